@@ -1,0 +1,4 @@
+#!/usr/bin/env node
+import { runImportLinter } from "../dist/cli.js";
+
+await runImportLinter(process.argv);

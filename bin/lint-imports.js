@@ -1,0 +1,4 @@
+#!/usr/bin/env node
+import { runLintImports } from "../dist/cli.js";
+
+await runLintImports(process.argv);

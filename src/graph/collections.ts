@@ -1,0 +1,28 @@
+/** The item at an index that is known to be in range. */
+export function at<T>(items: ArrayLike<T>, index: number): T {
+  return items[index] as T;
+}
+
+/** The map's value for a key, created first if there is none. */
+export function entry<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = create()));
+  return value;
+}
+
+/** Groups keep the order in which their keys first appear. */
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) entry(groups, keyOf(item), (): Item[] => []).push(item);
+  return groups;
+}
+
+/** Orders text by code unit, so that output is the same in every locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+export function once<T>(compute: () => T): () => T {
+  let result: { value: T } | undefined;
+  return () => (result ??= { value: compute() }).value;
+}

@@ -1,0 +1,61 @@
+import { entry } from "./collections.js";
+import type { ModuleInfo } from "./types.js";
+
+/** The project's own folder. It has children, but is no module. */
+export const PROJECT_ROOT = ".";
+
+export function parentOf(name: string): string | undefined {
+  const slash = name.lastIndexOf("/");
+  if (slash > 0) return name.slice(0, slash);
+  return name === PROJECT_ROOT || name === ".." ? undefined : PROJECT_ROOT;
+}
+
+export function isWithin(name: string, ancestor: string): boolean {
+  if (ancestor === PROJECT_ROOT) return name !== ".." && !name.startsWith("../");
+  return name.startsWith(ancestor) && (name.length === ancestor.length || name[ancestor.length] === "/");
+}
+
+/** Which modules lie inside which, by their names. Packages lie inside nothing. */
+export class Hierarchy {
+  #children: Map<string, string[]> | undefined;
+
+  constructor(
+    private readonly modules: readonly ModuleInfo[],
+    private readonly ids: ReadonlyMap<string, number>,
+  ) {}
+
+  /** In a graph that was edited, this can include a name that only lies on the way to a module. */
+  branchesOf(name: string): readonly string[] {
+    return (this.#children ??= this.#index()).get(name) ?? [];
+  }
+
+  childrenOf(name: string): string[] {
+    return this.branchesOf(name).filter((child) => this.ids.has(child));
+  }
+
+  descendantsOf(name: string): string[] {
+    const found = [...this.branchesOf(name)];
+    for (const module of found) for (const child of this.branchesOf(module)) found.push(child);
+    return found.filter((module) => this.ids.has(module));
+  }
+
+  /** The module and all that is in it. */
+  packageOf(name: string): string[] {
+    return [...(this.ids.has(name) ? [name] : []), ...this.descendantsOf(name)];
+  }
+
+  #index(): Map<string, string[]> {
+    const children = new Map<string, string[]>();
+    const add = (name: string): void => {
+      const parent = parentOf(name);
+      if (parent === undefined) return;
+      if (!children.has(parent) && !this.ids.has(parent)) add(parent);
+      entry(children, parent, (): string[] => []).push(name);
+    };
+    for (const [name, id] of this.ids) {
+      const kind = this.modules[id]?.kind;
+      if (kind === "file" || kind === "folder") add(name);
+    }
+    return children;
+  }
+}

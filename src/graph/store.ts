@@ -1,0 +1,105 @@
+import { at } from "./collections.js";
+import { Hierarchy } from "./hierarchy.js";
+import type { ImportDetails, ModuleInfo } from "./types.js";
+
+export const TYPE_ONLY = 1;
+export const DYNAMIC = 2;
+/** The import can start a chain but not carry one on: a barrel's re-export, once names are followed. */
+export const STARTS_CHAINS_ONLY = 4;
+
+/** One row for each import statement, in columns, so that large graphs need no object for each. */
+export interface ImportTable {
+  /** Indexes into the list of modules. */
+  readonly importers: ArrayLike<number>;
+  readonly importeds: ArrayLike<number>;
+  readonly flags: ArrayLike<number>;
+  details(row: number): ImportDetails;
+}
+
+/** The data behind a graph. Modules and imports are integers here; views share all that they can. */
+export interface GraphStore {
+  readonly modules: readonly ModuleInfo[];
+  readonly ids: ReadonlyMap<string, number>;
+  readonly hierarchy: Hierarchy;
+  readonly table: ImportTable;
+  /** For each module, the rows of the table that are part of this view. */
+  readonly outgoing: readonly (readonly number[])[];
+  readonly incoming: readonly (readonly number[])[];
+  /** Where several chains would do as evidence, one through these modules is preferred. */
+  readonly focus?: ReadonlySet<number> | undefined;
+}
+
+export function createStore(modules: readonly ModuleInfo[], table: ImportTable): GraphStore {
+  const ids = new Map<string, number>();
+  modules.forEach((module, id) => ids.set(module.name, id));
+  return { modules, ids, hierarchy: new Hierarchy(modules, ids), ...indexRows(modules.length, table) };
+}
+
+/** The same modules with other imports. */
+export function withTable(store: GraphStore, table: ImportTable): GraphStore {
+  return { ...store, ...indexRows(store.modules.length, table) };
+}
+
+export function withoutRows(store: GraphStore, rows: ReadonlySet<number>): GraphStore {
+  if (rows.size === 0) return store;
+  const without = (lists: GraphStore["outgoing"], ends: ArrayLike<number>): GraphStore["outgoing"] => {
+    const result = lists.slice();
+    for (const id of new Set(Array.from(rows, (row) => at(ends, row)))) {
+      result[id] = at(lists, id).filter((row) => !rows.has(row));
+    }
+    return result;
+  };
+  return {
+    ...store,
+    outgoing: without(store.outgoing, store.table.importers),
+    incoming: without(store.incoming, store.table.importeds),
+  };
+}
+
+/** A table of imports that already are objects. Their modules must all be in `ids`. */
+export function tableOf(
+  imports: readonly ImportDetails[],
+  ids: ReadonlyMap<string, number>,
+  extraFlags: (details: ImportDetails) => number = () => 0,
+): ImportTable {
+  return {
+    importers: imports.map(({ importer }) => idOf({ ids }, importer)),
+    importeds: imports.map(({ imported }) => idOf({ ids }, imported)),
+    flags: imports.map((details) => flagsOf(details) | extraFlags(details)),
+    details: (row) => at(imports, row),
+  };
+}
+
+export function flagsOf({ typeOnly, dynamic }: Pick<ImportDetails, "typeOnly" | "dynamic">): number {
+  return (typeOnly ? TYPE_ONLY : 0) | (dynamic ? DYNAMIC : 0);
+}
+
+export function idOf(store: Pick<GraphStore, "ids">, name: string): number {
+  const id = store.ids.get(name);
+  if (id === undefined) throw new Error(`Module '${name}' is not in the graph.`);
+  return id;
+}
+
+export function nameOf(store: GraphStore, id: number): string {
+  return at(store.modules, id).name;
+}
+
+export function infoOf(store: GraphStore, name: string): ModuleInfo | undefined {
+  const id = store.ids.get(name);
+  return id === undefined ? undefined : store.modules[id];
+}
+
+export function isExternal({ kind }: ModuleInfo): boolean {
+  return kind === "package" || kind === "builtin";
+}
+
+function indexRows(size: number, table: ImportTable): Pick<GraphStore, "table" | "outgoing" | "incoming"> {
+  const outgoing = Array.from({ length: size }, (): number[] => []);
+  const incoming = Array.from({ length: size }, (): number[] => []);
+  const { importers, importeds } = table;
+  for (let row = 0; row < importers.length; row++) {
+    outgoing[importers[row] as number]?.push(row);
+    incoming[importeds[row] as number]?.push(row);
+  }
+  return { table, outgoing, incoming };
+}

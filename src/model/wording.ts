@@ -1,0 +1,31 @@
+import { distance } from "fastest-levenshtein";
+
+export function countOf(count: number, singular: string, plural = `${singular}s`): string {
+  return `${count} ${count === 1 ? singular : plural}`;
+}
+
+/** The candidate that a word is most likely a slip for, if any is near enough. */
+export function closestTo(word: string, candidates: Iterable<string>): string | undefined {
+  const typed = word.toLowerCase();
+  let best: string | undefined;
+  let bestDistance = Math.max(1, Math.min(3, Math.floor(word.length / 4))) + 1;
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - word.length) >= bestDistance) continue;
+    const slips = countSlips(typed, candidate.toLowerCase());
+    if (slips < bestDistance) [best, bestDistance] = [candidate, slips];
+  }
+  return best;
+}
+
+/** A sentence to append to a message, or nothing. */
+export function didYouMean(word: string, candidates: Iterable<string>): string {
+  const closest = closestTo(word, candidates);
+  return closest === undefined ? "" : ` Did you mean '${closest}'?`;
+}
+
+/** Edit distance, except that two swapped letters are one slip. */
+function countSlips(a: string, b: string): number {
+  const edits = distance(a, b);
+  const letters = (text: string): string => text.split("").sort().join("");
+  return edits === 2 && letters(a) === letters(b) ? 1 : edits;
+}

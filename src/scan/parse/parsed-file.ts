@@ -1,0 +1,45 @@
+import type { ClassDeclaration, Declaration, FileExports, IgnoreComment } from "../../model/source-facts.js";
+
+/** What one file's text says, before anything is resolved. It is plain data, so it can be cached. */
+export interface ParsedFile {
+  /** In the order of their places. */
+  readonly imports: readonly ParsedImport[];
+  readonly ignoreComments: readonly IgnoreComment[];
+  /** Only a parse of the whole file has it. */
+  readonly outline?: FileOutline;
+}
+
+export interface ParsedImport {
+  /**
+   * `import` is any ECMAScript or JSDoc form, `require` a call or `import x = require()`, `path` a
+   * triple-slash reference, `url` a `new URL(…, import.meta.url)` and `glob` an `import.meta.glob`.
+   */
+  readonly form: "import" | "require" | "path" | "url" | "glob";
+  /** For a glob, its first pattern. */
+  readonly specifier: string;
+  /** All of a glob's patterns, the negated ones too. */
+  readonly patterns?: readonly string[];
+  readonly line: number;
+  readonly column: number;
+  readonly names: readonly string[];
+  readonly typeOnly: boolean;
+  readonly dynamic: boolean;
+}
+
+export interface FileOutline {
+  readonly directives: readonly string[];
+  readonly classes: readonly ParsedClass[];
+  readonly functions: readonly Declaration[];
+  readonly exports: FileExports;
+}
+
+export interface ParsedClass extends Omit<ClassDeclaration, "extends"> {
+  /** The names that it is exported under. */
+  readonly exportedAs: readonly string[];
+  readonly base?: {
+    /** As its own file exports it if it is imported by name, else as written. */
+    readonly name: string;
+    /** The import that brings it in, and the name that it takes. */
+    readonly from?: { readonly line: number; readonly column: number; readonly imported: string };
+  };
+}
