@@ -93,6 +93,25 @@ export function isExternal({ kind }: ModuleInfo): boolean {
   return kind === "package" || kind === "builtin";
 }
 
+/** The number of distinct pairs of modules with an import between them. */
+export function countPairs({ outgoing, table: { importeds } }: GraphStore): number {
+  const lastImporter = new Int32Array(outgoing.length).fill(-1);
+  let pairs = 0;
+  outgoing.forEach((rows, importer) => {
+    for (const row of rows) {
+      const imported = importeds[row] as number;
+      if (lastImporter[imported] !== importer) pairs++;
+      lastImporter[imported] = importer;
+    }
+  });
+  return pairs;
+}
+
+/** Every import statement of this view. */
+export function importsOf(store: GraphStore): ImportDetails[] {
+  return store.outgoing.flatMap((rows) => rows.map((row) => store.table.details(row)));
+}
+
 function indexRows(size: number, table: ImportTable): Pick<GraphStore, "table" | "outgoing" | "incoming"> {
   const outgoing = Array.from({ length: size }, (): number[] => []);
   const incoming = Array.from({ length: size }, (): number[] => []);

@@ -73,6 +73,23 @@ export interface IllegalDependency extends ModulePair {
   readonly routes: ReadonlySet<Route>;
 }
 
+/** Modules that all reach each other: a strongly connected component. */
+export interface Knot {
+  readonly modules: readonly string[];
+  readonly dependencies: readonly ModulePair[];
+  /** Few dependencies whose removal unties it. None of them is needless. */
+  readonly cuts: readonly ModulePair[];
+  /** A shortest cycle that starts with the dependency, and ends at its importer again. */
+  cycleThrough(dependency: ModulePair): readonly string[];
+}
+
+/** One child's imports of another, those of their descendants included. */
+export interface SiblingDependency extends ModulePair {
+  readonly imports: readonly ImportDetails[];
+  /** Whether it is among the few and cheap ones whose removal leaves no cycle. */
+  readonly isCut: boolean;
+}
+
 export interface PackageOptions {
   /** Take each module together with its descendants. */
   readonly asPackages?: boolean;
@@ -121,7 +138,11 @@ export interface ImportGraph {
     containers?: Iterable<string> | { readonly containers?: Iterable<string> },
   ): ReadonlySet<IllegalDependency>;
 
-  /** Few imports whose removal leaves no cycle between siblings anywhere under the module. */
+  /** The knots among these modules, by the imports between them alone. */
+  findKnots(modules: Iterable<string>): readonly Knot[];
+  /** The dependencies between the module's children that lie on a cycle. */
+  findSiblingCycles(module: string): readonly SiblingDependency[];
+  /** Few imports whose removal leaves no cycle between the module's children. */
   nominateCycleBreakers(module: string): ReadonlySet<readonly [importer: string, imported: string]>;
 
   copy(): EditableImportGraph;

@@ -1,0 +1,103 @@
+import FlatQueue from "flatqueue";
+import { at } from "./collections.js";
+import { type Arc, Digraph } from "./digraph.js";
+
+const MOST_SIFTING_PASSES = 8;
+
+/** Few and light arcs whose removal leaves no cycle. Putting any one back makes a cycle again. */
+export function findFeedbackArcs<T extends Arc>(size: number, arcs: readonly T[]): Set<T> {
+  const rank = new Int32Array(size);
+  orderByDependency(size, arcs).forEach((node, position) => (rank[node] = position));
+  const pointsForward = ({ from, to }: Arc): boolean => at(rank, from) < at(rank, to);
+  const kept = new Digraph(size, arcs.filter(pointsForward));
+  const cuts = new Set<T>();
+  for (const arc of arcs.filter((each) => !pointsForward(each)).sort((a, b) => b.weight - a.weight)) {
+    if (kept.shortestPath(arc.to, arc.from)) cuts.add(arc);
+    else kept.add(arc);
+  }
+  return cuts;
+}
+
+/** The nodes, importers first, in an order that little weight goes against. */
+export function orderByDependency(size: number, arcs: readonly Arc[]): number[] {
+  const touching = Array.from({ length: size }, (): Arc[] => []);
+  for (const arc of arcs) {
+    if (arc.from === arc.to) continue;
+    at(touching, arc.from).push(arc);
+    at(touching, arc.to).push(arc);
+  }
+  let order = orderGreedily(touching);
+  for (let pass = 0; pass < MOST_SIFTING_PASSES; pass++) {
+    const better = sift(order, touching);
+    if (!better) break;
+    order = better;
+  }
+  return order;
+}
+
+/** Eades, Lin and Smyth: peel off sinks and sources, else the node that gives most and takes least. */
+function orderGreedily(touching: readonly (readonly Arc[])[]): number[] {
+  const nodes = touching.map((arcs, id) => ({
+    placed: false,
+    outWeight: arcs.reduce((sum, arc) => sum + (arc.from === id ? arc.weight : 0), 0),
+    inWeight: arcs.reduce((sum, arc) => sum + (arc.to === id ? arc.weight : 0), 0),
+  }));
+  const priorityOf = (id: number): number => {
+    const { outWeight, inWeight } = at(nodes, id);
+    const urgency = outWeight <= 0 || inWeight <= 0 ? -(2 ** 31) : inWeight - outWeight;
+    return urgency * nodes.length + id;
+  };
+  const queue = new FlatQueue<number>();
+  nodes.forEach((_, id) => {
+    queue.push(id, priorityOf(id));
+  });
+
+  const front: number[] = [];
+  const back: number[] = [];
+  for (let id = queue.peek(); id !== undefined; id = queue.peek()) {
+    const node = at(nodes, id);
+    const outdated = node.placed || queue.peekValue() !== priorityOf(id);
+    queue.pop();
+    if (outdated) continue;
+    node.placed = true;
+    (node.outWeight <= 0 ? back : front).push(id);
+    for (const { from, to, weight } of at(touching, id)) {
+      const otherId = from === id ? to : from;
+      const other = at(nodes, otherId);
+      if (other.placed) continue;
+      if (from === id) other.inWeight -= weight;
+      else other.outWeight -= weight;
+      queue.push(otherId, priorityOf(otherId));
+    }
+  }
+  return front.concat(back.reverse());
+}
+
+/** Moves each node to the place where least weight goes against it. Nothing, if none gains. */
+function sift(order: readonly number[], touching: readonly (readonly Arc[])[]): number[] | undefined {
+  const position = new Float64Array(order.length);
+  order.forEach((node, index) => (position[node] = index));
+  let moved = false;
+  for (const node of order) {
+    // Moving past a neighbour turns the arc between them round.
+    const passings = at(touching, node)
+      .map(({ from, to, weight }) => ({
+        place: at(position, from === node ? to : from),
+        cost: from === node ? weight : -weight,
+      }))
+      .sort((a, b) => a.place - b.place);
+    let cost = 0;
+    let currentCost = 0;
+    let best = { cost, place: (passings[0]?.place ?? 0) - 0.5 };
+    for (const [index, { place, cost: step }] of passings.entries()) {
+      cost += step;
+      if (place < at(position, node)) currentCost = cost;
+      const nextPlace = passings[index + 1]?.place ?? place + 1;
+      if (nextPlace > place && cost < best.cost) best = { cost, place: (place + nextPlace) / 2 };
+    }
+    if (best.cost >= currentCost) continue;
+    position[node] = best.place;
+    moved = true;
+  }
+  return moved ? order.toSorted((a, b) => at(position, a) - at(position, b)) : undefined;
+}

@@ -1,0 +1,218 @@
+import { at, compareText } from "./collections.js";
+import { isWithin, PROJECT_ROOT } from "./hierarchy.js";
+import { findIllegalChains } from "./illegal-chains.js";
+import { findKnots } from "./knots.js";
+import { findIllegalDependencies } from "./layer-dependencies.js";
+import { matchModules } from "./matching.js";
+import { findDownstream, findShortestChain, findUpstream } from "./reach.js";
+import { indexSiblingCycles } from "./sibling-cycles.js";
+import { StoreEditor } from "./store-editor.js";
+import { countPairs, type GraphStore, idOf, nameOf } from "./store.js";
+import type * as types from "./types.js";
+import { compileModulePattern } from "./wildcard.js";
+
+/** Puts names to the queries, which work on the store's integers. */
+export class Graph implements types.ImportGraph {
+  #modules: ReadonlySet<string> | undefined;
+  #siblingCycles: ReturnType<typeof indexSiblingCycles> | undefined;
+
+  constructor(protected readonly store: GraphStore) {}
+
+  get modules(): ReadonlySet<string> {
+    return (this.#modules ??= new Set(this.store.ids.keys()));
+  }
+
+  findChildren(module: string): ReadonlySet<string> {
+    return new Set(this.store.hierarchy.childrenOf(this.#existing(module)));
+  }
+
+  findDescendants(module: string): ReadonlySet<string> {
+    return new Set(this.store.hierarchy.descendantsOf(this.#existing(module)));
+  }
+
+  findMatchingModules(expression: string): ReadonlySet<string> {
+    return new Set(matchModules(this.store, compileModulePattern(expression)));
+  }
+
+  directImportExists(importer: string, imported: string, options?: types.PackageOptions): boolean {
+    const [from, to] = this.#ends(importer, imported, options?.asPackages);
+    const { outgoing, table } = this.store;
+    return from.some((id) => at(outgoing, id).some((row) => to.has(at(table.importeds, row))));
+  }
+
+  findModulesDirectlyImportedBy(module: string): ReadonlySet<string> {
+    return this.#neighbours(module, this.store.outgoing, this.store.table.importeds);
+  }
+
+  findModulesThatDirectlyImport(module: string): ReadonlySet<string> {
+    return this.#neighbours(module, this.store.incoming, this.store.table.importers);
+  }
+
+  getImportDetails(importer: string, imported: string): readonly types.ImportDetails[] {
+    const { ids, outgoing, table } = this.store;
+    const target = ids.get(imported);
+    const rows = outgoing[ids.get(importer) ?? -1] ?? [];
+    return rows.filter((row) => table.importeds[row] === target).map((row) => table.details(row));
+  }
+
+  countImports(): number {
+    return countPairs(this.store);
+  }
+
+  findMatchingDirectImports(expression: string | types.ModulePair): readonly types.ModulePair[] {
+    const [from, to, extra] =
+      typeof expression === "string" ? expression.split("->") : [expression.importer, expression.imported];
+    if (from === undefined || to === undefined || extra !== undefined) {
+      throw new Error("An import expression has the form 'importer -> imported'.");
+    }
+    const targets = this.findMatchingModules(to.trim());
+    return [...this.findMatchingModules(from.trim())].sort(compareText).flatMap((importer) =>
+      [...this.findModulesDirectlyImportedBy(importer)]
+        .filter((imported) => targets.has(imported))
+        .sort(compareText)
+        .map((imported) => ({ importer, imported })),
+    );
+  }
+
+  findDownstreamModules(module: string, options?: types.ReachOptions): ReadonlySet<string> {
+    return this.#reach(findDownstream, module, options);
+  }
+
+  findUpstreamModules(module: string, options?: types.ReachOptions): ReadonlySet<string> {
+    return this.#reach(findUpstream, module, options);
+  }
+
+  findShortestChain(
+    importer: string,
+    imported: string,
+    options?: types.PackageOptions,
+  ): readonly string[] | undefined {
+    const [from, to] = this.#ends(importer, imported, options?.asPackages);
+    return findShortestChain(this.store, from, to)?.map((id) => nameOf(this.store, id));
+  }
+
+  findShortestChains(
+    importer: string,
+    imported: string,
+    options?: types.PackageOptions,
+  ): ReadonlySet<readonly string[]> {
+    const [from, to] = this.#ends(importer, imported, options?.asPackages ?? true);
+    const setOf = (id: number): types.ModuleSet => ({ modules: new Set([nameOf(this.store, id)]) });
+    const [sources, targets] = [from.map(setOf), Array.from(to, setOf)];
+    const chains = this.findIllegalChains({ sources, targets, avoiding: [...sources, ...targets] });
+    const paths = chains.map(({ imports }) => [imports[0].importer, ...imports.map((link) => link.imported)]);
+    return new Set(new Map(paths.map((path) => [path.join("\0"), path])).values());
+  }
+
+  chainExists(importer: string, imported: string, options?: types.PackageOptions): boolean {
+    return this.findShortestChain(importer, imported, options) !== undefined;
+  }
+
+  findIllegalChains<Source extends types.ModuleSet, Target extends types.ModuleSet>(
+    search: types.ChainSearch<Source, Target>,
+  ): readonly types.IllegalChain<Source, Target>[] {
+    return findIllegalChains(this.store, search);
+  }
+
+  findIllegalDependenciesForLayers(
+    layers: readonly types.Layer[],
+    containers: Iterable<string> | { readonly containers?: Iterable<string> } = [],
+  ): ReadonlySet<types.IllegalDependency> {
+    const list = Symbol.iterator in containers ? containers : (containers.containers ?? []);
+    return new Set(findIllegalDependencies(this.store, layers, [...list]));
+  }
+
+  findKnots(modules: Iterable<string>): readonly types.Knot[] {
+    return findKnots(this.store, modules);
+  }
+
+  findSiblingCycles(module: string): readonly types.SiblingDependency[] {
+    return (this.#siblingCycles ??= indexSiblingCycles(this.store))(this.#existing(module));
+  }
+
+  nominateCycleBreakers(module: string): ReadonlySet<readonly [importer: string, imported: string]> {
+    const imports = this.findSiblingCycles(module).flatMap((each) => (each.isCut ? each.imports : []));
+    const pairs = imports.map(({ importer, imported }) => [importer, imported] as const);
+    return new Set(new Map(pairs.map((pair) => [pair.join("\0"), pair])).values());
+  }
+
+  copy(): types.EditableImportGraph {
+    return new EditableGraph(new StoreEditor(this.store));
+  }
+
+  protected forgetDerivedData(): void {
+    this.#modules = this.#siblingCycles = undefined;
+  }
+
+  #existing(module: string): string {
+    if (module !== PROJECT_ROOT && this.store.hierarchy.branchesOf(module).length === 0)
+      idOf(this.store, module);
+    return module;
+  }
+
+  /** A module that is not in the graph, such as a package that nothing imports, has no imports. */
+  #idsOf(module: string, asPackage = false): number[] {
+    const names = asPackage ? this.store.hierarchy.packageOf(module) : [module];
+    return names.flatMap((name) => this.store.ids.get(name) ?? []);
+  }
+
+  #ends(importer: string, imported: string, asPackages = false): [number[], Set<number>] {
+    if (asPackages && (isWithin(importer, imported) || isWithin(imported, importer))) {
+      throw new Error(`'${importer}' and '${imported}' overlap, so they cannot be compared as packages.`);
+    }
+    return [this.#idsOf(importer, asPackages), new Set(this.#idsOf(imported, asPackages))];
+  }
+
+  #neighbours(module: string, lists: GraphStore["outgoing"], ends: ArrayLike<number>): Set<string> {
+    const rows = lists[this.store.ids.get(module) ?? -1] ?? [];
+    return new Set(rows.map((row) => nameOf(this.store, at(ends, row))));
+  }
+
+  #reach(search: typeof findUpstream, module: string, options?: types.ReachOptions): Set<string> {
+    const starts = this.#idsOf(module, options?.asPackage);
+    const reached = search(this.store, starts);
+    for (const id of starts) reached[id] = 0;
+    return new Set(this.store.modules.filter((_, id) => reached[id]).map(({ name }) => name));
+  }
+}
+
+class EditableGraph extends Graph implements types.EditableImportGraph {
+  readonly #squashed = new Set<string>();
+
+  constructor(private readonly editor: StoreEditor) {
+    super(editor);
+  }
+
+  addModule(module: string, options?: { readonly isSquashed?: boolean }): void {
+    this.editor.addModule(module);
+    if (options?.isSquashed) this.#squashed.add(module);
+    this.forgetDerivedData();
+  }
+
+  removeModule(module: string): void {
+    this.editor.removeModule(module);
+    this.#squashed.delete(module);
+    this.forgetDerivedData();
+  }
+
+  squashModule(module: string): void {
+    this.editor.absorb(module, this.findDescendants(module));
+    this.#squashed.add(module);
+    this.forgetDerivedData();
+  }
+
+  isModuleSquashed(module: string): boolean {
+    return this.#squashed.has(module);
+  }
+
+  addImport(importer: string, imported: string, details: Partial<types.ImportDetails> = {}): void {
+    const unknown = { file: importer, line: 1, column: 1, lineContents: "", specifier: imported, names: [] };
+    this.editor.addImport({ ...unknown, typeOnly: false, dynamic: false, ...details, importer, imported });
+    this.forgetDerivedData();
+  }
+
+  removeImport(importer: string, imported: string): void {
+    this.editor.removeImport(importer, imported);
+    this.forgetDerivedData();
+  }
+}

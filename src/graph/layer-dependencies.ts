@@ -1,0 +1,52 @@
+import { at, groupBy } from "./collections.js";
+import { findIllegalChains } from "./illegal-chains.js";
+import { layerSearch } from "./layer-order.js";
+import { type GraphStore, idOf } from "./store.js";
+import type { ChainLink, IllegalDependency, Layer, Route } from "./types.js";
+
+/** The illegal chains between layers, in the shape that grimp gives them. Missing layers are skipped. */
+export function findIllegalDependencies(
+  store: GraphStore,
+  layers: readonly Layer[],
+  containers: readonly string[],
+): IllegalDependency[] {
+  for (const container of containers) idOf(store, container);
+  const prefixes = containers.length > 0 ? containers.map((container) => `${container}/`) : [""];
+  return prefixes.flatMap((prefix) => {
+    const levels = layers.map(withSettings).map(({ modules, independent = true, closed = false }) => ({
+      independent,
+      closed,
+      members: Array.from(modules, (tail) => ({
+        name: prefix + tail,
+        modules: new Set(store.hierarchy.packageOf(prefix + tail)),
+      })),
+    }));
+    const chains = findIllegalChains(store, layerSearch(levels));
+    const byPair = groupBy(chains, ({ source, target }) => `${source.name}\0${target.name}`);
+    return Array.from(byPair.values(), (group) => ({
+      importer: at(group, 0).source.name,
+      imported: at(group, 0).target.name,
+      routes: routesOf(group.map(({ imports }) => imports)),
+    }));
+  });
+}
+
+function withSettings(layer: Layer): Extract<Layer, { modules: unknown }> {
+  if (typeof layer === "string") return { modules: [layer] };
+  return "modules" in layer ? layer : { modules: layer };
+}
+
+function routesOf(chains: readonly (readonly ChainLink[])[]): Set<Route> {
+  const middleOf = (chain: readonly ChainLink[]): string[] => chain.slice(1).map(({ importer }) => importer);
+  const byMiddle = groupBy(chains, (chain) => {
+    const { importer, imported } = at(chain, 0);
+    return JSON.stringify(chain.length > 1 ? middleOf(chain) : { importer, imported });
+  });
+  return new Set(
+    Array.from(byMiddle.values(), (group) => ({
+      heads: new Set(group.map((chain) => at(chain, 0).importer)),
+      middle: middleOf(at(group, 0)),
+      tails: new Set(group.map((chain) => at(chain, chain.length - 1).imported)),
+    })),
+  );
+}

@@ -1,0 +1,30 @@
+import { PROJECT_ROOT } from "./hierarchy.js";
+import { type GraphStore, isExternal } from "./store.js";
+import type { Wildcard, WildcardState } from "./wildcard.js";
+
+/** The project's modules that a pattern matches. Folders that cannot match are not entered. */
+export function matchProjectModules(store: GraphStore, wildcard: Wildcard, folder = PROJECT_ROOT): string[] {
+  const found: string[] = [];
+  const visit = (name: string, state: WildcardState): void => {
+    if (state.accepting && store.ids.has(name)) found.push(name);
+    const branches = store.hierarchy.branchesOf(name);
+    const inside = branches.length > 0 && state.advance("/");
+    if (!inside || inside.dead) return;
+    for (const child of branches) visit(child, inside.advance(child.slice(name.length + 1)));
+  };
+  const isRoot = folder === PROJECT_ROOT;
+  for (const top of [
+    ...store.hierarchy.branchesOf(folder),
+    ...(isRoot ? store.hierarchy.branchesOf("..") : []),
+  ]) {
+    visit(top, wildcard.start.advance(isRoot ? top : top.slice(folder.length + 1)));
+  }
+  return found;
+}
+
+export function matchModules(store: GraphStore, wildcard: Wildcard): string[] {
+  const packages = store.modules.filter(
+    (module) => isExternal(module) && store.ids.has(module.name) && wildcard.matches(module.name),
+  );
+  return [...matchProjectModules(store, wildcard), ...packages.map(({ name }) => name)];
+}

@@ -1,0 +1,54 @@
+import { at } from "./collections.js";
+import { trace } from "./digraph.js";
+import { type GraphStore, STARTS_CHAINS_ONLY } from "./store.js";
+
+/** The modules that these import, even indirectly, and these themselves. */
+export function findUpstream(store: GraphStore, from: Iterable<number>): Uint8Array {
+  const { importeds, flags } = store.table;
+  const reached = new Uint8Array(store.modules.length);
+  const queue = [...from];
+  const starts = queue.length;
+  for (const id of queue) reached[id] = 1;
+  for (let index = 0; index < queue.length; index++) {
+    for (const row of store.outgoing[queue[index] as number] ?? []) {
+      const next = importeds[row] as number;
+      if (reached[next] || (index >= starts && (flags[row] as number) & STARTS_CHAINS_ONLY)) continue;
+      reached[next] = 1;
+      queue.push(next);
+    }
+  }
+  return reached;
+}
+
+/** The modules that import these, even indirectly, and these themselves. */
+export function findDownstream(store: GraphStore, from: Iterable<number>): Uint8Array {
+  const { importers, flags } = store.table;
+  const reached = new Uint8Array(store.modules.length);
+  const passable = new Set(from);
+  for (const id of passable) {
+    reached[id] = 1;
+    for (const row of at(store.incoming, id)) {
+      reached[at(importers, row)] = 1;
+      if (!(at(flags, row) & STARTS_CHAINS_ONLY)) passable.add(at(importers, row));
+    }
+  }
+  return reached;
+}
+
+export function findShortestChain(
+  store: GraphStore,
+  from: Iterable<number>,
+  to: ReadonlySet<number>,
+): number[] | undefined {
+  const { importeds, flags } = store.table;
+  const cameFrom = new Map(Array.from(from, (id) => [id, -1]));
+  for (const [id, previous] of cameFrom) {
+    for (const row of at(store.outgoing, id)) {
+      const next = at(importeds, row);
+      if (previous !== -1 && at(flags, row) & STARTS_CHAINS_ONLY) continue;
+      if (to.has(next)) return [...trace(cameFrom, id).reverse(), next];
+      if (!cameFrom.has(next)) cameFrom.set(next, id);
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,74 @@
+import { at, compareText, entry } from "./collections.js";
+import { findComponents } from "./digraph.js";
+import { findFeedbackArcs } from "./feedback-arcs.js";
+import { parentOf } from "./hierarchy.js";
+import { toArcs } from "./knots.js";
+import { type GraphStore, isExternal } from "./store.js";
+import type { SiblingDependency } from "./types.js";
+
+/**
+ * Every import is a dependency between exactly one pair of siblings: the two under the nearest
+ * folder that holds both its ends. So one pass finds the cycles of every folder.
+ */
+export function indexSiblingCycles(store: GraphStore): (parent: string) => SiblingDependency[] {
+  const { names, parents, depths } = numberFolders(store);
+  const { importeds } = store.table;
+  const fromSibling = new Int32Array(importeds.length).fill(-1);
+  const toSibling = new Int32Array(importeds.length);
+  const successors = names.map((): number[] => []);
+  store.outgoing.forEach((rows, importer) => {
+    for (const row of rows) {
+      let from = importer;
+      let to = importeds[row] as number;
+      while ((depths[from] as number) > (depths[to] as number)) from = parents[from] as number;
+      while ((depths[to] as number) > (depths[from] as number)) to = parents[to] as number;
+      while (parents[from] !== parents[to]) {
+        from = parents[from] as number;
+        to = parents[to] as number;
+      }
+      if (from === to || parents[from] === -1) continue;
+      fromSibling[row] = from;
+      toSibling[row] = to;
+      successors[from]?.push(to);
+    }
+  });
+
+  const component = findComponents(successors);
+  const rowsByParent = new Map<string, number[]>();
+  fromSibling.forEach((from, row) => {
+    if (from === -1 || component[from] !== component[toSibling[row] as number]) return;
+    entry(rowsByParent, at(names, at(parents, from)), (): number[] => []).push(row);
+  });
+
+  return (parent) => {
+    const rows = rowsByParent.get(parent);
+    if (!rows) return [];
+    const { nodes, arcs } = toArcs(rows, fromSibling, toSibling);
+    const cuts = findFeedbackArcs(nodes.length, arcs);
+    return arcs
+      .map((arc) => ({
+        importer: at(names, at(nodes, arc.from)),
+        imported: at(names, at(nodes, arc.to)),
+        isCut: cuts.has(arc),
+        get imports() {
+          return arc.rows.map((row) => store.table.details(row));
+        },
+      }))
+      .sort((a, b) => compareText(a.importer, b.importer) || compareText(a.imported, b.imported));
+  };
+}
+
+/** Each module's parent and depth. Folders that are no modules are numbered after the modules. */
+function numberFolders(store: GraphStore): { names: string[]; parents: number[]; depths: number[] } {
+  const names = store.modules.map(({ name }) => name);
+  const unlisted = new Map<string, number>();
+  const parents: number[] = [];
+  for (const [id, name] of names.entries()) {
+    const module = store.modules[id];
+    const parent = module && isExternal(module) ? undefined : parentOf(name);
+    if (parent === undefined) parents.push(-1);
+    else parents.push(store.ids.get(parent) ?? entry(unlisted, parent, () => names.push(parent) - 1));
+  }
+  const depthOf = (id: number): number => (id === -1 ? 0 : depthOf(parents[id] as number) + 1);
+  return { names, parents, depths: parents.map(depthOf) };
+}
