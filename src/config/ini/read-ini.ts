@@ -1,0 +1,113 @@
+import { at } from "../../graph/collections.js";
+import type { RawOption, RawSection } from "../../model/raw-options.js";
+import {
+  collectOptions,
+  PROSE_OPTION,
+  TOOL_NAME,
+  withoutOuterBlanks,
+  withoutRepeatedIds,
+  type Fault,
+  type Reading,
+} from "../reading.js";
+import { createInterpolator } from "./interpolation.js";
+import { classifySection, guessSection, type SectionName } from "./section-names.js";
+import { parseIni, readEntry, type IniEntry, type IniSection } from "./syntax.js";
+
+type NamedSection = IniSection & SectionName;
+
+/** In a shared file, other tools' sections are passed over. Undefined if nothing in it is ours. */
+export function readIni(text: string, isShared: boolean): Reading | undefined {
+  const faults: Fault[] = [];
+  const sections = parseIni(text).flatMap((section) => identify(section, isShared, faults));
+  const ofKind = (kind: SectionName["kind"]): NamedSection[] =>
+    sections.filter((section) => section.kind === kind);
+  if (isShared && sections.every(({ kind }) => kind === "defaults")) return undefined;
+
+  const customTypes = declaredTypes(ofKind("session"));
+  const optionsOf = (entries: readonly IniEntry[]): Map<string, RawOption> => {
+    const isCustom = entries.some(
+      ({ key, lines }) => key === "type" && customTypes.has(firstWord(at(lines, 0).text)),
+    );
+    const separated = entries.flatMap((entry) => splitAtIndentedKeys(entry, isCustom, faults));
+    return collectOptions(
+      separated.map((entry) => [entry.key, toOption(entry)]),
+      faults,
+    );
+  };
+  const defaults = optionsOf(ofKind("defaults").flatMap(({ entries }) => entries));
+  const interpolate = createInterpolator(faults);
+  const toSection = ({ id, line, entries }: NamedSection): RawSection => {
+    const options = optionsOf(entries);
+    for (const [key, option] of defaults) {
+      if (!options.has(key)) options.set(key, { ...option, inherited: true });
+    }
+    return { id, line, options: interpolate(options) };
+  };
+
+  const [session, ...repeats] = ofKind("session");
+  for (const { line } of repeats) {
+    const message = `[${TOOL_NAME}] already starts on line ${session?.line ?? line}. Move these options there.`;
+    faults.push({ line, message });
+  }
+  return {
+    session:
+      session && toSection({ ...session, entries: [session, ...repeats].flatMap(({ entries }) => entries) }),
+    contracts: withoutRepeatedIds("contract", ofKind("contract").map(toSection), faults),
+    groups: withoutRepeatedIds("group", ofKind("group").map(toSection), faults),
+    faults,
+  };
+}
+
+function identify(section: IniSection, isShared: boolean, faults: Fault[]): NamedSection[] {
+  let name: SectionName =
+    section.name === undefined ? { kind: "foreign", id: "" } : classifySection(section.name);
+  if (name.kind === "foreign" && isShared) return [];
+  if (section.name === undefined) {
+    for (const { key, line } of section.entries) {
+      faults.push({ line, message: `'${key}' is in no section. Put it under [${TOOL_NAME}].` });
+    }
+  } else if (name.kind === "foreign") name = guessSection(section.name);
+  if (name.complaint) faults.push({ line: section.line, message: name.complaint });
+  for (const fault of section.faults) faults.push(fault);
+  return [{ ...section, ...name }];
+}
+
+function declaredTypes(sessions: readonly IniSection[]): Set<string> {
+  const declarations = sessions
+    .flatMap(({ entries }) => entries)
+    .filter(({ key }) => key === "contract_types");
+  return new Set(declarations.flatMap(({ lines }) => lines.map(({ text }) => firstWord(text))));
+}
+
+function firstWord(text: string): string {
+  return /[\w-]+/.exec(text)?.[0] ?? "";
+}
+
+/** A key that is indented by accident would be swallowed by the value above it. */
+function splitAtIndentedKeys(entry: IniEntry, isCustom: boolean, faults: Fault[]): IniEntry[] {
+  let open: IniEntry = { ...entry, lines: entry.lines.slice(0, 1) };
+  const entries = [open];
+  for (const line of entry.lines.slice(1)) {
+    // Prose and a custom contract's lists may hold 'a = b', so only the sure cases count there.
+    const pattern = isCustom
+      ? /^(?:ignore_imports|broken_contract_guidance|unmatched_\w+_alerting)\s*=/i
+      : open.key === PROSE_OPTION
+        ? /^(?:[a-z]+_[a-z_]+|exhaustive|exact|containers)\s*=/i
+        : /^[a-z_]+\s*=(?!>)/i;
+    const swallowed = pattern.test(line.text) && open.key !== "contract_types" ? readEntry(line) : undefined;
+    if (swallowed) {
+      const message = `'${swallowed.key}' is indented, so it would be part of '${open.key}'. Line it up with the other options.`;
+      faults.push({ line: line.line, message });
+      entries.push((open = swallowed));
+    } else open.lines.push(line);
+  }
+  return entries;
+}
+
+function toOption({ line, lines }: IniEntry): RawOption {
+  const isList = lines.some(({ text }, index) => index > 0 && text !== "");
+  // 'layers =  # high to low' has a comment where its first item could be; 'name = #1' has not.
+  const startsWithComment =
+    /^[#;](?:\s|$)/.test(at(lines, 0).text) || (isList && /^[#;]/.test(at(lines, 0).text));
+  return { line, lines: withoutOuterBlanks(lines.slice(startsWithComment ? 1 : 0)), isList };
+}

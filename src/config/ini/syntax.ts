@@ -1,0 +1,102 @@
+import type { RawLine } from "../../model/raw-options.js";
+import type { Fault } from "../reading.js";
+
+export interface IniEntry {
+  readonly key: string;
+  readonly line: number;
+  /** The first is what follows the key on its own line, and may be empty. */
+  readonly lines: RawLine[];
+}
+
+export interface IniSection {
+  /** Undefined for what comes before the first header. */
+  readonly name: string | undefined;
+  readonly line: number;
+  readonly entries: IniEntry[];
+  /** Kept by section, because another tool's section is none of our business. */
+  readonly faults: Fault[];
+}
+
+const KEY = /^([\p{L}_][\p{L}\p{N}_\t -]*)([=:])(?!>)(.*)$/su;
+const MERGE_MARKER = /^(?:<{7}|={7}|>{7}|\|{7})(?:\s|$)/;
+const OWN_HEADER = /^\[\s*import[-_ ]?linter/i;
+const PACKAGE_SCHEME = /^(?:node|npm|jsr|bun|virtual|astro|cloudflare):\S/;
+
+/** The dialect of Python's configparser: a line indented further than its key continues the value. */
+export function parseIni(text: string): IniSection[] {
+  let section: IniSection = { name: undefined, line: 1, entries: [], faults: [] };
+  const sections = [section];
+  let keyIndent = "";
+
+  for (const [index, written] of text.split(/\r\n|\r|\n/).entries()) {
+    const line = index + 1;
+    const plain = written.replace(/[\u00a0\u2007\u202f]/g, " ").replace(/[\u200b\ufeff]/g, "");
+    const content = plain.trim();
+    const indent = plain.slice(0, plain.length - plain.trimStart().length);
+    const open = section.entries.at(-1);
+    const fault = (message: string): void => void section.faults.push({ line, message });
+
+    if (content.startsWith("#") || content.startsWith(";")) continue;
+    if (MERGE_MARKER.test(content) && (indent === "" || !open)) {
+      fault("This is a merge conflict marker. Resolve the conflict and remove it.");
+    } else if (content === "" || (open && isDeeper(indent, keyIndent) && !OWN_HEADER.test(content))) {
+      open?.lines.push({ text: content, line });
+    } else if (isHeader(content)) {
+      const { name, complaint } = readHeader(content);
+      sections.push((section = { name, line, entries: [], faults: [] }));
+      if (complaint) fault(complaint);
+    } else {
+      const entry = readEntry({ text: content, line });
+      if (entry && !isListItem(content, open)) {
+        section.entries.push(entry);
+        keyIndent = indent;
+      } else if (open) {
+        fault(`'${content}' is not 'option = value'. If it belongs to '${open.key}', indent it.`);
+        open.lines.push({ text: content, line });
+      } else {
+        fault(`'${content}' is not 'option = value', a [section] or a # comment.`);
+      }
+    }
+  }
+  return sections;
+}
+
+export function readEntry({ text, line }: RawLine): IniEntry | undefined {
+  const [, key, , value = ""] = KEY.exec(text) ?? [];
+  if (key === undefined) return undefined;
+  return { key: key.trim().toLowerCase(), line, lines: [{ text: value.trim(), line }] };
+}
+
+/** Tabs and spaces may be mixed, so either measure will do. */
+function isDeeper(indent: string, outer: string): boolean {
+  const width = (text: string): number => text.replaceAll("\t", "        ").length;
+  return indent.length > outer.length || width(indent) > width(outer);
+}
+
+/** A module such as `[id]/page` also starts with a bracket. */
+function isHeader(content: string): boolean {
+  return content.startsWith("[") && (OWN_HEADER.test(content) || !content.includes("]/"));
+}
+
+function readHeader(content: string): { name: string; complaint?: string } {
+  const name = /^\[(.*?)\]\s*(?:[#;].*)?$/s.exec(content)?.[1];
+  if (name !== undefined) return { name: name.trim() };
+  const end = content.indexOf("]");
+  if (end === -1) {
+    return { name: content.slice(1).trim(), complaint: `A ']' is missing. Write '${content}]'.` };
+  }
+  return {
+    name: content.slice(1, end).trim(),
+    complaint: `Only a # comment may follow '${content.slice(0, end + 1)}'. Move the rest to a line of its own.`,
+  };
+}
+
+/** Whether a line with a colon is an item that lost its indent, and not `key: value`. */
+function isListItem(content: string, open: IniEntry | undefined): boolean {
+  if (!open) return false;
+  if (PACKAGE_SCHEME.test(content)) return true;
+  if (open.key === "layers") {
+    return /^[a-z\d-]+ +: /i.test(content) && !/^(?:name|type|containers|exhaustive) /i.test(content);
+  }
+  return open.key === "contract_types" && /^(?!exclude|aliases|root_)[\w-]+\s*:\s*\S*[./#]/i.test(content);
+}

@@ -1,0 +1,135 @@
+import fs from "node:fs";
+import path from "node:path";
+import { messageOf, UserError } from "../model/problems.js";
+import { decodeText } from "../model/text-decoding.js";
+import { readIni } from "./ini/read-ini.js";
+import type { RawConfiguration } from "./raw-configuration.js";
+import type { Reading } from "./reading.js";
+import { readTree } from "./tree/read-tree.js";
+
+/** In one folder, the first of these that holds a configuration wins. */
+const HOMES = ["setup.cfg", ".importlinter", ".importlinter.toml", "pyproject.toml", "package.json"];
+const SHARED_WITH_OTHER_TOOLS = new Set(["setup.cfg", "tox.ini", "pyproject.toml", "package.json"]);
+const MAX_BYTES = 5 * 1024 * 1024;
+
+const HOW_TO_START = {
+  ini: "There is no [importlinter] section. Add one, with 'root_package = src' under it.",
+  toml: `There is no [tool.importlinter] table. Add one, with 'root_package = "src"' under it.`,
+  json: `There is no "importlinter" key. Add one, such as "importlinter": { "root_package": "src" }.`,
+};
+
+/** Looks in the folder, and then in each folder above it. */
+export function findConfiguration(cwd: string): RawConfiguration | undefined {
+  for (let folder = path.resolve(cwd); ; folder = path.dirname(folder)) {
+    for (const name of HOMES) {
+      const file = path.join(folder, name);
+      const reading = readIfOurs(file, cwd);
+      if (reading) return toConfiguration(reading, file, cwd);
+    }
+    if (folder === path.dirname(folder)) return undefined;
+  }
+}
+
+/** The files in one folder that hold a configuration, sound or not. The one that wins is first. */
+export function configurationFilesIn(folder: string): string[] {
+  return HOMES.map((name) => path.join(folder, name)).filter((file) => {
+    if (!isShared(file)) return exists(file);
+    return readIfOurs(file, folder) !== undefined;
+  });
+}
+
+export function loadConfiguration(file: string, cwd: string): RawConfiguration {
+  const absolute = path.resolve(cwd, file);
+  return toConfiguration(read(absolute, cwd), absolute, cwd);
+}
+
+function readIfOurs(file: string, cwd: string): Reading | undefined {
+  if (!exists(file)) return undefined;
+  try {
+    return read(file, cwd);
+  } catch (error) {
+    // Nothing says that a shared file which cannot be read is ours.
+    if (error instanceof UserError && isShared(file)) return undefined;
+    throw error;
+  }
+}
+
+function read(file: string, cwd: string): Reading | undefined {
+  const text = readText(file, shownName(file, cwd));
+  const format = formatOf(file);
+  return format === "ini" ? readIni(text, isShared(file)) : readTree(text, format, isShared(file));
+}
+
+function readText(file: string, shown: string): string {
+  const refuse = (message: string, cause?: unknown): UserError =>
+    new UserError({ file: shown, message }, { cause });
+  const tooLarge = "It is over 5 MB, the limit for a configuration. Is it the right file?";
+  let descriptor: number | undefined;
+  try {
+    const stats = fs.statSync(file);
+    if (stats.isDirectory())
+      throw refuse("This is a folder, but a configuration is a file, such as .importlinter.");
+    if (stats.size > MAX_BYTES) throw refuse(tooLarge);
+    // A pipe has no size, so the limit also holds while reading.
+    descriptor = fs.openSync(file, "r");
+    const bytes = Buffer.allocUnsafe((stats.isFile() ? stats.size : MAX_BYTES) + 1);
+    let length = 0;
+    for (let count = 1; count > 0 && length < bytes.length; length += count) {
+      count = fs.readSync(descriptor, bytes, length, bytes.length - length, null);
+    }
+    if (length > MAX_BYTES) throw refuse(tooLarge);
+    const text = decodeText(bytes.subarray(0, length));
+    if (text.includes("\0")) throw refuse("This is not a text file. Save the configuration as UTF-8.");
+    return text;
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    const { code } = error as NodeJS.ErrnoException;
+    if (code !== "ENOENT" && code !== "ENOTDIR")
+      throw refuse(`It cannot be read: ${messageOf(error)}`, error);
+    throw refuse(
+      "Could not find this configuration file. Check the path, or write one with 'import-linter init'.",
+      error,
+    );
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}
+
+function toConfiguration(reading: Reading | undefined, absolute: string, cwd: string): RawConfiguration {
+  const file = shownName(absolute, cwd);
+  const format = formatOf(absolute);
+  const problems = (reading?.faults ?? [])
+    .map((fault) => ({ ...fault, file }))
+    .sort((a, b) => a.line - b.line);
+  if (!reading?.session) {
+    // A syntax error in TOML or JSON hides the section, which may well be there.
+    const isExplained = format !== "ini" && problems.length > 0;
+    throw new UserError(
+      isExplained ? problems : [{ file, line: 1, message: HOW_TO_START[format] }, ...problems],
+    );
+  }
+  const { session, contracts, groups } = reading;
+  return { path: absolute, file, format, session, contracts, groups, problems };
+}
+
+function formatOf(file: string): RawConfiguration["format"] {
+  const extension = path.extname(file).toLowerCase();
+  return extension === ".toml" ? "toml" : extension === ".json" ? "json" : "ini";
+}
+
+function isShared(file: string): boolean {
+  return SHARED_WITH_OTHER_TOOLS.has(path.basename(file));
+}
+
+/** A broken link counts, so that it is reported and not passed over. */
+function exists(file: string): boolean {
+  try {
+    return fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+function shownName(file: string, cwd: string): string {
+  return path.relative(cwd, file).split(path.sep).join("/") || ".";
+}

@@ -1,0 +1,43 @@
+import { UserError } from "../model/problems.js";
+import type { RawSection } from "../model/raw-options.js";
+import { findConfiguration, loadConfiguration } from "./load.js";
+
+type PlainOptions = Record<string, string | string[]>;
+
+export interface PlainConfiguration {
+  readonly sessionOptions: PlainOptions;
+  readonly contractsOptions: PlainOptions[];
+}
+
+/**
+ * A configuration's options as they are written, unchecked: a value of several lines is a list,
+ * and any other is a string. Without a file, it is looked for as `lint-imports` does.
+ */
+export function readConfiguration(file?: string): PlainConfiguration {
+  const cwd = process.cwd();
+  const configuration = file === undefined ? findConfiguration(cwd) : loadConfiguration(file, cwd);
+  if (!configuration) {
+    throw new UserError("Could not find a configuration. Write a .importlinter with 'import-linter init'.");
+  }
+  if (configuration.problems.length > 0) throw new UserError(configuration.problems);
+  const sessionOptions = plainOptions(configuration.session);
+  // Python's import-linter always gives the roots as a list, under this name.
+  if (sessionOptions.root_package !== undefined)
+    sessionOptions.root_packages ??= [sessionOptions.root_package].flat();
+  return {
+    sessionOptions,
+    contractsOptions: configuration.contracts.map((section) => ({
+      ...plainOptions(section),
+      id: section.id,
+    })),
+  };
+}
+
+function plainOptions({ options }: RawSection): PlainOptions {
+  return Object.fromEntries(
+    Array.from(options, ([key, { lines, isList }]) => {
+      const texts = lines.map(({ text }) => text);
+      return [key, isList ? texts.filter((text) => text !== "") : (texts[0] ?? "")];
+    }),
+  );
+}

@@ -1,0 +1,64 @@
+import type { RawLine, RawOption, RawSection } from "../model/raw-options.js";
+import { closestTo } from "../model/wording.js";
+
+/** A problem in the file that is being read. */
+export interface Fault {
+  readonly message: string;
+  readonly line: number;
+}
+
+/** What a format's reader makes of a file's text. */
+export interface Reading {
+  readonly session: RawSection | undefined;
+  readonly contracts: readonly RawSection[];
+  readonly groups: readonly RawSection[];
+  readonly faults: readonly Fault[];
+}
+
+export const TOOL_NAME = "importlinter";
+
+/** The one built-in option that holds prose, where anything may stand on a line. */
+export const PROSE_OPTION = "broken_contract_guidance";
+
+export function resemblesToolName(word: string): boolean {
+  return closestTo(word, [TOOL_NAME, "lintimports"]) !== undefined;
+}
+
+export function withoutOuterBlanks(lines: readonly RawLine[]): RawLine[] {
+  const hasText = ({ text }: RawLine): boolean => text !== "";
+  return lines.slice(Math.max(0, lines.findIndex(hasText)), lines.findLastIndex(hasText) + 1);
+}
+
+/** The first of a repeated key stays, and the second is a fault. */
+export function collectOptions(
+  entries: Iterable<readonly [string, RawOption]>,
+  faults: Fault[],
+): Map<string, RawOption> {
+  const options = new Map<string, RawOption>();
+  for (const [written, option] of entries) {
+    const lowered = written.toLowerCase();
+    const key = lowered === "root_package_name" ? "root_package" : lowered;
+    const first = options.get(key);
+    if (first) {
+      const message = `'${key}' is already set on line ${first.line}. Keep one, or join their items in one list.`;
+      faults.push({ line: option.line, message });
+    } else options.set(key, option);
+  }
+  return options;
+}
+
+export function withoutRepeatedIds(
+  kind: "contract" | "group",
+  sections: readonly RawSection[],
+  faults: Fault[],
+): RawSection[] {
+  const byId = new Map<string, RawSection>();
+  for (const section of sections) {
+    const first = byId.get(section.id);
+    if (first) {
+      const message = `The ${kind} id '${section.id}' is already used on line ${first.line}. Give each ${kind} its own id.`;
+      faults.push({ line: section.line, message });
+    } else byId.set(section.id, section);
+  }
+  return [...byId.values()];
+}

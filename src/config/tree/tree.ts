@@ -1,0 +1,37 @@
+import type { Fault } from "../reading.js";
+
+/** A TOML or JSON value that remembers its line. */
+export type TreeNode = { readonly line: number } & (
+  | { readonly kind: "text"; readonly text: string; readonly spansLines?: boolean }
+  | { readonly kind: "array"; readonly items: readonly TreeNode[] }
+  | { readonly kind: "table"; readonly members: readonly TreeMember[] }
+  | { readonly kind: "null" }
+);
+
+export interface TreeMember {
+  readonly key: string;
+  readonly line: number;
+  readonly value: TreeNode;
+}
+
+export type ParsedTree = { readonly root: TreeNode } | { readonly faults: readonly Fault[] };
+
+/** Booleans are spelt as Python's import-linter hands them on. */
+export function scalarText(value: unknown): string {
+  if (typeof value === "boolean") return value ? "True" : "False";
+  return value instanceof Date ? value.toISOString() : String(value);
+}
+
+/** Returns a function from an offset in the text to its line. */
+export function createLineFinder(text: string): (offset: number) => number {
+  const ends = Array.from(text.matchAll(/\r\n|\r|\n/g), ({ index }) => index);
+  return (offset) => {
+    let [low, high] = [0, ends.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if ((ends[middle] ?? offset) < offset) low = middle + 1;
+      else high = middle;
+    }
+    return low + 1;
+  };
+}
