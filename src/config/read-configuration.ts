@@ -22,8 +22,8 @@ export function readConfiguration(file?: string): PlainConfiguration {
   if (configuration.problems.length > 0) throw new UserError(configuration.problems);
   const sessionOptions = plainOptions(configuration.session);
   // Python's import-linter always gives the roots as a list, under this name.
-  if (sessionOptions.root_package !== undefined)
-    sessionOptions.root_packages ??= [sessionOptions.root_package].flat();
+  const { root_package: root, root_packages: roots } = sessionOptions;
+  if (root !== undefined && roots === undefined) sessionOptions.root_packages = [root].flat();
   return {
     sessionOptions,
     contractsOptions: configuration.contracts.map((section) => ({
