@@ -1,0 +1,85 @@
+import type TS from "typescript";
+import { compiler } from "./compiler.js";
+import { sourceName } from "./import-forms.js";
+import type { Place } from "./lines.js";
+import { fixedText, unwrap } from "./syntax-tree.js";
+
+/** A top-level name that an import brings in. Its place is that of the import. */
+export interface ImportBinding extends Place {
+  /** The name in the other file, or `*` for all of it. */
+  readonly imported: string;
+  readonly form: "import" | "require";
+}
+
+export type Bindings = ReadonlyMap<string, ImportBinding>;
+
+/** The local names that a statement binds to imports. */
+export function importBindingsOf(
+  statement: TS.Statement,
+  placeOf: (node: TS.Node) => Place,
+): [string, ImportBinding][] {
+  const ts = compiler();
+  const result: [string, ImportBinding][] = [];
+  const bind = (local: TS.Identifier, imported: string, node: TS.Node): void => {
+    const form = ts.isImportDeclaration(node) ? "import" : "require";
+    result.push([local.text, { ...placeOf(node), imported, form }]);
+  };
+
+  if (ts.isImportDeclaration(statement) && statement.importClause) {
+    const { name, namedBindings } = statement.importClause;
+    if (name) bind(name, "default", statement);
+    if (namedBindings && ts.isNamespaceImport(namedBindings)) bind(namedBindings.name, "*", statement);
+    else for (const each of namedBindings?.elements ?? []) bind(each.name, sourceName(each), statement);
+  } else if (
+    ts.isImportEqualsDeclaration(statement) &&
+    ts.isExternalModuleReference(statement.moduleReference)
+  ) {
+    bind(statement.name, "*", statement);
+  } else if (ts.isVariableStatement(statement)) {
+    for (const { name, initializer } of statement.declarationList.declarations) {
+      const value = initializer && unwrap(initializer);
+      const member = value && ts.isPropertyAccessExpression(value) ? value.name.text : undefined;
+      const call = value && ts.isPropertyAccessExpression(value) ? unwrap(value.expression) : value;
+      if (!call || !isRequire(call)) continue;
+      if (ts.isIdentifier(name)) bind(name, member ?? "*", call);
+      else if (ts.isObjectBindingPattern(name) && member === undefined) {
+        for (const each of name.elements) {
+          const key = each.propertyName ?? each.name;
+          if (ts.isIdentifier(each.name) && ts.isIdentifier(key)) bind(each.name, key.text, call);
+        }
+      }
+    }
+  }
+  return result;
+}
+
+function isRequire(node: TS.Node): boolean {
+  const ts = compiler();
+  return (
+    ts.isCallExpression(node) &&
+    ts.isIdentifier(node.expression) &&
+    node.expression.text === "require" &&
+    fixedText(node.arguments[0]) !== undefined
+  );
+}
+
+/** The variables of a declaration, with those of a destructuring. */
+export function variablesOf(binding: TS.BindingName): string[] {
+  const ts = compiler();
+  if (ts.isIdentifier(binding)) return [binding.text];
+  return [...binding.elements].flatMap((each) => (ts.isBindingElement(each) ? variablesOf(each.name) : []));
+}
+
+/** The parts of `a.b.c`, or none if the expression is anything else. */
+export function dottedName(expression: TS.Expression): string[] {
+  const ts = compiler();
+  const parts: string[] = [];
+  let node = unwrap(expression);
+  for (; ts.isPropertyAccessExpression(node); node = unwrap(node.expression)) parts.push(node.name.text);
+  return ts.isIdentifier(node) ? [node.text, ...parts.reverse()] : [];
+}
+
+export function hasModifier(node: TS.Node, kind: TS.ModifierSyntaxKind): boolean {
+  const ts = compiler();
+  return ts.canHaveModifiers(node) && (node.modifiers?.some((each) => each.kind === kind) ?? false);
+}

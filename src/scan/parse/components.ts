@@ -1,0 +1,142 @@
+import { type FoundImport, type Grammar, matchAt, type Script, type Span } from "./script.js";
+
+export type Framework = "vue" | "svelte" | "astro";
+
+/** The code in a file, and the imports that its markup makes. */
+export interface Parts {
+  readonly scripts: readonly Script[];
+  readonly markupImports: readonly FoundImport[];
+}
+
+interface Tag extends Span {
+  readonly name: string;
+  readonly attributes: ReadonlyMap<string, string>;
+  readonly selfClosing: boolean;
+}
+
+const FRONTMATTER = /^\s*(?:<!--(?:(?!-->)[^])*-->\s*)*---/;
+const FRONTMATTER_END = /^[ \t]*---(?!-)|---[ \t]*$(?<![-/].*---[ \t]*)/gm;
+/** A comment, a tag, or an expression that starts with a string or comment, in which tags are text. */
+const MARKUP =
+  /<!--[^]*?(?:-->|$)|<(\/?[a-z][^\s/<>]*)|\{(?:@html)?\s*(?:`[^`]*`|"[^"\n]*"|'[^'\n]*'|\/\*[^]*?(?:\*\/|$))/gi;
+const ATTRIBUTE =
+  /\s*(?:(\/?>)|([^\s=<>/{]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(?!\{)((?:[^\s>/]|\/(?!>))*)))?|[=/{])/y;
+const SCRIPT_TYPE =
+  /^(?:module|(?:text|application)\/(?:x-)?(?:javascript|ecmascript|typescript|babel|[jt]sx?))?$/i;
+const TEMPLATE_IMPORT = /(?<=(?:[{(,:?&|="]|=>|\bawait)\s{0,80})import\(\s*(["'`])([^"'`\\\n$]+)\1\s*\)/g;
+
+/** Finds the scripts of a Vue, Svelte or Astro component. */
+export function splitComponent(text: string, framework: Framework): Parts {
+  const scripts: Script[] = [];
+  const markupImports: FoundImport[] = [];
+  let position = 0;
+  const opening = framework === "astro" ? FRONTMATTER.exec(text) : null;
+  if (opening) {
+    const offset = opening[0].length;
+    position = matchAt(FRONTMATTER_END, text, offset)?.index ?? text.length;
+    scripts.push({ text: text.slice(offset, position), offset, grammar: "ts" });
+  }
+
+  let markupStart = position;
+  const skip = (start: number, end: number): void => {
+    for (const each of templateImports(text, { start: markupStart, end: start }, framework))
+      markupImports.push(each);
+    markupStart = position = end;
+  };
+  let openTemplates = 0;
+  for (let match; (match = matchAt(MARKUP, text, position));) {
+    position = MARKUP.lastIndex;
+    if (match[0].startsWith("<!--")) skip(match.index, position);
+    if (match[1] === undefined) continue;
+    const tag = readTag(text, match[1], match.index);
+    position = tag.end;
+
+    const isVueBlock = framework === "vue" && openTemplates === 0 && !tag.name.startsWith("/");
+    const isScript = tag.name === "script" && openTemplates === 0;
+    if (isScript) markupImports.push(...sourceOf(tag, framework));
+    if (tag.selfClosing) continue;
+    if (framework === "vue" && tag.name === "/template") openTemplates = Math.max(0, openTemplates - 1);
+    else if (framework === "vue" && tag.name === "template" && !(isVueBlock && tag.attributes.has("lang"))) {
+      openTemplates++;
+    } else if (isVueBlock || tag.name === "script" || tag.name === "style") {
+      const closing = text.indexOf(`</${tag.name}`, tag.end);
+      const end = closing < 0 ? text.length : closing;
+      const grammar = isScript ? grammarOfTag(tag, framework) : undefined;
+      if (grammar) scripts.push({ text: text.slice(tag.end, end), offset: tag.end, grammar });
+      skip(tag.start, end);
+    }
+  }
+  skip(text.length, text.length);
+  return { scripts, markupImports };
+}
+
+function readTag(text: string, name: string, start: number): Tag {
+  const attributes = new Map<string, string>();
+  let end = start + 1 + name.length;
+  for (let match; (match = matchAt(ATTRIBUTE, text, end));) {
+    end = ATTRIBUTE.lastIndex;
+    if (match[1]) return { name, attributes, start, end, selfClosing: match[1] === "/>" };
+    if (match[2]) attributes.set(match[2], match[3] ?? match[4] ?? match[5] ?? "");
+    else if (match[0].endsWith("{")) end = afterBraces(text, end);
+  }
+  return { name, attributes, start, end, selfClosing: false };
+}
+
+/** Where the expression ends, or the next script starts if a brace in a string has misled the count. */
+function afterBraces(text: string, from: number): number {
+  const brace = /[{}]|^<script\b/gm;
+  let position = from;
+  for (let depth = 1; depth > 0; position++) {
+    const match = matchAt(brace, text, position);
+    if (match?.[0].length !== 1) return match?.index ?? text.length;
+    depth += match[0] === "{" ? 1 : -1;
+    position = match.index;
+  }
+  return position;
+}
+
+/** Undefined if the script is data, or in another language. */
+function grammarOfTag({ attributes }: Tag, framework: Framework): Grammar | undefined {
+  const type = attributes.get("type") ?? "";
+  if (!SCRIPT_TYPE.test(type)) return undefined;
+  const language = attributes.get("lang")?.toLowerCase();
+  if (!language) return framework === "astro" || type.endsWith("typescript") ? "ts" : "js";
+  if (language === "tsx") return "tsx";
+  if (language === "ts" || language === "typescript") return "ts";
+  return ["js", "jsx", "javascript", "babel"].includes(language) ? "js" : undefined;
+}
+
+/** A script's `src` is an import where the bundler follows it, and not where the browser fetches it. */
+function sourceOf(tag: Tag, framework: Framework): FoundImport[] {
+  const specifier = tag.attributes.get("src");
+  if (!specifier || !grammarOfTag(tag, framework) || tag.attributes.has("is:inline")) return [];
+  const isFetched = framework === "vue" ? /^(?:https?:|data:|\/\/)/ : /^(?:https?:|data:|\/|\w)|\{/;
+  if (isFetched.test(specifier)) return [];
+  const names = framework === "vue" ? ["*"] : [];
+  return [
+    { form: "import", specifier, names, typeOnly: false, dynamic: false, start: tag.start, end: tag.end },
+  ];
+}
+
+/** Each `import("…")` in an expression of the markup: within braces, or in a Vue directive. */
+function templateImports(text: string, { start, end }: Span, framework: Framework): FoundImport[] {
+  const markup = text.slice(start, end);
+  if (!markup.includes("import(")) return [];
+  const imports: FoundImport[] = [];
+  let depth = 0;
+  let counted = 0;
+  for (const { index, 0: call, 2: specifier = "" } of markup.matchAll(TEMPLATE_IMPORT)) {
+    for (; counted < index; counted++) {
+      if (markup[counted] === "{") depth++;
+      else if (markup[counted] === "}" && depth > 0) depth--;
+    }
+    const isCode =
+      framework === "vue"
+        ? /\s(?:[:@]|v-)[^\s=]*="[^"]*$/.test(markup.slice(Math.max(0, index - 500), index))
+        : depth > 0;
+    const span = { start: start + index, end: start + index + call.length };
+    if (isCode)
+      imports.push({ form: "import", specifier, names: ["*"], typeOnly: false, dynamic: true, ...span });
+  }
+  return imports;
+}

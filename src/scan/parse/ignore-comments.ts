@@ -1,0 +1,80 @@
+import type TS from "typescript";
+import { entry, groupBy } from "../../graph/collections.js";
+import type { IgnoreComment } from "../../model/source-facts.js";
+import type { Place } from "./lines.js";
+import { type FoundImport, matchAt, type Span } from "./script.js";
+import { surroundingsIn } from "./surroundings.js";
+import { IGNORE_MARKER } from "./triggers.js";
+
+const DIRECTIVE = new RegExp(String.raw`^\/[/*][/*\s]*${IGNORE_MARKER}(?:[\s:]([^]*))?$`);
+/** The rest of a line that has only comments left. The brace closes a comment in JSX. */
+const REST_OF_LINE = /(?:[ \t}]|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:\/\/.*)?(?:\r\n?|\n)/y;
+const COMMENT_LINE_START = /[ \t]*\{?\/[/*]/y;
+
+/** The script's ignore comments, each with the imports that it stands above or beside. */
+export function findIgnoreComments(
+  tree: TS.SourceFile,
+  imports: readonly FoundImport[],
+  placeOf: (offset: number) => Place,
+): IgnoreComment[] {
+  const { text } = tree;
+  if (!text.includes(IGNORE_MARKER)) return [];
+  const markers = [...text.matchAll(new RegExp(IGNORE_MARKER, "g"))].map(({ index }) => index);
+  const comments = new Map<number, Span>();
+  for (const each of surroundingsIn(tree, markers).values()) {
+    if (each.kind === "comment") comments.set(each.start, each);
+  }
+  const byLine = importsByLine(imports, placeOf);
+  const importsAt = (offset: number): Set<FoundImport> | undefined => byLine.get(placeOf(offset).line);
+
+  const importsBelow = (comment: Span): Set<FoundImport> | undefined => {
+    let position = comment.end;
+    while (matchAt(REST_OF_LINE, text, position)) {
+      const nextLine = REST_OF_LINE.lastIndex;
+      // A JSDoc import may be on any line of the comments in between.
+      for (let line = placeOf(position).line + 1; line <= placeOf(nextLine).line; line++) {
+        if (byLine.has(line)) return byLine.get(line);
+      }
+      if (!matchAt(COMMENT_LINE_START, text, nextLine)) break;
+      position = COMMENT_LINE_START.lastIndex - 2;
+    }
+    return undefined;
+  };
+
+  return [...comments.values()].flatMap((comment) => {
+    const directive = DIRECTIVE.exec(text.slice(comment.start, comment.end).replace(/\*\/$/, ""));
+    if (!directive) return [];
+    const { line, column } = placeOf(comment.start);
+    const startsLine = /^\s*\{?$/.test(text.slice(Math.max(0, comment.start - column + 1), comment.start));
+    const excused =
+      importsAt(comment.start) ?? (startsLine ? (importsAt(comment.end) ?? importsBelow(comment)) : []);
+    return {
+      line,
+      contractIds: contractIdsIn(directive[1] ?? ""),
+      imports: [...(excused ?? [])].map(({ start }) => placeOf(start)),
+    };
+  });
+}
+
+function contractIdsIn(rest: string): string[] {
+  const [list = ""] = rest.replace(/^[ \t]*\*+/gm, "").split(/(?<!\S)--|--(?!\S)/, 1);
+  const ids = list.split(",").map((id) => id.trim());
+  return [...new Set(ids.filter(Boolean))];
+}
+
+/** An import answers for its first and last line, and for those of a statement that holds no other. */
+function importsByLine(
+  imports: readonly FoundImport[],
+  placeOf: (offset: number) => Place,
+): Map<number, Set<FoundImport>> {
+  const byStatement = groupBy(imports, (each) => each.statement?.start);
+  const byLine = new Map<number, Set<FoundImport>>();
+  for (const each of imports) {
+    const { statement } = each;
+    const spans = statement && byStatement.get(statement.start)?.length === 1 ? [each, statement] : [each];
+    for (const offset of spans.flatMap(({ start, end }) => [start, end - 1])) {
+      entry(byLine, placeOf(offset).line, () => new Set()).add(each);
+    }
+  }
+  return byLine;
+}

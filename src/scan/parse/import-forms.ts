@@ -1,0 +1,129 @@
+import type TS from "typescript";
+import { compiler } from "./compiler.js";
+import type { ParsedImport } from "./parsed-file.js";
+import { fixedName, fixedText, type Path, unwrap } from "./syntax-tree.js";
+import { namesTakenFromModule, namesTakenFromPromise } from "./taken-names.js";
+
+type Import = Omit<ParsedImport, "line" | "column">;
+
+/** The import that a node is, if it is one. */
+export function importOf(path: Path): Import | undefined {
+  const ts = compiler();
+  const { node } = path;
+  if (ts.isCallExpression(node)) return ofCall(node, path);
+  if (ts.isImportDeclaration(node) || ts.isJSDocImportTag(node)) return ofImport(node);
+  if (ts.isExportDeclaration(node)) return ofExport(node);
+  if (ts.isImportTypeNode(node)) return ofImportType(node);
+  if (ts.isNewExpression(node)) return ofUrl(node);
+  if (ts.isImportEqualsDeclaration(node) && ts.isExternalModuleReference(node.moduleReference)) {
+    return create("require", fixedText(node.moduleReference.expression), ["*"], {
+      typeOnly: node.isTypeOnly,
+    });
+  }
+  // With any other name, `declare module` may describe a module that has no file.
+  if (ts.isModuleDeclaration(node) && /^\.\.?(?:\/|$)/.test(node.name.text)) {
+    return create("import", node.name.text, [], { typeOnly: true });
+  }
+  return undefined;
+}
+
+function create(
+  form: Import["form"],
+  specifier: string | undefined,
+  names: readonly string[],
+  rest?: Partial<Import>,
+): Import | undefined {
+  return specifier ? { form, specifier, names, typeOnly: false, dynamic: false, ...rest } : undefined;
+}
+
+function ofImport(node: TS.ImportDeclaration | TS.JSDocImportTag): Import | undefined {
+  const ts = compiler();
+  const clause = node.importClause;
+  const bindings = clause?.namedBindings;
+  const elements = bindings && ts.isNamedImports(bindings) ? bindings.elements : [];
+  const whole = clause?.name ? ["default"] : [];
+  if (bindings && ts.isNamespaceImport(bindings)) whole.push("*");
+  const typeOnly =
+    ts.isJSDocImportTag(node) ||
+    clause?.phaseModifier === ts.SyntaxKind.TypeKeyword ||
+    (whole.length === 0 && areTypes(elements));
+  return create("import", fixedText(node.moduleSpecifier), [...whole, ...elements.map(sourceName)], {
+    typeOnly,
+  });
+}
+
+function ofExport(node: TS.ExportDeclaration): Import | undefined {
+  const clause = node.exportClause;
+  const elements = clause && compiler().isNamedExports(clause) ? clause.elements : undefined;
+  const typeOnly = node.isTypeOnly || areTypes(elements ?? []);
+  return create("import", fixedText(node.moduleSpecifier), elements?.map(sourceName) ?? ["*"], { typeOnly });
+}
+
+/** The `a` of `a as b`. */
+export function sourceName(element: TS.ImportOrExportSpecifier): string {
+  return (element.propertyName ?? element.name).text;
+}
+
+function areTypes(elements: readonly TS.ImportOrExportSpecifier[]): boolean {
+  return elements.length > 0 && elements.every((element) => element.isTypeOnly);
+}
+
+function ofImportType({ argument, qualifier }: TS.ImportTypeNode): Import | undefined {
+  const ts = compiler();
+  if (!ts.isLiteralTypeNode(argument)) return undefined;
+  let first = qualifier;
+  while (first && ts.isQualifiedName(first)) first = first.left;
+  return create("import", fixedText(argument.literal), [first?.text ?? "*"], { typeOnly: true });
+}
+
+function ofCall(call: TS.CallExpression, path: Path): Import | undefined {
+  const ts = compiler();
+  const callee = call.expression;
+  const [first] = call.arguments;
+  if (callee.kind === ts.SyntaxKind.ImportKeyword || importProperty(callee) === "defer") {
+    return create("import", fixedText(first), namesTakenFromPromise(path), { dynamic: true });
+  }
+  if (ts.isIdentifier(callee) && callee.text === "require" && call.arguments.length === 1) {
+    return create("require", fixedText(first), namesTakenFromModule(path));
+  }
+  const helper = importMetaProperty(callee);
+  return helper === "glob" || helper === "globEager" ? ofGlob(call, helper === "globEager") : undefined;
+}
+
+function ofGlob(call: TS.CallExpression, alwaysEager: boolean): Import | undefined {
+  const ts = compiler();
+  const [first, options] = call.arguments.map(unwrap);
+  const items = first && ts.isArrayLiteralExpression(first) ? [...first.elements] : [first];
+  const patterns = items.flatMap((item) => fixedText(item) ?? []).filter(Boolean);
+  const option = (name: string): TS.Expression | undefined =>
+    options && ts.isObjectLiteralExpression(options)
+      ? options.properties.filter(ts.isPropertyAssignment).find((each) => fixedName(each.name) === name)
+          ?.initializer
+      : undefined;
+  const eager = alwaysEager || option("eager")?.kind === ts.SyntaxKind.TrueKeyword;
+  return create("glob", patterns[0], [fixedText(option("import")) ?? "*"], { patterns, dynamic: !eager });
+}
+
+function ofUrl(node: TS.NewExpression): Import | undefined {
+  const [target, base] = node.arguments ?? [];
+  const isUrl = compiler().isIdentifier(node.expression) && node.expression.text === "URL";
+  return isUrl && base && importMetaProperty(base) === "url"
+    ? create("url", fixedText(target), [])
+    : undefined;
+}
+
+/** The `x` of `import.x`. */
+function importProperty(node: TS.Node): string | undefined {
+  const ts = compiler();
+  return ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword
+    ? node.name.text
+    : undefined;
+}
+
+/** The `x` of `import.meta.x`. */
+function importMetaProperty(expression: TS.Expression): string | undefined {
+  const node = unwrap(expression);
+  return compiler().isPropertyAccessExpression(node) && importProperty(unwrap(node.expression)) === "meta"
+    ? node.name.text
+    : undefined;
+}

@@ -1,0 +1,50 @@
+import { matchAt, type Script } from "./script.js";
+import { errorCount, parseAs } from "./syntax-tree.js";
+
+const FRONTMATTER = /^(---|\+\+\+)[ \t]*\r?\n(?:[^]*?\n)??\1[ \t]*(?:\r?\n|$)/;
+const LINE = /([^\r\n]*)(?:\r\n?|\n|$)/y;
+const FENCE = /^[\s>]*(?:(?:[-*+]|\d+[.)])\s+)?(`{3,}(?!.*`)|~{3,})/;
+const COMMENT = /[ \t]*(?:\{\s*\/\*[^]*?(?:\*\/|$)|<!--[^]*?(?:-->|$))/y;
+const BLANK_LINE = /\n[ \t]*\r?\n/g;
+/** Lines that no paragraph continues from: blank, a heading, a rule, a tag or an expression. */
+const ENDS_BLOCK = /^\s*(?:$|#{1,6}\s|[-=*_]{3,}\s*$|[<{].*[>}]\s*$|\/?>\s*$|\}\s*$)/;
+/** How many blank lines one statement may hold. */
+const MOST_PARAGRAPHS = 100;
+
+/** The blocks of an MDX page that start with `import` or `export`. */
+export function splitMdx(text: string): Script[] {
+  const scripts: Script[] = [];
+  let position = FRONTMATTER.exec(text)?.[0].length ?? 0;
+  let fence: string | undefined;
+  let inParagraph = false;
+  while (position < text.length) {
+    const line = matchAt(LINE, text, position)?.[1] ?? "";
+    let next = LINE.lastIndex;
+    const marker = FENCE.exec(line)?.[1];
+    if (fence) {
+      if (marker?.startsWith(fence) && line.trimEnd().endsWith(marker)) fence = undefined;
+    } else if (marker) {
+      fence = marker;
+      inParagraph = false;
+    } else if (!inParagraph && /^(?:import|export)[\s{*"']/.test(line)) {
+      next = endOfCode(text, position);
+      scripts.push({ text: text.slice(position, next), offset: position, grammar: "js" });
+    } else if (matchAt(COMMENT, text, position)) next = COMMENT.lastIndex;
+    else inParagraph = !ENDS_BLOCK.test(line);
+    position = next;
+  }
+  return scripts;
+}
+
+/** As in MDX itself, code ends at the first blank line before which it is complete. */
+function endOfCode(text: string, start: number): number {
+  const blankLineAfter = (position: number): number =>
+    matchAt(BLANK_LINE, text, position + 1)?.index ?? text.length;
+  const first = blankLineAfter(start);
+  for (let end = first, count = 0; count < MOST_PARAGRAPHS; end = blankLineAfter(end), count++) {
+    const code = text.slice(start, end);
+    if (errorCount(parseAs(code, "js", false)) === 0) return end;
+    if (end === text.length || !/[{([`<]|\/\*/.test(code)) break;
+  }
+  return first;
+}

@@ -1,0 +1,103 @@
+import type TS from "typescript";
+import { compiler } from "./compiler.js";
+import type { Grammar, Span } from "./script.js";
+
+/** The file is nested too deep for the parser. */
+export class TooDeepError extends Error {
+  constructor() {
+    super("The file is nested too deep to parse.");
+  }
+}
+
+const FILE_NAMES = { js: "_.jsx", ts: "_.ts", tsx: "_.tsx", "d.ts": "_.d.ts" };
+
+/** Parses without parent pointers, and with JSDoc only where it may hold an import. */
+export function parse(text: string, grammar: Grammar): TS.SourceFile {
+  if (grammar !== "js") return parseAs(text, grammar, false);
+  const withJsDoc = text.includes("/**") && /@import\b|\bimport\s*\(/.test(text);
+  let best = parseAs(text, "js", withJsDoc);
+  if (errorCount(best) === 0) return best;
+
+  // It may be Flow, which TypeScript's grammars nearly read. The replacement keeps every offset.
+  const typed = text.replace(/\b(import\s+)typeof\b/g, "$1type  ");
+  for (const other of ["tsx", "ts"] as const) {
+    const tree = parseAs(typed, other, withJsDoc);
+    if (errorCount(tree) < errorCount(best)) best = tree;
+    if (errorCount(best) === 0) break;
+  }
+  return best;
+}
+
+export function parseAs(text: string, grammar: Grammar, withJsDoc: boolean): TS.SourceFile {
+  const ts = compiler();
+  const options: TS.CreateSourceFileOptions = {
+    languageVersion: ts.ScriptTarget.Latest,
+    jsDocParsingMode: withJsDoc ? ts.JSDocParsingMode.ParseAll : ts.JSDocParsingMode.ParseNone,
+    // To find out whether the file is a module, the compiler would search the whole tree.
+    setExternalModuleIndicator: () => undefined,
+  };
+  try {
+    return ts.createSourceFile(FILE_NAMES[grammar], text, options);
+  } catch (error) {
+    // The parser forgets a file only when it finishes one.
+    ts.createSourceFile(FILE_NAMES.ts, "", options);
+    throw error instanceof RangeError ? new TooDeepError() : error;
+  }
+}
+
+export function errorCount(tree: TS.SourceFile): number {
+  // The public way to these needs a whole program.
+  return (tree as TS.SourceFile & { parseDiagnostics: readonly unknown[] }).parseDiagnostics.length;
+}
+
+export function spanOf(node: TS.Node, tree: TS.SourceFile): Span {
+  return { start: node.getStart(tree), end: node.end };
+}
+
+/** Whether the node only wraps an expression: parentheses, `as`, `satisfies`, `!` or a cast. */
+export function isWrapper(node: TS.Node): node is TS.Node & { expression: TS.Expression } {
+  const ts = compiler();
+  return (
+    ts.isParenthesizedExpression(node) ||
+    ts.isAssertionExpression(node) ||
+    ts.isSatisfiesExpression(node) ||
+    ts.isNonNullExpression(node)
+  );
+}
+
+export function unwrap(expression: TS.Expression): TS.Expression {
+  let inner = expression;
+  while (isWrapper(inner)) inner = inner.expression;
+  return inner;
+}
+
+/** The value of an expression that is a fixed string. */
+export function fixedText(expression: TS.Expression | undefined): string | undefined {
+  const inner = expression && unwrap(expression);
+  return inner && compiler().isStringLiteralLike(inner) ? inner.text : undefined;
+}
+
+/** A property's name, unless it is computed at run time. */
+export function fixedName(name: TS.PropertyName | TS.BindingName): string | undefined {
+  if (compiler().isComputedPropertyName(name)) return fixedText(name.expression);
+  return "text" in name ? name.text : undefined;
+}
+
+/** A node with the way back to the root. */
+export interface Path {
+  readonly node: TS.Node;
+  readonly parent: Path | undefined;
+}
+
+/** Visits, in no fixed order, the nodes that `enter` lets in. A long expression overflows no stack. */
+export function walk(root: TS.Node, enter: (node: TS.Node) => boolean, visit: (path: Path) => void): void {
+  const { forEachChild } = compiler();
+  const pending: Path[] = [{ node: root, parent: undefined }];
+  for (let path = pending.pop(); path; path = pending.pop()) {
+    const parent = path;
+    visit(path);
+    forEachChild(path.node, (node) => {
+      if (enter(node)) pending.push({ node, parent });
+    });
+  }
+}
