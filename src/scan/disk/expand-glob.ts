@@ -1,0 +1,31 @@
+import { compareText } from "../../graph/collections.js";
+import { compileGlob, hasWildcard } from "../../graph/wildcard.js";
+import type { Disk } from "./disk.js";
+import { childOf } from "./paths.js";
+
+/** What version control and package managers keep in a project. It is never the project's source. */
+export const NEVER_SCANNED = new Set([".git", "node_modules", ".yarn", ".pnp.cjs", ".pnp.loader.mjs"]);
+
+/** The folders and files that a glob, written in a folder, selects. Only what can match is listed. */
+export function expandGlob(disk: Disk, from: string, pattern: string, compile = compileGlob): string[] {
+  const parts = pattern.split("/");
+  const firstWild = parts.findIndex((part) => /[*{]/.test(part));
+  if (!hasWildcard(pattern) && compile === compileGlob) {
+    const path = disk.join(from, pattern);
+    return disk.kindOf(path) ? [path] : [];
+  }
+  const plain = Math.max(0, firstWild);
+  const base = disk.join(from, parts.slice(0, plain).join("/"));
+  const found: string[] = [];
+  const pending = [{ folder: base, state: compile(parts.slice(plain).join("/")).start }];
+  for (const { folder, state } of pending) {
+    for (const [name, kind] of disk.entries(folder)) {
+      if (NEVER_SCANNED.has(name)) continue;
+      const reached = state.advance(name);
+      if (reached.accepting && disk.kindIn(folder, name)) found.push(childOf(folder, name));
+      const inside = reached.advance("/");
+      if (kind === "folder" && !inside.dead) pending.push({ folder: childOf(folder, name), state: inside });
+    }
+  }
+  return found.sort(compareText);
+}

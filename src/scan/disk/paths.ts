@@ -1,0 +1,38 @@
+// Paths here are normalised, relative to the project's root (which is `.`), and use forward slashes.
+
+export function childOf(folder: string, name: string): string {
+  return folder === "." ? name : `${folder}/${name}`;
+}
+
+/** Only for a path that ends in a name. `Disk.parentOf` can also climb above the root. */
+export function folderOf(path: string): string {
+  const slash = path.lastIndexOf("/");
+  return slash < 0 ? "." : path.slice(0, slash);
+}
+
+export function nameIn(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+export function isAboveRoot(path: string): boolean {
+  return path.startsWith("..") && (path.length === 2 || path[2] === "/");
+}
+
+export function isRootOrAncestor(path: string): boolean {
+  return path === "." || nameIn(path) === "..";
+}
+
+export function isRelativeSpecifier(specifier: string): boolean {
+  return /^\.\.?(?:[/\\]|$)/.test(specifier);
+}
+
+/** What follows the last `node_modules` in a path, if there is one. */
+export function afterNodeModules(path: string): string | undefined {
+  return path.includes("node_modules") ? /^(?:.*\/)?node_modules\/(.+)$/s.exec(path)?.[1] : undefined;
+}
+
+/** A path as people type it, in the form used here. */
+export function tidyPath(written: string): string {
+  const parts = written.split(/[/\\]/).filter((part) => part !== "" && part !== ".");
+  return parts.join("/") || ".";
+}

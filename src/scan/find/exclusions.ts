@@ -1,0 +1,118 @@
+import { entry } from "../../graph/collections.js";
+import { compileGlob, compileModulePattern, hasWildcard, type Wildcard } from "../../graph/wildcard.js";
+import { folderOf, isRootOrAncestor, tidyPath } from "../disk/paths.js";
+import type { Layout } from "../layout/layout.js";
+import { createFileLookup } from "../resolve/file-lookup.js";
+import { withoutScriptExtension } from "../source-files.js";
+import { inWorkspace } from "./spellings.js";
+
+/** What `exclude` leaves out. An item selects files and folders, and with a folder all that is in it. */
+export class Exclusions {
+  readonly #excluded: Selection;
+  readonly #kept: Selection;
+
+  constructor(layout: Layout, items: readonly string[], impliedSrc: boolean) {
+    const select = (written: readonly string[]): Selection =>
+      new Selection(written.flatMap((item) => readingsOf(layout, item.trim(), impliedSrc)));
+    this.#excluded = select(items.filter((item) => !item.startsWith("!")));
+    this.#kept = select(items.filter((item) => item.startsWith("!")).map((item) => item.slice(1)));
+  }
+
+  excludesFile(file: string): boolean {
+    return this.#excluded.hasFile(file) && !this.#kept.hasFile(file);
+  }
+
+  /** Whether nothing in the folder can be scanned, so that it need not be opened. */
+  excludesFolder(folder: string): boolean {
+    return this.#excluded.hasAllIn(folder) && !this.#kept.mayHaveAnyIn(folder);
+  }
+}
+
+/** One way to read an item: a pattern, and the folder that it starts in. */
+interface Reading {
+  readonly prefix: string;
+  readonly pattern: Wildcard;
+  /** It ends in `/**`. */
+  readonly takesContents?: Wildcard;
+}
+
+class Selection {
+  readonly #folders = new Map<string, boolean>();
+
+  constructor(private readonly readings: readonly Reading[]) {}
+
+  hasFile(file: string): boolean {
+    if (this.readings.length === 0) return false;
+    return (
+      this.hasAllIn(folderOf(file)) || this.#matches(file) || this.#matches(withoutScriptExtension(file))
+    );
+  }
+
+  hasAllIn(folder: string): boolean {
+    if (isRootOrAncestor(folder)) return this.#matchesRoot(folder);
+    return entry(
+      this.#folders,
+      folder,
+      () =>
+        this.hasAllIn(folderOf(folder)) ||
+        this.#matches(folder) ||
+        this.readings.some(
+          ({ prefix, takesContents }) =>
+            folder.startsWith(prefix) && takesContents?.matches(folder.slice(prefix.length)),
+        ),
+    );
+  }
+
+  mayHaveAnyIn(folder: string): boolean {
+    const inside = `${folder}/`;
+    return (
+      this.hasAllIn(folder) ||
+      this.readings.some(({ prefix, pattern }) =>
+        inside.startsWith(prefix)
+          ? !pattern.start.advance(inside.slice(prefix.length)).dead
+          : prefix.startsWith(inside),
+      )
+    );
+  }
+
+  #matchesRoot(folder: string): boolean {
+    return this.readings.some(({ pattern }) => pattern.matches(folder) && !pattern.matches("x"));
+  }
+
+  #matches(path: string): boolean {
+    return this.readings.some(
+      ({ prefix, pattern }) => path.startsWith(prefix) && pattern.matches(path.slice(prefix.length)),
+    );
+  }
+}
+
+function readingsOf(layout: Layout, written: string, impliedSrc: boolean): Reading[] {
+  const { disk } = layout;
+  const item = tidyPath(written);
+  const prefixes = impliedSrc ? ["", "src/"] : [""];
+  const glob = (prefix: string, text: string): Reading => ({
+    prefix,
+    pattern: compileGlob(text),
+    ...(text.endsWith("/**") && { takesContents: compileGlob(text.slice(0, -3)) }),
+  });
+  const readings = prefixes.map((prefix) => glob(prefix, item));
+
+  const exists = (name: string): boolean =>
+    prefixes.some((prefix) => disk.kindOf(prefix + name) ?? createFileLookup(disk).fileAt(prefix + name));
+  const member = exists(item.split("/")[0] ?? item) ? undefined : inWorkspace(layout, item);
+  if (member !== undefined) return [glob("", member)];
+  if (item.startsWith("@") && hasWildcard(item)) {
+    const names = compileGlob(item);
+    for (const [name, { folder }] of layout.workspaces.visibleFrom(".")) {
+      if (names.matches(name)) readings.push(glob("", folder));
+    }
+  }
+  if (item.includes("/") || /^\.?[/\\]/.test(written) || item === ".") return readings;
+
+  const dotted = compileModulePattern(item);
+  readings.push(...prefixes.map((prefix) => ({ prefix, pattern: dotted })));
+  // As in a `.gitignore`, a bare name is meant at any depth, unless it names something at the top.
+  const [top = ""] = item.split(".");
+  const startsAtTop = top !== "" && prefixes.some((prefix) => disk.kindOf(prefix + top) === "folder");
+  return startsAtTop || exists(item) ? readings : [...readings, glob("", `**/${item}`)];
+}

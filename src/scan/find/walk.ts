@@ -1,0 +1,91 @@
+import { compareText } from "../../graph/collections.js";
+import type { Problem } from "../../model/problems.js";
+import { NEVER_SCANNED } from "../disk/expand-glob.js";
+import { afterNodeModules, childOf, isAboveRoot } from "../disk/paths.js";
+import type { Layout } from "../layout/layout.js";
+import type { GitIgnore } from "./git-ignore.js";
+
+export interface WalkRules {
+  readonly gitIgnore: GitIgnore;
+  entersFolder(folder: string): boolean;
+  takesFile(file: string): boolean;
+}
+
+export interface WalkResult {
+  /** Sorted, and each once however many roots and links lead to it. */
+  readonly files: string[];
+  readonly folders: ReadonlySet<string>;
+  readonly problems: readonly Problem[];
+}
+
+/** The files under some roots that are neither git-ignored, installed nor built. */
+export function walk(
+  { disk, links, output }: Layout,
+  roots: readonly string[],
+  rules: WalkRules,
+): WalkResult {
+  const files = new Set<string>();
+  const folders = new Set<string>();
+  const problems: Problem[] = [];
+  const linksFound: string[] = [];
+
+  function add(path: string, kind: "file" | "folder" | undefined): void {
+    if (kind === "file" && rules.takesFile(path) && !rules.gitIgnore.ignores(path, false)) files.add(path);
+    if (kind === "folder" && rules.entersFolder(path) && !rules.gitIgnore.ignores(path, true))
+      folders.add(path);
+  }
+
+  function open(folder: string): void {
+    const listing = disk.listing(folder);
+    if ("reason" in listing) {
+      problems.push(cannotRead(folder, "folder", listing.reason));
+      return;
+    }
+    for (const [name, kind] of listing) {
+      if (NEVER_SCANNED.has(name)) continue;
+      const path = folder.endsWith("..") ? disk.join(folder, name) : childOf(folder, name);
+      if (kind === "link") linksFound.push(path);
+      else if (kind === "file" || !output.isOutputFolder(path)) add(path, kind);
+    }
+  }
+
+  function follow(link: string): void {
+    const kind = disk.kindOf(link);
+    const isWanted = kind === "folder" ? rules.entersFolder(link) : rules.takesFile(link);
+    if (!kind || !isWanted || rules.gitIgnore.ignores(link, kind === "folder")) return;
+    const target = links.canonical(link);
+    // A link to a folder around itself would bring in all that lies beside the roots.
+    if (disk.below(target, link) !== undefined || afterNodeModules(`${target}/.`) !== undefined) return;
+    const leavesProject =
+      isAboveRoot(target) && !roots.some((root) => disk.below(root, target) !== undefined);
+    if (leavesProject) links.mounts.push({ link, target });
+    if (!output.sourcesOf(target)) add(leavesProject ? link : target, kind);
+  }
+
+  for (const root of roots) add(root, disk.kindOf(root));
+  // Links wait until all else is found, so that which path names a file does not depend on the order of a listing.
+  let opened = 0;
+  for (const folder of untilDone()) {
+    open(folder);
+    opened++;
+  }
+  function* untilDone(): Generator<string> {
+    const pending = folders.values();
+    for (;;) {
+      while (opened === folders.size && linksFound.length > 0)
+        linksFound.splice(0).sort(compareText).forEach(follow);
+      const next = pending.next();
+      if (next.done) return;
+      yield next.value;
+    }
+  }
+  return { files: [...files].sort(), folders, problems };
+}
+
+export function cannotRead(file: string, what: "file" | "folder", reason: string): Problem {
+  return { file, message: `This ${what} cannot be read (${reason}). ${howToSkip(file)}` };
+}
+
+export function howToSkip(file: string): string {
+  return `To skip it, add this under [importlinter]: exclude = ${file}`;
+}

@@ -1,0 +1,43 @@
+import type { Disk } from "../disk/disk.js";
+import type { Links } from "../disk/links.js";
+import { childOf, isRelativeSpecifier } from "../disk/paths.js";
+import type { BaseFinder } from "./compiler-config.js";
+import { asStrings } from "./json.js";
+import { type PackageFiles, splitPackageSpecifier } from "./package-files.js";
+import { targetsOf } from "./package-targets.js";
+import type { Workspaces } from "./workspaces.js";
+
+/** Finds what `extends` names: a path, or a file in a workspace or an installed package. */
+export function createBaseFinder(
+  disk: Disk,
+  links: Links,
+  packages: PackageFiles,
+  workspaces: Workspaces,
+): BaseFinder {
+  const fileAt = (path: string): string | undefined =>
+    [path, `${path}.json`, childOf(path, "tsconfig.json")].find((file) => disk.kindOf(file) === "file");
+
+  function inPackage(folder: string, subpath: string): string | undefined {
+    const manifest = packages.in(folder);
+    const exported = manifest ? targetsOf(manifest, subpath, ["node", "require", "types"]) : [];
+    const declared = subpath === "." ? asStrings(manifest?.json.tsconfig) : [];
+    for (const target of [...exported.filter((it) => it.endsWith(".json")), ...declared, subpath]) {
+      const file = fileAt(disk.join(folder, target));
+      if (file !== undefined) return links.canonical(file);
+    }
+    return undefined;
+  }
+
+  return (from, specifier) => {
+    if (isRelativeSpecifier(specifier) || /^(?:\/|[a-z]:[/\\])/i.test(specifier))
+      return fileAt(disk.join(from, specifier));
+    const { name, subpath } = splitPackageSpecifier(specifier);
+    const local =
+      workspaces.find(from, name) ?? packages.around(from).find((manifest) => manifest.name === name);
+    let found = local && inPackage(local.folder, subpath);
+    for (let folder: string | undefined = from; folder !== undefined; folder = disk.parentOf(folder)) {
+      found ??= inPackage(childOf(folder, `node_modules/${name}`), subpath);
+    }
+    return found;
+  };
+}

@@ -1,0 +1,133 @@
+import type { Problem } from "../../model/problems.js";
+import type { Disk } from "../disk/disk.js";
+import { folderOf } from "../disk/paths.js";
+import { asObject, asString, asStrings, type JsonObject, lineAt, readJson } from "./json.js";
+
+/** What a `tsconfig.json` and its bases say about resolution. Paths are relative to the project's root. */
+export interface CompilerConfig {
+  readonly file: string;
+  /** The file and all its bases. */
+  readonly sources: readonly string[];
+  readonly problems: readonly Problem[];
+  readonly references: readonly string[];
+  readonly files: readonly string[] | undefined;
+  readonly include: readonly string[] | undefined;
+  readonly exclude: readonly string[];
+  readonly baseUrl: string | undefined;
+  readonly paths: readonly { readonly pattern: string; readonly targets: readonly string[] }[];
+  readonly rootDirs: readonly string[];
+  readonly rootDir: string | undefined;
+  /** `outDir` and `declarationDir`. */
+  readonly outDirs: readonly string[];
+  readonly moduleSuffixes: readonly string[];
+  readonly customConditions: readonly string[];
+  readonly resolution: "node10" | "node16" | "bundler";
+  readonly allowJs: boolean;
+  readonly importHelpers: boolean;
+}
+
+export type BaseFinder = (folder: string, specifier: string) => string | undefined;
+
+/** A value, and the folder of the file that gave it. */
+type Settings = Map<string, { readonly value: unknown; readonly folder: string }>;
+
+const CONFIG_DIR = "${configDir}";
+
+export function loadCompilerConfig(disk: Disk, file: string, findBase: BaseFinder): CompilerConfig {
+  const { settings, sources, problems, own } = readWithBases(disk, file, findBase);
+  const home = folderOf(file);
+  const valueOf = (key: string): unknown => settings.get(key)?.value ?? undefined;
+  const locate = (folder: string, written: string): string =>
+    written.startsWith(CONFIG_DIR)
+      ? disk.join(home, `./${written.slice(CONFIG_DIR.length)}`)
+      : disk.join(folder, written);
+  const pathsOf = (key: string): string[] | undefined =>
+    valueOf(key) === undefined
+      ? undefined
+      : asStrings(valueOf(key)).map((written) => locate(settings.get(key)?.folder ?? home, written));
+
+  const baseUrl = pathsOf("baseUrl")?.[0];
+  const pathsBase = baseUrl ?? settings.get("paths")?.folder ?? home;
+  const suffixes = asStrings(valueOf("moduleSuffixes"));
+  return {
+    file,
+    sources,
+    problems,
+    references: [own.references]
+      .flat()
+      .flatMap((reference) => asStrings(asObject(reference).path))
+      .map((written) => disk.join(home, written.endsWith(".json") ? written : `${written}/tsconfig.json`)),
+    files: pathsOf("files"),
+    include: pathsOf("include"),
+    exclude: pathsOf("exclude") ?? [],
+    baseUrl,
+    paths: Object.entries(asObject(valueOf("paths"))).map(([pattern, targets]) => ({
+      pattern,
+      targets: asStrings(targets).map(
+        (target) => locate(pathsBase, target) + (target.endsWith("/") ? "/" : ""),
+      ),
+    })),
+    rootDirs: pathsOf("rootDirs") ?? [],
+    rootDir: pathsOf("rootDir")?.[0],
+    outDirs: [...(pathsOf("outDir") ?? []), ...(pathsOf("declarationDir") ?? [])],
+    moduleSuffixes: suffixes.length > 0 ? suffixes : [""],
+    customConditions: asStrings(valueOf("customConditions")),
+    resolution: resolutionOf(asString(valueOf("moduleResolution")), asString(valueOf("module"))),
+    allowJs: (valueOf("allowJs") ?? valueOf("checkJs")) === true,
+    importHelpers: valueOf("importHelpers") === true,
+  };
+}
+
+function resolutionOf(
+  moduleResolution: string | undefined,
+  module: string | undefined,
+): CompilerConfig["resolution"] {
+  const name = (moduleResolution ?? module ?? "").toLowerCase();
+  if (name === "node" || name === "node10") return "node10";
+  return name.startsWith("node") ? "node16" : "bundler";
+}
+
+function readWithBases(
+  disk: Disk,
+  start: string,
+  findBase: BaseFinder,
+): { settings: Settings; sources: string[]; problems: Problem[]; own: JsonObject } {
+  const problems: Problem[] = [];
+  const finished = new Map<string, Settings>();
+  const contents = new Map<string, JsonObject>();
+
+  function read(file: string): Settings {
+    const known = finished.get(file);
+    if (known) return known;
+    const json = readJson(disk, file) ?? { value: {}, problems: [] };
+    contents.set(file, json.value);
+    problems.push(...json.problems);
+    const folder = folderOf(file);
+    const settings: Settings = new Map();
+    for (const specifier of asStrings(json.value.extends)) {
+      const base = findBase(folder, specifier);
+      const fault = base === undefined ? "was not found" : "extends this file in turn";
+      if (base !== undefined && (finished.has(base) || !contents.has(base))) {
+        for (const [key, setting] of read(base)) settings.set(key, setting);
+      } else {
+        const message = `The base '${specifier}' ${fault}, so imports resolve without its settings.`;
+        problems.push({ file, line: lineOf(disk, file, specifier), message });
+      }
+    }
+    const { files, include, exclude, compilerOptions } = json.value;
+    for (const [key, value] of Object.entries({ ...asObject(compilerOptions), files, include, exclude })) {
+      if (value !== undefined) settings.set(key, { value, folder });
+    }
+    finished.set(file, settings);
+    return settings;
+  }
+
+  const settings = read(start);
+  return { settings, sources: [...contents.keys()], problems, own: contents.get(start) ?? {} };
+}
+
+function lineOf(disk: Disk, file: string, value: string): number | undefined {
+  const text = disk.text(file);
+  const offset = typeof text === "string" ? text.indexOf(JSON.stringify(value)) : -1;
+  return typeof text === "string" && offset >= 0 ? lineAt(text, offset) : undefined;
+}

@@ -1,0 +1,89 @@
+import { entry } from "../../graph/collections.js";
+import { compileGlob, type Wildcard } from "../../graph/wildcard.js";
+import type { Disk } from "../disk/disk.js";
+import { childOf, folderOf, isAboveRoot, nameIn } from "../disk/paths.js";
+import { type BaseFinder, type CompilerConfig, loadCompilerConfig } from "./compiler-config.js";
+
+interface Nearest {
+  readonly typescript: CompilerConfig;
+  readonly javascript: CompilerConfig;
+}
+
+/** Which `tsconfig.json` or `jsconfig.json` covers which file. */
+export class CompilerConfigs {
+  readonly #loaded = new Map<string, CompilerConfig>();
+  readonly #nearest = new Map<string, Nearest | null>();
+  readonly #projects = new Map<CompilerConfig, readonly CompilerConfig[]>();
+  readonly #globs = new Map<string, Wildcard>();
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly findBase: BaseFinder,
+  ) {}
+
+  load(file: string): CompilerConfig {
+    return entry(this.#loaded, file, () => loadCompilerConfig(this.disk, file, this.findBase));
+  }
+
+  nearestTo(file: string): CompilerConfig | undefined {
+    const nearest = this.#nearestIn(folderOf(file));
+    if (!nearest || nearest.typescript === nearest.javascript) return nearest?.typescript;
+    return /\.[cm]?tsx?$/.test(file) ? nearest.typescript : nearest.javascript;
+  }
+
+  /** The nearest one, or the project among its references that includes the file. */
+  covering(file: string): CompilerConfig | undefined {
+    const nearest = this.nearestTo(file);
+    if (!nearest || nearest.references.length === 0) return nearest;
+    const projects = this.#projectsOf(nearest);
+    // A file that no project lists, such as a component or a test, goes with the scripts beside it.
+    const neighbour = childOf(folderOf(file), "neighbour.ts");
+    return (
+      projects.find((project) => this.#includes(project, file)) ??
+      projects.find((project) => this.#includes(project, neighbour)) ??
+      nearest
+    );
+  }
+
+  #nearestIn(folder: string): Nearest | null {
+    return entry(this.#nearest, folder, () => {
+      const [tsconfig, jsconfig] = ["tsconfig.json", "jsconfig.json"].map((name) =>
+        this.disk.kindIn(folder, name) === "file" ? this.load(childOf(folder, name)) : undefined,
+      );
+      const typescript = tsconfig ?? jsconfig;
+      if (typescript)
+        return { typescript, javascript: typescript.allowJs ? typescript : (jsconfig ?? typescript) };
+      const parent = this.disk.parentOf(folder);
+      return parent === undefined ? null : this.#nearestIn(parent);
+    });
+  }
+
+  /** As in the compiler, a referenced project claims its files before the one that refers to it. */
+  #projectsOf(solution: CompilerConfig): readonly CompilerConfig[] {
+    return entry(this.#projects, solution, () => {
+      const projects = new Set([solution]);
+      for (const { references } of projects) {
+        for (const file of references) if (this.disk.kindOf(file) === "file") projects.add(this.load(file));
+      }
+      return [...[...projects].slice(1), solution];
+    });
+  }
+
+  #includes(project: CompilerConfig, file: string): boolean {
+    if (project.files?.includes(file)) return true;
+    const include = project.include ?? (project.files ? [] : [folderOf(project.file)]);
+    const matches = (pattern: string): boolean => this.#matches(pattern, file);
+    return include.some(matches) && !project.exclude.some(matches);
+  }
+
+  #matches(pattern: string, file: string): boolean {
+    const wild = pattern.search(/[*?]/);
+    if (wild < 0) return this.disk.below(pattern, file) !== undefined;
+    const base = folderOf(pattern.slice(0, wild + 1));
+    const way = this.disk.below(base, file);
+    if (way === undefined || isAboveRoot(way)) return false;
+    const rest = (base === "." ? pattern : pattern.slice(base.length + 1)).replaceAll("?", "*");
+    const glob = /[*.]/.test(nameIn(rest)) ? rest : `${rest}/**`;
+    return entry(this.#globs, glob, () => compileGlob(glob)).matches(way);
+  }
+}

@@ -1,0 +1,57 @@
+import type { ParseError } from "jsonc-parser";
+import type { Problem } from "../../model/problems.js";
+import type { Disk } from "../disk/disk.js";
+import { jsoncLibrary } from "../libraries.js";
+
+export type JsonObject = Readonly<Record<string, unknown>>;
+
+export interface JsonFile {
+  /** As much as could be read. */
+  readonly value: JsonObject;
+  readonly problems: readonly Problem[];
+}
+
+/** Reads JSON that may have comments and trailing commas. */
+export function readJson(disk: Disk, file: string): JsonFile | undefined {
+  const text = disk.text(file);
+  if (text === null) return undefined;
+  if (typeof text !== "string") {
+    const message = `This file cannot be read (${text.reason}), so imports resolve without it.`;
+    return { value: {}, problems: [{ file, message }] };
+  }
+  try {
+    return { value: asObject(JSON.parse(text)), problems: [] };
+  } catch {
+    return readLeniently(file, text);
+  }
+}
+
+function readLeniently(file: string, text: string): JsonFile {
+  const errors: ParseError[] = [];
+  let value: unknown;
+  try {
+    value = jsoncLibrary().parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  } catch {
+    return { value: {}, problems: [{ file, message: "This JSON is nested too deep to be read." }] };
+  }
+  const message = "This is not valid JSON, so some of the file's settings may be missed.";
+  const problems = errors.slice(0, 1).map(({ offset }) => ({ file, line: lineAt(text, offset), message }));
+  return { value: asObject(value), problems };
+}
+
+export function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split(/\r\n?|\n/).length;
+}
+
+export function asObject(value: unknown): JsonObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value) ? (value as JsonObject) : {};
+}
+
+export function asString(value: unknown): string | undefined {
+  return typeof value === "string" ? value : undefined;
+}
+
+/** The strings in a list. A lone string counts as a list of one. */
+export function asStrings(value: unknown): string[] {
+  return [value].flat().filter((item) => typeof item === "string");
+}

@@ -1,0 +1,71 @@
+import { entry } from "../../graph/collections.js";
+import type { Problem } from "../../model/problems.js";
+import type { Disk } from "../disk/disk.js";
+import { childOf } from "../disk/paths.js";
+import { asObject, asString, type JsonObject, readJson } from "./json.js";
+
+export const DEPENDENCY_SECTIONS = [
+  "dependencies",
+  "devDependencies",
+  "peerDependencies",
+  "optionalDependencies",
+] as const;
+
+export interface PackageFile {
+  readonly file: string;
+  readonly folder: string;
+  readonly name: string | undefined;
+  readonly json: JsonObject;
+  readonly problems: readonly Problem[];
+}
+
+/** The project's `package.json` files, each read once. */
+export class PackageFiles {
+  readonly #byFolder = new Map<string, PackageFile | null>();
+  readonly #chains = new Map<string, readonly PackageFile[]>();
+
+  constructor(private readonly disk: Disk) {}
+
+  in(folder: string): PackageFile | undefined {
+    if (this.disk.entryIn(folder, "package.json") === undefined) return undefined;
+    const found = entry(this.#byFolder, folder, () => {
+      const file = childOf(folder, "package.json");
+      const read = readJson(this.disk, file);
+      if (!read) return null;
+      return { file, folder, name: asString(read.value.name), json: read.value, problems: read.problems };
+    });
+    return found ?? undefined;
+  }
+
+  /** Those in the folder and above it, the nearest first. */
+  around(folder: string): readonly PackageFile[] {
+    return entry(this.#chains, folder, () => {
+      const parent = this.disk.parentOf(folder);
+      const above = parent === undefined ? [] : this.around(parent);
+      const own = this.in(folder);
+      return own ? [own, ...above] : above;
+    });
+  }
+
+  /** The nearest that is more than a marker such as `{ "type": "module" }`. */
+  governing(folder: string): PackageFile | undefined {
+    return this.around(folder).find(
+      ({ name, json }) => name !== undefined || DEPENDENCY_SECTIONS.some((section) => section in json),
+    );
+  }
+}
+
+/** The version, range or location under which a package is declared. */
+export function declaredVersion({ json }: PackageFile, name: string): string | undefined {
+  return DEPENDENCY_SECTIONS.map((section) => asString(asObject(json[section])[name])).find(
+    (version) => version !== undefined,
+  );
+}
+
+/** `@scope/pkg/deep` is `@scope/pkg` and `./deep`. */
+export function splitPackageSpecifier(specifier: string): { name: string; subpath: string } {
+  const slash = specifier.indexOf("/", specifier.startsWith("@") ? specifier.indexOf("/") + 1 : 0);
+  if (slash < 0) return { name: specifier, subpath: "." };
+  const rest = specifier.slice(slash);
+  return { name: specifier.slice(0, slash), subpath: rest === "/" ? "." : `.${rest}` };
+}

@@ -1,0 +1,94 @@
+import { entry } from "../../graph/collections.js";
+import type { Problem } from "../../model/problems.js";
+import type { Disk } from "../disk/disk.js";
+import { expandGlob } from "../disk/expand-glob.js";
+import { childOf, tidyPath } from "../disk/paths.js";
+import { yamlLibrary } from "../libraries.js";
+import { asObject, asStrings, readJson } from "./json.js";
+import { declaredVersion, type PackageFile, type PackageFiles } from "./package-files.js";
+
+/** Workspace packages as their manifests declare them, so that nothing has to be installed. */
+export class Workspaces {
+  readonly #visible = new Map<string, ReadonlyMap<string, PackageFile>>();
+  readonly #problems = new Map<string, Problem>();
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly packages: PackageFiles,
+  ) {}
+
+  /** The members of each workspace that a folder lies in, by name. The nearest workspace wins. */
+  visibleFrom(folder: string): ReadonlyMap<string, PackageFile> {
+    return entry(this.#visible, folder, () => {
+      const parent = this.disk.parentOf(folder);
+      const outer = parent === undefined ? new Map<string, PackageFile>() : this.visibleFrom(parent);
+      const members = this.#membersOf(folder);
+      return members.length === 0 ? outer : new Map([...outer, ...members]);
+    });
+  }
+
+  /** The local package that a name means in a folder: a member, or a dependency on a path. */
+  find(folder: string, name: string): PackageFile | undefined {
+    const members = this.visibleFrom(folder);
+    for (const manifest of this.packages.around(folder)) {
+      const version = declaredVersion(manifest, name);
+      if (version === undefined) continue;
+      if (version.startsWith("npm:") && /^npm:.[^@]*@/.test(version)) return undefined;
+      const path = /^(?:file:|link:|portal:|workspace:(?=\.)|(?=\.\.?\/))(.+)$/.exec(version)?.[1];
+      if (path !== undefined)
+        return this.packages.in(this.disk.join(manifest.folder, path)) ?? members.get(name);
+      return members.get(/^workspace:(.[^@]*)@/.exec(version)?.[1] ?? name);
+    }
+    return members.get(name);
+  }
+
+  problemIn(folder: string): Problem | undefined {
+    return this.#problems.get(folder);
+  }
+
+  #membersOf(folder: string): [string, PackageFile][] {
+    const patterns = this.#patternsIn(folder);
+    if (patterns.length === 0) return [];
+    const expand = (pattern: string): string[] => expandGlob(this.disk, folder, tidyPath(pattern));
+    const negated = patterns.filter((pattern) => pattern.startsWith("!"));
+    const left = new Set(
+      negated
+        .flatMap((pattern) => [pattern, pattern.replace(/\/\*\*$/, "")])
+        .flatMap((it) => expand(it.slice(1))),
+    );
+    const folders = patterns.filter((pattern) => !negated.includes(pattern)).flatMap(expand);
+    const members = new Map<string, PackageFile>();
+    // Shallow ones first: a build may copy a manifest into its output.
+    for (const member of folders.sort((a, b) => a.split("/").length - b.split("/").length)) {
+      const manifest =
+        left.has(member) || this.disk.kindOf(member) !== "folder" ? undefined : this.packages.in(member);
+      if (manifest?.name !== undefined && !members.has(manifest.name)) members.set(manifest.name, manifest);
+    }
+    return [...members];
+  }
+
+  #patternsIn(folder: string): string[] {
+    const declared = this.packages.in(folder)?.json.workspaces;
+    const has = (name: string): boolean => this.disk.entryIn(folder, name) !== undefined;
+    const lerna = has("lerna.json") ? readJson(this.disk, childOf(folder, "lerna.json")) : undefined;
+    return [
+      ...asStrings(asObject(declared).packages ?? declared),
+      ...(has("pnpm-workspace.yaml") ? this.#pnpmPatternsIn(folder) : []),
+      ...asStrings(lerna?.value.packages),
+    ];
+  }
+
+  #pnpmPatternsIn(folder: string): string[] {
+    const file = childOf(folder, "pnpm-workspace.yaml");
+    const text = this.disk.text(file) ?? "";
+    try {
+      if (typeof text === "string")
+        return asStrings(asObject(yamlLibrary().parse(text, { logLevel: "error" })).packages);
+    } catch {
+      // Reported below, like a file that cannot be opened.
+    }
+    const message = "This file cannot be read as YAML, so its workspace packages count as external.";
+    this.#problems.set(folder, { file, message });
+    return [];
+  }
+}

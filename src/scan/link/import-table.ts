@@ -1,0 +1,72 @@
+import { at, entry } from "../../graph/collections.js";
+import { createStore, type GraphStore } from "../../graph/store.js";
+import type { ImportDetails } from "../../graph/types.js";
+import type { UnresolvedImport } from "../../model/scan.js";
+import type { ParsedImport } from "../parse/parsed-file.js";
+import { type LinkedGraph, UNRESOLVED } from "./linked-graph.js";
+
+export interface SourceAccess {
+  readonly files: readonly string[];
+  importsOf(index: number): readonly ParsedImport[];
+  textOf(index: number): string;
+}
+
+/** The graph's store. An import becomes an object, and its line is read, only when somebody asks. */
+export function storeOf(
+  graph: LinkedGraph,
+  sources: SourceAccess,
+): { store: GraphStore; unresolved: UnresolvedImport[] } {
+  const { modules, fileModules, rowStarts } = graph;
+  const size = graph.importeds.length;
+  const [importers, importeds] = [new Int32Array(size), new Int32Array(size)];
+  const [fileIndexes, ordinals] = [new Int32Array(size), new Int32Array(size)];
+  const flags = new Uint8Array(size);
+  const unresolved: UnresolvedImport[] = [];
+  let count = 0;
+  for (let index = 0; index < fileModules.length; index++) {
+    for (let row = rowStarts[index] as number; row < (rowStarts[index + 1] as number); row++) {
+      if (graph.importeds[row] === UNRESOLVED) {
+        const { line, specifier } = at(sources.importsOf(index), at(graph.ordinals, row));
+        unresolved.push({ file: at(sources.files, index), line, specifier });
+        continue;
+      }
+      importers[count] = fileModules[index] as number;
+      importeds[count] = graph.importeds[row] as number;
+      flags[count] = graph.flags[row] as number;
+      ordinals[count] = graph.ordinals[row] as number;
+      fileIndexes[count++] = index;
+    }
+  }
+
+  const lines = new Map<number, string[]>();
+  const made = new Map<number, ImportDetails>();
+  function describe(row: number): ImportDetails {
+    const index = at(fileIndexes, row);
+    const { line, column, specifier, names, typeOnly, dynamic } = at(
+      sources.importsOf(index),
+      at(ordinals, row),
+    );
+    return {
+      importer: at(modules, at(importers, row)).name,
+      imported: at(modules, at(importeds, row)).name,
+      file: at(sources.files, index),
+      line,
+      column,
+      get lineContents() {
+        return entry(lines, index, () => sources.textOf(index).split(/\r\n?|\n/))[line - 1]?.trim() ?? "";
+      },
+      specifier,
+      names,
+      typeOnly,
+      dynamic,
+    };
+  }
+
+  const store = createStore(modules, {
+    importers: importers.subarray(0, count),
+    importeds: importeds.subarray(0, count),
+    flags: flags.subarray(0, count),
+    details: (row) => made.get(row) ?? entry(made, row, () => describe(row)),
+  });
+  return { store, unresolved };
+}

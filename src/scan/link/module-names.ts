@@ -1,0 +1,50 @@
+import { childOf, folderOf, isRootOrAncestor, nameIn } from "../disk/paths.js";
+import type { DiskView } from "../resolve/with-deleted.js";
+import { withoutScriptExtension } from "../source-files.js";
+
+/** Of the files that share a stem, the first that exists has the short name: it is what an import finds. */
+const PRECEDENCE = [
+  ".ts",
+  ".tsx",
+  ".js",
+  ".jsx",
+  ".d.ts",
+  ".mts",
+  ".mjs",
+  ".cts",
+  ".cjs",
+  ".d.mts",
+  ".d.cts",
+];
+const DESCRIBED: Readonly<Record<string, readonly string[] | undefined>> = {
+  ".d.ts": [".js", ".jsx"],
+  ".d.mts": [".mjs"],
+  ".d.cts": [".cjs"],
+};
+
+export interface NamedFile {
+  readonly name: string;
+  /** The file itself, or the one that it declares the types of. */
+  readonly file: string;
+}
+
+/** Names depend on what is on disk, not on what is scanned, so that `exclude` renames nothing. */
+export function nameFile(disk: DiskView, file: string): NamedFile {
+  const stem = withoutScriptExtension(file);
+  if (stem === file) return { name: file, file };
+  const folder = folderOf(file);
+  const base = nameIn(stem);
+  const extension = file.slice(stem.length);
+  const has = (ending: string): boolean => disk.kindIn(folder, base + ending) === "file";
+  const isAsset = base.includes(".") && has("");
+
+  const described = DESCRIBED[extension]?.find(has) ?? (extension === ".d.ts" && isAsset ? "" : undefined);
+  if (described !== undefined) return nameFile(disk, stem + described);
+  const winner = PRECEDENCE.find((other) => other === extension || has(other));
+  if (winner !== extension || isAsset) return { name: file, file };
+  if (base !== "index" || isRootOrAncestor(folder)) return { name: stem, file };
+
+  const parent = folderOf(folder);
+  const isShadowed = PRECEDENCE.some((other) => disk.kindIn(parent, nameIn(folder) + other) === "file");
+  return { name: isShadowed ? childOf(folder, "index") : folder, file };
+}

@@ -1,0 +1,73 @@
+import type { Disk } from "../disk/disk.js";
+import { childOf, folderOf, isRootOrAncestor, nameIn } from "../disk/paths.js";
+
+/** The compiler's order, except that declarations give way to the JavaScript that they describe. */
+const IMPLIED = [".ts", ".tsx", ".js", ".jsx", ".d.ts"];
+const INSTEAD_OF: Readonly<Record<string, readonly string[] | undefined>> = {
+  ".js": IMPLIED,
+  ".jsx": [".tsx", ".ts", ".jsx", ".js", ".d.ts"],
+  ".mjs": [".mts", ".mjs", ".d.mts"],
+  ".cjs": [".cts", ".cjs", ".d.cts"],
+  ".ts": IMPLIED,
+  ".tsx": [".tsx", ".ts", ".jsx", ".js", ".d.ts"],
+  ".mts": [".mts", ".mjs", ".d.mts"],
+  ".cts": [".cts", ".cjs", ".d.cts"],
+};
+/** What only a bundler or Node would add. */
+const LOOSE = [
+  ".mts",
+  ".mjs",
+  ".cts",
+  ".cjs",
+  ".d.mts",
+  ".d.cts",
+  ".json",
+  ".vue",
+  ".svelte",
+  ".astro",
+  ".mdx",
+  ".node",
+];
+
+export interface FileLookup {
+  /** The file that the compiler would take for a path, with an extension added or exchanged. */
+  strictFileAt(path: string): string | undefined;
+  looseFileAt(path: string): string | undefined;
+  fileAt(path: string): string | undefined;
+}
+
+export function createFileLookup(disk: Pick<Disk, "kindIn">, suffixes: readonly string[] = [""]): FileLookup {
+  function firstOf(folder: string, stem: string, extensions: readonly string[]): string | undefined {
+    for (const extension of extensions) {
+      for (const suffix of suffixes) {
+        const name = stem + suffix + extension;
+        if (disk.kindIn(folder, name) === "file") return childOf(folder, name);
+      }
+    }
+    return undefined;
+  }
+
+  function strictFileAt(path: string): string | undefined {
+    if (isRootOrAncestor(path)) return undefined;
+    const folder = folderOf(path);
+    const name = nameIn(path);
+    const dot = name.lastIndexOf(".");
+    if (dot < 0) return firstOf(folder, name, IMPLIED);
+    const [stem, extension] = [name.slice(0, dot), name.slice(dot)];
+    return (
+      firstOf(folder, stem, INSTEAD_OF[extension] ?? [extension, `.d${extension}.ts`]) ??
+      firstOf(folder, name, IMPLIED)
+    );
+  }
+
+  function looseFileAt(path: string): string | undefined {
+    if (isRootOrAncestor(path)) return undefined;
+    const folder = folderOf(path);
+    const name = nameIn(path);
+    if (disk.kindIn(folder, name) === "file") return path;
+    const withoutSuffix = suffixes.includes("") ? undefined : createFileLookup(disk).fileAt(path);
+    return firstOf(folder, name, LOOSE) ?? withoutSuffix;
+  }
+
+  return { strictFileAt, looseFileAt, fileAt: (path) => strictFileAt(path) ?? looseFileAt(path) };
+}

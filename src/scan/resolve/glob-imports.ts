@@ -1,0 +1,74 @@
+import { compileGlob } from "../../graph/wildcard.js";
+import { NEVER_SCANNED } from "../disk/expand-glob.js";
+import { childOf, isRelativeSpecifier } from "../disk/paths.js";
+import type { Layout } from "../layout/layout.js";
+import { picomatchLibrary } from "../libraries.js";
+import type { Scope } from "./scope.js";
+
+interface RootedGlob {
+  readonly base: string;
+  readonly depth: number;
+  matches(way: string): boolean;
+}
+
+/** The files that an `import.meta.glob` matches. As in Vite, wildcards skip names that start with a dot. */
+export function matchGlobImport(
+  layout: Layout,
+  scope: Scope,
+  folder: string,
+  patterns: readonly string[],
+  deletedFiles: readonly string[],
+): string[] {
+  const { disk } = layout;
+  const rooted = (pattern: string): RootedGlob[] => {
+    const parts = pattern.split("/");
+    const wild = parts.findIndex((part) => /[*?[{]|[!+@]\(/.test(part));
+    const plain = wild < 0 ? parts.length - 1 : wild;
+    const start = `${parts.slice(0, plain).join("/")}/`;
+    const rest = parts.slice(plain).join("/");
+    const depth = rest.includes("**") ? Infinity : parts.length - plain;
+    return basesOf(plain === 0 ? "/" : start).map((base) => ({ base, depth, matches: matcherOf(rest) }));
+  };
+  const basesOf = (start: string): string[] => {
+    if (isRelativeSpecifier(start)) return [disk.join(folder, start)];
+    return start.startsWith("/") ? [disk.join(scope.home, `.${start}`)] : scope.mappedPaths(start);
+  };
+  const selects = (glob: RootedGlob, file: string): boolean => {
+    const way = disk.below(glob.base, file);
+    return way !== undefined && glob.matches(way);
+  };
+
+  const negated = patterns.filter((pattern) => pattern.startsWith("!")).map((pattern) => pattern.slice(1));
+  const anywhere = negated.filter((pattern) => pattern.startsWith("**")).map(matcherOf);
+  const left = negated.flatMap(rooted);
+  const found = patterns
+    .filter((pattern) => !pattern.startsWith("!"))
+    .flatMap(rooted)
+    .flatMap((glob) => [...filesUnder(layout, glob), ...deletedFiles].filter((file) => selects(glob, file)))
+    .filter((file) => !left.some((glob) => selects(glob, file)))
+    .filter((file) => !anywhere.some((matches) => matches(file.replace(/^(?:\.\.\/)+/, ""))));
+  return [...new Set(found.map((file) => layout.links.canonical(file)))].sort();
+}
+
+function matcherOf(pattern: string): (way: string) => boolean {
+  const allowsDots = /(?:^|\/)\./.test(pattern);
+  // Classes and extended globs need a regular expression, which many stars could make very slow.
+  const isExtended = /[?[]|[!+@*]\(/.test(pattern) && pattern.split("*").length <= 8;
+  const glob = compileGlob(pattern);
+  const extended = isExtended ? picomatchLibrary()(pattern) : undefined;
+  return (way) => (glob.matches(way) && (allowsDots || !/(?:^|\/)\./.test(way))) || extended?.(way) === true;
+}
+
+function filesUnder({ disk }: Layout, { base, depth }: RootedGlob): string[] {
+  const files: string[] = [];
+  const pending = [{ folder: base, level: 1 }];
+  for (const { folder, level } of pending) {
+    for (const [name, kind] of disk.entries(folder)) {
+      if (NEVER_SCANNED.has(name)) continue;
+      if (disk.kindIn(folder, name) === "file") files.push(childOf(folder, name));
+      else if (kind === "folder" && level < depth)
+        pending.push({ folder: childOf(folder, name), level: level + 1 });
+    }
+  }
+  return files;
+}

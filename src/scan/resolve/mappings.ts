@@ -1,0 +1,52 @@
+import type { ScanOptions } from "../../model/scan.js";
+import type { Disk } from "../disk/disk.js";
+import type { CompilerConfig } from "../layout/compiler-config.js";
+
+export interface Mapped {
+  readonly pattern: string;
+  /** The targets as written, with the match in place of their `*`. */
+  readonly targets: readonly string[];
+}
+
+type Mapping = CompilerConfig["paths"][number];
+
+/** As in the compiler's `paths`: an exact pattern wins, then the one with the longest prefix. */
+export function applyMappings(mappings: readonly Mapping[], specifier: string): Mapped | undefined {
+  let best: { mapping: Mapping; star: number } | undefined;
+  for (const mapping of mappings) {
+    const { pattern } = mapping;
+    const star = pattern.indexOf("*");
+    if (star < 0 && pattern === specifier) return mapping;
+    if (star <= (best?.star ?? -1) || specifier.length < pattern.length - 1) continue;
+    if (specifier.startsWith(pattern.slice(0, star)) && specifier.endsWith(pattern.slice(star + 1)))
+      best = { mapping, star };
+  }
+  if (!best) return undefined;
+  const { pattern, targets } = best.mapping;
+  const match = specifier.slice(best.star, specifier.length - (pattern.length - best.star - 1));
+  return { pattern, targets: targets.map((target) => target.replace("*", () => match)) };
+}
+
+/** An alias without `*` covers its subpaths. Lines with the same left side are tried in order. */
+export function mappingsOfAliases(aliases: ScanOptions["aliases"]): Mapping[] {
+  const targets = new Map<string, string[]>();
+  const add = (pattern: string, target: string): unknown =>
+    targets.set(pattern, [...(targets.get(pattern) ?? []), target]);
+  for (const { from, to } of aliases) {
+    const folder = to.replace(/[/\\]\*?$/, "");
+    if (from.includes("*")) {
+      add(from, to);
+      if (!to.includes("*")) add(from, `${folder}/*`);
+    } else {
+      add(from.replace(/\/$/, ""), folder);
+      add(`${from.replace(/\/$/, "")}/*`, `${folder}/*`);
+    }
+  }
+  return Array.from(targets, ([pattern, list]) => ({ pattern, targets: list }));
+}
+
+/** Like `Disk.join`, but a path that can only mean a folder ends in a slash. */
+export function pathFrom(disk: Disk, folder: string, written: string): string {
+  const path = disk.join(folder, written);
+  return /(?:^|[/\\])\.{0,2}$/.test(written) ? `${path}/` : path;
+}

@@ -1,0 +1,169 @@
+import { childOf, isRelativeSpecifier } from "../disk/paths.js";
+import type { CompilerConfig } from "../layout/compiler-config.js";
+import type { Layout } from "../layout/layout.js";
+import { declaredVersion, splitPackageSpecifier } from "../layout/package-files.js";
+import { applyMappings, pathFrom } from "./mappings.js";
+import { type Conditions, conditionalTargets, sourceAmong, sourceInPackage } from "./package-entries.js";
+import type { PathLookup } from "./path-lookup.js";
+import { builtinTarget, installedSpecifier, packageTarget, type Target } from "./target.js";
+
+export type Loader = Conditions["loader"];
+
+/** Resolves specifiers for all the files that share a compiler configuration and a nearest `package.json`. */
+export class Scope {
+  readonly #known = { import: new Map<string, Target | null>(), require: new Map<string, Target | null>() };
+  readonly #atPath = new Map<string, Target | null>();
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly lookup: PathLookup,
+    private readonly aliases: CompilerConfig["paths"],
+    readonly config: CompilerConfig | undefined,
+    /** The nearest folder with a `package.json` or a workspace's definition, else the root. */
+    readonly home: string,
+  ) {}
+
+  resolve(folder: string, specifier: string, loader: Loader): Target | undefined {
+    if (isRelativeSpecifier(specifier)) return this.#relative(folder, specifier, loader);
+    const known = this.#known[loader];
+    let target = known.get(specifier);
+    if (target === undefined) known.set(specifier, (target = this.#bare(specifier, loader) ?? null));
+    return target ?? undefined;
+  }
+
+  /** The paths that `aliases` or `paths` give a specifier, whether or not anything is there. */
+  mappedPaths(specifier: string): string[] {
+    const mapped =
+      applyMappings(this.aliases, specifier) ?? applyMappings(this.config?.paths ?? [], specifier);
+    return mapped?.targets.map((target) => this.layout.disk.join(".", target)) ?? [];
+  }
+
+  #relative(folder: string, specifier: string, loader: Loader): Target | undefined {
+    const { disk, links } = this.layout;
+    const path = pathFrom(disk, folder, specifier);
+    let target = this.#atPath.get(path);
+    if (target === undefined)
+      this.#atPath.set(path, (target = this.#among([path, ...this.#inOtherRootDirs(path)], loader) ?? null));
+    // Node starts from where a linked file really lies.
+    return (
+      target ??
+      (links.mounts.length > 0
+        ? this.#among([pathFrom(disk, links.realPath(folder), specifier)], loader)
+        : undefined)
+    );
+  }
+
+  #inOtherRootDirs(path: string): string[] {
+    const { disk } = this.layout;
+    const rootDirs = this.config?.rootDirs ?? [];
+    const plain = path.replace(/\/$/, "");
+    const [way] = rootDirs
+      .flatMap((root) => disk.below(root, plain) ?? [])
+      .sort((a, b) => a.length - b.length);
+    return way === undefined ? [] : rootDirs.map((root) => disk.join(root, way) + path.slice(plain.length));
+  }
+
+  /** A file at one of the paths, else the package that one of them points into. */
+  #among(paths: readonly string[], loader: Loader): Target | undefined {
+    const own = paths.filter((path) => installedSpecifier(path) === undefined);
+    const file = this.lookup.firstOf(own) ?? this.lookup.builtAt(own);
+    if (file !== undefined) return this.#file(file);
+    const installed = paths.map(installedSpecifier).find((specifier) => specifier !== undefined);
+    return installed === undefined ? undefined : this.#package(installed, loader);
+  }
+
+  #file(file: string | undefined): Target | undefined {
+    if (file === undefined) return undefined;
+    const name = this.layout.links.canonical(file);
+    const installed = installedSpecifier(name);
+    return installed === undefined ? { kind: "file", name } : packageTarget(installed);
+  }
+
+  #bare(specifier: string, loader: Loader): Target | undefined {
+    const { disk } = this.layout;
+    const pathsOf = (targets: readonly string[] = []): string[] =>
+      targets.map((target) => pathFrom(disk, ".", target));
+    const aliased = applyMappings(this.aliases, specifier);
+    const mapped = applyMappings(this.config?.paths ?? [], specifier);
+    const isCatchAll = mapped?.pattern === "*";
+    const baseUrl = this.config?.baseUrl;
+    const inProject = (paths: string[]): string[] =>
+      paths.filter((path) => installedSpecifier(path) === undefined);
+
+    const found =
+      this.#among(pathsOf(aliased?.targets), loader) ??
+      this.#among(isCatchAll ? inProject(pathsOf(mapped.targets)) : pathsOf(mapped?.targets), loader) ??
+      this.#among(baseUrl === undefined ? [] : inProject([pathFrom(disk, baseUrl, specifier)]), loader);
+    if (found) return found;
+    if (specifier.startsWith("#")) return this.#subpathImport(specifier, loader);
+    if (specifier.startsWith("/")) {
+      // A bundler serves the package's folder, and its `public` folder, as `/`.
+      const bases = [this.home, childOf(this.home, "public"), "."];
+      return this.#among(
+        [disk.join(".", specifier), ...bases.map((base) => pathFrom(disk, base, `.${specifier}`))],
+        loader,
+      );
+    }
+
+    const renamed = aliased?.targets.find((target) => this.#isKnownPackage(target));
+    if (renamed !== undefined) return this.#package(renamed, loader);
+    const isAlias =
+      (aliased !== undefined && aliased.pattern !== "*") || (mapped !== undefined && !isCatchAll);
+    return isAlias && !this.#isKnownPackage(specifier) ? undefined : this.#package(specifier, loader);
+  }
+
+  #package(specifier: string, loader: Loader): Target | undefined {
+    const builtin = builtinTarget(specifier);
+    if (builtin) return builtin;
+    const { name, subpath } = splitPackageSpecifier(specifier);
+    const { packages, workspaces } = this.layout;
+    const own = packages.governing(this.home);
+    const isSelf = own?.name === name && own.json.exports !== undefined;
+    const local = isSelf ? own : workspaces.find(this.home, name);
+    if (!local)
+      return (
+        packageTarget(specifier) ?? (this.#isKnownPackage(specifier) ? { kind: "package", name } : undefined)
+      );
+    return this.#file(sourceInPackage(this.layout, this.lookup, local, subpath, this.#conditions(loader)));
+  }
+
+  #subpathImport(specifier: string, loader: Loader): Target | undefined {
+    const manifest = this.layout.packages.around(this.home).find(({ json }) => json.imports !== undefined);
+    if (!manifest) return undefined;
+    const targets = conditionalTargets(manifest, specifier, this.#conditions(loader));
+    const [first] = targets;
+    if (first !== undefined && !isRelativeSpecifier(first)) return this.#package(first, loader);
+    const file = this.#file(
+      sourceAmong(this.layout, this.lookup, manifest.folder, targets.filter(isRelativeSpecifier)),
+    );
+    const external = targets.find((target) => !isRelativeSpecifier(target));
+    return file ?? (external === undefined ? undefined : this.#package(external, loader));
+  }
+
+  #conditions(loader: Loader): Conditions {
+    return {
+      custom: this.config?.customConditions ?? [],
+      loader,
+      node: this.config?.resolution !== "bundler",
+    };
+  }
+
+  /** Tells a package that an alias happens to match from a slip in an aliased path. */
+  #isKnownPackage(specifier: string): boolean {
+    const { disk, packages, workspaces } = this.layout;
+    const { name } = splitPackageSpecifier(specifier);
+    if (builtinTarget(specifier) ?? workspaces.find(this.home, name)) return true;
+    const isDeclared = packages
+      .around(this.home)
+      .some(
+        (manifest) =>
+          declaredVersion(manifest, name) !== undefined ||
+          (manifest.name === name && "exports" in manifest.json),
+      );
+    if (isDeclared || !packageTarget(name)) return isDeclared;
+    for (let folder: string | undefined = this.home; folder !== undefined; folder = disk.parentOf(folder)) {
+      if (disk.kindOf(childOf(folder, `node_modules/${name}`))) return true;
+    }
+    return false;
+  }
+}

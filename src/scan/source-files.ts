@@ -1,0 +1,25 @@
+import { folderOf, nameIn } from "./disk/paths.js";
+
+const SOURCE = /\.(?:[jt]sx?|[cm][jt]s|vue|svelte|astro|mdx)$/;
+const SCRIPT_EXTENSION = /(?<=[^/])(?:\.d\.[cm]?ts|\.[jt]sx?|\.[cm][jt]s)$/;
+const DECLARATION = /\.d\.(?:[cm]?ts|[^./]+\.ts)$/;
+
+export function isSourceFile(path: string): boolean {
+  return SOURCE.test(path);
+}
+
+export function isDeclarationFile(path: string): boolean {
+  return DECLARATION.test(path);
+}
+
+/** Components and assets keep their extension, because imports of them spell it out. */
+export function withoutScriptExtension(file: string): string {
+  return file.replace(SCRIPT_EXTENSION, "");
+}
+
+/** The name of a file's module when no neighbour competes for it. The file need not exist. */
+export function moduleNameOf(file: string): string {
+  const stem = withoutScriptExtension(file);
+  const folder = folderOf(stem);
+  return stem !== file && nameIn(stem) === "index" && folder !== "." ? folder : stem;
+}
