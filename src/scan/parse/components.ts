@@ -51,16 +51,19 @@ export function splitComponent(text: string, framework: Framework): Parts {
     const tag = readTag(text, match[1], match.index);
     position = tag.end;
 
-    const isVueBlock = framework === "vue" && openTemplates === 0 && !tag.name.startsWith("/");
+    // A script at the margin is a block of its own, even after a template that was left open.
+    if (tag.name === "script" && text[tag.start - 1] === "\n") openTemplates = 0;
     const isScript = tag.name === "script" && openTemplates === 0;
     if (isScript) markupImports.push(...sourceOf(tag, framework));
     if (tag.selfClosing) continue;
-    if (framework === "vue" && tag.name === "/template") openTemplates = Math.max(0, openTemplates - 1);
-    else if (framework === "vue" && tag.name === "template" && !(isVueBlock && tag.attributes.has("lang"))) {
-      openTemplates++;
-    } else if (isVueBlock || tag.name === "script" || tag.name === "style") {
+
+    const isVueBlock = framework === "vue" && openTemplates === 0 && !tag.name.startsWith("/");
+    const isHtmlTemplate = tag.name === "template" && (tag.attributes.get("lang") ?? "html") === "html";
+    if (framework === "vue" && isHtmlTemplate) openTemplates++;
+    else if (tag.name === "/template") openTemplates = Math.max(0, openTemplates - 1);
+    else if (isVueBlock || tag.name === "script" || tag.name === "style") {
       const closing = text.indexOf(`</${tag.name}`, tag.end);
-      const end = closing < 0 ? text.length : closing;
+      const end = closing >= 0 ? closing : isScript ? text.length : tag.end;
       const grammar = isScript ? grammarOfTag(tag, framework) : undefined;
       if (grammar) scripts.push({ text: text.slice(tag.end, end), offset: tag.end, grammar });
       skip(tag.start, end);

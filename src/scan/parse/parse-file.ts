@@ -12,13 +12,24 @@ import { type FoundImport, grammarOf, type Script } from "./script.js";
 import { errorCount, parse } from "./syntax-tree.js";
 import { findTriggers, IGNORE_MARKER, prefixEnd } from "./triggers.js";
 
-export { TooDeepError } from "./syntax-tree.js";
+type Depth = "imports" | "whole";
+
+/** The file is nested too deep for the parser. */
+export class TooDeepError extends Error {}
 
 /**
  * What a source file says. Both depths give the same imports: `imports` reads as little as it can,
  * and `whole` reads everything and adds the outline.
  */
-export function parseFile(file: string, text: string, depth: "imports" | "whole"): ParsedFile {
+export function parseFile(file: string, text: string, depth: Depth): ParsedFile {
+  try {
+    return read(file, text, depth);
+  } catch (error) {
+    throw error instanceof RangeError ? new TooDeepError(`${file} is nested too deep to parse.`) : error;
+  }
+}
+
+function read(file: string, text: string, depth: Depth): ParsedFile {
   const format = /\.(vue|svelte|astro|mdx)$/i.exec(file)?.[1]?.toLowerCase() as Framework | "mdx" | undefined;
   const { scripts, markupImports } = split(file, text, format);
   const placeInFile = placeFinder(text);

@@ -42,9 +42,8 @@ function literalsOf(tree: TS.SourceFile): (Span & { closed: boolean })[] {
     () => true,
     ({ node, parent }) => {
       if (ts.isJsxText(node)) {
-        const element = parent?.node;
-        const closed = !element || !ts.isJsxElement(element) || element.closingElement.end > node.end;
-        literals.push({ start: node.pos, end: node.end, closed: closed && element?.end !== tree.end });
+        // An element that is never closed runs to the end of the text.
+        literals.push({ start: node.pos, end: node.end, closed: parent?.node.end !== tree.end });
       } else if (ts.isLiteralExpression(node) || ts.isTemplateLiteralToken(node)) {
         literals.push({ ...spanOf(node, tree), closed: !node.isUnterminated });
       }

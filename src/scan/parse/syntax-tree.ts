@@ -2,13 +2,6 @@ import type TS from "typescript";
 import { compiler } from "./compiler.js";
 import type { Grammar, Span } from "./script.js";
 
-/** The file is nested too deep for the parser. */
-export class TooDeepError extends Error {
-  constructor() {
-    super("The file is nested too deep to parse.");
-  }
-}
-
 const FILE_NAMES = { js: "_.jsx", ts: "_.ts", tsx: "_.tsx", "d.ts": "_.d.ts" };
 
 /** Parses without parent pointers, and with JSDoc only where it may hold an import. */
@@ -41,7 +34,7 @@ export function parseAs(text: string, grammar: Grammar, withJsDoc: boolean): TS.
   } catch (error) {
     // The parser forgets a file only when it finishes one.
     ts.createSourceFile(FILE_NAMES.ts, "", options);
-    throw error instanceof RangeError ? new TooDeepError() : error;
+    throw error;
   }
 }
 

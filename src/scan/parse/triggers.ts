@@ -2,10 +2,12 @@ import { matchAt } from "./script.js";
 
 export const IGNORE_MARKER = "import-linter-ignore";
 
-// Where a comment stands between two tokens, the patterns stop looking and assume a match.
-const COMMENT = String.raw`\/[*/]`;
-/** Rules out a word that is a whole string, such as the key `"from":`. */
-const UNQUOTED = String.raw`(?!(?<=["']\w+)["'][\s,;:)\]])`;
+/** Rules out a member, as in `Array.from`, and a word that is a whole string, as in `"from":`. */
+const KEYWORD = String.raw`\b(?<![^.]\.\w+)(?!(?<=["']\w+)["'][\s,;:)\]])`;
+/** A comment hides the next token, so it counts as a match, unless it is prose that runs on into a word. */
+const COMMENT = String.raw`(?!(?:\/\/.{0,200}\r?\n\s*){1,8}\w)\/[*/]`;
+/** `import "x"` starts a statement, so no word stands before it on its line. */
+const FIRST_WORD = String.raw`(?<!\w[ \t]+import)`;
 
 /**
  * Every import holds one of these, so code without one need not be read. They may match too much,
@@ -13,10 +15,10 @@ const UNQUOTED = String.raw`(?!(?<=["']\w+)["'][\s,;:)\]])`;
  */
 const TRIGGER = new RegExp(
   [
-    String.raw`\bfrom${UNQUOTED}\s*(?:["']|${COMMENT})`,
-    String.raw`\bimport${UNQUOTED}\s*(?:["'(]|${COMMENT}|\.\s*(?!meta\.env\b|meta\.hot\b)[dms/])`,
-    String.raw`\brequire\s*(?:[(<]|\?\.|${COMMENT})`,
-    String.raw`\bmodule\s*(?:["']\.|${COMMENT})`,
+    String.raw`\bfrom${KEYWORD}\s*(?:["']|${COMMENT})`,
+    String.raw`\bimport${KEYWORD}(?:${FIRST_WORD}\s*["']|\s*(?:\(|${COMMENT}|\.\s*(?!meta\.(?:env|hot)\b)[dm/]))`,
+    String.raw`\brequire${KEYWORD}\s*(?:[(<]|\?\.|${COMMENT})`,
+    String.raw`\bmodule${KEYWORD}\s*(?:["']\.|${COMMENT})`,
     String.raw`@import\b`,
     String.raw`<reference\s`,
     IGNORE_MARKER,
