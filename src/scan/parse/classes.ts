@@ -58,7 +58,7 @@ function nameOfMethod({ name }: TS.MethodDeclaration): string {
 
 function calleeOf(expression: TS.Expression): TS.Expression {
   let node = unwrap(expression);
-  while (compiler().isCallExpression(node)) node = unwrap((node as TS.CallExpression).expression);
+  while (compiler().isCallExpression(node)) node = unwrap(node.expression);
   return node;
 }
 
