@@ -5,7 +5,11 @@ import { build } from "esbuild";
 rmSync("dist", { recursive: true, force: true });
 
 await build({
-  entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts" },
+  entryPoints: {
+    index: "src/index.ts",
+    cli: "src/cli/main.ts",
+    "scan-worker": "src/scan/read/scan-worker.ts",
+  },
   outdir: "dist",
   bundle: true,
   splitting: true,

@@ -1,22 +1,16 @@
 import fs from "node:fs";
 import path from "node:path";
 import { entry } from "../../graph/collections.js";
-import { messageOf } from "../../model/problems.js";
+
 import { decodeText } from "../../model/text-decoding.js";
-import { childOf, folderOf, isAboveRoot, isRootOrAncestor, nameIn } from "./paths.js";
+import { type EntryKind, isNothingThere, kindOf, Listing } from "./listing.js";
+import { childOf, folderOf, isAboveRoot, isRootOrAncestor, joinPlain, nameIn } from "./paths.js";
 
-export type EntryKind = "file" | "folder" | "link";
+import { reasonOf } from "./unreadable.js";
 
-/** Why a file or folder that is there could not be read. */
+/** Why a file that is there could not be read. */
 export interface Unreadable {
   readonly reason: string;
-}
-
-const NOTHING_THERE = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"]);
-
-export function reasonOf(error: unknown): string {
-  const { code } = error as NodeJS.ErrnoException;
-  return code === "EACCES" || code === "EPERM" ? "permission denied" : (code ?? messageOf(error));
 }
 
 /**
@@ -24,17 +18,21 @@ export function reasonOf(error: unknown): string {
  * its answer kept, so the cache can tell that a result still holds by asking them all again.
  */
 export class Disk {
-  readonly listings = new Map<string, ReadonlyMap<string, EntryKind> | Unreadable>();
+  readonly listings = new Map<string, Listing>();
   readonly probes = new Map<string, EntryKind | null>();
   readonly texts = new Map<string, string | Unreadable | null>();
   readonly linkTargets = new Map<string, string | null>();
   readonly root: string;
+  #listedBefore = new Map<string, Listing>();
 
-  constructor(
-    root: string,
-    private readonly isHidden: (folder: string, name: string) => boolean = () => false,
-  ) {
+  constructor(root: string) {
     this.root = fs.realpathSync.native(root);
+  }
+
+  /** Starts the record of questions afresh. No folder has to be listed again. */
+  forgetQuestions(): void {
+    this.#listedBefore = new Map(this.listings);
+    for (const answers of [this.listings, this.probes, this.texts, this.linkTargets]) answers.clear();
   }
 
   absolute(relative: string): string {
@@ -43,6 +41,8 @@ export class Disk {
 
   /** Where a path that is written in a folder leads. */
   join(folder: string, written: string): string {
+    const quick = joinPlain(folder, written);
+    if (quick !== undefined) return quick;
     if (/^(?:[/\\]|[a-z]:[/\\])|\\/i.test(written))
       return this.#relative(folder, written.replaceAll("\\", "/"));
     let joined = folder;
@@ -71,13 +71,15 @@ export class Disk {
     return parent === folder ? undefined : parent;
   }
 
-  listing(folder: string): ReadonlyMap<string, EntryKind> | Unreadable {
-    return this.listings.get(folder) ?? entry(this.listings, folder, () => this.#list(folder));
+  listing(folder: string): Listing {
+    return (
+      this.listings.get(folder) ??
+      entry(this.listings, folder, () => this.#listedBefore.get(folder) ?? new Listing(this.absolute(folder)))
+    );
   }
 
   entries(folder: string): ReadonlyMap<string, EntryKind> {
-    const listing = this.listing(folder);
-    return "reason" in listing ? NO_ENTRIES : listing;
+    return this.listing(folder).entries;
   }
 
   /** What a folder has under a name, without following a link. */
@@ -136,30 +138,6 @@ export class Disk {
   #relative(folder: string, written: string): string {
     return slashed(path.relative(this.root, path.resolve(this.root, folder, written))) || ".";
   }
-
-  #list(folder: string): ReadonlyMap<string, EntryKind> | Unreadable {
-    const entries = new Map<string, EntryKind>();
-    try {
-      for (const item of fs.readdirSync(this.absolute(folder), { withFileTypes: true })) {
-        const kind = kindOf(item);
-        if (kind && !this.isHidden(folder, item.name)) entries.set(item.name, kind);
-      }
-    } catch (error) {
-      if (!isNothingThere(error)) return { reason: reasonOf(error) };
-    }
-    return entries;
-  }
-}
-
-const NO_ENTRIES: ReadonlyMap<string, EntryKind> = new Map();
-
-/** Pipes, sockets and devices are nothing: reading one could block for ever. */
-function kindOf(item: fs.Dirent | fs.Stats): EntryKind | undefined {
-  return item.isFile() ? "file" : item.isDirectory() ? "folder" : item.isSymbolicLink() ? "link" : undefined;
-}
-
-function isNothingThere(error: unknown): boolean {
-  return NOTHING_THERE.has((error as NodeJS.ErrnoException).code ?? "");
 }
 
 function slashed(native: string): string {

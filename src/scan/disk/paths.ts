@@ -19,7 +19,22 @@ export function isAboveRoot(path: string): boolean {
 }
 
 export function isRootOrAncestor(path: string): boolean {
-  return path === "." || nameIn(path) === "..";
+  return path === "." || path === ".." || path.endsWith("/..");
+}
+
+/** Leading `./` or `../` steps, then names only. */
+const PLAIN_PATH = /^(?:\.\/)?(?:\.\.\/)*[^./\\:][^/\\]*(?:\/[^./\\][^/\\]*)*$/;
+
+/** Joins nearly every specifier without taking it apart. It gives up on odd ones, and above the root. */
+export function joinPlain(folder: string, written: string): string | undefined {
+  if (!PLAIN_PATH.test(written) || isAboveRoot(folder)) return undefined;
+  let end = folder === "." ? -1 : folder.length;
+  let start = written.startsWith("./") ? 2 : 0;
+  for (; written.startsWith("../", start); start += 3) {
+    if (end < 0) return undefined;
+    end = folder.lastIndexOf("/", end - 1);
+  }
+  return end < 0 ? written.slice(start) : `${folder.slice(0, end)}/${written.slice(start)}`;
 }
 
 export function isRelativeSpecifier(specifier: string): boolean {

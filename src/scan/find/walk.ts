@@ -2,6 +2,7 @@ import { compareText } from "../../graph/collections.js";
 import type { Problem } from "../../model/problems.js";
 import { NEVER_SCANNED } from "../disk/expand-glob.js";
 import { afterNodeModules, childOf, isAboveRoot } from "../disk/paths.js";
+import { cannotRead } from "../disk/unreadable.js";
 import type { Layout } from "../layout/layout.js";
 import type { GitIgnore } from "./git-ignore.js";
 
@@ -27,21 +28,21 @@ export function walk(
   const files = new Set<string>();
   const folders = new Set<string>();
   const problems: Problem[] = [];
+  const unopened: string[] = [];
   const linksFound: string[] = [];
 
   function add(path: string, kind: "file" | "folder" | undefined): void {
     if (kind === "file" && rules.takesFile(path) && !rules.gitIgnore.ignores(path, false)) files.add(path);
-    if (kind === "folder" && rules.entersFolder(path) && !rules.gitIgnore.ignores(path, true))
-      folders.add(path);
+    if (kind !== "folder" || folders.has(path)) return;
+    if (!rules.entersFolder(path) || rules.gitIgnore.ignores(path, true)) return;
+    folders.add(path);
+    unopened.push(path);
   }
 
   function open(folder: string): void {
-    const listing = disk.listing(folder);
-    if ("reason" in listing) {
-      problems.push(cannotRead(folder, "folder", listing.reason));
-      return;
-    }
-    for (const [name, kind] of listing) {
+    const { entries, fault } = disk.listing(folder);
+    if (fault !== undefined) problems.push(cannotRead(folder, "folder", fault));
+    for (const [name, kind] of entries) {
       if (NEVER_SCANNED.has(name)) continue;
       const path = folder.endsWith("..") ? disk.join(folder, name) : childOf(folder, name);
       if (kind === "link") linksFound.push(path);
@@ -64,28 +65,9 @@ export function walk(
 
   for (const root of roots) add(root, disk.kindOf(root));
   // Links wait until all else is found, so that which path names a file does not depend on the order of a listing.
-  let opened = 0;
-  for (const folder of untilDone()) {
-    open(folder);
-    opened++;
-  }
-  function* untilDone(): Generator<string> {
-    const pending = folders.values();
-    for (;;) {
-      while (opened === folders.size && linksFound.length > 0)
-        linksFound.splice(0).sort(compareText).forEach(follow);
-      const next = pending.next();
-      if (next.done) return;
-      yield next.value;
-    }
-  }
+  do {
+    linksFound.splice(0).sort(compareText).forEach(follow);
+    for (let folder = unopened.pop(); folder !== undefined; folder = unopened.pop()) open(folder);
+  } while (linksFound.length > 0);
   return { files: [...files].sort(), folders, problems };
-}
-
-export function cannotRead(file: string, what: "file" | "folder", reason: string): Problem {
-  return { file, message: `This ${what} cannot be read (${reason}). ${howToSkip(file)}` };
-}
-
-export function howToSkip(file: string): string {
-  return `To skip it, add this under [importlinter]: exclude = ${file}`;
 }

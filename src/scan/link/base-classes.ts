@@ -1,11 +1,6 @@
 import type { Declarations } from "../../model/source-facts.js";
-import type { FileOutline, ParsedClass } from "../parse/parsed-file.js";
-
-export interface OutlineAccess {
-  outlineOf(file: string): FileOutline | undefined;
-  /** The scanned files of the module that the import at a place leads to. */
-  filesImportedAt(file: string, place: { readonly line: number; readonly column: number }): readonly string[];
-}
+import type { ParsedClass } from "../parse/parsed-file.js";
+import type { OutlineAccess } from "./outline-access.js";
 
 interface Located {
   readonly file: string;

@@ -2,19 +2,13 @@ import { at, entry } from "../../graph/collections.js";
 import { createStore, type GraphStore } from "../../graph/store.js";
 import type { ImportDetails } from "../../graph/types.js";
 import type { UnresolvedImport } from "../../model/scan.js";
-import type { ParsedImport } from "../parse/parsed-file.js";
+import type { SourceRecords } from "../read/source-records.js";
 import { type LinkedGraph, UNRESOLVED } from "./linked-graph.js";
-
-export interface SourceAccess {
-  readonly files: readonly string[];
-  importsOf(index: number): readonly ParsedImport[];
-  textOf(index: number): string;
-}
 
 /** The graph's store. An import becomes an object, and its line is read, only when somebody asks. */
 export function storeOf(
   graph: LinkedGraph,
-  sources: SourceAccess,
+  records: SourceRecords,
 ): { store: GraphStore; unresolved: UnresolvedImport[] } {
   const { modules, fileModules, rowStarts } = graph;
   const size = graph.importeds.length;
@@ -26,8 +20,8 @@ export function storeOf(
   for (let index = 0; index < fileModules.length; index++) {
     for (let row = rowStarts[index] as number; row < (rowStarts[index + 1] as number); row++) {
       if (graph.importeds[row] === UNRESOLVED) {
-        const { line, specifier } = at(sources.importsOf(index), at(graph.ordinals, row));
-        unresolved.push({ file: at(sources.files, index), line, specifier });
+        const { line, specifier } = at(records.parsedAt(index).imports, at(graph.ordinals, row));
+        unresolved.push({ file: at(records.files, index), line, specifier });
         continue;
       }
       importers[count] = fileModules[index] as number;
@@ -43,17 +37,17 @@ export function storeOf(
   function describe(row: number): ImportDetails {
     const index = at(fileIndexes, row);
     const { line, column, specifier, names, typeOnly, dynamic } = at(
-      sources.importsOf(index),
+      records.parsedAt(index).imports,
       at(ordinals, row),
     );
     return {
       importer: at(modules, at(importers, row)).name,
       imported: at(modules, at(importeds, row)).name,
-      file: at(sources.files, index),
+      file: at(records.files, index),
       line,
       column,
       get lineContents() {
-        return entry(lines, index, () => sources.textOf(index).split(/\r\n?|\n/))[line - 1]?.trim() ?? "";
+        return entry(lines, index, () => records.textAt(index).split(/\r\n?|\n/))[line - 1]?.trim() ?? "";
       },
       specifier,
       names,

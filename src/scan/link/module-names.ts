@@ -1,21 +1,10 @@
-import { childOf, folderOf, isRootOrAncestor, nameIn } from "../disk/paths.js";
+import { folderOf, isRootOrAncestor, nameIn } from "../disk/paths.js";
 import type { DiskView } from "../resolve/with-deleted.js";
 import { withoutScriptExtension } from "../source-files.js";
 
 /** Of the files that share a stem, the first that exists has the short name: it is what an import finds. */
-const PRECEDENCE = [
-  ".ts",
-  ".tsx",
-  ".js",
-  ".jsx",
-  ".d.ts",
-  ".mts",
-  ".mjs",
-  ".cts",
-  ".cjs",
-  ".d.mts",
-  ".d.cts",
-];
+const IMPLIED = [".ts", ".tsx", ".js", ".jsx", ".d.ts"];
+const PRECEDENCE = [...IMPLIED, ".mts", ".mjs", ".cts", ".cjs", ".d.mts", ".d.cts"];
 const DESCRIBED: Readonly<Record<string, readonly string[] | undefined>> = {
   ".d.ts": [".js", ".jsx"],
   ".d.mts": [".mjs"],
@@ -42,9 +31,14 @@ export function nameFile(disk: DiskView, file: string): NamedFile {
   if (described !== undefined) return nameFile(disk, stem + described);
   const winner = PRECEDENCE.find((other) => other === extension || has(other));
   if (winner !== extension || isAsset) return { name: file, file };
+  // The compiler never adds `.mts` and the like, so for it such a file comes after a folder's index.
+  const isImplied = IMPLIED.includes(extension);
+  const losesToIndex =
+    !isImplied && IMPLIED.some((other) => disk.kindOf(stem) && disk.kindIn(stem, `index${other}`));
+  if (losesToIndex) return { name: file, file };
   if (base !== "index" || isRootOrAncestor(folder)) return { name: stem, file };
 
-  const parent = folderOf(folder);
-  const isShadowed = PRECEDENCE.some((other) => disk.kindIn(parent, nameIn(folder) + other) === "file");
-  return { name: isShadowed ? childOf(folder, "index") : folder, file };
+  const rivals = isImplied ? IMPLIED : PRECEDENCE;
+  const isShadowed = rivals.some((other) => disk.kindOf(folder + other) === "file");
+  return { name: isShadowed ? stem : folder, file };
 }

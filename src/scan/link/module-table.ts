@@ -10,7 +10,7 @@ export class ModuleTable {
   readonly #local = new Map<string, number>();
   readonly #external = new Map<string, number>();
 
-  addFile(name: string, file: string, scanned: boolean): number {
+  addFile(name: string, file: string | undefined, scanned: boolean): number {
     const id = this.#add(this.#local, { name, kind: "file", file, scanned });
     at(this.#drafts, id).scanned ||= scanned;
     return id;
@@ -19,6 +19,13 @@ export class ModuleTable {
   addExternal(name: string, kind: "package" | "builtin"): number {
     const plain = kind === "package" ? name.replace(/^npm:/, "") : name;
     return this.#add(this.#external, { name: plain, kind, file: undefined, scanned: false });
+  }
+
+  /** A module of an earlier table. */
+  addAgain({ name, kind, file, scanned }: ModuleInfo): number {
+    return kind === "package" || kind === "builtin"
+      ? this.addExternal(name, kind)
+      : this.addFile(name, file, scanned);
   }
 
   /** `finalIds` leads from the numbers given out so far to places in `modules`. */
@@ -34,8 +41,7 @@ export class ModuleTable {
     for (const draft of this.#drafts) {
       if (draft.kind === "file" && draft.file?.startsWith(`${draft.name}/`)) draft.kind = "folder";
       const isAmbiguous = draft.kind === "package" && this.#local.has(draft.name.split("/")[0] ?? "");
-      if (isAmbiguous || (draft.kind === "builtin" && this.#local.has(draft.name)))
-        draft.name = `npm:${draft.name}`;
+      if (isAmbiguous) draft.name = `npm:${draft.name}`;
     }
     const order = this.#drafts
       .map((_, id) => id)

@@ -1,0 +1,96 @@
+import fs from "node:fs";
+import path from "node:path";
+import { writeAtomically } from "../../model/atomic-write.js";
+import { DIGEST_LENGTH, digestOf } from "./digest.js";
+
+const DEFAULT_FOLDER = ".import_linter_cache";
+const OWN_FILE = /^import-linter-(?:compiler|[\w-]{8}\.[\w-]{8})\.cache(?:\.\d+\.\w+\.tmp)?$/;
+/** It names our files only, since the folder may be one that the user keeps other things in. */
+const GIT_IGNORE = "# Written by import-linter.\n/.gitignore\n/import-linter-*.cache*\n";
+const HEADER_LENGTH = 32;
+const HOUR = 3_600_000;
+
+/** The scan never sees these, so that writing the cache changes nothing that it depends on. */
+export function belongsToCache(name: string): boolean {
+  return name === DEFAULT_FOLDER || (name.startsWith("import-linter-") && OWN_FILE.test(name));
+}
+
+/** Files that are read back whole and undamaged, or not at all. Nothing here throws. */
+export class CacheFolder {
+  constructor(readonly folder: string) {}
+
+  /** Only what was written under the same key is given back. */
+  read(name: string, key: string): Buffer | undefined {
+    try {
+      const file = this.#pathOf(name);
+      if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return undefined;
+      const bytes = fs.readFileSync(file);
+      const content = bytes.subarray(HEADER_LENGTH);
+      return bytes.toString("latin1", 0, DIGEST_LENGTH) === digestOf(key, content) ? content : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  write(name: string, key: string, content: Uint8Array): void {
+    try {
+      fs.mkdirSync(this.folder, { recursive: true });
+      this.#hideFromGit();
+      const file = this.#pathOf(name);
+      // Never write through a link, or into whatever else has taken the name.
+      if (fs.lstatSync(file, { throwIfNoEntry: false })?.isFile() === false) fs.unlinkSync(file);
+      writeAtomically(
+        file,
+        Buffer.concat([Buffer.from(digestOf(key, content).padEnd(HEADER_LENGTH)), content]),
+      );
+    } catch {
+      // The next run is slower, and that is all.
+    }
+  }
+
+  /** The names that were written, the latest first. */
+  names(): string[] {
+    return this.#ownFiles().flatMap(({ file }) => /^import-linter-(.*)\.cache$/.exec(file)?.[1] ?? []);
+  }
+
+  /** Removes these, what killed runs left behind, and what has not been written for a month. */
+  tidy(names: readonly string[]): void {
+    const unwanted = new Set(names.map((name) => this.#pathOf(name)));
+    for (const { file, age } of this.#ownFiles()) {
+      const target = path.join(this.folder, file);
+      const isOld = age > (file.endsWith(".tmp") ? HOUR : 30 * 24 * HOUR);
+      try {
+        if (isOld || unwanted.has(target)) fs.unlinkSync(target);
+      } catch {
+        // Another run was first.
+      }
+    }
+  }
+
+  #pathOf(name: string): string {
+    return path.join(this.folder, `import-linter-${name}.cache`);
+  }
+
+  #ownFiles(): { file: string; age: number }[] {
+    try {
+      return fs
+        .readdirSync(this.folder)
+        .filter((file) => OWN_FILE.test(file))
+        .map((file) => ({ file, age: Date.now() - fs.lstatSync(path.join(this.folder, file)).mtimeMs }))
+        .sort((a, b) => a.age - b.age);
+    } catch {
+      return [];
+    }
+  }
+
+  #hideFromGit(): void {
+    const file = path.join(this.folder, ".gitignore");
+    const existing = fs.lstatSync(file, { throwIfNoEntry: false });
+    if (path.basename(this.folder) === DEFAULT_FOLDER) {
+      if (!existing || (existing.isFile() && fs.readFileSync(file, "utf8") !== "*\n"))
+        fs.writeFileSync(file, "*\n");
+    } else if (!existing && fs.readdirSync(this.folder).every(belongsToCache)) {
+      fs.writeFileSync(file, GIT_IGNORE);
+    }
+  }
+}

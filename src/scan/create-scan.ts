@@ -1,0 +1,57 @@
+import { at, entry, once } from "../graph/collections.js";
+import type { Scan } from "../model/scan.js";
+import type { Declarations, IgnoreComment } from "../model/source-facts.js";
+import { findUnscannedFiles, type Sources } from "./find/find-sources.js";
+import type { Layout } from "./layout/layout.js";
+import { listManifests } from "./layout/manifests.js";
+import { declarationsIn } from "./link/base-classes.js";
+import { storeOf } from "./link/import-table.js";
+import type { LinkedGraph } from "./link/linked-graph.js";
+import { createOutlineAccess } from "./link/outline-access.js";
+import type { SourceRecords } from "./read/source-records.js";
+import { createFileLookup } from "./resolve/file-lookup.js";
+
+interface ScanParts extends Pick<Scan, "root" | "saveCache"> {
+  readonly layout: Layout;
+  readonly sources: Sources;
+  readonly records: SourceRecords;
+  readonly graph: LinkedGraph;
+}
+
+/** The scan as the rest of the program sees it. What only some commands need is worked out when they ask. */
+export function createScan({ root, layout, sources, records, graph, saveCache }: ScanParts): Scan {
+  const { disk, configs } = layout;
+  const files = new Map<string, string>();
+  const ignoreComments = new Map<string, readonly IgnoreComment[]>();
+  sources.files.forEach((file, index) => {
+    files.set(file, at(graph.modules, at(graph.fileModules, index)).name);
+    if (records.hasIgnoreComments(index)) ignoreComments.set(file, records.parsedAt(index).ignoreComments);
+  });
+  const outlines = createOutlineAccess(graph, records);
+  const declarations = new Map<string, Declarations>();
+
+  return {
+    ...storeOf(graph, records),
+    root,
+    roots: sources.roots,
+    impliedSrc: sources.impliedSrc,
+    files,
+    workspaces: new Map(sources.workspaces),
+    ignoreComments,
+    warnings: sources.warnings,
+    unscannedFiles: once(() => findUnscannedFiles(layout, sources)),
+    exists(written) {
+      const path = disk.join(".", written);
+      return (disk.kindOf(path) ?? createFileLookup(disk).fileAt(path)) !== undefined;
+    },
+    manifests: once(() => listManifests(layout, sources.files, sources.packageFolders)),
+    declarationsOf: (file) => entry(declarations, file, () => declarationsIn(outlines, file)),
+    exportsOf: (file) => outlines.outlineOf(file)?.exports ?? { declared: [], reexports: [] },
+    compilerConfigsOf: (file) => [
+      ...new Set(
+        [configs.nearestTo(file), configs.covering(file)].flatMap((config) => config?.sources ?? []),
+      ),
+    ],
+    saveCache,
+  };
+}

@@ -1,0 +1,14 @@
+import { messageOf, type Problem } from "../../model/problems.js";
+
+export function reasonOf(error: unknown): string {
+  const { code } = error as NodeJS.ErrnoException;
+  return code === "EACCES" || code === "EPERM" ? "permission denied" : (code ?? messageOf(error));
+}
+
+export function cannotRead(file: string, what: "file" | "folder", reason: string): Problem {
+  return { file, message: `This ${what} cannot be read (${reason}). ${howToSkip(file)}` };
+}
+
+export function howToSkip(file: string): string {
+  return `To skip it, add this under [importlinter]: exclude = ${file}`;
+}

@@ -1,0 +1,23 @@
+import type { ReadSettings, ReadTask } from "./read-source.js";
+import type { Stamp } from "./stamp.js";
+
+/** What each thread is given. They all take batches from the one counter until none is left. */
+export interface SharedWork {
+  readonly settings: ReadSettings;
+  readonly tasks: readonly ReadTask[];
+  readonly counter: Int32Array;
+}
+
+/** A worker's answer for one batch. A file that it could not read is left to the main thread. */
+export interface BatchResult {
+  readonly start: number;
+  readonly reads: readonly ({ readonly stamp: Stamp; readonly record: string | undefined } | undefined)[];
+}
+
+export const BATCH_SIZE = 32;
+
+/** Where the next batch starts, if there is one. */
+export function claimBatch({ tasks, counter }: SharedWork): number | undefined {
+  const start = Atomics.add(counter, 0, BATCH_SIZE);
+  return start < tasks.length ? start : undefined;
+}
