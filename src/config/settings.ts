@@ -1,0 +1,45 @@
+import type { OptionsOf } from "../model/fields/field.js";
+import { fields } from "../model/fields/fields.js";
+import type { RawSection } from "../model/raw-options.js";
+import { readSection, type SectionFault } from "./sections.js";
+
+const ALERTING_LEVELS = ["error", "warn", "none"] as const;
+export type Alerting = (typeof ALERTING_LEVELS)[number];
+
+const SETTINGS = {
+  root_package: fields.list(fields.string(), { default: [] }),
+  root_packages: fields.list(fields.string(), { default: [] }),
+  exclude: fields.list(fields.string(), { default: [] }),
+  aliases: fields.list(fields.importExpression(), { default: [] }),
+  include_external_packages: fields.boolean({ default: true }),
+  exclude_type_checking_imports: fields.boolean({ default: false }),
+  exclude_dynamic_imports: fields.boolean({ default: false }),
+  follow_reexports: fields.boolean({ default: false }),
+  contract_types: fields.list(fields.string(), { default: [] }),
+  baseline: fields.string({ default: ".importlinter-baseline.json" }),
+  unmatched_modules_alerting: fields.enum(ALERTING_LEVELS, { default: "error" }),
+  unresolved_imports_alerting: fields.enum(ALERTING_LEVELS, { default: "warn" }),
+  unmatched_baseline_alerting: fields.enum(ALERTING_LEVELS, { default: "warn" }),
+};
+
+/** What every contract has, whatever its type. Where one is absent, the setting of that name holds. */
+export const COMMON_OPTIONS = {
+  name: fields.string(),
+  type: fields.string(),
+  ignore_imports: fields.list(fields.importExpression(), { default: [] }),
+  unmatched_ignore_imports_alerting: fields.enum(ALERTING_LEVELS, { default: "error" }),
+  broken_contract_guidance: fields.text({ required: false }),
+  exclude_type_checking_imports: fields.boolean({ required: false }),
+  exclude_dynamic_imports: fields.boolean({ required: false }),
+  follow_reexports: fields.boolean({ required: false }),
+  unmatched_modules_alerting: fields.enum(ALERTING_LEVELS, { required: false }),
+};
+
+/** The options under `[importlinter]`. */
+export type Settings = OptionsOf<typeof SETTINGS>;
+export type CommonOptions = OptionsOf<typeof COMMON_OPTIONS>;
+
+export function readSettings(section: RawSection): { settings: Settings; faults: readonly SectionFault[] } {
+  const { values, faults } = readSection(section, SETTINGS);
+  return { settings: values, faults };
+}

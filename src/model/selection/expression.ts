@@ -1,0 +1,32 @@
+import { hasWildcard } from "../../graph/wildcard.js";
+import { unquote } from "../fields/value-syntax.js";
+
+/** A module expression with its spelling evened out. */
+export interface Expression {
+  readonly negated: boolean;
+  /** With forward slashes, and without `!`, `./` or a trailing slash. */
+  readonly body: string;
+  /** Whether it was written with no slash, so that its dots may part modules. */
+  readonly dotted: boolean;
+  /** Whether it was written as a path, and so cannot be a package. */
+  readonly isPath: boolean;
+  readonly wildcard: boolean;
+}
+
+export function parseExpression(text: string): Expression {
+  const trimmed = unquote(text.trim());
+  const negated = trimmed.startsWith("!");
+  const written = unquote(trimmed.slice(Number(negated)).trim()).replaceAll("\\", "/");
+  const segments = written.split("/").filter((segment) => segment !== "" && segment !== ".");
+  return {
+    negated,
+    body: segments.join("/") || (written === "" ? "" : "."),
+    dotted: !written.includes("/"),
+    isPath: /^(\.|\/)/.test(written),
+    wildcard: hasWildcard(written),
+  };
+}
+
+export function isNegated(text: string): boolean {
+  return parseExpression(text).negated;
+}

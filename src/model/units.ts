@@ -1,0 +1,72 @@
+import type { ImportDetails, ImportGraph, ModuleSet } from "../graph/types.js";
+import type { OptionProblem } from "./contract.js";
+import type { Project, Unit } from "./project.js";
+
+/** Whether the import is one of this unit, its subpath considered. */
+export function isImportOf(unit: ModuleSet, details: ImportDetails): boolean {
+  return unit.modules.has(details.imported) && (unit.accepts?.(details) ?? true);
+}
+
+export function contains(outer: ModuleSet, inner: ModuleSet): boolean {
+  if (inner.modules.size > outer.modules.size) return false;
+  for (const name of inner.modules) if (!outer.modules.has(name)) return false;
+  return true;
+}
+
+export function modulesOf(units: readonly ModuleSet[]): Set<string> {
+  const all = new Set<string>();
+  for (const { modules } of units) for (const name of modules) all.add(name);
+  return all;
+}
+
+/** The import statements of one module, in the order of the file. */
+export function importsBy(graph: ImportGraph, importer: string): ImportDetails[] {
+  return [...graph.findModulesDirectlyImportedBy(importer)]
+    .flatMap((imported) => graph.getImportDetails(importer, imported))
+    .sort((a, b) => a.line - b.line || a.column - b.column);
+}
+
+export function hasScannedFile(project: Project, { modules }: ModuleSet): boolean {
+  for (const name of modules) if (project.moduleInfo(name)?.scanned) return true;
+  return false;
+}
+
+/** An error for each unit that shares a module with an earlier one. */
+export function overlapProblems(units: readonly Unit[], option: string): OptionProblem[] {
+  const owners = new Map<string, Unit>();
+  const problems = new Map<string, OptionProblem>();
+  for (const unit of units) {
+    for (const name of unit.modules) {
+      const owner = owners.get(name);
+      if (!owner) owners.set(name, unit);
+      // Two subpaths of one package share its module and nothing else.
+      else if (!(owner.accepts && unit.accepts) && !problems.has(unit.expression)) {
+        const message = `'${owner.name}' and '${unit.name}' overlap: both hold ${name}. Narrow one, or take the shared part out with a '!' line.`;
+        problems.set(unit.expression, { message, severity: "error", option, item: unit.expression });
+      }
+    }
+  }
+  return [...problems.values()];
+}
+
+export function nothingToCheck(reason: string, option: string, item?: string): OptionProblem {
+  return { message: reason, severity: "unmatched", option, ...(item === undefined ? {} : { item }) };
+}
+
+/** The problem of a list that selects no scanned file, unless its own lines have been blamed already. */
+export function unscannedProblems(
+  project: Project,
+  option: string,
+  expressions: readonly string[],
+  units: readonly ModuleSet[],
+): OptionProblem[] {
+  if (units.some((unit) => hasScannedFile(project, unit)) || hasFaultyLine(project, expressions)) return [];
+  return [nothingToCheck("It selects no scanned file, so there is nothing to check.", option)];
+}
+
+export function hasFaultyLine(project: Project, expressions: readonly string[]): boolean {
+  return expressions.some((expression) => {
+    const severity = project.diagnose(expression, { mustExist: true })?.severity;
+    return severity === "error" || severity === "unmatched";
+  });
+}
