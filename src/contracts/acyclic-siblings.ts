@@ -1,0 +1,125 @@
+import { isWithin } from "../graph/hierarchy.js";
+import type { ImportGraph, SiblingDependency } from "../graph/types.js";
+import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../model/contract.js";
+import { fields } from "../model/fields/fields.js";
+import { isNegated } from "../model/selection/expression.js";
+import { hasFaultyLine, nothingToCheck } from "../model/units.js";
+import { countOf } from "../model/wording.js";
+
+const existingModule = fields.moduleExpression({ mustExist: true, projectOnly: true });
+
+/** The children of each ancestor, and theirs in turn, may not depend on each other in a cycle. */
+export class AcyclicSiblings extends Contract<typeof AcyclicSiblings.fields> {
+  static fields = {
+    ancestors: fields.list(existingModule),
+    depth: fields.integer({ default: 10, minimum: 0 }),
+    skip_descendants: fields.list(existingModule, { default: [] }),
+  };
+
+  check(graph: ImportGraph): ViolationsResult {
+    const ancestors = this.project.select(this.options.ancestors);
+    const skipped = this.project.select(this.options.skip_descendants);
+    const parents = this.findParents(graph, ancestors, skipped);
+    const cycles = parents.map((parent) => ({ parent, dependencies: graph.findSiblingCycles(parent) }));
+    return {
+      violations: cycles.flatMap(({ parent, dependencies }) => cutViolations(parent, dependencies)),
+      baselineItems: cycles.flatMap(({ parent, dependencies }) =>
+        dependencies.map((each) => baselineItem(parent, each)),
+      ),
+      problems: this.findProblems(ancestors, skipped, parents),
+    };
+  }
+
+  private findParents(
+    graph: ImportGraph,
+    ancestors: ReadonlySet<string>,
+    skipped: ReadonlySet<string>,
+  ): string[] {
+    const takenOut = this.project.select(
+      this.options.ancestors.filter(isNegated).map((line) => line.slice(1)),
+    );
+    const parents = new Set<string>();
+    let level = [...ancestors];
+    for (let depth = 0; depth <= this.options.depth && level.length > 0; depth++) {
+      const families = level.map((parent) => ({ parent, children: [...graph.findChildren(parent)] }));
+      for (const { parent, children } of families) if (children.length > 0) parents.add(parent);
+      level = families
+        .flatMap(({ children }) => children)
+        .filter((child) => !skipped.has(child) && !takenOut.has(child));
+    }
+    return [...parents].sort();
+  }
+
+  private findProblems(
+    ancestors: ReadonlySet<string>,
+    skipped: ReadonlySet<string>,
+    parents: readonly string[],
+  ): OptionProblem[] {
+    const option = "skip_descendants";
+    const problems = [...skipped].flatMap((name): OptionProblem[] => {
+      if (ancestors.has(name)) {
+        return [
+          {
+            message: `Cannot skip '${name}' as it is also an ancestor. Remove it from one list.`,
+            severity: "error",
+            option,
+            item: name,
+          },
+        ];
+      }
+      const isOutside = ancestors.size > 0 && ![...ancestors].some((ancestor) => isWithin(name, ancestor));
+      return isOutside
+        ? [
+            {
+              message: `'${name}' lies in none of the ancestors, so skipping it does nothing.`,
+              severity: "warning",
+              option,
+              item: name,
+            },
+          ]
+        : [];
+    });
+    if (parents.length === 0 && !hasFaultyLine(this.project, this.options.ancestors)) {
+      problems.push(
+        nothingToCheck("No ancestor has children, so there is nothing to check. Name a folder.", "ancestors"),
+      );
+    }
+    return problems;
+  }
+}
+
+function cutViolations(parent: string, dependencies: readonly SiblingDependency[]): Violation[] {
+  const cuts = dependencies.filter(({ isCut }) => isCut);
+  const heading = `No cycles are allowed in ${parent}.\nIt could be made acyclic by removing ${countOf(cuts.length, "dependency", "dependencies")}:`;
+  return cuts.flatMap((cut) => {
+    const message = `${cut.importer} depends on ${cut.imported}, which closes a cycle in ${parent}`;
+    const label = labelOf(parent, cut);
+    return cut.imports.map((details) => ({
+      message,
+      heading,
+      label,
+      imports: [details],
+      target: cut.imported,
+    }));
+  });
+}
+
+/** Most are in the baseline already, so what only a report needs is worked out on demand. */
+function baselineItem(parent: string, dependency: SiblingDependency): Violation {
+  return {
+    key: `${dependency.importer} -> ${dependency.imported}`,
+    message: `${dependency.importer} depends on ${dependency.imported}, which lies on a cycle in ${parent}`,
+    heading: `No cycles are allowed in ${parent}.\nThese dependencies lie on one:`,
+    get label() {
+      return labelOf(parent, dependency);
+    },
+    get imports() {
+      return dependency.imports;
+    },
+  };
+}
+
+function labelOf(parent: string, { importer, imported, imports }: SiblingDependency): string {
+  const relative = (child: string): string => (parent === "." ? child : `.${child.slice(parent.length + 1)}`);
+  return `${relative(importer)} -> ${relative(imported)} (${countOf(imports.length, "import")})`;
+}

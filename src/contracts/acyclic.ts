@@ -1,0 +1,73 @@
+import { at, once } from "../graph/collections.js";
+import type { ImportDetails, ImportGraph, Knot, ModulePair } from "../graph/types.js";
+import { Contract, type Violation, type ViolationsResult } from "../model/contract.js";
+import { fields } from "../model/fields/fields.js";
+import { modulesOf, unscannedProblems } from "../model/units.js";
+import { countOf } from "../model/wording.js";
+
+const MOST_NAMES_IN_A_CYCLE = 12;
+
+/** The files of the modules may not import each other in a cycle. */
+export class Acyclic extends Contract<typeof Acyclic.fields> {
+  static fields = { modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })) };
+
+  check(graph: ImportGraph): ViolationsResult {
+    const units = this.project.selectUnits(this.options.modules);
+    const knots = graph.findKnots(modulesOf(units)).toSorted((a, b) => b.modules.length - a.modules.length);
+    return {
+      violations: knots.flatMap((knot) => cutViolations(graph, knot)),
+      baselineItems: knots.flatMap((knot) =>
+        knot.dependencies.map((pair) => baselineItem(graph, knot, pair)),
+      ),
+      problems: unscannedProblems(this.project, "modules", this.options.modules, units),
+    };
+  }
+}
+
+function cutViolations(graph: ImportGraph, knot: Knot): Violation[] {
+  const cuts = knot.cuts.flatMap((pair) => {
+    const cycle = knot.cycleThrough(pair);
+    return graph.getImportDetails(pair.importer, pair.imported).map((details) => ({ details, cycle }));
+  });
+  // Every cycle has a cut on it, so the shortest of these is the knot's shortest.
+  const shortest = cuts.map(({ cycle }) => cycle).reduce((a, b) => (b.length < a.length ? b : a));
+  const size = countOf(knot.modules.length, "file");
+  const heading = [
+    `No cycles are allowed, but there is a knot of ${size}.`,
+    `Its shortest cycle is ${abridge(shortest)}.`,
+    `It could be untied by removing ${countOf(cuts.length, "import")}:`,
+  ].join("\n");
+  return cuts.map(({ details, cycle }) => ({
+    message: `${details.importer} imports ${details.imported}, which closes a cycle in a knot of ${size}`,
+    heading,
+    label: `${details.importer} -> ${details.imported}`,
+    target: details.imported,
+    imports: [details, ...linksOf(graph, cycle.slice(1))],
+  }));
+}
+
+/** Most are in the baseline already, so the cycle is only looked for on demand. */
+function baselineItem(graph: ImportGraph, knot: Knot, pair: ModulePair): Violation {
+  const cycle = once(() => linksOf(graph, knot.cycleThrough(pair)));
+  return {
+    key: `${pair.importer} -> ${pair.imported}`,
+    message: `${pair.importer} imports ${pair.imported}, which lies on a cycle`,
+    heading: "No cycles are allowed, but each of these imports lies on one:",
+    label: `${pair.importer} -> ${pair.imported}`,
+    file: graph.getImportDetails(pair.importer, pair.imported)[0]?.file,
+    get imports() {
+      return cycle();
+    },
+  };
+}
+
+function linksOf(graph: ImportGraph, path: readonly string[]): ImportDetails[] {
+  return path.slice(1).map((imported, index) => at(graph.getImportDetails(at(path, index), imported), 0));
+}
+
+function abridge(cycle: readonly string[]): string {
+  const skipped = cycle.length - MOST_NAMES_IN_A_CYCLE;
+  return (
+    skipped > 1 ? cycle.toSpliced(MOST_NAMES_IN_A_CYCLE - 1, skipped, `(${skipped} more)`) : cycle
+  ).join(" -> ");
+}

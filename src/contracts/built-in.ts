@@ -1,0 +1,16 @@
+import type { ContractClass } from "../model/contract.js";
+import { Acyclic } from "./acyclic.js";
+import { AcyclicSiblings } from "./acyclic-siblings.js";
+import { Forbidden } from "./forbidden.js";
+import { Independence } from "./independence.js";
+import { Layers } from "./layers.js";
+import { Protected } from "./protected.js";
+
+export const BUILT_IN_CONTRACTS: ReadonlyMap<string, ContractClass> = new Map<string, ContractClass>([
+  ["acyclic", Acyclic],
+  ["acyclic_siblings", AcyclicSiblings],
+  ["forbidden", Forbidden],
+  ["independence", Independence],
+  ["layers", Layers],
+  ["protected", Protected],
+]);

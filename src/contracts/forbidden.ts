@@ -1,0 +1,122 @@
+import { groupBy } from "../graph/collections.js";
+import type { ImportDetails, ImportGraph } from "../graph/types.js";
+import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../model/contract.js";
+import { fields } from "../model/fields/fields.js";
+import { globList } from "../model/glob-list.js";
+import type { Unit } from "../model/project.js";
+import { isNegated } from "../model/selection/expression.js";
+import { contains, importsBy, modulesOf, nothingToCheck, unscannedProblems } from "../model/units.js";
+import { chainViolations } from "./chain-violations.js";
+
+/** The sources may not import the forbidden modules, nor use the forbidden specifiers. */
+export class Forbidden extends Contract<typeof Forbidden.fields> {
+  static fields = {
+    source_modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
+    forbidden_modules: fields.list(fields.moduleExpression(), { default: [] }),
+    forbidden_specifiers: fields.list(fields.string(), { default: [] }),
+    forbidden_names: fields.list(fields.string(), { default: [] }),
+    allow_indirect_imports: fields.boolean({ default: false }),
+    as_packages: fields.boolean({ default: true }),
+  };
+
+  private readonly isForbiddenName = globList(this.options.forbidden_names);
+
+  check(graph: ImportGraph): ViolationsResult {
+    const {
+      source_modules,
+      forbidden_modules,
+      as_packages: asPackages,
+      allow_indirect_imports,
+    } = this.options;
+    const sources = this.project.selectUnits(source_modules, { asPackages });
+    const targets = this.project
+      .selectUnits(forbidden_modules, { asPackages })
+      .map((unit) => this.narrowed(unit));
+    const chains = graph.findIllegalChains({
+      sources,
+      targets,
+      isIllegal: areApart,
+      directOnly: allow_indirect_imports,
+    });
+    const violations = chainViolations(chains);
+    return {
+      violations: [
+        ...violations.map((violation) => this.withNames(violation)),
+        ...this.findSpecifiers(graph, sources),
+      ],
+      problems: this.findProblems(sources, targets),
+    };
+  }
+
+  private narrowed(unit: Unit): Unit {
+    if (this.options.forbidden_names.length === 0) return unit;
+    return {
+      ...unit,
+      accepts: (details) => (unit.accepts?.(details) ?? true) && this.namesTaken(details).length > 0,
+    };
+  }
+
+  private namesTaken({ names }: ImportDetails): string[] {
+    return names.filter((name) => name === "*" || this.isForbiddenName(name)).sort();
+  }
+
+  private withNames(violation: Violation): Violation {
+    if (this.options.forbidden_names.length === 0) return violation;
+    const imports = violation.imports as readonly ImportDetails[];
+    const names = imports.slice(-1).flatMap((details) => this.namesTaken(details));
+    const message = violation.message.replace(
+      " to import ",
+      ` to import ${this.options.forbidden_names.join(", ")} from `,
+    );
+    // Which names an indirect chain takes depends on the chain, so they are no part of its identity.
+    const target = imports.length === 1 ? `${violation.target ?? ""}: ${names.join(", ")}` : violation.target;
+    return { ...violation, message, heading: `${message}:`, target };
+  }
+
+  private findSpecifiers(graph: ImportGraph, sources: readonly Unit[]): Violation[] {
+    const { forbidden_specifiers, forbidden_names } = this.options;
+    if (forbidden_specifiers.length === 0) return [];
+    const isForbidden = globList(
+      forbidden_specifiers.map((pattern) => `${pattern.replace(/(?<=.)\/$/, "")}{,/,?**}`),
+    );
+    const written = [...modulesOf(sources)].sort().flatMap((name) => importsBy(graph, name));
+    return [...new Set(written.map((details) => details.via?.[0] ?? details))]
+      .filter(
+        (details) =>
+          isForbidden(details.specifier) &&
+          (forbidden_names.length === 0 || this.namesTaken(details).length > 0),
+      )
+      .map((details) => ({
+        message: `${details.importer} is not allowed to use the specifier "${details.specifier}"`,
+        heading: `Imports may not be written as ${forbidden_specifiers.join(", ")}:`,
+        label: `"${details.specifier}"`,
+        imports: [details],
+        target: [
+          JSON.stringify(details.specifier),
+          ...(forbidden_names.length > 0 ? this.namesTaken(details) : []),
+        ].join(", "),
+      }));
+  }
+
+  private findProblems(sources: readonly Unit[], targets: readonly Unit[]): OptionProblem[] {
+    const { source_modules, forbidden_modules, forbidden_specifiers } = this.options;
+    const problems = unscannedProblems(this.project, "source_modules", source_modules, sources);
+    if ([...forbidden_modules, ...forbidden_specifiers].every(isNegated)) {
+      const message = "It is missing or empty. List what is forbidden, here or under forbidden_specifiers.";
+      problems.push({ message, severity: "error", option: "forbidden_modules" });
+    }
+    if (sources.length === 0) return problems;
+    for (const [line, units] of groupBy(targets, ({ expression }) => expression)) {
+      if (units.some((target) => sources.some((source) => areApart(source, target)))) continue;
+      const wayOut = units.every((target) => sources.some((source) => contains(source, target)))
+        ? `lies inside the source, so it is never checked. Add '!${line}' to source_modules`
+        : `contains the source, so it is never checked. Add '!${sources[0]?.expression ?? ""}' to forbidden_modules`;
+      problems.push(nothingToCheck(`'${line}' ${wayOut}.`, "forbidden_modules", line));
+    }
+    return problems;
+  }
+}
+
+function areApart(source: Unit, target: Unit): boolean {
+  return !contains(source, target) && !contains(target, source);
+}

@@ -1,0 +1,23 @@
+import { layerSearch } from "../graph/layer-order.js";
+import type { ImportGraph } from "../graph/types.js";
+import { Contract, type ViolationsResult } from "../model/contract.js";
+import { fields } from "../model/fields/fields.js";
+import { hasFaultyLine, nothingToCheck, overlapProblems } from "../model/units.js";
+import { chainViolations } from "./chain-violations.js";
+
+/** None of the modules may import another, even indirectly. */
+export class Independence extends Contract<typeof Independence.fields> {
+  static fields = { modules: fields.list(fields.moduleExpression({ mustExist: true })) };
+
+  check(graph: ImportGraph): ViolationsResult {
+    const members = this.project.selectUnits(this.options.modules);
+    const problems = overlapProblems(members, "modules");
+    if (problems.length > 0) return { violations: [], problems };
+    if (members.length < 2 && !hasFaultyLine(this.project, this.options.modules)) {
+      const hint = members[0] ? `, such as '${members[0].name}/*' for its children` : "";
+      problems.push(nothingToCheck(`Independence needs two modules or more. List more${hint}.`, "modules"));
+    }
+    const chains = graph.findIllegalChains(layerSearch([{ members, independent: true, closed: false }]));
+    return { violations: chainViolations(chains), problems };
+  }
+}
