@@ -1,0 +1,97 @@
+import path from "node:path";
+import {
+  type BaselineEntry,
+  type BaselineLocation,
+  readBaseline,
+  writeBaseline,
+} from "../../baseline/baseline-file.js";
+import { Baseline } from "../../baseline/baseline.js";
+import type { Problem } from "../../model/problems.js";
+import type { Session } from "../session.js";
+import { relativePath, type Setup } from "../setup.js";
+import type { Outcome } from "./run-contract.js";
+import type { Scope } from "./scope.js";
+
+export type BaselineMode = "use" | "ignore" | "update" | "prune";
+
+export interface BaselineChange {
+  readonly file: string;
+  readonly added: number;
+  readonly removed: number;
+  readonly total: number;
+}
+
+export interface SettledBaseline {
+  readonly baseline: Baseline | undefined;
+  /** One for each entry that no longer matches a violation, and is still in the file. */
+  readonly fixed: readonly Problem[];
+  readonly change: BaselineChange | undefined;
+}
+
+/** How much of the project a run looked at. It speaks for no entry beyond that. */
+export interface Coverage {
+  readonly scope: Scope | undefined;
+  readonly allContracts: boolean;
+  readonly allFiles: boolean;
+}
+
+export function baselineLocation({ root, cwd, settings }: Setup): BaselineLocation {
+  const absolute = path.resolve(root, settings.baseline.replaceAll("\\", "/"));
+  return { path: absolute, file: relativePath(cwd, absolute) };
+}
+
+/** Reads the baseline, compares it with what was found, and rewrites it if the mode says so. */
+export function settleBaseline(
+  session: Session,
+  outcomes: readonly Outcome[],
+  mode: BaselineMode,
+  coverage: Coverage,
+): SettledBaseline {
+  const location = baselineLocation(session);
+  const stored = mode === "ignore" ? undefined : readBaseline(location);
+  if (!stored && mode !== "update") return { baseline: undefined, fixed: [], change: undefined };
+
+  const before = new Baseline(stored ?? []);
+  const current = new Baseline(entriesOf(outcomes));
+  const checked = new Set(outcomes.map(({ contract }) => contract.id));
+  const isFixed = (entry: BaselineEntry): boolean =>
+    !current.has(entry) &&
+    (coverage.allContracts || checked.has(entry.contract)) &&
+    (coverage.allFiles || session.scan.files.has(entry.file ?? "")) &&
+    (!coverage.scope || (entry.file !== undefined && coverage.scope.hasFile(entry.file)));
+  const fixed = before.entries.filter(isFixed);
+  if (mode === "use")
+    return {
+      baseline: before,
+      fixed: fixed.map((entry) => fixedProblem(entry, location)),
+      change: undefined,
+    };
+
+  const accepted = mode === "update" ? entriesOf(outcomes, coverage.scope) : [];
+  const after = new Baseline([...accepted, ...before.entries.filter((entry) => !isFixed(entry))]);
+  const { entries } = after;
+  writeBaseline(location, entries);
+  const added = entries.filter((entry) => !before.has(entry)).length;
+  return {
+    baseline: after,
+    fixed: [],
+    change: { file: location.file, added, removed: fixed.length, total: entries.length },
+  };
+}
+
+function entriesOf(outcomes: readonly Outcome[], scope?: Scope): BaselineEntry[] {
+  return outcomes
+    .filter(({ isOpaque }) => !isOpaque)
+    .flatMap(({ contract, violations, baselineItems }) =>
+      (baselineItems ?? violations)
+        .filter((finding) => scope?.touches(finding) ?? true)
+        .map(({ key, file }) => ({ contract: contract.id, key, file })),
+    );
+}
+
+function fixedProblem({ contract, key }: BaselineEntry, { file }: BaselineLocation): Problem {
+  return {
+    message: `Fixed in '${contract}': ${key}. Run 'lint-imports --prune-baseline' to remove the entry.`,
+    file,
+  };
+}

@@ -1,0 +1,108 @@
+import path from "node:path";
+import { once } from "../../graph/collections.js";
+import type { ChainLink, ImportDetails, ImportGraph, ModulePair } from "../../graph/types.js";
+import type { Violation } from "../../model/contract.js";
+import type { Project } from "../../model/project.js";
+import type { Place, ReportedImport, ReportedViolation } from "../../model/report.js";
+import { relativePath } from "../setup.js";
+
+/** A violation or a baseline item. Thousands may be known already, so each is spelt out only on demand. */
+export interface Finding {
+  readonly key: string;
+  /** The file that it lies in, if that is known without spelling it out. */
+  readonly file: string | undefined;
+  readonly report: () => ReportedViolation;
+}
+
+export interface FindingContext {
+  readonly graph: ImportGraph;
+  readonly project: Project;
+  readonly contractPlace: Place;
+}
+
+export function toFinding(violation: Violation, context: FindingContext): Finding {
+  const report = once(() => toReported(violation, context));
+  const { key, file, hasOwnPlace } = report();
+  return { key, file: hasOwnPlace ? file : undefined, report };
+}
+
+export function toLazyFinding(item: Violation, context: FindingContext): Finding {
+  if (item.key === undefined) return toFinding(item, context);
+  return { key: item.key, file: ownFile(item, context), report: once(() => toReported(item, context)) };
+}
+
+function toReported(violation: Violation, context: FindingContext): ReportedViolation {
+  const { message, heading, label, footnote } = violation;
+  if (typeof message !== "string") throw new Error("Each violation needs a message.");
+  const imports = (violation.imports ?? []).flatMap((link) => toImports(link, context));
+  const [first] = imports;
+  const file = ownFile(violation, context);
+  const start = file === undefined || file === first?.file ? first : undefined;
+  const isPlaced = file !== undefined || first !== undefined;
+  const place: Place = isPlaced
+    ? {
+        file: file ?? first?.file ?? "",
+        line: violation.line ?? start?.line ?? 1,
+        column: violation.column ?? (violation.line === undefined ? start?.column : undefined) ?? 1,
+      }
+    : context.contractPlace;
+  const key = violation.key ?? defaultKey(violation, imports, file);
+  return {
+    message,
+    file: place.file,
+    line: place.line,
+    column: place.column,
+    hasOwnPlace: isPlaced,
+    key,
+    imports,
+    heading,
+    label,
+    footnote,
+  };
+}
+
+function defaultKey(
+  { message, target }: Violation,
+  imports: readonly ReportedImport[],
+  file: string | undefined,
+): string {
+  const [first] = imports;
+  if (!first) return file === undefined ? message : `${file}: ${message}`;
+  const reached = target ?? imports.at(-1)?.imported;
+  return `${first.importer} -> ${first.imported}${reached === first.imported ? "" : ` (${reached ?? ""})`}`;
+}
+
+function ownFile({ file }: Violation, { project }: FindingContext): string | undefined {
+  return file !== undefined && path.isAbsolute(file) ? relativePath(project.root, file) : file;
+}
+
+/** A bare pair gets its place from the graph, and an import through barrels is shown as written. */
+function toImports(
+  link: ModulePair & Partial<ChainLink>,
+  { graph, project }: FindingContext,
+): ReportedImport[] {
+  const { importer, imported } = link;
+  if (typeof importer !== "string" || typeof imported !== "string") {
+    throw new Error("Each of a violation's imports needs an importer and an imported module.");
+  }
+  const findDetails = (): ImportDetails | undefined =>
+    [
+      ...graph.getImportDetails(importer, imported),
+      ...project.unfilteredGraph.getImportDetails(importer, imported),
+    ].find(({ line }) => line === (link.line ?? line));
+  const details = link.file === undefined ? (findDetails() ?? link) : link;
+  if (details.via)
+    return details.via.map((step) => ({
+      importer: step.importer,
+      imported: step.imported,
+      ...placeOf(step),
+    }));
+  const { file = project.moduleInfo(importer)?.file ?? importer, line = 1, column = 1 } = details;
+  return [
+    { importer, imported, file, line, column, ...(link.repeats && { repeats: link.repeats.map(placeOf) }) },
+  ];
+}
+
+function placeOf({ file, line, column }: Place): Place {
+  return { file, line, column };
+}

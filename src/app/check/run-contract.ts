@@ -1,0 +1,130 @@
+import path from "node:path";
+import { lineOf } from "../../config/sections.js";
+import type { ImportGraph } from "../../graph/types.js";
+import type { CheckResult, ContractContext, OptionProblem } from "../../model/contract.js";
+import { messageOf, type Problem, UserError } from "../../model/problems.js";
+import type { Place, RenderedLine } from "../../model/report.js";
+import { sortFaults } from "../faults.js";
+import type { Session } from "../session.js";
+import { relativePath, requireConfiguration } from "../setup.js";
+import { type Finding, toFinding, toLazyFinding } from "./findings.js";
+import type { PreparedContract } from "./prepare.js";
+import { recordOutput } from "./recorded-output.js";
+
+/** What one contract found, before the baseline and any paths are applied. */
+export interface Outcome {
+  readonly contract: PreparedContract;
+  readonly place: Place;
+  readonly violations: readonly Finding[];
+  readonly baselineItems: readonly Finding[] | undefined;
+  /** It returned `{ kept }`, so nothing is known about where it is broken. */
+  readonly isOpaque: boolean;
+  readonly rendered: readonly RenderedLine[] | undefined;
+  readonly warnings: readonly (string | Problem)[];
+  readonly problems: readonly Problem[];
+}
+
+export interface RunOptions {
+  readonly verbose?: boolean | undefined;
+  /** Gets what a contract prints while it checks. */
+  readonly onOutput?: ((lines: readonly RenderedLine[]) => void) | undefined;
+}
+
+/** Throws a `UserError` that names the contract if its class fails. */
+export async function runContract(
+  session: Session,
+  contract: PreparedContract,
+  graph: ImportGraph,
+  options: RunOptions,
+): Promise<Outcome> {
+  const printed: RenderedLine[] = [];
+  try {
+    return await run(session, contract, graph, printed, options.verbose ?? false);
+  } catch (error) {
+    if (error instanceof UserError || contract.file === undefined) throw error;
+    const message = `The contract '${contract.common.name}' failed${placeInStack(error, contract.file, session.cwd)}: ${messageOf(error)}`;
+    throw new UserError(
+      { message, file: session.configuration?.file, line: contract.section.line },
+      { cause: error },
+    );
+  } finally {
+    if (printed.length > 0) options.onOutput?.(printed);
+  }
+}
+
+async function run(
+  session: Session,
+  contract: PreparedContract,
+  graph: ImportGraph,
+  printed: RenderedLine[],
+  verbose: boolean,
+): Promise<Outcome> {
+  const { project, settings, root } = session;
+  const { id, common, options, section, contractClass } = contract;
+  const configuration = requireConfiguration(session);
+  const instance = new contractClass({
+    id,
+    name: common.name,
+    options,
+    project,
+  } satisfies ContractContext<unknown> as never);
+  const result = validated(await instance.check(graph, recordOutput(printed, verbose)));
+
+  const place = { file: relativePath(root, configuration.path), line: section.line, column: 1 };
+  const context = { graph, project, contractPlace: place };
+  const toFault = ({
+    message,
+    severity,
+    option,
+    item,
+  }: OptionProblem): Parameters<typeof sortFaults>[0][number] => ({
+    message: option === undefined ? message : `${option}: ${message}`,
+    severity,
+    line: lineOf(section, option, item),
+  });
+  const faults = "violations" in result ? (result.problems ?? []).map(toFault) : [];
+  const sorted = sortFaults(
+    faults,
+    configuration.file,
+    common.unmatched_modules_alerting ?? settings.unmatched_modules_alerting,
+  );
+  const warnings = [...contract.warnings, ...sorted.warnings, ...Array.from(result.warnings ?? [], String)];
+  const shared = { contract, place, warnings, problems: sorted.problems };
+  if ("violations" in result) {
+    const violations = Array.from(result.violations, (violation) => toFinding(violation, context));
+    const baselineItems =
+      result.baselineItems && Array.from(result.baselineItems, (item) => toLazyFinding(item, context));
+    return { ...shared, violations, baselineItems, isOpaque: false, rendered: undefined };
+  }
+
+  const rendered: RenderedLine[] = [];
+  if (!result.kept) await instance.renderBrokenContract?.(result, recordOutput(rendered, verbose));
+  const message =
+    rendered
+      .map(({ text }) => text)
+      .join("\n")
+      .trim() || `${common.name} is broken`;
+  const violations = result.kept ? [] : [toFinding({ message }, context)];
+  return {
+    ...shared,
+    violations,
+    baselineItems: undefined,
+    isOpaque: true,
+    rendered: rendered.length > 0 ? rendered : undefined,
+  };
+}
+
+/** A result that says neither must never pass for kept. */
+function validated(result: unknown): CheckResult {
+  const { violations, kept } = Object(result) as { violations?: unknown; kept?: unknown };
+  const isList = typeof violations === "object" && violations !== null && Symbol.iterator in violations;
+  if (isList || (typeof kept === "boolean" && !("violations" in (result as object))))
+    return result as CheckResult;
+  throw new Error("check() must return { violations: [...] } or { kept: true or false }.");
+}
+
+function placeInStack(error: unknown, file: string, cwd: string): string {
+  const stack = error instanceof Error ? (error.stack ?? "") : "";
+  const line = /^:(\d+)/.exec(stack.slice(stack.indexOf(file) + file.length))?.[1];
+  return stack.includes(file) && line !== undefined ? ` at ${path.relative(cwd, file)}:${line}` : "";
+}

@@ -1,0 +1,141 @@
+import { lineOf } from "../../config/sections.js";
+import { at, entry } from "../../graph/collections.js";
+import { DYNAMIC, type GraphStore, nameOf, TYPE_ONLY, withoutRows } from "../../graph/store.js";
+import type { ModulePair } from "../../graph/types.js";
+import type { Problem } from "../../model/problems.js";
+import type { Project } from "../../model/project.js";
+import type { IgnoreComment } from "../../model/source-facts.js";
+import { isImportOf, modulesOf } from "../../model/units.js";
+import { didYouMean } from "../../model/wording.js";
+import type { SortedFaults } from "../faults.js";
+import { followReexports } from "../follow-reexports.js";
+import type { Session } from "../session.js";
+import type { PreparedContract } from "./prepare.js";
+
+/** The graph as one contract sees it. */
+export interface ContractView {
+  readonly store: GraphStore;
+  readonly ignored: number;
+  /** The lines of `ignore_imports` that match nothing. */
+  readonly stale: readonly Problem[];
+}
+
+/** Takes out, once and for every type of contract, the imports that are not to count. */
+export function createViews(session: Session): (contract: PreparedContract) => ContractView {
+  const { scan, settings, project } = session;
+  const byFlags = new Map<number, GraphStore>();
+  const followed = new Map<GraphStore, GraphStore>();
+  const excused = [...scan.ignoreComments].flatMap(([file, comments]) =>
+    comments.map((comment) => ({ ids: comment.contractIds, rows: rowsAt(session, file, comment) })),
+  );
+
+  return ({ id, common, section, contractClass }) => {
+    const flags =
+      ((common.exclude_type_checking_imports ?? settings.exclude_type_checking_imports) ? TYPE_ONLY : 0) |
+      ((common.exclude_dynamic_imports ?? settings.exclude_dynamic_imports) ? DYNAMIC : 0);
+    const matches = common.ignore_imports.map((pair) => rowsMatching(scan.store, project, pair));
+    const commented = excused.flatMap(({ ids, rows }) => (ids.length === 0 || ids.includes(id) ? rows : []));
+    const hidden = new Set([...commented, ...matches.flat()]);
+    let store = withoutRows(
+      entry(byFlags, flags, () => withoutFlags(scan.store, flags)),
+      hidden,
+    );
+    let unmatched = common.ignore_imports.filter((_, index) => at(matches, index).length === 0);
+    let ignored = hidden.size;
+
+    if ((common.follow_reexports ?? settings.follow_reexports) && !contractClass.readsImportsAsWritten) {
+      const written = store;
+      const whole = entry(followed, written, () => followReexports(written, scan));
+      const rowsOf = new Map(common.ignore_imports.map((pair) => [pair, rowsMatching(whole, project, pair)]));
+      const alsoHidden = new Set([...rowsOf.values()].flat());
+      store = withoutRows(whole, alsoHidden);
+      unmatched = unmatched.filter((pair) => rowsOf.get(pair)?.length === 0);
+      ignored += alsoHidden.size;
+    }
+
+    const stale = unmatched.map((pair) => ({
+      message: `No matches for ignored import ${pair.importer} -> ${pair.imported}. ${staleHint(session, pair)}`,
+      file: session.configuration?.file,
+      line: lineOf(section, "ignore_imports", `${pair.importer} -> ${pair.imported}`),
+    }));
+    return { store, ignored, stale };
+  };
+}
+
+export function checkIgnoreComments({ scan, configuration }: Session): SortedFaults {
+  const known = configuration?.contracts.map(({ id }) => id) ?? [];
+  const comments = [...scan.ignoreComments].flatMap(([file, list]) =>
+    list.map((comment) => ({ file, ...comment })),
+  );
+  return {
+    problems: comments.flatMap(({ file, line, contractIds }) =>
+      contractIds
+        .filter((id) => !known.includes(id))
+        .map((id) => ({
+          message: `import-linter-ignore names the unknown contract '${id}'.${didYouMean(id, known) || ` The ids are ${known.join(", ")}; a reason goes after ' -- '.`}`,
+          file,
+          line,
+        })),
+    ),
+    warnings: comments
+      .filter(({ imports }) => imports.length === 0)
+      .map(({ file, line }) => ({
+        message:
+          "This import-linter-ignore comment stands at no import. Put it on the line above one, or remove it.",
+        file,
+        line,
+      })),
+  };
+}
+
+function withoutFlags(store: GraphStore, flags: number): GraphStore {
+  if (flags === 0) return store;
+  return withoutRows(
+    store,
+    new Set(store.outgoing.flat().filter((row) => at(store.table.flags, row) & flags)),
+  );
+}
+
+function rowsAt({ scan: { store, files } }: Session, file: string, { imports }: IgnoreComment): number[] {
+  const rows = store.outgoing[store.ids.get(files.get(file) ?? "") ?? -1] ?? [];
+  return rows.filter((row) => {
+    const details = store.table.details(row);
+    return (
+      details.file === file &&
+      imports.some(({ line, column }) => line === details.line && column === details.column)
+    );
+  });
+}
+
+function rowsMatching(store: GraphStore, project: Project, { importer, imported }: ModulePair): number[] {
+  // A name that fits two modules must not excuse both.
+  const unitsOf = (side: string): ReturnType<Project["selectUnits"]> => {
+    const units = project.selectUnits(side === "**" ? ["**", "npm:*", "node:*"] : side, {
+      asPackages: false,
+    });
+    return units.length > 1 && project.diagnose(side) ? [] : units;
+  };
+  const targets = unitsOf(imported);
+  const targetModules = modulesOf(targets);
+  const isNarrowed = targets.some(({ accepts }) => accepts !== undefined);
+  return [...modulesOf(unitsOf(importer))]
+    .flatMap((name) => store.outgoing[store.ids.get(name) ?? -1] ?? [])
+    .filter((row) => targetModules.has(nameOf(store, at(store.table.importeds, row))))
+    .filter((row) => !isNarrowed || targets.some((unit) => isImportOf(unit, store.table.details(row))));
+}
+
+function staleHint({ project, scan }: Session, pair: ModulePair): string {
+  const diagnosis = project.diagnose(pair.importer, { projectOnly: true }) ?? project.diagnose(pair.imported);
+  if (diagnosis) return diagnosis.message;
+  const widened = (side: string): string[] => [
+    side,
+    side.includes("/") || !side.includes(".") ? `${side}/**` : `${side}.**`,
+  ];
+  for (const importer of widened(pair.importer)) {
+    for (const imported of widened(pair.imported)) {
+      if (rowsMatching(scan.store, project, { importer, imported }).length === 0) continue;
+      return `A folder's name means its index file alone here; for what is in it, write '${importer} -> ${imported}'.`;
+    }
+  }
+  return "Remove the line if the import is gone.";
+}

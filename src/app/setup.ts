@@ -1,0 +1,115 @@
+import fs from "node:fs";
+import path from "node:path";
+import { findConfiguration, loadConfiguration } from "../config/load.js";
+import type { RawConfiguration } from "../config/raw-configuration.js";
+import { lineOf } from "../config/sections.js";
+import { readSettings, type Settings } from "../config/settings.js";
+import { type Problem, UserError } from "../model/problems.js";
+import type { ScanOptions } from "../model/scan.js";
+
+export const CACHE_FOLDER = ".import_linter_cache";
+
+/** What every command can be told about the project to read. Paths are relative to `cwd`. */
+export interface ProjectOptions {
+  readonly cwd?: string | undefined;
+  /** A file, one that has been read already, or false to look for none. */
+  readonly config?: string | RawConfiguration | false | undefined;
+  /** In place of the configuration's. */
+  readonly rootPackages?: readonly string[] | undefined;
+  /** Besides the configuration's. */
+  readonly exclude?: readonly string[] | undefined;
+  readonly cache?: boolean | undefined;
+  readonly cacheDir?: string | undefined;
+  readonly deletedFiles?: ScanOptions["deletedFiles"];
+  readonly onProgress?: ScanOptions["onProgress"];
+}
+
+/** The configuration, understood as far as is possible before the scan. */
+export interface Setup {
+  readonly cwd: string;
+  /** The configuration's folder, or the current one if there is none. */
+  readonly root: string;
+  readonly configuration: RawConfiguration | undefined;
+  readonly settings: Settings;
+  readonly scanOptions: ScanOptions;
+  readonly problems: readonly Problem[];
+}
+
+export function readSetup(options: ProjectOptions): Setup {
+  const cwd = path.resolve(options.cwd ?? ".");
+  const configuration = configurationOf(options, cwd);
+  const root = configuration ? path.dirname(configuration.path) : cwd;
+  const section = configuration?.session ?? { id: "", line: 1, options: new Map() };
+  const { settings, faults } = readSettings(section);
+  const file = configuration?.file;
+  const problems: Problem[] = [
+    ...(configuration?.problems ?? []),
+    ...faults.map(({ message, line }) => ({ message, file, line })),
+  ];
+
+  // A name from the command line is a path from the current folder, if there is such a path.
+  const rebase = (name: string): string =>
+    (cwd !== root && fs.existsSync(path.resolve(cwd, name))) || path.isAbsolute(name)
+      ? relativePath(root, path.resolve(cwd, name))
+      : name;
+  const configured = (["root_package", "root_packages"] as const).flatMap((key) =>
+    settings[key].map((name) => ({ name, file, line: lineOf(section, key, name) })),
+  );
+  const defaultRoot = fs.statSync(path.join(root, "src"), { throwIfNoEntry: false })?.isDirectory()
+    ? "src"
+    : ".";
+  const rootPackages =
+    options.rootPackages?.map((name) => ({ name: rebase(name) })) ??
+    (configuration ? configured : [{ name: defaultRoot }]);
+  if (
+    rootPackages.length === 0 &&
+    !problems.some(({ message }) => /root_package|\[importlinter\]/.test(message))
+  ) {
+    const message = `No folder to scan is named. Add 'root_package = ${defaultRoot}'.`;
+    problems.push({
+      message,
+      file,
+      line: lineOf(section, section.options.has("root_packages") ? "root_packages" : "root_package"),
+    });
+  }
+
+  const cacheDir =
+    options.cacheDir === undefined ? path.join(root, CACHE_FOLDER) : path.resolve(cwd, options.cacheDir);
+  const scanOptions: ScanOptions = {
+    root,
+    rootPackages,
+    exclude: [...settings.exclude, ...(options.exclude ?? []).map(rebase)],
+    aliases: settings.aliases.map(({ importer, imported }) => ({ from: importer, to: imported })),
+    includeExternalPackages: settings.include_external_packages,
+    cacheDir: options.cache === false ? undefined : cacheDir,
+    deletedFiles: options.deletedFiles,
+    parseWholeFiles: needsWholeFiles(configuration, settings),
+    onProgress: options.onProgress,
+  };
+  return { cwd, root, configuration, settings, scanOptions, problems };
+}
+
+export function requireConfiguration({ configuration }: Pick<Setup, "configuration">): RawConfiguration {
+  if (configuration) return configuration;
+  throw new UserError(
+    "There is no .importlinter or other configuration here or in a folder above. Run 'import-linter init' to write one, or pass --config FILE.",
+  );
+}
+
+/** A path as the project spells it: from its root, with forward slashes. */
+export function relativePath(root: string, absolute: string): string {
+  return path.relative(root, absolute).split(path.sep).join("/") || ".";
+}
+
+function configurationOf({ config }: ProjectOptions, cwd: string): RawConfiguration | undefined {
+  if (config === undefined) return findConfiguration(cwd);
+  return typeof config === "string" ? loadConfiguration(config, cwd) : config || undefined;
+}
+
+/** Only a hint, to spare a second parse: what it misses is parsed on demand. */
+function needsWholeFiles(configuration: RawConfiguration | undefined, settings: Settings): boolean {
+  return (
+    settings.follow_reexports ||
+    (configuration?.groups.some(({ options }) => !options.has("modules")) ?? false)
+  );
+}

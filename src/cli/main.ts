@@ -1,0 +1,44 @@
+import { Command, CommanderError } from "commander";
+import { VERSION } from "../model/version.js";
+import { defineLint } from "./commands/lint.js";
+import { defineMap } from "./commands/map.js";
+import { EXIT, printFailure } from "./streams.js";
+
+export async function runLintImports(argv: readonly string[]): Promise<void> {
+  const program = createProgram("lint-imports");
+  defineLint(program, "lint-imports");
+  await run(program, argv);
+}
+
+export async function runImportLinter(argv: readonly string[]): Promise<void> {
+  const program = createProgram("import-linter").description("Keeps a codebase's architecture true.");
+  program.addHelpText("after", "\nExamples:\n  $ import-linter init\n  $ import-linter why src/domain pg");
+  defineLint(program.command("lint"), "import-linter lint");
+  defineMap(program.command("map"));
+  await run(program, argv);
+}
+
+function createProgram(name: string): Command {
+  return new Command(name)
+    .version(`import-linter ${VERSION}`, "--version", "show the version")
+    .helpOption("-h, --help", "show this help")
+    .showHelpAfterError("Add --help to see the options.")
+    .exitOverride();
+}
+
+async function run(program: Command, argv: readonly string[]): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", (error: NodeJS.ErrnoException) => {
+      // The reader has seen enough, as `head` does. The verdict stands.
+      if (error.code !== "EPIPE") process.exitCode = EXIT.fault;
+      if (argv.includes("--watch")) process.exit();
+    });
+  }
+  try {
+    await program.parseAsync(argv);
+  } catch (error) {
+    if (!(error instanceof CommanderError))
+      printFailure(error, { debug: argv.includes("--debug"), verbose: argv.includes("--verbose") });
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.kept : EXIT.fault;
+  }
+}

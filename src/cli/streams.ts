@@ -1,0 +1,68 @@
+import path from "node:path";
+import { writeAtomically } from "../model/atomic-write.js";
+import { messageOf, type Problem, UserError } from "../model/problems.js";
+import { renderProblems } from "../reporters/problems.js";
+import { type Colours, coloursFor } from "../reporters/terminal.js";
+
+export const EXIT = { kept: 0, broken: 1, fault: 2 } as const;
+
+const QUIET_MILLISECONDS = 1000;
+const CLEAR_LINE = "\r\u001b[K";
+
+export function coloursOf(stream: NodeJS.WriteStream): Colours {
+  return coloursFor(stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb");
+}
+
+export function printProblems(
+  problems: readonly Problem[],
+  kind: "error" | "warning",
+  verbose = false,
+): void {
+  if (problems.length > 0)
+    process.stderr.write(renderProblems(problems, kind, { colours: coloursOf(process.stderr), verbose }));
+}
+
+/** Writes to the file that `--output` names, else to standard output. */
+export function emit(text: string, file?: string): void {
+  if (file === undefined || file === "-") {
+    process.stdout.write(text);
+    return;
+  }
+  try {
+    writeAtomically(path.resolve(file), text);
+  } catch (error) {
+    throw new UserError(
+      { message: `It cannot be written (${messageOf(error)}). Give --output another path.`, file },
+      { cause: error },
+    );
+  }
+}
+
+/** A counter on a terminal's standard error, once a scan has taken long enough to need one. */
+export function progressMeter(): ((done: number, total: number) => void) | undefined {
+  if (!process.stderr.isTTY || process.env.TERM === "dumb") return undefined;
+  let nextUpdate = performance.now() + QUIET_MILLISECONDS;
+  let isShown = false;
+  return (done, total) => {
+    if (done >= total) {
+      if (isShown) process.stderr.write(CLEAR_LINE);
+      isShown = false;
+    } else if (performance.now() >= nextUpdate) {
+      process.stderr.write(`${CLEAR_LINE}Scanning: ${done} of ${total} files`);
+      isShown = true;
+      nextUpdate = performance.now() + 100;
+    }
+  };
+}
+
+/** Shows any error without a stack trace, unless `--debug` asks for one. */
+export function printFailure(
+  error: unknown,
+  { debug, verbose }: { debug?: boolean; verbose?: boolean },
+): void {
+  const unexpected = {
+    message: `Something unexpected went wrong: ${messageOf(error)}\nRun again with --debug for the details to report.`,
+  };
+  printProblems(error instanceof UserError ? error.problems : [unexpected], "error", verbose);
+  if (debug) console.error(error instanceof UserError ? (error.cause ?? error.stack) : error);
+}
