@@ -1,0 +1,8 @@
+/** Globs for the files that test runners run. */
+export const TEST_FILES = ["**/*.{test,spec,e2e,e2e-spec,cy}.*", "**/__tests__/**", "**/{test,tests}/**"];
+
+/** Globs for what else never ships: mocks, fixtures, stories and benchmarks. */
+export const TEST_SUPPORT_FILES = [
+  "**/*.{stories,story,bench,test-d}.*",
+  "**/{__mocks__,__fixtures__,__snapshots__,e2e,cypress,.storybook}/**",
+];

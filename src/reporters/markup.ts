@@ -1,0 +1,9 @@
+import { printableLines } from "./terminal.js";
+
+/** Keeps text as text in HTML or XML, between tags and in attributes. */
+export function escapeMarkup(text: string): string {
+  return printableLines(text)
+    .join("\n")
+    .replace(/[\ufffe\uffff\p{Surrogate}]/gu, "\ufffd")
+    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
