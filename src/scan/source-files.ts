@@ -12,6 +12,11 @@ export function isDeclarationFile(path: string): boolean {
   return DECLARATION.test(path);
 }
 
+/** The JavaScript that a declaration file is about. Any other path stays as it is. */
+export function describedBy(path: string): string {
+  return path.replace(/\.d\.([cm]?)ts$/, ".$1js");
+}
+
 /** Components and assets keep their extension, because imports of them spell it out. */
 export function withoutScriptExtension(file: string): string {
   return file.replace(SCRIPT_EXTENSION, "");

@@ -49,7 +49,7 @@ class Selection {
   }
 
   hasAllIn(folder: string): boolean {
-    if (isRootOrAncestor(folder)) return this.#matchesRoot(folder);
+    if (isRootOrAncestor(folder)) return false;
     return entry(
       this.#folders,
       folder,
@@ -75,10 +75,6 @@ class Selection {
     );
   }
 
-  #matchesRoot(folder: string): boolean {
-    return this.readings.some(({ pattern }) => pattern.matches(folder) && !pattern.matches("x"));
-  }
-
   #matches(path: string): boolean {
     return this.readings.some(
       ({ prefix, pattern }) => path.startsWith(prefix) && pattern.matches(path.slice(prefix.length)),
@@ -88,7 +84,7 @@ class Selection {
 
 function readingsOf(layout: Layout, written: string, impliedSrc: boolean): Reading[] {
   const { disk } = layout;
-  const item = tidyPath(written);
+  const item = tidyPath(written).replace(/^\.$/, "**");
   const prefixes = impliedSrc ? ["", "src/"] : [""];
   const glob = (prefix: string, text: string): Reading => ({
     prefix,
@@ -107,10 +103,13 @@ function readingsOf(layout: Layout, written: string, impliedSrc: boolean): Readi
       if (names.matches(name)) readings.push(glob("", folder));
     }
   }
-  if (item.includes("/") || /^\.?[/\\]/.test(written) || item === ".") return readings;
+  if (item.includes("/") || /^\.?[/\\]/.test(written)) return readings;
 
-  const dotted = compileModulePattern(item);
-  readings.push(...prefixes.map((prefix) => ({ prefix, pattern: dotted })));
+  // `*.config.*` is about file names. Read as a dotted name, it would take all of `src/config`.
+  if (!/^\*\..*\.(?:\*|\{.*\}|[cm]?[jt]sx?)$/.test(item)) {
+    const dotted = compileModulePattern(item);
+    readings.push(...prefixes.map((prefix) => ({ prefix, pattern: dotted })));
+  }
   // As in a `.gitignore`, a bare name is meant at any depth, unless it names something at the top.
   const [top = ""] = item.split(".");
   const startsAtTop = top !== "" && prefixes.some((prefix) => disk.kindOf(prefix + top) === "folder");

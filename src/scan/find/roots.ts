@@ -1,10 +1,13 @@
+import { compareText } from "../../graph/collections.js";
 import { compileGlob, compileModulePattern, hasWildcard } from "../../graph/wildcard.js";
+import { didYouMean } from "../../model/wording.js";
 import { expandGlob } from "../disk/expand-glob.js";
-import { childOf, tidyPath } from "../disk/paths.js";
+import { childOf, folderOf, isAboveRoot, tidyPath } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";
 import { createFileLookup } from "../resolve/file-lookup.js";
 import { isSourceFile } from "../source-files.js";
 import { inWorkspace } from "./spellings.js";
+import { walk } from "./walk.js";
 
 export interface RootMatch {
   /** Folders, or single source files. */
@@ -21,7 +24,9 @@ export function matchRoot(layout: Layout, written: string): RootMatch {
   function under(base: string): string[] {
     const literal = disk.join(base, name);
     if (disk.kindOf(literal) && usable(literal)) return [literal];
-    const globbed = expandGlob(disk, base, name, compileGlob).filter(usable);
+    const globbed = expandGlob(disk, base, name).filter(
+      (path) => usable(path) && !layout.output.sourcesOf(childOf(path, "index")),
+    );
     if (globbed.length > 0 || name.includes("/") || !name.includes(".")) return globbed;
     return expandGlob(disk, base, name, compileModulePattern).filter(usable);
   }
@@ -50,8 +55,43 @@ export function matchRoot(layout: Layout, written: string): RootMatch {
     { find: () => asFile("src"), impliedSrc: true },
   ];
   for (const { find, impliedSrc } of readings) {
-    const paths = find();
+    const found = new Set(find());
+    const paths = [...found].filter((path) => path === "." || !found.has(folderOf(path)));
     if (paths.length > 0) return { paths, impliedSrc };
   }
   return { paths: [], impliedSrc: false };
+}
+
+/** The roots, each once. One that is a link keeps the name that it was given, unless it leads into another root. */
+export function mountRoots({ disk, links }: Layout, paths: readonly string[]): string[] {
+  const written = [...new Set(paths)].sort(compareText);
+  for (const link of written) {
+    const target = links.canonical(link);
+    const isOutside = isAboveRoot(link) && disk.below(link, ".") === undefined;
+    const isMount =
+      target === link ? isOutside : !written.some((root) => disk.below(root, target) !== undefined);
+    if (isMount) links.mounts.push({ link, target });
+  }
+  return [...new Set(written.map((root) => links.canonical(root)))];
+}
+
+export function whyEmpty(layout: Layout, name: string, paths: readonly string[]): string {
+  const start = `The root package '${name}' has no source files`;
+  if (paths.length === 0)
+    return `${start}: there is no such folder.${didYouMean(tidyPath(name), foldersNear(layout, name))}`;
+  if (paths.every((path) => layout.gitIgnore.ignores(path, true)))
+    return `${start}: a .gitignore file ignores it.`;
+  const { files } = walk(layout, paths, { entersFolder: () => true, takesFile: isSourceFile });
+  return files.length > 0 ? `${start}: 'exclude' leaves out all of them.` : `${start}.`;
+}
+
+function foldersNear({ disk }: Layout, name: string): string[] {
+  const parent = disk.join(".", folderOf(tidyPath(name)));
+  const foldersIn = (folder: string): string[] =>
+    [...disk.entries(folder)].flatMap(([child, kind]) => (kind === "folder" ? [child] : []));
+  return [
+    ...foldersIn(parent).map((child) => childOf(parent, child)),
+    ...foldersIn("."),
+    ...foldersIn("src"),
+  ];
 }

@@ -4,10 +4,8 @@ import { NEVER_SCANNED } from "../disk/expand-glob.js";
 import { afterNodeModules, childOf, isAboveRoot } from "../disk/paths.js";
 import { cannotRead } from "../disk/unreadable.js";
 import type { Layout } from "../layout/layout.js";
-import type { GitIgnore } from "./git-ignore.js";
 
 export interface WalkRules {
-  readonly gitIgnore: GitIgnore;
   entersFolder(folder: string): boolean;
   takesFile(file: string): boolean;
 }
@@ -21,7 +19,7 @@ export interface WalkResult {
 
 /** The files under some roots that are neither git-ignored, installed nor built. */
 export function walk(
-  { disk, links, output }: Layout,
+  { disk, links, output, gitIgnore }: Layout,
   roots: readonly string[],
   rules: WalkRules,
 ): WalkResult {
@@ -32,9 +30,9 @@ export function walk(
   const linksFound: string[] = [];
 
   function add(path: string, kind: "file" | "folder" | undefined): void {
-    if (kind === "file" && rules.takesFile(path) && !rules.gitIgnore.ignores(path, false)) files.add(path);
+    if (kind === "file" && rules.takesFile(path) && !gitIgnore.ignores(path, false)) files.add(path);
     if (kind !== "folder" || folders.has(path)) return;
-    if (!rules.entersFolder(path) || rules.gitIgnore.ignores(path, true)) return;
+    if (!rules.entersFolder(path) || gitIgnore.ignores(path, true)) return;
     folders.add(path);
     unopened.push(path);
   }
@@ -46,14 +44,15 @@ export function walk(
       if (NEVER_SCANNED.has(name)) continue;
       const path = folder.endsWith("..") ? disk.join(folder, name) : childOf(folder, name);
       if (kind === "link") linksFound.push(path);
-      else if (kind === "file" || !output.isOutputFolder(path)) add(path, kind);
+      else if (kind === "folder" && output.isOutputFolder(path)) continue;
+      else add(links.mounts.length > 0 ? links.canonical(path) : path, kind);
     }
   }
 
   function follow(link: string): void {
     const kind = disk.kindOf(link);
     const isWanted = kind === "folder" ? rules.entersFolder(link) : rules.takesFile(link);
-    if (!kind || !isWanted || rules.gitIgnore.ignores(link, kind === "folder")) return;
+    if (!kind || !isWanted || gitIgnore.ignores(link, kind === "folder")) return;
     const target = links.canonical(link);
     // A link to a folder around itself would bring in all that lies beside the roots.
     if (disk.below(target, link) !== undefined || afterNodeModules(`${target}/.`) !== undefined) return;

@@ -1,11 +1,12 @@
 import { entry } from "../../graph/collections.js";
 import type { Disk } from "../disk/disk.js";
 import { childOf, folderOf, tidyPath } from "../disk/paths.js";
-import { withoutScriptExtension } from "../source-files.js";
+import { describedBy, withoutScriptExtension } from "../source-files.js";
 import type { CompilerConfig } from "./compiler-config.js";
 import type { CompilerConfigs } from "./compiler-configs.js";
 import { asStrings } from "./json.js";
 import type { PackageFile, PackageFiles } from "./package-files.js";
+import type { Workspaces } from "./workspaces.js";
 
 interface OutputFolder {
   readonly folder: string;
@@ -17,6 +18,7 @@ export const ENTRY_FIELDS = ["source", "main", "module", "types", "typings", "br
 const USUAL_OUTPUT = /^(?:dist|build|out|lib|esm?|cjs|umd)(?:[-_.]\w+)?$/;
 const FORMAT_FOLDER =
   /^(?:esm?|cjs|mjs|umd|es\d+|esnext|commonjs|module|types|dts|lib|src|node|browser|dev|prod)\//;
+const SOURCE_ENDINGS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", "/index.ts", "/index.js"];
 const FORMAT_SUFFIX = /\.(?:esm?|cjs|umd|min|module|modern)$/;
 
 /** Where a package's build writes, and which source each output comes from. It never needs the output. */
@@ -26,6 +28,7 @@ export class BuildOutput {
   constructor(
     private readonly disk: Disk,
     private readonly packages: PackageFiles,
+    private readonly workspaces: Workspaces,
     private readonly configs: CompilerConfigs,
   ) {}
 
@@ -49,8 +52,17 @@ export class BuildOutput {
     if (enclosing.length > 0) return enclosing;
     return entry(this.#byPackage, nearest.folder, () => {
       const declared = this.#declaredBy(nearest);
-      return [...declared, ...this.#impliedBy(nearest, declared), ...outer];
+      return [...declared, ...this.#impliedBy(nearest, declared), ...this.#gatheredIn(nearest), ...outer];
     });
+  }
+
+  /** The members of a workspace may build into a folder of the whole, such as `../../dist/money`. */
+  #gatheredIn({ folder: home }: PackageFile): OutputFolder[] {
+    return this.workspaces
+      .membersOf(home)
+      .flatMap((member) =>
+        this.#declaredBy(member).filter(({ folder }) => this.disk.below(member.folder, folder) === undefined),
+      );
   }
 
   #declaredBy({ folder: home }: PackageFile): OutputFolder[] {
@@ -65,44 +77,47 @@ export class BuildOutput {
       .flatMap(({ references }) => references)
       .filter((file) => this.packages.around(folderOf(file))[0]?.folder === home && this.disk.kindOf(file));
     return [...configs, ...referenced.map((file) => this.configs.load(file))]
-      .flatMap((config) =>
-        config.outDirs.map((folder) => ({ folder, sourceRoots: this.#sourceRootsOf(config) })),
-      )
-      .filter(({ folder, sourceRoots }) =>
-        sourceRoots.every((root) => this.disk.below(folder, root) === undefined),
-      )
+      .flatMap((config) => this.#outputsOf(config))
       .sort((a, b) => b.folder.length - a.folder.length);
   }
 
-  #sourceRootsOf({ file, rootDir, include = [] }: CompilerConfig): string[] {
+  #outputsOf({ file, rootDir, outDirs, include = [] }: CompilerConfig): OutputFolder[] {
     const home = folderOf(file);
     const included = include.map((pattern) =>
       /[*?]|\.[jt]sx?$/.test(pattern) ? folderOf(pattern.replace(/[*?].*/, "*")) : pattern,
     );
-    const guesses = [...included.slice(0, 1), childOf(home, "src"), home];
-    return [...new Set(rootDir === undefined ? guesses : [rootDir, childOf(home, "src")])];
+    const likely =
+      rootDir === undefined
+        ? [...included.slice(0, 1), childOf(home, "src"), home]
+        : [rootDir, childOf(home, "src")];
+    const holdsSources = (folder: string): boolean =>
+      included.includes(folder) || likely.some((root) => this.disk.below(folder, root) !== undefined);
+    return outDirs
+      .filter((folder) => !holdsSources(folder))
+      .map((folder) => ({ folder, sourceRoots: [...new Set(likely)] }));
   }
 
   /** A bundler's output is in no `tsconfig.json`, but the entry points show it: `dist/a.js` beside `src/a.ts`. */
   #impliedBy({ folder: home, json }: PackageFile, declared: readonly OutputFolder[]): OutputFolder[] {
-    const source = childOf(home, "src");
-    if (this.disk.kindIn(home, "src") !== "folder") return [];
-    const stems = new Set([...this.disk.entries(source).keys()].map(withoutScriptExtension));
-    const outputs = new Set<string>();
+    const outputs = new Map<string, OutputFolder>();
     for (const target of [...ENTRY_FIELDS, "exports", "imports", "bin"].flatMap((field) =>
       stringsIn(json[field]),
     )) {
       const [top = "", ...rest] = tidyPath(target).split("/");
       if (!USUAL_OUTPUT.test(top) || /(?<!\.d)\.[cm]?tsx?$/.test(target)) continue;
-      const hasSource = variantsOf(rest.join("/") || "index").some((way) =>
-        stems.has(withoutScriptExtension(way.split("/")[0] ?? "")),
+      // `lib` and `build` also hold code that is written by hand, so they need better evidence.
+      const isDist = top.startsWith("dist");
+      const sourceRoots = (isDist ? ["src", "source", "lib", "."] : ["src", "source"]).map((name) =>
+        this.disk.join(home, name),
       );
-      // `lib` and `build` also hold code that is written by hand.
-      if (hasSource || top.startsWith("dist")) outputs.add(childOf(home, top));
+      const output = { folder: childOf(home, top), sourceRoots };
+      const hasSource = this.#sourcesIn(output, childOf(output.folder, rest.join("/") || "index")).some(
+        (path) => SOURCE_ENDINGS.some((ending) => this.disk.kindOf(path + ending) === "file"),
+      );
+      if (hasSource || (isDist && this.disk.kindIn(home, "src") === "folder"))
+        outputs.set(output.folder, output);
     }
-    return [...outputs]
-      .filter((folder) => !declared.some((output) => output.folder === folder))
-      .map((folder) => ({ folder, sourceRoots: [source] }));
+    return [...outputs.values()].filter(({ folder }) => !declared.some((output) => output.folder === folder));
   }
 
   #sourcesIn({ folder, sourceRoots }: OutputFolder, path: string): string[] {
@@ -114,7 +129,7 @@ export class BuildOutput {
 
 /** `esm/a.min.js` may come from `esm/a.min`, `a.min` or `a`. */
 function variantsOf(output: string): string[] {
-  const ways = [output.replace(/\.d\.([cm]?)ts$/, ".$1js")];
+  const ways = [describedBy(output)];
   for (const way of ways) if (FORMAT_FOLDER.test(way)) ways.push(way.replace(FORMAT_FOLDER, ""));
   const stems = ways.map(withoutScriptExtension);
   return [...new Set([...ways, ...stems, ...stems.map((stem) => stem.replace(FORMAT_SUFFIX, ""))])];

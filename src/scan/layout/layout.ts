@@ -3,6 +3,7 @@ import { Links, type Mount } from "../disk/links.js";
 import { createBaseFinder } from "./base-configs.js";
 import { BuildOutput } from "./build-output.js";
 import { CompilerConfigs } from "./compiler-configs.js";
+import { GitIgnore } from "./git-ignore.js";
 import { PackageFiles } from "./package-files.js";
 import { Workspaces } from "./workspaces.js";
 
@@ -14,6 +15,7 @@ export interface Layout {
   readonly workspaces: Workspaces;
   readonly configs: CompilerConfigs;
   readonly output: BuildOutput;
+  readonly gitIgnore: GitIgnore;
 }
 
 export function createLayout(disk: Disk, mounts: readonly Mount[] = []): Layout {
@@ -21,5 +23,6 @@ export function createLayout(disk: Disk, mounts: readonly Mount[] = []): Layout 
   const packages = new PackageFiles(disk);
   const workspaces = new Workspaces(disk, packages);
   const configs = new CompilerConfigs(disk, createBaseFinder(disk, links, packages, workspaces));
-  return { disk, links, packages, workspaces, configs, output: new BuildOutput(disk, packages, configs) };
+  const output = new BuildOutput(disk, packages, workspaces, configs);
+  return { disk, links, packages, workspaces, configs, output, gitIgnore: new GitIgnore(disk) };
 }

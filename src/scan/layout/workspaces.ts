@@ -22,7 +22,7 @@ export class Workspaces {
     return entry(this.#visible, folder, () => {
       const parent = this.disk.parentOf(folder);
       const outer = parent === undefined ? new Map<string, PackageFile>() : this.visibleFrom(parent);
-      const members = this.#membersOf(folder);
+      const members = this.#declaredIn(folder);
       return members.length === 0 ? outer : new Map([...outer, ...members]);
     });
   }
@@ -42,11 +42,16 @@ export class Workspaces {
     return members.get(name);
   }
 
+  /** The members of the workspace that this very folder defines. */
+  membersOf(folder: string): PackageFile[] {
+    return this.#declaredIn(folder).map(([, manifest]) => manifest);
+  }
+
   problemIn(folder: string): Problem | undefined {
     return this.#problems.get(folder);
   }
 
-  #membersOf(folder: string): [string, PackageFile][] {
+  #declaredIn(folder: string): [string, PackageFile][] {
     const patterns = this.#patternsIn(folder);
     if (patterns.length === 0) return [];
     const expand = (pattern: string): string[] => expandGlob(this.disk, folder, tidyPath(pattern));

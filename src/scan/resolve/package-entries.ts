@@ -4,7 +4,7 @@ import { asStrings } from "../layout/json.js";
 import type { Layout } from "../layout/layout.js";
 import type { PackageFile } from "../layout/package-files.js";
 import { targetsOf } from "../layout/package-targets.js";
-import { isDeclarationFile } from "../source-files.js";
+import { describedBy, isDeclarationFile } from "../source-files.js";
 import type { PathLookup } from "./path-lookup.js";
 
 export interface Conditions {
@@ -16,6 +16,7 @@ export interface Conditions {
 
 /** The targets of an entry of `exports` or `imports`: first the compiler's, then those that only a runtime takes. */
 export function conditionalTargets(
+  { disk, output }: Layout,
   manifest: PackageFile,
   entry: string,
   { custom, loader, node }: Conditions,
@@ -32,26 +33,30 @@ export function conditionalTargets(
     "development",
     "production",
   ];
-  const underOwn = targetsOf(manifest, entry, own);
-  // `source` and custom conditions exist to point at sources, so they win wherever they stand.
-  const chosen = targetsOf(manifest, entry, []).join() === underOwn.join() ? [] : underOwn;
   const attempts = [[...usual, "types"], usual, [...usual, "node"], everything];
-  return [
-    ...new Set([...chosen, ...attempts.flatMap((conditions) => targetsOf(manifest, entry, conditions))]),
-  ];
+  const targets = attempts.flatMap((conditions) => targetsOf(manifest, entry, conditions));
+  // What `source` or a custom condition says outright is better than tracing a built file back.
+  const [first = "."] = targets;
+  const stated = output.sourcesOf(disk.join(manifest.folder, first)) ? targetsOf(manifest, entry, own) : [];
+  const isStated = stated.join() !== targetsOf(manifest, entry, []).join();
+  return [...new Set([...(isStated ? stated : []), ...targets])];
 }
 
-/** The first target with a source. A declaration file will do if none has. */
+/** The first target with a source. Failing that, a declaration file will do, or a generated one. */
 export function sourceAmong(
-  { disk }: Layout,
+  { disk, gitIgnore }: Layout,
   lookup: PathLookup,
   folder: string,
-  targets: readonly string[],
+  ...choices: readonly (readonly string[])[]
 ): string | undefined {
-  const files = targets.flatMap(
-    (target) => lookup.at(disk.join(folder, target.replace(/\.d\.([cm]?)ts$/, ".$1js"))) ?? [],
-  );
-  return files.find((file) => !isDeclarationFile(file)) ?? files[0];
+  let generated: string | undefined;
+  for (const targets of choices) {
+    const files = targets.flatMap((target) => lookup.at(disk.join(folder, describedBy(target))) ?? []);
+    const own = files.filter((file) => !gitIgnore.ignores(file, false));
+    if (own.length > 0) return own.find((file) => !isDeclarationFile(file)) ?? own[0];
+    generated ??= files[0];
+  }
+  return generated;
 }
 
 /** The source file behind `.` or `./subpath` of a package of the project. */
@@ -62,12 +67,15 @@ export function sourceInPackage(
   subpath: string,
   conditions: Conditions,
 ): string | undefined {
-  const among = (targets: readonly string[]): string | undefined =>
-    sourceAmong(layout, lookup, manifest.folder, targets);
-  const isMain = subpath === ".";
-  return (
-    among(conditionalTargets(manifest, subpath, conditions)) ??
-    among(isMain ? ENTRY_FIELDS.flatMap((field) => asStrings(manifest.json[field])) : []) ??
-    among(isMain ? ["index", "src/index"] : [subpath, childOf("src", subpath)])
+  const fallbacks =
+    subpath === "."
+      ? [ENTRY_FIELDS.flatMap((field) => asStrings(manifest.json[field])), ["index", "src/index"]]
+      : [[subpath, childOf("src", subpath)]];
+  return sourceAmong(
+    layout,
+    lookup,
+    manifest.folder,
+    conditionalTargets(layout, manifest, subpath, conditions),
+    ...fallbacks,
   );
 }

@@ -3,6 +3,7 @@ import { childOf } from "../disk/paths.js";
 import type { CompilerConfig } from "../layout/compiler-config.js";
 import { asStrings } from "../layout/json.js";
 import type { Layout } from "../layout/layout.js";
+import { describedBy } from "../source-files.js";
 import { createFileLookup, type FileLookup } from "./file-lookup.js";
 
 const FOLDER_ENTRY_FIELDS = ["source", "typings", "types", "main", "module"];
@@ -69,7 +70,7 @@ export class PathLookup {
     const json = this.layout.packages.in(folder)?.json;
     const entries = (json ? FOLDER_ENTRY_FIELDS : [])
       .flatMap((field) => asStrings(json?.[field]))
-      .map((target) => this.layout.disk.join(folder, target.replace(/\.d\.([cm]?)ts$/, ".$1js")))
+      .map((target) => this.layout.disk.join(folder, describedBy(target)))
       .flatMap((path) => this.#sourcesOf(path) ?? path);
     for (const path of entries) {
       const found = fileAt(path) ?? fileAt(childOf(path, "index"));

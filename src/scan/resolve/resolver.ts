@@ -1,10 +1,10 @@
 import { entry } from "../../graph/collections.js";
 import type { ScanOptions } from "../../model/scan.js";
-import { folderOf, isRelativeSpecifier } from "../disk/paths.js";
+import { folderOf, nameIn } from "../disk/paths.js";
 import type { CompilerConfig } from "../layout/compiler-config.js";
 import type { Layout } from "../layout/layout.js";
 import type { ParsedImport } from "../parse/parsed-file.js";
-import { isSourceFile } from "../source-files.js";
+import { isSourceFile, withoutScriptExtension } from "../source-files.js";
 import { matchGlobImport } from "./glob-imports.js";
 import { mappingsOfAliases } from "./mappings.js";
 import { PathLookup } from "./path-lookup.js";
@@ -36,6 +36,23 @@ export class Resolver {
     const scope = this.#scopeOf(file, folder);
     const staticLoader = this.#staticLoaderOf(file, scope);
 
+    function resolve(specifier: string, loader: Loader): Target | undefined {
+      const plain = withoutBundlerSyntax(specifier);
+      if (plain === specifier) return scope.resolve(folder, specifier, loader);
+      // A file's name may have these characters too.
+      const literal = scope.resolve(folder, specifier, loader);
+      return literal?.kind === "file" ? literal : scope.resolve(folder, plain, loader);
+    }
+
+    /** In a reference or a URL, a bare name is a path, unless it is an alias. */
+    function resolvePath(specifier: string): Target | undefined {
+      if (/^(?:\.\.?)?\//.test(specifier)) return resolve(specifier, staticLoader);
+      const isAliased = scope.mappedPaths(specifier).length > 0;
+      return (
+        resolve(`./${specifier}`, staticLoader) ?? (isAliased ? resolve(specifier, staticLoader) : undefined)
+      );
+    }
+
     return ({ form, specifier, patterns, dynamic }) => {
       if (form === "glob") {
         const matches = matchGlobImport(
@@ -48,24 +65,9 @@ export class Resolver {
         return matches.filter((name) => name !== file).map((name) => ({ kind: "file", name }));
       }
       const loader = form === "require" ? "require" : dynamic ? "import" : staticLoader;
-      const resolve = (written: string): Target | undefined => {
-        const plain = withoutBundlerSyntax(written);
-        const literal =
-          plain === written || isRelativeSpecifier(written)
-            ? scope.resolve(folder, written, loader)
-            : undefined;
-        return literal ?? (plain === written ? undefined : scope.resolve(folder, plain, loader));
-      };
-      // In a reference or a URL, a bare name is a path.
-      const isPath = form === "path" || form === "url";
-      const target = isPath && !/^[./]/.test(specifier) ? resolve(`./${specifier}`) : resolve(specifier);
-      if (form !== "url") return target && [target];
-      const named = target ?? (scope.mappedPaths(specifier).length > 0 ? resolve(specifier) : undefined);
-      return named?.kind === "file" &&
-        isSourceFile(named.name) &&
-        isSourceFile(withoutBundlerSyntax(specifier))
-        ? [named]
-        : [];
+      const target = form === "path" || form === "url" ? resolvePath(specifier) : resolve(specifier, loader);
+      if (form === "url") return target && namesSourceFile(specifier, target) ? [target] : [];
+      return target && [target];
     };
   }
 
@@ -94,6 +96,16 @@ export class Resolver {
     if (config?.resolution !== "node16" || /\.m[jt]s$/.test(file)) return "import";
     return this.layout.packages.around(home)[0]?.json.type === "module" ? "import" : "require";
   }
+}
+
+/** The URL of a folder is no import of its index. */
+function namesSourceFile(url: string, { kind, name }: Target): boolean {
+  const path = withoutBundlerSyntax(url);
+  return (
+    kind === "file" &&
+    isSourceFile(name) &&
+    (isSourceFile(path) || nameIn(path) === nameIn(withoutScriptExtension(name)))
+  );
 }
 
 /** Drops webpack's `loader!` prefixes, and a `?query` or `#fragment`. Names such as `virtual:x?y` stay whole. */

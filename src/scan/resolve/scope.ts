@@ -2,6 +2,7 @@ import { childOf, isRelativeSpecifier } from "../disk/paths.js";
 import type { CompilerConfig } from "../layout/compiler-config.js";
 import type { Layout } from "../layout/layout.js";
 import { declaredVersion, splitPackageSpecifier } from "../layout/package-files.js";
+import { isSourceFile } from "../source-files.js";
 import { applyMappings, pathFrom } from "./mappings.js";
 import { type Conditions, conditionalTargets, sourceAmong, sourceInPackage } from "./package-entries.js";
 import type { PathLookup } from "./path-lookup.js";
@@ -87,29 +88,38 @@ export class Scope {
     const mapped = applyMappings(this.config?.paths ?? [], specifier);
     const isCatchAll = mapped?.pattern === "*";
     const baseUrl = this.config?.baseUrl;
-    const inProject = (paths: string[]): string[] =>
-      paths.filter((path) => installedSpecifier(path) === undefined);
 
     const found =
       this.#among(pathsOf(aliased?.targets), loader) ??
-      this.#among(isCatchAll ? inProject(pathsOf(mapped.targets)) : pathsOf(mapped?.targets), loader) ??
-      this.#among(baseUrl === undefined ? [] : inProject([pathFrom(disk, baseUrl, specifier)]), loader);
+      this.#among(isCatchAll ? [] : pathsOf(mapped?.targets), loader);
     if (found) return found;
+    const bases = [
+      ...(isCatchAll ? pathsOf(mapped.targets) : []),
+      ...(baseUrl === undefined ? [] : [pathFrom(disk, baseUrl, specifier)]),
+    ];
+    const local = this.#among(
+      bases.filter((path) => installedSpecifier(path) === undefined),
+      loader,
+    );
+    // `firebase.json` under `baseUrl` does not stand for the package `firebase`.
+    if (local && (isSourceFile(local.name) || !this.#isKnownPackage(specifier))) return local;
     if (specifier.startsWith("#")) return this.#subpathImport(specifier, loader);
-    if (specifier.startsWith("/")) {
-      // A bundler serves the package's folder, and its `public` folder, as `/`.
-      const bases = [this.home, childOf(this.home, "public"), "."];
-      return this.#among(
-        [disk.join(".", specifier), ...bases.map((base) => pathFrom(disk, base, `.${specifier}`))],
-        loader,
-      );
-    }
+    if (specifier.startsWith("/")) return this.#absolute(specifier, loader);
 
     const renamed = aliased?.targets.find((target) => this.#isKnownPackage(target));
     if (renamed !== undefined) return this.#package(renamed, loader);
     const isAlias =
       (aliased !== undefined && aliased.pattern !== "*") || (mapped !== undefined && !isCatchAll);
     return isAlias && !this.#isKnownPackage(specifier) ? undefined : this.#package(specifier, loader);
+  }
+
+  /** A bundler serves the package's folder, and its `public` folder, as `/`. */
+  #absolute(specifier: string, loader: Loader): Target | undefined {
+    const { disk } = this.layout;
+    const served = [this.home, childOf(this.home, "public"), "."].map((base) =>
+      pathFrom(disk, base, `.${specifier}`),
+    );
+    return this.#among([...served, disk.join(".", specifier)], loader);
   }
 
   #package(specifier: string, loader: Loader): Target | undefined {
@@ -130,7 +140,7 @@ export class Scope {
   #subpathImport(specifier: string, loader: Loader): Target | undefined {
     const manifest = this.layout.packages.around(this.home).find(({ json }) => json.imports !== undefined);
     if (!manifest) return undefined;
-    const targets = conditionalTargets(manifest, specifier, this.#conditions(loader));
+    const targets = conditionalTargets(this.layout, manifest, specifier, this.#conditions(loader));
     const [first] = targets;
     if (first !== undefined && !isRelativeSpecifier(first)) return this.#package(first, loader);
     const file = this.#file(
