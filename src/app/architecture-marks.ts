@@ -1,0 +1,104 @@
+import { resolveStacks, type LayerOptions } from "../contracts/layer-lines.js";
+import { Layers } from "../contracts/layers.js";
+import { entry } from "../graph/collections.js";
+import { Graph } from "../graph/import-graph.js";
+import { type Problem, UserError } from "../model/problems.js";
+import type { ReportedImport, ReportedViolation } from "../model/report.js";
+import { prepareContracts, type PreparedContract } from "./check/prepare.js";
+import { runContract } from "./check/run-contract.js";
+import { createViews } from "./check/suppression.js";
+import type { Session } from "./session.js";
+
+export interface MarkedContract {
+  readonly id: string;
+  readonly name: string;
+  readonly guidance: string | undefined;
+  /** Baselined or not. */
+  readonly violations: readonly ReportedViolation[];
+}
+
+/** One line of a `layers` contract, in all of its containers. */
+export interface MarkedLayer {
+  readonly contract: MarkedContract;
+  /** As the configuration writes it. */
+  readonly name: string;
+  /** 0 for the highest. */
+  readonly depth: number;
+  readonly modules: ReadonlySet<string>;
+}
+
+/** What the contracts add to a picture of the graph. */
+export interface ArchitectureMarks {
+  readonly contracts: readonly MarkedContract[];
+  /** By contract, then from high to low. */
+  readonly layers: readonly MarkedLayer[];
+  /** Faults that kept a contract from being marked. The picture is still worth having. */
+  readonly warnings: readonly Problem[];
+  /** At most one for each contract. */
+  layersOf(module: string): readonly MarkedLayer[];
+  /** The contracts for which this statement is the import to fix. */
+  contractsBrokenBy(statement: ReportedImport): readonly MarkedContract[];
+}
+
+/** Runs the contracts, if there are any. */
+export async function findArchitectureMarks(session: Session): Promise<ArchitectureMarks> {
+  const contracts: MarkedContract[] = [];
+  const layers: MarkedLayer[] = [];
+  const problems: Problem[] = [];
+  if (session.configuration?.contracts.length) {
+    const prepared = await prepareContracts(session, session.project);
+    const viewOf = createViews(session);
+    problems.push(...prepared.problems);
+    for (const each of prepared.contracts) {
+      try {
+        const outcome = await runContract(session, each, new Graph(viewOf(each).store), {});
+        const { name, broken_contract_guidance: guidance } = each.common;
+        const violations = outcome.violations.map((finding) => finding.report());
+        const contract = { id: each.id, name, guidance, violations };
+        contracts.push(contract);
+        layers.push(...findLayers(session, each, contract));
+        problems.push(...outcome.problems);
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        problems.push(...error.problems);
+      }
+    }
+  }
+
+  const broken = new Map<string, Set<MarkedContract>>();
+  for (const contract of contracts) {
+    for (const [first] of contract.violations.map(({ imports }) => imports))
+      if (first) entry(broken, keyOf(first), () => new Set<MarkedContract>()).add(contract);
+  }
+  return {
+    contracts,
+    layers,
+    warnings: problems.map((problem) => ({
+      ...problem,
+      message: `${problem.message} Until then, what breaks this contract may not be marked.`,
+    })),
+    layersOf: (module) => layers.filter(({ modules }) => modules.has(module)),
+    contractsBrokenBy: (statement) => [...(broken.get(keyOf(statement)) ?? [])],
+  };
+}
+
+function findLayers(
+  { project }: Session,
+  prepared: PreparedContract,
+  contract: MarkedContract,
+): MarkedLayer[] {
+  if (prepared.contractClass !== Layers) return [];
+  const stacks = resolveStacks(prepared.options as unknown as LayerOptions, project);
+  return (stacks[0]?.levels ?? []).flatMap((_, depth) => {
+    const members = stacks.flatMap(({ levels }) => levels[depth]?.members ?? []);
+    const separator = stacks[0]?.levels[depth]?.independent ? " | " : " : ";
+    const name = [...new Set(members.map(({ expression }) => expression))].join(separator);
+    const modules = new Set(members.flatMap((member) => [...member.modules]));
+    return modules.size === 0 ? [] : [{ contract, name, depth, modules }];
+  });
+}
+
+/** One statement can import several modules, as a glob import does. */
+function keyOf({ file, line, column, imported }: ReportedImport): string {
+  return `${file}:${line}:${column}:${imported}`;
+}
