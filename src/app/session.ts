@@ -28,9 +28,9 @@ export async function openSession(options: ProjectOptions): Promise<Session> {
 }
 
 /** Carries on past faults in the configuration, which end up in `problems`. */
-export async function scanSetup(setup: Setup): Promise<Session> {
+export async function scanSetup(setup: Setup, scanned?: Scan): Promise<Session> {
   const started = performance.now();
-  const scan = await scanProject(setup.scanOptions);
+  const scan = scanned ?? (await scanProject(setup.scanOptions));
   const groups = new Map<string, () => readonly string[]>();
   const project = createProject(scan, new Selector(scan, groups, setup.settings.include_external_packages));
   const { problems, warnings } = readGroups(setup, scan, project, groups);

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../model/version.js";
+import { defineInit } from "./commands/init.js";
 import { defineLint } from "./commands/lint.js";
 import { defineMap } from "./commands/map.js";
 import { EXIT, printFailure } from "./streams.js";
@@ -14,6 +15,7 @@ export async function runImportLinter(argv: readonly string[]): Promise<void> {
   const program = createProgram("import-linter").description("Keeps a codebase's architecture true.");
   program.addHelpText("after", "\nExamples:\n  $ import-linter init\n  $ import-linter why src/domain pg");
   defineLint(program.command("lint"), "import-linter lint");
+  defineInit(program.command("init"));
   defineMap(program.command("map"));
   await run(program, argv);
 }

@@ -43,6 +43,11 @@ export function loadConfiguration(file: string, cwd: string): RawConfiguration {
   return toConfiguration(read(absolute, cwd), absolute, cwd);
 }
 
+/** For an INI file that is not written yet. */
+export function parseConfiguration(text: string, absolute: string, cwd: string): RawConfiguration {
+  return toConfiguration(readIni(text, false), absolute, cwd);
+}
+
 function readIfOurs(file: string, cwd: string): Reading | undefined {
   if (!exists(file)) return undefined;
   try {

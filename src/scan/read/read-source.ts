@@ -27,7 +27,7 @@ export interface SourceRead {
   readonly parsed?: ParsedFile;
 }
 
-const LARGEST_SOURCE = 10 * 1024 * 1024;
+export const LARGEST_SOURCE = 10 * 1024 * 1024;
 const NO_DIGEST = digestOf();
 const sharedBuffer = Buffer.allocUnsafeSlow(256 * 1024);
 

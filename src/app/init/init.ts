@@ -1,0 +1,148 @@
+import fs from "node:fs";
+import path from "node:path";
+import { configurationFilesIn, parseConfiguration } from "../../config/load.js";
+import { writeAtomically } from "../../model/atomic-write.js";
+import { messageOf, type Problem, UserError } from "../../model/problems.js";
+import type { Report } from "../../model/report.js";
+import type { Scan } from "../../model/scan.js";
+import { baselineLocation } from "../check/baselining.js";
+import { checkSession } from "../check/check.js";
+import { checkIgnoreComments } from "../check/suppression.js";
+import { openSession, scanSetup, type Session } from "../session.js";
+import { type ProjectOptions, readSetup, relativePath } from "../setup.js";
+import type { Choices } from "./choices.js";
+import { type DraftOptions, type Proposal, renderDraft } from "./draft.js";
+import { checkHomes, CONFIGURATION_FILE, setAside } from "./homes.js";
+import { propose } from "./proposal.js";
+import { findRoots } from "./roots.js";
+import { topModules } from "./stacks.js";
+import { Survey } from "./survey.js";
+
+export interface InitOptions extends Pick<ProjectOptions, "onProgress"> {
+  readonly cwd: string;
+  readonly force: boolean;
+}
+
+/** A proposal as a file, and what a check of it would say with no baseline. */
+export interface Plan extends Proposal {
+  readonly text: string;
+  readonly report: Report;
+  readonly session: Session;
+}
+
+export interface Written {
+  readonly file: string;
+  readonly roots: readonly string[];
+  readonly report: Report;
+  /** Undefined if no import goes against the contracts. */
+  readonly baselineFile: string | undefined;
+  readonly notes: readonly string[];
+}
+
+/** Scans a project once, and then plans as often as the user changes their mind. Only `write` writes. */
+export class Init {
+  private constructor(
+    private readonly root: string,
+    private readonly existing: readonly string[],
+    private readonly roots: readonly string[],
+    private readonly settings: DraftOptions,
+    private readonly survey: Survey,
+  ) {}
+
+  static async open({ cwd, force, onProgress }: InitOptions): Promise<Init> {
+    const existing = checkHomes(cwd, force);
+    const { rootPackages, exclude, parts } = findRoots(cwd);
+    const settings = { [rootPackages.length > 1 ? "root_packages" : "root_package"]: rootPackages, exclude };
+    const config = parseConfiguration(
+      renderDraft({ settings, tests: "", contracts: [] }),
+      path.join(cwd, CONFIGURATION_FILE),
+      cwd,
+    );
+    const { scan, project } = await openSession({ cwd, config, onProgress });
+    return new Init(cwd, existing, rootPackages, settings, new Survey(scan, project, parts));
+  }
+
+  /** The modules that the user may leave out or mark as utilities. */
+  get modules(): { name: string; files: number }[] {
+    return topModules(this.survey).map((name) => ({ name, files: this.survey.sizeOf(name) }));
+  }
+
+  /** `dropped` has ids of contracts. */
+  async plan(choices: Choices, dropped: readonly string[] = []): Promise<Plan> {
+    const { root: cwd, settings, survey } = this;
+    const proposal = propose(survey, choices);
+    const contracts = proposal.contracts.filter(({ id }) => !dropped.includes(id));
+    const text = renderDraft({ settings, tests: survey.testPattern, contracts });
+    const config = parseConfiguration(text, path.join(cwd, CONFIGURATION_FILE), cwd);
+    const whole = await scanSetup(readSetup({ cwd, config }), survey.scan);
+    // Comments that name the contracts of an earlier configuration are the user's to change, and no reason to stop.
+    const stale = checkIgnoreComments(whole).problems;
+    const session = {
+      ...whole,
+      scan: withoutComments(whole.scan, stale),
+      warnings: [...whole.warnings, ...stale],
+    };
+    const { report } = await checkSession(session, { baseline: "ignore" });
+    return { ...proposal, contracts, text, report, session };
+  }
+
+  async write({ text, report, session, notes }: Plan): Promise<Written> {
+    const { root } = this;
+    const baselineFile = baselineLocation(session).file;
+    const copies = this.replaceFiles(text, baselineFile);
+    const isKept = report.contracts.every(({ kept }) => kept);
+    const settled = isKept ? report : (await checkSession(session, { baseline: "update" })).report;
+    session.scan.saveCache();
+    const hidden = [
+      ...this.existing.filter((file) => file !== CONFIGURATION_FILE),
+      ...configurationAbove(root),
+    ];
+    return {
+      file: CONFIGURATION_FILE,
+      roots: this.roots,
+      report: settled,
+      baselineFile: isKept ? undefined : baselineFile,
+      notes: [
+        ...notes,
+        ...copies,
+        ...hidden.map((file) => `The configuration in ${file} is untouched, but is no longer read here.`),
+      ],
+    };
+  }
+
+  /** An earlier baseline speaks of other contracts, so it goes too. Returns a note for each copy. */
+  private replaceFiles(text: string, baselineFile: string): string[] {
+    try {
+      const notes = [CONFIGURATION_FILE, baselineFile].flatMap((file) => {
+        const copy = setAside(this.root, file);
+        return copy === undefined ? [] : [`The earlier ${file} is saved as ${copy}.`];
+      });
+      writeAtomically(path.join(this.root, CONFIGURATION_FILE), text);
+      fs.rmSync(path.join(this.root, baselineFile), { force: true });
+      return notes;
+    } catch (error) {
+      const message = `It cannot be written (${messageOf(error)}). Check the folder's permissions.`;
+      throw new UserError({ file: CONFIGURATION_FILE, message }, { cause: error });
+    }
+  }
+}
+
+function withoutComments(scan: Scan, places: readonly Problem[]): Scan {
+  const kept = [...scan.ignoreComments].map(
+    ([file, comments]) =>
+      [
+        file,
+        comments.filter(({ line }) => !places.some((place) => place.file === file && place.line === line)),
+      ] as const,
+  );
+  return { ...scan, ignoreComments: new Map(kept) };
+}
+
+function configurationAbove(root: string): string[] {
+  for (let folder = root; folder !== path.dirname(folder);) {
+    folder = path.dirname(folder);
+    const [file] = configurationFilesIn(folder);
+    if (file !== undefined) return [relativePath(root, file)];
+  }
+  return [];
+}

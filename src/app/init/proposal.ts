@@ -1,0 +1,39 @@
+import { UserError } from "../../model/problems.js";
+import type { Choices, Preset } from "./choices.js";
+import { noTestsContract } from "./contracts.js";
+import { type Proposal, withDistinctIds } from "./draft.js";
+import { currentContracts } from "./presets/current.js";
+import { featureSliced } from "./presets/feature-sliced.js";
+import { features } from "./presets/features.js";
+import { hexagonal } from "./presets/hexagonal.js";
+import { layered } from "./presets/layered.js";
+import { modularMonolith } from "./presets/modular-monolith.js";
+import { applyStyle, type Style } from "./presets/roles.js";
+import { proposeFromGraph } from "./propose.js";
+import type { Survey } from "./survey.js";
+
+const STYLES: Record<Exclude<Preset, "current">, Style> = {
+  layered,
+  hexagonal,
+  "modular-monolith": modularMonolith,
+  "feature-sliced": featureSliced,
+  features,
+};
+
+export function propose(survey: Survey, choices: Choices): Proposal {
+  const { preset } = choices;
+  const { contracts, notes } =
+    preset === undefined
+      ? { contracts: proposeFromGraph(survey, choices), notes: [] }
+      : preset === "current"
+        ? { contracts: currentContracts(survey, choices), notes: [] }
+        : applyStyle(STYLES[preset], survey, choices);
+  const all = withDistinctIds([...contracts, ...noTestsContract(survey)]);
+  if (all.length === 0)
+    throw new UserError(
+      "There are only tests and declarations here, so there is no architecture to state yet.",
+    );
+  const noOrder =
+    "The imports show no structure to keep yet. State one with --order, or add contracts by hand.";
+  return { contracts: all, notes: contracts.length === 0 ? [...notes, noOrder] : notes };
+}

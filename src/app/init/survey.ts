@@ -1,0 +1,154 @@
+import { at, entry, once } from "../../graph/collections.js";
+import { Graph } from "../../graph/import-graph.js";
+import { type GraphStore, nameOf, TYPE_ONLY, withoutRows } from "../../graph/store.js";
+import type { Project } from "../../model/project.js";
+import type { Scan } from "../../model/scan.js";
+import { modulesOf } from "../../model/units.js";
+import { isDeclarationFile } from "../../scan/source-files.js";
+import { type DraftOptions, TESTS } from "./draft.js";
+import { LIKELY_TESTS, SURELY_TESTS } from "./folder-names.js";
+import { spell, spellTogether } from "./spelling.js";
+
+/** For each of some modules, how many imports lead from it to each of the others. */
+export type Traffic = number[][];
+
+const TEST_SUFFIXES = ["test", "spec", "stories"];
+const RARER_TEST_SUFFIXES = ["e2e-spec", "e2e", "cy", "story", "bench", "test-d"];
+
+/** A project's production code, as a proposal needs to see it. Tests and stories are set apart. */
+export class Survey {
+  /** The expression that selects the tests. */
+  readonly testPattern: string;
+  readonly hasTests: boolean;
+  /** What a contract needs to leave the tests' imports alone. */
+  readonly sparingTests: DraftOptions;
+  readonly #graph: Graph;
+  readonly #runtimeGraph: () => Graph;
+  readonly #sizes = new Map<string, number>();
+
+  constructor(
+    readonly scan: Scan,
+    readonly project: Project,
+    /** The project's packages and top folders. */
+    readonly parts: readonly string[],
+  ) {
+    const { store } = scan;
+    this.testPattern = `**/{${findTestNames(scan, project).join(",")}}`;
+    const tests = modulesOf(project.selectUnits(this.testPattern));
+    const testRows = store.outgoing.flatMap((rows, id) => (tests.has(nameOf(store, id)) ? rows : []));
+    const production = withoutRows(store, new Set(testRows));
+    this.hasTests = [...scan.files.values()].some((module) => tests.has(module));
+    this.sparingTests = testRows.length > 0 ? { ignore_imports: `${TESTS} -> **` } : {};
+    this.#graph = new Graph(production);
+    this.#runtimeGraph = once(() => new Graph(withoutTypeImports(production)));
+
+    for (const [file, module] of scan.files) {
+      if (tests.has(module) || isDeclarationFile(file)) continue;
+      const segments = module.split("/");
+      for (let depth = 0; depth <= segments.length; depth++) {
+        const name = segments.slice(0, depth).join("/") || ".";
+        this.#sizes.set(name, this.sizeOf(name) + 1);
+      }
+    }
+  }
+
+  /** The number of production files in a module. */
+  sizeOf(module: string): number {
+    return this.#sizes.get(module) ?? 0;
+  }
+
+  isFolder(module: string): boolean {
+    return (
+      this.scan.store.hierarchy.branchesOf(module).length > 0 ||
+      this.project.moduleInfo(module)?.kind === "folder"
+    );
+  }
+
+  /** The children that have production code and that a configuration can name. */
+  childrenOf(module: string): string[] {
+    return this.scan.store.hierarchy
+      .childrenOf(module)
+      .filter((child) => this.sizeOf(child) > 0 && this.canName(child))
+      .sort();
+  }
+
+  foldersIn(module: string): string[] {
+    return this.childrenOf(module).filter((child) => this.isFolder(child));
+  }
+
+  canName(module: string): boolean {
+    const written = spell(module);
+    return written === module || this.project.selectUnits(written).length === 1;
+  }
+
+  spellTogether(modules: readonly string[]): string[] {
+    return spellTogether(modules, (pattern) => [...this.project.select(pattern)]);
+  }
+
+  /** Counts as the `layers` and `independence` contracts would: chains through other modules too. */
+  trafficBetween(modules: readonly string[], { withTypes = true } = {}): Traffic {
+    const { hierarchy } = this.scan.store;
+    const members = modules.map((name, index) => ({ index, modules: new Set(hierarchy.packageOf(name)) }));
+    const traffic = modules.map(() => modules.map(() => 0));
+    const chains = (withTypes ? this.#graph : this.#runtimeGraph()).findIllegalChains({
+      sources: members,
+      targets: members,
+      avoiding: members,
+      isIllegal: (source, target) => source !== target,
+    });
+    for (const { source, target } of chains) {
+      const row = at(traffic, source.index);
+      row[target.index] = at(row, target.index) + 1;
+    }
+    return traffic;
+  }
+
+  /** Whether production code imports anything in a module. */
+  isImported(module: string): boolean {
+    return this.scan.store.hierarchy
+      .packageOf(module)
+      .some((name) => this.#graph.findModulesThatDirectlyImport(name).size > 0);
+  }
+
+  /** The modules that production code in a module imports directly, once for each importing file. */
+  importsOf(module: string): string[] {
+    return this.scan.store.hierarchy
+      .packageOf(module)
+      .flatMap((name) => [...this.#graph.findModulesDirectlyImportedBy(name)]);
+  }
+}
+
+export function totalOf(traffic: Traffic): number {
+  return traffic.flat().reduce((sum, count) => sum + count, 0);
+}
+
+/** The usual names, whether they occur yet or not, and the rarer ones that do. */
+function findTestNames(scan: Scan, project: Project): string[] {
+  const graph = project.unfilteredGraph;
+  const names = [...new Set(scan.files.values())];
+  const suffixes = RARER_TEST_SUFFIXES.filter((suffix) => names.some((name) => name.endsWith(`.${suffix}`)));
+  const sure = [...[...TEST_SUFFIXES, ...suffixes].map((suffix) => `*.${suffix}`), ...SURELY_TESTS];
+  const surely = modulesOf(project.selectUnits(`**/{${sure.join(",")}}`));
+  const likely = modulesOf(project.selectUnits(`**/{${LIKELY_TESTS.join(",")}}`));
+
+  const folders = LIKELY_TESTS.filter((folder) => {
+    const inside = modulesOf(project.selectUnits(`**/${folder}`));
+    const importers = new Map<boolean, Set<string>>();
+    for (const module of inside) {
+      for (const importer of graph.findModulesThatDirectlyImport(module)) {
+        entry(importers, surely.has(importer) || likely.has(importer), () => new Set<string>()).add(importer);
+      }
+    }
+    const [byTests = 0, byProduct = 0] = [importers.get(true)?.size, importers.get(false)?.size];
+    const isProduct = byProduct > byTests && (byProduct > 2 || !folder.startsWith("test"));
+    return inside.size > 0 && !isProduct;
+  });
+  return [...sure, ...folders];
+}
+
+function withoutTypeImports(store: GraphStore): GraphStore {
+  return withoutRows(
+    store,
+    new Set(store.outgoing.flat().filter((row) => at(store.table.flags, row) & TYPE_ONLY)),
+  );
+}
