@@ -6,7 +6,7 @@ import { UserError } from "../../model/problems.js";
 import { Disk } from "../../scan/disk/disk.js";
 import { expandGlob } from "../../scan/disk/expand-glob.js";
 import { childOf, folderOf, nameIn } from "../../scan/disk/paths.js";
-import { GitIgnore } from "../../scan/find/git-ignore.js";
+import { GitIgnore } from "../../scan/layout/git-ignore.js";
 import { walk } from "../../scan/find/walk.js";
 import { createLayout, type Layout } from "../../scan/layout/layout.js";
 import { LARGEST_SOURCE } from "../../scan/read/read-source.js";
