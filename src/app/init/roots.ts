@@ -6,7 +6,6 @@ import { UserError } from "../../model/problems.js";
 import { Disk } from "../../scan/disk/disk.js";
 import { expandGlob } from "../../scan/disk/expand-glob.js";
 import { childOf, folderOf, nameIn } from "../../scan/disk/paths.js";
-import { GitIgnore } from "../../scan/layout/git-ignore.js";
 import { walk } from "../../scan/find/walk.js";
 import { createLayout, type Layout } from "../../scan/layout/layout.js";
 import { LARGEST_SOURCE } from "../../scan/read/read-source.js";
@@ -29,7 +28,6 @@ const DEEPEST_UNDECLARED_PACKAGE = 3;
 export function findRoots(root: string): Roots {
   const layout = createLayout(new Disk(root));
   const { files: all } = walk(layout, ["."], {
-    gitIgnore: new GitIgnore(layout.disk),
     entersFolder: (folder) => folder === "." || !folder.startsWith("."),
     takesFile: isSourceFile,
   });
