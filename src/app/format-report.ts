@@ -1,7 +1,21 @@
-import { type Format, renderJson } from "../reporters/formats.js";
+import type { Report } from "../model/report.js";
+import type { Format } from "../reporters/formats.js";
 import type { Check } from "./check/check.js";
 
 /** The report in a format other than text. Only the renderer that is asked for gets loaded. */
-export function formatReport({ report }: Check, format: Exclude<Format, "text">): Promise<string> {
-  return Promise.resolve({ json: renderJson }[format](report));
+export async function formatReport(check: Check, format: Exclude<Format, "text">): Promise<string> {
+  const inRepository = async (): Promise<Report> =>
+    (await import("./repository-report.js")).repositoryReport(check);
+  switch (format) {
+    case "json":
+      return (await import("../reporters/json.js")).renderJson(check.report);
+    case "github":
+      return (await import("../reporters/github.js")).renderGithub(await inRepository());
+    case "gitlab":
+      return (await import("../reporters/gitlab.js")).renderGitlab(await inRepository());
+    case "sarif":
+      return (await import("../reporters/sarif.js")).renderSarif(await inRepository());
+    case "junit":
+      return (await import("../reporters/junit.js")).renderJunit(await inRepository());
+  }
 }

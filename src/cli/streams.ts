@@ -13,13 +13,25 @@ export function coloursOf(stream: NodeJS.WriteStream): Colours {
   return coloursFor(stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb");
 }
 
+export function inGithubActions(): boolean {
+  return process.env.GITHUB_ACTIONS === "true";
+}
+
+/** Text for people. In GitHub Actions, what the runner would obey as a command is spelt out. */
+export function forLog(text: string): string {
+  if (!inGithubActions()) return text;
+  return text.replace(/^([^\S\n]*)::/gm, "$1\\u003a:").replaceAll("##[", "#\\u0023[");
+}
+
 export function printProblems(
   problems: readonly Problem[],
   kind: "error" | "warning",
   verbose = false,
 ): void {
   if (problems.length > 0)
-    process.stderr.write(renderProblems(problems, kind, { colours: coloursOf(process.stderr), verbose }));
+    process.stderr.write(
+      forLog(renderProblems(problems, kind, { colours: coloursOf(process.stderr), verbose })),
+    );
 }
 
 /** Writes to the file that `--output` names, else to standard output. */

@@ -13,7 +13,7 @@ import {
   type ProjectFlags,
   projectOptions,
 } from "../project-flags.js";
-import { coloursOf, emit, EXIT, printProblems } from "../streams.js";
+import { coloursOf, emit, EXIT, forLog, inGithubActions, printProblems } from "../streams.js";
 import { coloursFor } from "../../reporters/terminal.js";
 
 interface LintFlags extends ProjectFlags {
@@ -81,7 +81,7 @@ async function lint(paths: readonly string[], flags: LintFlags): Promise<Check> 
     paths,
     baseline: baselineMode(flags),
     verbose,
-    onOutput: (lines) => notes.write(`${renderPrinted(lines, coloursOf(notes)).join("\n")}\n`),
+    onOutput: (lines) => notes.write(forLog(`${renderPrinted(lines, coloursOf(notes)).join("\n")}\n`)),
   });
   const { report, baselineChange, skippedAllPaths } = check;
 
@@ -90,8 +90,9 @@ async function lint(paths: readonly string[], flags: LintFlags): Promise<Check> 
   else if (output !== undefined && output !== "-")
     emit(renderText(report, { ...style, colours: coloursFor(false) }), output);
   if (printsText && !skippedAllPaths)
-    emit(renderText(report, { ...style, colours: coloursOf(process.stdout) }));
-  if (baselineChange) notes.write(describeChange(baselineChange));
+    emit(forLog(renderText(report, { ...style, colours: coloursOf(process.stdout) })));
+  if (printsText && inGithubActions()) emit(await formatReport(check, "github"));
+  if (baselineChange) notes.write(forLog(describeChange(baselineChange)));
   if (!skippedAllPaths) printProblems(report.warnings, "warning", verbose);
   printProblems(report.errors, "error", verbose);
 
