@@ -1,6 +1,7 @@
 import type { ContractClass } from "../model/contract.js";
 import { Acyclic } from "./acyclic.js";
 import { AcyclicSiblings } from "./acyclic-siblings.js";
+import { Conventions } from "./conventions.js";
 import { Forbidden } from "./forbidden.js";
 import { Independence } from "./independence.js";
 import { Layers } from "./layers.js";
@@ -9,6 +10,7 @@ import { Protected } from "./protected.js";
 export const BUILT_IN_CONTRACTS: ReadonlyMap<string, ContractClass> = new Map<string, ContractClass>([
   ["acyclic", Acyclic],
   ["acyclic_siblings", AcyclicSiblings],
+  ["conventions", Conventions],
   ["forbidden", Forbidden],
   ["independence", Independence],
   ["layers", Layers],

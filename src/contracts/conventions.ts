@@ -1,0 +1,141 @@
+import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../model/contract.js";
+import { fields } from "../model/fields/fields.js";
+import {
+  CLASS_KEYS,
+  CLASS_OPTIONS,
+  DECORATOR_PATTERNS,
+  namePatterns,
+  namesFor,
+  unmetPatterns,
+  withShortNames,
+} from "../model/name-patterns.js";
+import type { Declaration } from "../model/source-facts.js";
+import { modulesOf, nothingToCheck, unscannedProblems } from "../model/units.js";
+
+/** For each rule, whom it is about and what it asks. */
+const WORDING = {
+  file_names: ["Files", "be named"],
+  class_names: ["Exported classes", "be named"],
+  function_names: ["Exported functions", "be named"],
+  extends: ["Exported classes", "extend"],
+  implements: ["Exported classes", "implement"],
+  decorators: ["Exported classes", "have the decorator"],
+  method_decorators: ["Public methods", "have the decorator"],
+} as const;
+
+type Rule = keyof typeof WORDING;
+
+const RULES = Object.keys(WORDING) as readonly Rule[];
+
+/** A file, class, function or method, with the names that one rule is matched against. */
+interface Subject extends Partial<Pick<Declaration, "line" | "column">> {
+  readonly rule: Rule;
+  readonly file: string;
+  /** Such as `class Order`. A file has none. */
+  readonly title?: string;
+  readonly names: readonly string[];
+}
+
+/** Files, and the classes and functions that they export, are named and shaped as agreed. */
+export class Conventions extends Contract<typeof Conventions.fields> {
+  static fields = {
+    modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
+    ...CLASS_OPTIONS,
+    function_names: namePatterns(),
+    method_decorators: DECORATOR_PATTERNS,
+    file_names: namePatterns(),
+  };
+
+  private readonly rules = RULES.filter((rule) => this.options[rule].length > 0);
+
+  check(): ViolationsResult {
+    const units = this.project.selectUnits(this.options.modules);
+    const files = [...modulesOf(units)].flatMap((name) => {
+      const module = this.project.moduleInfo(name);
+      return module?.scanned ? (module.file ?? []) : [];
+    });
+    const subjects = files
+      .sort()
+      .flatMap((file) => this.subjectsIn(file))
+      .filter(({ rule }) => this.rules.includes(rule));
+    return {
+      violations: subjects.flatMap((subject) => this.judge(subject)),
+      problems: [
+        ...unscannedProblems(this.project, "modules", this.options.modules, units),
+        ...this.findIdleRules(files.length > 0 && subjects.length === 0),
+      ],
+    };
+  }
+
+  private subjectsIn(file: string): Subject[] {
+    const subjects: Subject[] = [{ rule: "file_names", file, names: spellingsOf(file) }];
+    // File names alone need no parse.
+    if (this.rules.every((rule) => rule === "file_names")) return subjects;
+
+    const add = (
+      rule: Rule,
+      title: string,
+      place: Omit<Declaration, "exported">,
+      names: readonly string[],
+    ): void => void subjects.push({ rule, file, title, names, line: place.line, column: place.column });
+    const { classes, functions } = this.project.declarationsOf(file);
+    for (const each of classes.filter(({ exported }) => exported)) {
+      for (const rule of CLASS_KEYS) add(rule, `class ${each.name}`, each, namesFor(rule, each));
+      for (const method of each.methods.filter(({ isPublic }) => isPublic)) {
+        add(
+          "method_decorators",
+          `method ${each.name}.${method.name}`,
+          method,
+          withShortNames(method.decorators),
+        );
+      }
+    }
+    for (const each of functions.filter(({ exported }) => exported)) {
+      add("function_names", `function ${each.name}`, each, [each.name]);
+    }
+    return subjects;
+  }
+
+  private judge({ rule, file, title, names, line, column }: Subject): Violation[] {
+    // Only a pattern with folders in it is matched against the path.
+    const patterns = this.options[rule].map((pattern) => ({
+      ...pattern,
+      matches: (name: string) =>
+        (!name.includes("/") || /^[^/].*\//.test(pattern.text)) && pattern.matches(name),
+    }));
+    const unmet = unmetPatterns(patterns, names);
+    if (!unmet[0]) return [];
+    const [whom, verb] = WORDING[rule];
+    const demand = `must ${unmet[0].negated ? "not " : ""}${verb} ${unmet.map(({ text }) => text).join(" or ")}`;
+    return [
+      {
+        message: `${title ? `The ${title} in ${file}` : file} ${demand}`,
+        heading: `${whom} ${demand}:`,
+        label: title ?? file.slice(file.lastIndexOf("/") + 1),
+        key: `${file}: ${title ?? "file"} (${rule})`,
+        file,
+        line,
+        column,
+      },
+    ];
+  }
+
+  private findIdleRules(foundNothing: boolean): OptionProblem[] {
+    if (this.rules.length === 0) {
+      return [
+        { message: `The contract states no convention. Add one of ${RULES.join(", ")}.`, severity: "error" },
+      ];
+    }
+    // A ban is worth keeping even while there is nothing that could break it.
+    const demanding = this.rules.find((rule) => this.options[rule].some(({ negated }) => !negated));
+    if (!foundNothing || !demanding) return [];
+    const whom = WORDING[demanding][0].toLowerCase();
+    return [nothingToCheck(`The modules have no ${whom}, so there is nothing to check.`, demanding)];
+  }
+}
+
+/** A file's path and its name, each with and without the extension. */
+function spellingsOf(file: string): string[] {
+  const name = file.slice(file.lastIndexOf("/") + 1);
+  return [file, name].flatMap((each) => [each, each.replace(/(?:\.d)?\.\w+$/, "")]);
+}
