@@ -2,6 +2,7 @@ import type { ContractClass } from "../model/contract.js";
 import { Acyclic } from "./acyclic.js";
 import { AcyclicSiblings } from "./acyclic-siblings.js";
 import { Conventions } from "./conventions.js";
+import { Dependencies } from "./dependencies.js";
 import { Forbidden } from "./forbidden.js";
 import { Independence } from "./independence.js";
 import { Layers } from "./layers.js";
@@ -11,6 +12,7 @@ export const BUILT_IN_CONTRACTS: ReadonlyMap<string, ContractClass> = new Map<st
   ["acyclic", Acyclic],
   ["acyclic_siblings", AcyclicSiblings],
   ["conventions", Conventions],
+  ["dependencies", Dependencies],
   ["forbidden", Forbidden],
   ["independence", Independence],
   ["layers", Layers],

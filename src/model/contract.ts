@@ -7,7 +7,7 @@ export interface Violation {
   readonly message: string;
   /** The import to fix, and the rest of its chain. Import details will do, and so will bare pairs. */
   readonly imports?: readonly ModulePair[] | undefined;
-  /** Its own place. By default that of its first import. */
+  /** Its own place. By default that of its first import. A line alone is one of the configuration. */
   readonly file?: string | undefined;
   readonly line?: number | undefined;
   readonly column?: number | undefined;

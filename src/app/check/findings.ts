@@ -36,7 +36,8 @@ function toReported(violation: Violation, context: FindingContext): ReportedViol
   if (typeof message !== "string") throw new Error("Each violation needs a message.");
   const imports = (violation.imports ?? []).flatMap((link) => toImports(link, context));
   const [first] = imports;
-  const file = ownFile(violation, context);
+  const isInConfiguration = violation.line !== undefined && first === undefined;
+  const file = ownFile(violation, context) ?? (isInConfiguration ? context.contractPlace.file : undefined);
   const start = file === undefined || file === first?.file ? first : undefined;
   const isPlaced = file !== undefined || first !== undefined;
   const place: Place = isPlaced
