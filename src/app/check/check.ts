@@ -23,6 +23,8 @@ export interface CheckOptions extends RunOptions {
 export interface Check {
   readonly session: Session;
   readonly report: Report;
+  /** What each contract found, before the baseline and the paths had their say. */
+  readonly outcomes: readonly Outcome[];
   readonly baselineChange: BaselineChange | undefined;
   /** Paths were given, but none of them is a scanned file. */
   readonly skippedAllPaths: boolean;
@@ -80,7 +82,13 @@ export async function checkSession(
     errors: [...runs.flatMap(staleErrors), ...session.errors, ...(alerting === "error" ? fixed : [])],
     graphMilliseconds: session.graphMilliseconds,
   };
-  return { session, report, baselineChange: change, skippedAllPaths: scope?.modules.size === 0 };
+  return {
+    session,
+    report,
+    outcomes: runs,
+    baselineChange: change,
+    skippedAllPaths: scope?.modules.size === 0,
+  };
 }
 
 async function runContracts(

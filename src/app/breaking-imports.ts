@@ -1,0 +1,40 @@
+import { entry, groupBy } from "../graph/collections.js";
+import { importsOf } from "../graph/store.js";
+import type { ImportDetails } from "../graph/types.js";
+import type { Place, ReportedViolation } from "../model/report.js";
+import { isChain } from "../reporters/annotations.js";
+import type { Check } from "./check/check.js";
+
+export interface JudgedImport {
+  readonly details: ImportDetails;
+  /** The ids of the contracts that it breaks. None, if it is a good import. */
+  readonly breaks: readonly string[];
+}
+
+/**
+ * Each import statement of the project, once, with the contracts that it breaks. Baselined violations
+ * count, whatever paths the check was limited to. Ignored imports break nothing.
+ */
+export function judgeImports({ session, outcomes }: Check): JudgedImport[] {
+  const blamed = new Map<string, Set<string>>();
+  for (const { contract, violations } of outcomes) {
+    for (const key of violations.flatMap((finding) => blamedKeys(finding.report()))) {
+      entry(blamed, key, () => new Set<string>()).add(contract.id);
+    }
+  }
+  // A glob import is one statement, however many modules it takes in.
+  const statements = groupBy(importsOf(session.scan.store), statementKey);
+  return [...statements].flatMap(([key, [details]]) => {
+    if (!details) return [];
+    return { details, breaks: [...(blamed.get(key) ?? [])] };
+  });
+}
+
+/** A chain is blamed on its first import. A violation that names no import is about something else. */
+function blamedKeys({ imports }: ReportedViolation): string[] {
+  return (isChain(imports) ? imports.slice(0, 1) : imports).map(statementKey);
+}
+
+function statementKey({ file, line, column }: Place): string {
+  return `${file}:${line}:${column}`;
+}
