@@ -1,8 +1,11 @@
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../model/version.js";
 import { defineInit } from "./commands/init.js";
+import { defineAffected } from "./commands/affected.js";
 import { defineLint } from "./commands/lint.js";
 import { defineMap } from "./commands/map.js";
+import { defineReport } from "./commands/report.js";
+import { defineWhy } from "./commands/why.js";
 import { EXIT, printFailure } from "./streams.js";
 
 export async function runLintImports(argv: readonly string[]): Promise<void> {
@@ -16,7 +19,10 @@ export async function runImportLinter(argv: readonly string[]): Promise<void> {
   program.addHelpText("after", "\nExamples:\n  $ import-linter init\n  $ import-linter why src/domain pg");
   defineLint(program.command("lint"), "import-linter lint");
   defineInit(program.command("init"));
+  defineWhy(program.command("why"));
+  defineReport(program.command("report"));
   defineMap(program.command("map"));
+  defineAffected(program.command("affected"));
   await run(program, argv);
 }
 

@@ -1,5 +1,8 @@
+/** Globs for the files whose own name says that they are tests. */
+export const NAMED_TEST_FILES = ["**/*.{test,spec,e2e,e2e-spec,cy}.*"];
+
 /** Globs for the files that test runners run. */
-export const TEST_FILES = ["**/*.{test,spec,e2e,e2e-spec,cy}.*", "**/__tests__/**", "**/{test,tests}/**"];
+export const TEST_FILES = [...NAMED_TEST_FILES, "**/__tests__/**", "**/{test,tests}/**"];
 
 /** Globs for what else never ships: mocks, fixtures, stories and benchmarks. */
 export const TEST_SUPPORT_FILES = [

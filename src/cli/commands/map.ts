@@ -1,14 +1,40 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import type { Direction } from "../../app/map.js";
 import { printableJson } from "../../reporters/terminal.js";
 import { addExamples, addProjectFlags, type ProjectFlags, withSession } from "../project-flags.js";
 import { emit } from "../streams.js";
 
+interface MapFlags extends ProjectFlags {
+  readonly direction: Direction;
+  readonly closure?: string;
+  readonly output?: string;
+}
+
 export function defineMap(command: Command): void {
-  command.description("print the import graph as JSON");
+  command
+    .description("print the import graph as JSON")
+    .addOption(
+      new Option("--direction <direction>", "list what each file imports, or what imports it")
+        .choices(["dependencies", "dependents"] satisfies Direction[])
+        .default("dependencies"),
+    )
+    .option("--closure <file>", "list this file and all that it reaches in that direction")
+    .option("--output <file>", "write to a file instead of standard output");
   addProjectFlags(command);
-  addExamples(command, "import-linter map");
-  command.action(async (flags: ProjectFlags) => {
-    const { mapFiles } = await import("../../app/map.js");
-    await withSession(flags, ({ scan }) => void emit(printableJson(Object.fromEntries(mapFiles(scan)))));
+  addExamples(
+    command,
+    "import-linter map --output imports.json",
+    "import-linter map --closure src/tax.ts --direction dependents",
+  );
+  command.action(async (flags: MapFlags) => {
+    const { closureOf, mapFiles } = await import("../../app/map.js");
+    const { closure, direction, output } = flags;
+    await withSession(flags, (session): undefined => {
+      const answer =
+        closure === undefined
+          ? Object.fromEntries(mapFiles(session.scan, direction))
+          : closureOf(session, closure, direction);
+      emit(printableJson(answer), output);
+    });
   });
 }

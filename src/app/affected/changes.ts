@@ -1,0 +1,80 @@
+import fs from "node:fs";
+import path from "node:path";
+import { changesSince, wasCommitted } from "../../git/changes.js";
+import { type Problem, UserError } from "../../model/problems.js";
+import { projectPathOf, selectArgument } from "../arguments.js";
+import { openSession } from "../session.js";
+import { type ProjectOptions, readSetup, relativePath } from "../setup.js";
+
+export interface ChangeRequest {
+  readonly files: readonly string[];
+  readonly base?: string | undefined;
+  readonly head?: string | undefined;
+}
+
+/** What changed. It must be known before the scan, which resolves imports of deleted files. */
+export interface Changes {
+  /** Files and folders as the project spells them, deleted ones too. */
+  readonly paths: readonly string[];
+  /** Those of the paths that the command line names. */
+  readonly named: readonly string[];
+  readonly deleted: readonly string[];
+  /** Arguments that are no paths but other spellings of modules. */
+  readonly modules: readonly string[];
+  /** Deleted files that git never had. Unless something imports one, it is this mistake. */
+  readonly doubtful: ReadonlyMap<string, UserError>;
+  readonly warnings: readonly Problem[];
+}
+
+export async function readChanges(
+  options: ProjectOptions,
+  { files, base, head }: ChangeRequest,
+): Promise<Changes> {
+  if (base === undefined && head !== undefined)
+    throw new UserError("--head needs --base, to say where the changes start.");
+  if (base === undefined && files.length === 0)
+    throw new UserError("Name the changed files, or take them from git with --base, as in '--base main'.");
+  const setup = readSetup(options);
+  const root = fs.realpathSync(setup.root);
+  const isOnDisk = (file: string): boolean => fs.existsSync(path.join(root, file));
+
+  const pathOf = (text: string): string => projectPathOf(setup, text);
+  const isPath = (text: string): boolean =>
+    text !== "" && (isOnDisk(pathOf(text)) || wasCommitted(root, pathOf(text)));
+  const others = files.filter((text) => !isPath(text));
+  const mistakes = await findNonModules(options, others);
+  const modules = others.filter((text) => !mistakes.has(text));
+  const named = files.filter((text) => !modules.includes(text)).map(pathOf);
+
+  const fromGit = base === undefined ? undefined : changesSince(root, base, head);
+  const paths = [...new Set([...named, ...(fromGit?.files ?? []).map((file) => relativePath(root, file))])];
+  const message = `'${head ?? ""}' is not checked out. Its changes are followed through the imports of the files on disk.`;
+  return {
+    paths,
+    named,
+    deleted: paths.filter((file) => !isOnDisk(file)).sort(),
+    modules,
+    doubtful: new Map(Array.from(mistakes, ([text, error]) => [pathOf(text), error])),
+    warnings: fromGit?.isCheckedOut === false ? [{ message }] : [],
+  };
+}
+
+/** The arguments that select no module, each with the reason. */
+async function findNonModules(
+  options: ProjectOptions,
+  texts: readonly string[],
+): Promise<Map<string, UserError>> {
+  const mistakes = new Map<string, UserError>();
+  if (texts.length === 0) return mistakes;
+  const session = await openSession(options);
+  for (const text of texts) {
+    try {
+      selectArgument(session, text);
+    } catch (error) {
+      if (!(error instanceof UserError) || text === "") throw error;
+      mistakes.set(text, error);
+    }
+  }
+  session.scan.saveCache();
+  return mistakes;
+}

@@ -1,0 +1,82 @@
+import path from "node:path";
+import { UserError } from "../model/problems.js";
+import { didYouMean } from "../model/wording.js";
+import { git, tryGit } from "./git.js";
+
+export interface GitChanges {
+  /** Absolute. A renamed file is here under both of its names. */
+  readonly files: readonly string[];
+  /** Whether the changes end at the commit that is checked out. */
+  readonly isCheckedOut: boolean;
+}
+
+/** What changed since `base` and `head` parted. Without `head`, all that is not yet committed too. */
+export function changesSince(folder: string, base: string, head: string | undefined): GitChanges {
+  const top = topFolder(folder);
+  const from = commitOf(top, "--base", base);
+  const to = commitOf(top, "--head", head ?? "HEAD");
+  const mergeBase = tryGit(top, ["merge-base", from, to])?.trim();
+  if (mergeBase === undefined) {
+    const wayOut = shallowHint(top) || " Name a branch that this one started from.";
+    throw new UserError(`'${base}' and '${head ?? "HEAD"}' have no commit in common.${wayOut}`);
+  }
+  const range = head === undefined ? [mergeBase] : [mergeBase, to];
+  const changed = git(top, ["diff", "--name-only", "--no-renames", "-z", ...range, "--"]);
+  const added = head === undefined ? git(top, ["ls-files", "--others", "--exclude-standard", "-z"]) : "";
+  return {
+    files: namesIn(changed + added).map((name) => path.resolve(top, name)),
+    isCheckedOut: head === undefined || to === resolveCommit(top, "HEAD"),
+  };
+}
+
+/** Whether any commit up to this one has the file. */
+export function wasCommitted(folder: string, file: string): boolean {
+  return Boolean(tryGit(folder, ["--literal-pathspecs", "rev-list", "-1", "HEAD", "--", file]));
+}
+
+/** The files under the folder that git does not ignore, relative to it. Nothing outside a repository. */
+export function filesInGit(folder: string): string[] | undefined {
+  const listing = tryGit(folder, ["ls-files", "--cached", "--others", "--exclude-standard", "-z"]);
+  return listing === undefined ? undefined : namesIn(listing);
+}
+
+function namesIn(listing: string): string[] {
+  return [...new Set(listing.split("\0"))].filter((name) => name !== "");
+}
+
+function topFolder(folder: string): string {
+  try {
+    return git(folder, ["rev-parse", "--show-toplevel"]).replace(/\r?\n$/, "");
+  } catch (error) {
+    if (!(error instanceof UserError) || !error.message.includes("not a git repository")) throw error;
+    throw new UserError(
+      "--base needs a git repository, and this is not a git repository. Name the changed files instead.",
+    );
+  }
+}
+
+function commitOf(top: string, flag: string, ref: string): string {
+  const commit = resolveCommit(top, ref);
+  if (commit !== undefined) return commit;
+  if (resolveCommit(top, "HEAD") === undefined)
+    throw new UserError("The repository has no commit yet to compare with. Name the changed files instead.");
+  const refs = git(top, ["for-each-ref", "--format=%(refname:short)"]).split("\n").filter(Boolean);
+  const remote = refs.find((name) => name.endsWith(`/${ref}`));
+  const hint = remote === undefined ? didYouMean(ref, refs) : ` Did you mean '${remote}'?`;
+  throw new UserError(
+    `${flag}: git knows no branch, tag or commit '${ref}'.${hint || shallowHint(top) || " Correct it, or fetch it first."}`,
+  );
+}
+
+function resolveCommit(top: string, ref: string): string | undefined {
+  // Git would take it for an option.
+  if (ref.startsWith("-")) return undefined;
+  const commit = tryGit(top, ["rev-parse", "--verify", "--quiet", `${ref}^{commit}`])?.trim();
+  return commit !== undefined && /^[\da-f]+$/.test(commit) ? commit : undefined;
+}
+
+function shallowHint(top: string): string {
+  return tryGit(top, ["rev-parse", "--is-shallow-repository"])?.trim() === "true"
+    ? " This is a shallow clone: fetch the branch with its history ('git fetch --unshallow', or 'fetch-depth: 0' in GitHub Actions)."
+    : "";
+}
