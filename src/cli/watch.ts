@@ -1,5 +1,5 @@
-import { watchProject } from "../app/watch.js";
 import type { Session } from "../app/session.js";
+import { watchProject } from "../app/watch/watch.js";
 import { type ProjectFlags, projectOptions } from "./project-flags.js";
 import { printFailure, printProblems } from "./streams.js";
 
@@ -13,9 +13,6 @@ export async function watch(
   await watchProject({
     project: projectOptions(flags),
     ownOutput: flags.output,
-    onWarning: (problem) => {
-      printProblems([problem], "warning");
-    },
     async run() {
       if (process.stdout.isTTY) process.stdout.write(CLEAR_SCREEN);
       try {
@@ -23,9 +20,11 @@ export async function watch(
       } catch (error) {
         printFailure(error, flags);
         return undefined;
-      } finally {
-        process.stderr.write("\nWatching for changes. Press Ctrl+C to stop.\n\n");
       }
+    },
+    onWaiting(problem) {
+      if (problem) printProblems([problem], "warning");
+      process.stderr.write("\nWatching for changes. Press Ctrl+C to stop.\n\n");
     },
   });
 }

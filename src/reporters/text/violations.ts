@@ -38,11 +38,20 @@ export function renderViolations(violations: readonly ReportedViolation[], style
 
 /** Direct imports first. Chains that end in the same import have one cause, and are shown as one. */
 function renderChains(chains: readonly Chain[], style: TextStyle): Block[] {
-  const causeOf = (chain: Chain): string =>
-    `${chain.length > 1 ? "indirect" : "direct"} ${pairOf(at(chain, chain.length - 1))}`;
-  const causes = [...groupBy(chains, causeOf)]
+  const byLastImport = [
+    ...groupBy(
+      chains,
+      (chain) => `${chain.length > 1 ? "indirect" : "direct"} ${pairOf(at(chain, chain.length - 1))}`,
+    ),
+  ]
     .sort(([a], [b]) => compareText(a, b))
-    .map(([, group]) => group);
+    .map(([, group]) =>
+      at(group, 0).length > 1 ? { group, cause: group } : { group, cause: placeText(at(at(group, 0), 0)) },
+    );
+  // One `import.meta.glob` is one cause too, however many files it takes in.
+  const causes = Array.from(groupBy(byLastImport, ({ cause }) => cause).values(), (same) =>
+    same.flatMap(({ group }) => group),
+  );
   return capped(
     causes,
     style,
@@ -101,9 +110,10 @@ function renderOnward(links: readonly Link[], prefix: string, style: TextStyle):
 
 function renderItems(violations: readonly ReportedViolation[], style: TextStyle): Block[] {
   const items = [...groupBy(violations, ({ label, message }) => label ?? message)];
-  const more = (count: number): Block => [`(and ${count} more; --verbose shows all)`];
-  const blocks = capped(items, style, ([label, group]) => renderItem(label, group, style), more);
-  return violations.some(({ imports }) => imports.length > 0) ? blocks : [blocks.flat()];
+  const render = ([label, group]: (typeof items)[number]): Block => renderItem(label, group, style);
+  // Items without imports make a plain list, which is short enough to show whole.
+  if (violations.every(({ imports }) => imports.length === 0)) return [items.flatMap(render)];
+  return capped(items, style, render, (count) => [`(and ${count} more; --verbose shows all)`]);
 }
 
 function renderItem(label: string, violations: readonly ReportedViolation[], style: TextStyle): Block {

@@ -1,0 +1,71 @@
+import { expect, test } from "vitest";
+import { projectWith } from "../support/check.js";
+
+const LAYERS = "type = layers\nlayers = src/high, src/low";
+
+test("a path reports a chain through it, though a shorter one exists", async () => {
+  const project = projectWith(LAYERS, {
+    "src/high": "",
+    "src/low": "src/util",
+    "src/util": "src/high src/far",
+    "src/far": "src/high",
+    "src/aside": "src/high",
+  });
+  expect(await project.violations()).toEqual(["src/low > src/util > src/high"]);
+  expect(await project.violations({ paths: ["src/far.ts"] })).toEqual([
+    "src/low > src/util > src/far > src/high",
+  ]);
+  expect(await project.violations({ paths: ["src/aside.ts"] })).toEqual([]);
+  expect(await project.violations({ paths: [".importlinter"] })).toEqual([]);
+  expect(await project.violations({ cwd: `${project.root}/src`, paths: ["."] })).toHaveLength(1);
+});
+
+test("ignore_imports takes wildcards and subpaths, and counts what it hides", async () => {
+  const contract =
+    "type = forbidden\nsource_modules = src\nforbidden_modules = npm:*\nignore_imports =\n  src/** -> lodash/fp\n  src.b -> **";
+  const project = projectWith(contract, { "src/a": "lodash/fp lodash", "src/b": "zod" });
+  expect((await project.check()).contracts[0]).toMatchObject({
+    ignored: 2,
+    violations: [{ file: "src/a.ts", line: 2 }],
+  });
+});
+
+test("a stale ignored import between folders shows the wildcard that was meant", async () => {
+  const project = projectWith(`${LAYERS}\nignore_imports = src/low -> src/high`, {
+    "src/high/x": "",
+    "src/low/a": "src/high/x",
+  });
+  expect((await project.check()).errors).toEqual([
+    { file: ".importlinter", line: 7, message: expect.stringContaining("write 'src/low/** -> src/high/**'") },
+  ]);
+});
+
+test("a comment excuses one statement, not the pair, and one at no import is a warning", async () => {
+  const project = projectWith(LAYERS, { "src/high": "", "src/low": "" });
+  project.write({
+    "src/low.ts":
+      'import "./high"; // import-linter-ignore x\nimport "./high";\n// import-linter-ignore\nlet a;',
+  });
+  const report = await project.check();
+  expect(report.contracts[0].violations.map(({ line }) => line)).toEqual([2]);
+  expect(report.warnings).toMatchObject([{ file: "src/low.ts", line: 3 }]);
+});
+
+test("faults of the settings, the options and the names are listed together, by line", async () => {
+  const project = projectWith(
+    "type = independence\nmodules = src/a, src/bb\ndeepth = 1",
+    { "src/a": "", "src/b": "" },
+    "root_package = src\nexlude = x",
+  );
+  const { problems } = await project.check({ contracts: ["x", "y"] }).catch((error) => error);
+  expect(problems.map(({ line }) => line)).toEqual([undefined, 3, 7, 8]);
+});
+
+test("options are still checked when there is nothing to scan", async () => {
+  const { message } = await projectWith("type = layer", { "src/a": "" }, "root_package = scr")
+    .check()
+    .catch((error) => error);
+  expect(message).toMatch(
+    /^\.importlinter:2: .*\n\.importlinter:5: Unknown type 'layer'. Did you mean 'layers'\?$/,
+  );
+});

@@ -1,0 +1,95 @@
+import { expect, test } from "vitest";
+import { projectWith } from "../support/check.js";
+
+const FILE = ".importlinter-baseline.json";
+const LAYERS = "type = layers\nlayers = src/high, src/low";
+const tangle = () => ({
+  "src/high/x": "",
+  "src/high/y": "",
+  "src/util": "src/high/x",
+  "src/low/a": "src/high/x",
+  "src/low/b": "src/util",
+});
+
+async function baselined(settings?: string) {
+  const project = projectWith(LAYERS, tangle(), settings);
+  await project.check({ baseline: "update" });
+  return { ...project, keys: () => JSON.parse(project.read(FILE)).entries.map(({ key }) => key) };
+}
+
+const VERSION_1 = `{
+  "version": 1,
+  "entries": [
+    {"contract":"x","key":"src/low/a -> src/high/x (src/high)","file":"src/low/a.ts"},
+    {"contract":"x","key":"src/low/b -> src/util (src/high)","file":"src/low/b.ts"}
+  ]
+}
+`;
+
+test("format version 1 is written and read as released", async () => {
+  expect((await baselined()).read(FILE)).toBe(VERSION_1);
+  const project = projectWith(LAYERS, tangle());
+  for (const text of [
+    VERSION_1,
+    `\ufeff${VERSION_1.replaceAll("\n", "\r\n")}`,
+    VERSION_1.replace("},", "}").replace('b.ts"}', 'b.ts"},'),
+  ]) {
+    project.write({ [FILE]: text });
+    expect((await project.check()).contracts[0]).toMatchObject({ kept: true, baselined: 2 });
+  }
+});
+
+test("a change further along a known chain is not new, but a new way out of the source is", async () => {
+  const project = await baselined();
+  project.edit({ "src/util": "src/other", "src/other": "src/high/y" });
+  expect(await project.check()).toMatchObject({ warnings: [], contracts: [{ kept: true }] });
+  project.edit({ "src/low/b": "src/util src/other" });
+  expect(await project.violations()).toEqual(["src/low/b > src/other > src/high/y"]);
+});
+
+test.each([
+  ["warn", 1, 0],
+  ["error", 0, 1],
+  ["none", 0, 0],
+])("a fixed entry under %s", async (alerting, warnings, errors) => {
+  const project = await baselined(`root_package = src\nunmatched_baseline_alerting = ${alerting}`);
+  project.edit({ "src/low/a": "" });
+  const report = await project.check();
+  expect([report.warnings.length, report.errors.length]).toEqual([warnings, errors]);
+  expect(project.read(FILE)).toBe(VERSION_1);
+});
+
+test("an update of some paths leaves the other entries alone", async () => {
+  const project = await baselined();
+  project.edit({ "src/low/a": "src/high/y", "src/low/b": "", "src/low/c": "src/high/x" });
+  await project.check({ baseline: "update", paths: ["src/low/a.ts"] });
+  expect(project.keys()).toEqual(["src/low/a -> src/high/y (src/high)", "src/low/b -> src/util (src/high)"]);
+});
+
+test("an update of one contract, or without some files, leaves the other entries alone", async () => {
+  const project = await baselined();
+  project.write({ [FILE]: VERSION_1.replace('"x"', '"gone"') });
+  await project.check({ baseline: "update", contracts: ["x"], exclude: ["src/low/b"] });
+  expect(project.keys()).toHaveLength(3);
+  await project.check({ baseline: "prune" });
+  expect(project.read(FILE)).toBe(VERSION_1);
+});
+
+test.each([
+  [VERSION_1.replace("1", "2"), ":2: The baseline has format version 2"],
+  [VERSION_1.replace("    {", "<<<<<<< ours\n    {"), ":4: The baseline has merge markers"],
+  [VERSION_1.slice(0, 60), "not valid JSON"],
+  [VERSION_1.replace('"key"', '"kye"'), ":4: The baseline is damaged: entry 1"],
+  ["null", "damaged"],
+  ["", "damaged"],
+])("baseline %# is refused and left untouched", async (text, message) => {
+  const project = projectWith(LAYERS, tangle());
+  project.write({ [FILE]: text });
+  await expect(project.check({ baseline: "update" })).rejects.toThrow(message);
+  expect(project.read(FILE)).toBe(text);
+});
+
+test("the baseline can live elsewhere", async () => {
+  const project = await baselined("root_package = src\nbaseline = debt/imports.json");
+  expect(project.read("debt/imports.json")).toBe(VERSION_1);
+});

@@ -1,0 +1,72 @@
+import { expect, test } from "vitest";
+import { projectWith } from "../support/check.js";
+
+const forbid = (options: string, modules) => projectWith(`type = forbidden\n${options}`, modules);
+
+test("a subpath is banned with what is under it, also at the end of a chain", async () => {
+  const modules = { "src/a": "lodash/fp.js lodash/fpx lodash src/b", "src/b": "lodash/pick lodash/fp/map" };
+  const { contracts } = await forbid(
+    "source_modules = src/a\nforbidden_modules = lodash/fp",
+    modules,
+  ).check();
+  const places = contracts[0].violations.map(({ imports }) =>
+    imports.map(({ line, repeats }) => [line, repeats]),
+  );
+  expect(places).toEqual([
+    [[1, undefined]],
+    [
+      [4, undefined],
+      [2, undefined],
+    ],
+  ]);
+});
+
+test("! spares a package or a subpath", async () => {
+  const modules = { "src/a": "zod lodash/fp lodash/pick" };
+  const { contracts } = await forbid(
+    "source_modules = src\nforbidden_modules = npm:*, !zod, !lodash/fp",
+    modules,
+  ).check();
+  expect(contracts[0].violations.map(({ line }) => line)).toEqual([3]);
+});
+
+test("without as_packages a folder is its index alone", async () => {
+  const modules = { "src/a/index": "src/a/inner", "src/a/inner": "" };
+  const project = forbid(
+    "source_modules = src/a\nforbidden_modules = src/a/inner\nas_packages = false",
+    modules,
+  );
+  expect(await project.violations()).toEqual(["src/a > src/a/inner"]);
+});
+
+test("a specifier is banned as written, whole", async () => {
+  const modules = { "src/index": "", "src/b": "", "src/a/x": ".. ../ ../b @acme/kit/src/deep/y @acme/kit" };
+  const { contracts } = await forbid(
+    "source_modules = src\nforbidden_specifiers = .., @acme/*/src/**",
+    modules,
+  ).check();
+  expect(contracts[0].violations.map(({ line }) => line)).toEqual([1, 2, 4]);
+});
+
+test("taking one more forbidden name is new to the baseline, and dropping one is not", async () => {
+  const project = forbid(
+    "source_modules = src\nforbidden_modules = lodash\nforbidden_names = merge, set, unset",
+    { "src/a": "" },
+  );
+  project.write({ "src/a.ts": 'import { merge, set, pick } from "lodash";' });
+  await project.check({ baseline: "update" });
+  project.write({ "src/a.ts": 'import { set } from "lodash";' });
+  expect(await project.violations()).toEqual([]);
+  project.write({ "src/a.ts": 'import { set, unset } from "lodash";' });
+  expect(await project.violations()).toEqual(["src/a > lodash"]);
+});
+
+test.each([
+  ["source_modules = src\nforbidden_modules = **/*.spec", "Add '!**/*.spec' to source_modules"],
+  ["source_modules = src/a\nforbidden_modules = src", "Add '!src/a' to forbidden_modules"],
+  ["source_modules = src\nforbidden_modules = zod\nas_packages = no", "selects no scanned file"],
+  ["source_modules = src/a", "forbidden_modules: It is missing or empty."],
+  ["source_modules = src/a\nforbidden_modules = src/a.spec, !**/*.spec", "Nothing is left"],
+])("refuses %j", async (options, message) => {
+  await expect(forbid(options, { "src/a": "", "src/a.spec": "" }).check()).rejects.toThrow(message);
+});

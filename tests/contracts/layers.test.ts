@@ -1,0 +1,67 @@
+import { expect, test } from "vitest";
+import { projectWith } from "../support/check.js";
+
+const shop = () => ({
+  "src/cart/ui": "src/cart/data",
+  "src/cart/data": "src/cart/ui src/stock/ui",
+  "src/stock/ui": "",
+  "src/stock/data": "",
+  "src/stock/extra": "",
+});
+
+test("each container has its own layers, which may be optional", async () => {
+  const project = projectWith("type = layers\ncontainers = src/*\nlayers = ui, (logic), data", shop());
+  expect(await project.violations()).toEqual(["src/cart/data > src/cart/ui"]);
+});
+
+test("exhaustive names the children that are no layer, but not ignored ones or assets", async () => {
+  const modules = { ...shop(), "src/cart/data": "./look.css", "src/cart/notes": "" };
+  const project = projectWith(
+    "type = layers\ncontainers = src/*\nlayers = ui, data\nexhaustive = yes\nexhaustive_ignores = notes",
+    modules,
+  );
+  project.write({ "src/cart/look.css": "" });
+  expect(await project.violations()).toEqual(["src/stock/extra is not listed as a layer of src/stock"]);
+});
+
+test("a folder in parentheses is that folder, not an optional layer", async () => {
+  const project = projectWith("type = layers\ncontainers = src\nlayers = (shop), shop", {
+    "src/(shop)/a": "",
+    "src/shop/b": "src/(shop)/a",
+  });
+  expect(await project.violations()).toEqual(["src/shop/b > src/(shop)/a"]);
+});
+
+test("a ! line takes files out of every layer, and a built-in can be a layer", async () => {
+  const modules = { "src/ui": "", "src/data/db": "fs", "src/data/db.test": "src/ui" };
+  const project = projectWith("type = layers\nlayers = src/ui, node:fs, src/data, !**/*.test", modules);
+  expect(await project.violations()).toEqual(["src/data/db > node:fs"]);
+});
+
+test.each([
+  [
+    "layers =\n  src/cart\n  src/stok",
+    ".importlinter:8: layers: Missing layer 'src/stok': module src/stok does not exist. Did you mean 'src/stock'?",
+  ],
+  [
+    "layers = ui, extra\ncontainers = src/*",
+    "Missing layer in container 'src/cart': module src/cart/extra does not exist.",
+  ],
+  ["layers = src/cart, src/cart/ui", "'src/cart' and 'src/cart/ui' overlap"],
+  ["layers = src/cart | src/stock/ui : src/stock/data", "mixture of independent and non-independent"],
+  ["layers = src/cart, src/stock\nexhaustive = true", "needs containers"],
+  ["layers = src/cart, src/stock\nclosed_layers = src/stock/ui", "is not one of the layers"],
+  ["layers = src/cart", "nothing to check"],
+  ["layers = (src/a), (src/b)", "nothing to check"],
+  ["layers = src/cart, src/**/*.dto", "selects no module"],
+])("refuses %j", async (options, message) => {
+  await expect(projectWith(`type = layers\n${options}`, shop()).check()).rejects.toThrow(message);
+});
+
+test("a missing layer is an error whatever the alerting says", async () => {
+  const project = projectWith(
+    "type = layers\nlayers = src/cart, src/gone\nunmatched_modules_alerting = none",
+    shop(),
+  );
+  await expect(project.check()).rejects.toThrow("Missing layer");
+});

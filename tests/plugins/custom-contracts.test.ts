@@ -1,0 +1,143 @@
+import fs from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { projectWith } from "../support/check.js";
+import { packageRoot } from "../support/project.js";
+
+const BODY =
+  'check() { return { violations: [{ message: "No.", imports: [{ importer: "src/a", imported: "src/b" }] }] }; }';
+const ESM = `import { Contract } from "import-linter";\nexport class Rule extends Contract { ${BODY} }\nexport default Rule;`;
+const COMMON_JS = `const { Contract } = require("import-linter");\nclass Rule extends Contract { ${BODY} }\n`;
+const DECOY = {
+  "node_modules/import-linter/package.json": '{ "name": "import-linter" }',
+  "node_modules/import-linter/index.js":
+    "exports.Contract = class { constructor() { throw new Error('other copy'); } };",
+};
+
+function withContract(reference: string, files, options = "") {
+  const project = projectWith(
+    `type = own\n${options}`,
+    { "src/a": "zod src/b", "src/b": "" },
+    `root_package = src\ncontract_types = own: ${reference}`,
+  );
+  project.write(files);
+  return project;
+}
+
+const inline = (body: string, options?) =>
+  withContract(
+    "./rule.ts",
+    {
+      "rule.ts": `import { Contract, fields } from "import-linter";\nexport default class extends Contract {\n${body}\n}`,
+    },
+    options,
+  );
+
+test.each([
+  ["./rules/a.ts#Rule", { "rules/a.ts": ESM }],
+  ["rules/a", { "rules/a.mjs": ESM }],
+  ["rules.a.Rule", { "rules/a.js": ESM }],
+  ["./a.cjs", { "a.cjs": `${COMMON_JS}module.exports = Rule;` }],
+  ["./a.js#Rule", { "a.js": `${COMMON_JS}module.exports = { Rule };` }],
+  ["./a.mjs#Rule", { "a.mjs": 'export { Rule } from "./base.mjs";', "base.mjs": ESM }],
+  [
+    "./a.cjs#Rule",
+    { "a.cjs": 'module.exports = require("./base.cjs");', "base.cjs": `${COMMON_JS}exports.Rule = Rule;` },
+  ],
+  [
+    "@house/rules#Rule",
+    {
+      "node_modules/@house/rules/package.json": '{ "type": "module", "exports": "./main.js" }',
+      "node_modules/@house/rules/main.js": ESM,
+    },
+  ],
+])("%s loads with the running copy, whether another is installed or none", (reference, files) => {
+  for (const installed of [{}, DECOY]) {
+    const { status, stdout, stderr } = withContract(reference, { ...files, ...installed }).lintImports([
+      "--format",
+      "json",
+    ]);
+    expect([status, stderr]).toEqual([1, ""]);
+    expect(JSON.parse(stdout).contracts[0].violations).toMatchObject([{ file: "src/a.ts", line: 2 }]);
+  }
+});
+
+test.each([
+  ["./absent.ts", {}, ".importlinter:3: contract_types: Cannot find './absent.ts'"],
+  ["./a.ts#Rul", { "a.ts": ESM }, "Did you mean 'Rule'?"],
+  ["./a.ts", { "a.ts": "export class {" }, "a.ts could not be loaded"],
+])("%s is refused", async (reference, files, message) => {
+  await expect(withContract(reference, files).check()).rejects.toThrow(message);
+});
+
+test.each([
+  ["check() {}", "The contract 'X' failed: check() must return"],
+  ["check() { return { violations: [{}] }; }", "Each violation needs a message."],
+  ["async check() { throw new Error('oops'); }", "The contract 'X' failed at rule.ts:3: oops"],
+])("%s never passes", async (body, message) => {
+  await expect(inline(body).check()).rejects.toThrow(message);
+});
+
+test("a module option is the graph's name, and a violation can have its own place and key", async () => {
+  const body = `static fields = { at: fields.module() };
+    check() { return { violations: [{ message: "m" + Math.random(), file: this.project.moduleInfo(this.options.at).file, line: 4, key: "k" }] }; }`;
+  const project = inline(body, "at = src.b");
+  expect((await project.check()).contracts[0].violations).toMatchObject([
+    { file: "src/b.ts", line: 4, column: 1 },
+  ]);
+  await project.check({ baseline: "update" });
+  expect((await project.check()).contracts[0]).toMatchObject({ kept: true, baselined: 1 });
+});
+
+test("a contract that returns { kept } cannot be baselined, and the update says so", async () => {
+  const project = inline("check() { return { kept: false }; }");
+  expect((await project.check({ baseline: "update" })).warnings[0].message).toContain("cannot be baselined");
+  expect(await project.violations()).toEqual(["X is broken"]);
+});
+
+test("options are typed from the fields, under the strictest settings", () => {
+  const project = withContract("./rule.ts", {
+    "package.json": '{ "type": "module" }',
+    "tsconfig.json": JSON.stringify({
+      compilerOptions: {
+        strict: true,
+        noImplicitOverride: true,
+        noEmit: true,
+        module: "nodenext",
+        types: [],
+      },
+      files: ["rule.ts"],
+    }),
+    "rule.ts": `import { Contract, fields, type ContractCheck, type ImportGraph, type Output } from "import-linter";
+      import "import-linter/testing";
+      type Same<A, B> = [A, B] extends [B, A] ? true : false;
+      export class Rule extends Contract<typeof Rule.fields> {
+        static fields = {
+          limit: fields.integer({ default: 10 }),
+          note: fields.string({ required: false }),
+          mode: fields.enum(["a", "b"], { default: "a" }),
+          modules: fields.list(fields.moduleExpression()),
+          names: fields.set(fields.string(), { default: [] }),
+          pairs: fields.list(fields.importExpression(), { required: false }),
+        };
+        check(graph: ImportGraph) {
+          const { limit, note, mode, modules, names, pairs } = this.options;
+          const typed: Same<
+            [typeof limit, typeof note, typeof mode, typeof modules, typeof names],
+            [number, string | undefined, "a" | "b", readonly string[], ReadonlySet<string>]
+          > = true;
+          // @ts-expect-error It may be absent.
+          graph.findMatchingDirectImports(pairs[0]);
+          return { kept: typed, metadata: [...this.project.select(modules)] };
+        }
+        renderBrokenContract(check: ContractCheck<string[]>, output: Output) {
+          output.print(check.metadata.join());
+        }
+      }`,
+  });
+  fs.mkdirSync(path.join(project.root, "node_modules"));
+  fs.symlinkSync(packageRoot, path.join(project.root, "node_modules/import-linter"), "junction");
+  expect(
+    project.run(process.execPath, [path.join(packageRoot, "node_modules/typescript/bin/tsc")]),
+  ).toMatchObject({ status: 0, stdout: "" });
+});
