@@ -1,11 +1,18 @@
 import { groupBy } from "../graph/collections.js";
-import type { ImportDetails, ImportGraph } from "../graph/types.js";
+import type { IllegalChain, ImportDetails, ImportGraph } from "../graph/types.js";
 import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../model/contract.js";
 import { fields } from "../model/fields/fields.js";
 import { globList } from "../model/glob-list.js";
 import type { Unit } from "../model/project.js";
 import { isNegated } from "../model/selection/expression.js";
-import { contains, importsBy, modulesOf, nothingToCheck, unscannedProblems } from "../model/units.js";
+import {
+  contains,
+  importsBy,
+  modulesOf,
+  nothingToCheck,
+  takenBackProblems,
+  unscannedProblems,
+} from "../model/units.js";
 import { chainViolations } from "./chain-violations.js";
 
 /** The sources may not import the forbidden modules, nor use the forbidden specifiers. */
@@ -38,12 +45,12 @@ export class Forbidden extends Contract<typeof Forbidden.fields> {
       isIllegal: areApart,
       directOnly: allow_indirect_imports,
     });
-    const violations = chainViolations(chains);
+    const isNarrowed = this.options.forbidden_names.length > 0;
+    const violations = isNarrowed
+      ? chains.map((chain) => this.narrowedViolation(chain))
+      : chainViolations(chains);
     return {
-      violations: [
-        ...violations.map((violation) => this.withNames(violation)),
-        ...this.findSpecifiers(graph, sources),
-      ],
+      violations: [...violations, ...this.findSpecifiers(graph, sources)],
       problems: this.findProblems(sources, targets),
     };
   }
@@ -60,17 +67,11 @@ export class Forbidden extends Contract<typeof Forbidden.fields> {
     return names.filter((name) => name === "*" || this.isForbiddenName(name)).sort();
   }
 
-  private withNames(violation: Violation): Violation {
-    if (this.options.forbidden_names.length === 0) return violation;
-    const imports = violation.imports as readonly ImportDetails[];
-    const names = imports.slice(-1).flatMap((details) => this.namesTaken(details));
-    const message = violation.message.replace(
-      " to import ",
-      ` to import ${this.options.forbidden_names.join(", ")} from `,
-    );
+  private narrowedViolation({ source, target, imports }: IllegalChain<Unit, Unit>): Violation {
+    const message = `${source.name} is not allowed to import ${this.options.forbidden_names.join(", ")} from ${target.name}`;
     // Which names an indirect chain takes depends on the chain, so they are no part of its identity.
-    const target = imports.length === 1 ? `${violation.target ?? ""}: ${names.join(", ")}` : violation.target;
-    return { ...violation, message, heading: `${message}:`, target };
+    const names = imports.length === 1 ? this.namesTaken(imports[0]) : undefined;
+    return { message, heading: `${message}:`, target: target.name, imports, names };
   }
 
   private findSpecifiers(graph: ImportGraph, sources: readonly Unit[]): Violation[] {
@@ -91,10 +92,8 @@ export class Forbidden extends Contract<typeof Forbidden.fields> {
         heading: `Imports may not be written as ${forbidden_specifiers.join(", ")}:`,
         label: `"${details.specifier}"`,
         imports: [details],
-        target: [
-          JSON.stringify(details.specifier),
-          ...(forbidden_names.length > 0 ? this.namesTaken(details) : []),
-        ].join(", "),
+        target: `as "${details.specifier}"`,
+        names: forbidden_names.length > 0 ? this.namesTaken(details) : undefined,
       }));
   }
 
@@ -105,6 +104,7 @@ export class Forbidden extends Contract<typeof Forbidden.fields> {
       const message = "It is missing or empty. List what is forbidden, here or under forbidden_specifiers.";
       problems.push({ message, severity: "error", option: "forbidden_modules" });
     }
+    problems.push(...takenBackProblems(this.project, "forbidden_modules", forbidden_modules, targets));
     if (sources.length === 0) return problems;
     for (const [line, units] of groupBy(targets, ({ expression }) => expression)) {
       if (units.some((target) => sources.some((source) => areApart(source, target)))) continue;

@@ -3,7 +3,7 @@ import { Contract, type Violation, type ViolationsResult } from "../model/contra
 import { fields } from "../model/fields/fields.js";
 import type { Unit } from "../model/project.js";
 import { parseExpression } from "../model/selection/expression.js";
-import { isImportOf, modulesOf, nothingToCheck } from "../model/units.js";
+import { isImportOf, modulesOf, takenBackProblems } from "../model/units.js";
 
 /** Only the allowed importers may import the protected modules directly. */
 export class Protected extends Contract<typeof Protected.fields> {
@@ -18,13 +18,10 @@ export class Protected extends Contract<typeof Protected.fields> {
     const units = this.project.selectUnits(protected_modules, { asPackages });
     const allowed = modulesOf(this.project.selectUnits(allowed_importers, { asPackages }));
     const violations = units.flatMap((unit) => findTrespassers(graph, unit, allowed));
-    const takesAllBack =
-      units.length === 0 &&
-      protected_modules.every((line) => line.startsWith("!") || this.project.select(line).size > 0);
-    const problems = takesAllBack
-      ? [nothingToCheck("Nothing is left to protect after its '!' lines.", "protected_modules")]
-      : [];
-    return { violations, problems };
+    return {
+      violations,
+      problems: takenBackProblems(this.project, "protected_modules", protected_modules, units),
+    };
   }
 }
 

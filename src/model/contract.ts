@@ -13,6 +13,8 @@ export interface Violation {
   readonly column?: number | undefined;
   /** Its identity across edits. By default its first import and target, else its file and message. */
   readonly key?: string | undefined;
+  /** The names that it is about. A baseline records each, so only a newly taken name makes it new. */
+  readonly names?: readonly string[] | undefined;
   /** What the chain must not reach. By default the module that it ends in. */
   readonly target?: string | undefined;
   /** The text report shows violations with the same heading together. */
@@ -41,11 +43,12 @@ export interface ViolationsResult {
 /** The result of a contract that prints itself, in `renderBrokenContract(check, output)`. */
 export interface ContractCheck<Metadata = unknown> {
   readonly kept: boolean;
-  readonly metadata?: Metadata;
+  readonly metadata: Metadata;
   readonly warnings?: readonly string[];
 }
 
-export type CheckResult = ViolationsResult | ContractCheck;
+export type CheckResult =
+  ViolationsResult | (Omit<ContractCheck, "metadata"> & { readonly metadata?: unknown });
 
 export interface Output {
   print(text?: string): void;

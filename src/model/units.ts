@@ -1,6 +1,7 @@
 import type { ImportDetails, ImportGraph, ModuleSet } from "../graph/types.js";
 import type { OptionProblem } from "./contract.js";
 import type { Project, Unit } from "./project.js";
+import { isNegated } from "./selection/expression.js";
 
 /** Whether the import is one of this unit, its subpath considered. */
 export function isImportOf(unit: ModuleSet, details: ImportDetails): boolean {
@@ -62,6 +63,20 @@ export function unscannedProblems(
 ): OptionProblem[] {
   if (units.some((unit) => hasScannedFile(project, unit)) || hasFaultyLine(project, expressions)) return [];
   return [nothingToCheck("It selects no scanned file, so there is nothing to check.", option)];
+}
+
+/** The problem of a list whose `!` lines take back all that the others select. Packages may yet come. */
+export function takenBackProblems(
+  project: Project,
+  option: string,
+  expressions: readonly string[],
+  units: readonly ModuleSet[],
+): OptionProblem[] {
+  const selectsFiles = (line: string): boolean =>
+    project.selectUnits(line).some((unit) => hasScannedFile(project, unit));
+  const lines = expressions.filter((line) => !isNegated(line));
+  if (units.length > 0 || expressions.length === 0 || !lines.every(selectsFiles)) return [];
+  return [nothingToCheck("Nothing is left of it after its '!' lines. Narrow them.", option)];
 }
 
 export function hasFaultyLine(project: Project, expressions: readonly string[]): boolean {

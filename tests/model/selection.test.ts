@@ -133,7 +133,8 @@ test("a mangled expression gives a selection or a diagnosis, never a crash", asy
       const faults = [];
       const option = { line: 1, isList: true, lines: [{ line: 1, text: parts.join("").trim() }] };
       const expressions = list.read(option, { project, report: (fault) => faults.push(fault) }) ?? [];
-      for (const name of project.select(expressions)) expect(project.moduleInfo(name)).toBeDefined();
+      for (const name of project.select(expressions))
+        expect(name).toBe(project.moduleInfo(name)?.name ?? ".");
       for (const { message } of faults) expect(message).not.toContain("undefined");
     }),
     { ...SEEDED, numRuns: 1500 },

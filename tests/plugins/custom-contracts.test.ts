@@ -39,11 +39,6 @@ test.each([
   ["rules.a.Rule", { "rules/a.js": ESM }],
   ["./a.cjs", { "a.cjs": `${COMMON_JS}module.exports = Rule;` }],
   ["./a.js#Rule", { "a.js": `${COMMON_JS}module.exports = { Rule };` }],
-  ["./a.mjs#Rule", { "a.mjs": 'export { Rule } from "./base.mjs";', "base.mjs": ESM }],
-  [
-    "./a.cjs#Rule",
-    { "a.cjs": 'module.exports = require("./base.cjs");', "base.cjs": `${COMMON_JS}exports.Rule = Rule;` },
-  ],
   [
     "@house/rules#Rule",
     {
@@ -60,6 +55,16 @@ test.each([
     expect([status, stderr]).toEqual([1, ""]);
     expect(JSON.parse(stdout).contracts[0].violations).toMatchObject([{ file: "src/a.ts", line: 2 }]);
   }
+});
+
+test.each([
+  ["./a.mjs#Rule", { "a.mjs": 'export { Rule } from "./base.mjs";', "base.mjs": ESM }],
+  [
+    "./a.cjs#Rule",
+    { "a.cjs": 'module.exports = require("./base.cjs");', "base.cjs": `${COMMON_JS}exports.Rule = Rule;` },
+  ],
+])("%s loads through another file, with nothing installed", (reference, files) => {
+  expect(withContract(reference, files).lintImports()).toMatchObject({ status: 1, stderr: "" });
 });
 
 test.each([

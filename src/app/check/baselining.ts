@@ -85,7 +85,7 @@ function entriesOf(outcomes: readonly Outcome[], scope?: Scope): BaselineEntry[]
     .flatMap(({ contract, violations, baselineItems }) =>
       (baselineItems ?? violations)
         .filter((finding) => scope?.touches(finding) ?? true)
-        .map(({ key, file }) => ({ contract: contract.id, key, file })),
+        .flatMap(({ keys, file }) => keys.map((key) => ({ contract: contract.id, key, file }))),
     );
 }
 

@@ -8,7 +8,8 @@ import { relativePath } from "../setup.js";
 
 /** A violation or a baseline item. Thousands may be known already, so each is spelt out only on demand. */
 export interface Finding {
-  readonly key: string;
+  /** It is known once the baseline has them all. */
+  readonly keys: readonly string[];
   /** The file that it lies in, if that is known without spelling it out. */
   readonly file: string | undefined;
   readonly report: () => ReportedViolation;
@@ -23,12 +24,13 @@ export interface FindingContext {
 export function toFinding(violation: Violation, context: FindingContext): Finding {
   const report = once(() => toReported(violation, context));
   const { key, file, hasOwnPlace } = report();
-  return { key, file: hasOwnPlace ? file : undefined, report };
+  const keys = violation.names?.length ? violation.names.map((name) => `${key}: ${name}`) : [key];
+  return { keys, file: hasOwnPlace ? file : undefined, report };
 }
 
 export function toLazyFinding(item: Violation, context: FindingContext): Finding {
   if (item.key === undefined) return toFinding(item, context);
-  return { key: item.key, file: ownFile(item, context), report: once(() => toReported(item, context)) };
+  return { keys: [item.key], file: ownFile(item, context), report: once(() => toReported(item, context)) };
 }
 
 function toReported(violation: Violation, context: FindingContext): ReportedViolation {

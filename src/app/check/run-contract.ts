@@ -98,7 +98,8 @@ async function run(
   }
 
   const rendered: RenderedLine[] = [];
-  if (!result.kept) await instance.renderBrokenContract?.(result, recordOutput(rendered, verbose));
+  if (!result.kept)
+    await instance.renderBrokenContract?.({ metadata: {}, ...result }, recordOutput(rendered, verbose));
   const message =
     rendered
       .map(({ text }) => text)

@@ -10,8 +10,8 @@ export function verdictOf(
   baseline: Baseline | undefined,
   scope: Scope | undefined,
 ): Pick<ContractReport, "kept" | "violations" | "baselined"> {
-  const isKnown = ({ key }: Finding): boolean =>
-    !isOpaque && (baseline?.has({ contract: contract.id, key }) ?? false);
+  const isKnown = ({ keys }: Finding): boolean =>
+    !isOpaque && keys.every((key) => baseline?.has({ contract: contract.id, key }));
   const candidates = baseline ? (baselineItems ?? violations) : violations;
   const fresh = candidates.filter((finding) => !isKnown(finding));
   let shown = fresh.filter((finding) => scope?.touches(finding) ?? true);
