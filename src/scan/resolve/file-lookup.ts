@@ -29,11 +29,15 @@ const LOOSE = [
   ".node",
 ];
 
+export type FindFile = (path: string) => string | undefined;
+
 export interface FileLookup {
   /** The file that the compiler would take for a path, with an extension added or exchanged. */
-  strictFileAt(path: string): string | undefined;
-  looseFileAt(path: string): string | undefined;
-  fileAt(path: string): string | undefined;
+  readonly strictFileAt: FindFile;
+  /** The same, but never JavaScript. */
+  readonly typedFileAt: FindFile;
+  readonly looseFileAt: FindFile;
+  readonly fileAt: FindFile;
 }
 
 export function createFileLookup(disk: Pick<Disk, "kindIn">, suffixes: readonly string[] = [""]): FileLookup {
@@ -47,16 +51,16 @@ export function createFileLookup(disk: Pick<Disk, "kindIn">, suffixes: readonly 
     return undefined;
   }
 
-  function strictFileAt(path: string): string | undefined {
+  function strictFileAt(path: string, first = firstOf): string | undefined {
     if (isRootOrAncestor(path)) return undefined;
     const folder = folderOf(path);
     const name = nameIn(path);
     const dot = name.lastIndexOf(".");
-    if (dot < 0) return firstOf(folder, name, IMPLIED);
+    if (dot < 0) return first(folder, name, IMPLIED);
     const [stem, extension] = [name.slice(0, dot), name.slice(dot)];
     return (
-      firstOf(folder, stem, INSTEAD_OF[extension] ?? [extension, `.d${extension}.ts`]) ??
-      firstOf(folder, name, IMPLIED)
+      first(folder, stem, INSTEAD_OF[extension] ?? [extension, `.d${extension}.ts`]) ??
+      first(folder, name, IMPLIED)
     );
   }
 
@@ -69,5 +73,17 @@ export function createFileLookup(disk: Pick<Disk, "kindIn">, suffixes: readonly 
     return firstOf(folder, name, LOOSE) ?? withoutSuffix;
   }
 
-  return { strictFileAt, looseFileAt, fileAt: (path) => strictFileAt(path) ?? looseFileAt(path) };
+  const firstTypedOf: typeof firstOf = (folder, stem, extensions) =>
+    firstOf(
+      folder,
+      stem,
+      extensions.filter((extension) => !/^\.[cm]?jsx?$/.test(extension)),
+    );
+
+  return {
+    strictFileAt,
+    typedFileAt: (path) => strictFileAt(path, firstTypedOf),
+    looseFileAt,
+    fileAt: (path) => strictFileAt(path) ?? looseFileAt(path),
+  };
 }

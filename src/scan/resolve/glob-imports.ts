@@ -53,10 +53,11 @@ export function matchGlobImport(
 function matcherOf(pattern: string): (way: string) => boolean {
   const allowsDots = /(?:^|\/)\./.test(pattern);
   // Classes and extended globs need a regular expression, which many stars could make very slow.
-  const isExtended = /[?[]|[!+@*]\(/.test(pattern) && pattern.split("*").length <= 8;
+  const isExtended = /[?[(]/.test(pattern) && pattern.split("*").length <= 8;
   const glob = compileGlob(pattern);
   const extended = isExtended ? picomatchLibrary()(pattern) : undefined;
-  return (way) => (glob.matches(way) && (allowsDots || !/(?:^|\/)\./.test(way))) || extended?.(way) === true;
+  const isHidden = (way: string): boolean => !allowsDots && /(?:^|\/)\./.test(way);
+  return (way) => !isHidden(way) && (glob.matches(way) || extended?.(way) === true);
 }
 
 function filesUnder({ disk }: Layout, { base, depth }: RootedGlob): string[] {

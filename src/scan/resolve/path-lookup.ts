@@ -4,21 +4,23 @@ import type { CompilerConfig } from "../layout/compiler-config.js";
 import { asStrings } from "../layout/json.js";
 import type { Layout } from "../layout/layout.js";
 import { describedBy } from "../source-files.js";
-import { createFileLookup, type FileLookup } from "./file-lookup.js";
+import { createFileLookup, type FindFile } from "./file-lookup.js";
 
 const FOLDER_ENTRY_FIELDS = ["source", "typings", "types", "main", "module"];
 
 /** From a path to a file, by extensions, folders and build output, under one compiler configuration. */
 export class PathLookup {
-  readonly #files: FileLookup;
+  readonly #passes: readonly FindFile[];
   readonly #found = new Map<string, string | null>();
 
   constructor(
     private readonly layout: Layout,
     private readonly disk: Pick<Disk, "kindIn" | "kindOf">,
-    private readonly config: CompilerConfig | undefined,
+    config: CompilerConfig | undefined,
   ) {
-    this.#files = createFileLookup(disk, config?.moduleSuffixes);
+    const { typedFileAt, strictFileAt, looseFileAt } = createFileLookup(disk, config?.moduleSuffixes);
+    // The old resolution looks everywhere for TypeScript before it takes any JavaScript.
+    this.#passes = [...(config?.resolution === "node10" ? [typedFileAt] : []), strictFileAt, looseFileAt];
   }
 
   /** A path that ends in a slash can only mean a folder. */
@@ -30,42 +32,27 @@ export class PathLookup {
 
   /** What the compiler finds at any of the paths comes before what only a bundler would. */
   firstOf(paths: readonly string[]): string | undefined {
-    const candidates = paths.flatMap((path) => this.#sourcesOf(path) ?? path);
-    return this.#existing(candidates);
-  }
-
-  /** What a path in a build's output has in place of a source: a generated file, if it is there. */
-  builtAt(paths: readonly string[]): string | undefined {
-    return this.#existing(paths);
+    return this.existingAmong(paths.flatMap((path) => this.#sourcesOf(path) ?? path));
   }
 
   #sourcesOf(path: string): string[] | undefined {
     return this.layout.output.sourcesOf(path.endsWith("/") ? path.slice(0, -1) : path);
   }
 
-  #existing(paths: readonly string[]): string | undefined {
-    for (const fileAt of [this.#files.strictFileAt, this.#files.looseFileAt]) {
+  /** Takes the paths as they are, also those in a build's output. */
+  existingAmong(paths: readonly string[]): string | undefined {
+    for (const fileAt of this.#passes) {
       for (const path of paths) {
         const found = path.endsWith("/")
           ? this.#inFolder(path.slice(0, -1), fileAt)
-          : this.#fileOrFolder(path, fileAt);
+          : (fileAt(path) ?? this.#inFolder(path, fileAt));
         if (found !== undefined) return found;
       }
     }
     return undefined;
   }
 
-  #fileOrFolder(path: string, fileAt: FileLookup["fileAt"]): string | undefined {
-    const file = fileAt(path);
-    if (file === undefined) return this.#inFolder(path, fileAt);
-    if (this.config?.resolution !== "node10" || !/\.jsx?$/.test(file) || this.disk.kindOf(`${path}.d.ts`))
-      return file;
-    // The old resolution tries all of TypeScript's extensions, in the folder too, before any of JavaScript's.
-    const index = this.#inFolder(path, fileAt);
-    return index !== undefined && /\.tsx?$/.test(index) ? index : file;
-  }
-
-  #inFolder(folder: string, fileAt: FileLookup["fileAt"]): string | undefined {
+  #inFolder(folder: string, fileAt: FindFile): string | undefined {
     if (this.disk.kindOf(folder) !== "folder") return undefined;
     const json = this.layout.packages.in(folder)?.json;
     const entries = (json ? FOLDER_ENTRY_FIELDS : [])

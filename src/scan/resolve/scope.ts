@@ -67,7 +67,7 @@ export class Scope {
   /** A file at one of the paths, else the package that one of them points into. */
   #among(paths: readonly string[], loader: Loader): Target | undefined {
     const own = paths.filter((path) => installedSpecifier(path) === undefined);
-    const file = this.lookup.firstOf(own) ?? this.lookup.builtAt(own);
+    const file = this.lookup.firstOf(own) ?? this.lookup.existingAmong(own);
     if (file !== undefined) return this.#file(file);
     const installed = paths.map(installedSpecifier).find((specifier) => specifier !== undefined);
     return installed === undefined ? undefined : this.#package(installed, loader);

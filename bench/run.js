@@ -1,0 +1,124 @@
+// Times `lint-imports` beside its peers. docs/performance.md explains the method.
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { Command, InvalidArgumentError } from "commander";
+import { generateProject } from "./generate.js";
+import { medianSeconds, runOnce } from "./measure.js";
+import { DEFAULT_PEERS_FOLDER, dependencyCruiser, PEERS, preparePeers, revDep } from "./peers.js";
+
+const packageRoot = new URL("..", import.meta.url);
+const launcher = (name) => fs.realpathSync(new URL(`bin/${name}.js`, packageRoot));
+// npm runs scripts in the package's folder, but paths are typed in the caller's.
+const typedPath = (text) => path.resolve(process.env.INIT_CWD ?? ".", text);
+
+function count(text) {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number above 0.");
+  return Number(text);
+}
+
+const program = new Command("npm run bench --")
+  .argument("[folder]", "a project to measure, in place of a generated one", typedPath)
+  .option("--config <file>", "the project's configuration, if it has none of its own", typedPath)
+  .option("--edit <file>", "the file to edit, relative to the project (default: the one with most imports)")
+  .option("--files <count>", "the size of the generated project", count, 27_000)
+  .option("--rounds <count>", "how many times each run is timed", count, 5)
+  .option("--peers <folder>", "a folder with the peers in its node_modules", typedPath, DEFAULT_PEERS_FOLDER)
+  .option("--peer-node <path>", "Node 24 or later, for dependency-cruiser", process.execPath)
+  .option("--peer-timeout <seconds>", "when to give up on dependency-cruiser", count, 600)
+  .option("--no-dependency-cruiser", "compare with rev-dep alone")
+  .parse();
+
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "import-linter-bench-"));
+try {
+  benchmark(program.processedArgs[0], program.opts());
+} catch (error) {
+  console.error(error.message);
+  process.exitCode = 1;
+} finally {
+  fs.rmSync(scratch, { recursive: true, force: true });
+}
+
+function benchmark(folder, options) {
+  preparePeers(options.peers, options.dependencyCruiser ? PEERS : ["rev-dep"]);
+  const project = path.join(scratch, "project");
+  const tenth = path.join(scratch, "tenth");
+  if (folder) copyProject(folder, project, options.config);
+  else {
+    generateProject(project, options.files);
+    generateProject(tenth, options.files / 10);
+  }
+
+  const ours = (label, flags, more) => ({
+    label,
+    command: [process.execPath, launcher("lint-imports"), ...flags],
+    cwd: project,
+    succeeded: ({ status, stdout }) => status <= 1 && stdout.includes("Contracts:"),
+    ...more,
+  });
+  const map = { command: [process.execPath, launcher("import-linter"), "map"], succeeded: (it) => it.status === 0 };
+  const graph = JSON.parse(runOnce(ours("import-linter map", [], map)).stdout);
+  const files = Object.keys(graph);
+  const edited = options.edit ?? files.reduce((a, b) => (graph[b].length > graph[a].length ? b : a));
+  const original = fs.readFileSync(path.join(project, edited), "utf8");
+  let edits = 0;
+  // The dearest kind of edit: it changes the graph, and only the compiler can read it.
+  const edit = () => fs.writeFileSync(path.join(project, edited), `${original}\nvoid import("edit-${edits++}");\n`);
+
+  const peer = { ...revDep(options.peers), cwd: project };
+  const runs = {
+    peer,
+    edited: ours("One file edited", [], { before: edit }),
+    warm: ours("Nothing changed", []),
+    cold: ours("No cache", ["--no-cache"]),
+    ...(!folder && { tenth: ours("A tenth of the files", ["--no-cache"], { cwd: tenth }) }),
+  };
+  const seconds = medianSeconds(runs, options.rounds);
+  const peers = [{ label: peer.label, seconds: seconds.peer }];
+  if (options.dependencyCruiser) peers.push(timeDependencyCruiser(project, files, options));
+
+  // The first run needs most memory: it parses everything and writes the cache.
+  const firstRun = ours("The first run", ["--cache-dir", path.join(scratch, "cache")]);
+  firstRun.command.splice(1, 0, "--import", new URL("bench/peak-memory.js", packageRoot).href);
+  const { stdout, output } = runOnce(firstRun);
+
+  console.log(`${folder ?? "Generated project"}: ${/Analyzed .*/.exec(stdout)} ${/Contracts: .*/.exec(stdout)}`);
+  console.log(`${os.cpus()[0]?.model}, ${os.availableParallelism()} cores, Node ${process.version}.`);
+  console.log(`Medians of ${options.rounds} runs. The edited file is ${edited}.\n`);
+  printTable(["warm", "edited", "cold"].map((key) => ({ label: runs[key].label, seconds: seconds[key] })), peers);
+  console.log(`\nPeak memory: ${Math.round(Number(output[3]) / 1024)} MB`);
+  if (!folder) console.log(`Ten times the files: ${(seconds.cold / seconds.tenth).toFixed(1)} × the time`);
+}
+
+/** The benchmark edits a file and writes a cache, so it works on a copy. */
+function copyProject(folder, project, config) {
+  const skipped = new Set([".git", "node_modules", ".import_linter_cache"]);
+  const filter = (source) => !skipped.has(path.basename(source));
+  fs.cpSync(folder, project, { recursive: true, verbatimSymlinks: true, filter });
+  if (config) fs.copyFileSync(config, path.join(project, config.endsWith(".toml") ? ".importlinter.toml" : ".importlinter"));
+}
+
+/** It can take minutes, so it runs once. */
+function timeDependencyCruiser(project, files, { peers, peerNode, peerTimeout }) {
+  const roots = [...new Set(files.map((file) => file.split("/")[0]))];
+  const run = { ...dependencyCruiser(peers, { node: peerNode, project, roots, scratch }), cwd: project };
+  console.error(`Running ${run.label}`);
+  try {
+    return { label: run.label, seconds: runOnce(run, peerTimeout * 1000).seconds };
+  } catch (error) {
+    console.error(error.message);
+    return { label: run.label, seconds: undefined };
+  }
+}
+
+function printTable(ours, peers) {
+  const ratio = (seconds, peer) => (peer.seconds ? `${(seconds / peer.seconds).toPrecision(2)} ×` : "");
+  const rows = [
+    ["Run", "Time", ...peers.map(({ label }) => `Against ${label}`)],
+    ...ours.map(({ label, seconds }) => [label, `${seconds.toFixed(2)} s`, ...peers.map((it) => ratio(seconds, it))]),
+    ...peers.map(({ label, seconds }) => [label, seconds ? `${seconds.toFixed(2)} s` : "no result", ...peers.map(() => "")]),
+  ];
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  rows.splice(1, 0, widths.map((width) => "-".repeat(width)));
+  for (const row of rows) console.log(`| ${row.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |`);
+}
