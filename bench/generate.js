@@ -42,7 +42,10 @@ export function generateProject(folder, fileCount) {
     });
   });
   write("package.json", JSON.stringify({ name: "generated", private: true }));
-  write("tsconfig.json", JSON.stringify({ compilerOptions: { module: "preserve", paths: { "~/*": ["./src/*"] } } }));
+  write(
+    "tsconfig.json",
+    JSON.stringify({ compilerOptions: { module: "preserve", paths: { "~/*": ["./src/*"] } } }),
+  );
   write(".importlinter", configuration());
 }
 
@@ -76,8 +79,12 @@ export class Ledger${index} {
   }
 }`,
   );
-  const imports = specifiers.map((specifier, index) => `import { Ledger0 as Other${index} } from "${specifier}";`);
-  const lazy = loadsLazily ? specifiers.slice(0, 1).map((it) => `export const load = () => import("${it}");`) : [];
+  const imports = specifiers.map(
+    (specifier, index) => `import { Ledger0 as Other${index} } from "${specifier}";`,
+  );
+  const lazy = loadsLazily
+    ? specifiers.slice(0, 1).map((it) => `export const load = () => import("${it}");`)
+    : [];
   return [...imports, ...classes, ...lazy, ""].join("\n");
 }
 
@@ -90,12 +97,17 @@ function configuration() {
     ["protected", { protected_modules: ["src/platform/*/screens"], allowed_importers: ["src/*/*/screens"] }],
     ...platform
       .slice(1)
-      .map((area) => ["forbidden", { source_modules: [`${area}/records`], forbidden_modules: ["src/*/*/screens"] }]),
+      .map((area) => [
+        "forbidden",
+        { source_modules: [`${area}/records`], forbidden_modules: ["src/*/*/screens"] },
+      ]),
     ...features.map((area) => ["layers", { containers: [area], layers: LAYERS }]),
   ];
   const sections = contracts.map(([type, options], index) => {
     const lists = Object.entries(options).map(([key, items]) => [`${key} =`, ...items].join("\n    "));
-    return [`[importlinter:contract:${index}]`, `name = ${type} ${index}`, `type = ${type}`, ...lists].join("\n");
+    return [`[importlinter:contract:${index}]`, `name = ${type} ${index}`, `type = ${type}`, ...lists].join(
+      "\n",
+    );
   });
   return `${["[importlinter]\nroot_package = src", ...sections].join("\n\n")}\n`;
 }

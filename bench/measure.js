@@ -15,7 +15,9 @@ export function runOnce({ label, command: [program, ...parameters], cwd, env, be
   const seconds = (performance.now() - start) / 1000;
   if (result.error?.code === "ETIMEDOUT") throw new Error(`${label} was stopped after ${timeout / 1000} s.`);
   if (result.error || !succeeded(result)) {
-    throw new Error(`${label} failed: ${result.error?.message ?? (result.stderr || result.stdout).trim().slice(0, 500)}`);
+    throw new Error(
+      `${label} failed: ${result.error?.message ?? (result.stderr || result.stdout).trim().slice(0, 500)}`,
+    );
   }
   return { ...result, seconds };
 }

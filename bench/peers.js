@@ -16,11 +16,16 @@ export function preparePeers(folder, names) {
   fs.mkdirSync(folder, { recursive: true });
   // dependency-cruiser reads TypeScript only if it finds the compiler.
   const packages = missing.includes("dependency-cruiser") ? [...missing, "typescript@6"] : missing;
-  const { status } = spawnSync("npm", ["install", "--prefix", folder, "--no-audit", "--no-fund", ...packages], {
-    stdio: ["ignore", 2, 2],
-    shell: process.platform === "win32",
-  });
-  if (status !== 0) throw new Error("The peers could not be installed. Name a folder that has them with --peers.");
+  const { status } = spawnSync(
+    "npm",
+    ["install", "--prefix", folder, "--no-audit", "--no-fund", ...packages],
+    {
+      stdio: ["ignore", 2, 2],
+      shell: process.platform === "win32",
+    },
+  );
+  if (status !== 0)
+    throw new Error("The peers could not be installed. Name a folder that has them with --peers.");
 }
 
 function installed(folder, name, command) {

@@ -56,14 +56,18 @@ function benchmark(folder, options) {
     succeeded: ({ status, stdout }) => status <= 1 && stdout.includes("Contracts:"),
     ...more,
   });
-  const map = { command: [process.execPath, launcher("import-linter"), "map"], succeeded: (it) => it.status === 0 };
+  const map = {
+    command: [process.execPath, launcher("import-linter"), "map"],
+    succeeded: (it) => it.status === 0,
+  };
   const graph = JSON.parse(runOnce(ours("import-linter map", [], map)).stdout);
   const files = Object.keys(graph);
   const edited = options.edit ?? files.reduce((a, b) => (graph[b].length > graph[a].length ? b : a));
   const original = fs.readFileSync(path.join(project, edited), "utf8");
   let edits = 0;
   // The dearest kind of edit: it changes the graph, and only the compiler can read it.
-  const edit = () => fs.writeFileSync(path.join(project, edited), `${original}\nvoid import("edit-${edits++}");\n`);
+  const edit = () =>
+    fs.writeFileSync(path.join(project, edited), `${original}\nvoid import("edit-${edits++}");\n`);
 
   const peer = { ...revDep(options.peers), cwd: project };
   const runs = {
@@ -82,10 +86,15 @@ function benchmark(folder, options) {
   firstRun.command.splice(1, 0, "--import", new URL("bench/peak-memory.js", packageRoot).href);
   const { stdout, output } = runOnce(firstRun);
 
-  console.log(`${folder ?? "Generated project"}: ${/Analyzed .*/.exec(stdout)} ${/Contracts: .*/.exec(stdout)}`);
+  console.log(
+    `${folder ?? "Generated project"}: ${/Analyzed .*/.exec(stdout)} ${/Contracts: .*/.exec(stdout)}`,
+  );
   console.log(`${os.cpus()[0]?.model}, ${os.availableParallelism()} cores, Node ${process.version}.`);
   console.log(`Medians of ${options.rounds} runs. The edited file is ${edited}.\n`);
-  printTable(["warm", "edited", "cold"].map((key) => ({ label: runs[key].label, seconds: seconds[key] })), peers);
+  printTable(
+    ["warm", "edited", "cold"].map((key) => ({ label: runs[key].label, seconds: seconds[key] })),
+    peers,
+  );
   console.log(`\nPeak memory: ${Math.round(Number(output[3]) / 1024)} MB`);
   if (!folder) console.log(`Ten times the files: ${(seconds.cold / seconds.tenth).toFixed(1)} × the time`);
 }
@@ -95,7 +104,11 @@ function copyProject(folder, project, config) {
   const skipped = new Set([".git", "node_modules", ".import_linter_cache"]);
   const filter = (source) => !skipped.has(path.basename(source));
   fs.cpSync(folder, project, { recursive: true, verbatimSymlinks: true, filter });
-  if (config) fs.copyFileSync(config, path.join(project, config.endsWith(".toml") ? ".importlinter.toml" : ".importlinter"));
+  if (config)
+    fs.copyFileSync(
+      config,
+      path.join(project, config.endsWith(".toml") ? ".importlinter.toml" : ".importlinter"),
+    );
 }
 
 /** It can take minutes, so it runs once. */
@@ -115,10 +128,23 @@ function printTable(ours, peers) {
   const ratio = (seconds, peer) => (peer.seconds ? `${(seconds / peer.seconds).toPrecision(2)} ×` : "");
   const rows = [
     ["Run", "Time", ...peers.map(({ label }) => `Against ${label}`)],
-    ...ours.map(({ label, seconds }) => [label, `${seconds.toFixed(2)} s`, ...peers.map((it) => ratio(seconds, it))]),
-    ...peers.map(({ label, seconds }) => [label, seconds ? `${seconds.toFixed(2)} s` : "no result", ...peers.map(() => "")]),
+    ...ours.map(({ label, seconds }) => [
+      label,
+      `${seconds.toFixed(2)} s`,
+      ...peers.map((it) => ratio(seconds, it)),
+    ]),
+    ...peers.map(({ label, seconds }) => [
+      label,
+      seconds ? `${seconds.toFixed(2)} s` : "no result",
+      ...peers.map(() => ""),
+    ]),
   ];
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  rows.splice(1, 0, widths.map((width) => "-".repeat(width)));
-  for (const row of rows) console.log(`| ${row.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |`);
+  rows.splice(
+    1,
+    0,
+    widths.map((width) => "-".repeat(width)),
+  );
+  for (const row of rows)
+    console.log(`| ${row.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |`);
 }
