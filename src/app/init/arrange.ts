@@ -1,6 +1,6 @@
 import { at } from "../../graph/collections.js";
-import type { Arc } from "../../graph/digraph.js";
 import { orderByDependency } from "../../graph/feedback-arcs.js";
+import { type Group, partition, worthOf } from "./partition.js";
 import { totalOf, type Traffic } from "./survey.js";
 
 /** One line of layers. Its members are indexes into the traffic. */
@@ -24,78 +24,55 @@ export interface Constraints {
   readonly utilities?: readonly number[];
 }
 
-type Group = readonly number[];
-
-/** So few imports against the order are slips, however small the project. */
-const SLIPS = 3;
-/** Between two layers, and in all, the share of imports that may go the wrong way. */
-const PAIR_TOLERANCE = 0.15;
-const TOTAL_TOLERANCE = 0.02;
+/** What a baselined import costs, where a rule for one pair of modules is worth 1 or more. */
+const COST_OF_EXCEPTION = 1.5;
+/** With fewer imports than this against the whole order, each costs less: they are soon fixed. */
+const FEW_EXCEPTIONS = 20;
+/** So many imports are a habit of the team and no slips, so a rule against them costs more. */
+export const HABIT = 10;
+/** Two modules have no order if the imports one way are more than this share of those the other way. */
+const MUTUAL = 2 / 3;
 
 /** Orders modules as most imports go. Those that import each other freely have no order, and share a line. */
 export function arrange(traffic: Traffic, { order = [], utilities = [] }: Constraints = {}): Arrangement {
-  const flow = (from: Group, to: Group): number =>
-    from.reduce((sum, a) => to.reduce((inner, b) => inner + at(at(traffic, a), b), sum), 0);
-  const rankOf = (group: Group): number => order.findIndex((member) => group.includes(member));
-  const isFixedAbove = (upper: Group, lower: Group): boolean =>
-    rankOf(upper) !== -1 && rankOf(upper) < rankOf(lower);
-  const total = totalOf(traffic);
-  const budget = Math.max(SLIPS * 3, total * TOTAL_TOLERANCE);
+  const flow = (from: number, to: number): number => at(at(traffic, from), to);
+  const isFixedAbove = (upper: number, lower: number): boolean =>
+    order.includes(upper) && order.indexOf(upper) < order.indexOf(lower);
+  const overwhelming = (totalOf(traffic) + traffic.length ** 2) * 10;
+  const against = (groups: readonly Group[]): number => worthOf(groups, (upper, lower) => flow(lower, upper));
 
-  function sorted(groups: readonly Group[]): Group[] {
-    const arcs = groups.flatMap((upper, from) =>
-      groups.flatMap((lower, to): Arc[] => {
-        const weight = isFixedAbove(upper, lower)
-          ? total + 1
-          : isFixedAbove(lower, upper)
-            ? 0
-            : flow(upper, lower);
-        return from !== to && weight > 0 ? [{ from, to, weight }] : [];
-      }),
+  const arcs = traffic
+    .flatMap((row, from) =>
+      row.map((count, to) => ({ from, to, weight: isFixedAbove(from, to) ? overwhelming : count })),
+    )
+    .filter(({ weight }) => weight > 0);
+  const nodes = orderByDependency(traffic.length, arcs).filter((node) => !utilities.includes(node));
+
+  const groupsAt = (cost: number): Group[] =>
+    partition(nodes, (upper, lower) =>
+      isFixedAbove(upper, lower) ? overwhelming : worthOfRule(flow(upper, lower), flow(lower, upper), cost),
     );
-    const result = orderByDependency(groups.length, arcs).map((index) => at(groups, index));
-    // The ordering is a heuristic, and what was asked for must hold.
-    const fixed = result.filter((group) => rankOf(group) !== -1).sort((a, b) => rankOf(a) - rankOf(b));
-    return result.map((group) => (rankOf(group) === -1 ? group : (fixed.shift() ?? group)));
-  }
+  const cost = COST_OF_EXCEPTION * Math.min(1, against(nodes.map((node) => [node])) / FEW_EXCEPTIONS);
+  let groups = groupsAt(cost);
+  // A longer baseline is better than no order at all.
+  if (groups.length === 1) groups = groupsAt(cost / 10);
 
-  function backflows(
-    groups: readonly Group[],
-  ): { upper: Group; lower: Group; back: number; forth: number }[] {
-    return groups
-      .flatMap((upper, index) =>
-        groups
-          .slice(index + 1)
-          .map((lower) => ({ upper, lower, back: flow(lower, upper), forth: flow(upper, lower) })),
-      )
-      .filter(({ back }) => back > 0);
-  }
-
-  function worstPair(groups: readonly Group[]): { upper: Group; lower: Group } | undefined {
-    const open = backflows(groups).filter(({ upper, lower }) => rankOf(upper) === -1 || rankOf(lower) === -1);
-    const isOverBudget = open.reduce((sum, { back }) => sum + back, 0) > budget;
-    return open
-      .filter(
-        ({ back, forth }) => isOverBudget || back === forth || back > Math.max(SLIPS, forth * PAIR_TOLERANCE),
-      )
-      .sort((a, b) => b.back - a.back)[0];
-  }
-
-  let groups = sorted(traffic.flatMap((_, index) => (utilities.includes(index) ? [] : [[index]])));
-  for (let pair = worstPair(groups); pair; pair = worstPair(groups)) {
-    const { upper, lower } = pair;
-    groups = sorted([...groups.filter((group) => group !== upper && group !== lower), [...upper, ...lower]]);
-  }
-
-  const lines = toLines(
-    groups,
-    (upper, lower) => flow(upper, lower) + flow(lower, upper) > 0 || isFixedAbove(upper, lower),
+  const lines = toLines(groups, (uppers, lowers) =>
+    uppers.some((a) => lowers.some((b) => flow(a, b) + flow(b, a) > 0 || isFixedAbove(a, b))),
   );
   const bottom = utilities.length > 0 ? [utilities] : [];
   return {
     lines: [...lines, ...bottom.map((members) => ({ members, tangled: true }))],
-    against: backflows([...groups, ...bottom]).reduce((sum, { back }) => sum + back, 0),
+    against: against([...groups, ...bottom]),
   };
+}
+
+/** A rule is worth more the more imports follow it, less what those that go against it cost. */
+function worthOfRule(forth: number, back: number, cost: number): number {
+  const lead = Math.max(0, forth - back);
+  const worth = forth > 0 && back > forth * MUTUAL ? 0 : 1 + Math.sqrt(lead) + lead / 25;
+  const isHabit = back >= HABIT && back > forth / 20;
+  return worth - back * cost * (isHabit ? 3 : 1);
 }
 
 /** Each group sinks as low as its imports let it, except that entry points rise to the top. */

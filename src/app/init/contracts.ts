@@ -1,6 +1,8 @@
+import { isWithin } from "../../graph/hierarchy.js";
 import { childOf } from "../../scan/disk/paths.js";
 import type { Choices } from "./choices.js";
-import { type DraftContract, type DraftOptions, TESTS } from "./draft.js";
+import { type DraftContract, type DraftOptions, inOneLineIfShort, TESTS } from "./draft.js";
+import { ignoredImportOf } from "./loaders.js";
 import { spell } from "./spelling.js";
 import type { Survey } from "./survey.js";
 
@@ -31,7 +33,7 @@ export function layersContract(
   return {
     ...heading,
     type: "layers",
-    options: { containers: within, layers, ...more, ...survey.sparingTests },
+    options: { containers: within, layers, ...more, ...ignoring(survey, more.ignore_imports) },
   };
 }
 
@@ -72,18 +74,21 @@ export function independentChildren(
   choices: Choices,
 ): DraftContract[] {
   const modules = childrenOfAll(survey, folders, choices);
-  return survey.project.selectUnits(modules).length < 2
-    ? []
-    : [independenceContract(survey, heading, modules)];
+  if (survey.project.selectUnits(modules).length < 2) return [];
+  const contract = independenceContract(survey, heading, modules);
+  const loaders = survey.loaders.filter(({ folder }) => folders.some((each) => isWithin(each, folder)));
+  return [
+    { ...contract, options: { ...contract.options, ...ignoring(survey, loaders.map(ignoredImportOf)) } },
+  ];
 }
 
 export function noTestsContract(survey: Survey): DraftContract[] {
   const parts = survey.parts.filter((part) => survey.sizeOf(part) > 0);
   if (parts.length === 0) return [];
   const tests = survey.hasTests ? TESTS : survey.testPattern;
-  const sources = parts.length === 1 && parts[0] !== "." ? parts.map(spell) : ["**"];
+  const sources = [...new Set(parts.map((part) => part.replace(/\/.*/s, "")))].map(spell);
   const options = {
-    source_modules: [[...sources, `!${tests}`].join(", ")],
+    source_modules: inOneLineIfShort([...sources, `!${tests}`]),
     forbidden_modules: tests,
     allow_indirect_imports: "true",
     unmatched_modules_alerting: survey.hasTests ? undefined : "none",
@@ -92,4 +97,8 @@ export function noTestsContract(survey: Survey): DraftContract[] {
     ? ["Tests, stories and mocks are not shipped, so nothing else may import them."]
     : ["There are no tests yet. Once there are, remove the last line, so that a typo here is an error."];
   return [{ id: "no-tests", name: "No tests in production code", type: "forbidden", comment, options }];
+}
+
+function ignoring(survey: Survey, more: DraftOptions[string] = []): DraftOptions {
+  return { ignore_imports: [survey.sparingTests.ignore_imports ?? [], more].flat() };
 }

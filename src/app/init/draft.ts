@@ -26,6 +26,7 @@ export interface Draft {
 }
 
 export const TESTS = "$tests";
+const LONGEST_JOINED_LIST = 70;
 
 export function renderDraft({ settings, tests, contracts }: Draft): string {
   const usesTests = contracts.some(({ options }) =>
@@ -36,11 +37,19 @@ export function renderDraft({ settings, tests, contracts }: Draft): string {
   const sections = [
     renderSection("importlinter", ["The architecture that `lint-imports` keeps. Edit it freely."], settings),
     ...(usesTests ? [renderSection("importlinter:group:tests", [], { modules: tests })] : []),
-    ...contracts.map(({ id, name, type, comment, options }) =>
-      renderSection(`importlinter:contract:${id}`, comment, { name, type, ...options }),
-    ),
+    ...contracts.map(renderContract),
   ];
   return `${sections.join("\n\n")}\n`;
+}
+
+/** The lines that a contract takes in the file, with the blank one above it. */
+export function lengthOf(contract: DraftContract): number {
+  return renderContract(contract).split("\n").length + 1;
+}
+
+export function inOneLineIfShort(items: readonly string[]): readonly string[] {
+  const line = items.join(", ");
+  return line.length <= LONGEST_JOINED_LIST ? [line] : items;
 }
 
 /** Numbers an id that an earlier contract has taken. */
@@ -52,6 +61,10 @@ export function withDistinctIds(contracts: readonly DraftContract[]): DraftContr
     taken.add(id);
     return { ...contract, id };
   });
+}
+
+function renderContract({ id, name, type, comment, options }: DraftContract): string {
+  return renderSection(`importlinter:contract:${id}`, comment, { name, type, ...options });
 }
 
 function renderSection(header: string, comment: readonly string[], options: DraftOptions): string {

@@ -11,7 +11,7 @@ import { checkIgnoreComments } from "../check/suppression.js";
 import { openSession, scanSetup, type Session } from "../session.js";
 import { type ProjectOptions, readSetup, relativePath } from "../setup.js";
 import type { Choices } from "./choices.js";
-import { type DraftOptions, type Proposal, renderDraft } from "./draft.js";
+import { type DraftOptions, inOneLineIfShort, type Proposal, renderDraft } from "./draft.js";
 import { checkHomes, CONFIGURATION_FILE, setAside } from "./homes.js";
 import { propose } from "./proposal.js";
 import { findRoots } from "./roots.js";
@@ -52,7 +52,10 @@ export class Init {
   static async open({ cwd, force, onProgress }: InitOptions): Promise<Init> {
     const existing = checkHomes(cwd, force);
     const { rootPackages, exclude, parts } = findRoots(cwd);
-    const settings = { [rootPackages.length > 1 ? "root_packages" : "root_package"]: rootPackages, exclude };
+    const settings = {
+      [rootPackages.length > 1 ? "root_packages" : "root_package"]: inOneLineIfShort(rootPackages),
+      exclude,
+    };
     const config = parseConfiguration(
       renderDraft({ settings, tests: "", contracts: [] }),
       path.join(cwd, CONFIGURATION_FILE),

@@ -32,12 +32,34 @@ export function proposeIndependence(
   choices: Choices,
 ): DraftContract[] {
   const [where = ""] = survey.spellTogether(folders);
+  const name = nameIn(where);
   const heading = {
     id: `independent-${idFor(where)}`,
-    name: `Independent ${wordsFor(folders.length > 1 ? (where.split("/").at(-1) ?? where) : where)}`,
+    name: SLICED.test(name) ? `Independent ${name}` : `Independent folders in ${wordsFor(where)}`,
     comment: ["None of these may import another. What two of them need belongs outside both."],
   };
-  return independentChildren(survey, heading, folders, choices);
+  const contracts = independentChildren(survey, heading, folders, choices);
+  const members = folders.flatMap((folder) => survey.foldersIn(folder));
+  const indirect =
+    totalOf(survey.trafficBetween(members)) - totalOf(survey.trafficBetween(members, { directOnly: true }));
+  return indirect > members.length ? contracts.map((contract) => directOnly(survey, contract)) : contracts;
+}
+
+/** Where a host imports them and they import the host, each reaches every other. */
+function directOnly(survey: Survey, { options: { modules }, ...contract }: DraftContract): DraftContract {
+  return {
+    ...contract,
+    type: "forbidden",
+    comment: [
+      "None of these may import another. Their host imports some of them, so only direct imports count.",
+    ],
+    options: {
+      source_modules: modules,
+      forbidden_modules: modules,
+      allow_indirect_imports: "true",
+      ...survey.sparingTests,
+    },
+  };
 }
 
 function hardlyTouch(survey: Survey, folder: string): boolean {
@@ -50,7 +72,7 @@ function hardlyTouch(survey: Survey, folder: string): boolean {
     looseFiles > Math.min(MOST_EXCEPTIONS, members.length - 1)
   )
     return false;
-  const crossings = totalOf(survey.trafficBetween(members));
+  const crossings = totalOf(survey.trafficBetween(members, { directOnly: SLICED.test(name) }));
   const imports = survey.importsOf(folder).length;
   return (
     crossings <=

@@ -1,18 +1,23 @@
 import { at } from "../../graph/collections.js";
+import { isWithin } from "../../graph/hierarchy.js";
 import { childOf } from "../../scan/disk/paths.js";
-import { arrange, type Arrangement } from "./arrange.js";
+import { arrange, type Arrangement, HABIT } from "./arrange.js";
 import type { Choices } from "./choices.js";
 import { layersContract } from "./contracts.js";
 import type { DraftContract } from "./draft.js";
+import { ignoredImportOf } from "./loaders.js";
 import { idFor, wordsFor } from "./spelling.js";
 import type { Stack } from "./stacks.js";
-import type { Survey, Traffic } from "./survey.js";
+import { type Survey, totalOf, type Traffic } from "./survey.js";
 
 export interface Layering extends Arrangement {
   readonly stack: Stack;
   /** The order holds only for the imports that exist when the code runs. */
   readonly ignoresTypes: boolean;
 }
+
+/** Between two modules of some hundred files, one import does not make one the other's foundation. */
+const FILES_FOR_A_STRAY_IMPORT = 100;
 
 /** Finds the order of a stack. `order` has names of the stack that are to keep theirs. */
 export function findLayering(
@@ -33,23 +38,30 @@ export function findLayering(
       .filter((name) => isAmong(choices.utilities)(name) && !order.includes(name))
       .map((name) => names.indexOf(name)),
   };
-  const strict = arrange(trafficIn(survey, stack, true), constraints);
-  if (strict.against === 0 && strengthOf(strict) === 1) return { ...strict, stack, ignoresTypes: false };
-
+  const [all, runtime] = [trafficIn(survey, stack, true), trafficIn(survey, stack, false)];
+  const strict = arrange(all, constraints);
   // Some teams let types go any way. Then the order of the other imports is much clearer.
-  const loose = arrange(trafficIn(survey, stack, false), constraints);
+  const loose = arrange(runtime, constraints);
+  const merit = (arrangement: Arrangement): number => ruledPairs(arrangement) - arrangement.against;
   const isClearer =
-    strengthOf(loose) >= strengthOf(strict) + 0.1 ||
-    (strengthOf(loose) >= strengthOf(strict) && strict.against >= loose.against * 3 + 20);
+    totalOf(all) - totalOf(runtime) >= HABIT &&
+    merit(loose) - merit(strict) >=
+      Math.max(ruledPairs(loose) > ruledPairs(strict) ? 1 : HABIT, ruledPairs(strict) / 8);
   return { ...(isClearer ? loose : strict), stack, ignoresTypes: isClearer };
 }
 
 /** The share of pairs of modules that an arrangement has a rule for. */
-export function strengthOf({ lines }: Arrangement): number {
-  const pairs = (count: number): number => (count * (count - 1)) / 2;
-  const all = pairs(lines.reduce((sum, { members }) => sum + members.length, 0));
-  const free = lines.reduce((sum, { members, tangled }) => sum + (tangled ? pairs(members.length) : 0), 0);
-  return all === 0 ? 0 : 1 - free / all;
+export function strengthOf(arrangement: Arrangement): number {
+  return ruledPairs(arrangement) / Math.max(1, pairsOf(arrangement.lines.flatMap(({ members }) => members)));
+}
+
+function ruledPairs({ lines }: Arrangement): number {
+  const free = lines.reduce((sum, { members, tangled }) => sum + (tangled ? pairsOf(members) : 0), 0);
+  return pairsOf(lines.flatMap(({ members }) => members)) - free;
+}
+
+function pairsOf({ length }: readonly unknown[]): number {
+  return (length * (length - 1)) / 2;
 }
 
 export function proposeLayers(
@@ -60,6 +72,9 @@ export function proposeLayers(
   const { containers, names } = stack;
   const [where = ".", ...others] = survey.spellTogether(containers);
   const place = where === "." ? "the project" : wordsFor(where) + (others.length > 0 ? " and its like" : "");
+  const loaders = survey.loaders.filter(({ importer }) =>
+    containers.some((each) => isWithin(importer, each)),
+  );
   const comment = [
     ...(isFirst
       ? [
@@ -68,25 +83,33 @@ export function proposeLayers(
         ]
       : [`The order that imports follow inside ${place}.`]),
     ...(ignoresTypes ? ["Imports of types go both ways today, so they are left free."] : []),
+    ...(isFirst && loaders.length > 0
+      ? ["Besides the tests, what loads plug-ins by a glob is ignored."]
+      : []),
   ];
   return layersContract(
     survey,
     { id: isFirst ? "layers" : `${idFor(where)}-layers`, name: `Layers of ${place}`, comment },
     containers,
     lines.map(({ members, tangled }) => ({ names: members.map((index) => at(names, index)), tangled })),
-    { exclude_type_checking_imports: ignoresTypes ? "true" : undefined },
+    {
+      exclude_type_checking_imports: ignoresTypes ? "true" : undefined,
+      ignore_imports: loaders.map(ignoredImportOf),
+    },
   );
 }
 
-/** The sum over all its containers. */
+/** The sum over all its containers, without strays. */
 function trafficIn(survey: Survey, { containers, names }: Stack, withTypes: boolean): Traffic {
-  const each = containers.map((container) =>
-    survey.trafficBetween(
-      names.map((name) => childOf(container, name)),
-      { withTypes },
-    ),
+  const modules = containers.map((container) => names.map((name) => childOf(container, name)));
+  const each = modules.map((members) => survey.trafficBetween(members, { withTypes }));
+  const sizes = names.map((_, index) =>
+    Math.max(...modules.map((members) => survey.sizeOf(at(members, index)))),
   );
   return names.map((_, from) =>
-    names.map((_, to) => each.reduce((sum, traffic) => sum + at(at(traffic, from), to), 0)),
+    names.map((_, to) => {
+      const count = each.reduce((sum, traffic) => sum + at(at(traffic, from), to), 0);
+      return count * FILES_FOR_A_STRAY_IMPORT <= Math.min(at(sizes, from), at(sizes, to)) ? 0 : count;
+    }),
   );
 }

@@ -1,7 +1,7 @@
 import { childOf, nameIn } from "../../scan/disk/paths.js";
 import type { Choices } from "./choices.js";
 import { independenceContract } from "./contracts.js";
-import type { DraftContract } from "./draft.js";
+import { type DraftContract, lengthOf } from "./draft.js";
 import { SLICED, TOOLBOX } from "./folder-names.js";
 import { resolveOrder } from "./order.js";
 import { findSlicedFolders, proposeIndependence } from "./propose-independence.js";
@@ -10,7 +10,8 @@ import { spell } from "./spelling.js";
 import { coreOf, isReadable, modulesIn, sizeOfStack, type Stack, stacksInside, topStack } from "./stacks.js";
 import type { Survey } from "./survey.js";
 
-/** A proposal is to be read, so it takes the few rules that say most. */
+/** A proposal is to be read, so it takes the rules that say most until about a page is full. */
+const MOST_LINES = 63;
 const MOST_INNER_STACKS = 3;
 const MOST_SLICED_FOLDERS = 2;
 const LEAST_INNER_STRENGTH = 0.5;
@@ -25,72 +26,69 @@ export function proposeFromGraph(survey: Survey, choices: Choices): DraftContrac
   const nearTop = [...top.containers, ...cores, ...cores.flatMap((core) => survey.foldersIn(core))];
   const sliced = findSlicedFolders(survey, nearTop, choices);
   const isSliced = ({ containers }: Stack): boolean =>
-    containers.every((each) => sliced.flat().includes(each));
+    containers.every((each) => SLICED.test(nameIn(each)) && sliced.flat().includes(each));
+  const inner = innerStacks(survey, pieces, nearTop);
 
-  const slices = nearTop
-    .filter((folder) => SLICED.test(nameIn(folder)))
-    .flatMap((folder) => survey.foldersIn(folder));
-  const inner = [
-    ...stacksInside(survey, pieces),
-    ...stacksInside(
-      survey,
-      slices.filter((slice) => !pieces.includes(slice)),
-    ).filter(({ containers }) => containers.length > 1),
-  ];
   const order = choices.order.length > 0 ? resolveOrder(survey, choices.order, [top, ...inner]) : undefined;
   const layeringOf = (stack: Stack): Layering =>
     findLayering(survey, stack, stack === order?.stack ? order.names : [], choices);
+  const main = [
+    ...new Set([...(isReadable(top) && !isSliced(top) ? [top] : []), ...(order ? [order.stack] : [])]),
+  ]
+    .map(layeringOf)
+    .filter((layering) => strengthOf(layering) > 0);
+  const further = inner
+    .filter((stack) => stack !== order?.stack && !isSliced(stack) && isWorthLayering(survey, stack))
+    .map(layeringOf)
+    .filter((layering) => layering.lines.length > 2 && strengthOf(layering) >= LEAST_INNER_STRENGTH)
+    .slice(0, MOST_INNER_STACKS);
 
-  const layerings = new Map<Stack, Layering>();
-  if (
-    isReadable(top) &&
-    top !== order?.stack &&
-    !(isSliced(top) && SLICED.test(nameIn(top.containers[0] ?? "")))
-  )
-    layerings.set(top, layeringOf(top));
-  if (order) layerings.set(order.stack, layeringOf(order.stack));
-  const most = layerings.size + MOST_INNER_STACKS;
-  for (const stack of inner) {
-    if (layerings.size >= most || layerings.has(stack) || isSliced(stack) || !isWorthLayering(survey, stack))
-      continue;
-    const layering = layeringOf(stack);
-    if (layering.lines.length > 2 && strengthOf(layering) >= LEAST_INNER_STRENGTH)
-      layerings.set(stack, layering);
-  }
-
-  const layered = [...layerings.values()].filter(({ lines }) => lines.length > 1);
-  const apart = sliced.filter(
-    (folders) => !layered.some(({ stack }) => stack.containers.some((each) => folders.includes(each))),
+  const layered = [...main, ...further].filter(({ lines }) => lines.length > 1);
+  const apart = sliced
+    .filter(
+      (folders) => !layered.some(({ stack }) => stack.containers.some((each) => folders.includes(each))),
+    )
+    .slice(0, MOST_SLICED_FOLDERS);
+  const flat = main.filter(
+    ({ stack, lines }) => lines.length === 1 && !apart.flat().some((each) => stack.containers.includes(each)),
   );
-  const topLayering = layerings.get(top);
-  const isFlat =
-    topLayering?.lines.length === 1 &&
-    topLayering.lines[0]?.tangled === false &&
-    topLayering.stack.names.length > 1 &&
-    !isSliced(top);
+  const layers = layered.map((layering, index) => proposeLayers(survey, layering, index === 0));
+  const independence = [
+    ...flat.map(({ stack }) => proposeFlatTop(survey, stack)),
+    ...apart.flatMap((folders) => proposeIndependence(survey, folders, choices)),
+  ];
+  const leastLayers = Math.max(1, layered.length - further.length);
+  const length = (): number =>
+    [...layers, ...independence].reduce((sum, contract) => sum + lengthOf(contract), 0);
+  while (layers.length > leastLayers && length() > MOST_LINES) layers.pop();
+  return [...layers, ...independence];
+}
+
+/** Inside each top module, and inside the features or modules that have one shape. */
+function innerStacks(survey: Survey, pieces: readonly string[], nearTop: readonly string[]): Stack[] {
+  const slices = nearTop
+    .filter((folder) => SLICED.test(nameIn(folder)))
+    .flatMap((folder) => survey.foldersIn(folder))
+    .filter((slice) => !pieces.includes(slice));
   return [
-    ...layered.map((layering, index) => proposeLayers(survey, layering, index === 0)),
-    ...(isFlat ? [proposeFlatTop(survey, topLayering.stack)] : []),
-    ...apart
-      .slice(0, MOST_SLICED_FOLDERS)
-      .flatMap((folders) => proposeIndependence(survey, folders, choices)),
+    ...stacksInside(survey, pieces),
+    ...stacksInside(survey, slices).filter(({ containers }) => containers.length > 1),
   ];
 }
 
 /** A large share of the project, in folders that play different parts. */
 function isWorthLayering(survey: Survey, stack: Stack): boolean {
-  const size = sizeOfStack(survey, stack);
-  const isToolbox = stack.containers.every(
-    (each) => TOOLBOX.test(nameIn(each)) && !survey.parts.includes(each),
-  );
-  const folders = stack.names.filter((name) =>
-    stack.containers.some((each) => survey.isFolder(childOf(each, name))),
-  );
+  const { containers, names } = stack;
+  const isToolbox = containers.every((each) => TOOLBOX.test(nameIn(each)) && !survey.parts.includes(each));
+  const isMostlyLoose = containers.some((each) => survey.childrenOf(each).length > names.length * 2);
+  const folders = names.filter((name) => containers.some((each) => survey.isFolder(childOf(each, name))));
+  const isLarge = sizeOfStack(survey, stack) >= survey.sizeOf(".") / 5;
   return (
     isReadable(stack) &&
+    isLarge &&
     !isToolbox &&
-    size >= survey.sizeOf(".") / 5 &&
-    (folders.length >= 3 || stack.containers.length > 1)
+    !isMostlyLoose &&
+    (folders.length >= 3 || containers.length > 1)
   );
 }
 

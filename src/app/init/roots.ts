@@ -22,6 +22,7 @@ export interface Roots {
 }
 
 const TOOL_FILE = /^\.|[.-](?:config|conf|setup|workspace)\.|^(?:build|gulpfile|gruntfile|setupTests)\./i;
+const ENTRY_FILE = /^(?:index|main|app|server|cli)\./;
 const DEEPEST_UNDECLARED_PACKAGE = 3;
 
 /** Where a project keeps the code that is its own. */
@@ -121,15 +122,15 @@ function isForeign(
       !/^vendors?$/.test(name)
     );
   }
+  const isLeftOutByCompiler = layout.configs.nearestTo(childOf(folder, "a.ts"))?.exclude.includes(folder);
+  if (isLeftOutByCompiler && !isTestFolder(name) && !packages.includes(folder) && isBuilt()) return true;
   if (parent !== "." && !packages.includes(parent)) return false;
   if (SAMPLES.test(name) && name !== "templates") return true;
   if (packages.some((each) => isWithin(each, folder))) return false;
   if (BUILD_OUTPUT.test(name)) return parent === "." || isBuilt();
   if (/^(?:lib|esm?|cjs|umd)$/.test(name) && isBuilt() && mirrors(folder, childOf(parent, "src"), files))
     return true;
-  const isLeftOutByCompiler =
-    layout.configs.nearestTo(childOf(folder, "a.ts"))?.exclude.includes(folder) ?? false;
-  return /^(?:\..*|public|static)$/.test(name) || (isLeftOutByCompiler && !isTestFolder(name) && isBuilt());
+  return /^(?:\..*|public|static)$/.test(name);
 }
 
 /** Output has the names of its sources, or is one bundle. */
@@ -148,8 +149,7 @@ function chooseTopFolders(layout: Layout, tops: readonly string[], hasPackages: 
   const named = tops.filter((top) => includes.some((pattern) => isWithin(pattern, top)));
   const takesAll =
     named.length === 0 || includes.some((pattern) => pattern === "." || pattern.startsWith("**"));
-  const isProduct = (top: string): boolean =>
-    !AUXILIARY.test(top) && top !== "__mocks__" && !(hasPackages && layout.packages.in(top));
+  const isProduct = (top: string): boolean => !isAuxiliary(top) && !(hasPackages && layout.packages.in(top));
   const chosen = tops.filter(
     (top) => top === "src" || (isProduct(top) && (takesAll || named.includes(top) || isTestFolder(top))),
   );
@@ -157,12 +157,14 @@ function chooseTopFolders(layout: Layout, tops: readonly string[], hasPackages: 
   return chosen.length > 0 || hasPackages ? chosen : [...tops];
 }
 
+/** Whether a package has nothing beside `src` but tools. A folder of one script counts as a tool. */
 function keepsAllInSrc(folder: string, code: ReadonlyMap<string, readonly string[]>): boolean {
   const isElsewhere = (file: string): boolean => {
     const [first = "", ...rest] = file.slice(folder.length + 1).split("/");
-    return rest.length === 0
-      ? !TOOL_FILE.test(first)
-      : first !== "src" && !AUXILIARY.test(first) && !isTestFolder(first);
+    if (rest.length === 0) return ENTRY_FILE.test(first) && !TOOL_FILE.test(first);
+    const isTool =
+      code.get(childOf(folder, first))?.length === 1 && /\.[cm]?js$/.test(file) && !isTestFolder(first);
+    return first !== "src" && !isAuxiliary(first) && !isTool;
   };
   return code.has(childOf(folder, "src")) && !code.get(folder)?.some(isElsewhere);
 }
@@ -173,6 +175,11 @@ function spellExclusions(paths: readonly string[], kept: readonly string[]): str
       ? [spell(`_/${name}`).replace("_", "**")]
       : same.map(spell),
   );
+}
+
+/** Unit tests are scanned, so that an import of them is caught. */
+function isAuxiliary(name: string): boolean {
+  return AUXILIARY.test(name) || ["__mocks__", "e2e", "cypress"].includes(name);
 }
 
 function isTestFolder(name: string): boolean {

@@ -1,4 +1,4 @@
-import { at, entry, once } from "../../graph/collections.js";
+import { at, once } from "../../graph/collections.js";
 import { Graph } from "../../graph/import-graph.js";
 import { type GraphStore, nameOf, TYPE_ONLY, withoutRows } from "../../graph/store.js";
 import type { Project } from "../../model/project.js";
@@ -6,14 +6,12 @@ import type { Scan } from "../../model/scan.js";
 import { modulesOf } from "../../model/units.js";
 import { isDeclarationFile } from "../../scan/source-files.js";
 import { type DraftOptions, TESTS } from "./draft.js";
-import { LIKELY_TESTS, SURELY_TESTS } from "./folder-names.js";
+import { findLoaders, type Loader } from "./loaders.js";
 import { spell, spellTogether } from "./spelling.js";
+import { findTestPattern } from "./test-pattern.js";
 
 /** For each of some modules, how many imports lead from it to each of the others. */
 export type Traffic = number[][];
-
-const TEST_SUFFIXES = ["test", "spec", "stories"];
-const RARER_TEST_SUFFIXES = ["e2e-spec", "e2e", "cy", "story", "bench", "test-d"];
 
 /** A project's production code, as a proposal needs to see it. Tests and stories are set apart. */
 export class Survey {
@@ -22,7 +20,10 @@ export class Survey {
   readonly hasTests: boolean;
   /** What a contract needs to leave the tests' imports alone. */
   readonly sparingTests: DraftOptions;
+  readonly loaders: readonly Loader[];
   readonly #graph: Graph;
+  /** These two leave out what the loaders import. */
+  readonly #ordinaryGraph: Graph;
   readonly #runtimeGraph: () => Graph;
   readonly #sizes = new Map<string, number>();
 
@@ -33,14 +34,17 @@ export class Survey {
     readonly parts: readonly string[],
   ) {
     const { store } = scan;
-    this.testPattern = `**/{${findTestNames(scan, project).join(",")}}`;
+    this.testPattern = findTestPattern(project);
     const tests = modulesOf(project.selectUnits(this.testPattern));
     const testRows = store.outgoing.flatMap((rows, id) => (tests.has(nameOf(store, id)) ? rows : []));
     const production = withoutRows(store, new Set(testRows));
+    this.loaders = findLoaders(production);
+    const ordinary = withoutRows(production, new Set(this.loaders.flatMap(({ rows }) => rows)));
     this.hasTests = [...scan.files.values()].some((module) => tests.has(module));
     this.sparingTests = testRows.length > 0 ? { ignore_imports: `${TESTS} -> **` } : {};
     this.#graph = new Graph(production);
-    this.#runtimeGraph = once(() => new Graph(withoutTypeImports(production)));
+    this.#ordinaryGraph = new Graph(ordinary);
+    this.#runtimeGraph = once(() => new Graph(withoutTypeImports(ordinary)));
 
     for (const [file, module] of scan.files) {
       if (tests.has(module) || isDeclarationFile(file)) continue;
@@ -86,14 +90,15 @@ export class Survey {
   }
 
   /** Counts as the `layers` and `independence` contracts would: chains through other modules too. */
-  trafficBetween(modules: readonly string[], { withTypes = true } = {}): Traffic {
+  trafficBetween(modules: readonly string[], { withTypes = true, directOnly = false } = {}): Traffic {
     const { hierarchy } = this.scan.store;
     const members = modules.map((name, index) => ({ index, modules: new Set(hierarchy.packageOf(name)) }));
     const traffic = modules.map(() => modules.map(() => 0));
-    const chains = (withTypes ? this.#graph : this.#runtimeGraph()).findIllegalChains({
+    const chains = (withTypes ? this.#ordinaryGraph : this.#runtimeGraph()).findIllegalChains({
       sources: members,
       targets: members,
       avoiding: members,
+      directOnly,
       isIllegal: (source, target) => source !== target,
     });
     for (const { source, target } of chains) {
@@ -120,30 +125,6 @@ export class Survey {
 
 export function totalOf(traffic: Traffic): number {
   return traffic.flat().reduce((sum, count) => sum + count, 0);
-}
-
-/** The usual names, whether they occur yet or not, and the rarer ones that do. */
-function findTestNames(scan: Scan, project: Project): string[] {
-  const graph = project.unfilteredGraph;
-  const names = [...new Set(scan.files.values())];
-  const suffixes = RARER_TEST_SUFFIXES.filter((suffix) => names.some((name) => name.endsWith(`.${suffix}`)));
-  const sure = [...[...TEST_SUFFIXES, ...suffixes].map((suffix) => `*.${suffix}`), ...SURELY_TESTS];
-  const surely = modulesOf(project.selectUnits(`**/{${sure.join(",")}}`));
-  const likely = modulesOf(project.selectUnits(`**/{${LIKELY_TESTS.join(",")}}`));
-
-  const folders = LIKELY_TESTS.filter((folder) => {
-    const inside = modulesOf(project.selectUnits(`**/${folder}`));
-    const importers = new Map<boolean, Set<string>>();
-    for (const module of inside) {
-      for (const importer of graph.findModulesThatDirectlyImport(module)) {
-        entry(importers, surely.has(importer) || likely.has(importer), () => new Set<string>()).add(importer);
-      }
-    }
-    const [byTests = 0, byProduct = 0] = [importers.get(true)?.size, importers.get(false)?.size];
-    const isProduct = byProduct > byTests && (byProduct > 2 || !folder.startsWith("test"));
-    return inside.size > 0 && !isProduct;
-  });
-  return [...sure, ...folders];
 }
 
 function withoutTypeImports(store: GraphStore): GraphStore {
