@@ -5,7 +5,9 @@ import { Conventions } from "./conventions.js";
 import { Dependencies } from "./dependencies.js";
 import { Forbidden } from "./forbidden.js";
 import { Independence } from "./independence.js";
+import { Interface } from "./interface.js";
 import { Layers } from "./layers.js";
+import { Packages } from "./packages.js";
 import { Protected } from "./protected.js";
 
 export const BUILT_IN_CONTRACTS: ReadonlyMap<string, ContractClass> = new Map<string, ContractClass>([
@@ -15,6 +17,8 @@ export const BUILT_IN_CONTRACTS: ReadonlyMap<string, ContractClass> = new Map<st
   ["dependencies", Dependencies],
   ["forbidden", Forbidden],
   ["independence", Independence],
+  ["interface", Interface],
   ["layers", Layers],
+  ["packages", Packages],
   ["protected", Protected],
 ]);

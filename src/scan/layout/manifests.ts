@@ -7,7 +7,7 @@ import { lineAt } from "./json.js";
 import type { Layout } from "./layout.js";
 import { DEPENDENCY_SECTIONS, type PackageFile } from "./package-files.js";
 
-/** Those that govern a scanned file, and those of the workspace packages under the roots. */
+/** Those that govern a scanned file, and those of the workspace packages under or beside the roots. */
 export function listManifests(
   layout: Layout,
   files: Iterable<string>,
@@ -23,6 +23,8 @@ export function listManifests(
     const manifest = packages.governing(folderOf(file));
     if (manifest) entry(governed, manifest, (): string[] => []).push(file);
   }
+  for (const members of new Set(Array.from(governed.keys(), ({ folder }) => workspaces.visibleFrom(folder))))
+    for (const member of members.values()) entry(governed, member, (): string[] => []);
 
   function isWorkspace(manifest: PackageFile): boolean {
     return (
