@@ -2,9 +2,11 @@ import { Command, CommanderError } from "commander";
 import { VERSION } from "../model/version.js";
 import { defineInit } from "./commands/init.js";
 import { defineAffected } from "./commands/affected.js";
+import { defineInstallHook } from "./commands/install-hook.js";
 import { defineLint } from "./commands/lint.js";
 import { defineMap } from "./commands/map.js";
 import { defineReport } from "./commands/report.js";
+import { defineStats } from "./commands/stats.js";
 import { defineWhy } from "./commands/why.js";
 import { EXIT, printFailure } from "./streams.js";
 
@@ -23,6 +25,8 @@ export async function runImportLinter(argv: readonly string[]): Promise<void> {
   defineReport(program.command("report"));
   defineMap(program.command("map"));
   defineAffected(program.command("affected"));
+  defineStats(program.command("stats"));
+  defineInstallHook(program.command("install-hook"));
   await run(program, argv);
 }
 

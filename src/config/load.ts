@@ -8,7 +8,7 @@ import type { Reading } from "./reading.js";
 import { readTree } from "./tree/read-tree.js";
 
 /** In one folder, the first of these that holds a configuration wins. */
-const HOMES = ["setup.cfg", ".importlinter", ".importlinter.toml", "pyproject.toml", "package.json"];
+export const HOMES = ["setup.cfg", ".importlinter", ".importlinter.toml", "pyproject.toml", "package.json"];
 const SHARED_WITH_OTHER_TOOLS = new Set(["setup.cfg", "tox.ini", "pyproject.toml", "package.json"]);
 const MAX_BYTES = 5 * 1024 * 1024;
 
@@ -60,7 +60,11 @@ function readIfOurs(file: string, cwd: string): Reading | undefined {
 }
 
 function read(file: string, cwd: string): Reading | undefined {
-  const text = readText(file, shownName(file, cwd));
+  return readAs(file, readText(file, shownName(file, cwd)));
+}
+
+/** Reads text in the format that the file's name implies. */
+export function readAs(file: string, text: string): Reading | undefined {
   const format = formatOf(file);
   return format === "ini" ? readIni(text, isShared(file)) : readTree(text, format, isShared(file));
 }

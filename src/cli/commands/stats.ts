@@ -1,0 +1,58 @@
+import { type Command, Option } from "commander";
+import { checkProject } from "../../app/check/check.js";
+import { printableJson } from "../../reporters/terminal.js";
+import {
+  addExamples,
+  addProjectFlags,
+  type ProjectFlags,
+  projectOptions,
+  withSession,
+} from "../project-flags.js";
+import { coloursOf, emit, EXIT, forLog, printProblems } from "../streams.js";
+
+interface StatsFlags extends ProjectFlags {
+  readonly format: "text" | "json";
+  readonly history?: boolean;
+}
+
+export function defineStats(command: Command): void {
+  command
+    .description("show each contract's debt, and the coupling of the top modules")
+    .option("--history", "draw the burndown of baselined and ignored imports, from git's history")
+    .addOption(
+      new Option("--format <format>", "the format of the output").choices(["text", "json"]).default("text"),
+    );
+  addProjectFlags(command);
+  addExamples(command, "import-linter stats", "import-linter stats --history");
+  command.action((flags: StatsFlags) => (flags.history ? showHistory(flags) : showStats(flags)));
+}
+
+async function showStats(flags: StatsFlags): Promise<void> {
+  const { format, verbose = false } = flags;
+  const { statsOf } = await import("../../app/stats/stats.js");
+  const { renderStats, renderStatsJson } = await import("../../reporters/stats/stats.js");
+  const check = await checkProject(projectOptions(flags));
+  const stats = statsOf(check);
+  const style = { colours: coloursOf(process.stdout), verbose };
+  emit(format === "json" ? renderStatsJson(stats) : forLog(renderStats(stats, style)));
+  const { contracts, warnings, errors } = check.report;
+  const ofContracts = contracts.flatMap(({ id, warnings }) =>
+    warnings.map((each) => ({ message: `${id}: ${each}` })),
+  );
+  printProblems([...ofContracts, ...warnings], "warning", verbose);
+  printProblems(errors, "error", verbose);
+  process.exitCode = errors.length > 0 ? EXIT.fault : EXIT.kept;
+}
+
+async function showHistory(flags: StatsFlags): Promise<void> {
+  const { format, verbose = false } = flags;
+  const { debtHistory } = await import("../../app/stats/history.js");
+  const { renderBurndown } = await import("../../reporters/stats/burndown.js");
+  await withSession(flags, (session) => {
+    const { history, warnings } = debtHistory(session);
+    const style = { colours: coloursOf(process.stdout), verbose, columns: process.stdout.columns || 80 };
+    emit(format === "json" ? printableJson({ history }) : renderBurndown(history, style));
+    printProblems(warnings, "warning", verbose);
+    return EXIT.kept;
+  });
+}
