@@ -3,6 +3,7 @@ import type { Problem } from "../../model/problems.js";
 import { decodeText } from "../../model/text-decoding.js";
 import { digestOf } from "../cache/digest.js";
 import { cannotRead, howToSkip, reasonOf } from "../disk/unreadable.js";
+import { withCompiler } from "../parse/compiler.js";
 import { parseFile, TooDeepError } from "../parse/parse-file.js";
 import type { ParsedFile } from "../parse/parsed-file.js";
 import { type Stamp, stampOf } from "./stamp.js";
@@ -46,7 +47,7 @@ export function readSource(
   const digest = digests ? digestOf(bytes) : NO_DIGEST;
   if (digest === known) return { stamp, digest };
   try {
-    return { stamp, digest, parsed: parseFile(file, decodeText(bytes), depth) };
+    return { stamp, digest, parsed: withCompiler(() => parseFile(file, decodeText(bytes), depth)) };
   } catch (error) {
     if (!(error instanceof TooDeepError)) throw error;
     return { file, message: `This file is nested too deep for the parser. ${howToSkip(file)}` };
