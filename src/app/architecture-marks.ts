@@ -4,6 +4,7 @@ import { entry } from "../graph/collections.js";
 import { Graph } from "../graph/import-graph.js";
 import { type Problem, UserError } from "../model/problems.js";
 import type { ReportedImport, ReportedViolation } from "../model/report.js";
+import { blamedImports } from "./breaking-imports.js";
 import { prepareContracts, type PreparedContract } from "./check/prepare.js";
 import { runContract } from "./check/run-contract.js";
 import { createViews } from "./check/suppression.js";
@@ -67,8 +68,8 @@ export async function findArchitectureMarks(session: Session): Promise<Architect
 
   const broken = new Map<string, Set<MarkedContract>>();
   for (const contract of contracts) {
-    for (const [first] of contract.violations.map(({ imports }) => imports))
-      if (first) entry(broken, keyOf(first), () => new Set<MarkedContract>()).add(contract);
+    for (const statement of contract.violations.flatMap(blamedImports))
+      entry(broken, keyOf(statement), () => new Set<MarkedContract>()).add(contract);
   }
   return {
     contracts,

@@ -1,7 +1,7 @@
 import { entry, groupBy } from "../graph/collections.js";
 import { importsOf } from "../graph/store.js";
 import type { ImportDetails } from "../graph/types.js";
-import type { Place, ReportedViolation } from "../model/report.js";
+import type { Place, ReportedImport, ReportedViolation } from "../model/report.js";
 import { isChain } from "../reporters/annotations.js";
 import type { Check } from "./check/check.js";
 
@@ -18,7 +18,7 @@ export interface JudgedImport {
 export function judgeImports({ session, outcomes }: Check): JudgedImport[] {
   const blamed = new Map<string, Set<string>>();
   for (const { contract, violations } of outcomes) {
-    for (const key of violations.flatMap((finding) => blamedKeys(finding.report()))) {
+    for (const key of violations.flatMap((finding) => blamedImports(finding.report()).map(statementKey))) {
       entry(blamed, key, () => new Set<string>()).add(contract.id);
     }
   }
@@ -31,8 +31,8 @@ export function judgeImports({ session, outcomes }: Check): JudgedImport[] {
 }
 
 /** A chain is blamed on its first import. A violation that names no import is about something else. */
-function blamedKeys({ imports }: ReportedViolation): string[] {
-  return (isChain(imports) ? imports.slice(0, 1) : imports).map(statementKey);
+export function blamedImports({ imports }: ReportedViolation): readonly ReportedImport[] {
+  return isChain(imports) ? imports.slice(0, 1) : imports;
 }
 
 function statementKey({ file, line, column }: Place): string {

@@ -3,6 +3,7 @@ import { VERSION } from "../model/version.js";
 import { defineInit } from "./commands/init.js";
 import { defineAffected } from "./commands/affected.js";
 import { defineInstallHook } from "./commands/install-hook.js";
+import { defineDrawgraph } from "./commands/drawgraph.js";
 import { defineLint } from "./commands/lint.js";
 import { defineMap } from "./commands/map.js";
 import { defineReport } from "./commands/report.js";
@@ -27,6 +28,7 @@ export async function runImportLinter(argv: readonly string[]): Promise<void> {
   defineAffected(program.command("affected"));
   defineStats(program.command("stats"));
   defineInstallHook(program.command("install-hook"));
+  defineDrawgraph(program.command("drawgraph"));
   await run(program, argv);
 }
 

@@ -88,7 +88,7 @@ export function checkIgnoreComments({ scan, configuration }: Session): SortedFau
   };
 }
 
-export function withoutFlags(store: GraphStore, flags: number): GraphStore {
+function withoutFlags(store: GraphStore, flags: number): GraphStore {
   if (flags === 0) return store;
   return withoutRows(
     store,
