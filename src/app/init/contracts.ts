@@ -24,11 +24,15 @@ export function layersContract(
 ): DraftContract {
   const isEverywhere = (name: string): boolean =>
     containers.every((container) => survey.project.moduleInfo(childOf(container, name)));
-  const layers = lines.map(({ names, tangled }) =>
-    names
-      .map((name) => (isEverywhere(name) ? spell(name) : `(${spell(name)})`))
-      .join(tangled ? " : " : " | "),
-  );
+  const spellLayer = (name: string): string => {
+    // `user.model` could also be user/model.
+    const isAmbiguous = containers.some(
+      (within) => survey.project.selectUnits(spell(name), { within }).length > 1,
+    );
+    const written = isAmbiguous ? `./${spell(name)}` : spell(name);
+    return isEverywhere(name) ? written : `(${written})`;
+  };
+  const layers = lines.map(({ names, tangled }) => names.map(spellLayer).join(tangled ? " : " : " | "));
   const within = containers.join() === "." ? undefined : survey.spellTogether(containers);
   return {
     ...heading,
