@@ -54,7 +54,7 @@ export function findRoots(root: string): Roots {
   const parts = [...ownPackages, ...folders].sort();
   if (parts.length === 0 && loose.length === 0) {
     throw new UserError(
-      "There are no source files here or in the folders below. Run 'import-linter init' in the project's folder.",
+      "There are no source files here or below, leaving aside build output, vendored code and examples. Run 'import-linter init' in the project's folder.",
     );
   }
 
@@ -122,7 +122,8 @@ function isForeign(
       !/^vendors?$/.test(name)
     );
   }
-  const isLeftOutByCompiler = layout.configs.nearestTo(childOf(folder, "a.ts"))?.exclude.includes(folder);
+  const config = layout.configs.nearestTo(childOf(folder, "a.ts"));
+  const isLeftOutByCompiler = config && [...config.exclude, ...config.outDirs].includes(folder);
   if (isLeftOutByCompiler && !isTestFolder(name) && !packages.includes(folder) && isBuilt()) return true;
   if (parent !== "." && !packages.includes(parent)) return false;
   if (SAMPLES.test(name) && name !== "templates") return true;

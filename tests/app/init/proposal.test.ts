@@ -195,7 +195,7 @@ test("modules can be left out or made utilities, and contracts dropped", async (
   ]);
   const listed = await initialise(sources(SHOP), { ...choices, preset: "current" });
   expect(listed.optionsOf("dependencies")).toMatchObject({
-    rules: ["src/logic ->", "src/ui -> src/logic"],
+    rules: ["src/data ->", "src/logic ->", "src/ui -> src/logic"],
     utilities: ["src/data"],
   });
 });
