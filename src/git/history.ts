@@ -1,4 +1,3 @@
-import { at } from "../graph/collections.js";
 import { git, gitBytes, tryGit } from "./git.js";
 
 // Everything here follows first parents, so that a merge is one step, and runs at the top of a checkout.
@@ -17,7 +16,15 @@ export interface FileChange {
 
 /** These overrule what a user's git configuration could do to the output. */
 const LOG = ["log", "--first-parent", "--no-show-signature", "--no-color", "--encoding=UTF-8"];
-const RAW_DIFFS = ["-m", "--root", "--raw", "-z", "--no-abbrev", "--no-textconv", "--format=%H"];
+const RAW_DIFFS = [
+  "--diff-merges=first-parent",
+  "--root",
+  "--raw",
+  "-z",
+  "--no-abbrev",
+  "--no-textconv",
+  "--format=%H",
+];
 const RAW_RECORD =
   /[\0\n]*(?:([0-9a-f]{40,})\0|:\d+ (\d+) \w+ (\w+) (?:([RC])\d*\0([^\0]+)|\w+)\0([^\0]+)\0)/gy;
 const BLOBS_AT_ONCE = 100;
@@ -96,7 +103,7 @@ export function* withContents(
     const readNext = (): Buffer | undefined => {
       const lineEnd = output.indexOf("\n", position);
       const size = / blob (\d+)$/.exec(output.toString("latin1", position, lineEnd));
-      const length = size ? Number(at(size, 1)) : -1;
+      const length = size ? Number(size[1]) : -1;
       position = lineEnd + length + 2;
       return size ? output.subarray(lineEnd + 1, position - 1) : undefined;
     };
