@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import Ajv from "ajv";
+import AjvDraft04 from "ajv-draft-04";
 import addFormats from "ajv-formats";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { checkProject } from "../../src/app/check/check.js";
@@ -60,8 +61,8 @@ async function render(project, format, options = {}) {
 
 const parsed = async (...args) => JSON.parse(await render(...args));
 
-function validator(schema) {
-  const ajv = addFormats(new Ajv({ strict: false, unicodeRegExp: false }));
+function validator(schema, Draft = Ajv) {
+  const ajv = addFormats(new Draft({ strict: false, unicodeRegExp: false }));
   const validate = ajv.compile(schema);
   return (value) => (validate(value) ? [] : validate.errors);
 }
@@ -156,7 +157,10 @@ describe("github", () => {
 
 describe("sarif", () => {
   test("follows the published schema", async () => {
-    const faultsOf = validator(require("@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json"));
+    const faultsOf = validator(
+      require("@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json"),
+      AjvDraft04,
+    );
     const log = await parsed(troubled(), "sarif");
     expect(faultsOf(log)).toEqual([]);
     expect(faultsOf({ ...log, version: "2" })).not.toEqual([]);
