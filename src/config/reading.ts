@@ -24,6 +24,11 @@ export function resemblesToolName(word: string): boolean {
   return closestTo(word, [TOOL_NAME, "lintimports"]) !== undefined;
 }
 
+/** Non-breaking spaces become spaces, and those of no width go. */
+export function withPlainSpaces(text: string): string {
+  return text.replace(/[\u00a0\u2007\u202f]/g, " ").replace(/[\u200b\ufeff]/g, "");
+}
+
 export function withoutOuterBlanks(lines: readonly RawLine[]): RawLine[] {
   const hasText = ({ text }: RawLine): boolean => text !== "";
   return lines.slice(Math.max(0, lines.findIndex(hasText)), lines.findLastIndex(hasText) + 1);

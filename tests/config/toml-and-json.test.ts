@@ -56,6 +56,7 @@ const linesOf = (section, key) => {
 test.each([
   ["pyproject.toml", TOML],
   ["pyproject.toml", `\ufeff${TOML.replaceAll("\n", "\r\n")}`],
+  ["pyproject.toml", TOML.replaceAll(" ", "\u00a0")],
   ["package.json", JSON_TEXT],
   ["package.json", Buffer.from(`\ufeff${JSON_TEXT}`, "utf16le")],
 ])("%s has the shape of an INI file", (file, content) => {

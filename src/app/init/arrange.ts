@@ -34,10 +34,14 @@ export const HABIT = 10;
 const MUTUAL = 2 / 3;
 
 /** Orders modules as most imports go. Those that import each other freely have no order, and share a line. */
-export function arrange(traffic: Traffic, { order = [], utilities = [] }: Constraints = {}): Arrangement {
+export function arrange(
+  traffic: Traffic,
+  { order = [], utilities: marked = [] }: Constraints = {},
+): Arrangement {
   const flow = (from: number, to: number): number => at(at(traffic, from), to);
   const isFixedAbove = (upper: number, lower: number): boolean =>
     order.includes(upper) && order.indexOf(upper) < order.indexOf(lower);
+  const utilities = withFoundations(traffic, marked, order);
   const overwhelming = (totalOf(traffic) + traffic.length ** 2) * 10;
   const against = (groups: readonly Group[]): number => worthOf(groups, (upper, lower) => flow(lower, upper));
 
@@ -65,6 +69,23 @@ export function arrange(traffic: Traffic, { order = [], utilities = [] }: Constr
     lines: [...lines, ...bottom.map((members) => ({ members, tangled: true }))],
     against: against([...groups, ...bottom]),
   };
+}
+
+/** The utilities, and the modules that they rest on and that need nothing higher. */
+function withFoundations(traffic: Traffic, utilities: readonly number[], fixed: readonly number[]): number[] {
+  const importsOf = (node: number): number[] =>
+    at(traffic, node).flatMap((count, to) => (count > 0 ? [to] : []));
+  const low = new Set<number>(utilities);
+  for (let before = 0; low.size > before;) {
+    before = low.size;
+    for (const node of traffic.keys()) {
+      if (!fixed.includes(node) && importsOf(node).every((to) => low.has(to) && !utilities.includes(to)))
+        low.add(node);
+    }
+  }
+  const reached = new Set(utilities);
+  for (const node of reached) for (const to of importsOf(node)) if (low.has(to)) reached.add(to);
+  return [...reached].sort((a, b) => a - b);
 }
 
 /** A rule is worth more the more imports follow it, less what those that go against it cost. */

@@ -5,7 +5,7 @@ export const BUILD_OUTPUT =
 export const VENDORED =
   /^_?(?:vendors?|vendored|third[-_]?party|bower_components|jspm_packages|web_modules)$/i;
 export const SAMPLES =
-  /^(?:examples?|samples?|demos?|playgrounds?|sandbox(?:es)?|templates|(?:__)?fixtures(?:__)?|benchmarks?)$/i;
+  /^(?:examples?|samples?|demos?|playgrounds?|sandbox(?:es)?|(?:__)?fixtures(?:__)?|benchmarks?)$/i;
 /** At the top of a package: code, but not the product's. */
 export const AUXILIARY = /^(?:\..*|(?:dev-)?docs?|website|public|static|assets|scripts|patches|flow-typed)$/;
 
@@ -31,3 +31,7 @@ export const SLICED =
 /** Their children are meant to build on each other, even if they do not yet. */
 export const TOOLBOX =
   /^(?:components?|ui|utils?|utilities|helpers?|hooks|libs?|types|typings|styles|assets|icons|fonts|locales|i18n|shared|common|core|config|models|constants)$/i;
+
+export function isTestFolder(name: string): boolean {
+  return SURELY_TESTS.includes(name) || LIKELY_TESTS.includes(name);
+}

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { groupBy } from "../../graph/collections.js";
+import { entry, groupBy } from "../../graph/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { UserError } from "../../model/problems.js";
 import { Disk } from "../../scan/disk/disk.js";
@@ -10,7 +10,8 @@ import { walk } from "../../scan/find/walk.js";
 import { createLayout, type Layout } from "../../scan/layout/layout.js";
 import { LARGEST_SOURCE } from "../../scan/read/read-source.js";
 import { isDeclarationFile, isSourceFile } from "../../scan/source-files.js";
-import { AUXILIARY, BUILD_OUTPUT, LIKELY_TESTS, SAMPLES, SURELY_TESTS, VENDORED } from "./folder-names.js";
+import { AUXILIARY, BUILD_OUTPUT, isTestFolder, LIKELY_TESTS } from "./folder-names.js";
+import { isForeign } from "./foreign-code.js";
 import { spell, spellTogether } from "./spelling.js";
 
 export interface Roots {
@@ -103,45 +104,6 @@ function findPackages(layout: Layout, folders: readonly string[]): string[] {
   return outermost(declared.length > 0 ? declared : folders.filter(isProject));
 }
 
-/** Whether a folder holds what was built, copied in or written as a sample. */
-function isForeign(
-  layout: Layout,
-  folder: string,
-  packages: readonly string[],
-  files: ReadonlyMap<string, readonly string[]>,
-): boolean {
-  if (folder === ".") return false;
-  const [parent, name] = [folderOf(folder), nameIn(folder)];
-  const isBuilt = (): boolean =>
-    !files.get(folder)?.some((file) => /\.[cm]?tsx?$/.test(file) && !isDeclarationFile(file));
-  // A folder of vendors' code has no TypeScript, or a plain name. `src/features/vendors` is a feature.
-  if (VENDORED.test(name) && !packages.includes(folder)) {
-    return (
-      isBuilt() ||
-      (name !== "vendors" && (parent === "." || nameIn(parent) === "src" || packages.includes(parent))) ||
-      !/^vendors?$/.test(name)
-    );
-  }
-  const config = layout.configs.nearestTo(childOf(folder, "a.ts"));
-  const isLeftOutByCompiler = config && [...config.exclude, ...config.outDirs].includes(folder);
-  if (isLeftOutByCompiler && !isTestFolder(name) && !packages.includes(folder) && isBuilt()) return true;
-  if (parent !== "." && !packages.includes(parent)) return false;
-  if (SAMPLES.test(name) && name !== "templates") return true;
-  if (packages.some((each) => isWithin(each, folder))) return false;
-  if (BUILD_OUTPUT.test(name)) return parent === "." || isBuilt();
-  if (/^(?:lib|esm?|cjs|umd)$/.test(name) && isBuilt() && mirrors(folder, childOf(parent, "src"), files))
-    return true;
-  return /^(?:\..*|public|static)$/.test(name);
-}
-
-/** Output has the names of its sources, or is one bundle. */
-function mirrors(output: string, source: string, files: ReadonlyMap<string, readonly string[]>): boolean {
-  const stemsIn = (folder: string): string[] =>
-    (files.get(folder) ?? []).map((file) => nameIn(file).split(".")[0] ?? "");
-  const [built, written] = [stemsIn(output), new Set(stemsIn(source))];
-  return built.filter((stem) => written.has(stem)).length * 2 > built.length;
-}
-
 function chooseTopFolders(layout: Layout, tops: readonly string[], hasPackages: boolean): string[] {
   const config = layout.configs.nearestTo("a.ts");
   const includes = [config, ...(config?.references ?? []).map((file) => layout.configs.load(file))].flatMap(
@@ -183,17 +145,13 @@ function isAuxiliary(name: string): boolean {
   return AUXILIARY.test(name) || ["__mocks__", "e2e", "cypress"].includes(name);
 }
 
-function isTestFolder(name: string): boolean {
-  return SURELY_TESTS.includes(name) || LIKELY_TESTS.includes(name);
-}
-
 /** For each folder, the files in it at any depth. */
 function indexByFolder(files: readonly string[]): Map<string, string[]> {
   const index = new Map<string, string[]>();
   for (const file of files) {
     for (let folder = file; folder !== ".";) {
       folder = folderOf(folder);
-      (index.get(folder) ?? index.set(folder, []).get(folder))?.push(file);
+      entry(index, folder, (): string[] => []).push(file);
     }
   }
   return index;

@@ -10,7 +10,7 @@ export interface Stack {
 }
 
 /** More names than this make lines that nobody reads. */
-const MOST_LAYERS = 40;
+const MOST_LAYERS = 120;
 const MOST_LOOSE_FILES = 12;
 /** The share of names that two folders must have in common to be held to the same layers. */
 const LIKENESS = 0.6;

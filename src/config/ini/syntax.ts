@@ -1,5 +1,5 @@
 import type { RawLine } from "../../model/raw-options.js";
-import type { Fault } from "../reading.js";
+import { type Fault, withPlainSpaces } from "../reading.js";
 
 export interface IniEntry {
   readonly key: string;
@@ -28,9 +28,10 @@ export function parseIni(text: string): IniSection[] {
   const sections = [section];
   let keyIndent = "";
 
-  for (const [index, written] of text.split(/\r\n|\r|\n/).entries()) {
+  for (const [index, plain] of withPlainSpaces(text)
+    .split(/\r\n|\r|\n/)
+    .entries()) {
     const line = index + 1;
-    const plain = written.replace(/[\u00a0\u2007\u202f]/g, " ").replace(/[\u200b\ufeff]/g, "");
     const content = plain.trim();
     const indent = plain.slice(0, plain.length - plain.trimStart().length);
     const open = section.entries.at(-1);

@@ -1,4 +1,4 @@
-import { resemblesToolName, TOOL_NAME, type Fault, type Reading } from "../reading.js";
+import { resemblesToolName, TOOL_NAME, type Fault, type Reading, withPlainSpaces } from "../reading.js";
 import { parseJson } from "./parse-json.js";
 import { parseToml } from "./parse-toml.js";
 import { readSections } from "./tree-sections.js";
@@ -62,7 +62,10 @@ function isStray(member: TreeMember, top: readonly TreeMember[]): boolean {
 function parse(text: string, format: "toml" | "json"): ParsedTree {
   const marker = text.split("\n").findIndex((line) => /^<{7}(?:\s|$)/.test(line));
   try {
-    const parsed = format === "toml" ? parseToml(text) : parseJson(text);
+    const parser = format === "toml" ? parseToml : parseJson;
+    const strict = parser(text);
+    // Text that was pasted from a web page looks right, and so must read right.
+    const parsed = "root" in strict ? strict : parser(withPlainSpaces(text).replace(/\r(?!\n)/g, "\n"));
     if ("root" in parsed || marker === -1) return parsed;
     return {
       faults: [

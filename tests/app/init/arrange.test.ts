@@ -31,6 +31,10 @@ test("utilities share the lowest line", () => {
   expect(linesOf({ ab: 1, bc: 1, cd: 1 }, { utilities: [1, 3] })).toBe("a|c b:d");
 });
 
+test("what the utilities rest on goes down with them", () => {
+  expect(linesOf({ ab: 1, bc: 1, cd: 1, ae: 1 }, { utilities: [1] })).toBe("a e b:c:d");
+});
+
 test("each module is placed once, a fixed order holds, and imports without a cycle all keep it", () => {
   const matrix = fc.array(fc.array(fc.constantFrom(0, 0, 0, 1, 4, 30), { minLength: 7, maxLength: 7 }), {
     minLength: 7,
