@@ -22,7 +22,7 @@ export async function scanProject(options: ScanOptions): Promise<Scan> {
   const isSameLayout =
     earlier !== undefined && earlier.setting === snapshots?.setting && stillHold(disk, earlier.observations);
   if (!isSameLayout) disk.forgetQuestions();
-  const layout = createLayout(disk, isSameLayout ? earlier.sources.mounts : []);
+  const layout = createLayout(disk, isSameLayout ? earlier.sources : undefined);
   const { sources, problems } = isSameLayout
     ? { sources: earlier.sources, problems: [] }
     : findSources(layout, options);

@@ -113,7 +113,7 @@ it("gives the result of a fresh scan after any edits", async () => {
         await project.run(options, (scan) => step % 3 === 0 && scan.declarationsOf("src/main.ts"));
       }
     }),
-    { seed: 11, numRuns: Number(process.env.RUNS ?? 25) },
+    { seed: 11, numRuns: 25 },
   );
 });
 

@@ -59,7 +59,7 @@ it("finds whatever the compiler finds", async () => {
         }
       },
     ),
-    { seed: 7, numRuns: Number(process.env.RUNS ?? 100) },
+    { seed: 7, numRuns: 100 },
   );
 });
 
@@ -295,6 +295,19 @@ describe("workspaces", () => {
     ]);
     expect(filesOf(scan)).toContain("packages/plain/lib/index.js");
     expect(unresolvedIn(scan)).toEqual(["kit/gone"]);
+  });
+
+  it("leave output as it is when it is named as a root", async () => {
+    const scan = await scanOf(
+      {
+        "package.json": { name: "kit" },
+        "tsconfig.json": { compilerOptions: { outDir: "lib", rootDir: "src" } },
+        "lib/a.js": importing("./b.js"),
+        ...empty("lib/b.js", "src/b.ts"),
+      },
+      { roots: ["lib"] },
+    );
+    expect(targetsOf(scan, "lib/a.js")).toEqual(["lib/b.js"]);
   });
 
   it("include dependencies on a path, and renamed members", async () => {

@@ -85,12 +85,14 @@ export class CacheFolder {
 
   #hideFromGit(): void {
     const file = path.join(this.folder, ".gitignore");
+    const isDefault = path.basename(this.folder) === DEFAULT_FOLDER;
+    const holdsOnlyOurs = fs
+      .readdirSync(this.folder)
+      .every((name) => name === ".gitignore" || belongsToCache(name));
     const existing = fs.lstatSync(file, { throwIfNoEntry: false });
-    if (path.basename(this.folder) === DEFAULT_FOLDER) {
-      if (!existing || (existing.isFile() && fs.readFileSync(file, "utf8") !== "*\n"))
-        fs.writeFileSync(file, "*\n");
-    } else if (!existing && fs.readdirSync(this.folder).every(belongsToCache)) {
-      fs.writeFileSync(file, GIT_IGNORE);
-    }
+    const isDamaged =
+      isDefault && holdsOnlyOurs && existing?.isFile() && !/^\*$/m.test(fs.readFileSync(file, "utf8"));
+    if (existing ? isDamaged : isDefault || holdsOnlyOurs)
+      fs.writeFileSync(file, isDefault ? "*\n" : GIT_IGNORE);
   }
 }

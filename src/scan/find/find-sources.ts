@@ -2,9 +2,9 @@ import { compareText } from "../../graph/collections.js";
 import type { Problem } from "../../model/problems.js";
 import type { ScanOptions } from "../../model/scan.js";
 import type { Disk } from "../disk/disk.js";
-import type { Mount } from "../disk/links.js";
+
 import { folderOf, isAboveRoot } from "../disk/paths.js";
-import type { Layout } from "../layout/layout.js";
+import type { Layout, LayoutFindings } from "../layout/layout.js";
 import { isSourceFile } from "../source-files.js";
 import { Exclusions } from "./exclusions.js";
 
@@ -12,11 +12,11 @@ import { matchRoot, mountRoots, whyEmpty } from "./roots.js";
 import { walk } from "./walk.js";
 
 /** All that follows from the options and the project's settings, whatever the sources say. It is plain data. */
-export interface Sources {
+export interface Sources extends LayoutFindings {
   readonly files: readonly string[];
   readonly roots: readonly string[];
   readonly impliedSrc: boolean;
-  readonly mounts: readonly Mount[];
+
   /** The folders under the roots that have a `package.json`. */
   readonly packageFolders: readonly string[];
   readonly workspaces: readonly (readonly [name: string, folder: string])[];
@@ -36,6 +36,7 @@ export function findSources(layout: Layout, options: ScanOptions): { sources: So
     layout,
     matches.flatMap(({ paths }) => paths),
   );
+  layout.output.takeAsSource(roots);
   const { files, folders, problems } = walk(layout, roots, {
     entersFolder: (folder) => !exclusions.excludesFolder(folder),
     takesFile: (file) => isSourceFile(file) && !exclusions.excludesFile(file),
@@ -56,6 +57,7 @@ export function findSources(layout: Layout, options: ScanOptions): { sources: So
   const sources = {
     files,
     roots: roots.filter((root) => filled.has(root) || isSourceFile(root)),
+    takenAsSource: [...layout.output.takenAsSource],
     impliedSrc,
     mounts: [...links.mounts],
     packageFolders: [...folders].filter((folder) => disk.entryIn(folder, "package.json")).sort(compareText),

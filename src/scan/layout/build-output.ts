@@ -23,6 +23,7 @@ const FORMAT_SUFFIX = /\.(?:esm?|cjs|umd|min|module|modern)$/;
 
 /** Where a package's build writes, and which source each output comes from. It never needs the output. */
 export class BuildOutput {
+  readonly takenAsSource = new Set<string>();
   readonly #byPackage = new Map<string, readonly OutputFolder[]>();
 
   constructor(
@@ -32,8 +33,20 @@ export class BuildOutput {
     private readonly configs: CompilerConfigs,
   ) {}
 
+  /** Output that the user names as a root is source like any other. */
+  takeAsSource(roots: readonly string[]): void {
+    for (const root of roots) {
+      for (const { folder } of this.#around(folderOf(root))) {
+        if (this.disk.below(folder, root) !== undefined) this.takenAsSource.add(folder);
+      }
+    }
+  }
+
   isOutputFolder(folder: string): boolean {
-    return this.#around(folderOf(folder)).some((output) => output.folder === folder);
+    return (
+      this.#around(folderOf(folder)).some((output) => output.folder === folder) &&
+      !this.takenAsSource.has(folder)
+    );
   }
 
   /** For a path in an output folder, the paths that its source may have. For any other, nothing. */
@@ -122,7 +135,7 @@ export class BuildOutput {
 
   #sourcesIn({ folder, sourceRoots }: OutputFolder, path: string): string[] {
     const way = this.disk.below(folder, path);
-    if (way === undefined) return [];
+    if (way === undefined || this.takenAsSource.has(folder)) return [];
     return variantsOf(way).flatMap((variant) => sourceRoots.map((root) => this.disk.join(root, variant)));
   }
 }

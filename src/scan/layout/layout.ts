@@ -18,11 +18,19 @@ export interface Layout {
   readonly gitIgnore: GitIgnore;
 }
 
-export function createLayout(disk: Disk, mounts: readonly Mount[] = []): Layout {
-  const links = new Links(disk, [...mounts]);
+/** What finding the sources adds to a layout. */
+export interface LayoutFindings {
+  readonly mounts: readonly Mount[];
+  /** Output folders that hold a root. */
+  readonly takenAsSource: readonly string[];
+}
+
+export function createLayout(disk: Disk, findings?: LayoutFindings): Layout {
+  const links = new Links(disk, findings?.mounts.slice());
   const packages = new PackageFiles(disk);
   const workspaces = new Workspaces(disk, packages);
   const configs = new CompilerConfigs(disk, createBaseFinder(disk, links, packages, workspaces));
   const output = new BuildOutput(disk, packages, workspaces, configs);
+  for (const folder of findings?.takenAsSource ?? []) output.takenAsSource.add(folder);
   return { disk, links, packages, workspaces, configs, output, gitIgnore: new GitIgnore(disk) };
 }
