@@ -2,9 +2,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { findConfiguration, loadConfiguration } from "../config/load.js";
 import type { RawConfiguration } from "../config/raw-configuration.js";
-import { lineOf } from "../config/sections.js";
-import { readSettings, type Settings } from "../config/settings.js";
+import { lineOf, readSection } from "../config/sections.js";
+import { COMMON_OPTIONS, readSettings, type Settings } from "../config/settings.js";
 import { type Problem, UserError } from "../model/problems.js";
+import type { RawSection } from "../model/raw-options.js";
 import type { ScanOptions } from "../model/scan.js";
 
 export const CACHE_FOLDER = ".import_linter_cache";
@@ -106,10 +107,14 @@ function configurationOf({ config }: ProjectOptions, cwd: string): RawConfigurat
   return typeof config === "string" ? loadConfiguration(config, cwd) : config || undefined;
 }
 
-/** Only a hint, to spare a second parse: what it misses is parsed on demand. */
+/**
+ * Only a hint, to spare a second parse: what it misses is parsed on demand. That suits groups and
+ * conventions that name their modules, as they need few files.
+ */
 function needsWholeFiles(configuration: RawConfiguration | undefined, settings: Settings): boolean {
-  return (
-    settings.follow_reexports ||
-    (configuration?.groups.some(({ options }) => !options.has("modules")) ?? false)
-  );
+  const follows = (section: RawSection): boolean =>
+    readSection(section, { follow_reexports: COMMON_OPTIONS.follow_reexports }, { otherKeys: "any" }).values
+      .follow_reexports ?? settings.follow_reexports;
+  const { contracts = [], groups = [] } = configuration ?? {};
+  return contracts.some(follows) || groups.some(({ options }) => !options.has("modules"));
 }
