@@ -7,6 +7,7 @@ rmSync("dist", { recursive: true, force: true });
 await build({
   entryPoints: {
     index: "src/index.ts",
+    testing: "src/testing.ts",
     cli: "src/cli/main.ts",
     "scan-worker": "src/scan/read/scan-worker.ts",
   },

@@ -9,6 +9,7 @@ import { defineMap } from "./commands/map.js";
 import { defineReport } from "./commands/report.js";
 import { defineStats } from "./commands/stats.js";
 import { defineWhy } from "./commands/why.js";
+import { defineSync } from "./commands/sync.js";
 import { EXIT, printFailure } from "./streams.js";
 
 export async function runLintImports(argv: readonly string[]): Promise<void> {
@@ -25,6 +26,7 @@ export async function runImportLinter(argv: readonly string[]): Promise<void> {
   defineWhy(program.command("why"));
   defineReport(program.command("report"));
   defineMap(program.command("map"));
+  defineSync(program.command("sync"));
   defineAffected(program.command("affected"));
   defineStats(program.command("stats"));
   defineInstallHook(program.command("install-hook"));

@@ -5,7 +5,8 @@ import { hasWildcard } from "../graph/wildcard.js";
 import type { Project, Unit } from "../model/project.js";
 import { isNegated } from "../model/selection/expression.js";
 import { isImportOf, modulesOf } from "../model/units.js";
-import type { Rule } from "./dependency-rules.js";
+import { type Rule, withoutBang } from "./dependency-rules.js";
+import { type ImportKind, kindOf } from "./import-kinds.js";
 import {
   type Bindings,
   fillIn,
@@ -13,9 +14,6 @@ import {
   placeholdersInAlternatives,
   selectBound,
 } from "./placeholders.js";
-
-export const IMPORT_KINDS = ["local", "npm", "node"] as const;
-export type ImportKind = (typeof IMPORT_KINDS)[number];
 
 export interface AllowListOptions<R extends Rule> {
   readonly rules: readonly R[];
@@ -49,10 +47,6 @@ export interface Trespass<R extends Rule> {
   readonly ban: string | undefined;
   /** The name that a rule would list to allow it. */
   readonly target: string;
-}
-
-export function kindOf(info: ModuleInfo | undefined): ImportKind {
-  return info?.kind === "package" ? "npm" : info?.kind === "builtin" ? "node" : "local";
 }
 
 /** What the rules of a `dependencies` contract mean in one project. */
@@ -224,8 +218,4 @@ function withSubpath({ imported, specifier }: ImportDetails): string {
   const written = specifier.replace(/^(npm|node):|\?.*/g, "");
   const name = imported.replace(/^(npm|node):/, "");
   return isWithin(written, name) ? imported + written.slice(name.length) : imported;
-}
-
-function withoutBang(item: string): string {
-  return item.replace(/^!\s*/, "");
 }

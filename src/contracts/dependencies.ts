@@ -4,9 +4,10 @@ import { Contract, type OptionProblem, type Violation, type ViolationsResult } f
 import { fields } from "../model/fields/fields.js";
 import { isNegated } from "../model/selection/expression.js";
 import { hasScannedFile, nothingToCheck } from "../model/units.js";
-import { AllowLists, type Cover, IMPORT_KINDS, kindOf, type Trespass } from "./allow-lists.js";
+import { AllowLists, type Cover, type Trespass } from "./allow-lists.js";
 import { diagnoseItem, diagnoseSubject, formatRule, type PlacedRule, ruleField } from "./dependency-rules.js";
-import { asWildcard, placeholdersIn } from "./placeholders.js";
+import { IMPORT_KINDS, kindOf, kindsNamedBy } from "./import-kinds.js";
+import { placeholdersIn } from "./placeholders.js";
 
 /** Each unit may import itself, the utilities, and what its rules list. */
 export class Dependencies extends Contract<typeof Dependencies.fields> {
@@ -83,12 +84,9 @@ export class Dependencies extends Contract<typeof Dependencies.fields> {
   private whyIdle(item: string, covers: readonly Cover<PlacedRule>[]): string | undefined {
     const [placeholder] = placeholdersIn(item);
     if ((placeholder === undefined && !isNegated(item)) || diagnoseItem(this.project, item)) return undefined;
-    const expression = asWildcard(item).replace(/^!\s*/, "");
-    const kinds = Array.from(this.project.select(expression), (name) =>
-      kindOf(this.project.moduleInfo(name)),
-    );
-    const kind = kinds[0] ?? (expression.startsWith("node:") ? "node" : "npm");
-    if (isNegated(item) && ![kind, ...kinds].some((each) => this.options.restrict.has(each)))
+    const kinds = kindsNamedBy(this.project, item);
+    const [kind = "local"] = kinds;
+    if (isNegated(item) && !kinds.some((each) => this.options.restrict.has(each)))
       return `'${item}' has no effect, as '${kind}' imports are not checked. Add '${kind}' to restrict.`;
     const fitsSome = covers.some(({ allowances, bans }) =>
       [...allowances, ...bans].some((each) => each.item === item && each.whole.size > 0),

@@ -46,6 +46,10 @@ export function formatRule({ subject, items }: Rule): string {
   return isNegated(subject) ? subject : `${subject} -> ${items.join(", ")}`.trimEnd();
 }
 
+export function withoutBang(item: string): string {
+  return item.replace(/^!\s*/, "");
+}
+
 export function diagnoseSubject(project: Project, subject: string): Diagnosis | undefined {
   const diagnosis = diagnoseSide(project, subject, true);
   if (!diagnosis || splitAtCommas(subject).length < 2) return diagnosis;

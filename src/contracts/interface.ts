@@ -29,15 +29,8 @@ export class Interface extends Contract<typeof Interface.fields> {
 
   check(graph: ImportGraph): ViolationsResult {
     const units = this.project.selectUnits(this.options.modules);
-    const breaches = this.findBreaches(graph, units);
     return {
-      violations: breaches.map((breach) => this.toViolation(breach)),
-      // One for each name, so that taking another is new and dropping one is not.
-      baselineItems: breaches
-        .flatMap((breach) =>
-          breach.names.length > 1 ? breach.names.map((name) => ({ ...breach, names: [name] })) : breach,
-        )
-        .map((breach) => this.toViolation(breach)),
+      violations: this.findBreaches(graph, units).map((breach) => this.toViolation(breach)),
       problems: this.findProblems(units),
     };
   }
@@ -109,7 +102,7 @@ export class Interface extends Contract<typeof Interface.fields> {
         message: `${importer} is not allowed to take ${taken} from ${unit.name}`,
         heading: `${unit.name} does not expose these names to their importers:`,
         label: taken,
-        key: `${importer} -> ${imported} (${names.join(", ")})`,
+        names,
         imports: [details],
       };
     }
@@ -122,7 +115,6 @@ export class Interface extends Contract<typeof Interface.fields> {
     return {
       message: `${importer} is not allowed to import ${imported}: ${unit.name} ${rule}`,
       heading: `${unit.name} ${rule}:`,
-      key: `${importer} -> ${imported}`,
       imports: [details],
     };
   }
