@@ -19,7 +19,7 @@ import { modulesOf } from "../model/units.js";
 import { type SortedFaults, sortFaults } from "./faults.js";
 import type { Setup } from "./setup.js";
 
-const GROUP_OPTIONS = {
+export const GROUP_OPTIONS = {
   modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true }), { default: [] }),
   ...CLASS_OPTIONS,
   function_names: namePatterns(),

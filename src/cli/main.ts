@@ -2,8 +2,9 @@ import { Command, CommanderError } from "commander";
 import { VERSION } from "../model/version.js";
 import { defineInit } from "./commands/init.js";
 import { defineAffected } from "./commands/affected.js";
-import { defineInstallHook } from "./commands/install-hook.js";
+import { defineDescribe } from "./commands/describe.js";
 import { defineDrawgraph } from "./commands/drawgraph.js";
+import { defineInstallHook } from "./commands/install-hook.js";
 import { defineLint } from "./commands/lint.js";
 import { defineMap } from "./commands/map.js";
 import { defineReport } from "./commands/report.js";
@@ -28,9 +29,10 @@ export async function runImportLinter(argv: readonly string[]): Promise<void> {
   defineMap(program.command("map"));
   defineSync(program.command("sync"));
   defineAffected(program.command("affected"));
+  defineDescribe(program.command("describe"));
+  defineDrawgraph(program.command("drawgraph"));
   defineStats(program.command("stats"));
   defineInstallHook(program.command("install-hook"));
-  defineDrawgraph(program.command("drawgraph"));
   await run(program, argv);
 }
 

@@ -30,11 +30,7 @@ export class AcyclicSiblings extends Contract<typeof AcyclicSiblings.fields> {
     };
   }
 
-  private findParents(
-    graph: ImportGraph,
-    ancestors: ReadonlySet<string>,
-    skipped: ReadonlySet<string>,
-  ): string[] {
+  findParents(graph: ImportGraph, ancestors: ReadonlySet<string>, skipped: ReadonlySet<string>): string[] {
     const takenOut = this.project.select(
       this.options.ancestors.filter(isNegated).map((line) => line.slice(1)),
     );

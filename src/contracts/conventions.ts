@@ -13,7 +13,7 @@ import type { Declaration } from "../model/source-facts.js";
 import { modulesOf, nothingToCheck, unscannedProblems } from "../model/units.js";
 
 /** For each rule, whom it is about and what it asks. */
-const WORDING = {
+export const WORDING = {
   file_names: ["Files", "be named"],
   class_names: ["Exported classes", "be named"],
   function_names: ["Exported functions", "be named"],

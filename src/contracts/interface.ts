@@ -66,7 +66,7 @@ export class Interface extends Contract<typeof Interface.fields> {
     return [...breaches.values()];
   }
 
-  private entriesOf(unit: Unit, entryPoints: readonly string[]): ReadonlySet<string> {
+  entriesOf(unit: Unit, entryPoints: readonly string[]): ReadonlySet<string> {
     const info = this.project.moduleInfo(unit.name);
     const isGroup = info === undefined && unit.name.startsWith("$");
     if (!isGroup && unit.name !== "." && info?.kind !== "folder") return unit.modules;

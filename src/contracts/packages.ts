@@ -68,7 +68,7 @@ export class Packages extends Contract<typeof Packages.fields> {
     return found.sort((a, b) => compareText(order(a), order(b)));
   }
 
-  private developmentCheck(): (use: PackageUse) => boolean {
+  developmentCheck(): (use: Pick<PackageUse, "importer" | "manifest">) => boolean {
     const { development_modules } = this.options;
     if (development_modules) {
       const modules = modulesOf(this.project.selectUnits(development_modules));

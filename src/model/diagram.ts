@@ -38,8 +38,8 @@ export interface DiagramEdge {
   /** How many of the imports break a contract. */
   readonly breaking: number;
   readonly isCycleBreaker: boolean;
-  /** It goes against the order in which most imports point down. */
-  readonly pointsUp: boolean;
+  /** It goes against the order of the layers, or that of most imports, and so must not decide what is on top. */
+  readonly isAgainstOrder: boolean;
 }
 
 export function nodesIn({ nodes, folders }: DiagramFolder): DiagramNode[] {

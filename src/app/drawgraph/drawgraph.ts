@@ -48,13 +48,15 @@ export function drawGraph(session: Session, marks: ArchitectureMarks, options: D
     arrows.filter((arrow) => !cuts.has(arrow)),
     layerOf,
   );
+  const isBetweenPeers = ({ from, to, rows }: Arrow): boolean =>
+    layerOf.has(from) && layerOf.get(from) === layerOf.get(to) && rows.every((row) => broken.has(row));
   const edges = arrows.map((arrow): DiagramEdge => ({
     from: arrow.from.id,
     to: arrow.to.id,
     imports: arrow.rows.length,
     breaking: breakingIn(arrow.rows).length,
     isCycleBreaker: cuts.has(arrow),
-    pointsUp: (ranks.get(arrow.from) ?? 0) > (ranks.get(arrow.to) ?? 0),
+    isAgainstOrder: isBetweenPeers(arrow) || (ranks.get(arrow.from) ?? 0) > (ranks.get(arrow.to) ?? 0),
   }));
   const brokenContracts = new Set([...breakingOf.values()].flat().flatMap((row) => broken.get(row) ?? []));
   return {

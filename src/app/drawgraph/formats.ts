@@ -3,6 +3,7 @@ import type { Diagram } from "../../model/diagram.js";
 import { type Problem, UserError } from "../../model/problems.js";
 import { renderDot } from "../../reporters/diagram/dot.js";
 import { MOST_MERMAID_EDGES, renderMermaid } from "../../reporters/diagram/mermaid.js";
+import { mermaidBlock } from "../../reporters/markdown.js";
 
 export type DiagramFormat = "dot" | "mermaid" | "svg";
 
@@ -35,7 +36,7 @@ export async function formatDiagram(
     const text = renderMermaid(diagram);
     const message = `The picture has ${arrows} arrows, and Mermaid draws ${MOST_MERMAID_EDGES} unless its maxEdges is raised. ${DRAW_LESS}.`;
     return {
-      text: /\.md$/i.test(output) ? `\`\`\`mermaid\n${text}\`\`\`\n` : text,
+      text: /\.md$/i.test(output) ? `${mermaidBlock(text)}\n` : text,
       warnings: arrows > MOST_MERMAID_EDGES ? [{ message }] : [],
     };
   }

@@ -1,14 +1,9 @@
-import {
-  type Diagram,
-  type DiagramEdge,
-  type DiagramFolder,
-  type DiagramNode,
-  nodesIn,
-} from "../../model/diagram.js";
+import { type Diagram, type DiagramEdge, type DiagramFolder, type DiagramNode } from "../../model/diagram.js";
 import { escapeMarkup } from "../markup.js";
 import { printable } from "../terminal.js";
 import {
   BORDER_COLOUR,
+  BREAKING_SIGN,
   breakingLegend,
   emphasisIn,
   fillOf,
@@ -20,17 +15,18 @@ import {
 type Attributes = Readonly<Record<string, string | number | undefined>>;
 
 const FONT = "Helvetica";
-/** With more arrows than this for each box, the light ones fade so that the heavy ones can be followed. */
-const CROWDED = 2;
+/** With more arrows than this, they run closer, and the light ones fade so that the heavy ones can be followed. */
+const CROWDED = 50;
 
 export function renderDot(diagram: Diagram): string {
   const emphasisOf = emphasisIn(diagram);
-  const isCrowded = diagram.edges.length > CROWDED * nodesIn(diagram.folder).length;
+  const isCrowded = diagram.edges.length > CROWDED;
+  const [gap, fontSize] = isCrowded ? [0.12, 18] : [0.35, 14];
   const lines = [
-    `graph [fontname="${FONT}", fontsize=12, labelloc=t, labeljust=l, newrank=true, outputorder=edgesfirst, nodesep=0.3, ranksep=0.45, pad=0.2];`,
+    `graph [fontname="${FONT}", fontsize=${fontSize - 2}, labelloc=t, labeljust=l, newrank=true, outputorder=edgesfirst, nodesep=${gap}, ranksep=0.45, pad=0.2];`,
+    `node [fontname="${FONT}", fontsize=${fontSize}, fontcolor="${TEXT_COLOUR}", color="${BORDER_COLOUR}", shape=box, style="filled,rounded", margin="0.16,0.06", height=0.4];`,
+    `edge [fontname="${FONT}", fontsize=${fontSize - 2}, arrowsize=0.8];`,
     `label=<${legendOf(diagram)}>;`,
-    `node [fontname="${FONT}", fontsize=13, fontcolor="${TEXT_COLOUR}", color="${BORDER_COLOUR}", shape=box, style="filled,rounded", margin="0.14,0.06", height=0.4];`,
-    `edge [fontname="${FONT}", fontsize=11, arrowsize=0.7];`,
     ...folderLines(diagram.folder),
     ...diagram.packages.map(nodeLine),
     ...diagram.edges.map((edge) => edgeLine(edge, labelOfEdge(edge, diagram), emphasisOf(edge), isCrowded)),
@@ -43,7 +39,7 @@ function folderLines({ nodes, folders }: DiagramFolder): string[] {
     ...nodes.map(nodeLine),
     ...folders.flatMap((folder) => [
       `subgraph ${quote(`cluster_${folder.id}`)} {`,
-      `  graph [label=${quote(folder.label)}, fontsize=15, style="filled,rounded", color="#afb8c1", fillcolor="#8c959f14"];`,
+      `  graph [label=${quote(folder.label)}, style="filled,rounded", color="#afb8c1", fillcolor="#8c959f14"];`,
       ...folderLines(folder).map((line) => `  ${line}`),
       "}",
     ]),
@@ -69,19 +65,22 @@ function edgeLine(
   isCrowded: boolean,
 ): string {
   const isBreaking = edge.breaking > 0;
-  const opacity = isCrowded && !edge.isCycleBreaker ? 0.14 + 0.76 * emphasis ** 2 : 0.85;
+  const faintest = edge.isCycleBreaker ? 0.8 : isCrowded ? 0.16 : 0.45;
+  const opacity = faintest + (0.9 - faintest) * emphasis ** 2;
   const grey = `"#424a53${Math.round(opacity * 255)
     .toString(16)
     .padStart(2, "0")}"`;
   return `${quote(edge.from)} -> ${quote(edge.to)} ${listOf({
-    label: label === undefined ? undefined : quote(label),
+    // A plain label gets room of its own, which would double the size of a crowded picture.
+    [isCrowded && label === BREAKING_SIGN ? "xlabel" : "label"]:
+      label === undefined ? undefined : quote(label),
     color: isBreaking ? "red" : grey,
     fontcolor: isBreaking ? "red" : undefined,
     style: edge.isCycleBreaker ? "dashed" : undefined,
     arrowhead: isBreaking ? "onormal" : undefined,
     penwidth: Math.max(0.8 + 2.4 * emphasis ** 2, isBreaking ? 1.6 : 0).toFixed(1),
-    weight: edge.pointsUp ? undefined : 1 + Math.round(9 * emphasis ** 2),
-    constraint: edge.pointsUp ? "false" : undefined,
+    weight: edge.isAgainstOrder ? undefined : 1 + Math.round(9 * emphasis ** 2),
+    constraint: edge.isAgainstOrder ? "false" : undefined,
   })};`;
 }
 
@@ -99,6 +98,7 @@ function legendOf(diagram: Diagram): string {
       : []),
     ...(brokenContracts.length > 0 ? [row(`<font color="red">${text(breakingLegend(diagram))}</font>`)] : []),
     ...layers.map((name, index) => row(`Layer ${text(name)}`, ` bgcolor="${fillOf(index)}"`)),
+    row(" "),
   ];
   return `<table border="0" cellspacing="2" cellpadding="3">${rows.join("")}</table>`;
 }

@@ -35,7 +35,7 @@ export function renderMermaid(diagram: Diagram): string {
   };
 
   // Mermaid breaks cycles in the order in which it meets them, so those that point down go first.
-  const edges = diagram.edges.toSorted((a, b) => Number(a.pointsUp) - Number(b.pointsUp));
+  const edges = diagram.edges.toSorted((a, b) => Number(a.isAgainstOrder) - Number(b.isAgainstOrder));
   const breaking = edges.flatMap((edge, index) => (edge.breaking > 0 ? index : []));
   const lines = [
     ...folderLines(diagram.folder),

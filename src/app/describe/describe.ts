@@ -1,0 +1,168 @@
+import { once } from "../../graph/collections.js";
+import { Graph } from "../../graph/import-graph.js";
+import type { ContractContext } from "../../model/contract.js";
+import { UserError } from "../../model/problems.js";
+import { modulesOf } from "../../model/units.js";
+import { countOf } from "../../model/wording.js";
+import { renderMermaid } from "../../reporters/diagram/mermaid.js";
+import { renderSketch, type SketchArrow } from "../../reporters/diagram/sketch.js";
+import {
+  bullets,
+  code,
+  document,
+  joinWords,
+  mermaidBlock,
+  quotation,
+  someCodes,
+  text,
+} from "../../reporters/markdown.js";
+import { findArchitectureMarks } from "../architecture-marks.js";
+import { folderArgument } from "../arguments.js";
+import { type PreparedContract, prepareContracts } from "../check/prepare.js";
+import { createViews } from "../check/suppression.js";
+import { drawGraph } from "../drawgraph/drawgraph.js";
+import type { Session } from "../session.js";
+import { relativePath } from "../setup.js";
+import { describeGroup, membersInWords } from "./declarations.js";
+import { isInside, overlaps, type Subject } from "./describer.js";
+import { describerOf } from "./describers.js";
+import { findSubject, type FoundSubject } from "./subject.js";
+
+const NO_CONTRACTS = "There are no contracts yet. `import-linter init` proposes some.";
+
+/** The contracts as an `ARCHITECTURE.md`. They are not checked, so it reads the same whether or not they hold. */
+export async function describeProject(session: Session): Promise<string> {
+  const { project, configuration, root } = session;
+  const summaries = (await contractsOf(session)).map((contract) => ({
+    contract,
+    ...describerOf(contract).summarise(contextOf(session, contract)),
+  }));
+  const groups = (configuration?.groups ?? []).map(describeGroup);
+  return document([
+    "# Architecture",
+    configuration && summaries.length > 0
+      ? `These rules are stated in ${code(relativePath(root, configuration.path))} and checked by \`lint-imports\`. \`import-linter describe PATH\` gives those that bind one file.`
+      : NO_CONTRACTS,
+    ...(await overview(
+      session,
+      summaries.flatMap(({ arrows }) => arrows ?? []),
+    )),
+    ...summaries.flatMap(({ contract, blocks }) => {
+      const exceptions = contract.common.ignore_imports.length;
+      const notes = [
+        ...uncounted(session, contract),
+        ...(exceptions > 0 ? [`\`ignore_imports\` lists ${countOf(exceptions, "exception")}.`] : []),
+      ];
+      return section(contract, [...blocks, notes.join(" ")]);
+    }),
+    groups.length > 0 ? "## Groups" : "",
+    bullets(groups.map((group) => `${code(group.name)}: ${membersInWords(group, project)}`)),
+  ]);
+}
+
+/** The rules that bind a file or folder, which need not exist. */
+export async function describePath(opened: Session, argument: string): Promise<string> {
+  const found = await findSubject(opened, argument);
+  const { session, subject, isScanned } = found;
+  const contracts = await contractsOf(session);
+  const viewOf = createViews(session);
+  const sections = contracts.flatMap((contract) => {
+    const graph = once(() => new Graph(viewOf(contract).store));
+    const { own = [], ofImporters = [] } = describerOf(contract).dutiesOf(
+      subject,
+      contextOf(session, contract),
+      graph,
+    );
+    const duties = [...new Set([...(isScanned ? own : []), ...ofImporters])];
+    if (duties.length === 0) return [];
+    return section(contract, [
+      bullets([...duties, ...uncounted(session, contract), ...exceptionsFor(subject, session, contract)]),
+    ]);
+  });
+  return document([
+    `# Rules for ${code(subject.file ?? subject.name)}`,
+    [...standingOf(found), ...groupsOf(found)].join(" "),
+    ...(sections.length > 0 ? sections : [contracts.length > 0 ? "No contract binds it." : NO_CONTRACTS]),
+  ]);
+}
+
+async function contractsOf(session: Session): Promise<readonly PreparedContract[]> {
+  if (!session.configuration?.contracts.length) return [];
+  const { contracts, problems } = await prepareContracts(session, session.project);
+  if (problems.length > 0) throw new UserError(problems);
+  return contracts;
+}
+
+function contextOf(
+  { project }: Session,
+  { id, common, options }: PreparedContract,
+): ContractContext<unknown> {
+  return { id, name: common.name, options, project };
+}
+
+function section({ common }: PreparedContract, blocks: readonly string[]): string[] {
+  const guidance = common.broken_contract_guidance;
+  return [`## ${text(common.name)}`, ...blocks, guidance === undefined ? "" : quotation(guidance)];
+}
+
+/** The rules between modules, or where the contracts draw none, the imports as they are. */
+async function overview(session: Session, arrows: readonly SketchArrow[]): Promise<string[]> {
+  if (arrows.length > 0) return ["A plain arrow means “may import”.", mermaidBlock(renderSketch(arrows))];
+  const folder = folderArgument(session, undefined);
+  if (session.scan.store.hierarchy.branchesOf(folder).length === 0) return [];
+  const noMarks = await findArchitectureMarks({ ...session, configuration: undefined });
+  const where = folder === "." ? "the project" : code(folder);
+  return [
+    `An arrow shows what imports what in ${where} today.`,
+    mermaidBlock(renderMermaid(drawGraph(session, noMarks, {}))),
+  ];
+}
+
+function uncounted({ settings }: Session, { common, contractClass }: PreparedContract): string[] {
+  if (common.type === "conventions") return [];
+  const kinds = [
+    ...((common.exclude_type_checking_imports ?? settings.exclude_type_checking_imports)
+      ? ["types alone"]
+      : []),
+    ...((common.exclude_dynamic_imports ?? settings.exclude_dynamic_imports) ? ["the form `import()`"] : []),
+  ];
+  const follows =
+    (common.follow_reexports ?? settings.follow_reexports) && !contractClass.readsImportsAsWritten;
+  return [
+    ...(kinds.length > 0 ? [`Imports of ${joinWords(kinds, "or")} do not count.`] : []),
+    ...(follows ? ["A name taken from a barrel counts as an import of the file that declares it."] : []),
+  ];
+}
+
+function exceptionsFor(subject: Subject, { project }: Session, { common }: PreparedContract): string[] {
+  const pairs = common.ignore_imports
+    .filter(({ importer }) => overlaps(subject, { modules: project.select(importer) }))
+    .map(({ importer, imported }) => `${importer} -> ${imported}`);
+  return pairs.length > 0 ? [`An exception is made for ${someCodes(pairs, "and")}.`] : [];
+}
+
+function standingOf({ exists, isScanned, suggestion }: FoundSubject): string[] {
+  return [
+    ...(exists ? [] : ["It does not exist yet."]),
+    ...(suggestion === undefined ? [] : [`${code(suggestion)} does.`]),
+    ...(isScanned ? [] : ["It is not scanned, so nothing checks what it imports."]),
+  ];
+}
+
+function groupsOf({
+  session: { configuration, project },
+  subject,
+  exists,
+  isScanned,
+}: FoundSubject): string[] {
+  if (subject.file === undefined || !isScanned) return [];
+  return (configuration?.groups ?? []).map(describeGroup).flatMap((group) => {
+    if (isInside(subject, project.select(group.name)))
+      return `It is in the group ${code(group.name)}: ${membersInWords(group, project)}.`;
+    const mayJoin =
+      !exists && group.condition !== "" && isInside(subject, modulesOf(project.selectUnits(group.scope)));
+    return mayJoin
+      ? `With ${group.condition} it would join the group ${code(group.name)}, and come under its rules too.`
+      : [];
+  });
+}
