@@ -1,5 +1,5 @@
 // Bundles the source, because Node loads a few large files much faster than many small ones.
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
@@ -18,5 +18,20 @@ await build({
   platform: "node",
   target: "node20",
   packages: "external",
+  logLevel: "warning",
+});
+
+// The pages' script and styles, which are copied into each page. The script takes in one library.
+await build({
+  entryPoints: ["src/page/explorer.ts", "src/page/styles/explorer.css", "src/page/styles/report.css"],
+  entryNames: "[name]",
+  outdir: "dist/page",
+  bundle: true,
+  minify: true,
+  format: "iife",
+  target: "es2023",
+  banner: {
+    js: `/* Includes flatqueue.\n\n${readFileSync("node_modules/flatqueue/LICENSE", "utf8").replaceAll("\r", "")}*/`,
+  },
   logLevel: "warning",
 });

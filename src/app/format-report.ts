@@ -17,5 +17,7 @@ export async function formatReport(check: Check, format: Exclude<Format, "text">
       return (await import("../reporters/sarif.js")).renderSarif(await inRepository());
     case "junit":
       return (await import("../reporters/junit.js")).renderJunit(await inRepository());
+    case "html":
+      return (await import("./html-report.js")).renderHtmlReport(check);
   }
 }

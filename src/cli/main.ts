@@ -5,6 +5,7 @@ import { defineAffected } from "./commands/affected.js";
 import { defineDescribe } from "./commands/describe.js";
 import { defineDrawgraph } from "./commands/drawgraph.js";
 import { defineInstallHook } from "./commands/install-hook.js";
+import { defineExplore } from "./commands/explore.js";
 import { defineLint } from "./commands/lint.js";
 import { defineMap } from "./commands/map.js";
 import { defineReport } from "./commands/report.js";
@@ -33,6 +34,8 @@ export async function runImportLinter(argv: readonly string[]): Promise<void> {
   defineDrawgraph(program.command("drawgraph"));
   defineStats(program.command("stats"));
   defineInstallHook(program.command("install-hook"));
+  defineDrawgraph(program.command("drawgraph"));
+  defineExplore(program.command("explore"));
   await run(program, argv);
 }
 

@@ -1,2 +1,2 @@
-export const FORMATS = ["text", "json", "github", "gitlab", "sarif", "junit"] as const;
+export const FORMATS = ["text", "json", "github", "gitlab", "sarif", "junit", "html"] as const;
 export type Format = (typeof FORMATS)[number];

@@ -1,0 +1,152 @@
+import fs from "node:fs";
+import path from "node:path";
+import { at, entry } from "../graph/collections.js";
+import { parentOf, PROJECT_ROOT } from "../graph/hierarchy.js";
+import { type GraphStore, isExternal } from "../graph/store.js";
+import type {
+  ExplorerData,
+  ExplorerImports,
+  ExplorerLayer,
+  ExplorerModules,
+  ExplorerViolation,
+} from "../model/explorer-data.js";
+import { globList } from "../model/glob-list.js";
+import { describeProblem, type Problem } from "../model/problems.js";
+import type { ReportedImport, ReportedViolation } from "../model/report.js";
+import { TEST_FILES, TEST_SUPPORT_FILES } from "../model/test-files.js";
+import { renderExplorer } from "../reporters/html/explorer.js";
+import { printable, printableLines } from "../reporters/terminal.js";
+import { type ArchitectureMarks, findArchitectureMarks, type MarkedLayer } from "./architecture-marks.js";
+import { folderArgument } from "./arguments.js";
+import { blamedImports } from "./breaking-imports.js";
+import { baselineLocation } from "./check/baselining.js";
+import { readPageAsset } from "./page-assets.js";
+import type { Session } from "./session.js";
+
+/** Each module's position in the page's data, by name. */
+type Positions = ReadonlyMap<string, number>;
+
+/** A page that holds the whole project, and opens at the module. */
+export async function explore(
+  session: Session,
+  module: string | undefined,
+): Promise<{ page: string; warnings: readonly Problem[] }> {
+  const start = folderArgument(session, module);
+  const marks = await findArchitectureMarks(session);
+  const assets = { style: readPageAsset("explorer.css"), script: readPageAsset("explorer.js") };
+  return { page: renderExplorer(describeProject(session, marks, start), assets), warnings: marks.warnings };
+}
+
+function describeProject(session: Session, marks: ArchitectureMarks, start: string): ExplorerData {
+  const { store } = session.scan;
+  const { modules, positions } = describeModules(store);
+  const messages = new Map<string, number>();
+  const describeViolation = (violation: ReportedViolation): ExplorerViolation => {
+    const rows = violation.imports.map((step) => findRow(store, step));
+    const chain = rows.every((row) => row !== undefined) ? rows : [];
+    const place = printable(`${violation.file}:${violation.line}`);
+    const message = entry(messages, violation.message, () => messages.size);
+    if (chain.length === 0) return { message, chain, place };
+    return blamedImports(violation).length > 1 ? { message, chain, sideBySide: true } : { message, chain };
+  };
+  const contracts = marks.contracts.map((contract) => ({
+    id: contract.id,
+    name: printable(contract.name),
+    guidance: contract.guidance === undefined ? undefined : printableText(contract.guidance),
+    layers: marks.layers
+      .filter((layer) => layer.contract === contract)
+      .map((layer) => describeLayer(store, layer, positions)),
+    violations: contract.violations.map(describeViolation),
+  }));
+  return {
+    project: printable(path.basename(session.root)),
+    start: positions.get(start) ?? 0,
+    modules,
+    imports: describeImports(store, positions, modules),
+    contracts,
+    hasBaseline: fs.existsSync(baselineLocation(session).path),
+    messages: Array.from(messages.keys(), printableText),
+    warnings: [...session.errors, ...marks.warnings, ...session.warnings]
+      .map(describeProblem)
+      .map(printableText),
+  };
+}
+
+function describeModules(store: GraphStore): { modules: ExplorerModules; positions: Positions } {
+  const isTest = globList([...TEST_FILES, ...TEST_SUPPORT_FILES]);
+  const positions = new Map([[PROJECT_ROOT, 0]]);
+  const [labels, parents, tests] = [[PROJECT_ROOT], [-1], [] as number[]];
+  const endings: (string | null)[] = [null];
+  const add = (name: string, parent: number, label = name): number => {
+    parents.push(parent);
+    endings.push(null);
+    return labels.push(printable(label)) - 1;
+  };
+  const positionOf = (name: string): number =>
+    entry(positions, name, () => {
+      const parent = positionOf(parentOf(name) ?? PROJECT_ROOT);
+      return add(name, parent, name.slice(name.lastIndexOf("/") + 1));
+    });
+  for (const module of store.modules) {
+    const { name, file } = module;
+    if (isExternal(module)) positions.set(name, add(name, -1));
+    else if (file === undefined) positionOf(name);
+    else {
+      endings[positionOf(name)] = file.startsWith(name) ? file.slice(name.length) : "";
+      if (isTest(file)) tests.push(positionOf(name));
+    }
+  }
+  return { modules: { labels, parents, endings, tests }, positions };
+}
+
+function describeImports(
+  { modules, table }: GraphStore,
+  positions: Positions,
+  { endings }: ExplorerModules,
+): ExplorerImports {
+  const moved = modules.map(({ name }) => positions.get(name) ?? 0);
+  const importers = Array.from(table.importers, (id) => at(moved, id));
+  const otherFiles: Record<number, string> = {};
+  const lines = importers.map((position, row) => {
+    const { importer, file, line } = table.details(row);
+    if (file !== importer + (endings[position] ?? "")) otherFiles[row] = printable(file);
+    return line;
+  });
+  return {
+    importerSteps: importers.map((position, row) => position - (importers[row - 1] ?? 0)),
+    importeds: Array.from(table.importeds, (id) => at(moved, id)),
+    lines,
+    flags: Array.from(table.flags),
+    otherFiles,
+  };
+}
+
+function describeLayer(
+  store: GraphStore,
+  { name, modules }: MarkedLayer,
+  positions: Positions,
+): ExplorerLayer {
+  const members = [...modules];
+  const locate = (names: readonly string[]): number[] => names.flatMap((each) => positions.get(each) ?? []);
+  return {
+    name: printable(name),
+    tops: locate(members.filter((member) => !modules.has(parentOf(member) ?? ""))),
+    gaps: locate(
+      members.flatMap((member) => store.hierarchy.branchesOf(member)).filter((child) => !modules.has(child)),
+    ),
+  };
+}
+
+function findRow({ ids, outgoing, table }: GraphStore, step: ReportedImport): number | undefined {
+  const imported = ids.get(step.imported);
+  const rows = outgoing[ids.get(step.importer) ?? -1]?.filter((row) => table.importeds[row] === imported);
+  const isThere = (row: number): boolean => {
+    const { file, line, column } = table.details(row);
+    return file === step.file && line === step.line && column === step.column;
+  };
+  return rows?.find(isThere) ?? rows?.[0];
+}
+
+function printableText(text: string): string {
+  return printableLines(text).join("\n");
+}

@@ -1,0 +1,65 @@
+/**
+ * What the explorer's page is told. Modules and imports are in columns and refer to each other by
+ * position, so that a large project makes a small file that is quick to parse.
+ */
+export interface ExplorerData {
+  readonly project: string;
+  /** The module to show first. */
+  readonly start: number;
+  readonly modules: ExplorerModules;
+  readonly imports: ExplorerImports;
+  readonly contracts: readonly ExplorerContract[];
+  /** If so, some of the violations may be known ones, which do not fail the check. */
+  readonly hasBaseline: boolean;
+  /** The violations' messages, each once. */
+  readonly messages: readonly string[];
+  /** What the picture leaves out, or could not mark. */
+  readonly warnings: readonly string[];
+}
+
+/** The first is the project's own folder, and a folder comes before what is in it. */
+export interface ExplorerModules {
+  /** Within the parent. */
+  readonly labels: readonly string[];
+  /** -1 for the project's folder and for packages. */
+  readonly parents: readonly number[];
+  /** What turns the name into that of its file, such as `.ts` or `/index.ts`, if it has one. */
+  readonly endings: readonly (string | null)[];
+  readonly tests: readonly number[];
+}
+
+export interface ExplorerImports {
+  /** Each importer, less the one before it. */
+  readonly importerSteps: readonly number[];
+  readonly importeds: readonly number[];
+  readonly lines: readonly number[];
+  readonly flags: readonly number[];
+  /** By row, the file that is not its importer's own, such as a declaration file beside it. */
+  readonly otherFiles: Readonly<Record<number, string>>;
+}
+
+export interface ExplorerContract {
+  readonly id: string;
+  readonly name: string;
+  readonly guidance: string | undefined;
+  /** From high to low. */
+  readonly layers: readonly ExplorerLayer[];
+  readonly violations: readonly ExplorerViolation[];
+}
+
+export interface ExplorerLayer {
+  readonly name: string;
+  /** These are in the layer with all that they hold, down to the `gaps`. */
+  readonly tops: readonly number[];
+  readonly gaps: readonly number[];
+}
+
+export interface ExplorerViolation {
+  readonly message: number;
+  /** Rows of the imports, the one to fix first. */
+  readonly chain: readonly number[];
+  /** They form no chain, and each is one to fix. */
+  readonly sideBySide?: true;
+  /** Where it lies, if it has no chain to tell. */
+  readonly place?: string;
+}

@@ -1,0 +1,99 @@
+import { at, entry } from "../../graph/collections.js";
+import type { ExplorerContract, ExplorerData } from "../../model/explorer-data.js";
+
+export const ROOT = 0;
+
+/** The page's data, unpacked. Modules and imports stay integers. */
+export class Project {
+  readonly names: string[] = [];
+  readonly ids = new Map<string, number>();
+  readonly children: number[][];
+  readonly importers: Int32Array;
+  /** For each module, the files in it and how many of them are tests. */
+  readonly fileCounts: Int32Array;
+  readonly testCounts: Int32Array;
+  readonly tests: ReadonlySet<number>;
+  /** By row, the contracts for which it is the import to fix, each with its first such violation. */
+  readonly breaches = new Map<number, Map<ExplorerContract, number>>();
+
+  constructor(readonly data: ExplorerData) {
+    const { labels, parents, endings, tests } = data.modules;
+    this.children = labels.map((): number[] => []);
+    labels.forEach((label, id) => {
+      const parent = at(parents, id);
+      this.names.push(parent > ROOT ? `${at(this.names, parent)}/${label}` : label);
+      this.ids.set(at(this.names, id), id);
+      this.children[parent]?.push(id);
+    });
+
+    this.tests = new Set(tests);
+    this.fileCounts = this.#sumUp((id) => endings[id] !== null);
+    this.testCounts = this.#sumUp((id) => this.tests.has(id));
+    let importer = 0;
+    this.importers = Int32Array.from(data.imports.importerSteps, (step) => (importer += step));
+
+    for (const contract of data.contracts) {
+      contract.violations.forEach(({ chain, sideBySide }, index) => {
+        for (const row of sideBySide ? chain : chain.slice(0, 1))
+          entry(
+            entry(this.breaches, row, () => new Map<ExplorerContract, number>()),
+            contract,
+            () => index,
+          );
+      });
+    }
+  }
+
+  nameOf(id: number): string {
+    return at(this.names, id);
+  }
+
+  parentOf(id: number): number {
+    return at(this.data.modules.parents, id);
+  }
+
+  isPackage(id: number): boolean {
+    return id !== ROOT && this.parentOf(id) === -1;
+  }
+
+  isFolder(id: number): boolean {
+    return id === ROOT || at(this.children, id).length > 0;
+  }
+
+  fileOf(id: number): string | undefined {
+    const ending = at(this.data.modules.endings, id);
+    return ending === null ? undefined : this.nameOf(id) + ending;
+  }
+
+  /** From the project's folder down to the module itself. */
+  pathTo(id: number): number[] {
+    return id === -1 ? [] : [...this.pathTo(this.parentOf(id)), id];
+  }
+
+  endsOf(row: number): [importer: number, imported: number] {
+    return [at(this.importers, row), at(this.data.imports.importeds, row)];
+  }
+
+  placeOf(row: number): string {
+    const { otherFiles, lines } = this.data.imports;
+    return `${otherFiles[row] ?? this.fileOf(at(this.importers, row)) ?? ""}:${at(lines, row)}`;
+  }
+
+  /** The innermost folder that holds both ends of all these imports, packages apart. */
+  folderAround(rows: readonly number[]): number {
+    const ends = rows.flatMap((row) => this.endsOf(row)).filter((id) => !this.isPackage(id));
+    const paths = ends.map((id) => this.pathTo(id));
+    const holdsAll = (id: number, depth: number): boolean =>
+      this.isFolder(id) && paths.every((path) => path[depth] === id);
+    return paths[0]?.findLast(holdsAll) ?? ROOT;
+  }
+
+  #sumUp(counts: (id: number) => boolean): Int32Array {
+    const sums = Int32Array.from(this.names, (_, id) => Number(counts(id)));
+    for (let id = sums.length - 1; id > ROOT; id--) {
+      const parent = this.parentOf(id);
+      if (parent !== -1) sums[parent] = at(sums, parent) + at(sums, id);
+    }
+    return sums;
+  }
+}

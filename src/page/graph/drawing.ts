@@ -1,0 +1,177 @@
+import { at } from "../../graph/collections.js";
+import type { Highlight } from "../data/highlight.js";
+import type { Item, Link } from "../data/level.js";
+import { classes, formatted, shape } from "../dom.js";
+import { go, type Scene } from "../scene.js";
+import { findMinorLinks } from "./emphasis.js";
+import { layOut, type Point } from "./layout.js";
+import { drawArrow, drawBox, labelPointOf, sizeOf } from "./shapes.js";
+
+/** So few arrows have room for their numbers. */
+const MOST_LABELLED = 24;
+const DIRECTIONS: Partial<Record<string, Point>> = {
+  ArrowLeft: { x: -1, y: 0 },
+  ArrowRight: { x: 1, y: 0 },
+  ArrowUp: { x: 0, y: -1 },
+  ArrowDown: { x: 0, y: 1 },
+};
+
+/** Some of a folder's items as boxes, and the links between them as arrows. */
+export class Drawing {
+  readonly svg: SVGSVGElement;
+  readonly width: number;
+  readonly height: number;
+  readonly boxes = new Map<number, { element: SVGElement; centre: Point }>();
+  readonly #arrows = new Map<Link, { element: SVGElement; route: readonly Point[] }>();
+  /** What is lit is drawn again here, above the rest, so that lighting restyles few elements. */
+  readonly #lit = shape("g", { class: "lit", "aria-hidden": "true" });
+  readonly #labels = shape("g", { class: "labels", "aria-hidden": "true" });
+  #picked: Highlight = { modules: new Set(), links: new Set(), steps: new Map() };
+
+  constructor(scene: Scene, items: readonly Item[], room: { width: number; height: number }) {
+    const numbers = new Map(items.map(({ module }, number) => [module, number]));
+    const shown = scene.level.links.filter(({ from, to }) => numbers.has(from) && numbers.has(to));
+    const minor = findMinorLinks(items, shown);
+    const prominence = (link: Link): number =>
+      link.broken > 0 ? 3 : link.isCut ? 1 : minor.has(link) ? 0 : 2;
+    const links = shown.toSorted((a, b) => prominence(a) - prominence(b));
+    const heaviest = Math.max(1, ...links.map(({ weight }) => weight));
+    const sizes = items.map((item) => sizeOf(scene, item));
+    const arrows = links.map((link) => ({
+      from: numbers.get(link.from) ?? 0,
+      to: numbers.get(link.to) ?? 0,
+      weight: prominence(link) < 2 ? 0.15 : 1 + 3 * Math.sqrt(link.weight / heaviest),
+      look: String(link.broken > 0),
+    }));
+    const { width, height, centres, routes, looseTop } = layOut(sizes, arrows, room);
+    [this.width, this.height] = [width, height];
+
+    items.forEach((item, number) => {
+      const centre = at(centres, number);
+      const element = drawBox(scene, item, at(sizes, number), centre);
+      const touching = new Set(links.filter(({ from, to }) => from === item.module || to === item.module));
+      this.boxes.set(item.module, { element, centre });
+      this.#wire(element, { modules: new Set([item.module]), links: touching, steps: new Map() }, (key) =>
+        key === " " ? scene.pickAddress({ module: item.module }) : scene.itemAddress(item),
+      );
+      element.addEventListener("keydown", (event) => {
+        this.#step(event, centre);
+      });
+    });
+    links.forEach((link, number) => {
+      const { from, to } = link;
+      const route = at(routes, number);
+      const element = drawArrow(scene, link, route, minor.has(link), heaviest);
+      this.#arrows.set(link, { element, route });
+      this.#wire(element, { modules: new Set([from, to]), links: new Set([link]), steps: new Map() }, () =>
+        scene.pickAddress({ from, to }),
+      );
+    });
+
+    const looseTitle = links.length > 0 ? "No imports to or from the others" : "No imports between these";
+    this.svg = shape(
+      "svg",
+      { viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": "Dependency graph" },
+      looseTop !== undefined &&
+        shape("text", { class: "caption", x: width / 2, y: looseTop - 12 }, looseTitle),
+      shape("g", { class: "boxes" }, ...Array.from(this.boxes.values(), ({ element }) => element)),
+      shape("g", { class: "arrows" }, ...Array.from(this.#arrows.values(), ({ element }) => element)),
+      this.#lit,
+      this.#labels,
+    );
+  }
+
+  pick(highlight: Highlight): void {
+    this.#picked = highlight;
+    for (const [module, { element }] of this.boxes)
+      element.classList.toggle("picked", highlight.modules.has(module));
+    this.#light(highlight);
+  }
+
+  #light({ modules, links, steps }: Highlight): void {
+    const isOn = modules.size > 0;
+    const near = new Set([...modules, ...[...links].flatMap(({ from, to }) => [from, to])]);
+    this.svg.classList.toggle("dimmed", isOn);
+    for (const [module, { element }] of this.boxes) element.classList.toggle("near", near.has(module));
+    const lit = [...this.#arrows].filter(([link]) => links.has(link));
+    this.#lit.replaceChildren(
+      ...lit.map(([{ to }, { element }]) => {
+        const attributes = {
+          class: element.getAttribute("class") ?? "",
+          "stroke-width": element.getAttribute("stroke-width") ?? 1,
+        };
+        const copy = shape(
+          "g",
+          attributes,
+          ...Array.from(element.querySelectorAll(".line, .head"), (part) => part.cloneNode()),
+        );
+        copy.classList.toggle("arriving", modules.size === 1 && modules.has(to));
+        return copy;
+      }),
+    );
+    const isSparse = this.#arrows.size <= MOST_LABELLED;
+    const labelled = isOn ? lit : [...this.#arrows].filter(([{ broken }]) => isSparse || broken > 0);
+    this.#label(labelled.reverse(), steps);
+  }
+
+  /** A label that would cover another slides along its arrow, or is left out. */
+  #label(arrows: readonly [Link, { route: readonly Point[] }][], steps: Highlight["steps"]): void {
+    const taken: (Point & { width: number })[] = [];
+    this.#labels.replaceChildren();
+    for (const [link, { route }] of arrows) {
+      const { weight, broken, isCut } = link;
+      const count =
+        broken === 0 ? formatted(weight) : broken === weight ? `✕${broken}` : `✕${broken} of ${weight}`;
+      const text = steps.has(link) ? `step ${steps.get(link)?.join(", ") ?? ""}` : count;
+      const width = text.length * 6.5 + 4;
+      const isFree = ({ x, y }: Point): boolean =>
+        taken.every(
+          (other) => Math.abs(other.y - y) > 12 || Math.abs(other.x - x) > (other.width + width) / 2,
+        );
+      const point = [0.5, 0.7, 0.3].map((share) => labelPointOf(route, share)).find(isFree);
+      if (!point) continue;
+      taken.push({ ...point, width });
+      this.#labels.append(
+        shape("text", { class: classes({ cut: isCut, broken: broken > 0 }), ...point }, text),
+      );
+    }
+  }
+
+  #wire(element: SVGElement, highlight: Highlight, addressFor: (key?: string) => string): void {
+    const light = (): void => {
+      // A chain stays lit while the pointer crosses the picture, or while the focus stays on what was picked.
+      if (this.#picked.steps.size === 0) this.#light(highlight);
+    };
+    const restore = (): void => {
+      this.#light(this.#picked);
+    };
+    element.addEventListener("pointerenter", light);
+    element.addEventListener("focusin", light);
+    element.addEventListener("pointerleave", restore);
+    element.addEventListener("focusout", restore);
+    element.addEventListener("click", () => {
+      go(addressFor());
+    });
+    element.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter" && event.key !== " ") return;
+      event.preventDefault();
+      go(addressFor(event.key));
+    });
+  }
+
+  /** Moves the focus to the nearest box in an arrow key's direction. */
+  #step(event: KeyboardEvent, from: Point): void {
+    const direction = DIRECTIONS[event.key];
+    if (!direction || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    const ahead = Array.from(this.boxes.values(), ({ element, centre }) => {
+      const [x, y] = [centre.x - from.x, centre.y - from.y];
+      return {
+        element,
+        along: x * direction.x + y * direction.y,
+        distance: Math.abs(x) + 1000 * Math.abs(y),
+      };
+    }).filter(({ along }) => along > 1);
+    ahead.sort((a, b) => a.distance - b.distance)[0]?.element.focus();
+  }
+}

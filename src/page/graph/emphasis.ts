@@ -1,0 +1,54 @@
+import { groupBy } from "../../graph/collections.js";
+import type { Highlight } from "../data/highlight.js";
+import type { Item, Level, Link } from "../data/level.js";
+
+const MOST_BOXES = 120;
+const MOST_PACKAGES = 16;
+const MOST_ARROWS = 1500;
+/** So few arrows can all be followed. */
+const FEW_LINKS = 12;
+/** A link with this share of the heaviest one's imports is never played down. */
+const HEAVY_SHARE = 0.25;
+
+/** All the items, or as many as can be read: those picked, their neighbours, then the most connected. */
+export function chooseItems({ items, links }: Level, { modules, links: lit }: Highlight): Item[] {
+  const scores = new Map<number, number>();
+  const add = (module: number, score: number): unknown =>
+    scores.set(module, (scores.get(module) ?? 0) + score);
+  for (const link of links)
+    for (const end of [link.from, link.to])
+      add(end, link.weight + link.broken * 1e3 + (lit.has(link) ? 1e9 : 0));
+  for (const module of modules) add(module, 1e15);
+  const ranked = items.toSorted((a, b) => (scores.get(b.module) ?? 0) - (scores.get(a.module) ?? 0));
+  const packages = ranked.filter(({ kind }) => kind === "package").slice(0, MOST_PACKAGES);
+  const own = ranked.filter(({ kind }) => kind !== "package");
+  const count = (most: number): number => {
+    const some = new Set(own.slice(0, most).map(({ module }) => module));
+    const arrows = links.filter(({ from, to }) => some.has(from) && some.has(to)).length;
+    return arrows > MOST_ARROWS ? count(most - 10) : most;
+  };
+  const chosen = new Set([...own.slice(0, count(MOST_BOXES)), ...packages]);
+  return items.filter((item) => chosen.has(item));
+}
+
+/** The light links that a longer way implies. The rest give the graph its shape. Items come in dependency order. */
+export function findMinorLinks(items: readonly Item[], links: readonly Link[]): Set<Link> {
+  const minor = new Set<Link>();
+  if (links.length <= FEW_LINKS) return minor;
+  const heavy = Math.max(3, HEAVY_SHARE * Math.max(...links.map(({ weight }) => weight)));
+  const leaving = groupBy(
+    links.filter(({ isCut }) => !isCut),
+    ({ from }) => from,
+  );
+  const reach = new Map<number, Set<number>>();
+  for (const { module } of items.toReversed()) {
+    const own = leaving.get(module) ?? [];
+    const further = new Set(own.flatMap(({ to }) => [...(reach.get(to) ?? [])]));
+    const heaviest = Math.max(3, ...own.map(({ weight }) => weight));
+    for (const link of own)
+      if (further.has(link.to) && link.broken === 0 && link.weight < Math.min(heavy, heaviest))
+        minor.add(link);
+    reach.set(module, new Set([...further, ...own.map(({ to }) => to)]));
+  }
+  return minor;
+}

@@ -1,0 +1,114 @@
+import type { Highlight } from "../data/highlight.js";
+import { button, element, formatted } from "../dom.js";
+import type { Picture, Scene } from "../scene.js";
+import { Drawing } from "./drawing.js";
+import { chooseItems } from "./emphasis.js";
+
+/** Text smaller than this cannot be read, so a larger graph scrolls instead. */
+const LEAST_OPENING_SCALE = 0.68;
+const SCALE = { least: 0.1, fitting: 1.3, most: 3, step: 1.25 };
+
+/** The drawing in a frame that scrolls, zooms and can be dragged. */
+export class GraphView implements Picture {
+  readonly #frame = element("div", { class: "frame", tabindex: -1 });
+  readonly #notice = element("p", { class: "notice", hidden: "" });
+  readonly element = element(
+    "div",
+    { class: "graph" },
+    this.#notice,
+    this.#frame,
+    element(
+      "div",
+      { class: "zoom" },
+      button(
+        "−",
+        () => {
+          this.#zoom(this.#scale / SCALE.step);
+        },
+        { "aria-label": "Zoom out" },
+      ),
+      button("Fit", () => {
+        this.#zoom(this.#fittingScale());
+      }),
+      button(
+        "+",
+        () => {
+          this.#zoom(this.#scale * SCALE.step);
+        },
+        { "aria-label": "Zoom in" },
+      ),
+    ),
+  );
+  #drawing: Drawing | undefined;
+  #scale = 1;
+
+  constructor(private readonly scene: Scene) {
+    const frame = this.#frame;
+    frame.addEventListener("pointermove", (event) => {
+      if (event.buttons === 1 && event.pointerType === "mouse" && event.target !== frame)
+        frame.scrollBy(-event.movementX, -event.movementY);
+    });
+    frame.addEventListener(
+      "wheel",
+      (event) => {
+        if (!event.ctrlKey && !event.metaKey) return;
+        event.preventDefault();
+        this.#zoom(this.#scale * Math.exp(-event.deltaY / 400));
+      },
+      { passive: false },
+    );
+  }
+
+  show(highlight: Highlight): void {
+    const modules = [...highlight.modules];
+    const isDrawn = modules.every((module) => this.#drawing?.boxes.has(module));
+    const drawing = this.#drawing && isDrawn ? this.#drawing : this.#draw(highlight);
+    drawing.pick(highlight);
+    if (!this.#frame.contains(document.activeElement))
+      for (const module of modules.reverse())
+        drawing.boxes.get(module)?.element.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }
+
+  focus(): void {
+    this.#frame.focus();
+  }
+
+  #draw(highlight: Highlight): Drawing {
+    const { level } = this.scene;
+    const items = chooseItems(level, highlight);
+    this.#notice.hidden = items.length === level.items.length;
+    this.#notice.textContent = `The ${items.length} most connected of ${formatted(level.items.length)} are drawn. The matrix has them all.`;
+    const frame = this.#frame;
+    const drawing = new Drawing(this.scene, items, { width: frame.clientWidth, height: frame.clientHeight });
+    this.#drawing = drawing;
+    frame.replaceChildren(drawing.svg);
+    this.#zoom(Math.max(LEAST_OPENING_SCALE, this.#fittingScale()));
+    frame.scrollTo((frame.scrollWidth - frame.clientWidth) / 2, 0);
+    return drawing;
+  }
+
+  #fittingScale(): number {
+    const { width = 1, height = 1 } = this.#drawing ?? {};
+    return Math.min(
+      SCALE.fitting,
+      (this.#frame.clientWidth - 2) / width,
+      (this.#frame.clientHeight - 2) / height,
+    );
+  }
+
+  /** What is in the middle stays there. */
+  #zoom(scale: number): void {
+    if (!this.#drawing) return;
+    const { svg, width, height } = this.#drawing;
+    const frame = this.#frame;
+    const x = (frame.scrollLeft + frame.clientWidth / 2) / frame.scrollWidth;
+    const y = (frame.scrollTop + frame.clientHeight / 2) / frame.scrollHeight;
+    this.#scale = Math.min(SCALE.most, Math.max(SCALE.least, scale));
+    svg.setAttribute("width", String(width * this.#scale));
+    svg.setAttribute("height", String(height * this.#scale));
+    frame.scrollTo(
+      x * frame.scrollWidth - frame.clientWidth / 2,
+      y * frame.scrollHeight - frame.clientHeight / 2,
+    );
+  }
+}

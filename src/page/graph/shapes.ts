@@ -1,0 +1,121 @@
+import { at, once } from "../../graph/collections.js";
+import { layerClass } from "../data/layers.js";
+import type { Item, Link } from "../data/level.js";
+import { classes, shape } from "../dom.js";
+import type { Scene } from "../scene.js";
+import type { Point } from "./layout.js";
+import type { Size } from "./ranks.js";
+
+const LONGEST_LABEL = 36;
+const PADDING = 10;
+const HEAD = 7;
+
+const ruler = once(() => document.createElement("canvas").getContext("2d"));
+
+export function sizeOf(scene: Scene, item: Item): Size {
+  const { label, note, alarm } = textsOf(scene, item);
+  const isFolder = item.kind === "folder";
+  const extras = [note, alarm].reduce((sum, text) => sum + (text ? widthOf(text, "600 11px") + 6 : 0), 0);
+  const width = widthOf(label, isFolder ? "600 15px" : "12px") + extras + 2 * PADDING;
+  return { width: Math.ceil(width), height: isFolder ? 30 : 20, sinks: item.kind === "package" };
+}
+
+export function drawBox(scene: Scene, item: Item, { width, height }: Size, { x, y }: Point): SVGElement {
+  const { label, note, alarm } = textsOf(scene, item);
+  const description = scene.describeItem(item);
+  return shape(
+    "g",
+    {
+      class: `box ${item.kind} ${layerClass(scene.layering?.depths.get(item.module))}`,
+      transform: `translate(${x.toFixed(1)} ${y.toFixed(1)})`,
+      role: "button",
+      tabindex: 0,
+      "aria-label": description,
+    },
+    shape("title", {}, description),
+    shape("rect", {
+      x: -width / 2,
+      y: -height / 2,
+      width,
+      height,
+      rx: item.kind === "package" ? height / 2 : 5,
+    }),
+    shape(
+      "text",
+      {},
+      label,
+      note && shape("tspan", { class: "note", dx: 6 }, note),
+      alarm && shape("tspan", { class: "alarm", dx: 6 }, alarm),
+    ),
+  );
+}
+
+export function drawArrow(
+  scene: Scene,
+  link: Link,
+  route: readonly Point[],
+  isMinor: boolean,
+  heaviest: number,
+): SVGElement {
+  const tip = at(route, route.length - 1);
+  const down = Math.sign(tip.y - at(route, 0).y);
+  const thickness = 1 + 3.5 * Math.sqrt((link.weight - 1) / Math.max(heaviest, 20));
+  const base = { x: tip.x, y: tip.y - down * HEAD };
+  const line = curveThrough([...route.filter(({ y }) => (base.y - y) * down > 0), base]);
+  const wing = 2.5 + thickness * 0.7;
+  const description = scene.describeLink(link);
+  return shape(
+    "g",
+    {
+      class: classes({ arrow: true, minor: isMinor, cut: link.isCut, broken: link.broken > 0 }),
+      role: "button",
+      tabindex: isMinor ? -1 : 0,
+      "aria-label": description,
+      "stroke-width": thickness.toFixed(1),
+    },
+    shape("title", {}, description),
+    shape("path", { class: "reach", d: line }),
+    shape("path", { class: "line", d: line }),
+    shape("path", { class: "head", d: `M${pair(tip)}l${-wing} ${-down * HEAD}h${2 * wing}z` }),
+  );
+}
+
+/** Where an arrow's label goes: on the first stretch, which it shares with no other. */
+export function labelPointOf(route: readonly Point[], share = 0.5): Point {
+  const [from, to] = [at(route, 1), at(route, 2)];
+  const across = share * share * (3 - 2 * share);
+  return { x: from.x + (to.x - from.x) * across, y: from.y + (to.y - from.y) * share };
+}
+
+function textsOf(scene: Scene, item: Item): { label: string; note: string; alarm: string } {
+  const { label, brokenInside } = item;
+  const half = LONGEST_LABEL / 2;
+  return {
+    label: label.length > LONGEST_LABEL ? `${label.slice(0, half)}…${label.slice(1 - half)}` : label,
+    note: scene.noteOn(item),
+    alarm: brokenInside > 0 ? `✕${brokenInside}` : "",
+  };
+}
+
+function widthOf(text: string, font: string): number {
+  const context = ruler();
+  if (!context) return text.length * 8;
+  context.font = `${font} ${getComputedStyle(document.body).fontFamily}`;
+  return context.measureText(text).width;
+}
+
+function curveThrough(points: readonly Point[]): string {
+  const steps = points.map((point, index) => {
+    const before = points[index - 1];
+    if (!before) return `M${pair(point)}`;
+    const y = (before.y + point.y) / 2;
+    return before.x === point.x
+      ? `L${pair(point)}`
+      : `C${pair({ x: before.x, y })} ${pair({ x: point.x, y })} ${pair(point)}`;
+  });
+  return steps.join("");
+}
+
+function pair({ x, y }: Point): string {
+  return `${x.toFixed(1)} ${y.toFixed(1)}`;
+}
