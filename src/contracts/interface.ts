@@ -81,7 +81,11 @@ export class Interface extends Contract<typeof Interface.fields> {
 
   private findIn(folder: string, entryPoint: string): string[] {
     const { project } = this;
-    const select = (within: string): readonly Unit[] => project.selectUnits(entryPoint, { within });
+    // It is a path first, so that `*.types` is part of a name.
+    const select = (within: string): readonly Unit[] => {
+      const byPath = project.selectUnits(`./${entryPoint}`, { within });
+      return byPath.length > 0 ? byPath : project.selectUnits(entryPoint, { within });
+    };
     let found = select(folder);
     // A package's front door is usually under its `src`.
     if (found.length === 0 && project.manifests().some((manifest) => manifest.folder === folder))
