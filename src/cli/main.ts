@@ -34,7 +34,6 @@ export async function runImportLinter(argv: readonly string[]): Promise<void> {
   defineDrawgraph(program.command("drawgraph"));
   defineStats(program.command("stats"));
   defineInstallHook(program.command("install-hook"));
-  defineDrawgraph(program.command("drawgraph"));
   defineExplore(program.command("explore"));
   await run(program, argv);
 }
