@@ -21,7 +21,7 @@ export interface MarkedContract {
 /** One line of a `layers` contract, in all of its containers. */
 export interface MarkedLayer {
   readonly contract: MarkedContract;
-  /** As the configuration writes it. */
+  /** Its members, relative to the containers if there are any. */
   readonly name: string;
   /** 0 for the highest. */
   readonly depth: number;
@@ -93,7 +93,10 @@ function findLayers(
   return (stacks[0]?.levels ?? []).flatMap((_, depth) => {
     const members = stacks.flatMap(({ levels }) => levels[depth]?.members ?? []);
     const separator = stacks[0]?.levels[depth]?.independent ? " | " : " : ";
-    const name = [...new Set(members.map(({ expression }) => expression))].join(separator);
+    const names = members.map((member) =>
+      stacks[0]?.container === undefined ? member.name : member.expression,
+    );
+    const name = [...new Set(names)].join(separator);
     const modules = new Set(members.flatMap((member) => [...member.modules]));
     return modules.size === 0 ? [] : [{ contract, name, depth, modules }];
   });

@@ -44,6 +44,8 @@ export function unitsOfArgument(
   const { expression, within } = readArgument(session, text);
   const units = project.selectUnits(expression, { within });
   const diagnosis = project.diagnose(expression, { within, projectOnly, mustExist: !mayBeUnused });
+  if (diagnosis && !mayBeUnused && !projectOnly && units.length === 0 && isKnownPackage(session, expression))
+    throw new UserError(`No scanned file imports the package '${text}'.`);
   if (diagnosis) throw new UserError(diagnosis.message);
   const own = projectOnly ? units.filter((unit) => !isPackage(session, unit)) : units;
   if (own.length === 0 && units.length > 0)
@@ -105,11 +107,17 @@ function isPackage({ project }: Session, { modules }: Unit): boolean {
   return info !== undefined && isExternal(info);
 }
 
-function refuseMisspeltPackage({ scan }: Session, text: string): void {
+/** Whether it is surely a package, imported or not. */
+function isKnownPackage({ scan, project }: Session, text: string): boolean {
   const meant = asPackage(parseExpression(text));
-  const packages = new PackageNames(scan);
-  if (meant?.kind !== "package" || meant.explicit || packages.isDeclared(meant)) return;
-  const hint = didYouMean(meant.name, packages.names);
+  if (!meant || project.diagnose(text)) return false;
+  return meant.explicit || meant.kind === "builtin" || new PackageNames(scan).isDeclared(meant);
+}
+
+function refuseMisspeltPackage(session: Session, text: string): void {
+  const meant = asPackage(parseExpression(text));
+  if (!meant || isKnownPackage(session, text)) return;
+  const hint = didYouMean(meant.name, new PackageNames(session.scan).names);
   if (hint !== "")
     throw new UserError(`Nothing imports or declares '${text}'.${hint} If not, write 'npm:${text}'.`);
 }

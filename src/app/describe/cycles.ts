@@ -31,8 +31,7 @@ export const acyclicSiblings: Describer<AcyclicSiblings["options"]> = {
       const siblings = [...graph().findChildren(parent)];
       const child = siblings.find((name) => isWithin(subject.name, name));
       if (child === undefined || siblings.length < 2) return [];
-      const dependents = siblingsDependingOn(child, siblings, graph());
-      const today = dependents.length > 0 ? ` Today that rules out ${someCodes(dependents, "and")}.` : "";
+      const today = ruledOut(siblingsDependingOn(child, siblings, graph()));
       return `It may not import a child of ${code(parent)} that depends on ${child === subject.name ? "it" : code(child)}, as that closes a cycle.${today}`;
     });
     const isParent = subject.file === undefined && parents.some((parent) => isWithin(parent, subject.name));
@@ -49,17 +48,23 @@ export const acyclic: Describer<Acyclic["options"]> = {
     };
   },
 
-  dutiesOf(subject, contract) {
+  dutiesOf(subject, contract, graph) {
     const { options, project } = contract;
-    if (!overlaps(subject, { modules: modulesOf(project.selectUnits(options.modules)) })) return {};
+    const modules = modulesOf(project.selectUnits(options.modules));
+    if (!overlaps(subject, { modules })) return {};
     if (subject.file === undefined) return { own: acyclic.summarise(contract).blocks };
-    return {
-      own: [
-        `It may not import a file of ${listOf(project, options.modules, "or")} that imports it, even indirectly.`,
-      ],
-    };
+    const reached = new Set([subject.name]);
+    for (const name of reached)
+      for (const importer of graph().findModulesThatDirectlyImport(name))
+        if (modules.has(importer)) reached.add(importer);
+    const rule = `It may not import a file of ${listOf(project, options.modules, "or")} that imports it, even indirectly.`;
+    return { own: [rule + ruledOut([...reached].slice(1))] };
   },
 };
+
+function ruledOut(names: readonly string[]): string {
+  return names.length > 0 ? ` Today that rules out ${someCodes(names, "and")}.` : "";
+}
 
 function siblingsDependingOn(child: string, siblings: readonly string[], graph: ImportGraph): string[] {
   const contents = new Map(siblings.map((name) => [name, [name, ...graph.findDescendants(name)]]));

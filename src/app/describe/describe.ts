@@ -66,7 +66,7 @@ export async function describePath(opened: Session, argument: string): Promise<s
   const { session, subject, isScanned } = found;
   const contracts = await contractsOf(session);
   const viewOf = createViews(session);
-  const sections = contracts.flatMap((contract) => {
+  const candidates = contracts.map((contract) => {
     const graph = once(() => new Graph(viewOf(contract).store));
     const { own = [], ofImporters = [] } = describerOf(contract).dutiesOf(
       subject,
@@ -79,10 +79,14 @@ export async function describePath(opened: Session, argument: string): Promise<s
       bullets([...duties, ...uncounted(session, contract), ...exceptionsFor(subject, session, contract)]),
     ]);
   });
+  const sections = candidates.filter((blocks) => blocks.length > 0);
   return document([
     `# Rules for ${code(subject.file ?? subject.name)}`,
     [...standingOf(found), ...groupsOf(found)].join(" "),
-    ...(sections.length > 0 ? sections : [contracts.length > 0 ? "No contract binds it." : NO_CONTRACTS]),
+    sections.length > 1 ? "An import must be allowed by every one of these contracts." : "",
+    ...(sections.length > 0
+      ? sections.flat()
+      : [contracts.length > 0 ? "No contract binds it." : NO_CONTRACTS]),
   ]);
 }
 

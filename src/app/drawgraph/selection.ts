@@ -38,9 +38,9 @@ export function selectBoxes(session: Session, whole: GraphStore, options: Select
   }
   if (externals && !session.settings.include_external_packages)
     throw new UserError("--externals needs the packages in the graph. Set include_external_packages = true.");
-  const unitsOf = (texts: readonly string[] = [], mayBeUnused = false): Unit[] =>
-    texts.flatMap((text) => unitsOfArgument(session, text, { mayBeUnused }));
-  const hiddenUnits = unitsOf(options.hide, true);
+  const unitsOf = (texts: readonly string[] = []): Unit[] =>
+    texts.flatMap((text) => unitsOfArgument(session, text));
+  const hiddenUnits = unitsOf(options.hide);
   const hidden = modulesOf(hiddenUnits.filter(({ accepts }) => !accepts));
   const folded = modulesOf(unitsOf(options.fold));
   const inFocus = modulesOf(unitsOf(options.focus));

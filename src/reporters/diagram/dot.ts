@@ -65,7 +65,7 @@ function edgeLine(
   isCrowded: boolean,
 ): string {
   const isBreaking = edge.breaking > 0;
-  const faintest = edge.isCycleBreaker ? 0.8 : isCrowded ? 0.16 : 0.45;
+  const faintest = edge.isCycleBreaker ? 0.8 : isCrowded ? 0.22 : 0.5;
   const opacity = faintest + (0.9 - faintest) * emphasis ** 2;
   const grey = `"#424a53${Math.round(opacity * 255)
     .toString(16)

@@ -24,9 +24,7 @@ export function renderMermaid(diagram: Diagram): string {
   };
   const folderLines = ({ nodes, folders }: DiagramFolder): string[] => [
     ...nodes.map(nodeLine),
-    ...folders.flatMap((folder) =>
-      subgraph(`${idOf(`${folder.id}/`)}[${mermaidLabel(folder.label)}]`, folderLines(folder)),
-    ),
+    ...folders.flatMap((folder) => subgraph(idOf(`${folder.id}/`), folder.label, folderLines(folder))),
   ];
   const edgeLine = (edge: DiagramEdge): string => {
     const label = labelOfEdge(edge, diagram);
@@ -48,8 +46,14 @@ export function renderMermaid(diagram: Diagram): string {
   return `flowchart TD\n${lines.map((line) => `  ${line}\n`).join("")}`;
 }
 
-function subgraph(head: string, lines: readonly string[]): string[] {
-  return [`subgraph ${head}`, ...lines.map((line) => `  ${line}`), "end"];
+/** Left to itself, Mermaid would colour it, which could be taken for a layer. */
+function subgraph(id: string, label: string, lines: readonly string[]): string[] {
+  return [
+    `subgraph ${id}[${mermaidLabel(label)}]`,
+    ...lines.map((line) => `  ${line}`),
+    "end",
+    `style ${id} fill:none,stroke:${BORDER_COLOUR}`,
+  ];
 }
 
 function legendLines(diagram: Diagram): string[] {
@@ -59,9 +63,7 @@ function legendLines(diagram: Diagram): string[] {
       ? [`broken[${mermaidLabel(breakingLegend(diagram))}]`, "style broken fill:none,stroke:none,color:red"]
       : []),
   ];
-  return lines.length > 0
-    ? [...subgraph("Legend", ["direction LR", ...lines]), "style Legend fill:none"]
-    : [];
+  return lines.length > 0 ? subgraph("legend", "Legend", ["direction LR", ...lines]) : [];
 }
 
 function styleLines(nodes: readonly DiagramNode[], idOf: (name: string) => string): string[] {

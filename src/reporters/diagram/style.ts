@@ -29,7 +29,7 @@ export function linesOfNode({ label, kind, files, undrawnBreaking }: DiagramNode
   return [
     label,
     ...(kind === "folder" ? [countOf(files, "file")] : []),
-    ...(undrawnBreaking > 0 ? [`${BREAKING_SIGN} ${undrawnBreaking} in or from here`] : []),
+    ...(undrawnBreaking > 0 ? [`${BREAKING_SIGN} ${countOf(undrawnBreaking, "bad import")}`] : []),
   ];
 }
 
