@@ -228,16 +228,17 @@ describe("the built command", () => {
   });
 
   it("gives the same graph on several threads", () => {
-    const count = 8200;
+    const count = 3100;
     const files = Array.from({ length: count }, (_, index) => [
       `src/${index}.ts`,
-      `./${(index + 1) % count}.ts`,
+      `${(index + 1) % count}.ts`,
     ]);
     const project = projectOf({
-      ...configuration,
-      ...Object.fromEntries(files.map(([file, next]) => [file, importing(next)])),
+      // Whole files are parsed on two cores already.
+      ".importlinter": `${configuration[".importlinter"]}follow_reexports = true\n`,
+      ...Object.fromEntries(files.map(([file, next]) => [file, importing(`./${next}`)])),
     });
-    const expected = Object.fromEntries(files.map(([file, next]) => [file, [`src${next.slice(1)}`]]));
+    const expected = Object.fromEntries(files.map(([file, next]) => [file, [`src/${next}`]]));
     expect(JSON.parse(project.importLinter(["map"]).stdout)).toEqual(expected);
     expect(JSON.parse(project.importLinter(["map"]).stdout)).toEqual(expected);
   });

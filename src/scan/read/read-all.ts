@@ -11,6 +11,8 @@ export type Outcome = SourceRead | Problem | NonNullable<BatchResult["reads"][nu
 
 /** Each thread has to load and warm up a compiler of its own, which only this many files repay. */
 const FILES_FOR_A_THREAD = { imports: 4000, whole: 1500 };
+/** Reading imports is so light that a core which V8 needs for its own threads gains nothing from a worker. */
+const CORES_KEPT = { imports: 2, whole: 1 };
 /** More would cost more memory than they save time. */
 const MOST_WORKERS = 3;
 
@@ -54,13 +56,12 @@ export async function readAll(
 }
 
 async function startWorkers(work: SharedWork): Promise<Worker[]> {
-  const threads = Math.floor(work.tasks.length / FILES_FOR_A_THREAD[work.settings.depth]);
-  if (threads < 2) return [];
+  const { depth } = work.settings;
+  const worthwhile = Math.floor(work.tasks.length / FILES_FOR_A_THREAD[depth]) - 1;
+  const count = Math.min(worthwhile, os.availableParallelism() - CORES_KEPT[depth], MOST_WORKERS);
   // Only a build has the script. Without it, the main thread does all the work.
   const script = new URL("./scan-worker.js", import.meta.url);
-  const count = fs.existsSync(script)
-    ? Math.min(threads - 1, os.availableParallelism() - 1, MOST_WORKERS)
-    : 0;
+  if (count < 1 || !fs.existsSync(script)) return [];
   const { Worker } = await import("node:worker_threads");
   const workers: Worker[] = [];
   try {
