@@ -1,30 +1,25 @@
-import { at, entry, groupBy } from "../graph/collections.js";
+import { at, entry } from "../graph/collections.js";
 import { isWithin, parentOf, PROJECT_ROOT } from "../graph/hierarchy.js";
 import type { ImportDetails, ImportGraph, ModuleInfo } from "../graph/types.js";
-import { hasWildcard } from "../graph/wildcard.js";
 import type { Project, Unit } from "../model/project.js";
 import { isNegated } from "../model/selection/expression.js";
-import { isImportOf, modulesOf } from "../model/units.js";
+import { modulesOf } from "../model/units.js";
 import { type Rule, withoutBang } from "./dependency-rules.js";
 import { type ImportKind, kindOf } from "./import-kinds.js";
+import { selectBound } from "./placeholders.js";
 import {
-  type Bindings,
-  fillIn,
-  placeholdersIn,
-  placeholdersInAlternatives,
-  selectBound,
-} from "./placeholders.js";
+  createTargetFinder,
+  holds,
+  mentions,
+  type TargetFinder,
+  type Targets,
+  toTargets,
+} from "./rule-targets.js";
 
 export interface AllowListOptions<R extends Rule> {
   readonly rules: readonly R[];
   readonly utilities: readonly string[];
   readonly restrict: ReadonlySet<ImportKind>;
-}
-
-interface Targets {
-  readonly whole: ReadonlySet<string>;
-  /** Packages of which only a subpath is meant. */
-  readonly partial: readonly Unit[];
 }
 
 /** An item of a rule, with its placeholders filled in. */
@@ -56,8 +51,7 @@ export class AllowLists<R extends Rule> {
   readonly #coversByModule = new Map<string, Cover<R>[]>();
   readonly #exceptions: readonly string[];
   readonly #utilities: Targets;
-  readonly #targets = new Map<string, Targets>();
-  readonly #unitsByBindings = new Map<string, Map<string, { readonly unit: Unit }[]>>();
+  readonly #targetsOf: TargetFinder;
   readonly #unitNames: ReadonlySet<string>;
 
   constructor(
@@ -65,6 +59,7 @@ export class AllowLists<R extends Rule> {
     private readonly options: AllowListOptions<R>,
   ) {
     this.#exceptions = options.rules.map(({ subject }) => subject).filter(isNegated);
+    this.#targetsOf = createTargetFinder(project);
     this.#utilities = toTargets(project.selectUnits(options.utilities));
     this.covers = options.rules.flatMap((rule) => this.#coversOf(rule));
     this.#unitNames = new Set(this.covers.map(({ unit }) => unit.name));
@@ -148,25 +143,6 @@ export class AllowLists<R extends Rule> {
     });
   }
 
-  #targetsOf(expression: string, bindings: Bindings): Targets {
-    const names = placeholdersIn(expression);
-    const keyOf = (values: Bindings): string => names.map((name) => values.get(name)).join("/");
-    return entry(this.#targets, `${expression}\0${keyOf(bindings)}`, () => {
-      const filled = fillIn(expression, bindings);
-      // One search serves all units, and takes a `*` in a unit's own name for the letter that it is.
-      if (names.length > 0 && hasWildcard(filled)) {
-        const index = entry(this.#unitsByBindings, expression, () =>
-          groupBy(selectBound(this.project, expression), (each) => keyOf(each.bindings)),
-        );
-        const units = (index.get(keyOf(bindings)) ?? []).map(({ unit }) => unit);
-        const isIndexed =
-          index.size > 0 && !index.has("*") && placeholdersInAlternatives(expression).length === 0;
-        if (isIndexed || hasWildcard(keyOf(bindings))) return toTargets(units);
-      }
-      return toTargets(this.project.selectUnits(filled));
-    });
-  }
-
   /** The narrowest unit around the import's end, else the module there that is as deep as the importer's unit. */
   #targetOf(from: Unit, { importer, imported }: ImportDetails): string {
     const info = this.project.moduleInfo(imported);
@@ -196,22 +172,6 @@ function findBan<R extends Rule>(
     if (ban) return { cover, item: ban.item };
   }
   return undefined;
-}
-
-function toTargets(units: readonly Unit[]): Targets {
-  const whole = units.filter(({ accepts }) => !accepts);
-  return {
-    whole: whole.length === 1 ? at(whole, 0).modules : modulesOf(whole),
-    partial: units.filter(({ accepts }) => accepts),
-  };
-}
-
-function mentions({ whole, partial }: Targets, module: string): boolean {
-  return whole.has(module) || partial.some(({ modules }) => modules.has(module));
-}
-
-function holds({ whole, partial }: Targets, details: ImportDetails): boolean {
-  return whole.has(details.imported) || partial.some((unit) => isImportOf(unit, details));
 }
 
 function withSubpath({ imported, specifier }: ImportDetails): string {

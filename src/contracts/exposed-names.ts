@@ -1,3 +1,4 @@
+import { entry } from "../graph/collections.js";
 import { createField, type Field } from "../model/fields/field.js";
 import { splitAtCommas, unquote } from "../model/fields/value-syntax.js";
 import { type NamePattern, namePatterns, unmetPatterns } from "../model/name-patterns.js";
@@ -65,9 +66,10 @@ export function createNameCheck(
     const wanted = open.filter(({ negated }) => !negated);
     return gives(forAll, name) && !(wanted.length > 0 && wanted.every((wide) => isReservedFrom(wide, name)));
   };
+  const known = new Map<string, boolean>();
   return (importer, name) =>
     forSome.some(({ modules, patterns }) => modules.has(importer) && gives(patterns, name)) ||
-    (!restricted.has(importer) && isPublic(name));
+    (!restricted.has(importer) && entry(known, name, () => isPublic(name)));
 }
 
 function gives(patterns: readonly NamePattern[], name: string): boolean {

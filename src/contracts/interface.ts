@@ -56,9 +56,9 @@ export class Interface extends Contract<typeof Interface.fields> {
             const names = isEntry
               ? [...new Set(details.names)].filter((name) => !mayTake?.(importer, name))
               : [];
+            if (isEntry && names.length === 0) continue;
             const statement = `${details.file}:${details.line}:${details.column}:${imported}`;
-            if ((!isEntry || names.length > 0) && !breaches.has(statement))
-              breaches.set(statement, { unit, entries, details, names });
+            if (!breaches.has(statement)) breaches.set(statement, { unit, entries, details, names });
           }
         }
       }
