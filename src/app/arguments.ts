@@ -8,6 +8,7 @@ import { parseExpression } from "../model/selection/expression.js";
 import { asPackage, PackageNames } from "../model/selection/package-names.js";
 import { isImportOf, modulesOf } from "../model/units.js";
 import { didYouMean } from "../model/wording.js";
+import { isSourceFile } from "../scan/source-files.js";
 import type { Session } from "./session.js";
 import { relativePath } from "./setup.js";
 
@@ -46,7 +47,10 @@ export function unitsOfArgument(
   const diagnosis = project.diagnose(expression, { within, projectOnly, mustExist: !mayBeUnused });
   if (diagnosis && !mayBeUnused && !projectOnly && units.length === 0 && isKnownPackage(session, expression))
     throw new UserError(`No scanned file imports the package '${text}'.`);
-  if (diagnosis) throw new UserError(diagnosis.message);
+  if (diagnosis) {
+    const hint = diagnosis.message.includes("Did you mean") ? "" : fileHint(session, text);
+    throw new UserError(diagnosis.message + hint);
+  }
   const own = projectOnly ? units.filter((unit) => !isPackage(session, unit)) : units;
   if (own.length === 0 && units.length > 0)
     throw new UserError(`'${text}' is a package. Name a file or folder of the project.`);
@@ -99,6 +103,15 @@ function readArgument(session: Session, text: string): { expression: string; wit
     project.diagnose(expression)?.message.includes("Did you mean") ?? false;
   const isLocalSlip = project.diagnose(text) !== undefined && !suggests(text) && suggests(asPath);
   return { expression: isLocalSlip ? asPath : text };
+}
+
+/** A configuration mostly leaves a file's extension out, but a command line has it. */
+function fileHint(session: Session, text: string): string {
+  const { files } = session.scan;
+  const spellings = [projectPathOf(session, text), text].filter(
+    (file) => isSourceFile(file) && !session.scan.exists(file),
+  );
+  return spellings.map((file) => didYouMean(file, files.keys())).find(Boolean) ?? "";
 }
 
 function isPackage({ project }: Session, { modules }: Unit): boolean {

@@ -34,6 +34,12 @@ export function wasCommitted(folder: string, file: string): boolean {
   return Boolean(tryGit(folder, ["--literal-pathspecs", "rev-list", "-1", "HEAD", "--", file]));
 }
 
+/** Each file that any commit up to this one has at or under the path, relative to the folder. */
+export function filesEverAt(folder: string, file: string): string[] {
+  const log = ["log", "--format=", "--name-only", "--no-renames", "--no-show-signature", "--relative", "-z"];
+  return namesIn(tryGit(folder, ["--literal-pathspecs", ...log, "HEAD", "--", file]) ?? "");
+}
+
 /** The files under the folder that git does not ignore, relative to it. Nothing outside a repository. */
 export function filesInGit(folder: string): string[] | undefined {
   const listing = tryGit(folder, ["ls-files", "--cached", "--others", "--exclude-standard", "-z"]);

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { changesSince, wasCommitted } from "../../git/changes.js";
+import { changesSince, filesEverAt, wasCommitted } from "../../git/changes.js";
 import { type Problem, UserError } from "../../model/problems.js";
 import { projectPathOf, selectArgument } from "../arguments.js";
 import { openSession } from "../session.js";
@@ -39,12 +39,18 @@ export async function readChanges(
   const isOnDisk = (file: string): boolean => fs.existsSync(path.join(root, file));
 
   const pathOf = (text: string): string => projectPathOf(setup, text);
-  const isPath = (text: string): boolean =>
-    text !== "" && (isOnDisk(pathOf(text)) || wasCommitted(root, pathOf(text)));
-  const others = files.filter((text) => !isPath(text));
+  const isPath = (file: string): boolean =>
+    isOnDisk(file) || (path.extname(file) !== "" && wasCommitted(root, file));
+  const others = files.filter((text) => text === "" || !isPath(pathOf(text)));
   const mistakes = await findNonModules(options, others);
-  const modules = others.filter((text) => !mistakes.has(text));
-  const named = files.filter((text) => !modules.includes(text)).map(pathOf);
+  const named = files.filter((text) => !others.includes(text)).map(pathOf);
+  const doubtful = new Map<string, UserError>();
+  for (const [text, mistake] of mistakes) {
+    // It may be a folder that was deleted.
+    const inside = filesEverAt(root, pathOf(text));
+    named.push(...(inside.length > 0 ? inside : [pathOf(text)]));
+    if (inside.length === 0) doubtful.set(pathOf(text), mistake);
+  }
 
   const fromGit = base === undefined ? undefined : changesSince(root, base, head);
   const paths = [...new Set([...named, ...(fromGit?.files ?? []).map((file) => relativePath(root, file))])];
@@ -53,8 +59,8 @@ export async function readChanges(
     paths,
     named,
     deleted: paths.filter((file) => !isOnDisk(file)).sort(),
-    modules,
-    doubtful: new Map(Array.from(mistakes, ([text, error]) => [pathOf(text), error])),
+    modules: others.filter((text) => !mistakes.has(text)),
+    doubtful,
     warnings: fromGit?.isCheckedOut === false ? [{ message }] : [],
   };
 }
