@@ -18,6 +18,7 @@ export function isWithin(name: string, ancestor: string): boolean {
 /** Which modules lie inside which, by their names. Packages lie inside nothing. */
 export class Hierarchy {
   #children: Map<string, string[]> | undefined;
+  #hasGaps = false;
 
   constructor(
     private readonly modules: readonly ModuleInfo[],
@@ -30,13 +31,13 @@ export class Hierarchy {
   }
 
   childrenOf(name: string): string[] {
-    return this.branchesOf(name).filter((child) => this.ids.has(child));
+    return this.#onlyModules([...this.branchesOf(name)]);
   }
 
   descendantsOf(name: string): string[] {
     const found = [...this.branchesOf(name)];
     for (const module of found) for (const child of this.branchesOf(module)) found.push(child);
-    return found.filter((module) => this.ids.has(module));
+    return this.#onlyModules(found);
   }
 
   /** The module and all that is in it. */
@@ -44,12 +45,19 @@ export class Hierarchy {
     return [...(this.ids.has(name) ? [name] : []), ...this.descendantsOf(name)];
   }
 
+  #onlyModules(names: string[]): string[] {
+    return this.#hasGaps ? names.filter((name) => this.ids.has(name)) : names;
+  }
+
   #index(): Map<string, string[]> {
     const children = new Map<string, string[]>();
     const add = (name: string): void => {
       const parent = parentOf(name);
       if (parent === undefined) return;
-      if (!children.has(parent) && !this.ids.has(parent)) add(parent);
+      if (parent !== PROJECT_ROOT && !children.has(parent) && !this.ids.has(parent)) {
+        this.#hasGaps = true;
+        add(parent);
+      }
       entry(children, parent, (): string[] => []).push(name);
     };
     for (const [name, id] of this.ids) {

@@ -3,6 +3,8 @@ import { findUpstream } from "./reach.js";
 import { type GraphStore, STARTS_CHAINS_ONLY } from "./store.js";
 import type { ChainLink, ChainSearch, IllegalChain, ModuleSet } from "./types.js";
 
+const FEW_TARGETS = 3;
+
 /** The way from a module to the target. Ways share their ends. */
 interface Way {
   readonly module: number;
@@ -28,8 +30,10 @@ export function findIllegalChains<Source extends ModuleSet, Target extends Modul
     for (const id of idsOf(source)) sourcesOf[id] = sourcesOf[id]?.concat(source) ?? alone;
   }
 
+  // Only what the sources reach can lie on a chain. Finding that out pays where searches are many or wide.
+  const isWorthPruning = !avoiding || targets.length > FEW_TARGETS;
   let passable: Uint8Array = new Uint8Array(store.modules.length);
-  if (!directOnly) passable = avoiding ? passable.fill(1) : findUpstream(store, sources.flatMap(idsOf));
+  if (!directOnly) passable = isWorthPruning ? findUpstream(store, sources.flatMap(idsOf)) : passable.fill(1);
   for (const set of avoiding ?? []) for (const id of idsOf(set)) passable[id] = 0;
 
   const chains: IllegalChain<Source, Target>[] = [];
@@ -87,12 +91,12 @@ function searchBackward(
   passable: Uint8Array,
   isWanted: (module: number) => boolean,
 ): Iterable<Way> {
-  const [UNSEEN, SEEN, SEEN_THROUGH_FOCUS, IN_TARGET] = [0, 1, 2, 3];
+  const [SEEN, SEEN_THROUGH_FOCUS, SETTLED] = [1, 2, 3];
   const { table, focus } = store;
   const { importers, flags } = table;
-  const state = new Uint8Array(store.modules.length).fill(UNSEEN);
+  const state = new Uint8Array(store.modules.length);
   const queue = ends.map((module): Way => {
-    state[module] = IN_TARGET;
+    state[module] = SETTLED;
     return { module, row: -1, rest: undefined, passesFocus: focus?.has(module) ?? false };
   });
   const best = new Map<number, Way>();
@@ -100,11 +104,12 @@ function searchBackward(
     for (const row of store.incoming[rest.module] ?? []) {
       const module = importers[row] as number;
       const seen = state[module] as number;
-      if (seen === IN_TARGET) continue;
+      if (seen === SETTLED) continue;
       const passesFocus = rest.passesFocus || (focus?.has(module) ?? false);
       const progress = passesFocus ? SEEN_THROUGH_FOCUS : SEEN;
       const leadsOn = passable[module] && seen < progress && !((flags[row] as number) & STARTS_CHAINS_ONLY);
       const wanted = isWanted(module);
+      if (!wanted && (!passable[module] || (seen === SEEN && !focus))) state[module] = SETTLED;
       if (!leadsOn && !wanted) continue;
       if (accepts && !rest.rest && !accepts(table.details(row))) continue;
       const way = { module, row, rest, passesFocus };
