@@ -155,7 +155,8 @@ export class AllowLists<R extends Rule> {
       if (name === PROJECT_ROOT) break;
       if (name.split("/").length >= depth && this.project.moduleInfo(name)) target = name;
     }
-    return target ?? imported;
+    // The name of a folder higher up would allow all of it, where only its index is imported.
+    return target ?? (info?.kind === "folder" ? (info.file ?? imported) : imported);
   }
 }
 

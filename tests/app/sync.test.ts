@@ -73,6 +73,13 @@ describe("the rules", () => {
     );
   });
 
+  it("gain only the index of a folder that lies higher than their unit", async () => {
+    const modules = { "src/f/a": "src/api/index src/api/get", "src/api/index": "", "src/api/get": "" };
+    expect(await synced("rules = src/f/a ->", modules)).toBe(
+      "rules = src/f/a -> src/api/get, src/api/index.ts",
+    );
+  });
+
   it("can name awkward modules", async () => {
     const names = ["src/a,b", "src/{id}", "src/[id]", "src/100%(x)s", "src/it's", "src/é"];
     const modules = Object.fromEntries([

@@ -1,5 +1,7 @@
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { projectWith } from "../support/check.js";
+import { UserError } from "../../src/model/problems.js";
+import { configuration, projectWith } from "../support/check.js";
 
 /** The first rule is on line 7. */
 function rules(lines: string[], modules: Record<string, string>, options = "", settings?: string) {
@@ -202,4 +204,18 @@ describe("mistakes", () => {
       expect.stringMatching(/:8: .*selects no module, whatever \{n\} is/),
     ]);
   });
+});
+
+it("gives a result or a user error for any mangled rule", async () => {
+  const project = rules(["src/a ->"], { "src/a/x": "src/b zod", "src/b": "" });
+  const piece = fc.constantFrom(...'src / a b * ** {n} {a,b} { } , ! -> . $ # " npm: zod'.split(" "), " ");
+  const side = fc.array(piece, { maxLength: 5 }).map((pieces) => pieces.join(""));
+  await fc.assert(
+    fc.asyncProperty(side, side, async (left, right) => {
+      project.write(configuration(`type = dependencies\nexact = true\nrules = src/${left} -> ${right}`));
+      const outcome = await project.check().catch((error) => error);
+      expect(outcome instanceof UserError || Array.isArray(outcome.contracts)).toBe(true);
+    }),
+    { seed: 1, numRuns: 100 },
+  );
 });

@@ -1,6 +1,6 @@
 import { type AllowListOptions, AllowLists, type Trespass } from "../../contracts/allow-lists.js";
 import { diagnoseItem, diagnoseSubject, type Rule } from "../../contracts/dependency-rules.js";
-import { asWildcard } from "../../contracts/placeholders.js";
+import { selectBound } from "../../contracts/placeholders.js";
 import { compareText, entry } from "../../graph/collections.js";
 import { isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import type { ImportDetails, ImportGraph } from "../../graph/types.js";
@@ -39,9 +39,7 @@ export function planRules<R extends Rule>(
   const isGone = ({ subject }: Rule): boolean =>
     isNegated(subject)
       ? diagnoseSubject(project, subject)?.severity === "unmatched"
-      : !project
-          .selectUnits([asWildcard(subject), ...exceptions])
-          .some((unit) => hasScannedFile(project, unit));
+      : !selectBound(project, subject, exceptions).some(({ unit }) => hasScannedFile(project, unit));
   const drafts = new Map<R, Draft>(
     rules
       .filter((rule) => addOnly || !isGone(rule))
