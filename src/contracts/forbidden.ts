@@ -117,6 +117,6 @@ export class Forbidden extends Contract<typeof Forbidden.fields> {
   }
 }
 
-function areApart(source: Unit, target: Unit): boolean {
+export function areApart(source: Unit, target: Unit): boolean {
   return !contains(source, target) && !contains(target, source);
 }

@@ -162,6 +162,15 @@ describe("one path", () => {
     expect(text).toContain("It is not scanned, so nothing checks what it imports.\n\nNo contract binds it.");
   });
 
+  test("a file in a new root is bound if a wildcard takes that root in", async () => {
+    const session = await sessionOf({
+      "packages/a/src/a.ts": "",
+      ".importlinter":
+        "[importlinter]\nroot_package = packages/*/src\n[importlinter:contract:x]\nname = x\ntype = independence\nmodules = packages/*",
+    });
+    expect(await describePath(session, "packages/b/src/b.ts")).toContain("It may not import `packages/a`");
+  });
+
   test.each(["new.ts", "../features/new.ts", "src/features/new.ts"])("from a subfolder, %s", async (path) => {
     expect(await describePath(await shop(LAYERS, "", "src/features"), path)).toContain(
       "# Rules for `src/features/new.ts`",

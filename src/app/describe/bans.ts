@@ -1,9 +1,9 @@
-import type { Forbidden } from "../../contracts/forbidden.js";
+import { areApart, type Forbidden } from "../../contracts/forbidden.js";
 import type { Protected } from "../../contracts/protected.js";
 import type { ContractContext } from "../../model/contract.js";
 import type { Unit } from "../../model/project.js";
 import { isNegated } from "../../model/selection/expression.js";
-import { contains, modulesOf } from "../../model/units.js";
+import { modulesOf } from "../../model/units.js";
 import { code, codes, someCodes } from "../../reporters/markdown.js";
 import {
   type Describer,
@@ -115,11 +115,6 @@ export const protection: Describer<Protected["options"]> = {
     };
   },
 };
-
-/** A source is never barred from what it lies in, or from what lies in it. */
-function areApart(a: Unit, b: Unit): boolean {
-  return !contains(a, b) && !contains(b, a);
-}
 
 function moduleBan(
   subject: string,

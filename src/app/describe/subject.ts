@@ -2,9 +2,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { createStore, infoOf } from "../../graph/store.js";
-import { hasWildcard } from "../../graph/wildcard.js";
+import { compileGlob, hasWildcard } from "../../graph/wildcard.js";
 import { UserError } from "../../model/problems.js";
 import type { Scan } from "../../model/scan.js";
+import { parseExpression } from "../../model/selection/expression.js";
 import { Disk } from "../../scan/disk/disk.js";
 import { Exclusions } from "../../scan/find/exclusions.js";
 import { createLayout } from "../../scan/layout/layout.js";
@@ -90,7 +91,13 @@ function placeOf(session: Session, argument: string): string {
 }
 
 function wouldBeScanned({ scan, scanOptions, root }: Session, file: string): boolean {
-  if (!isSourceFile(file) || !scan.roots.some((folder) => isWithin(file, folder))) return false;
+  // A wildcard among the roots also takes in folders that are still to come.
+  const isInRoots =
+    scan.roots.some((folder) => isWithin(file, folder)) ||
+    scanOptions.rootPackages.some(
+      ({ name }) => hasWildcard(name) && compileGlob(`${parseExpression(name).body}/**`).matches(file),
+    );
+  if (!isSourceFile(file) || !isInRoots) return false;
   const layout = createLayout(new Disk(root));
   return !new Exclusions(layout, scanOptions.exclude, scan.impliedSrc).excludesFile(file);
 }
@@ -99,12 +106,10 @@ function wouldBeScanned({ scan, scanOptions, root }: Session, file: string): boo
 function withFile(scan: Scan, added: { name: string; file: string; scanned: boolean }): Scan {
   // A module that is there already keeps its place, so the table of imports still holds.
   const modules = new Map(scan.store.modules.map((module) => [module.name, module]));
+  const isIndex = added.file.startsWith(`${added.name}/`);
   modules.set(added.name, {
     ...added,
-    kind:
-      modules.has(added.name) || (isWithin(added.file, added.name) && added.file !== added.name)
-        ? "folder"
-        : "file",
+    kind: isIndex || modules.has(added.name) ? "folder" : "file",
   });
   for (let name = parentOf(added.name); name !== undefined && name !== PROJECT_ROOT; name = parentOf(name))
     modules.set(name, { name, file: undefined, scanned: false, ...modules.get(name), kind: "folder" });
