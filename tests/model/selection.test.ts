@@ -71,6 +71,12 @@ test("packages, scopes and built-ins are selected by their names", async () => {
   expect([...project.select("**/s3")]).toEqual([]);
 });
 
+test("a virtual module goes by its whole name", async () => {
+  const project = await open("root_package = src", sources({ "src/a": "virtual:pwa/react virtual:routes" }));
+  expect([...project.select("virtual:pwa/react")]).toEqual(["virtual:pwa/react"]);
+  expect([...project.select("virtual:*")]).toEqual(["virtual:pwa/react", "virtual:routes"]);
+});
+
 test("src may be left out where the root left it out", async () => {
   const project = await open("root_package = ui");
   expect([...project.select(["ui.page", "src/ui"])]).toEqual(["src/ui/page", "src/ui"]);

@@ -19,6 +19,10 @@ export interface PackageExpression {
 /** The expression as a package with a subpath, unless no package could have that name. */
 export function asPackage({ body, isPath }: Expression): PackageExpression | undefined {
   const [, prefix, rest = ""] = /^(?:(npm|node):)?(.*)$/s.exec(body) ?? [];
+  // A virtual module, such as `virtual:pwa/react`, is a package by its whole name.
+  if (/^[a-z][\w+.-]*:./i.test(rest) && prefix !== "node") {
+    return { kind: "package", name: rest.replace(/\*+$/, "**"), subpath: "", explicit: true };
+  }
   const segments = rest.split("/");
   const length = rest.startsWith("@") ? 2 : 1;
   const name = segments.length < length ? `${rest}/*` : segments.slice(0, length).join("/");
