@@ -1,3 +1,4 @@
+import { at } from "../../graph/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { childOf } from "../../scan/disk/paths.js";
 import type { Choices } from "./choices.js";
@@ -89,7 +90,7 @@ export function independentChildren(
 export function noTestsContract(survey: Survey): DraftContract[] {
   const parts = survey.parts.filter((part) => survey.sizeOf(part) > 0);
   if (parts.length === 0) return [];
-  const tests = survey.hasTests ? TESTS : survey.testPattern;
+  const tests = survey.hasTests ? TESTS : at(survey.testPattern, 0);
   const sources = [...new Set(parts.map((part) => part.replace(/\/.*/s, "")))].map(spell);
   const options = {
     source_modules: inOneLineIfShort([...sources, `!${tests}`]),

@@ -20,8 +20,8 @@ export interface Proposal {
 /** A configuration that is not written yet. Its values are spelt as the file needs them. */
 export interface Draft {
   readonly settings: DraftOptions;
-  /** The expression of the `$tests` group, which is written if a contract uses it. */
-  readonly tests: string;
+  /** The modules of the `$tests` group, which is written if a contract uses it. */
+  readonly tests: readonly string[];
   readonly contracts: readonly DraftContract[];
 }
 

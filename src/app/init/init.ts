@@ -57,7 +57,7 @@ export class Init {
       exclude,
     };
     const config = parseConfiguration(
-      renderDraft({ settings, tests: "", contracts: [] }),
+      renderDraft({ settings, tests: [], contracts: [] }),
       path.join(cwd, CONFIGURATION_FILE),
       cwd,
     );

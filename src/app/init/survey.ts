@@ -15,8 +15,8 @@ export type Traffic = number[][];
 
 /** A project's production code, as a proposal needs to see it. Tests and stories are set apart. */
 export class Survey {
-  /** The expression that selects the tests. */
-  readonly testPattern: string;
+  /** The expressions that select the tests. */
+  readonly testPattern: readonly string[];
   readonly hasTests: boolean;
   /** What a contract needs to leave the tests' imports alone. */
   readonly sparingTests: DraftOptions;

@@ -47,6 +47,12 @@ test("a folder named test is product code if the product uses it", async () => {
   expect([shop.optionsOf("layers").layers, shop.baselined]).toEqual([["exams", "test"], 0]);
 });
 
+test("a product file that is named like a test folder is no test", async () => {
+  const shop = await initialise(sources({ "src/cli/run": ["src/lib/tests"], "tests/run": ["src/cli/run"] }));
+  expect([shop.baselined, shop.afterwards]).toEqual([0, []]);
+  expect(await shop.breaks("src/cli/new", "tests/run")).toEqual(["no-tests"]);
+});
+
 test("children that hardly touch are independent, those to come too", async () => {
   const shop = await initialise(
     sources({

@@ -1,13 +1,15 @@
 import path from "node:path";
 import { checkProject } from "../../../src/app/check/check.js";
 import { Init } from "../../../src/app/init/init.js";
+import { openSession } from "../../../src/app/session.js";
+import { syncRules } from "../../../src/app/sync/sync.js";
 import { createProject } from "../../support/project.js";
 
 /** Source files from a list of the modules that each module imports. */
 export function sources(imports: Record<string, string[]>, { typeOnly = false } = {}) {
   const modules = new Set([...Object.keys(imports), ...Object.values(imports).flat()]);
   const statement = (from: string, to: string) =>
-    `import ${typeOnly ? "type {} from " : ""}${JSON.stringify(`./${path.posix.relative(path.posix.dirname(from), to)}`)};\n`;
+    `import ${typeOnly ? "type {} from " : ""}${JSON.stringify(`./${path.posix.relative(path.posix.dirname(from), `${to}.ts`)}`)};\n`;
   return Object.fromEntries(
     [...modules].map((name) => [
       `${name}.ts`,
@@ -26,7 +28,7 @@ export function many(count: number, folder: string, imported: string): Record<st
   );
 }
 
-/** Runs init. `afterwards` has all that a check then complains of. */
+/** Runs init. `afterwards` has all that a check, or sync, then complains of. */
 export async function initialise(
   files: Record<string, string>,
   { force = false, dropped = [], ...choices } = {},
@@ -58,9 +60,19 @@ export async function initialise(
     ids: plan.contracts.map(({ id }) => id),
     optionsOf: (id: string) => plan.contracts.find((contract) => contract.id === id)?.options,
     baselined: written.report.contracts.reduce((sum, { baselined }) => sum + baselined, 0),
-    afterwards: await brokenBy(),
+    afterwards: [
+      ...(await brokenBy()),
+      ...(choices.preset === "current" ? await outOfSync(project.root) : []),
+    ],
     /** The ids of the contracts that a new file breaks by importing a module. */
     breaks: (importer: string, imported: string) =>
       brokenBy({ [`${importer}.ts`]: sources({ [importer]: [imported] })[`${importer}.ts`] }),
   };
+}
+
+async function outOfSync(cwd: string) {
+  const session = await openSession({ cwd, cache: false });
+  if (!session.configuration.contracts.some(({ id }) => id === "dependencies")) return [];
+  const { changes, warnings } = syncRules(session, { check: true });
+  return [...changes, ...warnings];
 }
