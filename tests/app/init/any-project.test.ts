@@ -15,15 +15,13 @@ const module = fc
   .map(([top, folders, file]) => top + [...folders, file].join("/"));
 
 test("whatever the project, what init writes passes at once and without a word", async () => {
-  const project = fc
-    .uniqueArray(module, { minLength: 2, maxLength: 25, size: "max" })
-    .chain((modules) =>
-      fc.dictionary(fc.constantFrom(...modules), fc.subarray(modules, { maxLength: 2 }), {
-        minKeys: 1,
-        maxKeys: modules.length,
-        size: "max",
-      }),
-    );
+  const project = fc.uniqueArray(module, { minLength: 2, maxLength: 25, size: "max" }).chain((modules) =>
+    fc.dictionary(fc.constantFrom(...modules), fc.subarray(modules, { maxLength: 2 }), {
+      minKeys: 1,
+      maxKeys: modules.length,
+      size: "max",
+    }),
+  );
   const preset = fc.option(fc.constantFrom(...PRESETS), { nil: undefined, freq: 2 });
   const property = fc.asyncProperty(project, preset, async (imports, preset) => {
     try {
