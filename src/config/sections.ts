@@ -3,6 +3,9 @@ import type { Diagnosis, Project } from "../model/project.js";
 import type { RawSection } from "../model/raw-options.js";
 import { closestTo } from "../model/wording.js";
 
+/** A short key can be near an option of another type by chance. */
+const SHORTEST_TELLING_KEY = 10;
+
 export interface SectionFault extends Diagnosis {
   readonly line: number;
 }
@@ -31,8 +34,10 @@ export function readSection<F extends Fields>(
     ...Object.keys(fields).map((key) => key.toLowerCase()),
     ...(otherKeys === "any" ? [] : otherKeys),
   ];
-  for (const [key, { line, inherited }] of section.options) {
-    if (otherKeys === "any" || inherited || known.includes(key)) continue;
+  for (const [key, { line, inherited, isVariable }] of section.options) {
+    if (otherKeys === "any" || isVariable || known.includes(key)) continue;
+    // A default may be meant for other sections, unless it is a slip for an option of this one.
+    if (inherited && (key.length < SHORTEST_TELLING_KEY || !closestTo(key, known))) continue;
     const meant =
       closestTo(key, known) ??
       known.find((other) => other.endsWith(`_${key}`) || other.startsWith(`${key}_`));

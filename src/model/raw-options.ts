@@ -16,6 +16,8 @@ export interface RawOption {
   readonly isList: boolean;
   /** It came from `[DEFAULT]`, so a section that has no use for it is not at fault. */
   readonly inherited?: boolean;
+  /** Something refers to it as `%(key)s`, so it need not be an option at all. */
+  readonly isVariable?: boolean;
 }
 
 export interface RawSection {

@@ -69,3 +69,15 @@ test("options are still checked when there is nothing to scan", async () => {
     /^\.importlinter:2: .*\n\.importlinter:5: Unknown type 'layer'. Did you mean 'layers'\?$/,
   );
 });
+
+test("a slip under [DEFAULT] is an error, but a variable or another section's option is not", async () => {
+  const withDefaults = (defaults: string) =>
+    projectWith(
+      `type = layers\nlayers = %(containing)s/high, src/low\n[DEFAULT]\ncontaining = src\n${defaults}`,
+      { "src/high": "", "src/low": "" },
+    ).check();
+  expect((await withDefaults("allow_indirect_imports = true")).contracts[0].kept).toBe(true);
+  await expect(withDefaults("exclude_dynamic_import = true")).rejects.toThrow(
+    ".importlinter:9: Unknown option 'exclude_dynamic_import'",
+  );
+});

@@ -103,7 +103,7 @@ describe("defaults and references", () => {
 
   test("a section's own variable is not an unknown option", () => {
     const { session } = load("[importlinter]\nbase = src\nroot_package = %(base)s");
-    expect(session.options.get("base").inherited).toBe(true);
+    expect(session.options.get("base").isVariable).toBe(true);
   });
 
   test("references that multiply each other are refused", () => {

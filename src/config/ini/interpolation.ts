@@ -9,6 +9,10 @@ const MAX_EXPANDED_CHARACTERS = 5_000_000;
 
 type Options = ReadonlyMap<string, RawOption>;
 
+export function variablesIn(text: string): Set<string> {
+  return new Set(Array.from(text.matchAll(REFERENCE), ([, name = ""]) => name.trim().toLowerCase()));
+}
+
 /** Returns a function that expands `%(key)s` and `%%` in a section. Any other `%` stands for itself. */
 export function createInterpolator(faults: Fault[]): (options: Options) => Options {
   let budget = MAX_EXPANDED_CHARACTERS;
@@ -52,9 +56,8 @@ export function createInterpolator(faults: Fault[]): (options: Options) => Optio
     }
 
     const expanded = [...options].map(([key, option]) => [key, expandOption(key, option)] as const);
-    // A key that others refer to may be a mere variable, so it is not an unknown option.
     return new Map(
-      expanded.map(([key, option]) => [key, referenced.has(key) ? { ...option, inherited: true } : option]),
+      expanded.map(([key, option]) => [key, referenced.has(key) ? { ...option, isVariable: true } : option]),
     );
   };
 }

@@ -9,7 +9,7 @@ import {
   type Fault,
   type Reading,
 } from "../reading.js";
-import { createInterpolator } from "./interpolation.js";
+import { createInterpolator, variablesIn } from "./interpolation.js";
 import { classifySection, guessSection, type SectionName } from "./section-names.js";
 import { parseIni, readEntry, type IniEntry, type IniSection } from "./syntax.js";
 
@@ -35,11 +35,12 @@ export function readIni(text: string, isShared: boolean): Reading | undefined {
     );
   };
   const defaults = optionsOf(ofKind("defaults").flatMap(({ entries }) => entries));
+  const variables = variablesIn(text);
   const interpolate = createInterpolator(faults);
   const toSection = ({ id, line, entries }: NamedSection): RawSection => {
     const options = optionsOf(entries);
     for (const [key, option] of defaults) {
-      if (!options.has(key)) options.set(key, { ...option, inherited: true });
+      if (!options.has(key)) options.set(key, { ...option, inherited: true, isVariable: variables.has(key) });
     }
     return { id, line, options: interpolate(options) };
   };
