@@ -2,7 +2,7 @@ import { at } from "../graph/collections.js";
 import { layerClass } from "./data/layers.js";
 import type { Filters } from "./data/level.js";
 import { ROOT } from "./data/project.js";
-import { button, element, shape } from "./dom.js";
+import { ALARM, button, element, shape } from "./dom.js";
 import { go, type Scene } from "./scene.js";
 
 export type View = "graph" | "matrix";
@@ -16,18 +16,16 @@ const FILTER_LABELS: readonly (readonly [keyof Filters, string])[] = [
 
 export function drawBreadcrumb(scene: Scene): HTMLElement[] {
   const { project, level } = scene;
-  return project
-    .pathTo(level.folder)
-    .map((folder) =>
-      element(
-        "a",
-        {
-          href: scene.moduleAddress(folder),
-          "aria-current": folder === level.folder ? "location" : undefined,
-        },
-        folder === ROOT ? project.data.project : at(project.data.modules.labels, folder),
-      ),
-    );
+  return project.pathTo(level.folder).map((folder) =>
+    element(
+      "a",
+      {
+        href: scene.moduleAddress(folder),
+        "aria-current": folder === level.folder ? "location" : undefined,
+      },
+      folder === ROOT ? project.data.project : at(project.data.modules.labels, folder),
+    ),
+  );
 }
 
 /** The controls have ids, by which the focus finds them again once they are redrawn. */
@@ -80,9 +78,9 @@ export function drawLegend({ layering }: Scene, view: View): HTMLElement[] {
     view === "graph"
       ? [
           key(line("", 3), "imports (thicker: more)"),
-          key(line("minor"), "implied by other arrows"),
+          key(line("minor"), "lesser (hover a box to see)"),
           key(line("cut"), "suggested cut"),
-          key(line("broken"), "✕ breaks a contract"),
+          key(line("broken"), `${ALARM} breaks a contract`),
           key(element("b", {}, "name/ ", element("span", { class: "muted" }, "12")), "folder of 12 files"),
         ]
       : [
@@ -91,7 +89,7 @@ export function drawLegend({ layering }: Scene, view: View): HTMLElement[] {
           key(cell("broken"), "breaks a contract"),
         ];
   if (!layering) return marks;
-  const { contract, depths } = layering;
+  const { contract, depths, isMixed } = layering;
   const layers = [...new Set(depths.values())]
     .sort((a, b) => a - b)
     .map((depth) =>
@@ -102,7 +100,12 @@ export function drawLegend({ layering }: Scene, view: View): HTMLElement[] {
     );
   return [
     ...marks,
-    element("span", { class: "layers" }, element("span", {}, `Layers of “${contract.name}”:`), ...layers),
+    element(
+      "span",
+      { class: "layers" },
+      element("span", {}, `${isMixed ? "Layers" : "All in one layer"} of “${contract.name}”:`),
+      ...layers,
+    ),
   ];
 }
 

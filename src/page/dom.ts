@@ -1,6 +1,8 @@
 type Child = Node | string | false | undefined;
 type Attributes = Readonly<Record<string, string | number | undefined>>;
 
+/** A warning sign, as text and not as an emoji. It marks what breaks a contract. */
+export const ALARM = "\u26a0\ufe0e";
 const PAGE_SIZE = 100;
 
 /** Strings become text nodes. Nothing in the page is ever parsed as markup. */
@@ -18,6 +20,11 @@ export function shape<Tag extends keyof SVGElementTagNameMap>(
   ...children: Child[]
 ): SVGElementTagNameMap[Tag] {
   return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+/** A file and a line, which wrap only after a slash if they can. */
+export function placeCode(place: string): HTMLElement {
+  return element("code", {}, ...place.split(/(?<=\/)/).flatMap((part) => [part, element("wbr")]));
 }
 
 export function button(label: string, onClick: () => void, attributes: Attributes = {}): HTMLButtonElement {

@@ -6,7 +6,7 @@ import { type Level, openLevel } from "./data/level.js";
 import { Project, ROOT } from "./data/project.js";
 import { element } from "./dom.js";
 import { GraphView } from "./graph/graph-view.js";
-import { MatrixView } from "./matrix-view.js";
+import { MatrixView } from "./matrix/matrix-view.js";
 import { ContractList } from "./panel/contracts.js";
 import { drawDetails } from "./panel/details.js";
 import { type Place, readPlace } from "./place.js";
@@ -61,7 +61,11 @@ function render(): void {
   contracts.update(place);
   if (shown?.scene !== scene || shown.view !== view) {
     shown = { scene, view, picture: view === "graph" ? new GraphView(scene) : new MatrixView(scene) };
-    stage.replaceChildren(shown.picture.element);
+    stage.replaceChildren(
+      scene.level.items.length > 0
+        ? shown.picture.element
+        : element("p", { class: "empty muted" }, "The boxes above hide all that is here."),
+    );
   }
   shown.picture.show(highlightOf(project, scene.level, place));
 

@@ -40,20 +40,27 @@ export class Scene {
     return isWhole ? `${project.nameOf(module)}/` : (project.fileOf(module) ?? project.nameOf(module));
   }
 
-  /** A folder's number of files, and the number of its layer where that tells it from others. */
-  noteOn({ module, kind, files }: Item): string {
-    const depth = this.layering?.isMixed ? this.layering.depths.get(module) : undefined;
-    const size = kind === "folder" ? [formatted(files)] : [];
+  /** The item's layer, where that tells it from others. */
+  depthOf({ module }: Item): number | undefined {
+    return this.layering?.isMixed ? this.layering.depths.get(module) : undefined;
+  }
+
+  /** A folder's number of files, and the number of its layer. */
+  noteOn(item: Item): string {
+    const depth = this.depthOf(item);
+    const size = item.kind === "folder" ? [formatted(item.files)] : [];
     return [...size, ...(depth === undefined ? [] : [`L${depth + 1}`])].join(" · ");
   }
 
-  describeItem({ module, label, kind, files, brokenInside }: Item): string {
+  describeItem({ module, label, kind, files, unseenBreaches }: Item): string {
     const layer = this.layering?.contract.layers[this.layering.depths.get(module) ?? -1];
     return [
       label,
       ...(kind === "file" ? [] : [kind === "folder" ? counted(files, "file") : kind]),
       ...(layer ? [`in layer ${layer.name}`] : []),
-      ...(brokenInside > 0 ? [`${counted(brokenInside, "import")} inside breaking a contract`] : []),
+      ...(unseenBreaches > 0
+        ? [`${counted(unseenBreaches, "import")} breaking a contract inside it or beyond this picture`]
+        : []),
     ].join(", ");
   }
 

@@ -14,7 +14,9 @@ const COLOURS = 8;
 
 /** The contract whose layers tell most of this folder's items apart. */
 export function chooseLayering(project: Project, { items }: Level): Layering | undefined {
-  const paths = items.map(({ module }) => ({ module, path: project.pathTo(module) }));
+  const paths = items
+    .filter(({ kind }) => kind !== "package")
+    .map(({ module }) => ({ module, path: project.pathTo(module) }));
   const layerings = project.data.contracts.map((contract) => {
     const depths = new Map<number, number>();
     contract.layers.forEach((layer, depth) => {
@@ -24,7 +26,7 @@ export function chooseLayering(project: Project, { items }: Level): Layering | u
       }
     });
     const variety = new Set(depths.values()).size;
-    return { contract, depths, variety, isMixed: variety > 1 || depths.size < items.length };
+    return { contract, depths, variety, isMixed: variety > 1 || depths.size < paths.length };
   });
   return layerings.filter(({ variety }) => variety > 0).sort((a, b) => b.variety - a.variety)[0];
 }

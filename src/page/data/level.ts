@@ -1,7 +1,7 @@
-import { at, compareText } from "../../graph/collections.js";
-import { type RowArc, toArcs } from "../../graph/knots.js";
+import { at, compareText, entry, groupBy } from "../../graph/collections.js";
+import type { RowArc } from "../../graph/knots.js";
 import { TYPE_ONLY } from "../../graph/store.js";
-import { findCuts, orderItems } from "./order.js";
+import { findCuts, orderNodes } from "./order.js";
 import type { Project } from "./project.js";
 
 export interface Filters {
@@ -17,8 +17,8 @@ export interface Item {
   readonly label: string;
   readonly kind: "folder" | "file" | "package";
   readonly files: number;
-  /** How many imports between the things inside it break a contract. */
-  readonly brokenInside: number;
+  /** How many of its imports break a contract without being in a link: they stay inside it, or leave the picture. */
+  readonly unseenBreaches: number;
 }
 
 /** All the imports from one module to another, those of their contents included. */
@@ -27,6 +27,8 @@ export interface Link extends RowArc {
   readonly broken: number;
   readonly isCut: boolean;
 }
+
+type GrowingLink = { -readonly [Key in keyof Link]: Key extends "rows" ? number[] : Link[Key] };
 
 /** One folder, seen from inside. */
 export interface Level {
@@ -45,46 +47,74 @@ export interface Level {
 
 export function openLevel(project: Project, folder: number, filters: Filters): Level {
   const standIns = findStandIns(project, folder);
-  const fromOf = project.importers.map((id) => at(standIns, id));
-  const toOf = Int32Array.from(project.data.imports.importeds, (id) => at(standIns, id));
-  const members = new Set([folder, ...at(project.children, folder)]);
-  const rows: number[] = [];
-  const brokenInside = new Map<number, number>();
-  fromOf.forEach((from, row) => {
-    const to = at(toOf, row);
-    if (!(members.has(from) || members.has(to)) || !isShown(project, row, filters)) return;
-    if (from !== to) rows.push(row);
-    else if (project.breaches.has(row)) brokenInside.set(from, (brokenInside.get(from) ?? 0) + 1);
-  });
-  const { nodes, arcs } = toArcs(rows, fromOf, toOf);
-  const all = arcs.map((arc) => ({ ...arc, from: at(nodes, arc.from), to: at(nodes, arc.to) }));
-
-  const packages = filters.packages ? nodes.filter((id) => project.isPackage(id)) : [];
-  const unordered = [...members, ...packages]
-    .map((id) => ({ ...describeItem(project, id, folder, filters), brokenInside: brokenInside.get(id) ?? 0 }))
+  const members = [folder, ...at(project.children, folder)];
+  const { all, breachesInside } = gatherLinks(project, members, standIns, filters);
+  const packages = new Set(
+    filters.packages ? all.map(({ to }) => to).filter((id) => project.isPackage(id)) : [],
+  );
+  const candidates = [...members, ...packages]
+    .map((id) => describeItem(project, id, folder, filters))
     .filter(({ kind, files }) => kind === "package" || files > 0)
     .sort((a, b) => compareText(a.label, b.label));
-  const hidesFiles = !filters.files && unordered.some(({ kind }) => kind === "folder");
-  const shown = unordered.filter(({ kind }) => !hidesFiles || kind !== "file");
-  const modules = new Set(shown.map(({ module }) => module));
-  const countShown = ({ from, to }: RowArc): number => Number(modules.has(from)) + Number(modules.has(to));
-  const inner = all.filter((arc) => countShown(arc) === 2);
-  const cuts = findCuts(inner, folder);
-  const toLink = (arc: RowArc): Link => ({
-    ...arc,
-    broken: arc.rows.filter((row) => project.breaches.has(row)).length,
-    isCut: cuts.has(arc),
+  const hidesFiles = !filters.files && candidates.some(({ kind }) => kind === "folder");
+  const shown = candidates.filter(({ kind }) => !hidesFiles || kind !== "file");
+
+  const numbers = new Map(shown.map(({ module }, number) => [module, number]));
+  const links = all.filter(({ from, to }) => numbers.has(from) && numbers.has(to));
+  const outerLinks = all.filter(({ from, to }) => numbers.has(from) !== numbers.has(to));
+  const arcs = links.map((link) => ({
+    from: numbers.get(link.from) ?? 0,
+    to: numbers.get(link.to) ?? 0,
+    weight: link.weight,
+    link,
+  }));
+  for (const { link } of findCuts(shown.length, arcs, numbers.get(folder) ?? -1)) link.isCut = true;
+  const kept = arcs.filter(({ link }) => !link.isCut);
+  const order = orderNodes(shown.length, kept, (number) => at(shown, number).kind === "package");
+
+  const leaving = groupBy(outerLinks, ({ from }) => from);
+  const items = order.map((number) => {
+    const item = at(shown, number);
+    const breachesOut = (leaving.get(item.module) ?? []).reduce((sum, { broken }) => sum + broken, 0);
+    return { ...item, unseenBreaches: at(breachesInside, item.module) + breachesOut };
   });
-  const links = inner.map(toLink);
-  const items = orderItems(shown, links);
-  return {
-    folder,
-    items,
-    positions: new Map(items.map(({ module }, position) => [module, position])),
-    standIns,
-    links,
-    outerLinks: all.filter((arc) => countShown(arc) === 1).map(toLink),
-  };
+  const positions = new Map(items.map(({ module }, position) => [module, position]));
+  return { folder, items, positions, standIns, links, outerLinks };
+}
+
+/** The one pass over all of the project's imports, so it makes nothing for those that lie elsewhere. */
+function gatherLinks(
+  project: Project,
+  members: readonly number[],
+  standIns: Int32Array,
+  filters: Filters,
+): { all: GrowingLink[]; breachesInside: Int32Array } {
+  const { importers, breaches } = project;
+  const { importeds } = project.data.imports;
+  const isMember = new Uint8Array(standIns.length);
+  for (const member of members) isMember[member] = 1;
+  const links = new Map<number, GrowingLink>();
+  const breachesInside = new Int32Array(standIns.length);
+  for (let row = 0; row < importers.length; row++) {
+    const from = standIns[importers[row] as number] as number;
+    const to = standIns[importeds[row] as number] as number;
+    if (!(isMember[from] || isMember[to]) || !isShown(project, row, filters)) continue;
+    if (from === to) {
+      if (breaches.has(row)) breachesInside[from] = at(breachesInside, from) + 1;
+      continue;
+    }
+    const link = entry(links, from * standIns.length + to, (): GrowingLink => ({
+      from,
+      to,
+      weight: 0,
+      rows: [],
+      broken: 0,
+      isCut: false,
+    }));
+    link.weight = link.rows.push(row);
+    if (breaches.has(row)) link.broken++;
+  }
+  return { all: [...links.values()], breachesInside };
 }
 
 /** The folder, those above it, and the children of them all stand for themselves. */
@@ -107,7 +137,7 @@ function describeItem(
   module: number,
   folder: number,
   { tests }: Filters,
-): Omit<Item, "brokenInside"> {
+): Omit<Item, "unseenBreaches"> {
   const label = at(project.data.modules.labels, module);
   if (project.isPackage(module)) return { module, label, kind: "package", files: 0 };
   if (module !== folder && project.isFolder(module)) {

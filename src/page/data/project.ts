@@ -29,8 +29,9 @@ export class Project {
     this.tests = new Set(tests);
     this.fileCounts = this.#sumUp((id) => endings[id] !== null);
     this.testCounts = this.#sumUp((id) => this.tests.has(id));
-    let importer = 0;
-    this.importers = Int32Array.from(data.imports.importerSteps, (step) => (importer += step));
+    const importers = (this.importers = new Int32Array(data.imports.importerSteps));
+    for (let row = 1; row < importers.length; row++)
+      importers[row] = (importers[row] as number) + (importers[row - 1] as number);
 
     for (const contract of data.contracts) {
       contract.violations.forEach(({ chain, sideBySide }, index) => {
@@ -89,7 +90,7 @@ export class Project {
   }
 
   #sumUp(counts: (id: number) => boolean): Int32Array {
-    const sums = Int32Array.from(this.names, (_, id) => Number(counts(id)));
+    const sums = new Int32Array(this.names.length).map((_, id) => Number(counts(id)));
     for (let id = sums.length - 1; id > ROOT; id--) {
       const parent = this.parentOf(id);
       if (parent !== -1) sums[parent] = at(sums, parent) + at(sums, id);

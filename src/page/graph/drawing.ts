@@ -1,14 +1,15 @@
 import { at } from "../../graph/collections.js";
 import type { Highlight } from "../data/highlight.js";
 import type { Item, Link } from "../data/level.js";
-import { classes, formatted, shape } from "../dom.js";
+import { ALARM, classes, formatted, shape } from "../dom.js";
 import { go, type Scene } from "../scene.js";
-import { findMinorLinks } from "./emphasis.js";
+import { DENSE_LINKS, findMinorLinks } from "./emphasis.js";
 import { layOut, type Point } from "./layout.js";
 import { drawArrow, drawBox, labelPointOf, sizeOf } from "./shapes.js";
 
 /** So few arrows have room for their numbers. */
 const MOST_LABELLED = 24;
+const CHAIN_THICKNESS = 2.5;
 const DIRECTIONS: Partial<Record<string, Point>> = {
   ArrowLeft: { x: -1, y: 0 },
   ArrowRight: { x: 1, y: 0 },
@@ -23,17 +24,18 @@ export class Drawing {
   readonly height: number;
   readonly boxes = new Map<number, { element: SVGElement; centre: Point }>();
   readonly #arrows = new Map<Link, { element: SVGElement; route: readonly Point[] }>();
-  /** What is lit is drawn again here, above the rest, so that lighting restyles few elements. */
+  /** What is lit is drawn again here, undimmed, so that lighting restyles few elements. */
   readonly #lit = shape("g", { class: "lit", "aria-hidden": "true" });
   readonly #labels = shape("g", { class: "labels", "aria-hidden": "true" });
+  readonly #minor: ReadonlySet<Link>;
   #picked: Highlight = { modules: new Set(), links: new Set(), steps: new Map() };
 
   constructor(scene: Scene, items: readonly Item[], room: { width: number; height: number }) {
     const numbers = new Map(items.map(({ module }, number) => [module, number]));
     const shown = scene.level.links.filter(({ from, to }) => numbers.has(from) && numbers.has(to));
-    const minor = findMinorLinks(items, shown);
+    const minor = (this.#minor = findMinorLinks(items, shown));
     const prominence = (link: Link): number =>
-      link.broken > 0 ? 3 : link.isCut ? 1 : minor.has(link) ? 0 : 2;
+      minor.has(link) ? 0 : link.broken > 0 ? 3 : link.isCut ? 1 : 2;
     const links = shown.toSorted((a, b) => prominence(a) - prominence(b));
     const heaviest = Math.max(1, ...links.map(({ weight }) => weight));
     const sizes = items.map((item) => sizeOf(scene, item));
@@ -42,6 +44,7 @@ export class Drawing {
       to: numbers.get(link.to) ?? 0,
       weight: prominence(link) < 2 ? 0.15 : 1 + 3 * Math.sqrt(link.weight / heaviest),
       look: String(link.broken > 0),
+      isDirect: minor.has(link) && links.length > DENSE_LINKS,
     }));
     const { width, height, centres, routes, looseTop } = layOut(sizes, arrows, room);
     [this.width, this.height] = [width, height];
@@ -51,7 +54,8 @@ export class Drawing {
       const element = drawBox(scene, item, at(sizes, number), centre);
       const touching = new Set(links.filter(({ from, to }) => from === item.module || to === item.module));
       this.boxes.set(item.module, { element, centre });
-      this.#wire(element, { modules: new Set([item.module]), links: touching, steps: new Map() }, (key) =>
+      this.#preview(element, { modules: new Set([item.module]), links: touching, steps: new Map() });
+      wire(element, (key) =>
         key === " " ? scene.pickAddress({ module: item.module }) : scene.itemAddress(item),
       );
       element.addEventListener("keydown", (event) => {
@@ -63,19 +67,20 @@ export class Drawing {
       const route = at(routes, number);
       const element = drawArrow(scene, link, route, minor.has(link), heaviest);
       this.#arrows.set(link, { element, route });
-      this.#wire(element, { modules: new Set([from, to]), links: new Set([link]), steps: new Map() }, () =>
-        scene.pickAddress({ from, to }),
-      );
+      wire(element, () => scene.pickAddress({ from, to }));
     });
 
+    const arrowsOf = (isMinor: boolean): SVGElement[] =>
+      [...this.#arrows].filter(([link]) => minor.has(link) === isMinor).map(([, { element }]) => element);
     const looseTitle = links.length > 0 ? "No imports to or from the others" : "No imports between these";
     this.svg = shape(
       "svg",
       { viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": "Dependency graph" },
       looseTop !== undefined &&
         shape("text", { class: "caption", x: width / 2, y: looseTop - 12 }, looseTitle),
+      shape("g", { class: "arrows" }, ...arrowsOf(true)),
       shape("g", { class: "boxes" }, ...Array.from(this.boxes.values(), ({ element }) => element)),
-      shape("g", { class: "arrows" }, ...Array.from(this.#arrows.values(), ({ element }) => element)),
+      shape("g", { class: "arrows" }, ...arrowsOf(false)),
       this.#lit,
       this.#labels,
     );
@@ -98,19 +103,25 @@ export class Drawing {
       ...lit.map(([{ to }, { element }]) => {
         const attributes = {
           class: element.getAttribute("class") ?? "",
-          "stroke-width": element.getAttribute("stroke-width") ?? 1,
+          "stroke-width": Math.max(
+            steps.size > 0 ? CHAIN_THICKNESS : 1,
+            Number(element.getAttribute("stroke-width")),
+          ),
         };
         const copy = shape(
           "g",
           attributes,
           ...Array.from(element.querySelectorAll(".line, .head"), (part) => part.cloneNode()),
         );
+        copy.classList.remove("minor");
         copy.classList.toggle("arriving", modules.size === 1 && modules.has(to));
         return copy;
       }),
     );
     const isSparse = this.#arrows.size <= MOST_LABELLED;
-    const labelled = isOn ? lit : [...this.#arrows].filter(([{ broken }]) => isSparse || broken > 0);
+    const labelled = isOn
+      ? lit
+      : [...this.#arrows].filter(([link]) => isSparse || (link.broken > 0 && !this.#minor.has(link)));
     this.#label(labelled.reverse(), steps);
   }
 
@@ -121,7 +132,11 @@ export class Drawing {
     for (const [link, { route }] of arrows) {
       const { weight, broken, isCut } = link;
       const count =
-        broken === 0 ? formatted(weight) : broken === weight ? `✕${broken}` : `✕${broken} of ${weight}`;
+        broken === 0
+          ? formatted(weight)
+          : broken === weight
+            ? `${ALARM}${broken}`
+            : `${ALARM}${broken}/${weight}`;
       const text = steps.has(link) ? `step ${steps.get(link)?.join(", ") ?? ""}` : count;
       const width = text.length * 6.5 + 4;
       const isFree = ({ x, y }: Point): boolean =>
@@ -137,9 +152,9 @@ export class Drawing {
     }
   }
 
-  #wire(element: SVGElement, highlight: Highlight, addressFor: (key?: string) => string): void {
+  #preview(element: SVGElement, highlight: Highlight): void {
     const light = (): void => {
-      // A chain stays lit while the pointer crosses the picture, or while the focus stays on what was picked.
+      // A chain stays lit while the pointer crosses the picture.
       if (this.#picked.steps.size === 0) this.#light(highlight);
     };
     const restore = (): void => {
@@ -149,14 +164,6 @@ export class Drawing {
     element.addEventListener("focusin", light);
     element.addEventListener("pointerleave", restore);
     element.addEventListener("focusout", restore);
-    element.addEventListener("click", () => {
-      go(addressFor());
-    });
-    element.addEventListener("keydown", (event) => {
-      if (event.key !== "Enter" && event.key !== " ") return;
-      event.preventDefault();
-      go(addressFor(event.key));
-    });
   }
 
   /** Moves the focus to the nearest box in an arrow key's direction. */
@@ -174,4 +181,15 @@ export class Drawing {
     }).filter(({ along }) => along > 1);
     ahead.sort((a, b) => a.distance - b.distance)[0]?.element.focus();
   }
+}
+
+function wire(element: SVGElement, addressFor: (key?: string) => string): void {
+  element.addEventListener("click", () => {
+    go(addressFor());
+  });
+  element.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" && event.key !== " ") return;
+    event.preventDefault();
+    go(addressFor(event.key));
+  });
 }

@@ -6,7 +6,10 @@ const MOST_BOXES = 120;
 const MOST_PACKAGES = 16;
 const MOST_ARROWS = 1500;
 /** So few arrows can all be followed. */
-const FEW_LINKS = 12;
+const FEW_LINKS = 16;
+/** With more, there is no room to lead every arrow round the boxes, or to mark each one boldly. */
+export const DENSE_LINKS = 45;
+const MOST_MARKED = 5;
 /** A link with this share of the heaviest one's imports is never played down. */
 const HEAVY_SHARE = 0.25;
 
@@ -31,10 +34,16 @@ export function chooseItems({ items, links }: Level, { modules, links: lit }: Hi
   return items.filter((item) => chosen.has(item));
 }
 
-/** The light links that a longer way implies. The rest give the graph its shape. Items come in dependency order. */
+/**
+ * The links to play down in a dense graph: light ones that a longer way implies, and all but the
+ * worst of those that are marked. The rest give the graph its shape. Items come in dependency order.
+ */
 export function findMinorLinks(items: readonly Item[], links: readonly Link[]): Set<Link> {
-  const minor = new Set<Link>();
-  if (links.length <= FEW_LINKS) return minor;
+  if (links.length <= FEW_LINKS) return new Set();
+  const broken = links.filter((link) => link.broken > 0).sort((a, b) => b.broken - a.broken);
+  const cuts = links.filter((link) => link.isCut && link.broken === 0).sort((a, b) => b.weight - a.weight);
+  const isDense = links.length > DENSE_LINKS;
+  const minor = new Set(isDense ? [...broken.slice(MOST_MARKED), ...cuts.slice(MOST_MARKED)] : []);
   const heavy = Math.max(3, HEAVY_SHARE * Math.max(...links.map(({ weight }) => weight)));
   const leaving = groupBy(
     links.filter(({ isCut }) => !isCut),
@@ -44,9 +53,9 @@ export function findMinorLinks(items: readonly Item[], links: readonly Link[]): 
   for (const { module } of items.toReversed()) {
     const own = leaving.get(module) ?? [];
     const further = new Set(own.flatMap(({ to }) => [...(reach.get(to) ?? [])]));
-    const heaviest = Math.max(3, ...own.map(({ weight }) => weight));
+    const heaviest = own.toSorted((a, b) => b.weight - a.weight).find(({ weight }) => weight >= 3);
     for (const link of own)
-      if (further.has(link.to) && link.broken === 0 && link.weight < Math.min(heavy, heaviest))
+      if (further.has(link.to) && link.broken === 0 && link.weight < heavy && link !== heaviest)
         minor.add(link);
     reach.set(module, new Set([...further, ...own.map(({ to }) => to)]));
   }

@@ -12,6 +12,8 @@ export interface Point {
 export interface Arrow extends Arc {
   /** Arrows to the same node share a lane if they look the same, which keeps a dense graph legible. */
   readonly look: string;
+  /** It goes straight to its end, behind any box, and takes no room. */
+  readonly isDirect: boolean;
 }
 
 export interface Layout {
@@ -19,17 +21,18 @@ export interface Layout {
   readonly height: number;
   /** The middle of each node. */
   readonly centres: readonly Point[];
-  /** For each arrow, the points that it passes, upright at each. */
+  /** For each arrow, the points that it passes, upright at both ends. */
   readonly routes: readonly (readonly Point[])[];
   /** Where the nodes without any arrow begin, under the rest. */
   readonly looseTop: number | undefined;
 }
 
 const MARGIN = 28;
-const ROW_GAP = { least: 22, most: 76, loose: 10 };
+const ROW_GAP = { least: 26, most: 76, loose: 10 };
 const LOOSE_HEADING = 52;
+const MOST_STRETCH = 1.7;
 
-/** Lays the nodes out in rows, to fit the room if they can. No arrow passes behind a node. */
+/** Lays the nodes out in rows, to fit the room if they can.  */
 export function layOut(
   sizes: readonly Size[],
   arrows: readonly Arrow[],
@@ -57,8 +60,8 @@ export function layOut(
   bottom = Math.max(bottom, 0);
 
   const slots = rows.flat();
-  const left = slots.reduce((least, { x, width }) => Math.min(least, x - width / 2), Infinity);
-  const right = slots.reduce((most, { x, width }) => Math.max(most, x + width / 2), -Infinity);
+  const shrink = Math.min(1, room.height / (bottom + looseHeight + MARGIN));
+  const { left, right } = stretch(slots, (0.92 * room.width) / Math.max(0.75, shrink) - 2 * MARGIN);
   const widthOf = (row: readonly number[]): number =>
     row.reduce((sum, node) => sum + at(sizes, node).width + BOX_GAP, -BOX_GAP);
   const width = Math.max(260, right - left, ...looseRows.map(widthOf)) + 2 * MARGIN;
@@ -91,16 +94,35 @@ export function layOut(
       }));
     return [
       ...end(first, at(path, 1), from, down),
-      ...path
-        .slice(1, -1)
-        .flatMap((lane) =>
-          [-down, down].map((side) => ({ x: lane.x, y: edgeOf(lane, side, at(heights, lane.row)) })),
-        ),
+      ...path.slice(1, -1).flatMap((lane, before) => {
+        // A wide turn keeps to the gap between the rows, or it would cut across a box.
+        const bend = (other: Slot, side: number): Point[] =>
+          Math.abs(other.x - lane.x) > gap * 1.5
+            ? [{ x: lane.x, y: edgeOf(lane, side, at(heights, lane.row)) }]
+            : [];
+        return [
+          ...bend(at(path, before), -down),
+          { x: lane.x, y: at(middles, lane.row) },
+          ...bend(at(path, before + 2), down),
+        ];
+      }),
       ...end(last, at(path, path.length - 2), to, -down).reverse(),
     ];
   });
   const looseTop = looseRows.length > 0 ? bottom + LOOSE_HEADING : undefined;
   return { width, height: bottom + looseHeight + MARGIN, centres, routes, looseTop };
+}
+
+/** Moves the slots apart where there is room to spare, and says how far they reach. */
+function stretch(slots: readonly Slot[], room: number): { left: number; right: number } {
+  const measure = (): { left: number; right: number } => ({
+    left: slots.reduce((least, { x, width }) => Math.min(least, x - width / 2), Infinity),
+    right: slots.reduce((most, { x, width }) => Math.max(most, x + width / 2), -Infinity),
+  });
+  const { left, right } = measure();
+  const factor = Math.max(1, Math.min(MOST_STRETCH, room / (right - left)));
+  for (const slot of slots) slot.x *= factor;
+  return measure();
 }
 
 function placeBoxes(
@@ -136,8 +158,9 @@ function addLanes(
   arrows: readonly Arrow[],
 ): Slot[][] {
   const lanes = new Map<string, Slot>();
-  return arrows.map(({ from, to, weight, look }) => {
+  return arrows.map(({ from, to, weight, look, isDirect }) => {
     const [start, end] = [boxes.get(from) as Slot, boxes.get(to) as Slot];
+    if (isDirect) return [start, end];
     const path = [start];
     const step = Math.sign(end.row - start.row);
     for (let row = start.row + step; row !== end.row; row += step) {
@@ -166,7 +189,7 @@ function findPorts(paths: readonly (readonly Slot[])[]): (box: Slot, next: Slot,
   });
   const byBox = groupBy(ends, ({ box }) => box);
   return (box, next, down) => {
-    const alike = (byBox.get(box) ?? []).filter((end) => end.next.row === next.row);
+    const alike = (byBox.get(box) ?? []).filter((end) => end.next.row > box.row === next.row > box.row);
     const turns = [...new Set(alike.map((end) => end.next.x + end.down))].sort((a, b) => a - b);
     const step = Math.min(22, (box.width - 16) / turns.length);
     return box.x + (turns.indexOf(next.x + down) - (turns.length - 1) / 2) * step;

@@ -1,7 +1,7 @@
 import { at, once } from "../../graph/collections.js";
 import { layerClass } from "../data/layers.js";
 import type { Item, Link } from "../data/level.js";
-import { classes, shape } from "../dom.js";
+import { ALARM, classes, shape } from "../dom.js";
 import type { Scene } from "../scene.js";
 import type { Point } from "./layout.js";
 import type { Size } from "./ranks.js";
@@ -9,6 +9,7 @@ import type { Size } from "./ranks.js";
 const LONGEST_LABEL = 36;
 const PADDING = 10;
 const HEAD = 7;
+const MOST_SLOPE = 0.6;
 
 const ruler = once(() => document.createElement("canvas").getContext("2d"));
 
@@ -26,7 +27,7 @@ export function drawBox(scene: Scene, item: Item, { width, height }: Size, { x, 
   return shape(
     "g",
     {
-      class: `box ${item.kind} ${layerClass(scene.layering?.depths.get(item.module))}`,
+      class: `box ${item.kind} ${layerClass(scene.depthOf(item))}`,
       transform: `translate(${x.toFixed(1)} ${y.toFixed(1)})`,
       role: "button",
       tabindex: 0,
@@ -61,7 +62,8 @@ export function drawArrow(
   const down = Math.sign(tip.y - at(route, 0).y);
   const thickness = 1 + 3.5 * Math.sqrt((link.weight - 1) / Math.max(heaviest, 20));
   const base = { x: tip.x, y: tip.y - down * HEAD };
-  const line = curveThrough([...route.filter(({ y }) => (base.y - y) * down > 0), base]);
+  // From the tip back, so that the dashes of arrows that share a lane coincide.
+  const line = curveThrough([base, ...route.filter(({ y }) => (base.y - y) * down > 0).reverse()]);
   const wing = 2.5 + thickness * 0.7;
   const description = scene.describeLink(link);
   return shape(
@@ -88,12 +90,12 @@ export function labelPointOf(route: readonly Point[], share = 0.5): Point {
 }
 
 function textsOf(scene: Scene, item: Item): { label: string; note: string; alarm: string } {
-  const { label, brokenInside } = item;
+  const { label, unseenBreaches } = item;
   const half = LONGEST_LABEL / 2;
   return {
     label: label.length > LONGEST_LABEL ? `${label.slice(0, half)}…${label.slice(1 - half)}` : label,
     note: scene.noteOn(item),
-    alarm: brokenInside > 0 ? `✕${brokenInside}` : "",
+    alarm: unseenBreaches > 0 ? `${ALARM}${unseenBreaches}` : "",
   };
 }
 
@@ -104,14 +106,21 @@ function widthOf(text: string, font: string): number {
   return context.measureText(text).width;
 }
 
+/** A smooth curve that never swings past a point, and is steep enough at each to clear the boxes beside it. */
 function curveThrough(points: readonly Point[]): string {
+  const slopes = points.map(({ x, y }, index) => {
+    const [before, after] = [points[index - 1], points[index + 1]];
+    if (!before || !after) return 0;
+    const [arriving, leaving] = [(x - before.x) / (y - before.y), (after.x - x) / (after.y - y)];
+    if (!(arriving * leaving > 0)) return 0;
+    return Math.sign(arriving) * Math.min(Math.abs(arriving), Math.abs(leaving), MOST_SLOPE);
+  });
   const steps = points.map((point, index) => {
     const before = points[index - 1];
     if (!before) return `M${pair(point)}`;
-    const y = (before.y + point.y) / 2;
-    return before.x === point.x
-      ? `L${pair(point)}`
-      : `C${pair({ x: before.x, y })} ${pair({ x: point.x, y })} ${pair(point)}`;
+    const half = (point.y - before.y) / 2;
+    const y = before.y + half;
+    return `C${pair({ x: before.x + at(slopes, index - 1) * half, y })} ${pair({ x: point.x - at(slopes, index) * half, y })} ${pair(point)}`;
   });
   return steps.join("");
 }

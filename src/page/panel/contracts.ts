@@ -1,7 +1,7 @@
 import { at } from "../../graph/collections.js";
 import type { ExplorerContract } from "../../model/explorer-data.js";
 import type { Project } from "../data/project.js";
-import { counted, element, formatted, pagedList } from "../dom.js";
+import { counted, element, formatted, pagedList, placeCode } from "../dom.js";
 import { addressOf, type Place, placeOfChain, readPlace } from "../place.js";
 
 /** The contracts and the warnings. It is drawn once, so that it stays as the reader left it. */
@@ -82,7 +82,7 @@ export class ContractList {
     const row = element(
       "a",
       { class: "violation import", title: text },
-      element("code", {}, first === undefined ? place : project.placeOf(first)),
+      placeCode(first === undefined ? (place ?? "") : project.placeOf(first)),
       element(
         "span",
         { class: "target" },

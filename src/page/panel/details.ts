@@ -3,7 +3,7 @@ import { DYNAMIC, TYPE_ONLY } from "../../graph/store.js";
 import { pickedViolation } from "../data/highlight.js";
 import type { Link } from "../data/level.js";
 import { ROOT } from "../data/project.js";
-import { counted, element, formatted, pagedList } from "../dom.js";
+import { ALARM, counted, element, formatted, pagedList, placeCode } from "../dom.js";
 import { placeOfChain } from "../place.js";
 import type { Scene } from "../scene.js";
 
@@ -56,11 +56,11 @@ function aboutFolder(scene: Scene): Part[] {
       "Without these, no cycle is left here. The cheapest come first.",
     ),
     neighbours(
-      "Imports from outside",
+      "Depends on",
       leaving.filter(({ to }) => !project.isPackage(to)),
       "to",
     ),
-    neighbours("Imported by", arriving, "from"),
+    neighbours("Used by", arriving, "from"),
     neighbours(
       "Packages",
       leaving.filter(({ to }) => project.isPackage(to)),
@@ -82,7 +82,7 @@ function aboutItem(scene: Scene): Part[] | undefined {
       (link) =>
         linkRow(scene.labelOf(link[other]), scene.pickAddress({ from: link.from, to: link.to }), [link]),
     );
-  const sections = [neighbours("Imports", "from", "to"), neighbours("Imported by", "to", "from")];
+  const sections = [neighbours("Depends on", "from", "to"), neighbours("Used by", "to", "from")];
   return [
     element("h2", {}, (kind === "file" ? project.fileOf(module) : undefined) ?? project.nameOf(module)),
     kind === "folder" &&
@@ -117,7 +117,7 @@ function aboutImports(scene: Scene): Part[] | undefined {
       "p",
       { class: "muted" },
       counted(rows.length, "import"),
-      broken > 0 && element("span", { class: "bad" }, ` ✕ ${formatted(broken)} breaking a contract`),
+      broken > 0 && element("span", { class: "bad" }, ` ${ALARM} ${formatted(broken)} breaking a contract`),
     ),
     links.some(({ isCut }) => isCut) &&
       element("p", { class: "cut-note" }, "Suggested cut: this dependency closes a cycle."),
@@ -125,7 +125,7 @@ function aboutImports(scene: Scene): Part[] | undefined {
       element(
         "div",
         { class: "import" },
-        element("code", {}, project.placeOf(row)),
+        placeCode(project.placeOf(row)),
         targetOf(scene, row),
         ...Array.from(project.breaches.get(row) ?? [], ([{ id, name, violations }, violation]) => {
           const place = placeOfChain(
@@ -134,7 +134,7 @@ function aboutImports(scene: Scene): Part[] | undefined {
             { contract: id, violation },
             at(violations, violation).chain,
           );
-          return element("a", { class: "bad", href: scene.addressOf(place) }, `✕ ${name}`);
+          return element("a", { class: "bad", href: scene.addressOf(place) }, `${ALARM} ${name}`);
         }),
       ),
     ),
@@ -157,7 +157,7 @@ function aboutViolation(scene: Scene): Part[] | undefined {
       element(
         "div",
         { class: "import" },
-        element("a", { href: scene.addressOf(there), title }, element("code", {}, project.placeOf(row))),
+        element("a", { href: scene.addressOf(there), title }, placeCode(project.placeOf(row))),
         targetOf(scene, row),
       ),
     );
@@ -165,9 +165,7 @@ function aboutViolation(scene: Scene): Part[] | undefined {
   return [
     element("h2", {}, contract.name),
     element("p", { class: "prose" }, at(project.data.messages, violation.message)),
-    violation.place === undefined
-      ? element("ol", { class: "steps" }, ...steps)
-      : element("code", {}, violation.place),
+    violation.place === undefined ? element("ol", { class: "steps" }, ...steps) : placeCode(violation.place),
     contract.guidance !== undefined && element("p", { class: "guidance" }, contract.guidance),
   ];
 }
@@ -210,7 +208,7 @@ function linkRow(label: string, href: string, links: readonly Link[]): HTMLEleme
     "a",
     { class: "row", href },
     element("span", { class: "label" }, label),
-    broken > 0 && element("span", { class: "bad" }, `✕${formatted(broken)}`),
+    broken > 0 && element("span", { class: "bad" }, `${ALARM}${formatted(broken)}`),
     element("span", { class: "muted" }, counted(weightOf(links), "import")),
   );
 }

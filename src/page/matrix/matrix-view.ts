@@ -1,13 +1,13 @@
-import { at, groupBy } from "../graph/collections.js";
-import type { Highlight } from "./data/highlight.js";
-import { layerClass } from "./data/layers.js";
-import type { Link } from "./data/level.js";
-import { classes, element, formatted } from "./dom.js";
-import { go, type Picture, type Scene } from "./scene.js";
+import { at, groupBy } from "../../graph/collections.js";
+import type { Highlight } from "../data/highlight.js";
+import type { Link } from "../data/level.js";
+import { element } from "../dom.js";
+import { go, type Picture, type Scene } from "../scene.js";
+import { createOverview, findBusiestStart, needsOverview } from "./overview.js";
+import { drawCell, drawHead } from "./parts.js";
 
-const CELL = { least: 22, most: 48 };
-const HEADER = { width: 230, height: 130 };
-const SHADES = 4;
+const CELL = { least: 18, most: 48 };
+const HEADER = { width: 230, height: 116 };
 
 interface Cell {
   readonly row: number;
@@ -21,7 +21,7 @@ export class MatrixView implements Picture {
   readonly #columnHeads = element("div", { class: "column-heads" });
   readonly #guides = element("div", { class: "guides", hidden: "" });
   readonly #spoken = element("p", { class: "corner-reading", role: "status" });
-  readonly element = element(
+  readonly #scroller = element(
     "div",
     {
       class: "matrix",
@@ -34,6 +34,8 @@ export class MatrixView implements Picture {
     this.#rowHeads,
     element("div", { class: "field" }, this.#guides, this.#cells),
   );
+  readonly element = element("div", { class: "matrix-frame" }, this.#scroller);
+  readonly #overview: ReturnType<typeof createOverview>;
   readonly #linksByRow: ReadonlyMap<number, readonly Link[]>;
   readonly #heaviest: number;
   #size = CELL.least;
@@ -41,15 +43,17 @@ export class MatrixView implements Picture {
   #highlight: Highlight | undefined;
 
   constructor(private readonly scene: Scene) {
+    this.#overview = createOverview(scene.level, this.#scroller);
+    this.element.append(this.#overview.element);
     this.#linksByRow = groupBy(scene.level.links, ({ from }) => this.#positionOf(from));
     this.#heaviest = scene.level.links.reduce((most, { weight }) => Math.max(most, weight), 8);
-    this.element.addEventListener("scroll", () => {
+    this.#scroller.addEventListener("scroll", () => {
       this.#draw();
     });
-    this.element.addEventListener("keydown", (event) => {
+    this.#scroller.addEventListener("keydown", (event) => {
       this.#press(event);
     });
-    this.element.addEventListener("focus", () => {
+    this.#scroller.addEventListener("focus", () => {
       this.#point(this.#cursor);
     });
     this.#cells.addEventListener("pointermove", (event) => {
@@ -65,10 +69,11 @@ export class MatrixView implements Picture {
     new ResizeObserver(() => {
       this.#fit();
       this.#draw();
-    }).observe(this.element, { box: "border-box" });
+    }).observe(this.#scroller, { box: "border-box" });
   }
 
   show(highlight: Highlight): void {
+    const isFirst = this.#highlight === undefined;
     this.#highlight = highlight;
     this.#fit();
     const [module] = highlight.modules;
@@ -79,17 +84,21 @@ export class MatrixView implements Picture {
         column: this.#positionOf(link?.to ?? module),
       };
       this.#reveal(this.#cursor, true);
+    } else if (isFirst && needsOverview(this.#scroller)) {
+      const start = findBusiestStart(this.scene.level, this.#rowsInSight());
+      this.#cursor = { row: start, column: start };
+      this.#scroller.scrollTo(start * this.#size, start * this.#size);
     }
     this.#draw();
   }
 
   focus(): void {
-    this.element.focus();
+    this.#scroller.focus();
   }
 
   #fit(): void {
     const count = this.scene.level.items.length;
-    const { offsetWidth, offsetHeight, style } = this.element;
+    const { offsetWidth, offsetHeight, style } = this.#scroller;
     const room = Math.min(offsetWidth - HEADER.width, offsetHeight - HEADER.height) - 4;
     this.#size = Math.max(CELL.least, Math.min(CELL.most, Math.floor(room / count)));
     const lengths = {
@@ -103,18 +112,24 @@ export class MatrixView implements Picture {
 
   #draw(): void {
     const { items } = this.scene.level;
-    const { scrollTop, scrollLeft, clientHeight, clientWidth } = this.element;
+    const { scrollTop, scrollLeft, clientHeight, clientWidth } = this.#scroller;
     const inSight = (start: number, length: number): number[] => {
       const first = Math.max(0, Math.floor(start / this.#size) - 2);
       const end = Math.min(items.length, Math.ceil((start + length) / this.#size));
       return Array.from({ length: end - first }, (_, index) => first + index);
     };
     const [rows, columns] = [inSight(scrollTop, clientHeight), new Set(inSight(scrollLeft, clientWidth))];
-    this.#rowHeads.replaceChildren(
-      ...rows.map((row) => this.#placed(this.#drawHead(row, true), { row, column: 0 })),
-    );
+    const { modules, links } = this.#highlight ?? {};
+    const head = (position: number, isRow: boolean): HTMLElement => {
+      const item = at(items, position);
+      return drawHead(this.scene, item, { isRow, picked: modules?.has(item.module) ?? false });
+    };
+    const cell = (link: Link): HTMLElement =>
+      drawCell(this.scene, link, { heaviest: this.#heaviest, picked: links?.has(link) ?? false });
+    this.#overview.update();
+    this.#rowHeads.replaceChildren(...rows.map((row) => this.#placed(head(row, true), { row, column: 0 })));
     this.#columnHeads.replaceChildren(
-      ...[...columns].map((column) => this.#placed(this.#drawHead(column, false), { row: 0, column })),
+      ...[...columns].map((column) => this.#placed(head(column, false), { row: 0, column })),
     );
     this.#cells.replaceChildren(
       ...rows
@@ -123,41 +138,9 @@ export class MatrixView implements Picture {
       ...rows.flatMap((row) =>
         (this.#linksByRow.get(row) ?? []).flatMap((link) => {
           const column = this.#positionOf(link.to);
-          return columns.has(column) ? this.#placed(this.#drawCell(link), { row, column }) : [];
+          return columns.has(column) ? this.#placed(cell(link), { row, column }) : [];
         }),
       ),
-    );
-  }
-
-  #drawHead(position: number, isRow: boolean): HTMLElement {
-    const { scene } = this;
-    const item = at(scene.level.items, position);
-    const depth = scene.layering?.depths.get(item.module);
-    const picked = this.#highlight?.modules.has(item.module) ? "picked" : "";
-    return element(
-      "a",
-      {
-        class: `head ${item.kind} ${layerClass(depth)} ${picked}`,
-        href: scene.itemAddress(item),
-        title: scene.describeItem(item),
-        tabindex: -1,
-      },
-      element("span", { class: "label" }, item.label),
-      isRow && item.brokenInside > 0 && element("span", { class: "bad" }, `✕${item.brokenInside}`),
-      isRow && element("span", { class: "muted" }, scene.noteOn(item)),
-    );
-  }
-
-  #drawCell(link: Link): HTMLElement {
-    const { weight, broken, isCut } = link;
-    const shade = Math.min(SHADES - 1, Math.floor((SHADES * Math.log(weight)) / Math.log(this.#heaviest)));
-    const isLit = this.#highlight?.links.has(link) ?? false;
-    const text = weight < 1000 ? formatted(weight) : `${Math.round(weight / 1000)}k`;
-    const kind = classes({ cut: isCut, broken: broken > 0, picked: isLit });
-    return element(
-      "div",
-      { class: `cell shade-${shade} ${kind}`, title: this.scene.describeLink(link) },
-      text,
     );
   }
 
@@ -192,7 +175,7 @@ export class MatrixView implements Picture {
   #press(event: KeyboardEvent): void {
     const { row, column } = this.#cursor;
     const last = this.scene.level.items.length - 1;
-    const page = Math.floor((this.element.clientHeight - HEADER.height) / this.#size);
+    const page = this.#rowsInSight();
     const moves: Partial<Record<string, [rows: number, columns: number]>> = {
       ArrowUp: [-1, 0],
       ArrowDown: [1, 0],
@@ -229,11 +212,15 @@ export class MatrixView implements Picture {
       const nearest = Math.min(position * this.#size, Math.max(start, (position + 1) * this.#size - length));
       return centres && nearest !== start ? position * this.#size - length / 2 : nearest;
     };
-    const { scrollLeft, scrollTop, clientWidth, clientHeight } = this.element;
-    this.element.scrollTo(
+    const { scrollLeft, scrollTop, clientWidth, clientHeight } = this.#scroller;
+    this.#scroller.scrollTo(
       scrolled(column, scrollLeft, clientWidth - HEADER.width),
       scrolled(row, scrollTop, clientHeight - HEADER.height),
     );
+  }
+
+  #rowsInSight(): number {
+    return Math.floor((this.#scroller.clientHeight - HEADER.height) / this.#size);
   }
 
   #cellAt({ clientX, clientY }: MouseEvent): Cell {
