@@ -32,7 +32,8 @@ const focused = (page: Page) => eventually(() => page.evaluate(() => document.ac
 async function clickMiddle(page: Page, selector: string) {
   const { x, y } = await page.locator(selector).evaluate((line: SVGPathElement) => {
     const point = line.getPointAtLength(line.getTotalLength() / 2);
-    return point.matrixTransform(line.getScreenCTM() ?? undefined).toJSON();
+    const { x, y } = point.matrixTransform(line.getScreenCTM() ?? undefined);
+    return { x, y };
   });
   await page.mouse.click(x, y);
 }
@@ -73,6 +74,20 @@ describe.skipIf(skipsBrowser)("the explorer in Chromium", () => {
     await page.getByRole("button", { name: "Matrix" }).click();
     await page.locator('.cell[title^="data/ → log.ts"]').click();
     await texts(page, ".details .import").toEqual(["src/data/db.ts:2→ src/log⚠︎ X"]);
+  });
+
+  test("dragging a zoomed graph scrolls it, and opens nothing", async () => {
+    const page = await open();
+    await page.getByLabel("Zoom in").click({ clickCount: 4 });
+    await box(page, "logic/").hover();
+    const scrolled = () => page.locator(".frame").evaluate(({ scrollTop }) => scrollTop);
+    const before = await scrolled();
+    const { x = 0, y = 0 } = (await box(page, "logic/").boundingBox()) ?? {};
+    await page.mouse.move(x + 30, y + 30);
+    await page.mouse.down();
+    await page.mouse.move(x + 30, y + 70, { steps: 4 });
+    await page.mouse.up();
+    expect([await scrolled(), await page.evaluate(() => location.hash)]).toEqual([before - 40, ""]);
   });
 
   test("the breadcrumb, the back button and the address keep the place", async () => {

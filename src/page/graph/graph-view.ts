@@ -6,6 +6,7 @@ import { chooseItems } from "./emphasis.js";
 
 /** Text smaller than this cannot be read, so a larger graph scrolls instead. */
 const LEAST_OPENING_SCALE = 0.68;
+const LEAST_DRAG = 5;
 const SCALE = { least: 0.1, fitting: 1.3, most: 3, step: 1.25 };
 
 /** The drawing in a frame that scrolls, zooms and can be dragged. */
@@ -44,10 +45,7 @@ export class GraphView implements Picture {
 
   constructor(private readonly scene: Scene) {
     const frame = this.#frame;
-    frame.addEventListener("pointermove", (event) => {
-      if (event.buttons === 1 && event.pointerType === "mouse" && event.target !== frame)
-        frame.scrollBy(-event.movementX, -event.movementY);
-    });
+    scrollByDragging(frame);
     frame.addEventListener(
       "wheel",
       (event) => {
@@ -111,4 +109,27 @@ export class GraphView implements Picture {
       y * frame.scrollHeight - frame.clientHeight / 2,
     );
   }
+}
+
+/** A drag is no click, though it ends on the box that it began on. */
+function scrollByDragging(frame: HTMLElement): void {
+  let grip: { x: number; y: number; left: number; top: number; moved: boolean } | undefined;
+  frame.addEventListener("pointerdown", ({ clientX: x, clientY: y, pointerType, target }) => {
+    // Touch scrolls by itself, and so do the frame's own scroll bars.
+    const grips = pointerType === "mouse" && target !== frame;
+    grip = grips ? { x, y, left: frame.scrollLeft, top: frame.scrollTop, moved: false } : undefined;
+  });
+  frame.addEventListener("pointermove", ({ clientX: x, clientY: y, buttons }) => {
+    if (!grip || buttons !== 1) return;
+    grip.moved ||= Math.hypot(x - grip.x, y - grip.y) > LEAST_DRAG;
+    if (grip.moved) frame.scrollTo(grip.left + grip.x - x, grip.top + grip.y - y);
+  });
+  frame.addEventListener(
+    "click",
+    (event) => {
+      if (grip?.moved) event.stopPropagation();
+      grip = undefined;
+    },
+    { capture: true },
+  );
 }

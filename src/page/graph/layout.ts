@@ -38,7 +38,7 @@ export function layOut(
   arrows: readonly Arrow[],
   room: Pick<Size, "width" | "height">,
 ): Layout {
-  const mostWidth = Math.max(500, room.width * 0.8, Math.sqrt(sizes.length) * 130);
+  const mostWidth = Math.max(500, room.width * 1.15, Math.sqrt(sizes.length) * 130);
   const joined = new Set(arrows.flatMap(({ from, to }) => [from, to]));
   const { rows, boxes } = placeBoxes(sizes, arrows, joined, mostWidth);
   const paths = addLanes(rows, boxes, arrows);
@@ -47,7 +47,7 @@ export function layOut(
   const looseRows = wrap(
     [...sizes.keys()].filter((node) => !joined.has(node)),
     sizes,
-    mostWidth,
+    mostWidth * 0.8,
   );
   const heights = rows.map(() => 0);
   for (const [node, { row }] of boxes) heights[row] = Math.max(at(heights, row), at(sizes, node).height);
