@@ -28,7 +28,7 @@ export interface Layout {
 }
 
 const MARGIN = 28;
-const ROW_GAP = { least: 26, most: 76, loose: 10 };
+const ROW_GAP = { least: 26, most: 90, loose: 10 };
 const LOOSE_HEADING = 52;
 const MOST_STRETCH = 1.7;
 
