@@ -64,6 +64,42 @@ it("finds whatever the compiler finds", async () => {
 });
 
 describe("specifiers", () => {
+  it("reports a glob behind an unknown alias, but not one that matches nothing", async () => {
+    const scan = await scanOf({ "src/a.ts": 'import.meta.glob("~/b/*"); import.meta.glob("./b/*");' });
+    expect(unresolvedIn(scan)).toEqual(["~/b/*"]);
+  });
+
+  it("counts an augmentation where it adds to a file of the project", async () => {
+    const declarations = ["@/b", "@/absent", "express", "*.svg"]
+      .map((it) => `declare module "${it}" {}\n`)
+      .join("");
+    const scan = await scanOf({
+      "tsconfig.json": { compilerOptions: { paths: { "@/*": ["./src/*"] } } },
+      "src/a.ts": `${declarations}export {};`,
+      "src/global.d.ts": declarations,
+      "src/b.ts": "",
+    });
+    expect(importsOf(scan)).toMatchObject([{ file: "src/a.ts", imported: "src/b", typeOnly: true }]);
+    expect(unresolvedIn(scan)).toEqual([]);
+  });
+
+  it("reads the escapes of a URL", async () => {
+    const scan = await scanOf({
+      "src/a.mjs": importing("./b%20c.mjs", "./100%.mjs", "./d%20.mjs"),
+      ...empty("src/b c.mjs", "src/100%.mjs", "src/d%20.mjs"),
+    });
+    expect(targetsOf(scan, "src/a.mjs")).toEqual(["src/b c.mjs", "src/100%.mjs", "src/d%20.mjs"]);
+  });
+
+  it("follows each platform's file in React Native alone", async () => {
+    const variants = ["src/b.android.tsx", "src/b.ios.tsx", "src/c/index.native.js", "src/d@2x.png"];
+    const files = { "src/a.ts": importing("./b", "./c", "./d.png", "./e"), ...empty(...variants) };
+    const scan = await scanOf({ ...files, "package.json": { dependencies: { "react-native": "*" } } });
+    expect(targetsOf(scan, "src/a.ts")).toEqual(variants);
+    expect(unresolvedIn(scan)).toEqual(["./e"]);
+    expect(unresolvedIn(await scanOf(files))).toHaveLength(4);
+  });
+
   it("tells packages from broken aliases", async () => {
     const scan = await scanOf({
       "src/a.ts": importing(
@@ -138,12 +174,16 @@ describe("specifiers", () => {
   it.each([
     [`"@/pages/*.ts"`, ["a.ts", "b.test.ts"]],
     [`["/src/pages/**/*.ts", "!**/*.test.ts"]`, ["[id]/c.ts", "a.ts"]],
+    [`["./*.ts", "!./*.test.ts"], { base: "./pages" }`, ["a.ts"]],
+    [`"../*.md", { base: "/src/pages/inner/" }`, ["d.md"]],
+    [`"#pages/*.md"`, ["d.md"]],
     [`"./pages/[id]/*"`, ["[id]/c.ts"]],
     [`"./pages/*.(ts|md)"`, ["a.ts", "b.test.ts", "d.md"]],
     [`"./pages/!(*.test).ts"`, ["a.ts"]],
   ])("matches the glob %s", async (patterns, expected) => {
     const scan = await scanOf({
       "src/a.ts": `import.meta.glob(${patterns});`,
+      "package.json": { imports: { "#pages/*": "./src/pages/*" } },
       "tsconfig.json": { compilerOptions: { paths: { "@/*": ["./src/*"] } } },
       ...empty(...["a.ts", "b.test.ts", "[id]/c.ts", "d.md", ".hidden.ts"].map((it) => `src/pages/${it}`)),
     });
@@ -195,6 +235,20 @@ describe("compiler configurations", () => {
       "src/b.ts": "",
     });
     expect(targetsOf(scan, "src/A.vue")).toEqual(["src/b.ts"]);
+  });
+
+  it("gives the folder of a project's entry file to that project", async () => {
+    const scan = await scanOf({
+      "tsconfig.json": {
+        files: [],
+        references: [{ path: "tsconfig.node.json" }, { path: "tsconfig.app.json" }],
+      },
+      "tsconfig.node.json": { files: ["vite.config.ts"] },
+      "tsconfig.app.json": { files: ["src/main.ts"], compilerOptions: { baseUrl: "src" } },
+      "src/app/a.ts": importing("app/b"),
+      "src/app/b.ts": "",
+    });
+    expect(targetsOf(scan, "src/app/a.ts")).toEqual(["src/app/b.ts"]);
   });
 
   it("survives settings of any shape", async () => {
@@ -308,6 +362,68 @@ describe("workspaces", () => {
       { roots: ["lib"] },
     );
     expect(targetsOf(scan, "lib/a.js")).toEqual(["lib/b.js"]);
+  });
+
+  it("take the pattern of exports with the longest start, as Node does", async () => {
+    const scan = await scanOf({
+      "package.json": {
+        name: "kit",
+        exports: { "./ui/*": "./src/parts/*", "./*.view.js": "./src/*.view.js" },
+      },
+      "src/a.ts": importing("kit/ui/b.view.js"),
+      ...empty("src/parts/b.view.ts", "src/ui/b.view.ts"),
+    });
+    expect(targetsOf(scan, "src/a.ts")).toEqual(["src/parts/b.view.ts"]);
+  });
+
+  it.each([
+    [{ include: ["types", "code"] }, "code/index.ts"],
+    [{ files: ["code/index.ts"] }, "code/index.ts"],
+    [undefined, "src/lib/index.ts"],
+  ])("find the sources of a Lerna package with the settings %j in %s", async (settings, source) => {
+    const scan = await scanOf({
+      "lerna.json": {},
+      "packages/kit/package.json": { name: "kit", main: "dist/index.js" },
+      "packages/kit/tsconfig.json": settings ? { ...settings, compilerOptions: { outDir: "dist" } } : {},
+      [`packages/kit/${source}`]: "",
+      "src/a.ts": importing("kit"),
+    });
+    expect(targetsOf(scan, "src/a.ts")).toEqual([`packages/kit/${source}`]);
+  });
+
+  it("include the package at their top", async () => {
+    const scan = await scanOf(
+      {
+        "pnpm-workspace.yaml": "packages: [demo]",
+        "package.json": { name: "kit", main: "dist/index.js" },
+        "demo/package.json": { name: "demo", dependencies: { kit: "workspace:*" } },
+        "demo/a.ts": importing("kit"),
+        "src/index.ts": "",
+      },
+      { roots: ["."] },
+    );
+    expect(targetsOf(scan, "demo/a.ts")).toEqual(["src/index.ts"]);
+  });
+
+  it.each([
+    ["^1.0.0", "src/storybook/index.ts"],
+    [">=0.5", "src/storybook/index.ts"],
+    ["workspace:^8.0.0", "src/storybook/index.ts"],
+    ["^8.0.0", "storybook"],
+  ])("tell a member from its published namesake by the range %s", async (range, expected) => {
+    const scan = await scanOf({
+      "package.json": { workspaces: ["src/*"] },
+      "src/storybook/package.json": {
+        name: "storybook",
+        version: "1.2.0",
+        dependencies: { storybook: "^8.0.0" },
+      },
+      "src/storybook/index.ts": importing("storybook/test"),
+      "src/app/package.json": { name: "app", dependencies: { storybook: range } },
+      "src/app/a.ts": importing("storybook"),
+    });
+    expect(targetsOf(scan, "src/app/a.ts")).toEqual([expected]);
+    expect(targetsOf(scan, "src/storybook/index.ts")).toEqual(["storybook"]);
   });
 
   it("include dependencies on a path, and renamed members", async () => {

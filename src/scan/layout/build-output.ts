@@ -94,7 +94,7 @@ export class BuildOutput {
       .sort((a, b) => b.folder.length - a.folder.length);
   }
 
-  #outputsOf({ file, rootDir, outDirs, include = [] }: CompilerConfig): OutputFolder[] {
+  #outputsOf({ file, rootDir, outDirs, include = [], files = [] }: CompilerConfig): OutputFolder[] {
     const home = folderOf(file);
     const included = include.map((pattern) =>
       /[*?]|\.[jt]sx?$/.test(pattern) ? folderOf(pattern.replace(/[*?].*/, "*")) : pattern,
@@ -105,9 +105,15 @@ export class BuildOutput {
         : [rootDir, childOf(home, "src")];
     const holdsSources = (folder: string): boolean =>
       included.includes(folder) || likely.some((root) => this.disk.below(folder, root) !== undefined);
+    const possible = new Set(
+      rootDir === undefined ? [...likely, ...included, ...files.map(folderOf)] : likely,
+    );
     return outDirs
       .filter((folder) => !holdsSources(folder))
-      .map((folder) => ({ folder, sourceRoots: [...new Set(likely)] }));
+      .map((folder) => ({
+        folder,
+        sourceRoots: [...possible].filter((root) => this.disk.below(folder, root) === undefined),
+      }));
   }
 
   /** A bundler's output is in no `tsconfig.json`, but the entry points show it: `dist/a.js` beside `src/a.ts`. */
@@ -120,8 +126,8 @@ export class BuildOutput {
       if (!USUAL_OUTPUT.test(top) || /(?<!\.d)\.[cm]?tsx?$/.test(target)) continue;
       // `lib` and `build` also hold code that is written by hand, so they need better evidence.
       const isDist = top.startsWith("dist");
-      const sourceRoots = (isDist ? ["src", "source", "lib", "."] : ["src", "source"]).map((name) =>
-        this.disk.join(home, name),
+      const sourceRoots = (isDist ? ["src", "source", "lib", "src/lib", "."] : ["src", "source"]).map(
+        (name) => this.disk.join(home, name),
       );
       const output = { folder: childOf(home, top), sourceRoots };
       const hasSource = this.#sourcesIn(output, childOf(output.folder, rest.join("/") || "index")).some(

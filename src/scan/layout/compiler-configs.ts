@@ -41,6 +41,7 @@ export class CompilerConfigs {
     return (
       projects.find((project) => this.#includes(project, file)) ??
       projects.find((project) => this.#includes(project, neighbour)) ??
+      projects.find((project) => this.#startsAbove(project, file)) ??
       nearest
     );
   }
@@ -74,6 +75,13 @@ export class CompilerConfigs {
     const include = project.include ?? (project.files ? [] : [folderOf(project.file)]);
     const matches = (pattern: string): boolean => this.#matches(pattern, file);
     return include.some(matches) && !project.exclude.some(matches);
+  }
+
+  /** A project that lists only an entry such as `src/main.ts` reaches the rest of that folder by imports. */
+  #startsAbove({ file: config, files = [] }: CompilerConfig, file: string): boolean {
+    return files
+      .map(folderOf)
+      .some((folder) => folder !== folderOf(config) && this.disk.below(folder, file) !== undefined);
   }
 
   #matches(pattern: string, file: string): boolean {

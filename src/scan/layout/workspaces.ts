@@ -4,8 +4,10 @@ import type { Disk } from "../disk/disk.js";
 import { expandGlob } from "../disk/expand-glob.js";
 import { childOf, tidyPath } from "../disk/paths.js";
 import { yamlLibrary } from "../libraries.js";
-import { asObject, asStrings, readJson } from "./json.js";
+import { asObject, asString, asStrings, readJson } from "./json.js";
 import { declaredVersion, type PackageFile, type PackageFiles } from "./package-files.js";
+
+const LERNA_DEFAULT = "packages/*";
 
 /** Workspace packages as their manifests declare them, so that nothing has to be installed. */
 export class Workspaces {
@@ -37,7 +39,13 @@ export class Workspaces {
       const path = /^(?:file:|link:|portal:|workspace:(?=\.)|(?=\.\.?\/))(.+)$/.exec(version)?.[1];
       if (path !== undefined)
         return this.packages.in(this.disk.join(manifest.folder, path)) ?? members.get(name);
-      return members.get(/^workspace:(.[^@]*)@/.exec(version)?.[1] ?? name);
+      if (!version.startsWith("workspace:")) {
+        const member = members.get(name);
+        return member && maySatisfy(member, version, manifest) ? member : undefined;
+      }
+      // The package at the top belongs to its workspace without being listed.
+      const wanted = /^workspace:(.[^@]*)@/.exec(version)?.[1] ?? name;
+      return members.get(wanted) ?? this.packages.around(folder).find((outer) => outer.name === wanted);
     }
     return members.get(name);
   }
@@ -76,11 +84,12 @@ export class Workspaces {
     const declared = this.packages.in(folder)?.json.workspaces;
     const has = (name: string): boolean => this.disk.entryIn(folder, name) !== undefined;
     const lerna = has("lerna.json") ? readJson(this.disk, childOf(folder, "lerna.json")) : undefined;
-    return [
+    const patterns = [
       ...asStrings(asObject(declared).packages ?? declared),
       ...(has("pnpm-workspace.yaml") ? this.#pnpmPatternsIn(folder) : []),
       ...asStrings(lerna?.value.packages),
     ];
+    return lerna && patterns.length === 0 ? [LERNA_DEFAULT] : patterns;
   }
 
   #pnpmPatternsIn(folder: string): string[] {
@@ -96,4 +105,11 @@ export class Workspaces {
     this.#problems.set(folder, { file, message });
     return [];
   }
+}
+
+/** A range of another major version asks for a published package that shares a member's name. */
+function maySatisfy(member: PackageFile, range: string, dependent: PackageFile): boolean {
+  const wanted = /^[~^]?(\d+)(?:\.[\w.+-]+)?$/.exec(range)?.[1];
+  const major = /^\d+/.exec(asString(member.json.version) ?? "")?.[0];
+  return wanted === undefined || (major === undefined ? member !== dependent : wanted === major);
 }

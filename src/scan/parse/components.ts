@@ -1,4 +1,5 @@
 import { type FoundImport, type Grammar, matchAt, type Script, type Span } from "./script.js";
+import { errorCount, parse } from "./syntax-tree.js";
 
 export type Framework = "vue" | "svelte" | "astro";
 
@@ -16,9 +17,13 @@ interface Tag extends Span {
 
 const FRONTMATTER = /^\s*(?:<!--(?:(?!-->)[^])*-->\s*)*---/;
 const FRONTMATTER_END = /^[ \t]*---(?!-)|---[ \t]*$(?<![-/].*---[ \t]*)/gm;
+/** How many lines of dashes the strings and comments of a frontmatter may hold. */
+const MOST_FALSE_ENDS = 20;
+const COMMENT_OR_TAG = /<!--[^]*?(?:-->|$)|<(\/?[a-z][^\s/<>]*)/.source;
+const STRING_OR_COMMENT = /\s*(?:`[^`]*`|"[^"\n]*"|'[^'\n]*'|\/\*[^]*?(?:\*\/|$))/.source;
 /** A comment, a tag, or an expression that starts with a string or comment, in which tags are text. */
-const MARKUP =
-  /<!--[^]*?(?:-->|$)|<(\/?[a-z][^\s/<>]*)|\{(?:@html)?\s*(?:`[^`]*`|"[^"\n]*"|'[^'\n]*'|\/\*[^]*?(?:\*\/|$))/gi;
+const MARKUP = new RegExp(String.raw`${COMMENT_OR_TAG}|\{(?:@html)?${STRING_OR_COMMENT}`, "gi");
+const VUE_MARKUP = new RegExp(String.raw`${COMMENT_OR_TAG}|\{\{${STRING_OR_COMMENT}`, "gi");
 const ATTRIBUTE =
   /\s*(?:(\/?>)|([^\s=<>/{]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(?!\{)((?:[^\s>/]|\/(?!>))*)))?|[=/{])/y;
 const SCRIPT_TYPE =
@@ -33,7 +38,7 @@ export function splitComponent(text: string, framework: Framework): Parts {
   const opening = framework === "astro" ? FRONTMATTER.exec(text) : null;
   if (opening) {
     const offset = opening[0].length;
-    position = matchAt(FRONTMATTER_END, text, offset)?.index ?? text.length;
+    position = endOfFrontmatter(text, offset);
     scripts.push({ text: text.slice(offset, position), offset, grammar: "ts" });
   }
 
@@ -44,8 +49,9 @@ export function splitComponent(text: string, framework: Framework): Parts {
     markupStart = position = end;
   };
   let openTemplates = 0;
-  for (let match; (match = matchAt(MARKUP, text, position));) {
-    position = MARKUP.lastIndex;
+  const markup = framework === "vue" ? VUE_MARKUP : MARKUP;
+  for (let match; (match = matchAt(markup, text, position));) {
+    position = markup.lastIndex;
     if (match[0].startsWith("<!--")) skip(match.index, position);
     if (match[1] === undefined) continue;
     const tag = readTag(text, match[1], match.index);
@@ -62,7 +68,7 @@ export function splitComponent(text: string, framework: Framework): Parts {
     if (framework === "vue" && isHtmlTemplate) openTemplates++;
     else if (tag.name === "/template") openTemplates = Math.max(0, openTemplates - 1);
     else if (isVueBlock || tag.name === "script" || tag.name === "style") {
-      const closing = text.indexOf(`</${tag.name}`, tag.end);
+      const closing = closingOf(text, tag);
       const end = closing >= 0 ? closing : isScript ? text.length : tag.end;
       const grammar = isScript ? grammarOfTag(tag, framework) : undefined;
       if (grammar) scripts.push({ text: text.slice(tag.end, end), offset: tag.end, grammar });
@@ -71,6 +77,27 @@ export function splitComponent(text: string, framework: Framework): Parts {
   }
   skip(text.length, text.length);
   return { scripts, markupImports };
+}
+
+/** Dashes in a template or a comment end nothing. Only where one may be open is the parser asked. */
+function endOfFrontmatter(text: string, start: number): number {
+  const dashesAfter = (from: number): number => matchAt(FRONTMATTER_END, text, from)?.index ?? text.length;
+  const first = dashesAfter(start);
+  if (dashesAfter(first + 3) === text.length || !/`|\/\*/.test(text.slice(start, first))) return first;
+  for (let end = first, count = 0; end < text.length && count <= MOST_FALSE_ENDS; count++) {
+    if (errorCount(parse(text.slice(start, end), "ts")) === 0) return end;
+    end = dashesAfter(end + 3);
+  }
+  return first;
+}
+
+/** Code writes `"</script" + ">"` so as not to close its block. */
+function closingOf(text: string, { name, end }: Tag): number {
+  const closing = `</${name}`;
+  let index = text.indexOf(closing, end);
+  while (index >= 0 && /[^\s/>]/.test(text.charAt(index + closing.length)))
+    index = text.indexOf(closing, index + 1);
+  return index;
 }
 
 function readTag(text: string, name: string, start: number): Tag {
@@ -87,13 +114,13 @@ function readTag(text: string, name: string, start: number): Tag {
 
 /** Where the expression ends, or the next script starts if a brace in a string has misled the count. */
 function afterBraces(text: string, from: number): number {
-  const brace = /[{}]|^<script\b/gm;
+  const token = /[{}]|`(?<=\{\s*\w*`)[^`]*`|^<script\b/gm;
   let position = from;
-  for (let depth = 1; depth > 0; position++) {
-    const match = matchAt(brace, text, position);
-    if (match?.[0].length !== 1) return match?.index ?? text.length;
-    depth += match[0] === "{" ? 1 : -1;
-    position = match.index;
+  for (let depth = 1; depth > 0; position = token.lastIndex) {
+    const match = matchAt(token, text, position);
+    if (!match || match[0] === "<script") return match?.index ?? text.length;
+    if (match[0] === "{") depth++;
+    else if (match[0] === "}") depth--;
   }
   return position;
 }

@@ -1,4 +1,5 @@
 import type TS from "typescript";
+import { isRelativeSpecifier } from "../disk/paths.js";
 import { compiler } from "./compiler.js";
 import { importOf } from "./import-forms.js";
 import { plainImportAt } from "./plain-imports.js";
@@ -22,7 +23,8 @@ export function findImports(tree: TS.SourceFile, triggers?: readonly number[]): 
   };
   walk(tree, holdsTrigger, visit);
 
-  for (const { fileName, pos, end } of tree.referencedFiles) {
+  const typeFiles = tree.typeReferenceDirectives.filter(({ fileName }) => isRelativeSpecifier(fileName));
+  for (const { fileName, pos, end } of [...tree.referencedFiles, ...typeFiles]) {
     const start = tree.text.lastIndexOf("///", pos);
     if (fileName)
       add({ form: "path", specifier: fileName, names: [], typeOnly: true, dynamic: false, start, end });

@@ -1,4 +1,5 @@
 import type TS from "typescript";
+import { isRelativeSpecifier } from "../disk/paths.js";
 import { compiler } from "./compiler.js";
 import type { ParsedImport } from "./parsed-file.js";
 import { fixedName, fixedText, type Path, unwrap } from "./syntax-tree.js";
@@ -20,11 +21,28 @@ export function importOf(path: Path): Import | undefined {
       typeOnly: node.isTypeOnly,
     });
   }
-  // With any other name, `declare module` may describe a module that has no file.
-  if (ts.isModuleDeclaration(node) && /^\.\.?(?:\/|$)/.test(node.name.text)) {
-    return create("import", node.name.text, [], { typeOnly: true });
-  }
-  return undefined;
+  return ts.isModuleDeclaration(node) ? ofModuleDeclaration(node, path) : undefined;
+}
+
+/** In a module, `declare module` adds to another module. In a global script it makes one up. */
+function ofModuleDeclaration({ name }: TS.ModuleDeclaration, { parent }: Path): Import | undefined {
+  const ts = compiler();
+  if (!ts.isStringLiteral(name)) return undefined;
+  if (isRelativeSpecifier(name.text)) return create("import", name.text, [], { typeOnly: true });
+  const isInModule = parent && ts.isSourceFile(parent.node) && parent.node.statements.some(importsOrExports);
+  return isInModule ? create("augmentation", name.text, [], { typeOnly: true }) : undefined;
+}
+
+function importsOrExports(statement: TS.Statement): boolean {
+  const ts = compiler();
+  return (
+    ts.isImportDeclaration(statement) ||
+    ts.isExportDeclaration(statement) ||
+    ts.isExportAssignment(statement) ||
+    (ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference)) ||
+    (ts.canHaveModifiers(statement) &&
+      ts.getModifiers(statement)?.some(({ kind }) => kind === ts.SyntaxKind.ExportKeyword) === true)
+  );
 }
 
 function create(
@@ -80,7 +98,8 @@ function ofCall(call: TS.CallExpression, path: Path): Import | undefined {
   const ts = compiler();
   const callee = call.expression;
   const [first] = call.arguments;
-  if (callee.kind === ts.SyntaxKind.ImportKeyword || importProperty(callee) === "defer") {
+  const phase = importProperty(callee);
+  if (callee.kind === ts.SyntaxKind.ImportKeyword || phase === "defer" || phase === "source") {
     return create("import", fixedText(first), namesTakenFromPromise(path), { dynamic: true });
   }
   if (ts.isIdentifier(callee) && callee.text === "require" && call.arguments.length === 1) {
@@ -94,12 +113,16 @@ function ofGlob(call: TS.CallExpression, alwaysEager: boolean): Import | undefin
   const ts = compiler();
   const [first, options] = call.arguments.map(unwrap);
   const items = first && ts.isArrayLiteralExpression(first) ? [...first.elements] : [first];
-  const patterns = items.flatMap((item) => fixedText(item) ?? []).filter(Boolean);
   const option = (name: string): TS.Expression | undefined =>
     options && ts.isObjectLiteralExpression(options)
       ? options.properties.filter(ts.isPropertyAssignment).find((each) => fixedName(each.name) === name)
           ?.initializer
       : undefined;
+  const base = fixedText(option("base"))?.replace(/\/?$/, "/") ?? "";
+  const patterns = items
+    .flatMap((item) => fixedText(item) ?? [])
+    .filter(Boolean)
+    .map((pattern) => pattern.replace(/(?<=^!?)(?=\.\.?\/)/, () => base));
   const eager = alwaysEager || option("eager")?.kind === ts.SyntaxKind.TrueKeyword;
   return create("glob", patterns[0], [fixedText(option("import")) ?? "*"], { patterns, dynamic: !eager });
 }

@@ -5,6 +5,8 @@ const FRONTMATTER = /^(---|\+\+\+)[ \t]*\r?\n(?:[^]*?\n)??\1[ \t]*(?:\r?\n|$)/;
 const LINE = /([^\r\n]*)(?:\r\n?|\n|$)/y;
 const FENCE = /^[\s>]*(?:(?:[-*+]|\d+[.)])\s+)?(`{3,}(?!.*`)|~{3,})/;
 const COMMENT = /[ \t]*(?:\{\s*\/\*[^]*?(?:\*\/|$)|<!--[^]*?(?:-->|$))/y;
+/** A line up to the end of an expression that is one template, as samples of code are passed to a component. */
+const TEMPLATE = /[^\r\n`]*\{[ \t]*\w*`[^`]*(?:(?<=\\)`[^`]*)*`\s*\}/y;
 const BLANK_LINE = /\n[ \t]*\r?\n/g;
 /** Lines that no paragraph continues from: blank, a heading, a rule, a tag or an expression. */
 const ENDS_BLOCK = /^\s*(?:$|#{1,6}\s|[-=*_]{3,}\s*$|[<{].*[>}]\s*$|\/?>\s*$|\}\s*$)/;
@@ -30,6 +32,7 @@ export function splitMdx(text: string): Script[] {
       next = endOfCode(text, position);
       scripts.push({ text: text.slice(position, next), offset: position, grammar: "js" });
     } else if (matchAt(COMMENT, text, position)) next = COMMENT.lastIndex;
+    else if (line.includes("`") && matchAt(TEMPLATE, text, position)) next = TEMPLATE.lastIndex;
     else inParagraph = !ENDS_BLOCK.test(line);
     position = next;
   }

@@ -10,7 +10,7 @@ import type { ParsedFile, ParsedImport } from "./parsed-file.js";
 import { readPlainHeader } from "./plain-imports.js";
 import { type FoundImport, grammarOf, type Script } from "./script.js";
 import { errorCount, parse } from "./syntax-tree.js";
-import { findTriggers, IGNORE_MARKER, prefixEnd } from "./triggers.js";
+import { findTriggers, prefixEnd } from "./triggers.js";
 
 type Depth = "imports" | "whole";
 
@@ -71,8 +71,7 @@ function readImports({ text, grammar }: Script): Reading {
   if (header) return { found: header };
 
   const triggers = findTriggers(text);
-  // An ignore comment is about the code after it.
-  const end = text.includes(IGNORE_MARKER) ? text.length : prefixEnd(text, triggers.at(-1) ?? 0);
+  const end = prefixEnd(text, triggers.at(-1) ?? 0);
   let tree = parse(text.slice(0, end), grammar);
   if (end < text.length && errorCount(tree) > 0) tree = parse(text, grammar);
   return { found: findImports(tree, triggers), tree };

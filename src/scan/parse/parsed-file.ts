@@ -12,12 +12,13 @@ export interface ParsedFile {
 export interface ParsedImport {
   /**
    * `import` is any ECMAScript or JSDoc form, `require` a call or `import x = require()`, `path` a
-   * triple-slash reference, `url` a `new URL(…, import.meta.url)` and `glob` an `import.meta.glob`.
+   * triple-slash reference, `url` a `new URL(…, import.meta.url)`, `glob` an `import.meta.glob`
+   * and `augmentation` a `declare module` whose name is no path.
    */
-  readonly form: "import" | "require" | "path" | "url" | "glob";
+  readonly form: "import" | "require" | "path" | "url" | "glob" | "augmentation";
   /** For a glob, its first pattern. */
   readonly specifier: string;
-  /** All of a glob's patterns, the negated ones too. */
+  /** All of a glob's patterns, the negated ones too, with its `base` in front. */
   readonly patterns?: readonly string[];
   readonly line: number;
   readonly column: number;

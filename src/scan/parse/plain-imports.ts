@@ -3,7 +3,7 @@ import { hasTrigger, IGNORE_MARKER } from "./triggers.js";
 
 const NAME = String.raw`[\w$]+`;
 const BINDINGS = String.raw`(\*)(?:\s*as\s+${NAME})?|\{([\w$\s,]*)\}`;
-const CLAUSE = String.raw`(type\b\s*)?(?:(?:(${NAME})\s*,\s*)?(?:${BINDINGS})|(${NAME}))`;
+const CLAUSE = String.raw`(?:(type\b\s*)|source\s+)?(?:(?:(${NAME})\s*,\s*)?(?:${BINDINGS})|(${NAME}))`;
 const STATEMENT = new RegExp(
   String.raw`(?:import|(?:import|export)\b\s*${CLAUSE}\s*\bfrom)\s*(?:"([^"\\\r\n]+)"|'([^'\\\r\n]+)');?`,
   "y",

@@ -16,9 +16,9 @@ const FIRST_WORD = String.raw`(?<!\w[ \t]+import)`;
 const TRIGGER = new RegExp(
   [
     String.raw`\bfrom${KEYWORD}\s*(?:["']|${COMMENT})`,
-    String.raw`\bimport${KEYWORD}(?:${FIRST_WORD}\s*["']|\s*(?:\(|${COMMENT}|\.\s*(?!meta\.(?:env|hot)\b)[dm/]))`,
+    String.raw`\bimport${KEYWORD}(?:${FIRST_WORD}\s*["']|\s*(?:\(|${COMMENT}|\.\s*(?!meta\.(?:env|hot)\b)[dms/]))`,
     String.raw`\brequire${KEYWORD}\s*(?:[(<]|\?\.|${COMMENT})`,
-    String.raw`\bmodule${KEYWORD}\s*(?:["']\.|${COMMENT})`,
+    String.raw`\bmodule${KEYWORD}\s*(?:["']\.|(?<=\bdeclare\s+module\s*)["']|${COMMENT})`,
     String.raw`@import\b`,
     String.raw`<reference\s`,
     IGNORE_MARKER,
@@ -43,10 +43,14 @@ export function findTriggers(text: string): number[] {
 /** A line that starts with a word which cannot continue a complete statement. */
 const FRESH_STATEMENT = /\n(?:export|const|let|var|function|async|class|interface|enum|if|for) /g;
 
+/** An ignore comment is about the code after it, and an `export` anywhere changes what `declare module` means. */
+const NEEDS_ALL = new RegExp(String.raw`${IGNORE_MARKER}|\bdeclare\s+module\b`);
+
 /**
  * Where to stop parsing, given the last trigger. If the text up to there has no syntax error, it
  * ends between two top-level statements, and the rest cannot change how it is read.
  */
 export function prefixEnd(text: string, lastTrigger: number): number {
+  if (NEEDS_ALL.test(text)) return text.length;
   return matchAt(FRESH_STATEMENT, text, lastTrigger)?.index ?? text.length;
 }

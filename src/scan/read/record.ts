@@ -8,7 +8,7 @@ export const HAS_OUTLINE = 1;
 export const HAS_COMMENTS = 2;
 export const MARKS_OFFSET = DIGEST_LENGTH;
 
-const FORMS = ["import", "require", "path", "url", "glob"] as const;
+const FORMS = ["import", "require", "path", "url", "glob", "augmentation"] as const;
 
 type Row = readonly [
   kind: number,

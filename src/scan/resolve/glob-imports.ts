@@ -1,6 +1,6 @@
 import { compileGlob } from "../../graph/wildcard.js";
 import { NEVER_SCANNED } from "../disk/expand-glob.js";
-import { childOf, isRelativeSpecifier } from "../disk/paths.js";
+import { childOf, folderOf, isRelativeSpecifier } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";
 import { picomatchLibrary } from "../libraries.js";
 import type { Scope } from "./scope.js";
@@ -11,14 +11,17 @@ interface RootedGlob {
   matches(way: string): boolean;
 }
 
-/** The files that an `import.meta.glob` matches. As in Vite, wildcards skip names that start with a dot. */
+/**
+ * The files that an `import.meta.glob` matches, or nothing if it starts with an unknown alias. As in
+ * Vite, wildcards skip names that start with a dot.
+ */
 export function matchGlobImport(
   layout: Layout,
   scope: Scope,
   folder: string,
   patterns: readonly string[],
   deletedFiles: readonly string[],
-): string[] {
+): string[] | undefined {
   const { disk } = layout;
   const rooted = (pattern: string): RootedGlob[] => {
     const parts = pattern.split("/");
@@ -31,7 +34,8 @@ export function matchGlobImport(
   };
   const basesOf = (start: string): string[] => {
     if (isRelativeSpecifier(start)) return [disk.join(folder, start)];
-    return start.startsWith("/") ? [disk.join(scope.home, `.${start}`)] : scope.mappedPaths(start);
+    if (start.startsWith("/")) return [disk.join(scope.home, `.${start}`)];
+    return scope.mappedPaths(`${start}*`).map(folderOf);
   };
   const selects = (glob: RootedGlob, file: string): boolean => {
     const way = disk.below(glob.base, file);
@@ -41,12 +45,13 @@ export function matchGlobImport(
   const negated = patterns.filter((pattern) => pattern.startsWith("!")).map((pattern) => pattern.slice(1));
   const anywhere = negated.filter((pattern) => pattern.startsWith("**")).map(matcherOf);
   const left = negated.flatMap(rooted);
-  const found = patterns
-    .filter((pattern) => !pattern.startsWith("!"))
-    .flatMap(rooted)
+  const wanted = patterns.filter((pattern) => !pattern.startsWith("!")).map(rooted);
+  const found = wanted
+    .flat()
     .flatMap((glob) => [...filesUnder(layout, glob), ...deletedFiles].filter((file) => selects(glob, file)))
     .filter((file) => !left.some((glob) => selects(glob, file)))
     .filter((file) => !anywhere.some((matches) => matches(file.replace(/^(?:\.\.\/)+/, ""))));
+  if (found.length === 0 && wanted.some((globs) => globs.length === 0)) return undefined;
   return [...new Set(found.map((file) => layout.links.canonical(file)))].sort();
 }
 

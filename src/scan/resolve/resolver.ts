@@ -1,3 +1,4 @@
+import querystring from "node:querystring";
 import { entry } from "../../graph/collections.js";
 import type { ScanOptions } from "../../model/scan.js";
 import { folderOf, nameIn } from "../disk/paths.js";
@@ -8,6 +9,7 @@ import { isSourceFile, withoutScriptExtension } from "../source-files.js";
 import { matchGlobImport } from "./glob-imports.js";
 import { mappingsOfAliases } from "./mappings.js";
 import { PathLookup } from "./path-lookup.js";
+import { platformVariants } from "./platform-variants.js";
 import { type Loader, Scope } from "./scope.js";
 import type { Target } from "./target.js";
 import type { DiskView } from "./with-deleted.js";
@@ -62,12 +64,16 @@ export class Resolver {
           patterns ?? [specifier],
           this.options.deletedFiles ?? [],
         );
-        return matches.filter((name) => name !== file).map((name) => ({ kind: "file", name }));
+        return matches?.filter((name) => name !== file).map((name) => ({ kind: "file", name }));
       }
       const loader = form === "require" ? "require" : dynamic ? "import" : staticLoader;
       const target = form === "path" || form === "url" ? resolvePath(specifier) : resolve(specifier, loader);
       if (form === "url") return target && namesSourceFile(specifier, target) ? [target] : [];
-      return target && [target];
+      if (form === "augmentation") return target?.kind === "file" && target.name !== file ? [target] : [];
+      if (target) return [target];
+      return scope.declares("react-native")
+        ? platformVariants(specifier, (variant) => resolve(variant, loader))
+        : undefined;
     };
   }
 
@@ -108,8 +114,11 @@ function namesSourceFile(url: string, { kind, name }: Target): boolean {
   );
 }
 
-/** Drops webpack's `loader!` prefixes, and a `?query` or `#fragment`. Names such as `virtual:x?y` stay whole. */
+/**
+ * Drops webpack's `loader!` prefixes, and a URL's `?query`, `#fragment` and escapes. Names such as
+ * `virtual:x?y` stay whole.
+ */
 function withoutBundlerSyntax(specifier: string): string {
-  if (!/[!?#]/.test(specifier) || /^[a-z][\w+.-]+:/i.test(specifier)) return specifier;
-  return specifier.slice(specifier.lastIndexOf("!") + 1).replace(/(?<=.)[?#].*$/s, "");
+  if (!/[!?#%]/.test(specifier) || /^[a-z][\w+.-]+:/i.test(specifier)) return specifier;
+  return querystring.unescape(specifier.slice(specifier.lastIndexOf("!") + 1).replace(/(?<=.)[?#].*$/s, ""));
 }

@@ -32,11 +32,19 @@ export class Scope {
     return target ?? undefined;
   }
 
-  /** The paths that `aliases` or `paths` give a specifier, whether or not anything is there. */
+  /** The paths that `aliases`, `paths` or `imports` give a specifier, whether or not anything is there. */
   mappedPaths(specifier: string): string[] {
     const mapped =
       applyMappings(this.aliases, specifier) ?? applyMappings(this.config?.paths ?? [], specifier);
-    return mapped?.targets.map((target) => this.layout.disk.join(".", target)) ?? [];
+    const { folder, targets } = mapped ? { folder: ".", ...mapped } : this.#imported(specifier, "import");
+    return targets.map((target) => this.layout.disk.join(folder, target));
+  }
+
+  /** Whether the package, or one around it, depends on another. */
+  declares(name: string): boolean {
+    return this.layout.packages
+      .around(this.home)
+      .some((manifest) => declaredVersion(manifest, name) !== undefined);
   }
 
   #relative(folder: string, specifier: string, loader: Loader): Target | undefined {
@@ -137,14 +145,20 @@ export class Scope {
     return this.#file(sourceInPackage(this.layout, this.lookup, local, subpath, this.#conditions(loader)));
   }
 
-  #subpathImport(specifier: string, loader: Loader): Target | undefined {
+  /** What `imports` in a `package.json` gives a specifier, and the folder that its paths start in. */
+  #imported(specifier: string, loader: Loader): { folder: string; targets: readonly string[] } {
     const manifest = this.layout.packages.around(this.home).find(({ json }) => json.imports !== undefined);
-    if (!manifest) return undefined;
+    if (!manifest || !specifier.startsWith("#")) return { folder: this.home, targets: [] };
     const targets = conditionalTargets(this.layout, manifest, specifier, this.#conditions(loader));
+    return { folder: manifest.folder, targets };
+  }
+
+  #subpathImport(specifier: string, loader: Loader): Target | undefined {
+    const { folder, targets } = this.#imported(specifier, loader);
     const [first] = targets;
     if (first !== undefined && !isRelativeSpecifier(first)) return this.#package(first, loader);
     const file = this.#file(
-      sourceAmong(this.layout, this.lookup, manifest.folder, targets.filter(isRelativeSpecifier)),
+      sourceAmong(this.layout, this.lookup, folder, targets.filter(isRelativeSpecifier)),
     );
     const external = targets.find((target) => !isRelativeSpecifier(target));
     return file ?? (external === undefined ? undefined : this.#package(external, loader));
@@ -163,13 +177,9 @@ export class Scope {
     const { disk, packages, workspaces } = this.layout;
     const { name } = splitPackageSpecifier(specifier);
     if (builtinTarget(specifier) ?? workspaces.find(this.home, name)) return true;
-    const isDeclared = packages
-      .around(this.home)
-      .some(
-        (manifest) =>
-          declaredVersion(manifest, name) !== undefined ||
-          (manifest.name === name && "exports" in manifest.json),
-      );
+    const isDeclared =
+      this.declares(name) ||
+      packages.around(this.home).some((manifest) => manifest.name === name && "exports" in manifest.json);
     if (isDeclared || !packageTarget(name)) return isDeclared;
     for (let folder: string | undefined = this.home; folder !== undefined; folder = disk.parentOf(folder)) {
       if (disk.kindOf(childOf(folder, `node_modules/${name}`))) return true;

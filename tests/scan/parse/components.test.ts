@@ -13,6 +13,8 @@ describe("Vue", () => {
     '<template lang="html"><template #a></template><br></template>',
     '<template lang="pug">\np <template> import("no")\n</template>',
     "<template><template #left-open></template>",
+    "<template><p>src/{/*}</p></template>",
+    `<script>write("</script" + "><script>import 'no'")</script>`,
     '<docs>\n<script>import "no"</script>\n</docs>',
     '<script type="application/ld+json">import "no"</script>',
     '<script lang="coffee">import "no"</script>',
@@ -46,12 +48,20 @@ describe("Svelte", () => {
     '<button on:click={() => a > b && say("<script>")}>It\'s</button>',
     '<svelte:head><script src="/served.js"></script></svelte:head>',
     "{#if a <b}yes{/if}",
+    '<Code text={`\n<script>\nimport "no";\n</script>`} />',
   ])("finds only the script after %j", (before) => {
     expect(specifiers(`${before}\n<script>import "a"</script>`, "a.svelte")).toEqual(["a"]);
   });
 });
 
 describe("Astro", () => {
+  it.each(["const page = `\n---\ntitle: A\n---\n`;", "/*\n--- Parts ---\n*/"])(
+    "reads on after %j",
+    (code) => {
+      expect(specifiers(`---\n${code}\nimport "a";\n---\nimport "no";\n---`, "a.astro")).toEqual(["a"]);
+    },
+  );
+
   it("reads frontmatter as TypeScript, and the scripts that are bundled", () => {
     const text = `\r\n---\r\n// ---\r\nconst a = <A>b; import "a";\r\n---\r\n<script src="./b.ts"></script>
       <script is:inline src="./no.js"></script>{/* <script>import "no"</script> */}`;
@@ -72,6 +82,8 @@ describe("MDX", () => {
     '{/*\n\nimport "no";\n\n*/}',
     '---\n\nimport "no"\n---',
     "Use ```inline``` code.",
+    '<Source\n  code={dedent`\n\nimport "no";\nsay(\\`a\\`);\n\nimport "no";\n`}\n/>',
+    "Type `{` and `}`.",
     "import taxes aren't code",
   ])("finds only the import after %j", (before) => {
     for (const end of ["\n", "\r\n"]) {

@@ -56,9 +56,17 @@ describe("forms", () => {
     ['import.meta.glob("x")', "glob [*] dynamic"],
     ['import.meta.glob("x", { eager: true, import: "setup" })', "glob [setup]"],
     ['/// <reference path="x" />', "path [] type"],
+    ['import source a from "x"', "import [default]"],
+    ['import source from "x"', "import [default]"],
+    ['const a = import.source("x")', "import [*] dynamic"],
+    ['declare module "x" {}\nexport const a = 1;', "augmentation [] type"],
   ])("%s", (text, expected) => {
     const { imports } = read(text);
     expect(imports.map((each) => [each.specifier, summary(each)])).toEqual([["x", expected]]);
+  });
+
+  it("counts a reference to types only if it is a path", () => {
+    expect(specifiers('/// <reference types="node" />\n/// <reference types="./x" />')).toEqual(["./x"]);
   });
 
   it("keeps every pattern of a glob", () => {
@@ -66,7 +74,7 @@ describe("forms", () => {
   });
 
   it("counts the augmentation of a relative module", () => {
-    const text = 'export {};\ndeclare module "./x" {}\ndeclare module "*.svg" {}';
+    const text = '\ndeclare module "./x" {}\ndeclare module "*.svg" {}';
     expect(read(text).imports).toMatchObject([{ specifier: "./x", line: 2, typeOnly: true }]);
   });
 
