@@ -1,13 +1,11 @@
 import { resolveStacks, type LayerOptions } from "../contracts/layer-lines.js";
 import { Layers } from "../contracts/layers.js";
 import { entry } from "../graph/collections.js";
-import { Graph } from "../graph/import-graph.js";
-import { type Problem, UserError } from "../model/problems.js";
+import type { Problem } from "../model/problems.js";
 import type { ReportedImport, ReportedViolation } from "../model/report.js";
 import { blamedImports } from "./breaking-imports.js";
-import { prepareContracts, type PreparedContract } from "./check/prepare.js";
-import { runContract } from "./check/run-contract.js";
-import { createViews } from "./check/suppression.js";
+import type { PreparedContract } from "./check/prepare.js";
+import { runContracts } from "./check/run-contracts.js";
 import type { Session } from "./session.js";
 
 export interface MarkedContract {
@@ -34,7 +32,7 @@ export interface ArchitectureMarks {
   /** By contract, then from high to low. */
   readonly layers: readonly MarkedLayer[];
   /** Faults that kept a contract from being marked. The picture is still worth having. */
-  readonly warnings: readonly Problem[];
+  readonly errors: readonly Problem[];
   /** At most one for each contract. */
   layersOf(module: string): readonly MarkedLayer[];
   /** The contracts for which this statement is the import to fix. */
@@ -45,25 +43,19 @@ export interface ArchitectureMarks {
 export async function findArchitectureMarks(session: Session): Promise<ArchitectureMarks> {
   const contracts: MarkedContract[] = [];
   const layers: MarkedLayer[] = [];
-  const problems: Problem[] = [];
-  if (session.configuration?.contracts.length) {
-    const prepared = await prepareContracts(session, session.project);
-    const viewOf = createViews(session);
-    problems.push(...prepared.problems);
-    for (const each of prepared.contracts) {
-      try {
-        const outcome = await runContract(session, each, new Graph(viewOf(each).store), {});
-        const { name, broken_contract_guidance: guidance } = each.common;
-        const violations = outcome.violations.map((finding) => finding.report());
-        const contract = { id: each.id, name, guidance, violations };
-        contracts.push(contract);
-        layers.push(...findLayers(session, each, contract));
-        problems.push(...outcome.problems);
-      } catch (error) {
-        if (!(error instanceof UserError)) throw error;
-        problems.push(...error.problems);
-      }
-    }
+  const { runs, problems } = session.configuration?.contracts.length
+    ? await runContracts(session)
+    : { runs: [], problems: [] };
+  for (const { contract: prepared, violations } of runs) {
+    const { name, broken_contract_guidance: guidance } = prepared.common;
+    const contract = {
+      id: prepared.id,
+      name,
+      guidance,
+      violations: violations.map((finding) => finding.report()),
+    };
+    contracts.push(contract);
+    layers.push(...findLayers(session, prepared, contract));
   }
 
   const broken = new Map<string, Set<MarkedContract>>();
@@ -74,10 +66,7 @@ export async function findArchitectureMarks(session: Session): Promise<Architect
   return {
     contracts,
     layers,
-    warnings: problems.map((problem) => ({
-      ...problem,
-      message: `${problem.message} Until then, what breaks this contract may not be marked.`,
-    })),
+    errors: problems,
     layersOf: (module) => layers.filter(({ modules }) => modules.has(module)),
     contractsBrokenBy: (statement) => [...(broken.get(keyOf(statement)) ?? [])],
   };

@@ -91,15 +91,13 @@ export class Barrels {
       return { endsHere: name === "*" || declared.has(name) || onward.length < named.length, onward };
     }
 
-    // `export *` leaves out the default. A name that nothing is known to declare may be anything.
-    const everything = { endsHere: false, onward: [{ module, name: "*", via }] };
-    if (name === "default") return everything;
+    // `export *` leaves out the default. A name that nothing declares ends here, so deleting a re-export adds no chain.
+    if (name === "default") return { endsHere: true, onward: [] };
     const { byName, unknown, hasHiddenLink } = this.#starsOf(module);
     const known = byName.get(name);
     const routes = known ? [known] : unknown;
-    if (routes.length === 0 && !hasHiddenLink) return everything;
     const onward = routes.map((route) => ({ module: route.module, name, via: [...via, ...route.via] }));
-    return { endsHere: !known && hasHiddenLink, onward };
+    return { endsHere: !known && (hasHiddenLink || routes.length === 0), onward };
   }
 
   #starsOf(barrel: number): StarExports {

@@ -1,18 +1,27 @@
+import type { Settings } from "../config/settings.js";
 import { at } from "../graph/collections.js";
-import { DYNAMIC, type GraphStore, TYPE_ONLY, withoutRows } from "../graph/store.js";
+import { flagsOf, type GraphStore, withoutRows } from "../graph/store.js";
 import type { Session } from "./session.js";
 
-/** The graph without the kinds of import that `[importlinter]` excludes, but for the rows to keep. */
-export function checkedImports(
-  { scan: { store }, settings }: Session,
-  kept?: ReadonlySet<number>,
-): GraphStore {
-  const flags =
-    (settings.exclude_type_checking_imports ? TYPE_ONLY : 0) |
-    (settings.exclude_dynamic_imports ? DYNAMIC : 0);
+type Exclusions = {
+  readonly [Key in "exclude_type_checking_imports" | "exclude_dynamic_imports"]?: Settings[Key] | undefined;
+};
+
+/** The flags of the imports that do not count. A contract's own options go before the settings. */
+export function excludedFlags(settings: Settings, own: Exclusions = {}): number {
+  return flagsOf({
+    typeOnly: own.exclude_type_checking_imports ?? settings.exclude_type_checking_imports,
+    dynamic: own.exclude_dynamic_imports ?? settings.exclude_dynamic_imports,
+  });
+}
+
+export function withoutFlags(store: GraphStore, flags: number, kept?: ReadonlySet<number>): GraphStore {
   if (flags === 0) return store;
-  return withoutRows(
-    store,
-    new Set(store.outgoing.flat().filter((row) => at(store.table.flags, row) & flags && !kept?.has(row))),
-  );
+  const rows = store.outgoing.flat().filter((row) => at(store.table.flags, row) & flags && !kept?.has(row));
+  return withoutRows(store, new Set(rows));
+}
+
+/** The graph without the kinds of import that `[importlinter]` excludes, but for the rows to keep. */
+export function checkedImports({ scan, settings }: Session, kept?: ReadonlySet<number>): GraphStore {
+  return withoutFlags(scan.store, excludedFlags(settings), kept);
 }

@@ -30,11 +30,11 @@ type Positions = ReadonlyMap<string, number>;
 export async function explore(
   session: Session,
   module: string | undefined,
-): Promise<{ page: string; warnings: readonly Problem[] }> {
+): Promise<{ page: string; errors: readonly Problem[] }> {
   const start = folderArgument(session, module);
   const marks = await findArchitectureMarks(session);
   const assets = { style: readPageAsset("explorer.css"), script: readPageAsset("explorer.js") };
-  return { page: renderExplorer(describeProject(session, marks, start), assets), warnings: marks.warnings };
+  return { page: renderExplorer(describeProject(session, marks, start), assets), errors: marks.errors };
 }
 
 function describeProject(session: Session, marks: ArchitectureMarks, start: string): ExplorerData {
@@ -66,7 +66,7 @@ function describeProject(session: Session, marks: ArchitectureMarks, start: stri
     contracts,
     hasBaseline: fs.existsSync(baselineLocation(session).path),
     messages: Array.from(messages.keys(), printableText),
-    warnings: [...session.errors, ...marks.warnings, ...session.warnings]
+    warnings: [...session.errors, ...marks.errors, ...session.warnings]
       .map(describeProblem)
       .map(printableText),
   };

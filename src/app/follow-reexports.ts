@@ -4,6 +4,7 @@ import {
   type ImportTable,
   isExternal,
   STARTS_CHAINS_ONLY,
+  THROUGH_BARRELS,
   TYPE_ONLY,
   withTable,
 } from "../graph/store.js";
@@ -36,6 +37,7 @@ export function followReexports(store: GraphStore, scan: Scan): GraphStore {
   );
   const flagsOf = ({ row, taken }: Followed): number =>
     at(table.flags, row) |
+    (taken ? THROUGH_BARRELS : 0) |
     (passedOn.has(row) ? STARTS_CHAINS_ONLY : 0) |
     (taken?.every(({ via }) => via.some((step) => at(table.flags, step) & TYPE_ONLY)) ? TYPE_ONLY : 0);
 

@@ -96,6 +96,7 @@ function cutViolations(parent: string, dependencies: readonly SiblingDependency[
       label,
       imports: [details],
       target: cut.imported,
+      cause: cut.knot,
     }));
   });
 }
@@ -106,6 +107,7 @@ function baselineItem(parent: string, dependency: SiblingDependency): Violation 
     key: `${dependency.importer} -> ${dependency.imported}`,
     message: `${dependency.importer} depends on ${dependency.imported}, which lies on a cycle in ${parent}`,
     heading: `No cycles are allowed in ${parent}.\nThese dependencies lie on one:`,
+    cause: dependency.knot,
     get label() {
       return labelOf(parent, dependency);
     },

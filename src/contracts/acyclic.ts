@@ -42,6 +42,7 @@ function cutViolations(graph: ImportGraph, knot: Knot): Violation[] {
     heading,
     label: `${details.importer} -> ${details.imported}`,
     target: details.imported,
+    cause: knot.modules[0],
     imports: [details, ...linksOf(graph, cycle.slice(1))],
   }));
 }
@@ -54,6 +55,7 @@ function baselineItem(graph: ImportGraph, knot: Knot, pair: ModulePair): Violati
     message: `${pair.importer} imports ${pair.imported}, which lies on a cycle`,
     heading: "No cycles are allowed, but each of these imports lies on one:",
     label: `${pair.importer} -> ${pair.imported}`,
+    cause: knot.modules[0],
     file: graph.getImportDetails(pair.importer, pair.imported)[0]?.file,
     get imports() {
       return cycle();

@@ -59,18 +59,22 @@ export class Forbidden extends Contract<typeof Forbidden.fields> {
     if (this.options.forbidden_names.length === 0) return unit;
     return {
       ...unit,
-      accepts: (details) => (unit.accepts?.(details) ?? true) && this.namesTaken(details).length > 0,
+      accepts: (details) => (unit.accepts?.(details) ?? true) && this.namesTaken(details, unit).length > 0,
     };
   }
 
-  private namesTaken({ names }: ImportDetails): string[] {
-    return names.filter((name) => name === "*" || this.isForbiddenName(name)).sort();
+  /** A barrel inside the target may give out a name under another one than it is declared with. */
+  private namesTaken({ names, via }: ImportDetails, target?: Unit): string[] {
+    const written = via?.[0] && target?.modules.has(via[0].imported) ? via[0].names : [];
+    return [...new Set([...names, ...written])]
+      .filter((name) => name === "*" || this.isForbiddenName(name))
+      .sort();
   }
 
   private narrowedViolation({ source, target, imports }: IllegalChain<Unit, Unit>): Violation {
     const message = `${source.name} is not allowed to import ${this.options.forbidden_names.join(", ")} from ${target.name}`;
     // Which names an indirect chain takes depends on the chain, so they are no part of its identity.
-    const names = imports.length === 1 ? this.namesTaken(imports[0]) : undefined;
+    const names = imports.length === 1 ? this.namesTaken(imports[0], target) : undefined;
     return { message, heading: `${message}:`, target: target.name, imports, names };
   }
 
@@ -103,6 +107,11 @@ export class Forbidden extends Contract<typeof Forbidden.fields> {
     if ([...forbidden_modules, ...forbidden_specifiers].every(isNegated)) {
       const message = "It is missing or empty. List what is forbidden, here or under forbidden_specifiers.";
       problems.push({ message, severity: "error", option: "forbidden_modules" });
+    }
+    if (forbidden_specifiers.some((pattern) => !/^!?\./.test(pattern)) && this.project.diagnose("npm:*")) {
+      const message =
+        "Imports of packages are not in the graph, so they are not checked. Set include_external_packages = true.";
+      problems.push({ message, severity: "unmatched", option: "forbidden_specifiers" });
     }
     problems.push(...takenBackProblems(this.project, "forbidden_modules", forbidden_modules, targets));
     if (sources.length === 0) return problems;

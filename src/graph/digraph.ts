@@ -60,7 +60,7 @@ export function trace(cameFrom: ReadonlyMap<number, number>, last: number): numb
   return nodes;
 }
 
-/** Numbers each node's strongly connected component: Tarjan's method, with a stack of its own. */
+/** For each node, the one that heads its strongly connected component: Tarjan's method, without recursion. */
 export function findComponents(successors: Adjacency): Int32Array {
   const size = successors.length;
   const component = new Int32Array(size).fill(-1);

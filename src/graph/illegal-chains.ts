@@ -1,6 +1,6 @@
 import { at, entry } from "./collections.js";
 import { findUpstream } from "./reach.js";
-import { type GraphStore, STARTS_CHAINS_ONLY } from "./store.js";
+import { type GraphStore, STARTS_CHAINS_ONLY, THROUGH_BARRELS } from "./store.js";
 import type { ChainLink, ChainSearch, IllegalChain, ModuleSet } from "./types.js";
 
 const FEW_TARGETS = 3;
@@ -105,7 +105,7 @@ function searchBackward(
       const module = importers[row] as number;
       const seen = state[module] as number;
       if (seen === SETTLED) continue;
-      const passesFocus = rest.passesFocus || (focus?.has(module) ?? false);
+      const passesFocus = focus !== undefined && (rest.passesFocus || isInFocus(store, row));
       const progress = passesFocus ? SEEN_THROUGH_FOCUS : SEEN;
       const leadsOn = passable[module] && seen < progress && !((flags[row] as number) & STARTS_CHAINS_ONLY);
       const wanted = isWanted(module);
@@ -121,6 +121,13 @@ function searchBackward(
     }
   }
   return best.values();
+}
+
+function isInFocus({ table, focus, ids }: GraphStore, row: number): boolean {
+  const barrels = at(table.flags, row) & THROUGH_BARRELS ? (table.details(row).via ?? []) : [];
+  return [at(table.importers, row), ...barrels.map(({ importer }) => ids.get(importer) ?? -1)].some((id) =>
+    focus?.has(id),
+  );
 }
 
 function stepsOf(way: Way): Way[] {

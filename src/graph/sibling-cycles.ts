@@ -49,6 +49,7 @@ export function indexSiblingCycles(store: GraphStore): (parent: string) => Sibli
       .map((arc) => ({
         importer: at(names, at(nodes, arc.from)),
         imported: at(names, at(nodes, arc.to)),
+        knot: at(names, at(component, at(nodes, arc.from))),
         isCut: cuts.has(arc),
         get imports() {
           return arc.rows.map((row) => store.table.details(row));

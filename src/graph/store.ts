@@ -7,6 +7,9 @@ export const DYNAMIC = 2;
 /** The import can start a chain but not carry one on: a barrel's re-export, once names are followed. */
 export const STARTS_CHAINS_ONLY = 4;
 
+/** The import was followed through barrels, which its details list under `via`. */
+export const THROUGH_BARRELS = 8;
+
 /** One row for each import statement, in columns, so that large graphs need no object for each. */
 export interface ImportTable {
   /** Indexes into the list of modules. */

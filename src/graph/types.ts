@@ -88,6 +88,8 @@ export interface SiblingDependency extends ModulePair {
   readonly imports: readonly ImportDetails[];
   /** Whether it is among the few and cheap ones whose removal leaves no cycle. */
   readonly isCut: boolean;
+  /** One of the siblings that all reach each other, the same for each dependency among them. */
+  readonly knot: string;
 }
 
 export interface PackageOptions {

@@ -15,6 +15,8 @@ export interface Violation {
   readonly key?: string | undefined;
   /** The names that it is about. A baseline records each, so only a newly taken name makes it new. */
   readonly names?: readonly string[] | undefined;
+  /** Ties baseline items to the violations that would remove them, as a knot ties its imports to its cuts. */
+  readonly cause?: string | undefined;
   /** What the chain must not reach. By default the module that it ends in. */
   readonly target?: string | undefined;
   /** The text report shows violations with the same heading together. */

@@ -81,3 +81,16 @@ test("a slip under [DEFAULT] is an error, but a variable or another section's op
     ".importlinter:9: Unknown option 'exclude_dynamic_import'",
   );
 });
+
+test("a path reports a longer chain through a barrel whose names are followed", async () => {
+  const project = projectWith(`${LAYERS}\nfollow_reexports = true`, {
+    "src/high": "",
+    "src/low": "src/u",
+    "src/u": "src/high src/v",
+    "src/v": "",
+  });
+  project.write({ "src/v.ts": 'import { h } from "./kit";', "src/kit.ts": 'export { h } from "./high";' });
+  expect(await project.violations({ paths: ["src/kit.ts"] })).toEqual([
+    "src/low > src/u > src/v > src/kit > src/high",
+  ]);
+});

@@ -100,13 +100,13 @@ describe("marks", () => {
     expect(await arrows(`${LAYERS}\nexclude_type_checking_imports = false`)).toContain("data ui 1");
   });
 
-  test("a faulty contract is a warning, and the others are still marked", async () => {
+  test("a faulty contract is an error, and the others are still marked", async () => {
     const session = await sessionOf({
       ...BROKEN,
       ...contracts({ odd: "type = acyclic\nmodules = src/gone", tiers: LAYERS }),
     });
     const marks = await findArchitectureMarks(session);
-    expect(marks.warnings).toMatchObject([{ line: 7, message: expect.stringContaining("src/gone") }]);
+    expect(marks.errors).toMatchObject([{ line: 7, message: expect.stringContaining("src/gone") }]);
     expect(drawGraph(session, marks, {}).brokenContracts).toEqual(["tiers"]);
   });
 });

@@ -39,7 +39,7 @@ it.each([
   ['import * as inner from "./inner"', ["inner pool pg"]],
   ['export * from "./inner"', ["inner pool pg"]],
   ['import "./inner"', ["inner pool pg"]],
-  ['import { unheardOf } from "./inner"', ["inner pool pg"]],
+  ['import { unheardOf } from "./inner"', []],
 ])("follows %s", async (app, expected) => {
   expect(await chains({ ...KIT, app })).toEqual(expected);
 });

@@ -93,3 +93,49 @@ test("the baseline can live elsewhere", async () => {
   const project = await baselined("root_package = src\nbaseline = debt/imports.json");
   expect(project.read("debt/imports.json")).toBe(VERSION_1);
 });
+
+test("taking one name where everything was accepted is neither new nor fixed", async () => {
+  const project = projectWith(
+    "type = forbidden\nsource_modules = src\nforbidden_modules = lodash\nforbidden_names = get",
+    { "src/a": "" },
+  );
+  project.write({ "src/a.ts": 'import * as all from "lodash";' });
+  await project.check({ baseline: "update" });
+  project.write({ "src/a.ts": 'import { get } from "lodash";' });
+  expect(await project.check()).toMatchObject({ warnings: [], contracts: [{ kept: true }] });
+  await project.check({ baseline: "update" });
+  expect(JSON.parse(project.read(FILE)).entries).toMatchObject([{ key: "src/a -> lodash: get" }]);
+});
+
+test("through a barrel, another forbidden file is new, and a deleted re-export is not", async () => {
+  const project = projectWith(`${LAYERS}\nfollow_reexports = true`, {
+    "src/high/x": "",
+    "src/high/y": "",
+    "src/low": "",
+  });
+  const kit = ['export { y } from "./high/y";', 'export { x } from "./high/x";'];
+  project.write({ "src/kit.ts": kit.join("\n"), "src/low.ts": 'import { x } from "./kit";' });
+  await project.check({ baseline: "update" });
+  project.write({ "src/kit.ts": kit[0] });
+  expect(await project.violations()).toEqual([]);
+  project.write({ "src/kit.ts": kit.join("\n"), "src/low.ts": 'import { x, y } from "./kit";' });
+  expect(await project.violations()).toEqual(["src/low > src/kit > src/high/y"]);
+});
+
+test("a run that fails on an unresolved import does not prune", async () => {
+  const project = await baselined("root_package = src\nunresolved_imports_alerting = error");
+  project.edit({ "src/low/a": "@/high/x" });
+  await expect(project.check({ baseline: "prune" })).rejects.toThrow("Cannot resolve");
+  expect(project.read(FILE)).toBe(VERSION_1);
+});
+
+test("a path that holds two siblings speaks for their entries", async () => {
+  const project = projectWith("type = acyclic_siblings\nancestors = src", {
+    "src/a/x": "src/b/x",
+    "src/b/x": "src/a/x",
+  });
+  await project.check({ baseline: "update" });
+  project.edit({ "src/a/x": "" });
+  await project.check({ baseline: "prune", paths: ["src"] });
+  expect(JSON.parse(project.read(FILE)).entries).toEqual([]);
+});

@@ -25,3 +25,16 @@ test("an ancestor cannot be skipped", async () => {
     "Cannot skip 'src'",
   );
 });
+
+test("each given file's cycle is reported, wherever its cut lies", async () => {
+  const project = siblings("ancestors = src", {
+    "src/a": "src/b src/b",
+    "src/b": "src/c src/c",
+    "src/c": "src/a",
+    "src/d": "src/e",
+    "src/e": "src/d src/d",
+  });
+  const { violations } = (await project.check({ paths: ["src/b.ts", "src/d.ts"] })).contracts[0];
+  expect(violations.map(({ file }) => file)).toEqual(["src/d.ts", "src/a.ts", "src/b.ts"]);
+  expect(await project.violations({ paths: ["src"] })).toEqual(await project.violations());
+});

@@ -70,3 +70,24 @@ test.each([
 ])("refuses %j", async (options, message) => {
   await expect(forbid(options, { "src/a": "", "src/a.spec": "" }).check()).rejects.toThrow(message);
 });
+
+test("a name is banned as the target's own barrel gives it out", async () => {
+  const project = forbid(
+    "source_modules = src/a\nforbidden_modules = src/b\nforbidden_names = open\nfollow_reexports = true",
+    { "src/b/inner": "" },
+  );
+  project.write({
+    "src/a.ts": 'import { open } from "./b";',
+    "src/b/index.ts": 'export { hidden as open } from "./inner";',
+  });
+  expect(await project.violations()).toEqual(["src/a > src/b > src/b/inner"]);
+});
+
+test("specifiers of packages cannot be banned when packages are left out", async () => {
+  const project = projectWith(
+    "type = forbidden\nsource_modules = src\nforbidden_specifiers = @acme/**",
+    { "src/a": "@acme/kit" },
+    "root_package = src\ninclude_external_packages = no",
+  );
+  await expect(project.check()).rejects.toThrow("include_external_packages");
+});

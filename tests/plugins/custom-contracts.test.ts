@@ -78,6 +78,11 @@ test.each([
 test.each([
   ["check() {}", "The contract 'X' failed: check() must return"],
   ["check() { return { violations: [{}] }; }", "Each violation needs a message."],
+  ["check() { return { violations: [{ message: '', key: 12 }] }; }", "key and file must be strings"],
+  [
+    "check() { return { violations: [], baselineItems: [{ key: 'k' }] }; }",
+    "'X' failed: Each violation needs",
+  ],
   ["async check() { throw new Error('oops'); }", "The contract 'X' failed at rule.ts:3: oops"],
 ])("%s never passes", async (body, message) => {
   await expect(inline(body).check()).rejects.toThrow(message);
@@ -85,7 +90,7 @@ test.each([
 
 test("a module option is the graph's name, and a violation can have its own place and key", async () => {
   const body = `static fields = { at: fields.module() };
-    check() { return { violations: [{ message: "m" + Math.random(), file: this.project.moduleInfo(this.options.at).file, line: 4, key: "k" }] }; }`;
+    check() { return { violations: [{ message: "m" + Math.random(), file: "./" + this.project.moduleInfo(this.options.at).file, line: 4, key: "k" }] }; }`;
   const project = inline(body, "at = src.b");
   expect((await project.check()).contracts[0].violations).toMatchObject([
     { file: "src/b.ts", line: 4, column: 1 },

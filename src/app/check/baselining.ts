@@ -52,13 +52,17 @@ export function settleBaseline(
   if (!stored && mode !== "update") return { baseline: undefined, fixed: [], change: undefined };
 
   const before = new Baseline(stored ?? []);
-  const current = new Baseline(entriesOf(outcomes));
+  // An entry for taking everything stays while it covers some names, unless an update records those.
+  const current = new Baseline([
+    ...entriesOf(outcomes),
+    ...(mode === "update" ? [] : widerEntriesOf(outcomes)),
+  ]);
   const checked = new Set(outcomes.map(({ contract }) => contract.id));
   const isFixed = (entry: BaselineEntry): boolean =>
     !current.has(entry) &&
     (coverage.allContracts || checked.has(entry.contract)) &&
     (coverage.allFiles || session.scan.files.has(entry.file ?? "")) &&
-    (!coverage.scope || (entry.file !== undefined && coverage.scope.hasFile(entry.file)));
+    (coverage.scope?.hasFile(placeOf(entry)) ?? true);
   const fixed = before.entries.filter(isFixed);
   if (mode === "use")
     return {
@@ -87,6 +91,19 @@ function entriesOf(outcomes: readonly Outcome[], scope?: Scope): BaselineEntry[]
         .filter((finding) => scope?.touches(finding) ?? true)
         .flatMap(({ keys, file }) => keys.map((key) => ({ contract: contract.id, key, file }))),
     );
+}
+
+function widerEntriesOf(outcomes: readonly Outcome[]): BaselineEntry[] {
+  return outcomes.flatMap(({ contract, violations }) =>
+    violations.flatMap(({ widerKey }) =>
+      widerKey === undefined ? [] : { contract: contract.id, key: widerKey },
+    ),
+  );
+}
+
+/** A dependency between siblings has no one file, but lies in the folder that its key starts with. */
+function placeOf({ file, key }: BaselineEntry): string {
+  return file ?? key.split(" -> ")[0] ?? key;
 }
 
 function fixedProblem({ contract, key }: BaselineEntry, { file }: BaselineLocation): Problem {

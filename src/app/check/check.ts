@@ -1,15 +1,14 @@
-import { entry } from "../../graph/collections.js";
-import { Graph } from "../../graph/import-graph.js";
-import { countPairs, type GraphStore } from "../../graph/store.js";
+import { countPairs } from "../../graph/store.js";
 import { describeProblem, type Problem, UserError } from "../../model/problems.js";
 import type { ContractReport, Report } from "../../model/report.js";
 import { scanSetup, type Session } from "../session.js";
 import { type ProjectOptions, readSetup, requireConfiguration } from "../setup.js";
 import { type BaselineChange, type BaselineMode, settleBaseline } from "./baselining.js";
 import { prepareContracts } from "./prepare.js";
-import { type Outcome, runContract, type RunOptions } from "./run-contract.js";
-import { type Scope, scopeOf } from "./scope.js";
-import { checkIgnoreComments, type ContractView, createViews } from "./suppression.js";
+import type { Outcome, RunOptions } from "./run-contract.js";
+import { type Run, runContracts } from "./run-contracts.js";
+import { scopeOf } from "./scope.js";
+import { checkIgnoreComments } from "./suppression.js";
 import { verdictOf } from "./verdict.js";
 
 export interface CheckOptions extends RunOptions {
@@ -29,8 +28,6 @@ export interface Check {
   /** Paths were given, but none of them is a scanned file. */
   readonly skippedAllPaths: boolean;
 }
-
-type Run = Outcome & Omit<ContractView, "store"> & { readonly milliseconds: number };
 
 /** Reads, scans and checks a project. If it is at fault, the `UserError` has every fault found. */
 export async function checkProject(options: ProjectOptions & CheckOptions): Promise<Check> {
@@ -59,12 +56,14 @@ export async function checkSession(
   const { scan, settings } = session;
   const scope = options.paths?.length ? scopeOf(session, options.paths) : undefined;
   const comments = checkIgnoreComments(session);
-  const { runs, problems } = await runContracts(session, scope, options);
+  const { runs, problems, cause } = await runContracts(session, options, scope?.modules);
   const faults = [...session.problems, ...problems, ...comments.problems];
-  if (faults.length > 0)
-    throw new UserError(inFileOrder([...faults, ...runs.flatMap(staleErrors), ...session.errors]));
-
   const mode = options.baseline ?? "use";
+  // A graph with holes in it would make violations look fixed.
+  const endangersBaseline = session.errors.length > 0 && (mode === "update" || mode === "prune");
+  if (faults.length > 0 || endangersBaseline)
+    throw new UserError(inFileOrder([...faults, ...runs.flatMap(staleErrors), ...session.errors]), { cause });
+
   const coverage = { scope, allContracts: !options.contracts?.length, allFiles: !options.exclude?.length };
   const { baseline, fixed, change } = settleBaseline(session, runs, mode, coverage);
   const opaque = runs.filter(
@@ -89,35 +88,6 @@ export async function checkSession(
     baselineChange: change,
     skippedAllPaths: scope?.modules.size === 0,
   };
-}
-
-async function runContracts(
-  session: Session,
-  scope: Scope | undefined,
-  options: CheckOptions,
-): Promise<{ runs: Run[]; problems: Problem[] }> {
-  const prepared = await prepareContracts(session, session.project, options.contracts);
-  const viewOf = createViews(session);
-  const graphs = new Map<GraphStore, Graph>();
-  const runs: Run[] = [];
-  const failures: UserError[] = [];
-  for (const contract of prepared.contracts) {
-    const started = performance.now();
-    const { store, ...view } = viewOf(contract);
-    const graph = entry(graphs, store, () => new Graph({ ...store, focus: scope?.modules }));
-    try {
-      const outcome = await runContract(session, contract, graph, options);
-      runs.push({ ...outcome, ...view, milliseconds: performance.now() - started });
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      failures.push(error);
-    }
-  }
-  const problems = [...prepared.problems, ...[...runs, ...failures].flatMap((each) => each.problems)];
-  // The first failure keeps its cause, for --debug.
-  if (failures[0])
-    throw new UserError(inFileOrder([...session.problems, ...problems]), { cause: failures[0].cause });
-  return { runs, problems };
 }
 
 function describeRun(run: Run): Omit<ContractReport, "kept" | "violations" | "baselined"> {

@@ -10,6 +10,9 @@ import { relativePath } from "../setup.js";
 export interface Finding {
   /** It is known once the baseline has them all. */
   readonly keys: readonly string[];
+  /** It is known too if the baseline has this: taking some names is less than taking everything. */
+  readonly widerKey?: string;
+  readonly cause: string | undefined;
   /** The file that it lies in, if that is known without spelling it out. */
   readonly file: string | undefined;
   readonly report: () => ReportedViolation;
@@ -24,18 +27,38 @@ export interface FindingContext {
 export function toFinding(violation: Violation, context: FindingContext): Finding {
   const report = once(() => toReported(violation, context));
   const { key, file, hasOwnPlace } = report();
-  const keys = violation.names?.length ? violation.names.map((name) => `${key}: ${name}`) : [key];
-  return { keys, file: hasOwnPlace ? file : undefined, report };
+  const { names, cause } = violation;
+  const finding = { keys: [key], cause, file: hasOwnPlace ? file : undefined, report };
+  return names?.length
+    ? { ...finding, keys: names.map((name) => `${key}: ${name}`), widerKey: `${key}: *` }
+    : finding;
 }
 
 export function toLazyFinding(item: Violation, context: FindingContext): Finding {
   if (item.key === undefined) return toFinding(item, context);
-  return { keys: [item.key], file: ownFile(item, context), report: once(() => toReported(item, context)) };
+  validate(item);
+  const report = once(() => toReported(item, context));
+  return { keys: [item.key], cause: item.cause, file: ownFile(item, context), report };
+}
+
+/** Contracts written in JavaScript can return anything, and a key ends up in the baseline. */
+function validate({
+  message,
+  key = "",
+  file = "",
+}: {
+  message: unknown;
+  key?: unknown;
+  file?: unknown;
+}): void {
+  if (typeof message !== "string") throw new Error("Each violation needs a message.");
+  if (typeof key !== "string" || typeof file !== "string")
+    throw new Error("A violation's key and file must be strings.");
 }
 
 function toReported(violation: Violation, context: FindingContext): ReportedViolation {
   const { message, heading, label, footnote } = violation;
-  if (typeof message !== "string") throw new Error("Each violation needs a message.");
+  validate(violation);
   const imports = (violation.imports ?? []).flatMap((link) => toImports(link, context));
   const [first] = imports;
   const isInConfiguration = violation.line !== undefined && first === undefined;
@@ -49,7 +72,7 @@ function toReported(violation: Violation, context: FindingContext): ReportedViol
         column: violation.column ?? (violation.line === undefined ? start?.column : undefined) ?? 1,
       }
     : context.contractPlace;
-  const key = violation.key ?? defaultKey(violation, imports, file);
+  const key = violation.key ?? defaultKey(violation, file);
   return {
     message,
     file: place.file,
@@ -64,11 +87,8 @@ function toReported(violation: Violation, context: FindingContext): ReportedViol
   };
 }
 
-function defaultKey(
-  { message, target }: Violation,
-  imports: readonly ReportedImport[],
-  file: string | undefined,
-): string {
+/** An import through barrels goes by the file that it counts as an import of. */
+function defaultKey({ message, target, imports = [] }: Violation, file: string | undefined): string {
   const [first] = imports;
   if (!first) return file === undefined ? message : `${file}: ${message}`;
   const reached = target ?? imports.at(-1)?.imported;
@@ -76,7 +96,8 @@ function defaultKey(
 }
 
 function ownFile({ file }: Violation, { project }: FindingContext): string | undefined {
-  return file !== undefined && path.isAbsolute(file) ? relativePath(project.root, file) : file;
+  if (file === undefined || !/^[./]|\\|^\w:/.test(file)) return file;
+  return relativePath(project.root, path.resolve(project.root, file));
 }
 
 /** A bare pair gets its place from the graph, and an import through barrels is shown as written. */

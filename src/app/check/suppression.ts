@@ -1,12 +1,13 @@
 import { lineOf } from "../../config/sections.js";
 import { at, entry } from "../../graph/collections.js";
-import { DYNAMIC, type GraphStore, nameOf, TYPE_ONLY, withoutRows } from "../../graph/store.js";
+import { type GraphStore, nameOf, withoutRows } from "../../graph/store.js";
 import type { ModulePair } from "../../graph/types.js";
 import type { Problem } from "../../model/problems.js";
 import type { Project } from "../../model/project.js";
 import type { IgnoreComment } from "../../model/source-facts.js";
 import { isImportOf, modulesOf } from "../../model/units.js";
 import { didYouMean } from "../../model/wording.js";
+import { excludedFlags, withoutFlags } from "../checked-imports.js";
 import type { SortedFaults } from "../faults.js";
 import { followReexports } from "../follow-reexports.js";
 import type { Session } from "../session.js";
@@ -30,9 +31,7 @@ export function createViews(session: Session): (contract: PreparedContract) => C
   );
 
   return ({ id, common, section, contractClass }) => {
-    const flags =
-      ((common.exclude_type_checking_imports ?? settings.exclude_type_checking_imports) ? TYPE_ONLY : 0) |
-      ((common.exclude_dynamic_imports ?? settings.exclude_dynamic_imports) ? DYNAMIC : 0);
+    const flags = excludedFlags(settings, common);
     const matches = common.ignore_imports.map((pair) => rowsMatching(scan.store, project, pair));
     const commented = excused.flatMap(({ ids, rows }) => (ids.length === 0 || ids.includes(id) ? rows : []));
     const hidden = new Set([...commented, ...matches.flat()]);
@@ -86,14 +85,6 @@ export function checkIgnoreComments({ scan, configuration }: Session): SortedFau
         line,
       })),
   };
-}
-
-function withoutFlags(store: GraphStore, flags: number): GraphStore {
-  if (flags === 0) return store;
-  return withoutRows(
-    store,
-    new Set(store.outgoing.flat().filter((row) => at(store.table.flags, row) & flags)),
-  );
 }
 
 function rowsAt({ scan: { store, files } }: Session, file: string, { imports }: IgnoreComment): number[] {

@@ -10,20 +10,28 @@ export function verdictOf(
   baseline: Baseline | undefined,
   scope: Scope | undefined,
 ): Pick<ContractReport, "kept" | "violations" | "baselined"> {
-  const isKnown = ({ keys }: Finding): boolean =>
-    !isOpaque && keys.every((key) => baseline?.has({ contract: contract.id, key }));
+  const isRecorded = (key: string): boolean => baseline?.has({ contract: contract.id, key }) ?? false;
+  const isKnown = ({ keys, widerKey }: Finding): boolean =>
+    !isOpaque && (keys.every(isRecorded) || (widerKey !== undefined && isRecorded(widerKey)));
   const candidates = baseline ? (baselineItems ?? violations) : violations;
   const fresh = candidates.filter((finding) => !isKnown(finding));
-  let shown = fresh.filter((finding) => scope?.touches(finding) ?? true);
-  if (scope && !baseline && shown.length === 0 && fresh.length > 0) {
-    // The cheapest cut of a cycle may lie elsewhere, but the file that was asked about is on it too.
-    shown = (baselineItems ?? []).filter((item) =>
-      item.file === undefined ? scope.touches(item) : scope.hasFile(item.file),
-    );
-  }
+  const touching = fresh.filter((finding) => scope?.touches(finding) ?? true);
+  const shown =
+    scope && !baseline ? [...touching, ...unshownCauses(baselineItems ?? [], touching, scope)] : touching;
   return {
     kept: shown.length === 0,
     violations: shown.map((finding) => finding.report()),
     baselined: candidates.length - fresh.length,
   };
+}
+
+/** The cheapest cut of a cycle may lie elsewhere, but a file that was asked about is on it too. */
+function unshownCauses(items: readonly Finding[], shown: readonly Finding[], scope: Scope): Finding[] {
+  const causes = new Set(shown.map(({ cause }) => cause));
+  return items.filter(
+    (item) =>
+      item.cause !== undefined &&
+      !causes.has(item.cause) &&
+      (item.file === undefined ? scope.touches(item) : scope.hasFile(item.file)),
+  );
 }

@@ -36,13 +36,16 @@ export function planRules<R extends Rule>(
 ): Plan<R> {
   const { rules, addOnly } = options;
   const exceptions = rules.map(({ subject }) => subject).filter(isNegated);
+  // A group with no files today is still there to guard the next one.
+  const isEmptyGroup = (subject: string): boolean =>
+    subject.startsWith("$") && project.diagnose(subject)?.severity === "unmatched";
   const isGone = ({ subject }: Rule): boolean =>
     isNegated(subject)
       ? diagnoseSubject(project, subject)?.severity === "unmatched"
       : !selectBound(project, subject, exceptions).some(({ unit }) => hasScannedFile(project, unit));
   const drafts = new Map<R, Draft>(
     rules
-      .filter((rule) => addOnly || !isGone(rule))
+      .filter((rule) => addOnly || isEmptyGroup(rule.subject) || !isGone(rule))
       .map((rule) => [rule, { subject: rule.subject, items: rule.items }]),
   );
   const added: Draft[] = [];

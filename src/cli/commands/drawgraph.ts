@@ -3,7 +3,7 @@ import type { DrawOptions } from "../../app/drawgraph/drawgraph.js";
 import type { DiagramFormat } from "../../app/drawgraph/formats.js";
 import { UserError } from "../../model/problems.js";
 import { addExamples, addProjectFlags, collect, type ProjectFlags, withSession } from "../project-flags.js";
-import { emit, printProblems } from "../streams.js";
+import { emit, EXIT, printProblems } from "../streams.js";
 
 interface DrawgraphFlags extends ProjectFlags, Omit<DrawOptions, "module"> {
   readonly format?: DiagramFormat;
@@ -47,12 +47,14 @@ export function defineDrawgraph(command: Command): void {
     const { drawGraph } = await import("../../app/drawgraph/drawgraph.js");
     const { formatDiagram, formatFor } = await import("../../app/drawgraph/formats.js");
     const format = flags.format ?? formatFor(flags.output);
-    await withSession(flags, async (session): Promise<undefined> => {
+    await withSession(flags, async (session) => {
       const marks = await findArchitectureMarks(session);
       const diagram = drawGraph(session, marks, { ...flags, module });
       const { text, warnings } = await formatDiagram(diagram, format, flags.output);
       emit(text, flags.output);
-      printProblems([...marks.warnings, ...warnings], "warning", flags.verbose);
+      printProblems(warnings, "warning", flags.verbose);
+      printProblems(marks.errors, "error", flags.verbose);
+      return marks.errors.length > 0 ? EXIT.fault : undefined;
     });
   });
 }

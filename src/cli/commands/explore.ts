@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { printable } from "../../reporters/terminal.js";
 import { addExamples, addProjectFlags, type ProjectFlags, withSession } from "../project-flags.js";
-import { emit, printProblems } from "../streams.js";
+import { emit, EXIT, printProblems } from "../streams.js";
 
 interface ExploreFlags extends ProjectFlags {
   readonly output?: string;
@@ -22,13 +22,13 @@ export function defineExplore(command: Command): void {
     const { explore } = await import("../../app/explore.js");
     const { openInBrowser, temporaryPage } = await import("../browser.js");
     await withSession(flags, async (session) => {
-      const { page, warnings } = await explore(session, module);
+      const { page, errors } = await explore(session, module);
       const file = flags.output ?? temporaryPage();
       emit(page, file);
       if (file !== "-" && file !== "/dev/stdout") emit(`${printable(file)}\n`);
-      printProblems(warnings, "warning", flags.verbose);
+      printProblems(errors, "error", flags.verbose);
       if (flags.output === undefined && process.stdout.isTTY) openInBrowser(file);
-      return undefined;
+      return errors.length > 0 ? EXIT.fault : undefined;
     });
   });
 }
