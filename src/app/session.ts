@@ -12,7 +12,6 @@ import { type ProjectOptions, readSetup, type Setup } from "./setup.js";
 export interface Session extends Setup {
   readonly scan: Scan;
   readonly project: Project;
-  readonly warnings: readonly Problem[];
   /** Faults that fail the run, though it can still give its answer. */
   readonly errors: readonly Problem[];
   readonly graphMilliseconds: number;
@@ -46,7 +45,7 @@ export async function scanSetup(setup: Setup, scanned?: Scan): Promise<Session> 
     scan,
     project,
     problems: [...setup.problems, ...problems],
-    warnings: [...warnings, ...scan.warnings, ...(alerting === "warn" ? unresolved : [])],
+    warnings: [...setup.warnings, ...warnings, ...scan.warnings, ...(alerting === "warn" ? unresolved : [])],
     errors: alerting === "error" ? unresolved : [],
     graphMilliseconds: performance.now() - started,
   };

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { findConfiguration, loadConfiguration } from "../config/load.js";
+import { configurationFilesIn, findConfiguration, loadConfiguration } from "../config/load.js";
 import type { RawConfiguration } from "../config/raw-configuration.js";
 import { lineOf, readSection } from "../config/sections.js";
 import { COMMON_OPTIONS, readSettings, type Settings } from "../config/settings.js";
@@ -34,10 +34,12 @@ export interface Setup {
   readonly settings: Settings;
   readonly scanOptions: ScanOptions;
   readonly problems: readonly Problem[];
+  readonly warnings: readonly Problem[];
 }
 
 export function readSetup(options: ProjectOptions): Setup {
   const cwd = path.resolve(options.cwd ?? ".");
+  if (!fs.existsSync(cwd)) throw new UserError({ message: "There is no such folder to work in.", file: cwd });
   const configuration = configurationOf(options, cwd);
   const root = configuration ? path.dirname(configuration.path) : cwd;
   const section = configuration?.session ?? { id: "", line: 1, options: new Map() };
@@ -87,7 +89,12 @@ export function readSetup(options: ProjectOptions): Setup {
     parseWholeFiles: needsWholeFiles(configuration, settings),
     onProgress: options.onProgress,
   };
-  return { cwd, root, configuration, settings, scanOptions, problems };
+  const passedOver = options.config === undefined && configuration ? configurationFilesIn(root).slice(1) : [];
+  const warnings = passedOver.map((other) => ({
+    message: `Its contracts are not checked, as ${file ?? ""} comes first. Move them there, or pass --config.`,
+    file: relativePath(cwd, other),
+  }));
+  return { cwd, root, configuration, settings, scanOptions, problems, warnings };
 }
 
 export function requireConfiguration({ configuration }: Pick<Setup, "configuration">): RawConfiguration {

@@ -1,17 +1,18 @@
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../model/version.js";
-import { defineInit } from "./commands/init.js";
+import { printableLines } from "../reporters/terminal.js";
 import { defineAffected } from "./commands/affected.js";
 import { defineDescribe } from "./commands/describe.js";
 import { defineDrawgraph } from "./commands/drawgraph.js";
-import { defineInstallHook } from "./commands/install-hook.js";
 import { defineExplore } from "./commands/explore.js";
+import { defineInit } from "./commands/init.js";
+import { defineInstallHook } from "./commands/install-hook.js";
 import { defineLint } from "./commands/lint.js";
 import { defineMap } from "./commands/map.js";
 import { defineReport } from "./commands/report.js";
 import { defineStats } from "./commands/stats.js";
-import { defineWhy } from "./commands/why.js";
 import { defineSync } from "./commands/sync.js";
+import { defineWhy } from "./commands/why.js";
 import { EXIT, printFailure } from "./streams.js";
 
 export async function runLintImports(argv: readonly string[]): Promise<void> {
@@ -43,6 +44,11 @@ function createProgram(name: string): Command {
     .version(`import-linter ${VERSION}`, "--version", "show the version")
     .helpOption("-h, --help", "show this help")
     .showHelpAfterError("Add --help to see the options.")
+    .configureOutput({
+      outputError(text, write) {
+        write(printableLines(text).join("\n"));
+      },
+    })
     .exitOverride();
 }
 
@@ -54,11 +60,16 @@ async function run(program: Command, argv: readonly string[]): Promise<void> {
       if (argv.includes("--watch")) process.exit();
     });
   }
+  const detail = { debug: argv.includes("--debug"), verbose: argv.includes("--verbose") };
+  // Such as the failure of work that a custom contract started and did not await.
+  process.on("uncaughtException", (error) => {
+    printFailure(error, detail);
+    process.exit(EXIT.fault);
+  });
   try {
     await program.parseAsync(argv);
   } catch (error) {
-    if (!(error instanceof CommanderError))
-      printFailure(error, { debug: argv.includes("--debug"), verbose: argv.includes("--verbose") });
+    if (!(error instanceof CommanderError)) printFailure(error, detail);
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.kept : EXIT.fault;
   }
 }

@@ -1,8 +1,9 @@
 import path from "node:path";
+import { inspect } from "node:util";
 import { writeAtomically } from "../model/atomic-write.js";
 import { messageOf, type Problem, UserError } from "../model/problems.js";
 import { renderProblems } from "../reporters/problems.js";
-import { type Colours, coloursFor } from "../reporters/terminal.js";
+import { type Colours, coloursFor, printableLines } from "../reporters/terminal.js";
 
 export const EXIT = { kept: 0, broken: 1, fault: 2 } as const;
 
@@ -76,5 +77,6 @@ export function printFailure(
     message: `Something unexpected went wrong: ${messageOf(error)}\nRun again with --debug for the details to report.`,
   };
   printProblems(error instanceof UserError ? error.problems : [unexpected], "error", verbose);
-  if (debug) console.error(error instanceof UserError ? (error.cause ?? error.stack) : error);
+  const source = error instanceof UserError ? (error.cause ?? error) : error;
+  if (debug) process.stderr.write(`${printableLines(inspect(source)).join("\n")}\n`);
 }

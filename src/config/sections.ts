@@ -1,6 +1,6 @@
 import type { Fields, OptionsOf } from "../model/fields/field.js";
 import type { Diagnosis, Project } from "../model/project.js";
-import type { RawSection } from "../model/raw-options.js";
+import type { RawOption, RawSection } from "../model/raw-options.js";
 import { closestTo } from "../model/wording.js";
 
 /** A short key can be near an option of another type by chance. */
@@ -14,6 +14,8 @@ export interface ReadSection<F extends Fields> {
   /** Where there is a fault of severity `error`, a required value may be missing. */
   readonly values: OptionsOf<F>;
   readonly faults: readonly SectionFault[];
+  /** The options that an unknown key was probably meant to be. */
+  readonly misspelt: ReadonlySet<string>;
 }
 
 export interface SectionContext {
@@ -34,8 +36,10 @@ export function readSection<F extends Fields>(
     ...Object.keys(fields).map((key) => key.toLowerCase()),
     ...(otherKeys === "any" ? [] : otherKeys),
   ];
+  const missing = known.filter((key) => fields[key]?.required && !section.options.has(key));
   for (const [key, { line, inherited, isVariable }] of section.options) {
-    if (otherKeys === "any" || isVariable || known.includes(key)) continue;
+    if (isVariable || known.includes(key)) continue;
+    if (otherKeys === "any" && !closestTo(key, missing)) continue;
     // A default may be meant for other sections, unless it is a slip for an option of this one.
     if (inherited && (key.length < SHORTEST_TELLING_KEY || !closestTo(key, known))) continue;
     const meant =
@@ -55,30 +59,44 @@ export function readSection<F extends Fields>(
       faults.push({ message: `${key}: ${message}`, severity, line });
     };
     values[key] = (option && field.read(option, { project, report })) ?? field.default;
-    if (values[key] === undefined && field.required && faults.length === faultsBefore && !misspelt.has(key)) {
+    if (
+      values[key] === undefined &&
+      field.required &&
+      faults.length === faultsBefore &&
+      !misspelt.has(key.toLowerCase())
+    ) {
       const message = option
         ? `${key}: It is empty, and needs a value.`
         : `The option '${key}' is missing. Add it to this section.`;
       faults.push({ message, severity: "error", line: option?.line ?? section.line });
     }
   }
-  return { values: values as OptionsOf<F>, faults };
+  return { values: values as OptionsOf<F>, faults, misspelt };
 }
+
+/** A list can have thousands of items, each asked about in turn. */
+const squeezedLines = new WeakMap<RawOption, ReadonlyMap<string, number>>();
 
 /** The line of an option's item that holds this text, else of the option, else of the section. */
 export function lineOf(section: RawSection, key?: string, item?: string): number {
   const option = key === undefined ? undefined : section.options.get(key.toLowerCase());
   if (!option || item === undefined) return option?.line ?? section.line;
-  const squeeze = (text: string): string => text.replace(/[\s"']/g, "");
   const wanted = squeeze(item);
-  const holder =
-    option.lines.find(({ text }) => squeeze(text) === wanted) ??
-    option.lines.find(({ text }) =>
-      squeeze(text)
-        .split(/->|[,|#]/)
-        .includes(wanted),
-    ) ??
-    option.lines.find(({ text }) => squeeze(text).includes(wanted)) ??
-    option.lines.find(({ text }) => text.endsWith("->") && wanted.startsWith(squeeze(text)));
-  return holder?.line ?? option.line;
+  const lines =
+    squeezedLines.get(option) ??
+    new Map(option.lines.toReversed().map(({ text, line }) => [squeeze(text), line]));
+  squeezedLines.set(option, lines);
+  const firstWhere = (holds: (text: string) => boolean): number | undefined =>
+    [...lines].findLast(([text]) => holds(text))?.[1];
+  return (
+    lines.get(wanted) ??
+    firstWhere((text) => text.split(/->|[,|#]/).includes(wanted)) ??
+    firstWhere((text) => text.includes(wanted)) ??
+    firstWhere((text) => text.endsWith("->") && wanted.startsWith(text)) ??
+    option.line
+  );
+}
+
+function squeeze(text: string): string {
+  return text.replace(/[\s"']/g, "");
 }

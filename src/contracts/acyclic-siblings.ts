@@ -2,7 +2,7 @@ import { isWithin } from "../graph/hierarchy.js";
 import type { ImportGraph, SiblingDependency } from "../graph/types.js";
 import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../model/contract.js";
 import { fields } from "../model/fields/fields.js";
-import { isNegated } from "../model/selection/expression.js";
+import { isNegated, parseExpression } from "../model/selection/expression.js";
 import { hasFaultyLine, nothingToCheck } from "../model/units.js";
 import { countOf } from "../model/wording.js";
 
@@ -52,8 +52,14 @@ export class AcyclicSiblings extends Contract<typeof AcyclicSiblings.fields> {
     parents: readonly string[],
   ): OptionProblem[] {
     const option = "skip_descendants";
+    // One that a wildcard happens to select stays an ancestor, as in Python's import-linter.
+    const named = this.project.select(
+      this.options.ancestors.filter(
+        (line) => !parseExpression(line).wildcard || this.options.skip_descendants.includes(line),
+      ),
+    );
     const problems = [...skipped].flatMap((name): OptionProblem[] => {
-      if (ancestors.has(name)) {
+      if (named.has(name)) {
         return [
           {
             message: `Cannot skip '${name}' as it is also an ancestor. Remove it from one list.`,

@@ -48,6 +48,7 @@ function resolveStack(options: LayerOptions, project: Project, within: string | 
   const closed = new Set(
     project.selectUnits(options.closed_layers.map(withoutParentheses), { within }).map(({ name }) => name),
   );
+  const seen = new Set<string>();
   let isClosed = false;
 
   function resolveLayer(written: string): Unit[] {
@@ -62,11 +63,19 @@ function resolveStack(options: LayerOptions, project: Project, within: string | 
         /^Module '(.*?)' does not exist\./,
         `Missing layer ${where}: module $1 does not exist.`,
       );
-      const hint = within === undefined ? "" : ` Write (${expression}) if the layer is optional.`;
-      problems.push({ ...diagnosis, message: message + hint, option: "layers", item: written });
+      problems.push({
+        ...diagnosis,
+        message: message + containerHint(expression, within),
+        option: "layers",
+        item: written,
+      });
     }
     const [first] = units;
     if (!first) return [];
+    // A layer that is repeated in another spelling counts once.
+    const identity = units.map(({ name }) => name).join("\0");
+    if (seen.has(identity) && !parseExpression(expression).wildcard) return [];
+    seen.add(identity);
     isClosed ||= closed.has(written) || units.every(({ name }) => closed.has(name));
     const { wildcard, body } = parseExpression(expression);
     if (!wildcard && units.length === 1) return [{ ...first, expression: written }];
@@ -97,4 +106,11 @@ function resolveStack(options: LayerOptions, project: Project, within: string | 
       return { members, independent: line.includes("|"), closed: isClosed };
     });
   return { container: within, levels, problems };
+}
+
+function containerHint(layer: string, container: string | undefined): string {
+  if (container === undefined) return "";
+  if (!layer.replaceAll(".", "/").startsWith(`${container}/`))
+    return ` Write (${layer}) if the layer is optional.`;
+  return ` Layers are named from within their container: '${layer.slice(container.length + 1)}'.`;
 }

@@ -3,7 +3,7 @@ import type { ImportGraph } from "../graph/types.js";
 import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../model/contract.js";
 import { fields } from "../model/fields/fields.js";
 import { isNegated } from "../model/selection/expression.js";
-import { modulesOf, nothingToCheck, overlapProblems } from "../model/units.js";
+import { hasFaultyLine, modulesOf, nothingToCheck, overlapProblems } from "../model/units.js";
 import { didYouMean } from "../model/wording.js";
 import { chainViolations } from "./chain-violations.js";
 import { resolveStacks, siblingsOf, type Stack, withoutParentheses } from "./layer-lines.js";
@@ -66,6 +66,14 @@ export class Layers extends Contract<typeof Layers.fields> {
       ...overlapProblems(membersOf(stack), "layers"),
     ]);
     problems.push(...this.findUnknownClosedLayers(stacks));
+    for (const line of layers.filter(isNegated)) {
+      const diagnoses = stacks.map(({ container }) => this.project.diagnose(line, { within: container }));
+      if (diagnoses[0] && diagnoses.every(Boolean))
+        problems.push({ ...diagnoses[0], option: "layers", item: line });
+    }
+    if (stacks.length === 0 && !hasFaultyLine(this.project, containers)) {
+      problems.push(nothingToCheck("It selects no folder, so there is nothing to check.", "containers"));
+    }
     if (exhaustive && containers.length === 0) {
       const message =
         "An exhaustive contract needs containers. Add 'containers = src', say, and name the layers within it.";

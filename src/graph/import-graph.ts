@@ -9,7 +9,6 @@ import { indexSiblingCycles } from "./sibling-cycles.js";
 import { StoreEditor } from "./store-editor.js";
 import { countPairs, type GraphStore, idOf, nameOf } from "./store.js";
 import type * as types from "./types.js";
-import { compileModulePattern } from "./wildcard.js";
 
 /** Puts names to the queries, which work on the store's integers. */
 export class Graph implements types.ImportGraph {
@@ -31,7 +30,7 @@ export class Graph implements types.ImportGraph {
   }
 
   findMatchingModules(expression: string): ReadonlySet<string> {
-    return new Set(matchModules(this.store, compileModulePattern(expression)));
+    return new Set(matchModules(this.store, expression));
   }
 
   directImportExists(importer: string, imported: string, options?: types.PackageOptions): boolean {

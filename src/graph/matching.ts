@@ -1,6 +1,6 @@
 import { PROJECT_ROOT } from "./hierarchy.js";
 import { type GraphStore, isExternal } from "./store.js";
-import type { Wildcard, WildcardState } from "./wildcard.js";
+import { compileModulePattern, type Wildcard, type WildcardState } from "./wildcard.js";
 
 /** The project's modules that a pattern matches. Folders that cannot match are not entered. */
 export function matchProjectModules(store: GraphStore, wildcard: Wildcard, folder = PROJECT_ROOT): string[] {
@@ -22,9 +22,13 @@ export function matchProjectModules(store: GraphStore, wildcard: Wildcard, folde
   return found;
 }
 
-export function matchModules(store: GraphStore, wildcard: Wildcard): string[] {
+export function matchModules(store: GraphStore, expression: string): string[] {
+  const wildcard = compileModulePattern(expression.replace(/^\.\//, ""));
   const packages = store.modules.filter(
-    (module) => isExternal(module) && store.ids.has(module.name) && wildcard.matches(module.name),
+    (module) =>
+      isExternal(module) &&
+      store.ids.has(module.name) &&
+      (expression === "npm:*" ? module.kind === "package" : wildcard.matches(module.name)),
   );
   return [...matchProjectModules(store, wildcard), ...packages.map(({ name }) => name)];
 }

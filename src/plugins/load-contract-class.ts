@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { createJiti, type Jiti } from "jiti";
-import type { ContractClass } from "../model/contract.js";
+import { Contract, type ContractClass } from "../model/contract.js";
 import { messageOf, UserError } from "../model/problems.js";
 import { didYouMean } from "../model/wording.js";
 
@@ -39,7 +39,7 @@ export function createClassLoader({
     const exports = await evaluate(jiti, file, path.relative(root, file));
     const found =
       exports[exportName] ?? (exportName === "default" ? exports : propertyOf(exports.default, exportName));
-    if (isContractClass(found)) return { contractClass: found, file };
+    if (isContractClass(found)) return { contractClass: withSoundFields(found), file };
     const classes = Object.keys(exports).filter((name) => isContractClass(exports[name]));
     const hint =
       didYouMean(exportName, classes) || (classes[0] ? ` End the line with '#${classes[0]}'.` : "");
@@ -91,5 +91,16 @@ function propertyOf(value: unknown, name: string): unknown {
 }
 
 function isContractClass(value: unknown): value is ContractClass {
-  return typeof value === "function" && typeof propertyOf(value.prototype, "check") === "function";
+  if (typeof value !== "function") return false;
+  return value.prototype instanceof Contract || typeof propertyOf(value.prototype, "check") === "function";
+}
+
+function withSoundFields(contractClass: ContractClass): ContractClass {
+  for (const [key, field] of Object.entries(contractClass.fields ?? {})) {
+    if (typeof propertyOf(field, "read") === "function") continue;
+    throw new UserError(
+      `The class's field '${key}' is no field. Write it as a call, such as fields.string().`,
+    );
+  }
+  return contractClass;
 }

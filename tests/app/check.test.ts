@@ -94,3 +94,56 @@ test("a path reports a longer chain through a barrel whose names are followed", 
     "src/low > src/u > src/v > src/kit > src/high",
   ]);
 });
+
+test("a misspelt type key is blamed on its own line", async () => {
+  await expect(projectWith("typ = acyclic\nmodules = src", { "src/a": "" }).check()).rejects.toThrow(
+    /^\.importlinter:5: Unknown option 'typ'. Did you mean 'type'\?$/,
+  );
+});
+
+test.each([
+  [
+    "setup.cfg",
+    "[importlinter]\nroot_package = src\n[importlinter-contract:a]\n",
+    "setup.cfg:3: Unknown section",
+  ],
+  [
+    "setup.cfg",
+    "[importlinter]\nroot_package = src\n[importlinter contract a]\n",
+    "Did you mean [importlinter:contract:a]?",
+  ],
+  [
+    "pyproject.toml",
+    '[tool.importlinter]\nroot_package = "src"\n[[tools.importlinter.contracts]]\n',
+    "pyproject.toml:3: Unknown name",
+  ],
+  [
+    ".importlinter.toml",
+    '[tool.importlinter]\nroot_package = "src"\n[[tool.imprt.contracts]]\n',
+    ".toml:3: Unknown name",
+  ],
+])("a contract under a misspelt heading in %s is not dropped", async (file, text, message) => {
+  const project = projectWith("", { "src/a": "" });
+  project.write({ [file]: text });
+  await expect(project.check({ config: file })).rejects.toThrow(message);
+});
+
+test("a configuration that another one hides is said", async () => {
+  const project = projectWith("type = acyclic\nmodules = src", { "src/a": "" });
+  project.write({ "package.json": '{ "importlinter": { "root_package": "src" } }' });
+  expect((await project.check()).warnings).toMatchObject([{ file: "package.json" }]);
+});
+
+test("an ignored import can name two workspaces", async () => {
+  const project = projectWith(
+    "type = independence\nmodules = libs/*\nignore_imports = @x/a -> @x/b",
+    { "libs/a/src/main": "@x/b", "libs/b/src/index": "" },
+    "root_package = libs",
+  );
+  project.write({
+    "package.json": '{ "workspaces": ["libs/*"] }',
+    "libs/a/package.json": '{ "name": "@x/a" }',
+    "libs/b/package.json": '{ "name": "@x/b" }',
+  });
+  expect(await project.check()).toMatchObject({ errors: [], contracts: [{ kept: true, ignored: 1 }] });
+});

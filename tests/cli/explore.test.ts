@@ -41,11 +41,11 @@ test("a broken or faulty contract still gives a page, and a misspelt module none
   project.write(configuration("type = layers\nlayers = src/high, src/lwo"));
   const faulty = project.importLinter(["explore", "--output", "page.html"]);
   expect(faulty).toMatchObject({
-    status: 0,
+    status: 2,
     stdout: "page.html\n",
     stderr: expect.stringContaining("src/lwo"),
   });
-  expect(project.read("page.html")).toContain("may not be marked");
+  expect(project.read("page.html")).toContain("Missing layer");
 
   const misspelt = project.importLinter(["explore", "src/hihg", "--output", "none.html"]);
   expect(misspelt).toMatchObject({ status: 2, stderr: expect.stringContaining("Did you mean 'src/high'") });

@@ -10,6 +10,7 @@ test.each([
   ["ancestors = src\ndepth = 2", ["src/a/b/x > src/a/b/y"]],
   ["ancestors = src, src/a", ["src/a/b/x > src/a/b/y"]],
   ["ancestors = src\ndepth = 1", []],
+  ["ancestors = src/*\nskip_descendants = src/a", ["src/a/b/x > src/a/b/y"]],
   ["ancestors = src\nskip_descendants = src/a", []],
 ])("%j", async (options, expected) => {
   expect(await siblings(options, nested()).violations()).toEqual(expected);

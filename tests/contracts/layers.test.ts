@@ -51,6 +51,10 @@ test.each([
   ["layers = src/cart | src/stock/ui : src/stock/data", "mixture of independent and non-independent"],
   ["layers = src/cart, src/stock\nexhaustive = true", "needs containers"],
   ["layers = src/cart, src/stock\nclosed_layers = src/stock/ui", "is not one of the layers"],
+  ["layers = ui, data\ncontainers = src/cart, !src/cart", "selects no folder"],
+  ["layers = src/cart, src/stock, !src/stok", "Did you mean 'src/stock'?"],
+  ["layers = src/cart/ui, data\ncontainers = src/cart", "from within their container: 'ui'"],
+  ["layers = src/crat, src/stock\nexhaustiv = true", /Missing layer.*\n.*Unknown option 'exhaustiv'/],
   ["layers = src/cart", "nothing to check"],
   ["layers = (src/a), (src/b)", "nothing to check"],
   ["layers = src/cart, src/**/*.dto", "selects no module"],
@@ -64,4 +68,12 @@ test("a missing layer is an error whatever the alerting says", async () => {
     shop(),
   );
   await expect(project.check()).rejects.toThrow("Missing layer");
+});
+
+test("a layer counts once in any spelling, its accents included", async () => {
+  const project = projectWith("type = layers\nlayers = src/cafe\u0301, src.caf\u00e9, src/low", {
+    "src/caf\u00e9": "",
+    "src/low": "src/caf\u00e9",
+  });
+  expect(await project.violations()).toHaveLength(1);
 });

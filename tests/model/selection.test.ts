@@ -38,6 +38,8 @@ test("every spelling selects the same module", async () => {
     "src\\orders\\order.service",
     '"src/orders/order.service/"',
     "src/**/*.service",
+    "src/orders/order.service.js",
+    "src/ui/../orders/order.service",
     "**/*.service.ts",
     "src.*.order.service",
   ]) {
@@ -94,6 +96,10 @@ test.each([
   "scripts",
   "scripts/**",
   "react-*",
+  "@acme/*",
+  "@acme/published",
+  "next/router",
+  "pg",
 ])("%s is no mistake", async (expression) => {
   expect((await open()).diagnose(expression)).toBeUndefined();
 });
@@ -107,6 +113,17 @@ test.each([
   ["*.spec", "write '**/*.spec'"],
   ["@acme/kit/absent", "does not exist"],
   ["src.v1.api", "could be 'src/v1.api' or 'src/v1/api'"],
+  ["UI", "Did you mean 'src/ui'?"],
+  ["ui/pages", "Did you mean 'src/ui/page'?"],
+  ["ui.nothing", "Did you mean 'src/ui'?"],
+  ["scr/nothing", "Did you mean 'src'?"],
+  ["lib/ui", "Did you mean 'src/ui'?"],
+  ["{ui,app}", "Did you mean 'src/{ui,app}'?"],
+  ["@acm/*", "Did you mean '@acme/*'?"],
+  ["node:fs/promise", "Did you mean 'node:fs/promises'?"],
+  ["True", "does not exist"],
+  ["lodash/fp src/ui", "does not exist"],
+  ["as_packages:false", "does not exist"],
   ["$entities", "There is no group"],
 ])("%s is a mistake", async (expression, message) => {
   expect((await open()).diagnose(expression)?.message).toContain(message);

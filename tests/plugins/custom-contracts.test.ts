@@ -83,6 +83,9 @@ test.each([
     "check() { return { violations: [], baselineItems: [{ key: 'k' }] }; }",
     "'X' failed: Each violation needs",
   ],
+  ["check = () => ({ kept: false, violations: [] });", "Return one or the other."],
+  ["static fields = { limit: fields.integer }; check() {}", "field 'limit' is no field"],
+  ["static fields = { all: fields.list() }; check() {}", "rule.ts could not be loaded: A list takes"],
   ["async check() { throw new Error('oops'); }", "The contract 'X' failed at rule.ts:3: oops"],
 ])("%s never passes", async (body, message) => {
   await expect(inline(body).check()).rejects.toThrow(message);
@@ -150,4 +153,14 @@ test("options are typed from the fields, under the strictest settings", () => {
   expect(
     project.run(process.execPath, [path.join(packageRoot, "node_modules/typescript/bin/tsc")]),
   ).toMatchObject({ status: 0, stdout: "" });
+});
+
+test.each([
+  ["check() { return new Promise(() => {}); }", "The contract 'X' failed"],
+  ["check() { Promise.reject(new Error('late')); return { violations: [] }; }", "late"],
+])("%s exits 2 without a stack trace", (body, message) => {
+  const { status, stderr } = inline(body).lintImports();
+  expect(status).toBe(2);
+  expect(stderr).toContain(message);
+  expect(stderr).not.toContain("    at ");
 });

@@ -59,7 +59,7 @@ function validate({
 function toReported(violation: Violation, context: FindingContext): ReportedViolation {
   const { message, heading, label, footnote } = violation;
   validate(violation);
-  const imports = (violation.imports ?? []).flatMap((link) => toImports(link, context));
+  const imports = [...(violation.imports ?? [])].flatMap((link) => toImports(link, context));
   const [first] = imports;
   const isInConfiguration = violation.line !== undefined && first === undefined;
   const file = ownFile(violation, context) ?? (isInConfiguration ? context.contractPlace.file : undefined);
@@ -91,7 +91,7 @@ function toReported(violation: Violation, context: FindingContext): ReportedViol
 function defaultKey({ message, target, imports = [] }: Violation, file: string | undefined): string {
   const [first] = imports;
   if (!first) return file === undefined ? message : `${file}: ${message}`;
-  const reached = target ?? imports.at(-1)?.imported;
+  const reached = target ?? [...imports].at(-1)?.imported;
   return `${first.importer} -> ${first.imported}${reached === first.imported ? "" : ` (${reached ?? ""})`}`;
 }
 

@@ -24,19 +24,24 @@ export interface PreparedContracts {
   readonly problems: readonly Problem[];
 }
 
+const HOW_TO_ADD_A_CONTRACT = {
+  ini: "an [importlinter:contract:ID] section",
+  toml: "a [[tool.importlinter.contracts]] table",
+  json: 'a list under "contracts"',
+};
+
 /** Reads the contracts with these ids, or all. Without a project, only the form of options is checked. */
 export async function prepareContracts(
   setup: Setup,
   project: Project | undefined,
   ids: readonly string[] = [],
 ): Promise<PreparedContracts> {
-  const { contracts: sections, file, session } = requireConfiguration(setup);
+  const { contracts: sections, file, format, session } = requireConfiguration(setup);
   const { types, problems: typeProblems } = await loadContractTypes(setup);
   const problems = [...typeProblems];
   const known = sections.map(({ id }) => id);
   if (sections.length === 0) {
-    const message =
-      "There are no contracts. Add an [importlinter:contract:ID] section, or run 'import-linter init --force'.";
+    const message = `There are no contracts. Add ${HOW_TO_ADD_A_CONTRACT[format]}, or run 'import-linter init --force'.`;
     problems.push({ message, file, line: session.line });
   }
   for (const id of ids.filter((each) => !known.includes(each))) {
@@ -52,8 +57,7 @@ export async function prepareContracts(
     const alerting = common.unmatched_modules_alerting ?? setup.settings.unmatched_modules_alerting;
     const sorted = sortFaults(faults, file, alerting);
     for (const problem of sorted.problems) problems.push(problem);
-    const isSound = !faults.some(({ severity }) => severity === "error");
-    return contract && isWanted && isSound ? [{ ...contract, warnings: sorted.warnings }] : [];
+    return contract && isWanted ? [{ ...contract, warnings: sorted.warnings }] : [];
   });
   return { contracts, problems };
 }
@@ -70,7 +74,10 @@ function readContract(
   const type = name === undefined ? undefined : types.get(name);
   const ownFields = type?.contractClass.fields ?? {};
   const fields = { ...ownFields, ...COMMON_OPTIONS };
-  const { values, faults } = readSection(section, fields, { project, otherKeys: type ? [] : "any" });
+  const { values, faults, misspelt } = readSection(section, fields, {
+    project,
+    otherKeys: type ? [] : "any",
+  });
   const common = { ...values, type: name ?? "" };
   if (bareName !== undefined && name === undefined) {
     const hint =
@@ -85,9 +92,17 @@ function readContract(
     };
   }
   const options = Object.fromEntries(Object.entries(values).filter(([key]) => key in ownFields));
+  // A built-in check finds further faults, so it runs on for as long as it has all its lists.
+  const hasLists = Object.entries(ownFields).every(
+    ([key, field]) =>
+      !(field.required && options[key] === undefined) &&
+      !(misspelt.has(key) && typeof field.default === "object"),
+  );
+  const canRun =
+    !faults.some(({ severity }) => severity === "error") || (type?.file === undefined && hasLists);
   return {
     common,
     faults: [...faults],
-    ...(type && { contract: { ...type, id: section.id, section, common, options } }),
+    ...(type && canRun && { contract: { ...type, id: section.id, section, common, options } }),
   };
 }

@@ -68,7 +68,7 @@ async function run(
     options,
     project,
   } satisfies ContractContext<unknown> as never);
-  const result = validated(await instance.check(graph, recordOutput(printed, verbose)));
+  const result = validated(await unlessStuck(instance.check(graph, recordOutput(printed, verbose))));
 
   const place = { file: relativePath(root, configuration.path), line: section.line, column: 1 };
   const context = { graph, project, contractPlace: place };
@@ -88,7 +88,11 @@ async function run(
     configuration.file,
     common.unmatched_modules_alerting ?? settings.unmatched_modules_alerting,
   );
-  const warnings = [...contract.warnings, ...sorted.warnings, ...Array.from(result.warnings ?? [], String)];
+  const warnings = [
+    ...contract.warnings,
+    ...sorted.warnings,
+    ...Array.from(typeof result.warnings === "string" ? [result.warnings] : (result.warnings ?? []), String),
+  ];
   const shared = { contract, place, warnings, problems: sorted.problems };
   if ("violations" in result) {
     const violations = Array.from(result.violations, (violation) => toFinding(violation, context));
@@ -115,10 +119,29 @@ async function run(
   };
 }
 
+/** Node would end in silence once a promise that never settles is all that is left. */
+async function unlessStuck<T>(result: T | Promise<T>): Promise<T> {
+  let giveUp = (): void => undefined;
+  const stuck = new Promise<never>((_, reject) => {
+    giveUp = () => {
+      reject(new Error("check() waits for something that never comes."));
+    };
+  });
+  process.once("beforeExit", giveUp);
+  try {
+    return await Promise.race([result, stuck]);
+  } finally {
+    process.off("beforeExit", giveUp);
+  }
+}
+
 /** A result that says neither must never pass for kept. */
 function validated(result: unknown): CheckResult {
   const { violations, kept } = Object(result) as { violations?: unknown; kept?: unknown };
   const isList = typeof violations === "object" && violations !== null && Symbol.iterator in violations;
+  if (kept === false && Array.isArray(violations) && violations.length === 0) {
+    throw new Error("check() returned kept: false with no violations. Return one or the other.");
+  }
   if (isList || (typeof kept === "boolean" && !("violations" in (result as object))))
     return result as CheckResult;
   throw new Error("check() must return { violations: [...] } or { kept: true or false }.");

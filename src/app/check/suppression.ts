@@ -21,9 +21,12 @@ export interface ContractView {
   readonly stale: readonly Problem[];
 }
 
+/** A hint takes a search of the whole project. */
+const MOST_HINTS = 50;
+
 /** Takes out, once and for every type of contract, the imports that are not to count. */
 export function createViews(session: Session): (contract: PreparedContract) => ContractView {
-  const { scan, settings, project } = session;
+  const { scan, settings } = session;
   const byFlags = new Map<number, GraphStore>();
   const followed = new Map<GraphStore, GraphStore>();
   const excused = [...scan.ignoreComments].flatMap(([file, comments]) =>
@@ -32,7 +35,7 @@ export function createViews(session: Session): (contract: PreparedContract) => C
 
   return ({ id, common, section, contractClass }) => {
     const flags = excludedFlags(settings, common);
-    const matches = common.ignore_imports.map((pair) => rowsMatching(scan.store, project, pair));
+    const matches = common.ignore_imports.map((pair) => rowsMatching(scan.store, session, pair));
     const commented = excused.flatMap(({ ids, rows }) => (ids.length === 0 || ids.includes(id) ? rows : []));
     const hidden = new Set([...commented, ...matches.flat()]);
     let store = withoutRows(
@@ -45,15 +48,16 @@ export function createViews(session: Session): (contract: PreparedContract) => C
     if ((common.follow_reexports ?? settings.follow_reexports) && !contractClass.readsImportsAsWritten) {
       const written = store;
       const whole = entry(followed, written, () => followReexports(written, scan));
-      const rowsOf = new Map(common.ignore_imports.map((pair) => [pair, rowsMatching(whole, project, pair)]));
+      const rowsOf = new Map(common.ignore_imports.map((pair) => [pair, rowsMatching(whole, session, pair)]));
       const alsoHidden = new Set([...rowsOf.values()].flat());
       store = withoutRows(whole, alsoHidden);
       unmatched = unmatched.filter((pair) => rowsOf.get(pair)?.length === 0);
       ignored += alsoHidden.size;
     }
 
-    const stale = unmatched.map((pair) => ({
-      message: `No matches for ignored import ${pair.importer} -> ${pair.imported}. ${staleHint(session, pair)}`,
+    const mostHints = common.unmatched_ignore_imports_alerting === "none" ? 0 : MOST_HINTS;
+    const stale = unmatched.map((pair, index) => ({
+      message: `No matches for ignored import ${pair.importer} -> ${pair.imported}.${index < mostHints ? ` ${staleHint(session, pair)}` : ""}`,
       file: session.configuration?.file,
       line: lineOf(section, "ignore_imports", `${pair.importer} -> ${pair.imported}`),
     }));
@@ -98,11 +102,16 @@ function rowsAt({ scan: { store, files } }: Session, file: string, { imports }: 
   });
 }
 
-function rowsMatching(store: GraphStore, project: Project, { importer, imported }: ModulePair): number[] {
+function rowsMatching(
+  store: GraphStore,
+  { project, scan }: Session,
+  { importer, imported }: ModulePair,
+): number[] {
   // A name that fits two modules must not excuse both.
   const unitsOf = (side: string): ReturnType<Project["selectUnits"]> => {
     const units = project.selectUnits(side === "**" ? ["**", "npm:*", "node:*"] : side, {
-      asPackages: false,
+      // A workspace is imported by its name, wherever its entry file lies.
+      asPackages: scan.workspaces.has(side) && !store.ids.has(side),
     });
     return units.length > 1 && project.diagnose(side) ? [] : units;
   };
@@ -115,7 +124,9 @@ function rowsMatching(store: GraphStore, project: Project, { importer, imported 
     .filter((row) => !isNarrowed || targets.some((unit) => isImportOf(unit, store.table.details(row))));
 }
 
-function staleHint({ project, scan }: Session, pair: ModulePair): string {
+function staleHint(session: Session, pair: ModulePair): string {
+  const { project, scan } = session;
+  if (pair.importer.startsWith("!")) return "A '!' has no meaning here. Narrow the other lines instead.";
   const diagnosis = project.diagnose(pair.importer, { projectOnly: true }) ?? project.diagnose(pair.imported);
   if (diagnosis) return diagnosis.message;
   const widened = (side: string): string[] => [
@@ -124,7 +135,7 @@ function staleHint({ project, scan }: Session, pair: ModulePair): string {
   ];
   for (const importer of widened(pair.importer)) {
     for (const imported of widened(pair.imported)) {
-      if (rowsMatching(scan.store, project, { importer, imported }).length === 0) continue;
+      if (rowsMatching(scan.store, session, { importer, imported }).length === 0) continue;
       return `A folder's name means its index file alone here; for what is in it, write '${importer} -> ${imported}'.`;
     }
   }

@@ -96,10 +96,6 @@ export class Init {
     const isKept = report.contracts.every(({ kept }) => kept);
     const settled = isKept ? report : (await checkSession(session, { baseline: "update" })).report;
     session.scan.saveCache();
-    const hidden = [
-      ...this.existing.filter((file) => file !== CONFIGURATION_FILE),
-      ...configurationAbove(root),
-    ];
     return {
       file: CONFIGURATION_FILE,
       roots: this.roots,
@@ -108,7 +104,9 @@ export class Init {
       notes: [
         ...notes,
         ...copies,
-        ...hidden.map((file) => `The configuration in ${file} is untouched, but is no longer read here.`),
+        ...configurationAbove(root).map(
+          (file) => `The configuration in ${file} is untouched, but is no longer read here.`,
+        ),
       ],
     };
   }

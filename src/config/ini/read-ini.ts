@@ -93,7 +93,7 @@ function splitAtIndentedKeys(entry: IniEntry, isCustom: boolean, faults: Fault[]
     const pattern = isCustom
       ? /^(?:ignore_imports|broken_contract_guidance|unmatched_\w+_alerting)\s*=/i
       : open.key === PROSE_OPTION
-        ? /^(?:[a-z]+_[a-z_]+|exhaustive|exact|containers)\s*=/i
+        ? /^(?:\w+_(?:imports|importers|alerting|modules|packages|reexports|layers|ignores|descendants|names|specifiers|points|decorators|unused)|exhaustive|exact|containers)\s*=/i
         : /^[a-z_]+\s*=(?!>)/i;
     const swallowed = pattern.test(line.text) && open.key !== "contract_types" ? readEntry(line) : undefined;
     if (swallowed) {

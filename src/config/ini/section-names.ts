@@ -15,7 +15,11 @@ export function classifySection(name: string): SectionName {
   if (tool === TOOL_NAME) return classifyOwn(name, parts);
 
   // The spellings of other tools and formats: [tool:importlinter], [[tool.importlinter.contracts]].
-  const loose = name.replace(/^\[?(?:tool\s*[:.])?|\]$/gi, "").split(/[:.]/);
+  const loose = name
+    .replace(/^\[?(?:tool\s*[:.])?|\]$/gi, "")
+    .replace(/^(import[-_ ]?linter)[-_ ]+(?:(contracts?|groups?)[-_ :]+)?/i, "$1:$2:")
+    .replace("::", ":")
+    .split(/[:.]/);
   const [head = "", ...rest] = loose;
   if (resemblesToolName(head.trim())) return misspelt(name, classifyOwn(name, rest));
   return { kind: "foreign", id: "" };

@@ -38,6 +38,14 @@ export function readTree(text: string, format: "toml" | "json", isShared: boolea
       });
     }
   }
+  for (const { key, line } of format === "toml"
+    ? candidates.filter((member) => isMisplaced(member, isShared))
+    : []) {
+    faults.push({
+      line,
+      message: `Unknown name '${key}'. A contract starts with [[tool.${TOOL_NAME}.contracts]].`,
+    });
+  }
   if (!ours) return isShared ? undefined : withoutSession(faults);
   for (const member of [ours, ...others]) {
     const { key, line } = member;
@@ -50,6 +58,18 @@ export function readTree(text: string, format: "toml" | "json", isShared: boolea
     }
   }
   return readSections(ours, faults);
+}
+
+/** Contracts under a table that is nearly ours: `tools.importlinter`, `tool.importlinter-contracts`. */
+function isMisplaced({ key, value }: TreeMember, isShared: boolean): boolean {
+  if (resemblesToolName(key) || key.toLowerCase() === "tool") return false;
+  const holds = (test: (inner: string) => boolean): boolean =>
+    membersOf(value).some((member) => test(member.key));
+  return (
+    key.toLowerCase().startsWith(TOOL_NAME) ||
+    holds((inner) => inner === TOOL_NAME && /^to+ls?$/i.test(key)) ||
+    (!isShared && holds((inner) => inner === "contracts"))
+  );
 }
 
 /** Our options and contracts at the top of a TOML file, where nothing would read them. */

@@ -25,7 +25,9 @@ export const fields = {
       const text = onlyLine(option, context)?.text;
       if (text === undefined) return undefined;
       const bare = withoutComment(text);
-      return unquote(bare) === bare ? text.replace(/\s{2,}[#;]\s.*$/, "") : unquote(bare) || undefined;
+      return unquote(bare) === bare
+        ? text.replace(/\s\s[#;]\s.*$/, "").trimEnd()
+        : unquote(bare) || undefined;
     });
   },
 
@@ -64,6 +66,8 @@ export const fields = {
     values: readonly Value[],
     settings?: S,
   ): FieldWith<Value, S> {
+    if (!(Symbol.iterator in Object(values)))
+      throw new TypeError('fields.enum takes its values first: fields.enum(["a", "b"]).');
     return word<Value, S>(
       settings,
       (text, reject) =>
@@ -149,6 +153,8 @@ function collection<T, Collection, Settings>(
   settings: ListSettings<T> | undefined,
   collect: (items: Iterable<T>) => Collection,
 ): FieldWith<Collection, Settings> {
+  if (!("read" in Object(item)))
+    throw new TypeError("A list takes the field of its items first: fields.list(fields.string()).");
   const required = settings?.required ?? !(settings && "default" in settings);
   return createField(
     settings?.default ? { default: collect(settings.default) } : { required },

@@ -1,4 +1,4 @@
-import { isBuiltin } from "node:module";
+import { builtinModules, isBuiltin } from "node:module";
 import { isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { isExternal } from "../../graph/store.js";
 import { compileGlob } from "../../graph/wildcard.js";
@@ -6,7 +6,8 @@ import type { Diagnosis, DiagnosisOptions } from "../project.js";
 import type { Scan } from "../scan.js";
 import { closestTo, didYouMean } from "../wording.js";
 import type { Expression } from "./expression.js";
-import { asPackage, type PackageExpression, type PackageNames } from "./package-names.js";
+import { likelyModule, literalFolderOf } from "./likely-module.js";
+import { asPackage, type PackageNames } from "./package-names.js";
 
 export interface Surroundings {
   readonly scan: Scan;
@@ -54,40 +55,39 @@ export function diagnoseEmpty(
   if (meant && !options.projectOnly) {
     const isPackage =
       meant.explicit || around.packages.isDeclared(meant) || (!likely && !startsInProject(scan, expression));
-    if (isPackage && (!mustExist || !around.includeExternalPackages))
-      return diagnosePackage(meant, body, around);
+    if (isPackage && (!mustExist || !around.includeExternalPackages)) return diagnosePackage(body, around);
     if (meant.explicit && wildcard) return undefined;
   }
 
+  const mayBePackage = meant && !mustExist && !options.projectOnly && !startsInProject(scan, expression);
   const asPackageHint =
-    meant && likely && !mustExist && !options.projectOnly && !startsInProject(scan, expression);
-  const hint =
-    likely === undefined
-      ? ""
-      : ` Did you mean '${likely}'?${asPackageHint ? ` For a package, write 'npm:${body}'.` : ""}`;
+    meant?.kind === "builtin"
+      ? ` For the built-in, write 'node:${body}'.`
+      : ` For a package, write 'npm:${body}'.`;
+  const hint = likely === undefined ? "" : ` Did you mean '${likely}'?${mayBePackage ? asPackageHint : ""}`;
   if (!wildcard) return missing(`Module '${full}' does not exist.${hint}`);
   const partial =
     expression.dotted && /^\*[^*.]*\.\w/.test(body) ? ` For part of a name, write '**/${body}'.` : "";
   return missing(`'${full}' selects no module.${hint || partial || " Correct it or remove it."}`);
 }
 
-function diagnosePackage(
-  meant: PackageExpression,
-  body: string,
-  around: Surroundings,
-): Diagnosis | undefined {
-  if (!around.includeExternalPackages) {
-    return {
-      message: `'${body}' is a package. Set include_external_packages = true to name one.`,
-      severity: "error",
-    };
-  }
-  // Newer versions of Node have built-ins that this one lacks, so only a near miss is a slip.
-  const unknownBuiltin = meant.kind === "builtin" && !isBuiltin(`node:${meant.name}`);
-  const hint = unknownBuiltin && !/[*{]/.test(body) ? didYouMean(body, around.packages.names) : "";
-  return hint === ""
-    ? undefined
-    : { message: `Node has no built-in '${body}'.${hint}`, severity: "unmatched" };
+function diagnosePackage(body: string, { includeExternalPackages }: Surroundings): Diagnosis | undefined {
+  if (includeExternalPackages) return undefined;
+  return {
+    message: `'${body}' is a package. Set include_external_packages = true to name one.`,
+    severity: "error",
+  };
+}
+
+/** Newer versions of Node have built-ins that this one lacks, so only a near miss is a slip. */
+export function diagnoseBuiltin({ body, wildcard }: Expression): Diagnosis | undefined {
+  if (!body.startsWith("node:") || wildcard || isBuiltin(body)) return undefined;
+  const closest = closestTo(body.slice("node:".length), builtinModules);
+  if (closest === undefined) return undefined;
+  return {
+    message: `Node has no built-in '${body}'. Did you mean 'node:${closest}'?`,
+    severity: "unmatched",
+  };
 }
 
 /** Files that are excluded or outside the roots join the graph only once something imports them. */
@@ -96,7 +96,7 @@ function isOnDiskOnly({ body, dotted, wildcard }: Expression, scan: Scan): boole
   const paths = scan.impliedSrc ? spellings.flatMap((path) => [path, `src/${path}`]) : spellings;
   if (!wildcard) return paths.some((path) => scan.exists(path));
   return paths.some((path) => {
-    const base = path.slice(0, Math.max(0, path.lastIndexOf("/", path.search(/[*{]/))));
+    const base = literalFolderOf(path);
     const besideRoots =
       base !== "" && scan.roots.every((root) => !isWithin(base, root) && !isWithin(root, base));
     if (besideRoots) return scan.exists(base);
@@ -114,31 +114,4 @@ function startsInProject(scan: Scan, { body, dotted }: Expression): boolean {
     tops.some((module) => module && !isExternal(module)) ||
     [...scan.workspaces.keys()].some((name) => isWithin(body, name))
   );
-}
-
-/** The expression with its slip put right: a wrong letter, or leading folders left out. */
-function likelyModule(scan: Scan, { body, dotted, wildcard }: Expression): string | undefined {
-  const path = dotted ? body.replaceAll(".", "/") : body;
-  const end = wildcard ? Math.max(0, path.lastIndexOf("/", path.search(/[*{]/))) : path.length;
-  const [name, rest] = [path.slice(0, end), path.slice(end)];
-  if (name === "") return undefined;
-  const modules = scan.store.modules
-    .filter((module) => !isExternal(module))
-    .map((module) => module.name)
-    .sort((a, b) => a.length - b.length);
-  if (modules.includes(name)) return undefined;
-  const underRoots = new Map(
-    scan.roots.flatMap((root) =>
-      scan.store.hierarchy.childrenOf(root).map((child) => [child.slice(root.length + 1), child] as const),
-    ),
-  );
-  const stem = body.replace(/\.[cm]?[jt]sx?$/, "");
-  const found =
-    modules.find((module) => [name, stem].some((tail) => `/${module}`.endsWith(`/${tail}`))) ??
-    closestTo(
-      name,
-      [...modules, ...scan.workspaces.keys()].filter((module) => name.length > 3 || module.length === 3),
-    ) ??
-    (name.length > 4 ? underRoots.get(closestTo(name, underRoots.keys()) ?? "") : undefined);
-  return found === undefined ? undefined : found + rest;
 }

@@ -1,3 +1,4 @@
+import path from "node:path";
 import { hasWildcard } from "../../graph/wildcard.js";
 import { unquote } from "../fields/value-syntax.js";
 
@@ -17,10 +18,9 @@ export function parseExpression(text: string): Expression {
   const trimmed = unquote(text.trim());
   const negated = trimmed.startsWith("!");
   const written = unquote(trimmed.slice(Number(negated)).trim()).replaceAll("\\", "/");
-  const segments = written.split("/").filter((segment) => segment !== "" && segment !== ".");
   return {
     negated,
-    body: segments.join("/") || (written === "" ? "" : "."),
+    body: written === "" ? "" : path.posix.join(".", written).replace(/\/$/, ""),
     dotted: !written.includes("/"),
     isPath: /^(\.|\/)/.test(written),
     wildcard: hasWildcard(written),

@@ -19,14 +19,16 @@ export interface PackageExpression {
 /** The expression as a package with a subpath, unless no package could have that name. */
 export function asPackage({ body, isPath }: Expression): PackageExpression | undefined {
   const [, prefix, rest = ""] = /^(?:(npm|node):)?(.*)$/s.exec(body) ?? [];
+  // A missing comma, a stray option or a value of another kind must not pass for a package.
+  if (/\s|->|,|^(true|false|\d+)$/i.test(rest.replace(/\{.*\}/, "*"))) return undefined;
   // A virtual module, such as `virtual:pwa/react`, is a package by its whole name.
-  if (/^[a-z][\w+.-]*:./i.test(rest) && prefix !== "node") {
+  if (/^[a-z][a-z\d+.-]*:./i.test(rest) && prefix !== "node") {
     return { kind: "package", name: rest.replace(/\*+$/, "**"), subpath: "", explicit: true };
   }
   const segments = rest.split("/");
   const length = rest.startsWith("@") ? 2 : 1;
   const name = segments.length < length ? `${rest}/*` : segments.slice(0, length).join("/");
-  if (isPath || !/^(@[\w*{][^\s/]*\/)?[\w$*{][\w$*{},.:@+~-]*$/.test(name)) return undefined;
+  if (isPath || !/^(@[\w*{][^\s/]*\/)?[\w$*{][\w$*{},.@+~-]*$/.test(name)) return undefined;
   if (prefix === undefined && name.startsWith("*")) return undefined;
   const kind = prefix === "node" || (prefix === undefined && isBuiltin(name)) ? "builtin" : "package";
   return { kind, name, subpath: segments.slice(length).join("/"), explicit: prefix !== undefined };

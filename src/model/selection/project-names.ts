@@ -24,9 +24,13 @@ export class ProjectNames {
     const folders = within === undefined ? [PROJECT_ROOT] : [within];
     // As written, `*` would stop at `src`, which was meant to be left out.
     if (within === undefined && this.scan.impliedSrc) folders.splice(expression.wildcard ? 0 : 1, 0, "src");
-    for (const folder of folders) {
-      const matches = this.#findIn(folder, expression);
-      if (matches.length > 0) return matches;
+    // An accent may be saved as one character or two, in the configuration as on disk.
+    const { body } = expression;
+    for (const spelling of new Set([body, body.normalize("NFC"), body.normalize("NFD")])) {
+      for (const folder of folders) {
+        const matches = this.#findIn(folder, { ...expression, body: spelling });
+        if (matches.length > 0) return matches;
+      }
     }
     return within === undefined && !expression.isPath ? this.#findInWorkspaces(expression) : [];
   }
@@ -45,13 +49,20 @@ export class ProjectNames {
 
   #findByPath(path: string): Match[] {
     if (this.has(path)) return [wholeModule(path)];
-    const folder = parentOf(path) ?? PROJECT_ROOT;
-    const isIndex = path.endsWith("/index") && infoOf(this.scan.store, folder)?.file?.startsWith(`${path}.`);
-    const module = isIndex ? folder : /\.\w+$/.test(path) ? this.#modulesByFile().get(path) : undefined;
+    const module =
+      (/\.\w+$/.test(path) ? this.#modulesByFile().get(path) : undefined) ?? this.#scriptAt(path);
     if (module !== undefined) return [this.#fileAlone(module, path)];
     return COMPONENT_EXTENSIONS.map((extension) => path + extension)
       .filter((name) => this.has(name))
       .map(wholeModule);
+  }
+
+  /** As in an import, any script extension will do, so a rule outlives the move from `.js` to `.tsx`. */
+  #scriptAt(path: string): string | undefined {
+    const stem = path.replace(/\.[cm]?[jt]sx?$/, "");
+    return [stem, parentOf(stem) ?? PROJECT_ROOT].find(
+      (name) => infoOf(this.scan.store, name)?.file?.replace(/(\.d)?\.[cm]?[jt]sx?$/, "") === stem,
+    );
   }
 
   /** Each dot may part two modules or stand in a name, so every reading that exists is tried. */

@@ -2,9 +2,9 @@ import { compareText, entry } from "../../graph/collections.js";
 import type { ModuleSet } from "../../graph/types.js";
 import type { Diagnosis, DiagnosisOptions, Unit, UnitOptions } from "../project.js";
 import type { Scan } from "../scan.js";
-import { diagnoseEmpty } from "./diagnosis.js";
+import { diagnoseBuiltin, diagnoseEmpty } from "./diagnosis.js";
 import { type Expression, parseExpression } from "./expression.js";
-import type { Match } from "./match.js";
+import { type Match, wholeModule } from "./match.js";
 import { asPackage, PackageNames } from "./package-names.js";
 import { ProjectNames } from "./project-names.js";
 
@@ -82,7 +82,8 @@ export class Selector {
         severity: "error",
       };
     }
-    if (matches.length > 0) return undefined;
+    const unknownBuiltin = diagnoseBuiltin(expression);
+    if (unknownBuiltin || matches.length > 0) return unknownBuiltin;
     const { scan, includeExternalPackages } = this;
     const groupIds = [...this.groups.keys()];
     return diagnoseEmpty(expression, options, {
@@ -108,6 +109,15 @@ export class Selector {
       }
       const meant = within === undefined ? asPackage(expression) : undefined;
       const own = meant?.explicit ? [] : this.#projectNames.find(expression, within);
+      // Whatever a bundler lets a package be called, it can be named as it is imported.
+      if (
+        !meant &&
+        own.length === 0 &&
+        within === undefined &&
+        !expression.isPath &&
+        this.scan.store.ids.has(expression.body)
+      )
+        return [wholeModule(expression.body)];
       // A scope can hold workspaces and published packages alike.
       const alsoPackages = meant && (own.length === 0 || meant.name.startsWith("@"));
       return [...own, ...(alsoPackages ? this.#packages.find(meant) : [])].sort((a, b) =>

@@ -12,7 +12,9 @@ test.each([
   await expect(initialise({ ...SHOP, [file]: text })).rejects.toThrow(new RegExp(`^${file}: .*--force`));
   const shop = await initialise({ ...SHOP, [file]: text }, { force: true });
   expect(shop.read(file === ".importlinter" ? ".importlinter.bak" : file)).toBe(text);
-  expect([shop.notes, shop.afterwards]).toEqual([[expect.stringContaining(file)], []]);
+  expect([...shop.notes, ...shop.afterwards.map((warning) => warning.file)]).toEqual([
+    expect.stringContaining(file),
+  ]);
 });
 
 test("a configuration in setup.cfg would hide the new file, so even --force stops", async () => {
