@@ -7,6 +7,7 @@ export default defineConfig(
   { ignores: ["dist"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
+  { files: ["bin/*.js"], languageOptions: { sourceType: "commonjs" } },
   { files: ["**/*.{ts,tsx}"], extends: [typescript.configs.strict] },
   {
     files: ["src/**/*.ts"],

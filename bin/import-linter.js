@@ -1,4 +1,2 @@
 #!/usr/bin/env node
-import { runImportLinter } from "../dist/cli.js";
-
-await runImportLinter(process.argv);
+import("../dist/import-linter.js").then(({ runImportLinter }) => runImportLinter(process.argv));

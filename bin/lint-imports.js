@@ -1,4 +1,2 @@
 #!/usr/bin/env node
-import { runLintImports } from "../dist/cli.js";
-
-await runLintImports(process.argv);
+require("./load-bundle.js").loadBundle().runLintImports(process.argv);

@@ -1,37 +1,78 @@
 // Bundles the source, because Node loads a few large files much faster than many small ones.
-import { readFileSync, rmSync } from "node:fs";
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { build } from "esbuild";
+import { bundle, bytecode, compileBundle } from "../bin/load-bundle.js";
 
-rmSync("dist", { recursive: true, force: true });
+const CHECK_LIBRARIES = ["commander", "fastest-levenshtein", "flatqueue", "picocolors"];
 
+function digestOfSource() {
+  const hash = createHash("sha1");
+  const files = fs.readdirSync("src", { recursive: true }).filter((file) => file.endsWith(".ts"));
+  for (const file of files.sort()) hash.update(fs.readFileSync(path.join("src", file)));
+  return hash.digest("hex");
+}
+
+function licencesOf(libraries) {
+  return libraries
+    .map((name) => {
+      const file = fs.readdirSync(`node_modules/${name}`).find((each) => /^licen[cs]e/i.test(each));
+      return `/* Includes ${name}.\n\n${fs.readFileSync(`node_modules/${name}/${file}`, "utf8").replaceAll("\r", "")}*/`;
+    })
+    .join("\n");
+}
+
+const common = { bundle: true, logLevel: "warning" };
+const forNode = { ...common, platform: "node", target: "node20" };
+const define = { SOURCE_DIGEST: JSON.stringify(digestOfSource()) };
+const { dependencies } = JSON.parse(fs.readFileSync("package.json", "utf8"));
+
+fs.rmSync("dist", { recursive: true, force: true });
+
+// The library and the subcommands, split at each dynamic import.
 await build({
+  ...forNode,
   entryPoints: {
     index: "src/index.ts",
     testing: "src/testing.ts",
-    cli: "src/cli/main.ts",
+    "import-linter": "src/cli/import-linter.ts",
     "scan-worker": "src/scan/read/scan-worker.ts",
   },
   outdir: "dist",
-  bundle: true,
   splitting: true,
   format: "esm",
-  platform: "node",
-  target: "node20",
   packages: "external",
-  logLevel: "warning",
+  define,
 });
 
-// The pages' script and styles, which are copied into each page. The script takes in one library.
+// The check alone, as one script that can start from bytecode.
 await build({
+  ...forNode,
+  entryPoints: ["src/cli/lint-imports.ts"],
+  outfile: bundle,
+  format: "cjs",
+  external: Object.keys(dependencies).filter((name) => !CHECK_LIBRARIES.includes(name)),
+  supported: { "dynamic-import": false },
+  define: { ...define, "import.meta.url": "bundleUrl" },
+  banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  footer: { js: licencesOf(CHECK_LIBRARIES) },
+});
+// V8 would otherwise leave each function uncompiled until its first call.
+setFlagsFromString("--no-lazy");
+const compiled = compileBundle();
+setFlagsFromString("--lazy");
+fs.writeFileSync(bytecode, compiled.createCachedData());
+
+// The pages' script and styles, which are copied into each page.
+await build({
+  ...common,
   entryPoints: ["src/page/explorer.ts", "src/page/styles/explorer.css", "src/page/styles/report.css"],
   entryNames: "[name]",
   outdir: "dist/page",
-  bundle: true,
   minify: true,
   format: "iife",
   target: "es2023",
-  banner: {
-    js: `/* Includes flatqueue.\n\n${readFileSync("node_modules/flatqueue/LICENSE", "utf8").replaceAll("\r", "")}*/`,
-  },
-  logLevel: "warning",
+  banner: { js: licencesOf(["flatqueue"]) },
 });

@@ -17,8 +17,11 @@ export function excludedFlags(settings: Settings, own: Exclusions = {}): number 
 
 export function withoutFlags(store: GraphStore, flags: number, kept?: ReadonlySet<number>): GraphStore {
   if (flags === 0) return store;
-  const rows = store.outgoing.flat().filter((row) => at(store.table.flags, row) & flags && !kept?.has(row));
-  return withoutRows(store, new Set(rows));
+  const rows = new Set<number>();
+  for (let row = 0; row < store.table.flags.length; row++) {
+    if (at(store.table.flags, row) & flags && !kept?.has(row)) rows.add(row);
+  }
+  return withoutRows(store, rows);
 }
 
 /** The graph without the kinds of import that `[importlinter]` excludes, but for the rows to keep. */

@@ -1,30 +1,11 @@
-import { at, entry } from "./collections.js";
+import { Automaton, type Node, type WildcardState } from "./automaton.js";
 
-/**
- * Wildcards run as an automaton, never as a regular expression, so that no pattern takes
- * exponential time. Only `*`, `**` and `{a,b}` are special: brackets and parentheses are common in
- * the names of route folders.
- */
-interface Node {
-  /** The characters that lead on. A node without it only forks. */
-  readonly test?: (character: string) => boolean;
-  readonly next: Node[];
-}
-
-/** How far a text has matched. */
-export interface WildcardState {
-  readonly accepting: boolean;
-  /** No continuation can match. */
-  readonly dead: boolean;
-  advance(text: string): WildcardState;
-}
-
+/** Only `*`, `**` and `{a,b}` are special: brackets and parentheses are common in route folders. */
 export interface Wildcard {
   readonly start: WildcardState;
   matches(text: string): boolean;
 }
 
-const MOST_REMEMBERED_STATES = 2000;
 const DEEPEST_BRACES = 32;
 const anything = (): boolean => true;
 const notSlash = (character: string): boolean => character !== "/";
@@ -97,7 +78,7 @@ function compile(pattern: string, dotted: boolean): Wildcard {
   }
   tail.next.push(end);
 
-  const start = createStates(end)([first]);
+  const start = new Automaton(end).stateOf([first]);
   return { start, matches: (text) => start.advance(text).accepting };
 }
 
@@ -115,47 +96,4 @@ function findAlternatives(pattern: string): Map<number, number> {
     }
   }
   return closings;
-}
-
-/** Each set of nodes becomes one state that remembers its transitions. */
-function createStates(end: Node): (from: readonly Node[]) => WildcardState {
-  const numbers = new Map<Node, number>();
-  const states = new Map<string, State>();
-
-  class State implements WildcardState {
-    readonly accepting: boolean;
-    readonly dead: boolean;
-    readonly #transitions: (State | undefined)[] = [];
-
-    constructor(private readonly nodes: readonly Node[]) {
-      this.accepting = nodes.includes(end);
-      this.dead = nodes.length === 0;
-    }
-
-    advance(text: string): State {
-      let state = text === "" ? this : this.#step(text, 0);
-      for (let index = 1; index < text.length && !state.dead; index++) state = state.#step(text, index);
-      return state;
-    }
-
-    #step(text: string, index: number): State {
-      const known = this.#transitions[text.charCodeAt(index)];
-      if (known) return known;
-      const passed = this.nodes.filter((node) => node.test?.(at(text, index)));
-      const state = stateOf(passed.flatMap((node) => node.next));
-      if (states.size < MOST_REMEMBERED_STATES) this.#transitions[text.charCodeAt(index)] = state;
-      return state;
-    }
-  }
-
-  function stateOf(from: readonly Node[]): State {
-    const reached = new Set(from);
-    for (const node of reached) if (!node.test) for (const next of node.next) reached.add(next);
-    const nodes = [...reached].filter((node) => node.test !== undefined || node === end);
-    if (states.size >= MOST_REMEMBERED_STATES) return new State(nodes);
-    const key = nodes.map((node) => entry(numbers, node, () => numbers.size)).sort();
-    return entry(states, key.join(), () => new State(nodes));
-  }
-
-  return stateOf;
 }

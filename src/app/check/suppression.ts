@@ -28,6 +28,7 @@ const MOST_HINTS = 50;
 export function createViews(session: Session): (contract: PreparedContract) => ContractView {
   const { scan, settings } = session;
   const byFlags = new Map<number, GraphStore>();
+  const byPair = new Map<string, readonly number[]>();
   const followed = new Map<GraphStore, GraphStore>();
   const excused = [...scan.ignoreComments].flatMap(([file, comments]) =>
     comments.map((comment) => ({ ids: comment.contractIds, rows: rowsAt(session, file, comment) })),
@@ -35,7 +36,9 @@ export function createViews(session: Session): (contract: PreparedContract) => C
 
   return ({ id, common, section, contractClass }) => {
     const flags = excludedFlags(settings, common);
-    const matches = common.ignore_imports.map((pair) => rowsMatching(scan.store, session, pair));
+    const matches = common.ignore_imports.map((pair) =>
+      entry(byPair, `${pair.importer} -> ${pair.imported}`, () => rowsMatching(scan.store, session, pair)),
+    );
     const commented = excused.flatMap(({ ids, rows }) => (ids.length === 0 || ids.includes(id) ? rows : []));
     const hidden = new Set([...commented, ...matches.flat()]);
     let store = withoutRows(
@@ -109,17 +112,20 @@ function rowsMatching(
 ): number[] {
   // A name that fits two modules must not excuse both.
   const unitsOf = (side: string): ReturnType<Project["selectUnits"]> => {
-    const units = project.selectUnits(side === "**" ? ["**", "npm:*", "node:*"] : side, {
+    const units = project.selectUnits(side, {
       // A workspace is imported by its name, wherever its entry file lies.
       asPackages: scan.workspaces.has(side) && !store.ids.has(side),
     });
     return units.length > 1 && project.diagnose(side) ? [] : units;
   };
+  const importers = importer === "**" ? store.ids.keys() : modulesOf(unitsOf(importer));
+  const rows = [...importers].flatMap((name) => store.outgoing[store.ids.get(name) ?? -1] ?? []);
+  // Here alone, `**` takes in packages too.
+  if (imported === "**") return rows;
   const targets = unitsOf(imported);
   const targetModules = modulesOf(targets);
   const isNarrowed = targets.some(({ accepts }) => accepts !== undefined);
-  return [...modulesOf(unitsOf(importer))]
-    .flatMap((name) => store.outgoing[store.ids.get(name) ?? -1] ?? [])
+  return rows
     .filter((row) => targetModules.has(nameOf(store, at(store.table.importeds, row))))
     .filter((row) => !isNarrowed || targets.some((unit) => isImportOf(unit, store.table.details(row))));
 }

@@ -5,18 +5,17 @@ import { digestOf } from "./digest.js";
 
 const LIBRARIES = ["typescript", "ignore", "jsonc-parser", "picomatch", "resolve.exports", "yaml"];
 
-/**
- * Changes whenever the code that scans does, even under one version number. Once built, this file is
- * the scanner's bundle, which names the chunks that it imports by their content.
- */
+/** The build puts a digest of the source here. Tests run the source itself, and have none. */
+declare const SOURCE_DIGEST: string | undefined;
+
+/** Changes whenever the code that scans does, even under one version number. */
 export const buildFingerprint = once((): string => {
   const folders = createRequire(import.meta.url).resolve.paths("typescript") ?? [];
   const manifests = LIBRARIES.flatMap(
     (name) =>
       folders.map((folder) => `${folder}/${name}/package.json`).find((file) => fs.existsSync(file)) ?? [],
   );
-  const own = [new URL(import.meta.url), new URL("../package.json", import.meta.url)].filter((file) =>
-    fs.existsSync(file),
-  );
-  return digestOf(...[...own, ...manifests].map((file) => fs.readFileSync(file)));
+  const own = fs.readFileSync(createRequire(import.meta.url).resolve("import-linter/package.json"));
+  const source = typeof SOURCE_DIGEST === "string" ? SOURCE_DIGEST : "";
+  return digestOf(source, own, ...manifests.map((file) => fs.readFileSync(file)));
 });

@@ -1,0 +1,31 @@
+import { defineAffected } from "./commands/affected.js";
+import { defineDescribe } from "./commands/describe.js";
+import { defineDrawgraph } from "./commands/drawgraph.js";
+import { defineExplore } from "./commands/explore.js";
+import { defineInit } from "./commands/init.js";
+import { defineInstallHook } from "./commands/install-hook.js";
+import { defineLint } from "./commands/lint.js";
+import { defineMap } from "./commands/map.js";
+import { defineReport } from "./commands/report.js";
+import { defineStats } from "./commands/stats.js";
+import { defineSync } from "./commands/sync.js";
+import { defineWhy } from "./commands/why.js";
+import { createProgram, run } from "./program.js";
+
+export async function runImportLinter(argv: readonly string[]): Promise<void> {
+  const program = createProgram("import-linter").description("Keeps a codebase's architecture true.");
+  program.addHelpText("after", "\nExamples:\n  $ import-linter init\n  $ import-linter why src/domain pg");
+  defineLint(program.command("lint"), "import-linter lint");
+  defineInit(program.command("init"));
+  defineWhy(program.command("why"));
+  defineReport(program.command("report"));
+  defineMap(program.command("map"));
+  defineSync(program.command("sync"));
+  defineAffected(program.command("affected"));
+  defineDescribe(program.command("describe"));
+  defineDrawgraph(program.command("drawgraph"));
+  defineStats(program.command("stats"));
+  defineInstallHook(program.command("install-hook"));
+  defineExplore(program.command("explore"));
+  await run(program, argv);
+}
