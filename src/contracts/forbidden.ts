@@ -5,15 +5,9 @@ import { fields } from "../model/fields/fields.js";
 import { globList } from "../model/glob-list.js";
 import type { Unit } from "../model/project.js";
 import { isNegated } from "../model/selection/expression.js";
-import {
-  contains,
-  importsBy,
-  modulesOf,
-  nothingToCheck,
-  takenBackProblems,
-  unscannedProblems,
-} from "../model/units.js";
+import { contains, nothingToCheck, takenBackProblems, unscannedProblems } from "../model/units.js";
 import { chainViolations } from "./chain-violations.js";
+import { specifierViolations } from "./forbidden-specifiers.js";
 
 /** The sources may not import the forbidden modules, nor use the forbidden specifiers. */
 export class Forbidden extends Contract<typeof Forbidden.fields> {
@@ -49,8 +43,12 @@ export class Forbidden extends Contract<typeof Forbidden.fields> {
     const violations = isNarrowed
       ? chains.map((chain) => this.narrowedViolation(chain))
       : chainViolations(chains);
+    const namesTaken = isNarrowed ? (details: ImportDetails) => this.namesTaken(details) : undefined;
     return {
-      violations: [...violations, ...this.findSpecifiers(graph, sources)],
+      violations: [
+        ...violations,
+        ...specifierViolations(graph, sources, this.options.forbidden_specifiers, namesTaken),
+      ],
       problems: this.findProblems(sources, targets),
     };
   }
@@ -76,29 +74,6 @@ export class Forbidden extends Contract<typeof Forbidden.fields> {
     // Which names an indirect chain takes depends on the chain, so they are no part of its identity.
     const names = imports.length === 1 ? this.namesTaken(imports[0], target) : undefined;
     return { message, heading: `${message}:`, target: target.name, imports, names };
-  }
-
-  private findSpecifiers(graph: ImportGraph, sources: readonly Unit[]): Violation[] {
-    const { forbidden_specifiers, forbidden_names } = this.options;
-    if (forbidden_specifiers.length === 0) return [];
-    const isForbidden = globList(
-      forbidden_specifiers.map((pattern) => `${pattern.replace(/(?<=.)\/$/, "")}{,/,?**}`),
-    );
-    const written = [...modulesOf(sources)].sort().flatMap((name) => importsBy(graph, name));
-    return [...new Set(written.map((details) => details.via?.[0] ?? details))]
-      .filter(
-        (details) =>
-          isForbidden(details.specifier) &&
-          (forbidden_names.length === 0 || this.namesTaken(details).length > 0),
-      )
-      .map((details) => ({
-        message: `${details.importer} is not allowed to use the specifier "${details.specifier}"`,
-        heading: `Imports may not be written as ${forbidden_specifiers.join(", ")}:`,
-        label: `"${details.specifier}"`,
-        imports: [details],
-        target: `as "${details.specifier}"`,
-        names: forbidden_names.length > 0 ? this.namesTaken(details) : undefined,
-      }));
   }
 
   private findProblems(sources: readonly Unit[], targets: readonly Unit[]): OptionProblem[] {

@@ -22,8 +22,7 @@ export function renderProblems(
     const where = places.map(({ file = "", line }) =>
       printable(line === undefined ? file : `${file}:${line}`),
     );
-    const rest =
-      others.length > places.length ? [`${countOf(others.length - places.length, "more place")}`] : [];
+    const rest = others.length > places.length ? [countOf(others.length - places.length, "more place")] : [];
     const text = printableLines(
       describeProblem({ ...first, file: first.file && printable(first.file) }),
     ).join("\n    ");

@@ -86,3 +86,12 @@ test("a thousand warnings take a few lines", () => {
   ]);
   expect(lines.slice(20)).toEqual(["warning: 900 more; --verbose shows all."]);
 });
+
+test("a glob import is one chain, whatever it takes in", async () => {
+  const project = projectWith(LAYERS, { "src/high/a": "", "src/high/b": "" });
+  project.write({ "src/low.ts": 'import.meta.glob("./high/*.ts");' });
+  expect((await project.text()).match(/^[-&] .*/gm)).toEqual([
+    "- src/low -> src/high/a (l.1)",
+    "& src/low -> src/high/b (l.1)",
+  ]);
+});

@@ -44,7 +44,7 @@ export function scopeOf(session: Session, paths: readonly string[]): Scope {
 }
 
 /** Paths from the command line as the project spells them. Each must exist. */
-export function projectPaths(
+function projectPaths(
   { cwd, root }: Pick<Session, "cwd" | "root">,
   paths: readonly string[],
 ): string[] {

@@ -4,7 +4,7 @@ import type { RawOption } from "../raw-options.js";
 export interface FieldContext {
   /** Missing when the source could not be scanned. Only the form of a value is checked then. */
   readonly project: Project | undefined;
-  report(diagnosis: Diagnosis, line: number): void;
+  readonly report: (diagnosis: Diagnosis, line: number) => void;
 }
 
 /** Turns an option's text into a value. */
@@ -27,7 +27,7 @@ export interface FieldSettings<T> {
 }
 
 /** A field whose option is `undefined` when left out, if its settings allow that. */
-export type FieldWith<T, Settings> = Settings extends { default: NonNullable<unknown> }
+export type FieldWith<T, Settings> = Settings extends { default: string | number | boolean | object }
   ? Field<T>
   : Settings extends { required: false } | { default: undefined }
     ? Field<T | undefined>

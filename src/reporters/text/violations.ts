@@ -38,22 +38,15 @@ export function renderViolations(violations: readonly ReportedViolation[], style
 
 /** Direct imports first. Chains that end in the same import have one cause, and are shown as one. */
 function renderChains(chains: readonly Chain[], style: TextStyle): Block[] {
-  const byLastImport = [
-    ...groupBy(
-      chains,
-      (chain) => `${chain.length > 1 ? "indirect" : "direct"} ${pairOf(at(chain, chain.length - 1))}`,
-    ),
-  ]
-    .sort(([a], [b]) => compareText(a, b))
-    .map(([, group]) =>
-      at(group, 0).length > 1 ? { group, cause: group } : { group, cause: placeText(at(at(group, 0), 0)) },
-    );
+  const lastPairOf = (chain: Chain): string => pairOf(at(chain, chain.length - 1));
+  const byLastPair = (some: readonly Chain[]): Chain[][] =>
+    [...groupBy(some, lastPairOf)].sort(([a], [b]) => compareText(a, b)).map(([, group]) => group);
+  const direct = byLastPair(chains.filter(({ length }) => length === 1));
+  const indirect = byLastPair(chains.filter(({ length }) => length > 1));
   // One `import.meta.glob` is one cause too, however many files it takes in.
-  const causes = Array.from(groupBy(byLastImport, ({ cause }) => cause).values(), (same) =>
-    same.flatMap(({ group }) => group),
-  );
+  const byStatement = groupBy(direct, (group) => placeText(at(at(group, 0), 0)));
   return capped(
-    causes,
+    [...Array.from(byStatement.values(), (groups) => groups.flat()), ...indirect],
     style,
     (group) => renderCause(group, style),
     (count) => [`(and ${countOf(count, "more chain")}; --verbose shows all)`],
