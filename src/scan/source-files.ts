@@ -12,6 +12,10 @@ export function isDeclarationFile(path: string): boolean {
   return DECLARATION.test(path);
 }
 
+export function isTypeScriptSource(path: string): boolean {
+  return /\.[cm]?tsx?$/.test(path) && !isDeclarationFile(path);
+}
+
 /** The JavaScript that a declaration file is about. Any other path stays as it is. */
 export function describedBy(path: string): string {
   return path.replace(/\.d\.([cm]?)ts$/, ".$1js");

@@ -251,6 +251,22 @@ describe("compiler configurations", () => {
     expect(targetsOf(scan, "src/app/a.ts")).toEqual(["src/app/b.ts"]);
   });
 
+  it("warns of a referenced project that is missing, however far away", async () => {
+    const scan = await scanOf({
+      "tsconfig.json": { files: [], references: [{ path: "./gone" }, { path: "./tsconfig.all.json" }] },
+      "tsconfig.all.json": { files: [], references: [{ path: "./tsconfig.ap.json" }] },
+      "src/a.ts": "",
+    });
+    expect(scan.warnings).toEqual([
+      {
+        file: "tsconfig.all.json",
+        line: 5,
+        message: expect.stringContaining("'./tsconfig.ap.json' was not found"),
+      },
+      { file: "tsconfig.json", line: 5, message: expect.stringContaining("'./gone' was not found") },
+    ]);
+  });
+
   it("survives settings of any shape", async () => {
     const value = fc.oneof(
       fc.jsonValue({ maxDepth: 2 }),
@@ -389,6 +405,40 @@ describe("workspaces", () => {
       "src/a.ts": importing("kit"),
     });
     expect(targetsOf(scan, "src/a.ts")).toEqual([`packages/kit/${source}`]);
+  });
+
+  it("take the patterns of exports and imports literally", async () => {
+    const scan = await scanOf({
+      "package.json": {
+        name: "kit",
+        exports: { "./$ui/*": "./src/parts/*.ts" },
+        imports: { "#c++/*.js": "./src/parts/*.ts" },
+      },
+      "src/a.ts": importing("kit/$ui/$&", "#c++/b.js"),
+      ...empty("src/parts/$&.ts", "src/parts/b.ts"),
+    });
+    expect(targetsOf(scan, "src/a.ts")).toEqual(["src/parts/$&.ts", "src/parts/b.ts"]);
+  });
+
+  it("find the entries of Angular libraries", async () => {
+    const scan = await scanOf({
+      ...workspace,
+      "packages/kit/package.json": { name: "kit" },
+      "packages/kit/ng-package.json": { lib: { entryFile: "api.ts" } },
+      "packages/kit/testing/ng-package.json": {},
+      "packages/plain/package.json": { name: "plain" },
+      "src/a.ts": importing("kit", "kit/testing", "plain"),
+      ...empty(
+        "packages/kit/api.ts",
+        "packages/kit/testing/src/public_api.ts",
+        "packages/plain/src/public-api.ts",
+      ),
+    });
+    expect(targetsOf(scan, "src/a.ts")).toEqual([
+      "packages/kit/api.ts",
+      "packages/kit/testing/src/public_api.ts",
+      "packages/plain/src/public-api.ts",
+    ]);
   });
 
   it("include the package at their top", async () => {

@@ -64,6 +64,11 @@ export class Disk {
     return isAboveRoot(way) ? undefined : way;
   }
 
+  /** A folder also contains itself. */
+  contains(folder: string, inner: string): boolean {
+    return this.below(folder, inner) !== undefined;
+  }
+
   /** Nothing lies above the top of the file system. */
   parentOf(folder: string): string | undefined {
     if (!isRootOrAncestor(folder)) return folderOf(folder);

@@ -1,10 +1,8 @@
 import { compareText } from "../../graph/collections.js";
 import { compileGlob, hasWildcard } from "../../graph/wildcard.js";
 import type { Disk } from "./disk.js";
+import { NEVER_SCANNED } from "./listing.js";
 import { childOf } from "./paths.js";
-
-/** What version control and package managers keep in a project. It is never the project's source. */
-export const NEVER_SCANNED = new Set([".git", "node_modules", ".yarn", ".pnp.cjs", ".pnp.loader.mjs"]);
 
 /** The folders and files that a glob, written in a folder, selects. Only what can match is listed. */
 export function expandGlob(disk: Disk, from: string, pattern: string, compile = compileGlob): string[] {

@@ -4,6 +4,9 @@ import { reasonOf } from "./unreadable.js";
 
 export type EntryKind = "file" | "folder" | "link";
 
+/** What version control and package managers keep in a project. It is never the project's source. */
+export const NEVER_SCANNED = new Set([".git", "node_modules", ".yarn", ".pnp.cjs", ".pnp.loader.mjs"]);
+
 const NOTHING_THERE = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"]);
 
 export function isNothingThere(error: unknown): boolean {

@@ -98,11 +98,11 @@ function unreadableSettings(disk: Disk): Problem[] {
 /** Faults in the settings that govern the files. Those of other settings do no harm. */
 function warningsAbout(layout: Layout, files: readonly string[], folders: ReadonlySet<string>): Problem[] {
   const { configs, packages, workspaces } = layout;
-  const governing = new Set(files.map((file) => configs.covering(file)));
-  for (const file of files) governing.add(configs.nearestTo(file));
-
+  const nearest = new Set(files.map((file) => configs.nearestTo(file)));
+  const governing = new Set([...files.map((file) => configs.covering(file)), ...nearest]);
   const problems = [
     ...[...governing].flatMap((config) => config?.problems ?? []),
+    ...[...nearest].flatMap((config) => (config ? configs.missingReferencesOf(config) : [])),
     ...[...folders].flatMap((folder) => workspaces.problemIn(folder) ?? []),
     ...[...folders]
       .filter((folder) => !isAboveRoot(folder))

@@ -17,16 +17,16 @@ export interface RootMatch {
 
 /** What one item of `root_packages` comes to. The most literal reading that finds something wins. */
 export function matchRoot(layout: Layout, written: string): RootMatch {
-  const { disk } = layout;
+  const { disk, output } = layout;
   const name = /^(?:\/|[a-z]:[/\\])/i.test(written) ? disk.join(".", written) : tidyPath(written);
   const usable = (path: string): boolean => isSourceFile(path) || disk.kindOf(path) === "folder";
+  const withoutBuiltFiles = (path: string): string[] =>
+    output.isInOutput(path) ? output.handWrittenIn(path) : [path];
 
   function under(base: string): string[] {
     const literal = disk.join(base, name);
     if (disk.kindOf(literal) && usable(literal)) return [literal];
-    const globbed = expandGlob(disk, base, name).filter(
-      (path) => usable(path) && !layout.output.sourcesOf(childOf(path, "index")),
-    );
+    const globbed = expandGlob(disk, base, name).filter(usable).flatMap(withoutBuiltFiles);
     if (globbed.length > 0 || name.includes("/") || !name.includes(".")) return globbed;
     return expandGlob(disk, base, name, compileModulePattern).filter(usable);
   }

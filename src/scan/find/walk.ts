@@ -1,6 +1,6 @@
 import { compareText } from "../../graph/collections.js";
 import type { Problem } from "../../model/problems.js";
-import { NEVER_SCANNED } from "../disk/expand-glob.js";
+import { NEVER_SCANNED } from "../disk/listing.js";
 import { afterNodeModules, childOf, isAboveRoot } from "../disk/paths.js";
 import { cannotRead } from "../disk/unreadable.js";
 import type { Layout } from "../layout/layout.js";
@@ -44,7 +44,8 @@ export function walk(
       if (NEVER_SCANNED.has(name)) continue;
       const path = folder.endsWith("..") ? disk.join(folder, name) : childOf(folder, name);
       if (kind === "link") linksFound.push(path);
-      else if (kind === "folder" && output.isOutputFolder(path)) continue;
+      else if (kind === "folder" && output.isOutputFolder(path))
+        for (const file of output.handWrittenIn(path)) add(links.canonical(file), "file");
       else add(links.mounts.length > 0 ? links.canonical(path) : path, kind);
     }
   }

@@ -9,7 +9,9 @@ export interface CompilerConfig {
   /** The file and all its bases. */
   readonly sources: readonly string[];
   readonly problems: readonly Problem[];
+  /** The files of the referenced projects that are there. */
   readonly references: readonly string[];
+  readonly missingReferences: readonly Problem[];
   readonly files: readonly string[] | undefined;
   readonly include: readonly string[] | undefined;
   readonly exclude: readonly string[];
@@ -19,6 +21,7 @@ export interface CompilerConfig {
   readonly rootDir: string | undefined;
   /** `outDir` and `declarationDir`. */
   readonly outDirs: readonly string[];
+  readonly emitsScripts: boolean;
   readonly moduleSuffixes: readonly string[];
   readonly customConditions: readonly string[];
   readonly resolution: "node10" | "node16" | "bundler";
@@ -29,7 +32,7 @@ export interface CompilerConfig {
 export type BaseFinder = (folder: string, specifier: string) => string | undefined;
 
 /** A value, and the folder of the file that gave it. */
-type Settings = Map<string, { readonly value: unknown; readonly folder: string }>;
+type Values = Map<string, { readonly value: unknown; readonly folder: string }>;
 
 const CONFIG_DIR = "${configDir}";
 
@@ -53,10 +56,7 @@ export function loadCompilerConfig(disk: Disk, file: string, findBase: BaseFinde
     file,
     sources,
     problems,
-    references: [own.references]
-      .flat()
-      .flatMap((reference) => asStrings(asObject(reference).path))
-      .map((written) => disk.join(home, written.endsWith(".json") ? written : `${written}/tsconfig.json`)),
+    ...referencesOf(disk, file, own),
     files: pathsOf("files"),
     include: pathsOf("include"),
     exclude: pathsOf("exclude") ?? [],
@@ -70,12 +70,36 @@ export function loadCompilerConfig(disk: Disk, file: string, findBase: BaseFinde
     rootDirs: pathsOf("rootDirs") ?? [],
     rootDir: pathsOf("rootDir")?.[0],
     outDirs: [...(pathsOf("outDir") ?? []), ...(pathsOf("declarationDir") ?? [])],
+    emitsScripts: valueOf("noEmit") !== true && valueOf("emitDeclarationOnly") !== true,
     moduleSuffixes: suffixes.length > 0 ? suffixes : [""],
     customConditions: asStrings(valueOf("customConditions")),
     resolution: resolutionOf(asString(valueOf("moduleResolution")), asString(valueOf("module"))),
     allowJs: (valueOf("allowJs") ?? valueOf("checkJs")) === true,
     importHelpers: valueOf("importHelpers") === true,
   };
+}
+
+function referencesOf(
+  disk: Disk,
+  file: string,
+  json: JsonObject,
+): Pick<CompilerConfig, "references" | "missingReferences"> {
+  const references: string[] = [];
+  const missingReferences: Problem[] = [];
+  for (const written of [json.references]
+    .flat()
+    .flatMap((reference) => asStrings(asObject(reference).path))) {
+    const target = disk.join(
+      folderOf(file),
+      written.endsWith(".json") ? written : `${written}/tsconfig.json`,
+    );
+    if (disk.kindOf(target) === "file") references.push(target);
+    else {
+      const message = `The referenced project '${written}' was not found, so imports resolve without its settings.`;
+      missingReferences.push({ file, line: lineOf(disk, file, written), message });
+    }
+  }
+  return { references, missingReferences };
 }
 
 function resolutionOf(
@@ -91,19 +115,19 @@ function readWithBases(
   disk: Disk,
   start: string,
   findBase: BaseFinder,
-): { settings: Settings; sources: string[]; problems: Problem[]; own: JsonObject } {
+): { settings: Values; sources: string[]; problems: Problem[]; own: JsonObject } {
   const problems: Problem[] = [];
-  const finished = new Map<string, Settings>();
+  const finished = new Map<string, Values>();
   const contents = new Map<string, JsonObject>();
 
-  function read(file: string): Settings {
+  function read(file: string): Values {
     const known = finished.get(file);
     if (known) return known;
     const json = readJson(disk, file) ?? { value: {}, problems: [] };
     contents.set(file, json.value);
     problems.push(...json.problems);
     const folder = folderOf(file);
-    const settings: Settings = new Map();
+    const settings: Values = new Map();
     for (const specifier of asStrings(json.value.extends)) {
       const base = findBase(folder, specifier);
       const fault = base === undefined ? "was not found" : "extends this file in turn";

@@ -1,5 +1,6 @@
 import { entry } from "../../graph/collections.js";
 import { compileGlob, type Wildcard } from "../../graph/wildcard.js";
+import type { Problem } from "../../model/problems.js";
 import type { Disk } from "../disk/disk.js";
 import { childOf, folderOf, isAboveRoot, nameIn } from "../disk/paths.js";
 import { type BaseFinder, type CompilerConfig, loadCompilerConfig } from "./compiler-config.js";
@@ -46,6 +47,11 @@ export class CompilerConfigs {
     );
   }
 
+  /** Those of the configuration, and of the projects that it leads to. */
+  missingReferencesOf(config: CompilerConfig): Problem[] {
+    return this.#projectsOf(config).flatMap((project) => project.missingReferences);
+  }
+
   #nearestIn(folder: string): Nearest | null {
     return entry(this.#nearest, folder, () => {
       const [tsconfig, jsconfig] = ["tsconfig.json", "jsconfig.json"].map((name) =>
@@ -64,7 +70,7 @@ export class CompilerConfigs {
     return entry(this.#projects, solution, () => {
       const projects = new Set([solution]);
       for (const { references } of projects) {
-        for (const file of references) if (this.disk.kindOf(file) === "file") projects.add(this.load(file));
+        for (const file of references) projects.add(this.load(file));
       }
       return [...[...projects].slice(1), solution];
     });

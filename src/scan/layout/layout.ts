@@ -8,14 +8,18 @@ import { PackageFiles } from "./package-files.js";
 import { Workspaces } from "./workspaces.js";
 
 /** What a project's own settings say about it. Each part reads only what it is asked about. */
-export interface Layout {
+export interface Settings {
   readonly disk: Disk;
   readonly links: Links;
   readonly packages: PackageFiles;
   readonly workspaces: Workspaces;
   readonly configs: CompilerConfigs;
-  readonly output: BuildOutput;
   readonly gitIgnore: GitIgnore;
+}
+
+/** The settings, and the build output that follows from them. */
+export interface Layout extends Settings {
+  readonly output: BuildOutput;
 }
 
 /** What finding the sources adds to a layout. */
@@ -30,7 +34,6 @@ export function createLayout(disk: Disk, findings?: LayoutFindings): Layout {
   const packages = new PackageFiles(disk);
   const workspaces = new Workspaces(disk, packages);
   const configs = new CompilerConfigs(disk, createBaseFinder(disk, links, packages, workspaces));
-  const output = new BuildOutput(disk, packages, workspaces, configs);
-  for (const folder of findings?.takenAsSource ?? []) output.takenAsSource.add(folder);
-  return { disk, links, packages, workspaces, configs, output, gitIgnore: new GitIgnore(disk) };
+  const settings = { disk, links, packages, workspaces, configs, gitIgnore: new GitIgnore(disk) };
+  return { ...settings, output: new BuildOutput(settings, findings?.takenAsSource) };
 }

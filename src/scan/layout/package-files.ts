@@ -11,6 +11,8 @@ export const DEPENDENCY_SECTIONS = [
   "optionalDependencies",
 ] as const;
 
+export const ENTRY_FIELDS = ["source", "main", "module", "types", "typings", "browser"];
+
 export interface PackageFile {
   readonly file: string;
   readonly folder: string;

@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import { compiler } from "./compiler.js";
-import { sourceName } from "./import-forms.js";
+import { isRequireCall, sourceName } from "./import-forms.js";
 import type { Place } from "./lines.js";
 import { fixedText, unwrap } from "./syntax-tree.js";
 
@@ -40,7 +40,7 @@ export function importBindingsOf(
       const value = initializer && unwrap(initializer);
       const member = value && ts.isPropertyAccessExpression(value) ? value.name.text : undefined;
       const call = value && ts.isPropertyAccessExpression(value) ? unwrap(value.expression) : value;
-      if (!call || !isRequire(call)) continue;
+      if (!call || !isFixedRequire(call)) continue;
       if (ts.isIdentifier(name)) bind(name, member ?? "*", call);
       else if (ts.isObjectBindingPattern(name) && member === undefined) {
         for (const each of name.elements) {
@@ -53,13 +53,9 @@ export function importBindingsOf(
   return result;
 }
 
-function isRequire(node: TS.Node): boolean {
-  const ts = compiler();
+function isFixedRequire(node: TS.Node): boolean {
   return (
-    ts.isCallExpression(node) &&
-    ts.isIdentifier(node.expression) &&
-    node.expression.text === "require" &&
-    fixedText(node.arguments[0]) !== undefined
+    compiler().isCallExpression(node) && isRequireCall(node) && fixedText(node.arguments[0]) !== undefined
   );
 }
 
@@ -68,18 +64,4 @@ export function variablesOf(binding: TS.BindingName): string[] {
   const ts = compiler();
   if (ts.isIdentifier(binding)) return [binding.text];
   return [...binding.elements].flatMap((each) => (ts.isBindingElement(each) ? variablesOf(each.name) : []));
-}
-
-/** The parts of `a.b.c`, or none if the expression is anything else. */
-export function dottedName(expression: TS.Expression): string[] {
-  const ts = compiler();
-  const parts: string[] = [];
-  let node = unwrap(expression);
-  for (; ts.isPropertyAccessExpression(node); node = unwrap(node.expression)) parts.push(node.name.text);
-  return ts.isIdentifier(node) ? [node.text, ...parts.reverse()] : [];
-}
-
-export function hasModifier(node: TS.Node, kind: TS.ModifierSyntaxKind): boolean {
-  const ts = compiler();
-  return ts.canHaveModifiers(node) && (node.modifiers?.some((each) => each.kind === kind) ?? false);
 }

@@ -1,11 +1,11 @@
 import type TS from "typescript";
 import { groupBy } from "../../graph/collections.js";
 import type { MethodDeclaration } from "../../model/source-facts.js";
-import { type Bindings, dottedName, hasModifier } from "./bindings.js";
+import type { Bindings } from "./bindings.js";
 import { compiler } from "./compiler.js";
 import type { Place } from "./lines.js";
 import type { ParsedClass } from "./parsed-file.js";
-import { fixedName, unwrap } from "./syntax-tree.js";
+import { dottedName, fixedName, hasModifier, unwrap } from "./syntax-tree.js";
 
 type ClassShape = Pick<ParsedClass, "base" | "implements" | "decorators" | "methods">;
 

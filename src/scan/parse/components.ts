@@ -24,6 +24,7 @@ const STRING_OR_COMMENT = /\s*(?:`[^`]*`|"[^"\n]*"|'[^'\n]*'|\/\*[^]*?(?:\*\/|$)
 /** A comment, a tag, or an expression that starts with a string or comment, in which tags are text. */
 const MARKUP = new RegExp(String.raw`${COMMENT_OR_TAG}|\{(?:@html)?${STRING_OR_COMMENT}`, "gi");
 const VUE_MARKUP = new RegExp(String.raw`${COMMENT_OR_TAG}|\{\{${STRING_OR_COMMENT}`, "gi");
+const TEMPLATE_TAG = /<(\/?)template(?=[\s>])/g;
 const ATTRIBUTE =
   /\s*(?:(\/?>)|([^\s=<>/{]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(?!\{)((?:[^\s>/]|\/(?!>))*)))?|[=/{])/y;
 const SCRIPT_TYPE =
@@ -57,8 +58,9 @@ export function splitComponent(text: string, framework: Framework): Parts {
     const tag = readTag(text, match[1], match.index);
     position = tag.end;
 
-    // A script at the margin is a block of its own, even after a template that was left open.
-    if (tag.name === "script" && text[tag.start - 1] === "\n") openTemplates = 0;
+    // A script at the margin is a block of its own if the template before it is never closed.
+    const isAtMargin = tag.name === "script" && text[tag.start - 1] === "\n";
+    if (isAtMargin && !closesTemplates(text, tag, openTemplates)) openTemplates = 0;
     const isScript = tag.name === "script" && openTemplates === 0;
     if (isScript) markupImports.push(...sourceOf(tag, framework));
     if (tag.selfClosing) continue;
@@ -73,10 +75,21 @@ export function splitComponent(text: string, framework: Framework): Parts {
       const grammar = isScript ? grammarOfTag(tag, framework) : undefined;
       if (grammar) scripts.push({ text: text.slice(tag.end, end), offset: tag.end, grammar });
       skip(tag.start, end);
-    }
+    } else if (tag.name === "textarea") position = Math.max(position, closingOf(text, tag));
   }
   skip(text.length, text.length);
   return { scripts, markupImports };
+}
+
+/** Whether the markup after an element closes all the templates that are open around it. */
+function closesTemplates(text: string, element: Tag, open: number): boolean {
+  let depth = open;
+  let position = Math.max(element.end, closingOf(text, element));
+  for (let match; depth > 0 && (match = matchAt(TEMPLATE_TAG, text, position));) {
+    depth += match[1] ? -1 : 1;
+    position = TEMPLATE_TAG.lastIndex;
+  }
+  return depth === 0;
 }
 
 /** Dashes in a template or a comment end nothing. Only where one may be open is the parser asked. */

@@ -1,10 +1,10 @@
 import type TS from "typescript";
 import type { FileExports, Reexport } from "../../model/source-facts.js";
-import { type Bindings, dottedName, hasModifier, variablesOf } from "./bindings.js";
+import { type Bindings, variablesOf } from "./bindings.js";
 import { compiler } from "./compiler.js";
 import { sourceName } from "./import-forms.js";
 import type { Place } from "./lines.js";
-import { type Path, unwrap, walk } from "./syntax-tree.js";
+import { dottedName, hasModifier, type Path, unwrap, walk } from "./syntax-tree.js";
 
 /** A name that the file exports without a specifier. */
 export interface LocalExport {

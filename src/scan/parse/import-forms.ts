@@ -2,7 +2,7 @@ import type TS from "typescript";
 import { isRelativeSpecifier } from "../disk/paths.js";
 import { compiler } from "./compiler.js";
 import type { ParsedImport } from "./parsed-file.js";
-import { fixedName, fixedText, type Path, unwrap } from "./syntax-tree.js";
+import { fixedName, fixedText, hasModifier, type Path, unwrap } from "./syntax-tree.js";
 import { namesTakenFromModule, namesTakenFromPromise } from "./taken-names.js";
 
 type Import = Omit<ParsedImport, "line" | "column">;
@@ -40,8 +40,7 @@ function importsOrExports(statement: TS.Statement): boolean {
     ts.isExportDeclaration(statement) ||
     ts.isExportAssignment(statement) ||
     (ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference)) ||
-    (ts.canHaveModifiers(statement) &&
-      ts.getModifiers(statement)?.some(({ kind }) => kind === ts.SyntaxKind.ExportKeyword) === true)
+    hasModifier(statement, ts.SyntaxKind.ExportKeyword)
   );
 }
 
@@ -102,11 +101,23 @@ function ofCall(call: TS.CallExpression, path: Path): Import | undefined {
   if (callee.kind === ts.SyntaxKind.ImportKeyword || phase === "defer" || phase === "source") {
     return create("import", fixedText(first), namesTakenFromPromise(path), { dynamic: true });
   }
-  if (ts.isIdentifier(callee) && callee.text === "require" && call.arguments.length === 1) {
-    return create("require", fixedText(first), namesTakenFromModule(path));
-  }
+  if (isRequireCall(call)) return create("require", fixedText(first), namesTakenFromModule(path));
   const helper = importMetaProperty(callee);
   return helper === "glob" || helper === "globEager" ? ofGlob(call, helper === "globEager") : undefined;
+}
+
+/** Also `(require as any)(…)`, `require!(…)` and `(0, require)(…)`. */
+export function isRequireCall(node: TS.CallExpression): boolean {
+  const ts = compiler();
+  if (node.arguments.length !== 1) return false;
+  const callee = unwrap(node.expression);
+  const isSequence = ts.isBinaryExpression(callee) && callee.operatorToken.kind === ts.SyntaxKind.CommaToken;
+  return isNamed(isSequence ? callee.right : callee, "require");
+}
+
+function isNamed(expression: TS.Expression, name: string): boolean {
+  const node = unwrap(expression);
+  return compiler().isIdentifier(node) && node.text === name;
 }
 
 function ofGlob(call: TS.CallExpression, alwaysEager: boolean): Import | undefined {
@@ -129,8 +140,7 @@ function ofGlob(call: TS.CallExpression, alwaysEager: boolean): Import | undefin
 
 function ofUrl(node: TS.NewExpression): Import | undefined {
   const [target, base] = node.arguments ?? [];
-  const isUrl = compiler().isIdentifier(node.expression) && node.expression.text === "URL";
-  return isUrl && base && importMetaProperty(base) === "url"
+  return isNamed(node.expression, "URL") && base && importMetaProperty(base) === "url"
     ? create("url", fixedText(target), [])
     : undefined;
 }

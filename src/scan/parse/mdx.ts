@@ -5,6 +5,8 @@ const FRONTMATTER = /^(---|\+\+\+)[ \t]*\r?\n(?:[^]*?\n)??\1[ \t]*(?:\r?\n|$)/;
 const LINE = /([^\r\n]*)(?:\r\n?|\n|$)/y;
 const FENCE = /^[\s>]*(?:(?:[-*+]|\d+[.)])\s+)?(`{3,}(?!.*`)|~{3,})/;
 const COMMENT = /[ \t]*(?:\{\s*\/\*[^]*?(?:\*\/|$)|<!--[^]*?(?:-->|$))/y;
+/** In inline code, in a quoted attribute or after a backslash, the start of a comment is text. */
+const CODE_OR_COMMENT_START = /``.*?``|`[^`]*`|="[^"]*"|\\.|(\{\s*\/\*|<!--)/g;
 /** A line up to the end of an expression that is one template, as samples of code are passed to a component. */
 const TEMPLATE = /[^\r\n`]*\{[ \t]*\w*`[^`]*(?:(?<=\\)`[^`]*)*`\s*\}/y;
 const BLANK_LINE = /\n[ \t]*\r?\n/g;
@@ -33,10 +35,22 @@ export function splitMdx(text: string): Script[] {
       scripts.push({ text: text.slice(position, next), offset: position, grammar: "js" });
     } else if (matchAt(COMMENT, text, position)) next = COMMENT.lastIndex;
     else if (line.includes("`") && matchAt(TEMPLATE, text, position)) next = TEMPLATE.lastIndex;
-    else inParagraph = !ENDS_BLOCK.test(line);
+    else {
+      next = Math.max(next, endOfLateComment(text, position, line));
+      inParagraph = !ENDS_BLOCK.test(line);
+    }
     position = next;
   }
   return scripts;
+}
+
+/** Where the last comment that starts within a line ends. Without one, or if it never ends, the line's start. */
+function endOfLateComment(text: string, start: number, line: string): number {
+  const opening = [...line.matchAll(CODE_OR_COMMENT_START)].findLast((match) => match[1] !== undefined);
+  if (!opening) return start;
+  const closing = opening[1] === "<!--" ? "-->" : "*/";
+  const end = text.indexOf(closing, start + opening.index + opening[0].length);
+  return end < 0 ? start : end + closing.length;
 }
 
 /** As in MDX itself, code ends at the first blank line before which it is complete. */

@@ -76,6 +76,20 @@ export function fixedName(name: TS.PropertyName | TS.BindingName): string | unde
   return "text" in name ? name.text : undefined;
 }
 
+/** The parts of `a.b.c`, or none if the expression is anything else. */
+export function dottedName(expression: TS.Expression): string[] {
+  const ts = compiler();
+  const parts: string[] = [];
+  let node = unwrap(expression);
+  for (; ts.isPropertyAccessExpression(node); node = unwrap(node.expression)) parts.push(node.name.text);
+  return ts.isIdentifier(node) ? [node.text, ...parts.reverse()] : [];
+}
+
+export function hasModifier(node: TS.Node, kind: TS.ModifierSyntaxKind): boolean {
+  const ts = compiler();
+  return ts.canHaveModifiers(node) && (node.modifiers?.some((each) => each.kind === kind) ?? false);
+}
+
 /** A node with the way back to the root. */
 export interface Path {
   readonly node: TS.Node;

@@ -17,7 +17,7 @@ const TRIGGER = new RegExp(
   [
     String.raw`\bfrom${KEYWORD}\s*(?:["']|${COMMENT})`,
     String.raw`\bimport${KEYWORD}(?:${FIRST_WORD}\s*["']|\s*(?:\(|${COMMENT}|\.\s*(?!meta\.(?:env|hot)\b)[dms/]))`,
-    String.raw`\brequire${KEYWORD}\s*(?:[(<]|\?\.|${COMMENT})`,
+    String.raw`\brequire${KEYWORD}\s*(?:[()<]|!(?!=)|\?\.|(?:as|satisfies)\b|${COMMENT})`,
     String.raw`\bmodule${KEYWORD}\s*(?:["']\.|(?<=\bdeclare\s+module\s*)["']|${COMMENT})`,
     String.raw`@import\b`,
     String.raw`<reference\s`,

@@ -1,6 +1,6 @@
 import { compileGlob } from "../../graph/wildcard.js";
-import { NEVER_SCANNED } from "../disk/expand-glob.js";
-import { childOf, folderOf, isRelativeSpecifier } from "../disk/paths.js";
+import { filesUnder } from "../disk/files-under.js";
+import { folderOf, isRelativeSpecifier } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";
 import { picomatchLibrary } from "../libraries.js";
 import type { Scope } from "./scope.js";
@@ -37,6 +37,8 @@ export function matchGlobImport(
     if (start.startsWith("/")) return [disk.join(scope.home, `.${start}`)];
     return scope.mappedPaths(`${start}*`).map(folderOf);
   };
+  const candidatesFor = (glob: RootedGlob): string[] =>
+    filesUnder(disk, glob.base, (_, depth) => depth < glob.depth);
   const selects = (glob: RootedGlob, file: string): boolean => {
     const way = disk.below(glob.base, file);
     return way !== undefined && glob.matches(way);
@@ -48,7 +50,7 @@ export function matchGlobImport(
   const wanted = patterns.filter((pattern) => !pattern.startsWith("!")).map(rooted);
   const found = wanted
     .flat()
-    .flatMap((glob) => [...filesUnder(layout, glob), ...deletedFiles].filter((file) => selects(glob, file)))
+    .flatMap((glob) => [...candidatesFor(glob), ...deletedFiles].filter((file) => selects(glob, file)))
     .filter((file) => !left.some((glob) => selects(glob, file)))
     .filter((file) => !anywhere.some((matches) => matches(file.replace(/^(?:\.\.\/)+/, ""))));
   if (found.length === 0 && wanted.some((globs) => globs.length === 0)) return undefined;
@@ -63,18 +65,4 @@ function matcherOf(pattern: string): (way: string) => boolean {
   const extended = isExtended ? picomatchLibrary()(pattern) : undefined;
   const isHidden = (way: string): boolean => !allowsDots && /(?:^|\/)\./.test(way);
   return (way) => !isHidden(way) && (glob.matches(way) || extended?.(way) === true);
-}
-
-function filesUnder({ disk }: Layout, { base, depth }: RootedGlob): string[] {
-  const files: string[] = [];
-  const pending = [{ folder: base, level: 1 }];
-  for (const { folder, level } of pending) {
-    for (const [name, kind] of disk.entries(folder)) {
-      if (NEVER_SCANNED.has(name)) continue;
-      if (disk.kindIn(folder, name) === "file") files.push(childOf(folder, name));
-      else if (kind === "folder" && level < depth)
-        pending.push({ folder: childOf(folder, name), level: level + 1 });
-    }
-  }
-  return files;
 }

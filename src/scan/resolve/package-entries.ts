@@ -1,8 +1,8 @@
 import { childOf } from "../disk/paths.js";
-import { ENTRY_FIELDS } from "../layout/build-output.js";
+import { angularEntriesOf, PUBLIC_API } from "../layout/angular.js";
 import { asStrings } from "../layout/json.js";
 import type { Layout } from "../layout/layout.js";
-import type { PackageFile } from "../layout/package-files.js";
+import { ENTRY_FIELDS, type PackageFile } from "../layout/package-files.js";
 import { targetsOf } from "../layout/package-targets.js";
 import { describedBy, isDeclarationFile } from "../source-files.js";
 import type { PathLookup } from "./path-lookup.js";
@@ -69,7 +69,12 @@ export function sourceInPackage(
 ): string | undefined {
   const fallbacks =
     subpath === "."
-      ? [ENTRY_FIELDS.flatMap((field) => asStrings(manifest.json[field])), ["index", "src/index"]]
+      ? [
+          ENTRY_FIELDS.flatMap((field) => asStrings(manifest.json[field])),
+          angularEntriesOf(layout.disk, manifest.folder),
+          ["index", "src/index"],
+          PUBLIC_API,
+        ]
       : [[subpath, childOf("src", subpath)]];
   return sourceAmong(
     layout,

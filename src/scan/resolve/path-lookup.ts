@@ -1,5 +1,6 @@
 import type { Disk } from "../disk/disk.js";
 import { childOf } from "../disk/paths.js";
+import { angularEntriesOf } from "../layout/angular.js";
 import type { CompilerConfig } from "../layout/compiler-config.js";
 import { asStrings } from "../layout/json.js";
 import type { Layout } from "../layout/layout.js";
@@ -55,8 +56,8 @@ export class PathLookup {
   #inFolder(folder: string, fileAt: FindFile): string | undefined {
     if (this.disk.kindOf(folder) !== "folder") return undefined;
     const json = this.layout.packages.in(folder)?.json;
-    const entries = (json ? FOLDER_ENTRY_FIELDS : [])
-      .flatMap((field) => asStrings(json?.[field]))
+    const declared = json ? FOLDER_ENTRY_FIELDS.flatMap((field) => asStrings(json[field])) : [];
+    const entries = [...declared, ...angularEntriesOf(this.layout.disk, folder)]
       .map((target) => this.layout.disk.join(folder, describedBy(target)))
       .flatMap((path) => this.#sourcesOf(path) ?? path);
     for (const path of entries) {

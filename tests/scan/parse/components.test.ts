@@ -13,6 +13,8 @@ describe("Vue", () => {
     '<template lang="html"><template #a></template><br></template>',
     '<template lang="pug">\np <template> import("no")\n</template>',
     "<template><template #left-open></template>",
+    '<template>\n<script>import "no"</script>\n<template #a></template>\n</template>',
+    '<template><textarea>\n<script>import "no"</script></textarea></template>',
     "<template><p>src/{/*}</p></template>",
     `<script>write("</script" + "><script>import 'no'")</script>`,
     '<docs>\n<script>import "no"</script>\n</docs>',
@@ -48,6 +50,7 @@ describe("Svelte", () => {
     '<button on:click={() => a > b && say("<script>")}>It\'s</button>',
     '<svelte:head><script src="/served.js"></script></svelte:head>',
     "{#if a <b}yes{/if}",
+    '<textarea>\n<script>import "no"</script>\n</textarea>',
     '<Code text={`\n<script>\nimport "no";\n</script>`} />',
   ])("finds only the script after %j", (before) => {
     expect(specifiers(`${before}\n<script>import "a"</script>`, "a.svelte")).toEqual(["a"]);
@@ -82,6 +85,8 @@ describe("MDX", () => {
     '{/*\n\nimport "no";\n\n*/}',
     '---\n\nimport "no"\n---',
     "Use ```inline``` code.",
+    'Text {/* one */} and {/* two\n\nimport "no";\n\n*/} more.',
+    '# Title <!--\n\nimport "no";\n\n-->',
     '<Source\n  code={dedent`\n\nimport "no";\nsay(\\`a\\`);\n\nimport "no";\n`}\n/>',
     "Type `{` and `}`.",
     "import taxes aren't code",
@@ -89,6 +94,10 @@ describe("MDX", () => {
     for (const end of ["\n", "\r\n"]) {
       expect(specifiers(`${before}\n\nimport "a";\n`.replaceAll("\n", end), "a.mdx")).toEqual(["a"]);
     }
+  });
+
+  it.each(["Type `{/*` first.", "Type \\{/* first.", '<A b="{/*" />'])("sees no comment in %j", (line) => {
+    expect(specifiers(`${line}\n\nimport "a";\n\n{/* b */}`, "a.mdx")).toEqual(["a"]);
   });
 
   it("reads an import straight after a heading", () => {

@@ -141,3 +141,15 @@ describe("depth", () => {
     expect(read('x = (a = 1, b: import("b").B) => a').imports).toMatchObject([{ typeOnly: true }]);
   });
 });
+
+it.each([
+  "(require as any)",
+  "require!",
+  "(<any>require)",
+  "(require satisfies R)",
+  "(require)",
+  "(0, require)",
+])("takes %s for require", (callee) => {
+  const { imports } = read(`const { b } = ${callee}("a");\nconst c = (require as any).resolve("no");`);
+  expect(imports).toMatchObject([{ form: "require", specifier: "a", names: ["b"] }]);
+});

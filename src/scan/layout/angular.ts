@@ -1,0 +1,31 @@
+import type { Disk } from "../disk/disk.js";
+import { childOf } from "../disk/paths.js";
+import { asObject, asStrings, type JsonObject, readJson } from "./json.js";
+import type { OutputFolder } from "./output-folder.js";
+
+export const PUBLIC_API = ["src/public-api", "src/public_api"];
+
+/** Where the entry may be, if the folder is an Angular library or one of its secondary entry points. */
+export function angularEntriesOf(disk: Disk, folder: string): string[] {
+  const library = jsonIn(disk, folder, "ng-package.json");
+  return library ? [...asStrings(asObject(library.lib).entryFile), ...PUBLIC_API] : [];
+}
+
+/** A built library has the shape of its folder: each entry point is a folder of the same name. */
+export function angularOutputOf(disk: Disk, library: string): OutputFolder[] {
+  return asStrings(jsonIn(disk, library, "ng-package.json")?.dest)
+    .map((dest) => disk.join(library, dest))
+    .filter((folder) => !disk.contains(folder, library))
+    .map((folder) => ({ folder, sourceRoots: [library, childOf(library, "src")], isCertain: true }));
+}
+
+/** The folders of the projects that an `angular.json` lists. */
+export function angularProjectsIn(disk: Disk, folder: string): string[] {
+  return Object.values(asObject(jsonIn(disk, folder, "angular.json")?.projects))
+    .flatMap((project) => asStrings(asObject(project).root))
+    .map((root) => disk.join(folder, root));
+}
+
+function jsonIn(disk: Disk, folder: string, name: string): JsonObject | undefined {
+  return disk.entryIn(folder, name) && readJson(disk, childOf(folder, name))?.value;
+}
