@@ -1,16 +1,16 @@
 import fs from "node:fs";
 import path from "node:path";
-import { messageOf, UserError } from "../model/problems.js";
-import { decodeText } from "../model/text-decoding.js";
+import { relativeName } from "../model/native-paths.js";
+import { UserError } from "../model/problems.js";
 import { readIni } from "./ini/read-ini.js";
 import type { RawConfiguration } from "./raw-configuration.js";
+import { readConfigurationText } from "./read-text.js";
 import type { Reading } from "./reading.js";
 import { readTree } from "./tree/read-tree.js";
 
 /** In one folder, the first of these that holds a configuration wins. */
 export const HOMES = ["setup.cfg", ".importlinter", ".importlinter.toml", "pyproject.toml", "package.json"];
 const SHARED_WITH_OTHER_TOOLS = new Set(["setup.cfg", "tox.ini", "pyproject.toml", "package.json"]);
-const MAX_BYTES = 5 * 1024 * 1024;
 
 const HOW_TO_START = {
   ini: "There is no [importlinter] section. Add one, with 'root_package = src' under it.",
@@ -60,7 +60,7 @@ function readIfOurs(file: string, cwd: string): Reading | undefined {
 }
 
 function read(file: string, cwd: string): Reading | undefined {
-  return readAs(file, readText(file, shownName(file, cwd)));
+  return readAs(file, readConfigurationText(file, relativeName(cwd, file)));
 }
 
 /** Reads text in the format that the file's name implies. */
@@ -69,43 +69,8 @@ export function readAs(file: string, text: string): Reading | undefined {
   return format === "ini" ? readIni(text, isShared(file)) : readTree(text, format, isShared(file));
 }
 
-function readText(file: string, shown: string): string {
-  const refuse = (message: string, cause?: unknown): UserError =>
-    new UserError({ file: shown, message }, { cause });
-  const tooLarge = "It is over 5 MB, the limit for a configuration. Is it the right file?";
-  let descriptor: number | undefined;
-  try {
-    const stats = fs.statSync(file);
-    if (stats.isDirectory())
-      throw refuse("This is a folder, but a configuration is a file, such as .importlinter.");
-    if (stats.size > MAX_BYTES) throw refuse(tooLarge);
-    // A pipe has no size, so the limit also holds while reading.
-    descriptor = fs.openSync(file, "r");
-    const bytes = Buffer.allocUnsafe((stats.isFile() ? stats.size : MAX_BYTES) + 1);
-    let length = 0;
-    for (let count = 1; count > 0 && length < bytes.length; length += count) {
-      count = fs.readSync(descriptor, bytes, length, bytes.length - length, null);
-    }
-    if (length > MAX_BYTES) throw refuse(tooLarge);
-    const text = decodeText(bytes.subarray(0, length));
-    if (text.includes("\0")) throw refuse("This is not a text file. Save the configuration as UTF-8.");
-    return text;
-  } catch (error) {
-    if (error instanceof UserError) throw error;
-    const { code } = error as NodeJS.ErrnoException;
-    if (code !== "ENOENT" && code !== "ENOTDIR")
-      throw refuse(`It cannot be read: ${messageOf(error)}`, error);
-    throw refuse(
-      "Could not find this configuration file. Check the path, or write one with 'import-linter init'.",
-      error,
-    );
-  } finally {
-    if (descriptor !== undefined) fs.closeSync(descriptor);
-  }
-}
-
 function toConfiguration(reading: Reading | undefined, absolute: string, cwd: string): RawConfiguration {
-  const file = shownName(absolute, cwd);
+  const file = relativeName(cwd, absolute);
   const format = formatOf(absolute);
   const problems = (reading?.faults ?? [])
     .map((fault) => ({ ...fault, file }))
@@ -137,8 +102,4 @@ function exists(file: string): boolean {
   } catch {
     return false;
   }
-}
-
-function shownName(file: string, cwd: string): string {
-  return path.relative(cwd, file).split(path.sep).join("/") || ".";
 }

@@ -20,6 +20,8 @@ export const TOOL_NAME = "importlinter";
 /** The one built-in option that holds prose, where anything may stand on a line. */
 export const PROSE_OPTION = "broken_contract_guidance";
 
+export const MERGE_CONFLICT = "This is a merge conflict marker. Resolve the conflict and remove it.";
+
 export function resemblesToolName(word: string): boolean {
   return closestTo(word, [TOOL_NAME, "lintimports"]) !== undefined;
 }

@@ -4,6 +4,9 @@ const SOURCE = /\.(?:[jt]sx?|[cm][jt]s|vue|svelte|astro|mdx)$/;
 const SCRIPT_EXTENSION = /(?<=[^/])(?:\.d\.[cm]?ts|\.[jt]sx?|\.[cm][jt]s)$/;
 const DECLARATION = /\.d\.(?:[cm]?ts|[^./]+\.ts)$/;
 
+/** What an import may leave out, in the compiler's order, except that declarations give way to their JavaScript. */
+export const IMPLIED_EXTENSIONS = [".ts", ".tsx", ".js", ".jsx", ".d.ts"];
+
 export function isSourceFile(path: string): boolean {
   return SOURCE.test(path);
 }

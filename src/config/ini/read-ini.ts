@@ -2,16 +2,16 @@ import { at } from "../../graph/collections.js";
 import type { RawOption, RawSection } from "../../model/raw-options.js";
 import {
   collectOptions,
-  PROSE_OPTION,
   TOOL_NAME,
   withoutOuterBlanks,
   withoutRepeatedIds,
   type Fault,
   type Reading,
 } from "../reading.js";
+import { splitAtIndentedKeys } from "./indented-keys.js";
 import { createInterpolator, variablesIn } from "./interpolation.js";
 import { classifySection, guessSection, type SectionName } from "./section-names.js";
-import { parseIni, readEntry, type IniEntry, type IniSection } from "./syntax.js";
+import { parseIni, type IniEntry, type IniSection } from "./syntax.js";
 
 type NamedSection = IniSection & SectionName;
 
@@ -84,31 +84,9 @@ function firstWord(text: string): string {
   return /[\w-]+/.exec(text)?.[0] ?? "";
 }
 
-/** A key that is indented by accident would be swallowed by the value above it. */
-function splitAtIndentedKeys(entry: IniEntry, isCustom: boolean, faults: Fault[]): IniEntry[] {
-  let open: IniEntry = { ...entry, lines: entry.lines.slice(0, 1) };
-  const entries = [open];
-  for (const line of entry.lines.slice(1)) {
-    // Prose and a custom contract's lists may hold 'a = b', so only the sure cases count there.
-    const pattern = isCustom
-      ? /^(?:ignore_imports|broken_contract_guidance|unmatched_\w+_alerting)\s*=/i
-      : open.key === PROSE_OPTION
-        ? /^(?:\w+_(?:imports|importers|alerting|modules|packages|reexports|layers|ignores|descendants|names|specifiers|points|decorators|unused)|exhaustive|exact|containers)\s*=/i
-        : /^[a-z_]+\s*=(?!>)/i;
-    const swallowed = pattern.test(line.text) && open.key !== "contract_types" ? readEntry(line) : undefined;
-    if (swallowed) {
-      const message = `'${swallowed.key}' is indented, so it would be part of '${open.key}'. Line it up with the other options.`;
-      faults.push({ line: line.line, message });
-      entries.push((open = swallowed));
-    } else open.lines.push(line);
-  }
-  return entries;
-}
-
 function toOption({ line, lines }: IniEntry): RawOption {
   const isList = lines.some(({ text }, index) => index > 0 && text !== "");
   // 'layers =  # high to low' has a comment where its first item could be; 'name = #1' has not.
-  const startsWithComment =
-    /^[#;](?:\s|$)/.test(at(lines, 0).text) || (isList && /^[#;]/.test(at(lines, 0).text));
+  const startsWithComment = (isList ? /^[#;]/ : /^[#;](?:\s|$)/).test(at(lines, 0).text);
   return { line, lines: withoutOuterBlanks(lines.slice(startsWithComment ? 1 : 0)), isList };
 }

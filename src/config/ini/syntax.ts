@@ -1,5 +1,6 @@
+import { splitLines } from "../../model/lines.js";
 import type { RawLine } from "../../model/raw-options.js";
-import { type Fault, withPlainSpaces } from "../reading.js";
+import { type Fault, MERGE_CONFLICT, withPlainSpaces } from "../reading.js";
 
 export interface IniEntry {
   readonly key: string;
@@ -17,7 +18,7 @@ export interface IniSection {
   readonly faults: Fault[];
 }
 
-const KEY = /^([\p{L}_][\p{L}\p{N}_\t -]*)([=:])(?!>)(.*)$/su;
+const KEY = /^([\p{L}_][\p{L}\p{N}_\t -]*)[=:](?!>)(.*)$/su;
 const MERGE_MARKER = /^(?:<{7}|={7}|>{7}|\|{7})(?:\s|$)/;
 const OWN_HEADER = /^\[\s*import[-_ ]?linter/i;
 const PACKAGE_SCHEME = /^(?:node|npm|jsr|bun|virtual|astro|cloudflare):\S/;
@@ -28,9 +29,7 @@ export function parseIni(text: string): IniSection[] {
   const sections = [section];
   let keyIndent = "";
 
-  for (const [index, plain] of withPlainSpaces(text)
-    .split(/\r\n|\r|\n/)
-    .entries()) {
+  for (const [index, plain] of splitLines(withPlainSpaces(text)).entries()) {
     const line = index + 1;
     const content = plain.trim();
     const indent = plain.slice(0, plain.length - plain.trimStart().length);
@@ -39,7 +38,7 @@ export function parseIni(text: string): IniSection[] {
 
     if (content.startsWith("#") || content.startsWith(";")) continue;
     if (MERGE_MARKER.test(content) && (indent === "" || !open)) {
-      fault("This is a merge conflict marker. Resolve the conflict and remove it.");
+      fault(MERGE_CONFLICT);
     } else if (content === "" || (open && isDeeper(indent, keyIndent) && !OWN_HEADER.test(content))) {
       open?.lines.push({ text: content, line });
     } else if (isHeader(content)) {
@@ -63,7 +62,7 @@ export function parseIni(text: string): IniSection[] {
 }
 
 export function readEntry({ text, line }: RawLine): IniEntry | undefined {
-  const [, key, , value = ""] = KEY.exec(text) ?? [];
+  const [, key, value = ""] = KEY.exec(text) ?? [];
   if (key === undefined) return undefined;
   return { key: key.trim().toLowerCase(), line, lines: [{ text: value.trim(), line }] };
 }

@@ -1,11 +1,12 @@
-import { createRequire } from "node:module";
 import type * as Jsonc from "jsonc-parser";
-import { createLineFinder, scalarText, type ParsedTree, type TreeNode } from "./tree.js";
+import { jsoncLibrary } from "../../model/libraries.js";
+import { lineFinder } from "../../model/lines.js";
+import { scalarText, type ParsedTree, type TreeNode } from "./tree.js";
 
 /** Comments and trailing commas are accepted. */
 export function parseJson(text: string): ParsedTree {
-  const jsonc = createRequire(import.meta.url)("jsonc-parser") as typeof Jsonc;
-  const lineAt = createLineFinder(text);
+  const jsonc = jsoncLibrary();
+  const lineAt = lineFinder(text);
   const errors: Jsonc.ParseError[] = [];
   const root = jsonc.parseTree(text, errors, { allowTrailingComma: true });
 

@@ -1,10 +1,9 @@
-import { createRequire } from "node:module";
-import type * as Toml from "smol-toml";
-import { locateToml, type Place } from "./toml-lines.js";
+import { tomlLibrary } from "../../model/libraries.js";
+import { locateToml, type TomlPlace } from "./toml-lines.js";
 import { scalarText, type ParsedTree, type TreeNode } from "./tree.js";
 
 export function parseToml(text: string): ParsedTree {
-  const toml = createRequire(import.meta.url)("smol-toml") as typeof Toml;
+  const toml = tomlLibrary();
   let document: unknown;
   try {
     document = toml.parse(text, { integersAsBigInt: true });
@@ -17,9 +16,9 @@ export function parseToml(text: string): ParsedTree {
   return { root: convert(document, locateToml(text, unquote)) };
 }
 
-function convert(value: unknown, place: Place): TreeNode {
+function convert(value: unknown, place: TomlPlace): TreeNode {
   const { line, textLine } = place;
-  const placeOf = (key: string | number): Place => place.inner.get(key) ?? { line, inner: new Map() };
+  const placeOf = (key: string | number): TomlPlace => place.inner.get(key) ?? { line, inner: new Map() };
   if (Array.isArray(value)) {
     return { kind: "array", line, items: value.map((item, index) => convert(item, placeOf(index))) };
   }

@@ -1,29 +1,34 @@
-import { createLineFinder } from "./tree.js";
+import { lineFinder } from "../../model/lines.js";
 
 /** Where a key or an array item is written, and the same for what it holds. */
-export interface Place {
+export interface TomlPlace {
   readonly line: number;
   /** Set for a multi-line string: the line that its text starts on. */
   textLine?: number;
-  readonly inner: Map<string | number, Place>;
+  readonly inner: Map<string | number, TomlPlace>;
 }
 
 /** Finds the lines, which the TOML library does not keep. The text is known to be valid. */
-export function locateToml(text: string, unquote: (key: string) => string): Place {
-  const lineAt = createLineFinder(text);
+export function locateToml(text: string, unquote: (key: string) => string): TomlPlace {
+  const lineAt = lineFinder(text);
   const tokens = tokenize(text);
   let next = 0;
   const peek = (): string | undefined => tokens[next]?.text;
-  const accept = (token: string): boolean => peek() === token && ++next > 0;
   const currentLine = (): number => lineAt(tokens[next]?.offset ?? text.length);
 
-  function enter(parent: Place, key: string | number, line: number): Place {
-    const place = parent.inner.get(key) ?? { line, inner: new Map<string | number, Place>() };
+  function accept(token: string): boolean {
+    if (peek() !== token) return false;
+    next++;
+    return true;
+  }
+
+  function enter(parent: TomlPlace, key: string | number, line: number): TomlPlace {
+    const place = parent.inner.get(key) ?? { line, inner: new Map<string | number, TomlPlace>() };
     parent.inner.set(key, place);
     return place;
   }
 
-  function readKey(table: Place): Place {
+  function readKey(table: TomlPlace): TomlPlace {
     let place = table;
     do {
       const line = currentLine();
@@ -35,13 +40,13 @@ export function locateToml(text: string, unquote: (key: string) => string): Plac
     return place;
   }
 
-  function readPair(table: Place): void {
+  function readPair(table: TomlPlace): void {
     const place = readKey(table);
     accept("=");
     readValue(place);
   }
 
-  function readValue(place: Place): void {
+  function readValue(place: TomlPlace): void {
     if (accept("[")) {
       while (next < tokens.length && !accept("]")) {
         if (!accept(",")) readValue(enter(place, place.inner.size, currentLine()));
@@ -58,7 +63,7 @@ export function locateToml(text: string, unquote: (key: string) => string): Plac
     }
   }
 
-  const root: Place = { line: 1, inner: new Map() };
+  const root: TomlPlace = { line: 1, inner: new Map() };
   let table = root;
   while (next < tokens.length) {
     const line = currentLine();
@@ -66,7 +71,8 @@ export function locateToml(text: string, unquote: (key: string) => string): Plac
       const isArray = accept("[");
       table = readKey(root);
       if (isArray) table = enter(table, table.inner.size, line);
-      while (accept("]"));
+      accept("]");
+      if (isArray) accept("]");
     } else readPair(table);
   }
   return root;

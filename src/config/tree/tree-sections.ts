@@ -1,3 +1,4 @@
+import { splitLines } from "../../model/lines.js";
 import type { RawLine, RawOption, RawSection } from "../../model/raw-options.js";
 import { didYouMean } from "../../model/wording.js";
 import {
@@ -90,9 +91,10 @@ function readOptions(members: readonly TreeMember[], faults: Fault[]): Map<strin
 
 function linesOf(node: TreeNode, isProse: boolean): RawLine[] {
   if (node.kind !== "text") return [];
-  const lines = node.text
-    .split(/\r\n|\r|\n/)
-    .map((text, index) => ({ text: text.trim(), line: node.line + (node.spansLines ? index : 0) }));
+  const lines = splitLines(node.text).map((text, index) => ({
+    text: text.trim(),
+    line: node.line + (node.spansLines ? index : 0),
+  }));
   const hasComments = lines.length > 1 && !isProse;
   return withoutOuterBlanks(hasComments ? lines.filter(({ text }) => !/^[#;]/.test(text)) : lines);
 }

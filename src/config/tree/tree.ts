@@ -14,6 +14,8 @@ export interface TreeMember {
   readonly value: TreeNode;
 }
 
+export type TreeFormat = "toml" | "json";
+
 export type ParsedTree = { readonly root: TreeNode } | { readonly faults: readonly Fault[] };
 
 /** Booleans are spelt as Python's import-linter hands them on. */
@@ -22,16 +24,6 @@ export function scalarText(value: unknown): string {
   return value instanceof Date ? value.toISOString() : String(value);
 }
 
-/** Returns a function from an offset in the text to its line. */
-export function createLineFinder(text: string): (offset: number) => number {
-  const ends = Array.from(text.matchAll(/\r\n|\r|\n/g), ({ index }) => index);
-  return (offset) => {
-    let [low, high] = [0, ends.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((ends[middle] ?? offset) < offset) low = middle + 1;
-      else high = middle;
-    }
-    return low + 1;
-  };
+export function membersOf(node: TreeNode): readonly TreeMember[] {
+  return node.kind === "table" ? node.members : [];
 }

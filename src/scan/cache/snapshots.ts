@@ -10,7 +10,7 @@ import { digestOf } from "./digest.js";
 import type { Observations } from "./observations.js";
 
 /** What one scan leaves for the next. */
-export interface Snapshot {
+interface Snapshot {
   /** `sources` and `graph` hold only for the same setting, and while the observations do. */
   readonly setting: string;
   readonly observations: Observations;

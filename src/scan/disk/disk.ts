@@ -1,15 +1,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import { entry } from "../../graph/collections.js";
-
+import { relativeName, withSlashes } from "../../model/native-paths.js";
 import { decodeText } from "../../model/text-decoding.js";
 import { type EntryKind, isNothingThere, kindOf, Listing } from "./listing.js";
-import { childOf, folderOf, isAboveRoot, isRootOrAncestor, joinPlain, nameIn } from "./paths.js";
-
+import { childOf, folderOf, isAboveRoot, isAbsolute, isRootOrAncestor, joinPlain, nameIn } from "./paths.js";
 import { reasonOf } from "./unreadable.js";
 
 /** Why a file that is there could not be read. */
-export interface Unreadable {
+interface Unreadable {
   readonly reason: string;
 }
 
@@ -43,7 +42,7 @@ export class Disk {
   join(folder: string, written: string): string {
     const quick = joinPlain(folder, written);
     if (quick !== undefined) return quick;
-    if (/^(?:[/\\]|[a-z]:[/\\])|\\/i.test(written))
+    if (isAbsolute(written) || written.includes("\\"))
       return this.#relative(folder, written.replaceAll("\\", "/"));
     let joined = folder;
     for (const part of written.split("/")) {
@@ -60,7 +59,8 @@ export class Disk {
     if (inner === folder) return ".";
     if (!isRootOrAncestor(folder))
       return inner.startsWith(`${folder}/`) ? inner.slice(folder.length + 1) : undefined;
-    const way = folder === "." ? inner : slashed(path.relative(this.absolute(folder), this.absolute(inner)));
+    const way =
+      folder === "." ? inner : withSlashes(path.relative(this.absolute(folder), this.absolute(inner)));
     return isAboveRoot(way) ? undefined : way;
   }
 
@@ -77,6 +77,7 @@ export class Disk {
   }
 
   listing(folder: string): Listing {
+    // This is asked for every lookup, so a hit makes no closure.
     return (
       this.listings.get(folder) ??
       entry(this.listings, folder, () => this.#listedBefore.get(folder) ?? new Listing(this.absolute(folder)))
@@ -141,10 +142,6 @@ export class Disk {
   }
 
   #relative(folder: string, written: string): string {
-    return slashed(path.relative(this.root, path.resolve(this.root, folder, written))) || ".";
+    return relativeName(this.root, path.resolve(this.root, folder, written));
   }
-}
-
-function slashed(native: string): string {
-  return path.sep === "/" ? native : native.replaceAll(path.sep, "/");
 }

@@ -37,6 +37,11 @@ export function joinPlain(folder: string, written: string): string | undefined {
   return end < 0 ? written.slice(start) : `${folder.slice(0, end)}/${written.slice(start)}`;
 }
 
+/** On any system, since settings travel between them. */
+export function isAbsolute(written: string): boolean {
+  return /^(?:\/|[a-z]:[/\\])/i.test(written);
+}
+
 export function isRelativeSpecifier(specifier: string): boolean {
   return /^\.\.?(?:[/\\]|$)/.test(specifier);
 }

@@ -4,7 +4,7 @@ import { folderOf, isRootOrAncestor, tidyPath } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";
 import { createFileLookup } from "../resolve/file-lookup.js";
 import { withoutScriptExtension } from "../source-files.js";
-import { inWorkspace } from "./spellings.js";
+import { pathInWorkspace } from "./workspace-paths.js";
 
 /** What `exclude` leaves out. An item selects files and folders, and with a folder all that is in it. */
 export class Exclusions {
@@ -95,7 +95,7 @@ function readingsOf(layout: Layout, written: string, impliedSrc: boolean): Readi
 
   const exists = (name: string): boolean =>
     prefixes.some((prefix) => disk.kindOf(prefix + name) ?? createFileLookup(disk).fileAt(prefix + name));
-  const member = exists(item.split("/")[0] ?? item) ? undefined : inWorkspace(layout, item);
+  const member = exists(item.split("/")[0] ?? item) ? undefined : pathInWorkspace(layout, item);
   if (member !== undefined) return [glob("", member)];
   if (item.startsWith("@") && hasWildcard(item)) {
     const names = compileGlob(item);

@@ -2,12 +2,10 @@ import { compareText } from "../../graph/collections.js";
 import type { Problem } from "../../model/problems.js";
 import type { ScanOptions } from "../../model/scan.js";
 import type { Disk } from "../disk/disk.js";
-
 import { folderOf, isAboveRoot } from "../disk/paths.js";
 import type { Layout, LayoutFindings } from "../layout/layout.js";
 import { isSourceFile } from "../source-files.js";
 import { Exclusions } from "./exclusions.js";
-
 import { matchRoot, mountRoots, whyEmpty } from "./roots.js";
 import { walk } from "./walk.js";
 
@@ -16,7 +14,6 @@ export interface Sources extends LayoutFindings {
   readonly files: readonly string[];
   readonly roots: readonly string[];
   readonly impliedSrc: boolean;
-
   /** The folders under the roots that have a `package.json`. */
   readonly packageFolders: readonly string[];
   readonly workspaces: readonly (readonly [name: string, folder: string])[];
@@ -45,13 +42,10 @@ export function findSources(layout: Layout, options: ScanOptions): { sources: So
   const sourceFolders = withAncestors(disk, files.map(folderOf));
   // A root that cannot be read has that fault, and is not also empty.
   const filled = withAncestors(disk, [...sourceFolders, ...problems.flatMap(({ file }) => file ?? [])]);
+  const hasSources = (path: string): boolean =>
+    filled.has(path) || (isSourceFile(path) && files.includes(path));
   const emptyRoots = matches
-    .filter(
-      ({ paths }) =>
-        !paths
-          .map((path) => links.canonical(path))
-          .some((path) => filled.has(path) || (isSourceFile(path) && files.includes(path))),
-    )
+    .filter(({ paths }) => !paths.some((path) => hasSources(links.canonical(path))))
     .map(({ root: { name, file, line }, paths }) => ({ file, line, message: whyEmpty(layout, name, paths) }));
 
   const sources = {

@@ -2,14 +2,14 @@ import { compareText } from "../../graph/collections.js";
 import { compileGlob, compileModulePattern, hasWildcard } from "../../graph/wildcard.js";
 import { didYouMean } from "../../model/wording.js";
 import { expandGlob } from "../disk/expand-glob.js";
-import { childOf, folderOf, isAboveRoot, tidyPath } from "../disk/paths.js";
+import { childOf, folderOf, isAboveRoot, isAbsolute, tidyPath } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";
 import { createFileLookup } from "../resolve/file-lookup.js";
 import { isSourceFile } from "../source-files.js";
-import { inWorkspace } from "./spellings.js";
 import { walk } from "./walk.js";
+import { pathInWorkspace } from "./workspace-paths.js";
 
-export interface RootMatch {
+interface RootMatch {
   /** Folders, or single source files. */
   readonly paths: readonly string[];
   readonly impliedSrc: boolean;
@@ -18,7 +18,7 @@ export interface RootMatch {
 /** What one item of `root_packages` comes to. The most literal reading that finds something wins. */
 export function matchRoot(layout: Layout, written: string): RootMatch {
   const { disk, output } = layout;
-  const name = /^(?:\/|[a-z]:[/\\])/i.test(written) ? disk.join(".", written) : tidyPath(written);
+  const name = isAbsolute(written) ? disk.join(".", written) : tidyPath(written);
   const usable = (path: string): boolean => isSourceFile(path) || disk.kindOf(path) === "folder";
   const withoutBuiltFiles = (path: string): string[] =>
     output.isInOutput(path) ? output.handWrittenIn(path) : [path];
@@ -32,7 +32,7 @@ export function matchRoot(layout: Layout, written: string): RootMatch {
   }
 
   function asWorkspaces(): string[] {
-    const path = inWorkspace(layout, name);
+    const path = pathInWorkspace(layout, name);
     if (path !== undefined) return expandGlob(disk, ".", path).filter(usable);
     if (!hasWildcard(name)) return [];
     const glob = compileGlob(name);
@@ -67,9 +67,8 @@ export function mountRoots({ disk, links }: Layout, paths: readonly string[]): s
   const written = [...new Set(paths)].sort(compareText);
   for (const link of written) {
     const target = links.canonical(link);
-    const isOutside = isAboveRoot(link) && disk.below(link, ".") === undefined;
-    const isMount =
-      target === link ? isOutside : !written.some((root) => disk.below(root, target) !== undefined);
+    const isOutside = isAboveRoot(link) && !disk.contains(link, ".");
+    const isMount = target === link ? isOutside : !written.some((root) => disk.contains(root, target));
     if (isMount) links.mounts.push({ link, target });
   }
   return [...new Set(written.map((root) => links.canonical(root)))];

@@ -5,12 +5,12 @@ import { afterNodeModules, childOf, isAboveRoot } from "../disk/paths.js";
 import { cannotRead } from "../disk/unreadable.js";
 import type { Layout } from "../layout/layout.js";
 
-export interface WalkRules {
+interface WalkRules {
   entersFolder(folder: string): boolean;
   takesFile(file: string): boolean;
 }
 
-export interface WalkResult {
+interface WalkResult {
   /** Sorted, and each once however many roots and links lead to it. */
   readonly files: string[];
   readonly folders: ReadonlySet<string>;
@@ -56,9 +56,8 @@ export function walk(
     if (!kind || !isWanted || gitIgnore.ignores(link, kind === "folder")) return;
     const target = links.canonical(link);
     // A link to a folder around itself would bring in all that lies beside the roots.
-    if (disk.below(target, link) !== undefined || afterNodeModules(`${target}/.`) !== undefined) return;
-    const leavesProject =
-      isAboveRoot(target) && !roots.some((root) => disk.below(root, target) !== undefined);
+    if (disk.contains(target, link) || afterNodeModules(`${target}/.`) !== undefined) return;
+    const leavesProject = isAboveRoot(target) && !roots.some((root) => disk.contains(root, target));
     if (leavesProject) links.mounts.push({ link, target });
     if (!output.sourcesOf(target)) add(leavesProject ? link : target, kind);
   }

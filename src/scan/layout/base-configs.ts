@@ -1,7 +1,7 @@
 import type { Disk } from "../disk/disk.js";
 import type { Links } from "../disk/links.js";
-import { childOf, isRelativeSpecifier } from "../disk/paths.js";
-import type { BaseFinder } from "./compiler-config.js";
+import { childOf, isAbsolute, isRelativeSpecifier } from "../disk/paths.js";
+import type { BaseFinder } from "./extends-chain.js";
 import { asStrings } from "./json.js";
 import { type PackageFiles, splitPackageSpecifier } from "./package-files.js";
 import { targetsOf } from "./package-targets.js";
@@ -29,8 +29,7 @@ export function createBaseFinder(
   }
 
   return (from, specifier) => {
-    if (isRelativeSpecifier(specifier) || /^(?:\/|[a-z]:[/\\])/i.test(specifier))
-      return fileAt(disk.join(from, specifier));
+    if (isRelativeSpecifier(specifier) || isAbsolute(specifier)) return fileAt(disk.join(from, specifier));
     const { name, subpath } = splitPackageSpecifier(specifier);
     const local =
       workspaces.find(from, name) ?? packages.around(from).find((manifest) => manifest.name === name);

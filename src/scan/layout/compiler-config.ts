@@ -1,7 +1,8 @@
 import type { Problem } from "../../model/problems.js";
 import type { Disk } from "../disk/disk.js";
 import { folderOf } from "../disk/paths.js";
-import { asObject, asString, asStrings, type JsonObject, lineAt, readJson } from "./json.js";
+import { type BaseFinder, readWithBases } from "./extends-chain.js";
+import { lineOfString, asObject, asString, asStrings, type JsonObject } from "./json.js";
 
 /** What a `tsconfig.json` and its bases say about resolution. Paths are relative to the project's root. */
 export interface CompilerConfig {
@@ -28,11 +29,6 @@ export interface CompilerConfig {
   readonly allowJs: boolean;
   readonly importHelpers: boolean;
 }
-
-export type BaseFinder = (folder: string, specifier: string) => string | undefined;
-
-/** A value, and the folder of the file that gave it. */
-type Values = Map<string, { readonly value: unknown; readonly folder: string }>;
 
 const CONFIG_DIR = "${configDir}";
 
@@ -96,7 +92,7 @@ function referencesOf(
     if (disk.kindOf(target) === "file") references.push(target);
     else {
       const message = `The referenced project '${written}' was not found, so imports resolve without its settings.`;
-      missingReferences.push({ file, line: lineOf(disk, file, written), message });
+      missingReferences.push({ file, line: lineOfString(disk, file, written), message });
     }
   }
   return { references, missingReferences };
@@ -109,49 +105,4 @@ function resolutionOf(
   const name = (moduleResolution ?? module ?? "").toLowerCase();
   if (name === "node" || name === "node10") return "node10";
   return name.startsWith("node") ? "node16" : "bundler";
-}
-
-function readWithBases(
-  disk: Disk,
-  start: string,
-  findBase: BaseFinder,
-): { settings: Values; sources: string[]; problems: Problem[]; own: JsonObject } {
-  const problems: Problem[] = [];
-  const finished = new Map<string, Values>();
-  const contents = new Map<string, JsonObject>();
-
-  function read(file: string): Values {
-    const known = finished.get(file);
-    if (known) return known;
-    const json = readJson(disk, file) ?? { value: {}, problems: [] };
-    contents.set(file, json.value);
-    problems.push(...json.problems);
-    const folder = folderOf(file);
-    const settings: Values = new Map();
-    for (const specifier of asStrings(json.value.extends)) {
-      const base = findBase(folder, specifier);
-      const fault = base === undefined ? "was not found" : "extends this file in turn";
-      if (base !== undefined && (finished.has(base) || !contents.has(base))) {
-        for (const [key, setting] of read(base)) settings.set(key, setting);
-      } else {
-        const message = `The base '${specifier}' ${fault}, so imports resolve without its settings.`;
-        problems.push({ file, line: lineOf(disk, file, specifier), message });
-      }
-    }
-    const { files, include, exclude, compilerOptions } = json.value;
-    for (const [key, value] of Object.entries({ ...asObject(compilerOptions), files, include, exclude })) {
-      if (value !== undefined) settings.set(key, { value, folder });
-    }
-    finished.set(file, settings);
-    return settings;
-  }
-
-  const settings = read(start);
-  return { settings, sources: [...contents.keys()], problems, own: contents.get(start) ?? {} };
-}
-
-function lineOf(disk: Disk, file: string, value: string): number | undefined {
-  const text = disk.text(file);
-  const offset = typeof text === "string" ? text.indexOf(JSON.stringify(value)) : -1;
-  return typeof text === "string" && offset >= 0 ? lineAt(text, offset) : undefined;
 }

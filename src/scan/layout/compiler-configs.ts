@@ -3,7 +3,8 @@ import { compileGlob, type Wildcard } from "../../graph/wildcard.js";
 import type { Problem } from "../../model/problems.js";
 import type { Disk } from "../disk/disk.js";
 import { childOf, folderOf, isAboveRoot, nameIn } from "../disk/paths.js";
-import { type BaseFinder, type CompilerConfig, loadCompilerConfig } from "./compiler-config.js";
+import { type CompilerConfig, loadCompilerConfig } from "./compiler-config.js";
+import type { BaseFinder } from "./extends-chain.js";
 
 interface Nearest {
   readonly typescript: CompilerConfig;
@@ -87,12 +88,12 @@ export class CompilerConfigs {
   #startsAbove({ file: config, files = [] }: CompilerConfig, file: string): boolean {
     return files
       .map(folderOf)
-      .some((folder) => folder !== folderOf(config) && this.disk.below(folder, file) !== undefined);
+      .some((folder) => folder !== folderOf(config) && this.disk.contains(folder, file));
   }
 
   #matches(pattern: string, file: string): boolean {
     const wild = pattern.search(/[*?]/);
-    if (wild < 0) return this.disk.below(pattern, file) !== undefined;
+    if (wild < 0) return this.disk.contains(pattern, file);
     const base = folderOf(pattern.slice(0, wild + 1));
     const way = this.disk.below(base, file);
     if (way === undefined || isAboveRoot(way)) return false;

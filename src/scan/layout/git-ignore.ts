@@ -1,9 +1,9 @@
 import path from "node:path";
 import type { Ignore } from "ignore";
 import { entry } from "../../graph/collections.js";
+import { ignoreLibrary } from "../../model/libraries.js";
 import type { Disk } from "../disk/disk.js";
 import { childOf, folderOf, isRootOrAncestor, nameIn } from "../disk/paths.js";
-import { ignoreLibrary } from "../libraries.js";
 
 interface Rules {
   readonly matcher: Ignore;

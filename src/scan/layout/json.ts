@@ -1,11 +1,12 @@
 import type { ParseError } from "jsonc-parser";
+import { jsoncLibrary } from "../../model/libraries.js";
+import { lineFinder } from "../../model/lines.js";
 import type { Problem } from "../../model/problems.js";
 import type { Disk } from "../disk/disk.js";
-import { jsoncLibrary } from "../libraries.js";
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
-export interface JsonFile {
+interface JsonFile {
   /** As much as could be read. */
   readonly value: JsonObject;
   readonly problems: readonly Problem[];
@@ -35,12 +36,10 @@ function readLeniently(file: string, text: string): JsonFile {
     return { value: {}, problems: [{ file, message: "This JSON is nested too deep to be read." }] };
   }
   const message = "This is not valid JSON, so some of the file's settings may be missed.";
-  const problems = errors.slice(0, 1).map(({ offset }) => ({ file, line: lineAt(text, offset), message }));
+  const problems = errors
+    .slice(0, 1)
+    .map(({ offset }) => ({ file, line: lineFinder(text)(offset), message }));
   return { value: asObject(value), problems };
-}
-
-export function lineAt(text: string, offset: number): number {
-  return text.slice(0, offset).split(/\r\n?|\n/).length;
 }
 
 export function asObject(value: unknown): JsonObject {
@@ -54,4 +53,12 @@ export function asString(value: unknown): string | undefined {
 /** The strings in a list. A lone string counts as a list of one. */
 export function asStrings(value: unknown): string[] {
   return [value].flat().filter((item) => typeof item === "string");
+}
+
+/** The first line on which a file has this string. */
+export function lineOfString(disk: Disk, file: string, value: string): number | undefined {
+  const text = disk.text(file);
+  if (typeof text !== "string") return undefined;
+  const offset = text.indexOf(JSON.stringify(value));
+  return offset < 0 ? undefined : lineFinder(text)(offset);
 }

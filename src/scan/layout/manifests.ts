@@ -1,9 +1,9 @@
 import { compareText, entry } from "../../graph/collections.js";
+import { jsoncLibrary } from "../../model/libraries.js";
+import { lineFinder } from "../../model/lines.js";
 import type { DeclaredDependency, Manifest } from "../../model/source-facts.js";
 import type { Disk } from "../disk/disk.js";
 import { folderOf } from "../disk/paths.js";
-import { jsoncLibrary } from "../libraries.js";
-import { lineAt } from "./json.js";
 import type { Layout } from "./layout.js";
 import { DEPENDENCY_SECTIONS, type PackageFile } from "./package-files.js";
 
@@ -47,6 +47,7 @@ function dependenciesIn(disk: Disk, file: string): DeclaredDependency[] {
   const text = disk.text(file);
   if (typeof text !== "string") return [];
   const { parseTree, findNodeAtLocation } = jsoncLibrary();
+  const lineAt = lineFinder(text);
   const tree = parseTree(text);
   return DEPENDENCY_SECTIONS.flatMap((section) => {
     const node = tree && findNodeAtLocation(tree, [section]);
@@ -54,7 +55,7 @@ function dependenciesIn(disk: Disk, file: string): DeclaredDependency[] {
     return properties.map(({ children, offset }) => ({
       name: String(children?.[0]?.value),
       section,
-      line: lineAt(text, offset),
+      line: lineAt(offset),
     }));
   });
 }

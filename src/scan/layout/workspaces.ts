@@ -1,9 +1,9 @@
 import { entry } from "../../graph/collections.js";
+import { yamlLibrary } from "../../model/libraries.js";
 import type { Problem } from "../../model/problems.js";
 import type { Disk } from "../disk/disk.js";
 import { expandGlob } from "../disk/expand-glob.js";
 import { childOf, tidyPath } from "../disk/paths.js";
-import { yamlLibrary } from "../libraries.js";
 import { asObject, asString, asStrings, readJson } from "./json.js";
 import { declaredVersion, type PackageFile, type PackageFiles } from "./package-files.js";
 

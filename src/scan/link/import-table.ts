@@ -1,6 +1,7 @@
 import { at, entry } from "../../graph/collections.js";
 import { createStore, type GraphStore } from "../../graph/store.js";
 import type { ImportDetails } from "../../graph/types.js";
+import { splitLines } from "../../model/lines.js";
 import type { UnresolvedImport } from "../../model/scan.js";
 import type { SourceRecords } from "../read/source-records.js";
 import { type LinkedGraph, UNRESOLVED } from "./linked-graph.js";
@@ -47,7 +48,7 @@ export function storeOf(
       line,
       column,
       get lineContents() {
-        return entry(lines, index, () => records.textAt(index).split(/\r\n?|\n/))[line - 1]?.trim() ?? "";
+        return entry(lines, index, () => splitLines(records.textAt(index)))[line - 1]?.trim() ?? "";
       },
       specifier,
       names,

@@ -1,17 +1,16 @@
 import { folderOf, isRootOrAncestor, nameIn } from "../disk/paths.js";
 import type { DiskView } from "../resolve/with-deleted.js";
-import { withoutScriptExtension } from "../source-files.js";
+import { IMPLIED_EXTENSIONS, withoutScriptExtension } from "../source-files.js";
 
 /** Of the files that share a stem, the first that exists has the short name: it is what an import finds. */
-const IMPLIED = [".ts", ".tsx", ".js", ".jsx", ".d.ts"];
-const PRECEDENCE = [...IMPLIED, ".mts", ".mjs", ".cts", ".cjs", ".d.mts", ".d.cts"];
+const PRECEDENCE = [...IMPLIED_EXTENSIONS, ".mts", ".mjs", ".cts", ".cjs", ".d.mts", ".d.cts"];
 const DESCRIBED: Readonly<Record<string, readonly string[] | undefined>> = {
   ".d.ts": [".js", ".jsx"],
   ".d.mts": [".mjs"],
   ".d.cts": [".cjs"],
 };
 
-export interface NamedFile {
+interface NamedFile {
   readonly name: string;
   /** The file itself, or the one that it declares the types of. */
   readonly file: string;
@@ -32,13 +31,13 @@ export function nameFile(disk: DiskView, file: string): NamedFile {
   const winner = PRECEDENCE.find((other) => other === extension || has(other));
   if (winner !== extension || isAsset) return { name: file, file };
   // The compiler never adds `.mts` and the like, so for it such a file comes after a folder's index.
-  const isImplied = IMPLIED.includes(extension);
+  const isImplied = IMPLIED_EXTENSIONS.includes(extension);
   const losesToIndex =
-    !isImplied && IMPLIED.some((other) => disk.kindOf(stem) && disk.kindIn(stem, `index${other}`));
+    !isImplied && IMPLIED_EXTENSIONS.some((other) => disk.kindOf(stem) && disk.kindIn(stem, `index${other}`));
   if (losesToIndex) return { name: file, file };
   if (base !== "index" || isRootOrAncestor(folder)) return { name: stem, file };
 
-  const rivals = isImplied ? IMPLIED : PRECEDENCE;
+  const rivals = isImplied ? IMPLIED_EXTENSIONS : PRECEDENCE;
   const isShadowed = rivals.some((other) => disk.kindOf(folder + other) === "file");
   return { name: isShadowed ? stem : folder, file };
 }

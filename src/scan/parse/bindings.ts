@@ -1,11 +1,11 @@
 import type TS from "typescript";
+import type { Place } from "../../model/lines.js";
 import { compiler } from "./compiler.js";
 import { isRequireCall, sourceName } from "./import-forms.js";
-import type { Place } from "./lines.js";
 import { fixedText, unwrap } from "./syntax-tree.js";
 
 /** A top-level name that an import brings in. Its place is that of the import. */
-export interface ImportBinding extends Place {
+interface ImportBinding extends Place {
   /** The name in the other file, or `*` for all of it. */
   readonly imported: string;
   readonly form: "import" | "require";

@@ -1,9 +1,9 @@
 import type TS from "typescript";
 import { groupBy } from "../../graph/collections.js";
+import type { Place } from "../../model/lines.js";
 import type { MethodDeclaration } from "../../model/source-facts.js";
 import type { Bindings } from "./bindings.js";
 import { compiler } from "./compiler.js";
-import type { Place } from "./lines.js";
 import type { ParsedClass } from "./parsed-file.js";
 import { dottedName, fixedName, hasModifier, unwrap } from "./syntax-tree.js";
 

@@ -1,7 +1,8 @@
-import { type FoundImport, type Grammar, matchAt, type Script, type Span } from "./script.js";
-import { errorCount, parse } from "./syntax-tree.js";
-
-export type Framework = "vue" | "svelte" | "astro";
+import { matchAt } from "../../model/text-search.js";
+import { frontmatterOf } from "./frontmatter.js";
+import type { FoundImport, Framework, Grammar, Script } from "./script.js";
+import { closesTemplates, closingOf, readTag, type Tag } from "./tags.js";
+import { templateImports } from "./template-imports.js";
 
 /** The code in a file, and the imports that its markup makes. */
 export interface Parts {
@@ -9,41 +10,23 @@ export interface Parts {
   readonly markupImports: readonly FoundImport[];
 }
 
-interface Tag extends Span {
-  readonly name: string;
-  readonly attributes: ReadonlyMap<string, string>;
-  readonly selfClosing: boolean;
-}
-
-const FRONTMATTER = /^\s*(?:<!--(?:(?!-->)[^])*-->\s*)*---/;
-const FRONTMATTER_END = /^[ \t]*---(?!-)|---[ \t]*$(?<![-/].*---[ \t]*)/gm;
-/** How many lines of dashes the strings and comments of a frontmatter may hold. */
-const MOST_FALSE_ENDS = 20;
 const COMMENT_OR_TAG = /<!--[^]*?(?:-->|$)|<(\/?[a-z][^\s/<>]*)/.source;
 const STRING_OR_COMMENT = /\s*(?:`[^`]*`|"[^"\n]*"|'[^'\n]*'|\/\*[^]*?(?:\*\/|$))/.source;
 /** A comment, a tag, or an expression that starts with a string or comment, in which tags are text. */
 const MARKUP = new RegExp(String.raw`${COMMENT_OR_TAG}|\{(?:@html)?${STRING_OR_COMMENT}`, "gi");
 const VUE_MARKUP = new RegExp(String.raw`${COMMENT_OR_TAG}|\{\{${STRING_OR_COMMENT}`, "gi");
-const TEMPLATE_TAG = /<(\/?)template(?=[\s>])/g;
-const ATTRIBUTE =
-  /\s*(?:(\/?>)|([^\s=<>/{]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(?!\{)((?:[^\s>/]|\/(?!>))*)))?|[=/{])/y;
 const SCRIPT_TYPE =
   /^(?:module|(?:text|application)\/(?:x-)?(?:javascript|ecmascript|typescript|babel|[jt]sx?))?$/i;
-const TEMPLATE_IMPORT = /(?<=(?:[{(,:?&|="]|=>|\bawait)\s{0,80})import\(\s*(["'`])([^"'`\\\n$]+)\1\s*\)/g;
 
 /** Finds the scripts of a Vue, Svelte or Astro component. */
 export function splitComponent(text: string, framework: Framework): Parts {
-  const scripts: Script[] = [];
+  const frontmatter = framework === "astro" ? frontmatterOf(text) : undefined;
+  const scripts = frontmatter ? [frontmatter] : [];
   const markupImports: FoundImport[] = [];
-  let position = 0;
-  const opening = framework === "astro" ? FRONTMATTER.exec(text) : null;
-  if (opening) {
-    const offset = opening[0].length;
-    position = endOfFrontmatter(text, offset);
-    scripts.push({ text: text.slice(offset, position), offset, grammar: "ts" });
-  }
+  let position = frontmatter ? frontmatter.offset + frontmatter.text.length : 0;
 
   let markupStart = position;
+  /** Passes over what is not markup, and reads the markup before it. */
   const skip = (start: number, end: number): void => {
     for (const each of templateImports(text, { start: markupStart, end: start }, framework))
       markupImports.push(each);
@@ -71,7 +54,8 @@ export function splitComponent(text: string, framework: Framework): Parts {
     else if (tag.name === "/template") openTemplates = Math.max(0, openTemplates - 1);
     else if (isVueBlock || tag.name === "script" || tag.name === "style") {
       const closing = closingOf(text, tag);
-      const end = closing >= 0 ? closing : isScript ? text.length : tag.end;
+      const endIfUnclosed = isScript ? text.length : tag.end;
+      const end = closing >= 0 ? closing : endIfUnclosed;
       const grammar = isScript ? grammarOfTag(tag, framework) : undefined;
       if (grammar) scripts.push({ text: text.slice(tag.end, end), offset: tag.end, grammar });
       skip(tag.start, end);
@@ -79,63 +63,6 @@ export function splitComponent(text: string, framework: Framework): Parts {
   }
   skip(text.length, text.length);
   return { scripts, markupImports };
-}
-
-/** Whether the markup after an element closes all the templates that are open around it. */
-function closesTemplates(text: string, element: Tag, open: number): boolean {
-  let depth = open;
-  let position = Math.max(element.end, closingOf(text, element));
-  for (let match; depth > 0 && (match = matchAt(TEMPLATE_TAG, text, position));) {
-    depth += match[1] ? -1 : 1;
-    position = TEMPLATE_TAG.lastIndex;
-  }
-  return depth === 0;
-}
-
-/** Dashes in a template or a comment end nothing. Only where one may be open is the parser asked. */
-function endOfFrontmatter(text: string, start: number): number {
-  const dashesAfter = (from: number): number => matchAt(FRONTMATTER_END, text, from)?.index ?? text.length;
-  const first = dashesAfter(start);
-  if (dashesAfter(first + 3) === text.length || !/`|\/\*/.test(text.slice(start, first))) return first;
-  for (let end = first, count = 0; end < text.length && count <= MOST_FALSE_ENDS; count++) {
-    if (errorCount(parse(text.slice(start, end), "ts")) === 0) return end;
-    end = dashesAfter(end + 3);
-  }
-  return first;
-}
-
-/** Code writes `"</script" + ">"` so as not to close its block. */
-function closingOf(text: string, { name, end }: Tag): number {
-  const closing = `</${name}`;
-  let index = text.indexOf(closing, end);
-  while (index >= 0 && /[^\s/>]/.test(text.charAt(index + closing.length)))
-    index = text.indexOf(closing, index + 1);
-  return index;
-}
-
-function readTag(text: string, name: string, start: number): Tag {
-  const attributes = new Map<string, string>();
-  let end = start + 1 + name.length;
-  for (let match; (match = matchAt(ATTRIBUTE, text, end));) {
-    end = ATTRIBUTE.lastIndex;
-    if (match[1]) return { name, attributes, start, end, selfClosing: match[1] === "/>" };
-    if (match[2]) attributes.set(match[2], match[3] ?? match[4] ?? match[5] ?? "");
-    else if (match[0].endsWith("{")) end = afterBraces(text, end);
-  }
-  return { name, attributes, start, end, selfClosing: false };
-}
-
-/** Where the expression ends, or the next script starts if a brace in a string has misled the count. */
-function afterBraces(text: string, from: number): number {
-  const token = /[{}]|`(?<=\{\s*\w*`)[^`]*`|^<script\b/gm;
-  let position = from;
-  for (let depth = 1; depth > 0; position = token.lastIndex) {
-    const match = matchAt(token, text, position);
-    if (!match || match[0] === "<script") return match?.index ?? text.length;
-    if (match[0] === "{") depth++;
-    else if (match[0] === "}") depth--;
-  }
-  return position;
 }
 
 /** Undefined if the script is data, or in another language. */
@@ -159,27 +86,4 @@ function sourceOf(tag: Tag, framework: Framework): FoundImport[] {
   return [
     { form: "import", specifier, names, typeOnly: false, dynamic: false, start: tag.start, end: tag.end },
   ];
-}
-
-/** Each `import("…")` in an expression of the markup: within braces, or in a Vue directive. */
-function templateImports(text: string, { start, end }: Span, framework: Framework): FoundImport[] {
-  const markup = text.slice(start, end);
-  if (!markup.includes("import(")) return [];
-  const imports: FoundImport[] = [];
-  let depth = 0;
-  let counted = 0;
-  for (const { index, 0: call, 2: specifier = "" } of markup.matchAll(TEMPLATE_IMPORT)) {
-    for (; counted < index; counted++) {
-      if (markup[counted] === "{") depth++;
-      else if (markup[counted] === "}" && depth > 0) depth--;
-    }
-    const isCode =
-      framework === "vue"
-        ? /\s(?:[:@]|v-)[^\s=]*="[^"]*$/.test(markup.slice(Math.max(0, index - 500), index))
-        : depth > 0;
-    const span = { start: start + index, end: start + index + call.length };
-    if (isCode)
-      imports.push({ form: "import", specifier, names: ["*"], typeOnly: false, dynamic: true, ...span });
-  }
-  return imports;
 }

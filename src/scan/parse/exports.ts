@@ -1,13 +1,13 @@
 import type TS from "typescript";
+import type { Place } from "../../model/lines.js";
 import type { FileExports, Reexport } from "../../model/source-facts.js";
 import { type Bindings, variablesOf } from "./bindings.js";
 import { compiler } from "./compiler.js";
 import { sourceName } from "./import-forms.js";
-import type { Place } from "./lines.js";
 import { dottedName, hasModifier, type Path, unwrap, walk } from "./syntax-tree.js";
 
 /** A name that the file exports without a specifier. */
-export interface LocalExport {
+interface LocalExport {
   readonly exported: string;
   /** The top-level name that it stands for. An expression has none. */
   readonly local: string | undefined;

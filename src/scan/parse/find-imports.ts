@@ -1,9 +1,10 @@
 import type TS from "typescript";
+import { countBefore } from "../../model/text-search.js";
 import { isRelativeSpecifier } from "../disk/paths.js";
 import { compiler } from "./compiler.js";
 import { importOf } from "./import-forms.js";
 import { plainImportAt } from "./plain-imports.js";
-import { countBefore, type FoundImport, type Span } from "./script.js";
+import type { FoundImport, Span } from "./script.js";
 import { surroundingsIn } from "./surroundings.js";
 import { errorCount, type Path, spanOf, walk } from "./syntax-tree.js";
 

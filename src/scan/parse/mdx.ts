@@ -1,4 +1,5 @@
-import { matchAt, type Script } from "./script.js";
+import { matchAt } from "../../model/text-search.js";
+import type { Script } from "./script.js";
 import { errorCount, parseAs } from "./syntax-tree.js";
 
 const FRONTMATTER = /^(---|\+\+\+)[ \t]*\r?\n(?:[^]*?\n)??\1[ \t]*(?:\r?\n|$)/;

@@ -1,11 +1,11 @@
 import type TS from "typescript";
 import { groupBy } from "../../graph/collections.js";
+import type { Place } from "../../model/lines.js";
 import type { Declaration } from "../../model/source-facts.js";
 import { importBindingsOf } from "./bindings.js";
 import { shapeOfClass } from "./classes.js";
 import { compiler } from "./compiler.js";
 import { exportsOf, localExportsOf } from "./exports.js";
-import type { Place } from "./lines.js";
 import type { FileOutline, ParsedClass } from "./parsed-file.js";
 import { unwrap } from "./syntax-tree.js";
 

@@ -1,18 +1,16 @@
 import type TS from "typescript";
+import { type Place, placeFinder } from "../../model/lines.js";
 import type { IgnoreComment } from "../../model/source-facts.js";
-import { type Framework, type Parts, splitComponent } from "./components.js";
+import { type Parts, splitComponent } from "./components.js";
 import { findImports } from "./find-imports.js";
 import { findIgnoreComments } from "./ignore-comments.js";
-import { type Place, placeFinder } from "./lines.js";
 import { splitMdx } from "./mdx.js";
 import { outlineOf, type PlacedTree } from "./outline.js";
-import type { ParsedFile, ParsedImport } from "./parsed-file.js";
+import type { Depth, ParsedFile, ParsedImport } from "./parsed-file.js";
 import { readPlainHeader } from "./plain-imports.js";
-import { type FoundImport, grammarOf, type Script } from "./script.js";
+import { type Framework, type FoundImport, grammarOf, type Script } from "./script.js";
 import { errorCount, parse } from "./syntax-tree.js";
 import { findTriggers, prefixEnd } from "./triggers.js";
-
-type Depth = "imports" | "whole";
 
 /** The file is nested too deep for the parser. */
 export class TooDeepError extends Error {}

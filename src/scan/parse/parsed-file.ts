@@ -1,5 +1,8 @@
 import type { ClassDeclaration, Declaration, FileExports, IgnoreComment } from "../../model/source-facts.js";
 
+/** How much of a file is read. */
+export type Depth = "imports" | "whole";
+
 /** What one file's text says, before anything is resolved. It is plain data, so it can be cached. */
 export interface ParsedFile {
   /** In the order of their places. */

@@ -1,4 +1,5 @@
-import { type FoundImport, matchAt } from "./script.js";
+import { matchAt } from "../../model/text-search.js";
+import type { FoundImport } from "./script.js";
 import { hasTrigger, IGNORE_MARKER } from "./triggers.js";
 
 const NAME = String.raw`[\w$]+`;
@@ -14,12 +15,13 @@ const ELEMENT = /^\s*(?:(type)\s+)??([\w$]+)(?:\s+as\s+[\w$]+)?\s*$/;
 export function plainImportAt(text: string, start: number): FoundImport | undefined {
   const match = matchAt(STATEMENT, text, start);
   if (!match) return undefined;
-  const hasDefault = (match[2] ?? match[5]) !== undefined;
+  const [statement, type, leadingDefault, star, elements, loneDefault, doubleQuoted, singleQuoted] = match;
+  const hasDefault = (leadingDefault ?? loneDefault) !== undefined;
   const names = hasDefault ? ["default"] : [];
-  if (match[3]) names.push("*");
+  if (star) names.push("*");
 
   let hasValue = names.length > 0;
-  for (const element of match[4]?.split(",") ?? []) {
+  for (const element of elements?.split(",") ?? []) {
     const parts = ELEMENT.exec(element);
     if (parts?.[2]) {
       names.push(parts[2]);
@@ -28,12 +30,12 @@ export function plainImportAt(text: string, start: number): FoundImport | undefi
   }
   return {
     form: "import",
-    specifier: match[6] ?? match[7] ?? "",
+    specifier: doubleQuoted ?? singleQuoted ?? "",
     names,
-    typeOnly: match[1] !== undefined || (names.length > 0 && !hasValue),
+    typeOnly: type !== undefined || (names.length > 0 && !hasValue),
     dynamic: false,
     start,
-    end: start + match[0].length,
+    end: start + statement.length,
   };
 }
 

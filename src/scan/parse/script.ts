@@ -1,5 +1,7 @@
 import type { ParsedImport } from "./parsed-file.js";
 
+export type Framework = "vue" | "svelte" | "astro";
+
 export type Grammar = "js" | "ts" | "tsx" | "d.ts";
 
 /** A run of code: a whole source file, or one script block of a component. */
@@ -25,22 +27,4 @@ export function grammarOf(file: string): Grammar {
   if (/\.d\.(?:[cm]?ts|[^./\\]+\.ts)$/i.test(file)) return "d.ts";
   if (/\.[cm]?ts$/i.test(file)) return "ts";
   return /\.tsx$/i.test(file) ? "tsx" : "js";
-}
-
-/** Matches a sticky or global pattern from a position. */
-export function matchAt(pattern: RegExp, text: string, position: number): RegExpExecArray | null {
-  pattern.lastIndex = position;
-  return pattern.exec(text);
-}
-
-/** How many of the sorted positions come before this one. */
-export function countBefore(positions: readonly number[], position: number): number {
-  let low = 0;
-  let high = positions.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((positions[middle] ?? Infinity) < position) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

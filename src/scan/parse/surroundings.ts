@@ -1,10 +1,11 @@
 import type TS from "typescript";
 import { at } from "../../graph/collections.js";
+import { countBefore } from "../../model/text-search.js";
 import { compiler } from "./compiler.js";
-import { countBefore, type Span } from "./script.js";
+import type { Span } from "./script.js";
 import { spanOf, walk } from "./syntax-tree.js";
 
-export interface Surrounding extends Span {
+interface Surrounding extends Span {
   readonly kind: "comment" | "literal";
 }
 

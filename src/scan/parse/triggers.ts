@@ -1,4 +1,4 @@
-import { matchAt } from "./script.js";
+import { matchAt } from "../../model/text-search.js";
 
 export const IGNORE_MARKER = "import-linter-ignore";
 

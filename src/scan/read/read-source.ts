@@ -1,16 +1,17 @@
 import fs from "node:fs";
 import type { Problem } from "../../model/problems.js";
+import { readInto } from "../../model/read-into.js";
 import { decodeText } from "../../model/text-decoding.js";
 import { digestOf } from "../cache/digest.js";
 import { cannotRead, howToSkip, reasonOf } from "../disk/unreadable.js";
 import { withCompiler } from "../parse/compiler.js";
 import { parseFile, TooDeepError } from "../parse/parse-file.js";
-import type { ParsedFile } from "../parse/parsed-file.js";
+import type { Depth, ParsedFile } from "../parse/parsed-file.js";
 import { type Stamp, stampOf } from "./stamp.js";
 
 export interface ReadSettings {
   readonly root: string;
-  readonly depth: "imports" | "whole";
+  readonly depth: Depth;
   /** Without a cache, nobody needs a digest. */
   readonly digests: boolean;
 }
@@ -62,11 +63,7 @@ function readBytes(file: string): { stamp: Stamp; bytes: Buffer } | undefined {
     const stats = fs.fstatSync(descriptor);
     if (stats.size > LARGEST_SOURCE) return undefined;
     const buffer = stats.size <= sharedBuffer.length ? sharedBuffer : Buffer.allocUnsafe(stats.size);
-    let length = 0;
-    for (let count = 1; count > 0 && length < stats.size; length += count) {
-      count = fs.readSync(descriptor, buffer, length, stats.size - length, length);
-    }
-    return { stamp: stampOf(stats, now), bytes: buffer.subarray(0, length) };
+    return { stamp: stampOf(stats, now), bytes: readInto(buffer, descriptor, stats.size) };
   } finally {
     fs.closeSync(descriptor);
   }

@@ -1,14 +1,13 @@
 import type { Disk } from "../disk/disk.js";
 import { childOf, folderOf, isRootOrAncestor, nameIn } from "../disk/paths.js";
+import { IMPLIED_EXTENSIONS } from "../source-files.js";
 
-/** The compiler's order, except that declarations give way to the JavaScript that they describe. */
-const IMPLIED = [".ts", ".tsx", ".js", ".jsx", ".d.ts"];
 const INSTEAD_OF: Readonly<Record<string, readonly string[] | undefined>> = {
-  ".js": IMPLIED,
+  ".js": IMPLIED_EXTENSIONS,
   ".jsx": [".tsx", ".ts", ".jsx", ".js", ".d.ts"],
   ".mjs": [".mts", ".mjs", ".d.mts"],
   ".cjs": [".cts", ".cjs", ".d.cts"],
-  ".ts": IMPLIED,
+  ".ts": IMPLIED_EXTENSIONS,
   ".tsx": [".tsx", ".ts", ".jsx", ".js", ".d.ts"],
   ".mts": [".mts", ".mjs", ".d.mts"],
   ".cts": [".cts", ".cjs", ".d.cts"],
@@ -31,7 +30,7 @@ const LOOSE = [
 
 export type FindFile = (path: string) => string | undefined;
 
-export interface FileLookup {
+interface FileLookup {
   /** The file that the compiler would take for a path, with an extension added or exchanged. */
   readonly strictFileAt: FindFile;
   /** The same, but never JavaScript. */
@@ -56,11 +55,11 @@ export function createFileLookup(disk: Pick<Disk, "kindIn">, suffixes: readonly 
     const folder = folderOf(path);
     const name = nameIn(path);
     const dot = name.lastIndexOf(".");
-    if (dot < 0) return first(folder, name, IMPLIED);
+    if (dot < 0) return first(folder, name, IMPLIED_EXTENSIONS);
     const [stem, extension] = [name.slice(0, dot), name.slice(dot)];
     return (
       first(folder, stem, INSTEAD_OF[extension] ?? [extension, `.d${extension}.ts`]) ??
-      first(folder, name, IMPLIED)
+      first(folder, name, IMPLIED_EXTENSIONS)
     );
   }
 

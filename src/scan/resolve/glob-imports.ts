@@ -1,8 +1,8 @@
 import { compileGlob } from "../../graph/wildcard.js";
+import { picomatchLibrary } from "../../model/libraries.js";
 import { filesUnder } from "../disk/files-under.js";
 import { folderOf, isRelativeSpecifier } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";
-import { picomatchLibrary } from "../libraries.js";
 import type { Scope } from "./scope.js";
 
 interface RootedGlob {

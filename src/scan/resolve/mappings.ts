@@ -2,7 +2,7 @@ import type { ScanOptions } from "../../model/scan.js";
 import type { Disk } from "../disk/disk.js";
 import type { CompilerConfig } from "../layout/compiler-config.js";
 
-export interface Mapped {
+interface Mapped {
   readonly pattern: string;
   /** The targets as written, with the match in place of their `*`. */
   readonly targets: readonly string[];

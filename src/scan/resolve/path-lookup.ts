@@ -1,4 +1,3 @@
-import type { Disk } from "../disk/disk.js";
 import { childOf } from "../disk/paths.js";
 import { angularEntriesOf } from "../layout/angular.js";
 import type { CompilerConfig } from "../layout/compiler-config.js";
@@ -6,6 +5,7 @@ import { asStrings } from "../layout/json.js";
 import type { Layout } from "../layout/layout.js";
 import { describedBy } from "../source-files.js";
 import { createFileLookup, type FindFile } from "./file-lookup.js";
+import type { DiskView } from "./with-deleted.js";
 
 const FOLDER_ENTRY_FIELDS = ["source", "typings", "types", "main", "module"];
 
@@ -16,7 +16,7 @@ export class PathLookup {
 
   constructor(
     private readonly layout: Layout,
-    private readonly disk: Pick<Disk, "kindIn" | "kindOf">,
+    private readonly disk: DiskView,
     config: CompilerConfig | undefined,
   ) {
     const { typedFileAt, strictFileAt, looseFileAt } = createFileLookup(disk, config?.moduleSuffixes);

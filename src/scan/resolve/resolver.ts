@@ -15,7 +15,7 @@ import type { Target } from "./target.js";
 import type { DiskView } from "./with-deleted.js";
 
 /** The targets of an import: none for one that turns out to be no import, nothing for one that is broken. */
-export type ImportResolver = (parsed: ParsedImport) => readonly Target[] | undefined;
+type ImportResolver = (parsed: ParsedImport) => readonly Target[] | undefined;
 
 export class Resolver {
   readonly #aliases: CompilerConfig["paths"];

@@ -1,5 +1,5 @@
-import { at } from "../../graph/collections.js";
-import { countBefore, matchAt } from "./script.js";
+import { at } from "../graph/collections.js";
+import { countBefore, matchAt } from "./text-search.js";
 
 export interface Place {
   readonly line: number;
@@ -7,6 +7,10 @@ export interface Place {
 }
 
 const LINE_BREAK = /\r\n?|\n/g;
+
+export function splitLines(text: string): string[] {
+  return text.split(LINE_BREAK);
+}
 
 /** Turns offsets into lines and columns, from 1. It reads the text only as far as it is asked about. */
 export function placeFinder(text: string): (offset: number) => Place {
@@ -20,4 +24,9 @@ export function placeFinder(text: string): (offset: number) => Place {
     const line = countBefore(starts, offset + 1);
     return { line, column: offset - at(starts, line - 1) + 1 };
   };
+}
+
+export function lineFinder(text: string): (offset: number) => number {
+  const placeOf = placeFinder(text);
+  return (offset) => placeOf(offset).line;
 }

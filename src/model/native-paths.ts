@@ -1,0 +1,10 @@
+import path from "node:path";
+
+export function withSlashes(native: string): string {
+  return path.sep === "/" ? native : native.replaceAll(path.sep, "/");
+}
+
+/** The way from a folder to a path as output shows it: with forward slashes, and `.` for the folder itself. */
+export function relativeName(folder: string, target: string): string {
+  return withSlashes(path.relative(folder, target)) || ".";
+}
