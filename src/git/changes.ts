@@ -6,6 +6,8 @@ import { git, tryGit } from "./git.js";
 export interface GitChanges {
   /** Absolute. A renamed file is here under both of its names. */
   readonly files: readonly string[];
+  /** The commit that they start from. */
+  readonly mergeBase: string;
   /** Whether the changes end at the commit that is checked out. */
   readonly isCheckedOut: boolean;
 }
@@ -25,13 +27,23 @@ export function changesSince(folder: string, base: string, head: string | undefi
   const added = head === undefined ? git(top, ["ls-files", "--others", "--exclude-standard", "-z"]) : "";
   return {
     files: namesIn(changed + added).map((name) => path.resolve(top, name)),
+    mergeBase,
     isCheckedOut: head === undefined || to === resolveCommit(top, "HEAD"),
   };
 }
 
 /** Whether any commit up to this one has the file. */
 export function wasCommitted(folder: string, file: string): boolean {
-  return Boolean(tryGit(folder, ["--literal-pathspecs", "rev-list", "-1", "HEAD", "--", file]));
+  return lastCommitOf(folder, file, "HEAD") !== undefined;
+}
+
+/** What the file said at a commit, or else just before it was deleted. */
+export function committedText(folder: string, file: string, commit = "HEAD"): string | undefined {
+  const textAt = (revision: string): string | undefined =>
+    tryGit(folder, ["cat-file", "blob", `${revision}:./${file}`]);
+  const text = textAt(commit);
+  const deletion = text === undefined ? lastCommitOf(folder, file, commit) : undefined;
+  return deletion === undefined ? text : textAt(`${deletion}^`);
 }
 
 /** Each file that any commit up to this one has at or under the path, relative to the folder. */
@@ -44,6 +56,12 @@ export function filesEverAt(folder: string, file: string): string[] {
 export function filesInGit(folder: string): string[] | undefined {
   const listing = tryGit(folder, ["ls-files", "--cached", "--others", "--exclude-standard", "-z"]);
   return listing === undefined ? undefined : namesIn(listing);
+}
+
+function lastCommitOf(folder: string, file: string, upTo: string): string | undefined {
+  return namesIn(
+    tryGit(folder, ["--literal-pathspecs", "rev-list", "-1", upTo, "--", file]) ?? "",
+  )[0]?.trim();
 }
 
 function namesIn(listing: string): string[] {

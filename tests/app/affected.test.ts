@@ -172,3 +172,39 @@ describe("--tests", () => {
     expect(warnings[0]?.message).toContain("leaves out 2 test files in src, tests");
   });
 });
+
+describe("a workspace package that is gone", () => {
+  const workspace = (dependencies = {}) => ({
+    "package.json": '{ "workspaces": ["packages/*"] }',
+    "packages/app/package.json": JSON.stringify({ name: "@x/app", dependencies }),
+    "packages/app/index.ts": 'import "@x/tax";',
+    "packages/app/other.ts": "",
+    "packages/tax/package.json": '{ "name": "@x/tax", "main": "index.ts" }',
+    "packages/tax/index.ts": "",
+  });
+
+  test.each([{}, { "@x/tax": "workspace:*" }])(
+    "affects what still imports it, given %o",
+    async (declared) => {
+      const project = branched(workspace(declared));
+      project.remove("packages/tax");
+      commit(project);
+      expect(await affected(project, { base: "main" })).toEqual(["packages/app/index.ts"]);
+      expect(await affected(project, { files: ["packages/tax"] })).toEqual(["packages/app/index.ts"]);
+    },
+  );
+
+  test("so does one that has another name now", async () => {
+    const project = branched(workspace());
+    project.write({ "packages/tax/package.json": '{ "name": "@x/vat" }' });
+    expect(await affected(project, { base: "main" })).toEqual([
+      "packages/app/index.ts",
+      "packages/tax/index.ts",
+    ]);
+  });
+});
+
+test("a tsconfig.json governs no stylesheet", async () => {
+  const project = createProject({ "tsconfig.json": "{}", "src/a.ts": 'import "./a.css";', "src/a.css": "" });
+  expect(await affected(project, { files: ["tsconfig.json"] })).toEqual(["src/a.ts"]);
+});

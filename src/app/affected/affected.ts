@@ -10,6 +10,7 @@ import { filesByModule } from "../map.js";
 import type { Session } from "../session.js";
 import { relativePath } from "../setup.js";
 import type { Changes } from "./changes.js";
+import { strandedImporters } from "./former-packages.js";
 import { filesBeneath, governedFiles } from "./governed.js";
 import { isTestFile, unscannedTestWarnings } from "./tests.js";
 
@@ -34,6 +35,7 @@ export function findAffected(session: Session, changes: Changes, onlyTests: bool
     ...changes.paths.map(ownerOfSnapshot),
     ...filesBeneath(folders, known),
     ...governedFiles(scan, known, changes),
+    ...strandedImporters(scan, changes.formerPackages),
   ];
   const reached = findDownstream(scan.store, [
     ...changedFiles.flatMap((file) => ids.get(file) ?? describedBy(scan.store, file) ?? []),

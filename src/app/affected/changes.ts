@@ -5,6 +5,7 @@ import { type Problem, UserError } from "../../model/problems.js";
 import { projectPathOf, selectArgument } from "../arguments.js";
 import { openSession } from "../session.js";
 import { type ProjectOptions, readSetup, relativePath } from "../setup.js";
+import { formerPackageNames } from "./former-packages.js";
 
 export interface ChangeRequest {
   readonly files: readonly string[];
@@ -19,6 +20,8 @@ export interface Changes {
   /** Those of the paths that the command line names. */
   readonly named: readonly string[];
   readonly deleted: readonly string[];
+  /** What the changed `package.json` files were named before. */
+  readonly formerPackages: readonly string[];
   /** Arguments that are no paths but other spellings of modules. */
   readonly modules: readonly string[];
   /** Deleted files that git never had. Unless something imports one, it is this mistake. */
@@ -59,6 +62,7 @@ export async function readChanges(
     paths,
     named,
     deleted: paths.filter((file) => !isOnDisk(file)).sort(),
+    formerPackages: formerPackageNames(root, paths, fromGit?.mergeBase),
     modules: others.filter((text) => !mistakes.has(text)),
     doubtful,
     warnings: fromGit?.isCheckedOut === false ? [{ message }] : [],

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import type { Scan } from "../../model/scan.js";
+import { isSourceFile } from "../../scan/source-files.js";
 import type { Changes } from "./changes.js";
 
 /** These decide which packages every file beneath them gets. */
@@ -20,7 +21,7 @@ const PACKAGE_FILES = new Set([
 export function governedFiles(scan: Scan, files: readonly string[], { paths, deleted }: Changes): string[] {
   const changed = new Set(paths);
   const unread = new Set(paths.filter((file) => file.endsWith(".json")));
-  const compiled = (unread.size === 0 ? [] : files).filter((file) => {
+  const compiled = (unread.size === 0 ? [] : files.filter(isSourceFile)).filter((file) => {
     const configs = scan.compilerConfigsOf(file).filter((config) => changed.has(config));
     for (const config of configs) unread.delete(config);
     return configs.length > 0;
