@@ -1,19 +1,28 @@
+import { readBaseline } from "../baseline/baseline-file.js";
+import { Baseline } from "../baseline/baseline.js";
 import { resolveStacks, type LayerOptions } from "../contracts/layer-lines.js";
 import { Layers } from "../contracts/layers.js";
 import { entry } from "../graph/collections.js";
-import type { Problem } from "../model/problems.js";
+import type { GraphStore } from "../graph/store.js";
+import { type Problem, UserError } from "../model/problems.js";
 import type { ReportedImport, ReportedViolation } from "../model/report.js";
-import { blamedImports } from "./breaking-imports.js";
+import { blamedImports, statementKey } from "./breaking-imports.js";
+import { baselineLocation } from "./check/baselining.js";
 import type { PreparedContract } from "./check/prepare.js";
-import { runContracts } from "./check/run-contracts.js";
+import { type Run, runContracts } from "./check/run-contracts.js";
+import { verdictOf } from "./check/verdict.js";
 import type { Session } from "./session.js";
 
 export interface MarkedContract {
   readonly id: string;
   readonly name: string;
   readonly guidance: string | undefined;
-  /** Baselined or not. */
+  /** Those that fail the check, then those that the baseline knows. */
   readonly violations: readonly ReportedViolation[];
+  /** How many of the violations fail the check. */
+  readonly failing: number;
+  /** As the check counts them, which for cycles is not by violation. */
+  readonly baselined: number;
 }
 
 /** One line of a `layers` contract, in all of its containers. */
@@ -33,42 +42,67 @@ export interface ArchitectureMarks {
   readonly layers: readonly MarkedLayer[];
   /** Faults that kept a contract from being marked. The picture is still worth having. */
   readonly errors: readonly Problem[];
-  /** At most one for each contract. */
-  layersOf(module: string): readonly MarkedLayer[];
-  /** The contracts for which this statement is the import to fix. */
-  contractsBrokenBy(statement: ReportedImport): readonly MarkedContract[];
 }
+
+export const NO_MARKS: ArchitectureMarks = { contracts: [], layers: [], errors: [] };
 
 /** Runs the contracts, if there are any. */
 export async function findArchitectureMarks(session: Session): Promise<ArchitectureMarks> {
-  const contracts: MarkedContract[] = [];
-  const layers: MarkedLayer[] = [];
-  const { runs, problems } = session.configuration?.contracts.length
-    ? await runContracts(session)
-    : { runs: [], problems: [] };
-  for (const { contract: prepared, violations } of runs) {
-    const { name, broken_contract_guidance: guidance } = prepared.common;
-    const contract = {
-      id: prepared.id,
-      name,
-      guidance,
-      violations: violations.map((finding) => finding.report()),
-    };
-    contracts.push(contract);
-    layers.push(...findLayers(session, prepared, contract));
-  }
-
-  const broken = new Map<string, Set<MarkedContract>>();
-  for (const contract of contracts) {
-    for (const statement of contract.violations.flatMap(blamedImports))
-      entry(broken, keyOf(statement), () => new Set<MarkedContract>()).add(contract);
-  }
+  if (!session.configuration?.contracts.length) return NO_MARKS;
+  const { runs, problems } = await runContracts(session);
+  const { baseline, errors } = openBaseline(session);
+  const marked = runs.map((run) => ({ run, contract: markContract(run, baseline) }));
   return {
-    contracts,
-    layers,
-    errors: problems,
-    layersOf: (module) => layers.filter(({ modules }) => modules.has(module)),
-    contractsBrokenBy: (statement) => [...(broken.get(keyOf(statement)) ?? [])],
+    contracts: marked.map(({ contract }) => contract),
+    layers: marked.flatMap(({ run, contract }) => findLayers(session, run.contract, contract)),
+    errors: [...problems, ...errors],
+  };
+}
+
+/** By row of the graph's table, the contracts for which that import is the one to fix. */
+export function breakingRows(store: GraphStore, marks: ArchitectureMarks): Map<number, MarkedContract[]> {
+  const contractsByRow = new Map<number, MarkedContract[]>();
+  for (const contract of marks.contracts) {
+    const rows = contract.violations.flatMap(blamedImports).flatMap((step) => findRow(store, step) ?? []);
+    for (const row of new Set(rows)) entry(contractsByRow, row, (): MarkedContract[] => []).push(contract);
+  }
+  return contractsByRow;
+}
+
+/** A custom contract may misplace an import, or name one that the graph lacks. */
+export function findRow({ ids, outgoing, table }: GraphStore, step: ReportedImport): number | undefined {
+  const imported = ids.get(step.imported);
+  const rows = outgoing[ids.get(step.importer) ?? -1]?.filter((row) => table.importeds[row] === imported);
+  return rows?.find((row) => statementKey(table.details(row)) === statementKey(step)) ?? rows?.[0];
+}
+
+function openBaseline(session: Session): { baseline?: Baseline | undefined; errors: readonly Problem[] } {
+  try {
+    const entries = readBaseline(baselineLocation(session));
+    return { baseline: entries && new Baseline(entries), errors: [] };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return { errors: error.problems };
+  }
+}
+
+function markContract(run: Run, baseline: Baseline | undefined): MarkedContract {
+  const { id, common } = run.contract;
+  const { violations: failing, baselined } = verdictOf(run, baseline, undefined);
+  // Under a baseline, a cycle's new imports are reported in place of its cuts, and may be the same ones.
+  const identify = (violation: ReportedViolation): unknown =>
+    run.baselineItems ? statementKey(violation) : violation;
+  const listed = new Set(failing.map(identify));
+  const known = (baselined > 0 ? run.violations : [])
+    .map((finding) => finding.report())
+    .filter((violation) => !listed.has(identify(violation)));
+  return {
+    id,
+    name: common.name,
+    guidance: common.broken_contract_guidance,
+    violations: [...failing, ...known],
+    failing: failing.length,
+    baselined,
   };
 }
 
@@ -89,9 +123,4 @@ function findLayers(
     const modules = new Set(members.flatMap((member) => [...member.modules]));
     return modules.size === 0 ? [] : [{ contract, name, depth, modules }];
   });
-}
-
-/** One statement can import several modules, as a glob import does. */
-function keyOf({ file, line, column, imported }: ReportedImport): string {
-  return `${file}:${line}:${column}:${imported}`;
 }

@@ -35,6 +35,6 @@ export function blamedImports({ imports }: ReportedViolation): readonly Reported
   return isChain(imports) ? imports.slice(0, 1) : imports;
 }
 
-function statementKey({ file, line, column }: Place): string {
+export function statementKey({ file, line, column }: Place): string {
   return `${file}:${line}:${column}`;
 }

@@ -1,4 +1,3 @@
-import fs from "node:fs";
 import path from "node:path";
 import { at, entry } from "../graph/collections.js";
 import { parentOf, PROJECT_ROOT } from "../graph/hierarchy.js";
@@ -12,14 +11,18 @@ import type {
 } from "../model/explorer-data.js";
 import { globList } from "../model/glob-list.js";
 import { describeProblem, type Problem } from "../model/problems.js";
-import type { ReportedImport, ReportedViolation } from "../model/report.js";
+import type { ReportedViolation } from "../model/report.js";
 import { TEST_FILES, TEST_SUPPORT_FILES } from "../model/test-files.js";
 import { renderExplorer } from "../reporters/html/explorer.js";
 import { printable, printableLines } from "../reporters/terminal.js";
-import { type ArchitectureMarks, findArchitectureMarks, type MarkedLayer } from "./architecture-marks.js";
+import {
+  type ArchitectureMarks,
+  findArchitectureMarks,
+  findRow,
+  type MarkedLayer,
+} from "./architecture-marks.js";
 import { folderArgument } from "./arguments.js";
 import { blamedImports } from "./breaking-imports.js";
-import { baselineLocation } from "./check/baselining.js";
 import { readPageAsset } from "./page-assets.js";
 import type { Session } from "./session.js";
 
@@ -57,6 +60,8 @@ function describeProject(session: Session, marks: ArchitectureMarks, start: stri
       .filter((layer) => layer.contract === contract)
       .map((layer) => describeLayer(store, layer, positions)),
     violations: contract.violations.map(describeViolation),
+    failing: contract.failing,
+    baselined: contract.baselined,
   }));
   return {
     project: printable(path.basename(session.root)),
@@ -64,7 +69,6 @@ function describeProject(session: Session, marks: ArchitectureMarks, start: stri
     modules,
     imports: describeImports(store, positions, modules),
     contracts,
-    hasBaseline: fs.existsSync(baselineLocation(session).path),
     messages: Array.from(messages.keys(), printableText),
     warnings: [...session.errors, ...marks.errors, ...session.warnings]
       .map(describeProblem)
@@ -75,7 +79,9 @@ function describeProject(session: Session, marks: ArchitectureMarks, start: stri
 function describeModules(store: GraphStore): { modules: ExplorerModules; positions: Positions } {
   const isTest = globList([...TEST_FILES, ...TEST_SUPPORT_FILES]);
   const positions = new Map([[PROJECT_ROOT, 0]]);
-  const [labels, parents, tests] = [[PROJECT_ROOT], [-1], [] as number[]];
+  const [labels, parents] = [[PROJECT_ROOT], [-1]];
+  const tests: number[] = [];
+  const unscanned: number[] = [];
   const endings: (string | null)[] = [null];
   const add = (name: string, parent: number, label = name): number => {
     parents.push(parent);
@@ -85,7 +91,7 @@ function describeModules(store: GraphStore): { modules: ExplorerModules; positio
   const positionOf = (name: string): number =>
     entry(positions, name, () => {
       const parent = positionOf(parentOf(name) ?? PROJECT_ROOT);
-      return add(name, parent, name.slice(name.lastIndexOf("/") + 1));
+      return add(name, parent, path.posix.basename(name));
     });
   for (const module of store.modules) {
     const { name, file } = module;
@@ -94,9 +100,10 @@ function describeModules(store: GraphStore): { modules: ExplorerModules; positio
     else {
       endings[positionOf(name)] = file.startsWith(name) ? file.slice(name.length) : "";
       if (isTest(file)) tests.push(positionOf(name));
+      if (!module.scanned) unscanned.push(positionOf(name));
     }
   }
-  return { modules: { labels, parents, endings, tests }, positions };
+  return { modules: { labels, parents, endings, tests, unscanned }, positions };
 }
 
 function describeImports(
@@ -135,16 +142,6 @@ function describeLayer(
       members.flatMap((member) => store.hierarchy.branchesOf(member)).filter((child) => !modules.has(child)),
     ),
   };
-}
-
-function findRow({ ids, outgoing, table }: GraphStore, step: ReportedImport): number | undefined {
-  const imported = ids.get(step.imported);
-  const rows = outgoing[ids.get(step.importer) ?? -1]?.filter((row) => table.importeds[row] === imported);
-  const isThere = (row: number): boolean => {
-    const { file, line, column } = table.details(row);
-    return file === step.file && line === step.line && column === step.column;
-  };
-  return rows?.find(isThere) ?? rows?.[0];
 }
 
 function printableText(text: string): string {

@@ -9,8 +9,6 @@ export interface ExplorerData {
   readonly modules: ExplorerModules;
   readonly imports: ExplorerImports;
   readonly contracts: readonly ExplorerContract[];
-  /** If so, some of the violations may be known ones, which do not fail the check. */
-  readonly hasBaseline: boolean;
   /** The violations' messages, each once. */
   readonly messages: readonly string[];
   /** What the picture leaves out, or could not mark. */
@@ -26,6 +24,8 @@ export interface ExplorerModules {
   /** What turns the name into that of its file, such as `.ts` or `/index.ts`, if it has one. */
   readonly endings: readonly (string | null)[];
   readonly tests: readonly number[];
+  /** Files that are only imported, such as styles and excluded files. */
+  readonly unscanned: readonly number[];
 }
 
 export interface ExplorerImports {
@@ -44,7 +44,12 @@ export interface ExplorerContract {
   readonly guidance: string | undefined;
   /** From high to low. */
   readonly layers: readonly ExplorerLayer[];
+  /** Those that fail the check, then those that the baseline knows. */
   readonly violations: readonly ExplorerViolation[];
+  /** How many of the violations fail the check. */
+  readonly failing: number;
+  /** As the check counts them. */
+  readonly baselined: number;
 }
 
 export interface ExplorerLayer {

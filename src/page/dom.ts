@@ -22,9 +22,13 @@ export function shape<Tag extends keyof SVGElementTagNameMap>(
   return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
-/** A file and a line, which wrap only after a slash if they can. */
+/** A path that wraps after a slash if it can. */
+export function wrappable(path: string): Child[] {
+  return path.split(/(?<=\/)/).flatMap((part) => [part, element("wbr")]);
+}
+
 export function placeCode(place: string): HTMLElement {
-  return element("code", {}, ...place.split(/(?<=\/)/).flatMap((part) => [part, element("wbr")]));
+  return element("code", {}, ...wrappable(place));
 }
 
 export function button(label: string, onClick: () => void, attributes: Attributes = {}): HTMLButtonElement {

@@ -97,7 +97,7 @@ function press(event: KeyboardEvent): void {
       if (folder !== ROOT) go(scene.moduleAddress(project.parentOf(folder)));
     },
   };
-  const action = actions[event.key];
+  const action = actions[event.key] ?? actions[event.key.toLowerCase()];
   if (!action || (event.key === "Escape" && help.matches(":popover-open"))) return;
   event.preventDefault();
   action();

@@ -177,3 +177,12 @@ describe("one path", () => {
     );
   });
 });
+
+test("a new file is taken for a slip only if its own name is close to another", async () => {
+  const session = await sessionOf({
+    "src/features/checkout/log.ts": "",
+    "src/features/checkout/store.ts": "",
+  });
+  expect(await describePath(session, "src/features/checkout/tax.ts")).toContain("It does not exist yet.\n");
+  expect(await describePath(session, "src/features/checkout/stroe.ts")).toMatch(/store(\.ts)?` does\./);
+});

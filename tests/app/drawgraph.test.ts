@@ -65,7 +65,7 @@ describe("marks", () => {
   test("layers get colours, and the import that breaks them is red and signed", async () => {
     const diagram = await draw(BROKEN, { showCycleBreakers: true, showImportTotals: true });
     expect(nodesIn(diagram.folder).map(({ label, layer }) => [label, layer])).toEqual([
-      ["index.ts", undefined],
+      ["index", undefined],
       ["data", 2],
       ["logic", 1],
       ["ui", 0],

@@ -109,6 +109,34 @@ describe.skipIf(skipsBrowser)("the explorer in Chromium", () => {
     await texts(page, ".details .row").toEqual(["src/data/2 imports", "src/ui/1 import"]);
   });
 
+  test("a contract has the check's verdict, and its baselined violations are still marked and listed", async () => {
+    const project = createProject(SHOP);
+    project.lintImports(["--update-baseline"]);
+    const baseline = { ".importlinter-baseline.json": project.read(".importlinter-baseline.json") };
+    const known = await open({ ...SHOP, ...baseline });
+    await texts(known, ".contracts summary").toEqual(["X (1 baselined)✓ KEPT"]);
+    expect(await known.locator(".arrows .broken").count()).toBe(1);
+
+    const worse = await open({ ...SHOP, ...baseline, "src/data/new.ts": 'import "../logic/price";' });
+    await texts(worse, ".contracts summary").toEqual(["X (1 baselined)1✕ BROKEN"]);
+    await worse.locator(".contracts summary").click();
+    await texts(worse, ".violation").toEqual([
+      "src/data/new.ts:1→ src/logic/price",
+      "src/data/db.ts:2→ 1 step → src/ui/parts/buttonbaselined",
+    ]);
+  });
+
+  test("the letter keys work with Caps Lock on", async () => {
+    const page = await open();
+    await page.keyboard.press("M");
+    await texts(page, '.tabs [aria-pressed="true"]').toEqual(["Matrix"]);
+  });
+
+  test("files that the check does not count are told apart", async () => {
+    const page = await open({ "src/a.ts": 'import "./a.css";', "src/b.ts": "", "src/a.css": "" });
+    await texts(page, ".details p").toEqual([expect.stringMatching(/^2 files, and 1 more imported/)]);
+  });
+
   test("picking a violation lights its chain", async () => {
     const page = await open(SHOP, { module: "src/ui" });
     await page.locator(".contracts summary").click();

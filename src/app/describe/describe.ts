@@ -16,7 +16,7 @@ import {
   someCodes,
   text,
 } from "../../reporters/markdown.js";
-import { findArchitectureMarks } from "../architecture-marks.js";
+import { NO_MARKS } from "../architecture-marks.js";
 import { folderArgument } from "../arguments.js";
 import { type PreparedContract, prepareContracts } from "../check/prepare.js";
 import { createViews } from "../check/suppression.js";
@@ -43,10 +43,10 @@ export async function describeProject(session: Session): Promise<string> {
     configuration && summaries.length > 0
       ? `These rules are stated in ${code(relativePath(root, configuration.path))} and checked by \`lint-imports\`. \`import-linter describe PATH\` gives those that bind one file.`
       : NO_CONTRACTS,
-    ...(await overview(
+    ...overview(
       session,
       summaries.flatMap(({ arrows }) => arrows ?? []),
-    )),
+    ),
     ...summaries.flatMap(({ contract, blocks }) => {
       const exceptions = contract.common.ignore_imports.length;
       const notes = [
@@ -110,15 +110,14 @@ function section({ common }: PreparedContract, blocks: readonly string[]): strin
 }
 
 /** The rules between modules, or where the contracts draw none, the imports as they are. */
-async function overview(session: Session, arrows: readonly SketchArrow[]): Promise<string[]> {
+function overview(session: Session, arrows: readonly SketchArrow[]): string[] {
   if (arrows.length > 0) return ["A plain arrow means “may import”.", mermaidBlock(renderSketch(arrows))];
   const folder = folderArgument(session, undefined);
   if (session.scan.store.hierarchy.branchesOf(folder).length === 0) return [];
-  const noMarks = await findArchitectureMarks({ ...session, configuration: undefined });
   const where = folder === "." ? "the project" : code(folder);
   return [
     `An arrow shows what imports what in ${where} today.`,
-    mermaidBlock(renderMermaid(drawGraph(session, noMarks, {}))),
+    mermaidBlock(renderMermaid(drawGraph(session, NO_MARKS, {}))),
   ];
 }
 

@@ -6,6 +6,7 @@ import { compileGlob, hasWildcard } from "../../graph/wildcard.js";
 import { UserError } from "../../model/problems.js";
 import type { Scan } from "../../model/scan.js";
 import { parseExpression } from "../../model/selection/expression.js";
+import { closestTo } from "../../model/wording.js";
 import { Disk } from "../../scan/disk/disk.js";
 import { Exclusions } from "../../scan/find/exclusions.js";
 import { createLayout } from "../../scan/layout/layout.js";
@@ -69,8 +70,14 @@ async function addSubject(
     subject: { name, modules: new Set([name]), file: isFolder ? undefined : file },
     isScanned,
     exists: stats !== undefined,
-    suggestion: stats ? undefined : suggestion,
+    suggestion: !stats && suggestion !== undefined && isSlipFor(short, suggestion) ? suggestion : undefined,
   };
+}
+
+/** In a long path any two short file names are close, but a new file is no slip for its neighbour. */
+function isSlipFor(name: string, suggestion: string): boolean {
+  const meant = isSourceFile(suggestion) ? moduleNameOf(suggestion) : suggestion;
+  return closestTo(path.posix.basename(name), [path.posix.basename(meant)]) !== undefined;
 }
 
 /** From the current folder, unless the path's first folder is only found from the project's. */

@@ -1,3 +1,4 @@
+import path from "node:path";
 import { at, entry } from "../../graph/collections.js";
 import { type GraphStore, idOf, infoOf, isExternal } from "../../graph/store.js";
 import type { DiagramNode } from "../../model/diagram.js";
@@ -28,7 +29,15 @@ export function boxesIn(store: GraphStore, folder: string, rules: BoxRules, dept
   const own: Box[] =
     file === undefined
       ? []
-      : [{ id: file, label: lastPart(file), kind: "file", parent: folder, modules: [idOf(store, folder)] }];
+      : [
+          {
+            id: file,
+            label: ownLabel(folder, file),
+            kind: "file",
+            parent: folder,
+            modules: [idOf(store, folder)],
+          },
+        ];
   const children = hierarchy.branchesOf(folder).flatMap((child): Box[] => {
     const isFolder = hierarchy.branchesOf(child).length > 0;
     if (isFolder && rules.isOpen(child, depth)) return boxesIn(store, child, rules, depth + 1);
@@ -37,7 +46,9 @@ export function boxesIn(store: GraphStore, folder: string, rules: BoxRules, dept
       .filter((name) => !rules.hidden.has(name) && infoOf(store, name)?.file !== undefined)
       .map((name) => idOf(store, name));
     const kind = isFolder || infoOf(store, child)?.kind === "folder" ? "folder" : "file";
-    return modules.length === 0 ? [] : [{ id: child, label: lastPart(child), kind, parent: folder, modules }];
+    return modules.length === 0
+      ? []
+      : [{ id: child, label: path.posix.basename(child), kind, parent: folder, modules }];
   });
   return [...own, ...children];
 }
@@ -79,6 +90,7 @@ export function boxesNear(centres: ReadonlySet<Box>, arrows: readonly Arrow[], d
   return new Set([...follow("from", "to"), ...follow("to", "from")]);
 }
 
-export function lastPart(name: string): string {
-  return name.slice(name.lastIndexOf("/") + 1);
+/** Like its siblings, a folder's own file goes without its extension. */
+function ownLabel(folder: string, file: string): string {
+  return path.posix.dirname(file) === folder ? "index" : path.posix.basename(folder);
 }

@@ -1,14 +1,14 @@
+import path from "node:path";
 import { at, compareText, entry, groupBy } from "../../graph/collections.js";
 import { orderByDependency } from "../../graph/feedback-arcs.js";
 import { parentOf } from "../../graph/hierarchy.js";
 import { indexSiblingCycles } from "../../graph/sibling-cycles.js";
-import { type GraphStore, idOf, nameOf } from "../../graph/store.js";
+import { idOf, nameOf } from "../../graph/store.js";
 import type { Diagram, DiagramEdge, DiagramFolder, DiagramNode } from "../../model/diagram.js";
-import type { ArchitectureMarks, MarkedContract, MarkedLayer } from "../architecture-marks.js";
-import { blamedImports } from "../breaking-imports.js";
+import { type ArchitectureMarks, breakingRows, type MarkedLayer } from "../architecture-marks.js";
 import { checkedImports } from "../checked-imports.js";
 import type { Session } from "../session.js";
-import { type Arrow, type Box, lastPart } from "./boxes.js";
+import type { Arrow, Box } from "./boxes.js";
 import { layersOfBoxes } from "./colouring.js";
 import { selectBoxes, type Selection, type SelectionOptions } from "./selection.js";
 
@@ -73,15 +73,6 @@ export function drawGraph(session: Session, marks: ArchitectureMarks, options: D
   };
 }
 
-function breakingRows(store: GraphStore, marks: ArchitectureMarks): Map<number, readonly MarkedContract[]> {
-  const blamed = marks.contracts.flatMap(({ violations }) => violations.flatMap(blamedImports));
-  const rows = [...new Set(blamed.map(({ importer }) => importer))].flatMap(
-    (importer) => store.outgoing[store.ids.get(importer) ?? -1] ?? [],
-  );
-  const judged = rows.map((row) => [row, marks.contractsBrokenBy(store.table.details(row))] as const);
-  return new Map(judged.filter(([, contracts]) => contracts.length > 0));
-}
-
 /** The arrows with an import that `acyclic_siblings` would cut, among the children of any open folder. */
 function findCycleBreakers({ folder, store, boxes, arrows }: Selection): Set<Arrow> {
   const open = new Set(boxes.flatMap(({ parent }) => parent ?? []));
@@ -121,7 +112,7 @@ function nest(folder: string, boxes: readonly Box[], toNode: (box: Box) => Diagr
   const groups = groupBy(boxes, childAround);
   return {
     id: folder,
-    label: lastPart(folder),
+    label: path.posix.basename(folder),
     nodes: (groups.get(folder) ?? []).map(toNode),
     folders: [...groups]
       .filter(([name]) => name !== folder)

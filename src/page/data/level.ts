@@ -75,11 +75,19 @@ export function openLevel(project: Project, folder: number, filters: Filters): L
   const leaving = groupBy(outerLinks, ({ from }) => from);
   const items = order.map((number) => {
     const item = at(shown, number);
-    const breachesOut = (leaving.get(item.module) ?? []).reduce((sum, { broken }) => sum + broken, 0);
+    const breachesOut = brokenIn(leaving.get(item.module) ?? []);
     return { ...item, unseenBreaches: at(breachesInside, item.module) + breachesOut };
   });
   const positions = new Map(items.map(({ module }, position) => [module, position]));
   return { folder, items, positions, standIns, links, outerLinks };
+}
+
+export function weightOf(links: readonly Link[]): number {
+  return links.reduce((sum, { weight }) => sum + weight, 0);
+}
+
+export function brokenIn(links: readonly Link[]): number {
+  return links.reduce((sum, { broken }) => sum + broken, 0);
 }
 
 /** The one pass over all of the project's imports, so it makes nothing for those that lie elsewhere. */

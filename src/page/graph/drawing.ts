@@ -1,11 +1,12 @@
 import { at } from "../../graph/collections.js";
 import type { Highlight } from "../data/highlight.js";
 import type { Item, Link } from "../data/level.js";
-import { ALARM, classes, formatted, shape } from "../dom.js";
+import { shape } from "../dom.js";
 import { go, type Scene } from "../scene.js";
 import { DENSE_LINKS, findMinorLinks } from "./emphasis.js";
+import { drawLabels } from "./labels.js";
 import { layOut, type Point } from "./layout.js";
-import { drawArrow, drawBox, labelPointOf, sizeOf } from "./shapes.js";
+import { drawArrow, drawBox, sizeOf } from "./shapes.js";
 
 /** So few arrows have room for their numbers. */
 const MOST_LABELLED = 24;
@@ -122,34 +123,7 @@ export class Drawing {
     const labelled = isOn
       ? lit
       : [...this.#arrows].filter(([link]) => isSparse || (link.broken > 0 && !this.#minor.has(link)));
-    this.#label(labelled.reverse(), steps);
-  }
-
-  /** A label that would cover another slides along its arrow, or is left out. */
-  #label(arrows: readonly [Link, { route: readonly Point[] }][], steps: Highlight["steps"]): void {
-    const taken: (Point & { width: number })[] = [];
-    this.#labels.replaceChildren();
-    for (const [link, { route }] of arrows) {
-      const { weight, broken, isCut } = link;
-      const count =
-        broken === 0
-          ? formatted(weight)
-          : broken === weight
-            ? `${ALARM}${broken}`
-            : `${ALARM}${broken}/${weight}`;
-      const text = steps.has(link) ? `step ${steps.get(link)?.join(", ") ?? ""}` : count;
-      const width = text.length * 6.5 + 4;
-      const isFree = ({ x, y }: Point): boolean =>
-        taken.every(
-          (other) => Math.abs(other.y - y) > 12 || Math.abs(other.x - x) > (other.width + width) / 2,
-        );
-      const point = [0.5, 0.7, 0.3].map((share) => labelPointOf(route, share)).find(isFree);
-      if (!point) continue;
-      taken.push({ ...point, width });
-      this.#labels.append(
-        shape("text", { class: classes({ cut: isCut, broken: broken > 0 }), ...point }, text),
-      );
-    }
+    this.#labels.replaceChildren(...drawLabels(labelled.reverse(), steps));
   }
 
   #preview(element: SVGElement, highlight: Highlight): void {

@@ -82,13 +82,6 @@ export function drawArrow(
   );
 }
 
-/** Where an arrow's label goes: on the first stretch, which it shares with no other. */
-export function labelPointOf(route: readonly Point[], share = 0.5): Point {
-  const [from, to] = [at(route, 1), at(route, 2)];
-  const across = share * share * (3 - 2 * share);
-  return { x: from.x + (to.x - from.x) * across, y: from.y + (to.y - from.y) * share };
-}
-
 function textsOf(scene: Scene, item: Item): { label: string; note: string; alarm: string } {
   const { label, unseenBreaches } = item;
   const half = LONGEST_LABEL / 2;

@@ -3,16 +3,10 @@ import type { Highlight } from "../data/highlight.js";
 import type { Link } from "../data/level.js";
 import { element } from "../dom.js";
 import { go, type Picture, type Scene } from "../scene.js";
+import { type Cell, Grid } from "./grid.js";
+import { cellAfterKey } from "./moves.js";
 import { createOverview, findBusiestStart, needsOverview } from "./overview.js";
 import { drawCell, drawHead } from "./parts.js";
-
-const CELL = { least: 18, most: 48 };
-const HEADER = { width: 230, height: 116 };
-
-interface Cell {
-  readonly row: number;
-  readonly column: number;
-}
 
 /** Each row imports the columns. Only what is in sight is in the page, so any size scrolls alike. */
 export class MatrixView implements Picture {
@@ -38,11 +32,12 @@ export class MatrixView implements Picture {
   readonly #overview: ReturnType<typeof createOverview>;
   readonly #linksByRow: ReadonlyMap<number, readonly Link[]>;
   readonly #heaviest: number;
-  #size = CELL.least;
+  readonly #grid: Grid;
   #cursor: Cell = { row: 0, column: 0 };
   #highlight: Highlight | undefined;
 
   constructor(private readonly scene: Scene) {
+    this.#grid = new Grid(this.#scroller, scene.level.items.length);
     this.#overview = createOverview(scene.level, this.#scroller);
     this.element.append(this.#overview.element);
     this.#linksByRow = groupBy(scene.level.links, ({ from }) => this.#positionOf(from));
@@ -57,17 +52,17 @@ export class MatrixView implements Picture {
       this.#point(this.#cursor);
     });
     this.#cells.addEventListener("pointermove", (event) => {
-      this.#point(this.#cellAt(event));
+      this.#point(this.#grid.cellAt(event, this.#cells));
     });
     this.#cells.addEventListener("pointerleave", () => {
       this.#guides.hidden = true;
       this.#spoken.textContent = "";
     });
     this.#cells.addEventListener("click", (event) => {
-      this.#open(this.#cellAt(event), false);
+      this.#open(this.#grid.cellAt(event, this.#cells), false);
     });
     new ResizeObserver(() => {
-      this.#fit();
+      this.#grid.fit();
       this.#draw();
     }).observe(this.#scroller, { box: "border-box" });
   }
@@ -75,7 +70,7 @@ export class MatrixView implements Picture {
   show(highlight: Highlight): void {
     const isFirst = this.#highlight === undefined;
     this.#highlight = highlight;
-    this.#fit();
+    this.#grid.fit();
     const [module] = highlight.modules;
     const [link] = highlight.modules.size > 1 ? highlight.links : [];
     if (module !== undefined) {
@@ -83,11 +78,11 @@ export class MatrixView implements Picture {
         row: this.#positionOf(link?.from ?? module),
         column: this.#positionOf(link?.to ?? module),
       };
-      this.#reveal(this.#cursor, true);
+      this.#grid.reveal(this.#cursor, "middle");
     } else if (isFirst && needsOverview(this.#scroller)) {
-      const start = findBusiestStart(this.scene.level, this.#rowsInSight());
+      const start = findBusiestStart(this.scene.level, this.#grid.rowsPerPage());
       this.#cursor = { row: start, column: start };
-      this.#scroller.scrollTo(start * this.#size, start * this.#size);
+      this.#grid.scrollTo(this.#cursor);
     }
     this.#draw();
   }
@@ -96,29 +91,10 @@ export class MatrixView implements Picture {
     this.#scroller.focus();
   }
 
-  #fit(): void {
-    const count = this.scene.level.items.length;
-    const { offsetWidth, offsetHeight, style } = this.#scroller;
-    const room = Math.min(offsetWidth - HEADER.width, offsetHeight - HEADER.height) - 4;
-    this.#size = Math.max(CELL.least, Math.min(CELL.most, Math.floor(room / count)));
-    const lengths = {
-      cell: this.#size,
-      side: this.#size * count,
-      "head-width": HEADER.width,
-      "head-height": HEADER.height,
-    };
-    for (const [name, length] of Object.entries(lengths)) style.setProperty(`--${name}`, `${length}px`);
-  }
-
   #draw(): void {
     const { items } = this.scene.level;
-    const { scrollTop, scrollLeft, clientHeight, clientWidth } = this.#scroller;
-    const inSight = (start: number, length: number): number[] => {
-      const first = Math.max(0, Math.floor(start / this.#size) - 2);
-      const end = Math.min(items.length, Math.ceil((start + length) / this.#size));
-      return Array.from({ length: end - first }, (_, index) => first + index);
-    };
-    const [rows, columns] = [inSight(scrollTop, clientHeight), new Set(inSight(scrollLeft, clientWidth))];
+    const { rows, columns } = this.#grid.toDraw();
+    const drawnColumns = new Set(columns);
     const { modules, links } = this.#highlight ?? {};
     const head = (position: number, isRow: boolean): HTMLElement => {
       const item = at(items, position);
@@ -127,27 +103,23 @@ export class MatrixView implements Picture {
     const cell = (link: Link): HTMLElement =>
       drawCell(this.scene, link, { heaviest: this.#heaviest, picked: links?.has(link) ?? false });
     this.#overview.update();
-    this.#rowHeads.replaceChildren(...rows.map((row) => this.#placed(head(row, true), { row, column: 0 })));
+    this.#rowHeads.replaceChildren(
+      ...rows.map((row) => this.#grid.place(head(row, true), { row, column: 0 })),
+    );
     this.#columnHeads.replaceChildren(
-      ...[...columns].map((column) => this.#placed(head(column, false), { row: 0, column })),
+      ...columns.map((column) => this.#grid.place(head(column, false), { row: 0, column })),
     );
     this.#cells.replaceChildren(
       ...rows
-        .filter((row) => columns.has(row))
-        .map((row) => this.#placed(element("div", { class: "cell self" }), { row, column: row })),
+        .filter((row) => drawnColumns.has(row))
+        .map((row) => this.#grid.place(element("div", { class: "cell self" }), { row, column: row })),
       ...rows.flatMap((row) =>
         (this.#linksByRow.get(row) ?? []).flatMap((link) => {
           const column = this.#positionOf(link.to);
-          return columns.has(column) ? this.#placed(cell(link), { row, column }) : [];
+          return drawnColumns.has(column) ? this.#grid.place(cell(link), { row, column }) : [];
         }),
       ),
     );
-  }
-
-  #placed(part: HTMLElement, { row, column }: Cell): HTMLElement {
-    part.style.top = `${row * this.#size}px`;
-    part.style.left = `${column * this.#size}px`;
-    return part;
   }
 
   #point(cell: Cell): void {
@@ -173,62 +145,17 @@ export class MatrixView implements Picture {
   }
 
   #press(event: KeyboardEvent): void {
-    const { row, column } = this.#cursor;
-    const last = this.scene.level.items.length - 1;
-    const page = this.#rowsInSight();
-    const moves: Partial<Record<string, [rows: number, columns: number]>> = {
-      ArrowUp: [-1, 0],
-      ArrowDown: [1, 0],
-      ArrowLeft: [0, event.shiftKey ? this.#stepToFilled(-1) : -1],
-      ArrowRight: [0, event.shiftKey ? this.#stepToFilled(1) : 1],
-      PageUp: [-page, -page],
-      PageDown: [page, page],
-      Home: [-last, -last],
-      End: [last, last],
-    };
-    const move = moves[event.key];
-    if (event.altKey || event.metaKey || !(move || event.key === "Enter" || event.key === " ")) return;
+    const next = cellAfterKey(event, this.#cursor, {
+      count: this.scene.level.items.length,
+      rowsPerPage: this.#grid.rowsPerPage(),
+      filled: (this.#linksByRow.get(this.#cursor.row) ?? []).map(({ to }) => this.#positionOf(to)),
+    });
+    if (event.altKey || event.metaKey || !(next || event.key === "Enter" || event.key === " ")) return;
     event.preventDefault();
-    if (!move) {
-      this.#open(this.#cursor, event.key === "Enter");
-      return;
-    }
-    const within = (position: number): number => Math.max(0, Math.min(last, position));
-    this.#point({ row: within(row + move[0]), column: within(column + move[1]) });
-    this.#reveal(this.#cursor, false);
-  }
-
-  /** How far it is to the row's next cell with imports. */
-  #stepToFilled(direction: number): number {
-    const { row, column } = this.#cursor;
-    const steps = (this.#linksByRow.get(row) ?? []).map(
-      ({ to }) => (this.#positionOf(to) - column) * direction,
-    );
-    return direction * (steps.filter((step) => step > 0).sort((a, b) => a - b)[0] ?? 0);
-  }
-
-  #reveal({ row, column }: Cell, centres: boolean): void {
-    const scrolled = (position: number, start: number, length: number): number => {
-      const nearest = Math.min(position * this.#size, Math.max(start, (position + 1) * this.#size - length));
-      return centres && nearest !== start ? position * this.#size - length / 2 : nearest;
-    };
-    const { scrollLeft, scrollTop, clientWidth, clientHeight } = this.#scroller;
-    this.#scroller.scrollTo(
-      scrolled(column, scrollLeft, clientWidth - HEADER.width),
-      scrolled(row, scrollTop, clientHeight - HEADER.height),
-    );
-  }
-
-  #rowsInSight(): number {
-    return Math.floor((this.#scroller.clientHeight - HEADER.height) / this.#size);
-  }
-
-  #cellAt({ clientX, clientY }: MouseEvent): Cell {
-    const { left, top } = this.#cells.getBoundingClientRect();
-    return {
-      row: Math.floor((clientY - top) / this.#size),
-      column: Math.floor((clientX - left) / this.#size),
-    };
+    if (next) {
+      this.#point(next);
+      this.#grid.reveal(next, "edge");
+    } else this.#open(this.#cursor, event.key === "Enter");
   }
 
   #linkAt({ row, column }: Cell): Link | undefined {

@@ -1,8 +1,9 @@
 import { at } from "../../graph/collections.js";
 import type { ExplorerContract } from "../../model/explorer-data.js";
 import type { Project } from "../data/project.js";
-import { counted, element, formatted, pagedList, placeCode } from "../dom.js";
+import { counted, element, formatted, pagedList, placeCode, wrappable } from "../dom.js";
 import { addressOf, type Place, placeOfChain, readPlace } from "../place.js";
+import { baselinedTag } from "./rows.js";
 
 /** The contracts and the warnings. It is drawn once, so that it stays as the reader left it. */
 export class ContractList {
@@ -10,9 +11,9 @@ export class ContractList {
   readonly #rows = new Map<HTMLAnchorElement, { contract: ExplorerContract; violation: number }>();
 
   constructor(private readonly project: Project) {
-    const { contracts, warnings, hasBaseline } = project.data;
-    const broken = contracts.filter(({ violations }) => violations.length > 0);
-    const kept = contracts.filter(({ violations }) => violations.length === 0);
+    const { contracts, warnings } = project.data;
+    const broken = contracts.filter(({ failing }) => failing > 0);
+    const kept = contracts.filter(({ failing }) => failing === 0);
     this.element.append(
       element(
         "h2",
@@ -21,20 +22,8 @@ export class ContractList {
         contracts.length > 0 &&
           element("span", { class: "muted" }, `${broken.length} broken, ${kept.length} kept`),
       ),
-      ...broken.map((contract) => this.#drawBroken(contract)),
-      ...kept.map(({ name }) =>
-        element(
-          "p",
-          { class: "entry" },
-          element("span", { class: "label" }, name),
-          element("span", { class: "verdict kept" }, "✓ KEPT"),
-        ),
-      ),
+      ...[...broken, ...kept].map((contract) => this.#drawContract(contract)),
     );
-    if (hasBaseline && broken.length > 0)
-      this.element.append(
-        element("p", { class: "muted" }, "Baselined violations count here, as with --no-baseline."),
-      );
     if (contracts.length === 0)
       this.element.append(
         element(
@@ -57,17 +46,20 @@ export class ContractList {
     for (const row of this.#rows.keys()) this.#updateRow(row, place);
   }
 
-  #drawBroken(contract: ExplorerContract): HTMLElement {
-    const { name, violations } = contract;
+  #drawContract(contract: ExplorerContract): HTMLElement {
+    const { name, violations, failing, baselined } = contract;
+    const note =
+      baselined > 0 && element("span", { class: "muted baselined" }, ` (${formatted(baselined)} baselined)`);
     const summary = [
-      element("span", { class: "label" }, name),
-      element(
-        "span",
-        { class: "muted", title: counted(violations.length, "violation") },
-        formatted(violations.length),
-      ),
-      element("span", { class: "verdict broken" }, "✕ BROKEN"),
+      element("span", { class: "label" }, name, note),
+      ...(failing > 0
+        ? [
+            element("span", { class: "muted", title: counted(failing, "violation") }, formatted(failing)),
+            element("span", { class: "verdict broken" }, "✕ BROKEN"),
+          ]
+        : [element("span", { class: "verdict kept" }, "✓ KEPT")]),
     ];
+    if (violations.length === 0) return element("p", { class: "entry" }, ...summary);
     return foldedList(summary, () =>
       pagedList([...violations.keys()], (index) => this.#drawViolation(contract, index)),
     );
@@ -86,7 +78,8 @@ export class ContractList {
       element(
         "span",
         { class: "target" },
-        last === undefined ? text : `${way} ${project.nameOf(project.endsOf(last)[1])}`,
+        ...(last === undefined ? [text] : wrappable(`${way} ${project.nameOf(project.endsOf(last)[1])}`)),
+        baselinedTag(contract, violation),
       ),
     );
     this.#rows.set(row, { contract, violation });

@@ -3,10 +3,10 @@ import { countOf } from "../../model/wording.js";
 
 /** Marks what breaks a contract for those who cannot see that it is red. */
 export const BREAKING_SIGN = "×";
-export const PLAIN_FILL = "#f6f8fa";
 export const TEXT_COLOUR = "#1f2328";
 export const BORDER_COLOUR = "#6e7781";
 
+const PLAIN_FILL = "#f6f8fa";
 /** Pale enough for dark text, and none of them is red. */
 const LAYER_FILLS = [
   "#bcdcf7",
