@@ -44,10 +44,7 @@ export function scopeOf(session: Session, paths: readonly string[]): Scope {
 }
 
 /** Paths from the command line as the project spells them. Each must exist. */
-function projectPaths(
-  { cwd, root }: Pick<Session, "cwd" | "root">,
-  paths: readonly string[],
-): string[] {
+function projectPaths({ cwd, root }: Pick<Session, "cwd" | "root">, paths: readonly string[]): string[] {
   const missing = paths.filter((each) => !fs.existsSync(path.resolve(cwd, each)));
   if (missing.length > 0) {
     throw new UserError(
