@@ -22,11 +22,11 @@ it("scans the scripts in an outDir that the compiler never writes to", async () 
     {
       "package.json": { name: "app" },
       "tsconfig.json": { compilerOptions: { noEmit: true, outDir: "lib" } },
-      ...empty("src/a.ts", "lib/a.js", "lib/own.js"),
+      ...empty("src/a.ts", "lib/a.js", "lib/to-base64url.js"),
     },
     everything,
   );
-  expect(filesOf(scan)).toEqual(["lib/own.js", "src/a.ts"]);
+  expect(filesOf(scan)).toEqual(["lib/to-base64url.js", "src/a.ts"]);
 });
 
 it.each([".", "*"])("scans what has no source in inferred output, built or not, under %s", async (root) => {

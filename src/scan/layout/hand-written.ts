@@ -17,8 +17,8 @@ export interface CheckedOutput extends OutputFolder {
 }
 
 const SOURCE_ENDINGS = ["", ...SCRIPT_ENDINGS, ".cjs", ".d.ts", ".vue", ".svelte"];
-/** A bundler's hash, as in `chunk-5FQ2XK7A`: eight or more characters, with a digit or two capitals. */
-const HASHED_NAME = /[-.](?=\w*(?:\d|[A-Z]\w*[A-Z]))\w{8,64}$/;
+/** A bundler's hash: hexadecimal, or eight characters with three capitals among them, as in `chunk-5FQ2XK7A`. */
+const HASHED_NAME = /[-.](?:[\da-f]{8,64}|(?=(?:[a-z\d_]*[A-Z]){3})\w{8})$/;
 
 /** Leaves out the folders that hold TypeScript of their own, and finds what is written by hand in the rest. */
 export function checkOutput(settings: Settings, outputs: readonly OutputFolder[]): CheckedOutput[] {
