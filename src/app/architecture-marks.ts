@@ -42,20 +42,24 @@ export interface ArchitectureMarks {
   readonly layers: readonly MarkedLayer[];
   /** Faults that kept a contract from being marked. The picture is still worth having. */
   readonly errors: readonly Problem[];
+  /** Such faults under `--exclude`, which may well take away what a sound contract names. */
+  readonly warnings: readonly Problem[];
 }
 
-export const NO_MARKS: ArchitectureMarks = { contracts: [], layers: [], errors: [] };
+export const NO_MARKS: ArchitectureMarks = { contracts: [], layers: [], errors: [], warnings: [] };
 
 /** Runs the contracts, if there are any. */
 export async function findArchitectureMarks(session: Session): Promise<ArchitectureMarks> {
   if (!session.configuration?.contracts.length) return NO_MARKS;
   const { runs, problems } = await runContracts(session);
   const { baseline, errors } = openBaseline(session);
+  const isNarrowed = session.scanOptions.exclude.length > session.settings.exclude.length;
   const marked = runs.map((run) => ({ run, contract: markContract(run, baseline) }));
   return {
     contracts: marked.map(({ contract }) => contract),
     layers: marked.flatMap(({ run, contract }) => findLayers(session, run.contract, contract)),
-    errors: [...problems, ...errors],
+    errors: isNarrowed ? errors : [...problems, ...errors],
+    warnings: isNarrowed ? problems : [],
   };
 }
 

@@ -10,7 +10,7 @@ import type {
   ExplorerViolation,
 } from "../model/explorer-data.js";
 import { globList } from "../model/glob-list.js";
-import { describeProblem, type Problem } from "../model/problems.js";
+import { describeProblem } from "../model/problems.js";
 import type { ReportedViolation } from "../model/report.js";
 import { TEST_FILES, TEST_SUPPORT_FILES } from "../model/test-files.js";
 import { renderExplorer } from "../reporters/html/explorer.js";
@@ -33,11 +33,12 @@ type Positions = ReadonlyMap<string, number>;
 export async function explore(
   session: Session,
   module: string | undefined,
-): Promise<{ page: string; errors: readonly Problem[] }> {
+): Promise<{ page: string } & Pick<ArchitectureMarks, "errors" | "warnings">> {
   const start = folderArgument(session, module);
   const marks = await findArchitectureMarks(session);
   const assets = { style: readPageAsset("explorer.css"), script: readPageAsset("explorer.js") };
-  return { page: renderExplorer(describeProject(session, marks, start), assets), errors: marks.errors };
+  const page = renderExplorer(describeProject(session, marks, start), assets);
+  return { page, errors: marks.errors, warnings: marks.warnings };
 }
 
 function describeProject(session: Session, marks: ArchitectureMarks, start: string): ExplorerData {
@@ -70,7 +71,7 @@ function describeProject(session: Session, marks: ArchitectureMarks, start: stri
     imports: describeImports(store, positions, modules),
     contracts,
     messages: Array.from(messages.keys(), printableText),
-    warnings: [...session.errors, ...marks.errors, ...session.warnings]
+    warnings: [...session.errors, ...marks.errors, ...marks.warnings, ...session.warnings]
       .map(describeProblem)
       .map(printableText),
   };

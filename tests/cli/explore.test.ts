@@ -51,3 +51,17 @@ test("a broken or faulty contract still gives a page, and a misspelt module none
   expect(misspelt).toMatchObject({ status: 2, stderr: expect.stringContaining("Did you mean 'src/high'") });
   expect(fs.existsSync(path.join(project.root, "none.html"))).toBe(false);
 });
+
+test.each(["explore", "drawgraph"])(
+  "%s only warns if --exclude takes away what a contract names",
+  (command) => {
+    const project = createProject({
+      ...FILES,
+      ...configuration("type = layers\nlayers = src/low, src/high"),
+    });
+    expect(project.importLinter([command, "--exclude", "src/low", "--output", "picture"])).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/^warning: .*src\/low/),
+    });
+  },
+);

@@ -52,7 +52,7 @@ export function defineDrawgraph(command: Command): void {
       const diagram = drawGraph(session, marks, { ...flags, module });
       const { text, warnings } = await formatDiagram(diagram, format, flags.output);
       emit(text, flags.output);
-      printProblems(warnings, "warning", flags.verbose);
+      printProblems([...warnings, ...marks.warnings], "warning", flags.verbose);
       printProblems(marks.errors, "error", flags.verbose);
       return marks.errors.length > 0 ? EXIT.fault : undefined;
     });

@@ -22,10 +22,11 @@ export function defineExplore(command: Command): void {
     const { explore } = await import("../../app/explore.js");
     const { openInBrowser, temporaryPage } = await import("../browser.js");
     await withSession(flags, async (session) => {
-      const { page, errors } = await explore(session, module);
+      const { page, errors, warnings } = await explore(session, module);
       const file = flags.output ?? temporaryPage();
       emit(page, file);
       if (file !== "-" && file !== "/dev/stdout") emit(`${printable(file)}\n`);
+      printProblems(warnings, "warning", flags.verbose);
       printProblems(errors, "error", flags.verbose);
       if (flags.output === undefined && process.stdout.isTTY) openInBrowser(file);
       return errors.length > 0 ? EXIT.fault : undefined;
