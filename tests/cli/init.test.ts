@@ -40,7 +40,8 @@ test("the dialogue shows the proposal again after each change", async () => {
     ...["Drop contracts", ["Layers of src"]],
     "Write it",
   );
-  expect(plan.text).toMatch(/layers =\n {4}ui\n {4}data : logic\n$/);
+  expect(plan.text).toMatch(/layers =\n {4}ui\n {4}data : logic\n/);
+  expect(plan.text).not.toContain("no-tests");
   expect(shown.filter((text) => text.includes("[importlinter]"))).toHaveLength(4);
 });
 

@@ -30,7 +30,7 @@ const COST_OF_EXCEPTION = 1.5;
 const FEW_EXCEPTIONS = 20;
 /** So many imports are a habit of the team and no slips, so a rule against them costs more. */
 export const HABIT = 10;
-/** Two modules have no order if the imports one way are more than this share of those the other way. */
+/** Two modules have no order if a habit one way is more than this share of the imports the other way. */
 const MUTUAL = 2 / 3;
 
 /** Orders modules as most imports go. Those that import each other freely have no order, and share a line. */
@@ -91,7 +91,8 @@ function withFoundations(traffic: Traffic, utilities: readonly number[], fixed: 
 /** A rule is worth more the more imports follow it, less what those that go against it cost. */
 function worthOfRule(forth: number, back: number, cost: number): number {
   const lead = Math.max(0, forth - back);
-  const worth = forth > 0 && back > forth * MUTUAL ? 0 : 1 + Math.sqrt(lead) + lead / 25;
+  const isMutual = forth > 0 && (lead === 0 || (back >= HABIT && back > forth * MUTUAL));
+  const worth = isMutual ? 0 : 1 + Math.sqrt(lead) + lead / 25;
   const isHabit = back >= HABIT && back > forth / 20;
   return worth - back * cost * (isHabit ? 3 : 1);
 }

@@ -1,10 +1,10 @@
-import { at } from "../../graph/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
+import { isNegated } from "../../model/selection/expression.js";
 import { childOf } from "../../scan/disk/paths.js";
 import type { Choices } from "./choices.js";
-import { type DraftContract, type DraftOptions, inOneLineIfShort, TESTS } from "./draft.js";
+import { type DraftContract, type DraftOptions, inOneLineIfShort } from "./draft.js";
 import { ignoredImportOf } from "./loaders.js";
-import { spell } from "./spelling.js";
+import { spell } from "../spelling.js";
 import type { Survey } from "./survey.js";
 
 /** What a proposal says about a contract, as opposed to what it checks. */
@@ -23,15 +23,16 @@ export function layersContract(
   lines: readonly NamedLine[],
   more: DraftOptions = {},
 ): DraftContract {
-  const isEverywhere = (name: string): boolean =>
-    containers.every((container) => survey.project.moduleInfo(childOf(container, name)));
+  // Files come and go, so only a folder must stay.
+  const isRequired = (name: string): boolean =>
+    containers.every((container) => survey.isFolder(childOf(container, name)));
   const spellLayer = (name: string): string => {
     // `user.model` could also be user/model.
     const isAmbiguous = containers.some(
       (within) => survey.project.selectUnits(spell(name), { within }).length > 1,
     );
     const written = isAmbiguous ? `./${spell(name)}` : spell(name);
-    return isEverywhere(name) ? written : `(${written})`;
+    return isRequired(name) ? written : `(${written})`;
   };
   const layers = lines.map(({ names, tangled }) => names.map(spellLayer).join(tangled ? " : " : " | "));
   const within = containers.join() === "." ? undefined : survey.spellTogether(containers);
@@ -50,9 +51,9 @@ export function childrenOfAll(
 ): string[] {
   const without = [...leftOut, ...utilities];
   const { hierarchy } = survey.scan.store;
-  const members = new Set(
-    folders.flatMap((folder) => survey.foldersIn(folder)).filter((each) => !without.includes(each)),
-  );
+  const slicesOf = (folder: string): string[] =>
+    survey.foldersIn(folder).length > 0 ? survey.foldersIn(folder) : survey.childrenOf(folder);
+  const members = new Set(folders.flatMap(slicesOf).filter((each) => !without.includes(each)));
   // Files beside the folders, such as a registry of them, are no members. Tests import nothing that counts.
   const others = folders
     .flatMap((folder) => hierarchy.childrenOf(folder))
@@ -68,10 +69,9 @@ export function independenceContract(
   heading: Heading,
   modules: readonly string[],
 ): DraftContract {
-  return { ...heading, type: "independence", options: { modules, ...survey.sparingTests } };
+  return { ...heading, type: "independence", options: { modules, ...survey.tests.sparing } };
 }
 
-/** Nothing, while there are no two of them to keep apart. */
 export function independentChildren(
   survey: Survey,
   heading: Heading,
@@ -79,31 +79,39 @@ export function independentChildren(
   choices: Choices,
 ): DraftContract[] {
   const modules = childrenOfAll(survey, folders, choices);
-  if (survey.project.selectUnits(modules).length < 2) return [];
+  const count = survey.project.selectUnits(modules).length;
+  if (count === 0) return [];
   const contract = independenceContract(survey, heading, modules);
   const loaders = survey.loaders.filter(({ folder }) => folders.some((each) => isWithin(each, folder)));
-  return [
-    { ...contract, options: { ...contract.options, ...ignoring(survey, loaders.map(ignoredImportOf)) } },
-  ];
+  // A lone child awaits its siblings. Deleting one of two, or an exception, is no fault either.
+  const mayDwindle = count === 2 || modules.some(isNegated);
+  const options = {
+    ...contract.options,
+    ...ignoring(survey, loaders.map(ignoredImportOf)),
+    unmatched_modules_alerting: count === 1 ? "none" : mayDwindle ? "warn" : undefined,
+  };
+  return [{ ...contract, options }];
 }
 
 export function noTestsContract(survey: Survey): DraftContract[] {
   const parts = survey.parts.filter((part) => survey.sizeOf(part) > 0);
   if (parts.length === 0) return [];
-  const tests = survey.hasTests ? TESTS : at(survey.testPattern, 0);
+  const { expression: tests, areFew } = survey.tests;
   const sources = [...new Set(parts.map((part) => part.replace(/\/.*/s, "")))].map(spell);
   const options = {
     source_modules: inOneLineIfShort([...sources, `!${tests}`]),
     forbidden_modules: tests,
     allow_indirect_imports: "true",
-    unmatched_modules_alerting: survey.hasTests ? undefined : "none",
+    unmatched_modules_alerting: areFew ? "none" : undefined,
   };
-  const comment = survey.hasTests
-    ? ["Tests, stories and mocks are not shipped, so nothing else may import them."]
-    : ["There are no tests yet. Once there are, remove the last line, so that a typo here is an error."];
+  const comment = [
+    "Tests, stories and mocks are not shipped, so nothing else may import them.",
+    ...(areFew ? ["The lines that end in `none` let the project be without tests."] : []),
+  ];
   return [{ id: "no-tests", name: "No tests in production code", type: "forbidden", comment, options }];
 }
 
 function ignoring(survey: Survey, more: DraftOptions[string] = []): DraftOptions {
-  return { ignore_imports: [survey.sparingTests.ignore_imports ?? [], more].flat() };
+  const { sparing } = survey.tests;
+  return { ...sparing, ignore_imports: [sparing.ignore_imports ?? [], more].flat() };
 }

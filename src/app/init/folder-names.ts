@@ -14,6 +14,9 @@ export const SURELY_TESTS = ["__tests__", "__mocks__"];
 export const LIKELY_TESTS = [
   "test",
   "tests",
+  "__test__",
+  "spec",
+  "specs",
   "testing",
   "test-utils",
   "test-helpers",
@@ -23,6 +26,7 @@ export const LIKELY_TESTS = [
   "__fixtures__",
   "fixtures",
   "stories",
+  "__stories__",
 ];
 
 /** Their children are meant to stay apart. */

@@ -19,7 +19,7 @@ export function isForeign(
   if (VENDORED.test(name) && !packages.includes(folder)) {
     return (
       isBuilt() ||
-      (name !== "vendors" && (parent === "." || nameIn(parent) === "src" || packages.includes(parent))) ||
+      (name !== "vendors" && ([".", "src", "lib"].includes(nameIn(parent)) || packages.includes(parent))) ||
       !/^vendors?$/.test(name)
     );
   }

@@ -1,18 +1,16 @@
-import fs from "node:fs";
 import path from "node:path";
-import { configurationFilesIn, parseConfiguration } from "../../config/load.js";
-import { writeAtomically } from "../../model/atomic-write.js";
-import { messageOf, type Problem, UserError } from "../../model/problems.js";
+import { parseConfiguration } from "../../config/load.js";
+import type { Problem } from "../../model/problems.js";
 import type { Report } from "../../model/report.js";
 import type { Scan } from "../../model/scan.js";
 import { baselineLocation } from "../check/baselining.js";
 import { checkSession } from "../check/check.js";
 import { checkIgnoreComments } from "../check/suppression.js";
 import { openSession, scanSetup, type Session } from "../session.js";
-import { type ProjectOptions, readSetup, relativePath } from "../setup.js";
+import { type ProjectOptions, readSetup } from "../setup.js";
 import type { Choices } from "./choices.js";
 import { type DraftOptions, inOneLineIfShort, type Proposal, renderDraft } from "./draft.js";
-import { checkHomes, CONFIGURATION_FILE, setAside } from "./homes.js";
+import { checkExisting, CONFIGURATION_FILE, writeConfiguration } from "./existing-files.js";
 import { propose } from "./proposal.js";
 import { findRoots } from "./roots.js";
 import { topModules } from "./stacks.js";
@@ -43,14 +41,13 @@ export interface Written {
 export class Init {
   private constructor(
     private readonly root: string,
-    private readonly existing: readonly string[],
     private readonly roots: readonly string[],
     private readonly settings: DraftOptions,
     private readonly survey: Survey,
   ) {}
 
   static async open({ cwd, force, onProgress }: InitOptions): Promise<Init> {
-    const existing = checkHomes(cwd, force);
+    checkExisting(cwd, force);
     const { rootPackages, exclude, parts } = findRoots(cwd);
     const settings = {
       [rootPackages.length > 1 ? "root_packages" : "root_package"]: inOneLineIfShort(rootPackages),
@@ -62,7 +59,7 @@ export class Init {
       cwd,
     );
     const { scan, project } = await openSession({ cwd, config, onProgress });
-    return new Init(cwd, existing, rootPackages, settings, new Survey(scan, project, parts));
+    return new Init(cwd, rootPackages, settings, new Survey(scan, project, parts));
   }
 
   /** The modules that the user may leave out or mark as utilities. */
@@ -75,7 +72,7 @@ export class Init {
     const { root: cwd, settings, survey } = this;
     const proposal = propose(survey, choices);
     const contracts = proposal.contracts.filter(({ id }) => !dropped.includes(id));
-    const text = renderDraft({ settings, tests: survey.testPattern, contracts });
+    const text = renderDraft({ settings, tests: survey.tests.pattern, contracts });
     const config = parseConfiguration(text, path.join(cwd, CONFIGURATION_FILE), cwd);
     const whole = await scanSetup(readSetup({ cwd, config }), survey.scan);
     // Comments that name the contracts of an earlier configuration are the user's to change, and no reason to stop.
@@ -90,9 +87,8 @@ export class Init {
   }
 
   async write({ text, report, session, notes }: Plan): Promise<Written> {
-    const { root } = this;
     const baselineFile = baselineLocation(session).file;
-    const copies = this.replaceFiles(text, baselineFile);
+    const fileNotes = writeConfiguration(this.root, text, baselineFile);
     const isKept = report.contracts.every(({ kept }) => kept);
     const settled = isKept ? report : (await checkSession(session, { baseline: "update" })).report;
     session.scan.saveCache();
@@ -101,30 +97,8 @@ export class Init {
       roots: this.roots,
       report: settled,
       baselineFile: isKept ? undefined : baselineFile,
-      notes: [
-        ...notes,
-        ...copies,
-        ...configurationAbove(root).map(
-          (file) => `The configuration in ${file} is untouched, but is no longer read here.`,
-        ),
-      ],
+      notes: [...notes, ...fileNotes],
     };
-  }
-
-  /** An earlier baseline speaks of other contracts, so it goes too. Returns a note for each copy. */
-  private replaceFiles(text: string, baselineFile: string): string[] {
-    try {
-      const notes = [CONFIGURATION_FILE, baselineFile].flatMap((file) => {
-        const copy = setAside(this.root, file);
-        return copy === undefined ? [] : [`The earlier ${file} is saved as ${copy}.`];
-      });
-      writeAtomically(path.join(this.root, CONFIGURATION_FILE), text);
-      fs.rmSync(path.join(this.root, baselineFile), { force: true });
-      return notes;
-    } catch (error) {
-      const message = `It cannot be written (${messageOf(error)}). Check the folder's permissions.`;
-      throw new UserError({ file: CONFIGURATION_FILE, message }, { cause: error });
-    }
   }
 }
 
@@ -137,13 +111,4 @@ function withoutComments(scan: Scan, places: readonly Problem[]): Scan {
       ] as const,
   );
   return { ...scan, ignoreComments: new Map(kept) };
-}
-
-function configurationAbove(root: string): string[] {
-  for (let folder = root; folder !== path.dirname(folder);) {
-    folder = path.dirname(folder);
-    const [file] = configurationFilesIn(folder);
-    if (file !== undefined) return [relativePath(root, file)];
-  }
-  return [];
 }

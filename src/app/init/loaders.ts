@@ -2,7 +2,7 @@ import { at, groupBy } from "../../graph/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { type GraphStore, nameOf } from "../../graph/store.js";
 import { childOf } from "../../scan/disk/paths.js";
-import { spell } from "./spelling.js";
+import { spell } from "../spelling.js";
 
 /**
  * A file that takes in plug-ins by `import.meta.glob`, while they import its own side. It gains an

@@ -5,7 +5,7 @@ import type { Choices } from "./choices.js";
 import { independentChildren } from "./contracts.js";
 import type { DraftContract } from "./draft.js";
 import { SLICED, TOOLBOX } from "./folder-names.js";
-import { idFor, wordsFor } from "./spelling.js";
+import { idFor, wordsFor } from "./contract-names.js";
 import { type Survey, totalOf } from "./survey.js";
 
 const MOST_EXCEPTIONS = 3;
@@ -46,7 +46,7 @@ export function proposeIndependence(
 }
 
 /** Where a host imports them and they import the host, each reaches every other. */
-function directOnly(survey: Survey, { options: { modules }, ...contract }: DraftContract): DraftContract {
+function directOnly(survey: Survey, { options, ...contract }: DraftContract): DraftContract {
   return {
     ...contract,
     type: "forbidden",
@@ -54,10 +54,11 @@ function directOnly(survey: Survey, { options: { modules }, ...contract }: Draft
       "None of these may import another. Their host imports some of them, so only direct imports count.",
     ],
     options: {
-      source_modules: modules,
-      forbidden_modules: modules,
+      source_modules: options.modules,
+      forbidden_modules: options.modules,
       allow_indirect_imports: "true",
-      ...survey.sparingTests,
+      ...survey.tests.sparing,
+      unmatched_modules_alerting: options.unmatched_modules_alerting,
     },
   };
 }

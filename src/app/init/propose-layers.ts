@@ -1,12 +1,12 @@
 import { at } from "../../graph/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { childOf } from "../../scan/disk/paths.js";
-import { arrange, type Arrangement, HABIT } from "./arrange.js";
+import { arrange, type Arrangement, HABIT, type Line } from "./arrange.js";
 import type { Choices } from "./choices.js";
 import { layersContract } from "./contracts.js";
 import type { DraftContract } from "./draft.js";
 import { ignoredImportOf } from "./loaders.js";
-import { idFor, wordsFor } from "./spelling.js";
+import { idFor, wordsFor } from "./contract-names.js";
 import type { Stack } from "./stacks.js";
 import { type Survey, totalOf, type Traffic } from "./survey.js";
 
@@ -18,6 +18,7 @@ export interface Layering extends Arrangement {
 
 /** Between two modules of some hundred files, one import does not make one the other's foundation. */
 const FILES_FOR_A_STRAY_IMPORT = 100;
+const ENTRY_FILE = /^(?:index|main)$/;
 
 /** Finds the order of a stack. `order` has names of the stack that are to keep theirs. */
 export function findLayering(
@@ -47,7 +48,24 @@ export function findLayering(
     totalOf(all) - totalOf(runtime) >= HABIT &&
     merit(loose) - merit(strict) >=
       Math.max(ruledPairs(loose) > ruledPairs(strict) ? 1 : HABIT, ruledPairs(strict) / 8);
-  return { ...(isClearer ? loose : strict), stack, ignoresTypes: isClearer };
+  const { lines, against } = isClearer ? loose : strict;
+  const isEntry = (name: string, index: number): boolean =>
+    ENTRY_FILE.test(name) &&
+    !order.includes(name) &&
+    !constraints.utilities.includes(index) &&
+    !stack.containers.some((container) => survey.isFolder(childOf(container, name))) &&
+    all.every((row) => at(row, index) === 0);
+  const entries = names.flatMap((name, index) => (isEntry(name, index) ? [index] : []));
+  return { lines: raised(lines, entries), against, stack, ignoresTypes: isClearer };
+}
+
+/** An entry file is there to import the rest, whatever it imports today. */
+function raised(lines: readonly Line[], entries: readonly number[]): Line[] {
+  const rest = lines.map((line) => ({
+    ...line,
+    members: line.members.filter((each) => !entries.includes(each)),
+  }));
+  return [{ members: entries, tangled: true }, ...rest].filter(({ members }) => members.length > 0);
 }
 
 /** The share of pairs of modules that an arrangement has a rule for. */
@@ -79,7 +97,7 @@ export function proposeLayers(
     ...(isFirst
       ? [
           "From high to low: a layer may import those below it, never those above.",
-          "On one line, `a | b` may not import each other, and `a : b` may.",
+          "On one line, `a | b` may not import each other, and `a : b` may. `(a)` need not exist.",
         ]
       : [`The order that imports follow inside ${place}.`]),
     ...(ignoresTypes ? ["Imports of types go both ways today, so they are left free."] : []),

@@ -12,7 +12,8 @@ import { LARGEST_SOURCE } from "../../scan/read/read-source.js";
 import { isDeclarationFile, isSourceFile } from "../../scan/source-files.js";
 import { AUXILIARY, BUILD_OUTPUT, isTestFolder, LIKELY_TESTS } from "./folder-names.js";
 import { isForeign } from "./foreign-code.js";
-import { spell, spellTogether } from "./spelling.js";
+import { spell, spellTogether } from "../spelling.js";
+import { FEW_TESTS } from "./tests.js";
 
 export interface Roots {
   /** These two are spelt for the configuration. */
@@ -78,7 +79,10 @@ export function findRoots(root: string): Roots {
     rootPackages:
       loose.length > 0
         ? roots
-        : [...families.flatMap((family) => spellTogether(family, expand)), ...folders.map(spell)].sort(),
+        : [
+            ...families.flatMap((family) => spellTogether(family, expand)),
+            ...spellFolders(folders, code),
+          ].sort(),
     exclude: spellExclusions(
       outermost(skipped).filter((each) => roots.some((top) => isWithin(each, top))),
       files,
@@ -130,6 +134,16 @@ function keepsAllInSrc(folder: string, code: ReadonlyMap<string, readonly string
     return first !== "src" && !isAuxiliary(first) && !isTool;
   };
   return code.has(childOf(folder, "src")) && !code.get(folder)?.some(isElsewhere);
+}
+
+/** A root that is gone is an error, unless it is one of some alternatives. A few tests may well go. */
+function spellFolders(folders: readonly string[], code: ReadonlyMap<string, readonly string[]>): string[] {
+  const mayGo = folders.filter(
+    (folder) => isTestFolder(folder) && (code.get(folder)?.length ?? 0) < FEW_TESTS,
+  );
+  const [first, ...others] = folders.filter((folder) => !mayGo.includes(folder));
+  if (mayGo.length === 0 || first === undefined || spell(first) !== first) return folders.map(spell);
+  return [`{${[first, ...mayGo].join(",")}}`, ...others.map(spell)];
 }
 
 function spellExclusions(paths: readonly string[], kept: readonly string[]): string[] {

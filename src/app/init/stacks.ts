@@ -1,4 +1,4 @@
-import { groupBy } from "../../graph/collections.js";
+import { at, groupBy } from "../../graph/collections.js";
 import { childOf, folderOf, nameIn } from "../../scan/disk/paths.js";
 import type { Survey } from "./survey.js";
 
@@ -17,21 +17,33 @@ const LIKENESS = 0.6;
 
 /** The project's largest pieces: its packages or top folders, or what is in the only one. */
 export function topStack(survey: Survey): Stack {
-  const parts = survey.parts.filter((part) => survey.sizeOf(part) > 0 && survey.canName(part));
-  const [only] = parts;
-  if (only !== undefined && parts.length === 1) return stackIn(survey, [coreOf(survey, only)]);
-  const parents = [...groupBy(parts, folderOf)];
-  if (parents.length === 1)
-    return { containers: parents.map(([parent]) => parent), names: parts.map(nameIn) };
+  const parts = productParts(survey).filter((part) => survey.canName(part));
+  const core = soleCoreOf(survey);
+  if (core !== undefined)
+    return {
+      containers: [core],
+      names: busiest(survey, layersAmong(survey, topModules(survey))).map(nameIn),
+    };
+  const parents = [...groupBy(parts, folderOf).keys()];
+  if (parents.length === 1) return { containers: parents, names: busiest(survey, parts).map(nameIn) };
   if (parts.length <= MOST_LAYERS) return { containers: ["."], names: parts };
-  return { containers: ["."], names: [...new Set(parts.map((part) => part.replace(/\/.*/s, "")))] };
+  const tops = [...new Set(parts.map((part) => part.replace(/\/.*/s, "")))];
+  return { containers: ["."], names: busiest(survey, tops) };
 }
 
 /** The same pieces by their whole names, however many there are. */
 export function topModules(survey: Survey): string[] {
-  const parts = survey.parts.filter((part) => survey.sizeOf(part) > 0 && survey.canName(part));
-  const [only] = parts;
-  return only !== undefined && parts.length === 1 ? survey.childrenOf(coreOf(survey, only)) : parts;
+  const core = soleCoreOf(survey);
+  return core === undefined
+    ? productParts(survey).filter((part) => survey.canName(part))
+    : survey.childrenAndIndexOf(core);
+}
+
+/** The pieces that `topModules` lacks, because no configuration can tell them from a neighbour. */
+export function unnameableModules(survey: Survey): string[] {
+  const core = soleCoreOf(survey);
+  const pieces = core === undefined ? survey.parts : survey.scan.store.hierarchy.childrenOf(core);
+  return pieces.filter((piece) => survey.sizeOf(piece) > 0 && !survey.canName(piece));
 }
 
 /** The stacks inside some folders, the largest first. Folders of the same shape share one. */
@@ -87,11 +99,36 @@ function stackIn(survey: Survey, containers: readonly string[]): Stack {
 }
 
 function layerNamesIn(survey: Survey, container: string): string[] {
-  const folders = survey.foldersIn(container);
-  const children = survey
-    .childrenOf(container)
-    .filter((child) => !/[.-]config$/.test(child) || folders.includes(child));
-  return (children.length - folders.length <= MOST_LOOSE_FILES ? children : folders).map(nameIn);
+  return layersAmong(survey, survey.childrenOf(container)).map(nameIn);
+}
+
+/** The folders, and the files too if they are few or the folders make no stack. */
+function layersAmong(survey: Survey, siblings: readonly string[]): string[] {
+  const folders = siblings.filter((each) => survey.isFolder(each));
+  const all = siblings.filter((each) => !/[.-]config$/.test(each) || folders.includes(each));
+  return all.length - folders.length <= MOST_LOOSE_FILES || folders.length < 2 ? all : folders;
+}
+
+/** As many of them as a stack can hold: the imported ones first, and then the largest. */
+function busiest(survey: Survey, modules: readonly string[]): readonly string[] {
+  if (modules.length <= MOST_LAYERS) return modules;
+  const traffic = survey.trafficBetween(modules, { directOnly: true });
+  return modules
+    .map((name, index) => ({ name, importers: traffic.filter((row) => at(row, index) > 0).length }))
+    .sort((a, b) => b.importers - a.importers || survey.sizeOf(b.name) - survey.sizeOf(a.name))
+    .slice(0, MOST_LAYERS)
+    .map(({ name }) => name)
+    .sort();
+}
+
+function productParts(survey: Survey): string[] {
+  return survey.parts.filter((part) => survey.sizeOf(part) > 0);
+}
+
+/** Where the code is, in a project of one part. */
+function soleCoreOf(survey: Survey): string | undefined {
+  const [only, ...others] = productParts(survey).filter((part) => survey.canName(part));
+  return only !== undefined && others.length === 0 ? coreOf(survey, only) : undefined;
 }
 
 function likeness(a: readonly string[], b: readonly string[]): number {

@@ -3,29 +3,26 @@ import { Graph } from "../../graph/import-graph.js";
 import { type GraphStore, nameOf, TYPE_ONLY, withoutRows } from "../../graph/store.js";
 import type { Project } from "../../model/project.js";
 import type { Scan } from "../../model/scan.js";
-import { modulesOf } from "../../model/units.js";
+import { childOf } from "../../scan/disk/paths.js";
 import { isDeclarationFile } from "../../scan/source-files.js";
-import { type DraftOptions, TESTS } from "./draft.js";
 import { findLoaders, type Loader } from "./loaders.js";
-import { spell, spellTogether } from "./spelling.js";
-import { findTestPattern } from "./test-pattern.js";
+import { spell, spellTogether } from "../spelling.js";
+import { findTests, type Tests } from "./tests.js";
 
 /** For each of some modules, how many imports lead from it to each of the others. */
 export type Traffic = number[][];
 
 /** A project's production code, as a proposal needs to see it. Tests and stories are set apart. */
 export class Survey {
-  /** The expressions that select the tests. */
-  readonly testPattern: readonly string[];
-  readonly hasTests: boolean;
-  /** What a contract needs to leave the tests' imports alone. */
-  readonly sparingTests: DraftOptions;
+  readonly tests: Tests;
   readonly loaders: readonly Loader[];
   readonly #graph: Graph;
   /** These two leave out what the loaders import. */
   readonly #ordinaryGraph: Graph;
   readonly #runtimeGraph: () => Graph;
   readonly #sizes = new Map<string, number>();
+  /** For the name of an index file, such as `src/index`, its module: `src`. */
+  readonly #indexFiles = new Map<string, string>();
 
   constructor(
     readonly scan: Scan,
@@ -34,20 +31,20 @@ export class Survey {
     readonly parts: readonly string[],
   ) {
     const { store } = scan;
-    this.testPattern = findTestPattern(project);
-    const tests = modulesOf(project.selectUnits(this.testPattern));
+    this.tests = findTests(project);
+    const tests = this.tests.modules;
     const testRows = store.outgoing.flatMap((rows, id) => (tests.has(nameOf(store, id)) ? rows : []));
     const production = withoutRows(store, new Set(testRows));
     this.loaders = findLoaders(production);
     const ordinary = withoutRows(production, new Set(this.loaders.flatMap(({ rows }) => rows)));
-    this.hasTests = [...scan.files.values()].some((module) => tests.has(module));
-    this.sparingTests = testRows.length > 0 ? { ignore_imports: `${TESTS} -> **` } : {};
     this.#graph = new Graph(production);
     this.#ordinaryGraph = new Graph(ordinary);
     this.#runtimeGraph = once(() => new Graph(withoutTypeImports(ordinary)));
 
     for (const [file, module] of scan.files) {
       if (tests.has(module) || isDeclarationFile(file)) continue;
+      const index = childOf(module, "index");
+      if (file.startsWith(`${index}.`)) this.#indexFiles.set(index, module);
       const segments = module.split("/");
       for (let depth = 0; depth <= segments.length; depth++) {
         const name = segments.slice(0, depth).join("/") || ".";
@@ -58,7 +55,7 @@ export class Survey {
 
   /** The number of production files in a module. */
   sizeOf(module: string): number {
-    return this.#sizes.get(module) ?? 0;
+    return this.#sizes.get(module) ?? Number(this.#indexFiles.has(module));
   }
 
   isFolder(module: string): boolean {
@@ -76,6 +73,12 @@ export class Survey {
       .sort();
   }
 
+  /** The same, and the module's own index file. */
+  childrenAndIndexOf(module: string): string[] {
+    const index = childOf(module, "index");
+    return [...new Set([...this.childrenOf(module), ...(this.#indexFiles.has(index) ? [index] : [])])].sort();
+  }
+
   foldersIn(module: string): string[] {
     return this.childrenOf(module).filter((child) => this.isFolder(child));
   }
@@ -91,8 +94,7 @@ export class Survey {
 
   /** Counts as the `layers` and `independence` contracts would: chains through other modules too. */
   trafficBetween(modules: readonly string[], { withTypes = true, directOnly = false } = {}): Traffic {
-    const { hierarchy } = this.scan.store;
-    const members = modules.map((name, index) => ({ index, modules: new Set(hierarchy.packageOf(name)) }));
+    const members = modules.map((name, index) => ({ index, modules: new Set(this.#packageOf(name)) }));
     const traffic = modules.map(() => modules.map(() => 0));
     const chains = (withTypes ? this.#ordinaryGraph : this.#runtimeGraph()).findIllegalChains({
       sources: members,
@@ -108,18 +110,25 @@ export class Survey {
     return traffic;
   }
 
+  /** The traffic from some modules to some others. */
+  importsBetween(importers: readonly string[], imported: readonly string[]): number {
+    const rows = this.trafficBetween([...importers, ...imported]).slice(0, importers.length);
+    return totalOf(rows.map((row) => row.slice(importers.length)));
+  }
+
   /** Whether production code imports anything in a module. */
   isImported(module: string): boolean {
-    return this.scan.store.hierarchy
-      .packageOf(module)
-      .some((name) => this.#graph.findModulesThatDirectlyImport(name).size > 0);
+    return this.#packageOf(module).some((name) => this.#graph.findModulesThatDirectlyImport(name).size > 0);
   }
 
   /** The modules that production code in a module imports directly, once for each importing file. */
   importsOf(module: string): string[] {
-    return this.scan.store.hierarchy
-      .packageOf(module)
-      .flatMap((name) => [...this.#graph.findModulesDirectlyImportedBy(name)]);
+    return this.#packageOf(module).flatMap((name) => [...this.#graph.findModulesDirectlyImportedBy(name)]);
+  }
+
+  #packageOf(module: string): readonly string[] {
+    const folder = this.#indexFiles.get(module);
+    return folder === undefined ? this.scan.store.hierarchy.packageOf(module) : [folder];
   }
 }
 

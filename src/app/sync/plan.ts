@@ -7,7 +7,7 @@ import type { ImportDetails, ImportGraph } from "../../graph/types.js";
 import type { Project } from "../../model/project.js";
 import { isNegated } from "../../model/selection/expression.js";
 import { hasScannedFile, modulesOf } from "../../model/units.js";
-import { spellItem, spellSubject } from "./spelling.js";
+import { spellItem, spellSubject } from "./rule-names.js";
 
 export interface PlanOptions<R extends Rule> extends AllowListOptions<R> {
   readonly exhaustive: boolean;

@@ -42,6 +42,41 @@ test("the first test of a project may not be imported either", async () => {
   expect(await shop.breaks("src/ui/new", "src/ui/page.test")).toEqual(["no-tests"]);
 });
 
+test.each(["a_test", "a.mock", "a.story", "spec/a", "__stories__/a"])("%s is a test too", async (name) => {
+  const shop = await initialise(sources({ ...SHOP, [`src/data/${name}`]: ["src/ui/page"] }));
+  expect([shop.optionsOf("layers").layers, shop.baselined]).toEqual([["jobs | ui", "logic", "data"], 0]);
+});
+
+test("a narrow majority is an order, while the imports against it are few", async () => {
+  const shop = await initialise(sources({ ...many(4, "src/a", "src/b/x"), ...many(3, "src/b", "src/a/x") }));
+  expect([shop.optionsOf("layers").layers, shop.baselined]).toEqual([["a", "b"], 3]);
+});
+
+test("the entry file stands on top, whatever it imports", async () => {
+  const shop = await initialise(sources({ ...SHOP, "src/index": [] }));
+  expect(shop.optionsOf("layers").layers).toEqual(["(index)", "jobs | ui", "logic", "data"]);
+  expect(await shop.breaks("src/ui/new", "src/index")).toEqual(["layers"]);
+  const listed = await initialise(sources({ "src/index": ["src/lib/a"] }), { preset: "current" });
+  expect(listed.optionsOf("dependencies").rules).toEqual(["src/index -> src/lib", "src/lib ->"]);
+});
+
+test("the files of a flat project are its layers", async () => {
+  const shop = await initialise(sources(many(15, "src", "src/db")));
+  expect(await shop.breaks("src/db", "src/uses-src-db-0")).toEqual(["layers"]);
+});
+
+test("of too many siblings, the busiest get a layer, and the others are named", async () => {
+  const folders = Array.from({ length: 121 }, (_, index) => [`src/a${index + 100}/x`, ["src/z/x"]]);
+  const shop = await initialise(sources(Object.fromEntries(folders)));
+  expect(shop.notes).toEqual([expect.stringContaining("these have none: src/a219, src/a220.")]);
+  expect(await shop.breaks("src/z/new", "src/a100/x")).toEqual(["layers"]);
+});
+
+test("a folder that cannot be told from its neighbour is named", async () => {
+  const shop = await initialise(sources({ ...SHOP, "src/a|b/x": [], "src/a-b/x": [] }));
+  expect(shop.notes).toEqual([expect.stringContaining("'src/a|b' has no rule")]);
+});
+
 test("a folder named test is product code if the product uses it", async () => {
   const shop = await initialise(sources(many(3, "src/exams", "src/test/grade")));
   expect([shop.optionsOf("layers").layers, shop.baselined]).toEqual([["exams", "test"], 0]);
@@ -178,7 +213,7 @@ describe("--order", () => {
 
   test("gives modules that lie apart a contract of their own", async () => {
     const shop = await initialise(sources(SHOP), { order: ["mail", "ui/page"] });
-    expect(shop.text).toContain("layers =\n    src/jobs/mail\n    src/ui/page\n");
+    expect(shop.text).toContain("layers =\n    (src/jobs/mail)\n    (src/ui/page)\n");
   });
 
   test.each([
@@ -233,6 +268,47 @@ describe("presets", () => {
       preset: "modular-monolith",
     });
     expect(await shop.breaks("src/modules/a/new", "src/modules/b/x")).toEqual(["independent-modules"]);
+  });
+
+  test.each([
+    [
+      "layered",
+      { "src/routes/a": ["src/controllers/a"], "src/controllers/a": ["src/services/a"] },
+      ["routes", "controllers", "services"],
+    ],
+    ["layered", { "src/api/a": ["src/services/a"] }, ["api", "services"]],
+    [
+      "layered",
+      { "src/components/a": ["src/services/a"], "src/services/a": ["src/api/a"] },
+      ["components", "services", "api"],
+    ],
+    [
+      "hexagonal",
+      { "src/adapters/a": ["src/domain/a"], "src/domain/a": ["src/ports/a"] },
+      ["adapters", "domain", "ports"],
+    ],
+    [
+      "hexagonal",
+      { "src/infra/a": ["src/core/domain/a"], "src/core/application/a": [] },
+      ["infra", "core/application", "core/domain"],
+    ],
+  ])("%s takes %j as it is meant", async (preset, imports, layers) => {
+    const shop = await initialise(sources(imports), { preset });
+    expect([shop.optionsOf(shop.ids[0]).layers, shop.baselined, shop.afterwards]).toEqual([layers, 0, []]);
+  });
+
+  test.each([
+    ["a lone feature", { "src/features/a/x": [] }, "src/features/b/x", "src/features/a/x"],
+    [
+      "features that are files",
+      { "src/features/a": [], "src/features/b": [] },
+      "src/features/b",
+      "src/features/a",
+    ],
+  ])("keep apart %s", async (_, imports, importer, imported) => {
+    const shop = await initialise(sources(imports), { preset: "features" });
+    expect(shop.afterwards).toEqual([]);
+    expect(await shop.breaks(importer, imported)).toEqual(["independent-features"]);
   });
 
   test("entities may meet through @x", async () => {

@@ -20,7 +20,7 @@ const named = (...folders: string[]) =>
 test("build output, vendored code, samples and tools are no roots", () => {
   const others =
     "dist/a.js build/a.js coverage/a.js .next/a.js vendor/a.js examples/a.ts docs/a.ts scripts/a.ts public/a.js e2e/a.ts";
-  expect(rootsOf(`src/a.ts server/a.ts tests/a.ts vite.config.ts ${others}`)).toBe("server src tests");
+  expect(rootsOf(`src/a.ts server/a.ts tests/a.ts vite.config.ts ${others}`)).toBe("src {server,tests}");
 });
 
 test("what is copied into a root is excluded, but features with such names are not", () => {

@@ -64,6 +64,7 @@ export async function initialise(
       ...(await brokenBy()),
       ...(choices.preset === "current" ? await outOfSync(project.root) : []),
     ],
+    brokenBy,
     /** The ids of the contracts that a new file breaks by importing a module. */
     breaks: (importer: string, imported: string) =>
       brokenBy({ [`${importer}.ts`]: sources({ [importer]: [imported] })[`${importer}.ts`] }),

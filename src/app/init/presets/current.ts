@@ -2,7 +2,7 @@ import { isWithin, parentOf } from "../../../graph/hierarchy.js";
 import { isExternal } from "../../../graph/store.js";
 import type { Choices } from "../choices.js";
 import type { DraftContract } from "../draft.js";
-import { spell } from "../spelling.js";
+import { spell } from "../../spelling.js";
 import { topModules } from "../stacks.js";
 import type { Survey } from "../survey.js";
 
@@ -39,7 +39,7 @@ export function currentContracts(survey: Survey, { leftOut, utilities }: Choices
         "Each module may import what it does today, and no more.",
         "Add to a rule by hand, or run `import-linter sync` to match the code again.",
       ],
-      options: { rules, utilities: utilities.map(spell), ...survey.sparingTests },
+      options: { rules, utilities: utilities.map(spell), ...survey.tests.sparing },
     },
   ];
 }

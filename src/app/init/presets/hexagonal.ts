@@ -1,5 +1,5 @@
 import { independentChildren, layersContract } from "../contracts.js";
-import type { Style } from "./roles.js";
+import { inOrderOfUse, type Style } from "./roles.js";
 
 export const hexagonal: Style<"adapters" | "application" | "ports" | "domain"> = {
   roles: {
@@ -28,7 +28,7 @@ export const hexagonal: Style<"adapters" | "application" | "ports" | "domain"> =
         survey,
         rings,
         cast.containers,
-        cast.linesOf("adapters", "application", "ports", "domain"),
+        cast.linesOf("adapters", "application", ...inOrderOfUse(survey, cast, "ports", "domain")),
       ),
       ...independentChildren(survey, apart, adapters, choices),
       {
@@ -40,7 +40,7 @@ export const hexagonal: Style<"adapters" | "application" | "ports" | "domain"> =
           source_modules: survey.spellTogether(cast.modulesOf("domain")),
           forbidden_modules: ["npm:*", "node:*"],
           allow_indirect_imports: "true",
-          ...survey.sparingTests,
+          ...survey.tests.sparing,
         },
       },
     ];

@@ -47,7 +47,7 @@ export const modularMonolith: Style<"modules" | "shared"> = {
         options: {
           modules: childrenOfAll(survey, folders, choices),
           entry_points: entryPoints.join(", "),
-          ...survey.sparingTests,
+          ...survey.tests.sparing,
         },
       },
       {
@@ -55,7 +55,7 @@ export const modularMonolith: Style<"modules" | "shared"> = {
         name: "No cycles between modules",
         type: "acyclic_siblings",
         comment: ["Two modules that need each other are one module."],
-        options: { ancestors: survey.spellTogether(folders), depth: "0", ...survey.sparingTests },
+        options: { ancestors: survey.spellTogether(folders), depth: "0", ...survey.tests.sparing },
       },
     ];
   },

@@ -1,3 +1,4 @@
+import path from "node:path";
 import { isWithin } from "../../../graph/hierarchy.js";
 import { UserError } from "../../../model/problems.js";
 import { childOf, nameIn } from "../../../scan/disk/paths.js";
@@ -13,6 +14,8 @@ export interface Style<Role extends string = string> {
   readonly optional?: readonly Role[];
   /** In words, for when `fits` says no. */
   readonly needs: string;
+  /** For a name that plays another part in some projects. */
+  roleByUse?(survey: Survey, module: string): Role | undefined;
   fits(found: ReadonlySet<Role>): boolean;
   contracts(cast: Cast<Role>, survey: Survey, choices: Choices): DraftContract[];
 }
@@ -35,12 +38,27 @@ const DEEPEST_CONTAINER = 4;
 /** The style's contracts, and a note on the parts that no folder plays. */
 export function applyStyle(style: Style, survey: Survey, choices: Choices): Proposal {
   const roles = Object.keys(style.roles);
+  const roleOf = (module: string): string | undefined =>
+    style.roleByUse?.(survey, module) ??
+    roles.find((role) =>
+      style.roles[role]?.includes(
+        nameIn(module)
+          .toLowerCase()
+          .replace(/^[\d_@-]+/, ""),
+      ),
+    );
+  // A `core` may be a mere wrapper round the inner parts.
+  const unwrap = (module: string): string[] => {
+    const inside = nameIn(module) === "core" ? survey.childrenOf(module) : [];
+    const played = new Set(inside.map(roleOf));
+    return played.size > 1 && !played.has(undefined) ? inside : [module];
+  };
   const namesIn = (container: string, role: string): string[] =>
     survey
       .childrenOf(container)
-      .filter((child) => !choices.leftOut.some((module) => isWithin(child, module)))
-      .map(nameIn)
-      .filter((name) => style.roles[role]?.includes(name.toLowerCase().replace(/^[\d_@-]+/, "")));
+      .flatMap(unwrap)
+      .filter((child) => roleOf(child) === role && !choices.leftOut.some((module) => isWithin(child, module)))
+      .map((child) => path.posix.relative(container, child));
   const candidates = foldersNearTop(survey).map((container) => ({
     container,
     found: new Set(roles.filter((role) => namesIn(container, role).length > 0)),
@@ -70,6 +88,19 @@ export function applyStyle(style: Style, survey: Survey, choices: Choices): Prop
     contracts: style.contracts(cast, survey, choices),
     notes: missing === "" ? [] : [`These folders are missing, so the contracts leave them out: ${missing}.`],
   };
+}
+
+/** Two parts that the style has either way round, in the order that more imports follow. */
+export function inOrderOfUse<Role extends string>(
+  survey: Survey,
+  cast: Cast<Role>,
+  upper: Role,
+  lower: Role,
+): Role[] {
+  const [above, below] = [cast.modulesOf(upper), cast.modulesOf(lower)];
+  return survey.importsBetween(below, above) > survey.importsBetween(above, below)
+    ? [lower, upper]
+    : [upper, lower];
 }
 
 /** Of two that lie inside each other, the one with more of the parts is meant, or else the outer. */

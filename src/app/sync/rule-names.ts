@@ -2,9 +2,7 @@ import { formatRule, parseRule, type Rule } from "../../contracts/dependency-rul
 import type { ImportDetails } from "../../graph/types.js";
 import type { Project } from "../../model/project.js";
 import { isImportOf } from "../../model/units.js";
-
-/** Rules have no escapes, so a `*` stands in for what would mean something else in one. */
-const AWKWARD = /(?:[*{},"'\\\p{Cc}]|->|\s[#;]|\s$)+/gu;
+import { spell } from "../spelling.js";
 
 /** How a rule can name an import's target, if it can. */
 export function spellItem(project: Project, target: string, details: ImportDetails): string | undefined {
@@ -31,8 +29,7 @@ export function spellSubject(project: Project, unit: string): string {
 }
 
 function pathSpellings(name: string): string[] {
-  const plain = name.replace(AWKWARD, "*");
-  return [name, `./${name}`, plain, `./${plain}`];
+  return [name, `./${name}`, spell(name)];
 }
 
 function survives(rule: Rule): boolean {

@@ -1,5 +1,4 @@
-import { hasWildcard } from "../../graph/wildcard.js";
-import { nameIn } from "../../scan/disk/paths.js";
+import { hasWildcard } from "../graph/wildcard.js";
 
 /** What the configuration's syntax would take for its own, wherever it stands in a name. */
 const SYNTAX = /[\p{C}*|:\\"{}\u00a0\u2007\u202f]|(?<=\s)[#;']|,|(?<=-)>|\s$/gu;
@@ -37,21 +36,6 @@ export function spellTogether(
     }
   }
   return paths.map(spell);
-}
-
-/** A few words of a contract's name, which is one line of text. */
-export function wordsFor(expression: string): string {
-  return expression.replace(/^\.\//, "").replace(/^[#;"']/, "");
-}
-
-export function idFor(path: string): string {
-  const name = path.split("/").findLast((segment) => segment !== "src" && segment !== "*") ?? nameIn(path);
-  return (
-    name
-      .toLowerCase()
-      .replace(/[^\p{L}\p{N}]+/gu, "-")
-      .replace(/^-|-$/g, "") || "top"
-  );
 }
 
 function spellSegment(segment: string, index: number): string {

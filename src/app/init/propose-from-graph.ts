@@ -1,23 +1,34 @@
+import { isWithin } from "../../graph/hierarchy.js";
 import { childOf, nameIn } from "../../scan/disk/paths.js";
 import type { Choices } from "./choices.js";
 import { independenceContract } from "./contracts.js";
-import { type DraftContract, lengthOf } from "./draft.js";
+import { type DraftContract, lengthOf, type Proposal } from "./draft.js";
 import { SLICED, TOOLBOX } from "./folder-names.js";
 import { resolveOrder } from "./order.js";
 import { findSlicedFolders, proposeIndependence } from "./propose-independence.js";
 import { findLayering, type Layering, proposeLayers, strengthOf } from "./propose-layers.js";
-import { spell } from "./spelling.js";
-import { coreOf, isReadable, modulesIn, sizeOfStack, type Stack, stacksInside, topStack } from "./stacks.js";
+import { spell } from "../spelling.js";
+import {
+  coreOf,
+  isReadable,
+  modulesIn,
+  sizeOfStack,
+  type Stack,
+  stacksInside,
+  topModules,
+  topStack,
+} from "./stacks.js";
 import type { Survey } from "./survey.js";
 
 /** A proposal is to be read, so it takes the rules that say most until about a page is full. */
 const MOST_LINES = 63;
 const MOST_INNER_STACKS = 3;
 const MOST_SLICED_FOLDERS = 2;
+const MOST_NAMED_GAPS = 5;
 const LEAST_INNER_STRENGTH = 0.5;
 
 /** The contracts that the imports already follow, but for a few. */
-export function proposeFromGraph(survey: Survey, choices: Choices): DraftContract[] {
+export function proposeFromGraph(survey: Survey, choices: Choices): Proposal {
   const top = topStack(survey);
   const pieces = modulesIn(survey, top).filter(
     (module) => !choices.leftOut.includes(module) && survey.isFolder(module),
@@ -61,7 +72,18 @@ export function proposeFromGraph(survey: Survey, choices: Choices): DraftContrac
   const length = (): number =>
     [...layers, ...independence].reduce((sum, contract) => sum + lengthOf(contract), 0);
   while (layers.length > leastLayers && length() > MOST_LINES) layers.pop();
-  return [...layers, ...independence];
+  const notes = main.some(({ stack }) => stack.containers === top.containers) ? noteOnGaps(survey, top) : [];
+  return { contracts: [...layers, ...independence], notes };
+}
+
+/** Says which of the top modules a stack had no room for. */
+function noteOnGaps(survey: Survey, top: Stack): string[] {
+  const layers = modulesIn(survey, top);
+  const gaps = topModules(survey).filter((module) => !layers.some((layer) => isWithin(module, layer)));
+  if (gaps.length === 0) return [];
+  const named = gaps.slice(0, MOST_NAMED_GAPS).join(", ");
+  const more = gaps.length > MOST_NAMED_GAPS ? ` and ${gaps.length - MOST_NAMED_GAPS} more` : "";
+  return [`To keep the layers readable, these have none: ${named}${more}.`];
 }
 
 /** Inside each top module, and inside the features or modules that have one shape. */
