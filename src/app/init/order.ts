@@ -2,7 +2,7 @@ import { isWithin } from "../../graph/hierarchy.js";
 import { UserError } from "../../model/problems.js";
 import { didYouMean } from "../../model/wording.js";
 import { childOf, folderOf, nameIn, tidyPath } from "../../scan/disk/paths.js";
-import type { Stack } from "./stacks.js";
+import { type Stack, topModules } from "./stacks.js";
 import type { Survey } from "./survey.js";
 
 export interface FixedOrder {
@@ -24,7 +24,11 @@ export function resolveOrder(
   const all = survey.scan.store.modules
     .map(({ name }) => name)
     .filter((name) => survey.sizeOf(name) > 0 && survey.canName(name));
+  const indexFiles = topModules(survey).filter((module) => survey.isIndexFile(module));
   const meanings = written.map((name) => {
+    const bare = tidyPath(name).replace(/\.[cm]?[jt]sx?$/, "");
+    const index = indexFiles.find((each) => `/${each}`.endsWith(`/${bare}`));
+    if (index !== undefined) return { name, modules: [index] };
     const ending = `/${tidyPath(name)}`;
     const exact = [...survey.project.select(name)].filter((module) => survey.sizeOf(module) > 0);
     return { name, modules: [...new Set([...exact, ...all.filter((module) => module.endsWith(ending))])] };

@@ -29,8 +29,12 @@ export function findLayering(
 ): Layering {
   const isAmong = (modules: readonly string[]) => (name: string) =>
     whole.containers.some((container) => modules.includes(childOf(container, name)));
+  // An index that its own siblings import is a barrel, and only a way from one layer to another.
+  const barrels = whole.containers
+    .map((each) => childOf(each, "index"))
+    .filter((index) => survey.isIndexFile(index) && survey.isImported(index));
   const names = [...new Set([...whole.names, ...order])].filter(
-    (name) => order.includes(name) || !isAmong(choices.leftOut)(name),
+    (name) => order.includes(name) || !isAmong([...choices.leftOut, ...barrels])(name),
   );
   const stack = { ...whole, names };
   const constraints = {

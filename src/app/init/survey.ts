@@ -55,7 +55,7 @@ export class Survey {
 
   /** The number of production files in a module. */
   sizeOf(module: string): number {
-    return this.#sizes.get(module) ?? Number(this.#indexFiles.has(module));
+    return this.#sizes.get(module) ?? Number(this.isIndexFile(module));
   }
 
   isFolder(module: string): boolean {
@@ -63,6 +63,11 @@ export class Survey {
       this.scan.store.hierarchy.branchesOf(module).length > 0 ||
       this.project.moduleInfo(module)?.kind === "folder"
     );
+  }
+
+  /** Whether a name such as `src/index` stands for a folder's own file. */
+  isIndexFile(name: string): boolean {
+    return this.#indexFiles.has(name);
   }
 
   /** The children that have production code and that a configuration can name. */
@@ -76,7 +81,7 @@ export class Survey {
   /** The same, and the module's own index file. */
   childrenAndIndexOf(module: string): string[] {
     const index = childOf(module, "index");
-    return [...new Set([...this.childrenOf(module), ...(this.#indexFiles.has(index) ? [index] : [])])].sort();
+    return [...new Set([...this.childrenOf(module), ...(this.isIndexFile(index) ? [index] : [])])].sort();
   }
 
   foldersIn(module: string): string[] {

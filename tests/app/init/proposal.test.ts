@@ -60,6 +60,13 @@ test("the entry file stands on top, whatever it imports", async () => {
   expect(listed.optionsOf("dependencies").rules).toEqual(["src/index -> src/lib", "src/lib ->"]);
 });
 
+test("an index that its siblings import is no layer", async () => {
+  const shop = await initialise(
+    sources({ ...SHOP, "src/index": ["src/data/db"], "src/ui/a": ["src/index"] }),
+  );
+  expect(shop.optionsOf("layers").layers).toEqual(["jobs | ui", "logic", "data"]);
+});
+
 test("the files of a flat project are its layers", async () => {
   const shop = await initialise(sources(many(15, "src", "src/db")));
   expect(await shop.breaks("src/db", "src/uses-src-db-0")).toEqual(["layers"]);
@@ -204,6 +211,13 @@ describe("--order", () => {
     const shop = await initialise(sources(SHOP), { order: ["data", "src.logic"] });
     expect(shop.optionsOf("layers").layers).toEqual(["jobs | ui", "data", "logic"]);
     expect([shop.baselined, shop.afterwards]).toEqual([1, []]);
+  });
+
+  test.each(["index", "src/index.ts"])("takes %s for the entry file", async (name) => {
+    const shop = await initialise(sources({ ...SHOP, "src/index": ["src/ui/page"] }), {
+      order: [name, "ui"],
+    });
+    expect(shop.optionsOf("layers").layers[0]).toContain("(index)");
   });
 
   test("parts siblings that do not touch", async () => {
