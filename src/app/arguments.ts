@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { isWithin, parentOf, PROJECT_ROOT } from "../graph/hierarchy.js";
 import { isExternal } from "../graph/store.js";
+import { relativeName } from "../model/native-paths.js";
 import { UserError } from "../model/problems.js";
 import type { Unit } from "../model/project.js";
 import { parseExpression } from "../model/selection/expression.js";
@@ -10,7 +11,6 @@ import { isImportOf, modulesOf } from "../model/units.js";
 import { didYouMean } from "../model/wording.js";
 import { isSourceFile } from "../scan/source-files.js";
 import type { Session } from "./session.js";
-import { relativePath } from "./setup.js";
 
 export interface ArgumentOptions {
   /** It cannot be a package. */
@@ -74,10 +74,10 @@ export function folderArgument(session: Session, text: string | undefined): stri
 /** A path from the current folder as the project spells it. It need not exist. */
 export function projectPathOf({ cwd, root }: Pick<Session, "cwd" | "root">, text: string): string {
   const absolute = path.resolve(cwd, text.replaceAll("\\", "/"));
-  const plain = relativePath(root, absolute);
+  const plain = relativeName(root, absolute);
   if (isWithin(plain, PROJECT_ROOT)) return plain;
   // It may lead into the project through a link, as /tmp does on macOS.
-  return relativePath(realPathOf(root), realPathOf(absolute));
+  return relativeName(realPathOf(root), realPathOf(absolute));
 }
 
 function realPathOf(absolute: string): string {

@@ -3,11 +3,12 @@ import path from "node:path";
 import { findWorkTree } from "../git/work-tree.js";
 import { entry } from "../graph/collections.js";
 import { isWithin, PROJECT_ROOT } from "../graph/hierarchy.js";
+import { relativeName } from "../model/native-paths.js";
 import type { Problem } from "../model/problems.js";
 import type { Place, Report } from "../model/report.js";
 import { baselineLocation } from "./check/baselining.js";
 import type { Check } from "./check/check.js";
-import { relativePath, requireConfiguration } from "./setup.js";
+import { requireConfiguration } from "./setup.js";
 
 /** The report as a code host needs it: each file is relative to the repository, and each problem has one. */
 export function repositoryReport({ session, report, skippedAllPaths }: Check): Report {
@@ -29,7 +30,7 @@ export function repositoryReport({ session, report, skippedAllPaths }: Check): R
   const ownFiles = [configuration, baselineLocation(session)];
   const moveProblem = ({ file = configuration.file, ...problem }: Problem): Problem => {
     const own = ownFiles.find((each) => each.file === file);
-    return { ...problem, file: rebase(own ? relativePath(session.root, own.path) : file) };
+    return { ...problem, file: rebase(own ? relativeName(session.root, own.path) : file) };
   };
 
   return {
@@ -52,13 +53,13 @@ export function repositoryReport({ session, report, skippedAllPaths }: Check): R
 function jobFolderAround(root: string): string | undefined {
   return [process.env.GITHUB_WORKSPACE, process.env.CI_PROJECT_DIR]
     .flatMap((folder) => (folder ? realPathOf(folder) : []))
-    .find((folder) => isWithin(relativePath(folder, root), PROJECT_ROOT));
+    .find((folder) => isWithin(relativeName(folder, root), PROJECT_ROOT));
 }
 
 /** Git tracks a file where it really is, not behind a symbolic link. */
 function trackedPath(top: string, absolute: string): string {
-  const real = relativePath(top, realPathOf(absolute));
-  return isWithin(real, PROJECT_ROOT) ? real : relativePath(top, absolute);
+  const real = relativeName(top, realPathOf(absolute));
+  return isWithin(real, PROJECT_ROOT) ? real : relativeName(top, absolute);
 }
 
 function realPathOf(file: string): string {

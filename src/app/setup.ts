@@ -4,6 +4,7 @@ import { configurationFilesIn, findConfiguration, loadConfiguration } from "../c
 import type { RawConfiguration } from "../config/raw-configuration.js";
 import { lineOf, readSection } from "../config/sections.js";
 import { COMMON_OPTIONS, readSettings, type Settings } from "../config/settings.js";
+import { relativeName } from "../model/native-paths.js";
 import { type Problem, UserError } from "../model/problems.js";
 import type { RawSection } from "../model/raw-options.js";
 import type { ScanOptions } from "../model/scan.js";
@@ -53,7 +54,7 @@ export function readSetup(options: ProjectOptions): Setup {
   // A name from the command line is a path from the current folder, if there is such a path.
   const rebase = (name: string): string =>
     (cwd !== root && fs.existsSync(path.resolve(cwd, name))) || path.isAbsolute(name)
-      ? relativePath(root, path.resolve(cwd, name))
+      ? relativeName(root, path.resolve(cwd, name))
       : name;
   const configured = (["root_package", "root_packages"] as const).flatMap((key) =>
     settings[key].map((name) => ({ name, file, line: lineOf(section, key, name) })),
@@ -92,7 +93,7 @@ export function readSetup(options: ProjectOptions): Setup {
   const passedOver = options.config === undefined && configuration ? configurationFilesIn(root).slice(1) : [];
   const warnings = passedOver.map((other) => ({
     message: `Its contracts are not checked, as ${file ?? ""} comes first. Move them there, or pass --config.`,
-    file: relativePath(cwd, other),
+    file: relativeName(cwd, other),
   }));
   return { cwd, root, configuration, settings, scanOptions, problems, warnings };
 }
@@ -102,11 +103,6 @@ export function requireConfiguration({ configuration }: Pick<Setup, "configurati
   throw new UserError(
     "There is no .importlinter or other configuration here or in a folder above. Run 'import-linter init' to write one, or pass --config FILE.",
   );
-}
-
-/** A path as the project spells it: from its root, with forward slashes. */
-export function relativePath(root: string, absolute: string): string {
-  return path.relative(root, absolute).split(path.sep).join("/") || ".";
 }
 
 function configurationOf({ config }: ProjectOptions, cwd: string): RawConfiguration | undefined {

@@ -64,7 +64,11 @@ export function diagnoseItem(project: Project, item: string): Diagnosis | undefi
 function diagnoseSide(project: Project, text: string, isLeft: boolean): Diagnosis | undefined {
   const expression = asWildcard(text);
   const diagnosis = project.diagnose(expression, { mustExist: isLeft, projectOnly: isLeft });
-  return diagnosis && { ...diagnosis, message: diagnosis.message.replace(expression, () => text) };
+  if (!diagnosis) return undefined;
+  const hint = diagnosis.message.endsWith("does not exist.")
+    ? " If it is gone, 'import-linter sync' removes it."
+    : "";
+  return { ...diagnosis, message: diagnosis.message.replace(expression, () => text) + hint };
 }
 
 export const ruleField: Field<PlacedRule> = createField<PlacedRule, undefined>(

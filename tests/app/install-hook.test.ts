@@ -138,3 +138,11 @@ test("needs a repository", () => {
   project.remove(".git");
   expect(() => project.install()).toThrow("git init");
 });
+
+test("a husky that is not set up yet would hide the hook, which is said", () => {
+  const project = repository();
+  project.write({ ".husky/pre-commit": "npm test\n" });
+  expect(installHook({ cwd: project.root, launcher: "lint-imports.js" }).warnings).toMatchObject([
+    { file: ".git/hooks/pre-commit", message: expect.stringContaining(".husky/pre-commit") },
+  ]);
+});

@@ -3,12 +3,12 @@ import path from "node:path";
 import { at } from "../../graph/collections.js";
 import { findDownstream } from "../../graph/reach.js";
 import { type GraphStore, idOf } from "../../graph/store.js";
+import { relativeName } from "../../model/native-paths.js";
 import type { Problem } from "../../model/problems.js";
 import { isDeclarationFile, isSourceFile, moduleNameOf } from "../../scan/source-files.js";
 import { selectArgument } from "../arguments.js";
 import { filesByModule } from "../map.js";
 import type { Session } from "../session.js";
-import { relativePath } from "../setup.js";
 import type { Changes } from "./changes.js";
 import { strandedImporters } from "./former-packages.js";
 import { filesBeneath, governedFiles } from "./governed.js";
@@ -53,7 +53,7 @@ export function findAffected(session: Session, changes: Changes, onlyTests: bool
     ]),
   ]
     .filter((file) => !deleted.has(file) && (!onlyTests || isTestFile(scan, file)))
-    .map((file) => (root === cwd ? file : relativePath(cwd, path.join(root, file))));
+    .map((file) => (root === cwd ? file : relativeName(cwd, path.join(root, file))));
   return {
     files: files.sort(),
     warnings: [...changes.warnings, ...(onlyTests ? unscannedTestWarnings(scan) : [])],

@@ -1,10 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { changesSince, filesEverAt, wasCommitted } from "../../git/changes.js";
+import { relativeName } from "../../model/native-paths.js";
 import { type Problem, UserError } from "../../model/problems.js";
 import { projectPathOf, selectArgument } from "../arguments.js";
 import { openSession } from "../session.js";
-import { type ProjectOptions, readSetup, relativePath } from "../setup.js";
+import { type ProjectOptions, readSetup } from "../setup.js";
 import { formerPackageNames } from "./former-packages.js";
 
 export interface ChangeRequest {
@@ -56,7 +57,7 @@ export async function readChanges(
   }
 
   const fromGit = base === undefined ? undefined : changesSince(root, base, head);
-  const paths = [...new Set([...named, ...(fromGit?.files ?? []).map((file) => relativePath(root, file))])];
+  const paths = [...new Set([...named, ...(fromGit?.files ?? []).map((file) => relativeName(root, file))])];
   const message = `'${head ?? ""}' is not checked out. Its changes are followed through the imports of the files on disk.`;
   return {
     paths,

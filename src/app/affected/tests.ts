@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { withSlashes } from "../../model/native-paths.js";
 import { filesInGit } from "../../git/changes.js";
 import { globList } from "../../model/glob-list.js";
 import type { Problem } from "../../model/problems.js";
@@ -46,6 +47,6 @@ function filesInTestFolders(root: string): string[] {
     .flatMap((folder) =>
       fs
         .readdirSync(path.join(root, folder), { recursive: true, encoding: "utf8" })
-        .map((name) => `${folder}/${name.split(path.sep).join("/")}`),
+        .map((name) => `${folder}/${withSlashes(name)}`),
     );
 }

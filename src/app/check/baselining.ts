@@ -6,9 +6,10 @@ import {
   writeBaseline,
 } from "../../baseline/baseline-file.js";
 import { Baseline } from "../../baseline/baseline.js";
+import { relativeName } from "../../model/native-paths.js";
 import type { Problem } from "../../model/problems.js";
 import type { Session } from "../session.js";
-import { relativePath, type Setup } from "../setup.js";
+import type { Setup } from "../setup.js";
 import type { Outcome } from "./run-contract.js";
 import type { Scope } from "./scope.js";
 
@@ -37,7 +38,7 @@ export interface Coverage {
 
 export function baselineLocation({ root, cwd, settings }: Setup): BaselineLocation {
   const absolute = path.resolve(root, settings.baseline.replaceAll("\\", "/"));
-  return { path: absolute, file: relativePath(cwd, absolute) };
+  return { path: absolute, file: relativeName(cwd, absolute) };
 }
 
 /** Reads the baseline, compares it with what was found, and rewrites it if the mode says so. */

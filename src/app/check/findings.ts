@@ -2,9 +2,9 @@ import path from "node:path";
 import { once } from "../../graph/collections.js";
 import type { ChainLink, ImportDetails, ImportGraph, ModulePair } from "../../graph/types.js";
 import type { Violation } from "../../model/contract.js";
+import { relativeName } from "../../model/native-paths.js";
 import type { Project } from "../../model/project.js";
 import type { Place, ReportedImport, ReportedViolation } from "../../model/report.js";
-import { relativePath } from "../setup.js";
 
 /** A violation or a baseline item. Thousands may be known already, so each is spelt out only on demand. */
 export interface Finding {
@@ -97,7 +97,7 @@ function defaultKey({ message, target, imports = [] }: Violation, file: string |
 
 function ownFile({ file }: Violation, { project }: FindingContext): string | undefined {
   if (file === undefined || !/^[./]|\\|^\w:/.test(file)) return file;
-  return relativePath(project.root, path.resolve(project.root, file));
+  return relativeName(project.root, path.resolve(project.root, file));
 }
 
 /** A bare pair gets its place from the graph, and an import through barrels is shown as written. */

@@ -2,11 +2,12 @@ import path from "node:path";
 import { lineOf } from "../../config/sections.js";
 import type { ImportGraph } from "../../graph/types.js";
 import type { CheckResult, ContractContext, OptionProblem } from "../../model/contract.js";
+import { relativeName } from "../../model/native-paths.js";
 import { messageOf, type Problem, UserError } from "../../model/problems.js";
 import type { Place, RenderedLine } from "../../model/report.js";
 import { sortFaults } from "../faults.js";
 import type { Session } from "../session.js";
-import { relativePath, requireConfiguration } from "../setup.js";
+import { requireConfiguration } from "../setup.js";
 import { type Finding, toFinding, toLazyFinding } from "./findings.js";
 import type { PreparedContract } from "./prepare.js";
 import { recordOutput } from "./recorded-output.js";
@@ -70,7 +71,7 @@ async function run(
   } satisfies ContractContext<unknown> as never);
   const result = validated(await unlessStuck(instance.check(graph, recordOutput(printed, verbose))));
 
-  const place = { file: relativePath(root, configuration.path), line: section.line, column: 1 };
+  const place = { file: relativeName(root, configuration.path), line: section.line, column: 1 };
   const context = { graph, project, contractPlace: place };
   const toFault = ({
     message,

@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isWithin } from "../../graph/hierarchy.js";
+import { relativeName } from "../../model/native-paths.js";
 import { UserError } from "../../model/problems.js";
 import type { Session } from "../session.js";
-import { relativePath } from "../setup.js";
 import type { Finding } from "./findings.js";
 
 /** The files and folders that a check was limited to. */
@@ -55,5 +55,5 @@ function projectPaths({ cwd, root }: Pick<Session, "cwd" | "root">, paths: reado
     );
   }
   const realRoot = fs.realpathSync(root);
-  return paths.map((each) => relativePath(realRoot, fs.realpathSync(path.resolve(cwd, each))));
+  return paths.map((each) => relativeName(realRoot, fs.realpathSync(path.resolve(cwd, each))));
 }

@@ -1,6 +1,7 @@
 import { once } from "../../graph/collections.js";
 import { Graph } from "../../graph/import-graph.js";
 import type { ContractContext } from "../../model/contract.js";
+import { relativeName } from "../../model/native-paths.js";
 import { UserError } from "../../model/problems.js";
 import { modulesOf } from "../../model/units.js";
 import { countOf } from "../../model/wording.js";
@@ -22,7 +23,6 @@ import { type PreparedContract, prepareContracts } from "../check/prepare.js";
 import { createViews } from "../check/suppression.js";
 import { drawGraph } from "../drawgraph/drawgraph.js";
 import type { Session } from "../session.js";
-import { relativePath } from "../setup.js";
 import { describeGroup, membersInWords } from "./declarations.js";
 import { isInside, overlaps, type Subject } from "./describer.js";
 import { describerOf } from "./describers.js";
@@ -41,7 +41,7 @@ export async function describeProject(session: Session): Promise<string> {
   return document([
     "# Architecture",
     configuration && summaries.length > 0
-      ? `These rules are stated in ${code(relativePath(root, configuration.path))} and checked by \`lint-imports\`. \`import-linter describe PATH\` gives those that bind one file.`
+      ? `These rules are stated in ${code(relativeName(root, configuration.path))} and checked by \`lint-imports\`. \`import-linter describe PATH\` gives those that bind one file.`
       : NO_CONTRACTS,
     ...overview(
       session,

@@ -2,8 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { configurationFilesIn } from "../../config/load.js";
 import { writeAtomically } from "../../model/atomic-write.js";
+import { relativeName } from "../../model/native-paths.js";
 import { messageOf, UserError } from "../../model/problems.js";
-import { relativePath } from "../setup.js";
 
 export const CONFIGURATION_FILE = ".importlinter";
 
@@ -49,7 +49,7 @@ function noteOnConfigurationAbove(root: string): string[] {
     folder = path.dirname(folder);
     const [file] = configurationFilesIn(folder);
     if (file !== undefined)
-      return [`The configuration in ${relativePath(root, file)} is untouched, but is no longer read here.`];
+      return [`The configuration in ${relativeName(root, file)} is untouched, but is no longer read here.`];
   }
   return [];
 }

@@ -11,13 +11,14 @@ import {
 } from "../../git/history.js";
 import { findWorkTree } from "../../git/work-tree.js";
 import { isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
+import { relativeName } from "../../model/native-paths.js";
 import { type Problem, UserError } from "../../model/problems.js";
 import type { DebtPoint } from "../../model/stats.js";
 import { IGNORE_MARKER } from "../../scan/parse/triggers.js";
 import { isSourceFile } from "../../scan/source-files.js";
 import { baselineLocation } from "../check/baselining.js";
 import type { Session } from "../session.js";
-import { relativePath, requireConfiguration } from "../setup.js";
+import { requireConfiguration } from "../setup.js";
 import {
   countBaselined,
   countIgnoreComments,
@@ -41,7 +42,7 @@ export function debtHistory(session: Session): DebtHistory {
   const commits = listCommits(top);
   if (commits.length === 0) return { history: [], warnings: [] };
   const fromTop = (file: string): string =>
-    relativePath(top, path.resolve(root, path.relative(session.root, file)));
+    relativeName(top, path.resolve(root, path.relative(session.root, file)));
   const today = {
     folder: fromTop(session.root),
     baseline: fromTop(baselineLocation(session).path),
@@ -71,7 +72,7 @@ export function debtHistory(session: Session): DebtHistory {
   const marked = first
     ? changesWith(top, inCheckout(settings.flatMap(foldersOf)), IGNORE_MARKER, first.id)
     : [];
-  const counted = marked.filter(({ file }) => isOwnSource(session, relativePath(root, path.join(top, file))));
+  const counted = marked.filter(({ file }) => isOwnSource(session, relativeName(root, path.join(top, file))));
   const comments = new PastFiles(top, counted, countIgnoreComments);
 
   const history: DebtPoint[] = [];

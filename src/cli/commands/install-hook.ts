@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Command } from "commander";
 import { printable } from "../../reporters/terminal.js";
 import { addExamples } from "../project-flags.js";
-import { emit } from "../streams.js";
+import { emit, printProblems } from "../streams.js";
 
 export function defineInstallHook(command: Command): void {
   command
@@ -14,12 +14,13 @@ export function defineInstallHook(command: Command): void {
   command.action(async ({ config }: { readonly config?: string }) => {
     const { installHook } = await import("../../app/install-hook.js");
     const launcher = path.resolve(fs.realpathSync(process.argv[1] ?? "."), "../lint-imports.js");
-    const { file, isNew } = installHook({ config, launcher });
+    const { file, isNew, warnings } = installHook({ config, launcher });
     const shown = printable(file);
     emit(
       isNew
         ? `Installed ${shown}. Each commit now checks the contracts.\n`
         : `${shown} already checks the contracts.\n`,
     );
+    printProblems(warnings, "warning");
   });
 }

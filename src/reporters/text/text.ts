@@ -16,9 +16,8 @@ export function renderText(report: Report, options: TextOptions): string {
   const warned = report.contracts.filter(({ warnings }) => warnings.length > 0);
   const heading = (text: string, above = "", below = above || "-"): string[] => {
     const shown = printable(text);
-    return [...(above ? [above.repeat(shown.length)] : []), shown, below.repeat(shown.length)].map(
-      colours.bold,
-    );
+    const width = shown.normalize().length;
+    return [...(above ? [above.repeat(width)] : []), shown, below.repeat(width)].map(colours.bold);
   };
 
   const listed = report.contracts
