@@ -10,8 +10,9 @@ export const EXIT = { kept: 0, broken: 1, fault: 2 } as const;
 const QUIET_MILLISECONDS = 1000;
 const CLEAR_LINE = "\r\u001b[K";
 
-export function coloursOf(stream: NodeJS.WriteStream): Colours {
-  return coloursFor(stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb");
+/** A pipe has no `isTTY` at all, whatever Node's types say. */
+export function coloursOf(stream: { readonly isTTY?: boolean }): Colours {
+  return coloursFor(stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb");
 }
 
 export function inGithubActions(): boolean {
