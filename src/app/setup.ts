@@ -8,8 +8,7 @@ import { relativeName } from "../model/native-paths.js";
 import { type Problem, UserError } from "../model/problems.js";
 import type { RawSection } from "../model/raw-options.js";
 import type { ScanOptions } from "../model/scan.js";
-
-export const CACHE_FOLDER = ".import_linter_cache";
+import { DEFAULT_CACHE_FOLDER } from "../scan/cache/cache-folder.js";
 
 /** What every command can be told about the project to read. Paths are relative to `cwd`. */
 export interface ProjectOptions {
@@ -78,7 +77,9 @@ export function readSetup(options: ProjectOptions): Setup {
   }
 
   const cacheDir =
-    options.cacheDir === undefined ? path.join(root, CACHE_FOLDER) : path.resolve(cwd, options.cacheDir);
+    options.cacheDir === undefined
+      ? path.join(root, DEFAULT_CACHE_FOLDER)
+      : path.resolve(cwd, options.cacheDir);
   const scanOptions: ScanOptions = {
     root,
     rootPackages,

@@ -5,6 +5,7 @@ import { createJiti, type Jiti } from "jiti";
 import { Contract, type ContractClass } from "../model/contract.js";
 import { messageOf, UserError } from "../model/problems.js";
 import { didYouMean } from "../model/wording.js";
+import { type CodeCache, createTranspiler } from "./transpiler.js";
 
 export interface LoadedClass {
   readonly contractClass: ContractClass;
@@ -16,25 +17,29 @@ export interface LoaderOptions {
   readonly root: string;
   /** What `import "import-linter"` gives, so that a contract extends the running copy's class. */
   readonly library: object;
-  readonly cacheDir: string | undefined;
+  readonly cache: CodeCache | undefined;
 }
 
-/** Loads `./file.ts#Name`, `./file.ts`, `package#Name` or `folder.file.Name`. It throws a `UserError`. */
-export function createClassLoader({
-  root,
-  library,
-  cacheDir,
-}: LoaderOptions): (reference: string) => Promise<LoadedClass> {
+export interface ClassLoader {
+  /** Takes `./file.ts#Name`, `./file.ts`, `package#Name` or `folder.file.Name`. It throws a `UserError`. */
+  readonly load: (reference: string) => Promise<LoadedClass>;
+  /** The files that the classes are made of, absolute, but for those that Node loads by itself. */
+  readonly files: ReadonlySet<string>;
+}
+
+export function createClassLoader({ root, library, cache }: LoaderOptions): ClassLoader {
+  const { transform, files } = createTranspiler(cache);
   const jiti = createJiti(path.join(root, "package.json"), {
     virtualModules: { "import-linter": library },
     // A long-lived process must see an edited contract.
     moduleCache: false,
-    fsCache: cacheDir === undefined ? false : path.join(cacheDir, "contracts"),
+    fsCache: false,
+    transform,
     interopDefault: true,
     jsx: true,
   });
 
-  return async (reference) => {
+  async function load(reference: string): Promise<LoadedClass> {
     const { file, exportName } = locate(jiti, reference);
     const exports = await evaluate(jiti, file, path.relative(root, file));
     const found =
@@ -47,7 +52,8 @@ export function createClassLoader({
     throw new UserError(
       `${path.relative(root, file)} has ${what} that extends Contract and has a check method.${hint}`,
     );
-  };
+  }
+  return { load, files };
 }
 
 function locate(jiti: Jiti, reference: string): { file: string; exportName: string } {

@@ -54,7 +54,7 @@ describe.runIf(process.platform === "linux")("cases", () => {
 
     for (const step of steps) {
       const [command, ...lines] = step.trim().split(/\n+/);
-      const result = project.run("bash", ["-c", command], { env });
+      const result = project.run("bash", ["--norc", "-c", command], { env });
       if (!lines.some((line) => line.startsWith("exit "))) matchers.exit(result, 0);
       for (const line of lines) {
         const [word, ...rest] = line.split(" ");

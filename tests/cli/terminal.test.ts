@@ -37,7 +37,7 @@ describe.runIf(process.platform === "linux")("on Linux", () => {
       "src/b": "",
     });
     const pipeline = `set -o pipefail; "$0" "$1" --format json | head -n 1`;
-    expect(project.run("bash", ["-c", pipeline, process.execPath, launcher])).toEqual({
+    expect(project.run("bash", ["--norc", "-c", pipeline, process.execPath, launcher])).toEqual({
       status: 1,
       stdout: "{\n",
       stderr: "",

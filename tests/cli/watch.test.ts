@@ -43,4 +43,13 @@ test("watching follows edits, new folders, a custom contract and a configuration
     "X BROKEN",
   );
   await after(rule(true), "X KEPT");
+  await after(
+    {
+      "rules/verdict.ts": "export const kept = false;",
+      "rule.mjs":
+        'import { kept } from "./rules/verdict";\nexport default class { check() { return { kept }; } }',
+    },
+    "X BROKEN",
+  );
+  await after({ "rules/verdict.ts": "export const kept = true;" }, "X KEPT");
 });

@@ -2,6 +2,7 @@ import { lineOf } from "../../config/sections.js";
 import { BUILT_IN_CONTRACTS } from "../../contracts/built-in.js";
 import type { ContractClass } from "../../model/contract.js";
 import { type Problem, UserError } from "../../model/problems.js";
+import { cachedContractCode } from "../../scan/cache/contract-code.js";
 import type { Setup } from "../setup.js";
 
 export interface ContractType {
@@ -13,6 +14,8 @@ export interface ContractType {
 export interface ContractTypes {
   /** A type whose class could not be loaded is known, but has no value. */
   readonly types: ReadonlyMap<string, ContractType | undefined>;
+  /** What the custom classes are made of, absolute. */
+  readonly files: ReadonlySet<string>;
   readonly problems: readonly Problem[];
 }
 
@@ -21,18 +24,18 @@ export async function loadContractTypes({
   configuration,
   settings,
   root,
-  scanOptions,
+  scanOptions: { cacheDir },
 }: Setup): Promise<ContractTypes> {
   const types = new Map<string, ContractType | undefined>();
   for (const [name, contractClass] of BUILT_IN_CONTRACTS) types.set(name, { contractClass });
   const problems: Problem[] = [];
-  if (!configuration || settings.contract_types.length === 0) return { types, problems };
+  if (!configuration || settings.contract_types.length === 0) return { types, files: new Set(), problems };
 
   const { createClassLoader } = await import("../../plugins/load-contract-class.js");
-  const load = createClassLoader({
+  const { load, files } = createClassLoader({
     root,
     library: await import("../library.js"),
-    cacheDir: scanOptions.cacheDir,
+    cache: cacheDir === undefined ? undefined : cachedContractCode.bind(undefined, cacheDir),
   });
   const named = new Set<string>();
   for (const entry of settings.contract_types) {
@@ -49,5 +52,5 @@ export async function loadContractTypes({
       problems.push({ message: `contract_types: ${error.message}`, file: configuration.file, line });
     }
   }
-  return { types, problems };
+  return { types, files, problems };
 }

@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { messageOf, type Problem } from "../../model/problems.js";
-import { CACHE_FOLDER } from "../setup.js";
+import { DEFAULT_CACHE_FOLDER } from "../../scan/cache/cache-folder.js";
 import type { Inputs } from "./inputs.js";
 
-const NEVER_WATCHED = new Set(["node_modules", ".git", CACHE_FOLDER]);
+const NEVER_WATCHED = new Set(["node_modules", ".git", DEFAULT_CACHE_FOLDER]);
 
 /**
  * Holds one handle for each folder. Recursive watchers hold one for each file on Linux, and run out

@@ -27,8 +27,7 @@ export async function inputsOf(
   try {
     const setup = session ?? readSetup(options);
     const absolute = (file: string): string => path.resolve(setup.root, file);
-    const { types } = await loadContractTypes(setup);
-    const contracts = [...types.values()].flatMap((type) => type?.file ?? []);
+    const { files: contracts } = await loadContractTypes(setup);
     const others = session
       ? new Set([...session.scan.files.keys()].flatMap((file) => session.scan.compilerConfigsOf(file)))
       : (before?.files ?? []);

@@ -3,12 +3,12 @@ import { createRequire } from "node:module";
 import { once } from "../../graph/collections.js";
 import { digestOf } from "./digest.js";
 
-const LIBRARIES = ["typescript", "ignore", "jsonc-parser", "picomatch", "resolve.exports", "yaml"];
+const LIBRARIES = ["typescript", "ignore", "jiti", "jsonc-parser", "picomatch", "resolve.exports", "yaml"];
 
 /** The build puts a digest of the source here. Tests run the source itself, and have none. */
 declare const SOURCE_DIGEST: string | undefined;
 
-/** Changes whenever the code that scans does, even under one version number. */
+/** Changes whenever the code that fills the cache does, even under one version number. */
 export const buildFingerprint = once((): string => {
   const folders = createRequire(import.meta.url).resolve.paths("typescript") ?? [];
   const manifests = LIBRARIES.flatMap(

@@ -3,8 +3,9 @@ import path from "node:path";
 import { writeAtomically } from "../../model/atomic-write.js";
 import { DIGEST_LENGTH, digestOf } from "./digest.js";
 
-const DEFAULT_FOLDER = ".import_linter_cache";
-const OWN_FILE = /^import-linter-(?:compiler|[\w-]{8}\.[\w-]{8})\.cache(?:\.\d+\.\w+\.tmp)?$/;
+export const DEFAULT_CACHE_FOLDER = ".import_linter_cache";
+const OWN_FILE =
+  /^import-linter-(?:compiler|contract-[\w-]{8}|[\w-]{8}\.[\w-]{8})\.cache(?:\.\d+\.\w+\.tmp)?$/;
 /** It names our files only, since the folder may be one that the user keeps other things in. */
 const GIT_IGNORE = "# Written by import-linter.\n/.gitignore\n/import-linter-*.cache*\n";
 const HEADER_LENGTH = 32;
@@ -12,7 +13,7 @@ const HOUR = 3_600_000;
 
 /** The scan never sees these, so that writing the cache changes nothing that it depends on. */
 export function belongsToCache(name: string): boolean {
-  return name === DEFAULT_FOLDER || (name.startsWith("import-linter-") && OWN_FILE.test(name));
+  return name === DEFAULT_CACHE_FOLDER || (name.startsWith("import-linter-") && OWN_FILE.test(name));
 }
 
 /** Files that are read back whole and undamaged, or not at all. Nothing here throws. */
@@ -85,7 +86,7 @@ export class CacheFolder {
 
   #hideFromGit(): void {
     const file = path.join(this.folder, ".gitignore");
-    const isDefault = path.basename(this.folder) === DEFAULT_FOLDER;
+    const isDefault = path.basename(this.folder) === DEFAULT_CACHE_FOLDER;
     const holdsOnlyOurs = fs
       .readdirSync(this.folder)
       .every((name) => name === ".gitignore" || belongsToCache(name));
