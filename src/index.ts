@@ -3,3 +3,6 @@ export { buildGraph, Contract, fields, lintImports, readConfiguration } from "./
 export type { ImportDetails, ImportGraph } from "./graph/types.js";
 export type { ContractCheck, Output, Violation } from "./model/contract.js";
 export type { JsonReport as Report } from "./model/json-report.js";
+// The compiler names these when it writes the declarations of a class with `static fields`.
+export type { ModulePair } from "./graph/types.js";
+export type { Field } from "./model/fields/field.js";

@@ -115,6 +115,7 @@ test("options are typed from the fields, under the strictest settings", () => {
       compilerOptions: {
         strict: true,
         noImplicitOverride: true,
+        declaration: true,
         noEmit: true,
         module: "nodenext",
         types: [],
