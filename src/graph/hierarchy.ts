@@ -10,6 +10,12 @@ export function parentOf(name: string): string | undefined {
   return name === PROJECT_ROOT || name === ".." ? undefined : PROJECT_ROOT;
 }
 
+/** The folders around a module, the nearest first. */
+export function ancestorsOf(name: string): string[] {
+  const parent = parentOf(name);
+  return parent === undefined ? [] : [parent, ...ancestorsOf(parent)];
+}
+
 export function isWithin(name: string, ancestor: string): boolean {
   if (ancestor === PROJECT_ROOT) return name !== ".." && !name.startsWith("../");
   return name.startsWith(ancestor) && (name.length === ancestor.length || name[ancestor.length] === "/");

@@ -14,7 +14,7 @@ export function partition(order: readonly number[], gain: Gain): Group[] {
   const improve = (start: Group[]): Group[] => {
     let groups = start;
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      const moved = order.reduce((current, node) => relocate(current, node, gain), groups);
+      const moved = order.reduce<readonly Group[]>((current, node) => relocate(current, node, gain), groups);
       const next = cut(
         moved.flatMap((group) => order.filter((node) => group.includes(node))),
         gain,
@@ -41,35 +41,37 @@ function gainBetween(uppers: Group, lowers: Group, gain: Gain): number {
 
 /** The best places to cut a fixed order into groups. */
 function cut(order: readonly number[], gain: Gain): Group[] {
-  const best = [{ worth: 0, groups: [] as Group[] }];
-  for (let end = 1; end <= order.length; end++) {
-    const endings = best.map(({ worth, groups }, start) => {
-      const last = order.slice(start, end);
-      return { worth: worth + gainBetween(order.slice(0, start), last, gain), groups: [...groups, last] };
-    });
-    best.push(endings.reduce((a, b) => (b.worth >= a.worth ? b : a)));
+  // For each place at which the last group may start: the best groups before it, and the worth with that group.
+  const starts = [{ before: [] as Group[], worth: 0 }];
+  for (const [index, node] of order.entries()) {
+    let fromAbove = 0;
+    let best = 0;
+    for (const [start, candidate] of starts.entries()) {
+      candidate.worth += fromAbove;
+      if (candidate.worth > at(starts, best).worth - LEAST_GAIN) best = start;
+      fromAbove += gain(at(order, start), node);
+    }
+    const { before, worth } = at(starts, best);
+    starts.push({ before: [...before, order.slice(best, index + 1)], worth });
   }
-  return at(best, order.length).groups;
+  return at(starts, order.length).before;
 }
 
 /** Moves a node into the group, or the gap between two, where it is worth most. */
-function relocate(groups: readonly Group[], node: number, gain: Gain): Group[] {
-  const rest = groups
-    .map((group) => group.filter((other) => other !== node))
-    .filter(({ length }) => length > 0);
-  const worthAt = (arranged: readonly Group[]): number => {
-    const place = arranged.findIndex((group) => group.includes(node));
-    return (
-      gainBetween(arranged.slice(0, place).flat(), [node], gain) +
-      gainBetween([node], arranged.slice(place + 1).flat(), gain)
-    );
-  };
-  const options = [
-    ...Array.from({ length: rest.length + 1 }, (_, gap) => rest.toSpliced(gap, 0, [node])),
-    ...rest.map((group, index) => rest.with(index, [...group, node])),
-  ];
-  return options.reduce(
-    (best, option) => (worthAt(option) > worthAt(best) + LEAST_GAIN ? option : best),
-    [...groups],
-  );
+function relocate(groups: readonly Group[], node: number, gain: Gain): readonly Group[] {
+  const rest = groups.map((group) => group.filter((other) => other !== node));
+  // The worth of each place, against that of the gap at the top.
+  const inGap = [0];
+  const inGroup = rest.map((group, index) => {
+    const joined = at(inGap, index) - gainBetween([node], group, gain);
+    inGap.push(joined + gainBetween(group, [node], gain));
+    return joined;
+  });
+  const places = [...inGap, ...inGroup];
+  const home = inGap.length + groups.findIndex((group) => group.includes(node));
+  const best = places.reduce((a, worth, b) => (worth > at(places, a) + LEAST_GAIN ? b : a), home);
+  if (best === home) return groups;
+  const index = best - inGap.length;
+  const moved = index < 0 ? rest.toSpliced(best, 0, [node]) : rest.with(index, [...at(rest, index), node]);
+  return moved.filter(({ length }) => length > 0);
 }

@@ -112,9 +112,9 @@ function layersAmong(survey: Survey, siblings: readonly string[]): string[] {
 /** As many of them as a stack can hold: the imported ones first, and then the largest. */
 function busiest(survey: Survey, modules: readonly string[]): readonly string[] {
   if (modules.length <= MOST_LAYERS) return modules;
-  const traffic = survey.trafficBetween(modules, { directOnly: true });
+  const importers = survey.countImportersAmong(modules);
   return modules
-    .map((name, index) => ({ name, importers: traffic.filter((row) => at(row, index) > 0).length }))
+    .map((name, index) => ({ name, importers: at(importers, index) }))
     .sort((a, b) => b.importers - a.importers || survey.sizeOf(b.name) - survey.sizeOf(a.name))
     .slice(0, MOST_LAYERS)
     .map(({ name }) => name)

@@ -121,6 +121,16 @@ export class Survey {
     return totalOf(rows.map((row) => row.slice(importers.length)));
   }
 
+  /** For each of some modules, how many of the others import it directly. They may be thousands. */
+  countImportersAmong(modules: readonly string[]): number[] {
+    const contents = modules.map((module) => this.#packageOf(module));
+    const owners = new Map(contents.flatMap((names, index) => names.map((name) => [name, index])));
+    return contents.map((names, index) => {
+      const importers = names.flatMap((name) => [...this.#ordinaryGraph.findModulesThatDirectlyImport(name)]);
+      return new Set(importers.map((name) => owners.get(name) ?? index)).add(index).size - 1;
+    });
+  }
+
   /** Whether production code imports anything in a module. */
   isImported(module: string): boolean {
     return this.#packageOf(module).some((name) => this.#graph.findModulesThatDirectlyImport(name).size > 0);

@@ -53,3 +53,11 @@ test("each module is placed once, a fixed order holds, and imports without a cyc
   });
   fc.assert(property, { seed: 8, numRuns: 200 });
 });
+
+test("a chain of a hundred modules keeps its order", () => {
+  const nodes = Array.from({ length: 100 }, (_, index) => (index * 37) % 100);
+  const traffic = nodes.map((from) => nodes.map((to) => Number(to === from + 1)));
+  expect(arrange(traffic).lines.map(({ members }) => members.map((index) => nodes[index]))).toEqual(
+    nodes.map((_, index) => [index]),
+  );
+});

@@ -1,4 +1,4 @@
-import { isWithin, parentOf } from "../../../graph/hierarchy.js";
+import { ancestorsOf, isWithin, parentOf } from "../../../graph/hierarchy.js";
 import { isExternal } from "../../../graph/store.js";
 import type { Choices } from "../choices.js";
 import type { DraftContract } from "../draft.js";
@@ -9,14 +9,13 @@ import type { Survey } from "../survey.js";
 /** Today's imports between the top modules, as the only ones allowed. */
 export function currentContracts(survey: Survey, { leftOut, utilities }: Choices): DraftContract[] {
   const modules = topModules(survey);
-  const holdsModules = (name: string): boolean =>
-    name === ".." || modules.some((module) => isWithin(module, name) && module !== name);
+  const holders = new Set(["..", ...modules.flatMap(ancestorsOf)]);
 
   /** The top module around an imported one, or the largest folder that lies beside them. */
   function allowanceFor(imported: string): string {
-    if (holdsModules(imported)) return `${imported}/index`;
+    if (holders.has(imported)) return `${imported}/index`;
     const parent = parentOf(imported);
-    return parent === undefined || holdsModules(parent) ? imported : allowanceFor(parent);
+    return parent === undefined || holders.has(parent) ? imported : allowanceFor(parent);
   }
 
   const rules = modules
