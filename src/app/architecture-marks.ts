@@ -5,8 +5,8 @@ import { Layers } from "../contracts/layers.js";
 import { entry } from "../graph/collections.js";
 import type { GraphStore } from "../graph/store.js";
 import { type Problem, UserError } from "../model/problems.js";
-import type { ReportedImport, ReportedViolation } from "../model/report.js";
-import { blamedImports, statementKey } from "./breaking-imports.js";
+import { placeKey, type ReportedImport, type ReportedViolation } from "../model/report.js";
+import { blamedImports } from "./breaking-imports.js";
 import { baselineLocation } from "./check/baselining.js";
 import type { PreparedContract } from "./check/prepare.js";
 import { type Run, runContracts } from "./check/run-contracts.js";
@@ -77,7 +77,7 @@ export function breakingRows(store: GraphStore, marks: ArchitectureMarks): Map<n
 export function findRow({ ids, outgoing, table }: GraphStore, step: ReportedImport): number | undefined {
   const imported = ids.get(step.imported);
   const rows = outgoing[ids.get(step.importer) ?? -1]?.filter((row) => table.importeds[row] === imported);
-  return rows?.find((row) => statementKey(table.details(row)) === statementKey(step)) ?? rows?.[0];
+  return rows?.find((row) => placeKey(table.details(row)) === placeKey(step)) ?? rows?.[0];
 }
 
 function openBaseline(session: Session): { baseline?: Baseline | undefined; errors: readonly Problem[] } {
@@ -95,7 +95,7 @@ function markContract(run: Run, baseline: Baseline | undefined): MarkedContract 
   const { violations: failing, baselined } = verdictOf(run, baseline, undefined);
   // Under a baseline, a cycle's new imports are reported in place of its cuts, and may be the same ones.
   const identify = (violation: ReportedViolation): unknown =>
-    run.baselineItems ? statementKey(violation) : violation;
+    run.baselineItems ? placeKey(violation) : violation;
   const listed = new Set(failing.map(identify));
   const known = (baselined > 0 ? run.violations : [])
     .map((finding) => finding.report())

@@ -1,8 +1,7 @@
-import fs from "node:fs";
 import path from "node:path";
 import { isWithin, parentOf, PROJECT_ROOT } from "../graph/hierarchy.js";
 import { isExternal } from "../graph/store.js";
-import { relativeName } from "../model/native-paths.js";
+import { realPathOf, relativeName } from "../model/native-paths.js";
 import { UserError } from "../model/problems.js";
 import type { Unit } from "../model/project.js";
 import { parseExpression } from "../model/selection/expression.js";
@@ -78,12 +77,6 @@ export function projectPathOf({ cwd, root }: Pick<Session, "cwd" | "root">, text
   if (isWithin(plain, PROJECT_ROOT)) return plain;
   // It may lead into the project through a link, as /tmp does on macOS.
   return relativeName(realPathOf(root), realPathOf(absolute));
-}
-
-function realPathOf(absolute: string): string {
-  const folder = path.dirname(absolute);
-  if (fs.existsSync(absolute) || folder === absolute) return fs.realpathSync(absolute);
-  return path.join(realPathOf(folder), path.basename(absolute));
 }
 
 function readArgument(session: Session, text: string): { expression: string; within?: string } {

@@ -1,5 +1,6 @@
 import { at, entry, groupBy } from "../graph/collections.js";
 import { type GraphStore, nameOf } from "../graph/store.js";
+import { placeKey } from "../model/report.js";
 import type { Scan } from "../model/scan.js";
 import type { Reexport } from "../model/source-facts.js";
 
@@ -138,16 +139,12 @@ export class Barrels {
         ...scan.exportsOf(file),
       }));
       const rows = files.some(({ reexports }) => reexports.length > 0) ? at(store.outgoing, module) : [];
-      const rowAt = new Map(rows.map((row) => [placeOf(store.table.details(row)), row]));
+      const rowAt = new Map(rows.map((row) => [placeKey(store.table.details(row)), row]));
       const links = files.flatMap(({ file, reexports }) =>
-        reexports.map((each) => ({ ...each, row: rowAt.get(placeOf({ file, ...each })) })),
+        reexports.map((each) => ({ ...each, row: rowAt.get(placeKey({ file, ...each })) })),
       );
       const declared = new Set(files.flatMap((each) => each.declared));
       return { declared, links, linksByName: groupBy(links, ({ exported }) => exported) };
     });
   }
-}
-
-function placeOf({ file, line, column }: { file: string; line: number; column: number }): string {
-  return `${file}:${line}:${column}`;
 }

@@ -1,7 +1,7 @@
 import { entry, groupBy } from "../graph/collections.js";
 import { importsOf } from "../graph/store.js";
 import type { ImportDetails } from "../graph/types.js";
-import type { Place, ReportedImport, ReportedViolation } from "../model/report.js";
+import { placeKey, type ReportedImport, type ReportedViolation } from "../model/report.js";
 import { isChain } from "../reporters/annotations.js";
 import type { Check } from "./check/check.js";
 
@@ -18,12 +18,12 @@ export interface JudgedImport {
 export function judgeImports({ session, outcomes }: Check): JudgedImport[] {
   const blamed = new Map<string, Set<string>>();
   for (const { contract, violations } of outcomes) {
-    for (const key of violations.flatMap((finding) => blamedImports(finding.report()).map(statementKey))) {
+    for (const key of violations.flatMap((finding) => blamedImports(finding.report()).map(placeKey))) {
       entry(blamed, key, () => new Set<string>()).add(contract.id);
     }
   }
   // A glob import is one statement, however many modules it takes in.
-  const statements = groupBy(importsOf(session.scan.store), statementKey);
+  const statements = groupBy(importsOf(session.scan.store), placeKey);
   return [...statements].flatMap(([key, [details]]) => {
     if (!details) return [];
     return { details, breaks: [...(blamed.get(key) ?? [])] };
@@ -33,8 +33,4 @@ export function judgeImports({ session, outcomes }: Check): JudgedImport[] {
 /** A chain is blamed on its first import. A violation that names no import is about something else. */
 export function blamedImports({ imports }: ReportedViolation): readonly ReportedImport[] {
   return isChain(imports) ? imports.slice(0, 1) : imports;
-}
-
-export function statementKey({ file, line, column }: Place): string {
-  return `${file}:${line}:${column}`;
 }

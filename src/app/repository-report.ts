@@ -3,7 +3,7 @@ import path from "node:path";
 import { findWorkTree } from "../git/work-tree.js";
 import { entry } from "../graph/collections.js";
 import { isWithin, PROJECT_ROOT } from "../graph/hierarchy.js";
-import { relativeName } from "../model/native-paths.js";
+import { realPathOf, relativeName } from "../model/native-paths.js";
 import type { Problem } from "../model/problems.js";
 import type { Place, Report } from "../model/report.js";
 import { baselineLocation } from "./check/baselining.js";
@@ -60,12 +60,4 @@ function jobFolderAround(root: string): string | undefined {
 function trackedPath(top: string, absolute: string): string {
   const real = relativeName(top, realPathOf(absolute));
   return isWithin(real, PROJECT_ROOT) ? real : relativeName(top, absolute);
-}
-
-function realPathOf(file: string): string {
-  try {
-    return fs.realpathSync(file);
-  } catch {
-    return file;
-  }
 }

@@ -37,3 +37,11 @@ export async function run(program: Command, argv: readonly string[]): Promise<vo
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.kept : EXIT.fault;
   }
 }
+
+export function addExamples(command: Command, ...examples: string[]): Command {
+  const title = examples.length > 1 ? "Examples" : "Example";
+  return command.addHelpText(
+    "after",
+    `\n${title}:\n${examples.map((example) => `  $ ${example}`).join("\n")}`,
+  );
+}

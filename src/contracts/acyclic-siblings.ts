@@ -2,8 +2,8 @@ import { isWithin } from "../graph/hierarchy.js";
 import type { ImportGraph, SiblingDependency } from "../graph/types.js";
 import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../model/contract.js";
 import { fields } from "../model/fields/fields.js";
+import { hasFaultyLine, nothingToCheck } from "../model/option-problems.js";
 import { isNegated, parseExpression } from "../model/selection/expression.js";
-import { hasFaultyLine, nothingToCheck } from "../model/units.js";
 import { countOf } from "../model/wording.js";
 
 const existingModule = fields.moduleExpression({ mustExist: true, projectOnly: true });

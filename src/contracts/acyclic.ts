@@ -2,7 +2,8 @@ import { at, once } from "../graph/collections.js";
 import type { ImportDetails, ImportGraph, Knot, ModulePair } from "../graph/types.js";
 import { Contract, type Violation, type ViolationsResult } from "../model/contract.js";
 import { fields } from "../model/fields/fields.js";
-import { modulesOf, unscannedProblems } from "../model/units.js";
+import { unscannedProblems } from "../model/option-problems.js";
+import { modulesOf } from "../model/units.js";
 import { countOf } from "../model/wording.js";
 
 const MOST_NAMES_IN_A_CYCLE = 12;

@@ -9,8 +9,9 @@ import {
   unmetPatterns,
   withShortNames,
 } from "../model/name-patterns.js";
+import { nothingToCheck, unscannedProblems } from "../model/option-problems.js";
 import type { Declaration } from "../model/source-facts.js";
-import { modulesOf, nothingToCheck, unscannedProblems } from "../model/units.js";
+import { modulesOf } from "../model/units.js";
 
 /** For each rule, whom it is about and what it asks. */
 export const WORDING = {

@@ -3,9 +3,10 @@ import type { IllegalChain, ImportDetails, ImportGraph } from "../graph/types.js
 import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../model/contract.js";
 import { fields } from "../model/fields/fields.js";
 import { globList } from "../model/glob-list.js";
+import { nothingToCheck, takenBackProblems, unscannedProblems } from "../model/option-problems.js";
 import type { Unit } from "../model/project.js";
 import { isNegated } from "../model/selection/expression.js";
-import { contains, nothingToCheck, takenBackProblems, unscannedProblems } from "../model/units.js";
+import { contains } from "../model/units.js";
 import { chainViolations } from "./chain-violations.js";
 import { specifierViolations } from "./forbidden-specifiers.js";
 

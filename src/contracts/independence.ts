@@ -2,7 +2,7 @@ import { layerSearch } from "../graph/layer-order.js";
 import type { ImportGraph } from "../graph/types.js";
 import { Contract, type ViolationsResult } from "../model/contract.js";
 import { fields } from "../model/fields/fields.js";
-import { hasFaultyLine, nothingToCheck, overlapProblems } from "../model/units.js";
+import { hasFaultyLine, nothingToCheck, overlapProblems } from "../model/option-problems.js";
 import { chainViolations } from "./chain-violations.js";
 
 /** None of the modules may import another, even indirectly. */

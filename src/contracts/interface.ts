@@ -2,9 +2,11 @@ import { at } from "../graph/collections.js";
 import type { ImportDetails, ImportGraph } from "../graph/types.js";
 import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../model/contract.js";
 import { fields } from "../model/fields/fields.js";
+import { hasFaultyLine, nothingToCheck, unscannedProblems } from "../model/option-problems.js";
 import type { Unit } from "../model/project.js";
+import { placeKey } from "../model/report.js";
 import { isNegated } from "../model/selection/expression.js";
-import { hasFaultyLine, modulesOf, nothingToCheck, unscannedProblems } from "../model/units.js";
+import { modulesOf } from "../model/units.js";
 import { createNameCheck, EVERYTHING, grantsField } from "./exposed-names.js";
 
 const INDEX = "index";
@@ -57,7 +59,7 @@ export class Interface extends Contract<typeof Interface.fields> {
               ? [...new Set(details.names)].filter((name) => !mayTake?.(importer, name))
               : [];
             if (isEntry && names.length === 0) continue;
-            const statement = `${details.file}:${details.line}:${details.column}:${imported}`;
+            const statement = `${placeKey(details)}:${imported}`;
             if (!breaches.has(statement)) breaches.set(statement, { unit, entries, details, names });
           }
         }

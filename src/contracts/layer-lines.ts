@@ -3,7 +3,7 @@ import type { OptionProblem } from "../model/contract.js";
 import { unquote } from "../model/fields/value-syntax.js";
 import type { Project, Unit } from "../model/project.js";
 import { isNegated, parseExpression } from "../model/selection/expression.js";
-import { modulesOf } from "../model/units.js";
+import { isImportOf, modulesOf } from "../model/units.js";
 
 export interface LayerOptions {
   readonly layers: readonly string[];
@@ -80,8 +80,7 @@ function resolveStack(options: LayerOptions, project: Project, within: string | 
     const { wildcard, body } = parseExpression(expression);
     if (!wildcard && units.length === 1) return [{ ...first, expression: written }];
     const name = within === undefined ? body : `${within}/${body}`;
-    const accepts: Unit["accepts"] = (details) =>
-      units.some((unit) => unit.modules.has(details.imported) && (unit.accepts?.(details) ?? true));
+    const accepts: Unit["accepts"] = (details) => units.some((unit) => isImportOf(unit, details));
     return [
       {
         name,

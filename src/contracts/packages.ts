@@ -4,10 +4,11 @@ import type { ImportDetails, ImportGraph } from "../graph/types.js";
 import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../model/contract.js";
 import { fields } from "../model/fields/fields.js";
 import { globList } from "../model/glob-list.js";
+import { nothingToCheck } from "../model/option-problems.js";
 import { isNegated } from "../model/selection/expression.js";
 import type { DeclaredDependency, Manifest } from "../model/source-facts.js";
 import { TEST_FILES, TEST_SUPPORT_FILES } from "../model/test-files.js";
-import { modulesOf, nothingToCheck } from "../model/units.js";
+import { modulesOf } from "../model/units.js";
 import { countOf, didYouMean } from "../model/wording.js";
 import { type PackageUse, PackageUses } from "./package-uses.js";
 

@@ -1,9 +1,10 @@
 import type { ImportGraph } from "../graph/types.js";
 import { Contract, type Violation, type ViolationsResult } from "../model/contract.js";
 import { fields } from "../model/fields/fields.js";
+import { takenBackProblems } from "../model/option-problems.js";
 import type { Unit } from "../model/project.js";
 import { parseExpression } from "../model/selection/expression.js";
-import { isImportOf, modulesOf, takenBackProblems } from "../model/units.js";
+import { isImportOf, modulesOf } from "../model/units.js";
 
 /** Only the allowed importers may import the protected modules directly. */
 export class Protected extends Contract<typeof Protected.fields> {

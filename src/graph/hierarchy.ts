@@ -21,6 +21,13 @@ export function isWithin(name: string, ancestor: string): boolean {
   return name.startsWith(ancestor) && (name.length === ancestor.length || name[ancestor.length] === "/");
 }
 
+/** Whether a path lies in any of the folders. One above the project holds all of it. */
+export function isWithinAny(folders: readonly string[]): (path: string) => boolean {
+  if (folders.some((folder) => /^\.\.(\/\.\.)*$/.test(folder))) return () => true;
+  const holders = new Set(folders);
+  return (path) => holders.has(path) || ancestorsOf(path).some((folder) => holders.has(folder));
+}
+
 /** Which modules lie inside which, by their names. Packages lie inside nothing. */
 export class Hierarchy {
   #children: Map<string, string[]> | undefined;

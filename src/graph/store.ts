@@ -59,20 +59,6 @@ export function withoutRows(store: GraphStore, rows: ReadonlySet<number>): Graph
   };
 }
 
-/** A table of imports that already are objects. Their modules must all be in `ids`. */
-export function tableOf(
-  imports: readonly ImportDetails[],
-  ids: ReadonlyMap<string, number>,
-  extraFlags: (details: ImportDetails) => number = () => 0,
-): ImportTable {
-  return {
-    importers: imports.map(({ importer }) => idOf({ ids }, importer)),
-    importeds: imports.map(({ imported }) => idOf({ ids }, imported)),
-    flags: imports.map((details) => flagsOf(details) | extraFlags(details)),
-    details: (row) => at(imports, row),
-  };
-}
-
 export function flagsOf({ typeOnly, dynamic }: Pick<ImportDetails, "typeOnly" | "dynamic">): number {
   return (typeOnly ? TYPE_ONLY : 0) | (dynamic ? DYNAMIC : 0);
 }

@@ -17,6 +17,11 @@ export interface Place {
   readonly column: number;
 }
 
+/** `file:line:column`, which also tells one import statement from every other. */
+export function placeKey({ file, line, column }: Place): string {
+  return `${file}:${line}:${column}`;
+}
+
 export interface ContractReport {
   readonly id: string;
   readonly name: string;

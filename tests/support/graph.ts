@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { Graph } from "../../src/graph/import-graph.js";
-import { createStore, tableOf } from "../../src/graph/store.js";
+import { createStore } from "../../src/graph/store.js";
 
 export const SEEDED = { seed: 20_240_229, numRuns: 200 };
 
@@ -22,7 +22,13 @@ export function storeOf(pairs: readonly (readonly string[])[], more: readonly st
     dynamic: false,
   }));
   const modules = names.map((name) => ({ name, kind: "file", file: `${name}.ts`, scanned: true }));
-  return createStore(modules, tableOf(imports, new Map(names.map((name, id) => [name, id]))));
+  const ids = new Map(names.map((name, id) => [name, id]));
+  return createStore(modules, {
+    importers: imports.map(({ importer }) => ids.get(importer)),
+    importeds: imports.map(({ imported }) => ids.get(imported)),
+    flags: imports.map(() => 0),
+    details: (row) => imports[row],
+  });
 }
 
 /** A graph from `"a>b b>c"`. */

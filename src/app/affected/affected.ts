@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { at } from "../../graph/collections.js";
+import { isWithinAny } from "../../graph/hierarchy.js";
 import { findDownstream } from "../../graph/reach.js";
 import { type GraphStore, idOf } from "../../graph/store.js";
 import { relativeName } from "../../model/native-paths.js";
@@ -11,7 +12,7 @@ import { filesByModule } from "../map.js";
 import type { Session } from "../session.js";
 import type { Changes } from "./changes.js";
 import { strandedImporters } from "./former-packages.js";
-import { filesBeneath, governedFiles } from "./governed.js";
+import { governedFiles } from "./governed.js";
 import { isTestFile, unscannedTestWarnings } from "./tests.js";
 
 export interface Affected {
@@ -33,7 +34,7 @@ export function findAffected(session: Session, changes: Changes, onlyTests: bool
   const folders = changes.paths.filter((file) => !ids.has(file) && isFolder(path.join(root, file)));
   const changedFiles = [
     ...changes.paths.map(ownerOfSnapshot),
-    ...filesBeneath(folders, known),
+    ...known.filter(isWithinAny(folders)),
     ...governedFiles(scan, known, changes),
     ...strandedImporters(scan, changes.formerPackages),
   ];

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
+import { isWithinAny } from "../../graph/hierarchy.js";
 import type { Scan } from "../../model/scan.js";
 import { isSourceFile } from "../../scan/source-files.js";
 import type { Changes } from "./changes.js";
@@ -34,11 +34,5 @@ export function governedFiles(scan: Scan, files: readonly string[], { paths, del
   const folders = paths
     .filter((file) => PACKAGE_FILES.has(path.posix.basename(file)) || isStrayConfig(file))
     .map((file) => path.posix.dirname(file));
-  return [...compiled, ...filesBeneath(folders, files)];
-}
-
-export function filesBeneath(folders: readonly string[], files: readonly string[]): string[] {
-  const holdsRoot = folders.some((folder) => /^\.\.(\/\.\.)*$/.test(folder));
-  const distinct = [...new Set(holdsRoot ? [PROJECT_ROOT, ...folders] : folders)];
-  return files.filter((file) => distinct.some((folder) => isWithin(file, folder)));
+  return [...compiled, ...files.filter(isWithinAny(folders))];
 }

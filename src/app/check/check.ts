@@ -4,11 +4,11 @@ import type { ContractReport, Report } from "../../model/report.js";
 import { scanSetup, type Session } from "../session.js";
 import { type ProjectOptions, readSetup, requireConfiguration } from "../setup.js";
 import { type BaselineChange, type BaselineMode, settleBaseline } from "./baselining.js";
+import { checkIgnoreComments } from "./ignore-comments.js";
 import { prepareContracts } from "./prepare.js";
 import type { Outcome, RunOptions } from "./run-contract.js";
 import { type Run, runContracts } from "./run-contracts.js";
 import { scopeOf } from "./scope.js";
-import { checkIgnoreComments } from "./suppression.js";
 import { verdictOf } from "./verdict.js";
 
 export interface CheckOptions extends RunOptions {

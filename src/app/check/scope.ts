@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { isWithin } from "../../graph/hierarchy.js";
+import { isWithinAny } from "../../graph/hierarchy.js";
 import { relativeName } from "../../model/native-paths.js";
 import { UserError } from "../../model/problems.js";
 import type { Session } from "../session.js";
@@ -22,10 +22,8 @@ export function scopeOf(session: Session, paths: readonly string[]): Scope {
   const folders = given.filter(
     (name) => !files.has(name) && fs.statSync(path.join(scan.root, name)).isDirectory(),
   );
-  // A folder above the root holds all of the project.
-  const holdsAll = folders.some((folder) => /^\.\.(\/\.\.)*$/.test(folder));
-  const hasFile = (file: string): boolean =>
-    holdsAll || files.has(file) || folders.some((folder) => isWithin(file, folder));
+  const isInFolders = isWithinAny(folders);
+  const hasFile = (file: string): boolean => files.has(file) || isInFolders(file);
   const names = new Set([...scan.files].flatMap(([file, module]) => (hasFile(file) ? [module] : [])));
   return {
     modules: new Set(Array.from(names, (name) => scan.store.ids.get(name) ?? -1)),

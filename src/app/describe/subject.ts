@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
+import { ancestorsOf, isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { createStore, infoOf } from "../../graph/store.js";
 import { compileGlob, hasWildcard } from "../../graph/wildcard.js";
 import { UserError } from "../../model/problems.js";
@@ -118,7 +118,7 @@ function withFile(scan: Scan, added: { name: string; file: string; scanned: bool
     ...added,
     kind: isIndex || modules.has(added.name) ? "folder" : "file",
   });
-  for (let name = parentOf(added.name); name !== undefined && name !== PROJECT_ROOT; name = parentOf(name))
+  for (const name of ancestorsOf(added.name).filter((folder) => folder !== PROJECT_ROOT))
     modules.set(name, { name, file: undefined, scanned: false, ...modules.get(name), kind: "folder" });
   const files = added.scanned ? new Map(scan.files).set(added.file, added.name) : scan.files;
   return { ...scan, files, store: createStore([...modules.values()], scan.store.table) };

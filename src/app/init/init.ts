@@ -5,7 +5,7 @@ import type { Report } from "../../model/report.js";
 import type { Scan } from "../../model/scan.js";
 import { baselineLocation } from "../check/baselining.js";
 import { checkSession } from "../check/check.js";
-import { checkIgnoreComments } from "../check/suppression.js";
+import { checkIgnoreComments } from "../check/ignore-comments.js";
 import { openSession, scanSetup, type Session } from "../session.js";
 import { type ProjectOptions, readSetup } from "../setup.js";
 import type { Choices } from "./choices.js";

@@ -1,10 +1,11 @@
 import { at, once } from "../../graph/collections.js";
 import { Graph } from "../../graph/import-graph.js";
-import { type GraphStore, nameOf, TYPE_ONLY, withoutRows } from "../../graph/store.js";
+import { nameOf, TYPE_ONLY, withoutRows } from "../../graph/store.js";
 import type { Project } from "../../model/project.js";
 import type { Scan } from "../../model/scan.js";
 import { childOf } from "../../scan/disk/paths.js";
 import { isDeclarationFile } from "../../scan/source-files.js";
+import { withoutFlags } from "../checked-imports.js";
 import { findLoaders, type Loader } from "./loaders.js";
 import { spell, spellTogether } from "../spelling.js";
 import { findTests, type Tests } from "./tests.js";
@@ -39,7 +40,7 @@ export class Survey {
     const ordinary = withoutRows(production, new Set(this.loaders.flatMap(({ rows }) => rows)));
     this.#graph = new Graph(production);
     this.#ordinaryGraph = new Graph(ordinary);
-    this.#runtimeGraph = once(() => new Graph(withoutTypeImports(ordinary)));
+    this.#runtimeGraph = once(() => new Graph(withoutFlags(ordinary, TYPE_ONLY)));
 
     for (const [file, module] of scan.files) {
       if (tests.has(module) || isDeclarationFile(file)) continue;
@@ -149,11 +150,4 @@ export class Survey {
 
 export function totalOf(traffic: Traffic): number {
   return traffic.flat().reduce((sum, count) => sum + count, 0);
-}
-
-function withoutTypeImports(store: GraphStore): GraphStore {
-  return withoutRows(
-    store,
-    new Set(store.outgoing.flat().filter((row) => at(store.table.flags, row) & TYPE_ONLY)),
-  );
 }

@@ -2,7 +2,7 @@ import { type AllowListOptions, AllowLists, type Trespass } from "../../contract
 import { diagnoseItem, diagnoseSubject, type Rule } from "../../contracts/dependency-rules.js";
 import { selectBound } from "../../contracts/placeholders.js";
 import { compareText, entry } from "../../graph/collections.js";
-import { isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
+import { ancestorsOf, isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import type { ImportDetails, ImportGraph } from "../../graph/types.js";
 import type { Project } from "../../model/project.js";
 import { isNegated } from "../../model/selection/expression.js";
@@ -112,7 +112,7 @@ function subjectsForUncovered(
 ): string[] {
   const taken = new Set<string | undefined>([undefined, PROJECT_ROOT, ...(roots.length === 1 ? roots : [])]);
   for (const module of modulesOf(lists.covers.map(({ unit }) => unit)))
-    for (let name: string | undefined = module; name !== undefined; name = parentOf(name)) taken.add(name);
+    for (const name of [module, ...ancestorsOf(module)]) taken.add(name);
   const subjects = lists.findUncovered().map(({ name, file = name }) => {
     if (taken.has(name)) return file;
     let widest = name;

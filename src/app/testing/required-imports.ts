@@ -1,9 +1,10 @@
 import type { ImportGraph } from "../../graph/types.js";
 import { Contract, type ViolationsResult } from "../../model/contract.js";
 import { fields } from "../../model/fields/fields.js";
+import { nothingToCheck } from "../../model/option-problems.js";
 import type { Unit } from "../../model/project.js";
 import { isNegated } from "../../model/selection/expression.js";
-import { isImportOf, nothingToCheck } from "../../model/units.js";
+import { isImportOf } from "../../model/units.js";
 
 /** Each module imports, directly, something that each required expression selects. */
 export class RequiredImports extends Contract<typeof RequiredImports.fields> {

@@ -1,13 +1,9 @@
 import type { Command } from "commander";
 import { renderList } from "../../reporters/text/list.js";
-import {
-  addExamples,
-  addProjectFlags,
-  type ProjectFlags,
-  projectOptions,
-  withSession,
-} from "../project-flags.js";
+import { addExamples } from "../program.js";
+import { addProjectFlags, type ProjectFlags, projectOptions } from "../project-flags.js";
 import { emit, printProblems } from "../streams.js";
+import { withSession } from "../with-session.js";
 
 interface AffectedFlags extends ProjectFlags {
   readonly base?: string;

@@ -1,6 +1,8 @@
 import type { Command } from "commander";
-import { addExamples, addProjectFlags, type ProjectFlags, withSession } from "../project-flags.js";
+import { addExamples } from "../program.js";
+import { addProjectFlags, type ProjectFlags } from "../project-flags.js";
 import { emit } from "../streams.js";
+import { withSession } from "../with-session.js";
 
 export function defineDescribe(command: Command): void {
   command

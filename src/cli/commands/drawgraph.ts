@@ -2,8 +2,10 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { DrawOptions } from "../../app/drawgraph/drawgraph.js";
 import type { DiagramFormat } from "../../app/drawgraph/formats.js";
 import { UserError } from "../../model/problems.js";
-import { addExamples, addProjectFlags, collect, type ProjectFlags, withSession } from "../project-flags.js";
+import { addExamples } from "../program.js";
+import { addProjectFlags, collect, type ProjectFlags } from "../project-flags.js";
 import { emit, EXIT, printProblems } from "../streams.js";
+import { withSession } from "../with-session.js";
 
 interface DrawgraphFlags extends ProjectFlags, Omit<DrawOptions, "module"> {
   readonly format?: DiagramFormat;

@@ -1,7 +1,9 @@
 import type { Command } from "commander";
 import { printable } from "../../reporters/terminal.js";
-import { addExamples, addProjectFlags, type ProjectFlags, withSession } from "../project-flags.js";
+import { addExamples } from "../program.js";
+import { addProjectFlags, type ProjectFlags } from "../project-flags.js";
 import { emit, EXIT, printProblems } from "../streams.js";
+import { withSession } from "../with-session.js";
 
 interface ExploreFlags extends ProjectFlags {
   readonly output?: string;

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { type Choices, type Preset, PRESETS } from "../../app/init/choices.js";
-import { addExamples } from "../project-flags.js";
+import { addExamples } from "../program.js";
 import { coloursOf, emit, EXIT, printProblems, progressMeter } from "../streams.js";
 
 interface InitFlags {

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Command } from "commander";
 import { printable } from "../../reporters/terminal.js";
-import { addExamples } from "../project-flags.js";
+import { addExamples } from "../program.js";
 import { emit, printProblems } from "../streams.js";
 
 export function defineInstallHook(command: Command): void {

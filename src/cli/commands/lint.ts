@@ -6,13 +6,8 @@ import { countOf } from "../../model/wording.js";
 import { type Format, FORMATS } from "../../reporters/formats.js";
 import { printable } from "../../reporters/terminal.js";
 import { renderPrinted, renderText } from "../../reporters/text/text.js";
-import {
-  addExamples,
-  addProjectFlags,
-  collect,
-  type ProjectFlags,
-  projectOptions,
-} from "../project-flags.js";
+import { addExamples } from "../program.js";
+import { addProjectFlags, collect, type ProjectFlags, projectOptions } from "../project-flags.js";
 import { coloursOf, emit, EXIT, forLog, inGithubActions, printProblems } from "../streams.js";
 import { coloursFor } from "../../reporters/terminal.js";
 

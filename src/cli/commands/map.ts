@@ -1,8 +1,10 @@
 import { type Command, Option } from "commander";
 import type { Direction } from "../../app/map.js";
 import { printableJson } from "../../reporters/terminal.js";
-import { addExamples, addProjectFlags, type ProjectFlags, withSession } from "../project-flags.js";
+import { addExamples } from "../program.js";
+import { addProjectFlags, type ProjectFlags } from "../project-flags.js";
 import { emit } from "../streams.js";
+import { withSession } from "../with-session.js";
 
 interface MapFlags extends ProjectFlags {
   readonly direction: Direction;

@@ -1,8 +1,10 @@
 import type { Command } from "commander";
 import { REPORT_PARTS, type ReportPart } from "../../model/answers.js";
 import { renderList } from "../../reporters/text/list.js";
-import { addExamples, addProjectFlags, collect, type ProjectFlags, withSession } from "../project-flags.js";
+import { addExamples } from "../program.js";
+import { addProjectFlags, collect, type ProjectFlags } from "../project-flags.js";
 import { coloursOf, emit } from "../streams.js";
+import { withSession } from "../with-session.js";
 
 interface ReportFlags extends ProjectFlags, Partial<Record<ReportPart, boolean>> {
   readonly only?: readonly string[];

@@ -1,14 +1,10 @@
 import { type Command, Option } from "commander";
 import { checkProject } from "../../app/check/check.js";
 import { printableJson } from "../../reporters/terminal.js";
-import {
-  addExamples,
-  addProjectFlags,
-  type ProjectFlags,
-  projectOptions,
-  withSession,
-} from "../project-flags.js";
+import { addExamples } from "../program.js";
+import { addProjectFlags, type ProjectFlags, projectOptions } from "../project-flags.js";
 import { coloursOf, emit, EXIT, forLog, printProblems } from "../streams.js";
+import { withSession } from "../with-session.js";
 
 interface StatsFlags extends ProjectFlags {
   readonly format: "text" | "json";

@@ -1,8 +1,10 @@
 import type { Command } from "commander";
 import { requireConfiguration } from "../../app/setup.js";
 import type { SyncFlags } from "../../app/sync/sync.js";
-import { addExamples, addProjectFlags, type ProjectFlags, withSession } from "../project-flags.js";
+import { addExamples } from "../program.js";
+import { addProjectFlags, type ProjectFlags } from "../project-flags.js";
 import { coloursOf, emit, EXIT, printProblems } from "../streams.js";
+import { withSession } from "../with-session.js";
 
 export function defineSync(command: Command): void {
   command

@@ -1,6 +1,8 @@
 import type { Command } from "commander";
-import { addExamples, addProjectFlags, type ProjectFlags, withSession } from "../project-flags.js";
+import { addExamples } from "../program.js";
+import { addProjectFlags, type ProjectFlags } from "../project-flags.js";
 import { coloursOf, emit, EXIT } from "../streams.js";
+import { withSession } from "../with-session.js";
 
 export function defineWhy(command: Command): void {
   command

@@ -1,5 +1,11 @@
 import { groupBy } from "../../graph/collections.js";
-import type { ContractReport, Place, ReportedImport, ReportedViolation } from "../../model/report.js";
+import {
+  type ContractReport,
+  type Place,
+  placeKey,
+  type ReportedImport,
+  type ReportedViolation,
+} from "../../model/report.js";
 import { countOf } from "../../model/wording.js";
 import { isChain } from "../annotations.js";
 import { type Content, type Markup, markup } from "./markup.js";
@@ -84,6 +90,6 @@ function renderVerdict(kept: boolean): Markup {
     : markup`<span class="verdict broken">✕ BROKEN</span>`;
 }
 
-function renderPlace({ file, line, column }: Place): Markup {
-  return markup`<span class="place">${file}:${line}:${column}</span>`;
+function renderPlace(place: Place): Markup {
+  return markup`<span class="place">${placeKey(place)}</span>`;
 }

@@ -1,5 +1,5 @@
 import { at, groupBy } from "../../graph/collections.js";
-import type { Place, ReportedImport } from "../../model/report.js";
+import { type Place, placeKey, type ReportedImport } from "../../model/report.js";
 import { type Colours, printable } from "../terminal.js";
 
 /** All the statements between two modules. */
@@ -27,8 +27,8 @@ export function pairOf({ importer, imported }: Pick<Link, "importer" | "imported
   return `${importer} -> ${imported}`;
 }
 
-export function placeText({ file, line, column }: Place): string {
-  return printable(`${file}:${line}:${column}`);
+export function placeText(place: Place): string {
+  return printable(placeKey(place));
 }
 
 /** `a -> b (l.1, l.2)` after the prefix, with a clickable place for each statement under it. */
