@@ -23,6 +23,25 @@ const baseline = (count) =>
   });
 
 describe("stats", () => {
+  test.each([{}, { ".importlinter": "[importlinter]\nroot_package = src\n" }])(
+    "shows the coupling alone where there are no contracts",
+    (files) => {
+      const project = createProject({ ...files, "src/a.ts": 'import "./b";', "src/b.ts": "" });
+      expect(project.importLinter(["stats"])).toEqual({
+        status: 0,
+        stdout: `Module  Files  Fan-in  Fan-out  Instability
+src/b       1       1        0         0.00
+src/a       1       0        1         1.00
+`,
+        stderr: "",
+      });
+      expect(JSON.parse(project.importLinter(["stats", "--format", "json"]).stdout)).toMatchObject({
+        contracts: [],
+        modules: [{ module: "src/b" }, { module: "src/a" }],
+      });
+    },
+  );
+
   test("counts debt, breaking imports and coupling", async () => {
     const project = createProject({
       ".importlinter": configuration(),

@@ -19,7 +19,7 @@ export function statsOf(check: Check): Stats {
   };
 }
 
-function couplingOf({ store, roots, files }: Scan): Coupling[] {
+export function couplingOf({ store, roots, files }: Scan): Coupling[] {
   const { hierarchy, modules, table } = store;
   const filesByModule = groupBy(files.values(), (module) => module);
   const measure = (module: string): Coupling => {

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { checkProject } from "../../app/check/check.js";
+import { readSetup } from "../../app/setup.js";
 import { printableJson } from "../../reporters/terminal.js";
 import { addExamples } from "../program.js";
 import { addProjectFlags, type ProjectFlags, projectOptions } from "../project-flags.js";
@@ -20,7 +21,26 @@ export function defineStats(command: Command): void {
     );
   addProjectFlags(command);
   addExamples(command, "import-linter stats", "import-linter stats --history");
-  command.action((flags: StatsFlags) => (flags.history ? showHistory(flags) : showStats(flags)));
+  command.action((flags: StatsFlags) => {
+    if (flags.history) return showHistory(flags);
+    const { configuration } = readSetup(projectOptions(flags));
+    return configuration?.contracts.length ? showStats(flags) : showCoupling(flags);
+  });
+}
+
+async function showCoupling(flags: StatsFlags): Promise<void> {
+  const { format, verbose = false } = flags;
+  const { couplingOf } = await import("../../app/stats/stats.js");
+  const { renderCoupling, renderStatsJson } = await import("../../reporters/stats/stats.js");
+  await withSession(flags, ({ scan }): undefined => {
+    const modules = couplingOf(scan);
+    const style = { colours: coloursOf(process.stdout), verbose };
+    emit(
+      format === "json"
+        ? renderStatsJson({ contracts: [], modules })
+        : forLog(renderCoupling(modules, style)),
+    );
+  });
 }
 
 async function showStats(flags: StatsFlags): Promise<void> {

@@ -7,11 +7,11 @@ import { renderTable } from "./table.js";
 const MOST_MODULES = 40;
 const DEBTS = ["violations", "baselined", "ignored"] as const;
 
-export function renderStatsJson({ contracts, modules }: Stats): string {
+export function renderStatsJson({ contracts, modules }: Pick<Stats, "contracts" | "modules">): string {
   return printableJson({ contracts, modules });
 }
 
-export function renderStats({ contracts, modules, imports }: Stats, { colours, verbose }: TextStyle): string {
+export function renderStats({ contracts, modules, imports }: Stats, style: TextStyle): string {
   const sumOf = (debt: (typeof DEBTS)[number]): number =>
     contracts.reduce((sum, each) => sum + each[debt], 0);
   const toRow = (contract: ContractDebt): (string | number)[] => [
@@ -19,8 +19,22 @@ export function renderStats({ contracts, modules, imports }: Stats, { colours, v
     ...DEBTS.map((debt) => contract[debt]),
   ];
   const total = contracts.length > 1 ? [["(all)", ...DEBTS.map(sumOf)]] : [];
+  return [
+    ...renderTable(
+      ["Contract", "Violations", "Baselined", "Ignored"],
+      [...contracts.map(toRow), ...total],
+      style.colours,
+    ),
+    "",
+    describeShare(imports),
+    "",
+    renderCoupling(modules, style),
+  ].join("\n");
+}
+
+export function renderCoupling(modules: Stats["modules"], { colours, verbose }: TextStyle): string {
   const shown = verbose ? modules : modules.slice(0, MOST_MODULES);
-  const couplings = shown.map((each) => [
+  const rows = shown.map((each) => [
     each.module,
     each.files,
     each.fanIn,
@@ -28,15 +42,7 @@ export function renderStats({ contracts, modules, imports }: Stats, { colours, v
     each.instability.toFixed(2),
   ]);
   return [
-    ...renderTable(
-      ["Contract", "Violations", "Baselined", "Ignored"],
-      [...contracts.map(toRow), ...total],
-      colours,
-    ),
-    "",
-    describeShare(imports),
-    "",
-    ...renderTable(["Module", "Files", "Fan-in", "Fan-out", "Instability"], couplings, colours),
+    ...renderTable(["Module", "Files", "Fan-in", "Fan-out", "Instability"], rows, colours),
     ...(shown.length < modules.length
       ? [`(and ${modules.length - shown.length} more; --verbose shows all)`]
       : []),
