@@ -113,6 +113,8 @@ function baselineItem(parent: string, dependency: SiblingDependency): Violation 
     key: `${dependency.importer} -> ${dependency.imported}`,
     message: `${dependency.importer} depends on ${dependency.imported}, which lies on a cycle in ${parent}`,
     heading: `No cycles are allowed in ${parent}.\nThese dependencies lie on one:`,
+    footnote:
+      "To break the cycles elsewhere, 'lint-imports --no-baseline' shows the few dependencies to cut.",
     cause: dependency.knot,
     get label() {
       return labelOf(parent, dependency);

@@ -55,6 +55,7 @@ function baselineItem(graph: ImportGraph, knot: Knot, pair: ModulePair): Violati
     key: `${pair.importer} -> ${pair.imported}`,
     message: `${pair.importer} imports ${pair.imported}, which lies on a cycle`,
     heading: "No cycles are allowed, but each of these imports lies on one:",
+    footnote: "To break the cycles elsewhere, 'lint-imports --no-baseline' shows the few imports to cut.",
     label: `${pair.importer} -> ${pair.imported}`,
     cause: knot.modules[0],
     file: graph.getImportDetails(pair.importer, pair.imported)[0]?.file,

@@ -139,3 +139,21 @@ test("a path that holds two siblings speaks for their entries", async () => {
   await project.check({ baseline: "prune", paths: ["src"] });
   expect(JSON.parse(project.read(FILE)).entries).toEqual([]);
 });
+
+test("the entries of a contract whose id was changed are not called fixed", async () => {
+  const project = await baselined();
+  project.write({ ".importlinter": project.read(".importlinter").replace("contract:x", "contract:y") });
+  expect((await project.check()).warnings).toEqual([
+    { file: FILE, message: expect.stringMatching(/^It has 2 entries for the contract 'x', which the conf/) },
+  ]);
+});
+
+test.each(["type = acyclic\nmodules = src", "type = acyclic_siblings\nancestors = src"])(
+  "a new cycle's report says how to see the cuts: %s",
+  async (contract) => {
+    const project = projectWith(contract, { "src/a": "src/b", "src/b": "" });
+    await project.check({ baseline: "update" });
+    project.edit({ "src/b": "src/a" });
+    expect(await project.text()).toContain("'lint-imports --no-baseline' shows the few");
+  },
+);

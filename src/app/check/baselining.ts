@@ -6,8 +6,10 @@ import {
   writeBaseline,
 } from "../../baseline/baseline-file.js";
 import { Baseline } from "../../baseline/baseline.js";
+import { groupBy } from "../../graph/collections.js";
 import { relativeName } from "../../model/native-paths.js";
 import type { Problem } from "../../model/problems.js";
+import { countOf } from "../../model/wording.js";
 import type { Session } from "../session.js";
 import type { Setup } from "../setup.js";
 import type { Outcome } from "./run-contract.js";
@@ -24,7 +26,7 @@ export interface BaselineChange {
 
 export interface SettledBaseline {
   readonly baseline: Baseline | undefined;
-  /** One for each entry that no longer matches a violation, and is still in the file. */
+  /** About the entries that no longer match a violation, and are still in the file. */
   readonly fixed: readonly Problem[];
   readonly change: BaselineChange | undefined;
 }
@@ -68,7 +70,7 @@ export function settleBaseline(
   if (mode === "use")
     return {
       baseline: before,
-      fixed: fixed.map((entry) => fixedProblem(entry, location)),
+      fixed: fixedProblems(fixed, checked, location),
       change: undefined,
     };
 
@@ -107,9 +109,20 @@ function placeOf({ file, key }: BaselineEntry): string {
   return file ?? key.split(" -> ")[0] ?? key;
 }
 
-function fixedProblem({ contract, key }: BaselineEntry, { file }: BaselineLocation): Problem {
-  return {
-    message: `Fixed in '${contract}': ${key}. Run 'lint-imports --prune-baseline' to remove the entry.`,
-    file,
-  };
+function fixedProblems(
+  fixed: readonly BaselineEntry[],
+  checked: ReadonlySet<string>,
+  { file }: BaselineLocation,
+): Problem[] {
+  const prune = "'lint-imports --prune-baseline'";
+  return [...groupBy(fixed, ({ contract }) => contract)].flatMap(([id, entries]) => {
+    if (checked.has(id)) {
+      return entries.map(({ key }) => ({
+        message: `Fixed in '${id}': ${key}. Run ${prune} to remove the entry.`,
+        file,
+      }));
+    }
+    const message = `It has ${countOf(entries.length, "entry", "entries")} for the contract '${id}', which the configuration lacks. If the id was changed, change it here too. If the contract is gone, run ${prune}.`;
+    return { message, file };
+  });
 }
