@@ -15,6 +15,7 @@ function compileBundle(cachedData) {
 
 function loadBundle() {
   if (!fs.existsSync(bytecode)) {
+    require("./require-build.js")();
     Module.enableCompileCache?.();
     return require(bundle);
   }
