@@ -91,6 +91,17 @@ test.each([
   await expect(inline(body).check()).rejects.toThrow(message);
 });
 
+test.each([
+  ["imports: [{ importer: 'src/a' }]", "The contract 'X' failed: Each of a violation's imports needs"],
+  ["get imports() { throw new Error('oops'); }", "The contract 'X' failed at rule.ts:3: oops"],
+])("a baseline item with %s is its contract's fault once it is reported", async (member, message) => {
+  const project = inline(
+    `check() { return { violations: [], baselineItems: [{ key: "k", message: "m", ${member} }] }; }`,
+  );
+  project.write({ ".importlinter-baseline.json": '{ "version": 1, "entries": [] }' });
+  await expect(project.check()).rejects.toThrow(message);
+});
+
 test("a module option is the graph's name, and a violation can have its own place and key", async () => {
   const body = `static fields = { at: fields.module() };
     check() { return { violations: [{ message: "m" + Math.random(), file: "./" + this.project.moduleInfo(this.options.at).file, line: 4, key: "k" }] }; }`;

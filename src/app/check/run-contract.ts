@@ -42,12 +42,7 @@ export async function runContract(
   try {
     return await run(session, contract, graph, printed, options.verbose ?? false);
   } catch (error) {
-    if (error instanceof UserError || contract.file === undefined) throw error;
-    const message = `The contract '${contract.common.name}' failed${placeInStack(error, contract.file, session.cwd)}: ${messageOf(error)}`;
-    throw new UserError(
-      { message, file: session.configuration?.file, line: contract.section.line },
-      { cause: error },
-    );
+    throw blamed(error, contract, session);
   } finally {
     if (printed.length > 0) options.onOutput?.(printed);
   }
@@ -98,7 +93,8 @@ async function run(
   if ("violations" in result) {
     const violations = Array.from(result.violations, (violation) => toFinding(violation, context));
     const baselineItems =
-      result.baselineItems && Array.from(result.baselineItems, (item) => toLazyFinding(item, context));
+      result.baselineItems &&
+      Array.from(result.baselineItems, (item) => guarded(toLazyFinding(item, context), contract, session));
     return { ...shared, violations, baselineItems, isOpaque: false, rendered: undefined };
   }
 
@@ -146,6 +142,29 @@ function validated(result: unknown): CheckResult {
   if (isList || (typeof kept === "boolean" && !("violations" in (result as object))))
     return result as CheckResult;
   throw new Error("check() must return { violations: [...] } or { kept: true or false }.");
+}
+
+/** A baseline item is spelt out after its contract has run, and may fail only then. */
+function guarded(finding: Finding, contract: PreparedContract, session: Session): Finding {
+  if (contract.file === undefined) return finding;
+  const report: Finding["report"] = () => {
+    try {
+      return finding.report();
+    } catch (error) {
+      throw blamed(error, contract, session);
+    }
+  };
+  return { ...finding, report };
+}
+
+/** What a custom class throws is a fault in the input. From a built-in one, it is a bug. */
+function blamed(error: unknown, contract: PreparedContract, session: Session): unknown {
+  if (error instanceof UserError || contract.file === undefined) return error;
+  const message = `The contract '${contract.common.name}' failed${placeInStack(error, contract.file, session.cwd)}: ${messageOf(error)}`;
+  return new UserError(
+    { message, file: session.configuration?.file, line: contract.section.line },
+    { cause: error },
+  );
 }
 
 function placeInStack(error: unknown, file: string, cwd: string): string {
