@@ -6,7 +6,7 @@ import { UserError } from "../model/problems.js";
 import type { Unit } from "../model/project.js";
 import { parseExpression } from "../model/selection/expression.js";
 import { asPackage, PackageNames } from "../model/selection/package-names.js";
-import { isImportOf, modulesOf } from "../model/units.js";
+import { modulesOf, unionOf } from "../model/units.js";
 import { didYouMean } from "../model/wording.js";
 import { isSourceFile } from "../scan/source-files.js";
 import type { Session } from "./session.js";
@@ -23,13 +23,7 @@ export function selectArgument(session: Session, text: string, options: Argument
   const units = unitsOfArgument(session, text, options);
   const [first] = units;
   if (first && units.length === 1) return first;
-  const isNarrowed = units.some(({ accepts }) => accepts !== undefined);
-  return {
-    name: text,
-    expression: text,
-    modules: modulesOf(units),
-    accepts: isNarrowed ? (details) => units.some((unit) => isImportOf(unit, details)) : undefined,
-  };
+  return { name: text, expression: text, ...unionOf(units) };
 }
 
 /** One unit for each module that an argument selects. It is first tried from the current folder. */

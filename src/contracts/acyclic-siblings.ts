@@ -3,7 +3,7 @@ import type { ImportGraph, SiblingDependency } from "../graph/types.js";
 import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../model/contract.js";
 import { fields } from "../model/fields/fields.js";
 import { hasFaultyLine, nothingToCheck } from "../model/option-problems.js";
-import { isNegated, parseExpression } from "../model/selection/expression.js";
+import { parseExpression, takenOutBy } from "../model/selection/expression.js";
 import { countOf } from "../model/wording.js";
 
 const existingModule = fields.moduleExpression({ mustExist: true, projectOnly: true });
@@ -31,9 +31,7 @@ export class AcyclicSiblings extends Contract<typeof AcyclicSiblings.fields> {
   }
 
   findParents(graph: ImportGraph, ancestors: ReadonlySet<string>, skipped: ReadonlySet<string>): string[] {
-    const takenOut = this.project.select(
-      this.options.ancestors.filter(isNegated).map((line) => line.slice(1)),
-    );
+    const takenOut = this.project.select(takenOutBy(this.options.ancestors));
     const parents = new Set<string>();
     let level = [...ancestors];
     for (let depth = 0; depth <= this.options.depth && level.length > 0; depth++) {

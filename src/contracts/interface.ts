@@ -5,7 +5,7 @@ import { fields } from "../model/fields/fields.js";
 import { hasFaultyLine, nothingToCheck, unscannedProblems } from "../model/option-problems.js";
 import type { Unit } from "../model/project.js";
 import { placeKey } from "../model/report.js";
-import { isNegated } from "../model/selection/expression.js";
+import { isNegated, takenOutBy } from "../model/selection/expression.js";
 import { modulesOf } from "../model/units.js";
 import { createNameCheck, EVERYTHING, grantsField } from "./exposed-names.js";
 
@@ -77,7 +77,7 @@ export class Interface extends Contract<typeof Interface.fields> {
         const found = isGroup ? [...this.project.select(`**/${line}`)] : this.findIn(unit.name, line);
         return found.filter((name) => unit.modules.has(name));
       });
-    const removed = new Set(find(entryPoints.filter(isNegated).map((line) => line.slice(1))));
+    const removed = new Set(find(takenOutBy(entryPoints)));
     return new Set(find(entryPoints.filter((line) => !isNegated(line))).filter((name) => !removed.has(name)));
   }
 

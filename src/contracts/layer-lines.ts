@@ -2,8 +2,8 @@ import type { Level } from "../graph/layer-order.js";
 import type { OptionProblem } from "../model/contract.js";
 import { unquote } from "../model/fields/value-syntax.js";
 import type { Project, Unit } from "../model/project.js";
-import { isNegated, parseExpression } from "../model/selection/expression.js";
-import { isImportOf, modulesOf } from "../model/units.js";
+import { isNegated, parseExpression, takenOutBy } from "../model/selection/expression.js";
+import { modulesOf, unionOf } from "../model/units.js";
 
 export interface LayerOptions {
   readonly layers: readonly string[];
@@ -30,6 +30,19 @@ export function resolveStacks(options: LayerOptions, project: Project): Stack[] 
       .filter(({ name, modules }) => modules.size > 1 || project.moduleInfo(name)?.scanned)
       .map(({ name }) => resolveStack(options, project, name))
   );
+}
+
+/** The modules of a container that an exhaustive contract knows of: in a layer, ignored or taken out. */
+export function listedModules(
+  options: LayerOptions & { readonly exhaustive_ignores: readonly string[] },
+  project: Project,
+  { container: within, levels }: Stack,
+): Set<string> {
+  return modulesOf([
+    ...levels.flatMap(({ members }) => members),
+    ...project.selectUnits(options.exhaustive_ignores, { within }),
+    ...project.selectUnits(takenOutBy(options.layers), { within }),
+  ]);
 }
 
 export function siblingsOf(line: string): string[] {
@@ -80,15 +93,7 @@ function resolveStack(options: LayerOptions, project: Project, within: string | 
     const { wildcard, body } = parseExpression(expression);
     if (!wildcard && units.length === 1) return [{ ...first, expression: written }];
     const name = within === undefined ? body : `${within}/${body}`;
-    const accepts: Unit["accepts"] = (details) => units.some((unit) => isImportOf(unit, details));
-    return [
-      {
-        name,
-        expression: written,
-        modules: modulesOf(units),
-        accepts: units.some((unit) => unit.accepts) ? accepts : undefined,
-      },
-    ];
+    return [{ name, expression: written, ...unionOf(units) }];
   }
 
   const levels = options.layers

@@ -7,7 +7,7 @@ import { isNegated } from "../model/selection/expression.js";
 import { modulesOf } from "../model/units.js";
 import { didYouMean } from "../model/wording.js";
 import { chainViolations } from "./chain-violations.js";
-import { resolveStacks, siblingsOf, type Stack, withoutParentheses } from "./layer-lines.js";
+import { listedModules, resolveStacks, siblingsOf, type Stack, withoutParentheses } from "./layer-lines.js";
 
 /** Higher layers may import lower ones, never the other way round. */
 export class Layers extends Contract<typeof Layers.fields> {
@@ -29,15 +29,10 @@ export class Layers extends Contract<typeof Layers.fields> {
     return { violations: [...chainViolations(chains), ...unlisted], problems };
   }
 
-  private findUnlisted(graph: ImportGraph, { container, levels }: Stack): Violation[] {
+  private findUnlisted(graph: ImportGraph, stack: Stack): Violation[] {
+    const { container } = stack;
     if (container === undefined) return [];
-    const { layers, exhaustive_ignores } = this.options;
-    const takenOut = layers.filter(isNegated).map((line) => line.slice(1));
-    const listed = modulesOf([
-      ...levels.flatMap(({ members }) => members),
-      ...this.project.selectUnits(exhaustive_ignores, { within: container }),
-      ...this.project.selectUnits(takenOut, { within: container }),
-    ]);
+    const listed = listedModules(this.options, this.project, stack);
     const inContainers = modulesOf(this.project.selectUnits(this.options.containers));
     return [...graph.findChildren(container)].flatMap((child) => {
       if (listed.has(child)) return [];

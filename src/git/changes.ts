@@ -2,6 +2,7 @@ import path from "node:path";
 import { UserError } from "../model/problems.js";
 import { didYouMean } from "../model/wording.js";
 import { git, tryGit } from "./git.js";
+import { isShallow } from "./history.js";
 
 export interface GitChanges {
   /** Absolute. A renamed file is here under both of its names. */
@@ -100,7 +101,7 @@ function resolveCommit(top: string, ref: string): string | undefined {
 }
 
 function shallowHint(top: string): string {
-  return tryGit(top, ["rev-parse", "--is-shallow-repository"])?.trim() === "true"
+  return isShallow(top)
     ? " This is a shallow clone: fetch the branch with its history ('git fetch --unshallow', or 'fetch-depth: 0' in GitHub Actions)."
     : "";
 }

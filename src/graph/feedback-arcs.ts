@@ -10,8 +10,14 @@ export function findFeedbackArcs<T extends Arc>(size: number, arcs: readonly T[]
   orderByDependency(size, arcs).forEach((node, position) => (rank[node] = position));
   const pointsForward = ({ from, to }: Arc): boolean => at(rank, from) < at(rank, to);
   const kept = new Digraph(size, arcs.filter(pointsForward));
+  const backward = arcs.filter((arc) => !pointsForward(arc));
+  return fitIn(kept, backward);
+}
+
+/** Adds the arcs to a graph without cycles, the heaviest first. It returns those that would close one. */
+export function fitIn<T extends Arc>(kept: Digraph, arcs: readonly T[]): Set<T> {
   const cuts = new Set<T>();
-  for (const arc of arcs.filter((each) => !pointsForward(each)).sort((a, b) => b.weight - a.weight)) {
+  for (const arc of arcs.toSorted((a, b) => b.weight - a.weight)) {
     if (kept.shortestPath(arc.to, arc.from)) cuts.add(arc);
     else kept.add(arc);
   }

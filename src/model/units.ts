@@ -18,6 +18,15 @@ export function modulesOf(units: readonly ModuleSet[]): Set<string> {
   return all;
 }
 
+/** The units as one. An import is one of it if it is one of any of them. */
+export function unionOf(units: readonly ModuleSet[]): ModuleSet {
+  const isNarrowed = units.some(({ accepts }) => accepts !== undefined);
+  return {
+    modules: modulesOf(units),
+    accepts: isNarrowed ? (details) => units.some((unit) => isImportOf(unit, details)) : undefined,
+  };
+}
+
 /** The import statements of one module, in the order of the file. */
 export function importsBy(graph: ImportGraph, importer: string): ImportDetails[] {
   return [...graph.findModulesDirectlyImportedBy(importer)]

@@ -25,10 +25,10 @@ export interface FindingContext {
 }
 
 export function toFinding(violation: Violation, context: FindingContext): Finding {
-  const report = once(() => toReported(violation, context));
-  const { key, file, hasOwnPlace } = report();
+  const reported = toReported(violation, context);
+  const { key, file, hasOwnPlace } = reported;
   const { names, cause } = violation;
-  const finding = { keys: [key], cause, file: hasOwnPlace ? file : undefined, report };
+  const finding = { keys: [key], cause, file: hasOwnPlace ? file : undefined, report: () => reported };
   return names?.length
     ? { ...finding, keys: names.map((name) => `${key}: ${name}`), widerKey: `${key}: *` }
     : finding;

@@ -2,7 +2,7 @@ import { at } from "../../graph/collections.js";
 import { type GraphStore, nameOf } from "../../graph/store.js";
 import type { ModulePair } from "../../graph/types.js";
 import type { Project } from "../../model/project.js";
-import { isImportOf, modulesOf } from "../../model/units.js";
+import { modulesOf, unionOf } from "../../model/units.js";
 import type { Session } from "../session.js";
 
 /** The rows of the imports that a line of `ignore_imports` excuses. */
@@ -23,12 +23,10 @@ export function rowsMatching(
   const rows = [...importers].flatMap((name) => store.outgoing[store.ids.get(name) ?? -1] ?? []);
   // Here alone, `**` takes in packages too.
   if (imported === "**") return rows;
-  const targets = unitsOf(imported);
-  const targetModules = modulesOf(targets);
-  const isNarrowed = targets.some(({ accepts }) => accepts !== undefined);
+  const { modules, accepts } = unionOf(unitsOf(imported));
   return rows
-    .filter((row) => targetModules.has(nameOf(store, at(store.table.importeds, row))))
-    .filter((row) => !isNarrowed || targets.some((unit) => isImportOf(unit, store.table.details(row))));
+    .filter((row) => modules.has(nameOf(store, at(store.table.importeds, row))))
+    .filter((row) => accepts?.(store.table.details(row)) ?? true);
 }
 
 /** The way out for a line that matches no import. */

@@ -1,13 +1,13 @@
-import path from "node:path";
-import { lineOf } from "../../config/sections.js";
+import { lineOf, type SectionFault } from "../../config/sections.js";
 import type { ImportGraph } from "../../graph/types.js";
 import type { CheckResult, ContractContext, OptionProblem } from "../../model/contract.js";
 import { relativeName } from "../../model/native-paths.js";
-import { messageOf, type Problem, UserError } from "../../model/problems.js";
+import type { Problem } from "../../model/problems.js";
 import type { Place, RenderedLine } from "../../model/report.js";
 import { sortFaults } from "../faults.js";
 import type { Session } from "../session.js";
 import { requireConfiguration } from "../setup.js";
+import { blamed, guarded } from "./blame.js";
 import { type Finding, toFinding, toLazyFinding } from "./findings.js";
 import type { PreparedContract } from "./prepare.js";
 import { recordOutput } from "./recorded-output.js";
@@ -68,12 +68,7 @@ async function run(
 
   const place = { file: relativeName(root, configuration.path), line: section.line, column: 1 };
   const context = { graph, project, contractPlace: place };
-  const toFault = ({
-    message,
-    severity,
-    option,
-    item,
-  }: OptionProblem): Parameters<typeof sortFaults>[0][number] => ({
+  const toFault = ({ message, severity, option, item }: OptionProblem): SectionFault => ({
     message: option === undefined ? message : `${option}: ${message}`,
     severity,
     line: lineOf(section, option, item),
@@ -142,33 +137,4 @@ function validated(result: unknown): CheckResult {
   if (isList || (typeof kept === "boolean" && !("violations" in (result as object))))
     return result as CheckResult;
   throw new Error("check() must return { violations: [...] } or { kept: true or false }.");
-}
-
-/** A baseline item is spelt out after its contract has run, and may fail only then. */
-function guarded(finding: Finding, contract: PreparedContract, session: Session): Finding {
-  if (contract.file === undefined) return finding;
-  const report: Finding["report"] = () => {
-    try {
-      return finding.report();
-    } catch (error) {
-      throw blamed(error, contract, session);
-    }
-  };
-  return { ...finding, report };
-}
-
-/** What a custom class throws is a fault in the input. From a built-in one, it is a bug. */
-function blamed(error: unknown, contract: PreparedContract, session: Session): unknown {
-  if (error instanceof UserError || contract.file === undefined) return error;
-  const message = `The contract '${contract.common.name}' failed${placeInStack(error, contract.file, session.cwd)}: ${messageOf(error)}`;
-  return new UserError(
-    { message, file: session.configuration?.file, line: contract.section.line },
-    { cause: error },
-  );
-}
-
-function placeInStack(error: unknown, file: string, cwd: string): string {
-  const stack = error instanceof Error ? (error.stack ?? "") : "";
-  const line = /^:(\d+)/.exec(stack.slice(stack.indexOf(file) + file.length))?.[1];
-  return stack.includes(file) && line !== undefined ? ` at ${path.relative(cwd, file)}:${line}` : "";
 }

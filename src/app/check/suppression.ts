@@ -1,4 +1,5 @@
 import { lineOf } from "../../config/sections.js";
+import type { Settings } from "../../config/settings.js";
 import { at, entry } from "../../graph/collections.js";
 import { type GraphStore, withoutRows } from "../../graph/store.js";
 import type { Problem } from "../../model/problems.js";
@@ -17,11 +18,14 @@ export interface ContractView {
   readonly stale: readonly Problem[];
 }
 
+/** All of a contract that decides which imports count for it. */
+type Viewer = Pick<PreparedContract, "id" | "common" | "section" | "contractClass">;
+
 /** A hint takes a search of the whole project. */
 const MOST_HINTS = 50;
 
 /** Takes out, once and for every type of contract, the imports that are not to count. */
-export function createViews(session: Session): (contract: PreparedContract) => ContractView {
+export function createViews(session: Session): (contract: Viewer) => ContractView {
   const { scan, settings } = session;
   const byFlags = new Map<number, GraphStore>();
   const byPair = new Map<string, readonly number[]>();
@@ -30,7 +34,8 @@ export function createViews(session: Session): (contract: PreparedContract) => C
     comments.map((comment) => ({ ids: comment.contractIds, rows: rowsAt(session, file, comment) })),
   );
 
-  return ({ id, common, section, contractClass }) => {
+  return (contract) => {
+    const { id, common, section } = contract;
     const flags = excludedFlags(settings, common);
     const matches = common.ignore_imports.map((pair) =>
       entry(byPair, `${pair.importer} -> ${pair.imported}`, () => rowsMatching(scan.store, session, pair)),
@@ -44,7 +49,7 @@ export function createViews(session: Session): (contract: PreparedContract) => C
     let unmatched = common.ignore_imports.filter((_, index) => at(matches, index).length === 0);
     let ignored = hidden.size;
 
-    if ((common.follow_reexports ?? settings.follow_reexports) && !contractClass.readsImportsAsWritten) {
+    if (followsReexports(settings, contract)) {
       const written = store;
       const whole = entry(followed, written, () => followReexports(written, scan));
       const rowsOf = new Map(common.ignore_imports.map((pair) => [pair, rowsMatching(whole, session, pair)]));
@@ -62,4 +67,8 @@ export function createViews(session: Session): (contract: PreparedContract) => C
     }));
     return { store, ignored, stale };
   };
+}
+
+export function followsReexports(settings: Settings, { common, contractClass }: Viewer): boolean {
+  return (common.follow_reexports ?? settings.follow_reexports) && !contractClass.readsImportsAsWritten;
 }

@@ -2,7 +2,7 @@ import type { Dependencies } from "../../contracts/dependencies.js";
 import { fillIn, placeholdersIn, selectBound } from "../../contracts/placeholders.js";
 import { groupBy } from "../../graph/collections.js";
 import type { Project } from "../../model/project.js";
-import { isNegated } from "../../model/selection/expression.js";
+import { isNegated, takenOutBy } from "../../model/selection/expression.js";
 import { modulesOf } from "../../model/units.js";
 import type { SketchArrow } from "../../reporters/diagram/sketch.js";
 import { bullets, code, codes, joinWords } from "../../reporters/markdown.js";
@@ -76,7 +76,7 @@ export const dependencies: Describer<Options> = {
       ];
     });
     if (own.length > 0) return { own: [...own, ...unrestricted(options)] };
-    const isFreed = isInside(subject, modulesOf(project.selectUnits(freed.map((line) => line.slice(1)))));
+    const isFreed = isInside(subject, modulesOf(project.selectUnits(takenOutBy(freed))));
     const uncovered =
       "No rule covers it, which breaks this contract. Put it in a module that has a rule, or add a rule for it.";
     return { own: options.exhaustive && !isFreed ? [uncovered] : [] };

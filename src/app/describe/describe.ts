@@ -1,5 +1,6 @@
 import { once } from "../../graph/collections.js";
 import { Graph } from "../../graph/import-graph.js";
+import { DYNAMIC, TYPE_ONLY } from "../../graph/store.js";
 import type { ContractContext } from "../../model/contract.js";
 import { relativeName } from "../../model/native-paths.js";
 import { UserError } from "../../model/problems.js";
@@ -20,7 +21,8 @@ import {
 import { NO_MARKS } from "../architecture-marks.js";
 import { folderArgument } from "../arguments.js";
 import { type PreparedContract, prepareContracts } from "../check/prepare.js";
-import { createViews } from "../check/suppression.js";
+import { createViews, followsReexports } from "../check/suppression.js";
+import { excludedFlags } from "../checked-imports.js";
 import { drawGraph } from "../drawgraph/drawgraph.js";
 import type { Session } from "../session.js";
 import { describeGroup, membersInWords } from "./declarations.js";
@@ -121,16 +123,14 @@ function overview(session: Session, arrows: readonly SketchArrow[]): string[] {
   ];
 }
 
-function uncounted({ settings }: Session, { common, contractClass }: PreparedContract): string[] {
-  if (common.type === "conventions") return [];
+function uncounted({ settings }: Session, contract: PreparedContract): string[] {
+  if (contract.common.type === "conventions") return [];
+  const excluded = excludedFlags(settings, contract.common);
   const kinds = [
-    ...((common.exclude_type_checking_imports ?? settings.exclude_type_checking_imports)
-      ? ["types alone"]
-      : []),
-    ...((common.exclude_dynamic_imports ?? settings.exclude_dynamic_imports) ? ["the form `import()`"] : []),
+    ...(excluded & TYPE_ONLY ? ["types alone"] : []),
+    ...(excluded & DYNAMIC ? ["the form `import()`"] : []),
   ];
-  const follows =
-    (common.follow_reexports ?? settings.follow_reexports) && !contractClass.readsImportsAsWritten;
+  const follows = followsReexports(settings, contract);
   return [
     ...(kinds.length > 0 ? [`Imports of ${joinWords(kinds, "or")} do not count.`] : []),
     ...(follows ? ["A name taken from a barrel counts as an import of the file that declares it."] : []),

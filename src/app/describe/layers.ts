@@ -1,10 +1,11 @@
 import type { Independence } from "../../contracts/independence.js";
-import { resolveStacks, siblingsOf, withoutParentheses } from "../../contracts/layer-lines.js";
+import { listedModules, resolveStacks, siblingsOf, withoutParentheses } from "../../contracts/layer-lines.js";
 import type { Layers } from "../../contracts/layers.js";
+import { isWithin } from "../../graph/hierarchy.js";
 import { type Level, layerSearch } from "../../graph/layer-order.js";
 import type { ImportGraph } from "../../graph/types.js";
 import type { Project, Unit } from "../../model/project.js";
-import { isNegated } from "../../model/selection/expression.js";
+import { isNegated, takenOutBy } from "../../model/selection/expression.js";
 import { modulesOf } from "../../model/units.js";
 import type { SketchArrow } from "../../reporters/diagram/sketch.js";
 import { code, codes, joinWords, someCodes } from "../../reporters/markdown.js";
@@ -36,7 +37,7 @@ export const layers: Describer<LayerOptions> = {
       return `${index + 1}. ${joinWords(names, "and")}${members.length > 1 ? relation : ""}`;
     });
     const where = containers.length > 0 ? `Inside ${listOf(project, containers, "and")}, a` : "A";
-    const exceptions = options.layers.filter(isNegated).map((line) => line.slice(1));
+    const exceptions = takenOutBy(options.layers);
     const ignored = exhaustive_ignores.length > 0 ? `, except ${codes(exhaustive_ignores, "and")}` : "";
     const notes = [
       options.closed_layers.length > 0 ? "No layer may skip past a closed one." : "",
@@ -64,19 +65,14 @@ export const layers: Describer<LayerOptions> = {
   },
 
   dutiesOf(subject, { options, project }, graph) {
-    const all = resolveStacks(options, project).map(({ container, levels }) => {
+    const all = resolveStacks(options, project).map((stack) => {
+      const { container, levels } = stack;
       const duties = dutiesInLevels(subject, levels, graph, "the layer ");
       if (!options.exhaustive || container === undefined || subject.file === undefined) return duties;
-      const excused = [
-        ...options.exhaustive_ignores,
-        ...options.layers.filter(isNegated).map((line) => line.slice(1)),
-      ];
       const members = levels.flatMap((level) => level.members);
-      const listed = modulesOf([...members, ...project.selectUnits(excused, { within: container })]);
+      const listed = listedModules(options, project, stack);
       const contained = modulesOf(project.selectUnits(options.containers));
-      const child = [...graph().findChildren(container)].find((name) =>
-        `${subject.name}/`.startsWith(`${name}/`),
-      );
+      const child = [...graph().findChildren(container)].find((name) => isWithin(subject.name, name));
       if (
         child === undefined ||
         listed.has(child) ||

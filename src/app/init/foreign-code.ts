@@ -1,7 +1,7 @@
 import { isWithin } from "../../graph/hierarchy.js";
 import { childOf, folderOf, nameIn } from "../../scan/disk/paths.js";
 import type { Layout } from "../../scan/layout/layout.js";
-import { isDeclarationFile } from "../../scan/source-files.js";
+import { isTypeScriptSource } from "../../scan/source-files.js";
 import { BUILD_OUTPUT, isTestFolder, SAMPLES, VENDORED } from "./folder-names.js";
 
 /** Whether a folder holds what was built, copied in or written as a sample. */
@@ -13,8 +13,7 @@ export function isForeign(
 ): boolean {
   if (folder === ".") return false;
   const [parent, name] = [folderOf(folder), nameIn(folder)];
-  const isBuilt = (): boolean =>
-    !files.get(folder)?.some((file) => /\.[cm]?tsx?$/.test(file) && !isDeclarationFile(file));
+  const isBuilt = (): boolean => !files.get(folder)?.some(isTypeScriptSource);
   // `src/features/vendor` may well be a feature, so that name alone is not enough.
   if (VENDORED.test(name) && !packages.includes(folder)) {
     return (

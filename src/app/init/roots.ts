@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { entry, groupBy } from "../../graph/collections.js";
-import { isWithin } from "../../graph/hierarchy.js";
+import { ancestorsOf, isWithin } from "../../graph/hierarchy.js";
 import { UserError } from "../../model/problems.js";
 import { Disk } from "../../scan/disk/disk.js";
 import { expandGlob } from "../../scan/disk/expand-glob.js";
@@ -163,10 +163,7 @@ function isAuxiliary(name: string): boolean {
 function indexByFolder(files: readonly string[]): Map<string, string[]> {
   const index = new Map<string, string[]>();
   for (const file of files) {
-    for (let folder = file; folder !== ".";) {
-      folder = folderOf(folder);
-      entry(index, folder, (): string[] => []).push(file);
-    }
+    for (const folder of ancestorsOf(file)) entry(index, folder, (): string[] => []).push(file);
   }
   return index;
 }

@@ -1,4 +1,5 @@
 import { at, once } from "../../graph/collections.js";
+import { ancestorsOf } from "../../graph/hierarchy.js";
 import { Graph } from "../../graph/import-graph.js";
 import { nameOf, TYPE_ONLY, withoutRows } from "../../graph/store.js";
 import type { Project } from "../../model/project.js";
@@ -46,11 +47,7 @@ export class Survey {
       if (tests.has(module) || isDeclarationFile(file)) continue;
       const index = childOf(module, "index");
       if (file.startsWith(`${index}.`)) this.#indexFiles.set(index, module);
-      const segments = module.split("/");
-      for (let depth = 0; depth <= segments.length; depth++) {
-        const name = segments.slice(0, depth).join("/") || ".";
-        this.#sizes.set(name, this.sizeOf(name) + 1);
-      }
+      for (const name of [module, ...ancestorsOf(module)]) this.#sizes.set(name, this.sizeOf(name) + 1);
     }
   }
 

@@ -92,14 +92,7 @@ function planContracts(
 
   const viewOf = createViews(session);
   return contracts.map(({ section, values }) => {
-    const { store } = viewOf({
-      id: section.id,
-      section,
-      common: values,
-      options: values,
-      contractClass: Dependencies,
-      warnings: [],
-    });
+    const { store } = viewOf({ id: section.id, section, common: values, contractClass: Dependencies });
     const plan = planRules(project, new Graph(store), { ...values, addOnly, roots: scan.roots });
     return { section, name: values.name, plan };
   });

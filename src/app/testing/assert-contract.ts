@@ -43,7 +43,7 @@ export function createAssertion(session: Session): AssertContract {
 
     const { id } = section;
     const common = readSection(toSection({}), COMMON_OPTIONS).values;
-    const graph = new Graph(viewOf({ id, section, common, options, contractClass, warnings: [] }).store);
+    const graph = new Graph(viewOf({ id, section, common, contractClass }).store);
     const context: ContractContext<unknown> = { id, name, options, project };
     const { violations, problems = [] } = new contractClass(context as never).check(graph);
     refuse(problems);

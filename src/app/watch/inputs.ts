@@ -1,4 +1,5 @@
 import path from "node:path";
+import { HOMES } from "../../config/load.js";
 import { UserError } from "../../model/problems.js";
 import { isSourceFile } from "../../scan/source-files.js";
 import { baselineLocation } from "../check/baselining.js";
@@ -13,8 +14,7 @@ export interface Inputs {
   readonly cacheDir: string | undefined;
 }
 
-const SETTINGS_FILE =
-  /^(\.gitignore|\.importlinter(\.toml)?|setup\.cfg|pyproject\.toml|pnpm-workspace\.yaml|package\.json|[jt]sconfig.*\.json)$/;
+const SETTINGS_FILE = /^(\.gitignore|pnpm-workspace\.yaml|package\.json|[jt]sconfig.*\.json)$/;
 
 /** Without a session the project is at fault, and any change under its folder may be the remedy. */
 export async function inputsOf(
@@ -44,7 +44,8 @@ export async function inputsOf(
 
 /** Any file that comes or goes can change what an import resolves to; an edit matters less often. */
 export function affectsResult({ roots, files }: Inputs, file: string, cameOrWent: boolean): boolean {
-  if (files.has(file) || SETTINGS_FILE.test(path.basename(file))) return true;
+  const name = path.basename(file);
+  if (files.has(file) || HOMES.includes(name) || SETTINGS_FILE.test(name)) return true;
   const holds = (folder: string, inner: string): boolean => (inner + path.sep).startsWith(folder + path.sep);
   if (roots.some((root) => holds(root, file))) return cameOrWent || isSourceFile(file);
   // A new sibling of a root, or of a folder on the way to one, may be a new root of a glob.

@@ -30,3 +30,8 @@ export function parseExpression(text: string): Expression {
 export function isNegated(text: string): boolean {
   return parseExpression(text).negated;
 }
+
+/** What the `!` lines of a list name, without the `!`. */
+export function takenOutBy(lines: readonly string[]): string[] {
+  return lines.filter(isNegated).map((line) => line.slice(1));
+}

@@ -1,6 +1,6 @@
 import { at, entry } from "../../graph/collections.js";
 import { type Arc, Digraph, findComponents } from "../../graph/digraph.js";
-import { findFeedbackArcs } from "../../graph/feedback-arcs.js";
+import { findFeedbackArcs, fitIn } from "../../graph/feedback-arcs.js";
 
 /**
  * The arcs to remove so that no cycle is left. Those between siblings are found as `acyclic_siblings`
@@ -21,11 +21,7 @@ export function findCuts<T extends Arc>(size: number, arcs: readonly T[], ownFil
     size,
     siblings.filter((arc) => !cuts.has(arc)),
   );
-  for (const arc of arcs.filter(isOwn).sort((a, b) => b.weight - a.weight)) {
-    if (kept.shortestPath(arc.to, arc.from)) cuts.add(arc);
-    else kept.add(arc);
-  }
-  return cuts;
+  return new Set([...cuts, ...fitIn(kept, arcs.filter(isOwn))]);
 }
 
 /**
