@@ -37,7 +37,7 @@ await build({
   entryPoints: {
     index: "src/index.ts",
     testing: "src/testing.ts",
-    "import-linter": "src/cli/import-linter.ts",
+    "import-linter": "src/hosts/cli/import-linter.ts",
     "scan-worker": "src/scan/read/scan-worker.ts",
   },
   outdir: "dist",
@@ -50,7 +50,7 @@ await build({
 // The check alone, as one script that can start from bytecode.
 await build({
   ...forNode,
-  entryPoints: ["src/cli/lint-imports.ts"],
+  entryPoints: ["src/hosts/cli/lint-imports.ts"],
   outfile: bundle,
   format: "cjs",
   external: Object.keys(dependencies).filter((name) => !CHECK_LIBRARIES.includes(name)),

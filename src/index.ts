@@ -1,8 +1,8 @@
 // The public API. Whatever is exported here keeps working in every later release.
-export { buildGraph, Contract, fields, lintImports, readConfiguration } from "./app/library.js";
+export { buildGraph, Contract, fields, lintImports, readConfiguration } from "./hosts/library.js";
 export type { ImportDetails, ImportGraph } from "./graph/types.js";
-export type { ContractCheck, Output, Violation } from "./model/contract.js";
-export type { JsonReport as Report } from "./model/json-report.js";
+export type { ContractCheck, Output, Violation } from "./contracts/kit/contract.js";
+export type { JsonReport as Report } from "./formats/json-report.js";
 // The compiler names these when it writes the declarations of a class with `static fields`.
 export type { ModulePair } from "./graph/types.js";
-export type { Field } from "./model/fields/field.js";
+export type { Field } from "./config/fields/field.js";

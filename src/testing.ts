@@ -1,2 +1,2 @@
 // Rules as tests. Whatever is exported here keeps working in every later release.
-export { project } from "./app/testing/project.js";
+export { project } from "./hosts/testing/project.js";

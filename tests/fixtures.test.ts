@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { checkProject } from "../src/app/check/check.js";
-import { PRESETS } from "../src/app/init/choices.js";
-import { initialise } from "./app/init/support.js";
+import { checkProject } from "../src/engine/check/check.js";
+import { PRESETS } from "../src/commands/init/choices.js";
+import { initialise } from "./commands/init/support.js";
 import { createProject, packageRoot } from "./support/project.js";
 
 const FIXTURES = path.join(packageRoot, "fixtures");

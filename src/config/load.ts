@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { relativeName } from "../model/native-paths.js";
-import { UserError } from "../model/problems.js";
+import { relativeName } from "../base/native-paths.js";
+import { UserError } from "../base/diagnostic.js";
 import { readIni } from "./ini/read-ini.js";
 import type { RawConfiguration } from "./raw-configuration.js";
 import { readConfigurationText } from "./read-text.js";

@@ -1,5 +1,5 @@
-import type { Problem } from "../model/problems.js";
-import type { RawSection } from "../model/raw-options.js";
+import type { Problem } from "../base/diagnostic.js";
+import type { RawSection } from "./raw-options.js";
 
 /** A configuration file, read but not yet understood. */
 export interface RawConfiguration {

@@ -1,7 +1,7 @@
 import fs from "node:fs";
-import { messageOf, UserError } from "../model/problems.js";
-import { readInto } from "../model/read-into.js";
-import { decodeText } from "../model/text-decoding.js";
+import { messageOf, UserError } from "../base/diagnostic.js";
+import { readInto } from "../fs/read-into.js";
+import { decodeText } from "../base/text-decoding.js";
 
 const MAX_BYTES = 5 * 1024 * 1024;
 

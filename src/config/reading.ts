@@ -1,5 +1,5 @@
-import type { RawLine, RawOption, RawSection } from "../model/raw-options.js";
-import { closestTo } from "../model/wording.js";
+import type { RawLine, RawOption, RawSection } from "./raw-options.js";
+import { closestTo } from "../base/wording.js";
 
 /** A problem in the file that is being read. */
 export interface Fault {

@@ -1,7 +1,7 @@
-import type { Fields, OptionsOf } from "../model/fields/field.js";
-import type { Diagnosis, Project } from "../model/project.js";
-import type { RawOption, RawSection } from "../model/raw-options.js";
-import { closestTo } from "../model/wording.js";
+import type { Fields, OptionsOf } from "./fields/field.js";
+import type { Diagnosis, Project } from "../select/project.js";
+import type { RawOption, RawSection } from "./raw-options.js";
+import { closestTo } from "../base/wording.js";
 
 /** A short key can be near an option of another type by chance. */
 const SHORTEST_TELLING_KEY = 10;

@@ -1,6 +1,6 @@
-import type { OptionsOf } from "../model/fields/field.js";
-import { fields } from "../model/fields/fields.js";
-import type { RawSection } from "../model/raw-options.js";
+import type { OptionsOf } from "./fields/field.js";
+import { fields } from "./fields/fields.js";
+import type { RawSection } from "./raw-options.js";
 import { readSection, type SectionFault } from "./sections.js";
 
 const ALERTING_LEVELS = ["error", "warn", "none"] as const;

@@ -1,10 +1,10 @@
 import { isWithin } from "../graph/hierarchy.js";
 import type { ImportGraph, SiblingDependency } from "../graph/types.js";
-import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../model/contract.js";
-import { fields } from "../model/fields/fields.js";
-import { hasFaultyLine, nothingToCheck } from "../model/option-problems.js";
-import { parseExpression, takenOutBy } from "../model/selection/expression.js";
-import { countOf } from "../model/wording.js";
+import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "./kit/contract.js";
+import { fields } from "../config/fields/fields.js";
+import { hasFaultyLine, nothingToCheck } from "./kit/option-problems.js";
+import { parseExpression, takenOutBy } from "../select/expression.js";
+import { countOf } from "../base/wording.js";
 
 const existingModule = fields.moduleExpression({ mustExist: true, projectOnly: true });
 

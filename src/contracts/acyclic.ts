@@ -1,10 +1,10 @@
-import { at, once } from "../graph/collections.js";
+import { at, once } from "../base/collections.js";
 import type { ImportDetails, ImportGraph, Knot, ModulePair } from "../graph/types.js";
-import { Contract, type Violation, type ViolationsResult } from "../model/contract.js";
-import { fields } from "../model/fields/fields.js";
-import { unscannedProblems } from "../model/option-problems.js";
-import { modulesOf } from "../model/units.js";
-import { countOf } from "../model/wording.js";
+import { Contract, type Violation, type ViolationsResult } from "./kit/contract.js";
+import { fields } from "../config/fields/fields.js";
+import { unscannedProblems } from "./kit/option-problems.js";
+import { modulesOf } from "../select/units.js";
+import { countOf } from "../base/wording.js";
 
 const MOST_NAMES_IN_A_CYCLE = 12;
 

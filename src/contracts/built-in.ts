@@ -1,13 +1,13 @@
-import type { ContractClass } from "../model/contract.js";
+import type { ContractClass } from "./kit/contract.js";
 import { Acyclic } from "./acyclic.js";
 import { AcyclicSiblings } from "./acyclic-siblings.js";
 import { Conventions } from "./conventions.js";
-import { Dependencies } from "./dependencies.js";
-import { Forbidden } from "./forbidden.js";
+import { Dependencies } from "./dependencies/dependencies.js";
+import { Forbidden } from "./forbidden/forbidden.js";
 import { Independence } from "./independence.js";
-import { Interface } from "./interface.js";
-import { Layers } from "./layers.js";
-import { Packages } from "./packages.js";
+import { Interface } from "./interface/interface.js";
+import { Layers } from "./layers/layers.js";
+import { Packages } from "./packages/packages.js";
 import { Protected } from "./protected.js";
 
 export const BUILT_IN_CONTRACTS: ReadonlyMap<string, ContractClass> = new Map<string, ContractClass>([

@@ -1,5 +1,5 @@
-import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../model/contract.js";
-import { fields } from "../model/fields/fields.js";
+import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "./kit/contract.js";
+import { fields } from "../config/fields/fields.js";
 import {
   CLASS_KEYS,
   CLASS_OPTIONS,
@@ -8,10 +8,10 @@ import {
   namesFor,
   unmetPatterns,
   withShortNames,
-} from "../model/name-patterns.js";
-import { nothingToCheck, unscannedProblems } from "../model/option-problems.js";
-import type { Declaration } from "../model/source-facts.js";
-import { modulesOf } from "../model/units.js";
+} from "../config/fields/name-patterns.js";
+import { nothingToCheck, unscannedProblems } from "./kit/option-problems.js";
+import type { Declaration } from "../scan/source-facts.js";
+import { modulesOf } from "../select/units.js";
 
 /** For each rule, whom it is about and what it asks. */
 export const WORDING = {

@@ -1,9 +1,9 @@
 import { layerSearch } from "../graph/layer-order.js";
 import type { ImportGraph } from "../graph/types.js";
-import { Contract, type ViolationsResult } from "../model/contract.js";
-import { fields } from "../model/fields/fields.js";
-import { hasFaultyLine, nothingToCheck, overlapProblems } from "../model/option-problems.js";
-import { chainViolations } from "./chain-violations.js";
+import { Contract, type ViolationsResult } from "./kit/contract.js";
+import { fields } from "../config/fields/fields.js";
+import { hasFaultyLine, nothingToCheck, overlapProblems } from "./kit/option-problems.js";
+import { chainViolations } from "./kit/chain-violations.js";
 
 /** None of the modules may import another, even indirectly. */
 export class Independence extends Contract<typeof Independence.fields> {

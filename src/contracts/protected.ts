@@ -1,10 +1,10 @@
 import type { ImportGraph } from "../graph/types.js";
-import { Contract, type Violation, type ViolationsResult } from "../model/contract.js";
-import { fields } from "../model/fields/fields.js";
-import { takenBackProblems } from "../model/option-problems.js";
-import type { Unit } from "../model/project.js";
-import { parseExpression } from "../model/selection/expression.js";
-import { isImportOf, modulesOf } from "../model/units.js";
+import { Contract, type Violation, type ViolationsResult } from "./kit/contract.js";
+import { fields } from "../config/fields/fields.js";
+import { takenBackProblems } from "./kit/option-problems.js";
+import type { Unit } from "../select/project.js";
+import { parseExpression } from "../select/expression.js";
+import { isImportOf, modulesOf } from "../select/units.js";
 
 /** Only the allowed importers may import the protected modules directly. */
 export class Protected extends Contract<typeof Protected.fields> {

@@ -1,6 +1,6 @@
 import path from "node:path";
-import { UserError } from "../model/problems.js";
-import { didYouMean } from "../model/wording.js";
+import { UserError } from "../base/diagnostic.js";
+import { didYouMean } from "../base/wording.js";
 import { git, tryGit } from "./git.js";
 import { isShallow } from "./history.js";
 

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { UserError } from "../model/problems.js";
+import { UserError } from "../base/diagnostic.js";
 
 /** Git's standard output. If git fails, the `UserError` says what it said. */
 export function git(cwd: string, args: readonly string[]): string {

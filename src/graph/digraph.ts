@@ -1,4 +1,4 @@
-import { at } from "./collections.js";
+import { at } from "../base/collections.js";
 
 /** For each node, the nodes next to it. The cycle algorithms need no more than this. */
 export type Adjacency = readonly (readonly number[])[];

@@ -1,5 +1,5 @@
 import FlatQueue from "flatqueue";
-import { at } from "./collections.js";
+import { at } from "../base/collections.js";
 import { type Arc, Digraph } from "./digraph.js";
 
 const MOST_SIFTING_PASSES = 8;

@@ -1,4 +1,4 @@
-import { entry } from "./collections.js";
+import { entry } from "../base/collections.js";
 import type { ModuleInfo } from "./types.js";
 
 /** The project's own folder. It has children, but is no module. */

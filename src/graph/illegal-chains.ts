@@ -1,4 +1,4 @@
-import { at, entry } from "./collections.js";
+import { at, entry } from "../base/collections.js";
 import { findUpstream } from "./reach.js";
 import { type GraphStore, STARTS_CHAINS_ONLY, THROUGH_BARRELS } from "./store.js";
 import type { ChainLink, ChainSearch, IllegalChain, ModuleSet } from "./types.js";

@@ -1,4 +1,4 @@
-import { at, compareText } from "./collections.js";
+import { at, compareText } from "../base/collections.js";
 import { isWithin, PROJECT_ROOT } from "./hierarchy.js";
 import { findIllegalChains } from "./illegal-chains.js";
 import { findKnots } from "./knots.js";

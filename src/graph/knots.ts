@@ -1,4 +1,4 @@
-import { at, entry, groupBy } from "./collections.js";
+import { at, entry, groupBy } from "../base/collections.js";
 import { type Arc, Digraph, findComponents } from "./digraph.js";
 import { findFeedbackArcs } from "./feedback-arcs.js";
 import { type GraphStore, idOf, nameOf } from "./store.js";

@@ -1,4 +1,4 @@
-import { at, groupBy } from "./collections.js";
+import { at, groupBy } from "../base/collections.js";
 import { findIllegalChains } from "./illegal-chains.js";
 import { layerSearch } from "./layer-order.js";
 import { type GraphStore, idOf } from "./store.js";

@@ -1,7 +1,7 @@
 import { PROJECT_ROOT } from "./hierarchy.js";
 import { type GraphStore, isExternal } from "./store.js";
-import type { WildcardState } from "./automaton.js";
-import { compileModulePattern, type Wildcard } from "./wildcard.js";
+import type { WildcardState } from "../base/automaton.js";
+import { compileModulePattern, type Wildcard } from "../base/wildcard.js";
 
 /** The project's modules that a pattern matches. Folders that cannot match are not entered. */
 export function matchProjectModules(store: GraphStore, wildcard: Wildcard, folder = PROJECT_ROOT): string[] {

@@ -1,4 +1,4 @@
-import { at } from "./collections.js";
+import { at } from "../base/collections.js";
 import { trace } from "./digraph.js";
 import { type GraphStore, STARTS_CHAINS_ONLY } from "./store.js";
 

@@ -1,4 +1,4 @@
-import { at, compareText, entry } from "./collections.js";
+import { at, compareText, entry } from "../base/collections.js";
 import { findComponents } from "./digraph.js";
 import { findFeedbackArcs } from "./feedback-arcs.js";
 import { parentOf } from "./hierarchy.js";

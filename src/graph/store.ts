@@ -1,4 +1,4 @@
-import { at } from "./collections.js";
+import { at } from "../base/collections.js";
 import { Hierarchy } from "./hierarchy.js";
 import type { ImportDetails, ModuleInfo } from "./types.js";
 

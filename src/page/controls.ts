@@ -1,4 +1,4 @@
-import { at } from "../graph/collections.js";
+import { at } from "../base/collections.js";
 import { layerClass } from "./data/layers.js";
 import type { Filters } from "./data/level.js";
 import { ROOT } from "./data/project.js";

@@ -1,4 +1,4 @@
-import type { ExplorerData } from "../model/explorer-data.js";
+import type { ExplorerData } from "./data/explorer-data.js";
 import { createThemeButton, drawBreadcrumb, drawLegend, drawToolbar, type View } from "./controls.js";
 import { highlightOf } from "./data/highlight.js";
 import { chooseLayering } from "./data/layers.js";

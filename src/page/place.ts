@@ -1,4 +1,4 @@
-import { at } from "../graph/collections.js";
+import { at } from "../base/collections.js";
 import type { Filters } from "./data/level.js";
 import { type Project, ROOT } from "./data/project.js";
 

@@ -1,4 +1,4 @@
-import { at, once } from "../graph/collections.js";
+import { at, once } from "../base/collections.js";
 import { type Project, ROOT } from "./data/project.js";
 import { element, formatted } from "./dom.js";
 

@@ -1,6 +1,6 @@
-import { at, entry, once } from "../graph/collections.js";
-import type { Scan } from "../model/scan.js";
-import type { Declarations, IgnoreComment } from "../model/source-facts.js";
+import { at, entry, once } from "../base/collections.js";
+import type { Scan } from "./scan.js";
+import type { Declarations, IgnoreComment } from "./source-facts.js";
 import { findUnscannedFiles, type Sources } from "./find/find-sources.js";
 import type { Layout } from "./layout/layout.js";
 import { listManifests } from "./layout/manifests.js";

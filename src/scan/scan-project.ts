@@ -1,5 +1,5 @@
-import { UserError } from "../model/problems.js";
-import type { Scan, ScanOptions } from "../model/scan.js";
+import { UserError } from "../base/diagnostic.js";
+import type { Scan, ScanOptions } from "./scan.js";
 import { CacheFolder } from "./cache/cache-folder.js";
 import { observe, questionsPutTo, stillHold } from "./cache/observations.js";
 import { Snapshots } from "./cache/snapshots.js";

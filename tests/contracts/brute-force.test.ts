@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { createProject } from "../../src/app/session.js";
+import { createProject } from "../../src/engine/session.js";
 import { Acyclic } from "../../src/contracts/acyclic.js";
 import { AcyclicSiblings } from "../../src/contracts/acyclic-siblings.js";
-import { Forbidden } from "../../src/contracts/forbidden.js";
+import { Forbidden } from "../../src/contracts/forbidden/forbidden.js";
 import { Independence } from "../../src/contracts/independence.js";
-import { Layers } from "../../src/contracts/layers.js";
+import { Layers } from "../../src/contracts/layers/layers.js";
 import { Graph } from "../../src/graph/import-graph.js";
-import { Selector } from "../../src/model/selection/selector.js";
+import { Selector } from "../../src/select/selector.js";
 import { hasCycle, importsAmong, pathsFrom, SEEDED, storeOf } from "../support/graph.js";
 
 const MODULES = ["a", "b", "c", "d", "e"].flatMap((folder) => [`s/${folder}/x`, `s/${folder}/y`]);

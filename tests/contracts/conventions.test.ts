@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { lintImports } from "../../src/app/library.js";
+import { lintImports } from "../../src/hosts/library.js";
 import { createProject } from "../support/project.js";
 
 async function check(options: string, files: Record<string, string>) {

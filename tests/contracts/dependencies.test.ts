@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { UserError } from "../../src/model/problems.js";
+import { UserError } from "../../src/base/diagnostic.js";
 import { configuration, projectWith } from "../support/check.js";
 
 /** The first rule is on line 7. */

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Scan, ScanOptions } from "../../src/model/scan.js";
+import type { Scan, ScanOptions } from "../../src/scan/scan.js";
 import { scanProject } from "../../src/scan/scan-project.js";
 import { createProject } from "../support/project.js";
 

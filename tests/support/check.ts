@@ -1,6 +1,6 @@
-import { checkProject } from "../../src/app/check/check.js";
-import { coloursFor } from "../../src/reporters/terminal.js";
-import { renderText } from "../../src/reporters/text/text.js";
+import { checkProject } from "../../src/engine/check/check.js";
+import { coloursFor } from "../../src/formats/terminal.js";
+import { renderText } from "../../src/formats/text/text.js";
 import { createProject } from "./project.js";
 
 /** Source files from `{ "src/a": "src/b zod" }`: each module, and what it imports, one a line. */

@@ -1,5 +1,5 @@
-import type { RawLine, RawOption } from "../../model/raw-options.js";
-import { didYouMean } from "../../model/wording.js";
+import type { RawLine, RawOption } from "../raw-options.js";
+import { didYouMean } from "../../base/wording.js";
 import type { Fault } from "../reading.js";
 
 const REFERENCE = /%%|%\(([^()]+)\)s/g;

@@ -1,5 +1,5 @@
-import { at } from "../../graph/collections.js";
-import type { RawOption, RawSection } from "../../model/raw-options.js";
+import { at } from "../../base/collections.js";
+import type { RawOption, RawSection } from "../raw-options.js";
 import {
   collectOptions,
   TOOL_NAME,

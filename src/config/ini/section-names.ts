@@ -1,4 +1,4 @@
-import { closestTo } from "../../model/wording.js";
+import { closestTo } from "../../base/wording.js";
 import { resemblesToolName, TOOL_NAME } from "../reading.js";
 
 export interface SectionName {

@@ -1,5 +1,5 @@
-import { splitLines } from "../../model/lines.js";
-import type { RawLine } from "../../model/raw-options.js";
+import { splitLines } from "../../base/lines.js";
+import type { RawLine } from "../raw-options.js";
 import { type Fault, MERGE_CONFLICT, withPlainSpaces } from "../reading.js";
 
 export interface IniEntry {

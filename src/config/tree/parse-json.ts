@@ -1,6 +1,6 @@
 import type * as Jsonc from "jsonc-parser";
-import { jsoncLibrary } from "../../model/libraries.js";
-import { lineFinder } from "../../model/lines.js";
+import { jsoncLibrary } from "../../base/libraries.js";
+import { lineFinder } from "../../base/lines.js";
 import { scalarText, type ParsedTree, type TreeNode } from "./tree.js";
 
 /** Comments and trailing commas are accepted. */

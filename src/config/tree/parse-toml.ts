@@ -1,4 +1,4 @@
-import { tomlLibrary } from "../../model/libraries.js";
+import { tomlLibrary } from "../../base/libraries.js";
 import { locateToml, type TomlPlace } from "./toml-lines.js";
 import { scalarText, type ParsedTree, type TreeNode } from "./tree.js";
 

@@ -1,4 +1,4 @@
-import { lineFinder } from "../../model/lines.js";
+import { lineFinder } from "../../base/lines.js";
 
 /** Where a key or an array item is written, and the same for what it holds. */
 export interface TomlPlace {

@@ -1,6 +1,6 @@
-import { splitLines } from "../../model/lines.js";
-import type { RawLine, RawOption, RawSection } from "../../model/raw-options.js";
-import { didYouMean } from "../../model/wording.js";
+import { splitLines } from "../../base/lines.js";
+import type { RawLine, RawOption, RawSection } from "../raw-options.js";
+import { didYouMean } from "../../base/wording.js";
 import {
   collectOptions,
   PROSE_OPTION,

@@ -1,5 +1,5 @@
-import { at } from "../../graph/collections.js";
-import type { ExplorerContract, ExplorerViolation } from "../../model/explorer-data.js";
+import { at } from "../../base/collections.js";
+import type { ExplorerContract, ExplorerViolation } from "./explorer-data.js";
 import type { Place } from "../place.js";
 import type { Level, Link } from "./level.js";
 import type { Project } from "./project.js";

@@ -1,4 +1,4 @@
-import type { ExplorerContract } from "../../model/explorer-data.js";
+import type { ExplorerContract } from "./explorer-data.js";
 import type { Level } from "./level.js";
 import type { Project } from "./project.js";
 

@@ -1,4 +1,4 @@
-import { at, compareText, entry, groupBy } from "../../graph/collections.js";
+import { at, compareText, entry, groupBy } from "../../base/collections.js";
 import type { RowArc } from "../../graph/knots.js";
 import { TYPE_ONLY } from "../../graph/store.js";
 import { findCuts, orderNodes } from "./order.js";

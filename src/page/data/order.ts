@@ -1,4 +1,4 @@
-import { at, entry } from "../../graph/collections.js";
+import { at, entry } from "../../base/collections.js";
 import { type Arc, Digraph, findComponents } from "../../graph/digraph.js";
 import { findFeedbackArcs, fitIn } from "../../graph/feedback-arcs.js";
 

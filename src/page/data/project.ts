@@ -1,5 +1,5 @@
-import { at, entry } from "../../graph/collections.js";
-import type { ExplorerContract, ExplorerData } from "../../model/explorer-data.js";
+import { at, entry } from "../../base/collections.js";
+import type { ExplorerContract, ExplorerData } from "./explorer-data.js";
 
 export const ROOT = 0;
 

@@ -1,4 +1,4 @@
-import { at } from "../../graph/collections.js";
+import { at } from "../../base/collections.js";
 import type { Highlight } from "../data/highlight.js";
 import type { Item, Link } from "../data/level.js";
 import { shape } from "../dom.js";

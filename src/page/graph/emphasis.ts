@@ -1,4 +1,4 @@
-import { groupBy } from "../../graph/collections.js";
+import { groupBy } from "../../base/collections.js";
 import type { Highlight } from "../data/highlight.js";
 import type { Item, Level, Link } from "../data/level.js";
 

@@ -1,4 +1,4 @@
-import { at, entry, groupBy } from "../../graph/collections.js";
+import { at, entry, groupBy } from "../../base/collections.js";
 import type { Arc } from "../../graph/digraph.js";
 import { assignRows, BOX_GAP, type Size, wrap } from "./ranks.js";
 import { type Slot, spreadRows } from "./spread.js";

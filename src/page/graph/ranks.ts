@@ -1,4 +1,4 @@
-import { at, groupBy } from "../../graph/collections.js";
+import { at, groupBy } from "../../base/collections.js";
 import type { Arc } from "../../graph/digraph.js";
 
 export interface Size {

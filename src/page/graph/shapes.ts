@@ -1,4 +1,4 @@
-import { at, once } from "../../graph/collections.js";
+import { at, once } from "../../base/collections.js";
 import { layerClass } from "../data/layers.js";
 import type { Item, Link } from "../data/level.js";
 import { ALARM, classes, shape } from "../dom.js";

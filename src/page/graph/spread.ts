@@ -1,4 +1,4 @@
-import { at } from "../../graph/collections.js";
+import { at } from "../../base/collections.js";
 import { BOX_GAP } from "./ranks.js";
 
 /** A box, or the lane in which arrows pass between the boxes of a row. */

@@ -1,4 +1,4 @@
-import { at, groupBy } from "../../graph/collections.js";
+import { at, groupBy } from "../../base/collections.js";
 import type { Highlight } from "../data/highlight.js";
 import type { Link } from "../data/level.js";
 import { element } from "../dom.js";

@@ -1,4 +1,4 @@
-import { at, groupBy } from "../../graph/collections.js";
+import { at, groupBy } from "../../base/collections.js";
 import type { Level, Link } from "../data/level.js";
 import { shape } from "../dom.js";
 

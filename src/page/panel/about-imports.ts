@@ -1,4 +1,4 @@
-import { at } from "../../graph/collections.js";
+import { at } from "../../base/collections.js";
 import { DYNAMIC, TYPE_ONLY } from "../../graph/store.js";
 import { pickedViolation } from "../data/highlight.js";
 import { brokenIn } from "../data/level.js";

@@ -1,4 +1,4 @@
-import { at, groupBy } from "../../graph/collections.js";
+import { at, groupBy } from "../../base/collections.js";
 import { type Link, weightOf } from "../data/level.js";
 import { ROOT } from "../data/project.js";
 import { counted, element, formatted } from "../dom.js";

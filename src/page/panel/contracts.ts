@@ -1,5 +1,5 @@
-import { at } from "../../graph/collections.js";
-import type { ExplorerContract } from "../../model/explorer-data.js";
+import { at } from "../../base/collections.js";
+import type { ExplorerContract } from "../data/explorer-data.js";
 import type { Project } from "../data/project.js";
 import { counted, element, formatted, pagedList, placeCode, wrappable } from "../dom.js";
 import { addressOf, type Place, placeOfChain, readPlace } from "../place.js";

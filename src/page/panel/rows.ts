@@ -1,4 +1,4 @@
-import type { ExplorerContract } from "../../model/explorer-data.js";
+import type { ExplorerContract } from "../data/explorer-data.js";
 import { brokenIn, type Link, weightOf } from "../data/level.js";
 import { ALARM, counted, element, formatted, pagedList } from "../dom.js";
 

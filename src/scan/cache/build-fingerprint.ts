@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
-import { once } from "../../graph/collections.js";
+import { once } from "../../base/collections.js";
 import { digestOf } from "./digest.js";
 
 const LIBRARIES = ["typescript", "ignore", "jiti", "jsonc-parser", "picomatch", "resolve.exports", "yaml"];

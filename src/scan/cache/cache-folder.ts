@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { writeAtomically } from "../../model/atomic-write.js";
+import { writeAtomically } from "../../fs/write-file.js";
 import { DIGEST_LENGTH, digestOf } from "./digest.js";
 
 export const DEFAULT_CACHE_FOLDER = ".import_linter_cache";

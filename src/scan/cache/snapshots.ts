@@ -1,6 +1,6 @@
 import path from "node:path";
 import v8 from "node:v8";
-import type { ScanOptions } from "../../model/scan.js";
+import type { ScanOptions } from "../scan.js";
 import type { Sources } from "../find/find-sources.js";
 import type { LinkedGraph } from "../link/linked-graph.js";
 import type { StoredRecords } from "../read/source-records.js";

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { entry } from "../../graph/collections.js";
-import { relativeName, withSlashes } from "../../model/native-paths.js";
-import { decodeText } from "../../model/text-decoding.js";
+import { entry } from "../../base/collections.js";
+import { relativeName, withSlashes } from "../../base/native-paths.js";
+import { decodeText } from "../../base/text-decoding.js";
 import { type EntryKind, isNothingThere, kindOf, Listing } from "./listing.js";
 import { childOf, folderOf, isAboveRoot, isAbsolute, isRootOrAncestor, joinPlain, nameIn } from "./paths.js";
 import { reasonOf } from "./unreadable.js";

@@ -1,5 +1,5 @@
-import { compareText } from "../../graph/collections.js";
-import { compileGlob, hasWildcard } from "../../graph/wildcard.js";
+import { compareText } from "../../base/collections.js";
+import { compileGlob, hasWildcard } from "../../base/wildcard.js";
 import type { Disk } from "./disk.js";
 import { NEVER_SCANNED } from "./listing.js";
 import { childOf } from "./paths.js";

@@ -1,4 +1,4 @@
-import { entry } from "../../graph/collections.js";
+import { entry } from "../../base/collections.js";
 import type { Disk } from "./disk.js";
 import { childOf, folderOf, isRootOrAncestor, nameIn } from "./paths.js";
 

@@ -1,4 +1,4 @@
-import { messageOf, type Problem } from "../../model/problems.js";
+import { messageOf, type Problem } from "../../base/diagnostic.js";
 
 export function reasonOf(error: unknown): string {
   const { code } = error as NodeJS.ErrnoException;

@@ -1,5 +1,5 @@
-import { entry } from "../../graph/collections.js";
-import { compileGlob, compileModulePattern, hasWildcard, type Wildcard } from "../../graph/wildcard.js";
+import { entry } from "../../base/collections.js";
+import { compileGlob, compileModulePattern, hasWildcard, type Wildcard } from "../../base/wildcard.js";
 import { folderOf, isRootOrAncestor, tidyPath } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";
 import { createFileLookup } from "../resolve/file-lookup.js";

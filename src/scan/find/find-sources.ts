@@ -1,6 +1,6 @@
-import { compareText } from "../../graph/collections.js";
-import type { Problem } from "../../model/problems.js";
-import type { ScanOptions } from "../../model/scan.js";
+import { compareText } from "../../base/collections.js";
+import type { Problem } from "../../base/diagnostic.js";
+import type { ScanOptions } from "../scan.js";
 import type { Disk } from "../disk/disk.js";
 import { folderOf, isAboveRoot } from "../disk/paths.js";
 import type { Layout, LayoutFindings } from "../layout/layout.js";

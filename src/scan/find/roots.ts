@@ -1,6 +1,6 @@
-import { compareText } from "../../graph/collections.js";
-import { compileGlob, compileModulePattern, hasWildcard } from "../../graph/wildcard.js";
-import { didYouMean } from "../../model/wording.js";
+import { compareText } from "../../base/collections.js";
+import { compileGlob, compileModulePattern, hasWildcard } from "../../base/wildcard.js";
+import { didYouMean } from "../../base/wording.js";
 import { expandGlob } from "../disk/expand-glob.js";
 import { childOf, folderOf, isAboveRoot, isAbsolute, tidyPath } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";

@@ -1,5 +1,5 @@
-import { compareText } from "../../graph/collections.js";
-import type { Problem } from "../../model/problems.js";
+import { compareText } from "../../base/collections.js";
+import type { Problem } from "../../base/diagnostic.js";
 import { NEVER_SCANNED } from "../disk/listing.js";
 import { afterNodeModules, childOf, isAboveRoot } from "../disk/paths.js";
 import { cannotRead } from "../disk/unreadable.js";

@@ -1,4 +1,4 @@
-import { entry } from "../../graph/collections.js";
+import { entry } from "../../base/collections.js";
 import { folderOf } from "../disk/paths.js";
 import { angularOutputOf, angularProjectsIn } from "./angular.js";
 import { declaredOutput } from "./declared-output.js";

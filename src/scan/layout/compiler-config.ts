@@ -1,4 +1,4 @@
-import type { Problem } from "../../model/problems.js";
+import type { Problem } from "../../base/diagnostic.js";
 import type { Disk } from "../disk/disk.js";
 import { folderOf } from "../disk/paths.js";
 import { type BaseFinder, readWithBases } from "./extends-chain.js";

@@ -1,6 +1,6 @@
-import { entry } from "../../graph/collections.js";
-import { compileGlob, type Wildcard } from "../../graph/wildcard.js";
-import type { Problem } from "../../model/problems.js";
+import { entry } from "../../base/collections.js";
+import { compileGlob, type Wildcard } from "../../base/wildcard.js";
+import type { Problem } from "../../base/diagnostic.js";
 import type { Disk } from "../disk/disk.js";
 import { childOf, folderOf, isAboveRoot, nameIn } from "../disk/paths.js";
 import { type CompilerConfig, loadCompilerConfig } from "./compiler-config.js";

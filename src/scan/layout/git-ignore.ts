@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Ignore } from "ignore";
-import { entry } from "../../graph/collections.js";
-import { ignoreLibrary } from "../../model/libraries.js";
+import { entry } from "../../base/collections.js";
+import { ignoreLibrary } from "../../base/libraries.js";
 import type { Disk } from "../disk/disk.js";
 import { childOf, folderOf, isRootOrAncestor, nameIn } from "../disk/paths.js";
 

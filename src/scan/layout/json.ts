@@ -1,7 +1,7 @@
 import type { ParseError } from "jsonc-parser";
-import { jsoncLibrary } from "../../model/libraries.js";
-import { lineFinder } from "../../model/lines.js";
-import type { Problem } from "../../model/problems.js";
+import { jsoncLibrary } from "../../base/libraries.js";
+import { lineFinder } from "../../base/lines.js";
+import type { Problem } from "../../base/diagnostic.js";
 import type { Disk } from "../disk/disk.js";
 
 export type JsonObject = Readonly<Record<string, unknown>>;

@@ -1,7 +1,7 @@
-import { compareText, entry } from "../../graph/collections.js";
-import { jsoncLibrary } from "../../model/libraries.js";
-import { lineFinder } from "../../model/lines.js";
-import type { DeclaredDependency, Manifest } from "../../model/source-facts.js";
+import { compareText, entry } from "../../base/collections.js";
+import { jsoncLibrary } from "../../base/libraries.js";
+import { lineFinder } from "../../base/lines.js";
+import type { DeclaredDependency, Manifest } from "../source-facts.js";
 import type { Disk } from "../disk/disk.js";
 import { folderOf } from "../disk/paths.js";
 import type { Layout } from "./layout.js";

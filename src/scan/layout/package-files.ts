@@ -1,5 +1,5 @@
-import { entry } from "../../graph/collections.js";
-import type { Problem } from "../../model/problems.js";
+import { entry } from "../../base/collections.js";
+import type { Problem } from "../../base/diagnostic.js";
 import type { Disk } from "../disk/disk.js";
 import { childOf } from "../disk/paths.js";
 import { asObject, asString, type JsonObject, readJson } from "./json.js";

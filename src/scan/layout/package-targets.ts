@@ -1,4 +1,4 @@
-import { exportsLibrary } from "../../model/libraries.js";
+import { exportsLibrary } from "../../base/libraries.js";
 import { asObject } from "./json.js";
 import type { PackageFile } from "./package-files.js";
 

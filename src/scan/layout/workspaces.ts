@@ -1,6 +1,6 @@
-import { entry } from "../../graph/collections.js";
-import { yamlLibrary } from "../../model/libraries.js";
-import type { Problem } from "../../model/problems.js";
+import { entry } from "../../base/collections.js";
+import { yamlLibrary } from "../../base/libraries.js";
+import type { Problem } from "../../base/diagnostic.js";
 import type { Disk } from "../disk/disk.js";
 import { expandGlob } from "../disk/expand-glob.js";
 import { childOf, tidyPath } from "../disk/paths.js";

@@ -1,4 +1,4 @@
-import type { Declarations } from "../../model/source-facts.js";
+import type { Declarations } from "../source-facts.js";
 import type { ParsedClass } from "../parse/parsed-file.js";
 import type { OutlineAccess } from "./outline-access.js";
 

@@ -1,8 +1,8 @@
-import { at, entry } from "../../graph/collections.js";
+import { at, entry } from "../../base/collections.js";
 import { createStore, type GraphStore } from "../../graph/store.js";
 import type { ImportDetails } from "../../graph/types.js";
-import { splitLines } from "../../model/lines.js";
-import type { UnresolvedImport } from "../../model/scan.js";
+import { splitLines } from "../../base/lines.js";
+import type { UnresolvedImport } from "../scan.js";
 import type { SourceRecords } from "../read/source-records.js";
 import { type LinkedGraph, UNRESOLVED } from "./linked-graph.js";
 

@@ -1,6 +1,6 @@
-import { at } from "../../graph/collections.js";
+import { at } from "../../base/collections.js";
 import { flagsOf } from "../../graph/store.js";
-import type { ScanOptions } from "../../model/scan.js";
+import type { ScanOptions } from "../scan.js";
 import type { Layout } from "../layout/layout.js";
 import type { ParsedImport } from "../parse/parsed-file.js";
 import type { SourceRecords } from "../read/source-records.js";

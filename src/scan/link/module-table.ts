@@ -1,4 +1,4 @@
-import { at, compareText } from "../../graph/collections.js";
+import { at, compareText } from "../../base/collections.js";
 import type { ModuleInfo } from "../../graph/types.js";
 import { folderOf, isRootOrAncestor } from "../disk/paths.js";
 

@@ -1,4 +1,4 @@
-import { at, groupBy, once } from "../../graph/collections.js";
+import { at, groupBy, once } from "../../base/collections.js";
 import type { FileOutline } from "../parse/parsed-file.js";
 import type { SourceRecords } from "../read/source-records.js";
 import type { LinkedGraph } from "./linked-graph.js";

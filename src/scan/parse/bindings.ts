@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import type { Place } from "../../model/lines.js";
+import type { Place } from "../../base/lines.js";
 import { compiler } from "./compiler.js";
 import { isRequireCall, sourceName } from "./import-forms.js";
 import { fixedText, unwrap } from "./syntax-tree.js";

@@ -1,7 +1,7 @@
 import type TS from "typescript";
-import { groupBy } from "../../graph/collections.js";
-import type { Place } from "../../model/lines.js";
-import type { MethodDeclaration } from "../../model/source-facts.js";
+import { groupBy } from "../../base/collections.js";
+import type { Place } from "../../base/lines.js";
+import type { MethodDeclaration } from "../source-facts.js";
 import type { Bindings } from "./bindings.js";
 import { compiler } from "./compiler.js";
 import type { ParsedClass } from "./parsed-file.js";

@@ -1,4 +1,4 @@
-import { matchAt } from "../../model/text-search.js";
+import { matchAt } from "../../base/text-search.js";
 import { frontmatterOf } from "./frontmatter.js";
 import type { FoundImport, Framework, Grammar, Script } from "./script.js";
 import { closesTemplates, closingOf, readTag, type Tag } from "./tags.js";

@@ -1,6 +1,6 @@
 import type TS from "typescript";
-import type { Place } from "../../model/lines.js";
-import type { FileExports, Reexport } from "../../model/source-facts.js";
+import type { Place } from "../../base/lines.js";
+import type { FileExports, Reexport } from "../source-facts.js";
 import { type Bindings, variablesOf } from "./bindings.js";
 import { compiler } from "./compiler.js";
 import { sourceName } from "./import-forms.js";

@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import { countBefore } from "../../model/text-search.js";
+import { countBefore } from "../../base/text-search.js";
 import { isRelativeSpecifier } from "../disk/paths.js";
 import { compiler } from "./compiler.js";
 import { importOf } from "./import-forms.js";

@@ -1,4 +1,4 @@
-import { matchAt } from "../../model/text-search.js";
+import { matchAt } from "../../base/text-search.js";
 import type { Script } from "./script.js";
 import { errorCount, parse } from "./syntax-tree.js";
 

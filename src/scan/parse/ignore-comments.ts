@@ -1,8 +1,8 @@
 import type TS from "typescript";
-import { entry, groupBy } from "../../graph/collections.js";
-import type { Place } from "../../model/lines.js";
-import type { IgnoreComment } from "../../model/source-facts.js";
-import { matchAt } from "../../model/text-search.js";
+import { entry, groupBy } from "../../base/collections.js";
+import type { Place } from "../../base/lines.js";
+import type { IgnoreComment } from "../source-facts.js";
+import { matchAt } from "../../base/text-search.js";
 import type { FoundImport, Span } from "./script.js";
 import { surroundingsIn } from "./surroundings.js";
 import { IGNORE_MARKER } from "./triggers.js";

@@ -1,7 +1,7 @@
 import type TS from "typescript";
-import { groupBy } from "../../graph/collections.js";
-import type { Place } from "../../model/lines.js";
-import type { Declaration } from "../../model/source-facts.js";
+import { groupBy } from "../../base/collections.js";
+import type { Place } from "../../base/lines.js";
+import type { Declaration } from "../source-facts.js";
 import { importBindingsOf } from "./bindings.js";
 import { shapeOfClass } from "./classes.js";
 import { compiler } from "./compiler.js";

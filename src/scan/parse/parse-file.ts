@@ -1,6 +1,6 @@
 import type TS from "typescript";
-import { type Place, placeFinder } from "../../model/lines.js";
-import type { IgnoreComment } from "../../model/source-facts.js";
+import { type Place, placeFinder } from "../../base/lines.js";
+import type { IgnoreComment } from "../source-facts.js";
 import { type Parts, splitComponent } from "./components.js";
 import { findImports } from "./find-imports.js";
 import { findIgnoreComments } from "./ignore-comments.js";

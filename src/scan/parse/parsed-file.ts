@@ -1,4 +1,4 @@
-import type { ClassDeclaration, Declaration, FileExports, IgnoreComment } from "../../model/source-facts.js";
+import type { ClassDeclaration, Declaration, FileExports, IgnoreComment } from "../source-facts.js";
 
 /** How much of a file is read. */
 export type Depth = "imports" | "whole";

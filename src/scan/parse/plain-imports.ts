@@ -1,4 +1,4 @@
-import { matchAt } from "../../model/text-search.js";
+import { matchAt } from "../../base/text-search.js";
 import type { FoundImport } from "./script.js";
 import { hasTrigger, IGNORE_MARKER } from "./triggers.js";
 

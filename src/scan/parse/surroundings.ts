@@ -1,6 +1,6 @@
 import type TS from "typescript";
-import { at } from "../../graph/collections.js";
-import { countBefore } from "../../model/text-search.js";
+import { at } from "../../base/collections.js";
+import { countBefore } from "../../base/text-search.js";
 import { compiler } from "./compiler.js";
 import type { Span } from "./script.js";
 import { spanOf, walk } from "./syntax-tree.js";

@@ -1,4 +1,4 @@
-import { matchAt } from "../../model/text-search.js";
+import { matchAt } from "../../base/text-search.js";
 import type { Span } from "./script.js";
 
 export interface Tag extends Span {

@@ -1,4 +1,4 @@
-import { matchAt } from "../../model/text-search.js";
+import { matchAt } from "../../base/text-search.js";
 
 export const IGNORE_MARKER = "import-linter-ignore";
 

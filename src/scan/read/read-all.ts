@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import os from "node:os";
 import type { Worker } from "node:worker_threads";
-import { at } from "../../graph/collections.js";
-import type { Problem } from "../../model/problems.js";
-import type { ScanOptions } from "../../model/scan.js";
+import { at } from "../../base/collections.js";
+import type { Problem } from "../../base/diagnostic.js";
+import type { ScanOptions } from "../scan.js";
 import { BATCH_SIZE, type BatchResult, claimBatch, type SharedWork } from "./batches.js";
 import { readSource, type ReadSettings, type ReadTask, type SourceRead } from "./read-source.js";
 

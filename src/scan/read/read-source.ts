@@ -1,7 +1,7 @@
 import fs from "node:fs";
-import type { Problem } from "../../model/problems.js";
-import { readInto } from "../../model/read-into.js";
-import { decodeText } from "../../model/text-decoding.js";
+import type { Problem } from "../../base/diagnostic.js";
+import { readInto } from "../../fs/read-into.js";
+import { decodeText } from "../../base/text-decoding.js";
 import { digestOf } from "../cache/digest.js";
 import { cannotRead, howToSkip, reasonOf } from "../disk/unreadable.js";
 import { withCompiler } from "../parse/compiler.js";

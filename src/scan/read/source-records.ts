@@ -1,8 +1,8 @@
 import fs from "node:fs";
-import { at } from "../../graph/collections.js";
-import { type Problem, UserError } from "../../model/problems.js";
-import type { ScanOptions } from "../../model/scan.js";
-import { decodeText } from "../../model/text-decoding.js";
+import { at } from "../../base/collections.js";
+import { type Problem, UserError } from "../../base/diagnostic.js";
+import type { ScanOptions } from "../scan.js";
+import { decodeText } from "../../base/text-decoding.js";
 import type { FileOutline, ParsedFile, ParsedImport } from "../parse/parsed-file.js";
 import { readAll } from "./read-all.js";
 import { readSource, type ReadSettings, type ReadTask } from "./read-source.js";

@@ -1,5 +1,5 @@
-import { compileGlob } from "../../graph/wildcard.js";
-import { picomatchLibrary } from "../../model/libraries.js";
+import { compileGlob } from "../../base/wildcard.js";
+import { picomatchLibrary } from "../../base/libraries.js";
 import { filesUnder } from "../disk/files-under.js";
 import { folderOf, isRelativeSpecifier } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";

@@ -1,4 +1,4 @@
-import type { ScanOptions } from "../../model/scan.js";
+import type { ScanOptions } from "../scan.js";
 import type { Disk } from "../disk/disk.js";
 import type { CompilerConfig } from "../layout/compiler-config.js";
 

@@ -1,6 +1,6 @@
 import querystring from "node:querystring";
-import { entry } from "../../graph/collections.js";
-import type { ScanOptions } from "../../model/scan.js";
+import { entry } from "../../base/collections.js";
+import type { ScanOptions } from "../scan.js";
 import { folderOf, nameIn } from "../disk/paths.js";
 import type { CompilerConfig } from "../layout/compiler-config.js";
 import type { Layout } from "../layout/layout.js";

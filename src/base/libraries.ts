@@ -1,0 +1,12 @@
+import { createRequire } from "node:module";
+import { once } from "./collections.js";
+
+// Most runs need few of these, and their callers cannot wait for an `import()`.
+const require = createRequire(import.meta.url);
+
+export const ignoreLibrary = once(() => require("ignore") as typeof import("ignore"));
+export const jsoncLibrary = once(() => require("jsonc-parser") as typeof import("jsonc-parser"));
+export const tomlLibrary = once(() => require("smol-toml") as typeof import("smol-toml"));
+export const yamlLibrary = once(() => require("yaml") as typeof import("yaml"));
+export const picomatchLibrary = once(() => require("picomatch") as typeof import("picomatch"));
+export const exportsLibrary = once(() => require("resolve.exports") as typeof import("resolve.exports"));

@@ -1,0 +1,32 @@
+import { at } from "./collections.js";
+import { countBefore, matchAt } from "./text-search.js";
+
+export interface Place {
+  readonly line: number;
+  readonly column: number;
+}
+
+const LINE_BREAK = /\r\n?|\n/g;
+
+export function splitLines(text: string): string[] {
+  return text.split(LINE_BREAK);
+}
+
+/** Turns offsets into lines and columns, from 1. It reads the text only as far as it is asked about. */
+export function placeFinder(text: string): (offset: number) => Place {
+  const starts = [0];
+  let last = 0;
+  return (offset) => {
+    while (last <= offset) {
+      last = matchAt(LINE_BREAK, text, last) ? LINE_BREAK.lastIndex : Infinity;
+      starts.push(last);
+    }
+    const line = countBefore(starts, offset + 1);
+    return { line, column: offset - at(starts, line - 1) + 1 };
+  };
+}
+
+export function lineFinder(text: string): (offset: number) => number {
+  const placeOf = placeFinder(text);
+  return (offset) => placeOf(offset).line;
+}

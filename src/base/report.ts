@@ -1,0 +1,68 @@
+import type { Problem } from "./diagnostic.js";
+
+/** The result of a check, as plain data. Files are relative to the configuration's folder. */
+export interface Report {
+  readonly files: number;
+  readonly dependencies: number;
+  readonly contracts: readonly ContractReport[];
+  readonly warnings: readonly Problem[];
+  /** Faults that fail the run, though the verdicts still hold, such as a stale ignored import. */
+  readonly errors: readonly Problem[];
+  readonly graphMilliseconds: number;
+}
+
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** `file:line:column`, which also tells one import statement from every other. */
+export function placeKey({ file, line, column }: Place): string {
+  return `${file}:${line}:${column}`;
+}
+
+export interface ContractReport {
+  readonly id: string;
+  readonly name: string;
+  readonly type: string;
+  /** Where the configuration states it. */
+  readonly place: Place;
+  readonly kept: boolean;
+  readonly guidance: string | undefined;
+  readonly warnings: readonly string[];
+  /** Without the baselined ones. A broken contract has at least one. */
+  readonly violations: readonly ReportedViolation[];
+  readonly baselined: number;
+  /** The import statements that `ignore_imports` or a comment hides from it. */
+  readonly ignored: number;
+  /** What a contract that renders itself printed. Its one violation has the same as plain text. */
+  readonly rendered: readonly RenderedLine[] | undefined;
+  readonly milliseconds: number;
+}
+
+export interface ReportedViolation extends Place {
+  /** One sentence that needs no heading. */
+  readonly message: string;
+  /** False if the place is only that of the contract, as the violation named none. */
+  readonly hasOwnPlace: boolean;
+  /** Its identity within the contract, across edits. Two statements can share one. */
+  readonly key: string;
+  /** Usually a chain, which starts with the import to fix. */
+  readonly imports: readonly ReportedImport[];
+  readonly heading: string | undefined;
+  readonly label: string | undefined;
+  readonly footnote: string | undefined;
+}
+
+export interface ReportedImport extends Place {
+  readonly importer: string;
+  readonly imported: string;
+  /** Other statements between the same two modules. */
+  readonly repeats?: readonly Place[];
+}
+
+export interface RenderedLine {
+  readonly text: string;
+  readonly style: "plain" | "error" | "warning" | "heading";
+}

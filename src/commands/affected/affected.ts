@@ -1,0 +1,76 @@
+import fs from "node:fs";
+import path from "node:path";
+import { at } from "../../base/collections.js";
+import { isWithinAny } from "../../graph/hierarchy.js";
+import { findDownstream } from "../../graph/reach.js";
+import { type GraphStore, idOf } from "../../graph/store.js";
+import { relativeName } from "../../base/native-paths.js";
+import type { Problem } from "../../base/diagnostic.js";
+import { isDeclarationFile, isSourceFile, moduleNameOf } from "../../scan/source-files.js";
+import { selectArgument } from "../kit/arguments.js";
+import { filesByModule } from "../questions/map.js";
+import type { Session } from "../../engine/session.js";
+import type { Changes } from "./changes.js";
+import { strandedImporters } from "./former-packages.js";
+import { governedFiles } from "./governed.js";
+import { isTestFile, unscannedTestWarnings } from "./tests.js";
+
+export interface Affected {
+  /** Sorted, and relative to the current folder. */
+  readonly files: readonly string[];
+  readonly warnings: readonly Problem[];
+}
+
+/** The changed files and all that reach them. The session must have been opened with the deleted files. */
+export function findAffected(session: Session, changes: Changes, onlyTests: boolean): Affected {
+  const { scan, root, cwd } = session;
+  const filesOf = filesByModule(scan);
+  const ids = new Map(filesOf.flatMap((files, id) => files.map((file) => [file, id] as const)));
+  for (const [file, mistake] of changes.doubtful) {
+    if (!scan.store.incoming[ids.get(file) ?? -1]?.length) throw mistake;
+  }
+
+  const known = [...ids.keys()];
+  const folders = changes.paths.filter((file) => !ids.has(file) && isFolder(path.join(root, file)));
+  const changedFiles = [
+    ...changes.paths.map(ownerOfSnapshot),
+    ...known.filter(isWithinAny(folders)),
+    ...governedFiles(scan, known, changes),
+    ...strandedImporters(scan, changes.formerPackages),
+  ];
+  const reached = findDownstream(scan.store, [
+    ...changedFiles.flatMap((file) => ids.get(file) ?? describedBy(scan.store, file) ?? []),
+    ...changes.modules.flatMap((text) =>
+      Array.from(selectArgument(session, text).modules, (name) => idOf(scan.store, name)),
+    ),
+  ]);
+
+  const deleted = new Set(changes.deleted);
+  const unscanned = changes.named.filter((file) => isSourceFile(file) && !folders.includes(file));
+  const files = [
+    ...new Set([
+      ...scan.store.modules.flatMap((_, id) => (reached[id] ? at(filesOf, id) : [])),
+      ...unscanned,
+    ]),
+  ]
+    .filter((file) => !deleted.has(file) && (!onlyTests || isTestFile(scan, file)))
+    .map((file) => (root === cwd ? file : relativeName(cwd, path.join(root, file))));
+  return {
+    files: files.sort(),
+    warnings: [...changes.warnings, ...(onlyTests ? unscannedTestWarnings(scan) : [])],
+  };
+}
+
+function isFolder(absolute: string): boolean {
+  return fs.existsSync(absolute) && fs.statSync(absolute).isDirectory();
+}
+
+/** No test imports its snapshots, but it is the one that reads them. */
+function ownerOfSnapshot(file: string): string {
+  return file.replace(/(?<=^|\/)__snapshots__\/([^/]+)\.snap$/, "$1");
+}
+
+/** A declaration file that is deleted or not scanned still belongs to its script's module. */
+function describedBy(store: GraphStore, file: string): number | undefined {
+  return isDeclarationFile(file) ? store.ids.get(moduleNameOf(file)) : undefined;
+}

@@ -1,0 +1,91 @@
+import fs from "node:fs";
+import path from "node:path";
+import { changesSince, filesEverAt, wasCommitted } from "../../git/changes.js";
+import { relativeName } from "../../base/native-paths.js";
+import { type Problem, UserError } from "../../base/diagnostic.js";
+import { projectPathOf, selectArgument } from "../kit/arguments.js";
+import { openSession } from "../../engine/session.js";
+import { type ProjectOptions, readSetup } from "../../engine/setup.js";
+import { formerPackageNames } from "./former-packages.js";
+
+export interface ChangeRequest {
+  readonly files: readonly string[];
+  readonly base?: string | undefined;
+  readonly head?: string | undefined;
+}
+
+/** What changed. It must be known before the scan, which resolves imports of deleted files. */
+export interface Changes {
+  /** Files and folders as the project spells them, deleted ones too. */
+  readonly paths: readonly string[];
+  /** Those of the paths that the command line names. */
+  readonly named: readonly string[];
+  readonly deleted: readonly string[];
+  /** What the changed `package.json` files were named before. */
+  readonly formerPackages: readonly string[];
+  /** Arguments that are no paths but other spellings of modules. */
+  readonly modules: readonly string[];
+  /** Deleted files that git never had. Unless something imports one, it is this mistake. */
+  readonly doubtful: ReadonlyMap<string, UserError>;
+  readonly warnings: readonly Problem[];
+}
+
+export async function readChanges(
+  options: ProjectOptions,
+  { files, base, head }: ChangeRequest,
+): Promise<Changes> {
+  if (base === undefined && head !== undefined)
+    throw new UserError("--head needs --base, to say where the changes start.");
+  if (base === undefined && files.length === 0)
+    throw new UserError("Name the changed files, or take them from git with --base, as in '--base main'.");
+  const setup = readSetup(options);
+  const root = fs.realpathSync(setup.root);
+  const isOnDisk = (file: string): boolean => fs.existsSync(path.join(root, file));
+
+  const pathOf = (text: string): string => projectPathOf(setup, text);
+  const isPath = (file: string): boolean =>
+    isOnDisk(file) || (path.extname(file) !== "" && wasCommitted(root, file));
+  const others = files.filter((text) => text === "" || !isPath(pathOf(text)));
+  const mistakes = await findNonModules(options, others);
+  const named = files.filter((text) => !others.includes(text)).map(pathOf);
+  const doubtful = new Map<string, UserError>();
+  for (const [text, mistake] of mistakes) {
+    // It may be a folder that was deleted.
+    const inside = filesEverAt(root, pathOf(text));
+    named.push(...(inside.length > 0 ? inside : [pathOf(text)]));
+    if (inside.length === 0) doubtful.set(pathOf(text), mistake);
+  }
+
+  const fromGit = base === undefined ? undefined : changesSince(root, base, head);
+  const paths = [...new Set([...named, ...(fromGit?.files ?? []).map((file) => relativeName(root, file))])];
+  const message = `'${head ?? ""}' is not checked out. Its changes are followed through the imports of the files on disk.`;
+  return {
+    paths,
+    named,
+    deleted: paths.filter((file) => !isOnDisk(file)).sort(),
+    formerPackages: formerPackageNames(root, paths, fromGit?.mergeBase),
+    modules: others.filter((text) => !mistakes.has(text)),
+    doubtful,
+    warnings: fromGit?.isCheckedOut === false ? [{ message }] : [],
+  };
+}
+
+/** The arguments that select no module, each with the reason. */
+async function findNonModules(
+  options: ProjectOptions,
+  texts: readonly string[],
+): Promise<Map<string, UserError>> {
+  const mistakes = new Map<string, UserError>();
+  if (texts.length === 0) return mistakes;
+  const session = await openSession(options);
+  for (const text of texts) {
+    try {
+      selectArgument(session, text);
+    } catch (error) {
+      if (!(error instanceof UserError) || text === "") throw error;
+      mistakes.set(text, error);
+    }
+  }
+  session.scan.saveCache();
+  return mistakes;
+}

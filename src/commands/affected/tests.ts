@@ -1,0 +1,52 @@
+import fs from "node:fs";
+import path from "node:path";
+import { withSlashes } from "../../base/native-paths.js";
+import { filesInGit } from "../../git/changes.js";
+import { globList } from "../../base/glob-list.js";
+import type { Problem } from "../../base/diagnostic.js";
+import type { Scan } from "../../scan/scan.js";
+import { NAMED_TEST_FILES, TEST_FILES, TEST_SUPPORT_FILES } from "../../base/test-files.js";
+import { countOf } from "../../base/wording.js";
+import { isDeclarationFile, isSourceFile } from "../../scan/source-files.js";
+
+const isNamedTest = globList(NAMED_TEST_FILES);
+const isAmongTests = globList([
+  ...TEST_FILES,
+  ...[...TEST_SUPPORT_FILES, "**/fixtures/**"].map((glob) => `!${glob}`),
+]);
+
+/** In a folder of tests, a file with a plain name is a helper if another file imports it. */
+export function isTestFile({ store, files }: Scan, file: string): boolean {
+  if (!isSourceFile(file) || isDeclarationFile(file)) return false;
+  const importers = store.incoming[store.ids.get(files.get(file) ?? "") ?? -1] ?? [];
+  return isNamedTest(file) || (isAmongTests(file) && importers.length === 0);
+}
+
+/** A list of tests that leaves some out must say so, or a change would pass untested. */
+export function unscannedTestWarnings(scan: Scan): Problem[] {
+  const candidates = filesInGit(scan.root) ?? [...scan.unscannedFiles(), ...filesInTestFolders(scan.root)];
+  const missed = candidates.filter(
+    (file) =>
+      !scan.files.has(file) &&
+      !file.includes("node_modules/") &&
+      isTestFile(scan, file) &&
+      fs.existsSync(path.join(scan.root, file)),
+  );
+  if (missed.length === 0) return [];
+  const folders = [...new Set(missed.map((file) => (file.includes("/") ? file.split("/")[0] : ".")))].sort();
+  return [
+    {
+      message: `The scan leaves out ${countOf(new Set(missed).size, "test file")} in ${folders.join(", ")}, so the list may be incomplete. Have root_packages cover the tests, and do not exclude them.`,
+    },
+  ];
+}
+
+function filesInTestFolders(root: string): string[] {
+  return ["test", "tests", "__tests__"]
+    .filter((folder) => fs.statSync(path.join(root, folder), { throwIfNoEntry: false })?.isDirectory())
+    .flatMap((folder) =>
+      fs
+        .readdirSync(path.join(root, folder), { recursive: true, encoding: "utf8" })
+        .map((name) => `${folder}/${withSlashes(name)}`),
+    );
+}

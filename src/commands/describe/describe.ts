@@ -1,0 +1,171 @@
+import { once } from "../../base/collections.js";
+import { Graph } from "../../graph/import-graph.js";
+import { DYNAMIC, TYPE_ONLY } from "../../graph/store.js";
+import type { ContractContext } from "../../contracts/kit/contract.js";
+import { relativeName } from "../../base/native-paths.js";
+import { UserError } from "../../base/diagnostic.js";
+import { modulesOf } from "../../select/units.js";
+import { countOf } from "../../base/wording.js";
+import { renderMermaid } from "../../formats/diagram/mermaid.js";
+import { renderSketch, type SketchArrow } from "../../formats/diagram/sketch.js";
+import {
+  bullets,
+  code,
+  document,
+  joinWords,
+  mermaidBlock,
+  quotation,
+  someCodes,
+  text,
+} from "../../formats/markdown.js";
+import { NO_MARKS } from "../kit/architecture-marks.js";
+import { folderArgument } from "../kit/arguments.js";
+import { type PreparedContract, prepareContracts } from "../../engine/check/prepare.js";
+import { createViews, followsReexports } from "../../engine/views/contract-views.js";
+import { excludedFlags } from "../../engine/views/checked-imports.js";
+import { drawGraph } from "../drawgraph/drawgraph.js";
+import type { Session } from "../../engine/session.js";
+import { describeGroup, membersInWords } from "./declarations.js";
+import { isInside, overlaps, type Subject } from "./describer.js";
+import { describerOf } from "./describers.js";
+import { findSubject, type FoundSubject } from "./subject.js";
+
+const NO_CONTRACTS = "There are no contracts yet. `import-linter init` proposes some.";
+
+/** The contracts as an `ARCHITECTURE.md`. They are not checked, so it reads the same whether or not they hold. */
+export async function describeProject(session: Session): Promise<string> {
+  const { project, configuration, root } = session;
+  const summaries = (await contractsOf(session)).map((contract) => ({
+    contract,
+    ...describerOf(contract).summarise(contextOf(session, contract)),
+  }));
+  const groups = (configuration?.groups ?? []).map(describeGroup);
+  return document([
+    "# Architecture",
+    configuration && summaries.length > 0
+      ? `These rules are stated in ${code(relativeName(root, configuration.path))} and checked by \`lint-imports\`. \`import-linter describe PATH\` gives those that bind one file.`
+      : NO_CONTRACTS,
+    ...overview(
+      session,
+      summaries.flatMap(({ arrows }) => arrows ?? []),
+    ),
+    ...summaries.flatMap(({ contract, blocks }) => {
+      const exceptions = contract.common.ignore_imports.length;
+      const notes = [
+        ...uncounted(session, contract),
+        ...(exceptions > 0 ? [`\`ignore_imports\` lists ${countOf(exceptions, "exception")}.`] : []),
+      ];
+      return section(contract, [...blocks, notes.join(" ")]);
+    }),
+    groups.length > 0 ? "## Groups" : "",
+    bullets(groups.map((group) => `${code(group.name)}: ${membersInWords(group, project)}`)),
+  ]);
+}
+
+/** The rules that bind a file or folder, which need not exist. */
+export async function describePath(opened: Session, argument: string): Promise<string> {
+  const found = await findSubject(opened, argument);
+  const { session, subject, isScanned } = found;
+  const contracts = await contractsOf(session);
+  const viewOf = createViews(session);
+  const candidates = contracts.map((contract) => {
+    const graph = once(() => new Graph(viewOf(contract).store));
+    const { own = [], ofImporters = [] } = describerOf(contract).dutiesOf(
+      subject,
+      contextOf(session, contract),
+      graph,
+    );
+    const duties = [...new Set([...(isScanned ? own : []), ...ofImporters])];
+    if (duties.length === 0) return [];
+    return section(contract, [
+      bullets([...duties, ...uncounted(session, contract), ...exceptionsFor(subject, session, contract)]),
+    ]);
+  });
+  const sections = candidates.filter((blocks) => blocks.length > 0);
+  return document([
+    `# Rules for ${code(subject.file ?? subject.name)}`,
+    [...standingOf(found), ...groupsOf(found)].join(" "),
+    sections.length > 1 ? "An import must be allowed by every one of these contracts." : "",
+    ...(sections.length > 0
+      ? sections.flat()
+      : [contracts.length > 0 ? "No contract binds it." : NO_CONTRACTS]),
+  ]);
+}
+
+async function contractsOf(session: Session): Promise<readonly PreparedContract[]> {
+  if (!session.configuration?.contracts.length) return [];
+  const { contracts, problems } = await prepareContracts(session, session.project);
+  if (problems.length > 0) throw new UserError(problems);
+  return contracts;
+}
+
+function contextOf(
+  { project }: Session,
+  { id, common, options }: PreparedContract,
+): ContractContext<unknown> {
+  return { id, name: common.name, options, project };
+}
+
+function section({ common }: PreparedContract, blocks: readonly string[]): string[] {
+  const guidance = common.broken_contract_guidance;
+  return [`## ${text(common.name)}`, ...blocks, guidance === undefined ? "" : quotation(guidance)];
+}
+
+/** The rules between modules, or where the contracts draw none, the imports as they are. */
+function overview(session: Session, arrows: readonly SketchArrow[]): string[] {
+  if (arrows.length > 0) return ["A plain arrow means “may import”.", mermaidBlock(renderSketch(arrows))];
+  const folder = folderArgument(session, undefined);
+  if (session.scan.store.hierarchy.branchesOf(folder).length === 0) return [];
+  const where = folder === "." ? "the project" : code(folder);
+  return [
+    `An arrow shows what imports what in ${where} today.`,
+    mermaidBlock(renderMermaid(drawGraph(session, NO_MARKS, {}))),
+  ];
+}
+
+function uncounted({ settings }: Session, contract: PreparedContract): string[] {
+  if (contract.common.type === "conventions") return [];
+  const excluded = excludedFlags(settings, contract.common);
+  const kinds = [
+    ...(excluded & TYPE_ONLY ? ["types alone"] : []),
+    ...(excluded & DYNAMIC ? ["the form `import()`"] : []),
+  ];
+  const follows = followsReexports(settings, contract);
+  return [
+    ...(kinds.length > 0 ? [`Imports of ${joinWords(kinds, "or")} do not count.`] : []),
+    ...(follows ? ["A name taken from a barrel counts as an import of the file that declares it."] : []),
+  ];
+}
+
+function exceptionsFor(subject: Subject, { project }: Session, { common }: PreparedContract): string[] {
+  const pairs = common.ignore_imports
+    .filter(({ importer }) => overlaps(subject, { modules: project.select(importer) }))
+    .map(({ importer, imported }) => `${importer} -> ${imported}`);
+  return pairs.length > 0 ? [`An exception is made for ${someCodes(pairs, "and")}.`] : [];
+}
+
+function standingOf({ exists, isScanned, suggestion }: FoundSubject): string[] {
+  return [
+    ...(exists ? [] : ["It does not exist yet."]),
+    ...(suggestion === undefined ? [] : [`${code(suggestion)} does.`]),
+    ...(isScanned ? [] : ["It is not scanned, so nothing checks what it imports."]),
+  ];
+}
+
+function groupsOf({
+  session: { configuration, project },
+  subject,
+  exists,
+  isScanned,
+}: FoundSubject): string[] {
+  if (subject.file === undefined || !isScanned) return [];
+  return (configuration?.groups ?? []).map(describeGroup).flatMap((group) => {
+    if (isInside(subject, project.select(group.name)))
+      return `It is in the group ${code(group.name)}: ${membersInWords(group, project)}.`;
+    const mayJoin =
+      !exists && group.condition !== "" && isInside(subject, modulesOf(project.selectUnits(group.scope)));
+    return mayJoin
+      ? `With ${group.condition} it would join the group ${code(group.name)}, and come under its rules too.`
+      : [];
+  });
+}

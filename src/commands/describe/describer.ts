@@ -1,0 +1,99 @@
+import type { ImportGraph, ModuleSet } from "../../graph/types.js";
+import type { ContractContext } from "../../contracts/kit/contract.js";
+import type { Project, Unit } from "../../select/project.js";
+import { isNegated, parseExpression } from "../../select/expression.js";
+import type { SketchArrow } from "../../formats/diagram/sketch.js";
+import { code, codes } from "../../formats/markdown.js";
+
+/** The file or folder whose rules are asked for. */
+export interface Subject extends ModuleSet {
+  readonly name: string;
+  /** Unless it is a folder or a package. */
+  readonly file: string | undefined;
+}
+
+export interface Summary {
+  /** Blocks of Markdown. */
+  readonly blocks: readonly string[];
+  readonly arrows?: readonly SketchArrow[];
+}
+
+/** Sentences of Markdown. A contract that has none does not bind the subject. */
+export interface Duties {
+  /** About what it imports and declares. They hold only if it is scanned. */
+  readonly own?: readonly string[];
+  readonly ofImporters?: readonly string[];
+}
+
+/** Puts one type of contract into words. `graph` gives the imports that count for the contract. */
+export interface Describer<Options> {
+  summarise(contract: ContractContext<Options>): Summary;
+  dutiesOf(subject: Subject, contract: ContractContext<Options>, graph: () => ImportGraph): Duties;
+}
+
+export function overlaps(a: ModuleSet, b: ModuleSet): boolean {
+  const [smaller, larger] = a.modules.size < b.modules.size ? [a, b] : [b, a];
+  for (const name of smaller.modules) if (larger.modules.has(name)) return true;
+  return false;
+}
+
+export function isInside({ modules }: ModuleSet, holders: ReadonlySet<string>): boolean {
+  return [...modules].every((name) => holders.has(name));
+}
+
+/** A folder can hold several units, so each sentence about it says which one it means. */
+export function who(subject: Subject, unit: Pick<Unit, "name" | "modules">): string {
+  return isInside(subject, unit.modules) ? "It" : code(unit.name);
+}
+
+/** The units whose imports lead to the subject, so that what it imports counts as theirs. */
+export function unitsReaching(
+  subject: Subject,
+  units: readonly Unit[],
+  graph: ImportGraph,
+  avoiding: readonly Unit[] = [],
+): Unit[] {
+  if (subject.file === undefined) return [];
+  const chains = graph.findIllegalChains({ sources: units, targets: [subject], avoiding });
+  return [...new Set(chains.map(({ source }) => source))];
+}
+
+/** An expression as the report would name it. A wildcard stays, as it also covers what is to come. */
+export function spell(project: Project, expression: string): string {
+  const { body, wildcard } = parseExpression(expression);
+  const units = wildcard ? [] : project.selectUnits(body);
+  return units.length === 1 ? (units[0]?.name ?? body) : body;
+}
+
+export function spellAll(project: Project, expressions: readonly string[]): string[] {
+  return expressions.map((each) =>
+    isNegated(each) ? `except ${spell(project, each)}` : spell(project, each),
+  );
+}
+
+/** `a` and `b` (except `c`). */
+export function listOf(project: Project, expressions: readonly string[], conjunction: "and" | "or"): string {
+  const names = (negated: boolean): string[] =>
+    expressions.filter((each) => isNegated(each) === negated).map((each) => spell(project, each));
+  return (
+    codes(names(false), conjunction) +
+    (names(true).length > 0 ? ` (except ${codes(names(true), "and")})` : "")
+  );
+}
+
+export function namesOf(units: readonly Pick<Unit, "name">[]): string[] {
+  return units.map(({ name }) => name);
+}
+
+/** The list with some of its units taken out: a line that names one goes, and a wildcard gets an exception. */
+export function withoutUnits(
+  project: Project,
+  expressions: readonly string[],
+  units: readonly Unit[],
+): string[] {
+  const named = units.filter(({ name, expression }) => spell(project, expression) === name);
+  return [
+    ...expressions.filter((line) => !named.some(({ expression }) => expression === line)),
+    ...units.filter((unit) => !named.includes(unit)).map(({ name }) => `!${name}`),
+  ];
+}

@@ -1,0 +1,49 @@
+import path from "node:path";
+import type { Diagram } from "../../formats/diagram/diagram.js";
+import { type Problem, UserError } from "../../base/diagnostic.js";
+import { renderDot } from "../../formats/diagram/dot.js";
+import { MOST_MERMAID_EDGES, renderMermaid } from "../../formats/diagram/mermaid.js";
+import { mermaidBlock } from "../../formats/markdown.js";
+
+export type DiagramFormat = "dot" | "mermaid" | "svg";
+
+const FORMATS_BY_EXTENSION = new Map<string, DiagramFormat>([
+  [".svg", "svg"],
+  [".mmd", "mermaid"],
+  [".mermaid", "mermaid"],
+  [".md", "mermaid"],
+]);
+const MOST_SVG_EDGES = 2000;
+const DRAW_LESS = "Draw less with --depth, --fold, --hide or --focus";
+
+export function formatFor(output = ""): DiagramFormat {
+  const extension = path.extname(output).toLowerCase();
+  if (/^\.(png|jpe?g|gif|webp|pdf)$/.test(extension))
+    throw new UserError(
+      `drawgraph writes no ${extension} files. Write an .svg file, or pipe its output into Graphviz's 'dot'.`,
+    );
+  return FORMATS_BY_EXTENSION.get(extension) ?? "dot";
+}
+
+export async function formatDiagram(
+  diagram: Diagram,
+  format: DiagramFormat,
+  output = "",
+): Promise<{ text: string; warnings: Problem[] }> {
+  const arrows = diagram.edges.length;
+  if (format === "dot") return { text: renderDot(diagram), warnings: [] };
+  if (format === "mermaid") {
+    const text = renderMermaid(diagram);
+    const message = `The picture has ${arrows} arrows, and Mermaid draws ${MOST_MERMAID_EDGES} unless its maxEdges is raised. ${DRAW_LESS}.`;
+    return {
+      text: /\.md$/i.test(output) ? `${mermaidBlock(text)}\n` : text,
+      warnings: arrows > MOST_MERMAID_EDGES ? [{ message }] : [],
+    };
+  }
+  if (arrows > MOST_SVG_EDGES)
+    throw new UserError(
+      `The picture has ${arrows} arrows, too many to lay out. ${DRAW_LESS}, or use 'import-linter explore'.`,
+    );
+  const { renderSvg } = await import("../../formats/diagram/svg.js");
+  return { text: await renderSvg(diagram), warnings: [] };
+}

@@ -1,0 +1,64 @@
+import fs from "node:fs";
+import path from "node:path";
+import { configurationFilesIn } from "../../config/load.js";
+import { writeAtomically } from "../../fs/write-file.js";
+import { relativeName } from "../../base/native-paths.js";
+import { messageOf, UserError } from "../../base/diagnostic.js";
+
+export const CONFIGURATION_FILE = ".importlinter";
+
+/** Refuses to replace or hide a configuration, unless that is allowed. */
+export function checkExisting(root: string, force: boolean): void {
+  const [first] = configurationFilesIn(root).map((file) => path.basename(file));
+  if (first === undefined) return;
+  if (first === "setup.cfg") {
+    const message = `It has a configuration, which is read before a ${CONFIGURATION_FILE} and which --force does not edit. Remove its [importlinter] sections first.`;
+    throw new UserError({ file: first, message });
+  }
+  if (!force)
+    throw new UserError({
+      file: first,
+      message: "There is a configuration already. Pass --force to replace it.",
+    });
+  if (fs.statSync(path.join(root, first), { throwIfNoEntry: false })?.isDirectory()) {
+    throw new UserError({
+      file: first,
+      message: "This is a folder, and the configuration needs its name. Move it first.",
+    });
+  }
+}
+
+/** An earlier baseline speaks of other contracts, so it goes too. Returns notes on what was there. */
+export function writeConfiguration(root: string, text: string, baselineFile: string): string[] {
+  try {
+    const notes = [CONFIGURATION_FILE, baselineFile].flatMap((file) => {
+      const copy = setAside(root, file);
+      return copy === undefined ? [] : [`The earlier ${file} is saved as ${copy}.`];
+    });
+    writeAtomically(path.join(root, CONFIGURATION_FILE), text);
+    fs.rmSync(path.join(root, baselineFile), { force: true });
+    return [...notes, ...noteOnConfigurationAbove(root)];
+  } catch (error) {
+    const message = `It cannot be written (${messageOf(error)}). Check the folder's permissions.`;
+    throw new UserError({ file: CONFIGURATION_FILE, message }, { cause: error });
+  }
+}
+
+function noteOnConfigurationAbove(root: string): string[] {
+  for (let folder = root; folder !== path.dirname(folder);) {
+    folder = path.dirname(folder);
+    const [file] = configurationFilesIn(folder);
+    if (file !== undefined)
+      return [`The configuration in ${relativeName(root, file)} is untouched, but is no longer read here.`];
+  }
+  return [];
+}
+
+/** Copies a file aside, never over an earlier copy. Returns its new name, if there was such a file. */
+function setAside(root: string, name: string): string | undefined {
+  if (!fs.existsSync(path.join(root, name))) return undefined;
+  let backup = `${name}.bak`;
+  for (let number = 2; fs.existsSync(path.join(root, backup)); number++) backup = `${name}.${number}.bak`;
+  fs.copyFileSync(path.join(root, name), path.join(root, backup));
+  return backup;
+}

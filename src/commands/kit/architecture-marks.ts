@@ -1,0 +1,130 @@
+import { readBaseline } from "../../engine/baseline/baseline-file.js";
+import { Baseline } from "../../engine/baseline/baseline.js";
+import { resolveStacks, type LayerOptions } from "../../contracts/layers/layer-lines.js";
+import { Layers } from "../../contracts/layers/layers.js";
+import { entry } from "../../base/collections.js";
+import type { GraphStore } from "../../graph/store.js";
+import { type Problem, UserError } from "../../base/diagnostic.js";
+import { placeKey, type ReportedImport, type ReportedViolation } from "../../base/report.js";
+import { blamedImports } from "./breaking-imports.js";
+import { baselineLocation } from "../../engine/baseline/settle.js";
+import type { PreparedContract } from "../../engine/check/prepare.js";
+import { type Run, runContracts } from "../../engine/check/run-contracts.js";
+import { verdictOf } from "../../engine/check/verdict.js";
+import type { Session } from "../../engine/session.js";
+
+export interface MarkedContract {
+  readonly id: string;
+  readonly name: string;
+  readonly guidance: string | undefined;
+  /** Those that fail the check, then those that the baseline knows. */
+  readonly violations: readonly ReportedViolation[];
+  /** How many of the violations fail the check. */
+  readonly failing: number;
+  /** As the check counts them, which for cycles is not by violation. */
+  readonly baselined: number;
+}
+
+/** One line of a `layers` contract, in all of its containers. */
+export interface MarkedLayer {
+  readonly contract: MarkedContract;
+  /** Its members, relative to the containers if there are any. */
+  readonly name: string;
+  /** 0 for the highest. */
+  readonly depth: number;
+  readonly modules: ReadonlySet<string>;
+}
+
+/** What the contracts add to a picture of the graph. */
+export interface ArchitectureMarks {
+  readonly contracts: readonly MarkedContract[];
+  /** By contract, then from high to low. */
+  readonly layers: readonly MarkedLayer[];
+  /** Faults that kept a contract from being marked. The picture is still worth having. */
+  readonly errors: readonly Problem[];
+  /** Such faults under `--exclude`, which may well take away what a sound contract names. */
+  readonly warnings: readonly Problem[];
+}
+
+export const NO_MARKS: ArchitectureMarks = { contracts: [], layers: [], errors: [], warnings: [] };
+
+/** Runs the contracts, if there are any. */
+export async function findArchitectureMarks(session: Session): Promise<ArchitectureMarks> {
+  if (!session.configuration?.contracts.length) return NO_MARKS;
+  const { runs, problems } = await runContracts(session);
+  const { baseline, errors } = openBaseline(session);
+  const isNarrowed = session.scanOptions.exclude.length > session.settings.exclude.length;
+  const marked = runs.map((run) => ({ run, contract: markContract(run, baseline) }));
+  return {
+    contracts: marked.map(({ contract }) => contract),
+    layers: marked.flatMap(({ run, contract }) => findLayers(session, run.contract, contract)),
+    errors: isNarrowed ? errors : [...problems, ...errors],
+    warnings: isNarrowed ? problems : [],
+  };
+}
+
+/** By row of the graph's table, the contracts for which that import is the one to fix. */
+export function breakingRows(store: GraphStore, marks: ArchitectureMarks): Map<number, MarkedContract[]> {
+  const contractsByRow = new Map<number, MarkedContract[]>();
+  for (const contract of marks.contracts) {
+    const rows = contract.violations.flatMap(blamedImports).flatMap((step) => findRow(store, step) ?? []);
+    for (const row of new Set(rows)) entry(contractsByRow, row, (): MarkedContract[] => []).push(contract);
+  }
+  return contractsByRow;
+}
+
+/** A custom contract may misplace an import, or name one that the graph lacks. */
+export function findRow({ ids, outgoing, table }: GraphStore, step: ReportedImport): number | undefined {
+  const imported = ids.get(step.imported);
+  const rows = outgoing[ids.get(step.importer) ?? -1]?.filter((row) => table.importeds[row] === imported);
+  return rows?.find((row) => placeKey(table.details(row)) === placeKey(step)) ?? rows?.[0];
+}
+
+function openBaseline(session: Session): { baseline?: Baseline | undefined; errors: readonly Problem[] } {
+  try {
+    const entries = readBaseline(baselineLocation(session));
+    return { baseline: entries && new Baseline(entries), errors: [] };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return { errors: error.problems };
+  }
+}
+
+function markContract(run: Run, baseline: Baseline | undefined): MarkedContract {
+  const { id, common } = run.contract;
+  const { violations: failing, baselined } = verdictOf(run, baseline, undefined);
+  // Under a baseline, a cycle's new imports are reported in place of its cuts, and may be the same ones.
+  const identify = (violation: ReportedViolation): unknown =>
+    run.baselineItems ? placeKey(violation) : violation;
+  const listed = new Set(failing.map(identify));
+  const known = (baselined > 0 ? run.violations : [])
+    .map((finding) => finding.report())
+    .filter((violation) => !listed.has(identify(violation)));
+  return {
+    id,
+    name: common.name,
+    guidance: common.broken_contract_guidance,
+    violations: [...failing, ...known],
+    failing: failing.length,
+    baselined,
+  };
+}
+
+function findLayers(
+  { project }: Session,
+  prepared: PreparedContract,
+  contract: MarkedContract,
+): MarkedLayer[] {
+  if (prepared.contractClass !== Layers) return [];
+  const stacks = resolveStacks(prepared.options as unknown as LayerOptions, project);
+  return (stacks[0]?.levels ?? []).flatMap((_, depth) => {
+    const members = stacks.flatMap(({ levels }) => levels[depth]?.members ?? []);
+    const separator = stacks[0]?.levels[depth]?.independent ? " | " : " : ";
+    const names = members.map((member) =>
+      stacks[0]?.container === undefined ? member.name : member.expression,
+    );
+    const name = [...new Set(names)].join(separator);
+    const modules = new Set(members.flatMap((member) => [...member.modules]));
+    return modules.size === 0 ? [] : [{ contract, name, depth, modules }];
+  });
+}

@@ -1,0 +1,60 @@
+import { at, groupBy } from "../../base/collections.js";
+import { findIllegalChains } from "../../graph/illegal-chains.js";
+import { type GraphStore, idOf } from "../../graph/store.js";
+import type { ImportDetails, ModuleSet } from "../../graph/types.js";
+import type { Chain, Explanation } from "../../formats/text/answers.js";
+import { contains } from "../../select/units.js";
+import { selectArgument } from "../kit/arguments.js";
+import { checkedImports } from "../../engine/views/checked-imports.js";
+import type { Session } from "../../engine/session.js";
+
+export function explainDependency(session: Session, from: string, to: string): Explanation {
+  const source = selectArgument(session, from);
+  const target = selectArgument(session, to, { mayBeUnused: true });
+  const names = { from: source.name, to: target.name };
+  if (target.modules.size === 0) return { ...names, chains: [], nearMiss: "unused" };
+
+  const store = checkedImports(session);
+  const chains = findChains(store, source, target);
+  if (chains.length > 0) return { ...names, chains };
+  if (store !== session.scan.store && findChains(session.scan.store, source, target).length > 0)
+    return { ...names, chains, nearMiss: "excluded" };
+  return { ...names, chains, nearMiss: findChains(store, target, source).length > 0 ? "reverse" : undefined };
+}
+
+/** Where one lies inside the other, the outer one stands for the rest of itself. */
+function findChains(store: GraphStore, source: ModuleSet, target: ModuleSet): Chain[] {
+  const rest = contains(target, source)
+    ? { ...target, modules: new Set([...target.modules].filter((name) => !source.modules.has(name))) }
+    : target;
+  const chains =
+    rest.modules.size === 0
+      ? findCycles(store, source)
+      : findIllegalChains(store, { sources: [source], targets: [rest] }).map(({ imports }) => imports);
+  const byFirstLink = groupBy(chains, ([first]) => `${first.importer}\0${first.imported}`);
+  return Array.from(byFirstLink.values(), (group): Chain => {
+    const [first, ...onward] = at(group, 0);
+    return [{ ...first, repeats: group.slice(1).map(([repeat]) => repeat) }, ...onward];
+  }).sort((a, b) => a.length - b.length);
+}
+
+/** For each import that leaves the module, the shortest way back into it. */
+function findCycles(store: GraphStore, module: ModuleSet): Chain[] {
+  const exits = [...module.modules]
+    .flatMap((name) => at(store.outgoing, idOf(store, name)).map((row) => store.table.details(row)))
+    .filter(({ importer, imported }) => !module.modules.has(imported) || importer === imported);
+  const sources = Array.from(new Set(exits.map(({ imported }) => imported)), (name) => ({
+    name,
+    modules: new Set([name]),
+  }));
+  const waysBack = new Map<string, readonly ImportDetails[]>(
+    Array.from(module.modules, (name) => [name, []]),
+  );
+  for (const { source, imports } of findIllegalChains(store, { sources, targets: [module] })) {
+    if (imports.length < (waysBack.get(source.name)?.length ?? Infinity)) waysBack.set(source.name, imports);
+  }
+  return exits.flatMap((exit): Chain[] => {
+    const back = waysBack.get(exit.imported);
+    return back ? [[exit, ...back]] : [];
+  });
+}

@@ -1,0 +1,132 @@
+import fs from "node:fs";
+import path from "node:path";
+import { HOMES } from "../../config/load.js";
+import {
+  changesTo,
+  changesWith,
+  type Commit,
+  earlierNames,
+  isShallow,
+  listCommits,
+} from "../../git/history.js";
+import { findWorkTree } from "../../git/work-tree.js";
+import { isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
+import { relativeName } from "../../base/native-paths.js";
+import { type Problem, UserError } from "../../base/diagnostic.js";
+import type { DebtPoint } from "../../formats/stats/figures.js";
+import { IGNORE_MARKER } from "../../scan/parse/triggers.js";
+import { isSourceFile } from "../../scan/source-files.js";
+import { baselineLocation } from "../../engine/baseline/settle.js";
+import type { Session } from "../../engine/session.js";
+import { requireConfiguration } from "../../engine/setup.js";
+import {
+  countBaselined,
+  countIgnoreComments,
+  type PastConfiguration,
+  PastFiles,
+  readPastConfiguration,
+} from "./past-files.js";
+
+export interface DebtHistory {
+  /** A point for each commit that changed the debt, oldest first. */
+  readonly history: readonly DebtPoint[];
+  readonly warnings: readonly Problem[];
+}
+
+/** Reads the committed baseline, `ignore_imports` lines and ignore comments. Nothing is checked out. */
+export function debtHistory(session: Session): DebtHistory {
+  const root = fs.realpathSync(session.root);
+  const top = findWorkTree(root);
+  if (top === undefined)
+    throw new UserError("--history reads git's history, but the configuration is not in a git repository.");
+  const commits = listCommits(top);
+  if (commits.length === 0) return { history: [], warnings: [] };
+  const fromTop = (file: string): string =>
+    relativeName(top, path.resolve(root, path.relative(session.root, file)));
+  const today = {
+    folder: fromTop(session.root),
+    baseline: fromTop(baselineLocation(session).path),
+    ignoredLines: 0,
+  };
+
+  const homes = configurationHomes(top, fromTop(requireConfiguration(session).path));
+  const configurations = new PastFiles(top, changesTo(top, homes), readPastConfiguration);
+  const settings = [today, ...configurations.versions.map(({ value }) => value)];
+  const baselineFiles = inCheckout(settings.map(({ baseline }) => baseline));
+  const baselines = new PastFiles(
+    top,
+    baselineFiles.length > 0 ? changesTo(top, baselineFiles) : [],
+    countBaselined,
+  );
+
+  // Searching each commit for comments is the slow part, and none counts before the project has contracts.
+  const inUse = new Set([...configurations.versions, ...baselines.versions].map(({ commit }) => commit));
+  const first = commits.find(({ id }) => inUse.has(id));
+  const foldersOf = ({ folder }: PastConfiguration): string[] =>
+    inCheckout([
+      folder,
+      ...session.scan.roots
+        .filter((name) => name.startsWith(".."))
+        .map((name) => path.posix.join(folder, name)),
+    ]);
+  const marked = first
+    ? changesWith(top, inCheckout(settings.flatMap(foldersOf)), IGNORE_MARKER, first.id)
+    : [];
+  const counted = marked.filter(({ file }) => isOwnSource(session, relativeName(root, path.join(top, file))));
+  const comments = new PastFiles(top, counted, countIgnoreComments);
+
+  const history: DebtPoint[] = [];
+  const record = ({ id, date }: Commit): void => {
+    const found = homes.map((file) => configurations.current.get(file)).find(Boolean);
+    const configuration = found ?? today;
+    if (!found && !baselines.current.has(today.baseline)) return;
+    const folders = foldersOf(configuration);
+    const baselined = baselines.current.get(configuration.baseline) ?? 0;
+    const ignored = [...comments.current]
+      .filter(([file]) => folders.some((folder) => isWithin(file, folder)))
+      .reduce((sum, [, count]) => sum + count, configuration.ignoredLines);
+    const last = history.at(-1);
+    if (last?.baselined !== baselined || last.ignored !== ignored)
+      history.push({ commit: id, date, baselined, ignored });
+  };
+  const sources = [configurations, baselines, comments];
+  for (const commit of commits) {
+    if (sources.map((files) => files.play(commit.id)).includes(true)) record(commit);
+  }
+
+  const warnings = sources
+    .flatMap(({ damaged }) => damaged)
+    .map(({ commit, file }) => ({
+      message: "A damaged version was passed over; the one before it counts.",
+      file: `${commit.slice(0, 7)}:${file}`,
+    }));
+  const shallow = {
+    message: "This clone is shallow, so its history is cut short. Run 'git fetch --unshallow' for all of it.",
+  };
+  return { history, warnings: isShallow(top) ? [shallow, ...warnings] : warnings };
+}
+
+/** Where the configuration may have been, likeliest first. Git sees no rename in a change of format. */
+function configurationHomes(top: string, file: string): string[] {
+  const names = [file, ...earlierNames(top, file)];
+  // A configuration with a name of its own may stand beside the usual one, which is then another.
+  const usual = names.filter((name) => HOMES.includes(path.posix.basename(name)));
+  return inCheckout([
+    ...names,
+    ...usual.flatMap((name) => HOMES.map((home) => path.posix.join(name, "..", home))),
+  ]);
+}
+
+function inCheckout(paths: readonly string[]): string[] {
+  return [...new Set(paths)].filter((each) => isWithin(each, PROJECT_ROOT) && !path.isAbsolute(each));
+}
+
+/** A file that is still there counts if it is scanned. One that is gone is judged by its name. */
+function isOwnSource({ scan }: Session, file: string): boolean {
+  if (scan.files.has(file)) return true;
+  return (
+    isSourceFile(file) &&
+    !file.split("/").includes("node_modules") &&
+    !fs.existsSync(path.join(scan.root, file))
+  );
+}

@@ -1,0 +1,129 @@
+import {
+  type AllowListOptions,
+  AllowLists,
+  type Trespass,
+} from "../../contracts/dependencies/allow-lists.js";
+import { diagnoseItem, diagnoseSubject, type Rule } from "../../contracts/dependencies/dependency-rules.js";
+import { selectBound } from "../../contracts/dependencies/placeholders.js";
+import { compareText, entry } from "../../base/collections.js";
+import { ancestorsOf, isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
+import type { ImportDetails, ImportGraph } from "../../graph/types.js";
+import type { Project } from "../../select/project.js";
+import { isNegated } from "../../select/expression.js";
+import { hasScannedFile, modulesOf } from "../../select/units.js";
+import { spellItem, spellSubject } from "./rule-names.js";
+
+export interface PlanOptions<R extends Rule> extends AllowListOptions<R> {
+  readonly exhaustive: boolean;
+  readonly addOnly: boolean;
+  /** The scanned folders. */
+  readonly roots: readonly string[];
+}
+
+export interface Plan<R extends Rule> {
+  /** Each rule as it stands, in order, and what becomes of it. */
+  readonly revised: readonly { readonly before: R; readonly after: Rule | undefined }[];
+  readonly added: readonly Rule[];
+  /** The imports that stay violations, because a `!` bans them or no expression can name them. */
+  readonly refused: readonly { readonly details: ImportDetails; readonly ban: string | undefined }[];
+}
+
+interface Draft extends Rule {
+  items: readonly string[];
+}
+
+/** The least change that makes the rules match the code. */
+export function planRules<R extends Rule>(
+  project: Project,
+  graph: ImportGraph,
+  options: PlanOptions<R>,
+): Plan<R> {
+  const { rules, addOnly } = options;
+  const exceptions = rules.map(({ subject }) => subject).filter(isNegated);
+  // A group with no files today is still there to guard the next one.
+  const isEmptyGroup = (subject: string): boolean =>
+    subject.startsWith("$") && project.diagnose(subject)?.severity === "unmatched";
+  const isGone = ({ subject }: Rule): boolean =>
+    isNegated(subject)
+      ? diagnoseSubject(project, subject)?.severity === "unmatched"
+      : !selectBound(project, subject, exceptions).some(({ unit }) => hasScannedFile(project, unit));
+  const drafts = new Map<R, Draft>(
+    rules
+      .filter((rule) => addOnly || isEmptyGroup(rule.subject) || !isGone(rule))
+      .map((rule) => [rule, { subject: rule.subject, items: rule.items }]),
+  );
+  const added: Draft[] = [];
+  const listsNow = (): AllowLists<Draft> =>
+    new AllowLists(project, { ...options, rules: [...drafts.values(), ...added] });
+
+  let lists = listsNow();
+  if (options.exhaustive || [...drafts.values()].every(({ subject }) => isNegated(subject))) {
+    for (const subject of subjectsForUncovered(project, lists, options.roots))
+      added.push({ subject, items: [] });
+    if (added.length > 0) lists = listsNow();
+  }
+  const trespasses = lists.findTrespasses(graph);
+  if (!addOnly) {
+    for (const { rule, item } of lists.findUnused(graph))
+      rule.items = rule.items.filter((each) => each !== item);
+    for (const draft of drafts.values())
+      draft.items = draft.items.filter(
+        (item) => !isNegated(item) || diagnoseItem(project, item)?.severity !== "unmatched",
+      );
+  }
+  const refused = allow(project, trespasses, lists, added);
+  return {
+    revised: rules.map((before) => ({ before, after: drafts.get(before) })),
+    added: added.sort((a, b) => compareText(a.subject, b.subject)),
+    refused,
+  };
+}
+
+/** Adds each import to the rule that is about its unit alone, so that no other unit gains by it. */
+function allow(
+  project: Project,
+  trespasses: readonly Trespass<Draft>[],
+  lists: AllowLists<Draft>,
+  added: Draft[],
+): Plan<Rule>["refused"] {
+  const ownRules = new Map<string, Draft>();
+  for (const { rule, unit } of lists.covers.toReversed())
+    if (!/[*{]/.test(rule.subject) || rule.subject === spellSubject(project, unit.name))
+      ownRules.set(unit.name, rule);
+
+  const spellings = new Map<string, string | null>();
+  const gains = new Map<Draft, Set<string>>();
+  const refused = trespasses.filter(({ details, cover: { unit }, ban, target }) => {
+    const item = entry(spellings, target, () => spellItem(project, target, details) ?? null);
+    if (ban !== undefined || item === null) return true;
+    const rule = entry(ownRules, unit.name, () => {
+      const draft: Draft = { subject: spellSubject(project, unit.name), items: [] };
+      added.push(draft);
+      return draft;
+    });
+    entry(gains, rule, () => new Set<string>()).add(item);
+    return false;
+  });
+  for (const [rule, items] of gains) rule.items = [...rule.items, ...[...items].sort(compareText)];
+  return refused;
+}
+
+/** For each such file, the widest module under a root that holds it and nothing that has a rule. */
+function subjectsForUncovered(
+  project: Project,
+  lists: AllowLists<Draft>,
+  roots: readonly string[],
+): string[] {
+  const taken = new Set<string | undefined>([undefined, PROJECT_ROOT, ...(roots.length === 1 ? roots : [])]);
+  for (const module of modulesOf(lists.covers.map(({ unit }) => unit)))
+    for (const name of [module, ...ancestorsOf(module)]) taken.add(name);
+  const subjects = lists.findUncovered().map(({ name, file = name }) => {
+    if (taken.has(name)) return file;
+    let widest = name;
+    const isFree = (folder: string): boolean =>
+      !taken.has(folder) && roots.some((root) => isWithin(folder, root));
+    while (isFree(parentOf(widest) ?? PROJECT_ROOT)) widest = parentOf(widest) ?? widest;
+    return widest;
+  });
+  return [...new Set(subjects)].map((name) => spellSubject(project, name));
+}

@@ -1,0 +1,47 @@
+import type { Diagnosis, Project } from "../../select/project.js";
+import type { RawOption } from "../raw-options.js";
+
+export interface FieldContext {
+  /** Missing when the source could not be scanned. Only the form of a value is checked then. */
+  readonly project: Project | undefined;
+  readonly report: (diagnosis: Diagnosis, line: number) => void;
+}
+
+/** Turns an option's text into a value. */
+export interface Field<T> {
+  readonly required: boolean;
+  readonly default: T | undefined;
+  /** Gives nothing for a value that is empty, or faulty and reported. */
+  read(option: RawOption, context: FieldContext): T | undefined;
+}
+
+export type Fields = Readonly<Record<string, Field<unknown>>>;
+
+export type OptionsOf<F extends Fields> = {
+  readonly [Key in keyof F]: F[Key] extends Field<infer T> ? T : never;
+};
+
+export interface FieldSettings<T> {
+  readonly default?: T;
+  readonly required?: boolean;
+}
+
+/** A field whose option is `undefined` when left out, if its settings allow that. */
+export type FieldWith<T, Settings> = Settings extends { default: string | number | boolean | object }
+  ? Field<T>
+  : Settings extends { required: false } | { default: undefined }
+    ? Field<T | undefined>
+    : Field<T>;
+
+export function createField<T, Settings>(
+  settings: FieldSettings<T> | undefined,
+  read: Field<T>["read"],
+): FieldWith<T, Settings> {
+  const required = settings?.required ?? !(settings && "default" in settings);
+  const field: Field<T> = {
+    required: required && settings?.default === undefined,
+    default: settings?.default,
+    read,
+  };
+  return field as FieldWith<T, Settings>;
+}

@@ -1,0 +1,85 @@
+import { compileGlob } from "../../base/wildcard.js";
+import { createField, type Field } from "./field.js";
+import { fields } from "./fields.js";
+import { unquote } from "../../base/value-syntax.js";
+import { messageOf } from "../../base/diagnostic.js";
+import type { ClassDeclaration } from "../../scan/source-facts.js";
+
+/** A wildcard, or a regular expression in `/…/`. */
+export interface NamePattern {
+  /** Without its `!`. */
+  readonly text: string;
+  readonly negated: boolean;
+  matches(name: string): boolean;
+}
+
+/** An optional list of name patterns. `tidy` evens out how a wildcard is spelt. */
+export function namePatterns(tidy = (text: string): string => text): Field<readonly NamePattern[]> {
+  const item: Field<NamePattern> = createField({}, (option, context) => {
+    const written = fields.string().read(option, context);
+    if (written === undefined) return undefined;
+    const negated = written.startsWith("!");
+    const text = unquote(written.slice(Number(negated)).trim());
+    try {
+      return { text, negated, matches: text.startsWith("/") ? compileRegex(text) : compileName(tidy(text)) };
+    } catch (error) {
+      context.report({ message: messageOf(error), severity: "error" }, option.line);
+      return undefined;
+    }
+  });
+  return fields.list(item, { default: [] });
+}
+
+function compileRegex(text: string): NamePattern["matches"] {
+  const [, source, flags] = /^\/(.+)\/([a-z]*)$/.exec(text) ?? [];
+  if (source === undefined) throw new Error(`The regular expression '${text}' lacks its closing slash.`);
+  const regex = new RegExp(source, flags);
+  // Unlike `test`, this keeps no position between names under the `g` flag.
+  return (name) => name.search(regex) >= 0;
+}
+
+function compileName(text: string): NamePattern["matches"] {
+  if (text === "") throw new Error("A name or wildcard is missing.");
+  if (/^\^|\||\\/.test(text)) {
+    throw new Error(`'${text}' is no wildcard. Put a regular expression between slashes: /${text}/.`);
+  }
+  const glob = compileGlob(text);
+  return (name) => glob.matches(name);
+}
+
+/**
+ * The patterns that the names fail: a negated one that matches one of them, or else all the plain
+ * ones if none does. It is empty if the names pass.
+ */
+export function unmetPatterns(patterns: readonly NamePattern[], names: readonly string[]): NamePattern[] {
+  const isMatched = (pattern: NamePattern): boolean => names.some((name) => pattern.matches(name));
+  const banned = patterns.find((pattern) => pattern.negated && isMatched(pattern));
+  if (banned) return [banned];
+  const wanted = patterns.filter(({ negated }) => !negated);
+  return wanted.some(isMatched) ? [] : wanted;
+}
+
+/** `@Entity()` means `Entity`. */
+export const DECORATOR_PATTERNS = namePatterns((text) => text.replace(/^@|\(\)$/g, ""));
+
+/** The options about a class, which groups and conventions share. */
+export const CLASS_OPTIONS = {
+  class_names: namePatterns(),
+  extends: namePatterns(),
+  implements: namePatterns(),
+  decorators: DECORATOR_PATTERNS,
+};
+
+export type ClassOption = keyof typeof CLASS_OPTIONS;
+
+export const CLASS_KEYS = Object.keys(CLASS_OPTIONS) as readonly ClassOption[];
+
+/** The names that an option's patterns are matched against. */
+export function namesFor(option: ClassOption, declaration: ClassDeclaration): readonly string[] {
+  return option === "class_names" ? [declaration.name] : withShortNames(declaration[option]);
+}
+
+/** `orm.Entity` also answers to `Entity`. */
+export function withShortNames(names: readonly string[]): string[] {
+  return names.flatMap((name) => (name.includes(".") ? [name, name.slice(name.lastIndexOf(".") + 1)] : name));
+}

@@ -1,0 +1,182 @@
+import { at, entry } from "../../base/collections.js";
+import { isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
+import type { ImportDetails, ImportGraph, ModuleInfo } from "../../graph/types.js";
+import type { Project, Unit } from "../../select/project.js";
+import { isNegated } from "../../select/expression.js";
+import { modulesOf } from "../../select/units.js";
+import { type Rule, withoutBang } from "./dependency-rules.js";
+import { type ImportKind, kindOf } from "../kit/import-kinds.js";
+import { selectBound } from "./placeholders.js";
+import {
+  createTargetFinder,
+  holds,
+  mentions,
+  type TargetFinder,
+  type Targets,
+  toTargets,
+} from "./rule-targets.js";
+
+export interface AllowListOptions<R extends Rule> {
+  readonly rules: readonly R[];
+  readonly utilities: readonly string[];
+  readonly restrict: ReadonlySet<ImportKind>;
+}
+
+/** An item of a rule, with its placeholders filled in. */
+export interface Listing extends Targets {
+  readonly item: string;
+}
+
+/** A rule, as it applies to one of its units. */
+export interface Cover<R extends Rule> {
+  readonly rule: R;
+  readonly unit: Unit;
+  readonly allowances: readonly Listing[];
+  readonly bans: readonly Listing[];
+}
+
+export interface Trespass<R extends Rule> {
+  readonly details: ImportDetails;
+  /** The one with the ban, else the narrowest that holds the importer. */
+  readonly cover: Cover<R>;
+  readonly ban: string | undefined;
+  /** The name that a rule would list to allow it. */
+  readonly target: string;
+}
+
+/** What the rules of a `dependencies` contract mean in one project. */
+export class AllowLists<R extends Rule> {
+  readonly covers: readonly Cover<R>[];
+  /** For each scanned module under a rule, the narrowest unit first. */
+  readonly #coversByModule = new Map<string, Cover<R>[]>();
+  readonly #exceptions: readonly string[];
+  readonly #utilities: Targets;
+  readonly #targetsOf: TargetFinder;
+  readonly #unitNames: ReadonlySet<string>;
+
+  constructor(
+    private readonly project: Project,
+    private readonly options: AllowListOptions<R>,
+  ) {
+    this.#exceptions = options.rules.map(({ subject }) => subject).filter(isNegated);
+    this.#targetsOf = createTargetFinder(project);
+    this.#utilities = toTargets(project.selectUnits(options.utilities));
+    this.covers = options.rules.flatMap((rule) => this.#coversOf(rule));
+    this.#unitNames = new Set(this.covers.map(({ unit }) => unit.name));
+    for (const cover of this.covers.toSorted((a, b) => a.unit.modules.size - b.unit.modules.size)) {
+      for (const name of cover.unit.modules)
+        if (project.moduleInfo(name)?.scanned) entry(this.#coversByModule, name, () => []).push(cover);
+    }
+  }
+
+  /** The imports that the rules do not allow. */
+  findTrespasses(graph: ImportGraph): Trespass<R>[] {
+    const found: Trespass<R>[] = [];
+    for (const [importer, covers] of this.#coversByModule) {
+      for (const imported of graph.findModulesDirectlyImportedBy(importer)) {
+        if (!this.options.restrict.has(kindOf(this.project.moduleInfo(imported)))) continue;
+        const isWhollyAllowed =
+          this.#utilities.whole.has(imported) ||
+          covers.some(
+            ({ unit, allowances }) =>
+              unit.modules.has(imported) || allowances.some(({ whole }) => whole.has(imported)),
+          );
+        if (isWhollyAllowed && !covers.some(({ bans }) => bans.some((ban) => mentions(ban, imported))))
+          continue;
+        const lists = [this.#utilities, ...covers.flatMap(({ allowances }) => allowances)];
+        for (const details of graph.getImportDetails(importer, imported)) {
+          const banned = findBan(covers, details);
+          if (!banned && (isWhollyAllowed || lists.some((list) => holds(list, details)))) continue;
+          const cover = banned?.cover ?? at(covers, 0);
+          const bySubpath = [...lists, ...cover.bans].some(({ partial }) =>
+            partial.some(({ modules }) => modules.has(imported)),
+          );
+          const target = bySubpath ? withSubpath(details) : this.#targetOf(cover.unit, details);
+          found.push({ details, cover, ban: banned?.item, target });
+        }
+      }
+    }
+    return found;
+  }
+
+  /** The allowances that no import needs, in any unit of their rule. An ignored import still does. */
+  findUnused(graph: ImportGraph): { rule: R; item: string }[] {
+    const unused = new Map(
+      this.covers.map(({ rule }) => [rule, new Set(rule.items.filter((item) => !isNegated(item)))]),
+    );
+    for (const view of [graph, this.project.unfilteredGraph]) {
+      for (const [importer, covers] of this.#coversByModule) {
+        for (const { rule, unit, allowances } of covers) {
+          const open = allowances.filter(({ item }) => unused.get(rule)?.has(item));
+          if (open.length === 0) continue;
+          for (const imported of view.findModulesDirectlyImportedBy(importer)) {
+            if (unit.modules.has(imported)) continue;
+            for (const listing of open) {
+              if (!mentions(listing, imported) || !unused.get(rule)?.has(listing.item)) continue;
+              const isUse = (details: ImportDetails): boolean =>
+                holds(listing, details) && !findBan(covers, details);
+              if (view.getImportDetails(importer, imported).some(isUse))
+                unused.get(rule)?.delete(listing.item);
+            }
+          }
+        }
+      }
+    }
+    return [...unused].flatMap(([rule, items]) => Array.from(items, (item) => ({ rule, item })));
+  }
+
+  /** The scanned modules that no rule covers or frees. */
+  findUncovered(): ModuleInfo[] {
+    const freed = modulesOf(this.project.selectUnits(this.#exceptions.map(withoutBang)));
+    return [...this.project.unfilteredGraph.modules]
+      .filter((name) => !this.#coversByModule.has(name) && !freed.has(name))
+      .flatMap((name) => this.project.moduleInfo(name) ?? [])
+      .filter(({ scanned }) => scanned);
+  }
+
+  #coversOf(rule: R): Cover<R>[] {
+    if (isNegated(rule.subject)) return [];
+    const [bans, allowances] = [rule.items.filter(isNegated), rule.items.filter((item) => !isNegated(item))];
+    return selectBound(this.project, rule.subject, this.#exceptions).map(({ unit, bindings }) => {
+      const list = (item: string): Listing => ({ item, ...this.#targetsOf(withoutBang(item), bindings) });
+      return { rule, unit, allowances: allowances.map(list), bans: bans.map(list) };
+    });
+  }
+
+  /** The narrowest unit around the import's end, else the module there that is as deep as the importer's unit. */
+  #targetOf(from: Unit, { importer, imported }: ImportDetails): string {
+    const info = this.project.moduleInfo(imported);
+    if (kindOf(info) !== "local") return imported;
+    if (isWithin(importer, imported)) return info?.file ?? imported;
+    const depth = from.name.startsWith("$") ? Infinity : from.name.split("/").length;
+    let target: string | undefined;
+    for (let name = imported; !isWithin(importer, name); name = parentOf(name) ?? PROJECT_ROOT) {
+      if (this.#unitNames.has(name)) return name;
+      if (name === PROJECT_ROOT) break;
+      if (name.split("/").length >= depth && this.project.moduleInfo(name)) target = name;
+    }
+    // The name of a folder higher up would allow all of it, where only its index is imported.
+    return target ?? (info?.kind === "folder" ? (info.file ?? imported) : imported);
+  }
+}
+
+/** A ban that takes in the importer too, as `!src/features/*` does, leaves it its own unit. */
+function findBan<R extends Rule>(
+  covers: readonly Cover<R>[],
+  details: ImportDetails,
+): { cover: Cover<R>; item: string } | undefined {
+  for (const cover of covers) {
+    const isInside = cover.unit.modules.has(details.imported);
+    const ban = cover.bans.find(
+      (each) => holds(each, details) && !(isInside && each.whole.has(details.importer)),
+    );
+    if (ban) return { cover, item: ban.item };
+  }
+  return undefined;
+}
+
+function withSubpath({ imported, specifier }: ImportDetails): string {
+  const written = specifier.replace(/^(npm|node):|\?.*/g, "");
+  const name = imported.replace(/^(npm|node):/, "");
+  return isWithin(written, name) ? imported + written.slice(name.length) : imported;
+}

@@ -1,0 +1,89 @@
+import { createField, type Field } from "../../config/fields/field.js";
+import { splitAtCommas, unquote, withoutComment } from "../../base/value-syntax.js";
+import type { Diagnosis, Project } from "../../select/project.js";
+import { isNegated } from "../../select/expression.js";
+import { didYouMean } from "../../base/wording.js";
+import { asWildcard, placeholdersIn, placeholdersInAlternatives } from "./placeholders.js";
+
+/** One line of `rules`. A line that is only `!a` has no items, and frees `a` from the other rules. */
+export interface Rule {
+  /** The left side, as written. */
+  readonly subject: string;
+  /** The right side, as written: allowances, and bans, which start with `!`. */
+  readonly items: readonly string[];
+}
+
+export interface PlacedRule extends Rule {
+  /** In the configuration. */
+  readonly line: number;
+}
+
+/** The rule, or what is wrong with its form. */
+export function parseRule(written: string): Rule | { readonly mistake: string } {
+  const text = unquote(withoutComment(written).replace(/,$/, ""));
+  const [left = "", right, extra] = text.split("->");
+  const rule = { subject: unquote(left.trim()), items: [...new Set(splitAtCommas(right ?? ""))] };
+  if (isNegated(rule.subject)) {
+    if (rule.items.length === 0 && extra === undefined) return rule;
+    return { mistake: `'${rule.subject}' frees modules from the rules, so it takes no right side.` };
+  }
+  if (right === undefined || extra !== undefined || rule.subject === "") {
+    return {
+      mistake: `'${text}' needs the form 'a -> b, c', with one arrow and all on one line. To allow nothing, write 'a ->'.`,
+    };
+  }
+  const [hidden] = placeholdersInAlternatives(rule.subject);
+  if (hidden !== undefined)
+    return { mistake: `'${hidden}' cannot stand inside {a,b} on the left. Write a rule for each.` };
+  const bound = placeholdersIn(rule.subject);
+  const unbound = rule.items.flatMap(placeholdersIn).find((name) => !bound.includes(name));
+  if (unbound === undefined) return rule;
+  const hint = didYouMean(unbound, bound) || " Put it there too, or write * for any name.";
+  return { mistake: `'${unbound}' is not on the left of its rule.${hint}` };
+}
+
+export function formatRule({ subject, items }: Rule): string {
+  return isNegated(subject) ? subject : `${subject} -> ${items.join(", ")}`.trimEnd();
+}
+
+export function withoutBang(item: string): string {
+  return item.replace(/^!\s*/, "");
+}
+
+export function diagnoseSubject(project: Project, subject: string): Diagnosis | undefined {
+  const diagnosis = diagnoseSide(project, subject, true);
+  if (!diagnosis || splitAtCommas(subject).length < 2) return diagnosis;
+  const message = `'${subject}' is a list, but a rule has one expression on its left. Write a rule for each, or use {a,b}.`;
+  return { message, severity: "error" };
+}
+
+export function diagnoseItem(project: Project, item: string): Diagnosis | undefined {
+  return diagnoseSide(project, item, false);
+}
+
+function diagnoseSide(project: Project, text: string, isLeft: boolean): Diagnosis | undefined {
+  const expression = asWildcard(text);
+  const diagnosis = project.diagnose(expression, { mustExist: isLeft, projectOnly: isLeft });
+  if (!diagnosis) return undefined;
+  const hint = diagnosis.message.endsWith("does not exist.")
+    ? " If it is gone, 'import-linter sync' removes it."
+    : "";
+  return { ...diagnosis, message: diagnosis.message.replace(expression, () => text) + hint };
+}
+
+export const ruleField: Field<PlacedRule> = createField<PlacedRule, undefined>(
+  undefined,
+  ({ lines, line }, context) => {
+    const rule = parseRule(lines[0]?.text ?? "");
+    if ("mistake" in rule) {
+      context.report({ message: rule.mistake, severity: "error" }, line);
+      return undefined;
+    }
+    const { project } = context;
+    const diagnoses = project
+      ? [diagnoseSubject(project, rule.subject), ...rule.items.map((item) => diagnoseItem(project, item))]
+      : [];
+    for (const diagnosis of diagnoses) if (diagnosis) context.report(diagnosis, line);
+    return { ...rule, line };
+  },
+);

@@ -1,0 +1,28 @@
+import type { ImportDetails, ImportGraph } from "../../graph/types.js";
+import type { Violation } from "../kit/contract.js";
+import { globList } from "../../base/glob-list.js";
+import type { Unit } from "../../select/project.js";
+import { importsBy, modulesOf } from "../../select/units.js";
+
+/** The sources' imports that are written in a banned way. With `namesTaken`, only those that take some. */
+export function specifierViolations(
+  graph: ImportGraph,
+  sources: readonly Unit[],
+  patterns: readonly string[],
+  namesTaken: ((details: ImportDetails) => readonly string[]) | undefined,
+): Violation[] {
+  if (patterns.length === 0) return [];
+  // A trailing slash or a query does not make another specifier.
+  const isBanned = globList(patterns.map((pattern) => `${pattern.replace(/(?<=.)\/$/, "")}{,/,?**}`));
+  const imports = [...modulesOf(sources)].sort().flatMap((name) => importsBy(graph, name));
+  return [...new Set(imports.map((details) => details.via?.[0] ?? details))]
+    .filter((details) => isBanned(details.specifier) && namesTaken?.(details).length !== 0)
+    .map((details) => ({
+      message: `${details.importer} is not allowed to use the specifier "${details.specifier}"`,
+      heading: `Imports may not be written as ${patterns.join(", ")}:`,
+      label: `"${details.specifier}"`,
+      imports: [details],
+      target: `as "${details.specifier}"`,
+      names: namesTaken?.(details),
+    }));
+}

@@ -1,0 +1,107 @@
+import { groupBy } from "../../base/collections.js";
+import type { IllegalChain, ImportDetails, ImportGraph } from "../../graph/types.js";
+import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../kit/contract.js";
+import { fields } from "../../config/fields/fields.js";
+import { globList } from "../../base/glob-list.js";
+import { nothingToCheck, takenBackProblems, unscannedProblems } from "../kit/option-problems.js";
+import type { Unit } from "../../select/project.js";
+import { isNegated } from "../../select/expression.js";
+import { contains } from "../../select/units.js";
+import { chainViolations } from "../kit/chain-violations.js";
+import { specifierViolations } from "./forbidden-specifiers.js";
+
+/** The sources may not import the forbidden modules, nor use the forbidden specifiers. */
+export class Forbidden extends Contract<typeof Forbidden.fields> {
+  static fields = {
+    source_modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
+    forbidden_modules: fields.list(fields.moduleExpression(), { default: [] }),
+    forbidden_specifiers: fields.list(fields.string(), { default: [] }),
+    forbidden_names: fields.list(fields.string(), { default: [] }),
+    allow_indirect_imports: fields.boolean({ default: false }),
+    as_packages: fields.boolean({ default: true }),
+  };
+
+  private readonly isForbiddenName = globList(this.options.forbidden_names);
+
+  check(graph: ImportGraph): ViolationsResult {
+    const {
+      source_modules,
+      forbidden_modules,
+      as_packages: asPackages,
+      allow_indirect_imports,
+    } = this.options;
+    const sources = this.project.selectUnits(source_modules, { asPackages });
+    const targets = this.project
+      .selectUnits(forbidden_modules, { asPackages })
+      .map((unit) => this.narrowed(unit));
+    const chains = graph.findIllegalChains({
+      sources,
+      targets,
+      isIllegal: areApart,
+      directOnly: allow_indirect_imports,
+    });
+    const isNarrowed = this.options.forbidden_names.length > 0;
+    const violations = isNarrowed
+      ? chains.map((chain) => this.narrowedViolation(chain))
+      : chainViolations(chains);
+    const namesTaken = isNarrowed ? (details: ImportDetails) => this.namesTaken(details) : undefined;
+    return {
+      violations: [
+        ...violations,
+        ...specifierViolations(graph, sources, this.options.forbidden_specifiers, namesTaken),
+      ],
+      problems: this.findProblems(sources, targets),
+    };
+  }
+
+  private narrowed(unit: Unit): Unit {
+    if (this.options.forbidden_names.length === 0) return unit;
+    return {
+      ...unit,
+      accepts: (details) => (unit.accepts?.(details) ?? true) && this.namesTaken(details, unit).length > 0,
+    };
+  }
+
+  /** A barrel inside the target may give out a name under another one than it is declared with. */
+  private namesTaken({ names, via }: ImportDetails, target?: Unit): string[] {
+    const written = via?.[0] && target?.modules.has(via[0].imported) ? via[0].names : [];
+    return [...new Set([...names, ...written])]
+      .filter((name) => name === "*" || this.isForbiddenName(name))
+      .sort();
+  }
+
+  private narrowedViolation({ source, target, imports }: IllegalChain<Unit, Unit>): Violation {
+    const message = `${source.name} is not allowed to import ${this.options.forbidden_names.join(", ")} from ${target.name}`;
+    // Which names an indirect chain takes depends on the chain, so they are no part of its identity.
+    const names = imports.length === 1 ? this.namesTaken(imports[0], target) : undefined;
+    return { message, heading: `${message}:`, target: target.name, imports, names };
+  }
+
+  private findProblems(sources: readonly Unit[], targets: readonly Unit[]): OptionProblem[] {
+    const { source_modules, forbidden_modules, forbidden_specifiers } = this.options;
+    const problems = unscannedProblems(this.project, "source_modules", source_modules, sources);
+    if ([...forbidden_modules, ...forbidden_specifiers].every(isNegated)) {
+      const message = "It is missing or empty. List what is forbidden, here or under forbidden_specifiers.";
+      problems.push({ message, severity: "error", option: "forbidden_modules" });
+    }
+    if (forbidden_specifiers.some((pattern) => !/^!?\./.test(pattern)) && this.project.diagnose("npm:*")) {
+      const message =
+        "Imports of packages are not in the graph, so they are not checked. Set include_external_packages = true.";
+      problems.push({ message, severity: "unmatched", option: "forbidden_specifiers" });
+    }
+    problems.push(...takenBackProblems(this.project, "forbidden_modules", forbidden_modules, targets));
+    if (sources.length === 0) return problems;
+    for (const [line, units] of groupBy(targets, ({ expression }) => expression)) {
+      if (units.some((target) => sources.some((source) => areApart(source, target)))) continue;
+      const wayOut = units.every((target) => sources.some((source) => contains(source, target)))
+        ? `lies inside the source, so it is never checked. Add '!${line}' to source_modules`
+        : `contains the source, so it is never checked. Add '!${sources[0]?.expression ?? ""}' to forbidden_modules`;
+      problems.push(nothingToCheck(`'${line}' ${wayOut}.`, "forbidden_modules", line));
+    }
+    return problems;
+  }
+}
+
+export function areApart(source: Unit, target: Unit): boolean {
+  return !contains(source, target) && !contains(target, source);
+}

@@ -1,0 +1,120 @@
+import type { Level } from "../../graph/layer-order.js";
+import type { OptionProblem } from "../kit/contract.js";
+import { unquote } from "../../base/value-syntax.js";
+import type { Project, Unit } from "../../select/project.js";
+import { isNegated, parseExpression, takenOutBy } from "../../select/expression.js";
+import { modulesOf, unionOf } from "../../select/units.js";
+
+export interface LayerOptions {
+  readonly layers: readonly string[];
+  readonly containers: readonly string[];
+  readonly closed_layers: readonly string[];
+}
+
+/** The layers of one container, from high to low, as they exist in the project. */
+export interface Stack {
+  readonly container: string | undefined;
+  readonly levels: readonly Level<Unit>[];
+  readonly problems: readonly OptionProblem[];
+}
+
+/** A colon parts siblings, except in a name such as `node:fs`. */
+const COOPERATING = /\s+:\s*|\s*:\s+|(?<!\b(?:npm|node|bun|virtual|astro|cloudflare|jsr)):/;
+
+export function resolveStacks(options: LayerOptions, project: Project): Stack[] {
+  if (options.containers.length === 0) return [resolveStack(options, project, undefined)];
+  return (
+    project
+      .selectUnits(options.containers)
+      // A wildcard also meets stylesheets and the like, which contain nothing.
+      .filter(({ name, modules }) => modules.size > 1 || project.moduleInfo(name)?.scanned)
+      .map(({ name }) => resolveStack(options, project, name))
+  );
+}
+
+/** The modules of a container that an exhaustive contract knows of: in a layer, ignored or taken out. */
+export function listedModules(
+  options: LayerOptions & { readonly exhaustive_ignores: readonly string[] },
+  project: Project,
+  { container: within, levels }: Stack,
+): Set<string> {
+  return modulesOf([
+    ...levels.flatMap(({ members }) => members),
+    ...project.selectUnits(options.exhaustive_ignores, { within }),
+    ...project.selectUnits(takenOutBy(options.layers), { within }),
+  ]);
+}
+
+export function siblingsOf(line: string): string[] {
+  return line.split(line.includes("|") ? "|" : COOPERATING).map((name) => unquote(name.trim()));
+}
+
+/** The name inside the parentheses of an optional layer. */
+export function withoutParentheses(name: string): string {
+  const inner = /^\((.*)\)$/s.exec(name)?.[1];
+  return inner === undefined || /^[^(]*\)/.test(inner) ? name : inner.trim();
+}
+
+function resolveStack(options: LayerOptions, project: Project, within: string | undefined): Stack {
+  const problems: OptionProblem[] = [];
+  const exceptions = options.layers.filter(isNegated);
+  const closed = new Set(
+    project.selectUnits(options.closed_layers.map(withoutParentheses), { within }).map(({ name }) => name),
+  );
+  const seen = new Set<string>();
+  let isClosed = false;
+
+  function resolveLayer(written: string): Unit[] {
+    const isFolderName = project.selectUnits(written, { within }).length > 0;
+    const expression = isFolderName ? written : withoutParentheses(written);
+    const units = project.selectUnits([expression, ...exceptions], { within });
+    const diagnosis = project.diagnose(expression, { mustExist: true, within });
+    const isOptional = expression !== written;
+    if (diagnosis && (units.length > 0 || !isOptional)) {
+      const where = within === undefined ? `'${expression}'` : `in container '${within}'`;
+      const message = diagnosis.message.replace(
+        /^Module '(.*?)' does not exist\./,
+        `Missing layer ${where}: module $1 does not exist.`,
+      );
+      problems.push({
+        ...diagnosis,
+        message: message + containerHint(expression, within),
+        option: "layers",
+        item: written,
+      });
+    }
+    const [first] = units;
+    if (!first) return [];
+    // A layer that is repeated in another spelling counts once.
+    const identity = units.map(({ name }) => name).join("\0");
+    if (seen.has(identity) && !parseExpression(expression).wildcard) return [];
+    seen.add(identity);
+    isClosed ||= closed.has(written) || units.every(({ name }) => closed.has(name));
+    const { wildcard, body } = parseExpression(expression);
+    if (!wildcard && units.length === 1) return [{ ...first, expression: written }];
+    const name = within === undefined ? body : `${within}/${body}`;
+    return [{ name, expression: written, ...unionOf(units) }];
+  }
+
+  const levels = options.layers
+    .filter((line) => !isNegated(line))
+    .map((line) => {
+      if (line.includes("|") && COOPERATING.test(line)) {
+        const message =
+          "Layer cannot have a mixture of independent and non-independent elements. Use either '|' or ':' on one line.";
+        problems.push({ message, severity: "error", option: "layers", item: line });
+        return { members: [], independent: true, closed: false };
+      }
+      isClosed = false;
+      const members = [...new Set(siblingsOf(line))].flatMap(resolveLayer);
+      return { members, independent: line.includes("|"), closed: isClosed };
+    });
+  return { container: within, levels, problems };
+}
+
+function containerHint(layer: string, container: string | undefined): string {
+  if (container === undefined) return "";
+  if (!layer.replaceAll(".", "/").startsWith(`${container}/`))
+    return ` Write (${layer}) if the layer is optional.`;
+  return ` Layers are named from within their container: '${layer.slice(container.length + 1)}'.`;
+}

@@ -1,0 +1,118 @@
+import { countPairs } from "../../graph/store.js";
+import { describeProblem, type Problem, UserError } from "../../base/diagnostic.js";
+import type { ContractReport, Report } from "../../base/report.js";
+import { scanSetup, type Session } from "../session.js";
+import { type ProjectOptions, readSetup, requireConfiguration } from "../setup.js";
+import { type BaselineChange, type BaselineMode, settleBaseline } from "../baseline/settle.js";
+import { checkIgnoreComments } from "../views/ignore-comments.js";
+import { prepareContracts } from "./prepare.js";
+import type { Outcome, RunOptions } from "./run-contract.js";
+import { type Run, runContracts } from "./run-contracts.js";
+import { scopeOf } from "./scope.js";
+import { verdictOf } from "./verdict.js";
+
+export interface CheckOptions extends RunOptions {
+  /** Ids. By default every contract is checked. */
+  readonly contracts?: readonly string[] | undefined;
+  /** Files and folders to limit the report to, relative to the current folder. */
+  readonly paths?: readonly string[] | undefined;
+  readonly baseline?: BaselineMode | undefined;
+}
+
+export interface Check {
+  readonly session: Session;
+  readonly report: Report;
+  /** What each contract found, before the baseline and the paths had their say. */
+  readonly outcomes: readonly Outcome[];
+  readonly baselineChange: BaselineChange | undefined;
+  /** Paths were given, but none of them is a scanned file. */
+  readonly skippedAllPaths: boolean;
+}
+
+/** Reads, scans and checks a project. If it is at fault, the `UserError` has every fault found. */
+export async function checkProject(options: ProjectOptions & CheckOptions): Promise<Check> {
+  const setup = readSetup(options);
+  requireConfiguration(setup);
+  let session: Session;
+  try {
+    if (setup.scanOptions.rootPackages.length === 0) throw new UserError([]);
+    session = await scanSetup(setup);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    const { problems } = await prepareContracts(setup, undefined, options.contracts);
+    throw new UserError(inFileOrder([...setup.problems, ...error.problems, ...problems]));
+  }
+  try {
+    return await checkSession(session, options);
+  } finally {
+    session.scan.saveCache();
+  }
+}
+
+export async function checkSession(
+  session: Session,
+  options: CheckOptions & Pick<ProjectOptions, "exclude"> = {},
+): Promise<Check> {
+  const { scan, settings } = session;
+  const scope = options.paths?.length ? scopeOf(session, options.paths) : undefined;
+  const comments = checkIgnoreComments(session);
+  const { runs, problems, cause } = await runContracts(session, options, scope?.modules);
+  const faults = [...session.problems, ...problems, ...comments.problems];
+  const mode = options.baseline ?? "use";
+  // A graph with holes in it would make violations look fixed.
+  const endangersBaseline = session.errors.length > 0 && (mode === "update" || mode === "prune");
+  if (faults.length > 0 || endangersBaseline)
+    throw new UserError(inFileOrder([...faults, ...runs.flatMap(staleErrors), ...session.errors]), { cause });
+
+  const coverage = { scope, allContracts: !options.contracts?.length, allFiles: !options.exclude?.length };
+  const { baseline, fixed, change } = settleBaseline(session, runs, mode, coverage);
+  const opaque = runs.filter(
+    ({ isOpaque, violations }) => isOpaque && (mode === "update" || (scope && violations.length > 0)),
+  );
+  const limits = opaque.map(({ contract }) => ({
+    message: `'${contract.common.name}' returns { kept } and no violations, so it cannot be baselined or filtered by path.`,
+  }));
+  const alerting = settings.unmatched_baseline_alerting;
+  const report: Report = {
+    files: scan.files.size,
+    dependencies: countPairs(scan.store),
+    contracts: runs.map((run) => ({ ...describeRun(run), ...verdictOf(run, baseline, scope) })),
+    warnings: [...session.warnings, ...comments.warnings, ...limits, ...(alerting === "warn" ? fixed : [])],
+    errors: [...runs.flatMap(staleErrors), ...session.errors, ...(alerting === "error" ? fixed : [])],
+    graphMilliseconds: session.graphMilliseconds,
+  };
+  return {
+    session,
+    report,
+    outcomes: runs,
+    baselineChange: change,
+    skippedAllPaths: scope?.modules.size === 0,
+  };
+}
+
+function describeRun(run: Run): Omit<ContractReport, "kept" | "violations" | "baselined"> {
+  const { contract, place, ignored, rendered, milliseconds } = run;
+  const {
+    name,
+    type,
+    broken_contract_guidance: guidance,
+    unmatched_ignore_imports_alerting,
+  } = contract.common;
+  const warnings = [...run.warnings, ...(unmatched_ignore_imports_alerting === "warn" ? run.stale : [])].map(
+    (warning) => (typeof warning === "string" ? warning : describeProblem(warning)),
+  );
+  return { id: contract.id, name, type, place, guidance, warnings, ignored, rendered, milliseconds };
+}
+
+function staleErrors({ contract, stale }: Run): readonly Problem[] {
+  return contract.common.unmatched_ignore_imports_alerting === "error" ? stale : [];
+}
+
+function inFileOrder(problems: readonly Problem[]): Problem[] {
+  const files = [...new Set(problems.map(({ file }) => file))];
+  const rank = new Map(files.map((file, index) => [file, index]));
+  const distinct = new Map(problems.map((problem) => [describeProblem(problem), problem]));
+  return [...distinct.values()].sort(
+    (a, b) => (rank.get(a.file) ?? 0) - (rank.get(b.file) ?? 0) || (a.line ?? 0) - (b.line ?? 0),
+  );
+}

@@ -1,0 +1,132 @@
+import path from "node:path";
+import { once } from "../../base/collections.js";
+import type { ChainLink, ImportDetails, ImportGraph, ModulePair } from "../../graph/types.js";
+import type { Violation } from "../../contracts/kit/contract.js";
+import { relativeName } from "../../base/native-paths.js";
+import type { Project } from "../../select/project.js";
+import type { Place, ReportedImport, ReportedViolation } from "../../base/report.js";
+
+/** A violation or a baseline item. Thousands may be known already, so each is spelt out only on demand. */
+export interface Finding {
+  /** It is known once the baseline has them all. */
+  readonly keys: readonly string[];
+  /** It is known too if the baseline has this: taking some names is less than taking everything. */
+  readonly widerKey?: string;
+  readonly cause: string | undefined;
+  /** The file that it lies in, if that is known without spelling it out. */
+  readonly file: string | undefined;
+  readonly report: () => ReportedViolation;
+}
+
+export interface FindingContext {
+  readonly graph: ImportGraph;
+  readonly project: Project;
+  readonly contractPlace: Place;
+}
+
+export function toFinding(violation: Violation, context: FindingContext): Finding {
+  const reported = toReported(violation, context);
+  const { key, file, hasOwnPlace } = reported;
+  const { names, cause } = violation;
+  const finding = { keys: [key], cause, file: hasOwnPlace ? file : undefined, report: () => reported };
+  return names?.length
+    ? { ...finding, keys: names.map((name) => `${key}: ${name}`), widerKey: `${key}: *` }
+    : finding;
+}
+
+export function toLazyFinding(item: Violation, context: FindingContext): Finding {
+  if (item.key === undefined) return toFinding(item, context);
+  validate(item);
+  const report = once(() => toReported(item, context));
+  return { keys: [item.key], cause: item.cause, file: ownFile(item, context), report };
+}
+
+/** Contracts written in JavaScript can return anything, and a key ends up in the baseline. */
+function validate({
+  message,
+  key = "",
+  file = "",
+}: {
+  message: unknown;
+  key?: unknown;
+  file?: unknown;
+}): void {
+  if (typeof message !== "string") throw new Error("Each violation needs a message.");
+  if (typeof key !== "string" || typeof file !== "string")
+    throw new Error("A violation's key and file must be strings.");
+}
+
+function toReported(violation: Violation, context: FindingContext): ReportedViolation {
+  const { message, heading, label, footnote } = violation;
+  validate(violation);
+  const imports = [...(violation.imports ?? [])].flatMap((link) => toImports(link, context));
+  const [first] = imports;
+  const isInConfiguration = violation.line !== undefined && first === undefined;
+  const file = ownFile(violation, context) ?? (isInConfiguration ? context.contractPlace.file : undefined);
+  const start = file === undefined || file === first?.file ? first : undefined;
+  const isPlaced = file !== undefined || first !== undefined;
+  const place: Place = isPlaced
+    ? {
+        file: file ?? first?.file ?? "",
+        line: violation.line ?? start?.line ?? 1,
+        column: violation.column ?? (violation.line === undefined ? start?.column : undefined) ?? 1,
+      }
+    : context.contractPlace;
+  const key = violation.key ?? defaultKey(violation, file);
+  return {
+    message,
+    file: place.file,
+    line: place.line,
+    column: place.column,
+    hasOwnPlace: isPlaced,
+    key,
+    imports,
+    heading,
+    label,
+    footnote,
+  };
+}
+
+/** An import through barrels goes by the file that it counts as an import of. */
+function defaultKey({ message, target, imports = [] }: Violation, file: string | undefined): string {
+  const [first] = imports;
+  if (!first) return file === undefined ? message : `${file}: ${message}`;
+  const reached = target ?? [...imports].at(-1)?.imported;
+  return `${first.importer} -> ${first.imported}${reached === first.imported ? "" : ` (${reached ?? ""})`}`;
+}
+
+function ownFile({ file }: Violation, { project }: FindingContext): string | undefined {
+  if (file === undefined || !/^[./]|\\|^\w:/.test(file)) return file;
+  return relativeName(project.root, path.resolve(project.root, file));
+}
+
+/** A bare pair gets its place from the graph, and an import through barrels is shown as written. */
+function toImports(
+  link: ModulePair & Partial<ChainLink>,
+  { graph, project }: FindingContext,
+): ReportedImport[] {
+  const { importer, imported } = link;
+  if (typeof importer !== "string" || typeof imported !== "string") {
+    throw new Error("Each of a violation's imports needs an importer and an imported module.");
+  }
+  const findDetails = (): ImportDetails | undefined =>
+    [
+      ...graph.getImportDetails(importer, imported),
+      ...project.unfilteredGraph.getImportDetails(importer, imported),
+    ].find(({ line }) => line === (link.line ?? line));
+  const details = link.file === undefined ? (findDetails() ?? link) : link;
+  if (details.via)
+    return details.via.map((step) => ({
+      importer: step.importer,
+      imported: step.imported,
+      ...placeOf(step),
+    }));
+  const { file = project.moduleInfo(importer)?.file ?? importer, line = 1, column = 1 } = details;
+  return [
+    { importer, imported, file, line, column, ...(link.repeats && { repeats: link.repeats.map(placeOf) }) },
+  ];
+}
+
+function placeOf({ file, line, column }: Place): Place {
+  return { file, line, column };
+}

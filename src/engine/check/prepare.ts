@@ -1,0 +1,108 @@
+import { readSection, lineOf, type SectionFault } from "../../config/sections.js";
+import { COMMON_OPTIONS, type CommonOptions } from "../../config/settings.js";
+import type { Problem } from "../../base/diagnostic.js";
+import type { Project } from "../../select/project.js";
+import type { RawSection } from "../../config/raw-options.js";
+import { didYouMean } from "../../base/wording.js";
+import { sortFaults } from "../faults.js";
+import { requireConfiguration, type Setup } from "../setup.js";
+import { type ContractType, type ContractTypes, loadContractTypes } from "../plugins/contract-types.js";
+
+/** A contract section whose options have been given their types. */
+export interface PreparedContract extends ContractType {
+  readonly id: string;
+  readonly section: RawSection;
+  readonly common: CommonOptions;
+  /** As the class's `fields` declare them. */
+  readonly options: Readonly<Record<string, unknown>>;
+  readonly warnings: readonly Problem[];
+}
+
+export interface PreparedContracts {
+  /** Those whose options are sound enough to run. */
+  readonly contracts: readonly PreparedContract[];
+  readonly problems: readonly Problem[];
+}
+
+const HOW_TO_ADD_A_CONTRACT = {
+  ini: "an [importlinter:contract:ID] section",
+  toml: "a [[tool.importlinter.contracts]] table",
+  json: 'a list under "contracts"',
+};
+
+/** Reads the contracts with these ids, or all. Without a project, only the form of options is checked. */
+export async function prepareContracts(
+  setup: Setup,
+  project: Project | undefined,
+  ids: readonly string[] = [],
+): Promise<PreparedContracts> {
+  const { contracts: sections, file, format, session } = requireConfiguration(setup);
+  const { types, problems: typeProblems } = await loadContractTypes(setup);
+  const problems = [...typeProblems];
+  const known = sections.map(({ id }) => id);
+  if (sections.length === 0) {
+    const message = `There are no contracts. Add ${HOW_TO_ADD_A_CONTRACT[format]}, or run 'import-linter init --force'.`;
+    problems.push({ message, file, line: session.line });
+  }
+  for (const id of ids.filter((each) => !known.includes(each))) {
+    problems.push({
+      message: `There is no contract with the id '${id}'.${didYouMean(id, known) || ` The ids are ${known.join(", ")}.`}`,
+      file,
+    });
+  }
+
+  const contracts = sections.flatMap((section) => {
+    const isWanted = ids.length === 0 || ids.includes(section.id);
+    const { contract, faults, common } = readContract(section, types, isWanted ? project : undefined);
+    const alerting = common.unmatched_modules_alerting ?? setup.settings.unmatched_modules_alerting;
+    const sorted = sortFaults(faults, file, alerting);
+    for (const problem of sorted.problems) problems.push(problem);
+    return contract && isWanted ? [{ ...contract, warnings: sorted.warnings }] : [];
+  });
+  return { contracts, problems };
+}
+
+function readContract(
+  section: RawSection,
+  types: ContractTypes["types"],
+  project: Project | undefined,
+): { contract?: Omit<PreparedContract, "warnings">; common: CommonOptions; faults: SectionFault[] } {
+  const typeName = readSection(section, { type: COMMON_OPTIONS.type }, { otherKeys: "any" }).values.type as
+    string | undefined;
+  const bareName = typeName?.replace(/\s+[#;].*/, "");
+  const name = [...types.keys()].find((each) => each === bareName || each === bareName?.toLowerCase());
+  const type = name === undefined ? undefined : types.get(name);
+  const ownFields = type?.contractClass.fields ?? {};
+  const fields = { ...ownFields, ...COMMON_OPTIONS };
+  const { values, faults, misspelt } = readSection(section, fields, {
+    project,
+    otherKeys: type ? [] : "any",
+  });
+  const common = { ...values, type: name ?? "" };
+  if (bareName !== undefined && name === undefined) {
+    const hint =
+      didYouMean(bareName, types.keys()) ||
+      ` The types are ${[...types.keys()].join(", ")}; contract_types adds your own.`;
+    return {
+      common,
+      faults: [
+        ...faults,
+        { message: `Unknown type '${bareName}'.${hint}`, severity: "error", line: lineOf(section, "type") },
+      ],
+    };
+  }
+  const options = Object.fromEntries(Object.entries(values).filter(([key]) => key in ownFields));
+  // A built-in check finds further faults, so it runs on for as long as it has all its lists.
+  const hasLists = Object.entries(ownFields).every(
+    ([key, field]) =>
+      !(field.required && options[key] === undefined) &&
+      !(misspelt.has(key) && typeof field.default === "object"),
+  );
+  const canRun =
+    !faults.some(({ severity }) => severity === "error") || (type?.file === undefined && hasLists);
+  return {
+    common,
+    faults: [...faults],
+    ...(type && canRun && { contract: { ...type, id: section.id, section, common, options } }),
+  };
+}

@@ -1,0 +1,140 @@
+import { lineOf, type SectionFault } from "../../config/sections.js";
+import type { ImportGraph } from "../../graph/types.js";
+import type { CheckResult, ContractContext, OptionProblem } from "../../contracts/kit/contract.js";
+import { relativeName } from "../../base/native-paths.js";
+import type { Problem } from "../../base/diagnostic.js";
+import type { Place, RenderedLine } from "../../base/report.js";
+import { sortFaults } from "../faults.js";
+import type { Session } from "../session.js";
+import { requireConfiguration } from "../setup.js";
+import { blamed, guarded } from "./blame.js";
+import { type Finding, toFinding, toLazyFinding } from "./findings.js";
+import type { PreparedContract } from "./prepare.js";
+import { recordOutput } from "./recorded-output.js";
+
+/** What one contract found, before the baseline and any paths are applied. */
+export interface Outcome {
+  readonly contract: PreparedContract;
+  readonly place: Place;
+  readonly violations: readonly Finding[];
+  readonly baselineItems: readonly Finding[] | undefined;
+  /** It returned `{ kept }`, so nothing is known about where it is broken. */
+  readonly isOpaque: boolean;
+  readonly rendered: readonly RenderedLine[] | undefined;
+  readonly warnings: readonly (string | Problem)[];
+  readonly problems: readonly Problem[];
+}
+
+export interface RunOptions {
+  readonly verbose?: boolean | undefined;
+  /** Gets what a contract prints while it checks. */
+  readonly onOutput?: ((lines: readonly RenderedLine[]) => void) | undefined;
+}
+
+/** Throws a `UserError` that names the contract if its class fails. */
+export async function runContract(
+  session: Session,
+  contract: PreparedContract,
+  graph: ImportGraph,
+  options: RunOptions,
+): Promise<Outcome> {
+  const printed: RenderedLine[] = [];
+  try {
+    return await run(session, contract, graph, printed, options.verbose ?? false);
+  } catch (error) {
+    throw blamed(error, contract, session);
+  } finally {
+    if (printed.length > 0) options.onOutput?.(printed);
+  }
+}
+
+async function run(
+  session: Session,
+  contract: PreparedContract,
+  graph: ImportGraph,
+  printed: RenderedLine[],
+  verbose: boolean,
+): Promise<Outcome> {
+  const { project, settings, root } = session;
+  const { id, common, options, section, contractClass } = contract;
+  const configuration = requireConfiguration(session);
+  const instance = new contractClass({
+    id,
+    name: common.name,
+    options,
+    project,
+  } satisfies ContractContext<unknown> as never);
+  const result = validated(await unlessStuck(instance.check(graph, recordOutput(printed, verbose))));
+
+  const place = { file: relativeName(root, configuration.path), line: section.line, column: 1 };
+  const context = { graph, project, contractPlace: place };
+  const toFault = ({ message, severity, option, item }: OptionProblem): SectionFault => ({
+    message: option === undefined ? message : `${option}: ${message}`,
+    severity,
+    line: lineOf(section, option, item),
+  });
+  const faults = "violations" in result ? (result.problems ?? []).map(toFault) : [];
+  const sorted = sortFaults(
+    faults,
+    configuration.file,
+    common.unmatched_modules_alerting ?? settings.unmatched_modules_alerting,
+  );
+  const warnings = [
+    ...contract.warnings,
+    ...sorted.warnings,
+    ...Array.from(typeof result.warnings === "string" ? [result.warnings] : (result.warnings ?? []), String),
+  ];
+  const shared = { contract, place, warnings, problems: sorted.problems };
+  if ("violations" in result) {
+    const violations = Array.from(result.violations, (violation) => toFinding(violation, context));
+    const baselineItems =
+      result.baselineItems &&
+      Array.from(result.baselineItems, (item) => guarded(toLazyFinding(item, context), contract, session));
+    return { ...shared, violations, baselineItems, isOpaque: false, rendered: undefined };
+  }
+
+  const rendered: RenderedLine[] = [];
+  if (!result.kept)
+    await instance.renderBrokenContract?.({ metadata: {}, ...result }, recordOutput(rendered, verbose));
+  const message =
+    rendered
+      .map(({ text }) => text)
+      .join("\n")
+      .trim() || `${common.name} is broken`;
+  const violations = result.kept ? [] : [toFinding({ message }, context)];
+  return {
+    ...shared,
+    violations,
+    baselineItems: undefined,
+    isOpaque: true,
+    rendered: rendered.length > 0 ? rendered : undefined,
+  };
+}
+
+/** Node would end in silence once a promise that never settles is all that is left. */
+async function unlessStuck<T>(result: T | Promise<T>): Promise<T> {
+  let giveUp = (): void => undefined;
+  const stuck = new Promise<never>((_, reject) => {
+    giveUp = () => {
+      reject(new Error("check() waits for something that never comes."));
+    };
+  });
+  process.once("beforeExit", giveUp);
+  try {
+    return await Promise.race([result, stuck]);
+  } finally {
+    process.off("beforeExit", giveUp);
+  }
+}
+
+/** A result that says neither must never pass for kept. */
+function validated(result: unknown): CheckResult {
+  const { violations, kept } = Object(result) as { violations?: unknown; kept?: unknown };
+  const isList = typeof violations === "object" && violations !== null && Symbol.iterator in violations;
+  if (kept === false && Array.isArray(violations) && violations.length === 0) {
+    throw new Error("check() returned kept: false with no violations. Return one or the other.");
+  }
+  if (isList || (typeof kept === "boolean" && !("violations" in (result as object))))
+    return result as CheckResult;
+  throw new Error("check() must return { violations: [...] } or { kept: true or false }.");
+}

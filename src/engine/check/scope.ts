@@ -1,0 +1,57 @@
+import fs from "node:fs";
+import path from "node:path";
+import { isWithinAny } from "../../graph/hierarchy.js";
+import { relativeName } from "../../base/native-paths.js";
+import { UserError } from "../../base/diagnostic.js";
+import type { Session } from "../session.js";
+import type { Finding } from "./findings.js";
+
+/** The files and folders that a check was limited to. */
+export interface Scope {
+  /** The ids of the modules that have a scanned file in it. */
+  readonly modules: ReadonlySet<number>;
+  hasFile(file: string): boolean;
+  /** Whether the finding lies in it, or has its chain through it. */
+  touches(finding: Finding): boolean;
+}
+
+export function scopeOf(session: Session, paths: readonly string[]): Scope {
+  const { scan } = session;
+  const given = projectPaths(session, paths);
+  const files = new Set(given.filter((name) => scan.files.has(name)));
+  const folders = given.filter(
+    (name) => !files.has(name) && fs.statSync(path.join(scan.root, name)).isDirectory(),
+  );
+  const isInFolders = isWithinAny(folders);
+  const hasFile = (file: string): boolean => files.has(file) || isInFolders(file);
+  const names = new Set([...scan.files].flatMap(([file, module]) => (hasFile(file) ? [module] : [])));
+  return {
+    modules: new Set(Array.from(names, (name) => scan.store.ids.get(name) ?? -1)),
+    hasFile,
+    touches(finding) {
+      if (names.size === 0) return false;
+      const { hasOwnPlace, file, imports } = finding.report();
+      // What lies nowhere in particular may lie here.
+      return (
+        !hasOwnPlace ||
+        hasFile(file) ||
+        imports.some((link) => hasFile(link.file) || names.has(link.imported))
+      );
+    },
+  };
+}
+
+/** Paths from the command line as the project spells them. Each must exist. */
+function projectPaths({ cwd, root }: Pick<Session, "cwd" | "root">, paths: readonly string[]): string[] {
+  const missing = paths.filter((each) => !fs.existsSync(path.resolve(cwd, each)));
+  if (missing.length > 0) {
+    throw new UserError(
+      missing.map((file) => ({
+        message: "There is no such file or folder. Paths are relative to the current folder.",
+        file,
+      })),
+    );
+  }
+  const realRoot = fs.realpathSync(root);
+  return paths.map((each) => relativeName(realRoot, fs.realpathSync(path.resolve(cwd, each))));
+}

@@ -1,0 +1,37 @@
+import type { Baseline } from "../baseline/baseline.js";
+import type { ContractReport } from "../../base/report.js";
+import type { Finding } from "./findings.js";
+import type { Outcome } from "./run-contract.js";
+import type { Scope } from "./scope.js";
+
+/** What is left of a contract's findings once the baseline and the paths have had their say. */
+export function verdictOf(
+  { contract, violations, baselineItems, isOpaque }: Outcome,
+  baseline: Baseline | undefined,
+  scope: Scope | undefined,
+): Pick<ContractReport, "kept" | "violations" | "baselined"> {
+  const isRecorded = (key: string): boolean => baseline?.has({ contract: contract.id, key }) ?? false;
+  const isKnown = ({ keys, widerKey }: Finding): boolean =>
+    !isOpaque && (keys.every(isRecorded) || (widerKey !== undefined && isRecorded(widerKey)));
+  const candidates = baseline ? (baselineItems ?? violations) : violations;
+  const fresh = candidates.filter((finding) => !isKnown(finding));
+  const touching = fresh.filter((finding) => scope?.touches(finding) ?? true);
+  const shown =
+    scope && !baseline ? [...touching, ...unshownCauses(baselineItems ?? [], touching, scope)] : touching;
+  return {
+    kept: shown.length === 0,
+    violations: shown.map((finding) => finding.report()),
+    baselined: candidates.length - fresh.length,
+  };
+}
+
+/** The cheapest cut of a cycle may lie elsewhere, but a file that was asked about is on it too. */
+function unshownCauses(items: readonly Finding[], shown: readonly Finding[], scope: Scope): Finding[] {
+  const causes = new Set(shown.map(({ cause }) => cause));
+  return items.filter(
+    (item) =>
+      item.cause !== undefined &&
+      !causes.has(item.cause) &&
+      (item.file === undefined ? scope.touches(item) : scope.hasFile(item.file)),
+  );
+}

@@ -1,0 +1,99 @@
+import { lineOf, readSection, type SectionFault } from "../config/sections.js";
+import { once } from "../base/collections.js";
+import type { OptionsOf } from "../config/fields/field.js";
+import { fields } from "../config/fields/fields.js";
+import {
+  CLASS_KEYS,
+  CLASS_OPTIONS,
+  type NamePattern,
+  namePatterns,
+  namesFor,
+  unmetPatterns,
+} from "../config/fields/name-patterns.js";
+import type { Project } from "../select/project.js";
+import type { RawSection } from "../config/raw-options.js";
+import type { Scan } from "../scan/scan.js";
+import { isNegated, parseExpression } from "../select/expression.js";
+import type { Declarations } from "../scan/source-facts.js";
+import { modulesOf } from "../select/units.js";
+import { type SortedFaults, sortFaults } from "./faults.js";
+import type { Setup } from "./setup.js";
+
+export const GROUP_OPTIONS = {
+  modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true }), { default: [] }),
+  ...CLASS_OPTIONS,
+  function_names: namePatterns(),
+  directives: namePatterns(),
+};
+
+type Criteria = OptionsOf<typeof GROUP_OPTIONS>;
+
+/** Reads the group sections into `groups`, which the project's selector already looks at. */
+export function readGroups(
+  { configuration, settings }: Setup,
+  scan: Scan,
+  project: Project,
+  groups: Map<string, () => readonly string[]>,
+): SortedFaults {
+  const sections = configuration?.groups ?? [];
+  // One group may name another, so all are known before any is checked against the project.
+  const criteria = new Map(
+    sections.map((section) => [section.id, readSection(section, GROUP_OPTIONS).values]),
+  );
+  const loops = sections.flatMap((section) => loopFaults(section, criteria));
+  for (const [id, values] of criteria) {
+    groups.set(
+      id,
+      once(() => (loops.length > 0 ? [...scan.files.values()] : membersOf(values, scan, project))),
+    );
+  }
+
+  const faults = sections.flatMap((section): readonly SectionFault[] => {
+    const { values, faults } = readSection(section, GROUP_OPTIONS, { project });
+    if (faults.length > 0 || Object.values(values).some((list) => list.length > 0)) return faults;
+    const message = `The group '${section.id}' does not say what it selects. Add one of ${Object.keys(GROUP_OPTIONS).join(", ")}.`;
+    return [{ message, severity: "error", line: section.line }];
+  });
+  return sortFaults([...loops, ...faults], configuration?.file, settings.unmatched_modules_alerting);
+}
+
+function membersOf(criteria: Criteria, scan: Scan, project: Project): string[] {
+  const { modules, ...declared } = criteria;
+  const inside = modulesOf(project.selectUnits(modules.every(isNegated) ? ["**", ...modules] : modules));
+  const needsParse = Object.values(declared).some((patterns) => patterns.length > 0);
+  const members = [...scan.files].filter(
+    ([file, module]) =>
+      inside.has(module) &&
+      // A declaration file says too little about the script beside it: it has no directives, for one.
+      project.moduleInfo(module)?.file === file &&
+      (!needsParse || declares(project.declarationsOf(file), criteria)),
+  );
+  return members.map(([, module]) => module);
+}
+
+/** The keys about classes must all hold for one and the same class. */
+function declares({ classes, functions, directives }: Declarations, criteria: Criteria): boolean {
+  const passes = (patterns: readonly NamePattern[], names: readonly string[]): boolean =>
+    unmetPatterns(patterns, names).length === 0;
+  const classKeys = CLASS_KEYS.filter((key) => criteria[key].length > 0);
+  const { function_names } = criteria;
+  return (
+    passes(criteria.directives, directives) &&
+    (function_names.length === 0 || functions.some(({ name }) => passes(function_names, [name]))) &&
+    (classKeys.length === 0 ||
+      classes.some((each) => classKeys.every((key) => passes(criteria[key], namesFor(key, each)))))
+  );
+}
+
+/** A fault for each line through which the group comes to name itself. */
+function loopFaults(section: RawSection, criteria: ReadonlyMap<string, Criteria>): SectionFault[] {
+  const linesOf = (id: string): readonly string[] => criteria.get(id)?.modules ?? [];
+  const groupIn = (line: string): string[] => /^\$(.+)/.exec(parseExpression(line).body)?.slice(1) ?? [];
+  return linesOf(section.id).flatMap((line) => {
+    const reached = new Set(groupIn(line));
+    for (const id of reached) for (const next of linesOf(id).flatMap(groupIn)) reached.add(next);
+    if (!reached.has(section.id)) return [];
+    const message = `modules: '${line}' makes the group '${section.id}' depend on itself. Name its modules here instead.`;
+    return { message, severity: "error", line: lineOf(section, "modules", line) };
+  });
+}

@@ -1,0 +1,112 @@
+import { readFile } from "node:fs/promises";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { createJiti, type Jiti } from "jiti";
+import { Contract, type ContractClass } from "../../contracts/kit/contract.js";
+import { messageOf, UserError } from "../../base/diagnostic.js";
+import { didYouMean } from "../../base/wording.js";
+import { type CodeCache, createTranspiler } from "./transpiler.js";
+
+export interface LoadedClass {
+  readonly contractClass: ContractClass;
+  /** Absolute. */
+  readonly file: string;
+}
+
+export interface LoaderOptions {
+  readonly root: string;
+  /** What `import "import-linter"` gives, so that a contract extends the running copy's class. */
+  readonly library: object;
+  readonly cache: CodeCache | undefined;
+}
+
+export interface ClassLoader {
+  /** Takes `./file.ts#Name`, `./file.ts`, `package#Name` or `folder.file.Name`. It throws a `UserError`. */
+  readonly load: (reference: string) => Promise<LoadedClass>;
+  /** The files that the classes are made of, absolute, but for those that Node loads by itself. */
+  readonly files: ReadonlySet<string>;
+}
+
+export function createClassLoader({ root, library, cache }: LoaderOptions): ClassLoader {
+  const { transform, files } = createTranspiler(cache);
+  const jiti = createJiti(path.join(root, "package.json"), {
+    virtualModules: { "import-linter": library },
+    // A long-lived process must see an edited contract.
+    moduleCache: false,
+    fsCache: false,
+    transform,
+    interopDefault: true,
+    jsx: true,
+  });
+
+  async function load(reference: string): Promise<LoadedClass> {
+    const { file, exportName } = locate(jiti, reference);
+    const exports = await evaluate(jiti, file, path.relative(root, file));
+    const found =
+      exports[exportName] ?? (exportName === "default" ? exports : propertyOf(exports.default, exportName));
+    if (isContractClass(found)) return { contractClass: withSoundFields(found), file };
+    const classes = Object.keys(exports).filter((name) => isContractClass(exports[name]));
+    const hint =
+      didYouMean(exportName, classes) || (classes[0] ? ` End the line with '#${classes[0]}'.` : "");
+    const what = exportName === "default" ? "no default export" : `no export '${exportName}'`;
+    throw new UserError(
+      `${path.relative(root, file)} has ${what} that extends Contract and has a check method.${hint}`,
+    );
+  }
+  return { load, files };
+}
+
+function locate(jiti: Jiti, reference: string): { file: string; exportName: string } {
+  const hash = reference.lastIndexOf("#");
+  const specifier = (hash > 0 ? reference.slice(0, hash) : reference).trim().replaceAll("\\", "/");
+  const exportName = hash > 0 ? reference.slice(hash + 1).trim() : "default";
+  const readings = [specifier, `./${specifier}`].map((each) => ({ specifier: each, exportName }));
+  const dot = reference.lastIndexOf(".");
+  if (hash < 0 && dot > 0 && !specifier.includes("/")) {
+    const module = reference.slice(0, dot).replaceAll(".", "/");
+    const spellings = [`./${module}`, `./src/${module}`, module];
+    readings.push(...spellings.map((each) => ({ specifier: each, exportName: reference.slice(dot + 1) })));
+  }
+  for (const reading of readings) {
+    const url = jiti.esmResolve(reading.specifier, { try: true });
+    if (url?.startsWith("file:")) return { file: fileURLToPath(url), exportName: reading.exportName };
+  }
+  throw new UserError(
+    `Cannot find '${specifier}'. Give a path from the configuration's folder, or install the package.`,
+  );
+}
+
+async function evaluate(jiti: Jiti, file: string, shownName: string): Promise<Record<string, unknown>> {
+  try {
+    const source = await readFile(file, "utf8");
+    // Loaded natively, plain JavaScript would find another copy of the library, or none.
+    return (await jiti.evalModule(source, { filename: file, async: true, forceTranspile: true })) as Record<
+      string,
+      unknown
+    >;
+  } catch (error) {
+    throw new UserError(
+      `${shownName} could not be loaded: ${messageOf(error).split("\nRequire stack")[0] ?? ""}`,
+      { cause: error },
+    );
+  }
+}
+
+function propertyOf(value: unknown, name: string): unknown {
+  return (Object(value) as Record<string, unknown>)[name];
+}
+
+function isContractClass(value: unknown): value is ContractClass {
+  if (typeof value !== "function") return false;
+  return value.prototype instanceof Contract || typeof propertyOf(value.prototype, "check") === "function";
+}
+
+function withSoundFields(contractClass: ContractClass): ContractClass {
+  for (const [key, field] of Object.entries(contractClass.fields ?? {})) {
+    if (typeof propertyOf(field, "read") === "function") continue;
+    throw new UserError(
+      `The class's field '${key}' is no field. Write it as a call, such as fields.string().`,
+    );
+  }
+  return contractClass;
+}

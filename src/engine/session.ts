@@ -1,0 +1,65 @@
+import { Graph } from "../graph/import-graph.js";
+import { infoOf } from "../graph/store.js";
+import { type Problem, UserError } from "../base/diagnostic.js";
+import type { Project } from "../select/project.js";
+import type { Scan } from "../scan/scan.js";
+import { Selector } from "../select/selector.js";
+import { scanProject } from "../scan/scan-project.js";
+import { readGroups } from "./groups.js";
+import { type ProjectOptions, readSetup, type Setup } from "./setup.js";
+
+/** A scanned project. Every command starts from one. */
+export interface Session extends Setup {
+  readonly scan: Scan;
+  readonly project: Project;
+  /** Faults that fail the run, though it can still give its answer. */
+  readonly errors: readonly Problem[];
+  readonly graphMilliseconds: number;
+}
+
+/** Scans the project, unless its settings are at fault. Call `scan.saveCache()` when done with it. */
+export async function openSession(options: ProjectOptions): Promise<Session> {
+  const setup = readSetup(options);
+  if (setup.problems.length > 0) throw new UserError(setup.problems);
+  const session = await scanSetup(setup);
+  if (session.problems.length > 0) throw new UserError(session.problems);
+  return session;
+}
+
+/** Carries on past faults in the configuration, which end up in `problems`. */
+export async function scanSetup(setup: Setup, scanned?: Scan): Promise<Session> {
+  const started = performance.now();
+  const scan = scanned ?? (await scanProject(setup.scanOptions));
+  const groups = new Map<string, () => readonly string[]>();
+  const project = createProject(scan, new Selector(scan, groups, setup.settings.include_external_packages));
+  const { problems, warnings } = readGroups(setup, scan, project, groups);
+
+  const alerting = setup.settings.unresolved_imports_alerting;
+  const unresolved = scan.unresolved.map(({ file, line, specifier }) => ({
+    message: `Cannot resolve "${specifier}", so it is not checked.${/^\./.test(specifier) ? "" : " If it is a bundler's alias, list it under aliases."}`,
+    file,
+    line,
+  }));
+  return {
+    ...setup,
+    scan,
+    project,
+    problems: [...setup.problems, ...problems],
+    warnings: [...setup.warnings, ...warnings, ...scan.warnings, ...(alerting === "warn" ? unresolved : [])],
+    errors: alerting === "error" ? unresolved : [],
+    graphMilliseconds: performance.now() - started,
+  };
+}
+
+export function createProject(scan: Scan, selector: Selector): Project {
+  return {
+    root: scan.root,
+    unfilteredGraph: new Graph(scan.store),
+    select: (expressions) => selector.select(expressions),
+    selectUnits: (expressions, options) => selector.selectUnits(expressions, options),
+    diagnose: (expression, options) => selector.diagnose(expression, options),
+    moduleInfo: (name) => infoOf(scan.store, name),
+    manifests: () => scan.manifests(),
+    declarationsOf: (file) => scan.declarationsOf(file),
+  };
+}

@@ -1,0 +1,124 @@
+import fs from "node:fs";
+import path from "node:path";
+import { configurationFilesIn, findConfiguration, loadConfiguration } from "../config/load.js";
+import type { RawConfiguration } from "../config/raw-configuration.js";
+import { lineOf, readSection } from "../config/sections.js";
+import { COMMON_OPTIONS, readSettings, type Settings } from "../config/settings.js";
+import { relativeName } from "../base/native-paths.js";
+import { type Problem, UserError } from "../base/diagnostic.js";
+import type { RawSection } from "../config/raw-options.js";
+import type { ScanOptions } from "../scan/scan.js";
+import { DEFAULT_CACHE_FOLDER } from "../scan/cache/cache-folder.js";
+
+/** What every command can be told about the project to read. Paths are relative to `cwd`. */
+export interface ProjectOptions {
+  readonly cwd?: string | undefined;
+  /** A file, one that has been read already, or false to look for none. */
+  readonly config?: string | RawConfiguration | false | undefined;
+  /** In place of the configuration's. */
+  readonly rootPackages?: readonly string[] | undefined;
+  /** Besides the configuration's. */
+  readonly exclude?: readonly string[] | undefined;
+  readonly cache?: boolean | undefined;
+  readonly cacheDir?: string | undefined;
+  readonly deletedFiles?: ScanOptions["deletedFiles"];
+  readonly onProgress?: ScanOptions["onProgress"];
+}
+
+/** The configuration, understood as far as is possible before the scan. */
+export interface Setup {
+  readonly cwd: string;
+  /** The configuration's folder, or the current one if there is none. */
+  readonly root: string;
+  readonly configuration: RawConfiguration | undefined;
+  readonly settings: Settings;
+  readonly scanOptions: ScanOptions;
+  readonly problems: readonly Problem[];
+  readonly warnings: readonly Problem[];
+}
+
+export function readSetup(options: ProjectOptions): Setup {
+  const cwd = path.resolve(options.cwd ?? ".");
+  if (!fs.existsSync(cwd)) throw new UserError({ message: "There is no such folder to work in.", file: cwd });
+  const configuration = configurationOf(options, cwd);
+  const root = configuration ? path.dirname(configuration.path) : cwd;
+  const section = configuration?.session ?? { id: "", line: 1, options: new Map() };
+  const { settings, faults } = readSettings(section);
+  const file = configuration?.file;
+  const problems: Problem[] = [
+    ...(configuration?.problems ?? []),
+    ...faults.map(({ message, line }) => ({ message, file, line })),
+  ];
+
+  // A name from the command line is a path from the current folder, if there is such a path.
+  const rebase = (name: string): string =>
+    (cwd !== root && fs.existsSync(path.resolve(cwd, name))) || path.isAbsolute(name)
+      ? relativeName(root, path.resolve(cwd, name))
+      : name;
+  const configured = (["root_package", "root_packages"] as const).flatMap((key) =>
+    settings[key].map((name) => ({ name, file, line: lineOf(section, key, name) })),
+  );
+  const defaultRoot = fs.statSync(path.join(root, "src"), { throwIfNoEntry: false })?.isDirectory()
+    ? "src"
+    : ".";
+  const rootPackages =
+    options.rootPackages?.map((name) => ({ name: rebase(name) })) ??
+    (configuration ? configured : [{ name: defaultRoot }]);
+  if (
+    rootPackages.length === 0 &&
+    !problems.some(({ message }) => /root_package|\[importlinter\]/.test(message))
+  ) {
+    const message = `No folder to scan is named. Add 'root_package = ${defaultRoot}'.`;
+    problems.push({
+      message,
+      file,
+      line: lineOf(section, section.options.has("root_packages") ? "root_packages" : "root_package"),
+    });
+  }
+
+  const cacheDir =
+    options.cacheDir === undefined
+      ? path.join(root, DEFAULT_CACHE_FOLDER)
+      : path.resolve(cwd, options.cacheDir);
+  const scanOptions: ScanOptions = {
+    root,
+    rootPackages,
+    exclude: [...settings.exclude, ...(options.exclude ?? []).map(rebase)],
+    aliases: settings.aliases.map(({ importer, imported }) => ({ from: importer, to: imported })),
+    includeExternalPackages: settings.include_external_packages,
+    cacheDir: options.cache === false ? undefined : cacheDir,
+    deletedFiles: options.deletedFiles,
+    parseWholeFiles: needsWholeFiles(configuration, settings),
+    onProgress: options.onProgress,
+  };
+  const passedOver = options.config === undefined && configuration ? configurationFilesIn(root).slice(1) : [];
+  const warnings = passedOver.map((other) => ({
+    message: `Its contracts are not checked, as ${file ?? ""} comes first. Move them there, or pass --config.`,
+    file: relativeName(cwd, other),
+  }));
+  return { cwd, root, configuration, settings, scanOptions, problems, warnings };
+}
+
+export function requireConfiguration({ configuration }: Pick<Setup, "configuration">): RawConfiguration {
+  if (configuration) return configuration;
+  throw new UserError(
+    "There is no .importlinter or other configuration here or in a folder above. Run 'import-linter init' to write one, or pass --config FILE.",
+  );
+}
+
+function configurationOf({ config }: ProjectOptions, cwd: string): RawConfiguration | undefined {
+  if (config === undefined) return findConfiguration(cwd);
+  return typeof config === "string" ? loadConfiguration(config, cwd) : config || undefined;
+}
+
+/**
+ * Only a hint, to spare a second parse: what it misses is parsed on demand. That suits groups and
+ * conventions that name their modules, as they need few files.
+ */
+function needsWholeFiles(configuration: RawConfiguration | undefined, settings: Settings): boolean {
+  const follows = (section: RawSection): boolean =>
+    readSection(section, { follow_reexports: COMMON_OPTIONS.follow_reexports }, { otherKeys: "any" }).values
+      .follow_reexports ?? settings.follow_reexports;
+  const { contracts = [], groups = [] } = configuration ?? {};
+  return contracts.some(follows) || groups.some(({ options }) => !options.has("modules"));
+}

@@ -1,0 +1,74 @@
+import { lineOf } from "../../config/sections.js";
+import type { Settings } from "../../config/settings.js";
+import { at, entry } from "../../base/collections.js";
+import { type GraphStore, withoutRows } from "../../graph/store.js";
+import type { Problem } from "../../base/diagnostic.js";
+import { excludedFlags, withoutFlags } from "./checked-imports.js";
+import { followReexports } from "./follow-reexports.js";
+import type { Session } from "../session.js";
+import { rowsAt } from "./ignore-comments.js";
+import { rowsMatching, staleHint } from "./ignore-lines.js";
+import type { PreparedContract } from "../check/prepare.js";
+
+/** The graph as one contract sees it. */
+export interface ContractView {
+  readonly store: GraphStore;
+  readonly ignored: number;
+  /** The lines of `ignore_imports` that match nothing. */
+  readonly stale: readonly Problem[];
+}
+
+/** All of a contract that decides which imports count for it. */
+type Viewer = Pick<PreparedContract, "id" | "common" | "section" | "contractClass">;
+
+/** A hint takes a search of the whole project. */
+const MOST_HINTS = 50;
+
+/** Takes out, once and for every type of contract, the imports that are not to count. */
+export function createViews(session: Session): (contract: Viewer) => ContractView {
+  const { scan, settings } = session;
+  const byFlags = new Map<number, GraphStore>();
+  const byPair = new Map<string, readonly number[]>();
+  const followed = new Map<GraphStore, GraphStore>();
+  const excused = [...scan.ignoreComments].flatMap(([file, comments]) =>
+    comments.map((comment) => ({ ids: comment.contractIds, rows: rowsAt(session, file, comment) })),
+  );
+
+  return (contract) => {
+    const { id, common, section } = contract;
+    const flags = excludedFlags(settings, common);
+    const matches = common.ignore_imports.map((pair) =>
+      entry(byPair, `${pair.importer} -> ${pair.imported}`, () => rowsMatching(scan.store, session, pair)),
+    );
+    const commented = excused.flatMap(({ ids, rows }) => (ids.length === 0 || ids.includes(id) ? rows : []));
+    const hidden = new Set([...commented, ...matches.flat()]);
+    let store = withoutRows(
+      entry(byFlags, flags, () => withoutFlags(scan.store, flags)),
+      hidden,
+    );
+    let unmatched = common.ignore_imports.filter((_, index) => at(matches, index).length === 0);
+    let ignored = hidden.size;
+
+    if (followsReexports(settings, contract)) {
+      const written = store;
+      const whole = entry(followed, written, () => followReexports(written, scan));
+      const rowsOf = new Map(common.ignore_imports.map((pair) => [pair, rowsMatching(whole, session, pair)]));
+      const alsoHidden = new Set([...rowsOf.values()].flat());
+      store = withoutRows(whole, alsoHidden);
+      unmatched = unmatched.filter((pair) => rowsOf.get(pair)?.length === 0);
+      ignored += alsoHidden.size;
+    }
+
+    const mostHints = common.unmatched_ignore_imports_alerting === "none" ? 0 : MOST_HINTS;
+    const stale = unmatched.map((pair, index) => ({
+      message: `No matches for ignored import ${pair.importer} -> ${pair.imported}.${index < mostHints ? ` ${staleHint(session, pair)}` : ""}`,
+      file: session.configuration?.file,
+      line: lineOf(section, "ignore_imports", `${pair.importer} -> ${pair.imported}`),
+    }));
+    return { store, ignored, stale };
+  };
+}
+
+export function followsReexports(settings: Settings, { common, contractClass }: Viewer): boolean {
+  return (common.follow_reexports ?? settings.follow_reexports) && !contractClass.readsImportsAsWritten;
+}

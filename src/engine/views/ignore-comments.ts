@@ -1,0 +1,46 @@
+import type { IgnoreComment } from "../../scan/source-facts.js";
+import { didYouMean } from "../../base/wording.js";
+import type { SortedFaults } from "../faults.js";
+import type { Session } from "../session.js";
+
+export function checkIgnoreComments({ scan, configuration }: Session): SortedFaults {
+  const known = configuration?.contracts.map(({ id }) => id) ?? [];
+  const comments = [...scan.ignoreComments].flatMap(([file, list]) =>
+    list.map((comment) => ({ file, ...comment })),
+  );
+  return {
+    problems: comments.flatMap(({ file, line, contractIds }) =>
+      contractIds
+        .filter((id) => !known.includes(id))
+        .map((id) => ({
+          message: `import-linter-ignore names the unknown contract '${id}'.${didYouMean(id, known) || ` The ids are ${known.join(", ")}; a reason goes after ' -- '.`}`,
+          file,
+          line,
+        })),
+    ),
+    warnings: comments
+      .filter(({ imports }) => imports.length === 0)
+      .map(({ file, line }) => ({
+        message:
+          "This import-linter-ignore comment stands at no import. Put it on the line above one, or remove it.",
+        file,
+        line,
+      })),
+  };
+}
+
+/** The rows of the imports that a comment excuses. */
+export function rowsAt(
+  { scan: { store, files } }: Session,
+  file: string,
+  { imports }: IgnoreComment,
+): number[] {
+  const rows = store.outgoing[store.ids.get(files.get(file) ?? "") ?? -1] ?? [];
+  return rows.filter((row) => {
+    const details = store.table.details(row);
+    return (
+      details.file === file &&
+      imports.some(({ line, column }) => line === details.line && column === details.column)
+    );
+  });
+}

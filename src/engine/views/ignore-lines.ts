@@ -1,0 +1,49 @@
+import { at } from "../../base/collections.js";
+import { type GraphStore, nameOf } from "../../graph/store.js";
+import type { ModulePair } from "../../graph/types.js";
+import type { Project } from "../../select/project.js";
+import { modulesOf, unionOf } from "../../select/units.js";
+import type { Session } from "../session.js";
+
+/** The rows of the imports that a line of `ignore_imports` excuses. */
+export function rowsMatching(
+  store: GraphStore,
+  { project, scan }: Session,
+  { importer, imported }: ModulePair,
+): number[] {
+  // A name that fits two modules must not excuse both.
+  const unitsOf = (side: string): ReturnType<Project["selectUnits"]> => {
+    const units = project.selectUnits(side, {
+      // A workspace is imported by its name, wherever its entry file lies.
+      asPackages: scan.workspaces.has(side) && !store.ids.has(side),
+    });
+    return units.length > 1 && project.diagnose(side) ? [] : units;
+  };
+  const importers = importer === "**" ? store.ids.keys() : modulesOf(unitsOf(importer));
+  const rows = [...importers].flatMap((name) => store.outgoing[store.ids.get(name) ?? -1] ?? []);
+  // Here alone, `**` takes in packages too.
+  if (imported === "**") return rows;
+  const { modules, accepts } = unionOf(unitsOf(imported));
+  return rows
+    .filter((row) => modules.has(nameOf(store, at(store.table.importeds, row))))
+    .filter((row) => accepts?.(store.table.details(row)) ?? true);
+}
+
+/** The way out for a line that matches no import. */
+export function staleHint(session: Session, pair: ModulePair): string {
+  const { project, scan } = session;
+  if (pair.importer.startsWith("!")) return "A '!' has no meaning here. Narrow the other lines instead.";
+  const diagnosis = project.diagnose(pair.importer, { projectOnly: true }) ?? project.diagnose(pair.imported);
+  if (diagnosis) return diagnosis.message;
+  const widened = (side: string): string[] => [
+    side,
+    side.includes("/") || !side.includes(".") ? `${side}/**` : `${side}.**`,
+  ];
+  for (const importer of widened(pair.importer)) {
+    for (const imported of widened(pair.imported)) {
+      if (rowsMatching(scan.store, session, { importer, imported }).length === 0) continue;
+      return `A folder's name means its index file alone here; for what is in it, write '${importer} -> ${imported}'.`;
+    }
+  }
+  return "Remove the line if the import is gone.";
+}

@@ -1,0 +1,30 @@
+import { entry } from "../../base/collections.js";
+import { mermaidLabel } from "./mermaid-text.js";
+
+/** One rule between two boxes, each given by its lines. Boxes with the same lines are one. */
+export interface SketchArrow {
+  readonly from: readonly string[];
+  readonly kind: "may import" | "may not import" | "alone may import" | "independent";
+  readonly to: readonly string[];
+}
+
+const MOST_LINES = 6;
+const ARROWS: Record<SketchArrow["kind"], string> = {
+  "may import": "-->",
+  "may not import": '-.-x|"may not import"|',
+  "alone may import": '==>|"alone may import"|',
+  independent: 'x-.-x|"independent"|',
+};
+
+/** What the contracts allow and forbid, in Mermaid. It changes with the contracts, and not with the code. */
+export function renderSketch(arrows: readonly SketchArrow[]): string {
+  const ids = new Map<string, string>();
+  const idOf = (lines: readonly string[]): string => {
+    const hidden = lines.length - MOST_LINES + 1;
+    const shown = hidden > 1 ? [...lines.slice(0, MOST_LINES - 1), `and ${hidden} more`] : lines;
+    return entry(ids, mermaidLabel(...shown), () => `n${ids.size}`);
+  };
+  const edges = new Set(arrows.map(({ from, kind, to }) => `${idOf(from)} ${ARROWS[kind]} ${idOf(to)}`));
+  const lines = [...Array.from(ids, ([label, id]) => `${id}[${label}]`), ...edges];
+  return `flowchart TD\n${lines.map((line) => `  ${line}\n`).join("")}`;
+}

@@ -1,0 +1,36 @@
+import type { Report } from "../base/report.js";
+import { explain, noticesOf } from "./annotations.js";
+import { printableLines } from "./terminal.js";
+
+/** Workflow commands. GitHub shows only the first few of each level, so the run's own errors lead. */
+export function renderGithub(report: Report): string {
+  const notices = noticesOf(report);
+  const noticesAt = (wanted: string): string[] =>
+    notices
+      .filter(({ level }) => level === wanted)
+      .map(({ level, file, line, contract, message }) =>
+        command(level, { file, line, title: contract?.name ?? "Import Linter" }, message),
+      );
+  const violations = report.contracts.flatMap(({ name, guidance, violations }) =>
+    violations.map((violation) => {
+      const { file, line, column } = violation;
+      return command("error", { file, line, col: column, title: name }, explain(violation, guidance));
+    }),
+  );
+  return [...noticesAt("error"), ...violations, ...noticesAt("warning")].join("");
+}
+
+function command(
+  name: string,
+  properties: Record<string, string | number | undefined>,
+  data: string,
+): string {
+  const list = Object.entries(properties).flatMap(([key, value]) =>
+    value === undefined ? [] : `${key}=${escapeData(String(value)).replace(/[:,]/g, encodeURIComponent)}`,
+  );
+  return `::${name} ${list.join(",")}::${escapeData(data)}\n`;
+}
+
+function escapeData(text: string): string {
+  return printableLines(text).join("\n").replace(/[%\n]/g, encodeURIComponent);
+}

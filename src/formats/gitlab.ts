@@ -1,0 +1,27 @@
+import type { Report } from "../base/report.js";
+import { explain, noticesOf } from "./annotations.js";
+import { createFingerprinter, fingerprinted } from "./fingerprints.js";
+import { printableJson } from "./terminal.js";
+
+/** A Code Quality report. GitLab shows one issue for each fingerprint, so no two may be the same. */
+export function renderGitlab(report: Report): string {
+  const violations = report.contracts.flatMap((contract) =>
+    fingerprinted(contract).map(({ violation, fingerprint }) => ({
+      description: `${contract.name}: ${explain(violation, contract.guidance)}`,
+      check_name: contract.id,
+      fingerprint,
+      severity: "major",
+      location: { path: violation.file, lines: { begin: violation.line } },
+    })),
+  );
+  const fingerprintOf = createFingerprinter();
+  const notices = noticesOf(report).map(({ level, contract, message, file = "", line = 1 }) => ({
+    description: contract ? `${contract.name}: ${message}` : message,
+    check_name: `import-linter/${level}`,
+    // A contract's warning can start with a place of its own.
+    fingerprint: fingerprintOf(level, file, contract?.id ?? "", message.replace(/^.*?:\d+: /, "")),
+    severity: level === "error" ? "critical" : "info",
+    location: { path: file, lines: { begin: line } },
+  }));
+  return printableJson([...violations, ...notices]);
+}

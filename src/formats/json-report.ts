@@ -1,0 +1,73 @@
+import { describeProblem } from "../base/diagnostic.js";
+import type { ContractReport, Place, Report } from "../base/report.js";
+
+/** The report as programs see it. It is kept compatible: fields may be added, never changed. */
+export interface JsonReport {
+  readonly version: 1;
+  readonly files: number;
+  readonly dependencies: number;
+  readonly kept: number;
+  readonly broken: number;
+  readonly warnings: readonly string[];
+  readonly contracts: readonly JsonContract[];
+}
+
+export interface JsonContract {
+  readonly id: string;
+  readonly name: string;
+  readonly type: string;
+  readonly kept: boolean;
+  readonly warnings: readonly string[];
+  readonly baselined: number;
+  readonly violations: readonly JsonViolation[];
+}
+
+export interface JsonViolation extends Place {
+  readonly message: string;
+  readonly imports: readonly (Place & { readonly importer: string; readonly imported: string })[];
+}
+
+export function toJsonReport(report: Report): JsonReport {
+  const kept = report.contracts.filter((contract) => contract.kept).length;
+  return {
+    version: 1,
+    files: report.files,
+    dependencies: report.dependencies,
+    kept,
+    broken: report.contracts.length - kept,
+    warnings: [...report.errors, ...report.warnings].map(describeProblem),
+    contracts: report.contracts.map(toJsonContract),
+  };
+}
+
+function toJsonContract({
+  id,
+  name,
+  type,
+  kept,
+  warnings,
+  baselined,
+  violations,
+}: ContractReport): JsonContract {
+  return {
+    id,
+    name,
+    type,
+    kept,
+    warnings,
+    baselined,
+    violations: violations.map(({ message, file, line, column, imports }) => ({
+      message,
+      file,
+      line,
+      column,
+      imports: imports.map(({ importer, imported, file, line, column }) => ({
+        importer,
+        imported,
+        file,
+        line,
+        column,
+      })),
+    })),
+  };
+}

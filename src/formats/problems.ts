@@ -1,0 +1,37 @@
+import { groupBy } from "../base/collections.js";
+import { describeProblem, type Problem } from "../base/diagnostic.js";
+import { countOf } from "../base/wording.js";
+import { type Colours, printable, printableLines } from "./terminal.js";
+
+const MOST_MESSAGES = { error: 50, warning: 10 };
+const MOST_PLACES = 3;
+
+/** Problems for standard error. Those that say the same are shown once, so that many bury nothing. */
+export function renderProblems(
+  problems: readonly Problem[],
+  kind: "error" | "warning",
+  { colours, verbose }: { readonly colours: Colours; readonly verbose: boolean },
+): string {
+  const prefix = kind === "error" ? colours.red("error:") : colours.yellow("warning:");
+  const groups = [...groupBy(problems, ({ message }) => message).values()];
+  const shown = verbose ? groups : groups.slice(0, MOST_MESSAGES[kind]);
+  const lines = shown.flatMap(([first, ...others]) => {
+    if (!first) return [];
+    const places =
+      verbose || (kind === "error" && others.length < 20) ? others : others.slice(0, MOST_PLACES);
+    const where = places.map(({ file = "", line }) =>
+      printable(line === undefined ? file : `${file}:${line}`),
+    );
+    const rest = others.length > places.length ? [countOf(others.length - places.length, "more place")] : [];
+    const text = printableLines(
+      describeProblem({ ...first, file: first.file && printable(first.file) }),
+    ).join("\n    ");
+    return [
+      `${prefix} ${text}`,
+      ...(others.length > 0 ? [`    also at ${[...where, ...rest].join(", ")}`] : []),
+    ];
+  });
+  const hidden = groups.slice(shown.length).reduce((sum, group) => sum + group.length, 0);
+  if (hidden > 0) lines.push(`${prefix} ${hidden} more; --verbose shows all.`);
+  return lines.map((line) => `${line}\n`).join("");
+}

@@ -1,0 +1,42 @@
+import { at, groupBy } from "../../base/collections.js";
+import { type Place, placeKey, type ReportedImport } from "../../base/report.js";
+import { type Colours, printable } from "../terminal.js";
+
+/** All the statements between two modules. */
+export interface Link {
+  readonly importer: string;
+  readonly imported: string;
+  readonly places: readonly Place[];
+}
+
+export function toLinks(imports: readonly ReportedImport[]): Link[] {
+  return Array.from(groupBy(imports, pairOf).values(), (group) => {
+    const places = new Map(
+      group.flatMap((each) => [each, ...(each.repeats ?? [])]).map((place) => [placeText(place), place]),
+    );
+    const { importer, imported } = at(group, 0);
+    return {
+      importer,
+      imported,
+      places: [...places.values()].sort((a, b) => a.line - b.line || a.column - b.column),
+    };
+  });
+}
+
+export function pairOf({ importer, imported }: Pick<Link, "importer" | "imported">): string {
+  return `${importer} -> ${imported}`;
+}
+
+export function placeText(place: Place): string {
+  return printable(placeKey(place));
+}
+
+/** `a -> b (l.1, l.2)` after the prefix, with a clickable place for each statement under it. */
+export function renderLink(link: Link, prefix: string, colours: Colours): string[] {
+  const lines = [...new Set(link.places.map(({ line }) => `l.${line}`))].join(", ");
+  const indent = " ".repeat(prefix.length + 2);
+  return [
+    `${prefix}${printable(pairOf(link))} (${lines})`,
+    ...link.places.map((place) => indent + colours.dim(placeText(place))),
+  ];
+}

@@ -1,0 +1,85 @@
+import type { ContractReport, RenderedLine, Report } from "../../base/report.js";
+import { countOf } from "../../base/wording.js";
+import { type Colours, printable, printableLines } from "../terminal.js";
+import { renderViolations, type TextStyle } from "./violations.js";
+
+export interface TextOptions extends TextStyle {
+  /** Only what is broken, and warnings. */
+  readonly quiet?: boolean;
+  readonly title?: boolean;
+  readonly timings?: boolean;
+}
+
+export function renderText(report: Report, options: TextOptions): string {
+  const { colours, quiet = false } = options;
+  const broken = report.contracts.filter(({ kept }) => !kept);
+  const warned = report.contracts.filter(({ warnings }) => warnings.length > 0);
+  const heading = (text: string, above = "", below = above || "-"): string[] => {
+    const shown = printable(text);
+    const width = shown.normalize().length;
+    return [...(above ? [above.repeat(width)] : []), shown, below.repeat(width)].map(colours.bold);
+  };
+
+  const listed = report.contracts
+    .filter(({ kept }) => !quiet || !kept)
+    .map((each) => verdictLine(each, options));
+  const summary = quiet
+    ? [listed]
+    : [
+        options.title ? heading("Import Linter", "=") : [],
+        options.timings ? [`Building graph took ${duration(report.graphMilliseconds)}.`] : [],
+        heading("Contracts", "-"),
+        heading(`Analyzed ${report.files} files, ${report.dependencies} dependencies.`),
+        listed,
+        [`Contracts: ${report.contracts.length - broken.length} kept, ${broken.length} broken.`],
+      ];
+  const warnings = warned.flatMap(({ name, warnings }) => [
+    heading(name),
+    warnings.map((warning) => colours.yellow(`- ${printableLines(warning).join("\n  ")}`)),
+  ]);
+  const details = broken.flatMap(({ name, rendered, violations, guidance }) => [
+    heading(name),
+    ...(rendered ? [renderPrinted(rendered, colours)] : renderViolations(violations, options)),
+    guidance === undefined ? [] : printableLines(guidance),
+  ]);
+
+  const parts = [
+    summary,
+    warned.length > 0 ? [heading("Warnings", "-"), ...warnings] : [],
+    broken.length > 0 ? [heading("Broken contracts", "-"), ...details] : [],
+  ];
+  const text = parts
+    .map((blocks) =>
+      blocks
+        .filter((block) => block.length > 0)
+        .map((block) => block.join("\n"))
+        .join("\n\n"),
+    )
+    .filter((part) => part !== "")
+    .join("\n\n\n");
+  return text === "" ? "" : `${text}\n`;
+}
+
+/** What a custom contract printed. */
+export function renderPrinted(lines: readonly RenderedLine[], colours: Colours): string[] {
+  const paint = { plain: String, error: colours.red, warning: colours.yellow, heading: colours.bold };
+  return lines.map(({ text, style }) => paint[style](printable(text)));
+}
+
+function verdictLine(
+  { name, kept, baselined, warnings, milliseconds }: ContractReport,
+  { colours, timings }: TextOptions,
+): string {
+  return [
+    printable(name),
+    kept ? colours.green("KEPT") : colours.red("BROKEN"),
+    ...(baselined > 0 ? [`(${baselined} baselined)`] : []),
+    ...(warnings.length > 0 ? [colours.yellow(`(${countOf(warnings.length, "warning")})`)] : []),
+    ...(timings ? [`[${duration(milliseconds)}]`] : []),
+  ].join(" ");
+}
+
+function duration(milliseconds: number): string {
+  const seconds = milliseconds / 1000;
+  return `${seconds.toFixed(seconds < 1 ? 3 : seconds < 10 ? 1 : 0)}s`;
+}

@@ -1,0 +1,143 @@
+import { at, compareText, groupBy } from "../../base/collections.js";
+import type { ReportedImport, ReportedViolation } from "../../base/report.js";
+import { countOf } from "../../base/wording.js";
+import { type Colours, printable, printableLines } from "../terminal.js";
+import { type Link, pairOf, placeText, renderLink, toLinks } from "./links.js";
+
+export interface TextStyle {
+  readonly colours: Colours;
+  readonly verbose: boolean;
+}
+
+type Block = readonly string[];
+type Chain = readonly ReportedImport[];
+
+const MOST_SHOWN = 10;
+/** A longer chain loses its middle, where nobody would look for the cause. */
+const MOST_LINKS = 20;
+
+/** The violations of one contract, as blocks of lines that a blank line parts. */
+export function renderViolations(violations: readonly ReportedViolation[], style: TextStyle): Block[] {
+  const headingOf = ({ heading, message, imports }: ReportedViolation): string =>
+    heading ?? (imports.length > 0 ? message : "");
+  return [...groupBy(violations, headingOf)].flatMap(([heading, group]) => {
+    const chains = group.filter(({ label, imports }) => label === undefined && imports.length > 0);
+    const items = group.filter(({ label, imports }) => label !== undefined || imports.length === 0);
+    const footnotes = new Set(group.flatMap(({ footnote }) => footnote ?? []));
+    return [
+      heading === "" ? [] : printableLines(heading).map(style.colours.red),
+      ...renderChains(
+        chains.map(({ imports }) => imports),
+        style,
+      ),
+      ...renderItems(items, style),
+      ...Array.from(footnotes, printableLines),
+    ].filter((block) => block.length > 0);
+  });
+}
+
+/** Direct imports first. Chains that end in the same import have one cause, and are shown as one. */
+function renderChains(chains: readonly Chain[], style: TextStyle): Block[] {
+  const lastPairOf = (chain: Chain): string => pairOf(at(chain, chain.length - 1));
+  const byLastPair = (some: readonly Chain[]): Chain[][] =>
+    [...groupBy(some, lastPairOf)].sort(([a], [b]) => compareText(a, b)).map(([, group]) => group);
+  const direct = byLastPair(chains.filter(({ length }) => length === 1));
+  const indirect = byLastPair(chains.filter(({ length }) => length > 1));
+  // One `import.meta.glob` is one cause too, however many files it takes in.
+  const byStatement = groupBy(direct, (group) => placeText(at(at(group, 0), 0)));
+  return capped(
+    [...Array.from(byStatement.values(), (groups) => groups.flat()), ...indirect],
+    style,
+    (group) => renderCause(group, style),
+    (count) => [`(and ${countOf(count, "more chain")}; --verbose shows all)`],
+  );
+}
+
+/** Each branch is its first imports, then the links that no branch below it will show. */
+function renderCause(chains: readonly Chain[], style: TextStyle): Block {
+  const firstImports = [
+    ...groupBy(
+      chains.toSorted((a, b) => a.length - b.length),
+      (chain) => pairOf(at(chain, 0)),
+    ).values(),
+  ];
+  const shown = style.verbose ? firstImports : firstImports.slice(0, MOST_SHOWN);
+  const branches = [...groupBy(shown, (group) => at(group, 0).slice(1).map(pairOf).join("\n")).values()];
+  const drawn = new Set<string>();
+  const lines = branches.flatMap((branch, index) => {
+    const heads = toLinks(branch.flat().map((chain) => at(chain, 0)));
+    const onward: Link[] = [];
+    for (const link of at(at(branch, 0), 0).slice(1)) {
+      if (drawn.has(pairOf(link)) && index > 0) break;
+      drawn.add(pairOf(link));
+      onward.push(...toLinks([link]));
+    }
+    const joins =
+      index > 0
+        ? [
+            `  ${style.colours.dim(`(and on from ${printable((onward.at(-1) ?? at(heads, 0)).imported)} as above)`)}`,
+          ]
+        : [];
+    return [
+      ...heads.flatMap((link, position) =>
+        renderLink(link, index + position === 0 ? "- " : "& ", style.colours),
+      ),
+      ...renderOnward(onward, "  ", style),
+      ...joins,
+    ];
+  });
+  const hidden = firstImports.length - shown.length;
+  return hidden > 0
+    ? [...lines, `  (and ${countOf(hidden, "more import")} leading the same way; --verbose shows all)`]
+    : lines;
+}
+
+function renderOnward(links: readonly Link[], prefix: string, style: TextStyle): string[] {
+  const render = (some: readonly Link[]): string[] =>
+    some.flatMap((link) => renderLink(link, prefix, style.colours));
+  if (style.verbose || links.length <= MOST_LINKS) return render(links);
+  const half = MOST_LINKS / 2;
+  const gap = `${prefix}(${countOf(links.length - MOST_LINKS, "more link")}; --verbose shows all)`;
+  return [...render(links.slice(0, half)), gap, ...render(links.slice(-half))];
+}
+
+function renderItems(violations: readonly ReportedViolation[], style: TextStyle): Block[] {
+  const items = [...groupBy(violations, ({ label, message }) => label ?? message)];
+  const render = ([label, group]: (typeof items)[number]): Block => renderItem(label, group, style);
+  // Items without imports make a plain list, which is short enough to show whole.
+  if (violations.every(({ imports }) => imports.length === 0)) return [items.flatMap(render)];
+  return capped(items, style, render, (count) => [`(and ${count} more; --verbose shows all)`]);
+}
+
+function renderItem(label: string, violations: readonly ReportedViolation[], style: TextStyle): Block {
+  const imports = violations.flatMap((violation) => violation.imports);
+  const links = toLinks(imports);
+  // An item that is one import needs no line of its own.
+  if (links[0] && pairOf(links[0]) === label) {
+    return [...renderLink(links[0], "- ", style.colours), ...renderOnward(links.slice(1), "  ", style)];
+  }
+  const places = violations.filter((violation) => violation.hasOwnPlace && violation.imports.length === 0);
+  const details = [
+    ...links.map((link) => renderLink(link, "    ", style.colours)),
+    ...Array.from(new Set(places.map(placeText)), (place) => [`    ${style.colours.dim(place)}`]),
+  ];
+  return [
+    `- ${printableLines(label).join("\n  ")}`,
+    ...capped(
+      details,
+      style,
+      (lines) => lines,
+      (count) => [`    (and ${count} more; --verbose shows all)`],
+    ).flat(),
+  ];
+}
+
+function capped<T>(
+  items: readonly T[],
+  { verbose }: TextStyle,
+  render: (item: T) => Block,
+  more: (count: number) => Block,
+): Block[] {
+  if (verbose || items.length <= MOST_SHOWN) return items.map(render);
+  return [...items.slice(0, MOST_SHOWN).map(render), more(items.length - MOST_SHOWN)];
+}

@@ -1,0 +1,28 @@
+import { spawn } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { messageOf, UserError } from "../../base/diagnostic.js";
+import { printProblems } from "./streams.js";
+
+const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: "open", win32: "explorer.exe" };
+
+/** A path in a new folder that only this user can read, since the page names all of a project's files. */
+export function temporaryPage(): string {
+  try {
+    return path.join(fs.mkdtempSync(path.join(os.tmpdir(), "import-linter-")), "explore.html");
+  } catch (error) {
+    throw new UserError(`No temporary file can be made (${messageOf(error)}). Name a file with --output.`, {
+      cause: error,
+    });
+  }
+}
+
+/** Does not wait for the browser. */
+export function openInBrowser(file: string): void {
+  spawn(OPENERS[process.platform] ?? "xdg-open", [file], { detached: true, stdio: "ignore" })
+    .on("error", () => {
+      printProblems([{ message: "No browser could be started. Open the file above in one." }], "warning");
+    })
+    .unref();
+}

@@ -1,0 +1,107 @@
+import { type Command, Option } from "commander";
+import type { BaselineChange, BaselineMode } from "../../../engine/baseline/settle.js";
+import { type Check, checkProject } from "../../../engine/check/check.js";
+import { formatReport } from "../../../commands/lint/format-report.js";
+import { countOf } from "../../../base/wording.js";
+import { type Format, FORMATS } from "../../../formats/formats.js";
+import { printable } from "../../../formats/terminal.js";
+import { renderPrinted, renderText } from "../../../formats/text/text.js";
+import { addExamples } from "../program.js";
+import { addProjectFlags, collect, type ProjectFlags, projectOptions } from "../project-flags.js";
+import { coloursOf, emit, EXIT, forLog, inGithubActions, printProblems } from "../streams.js";
+import { coloursFor } from "../../../formats/terminal.js";
+
+interface LintFlags extends ProjectFlags {
+  readonly contract?: readonly string[];
+  readonly format: Format;
+  readonly output?: string;
+  readonly baseline: boolean;
+  readonly updateBaseline?: boolean;
+  readonly pruneBaseline?: boolean;
+  readonly watch?: boolean;
+  readonly quiet?: boolean;
+  readonly logo: boolean;
+  readonly showTimings?: boolean;
+}
+
+export function defineLint(command: Command, invocation: string): void {
+  command
+    .description("check the project's imports against its contracts")
+    .argument("[paths...]", "report only violations in or through these files and folders")
+    .option("--contract <id>", "check only this contract (repeatable)", collect)
+    .addOption(new Option("--format <format>", "the format of the report").choices(FORMATS).default("text"))
+    .option("--output <file>", "write the format to a file, and the text report to standard output")
+    .addOption(
+      new Option("--update-baseline", "accept today's violations into the baseline").conflicts([
+        "baseline",
+        "pruneBaseline",
+        "watch",
+      ]),
+    )
+    .addOption(
+      new Option("--prune-baseline", "remove fixed entries from the baseline").conflicts([
+        "baseline",
+        "watch",
+      ]),
+    )
+    .option("--no-baseline", "report baselined violations too")
+    .option("--watch", "check again on each change")
+    .option("--quiet", "show only what is broken, and warnings")
+    .option("--no-logo", "leave out the title")
+    .option("--show-timings", "show how long the graph and each contract took");
+  addProjectFlags(command);
+  addExamples(
+    command,
+    invocation,
+    `${invocation} --contract layers src/orders`,
+    `${invocation} --format sarif --output imports.sarif`,
+  );
+  command.addHelpText(
+    "after",
+    "\nExit codes: 0 all kept, 1 a contract is broken, 2 the check could not be done.",
+  );
+  command.action(async (paths: string[], flags: LintFlags) => {
+    if (!flags.watch) await lint(paths, flags);
+    else await (await import("../watch.js")).watch(flags, () => lint(paths, flags));
+  });
+}
+
+async function lint(paths: readonly string[], flags: LintFlags): Promise<Check> {
+  const { format, output, verbose = false } = flags;
+  const printsText = format === "text" || (output !== undefined && output !== "-");
+  const notes = printsText ? process.stdout : process.stderr;
+  const check = await checkProject({
+    ...projectOptions(flags),
+    contracts: flags.contract,
+    paths,
+    baseline: baselineMode(flags),
+    verbose,
+    onOutput: (lines) => notes.write(forLog(`${renderPrinted(lines, coloursOf(notes)).join("\n")}\n`)),
+  });
+  const { report, baselineChange, skippedAllPaths } = check;
+
+  const style = { verbose, quiet: flags.quiet, title: flags.logo, timings: flags.showTimings };
+  if (format !== "text") emit(await formatReport(check, format), output);
+  else if (output !== undefined && output !== "-")
+    emit(renderText(report, { ...style, colours: coloursFor(false) }), output);
+  if (printsText && !skippedAllPaths)
+    emit(forLog(renderText(report, { ...style, colours: coloursOf(process.stdout) })));
+  if (printsText && inGithubActions()) emit(await formatReport(check, "github"));
+  if (baselineChange) notes.write(forLog(describeChange(baselineChange)));
+  if (!skippedAllPaths) printProblems(report.warnings, "warning", verbose);
+  printProblems(report.errors, "error", verbose);
+
+  const isBroken = !flags.updateBaseline && report.contracts.some(({ kept }) => !kept);
+  process.exitCode = report.errors.length > 0 ? EXIT.fault : isBroken ? EXIT.broken : EXIT.kept;
+  return check;
+}
+
+function baselineMode({ updateBaseline, pruneBaseline, baseline }: LintFlags): BaselineMode {
+  if (updateBaseline) return "update";
+  if (pruneBaseline) return "prune";
+  return baseline ? "use" : "ignore";
+}
+
+function describeChange({ file, added, removed, total }: BaselineChange): string {
+  return `\n${printable(file)} now has ${countOf(total, "entry", "entries")}: ${added} added, ${removed} removed.\n`;
+}

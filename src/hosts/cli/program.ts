@@ -1,0 +1,47 @@
+import { Command, CommanderError } from "commander";
+import { VERSION } from "../../base/version.js";
+import { printableLines } from "../../formats/terminal.js";
+import { EXIT, printFailure } from "./streams.js";
+
+export function createProgram(name: string): Command {
+  return new Command(name)
+    .version(`import-linter ${VERSION}`, "--version", "show the version")
+    .helpOption("-h, --help", "show this help")
+    .showHelpAfterError("Add --help to see the options.")
+    .configureOutput({
+      outputError(text, write) {
+        write(printableLines(text).join("\n"));
+      },
+    })
+    .exitOverride();
+}
+
+export async function run(program: Command, argv: readonly string[]): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", (error: NodeJS.ErrnoException) => {
+      // The reader has seen enough, as `head` does. The verdict stands.
+      if (error.code !== "EPIPE") process.exitCode = EXIT.fault;
+      if (argv.includes("--watch")) process.exit();
+    });
+  }
+  const detail = { debug: argv.includes("--debug"), verbose: argv.includes("--verbose") };
+  // Such as the failure of work that a custom contract started and did not await.
+  process.on("uncaughtException", (error) => {
+    printFailure(error, detail);
+    process.exit(EXIT.fault);
+  });
+  try {
+    await program.parseAsync(argv);
+  } catch (error) {
+    if (!(error instanceof CommanderError)) printFailure(error, detail);
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.kept : EXIT.fault;
+  }
+}
+
+export function addExamples(command: Command, ...examples: string[]): Command {
+  const title = examples.length > 1 ? "Examples" : "Example";
+  return command.addHelpText(
+    "after",
+    `\n${title}:\n${examples.map((example) => `  $ ${example}`).join("\n")}`,
+  );
+}

@@ -1,0 +1,83 @@
+import path from "node:path";
+import { inspect } from "node:util";
+import { writeAtomically } from "../../fs/write-file.js";
+import { messageOf, type Problem, UserError } from "../../base/diagnostic.js";
+import { renderProblems } from "../../formats/problems.js";
+import { type Colours, coloursFor, printableLines } from "../../formats/terminal.js";
+
+export const EXIT = { kept: 0, broken: 1, fault: 2 } as const;
+
+const QUIET_MILLISECONDS = 1000;
+const CLEAR_LINE = "\r\u001b[K";
+
+/** A pipe has no `isTTY` at all, whatever Node's types say. */
+export function coloursOf(stream: { readonly isTTY?: boolean }): Colours {
+  return coloursFor(stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb");
+}
+
+export function inGithubActions(): boolean {
+  return process.env.GITHUB_ACTIONS === "true";
+}
+
+/** Text for people. In GitHub Actions, what the runner would obey as a command is spelt out. */
+export function forLog(text: string): string {
+  if (!inGithubActions()) return text;
+  return text.replace(/^([^\S\n]*)::/gm, "$1\\u003a:").replaceAll("##[", "#\\u0023[");
+}
+
+export function printProblems(
+  problems: readonly Problem[],
+  kind: "error" | "warning",
+  verbose = false,
+): void {
+  if (problems.length > 0)
+    process.stderr.write(
+      forLog(renderProblems(problems, kind, { colours: coloursOf(process.stderr), verbose })),
+    );
+}
+
+/** Writes to the file that `--output` names, else to standard output. */
+export function emit(text: string, file?: string): void {
+  if (file === undefined || file === "-") {
+    process.stdout.write(text);
+    return;
+  }
+  try {
+    writeAtomically(path.resolve(file), text);
+  } catch (error) {
+    throw new UserError(
+      { message: `It cannot be written (${messageOf(error)}). Give --output another path.`, file },
+      { cause: error },
+    );
+  }
+}
+
+/** A counter on a terminal's standard error, once a scan has taken long enough to need one. */
+export function progressMeter(): ((done: number, total: number) => void) | undefined {
+  if (!process.stderr.isTTY || process.env.TERM === "dumb") return undefined;
+  let nextUpdate = performance.now() + QUIET_MILLISECONDS;
+  let isShown = false;
+  return (done, total) => {
+    if (done >= total) {
+      if (isShown) process.stderr.write(CLEAR_LINE);
+      isShown = false;
+    } else if (performance.now() >= nextUpdate) {
+      process.stderr.write(`${CLEAR_LINE}Scanning: ${done} of ${total} files`);
+      isShown = true;
+      nextUpdate = performance.now() + 100;
+    }
+  };
+}
+
+/** Shows any error without a stack trace, unless `--debug` asks for one. */
+export function printFailure(
+  error: unknown,
+  { debug, verbose }: { debug?: boolean; verbose?: boolean },
+): void {
+  const unexpected = {
+    message: `Something unexpected went wrong: ${messageOf(error)}\nRun again with --debug for the details to report.`,
+  };
+  printProblems(error instanceof UserError ? error.problems : [unexpected], "error", verbose);
+  const source = error instanceof UserError ? (error.cause ?? error) : error;
+  if (debug) process.stderr.write(`${printableLines(inspect(source)).join("\n")}\n`);
+}

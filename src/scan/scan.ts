@@ -1,0 +1,59 @@
+import type { GraphStore } from "../graph/store.js";
+import type { Problem } from "../base/diagnostic.js";
+import type { Declarations, FileExports, IgnoreComment, Manifest } from "./source-facts.js";
+
+export interface ScanOptions {
+  /** Absolute. Every other path, in and out, is relative to it and has forward slashes. */
+  readonly root: string;
+  /** Folders as the user wrote them, each with the place to blame if it has no source files. */
+  readonly rootPackages: readonly ({ readonly name: string } & Omit<Problem, "message">)[];
+  /** Module expressions or file globs, as the user wrote them. */
+  readonly exclude: readonly string[];
+  readonly aliases: readonly { readonly from: string; readonly to: string }[];
+  /** If false, packages and built-ins are left out of the graph. */
+  readonly includeExternalPackages: boolean;
+  /** Absolute. Without it nothing is read or stored. */
+  readonly cacheDir: string | undefined;
+  /** Resolve imports as if these files still existed. They become modules that are not scanned. */
+  readonly deletedFiles?: readonly string[] | undefined;
+  /** The caller will ask for most files' declarations or exports, so parse them whole at once. */
+  readonly parseWholeFiles?: boolean | undefined;
+  readonly onProgress?: ((done: number, total: number) => void) | undefined;
+}
+
+export interface UnresolvedImport {
+  readonly file: string;
+  readonly line: number;
+  readonly specifier: string;
+}
+
+/** All that is known about a project's source. */
+export interface Scan {
+  readonly root: string;
+  /** Modules are sorted by name and imports by file and place, so that every result is stable. */
+  readonly store: GraphStore;
+  /** The folders that `rootPackages` came to. */
+  readonly roots: readonly string[];
+  /** Whether a root was found under `src/` without saying so. Contracts may then leave `src` out. */
+  readonly impliedSrc: boolean;
+  /** Each scanned file, sorted, with its module. */
+  readonly files: ReadonlyMap<string, string>;
+  /** Each workspace package's folder, by its name. */
+  readonly workspaces: ReadonlyMap<string, string>;
+  readonly unresolved: readonly UnresolvedImport[];
+  readonly ignoreComments: ReadonlyMap<string, readonly IgnoreComment[]>;
+  readonly warnings: readonly Problem[];
+
+  /** Files under the roots that are excluded or no source files. Git-ignored ones are left out. */
+  unscannedFiles(): readonly string[];
+  /** Whether a file or folder is on disk, or a source file is once an extension is added. */
+  exists(path: string): boolean;
+  manifests(): readonly Manifest[];
+  /** These two parse on demand. A file that was not scanned has nothing. */
+  declarationsOf(file: string): Declarations;
+  exportsOf(file: string): FileExports;
+  /** The `tsconfig.json` or `jsconfig.json` files, bases included, that govern a scanned file. */
+  compilerConfigsOf(file: string): readonly string[];
+  /** Stores what was learnt, on demand too. It never fails. */
+  saveCache(): void;
+}

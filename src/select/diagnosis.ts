@@ -1,0 +1,117 @@
+import { builtinModules, isBuiltin } from "node:module";
+import { isWithin, PROJECT_ROOT } from "../graph/hierarchy.js";
+import { isExternal } from "../graph/store.js";
+import { compileGlob } from "../base/wildcard.js";
+import type { Diagnosis, DiagnosisOptions } from "./project.js";
+import type { Scan } from "../scan/scan.js";
+import { closestTo, didYouMean } from "../base/wording.js";
+import type { Expression } from "./expression.js";
+import { likelyModule, literalFolderOf } from "./likely-module.js";
+import { asPackage, type PackageNames } from "./package-names.js";
+
+export interface Surroundings {
+  readonly scan: Scan;
+  readonly packages: PackageNames;
+  readonly groupIds: readonly string[];
+  readonly includeExternalPackages: boolean;
+}
+
+/** Tells a slip from a rule about something that is just not imported yet. */
+export function diagnoseEmpty(
+  expression: Expression,
+  options: DiagnosisOptions,
+  around: Surroundings,
+): Diagnosis | undefined {
+  const { body, wildcard, negated } = expression;
+  const { scan } = around;
+  const mustExist = options.mustExist === true && !negated;
+  const missing = (message: string): Diagnosis => ({
+    message,
+    // An exception that covers nothing yet lets nothing through.
+    severity: negated && wildcard ? "warning" : mustExist && !wildcard ? "error" : "unmatched",
+  });
+  if (body === "") return { message: "A module's name is missing.", severity: "error" };
+  if (/^\$[^/]*$/.test(body) && !["$app", "$env"].includes(body)) {
+    const hint = didYouMean(
+      body,
+      around.groupIds.map((id) => `$${id}`),
+    );
+    return {
+      message: `There is no group '${body}'.${hint || ` Add an [importlinter:group:${body.slice(1)}] section.`}`,
+      severity: "error",
+    };
+  }
+
+  const full =
+    options.within === undefined || options.within === PROJECT_ROOT ? body : `${options.within}/${body}`;
+  if (isOnDiskOnly({ ...expression, body: full }, scan)) {
+    return mustExist
+      ? missing(`'${full}' is not scanned. Add it to root_packages, or stop excluding it.`)
+      : undefined;
+  }
+
+  const meant = options.within === undefined ? asPackage(expression) : undefined;
+  const likely = likelyModule(scan, { ...expression, body: full });
+  if (meant && !options.projectOnly) {
+    const isPackage =
+      meant.explicit || around.packages.isDeclared(meant) || (!likely && !startsInProject(scan, expression));
+    if (isPackage && (!mustExist || !around.includeExternalPackages)) return diagnosePackage(body, around);
+    if (meant.explicit && wildcard) return undefined;
+  }
+
+  const mayBePackage = meant && !mustExist && !options.projectOnly && !startsInProject(scan, expression);
+  const asPackageHint =
+    meant?.kind === "builtin"
+      ? ` For the built-in, write 'node:${body}'.`
+      : ` For a package, write 'npm:${body}'.`;
+  const hint = likely === undefined ? "" : ` Did you mean '${likely}'?${mayBePackage ? asPackageHint : ""}`;
+  if (!wildcard) return missing(`Module '${full}' does not exist.${hint}`);
+  const partial =
+    expression.dotted && /^\*[^*.]*\.\w/.test(body) ? ` For part of a name, write '**/${body}'.` : "";
+  return missing(`'${full}' selects no module.${hint || partial || " Correct it or remove it."}`);
+}
+
+function diagnosePackage(body: string, { includeExternalPackages }: Surroundings): Diagnosis | undefined {
+  if (includeExternalPackages) return undefined;
+  return {
+    message: `'${body}' is a package. Set include_external_packages = true to name one.`,
+    severity: "error",
+  };
+}
+
+/** Newer versions of Node have built-ins that this one lacks, so only a near miss is a slip. */
+export function diagnoseBuiltin({ body, wildcard }: Expression): Diagnosis | undefined {
+  if (!body.startsWith("node:") || wildcard || isBuiltin(body)) return undefined;
+  const closest = closestTo(body.slice("node:".length), builtinModules);
+  if (closest === undefined) return undefined;
+  return {
+    message: `Node has no built-in '${body}'. Did you mean 'node:${closest}'?`,
+    severity: "unmatched",
+  };
+}
+
+/** Files that are excluded or outside the roots join the graph only once something imports them. */
+function isOnDiskOnly({ body, dotted, wildcard }: Expression, scan: Scan): boolean {
+  const spellings = dotted ? [body, body.replaceAll(".", "/")] : [body];
+  const paths = scan.impliedSrc ? spellings.flatMap((path) => [path, `src/${path}`]) : spellings;
+  if (!wildcard) return paths.some((path) => scan.exists(path));
+  return paths.some((path) => {
+    const base = literalFolderOf(path);
+    const besideRoots =
+      base !== "" && scan.roots.every((root) => !isWithin(base, root) && !isWithin(root, base));
+    if (besideRoots) return scan.exists(base);
+    const pattern = compileGlob(`${path}{,.*,/**}`);
+    return scan.unscannedFiles().some((file) => pattern.matches(file));
+  });
+}
+
+function startsInProject(scan: Scan, { body, dotted }: Expression): boolean {
+  const top = body.split(dotted ? "." : "/")[0] ?? "";
+  const tops = ["", ...(scan.impliedSrc ? ["src/"] : [])].map(
+    (prefix) => scan.store.modules[scan.store.ids.get(prefix + top) ?? -1],
+  );
+  return (
+    tops.some((module) => module && !isExternal(module)) ||
+    [...scan.workspaces.keys()].some((name) => isWithin(body, name))
+  );
+}

@@ -1,0 +1,131 @@
+import { once } from "../base/collections.js";
+import { parentOf, PROJECT_ROOT } from "../graph/hierarchy.js";
+import { matchProjectModules } from "../graph/matching.js";
+import { infoOf, isExternal } from "../graph/store.js";
+import { compileGlob, compileModulePattern } from "../base/wildcard.js";
+import type { Scan } from "../scan/scan.js";
+import type { Expression } from "./expression.js";
+import { type Match, wholeModule } from "./match.js";
+
+const COMPONENT_EXTENSIONS = [".vue", ".svelte", ".astro", ".mdx"];
+
+/** Finds the project's own modules, in every spelling that a configuration may use. */
+export class ProjectNames {
+  readonly #modulesByFile = once(() => {
+    const byFile = new Map(this.scan.files);
+    for (const { name, file } of this.scan.store.modules) if (file !== undefined) byFile.set(file, name);
+    return byFile;
+  });
+
+  constructor(private readonly scan: Scan) {}
+
+  /** Several matches for a plain name mean that it is ambiguous. */
+  find(expression: Expression, within: string | undefined): Match[] {
+    const folders = within === undefined ? [PROJECT_ROOT] : [within];
+    // As written, `*` would stop at `src`, which was meant to be left out.
+    if (within === undefined && this.scan.impliedSrc) folders.splice(expression.wildcard ? 0 : 1, 0, "src");
+    // An accent may be saved as one character or two, in the configuration as on disk.
+    const { body } = expression;
+    for (const spelling of new Set([body, body.normalize("NFC"), body.normalize("NFD")])) {
+      for (const folder of folders) {
+        const matches = this.#findIn(folder, { ...expression, body: spelling });
+        if (matches.length > 0) return matches;
+      }
+    }
+    return within === undefined && !expression.isPath ? this.#findInWorkspaces(expression) : [];
+  }
+
+  has(name: string): boolean {
+    const info = infoOf(this.scan.store, name);
+    return info !== undefined && !isExternal(info);
+  }
+
+  #findIn(folder: string, expression: Expression): Match[] {
+    if (expression.body === PROJECT_ROOT) return [wholeModule(folder)];
+    if (expression.wildcard) return this.#findByWildcard(folder, expression);
+    if (expression.dotted) return this.#findDotted(folder, expression.body);
+    return this.#findByPath(join(folder, expression.body));
+  }
+
+  #findByPath(path: string): Match[] {
+    if (this.has(path)) return [wholeModule(path)];
+    const module =
+      (/\.\w+$/.test(path) ? this.#modulesByFile().get(path) : undefined) ?? this.#scriptAt(path);
+    if (module !== undefined) return [this.#fileAlone(module, path)];
+    return COMPONENT_EXTENSIONS.map((extension) => path + extension)
+      .filter((name) => this.has(name))
+      .map(wholeModule);
+  }
+
+  /** As in an import, any script extension will do, so a rule outlives the move from `.js` to `.tsx`. */
+  #scriptAt(path: string): string | undefined {
+    const stem = path.replace(/\.[cm]?[jt]sx?$/, "");
+    return [stem, parentOf(stem) ?? PROJECT_ROOT].find(
+      (name) => infoOf(this.scan.store, name)?.file?.replace(/(\.d)?\.[cm]?[jt]sx?$/, "") === stem,
+    );
+  }
+
+  /** Each dot may part two modules or stand in a name, so every reading that exists is tried. */
+  #findDotted(folder: string, name: string): Match[] {
+    const matches = this.#findByPath(join(folder, name));
+    for (let dot = name.indexOf(".", 1); dot !== -1; dot = name.indexOf(".", dot + 1)) {
+      const inner = join(folder, name.slice(0, dot));
+      if (this.has(inner)) matches.push(...this.#findDotted(inner, name.slice(dot + 1)));
+    }
+    // `shop.css` is the module shop/css before it is the file shop.css.
+    const whole = matches.filter(({ alone }) => !alone);
+    return whole.length > 0 ? whole : matches;
+  }
+
+  #findByWildcard(folder: string, { body, dotted }: Expression): Match[] {
+    const { store } = this.scan;
+    const pattern = dotted ? compileModulePattern(body) : compileGlob(body);
+    const matches = new Map(
+      matchProjectModules(store, pattern, folder).map((name) => [name, wholeModule(name)]),
+    );
+    const last = dotted ? body.slice(body.lastIndexOf(".") + 1) : body.slice(body.lastIndexOf("/") + 1);
+    const namesFiles = dotted ? /^(index|[cm]?[jt]sx?)$/.test(last) : /\.|\bindex\b/.test(last);
+    if (namesFiles) {
+      const prefix = join(folder, "");
+      for (const [file, module] of this.#modulesByFile()) {
+        if (matches.has(module) || !file.startsWith(prefix)) continue;
+        const path = file.slice(prefix.length);
+        const stem = path.slice(0, path.lastIndexOf("."));
+        const countsBare = /(^|\/)index$/.test(stem)
+          ? last.includes("index")
+          : COMPONENT_EXTENSIONS.includes(path.slice(stem.length));
+        if (pattern.matches(path) || (countsBare && pattern.matches(stem)))
+          matches.set(module, this.#fileAlone(module, file));
+      }
+    }
+    return [...matches.values()];
+  }
+
+  #findInWorkspaces(expression: Expression): Match[] {
+    const segments = expression.body.split("/");
+    const nameLength = expression.body.startsWith("@") ? 2 : 1;
+    const name = segments.slice(0, nameLength).join("/");
+    const rest = segments.slice(nameLength).join("/");
+    // A bare `*` or `**` is about the project's folders, not about the names of its packages.
+    if (name.startsWith("*")) return [];
+    const pattern = compileGlob(name.includes("/") || nameLength === 1 ? name : `${name}/*`);
+    return [...this.scan.workspaces].flatMap(([workspace, folder]) => {
+      if (!pattern.matches(workspace) || !(folder === PROJECT_ROOT || this.has(folder))) return [];
+      if (rest === "") return [wholeModule(folder)];
+      const inner = { ...expression, body: rest, dotted: false };
+      const matches = this.#findIn(folder, inner);
+      return matches.length > 0 ? matches : this.#findIn(join(folder, "src"), inner);
+    });
+  }
+
+  /** It goes by its file's name where its module's name would suggest the whole folder. */
+  #fileAlone(module: string, path: string): Match {
+    const hasChildren = this.scan.store.hierarchy.branchesOf(module).length > 0;
+    const name = hasChildren ? (infoOf(this.scan.store, module)?.file ?? path) : module;
+    return { name, modules: [module], alone: true };
+  }
+}
+
+function join(folder: string, name: string): string {
+  return folder === PROJECT_ROOT ? name : `${folder}/${name}`;
+}

@@ -1,0 +1,46 @@
+import type { ImportGraph, ModuleInfo, ModuleSet } from "../graph/types.js";
+import type { Declarations, Manifest } from "../scan/source-facts.js";
+
+/** What a contract can know besides its graph. */
+export interface Project {
+  /** The configuration's folder, absolute. */
+  readonly root: string;
+  /** The graph with the ignored imports still in it. */
+  readonly unfilteredGraph: ImportGraph;
+  /** The modules that the expressions name or match, without their descendants. */
+  select(expressions: string | Iterable<string>): ReadonlySet<string>;
+  /** One unit for each selected module, with what is in it, and one for each group. */
+  selectUnits(expressions: string | Iterable<string>, options?: UnitOptions): readonly Unit[];
+  /** Why an expression is a mistake, if it is one. Module fields ask this by themselves. */
+  diagnose(expression: string, options?: DiagnosisOptions): Diagnosis | undefined;
+  moduleInfo(name: string): ModuleInfo | undefined;
+  manifests(): readonly Manifest[];
+  declarationsOf(file: string): Declarations;
+}
+
+export interface Unit extends ModuleSet {
+  readonly name: string;
+  /** The expression that selected it. */
+  readonly expression: string;
+}
+
+export interface UnitOptions {
+  /** Whether a unit has its descendants in it. True by default. */
+  readonly asPackages?: boolean;
+  /** A module that the expressions are relative to. */
+  readonly within?: string | undefined;
+}
+
+export interface DiagnosisOptions {
+  /** A plain name that is not in the graph is always an error, whatever the alerting says. */
+  readonly mustExist?: boolean;
+  /** A name cannot be that of a package. */
+  readonly projectOnly?: boolean;
+  readonly within?: string | undefined;
+}
+
+export interface Diagnosis {
+  readonly message: string;
+  /** `unmatched` is as grave as `unmatched_modules_alerting` says. */
+  readonly severity: "error" | "unmatched" | "warning";
+}

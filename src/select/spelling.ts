@@ -1,0 +1,43 @@
+import { hasWildcard } from "../base/wildcard.js";
+
+/** What the configuration's syntax would take for its own, wherever it stands in a name. */
+const SYNTAX = /[\p{C}*|:\\"{}\u00a0\u2007\u202f]|(?<=\s)[#;']|,|(?<=-)>|\s$/gu;
+
+/**
+ * A path as an item of a list. A character that cannot be written becomes `*`, which may
+ * select a neighbour too.
+ */
+export function spell(path: string): string {
+  const plain = path.replace(SYNTAX, "*").replace(/\*+/g, "*");
+  // In front, these would start a comment, an exception, a group, an optional layer or a quotation.
+  const isMisleading = /^[#;!$(['\s]|=/.test(plain) || (hasWildcard(plain) && !plain.includes("/"));
+  return isMisleading ? `./${plain}` : plain;
+}
+
+/** One wildcard for the paths if there is one that selects just them, else an item for each. */
+export function spellTogether(
+  paths: readonly string[],
+  select: (expression: string) => readonly string[],
+): string[] {
+  const [first = [], ...others] = paths.map((path) => path.split("/"));
+  if (others.length > 0 && others.every(({ length }) => length === first.length)) {
+    const pattern = first
+      .map((segment, index) =>
+        others.every((other) => other[index] === segment) ? spellSegment(segment, index) : "*",
+      )
+      .join("/");
+    const selected = select(pattern);
+    if (
+      pattern.includes("/") &&
+      selected.length === paths.length &&
+      selected.every((path) => paths.includes(path))
+    ) {
+      return [pattern];
+    }
+  }
+  return paths.map(spell);
+}
+
+function spellSegment(segment: string, index: number): string {
+  return index === 0 ? spell(segment) : spell(`_/${segment}`).replace(/^(?:\.\/)?_\//, "");
+}

@@ -1,0 +1,49 @@
+import { expect, it } from "vitest";
+import { openSession } from "../../src/engine/session.js";
+import { createProject } from "../support/project.js";
+
+const FILES = {
+  "src/index.ts": "",
+  "src/db/base.ts": 'import { Model } from "orm";\nexport class Base extends Model {}',
+  "src/db/user.ts":
+    'import { Base } from "./base";\n@Entity() class User extends Base {}\nclass LegacyHelp {}',
+  "src/db/old.ts": "@Entity() export class LegacyUser implements Row {}\nexport class Help {}",
+  "src/ui/button.js": '"use client";\nexport const useButton = () => 1;',
+  "src/ui/button.d.ts": "export {};",
+};
+
+async function members(options: string) {
+  const configuration = `[importlinter]\nroot_package = src\n[importlinter:group:g]\n${options}`;
+  const { root } = createProject({ ".importlinter": configuration, ...FILES });
+  const { project } = await openSession({ cwd: root, cache: false });
+  return [...project.select("$g")].sort().map((name) => name.replace(/^.*\//, ""));
+}
+
+it.each([
+  ["modules = src/db, !src/db/old", ["base", "user"]],
+  ["modules = !src/db", ["src", "button"]],
+  ["decorators = Entity", ["old", "user"]],
+  ["decorators = Entity\nclass_names = !Legacy*", ["user"]],
+  ["decorators = !Entity\nclass_names = /^Legacy/", ["user"]],
+  ["extends = Model", ["base", "user"]],
+  ["extends = Model, !Base", ["base"]],
+  ["implements = Row, Other", ["old"]],
+  ["function_names = use*", ["button"]],
+  ["directives = 'use client'", ["button"]],
+  ["directives = !use client", ["src", "base", "old", "user"]],
+  ["modules = src/ui\ndecorators = Entity", []],
+  ["modules = src/db, !$later\n[importlinter:group:later]\ndecorators = Entity", ["base"]],
+])("selects by %j", async (options, expected) => {
+  expect(await members(options)).toEqual(expected);
+});
+
+it.each([
+  ["", /:3: The group 'g' does not say what it selects/],
+  ["decorator = Entity", /:4: Unknown option 'decorator'. Did you mean 'decorators'/],
+  ["modules = src/dbs", /:4: modules: /],
+  ["class_names = /[/", /:4: class_names: Invalid regular expression/],
+  ["modules = $g", /:4: .*depend on itself/],
+  ["modules = $h\n[importlinter:group:h]\nmodules = src, !$g", /:4: .*depend on itself.*\n.*:6: /],
+])("refuses %j", async (options, message) => {
+  await expect(members(options)).rejects.toThrow(message);
+});

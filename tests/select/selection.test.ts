@@ -1,0 +1,165 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { openSession } from "../../src/engine/session.js";
+import { fields } from "../../src/config/fields/fields.js";
+import { sources } from "../support/check.js";
+import { SEEDED } from "../support/graph.js";
+import { createProject } from "../support/project.js";
+
+const FILES = {
+  ...sources({
+    "src/index": "",
+    "src/ui/index": "",
+    "src/ui/page": "lodash/fp @aws-sdk/s3 fs/promises",
+    "src/ui/page.spec": "",
+    "src/orders/order.service": "",
+    "src/app/(shop)/[id]/page": "",
+    "src/v1.api": "",
+    "src/v1/api": "",
+    "packages/kit/src/button": "",
+    "scripts/build": "",
+  }),
+  "src/Table.vue": "",
+  "package.json": JSON.stringify({ workspaces: ["packages/*"], dependencies: { orders: "1" } }),
+  "packages/kit/package.json": JSON.stringify({ name: "@acme/kit" }),
+};
+
+async function open(settings = "root_packages = src, packages", files = FILES) {
+  const { root } = createProject({ ...files, ".importlinter": `[importlinter]\n${settings}\n` });
+  return (await openSession({ cwd: root, cache: false })).project;
+}
+
+test("every spelling selects the same module", async () => {
+  const project = await open();
+  for (const spelling of [
+    "src/orders/order.service",
+    "src.orders.order.service",
+    "./src/orders/order.service.ts",
+    "src\\orders\\order.service",
+    '"src/orders/order.service/"',
+    "src/**/*.service",
+    "src/orders/order.service.js",
+    "src/ui/../orders/order.service",
+    "**/*.service.ts",
+    "src.*.order.service",
+  ]) {
+    expect([...project.select(spelling)], spelling).toEqual(["src/orders/order.service"]);
+  }
+  expect([...project.select("src/app/(shop)/[id]")]).toEqual(["src/app/(shop)/[id]"]);
+  expect([...project.select(["src/Table", "@acme/kit", "@acme/kit/button"])]).toEqual([
+    "src/Table.vue",
+    "packages/kit",
+    "packages/kit/src/button",
+  ]);
+});
+
+test("an index file can be selected without its folder, and ! takes out what is inside too", async () => {
+  const project = await open();
+  const contents = (expressions) => project.selectUnits(expressions).flatMap(({ modules }) => [...modules]);
+  expect(contents("src/ui/index")).toEqual(["src/ui"]);
+  expect(contents("src/*/index.ts")).toEqual(["src/ui"]);
+  expect(contents(["src/ui", "!**/*.spec", "!src/ui/index.ts"])).toEqual(["src/ui/page"]);
+  expect(contents(["src/ui/*", "!src/ui"])).toEqual([]);
+});
+
+test("packages, scopes and built-ins are selected by their names", async () => {
+  const project = await open();
+  expect([...project.select("npm:*")]).toEqual(["@aws-sdk/s3", "lodash"]);
+  expect([...project.select(["@aws-sdk/*", "fs", "lodash/fp"])]).toEqual([
+    "@aws-sdk/s3",
+    "node:fs",
+    "lodash",
+  ]);
+  expect([...project.select("**/s3")]).toEqual([]);
+});
+
+test("a virtual module goes by its whole name", async () => {
+  const project = await open("root_package = src", sources({ "src/a": "virtual:pwa/react virtual:routes" }));
+  expect([...project.select("virtual:pwa/react")]).toEqual(["virtual:pwa/react"]);
+  expect([...project.select("virtual:*")]).toEqual(["virtual:pwa/react", "virtual:routes"]);
+});
+
+test("src may be left out where the root left it out", async () => {
+  const project = await open("root_package = ui");
+  expect([...project.select(["ui.page", "src/ui"])]).toEqual(["src/ui/page", "src/ui"]);
+  expect([...project.select("ui/*")]).toEqual(["src/ui/page", "src/ui/page.spec"]);
+});
+
+test.each([
+  "axios",
+  "npm:ui",
+  "orders",
+  "@sentry/*",
+  "node:*",
+  "node:child_process",
+  "lodash/merge",
+  "scripts",
+  "scripts/**",
+  "react-*",
+  "@acme/*",
+  "@acme/published",
+  "next/router",
+  "pg",
+])("%s is no mistake", async (expression) => {
+  expect((await open()).diagnose(expression)).toBeUndefined();
+});
+
+test.each([
+  ["scr/ui", "Did you mean 'src/ui'?"],
+  ["ui", "For a package, write 'npm:ui'."],
+  ["src.odrers", "Did you mean 'src/orders'?"],
+  ["scr/ui/*", "Did you mean 'src/ui/*'?"],
+  ["src/*/model", "selects no module"],
+  ["*.spec", "write '**/*.spec'"],
+  ["@acme/kit/absent", "does not exist"],
+  ["src.v1.api", "could be 'src/v1.api' or 'src/v1/api'"],
+  ["UI", "Did you mean 'src/ui'?"],
+  ["ui/pages", "Did you mean 'src/ui/page'?"],
+  ["ui.nothing", "Did you mean 'src/ui'?"],
+  ["scr/nothing", "Did you mean 'src'?"],
+  ["lib/ui", "Did you mean 'src/ui'?"],
+  ["{ui,app}", "Did you mean 'src/{ui,app}'?"],
+  ["@acm/*", "Did you mean '@acme/*'?"],
+  ["node:fs/promise", "Did you mean 'node:fs/promises'?"],
+  ["True", "does not exist"],
+  ["lodash/fp src/ui", "does not exist"],
+  ["as_packages:false", "does not exist"],
+  ["$entities", "There is no group"],
+])("%s is a mistake", async (expression, message) => {
+  expect((await open()).diagnose(expression)?.message).toContain(message);
+});
+
+test("naming a package is an error without external packages, and excluded files may be named", async () => {
+  const project = await open("root_package = src\ninclude_external_packages = no\nexclude = **/*.spec.ts");
+  expect(project.diagnose("lodash")).toMatchObject({
+    severity: "error",
+    message: expect.stringContaining("include_external_packages"),
+  });
+  expect(project.diagnose("**/*.spec")).toBeUndefined();
+});
+
+test("a mangled expression gives a selection or a diagnosis, never a crash", async () => {
+  const project = await open();
+  const pieces = fc.constantFrom(
+    "src",
+    "ui",
+    "index",
+    "npm:",
+    "node:",
+    "@acme",
+    ".ts",
+    ..."*./\\{},!()[]$:\"' #\0é->",
+  );
+  const list = fields.list(fields.moduleExpression());
+  fc.assert(
+    fc.property(fc.array(pieces, { maxLength: 12 }), (parts) => {
+      const faults = [];
+      const option = { line: 1, isList: true, lines: [{ line: 1, text: parts.join("").trim() }] };
+      const expressions = list.read(option, { project, report: (fault) => faults.push(fault) }) ?? [];
+      for (const name of project.select(expressions))
+        expect(name).toBe(project.moduleInfo(name)?.name ?? ".");
+      for (const { message } of faults) expect(message).not.toContain("undefined");
+    }),
+    { ...SEEDED, numRuns: 1500 },
+  );
+});
