@@ -1,12 +1,38 @@
+/** `unmatched` is as grave as `unmatched_modules_alerting` says. */
+export type Severity = "error" | "unmatched" | "warning";
+
 /** Something that the user can put right. The message says how. */
-export interface Problem {
+export interface Diagnostic {
   readonly message: string;
+  /** Its kind, such as `unknown-option`. Programs go by this, never by the message's words. */
+  readonly code?: string | undefined;
+  /** Left out where it goes without saying: in a `UserError`, and in a list of errors or of warnings. */
+  readonly severity?: Severity | undefined;
   /** As it is shown to the user. */
   readonly file?: string | undefined;
+  /** From 1, as are the columns. */
   readonly line?: number | undefined;
+  readonly column?: number | undefined;
+  /** The column after its last character. */
+  readonly endColumn?: number | undefined;
+  /** The contract that it is about. */
+  readonly contract?: { readonly id: string; readonly name: string } | undefined;
+  /** A contract knows no lines. It names the option, and a piece of its text, that give the line to blame. */
+  readonly option?: string | undefined;
+  readonly item?: string | undefined;
+  readonly suggestion?: Suggestion | undefined;
 }
 
-export function describeProblem({ message, file, line }: Problem): string {
+/** A "did you mean" as data: write `text` where the line has `replaces`. */
+export interface Suggestion {
+  readonly replaces: string;
+  readonly text: string;
+}
+
+/** @deprecated Its name is `Diagnostic`. */
+export type Problem = Diagnostic;
+
+export function describeProblem({ message, file, line }: Diagnostic): string {
   if (file === undefined) return message;
   return `${file}${line === undefined ? "" : `:${line}`}: ${message}`;
 }
@@ -14,9 +40,9 @@ export function describeProblem({ message, file, line }: Problem): string {
 /** A fault in the input, as opposed to a bug. It is shown without a stack trace. */
 export class UserError extends Error {
   override readonly name = "UserError";
-  readonly problems: readonly Problem[];
+  readonly problems: readonly Diagnostic[];
 
-  constructor(problems: string | Problem | readonly Problem[], options?: ErrorOptions) {
+  constructor(problems: string | Diagnostic | readonly Diagnostic[], options?: ErrorOptions) {
     const list = typeof problems === "string" ? [{ message: problems }] : [problems].flat();
     super(list.map(describeProblem).join("\n"), options);
     this.problems = list;

@@ -1,13 +1,13 @@
-import type { Problem } from "./diagnostic.js";
+import type { Diagnostic } from "./diagnostic.js";
 
 /** The result of a check, as plain data. Files are relative to the configuration's folder. */
 export interface Report {
   readonly files: number;
   readonly dependencies: number;
   readonly contracts: readonly ContractReport[];
-  readonly warnings: readonly Problem[];
+  readonly warnings: readonly Diagnostic[];
   /** Faults that fail the run, though the verdicts still hold, such as a stale ignored import. */
-  readonly errors: readonly Problem[];
+  readonly errors: readonly Diagnostic[];
   readonly graphMilliseconds: number;
 }
 

@@ -74,7 +74,7 @@ function toConfiguration(reading: Reading | undefined, absolute: string, cwd: st
   const format = formatOf(absolute);
   const problems = (reading?.faults ?? [])
     .map((fault) => ({ ...fault, file }))
-    .sort((a, b) => a.line - b.line);
+    .sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   if (!reading?.session) {
     // A syntax error in TOML or JSON hides the section, which may well be there.
     const isExplained = format !== "ini" && problems.length > 0;

@@ -1,4 +1,4 @@
-import type { Problem } from "../base/diagnostic.js";
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { RawSection } from "./raw-options.js";
 
 /** A configuration file, read but not yet understood. */
@@ -12,5 +12,5 @@ export interface RawConfiguration {
   readonly contracts: readonly RawSection[];
   readonly groups: readonly RawSection[];
   /** Faults that did not stop the reading, so that one run can list them all. */
-  readonly problems: readonly Problem[];
+  readonly problems: readonly Diagnostic[];
 }

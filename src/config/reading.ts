@@ -1,18 +1,13 @@
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { RawLine, RawOption, RawSection } from "./raw-options.js";
 import { closestTo } from "../base/wording.js";
-
-/** A problem in the file that is being read. */
-export interface Fault {
-  readonly message: string;
-  readonly line: number;
-}
 
 /** What a format's reader makes of a file's text. */
 export interface Reading {
   readonly session: RawSection | undefined;
   readonly contracts: readonly RawSection[];
   readonly groups: readonly RawSection[];
-  readonly faults: readonly Fault[];
+  readonly faults: readonly Diagnostic[];
 }
 
 export const TOOL_NAME = "importlinter";
@@ -39,7 +34,7 @@ export function withoutOuterBlanks(lines: readonly RawLine[]): RawLine[] {
 /** The first of a repeated key stays, and the second is a fault. */
 export function collectOptions(
   entries: Iterable<readonly [string, RawOption]>,
-  faults: Fault[],
+  faults: Diagnostic[],
 ): Map<string, RawOption> {
   const options = new Map<string, RawOption>();
   for (const [written, option] of entries) {
@@ -57,7 +52,7 @@ export function collectOptions(
 export function withoutRepeatedIds(
   kind: "contract" | "group",
   sections: readonly RawSection[],
-  faults: Fault[],
+  faults: Diagnostic[],
 ): RawSection[] {
   const byId = new Map<string, RawSection>();
   for (const section of sections) {

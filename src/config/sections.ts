@@ -1,19 +1,16 @@
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { Fields, OptionsOf } from "./fields/field.js";
-import type { Diagnosis, Project } from "../select/project.js";
+import type { Project } from "../select/project.js";
 import type { RawOption, RawSection } from "./raw-options.js";
 import { closestTo } from "../base/wording.js";
 
 /** A short key can be near an option of another type by chance. */
 const SHORTEST_TELLING_KEY = 10;
 
-export interface SectionFault extends Diagnosis {
-  readonly line: number;
-}
-
 export interface ReadSection<F extends Fields> {
   /** Where there is a fault of severity `error`, a required value may be missing. */
   readonly values: OptionsOf<F>;
-  readonly faults: readonly SectionFault[];
+  readonly faults: readonly Diagnostic[];
   /** The options that an unknown key was probably meant to be. */
   readonly misspelt: ReadonlySet<string>;
 }
@@ -30,7 +27,7 @@ export function readSection<F extends Fields>(
   fields: F,
   { project, otherKeys = [] }: SectionContext = {},
 ): ReadSection<F> {
-  const faults: SectionFault[] = [];
+  const faults: Diagnostic[] = [];
   const misspelt = new Set<string>();
   const known = [
     ...Object.keys(fields).map((key) => key.toLowerCase()),
@@ -55,7 +52,7 @@ export function readSection<F extends Fields>(
   for (const [key, field] of Object.entries(fields)) {
     const option = section.options.get(key.toLowerCase());
     const faultsBefore = faults.length;
-    const report = ({ message, severity }: Diagnosis, line: number): void => {
+    const report = ({ message, severity }: Diagnostic, line: number): void => {
       faults.push({ message: `${key}: ${message}`, severity, line });
     };
     values[key] = (option && field.read(option, { project, report })) ?? field.default;

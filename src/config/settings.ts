@@ -1,7 +1,8 @@
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { OptionsOf } from "./fields/field.js";
 import { fields } from "./fields/fields.js";
 import type { RawSection } from "./raw-options.js";
-import { readSection, type SectionFault } from "./sections.js";
+import { readSection } from "./sections.js";
 
 const ALERTING_LEVELS = ["error", "warn", "none"] as const;
 export type Alerting = (typeof ALERTING_LEVELS)[number];
@@ -39,7 +40,7 @@ export const COMMON_OPTIONS = {
 export type Settings = OptionsOf<typeof SETTINGS>;
 export type CommonOptions = OptionsOf<typeof COMMON_OPTIONS>;
 
-export function readSettings(section: RawSection): { settings: Settings; faults: readonly SectionFault[] } {
+export function readSettings(section: RawSection): { settings: Settings; faults: readonly Diagnostic[] } {
   const { values, faults } = readSection(section, SETTINGS);
   return { settings: values, faults };
 }

@@ -1,6 +1,7 @@
+import type { Diagnostic } from "../base/diagnostic.js";
 import { isWithin } from "../graph/hierarchy.js";
 import type { ImportGraph, SiblingDependency } from "../graph/types.js";
-import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "./kit/contract.js";
+import { Contract, type Violation, type ViolationsResult } from "./kit/contract.js";
 import { fields } from "../config/fields/fields.js";
 import { hasFaultyLine, nothingToCheck } from "./kit/option-problems.js";
 import { parseExpression, takenOutBy } from "../select/expression.js";
@@ -48,7 +49,7 @@ export class AcyclicSiblings extends Contract<typeof AcyclicSiblings.fields> {
     ancestors: ReadonlySet<string>,
     skipped: ReadonlySet<string>,
     parents: readonly string[],
-  ): OptionProblem[] {
+  ): Diagnostic[] {
     const option = "skip_descendants";
     // One that a wildcard happens to select stays an ancestor, as in Python's import-linter.
     const named = this.project.select(
@@ -56,7 +57,7 @@ export class AcyclicSiblings extends Contract<typeof AcyclicSiblings.fields> {
         (line) => !parseExpression(line).wildcard || this.options.skip_descendants.includes(line),
       ),
     );
-    const problems = [...skipped].flatMap((name): OptionProblem[] => {
+    const problems = [...skipped].flatMap((name): Diagnostic[] => {
       if (named.has(name)) {
         return [
           {

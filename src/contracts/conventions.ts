@@ -1,4 +1,5 @@
-import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "./kit/contract.js";
+import type { Diagnostic } from "../base/diagnostic.js";
+import { Contract, type Violation, type ViolationsResult } from "./kit/contract.js";
 import { fields } from "../config/fields/fields.js";
 import {
   CLASS_KEYS,
@@ -121,7 +122,7 @@ export class Conventions extends Contract<typeof Conventions.fields> {
     ];
   }
 
-  private findIdleRules(foundNothing: boolean): OptionProblem[] {
+  private findIdleRules(foundNothing: boolean): Diagnostic[] {
     if (this.rules.length === 0) {
       return [
         { message: `The contract states no convention. Add one of ${RULES.join(", ")}.`, severity: "error" },

@@ -1,4 +1,5 @@
-import { lineOf, readSection, type SectionFault } from "../config/sections.js";
+import type { Diagnostic } from "../base/diagnostic.js";
+import { lineOf, readSection } from "../config/sections.js";
 import { once } from "../base/collections.js";
 import type { OptionsOf } from "../config/fields/field.js";
 import { fields } from "../config/fields/fields.js";
@@ -48,7 +49,7 @@ export function readGroups(
     );
   }
 
-  const faults = sections.flatMap((section): readonly SectionFault[] => {
+  const faults = sections.flatMap((section): readonly Diagnostic[] => {
     const { values, faults } = readSection(section, GROUP_OPTIONS, { project });
     if (faults.length > 0 || Object.values(values).some((list) => list.length > 0)) return faults;
     const message = `The group '${section.id}' does not say what it selects. Add one of ${Object.keys(GROUP_OPTIONS).join(", ")}.`;
@@ -86,7 +87,7 @@ function declares({ classes, functions, directives }: Declarations, criteria: Cr
 }
 
 /** A fault for each line through which the group comes to name itself. */
-function loopFaults(section: RawSection, criteria: ReadonlyMap<string, Criteria>): SectionFault[] {
+function loopFaults(section: RawSection, criteria: ReadonlyMap<string, Criteria>): Diagnostic[] {
   const linesOf = (id: string): readonly string[] => criteria.get(id)?.modules ?? [];
   const groupIn = (line: string): string[] => /^\$(.+)/.exec(parseExpression(line).body)?.slice(1) ?? [];
   return linesOf(section.id).flatMap((line) => {

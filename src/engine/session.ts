@@ -1,6 +1,6 @@
 import { Graph } from "../graph/import-graph.js";
 import { infoOf } from "../graph/store.js";
-import { type Problem, UserError } from "../base/diagnostic.js";
+import { type Diagnostic, UserError } from "../base/diagnostic.js";
 import type { Project } from "../select/project.js";
 import type { Scan } from "../scan/scan.js";
 import { Selector } from "../select/selector.js";
@@ -13,7 +13,7 @@ export interface Session extends Setup {
   readonly scan: Scan;
   readonly project: Project;
   /** Faults that fail the run, though it can still give its answer. */
-  readonly errors: readonly Problem[];
+  readonly errors: readonly Diagnostic[];
   readonly graphMilliseconds: number;
 }
 

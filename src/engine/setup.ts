@@ -5,7 +5,7 @@ import type { RawConfiguration } from "../config/raw-configuration.js";
 import { lineOf, readSection } from "../config/sections.js";
 import { COMMON_OPTIONS, readSettings, type Settings } from "../config/settings.js";
 import { relativeName } from "../base/native-paths.js";
-import { type Problem, UserError } from "../base/diagnostic.js";
+import { type Diagnostic, UserError } from "../base/diagnostic.js";
 import type { RawSection } from "../config/raw-options.js";
 import type { ScanOptions } from "../scan/scan.js";
 import { DEFAULT_CACHE_FOLDER } from "../scan/cache/cache-folder.js";
@@ -33,8 +33,8 @@ export interface Setup {
   readonly configuration: RawConfiguration | undefined;
   readonly settings: Settings;
   readonly scanOptions: ScanOptions;
-  readonly problems: readonly Problem[];
-  readonly warnings: readonly Problem[];
+  readonly problems: readonly Diagnostic[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 export function readSetup(options: ProjectOptions): Setup {
@@ -45,7 +45,7 @@ export function readSetup(options: ProjectOptions): Setup {
   const section = configuration?.session ?? { id: "", line: 1, options: new Map() };
   const { settings, faults } = readSettings(section);
   const file = configuration?.file;
-  const problems: Problem[] = [
+  const problems: Diagnostic[] = [
     ...(configuration?.problems ?? []),
     ...faults.map(({ message, line }) => ({ message, file, line })),
   ];

@@ -1,32 +1,27 @@
 import { at } from "../base/collections.js";
-import type { Problem } from "../base/diagnostic.js";
-import type { ContractReport, Report, ReportedImport, ReportedViolation } from "../base/report.js";
+import type { Diagnostic } from "../base/diagnostic.js";
+import type { Report, ReportedImport, ReportedViolation } from "../base/report.js";
 import { countOf } from "../base/wording.js";
 import { pairOf } from "./text/links.js";
 
 /** Hosts cut long messages, which would lose the guidance at the end. */
 const MOST_LINKS = 20;
 
-/** An error or a warning of the run, as opposed to a violation. */
-export interface Notice extends Problem {
-  readonly level: "error" | "warning";
-  readonly contract?: ContractReport;
-}
-
-export function noticesOf({ errors, warnings, contracts }: Report): Notice[] {
+/** The errors and warnings of the run, as opposed to its violations. */
+export function noticesOf({ errors, warnings, contracts }: Report): Diagnostic[] {
   return [
-    ...errors.map((problem): Notice => ({ ...problem, level: "error" })),
+    ...errors.map((problem): Diagnostic => ({ ...problem, severity: "error" })),
     ...contracts.flatMap((contract) => {
       const { file, line } = contract.place;
-      return contract.warnings.map((message): Notice => ({
+      return contract.warnings.map((message): Diagnostic => ({
         message,
         file,
         line,
-        level: "warning",
+        severity: "warning",
         contract,
       }));
     }),
-    ...warnings.map((problem): Notice => ({ ...problem, level: "warning" })),
+    ...warnings.map((problem): Diagnostic => ({ ...problem, severity: "warning" })),
   ];
 }
 

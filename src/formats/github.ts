@@ -2,14 +2,14 @@ import type { Report } from "../base/report.js";
 import { explain, noticesOf } from "./annotations.js";
 import { printableLines } from "./terminal.js";
 
-/** Workflow commands. GitHub shows only the first few of each level, so the run's own errors lead. */
+/** Workflow commands. GitHub shows only the first few of each severity, so the run's own errors lead. */
 export function renderGithub(report: Report): string {
   const notices = noticesOf(report);
   const noticesAt = (wanted: string): string[] =>
     notices
-      .filter(({ level }) => level === wanted)
-      .map(({ level, file, line, contract, message }) =>
-        command(level, { file, line, title: contract?.name ?? "Import Linter" }, message),
+      .filter(({ severity }) => severity === wanted)
+      .map(({ file, line, contract, message }) =>
+        command(wanted, { file, line, title: contract?.name ?? "Import Linter" }, message),
       );
   const violations = report.contracts.flatMap(({ name, guidance, violations }) =>
     violations.map((violation) => {

@@ -15,12 +15,12 @@ export function renderGitlab(report: Report): string {
     })),
   );
   const fingerprintOf = createFingerprinter();
-  const notices = noticesOf(report).map(({ level, contract, message, file = "", line = 1 }) => ({
+  const notices = noticesOf(report).map(({ severity = "error", contract, message, file = "", line = 1 }) => ({
     description: contract ? `${contract.name}: ${message}` : message,
-    check_name: `import-linter/${level}`,
+    check_name: `import-linter/${severity}`,
     // A contract's warning can start with a place of its own.
-    fingerprint: fingerprintOf(level, file, contract?.id ?? "", message.replace(/^.*?:\d+: /, "")),
-    severity: level === "error" ? "critical" : "info",
+    fingerprint: fingerprintOf(severity, file, contract?.id ?? "", message.replace(/^.*?:\d+: /, "")),
+    severity: severity === "error" ? "critical" : "info",
     location: { path: file, lines: { begin: line } },
   }));
   return printableJson([...violations, ...notices]);

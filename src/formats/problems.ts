@@ -1,5 +1,5 @@
 import { groupBy } from "../base/collections.js";
-import { describeProblem, type Problem } from "../base/diagnostic.js";
+import { describeProblem, type Diagnostic } from "../base/diagnostic.js";
 import { countOf } from "../base/wording.js";
 import { type Colours, printable, printableLines } from "./terminal.js";
 
@@ -8,7 +8,7 @@ const MOST_PLACES = 3;
 
 /** Problems for standard error. Those that say the same are shown once, so that many bury nothing. */
 export function renderProblems(
-  problems: readonly Problem[],
+  problems: readonly Diagnostic[],
   kind: "error" | "warning",
   { colours, verbose }: { readonly colours: Colours; readonly verbose: boolean },
 ): string {

@@ -1,6 +1,7 @@
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { ContractReport, Report, ReportedImport } from "../base/report.js";
 import { VERSION } from "../base/version.js";
-import { explain, isChain, type Notice, noticesOf } from "./annotations.js";
+import { explain, isChain, noticesOf } from "./annotations.js";
 import { fingerprinted } from "./fingerprints.js";
 import { printableJson } from "./terminal.js";
 
@@ -54,7 +55,7 @@ function toEvidence(imports: readonly ReportedImport[]): object {
     : { relatedLocations: steps.map((location, id) => ({ id, ...location })) };
 }
 
-function toNotification({ level, message, file, line, contract }: Notice): object {
+function toNotification({ severity: level, message, file, line, contract }: Diagnostic): object {
   return {
     level,
     message: toMessage(message),

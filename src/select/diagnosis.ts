@@ -1,8 +1,9 @@
 import { builtinModules, isBuiltin } from "node:module";
+import type { Diagnostic } from "../base/diagnostic.js";
 import { isWithin, PROJECT_ROOT } from "../graph/hierarchy.js";
 import { isExternal } from "../graph/store.js";
 import { compileGlob } from "../base/wildcard.js";
-import type { Diagnosis, DiagnosisOptions } from "./project.js";
+import type { DiagnosisOptions } from "./project.js";
 import type { Scan } from "../scan/scan.js";
 import { closestTo, didYouMean } from "../base/wording.js";
 import type { Expression } from "./expression.js";
@@ -21,11 +22,11 @@ export function diagnoseEmpty(
   expression: Expression,
   options: DiagnosisOptions,
   around: Surroundings,
-): Diagnosis | undefined {
+): Diagnostic | undefined {
   const { body, wildcard, negated } = expression;
   const { scan } = around;
   const mustExist = options.mustExist === true && !negated;
-  const missing = (message: string): Diagnosis => ({
+  const missing = (message: string): Diagnostic => ({
     message,
     // An exception that covers nothing yet lets nothing through.
     severity: negated && wildcard ? "warning" : mustExist && !wildcard ? "error" : "unmatched",
@@ -71,7 +72,7 @@ export function diagnoseEmpty(
   return missing(`'${full}' selects no module.${hint || partial || " Correct it or remove it."}`);
 }
 
-function diagnosePackage(body: string, { includeExternalPackages }: Surroundings): Diagnosis | undefined {
+function diagnosePackage(body: string, { includeExternalPackages }: Surroundings): Diagnostic | undefined {
   if (includeExternalPackages) return undefined;
   return {
     message: `'${body}' is a package. Set include_external_packages = true to name one.`,
@@ -80,7 +81,7 @@ function diagnosePackage(body: string, { includeExternalPackages }: Surroundings
 }
 
 /** Newer versions of Node have built-ins that this one lacks, so only a near miss is a slip. */
-export function diagnoseBuiltin({ body, wildcard }: Expression): Diagnosis | undefined {
+export function diagnoseBuiltin({ body, wildcard }: Expression): Diagnostic | undefined {
   if (!body.startsWith("node:") || wildcard || isBuiltin(body)) return undefined;
   const closest = closestTo(body.slice("node:".length), builtinModules);
   if (closest === undefined) return undefined;

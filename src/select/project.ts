@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { ImportGraph, ModuleInfo, ModuleSet } from "../graph/types.js";
 import type { Declarations, Manifest } from "../scan/source-facts.js";
 
@@ -12,7 +13,7 @@ export interface Project {
   /** One unit for each selected module, with what is in it, and one for each group. */
   selectUnits(expressions: string | Iterable<string>, options?: UnitOptions): readonly Unit[];
   /** Why an expression is a mistake, if it is one. Module fields ask this by themselves. */
-  diagnose(expression: string, options?: DiagnosisOptions): Diagnosis | undefined;
+  diagnose(expression: string, options?: DiagnosisOptions): Diagnostic | undefined;
   moduleInfo(name: string): ModuleInfo | undefined;
   manifests(): readonly Manifest[];
   declarationsOf(file: string): Declarations;
@@ -37,10 +38,4 @@ export interface DiagnosisOptions {
   /** A name cannot be that of a package. */
   readonly projectOnly?: boolean;
   readonly within?: string | undefined;
-}
-
-export interface Diagnosis {
-  readonly message: string;
-  /** `unmatched` is as grave as `unmatched_modules_alerting` says. */
-  readonly severity: "error" | "unmatched" | "warning";
 }

@@ -1,6 +1,7 @@
+import type { Diagnostic } from "../base/diagnostic.js";
 import { compareText, entry } from "../base/collections.js";
 import type { ModuleSet } from "../graph/types.js";
-import type { Diagnosis, DiagnosisOptions, Unit, UnitOptions } from "./project.js";
+import type { DiagnosisOptions, Unit, UnitOptions } from "./project.js";
 import type { Scan } from "../scan/scan.js";
 import { diagnoseBuiltin, diagnoseEmpty } from "./diagnosis.js";
 import { type Expression, parseExpression } from "./expression.js";
@@ -64,7 +65,7 @@ export class Selector {
     return [...units.values()];
   }
 
-  diagnose(text: string, options: DiagnosisOptions = {}): Diagnosis | undefined {
+  diagnose(text: string, options: DiagnosisOptions = {}): Diagnostic | undefined {
     const expression = parseExpression(text);
     const { body, wildcard, dotted } = expression;
     const matches = this.#match(expression, options.within);

@@ -5,7 +5,7 @@ import { isWithinAny } from "../../graph/hierarchy.js";
 import { findDownstream } from "../../graph/reach.js";
 import { type GraphStore, idOf } from "../../graph/store.js";
 import { relativeName } from "../../base/native-paths.js";
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { isDeclarationFile, isSourceFile, moduleNameOf } from "../../scan/source-files.js";
 import { selectArgument } from "../kit/arguments.js";
 import { filesByModule } from "../questions/map.js";
@@ -18,7 +18,7 @@ import { isTestFile, unscannedTestWarnings } from "./tests.js";
 export interface Affected {
   /** Sorted, and relative to the current folder. */
   readonly files: readonly string[];
-  readonly warnings: readonly Problem[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 /** The changed files and all that reach them. The session must have been opened with the deleted files. */

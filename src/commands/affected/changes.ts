@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { changesSince, filesEverAt, wasCommitted } from "../../git/changes.js";
 import { relativeName } from "../../base/native-paths.js";
-import { type Problem, UserError } from "../../base/diagnostic.js";
+import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { projectPathOf, selectArgument } from "../kit/arguments.js";
 import { openSession } from "../../engine/session.js";
 import { type ProjectOptions, readSetup } from "../../engine/setup.js";
@@ -27,7 +27,7 @@ export interface Changes {
   readonly modules: readonly string[];
   /** Deleted files that git never had. Unless something imports one, it is this mistake. */
   readonly doubtful: ReadonlyMap<string, UserError>;
-  readonly warnings: readonly Problem[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 export async function readChanges(

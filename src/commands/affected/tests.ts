@@ -3,7 +3,7 @@ import path from "node:path";
 import { withSlashes } from "../../base/native-paths.js";
 import { filesInGit } from "../../git/changes.js";
 import { globList } from "../../base/glob-list.js";
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Scan } from "../../scan/scan.js";
 import { NAMED_TEST_FILES, TEST_FILES, TEST_SUPPORT_FILES } from "../../base/test-files.js";
 import { countOf } from "../../base/wording.js";
@@ -23,7 +23,7 @@ export function isTestFile({ store, files }: Scan, file: string): boolean {
 }
 
 /** A list of tests that leaves some out must say so, or a change would pass untested. */
-export function unscannedTestWarnings(scan: Scan): Problem[] {
+export function unscannedTestWarnings(scan: Scan): Diagnostic[] {
   const candidates = filesInGit(scan.root) ?? [...scan.unscannedFiles(), ...filesInTestFolders(scan.root)];
   const missed = candidates.filter(
     (file) =>

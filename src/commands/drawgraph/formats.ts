@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Diagram } from "../../formats/diagram/diagram.js";
-import { type Problem, UserError } from "../../base/diagnostic.js";
+import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { renderDot } from "../../formats/diagram/dot.js";
 import { MOST_MERMAID_EDGES, renderMermaid } from "../../formats/diagram/mermaid.js";
 import { mermaidBlock } from "../../formats/markdown.js";
@@ -29,7 +29,7 @@ export async function formatDiagram(
   diagram: Diagram,
   format: DiagramFormat,
   output = "",
-): Promise<{ text: string; warnings: Problem[] }> {
+): Promise<{ text: string; warnings: Diagnostic[] }> {
   const arrows = diagram.edges.length;
   if (format === "dot") return { text: renderDot(diagram), warnings: [] };
   if (format === "mermaid") {

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { parseConfiguration } from "../../config/load.js";
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Report } from "../../base/report.js";
 import type { Scan } from "../../scan/scan.js";
 import { baselineLocation } from "../../engine/baseline/settle.js";
@@ -102,7 +102,7 @@ export class Init {
   }
 }
 
-function withoutComments(scan: Scan, places: readonly Problem[]): Scan {
+function withoutComments(scan: Scan, places: readonly Diagnostic[]): Scan {
   const kept = [...scan.ignoreComments].map(
     ([file, comments]) =>
       [

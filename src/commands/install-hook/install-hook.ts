@@ -3,7 +3,7 @@ import path from "node:path";
 import { findHooksFolder } from "../../git/hooks.js";
 import { findWorkTree } from "../../git/work-tree.js";
 import { relativeName } from "../../base/native-paths.js";
-import { messageOf, type Problem, UserError } from "../../base/diagnostic.js";
+import { messageOf, type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { configurationLine, hookScript, lineToAdd } from "./hook-script.js";
 import { type ProjectOptions, readSetup, requireConfiguration } from "../../engine/setup.js";
 
@@ -13,7 +13,7 @@ export interface HookOptions extends Pick<ProjectOptions, "cwd" | "config"> {
 }
 
 /** Installs a pre-commit hook, unless one is there. The file is relative to the current folder. */
-export function installHook(options: HookOptions): { file: string; isNew: boolean; warnings: Problem[] } {
+export function installHook(options: HookOptions): { file: string; isNew: boolean; warnings: Diagnostic[] } {
   const setup = readSetup(options);
   const name = path.basename(requireConfiguration(setup).path);
   const root = fs.realpathSync(setup.root);

@@ -4,7 +4,7 @@ import { resolveStacks, type LayerOptions } from "../../contracts/layers/layer-l
 import { Layers } from "../../contracts/layers/layers.js";
 import { entry } from "../../base/collections.js";
 import type { GraphStore } from "../../graph/store.js";
-import { type Problem, UserError } from "../../base/diagnostic.js";
+import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { placeKey, type ReportedImport, type ReportedViolation } from "../../base/report.js";
 import { blamedImports } from "./breaking-imports.js";
 import { baselineLocation } from "../../engine/baseline/settle.js";
@@ -41,9 +41,9 @@ export interface ArchitectureMarks {
   /** By contract, then from high to low. */
   readonly layers: readonly MarkedLayer[];
   /** Faults that kept a contract from being marked. The picture is still worth having. */
-  readonly errors: readonly Problem[];
+  readonly errors: readonly Diagnostic[];
   /** Such faults under `--exclude`, which may well take away what a sound contract names. */
-  readonly warnings: readonly Problem[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 export const NO_MARKS: ArchitectureMarks = { contracts: [], layers: [], errors: [], warnings: [] };
@@ -80,7 +80,7 @@ export function findRow({ ids, outgoing, table }: GraphStore, step: ReportedImpo
   return rows?.find((row) => placeKey(table.details(row)) === placeKey(step)) ?? rows?.[0];
 }
 
-function openBaseline(session: Session): { baseline?: Baseline | undefined; errors: readonly Problem[] } {
+function openBaseline(session: Session): { baseline?: Baseline | undefined; errors: readonly Diagnostic[] } {
   try {
     const entries = readBaseline(baselineLocation(session));
     return { baseline: entries && new Baseline(entries), errors: [] };

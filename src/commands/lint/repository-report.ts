@@ -4,7 +4,7 @@ import { findWorkTree } from "../../git/work-tree.js";
 import { entry } from "../../base/collections.js";
 import { isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { realPathOf, relativeName } from "../../base/native-paths.js";
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Place, Report } from "../../base/report.js";
 import { baselineLocation } from "../../engine/baseline/settle.js";
 import type { Check } from "../../engine/check/check.js";
@@ -28,7 +28,7 @@ export function repositoryReport({ session, report, skippedAllPaths }: Check): R
   // Problems name these two files from the current folder, and source files from the configuration's.
   const configuration = requireConfiguration(session);
   const ownFiles = [configuration, baselineLocation(session)];
-  const moveProblem = ({ file = configuration.file, ...problem }: Problem): Problem => {
+  const moveProblem = ({ file = configuration.file, ...problem }: Diagnostic): Diagnostic => {
     const own = ownFiles.find((each) => each.file === file);
     return { ...problem, file: rebase(own ? relativeName(session.root, own.path) : file) };
   };

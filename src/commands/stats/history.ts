@@ -12,7 +12,7 @@ import {
 import { findWorkTree } from "../../git/work-tree.js";
 import { isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { relativeName } from "../../base/native-paths.js";
-import { type Problem, UserError } from "../../base/diagnostic.js";
+import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import type { DebtPoint } from "../../formats/stats/figures.js";
 import { IGNORE_MARKER } from "../../scan/parse/triggers.js";
 import { isSourceFile } from "../../scan/source-files.js";
@@ -30,7 +30,7 @@ import {
 export interface DebtHistory {
   /** A point for each commit that changed the debt, oldest first. */
   readonly history: readonly DebtPoint[];
-  readonly warnings: readonly Problem[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 /** Reads the committed baseline, `ignore_imports` lines and ignore comments. Nothing is checked out. */

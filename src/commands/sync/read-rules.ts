@@ -1,4 +1,5 @@
-import { readSection, type SectionFault } from "../../config/sections.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { readSection } from "../../config/sections.js";
 import { COMMON_OPTIONS } from "../../config/settings.js";
 import { Dependencies } from "../../contracts/dependencies/dependencies.js";
 import {
@@ -42,7 +43,7 @@ export function isDependenciesSection(section: RawSection): boolean {
 export function readOptions(
   section: RawSection,
   project?: Project,
-): { values: SyncOptions; faults: readonly SectionFault[] } {
+): { values: SyncOptions; faults: readonly Diagnostic[] } {
   return readSection(section, FIELDS, { project });
 }
 

@@ -5,7 +5,7 @@ import { Dependencies } from "../../contracts/dependencies/dependencies.js";
 import { formatRule, type PlacedRule } from "../../contracts/dependencies/dependency-rules.js";
 import { Graph } from "../../graph/import-graph.js";
 import { writeAtomically } from "../../fs/write-file.js";
-import { messageOf, type Problem, UserError } from "../../base/diagnostic.js";
+import { messageOf, type Diagnostic, UserError } from "../../base/diagnostic.js";
 import type { RawSection } from "../../config/raw-options.js";
 import { decodeText } from "../../base/text-decoding.js";
 import type { RuleChanges } from "../../formats/sync.js";
@@ -29,7 +29,7 @@ export interface Sync {
   /** One for each contract whose rules differ from the code. */
   readonly changes: readonly RuleChanges[];
   /** The imports that the rules still do not allow. */
-  readonly warnings: readonly Problem[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 interface PlannedContract {

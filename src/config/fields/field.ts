@@ -1,10 +1,11 @@
-import type { Diagnosis, Project } from "../../select/project.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import type { Project } from "../../select/project.js";
 import type { RawOption } from "../raw-options.js";
 
 export interface FieldContext {
   /** Missing when the source could not be scanned. Only the form of a value is checked then. */
   readonly project: Project | undefined;
-  readonly report: (diagnosis: Diagnosis, line: number) => void;
+  readonly report: (diagnosis: Diagnostic, line: number) => void;
 }
 
 /** Turns an option's text into a value. */

@@ -1,4 +1,5 @@
-import { type Fault, PROSE_OPTION } from "../reading.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { PROSE_OPTION } from "../reading.js";
 import { type IniEntry, readEntry } from "./syntax.js";
 
 const ANY_KEY = /^[a-z_]+\s*=(?!>)/i;
@@ -8,7 +9,7 @@ const BUILT_IN_KEY =
   /^(?:\w+_(?:imports|importers|alerting|modules|packages|reexports|layers|ignores|descendants|names|specifiers|points|decorators|unused)|exhaustive|exact|containers)\s*=/i;
 
 /** A key that is indented by accident would be swallowed by the value above it. */
-export function splitAtIndentedKeys(entry: IniEntry, isCustom: boolean, faults: Fault[]): IniEntry[] {
+export function splitAtIndentedKeys(entry: IniEntry, isCustom: boolean, faults: Diagnostic[]): IniEntry[] {
   let open: IniEntry = { ...entry, lines: entry.lines.slice(0, 1) };
   const entries = [open];
   for (const line of entry.lines.slice(1)) {

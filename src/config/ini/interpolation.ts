@@ -1,6 +1,6 @@
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { RawLine, RawOption } from "../raw-options.js";
 import { didYouMean } from "../../base/wording.js";
-import type { Fault } from "../reading.js";
 
 const REFERENCE = /%%|%\(([^()]+)\)s/g;
 const MAX_DEPTH = 10;
@@ -14,7 +14,7 @@ export function variablesIn(text: string): Set<string> {
 }
 
 /** Returns a function that expands `%(key)s` and `%%` in a section. Any other `%` stands for itself. */
-export function createInterpolator(faults: Fault[]): (options: Options) => Options {
+export function createInterpolator(faults: Diagnostic[]): (options: Options) => Options {
   let budget = MAX_EXPANDED_CHARACTERS;
 
   return (options) => {

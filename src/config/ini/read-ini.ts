@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { at } from "../../base/collections.js";
 import type { RawOption, RawSection } from "../raw-options.js";
 import {
@@ -5,7 +6,6 @@ import {
   TOOL_NAME,
   withoutOuterBlanks,
   withoutRepeatedIds,
-  type Fault,
   type Reading,
 } from "../reading.js";
 import { splitAtIndentedKeys } from "./indented-keys.js";
@@ -17,7 +17,7 @@ type NamedSection = IniSection & SectionName;
 
 /** In a shared file, other tools' sections are passed over. Undefined if nothing in it is ours. */
 export function readIni(text: string, isShared: boolean): Reading | undefined {
-  const faults: Fault[] = [];
+  const faults: Diagnostic[] = [];
   const sections = parseIni(text).flatMap((section) => identify(section, isShared, faults));
   const ofKind = (kind: SectionName["kind"]): NamedSection[] =>
     sections.filter((section) => section.kind === kind);
@@ -59,7 +59,7 @@ export function readIni(text: string, isShared: boolean): Reading | undefined {
   };
 }
 
-function identify(section: IniSection, isShared: boolean, faults: Fault[]): NamedSection[] {
+function identify(section: IniSection, isShared: boolean, faults: Diagnostic[]): NamedSection[] {
   let name: SectionName =
     section.name === undefined ? { kind: "foreign", id: "" } : classifySection(section.name);
   if (name.kind === "foreign" && isShared) return [];

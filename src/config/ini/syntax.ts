@@ -1,6 +1,7 @@
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { splitLines } from "../../base/lines.js";
 import type { RawLine } from "../raw-options.js";
-import { type Fault, MERGE_CONFLICT, withPlainSpaces } from "../reading.js";
+import { MERGE_CONFLICT, withPlainSpaces } from "../reading.js";
 
 export interface IniEntry {
   readonly key: string;
@@ -15,7 +16,7 @@ export interface IniSection {
   readonly line: number;
   readonly entries: IniEntry[];
   /** Kept by section, because another tool's section is none of our business. */
-  readonly faults: Fault[];
+  readonly faults: Diagnostic[];
 }
 
 const KEY = /^([\p{L}_][\p{L}\p{N}_\t -]*)[=:](?!>)(.*)$/su;

@@ -1,4 +1,5 @@
-import { resemblesToolName, TOOL_NAME, type Fault, type Reading } from "../reading.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { resemblesToolName, TOOL_NAME, type Reading } from "../reading.js";
 import { parseTree } from "./parse-tree.js";
 import { findTomlSlips } from "./toml-slips.js";
 import { readSections } from "./tree-sections.js";
@@ -44,6 +45,6 @@ export function readTree(text: string, format: TreeFormat, isShared: boolean): R
   return readSections(ours, faults);
 }
 
-function withoutSession(faults: readonly Fault[]): Reading {
+function withoutSession(faults: readonly Diagnostic[]): Reading {
   return { session: undefined, contracts: [], groups: [], faults };
 }

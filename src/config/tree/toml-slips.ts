@@ -1,4 +1,5 @@
-import { type Fault, resemblesToolName, TOOL_NAME } from "../reading.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { resemblesToolName, TOOL_NAME } from "../reading.js";
 import { membersOf, type TreeMember } from "./tree.js";
 
 const CONTRACT_HEADER = `[[tool.${TOOL_NAME}.contracts]]`;
@@ -8,7 +9,7 @@ export function findTomlSlips(
   top: readonly TreeMember[],
   underTool: readonly TreeMember[],
   isShared: boolean,
-): Fault[] {
+): Diagnostic[] {
   const members = [...underTool, ...top];
   const stray = isShared ? [] : members.filter((member) => isStray(member, top));
   const misplaced = members.filter((member) => isMisplaced(member, isShared));

@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { splitLines } from "../../base/lines.js";
 import type { RawLine, RawOption, RawSection } from "../raw-options.js";
 import { didYouMean } from "../../base/wording.js";
@@ -6,7 +7,6 @@ import {
   PROSE_OPTION,
   withoutOuterBlanks,
   withoutRepeatedIds,
-  type Fault,
   type Reading,
 } from "../reading.js";
 import type { TreeMember, TreeNode } from "./tree.js";
@@ -15,7 +15,7 @@ const LISTS_OF_SECTIONS = ["contracts", "groups"];
 const DESCRIPTIONS = { text: "a single value", array: "a list", table: "a set of options", null: "null" };
 
 /** Reads the `importlinter` table of a TOML or JSON file. */
-export function readSections({ key, line, value }: TreeMember, faults: Fault[]): Reading {
+export function readSections({ key, line, value }: TreeMember, faults: Diagnostic[]): Reading {
   if (value.kind !== "table") {
     faults.push({ line, message: `'${key}' must hold options, but is ${DESCRIPTIONS[value.kind]}.` });
   }
@@ -41,7 +41,7 @@ export function readSections({ key, line, value }: TreeMember, faults: Fault[]):
 function readList(
   kind: "contract" | "group",
   { key, line, value }: TreeMember,
-  faults: Fault[],
+  faults: Diagnostic[],
 ): RawSection[] {
   let items: readonly { key?: string; line: number; value: TreeNode }[];
   if (value.kind === "array") items = value.items.map((item) => ({ line: item.line, value: item }));
@@ -71,7 +71,7 @@ function readList(
   });
 }
 
-function readOptions(members: readonly TreeMember[], faults: Fault[]): Map<string, RawOption> {
+function readOptions(members: readonly TreeMember[], faults: Diagnostic[]): Map<string, RawOption> {
   const entries = members.flatMap(({ key, line, value }) => {
     const items = value.kind === "array" ? value.items : [value];
     const misfit = items.find((item) => item.kind !== "text");

@@ -1,4 +1,4 @@
-import type { Fault } from "../reading.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 
 /** A TOML or JSON value that remembers its line. */
 export type TreeNode = { readonly line: number } & (
@@ -16,7 +16,7 @@ export interface TreeMember {
 
 export type TreeFormat = "toml" | "json";
 
-export type ParsedTree = { readonly root: TreeNode } | { readonly faults: readonly Fault[] };
+export type ParsedTree = { readonly root: TreeNode } | { readonly faults: readonly Diagnostic[] };
 
 /** Booleans are spelt as Python's import-linter hands them on. */
 export function scalarText(value: unknown): string {

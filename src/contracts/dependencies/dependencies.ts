@@ -1,6 +1,7 @@
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { compareText, groupBy } from "../../base/collections.js";
 import type { ImportGraph, ModuleInfo } from "../../graph/types.js";
-import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../kit/contract.js";
+import { Contract, type Violation, type ViolationsResult } from "../kit/contract.js";
 import { fields } from "../../config/fields/fields.js";
 import { nothingToCheck } from "../kit/option-problems.js";
 import { isNegated } from "../../select/expression.js";
@@ -54,9 +55,9 @@ export class Dependencies extends Contract<typeof Dependencies.fields> {
     };
   }
 
-  private findOptionProblems(): OptionProblem[] {
+  private findOptionProblems(): Diagnostic[] {
     const { rules, restrict } = this.options;
-    const problems: OptionProblem[] = [];
+    const problems: Diagnostic[] = [];
     if (rules.every(({ subject }) => isNegated(subject)))
       problems.push(nothingToCheck("It has only '!' lines. Add a rule of the form 'a -> b'.", "rules"));
     const external = [...restrict].find((kind) => kind !== "local");
@@ -67,7 +68,7 @@ export class Dependencies extends Contract<typeof Dependencies.fields> {
     return problems;
   }
 
-  private findRuleProblems(rule: PlacedRule, covers: readonly Cover<PlacedRule>[]): OptionProblem[] {
+  private findRuleProblems(rule: PlacedRule, covers: readonly Cover<PlacedRule>[]): Diagnostic[] {
     const { project } = this;
     if (isNegated(rule.subject) || diagnoseSubject(project, rule.subject)) return [];
     const place = { option: "rules", item: formatRule(rule) };

@@ -1,6 +1,7 @@
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { createField, type Field } from "../../config/fields/field.js";
 import { splitAtCommas, unquote, withoutComment } from "../../base/value-syntax.js";
-import type { Diagnosis, Project } from "../../select/project.js";
+import type { Project } from "../../select/project.js";
 import { isNegated } from "../../select/expression.js";
 import { didYouMean } from "../../base/wording.js";
 import { asWildcard, placeholdersIn, placeholdersInAlternatives } from "./placeholders.js";
@@ -50,18 +51,18 @@ export function withoutBang(item: string): string {
   return item.replace(/^!\s*/, "");
 }
 
-export function diagnoseSubject(project: Project, subject: string): Diagnosis | undefined {
+export function diagnoseSubject(project: Project, subject: string): Diagnostic | undefined {
   const diagnosis = diagnoseSide(project, subject, true);
   if (!diagnosis || splitAtCommas(subject).length < 2) return diagnosis;
   const message = `'${subject}' is a list, but a rule has one expression on its left. Write a rule for each, or use {a,b}.`;
   return { message, severity: "error" };
 }
 
-export function diagnoseItem(project: Project, item: string): Diagnosis | undefined {
+export function diagnoseItem(project: Project, item: string): Diagnostic | undefined {
   return diagnoseSide(project, item, false);
 }
 
-function diagnoseSide(project: Project, text: string, isLeft: boolean): Diagnosis | undefined {
+function diagnoseSide(project: Project, text: string, isLeft: boolean): Diagnostic | undefined {
   const expression = asWildcard(text);
   const diagnosis = project.diagnose(expression, { mustExist: isLeft, projectOnly: isLeft });
   if (!diagnosis) return undefined;

@@ -1,6 +1,7 @@
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { groupBy } from "../../base/collections.js";
 import type { IllegalChain, ImportDetails, ImportGraph } from "../../graph/types.js";
-import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../kit/contract.js";
+import { Contract, type Violation, type ViolationsResult } from "../kit/contract.js";
 import { fields } from "../../config/fields/fields.js";
 import { globList } from "../../base/glob-list.js";
 import { nothingToCheck, takenBackProblems, unscannedProblems } from "../kit/option-problems.js";
@@ -77,7 +78,7 @@ export class Forbidden extends Contract<typeof Forbidden.fields> {
     return { message, heading: `${message}:`, target: target.name, imports, names };
   }
 
-  private findProblems(sources: readonly Unit[], targets: readonly Unit[]): OptionProblem[] {
+  private findProblems(sources: readonly Unit[], targets: readonly Unit[]): Diagnostic[] {
     const { source_modules, forbidden_modules, forbidden_specifiers } = this.options;
     const problems = unscannedProblems(this.project, "source_modules", source_modules, sources);
     if ([...forbidden_modules, ...forbidden_specifiers].every(isNegated)) {

@@ -1,6 +1,7 @@
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { at } from "../../base/collections.js";
 import type { ImportDetails, ImportGraph } from "../../graph/types.js";
-import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../kit/contract.js";
+import { Contract, type Violation, type ViolationsResult } from "../kit/contract.js";
 import { fields } from "../../config/fields/fields.js";
 import { hasFaultyLine, nothingToCheck, unscannedProblems } from "../kit/option-problems.js";
 import type { Unit } from "../../select/project.js";
@@ -125,7 +126,7 @@ export class Interface extends Contract<typeof Interface.fields> {
     };
   }
 
-  private findProblems(units: readonly Unit[]): OptionProblem[] {
+  private findProblems(units: readonly Unit[]): Diagnostic[] {
     const { modules, entry_points, expose, exclusive } = this.options;
     const problems = unscannedProblems(this.project, "modules", modules, units);
     if (exclusive.length > 0 && expose.length === 0) {

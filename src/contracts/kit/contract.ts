@@ -1,6 +1,7 @@
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { ImportGraph, ModulePair } from "../../graph/types.js";
 import type { Fields, OptionsOf } from "../../config/fields/field.js";
-import type { Diagnosis, Project } from "../../select/project.js";
+import type { Project } from "../../select/project.js";
 
 export interface Violation {
   /** One sentence that makes sense alone, as it stands in annotations. */
@@ -27,19 +28,12 @@ export interface Violation {
   readonly footnote?: string | undefined;
 }
 
-/** A mistake in the contract's options that only its check can see. */
-export interface OptionProblem extends Diagnosis {
-  /** The option, and a piece of its text, that give the line to blame. */
-  readonly option?: string;
-  readonly item?: string;
-}
-
 export interface ViolationsResult {
   readonly violations: Iterable<Violation>;
   /** What a baseline records and counts, if not the violations. */
   readonly baselineItems?: Iterable<Violation>;
   readonly warnings?: readonly string[];
-  readonly problems?: readonly OptionProblem[];
+  readonly problems?: readonly Diagnostic[];
 }
 
 /** The result of a contract that prints itself, in `renderBrokenContract(check, output)`. */

@@ -1,13 +1,13 @@
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { ModuleSet } from "../../graph/types.js";
-import type { OptionProblem } from "./contract.js";
 import type { Project, Unit } from "../../select/project.js";
 import { isNegated } from "../../select/expression.js";
 import { hasScannedFile } from "../../select/units.js";
 
 /** An error for each unit that shares a module with an earlier one. */
-export function overlapProblems(units: readonly Unit[], option: string): OptionProblem[] {
+export function overlapProblems(units: readonly Unit[], option: string): Diagnostic[] {
   const owners = new Map<string, Unit>();
-  const problems = new Map<string, OptionProblem>();
+  const problems = new Map<string, Diagnostic>();
   for (const unit of units) {
     for (const name of unit.modules) {
       const owner = owners.get(name);
@@ -22,7 +22,7 @@ export function overlapProblems(units: readonly Unit[], option: string): OptionP
   return [...problems.values()];
 }
 
-export function nothingToCheck(reason: string, option: string, item?: string): OptionProblem {
+export function nothingToCheck(reason: string, option: string, item?: string): Diagnostic {
   return { message: reason, severity: "unmatched", option, ...(item === undefined ? {} : { item }) };
 }
 
@@ -32,7 +32,7 @@ export function unscannedProblems(
   option: string,
   expressions: readonly string[],
   units: readonly ModuleSet[],
-): OptionProblem[] {
+): Diagnostic[] {
   if (units.some((unit) => hasScannedFile(project, unit)) || hasFaultyLine(project, expressions)) return [];
   return [nothingToCheck("It selects no scanned file, so there is nothing to check.", option)];
 }
@@ -43,7 +43,7 @@ export function takenBackProblems(
   option: string,
   expressions: readonly string[],
   units: readonly ModuleSet[],
-): OptionProblem[] {
+): Diagnostic[] {
   const selectsFiles = (line: string): boolean =>
     project.selectUnits(line).some((unit) => hasScannedFile(project, unit));
   const lines = expressions.filter((line) => !isNegated(line));

@@ -1,5 +1,5 @@
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Level } from "../../graph/layer-order.js";
-import type { OptionProblem } from "../kit/contract.js";
 import { unquote } from "../../base/value-syntax.js";
 import type { Project, Unit } from "../../select/project.js";
 import { isNegated, parseExpression, takenOutBy } from "../../select/expression.js";
@@ -15,7 +15,7 @@ export interface LayerOptions {
 export interface Stack {
   readonly container: string | undefined;
   readonly levels: readonly Level<Unit>[];
-  readonly problems: readonly OptionProblem[];
+  readonly problems: readonly Diagnostic[];
 }
 
 /** A colon parts siblings, except in a name such as `node:fs`. */
@@ -56,7 +56,7 @@ export function withoutParentheses(name: string): string {
 }
 
 function resolveStack(options: LayerOptions, project: Project, within: string | undefined): Stack {
-  const problems: OptionProblem[] = [];
+  const problems: Diagnostic[] = [];
   const exceptions = options.layers.filter(isNegated);
   const closed = new Set(
     project.selectUnits(options.closed_layers.map(withoutParentheses), { within }).map(({ name }) => name),

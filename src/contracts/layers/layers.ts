@@ -1,6 +1,7 @@
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { layerSearch } from "../../graph/layer-order.js";
 import type { ImportGraph } from "../../graph/types.js";
-import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../kit/contract.js";
+import { Contract, type Violation, type ViolationsResult } from "../kit/contract.js";
 import { fields } from "../../config/fields/fields.js";
 import { hasFaultyLine, nothingToCheck, overlapProblems } from "../kit/option-problems.js";
 import { isNegated } from "../../select/expression.js";
@@ -53,7 +54,7 @@ export class Layers extends Contract<typeof Layers.fields> {
     });
   }
 
-  private findProblems(stacks: readonly Stack[]): OptionProblem[] {
+  private findProblems(stacks: readonly Stack[]): Diagnostic[] {
     const { containers, exhaustive, layers } = this.options;
     const membersOf = ({ levels }: Stack): Stack["levels"][number]["members"] =>
       levels.flatMap(({ members }) => members);
@@ -99,7 +100,7 @@ export class Layers extends Contract<typeof Layers.fields> {
     return problems;
   }
 
-  private findUnknownClosedLayers(stacks: readonly Stack[]): OptionProblem[] {
+  private findUnknownClosedLayers(stacks: readonly Stack[]): Diagnostic[] {
     const written = this.options.layers.flatMap(siblingsOf).map(withoutParentheses);
     const isLayer = (name: string): boolean =>
       written.includes(withoutParentheses(name)) ||

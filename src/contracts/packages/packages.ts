@@ -1,7 +1,8 @@
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { compareText, entry, once } from "../../base/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import type { ImportDetails, ImportGraph } from "../../graph/types.js";
-import { Contract, type OptionProblem, type Violation, type ViolationsResult } from "../kit/contract.js";
+import { Contract, type Violation, type ViolationsResult } from "../kit/contract.js";
 import { fields } from "../../config/fields/fields.js";
 import { globList } from "../../base/glob-list.js";
 import { nothingToCheck } from "../kit/option-problems.js";
@@ -109,7 +110,7 @@ export class Packages extends Contract<typeof Packages.fields> {
     );
   }
 
-  private findUngoverned(): OptionProblem[] {
+  private findUngoverned(): Diagnostic[] {
     const { project } = this;
     const lacking = "no package.json with a name or dependencies";
     if (project.manifests().every(({ files }) => files.length === 0))
@@ -122,7 +123,7 @@ export class Packages extends Contract<typeof Packages.fields> {
     return [{ message: `Not checked, having ${lacking} above: ${first}${more}.`, severity: "warning" }];
   }
 
-  private findIdleIgnores(used: () => ReadonlyMap<Manifest, ReadonlySet<string>>): OptionProblem[] {
+  private findIdleIgnores(used: () => ReadonlyMap<Manifest, ReadonlySet<string>>): Diagnostic[] {
     const known = once(() => [
       ...this.project.manifests().flatMap(({ dependencies }) => dependencies.map(({ name }) => name)),
       ...[...used().values()].flatMap((names) => [...names]),

@@ -3,7 +3,7 @@ import { type BaselineEntry, type BaselineLocation, readBaseline, writeBaseline 
 import { Baseline } from "./baseline.js";
 import { groupBy } from "../../base/collections.js";
 import { relativeName } from "../../base/native-paths.js";
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { countOf } from "../../base/wording.js";
 import type { Session } from "../session.js";
 import type { Setup } from "../setup.js";
@@ -22,7 +22,7 @@ export interface BaselineChange {
 export interface SettledBaseline {
   readonly baseline: Baseline | undefined;
   /** About the entries that no longer match a violation, and are still in the file. */
-  readonly fixed: readonly Problem[];
+  readonly fixed: readonly Diagnostic[];
   readonly change: BaselineChange | undefined;
 }
 
@@ -108,7 +108,7 @@ function fixedProblems(
   fixed: readonly BaselineEntry[],
   checked: ReadonlySet<string>,
   { file }: BaselineLocation,
-): Problem[] {
+): Diagnostic[] {
   const prune = "'lint-imports --prune-baseline'";
   return [...groupBy(fixed, ({ contract }) => contract)].flatMap(([id, entries]) => {
     if (checked.has(id)) {

@@ -1,5 +1,5 @@
 import { countPairs } from "../../graph/store.js";
-import { describeProblem, type Problem, UserError } from "../../base/diagnostic.js";
+import { describeProblem, type Diagnostic, UserError } from "../../base/diagnostic.js";
 import type { ContractReport, Report } from "../../base/report.js";
 import { scanSetup, type Session } from "../session.js";
 import { type ProjectOptions, readSetup, requireConfiguration } from "../setup.js";
@@ -104,11 +104,11 @@ function describeRun(run: Run): Omit<ContractReport, "kept" | "violations" | "ba
   return { id: contract.id, name, type, place, guidance, warnings, ignored, rendered, milliseconds };
 }
 
-function staleErrors({ contract, stale }: Run): readonly Problem[] {
+function staleErrors({ contract, stale }: Run): readonly Diagnostic[] {
   return contract.common.unmatched_ignore_imports_alerting === "error" ? stale : [];
 }
 
-function inFileOrder(problems: readonly Problem[]): Problem[] {
+function inFileOrder(problems: readonly Diagnostic[]): Diagnostic[] {
   const files = [...new Set(problems.map(({ file }) => file))];
   const rank = new Map(files.map((file, index) => [file, index]));
   const distinct = new Map(problems.map((problem) => [describeProblem(problem), problem]));

@@ -1,6 +1,6 @@
-import { readSection, lineOf, type SectionFault } from "../../config/sections.js";
+import { readSection, lineOf } from "../../config/sections.js";
 import { COMMON_OPTIONS, type CommonOptions } from "../../config/settings.js";
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Project } from "../../select/project.js";
 import type { RawSection } from "../../config/raw-options.js";
 import { didYouMean } from "../../base/wording.js";
@@ -15,13 +15,13 @@ export interface PreparedContract extends ContractType {
   readonly common: CommonOptions;
   /** As the class's `fields` declare them. */
   readonly options: Readonly<Record<string, unknown>>;
-  readonly warnings: readonly Problem[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 export interface PreparedContracts {
   /** Those whose options are sound enough to run. */
   readonly contracts: readonly PreparedContract[];
-  readonly problems: readonly Problem[];
+  readonly problems: readonly Diagnostic[];
 }
 
 const HOW_TO_ADD_A_CONTRACT = {
@@ -66,7 +66,7 @@ function readContract(
   section: RawSection,
   types: ContractTypes["types"],
   project: Project | undefined,
-): { contract?: Omit<PreparedContract, "warnings">; common: CommonOptions; faults: SectionFault[] } {
+): { contract?: Omit<PreparedContract, "warnings">; common: CommonOptions; faults: Diagnostic[] } {
   const typeName = readSection(section, { type: COMMON_OPTIONS.type }, { otherKeys: "any" }).values.type as
     string | undefined;
   const bareName = typeName?.replace(/\s+[#;].*/, "");

@@ -1,8 +1,8 @@
-import { lineOf, type SectionFault } from "../../config/sections.js";
+import { lineOf } from "../../config/sections.js";
 import type { ImportGraph } from "../../graph/types.js";
-import type { CheckResult, ContractContext, OptionProblem } from "../../contracts/kit/contract.js";
+import type { CheckResult, ContractContext } from "../../contracts/kit/contract.js";
 import { relativeName } from "../../base/native-paths.js";
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Place, RenderedLine } from "../../base/report.js";
 import { sortFaults } from "../faults.js";
 import type { Session } from "../session.js";
@@ -21,8 +21,8 @@ export interface Outcome {
   /** It returned `{ kept }`, so nothing is known about where it is broken. */
   readonly isOpaque: boolean;
   readonly rendered: readonly RenderedLine[] | undefined;
-  readonly warnings: readonly (string | Problem)[];
-  readonly problems: readonly Problem[];
+  readonly warnings: readonly (string | Diagnostic)[];
+  readonly problems: readonly Diagnostic[];
 }
 
 export interface RunOptions {
@@ -68,7 +68,7 @@ async function run(
 
   const place = { file: relativeName(root, configuration.path), line: section.line, column: 1 };
   const context = { graph, project, contractPlace: place };
-  const toFault = ({ message, severity, option, item }: OptionProblem): SectionFault => ({
+  const toFault = ({ message, severity, option, item }: Diagnostic): Diagnostic => ({
     message: option === undefined ? message : `${option}: ${message}`,
     severity,
     line: lineOf(section, option, item),

@@ -1,7 +1,7 @@
 import { entry } from "../../base/collections.js";
 import { Graph } from "../../graph/import-graph.js";
 import type { GraphStore } from "../../graph/store.js";
-import { type Problem, UserError } from "../../base/diagnostic.js";
+import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import type { Session } from "../session.js";
 import { prepareContracts } from "./prepare.js";
 import { type Outcome, runContract, type RunOptions } from "./run-contract.js";
@@ -12,7 +12,7 @@ export type Run = Outcome & Omit<ContractView, "store"> & { readonly millisecond
 export interface Runs {
   /** One for each contract that is sound enough to run. */
   readonly runs: readonly Run[];
-  readonly problems: readonly Problem[];
+  readonly problems: readonly Diagnostic[];
   /** What the first contract that failed threw. */
   readonly cause: unknown;
 }

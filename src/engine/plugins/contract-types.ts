@@ -1,7 +1,7 @@
 import { lineOf } from "../../config/sections.js";
 import { BUILT_IN_CONTRACTS } from "../../contracts/built-in.js";
 import type { ContractClass } from "../../contracts/kit/contract.js";
-import { type Problem, UserError } from "../../base/diagnostic.js";
+import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { cachedContractCode } from "../../scan/cache/contract-code.js";
 import type { Setup } from "../setup.js";
 
@@ -16,7 +16,7 @@ export interface ContractTypes {
   readonly types: ReadonlyMap<string, ContractType | undefined>;
   /** What the custom classes are made of, absolute. */
   readonly files: ReadonlySet<string>;
-  readonly problems: readonly Problem[];
+  readonly problems: readonly Diagnostic[];
 }
 
 /** The built-in types, and those under `contract_types`. */
@@ -28,7 +28,7 @@ export async function loadContractTypes({
 }: Setup): Promise<ContractTypes> {
   const types = new Map<string, ContractType | undefined>();
   for (const [name, contractClass] of BUILT_IN_CONTRACTS) types.set(name, { contractClass });
-  const problems: Problem[] = [];
+  const problems: Diagnostic[] = [];
   if (!configuration || settings.contract_types.length === 0) return { types, files: new Set(), problems };
 
   const { createClassLoader } = await import("./load-contract-class.js");

@@ -2,7 +2,7 @@ import { lineOf } from "../../config/sections.js";
 import type { Settings } from "../../config/settings.js";
 import { at, entry } from "../../base/collections.js";
 import { type GraphStore, withoutRows } from "../../graph/store.js";
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { excludedFlags, withoutFlags } from "./checked-imports.js";
 import { followReexports } from "./follow-reexports.js";
 import type { Session } from "../session.js";
@@ -15,7 +15,7 @@ export interface ContractView {
   readonly store: GraphStore;
   readonly ignored: number;
   /** The lines of `ignore_imports` that match nothing. */
-  readonly stale: readonly Problem[];
+  readonly stale: readonly Diagnostic[];
 }
 
 /** All of a contract that decides which imports count for it. */

@@ -1,4 +1,4 @@
-import { describeProblem, type Problem } from "../../base/diagnostic.js";
+import { describeProblem, type Diagnostic } from "../../base/diagnostic.js";
 import type { Report } from "../../base/report.js";
 import { countOf } from "../../base/wording.js";
 import { renderContract, renderList, renderVerdicts } from "./contracts.js";
@@ -46,7 +46,7 @@ function renderFigure(figure: string, caption: string, isBad: boolean): Markup {
   return markup`<p class="card"><strong${isBad && markup` class="bad"`}>${figure}</strong> ${caption}</p>`;
 }
 
-function renderProblems(problems: readonly Problem[], kind: "error" | "warning"): Content {
+function renderProblems(problems: readonly Diagnostic[], kind: "error" | "warning"): Content {
   const items = problems.map((problem) => markup`<li class="prose">${describeProblem(problem)}</li>`);
   return (
     problems.length > 0 &&

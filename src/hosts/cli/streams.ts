@@ -1,7 +1,7 @@
 import path from "node:path";
 import { inspect } from "node:util";
 import { writeAtomically } from "../../fs/write-file.js";
-import { messageOf, type Problem, UserError } from "../../base/diagnostic.js";
+import { messageOf, type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { renderProblems } from "../../formats/problems.js";
 import { type Colours, coloursFor, printableLines } from "../../formats/terminal.js";
 
@@ -26,7 +26,7 @@ export function forLog(text: string): string {
 }
 
 export function printProblems(
-  problems: readonly Problem[],
+  problems: readonly Diagnostic[],
   kind: "error" | "warning",
   verbose = false,
 ): void {

@@ -4,8 +4,7 @@ import { Graph } from "../../graph/import-graph.js";
 import type { ImportGraph } from "../../graph/types.js";
 import type { ContractContext, ViolationsResult } from "../../contracts/kit/contract.js";
 import type { Fields } from "../../config/fields/field.js";
-import { UserError } from "../../base/diagnostic.js";
-import type { Diagnosis } from "../../select/project.js";
+import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import type { RawSection } from "../../config/raw-options.js";
 import { coloursFor, printable } from "../../formats/terminal.js";
 import { renderViolations } from "../../formats/text/violations.js";
@@ -30,7 +29,7 @@ export function createAssertion(session: Session): AssertContract {
 
   return (name, contractClass, lines) => {
     // A test has nowhere to show that a name matched nothing, so that fails whatever the alerting says.
-    const refuse = (faults: readonly Diagnosis[]): void => {
+    const refuse = (faults: readonly Diagnostic[]): void => {
       const grave = faults.filter(({ severity }) => severity !== "warning");
       if (grave.length > 0)
         throw new UserError(

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { messageOf, type Problem } from "../../base/diagnostic.js";
+import { messageOf, type Diagnostic } from "../../base/diagnostic.js";
 import { DEFAULT_CACHE_FOLDER } from "../../scan/cache/cache-folder.js";
 import type { Inputs } from "./inputs.js";
 
@@ -16,7 +16,7 @@ export class FolderWatcher {
   constructor(private readonly onChange: (file: string, cameOrWent: boolean) => void) {}
 
   /** Watches the folders of these inputs and no others. It returns what keeps it from doing so. */
-  watch({ roots, files, cacheDir }: Inputs): Problem | undefined {
+  watch({ roots, files, cacheDir }: Inputs): Diagnostic | undefined {
     const isSkipped = (file: string): boolean => NEVER_WATCHED.has(path.basename(file)) || file === cacheDir;
     const wanted = new Set([
       ...[...roots, ...files].flatMap(ancestorsOf),

@@ -1,7 +1,7 @@
 import { EventEmitter, once } from "node:events";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Session } from "../../engine/session.js";
 import type { ProjectOptions } from "../../engine/setup.js";
 import { FolderWatcher } from "./folder-watcher.js";
@@ -14,7 +14,7 @@ export interface WatchOptions {
   /** Gives nothing if the project was at fault. */
   run(): Promise<Session | undefined>;
   /** Called when a run is over and every folder is watched again. */
-  onWaiting(problem: Problem | undefined): void;
+  onWaiting(problem: Diagnostic | undefined): void;
 }
 
 /** Editors and git write in bursts, which one run should cover. */

@@ -1,11 +1,11 @@
-import { messageOf, type Problem } from "../../base/diagnostic.js";
+import { messageOf, type Diagnostic } from "../../base/diagnostic.js";
 
 export function reasonOf(error: unknown): string {
   const { code } = error as NodeJS.ErrnoException;
   return code === "EACCES" || code === "EPERM" ? "permission denied" : (code ?? messageOf(error));
 }
 
-export function cannotRead(file: string, what: "file" | "folder", reason: string): Problem {
+export function cannotRead(file: string, what: "file" | "folder", reason: string): Diagnostic {
   return { file, message: `This ${what} cannot be read (${reason}). ${howToSkip(file)}` };
 }
 

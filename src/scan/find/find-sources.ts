@@ -1,5 +1,5 @@
 import { compareText } from "../../base/collections.js";
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { ScanOptions } from "../scan.js";
 import type { Disk } from "../disk/disk.js";
 import { folderOf, isAboveRoot } from "../disk/paths.js";
@@ -17,10 +17,13 @@ export interface Sources extends LayoutFindings {
   /** The folders under the roots that have a `package.json`. */
   readonly packageFolders: readonly string[];
   readonly workspaces: readonly (readonly [name: string, folder: string])[];
-  readonly warnings: readonly Problem[];
+  readonly warnings: readonly Diagnostic[];
 }
 
-export function findSources(layout: Layout, options: ScanOptions): { sources: Sources; problems: Problem[] } {
+export function findSources(
+  layout: Layout,
+  options: ScanOptions,
+): { sources: Sources; problems: Diagnostic[] } {
   const { disk, links } = layout;
   const isNegated = ({ name }: { name: string }): boolean => name.startsWith("!");
   const matches = options.rootPackages
@@ -81,7 +84,7 @@ function workspacesAround({ workspaces, links }: Layout, folders: readonly strin
   return [...found];
 }
 
-function unreadableSettings(disk: Disk): Problem[] {
+function unreadableSettings(disk: Disk): Diagnostic[] {
   return [...disk.texts].flatMap(([file, text]) =>
     typeof text === "string" || text === null || isAboveRoot(file)
       ? []
@@ -90,7 +93,7 @@ function unreadableSettings(disk: Disk): Problem[] {
 }
 
 /** Faults in the settings that govern the files. Those of other settings do no harm. */
-function warningsAbout(layout: Layout, files: readonly string[], folders: ReadonlySet<string>): Problem[] {
+function warningsAbout(layout: Layout, files: readonly string[], folders: ReadonlySet<string>): Diagnostic[] {
   const { configs, packages, workspaces } = layout;
   const nearest = new Set(files.map((file) => configs.nearestTo(file)));
   const governing = new Set([...files.map((file) => configs.covering(file)), ...nearest]);

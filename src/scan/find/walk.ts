@@ -1,5 +1,5 @@
 import { compareText } from "../../base/collections.js";
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { NEVER_SCANNED } from "../disk/listing.js";
 import { afterNodeModules, childOf, isAboveRoot } from "../disk/paths.js";
 import { cannotRead } from "../disk/unreadable.js";
@@ -14,7 +14,7 @@ interface WalkResult {
   /** Sorted, and each once however many roots and links lead to it. */
   readonly files: string[];
   readonly folders: ReadonlySet<string>;
-  readonly problems: readonly Problem[];
+  readonly problems: readonly Diagnostic[];
 }
 
 /** The files under some roots that are neither git-ignored, installed nor built. */
@@ -25,7 +25,7 @@ export function walk(
 ): WalkResult {
   const files = new Set<string>();
   const folders = new Set<string>();
-  const problems: Problem[] = [];
+  const problems: Diagnostic[] = [];
   const unopened: string[] = [];
   const linksFound: string[] = [];
 

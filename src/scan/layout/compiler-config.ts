@@ -1,4 +1,4 @@
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Disk } from "../disk/disk.js";
 import { folderOf } from "../disk/paths.js";
 import { type BaseFinder, readWithBases } from "./extends-chain.js";
@@ -9,10 +9,10 @@ export interface CompilerConfig {
   readonly file: string;
   /** The file and all its bases. */
   readonly sources: readonly string[];
-  readonly problems: readonly Problem[];
+  readonly problems: readonly Diagnostic[];
   /** The files of the referenced projects that are there. */
   readonly references: readonly string[];
-  readonly missingReferences: readonly Problem[];
+  readonly missingReferences: readonly Diagnostic[];
   readonly files: readonly string[] | undefined;
   readonly include: readonly string[] | undefined;
   readonly exclude: readonly string[];
@@ -81,7 +81,7 @@ function referencesOf(
   json: JsonObject,
 ): Pick<CompilerConfig, "references" | "missingReferences"> {
   const references: string[] = [];
-  const missingReferences: Problem[] = [];
+  const missingReferences: Diagnostic[] = [];
   for (const written of [json.references]
     .flat()
     .flatMap((reference) => asStrings(asObject(reference).path))) {

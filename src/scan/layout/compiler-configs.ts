@@ -1,6 +1,6 @@
 import { entry } from "../../base/collections.js";
 import { compileGlob, type Wildcard } from "../../base/wildcard.js";
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Disk } from "../disk/disk.js";
 import { childOf, folderOf, isAboveRoot, nameIn } from "../disk/paths.js";
 import { type CompilerConfig, loadCompilerConfig } from "./compiler-config.js";
@@ -49,7 +49,7 @@ export class CompilerConfigs {
   }
 
   /** Those of the configuration, and of the projects that it leads to. */
-  missingReferencesOf(config: CompilerConfig): Problem[] {
+  missingReferencesOf(config: CompilerConfig): Diagnostic[] {
     return this.#projectsOf(config).flatMap((project) => project.missingReferences);
   }
 

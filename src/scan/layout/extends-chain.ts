@@ -1,4 +1,4 @@
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Disk } from "../disk/disk.js";
 import { folderOf } from "../disk/paths.js";
 import { asObject, asStrings, type JsonObject, lineOfString, readJson } from "./json.js";
@@ -13,8 +13,8 @@ export function readWithBases(
   disk: Disk,
   start: string,
   findBase: BaseFinder,
-): { settings: Values; sources: string[]; problems: Problem[]; own: JsonObject } {
-  const problems: Problem[] = [];
+): { settings: Values; sources: string[]; problems: Diagnostic[]; own: JsonObject } {
+  const problems: Diagnostic[] = [];
   const finished = new Map<string, Values>();
   const contents = new Map<string, JsonObject>();
 

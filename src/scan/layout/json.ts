@@ -1,7 +1,7 @@
 import type { ParseError } from "jsonc-parser";
 import { jsoncLibrary } from "../../base/libraries.js";
 import { lineFinder } from "../../base/lines.js";
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Disk } from "../disk/disk.js";
 
 export type JsonObject = Readonly<Record<string, unknown>>;
@@ -9,7 +9,7 @@ export type JsonObject = Readonly<Record<string, unknown>>;
 interface JsonFile {
   /** As much as could be read. */
   readonly value: JsonObject;
-  readonly problems: readonly Problem[];
+  readonly problems: readonly Diagnostic[];
 }
 
 /** Reads JSON that may have comments and trailing commas. */

@@ -1,5 +1,5 @@
 import { entry } from "../../base/collections.js";
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Disk } from "../disk/disk.js";
 import { childOf } from "../disk/paths.js";
 import { asObject, asString, type JsonObject, readJson } from "./json.js";
@@ -18,7 +18,7 @@ export interface PackageFile {
   readonly folder: string;
   readonly name: string | undefined;
   readonly json: JsonObject;
-  readonly problems: readonly Problem[];
+  readonly problems: readonly Diagnostic[];
 }
 
 /** The project's `package.json` files, each read once. */

@@ -1,6 +1,6 @@
 import { entry } from "../../base/collections.js";
 import { yamlLibrary } from "../../base/libraries.js";
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Disk } from "../disk/disk.js";
 import { expandGlob } from "../disk/expand-glob.js";
 import { childOf, tidyPath } from "../disk/paths.js";
@@ -12,7 +12,7 @@ const LERNA_DEFAULT = "packages/*";
 /** Workspace packages as their manifests declare them, so that nothing has to be installed. */
 export class Workspaces {
   readonly #visible = new Map<string, ReadonlyMap<string, PackageFile>>();
-  readonly #problems = new Map<string, Problem>();
+  readonly #problems = new Map<string, Diagnostic>();
 
   constructor(
     private readonly disk: Disk,
@@ -55,7 +55,7 @@ export class Workspaces {
     return this.#declaredIn(folder).map(([, manifest]) => manifest);
   }
 
-  problemIn(folder: string): Problem | undefined {
+  problemIn(folder: string): Diagnostic | undefined {
     return this.#problems.get(folder);
   }
 

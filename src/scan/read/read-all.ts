@@ -2,12 +2,12 @@ import fs from "node:fs";
 import os from "node:os";
 import type { Worker } from "node:worker_threads";
 import { at } from "../../base/collections.js";
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { ScanOptions } from "../scan.js";
 import { BATCH_SIZE, type BatchResult, claimBatch, type SharedWork } from "./batches.js";
 import { readSource, type ReadSettings, type ReadTask, type SourceRead } from "./read-source.js";
 
-export type Outcome = SourceRead | Problem | NonNullable<BatchResult["reads"][number]>;
+export type Outcome = SourceRead | Diagnostic | NonNullable<BatchResult["reads"][number]>;
 
 /** Each thread has to load and warm up a compiler of its own, which only this many files repay. */
 const FILES_FOR_A_THREAD = { imports: 4000, whole: 1500 };

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { readInto } from "../../fs/read-into.js";
 import { decodeText } from "../../base/text-decoding.js";
 import { digestOf } from "../cache/digest.js";
@@ -36,7 +36,7 @@ const sharedBuffer = Buffer.allocUnsafeSlow(256 * 1024);
 export function readSource(
   { root, depth, digests }: ReadSettings,
   { file, known }: ReadTask,
-): SourceRead | Problem {
+): SourceRead | Diagnostic {
   let content: { stamp: Stamp; bytes: Buffer } | undefined;
   try {
     content = readBytes(`${root}/${file}`);

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { at } from "../../base/collections.js";
-import { type Problem, UserError } from "../../base/diagnostic.js";
+import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import type { ScanOptions } from "../scan.js";
 import { decodeText } from "../../base/text-decoding.js";
 import type { FileOutline, ParsedFile, ParsedImport } from "../parse/parsed-file.js";
@@ -56,7 +56,7 @@ export class SourceRecords {
   }
 
   /** Brings every record up to date, and says which files could not be read. */
-  async refresh(onProgress: ScanOptions["onProgress"]): Promise<Problem[]> {
+  async refresh(onProgress: ScanOptions["onProgress"]): Promise<Diagnostic[]> {
     const { files, earlier, settings } = this;
     const indexes: number[] = [];
     const tasks: ReadTask[] = [];
@@ -76,7 +76,7 @@ export class SourceRecords {
       }
     });
 
-    const problems: Problem[] = [];
+    const problems: Diagnostic[] = [];
     (await readAll(settings, tasks, onProgress)).forEach((outcome, task) => {
       if ("message" in outcome) {
         problems.push(outcome);
