@@ -1,6 +1,6 @@
 import { at, entry, once } from "../base/collections.js";
 import type { Scan } from "./scan.js";
-import type { Declarations, IgnoreComment } from "./source-facts.js";
+import type { Declarations, IgnoreComment, ImportRanges } from "./source-facts.js";
 import { findUnscannedFiles, type Sources } from "./find/find-sources.js";
 import type { Layout } from "./layout/layout.js";
 import { listManifests } from "./layout/manifests.js";
@@ -8,6 +8,7 @@ import { declarationsIn } from "./link/base-classes.js";
 import { storeOf } from "./link/import-table.js";
 import type { LinkedGraph } from "./link/linked-graph.js";
 import { createOutlineAccess } from "./link/outline-access.js";
+import type { ParsedImport } from "./parse/parsed-file.js";
 import type { SourceRecords } from "./read/source-records.js";
 import { createFileLookup } from "./resolve/file-lookup.js";
 
@@ -29,6 +30,7 @@ export function createScan({ root, layout, sources, records, graph, saveCache }:
   });
   const outlines = createOutlineAccess(graph, records);
   const declarations = new Map<string, Declarations>();
+  const indexes = once(() => new Map(sources.files.map((file, index) => [file, index])));
 
   return {
     ...storeOf(graph, records),
@@ -47,11 +49,29 @@ export function createScan({ root, layout, sources, records, graph, saveCache }:
     manifests: once(() => listManifests(layout, sources.files, sources.packageFolders)),
     declarationsOf: (file) => entry(declarations, file, () => declarationsIn(outlines, file)),
     exportsOf: (file) => outlines.outlineOf(file)?.exports ?? { declared: [], reexports: [] },
+    rangesOf({ file, line, column }) {
+      const index = indexes().get(file);
+      const imports = index === undefined ? [] : records.parsedAt(index).imports;
+      const found = imports.find((each) => each.line === line && each.column === column);
+      return found && rangesOf(found);
+    },
     compilerConfigsOf: (file) => [
       ...new Set(
         [configs.nearestTo(file), configs.covering(file)].flatMap((config) => config?.sources ?? []),
       ),
     ],
     saveCache,
+  };
+}
+
+function rangesOf({ line, column, endLine, endColumn, ...written }: ParsedImport): ImportRanges {
+  return {
+    statement: { line, column, endLine, endColumn },
+    specifier: {
+      line: written.specifierLine,
+      column: written.specifierColumn,
+      endLine: written.specifierLine,
+      endColumn: written.specifierColumn + written.specifierLength,
+    },
   };
 }

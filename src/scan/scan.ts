@@ -1,6 +1,7 @@
 import type { GraphStore } from "../graph/store.js";
 import type { Problem } from "../base/diagnostic.js";
-import type { Declarations, FileExports, IgnoreComment, Manifest } from "./source-facts.js";
+import type { Place } from "../base/report.js";
+import type { Declarations, FileExports, IgnoreComment, ImportRanges, Manifest } from "./source-facts.js";
 
 export interface ScanOptions {
   /** Absolute. Every other path, in and out, is relative to it and has forward slashes. */
@@ -52,6 +53,8 @@ export interface Scan {
   /** These two parse on demand. A file that was not scanned has nothing. */
   declarationsOf(file: string): Declarations;
   exportsOf(file: string): FileExports;
+  /** How far the import reaches that starts at a place, such as that of its details or of a violation. */
+  rangesOf(start: Place): ImportRanges | undefined;
   /** The `tsconfig.json` or `jsconfig.json` files, bases included, that govern a scanned file. */
   compilerConfigsOf(file: string): readonly string[];
   /** Stores what was learnt, on demand too. It never fails. */

@@ -72,6 +72,21 @@ export interface Reexport {
   readonly usedLocally: boolean;
 }
 
+/** From 1, in UTF-16 code units. The end is just after the last character. */
+export interface TextRange {
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+}
+
+export interface ImportRanges {
+  /** The whole statement, or the call. */
+  readonly statement: TextRange;
+  /** With its quotes. */
+  readonly specifier: TextRange;
+}
+
 /** An `import-linter-ignore` comment. */
 export interface IgnoreComment {
   readonly line: number;

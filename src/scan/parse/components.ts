@@ -45,7 +45,7 @@ export function splitComponent(text: string, framework: Framework): Parts {
     const isAtMargin = tag.name === "script" && text[tag.start - 1] === "\n";
     if (isAtMargin && !closesTemplates(text, tag, openTemplates)) openTemplates = 0;
     const isScript = tag.name === "script" && openTemplates === 0;
-    if (isScript) markupImports.push(...sourceOf(tag, framework));
+    if (isScript) markupImports.push(...sourceOf(text, tag, framework));
     if (tag.selfClosing) continue;
 
     const isVueBlock = framework === "vue" && openTemplates === 0 && !tag.name.startsWith("/");
@@ -77,13 +77,15 @@ function grammarOfTag({ attributes }: Tag, framework: Framework): Grammar | unde
 }
 
 /** A script's `src` is an import where the bundler follows it, and not where the browser fetches it. */
-function sourceOf(tag: Tag, framework: Framework): FoundImport[] {
+function sourceOf(text: string, tag: Tag, framework: Framework): FoundImport[] {
   const specifier = tag.attributes.get("src");
   if (!specifier || !grammarOfTag(tag, framework) || tag.attributes.has("is:inline")) return [];
   const isFetched = framework === "vue" ? /^(?:https?:|data:|\/\/)/ : /^(?:https?:|data:|\/|\w)|\{/;
   if (isFetched.test(specifier)) return [];
   const names = framework === "vue" ? ["*"] : [];
-  return [
-    { form: "import", specifier, names, typeOnly: false, dynamic: false, start: tag.start, end: tag.end },
-  ];
+  const { start, end } = tag;
+  const value = text.indexOf(specifier, matchAt(/\ssrc\s*=/g, text, start)?.index ?? start);
+  const quotes = /["']/.test(text.charAt(value - 1)) ? 1 : 0;
+  const literal = { start: value - quotes, end: value + specifier.length + quotes };
+  return [{ form: "import", specifier, literal, names, typeOnly: false, dynamic: false, start, end }];
 }

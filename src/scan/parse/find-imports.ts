@@ -17,7 +17,13 @@ export function findImports(tree: TS.SourceFile, triggers?: readonly number[]): 
     !triggers || (triggers[countBefore(triggers, node.pos)] ?? Infinity) < node.end;
   const visit = (path: Path): void => {
     const each = importOf(path);
-    if (each) add({ ...each, ...spanOf(path.node, tree), statement: statementAround(path, tree) });
+    if (each)
+      add({
+        ...each,
+        ...spanOf(path.node, tree),
+        literal: spanOf(each.literal, tree),
+        statement: statementAround(path, tree),
+      });
     for (const comment of (path.node as { jsDoc?: readonly TS.JSDoc[] }).jsDoc ?? []) {
       if (holdsTrigger(comment)) walk(comment, () => true, visit);
     }
@@ -27,8 +33,9 @@ export function findImports(tree: TS.SourceFile, triggers?: readonly number[]): 
   const typeFiles = tree.typeReferenceDirectives.filter(({ fileName }) => isRelativeSpecifier(fileName));
   for (const { fileName, pos, end } of [...tree.referencedFiles, ...typeFiles]) {
     const start = tree.text.lastIndexOf("///", pos);
+    const span = { start, end: tree.text.indexOf("/>", end) + 2, literal: { start: pos - 1, end: end + 1 } };
     if (fileName)
-      add({ form: "path", specifier: fileName, names: [], typeOnly: true, dynamic: false, start, end });
+      add({ form: "path", specifier: fileName, names: [], typeOnly: true, dynamic: false, ...span });
   }
   if (errorCount(tree) > 0) salvage(tree).forEach(add);
   return [...found.values()].sort((a, b) => a.start - b.start);

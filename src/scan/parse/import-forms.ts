@@ -1,11 +1,13 @@
 import type TS from "typescript";
 import { isRelativeSpecifier } from "../disk/paths.js";
 import { compiler } from "./compiler.js";
-import type { ParsedImport } from "./parsed-file.js";
+import type { ImportFacts } from "./script.js";
 import { fixedName, fixedText, hasModifier, type Path, unwrap } from "./syntax-tree.js";
 import { namesTakenFromModule, namesTakenFromPromise } from "./taken-names.js";
 
-type Import = Omit<ParsedImport, "line" | "column">;
+interface Import extends ImportFacts {
+  readonly literal: TS.Node;
+}
 
 /** The import that a node is, if it is one. */
 export function importOf(path: Path): Import | undefined {
@@ -17,7 +19,7 @@ export function importOf(path: Path): Import | undefined {
   if (ts.isImportTypeNode(node)) return ofImportType(node);
   if (ts.isNewExpression(node)) return ofUrl(node);
   if (ts.isImportEqualsDeclaration(node) && ts.isExternalModuleReference(node.moduleReference)) {
-    return create("require", fixedText(node.moduleReference.expression), ["*"], {
+    return create("require", node.moduleReference.expression, ["*"], {
       typeOnly: node.isTypeOnly,
     });
   }
@@ -28,9 +30,9 @@ export function importOf(path: Path): Import | undefined {
 function ofModuleDeclaration({ name }: TS.ModuleDeclaration, { parent }: Path): Import | undefined {
   const ts = compiler();
   if (!ts.isStringLiteral(name)) return undefined;
-  if (isRelativeSpecifier(name.text)) return create("import", name.text, [], { typeOnly: true });
+  if (isRelativeSpecifier(name.text)) return create("import", name, [], { typeOnly: true });
   const isInModule = parent && ts.isSourceFile(parent.node) && parent.node.statements.some(importsOrExports);
-  return isInModule ? create("augmentation", name.text, [], { typeOnly: true }) : undefined;
+  return isInModule ? create("augmentation", name, [], { typeOnly: true }) : undefined;
 }
 
 function importsOrExports(statement: TS.Statement): boolean {
@@ -46,11 +48,14 @@ function importsOrExports(statement: TS.Statement): boolean {
 
 function create(
   form: Import["form"],
-  specifier: string | undefined,
+  written: TS.Expression | undefined,
   names: readonly string[],
   rest?: Partial<Import>,
 ): Import | undefined {
-  return specifier ? { form, specifier, names, typeOnly: false, dynamic: false, ...rest } : undefined;
+  const specifier = fixedText(written);
+  return written && specifier
+    ? { form, specifier, literal: unwrap(written), names, typeOnly: false, dynamic: false, ...rest }
+    : undefined;
 }
 
 function ofImport(node: TS.ImportDeclaration | TS.JSDocImportTag): Import | undefined {
@@ -64,7 +69,7 @@ function ofImport(node: TS.ImportDeclaration | TS.JSDocImportTag): Import | unde
     ts.isJSDocImportTag(node) ||
     clause?.phaseModifier === ts.SyntaxKind.TypeKeyword ||
     (whole.length === 0 && areTypes(elements));
-  return create("import", fixedText(node.moduleSpecifier), [...whole, ...elements.map(sourceName)], {
+  return create("import", node.moduleSpecifier, [...whole, ...elements.map(sourceName)], {
     typeOnly,
   });
 }
@@ -73,7 +78,7 @@ function ofExport(node: TS.ExportDeclaration): Import | undefined {
   const clause = node.exportClause;
   const elements = clause && compiler().isNamedExports(clause) ? clause.elements : undefined;
   const typeOnly = node.isTypeOnly || areTypes(elements ?? []);
-  return create("import", fixedText(node.moduleSpecifier), elements?.map(sourceName) ?? ["*"], { typeOnly });
+  return create("import", node.moduleSpecifier, elements?.map(sourceName) ?? ["*"], { typeOnly });
 }
 
 /** The `a` of `a as b`. */
@@ -90,7 +95,7 @@ function ofImportType({ argument, qualifier }: TS.ImportTypeNode): Import | unde
   if (!ts.isLiteralTypeNode(argument)) return undefined;
   let first = qualifier;
   while (first && ts.isQualifiedName(first)) first = first.left;
-  return create("import", fixedText(argument.literal), [first?.text ?? "*"], { typeOnly: true });
+  return create("import", argument.literal, [first?.text ?? "*"], { typeOnly: true });
 }
 
 function ofCall(call: TS.CallExpression, path: Path): Import | undefined {
@@ -99,9 +104,9 @@ function ofCall(call: TS.CallExpression, path: Path): Import | undefined {
   const [first] = call.arguments;
   const phase = importProperty(callee);
   if (callee.kind === ts.SyntaxKind.ImportKeyword || phase === "defer" || phase === "source") {
-    return create("import", fixedText(first), namesTakenFromPromise(path), { dynamic: true });
+    return create("import", first, namesTakenFromPromise(path), { dynamic: true });
   }
-  if (isRequireCall(call)) return create("require", fixedText(first), namesTakenFromModule(path));
+  if (isRequireCall(call)) return create("require", first, namesTakenFromModule(path));
   const helper = importMetaProperty(callee);
   return helper === "glob" || helper === "globEager" ? ofGlob(call, helper === "globEager") : undefined;
 }
@@ -135,13 +140,17 @@ function ofGlob(call: TS.CallExpression, alwaysEager: boolean): Import | undefin
     .filter(Boolean)
     .map((pattern) => pattern.replace(/(?<=^!?)(?=\.\.?\/)/, () => base));
   const eager = alwaysEager || option("eager")?.kind === ts.SyntaxKind.TrueKeyword;
-  return create("glob", patterns[0], [fixedText(option("import")) ?? "*"], { patterns, dynamic: !eager });
+  return create("glob", items.find(fixedText), [fixedText(option("import")) ?? "*"], {
+    specifier: patterns[0] ?? "",
+    patterns,
+    dynamic: !eager,
+  });
 }
 
 function ofUrl(node: TS.NewExpression): Import | undefined {
   const [target, base] = node.arguments ?? [];
   return isNamed(node.expression, "URL") && base && importMetaProperty(base) === "url"
-    ? create("url", fixedText(target), [])
+    ? create("url", target, [])
     : undefined;
 }
 

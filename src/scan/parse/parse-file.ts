@@ -31,14 +31,14 @@ function read(file: string, text: string, depth: Depth): ParsedFile {
   const format = /\.(vue|svelte|astro|mdx)$/i.exec(file)?.[1]?.toLowerCase() as Framework | "mdx" | undefined;
   const { scripts, markupImports } = split(file, text, format);
   const placeInFile = placeFinder(text);
-  const imports = markupImports.map((each) => placed(each, placeInFile(each.start), false));
+  const imports = markupImports.map((each) => placed(each, placeInFile, false));
   const ignoreComments: IgnoreComment[] = [];
   const trees: PlacedTree[] = [];
 
   for (const script of scripts) {
     const placeOf = (offset: number): Place => placeInFile(script.offset + offset);
     const { found, tree } = depth === "whole" ? readWhole(script) : readImports(script);
-    for (const each of found) imports.push(placed(each, placeOf(each.start), script.grammar === "d.ts"));
+    for (const each of found) imports.push(placed(each, placeOf, script.grammar === "d.ts"));
     if (!tree) continue;
     for (const each of findIgnoreComments(tree, found, placeOf)) ignoreComments.push(each);
     trees.push({ tree, placeOf });
@@ -75,13 +75,24 @@ function readImports({ text, grammar }: Script): Reading {
   return { found: findImports(tree, triggers), tree };
 }
 
-function placed(found: FoundImport, { line, column }: Place, inDeclarationFile: boolean): ParsedImport {
-  const { form, specifier, patterns, names, typeOnly, dynamic } = found;
+function placed(
+  found: FoundImport,
+  placeOf: (offset: number) => Place,
+  inDeclarationFile: boolean,
+): ParsedImport {
+  const { form, specifier, patterns, names, typeOnly, dynamic, literal } = found;
+  const { line, column } = placeOf(found.start);
+  const [written, end] = [placeOf(literal.start), placeOf(found.end)];
   const result = {
     form,
     specifier: detach(specifier),
     line,
     column,
+    endLine: end.line,
+    endColumn: end.column,
+    specifierLine: written.line,
+    specifierColumn: written.column,
+    specifierLength: literal.end - literal.start,
     names: (names.length > 1 ? [...new Set(names)] : names).filter(Boolean).map(detach),
     typeOnly: typeOnly || inDeclarationFile,
     dynamic,

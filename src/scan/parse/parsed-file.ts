@@ -25,6 +25,13 @@ export interface ParsedImport {
   readonly patterns?: readonly string[];
   readonly line: number;
   readonly column: number;
+  /** Just after the statement or call. */
+  readonly endLine: number;
+  readonly endColumn: number;
+  /** The specifier as it is written, with its quotes. */
+  readonly specifierLine: number;
+  readonly specifierColumn: number;
+  readonly specifierLength: number;
   readonly names: readonly string[];
   readonly typeOnly: boolean;
   readonly dynamic: boolean;

@@ -28,9 +28,12 @@ export function plainImportAt(text: string, start: number): FoundImport | undefi
       hasValue ||= !parts[1];
     } else if (element.trim()) return undefined;
   }
+  const specifier = doubleQuoted ?? singleQuoted ?? "";
+  const literalEnd = start + statement.length - (statement.endsWith(";") ? 1 : 0);
   return {
     form: "import",
-    specifier: doubleQuoted ?? singleQuoted ?? "",
+    specifier,
+    literal: { start: literalEnd - specifier.length - 2, end: literalEnd },
     names,
     typeOnly: type !== undefined || (names.length > 0 && !hasValue),
     dynamic: false,
@@ -42,6 +45,8 @@ export function plainImportAt(text: string, start: number): FoundImport | undefi
 /** Space, a comment, a shebang or a directive. */
 const FILLER = /\s+|\/\/.*|\/\*[^]*?\*\/|^#!.*|(["'])use [\w ]+\1(?:;|(?=[\r\n]))/y;
 const TELLING_COMMENT = new RegExp(String.raw`${IGNORE_MARKER}|<reference\s|@import\b|\bimport\s*\(`);
+
+const CONTINUATION = /(?:\s|\/\/.*[\r\n]|\/\*(?:[^*]|\*(?!\/))*\*\/)+;|\s*(?:with|assert)\b/y;
 
 /**
  * All imports of a script that has nothing but plain ones at its top, as most have. No string,
@@ -57,7 +62,7 @@ export function readPlainHeader(text: string): FoundImport[] | undefined {
       continue;
     }
     const found = plainImportAt(text, position);
-    if (!found) break;
+    if (!found || matchAt(CONTINUATION, text, found.literal.end)) break;
     imports.push(found);
     position = found.end;
   }

@@ -17,8 +17,16 @@ export interface Span {
   readonly end: number;
 }
 
+/** What an import says, wherever it stands. */
+export type ImportFacts = Pick<
+  ParsedImport,
+  "form" | "specifier" | "patterns" | "names" | "typeOnly" | "dynamic"
+>;
+
 /** An import at offsets into its script, before lines are counted. */
-export interface FoundImport extends Omit<ParsedImport, "line" | "column">, Span {
+export interface FoundImport extends ImportFacts, Span {
+  /** The specifier as it is written, with its quotes. */
+  readonly literal: Span;
   /** The statement that a call is part of. */
   readonly statement?: Span;
 }

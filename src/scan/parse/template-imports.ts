@@ -19,8 +19,18 @@ export function templateImports(text: string, { start, end }: Span, framework: F
         ? /\s(?:[:@]|v-)[^\s=]*="[^"]*$/.test(markup.slice(Math.max(0, index - 500), index))
         : depth > 0;
     const span = { start: start + index, end: start + index + call.length };
+    const quote = span.start + call.search(/["'`]/);
+    const literal = { start: quote, end: quote + specifier.length + 2 };
     if (isCode)
-      imports.push({ form: "import", specifier, names: ["*"], typeOnly: false, dynamic: true, ...span });
+      imports.push({
+        form: "import",
+        specifier,
+        literal,
+        names: ["*"],
+        typeOnly: false,
+        dynamic: true,
+        ...span,
+      });
   }
   return imports;
 }

@@ -10,22 +10,39 @@ export const MARKS_OFFSET = DIGEST_LENGTH;
 
 const FORMS = ["import", "require", "path", "url", "glob", "augmentation"] as const;
 
-type Row = readonly [
+type Row = [
   kind: number,
   specifier: string,
   line: number,
   column: number,
+  linesToEnd: number,
+  endColumn: number,
+  linesToSpecifier: number,
+  specifierColumn: number,
+  specifierLength: number,
   names: readonly string[],
   patterns?: readonly string[],
 ];
 type Body = [Row[], ParsedFile["ignoreComments"], ParsedFile["outline"]?];
 
 export function encodeRecord(digest: string, { imports, ignoreComments, outline }: ParsedFile): string {
-  const rows = imports.map(({ form, specifier, line, column, names, typeOnly, dynamic, patterns }): Row => {
+  const rows = imports.map((each): Row => {
+    const { form, specifier, line, column, names, typeOnly, dynamic, patterns } = each;
     const kind = FORMS.indexOf(form) * 4 + (typeOnly ? 2 : 0) + (dynamic ? 1 : 0);
-    return patterns
-      ? [kind, specifier, line, column, names, patterns]
-      : [kind, specifier, line, column, names];
+    const row: Row = [
+      kind,
+      specifier,
+      line,
+      column,
+      each.endLine - line,
+      each.endColumn,
+      each.specifierLine - line,
+      each.specifierColumn,
+      each.specifierLength,
+      names,
+    ];
+    if (patterns) row[10] = patterns;
+    return row;
   });
   const body: Body = outline ? [rows, ignoreComments, outline] : [rows, ignoreComments];
   const marks = (outline ? HAS_OUTLINE : 0) | (ignoreComments.length > 0 ? HAS_COMMENTS : 0);
@@ -41,11 +58,16 @@ export function decodeRecord(record: string): ParsedFile {
       specifier: row[1],
       line: row[2],
       column: row[3],
-      names: row[4],
+      endLine: row[2] + row[4],
+      endColumn: row[5],
+      specifierLine: row[2] + row[6],
+      specifierColumn: row[7],
+      specifierLength: row[8],
+      names: row[9],
       typeOnly: (kind & 2) !== 0,
       dynamic: (kind & 1) !== 0,
     };
-    return row[5] ? { ...parsed, patterns: row[5] } : parsed;
+    return row[10] ? { ...parsed, patterns: row[10] } : parsed;
   });
   return outline ? { imports, ignoreComments, outline } : { imports, ignoreComments };
 }
