@@ -1,4 +1,5 @@
 import { distance } from "fastest-levenshtein";
+import type { Diagnostic } from "./diagnostic.js";
 
 export function countOf(count: number, singular: string, plural = `${singular}s`): string {
   return `${count} ${count === 1 ? singular : plural}`;
@@ -21,6 +22,22 @@ export function closestTo(word: string, candidates: Iterable<string>): string | 
 export function didYouMean(word: string, candidates: Iterable<string>): string {
   const closest = closestTo(word, candidates);
   return closest === undefined ? "" : ` Did you mean '${closest}'?`;
+}
+
+/** Ends a diagnostic about a word with what was probably meant, as a sentence and as data, or else with `otherwise`. */
+export function withSuggestion(
+  diagnostic: Diagnostic,
+  word: string,
+  candidates: Iterable<string>,
+  otherwise = "",
+): Diagnostic {
+  const text = closestTo(word, candidates);
+  return {
+    item: word,
+    ...diagnostic,
+    message: diagnostic.message + (text === undefined ? otherwise : ` Did you mean '${text}'?`),
+    suggestion: text === undefined ? undefined : { replaces: word, text },
+  };
 }
 
 /** Edit distance, except that two swapped letters are one slip. */

@@ -43,7 +43,7 @@ export function collectOptions(
     const first = options.get(key);
     if (first) {
       const message = `'${key}' is already set on line ${first.line}. Keep one, or join their items in one list.`;
-      faults.push({ line: option.line, message });
+      faults.push({ code: "repeated-option", line: option.line, message });
     } else options.set(key, option);
   }
   return options;
@@ -59,7 +59,7 @@ export function withoutRepeatedIds(
     const first = byId.get(section.id);
     if (first) {
       const message = `The ${kind} id '${section.id}' is already used on line ${first.line}. Give each ${kind} its own id.`;
-      faults.push({ line: section.line, message });
+      faults.push({ code: "repeated-id", line: section.line, message });
     } else byId.set(section.id, section);
   }
   return [...byId.values()];

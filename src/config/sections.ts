@@ -45,15 +45,28 @@ export function readSection<F extends Fields>(
     if (meant !== undefined) misspelt.add(meant);
     const hint =
       meant === undefined ? `The options here are ${known.join(", ")}.` : `Did you mean '${meant}'?`;
-    faults.push({ message: `Unknown option '${key}'. ${hint}`, severity: "error", line });
+    faults.push({
+      code: "unknown-option",
+      message: `Unknown option '${key}'. ${hint}`,
+      severity: "error",
+      line,
+      item: key,
+      suggestion: meant === undefined ? undefined : { replaces: key, text: meant },
+    });
   }
 
   const values: Record<string, unknown> = {};
   for (const [key, field] of Object.entries(fields)) {
     const option = section.options.get(key.toLowerCase());
     const faultsBefore = faults.length;
-    const report = ({ message, severity }: Diagnostic, line: number): void => {
-      faults.push({ message: `${key}: ${message}`, severity, line });
+    const report = (fault: Diagnostic, line: number): void => {
+      faults.push({
+        code: "invalid-value",
+        ...fault,
+        message: `${key}: ${fault.message}`,
+        option: key,
+        line,
+      });
     };
     values[key] = (option && field.read(option, { project, report })) ?? field.default;
     if (
@@ -65,7 +78,7 @@ export function readSection<F extends Fields>(
       const message = option
         ? `${key}: It is empty, and needs a value.`
         : `The option '${key}' is missing. Add it to this section.`;
-      faults.push({ message, severity: "error", line: option?.line ?? section.line });
+      faults.push({ code: "missing-option", message, severity: "error", line: option?.line ?? section.line });
     }
   }
   return { values: values as OptionsOf<F>, faults, misspelt };

@@ -17,6 +17,8 @@ export function sortFaults(
     return severity === "error" ? "error" : alerting;
   };
   const at = (level: Alerting): Diagnostic[] =>
-    faults.filter((fault) => levelOf(fault) === level).map(({ message, line }) => ({ message, file, line }));
+    faults
+      .filter((fault) => levelOf(fault) === level)
+      .map((fault) => ({ ...fault, file, severity: level === "warn" ? "warning" : "error" }));
   return { problems: at("error"), warnings: at("warn") };
 }

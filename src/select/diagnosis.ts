@@ -5,7 +5,7 @@ import { isExternal } from "../graph/store.js";
 import { compileGlob } from "../base/wildcard.js";
 import type { DiagnosisOptions } from "./project.js";
 import type { Scan } from "../scan/scan.js";
-import { closestTo, didYouMean } from "../base/wording.js";
+import { closestTo, withSuggestion } from "../base/wording.js";
 import type { Expression } from "./expression.js";
 import { likelyModule, literalFolderOf } from "./likely-module.js";
 import { asPackage, type PackageNames } from "./package-names.js";
@@ -26,28 +26,29 @@ export function diagnoseEmpty(
   const { body, wildcard, negated } = expression;
   const { scan } = around;
   const mustExist = options.mustExist === true && !negated;
-  const missing = (message: string): Diagnostic => ({
+  const missing = (code: string, message: string): Diagnostic => ({
+    code,
     message,
+    item: body,
     // An exception that covers nothing yet lets nothing through.
     severity: negated && wildcard ? "warning" : mustExist && !wildcard ? "error" : "unmatched",
   });
-  if (body === "") return { message: "A module's name is missing.", severity: "error" };
+  if (body === "")
+    return { code: "invalid-value", message: "A module's name is missing.", severity: "error" };
   if (/^\$[^/]*$/.test(body) && !["$app", "$env"].includes(body)) {
-    const hint = didYouMean(
+    return withSuggestion(
+      { code: "unknown-group", message: `There is no group '${body}'.`, severity: "error" },
       body,
       around.groupIds.map((id) => `$${id}`),
+      ` Add an [importlinter:group:${body.slice(1)}] section.`,
     );
-    return {
-      message: `There is no group '${body}'.${hint || ` Add an [importlinter:group:${body.slice(1)}] section.`}`,
-      severity: "error",
-    };
   }
 
   const full =
     options.within === undefined || options.within === PROJECT_ROOT ? body : `${options.within}/${body}`;
   if (isOnDiskOnly({ ...expression, body: full }, scan)) {
     return mustExist
-      ? missing(`'${full}' is not scanned. Add it to root_packages, or stop excluding it.`)
+      ? missing("not-scanned", `'${full}' is not scanned. Add it to root_packages, or stop excluding it.`)
       : undefined;
   }
 
@@ -66,15 +67,28 @@ export function diagnoseEmpty(
       ? ` For the built-in, write 'node:${body}'.`
       : ` For a package, write 'npm:${body}'.`;
   const hint = likely === undefined ? "" : ` Did you mean '${likely}'?${mayBePackage ? asPackageHint : ""}`;
-  if (!wildcard) return missing(`Module '${full}' does not exist.${hint}`);
+  const prefix = full.slice(0, -body.length);
+  const suggestion = likely?.startsWith(prefix)
+    ? { replaces: body, text: likely.slice(prefix.length) }
+    : undefined;
+  if (!wildcard)
+    return { ...missing("missing-module", `Module '${full}' does not exist.${hint}`), suggestion };
   const partial =
     expression.dotted && /^\*[^*.]*\.\w/.test(body) ? ` For part of a name, write '**/${body}'.` : "";
-  return missing(`'${full}' selects no module.${hint || partial || " Correct it or remove it."}`);
+  return {
+    ...missing(
+      "empty-selection",
+      `'${full}' selects no module.${hint || partial || " Correct it or remove it."}`,
+    ),
+    suggestion,
+  };
 }
 
 function diagnosePackage(body: string, { includeExternalPackages }: Surroundings): Diagnostic | undefined {
   if (includeExternalPackages) return undefined;
   return {
+    code: "packages-left-out",
+    item: body,
     message: `'${body}' is a package. Set include_external_packages = true to name one.`,
     severity: "error",
   };
@@ -86,6 +100,9 @@ export function diagnoseBuiltin({ body, wildcard }: Expression): Diagnostic | un
   const closest = closestTo(body.slice("node:".length), builtinModules);
   if (closest === undefined) return undefined;
   return {
+    code: "unknown-built-in",
+    item: body,
+    suggestion: { replaces: body, text: `node:${closest}` },
     message: `Node has no built-in '${body}'. Did you mean 'node:${closest}'?`,
     severity: "unmatched",
   };

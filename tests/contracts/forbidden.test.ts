@@ -91,3 +91,16 @@ test("specifiers of packages cannot be banned when packages are left out", async
   );
   await expect(project.check()).rejects.toThrow("include_external_packages");
 });
+
+test("a relative import may not leave its unit, but an alias may", async () => {
+  const project = forbid("source_modules = src/*, !**/*.spec\nallow_relative_imports_out = false", {
+    "src/a/deep/x": "src/a/y src/b/z src/a/y.spec @/b/w",
+    "src/a/y": "",
+    "src/a/y.spec": "src/b/z",
+    "src/b/z": "",
+    "src/b/w": "",
+  });
+  project.write({ "tsconfig.json": '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }' });
+  expect(await project.violations()).toEqual(["src/a/deep/x > src/b/z"]);
+  expect(await project.text()).toContain("Relative imports may not leave src/a:");
+});

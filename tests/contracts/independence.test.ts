@@ -17,3 +17,12 @@ test.each([
     message,
   );
 });
+
+test("allow_indirect_imports leaves only the direct imports", async () => {
+  const files = { "src/a": "src/shared", "src/shared": "src/b", "src/b": "src/a" };
+  const contract = "type = independence\nmodules = src/a, src/b";
+  expect(await projectWith(contract, files).violations()).toHaveLength(2);
+  expect(await projectWith(`${contract}\nallow_indirect_imports = true`, files).violations()).toEqual([
+    "src/b > src/a",
+  ]);
+});

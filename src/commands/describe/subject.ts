@@ -40,8 +40,7 @@ export async function findSubject(session: Session, argument: string): Promise<F
     };
   } catch (error) {
     if (!(error instanceof UserError) || !couldBePath(session, argument)) throw error;
-    const suggestion = /Did you mean '(.*?)'\?/.exec(error.message)?.[1];
-    return await addSubject(session, argument, suggestion);
+    return await addSubject(session, argument, error.problems[0]?.suggestion?.text);
   }
 }
 

@@ -2,12 +2,12 @@ import path from "node:path";
 import { isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { isExternal } from "../../graph/store.js";
 import { realPathOf, relativeName } from "../../base/native-paths.js";
-import { UserError } from "../../base/diagnostic.js";
+import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import type { Unit } from "../../select/project.js";
 import { parseExpression } from "../../select/expression.js";
 import { asPackage, PackageNames } from "../../select/package-names.js";
 import { modulesOf, unionOf } from "../../select/units.js";
-import { didYouMean } from "../../base/wording.js";
+import { didYouMean, withSuggestion } from "../../base/wording.js";
 import { isSourceFile } from "../../scan/source-files.js";
 import type { Session } from "../../engine/session.js";
 
@@ -41,8 +41,7 @@ export function unitsOfArgument(
   if (diagnosis && !mayBeUnused && !projectOnly && units.length === 0 && isKnownPackage(session, expression))
     throw new UserError(`No scanned file imports the package '${text}'.`);
   if (diagnosis) {
-    const hint = diagnosis.message.includes("Did you mean") ? "" : fileHint(session, text);
-    throw new UserError(diagnosis.message + hint);
+    throw new UserError(diagnosis.suggestion ? diagnosis : withFileHint(session, text, diagnosis));
   }
   const own = projectOnly ? units.filter((unit) => !isPackage(session, unit)) : units;
   if (own.length === 0 && units.length > 0)
@@ -86,19 +85,19 @@ function readArgument(session: Session, text: string): { expression: string; wit
   if (!isInside || asPackage(parseExpression(text))?.explicit) return { expression: text };
   if (project.selectUnits(text, { within: here }).length > 0) return { expression: text, within: here };
   // A slip is blamed on the reading that can say what was meant.
-  const suggests = (expression: string): boolean =>
-    project.diagnose(expression)?.message.includes("Did you mean") ?? false;
+  const suggests = (expression: string): boolean => project.diagnose(expression)?.suggestion !== undefined;
   const isLocalSlip = project.diagnose(text) !== undefined && !suggests(text) && suggests(asPath);
   return { expression: isLocalSlip ? asPath : text };
 }
 
 /** A configuration mostly leaves a file's extension out, but a command line has it. */
-function fileHint(session: Session, text: string): string {
+function withFileHint(session: Session, text: string, diagnosis: Diagnostic): Diagnostic {
   const { files } = session.scan;
   const spellings = [projectPathOf(session, text), text].filter(
     (file) => isSourceFile(file) && !session.scan.exists(file),
   );
-  return spellings.map((file) => didYouMean(file, files.keys())).find(Boolean) ?? "";
+  const hinted = spellings.map((file) => withSuggestion(diagnosis, file, files.keys()));
+  return hinted.find(({ suggestion }) => suggestion) ?? diagnosis;
 }
 
 function isPackage({ project }: Session, { modules }: Unit): boolean {

@@ -1,6 +1,6 @@
 import type { ModulePair } from "../../graph/types.js";
 import type { DiagnosisOptions } from "../../select/project.js";
-import { didYouMean } from "../../base/wording.js";
+import { withSuggestion } from "../../base/wording.js";
 import { createField, type Field, type FieldSettings, type FieldWith } from "./field.js";
 import { collection, type ListSettings, onlyLine, Refusal, word } from "./shapes.js";
 import { unquote, withoutComment } from "../../base/value-syntax.js";
@@ -68,7 +68,9 @@ export const fields = {
       (text) =>
         values.find((value) => value === text) ??
         values.find((value) => value.toLowerCase() === text.toLowerCase()) ??
-        new Refusal(`'${text}' is not one of ${values.join(", ")}.${didYouMean(text, values)}`),
+        new Refusal(
+          withSuggestion({ message: `'${text}' is not one of ${values.join(", ")}.` }, text, values),
+        ),
     );
   },
 

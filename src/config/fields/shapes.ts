@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { RawLine, RawOption } from "../raw-options.js";
 import { createField, type Field, type FieldContext, type FieldSettings, type FieldWith } from "./field.js";
 import { splitAtCommas, unquote, withoutComment } from "../../base/value-syntax.js";
@@ -9,7 +10,7 @@ export interface ListSettings<T> extends FieldSettings<Iterable<T>> {
 
 /** Why a text is no value of its field. */
 export class Refusal {
-  constructor(readonly message: string) {}
+  constructor(readonly reason: string | Diagnostic) {}
 }
 
 export function onlyLine({ lines }: RawOption, context: FieldContext): RawLine | undefined {
@@ -32,7 +33,8 @@ export function word<T, Settings>(
       ? new Refusal("It needs a value.")
       : only && parse(unquote(withoutComment(only.text).replace(/,$/, "")), context, only.line);
     if (!(value instanceof Refusal)) return value;
-    context.report({ message: value.message, severity: "error" }, only?.line ?? option.line);
+    const reason = typeof value.reason === "string" ? { message: value.reason } : value.reason;
+    context.report({ ...reason, severity: "error" }, only?.line ?? option.line);
     return undefined;
   });
 }

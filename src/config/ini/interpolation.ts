@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { RawLine, RawOption } from "../raw-options.js";
-import { didYouMean } from "../../base/wording.js";
+import { withSuggestion } from "../../base/wording.js";
 
 const REFERENCE = /%%|%\(([^()]+)\)s/g;
 const MAX_DEPTH = 10;
@@ -20,19 +20,21 @@ export function createInterpolator(faults: Diagnostic[]): (options: Options) => 
   return (options) => {
     const referenced = new Set<string>();
 
-    function expand(text: string, trail: readonly string[], complain: (message: string) => void): string {
+    function expand(text: string, trail: readonly string[], complain: (fault: Diagnostic) => void): string {
       return text.replace(REFERENCE, (whole, name: string | undefined) => {
         if (name === undefined) return "%";
         const key = name.trim().toLowerCase();
         const option = options.get(key);
         if (!option) {
-          const hint = didYouMean(key, options.keys()) || " For a plain '%', write '%%'.";
-          complain(`'${whole}' names no option of this section or of [DEFAULT].${hint}`);
+          const message = `'${whole}' names no option of this section or of [DEFAULT].`;
+          complain(withSuggestion({ message }, key, options.keys(), " For a plain '%', write '%%'."));
         } else if (trail.includes(key) || trail.length > MAX_DEPTH) {
-          complain(`'${whole}' refers to itself, or through more than ${MAX_DEPTH} other options.`);
+          complain({
+            message: `'${whole}' refers to itself, or through more than ${MAX_DEPTH} other options.`,
+          });
           budget -= whole.length * 100;
         } else if (budget < 0) {
-          complain(`'${whole}' expands to more than 5 MB of text. Write the values out.`);
+          complain({ message: `'${whole}' expands to more than 5 MB of text. Write the values out.` });
         } else {
           referenced.add(key);
           const value = option.lines.map(({ text }) => bareValue(text)).join("\n");
@@ -46,10 +48,11 @@ export function createInterpolator(faults: Diagnostic[]): (options: Options) => 
     function expandOption(key: string, option: RawOption): RawOption {
       if (!option.lines.some(({ text }) => text.includes("%"))) return option;
       const lines = option.lines.flatMap(({ text, line }): RawLine[] => {
-        let complaint: string | undefined;
-        const expanded = expand(text, [key], (message) => (complaint ??= message));
+        let complaint: Diagnostic | undefined;
+        const expanded = expand(text, [key], (fault) => (complaint ??= fault));
         // A default need not make sense in every section. Where it is used, its field refuses it.
-        if (complaint !== undefined && !option.inherited) faults.push({ line, message: complaint });
+        if (complaint !== undefined && !option.inherited)
+          faults.push({ ...complaint, code: "bad-reference", line });
         return expanded.split("\n").map((part) => ({ text: part.trim(), line }));
       });
       return { ...option, lines, isList: option.isList || lines.length > option.lines.length };

@@ -68,7 +68,13 @@ function identify(section: IniSection, isShared: boolean, faults: Diagnostic[]):
       faults.push({ line, message: `'${key}' is in no section. Put it under [${TOOL_NAME}].` });
     }
   } else if (name.kind === "foreign") name = guessSection(section.name);
-  if (name.complaint) faults.push({ line: section.line, message: name.complaint });
+  if (name.complaint)
+    faults.push({
+      code: "unknown-section",
+      line: section.line,
+      message: name.complaint,
+      suggestion: name.suggestion,
+    });
   for (const fault of section.faults) faults.push(fault);
   return [{ ...section, ...name }];
 }

@@ -1,3 +1,4 @@
+import type { Suggestion } from "../../base/diagnostic.js";
 import { closestTo } from "../../base/wording.js";
 import { resemblesToolName, TOOL_NAME } from "../reading.js";
 
@@ -6,6 +7,7 @@ export interface SectionName {
   readonly id: string;
   /** What is wrong with it. The kind and id are then what was most likely meant. */
   readonly complaint?: string;
+  readonly suggestion?: Suggestion;
 }
 
 export function classifySection(name: string): SectionName {
@@ -59,5 +61,10 @@ function kindNear(word: string): "contract" | "group" | undefined {
 
 function misspelt(name: string, { kind, id }: SectionName): SectionName {
   const meant = kind === "session" ? TOOL_NAME : `${TOOL_NAME}:${kind}:${id || "ID"}`;
-  return { kind, id, complaint: `Unknown section [${name}]. Did you mean [${meant}]?` };
+  return {
+    kind,
+    id,
+    complaint: `Unknown section [${name}]. Did you mean [${meant}]?`,
+    suggestion: { replaces: name, text: meant },
+  };
 }

@@ -34,8 +34,10 @@ export function readTree(text: string, format: TreeFormat, isShared: boolean): R
   if (!ours) return isShared ? undefined : withoutSession(faults);
   for (const member of [ours, ...others]) {
     const { key, line } = member;
-    if (!isExact(member)) faults.push({ line, message: `Unknown name '${key}'. Did you mean ${proper}?` });
-    else if (member !== ours) {
+    if (!isExact(member)) {
+      const message = `Unknown name '${key}'. Did you mean ${proper}?`;
+      faults.push({ code: "unknown-section", line, message, suggestion: { replaces: key, text: TOOL_NAME } });
+    } else if (member !== ours) {
       faults.push({
         line,
         message: `'${key}' already starts on line ${ours.line}. Keep all of it under ${proper}.`,

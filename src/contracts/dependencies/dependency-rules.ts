@@ -66,10 +66,24 @@ function diagnoseSide(project: Project, text: string, isLeft: boolean): Diagnost
   const expression = asWildcard(text);
   const diagnosis = project.diagnose(expression, { mustExist: isLeft, projectOnly: isLeft });
   if (!diagnosis) return undefined;
-  const hint = diagnosis.message.endsWith("does not exist.")
-    ? " If it is gone, 'import-linter sync' removes it."
-    : "";
-  return { ...diagnosis, message: diagnosis.message.replace(expression, () => text) + hint };
+  const hint =
+    diagnosis.code === "missing-module" && !diagnosis.suggestion
+      ? " If it is gone, 'import-linter sync' removes it."
+      : "";
+  if (expression === text) return { ...diagnosis, message: diagnosis.message + hint };
+  // The user wrote placeholders where the diagnosis has stars.
+  const item = withoutBang(text);
+  const restored = (meant: string): string =>
+    meant
+      .split("/")
+      .map((part) => item.split("/").find((each) => asWildcard(each) === part) ?? part)
+      .join("/");
+  return {
+    ...diagnosis,
+    message: diagnosis.message.replace(expression, () => text) + hint,
+    item,
+    suggestion: diagnosis.suggestion && { replaces: item, text: restored(diagnosis.suggestion.text) },
+  };
 }
 
 export const ruleField: Field<PlacedRule> = createField<PlacedRule, undefined>(

@@ -26,3 +26,37 @@ export function specifierViolations(
       names: namesTaken?.(details),
     }));
 }
+
+/**
+ * The sources' relative imports that lead out of their unit. The units are whole, since a file that
+ * a `!` line frees from the rule still lies in its unit.
+ */
+export function leavingViolations(
+  graph: ImportGraph,
+  units: readonly Unit[],
+  sources: readonly Unit[],
+): Violation[] {
+  const bound = modulesOf(sources);
+  // Where units are nested, a file belongs to the innermost.
+  const homes = new Map(
+    units
+      .toSorted((a, b) => b.modules.size - a.modules.size)
+      .flatMap((unit) => Array.from(unit.modules, (name) => [name, unit] as const)),
+  );
+  return [...bound].sort().flatMap((importer) => {
+    const unit = homes.get(importer);
+    if (!unit) return [];
+    return [...new Set(importsBy(graph, importer).map((details) => details.via?.[0] ?? details))]
+      .filter(
+        ({ specifier, imported }) => /^\.\.?(?:[/\\?]|$)/.test(specifier) && !unit.modules.has(imported),
+      )
+      .map((details) => ({
+        message: `${importer} is not allowed to leave ${unit.name} by the relative path "${details.specifier}"`,
+        heading: `Relative imports may not leave ${unit.name}:`,
+        label: `"${details.specifier}"`,
+        imports: [details],
+        target: `${details.imported} by a relative path`,
+        footnote: "Import it by its package's name or an alias.",
+      }));
+  });
+}

@@ -9,7 +9,7 @@ import type { Unit } from "../../select/project.js";
 import { isNegated } from "../../select/expression.js";
 import { contains } from "../../select/units.js";
 import { chainViolations } from "../kit/chain-violations.js";
-import { specifierViolations } from "./forbidden-specifiers.js";
+import { leavingViolations, specifierViolations } from "./forbidden-specifiers.js";
 
 /** The sources may not import the forbidden modules, nor use the forbidden specifiers. */
 export class Forbidden extends Contract<typeof Forbidden.fields> {
@@ -17,6 +17,7 @@ export class Forbidden extends Contract<typeof Forbidden.fields> {
     source_modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
     forbidden_modules: fields.list(fields.moduleExpression(), { default: [] }),
     forbidden_specifiers: fields.list(fields.string(), { default: [] }),
+    allow_relative_imports_out: fields.boolean({ default: true }),
     forbidden_names: fields.list(fields.string(), { default: [] }),
     allow_indirect_imports: fields.boolean({ default: false }),
     as_packages: fields.boolean({ default: true }),
@@ -50,6 +51,13 @@ export class Forbidden extends Contract<typeof Forbidden.fields> {
       violations: [
         ...violations,
         ...specifierViolations(graph, sources, this.options.forbidden_specifiers, namesTaken),
+        ...(this.options.allow_relative_imports_out
+          ? []
+          : leavingViolations(
+              graph,
+              this.project.selectUnits(source_modules.filter((line) => !isNegated(line))),
+              sources,
+            )),
       ],
       problems: this.findProblems(sources, targets),
     };
@@ -81,7 +89,10 @@ export class Forbidden extends Contract<typeof Forbidden.fields> {
   private findProblems(sources: readonly Unit[], targets: readonly Unit[]): Diagnostic[] {
     const { source_modules, forbidden_modules, forbidden_specifiers } = this.options;
     const problems = unscannedProblems(this.project, "source_modules", source_modules, sources);
-    if ([...forbidden_modules, ...forbidden_specifiers].every(isNegated)) {
+    if (
+      [...forbidden_modules, ...forbidden_specifiers].every(isNegated) &&
+      this.options.allow_relative_imports_out
+    ) {
       const message = "It is missing or empty. List what is forbidden, here or under forbidden_specifiers.";
       problems.push({ message, severity: "error", option: "forbidden_modules" });
     }

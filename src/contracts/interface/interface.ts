@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { at } from "../../base/collections.js";
 import type { ImportDetails, ImportGraph } from "../../graph/types.js";
@@ -141,10 +142,15 @@ export class Interface extends Contract<typeof Interface.fields> {
     // A module without an index is not a slip in the options: the imports of it are what is reported.
     for (const line of entry_points.filter((each) => each !== INDEX && !isNegated(each))) {
       if (folders.some((unit) => this.entriesOf(unit, [line]).size > 0)) continue;
-      const diagnosis = this.project.diagnose(line, { within: folders[0]?.name, projectOnly: true });
-      const hint = / Did you mean .*/.exec(diagnosis?.message ?? "")?.[0];
-      const message = `None of the modules has '${line}'.${hint ?? " An entry point is a path inside each module."}`;
-      problems.push(nothingToCheck(message, "entry_points", line));
+      const within = folders[0]?.name;
+      const suggestion = this.project.diagnose(line, { within, projectOnly: true })?.suggestion;
+      const hint = suggestion
+        ? `Did you mean '${posix.join(within ?? "", suggestion.text)}'?`
+        : "An entry point is a path inside each module.";
+      problems.push({
+        ...nothingToCheck(`None of the modules has '${line}'. ${hint}`, "entry_points", line),
+        suggestion,
+      });
     }
     return problems;
   }

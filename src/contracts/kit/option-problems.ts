@@ -15,7 +15,13 @@ export function overlapProblems(units: readonly Unit[], option: string): Diagnos
       // Two subpaths of one package share its module and nothing else.
       else if (!(owner.accepts && unit.accepts) && !problems.has(unit.expression)) {
         const message = `'${owner.name}' and '${unit.name}' overlap: both hold ${name}. Narrow one, or take the shared part out with a '!' line.`;
-        problems.set(unit.expression, { message, severity: "error", option, item: unit.expression });
+        problems.set(unit.expression, {
+          code: "overlap",
+          message,
+          severity: "error",
+          option,
+          item: unit.expression,
+        });
       }
     }
   }
@@ -23,7 +29,7 @@ export function overlapProblems(units: readonly Unit[], option: string): Diagnos
 }
 
 export function nothingToCheck(reason: string, option: string, item?: string): Diagnostic {
-  return { message: reason, severity: "unmatched", option, ...(item === undefined ? {} : { item }) };
+  return { code: "nothing-to-check", message: reason, severity: "unmatched", option, item };
 }
 
 /** The problem of a list that selects no scanned file, unless its own lines have been blamed already. */

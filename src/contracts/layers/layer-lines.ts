@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Level } from "../../graph/layer-order.js";
 import { unquote } from "../../base/value-syntax.js";
@@ -72,10 +73,14 @@ function resolveStack(options: LayerOptions, project: Project, within: string | 
     const isOptional = expression !== written;
     if (diagnosis && (units.length > 0 || !isOptional)) {
       const where = within === undefined ? `'${expression}'` : `in container '${within}'`;
-      const message = diagnosis.message.replace(
-        /^Module '(.*?)' does not exist\./,
-        `Missing layer ${where}: module $1 does not exist.`,
-      );
+      const name = posix.join(within ?? "", diagnosis.item ?? "");
+      const hint = diagnosis.suggestion
+        ? ` Did you mean '${posix.join(within ?? "", diagnosis.suggestion.text)}'?`
+        : "";
+      const message =
+        diagnosis.code === "missing-module"
+          ? `Missing layer ${where}: module ${name} does not exist.${hint}`
+          : diagnosis.message;
       problems.push({
         ...diagnosis,
         message: message + containerHint(expression, within),

@@ -6,7 +6,7 @@ import { fields } from "../../config/fields/fields.js";
 import { hasFaultyLine, nothingToCheck, overlapProblems } from "../kit/option-problems.js";
 import { isNegated } from "../../select/expression.js";
 import { modulesOf } from "../../select/units.js";
-import { didYouMean } from "../../base/wording.js";
+import { withSuggestion } from "../../base/wording.js";
 import { chainViolations } from "../kit/chain-violations.js";
 import { listedModules, resolveStacks, siblingsOf, type Stack, withoutParentheses } from "./layer-lines.js";
 
@@ -112,11 +112,13 @@ export class Layers extends Contract<typeof Layers.fields> {
       });
     return this.options.closed_layers
       .filter((name) => !isLayer(name))
-      .map((name) => ({
-        message: `'${name}' is not one of the layers.${didYouMean(name, written) || " Write it as it stands under layers."}`,
-        severity: "error",
-        option: "closed_layers",
-        item: name,
-      }));
+      .map((name) =>
+        withSuggestion(
+          { message: `'${name}' is not one of the layers.`, severity: "error", option: "closed_layers" },
+          name,
+          written,
+          " Write it as it stands under layers.",
+        ),
+      );
   }
 }

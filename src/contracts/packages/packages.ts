@@ -10,7 +10,7 @@ import { isNegated } from "../../select/expression.js";
 import type { DeclaredDependency, Manifest } from "../../scan/source-facts.js";
 import { TEST_FILES, TEST_SUPPORT_FILES } from "../../base/test-files.js";
 import { modulesOf } from "../../select/units.js";
-import { countOf, didYouMean } from "../../base/wording.js";
+import { countOf, withSuggestion } from "../../base/wording.js";
 import { type PackageUse, PackageUses } from "./package-uses.js";
 
 /** Deeper in a package, a file such as `app.config.ts` ships, so only these tools' files are known there. */
@@ -130,12 +130,19 @@ export class Packages extends Contract<typeof Packages.fields> {
     ]);
     return this.options.ignore_packages
       .filter((item) => !isNegated(item) && !known().some(globList([toPackageGlob(item)])))
-      .map((item) => ({
-        message: `'${item}' is neither imported nor declared.${didYouMean(item, known()) || " Remove it."}`,
-        severity: "warning",
-        option: "ignore_packages",
-        item,
-      }));
+      .map((item) =>
+        withSuggestion(
+          {
+            code: "no-effect",
+            message: `'${item}' is neither imported nor declared.`,
+            severity: "warning",
+            option: "ignore_packages",
+          },
+          item,
+          known(),
+          " Remove it.",
+        ),
+      );
   }
 }
 

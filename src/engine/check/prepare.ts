@@ -3,7 +3,7 @@ import { COMMON_OPTIONS, type CommonOptions } from "../../config/settings.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Project } from "../../select/project.js";
 import type { RawSection } from "../../config/raw-options.js";
-import { didYouMean } from "../../base/wording.js";
+import { didYouMean, withSuggestion } from "../../base/wording.js";
 import { sortFaults } from "../faults.js";
 import { requireConfiguration, type Setup } from "../setup.js";
 import { type ContractType, type ContractTypes, loadContractTypes } from "../plugins/contract-types.js";
@@ -42,10 +42,11 @@ export async function prepareContracts(
   const known = sections.map(({ id }) => id);
   if (sections.length === 0) {
     const message = `There are no contracts. Add ${HOW_TO_ADD_A_CONTRACT[format]}, or run 'import-linter init --force'.`;
-    problems.push({ message, file, line: session.line });
+    problems.push({ code: "no-contracts", message, file, line: session.line });
   }
   for (const id of ids.filter((each) => !known.includes(each))) {
     problems.push({
+      code: "unknown-contract",
       message: `There is no contract with the id '${id}'.${didYouMean(id, known) || ` The ids are ${known.join(", ")}.`}`,
       file,
     });
@@ -80,16 +81,18 @@ function readContract(
   });
   const common = { ...values, type: name ?? "" };
   if (bareName !== undefined && name === undefined) {
-    const hint =
-      didYouMean(bareName, types.keys()) ||
-      ` The types are ${[...types.keys()].join(", ")}; contract_types adds your own.`;
-    return {
-      common,
-      faults: [
-        ...faults,
-        { message: `Unknown type '${bareName}'.${hint}`, severity: "error", line: lineOf(section, "type") },
-      ],
-    };
+    const unknown = withSuggestion(
+      {
+        code: "unknown-type",
+        message: `Unknown type '${bareName}'.`,
+        severity: "error",
+        line: lineOf(section, "type"),
+      },
+      bareName,
+      types.keys(),
+      ` The types are ${[...types.keys()].join(", ")}; contract_types adds your own.`,
+    );
+    return { common, faults: [...faults, unknown] };
   }
   const options = Object.fromEntries(Object.entries(values).filter(([key]) => key in ownFields));
   // A built-in check finds further faults, so it runs on for as long as it has all its lists.

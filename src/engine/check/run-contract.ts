@@ -68,10 +68,11 @@ async function run(
 
   const place = { file: relativeName(root, configuration.path), line: section.line, column: 1 };
   const context = { graph, project, contractPlace: place };
-  const toFault = ({ message, severity, option, item }: Diagnostic): Diagnostic => ({
-    message: option === undefined ? message : `${option}: ${message}`,
-    severity,
-    line: lineOf(section, option, item),
+  const toFault = (problem: Diagnostic): Diagnostic => ({
+    code: "invalid-value",
+    ...problem,
+    message: problem.option === undefined ? problem.message : `${problem.option}: ${problem.message}`,
+    line: lineOf(section, problem.option, problem.item),
   });
   const faults = "violations" in result ? (result.problems ?? []).map(toFault) : [];
   const sorted = sortFaults(

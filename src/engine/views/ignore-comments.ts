@@ -1,5 +1,5 @@
 import type { IgnoreComment } from "../../scan/source-facts.js";
-import { didYouMean } from "../../base/wording.js";
+import { withSuggestion } from "../../base/wording.js";
 import type { SortedFaults } from "../faults.js";
 import type { Session } from "../session.js";
 
@@ -12,15 +12,24 @@ export function checkIgnoreComments({ scan, configuration }: Session): SortedFau
     problems: comments.flatMap(({ file, line, contractIds }) =>
       contractIds
         .filter((id) => !known.includes(id))
-        .map((id) => ({
-          message: `import-linter-ignore names the unknown contract '${id}'.${didYouMean(id, known) || ` The ids are ${known.join(", ")}; a reason goes after ' -- '.`}`,
-          file,
-          line,
-        })),
+        .map((id) =>
+          withSuggestion(
+            {
+              code: "unknown-contract",
+              message: `import-linter-ignore names the unknown contract '${id}'.`,
+              file,
+              line,
+            },
+            id,
+            known,
+            ` The ids are ${known.join(", ")}; a reason goes after ' -- '.`,
+          ),
+        ),
     ),
     warnings: comments
       .filter(({ imports }) => imports.length === 0)
       .map(({ file, line }) => ({
+        code: "stray-ignore-comment",
         message:
           "This import-linter-ignore comment stands at no import. Put it on the line above one, or remove it.",
         file,

@@ -32,13 +32,17 @@ export function createAssertion(session: Session): AssertContract {
     const refuse = (faults: readonly Diagnostic[]): void => {
       const grave = faults.filter(({ severity }) => severity !== "warning");
       if (grave.length > 0)
-        throw new UserError(
-          grave.map(({ message }) => ({ message: `${name}: ${message.replace(/^\w+: /, "")}` })),
-        );
+        throw new UserError(grave.map(({ code, message }) => ({ code, message: `${name}: ${message}` })));
     };
     const section = toSection(lines);
     const { values: options, faults } = readSection(section, contractClass.fields, { project });
-    refuse(faults);
+    // A test is written without the names of the options.
+    refuse(
+      faults.map(({ option, ...fault }) => ({
+        ...fault,
+        message: fault.message.slice(option ? `${option}: `.length : 0),
+      })),
+    );
 
     const { id } = section;
     const common = readSection(toSection({}), COMMON_OPTIONS).values;

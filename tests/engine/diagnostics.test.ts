@@ -1,0 +1,31 @@
+import { expect, test } from "vitest";
+import { projectWith } from "../support/check.js";
+
+const modules = { "src/api/index": "", "src/data/orders": "", "src/features/cart/model": "" };
+
+test.each([
+  ["type = layres", "unknown-type", 5, "layres", "layers"],
+  ["type = acyclic\nmoduls = src", "unknown-option", 6, "moduls", "modules"],
+  ["type = acyclic\nmodules = src/api, src/dta", "missing-module", 6, "src/dta", "src/data"],
+  ["type = layers\ncontainers = src\nlayers =\n  api\n  dta", "missing-module", 9, "dta", "data"],
+  ["type = dependencies\nrules = src/api ->\nrestrict = locl", "invalid-value", 7, "locl", "local"],
+  [
+    "type = dependencies\nrules = src/featurs/{x} ->",
+    "empty-selection",
+    6,
+    "src/featurs/{x}",
+    "src/features/{x}",
+  ],
+  ["type = interface\nmodules = src/features/*\nentry_points = modl", "nothing-to-check", 7, "modl", "model"],
+])("a slip in %j has its code, its line and what to write", async (contract, code, line, replaces, text) => {
+  const { problems } = await projectWith(contract, modules)
+    .check()
+    .catch((error) => error);
+  expect(problems[0]).toMatchObject({
+    code,
+    severity: "error",
+    file: ".importlinter",
+    line,
+    suggestion: { replaces, text },
+  });
+});
