@@ -4,7 +4,6 @@ import { folderOf, isRootOrAncestor, tidyPath } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";
 import { createFileLookup } from "../resolve/file-lookup.js";
 import { withoutScriptExtension } from "../source-files.js";
-import { pathInWorkspace } from "./workspace-paths.js";
 
 /** What `exclude` leaves out. An item selects files and folders, and with a folder all that is in it. */
 export class Exclusions {
@@ -95,7 +94,7 @@ function readingsOf(layout: Layout, written: string, impliedSrc: boolean): Readi
 
   const exists = (name: string): boolean =>
     prefixes.some((prefix) => disk.kindOf(prefix + name) ?? createFileLookup(disk).fileAt(prefix + name));
-  const member = exists(item.split("/")[0] ?? item) ? undefined : pathInWorkspace(layout, item);
+  const member = exists(item.split("/")[0] ?? item) ? undefined : layout.workspaces.pathOf(item);
   if (member !== undefined) return [glob("", member)];
   if (item.startsWith("@") && hasWildcard(item)) {
     const names = compileGlob(item);

@@ -7,7 +7,6 @@ import type { Layout } from "../layout/layout.js";
 import { createFileLookup } from "../resolve/file-lookup.js";
 import { isSourceFile } from "../source-files.js";
 import { walk } from "./walk.js";
-import { pathInWorkspace } from "./workspace-paths.js";
 
 interface RootMatch {
   /** Folders, or single source files. */
@@ -32,7 +31,7 @@ export function matchRoot(layout: Layout, written: string): RootMatch {
   }
 
   function asWorkspaces(): string[] {
-    const path = pathInWorkspace(layout, name);
+    const path = layout.workspaces.pathOf(name);
     if (path !== undefined) return expandGlob(disk, ".", path).filter(usable);
     if (!hasWildcard(name)) return [];
     const glob = compileGlob(name);

@@ -1,7 +1,6 @@
 import type { Disk } from "../disk/disk.js";
 import { childOf } from "../disk/paths.js";
 import { asObject, asStrings, type JsonObject, readJson } from "./json.js";
-import type { OutputFolder } from "./output-folder.js";
 
 export const PUBLIC_API = ["src/public-api", "src/public_api"];
 
@@ -11,12 +10,9 @@ export function angularEntriesOf(disk: Disk, folder: string): string[] {
   return library ? [...asStrings(asObject(library.lib).entryFile), ...PUBLIC_API] : [];
 }
 
-/** A built library has the shape of its folder: each entry point is a folder of the same name. */
-export function angularOutputOf(disk: Disk, library: string): OutputFolder[] {
-  return asStrings(jsonIn(disk, library, "ng-package.json")?.dest)
-    .map((dest) => disk.join(library, dest))
-    .filter((folder) => !disk.contains(folder, library))
-    .map((folder) => ({ folder, sourceRoots: [library, childOf(library, "src")], isCertain: true }));
+/** Where an Angular library is built to. */
+export function angularDestinationsOf(disk: Disk, library: string): string[] {
+  return asStrings(jsonIn(disk, library, "ng-package.json")?.dest).map((dest) => disk.join(library, dest));
 }
 
 /** The folders of the projects that an `angular.json` lists. */

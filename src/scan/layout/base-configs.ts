@@ -1,7 +1,7 @@
 import type { Disk } from "../disk/disk.js";
 import type { Links } from "../disk/links.js";
 import { childOf, isAbsolute, isRelativeSpecifier } from "../disk/paths.js";
-import type { BaseFinder } from "./extends-chain.js";
+import type { BaseFinder } from "./compiler-config.js";
 import { asStrings } from "./json.js";
 import { type PackageFiles, splitPackageSpecifier } from "./package-files.js";
 import { targetsOf } from "./package-targets.js";

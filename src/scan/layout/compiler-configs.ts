@@ -3,8 +3,7 @@ import { compileGlob, type Wildcard } from "../../base/wildcard.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Disk } from "../disk/disk.js";
 import { childOf, folderOf, isAboveRoot, nameIn } from "../disk/paths.js";
-import { type CompilerConfig, loadCompilerConfig } from "./compiler-config.js";
-import type { BaseFinder } from "./extends-chain.js";
+import { type BaseFinder, type CompilerConfig, loadCompilerConfig } from "./compiler-config.js";
 
 interface Nearest {
   readonly typescript: CompilerConfig;

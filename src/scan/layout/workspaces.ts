@@ -5,7 +5,12 @@ import type { Disk } from "../disk/disk.js";
 import { expandGlob } from "../disk/expand-glob.js";
 import { childOf, tidyPath } from "../disk/paths.js";
 import { asObject, asString, asStrings, readJson } from "./json.js";
-import { declaredVersion, type PackageFile, type PackageFiles } from "./package-files.js";
+import {
+  declaredVersion,
+  type PackageFile,
+  type PackageFiles,
+  splitPackageSpecifier,
+} from "./package-files.js";
 
 const LERNA_DEFAULT = "packages/*";
 
@@ -48,6 +53,14 @@ export class Workspaces {
       return members.get(wanted) ?? this.packages.around(folder).find((outer) => outer.name === wanted);
     }
     return members.get(name);
+  }
+
+  /** The path that a name in the configuration means, if it starts with the name of a member. */
+  pathOf(written: string): string | undefined {
+    const { name, subpath } = splitPackageSpecifier(written);
+    const member = this.visibleFrom(".").get(name);
+    if (!member) return undefined;
+    return subpath === "." ? member.folder : childOf(member.folder, subpath.slice("./".length));
   }
 
   /** The members of the workspace that this very folder defines. */
