@@ -1,4 +1,4 @@
-import type { Problem } from "../../base/diagnostic.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Disk } from "../disk/disk.js";
 import { folderOf } from "../disk/paths.js";
 import { asObject, asString, asStrings, type JsonObject, lineOfString, readJson } from "./json.js";
