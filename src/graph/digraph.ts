@@ -9,14 +9,69 @@ export interface Arc {
   readonly weight: number;
 }
 
+/** A step of a search that would look at more arcs than this is put off, if the other end has fewer. */
+const MANY_ARCS = 1000;
+
+/** One end of a search. Its arrays serve every search of a graph, since there are thousands. */
+class Front {
+  /** The number of the last search that came to each node. */
+  readonly seenIn: Int32Array;
+  readonly cameFrom: Int32Array;
+  nodes: number[] = [];
+  /** How many arcs lead on from the nodes. */
+  arcs = 0;
+
+  constructor(readonly next: Adjacency) {
+    this.seenIn = new Int32Array(next.length);
+    this.cameFrom = new Int32Array(next.length);
+  }
+
+  start(node: number, search: number): void {
+    this.seenIn[node] = search;
+    this.cameFrom[node] = -1;
+    this.nodes = [node];
+    this.arcs = at(this.next, node).length;
+  }
+
+  /** Goes one step further, but stops at a node that the other end has come to, and returns it. */
+  advance(other: Front, search: number): number | undefined {
+    const { next, seenIn, cameFrom, nodes } = this;
+    this.nodes = [];
+    this.arcs = 0;
+    for (const node of nodes) {
+      for (const neighbour of next[node] as number[]) {
+        if (seenIn[neighbour] === search) continue;
+        seenIn[neighbour] = search;
+        cameFrom[neighbour] = node;
+        if (other.seenIn[neighbour] === search) return neighbour;
+        this.nodes.push(neighbour);
+        this.arcs += (next[neighbour] as number[]).length;
+      }
+    }
+    return undefined;
+  }
+
+  /** The nodes from this one back to the start. */
+  trace(last: number): number[] {
+    const nodes: number[] = [];
+    for (let node = last; node !== -1; node = at(this.cameFrom, node)) nodes.push(node);
+    return nodes;
+  }
+}
+
 /** A graph over the nodes 0 to `size - 1` that can be walked both ways. */
 export class Digraph {
   readonly successors: number[][];
   readonly predecessors: number[][];
+  readonly #forward: Front;
+  readonly #backward: Front;
+  #searches = 0;
 
   constructor(size: number, arcs: Iterable<Arc>) {
     this.successors = Array.from({ length: size }, (): number[] => []);
     this.predecessors = Array.from({ length: size }, (): number[] => []);
+    this.#forward = new Front(this.successors);
+    this.#backward = new Front(this.predecessors);
     for (const arc of arcs) this.add(arc);
   }
 
@@ -26,38 +81,24 @@ export class Digraph {
   }
 
   /** Searches from both ends, which visits few nodes even in a large knot. */
-  shortestPath(from: number, to: number): number[] | undefined {
+  shortestPath(from: number, to: number, mostArcs = Infinity): number[] | undefined {
     if (from === to) return [from];
-    const forward = { next: this.successors, cameFrom: new Map([[from, -1]]), frontier: [from] };
-    const backward = { next: this.predecessors, cameFrom: new Map([[to, -1]]), frontier: [to] };
-    while (forward.frontier.length > 0 && backward.frontier.length > 0) {
-      const [side, other] =
-        forward.frontier.length <= backward.frontier.length ? [forward, backward] : [backward, forward];
-      const frontier: number[] = [];
-      for (const node of side.frontier) {
-        for (const neighbour of at(side.next, node)) {
-          if (side.cameFrom.has(neighbour)) continue;
-          side.cameFrom.set(neighbour, node);
-          if (other.cameFrom.has(neighbour)) {
-            return [
-              ...trace(forward.cameFrom, neighbour).reverse(),
-              ...trace(backward.cameFrom, neighbour).slice(1),
-            ];
-          }
-          frontier.push(neighbour);
-        }
-      }
-      side.frontier = frontier;
+    const forward = this.#forward;
+    const backward = this.#backward;
+    const search = ++this.#searches;
+    forward.start(from, search);
+    backward.start(to, search);
+    for (let length = 0; length < mostArcs && forward.arcs > 0 && backward.arcs > 0; length++) {
+      const goesForward =
+        Math.max(forward.arcs, backward.arcs) > MANY_ARCS
+          ? forward.arcs <= backward.arcs
+          : forward.nodes.length <= backward.nodes.length;
+      const meeting = goesForward ? forward.advance(backward, search) : backward.advance(forward, search);
+      if (meeting !== undefined)
+        return forward.trace(meeting).reverse().concat(backward.trace(meeting).slice(1));
     }
     return undefined;
   }
-}
-
-/** The nodes from this one back to where a search began, which came from -1. */
-export function trace(cameFrom: ReadonlyMap<number, number>, last: number): number[] {
-  const nodes: number[] = [];
-  for (let node = last; node !== -1; node = cameFrom.get(node) ?? -1) nodes.push(node);
-  return nodes;
 }
 
 /** For each node, the one that heads its strongly connected component: Tarjan's method, without recursion. */

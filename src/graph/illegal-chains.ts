@@ -1,17 +1,35 @@
-import { at, entry } from "../base/collections.js";
+import { at, entry, groupBy } from "../base/collections.js";
 import { findUpstream } from "./reach.js";
-import { type GraphStore, STARTS_CHAINS_ONLY, THROUGH_BARRELS } from "./store.js";
-import type { ChainLink, ChainSearch, IllegalChain, ModuleSet } from "./types.js";
+import { type GraphStore, nameOf, rowsBetween, STARTS_CHAINS_ONLY, THROUGH_BARRELS } from "./store.js";
+import type { ChainLink, ChainSearch, FoldedChains, IllegalChain, ModuleSet } from "./types.js";
 
 const FEW_TARGETS = 3;
 
-/** The way from a module to the target. Ways share their ends. */
+/** The way from a module to a target. Ways share their ends. */
 interface Way {
   readonly module: number;
-  /** The import to take next, and the way on from there. The target has neither. */
+  /** The import to take next, and the way on from there. A module of the target has neither. */
   readonly row: number;
   readonly rest: Way | undefined;
   readonly passesFocus: boolean;
+  /** The search finds nearer modules first. */
+  readonly rank: number;
+  link?: ChainLink;
+}
+
+/** The shortest way from a module, and the shortest that passes the focus if that is another. */
+interface Ways {
+  readonly shortest: Way;
+  throughFocus?: Way;
+}
+
+/** An import that leaves a source, and its way on to one target. */
+interface Exit<Source, Target> {
+  readonly source: Source;
+  readonly row: number;
+  readonly target: Target;
+  readonly way: Way;
+  readonly folded?: FoldedChains<Source, Target>;
 }
 
 /**
@@ -20,132 +38,233 @@ interface Way {
  */
 export function findIllegalChains<Source extends ModuleSet, Target extends ModuleSet>(
   store: GraphStore,
-  { sources, targets, isIllegal = () => true, avoiding, directOnly }: ChainSearch<Source, Target>,
+  search: ChainSearch<Source, Target>,
 ): IllegalChain<Source, Target>[] {
-  const idsBySet = new Map<ModuleSet, number[]>();
-  const idsOf = (set: ModuleSet): number[] => entry(idsBySet, set, () => knownIds(store, set.modules));
-  const sourcesOf = new Array<Source[] | undefined>(store.modules.length);
-  for (const source of sources) {
-    const alone = [source];
-    for (const id of idsOf(source)) sourcesOf[id] = sourcesOf[id]?.concat(source) ?? alone;
+  return new ChainFinder(store, search).findAll();
+}
+
+class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
+  readonly #ids = new Map<ModuleSet, number[]>();
+  readonly #sourcesOf: (Source[] | undefined)[];
+  /** Marks the modules that a source imports. Only their ways are kept. */
+  readonly #isImported: Uint8Array;
+  readonly #passable: Uint8Array;
+  readonly #verdicts = new Map<Source, Map<Target, boolean>>();
+  readonly #waysAround = new Map<Source, Map<Target, Map<number, Ways>>>();
+
+  constructor(
+    private readonly store: GraphStore,
+    private readonly search: ChainSearch<Source, Target>,
+  ) {
+    const { sources, targets, avoiding, directOnly } = search;
+    const size = store.modules.length;
+    this.#sourcesOf = new Array<Source[] | undefined>(size);
+    this.#isImported = new Uint8Array(size);
+    for (const source of sources) {
+      const alone = [source];
+      for (const id of this.#idsOf(source)) {
+        this.#sourcesOf[id] = this.#sourcesOf[id]?.concat(source) ?? alone;
+        for (const row of at(store.outgoing, id)) this.#isImported[store.table.importeds[row] as number] = 1;
+      }
+    }
+
+    // Only what the sources reach can lie on a chain. Finding that out pays where searches are many or wide.
+    const isWorthPruning = !directOnly && (!avoiding || targets.length > FEW_TARGETS);
+    const starts = isWorthPruning && sources.flatMap((source) => this.#idsOf(source));
+    this.#passable = starts ? findUpstream(store, starts) : new Uint8Array(size).fill(directOnly ? 0 : 1);
+    for (const set of avoiding ?? []) for (const id of this.#idsOf(set)) this.#passable[id] = 0;
   }
 
-  // Only what the sources reach can lie on a chain. Finding that out pays where searches are many or wide.
-  const isWorthPruning = !avoiding || targets.length > FEW_TARGETS;
-  let passable: Uint8Array = new Uint8Array(store.modules.length);
-  if (!directOnly) passable = isWorthPruning ? findUpstream(store, sources.flatMap(idsOf)) : passable.fill(1);
-  for (const set of avoiding ?? []) for (const id of idsOf(set)) passable[id] = 0;
+  /** By target, then by source, the nearest first, then by import. */
+  findAll(): IllegalChain<Source, Target>[] {
+    const { sources, targets } = this.search;
+    const reach = new Map<number, Map<Target, Ways>>();
+    for (const target of targets) {
+      if (!sources.some((source) => this.#isBarred(source, target))) continue;
+      for (const [module, ways] of this.#searchBackward(target, this.#passable))
+        entry(reach, module, () => new Map<Target, Ways>()).set(target, ways);
+    }
+    const exits = [...reach].flatMap(([module, ways]) => this.#exitsTo(module, ways));
+    const byTarget = groupBy(exits, ({ target }) => target);
+    return targets.flatMap((target) => {
+      const nearestFirst = byTarget.get(target)?.sort((a, b) => a.way.rank - b.way.rank || a.row - b.row);
+      return [...groupBy(nearestFirst ?? [], ({ source }) => source).values()]
+        .flatMap((group) => group.sort((a, b) => a.row - b.row))
+        .map((exit) => this.#chainOf(exit));
+    });
+  }
 
-  const chains: IllegalChain<Source, Target>[] = [];
-  for (const target of targets) {
-    const verdicts = new Map<Source, boolean>();
-    const isBarred = (source: Source): boolean => entry(verdicts, source, () => isIllegal(source, target));
-    if (!sources.some(isBarred)) continue;
-    const search = (through: Uint8Array, wanted: (source: Source) => boolean): Map<Source, Way[]> => {
-      const exits = new Map<Source, Way[]>();
-      const isWanted = (id: number): boolean => sourcesOf[id]?.some(wanted) ?? false;
-      for (const way of searchBackward(store, idsOf(target), target, through, isWanted)) {
-        for (const source of sourcesOf[way.module] ?? []) {
-          const staysInside = way.rest?.rest && sourcesOf[way.rest.module]?.includes(source);
-          if (wanted(source) && !staysInside) entry(exits, source, (): Way[] => []).push(way);
+  /** The illegal imports of one module, given its ways to each target that it lies in or leads to. */
+  #exitsTo(module: number, reach: ReadonlyMap<Target, Ways>): Exit<Source, Target>[] {
+    const { mostTargets = Infinity } = this.search;
+    const own: Target[] = [];
+    const inFocus: Target[] = [];
+    const others: Target[] = [];
+    for (const [target, { shortest, throughFocus }] of reach)
+      (!shortest.rest ? own : throughFocus || shortest.passesFocus ? inFocus : others).push(target);
+    const onward = [...inFocus, ...others];
+
+    const exits: Exit<Source, Target>[] = [];
+    const folds: Exit<Source, Target>[] = [];
+    for (const row of at(this.store.incoming, module)) {
+      for (const source of this.#sourcesOf[this.store.table.importers[row] as number] ?? []) {
+        for (const target of own) {
+          const exit = this.#exit(source, row, target, reach);
+          if (exit) exits.push(exit);
         }
-      }
-      return exits;
-    };
-
-    for (const [source, found] of search(passable, isBarred)) {
-      let ways = found;
-      if (
-        ways.some((way) =>
-          stepsOf(way)
-            .slice(1)
-            .some((step) => sourcesOf[step.module]?.includes(source)),
-        )
-      ) {
-        const outsideSource = passable.slice();
-        for (const id of idsOf(source)) outsideSource[id] = 0;
-        ways = search(outsideSource, (other) => other === source).get(source) ?? [];
-      }
-      for (const way of ways.sort((a, b) => a.row - b.row)) {
-        chains.push({ source, target, imports: linksOf(store, way, target) });
+        if (this.#sourcesOf[module]?.includes(source)) continue;
+        const found: Exit<Source, Target>[] = [];
+        for (const target of onward) {
+          const exit = this.#exit(source, row, target, reach);
+          if (exit && found.push(exit) > mostTargets) break;
+        }
+        if (found.length > mostTargets) folds.push(at(found, 0));
+        else for (const exit of found) exits.push(exit);
       }
     }
+    return folds.length > 0 ? [...exits, ...this.#fold(folds, onward, reach)] : exits;
   }
-  return chains;
-}
 
-function knownIds(store: GraphStore, modules: Iterable<string>): number[] {
-  const ids: number[] = [];
-  for (const name of modules) {
-    const id = store.ids.get(name);
-    if (id !== undefined) ids.push(id);
+  /** Lets each of these imports of one module stand for all its chains, which are then found on demand. */
+  #fold(
+    exits: readonly Exit<Source, Target>[],
+    onward: readonly Target[],
+    reach: ReadonlyMap<Target, Ways>,
+  ): Exit<Source, Target>[] {
+    const sources = [...new Set(exits.map(({ source }) => source))];
+    const targets = onward.filter((target) => sources.some((source) => this.#isBarred(source, target)));
+    const hub = nameOf(this.store, hubOf(targets.flatMap((target) => reach.get(target)?.shortest ?? [])));
+    return exits.map((exit) => ({
+      ...exit,
+      folded: {
+        targets,
+        hub,
+        chainTo: (target) => {
+          const other = this.#exit(exit.source, exit.row, target, reach);
+          return other?.way.rest && this.#chainOf(other);
+        },
+      },
+    }));
   }
-  return ids;
-}
 
-/** The best way to the target for each import of a wanted module. */
-function searchBackward(
-  store: GraphStore,
-  ends: readonly number[],
-  { accepts }: ModuleSet,
-  passable: Uint8Array,
-  isWanted: (module: number) => boolean,
-): Iterable<Way> {
-  const [SEEN, SEEN_THROUGH_FOCUS, SETTLED] = [1, 2, 3];
-  const { table, focus } = store;
-  const { importers, flags } = table;
-  const state = new Uint8Array(store.modules.length);
-  const queue = ends.map((module): Way => {
-    state[module] = SETTLED;
-    return { module, row: -1, rest: undefined, passesFocus: focus?.has(module) ?? false };
-  });
-  const best = new Map<number, Way>();
-  for (const rest of queue) {
-    for (const row of store.incoming[rest.module] ?? []) {
-      const module = importers[row] as number;
-      const seen = state[module] as number;
-      if (seen === SETTLED) continue;
-      const passesFocus = focus !== undefined && (rest.passesFocus || isInFocus(store, row));
-      const progress = passesFocus ? SEEN_THROUGH_FOCUS : SEEN;
-      const leadsOn = passable[module] && seen < progress && !((flags[row] as number) & STARTS_CHAINS_ONLY);
-      const wanted = isWanted(module);
-      if (!wanted && (!passable[module] || (seen === SEEN && !focus))) state[module] = SETTLED;
-      if (!leadsOn && !wanted) continue;
-      if (accepts && !rest.rest && !accepts(table.details(row))) continue;
-      const way = { module, row, rest, passesFocus };
-      if (wanted && (!best.has(row) || (passesFocus && !best.get(row)?.passesFocus))) best.set(row, way);
-      if (leadsOn) {
-        state[module] = progress;
-        queue.push(way);
+  #exit(
+    source: Source,
+    row: number,
+    target: Target,
+    reach: ReadonlyMap<Target, Ways>,
+  ): Exit<Source, Target> | undefined {
+    const { store } = this;
+    let way = this.#isBarred(source, target) ? this.#choose(row, reach.get(target)) : undefined;
+    if (!way || target.modules.has(nameOf(store, store.table.importers[row] as number))) return undefined;
+    if (!way.rest && target.accepts?.(store.table.details(row)) === false) return undefined;
+    if (this.#passesThrough(way, source))
+      way = this.#choose(row, this.#searchAround(source, target).get(way.module));
+    return way && { source, row, target, way };
+  }
+
+  #choose(row: number, ways: Ways | undefined): Way | undefined {
+    return ways?.throughFocus && !isInFocus(this.store, row) ? ways.throughFocus : ways?.shortest;
+  }
+
+  #passesThrough(way: Way, source: Source): boolean {
+    for (let step = way; step.rest; step = step.rest)
+      if (this.#sourcesOf[step.module]?.includes(source)) return true;
+    return false;
+  }
+
+  #searchAround(source: Source, target: Target): Map<number, Ways> {
+    const searches = entry(this.#waysAround, source, () => new Map<Target, Map<number, Ways>>());
+    return entry(searches, target, () => {
+      const passable = this.#passable.slice();
+      const isImported = new Uint8Array(passable.length);
+      for (const id of this.#idsOf(source)) {
+        passable[id] = 0;
+        for (const row of at(this.store.outgoing, id)) isImported[at(this.store.table.importeds, row)] = 1;
+      }
+      return this.#searchBackward(target, passable, isImported);
+    });
+  }
+
+  /** The ways to the target from each wanted module that has any. */
+  #searchBackward(target: Target, passable: Uint8Array, isWanted = this.#isImported): Map<number, Ways> {
+    const [SEEN, SETTLED] = [1, 2];
+    const { store } = this;
+    const { table, focus } = store;
+    const { importers, flags } = table;
+    const state = new Uint8Array(passable.length);
+    const queue = this.#idsOf(target).map((module, rank): Way => {
+      state[module] = SETTLED;
+      return { module, row: -1, rest: undefined, passesFocus: focus?.has(module) ?? false, rank };
+    });
+    const found = new Map<number, Ways>();
+    for (const rest of queue) {
+      if (isWanted[rest.module]) {
+        const known = found.get(rest.module);
+        if (known) known.throughFocus = rest;
+        else found.set(rest.module, { shortest: rest });
+      }
+      for (const row of store.incoming[rest.module] ?? []) {
+        const module = importers[row] as number;
+        if (!passable[module] || state[module] === SETTLED || (flags[row] as number) & STARTS_CHAINS_ONLY)
+          continue;
+        const passesFocus = focus !== undefined && (rest.passesFocus || isInFocus(store, row));
+        if (state[module] === SEEN && !passesFocus) continue;
+        if (!rest.rest && target.accepts?.(table.details(row)) === false) continue;
+        state[module] = focus && !passesFocus ? SEEN : SETTLED;
+        queue.push({ module, row, rest, passesFocus, rank: queue.length });
       }
     }
+    return found;
   }
-  return best.values();
+
+  #chainOf({ source, row, target, way, folded }: Exit<Source, Target>): IllegalChain<Source, Target> {
+    const imports: [ChainLink, ...ChainLink[]] = [this.store.table.details(row)];
+    for (let step = way; step.rest; step = step.rest)
+      imports.push((step.link ??= linkOf(this.store, step, target)));
+    return folded ? { source, target, imports, folded } : { source, target, imports };
+  }
+
+  #isBarred(source: Source, target: Target): boolean {
+    const { isIllegal } = this.search;
+    if (!isIllegal) return true;
+    const verdicts = entry(this.#verdicts, source, () => new Map<Target, boolean>());
+    return entry(verdicts, target, () => isIllegal(source, target));
+  }
+
+  #idsOf(set: ModuleSet): number[] {
+    return entry(this.#ids, set, () => {
+      const ids: number[] = [];
+      for (const name of set.modules) {
+        const id = this.store.ids.get(name);
+        if (id !== undefined) ids.push(id);
+      }
+      return ids;
+    });
+  }
 }
 
 function isInFocus({ table, focus, ids }: GraphStore, row: number): boolean {
-  const barrels = at(table.flags, row) & THROUGH_BARRELS ? (table.details(row).via ?? []) : [];
-  return [at(table.importers, row), ...barrels.map(({ importer }) => ids.get(importer) ?? -1)].some((id) =>
-    focus?.has(id),
-  );
+  if (focus?.has(at(table.importers, row))) return true;
+  if (!(at(table.flags, row) & THROUGH_BARRELS)) return false;
+  return table.details(row).via?.some(({ importer }) => focus?.has(ids.get(importer) ?? -1)) ?? false;
 }
 
-function stepsOf(way: Way): Way[] {
-  const steps: Way[] = [];
-  for (let step = way; step.rest; step = step.rest) steps.push(step);
-  return steps;
-}
-
-function linksOf(store: GraphStore, way: Way, { accepts }: ModuleSet): [ChainLink, ...ChainLink[]] {
+function linkOf(store: GraphStore, { module, row, rest }: Way, { accepts }: ModuleSet): ChainLink {
   const { table } = store;
-  const later = stepsOf(way)
-    .slice(1)
-    .map(({ module, row, rest }): ChainLink => {
-      const repeats = at(store.outgoing, module)
-        .filter((other) => other !== row && table.importeds[other] === table.importeds[row])
-        .map((other) => table.details(other))
-        .filter((details) => rest?.rest !== undefined || (accepts?.(details) ?? true));
-      return repeats.length > 0 ? { ...table.details(row), repeats } : table.details(row);
-    });
-  return [table.details(way.row), ...later];
+  const repeats = rowsBetween(store, module, at(table.importeds, row))
+    .filter((other) => other !== row)
+    .map((other) => table.details(other))
+    .filter((details) => rest?.rest !== undefined || (accepts?.(details) ?? true));
+  return repeats.length > 0 ? { ...table.details(row), repeats } : table.details(row);
+}
+
+/** The last module that most of these ways, which start at one module, have in common. */
+function hubOf(ways: readonly Way[]): number {
+  for (let together = ways; ;) {
+    const onward = together.flatMap(({ rest }) => (rest?.rest ? rest : []));
+    const branches = [...groupBy(onward, ({ module }) => module).values()];
+    const main = branches.find(({ length }) => length > ways.length / 2);
+    if (!main) return at(together, 0).module;
+    together = main;
+  }
 }

@@ -7,7 +7,7 @@ import { matchModules } from "./matching.js";
 import { findDownstream, findShortestChain, findUpstream } from "./reach.js";
 import { indexSiblingCycles } from "./sibling-cycles.js";
 import { StoreEditor } from "./store-editor.js";
-import { countPairs, type GraphStore, idOf, nameOf } from "./store.js";
+import { countPairs, type GraphStore, idOf, nameOf, rowsBetween } from "./store.js";
 import type * as types from "./types.js";
 
 /** Puts names to the queries, which work on the store's integers. */
@@ -48,10 +48,9 @@ export class Graph implements types.ImportGraph {
   }
 
   getImportDetails(importer: string, imported: string): readonly types.ImportDetails[] {
-    const { ids, outgoing, table } = this.store;
-    const target = ids.get(imported);
-    const rows = outgoing[ids.get(importer) ?? -1] ?? [];
-    return rows.filter((row) => table.importeds[row] === target).map((row) => table.details(row));
+    const { ids, table } = this.store;
+    const rows = rowsBetween(this.store, ids.get(importer) ?? -1, ids.get(imported) ?? -1);
+    return rows.map((row) => table.details(row));
   }
 
   countImports(): number {

@@ -4,6 +4,9 @@ import { findFeedbackArcs } from "./feedback-arcs.js";
 import { type GraphStore, idOf, nameOf } from "./store.js";
 import type { Knot, ModulePair } from "./types.js";
 
+/** A cycle is led through the focus by trying its modules in turn. The dependencies of a knot share these tries. */
+const MOST_DETOURS = 100_000;
+
 /** The rows that lead from one node to another. */
 export interface RowArc extends Arc {
   readonly rows: readonly number[];
@@ -48,18 +51,18 @@ function describeKnot(store: GraphStore, rows: readonly number[]): Knot {
   const numbers = new Map(names.map((name, number) => [name, number]));
   const digraph = new Digraph(nodes.length, arcs);
   const focused = nodes.flatMap((id, number) => (store.focus?.has(id) ? [number] : []));
+  const stops = focused.slice(0, Math.ceil(MOST_DETOURS / arcs.length));
   const pairOf = ({ from, to }: Arc): ModulePair => ({ importer: at(names, from), imported: at(names, to) });
   const cuts = findFeedbackArcs(nodes.length, arcs);
 
-  function wayBack(from: number, to: number): number[] {
-    const shortest = digraph.shortestPath(from, to) ?? [];
-    if (shortest.some((number) => store.focus?.has(at(nodes, number)))) return shortest;
-    for (const stop of focused) {
-      const detour = [
-        ...(digraph.shortestPath(from, stop) ?? []),
-        ...(digraph.shortestPath(stop, to) ?? []).slice(1),
-      ];
-      if (new Set(detour).size === detour.length) return detour;
+  function wayBack(from: number, to: number, mostArcs: number): number[] | undefined {
+    const shortest = digraph.shortestPath(from, to, mostArcs);
+    if (!shortest || shortest.some((number) => store.focus?.has(at(nodes, number)))) return shortest;
+    for (const stop of stops) {
+      const there = digraph.shortestPath(from, stop, mostArcs);
+      const back = there && digraph.shortestPath(stop, to, mostArcs - there.length + 1);
+      const detour = back && [...there, ...back.slice(1)];
+      if (detour && new Set(detour).size === detour.length) return detour;
     }
     return shortest;
   }
@@ -68,11 +71,10 @@ function describeKnot(store: GraphStore, rows: readonly number[]): Knot {
     modules: names.toSorted(),
     dependencies: arcs.map(pairOf),
     cuts: arcs.filter((arc) => cuts.has(arc)).map(pairOf),
-    cycleThrough: ({ importer, imported }) => [
-      importer,
-      ...wayBack(idOf({ ids: numbers }, imported), idOf({ ids: numbers }, importer)).map((number) =>
-        at(names, number),
-      ),
-    ],
+    cycleThrough({ importer, imported }, mostImports = Infinity) {
+      const ids = { ids: numbers };
+      const way = wayBack(idOf(ids, imported), idOf(ids, importer), mostImports - 1);
+      return way ? [importer, ...way.map((number) => at(names, number))] : [];
+    },
   };
 }

@@ -1,5 +1,4 @@
 import { at } from "../base/collections.js";
-import { trace } from "./digraph.js";
 import { type GraphStore, STARTS_CHAINS_ONLY } from "./store.js";
 
 /** The modules that these import, even indirectly, and these themselves. */
@@ -46,7 +45,11 @@ export function findShortestChain(
     for (const row of at(store.outgoing, id)) {
       const next = at(importeds, row);
       if (previous !== -1 && at(flags, row) & STARTS_CHAINS_ONLY) continue;
-      if (to.has(next)) return [...trace(cameFrom, id).reverse(), next];
+      if (to.has(next)) {
+        const chain = [next];
+        for (let step = id; step !== -1; step = cameFrom.get(step) ?? -1) chain.push(step);
+        return chain.reverse();
+      }
       if (!cameFrom.has(next)) cameFrom.set(next, id);
     }
   }

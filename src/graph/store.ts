@@ -96,6 +96,14 @@ export function countPairs({ outgoing, table: { importeds } }: GraphStore): numb
   return pairs;
 }
 
+/** The imports from one module to another. A barrel has thousands, so the shorter list is searched. */
+export function rowsBetween({ outgoing, incoming, table }: GraphStore, from: number, to: number): number[] {
+  const [leaving = [], arriving = []] = [outgoing[from], incoming[to]];
+  return leaving.length <= arriving.length
+    ? leaving.filter((row) => table.importeds[row] === to)
+    : arriving.filter((row) => table.importers[row] === from);
+}
+
 /** Every import statement of this view. */
 export function importsOf(store: GraphStore): ImportDetails[] {
   return store.outgoing.flatMap((rows) => rows.map((row) => store.table.details(row)));

@@ -47,6 +47,8 @@ export interface ChainSearch<Source extends ModuleSet, Target extends ModuleSet>
   /** Chains may start or end in these, but not pass through them. */
   readonly avoiding?: readonly ModuleSet[];
   readonly directOnly?: boolean;
+  /** An import that leads on to more targets than this gives one chain, which is `folded`. */
+  readonly mostTargets?: number;
 }
 
 /** An import that leaves a source, followed by the shortest way on to a target. */
@@ -54,6 +56,16 @@ export interface IllegalChain<Source, Target> {
   readonly source: Source;
   readonly target: Target;
   readonly imports: readonly [ChainLink, ...ChainLink[]];
+  readonly folded?: FoldedChains<Source, Target>;
+}
+
+/** All the indirect chains that start with one import. */
+export interface FoldedChains<Source, Target> {
+  /** What the imported module leads to. Its importers share the list, so this one may be allowed some. */
+  readonly targets: readonly Target[];
+  /** The module at which the chains part, which is usually a barrel. */
+  readonly hub: string;
+  chainTo(target: Target): IllegalChain<Source, Target> | undefined;
 }
 
 /** A module, independent siblings, or siblings with their settings. */
@@ -79,8 +91,11 @@ export interface Knot {
   readonly dependencies: readonly ModulePair[];
   /** Few dependencies whose removal unties it. None of them is needless. */
   readonly cuts: readonly ModulePair[];
-  /** A shortest cycle that starts with the dependency, and ends at its importer again. */
-  cycleThrough(dependency: ModulePair): readonly string[];
+  /**
+   * A shortest cycle that starts with the dependency, and ends at its importer again.
+   * It is empty if it would have more than `mostImports`.
+   */
+  cycleThrough(dependency: ModulePair, mostImports?: number): readonly string[];
 }
 
 /** One child's imports of another, those of their descendants included. */
