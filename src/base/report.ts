@@ -22,6 +22,13 @@ export function placeKey({ file, line, column }: Place): string {
   return `${file}:${line}:${column}`;
 }
 
+/** With `warn`, a broken contract is reported and the run passes. */
+export type ContractSeverity = "error" | "warn";
+
+export function failsRun({ kept, severity }: Pick<ContractReport, "kept" | "severity">): boolean {
+  return !kept && severity !== "warn";
+}
+
 export interface ContractReport {
   readonly id: string;
   readonly name: string;
@@ -29,6 +36,8 @@ export interface ContractReport {
   /** Where the configuration states it. */
   readonly place: Place;
   readonly kept: boolean;
+  /** `error`, if it is left out. */
+  readonly severity?: ContractSeverity | undefined;
   readonly guidance: string | undefined;
   readonly warnings: readonly string[];
   /** Without the baselined ones. A broken contract has at least one. */

@@ -23,10 +23,23 @@ const SETTINGS = {
   unmatched_baseline_alerting: fields.enum(ALERTING_LEVELS, { default: "warn" }),
 };
 
+const severityWord = fields.enum(["error", "warn"], { default: "error" });
+
+/** Under `[DEFAULT]` or as a `%(variable)s`, another word is meant for a custom contract's own field. */
+const severity: typeof severityWord = {
+  ...severityWord,
+  read: (option, context) =>
+    severityWord.read(
+      option,
+      option.inherited || option.isVariable ? { ...context, report: () => undefined } : context,
+    ),
+};
+
 /** What every contract has, whatever its type. Where one is absent, the setting of that name holds. */
 export const COMMON_OPTIONS = {
   name: fields.string(),
   type: fields.string(),
+  severity,
   ignore_imports: fields.list(fields.importExpression(), { default: [] }),
   unmatched_ignore_imports_alerting: fields.enum(ALERTING_LEVELS, { default: "error" }),
   broken_contract_guidance: fields.text({ required: false }),

@@ -11,10 +11,11 @@ export function renderGithub(report: Report): string {
       .map(({ file, line, contract, message }) =>
         command(wanted, { file, line, title: contract?.name ?? "Import Linter" }, message),
       );
-  const violations = report.contracts.flatMap(({ name, guidance, violations }) =>
+  const violations = report.contracts.flatMap(({ name, guidance, violations, severity }) =>
     violations.map((violation) => {
       const { file, line, column } = violation;
-      return command("error", { file, line, col: column, title: name }, explain(violation, guidance));
+      const level = severity === "warn" ? "warning" : "error";
+      return command(level, { file, line, col: column, title: name }, explain(violation, guidance));
     }),
   );
   return [...noticesAt("error"), ...violations, ...noticesAt("warning")].join("");

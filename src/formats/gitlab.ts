@@ -10,7 +10,7 @@ export function renderGitlab(report: Report): string {
       description: `${contract.name}: ${explain(violation, contract.guidance)}`,
       check_name: contract.id,
       fingerprint,
-      severity: "major",
+      severity: contract.severity === "warn" ? "minor" : "major",
       location: { path: violation.file, lines: { begin: violation.line } },
     })),
   );

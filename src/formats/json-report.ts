@@ -1,5 +1,5 @@
 import { describeProblem } from "../base/diagnostic.js";
-import type { ContractReport, Place, Report } from "../base/report.js";
+import type { ContractReport, ContractSeverity, Place, Report } from "../base/report.js";
 
 /** The report as programs see it. It is kept compatible: fields may be added, never changed. */
 export interface JsonReport {
@@ -17,6 +17,8 @@ export interface JsonContract {
   readonly name: string;
   readonly type: string;
   readonly kept: boolean;
+  /** With `warn`, the run passes though the contract is broken. */
+  readonly severity: ContractSeverity;
   readonly warnings: readonly string[];
   readonly baselined: number;
   readonly violations: readonly JsonViolation[];
@@ -45,6 +47,7 @@ function toJsonContract({
   name,
   type,
   kept,
+  severity = "error",
   warnings,
   baselined,
   violations,
@@ -54,6 +57,7 @@ function toJsonContract({
     name,
     type,
     kept,
+    severity,
     warnings,
     baselined,
     violations: violations.map(({ message, file, line, column, imports }) => ({

@@ -1,5 +1,5 @@
 import { describeProblem } from "../base/diagnostic.js";
-import type { ContractReport, Report } from "../base/report.js";
+import { type ContractReport, failsRun, type Report } from "../base/report.js";
 import { countOf } from "../base/wording.js";
 import { explain } from "./annotations.js";
 import { escapeMarkup } from "./markup.js";
@@ -16,7 +16,7 @@ export function renderJunit({ contracts, errors, warnings, graphMilliseconds }: 
   const totals = {
     name: SUITE,
     tests: contracts.length + errorCount,
-    failures: contracts.filter(({ kept }) => !kept).length,
+    failures: contracts.filter(failsRun).length,
     errors: errorCount,
     time: seconds(contracts.reduce((sum, { milliseconds }) => sum + milliseconds, graphMilliseconds)),
   };
@@ -37,10 +37,12 @@ function toTestCase(contract: ContractReport): string[] {
   const [first] = violations;
   const message = first && violations.length === 1 ? first.message : countOf(violations.length, "violation");
   const attributes = { name, classname: `${SUITE}.${id}`, file: place.file, time: seconds(milliseconds) };
+  const findings = first && guidance ? [...details, guidance] : details;
+  const fails = failsRun(contract);
   return element("testcase", attributes, [
-    ...(first ? textElement("failure", { message, type }, guidance ? [...details, guidance] : details) : []),
+    ...textElement("failure", { message, type }, fails ? findings : []),
     ...textElement("system-out", {}, baselined > 0 ? [`${baselined} baselined`] : []),
-    ...textElement("system-err", {}, warnings),
+    ...textElement("system-err", {}, fails ? warnings : [...findings, ...warnings]),
   ]);
 }
 

@@ -21,14 +21,14 @@ export function renderSarif(report: Report): string {
   return printableJson({ $schema: SCHEMA, version: "2.1.0", runs: [run] });
 }
 
-function toRule({ id, name, type, guidance, place }: ContractReport): object {
+function toRule({ id, name, type, guidance, place, severity }: ContractReport): object {
   const description = `The ${type} contract '${name}', stated in ${place.file}.`;
   return {
     id,
     shortDescription: toMessage(name),
     fullDescription: toMessage(description),
     help: toMessage(guidance ?? description),
-    defaultConfiguration: { level: "error" },
+    defaultConfiguration: { level: levelOf(severity) },
   };
 }
 
@@ -36,12 +36,16 @@ function toResults(contract: ContractReport, ruleIndex: number): object[] {
   return fingerprinted(contract).map(({ violation, fingerprint }) => ({
     ruleId: contract.id,
     ruleIndex,
-    level: "error",
+    level: levelOf(contract.severity),
     message: toMessage(explain(violation, contract.guidance)),
     locations: [toLocation(violation.file, violation.line, violation.column)],
     partialFingerprints: { "importLinter/v1": fingerprint },
     ...toEvidence(violation.imports),
   }));
+}
+
+function levelOf(severity: ContractReport["severity"]): string {
+  return severity === "warn" ? "warning" : "error";
 }
 
 function toEvidence(imports: readonly ReportedImport[]): object {

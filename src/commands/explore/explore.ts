@@ -62,6 +62,7 @@ function describeProject(session: Session, marks: ArchitectureMarks, start: stri
       .map((layer) => describeLayer(store, layer, positions)),
     violations: contract.violations.map(describeViolation),
     failing: contract.failing,
+    severity: contract.severity,
     baselined: contract.baselined,
   }));
   return {

@@ -5,7 +5,12 @@ import { Layers } from "../../contracts/layers/layers.js";
 import { entry } from "../../base/collections.js";
 import type { GraphStore } from "../../graph/store.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
-import { placeKey, type ReportedImport, type ReportedViolation } from "../../base/report.js";
+import {
+  type ContractSeverity,
+  placeKey,
+  type ReportedImport,
+  type ReportedViolation,
+} from "../../base/report.js";
 import { blamedImports } from "./breaking-imports.js";
 import { baselineLocation } from "../../engine/baseline/settle.js";
 import type { PreparedContract } from "../../engine/check/prepare.js";
@@ -16,6 +21,7 @@ import type { Session } from "../../engine/session.js";
 export interface MarkedContract {
   readonly id: string;
   readonly name: string;
+  readonly severity: ContractSeverity;
   readonly guidance: string | undefined;
   /** Those that fail the check, then those that the baseline knows. */
   readonly violations: readonly ReportedViolation[];
@@ -103,6 +109,7 @@ function markContract(run: Run, baseline: Baseline | undefined): MarkedContract 
   return {
     id,
     name: common.name,
+    severity: common.severity,
     guidance: common.broken_contract_guidance,
     violations: [...failing, ...known],
     failing: failing.length,

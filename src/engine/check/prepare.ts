@@ -74,12 +74,19 @@ function readContract(
   const name = [...types.keys()].find((each) => each === bareName || each === bareName?.toLowerCase());
   const type = name === undefined ? undefined : types.get(name);
   const ownFields = type?.contractClass.fields ?? {};
-  const fields = { ...ownFields, ...COMMON_OPTIONS };
+  // A class that has a `severity` of its own keeps it, and always fails the run when broken.
+  const ownSeverity = Object.keys(ownFields).find((key) => key.toLowerCase() === "severity");
+  const { severity, ...always } = COMMON_OPTIONS;
+  const fields = { ...ownFields, ...always, ...(ownSeverity === undefined && { severity }) };
   const { values, faults, misspelt } = readSection(section, fields, {
     project,
     otherKeys: type ? [] : "any",
   });
-  const common = { ...values, type: name ?? "" };
+  const common: CommonOptions = {
+    ...values,
+    type: name ?? "",
+    severity: (ownSeverity === undefined ? values.severity : undefined) ?? "error",
+  };
   if (bareName !== undefined && name === undefined) {
     const unknown = withSuggestion(
       {

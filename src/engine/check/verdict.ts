@@ -9,7 +9,7 @@ export function verdictOf(
   { contract, violations, baselineItems, isOpaque }: Outcome,
   baseline: Baseline | undefined,
   scope: Scope | undefined,
-): Pick<ContractReport, "kept" | "violations" | "baselined"> {
+): Pick<ContractReport, "kept" | "severity" | "violations" | "baselined"> {
   const isRecorded = (key: string): boolean => baseline?.has({ contract: contract.id, key }) ?? false;
   const isKnown = ({ keys, widerKey }: Finding): boolean =>
     !isOpaque && (keys.every(isRecorded) || (widerKey !== undefined && isRecorded(widerKey)));
@@ -20,6 +20,7 @@ export function verdictOf(
     scope && !baseline ? [...touching, ...unshownCauses(baselineItems ?? [], touching, scope)] : touching;
   return {
     kept: shown.length === 0,
+    severity: contract.common.severity,
     violations: shown.map((finding) => finding.report()),
     baselined: candidates.length - fresh.length,
   };

@@ -16,8 +16,8 @@ const BATCH = 100;
 
 export function renderVerdicts(contracts: readonly ContractReport[]): Markup {
   const rows = contracts.map(
-    ({ name, type, kept, violations, baselined, ignored }, index) =>
-      markup`<tr><td>${renderVerdict(kept)}</td><th scope="row"><a href="#contract-${index}">${name}</a></th><td>${type}</td>
+    ({ name, type, kept, severity, violations, baselined, ignored }, index) =>
+      markup`<tr><td>${renderVerdict({ kept, severity })}</td><th scope="row"><a href="#contract-${index}">${name}</a></th><td>${type}</td>
         ${[violations.length, baselined, ignored].map((count) => markup`<td class="number">${count}</td>`)}</tr>`,
   );
   return markup`<table class="card"><thead><tr><th>Verdict</th><th>Contract</th><th>Type</th>
@@ -31,7 +31,7 @@ export function renderContract(contract: ContractReport, index: number): Markup 
     ? markup`<pre>${rendered.map(({ text, style }) => markup`<span class="printed-${style}">${text}</span>\n`)}</pre>`
     : renderViolations(violations);
   return markup`<section class="card contract" id="contract-${index}">
-    <h3>${renderVerdict(kept)} ${name}</h3>
+    <h3>${renderVerdict(contract)} ${name}</h3>
     <p class="muted">${type} contract <code>${id}</code> at ${renderPlace(place)}${baselined > 0 && `, ${baselined} baselined`}</p>
     ${!kept && guidance !== undefined && markup`<p class="guidance">${guidance}</p>`}
     ${warnings.map((warning) => markup`<p class="warning">Warning: ${warning}</p>`)}
@@ -84,9 +84,10 @@ function renderViolation(violation: ReportedViolation): Markup {
   return markup`<li>${!isSaid && message} ${hasOwnPlace && renderPlace(violation)}</li>`;
 }
 
-function renderVerdict(kept: boolean): Markup {
-  return kept
-    ? markup`<span class="verdict kept">✓ KEPT</span>`
+function renderVerdict({ kept, severity }: Pick<ContractReport, "kept" | "severity">): Markup {
+  if (kept) return markup`<span class="verdict kept">✓ KEPT</span>`;
+  return severity === "warn"
+    ? markup`<span class="verdict warn">! BROKEN (warn)</span>`
     : markup`<span class="verdict broken">✕ BROKEN</span>`;
 }
 

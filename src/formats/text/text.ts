@@ -1,4 +1,4 @@
-import type { ContractReport, RenderedLine, Report } from "../../base/report.js";
+import { type ContractReport, failsRun, type RenderedLine, type Report } from "../../base/report.js";
 import { countOf } from "../../base/wording.js";
 import { type Colours, printable, printableLines } from "../terminal.js";
 import { renderViolations, type TextStyle } from "./violations.js";
@@ -14,6 +14,8 @@ export function renderText(report: Report, options: TextOptions): string {
   const { colours, quiet = false } = options;
   const broken = report.contracts.filter(({ kept }) => !kept);
   const warned = report.contracts.filter(({ warnings }) => warnings.length > 0);
+  const lenient = broken.filter((contract) => !failsRun(contract)).length;
+  const aside = lenient > 0 ? ` (${lenient} with severity warn)` : "";
   const heading = (text: string, above = "", below = above || "-"): string[] => {
     const shown = printable(text);
     const width = shown.normalize().length;
@@ -31,14 +33,14 @@ export function renderText(report: Report, options: TextOptions): string {
         heading("Contracts", "-"),
         heading(`Analyzed ${report.files} files, ${report.dependencies} dependencies.`),
         listed,
-        [`Contracts: ${report.contracts.length - broken.length} kept, ${broken.length} broken.`],
+        [`Contracts: ${report.contracts.length - broken.length} kept, ${broken.length} broken${aside}.`],
       ];
   const warnings = warned.flatMap(({ name, warnings }) => [
     heading(name),
     warnings.map((warning) => colours.yellow(`- ${printableLines(warning).join("\n  ")}`)),
   ]);
-  const details = broken.flatMap(({ name, rendered, violations, guidance }) => [
-    heading(name),
+  const details = broken.flatMap(({ name, severity, rendered, violations, guidance }) => [
+    heading(severity === "warn" ? `${name} (warn)` : name),
     ...(rendered ? [renderPrinted(rendered, colours)] : renderViolations(violations, options)),
     guidance === undefined ? [] : printableLines(guidance),
   ]);
@@ -67,12 +69,13 @@ export function renderPrinted(lines: readonly RenderedLine[], colours: Colours):
 }
 
 function verdictLine(
-  { name, kept, baselined, warnings, milliseconds }: ContractReport,
+  { name, kept, severity, baselined, warnings, milliseconds }: ContractReport,
   { colours, timings }: TextOptions,
 ): string {
+  const broken = severity === "warn" ? colours.yellow("BROKEN (warn)") : colours.red("BROKEN");
   return [
     printable(name),
-    kept ? colours.green("KEPT") : colours.red("BROKEN"),
+    kept ? colours.green("KEPT") : broken,
     ...(baselined > 0 ? [`(${baselined} baselined)`] : []),
     ...(warnings.length > 0 ? [colours.yellow(`(${countOf(warnings.length, "warning")})`)] : []),
     ...(timings ? [`[${duration(milliseconds)}]`] : []),

@@ -41,6 +41,7 @@ export interface ExplorerImports {
 export interface ExplorerContract {
   readonly id: string;
   readonly name: string;
+  readonly severity: "error" | "warn";
   readonly guidance: string | undefined;
   /** From high to low. */
   readonly layers: readonly ExplorerLayer[];

@@ -47,7 +47,7 @@ export class ContractList {
   }
 
   #drawContract(contract: ExplorerContract): HTMLElement {
-    const { name, violations, failing, baselined } = contract;
+    const { name, violations, failing, baselined, severity } = contract;
     const note =
       baselined > 0 && element("span", { class: "muted baselined" }, ` (${formatted(baselined)} baselined)`);
     const summary = [
@@ -55,7 +55,9 @@ export class ContractList {
       ...(failing > 0
         ? [
             element("span", { class: "muted", title: counted(failing, "violation") }, formatted(failing)),
-            element("span", { class: "verdict broken" }, "✕ BROKEN"),
+            severity === "warn"
+              ? element("span", { class: "verdict warn" }, "! BROKEN (warn)")
+              : element("span", { class: "verdict broken" }, "✕ BROKEN"),
           ]
         : [element("span", { class: "verdict kept" }, "✓ KEPT")]),
     ];

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { failsRun } from "../../../base/report.js";
 import type { BaselineChange, BaselineMode } from "../../../engine/baseline/settle.js";
 import { type Check, checkProject } from "../../../engine/check/check.js";
 import { formatReport } from "../../../commands/lint/format-report.js";
@@ -91,7 +92,7 @@ async function lint(paths: readonly string[], flags: LintFlags): Promise<Check> 
   if (!skippedAllPaths) printProblems(report.warnings, "warning", verbose);
   printProblems(report.errors, "error", verbose);
 
-  const isBroken = !flags.updateBaseline && report.contracts.some(({ kept }) => !kept);
+  const isBroken = !flags.updateBaseline && report.contracts.some(failsRun);
   process.exitCode = report.errors.length > 0 ? EXIT.fault : isBroken ? EXIT.broken : EXIT.kept;
   return check;
 }
