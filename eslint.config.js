@@ -10,7 +10,7 @@ export default defineConfig(
   { files: ["bin/*.js"], languageOptions: { sourceType: "commonjs" } },
   { files: ["**/*.{ts,tsx}"], extends: [typescript.configs.strict] },
   {
-    files: ["src/**/*.ts"],
+    files: ["src/**/*.ts", "editors/**/*.ts"],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
