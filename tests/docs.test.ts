@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { checkProject } from "../src/engine/check/check.js";
+import { checkProject } from "../src/engine/workspace.js";
 import { createProject, packageRoot } from "./support/project.js";
 
 const pages = [

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { checkProject } from "../src/engine/check/check.js";
+import { checkProject } from "../src/engine/workspace.js";
 import * as library from "../src/index.js";
 import { packageRoot } from "./support/project.js";
 

@@ -1,7 +1,8 @@
-import fs from "node:fs";
 import path from "node:path";
 import { relativeName } from "../base/native-paths.js";
 import { UserError } from "../base/diagnostic.js";
+import { disk } from "../fs/disk.js";
+import type { FileSystem } from "../fs/file-system.js";
 import { readIni } from "./ini/read-ini.js";
 import type { RawConfiguration } from "./raw-configuration.js";
 import { readConfigurationText } from "./read-text.js";
@@ -19,11 +20,11 @@ const HOW_TO_START = {
 };
 
 /** Looks in the folder, and then in each folder above it. */
-export function findConfiguration(cwd: string): RawConfiguration | undefined {
+export function findConfiguration(cwd: string, files: FileSystem = disk): RawConfiguration | undefined {
   for (let folder = path.resolve(cwd); ; folder = path.dirname(folder)) {
     for (const name of HOMES) {
       const file = path.join(folder, name);
-      const reading = readIfOurs(file, cwd);
+      const reading = readIfOurs(files, file, cwd);
       if (reading) return toConfiguration(reading, file, cwd);
     }
     if (folder === path.dirname(folder)) return undefined;
@@ -31,16 +32,16 @@ export function findConfiguration(cwd: string): RawConfiguration | undefined {
 }
 
 /** The files in one folder that hold a configuration, sound or not. The one that wins is first. */
-export function configurationFilesIn(folder: string): string[] {
+export function configurationFilesIn(folder: string, files: FileSystem = disk): string[] {
   return HOMES.map((name) => path.join(folder, name)).filter((file) => {
-    if (!isShared(file)) return exists(file);
-    return readIfOurs(file, folder) !== undefined;
+    if (!isShared(file)) return files.kindOf(file) !== undefined;
+    return readIfOurs(files, file, folder) !== undefined;
   });
 }
 
-export function loadConfiguration(file: string, cwd: string): RawConfiguration {
+export function loadConfiguration(file: string, cwd: string, files: FileSystem = disk): RawConfiguration {
   const absolute = path.resolve(cwd, file);
-  return toConfiguration(read(absolute, cwd), absolute, cwd);
+  return toConfiguration(read(files, absolute, cwd), absolute, cwd);
 }
 
 /** For an INI file that is not written yet. */
@@ -48,10 +49,11 @@ export function parseConfiguration(text: string, absolute: string, cwd: string):
   return toConfiguration(readIni(text, false), absolute, cwd);
 }
 
-function readIfOurs(file: string, cwd: string): Reading | undefined {
-  if (!exists(file)) return undefined;
+function readIfOurs(files: FileSystem, file: string, cwd: string): Reading | undefined {
+  // A broken link counts, so that it is reported and not passed over.
+  if (!files.kindOf(file)) return undefined;
   try {
-    return read(file, cwd);
+    return read(files, file, cwd);
   } catch (error) {
     // Nothing says that a shared file which cannot be read is ours.
     if (error instanceof UserError && isShared(file)) return undefined;
@@ -59,8 +61,8 @@ function readIfOurs(file: string, cwd: string): Reading | undefined {
   }
 }
 
-function read(file: string, cwd: string): Reading | undefined {
-  return readAs(file, readConfigurationText(file, relativeName(cwd, file)));
+function read(files: FileSystem, file: string, cwd: string): Reading | undefined {
+  return readAs(file, readConfigurationText(files, file, relativeName(cwd, file)));
 }
 
 /** Reads text in the format that the file's name implies. */
@@ -93,13 +95,4 @@ function formatOf(file: string): RawConfiguration["format"] {
 
 function isShared(file: string): boolean {
   return SHARED_WITH_OTHER_TOOLS.has(path.basename(file));
-}
-
-/** A broken link counts, so that it is reported and not passed over. */
-function exists(file: string): boolean {
-  try {
-    return fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
-  } catch {
-    return false;
-  }
 }

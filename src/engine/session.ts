@@ -1,12 +1,11 @@
 import { Graph } from "../graph/import-graph.js";
 import { infoOf } from "../graph/store.js";
-import { type Diagnostic, UserError } from "../base/diagnostic.js";
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { Project } from "../select/project.js";
 import type { Scan } from "../scan/scan.js";
 import { Selector } from "../select/selector.js";
-import { scanProject } from "../scan/scan-project.js";
 import { readGroups } from "./groups.js";
-import { type ProjectOptions, readSetup, type Setup } from "./setup.js";
+import type { Setup } from "./setup.js";
 
 /** A scanned project. Every command starts from one. */
 export interface Session extends Setup {
@@ -17,19 +16,8 @@ export interface Session extends Setup {
   readonly graphMilliseconds: number;
 }
 
-/** Scans the project, unless its settings are at fault. Call `scan.saveCache()` when done with it. */
-export async function openSession(options: ProjectOptions): Promise<Session> {
-  const setup = readSetup(options);
-  if (setup.problems.length > 0) throw new UserError(setup.problems);
-  const session = await scanSetup(setup);
-  if (session.problems.length > 0) throw new UserError(session.problems);
-  return session;
-}
-
 /** Carries on past faults in the configuration, which end up in `problems`. */
-export async function scanSetup(setup: Setup, scanned?: Scan): Promise<Session> {
-  const started = performance.now();
-  const scan = scanned ?? (await scanProject(setup.scanOptions));
+export function createSession(setup: Setup, scan: Scan, graphMilliseconds: number): Session {
   const groups = new Map<string, () => readonly string[]>();
   const project = createProject(scan, new Selector(scan, groups, setup.settings.include_external_packages));
   const { problems, warnings } = readGroups(setup, scan, project, groups);
@@ -47,7 +35,7 @@ export async function scanSetup(setup: Setup, scanned?: Scan): Promise<Session> 
     problems: [...setup.problems, ...problems],
     warnings: [...setup.warnings, ...warnings, ...scan.warnings, ...(alerting === "warn" ? unresolved : [])],
     errors: alerting === "error" ? unresolved : [],
-    graphMilliseconds: performance.now() - started,
+    graphMilliseconds,
   };
 }
 
@@ -62,4 +50,8 @@ export function createProject(scan: Scan, selector: Selector): Project {
     manifests: () => scan.manifests(),
     declarationsOf: (file) => scan.declarationsOf(file),
   };
+}
+
+export function scanSetup(setup: Setup, scan: Scan): Promise<Session> {
+  return Promise.resolve(createSession(setup, scan, 0));
 }

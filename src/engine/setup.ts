@@ -1,4 +1,3 @@
-import fs from "node:fs";
 import path from "node:path";
 import { configurationFilesIn, findConfiguration, loadConfiguration } from "../config/load.js";
 import type { RawConfiguration } from "../config/raw-configuration.js";
@@ -8,11 +7,15 @@ import { relativeName } from "../base/native-paths.js";
 import { type Diagnostic, UserError } from "../base/diagnostic.js";
 import type { RawSection } from "../config/raw-options.js";
 import type { ScanOptions } from "../scan/scan.js";
+import { disk } from "../fs/disk.js";
+import { exists, type FileSystem, isFolder } from "../fs/file-system.js";
 import { DEFAULT_CACHE_FOLDER } from "../scan/cache/cache-folder.js";
 
 /** What every command can be told about the project to read. Paths are relative to `cwd`. */
 export interface ProjectOptions {
   readonly cwd?: string | undefined;
+  /** By default the disk. */
+  readonly files?: FileSystem | undefined;
   /** A file, one that has been read already, or false to look for none. */
   readonly config?: string | RawConfiguration | false | undefined;
   /** In place of the configuration's. */
@@ -21,12 +24,15 @@ export interface ProjectOptions {
   readonly exclude?: readonly string[] | undefined;
   readonly cache?: boolean | undefined;
   readonly cacheDir?: string | undefined;
+  readonly cacheSlot?: ScanOptions["cacheSlot"];
   readonly deletedFiles?: ScanOptions["deletedFiles"];
   readonly onProgress?: ScanOptions["onProgress"];
 }
 
 /** The configuration, understood as far as is possible before the scan. */
 export interface Setup {
+  /** What is read through it counts among the workspace's inputs. */
+  readonly files: FileSystem;
   readonly cwd: string;
   /** The configuration's folder, or the current one if there is none. */
   readonly root: string;
@@ -37,10 +43,10 @@ export interface Setup {
   readonly warnings: readonly Diagnostic[];
 }
 
-export function readSetup(options: ProjectOptions): Setup {
+export function readSetup(options: ProjectOptions, files = options.files ?? disk): Setup {
   const cwd = path.resolve(options.cwd ?? ".");
-  if (!fs.existsSync(cwd)) throw new UserError({ message: "There is no such folder to work in.", file: cwd });
-  const configuration = configurationOf(options, cwd);
+  if (!exists(files, cwd)) throw new UserError({ message: "There is no such folder to work in.", file: cwd });
+  const configuration = configurationOf(options, cwd, files);
   const root = configuration ? path.dirname(configuration.path) : cwd;
   const section = configuration?.session ?? { id: "", line: 1, options: new Map() };
   const { settings, faults } = readSettings(section);
@@ -52,15 +58,13 @@ export function readSetup(options: ProjectOptions): Setup {
 
   // A name from the command line is a path from the current folder, if there is such a path.
   const rebase = (name: string): string =>
-    (cwd !== root && fs.existsSync(path.resolve(cwd, name))) || path.isAbsolute(name)
+    (cwd !== root && exists(files, path.resolve(cwd, name))) || path.isAbsolute(name)
       ? relativeName(root, path.resolve(cwd, name))
       : name;
   const configured = (["root_package", "root_packages"] as const).flatMap((key) =>
     settings[key].map((name) => ({ name, file, line: lineOf(section, key, name) })),
   );
-  const defaultRoot = fs.statSync(path.join(root, "src"), { throwIfNoEntry: false })?.isDirectory()
-    ? "src"
-    : ".";
+  const defaultRoot = isFolder(files, path.join(root, "src")) ? "src" : ".";
   const rootPackages =
     options.rootPackages?.map((name) => ({ name: rebase(name) })) ??
     (configuration ? configured : [{ name: defaultRoot }]);
@@ -82,21 +86,24 @@ export function readSetup(options: ProjectOptions): Setup {
       : path.resolve(cwd, options.cacheDir);
   const scanOptions: ScanOptions = {
     root,
+    files: options.files,
     rootPackages,
     exclude: [...settings.exclude, ...(options.exclude ?? []).map(rebase)],
     aliases: settings.aliases.map(({ importer, imported }) => ({ from: importer, to: imported })),
     includeExternalPackages: settings.include_external_packages,
     cacheDir: options.cache === false ? undefined : cacheDir,
+    cacheSlot: options.cacheSlot,
     deletedFiles: options.deletedFiles,
     parseWholeFiles: needsWholeFiles(configuration, settings),
     onProgress: options.onProgress,
   };
-  const passedOver = options.config === undefined && configuration ? configurationFilesIn(root).slice(1) : [];
+  const passedOver =
+    options.config === undefined && configuration ? configurationFilesIn(root, files).slice(1) : [];
   const warnings = passedOver.map((other) => ({
     message: `Its contracts are not checked, as ${file ?? ""} comes first. Move them there, or pass --config.`,
     file: relativeName(cwd, other),
   }));
-  return { cwd, root, configuration, settings, scanOptions, problems, warnings };
+  return { files, cwd, root, configuration, settings, scanOptions, problems, warnings };
 }
 
 export function requireConfiguration({ configuration }: Pick<Setup, "configuration">): RawConfiguration {
@@ -106,9 +113,13 @@ export function requireConfiguration({ configuration }: Pick<Setup, "configurati
   );
 }
 
-function configurationOf({ config }: ProjectOptions, cwd: string): RawConfiguration | undefined {
-  if (config === undefined) return findConfiguration(cwd);
-  return typeof config === "string" ? loadConfiguration(config, cwd) : config || undefined;
+function configurationOf(
+  { config }: ProjectOptions,
+  cwd: string,
+  files: FileSystem,
+): RawConfiguration | undefined {
+  if (config === undefined) return findConfiguration(cwd, files);
+  return typeof config === "string" ? loadConfiguration(config, cwd, files) : config || undefined;
 }
 
 /**

@@ -1,8 +1,7 @@
 import type { ImportGraph } from "../graph/types.js";
 import { type JsonReport, toJsonReport } from "../formats/json-report.js";
 import { UserError } from "../base/diagnostic.js";
-import { checkProject } from "../engine/check/check.js";
-import { openSession } from "../engine/session.js";
+import { checkProject, openSession } from "../engine/workspace.js";
 
 export { readConfiguration } from "../config/read-configuration.js";
 export { Contract } from "../contracts/kit/contract.js";

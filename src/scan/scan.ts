@@ -1,13 +1,16 @@
+import type { FileSystem } from "../fs/file-system.js";
 import type { GraphStore } from "../graph/store.js";
-import type { Problem } from "../base/diagnostic.js";
+import type { Diagnostic } from "../base/diagnostic.js";
 import type { Place } from "../base/report.js";
 import type { Declarations, FileExports, IgnoreComment, ImportRanges, Manifest } from "./source-facts.js";
 
 export interface ScanOptions {
   /** Absolute. Every other path, in and out, is relative to it and has forward slashes. */
   readonly root: string;
+  /** By default the disk. */
+  readonly files?: FileSystem | undefined;
   /** Folders as the user wrote them, each with the place to blame if it has no source files. */
-  readonly rootPackages: readonly ({ readonly name: string } & Omit<Problem, "message">)[];
+  readonly rootPackages: readonly ({ readonly name: string } & Omit<Diagnostic, "message">)[];
   /** Module expressions or file globs, as the user wrote them. */
   readonly exclude: readonly string[];
   readonly aliases: readonly { readonly from: string; readonly to: string }[];
@@ -15,6 +18,10 @@ export interface ScanOptions {
   readonly includeExternalPackages: boolean;
   /** Absolute. Without it nothing is read or stored. */
   readonly cacheDir: string | undefined;
+  /** Gives another state of the project, such as git's index, its own place in the cache. */
+  readonly cacheSlot?: string | undefined;
+  /** More scans will follow in this process, so contents must be told apart even without a cache. */
+  readonly isResident?: boolean | undefined;
   /** Resolve imports as if these files still existed. They become modules that are not scanned. */
   readonly deletedFiles?: readonly string[] | undefined;
   /** The caller will ask for most files' declarations or exports, so parse them whole at once. */
@@ -43,7 +50,7 @@ export interface Scan {
   readonly workspaces: ReadonlyMap<string, string>;
   readonly unresolved: readonly UnresolvedImport[];
   readonly ignoreComments: ReadonlyMap<string, readonly IgnoreComment[]>;
-  readonly warnings: readonly Problem[];
+  readonly warnings: readonly Diagnostic[];
 
   /** Files under the roots that are excluded or no source files. Git-ignored ones are left out. */
   unscannedFiles(): readonly string[];

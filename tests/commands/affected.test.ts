@@ -2,7 +2,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { findAffected } from "../../src/commands/affected/affected.js";
 import { readChanges } from "../../src/commands/affected/changes.js";
-import { openSession } from "../../src/engine/session.js";
+import { openSession } from "../../src/engine/workspace.js";
 import { createProject } from "../support/project.js";
 import { contracts } from "../support/session.js";
 

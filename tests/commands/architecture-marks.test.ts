@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { findArchitectureMarks } from "../../src/commands/kit/architecture-marks.js";
-import { checkProject } from "../../src/engine/check/check.js";
-import { openSession } from "../../src/engine/session.js";
+import { checkProject, openSession } from "../../src/engine/workspace.js";
 import { configuration, sources } from "../support/check.js";
 import { createProject } from "../support/project.js";
 

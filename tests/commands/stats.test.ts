@@ -1,7 +1,6 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { checkProject } from "../../src/engine/check/check.js";
-import { openSession } from "../../src/engine/session.js";
+import { checkProject, openSession } from "../../src/engine/workspace.js";
 import { debtHistory } from "../../src/commands/stats/history.js";
 import { statsOf } from "../../src/commands/stats/stats.js";
 import { renderBurndown } from "../../src/formats/stats/burndown.js";

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { openSession } from "../../src/engine/session.js";
+import { openSession } from "../../src/engine/workspace.js";
 import { createProject } from "../support/project.js";
 
 const FILES = {

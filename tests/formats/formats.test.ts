@@ -5,7 +5,7 @@ import Ajv from "ajv";
 import AjvDraft04 from "ajv-draft-04";
 import addFormats from "ajv-formats";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { checkProject } from "../../src/engine/check/check.js";
+import { checkProject } from "../../src/engine/workspace.js";
 import { formatReport } from "../../src/commands/lint/format-report.js";
 import { createProject, packageRoot } from "../support/project.js";
 

@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Locator, Page } from "playwright-core";
 import { describe, expect, test } from "vitest";
 import { explore } from "../../src/commands/explore/explore.js";
-import { openSession } from "../../src/engine/session.js";
+import { openSession } from "../../src/engine/workspace.js";
 import { skipsBrowser, useBrowser } from "../support/browser.js";
 import { configuration, sources } from "../support/check.js";
 import { createProject } from "../support/project.js";

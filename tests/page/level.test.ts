@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { explore } from "../../src/commands/explore/explore.js";
-import { openSession } from "../../src/engine/session.js";
+import { openSession } from "../../src/engine/workspace.js";
 import { chooseLayering } from "../../src/page/data/layers.js";
 import { openLevel } from "../../src/page/data/level.js";
 import { Project } from "../../src/page/data/project.js";

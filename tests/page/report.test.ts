@@ -1,6 +1,6 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { checkProject } from "../../src/engine/check/check.js";
+import { checkProject } from "../../src/engine/workspace.js";
 import { formatReport } from "../../src/commands/lint/format-report.js";
 import { skipsBrowser, useBrowser } from "../support/browser.js";
 import { projectWith } from "../support/check.js";

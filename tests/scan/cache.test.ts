@@ -2,9 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
+import { disk } from "../../src/fs/disk.js";
 import { buildFingerprint } from "../../src/scan/cache/build-fingerprint.js";
 import { parseFile } from "../../src/scan/parse/parse-file.js";
-import { NO_STAMP, stampOf } from "../../src/scan/read/stamp.js";
 import { type Files, importing, type Options, projectOf, summaryOf, targetsOf } from "./support.js";
 
 vi.mock("../../src/scan/parse/parse-file.js", { spy: true });
@@ -160,10 +160,12 @@ describe("notices", () => {
   });
 
   it("that a stamp is too young to trust", () => {
-    const stats = (ctimeMs: number) => ({ size: 1, mtimeMs: 2, ctimeMs, ino: 3 }) as fs.Stats;
-    expect(stampOf(stats(9990.5), 10_000)).toBe(NO_STAMP);
-    expect(stampOf(stats(8000), 10_000)).toBe(NO_STAMP);
-    expect(stampOf(stats(8000.5), 10_000)).toEqual([1, 2, 8000.5, 3]);
+    vi.spyOn(Date, "now").mockReturnValueOnce(10_000).mockReturnValueOnce(10_000).mockReturnValueOnce(10_000);
+    const versionAt = (ctimeMs: number) => {
+      vi.spyOn(fs, "statSync").mockReturnValueOnce({ size: 1, mtimeMs: 2, ctimeMs, ino: 3 } as fs.Stats);
+      return disk.version("a.ts");
+    };
+    expect([9990.5, 8000, 8000.5].map(versionAt)).toEqual([undefined, undefined, expect.any(Number)]);
   });
 
   it("another build of the tool", async () => {
@@ -200,7 +202,7 @@ describe("the folder", () => {
   it("may be one of the user's, which loses nothing and is still scanned", async () => {
     const project = cachedProject({ ...sources, "src/old.cache": "mine" }, "src");
     for (let index = 0; index < 7; index++) await project.run({ exclude: [`x${index}`] });
-    expect(project.snapshots()).toHaveLength(4);
+    expect(project.snapshots()).toHaveLength(6);
     const others = fs.readdirSync(project.cacheDir).filter((name) => !name.startsWith("import-linter-"));
     expect(others).toEqual(["a.ts", "b.ts", "c.ts", "old.cache"]);
   });

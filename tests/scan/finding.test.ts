@@ -79,7 +79,7 @@ describe("roots", () => {
   it.each([
     ["openSync", "src/a.ts"],
     ["readdirSync", "src/inner"],
-    ["readFileSync", "tsconfig.json"],
+    ["openSync", "tsconfig.json"],
   ] as const)("refuses to go on when %s fails for %s", async (method, file) => {
     const project = projectOf({ ...empty("src/a.ts", "src/inner/b.ts"), "tsconfig.json": {} });
     const original = fs[method] as (...parameters: unknown[]) => never;

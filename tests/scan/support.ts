@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Scan, ScanOptions } from "../../src/scan/scan.js";
-import { scanProject } from "../../src/scan/scan-project.js";
+import { Scanner } from "../../src/scan/scanner.js";
 import { createProject } from "../support/project.js";
 
 export type Files = Record<string, string | object>;
@@ -22,7 +22,7 @@ export function projectOf(files: Files) {
   }
   write(files);
   const scan = ({ roots = ["src"], root = ".", ...options }: Options = {}) =>
-    scanProject({
+    new Scanner().scan({
       root: path.resolve(project.root, root),
       rootPackages: roots.map((name, index) => ({ name, file: ".importlinter", line: index + 2 })),
       exclude: [],

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { openSession } from "../../src/engine/session.js";
+import { openSession } from "../../src/engine/workspace.js";
 import { fields } from "../../src/config/fields/fields.js";
 import { sources } from "../support/check.js";
 import { SEEDED } from "../support/graph.js";

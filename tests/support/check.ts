@@ -1,4 +1,4 @@
-import { checkProject } from "../../src/engine/check/check.js";
+import { checkProject } from "../../src/engine/workspace.js";
 import { coloursFor } from "../../src/formats/terminal.js";
 import { renderText } from "../../src/formats/text/text.js";
 import { createProject } from "./project.js";

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { openSession } from "../../src/engine/session.js";
+import { openSession } from "../../src/engine/workspace.js";
 import { createProject } from "./project.js";
 
 /** Scans the files in this process, from the project's folder or one inside it. */

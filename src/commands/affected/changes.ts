@@ -4,7 +4,7 @@ import { changesSince, filesEverAt, wasCommitted } from "../../git/changes.js";
 import { relativeName } from "../../base/native-paths.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { projectPathOf, selectArgument } from "../kit/arguments.js";
-import { openSession } from "../../engine/session.js";
+import { openSession } from "../../engine/workspace.js";
 import { type ProjectOptions, readSetup } from "../../engine/setup.js";
 import { formerPackageNames } from "./former-packages.js";
 

@@ -1,8 +1,8 @@
 import { countPairs } from "../../graph/store.js";
 import { describeProblem, type Diagnostic, UserError } from "../../base/diagnostic.js";
 import type { ContractReport, Report } from "../../base/report.js";
-import { scanSetup, type Session } from "../session.js";
-import { type ProjectOptions, readSetup, requireConfiguration } from "../setup.js";
+import type { Session } from "../session.js";
+import type { ProjectOptions, Setup } from "../setup.js";
 import { type BaselineChange, type BaselineMode, settleBaseline } from "../baseline/settle.js";
 import { checkIgnoreComments } from "../views/ignore-comments.js";
 import { prepareContracts } from "./prepare.js";
@@ -29,24 +29,14 @@ export interface Check {
   readonly skippedAllPaths: boolean;
 }
 
-/** Reads, scans and checks a project. If it is at fault, the `UserError` has every fault found. */
-export async function checkProject(options: ProjectOptions & CheckOptions): Promise<Check> {
-  const setup = readSetup(options);
-  requireConfiguration(setup);
-  let session: Session;
-  try {
-    if (setup.scanOptions.rootPackages.length === 0) throw new UserError([]);
-    session = await scanSetup(setup);
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    const { problems } = await prepareContracts(setup, undefined, options.contracts);
-    throw new UserError(inFileOrder([...setup.problems, ...error.problems, ...problems]));
-  }
-  try {
-    return await checkSession(session, options);
-  } finally {
-    session.scan.saveCache();
-  }
+/** Every fault of a project that could not be scanned. Only the form of its options can be checked. */
+export async function faultsWithoutScan(
+  setup: Setup,
+  error: UserError,
+  options: CheckOptions,
+): Promise<UserError> {
+  const { problems } = await prepareContracts(setup, undefined, options.contracts);
+  return new UserError(inFileOrder([...setup.problems, ...error.problems, ...problems]));
 }
 
 export async function checkSession(
@@ -116,3 +106,5 @@ function inFileOrder(problems: readonly Diagnostic[]): Diagnostic[] {
     (a, b) => (rank.get(a.file) ?? 0) - (rank.get(b.file) ?? 0) || (a.line ?? 0) - (b.line ?? 0),
   );
 }
+
+export { checkProject } from "../workspace.js";

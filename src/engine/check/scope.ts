@@ -1,8 +1,8 @@
-import fs from "node:fs";
 import path from "node:path";
 import { isWithinAny } from "../../graph/hierarchy.js";
 import { relativeName } from "../../base/native-paths.js";
 import { UserError } from "../../base/diagnostic.js";
+import { exists, isFolder, realPathOf } from "../../fs/file-system.js";
 import type { Session } from "../session.js";
 import type { Finding } from "./findings.js";
 
@@ -20,7 +20,7 @@ export function scopeOf(session: Session, paths: readonly string[]): Scope {
   const given = projectPaths(session, paths);
   const files = new Set(given.filter((name) => scan.files.has(name)));
   const folders = given.filter(
-    (name) => !files.has(name) && fs.statSync(path.join(scan.root, name)).isDirectory(),
+    (name) => !files.has(name) && isFolder(session.files, path.join(scan.root, name)),
   );
   const isInFolders = isWithinAny(folders);
   const hasFile = (file: string): boolean => files.has(file) || isInFolders(file);
@@ -42,8 +42,8 @@ export function scopeOf(session: Session, paths: readonly string[]): Scope {
 }
 
 /** Paths from the command line as the project spells them. Each must exist. */
-function projectPaths({ cwd, root }: Pick<Session, "cwd" | "root">, paths: readonly string[]): string[] {
-  const missing = paths.filter((each) => !fs.existsSync(path.resolve(cwd, each)));
+function projectPaths({ files, cwd, root }: Session, paths: readonly string[]): string[] {
+  const missing = paths.filter((each) => !exists(files, path.resolve(cwd, each)));
   if (missing.length > 0) {
     throw new UserError(
       missing.map((file) => ({
@@ -52,6 +52,6 @@ function projectPaths({ cwd, root }: Pick<Session, "cwd" | "root">, paths: reado
       })),
     );
   }
-  const realRoot = fs.realpathSync(root);
-  return paths.map((each) => relativeName(realRoot, fs.realpathSync(path.resolve(cwd, each))));
+  const realRoot = realPathOf(files, root);
+  return paths.map((each) => relativeName(realRoot, realPathOf(files, path.resolve(cwd, each))));
 }

@@ -1,4 +1,4 @@
-import { openSession, type Session } from "../../engine/session.js";
+import { openSession, type Snapshot } from "../../engine/workspace.js";
 import type { ProjectOptions } from "../../engine/setup.js";
 import { type ProjectFlags, projectOptions } from "./project-flags.js";
 import { EXIT, printProblems } from "./streams.js";
@@ -6,7 +6,7 @@ import { EXIT, printProblems } from "./streams.js";
 /** Scans the project for a command, which may return an exit code, and says what could not be read. */
 export async function withSession(
   flags: ProjectFlags,
-  command: (session: Session) => number | undefined | Promise<number | undefined>,
+  command: (session: Snapshot) => number | undefined | Promise<number | undefined>,
   more: ProjectOptions = {},
 ): Promise<void> {
   const session = await openSession({ ...projectOptions(flags), ...more });

@@ -9,7 +9,7 @@ import { UserError } from "../../base/diagnostic.js";
 import type { Project } from "../../select/project.js";
 import { renderProblems } from "../../formats/problems.js";
 import { coloursFor } from "../../formats/terminal.js";
-import { openSession } from "../../engine/session.js";
+import { openSession } from "../../engine/workspace.js";
 import { type AssertContract, createAssertion } from "./assert-contract.js";
 import { RequiredImports } from "./required-imports.js";
 

@@ -1,15 +1,25 @@
-import fs from "node:fs";
 import path from "node:path";
-import { entry } from "../../base/collections.js";
+import { entry, once } from "../../base/collections.js";
 import { relativeName, withSlashes } from "../../base/native-paths.js";
 import { decodeText } from "../../base/text-decoding.js";
-import { type EntryKind, isNothingThere, kindOf, Listing } from "./listing.js";
+import { disk } from "../../fs/disk.js";
+import { type EntryKind, type FileSystem, realPathOf } from "../../fs/file-system.js";
+import { digestOf } from "../cache/digest.js";
+import { Listing } from "./listing.js";
 import { childOf, folderOf, isAboveRoot, isAbsolute, isRootOrAncestor, joinPlain, nameIn } from "./paths.js";
 import { reasonOf } from "./unreadable.js";
 
 /** Why a file that is there could not be read. */
 interface Unreadable {
   readonly reason: string;
+}
+
+/** The paths that a scan asked about, by the kind of question. */
+type Questions = Readonly<Record<"listings" | "probes" | "texts" | "linkTargets", readonly string[]>>;
+
+/** The questions, and a digest of their answers. */
+export interface Observations extends Questions {
+  readonly digest: string;
 }
 
 /**
@@ -24,14 +34,99 @@ export class Disk {
   readonly root: string;
   #listedBefore = new Map<string, Listing>();
 
-  constructor(root: string) {
-    this.root = fs.realpathSync.native(root);
+  constructor(
+    root: string,
+    readonly files: FileSystem = disk,
+  ) {
+    this.root = files.realPath(root) ?? root;
+  }
+
+  questions(): Questions {
+    return {
+      listings: [...this.listings.keys()],
+      probes: [...this.probes.keys()],
+      texts: [...this.texts.keys()],
+      linkTargets: [...this.linkTargets.keys()],
+    };
+  }
+
+  /** The answers so far. Their digest is only made on demand. */
+  observations(): () => Observations {
+    const questions = this.questions();
+    const listings = [...this.listings.values()];
+    const others = [[...this.probes.values()], [...this.texts.values()], [...this.linkTargets.values()]];
+    return once(() => ({ ...questions, digest: digestOfAnswers(listings, others) }));
+  }
+
+  /** If so, the same files would be found, and the same imports would resolve in the same way. */
+  agreesWith({ listings, probes, texts, linkTargets, digest }: Observations): boolean {
+    const listed = listings.map((folder) => this.listing(folder));
+    const others = [
+      probes.map((target) => this.probe(target)),
+      texts.map((file) => this.text(file)),
+      linkTargets.map((link) => this.linkTarget(link)),
+    ];
+    return digestOfAnswers(listed, others) === digest;
+  }
+
+  /** Puts the questions about some paths again, and tells whether any has another answer. */
+  askAgain(isDoubtful: (asked: string) => boolean): boolean {
+    const renew = <T>(answers: Map<string, T>, ask: (asked: string) => T, show: (answer: T) => unknown) =>
+      [...answers.keys()].filter(isDoubtful).filter((asked) => {
+        const before = show(answers.get(asked) as T);
+        answers.delete(asked);
+        return show(ask(asked)) !== before;
+      }).length;
+    this.forgetUnusedListings();
+    // In this order, since reading a text asks the others.
+    const counts = [
+      renew(this.listings, this.listing.bind(this), ({ summary }) => summary),
+      renew(this.probes, this.probe.bind(this), String),
+      renew(this.linkTargets, this.linkTarget.bind(this), String),
+      renew(this.texts, this.text.bind(this), (text) =>
+        typeof text === "string" ? `:${text}` : text?.reason,
+      ),
+    ];
+    return counts.some((count) => count > 0);
+  }
+
+  /** Each name by which the scan may know an absolute path: its own, and those through links. */
+  namesOf(absolute: string): string[] {
+    const inRealFolder = path.join(realPathOf(this.files, path.dirname(absolute)), path.basename(absolute));
+    const real = [inRealFolder, realPathOf(this.files, absolute)];
+    const own = [...new Set([absolute, ...real])].map((each) => relativeName(this.root, each));
+    const linked = [...this.linkTargets].flatMap(([link, target]) =>
+      own.flatMap((name) => {
+        if (target === null || this.contains(name, target)) return link;
+        const way = this.below(target, name);
+        return way === undefined ? [] : childOf(link, way);
+      }),
+    );
+    return [...new Set([...own, ...linked])];
+  }
+
+  /** The paths, and where those that lie behind a link really are. */
+  withLinksFollowed(paths: readonly string[]): string[] {
+    const links = [...this.linkTargets].flatMap(([link, target]) =>
+      target === null ? [] : { link, target },
+    );
+    const real = links.flatMap(({ link, target }) =>
+      paths.flatMap((each) =>
+        each === link || each.startsWith(`${link}/`) ? target + each.slice(link.length) : [],
+      ),
+    );
+    return [...paths, ...real];
   }
 
   /** Starts the record of questions afresh. No folder has to be listed again. */
   forgetQuestions(): void {
     this.#listedBefore = new Map(this.listings);
     for (const answers of [this.listings, this.probes, this.texts, this.linkTargets]) answers.clear();
+  }
+
+  /** Nothing tells when those would go out of date. */
+  forgetUnusedListings(): void {
+    this.#listedBefore.clear();
   }
 
   absolute(relative: string): string {
@@ -80,7 +175,11 @@ export class Disk {
     // This is asked for every lookup, so a hit makes no closure.
     return (
       this.listings.get(folder) ??
-      entry(this.listings, folder, () => this.#listedBefore.get(folder) ?? new Listing(this.absolute(folder)))
+      entry(
+        this.listings,
+        folder,
+        () => this.#listedBefore.get(folder) ?? new Listing(this.files, this.absolute(folder)),
+      )
     );
   }
 
@@ -108,24 +207,14 @@ export class Disk {
   }
 
   probe(target: string): EntryKind | null {
-    return entry(this.probes, target, () => {
-      try {
-        const stats = fs.lstatSync(this.absolute(target), { throwIfNoEntry: false });
-        return (stats && kindOf(stats)) ?? null;
-      } catch {
-        return null;
-      }
-    });
+    return entry(this.probes, target, () => this.files.kindOf(this.absolute(target)) ?? null);
   }
 
   /** Where a link leads in the end. One that dangles or loops leads nowhere. */
   linkTarget(link: string): string | null {
     return entry(this.linkTargets, link, () => {
-      try {
-        return this.#relative(".", fs.realpathSync.native(this.absolute(link)));
-      } catch {
-        return null;
-      }
+      const real = this.files.realPath(this.absolute(link));
+      return real === undefined ? null : this.#relative(".", real);
     });
   }
 
@@ -134,9 +223,10 @@ export class Disk {
     return entry(this.texts, file, () => {
       if (this.kindOf(file) !== "file") return null;
       try {
-        return decodeText(fs.readFileSync(this.absolute(file)));
+        const bytes = this.files.read(this.absolute(file));
+        return bytes ? decodeText(bytes) : null;
       } catch (error) {
-        return isNothingThere(error) ? null : { reason: reasonOf(error) };
+        return { reason: reasonOf(error) };
       }
     });
   }
@@ -144,4 +234,8 @@ export class Disk {
   #relative(folder: string, written: string): string {
     return relativeName(this.root, path.resolve(this.root, folder, written));
   }
+}
+
+function digestOfAnswers(listings: readonly Listing[], others: unknown): string {
+  return digestOf(listings.map(({ summary }) => summary).join("\0"), JSON.stringify(others));
 }

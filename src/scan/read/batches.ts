@@ -1,9 +1,9 @@
 import type { ReadSettings, ReadTask } from "./read-source.js";
-import type { Stamp } from "./stamp.js";
 
 /** What each thread is given. They all take batches from the one counter until none is left. */
 export interface SharedWork {
-  readonly settings: ReadSettings;
+  /** A worker reads the disk. */
+  readonly settings: Omit<ReadSettings, "files">;
   readonly tasks: readonly ReadTask[];
   readonly counter: Int32Array;
 }
@@ -11,7 +11,9 @@ export interface SharedWork {
 /** A worker's answer for one batch. A file that it could not read is left to the main thread. */
 export interface BatchResult {
   readonly start: number;
-  readonly reads: readonly ({ readonly stamp: Stamp; readonly record: string | undefined } | undefined)[];
+  readonly reads: readonly (
+    { readonly digest: string } | { readonly digest: string; readonly text: string } | undefined
+  )[];
 }
 
 export const BATCH_SIZE = 32;

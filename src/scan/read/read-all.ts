@@ -1,8 +1,9 @@
-import fs from "node:fs";
 import os from "node:os";
+import { fileURLToPath } from "node:url";
 import type { Worker } from "node:worker_threads";
 import { at } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
+import { disk } from "../../fs/disk.js";
 import type { ScanOptions } from "../scan.js";
 import { BATCH_SIZE, type BatchResult, claimBatch, type SharedWork } from "./batches.js";
 import { readSource, type ReadSettings, type ReadTask, type SourceRead } from "./read-source.js";
@@ -23,8 +24,9 @@ export async function readAll(
   onProgress: ScanOptions["onProgress"],
 ): Promise<Outcome[]> {
   const outcomes = new Array<Outcome | undefined>(tasks.length).fill(undefined);
-  const work: SharedWork = { settings, tasks, counter: new Int32Array(new SharedArrayBuffer(4)) };
-  const workers = await startWorkers(work);
+  const { files, ...plain } = settings;
+  const work: SharedWork = { settings: plain, tasks, counter: new Int32Array(new SharedArrayBuffer(4)) };
+  const workers = files === disk ? await startWorkers(work) : [];
   let batchesLeft = Math.ceil(tasks.length / BATCH_SIZE);
 
   for (let start = claimBatch(work); start !== undefined; start = claimBatch(work)) {
@@ -61,7 +63,7 @@ async function startWorkers(work: SharedWork): Promise<Worker[]> {
   const count = Math.min(worthwhile, os.availableParallelism() - CORES_KEPT[depth], MOST_WORKERS);
   // Only a build has the script. Without it, the main thread does all the work.
   const script = new URL("./scan-worker.js", import.meta.url);
-  if (count < 1 || !fs.existsSync(script)) return [];
+  if (count < 1 || !disk.kindOf(fileURLToPath(script))) return [];
   const { Worker } = await import("node:worker_threads");
   const workers: Worker[] = [];
   try {

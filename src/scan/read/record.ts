@@ -1,4 +1,4 @@
-import { DIGEST_LENGTH } from "../cache/digest.js";
+import { BLOB_ID_LENGTH } from "../../fs/file-system.js";
 import type { ParsedFile, ParsedImport } from "../parse/parsed-file.js";
 
 // A record is a parsed file as text: the digest of the content, a digit of marks, then compact JSON.
@@ -6,7 +6,7 @@ import type { ParsedFile, ParsedImport } from "../parse/parsed-file.js";
 
 export const HAS_OUTLINE = 1;
 export const HAS_COMMENTS = 2;
-export const MARKS_OFFSET = DIGEST_LENGTH;
+export const MARKS_OFFSET = BLOB_ID_LENGTH;
 
 const FORMS = ["import", "require", "path", "url", "glob", "augmentation"] as const;
 
@@ -73,5 +73,5 @@ export function decodeRecord(record: string): ParsedFile {
 }
 
 export function digestIn(record: string): string {
-  return record.slice(0, DIGEST_LENGTH);
+  return record.slice(0, BLOB_ID_LENGTH);
 }

@@ -1,172 +1,221 @@
-import fs from "node:fs";
 import { at } from "../../base/collections.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
-import type { ScanOptions } from "../scan.js";
 import { decodeText } from "../../base/text-decoding.js";
+import { disk } from "../../fs/disk.js";
 import type { FileOutline, ParsedFile, ParsedImport } from "../parse/parsed-file.js";
+import type { ScanOptions } from "../scan.js";
 import { readAll } from "./read-all.js";
 import { readSource, type ReadSettings, type ReadTask } from "./read-source.js";
 import { decodeRecord, digestIn, encodeRecord, HAS_COMMENTS, HAS_OUTLINE, MARKS_OFFSET } from "./record.js";
-import { hasStamp, STAMP_LENGTH } from "./stamp.js";
 
-/** The records of a list of files, end to end. */
+/** The records of a list of files, end to end, as the cache holds them. */
 export interface StoredRecords {
+  /** `NaN` where only the content can tell. */
   readonly stamps: Float64Array;
   readonly starts: Uint32Array;
   readonly bytes: Buffer;
 }
 
-interface Earlier extends StoredRecords {
-  readonly files: readonly string[];
-}
+/** What one content says, as an object or as text. The other is made on demand. */
+type SourceRecord =
+  | { readonly digest: string; readonly parsed: ParsedFile; text?: string }
+  | { readonly digest: string; parsed?: ParsedFile; readonly text: string };
 
-const NONE: Earlier = {
-  files: [],
+const NOTHING_STORED: StoredRecords = {
   stamps: new Float64Array(),
   starts: new Uint32Array(1),
   bytes: Buffer.alloc(0),
 };
+const NOT_STORED = -1;
 /** Up to here, hashing the files again on each run is cheaper than writing the cache. */
 const MOST_STALE_STAMPS = 50;
 
-/** What each scanned file says, by its index: from the cache where the content is the same, else parsed. */
+/** What each scanned file says, by its index: as before where the content is the same, else parsed. */
 export class SourceRecords {
-  /** The files that were parsed in this run. */
+  /** The files that this scan parsed. */
   readonly reparsed = new Set<number>();
-  readonly #earlierIndexes: Int32Array;
-  readonly #stamps: Float64Array;
-  readonly #parsed: (ParsedFile | undefined)[];
-  /** For a reparsed file, its record, or only the digest if `#parsed` has the rest. */
-  readonly #fresh: (string | undefined)[];
-  #staleStamps = 0;
+  readonly #replaced = new Map<number, SourceRecord>();
+  #stored: StoredRecords;
+  /** Where the stored records have each file, unless it has been parsed since. */
+  #storedIndexes: Int32Array;
+  #stamps: Float64Array;
+  readonly #records: (SourceRecord | undefined)[];
+  #staleStamps: number;
 
+  /** It starts with what the earlier records say, which stay as they are. */
   constructor(
     readonly files: readonly string[],
+    earlier: SourceRecords | undefined,
     private readonly settings: ReadSettings,
-    private readonly earlier: Earlier = NONE,
   ) {
-    const indexes =
-      files === earlier.files ? undefined : new Map(earlier.files.map((file, index) => [file, index]));
-    this.#earlierIndexes = new Int32Array(files.length).map((_, index) =>
-      indexes ? (indexes.get(at(files, index)) ?? -1) : index,
-    );
-    this.#stamps = new Float64Array(files.length * STAMP_LENGTH);
-    this.#parsed = new Array<undefined>(files.length).fill(undefined);
-    this.#fresh = new Array<undefined>(files.length).fill(undefined);
+    this.#stored = earlier ? earlier.#stored : NOTHING_STORED;
+    this.#staleStamps = earlier ? earlier.#staleStamps : 0;
+    if (earlier?.files === files) {
+      this.#storedIndexes = earlier.#storedIndexes.slice();
+      this.#stamps = earlier.#stamps.slice();
+      this.#records = earlier.#records.slice();
+      return;
+    }
+    this.#storedIndexes = new Int32Array(files.length).fill(NOT_STORED);
+    this.#stamps = new Float64Array(files.length).fill(NaN);
+    this.#records = new Array<undefined>(files.length).fill(undefined);
+    if (!earlier) return;
+    const indexes = new Map(earlier.files.map((file, index) => [file, index]));
+    files.forEach((file, index) => {
+      const before = indexes.get(file);
+      if (before === undefined) return;
+      this.#storedIndexes[index] = at(earlier.#storedIndexes, before);
+      this.#stamps[index] = at(earlier.#stamps, before);
+      this.#records[index] = earlier.#records[before];
+    });
+  }
+
+  /** Only for later records to start from. */
+  static fromStored(files: readonly string[], stored: StoredRecords): SourceRecords {
+    const settings = { files: disk, root: "", depth: "imports", digests: true } as const;
+    const records = new SourceRecords(files, undefined, settings);
+    records.#stored = stored;
+    records.#stamps = stored.stamps;
+    for (let index = 0; index < files.length; index++) records.#storedIndexes[index] = index;
+    return records;
   }
 
   /** Brings every record up to date, and says which files could not be read. */
-  async refresh(onProgress: ScanOptions["onProgress"]): Promise<Diagnostic[]> {
-    const { files, earlier, settings } = this;
+  async refresh(
+    mayHaveChanged: (file: string) => boolean,
+    onProgress: ScanOptions["onProgress"],
+  ): Promise<Diagnostic[]> {
+    const { files, settings } = this;
     const indexes: number[] = [];
     const tasks: ReadTask[] = [];
-    if (files === earlier.files) this.#stamps.set(earlier.stamps);
     files.forEach((file, index) => {
-      const before = this.#earlierIndexes[index] as number;
-      const isUsable = before >= 0 && (settings.depth === "imports" || this.#earlierHas(before, HAS_OUTLINE));
-      if (isUsable && hasStamp(`${settings.root}/${file}`, earlier.stamps, before)) {
-        if (files === earlier.files) return;
-        this.#stamps.set(
-          earlier.stamps.subarray(before * STAMP_LENGTH, (before + 1) * STAMP_LENGTH),
-          index * STAMP_LENGTH,
-        );
-      } else {
-        indexes.push(index);
-        tasks.push({ file, known: isUsable ? digestIn(this.#earlierRecord(before)) : undefined });
-      }
+      const isUsable =
+        this.#isKnown(index) && (settings.depth === "imports" || this.#has(index, HAS_OUTLINE));
+      if (isUsable && !mayHaveChanged(file)) return;
+      // It is taken before the file is read, so that a write during the read shows next time.
+      const version = settings.digests ? settings.files.version(`${settings.root}/${file}`) : undefined;
+      if (isUsable && version === this.#stamps[index]) return;
+      const known = isUsable && settings.digests ? this.#recordAt(index).digest : undefined;
+      if (known !== undefined && version === known) return;
+      this.#stamps[index] = typeof version === "number" ? version : NaN;
+      indexes.push(index);
+      tasks.push({ file, known });
     });
 
     const problems: Diagnostic[] = [];
     (await readAll(settings, tasks, onProgress)).forEach((outcome, task) => {
-      if ("message" in outcome) {
-        problems.push(outcome);
-        return;
-      }
       const index = at(indexes, task);
-      this.#stamps.set(outcome.stamp, index * STAMP_LENGTH);
-      if ("record" in outcome && outcome.record !== undefined)
-        this.#replace(index, outcome.record, undefined);
-      else if ("parsed" in outcome) this.#replace(index, outcome.digest, outcome.parsed);
+      if ("message" in outcome) problems.push(outcome);
+      else if ("parsed" in outcome || "text" in outcome) this.#replace(index, outcome);
       else this.#staleStamps++;
     });
     return problems;
   }
 
   get isWorthSaving(): boolean {
-    return this.reparsed.size > 0 || this.#staleStamps > MOST_STALE_STAMPS;
+    return this.#storedIndexes.includes(NOT_STORED) || this.#staleStamps > MOST_STALE_STAMPS;
   }
 
   parsedAt(index: number): ParsedFile {
-    return (this.#parsed[index] ??= decodeRecord(
-      this.#fresh[index] ?? this.#earlierRecord(at(this.#earlierIndexes, index)),
-    ));
+    return parsedOf(this.#recordAt(index));
   }
 
+  /** What a file that this scan parsed had imported before. */
   earlierImportsAt(index: number): readonly ParsedImport[] {
-    return decodeRecord(this.#earlierRecord(at(this.#earlierIndexes, index))).imports;
+    return parsedOf(this.#replaced.get(index) ?? this.#recordAt(index)).imports;
   }
 
   hasIgnoreComments(index: number): boolean {
-    if (this.#fresh[index] !== undefined) return this.parsedAt(index).ignoreComments.length > 0;
-    return this.#earlierHas(at(this.#earlierIndexes, index), HAS_COMMENTS);
+    return this.#has(index, HAS_COMMENTS);
   }
 
   /** Parses the whole file, unless that has been done. */
   outlineAt(index: number): FileOutline | undefined {
-    const known = this.parsedAt(index).outline;
-    if (known) return known;
+    if (this.#has(index, HAS_OUTLINE)) return this.parsedAt(index).outline;
     const read = readSource({ ...this.settings, depth: "whole" }, { file: at(this.files, index) });
     if ("message" in read) throw new UserError(read);
+    if (!("parsed" in read)) return undefined;
     // A file that was edited since the scan no longer fits the graph, so its record stays as it is.
-    const digest = digestIn(this.#fresh[index] ?? this.#earlierRecord(at(this.#earlierIndexes, index)));
-    if (read.digest === digest) this.#replace(index, digest, read.parsed);
-    return read.parsed?.outline;
+    if (read.digest === this.#recordAt(index).digest) {
+      this.#records[index] = read;
+      this.#storedIndexes[index] = NOT_STORED;
+    }
+    return read.parsed.outline;
   }
 
   textAt(index: number): string {
     try {
-      return decodeText(fs.readFileSync(`${this.settings.root}/${at(this.files, index)}`));
+      const bytes = this.settings.files.read(`${this.settings.root}/${at(this.files, index)}`);
+      return bytes ? decodeText(bytes) : "";
     } catch {
-      // It was removed after the scan.
+      // It has become unreadable since the scan.
       return "";
     }
   }
 
   toStored(): StoredRecords {
-    const { starts: earlierStarts, bytes: earlierBytes } = this.earlier;
-    const records = this.#fresh.map((fresh, index) => {
-      const parsed = this.#parsed[index];
-      return parsed && fresh?.length === MARKS_OFFSET ? encodeRecord(fresh, parsed) : fresh;
-    });
-    const room = records.reduce(
-      (sum, record) => sum + (record ? Buffer.byteLength(record) : 0),
-      earlierBytes.length,
+    const earlier = this.#stored;
+    const texts = this.#records.map((record, index) =>
+      record && this.#storedIndexes[index] === NOT_STORED ? textOf(record) : undefined,
+    );
+    const room = texts.reduce(
+      (sum, text) => sum + (text ? Buffer.byteLength(text) : 0),
+      earlier.bytes.length,
     );
     const bytes = Buffer.allocUnsafe(room);
-    const starts = new Uint32Array(records.length + 1);
+    const starts = new Uint32Array(texts.length + 1);
     let end = 0;
-    records.forEach((record, index) => {
-      const before = at(this.#earlierIndexes, index);
-      end += record
-        ? bytes.write(record, end)
-        : earlierBytes.copy(bytes, end, earlierStarts[before], earlierStarts[before + 1]);
+    texts.forEach((text, index) => {
+      const before = at(this.#storedIndexes, index);
+      end += text
+        ? bytes.write(text, end)
+        : earlier.bytes.copy(bytes, end, earlier.starts[before], earlier.starts[before + 1]);
       starts[index + 1] = end;
+      this.#storedIndexes[index] = index;
     });
-    return { stamps: this.#stamps, starts, bytes: bytes.subarray(0, end) };
+    this.#staleStamps = 0;
+    return (this.#stored = { stamps: this.#stamps, starts, bytes: bytes.subarray(0, end) });
   }
 
-  #replace(index: number, fresh: string, parsed: ParsedFile | undefined): void {
-    this.#fresh[index] = fresh;
-    this.#parsed[index] = parsed;
+  #isKnown(index: number): boolean {
+    return this.#storedIndexes[index] !== NOT_STORED || this.#records[index] !== undefined;
+  }
+
+  #replace(index: number, record: SourceRecord): void {
+    if (this.#isKnown(index)) this.#replaced.set(index, this.#recordAt(index));
+    this.#records[index] = record;
+    this.#storedIndexes[index] = NOT_STORED;
     this.reparsed.add(index);
   }
 
-  #earlierRecord(index: number): string {
-    return this.earlier.bytes.toString("utf8", this.earlier.starts[index], this.earlier.starts[index + 1]);
+  #recordAt(index: number): SourceRecord {
+    const known = this.#records[index];
+    if (known) return known;
+    const { bytes, starts } = this.#stored;
+    const stored = at(this.#storedIndexes, index);
+    const text = bytes.toString("utf8", starts[stored], starts[stored + 1]);
+    return (this.#records[index] = { digest: digestIn(text), text });
   }
 
-  #earlierHas(index: number, mark: number): boolean {
+  #has(index: number, mark: typeof HAS_OUTLINE | typeof HAS_COMMENTS): boolean {
+    const record = this.#records[index];
+    if (record?.parsed)
+      return mark === HAS_OUTLINE
+        ? record.parsed.outline !== undefined
+        : record.parsed.ignoreComments.length > 0;
+    const { bytes, starts } = this.#stored;
+    const digit =
+      record?.text?.charCodeAt(MARKS_OFFSET) ??
+      at(bytes, at(starts, at(this.#storedIndexes, index)) + MARKS_OFFSET);
     // The low bits of a digit's code are its value.
-    return (at(this.earlier.bytes, at(this.earlier.starts, index) + MARKS_OFFSET) & mark) !== 0;
+    return (digit & mark) !== 0;
   }
+}
+
+function parsedOf(record: SourceRecord): ParsedFile {
+  return record.parsed ?? ((record as { parsed?: ParsedFile }).parsed = decodeRecord(textOf(record)));
+}
+
+function textOf(record: SourceRecord): string {
+  return record.text ?? encodeRecord(record.digest, parsedOf(record));
 }

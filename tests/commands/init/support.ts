@@ -1,7 +1,6 @@
 import path from "node:path";
-import { checkProject } from "../../../src/engine/check/check.js";
+import { checkProject, openSession } from "../../../src/engine/workspace.js";
 import { Init } from "../../../src/commands/init/init.js";
-import { openSession } from "../../../src/engine/session.js";
 import { syncRules } from "../../../src/commands/sync/sync.js";
 import { createProject } from "../../support/project.js";
 

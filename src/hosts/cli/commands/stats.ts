@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { checkProject } from "../../../engine/check/check.js";
+import { checkProject } from "../../../engine/workspace.js";
 import { readSetup } from "../../../engine/setup.js";
 import { printableJson } from "../../../formats/terminal.js";
 import { addExamples } from "../program.js";

@@ -1,53 +1,56 @@
 import path from "node:path";
 import v8 from "node:v8";
 import type { ScanOptions } from "../scan.js";
+import type { Observations } from "../disk/disk.js";
 import type { Sources } from "../find/find-sources.js";
 import type { LinkedGraph } from "../link/linked-graph.js";
 import type { StoredRecords } from "../read/source-records.js";
 import { buildFingerprint } from "./build-fingerprint.js";
 import type { CacheFolder } from "./cache-folder.js";
 import { digestOf } from "./digest.js";
-import type { Observations } from "./observations.js";
 
-/** What one scan leaves for the next. */
-interface Snapshot {
-  /** `sources` and `graph` hold only for the same setting, and while the observations do. */
-  readonly setting: string;
+/** What one run leaves for the next. */
+export interface CachedScan {
+  readonly key: string;
   readonly observations: Observations;
   readonly sources: Sources;
   readonly graph: LinkedGraph;
-  /** One for each of `sources.files`. A record holds wherever its file has the same content. */
+  /** One for each of `sources.files`. */
   readonly records: StoredRecords;
 }
 
-const KEPT_FOR_EACH_PROJECT = 4;
+const KEPT_FOR_EACH_PROJECT = 6;
 
-/** Keeps a snapshot for each project and set of options, so that commands which differ do not undo each other's work. */
-export class Snapshots {
-  readonly setting: string;
+/** All that a graph rests on, besides the files. */
+export function scanKeyOf(options: ScanOptions, realRoot: string): string {
+  // Which modules are built in depends on the version of Node.
+  return JSON.stringify([choicesOf(options), options.deletedFiles ?? [], realRoot, process.version]);
+}
+
+function choicesOf({ rootPackages, exclude, aliases, includeExternalPackages }: ScanOptions): string {
+  return JSON.stringify([
+    rootPackages.map(({ name }) => name),
+    exclude,
+    aliases.map(({ from, to }) => [from, to]),
+    includeExternalPackages,
+  ]);
+}
+
+/** Keeps a scan for each project and set of options, so that commands which differ do not undo each other's work. */
+export class CachedScans {
   readonly #project: string;
   readonly #name: string;
 
   constructor(
     private readonly folder: CacheFolder,
     options: ScanOptions,
-    realRoot: string,
   ) {
-    const { rootPackages, exclude, aliases, includeExternalPackages, deletedFiles = [] } = options;
-    const choices = JSON.stringify([
-      rootPackages.map(({ name }) => name),
-      exclude,
-      aliases.map(({ from, to }) => [from, to]),
-      includeExternalPackages,
-    ]);
     this.#project = digestOf(path.relative(folder.folder, options.root)).slice(0, 8);
-    this.#name = `${this.#project}.${digestOf(choices).slice(0, 8)}`;
-    // Which modules are built in depends on the version of Node.
-    this.setting = JSON.stringify([choices, deletedFiles, realRoot, process.version]);
+    this.#name = `${this.#project}.${digestOf(choicesOf(options), options.cacheSlot ?? "").slice(0, 8)}`;
   }
 
   /** Failing its own, the latest other one: it may have records of the same files. */
-  load(): Snapshot | undefined {
+  load(): CachedScan | undefined {
     const own = this.#read(this.#name);
     if (own) return own;
     const others = this.folder.names().filter((name) => name.includes(".") && name !== this.#name);
@@ -55,18 +58,18 @@ export class Snapshots {
     return other === undefined ? undefined : this.#read(other);
   }
 
-  save(snapshot: Snapshot): void {
-    this.folder.write(this.#name, buildFingerprint(), v8.serialize(snapshot));
+  save(scan: CachedScan): void {
+    this.folder.write(this.#name, buildFingerprint(), v8.serialize(scan));
     const siblings = this.folder
       .names()
       .filter((name) => name.startsWith(this.#project) && name !== this.#name);
     this.folder.tidy(siblings.slice(KEPT_FOR_EACH_PROJECT - 1));
   }
 
-  #read(name: string): Snapshot | undefined {
+  #read(name: string): CachedScan | undefined {
     const bytes = this.folder.read(name, buildFingerprint());
     try {
-      return bytes && (v8.deserialize(bytes) as Snapshot);
+      return bytes && (v8.deserialize(bytes) as CachedScan);
     } catch {
       // A later version of Node wrote it.
       return undefined;

@@ -1,0 +1,143 @@
+import path from "node:path";
+import { UserError } from "../base/diagnostic.js";
+import { relativeName } from "../base/native-paths.js";
+import { disk } from "../fs/disk.js";
+import { type Inputs, Recorder } from "../fs/recorder.js";
+import { Scanner } from "../scan/scanner.js";
+import { type Check, type CheckOptions, checkSession, faultsWithoutScan } from "./check/check.js";
+import { runContracts, type Runs } from "./check/run-contracts.js";
+import { createSession, type Session } from "./session.js";
+import { type ProjectOptions, readSetup, requireConfiguration, type Setup } from "./setup.js";
+
+/** A session, with the workspace that can check or fork it. */
+export interface Snapshot extends Session {
+  readonly workspace: Workspace;
+}
+
+interface Scanned {
+  readonly setup: Setup;
+  readonly session: Snapshot;
+}
+
+/** How far the project could be read. */
+type State =
+  Scanned | { readonly setup: Setup | undefined; readonly session?: undefined; readonly fault: UserError };
+
+/** A project in memory. It is told what changed, and pays for that alone. Nothing else runs a contract. */
+export class Workspace {
+  #scanner = new Scanner();
+  #recorder: Recorder;
+  #state: Promise<State> | undefined;
+  /** Since the state was asked for. Nothing, if any path may have. */
+  #changed: Set<string> | undefined;
+
+  /** One that will be neither updated nor forked can spare itself the digests of contents. */
+  constructor(
+    private readonly options: ProjectOptions,
+    private readonly isResident = true,
+  ) {
+    this.#recorder = new Recorder(options.files ?? disk);
+  }
+
+  /** Takes note of files and folders that were edited, came or went, by absolute path. Without any list, all are looked at again. */
+  update(changed?: readonly string[]): void {
+    if (!changed) this.#changed = undefined;
+    for (const each of changed ?? []) this.#changed?.add(path.resolve(each));
+  }
+
+  /** The same project with other files or options. It starts from what has been parsed here. */
+  fork(options: ProjectOptions): Workspace {
+    const fork = new Workspace({ ...this.options, ...options });
+    fork.#scanner = this.#scanner.fork();
+    return fork;
+  }
+
+  /** The scanned project. It throws a `UserError` if the settings, the groups or the sources are at fault. */
+  async session(): Promise<Snapshot> {
+    const state = await this.#current();
+    const problems = state.setup?.problems.length ? state.setup.problems : state.session?.problems;
+    if (problems?.length) throw new UserError(problems);
+    if (!state.session) throw state.fault;
+    return state.session;
+  }
+
+  /** If the project is at fault, the `UserError` has every fault found. */
+  async check(options: CheckOptions = {}): Promise<Check> {
+    const state = await this.#current();
+    if (state.setup) requireConfiguration(state.setup);
+    if (state.session) return checkSession(state.session, { ...options, exclude: this.options.exclude });
+    throw state.setup ? await faultsWithoutScan(state.setup, state.fault, options) : state.fault;
+  }
+
+  /** What each sound contract finds, before the baseline, and with the faults of the others. */
+  async runContracts(): Promise<Runs> {
+    return runContracts(await this.session());
+  }
+
+  /** All that the answers so far rest on. A change to anything else needs no update. */
+  inputs(): Inputs {
+    const [own, scanned] = [this.#recorder, this.#scanner.inputs()];
+    return {
+      folders: new Set([...own.folders, ...scanned.folders]),
+      files: new Set([...own.files, ...scanned.files]),
+    };
+  }
+
+  /** Leaves what was learnt to the next process. It never fails. */
+  async saveCache(): Promise<void> {
+    (await this.#state?.catch(() => undefined))?.session?.scan.saveCache();
+  }
+
+  #current(): Promise<State> {
+    if (this.#state && this.#changed?.size === 0) return this.#state;
+    const [before, changed] = [this.#state, this.#changed && [...this.#changed]];
+    this.#changed = new Set();
+    // One after the other, since each starts from the last.
+    return (this.#state = (before ?? Promise.resolve(undefined)).then(
+      (state) => this.#read(state?.session && state, changed),
+      () => this.#read(undefined, undefined),
+    ));
+  }
+
+  async #read(before: Scanned | undefined, changed: readonly string[] | undefined): Promise<State> {
+    let setup: Setup | undefined;
+    try {
+      const isSameSetup = before && changed?.every((file) => this.#isPlainEdit(before.session, file));
+      if (!isSameSetup) this.#recorder = new Recorder(this.#recorder.base);
+      setup = isSameSetup ? before.setup : readSetup(this.options, this.#recorder);
+      if (setup.scanOptions.rootPackages.length === 0) throw new UserError([]);
+      const started = performance.now();
+      const options = { ...setup.scanOptions, isResident: this.isResident };
+      // A project at fault was not scanned, so the changes since its last scan are not known.
+      const scan = await this.#scanner.scan(options, before && changed);
+      return {
+        setup,
+        session: { ...createSession(setup, scan, performance.now() - started), workspace: this },
+      };
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      return { setup, fault: error };
+    }
+  }
+
+  /** Whether it is a source file, before and after, that nothing but the scan has read. */
+  #isPlainEdit({ scan, root }: Session, file: string): boolean {
+    const { contents, base } = this.#recorder;
+    return scan.files.has(relativeName(root, file)) && !contents.has(file) && base.kindOf(file) === "file";
+  }
+}
+
+/** For a command that asks once. Call `scan.saveCache()` when done with it. */
+export function openSession(options: ProjectOptions): Promise<Snapshot> {
+  return new Workspace(options, false).session();
+}
+
+/** Reads, scans and checks a project once. */
+export async function checkProject(options: ProjectOptions & CheckOptions): Promise<Check> {
+  const workspace = new Workspace(options, false);
+  try {
+    return await workspace.check(options);
+  } finally {
+    await workspace.saveCache();
+  }
+}

@@ -1,0 +1,112 @@
+import fs from "node:fs";
+import { codeOf, type Entry, type EntryKind, fileError, type FileSystem } from "./file-system.js";
+
+const NOTHING_THERE = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"]);
+
+/** The real files. */
+export const disk: FileSystem = {
+  list(folder) {
+    try {
+      const entries: Entry[] = [];
+      for (const item of fs.readdirSync(folder, { withFileTypes: true })) {
+        const kind = kindOf(item);
+        if (kind) entries.push({ name: item.name, kind });
+      }
+      return entries;
+    } catch (error) {
+      if (NOTHING_THERE.has(codeOf(error) ?? "")) return undefined;
+      throw error;
+    }
+  },
+
+  kindOf(target) {
+    try {
+      const stats = fs.lstatSync(target, { throwIfNoEntry: false });
+      return stats && kindOf(stats);
+    } catch {
+      return undefined;
+    }
+  },
+
+  read(file, limit = Infinity) {
+    let descriptor: number;
+    try {
+      descriptor = fs.openSync(file, "r");
+    } catch (error) {
+      if (NOTHING_THERE.has(codeOf(error) ?? "")) return undefined;
+      throw error;
+    }
+    try {
+      return readToEnd(descriptor, limit, file);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  },
+
+  version(file) {
+    try {
+      const now = Date.now();
+      const stats = fs.statSync(file);
+      // Within one tick of the file system's clock, a file can change again and keep all its times.
+      // Some file systems tick only every two seconds.
+      const tick = stats.ctimeMs % 1000 === 0 ? 2500 : 50;
+      return stats.ctimeMs > now - tick ? undefined : stampOf(stats);
+    } catch {
+      return undefined;
+    }
+  },
+
+  realPath(target) {
+    try {
+      // The native call also gives the letter case that is on disk, as git does.
+      return fs.realpathSync.native(target);
+    } catch {
+      return undefined;
+    }
+  },
+};
+
+/** Pipes, sockets and devices are nothing: reading one could block for ever. */
+function kindOf(item: fs.Dirent | fs.Stats): EntryKind | undefined {
+  return item.isFile() ? "file" : item.isDirectory() ? "folder" : item.isSymbolicLink() ? "link" : undefined;
+}
+
+const SLAB_BYTES = 1024 * 1024;
+let slab = Buffer.alloc(0);
+let used = 0;
+
+/** Files share slabs of memory, which spares an allocation and a look at the size for each. */
+function readToEnd(descriptor: number, limit: number, file: string): Buffer {
+  let start = used;
+  for (;;) {
+    if (used === slab.length) {
+      const next = Buffer.allocUnsafeSlow(Math.max(SLAB_BYTES, 2 * (used - start)));
+      used = slab.copy(next, 0, start);
+      start = 0;
+      slab = next;
+    }
+    const count = fs.readSync(descriptor, slab, used, slab.length - used, null);
+    if (count === 0) return slab.subarray(start, used);
+    used += count;
+    if (used - start > limit) throw fileError("EFBIG", file);
+  }
+}
+
+const stampParts = new Float64Array(4);
+const stampWords = new Int32Array(stampParts.buffer);
+
+/** A hash of 53 bits. It takes in the change time, which no program can set back. */
+function stampOf({ size, mtimeMs, ctimeMs, ino }: fs.Stats): number {
+  stampParts[0] = size;
+  stampParts[1] = mtimeMs;
+  stampParts[2] = ctimeMs;
+  stampParts[3] = ino;
+  let high = 0;
+  let low = 0;
+  for (let index = 0; index < stampWords.length; index++) {
+    const word = stampWords[index] as number;
+    high = Math.imul(high ^ (high >>> 15) ^ word, 0x85ebca6b);
+    low = Math.imul(low ^ (low >>> 13) ^ word, 0xc2b2ae35);
+  }
+  return (high >>> 11) * 2 ** 32 + (low >>> 0);
+}

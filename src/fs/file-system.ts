@@ -1,0 +1,67 @@
+import { createHash } from "node:crypto";
+import path from "node:path";
+
+export type EntryKind = "file" | "folder" | "link";
+
+export interface Entry {
+  readonly name: string;
+  readonly kind: EntryKind;
+}
+
+/** A number is a stamp, which differs whenever the content does. A text is the `blobIdOf` the content. */
+export type Version = number | string;
+
+/**
+ * The one way to a project's files: the disk, memory, an overlay or git. Paths are absolute. Where
+ * nothing is, the answer is `undefined`. What is there and cannot be read throws, with Node's `code`.
+ */
+export interface FileSystem {
+  list(folder: string): readonly Entry[] | undefined;
+  /** It does not follow a link at the end of the path. */
+  kindOf(target: string): EntryKind | undefined;
+  /** More bytes than the limit throw `EFBIG`, and a folder throws `EISDIR`. */
+  read(file: string, limit?: number): Buffer | undefined;
+  /** What tells, without reading a file, that it is unchanged. Nothing, if only its content can tell. */
+  version(file: string): Version | undefined;
+  realPath(target: string): string | undefined;
+}
+
+export const BLOB_ID_LENGTH = 40;
+
+/** The name that git gives to this content, so that a revision's files need not be read to be known. */
+export function blobIdOf(bytes: Uint8Array): string {
+  return createHash("sha1").update(`blob ${bytes.length}\0`).update(bytes).digest("hex");
+}
+
+export function fileError(code: "EFBIG" | "EISDIR", file: string): Error {
+  const reason = code === "EFBIG" ? "file too large" : "illegal operation on a directory";
+  return Object.assign(new Error(`${code}: ${reason}, read '${file}'`), { code });
+}
+
+export function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** What a path leads to, through any links. */
+export function kindBehind(files: FileSystem, target: string): "file" | "folder" | undefined {
+  const kind = files.kindOf(target);
+  if (kind !== "link") return kind;
+  const real = files.realPath(target);
+  const behind = real === undefined ? undefined : files.kindOf(real);
+  return behind === "link" ? undefined : behind;
+}
+
+export function exists(files: FileSystem, target: string): boolean {
+  return kindBehind(files, target) !== undefined;
+}
+
+export function isFolder(files: FileSystem, target: string): boolean {
+  return kindBehind(files, target) === "folder";
+}
+
+/** With its links followed, as far as it exists. */
+export function realPathOf(files: FileSystem, target: string): string {
+  const folder = path.dirname(target);
+  if (folder === target) return target;
+  return files.realPath(target) ?? path.join(realPathOf(files, folder), path.basename(target));
+}

@@ -1,0 +1,157 @@
+import path from "node:path";
+import { at } from "../base/collections.js";
+import { UserError } from "../base/diagnostic.js";
+import { disk as realFiles } from "../fs/disk.js";
+import type { Inputs } from "../fs/recorder.js";
+import { CacheFolder } from "./cache/cache-folder.js";
+import { type CachedScan, CachedScans, scanKeyOf } from "./cache/cached-scans.js";
+import { createScan } from "./create-scan.js";
+import { Disk, type Observations } from "./disk/disk.js";
+import { findSources, type Sources } from "./find/find-sources.js";
+import { createLayout, type Layout } from "./layout/layout.js";
+import { linkFiles } from "./link/link-files.js";
+import type { LinkedGraph } from "./link/linked-graph.js";
+import { loadCompilerThrough, saveCompilerTo } from "./parse/compiler.js";
+import { SourceRecords } from "./read/source-records.js";
+import type { Scan, ScanOptions } from "./scan.js";
+
+/** What a scan can take over from another. The records hold wherever a file's content is the same. */
+interface EarlierScan {
+  /** `sources` and `graph` hold only under the same key, and while the observations do. */
+  readonly key: string;
+  readonly observations: () => Observations;
+  readonly sources: Sources;
+  readonly graph: LinkedGraph;
+  readonly records: SourceRecords;
+}
+
+interface OwnScan extends EarlierScan {
+  readonly layout: Layout;
+  readonly scan: Scan;
+}
+
+/** Where a scan starts from, once it is known what has changed. */
+interface Start {
+  readonly disk: Disk;
+  readonly isSameLayout: boolean;
+  readonly mayHaveChanged: (file: string) => boolean;
+}
+
+/**
+ * Finds the source files, reads their imports and resolves them. A step is skipped where its result
+ * is known: from this scanner's last scan, from the one that it was forked from, or from the cache.
+ */
+export class Scanner {
+  #last: OwnScan | undefined;
+  #earlier: EarlierScan | undefined;
+  #lookedAt: { disk: Disk; files: readonly string[] } | undefined;
+  #isUnsaved = false;
+
+  fork(): Scanner {
+    const fork = new Scanner();
+    fork.#earlier = this.#earlier;
+    return fork;
+  }
+
+  /** `changed` has the absolute paths that may differ since the last scan. Without it, any may. */
+  async scan(options: ScanOptions, changed?: readonly string[]): Promise<Scan> {
+    const { files = realFiles, cacheDir } = options;
+    const folder = cacheDir === undefined ? undefined : new CacheFolder(cacheDir);
+    const cache = folder && new CachedScans(folder, options);
+    const fresh = new Disk(options.root, files);
+    const key = scanKeyOf(options, fresh.root);
+    loadCompilerThrough(folder);
+
+    // After a scan that fails, the disk's answers no longer belong to the last result.
+    const last = this.#last?.key === key ? this.#last : undefined;
+    this.#last = undefined;
+    const earlier = (this.#earlier ??= fromCache(cache?.load()));
+    const { disk, isSameLayout, mayHaveChanged } = last
+      ? startFromLast(last, changed)
+      : {
+          disk: fresh,
+          isSameLayout: earlier?.key === key && fresh.agreesWith(earlier.observations()),
+          mayHaveChanged: () => true,
+        };
+    const kept = isSameLayout ? earlier : undefined;
+    if (!kept) disk.forgetQuestions();
+    this.#lookedAt = { disk, files: [] };
+    const layout = (kept && last?.layout) ?? createLayout(disk, kept?.sources);
+    const { sources, problems = [] } = kept
+      ? { sources: kept.sources, problems: undefined }
+      : findSources(layout, options);
+    this.#lookedAt = { disk, files: sources.files };
+
+    const records = new SourceRecords(sources.files, earlier?.records, {
+      files,
+      root: disk.root,
+      depth: options.parseWholeFiles ? "whole" : "imports",
+      digests: cache !== undefined || options.isResident === true,
+    });
+    const unreadable = await records.refresh(mayHaveChanged, options.onProgress);
+    const gone = unreadable.flatMap(({ code, file }) => (code === "file-gone" ? (file ?? []) : []));
+    // An editor or a build removed a file after it was listed, so the listing is out of date.
+    if (gone.length > 0 && disk.askAgain((folder) => gone.some((file) => isOnTheWayTo(folder, file))))
+      return this.scan(options);
+    if (problems.length + unreadable.length > 0) throw new UserError([...problems, ...unreadable]);
+
+    const graph = linkFiles(layout, options, records, kept?.graph);
+    disk.forgetUnusedListings();
+    const observations = graph === kept?.graph ? kept.observations : disk.observations();
+    this.#isUnsaved ||= !kept;
+    const saveCache = (): void => {
+      if (!cache || this.#last?.records !== records) return;
+      saveCompilerTo(folder);
+      if (!this.#isUnsaved && !records.isWorthSaving) return;
+      cache.save({ key, observations: observations(), sources, graph, records: records.toStored() });
+      this.#isUnsaved = false;
+    };
+    const scan = createScan({ root: options.root, layout, sources, records, graph, saveCache });
+    this.#last = { key, observations, sources, graph, records, layout, scan };
+    this.#earlier = this.#last;
+    return scan;
+  }
+
+  /** What the last scan looked at or looked for, even if it failed. */
+  inputs(): Inputs {
+    if (!this.#lookedAt) return { folders: new Set(), files: new Set() };
+    const { disk, files } = this.#lookedAt;
+    const absolute = (paths: readonly string[]): Set<string> =>
+      new Set(disk.withLinksFollowed(paths).map((each) => path.resolve(disk.root, each)));
+    const { listings, probes, texts, linkTargets } = disk.questions();
+    return { folders: absolute(listings), files: absolute([...files, ...probes, ...texts, ...linkTargets]) };
+  }
+}
+
+/** Beyond this many, asking about every path is quicker than finding the ones to ask about. */
+const MOST_CHANGES_TO_FOLLOW = 32;
+
+function startFromLast({ layout: { disk } }: OwnScan, changed: readonly string[] | undefined): Start {
+  const isWide = !changed || changed.length > MOST_CHANGES_TO_FOLLOW;
+  const paths = isWide ? ["."] : changed.flatMap((each) => disk.namesOf(each));
+  const isEverything = paths.some((each) => isOnTheWayTo(each, "."));
+  const mayHaveChanged = (inner: string): boolean => {
+    for (let index = 0; index < paths.length; index++) if (isOnTheWayTo(at(paths, index), inner)) return true;
+    return isEverything;
+  };
+  const differs = disk.askAgain(
+    (asked) => mayHaveChanged(asked) || paths.some((each) => isOnTheWayTo(asked, each)),
+  );
+  return { disk, isSameLayout: !differs, mayHaveChanged };
+}
+
+/** A path is on the way to itself, and so are the project's root and the folders above it to any path. */
+function isOnTheWayTo(outer: string, inner: string): boolean {
+  if (inner.startsWith(outer) && (inner.length === outer.length || inner[outer.length] === "/")) return true;
+  return outer === "." || outer === ".." || outer.endsWith("/..");
+}
+
+function fromCache(cached: CachedScan | undefined): EarlierScan | undefined {
+  if (!cached) return undefined;
+  const { observations, sources, records } = cached;
+  return {
+    ...cached,
+    observations: () => observations,
+    records: SourceRecords.fromStored(sources.files, records),
+  };
+}
