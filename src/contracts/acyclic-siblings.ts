@@ -1,16 +1,19 @@
 import type { Diagnostic } from "../base/diagnostic.js";
+import { code } from "../base/markdown.js";
+import { countOf } from "../base/wording.js";
+import { fields } from "../config/fields/fields.js";
 import { isWithin } from "../graph/hierarchy.js";
 import type { ImportGraph, SiblingDependency } from "../graph/types.js";
-import { Contract, type Violation, type ViolationsResult } from "./kit/contract.js";
-import { fields } from "../config/fields/fields.js";
-import { hasFaultyLine, nothingToCheck } from "./kit/option-problems.js";
 import { parseExpression, takenOutBy } from "../select/expression.js";
-import { countOf } from "../base/wording.js";
+import { BuiltInContract } from "./kit/built-in-contract.js";
+import type { Violation, ViolationsResult } from "./kit/contract.js";
+import { listOf, type PathRules, ruledOutToday, type Subject, type Summary } from "./kit/description.js";
+import { hasFaultyLine, nothingToCheck } from "./kit/option-problems.js";
 
 const existingModule = fields.moduleExpression({ mustExist: true, projectOnly: true });
 
 /** The children of each ancestor, and theirs in turn, may not depend on each other in a cycle. */
-export class AcyclicSiblings extends Contract<typeof AcyclicSiblings.fields> {
+export class AcyclicSiblings extends BuiltInContract<typeof AcyclicSiblings.fields> {
   static fields = {
     ancestors: fields.list(existingModule),
     depth: fields.integer({ default: 10, minimum: 0 }),
@@ -31,7 +34,11 @@ export class AcyclicSiblings extends Contract<typeof AcyclicSiblings.fields> {
     };
   }
 
-  findParents(graph: ImportGraph, ancestors: ReadonlySet<string>, skipped: ReadonlySet<string>): string[] {
+  private findParents(
+    graph: ImportGraph,
+    ancestors: ReadonlySet<string>,
+    skipped: ReadonlySet<string>,
+  ): string[] {
     const takenOut = this.project.select(takenOutBy(this.options.ancestors));
     const parents = new Set<string>();
     let level = [...ancestors];
@@ -87,6 +94,38 @@ export class AcyclicSiblings extends Contract<typeof AcyclicSiblings.fields> {
     }
     return problems;
   }
+
+  summarise(): Summary {
+    const { project } = this;
+    const { ancestors, depth, skip_descendants } = this.options;
+    const rule = `The children of ${listOf(project, ancestors, "and")} may not depend on each other in a cycle.`;
+    const skipped =
+      skip_descendants.length > 0 ? `, but not inside ${listOf(project, skip_descendants, "or")}` : "";
+    return {
+      blocks: [
+        depth === 0 ? rule : `${rule} The same holds inside them, ${countOf(depth, "level")} down${skipped}.`,
+      ],
+    };
+  }
+
+  rulesFor(subject: Subject, graph: () => ImportGraph): PathRules {
+    const { options, project } = this;
+    const parents = this.findParents(
+      graph(),
+      project.select(options.ancestors),
+      project.select(options.skip_descendants),
+    );
+    const around = parents.filter((parent) => parent !== subject.name && isWithin(subject.name, parent));
+    const own = around.flatMap((parent) => {
+      const siblings = [...graph().findChildren(parent)];
+      const child = siblings.find((name) => isWithin(subject.name, name));
+      if (child === undefined || siblings.length < 2) return [];
+      const today = ruledOutToday(siblingsDependingOn(child, siblings, graph()));
+      return `It may not import a child of ${code(parent)} that depends on ${child === subject.name ? "it" : code(child)}, as that closes a cycle.${today}`;
+    });
+    const isParent = subject.file === undefined && parents.some((parent) => isWithin(parent, subject.name));
+    return { own: isParent ? [...own, ...this.summarise().blocks] : own };
+  }
 }
 
 function cutViolations(parent: string, dependencies: readonly SiblingDependency[]): Violation[] {
@@ -127,4 +166,18 @@ function baselineItem(parent: string, dependency: SiblingDependency): Violation 
 function labelOf(parent: string, { importer, imported, imports }: SiblingDependency): string {
   const relative = (child: string): string => (parent === "." ? child : `.${child.slice(parent.length + 1)}`);
   return `${relative(importer)} -> ${relative(imported)} (${countOf(imports.length, "import")})`;
+}
+
+function siblingsDependingOn(child: string, siblings: readonly string[], graph: ImportGraph): string[] {
+  const contents = new Map(siblings.map((name) => [name, [name, ...graph.findDescendants(name)]]));
+  const holders = new Map(
+    [...contents].flatMap(([name, modules]) => modules.map((module) => [module, name])),
+  );
+  const reached = new Set([child]);
+  for (const sibling of reached) {
+    for (const module of contents.get(sibling) ?? [])
+      for (const importer of graph.findModulesThatDirectlyImport(module))
+        reached.add(holders.get(importer) ?? child);
+  }
+  return [...reached].slice(1).sort();
 }

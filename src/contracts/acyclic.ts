@@ -1,15 +1,24 @@
 import { at, once } from "../base/collections.js";
-import type { ImportDetails, ImportGraph, Knot, ModulePair } from "../graph/types.js";
-import { Contract, type Violation, type ViolationsResult } from "./kit/contract.js";
-import { fields } from "../config/fields/fields.js";
-import { unscannedProblems } from "./kit/option-problems.js";
-import { modulesOf } from "../select/units.js";
 import { countOf } from "../base/wording.js";
+import { fields } from "../config/fields/fields.js";
+import type { ImportDetails, ImportGraph, Knot, ModulePair } from "../graph/types.js";
+import { modulesOf } from "../select/units.js";
+import { BuiltInContract } from "./kit/built-in-contract.js";
+import type { Violation, ViolationsResult } from "./kit/contract.js";
+import {
+  listOf,
+  overlaps,
+  type PathRules,
+  ruledOutToday,
+  type Subject,
+  type Summary,
+} from "./kit/description.js";
+import { unscannedProblems } from "./kit/option-problems.js";
 
 const MOST_NAMES_IN_A_CYCLE = 12;
 
 /** The files of the modules may not import each other in a cycle. */
-export class Acyclic extends Contract<typeof Acyclic.fields> {
+export class Acyclic extends BuiltInContract<typeof Acyclic.fields> {
   static fields = { modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })) };
 
   check(graph: ImportGraph): ViolationsResult {
@@ -22,6 +31,28 @@ export class Acyclic extends Contract<typeof Acyclic.fields> {
       ),
       problems: unscannedProblems(this.project, "modules", this.options.modules, units),
     };
+  }
+
+  summarise(): Summary {
+    const { options, project } = this;
+    return {
+      blocks: [
+        `The files of ${listOf(project, options.modules, "and")} may not import each other in a cycle.`,
+      ],
+    };
+  }
+
+  rulesFor(subject: Subject, graph: () => ImportGraph): PathRules {
+    const { options, project } = this;
+    const modules = modulesOf(project.selectUnits(options.modules));
+    if (!overlaps(subject, { modules })) return {};
+    if (subject.file === undefined) return { own: this.summarise().blocks };
+    const reached = new Set([subject.name]);
+    for (const name of reached)
+      for (const importer of graph().findModulesThatDirectlyImport(name))
+        if (modules.has(importer)) reached.add(importer);
+    const rule = `It may not import a file of ${listOf(project, options.modules, "or")} that imports it, even indirectly.`;
+    return { own: [rule + ruledOutToday([...reached].slice(1))] };
   }
 }
 

@@ -1,24 +1,11 @@
-import type { ContractClass } from "./kit/contract.js";
-import { Acyclic } from "./acyclic.js";
-import { AcyclicSiblings } from "./acyclic-siblings.js";
-import { Conventions } from "./conventions.js";
-import { Dependencies } from "./dependencies/dependencies.js";
-import { Forbidden } from "./forbidden/forbidden.js";
-import { Independence } from "./independence.js";
-import { Interface } from "./interface/interface.js";
-import { Layers } from "./layers/layers.js";
-import { Packages } from "./packages/packages.js";
-import { Protected } from "./protected.js";
-
-export const BUILT_IN_CONTRACTS: ReadonlyMap<string, ContractClass> = new Map<string, ContractClass>([
-  ["acyclic", Acyclic],
-  ["acyclic_siblings", AcyclicSiblings],
-  ["conventions", Conventions],
-  ["dependencies", Dependencies],
-  ["forbidden", Forbidden],
-  ["independence", Independence],
-  ["interface", Interface],
-  ["layers", Layers],
-  ["packages", Packages],
-  ["protected", Protected],
-]);
+// Each built-in type, under the name that a configuration gives it.
+export { Acyclic as acyclic } from "./acyclic.js";
+export { AcyclicSiblings as acyclic_siblings } from "./acyclic-siblings.js";
+export { Conventions as conventions } from "./conventions.js";
+export { Dependencies as dependencies } from "./dependencies/dependencies.js";
+export { Forbidden as forbidden } from "./forbidden/forbidden.js";
+export { Independence as independence } from "./independence.js";
+export { Interface as interface } from "./interface/interface.js";
+export { Layers as layers } from "./layers/layers.js";
+export { Packages as packages } from "./packages/packages.js";
+export { Protected as protected } from "./protected.js";

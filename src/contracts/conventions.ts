@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../base/diagnostic.js";
-import { Contract, type Violation, type ViolationsResult } from "./kit/contract.js";
+import { bullets, codes } from "../base/markdown.js";
 import { fields } from "../config/fields/fields.js";
 import {
   CLASS_KEYS,
@@ -10,12 +10,15 @@ import {
   unmetPatterns,
   withShortNames,
 } from "../config/fields/name-patterns.js";
-import { nothingToCheck, unscannedProblems } from "./kit/option-problems.js";
 import type { Declaration } from "../scan/source-facts.js";
 import { modulesOf } from "../select/units.js";
+import { BuiltInContract } from "./kit/built-in-contract.js";
+import type { Violation, ViolationsResult } from "./kit/contract.js";
+import { listOf, overlaps, type PathRules, type Subject, type Summary } from "./kit/description.js";
+import { nothingToCheck, unscannedProblems } from "./kit/option-problems.js";
 
 /** For each rule, whom it is about and what it asks. */
-export const WORDING = {
+const WORDING = {
   file_names: ["Files", "be named"],
   class_names: ["Exported classes", "be named"],
   function_names: ["Exported functions", "be named"],
@@ -30,7 +33,7 @@ type Rule = keyof typeof WORDING;
 const RULES = Object.keys(WORDING) as readonly Rule[];
 
 /** A file, class, function or method, with the names that one rule is matched against. */
-interface Subject extends Partial<Pick<Declaration, "line" | "column">> {
+interface Named extends Partial<Pick<Declaration, "line" | "column">> {
   readonly rule: Rule;
   readonly file: string;
   /** Such as `class Order`. A file has none. */
@@ -39,7 +42,7 @@ interface Subject extends Partial<Pick<Declaration, "line" | "column">> {
 }
 
 /** Files, and the classes and functions that they export, are named and shaped as agreed. */
-export class Conventions extends Contract<typeof Conventions.fields> {
+export class Conventions extends BuiltInContract<typeof Conventions.fields> {
   static fields = {
     modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
     ...CLASS_OPTIONS,
@@ -48,6 +51,7 @@ export class Conventions extends Contract<typeof Conventions.fields> {
     file_names: namePatterns(),
   };
 
+  override readonly readsImports = false;
   private readonly rules = RULES.filter((rule) => this.options[rule].length > 0);
 
   check(): ViolationsResult {
@@ -69,8 +73,8 @@ export class Conventions extends Contract<typeof Conventions.fields> {
     };
   }
 
-  private subjectsIn(file: string): Subject[] {
-    const subjects: Subject[] = [{ rule: "file_names", file, names: spellingsOf(file) }];
+  private subjectsIn(file: string): Named[] {
+    const subjects: Named[] = [{ rule: "file_names", file, names: spellingsOf(file) }];
     // File names alone need no parse.
     if (this.rules.every((rule) => rule === "file_names")) return subjects;
 
@@ -98,7 +102,7 @@ export class Conventions extends Contract<typeof Conventions.fields> {
     return subjects;
   }
 
-  private judge({ rule, file, title, names, line, column }: Subject): Violation[] {
+  private judge({ rule, file, title, names, line, column }: Named): Violation[] {
     // Only a pattern with folders in it is matched against the path.
     const patterns = this.options[rule].map((pattern) => ({
       ...pattern,
@@ -134,10 +138,34 @@ export class Conventions extends Contract<typeof Conventions.fields> {
     const whom = WORDING[demanding][0].toLowerCase();
     return [nothingToCheck(`The modules have no ${whom}, so there is nothing to check.`, demanding)];
   }
+
+  summarise(): Summary {
+    const { options, project } = this;
+    return { blocks: [`In ${listOf(project, options.modules, "and")}:`, bullets(demands(options))] };
+  }
+
+  rulesFor(subject: Subject): PathRules {
+    const { options, project } = this;
+    const modules = modulesOf(project.selectUnits(options.modules));
+    if (!overlaps(subject, { modules })) return {};
+    const where =
+      subject.file === undefined ? [`These hold in ${listOf(project, options.modules, "and")}.`] : [];
+    return { own: [...demands(options), ...where] };
+  }
 }
 
 /** A file's path and its name, each with and without the extension. */
 function spellingsOf(file: string): string[] {
   const name = file.slice(file.lastIndexOf("/") + 1);
   return [file, name].flatMap((each) => [each, each.replace(/(?:\.d)?\.\w+$/, "")]);
+}
+
+function demands(options: Conventions["options"]): string[] {
+  return RULES.flatMap((rule) => {
+    const [whom, verb] = WORDING[rule];
+    return [false, true].flatMap((negated) => {
+      const texts = options[rule].filter((pattern) => pattern.negated === negated).map(({ text }) => text);
+      return texts.length > 0 ? `${whom} must ${negated ? "not " : ""}${verb} ${codes(texts, "or")}.` : [];
+    });
+  });
 }

@@ -1,12 +1,23 @@
+import { fields } from "../config/fields/fields.js";
 import { layerSearch } from "../graph/layer-order.js";
 import type { ImportGraph } from "../graph/types.js";
-import { Contract, type ViolationsResult } from "./kit/contract.js";
-import { fields } from "../config/fields/fields.js";
-import { hasFaultyLine, nothingToCheck, overlapProblems } from "./kit/option-problems.js";
+import { isNegated } from "../select/expression.js";
+import { BuiltInContract } from "./kit/built-in-contract.js";
 import { chainViolations } from "./kit/chain-violations.js";
+import type { ViolationsResult } from "./kit/contract.js";
+import {
+  evenIndirectly,
+  listOf,
+  type PathRules,
+  spellAll,
+  type Subject,
+  type Summary,
+} from "./kit/description.js";
+import { rulesInLevels } from "./kit/level-rules.js";
+import { hasFaultyLine, nothingToCheck, overlapProblems } from "./kit/option-problems.js";
 
 /** None of the modules may import another. */
-export class Independence extends Contract<typeof Independence.fields> {
+export class Independence extends BuiltInContract<typeof Independence.fields> {
   static fields = {
     modules: fields.list(fields.moduleExpression({ mustExist: true })),
     allow_indirect_imports: fields.boolean({ default: false }),
@@ -25,5 +36,29 @@ export class Independence extends Contract<typeof Independence.fields> {
       directOnly: this.options.allow_indirect_imports,
     });
     return { violations: chainViolations(chains), problems };
+  }
+
+  summarise(): Summary {
+    const { project } = this;
+    const { modules } = this.options;
+    const names = spellAll(project, modules);
+    const [first = "", second] = names;
+    const isPair = names.length === 2 && second !== undefined && !modules.some(isNegated);
+    const whom = names.length === 1 ? "The modules of " : "";
+    return {
+      blocks: [
+        `${whom}${listOf(project, modules, "and")} may not import each other${evenIndirectly(this.options)}.`,
+      ],
+      arrows: [{ from: isPair ? [first] : names, kind: "independent", to: isPair ? [second] : names }],
+    };
+  }
+
+  rulesFor(subject: Subject, graph: () => ImportGraph): PathRules {
+    const { options, project } = this;
+    const members = project.selectUnits(options.modules);
+    return rulesInLevels(subject, [{ members, independent: true, closed: false }], graph, {
+      title: "",
+      ...options,
+    });
   }
 }

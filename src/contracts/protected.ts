@@ -1,13 +1,26 @@
-import type { ImportGraph } from "../graph/types.js";
-import { Contract, type Violation, type ViolationsResult } from "./kit/contract.js";
+import { code } from "../base/markdown.js";
 import { fields } from "../config/fields/fields.js";
-import { takenBackProblems } from "./kit/option-problems.js";
+import type { ImportGraph } from "../graph/types.js";
+import { isNegated, parseExpression } from "../select/expression.js";
 import type { Unit } from "../select/project.js";
-import { parseExpression } from "../select/expression.js";
 import { isImportOf, modulesOf } from "../select/units.js";
+import { BuiltInContract } from "./kit/built-in-contract.js";
+import type { Violation, ViolationsResult } from "./kit/contract.js";
+import {
+  isInside,
+  listOf,
+  overlaps,
+  type PathRules,
+  spellAll,
+  type Subject,
+  type Summary,
+  WITHOUT_DESCENDANTS,
+  withoutUnits,
+} from "./kit/description.js";
+import { takenBackProblems } from "./kit/option-problems.js";
 
 /** Only the allowed importers may import the protected modules directly. */
-export class Protected extends Contract<typeof Protected.fields> {
+export class Protected extends BuiltInContract<typeof Protected.fields> {
   static fields = {
     protected_modules: fields.list(fields.moduleExpression()),
     allowed_importers: fields.list(fields.moduleExpression({ projectOnly: true })),
@@ -22,6 +35,43 @@ export class Protected extends Contract<typeof Protected.fields> {
     return {
       violations,
       problems: takenBackProblems(this.project, "protected_modules", protected_modules, units),
+    };
+  }
+
+  summarise(): Summary {
+    const { project } = this;
+    const { protected_modules, allowed_importers, as_packages } = this.options;
+    const rule = `Only ${listOf(project, allowed_importers, "and")} may import ${listOf(project, protected_modules, "and")} directly.`;
+    return {
+      blocks: [as_packages ? rule : `${rule} ${WITHOUT_DESCENDANTS}`],
+      arrows: [
+        {
+          from: spellAll(project, allowed_importers),
+          kind: "alone may import",
+          to: spellAll(project, protected_modules),
+        },
+      ],
+    };
+  }
+
+  rulesFor(subject: Subject): PathRules {
+    const { project } = this;
+    const { protected_modules, allowed_importers, as_packages: asPackages } = this.options;
+    const holders = project
+      .selectUnits(protected_modules, { asPackages })
+      .filter((unit) => overlaps(unit, subject));
+    const importers = listOf(project, allowed_importers, "and");
+    const around = holders.filter((unit) => isInside(subject, unit.modules));
+    const lines = withoutUnits(project, protected_modules, around);
+    const isAllowed = isInside(subject, modulesOf(project.selectUnits(allowed_importers, { asPackages })));
+    const rule = isAllowed
+      ? `It is among those that may import ${listOf(project, lines, "and")}.`
+      : `It may not import ${listOf(project, lines, "or")} directly: only ${importers} may.`;
+    return {
+      own: lines.every(isNegated) ? [] : [rule],
+      ofImporters: holders.map(
+        (unit) => `From outside ${code(unit.name)}, only ${importers} may import it directly.`,
+      ),
     };
   }
 }

@@ -1,7 +1,5 @@
 import { describe, expect, test } from "vitest";
 import { describePath, describeProject } from "../../src/commands/describe/describe.js";
-import { DESCRIBERS } from "../../src/commands/describe/describers.js";
-import { BUILT_IN_CONTRACTS } from "../../src/contracts/built-in.js";
 import { contracts, sessionOf } from "../support/session.js";
 
 const SHOP = {
@@ -26,8 +24,46 @@ const GROUP = "[importlinter:group:entities]\nmodules = src/api\ndecorators = En
 const shop = (rule, settings = "", cwd = ".") =>
   sessionOf({ ...SHOP, ...contracts({ rule }, settings) }, cwd);
 
-test("every built-in type has words", () => {
-  expect(Object.keys(DESCRIBERS).sort()).toEqual([...BUILT_IN_CONTRACTS.keys()].sort());
+test("a ban that takes in the importer leaves it its own unit", async () => {
+  const session = await shop("type = dependencies\nrules = src/features/* -> src, !src/features/*");
+  expect(await describeProject(session)).toContain("`src`; never `src/features/*`, apart from itself");
+  expect(await describeProject(session)).toContain('n0 x-.-x|"independent"| n0');
+  expect(await describePath(session, "src/features/cart/store.ts")).toContain(
+    "It may not import `src/features/*`, apart from `src/features/cart`.",
+  );
+});
+
+test.each([
+  [`${INDEPENDENCE}\nallow_indirect_imports = true`, "each other directly.", "`src/features/auth` directly."],
+  [
+    `${FORBIDDEN}\nallow_relative_imports_out = false`,
+    "No relative import may",
+    "lead out of `src/features`.",
+  ],
+  [`${FORBIDDEN}\nseverity = warn`, "is a warning", "is a warning"],
+])("%j is in the words", async (rule, ofProject, ofFile) => {
+  const session = await shop(rule);
+  expect(await describeProject(session)).toContain(ofProject);
+  expect(await describePath(session, "src/features/cart/store.ts")).toContain(ofFile);
+});
+
+test.each([
+  [
+    "static describe({ options }) { return [`At most ${options.limit} of \\`a/*\\`.`, '<b> too.']; }",
+    "At most 7 of `a/*`. \\<b\\> too.",
+  ],
+  ["static describe(name) { return name.toUpperCase(); }", "- `limit`: `7`"],
+  ["static describe(name) { return `a ${name}`; }", "- `limit`: `7`"],
+  ["static describe = 1; summarise() { throw 1; }", "- `limit`: `7`"],
+])("a custom class with %s", async (members, words) => {
+  const session = await sessionOf({
+    ...SHOP,
+    ...contracts({ rule: "type = mine\nlimit = 7" }, "contract_types = mine: ./rule.ts"),
+    "rule.ts": `import { Contract, fields } from "import-linter";
+      export default class extends Contract { static fields = { limit: fields.integer() }; check() {} ${members} }`,
+  });
+  expect(await describeProject(session)).toContain(words);
+  expect(await describePath(session, "src/api")).toContain(words);
 });
 
 describe("the whole project", () => {

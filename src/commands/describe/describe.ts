@@ -1,13 +1,5 @@
 import { once } from "../../base/collections.js";
-import { Graph } from "../../graph/import-graph.js";
-import { DYNAMIC, TYPE_ONLY } from "../../graph/store.js";
-import type { ContractContext } from "../../contracts/kit/contract.js";
-import { relativeName } from "../../base/native-paths.js";
 import { UserError } from "../../base/diagnostic.js";
-import { modulesOf } from "../../select/units.js";
-import { countOf } from "../../base/wording.js";
-import { renderMermaid } from "../../formats/diagram/mermaid.js";
-import { renderSketch, type SketchArrow } from "../../formats/diagram/sketch.js";
 import {
   bullets,
   code,
@@ -17,18 +9,27 @@ import {
   quotation,
   someCodes,
   text,
-} from "../../formats/markdown.js";
+} from "../../base/markdown.js";
+import { relativeName } from "../../base/native-paths.js";
+import { countOf } from "../../base/wording.js";
+import { isInside, overlaps, type SketchArrow, type Subject } from "../../contracts/kit/description.js";
+import { prepareContracts, type PreparedContract } from "../../engine/check/prepare.js";
+import { describeContract, type Description } from "../../engine/describe-contract.js";
+import type { Session } from "../../engine/session.js";
+import { excludedFlags } from "../../engine/views/checked-imports.js";
+import { createViews, followsReexports } from "../../engine/views/contract-views.js";
+import { renderMermaid } from "../../formats/diagram/mermaid.js";
+import { renderSketch } from "../../formats/diagram/sketch.js";
+import { Graph } from "../../graph/import-graph.js";
+import { DYNAMIC, TYPE_ONLY } from "../../graph/store.js";
+import { modulesOf } from "../../select/units.js";
+import { drawGraph } from "../drawgraph/drawgraph.js";
 import { NO_MARKS } from "../kit/architecture-marks.js";
 import { folderArgument } from "../kit/arguments.js";
-import { type PreparedContract, prepareContracts } from "../../engine/check/prepare.js";
-import { createViews, followsReexports } from "../../engine/views/contract-views.js";
-import { excludedFlags } from "../../engine/views/checked-imports.js";
-import { drawGraph } from "../drawgraph/drawgraph.js";
-import type { Session } from "../../engine/session.js";
-import { describeGroup, membersInWords } from "./declarations.js";
-import { isInside, overlaps, type Subject } from "./describer.js";
-import { describerOf } from "./describers.js";
+import { describeGroup, membersInWords } from "./groups.js";
 import { findSubject, type FoundSubject } from "./subject.js";
+
+type DescribedContract = PreparedContract & { readonly description: Description };
 
 const NO_CONTRACTS = "There are no contracts yet. `import-linter init` proposes some.";
 
@@ -37,7 +38,7 @@ export async function describeProject(session: Session): Promise<string> {
   const { project, configuration, root } = session;
   const summaries = (await contractsOf(session)).map((contract) => ({
     contract,
-    ...describerOf(contract).summarise(contextOf(session, contract)),
+    ...contract.description.summarise(),
   }));
   const groups = (configuration?.groups ?? []).map(describeGroup);
   return document([
@@ -53,6 +54,7 @@ export async function describeProject(session: Session): Promise<string> {
       const exceptions = contract.common.ignore_imports.length;
       const notes = [
         ...uncounted(session, contract),
+        ...onlyWarns(contract),
         ...(exceptions > 0 ? [`\`ignore_imports\` lists ${countOf(exceptions, "exception")}.`] : []),
       ];
       return section(contract, [...blocks, notes.join(" ")]);
@@ -70,15 +72,16 @@ export async function describePath(opened: Session, argument: string): Promise<s
   const viewOf = createViews(session);
   const candidates = contracts.map((contract) => {
     const graph = once(() => new Graph(viewOf(contract).store));
-    const { own = [], ofImporters = [] } = describerOf(contract).dutiesOf(
-      subject,
-      contextOf(session, contract),
-      graph,
-    );
-    const duties = [...new Set([...(isScanned ? own : []), ...ofImporters])];
-    if (duties.length === 0) return [];
+    const { own = [], ofImporters = [] } = contract.description.rulesFor(subject, graph);
+    const rules = [...new Set([...(isScanned ? own : []), ...ofImporters])];
+    if (rules.length === 0) return [];
     return section(contract, [
-      bullets([...duties, ...uncounted(session, contract), ...exceptionsFor(subject, session, contract)]),
+      bullets([
+        ...rules,
+        ...uncounted(session, contract),
+        ...onlyWarns(contract),
+        ...exceptionsFor(subject, session, contract),
+      ]),
     ]);
   });
   const sections = candidates.filter((blocks) => blocks.length > 0);
@@ -92,18 +95,13 @@ export async function describePath(opened: Session, argument: string): Promise<s
   ]);
 }
 
-async function contractsOf(session: Session): Promise<readonly PreparedContract[]> {
+async function contractsOf(session: Session): Promise<DescribedContract[]> {
   if (!session.configuration?.contracts.length) return [];
   const { contracts, problems } = await prepareContracts(session, session.project);
   if (problems.length > 0) throw new UserError(problems);
-  return contracts;
-}
-
-function contextOf(
-  { project }: Session,
-  { id, common, options }: PreparedContract,
-): ContractContext<unknown> {
-  return { id, name: common.name, options, project };
+  return Promise.all(
+    contracts.map(async (each) => ({ ...each, description: await describeContract(session, each) })),
+  );
 }
 
 function section({ common }: PreparedContract, blocks: readonly string[]): string[] {
@@ -123,8 +121,8 @@ function overview(session: Session, arrows: readonly SketchArrow[]): string[] {
   ];
 }
 
-function uncounted({ settings }: Session, contract: PreparedContract): string[] {
-  if (contract.common.type === "conventions") return [];
+function uncounted({ settings }: Session, contract: DescribedContract): string[] {
+  if (!contract.description.readsImports) return [];
   const excluded = excludedFlags(settings, contract.common);
   const kinds = [
     ...(excluded & TYPE_ONLY ? ["types alone"] : []),
@@ -135,6 +133,10 @@ function uncounted({ settings }: Session, contract: PreparedContract): string[] 
     ...(kinds.length > 0 ? [`Imports of ${joinWords(kinds, "or")} do not count.`] : []),
     ...(follows ? ["A name taken from a barrel counts as an import of the file that declares it."] : []),
   ];
+}
+
+function onlyWarns({ common }: PreparedContract): string[] {
+  return common.severity === "warn" ? ["Breaking it is a warning, and fails no check."] : [];
 }
 
 function exceptionsFor(subject: Subject, { project }: Session, { common }: PreparedContract): string[] {

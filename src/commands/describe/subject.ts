@@ -1,19 +1,19 @@
 import fs from "node:fs";
 import path from "node:path";
+import { UserError } from "../../base/diagnostic.js";
+import { compileGlob, hasWildcard } from "../../base/wildcard.js";
+import { closestTo } from "../../base/wording.js";
+import type { Subject } from "../../contracts/kit/description.js";
+import { scanSetup, type Session } from "../../engine/session.js";
 import { ancestorsOf, isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { createStore, infoOf } from "../../graph/store.js";
-import { compileGlob, hasWildcard } from "../../base/wildcard.js";
-import { UserError } from "../../base/diagnostic.js";
-import type { Scan } from "../../scan/scan.js";
-import { parseExpression } from "../../select/expression.js";
-import { closestTo } from "../../base/wording.js";
 import { Disk } from "../../scan/disk/disk.js";
 import { Exclusions } from "../../scan/find/exclusions.js";
 import { createLayout } from "../../scan/layout/layout.js";
+import type { Scan } from "../../scan/scan.js";
 import { isSourceFile, moduleNameOf } from "../../scan/source-files.js";
+import { parseExpression } from "../../select/expression.js";
 import { projectPathOf, selectArgument } from "../kit/arguments.js";
-import { scanSetup, type Session } from "../../engine/session.js";
-import type { Subject } from "./describer.js";
 
 export interface FoundSubject {
   /** Its graph has the subject in it, even if the disk has not. */

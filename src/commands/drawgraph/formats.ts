@@ -3,7 +3,7 @@ import type { Diagram } from "../../formats/diagram/diagram.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { renderDot } from "../../formats/diagram/dot.js";
 import { MOST_MERMAID_EDGES, renderMermaid } from "../../formats/diagram/mermaid.js";
-import { mermaidBlock } from "../../formats/markdown.js";
+import { mermaidBlock } from "../../base/markdown.js";
 
 export type DiagramFormat = "dot" | "mermaid" | "svg";
 

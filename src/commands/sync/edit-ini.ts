@@ -1,7 +1,7 @@
-import { formatRule, type PlacedRule, type Rule } from "../../contracts/dependencies/dependency-rules.js";
 import { at } from "../../base/collections.js";
+import { code } from "../../base/markdown.js";
 import { splitAtCommas, unquote, withoutComment } from "../../base/value-syntax.js";
-import type { Plan } from "./plan.js";
+import { formatRule, type PlacedRule, type Plan, type Rule } from "../../contracts/kit/synced-rules.js";
 
 interface Line {
   readonly text: string;

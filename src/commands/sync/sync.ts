@@ -1,22 +1,25 @@
 import fs from "node:fs";
+import * as builtIn from "../../contracts/built-in.js";
+import { type Diagnostic, messageOf, UserError } from "../../base/diagnostic.js";
+import { decodeText } from "../../base/text-decoding.js";
+import { withoutComment } from "../../base/value-syntax.js";
+import { fields } from "../../config/fields/fields.js";
 import { readIni } from "../../config/ini/read-ini.js";
 import type { RawConfiguration } from "../../config/raw-configuration.js";
-import { Dependencies } from "../../contracts/dependencies/dependencies.js";
-import { formatRule, type PlacedRule } from "../../contracts/dependencies/dependency-rules.js";
-import { Graph } from "../../graph/import-graph.js";
-import { writeAtomically } from "../../fs/write-file.js";
-import { messageOf, type Diagnostic, UserError } from "../../base/diagnostic.js";
 import type { RawSection } from "../../config/raw-options.js";
-import { decodeText } from "../../base/text-decoding.js";
-import type { RuleChanges } from "../../formats/sync.js";
-import { createViews } from "../../engine/views/contract-views.js";
+import { readSection } from "../../config/sections.js";
+import { COMMON_OPTIONS } from "../../config/settings.js";
+import type { ContractClass } from "../../contracts/kit/contract.js";
+import { formatRule, type PlacedRule, type Plan, type RuleSync } from "../../contracts/kit/synced-rules.js";
 import { sortFaults } from "../../engine/faults.js";
 import type { Session } from "../../engine/session.js";
 import { requireConfiguration } from "../../engine/setup.js";
+import { createViews } from "../../engine/views/contract-views.js";
+import type { RuleChanges } from "../../formats/sync.js";
+import { writeAtomically } from "../../fs/write-file.js";
+import { Graph } from "../../graph/import-graph.js";
 import { editRules } from "./edit-ini.js";
 import { encodingOf } from "./encoding.js";
-import { type Plan, planRules } from "./plan.js";
-import { isDependenciesSection, readOptions } from "./read-rules.js";
 
 export interface SyncFlags {
   /** Remove nothing. */
@@ -36,12 +39,17 @@ interface PlannedContract {
   readonly section: RawSection;
   readonly name: string;
   readonly plan: Plan<PlacedRule>;
+  readonly sync: RuleSync;
 }
 
-/** Brings the `rules` of each `dependencies` contract in line with the code. */
-export function syncRules(session: Session, { add = false, check = false }: SyncFlags): Sync {
+const SYNCED_TYPES = Object.entries<ContractClass & { sync?(): Promise<RuleSync> }>(builtIn).filter(
+  ([, type]) => "sync" in type,
+);
+
+/** Brings the `rules` of each contract whose type has a `sync` in line with the code. */
+export async function syncRules(session: Session, { add = false, check = false }: SyncFlags): Promise<Sync> {
   const configuration = requireConfiguration(session);
-  const planned = planContracts(session, configuration, add);
+  const planned = await planContracts(session, configuration, add);
   const outdated = planned.filter(({ plan }) => differenceOf(plan).length > 0);
   const written = check ? new Set() : rewrite(configuration, outdated);
   return {
@@ -65,19 +73,30 @@ export function syncRules(session: Session, { add = false, check = false }: Sync
   };
 }
 
-function planContracts(
+async function planContracts(
   session: Session,
   configuration: RawConfiguration,
   addOnly: boolean,
-): PlannedContract[] {
+): Promise<PlannedContract[]> {
   const { project, settings, scan } = session;
   const { file } = configuration;
-  const contracts = configuration.contracts
-    .filter(isDependenciesSection)
-    .map((section) => ({ section, ...readOptions(section, project) }));
+  const contracts = [];
+  for (const section of configuration.contracts) {
+    const { type } = readSection(
+      section,
+      { type: fields.string({ default: "" }) },
+      { otherKeys: "any" },
+    ).values;
+    const [, contractClass] =
+      SYNCED_TYPES.find(([name]) => name === withoutComment(type).toLowerCase()) ?? [];
+    const sync = await contractClass?.sync?.();
+    if (!contractClass || !sync) continue;
+    const options = { ...contractClass.fields, ...COMMON_OPTIONS, rules: sync.rulesToSync };
+    contracts.push({ section, contractClass, sync, ...readSection(section, options, { project }) });
+  }
   if (contracts.length === 0) {
-    const message =
-      "There is no contract to sync. Add one with 'type = dependencies' and an empty 'rules =', and sync will fill it in.";
+    const types = SYNCED_TYPES.map(([name]) => `'type = ${name}'`).join(" or ");
+    const message = `There is no contract to sync. Add one with ${types} and an empty 'rules =', and sync will fill it in.`;
     throw new UserError({ message, file });
   }
   // An import that did not resolve would make its allowance look unused.
@@ -91,10 +110,10 @@ function planContracts(
   if (problems.length > 0) throw new UserError(problems);
 
   const viewOf = createViews(session);
-  return contracts.map(({ section, values }) => {
-    const { store } = viewOf({ id: section.id, section, common: values, contractClass: Dependencies });
-    const plan = planRules(project, new Graph(store), { ...values, addOnly, roots: scan.roots });
-    return { section, name: values.name, plan };
+  return contracts.map(({ section, values, contractClass, sync }) => {
+    const { store } = viewOf({ id: section.id, section, common: values, contractClass });
+    const plan = sync.planRules(project, new Graph(store), values as never, { addOnly, roots: scan.roots });
+    return { section, name: values.name, plan, sync };
   });
 }
 
@@ -126,11 +145,11 @@ function rewrite(
 }
 
 /** An edit can miss, as where `%(key)s` brings in the item to remove. */
-function readsAsPlanned(bytes: Buffer, { section, plan }: PlannedContract): boolean {
+function readsAsPlanned(bytes: Buffer, { section, plan, sync }: PlannedContract): boolean {
   const reading = readIni(decodeText(bytes), true);
   const edited = reading?.contracts.find(({ id }) => id === section.id);
   if (!edited || reading?.faults.length) return false;
-  const { values, faults } = readOptions(edited);
+  const { values, faults } = readSection(edited, { rules: sync.rulesToSync }, { otherKeys: "any" });
   return faults.length === 0 && values.rules.map(formatRule).join("\n") === rulesAfter(plan).join("\n");
 }
 

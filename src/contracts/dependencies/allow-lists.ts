@@ -1,11 +1,12 @@
 import { at, entry } from "../../base/collections.js";
 import { isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import type { ImportDetails, ImportGraph, ModuleInfo } from "../../graph/types.js";
-import type { Project, Unit } from "../../select/project.js";
 import { isNegated } from "../../select/expression.js";
+import type { Project, Unit } from "../../select/project.js";
 import { modulesOf } from "../../select/units.js";
-import { type Rule, withoutBang } from "./dependency-rules.js";
 import { type ImportKind, kindOf } from "../kit/import-kinds.js";
+import type { Rule } from "../kit/synced-rules.js";
+import { withoutBang } from "./dependency-rules.js";
 import { selectBound } from "./placeholders.js";
 import {
   createTargetFinder,

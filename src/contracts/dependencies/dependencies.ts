@@ -1,18 +1,35 @@
-import type { Diagnostic } from "../../base/diagnostic.js";
 import { compareText, groupBy } from "../../base/collections.js";
-import type { ImportGraph, ModuleInfo } from "../../graph/types.js";
-import { Contract, type Violation, type ViolationsResult } from "../kit/contract.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { bullets, code, codes, joinWords } from "../../base/markdown.js";
 import { fields } from "../../config/fields/fields.js";
-import { nothingToCheck } from "../kit/option-problems.js";
-import { isNegated } from "../../select/expression.js";
-import { hasScannedFile } from "../../select/units.js";
-import { AllowLists, type Cover, type Trespass } from "./allow-lists.js";
-import { diagnoseItem, diagnoseSubject, formatRule, type PlacedRule, ruleField } from "./dependency-rules.js";
+import type { ImportGraph, ModuleInfo, ModuleSet } from "../../graph/types.js";
+import { isNegated, takenOutBy } from "../../select/expression.js";
+import type { Project } from "../../select/project.js";
+import { hasScannedFile, modulesOf } from "../../select/units.js";
+import { BuiltInContract } from "../kit/built-in-contract.js";
+import type { Violation, ViolationsResult } from "../kit/contract.js";
+import {
+  isInside,
+  listOf,
+  overlaps,
+  type PathRules,
+  type SketchArrow,
+  spell,
+  type Subject,
+  type Summary,
+  who,
+} from "../kit/description.js";
 import { IMPORT_KINDS, kindOf, kindsNamedBy } from "../kit/import-kinds.js";
-import { placeholdersIn } from "./placeholders.js";
+import { nothingToCheck } from "../kit/option-problems.js";
+import { formatRule, type PlacedRule } from "../kit/synced-rules.js";
+import { AllowLists, type Cover, type Trespass } from "./allow-lists.js";
+import { diagnoseItem, diagnoseSubject, ruleField, withoutBang } from "./dependency-rules.js";
+import { fillIn, placeholdersIn, selectBound } from "./placeholders.js";
+
+const KINDS = { local: "the project's own modules", npm: "packages", node: "Node's built-ins" };
 
 /** Each unit may import itself, the utilities, and what its rules list. */
-export class Dependencies extends Contract<typeof Dependencies.fields> {
+export class Dependencies extends BuiltInContract<typeof Dependencies.fields> {
   static fields = {
     rules: fields.list(ruleField, { separator: "line" }),
     utilities: fields.list(fields.moduleExpression(), { default: [] }),
@@ -20,6 +37,8 @@ export class Dependencies extends Contract<typeof Dependencies.fields> {
     exhaustive: fields.boolean({ default: false }),
     exact: fields.boolean({ default: false }),
   };
+
+  static sync = () => import("./sync-plan.js");
 
   check(graph: ImportGraph): ViolationsResult {
     const { rules, exhaustive, exact } = this.options;
@@ -97,6 +116,99 @@ export class Dependencies extends Contract<typeof Dependencies.fields> {
       ? undefined
       : `'${item}' selects no module, whatever ${placeholder} is on the left.`;
   }
+
+  summarise(): Summary {
+    const { options, project } = this;
+    const { utilities, exhaustive, exact } = options;
+    const rules = options.rules.filter(({ subject }) => !isNegated(subject));
+    const freed = options.rules.map(({ subject }) => subject).filter(isNegated);
+    const items = rules.map(({ subject, items: listed }) => {
+      const [allowed, banned] = split(project, listed);
+      const spares = selectBound(project, subject).some(({ unit, bindings }) =>
+        bansTakeIn(
+          project,
+          unit,
+          listed.map((item) => fillIn(item, bindings)),
+        ),
+      );
+      const bans =
+        banned.length > 0 ? `; never ${codes(banned, "or")}${spares ? ", apart from itself" : ""}` : "";
+      return `${code(spell(project, subject))}: ${allowed.length > 0 ? codes(allowed, "and") : "nothing else"}${bans}`;
+    });
+    const [placeholder] = rules.flatMap(({ subject }) => placeholdersIn(subject));
+    const notes = [
+      placeholder === undefined ? "" : `${code(placeholder)} stands for the same name on both sides.`,
+      freed.length > 0 ? `No rule binds ${codes(split(project, freed)[1], "or")}.` : "",
+      exhaustive ? "Every file must be under a rule." : "",
+      exact ? "Whatever is listed must be imported." : "",
+      ...unrestricted(options),
+    ];
+    const shared = utilities.length > 0 ? `, ${listOf(project, utilities, "and")},` : "";
+    return {
+      blocks: [
+        `Each of these may import only itself${shared} and what is listed for it.`,
+        bullets(items),
+        notes.filter(Boolean).join(" "),
+      ],
+      arrows: rules.flatMap(({ subject, items: listed }) =>
+        listed.map((item): SketchArrow => ({
+          from: [spell(project, subject)],
+          kind: !isNegated(item)
+            ? "may import"
+            : withoutBang(item) === subject
+              ? "independent"
+              : "may not import",
+          to: [spell(project, item)],
+        })),
+      ),
+    };
+  }
+
+  rulesFor(subject: Subject): PathRules {
+    const { options, project } = this;
+    const freed = options.rules.map((rule) => rule.subject).filter(isNegated);
+    const covers = options.rules
+      .filter((rule) => !isNegated(rule.subject))
+      .flatMap((rule) =>
+        selectBound(project, rule.subject, freed).map(({ unit, bindings }) => ({
+          unit,
+          items: rule.items.map((item) => fillIn(item, bindings)),
+        })),
+      );
+    const holders = covers.filter(({ unit }) => overlaps(unit, subject));
+    // The lists of all the rules that cover a file add up.
+    const own = [...groupBy(holders, ({ unit }) => who(subject, unit))].flatMap(([it, group]) => {
+      const inner = group.map(({ unit }) => unit);
+      const all = holders.filter(
+        (cover) =>
+          group.includes(cover) || (it !== "It" && inner.every((unit) => isInside(unit, cover.unit.modules))),
+      );
+      const [allowed, banned] = split(
+        project,
+        all.flatMap(({ items }) => items),
+      );
+      const listed = [...all.map(({ unit }) => unit.name), ...allowed, ...options.utilities];
+      const spared = all.filter(({ unit, items }) =>
+        bansTakeIn(project, it === "It" ? subject : unit, items),
+      );
+      const apart =
+        spared.length > 0
+          ? `, apart from ${codes(
+              spared.map(({ unit }) => unit.name),
+              "and",
+            )}`
+          : "";
+      return [
+        `${it} may import only ${listOf(project, listed, "and")}.`,
+        ...(banned.length > 0 ? [`${it} may not import ${codes(banned, "or")}${apart}.`] : []),
+      ];
+    });
+    if (own.length > 0) return { own: [...own, ...unrestricted(options)] };
+    const isFreed = isInside(subject, modulesOf(project.selectUnits(takenOutBy(freed))));
+    const uncovered =
+      "No rule covers it, which breaks this contract. Put it in a module that has a rule, or add a rule for it.";
+    return { own: options.exhaustive && !isFreed ? [uncovered] : [] };
+  }
 }
 
 function uncoveredViolation({ name, file = name }: ModuleInfo): Violation {
@@ -119,4 +231,22 @@ function unusedViolation({ rule, item }: { rule: PlacedRule; item: string }): Vi
     key: `${rule.subject} -> ${item} (unused)`,
     footnote: "Remove them, or run 'import-linter sync'.",
   };
+}
+
+/** A ban that takes in the importer too leaves it its own unit. */
+function bansTakeIn(project: Project, importer: ModuleSet, items: readonly string[]): boolean {
+  return takenOutBy(items).some((ban) => isInside(importer, modulesOf(project.selectUnits(ban))));
+}
+
+function split(project: Project, items: readonly string[]): [allowed: string[], banned: string[]] {
+  const names = (negated: boolean): string[] =>
+    items.filter((item) => isNegated(item) === negated).map((item) => spell(project, item));
+  return [names(false), names(true)];
+}
+
+function unrestricted({ restrict }: Dependencies["options"]): string[] {
+  const free = Object.entries(KINDS).flatMap(([kind, words]) =>
+    (restrict as ReadonlySet<string>).has(kind) ? [] : words,
+  );
+  return free.length > 0 ? [`This does not limit imports of ${joinWords(free, "or")}.`] : [];
 }

@@ -1,23 +1,11 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { createField, type Field } from "../../config/fields/field.js";
 import { splitAtCommas, unquote, withoutComment } from "../../base/value-syntax.js";
-import type { Project } from "../../select/project.js";
-import { isNegated } from "../../select/expression.js";
 import { didYouMean } from "../../base/wording.js";
+import { createField, type Field } from "../../config/fields/field.js";
+import { isNegated } from "../../select/expression.js";
+import type { Project } from "../../select/project.js";
+import type { PlacedRule, Rule } from "../kit/synced-rules.js";
 import { asWildcard, placeholdersIn, placeholdersInAlternatives } from "./placeholders.js";
-
-/** One line of `rules`. A line that is only `!a` has no items, and frees `a` from the other rules. */
-export interface Rule {
-  /** The left side, as written. */
-  readonly subject: string;
-  /** The right side, as written: allowances, and bans, which start with `!`. */
-  readonly items: readonly string[];
-}
-
-export interface PlacedRule extends Rule {
-  /** In the configuration. */
-  readonly line: number;
-}
 
 /** The rule, or what is wrong with its form. */
 export function parseRule(written: string): Rule | { readonly mistake: string } {
@@ -41,10 +29,6 @@ export function parseRule(written: string): Rule | { readonly mistake: string } 
   if (unbound === undefined) return rule;
   const hint = didYouMean(unbound, bound) || " Put it there too, or write * for any name.";
   return { mistake: `'${unbound}' is not on the left of its rule.${hint}` };
-}
-
-export function formatRule({ subject, items }: Rule): string {
-  return isNegated(subject) ? subject : `${subject} -> ${items.join(", ")}`.trimEnd();
 }
 
 export function withoutBang(item: string): string {

@@ -1,18 +1,34 @@
-import type { Diagnostic } from "../../base/diagnostic.js";
 import { groupBy } from "../../base/collections.js";
-import type { IllegalChain, ImportDetails, ImportGraph } from "../../graph/types.js";
-import { Contract, type Violation, type ViolationsResult } from "../kit/contract.js";
-import { fields } from "../../config/fields/fields.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { globList } from "../../base/glob-list.js";
-import { nothingToCheck, takenBackProblems, unscannedProblems } from "../kit/option-problems.js";
-import type { Unit } from "../../select/project.js";
+import { code, codes, someCodes } from "../../base/markdown.js";
+import { fields } from "../../config/fields/fields.js";
+import type { IllegalChain, ImportDetails, ImportGraph } from "../../graph/types.js";
 import { isNegated } from "../../select/expression.js";
+import type { Unit } from "../../select/project.js";
 import { contains } from "../../select/units.js";
+import { BuiltInContract } from "../kit/built-in-contract.js";
 import { chainViolations } from "../kit/chain-violations.js";
+import type { Violation, ViolationsResult } from "../kit/contract.js";
+import {
+  evenIndirectly,
+  listOf,
+  namesOf,
+  overlaps,
+  type PathRules,
+  spellAll,
+  type Subject,
+  type Summary,
+  unitsReaching,
+  who,
+  WITHOUT_DESCENDANTS,
+  withoutUnits,
+} from "../kit/description.js";
+import { nothingToCheck, takenBackProblems, unscannedProblems } from "../kit/option-problems.js";
 import { leavingViolations, specifierViolations } from "./forbidden-specifiers.js";
 
 /** The sources may not import the forbidden modules, nor use the forbidden specifiers. */
-export class Forbidden extends Contract<typeof Forbidden.fields> {
+export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
   static fields = {
     source_modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
     forbidden_modules: fields.list(fields.moduleExpression(), { default: [] }),
@@ -112,8 +128,89 @@ export class Forbidden extends Contract<typeof Forbidden.fields> {
     }
     return problems;
   }
+
+  summarise(): Summary {
+    const { options, project } = this;
+    const { source_modules, forbidden_modules, forbidden_names, as_packages } = options;
+    const sources = listOf(project, source_modules, "and");
+    const to = [
+      ...spellAll(project, forbidden_modules),
+      ...(forbidden_names.length > 0 ? [`(${forbidden_names.join(", ")})`] : []),
+    ];
+    const sentences = [
+      ...this.moduleBan(sources),
+      ...this.specifierBan(sources),
+      ...this.leavingBan(`the one of ${sources} that it stands in`),
+      ...(as_packages ? [] : [WITHOUT_DESCENDANTS]),
+    ];
+    return {
+      blocks: [sentences.join(" ")],
+      arrows:
+        forbidden_modules.length > 0
+          ? [{ from: spellAll(project, source_modules), kind: "may not import", to }]
+          : [],
+    };
+  }
+
+  rulesFor(subject: Subject, graph: () => ImportGraph): PathRules {
+    const { options, project } = this;
+    const asPackages = options.as_packages;
+    const sources = project.selectUnits(options.source_modules, { asPackages });
+    const targets = project.selectUnits(options.forbidden_modules, { asPackages });
+    const holders = sources.filter((unit) => overlaps(unit, subject));
+    const isTarget = targets.some((unit) => overlaps(unit, subject));
+    const mayInherit = holders.length === 0 && !isTarget && !options.allow_indirect_imports;
+    const users = mayInherit ? unitsReaching(subject, sources, graph()) : [];
+    return {
+      own: [
+        ...holders.flatMap((unit) => [
+          ...this.moduleBan(
+            who(subject, unit),
+            targets.filter((target) => !areApart(unit, target)),
+          ),
+          ...this.specifierBan(who(subject, unit)),
+          ...this.leavingBan(code(unit.name)),
+        ]),
+        ...(users.length > 0
+          ? this.moduleBan(`It is used by ${someCodes(namesOf(users), "and")}, so it`)
+          : []),
+      ],
+      ofImporters: targets
+        .filter((unit) => overlaps(unit, subject))
+        .flatMap((unit) => {
+          const barred = namesOf(sources.filter((source) => areApart(source, unit)));
+          const what =
+            options.forbidden_names.length > 0
+              ? `give ${codes(options.forbidden_names, "or")} to`
+              : "be imported by";
+          return barred.length > 0 ? `${who(subject, unit)} may not ${what} ${someCodes(barred, "or")}.` : [];
+        }),
+    };
+  }
+
+  private moduleBan(subject: string, exempt: readonly Unit[] = []): string[] {
+    const { options, project } = this;
+    const lines = withoutUnits(project, options.forbidden_modules, exempt);
+    if (lines.every(isNegated)) return [];
+    return [`${this.mayNotImport(subject)}${listOf(project, lines, "or")}${evenIndirectly(options)}.`];
+  }
+
+  private specifierBan(subject: string): string[] {
+    const specifiers = this.options.forbidden_specifiers;
+    if (specifiers.length === 0) return [];
+    return [`${this.mayNotImport(subject)}anything written as ${codes(specifiers, "or")}.`];
+  }
+
+  private leavingBan(unit: string): string[] {
+    return this.options.allow_relative_imports_out ? [] : [`No relative import may lead out of ${unit}.`];
+  }
+
+  private mayNotImport(subject: string): string {
+    const names = this.options.forbidden_names;
+    return `${subject} may not import ${names.length > 0 ? `${codes(names, "or")} from ` : ""}`;
+  }
 }
 
-export function areApart(source: Unit, target: Unit): boolean {
+function areApart(source: Unit, target: Unit): boolean {
   return !contains(source, target) && !contains(target, source);
 }

@@ -1,15 +1,28 @@
 import { posix } from "node:path";
+import { at, groupBy } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { at } from "../../base/collections.js";
-import type { ImportDetails, ImportGraph } from "../../graph/types.js";
-import { Contract, type Violation, type ViolationsResult } from "../kit/contract.js";
-import { fields } from "../../config/fields/fields.js";
-import { hasFaultyLine, nothingToCheck, unscannedProblems } from "../kit/option-problems.js";
-import type { Unit } from "../../select/project.js";
+import { bullets, code, codes, someCodes } from "../../base/markdown.js";
 import { placeKey } from "../../base/report.js";
+import { fields } from "../../config/fields/fields.js";
+import type { ImportDetails, ImportGraph, ModulePair } from "../../graph/types.js";
 import { isNegated, takenOutBy } from "../../select/expression.js";
+import type { Project, Unit } from "../../select/project.js";
 import { modulesOf } from "../../select/units.js";
-import { createNameCheck, EVERYTHING, grantsField } from "./exposed-names.js";
+import { BuiltInContract } from "../kit/built-in-contract.js";
+import type { Violation, ViolationsResult } from "../kit/contract.js";
+import {
+  isInside,
+  listOf,
+  overlaps,
+  type PathRules,
+  patternsOf,
+  spell,
+  type Subject,
+  type Summary,
+  withoutUnits,
+} from "../kit/description.js";
+import { hasFaultyLine, nothingToCheck, unscannedProblems } from "../kit/option-problems.js";
+import { createNameCheck, EVERYTHING, type Grant, grantsField } from "./exposed-names.js";
 
 const INDEX = "index";
 
@@ -22,7 +35,7 @@ interface Breach {
 }
 
 /** From outside, each module may be imported only through its entry points, and for the names it gives out. */
-export class Interface extends Contract<typeof Interface.fields> {
+export class Interface extends BuiltInContract<typeof Interface.fields> {
   static readsImportsAsWritten = true;
   static fields = {
     modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
@@ -47,8 +60,7 @@ export class Interface extends Contract<typeof Interface.fields> {
       this.project.selectUnits(modules.filter((line) => !isNegated(line))).map((unit) => [unit.name, unit]),
     );
     const breaches = new Map<string, Breach>();
-    // Where modules are nested, the outermost door is the one to point at.
-    for (const unit of units.toSorted((a, b) => a.name.split("/").length - b.name.split("/").length)) {
+    for (const unit of outermostFirst(units)) {
       const entries = this.entriesOf(unit, entry_points);
       const inside = (insides.get(unit.name) ?? unit).modules;
       for (const imported of unit.modules) {
@@ -70,7 +82,7 @@ export class Interface extends Contract<typeof Interface.fields> {
     return [...breaches.values()];
   }
 
-  entriesOf(unit: Unit, entryPoints: readonly string[]): ReadonlySet<string> {
+  private entriesOf(unit: Unit, entryPoints: readonly string[]): ReadonlySet<string> {
     const info = this.project.moduleInfo(unit.name);
     const isGroup = info === undefined && unit.name.startsWith("$");
     if (!isGroup && unit.name !== "." && info?.kind !== "folder") return unit.modules;
@@ -154,4 +166,94 @@ export class Interface extends Contract<typeof Interface.fields> {
     }
     return problems;
   }
+
+  summarise(): Summary {
+    const { options, project } = this;
+    const rule = `From outside, each of ${listOf(project, options.modules, "and")} may be imported only through its ${codes(options.entry_points, "or")}.`;
+    return { blocks: [rule, bullets(grantSentences(options, project))] };
+  }
+
+  rulesFor(subject: Subject): PathRules {
+    const { options, project } = this;
+    const { modules, entry_points, expose, exclusive } = options;
+    const homes = project
+      .selectUnits(modules.filter((line) => !isNegated(line)))
+      .filter((unit) => isInside(subject, unit.modules));
+    const others = withoutUnits(project, modules, homes);
+    const isIn = (expressions: readonly string[]): boolean =>
+      isInside(subject, modulesOf(project.selectUnits(expressions)));
+    const grants = expose
+      .flat()
+      .filter(({ importer }) => (importer === undefined ? !isIn(exclusive) : isIn([importer])));
+    const reserved = expose.flat().filter((grant) => grant.importer !== undefined && !grants.includes(grant));
+    const names = grants.length > 0 ? `only ${namesIn(grants)}` : "no names";
+    const own = [
+      `It may import ${listOf(project, others, "and")} only through the entry points: ${codes(entry_points, "and")}.`,
+      ...(expose.length > 0
+        ? [
+            `It may take ${names} from them.`,
+            ...(grants.length > 0 ? grantSentences({ expose: [reserved], exclusive: [] }, project) : []),
+          ]
+        : []),
+    ];
+
+    const ofImporters = project
+      .selectUnits(modules)
+      .filter((unit) => overlaps(unit, subject))
+      .flatMap((unit) => {
+        const entries = this.entriesOf(unit, entry_points);
+        if (subject.file !== undefined && isInside(subject, entries))
+          return [
+            `It is an entry point of ${code(unit.name)}, so others may import it.`,
+            ...grantSentences(options, project),
+          ];
+        const files = [...entries].flatMap((name) => project.moduleInfo(name)?.file ?? []);
+        const doors =
+          files.length > 0
+            ? someCodes(files, "or")
+            : `its ${codes(entry_points, "or")}, which does not exist yet`;
+        return subject.file === undefined
+          ? `From outside, ${code(unit.name)} may be imported only through ${doors}.`
+          : `Only ${code(unit.name)} may import it. All others must go through ${doors}.`;
+      });
+    return { own: others.every(isNegated) ? [] : own, ofImporters };
+  }
+
+  override entryPointsFor({ importer, imported }: ModulePair, name: string): string[] {
+    const { modules, entry_points, expose, exclusive } = this.options;
+    if (expose.length > 0 && !createNameCheck(this.project, expose.flat(), exclusive)(importer, name))
+      return [];
+    const unit = outermostFirst(this.project.selectUnits(modules)).find(
+      (each) => each.modules.has(imported) && !each.modules.has(importer),
+    );
+    return unit ? [...this.entriesOf(unit, entry_points)].filter((entry) => entry !== imported) : [];
+  }
+}
+
+/** Where modules are nested, the outermost door is the one to point at. */
+function outermostFirst(units: readonly Unit[]): Unit[] {
+  return units.toSorted((a, b) => a.name.split("/").length - b.name.split("/").length);
+}
+
+function grantSentences(
+  { expose, exclusive }: Pick<Interface["options"], "expose" | "exclusive">,
+  project: Project,
+): string[] {
+  return [
+    ...Array.from(
+      groupBy(expose.flat(), ({ importer }) => importer),
+      ([importer, grants]) =>
+        importer === undefined
+          ? `Of the exported names, importers may take only ${namesIn(grants)}.`
+          : `${code(spell(project, importer))} is given ${namesIn(grants)}.`,
+    ),
+    ...(exclusive.length > 0 ? [`${listOf(project, exclusive, "and")} may take nothing else.`] : []),
+  ];
+}
+
+function namesIn(grants: readonly Grant[]): string {
+  return patternsOf(
+    grants.flatMap(({ patterns }) => patterns),
+    "and",
+  );
 }

@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
-import type { ImportGraph, ModulePair } from "../../graph/types.js";
 import type { Fields, OptionsOf } from "../../config/fields/field.js";
+import { fields } from "../../config/fields/fields.js";
+import type { ImportGraph, ModulePair } from "../../graph/types.js";
 import type { Project } from "../../select/project.js";
 
 export interface Violation {
@@ -89,6 +90,8 @@ export interface ContractClass {
   readonly fields?: Fields;
   /** The contract is about how imports are written, so `follow_reexports` does not apply to it. */
   readonly readsImportsAsWritten?: boolean;
+  /** If it is a function that gives a list of sentences, `describe` shows them. A class may have it for ends of its own. */
+  readonly describe?: unknown;
   new (context: never): {
     check(graph: ImportGraph, output: Output): CheckResult | Promise<CheckResult>;
     renderBrokenContract?(check: ContractCheck, output: Output): unknown;

@@ -1,17 +1,39 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
+import { code, codes, joinWords, someCodes } from "../../base/markdown.js";
+import { withSuggestion } from "../../base/wording.js";
+import { fields } from "../../config/fields/fields.js";
+import { isWithin } from "../../graph/hierarchy.js";
 import { layerSearch } from "../../graph/layer-order.js";
 import type { ImportGraph } from "../../graph/types.js";
-import { Contract, type Violation, type ViolationsResult } from "../kit/contract.js";
-import { fields } from "../../config/fields/fields.js";
-import { hasFaultyLine, nothingToCheck, overlapProblems } from "../kit/option-problems.js";
-import { isNegated } from "../../select/expression.js";
+import { isNegated, takenOutBy } from "../../select/expression.js";
+import type { Project } from "../../select/project.js";
 import { modulesOf } from "../../select/units.js";
-import { withSuggestion } from "../../base/wording.js";
+import { BuiltInContract, type DrawnLayer } from "../kit/built-in-contract.js";
 import { chainViolations } from "../kit/chain-violations.js";
-import { listedModules, resolveStacks, siblingsOf, type Stack, withoutParentheses } from "./layer-lines.js";
+import type { Violation, ViolationsResult } from "../kit/contract.js";
+import {
+  isInside,
+  listOf,
+  namesOf,
+  type PathRules,
+  type SketchArrow,
+  spell,
+  type Subject,
+  type Summary,
+} from "../kit/description.js";
+import { rulesInLevels } from "../kit/level-rules.js";
+import { hasFaultyLine, nothingToCheck, overlapProblems } from "../kit/option-problems.js";
+import {
+  type LayerOptions,
+  listedModules,
+  resolveStacks,
+  siblingsOf,
+  type Stack,
+  withoutParentheses,
+} from "./layer-lines.js";
 
 /** Higher layers may import lower ones, never the other way round. */
-export class Layers extends Contract<typeof Layers.fields> {
+export class Layers extends BuiltInContract<typeof Layers.fields> {
   static fields = {
     layers: fields.list(fields.string()),
     containers: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true }), { default: [] }),
@@ -121,4 +143,109 @@ export class Layers extends Contract<typeof Layers.fields> {
         ),
       );
   }
+
+  summarise(): Summary {
+    const { options, project } = this;
+    const { containers, exhaustive, exhaustive_ignores } = options;
+    const lines = writtenLines(options, project);
+    const items = lines.map(({ members, independent }, index) => {
+      const names = members.map(
+        ({ name, notes }) => code(name) + (notes.length > 0 ? ` (${notes.join(", ")})` : ""),
+      );
+      const relation = independent ? ", which may not import each other" : ", which may import each other";
+      return `${index + 1}. ${joinWords(names, "and")}${members.length > 1 ? relation : ""}`;
+    });
+    const where = containers.length > 0 ? `Inside ${listOf(project, containers, "and")}, a` : "A";
+    const exceptions = takenOutBy(options.layers);
+    const ignored = exhaustive_ignores.length > 0 ? `, except ${codes(exhaustive_ignores, "and")}` : "";
+    const notes = [
+      options.closed_layers.length > 0 ? "No layer may skip past a closed one." : "",
+      exceptions.length > 0 ? `No layer holds ${codes(exceptions, "or")}.` : "",
+      exhaustive ? `Every child must be one of these layers${ignored}.` : "",
+    ];
+    const [container = "", other] = containers
+      .filter((each) => !isNegated(each))
+      .map((each) => spell(project, each));
+    const prefix =
+      container === "" || container === "." ? "" : `${container}${other === undefined ? "" : " etc. "}/`;
+    const boxes = lines.map(({ members }) => members.map(({ name }) => [prefix + name]));
+    return {
+      blocks: [
+        `${where} layer may import those below it, and never one above it, even indirectly.`,
+        items.join("\n"),
+        notes.filter(Boolean).join(" "),
+      ],
+      arrows: boxes.flatMap((higher, index) =>
+        higher.flatMap((from) =>
+          (boxes[index + 1] ?? []).map((to): SketchArrow => ({ from, kind: "may import", to })),
+        ),
+      ),
+    };
+  }
+
+  rulesFor(subject: Subject, graph: () => ImportGraph): PathRules {
+    const { options, project } = this;
+    const all = resolveStacks(options, project).map((stack) => {
+      const { container, levels } = stack;
+      const rules = rulesInLevels(subject, levels, graph, {
+        title: "the layer ",
+        allow_indirect_imports: false,
+      });
+      if (!options.exhaustive || container === undefined || subject.file === undefined) return rules;
+      const members = levels.flatMap((level) => level.members);
+      const listed = listedModules(options, project, stack);
+      const contained = modulesOf(project.selectUnits(options.containers));
+      const child = [...graph().findChildren(container)].find((name) => isWithin(subject.name, name));
+      if (
+        child === undefined ||
+        listed.has(child) ||
+        isInside(subject, listed) ||
+        !isInside(subject, contained)
+      )
+        return rules;
+      const unlisted = `It lies in none of the layers of ${code(container)}, which breaks this contract. Put it in ${someCodes(namesOf(members), "or")}, or list ${code(child)} as a layer.`;
+      return { ...rules, own: [unlisted, ...rules.own] };
+    });
+    return { own: all.flatMap(({ own }) => own), ofImporters: all.flatMap(({ ofImporters }) => ofImporters) };
+  }
+
+  override drawnLayers(): DrawnLayer[] {
+    const stacks = resolveStacks(this.options, this.project);
+    return (stacks[0]?.levels ?? []).flatMap(({ independent }, depth) => {
+      const members = stacks.flatMap(({ levels }) => levels[depth]?.members ?? []);
+      const names = members.map((member) =>
+        stacks[0]?.container === undefined ? member.name : member.expression,
+      );
+      const name = [...new Set(names)].join(independent ? " | " : " : ");
+      const modules = modulesOf(members);
+      return modules.size === 0 ? [] : [{ name, depth, modules }];
+    });
+  }
+}
+
+/** The lines as the configuration has them, with optional layers that do not exist yet. */
+function writtenLines(
+  { layers: lines, containers, closed_layers }: LayerOptions,
+  project: Project,
+): { members: { name: string; notes: string[] }[]; independent: boolean }[] {
+  const withins = containers.length > 0 ? [...project.select(containers)] : [undefined];
+  const nameOf = (expression: string): string =>
+    containers.length > 0 ? expression : spell(project, expression);
+  const closed = closed_layers.map((each) => nameOf(withoutParentheses(each)));
+  return lines
+    .filter((line) => !isNegated(line))
+    .map((line) => ({
+      independent: line.includes("|"),
+      members: siblingsOf(line).map((written) => {
+        const bare = withoutParentheses(written);
+        const isOptional =
+          bare !== written &&
+          withins.every((within) => project.selectUnits(written, { within }).length === 0);
+        const name = nameOf(isOptional ? bare : written);
+        return {
+          name,
+          notes: [...(isOptional ? ["optional"] : []), ...(closed.includes(name) ? ["closed"] : [])],
+        };
+      }),
+    }));
 }

@@ -1,16 +1,20 @@
-import type { Diagnostic } from "../../base/diagnostic.js";
 import { compareText, entry, once } from "../../base/collections.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { globList } from "../../base/glob-list.js";
+import { code, codes } from "../../base/markdown.js";
+import { TEST_FILES, TEST_SUPPORT_FILES } from "../../base/test-files.js";
+import { countOf, withSuggestion } from "../../base/wording.js";
+import { fields } from "../../config/fields/fields.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import type { ImportDetails, ImportGraph } from "../../graph/types.js";
-import { Contract, type Violation, type ViolationsResult } from "../kit/contract.js";
-import { fields } from "../../config/fields/fields.js";
-import { globList } from "../../base/glob-list.js";
-import { nothingToCheck } from "../kit/option-problems.js";
-import { isNegated } from "../../select/expression.js";
 import type { DeclaredDependency, Manifest } from "../../scan/source-facts.js";
-import { TEST_FILES, TEST_SUPPORT_FILES } from "../../base/test-files.js";
+import { isNegated } from "../../select/expression.js";
+import type { Project } from "../../select/project.js";
 import { modulesOf } from "../../select/units.js";
-import { countOf, withSuggestion } from "../../base/wording.js";
+import { BuiltInContract } from "../kit/built-in-contract.js";
+import type { Violation, ViolationsResult } from "../kit/contract.js";
+import { listOf, type PathRules, type Subject, type Summary } from "../kit/description.js";
+import { nothingToCheck } from "../kit/option-problems.js";
 import { type PackageUse, PackageUses } from "./package-uses.js";
 
 /** Deeper in a package, a file such as `app.config.ts` ships, so only these tools' files are known there. */
@@ -24,7 +28,7 @@ const DEVELOPMENT_FILES = [
 const FILES_BESIDE_A_MANIFEST = ["*.{config,conf}.*", "{webpack,rollup}.*"];
 
 /** What the files import agrees with what their `package.json` declares. */
-export class Packages extends Contract<typeof Packages.fields> {
+export class Packages extends BuiltInContract<typeof Packages.fields> {
   static readsImportsAsWritten = true;
   static fields = {
     development_modules: fields.list(fields.moduleExpression({ projectOnly: true }), { required: false }),
@@ -70,7 +74,7 @@ export class Packages extends Contract<typeof Packages.fields> {
     return found.sort((a, b) => compareText(order(a), order(b)));
   }
 
-  developmentCheck(): (use: Pick<PackageUse, "importer" | "manifest">) => boolean {
+  private developmentCheck(): (use: Pick<PackageUse, "importer" | "manifest">) => boolean {
     const { development_modules } = this.options;
     if (development_modules) {
       const modules = modulesOf(this.project.selectUnits(development_modules));
@@ -144,6 +148,36 @@ export class Packages extends Contract<typeof Packages.fields> {
         ),
       );
   }
+
+  summarise(): Summary {
+    const { options, project } = this;
+    const { development_modules, report_unused } = options;
+    const developers = development_modules
+      ? listOf(project, development_modules, "and")
+      : "tests, stories and tool configuration";
+    const sentences = [
+      "A file may import only the packages that its nearest `package.json` declares.",
+      `Only ${developers} may import \`devDependencies\` for more than their types.`,
+      ...(report_unused ? ["Every entry of `dependencies` must be imported."] : []),
+      ...exempt(options),
+    ];
+    return { blocks: [sentences.join(" ")] };
+  }
+
+  rulesFor(subject: Subject): PathRules {
+    if (subject.file === undefined) return { own: this.summarise().blocks };
+    const manifest = nearestManifest(this.project, subject.file);
+    if (!manifest) return {};
+    const isDevelopment = this.developmentCheck()({ importer: subject.name, manifest });
+    const own = [
+      `It may import only the packages that ${code(manifest.file)} declares.`,
+      isDevelopment
+        ? "It is development code, so it may import `devDependencies` too."
+        : "It is production code, so it may import only types from `devDependencies`.",
+      ...exempt(this.options),
+    ];
+    return { own };
+  }
 }
 
 function toPackageGlob(item: string): string {
@@ -190,4 +224,20 @@ function unusedViolation({ file }: Manifest, { name, line }: DeclaredDependency)
     line,
     footnote: "Remove each, or list it under ignore_packages if it is used without an import.",
   };
+}
+
+function exempt({ ignore_packages }: Packages["options"]): string[] {
+  return ignore_packages.length > 0 ? [`This does not apply to ${codes(ignore_packages, "or")}.`] : [];
+}
+
+function nearestManifest(project: Project, file: string): Manifest | undefined {
+  const manifests = project.manifests();
+  const inside = manifests
+    .filter(({ folder }) => isWithin(file, folder))
+    .sort((a, b) => b.file.length - a.file.length);
+  return (
+    manifests.find(({ files }) => files.includes(file)) ??
+    inside[0] ??
+    manifests.find(({ folder }) => folder.endsWith(".."))
+  );
 }

@@ -1,5 +1,5 @@
 import { lineOf } from "../../config/sections.js";
-import { BUILT_IN_CONTRACTS } from "../../contracts/built-in.js";
+import * as builtIn from "../../contracts/built-in.js";
 import type { ContractClass } from "../../contracts/kit/contract.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { cachedContractCode } from "../../scan/cache/contract-code.js";
@@ -27,7 +27,7 @@ export async function loadContractTypes({
   scanOptions: { cacheDir },
 }: Setup): Promise<ContractTypes> {
   const types = new Map<string, ContractType | undefined>();
-  for (const [name, contractClass] of BUILT_IN_CONTRACTS) types.set(name, { contractClass });
+  for (const [name, contractClass] of Object.entries(builtIn)) types.set(name, { contractClass });
   const problems: Diagnostic[] = [];
   if (!configuration || settings.contract_types.length === 0) return { types, files: new Set(), problems };
 

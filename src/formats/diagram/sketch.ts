@@ -1,12 +1,6 @@
 import { entry } from "../../base/collections.js";
+import type { SketchArrow } from "../../contracts/kit/description.js";
 import { mermaidLabel } from "./mermaid-text.js";
-
-/** One rule between two boxes, each given by its lines. Boxes with the same lines are one. */
-export interface SketchArrow {
-  readonly from: readonly string[];
-  readonly kind: "may import" | "may not import" | "alone may import" | "independent";
-  readonly to: readonly string[];
-}
 
 const MOST_LINES = 6;
 const ARROWS: Record<SketchArrow["kind"], string> = {

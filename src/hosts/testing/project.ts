@@ -1,6 +1,6 @@
 import { Acyclic } from "../../contracts/acyclic.js";
 import { Dependencies } from "../../contracts/dependencies/dependencies.js";
-import { formatRule } from "../../contracts/dependencies/dependency-rules.js";
+import { formatRule } from "../../contracts/kit/synced-rules.js";
 import { Forbidden } from "../../contracts/forbidden/forbidden.js";
 import { kindsNamedBy } from "../../contracts/kit/import-kinds.js";
 import { Protected } from "../../contracts/protected.js";

@@ -73,6 +73,6 @@ export async function initialise(
 async function outOfSync(cwd: string) {
   const session = await openSession({ cwd, cache: false });
   if (!session.configuration.contracts.some(({ id }) => id === "dependencies")) return [];
-  const { changes, warnings } = syncRules(session, { check: true });
+  const { changes, warnings } = await syncRules(session, { check: true });
   return [...changes, ...warnings];
 }

@@ -16,8 +16,8 @@ export function defineSync(command: Command): void {
   command.action(async (flags: ProjectFlags & SyncFlags) => {
     const { syncRules } = await import("../../../commands/sync/sync.js");
     const { renderSync } = await import("../../../formats/sync.js");
-    await withSession(flags, (session) => {
-      const { changes, warnings } = syncRules(session, flags);
+    await withSession(flags, async (session) => {
+      const { changes, warnings } = await syncRules(session, flags);
       const { file, format } = requireConfiguration(session);
       const check = flags.check ?? false;
       emit(renderSync(changes, { file, format, check, colours: coloursOf(process.stdout) }));

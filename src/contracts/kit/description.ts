@@ -1,15 +1,21 @@
+import { code, codes, someCodes } from "../../base/markdown.js";
+import type { NamePattern } from "../../config/fields/name-patterns.js";
 import type { ImportGraph, ModuleSet } from "../../graph/types.js";
-import type { ContractContext } from "../../contracts/kit/contract.js";
-import type { Project, Unit } from "../../select/project.js";
 import { isNegated, parseExpression } from "../../select/expression.js";
-import type { SketchArrow } from "../../formats/diagram/sketch.js";
-import { code, codes } from "../../formats/markdown.js";
+import type { Project, Unit } from "../../select/project.js";
 
 /** The file or folder whose rules are asked for. */
 export interface Subject extends ModuleSet {
   readonly name: string;
   /** Unless it is a folder or a package. */
   readonly file: string | undefined;
+}
+
+/** One rule between two boxes, each given by its lines. Boxes with the same lines are one. */
+export interface SketchArrow {
+  readonly from: readonly string[];
+  readonly kind: "may import" | "may not import" | "alone may import" | "independent";
+  readonly to: readonly string[];
 }
 
 export interface Summary {
@@ -19,16 +25,24 @@ export interface Summary {
 }
 
 /** Sentences of Markdown. A contract that has none does not bind the subject. */
-export interface Duties {
+export interface PathRules {
   /** About what it imports and declares. They hold only if it is scanned. */
   readonly own?: readonly string[];
   readonly ofImporters?: readonly string[];
 }
 
-/** Puts one type of contract into words. `graph` gives the imports that count for the contract. */
-export interface Describer<Options> {
-  summarise(contract: ContractContext<Options>): Summary;
-  dutiesOf(subject: Subject, contract: ContractContext<Options>, graph: () => ImportGraph): Duties;
+export const WITHOUT_DESCENDANTS = "Only these very modules are meant, and not what is inside them.";
+
+export function evenIndirectly({
+  allow_indirect_imports,
+}: {
+  readonly allow_indirect_imports: boolean;
+}): string {
+  return allow_indirect_imports ? " directly" : ", even indirectly";
+}
+
+export function ruledOutToday(names: readonly string[]): string {
+  return names.length > 0 ? ` Today that rules out ${someCodes(names, "and")}.` : "";
 }
 
 export function overlaps(a: ModuleSet, b: ModuleSet): boolean {
@@ -96,4 +110,12 @@ export function withoutUnits(
     ...expressions.filter((line) => !named.some(({ expression }) => expression === line)),
     ...units.filter((unit) => !named.includes(unit)).map(({ name }) => `!${name}`),
   ];
+}
+
+export function patternsOf(patterns: readonly NamePattern[], conjunction: "and" | "or"): string {
+  const texts = (negated: boolean): string[] =>
+    patterns.filter((each) => each.negated === negated).map(({ text }) => text);
+  const [wanted, banned] = [texts(false), texts(true)];
+  if (wanted.length === 0) return `anything but ${codes(banned, "or")}`;
+  return codes(wanted, conjunction) + (banned.length > 0 ? ` (except ${codes(banned, "and")})` : "");
 }

@@ -1,4 +1,4 @@
-import { printable, printableLines } from "./terminal.js";
+import { printable, printableLines } from "./printable.js";
 
 const MOST_LISTED = 12;
 /** Inline syntax, and what starts a block at the head of a line. An underscore inside a word is inert. */
@@ -13,6 +13,15 @@ export function text(words: string): string {
 /** A name. One that could end its code span, or that a careless renderer could take for a tag, is escaped text. */
 export function code(name: string): string {
   return /[`<]|^$/.test(name) ? text(name) : `\`${printable(name)}\``;
+}
+
+/** Text that stays text, but for its names in backticks. */
+export function textWithCode(words: string): string {
+  return words
+    .trim()
+    .replace(/`([^`]+)`|[^`\s]+|`|\s+/g, (piece, name?: string) =>
+      name === undefined ? text(piece) || " " : code(name),
+    );
 }
 
 /** `a`, `b` or `c`. With `most`, those beyond it are counted. */

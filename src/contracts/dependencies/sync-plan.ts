@@ -1,44 +1,39 @@
-import {
-  type AllowListOptions,
-  AllowLists,
-  type Trespass,
-} from "../../contracts/dependencies/allow-lists.js";
-import { diagnoseItem, diagnoseSubject, type Rule } from "../../contracts/dependencies/dependency-rules.js";
-import { selectBound } from "../../contracts/dependencies/placeholders.js";
 import { compareText, entry } from "../../base/collections.js";
+import { splitAtCommas } from "../../base/value-syntax.js";
+import { createField } from "../../config/fields/field.js";
 import { ancestorsOf, isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import type { ImportDetails, ImportGraph } from "../../graph/types.js";
-import type { Project } from "../../select/project.js";
 import { isNegated } from "../../select/expression.js";
-import { hasScannedFile, modulesOf } from "../../select/units.js";
-import { spellItem, spellSubject } from "./rule-names.js";
-
-export interface PlanOptions<R extends Rule> extends AllowListOptions<R> {
-  readonly exhaustive: boolean;
-  readonly addOnly: boolean;
-  /** The scanned folders. */
-  readonly roots: readonly string[];
-}
-
-export interface Plan<R extends Rule> {
-  /** Each rule as it stands, in order, and what becomes of it. */
-  readonly revised: readonly { readonly before: R; readonly after: Rule | undefined }[];
-  readonly added: readonly Rule[];
-  /** The imports that stay violations, because a `!` bans them or no expression can name them. */
-  readonly refused: readonly { readonly details: ImportDetails; readonly ban: string | undefined }[];
-}
+import type { Project } from "../../select/project.js";
+import { spell } from "../../select/spelling.js";
+import { hasScannedFile, isImportOf, modulesOf } from "../../select/units.js";
+import { formatRule, type PlacedRule, type Plan, type Rule, type SyncScope } from "../kit/synced-rules.js";
+import { type AllowListOptions, AllowLists, type Trespass } from "./allow-lists.js";
+import { diagnoseItem, diagnoseSubject, parseRule } from "./dependency-rules.js";
+import { asWildcard, selectBound } from "./placeholders.js";
 
 interface Draft extends Rule {
   items: readonly string[];
 }
 
+export const rulesToSync = createField<readonly PlacedRule[], undefined>(undefined, (option, context) =>
+  option.lines.flatMap(({ text, line }) => {
+    if (/^([#;](\s|$)|$)/.test(text)) return [];
+    const rule = parseRule(text);
+    const mistakes = "mistake" in rule ? [rule.mistake] : lastingMistakes(context.project, { ...rule, line });
+    for (const message of mistakes) context.report({ message, severity: "error" }, line);
+    return "mistake" in rule ? [] : [{ ...rule, line }];
+  }),
+);
+
 /** The least change that makes the rules match the code. */
 export function planRules<R extends Rule>(
   project: Project,
   graph: ImportGraph,
-  options: PlanOptions<R>,
+  options: AllowListOptions<R> & { readonly exhaustive: boolean },
+  { addOnly, roots }: SyncScope,
 ): Plan<R> {
-  const { rules, addOnly } = options;
+  const { rules } = options;
   const exceptions = rules.map(({ subject }) => subject).filter(isNegated);
   // A group with no files today is still there to guard the next one.
   const isEmptyGroup = (subject: string): boolean =>
@@ -58,8 +53,7 @@ export function planRules<R extends Rule>(
 
   let lists = listsNow();
   if (options.exhaustive || [...drafts.values()].every(({ subject }) => isNegated(subject))) {
-    for (const subject of subjectsForUncovered(project, lists, options.roots))
-      added.push({ subject, items: [] });
+    for (const subject of subjectsForUncovered(project, lists, roots)) added.push({ subject, items: [] });
     if (added.length > 0) lists = listsNow();
   }
   const trespasses = lists.findTrespasses(graph);
@@ -126,4 +120,49 @@ function subjectsForUncovered(
     return widest;
   });
   return [...new Set(subjects)].map((name) => spellSubject(project, name));
+}
+
+/** What is wrong with a rule's names, other than that they are gone. */
+function lastingMistakes(project: Project | undefined, { subject, items }: PlacedRule): string[] {
+  if (!project) return [];
+  const onTheLeft =
+    splitAtCommas(subject).length > 1
+      ? diagnoseSubject(project, subject)
+      : project.diagnose(asWildcard(subject), { projectOnly: true });
+  return [onTheLeft, ...items.map((item) => diagnoseItem(project, item))].flatMap((diagnosis) =>
+    diagnosis?.severity === "error" ? [diagnosis.message] : [],
+  );
+}
+
+/** How a rule can name an import's target, if it can. */
+function spellItem(project: Project, target: string, details: ImportDetails): string | undefined {
+  const isExternal = project.moduleInfo(details.imported)?.file === undefined;
+  const candidates = isExternal
+    ? [target, `npm:${target}`, target.replace(/[^\w:@.-].*/s, "**")]
+    : pathSpellings(target);
+  return candidates.find(
+    (item) =>
+      survives({ subject: "a", items: [item] }) &&
+      !project.diagnose(item) &&
+      project.selectUnits(item).some((unit) => isImportOf(unit, details)),
+  );
+}
+
+/** How the left of a rule can name a unit. */
+function spellSubject(project: Project, unit: string): string {
+  const isSound = (subject: string): boolean =>
+    !/^!|\{/.test(subject) &&
+    survives({ subject, items: [] }) &&
+    !project.diagnose(subject) &&
+    project.selectUnits(subject).some(({ name }) => name === unit);
+  return pathSpellings(unit).find(isSound) ?? unit;
+}
+
+function pathSpellings(name: string): string[] {
+  return [name, `./${name}`, spell(name)];
+}
+
+function survives(rule: Rule): boolean {
+  const text = formatRule(rule);
+  return !/\p{Cc}|^[#;[]/u.test(text) && JSON.stringify(parseRule(text)) === JSON.stringify(rule);
 }

@@ -1,0 +1,34 @@
+import type { Fields } from "../../config/fields/field.js";
+import type { ImportGraph, ModulePair } from "../../graph/types.js";
+import { Contract } from "./contract.js";
+import type { PathRules, Subject, Summary } from "./description.js";
+
+/** One line of an order of layers, in all of its containers. */
+export interface DrawnLayer {
+  /** Its members, relative to the containers if there are any. */
+  readonly name: string;
+  /** 0 for the highest. */
+  readonly depth: number;
+  readonly modules: ReadonlySet<string>;
+}
+
+/**
+ * What the commands and the editor ask of a contract besides its check, so that none knows a type by name.
+ * It is apart from `Contract`, where each name could clash with one of a user's class.
+ */
+export abstract class BuiltInContract<F extends Fields = Fields> extends Contract<F> {
+  /** False if it matters nothing to it which kinds of import count. */
+  readonly readsImports: boolean = true;
+
+  /** The whole rule in words. */
+  abstract summarise(): Summary;
+
+  /** What it asks of one file or folder. `graph` gives the imports that count for the contract. */
+  abstract rulesFor(subject: Subject, graph: () => ImportGraph): PathRules;
+
+  /** The layers that a picture of the graph shows, from high to low. */
+  drawnLayers?(): DrawnLayer[];
+
+  /** The modules that the importer may take this name from, in place of the one that it imports. */
+  entryPointsFor?(pair: ModulePair, name: string): string[];
+}

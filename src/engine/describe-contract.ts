@@ -1,0 +1,85 @@
+import { bullets, code, codes, textWithCode } from "../base/markdown.js";
+import { withoutComment } from "../base/value-syntax.js";
+import { BuiltInContract } from "../contracts/kit/built-in-contract.js";
+import type { ModulePair } from "../graph/types.js";
+import type { PreparedContract } from "./check/prepare.js";
+import type { Session } from "./session.js";
+import { Barrels } from "./views/barrels.js";
+
+export type Description = Pick<
+  BuiltInContract,
+  "summarise" | "rulesFor" | "readsImports" | "drawnLayers" | "entryPointsFor"
+>;
+
+/** Undefined for a custom class, which is made only to be checked. */
+export function builtInOf({ project }: Session, contract: PreparedContract): BuiltInContract | undefined {
+  if (contract.file !== undefined) return undefined;
+  const { id, common, options, contractClass } = contract;
+  const instance: object = new contractClass({ id, name: common.name, options, project } as never);
+  return instance instanceof BuiltInContract ? (instance as BuiltInContract) : undefined;
+}
+
+/** A contract in words. `(await describeContract(session, contract)).summarise().blocks` is its rule, in Markdown. */
+export async function describeContract(session: Session, contract: PreparedContract): Promise<Description> {
+  const builtIn = builtInOf(session, contract);
+  if (builtIn) return builtIn;
+  const sentences = await ownSentences(session, contract);
+  const settings = sentences ?? optionsAsWritten(contract);
+  const type = `the ${contract.file === undefined ? "" : "custom "}type ${code(contract.common.type)}`;
+  return {
+    readsImports: true,
+    summarise: () => ({
+      blocks: sentences ? [sentences.join(" ")] : [`A rule of ${type}.`, bullets(settings)],
+    }),
+    rulesFor: () => ({ own: [`This rule of ${type} may apply to any file.`, ...settings] }),
+  };
+}
+
+/** The file of the entry point that gives out the very thing that an import takes, under the same name. */
+export function entryPointExporting(
+  session: Session,
+  contract: PreparedContract,
+  pair: ModulePair,
+  name: string,
+): string | undefined {
+  const { scan, project } = session;
+  const barrels = new Barrels(scan.store, scan);
+  const origins = (module: string): string[] => {
+    const id = scan.store.ids.get(module);
+    return id === undefined
+      ? []
+      : barrels.destinationsOf(id, name).map((each) => `${each.module} ${each.name}`);
+  };
+  const wanted = name === "*" ? [] : origins(pair.imported);
+  const entries = builtInOf(session, contract)?.entryPointsFor?.(pair, name) ?? [];
+  const found = entries.find((entry) => origins(entry).some((origin) => wanted.includes(origin)));
+  return found && project.moduleInfo(found)?.file;
+}
+
+/** A class may have a `describe` for ends of its own, so whatever gives no sentences is passed over. */
+async function ownSentences({ project }: Session, contract: PreparedContract): Promise<string[] | undefined> {
+  const { id, common, options, contractClass } = contract;
+  if (typeof contractClass.describe !== "function") return undefined;
+  try {
+    const context = { id, name: common.name, options, project };
+    const result: unknown = await Reflect.apply(contractClass.describe, contractClass, [context]);
+    const isSentences =
+      Array.isArray(result) && result.length > 0 && result.every((each) => typeof each === "string");
+    return isSentences ? result.map(textWithCode) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Only the class knows what its options mean. */
+function optionsAsWritten({ options, section }: PreparedContract): string[] {
+  return Object.entries(options).flatMap(([key, value]) => {
+    const lines = section.options
+      .get(key.toLowerCase())
+      ?.lines.map(({ text }) => withoutComment(text))
+      .filter(Boolean);
+    const isPlain = typeof value === "string" || typeof value === "number" || typeof value === "boolean";
+    const values = isPlain ? String(value).split("\n").filter(Boolean) : (lines ?? []);
+    return values.length > 0 ? `${code(key)}: ${codes(values, "and")}` : [];
+  });
+}
