@@ -63,16 +63,16 @@ export function withDistinctIds(contracts: readonly DraftContract[]): DraftContr
   });
 }
 
-function renderContract({ id, name, type, comment, options }: DraftContract): string {
+export function renderContract({ id, name, type, comment, options }: DraftContract): string {
   return renderSection(`importlinter:contract:${id}`, comment, { name, type, ...options });
 }
 
-function renderSection(header: string, comment: readonly string[], options: DraftOptions): string {
+export function renderSection(header: string, comment: readonly string[], options: DraftOptions): string {
   const escape = (text: string): string => text.replace(/%(?=[%(])/g, "%%");
   const lines = Object.entries(options).flatMap(([key, value]) => {
     const items = [value ?? []].flat().map(escape);
     if (items.length <= 1) return items.map((item) => `${key} = ${item}`);
     return [`${key} =`, ...items.map((item) => `    ${item}`)];
   });
-  return [...comment.map((line) => `# ${printable(line)}`), `[${header}]`, ...lines].join("\n");
+  return [...comment.map((line) => `# ${printable(line)}`.trimEnd()), `[${header}]`, ...lines].join("\n");
 }

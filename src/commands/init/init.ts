@@ -1,17 +1,12 @@
 import path from "node:path";
 import { parseConfiguration } from "../../config/load.js";
-import type { Diagnostic } from "../../base/diagnostic.js";
-import type { Report } from "../../base/report.js";
-import type { Scan } from "../../scan/scan.js";
-import { baselineLocation } from "../../engine/baseline/settle.js";
-import { checkSession } from "../../engine/check/check.js";
-import { checkIgnoreComments } from "../../engine/views/ignore-comments.js";
-import { scanSetup, type Session } from "../../engine/session.js";
 import { openSession } from "../../engine/workspace.js";
-import { type ProjectOptions, readSetup } from "../../engine/setup.js";
+import type { ProjectOptions } from "../../engine/setup.js";
 import type { Choices } from "./choices.js";
-import { type DraftOptions, inOneLineIfShort, type Proposal, renderDraft } from "./draft.js";
-import { checkExisting, CONFIGURATION_FILE, writeConfiguration } from "./existing-files.js";
+import { type DraftOptions, inOneLineIfShort, renderDraft } from "./draft.js";
+import { checkExisting, CONFIGURATION_FILE } from "./existing-files.js";
+import { pointToOtherRules } from "./from/rule-files.js";
+import { type Plan, tryOut, writePlan, type Written } from "./plan.js";
 import { propose } from "./proposal.js";
 import { findRoots } from "./roots.js";
 import { topModules } from "./stacks.js";
@@ -20,22 +15,6 @@ import { Survey } from "./survey.js";
 export interface InitOptions extends Pick<ProjectOptions, "onProgress"> {
   readonly cwd: string;
   readonly force: boolean;
-}
-
-/** A proposal as a file, and what a check of it would say with no baseline. */
-export interface Plan extends Proposal {
-  readonly text: string;
-  readonly report: Report;
-  readonly session: Session;
-}
-
-export interface Written {
-  readonly file: string;
-  readonly roots: readonly string[];
-  readonly report: Report;
-  /** Undefined if no import goes against the contracts. */
-  readonly baselineFile: string | undefined;
-  readonly notes: readonly string[];
 }
 
 /** Scans a project once, and then plans as often as the user changes their mind. Only `write` writes. */
@@ -74,42 +53,10 @@ export class Init {
     const proposal = propose(survey, choices);
     const contracts = proposal.contracts.filter(({ id }) => !dropped.includes(id));
     const text = renderDraft({ settings, tests: survey.tests.pattern, contracts });
-    const config = parseConfiguration(text, path.join(cwd, CONFIGURATION_FILE), cwd);
-    const whole = await scanSetup(readSetup({ cwd, config }), survey.scan);
-    // Comments that name the contracts of an earlier configuration are the user's to change, and no reason to stop.
-    const stale = checkIgnoreComments(whole).problems;
-    const session = {
-      ...whole,
-      scan: withoutComments(whole.scan, stale),
-      warnings: [...whole.warnings, ...stale],
-    };
-    const { report } = await checkSession(session, { baseline: "ignore" });
-    return { ...proposal, contracts, text, report, session };
+    return { ...proposal, contracts, ...(await tryOut(cwd, text, survey.scan)) };
   }
 
-  async write({ text, report, session, notes }: Plan): Promise<Written> {
-    const baselineFile = baselineLocation(session).file;
-    const fileNotes = writeConfiguration(this.root, text, baselineFile);
-    const isKept = report.contracts.every(({ kept }) => kept);
-    const settled = isKept ? report : (await checkSession(session, { baseline: "update" })).report;
-    session.scan.saveCache();
-    return {
-      file: CONFIGURATION_FILE,
-      roots: this.roots,
-      report: settled,
-      baselineFile: isKept ? undefined : baselineFile,
-      notes: [...notes, ...fileNotes],
-    };
+  write(plan: Plan): Promise<Written> {
+    return writePlan({ ...plan, notes: [...plan.notes, ...pointToOtherRules(plan.session)] }, this.roots);
   }
-}
-
-function withoutComments(scan: Scan, places: readonly Diagnostic[]): Scan {
-  const kept = [...scan.ignoreComments].map(
-    ([file, comments]) =>
-      [
-        file,
-        comments.filter(({ line }) => !places.some((place) => place.file === file && place.line === line)),
-      ] as const,
-  );
-  return { ...scan, ignoreComments: new Map(kept) };
 }

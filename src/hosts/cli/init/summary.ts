@@ -1,4 +1,4 @@
-import type { Written } from "../../../commands/init/init.js";
+import type { Written } from "../../../commands/init/plan.js";
 import { countOf } from "../../../base/wording.js";
 import { type Colours, printable } from "../../../formats/terminal.js";
 
