@@ -77,7 +77,7 @@ test("an update of one contract, or without some files, leaves the other entries
 
 test.each([
   [VERSION_1.replace("1", "2"), ":2: The baseline has format version 2"],
-  [VERSION_1.replace("    {", "<<<<<<< ours\n    {"), ":4: The baseline has merge markers"],
+  [VERSION_1.replace("    {", "<<<<<<< ours\n    {"), ":4: The baseline is damaged: it has a merge marker"],
   [VERSION_1.slice(0, 60), "not valid JSON"],
   [VERSION_1.replace('"key"', '"kye"'), ":4: The baseline is damaged: entry 1"],
   ["null", "damaged"],
@@ -144,7 +144,11 @@ test("the entries of a contract whose id was changed are not called fixed", asyn
   const project = await baselined();
   project.write({ ".importlinter": project.read(".importlinter").replace("contract:x", "contract:y") });
   expect((await project.check()).warnings).toEqual([
-    { file: FILE, message: expect.stringMatching(/^It has 2 entries for the contract 'x', which the conf/) },
+    {
+      code: "baseline-unknown-contract",
+      file: FILE,
+      message: expect.stringMatching(/^It has 2 entries for the contract 'x', which the conf/),
+    },
   ]);
 });
 

@@ -1,5 +1,4 @@
-import { readBaseline } from "../../engine/baseline/baseline-file.js";
-import { Baseline } from "../../engine/baseline/baseline.js";
+import type { Baseline } from "../../engine/baseline/baseline.js";
 import { resolveStacks, type LayerOptions } from "../../contracts/layers/layer-lines.js";
 import { Layers } from "../../contracts/layers/layers.js";
 import { entry } from "../../base/collections.js";
@@ -12,7 +11,7 @@ import {
   type ReportedViolation,
 } from "../../base/report.js";
 import { blamedImports } from "./breaking-imports.js";
-import { baselineLocation } from "../../engine/baseline/settle.js";
+import { settleBaseline } from "../../engine/baseline/settle.js";
 import type { PreparedContract } from "../../engine/check/prepare.js";
 import { type Run, runContracts } from "../../engine/check/run-contracts.js";
 import { verdictOf } from "../../engine/check/verdict.js";
@@ -58,7 +57,7 @@ export const NO_MARKS: ArchitectureMarks = { contracts: [], layers: [], errors: 
 export async function findArchitectureMarks(session: Session): Promise<ArchitectureMarks> {
   if (!session.configuration?.contracts.length) return NO_MARKS;
   const { runs, problems } = await runContracts(session);
-  const { baseline, errors } = openBaseline(session);
+  const { baseline, errors } = openBaseline(session, runs);
   const isNarrowed = session.scanOptions.exclude.length > session.settings.exclude.length;
   const marked = runs.map((run) => ({ run, contract: markContract(run, baseline) }));
   return {
@@ -86,10 +85,13 @@ export function findRow({ ids, outgoing, table }: GraphStore, step: ReportedImpo
   return rows?.find((row) => placeKey(table.details(row)) === placeKey(step)) ?? rows?.[0];
 }
 
-function openBaseline(session: Session): { baseline?: Baseline | undefined; errors: readonly Diagnostic[] } {
+function openBaseline(
+  session: Session,
+  runs: readonly Run[],
+): { baseline?: Baseline | undefined; errors: readonly Diagnostic[] } {
   try {
-    const entries = readBaseline(baselineLocation(session));
-    return { baseline: entries && new Baseline(entries), errors: [] };
+    const coverage = { scope: undefined, allContracts: true, allFiles: true };
+    return { baseline: settleBaseline(session, runs, "use", coverage).baseline, errors: [] };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     return { errors: error.problems };

@@ -1,10 +1,12 @@
-import fs from "node:fs";
 import { compareText } from "../../base/collections.js";
+import type { FileSystem } from "../../fs/file-system.js";
 import { writeAtomically } from "../../fs/write-file.js";
 import { messageOf, UserError } from "../../base/diagnostic.js";
 import { decodeText } from "../../base/text-decoding.js";
 
 const FORMAT_VERSION = 1;
+/** A marker, our lines, any base and the middle marker, their lines, and the last marker. */
+const CONFLICT = /^(<{7}.*\r?\n)([^]*?)((?:^\|{7}[^]*?)?^={7}.*\r?\n)([^]*?)(^>{7}.*)/m;
 
 /** An accepted violation. It has no line, so that it outlives edits. */
 export interface BaselineEntry {
@@ -22,15 +24,33 @@ export interface BaselineLocation {
 }
 
 /** Nothing, if there is no such file. */
-export function readBaseline({ path, file }: BaselineLocation): BaselineEntry[] | undefined {
-  let bytes: Buffer;
+export function readBaseline(
+  files: FileSystem,
+  { path, file }: BaselineLocation,
+  parse = parseBaseline,
+): BaselineEntry[] | undefined {
+  let bytes: Buffer | undefined;
   try {
-    bytes = fs.readFileSync(path);
+    bytes = files.read(path);
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
     throw new UserError({ message: `The baseline cannot be read: ${messageOf(error)}`, file });
   }
-  return parseBaseline(decodeText(bytes), file);
+  return bytes && parse(decodeText(bytes), file);
+}
+
+/** The entries of both sides, if the text has merge markers. */
+export function parseMergedBaseline(text: string, file: string): BaselineEntry[] {
+  if (!CONFLICT.test(text)) return parseBaseline(text, file);
+  // The other lines are left blank, so that a fault is shown at its own.
+  const blank = (lines: string): string => lines.replace(/[^\n]/g, "");
+  const side = (kept: number): string =>
+    text.replace(new RegExp(CONFLICT, "gm"), (_, ...parts: string[]) =>
+      parts
+        .slice(0, 5)
+        .map((part, index) => (index === kept ? part : blank(part)))
+        .join(""),
+    );
+  return [...parseBaseline(side(1), file), ...parseBaseline(side(3), file)];
 }
 
 export function parseBaseline(text: string, file: string): BaselineEntry[] {
@@ -44,8 +64,8 @@ export function parseBaseline(text: string, file: string): BaselineEntry[] {
 
   const marker = text.search(/^(<{7}|={7}|>{7}|\|{7})/m);
   if (marker !== -1) {
-    const message =
-      "The baseline has merge markers. Keep the lines of both sides, then run 'lint-imports --prune-baseline'.";
+    if (!CONFLICT.test(text)) throw damaged("it has a merge marker without the others.", lineAt(marker));
+    const message = "The baseline has merge markers. Run 'lint-imports --prune-baseline' to keep both sides.";
     throw new UserError({ message, file, line: lineAt(marker) });
   }
   let content: { version?: unknown; entries?: unknown };

@@ -16,6 +16,14 @@ export class Baseline {
     return [...this.#byContract.values()].flatMap((keys) => [...keys.values()]);
   }
 
+  entriesOf(contract: string): BaselineEntry[] {
+    return [...(this.#byContract.get(contract)?.values() ?? [])];
+  }
+
+  get({ contract, key }: BaselineEntry): BaselineEntry | undefined {
+    return this.#byContract.get(contract)?.get(key);
+  }
+
   has({ contract, key }: BaselineEntry): boolean {
     return this.#byContract.get(contract)?.has(key) ?? false;
   }

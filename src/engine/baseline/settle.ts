@@ -1,12 +1,23 @@
 import path from "node:path";
-import { type BaselineEntry, type BaselineLocation, readBaseline, writeBaseline } from "./baseline-file.js";
+import {
+  type BaselineEntry,
+  type BaselineLocation,
+  parseMergedBaseline,
+  readBaseline,
+  writeBaseline,
+} from "./baseline-file.js";
+import { evidenceWithoutHistory } from "./move-evidence.js";
+import { findMoves, type MoveEvidence, type Moves } from "./moves.js";
+import { foldRenames } from "../../graph/renames.js";
+import { restsOnUnresolved } from "./unresolved.js";
 import { Baseline } from "./baseline.js";
-import { groupBy } from "../../base/collections.js";
+import { groupBy, once } from "../../base/collections.js";
 import { relativeName } from "../../base/native-paths.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { countOf } from "../../base/wording.js";
 import type { Session } from "../session.js";
 import type { Setup } from "../setup.js";
+import type { PreparedContract } from "../check/prepare.js";
 import type { Outcome } from "../check/run-contract.js";
 import type { Scope } from "../check/scope.js";
 
@@ -14,8 +25,13 @@ export type BaselineMode = "use" | "ignore" | "update" | "prune";
 
 export interface BaselineChange {
   readonly file: string;
-  readonly added: number;
+  /** Whether there was no such file before. */
+  readonly isFirst: boolean;
+  readonly added: readonly BaselineEntry[];
   readonly removed: number;
+  readonly moved: number;
+  /** Entries that match nothing, and stay because an import failed to resolve. */
+  readonly undecided: number;
   readonly total: number;
 }
 
@@ -23,6 +39,8 @@ export interface SettledBaseline {
   readonly baseline: Baseline | undefined;
   /** About the entries that no longer match a violation, and are still in the file. */
   readonly fixed: readonly Diagnostic[];
+  /** About the entries that the file has under an old name. */
+  readonly moved: readonly Diagnostic[];
   readonly change: BaselineChange | undefined;
 }
 
@@ -32,6 +50,9 @@ export interface Coverage {
   readonly allContracts: boolean;
   readonly allFiles: boolean;
 }
+
+const PRUNE = "'lint-imports --prune-baseline'";
+const MOST_RENAMES_NAMED = 3;
 
 export function baselineLocation({ root, cwd, settings }: Setup): BaselineLocation {
   const absolute = path.resolve(root, settings.baseline.replaceAll("\\", "/"));
@@ -46,39 +67,86 @@ export function settleBaseline(
   coverage: Coverage,
 ): SettledBaseline {
   const location = baselineLocation(session);
-  const stored = mode === "ignore" ? undefined : readBaseline(location);
-  if (!stored && mode !== "update") return { baseline: undefined, fixed: [], change: undefined };
+  const stored =
+    mode === "ignore"
+      ? undefined
+      : readBaseline(session.files, location, mode === "prune" ? parseMergedBaseline : undefined);
+  if (!stored && mode !== "update") return { baseline: undefined, fixed: [], moved: [], change: undefined };
 
-  const before = new Baseline(stored ?? []);
+  const found = new Baseline([...entriesOf(outcomes), ...widerEntriesOf(outcomes)]);
+  const { baseline: before, moves } = followMoves(new Baseline(stored ?? []), found, outcomes, (...known) =>
+    evidenceWithoutHistory(session, ...known),
+  );
   // An entry for taking everything stays while it covers some names, unless an update records those.
-  const current = new Baseline([
-    ...entriesOf(outcomes),
-    ...(mode === "update" ? [] : widerEntriesOf(outcomes)),
-  ]);
-  const checked = new Set(outcomes.map(({ contract }) => contract.id));
-  const isFixed = (entry: BaselineEntry): boolean =>
-    !current.has(entry) &&
-    (coverage.allContracts || checked.has(entry.contract)) &&
-    (coverage.allFiles || session.scan.files.has(entry.file ?? "")) &&
-    (coverage.scope?.hasFile(placeOf(entry)) ?? true);
-  const fixed = before.entries.filter(isFixed);
+  const current = mode === "update" ? new Baseline(entriesOf(outcomes)) : found;
+  const checked = new Map(
+    outcomes.map(({ contract: { id, common } }) => [
+      id,
+      once(() =>
+        restsOnUnresolved(session.scan, common.follow_reexports ?? session.settings.follow_reexports),
+      ),
+    ]),
+  );
+  const unmatched = before.entries.filter(
+    (entry) =>
+      !current.has(entry) &&
+      (coverage.allContracts || checked.has(entry.contract)) &&
+      (coverage.allFiles || session.scan.files.has(entry.file ?? "")) &&
+      (coverage.scope?.hasFile(placeOf(entry)) ?? true),
+  );
+  const fixed = new Set(
+    unmatched.filter((entry) => found.has(entry) || !checked.get(entry.contract)?.()(entry)),
+  );
   if (mode === "use")
     return {
       baseline: before,
       fixed: fixedProblems(fixed, checked, location),
+      moved: Array.from(moves, ([id, each]) =>
+        movedProblem(id, each, location, (name) => session.scan.store.ids.has(name)),
+      ),
       change: undefined,
     };
 
   const accepted = mode === "update" ? entriesOf(outcomes, coverage.scope) : [];
-  const after = new Baseline([...accepted, ...before.entries.filter((entry) => !isFixed(entry))]);
+  // A file can be renamed and keep its module's name.
+  const kept = before.entries.flatMap((entry) => {
+    if (fixed.has(entry)) return [];
+    return session.scan.files.has(entry.file ?? "") ? entry : (found.get(entry) ?? entry);
+  });
+  const after = new Baseline([...accepted, ...kept]);
   const { entries } = after;
   writeBaseline(location, entries);
-  const added = entries.filter((entry) => !before.has(entry)).length;
-  return {
-    baseline: after,
-    fixed: [],
-    change: { file: location.file, added, removed: fixed.length, total: entries.length },
+  const change = {
+    file: location.file,
+    isFirst: !stored,
+    added: entries.filter((entry) => !before.has(entry)),
+    removed: fixed.size,
+    moved: [...moves.values()].reduce((sum, each) => sum + each.entries.size, 0),
+    undecided: unmatched.length - fixed.size,
+    total: entries.length,
   };
+  return { baseline: after, fixed: [], moved: [], change };
+}
+
+/** The baseline under today's names, and the moves of each contract that has some. */
+function followMoves(
+  baseline: Baseline,
+  found: Baseline,
+  outcomes: readonly Outcome[],
+  evidenceFor: (contract: PreparedContract, entries: readonly BaselineEntry[]) => MoveEvidence,
+): { baseline: Baseline; moves: ReadonlyMap<string, Moves> } {
+  const moves = new Map<string, Moves>();
+  for (const { contract } of outcomes) {
+    const entries = baseline.entriesOf(contract.id);
+    const unmatched = entries.filter((entry) => !found.has(entry));
+    if (unmatched.length === 0) continue;
+    const fresh = found.entriesOf(contract.id).filter((entry) => !baseline.has(entry));
+    const moved = findMoves(unmatched, fresh, evidenceFor(contract, entries));
+    if (moved.entries.size > 0) moves.set(contract.id, moved);
+  }
+  if (moves.size === 0) return { baseline, moves };
+  const today = baseline.entries.map((entry) => moves.get(entry.contract)?.entries.get(entry) ?? entry);
+  return { baseline: new Baseline(today), moves };
 }
 
 function entriesOf(outcomes: readonly Outcome[], scope?: Scope): BaselineEntry[] {
@@ -93,8 +161,8 @@ function entriesOf(outcomes: readonly Outcome[], scope?: Scope): BaselineEntry[]
 
 function widerEntriesOf(outcomes: readonly Outcome[]): BaselineEntry[] {
   return outcomes.flatMap(({ contract, violations }) =>
-    violations.flatMap(({ widerKey }) =>
-      widerKey === undefined ? [] : { contract: contract.id, key: widerKey },
+    violations.flatMap(({ widerKey, file }) =>
+      widerKey === undefined ? [] : { contract: contract.id, key: widerKey, file },
     ),
   );
 }
@@ -105,19 +173,36 @@ function placeOf({ file, key }: BaselineEntry): string {
 }
 
 function fixedProblems(
-  fixed: readonly BaselineEntry[],
-  checked: ReadonlySet<string>,
+  fixed: Iterable<BaselineEntry>,
+  checked: ReadonlyMap<string, unknown>,
   { file }: BaselineLocation,
 ): Diagnostic[] {
-  const prune = "'lint-imports --prune-baseline'";
   return [...groupBy(fixed, ({ contract }) => contract)].flatMap(([id, entries]) => {
     if (checked.has(id)) {
       return entries.map(({ key }) => ({
-        message: `Fixed in '${id}': ${key}. Run ${prune} to remove the entry.`,
+        message: `Fixed in '${id}': ${key}. Run ${PRUNE} to remove the entry.`,
+        code: "baseline-fixed",
         file,
       }));
     }
-    const message = `It has ${countOf(entries.length, "entry", "entries")} for the contract '${id}', which the configuration lacks. If the id was changed, change it here too. If the contract is gone, run ${prune}.`;
-    return { message, file };
+    const message = `It has ${countOf(entries.length, "entry", "entries")} for the contract '${id}', which the configuration lacks. If the id was changed, change it here too. If the contract is gone, run ${PRUNE}.`;
+    return { message, code: "baseline-unknown-contract", file };
   });
+}
+
+function movedProblem(
+  id: string,
+  { entries, renamed }: Moves,
+  { file }: BaselineLocation,
+  isThere: (name: string) => boolean,
+): Diagnostic {
+  const renames = foldRenames(renamed, isThere).map(([before, after]) => `${before} is now ${after}`);
+  const more = renames.length - MOST_RENAMES_NAMED;
+  const named = [...renames.slice(0, MOST_RENAMES_NAMED), ...(more > 0 ? [`and ${more} more`] : [])];
+  const [have, names] = entries.size === 1 ? ["has", "its new name"] : ["have", "their new names"];
+  return {
+    message: `${countOf(entries.size, "entry", "entries")} of '${id}' ${have} moved: ${named.join(", ")}. Run ${PRUNE} to write ${names}.`,
+    code: "baseline-moved",
+    file,
+  };
 }

@@ -55,7 +55,7 @@ export async function checkSession(
     throw new UserError(inFileOrder([...faults, ...runs.flatMap(staleErrors), ...session.errors]), { cause });
 
   const coverage = { scope, allContracts: !options.contracts?.length, allFiles: !options.exclude?.length };
-  const { baseline, fixed, change } = settleBaseline(session, runs, mode, coverage);
+  const { baseline, fixed, moved, change } = settleBaseline(session, runs, mode, coverage);
   const opaque = runs.filter(
     ({ isOpaque, violations }) => isOpaque && (mode === "update" || (scope && violations.length > 0)),
   );
@@ -67,7 +67,13 @@ export async function checkSession(
     files: scan.files.size,
     dependencies: countPairs(scan.store),
     contracts: runs.map((run) => ({ ...describeRun(run), ...verdictOf(run, baseline, scope) })),
-    warnings: [...session.warnings, ...comments.warnings, ...limits, ...(alerting === "warn" ? fixed : [])],
+    warnings: [
+      ...session.warnings,
+      ...comments.warnings,
+      ...limits,
+      ...(alerting === "none" ? [] : moved),
+      ...(alerting === "warn" ? fixed : []),
+    ],
     errors: [...runs.flatMap(staleErrors), ...session.errors, ...(alerting === "error" ? fixed : [])],
     graphMilliseconds: session.graphMilliseconds,
   };

@@ -1,11 +1,10 @@
 import { type Command, Option } from "commander";
 import { failsRun } from "../../../base/report.js";
-import type { BaselineChange, BaselineMode } from "../../../engine/baseline/settle.js";
+import type { BaselineMode } from "../../../engine/baseline/settle.js";
 import { type Check, checkProject } from "../../../engine/check/check.js";
 import { formatReport } from "../../../commands/lint/format-report.js";
-import { countOf } from "../../../base/wording.js";
+import { describeBaselineChange } from "../../../commands/lint/baseline-change.js";
 import { type Format, FORMATS } from "../../../formats/formats.js";
-import { printable } from "../../../formats/terminal.js";
 import { renderPrinted, renderText } from "../../../formats/text/text.js";
 import { addExamples } from "../program.js";
 import { addProjectFlags, collect, type ProjectFlags, projectOptions } from "../project-flags.js";
@@ -40,10 +39,10 @@ export function defineLint(command: Command, invocation: string): void {
       ]),
     )
     .addOption(
-      new Option("--prune-baseline", "remove fixed entries from the baseline").conflicts([
-        "baseline",
-        "watch",
-      ]),
+      new Option(
+        "--prune-baseline",
+        "remove fixed entries from the baseline, rename moved ones and settle a merge",
+      ).conflicts(["baseline", "watch"]),
     )
     .option("--no-baseline", "report baselined violations too")
     .option("--watch", "check again on each change")
@@ -88,7 +87,7 @@ async function lint(paths: readonly string[], flags: LintFlags): Promise<Check> 
   if (printsText && !skippedAllPaths)
     emit(forLog(renderText(report, { ...style, colours: coloursOf(process.stdout) })));
   if (printsText && inGithubActions()) emit(await formatReport(check, "github"));
-  if (baselineChange) notes.write(forLog(describeChange(baselineChange)));
+  if (baselineChange) notes.write(forLog(describeBaselineChange(baselineChange, verbose)));
   if (!skippedAllPaths) printProblems(report.warnings, "warning", verbose);
   printProblems(report.errors, "error", verbose);
 
@@ -101,8 +100,4 @@ function baselineMode({ updateBaseline, pruneBaseline, baseline }: LintFlags): B
   if (updateBaseline) return "update";
   if (pruneBaseline) return "prune";
   return baseline ? "use" : "ignore";
-}
-
-function describeChange({ file, added, removed, total }: BaselineChange): string {
-  return `\n${printable(file)} now has ${countOf(total, "entry", "entries")}: ${added} added, ${removed} removed.\n`;
 }

@@ -1,0 +1,243 @@
+import { at, entry, groupBy } from "../../base/collections.js";
+import { isWithin, parentOf } from "../../graph/hierarchy.js";
+import { nameIn } from "../../scan/disk/paths.js";
+import { moduleNameOf } from "../../scan/source-files.js";
+import type { BaselineEntry } from "./baseline-file.js";
+import { BEFORE_SPECIFIER, namesBetween, splitKey, withTarget } from "./key-names.js";
+
+/** What is known of the project's names, today's and the earlier ones. */
+export interface MoveEvidence {
+  /** Whether today's graph has a module or file of this name. */
+  isName(name: string): boolean;
+  /** A folder with an index counts as a file. */
+  kindOf(name: string): "file" | "folder" | undefined;
+  /** The renames that are certain. */
+  readonly renamed?: ReadonlyMap<string, string>;
+  /** Whether a name that is gone may have become this one, which so many entries suggest. */
+  canBecome(before: string, after: string, entries: number): boolean;
+}
+
+export interface Moves {
+  /** What each moved entry has become. */
+  readonly entries: ReadonlyMap<BaselineEntry, BaselineEntry>;
+  readonly renamed: ReadonlyMap<string, string>;
+}
+
+/**
+ * How a name in an old key may differ today. One that `stays` may not. A number is the place of the
+ * name that it goes along with: a layer follows the file in it, and a specifier the file that it names.
+ */
+type Role = "stays" | "gone" | number;
+
+interface Named {
+  readonly entry: BaselineEntry;
+  readonly names: readonly string[];
+}
+
+/** Old and new keys that differ only in their names. */
+interface Family {
+  readonly texts: readonly string[];
+  readonly isPair: boolean;
+  readonly old: readonly (Named & { readonly roles: readonly Role[] })[];
+  readonly fresh: readonly Named[];
+}
+
+interface Candidate {
+  readonly family: Family;
+  readonly old: Family["old"][number];
+  readonly fresh: Named;
+}
+
+/** What a name may have kept in a move, the most telling first. */
+const CLUES: readonly ((name: string) => string)[] = [
+  (name) => name.split("/").slice(-3).join("/"),
+  (name) => name.split("/").slice(-2).join("/"),
+  plainName,
+  (name) => parentOf(name) ?? "",
+  () => "",
+];
+/** Thousands of entries may look alike. Each is tried against its neighbours alone, to stay linear. */
+const NEIGHBOURS = 20;
+
+/**
+ * Pairs one contract's entries that match nothing with its new violations, one for one. Only a name that
+ * no longer exists may change, it changes in the same way in every entry, and no two become the same.
+ */
+export function findMoves(
+  unmatched: readonly BaselineEntry[],
+  fresh: readonly BaselineEntry[],
+  evidence: MoveEvidence,
+): Moves {
+  const families = familiesOf(unmatched, fresh, evidence);
+  const entries = new Map<BaselineEntry, BaselineEntry>();
+  const paired = new Set<BaselineEntry>();
+  const renamed = new Map(evidence.renamed);
+  const taken = new Set(renamed.values());
+
+  function accept({ family, old, fresh }: Candidate, votes: ReadonlyMap<string, number>): boolean {
+    if (paired.has(old.entry) || paired.has(fresh.entry)) return false;
+    const guessed = new Map<string, string>();
+    const fits = old.roles.every((role, place) => {
+      const [before, after] = [at(old.names, place), at(fresh.names, place)];
+      if (role === "stays" || at(family.texts, place) === BEFORE_SPECIFIER) return true;
+      if (role !== "gone") {
+        const [was, is] = [at(old.names, role), at(fresh.names, role)];
+        const isSure = before === was || renamed.has(was) || !evidence.kindOf(before);
+        return before === after || (isWithin(is, after) && (isSure || plainName(was) === plainName(is)));
+      }
+      const known = renamed.get(before) ?? guessed.get(before);
+      if (known !== undefined) return known === after;
+      if (taken.has(after) || [...guessed.values()].includes(after)) return false;
+      guessed.set(before, after);
+      return evidence.canBecome(before, after, votes.get(`${before}\0${after}`) ?? 0);
+    });
+    if (!fits) return false;
+    old.roles.forEach((role, place) => {
+      const before = at(old.names, place);
+      const isFolder = typeof role === "number" && at(family.texts, place) !== BEFORE_SPECIFIER;
+      if (renamed.has(before) || !(role === "gone" || (isFolder && !evidence.kindOf(before)))) return;
+      renamed.set(before, at(fresh.names, place));
+      taken.add(at(fresh.names, place));
+    });
+    entries.set(old.entry, fresh.entry);
+    paired.add(old.entry).add(fresh.entry);
+    return true;
+  }
+
+  for (let round = 0; round < CLUES.length; round++) {
+    const candidates = families.flatMap((family) => candidatesIn(family, at(CLUES, round), renamed, paired));
+    const votes = countVotes(candidates);
+    const ranked = candidates
+      .map((candidate) => ({
+        candidate,
+        guesses: renamesIn(candidate).filter(([before]) => !renamed.has(before)).length,
+        score: scoreOf(candidate, votes),
+      }))
+      .sort((a, b) => a.guesses - b.guesses || b.score - a.score);
+    // What was learnt may settle other entries by a better clue.
+    if (ranked.filter(({ candidate }) => accept(candidate, votes)).length > 0) round = -1;
+  }
+  return { entries, renamed };
+}
+
+/** The last part of a name, whatever its case and punctuation: `OrderList` is `order-list`. */
+export function plainName(name: string): string {
+  return nameIn(moduleNameOf(name))
+    .toLowerCase()
+    .replace(/[-_. ]/g, "");
+}
+
+function familiesOf(
+  unmatched: readonly BaselineEntry[],
+  fresh: readonly BaselineEntry[],
+  evidence: MoveEvidence,
+): Family[] {
+  const oldKeys = unmatched.map((entry) => ({ entry, key: withTarget(entry.key) }));
+  const split = fresh.map((entry) => ({
+    entry,
+    ...splitKey(withTarget(entry.key), (text) => evidence.isName(text)),
+  }));
+  return Array.from(groupBy(split, ({ texts }) => texts.join("\0")).values(), (members) => {
+    const { texts } = at(members, 0);
+    const isPair = texts[0] === "" && texts[1] === " -> ";
+    const old = oldKeys.flatMap(({ entry, key }) => {
+      const names = namesBetween(texts, key);
+      const roles = names && rolesOf({ entry, names }, texts, isPair, evidence);
+      return names && roles?.includes("gone") ? { entry, names, roles } : [];
+    });
+    return { texts, isPair, old, fresh: members };
+  });
+}
+
+function rolesOf(
+  { entry: { file }, names }: Named,
+  texts: readonly string[],
+  isPair: boolean,
+  evidence: MoveEvidence,
+): Role[] {
+  // Moving `a.ts` to `a/b.ts` leaves the name to a bare folder. What a file imports was a file too.
+  const own = file === undefined ? -1 : names.indexOf(moduleNameOf(file));
+  const isGone = names.map((name, place) => {
+    const kind = evidence.kindOf(name);
+    const wasFile = place === own || (isPair && own === 0 && place === 1);
+    return texts[place] !== BEFORE_SPECIFIER && (!kind || (kind === "folder" && wasFile));
+  });
+  return names.map((name, place) => {
+    if (texts[place] === BEFORE_SPECIFIER) return 1;
+    const leader = names.findIndex(
+      (other, index) =>
+        isGone[index] &&
+        isWithin(other, name) &&
+        (isPair ? index === 1 && place > 1 : other !== name || index < place),
+    );
+    return leader !== -1 ? leader : isGone[place] ? "gone" : "stays";
+  });
+}
+
+/** The pairs of keys whose names are equal where they must be, and share the clue elsewhere. */
+function candidatesIn(
+  family: Family,
+  clue: (name: string) => string,
+  renamed: ReadonlyMap<string, string>,
+  paired: ReadonlySet<BaselineEntry>,
+): Candidate[] {
+  const tests = { same: (name: string) => name, clue, any: () => "" };
+  const open = family.old
+    .filter(({ entry }) => !paired.has(entry))
+    .map((old) => {
+      const names = old.names.map(
+        (name, place) => (old.roles[place] === "gone" && renamed.get(name)) || name,
+      );
+      const kinds = old.roles.map((role, place): keyof typeof tests => {
+        if (role === "stays" || (role === "gone" && renamed.has(at(old.names, place)))) return "same";
+        // A layer's new name need have nothing of the old one.
+        return role === "gone" && !(family.isPair && place > 1) ? "clue" : "any";
+      });
+      return { old, names, kinds };
+    });
+  return [...groupBy(open, ({ kinds }) => kinds.join()).values()].flatMap((alike) => {
+    const { kinds } = at(alike, 0);
+    const signature = ({ names }: { names: readonly string[] }): string =>
+      kinds.map((kind, place) => tests[kind](at(names, place))).join("\0");
+    const freshBy = groupBy(
+      family.fresh.filter(({ entry }) => !paired.has(entry)),
+      signature,
+    );
+    return [...groupBy(alike, signature)].flatMap(([text, olds]) => {
+      const others = freshBy.get(text) ?? [];
+      return olds.flatMap(({ old }, index) => {
+        const middle = Math.floor((index * others.length) / olds.length);
+        const near = others.slice(Math.max(0, middle - NEIGHBOURS), middle + NEIGHBOURS);
+        return near.map((fresh) => ({ family, old, fresh }));
+      });
+    });
+  });
+}
+
+function renamesIn({ old, fresh }: Candidate): [before: string, after: string][] {
+  return old.roles.flatMap((role, place) =>
+    role === "gone" ? [[at(old.names, place), at(fresh.names, place)] as [string, string]] : [],
+  );
+}
+
+/** For each possible rename, the number of old entries that it would explain. */
+function countVotes(candidates: readonly Candidate[]): Map<string, number> {
+  const voters = new Map<string, Set<BaselineEntry>>();
+  for (const candidate of candidates) {
+    for (const rename of renamesIn(candidate))
+      entry(voters, rename.join("\0"), () => new Set<BaselineEntry>()).add(candidate.old.entry);
+  }
+  return new Map(Array.from(voters, ([rename, entries]) => [rename, entries.size]));
+}
+
+/** Votes decide, and between equals, how much of their start and end the names share. */
+function scoreOf(candidate: Candidate, votes: ReadonlyMap<string, number>): number {
+  return renamesIn(candidate).reduce((score, [before, after]) => {
+    const longest = Math.min(before.length, after.length);
+    let [start, end] = [0, 0];
+    while (start < longest && before[start] === after[start]) start++;
+    while (start + end < longest && before.at(-1 - end) === after.at(-1 - end)) end++;
+    const likeness = (start + end) / (before.length + after.length);
+    return score + (votes.get(`${before}\0${after}`) ?? 0) + likeness;
+  }, 0);
+}

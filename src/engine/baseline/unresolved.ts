@@ -1,0 +1,69 @@
+import path from "node:path";
+import { groupBy, once } from "../../base/collections.js";
+import { isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
+import { findDownstream } from "../../graph/reach.js";
+import { idOf } from "../../graph/store.js";
+import { isRelativeSpecifier, nameIn } from "../../scan/disk/paths.js";
+import type { Scan, UnresolvedImport } from "../../scan/scan.js";
+import { moduleNameOf } from "../../scan/source-files.js";
+import type { BaselineEntry } from "./baseline-file.js";
+import { pairIn } from "./key-names.js";
+
+/** No chain goes on from these. */
+const ASSET = /\.(?:css|scss|sass|less|json|svg|png|jpe?g|gif|webp|woff2?|ttf|html|md|txt)(?:\?.*)?$/;
+
+/** Whether an entry may only look fixed, as an import that it could rest on failed to resolve. */
+export function restsOnUnresolved(
+  { store, files, unresolved }: Scan,
+  followsReexports: boolean,
+): (entry: BaselineEntry) => boolean {
+  if (unresolved.length === 0) return () => false;
+  const byFile = groupBy(unresolved, ({ file }) => file);
+  const scripts = unresolved.filter(({ specifier }) => !ASSET.test(specifier));
+  const moduleOf = ({ file }: UnresolvedImport): string => files.get(file) ?? file;
+  const reachesHole = once(() =>
+    findDownstream(
+      store,
+      scripts.map((each) => idOf(store, moduleOf(each))),
+    ),
+  );
+  const leadsToHole = (name: string): boolean => reachesHole()[store.ids.get(name) ?? -1] === 1;
+  const imports = (importers: readonly string[], isImported: (name: string) => boolean): boolean =>
+    importers.some((importer) =>
+      store.outgoing[store.ids.get(importer) ?? -1]?.some((row) =>
+        isImported(store.modules[store.table.importeds[row] ?? -1]?.name ?? ""),
+      ),
+    );
+
+  return ({ key, file }) => {
+    const pair = pairIn(key);
+    if (!pair) return byFile.has(file ?? "");
+    const { importer, imported } = pair;
+    const mayBeIt = (each: UnresolvedImport): boolean => mayLeadTo(each, imported);
+    if (importer === "*") return scripts.length > 0;
+    // It may have moved without its specifiers being updated.
+    if (!store.ids.has(importer)) return unresolved.some((each) => endsLike(each, imported));
+    if (file === undefined) {
+      // A dependency between siblings, whose cycle may pass through any other sibling.
+      if (imports(store.hierarchy.packageOf(importer), (name) => isWithin(name, imported)))
+        return scripts.some((each) => isWithin(each.file, parentOf(importer) ?? PROJECT_ROOT));
+      return unresolved.some((each) => isWithin(moduleOf(each), importer) && mayBeIt(each));
+    }
+    if (byFile.get(file)?.some(mayBeIt)) return true;
+    if (!imports([importer], (name) => name === imported)) return followsReexports && leadsToHole(importer);
+    // The import is there, and what is missing is the rest of its chain or cycle.
+    return leadsToHole(imported);
+  };
+}
+
+/** An alias may lead anywhere. */
+function mayLeadTo(unresolved: UnresolvedImport, module: string): boolean {
+  const { file, specifier } = unresolved;
+  if (endsLike(unresolved, module)) return true;
+  if (!isRelativeSpecifier(specifier)) return !ASSET.test(specifier);
+  return isWithin(moduleNameOf(path.posix.join(file, "..", specifier)), module);
+}
+
+function endsLike({ specifier }: UnresolvedImport, module: string): boolean {
+  return nameIn(moduleNameOf(specifier.replace(/(?:\/index|\/)?(?:\?.*)?$/, ""))) === nameIn(module);
+}

@@ -1,0 +1,228 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { checkProject } from "../../src/engine/workspace.js";
+import { configuration, projectWith, sources } from "../support/check.js";
+import { createProject } from "../support/project.js";
+
+const FILE = ".importlinter-baseline.json";
+const LAYERS = "type = layers\nlayers = src/high, src/mid, src/low";
+const STAYING = { "src/high/other": "", "src/mid/other": "", "src/low/other": "" };
+
+/** Baselines one state of a project, and puts another in its place. */
+async function changed(contract, before, after, contractAfter = contract, files = {}) {
+  const project = projectWith(contract, before);
+  project.write(files);
+  await project.check({ baseline: "update" });
+  project.remove("src");
+  project.write({ ...configuration(contractAfter), ...sources(after) });
+  return project;
+}
+
+function renaming(renames: Record<string, string>) {
+  const rename = (text: string) =>
+    text.replace(new RegExp(`(?:${Object.keys(renames).join("|")})(?![\\w-])`, "g"), (name) => renames[name]);
+  return { rename, all: (modules) => JSON.parse(rename(JSON.stringify(modules))) };
+}
+
+const TANGLE = {
+  ...STAYING,
+  "src/high/x": "src/low/a",
+  "src/high/y": "",
+  "src/util": "src/high/x",
+  "src/low/a": "src/high/x src/high/y lodash",
+  "src/low/b": "src/util",
+  "src/low/deep/a": "src/high/x",
+};
+const CONTRACTS = [
+  LAYERS,
+  "type = layers\ncontainers = src\nlayers = (mid), (nothing)\nexhaustive = true",
+  "type = forbidden\nsource_modules = src/low\nforbidden_modules = src/high, lodash",
+  "type = forbidden\nsource_modules = src/low\nforbidden_specifiers = ../**, lodash",
+  "type = independence\nmodules = src/high, src/low",
+  "type = protected\nprotected_modules = src/high\nallowed_importers = src/mid",
+  "type = interface\nmodules = src/high",
+  "type = acyclic\nmodules = src",
+  "type = acyclic_siblings\nancestors = src",
+  "type = dependencies\nrules = src/low -> src/mid\nexhaustive = true\nexact = true",
+  "type = conventions\nmodules = src/low\nfile_names = *.service.ts",
+];
+const RENAMES = [
+  { "src/low/a": "src/low/renamed" },
+  { "src/low/a": "src/low/inner/a" },
+  { "src/high/x": "src/high/renamed", "src/util": "src/helper" },
+  { "src/high/y": "src/high/y/inner" },
+  { "src/low/deep": "src/low/(group)/deeper" },
+  { "src/high": "src/top", "src/low": "src/bottom" },
+];
+
+test.each(CONTRACTS.flatMap((contract) => RENAMES.map((renames) => [renames, contract])))(
+  "%j is followed under %s",
+  async (renames, contract) => {
+    const { rename, all } = renaming(renames);
+    const project = await changed(contract, TANGLE, all(TANGLE), rename(contract));
+    const count = JSON.parse(project.read(FILE)).entries.length;
+    expect(count).toBeGreaterThan(0);
+    const { contracts, warnings } = await project.check();
+    expect(contracts[0]).toMatchObject({ violations: [], baselined: expect.any(Number) });
+    expect(warnings.filter(({ code }) => code !== "baseline-moved")).toEqual([]);
+    await project.check({ baseline: "prune" });
+    const pruned = project.read(FILE);
+    await project.check({ baseline: "update" });
+    expect(project.read(FILE)).toBe(pruned);
+  },
+);
+
+test("the report names a folder's move once, and only a prune writes it", async () => {
+  const { rename, all } = renaming({ "src/low": "src/bottom" });
+  const project = await changed(LAYERS, TANGLE, all(TANGLE), rename(LAYERS));
+  project.write({
+    ".importlinter": configuration(rename(LAYERS), "root_package = src\nunmatched_baseline_alerting = error")[
+      ".importlinter"
+    ],
+  });
+  const before = project.read(FILE);
+  expect(await project.check()).toMatchObject({
+    errors: [],
+    warnings: [
+      { message: expect.stringContaining("4 entries of 'x' have moved: src/low is now src/bottom. Run") },
+    ],
+  });
+  expect(project.read(FILE)).toBe(before);
+});
+
+const A = { "src/low/a": "src/high/x", "src/high/x": "", "src/high/y": "" };
+test.each([
+  ["a copy", A, { ...A, "src/low/b": "src/high/x" }, 1],
+  [
+    "the second of two heirs",
+    A,
+    { "src/high/x": "", "src/low/b": "src/high/x", "src/low/c": "src/high/x" },
+    1,
+  ],
+  ["a further import", A, { "src/high/x": "", "src/high/y": "", "src/low/b": "src/high/x src/high/y" }, 1],
+  ["another import in a moved file", A, { "src/high/x": "", "src/high/y": "", "src/low/b": "src/high/y" }, 1],
+  ["the import of a file that stays, elsewhere", A, { ...A, "src/low/a": "", "src/low/b": "src/high/x" }, 1],
+  ["another imported file, while the first stays", A, { ...A, "src/low/a": "src/high/y" }, 1],
+  ["a file of another name in another layer", A, { "src/high/x": "", "src/mid/b": "src/high/x" }, 1],
+  [
+    "a deleted file's import in one that the baseline knows",
+    { ...A, "src/low/b": "src/high/y" },
+    { "src/high/x": "", "src/high/y": "", "src/low/b": "src/high/x src/high/y" },
+    1,
+  ],
+  [
+    "a chain to another layer",
+    { "src/low/a": "src/util", "src/util": "src/high/other" },
+    { "src/low/b": "src/util", "src/util": "src/mid/other" },
+    1,
+  ],
+  ["a file that went to another layer", A, { "src/high/x": "", "src/mid/a": "src/high/x" }, 0],
+  ["an imported file that went to another layer", A, { "src/mid/x": "", "src/low/a": "src/mid/x" }, 0],
+])("%s", async (_, before, after, count) => {
+  const project = await changed(LAYERS, { ...STAYING, ...before }, { ...STAYING, ...after });
+  expect(await project.violations()).toHaveLength(count);
+});
+
+test("a package, or an asset that is still there, has not moved", async () => {
+  const contract = "type = forbidden\nsource_modules = src/low\nforbidden_modules = src/high, npm:*";
+  const before = { ...STAYING, "src/low/a": "lodash ../high/a.json" };
+  const assets = { "src/high/a.json": "", "src/high/b.json": "" };
+  const after = { ...STAYING, "src/low/a": "axios src/high/other ../high/b.json" };
+  const project = await changed(contract, before, after, contract, assets);
+  project.write(assets);
+  expect(await project.violations()).toHaveLength(3);
+});
+
+test("a custom contract's keys and messages are followed, with spaces in their paths", async () => {
+  const project = createProject({
+    ...configuration("type = own", "root_package = src\ncontract_types = own: ./own.mjs#Own"),
+    "own.mjs": `export class Own {
+      constructor({ project }) { this.project = project; }
+      check(graph) {
+        const bad = [...graph.modules].filter((name) => name.includes("bad"));
+        return { violations: bad.flatMap((name) => [
+          { message: "x", key: \`bad:\${name}\` },
+          { message: \`'\${name}' is bad.\`, file: this.project.moduleInfo(name).file },
+        ]) };
+      }
+    }`,
+    "src/my code/bad.ts": "",
+  });
+  const check = async (baseline?) =>
+    (await checkProject({ cwd: project.root, cache: false, baseline })).report;
+  await check("update");
+  project.remove("src/my code");
+  project.write({ "src/our code/bad.tsx": "" });
+  expect((await check()).contracts[0]).toMatchObject({ kept: true, baselined: 2 });
+  project.write({ "src/our code/bad2.ts": "" });
+  expect((await check()).contracts[0].violations).toHaveLength(2);
+});
+
+test("however many files are renamed, only the added imports are new", async () => {
+  const numbers = fc.uniqueArray(fc.nat(5), { maxLength: 3 });
+  const state = fc.record({
+    imports: fc.array(numbers, { minLength: 1, maxLength: 6 }),
+    movedLow: numbers,
+    movedHigh: numbers,
+    added: fc.nat(2),
+  });
+  const property = fc.asyncProperty(state, async ({ imports, movedLow, movedHigh, added }) => {
+    const modulesOf = (low: number[], high: number[]) => {
+      const target = (n: number) => `src/high/${high.includes(n) ? "moved/" : ""}h${n}`;
+      return Object.fromEntries([
+        ...Object.entries(STAYING),
+        ...[0, 1, 2, 3, 4, 5].map((n) => [target(n), ""]),
+        ...imports.map((each, n) => [
+          `src/low/${low.includes(n) ? `r${9 - n}` : `l${n}`}`,
+          each.map(target).join(" "),
+        ]),
+      ]);
+    };
+    const extra = Object.fromEntries(
+      Array.from({ length: added }, (_, n) => [`src/low/new${n}`, "src/high/other"]),
+    );
+    const project = await changed(LAYERS, modulesOf([], []), { ...modulesOf(movedLow, movedHigh), ...extra });
+    expect(await project.violations()).toHaveLength(added);
+  });
+  await fc.assert(property, { seed: 14, numRuns: 40 });
+});
+
+test.each(["", "||||||| base\n  {}\n"])(
+  "a prune keeps both sides of a merge, and accepts nothing",
+  async (base) => {
+    const imports = {
+      "src/low/a": "src/high/other",
+      "src/low/b": "src/high/other",
+      "src/low/c": "src/high/other",
+    };
+    const project = projectWith(LAYERS, { ...STAYING, ...imports });
+    const line = (name: string) => `{"contract":"x","key":"src/low/${name} -> src/high/other (src/high)"}\n`;
+    const text = `{"version":1,"entries":[\n<<<<<<< HEAD\n${line("a")}${base}=======\n${line("b")}>>>>>>> side\n]}\n`;
+    project.write({ [FILE]: text.replaceAll("\n", "\r\n") });
+    await expect(project.check()).rejects.toThrow(
+      ":2: The baseline has merge markers. Run 'lint-imports --prune",
+    );
+    expect(await project.violations({ baseline: "prune" })).toEqual(["src/low/c > src/high/other"]);
+    expect(JSON.parse(project.read(FILE)).entries).toHaveLength(2);
+  },
+);
+
+test.each([
+  ["the import itself", LAYERS, { "src/low/a": "@/high/x" }, 0],
+  ["a later link of its chain", LAYERS, { "src/util": "@/high/x" }, 0],
+  ["an imported file that is gone", LAYERS, { "src/low/b": "../gone/util" }, 0],
+  ["a cycle's other half", "type = acyclic\nmodules = src", { "src/high/x": "@/low/a" }, 0],
+  ["a cycle of siblings", "type = acyclic_siblings\nancestors = src", { "src/high/x": "@/low/a" }, 0],
+  ["some other file", LAYERS, { "src/low/b": "./generated", "src/mid/other": "@/any" }, 1],
+])("an entry is fixed only if no unresolved import hides it: %s", async (_, contract, edit, fixed) => {
+  const before = { ...TANGLE, "src/low/a": "src/high/x" };
+  const project = await changed(contract, before, { ...before, ...edit });
+  const count = () => JSON.parse(project.read(FILE)).entries.length;
+  const stored = count();
+  expect((await project.check()).warnings.filter(({ code }) => code === "baseline-fixed")).toHaveLength(
+    fixed,
+  );
+  await project.check({ baseline: "prune" });
+  await project.check({ baseline: "update" });
+  expect(count()).toBe(stored - fixed);
+});
