@@ -146,3 +146,60 @@ test("a husky that is not set up yet would hide the hook, which is said", () => 
     { file: ".git/hooks/pre-commit", message: expect.stringContaining(".husky/pre-commit") },
   ]);
 });
+
+const adviceOf = (project, cwd = ".") => project.importLinter(["install-hook"], { cwd }).stderr;
+const lastLineOf = (text) => text.trimEnd().split("\n").at(-1).trim();
+
+test.each([
+  ["", "false\nLINE", 1],
+  ["", "true\nLINE", 0],
+  ["", "false\nLINE\ntrue", 0],
+  ["", "LINE\nfalse", 1],
+  ["-e", "false && true\nLINE", 1],
+  ["-e", "false && true\nLINE\ntrue", 0],
+])("with a check that passes, the line leaves the status of sh %s %j as it was", (flags, body, status) => {
+  const project = repository();
+  project.executable("node_modules/.bin/lint-imports", "#!/bin/sh\n");
+  project.executable(".git/hooks/pre-commit", "#!/bin/sh\n");
+  const line = lastLineOf(adviceOf(project));
+  project.write({ ".git/hooks/pre-commit": `#!/bin/sh ${flags}\n${body.split("LINE").join(line)}\n` });
+  expect(project.commit().status).toBe(status);
+  expect(project.install()).toMatchObject({ isNew: false, warnings: [] });
+});
+
+test("a last line that hides the status before it counts as the check, with a warning", () => {
+  const project = repository();
+  const line = "lint-imports --quiet --config ./.importlinter || exit";
+  project.executable(".git/hooks/pre-commit", `#!/bin/sh\nnpm test\n${line}\n`);
+  expect(project.install().warnings).toMatchObject([{ code: "hook-hides-status" }]);
+  project.write({ ".git/hooks/pre-commit": `#!/bin/sh\nnpm test\n# ${line}\n` });
+  expect(() => project.install()).toThrow("already there");
+});
+
+test("a hook in another language gets no line of shell", () => {
+  const project = repository();
+  project.executable(".git/hooks/pre-commit", "#!/usr/bin/env python3\n");
+  expect(adviceOf(project)).not.toContain("|| exit");
+});
+
+test("points to lefthook's configuration, and knows the command there", () => {
+  const project = repository();
+  project.write({ "lefthook.yml": "" });
+  expect(project.install().warnings[0].message).toContain("once lefthook is set up");
+  project.executable(".git/hooks/pre-commit", '#!/bin/sh\ncall_lefthook run "pre-commit" "$@"\n');
+  const advice = adviceOf(project);
+  expect(advice).toMatch(/^error: lefthook\.yml: .*\n +pre-commit:/);
+  project.write({ "lefthook.yml": advice.slice(advice.indexOf("\n")) });
+  expect(project.install()).toMatchObject({ file: "lefthook.yml", isNew: false });
+});
+
+test("under Plug'n'Play, Yarn runs the copy of the workspace that declares it", () => {
+  const project = repository("apps/web");
+  project.write({ ".pnp.cjs": "", "apps/package.json": '{ "devDependencies": { "import-linter": "1" } }' });
+  project.command("tools/yarn", "${PWD##*/}");
+  project.install();
+  const env = { PATH: `${project.root}/tools${path.delimiter}${process.env.PATH}` };
+  expect(project.commit({ env }).stderr).toMatch(/^apps run .*lint-imports .* \.\/web\/\.importlinter\n$/);
+  project.write({ ".git/hooks/pre-commit": "#!/bin/sh\n" });
+  expect(adviceOf(project, "apps/web")).toMatch(/yarn --cwd \.\/apps run .* \.\/web\/\.importlinter /);
+});

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { configurationFilesIn } from "../../config/load.js";
-import { writeAtomically } from "../../fs/write-file.js";
+import { copyFile, removeFile, writeAtomically } from "../../fs/write-file.js";
 import { relativeName } from "../../base/native-paths.js";
 import { messageOf, UserError } from "../../base/diagnostic.js";
 
@@ -36,7 +36,7 @@ export function writeConfiguration(root: string, text: string, baselineFile: str
       return copy === undefined ? [] : [`The earlier ${file} is saved as ${copy}.`];
     });
     writeAtomically(path.join(root, CONFIGURATION_FILE), text);
-    fs.rmSync(path.join(root, baselineFile), { force: true });
+    removeFile(path.join(root, baselineFile));
     return [...notes, ...noteOnConfigurationAbove(root)];
   } catch (error) {
     const message = `It cannot be written (${messageOf(error)}). Check the folder's permissions.`;
@@ -59,6 +59,6 @@ function setAside(root: string, name: string): string | undefined {
   if (!fs.existsSync(path.join(root, name))) return undefined;
   let backup = `${name}.bak`;
   for (let number = 2; fs.existsSync(path.join(root, backup)); number++) backup = `${name}.${number}.bak`;
-  fs.copyFileSync(path.join(root, name), path.join(root, backup));
+  copyFile(path.join(root, name), path.join(root, backup));
   return backup;
 }

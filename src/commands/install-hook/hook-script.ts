@@ -5,22 +5,36 @@ export interface HookTarget {
   readonly fallback: string | undefined;
 }
 
+const FLAGS = "--quiet";
+
 /** It never calls npx, which would fetch whatever package has the command's name. */
 export function hookScript({ configuration, fallback }: HookTarget): string {
-  const installed = fallback && `  elif [ -f ${quote(fallback)} ]; then\n    node ${quote(fallback)} "$@"\n`;
+  const installer =
+    fallback && `  elif [ -f ${quote(fallback)} ]; then\n    node ${quote(fallback)} "$@" "$config"\n`;
   return `#!/bin/sh
 # Written by 'import-linter install-hook'. Delete this file to remove the hook.
 ${configurationLine(configuration)}
 
-lint_imports() {
-  folder=\${config%/*}
-  while [ "$folder" != . ] && [ ! -x "$folder/node_modules/.bin/lint-imports" ]; do
+# Prints the nearest folder, from the configuration's upwards, for which a test holds.
+nearest() {
+  folder=$config
+  while [ "$folder" != . ]; do
     folder=\${folder%/*}
+    if "$1" "$folder"; then printf '%s' "$folder" && return; fi
   done
-  if [ -x "$folder/node_modules/.bin/lint-imports" ]; then
-    "$folder/node_modules/.bin/lint-imports" "$@"
-${installed ?? ""}  elif command -v lint-imports >/dev/null; then
-    lint-imports "$@"
+  return 1
+}
+has_command() { [ -x "$1/node_modules/.bin/lint-imports" ]; }
+has_plug_n_play() { [ -f "$1/.pnp.cjs" ]; }
+declares_it() { grep -qs '"import-linter" *:' "$1/package.json"; }
+
+lint_imports() {
+  if folder=$(nearest has_command); then
+    "$folder/node_modules/.bin/lint-imports" "$@" "$config"
+  elif nearest has_plug_n_play >/dev/null && folder=$(nearest declares_it); then
+    (cd "$folder" && yarn run --binaries-only lint-imports "$@" ".\${config#"$folder"}")
+${installer ?? ""}  elif command -v lint-imports >/dev/null; then
+    lint-imports "$@" "$config"
   else
     echo "lint-imports is not installed. Install the project's packages, or commit with --no-verify." >&2
     return 2
@@ -28,7 +42,7 @@ ${installed ?? ""}  elif command -v lint-imports >/dev/null; then
 }
 
 if [ -f "$config" ]; then
-  lint_imports --quiet --config "$config" || exit
+  lint_imports ${FLAGS} --config || exit
 else
   printf 'import-linter: %s is not in this checkout, so no imports were checked.\\n' "$config" >&2
 fi
@@ -40,9 +54,36 @@ export function configurationLine(configuration: string): string {
   return `config=${quote(`./${configuration}`)}`;
 }
 
-/** What does the same in somebody else's hook. */
-export function lineToAdd(command: string, configuration: string): string {
-  return `${quote(command)} --quiet --config ${quote(`./${configuration}`)} || exit`;
+/** The check, for somebody else's hook. */
+export function commandLine(command: readonly string[], configuration: string): string {
+  return `${command.map(quote).join(" ")} ${FLAGS} --config ${quote(`./${configuration}`)}`;
+}
+
+/** Whether a hook has a line that checks this configuration, with whatever flags. */
+export function checks(line: string, configuration: string): boolean {
+  const [code = ""] = line.split(/(?:^|\s)#/);
+  const argument = `--config ${quote(`./${configuration}`)}`;
+  return (
+    line === configurationLine(configuration) ||
+    (code.includes("lint-imports") &&
+      code
+        .split(argument)
+        .slice(1)
+        .some((rest) => !/^[\w./-]/.test(rest)))
+  );
+}
+
+/**
+ * A script's status is that of its last command, so this line passes on the status of the one before it.
+ * The `&& :` keeps that from ending a script under `set -e`, as husky's are.
+ */
+export function shellLine(command: string): string {
+  return `earlier=$?; ${command} || exit; (exit $earlier) && :`;
+}
+
+export function lefthookJob(command: string): string {
+  const run = /^[\w./ -]+$/.test(command) ? command : JSON.stringify(command);
+  return `pre-commit:\n  commands:\n    import-linter:\n      run: ${run}`;
 }
 
 function quote(word: string): string {

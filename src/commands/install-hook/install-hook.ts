@@ -1,10 +1,12 @@
-import fs from "node:fs";
 import path from "node:path";
+import { disk } from "../../fs/disk.js";
+import { exists, realPathOf } from "../../fs/file-system.js";
+import { createFile, isExecutable } from "../../fs/write-file.js";
 import { findHooksFolder } from "../../git/hooks.js";
 import { findWorkTree } from "../../git/work-tree.js";
 import { relativeName } from "../../base/native-paths.js";
 import { messageOf, type Diagnostic, UserError } from "../../base/diagnostic.js";
-import { configurationLine, hookScript, lineToAdd } from "./hook-script.js";
+import { checks, commandLine, hookScript, lefthookJob, shellLine } from "./hook-script.js";
 import { type ProjectOptions, readSetup, requireConfiguration } from "../../engine/setup.js";
 
 export interface HookOptions extends Pick<ProjectOptions, "cwd" | "config"> {
@@ -12,65 +14,136 @@ export interface HookOptions extends Pick<ProjectOptions, "cwd" | "config"> {
   readonly launcher: string;
 }
 
+/** A program that writes git's hooks itself, and so would drop a line added to them. */
+interface HookManager {
+  readonly name: string;
+  /** Where the user says what it runs. */
+  readonly file: string;
+  /** Whether the hook that git runs is its own. */
+  readonly isSetUp: boolean;
+  readonly advice: string;
+}
+
+const LEFTHOOK_FILES = ["lefthook", ".lefthook", ".config/lefthook"].flatMap((name) =>
+  ["yml", "yaml", "toml", "json", "jsonc"].map((extension) => `${name}.${extension}`),
+);
+
 /** Installs a pre-commit hook, unless one is there. The file is relative to the current folder. */
 export function installHook(options: HookOptions): { file: string; isNew: boolean; warnings: Diagnostic[] } {
   const setup = readSetup(options);
-  const name = path.basename(requireConfiguration(setup).path);
-  const root = fs.realpathSync(setup.root);
+  const root = realPathOf(disk, setup.root);
+  const configurationPath = path.join(root, path.basename(requireConfiguration(setup).path));
   const top = findWorkTree(root);
   if (top === undefined)
     throw new UserError("The configuration is not in a git repository. Run 'git init' first.");
-  const configuration = relativeName(top, path.join(root, name));
   const { folder, isPrivate } = findHooksFolder(top);
   const hook = path.join(folder, "pre-commit");
-  const file = relativeName(fs.realpathSync(setup.cwd), hook);
-  const line = lineToAdd(localCommand(top, root) ?? "lint-imports", configuration);
-  const awaitsHusky = isPrivate && fs.existsSync(path.join(top, ".husky"));
-  const huskyHint = `Git will pass this hook over once husky is set up. Add this line to .husky/pre-commit too:\n${line}`;
-  const warnings = awaitsHusky ? [{ message: huskyHint, file }] : [];
-  if (create(hook, hookScript({ configuration, fallback: isPrivate ? options.launcher : undefined }), file))
-    return { file, isNew: true, warnings };
+  const shown = (file: string): string => relativeName(realPathOf(disk, setup.cwd), file);
+  const configuration = relativeName(top, configurationPath);
+  const { words, cwd } = localCommand(top, root);
+  const spelling = relativeName(cwd, configurationPath);
+  const command = commandLine(words, spelling);
+  const hasCheck = (file: string): boolean =>
+    linesOf(file).some((line) => checks(line, configuration) || checks(line, spelling));
 
-  // Husky's generated hook only calls the one in the folder above.
-  const isHusky = /(^|\/)\.husky\/_\/pre-commit$/.test(file);
-  const ownFile = isHusky ? file.replace(/_\/pre-commit$/, "pre-commit") : file;
-  const text = readHook(isHusky ? path.join(folder, "../pre-commit") : hook);
-  if (![line, configurationLine(configuration)].some((each) => text.includes(`\n${each}\n`))) {
-    const message = `A pre-commit hook is already there, and was left as it is. Add this line to it, before any exit or exec:\n${line}`;
-    throw new UserError({ message, file: ownFile });
+  const manager = findManager(top, hook, command);
+  const warnings: Diagnostic[] = [];
+  if (manager && !manager.isSetUp && isPrivate && !hasCheck(manager.file)) {
+    const message = `This hook stops running once ${manager.name} is set up. So in ${shown(manager.file)}, ${manager.advice}`;
+    warnings.push({ code: "hook-manager", message, file: shown(hook) });
   }
-  if (process.platform !== "win32" && (fs.statSync(hook).mode & 0o111) === 0)
-    throw new UserError({
-      message: "Git skips this hook, as it is not executable. Run 'chmod +x' on it.",
-      file,
-    });
-  return { file: ownFile, isNew: false, warnings };
+  const script = hookScript({ configuration, fallback: isPrivate ? options.launcher : undefined });
+  if (create(hook, script, shown(hook))) return { file: shown(hook), isNew: true, warnings };
+
+  const ownFile = manager?.isSetUp ? manager.file : hook;
+  const file = shown(ownFile);
+  if (!hasCheck(ownFile)) {
+    const message = manager?.isSetUp
+      ? `The hooks here are ${manager.name}'s, and were left as they are. In this file, ${manager.advice}`
+      : `A pre-commit hook is already there, and was left as it is. ${adviceFor(hook, command)}`;
+    throw new UserError({ code: "hook-exists", message, file });
+  }
+  if (!isExecutable(hook)) {
+    const message = "Git skips this hook, as it is not executable. Run 'chmod +x' on it.";
+    throw new UserError({ code: "hook-not-executable", message, file: shown(hook) });
+  }
+  if (hidesEarlierStatus(linesOf(ownFile))) {
+    const message = `As the last line, the check hides a failure of the command before it. Replace it with:\n${shellLine(command)}`;
+    warnings.push({ code: "hook-hides-status", message, file });
+  }
+  return { file, isNew: false, warnings };
+}
+
+function findManager(top: string, hook: string, command: string): HookManager | undefined {
+  const lefthookFile = LEFTHOOK_FILES.map((name) => path.join(top, name)).find(isThere);
+  const lefthook = {
+    name: "lefthook",
+    file: lefthookFile ?? path.join(top, "lefthook.yml"),
+    isSetUp: linesOf(hook).some((line) => line.startsWith("call_lefthook")),
+    advice: `add this command to those of pre-commit:\n${lefthookJob(command)}`,
+  };
+  // Husky's generated hook only calls the one in the folder above.
+  const isHusky = /[\\/]\.husky[\\/]_[\\/]pre-commit$/.test(hook);
+  const husky = {
+    name: "husky",
+    file: isHusky ? path.resolve(hook, "../../pre-commit") : path.join(top, ".husky/pre-commit"),
+    isSetUp: isHusky,
+    advice: `add this line, before any exit or exec:\n${shellLine(command)}`,
+  };
+  if (husky.isSetUp || lefthook.isSetUp) return lefthook.isSetUp ? lefthook : husky;
+  return isThere(path.dirname(husky.file)) ? husky : lefthookFile === undefined ? undefined : lefthook;
+}
+
+function adviceFor(hook: string, command: string): string {
+  const [first = ""] = linesOf(hook);
+  return first.startsWith("#!") && !/\b(?:ba|da|k|z|a)?sh\b/.test(first)
+    ? `Have it run this command, and fail if that fails:\n${command}`
+    : `Add this line to it, before any exit or exec:\n${shellLine(command)}`;
+}
+
+function hidesEarlierStatus(lines: readonly string[]): boolean {
+  const commands = lines.filter((line) => line !== "" && !line.startsWith("#"));
+  return commands.length > 1 && /lint-imports.*\|\| exit$/.test(commands.at(-1) ?? "");
 }
 
 /** False if there is something of that name, even a broken link. */
 function create(hook: string, script: string, file: string): boolean {
   try {
-    if (fs.lstatSync(hook, { throwIfNoEntry: false })) return false;
-    fs.mkdirSync(path.dirname(hook), { recursive: true });
-    fs.writeFileSync(hook, script, { flag: "wx", mode: 0o755 });
-    return true;
+    return createFile(hook, script, 0o755);
   } catch (error) {
     const message = `The hook cannot be written (${messageOf(error)}). Check the folder, and 'git config core.hooksPath'.`;
-    throw new UserError({ message, file }, { cause: error });
+    throw new UserError({ code: "cannot-write", message, file }, { cause: error });
   }
 }
 
-/** Each line is trimmed, and has a line break on either side. */
-function readHook(hook: string): string {
+function isThere(file: string): boolean {
+  return exists(disk, file);
+}
+
+/** Trimmed. A file that cannot be read counts as empty. */
+function linesOf(file: string): string[] {
   try {
-    return `\n${fs.readFileSync(hook, "utf8")}\n`.replace(/^[ \t]+|[ \t]*\r$|[ \t]+$/gm, "");
+    return String(disk.read(file) ?? "")
+      .split("\n")
+      .map((line) => line.trim());
   } catch {
-    return "";
+    return [];
   }
 }
 
-function localCommand(top: string, folder: string): string | undefined {
-  const command = path.join(folder, "node_modules/.bin/lint-imports");
-  if (fs.existsSync(command)) return `./${relativeName(top, command)}`;
-  return folder === top ? undefined : localCommand(top, path.dirname(folder));
+/** How a hook runs the project's own copy, and the folder that it then runs in. */
+function localCommand(top: string, root: string): { words: string[]; cwd: string } {
+  const folders = [root];
+  for (let folder = root; folder !== top;) folders.push((folder = path.dirname(folder)));
+  const launcher = folders.map((each) => path.join(each, "node_modules/.bin/lint-imports")).find(isThere);
+  if (launcher !== undefined) return { words: [`./${relativeName(top, launcher)}`], cwd: top };
+
+  // Yarn Plug'n'Play has no node_modules, and gives a command only to the workspace that declares it.
+  const workspace = folders.find((each) =>
+    linesOf(path.join(each, "package.json")).some((line) => /"import-linter" *:/.test(line)),
+  );
+  if (workspace === undefined || !folders.some((each) => isThere(path.join(each, ".pnp.cjs"))))
+    return { words: ["lint-imports"], cwd: top };
+  const move = workspace === top ? [] : ["--cwd", `./${relativeName(top, workspace)}`];
+  return { words: ["yarn", ...move, "run", "--binaries-only", "lint-imports"], cwd: workspace };
 }

@@ -1,7 +1,9 @@
 import path from "node:path";
 import { isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { isExternal } from "../../graph/store.js";
-import { realPathOf, relativeName } from "../../base/native-paths.js";
+import { disk } from "../../fs/disk.js";
+import { realPathOf } from "../../fs/file-system.js";
+import { relativeName } from "../../base/native-paths.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import type { Unit } from "../../select/project.js";
 import { parseExpression } from "../../select/expression.js";
@@ -69,7 +71,7 @@ export function projectPathOf({ cwd, root }: Pick<Session, "cwd" | "root">, text
   const plain = relativeName(root, absolute);
   if (isWithin(plain, PROJECT_ROOT)) return plain;
   // It may lead into the project through a link, as /tmp does on macOS.
-  return relativeName(realPathOf(root), realPathOf(absolute));
+  return relativeName(realPathOf(disk, root), realPathOf(disk, absolute));
 }
 
 function readArgument(session: Session, text: string): { expression: string; within?: string } {

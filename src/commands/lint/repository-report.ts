@@ -1,9 +1,10 @@
-import fs from "node:fs";
 import path from "node:path";
 import { findWorkTree } from "../../git/work-tree.js";
 import { entry } from "../../base/collections.js";
 import { isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
-import { realPathOf, relativeName } from "../../base/native-paths.js";
+import { disk } from "../../fs/disk.js";
+import { realPathOf } from "../../fs/file-system.js";
+import { relativeName } from "../../base/native-paths.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Place, Report } from "../../base/report.js";
 import { baselineLocation } from "../../engine/baseline/settle.js";
@@ -12,7 +13,7 @@ import { requireConfiguration } from "../../engine/setup.js";
 
 /** The report as a code host needs it: each file is relative to the repository, and each problem has one. */
 export function repositoryReport({ session, report, skippedAllPaths }: Check): Report {
-  const root = fs.realpathSync(session.root);
+  const root = realPathOf(disk, session.root);
   const top = findWorkTree(root) ?? jobFolderAround(root) ?? root;
   const known = new Map<string, string>();
   const rebase = (file: string): string =>
@@ -52,12 +53,12 @@ export function repositoryReport({ session, report, skippedAllPaths }: Check): R
 /** A job without git gets the repository as an archive, which is unpacked here. */
 function jobFolderAround(root: string): string | undefined {
   return [process.env.GITHUB_WORKSPACE, process.env.CI_PROJECT_DIR]
-    .flatMap((folder) => (folder ? realPathOf(folder) : []))
+    .flatMap((folder) => (folder ? realPathOf(disk, path.resolve(folder)) : []))
     .find((folder) => isWithin(relativeName(folder, root), PROJECT_ROOT));
 }
 
 /** Git tracks a file where it really is, not behind a symbolic link. */
 function trackedPath(top: string, absolute: string): string {
-  const real = relativeName(top, realPathOf(absolute));
+  const real = relativeName(top, realPathOf(disk, absolute));
   return isWithin(real, PROJECT_ROOT) ? real : relativeName(top, absolute);
 }

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { entry } from "../../base/collections.js";
 import { isWithinAny } from "../../graph/hierarchy.js";
 import { relativeName } from "../../base/native-paths.js";
 import { UserError } from "../../base/diagnostic.js";
@@ -53,5 +54,21 @@ function projectPaths({ files, cwd, root }: Session, paths: readonly string[]): 
     );
   }
   const realRoot = realPathOf(files, root);
-  return paths.map((each) => relativeName(realRoot, realPathOf(files, path.resolve(cwd, each))));
+  const listings = new Map<string, ReadonlySet<string>>();
+  const namesIn = (folder: string): ReadonlySet<string> =>
+    entry(listings, folder, () => new Set(files.list(folder)?.map(({ name }) => name)));
+  return paths.map((each) => {
+    const steps = relativeName(realRoot, realPathOf(files, path.resolve(cwd, each))).split("/");
+    const listed = steps.reduce(
+      (folder, step) => path.join(folder, asListed(step, namesIn(folder))),
+      realRoot,
+    );
+    return relativeName(realRoot, listed);
+  });
+}
+
+/** A disk that ignores letter case may leave a real path as it was typed, as one mounted into Linux does. */
+function asListed(name: string, names: ReadonlySet<string>): string {
+  const plain = (text: string): string => text.normalize().toLowerCase();
+  return names.has(name) ? name : ([...names].find((other) => plain(other) === plain(name)) ?? name);
 }

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../../base/version.js";
 import { printableLines } from "../../formats/terminal.js";
-import { EXIT, printFailure } from "./streams.js";
+import { emit, EXIT, outputFailure, printFailure } from "./streams.js";
 
 export function createProgram(name: string): Command {
   return new Command(name)
@@ -9,6 +9,7 @@ export function createProgram(name: string): Command {
     .helpOption("-h, --help", "show this help")
     .showHelpAfterError("Add --help to see the options.")
     .configureOutput({
+      writeOut: emit,
       outputError(text, write) {
         write(printableLines(text).join("\n"));
       },
@@ -17,14 +18,18 @@ export function createProgram(name: string): Command {
 }
 
 export async function run(program: Command, argv: readonly string[]): Promise<void> {
+  const detail = { debug: argv.includes("--debug"), verbose: argv.includes("--verbose") };
   for (const stream of [process.stdout, process.stderr]) {
     stream.on("error", (error: NodeJS.ErrnoException) => {
-      // The reader has seen enough, as `head` does. The verdict stands.
-      if (error.code !== "EPIPE") process.exitCode = EXIT.fault;
+      // With EPIPE the reader has seen enough, as `head` has. The verdict stands.
+      if (error.code !== "EPIPE") {
+        if (stream === process.stdout) printFailure(outputFailure(error), detail);
+        // The command may not have set its own exit code yet.
+        process.once("exit", () => (process.exitCode = EXIT.fault));
+      }
       if (argv.includes("--watch")) process.exit();
     });
   }
-  const detail = { debug: argv.includes("--debug"), verbose: argv.includes("--verbose") };
   // Such as the failure of work that a custom contract started and did not await.
   process.on("uncaughtException", (error) => {
     printFailure(error, detail);

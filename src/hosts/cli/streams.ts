@@ -1,12 +1,13 @@
 import path from "node:path";
 import { inspect } from "node:util";
-import { writeAtomically } from "../../fs/write-file.js";
+import { descriptorOf, writeAtomically, writeToDescriptor } from "../../fs/write-file.js";
 import { messageOf, type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { renderProblems } from "../../formats/problems.js";
 import { type Colours, coloursFor, printableLines } from "../../formats/terminal.js";
 
 export const EXIT = { kept: 0, broken: 1, fault: 2 } as const;
 
+const STANDARD_OUTPUT = 1;
 const QUIET_MILLISECONDS = 1000;
 const CLEAR_LINE = "\r\u001b[K";
 
@@ -36,20 +37,28 @@ export function printProblems(
     );
 }
 
+/** Whether `--output` is missing, or is only another name for standard output. */
+export function isStandardOutput(file: string | undefined): boolean {
+  return file === undefined || file === "-" || descriptorOf(path.resolve(file)) === STANDARD_OUTPUT;
+}
+
 /** Writes to the file that `--output` names, else to standard output. */
 export function emit(text: string, file?: string): void {
-  if (file === undefined || file === "-") {
-    process.stdout.write(text);
-    return;
-  }
+  const target = file === undefined || file === "-" ? undefined : path.resolve(file);
   try {
-    writeAtomically(path.resolve(file), text);
+    const descriptor = target === undefined ? STANDARD_OUTPUT : descriptorOf(target);
+    if (descriptor !== undefined) writeToDescriptor(descriptor, text);
+    else if (target !== undefined) writeAtomically(target, text);
   } catch (error) {
-    throw new UserError(
-      { message: `It cannot be written (${messageOf(error)}). Give --output another path.`, file },
-      { cause: error },
-    );
+    if (target === undefined) throw outputFailure(error);
+    const message = `It cannot be written (${messageOf(error)}). Give --output another path.`;
+    throw new UserError({ code: "cannot-write", message, file }, { cause: error });
   }
+}
+
+export function outputFailure(cause: unknown): UserError {
+  const message = `The output is cut short (${messageOf(cause)}). Make room for it, or send it elsewhere.`;
+  return new UserError({ code: "cannot-write", message }, { cause });
 }
 
 /** A counter on a terminal's standard error, once a scan has taken long enough to need one. */

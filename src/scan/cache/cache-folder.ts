@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { writeAtomically } from "../../fs/write-file.js";
+import { makeFolder, removeFile, writeAtomically } from "../../fs/write-file.js";
 import { DIGEST_LENGTH, digestOf } from "./digest.js";
 
 export const DEFAULT_CACHE_FOLDER = ".import_linter_cache";
@@ -35,11 +35,11 @@ export class CacheFolder {
 
   write(name: string, key: string, content: Uint8Array): void {
     try {
-      fs.mkdirSync(this.folder, { recursive: true });
+      makeFolder(this.folder);
       this.#hideFromGit();
       const file = this.#pathOf(name);
       // Never write through a link, or into whatever else has taken the name.
-      if (fs.lstatSync(file, { throwIfNoEntry: false })?.isFile() === false) fs.unlinkSync(file);
+      if (fs.lstatSync(file, { throwIfNoEntry: false })?.isFile() === false) removeFile(file);
       writeAtomically(
         file,
         Buffer.concat([Buffer.from(digestOf(key, content).padEnd(HEADER_LENGTH)), content]),
@@ -61,7 +61,7 @@ export class CacheFolder {
       const target = path.join(this.folder, file);
       const isOld = age > (file.endsWith(".tmp") ? HOUR : 30 * 24 * HOUR);
       try {
-        if (isOld || unwanted.has(target)) fs.unlinkSync(target);
+        if (isOld || unwanted.has(target)) removeFile(target);
       } catch {
         // Another run was first.
       }
@@ -94,6 +94,6 @@ export class CacheFolder {
     const isDamaged =
       isDefault && holdsOnlyOurs && existing?.isFile() && !/^\*$/m.test(fs.readFileSync(file, "utf8"));
     if (existing ? isDamaged : isDefault || holdsOnlyOurs)
-      fs.writeFileSync(file, isDefault ? "*\n" : GIT_IGNORE);
+      writeAtomically(file, isDefault ? "*\n" : GIT_IGNORE);
   }
 }

@@ -1,6 +1,7 @@
-import fs from "node:fs";
 import path from "node:path";
 import type { Command } from "commander";
+import { disk } from "../../../fs/disk.js";
+import { realPathOf } from "../../../fs/file-system.js";
 import { printable } from "../../../formats/terminal.js";
 import { addExamples } from "../program.js";
 import { emit, printProblems } from "../streams.js";
@@ -13,7 +14,10 @@ export function defineInstallHook(command: Command): void {
   addExamples(command, "import-linter install-hook");
   command.action(async ({ config }: { readonly config?: string }) => {
     const { installHook } = await import("../../../commands/install-hook/install-hook.js");
-    const launcher = path.resolve(fs.realpathSync(process.argv[1] ?? "."), "../lint-imports.js");
+    const launcher = path.resolve(
+      realPathOf(disk, path.resolve(process.argv[1] ?? ".")),
+      "../lint-imports.js",
+    );
     const { file, isNew, warnings } = installHook({ config, launcher });
     const shown = printable(file);
     emit(
