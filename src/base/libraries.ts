@@ -9,4 +9,6 @@ export const jsoncLibrary = once(() => require("jsonc-parser") as typeof import(
 export const tomlLibrary = once(() => require("smol-toml") as typeof import("smol-toml"));
 export const yamlLibrary = once(() => require("yaml") as typeof import("yaml"));
 export const picomatchLibrary = once(() => require("picomatch") as typeof import("picomatch"));
-export const exportsLibrary = once(() => require("resolve.exports") as typeof import("resolve.exports"));
+export const semverLibrary = once(() => ({
+  satisfies: require("semver/functions/satisfies") as (version: string, range: string) => boolean,
+}));

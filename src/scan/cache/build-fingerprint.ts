@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { once } from "../../base/collections.js";
 import { digestOf } from "./digest.js";
 
-const LIBRARIES = ["typescript", "ignore", "jiti", "jsonc-parser", "picomatch", "resolve.exports", "yaml"];
+const LIBRARIES = ["typescript", "ignore", "jiti", "jsonc-parser", "picomatch", "semver", "yaml"];
 
 /** The build puts a digest of the source here. Tests run the source itself, and have none. */
 declare const SOURCE_DIGEST: string | undefined;

@@ -1,6 +1,6 @@
 import { entry } from "../../base/collections.js";
 import type { Disk } from "./disk.js";
-import { childOf, folderOf, isRootOrAncestor, nameIn } from "./paths.js";
+import { childOf, folderOf, isAboveRoot, isRootOrAncestor, nameIn } from "./paths.js";
 
 /** A link whose own path names what it leads to: a root, or a link out of the project. */
 export interface Mount {
@@ -8,9 +8,10 @@ export interface Mount {
   readonly target: string;
 }
 
-/** Gives a file one path, however many symbolic links lead to it. */
+/** Gives a file one path, however many symbolic links lead to it, and in whatever letter case or Unicode form it is written. */
 export class Links {
   readonly #realFolders = new Map<string, string>();
+  readonly #spellings = new Map<string, ReadonlyMap<string, string>>();
 
   constructor(
     private readonly disk: Disk,
@@ -21,9 +22,13 @@ export class Links {
     if (isRootOrAncestor(path)) return path;
     const written = folderOf(path);
     const folder = entry(this.#realFolders, written, () => this.realPath(written));
-    const name = nameIn(path);
-    const inRealFolder = folder === written ? path : this.disk.join(folder, name);
-    if (this.disk.entryIn(folder, name) !== "link") return inRealFolder;
+    const kind = this.disk.entryIn(folder, nameIn(path));
+    if (kind === undefined) {
+      const name = this.#spellingIn(folder, nameIn(path));
+      if (name !== undefined) return this.realPath(childOf(folder, name));
+    }
+    const inRealFolder = folder === written ? path : this.disk.join(folder, nameIn(path));
+    if (kind !== "link") return inRealFolder;
     return this.disk.linkTarget(inRealFolder) ?? inRealFolder;
   }
 
@@ -35,4 +40,18 @@ export class Links {
     }
     return real;
   }
+
+  /** The name in a folder that macOS and Windows take for this one. */
+  #spellingIn(folder: string, name: string): string | undefined {
+    if (isAboveRoot(folder) || folder.includes("node_modules")) return undefined;
+    const spellings = entry(this.#spellings, folder, () => {
+      const names = [...this.disk.entries(folder).keys()].sort();
+      return new Map(names.map((each) => [withoutCaseAndForm(each), each]));
+    });
+    return spellings.get(withoutCaseAndForm(name));
+  }
+}
+
+function withoutCaseAndForm(name: string): string {
+  return name.normalize("NFC").toLowerCase();
 }

@@ -4,6 +4,7 @@ import type { ScanOptions } from "../scan.js";
 import type { Disk } from "../disk/disk.js";
 import { folderOf, isAboveRoot } from "../disk/paths.js";
 import type { Layout, LayoutFindings } from "../layout/layout.js";
+import { autoImportWarning } from "../resolve/nuxt-imports.js";
 import { isSourceFile } from "../source-files.js";
 import { Exclusions } from "./exclusions.js";
 import { matchRoot, mountRoots, whyEmpty } from "./roots.js";
@@ -12,7 +13,6 @@ import { walk } from "./walk.js";
 /** All that follows from the options and the project's settings, whatever the sources say. It is plain data. */
 export interface Sources extends LayoutFindings {
   readonly files: readonly string[];
-  readonly roots: readonly string[];
   readonly impliedSrc: boolean;
   /** The folders under the roots that have a `package.json`. */
   readonly packageFolders: readonly string[];
@@ -51,9 +51,10 @@ export function findSources(
     .filter(({ paths }) => !paths.some((path) => hasSources(links.canonical(path))))
     .map(({ root: { name, file, line }, paths }) => ({ file, line, message: whyEmpty(layout, name, paths) }));
 
+  layout.roots.push(...roots.filter((root) => filled.has(root) || isSourceFile(root)));
   const sources = {
     files,
-    roots: roots.filter((root) => filled.has(root) || isSourceFile(root)),
+    roots: [...layout.roots],
     takenAsSource: [...layout.output.takenAsSource],
     impliedSrc,
     mounts: [...links.mounts],
@@ -94,7 +95,8 @@ function unreadableSettings(disk: Disk): Diagnostic[] {
 
 /** Faults in the settings that govern the files. Those of other settings do no harm. */
 function warningsAbout(layout: Layout, files: readonly string[], folders: ReadonlySet<string>): Diagnostic[] {
-  const { configs, packages, workspaces } = layout;
+  const { configs, packages, workspaces, frameworks, importMaps } = layout;
+  const applications = [...new Set(files.map(folderOf))].flatMap((folder) => frameworks.around(folder) ?? []);
   const nearest = new Set(files.map((file) => configs.nearestTo(file)));
   const governing = new Set([...files.map((file) => configs.covering(file)), ...nearest]);
   const problems = [
@@ -104,6 +106,11 @@ function warningsAbout(layout: Layout, files: readonly string[], folders: Readon
     ...[...folders]
       .filter((folder) => !isAboveRoot(folder))
       .flatMap((folder) => packages.in(folder)?.problems ?? []),
+    ...[...folders].flatMap((folder) => importMaps.problemsIn(folder)),
+    ...[...new Set(applications)].flatMap((application) => [
+      ...application.problems,
+      ...autoImportWarning(layout, application),
+    ]),
   ];
   return [...new Map(problems.map((problem) => [JSON.stringify(problem), problem])).values()];
 }

@@ -25,10 +25,16 @@ export interface CompilerConfig {
   readonly moduleSuffixes: readonly string[];
   readonly customConditions: readonly string[];
   readonly resolution: "node10" | "node16" | "bundler";
+  /** False under `node10`, and where `resolvePackageJsonExports` is. */
+  readonly readsExports: boolean;
+  /** What imports compile to. Under `node`, the nearest `package.json` decides. */
+  readonly module: "commonjs" | "esm" | "preserve" | "node";
   readonly allowJs: boolean;
   readonly importHelpers: boolean;
 }
 
+/** SvelteKit and Nuxt write these when they first run. What they would say is read from the framework's own settings. */
+const GENERATED_CONFIG = /(?:^|\/)\.(?:svelte-kit|nuxt)\/|^\$app\/tsconfig/;
 const CONFIG_DIR = "${configDir}";
 
 export function loadCompilerConfig(disk: Disk, file: string, findBase: BaseFinder): CompilerConfig {
@@ -47,6 +53,8 @@ export function loadCompilerConfig(disk: Disk, file: string, findBase: BaseFinde
   const baseUrl = pathsOf("baseUrl")?.[0];
   const pathsBase = baseUrl ?? settings.get("paths")?.folder ?? home;
   const suffixes = asStrings(valueOf("moduleSuffixes"));
+  const nameOf = (key: string): string | undefined => asString(valueOf(key))?.toLowerCase();
+  const resolution = resolutionOf(nameOf("moduleResolution") ?? nameOf("module") ?? "");
   return {
     file,
     sources,
@@ -68,7 +76,10 @@ export function loadCompilerConfig(disk: Disk, file: string, findBase: BaseFinde
     emitsScripts: valueOf("noEmit") !== true && valueOf("emitDeclarationOnly") !== true,
     moduleSuffixes: suffixes.length > 0 ? suffixes : [""],
     customConditions: asStrings(valueOf("customConditions")),
-    resolution: resolutionOf(asString(valueOf("moduleResolution")), asString(valueOf("module"))),
+    resolution,
+    readsExports:
+      resolution === "node16" || (resolution === "bundler" && valueOf("resolvePackageJsonExports") !== false),
+    module: moduleOf(nameOf("module"), nameOf("target"), resolution),
     allowJs: (valueOf("allowJs") ?? valueOf("checkJs")) === true,
     importHelpers: valueOf("importHelpers") === true,
   };
@@ -89,7 +100,7 @@ function referencesOf(
       written.endsWith(".json") ? written : `${written}/tsconfig.json`,
     );
     if (disk.kindOf(target) === "file") references.push(target);
-    else {
+    else if (!GENERATED_CONFIG.test(written)) {
       const message = `The referenced project '${written}' was not found, so imports resolve without its settings.`;
       missingReferences.push({ file, line: lineOfString(disk, file, written), message });
     }
@@ -97,13 +108,19 @@ function referencesOf(
   return { references, missingReferences };
 }
 
-function resolutionOf(
-  moduleResolution: string | undefined,
-  module: string | undefined,
-): CompilerConfig["resolution"] {
-  const name = (moduleResolution ?? module ?? "").toLowerCase();
+function resolutionOf(name: string): CompilerConfig["resolution"] {
   if (name === "node" || name === "node10") return "node10";
   return name.startsWith("node") ? "node16" : "bundler";
+}
+
+function moduleOf(
+  module: string | undefined,
+  target: string | undefined,
+  resolution: CompilerConfig["resolution"],
+): CompilerConfig["module"] {
+  if (resolution === "node16" || module?.startsWith("node")) return "node";
+  if (module === "commonjs" || module === "preserve") return module;
+  return module === undefined && target === "es5" ? "commonjs" : "esm";
 }
 
 export type BaseFinder = (folder: string, specifier: string) => string | undefined;
@@ -134,7 +151,7 @@ function readWithBases(
       const fault = base === undefined ? "was not found" : "extends this file in turn";
       if (base !== undefined && (finished.has(base) || !contents.has(base))) {
         for (const [key, setting] of read(base)) settings.set(key, setting);
-      } else {
+      } else if (!GENERATED_CONFIG.test(specifier)) {
         const message = `The base '${specifier}' ${fault}, so imports resolve without its settings.`;
         problems.push({ file, line: lineOfString(disk, file, specifier), message });
       }

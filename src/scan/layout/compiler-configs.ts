@@ -15,6 +15,7 @@ export class CompilerConfigs {
   readonly #loaded = new Map<string, CompilerConfig>();
   readonly #nearest = new Map<string, Nearest | null>();
   readonly #projects = new Map<CompilerConfig, readonly CompilerConfig[]>();
+  readonly #shared = new Map<string, readonly CompilerConfig[]>();
   readonly #globs = new Map<string, Wildcard>();
 
   constructor(
@@ -45,6 +46,23 @@ export class CompilerConfigs {
       projects.find((project) => this.#startsAbove(project, file)) ??
       nearest
     );
+  }
+
+  /** The `tsconfig.base.json` and its like in a folder and above it, which apply only to what extends them. */
+  sharedAround(folder: string): readonly CompilerConfig[] {
+    return entry(this.#shared, folder, () => {
+      const listed = isAboveRoot(folder) ? [] : [...this.disk.entries(folder).keys()].sort();
+      const names = new Set([
+        "tsconfig.base.json",
+        ...listed.filter((name) => /^tsconfig\..+\.json$/.test(name)),
+      ]);
+      const own = [...names].filter((name) => this.disk.kindIn(folder, name) === "file");
+      const parent = this.disk.entryIn(folder, ".git") ? undefined : this.disk.parentOf(folder);
+      return [
+        ...own.map((name) => this.load(childOf(folder, name))),
+        ...(parent === undefined ? [] : this.sharedAround(parent)),
+      ];
+    });
   }
 
   /** Those of the configuration, and of the projects that it leads to. */

@@ -6,10 +6,13 @@ import { type ProjectSettings, readProjectSettings } from "./project-settings.js
 /** The settings, and the build output that follows from them. */
 export interface Layout extends ProjectSettings {
   readonly output: BuildOutput;
+  /** Empty until the sources are found. */
+  readonly roots: string[];
 }
 
 /** What finding the sources adds to a layout. */
 export interface LayoutFindings {
+  readonly roots: readonly string[];
   readonly mounts: readonly Mount[];
   /** Output folders that hold a root. */
   readonly takenAsSource: readonly string[];
@@ -17,5 +20,9 @@ export interface LayoutFindings {
 
 export function createLayout(disk: Disk, findings?: LayoutFindings): Layout {
   const settings = readProjectSettings(disk, findings?.mounts);
-  return { ...settings, output: new BuildOutput(settings, findings?.takenAsSource) };
+  return {
+    ...settings,
+    roots: [...(findings?.roots ?? [])],
+    output: new BuildOutput(settings, findings?.takenAsSource),
+  };
 }

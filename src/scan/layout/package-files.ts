@@ -21,22 +21,20 @@ export interface PackageFile {
   readonly problems: readonly Diagnostic[];
 }
 
-/** The project's `package.json` files, each read once. */
+/** The project's `package.json` and `deno.json` files, each read once. */
 export class PackageFiles {
-  readonly #byFolder = new Map<string, PackageFile | null>();
+  readonly #byFile = new Map<string, PackageFile | null>();
   readonly #chains = new Map<string, readonly PackageFile[]>();
 
   constructor(private readonly disk: Disk) {}
 
   in(folder: string): PackageFile | undefined {
-    if (this.disk.entryIn(folder, "package.json") === undefined) return undefined;
-    const found = entry(this.#byFolder, folder, () => {
-      const file = childOf(folder, "package.json");
-      const read = readJson(this.disk, file);
-      if (!read) return null;
-      return { file, folder, name: asString(read.value.name), json: read.value, problems: read.problems };
-    });
-    return found ?? undefined;
+    return this.#read(folder, "package.json");
+  }
+
+  /** Deno's configuration has a package's `name`, `version` and `exports` too. */
+  denoIn(folder: string): PackageFile | undefined {
+    return this.#read(folder, "deno.json") ?? this.#read(folder, "deno.jsonc");
   }
 
   /** Those in the folder and above it, the nearest first. */
@@ -54,6 +52,17 @@ export class PackageFiles {
     return this.around(folder).find(
       ({ name, json }) => name !== undefined || DEPENDENCY_SECTIONS.some((section) => section in json),
     );
+  }
+
+  #read(folder: string, name: string): PackageFile | undefined {
+    if (this.disk.entryIn(folder, name) === undefined) return undefined;
+    const file = childOf(folder, name);
+    const found = entry(this.#byFile, file, () => {
+      const read = readJson(this.disk, file);
+      if (!read) return null;
+      return { file, folder, name: asString(read.value.name), json: read.value, problems: read.problems };
+    });
+    return found ?? undefined;
   }
 }
 

@@ -2,7 +2,9 @@ import type { Disk } from "../disk/disk.js";
 import { Links, type Mount } from "../disk/links.js";
 import { createBaseFinder } from "./base-configs.js";
 import { CompilerConfigs } from "./compiler-configs.js";
+import { Frameworks } from "./frameworks.js";
 import { GitIgnore } from "./git-ignore.js";
+import { ImportMaps } from "./import-maps.js";
 import { PackageFiles } from "./package-files.js";
 import { Workspaces } from "./workspaces.js";
 
@@ -13,6 +15,8 @@ export interface ProjectSettings {
   readonly packages: PackageFiles;
   readonly workspaces: Workspaces;
   readonly configs: CompilerConfigs;
+  readonly frameworks: Frameworks;
+  readonly importMaps: ImportMaps;
   readonly gitIgnore: GitIgnore;
 }
 
@@ -21,5 +25,14 @@ export function readProjectSettings(disk: Disk, mounts: readonly Mount[] = []): 
   const packages = new PackageFiles(disk);
   const workspaces = new Workspaces(disk, packages);
   const configs = new CompilerConfigs(disk, createBaseFinder(disk, links, packages, workspaces));
-  return { disk, links, packages, workspaces, configs, gitIgnore: new GitIgnore(disk) };
+  return {
+    disk,
+    links,
+    packages,
+    workspaces,
+    configs,
+    frameworks: new Frameworks(disk, packages),
+    importMaps: new ImportMaps(disk, packages),
+    gitIgnore: new GitIgnore(disk),
+  };
 }

@@ -4,7 +4,7 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Disk } from "../disk/disk.js";
 import { expandGlob } from "../disk/expand-glob.js";
 import { childOf, tidyPath } from "../disk/paths.js";
-import { asObject, asString, asStrings, readJson } from "./json.js";
+import { asObject, asString, asStrings, type JsonObject, readJson } from "./json.js";
 import {
   declaredVersion,
   type PackageFile,
@@ -12,11 +12,13 @@ import {
   splitPackageSpecifier,
 } from "./package-files.js";
 
+const PNPM_FILE = "pnpm-workspace.yaml";
 const LERNA_DEFAULT = "packages/*";
 
 /** Workspace packages as their manifests declare them, so that nothing has to be installed. */
 export class Workspaces {
   readonly #visible = new Map<string, ReadonlyMap<string, PackageFile>>();
+  readonly #yamlFiles = new Map<string, JsonObject>();
   readonly #problems = new Map<string, Diagnostic>();
 
   constructor(
@@ -38,8 +40,15 @@ export class Workspaces {
   find(folder: string, name: string): PackageFile | undefined {
     const members = this.visibleFrom(folder);
     for (const manifest of this.packages.around(folder)) {
-      const version = declaredVersion(manifest, name);
-      if (version === undefined) continue;
+      const declared = declaredVersion(manifest, name);
+      if (declared === undefined) continue;
+      const version = declared.startsWith("catalog:")
+        ? (this.#catalogVersion(
+            manifest.folder,
+            declared.slice("catalog:".length).trim() || "default",
+            name,
+          ) ?? declared)
+        : declared;
       if (version.startsWith("npm:") && /^npm:.[^@]*@/.test(version)) return undefined;
       const path = /^(?:file:|link:|portal:|workspace:(?=\.)|(?=\.\.?\/))(.+)$/.exec(version)?.[1];
       if (path !== undefined)
@@ -86,37 +95,62 @@ export class Workspaces {
     const members = new Map<string, PackageFile>();
     // Shallow ones first: a build may copy a manifest into its output.
     for (const member of folders.sort((a, b) => a.split("/").length - b.split("/").length)) {
-      const manifest =
-        left.has(member) || this.disk.kindOf(member) !== "folder" ? undefined : this.packages.in(member);
-      if (manifest?.name !== undefined && !members.has(manifest.name)) members.set(manifest.name, manifest);
+      if (left.has(member) || this.disk.kindOf(member) !== "folder") continue;
+      for (const manifest of [this.packages.in(member), this.packages.denoIn(member)])
+        if (manifest?.name !== undefined && !members.has(manifest.name)) members.set(manifest.name, manifest);
     }
     return [...members];
   }
 
   #patternsIn(folder: string): string[] {
     const declared = this.packages.in(folder)?.json.workspaces;
-    const has = (name: string): boolean => this.disk.entryIn(folder, name) !== undefined;
-    const lerna = has("lerna.json") ? readJson(this.disk, childOf(folder, "lerna.json")) : undefined;
+    const deno = this.packages.denoIn(folder)?.json.workspace;
+    const lerna =
+      this.disk.entryIn(folder, "lerna.json") && readJson(this.disk, childOf(folder, "lerna.json"));
     const patterns = [
       ...asStrings(asObject(declared).packages ?? declared),
-      ...(has("pnpm-workspace.yaml") ? this.#pnpmPatternsIn(folder) : []),
+      ...asStrings(this.#yamlIn(folder, PNPM_FILE).packages),
       ...asStrings(lerna?.value.packages),
+      ...asStrings(asObject(deno).members ?? deno),
     ];
     return lerna && patterns.length === 0 ? [LERNA_DEFAULT] : patterns;
   }
 
-  #pnpmPatternsIn(folder: string): string[] {
-    const file = childOf(folder, "pnpm-workspace.yaml");
-    const text = this.disk.text(file) ?? "";
-    try {
-      if (typeof text === "string")
-        return asStrings(asObject(yamlLibrary().parse(text, { logLevel: "error" })).packages);
-    } catch {
-      // Reported below, like a file that cannot be opened.
+  /** pnpm, Yarn and Bun each keep the catalogs at the top of the workspace, in a file of their own. */
+  #catalogVersion(start: string, catalog: string, name: string): string | undefined {
+    for (let folder: string | undefined = start; folder !== undefined; folder = this.disk.parentOf(folder)) {
+      const json = this.packages.in(folder)?.json ?? {};
+      const files = [
+        this.#yamlIn(folder, PNPM_FILE),
+        this.#yamlIn(folder, ".yarnrc.yml"),
+        json,
+        asObject(json.workspaces),
+      ];
+      for (const file of files) {
+        const versions =
+          (catalog === "default" ? file.catalog : undefined) ?? asObject(file.catalogs)[catalog];
+        const version = asObject(versions)[name];
+        // YAML reads an unquoted `7` as a number.
+        if (typeof version === "string" || typeof version === "number") return String(version);
+      }
     }
-    const message = "This file cannot be read as YAML, so its workspace packages count as external.";
-    this.#problems.set(folder, { file, message });
-    return [];
+    return undefined;
+  }
+
+  #yamlIn(folder: string, name: string): JsonObject {
+    if (this.disk.entryIn(folder, name) === undefined) return {};
+    const file = childOf(folder, name);
+    return entry(this.#yamlFiles, file, () => {
+      const text = this.disk.text(file) ?? "";
+      try {
+        if (typeof text === "string") return asObject(yamlLibrary().parse(text, { logLevel: "error" }));
+      } catch {
+        // Reported below, like a file that cannot be opened.
+      }
+      const message = "This file cannot be read as YAML, so its workspace packages count as external.";
+      if (name === PNPM_FILE) this.#problems.set(folder, { code: "unreadable-settings", file, message });
+      return {};
+    });
   }
 }
 

@@ -1,6 +1,13 @@
 import type { Disk } from "../disk/disk.js";
-import { childOf, folderOf, isRootOrAncestor, nameIn } from "../disk/paths.js";
-import { IMPLIED_EXTENSIONS } from "../source-files.js";
+import { childOf, folderOf, isRootOrAncestor, nameIn, tidyPath } from "../disk/paths.js";
+import { angularEntriesOf } from "../layout/angular.js";
+import type { CompilerConfig } from "../layout/compiler-config.js";
+import { asString, asStrings } from "../layout/json.js";
+import type { Layout } from "../layout/layout.js";
+import type { PackageFile } from "../layout/package-files.js";
+import { versionedPathsOf } from "../layout/package-targets.js";
+import { describedBy, IMPLIED_EXTENSIONS, isDeclarationFile } from "../source-files.js";
+import { applyMappings } from "./mappings.js";
 
 const INSTEAD_OF: Readonly<Record<string, readonly string[] | undefined>> = {
   ".js": IMPLIED_EXTENSIONS,
@@ -28,7 +35,7 @@ const LOOSE = [
   ".node",
 ];
 
-export type FindFile = (path: string) => string | undefined;
+type FindFile = (path: string) => string | undefined;
 
 interface FileLookup {
   /** The file that the compiler would take for a path, with an extension added or exchanged. */
@@ -85,4 +92,82 @@ export function createFileLookup(disk: Pick<Disk, "kindIn">, suffixes: readonly 
     looseFileAt,
     fileAt: (path) => strictFileAt(path) ?? looseFileAt(path),
   };
+}
+
+/** From a path to a file, by extensions, folders and build output, under one compiler configuration. */
+export class PathLookup {
+  readonly #passes: readonly FindFile[];
+  readonly #found = new Map<string, string | null>();
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly disk: Pick<Disk, "kindIn" | "kindOf">,
+    config: CompilerConfig | undefined,
+  ) {
+    const { typedFileAt, strictFileAt, looseFileAt } = createFileLookup(disk, config?.moduleSuffixes);
+    // The old resolution looks everywhere for TypeScript before it takes any JavaScript.
+    this.#passes = [...(config?.resolution === "node10" ? [typedFileAt] : []), strictFileAt, looseFileAt];
+  }
+
+  /** A path that ends in a slash can only mean a folder. */
+  at(path: string): string | undefined {
+    let found = this.#found.get(path);
+    if (found === undefined) this.#found.set(path, (found = this.firstOf([path]) ?? null));
+    return found ?? undefined;
+  }
+
+  /** What the compiler finds at any of the paths comes before what only a bundler would. */
+  firstOf(paths: readonly string[]): string | undefined {
+    return this.existingAmong(paths.flatMap((path) => this.#sourcesOf(path) ?? path));
+  }
+
+  #sourcesOf(path: string): string[] | undefined {
+    return this.layout.output.sourcesOf(path.endsWith("/") ? path.slice(0, -1) : path);
+  }
+
+  /** Takes the paths as they are, also those in a build's output. */
+  existingAmong(paths: readonly string[]): string | undefined {
+    for (const fileAt of this.#passes) {
+      for (const path of paths) {
+        const found = path.endsWith("/")
+          ? this.#inFolder(path.slice(0, -1), fileAt)
+          : (fileAt(path) ?? this.#inFolder(path, fileAt));
+        if (found !== undefined) return found;
+      }
+    }
+    return undefined;
+  }
+
+  #inFolder(folder: string, fileAt: FindFile): string | undefined {
+    if (this.disk.kindOf(folder) !== "folder") return undefined;
+    const manifest = this.layout.packages.in(folder);
+    const declared = manifest ? [...entriesOf(manifest), ...asStrings(manifest.json.module)] : [];
+    const entries = [...declared, ...angularEntriesOf(this.layout.disk, folder)]
+      .map((target) => this.layout.disk.join(folder, describedBy(target)))
+      .flatMap((path) => this.#sourcesOf(path) ?? path);
+    for (const path of entries) {
+      const found = fileAt(path) ?? fileAt(childOf(path, "index"));
+      if (found !== undefined) return found;
+    }
+    return fileAt(childOf(folder, "index")) ?? (manifest && fileAt(childOf(folder, "src/index")));
+  }
+}
+
+/** Where `typesVersions` sends a path in a package. */
+export function applyTypesVersions(manifest: PackageFile, path: string): readonly string[] {
+  if (manifest.json.typesVersions === undefined) return [];
+  return applyMappings(versionedPathsOf(manifest), tidyPath(path))?.targets ?? [];
+}
+
+/** A package's entries apart from `exports`, in the compiler's order, except that declarations give way to `main`. */
+export function entriesOf(manifest: PackageFile): string[] {
+  const { source, typings, types, main } = manifest.json;
+  const typed = asString(typings) ?? asString(types);
+  const compiled = [...applyTypesVersions(manifest, typed ?? asString(main) ?? "index"), ...asStrings(typed)];
+  return [
+    ...asStrings(source),
+    ...compiled.filter((entry) => !isDeclarationFile(entry)),
+    ...asStrings(main),
+    ...compiled.filter(isDeclarationFile),
+  ];
 }

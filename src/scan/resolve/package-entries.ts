@@ -5,13 +5,15 @@ import type { Layout } from "../layout/layout.js";
 import { ENTRY_FIELDS, type PackageFile } from "../layout/package-files.js";
 import { targetsOf } from "../layout/package-targets.js";
 import { describedBy, isDeclarationFile } from "../source-files.js";
-import type { PathLookup } from "./path-lookup.js";
+import { applyTypesVersions, entriesOf, type PathLookup } from "./file-lookup.js";
 
 export interface Conditions {
   readonly custom: readonly string[];
   readonly loader: "import" | "require";
   /** Whether the compiler's resolution has the `node` condition on. */
   readonly node: boolean;
+  /** Whether the compiler reads `exports`. Where it does not, only a runtime does. */
+  readonly readsExports: boolean;
 }
 
 /** The targets of an entry of `exports` or `imports`: first the compiler's, then those that only a runtime takes. */
@@ -38,8 +40,8 @@ export function conditionalTargets(
   // What `source` or a custom condition says outright is better than tracing a built file back.
   const [first = "."] = targets;
   const stated = output.sourcesOf(disk.join(manifest.folder, first)) ? targetsOf(manifest, entry, own) : [];
-  const isStated = stated.join() !== targetsOf(manifest, entry, []).join();
-  return [...new Set([...(isStated ? stated : []), ...targets])];
+  const isStated = stated[0] !== targetsOf(manifest, entry, [])[0];
+  return [...new Set([...(isStated ? stated.slice(0, 1) : []), ...targets])];
 }
 
 /** The first target with a source. Failing that, a declaration file will do, or a generated one. */
@@ -67,20 +69,21 @@ export function sourceInPackage(
   subpath: string,
   conditions: Conditions,
 ): string | undefined {
-  const fallbacks =
-    subpath === "."
-      ? [
-          ENTRY_FIELDS.flatMap((field) => asStrings(manifest.json[field])),
-          angularEntriesOf(layout.disk, manifest.folder),
-          ["index", "src/index"],
-          PUBLIC_API,
-        ]
-      : [[subpath, childOf("src", subpath)]];
-  return sourceAmong(
-    layout,
-    lookup,
-    manifest.folder,
-    conditionalTargets(layout, manifest, subpath, conditions),
-    ...fallbacks,
-  );
+  const { folder, json } = manifest;
+  const isMain = subpath === ".";
+  const exported = conditionalTargets(layout, manifest, subpath, conditions);
+  const unexported = isMain ? entriesOf(manifest) : [...applyTypesVersions(manifest, subpath), subpath];
+  const fallbacks = isMain
+    ? [
+        [...unexported, ...ENTRY_FIELDS.flatMap((field) => asStrings(json[field]))],
+        angularEntriesOf(layout.disk, folder),
+        ["index", "src/index"],
+        PUBLIC_API,
+      ]
+    : [[...unexported, childOf("src", subpath)]];
+  const first = conditions.readsExports
+    ? exported
+    : [...unexported, ...(isMain ? ["index"] : []), ...exported];
+  const choices = json.exports === undefined ? fallbacks : [first, ...fallbacks];
+  return sourceAmong(layout, lookup, folder, ...choices);
 }

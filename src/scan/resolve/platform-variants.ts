@@ -1,10 +1,17 @@
+import type { Disk } from "../disk/disk.js";
+import { folderOf, nameIn } from "../disk/paths.js";
+import { isSourceFile, withoutScriptExtension } from "../source-files.js";
+import { createFileLookup } from "./file-lookup.js";
 import type { Target } from "./target.js";
 
-const PLATFORMS = ["android", "ios", "native", "web"];
-const DENSITIES = ["@1x", "@1.5x", "@2x", "@3x", "@4x"];
+// React Native's bundler chooses among several files for one import: `a.ios.tsx` for `./a`, `a@2x.png` for `./a.png`.
 
-/** The files that React Native's bundler chooses among: `a.ios.tsx` for `./a`, `a@2x.png` for `./a.png`. */
-export function platformVariants(
+const PLATFORMS = ["android", "ios", "macos", "native", "web", "windows"];
+const PLATFORM_SUFFIX = new RegExp(`\\.(${PLATFORMS.join("|")})$`);
+const ASSET_SUFFIXES = ["@1x", "@1.5x", "@2x", "@3x", "@4x", ...PLATFORMS.map((platform) => `.${platform}`)];
+
+/** The variants of an import that finds no plain file. */
+export function variantsInsteadOf(
   specifier: string,
   resolve: (variant: string) => Target | undefined,
 ): Target[] | undefined {
@@ -12,7 +19,44 @@ export function platformVariants(
     ...PLATFORMS.flatMap(
       (platform) => resolve(`${specifier}.${platform}`) ?? resolve(`${specifier}/index.${platform}`) ?? [],
     ),
-    ...DENSITIES.flatMap((density) => resolve(specifier.replace(/(?=\.\w+$)/, density)) ?? []),
+    ...ASSET_SUFFIXES.flatMap((suffix) => resolve(withSuffix(specifier, suffix)) ?? []),
   ].filter(({ kind }) => kind === "file");
   return files.length > 0 ? files : undefined;
+}
+
+/** The other files that the bundler may take where an import finds this one. */
+export function variantsBeside(
+  disk: Pick<Disk, "kindIn" | "kindOf">,
+  importer: string,
+  specifier: string,
+  found: string,
+): string[] {
+  if (!isSourceFile(found))
+    return ASSET_SUFFIXES.map((suffix) => withSuffix(found, suffix)).filter(
+      (file) => disk.kindOf(file) === "file",
+    );
+  if (nameIn(specifier) === nameIn(found) || PLATFORM_SUFFIX.test(withoutScriptExtension(specifier)))
+    return [];
+  // With `moduleSuffixes`, what is found is a variant itself.
+  const stem = withoutScriptExtension(found).replace(PLATFORM_SUFFIX, "");
+  const stems = nameIn(stem) === "index" && folderOf(stem) !== "." ? [stem, folderOf(stem)] : [stem];
+  const { strictFileAt } = createFileLookup(disk);
+  const suffixes = ["", ...platformsWith(importer).map((platform) => `.${platform}`)];
+  return stems
+    .flatMap((start) =>
+      suffixes.flatMap((suffix) => ((suffix || start === stem) && strictFileAt(start + suffix)) || []),
+    )
+    .filter((file) => file !== found && file !== importer);
+}
+
+/** A file for one platform is never bundled with those for another. */
+function platformsWith(importer: string): readonly string[] {
+  const own = PLATFORM_SUFFIX.exec(withoutScriptExtension(importer))?.[1];
+  if (own === undefined) return PLATFORMS;
+  if (own === "native") return PLATFORMS.filter((platform) => platform !== "web");
+  return own === "web" ? [own] : [own, "native"];
+}
+
+function withSuffix(path: string, suffix: string): string {
+  return path.replace(/(?=\.\w+$)/, suffix);
 }

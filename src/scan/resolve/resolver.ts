@@ -1,22 +1,44 @@
 import querystring from "node:querystring";
 import { entry } from "../../base/collections.js";
 import type { ScanOptions } from "../scan.js";
-import { folderOf, nameIn } from "../disk/paths.js";
+import { childOf, folderOf, isRelativeSpecifier, nameIn } from "../disk/paths.js";
 import type { CompilerConfig } from "../layout/compiler-config.js";
+import { type Application, FRAMEWORK_CONFIGS } from "../layout/frameworks.js";
+import { IMPORT_MAP_FILE } from "../layout/import-maps.js";
 import type { Layout } from "../layout/layout.js";
 import type { ParsedImport } from "../parse/parsed-file.js";
 import { isSourceFile, withoutScriptExtension } from "../source-files.js";
+import { PathLookup } from "./file-lookup.js";
 import { matchGlobImport } from "./glob-imports.js";
 import { mappingsOfAliases } from "./mappings.js";
-import { PathLookup } from "./path-lookup.js";
-import { platformVariants } from "./platform-variants.js";
+import { NuxtImports } from "./nuxt-imports.js";
+import { variantsBeside, variantsInsteadOf } from "./platform-variants.js";
 import { type Loader, Scope } from "./scope.js";
 import type { Target } from "./target.js";
+import { UndeclaredPackages } from "./undeclared-packages.js";
 import type { DiskView } from "./with-deleted.js";
 
 /** The targets of an import: none for one that turns out to be no import, nothing for one that is broken. */
-type ImportResolver = (parsed: ParsedImport) => readonly Target[] | undefined;
+type ImportResolver = (
+  parsed: ParsedImport & { readonly resolutionMode?: Loader },
+) => readonly Target[] | undefined;
 
+/** Each of these starts a scope of its own. */
+const HOME_FILES = [
+  "package.json",
+  "pnpm-workspace.yaml",
+  "deno.json",
+  "deno.jsonc",
+  IMPORT_MAP_FILE,
+  "tsconfig.base.json",
+  ...FRAMEWORK_CONFIGS,
+];
+/** What frameworks write when they first run, and a fresh clone lacks. */
+const GENERATED = /(?:^|\/)(?:\.(?:svelte-kit|nuxt|next|astro|react-router)|\+types)\//;
+const SVELTEKIT_TYPES = /^\.\.?\/(?:.*\/)?\$types(?:\.[\w.]+)?$/;
+const NUXT: Target = { kind: "package", name: "nuxt" };
+
+/** Turns the imports of a file into files and packages. */
 export class Resolver {
   readonly #aliases: CompilerConfig["paths"];
   readonly #byConfig = new Map<
@@ -24,6 +46,10 @@ export class Resolver {
     { lookup: PathLookup; scopes: Map<string, Scope> }
   >();
   readonly #homes = new Map<string, string>();
+  readonly #anyCaseScopes = new Map<Scope, Scope>();
+  readonly #exportsScopes = new Map<Scope, Scope>();
+  readonly #nuxtImports = new Map<Application, NuxtImports>();
+  readonly #undeclared: UndeclaredPackages;
 
   constructor(
     private readonly layout: Layout,
@@ -31,20 +57,21 @@ export class Resolver {
     private readonly options: Pick<ScanOptions, "aliases" | "deletedFiles">,
   ) {
     this.#aliases = mappingsOfAliases(options.aliases);
+    this.#undeclared = new UndeclaredPackages(layout);
   }
 
   forFile(file: string): ImportResolver {
     const folder = folderOf(file);
     const scope = this.#scopeOf(file, folder);
     const staticLoader = this.#staticLoaderOf(file, scope);
-
-    function resolve(specifier: string, loader: Loader): Target | undefined {
-      const plain = withoutBundlerSyntax(specifier);
-      if (plain === specifier) return scope.resolve(folder, specifier, loader);
-      // A file's name may have these characters too.
-      const literal = scope.resolve(folder, specifier, loader);
-      return literal?.kind === "file" ? literal : scope.resolve(folder, plain, loader);
-    }
+    // Only Node's own modes, and `preserve`, keep an `import()` in CommonJS.
+    const module = scope.config?.module;
+    const dynamicLoader = module === "commonjs" || module === "esm" ? staticLoader : "import";
+    const isNative = scope.declares("react-native") || scope.declares("expo");
+    const isNuxt =
+      scope.application?.framework === "nuxt" || scope.declares("nuxt") || scope.declares("@nuxt/kit");
+    const resolve = (specifier: string, loader: Loader, within = scope): Target | undefined =>
+      this.#resolve(within, file, folder, specifier, loader);
 
     /** In a reference or a URL, a bare name is a path, unless it is an alias. */
     function resolvePath(specifier: string): Target | undefined {
@@ -55,7 +82,8 @@ export class Resolver {
       );
     }
 
-    return ({ form, specifier, patterns, dynamic }) => {
+    return (parsed) => {
+      const { form, specifier, patterns, dynamic, resolutionMode } = parsed;
       if (form === "glob") {
         const matches = matchGlobImport(
           this.layout,
@@ -66,15 +94,68 @@ export class Resolver {
         );
         return matches?.filter((name) => name !== file).map((name) => ({ kind: "file", name }));
       }
-      const loader = form === "require" ? "require" : dynamic ? "import" : staticLoader;
-      const target = form === "path" || form === "url" ? resolvePath(specifier) : resolve(specifier, loader);
+      if (scope.application?.framework === "sveltekit" && SVELTEKIT_TYPES.test(specifier)) return [];
+      const loader =
+        resolutionMode ?? (form === "require" ? "require" : dynamic ? dynamicLoader : staticLoader);
+      const target =
+        form === "path" || form === "url"
+          ? resolvePath(specifier)
+          : resolve(specifier, loader, resolutionMode ? this.#readingExports(scope) : scope);
       if (form === "url") return target && namesSourceFile(specifier, target) ? [target] : [];
-      if (form === "augmentation") return target?.kind === "file" && target.name !== file ? [target] : [];
-      if (target) return [target];
-      return scope.declares("react-native")
-        ? platformVariants(specifier, (variant) => resolve(variant, loader))
-        : undefined;
+      if (form === "augmentation")
+        return target?.kind === "file" && target.name !== file && !GENERATED.test(target.name)
+          ? [target]
+          : [];
+      if (isNuxt && specifier.startsWith("#") && this.#isNuxtsOwn(scope, specifier, target))
+        return this.#throughNuxt(scope, file, parsed);
+      if (!target) {
+        if (GENERATED.test(specifier)) return [];
+        return isNative ? variantsInsteadOf(specifier, (variant) => resolve(variant, loader)) : undefined;
+      }
+      if (!isNative || target.kind !== "file") return [target];
+      const variants = variantsBeside(this.view, file, specifier, target.name);
+      return [target, ...variants.map((name): Target => ({ kind: "file", name }))];
     };
+  }
+
+  /** What the settings say comes first. Only where they find nothing known are looser readings tried. */
+  #resolve(
+    scope: Scope,
+    file: string,
+    folder: string,
+    specifier: string,
+    loader: Loader,
+  ): Target | undefined {
+    const mapped = scope.resolveMapped(file, specifier, loader);
+    if (mapped) return mapped;
+    const target = resolveIn(scope, folder, specifier, loader);
+    if (target?.kind === "file") return target;
+    if (target && mapped !== null && (target.kind === "builtin" || scope.declares(target.name)))
+      return target;
+
+    const respelt = resolveIn(this.#ignoringCase(scope), folder, specifier, loader);
+    if (respelt?.kind === "file" && (!target || !scope.isKnownPackage(specifier))) return respelt;
+    if (!target || mapped === null) return undefined;
+    return isRelativeSpecifier(specifier)
+      ? target
+      : this.#undeclared.reconsider(scope, file, specifier, target);
+  }
+
+  /** Nuxt and its modules make up names such as `#app`, `#build/x` and `#i18n`. */
+  #isNuxtsOwn(scope: Scope, specifier: string, target: Target | undefined): boolean {
+    return target
+      ? /(?:^|\/)\.nuxt\//.test(target.name)
+      : scope.mappedPaths(specifier).every((path) => GENERATED.test(path));
+  }
+
+  #throughNuxt({ application }: Scope, file: string, { specifier, names }: ParsedImport): Target[] {
+    if (!application || (specifier !== "#imports" && specifier !== "#components")) return [NUXT];
+    const imports = entry(this.#nuxtImports, application, () => new NuxtImports(this.layout, application));
+    const found = names.map((name) => imports.filesOf(file, specifier, name));
+    const files = new Set(found.flat().map((name) => this.layout.links.canonical(name)));
+    files.delete(file);
+    const targets = Array.from(files, (name): Target => ({ kind: "file", name }));
+    return found.length > 0 && found.every((each) => each.length > 0) ? targets : [...targets, NUXT];
   }
 
   #scopeOf(file: string, folder: string): Scope {
@@ -84,24 +165,60 @@ export class Resolver {
       scopes: new Map<string, Scope>(),
     }));
     const home = this.#homeOf(folder);
-    return entry(scopes, home, () => new Scope(this.layout, lookup, this.#aliases, config, home));
+    const readsExports = config?.readsExports ?? true;
+    return entry(
+      scopes,
+      home,
+      () => new Scope(this.layout, { lookup, aliases: this.#aliases, config, home, readsExports }),
+    );
+  }
+
+  /** As macOS and Windows find files, whatever system the check runs on. */
+  #ignoringCase(scope: Scope): Scope {
+    return entry(this.#anyCaseScopes, scope, () => {
+      const { disk, links } = this.layout;
+      const kindOf: DiskView["kindOf"] = (path) => disk.kindOf(links.realPath(path));
+      const view: DiskView = { kindOf, kindIn: (folder, name) => kindOf(childOf(folder, name)) };
+      return new Scope(this.layout, {
+        ...scope.settings,
+        lookup: new PathLookup(this.layout, view, scope.config),
+      });
+    });
+  }
+
+  /** A `resolution-mode` turns on `exports` even under `node10`. */
+  #readingExports(scope: Scope): Scope {
+    if (scope.config?.resolution !== "node10") return scope;
+    return entry(
+      this.#exportsScopes,
+      scope,
+      () => new Scope(this.layout, { ...scope.settings, readsExports: true }),
+    );
   }
 
   #homeOf(folder: string): string {
     return entry(this.#homes, folder, () => {
       const { disk } = this.layout;
       const parent = disk.parentOf(folder);
-      const isHome = disk.entryIn(folder, "package.json") ?? disk.entryIn(folder, "pnpm-workspace.yaml");
-      return isHome !== undefined || folder === "." || parent === undefined ? folder : this.#homeOf(parent);
+      const isHome = folder === "." || HOME_FILES.some((name) => disk.entryIn(folder, name));
+      return isHome || parent === undefined ? folder : this.#homeOf(parent);
     });
   }
 
   /** An `import` statement in a file that compiles to CommonJS is a `require`. */
   #staticLoaderOf(file: string, { config, home }: Scope): Loader {
-    if (/\.c[jt]s$/.test(file)) return "require";
-    if (config?.resolution !== "node16" || /\.m[jt]s$/.test(file)) return "import";
+    if (/\.[cm][jt]s$/.test(file)) return file.at(-3) === "c" ? "require" : "import";
+    if (config?.module !== "node") return config?.module === "commonjs" ? "require" : "import";
     return this.layout.packages.around(home)[0]?.json.type === "module" ? "import" : "require";
   }
+}
+
+function resolveIn(scope: Scope, folder: string, specifier: string, loader: Loader): Target | undefined {
+  // A file's name may have the characters of a bundler's syntax too.
+  const literal = scope.resolve(folder, specifier, loader);
+  if (literal?.kind === "file") return literal;
+  const plain = withoutBundlerSyntax(specifier);
+  return plain === specifier ? literal : scope.resolve(folder, plain, loader);
 }
 
 /** The URL of a folder is no import of its index. */

@@ -1,28 +1,49 @@
+import { entry } from "../../base/collections.js";
 import { childOf, isRelativeSpecifier } from "../disk/paths.js";
 import type { CompilerConfig } from "../layout/compiler-config.js";
+import type { Application } from "../layout/frameworks.js";
+import type { ImportMap } from "../layout/import-maps.js";
 import type { Layout } from "../layout/layout.js";
 import { declaredVersion, splitPackageSpecifier } from "../layout/package-files.js";
 import { isSourceFile } from "../source-files.js";
-import { applyMappings, pathFrom } from "./mappings.js";
+import { applyMappings, mappingsOfAliases, pathFrom } from "./mappings.js";
 import { type Conditions, conditionalTargets, sourceAmong, sourceInPackage } from "./package-entries.js";
-import type { PathLookup } from "./path-lookup.js";
-import { builtinTarget, installedSpecifier, packageTarget, type Target } from "./target.js";
+import type { PathLookup } from "./file-lookup.js";
+import { builtinTarget, installedSpecifier, packageTarget, type Target, withoutRegistry } from "./target.js";
 
 export type Loader = Conditions["loader"];
 
+export interface ScopeSettings {
+  readonly lookup: PathLookup;
+  readonly aliases: CompilerConfig["paths"];
+  readonly config: CompilerConfig | undefined;
+  /** The nearest folder with the settings of a package, a workspace or a framework, else the root. */
+  readonly home: string;
+  readonly readsExports: boolean;
+}
+
 /** Resolves specifiers for all the files that share a compiler configuration and a nearest `package.json`. */
 export class Scope {
+  readonly config: CompilerConfig | undefined;
+  readonly home: string;
+  readonly application: Application | undefined;
+  readonly #importMaps: readonly ImportMap[];
+  readonly #frameworkAliases: CompilerConfig["paths"];
+  readonly #paths: CompilerConfig["paths"];
   readonly #known = { import: new Map<string, Target | null>(), require: new Map<string, Target | null>() };
   readonly #atPath = new Map<string, Target | null>();
+  readonly #declared = new Map<string, boolean>();
 
   constructor(
     private readonly layout: Layout,
-    private readonly lookup: PathLookup,
-    private readonly aliases: CompilerConfig["paths"],
-    readonly config: CompilerConfig | undefined,
-    /** The nearest folder with a `package.json` or a workspace's definition, else the root. */
-    readonly home: string,
-  ) {}
+    readonly settings: ScopeSettings,
+  ) {
+    ({ config: this.config, home: this.home } = settings);
+    this.application = layout.frameworks.around(this.home);
+    this.#importMaps = layout.importMaps.around(this.home);
+    this.#paths = this.config?.paths ?? [];
+    this.#frameworkAliases = mappingsOfAliases(this.application?.aliases ?? []);
+  }
 
   resolve(folder: string, specifier: string, loader: Loader): Target | undefined {
     if (isRelativeSpecifier(specifier)) return this.#relative(folder, specifier, loader);
@@ -32,19 +53,40 @@ export class Scope {
     return target ?? undefined;
   }
 
-  /** The paths that `aliases`, `paths` or `imports` give a specifier, whether or not anything is there. */
+  /** What Deno's import maps make of a specifier: `null` if it is mapped to nothing, and nothing if it is not mapped. */
+  resolveMapped(file: string, specifier: string, loader: Loader): Target | null | undefined {
+    const { disk } = this.layout;
+    for (const { folder, scope, mappings } of this.#importMaps) {
+      const target = disk.contains(scope, file) ? applyMappings(mappings, specifier)?.targets[0] : undefined;
+      if (target === undefined || applyMappings(this.settings.aliases, specifier)) continue;
+      if (isRelativeSpecifier(target)) return this.#relative(folder, target, loader) ?? null;
+      // A URL names a version and a file, so contracts would have to change with every update.
+      if (/^https?:/.test(target)) return { kind: "package", name: splitPackageSpecifier(specifier).name };
+      return this.resolve(folder, target, loader) ?? null;
+    }
+    return undefined;
+  }
+
+  /** The paths that aliases, `paths` or `imports` give a specifier, whether or not anything is there. */
   mappedPaths(specifier: string): string[] {
     const mapped =
-      applyMappings(this.aliases, specifier) ?? applyMappings(this.config?.paths ?? [], specifier);
+      applyMappings(this.settings.aliases, specifier) ??
+      applyMappings(this.#frameworkAliases, specifier) ??
+      applyMappings(this.#paths, specifier);
     const { folder, targets } = mapped ? { folder: ".", ...mapped } : this.#imported(specifier, "import");
     return targets.map((target) => this.layout.disk.join(folder, target));
   }
 
   /** Whether the package, or one around it, depends on another. */
   declares(name: string): boolean {
-    return this.layout.packages
-      .around(this.home)
-      .some((manifest) => declaredVersion(manifest, name) !== undefined);
+    return (
+      this.#declared.get(name) ??
+      entry(this.#declared, name, () =>
+        this.layout.packages
+          .around(this.home)
+          .some((manifest) => declaredVersion(manifest, name) !== undefined),
+      )
+    );
   }
 
   #relative(folder: string, specifier: string, loader: Loader): Target | undefined {
@@ -75,7 +117,7 @@ export class Scope {
   /** A file at one of the paths, else the package that one of them points into. */
   #among(paths: readonly string[], loader: Loader): Target | undefined {
     const own = paths.filter((path) => installedSpecifier(path) === undefined);
-    const file = this.lookup.firstOf(own) ?? this.lookup.existingAmong(own);
+    const file = this.settings.lookup.firstOf(own) ?? this.settings.lookup.existingAmong(own);
     if (file !== undefined) return this.#file(file);
     const installed = paths.map(installedSpecifier).find((specifier) => specifier !== undefined);
     return installed === undefined ? undefined : this.#package(installed, loader);
@@ -92,13 +134,15 @@ export class Scope {
     const { disk } = this.layout;
     const pathsOf = (targets: readonly string[] = []): string[] =>
       targets.map((target) => pathFrom(disk, ".", target));
-    const aliased = applyMappings(this.aliases, specifier);
-    const mapped = applyMappings(this.config?.paths ?? [], specifier);
+    const aliased = applyMappings(this.settings.aliases, specifier);
+    const mapped = applyMappings(this.#paths, specifier);
+    const framework = applyMappings(this.#frameworkAliases, specifier);
     const isCatchAll = mapped?.pattern === "*";
     const baseUrl = this.config?.baseUrl;
 
     const found =
       this.#among(pathsOf(aliased?.targets), loader) ??
+      this.#among(pathsOf(framework?.targets), loader) ??
       this.#among(isCatchAll ? [] : pathsOf(mapped?.targets), loader);
     if (found) return found;
     const bases = [
@@ -110,15 +154,29 @@ export class Scope {
       loader,
     );
     // `firebase.json` under `baseUrl` does not stand for the package `firebase`.
-    if (local && (isSourceFile(local.name) || !this.#isKnownPackage(specifier))) return local;
-    if (specifier.startsWith("#")) return this.#subpathImport(specifier, loader);
+    if (local && (isSourceFile(local.name) || !this.isKnownPackage(specifier))) return local;
+    if (specifier.startsWith("#")) {
+      const imported = this.#subpathImport(specifier, loader);
+      if (imported) return imported;
+    }
     if (specifier.startsWith("/")) return this.#absolute(specifier, loader);
 
-    const renamed = aliased?.targets.find((target) => this.#isKnownPackage(target));
+    const renamed = aliased?.targets.find((target) => this.isKnownPackage(target));
     if (renamed !== undefined) return this.#package(renamed, loader);
-    const isAlias =
-      (aliased !== undefined && aliased.pattern !== "*") || (mapped !== undefined && !isCatchAll);
-    return isAlias && !this.#isKnownPackage(specifier) ? undefined : this.#package(specifier, loader);
+    const shared = this.#sharedPaths(specifier);
+    const isAlias = [aliased, framework, mapped].some((each) => each !== undefined && each.pattern !== "*");
+    if ((!isAlias && shared.length === 0) || this.isKnownPackage(specifier))
+      return this.#package(specifier, loader);
+    return this.#among(pathsOf(shared), loader);
+  }
+
+  /** Tools such as Nx apply the aliases of `tsconfig.base.json` also to files whose `tsconfig.json` lacks them. */
+  #sharedPaths(specifier: string): string[] {
+    if (this.declares(splitPackageSpecifier(specifier).name)) return [];
+    return this.layout.configs.sharedAround(this.home).flatMap(({ paths }) => {
+      const mapped = applyMappings(paths, specifier);
+      return mapped && mapped.pattern !== "*" ? mapped.targets : [];
+    });
   }
 
   /** A bundler serves the package's folder, and its `public` folder, as `/`. */
@@ -133,16 +191,21 @@ export class Scope {
   #package(specifier: string, loader: Loader): Target | undefined {
     const builtin = builtinTarget(specifier);
     if (builtin) return builtin;
-    const { name, subpath } = splitPackageSpecifier(specifier);
+    // Deno takes a member of the workspace in place of its published version.
+    const { name, subpath } = splitPackageSpecifier(
+      specifier.startsWith("jsr:") ? withoutRegistry(specifier) : specifier,
+    );
     const { packages, workspaces } = this.layout;
     const own = packages.governing(this.home);
     const isSelf = own?.name === name && own.json.exports !== undefined;
     const local = isSelf ? own : workspaces.find(this.home, name);
     if (!local)
       return (
-        packageTarget(specifier) ?? (this.#isKnownPackage(specifier) ? { kind: "package", name } : undefined)
+        packageTarget(specifier) ?? (this.isKnownPackage(specifier) ? { kind: "package", name } : undefined)
       );
-    return this.#file(sourceInPackage(this.layout, this.lookup, local, subpath, this.#conditions(loader)));
+    return this.#file(
+      sourceInPackage(this.layout, this.settings.lookup, local, subpath, this.#conditions(loader)),
+    );
   }
 
   /** What `imports` in a `package.json` gives a specifier, and the folder that its paths start in. */
@@ -158,7 +221,7 @@ export class Scope {
     const [first] = targets;
     if (first !== undefined && !isRelativeSpecifier(first)) return this.#package(first, loader);
     const file = this.#file(
-      sourceAmong(this.layout, this.lookup, folder, targets.filter(isRelativeSpecifier)),
+      sourceAmong(this.layout, this.settings.lookup, folder, targets.filter(isRelativeSpecifier)),
     );
     const external = targets.find((target) => !isRelativeSpecifier(target));
     return file ?? (external === undefined ? undefined : this.#package(external, loader));
@@ -169,11 +232,12 @@ export class Scope {
       custom: this.config?.customConditions ?? [],
       loader,
       node: this.config?.resolution !== "bundler",
+      readsExports: this.settings.readsExports,
     };
   }
 
   /** Tells a package that an alias happens to match from a slip in an aliased path. */
-  #isKnownPackage(specifier: string): boolean {
+  isKnownPackage(specifier: string): boolean {
     const { disk, packages, workspaces } = this.layout;
     const { name } = splitPackageSpecifier(specifier);
     if (builtinTarget(specifier) ?? workspaces.find(this.home, name)) return true;

@@ -7,6 +7,8 @@ export interface Target {
   readonly kind: "file" | "package" | "builtin";
   /** A file's path, a package's name, or `node:name`. */
   readonly name: string;
+  /** For a package that nothing declares: a file of the project may be meant. */
+  readonly hasNamesake?: boolean;
 }
 
 const PACKAGE_NAME = /^(?:@[\w-][\w.~-]*\/[\w.~-]+|[a-z\d-][\w.~-]*)$/i;
@@ -18,10 +20,16 @@ export function builtinTarget(specifier: string): Target | undefined {
   return { kind: "builtin", name: `node:${splitPackageSpecifier(specifier.replace(/^node:/, "")).name}` };
 }
 
+/** `npm:pg@8/lib/client.js` is `pg/lib/client.js`, and likewise for `jsr:`. Any other specifier stays as it is. */
+export function withoutRegistry(specifier: string): string {
+  return specifier.replace(/^(?:npm|jsr):\/?((?:@[^/@]+\/)?[^/@]+)(?:@[^/]*)?/, "$1");
+}
+
 /** Nothing, if no package can have such a name. */
 export function packageTarget(specifier: string): Target | undefined {
-  if (/^[a-z][\w+.-]+:./i.test(specifier)) return { kind: "package", name: specifier };
-  const { name } = splitPackageSpecifier(specifier);
+  const plain = withoutRegistry(specifier);
+  if (/^[a-z][\w+.-]+:./i.test(plain)) return { kind: "package", name: plain };
+  const { name } = splitPackageSpecifier(plain);
   return PACKAGE_NAME.test(name) || SUPPLIED.test(name) ? { kind: "package", name } : undefined;
 }
 
