@@ -5,7 +5,7 @@ import { disk } from "../fs/disk.js";
 import { type Inputs, Recorder } from "../fs/recorder.js";
 import { Scanner } from "../scan/scanner.js";
 import { type Check, type CheckOptions, checkSession, faultsWithoutScan } from "./check/check.js";
-import { runContracts, type Runs } from "./check/run-contracts.js";
+import { runContracts, type Runs, type RunsOptions } from "./check/run-contracts.js";
 import { createSession, type Session } from "./session.js";
 import { type ProjectOptions, readSetup, requireConfiguration, type Setup } from "./setup.js";
 
@@ -70,8 +70,8 @@ export class Workspace {
   }
 
   /** What each sound contract finds, before the baseline, and with the faults of the others. */
-  async runContracts(): Promise<Runs> {
-    return runContracts(await this.session());
+  async runContracts(options?: RunsOptions): Promise<Runs> {
+    return runContracts(await this.session(), options);
   }
 
   /** All that the answers so far rest on. A change to anything else needs no update. */

@@ -10,12 +10,26 @@ import { StoreEditor } from "./store-editor.js";
 import { countPairs, type GraphStore, idOf, nameOf, rowsBetween } from "./store.js";
 import type * as types from "./types.js";
 
+/** A search for illegal chains, with what it found. */
+export interface SearchMade {
+  readonly store: GraphStore;
+  readonly search: types.ChainSearch<types.ModuleSet, types.ModuleSet>;
+  readonly chains: readonly types.IllegalChain<types.ModuleSet, types.ModuleSet>[];
+}
+
 /** Puts names to the queries, which work on the store's integers. */
 export class Graph implements types.ImportGraph {
   #modules: ReadonlySet<string> | undefined;
   #siblingCycles: ReturnType<typeof indexSiblingCycles> | undefined;
 
-  constructor(protected readonly store: GraphStore) {}
+  readonly #onSearch: ((made: SearchMade) => void) | undefined;
+
+  constructor(
+    protected readonly store: GraphStore,
+    onSearch?: (made: SearchMade) => void,
+  ) {
+    this.#onSearch = onSearch;
+  }
 
   get modules(): ReadonlySet<string> {
     return (this.#modules ??= new Set(this.store.ids.keys()));
@@ -109,7 +123,9 @@ export class Graph implements types.ImportGraph {
   findIllegalChains<Source extends types.ModuleSet, Target extends types.ModuleSet>(
     search: types.ChainSearch<Source, Target>,
   ): readonly types.IllegalChain<Source, Target>[] {
-    return findIllegalChains(this.store, search);
+    const chains = findIllegalChains(this.store, search);
+    this.#onSearch?.({ store: this.store, search: search as unknown as SearchMade["search"], chains });
+    return chains;
   }
 
   findIllegalDependenciesForLayers(

@@ -1,4 +1,4 @@
-import { at, entry, groupBy } from "../base/collections.js";
+import { at, entry, groupBy, once } from "../base/collections.js";
 import { type Arc, Digraph, findComponents } from "./digraph.js";
 import { findFeedbackArcs } from "./feedback-arcs.js";
 import { type GraphStore, idOf, nameOf } from "./store.js";
@@ -53,7 +53,10 @@ function describeKnot(store: GraphStore, rows: readonly number[]): Knot {
   const focused = nodes.flatMap((id, number) => (store.focus?.has(id) ? [number] : []));
   const stops = focused.slice(0, Math.ceil(MOST_DETOURS / arcs.length));
   const pairOf = ({ from, to }: Arc): ModulePair => ({ importer: at(names, from), imported: at(names, to) });
-  const cuts = findFeedbackArcs(nodes.length, arcs);
+  const cuts = once(() => {
+    const feedback = findFeedbackArcs(nodes.length, arcs);
+    return arcs.filter((arc) => feedback.has(arc)).map(pairOf);
+  });
 
   function wayBack(from: number, to: number, mostArcs: number): number[] | undefined {
     const shortest = digraph.shortestPath(from, to, mostArcs);
@@ -70,7 +73,9 @@ function describeKnot(store: GraphStore, rows: readonly number[]): Knot {
   return {
     modules: names.toSorted(),
     dependencies: arcs.map(pairOf),
-    cuts: arcs.filter((arc) => cuts.has(arc)).map(pairOf),
+    get cuts() {
+      return cuts();
+    },
     cycleThrough({ importer, imported }, mostImports = Infinity) {
       const ids = { ids: numbers };
       const way = wayBack(idOf(ids, imported), idOf(ids, importer), mostImports - 1);

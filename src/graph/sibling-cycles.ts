@@ -1,4 +1,4 @@
-import { at, compareText, entry } from "../base/collections.js";
+import { at, compareText, entry, once } from "../base/collections.js";
 import { findComponents } from "./digraph.js";
 import { findFeedbackArcs } from "./feedback-arcs.js";
 import { parentOf } from "./hierarchy.js";
@@ -44,13 +44,15 @@ export function indexSiblingCycles(store: GraphStore): (parent: string) => Sibli
     const rows = rowsByParent.get(parent);
     if (!rows) return [];
     const { nodes, arcs } = toArcs(rows, fromSibling, toSibling);
-    const cuts = findFeedbackArcs(nodes.length, arcs);
+    const cuts = once(() => findFeedbackArcs(nodes.length, arcs));
     return arcs
       .map((arc) => ({
         importer: at(names, at(nodes, arc.from)),
         imported: at(names, at(nodes, arc.to)),
         knot: at(names, at(component, at(nodes, arc.from))),
-        isCut: cuts.has(arc),
+        get isCut() {
+          return cuts().has(arc);
+        },
         get imports() {
           return arc.rows.map((row) => store.table.details(row));
         },

@@ -1,3 +1,4 @@
+import { once } from "../../base/collections.js";
 import { lineOf } from "../../config/sections.js";
 import type { ImportGraph } from "../../graph/types.js";
 import type { CheckResult, ContractContext } from "../../contracts/kit/contract.js";
@@ -87,11 +88,23 @@ async function run(
   ];
   const shared = { contract, place, warnings, problems: sorted.problems };
   if ("violations" in result) {
-    const violations = Array.from(result.violations, (violation) => toFinding(violation, context));
+    const violations = once(() =>
+      Array.from(result.violations, (violation) => toFinding(violation, context)),
+    );
+    // What a custom class throws must be thrown here, where it is blamed for it.
+    if (contract.file !== undefined) violations();
     const baselineItems =
       result.baselineItems &&
       Array.from(result.baselineItems, (item) => guarded(toLazyFinding(item, context), contract, session));
-    return { ...shared, violations, baselineItems, isOpaque: false, rendered: undefined };
+    return {
+      ...shared,
+      get violations() {
+        return violations();
+      },
+      baselineItems,
+      isOpaque: false,
+      rendered: undefined,
+    };
   }
 
   const rendered: RenderedLine[] = [];

@@ -1,13 +1,28 @@
 import { entry } from "../../base/collections.js";
-import { Graph } from "../../graph/import-graph.js";
+import { Graph, type SearchMade } from "../../graph/import-graph.js";
 import type { GraphStore } from "../../graph/store.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import type { Session } from "../session.js";
-import { prepareContracts } from "./prepare.js";
+import { type PreparedContract, prepareContracts } from "./prepare.js";
 import { type Outcome, runContract, type RunOptions } from "./run-contract.js";
 import { type ContractView, createViews } from "../views/contract-views.js";
 
-export type Run = Outcome & Omit<ContractView, "store"> & { readonly milliseconds: number };
+export interface Run extends Outcome, ContractView {
+  readonly milliseconds: number;
+  /** They tell which other imports lie on its chains. */
+  readonly searches: readonly SearchMade[];
+}
+
+export interface RunsOptions extends RunOptions {
+  /** Ids. By default every contract is run. */
+  readonly contracts?: readonly string[] | undefined;
+  /** Leaves out what may be slow: custom contracts, and cuts, which are then ranked when they are read. */
+  readonly quick?: boolean | undefined;
+  /** A `UserError` from it counts as the contract's failure. */
+  readonly onStart?: ((contract: PreparedContract) => void) | undefined;
+  /** Gets each result at once, even if another contract is at fault. */
+  readonly onRun?: ((run: Run, session: Session) => void) | undefined;
+}
 
 export interface Runs {
   /** One for each contract that is sound enough to run. */
@@ -20,7 +35,7 @@ export interface Runs {
 /** Runs each contract on its own view of the graph. Chains through the `focus` modules are preferred. */
 export async function runContracts(
   session: Session,
-  options: RunOptions & { readonly contracts?: readonly string[] | undefined } = {},
+  options: RunsOptions = {},
   focus?: ReadonlySet<number>,
 ): Promise<Runs> {
   const prepared = await prepareContracts(session, session.project, options.contracts);
@@ -28,13 +43,24 @@ export async function runContracts(
   const graphs = new Map<GraphStore, Graph>();
   const runs: Run[] = [];
   const failures: UserError[] = [];
+  const searches: SearchMade[] = [];
   for (const contract of prepared.contracts) {
+    if (options.quick && contract.file !== undefined) continue;
+    searches.length = 0;
     const started = performance.now();
-    const { store, ...view } = viewOf(contract);
-    const graph = entry(graphs, store, () => new Graph({ ...store, focus }));
+    const view = viewOf(contract);
+    const { store } = view;
+    const graph = entry(graphs, store, () => new Graph({ ...store, focus }, (made) => searches.push(made)));
     try {
+      options.onStart?.(contract);
       const outcome = await runContract(session, contract, graph, options);
-      runs.push({ ...outcome, ...view, milliseconds: performance.now() - started });
+      // Spreading reads the violations, which a quick run must not.
+      const run = Object.assign(options.quick ? outcome : { ...outcome }, view, {
+        searches: [...searches],
+        milliseconds: performance.now() - started,
+      });
+      runs.push(run);
+      options.onRun?.(run, session);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       failures.push(error);
