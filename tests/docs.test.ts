@@ -41,6 +41,17 @@ function filesNamedIn(code: string) {
   );
 }
 
+/** A project for each tag that the example names. */
+function projectsTaggedIn(code: string) {
+  const tags = new Set(
+    Array.from(code.matchAll(/\btag:([^\s,]+)/g), ([, tag]) => tag.replace(/\*+|\{\w+\}/g, "one")),
+  );
+  return [...tags].flatMap((tag, index) => [
+    [`src/project${index}/project.json`, JSON.stringify({ tags: [tag] })],
+    [`src/project${index}/index.ts`, ""],
+  ]);
+}
+
 function completed(code: string, text: string) {
   const settings = /^\[(tool\.)?importlinter\]/m.test(code) ? "" : "[importlinter]\nroot_package = src\n";
   const groups = (text.match(/^\[importlinter:group:.*\n(?:[^[`].*\n)*/gm) ?? []).filter(
@@ -62,6 +73,7 @@ test.each(examples)("$name runs", async ({ language, code, text }) => {
     "src/client.ts": '"use client";',
     "src/entity.ts": "@Entity() export class User {}",
     ...Object.fromEntries(filesNamedIn(code).map((file) => [file, "export class Example { run() {} }"])),
+    ...Object.fromEntries(projectsTaggedIn(code)),
     ...Object.fromEntries(classes),
     [language === "toml" ? ".importlinter.toml" : ".importlinter"]: completed(code, text),
   });

@@ -10,8 +10,23 @@ const DEEPEST_BRACES = 32;
 const anything = (): boolean => true;
 const notSlash = (character: string): boolean => character !== "/";
 
+/** A character that a configuration would take for its own syntax, written by its code: `%2C` is a comma. */
+const ESCAPE = /%(?:[01][\dA-F]|2[0237AC]|3[ABE]|5C|7[BCDF]|u[\dA-F]{4})/;
+
+export function escapeCharacters(text: string): string {
+  return text.replace(/[^]/g, (unit) => {
+    const code = unit.charCodeAt(0).toString(16).toUpperCase();
+    return unit < "\x80" ? `%${code.padStart(2, "0")}` : `%u${code.padStart(4, "0")}`;
+  });
+}
+
 export function hasWildcard(pattern: string): boolean {
-  return pattern.includes("*") || /\{[^{}]*,/.test(pattern);
+  return pattern.includes("*") || /\{[^{}]*,/.test(pattern) || ESCAPE.test(pattern);
+}
+
+/** Where the plain start of a pattern ends, or -1. */
+export function firstWildcardIn(pattern: string): number {
+  return pattern.search(new RegExp(`[*{]|${ESCAPE.source}`));
 }
 
 /** `*` stays within a path segment, `**` crosses segments, and `a/**` is all that is under `a`. */
@@ -48,6 +63,7 @@ function compile(pattern: string, dotted: boolean): Wildcard {
     const character = pattern.charAt(index);
     const group = open.at(-1);
     const close = closingBraces.get(index);
+    const escape = character === "%" ? ESCAPE.exec(pattern.slice(index, index + 6)) : null;
     if (close !== undefined && open.length < DEEPEST_BRACES) {
       open.push({ fork: tail, join: { next: [] }, close });
       tail = append(tail);
@@ -69,6 +85,16 @@ function compile(pattern: string, dotted: boolean): Wildcard {
       } else {
         tail = appendRepeated(append(tail, anything), anything);
       }
+    } else if (escape?.index === 0) {
+      // A name may also have these very letters in it.
+      const [written] = escape;
+      const meant = String.fromCharCode(parseInt(written.replace(/^%u?/, ""), 16));
+      const asLetters = written
+        .split("")
+        .reduce((node, letter) => append(node, (next) => next === letter), tail);
+      tail = append(append(tail, (next) => next === meant));
+      asLetters.next.push(tail);
+      index += written.length - 1;
     } else if (dotted && character === ".") {
       const besideWildcard = pattern[index - 1] === "*" || pattern[index + 1] === "*";
       tail = append(tail, (next) => next === "/" || (next === "." && !besideWildcard));

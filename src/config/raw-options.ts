@@ -14,6 +14,8 @@ export interface RawOption {
   readonly lines: readonly RawLine[];
   /** Whether it was written over several lines, or as an array. */
   readonly isList: boolean;
+  /** It goes on in indented lines, as in INI, where an option that is indented by mistake ends up too. */
+  readonly isIndented?: boolean;
   /** It came from `[DEFAULT]`, so a section that has no use for it is not at fault. */
   readonly inherited?: boolean;
   /** Something refers to it as `%(key)s`, so it need not be an option at all. */

@@ -27,7 +27,7 @@ export function readSection<F extends Fields>(
   fields: F,
   { project, otherKeys = [] }: SectionContext = {},
 ): ReadSection<F> {
-  const faults: Diagnostic[] = [];
+  const faults = swallowedOptions(section, fields);
   const misspelt = new Set<string>();
   const known = [
     ...Object.keys(fields).map((key) => key.toLowerCase()),
@@ -82,6 +82,25 @@ export function readSection<F extends Fields>(
     }
   }
   return { values: values as OptionsOf<F>, faults, misspelt };
+}
+
+/** Lines of a text or a list that are really options of the section, indented by mistake. */
+function swallowedOptions({ options }: RawSection, fields: Fields): Diagnostic[] {
+  const unset = new Set(
+    Object.keys(fields)
+      .map((key) => key.toLowerCase())
+      .filter((key) => !options.has(key) || options.get(key)?.inherited),
+  );
+  return [...options].flatMap(([outer, option]) => {
+    if (!option.isIndented || outer === "contract_types") return [];
+    return option.lines.flatMap(({ text, line }): Diagnostic[] => {
+      // After a colon, more than one word is a sentence.
+      const key = /^([a-z_]\w*)\s*(?:=(?!>)|:\s+\S*[^\s.!?]$)/i.exec(text)?.[1]?.toLowerCase();
+      if (line === option.line || key === undefined || !unset.has(key)) return [];
+      const message = `'${key}' is indented, so it would be part of '${outer}'. Line it up with the other options.`;
+      return [{ code: "indented-option", message, severity: "error", line, item: key }];
+    });
+  });
 }
 
 /** A list can have thousands of items, each asked about in turn. */

@@ -2,7 +2,7 @@ import type { Diagnostic } from "../base/diagnostic.js";
 import { code } from "../base/markdown.js";
 import { countOf } from "../base/wording.js";
 import { fields } from "../config/fields/fields.js";
-import { isWithin } from "../graph/hierarchy.js";
+import { isWithin, isWithinAny } from "../graph/hierarchy.js";
 import type { ImportGraph, SiblingDependency } from "../graph/types.js";
 import { parseExpression, takenOutBy } from "../select/expression.js";
 import { BuiltInContract } from "./kit/built-in-contract.js";
@@ -59,13 +59,14 @@ export class AcyclicSiblings extends BuiltInContract<typeof AcyclicSiblings.fiel
   ): Diagnostic[] {
     const option = "skip_descendants";
     // One that a wildcard happens to select stays an ancestor, as in Python's import-linter.
-    const named = this.project.select(
-      this.options.ancestors.filter(
-        (line) => !parseExpression(line).wildcard || this.options.skip_descendants.includes(line),
-      ),
-    );
+    const plainly = (lines: readonly string[], others: readonly string[]): ReadonlySet<string> =>
+      this.project.select(lines.filter((line) => !parseExpression(line).wildcard || others.includes(line)));
+    const named = plainly(this.options.ancestors, this.options.skip_descendants);
+    const namedSkips = plainly(this.options.skip_descendants, this.options.ancestors);
+    const isInside = isWithinAny([...ancestors]);
+    const skipsAny = [...skipped].some(isInside);
     const problems = [...skipped].flatMap((name): Diagnostic[] => {
-      if (named.has(name)) {
+      if (named.has(name) && namedSkips.has(name)) {
         return [
           {
             message: `Cannot skip '${name}' as it is also an ancestor. Remove it from one list.`,
@@ -75,8 +76,8 @@ export class AcyclicSiblings extends BuiltInContract<typeof AcyclicSiblings.fiel
           },
         ];
       }
-      const isOutside = ancestors.size > 0 && ![...ancestors].some((ancestor) => isWithin(name, ancestor));
-      return isOutside
+      // A wildcard that skips something may match more besides.
+      return !isInside(name) && ancestors.size > 0 && (namedSkips.has(name) || !skipsAny)
         ? [
             {
               message: `'${name}' lies in none of the ancestors, so skipping it does nothing.`,

@@ -1,8 +1,13 @@
 import { at, once } from "../base/collections.js";
+import type { Diagnostic } from "../base/diagnostic.js";
+import { code } from "../base/markdown.js";
 import { countOf } from "../base/wording.js";
 import { fields } from "../config/fields/fields.js";
 import type { ImportDetails, ImportGraph, Knot, ModulePair } from "../graph/types.js";
+import { isNegated, isTag } from "../select/expression.js";
+import type { Unit } from "../select/project.js";
 import { modulesOf } from "../select/units.js";
+import { checkUnitCycles, unitsDependingOn } from "./acyclic-units.js";
 import { BuiltInContract } from "./kit/built-in-contract.js";
 import type { Violation, ViolationsResult } from "./kit/contract.js";
 import {
@@ -13,16 +18,26 @@ import {
   type Subject,
   type Summary,
 } from "./kit/description.js";
-import { unscannedProblems } from "./kit/option-problems.js";
+import { hasFaultyLine, nothingToCheck, unscannedProblems } from "./kit/option-problems.js";
 
 const MOST_NAMES_IN_A_CYCLE = 12;
 
-/** The files of the modules may not import each other in a cycle. */
+/** The files of the modules, or the modules as wholes, may not import each other in a cycle. */
 export class Acyclic extends BuiltInContract<typeof Acyclic.fields> {
-  static fields = { modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })) };
+  static fields = {
+    modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
+    between: fields.enum(["files", "units"], { required: false }),
+  };
+
+  /** Tags stand for projects, and a cycle between those is what is usually meant. */
+  private readonly isBetweenUnits = this.options.between
+    ? this.options.between === "units"
+    : this.options.modules.every((line) => isNegated(line) || isTag(line));
 
   check(graph: ImportGraph): ViolationsResult {
     const units = this.project.selectUnits(this.options.modules);
+    if (this.isBetweenUnits)
+      return { ...checkUnitCycles(graph, units), problems: this.findUnitProblems(units) };
     const knots = graph.findKnots(modulesOf(units)).toSorted((a, b) => b.modules.length - a.modules.length);
     return {
       violations: knots.flatMap((knot) => cutViolations(graph, knot)),
@@ -33,8 +48,20 @@ export class Acyclic extends BuiltInContract<typeof Acyclic.fields> {
     };
   }
 
+  private findUnitProblems(units: readonly Unit[]): Diagnostic[] {
+    if (units.length > 1 || hasFaultyLine(this.project, this.options.modules)) return [];
+    const message = "A cycle between units needs two or more. List more, or set 'between = files'.";
+    return [nothingToCheck(message, "modules")];
+  }
+
   summarise(): Summary {
     const { options, project } = this;
+    if (this.isBetweenUnits)
+      return {
+        blocks: [
+          `The units of ${listOf(project, options.modules, "and")} may not depend on each other in a cycle.`,
+        ],
+      };
     return {
       blocks: [
         `The files of ${listOf(project, options.modules, "and")} may not import each other in a cycle.`,
@@ -44,7 +71,14 @@ export class Acyclic extends BuiltInContract<typeof Acyclic.fields> {
 
   rulesFor(subject: Subject, graph: () => ImportGraph): PathRules {
     const { options, project } = this;
-    const modules = modulesOf(project.selectUnits(options.modules));
+    const units = project.selectUnits(options.modules);
+    if (this.isBetweenUnits) {
+      const [unit, another] = units.filter((each) => overlaps(subject, each));
+      if (!unit || another) return unit ? { own: this.summarise().blocks } : {};
+      const rule = `It may not import a unit of ${listOf(project, options.modules, "or")} that depends on ${code(unit.name)}, as that closes a cycle.`;
+      return { own: [rule + ruledOutToday(unitsDependingOn(graph(), units, unit))] };
+    }
+    const modules = modulesOf(units);
     if (!overlaps(subject, { modules })) return {};
     if (subject.file === undefined) return { own: this.summarise().blocks };
     const reached = new Set([subject.name]);

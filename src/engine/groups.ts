@@ -22,6 +22,7 @@ import type { Setup } from "./setup.js";
 
 export const GROUP_OPTIONS = {
   modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true }), { default: [] }),
+  paths: namePatterns((text) => text.replace(/^\.\//, "")),
   ...CLASS_OPTIONS,
   function_names: namePatterns(),
   directives: namePatterns(),
@@ -45,7 +46,7 @@ export function readGroups(
   for (const [id, values] of criteria) {
     groups.set(
       id,
-      once(() => (loops.length > 0 ? [...scan.files.values()] : membersOf(values, scan, project))),
+      once(() => (loops.length > 0 ? [...scan.files.values()] : membersOf(values, project))),
     );
   }
 
@@ -58,24 +59,23 @@ export function readGroups(
   return sortFaults([...loops, ...faults], configuration?.file, settings.unmatched_modules_alerting);
 }
 
-function membersOf(criteria: Criteria, scan: Scan, project: Project): string[] {
-  const { modules, ...declared } = criteria;
+function membersOf(criteria: Criteria, project: Project): string[] {
+  const { modules, paths, ...declared } = criteria;
   const inside = modulesOf(project.selectUnits(modules.every(isNegated) ? ["**", ...modules] : modules));
   const needsParse = Object.values(declared).some((patterns) => patterns.length > 0);
-  const members = [...scan.files].filter(
-    ([file, module]) =>
-      inside.has(module) &&
-      // A declaration file says too little about the script beside it: it has no directives, for one.
-      project.moduleInfo(module)?.file === file &&
-      (!needsParse || declares(project.declarationsOf(file), criteria)),
-  );
-  return members.map(([, module]) => module);
+  return [...inside].sort().filter((name) => {
+    const { file, scanned } = project.moduleInfo(name) ?? {};
+    if (file === undefined || !passes(paths, [file])) return false;
+    return !needsParse || (scanned && declares(project.declarationsOf(file), criteria));
+  });
+}
+
+function passes(patterns: readonly NamePattern[], names: readonly string[]): boolean {
+  return unmetPatterns(patterns, names).length === 0;
 }
 
 /** The keys about classes must all hold for one and the same class. */
 function declares({ classes, functions, directives }: Declarations, criteria: Criteria): boolean {
-  const passes = (patterns: readonly NamePattern[], names: readonly string[]): boolean =>
-    unmetPatterns(patterns, names).length === 0;
   const classKeys = CLASS_KEYS.filter((key) => criteria[key].length > 0);
   const { function_names } = criteria;
   return (

@@ -47,6 +47,7 @@ export function createProject(scan: Scan, selector: Selector): Project {
     selectUnits: (expressions, options) => selector.selectUnits(expressions, options),
     diagnose: (expression, options) => selector.diagnose(expression, options),
     moduleInfo: (name) => infoOf(scan.store, name),
+    tagsOf: (folder) => scan.projects().tags.get(folder),
     manifests: () => scan.manifests(),
     declarationsOf: (file) => scan.declarationsOf(file),
   };

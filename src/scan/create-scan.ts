@@ -4,6 +4,7 @@ import type { Declarations, IgnoreComment, ImportRanges } from "./source-facts.j
 import { findUnscannedFiles, type Sources } from "./find/find-sources.js";
 import type { Layout } from "./layout/layout.js";
 import { listManifests } from "./layout/manifests.js";
+import { findProjects } from "./layout/projects.js";
 import { declarationsIn } from "./link/base-classes.js";
 import { storeOf } from "./link/import-table.js";
 import type { LinkedGraph } from "./link/linked-graph.js";
@@ -32,8 +33,10 @@ export function createScan({ root, layout, sources, records, graph, saveCache }:
   const declarations = new Map<string, Declarations>();
   const indexes = once(() => new Map(sources.files.map((file, index) => [file, index])));
 
+  const linked = storeOf(graph, records);
+
   return {
-    ...storeOf(graph, records),
+    ...linked,
     root,
     roots: sources.roots,
     impliedSrc: sources.impliedSrc,
@@ -46,6 +49,7 @@ export function createScan({ root, layout, sources, records, graph, saveCache }:
       const path = disk.join(".", written);
       return (disk.kindOf(path) ?? createFileLookup(disk).fileAt(path)) !== undefined;
     },
+    projects: once(() => findProjects(layout, linked.store)),
     manifests: once(() => listManifests(layout, sources.files, sources.packageFolders)),
     declarationsOf: (file) => entry(declarations, file, () => declarationsIn(outlines, file)),
     exportsOf: (file) => outlines.outlineOf(file)?.exports ?? { declared: [], reexports: [] },

@@ -2,6 +2,7 @@ import type { FileSystem } from "../fs/file-system.js";
 import type { GraphStore } from "../graph/store.js";
 import type { Diagnostic } from "../base/diagnostic.js";
 import type { Place } from "../base/report.js";
+import type { Projects } from "./layout/projects.js";
 import type { Declarations, FileExports, IgnoreComment, ImportRanges, Manifest } from "./source-facts.js";
 
 export interface ScanOptions {
@@ -56,6 +57,8 @@ export interface Scan {
   unscannedFiles(): readonly string[];
   /** Whether a file or folder is on disk, or a source file is once an extension is added. */
   exists(path: string): boolean;
+  /** The projects of a monorepo, with their tags. */
+  projects(): Projects;
   manifests(): readonly Manifest[];
   /** These two parse on demand. A file that was not scanned has nothing. */
   declarationsOf(file: string): Declarations;

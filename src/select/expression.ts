@@ -5,30 +5,54 @@ import { unquote } from "../base/value-syntax.js";
 /** A module expression with its spelling evened out. */
 export interface Expression {
   readonly negated: boolean;
-  /** With forward slashes, and without `!`, `./` or a trailing slash. */
+  /** With forward slashes, and without `!`, `folder:`, `./` or a trailing slash. */
   readonly body: string;
   /** Whether it was written with no slash, so that its dots may part modules. */
   readonly dotted: boolean;
   /** Whether it was written as a path, and so cannot be a package. */
   readonly isPath: boolean;
   readonly wildcard: boolean;
+  /** It starts with `folder:`. */
+  readonly foldersOnly?: boolean;
+  /** What follows `tag:`. */
+  readonly tag?: string;
 }
+
+const FOLDER = "folder:";
+const TAG = "tag:";
 
 export function parseExpression(text: string): Expression {
   const trimmed = unquote(text.trim());
   const negated = trimmed.startsWith("!");
-  const written = unquote(trimmed.slice(Number(negated)).trim()).replaceAll("\\", "/");
+  const whole = unquote(trimmed.slice(Number(negated)).trim());
+  const wildcard = hasWildcard(whole);
+  if (whole.startsWith(TAG))
+    return {
+      negated,
+      body: whole,
+      dotted: false,
+      isPath: false,
+      wildcard,
+      tag: whole.slice(TAG.length).trim(),
+    };
+  const foldersOnly = whole.startsWith(FOLDER);
+  const written = (foldersOnly ? whole.slice(FOLDER.length).trim() : whole).replaceAll("\\", "/");
   return {
     negated,
     body: written === "" ? "" : path.posix.join(".", written).replace(/\/$/, ""),
     dotted: !written.includes("/"),
     isPath: /^(\.|\/)/.test(written),
-    wildcard: hasWildcard(written),
+    wildcard,
+    foldersOnly,
   };
 }
 
 export function isNegated(text: string): boolean {
   return parseExpression(text).negated;
+}
+
+export function isTag(text: string): boolean {
+  return parseExpression(text).tag !== undefined;
 }
 
 /** What the `!` lines of a list name, without the `!`. */

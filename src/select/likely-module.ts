@@ -1,6 +1,6 @@
 import { matchProjectModules } from "../graph/matching.js";
 import { isExternal } from "../graph/store.js";
-import { compileGlob } from "../base/wildcard.js";
+import { compileGlob, firstWildcardIn } from "../base/wildcard.js";
 import type { Scan } from "../scan/scan.js";
 import { closestTo } from "../base/wording.js";
 import type { Expression } from "./expression.js";
@@ -12,7 +12,7 @@ const SHORTEST_FUZZY_NAME = 5;
 
 /** The part of a path before the folder in which its first wildcard stands. */
 export function literalFolderOf(path: string): string {
-  return path.slice(0, Math.max(0, path.lastIndexOf("/", path.search(/[*{]/))));
+  return path.slice(0, Math.max(0, path.lastIndexOf("/", firstWildcardIn(path))));
 }
 
 /** The expression with its slip put right: a wrong letter, or leading folders that are wrong or left out. */

@@ -1,9 +1,10 @@
-import { once } from "../base/collections.js";
+import { at, groupBy, once } from "../base/collections.js";
 import { parentOf, PROJECT_ROOT } from "../graph/hierarchy.js";
 import { matchProjectModules } from "../graph/matching.js";
 import { infoOf, isExternal } from "../graph/store.js";
 import { compileGlob, compileModulePattern } from "../base/wildcard.js";
 import type { Scan } from "../scan/scan.js";
+import { withoutScriptExtension } from "../scan/source-files.js";
 import type { Expression } from "./expression.js";
 import { type Match, wholeModule } from "./match.js";
 
@@ -15,6 +16,17 @@ export class ProjectNames {
     const byFile = new Map(this.scan.files);
     for (const { name, file } of this.scan.store.modules) if (file !== undefined) byFile.set(file, name);
     return byFile;
+  });
+
+  /** Scripts that keep their extension, as another has the short name: `meta.mjs` beside `meta.d.ts`. */
+  readonly #namesakes = once(() => {
+    const { store } = this.scan;
+    const scripts = store.modules.flatMap(({ name, file }) => {
+      const stem = name === file ? withoutScriptExtension(name) : name;
+      // `theme.css` is the stylesheet, and not `theme.css.ts`.
+      return stem === name || infoOf(store, stem)?.file === stem ? [] : name;
+    });
+    return groupBy(scripts, withoutScriptExtension);
   });
 
   constructor(private readonly scan: Scan) {}
@@ -47,7 +59,14 @@ export class ProjectNames {
     return this.#findByPath(join(folder, expression.body));
   }
 
+  /** A name without an extension means each script of that name. */
   #findByPath(path: string): Match[] {
+    const found = this.#findModuleAt(path);
+    const namesakes = this.#namesakes().get(path);
+    return namesakes ? [withNamesakes(found[0], namesakes), ...found.slice(1)] : found;
+  }
+
+  #findModuleAt(path: string): Match[] {
     if (this.has(path)) return [wholeModule(path)];
     const module =
       (/\.\w+$/.test(path) ? this.#modulesByFile().get(path) : undefined) ?? this.#scriptAt(path);
@@ -83,10 +102,16 @@ export class ProjectNames {
     const matches = new Map(
       matchProjectModules(store, pattern, folder).map((name) => [name, wholeModule(name)]),
     );
+    const prefix = join(folder, "");
+    for (const [stem, scripts] of this.#namesakes()) {
+      const [first, ...others] = scripts.filter((name) => !matches.has(name));
+      if (first === undefined || !stem.startsWith(prefix) || !pattern.matches(stem.slice(prefix.length)))
+        continue;
+      matches.set(stem, withNamesakes(matches.get(stem), [first, ...others]));
+    }
     const last = dotted ? body.slice(body.lastIndexOf(".") + 1) : body.slice(body.lastIndexOf("/") + 1);
     const namesFiles = dotted ? /^(index|[cm]?[jt]sx?)$/.test(last) : /\.|\bindex\b/.test(last);
     if (namesFiles) {
-      const prefix = join(folder, "");
       for (const [file, module] of this.#modulesByFile()) {
         if (matches.has(module) || !file.startsWith(prefix)) continue;
         const path = file.slice(prefix.length);
@@ -124,6 +149,11 @@ export class ProjectNames {
     const name = hasChildren ? (infoOf(this.scan.store, module)?.file ?? path) : module;
     return { name, modules: [module], alone: true };
   }
+}
+
+function withNamesakes(match: Match | undefined, namesakes: readonly string[]): Match {
+  const modules = [...new Set([...(match?.modules ?? []), ...namesakes])];
+  return match ? { ...match, modules } : { name: at(namesakes, 0), modules, alone: true };
 }
 
 function join(folder: string, name: string): string {

@@ -15,6 +15,8 @@ export interface Project {
   /** Why an expression is a mistake, if it is one. Module fields ask this by themselves. */
   diagnose(expression: string, options?: DiagnosisOptions): Diagnostic | undefined;
   moduleInfo(name: string): ModuleInfo | undefined;
+  /** The tags of a monorepo's project, by its folder. Any other folder gives `undefined`. */
+  tagsOf(folder: string): readonly string[] | undefined;
   manifests(): readonly Manifest[];
   declarationsOf(file: string): Declarations;
 }

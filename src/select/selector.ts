@@ -1,5 +1,7 @@
 import type { Diagnostic } from "../base/diagnostic.js";
 import { compareText, entry } from "../base/collections.js";
+import { PROJECT_ROOT } from "../graph/hierarchy.js";
+import { infoOf } from "../graph/store.js";
 import type { ModuleSet } from "../graph/types.js";
 import type { DiagnosisOptions, Unit, UnitOptions } from "./project.js";
 import type { Scan } from "../scan/scan.js";
@@ -8,6 +10,7 @@ import { type Expression, parseExpression } from "./expression.js";
 import { type Match, wholeModule } from "./match.js";
 import { asPackage, PackageNames } from "./package-names.js";
 import { ProjectNames } from "./project-names.js";
+import { Tags } from "./tags.js";
 
 /** For each group's id, a function that finds its modules, so that an unused group costs nothing. */
 export type Groups = ReadonlyMap<string, () => readonly string[]>;
@@ -16,6 +19,7 @@ export type Groups = ReadonlyMap<string, () => readonly string[]>;
 export class Selector {
   readonly #projectNames: ProjectNames;
   readonly #packages: PackageNames;
+  readonly #tags: Tags;
   readonly #matches = new Map<string, readonly Match[]>();
   readonly #contents = new Map<string, ReadonlySet<string>>();
 
@@ -26,6 +30,7 @@ export class Selector {
   ) {
     this.#projectNames = new ProjectNames(scan);
     this.#packages = new PackageNames(scan);
+    this.#tags = new Tags(scan);
   }
 
   select(expressions: string | Iterable<string>): Set<string> {
@@ -69,6 +74,13 @@ export class Selector {
     const expression = parseExpression(text);
     const { body, wildcard, dotted } = expression;
     const matches = this.#match(expression, options.within);
+    if (expression.tag !== undefined) return this.#tags.diagnose(expression, matches.length > 0, options);
+    if (expression.foldersOnly && matches.length === 0) {
+      const message = `'folder:${body}' selects no folder. Correct it or remove it.`;
+      const severity = expression.negated && wildcard ? "warning" : "unmatched";
+      const ofName = this.diagnose(text.replace("folder:", ""), { ...options, projectOnly: true });
+      return ofName ?? { code: "empty-selection", message, severity, item: body };
+    }
     if (this.#groupOf(expression)) {
       if (matches.length > 0) return undefined;
       return {
@@ -100,8 +112,17 @@ export class Selector {
   }
 
   #match(expression: Expression, within: string | undefined): readonly Match[] {
-    const key = JSON.stringify([expression.body, expression.dotted, expression.isPath, within]);
+    const { body, dotted, isPath, foldersOnly, tag } = expression;
+    const key = JSON.stringify([body, dotted, isPath, foldersOnly, within]);
     return entry(this.#matches, key, () => {
+      // A bundler's virtual module may be called `tag:x` too.
+      if (tag !== undefined && !this.scan.store.ids.has(body)) return this.#tags.find(tag, within);
+      if (foldersOnly) {
+        return this.#match({ ...expression, foldersOnly: false }, within).filter(
+          ({ name, alone }) =>
+            !alone && (name === PROJECT_ROOT || infoOf(this.scan.store, name)?.kind === "folder"),
+        );
+      }
       const group = this.#groupOf(expression);
       if (group) {
         const inside = within === undefined ? undefined : this.#packageOf(within);
@@ -127,8 +148,10 @@ export class Selector {
     });
   }
 
-  #contentsOf({ name, modules, alone }: Match, asPackages: boolean): ReadonlySet<string> {
-    return alone || !asPackages ? new Set(modules) : this.#packageOf(name);
+  #contentsOf({ name, modules, alone, contents }: Match, asPackages: boolean): ReadonlySet<string> {
+    if (alone || !asPackages) return new Set(modules);
+    const inside = contents ?? this.#packageOf(name);
+    return modules.length > 1 ? new Set([...inside, ...modules]) : inside;
   }
 
   #packageOf(name: string): ReadonlySet<string> {

@@ -1,14 +1,11 @@
-import { hasWildcard } from "../base/wildcard.js";
+import { escapeCharacters, hasWildcard } from "../base/wildcard.js";
 
 /** What the configuration's syntax would take for its own, wherever it stands in a name. */
 const SYNTAX = /[\p{C}*|:\\"{}\u00a0\u2007\u202f]|(?<=\s)[#;']|,|(?<=-)>|\s$/gu;
 
-/**
- * A path as an item of a list. A character that cannot be written becomes `*`, which may
- * select a neighbour too.
- */
+/** A path as an item of a list, which selects nothing else. */
 export function spell(path: string): string {
-  const plain = path.replace(SYNTAX, "*").replace(/\*+/g, "*");
+  const plain = path.replace(SYNTAX, escapeCharacters);
   // In front, these would start a comment, an exception, a group, an optional layer or a quotation.
   const isMisleading = /^[#;!$(['\s]|=/.test(plain) || (hasWildcard(plain) && !plain.includes("/"));
   return isMisleading ? `./${plain}` : plain;

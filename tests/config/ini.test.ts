@@ -66,6 +66,7 @@ describe("a file as people write it", () => {
     expect(options.get("exclude")).toEqual({
       line: 2,
       isList: true,
+      isIndented: true,
       lines: [
         { text: '"a", # why', line: 4 },
         { text: "", line: 5 },

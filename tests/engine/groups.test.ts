@@ -3,7 +3,8 @@ import { openSession } from "../../src/engine/workspace.js";
 import { createProject } from "../support/project.js";
 
 const FILES = {
-  "src/index.ts": "",
+  "src/index.ts": 'import "./ui/theme.css";',
+  "src/ui/theme.css": "",
   "src/db/base.ts": 'import { Model } from "orm";\nexport class Base extends Model {}',
   "src/db/user.ts":
     'import { Base } from "./base";\n@Entity() class User extends Base {}\nclass LegacyHelp {}',
@@ -21,7 +22,11 @@ async function members(options: string) {
 
 it.each([
   ["modules = src/db, !src/db/old", ["base", "user"]],
-  ["modules = !src/db", ["src", "button"]],
+  ["modules = !src/db", ["src", "button", "theme.css"]],
+  ["paths = ./src/db/*.ts, !**/old.*", ["base", "user"]],
+  ["paths = !src/db/**", ["src", "button", "theme.css"]],
+  ["paths = /\\/(ui|api){1,2}\\/.*\\.css$/, /INDEX/i", ["src", "theme.css"]],
+  ["paths = /db/\ndecorators = Entity\nmodules = !src/db/old", ["user"]],
   ["decorators = Entity", ["old", "user"]],
   ["decorators = Entity\nclass_names = !Legacy*", ["user"]],
   ["decorators = !Entity\nclass_names = /^Legacy/", ["user"]],

@@ -2,7 +2,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { openSession } from "../../src/engine/workspace.js";
 import { fields } from "../../src/config/fields/fields.js";
-import { sources } from "../support/check.js";
+import { splitAtCommas, withoutComment } from "../../src/base/value-syntax.js";
+import { spell } from "../../src/select/spelling.js";
+import { projectWith, sources } from "../support/check.js";
 import { SEEDED } from "../support/graph.js";
 import { createProject } from "../support/project.js";
 
@@ -162,4 +164,80 @@ test("a mangled expression gives a selection or a diagnosis, never a crash", asy
     }),
     { ...SEEDED, numRuns: 1500 },
   );
+});
+
+test("folder: leaves out the files among the children, and a trailing slash does not", async () => {
+  const project = await open();
+  expect([...project.select("folder:src/*")]).toEqual(["src/app", "src/orders", "src/ui", "src/v1"]);
+  expect([...project.select(["src/*/", "!folder:src/*"])]).toEqual(["src/Table.vue", "src/v1.api"]);
+  expect(project.diagnose("folder:src/ui/*")?.message).toContain("selects no folder");
+  expect(project.diagnose("folder:scr/*")?.message).toContain("Did you mean 'src/*'?");
+});
+
+test("a name without an extension means each script of that name", async () => {
+  const names = ["meta.d.ts", "meta.mjs", "meta.cjs", "solo.ts", "solo.js", "theme.css", "theme.css.ts"];
+  const files = Object.fromEntries(names.map((name) => [`src/lib/${name}`, 'import "./theme.css";']));
+  const project = await open("root_package = src\nexclude = src/lib/solo.ts", files);
+  const select = (text: string) =>
+    [...project.select(text)].map((name) => name.slice("src/lib/".length)).sort();
+  for (const text of ["src/lib/meta", "src.lib.meta", "src/*/meta"])
+    expect(select(text)).toEqual(["meta", "meta.cjs", "meta.mjs"]);
+  expect(select("src/lib/meta.mjs")).toEqual(["meta.mjs"]);
+  expect(select("src/lib/solo")).toEqual(["solo.js"]);
+  expect(select("src/lib/theme.css")).toEqual(["theme.css"]);
+  expect(project.selectUnits("src/lib/meta*").map(({ modules }) => modules.size)).toEqual([1, 1, 1]);
+});
+
+test("a name is spelt so that it selects nothing else", async () => {
+  const names = ["a,b", "a, b", "a-b", "a*b", "{a,b}", "a|b", "a:b", "a #b", "a->b", "a%,b", "a\u00a0b", "a"];
+  const project = await open(
+    "root_package = src",
+    Object.fromEntries(names.map((name) => [`src/${name}/x.ts`, ""])),
+  );
+  for (const name of names) {
+    const items = splitAtCommas(withoutComment(spell(`src/${name}`)));
+    expect([...project.select(items)]).toEqual([`src/${name}`]);
+  }
+});
+
+test("a pattern that is skipped inside the source says so", async () => {
+  const modules = { "src/a/x": "", "src/a/x.spec": "", "src/b/y.spec": "" };
+  const warnings = async (source: string, forbidden: string) =>
+    (
+      await projectWith(
+        `type = forbidden\nsource_modules = ${source}\nforbidden_modules = ${forbidden}`,
+        modules,
+      ).check()
+    ).contracts[0].warnings;
+  expect(await warnings("src/a", "**/*.spec")).toEqual([
+    expect.stringContaining("Add '!**/*.spec' to source_modules"),
+  ]);
+  expect(await warnings("src/*", "**/*.spec")).toHaveLength(1);
+  expect(await warnings("src/a, !**/*.spec", "**/*.spec")).toEqual([]);
+  expect(await warnings("src/a", "**/*.spec, !src/a")).toEqual([]);
+  expect(await warnings("src/*", "src/*/*.spec")).toEqual([]);
+  expect(await warnings("src/a", "src/**")).toEqual([]);
+});
+
+test("a wildcard in skip_descendants may match the ancestor too", async () => {
+  const modules = { "src/shop/a": "src/shop/b", "src/shop/b": "src/shop/a", "src/admin/c": "" };
+  const project = projectWith(
+    "type = acyclic_siblings\nancestors = src/shop\nskip_descendants = src/*",
+    modules,
+  );
+  expect((await project.check()).contracts).toMatchObject([{ kept: false, warnings: [] }]);
+});
+
+test.each([
+  ["depth = 1", true],
+  ["Depth: 1", true],
+  ["Depth: ask the team first.", false],
+  ["ancestors = the folders above", false],
+])("%j under a text is taken for an option: %j", async (line, isOption) => {
+  const rule = `type = acyclic_siblings\nancestors = src\nbroken_contract_guidance = Ask first.\n\t${line}`;
+  const outcome = await projectWith(rule, { "src/a": "" })
+    .check()
+    .then(() => "", String);
+  expect(outcome.includes(":8: 'depth' is indented")).toBe(isOption);
+  expect(outcome === "").toBe(!isOption);
 });

@@ -1,5 +1,6 @@
 import type { ModulePair } from "../../graph/types.js";
 import type { DiagnosisOptions } from "../../select/project.js";
+import { at } from "../../base/collections.js";
 import { withSuggestion } from "../../base/wording.js";
 import { createField, type Field, type FieldSettings, type FieldWith } from "./field.js";
 import { collection, type ListSettings, onlyLine, Refusal, word } from "./shapes.js";
@@ -81,7 +82,8 @@ export const fields = {
       const diagnosis = project?.diagnose(text);
       if (diagnosis) report(diagnosis, line);
       const selected = [...(project?.select(text) ?? [])];
-      return selected.length > 1
+      // `meta` may be `meta.d.ts` and `meta.mjs`.
+      return selected.some((name, index) => index > 0 && !name.startsWith(`${at(selected, 0)}.`))
         ? new Refusal(`Name one module here; '${text}' is several.`)
         : (selected[0] ?? text);
     });

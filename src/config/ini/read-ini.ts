@@ -94,5 +94,10 @@ function toOption({ line, lines }: IniEntry): RawOption {
   const isList = lines.some(({ text }, index) => index > 0 && text !== "");
   // 'layers =  # high to low' has a comment where its first item could be; 'name = #1' has not.
   const startsWithComment = (isList ? /^[#;]/ : /^[#;](?:\s|$)/).test(at(lines, 0).text);
-  return { line, lines: withoutOuterBlanks(lines.slice(startsWithComment ? 1 : 0)), isList };
+  return {
+    line,
+    lines: withoutOuterBlanks(lines.slice(startsWithComment ? 1 : 0)),
+    isList,
+    isIndented: isList,
+  };
 }

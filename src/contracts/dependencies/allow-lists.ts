@@ -1,7 +1,7 @@
 import { at, entry } from "../../base/collections.js";
-import { isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
+import { ancestorsOf, isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import type { ImportDetails, ImportGraph, ModuleInfo } from "../../graph/types.js";
-import { isNegated } from "../../select/expression.js";
+import { isNegated, isTag } from "../../select/expression.js";
 import type { Project, Unit } from "../../select/project.js";
 import { modulesOf } from "../../select/units.js";
 import { type ImportKind, kindOf } from "../kit/import-kinds.js";
@@ -148,6 +148,10 @@ export class AllowLists<R extends Rule> {
   #targetOf(from: Unit, { importer, imported }: ImportDetails): string {
     const info = this.project.moduleInfo(imported);
     if (kindOf(info) !== "local") return imported;
+    const isProject = (name: string): boolean =>
+      name !== PROJECT_ROOT && this.project.tagsOf(name) !== undefined;
+    const other = isTag(from.expression) ? [imported, ...ancestorsOf(imported)].find(isProject) : undefined;
+    if (other !== undefined && !isWithin(importer, other)) return other;
     if (isWithin(importer, imported)) return info?.file ?? imported;
     const depth = from.name.startsWith("$") ? Infinity : from.name.split("/").length;
     let target: string | undefined;

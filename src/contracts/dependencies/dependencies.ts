@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import { bullets, code, codes, joinWords } from "../../base/markdown.js";
 import { fields } from "../../config/fields/fields.js";
 import type { ImportGraph, ModuleInfo, ModuleSet } from "../../graph/types.js";
-import { isNegated, takenOutBy } from "../../select/expression.js";
+import { isNegated, isTag, takenOutBy } from "../../select/expression.js";
 import type { Project } from "../../select/project.js";
 import { hasScannedFile, modulesOf } from "../../select/units.js";
 import { BuiltInContract } from "../kit/built-in-contract.js";
@@ -61,14 +61,19 @@ export class Dependencies extends BuiltInContract<typeof Dependencies.fields> {
   }
 
   private trespassViolation({ details, cover, ban, target }: Trespass<PlacedRule>): Violation {
-    const unit = cover.unit.name;
+    // Where the rules go by tags, the tags are what explains a verdict.
+    const withTags = (name: string): string => {
+      const tags = isTag(cover.rule.subject) ? this.project.tagsOf(name) : undefined;
+      return tags ? `${name} [${tags.join(", ") || "no tags"}]` : name;
+    };
+    const unit = withTags(cover.unit.name);
     const isLocal = kindOf(this.project.moduleInfo(details.imported)) === "local";
     // The name that a rule would list shifts with the rules, so only a subpath joins the identity.
     const reached = isLocal ? details.imported : target;
     const reason = ban === undefined ? `no rule for ${unit} lists it` : `a rule for ${unit} says ${ban}`;
     return {
       message: `${details.importer} is not allowed to import ${reached}: ${reason}`,
-      heading: `${unit} is not allowed to import ${target}${ban === undefined ? "" : ` (its rule says ${ban})`}:`,
+      heading: `${unit} is not allowed to import ${withTags(target)}${ban === undefined ? "" : ` (its rule says ${ban})`}:`,
       target: reached,
       imports: [details],
     };

@@ -2,7 +2,8 @@ import { at, once } from "../../base/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { compileGlob, compileModulePattern, type Wildcard } from "../../base/wildcard.js";
 import type { Project, Unit } from "../../select/project.js";
-import { parseExpression } from "../../select/expression.js";
+import { type Expression, parseExpression } from "../../select/expression.js";
+import { hideSlashes } from "../../select/tags.js";
 
 /** What each placeholder, such as `{name}`, stands for. The keys have their braces. */
 export type Bindings = ReadonlyMap<string, string>;
@@ -46,7 +47,9 @@ export function selectBound(
 ): BoundUnit[] {
   const units = project.selectUnits([asWildcard(expression), ...exceptions]);
   if (placeholdersIn(expression).length === 0) return units.map((unit) => ({ unit, bindings: new Map() }));
-  const capture = compileCapture(expression);
+  const { tag } = parseExpression(expression);
+  if (tag !== undefined) return bindTags(project, tag, units);
+  const capture = compileCapture(parseExpression(expression));
   const workspaces = once(() => project.manifests().filter(({ isWorkspace }) => isWorkspace));
   const byWorkspace = (path: string): string[] =>
     workspaces().flatMap(({ name = "", folder }) => {
@@ -68,9 +71,22 @@ export function selectBound(
   });
 }
 
+/** A project is bound once for each of its tags that fits. */
+function bindTags(project: Project, pattern: string, units: readonly Unit[]): BoundUnit[] {
+  const capture = compileCapture({ body: hideSlashes(pattern), dotted: false });
+  return units.flatMap((unit) =>
+    (project.tagsOf(unit.name) ?? []).flatMap((tag) => {
+      const bindings = capture(hideSlashes(tag));
+      return bindings ? [{ unit, bindings }] : [];
+    }),
+  );
+}
+
 /** The text between placeholders is an ordinary wildcard. A repeated placeholder matches the same. */
-function compileCapture(expression: string): (text: string) => Bindings | undefined {
-  const { body, dotted } = parseExpression(expression);
+function compileCapture({
+  body,
+  dotted,
+}: Pick<Expression, "body" | "dotted">): (text: string) => Bindings | undefined {
   const names = placeholdersIn(body);
   const pieces: Wildcard[] = body.split(PLACEHOLDER).map(dotted ? compileModulePattern : compileGlob);
   const repeated = names.filter((name, index) => names.indexOf(name) !== index);

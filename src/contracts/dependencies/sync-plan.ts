@@ -3,7 +3,7 @@ import { splitAtCommas } from "../../base/value-syntax.js";
 import { createField } from "../../config/fields/field.js";
 import { ancestorsOf, isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import type { ImportDetails, ImportGraph } from "../../graph/types.js";
-import { isNegated } from "../../select/expression.js";
+import { isNegated, isTag } from "../../select/expression.js";
 import type { Project } from "../../select/project.js";
 import { spell } from "../../select/spelling.js";
 import { hasScannedFile, isImportOf, modulesOf } from "../../select/units.js";
@@ -35,9 +35,9 @@ export function planRules<R extends Rule>(
 ): Plan<R> {
   const { rules } = options;
   const exceptions = rules.map(({ subject }) => subject).filter(isNegated);
-  // A group with no files today is still there to guard the next one.
+  // A group or a tag with no files today is still there to guard the next one.
   const isEmptyGroup = (subject: string): boolean =>
-    subject.startsWith("$") && project.diagnose(subject)?.severity === "unmatched";
+    (subject.startsWith("$") || isTag(subject)) && project.diagnose(subject)?.severity === "unmatched";
   const isGone = ({ subject }: Rule): boolean =>
     isNegated(subject)
       ? diagnoseSubject(project, subject)?.severity === "unmatched"
@@ -82,7 +82,7 @@ function allow(
 ): Plan<Rule>["refused"] {
   const ownRules = new Map<string, Draft>();
   for (const { rule, unit } of lists.covers.toReversed())
-    if (!/[*{]/.test(rule.subject) || rule.subject === spellSubject(project, unit.name))
+    if (!/[*{]|^tag:/.test(rule.subject) || rule.subject === spellSubject(project, unit.name))
       ownRules.set(unit.name, rule);
 
   const spellings = new Map<string, string | null>();

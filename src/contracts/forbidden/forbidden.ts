@@ -4,7 +4,7 @@ import { globList } from "../../base/glob-list.js";
 import { code, codes, someCodes } from "../../base/markdown.js";
 import { fields } from "../../config/fields/fields.js";
 import type { IllegalChain, ImportDetails, ImportGraph } from "../../graph/types.js";
-import { isNegated } from "../../select/expression.js";
+import { isNegated, parseExpression } from "../../select/expression.js";
 import type { Unit } from "../../select/project.js";
 import { contains } from "../../select/units.js";
 import { BuiltInContract } from "../kit/built-in-contract.js";
@@ -120,7 +120,10 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
     problems.push(...takenBackProblems(this.project, "forbidden_modules", forbidden_modules, targets));
     if (sources.length === 0) return problems;
     for (const [line, units] of groupBy(targets, ({ expression }) => expression)) {
-      if (units.some((target) => sources.some((source) => areApart(source, target)))) continue;
+      if (units.some((target) => sources.some((source) => areApart(source, target)))) {
+        problems.push(...skippedInside(line, units, sources));
+        continue;
+      }
       const wayOut = units.every((target) => sources.some((source) => contains(source, target)))
         ? `lies inside the source, so it is never checked. Add '!${line}' to source_modules`
         : `contains the source, so it is never checked. Add '!${sources[0]?.expression ?? ""}' to forbidden_modules`;
@@ -213,4 +216,32 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
 
 function areApart(source: Unit, target: Unit): boolean {
   return !contains(source, target) && !contains(target, source);
+}
+
+/**
+ * A pattern that goes by a name, wherever it lies, is meant for the source's own files too.
+ * One that goes by a place, as `features/{a,b}/internal` does, is about the other features.
+ */
+function skippedInside(line: string, targets: readonly Unit[], sources: readonly Unit[]): Diagnostic[] {
+  const { body, wildcard, dotted } = parseExpression(line);
+  const last = body.split(dotted ? "." : "/").at(-1) ?? "";
+  const goesByName = wildcard && /[^*]/.test(last) && (body.includes("**") || last.includes("*"));
+  if (!goesByName) return [];
+  for (const source of sources) {
+    const own = parseExpression(source.expression);
+    if (own.wildcard && body.startsWith(own.body + (dotted ? "." : "/"))) continue;
+    const skipped = targets.find((target) => contains(source, target) && !contains(target, source));
+    if (!skipped) continue;
+    const message = `'${line}' is not checked inside ${source.name}, which holds ${skipped.name}. Add '!${line}' to source_modules to check it there, or '!${source.name}' to forbidden_modules to allow it.`;
+    return [
+      {
+        code: "skipped-inside-source",
+        message,
+        severity: "warning",
+        option: "forbidden_modules",
+        item: line,
+      },
+    ];
+  }
+  return [];
 }

@@ -103,9 +103,11 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
       return byPath.length > 0 ? byPath : project.selectUnits(entryPoint, { within });
     };
     let found = select(folder);
-    // A package's front door is usually under its `src`.
-    if (found.length === 0 && project.manifests().some((manifest) => manifest.folder === folder))
-      found = select(folder === "." ? "src" : `${folder}/src`);
+    // A project's front door is usually under its `src`.
+    const isProject = (): boolean =>
+      project.tagsOf(folder) !== undefined ||
+      project.manifests().some((manifest) => manifest.folder === folder);
+    if (found.length === 0 && isProject()) found = select(folder === "." ? "src" : `${folder}/src`);
     // A folder stands for its index file, and only without one for what is in it.
     const modules = found.flatMap(({ name, modules }) =>
       project.moduleInfo(name)?.file ? [name] : [...modules],

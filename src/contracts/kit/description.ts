@@ -74,8 +74,9 @@ export function unitsReaching(
 
 /** An expression as the report would name it. A wildcard stays, as it also covers what is to come. */
 export function spell(project: Project, expression: string): string {
-  const { body, wildcard } = parseExpression(expression);
-  const units = wildcard ? [] : project.selectUnits(body);
+  const { body, wildcard, tag, foldersOnly } = parseExpression(expression);
+  if (foldersOnly) return `folder:${body}`;
+  const units = wildcard || tag !== undefined ? [] : project.selectUnits(body);
   return units.length === 1 ? (units[0]?.name ?? body) : body;
 }
 

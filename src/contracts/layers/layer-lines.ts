@@ -19,8 +19,9 @@ export interface Stack {
   readonly problems: readonly Diagnostic[];
 }
 
-/** A colon parts siblings, except in a name such as `node:fs`. */
-const COOPERATING = /\s+:\s*|\s*:\s+|(?<!\b(?:npm|node|bun|virtual|astro|cloudflare|jsr)):/;
+/** A colon parts siblings, except in a name such as `node:fs` or `tag:type:ui`. */
+const COOPERATING =
+  /\s+:\s*|\s*:\s+|(?<!\b(?:npm|node|bun|virtual|astro|cloudflare|jsr)|(?:^|[\s(|"'])(?:folder|tag(?::\S*)?)):/;
 
 export function resolveStacks(options: LayerOptions, project: Project): Stack[] {
   if (options.containers.length === 0) return [resolveStack(options, project, undefined)];
@@ -66,6 +67,11 @@ function resolveStack(options: LayerOptions, project: Project, within: string | 
   let isClosed = false;
 
   function resolveLayer(written: string): Unit[] {
+    const names = written.split(":");
+    // Where there are modules of these names, `tag:user` is two siblings.
+    const isSibling = (name: string): boolean =>
+      name !== withoutParentheses(name) || project.selectUnits(`./${name}`, { within }).length > 0;
+    if (/^(?:tag|folder):/.test(written) && names.every(isSibling)) return names.flatMap(resolveLayer);
     const isFolderName = project.selectUnits(written, { within }).length > 0;
     const expression = isFolderName ? written : withoutParentheses(written);
     const units = project.selectUnits([expression, ...exceptions], { within });
@@ -92,12 +98,13 @@ function resolveStack(options: LayerOptions, project: Project, within: string | 
     if (!first) return [];
     // A layer that is repeated in another spelling counts once.
     const identity = units.map(({ name }) => name).join("\0");
-    if (seen.has(identity) && !parseExpression(expression).wildcard) return [];
+    const { wildcard, body, tag } = parseExpression(expression);
+    const isPattern = wildcard || tag !== undefined;
+    if (seen.has(identity) && !isPattern) return [];
     seen.add(identity);
     isClosed ||= closed.has(written) || units.every(({ name }) => closed.has(name));
-    const { wildcard, body } = parseExpression(expression);
-    if (!wildcard && units.length === 1) return [{ ...first, expression: written }];
-    const name = within === undefined ? body : `${within}/${body}`;
+    if (!isPattern && units.length === 1) return [{ ...first, expression: written }];
+    const name = within === undefined || tag !== undefined ? body : `${within}/${body}`;
     return [{ name, expression: written, ...unionOf(units) }];
   }
 

@@ -1,6 +1,7 @@
 import { at } from "../../base/collections.js";
 import { type GraphStore, nameOf } from "../../graph/store.js";
 import type { ModulePair } from "../../graph/types.js";
+import { isTag } from "../../select/expression.js";
 import type { Project } from "../../select/project.js";
 import { modulesOf, unionOf } from "../../select/units.js";
 import type { Session } from "../session.js";
@@ -15,7 +16,7 @@ export function rowsMatching(
   const unitsOf = (side: string): ReturnType<Project["selectUnits"]> => {
     const units = project.selectUnits(side, {
       // A workspace is imported by its name, wherever its entry file lies.
-      asPackages: scan.workspaces.has(side) && !store.ids.has(side),
+      asPackages: isTag(side) || (scan.workspaces.has(side) && !store.ids.has(side)),
     });
     return units.length > 1 && project.diagnose(side) ? [] : units;
   };

@@ -1,5 +1,5 @@
 import { compareText } from "../../base/collections.js";
-import { compileGlob, hasWildcard } from "../../base/wildcard.js";
+import { compileGlob, firstWildcardIn, hasWildcard } from "../../base/wildcard.js";
 import type { Disk } from "./disk.js";
 import { NEVER_SCANNED } from "./listing.js";
 import { childOf } from "./paths.js";
@@ -7,7 +7,7 @@ import { childOf } from "./paths.js";
 /** The folders and files that a glob, written in a folder, selects. Only what can match is listed. */
 export function expandGlob(disk: Disk, from: string, pattern: string, compile = compileGlob): string[] {
   const parts = pattern.split("/");
-  const firstWild = parts.findIndex((part) => /[*{]/.test(part));
+  const firstWild = parts.findIndex((part) => firstWildcardIn(part) >= 0);
   if (!hasWildcard(pattern) && compile === compileGlob) {
     const path = disk.join(from, pattern);
     return disk.kindOf(path) ? [path] : [];

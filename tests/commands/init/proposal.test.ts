@@ -79,9 +79,9 @@ test("of too many siblings, the busiest get a layer, and the others are named", 
   expect(await shop.breaks("src/z/new", "src/a100/x")).toEqual(["layers"]);
 });
 
-test("a folder that cannot be told from its neighbour is named", async () => {
+test("a folder with the syntax of a list in its name is told from its neighbour", async () => {
   const shop = await initialise(sources({ ...SHOP, "src/a|b/x": [], "src/a-b/x": [] }));
-  expect(shop.notes).toEqual([expect.stringContaining("'src/a|b' has no rule")]);
+  expect(shop.notes).toEqual([]);
 });
 
 test("a folder named test is product code if the product uses it", async () => {
