@@ -8,7 +8,30 @@ export interface Report {
   readonly warnings: readonly Diagnostic[];
   /** Faults that fail the run, though the verdicts still hold, such as a stale ignored import. */
   readonly errors: readonly Diagnostic[];
+  /** Errors and warnings name the configuration and the baseline from the current folder, for a terminal. */
+  readonly ownFiles?: readonly { readonly shown: string; readonly file: string }[];
   readonly graphMilliseconds: number;
+  /** Only for a format that asks for them. */
+  readonly imports?: ProjectImports;
+}
+
+/** The file of an error or a warning, relative to the configuration's folder like every other. */
+export function fromConfiguration({ ownFiles }: Report, file: string): string {
+  return ownFiles?.find(({ shown }) => shown === file)?.file ?? file;
+}
+
+/** Every file and import statement, whatever paths the check was limited to. */
+export interface ProjectImports {
+  /** The name of the configuration's folder. */
+  readonly project: string;
+  readonly files: readonly string[];
+  readonly statements: readonly JudgedImport[];
+}
+
+export interface JudgedImport {
+  readonly details: ReportedImport;
+  /** The ids of the contracts that it breaks. None, if it is a good import. */
+  readonly breaks: readonly string[];
 }
 
 export interface Place {

@@ -21,6 +21,12 @@ import {
 import { hasFaultyLine, nothingToCheck, unscannedProblems } from "./kit/option-problems.js";
 
 const MOST_NAMES_IN_A_CYCLE = 12;
+/** To show a long cycle with each of its imports would cost its square, so only a knot's first cuts show one. */
+const MOST_IMPORTS_IN_A_CYCLE = 50;
+const CUTS_WITH_ANY_CYCLE = 10;
+const LONG_CYCLES = `Where an import stands alone, its cycle has more than ${MOST_IMPORTS_IN_A_CYCLE} imports.`;
+const TO_THE_CUTS =
+  "To break the cycles elsewhere, 'lint-imports --no-baseline' shows the few imports to cut.";
 
 /** The files of the modules, or the modules as wholes, may not import each other in a cycle. */
 export class Acyclic extends BuiltInContract<typeof Acyclic.fields> {
@@ -103,29 +109,35 @@ function cutViolations(graph: ImportGraph, knot: Knot): Violation[] {
     `Its shortest cycle is ${abridge(shortest)}.`,
     `It could be untied by removing ${countOf(cuts.length, "import")}:`,
   ].join("\n");
-  return cuts.map(({ details, cycle }) => ({
-    message: `${details.importer} imports ${details.imported}, which closes a cycle in a knot of ${size}`,
-    heading,
-    label: `${details.importer} -> ${details.imported}`,
-    target: details.imported,
-    cause: knot.modules[0],
-    imports: [details, ...linksOf(graph, cycle.slice(1))],
-  }));
+  return cuts.map(({ details, cycle }, index) => {
+    const isShown = index < CUTS_WITH_ANY_CYCLE || cycle.length - 1 <= MOST_IMPORTS_IN_A_CYCLE;
+    return {
+      message: `${details.importer} imports ${details.imported}, which closes a cycle in a knot of ${size}`,
+      heading,
+      footnote: isShown ? undefined : LONG_CYCLES,
+      label: `${details.importer} -> ${details.imported}`,
+      target: details.imported,
+      cause: knot.modules[0],
+      imports: [details, ...linksOf(graph, isShown ? cycle.slice(1) : [])],
+    };
+  });
 }
 
 /** Most are in the baseline already, so the cycle is only looked for on demand. */
 function baselineItem(graph: ImportGraph, knot: Knot, pair: ModulePair): Violation {
-  const cycle = once(() => linksOf(graph, knot.cycleThrough(pair)));
+  const cycle = once(() => knot.cycleThrough(pair, MOST_IMPORTS_IN_A_CYCLE));
   return {
     key: `${pair.importer} -> ${pair.imported}`,
     message: `${pair.importer} imports ${pair.imported}, which lies on a cycle`,
     heading: "No cycles are allowed, but each of these imports lies on one:",
-    footnote: "To break the cycles elsewhere, 'lint-imports --no-baseline' shows the few imports to cut.",
+    get footnote() {
+      return cycle().length > 0 ? TO_THE_CUTS : `${LONG_CYCLES} ${TO_THE_CUTS}`;
+    },
     label: `${pair.importer} -> ${pair.imported}`,
     cause: knot.modules[0],
     file: graph.getImportDetails(pair.importer, pair.imported)[0]?.file,
     get imports() {
-      return cycle();
+      return linksOf(graph, cycle().length > 0 ? cycle() : [pair.importer, pair.imported]);
     },
   };
 }

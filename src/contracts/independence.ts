@@ -31,11 +31,11 @@ export class Independence extends BuiltInContract<typeof Independence.fields> {
       const hint = members[0] ? `, such as '${members[0].name}/*' for its children` : "";
       problems.push(nothingToCheck(`Independence needs two modules or more. List more${hint}.`, "modules"));
     }
-    const chains = graph.findIllegalChains({
+    const search = {
       ...layerSearch([{ members, independent: true, closed: false }]),
       directOnly: this.options.allow_indirect_imports,
-    });
-    return { violations: chainViolations(chains), problems };
+    };
+    return { violations: chainViolations(graph, [search]), problems };
   }
 
   summarise(): Summary {

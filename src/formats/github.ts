@@ -1,9 +1,12 @@
 import type { Report } from "../base/report.js";
 import { explain, noticesOf } from "./annotations.js";
 import { printableLines } from "./terminal.js";
+import type { Format } from "./format.js";
+
+export const format: Format = { paths: "repository", render: renderGithub };
 
 /** Workflow commands. GitHub shows only the first few of each severity, so the run's own errors lead. */
-export function renderGithub(report: Report): string {
+function renderGithub(report: Report): string {
   const notices = noticesOf(report);
   const noticesAt = (wanted: string): string[] =>
     notices

@@ -1,10 +1,12 @@
 import type { Report } from "../base/report.js";
-import { explain, noticesOf } from "./annotations.js";
-import { createFingerprinter, fingerprinted } from "./fingerprints.js";
+import { createFingerprinter, explain, fingerprinted, noticesOf } from "./annotations.js";
 import { printableJson } from "./terminal.js";
+import type { Format } from "./format.js";
+
+export const format: Format = { paths: "repository", render: renderGitlab };
 
 /** A Code Quality report. GitLab shows one issue for each fingerprint, so no two may be the same. */
-export function renderGitlab(report: Report): string {
+function renderGitlab(report: Report): string {
   const violations = report.contracts.flatMap((contract) =>
     fingerprinted(contract).map(({ violation, fingerprint }) => ({
       description: `${contract.name}: ${explain(violation, contract.guidance)}`,

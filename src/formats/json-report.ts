@@ -1,5 +1,13 @@
 import { describeProblem } from "../base/diagnostic.js";
-import type { ContractReport, ContractSeverity, Place, Report } from "../base/report.js";
+import {
+  type ContractReport,
+  type ContractSeverity,
+  fromConfiguration,
+  type Place,
+  type Report,
+} from "../base/report.js";
+import type { Format } from "./format.js";
+import { printableJson } from "./terminal.js";
 
 /** The report as programs see it. It is kept compatible: fields may be added, never changed. */
 export interface JsonReport {
@@ -8,8 +16,17 @@ export interface JsonReport {
   readonly dependencies: number;
   readonly kept: number;
   readonly broken: number;
+  /** What fails the run, though the verdicts stand. */
+  readonly errors: readonly JsonError[];
+  /** The errors as text, then the warnings. */
   readonly warnings: readonly string[];
   readonly contracts: readonly JsonContract[];
+}
+
+export interface JsonError {
+  readonly message: string;
+  readonly file: string | null;
+  readonly line: number | null;
 }
 
 export interface JsonContract {
@@ -29,6 +46,11 @@ export interface JsonViolation extends Place {
   readonly imports: readonly (Place & { readonly importer: string; readonly imported: string })[];
 }
 
+export const format: Format = {
+  paths: "configuration",
+  render: (report) => printableJson(toJsonReport(report)),
+};
+
 export function toJsonReport(report: Report): JsonReport {
   const kept = report.contracts.filter((contract) => contract.kept).length;
   return {
@@ -37,6 +59,11 @@ export function toJsonReport(report: Report): JsonReport {
     dependencies: report.dependencies,
     kept,
     broken: report.contracts.length - kept,
+    errors: report.errors.map(({ message, file, line }) => ({
+      message,
+      file: file === undefined ? null : fromConfiguration(report, file),
+      line: line ?? null,
+    })),
     warnings: [...report.errors, ...report.warnings].map(describeProblem),
     contracts: report.contracts.map(toJsonContract),
   };

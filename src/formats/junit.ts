@@ -4,13 +4,16 @@ import { countOf } from "../base/wording.js";
 import { explain } from "./annotations.js";
 import { escapeMarkup } from "./markup.js";
 import { placeText } from "./text/links.js";
+import type { Format } from "./format.js";
 
 const SUITE = "import-linter";
 
 type Attributes = Record<string, string | number>;
 
+export const format: Format = { paths: "repository", render: renderJunit };
+
 /** JUnit XML with a test for each contract, so that a test's history follows it from broken to kept. */
-export function renderJunit({ contracts, errors, warnings, graphMilliseconds }: Report): string {
+function renderJunit({ contracts, errors, warnings, graphMilliseconds }: Report): string {
   const faults = errors.map(describeProblem);
   const errorCount = Math.min(faults.length, 1);
   const totals = {

@@ -1,24 +1,54 @@
 import type { Diagnostic } from "../base/diagnostic.js";
 import type { ContractReport, Report, ReportedImport } from "../base/report.js";
 import { VERSION } from "../base/version.js";
-import { explain, isChain, noticesOf } from "./annotations.js";
-import { fingerprinted } from "./fingerprints.js";
+import { countOf } from "../base/wording.js";
+import { explain, fingerprinted, isChain, noticesOf } from "./annotations.js";
 import { printableJson } from "./terminal.js";
+import type { Format, FormatContext } from "./format.js";
 
 const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
+/** GitHub's code scanning stores no more than this, and refuses a file that has five or ten times as many. */
+const MOST = { results: 5000, steps: 1000, relatedLocations: 100 };
+
+export const format: Format = { paths: "repository", render: renderSarif };
+
 /** SARIF 2.1.0: a rule for each contract, a result for each violation, a notification for the rest. */
-export function renderSarif(report: Report): string {
-  const notifications = noticesOf(report).map(toNotification);
+function renderSarif(report: Report, { warn }: FormatContext): string {
+  const { contracts } = report;
+  const shares = sharesOf(contracts);
+  const omissions = contracts.flatMap((contract): Diagnostic[] => {
+    const omitted = contract.violations.length - (shares.get(contract) ?? 0);
+    const message = `The SARIF leaves out ${countOf(omitted, "violation")} of '${contract.name}', as code scanning shows only ${MOST.results}. Accept the old ones with --update-baseline, or see them all with --format json.`;
+    return omitted > 0 ? [{ message, severity: "warning", contract }] : [];
+  });
+  for (const { message } of omissions) warn(message);
+  const notifications = [...omissions, ...noticesOf(report)].map(toNotification);
   const run = {
-    tool: { driver: { name: "import-linter", version: VERSION, rules: report.contracts.map(toRule) } },
-    invocations: [
-      { executionSuccessful: report.errors.length === 0, toolExecutionNotifications: notifications },
-    ],
+    tool: { driver: { name: "import-linter", version: VERSION, rules: contracts.map(toRule) } },
+    // Wherever there is a report, its verdicts stand. Code scanning would drop them all if this were false.
+    invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],
     columnKind: "utf16CodeUnits",
-    results: report.contracts.flatMap(toResults),
+    results: contracts.flatMap((contract, index) => toResults(contract, index, shares.get(contract))),
   };
   return printableJson({ $schema: SCHEMA, version: "2.1.0", runs: [run] });
+}
+
+/** How many results each contract gets: errors before warnings, and no contract crowds out another. */
+function sharesOf(contracts: readonly ContractReport[]): Map<ContractReport, number> {
+  const shares = new Map<ContractReport, number>();
+  let room = MOST.results;
+  for (const level of ["error", "warning"]) {
+    const fewestFirst = contracts
+      .filter(({ severity }) => levelOf(severity) === level)
+      .sort((a, b) => a.violations.length - b.violations.length);
+    fewestFirst.forEach((contract, index) => {
+      const share = Math.min(contract.violations.length, Math.floor(room / (fewestFirst.length - index)));
+      shares.set(contract, share);
+      room -= share;
+    });
+  }
+  return shares;
 }
 
 function toRule({ id, name, type, guidance, place, severity }: ContractReport): object {
@@ -32,14 +62,15 @@ function toRule({ id, name, type, guidance, place, severity }: ContractReport): 
   };
 }
 
-function toResults(contract: ContractReport, ruleIndex: number): object[] {
-  return fingerprinted(contract).map(({ violation, fingerprint }) => ({
+function toResults(contract: ContractReport, ruleIndex: number, most?: number): object[] {
+  return fingerprinted(contract, most).map(({ violation, fingerprint }) => ({
     ruleId: contract.id,
     ruleIndex,
     level: levelOf(contract.severity),
     message: toMessage(explain(violation, contract.guidance)),
     locations: [toLocation(violation.file, violation.line, violation.column)],
-    partialFingerprints: { "importLinter/v1": fingerprint },
+    // Code scanning reads only the second.
+    partialFingerprints: { "importLinter/v1": fingerprint, primaryLocationLineHash: `${fingerprint}:1` },
     ...toEvidence(violation.imports),
   }));
 }
@@ -50,13 +81,17 @@ function levelOf(severity: ContractReport["severity"]): string {
 
 function toEvidence(imports: readonly ReportedImport[]): object {
   if (imports.length === 0) return {};
-  const steps = imports.map(({ importer, imported, file, line, column }) => ({
-    ...toLocation(file, line, column),
-    message: toMessage(`${importer} imports ${imported}`),
-  }));
+  const stepsOf = (most: number): object[] =>
+    imports.slice(0, most).map(({ importer, imported, file, line, column }, index) => {
+      const rest = index === most - 1 && imports.length > most ? ` (and ${imports.length - most} more)` : "";
+      return {
+        ...toLocation(file, line, column),
+        message: toMessage(`${importer} imports ${imported}${rest}`),
+      };
+    });
   return isChain(imports)
-    ? { codeFlows: [{ threadFlows: [{ locations: steps.map((location) => ({ location })) }] }] }
-    : { relatedLocations: steps.map((location, id) => ({ id, ...location })) };
+    ? { codeFlows: [{ threadFlows: [{ locations: stepsOf(MOST.steps).map((location) => ({ location })) }] }] }
+    : { relatedLocations: stepsOf(MOST.relatedLocations).map((location, id) => ({ id, ...location })) };
 }
 
 function toNotification({ severity: level, message, file, line, contract }: Diagnostic): object {

@@ -1,5 +1,5 @@
 import picocolors from "picocolors";
-import { printableLines } from "../base/printable.js";
+import { printable } from "../base/printable.js";
 
 export { printable, printableLines } from "../base/printable.js";
 
@@ -11,5 +11,5 @@ export function coloursFor(enabled: boolean): Colours {
 
 /** JSON that is safe to show too: `JSON.stringify` leaves some control characters raw. */
 export function printableJson(value: unknown): string {
-  return `${printableLines(JSON.stringify(value, undefined, 2)).join("\n")}\n`;
+  return `${JSON.stringify(value, undefined, 2).replace(/[\u007f-\u009f\u202a-\u202e\u2066-\u2069]/g, printable)}\n`;
 }

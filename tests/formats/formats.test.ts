@@ -7,6 +7,7 @@ import addFormats from "ajv-formats";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { checkProject } from "../../src/engine/workspace.js";
 import { formatReport } from "../../src/commands/lint/format-report.js";
+import { FORMATS } from "../../src/formats/formats.js";
 import { createProject, packageRoot } from "../support/project.js";
 
 const require = createRequire(import.meta.url);
@@ -164,7 +165,7 @@ describe("sarif", () => {
     const log = await parsed(troubled(), "sarif");
     expect(faultsOf(log)).toEqual([]);
     expect(faultsOf({ ...log, version: "2" })).not.toEqual([]);
-    expect(log.runs[0].invocations[0].executionSuccessful).toBe(false);
+    expect(log.runs[0].invocations[0].executionSuccessful).toBe(true);
     expect(log.runs[0].results.map(({ ruleId, ruleIndex }) => [ruleId, ruleIndex])).toEqual([
       ["layers", 0],
       ["own", 1],
@@ -262,4 +263,58 @@ describe("paths", () => {
     vi.stubEnv("GITHUB_WORKSPACE", project.root);
     expect(await pathIn(project)).toBe(`web/${FILE}`);
   });
+});
+
+test.each(["web"])("JSON has each error with its place, when run from %s", async (cwd) => {
+  const project = troubled();
+  const { errors } = await parsed(project, "json", {
+    cwd,
+    config: path.join(project.root, "web/.importlinter"),
+  });
+  expect(errors).toEqual([
+    { message: expect.stringContaining("No matches"), file: ".importlinter", line: 12 },
+  ]);
+});
+
+test.each(Object.keys(FORMATS))("%s needs only a report that has been through JSON", async (name) => {
+  const check = await checkProject({ cache: false, cwd: path.join(troubled().root, "web") });
+  const { format } = await FORMATS[name]();
+  const render = vi.spyOn(format, "render");
+  onTestFinished(() => render.mockRestore());
+  const output = await formatReport(check, name);
+  const [report, context] = render.mock.calls[0];
+  expect(format.render(JSON.parse(JSON.stringify(report)), context)).toBe(output);
+});
+
+test("sarif fits code scanning's limits, and says what it leaves out", async () => {
+  const check = await checkProject({ cache: false, cwd: path.join(shop().root, "web") });
+  const [contract] = check.report.contracts;
+  const [violation] = contract.violations;
+  const [link] = violation.imports;
+  const many = (id, count, more = {}) => ({
+    ...contract,
+    id,
+    violations: Array(count).fill(violation),
+    ...more,
+  });
+  const long = (imported) => ({ ...violation, imports: Array(1500).fill({ ...link, imported }) });
+  const contracts = [
+    many("soft", 10, { severity: "warn" }),
+    many("many", 6000),
+    many("few", 0, { violations: [long(link.importer), long("other")] }),
+  ];
+  const warn = vi.fn();
+  const [run] = JSON.parse(
+    await formatReport({ ...check, report: { ...check.report, contracts } }, "sarif", { warn }),
+  ).runs;
+  const [chain, list] = run.results.filter(({ ruleId }) => ruleId === "few");
+  expect(run.results).toHaveLength(5000);
+  expect([chain.codeFlows[0].threadFlows[0].locations.length, list.relatedLocations.length]).toEqual([
+    1000, 100,
+  ]);
+  expect(new Set(run.results.map((each) => each.partialFingerprints.primaryLocationLineHash)).size).toBe(
+    5000,
+  );
+  expect(warn.mock.calls.map(([message]) => /leaves out (\d+)/.exec(message)[1])).toEqual(["10", "1002"]);
+  expect(run.invocations[0].toolExecutionNotifications).toHaveLength(2);
 });

@@ -11,6 +11,9 @@ import { findLoaders, type Loader } from "./loaders.js";
 import { spell, spellTogether } from "../../select/spelling.js";
 import { findTests, type Tests } from "./tests.js";
 
+/** More are only counted, not spelt out. */
+const MOST_CHAINS_OF_AN_IMPORT = 10;
+
 /** For each of some modules, how many imports lead from it to each of the others. */
 export type Traffic = number[][];
 
@@ -105,10 +108,12 @@ export class Survey {
       avoiding: members,
       directOnly,
       isIllegal: (source, target) => source !== target,
+      mostTargets: MOST_CHAINS_OF_AN_IMPORT,
     });
-    for (const { source, target } of chains) {
+    for (const { source, target, folded } of chains) {
       const row = at(traffic, source.index);
-      row[target.index] = at(row, target.index) + 1;
+      for (const { index } of folded?.targets ?? [target])
+        if (index !== source.index) row[index] = at(row, index) + 1;
     }
     return traffic;
   }

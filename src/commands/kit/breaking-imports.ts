@@ -1,14 +1,19 @@
+import path from "node:path";
 import { entry, groupBy } from "../../base/collections.js";
 import { importsOf } from "../../graph/store.js";
-import type { ImportDetails } from "../../graph/types.js";
-import { placeKey, type ReportedImport, type ReportedViolation } from "../../base/report.js";
+import {
+  type JudgedImport,
+  placeKey,
+  type ProjectImports,
+  type ReportedImport,
+  type ReportedViolation,
+} from "../../base/report.js";
 import { isChain } from "../../formats/annotations.js";
 import type { Check } from "../../engine/check/check.js";
 
-export interface JudgedImport {
-  readonly details: ImportDetails;
-  /** The ids of the contracts that it breaks. None, if it is a good import. */
-  readonly breaks: readonly string[];
+export function reportImports(check: Check): ProjectImports {
+  const { root, scan } = check.session;
+  return { project: path.basename(root), files: [...scan.files.keys()], statements: judgeImports(check) };
 }
 
 /**
@@ -26,7 +31,8 @@ export function judgeImports({ session, outcomes }: Check): JudgedImport[] {
   const statements = groupBy(importsOf(session.scan.store), placeKey);
   return [...statements].flatMap(([key, [details]]) => {
     if (!details) return [];
-    return { details, breaks: [...(blamed.get(key) ?? [])] };
+    const { importer, imported, file, line, column } = details;
+    return { details: { importer, imported, file, line, column }, breaks: [...(blamed.get(key) ?? [])] };
   });
 }
 

@@ -1,23 +1,21 @@
-import type { Report } from "../../base/report.js";
-import type { Format } from "../../formats/formats.js";
 import type { Check } from "../../engine/check/check.js";
+import type { FormatContext } from "../../formats/format.js";
+import { type FormatName, FORMATS } from "../../formats/formats.js";
+import { coloursFor } from "../../formats/terminal.js";
+import { readPageAsset } from "../kit/page-assets.js";
 
-/** The report in a format other than text. Only the renderer that is asked for gets loaded. */
-export async function formatReport(check: Check, format: Exclude<Format, "text">): Promise<string> {
-  const inRepository = async (): Promise<Report> =>
-    (await import("./repository-report.js")).repositoryReport(check);
-  switch (format) {
-    case "json":
-      return (await import("../../formats/json.js")).renderJson(check.report);
-    case "github":
-      return (await import("../../formats/github.js")).renderGithub(await inRepository());
-    case "gitlab":
-      return (await import("../../formats/gitlab.js")).renderGitlab(await inRepository());
-    case "sarif":
-      return (await import("../../formats/sarif.js")).renderSarif(await inRepository());
-    case "junit":
-      return (await import("../../formats/junit.js")).renderJunit(await inRepository());
-    case "html":
-      return (await import("./html-report.js")).renderHtmlReport(check);
-  }
+/** Gives a format the report as it needs it, and returns the text. */
+export async function formatReport(
+  check: Check,
+  name: FormatName,
+  context: Partial<FormatContext> = {},
+): Promise<string> {
+  const { format } = await FORMATS[name]();
+  let { report } = check;
+  if (format.paths === "repository")
+    report = (await import("./repository-report.js")).repositoryReport(check);
+  if (format.showsAllImports)
+    report = { ...report, imports: (await import("../kit/breaking-imports.js")).reportImports(check) };
+  const text = { colours: coloursFor(false), verbose: false };
+  return format.render(report, { text, readPageAsset, warn: () => undefined, ...context });
 }

@@ -52,16 +52,13 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
     const targets = this.project
       .selectUnits(forbidden_modules, { asPackages })
       .map((unit) => this.narrowed(unit));
-    const chains = graph.findIllegalChains({
-      sources,
-      targets,
-      isIllegal: areApart,
-      directOnly: allow_indirect_imports,
-    });
+    const search = { sources, targets, isIllegal: areApart, directOnly: allow_indirect_imports };
     const isNarrowed = this.options.forbidden_names.length > 0;
-    const violations = isNarrowed
-      ? chains.map((chain) => this.narrowedViolation(chain))
-      : chainViolations(chains);
+    const violations = chainViolations(
+      graph,
+      [search],
+      isNarrowed ? (chain) => this.narrowedViolation(chain) : undefined,
+    );
     const namesTaken = isNarrowed ? (details: ImportDetails) => this.namesTaken(details) : undefined;
     return {
       violations: [

@@ -1,18 +1,81 @@
-import { compareText } from "../../base/collections.js";
-import type { IllegalChain } from "../../graph/types.js";
+import { compareText, entry } from "../../base/collections.js";
+import type { ChainSearch, IllegalChain, ImportGraph } from "../../graph/types.js";
 import type { Violation } from "./contract.js";
 import type { Unit } from "../../select/project.js";
 
 type Chain = IllegalChain<Unit, Unit>;
 
+/** An import that leads on to more targets is one violation, or a barrel would give millions. */
+const MOST_TARGETS = 20;
+
+/** The violations that one import's folded violation stands for. A baseline needs to tell them apart. */
+export interface Fold {
+  /** Shared by the importers of one module. */
+  readonly targets: readonly Unit[];
+  /** The same violation with its chain to this target, if the import may not lead there. */
+  leadingTo(target: Unit): Violation | undefined;
+}
+
+/** Apart from `Violation`, whose properties a custom contract is free to add to. */
+export const folds = new WeakMap<Violation, Fold>();
+
 /** The violations of the contracts that follow chains, in the order of their pairs. */
-export function chainViolations(chains: readonly Chain[]): Violation[] {
-  return chains
-    .toSorted(
-      (a, b) => compareText(a.source.name, b.source.name) || compareText(a.target.name, b.target.name),
-    )
-    .map(({ source, target, imports }) => {
-      const message = `${source.name} is not allowed to import ${target.name}`;
-      return { message, heading: `${message}:`, target: target.name, imports };
+export function chainViolations(
+  graph: ImportGraph,
+  searches: readonly ChainSearch<Unit, Unit>[],
+  violationOf: (chain: Chain) => Violation = plainViolation,
+): Violation[] {
+  const hubs = new Map<string, Hub>();
+  return searches
+    .flatMap((search) => graph.findIllegalChains({ ...search, mostTargets: MOST_TARGETS }))
+    .sort((a, b) => compareText(a.source.name, b.source.name) || compareText(a.target.name, b.target.name))
+    .map((chain) => {
+      const { folded } = chain;
+      if (!folded) return violationOf(chain);
+      const hub = entry(hubs, folded.hub, () => describeHub(graph, folded.hub));
+      const describe = (each: Chain): Violation => foldedViolation(violationOf(each), hub, folded.targets);
+      const violation = describe(chain);
+      folds.set(violation, {
+        targets: folded.targets,
+        leadingTo(target) {
+          const other = folded.chainTo(target);
+          return other && describe(other);
+        },
+      });
+      return violation;
     });
+}
+
+function plainViolation({ source, target, imports }: Chain): Violation {
+  const message = `${source.name} is not allowed to import ${target.name}`;
+  return { message, heading: `${message}:`, target: target.name, imports };
+}
+
+interface Hub {
+  readonly name: string;
+  readonly isBarrel: boolean;
+}
+
+function describeHub(graph: ImportGraph, module: string): Hub {
+  const statements = [...graph.findModulesDirectlyImportedBy(module)]
+    .slice(0, MOST_TARGETS)
+    .flatMap((imported) => graph.getImportDetails(module, imported));
+  const file = statements[0]?.file ?? module;
+  const isBarrel =
+    /(^|\/)index\.\w+$/.test(file) ||
+    statements.some(({ lineContents }) => /^\s*export\s*(type\s*)?[*{]/.test(lineContents));
+  return { name: isBarrel ? `the barrel ${file}` : file, isBarrel };
+}
+
+function foldedViolation(violation: Violation, { name, isBarrel }: Hub, targets: readonly Unit[]): Violation {
+  const pointer = isBarrel ? " (see follow_reexports)" : "";
+  return {
+    ...violation,
+    message: `${violation.message}, one of ${targets.length} modules that it reaches through ${name}${pointer}`,
+    heading: `Each of these imports leads through ${name} to more than ${MOST_TARGETS} modules that are not allowed:`,
+    footnote: isBarrel
+      ? "Import from the files that declare the names, or set follow_reexports = true to count only the names that are taken."
+      : `Move what is needed from ${name} to a module that does not import them all.`,
+    target: "*",
+  };
 }

@@ -45,11 +45,11 @@ export class Layers extends BuiltInContract<typeof Layers.fields> {
   check(graph: ImportGraph): ViolationsResult {
     const stacks = resolveStacks(this.options, this.project);
     const problems = this.findProblems(stacks);
-    const chains = stacks.flatMap(({ levels }) => graph.findIllegalChains(layerSearch(levels)));
+    const searches = stacks.map(({ levels }) => layerSearch(levels));
     const unlisted = this.options.exhaustive
       ? stacks.flatMap((stack) => this.findUnlisted(graph, stack))
       : [];
-    return { violations: [...chainViolations(chains), ...unlisted], problems };
+    return { violations: [...chainViolations(graph, searches), ...unlisted], problems };
   }
 
   private findUnlisted(graph: ImportGraph, stack: Stack): Violation[] {

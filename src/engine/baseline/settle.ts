@@ -6,6 +6,7 @@ import {
   readBaseline,
   writeBaseline,
 } from "./baseline-file.js";
+import { entriesInOtherForm, targetEntries } from "./folded.js";
 import { evidenceWithoutHistory } from "./move-evidence.js";
 import { findMoves, type MoveEvidence, type Moves } from "./moves.js";
 import { foldRenames } from "../../graph/renames.js";
@@ -73,8 +74,9 @@ export function settleBaseline(
       : readBaseline(session.files, location, mode === "prune" ? parseMergedBaseline : undefined);
   if (!stored && mode !== "update") return { baseline: undefined, fixed: [], moved: [], change: undefined };
 
-  const found = new Baseline([...entriesOf(outcomes), ...widerEntriesOf(outcomes)]);
-  const { baseline: before, moves } = followMoves(new Baseline(stored ?? []), found, outcomes, (...known) =>
+  const asStored = new Baseline(stored ?? []);
+  const found = new Baseline([...entriesOf(outcomes), ...widerEntriesOf(outcomes, asStored)]);
+  const { baseline: before, moves } = followMoves(asStored, found, outcomes, (...known) =>
     evidenceWithoutHistory(session, ...known),
   );
   // An entry for taking everything stays while it covers some names, unless an update records those.
@@ -152,19 +154,30 @@ function followMoves(
 function entriesOf(outcomes: readonly Outcome[], scope?: Scope): BaselineEntry[] {
   return outcomes
     .filter(({ isOpaque }) => !isOpaque)
-    .flatMap(({ contract, violations, baselineItems }) =>
-      (baselineItems ?? violations)
-        .filter((finding) => scope?.touches(finding) ?? true)
-        .flatMap(({ keys, file }) => keys.map((key) => ({ contract: contract.id, key, file }))),
-    );
+    .flatMap((outcome) => {
+      const { contract } = outcome;
+      const findings = (outcome.baselineItems ?? outcome.violations).filter(
+        (finding) => scope?.touches(finding) ?? true,
+      );
+      return findings
+        .flatMap(({ keys, file }): BaselineEntry[] =>
+          keys.map((key) => ({ contract: contract.id, key, file })),
+        )
+        .concat(targetEntries(contract.id, findings));
+    });
 }
 
-function widerEntriesOf(outcomes: readonly Outcome[]): BaselineEntry[] {
-  return outcomes.flatMap(({ contract, violations }) =>
-    violations.flatMap(({ widerKey, file }) =>
-      widerKey === undefined ? [] : { contract: contract.id, key: widerKey, file },
-    ),
-  );
+function widerEntriesOf(outcomes: readonly Outcome[], stored: Baseline): BaselineEntry[] {
+  return outcomes.flatMap((outcome) => {
+    const { id } = outcome.contract;
+    const findings = outcome.baselineItems ?? outcome.violations;
+    return [
+      ...findings.flatMap(({ widerKey, file }) =>
+        widerKey === undefined ? [] : { contract: id, key: widerKey, file },
+      ),
+      ...entriesInOtherForm(id, findings, stored.entriesOf(id)),
+    ];
+  });
 }
 
 /** A dependency between siblings has no one file, but lies in the folder that its key starts with. */

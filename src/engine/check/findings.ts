@@ -1,9 +1,10 @@
 import path from "node:path";
 import { once } from "../../base/collections.js";
 import type { ChainLink, ImportDetails, ImportGraph, ModulePair } from "../../graph/types.js";
+import { type Fold, folds } from "../../contracts/kit/chain-violations.js";
 import type { Violation } from "../../contracts/kit/contract.js";
 import { relativeName } from "../../base/native-paths.js";
-import type { Project } from "../../select/project.js";
+import type { Project, Unit } from "../../select/project.js";
 import type { Place, ReportedImport, ReportedViolation } from "../../base/report.js";
 
 /** A violation or a baseline item. Thousands may be known already, so each is spelt out only on demand. */
@@ -12,10 +13,19 @@ export interface Finding {
   readonly keys: readonly string[];
   /** It is known too if the baseline has this: taking some names is less than taking everything. */
   readonly widerKey?: string;
+  /** Set if it is an import that leads to its target through others. */
+  readonly chain?: IndirectChain;
   readonly cause: string | undefined;
   /** The file that it lies in, if that is known without spelling it out. */
   readonly file: string | undefined;
   readonly report: () => ReportedViolation;
+}
+
+interface IndirectChain {
+  readonly first: ModulePair;
+  readonly target: string;
+  /** Set if it stands for the chains to many targets. */
+  readonly fold?: Pick<Fold, "targets"> & { leadingTo(target: Unit): Finding | undefined };
 }
 
 export interface FindingContext {
@@ -29,9 +39,22 @@ export function toFinding(violation: Violation, context: FindingContext): Findin
   const { key, file, hasOwnPlace } = reported;
   const { names, cause } = violation;
   const finding = { keys: [key], cause, file: hasOwnPlace ? file : undefined, report: () => reported };
-  return names?.length
-    ? { ...finding, keys: names.map((name) => `${key}: ${name}`), widerKey: `${key}: *` }
-    : finding;
+  if (names?.length)
+    return { ...finding, keys: names.map((name) => `${key}: ${name}`), widerKey: `${key}: *` };
+  const chain = indirectChainOf(violation, context);
+  return chain ? { ...finding, chain } : finding;
+}
+
+function indirectChainOf(violation: Violation, context: FindingContext): IndirectChain | undefined {
+  const { key, target, imports: [first, second] = [] } = violation;
+  if (key !== undefined || target === undefined || !first || !second) return undefined;
+  const fold = folds.get(violation);
+  if (!fold) return { first, target };
+  const leadingTo = (unit: Unit): Finding | undefined => {
+    const other = fold.leadingTo(unit);
+    return other && toFinding(other, context);
+  };
+  return { first, target, fold: { targets: fold.targets, leadingTo } };
 }
 
 export function toLazyFinding(item: Violation, context: FindingContext): Finding {
@@ -91,8 +114,11 @@ function toReported(violation: Violation, context: FindingContext): ReportedViol
 function defaultKey({ message, target, imports = [] }: Violation, file: string | undefined): string {
   const [first] = imports;
   if (!first) return file === undefined ? message : `${file}: ${message}`;
-  const reached = target ?? [...imports].at(-1)?.imported;
-  return `${first.importer} -> ${first.imported}${reached === first.imported ? "" : ` (${reached ?? ""})`}`;
+  return chainKey(first, target ?? [...imports].at(-1)?.imported ?? "");
+}
+
+export function chainKey({ importer, imported }: ModulePair, target: string): string {
+  return `${importer} -> ${imported}${target === imported ? "" : ` (${target})`}`;
 }
 
 function ownFile({ file }: Violation, { project }: FindingContext): string | undefined {

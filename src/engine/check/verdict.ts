@@ -1,4 +1,5 @@
 import type { Baseline } from "../baseline/baseline.js";
+import { createChainFilter } from "../baseline/folded.js";
 import type { ContractReport } from "../../base/report.js";
 import type { Finding } from "./findings.js";
 import type { Outcome } from "./run-contract.js";
@@ -14,7 +15,13 @@ export function verdictOf(
   const isKnown = ({ keys, widerKey }: Finding): boolean =>
     !isOpaque && (keys.every(isRecorded) || (widerKey !== undefined && isRecorded(widerKey)));
   const candidates = baseline ? (baselineItems ?? violations) : violations;
-  const fresh = candidates.filter((finding) => !isKnown(finding));
+  const newPartOf = createChainFilter(isRecorded);
+  // A folded finding's own key speaks only for the targets that the baseline has too.
+  const fresh = baseline
+    ? candidates.flatMap((finding) =>
+        !finding.chain?.fold && isKnown(finding) ? [] : (newPartOf(finding) ?? []),
+      )
+    : candidates;
   const touching = fresh.filter((finding) => scope?.touches(finding) ?? true);
   const shown =
     scope && !baseline ? [...touching, ...unshownCauses(baselineItems ?? [], touching, scope)] : touching;

@@ -1,30 +1,19 @@
 import { compareText, entry, groupBy } from "../../base/collections.js";
 import { parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
-import type { ReportedImport } from "../../base/report.js";
+import type { JudgedImport, ProjectImports } from "../../base/report.js";
 import { renderImport, renderList } from "./contracts.js";
 import { type Markup, markup } from "./markup.js";
-
-interface Statement {
-  readonly details: ReportedImport;
-  /** The ids of the contracts that it breaks. */
-  readonly breaks: readonly string[];
-}
-
-export interface ImportTally {
-  readonly files: readonly string[];
-  readonly statements: readonly Statement[];
-}
 
 /** Its counts take in its subfolders. */
 export interface FolderTally {
   readonly name: string;
   total: number;
   bad: number;
-  readonly ownBad: Statement[];
+  readonly ownBad: JudgedImport[];
   readonly children: FolderTally[];
 }
 
-export function tallyFolders({ files, statements }: ImportTally): FolderTally {
+export function tallyFolders({ files, statements }: ProjectImports): FolderTally {
   const folders = new Map<string, FolderTally>();
   const above = (name: string): string => parentOf(name) ?? PROJECT_ROOT;
   const folderNamed = (name: string): FolderTally =>

@@ -3,17 +3,16 @@ import type { Report } from "../../base/report.js";
 import { countOf } from "../../base/wording.js";
 import { renderContract, renderList, renderVerdicts } from "./contracts.js";
 import { renderDocument } from "./document.js";
-import { type ImportTally, renderFolders, shareOf, tallyFolders } from "./folders.js";
+import { renderFolders, shareOf, tallyFolders } from "./folders.js";
 import { type Content, type Markup, markup } from "./markup.js";
+import type { Format, FormatContext } from "../format.js";
 
-export interface HtmlOptions extends ImportTally {
-  readonly project: string;
-  readonly style: string;
-}
+export const format: Format = { paths: "configuration", showsAllImports: true, render: renderHtml };
 
 /** Has no script, since many CI servers run none in an artefact. */
-export function renderHtml(report: Report, { project, style, ...imports }: HtmlOptions): string {
-  const { contracts, files, dependencies } = report;
+function renderHtml(report: Report, { readPageAsset }: FormatContext): string {
+  const { contracts, files, dependencies, imports = { project: "", files: [], statements: [] } } = report;
+  const { project } = imports;
   const broken = contracts.filter(({ kept }) => !kept).length;
   const violations = contracts.reduce((sum, contract) => sum + contract.violations.length, 0);
   const baselined = contracts.reduce((sum, contract) => sum + contract.baselined, 0);
@@ -39,7 +38,7 @@ export function renderHtml(report: Report, { project, style, ...imports }: HtmlO
     ${contracts.length > 0 && markup`<h2>Each contract</h2>`}
     ${sections}
     </main>`;
-  return renderDocument({ title: `${project}: ${broken} broken`, body, style });
+  return renderDocument({ title: `${project}: ${broken} broken`, body, style: readPageAsset("report.css") });
 }
 
 function renderFigure(figure: string, caption: string, isBad: boolean): Markup {

@@ -1,14 +1,13 @@
 import { type ContractReport, failsRun, type RenderedLine, type Report } from "../../base/report.js";
 import { countOf } from "../../base/wording.js";
 import { type Colours, printable, printableLines } from "../terminal.js";
-import { renderViolations, type TextStyle } from "./violations.js";
+import type { Format, TextOptions } from "../format.js";
+import { renderViolations } from "./violations.js";
 
-export interface TextOptions extends TextStyle {
-  /** Only what is broken, and warnings. */
-  readonly quiet?: boolean;
-  readonly title?: boolean;
-  readonly timings?: boolean;
-}
+export const format: Format = {
+  paths: "configuration",
+  render: (report, { text }) => renderText(report, text),
+};
 
 export function renderText(report: Report, options: TextOptions): string {
   const { colours, quiet = false } = options;

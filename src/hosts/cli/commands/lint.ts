@@ -1,19 +1,28 @@
 import { type Command, Option } from "commander";
+import type { Diagnostic } from "../../../base/diagnostic.js";
 import { failsRun } from "../../../base/report.js";
 import type { BaselineMode } from "../../../engine/baseline/settle.js";
 import { type Check, checkProject } from "../../../engine/check/check.js";
 import { formatReport } from "../../../commands/lint/format-report.js";
 import { describeBaselineChange } from "../../../commands/lint/baseline-change.js";
-import { type Format, FORMATS } from "../../../formats/formats.js";
+import { type FormatName, FORMATS } from "../../../formats/formats.js";
 import { renderPrinted, renderText } from "../../../formats/text/text.js";
 import { addExamples } from "../program.js";
 import { addProjectFlags, collect, type ProjectFlags, projectOptions } from "../project-flags.js";
-import { coloursOf, emit, EXIT, forLog, inGithubActions, printProblems } from "../streams.js";
+import {
+  coloursOf,
+  emit,
+  EXIT,
+  forLog,
+  inGithubActions,
+  isStandardOutput,
+  printProblems,
+} from "../streams.js";
 import { coloursFor } from "../../../formats/terminal.js";
 
 interface LintFlags extends ProjectFlags {
   readonly contract?: readonly string[];
-  readonly format: Format;
+  readonly format: FormatName;
   readonly output?: string;
   readonly baseline: boolean;
   readonly updateBaseline?: boolean;
@@ -29,7 +38,11 @@ export function defineLint(command: Command, invocation: string): void {
     .description("check the project's imports against its contracts")
     .argument("[paths...]", "report only violations in or through these files and folders")
     .option("--contract <id>", "check only this contract (repeatable)", collect)
-    .addOption(new Option("--format <format>", "the format of the report").choices(FORMATS).default("text"))
+    .addOption(
+      new Option("--format <format>", "the format of the report")
+        .choices(Object.keys(FORMATS))
+        .default("text"),
+    )
     .option("--output <file>", "write the format to a file, and the text report to standard output")
     .addOption(
       new Option("--update-baseline", "accept today's violations into the baseline").conflicts([
@@ -68,7 +81,8 @@ export function defineLint(command: Command, invocation: string): void {
 
 async function lint(paths: readonly string[], flags: LintFlags): Promise<Check> {
   const { format, output, verbose = false } = flags;
-  const printsText = format === "text" || (output !== undefined && output !== "-");
+  const hasFile = !isStandardOutput(output);
+  const printsText = format === "text" || hasFile;
   const notes = printsText ? process.stdout : process.stderr;
   const check = await checkProject({
     ...projectOptions(flags),
@@ -81,14 +95,16 @@ async function lint(paths: readonly string[], flags: LintFlags): Promise<Check> 
   const { report, baselineChange, skippedAllPaths } = check;
 
   const style = { verbose, quiet: flags.quiet, title: flags.logo, timings: flags.showTimings };
-  if (format !== "text") emit(await formatReport(check, format), output);
-  else if (output !== undefined && output !== "-")
-    emit(renderText(report, { ...style, colours: coloursFor(false) }), output);
+  const omissions: Diagnostic[] = [];
+  if (format !== "text" || hasFile) {
+    const warn = (message: string): void => void omissions.push({ code: "format-limit", message });
+    emit(await formatReport(check, format, { text: { ...style, colours: coloursFor(false) }, warn }), output);
+  }
   if (printsText && !skippedAllPaths)
     emit(forLog(renderText(report, { ...style, colours: coloursOf(process.stdout) })));
   if (printsText && inGithubActions()) emit(await formatReport(check, "github"));
   if (baselineChange) notes.write(forLog(describeBaselineChange(baselineChange, verbose)));
-  if (!skippedAllPaths) printProblems(report.warnings, "warning", verbose);
+  if (!skippedAllPaths) printProblems([...omissions, ...report.warnings], "warning", verbose);
   printProblems(report.errors, "error", verbose);
 
   const isBroken = !flags.updateBaseline && report.contracts.some(failsRun);
