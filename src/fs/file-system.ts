@@ -24,6 +24,8 @@ export interface FileSystem {
   /** What tells, without reading a file, that it is unchanged. Nothing, if only its content can tell. */
   version(file: string): Version | undefined;
   realPath(target: string): string | undefined;
+  /** Whether git tracks a file, or one in a folder. Without an answer, the repository's index tells. */
+  isTracked?(target: string): boolean | undefined;
 }
 
 export const BLOB_ID_LENGTH = 40;

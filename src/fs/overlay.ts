@@ -83,6 +83,10 @@ export class Overlay implements FileSystem {
     return this.kindOf(target) && this.#kindAt(real) ? real : undefined;
   }
 
+  isTracked(target: string): boolean | undefined {
+    return this.base.isTracked?.(target);
+  }
+
   #kindAt(real: string): EntryKind | undefined {
     if (this.#contents.get(real)) return "file";
     const names = [...(this.#ways.get(real) ?? [])];

@@ -43,6 +43,10 @@ export class Recorder implements FileSystem, Inputs {
     return real;
   }
 
+  isTracked(target: string): boolean | undefined {
+    return this.base.isTracked?.(target);
+  }
+
   /** Also for a file that something else reads, as Node does a contract's code. */
   dependOn(file: string): void {
     this.contents.add(file).add(this.realPath(file) ?? file);

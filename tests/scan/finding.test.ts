@@ -68,7 +68,7 @@ describe("roots", () => {
     expect(error.message.split("\n")).toEqual([
       ".importlinter:2: The root package 'scr' has no source files: there is no such folder. Did you mean 'src'?",
       ".importlinter:3: The root package 'notes' has no source files.",
-      ".importlinter:4: The root package 'made' has no source files: a .gitignore file ignores it.",
+      ".importlinter:4: The root package 'made' has no source files: a .gitignore file ignores it, or .git/info/exclude does.",
       ".importlinter:5: The root package 'app' has no source files: 'exclude' leaves out all of them.",
       expect.stringMatching(/^src\/deep.js: .* too deep .* exclude = src\/deep.js$/),
       expect.stringMatching(/^src\/huge.js: .* 10 MB.* exclude = src\/huge.js$/),

@@ -5,9 +5,20 @@ import { decodeText } from "../../base/text-decoding.js";
 import { disk } from "../../fs/disk.js";
 import { type EntryKind, type FileSystem, realPathOf } from "../../fs/file-system.js";
 import { digestOf } from "../cache/digest.js";
+import { GitIndex } from "./git-index.js";
 import { Listing } from "./listing.js";
-import { childOf, folderOf, isAboveRoot, isAbsolute, isRootOrAncestor, joinPlain, nameIn } from "./paths.js";
+import {
+  childOf,
+  folderOf,
+  isAboveRoot,
+  isAbsolute,
+  isForeign,
+  isRootOrAncestor,
+  joinPlain,
+  nameIn,
+} from "./paths.js";
 import { reasonOf } from "./unreadable.js";
+import { ZipArchive } from "./zip-archive.js";
 
 /** Why a file that is there could not be read. */
 interface Unreadable {
@@ -15,7 +26,9 @@ interface Unreadable {
 }
 
 /** The paths that a scan asked about, by the kind of question. */
-type Questions = Readonly<Record<"listings" | "probes" | "texts" | "linkTargets", readonly string[]>>;
+type Questions = Readonly<
+  Record<"listings" | "probes" | "texts" | "linkTargets" | "tracked", readonly string[]>
+>;
 
 /** The questions, and a digest of their answers. */
 export interface Observations extends Questions {
@@ -31,6 +44,10 @@ export class Disk {
   readonly probes = new Map<string, EntryKind | null>();
   readonly texts = new Map<string, string | Unreadable | null>();
   readonly linkTargets = new Map<string, string | null>();
+  /** By the repository's folder, the top of its work tree and the path, with a NUL after each but the last. */
+  readonly #tracked = new Map<string, boolean>();
+  readonly #indexes = new Map<string, GitIndex>();
+  readonly #archives = new Map<string, ZipArchive>();
   readonly root: string;
   #listedBefore = new Map<string, Listing>();
 
@@ -47,6 +64,7 @@ export class Disk {
       probes: [...this.probes.keys()],
       texts: [...this.texts.keys()],
       linkTargets: [...this.linkTargets.keys()],
+      tracked: [...this.#tracked.keys()],
     };
   }
 
@@ -54,17 +72,20 @@ export class Disk {
   observations(): () => Observations {
     const questions = this.questions();
     const listings = [...this.listings.values()];
-    const others = [[...this.probes.values()], [...this.texts.values()], [...this.linkTargets.values()]];
+    const others = [this.probes, this.texts, this.linkTargets, this.#tracked].map((answers) => [
+      ...answers.values(),
+    ]);
     return once(() => ({ ...questions, digest: digestOfAnswers(listings, others) }));
   }
 
   /** If so, the same files would be found, and the same imports would resolve in the same way. */
-  agreesWith({ listings, probes, texts, linkTargets, digest }: Observations): boolean {
+  agreesWith({ listings, probes, texts, linkTargets, tracked, digest }: Observations): boolean {
     const listed = listings.map((folder) => this.listing(folder));
     const others = [
       probes.map((target) => this.probe(target)),
       texts.map((file) => this.text(file)),
       linkTargets.map((link) => this.linkTarget(link)),
+      tracked.map((question) => this.#answerTracked(question)),
     ];
     return digestOfAnswers(listed, others) === digest;
   }
@@ -78,6 +99,8 @@ export class Disk {
         return show(ask(asked)) !== before;
       }).length;
     this.forgetUnusedListings();
+    this.#indexes.clear();
+    this.#archives.clear();
     // In this order, since reading a text asks the others.
     const counts = [
       renew(this.listings, this.listing.bind(this), ({ summary }) => summary),
@@ -87,7 +110,13 @@ export class Disk {
         typeof text === "string" ? `:${text}` : text?.reason,
       ),
     ];
-    return counts.some((count) => count > 0);
+    const moved = [...this.#tracked].filter(([question, before]) => {
+      const [repository = "", , target = ""] = question.split("\0");
+      if (!isDoubtful(childOf(repository, "index")) && !isDoubtful(target)) return false;
+      this.#tracked.delete(question);
+      return this.#answerTracked(question) !== before;
+    });
+    return moved.length > 0 || counts.some((count) => count > 0);
   }
 
   /** Each name by which the scan may know an absolute path: its own, and those through links. */
@@ -121,7 +150,8 @@ export class Disk {
   /** Starts the record of questions afresh. No folder has to be listed again. */
   forgetQuestions(): void {
     this.#listedBefore = new Map(this.listings);
-    for (const answers of [this.listings, this.probes, this.texts, this.linkTargets]) answers.clear();
+    for (const answers of [this.listings, this.probes, this.texts, this.linkTargets, this.#tracked])
+      answers.clear();
   }
 
   /** Nothing tells when those would go out of date. */
@@ -189,9 +219,11 @@ export class Disk {
 
   /** What a folder has under a name, without following a link. */
   entryIn(folder: string, name: string): EntryKind | undefined {
-    // Folders that are not the project's can be huge and change all the time, so they are not listed.
-    const isForeign = isAboveRoot(folder) || folder.includes("node_modules");
-    return isForeign ? (this.probe(childOf(folder, name)) ?? undefined) : this.entries(folder).get(name);
+    const listing = this.listings.get(folder);
+    if (listing) return listing.entries.get(name);
+    return isForeign(folder)
+      ? (this.probe(childOf(folder, name)) ?? undefined)
+      : this.entries(folder).get(name);
   }
 
   kindIn(folder: string, name: string): "file" | "folder" | undefined {
@@ -207,7 +239,15 @@ export class Disk {
   }
 
   probe(target: string): EntryKind | null {
-    return entry(this.probes, target, () => this.files.kindOf(this.absolute(target)) ?? null);
+    return entry(this.probes, target, () => {
+      const packed = this.#inArchive(target);
+      return (packed ? packed.archive.kindOf(packed.name) : this.files.kindOf(this.absolute(target))) ?? null;
+    });
+  }
+
+  /** Whether git tracks a file, or one in a folder. `repository` has the index of the work tree at `top`. */
+  isTracked(target: string, repository: string, top: string): boolean {
+    return this.#answerTracked([repository, top, target].join("\0"));
   }
 
   /** Where a link leads in the end. One that dangles or loops leads nowhere. */
@@ -223,12 +263,42 @@ export class Disk {
     return entry(this.texts, file, () => {
       if (this.kindOf(file) !== "file") return null;
       try {
-        const bytes = this.files.read(this.absolute(file));
+        const packed = this.#inArchive(file);
+        const bytes = packed ? packed.archive.read(packed.name) : this.files.read(this.absolute(file));
         return bytes ? decodeText(bytes) : null;
       } catch (error) {
         return { reason: reasonOf(error) };
       }
     });
+  }
+
+  /** Only the answer counts for the cache, since git rewrites its index all the time. */
+  #answerTracked(question: string): boolean {
+    return entry(this.#tracked, question, () => {
+      const [repository = "", top = "", target = ""] = question.split("\0");
+      const known = this.files.isTracked?.(path.resolve(this.root, target));
+      if (known !== undefined || !this.probe(childOf(repository, "index"))) return known ?? false;
+      const index = entry(
+        this.#indexes,
+        repository,
+        () => new GitIndex((name) => this.#bytes(childOf(repository, name))),
+      );
+      return index.has(this.below(top, target) ?? "");
+    });
+  }
+
+  #inArchive(target: string): { archive: ZipArchive; name: string } | undefined {
+    const [, file, name] = /^(.*?\.zip)\/(node_modules\/.*)$/s.exec(target) ?? [];
+    if (file === undefined || name === undefined) return undefined;
+    return { archive: entry(this.#archives, file, () => new ZipArchive(this.#bytes(file))), name };
+  }
+
+  #bytes(file: string): Buffer | undefined {
+    try {
+      return this.files.read(this.absolute(file));
+    } catch {
+      return undefined;
+    }
   }
 
   #relative(folder: string, written: string): string {

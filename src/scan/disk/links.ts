@@ -1,6 +1,6 @@
 import { entry } from "../../base/collections.js";
 import type { Disk } from "./disk.js";
-import { childOf, folderOf, isAboveRoot, isRootOrAncestor, nameIn } from "./paths.js";
+import { childOf, folderOf, isForeign, isRootOrAncestor, nameIn } from "./paths.js";
 
 /** A link whose own path names what it leads to: a root, or a link out of the project. */
 export interface Mount {
@@ -43,7 +43,7 @@ export class Links {
 
   /** The name in a folder that macOS and Windows take for this one. */
   #spellingIn(folder: string, name: string): string | undefined {
-    if (isAboveRoot(folder) || folder.includes("node_modules")) return undefined;
+    if (isForeign(folder)) return undefined;
     const spellings = entry(this.#spellings, folder, () => {
       const names = [...this.disk.entries(folder).keys()].sort();
       return new Map(names.map((each) => [withoutCaseAndForm(each), each]));

@@ -18,6 +18,13 @@ export function isAboveRoot(path: string): boolean {
   return path.startsWith("..") && (path.length === 2 || path[2] === "/");
 }
 
+/** Folders that are not the project's can be huge and change all the time, so they are not listed. */
+export function isForeign(folder: string): boolean {
+  return isAboveRoot(folder) || FOREIGN.test(folder);
+}
+
+const FOREIGN = /node_modules|(?:^|\/)\.(?:git|yarn)(?:\/|$)/;
+
 export function isRootOrAncestor(path: string): boolean {
   return path === "." || path === ".." || path.endsWith("/..");
 }

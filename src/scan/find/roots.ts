@@ -2,7 +2,7 @@ import { compareText } from "../../base/collections.js";
 import { compileGlob, compileModulePattern, hasWildcard } from "../../base/wildcard.js";
 import { didYouMean } from "../../base/wording.js";
 import { expandGlob } from "../disk/expand-glob.js";
-import { childOf, folderOf, isAboveRoot, isAbsolute, tidyPath } from "../disk/paths.js";
+import { childOf, folderOf, isAboveRoot, isAbsolute, isRootOrAncestor, tidyPath } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";
 import { createFileLookup } from "../resolve/file-lookup.js";
 import { isSourceFile } from "../source-files.js";
@@ -16,16 +16,23 @@ interface RootMatch {
 
 /** What one item of `root_packages` comes to. The most literal reading that finds something wins. */
 export function matchRoot(layout: Layout, written: string): RootMatch {
-  const { disk, output } = layout;
+  const { disk, output, gitIgnore } = layout;
   const name = isAbsolute(written) ? disk.join(".", written) : tidyPath(written);
   const usable = (path: string): boolean => isSourceFile(path) || disk.kindOf(path) === "folder";
   const withoutBuiltFiles = (path: string): string[] =>
     output.isInOutput(path) ? output.handWrittenIn(path) : [path];
 
+  const isInNestedWorkTree = (path: string): boolean =>
+    !isRootOrAncestor(path) &&
+    ((disk.kindOf(path) === "folder" && gitIgnore.isNestedWorkTree(path)) ||
+      isInNestedWorkTree(folderOf(path)));
+
   function under(base: string): string[] {
     const literal = disk.join(base, name);
     if (disk.kindOf(literal) && usable(literal)) return [literal];
-    const globbed = expandGlob(disk, base, name).filter(usable).flatMap(withoutBuiltFiles);
+    const globbed = expandGlob(disk, base, name)
+      .filter((path) => usable(path) && !isInNestedWorkTree(path))
+      .flatMap(withoutBuiltFiles);
     if (globbed.length > 0 || name.includes("/") || !name.includes(".")) return globbed;
     return expandGlob(disk, base, name, compileModulePattern).filter(usable);
   }
@@ -78,7 +85,7 @@ export function whyEmpty(layout: Layout, name: string, paths: readonly string[])
   if (paths.length === 0)
     return `${start}: there is no such folder.${didYouMean(tidyPath(name), foldersNear(layout, name))}`;
   if (paths.every((path) => layout.gitIgnore.ignores(path, true)))
-    return `${start}: a .gitignore file ignores it.`;
+    return `${start}: a .gitignore file ignores it, or .git/info/exclude does.`;
   const { files } = walk(layout, paths, { entersFolder: () => true, takesFile: isSourceFile });
   return files.length > 0 ? `${start}: 'exclude' leaves out all of them.` : `${start}.`;
 }

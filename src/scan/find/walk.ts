@@ -33,6 +33,7 @@ export function walk(
     if (kind === "file" && rules.takesFile(path) && !gitIgnore.ignores(path, false)) files.add(path);
     if (kind !== "folder" || folders.has(path)) return;
     if (!rules.entersFolder(path) || gitIgnore.ignores(path, true)) return;
+    if (gitIgnore.isNestedWorkTree(path) && !roots.includes(path)) return;
     folders.add(path);
     unopened.push(path);
   }

@@ -5,6 +5,7 @@ import type { BaseFinder } from "./compiler-config.js";
 import { asStrings } from "./json.js";
 import { type PackageFiles, splitPackageSpecifier } from "./package-files.js";
 import { targetsOf } from "./package-targets.js";
+import { PlugAndPlay } from "./plug-and-play.js";
 import type { Workspaces } from "./workspaces.js";
 
 /** Finds what `extends` names: a path, or a file in a workspace or an installed package. */
@@ -14,6 +15,7 @@ export function createBaseFinder(
   packages: PackageFiles,
   workspaces: Workspaces,
 ): BaseFinder {
+  const plugAndPlay = new PlugAndPlay(disk);
   const fileAt = (path: string): string | undefined =>
     [path, `${path}.json`, childOf(path, "tsconfig.json")].find((file) => disk.kindOf(file) === "file");
 
@@ -37,6 +39,7 @@ export function createBaseFinder(
     for (let folder: string | undefined = from; folder !== undefined; folder = disk.parentOf(folder)) {
       found ??= inPackage(childOf(folder, `node_modules/${name}`), subpath);
     }
-    return found;
+    const packed = found === undefined ? plugAndPlay.locate(from, name) : undefined;
+    return packed === undefined ? found : inPackage(packed, subpath);
   };
 }

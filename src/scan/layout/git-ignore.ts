@@ -11,32 +11,78 @@ interface Rules {
   readonly prefix: string;
 }
 
-/** Git's rules for `.gitignore` files, which apply here without a repository too. */
+interface WorkTree {
+  readonly top: string;
+  /** The folder with its index. */
+  readonly repository: string;
+  /** The folder that all work trees of the repository share. */
+  readonly common: string;
+}
+
+/**
+ * What git leaves out: untracked files that `.gitignore` or `.git/info/exclude` names. The former applies
+ * without a repository too. A user's global rules do not, so that every machine gives the same result.
+ */
 export class GitIgnore {
   readonly #byFolder = new Map<string, Rules | null>();
+  readonly #workTrees = new Map<string, WorkTree | null>();
 
   constructor(private readonly disk: Disk) {}
 
+  /** A folder that holds a tracked file is not ignored, though the other files in it may be. */
   ignores(target: string, isFolder: boolean): boolean {
     if (isRootOrAncestor(target)) return false;
-    const rules = this.#rulesIn(folderOf(target));
-    return rules !== null && ignoredBy(rules, nameIn(target) + (isFolder ? "/" : ""));
+    const folder = folderOf(target);
+    const rules = this.#rulesIn(folder);
+    if (rules === null || !ignoredBy(rules, nameIn(target) + (isFolder ? "/" : ""))) return false;
+    const { repository = ".git", top = "." } = this.#workTreeAround(folder) ?? {};
+    return !this.disk.isTracked(target, repository, top);
+  }
+
+  /** Whether `git worktree add` made the folder, as a second copy of the repository that it lies in. */
+  isNestedWorkTree(folder: string): boolean {
+    if (this.disk.entryIn(folder, ".git") !== "file") return false;
+    const parent = this.disk.parentOf(folder);
+    return (
+      parent !== undefined && this.#workTreeAround(folder)?.common === this.#workTreeAround(parent)?.common
+    );
+  }
+
+  #workTreeAround(folder: string): WorkTree | null {
+    return entry(this.#workTrees, folder, () => {
+      const { disk } = this;
+      const parent = disk.parentOf(folder);
+      if (!disk.entryIn(folder, ".git")) return parent === undefined ? null : this.#workTreeAround(parent);
+      // In a linked work tree or a submodule, `.git` is a file that says where the repository is.
+      const pointer = /^gitdir: (.+)/.exec(this.#textIn(folder, ".git"))?.[1];
+      const repository = disk.join(folder, pointer ?? ".git");
+      return {
+        top: folder,
+        repository,
+        common: disk.join(repository, this.#textIn(repository, "commondir").trim()),
+      };
+    });
   }
 
   #rulesIn(folder: string): Rules | null {
     return entry(this.#byFolder, folder, () => {
       const inherited = this.#inheritedBy(folder);
-      const text = this.disk.entryIn(folder, ".gitignore") && this.disk.text(childOf(folder, ".gitignore"));
-      if (typeof text !== "string") return inherited;
+      const common = this.disk.entryIn(folder, ".git") && this.#workTreeAround(folder)?.common;
+      const text = `${common ? this.#textIn(childOf(common, "info"), "exclude") : ""}\n${this.#textIn(folder, ".gitignore")}`;
+      const lines = text.split(/\r?\n/).filter((line) => line.trim() !== "" && !line.startsWith("#"));
+      if (lines.length === 0) return inherited;
       const prefix = inherited?.prefix ?? "";
       // One matcher for all levels, or a nested file could not bring back a folder that an outer one ignores.
       const matcher = ignoreLibrary()({ ignorecase: false, allowRelativePaths: true });
       if (inherited) matcher.add(inherited.matcher);
-      for (const line of text.split(/\r?\n/)) {
-        if (line.trim() !== "" && !line.startsWith("#")) matcher.add(rebase(line, prefix));
-      }
+      for (const line of lines) matcher.add(rebase(line, prefix));
       return { matcher, prefix };
     });
+  }
+
+  #textIn(folder: string, name: string): string {
+    const text = this.disk.entryIn(folder, name) && this.disk.text(childOf(folder, name));
+    return typeof text === "string" ? text : "";
   }
 
   #inheritedBy(folder: string): Rules | null {

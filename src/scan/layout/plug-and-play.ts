@@ -1,0 +1,84 @@
+import { entry } from "../../base/collections.js";
+import type { Disk } from "../disk/disk.js";
+import { childOf } from "../disk/paths.js";
+import { asObject, asString, type JsonObject, readJson } from "./json.js";
+
+interface Installed {
+  readonly name: unknown;
+  readonly reference: unknown;
+  readonly folder: string;
+  /** Each is a reference, or another name and its reference. */
+  readonly dependencies: ReadonlyMap<unknown, unknown>;
+}
+
+/** Where Yarn's Plug'n'Play has put packages. Its table is read as data: `.pnp.cjs` is never run. */
+export class PlugAndPlay {
+  readonly #around = new Map<string, readonly Installed[]>();
+
+  constructor(private readonly disk: Disk) {}
+
+  /** The folder of the package that a name means in a folder. It may lie in a zip archive. */
+  locate(from: string, name: string): string | undefined {
+    // A package in Yarn's global cache lies outside the project.
+    const packages = [...this.#installedAround(from), ...this.#installedAround(".")];
+    const dependency =
+      packages
+        .filter(({ folder, dependencies }) => dependencies.get(name) && this.disk.contains(folder, from))
+        .sort(
+          (a, b) =>
+            (this.disk.below(a.folder, from) ?? "").length - (this.disk.below(b.folder, from) ?? "").length,
+        )[0]
+        ?.dependencies.get(name) ?? packages.find((each) => each.name === null)?.dependencies.get(name);
+    const [wanted, reference] = Array.isArray(dependency) ? listOf(dependency) : [name, dependency];
+    return packages.find((each) => each.name === wanted && each.reference === reference)?.folder;
+  }
+
+  #installedAround(folder: string): readonly Installed[] {
+    return entry(this.#around, folder, () => {
+      if (this.disk.entryIn(folder, ".pnp.cjs")) return this.#installedIn(folder);
+      const parent = this.disk.parentOf(folder);
+      return parent === undefined ? [] : this.#installedAround(parent);
+    });
+  }
+
+  #installedIn(top: string): Installed[] {
+    const { disk } = this;
+    const table =
+      readJson(disk, childOf(top, ".pnp.data.json"))?.value ??
+      inlinedTable(disk.text(childOf(top, ".pnp.cjs")));
+    return pairsOf(table.packageRegistryData).flatMap(([name, versions]) =>
+      pairsOf(versions).map(([reference, details]) => {
+        const { packageLocation, packageDependencies } = asObject(details);
+        const folder = disk.join(top, withoutVirtualFolder(asString(packageLocation) ?? "."));
+        return { name, reference, folder, dependencies: new Map(pairsOf(packageDependencies)) };
+      }),
+    );
+  }
+}
+
+/** The script has the JSON in one string, with a backslash at the end of each line. */
+function inlinedTable(script: unknown): JsonObject {
+  const text = asString(script) ?? "";
+  const start = text.indexOf("'{\\");
+  const literal = text.slice(start + 1, text.indexOf("\n}'", start) + 2);
+  try {
+    return asObject(JSON.parse(literal.replace(/\\(?:\r?\n|(.))/g, "$1")));
+  } catch {
+    return {};
+  }
+}
+
+/** A package with peers gets a path of its own for each dependent: `__virtual__/name/2/x` stands for `../../x`. */
+function withoutVirtualFolder(location: string): string {
+  return location.replace(/__virtual__\/[^/]+\/(\d{1,3})\//, (_, steps: string) =>
+    "../".repeat(Number(steps)),
+  );
+}
+
+function listOf(value: unknown): unknown[] {
+  return Array.isArray(value) ? (value as unknown[]) : [];
+}
+
+function pairsOf(value: unknown): [unknown, unknown][] {
+  return listOf(value).map((pair) => [listOf(pair)[0], listOf(pair)[1]]);
+}
