@@ -20,17 +20,21 @@ export function readConfiguration(file?: string): PlainConfiguration {
     throw new UserError("Could not find a configuration. Write a .importlinter with 'import-linter init'.");
   }
   if (configuration.problems.length > 0) throw new UserError(configuration.problems);
-  const sessionOptions = plainOptions(configuration.session);
-  // Python's import-linter always gives the roots as a list, under this name.
-  const { root_package: root, root_packages: roots } = sessionOptions;
-  if (root !== undefined && roots === undefined) sessionOptions.root_packages = [root].flat();
   return {
-    sessionOptions,
+    sessionOptions: sessionOptionsOf(configuration.session),
     contractsOptions: configuration.contracts.map((section) => ({
       ...plainOptions(section),
       id: section.id,
     })),
   };
+}
+
+export function sessionOptionsOf(section: RawSection): PlainOptions {
+  const options = plainOptions(section);
+  // Python's import-linter always gives the roots as a list, under this name.
+  const { root_package: root, root_packages: roots } = options;
+  if (root !== undefined && roots === undefined) options.root_packages = [root].flat();
+  return options;
 }
 
 function plainOptions({ options }: RawSection): PlainOptions {

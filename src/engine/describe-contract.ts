@@ -3,6 +3,7 @@ import { withoutComment } from "../base/value-syntax.js";
 import { BuiltInContract } from "../contracts/kit/built-in-contract.js";
 import type { ModulePair } from "../graph/types.js";
 import type { PreparedContract } from "./check/prepare.js";
+import { runUserCode } from "./plugins/user-code.js";
 import type { Session } from "./session.js";
 import { Barrels } from "./views/barrels.js";
 
@@ -59,10 +60,14 @@ export function entryPointExporting(
 /** A class may have a `describe` for ends of its own, so whatever gives no sentences is passed over. */
 async function ownSentences({ project }: Session, contract: PreparedContract): Promise<string[] | undefined> {
   const { id, common, options, contractClass } = contract;
-  if (typeof contractClass.describe !== "function") return undefined;
+  const { describe } = contractClass;
+  if (typeof describe !== "function") return undefined;
   try {
     const context = { id, name: common.name, options, project };
-    const result: unknown = await Reflect.apply(contractClass.describe, contractClass, [context]);
+    const result: unknown = await runUserCode(
+      (): unknown => Reflect.apply(describe, contractClass, [context]),
+      (reason) => reason,
+    );
     const isSentences =
       Array.isArray(result) && result.length > 0 && result.every((each) => typeof each === "string");
     return isSentences ? result.map(textWithCode) : undefined;

@@ -31,5 +31,6 @@ export async function lintImports({ cwd, config, contracts }: LintOptions = {}):
 export async function buildGraph({ cwd, rootPackages }: BuildGraphOptions = {}): Promise<ImportGraph> {
   const { scan, project, configuration } = await openSession({ cwd, rootPackages });
   if (configuration) scan.saveCache();
-  return project.unfilteredGraph;
+  const { withAnySpelling } = await import("../engine/plugins/any-spelling.js");
+  return withAnySpelling(project.unfilteredGraph, project);
 }

@@ -49,7 +49,7 @@ test.each([
 
 test.each([
   [
-    "static describe({ options }) { return [`At most ${options.limit} of \\`a/*\\`.`, '<b> too.']; }",
+    "static describe({ options }) { return [`At most ${options.limit} of \\`a/*\\`. <b> too.`]; }",
     "At most 7 of `a/*`. \\<b\\> too.",
   ],
   ["static describe(name) { return name.toUpperCase(); }", "- `limit`: `7`"],

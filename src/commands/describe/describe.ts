@@ -18,6 +18,7 @@ import { describeContract, type Description } from "../../engine/describe-contra
 import type { Session } from "../../engine/session.js";
 import { excludedFlags } from "../../engine/views/checked-imports.js";
 import { createViews, followsReexports } from "../../engine/views/contract-views.js";
+import type { Snapshot } from "../../engine/workspace.js";
 import { renderMermaid } from "../../formats/diagram/mermaid.js";
 import { renderSketch } from "../../formats/diagram/sketch.js";
 import { Graph } from "../../graph/import-graph.js";
@@ -65,7 +66,7 @@ export async function describeProject(session: Session): Promise<string> {
 }
 
 /** The rules that bind a file or folder, which need not exist. */
-export async function describePath(opened: Session, argument: string): Promise<string> {
+export async function describePath(opened: Snapshot, argument: string): Promise<string> {
   const found = await findSubject(opened, argument);
   const { session, subject, isScanned } = found;
   const contracts = await contractsOf(session);

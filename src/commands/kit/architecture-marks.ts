@@ -1,8 +1,4 @@
-import type { Baseline } from "../../engine/baseline/baseline.js";
-import { resolveStacks, type LayerOptions } from "../../contracts/layers/layer-lines.js";
-import { Layers } from "../../contracts/layers/layers.js";
 import { entry } from "../../base/collections.js";
-import type { GraphStore } from "../../graph/store.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import {
   type ContractSeverity,
@@ -10,12 +6,15 @@ import {
   type ReportedImport,
   type ReportedViolation,
 } from "../../base/report.js";
-import { blamedImports } from "./breaking-imports.js";
+import type { DrawnLayer } from "../../contracts/kit/built-in-contract.js";
+import type { Baseline } from "../../engine/baseline/baseline.js";
 import { settleBaseline } from "../../engine/baseline/settle.js";
-import type { PreparedContract } from "../../engine/check/prepare.js";
 import { type Run, runContracts } from "../../engine/check/run-contracts.js";
 import { verdictOf } from "../../engine/check/verdict.js";
+import { builtInOf } from "../../engine/describe-contract.js";
 import type { Session } from "../../engine/session.js";
+import type { GraphStore } from "../../graph/store.js";
+import { blamedImports } from "./breaking-imports.js";
 
 export interface MarkedContract {
   readonly id: string;
@@ -30,14 +29,8 @@ export interface MarkedContract {
   readonly baselined: number;
 }
 
-/** One line of a `layers` contract, in all of its containers. */
-export interface MarkedLayer {
+export interface MarkedLayer extends DrawnLayer {
   readonly contract: MarkedContract;
-  /** Its members, relative to the containers if there are any. */
-  readonly name: string;
-  /** 0 for the highest. */
-  readonly depth: number;
-  readonly modules: ReadonlySet<string>;
 }
 
 /** What the contracts add to a picture of the graph. */
@@ -62,7 +55,9 @@ export async function findArchitectureMarks(session: Session): Promise<Architect
   const marked = runs.map((run) => ({ run, contract: markContract(run, baseline) }));
   return {
     contracts: marked.map(({ contract }) => contract),
-    layers: marked.flatMap(({ run, contract }) => findLayers(session, run.contract, contract)),
+    layers: marked.flatMap(({ run, contract }) =>
+      (builtInOf(session, run.contract)?.drawnLayers?.() ?? []).map((layer) => ({ contract, ...layer })),
+    ),
     errors: isNarrowed ? errors : [...problems, ...errors],
     warnings: isNarrowed ? problems : [],
   };
@@ -117,23 +112,4 @@ function markContract(run: Run, baseline: Baseline | undefined): MarkedContract 
     failing: failing.length,
     baselined,
   };
-}
-
-function findLayers(
-  { project }: Session,
-  prepared: PreparedContract,
-  contract: MarkedContract,
-): MarkedLayer[] {
-  if (prepared.contractClass !== Layers) return [];
-  const stacks = resolveStacks(prepared.options as unknown as LayerOptions, project);
-  return (stacks[0]?.levels ?? []).flatMap((_, depth) => {
-    const members = stacks.flatMap(({ levels }) => levels[depth]?.members ?? []);
-    const separator = stacks[0]?.levels[depth]?.independent ? " | " : " : ";
-    const names = members.map((member) =>
-      stacks[0]?.container === undefined ? member.name : member.expression,
-    );
-    const name = [...new Set(names)].join(separator);
-    const modules = new Set(members.flatMap((member) => [...member.modules]));
-    return modules.size === 0 ? [] : [{ contract, name, depth, modules }];
-  });
 }

@@ -64,11 +64,13 @@ export interface ContractContext<Options> {
   readonly name: string;
   readonly options: Options;
   readonly project: Project;
+  /** The options under `[importlinter]`, as they are written. */
+  readonly sessionOptions?: Readonly<Record<string, string | readonly string[]>>;
 }
 
 /**
- * A kind of rule. It declares neither `static fields` nor `renderBrokenContract`, so that subclasses
- * can add them under `noImplicitOverride`.
+ * A kind of rule. It declares none of `static fields`, `static describe`, `validate`, `renderBrokenContract` and
+ * `sessionOptions`, so that a subclass can have its own, of any type and under `noImplicitOverride`.
  */
 export abstract class Contract<F extends Fields = Fields> {
   readonly id: string;
@@ -81,6 +83,7 @@ export abstract class Contract<F extends Fields = Fields> {
     this.name = context.name;
     this.options = context.options;
     this.project = context.project;
+    if (!("sessionOptions" in this)) Object.assign(this, { sessionOptions: context.sessionOptions });
   }
 
   abstract check(graph: ImportGraph, output: Output): CheckResult | Promise<CheckResult>;

@@ -1,12 +1,13 @@
-import { readSection, lineOf } from "../../config/sections.js";
-import { COMMON_OPTIONS, type CommonOptions } from "../../config/settings.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import type { Project } from "../../select/project.js";
-import type { RawSection } from "../../config/raw-options.js";
 import { didYouMean, withSuggestion } from "../../base/wording.js";
+import type { Fields } from "../../config/fields/field.js";
+import type { RawSection } from "../../config/raw-options.js";
+import { lineOf, readSection } from "../../config/sections.js";
+import { COMMON_OPTIONS, type CommonOptions } from "../../config/settings.js";
+import type { Project } from "../../select/project.js";
 import { sortFaults } from "../faults.js";
-import { requireConfiguration, type Setup } from "../setup.js";
 import { type ContractType, type ContractTypes, loadContractTypes } from "../plugins/contract-types.js";
+import { requireConfiguration, type Setup } from "../setup.js";
 
 /** A contract section whose options have been given their types. */
 export interface PreparedContract extends ContractType {
@@ -63,6 +64,14 @@ export async function prepareContracts(
   return { contracts, problems };
 }
 
+/** A class's own field wins over a common option. */
+function commonBeside(ownFields: Fields): Fields {
+  const own = Object.keys(ownFields)
+    .map((key) => key.toLowerCase())
+    .filter((key) => key !== "name" && key !== "type");
+  return Object.fromEntries(Object.entries(COMMON_OPTIONS).filter(([key]) => !own.includes(key)));
+}
+
 function readContract(
   section: RawSection,
   types: ContractTypes["types"],
@@ -74,18 +83,20 @@ function readContract(
   const name = [...types.keys()].find((each) => each === bareName || each === bareName?.toLowerCase());
   const type = name === undefined ? undefined : types.get(name);
   const ownFields = type?.contractClass.fields ?? {};
-  // A class that has a `severity` of its own keeps it, and always fails the run when broken.
-  const ownSeverity = Object.keys(ownFields).find((key) => key.toLowerCase() === "severity");
-  const { severity, ...always } = COMMON_OPTIONS;
-  const fields = { ...ownFields, ...always, ...(ownSeverity === undefined && { severity }) };
-  const { values, faults, misspelt } = readSection(section, fields, {
-    project,
-    otherKeys: type ? [] : "any",
-  });
+  const { values, faults, misspelt } = readSection(
+    section,
+    { ...ownFields, ...commonBeside(ownFields) },
+    {
+      project,
+      otherKeys: type ? [] : "any",
+    },
+  );
+  // A common option that the class declares too still has its effect, if the text is a value of it.
+  const shared = readSection(section, COMMON_OPTIONS, { otherKeys: "any" }).values;
   const common: CommonOptions = {
-    ...values,
+    ...shared,
     type: name ?? "",
-    severity: (ownSeverity === undefined ? values.severity : undefined) ?? "error",
+    severity: "severity" in commonBeside(ownFields) ? shared.severity : "error",
   };
   if (bareName !== undefined && name === undefined) {
     const unknown = withSuggestion(

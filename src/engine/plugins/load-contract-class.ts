@@ -6,6 +6,10 @@ import { Contract, type ContractClass } from "../../contracts/kit/contract.js";
 import { messageOf, UserError } from "../../base/diagnostic.js";
 import { didYouMean } from "../../base/wording.js";
 import { type CodeCache, createTranspiler } from "./transpiler.js";
+import { runUserCode } from "./user-code.js";
+
+/** With a timer running, Node never finds out that a load is stuck. */
+const LONGEST_LOAD_SECONDS = 60;
 
 export interface LoadedClass {
   readonly contractClass: ContractClass;
@@ -77,18 +81,20 @@ function locate(jiti: Jiti, reference: string): { file: string; exportName: stri
 }
 
 async function evaluate(jiti: Jiti, file: string, shownName: string): Promise<Record<string, unknown>> {
+  const failure = (error: unknown): UserError => {
+    const reason = messageOf(error).split("\nRequire stack")[0] ?? "";
+    return error instanceof UserError
+      ? error
+      : new UserError(`${shownName} could not be loaded: ${reason}`, { cause: error });
+  };
   try {
     const source = await readFile(file, "utf8");
     // Loaded natively, plain JavaScript would find another copy of the library, or none.
-    return (await jiti.evalModule(source, { filename: file, async: true, forceTranspile: true })) as Record<
-      string,
-      unknown
-    >;
+    const load = (): unknown =>
+      jiti.evalModule(source, { filename: file, async: true, forceTranspile: true });
+    return (await runUserCode(load, failure, LONGEST_LOAD_SECONDS)) as Record<string, unknown>;
   } catch (error) {
-    throw new UserError(
-      `${shownName} could not be loaded: ${messageOf(error).split("\nRequire stack")[0] ?? ""}`,
-      { cause: error },
-    );
+    throw failure(error);
   }
 }
 

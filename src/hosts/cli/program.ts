@@ -3,6 +3,8 @@ import { VERSION } from "../../base/version.js";
 import { printableLines } from "../../formats/terminal.js";
 import { emit, EXIT, outputFailure, printFailure } from "./streams.js";
 
+const MILLISECONDS_FOR_LEFTOVER_WORK = 2000;
+
 export function createProgram(name: string): Command {
   return new Command(name)
     .version(`import-linter ${VERSION}`, "--version", "show the version")
@@ -30,10 +32,12 @@ export async function run(program: Command, argv: readonly string[]): Promise<vo
       if (argv.includes("--watch")) process.exit();
     });
   }
+  // Taken before any custom contract runs, since a call from its work is refused.
+  const exit = process.exit.bind(process);
   // Such as the failure of work that a custom contract started and did not await.
   process.on("uncaughtException", (error) => {
     printFailure(error, detail);
-    process.exit(EXIT.fault);
+    exit(EXIT.fault);
   });
   try {
     await program.parseAsync(argv);
@@ -41,6 +45,11 @@ export async function run(program: Command, argv: readonly string[]): Promise<vo
     if (!(error instanceof CommanderError)) printFailure(error, detail);
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.kept : EXIT.fault;
   }
+  if (argv.includes("--watch") || program.args[0] === "lsp") return;
+  // A timer or a server that a custom contract left running would keep the process for ever.
+  const endOnceWritten = (): unknown =>
+    process.stdout.write("", () => process.stderr.write("", () => exit()));
+  setTimeout(endOnceWritten, MILLISECONDS_FOR_LEFTOVER_WORK).unref();
 }
 
 export function addExamples(command: Command, ...examples: string[]): Command {

@@ -1,0 +1,93 @@
+import type { ImportGraph, Layer, ModulePair } from "../../graph/types.js";
+import { entry } from "../../base/collections.js";
+import { hasWildcard } from "../../base/wildcard.js";
+import type { Project } from "../../select/project.js";
+
+type Spell = (name: string) => string;
+
+/**
+ * The graph for a user's code, whose queries take a module in any spelling that a configuration may use,
+ * such as `shop.data`. Otherwise they would find nothing, and the contract would always be kept.
+ */
+export function withAnySpelling<G extends ImportGraph>(
+  graph: G,
+  project: Project,
+  onUnknown?: (name: string) => void,
+): G {
+  const spellings = new Map<string, string>();
+  const spell: Spell = (name) =>
+    project.moduleInfo(name) || hasWildcard(name) || name.includes("->")
+      ? name
+      : entry(spellings, name, () => {
+          const [unit, other] = name.startsWith("$") ? [] : project.selectUnits(name, { asPackages: false });
+          if (!unit) onUnknown?.(name);
+          // A package's subpath is less than its module.
+          return unit && !other && !unit.accepts ? unit.name : name;
+        });
+  // A wildcard is first matched against the graph's own names, as those of a copy may differ from the project's.
+  const match = (expression: string): ReadonlySet<string> => {
+    const found = graph.findMatchingModules(spell(expression));
+    if (found.size > 0) return found;
+    return new Set(
+      [...project.select(expression)].filter((name) => hasWildcard(expression) && graph.modules.has(name)),
+    );
+  };
+
+  const special: Record<string | symbol, unknown> = {
+    __proto__: null,
+    findMatchingModules: match,
+    findMatchingDirectImports(expression: string | ModulePair): readonly ModulePair[] {
+      const found = graph.findMatchingDirectImports(expression);
+      if (found.length > 0) return found;
+      const [from = "", to = ""] =
+        typeof expression === "string" ? expression.split("->") : [expression.importer, expression.imported];
+      const targets = match(to.trim());
+      return [...match(from.trim())].sort().flatMap((importer) =>
+        [...graph.findModulesDirectlyImportedBy(importer)]
+          .filter((imported) => targets.has(imported))
+          .sort()
+          .map((imported) => ({ importer, imported })),
+      );
+    },
+    findIllegalDependenciesForLayers(
+      layers: readonly Layer[],
+      where: Iterable<string> | { containers?: Iterable<string> } = [],
+    ) {
+      const containers = Array.from(Symbol.iterator in where ? where : (where.containers ?? []), spell);
+      const spellLayer: Spell = (name) =>
+        containers.length === 0
+          ? spell(name)
+          : containers.some((each) => project.moduleInfo(`${each}/${name}`))
+            ? name
+            : name.replaceAll(".", "/");
+      return graph.findIllegalDependenciesForLayers(
+        layers.map((layer) => respell(layer, spellLayer)),
+        containers,
+      );
+    },
+    findKnots: (modules: Iterable<string>) => graph.findKnots(Array.from(modules, spell)),
+    copy: () => withAnySpelling(graph.copy(), project, onUnknown),
+  };
+  return new Proxy(graph, {
+    get(target, key) {
+      const member: unknown = Reflect.get(target, key);
+      if (typeof member !== "function" || key === "constructor") return member;
+      // In every other method, each text among the arguments is a module.
+      return (special[key] ??= (...values: unknown[]): unknown => {
+        if (key === "addModule") spellings.set(String(values[0]), String(values[0]));
+        return Reflect.apply(
+          member,
+          target,
+          values.map((value) => (typeof value === "string" ? spell(value) : value)),
+        );
+      });
+    },
+  });
+}
+
+function respell(layer: Layer, spell: Spell): Layer {
+  if (typeof layer === "string") return spell(layer);
+  return Symbol.iterator in layer
+    ? Array.from(layer, spell)
+    : { ...layer, modules: Array.from(layer.modules, spell) };
+}
