@@ -4,13 +4,13 @@ export function matchAt(pattern: RegExp, text: string, position: number): RegExp
   return pattern.exec(text);
 }
 
-/** How many of the sorted positions come before this one. */
-export function countBefore(positions: readonly number[], position: number): number {
+/** How many of the sorted items come before this one. */
+export function countBefore<T extends number | string>(sorted: readonly T[], item: T): number {
   let low = 0;
-  let high = positions.length;
+  let high = sorted.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if ((positions[middle] ?? Infinity) < position) low = middle + 1;
+    if ((sorted[middle] as T) < item) low = middle + 1;
     else high = middle;
   }
   return low;

@@ -30,6 +30,12 @@ export const GROUP_OPTIONS = {
 
 type Criteria = OptionsOf<typeof GROUP_OPTIONS>;
 
+/** Whether an edit to a file can change what a group holds. */
+export function selectsByDeclarations({ configuration }: Setup): boolean {
+  const declared = [...CLASS_KEYS, "function_names", "directives"];
+  return (configuration?.groups ?? []).some(({ options }) => declared.some((key) => options.has(key)));
+}
+
 /** Reads the group sections into `groups`, which the project's selector already looks at. */
 export function readGroups(
   { configuration, settings }: Setup,

@@ -4,6 +4,7 @@ import type { Diagnostic } from "../base/diagnostic.js";
 import type { Project } from "../select/project.js";
 import type { Scan } from "../scan/scan.js";
 import { Selector } from "../select/selector.js";
+import type { SortedFaults } from "./faults.js";
 import { readGroups } from "./groups.js";
 import type { Setup } from "./setup.js";
 
@@ -16,12 +17,25 @@ export interface Session extends Setup {
   readonly graphMilliseconds: number;
 }
 
-/** Carries on past faults in the configuration, which end up in `problems`. */
-export function createSession(setup: Setup, scan: Scan, graphMilliseconds: number): Session {
-  const groups = new Map<string, () => readonly string[]>();
-  const project = createProject(scan, new Selector(scan, groups, setup.settings.include_external_packages));
-  const { problems, warnings } = readGroups(setup, scan, project, groups);
+/** What names mean. It holds for as long as the settings and the modules do. */
+export interface Selections extends SortedFaults {
+  readonly selector: Selector;
+}
 
+export function readSelections(setup: Setup, scan: Scan): Selections {
+  const groups = new Map<string, () => readonly string[]>();
+  const selector = new Selector(scan, groups, setup.settings.include_external_packages);
+  return { selector, ...readGroups(setup, scan, createProject(scan, selector), groups) };
+}
+
+/** Carries on past faults in the configuration, which end up in `problems`. */
+export function createSession(
+  setup: Setup,
+  scan: Scan,
+  { selector, problems, warnings }: Selections,
+  graphMilliseconds: number,
+): Session {
+  const project = createProject(scan, selector);
   const alerting = setup.settings.unresolved_imports_alerting;
   const unresolved = scan.unresolved.map(({ file, line, specifier }) => ({
     message: `Cannot resolve "${specifier}", so it is not checked.${/^\./.test(specifier) ? "" : " If it is a bundler's alias, list it under aliases."}`,
@@ -51,8 +65,4 @@ export function createProject(scan: Scan, selector: Selector): Project {
     manifests: () => scan.manifests(),
     declarationsOf: (file) => scan.declarationsOf(file),
   };
-}
-
-export function scanSetup(setup: Setup, scan: Scan): Promise<Session> {
-  return Promise.resolve(createSession(setup, scan, 0));
 }

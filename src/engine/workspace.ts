@@ -5,8 +5,10 @@ import { disk } from "../fs/disk.js";
 import { type Inputs, Recorder } from "../fs/recorder.js";
 import { Scanner } from "../scan/scanner.js";
 import { type Check, type CheckOptions, checkSession, faultsWithoutScan } from "./check/check.js";
+import { KnownOutcomes } from "./check/reuse.js";
 import { runContracts, type Runs, type RunsOptions } from "./check/run-contracts.js";
-import { createSession, type Session } from "./session.js";
+import { selectsByDeclarations } from "./groups.js";
+import { createSession, readSelections, type Selections, type Session } from "./session.js";
 import { type ProjectOptions, readSetup, requireConfiguration, type Setup } from "./setup.js";
 
 /** A session, with the workspace that can check or fork it. */
@@ -14,9 +16,16 @@ export interface Snapshot extends Session {
   readonly workspace: Workspace;
 }
 
+interface Leniency {
+  /** Goes on wherever there is a scan, as for today's rules on an older revision that lacks what they name. */
+  readonly despiteFaults?: boolean | undefined;
+}
+
 interface Scanned {
   readonly setup: Setup;
   readonly session: Snapshot;
+  readonly selections: Selections;
+  readonly known: KnownOutcomes | undefined;
 }
 
 /** How far the project could be read. */
@@ -53,25 +62,23 @@ export class Workspace {
   }
 
   /** The scanned project. It throws a `UserError` if the settings, the groups or the sources are at fault. */
-  async session(): Promise<Snapshot> {
-    const state = await this.#current();
-    const problems = state.setup?.problems.length ? state.setup.problems : state.session?.problems;
-    if (problems?.length) throw new UserError(problems);
-    if (!state.session) throw state.fault;
-    return state.session;
+  async session(leniency: Leniency = {}): Promise<Snapshot> {
+    return sound(await this.#current(), leniency).session;
   }
 
   /** If the project is at fault, the `UserError` has every fault found. */
   async check(options: CheckOptions = {}): Promise<Check> {
     const state = await this.#current();
     if (state.setup) requireConfiguration(state.setup);
-    if (state.session) return checkSession(state.session, { ...options, exclude: this.options.exclude });
+    if (state.session)
+      return checkSession(state.session, { ...options, exclude: this.options.exclude, known: state.known });
     throw state.setup ? await faultsWithoutScan(state.setup, state.fault, options) : state.fault;
   }
 
   /** What each sound contract finds, before the baseline, and with the faults of the others. */
-  async runContracts(options?: RunsOptions): Promise<Runs> {
-    return runContracts(await this.session(), options);
+  async runContracts(options: RunsOptions & Leniency = {}): Promise<Runs> {
+    const { session, known } = sound(await this.#current(), options);
+    return runContracts(session, { ...options, known });
   }
 
   /** All that the answers so far rest on. A change to anything else needs no update. */
@@ -110,10 +117,12 @@ export class Workspace {
       const options = { ...setup.scanOptions, isResident: this.isResident };
       // A project at fault was not scanned, so the changes since its last scan are not known.
       const scan = await this.#scanner.scan(options, before && changed);
-      return {
-        setup,
-        session: { ...createSession(setup, scan, performance.now() - started), workspace: this },
-      };
+      const edits = isSameSetup && !selectsByDeclarations(setup) ? scan.edits : undefined;
+      const selections = before && edits ? before.selections : readSelections(setup, scan);
+      const kept = edits && before?.known?.after(before.session.scan, scan, edits);
+      const session = createSession(setup, scan, selections, performance.now() - started);
+      const known = this.isResident ? (kept ?? new KnownOutcomes()) : undefined;
+      return { setup, selections, known, session: { ...session, workspace: this } };
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       return { setup, fault: error };
@@ -125,6 +134,14 @@ export class Workspace {
     const { contents, base } = this.#recorder;
     return scan.files.has(relativeName(root, file)) && !contents.has(file) && base.kindOf(file) === "file";
   }
+}
+
+function sound(state: State, { despiteFaults }: Leniency): Scanned {
+  if (despiteFaults && state.session) return state;
+  const problems = state.setup?.problems.length ? state.setup.problems : state.session?.problems;
+  if (problems?.length) throw new UserError(problems);
+  if (!state.session) throw state.fault;
+  return state;
 }
 
 /** For a command that asks once. Call `scan.saveCache()` when done with it. */

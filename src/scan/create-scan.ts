@@ -1,5 +1,6 @@
+import { isDeepStrictEqual } from "node:util";
 import { at, entry, once } from "../base/collections.js";
-import type { Scan } from "./scan.js";
+import type { Edits, Scan } from "./scan.js";
 import type { Declarations, IgnoreComment, ImportRanges } from "./source-facts.js";
 import { findUnscannedFiles, type Sources } from "./find/find-sources.js";
 import type { Layout } from "./layout/layout.js";
@@ -9,7 +10,7 @@ import { declarationsIn } from "./link/base-classes.js";
 import { storeOf } from "./link/import-table.js";
 import type { LinkedGraph } from "./link/linked-graph.js";
 import { createOutlineAccess } from "./link/outline-access.js";
-import type { ParsedImport } from "./parse/parsed-file.js";
+import type { ParsedFile, ParsedImport } from "./parse/parsed-file.js";
 import type { SourceRecords } from "./read/source-records.js";
 import { createFileLookup } from "./resolve/file-lookup.js";
 
@@ -18,25 +19,27 @@ interface ScanParts extends Pick<Scan, "root" | "saveCache"> {
   readonly sources: Sources;
   readonly records: SourceRecords;
   readonly graph: LinkedGraph;
+  /** The last scan, if it had the same files under the same layout. */
+  readonly last?: { readonly graph: LinkedGraph; readonly scan: Scan } | undefined;
 }
 
 /** The scan as the rest of the program sees it. What only some commands need is worked out when they ask. */
-export function createScan({ root, layout, sources, records, graph, saveCache }: ScanParts): Scan {
+export function createScan({ root, layout, sources, records, graph, last, saveCache }: ScanParts): Scan {
   const { disk, configs } = layout;
-  const files = new Map<string, string>();
+  const hasSameIds = last?.graph.modules === graph.modules;
+  const files = hasSameIds ? last.scan.files : modulesByFile(sources.files, graph);
   const ignoreComments = new Map<string, readonly IgnoreComment[]>();
   sources.files.forEach((file, index) => {
-    files.set(file, at(graph.modules, at(graph.fileModules, index)).name);
     if (records.hasIgnoreComments(index)) ignoreComments.set(file, records.parsedAt(index).ignoreComments);
   });
   const outlines = createOutlineAccess(graph, records);
   const declarations = new Map<string, Declarations>();
-  const indexes = once(() => new Map(sources.files.map((file, index) => [file, index])));
 
-  const linked = storeOf(graph, records);
+  const linked = storeOf(graph, records, last && { graph: last.graph, store: last.scan.store });
 
   return {
     ...linked,
+    edits: hasSameIds ? editsIn(records) : undefined,
     root,
     roots: sources.roots,
     impliedSrc: sources.impliedSrc,
@@ -54,7 +57,7 @@ export function createScan({ root, layout, sources, records, graph, saveCache }:
     declarationsOf: (file) => entry(declarations, file, () => declarationsIn(outlines, file)),
     exportsOf: (file) => outlines.outlineOf(file)?.exports ?? { declared: [], reexports: [] },
     rangesOf({ file, line, column }) {
-      const index = indexes().get(file);
+      const index = records.indexOf(file);
       const imports = index === undefined ? [] : records.parsedAt(index).imports;
       const found = imports.find((each) => each.line === line && each.column === column);
       return found && rangesOf(found);
@@ -66,6 +69,22 @@ export function createScan({ root, layout, sources, records, graph, saveCache }:
     ],
     saveCache,
   };
+}
+
+function modulesByFile(files: readonly string[], { modules, fileModules }: LinkedGraph): Map<string, string> {
+  const byFile = new Map<string, string>();
+  files.forEach((file, index) => byFile.set(file, at(modules, at(fileModules, index)).name));
+  return byFile;
+}
+
+function editsIn(records: SourceRecords): Edits {
+  const edited = [...records.reparsed];
+  const keyOf = ({ imports, ignoreComments }: ParsedFile): unknown => [imports, ignoreComments];
+  const toImports = edited.filter(
+    (index) => !isDeepStrictEqual(keyOf(records.parsedAt(index)), keyOf(records.earlierAt(index))),
+  );
+  const fileAt = (index: number): string => at(records.files, index);
+  return { files: edited.map(fileAt), toImports: toImports.map(fileAt) };
 }
 
 function rangesOf({ line, column, endLine, endColumn, ...written }: ParsedImport): ImportRanges {

@@ -36,8 +36,17 @@ export interface UnresolvedImport {
   readonly specifier: string;
 }
 
+/** Files that were edited, where none came or went and every module kept its id. */
+export interface Edits {
+  readonly files: readonly string[];
+  /** Those of them whose imports or ignore comments differ, if only in their places. */
+  readonly toImports: readonly string[];
+}
+
 /** All that is known about a project's source. */
 export interface Scan {
+  /** What parts it from its scanner's last scan, if nothing else does. */
+  readonly edits: Edits | undefined;
   readonly root: string;
   /** Modules are sorted by name and imports by file and place, so that every result is stable. */
   readonly store: GraphStore;

@@ -4,7 +4,7 @@ import type { Report } from "../../base/report.js";
 import { parseConfiguration } from "../../config/load.js";
 import { baselineLocation } from "../../engine/baseline/settle.js";
 import { checkSession } from "../../engine/check/check.js";
-import { createSession, type Session } from "../../engine/session.js";
+import { createSession, readSelections, type Session } from "../../engine/session.js";
 import { readSetup } from "../../engine/setup.js";
 import { checkIgnoreComments } from "../../engine/views/ignore-comments.js";
 import type { Scan } from "../../scan/scan.js";
@@ -30,7 +30,8 @@ export interface Written {
 /** Checks a configuration that is not written yet. The scan must be one with its settings. */
 export async function tryOut(cwd: string, text: string, scan: Scan): Promise<Omit<Plan, keyof Proposal>> {
   const config = parseConfiguration(text, path.join(cwd, CONFIGURATION_FILE), cwd);
-  const whole = createSession(readSetup({ cwd, config }), scan, 0);
+  const setup = readSetup({ cwd, config });
+  const whole = createSession(setup, scan, readSelections(setup, scan), 0);
   // Comments that name the contracts of an earlier configuration are the user's to change, and no reason to stop.
   const stale = checkIgnoreComments(whole).problems;
   const session = { ...whole, scan: withoutComments(scan, stale), warnings: [...whole.warnings, ...stale] };

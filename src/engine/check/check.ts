@@ -3,17 +3,15 @@ import { describeProblem, type Diagnostic, UserError } from "../../base/diagnost
 import type { ContractReport, Report } from "../../base/report.js";
 import type { Session } from "../session.js";
 import type { ProjectOptions, Setup } from "../setup.js";
+import type { Baseline } from "../baseline/baseline.js";
 import { type BaselineChange, type BaselineMode, settleBaseline } from "../baseline/settle.js";
 import { checkIgnoreComments } from "../views/ignore-comments.js";
 import { prepareContracts } from "./prepare.js";
-import type { Outcome, RunOptions } from "./run-contract.js";
-import { type Run, runContracts } from "./run-contracts.js";
-import { scopeOf } from "./scope.js";
+import { type Reuse, type Run, runContracts, type RunsOptions } from "./run-contracts.js";
+import { type Scope, scopeOf } from "./scope.js";
 import { verdictOf } from "./verdict.js";
 
-export interface CheckOptions extends RunOptions {
-  /** Ids. By default every contract is checked. */
-  readonly contracts?: readonly string[] | undefined;
+export interface CheckOptions extends RunsOptions {
   /** Files and folders to limit the report to, relative to the current folder. */
   readonly paths?: readonly string[] | undefined;
   readonly baseline?: BaselineMode | undefined;
@@ -23,7 +21,9 @@ export interface Check {
   readonly session: Session;
   readonly report: Report;
   /** What each contract found, before the baseline and the paths had their say. */
-  readonly outcomes: readonly Outcome[];
+  readonly outcomes: readonly Run[];
+  readonly baseline: Baseline | undefined;
+  readonly scope: Scope | undefined;
   readonly baselineChange: BaselineChange | undefined;
   /** Paths were given, but none of them is a scanned file. */
   readonly skippedAllPaths: boolean;
@@ -41,7 +41,7 @@ export async function faultsWithoutScan(
 
 export async function checkSession(
   session: Session,
-  options: CheckOptions & Pick<ProjectOptions, "exclude"> = {},
+  options: CheckOptions & Reuse & Pick<ProjectOptions, "exclude"> = {},
 ): Promise<Check> {
   const { scan, settings } = session;
   const scope = options.paths?.length ? scopeOf(session, options.paths) : undefined;
@@ -81,6 +81,8 @@ export async function checkSession(
     session,
     report,
     outcomes: runs,
+    baseline,
+    scope,
     baselineChange: change,
     skippedAllPaths: scope?.modules.size === 0,
   };

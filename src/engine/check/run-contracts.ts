@@ -4,8 +4,9 @@ import type { GraphStore } from "../../graph/store.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import type { Session } from "../session.js";
 import { type PreparedContract, prepareContracts } from "./prepare.js";
+import { type KnownOutcomes, Questions } from "./reuse.js";
 import { type Outcome, runContract, type RunOptions } from "./run-contract.js";
-import { type ContractView, createViews } from "../views/contract-views.js";
+import { type ContractView, createViews, followsReexports } from "../views/contract-views.js";
 
 export interface Run extends Outcome, ContractView {
   readonly milliseconds: number;
@@ -24,6 +25,12 @@ export interface RunsOptions extends RunOptions {
   readonly onRun?: ((run: Run, session: Session) => void) | undefined;
 }
 
+/** What the workspace adds. */
+export interface Reuse {
+  /** The outcomes that still hold. New ones are added to it. */
+  readonly known?: KnownOutcomes | undefined;
+}
+
 export interface Runs {
   /** One for each contract that is sound enough to run. */
   readonly runs: readonly Run[];
@@ -35,7 +42,7 @@ export interface Runs {
 /** Runs each contract on its own view of the graph. Chains through the `focus` modules are preferred. */
 export async function runContracts(
   session: Session,
-  options: RunsOptions = {},
+  options: RunsOptions & Reuse = {},
   focus?: ReadonlySet<number>,
 ): Promise<Runs> {
   const prepared = await prepareContracts(session, session.project, options.contracts);
@@ -53,10 +60,29 @@ export async function runContracts(
     const graph = entry(graphs, store, () => new Graph({ ...store, focus }, (made) => searches.push(made)));
     try {
       options.onStart?.(contract);
-      const outcome = await runContract(session, contract, graph, options);
-      // Spreading reads the violations, which a quick run must not.
-      const run = Object.assign(options.quick ? outcome : { ...outcome }, view, {
-        searches: [...searches],
+      // A custom class may ask more than the graph, and following names reads what files export.
+      const isReusable =
+        !focus && contract.file === undefined && !followsReexports(session.settings, contract);
+      const known = isReusable ? options.known : undefined;
+      let found = known?.get(contract.id);
+      if (!found) {
+        const questions = new Questions();
+        const outcome = await (known
+          ? runContract(
+              { ...session, project: questions.watch(session.project) },
+              contract,
+              questions.watch(graph),
+              options,
+            )
+          : runContract(session, contract, graph, options));
+        const milliseconds = performance.now() - started;
+        found = { outcome, searches: [...searches], questions, scan: session.scan, milliseconds };
+        known?.set(contract.id, found);
+      }
+      // A quick run must not read the violations, as spreading would.
+      const outcome = options.quick ? (Object.create(found.outcome) as Outcome) : { ...found.outcome };
+      const run = Object.assign(outcome, view, {
+        searches: found.searches,
         milliseconds: performance.now() - started,
       });
       runs.push(run);

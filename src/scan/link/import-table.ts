@@ -1,5 +1,5 @@
 import { at, entry } from "../../base/collections.js";
-import { createStore, type GraphStore } from "../../graph/store.js";
+import { createStore, type GraphStore, withTable } from "../../graph/store.js";
 import type { ImportDetails } from "../../graph/types.js";
 import { splitLines } from "../../base/lines.js";
 import type { UnresolvedImport } from "../scan.js";
@@ -10,6 +10,7 @@ import { type LinkedGraph, UNRESOLVED } from "./linked-graph.js";
 export function storeOf(
   graph: LinkedGraph,
   records: SourceRecords,
+  earlier: { readonly graph: LinkedGraph; readonly store: GraphStore } | undefined,
 ): { store: GraphStore; unresolved: UnresolvedImport[] } {
   const { modules, fileModules, rowStarts } = graph;
   const size = graph.importeds.length;
@@ -57,11 +58,14 @@ export function storeOf(
     };
   }
 
-  const store = createStore(modules, {
+  const table = {
     importers: importers.subarray(0, count),
     importeds: importeds.subarray(0, count),
     flags: flags.subarray(0, count),
-    details: (row) => made.get(row) ?? entry(made, row, () => describe(row)),
-  });
-  return { store, unresolved };
+    details: (row: number) => made.get(row) ?? entry(made, row, () => describe(row)),
+  };
+  // An edit that leaves a file's imports as they were only moves positions.
+  if (earlier?.graph === graph) return { store: { ...earlier.store, table }, unresolved };
+  const hasSameIds = earlier?.graph.modules === modules;
+  return { store: hasSameIds ? withTable(earlier.store, table) : createStore(modules, table), unresolved };
 }

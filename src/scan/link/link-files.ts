@@ -7,7 +7,7 @@ import type { SourceRecords } from "../read/source-records.js";
 import { Resolver } from "../resolve/resolver.js";
 import type { Target } from "../resolve/target.js";
 import { withDeletedFiles } from "../resolve/with-deleted.js";
-import { type LinkedGraph, UNRESOLVED } from "./linked-graph.js";
+import { type LinkedGraph, UNRESOLVED, withRowsReplaced } from "./linked-graph.js";
 import { nameFile } from "./module-names.js";
 import { ModuleTable } from "./module-table.js";
 
@@ -22,15 +22,15 @@ export function linkFiles(
   earlier: LinkedGraph | undefined,
 ): LinkedGraph {
   const differs = (index: number): boolean =>
-    keyOf(records.parsedAt(index).imports) !== keyOf(records.earlierImportsAt(index));
-  const changed = new Set(earlier ? [...records.reparsed].filter(differs) : []);
-  if (earlier && changed.size === 0) return earlier;
+    keyOf(records.parsedAt(index).imports) !== keyOf(records.earlierAt(index).imports);
+  const changed = earlier ? [...records.reparsed].filter(differs) : [...records.files.keys()];
+  if (earlier && changed.length === 0) return earlier;
 
   const { files } = records;
   const deletedFiles = options.deletedFiles ?? [];
   const view = withDeletedFiles(layout.disk, deletedFiles);
   const resolver = new Resolver(layout, view, options);
-  const table = new ModuleTable();
+  const table = new ModuleTable(earlier?.modules);
   const idOfFile = (path: string, scanned: boolean): number => {
     const { name, file } = nameFile(view, path);
     return table.addFile(name, file, scanned);
@@ -42,21 +42,11 @@ export function linkFiles(
     if (id === undefined) idsOfFiles.set(name, (id = idOfFile(name, false)));
     return id;
   };
-  const carriedIds = new Int32Array(earlier?.modules.length ?? 0).fill(UNRESOLVED);
-  const carry = (graph: LinkedGraph, id: number): number => {
-    if (id === UNRESOLVED) return id;
-    if (carriedIds[id] === UNRESOLVED) carriedIds[id] = table.addAgain(at(graph.modules, id));
-    return carriedIds[id] as number;
-  };
+  const fileModules = earlier?.fileModules ?? Int32Array.from(files, (file) => idOfFile(file, true));
+  if (!earlier) files.forEach((file, index) => idsOfFiles.set(file, at(fileModules, index)));
+  const deletedModules = deletedFiles.map((file) => idOfFile(file, false));
 
-  const fileModules = new Int32Array(files.length);
-  files.forEach((file, index) => {
-    fileModules[index] = earlier ? carry(earlier, at(earlier.fileModules, index)) : idOfFile(file, true);
-    if (!earlier) idsOfFiles.set(file, at(fileModules, index));
-  });
-  for (const file of deletedFiles) idOfFile(file, false);
-
-  const rowStarts = new Int32Array(files.length + 1);
+  const rowStarts = new Int32Array(changed.length + 1);
   const importeds: number[] = [];
   const ordinals: number[] = [];
   const flags: number[] = [];
@@ -64,16 +54,6 @@ export function linkFiles(
     importeds.push(imported);
     ordinals.push(ordinal);
     flags.push(flag);
-  }
-
-  function copyRows(graph: LinkedGraph, index: number): void {
-    for (let row = graph.rowStarts[index] as number; row < (graph.rowStarts[index + 1] as number); row++) {
-      addRow(
-        carry(graph, graph.importeds[row] as number),
-        graph.ordinals[row] as number,
-        graph.flags[row] as number,
-      );
-    }
   }
 
   function resolveRows(file: string, index: number): void {
@@ -91,22 +71,22 @@ export function linkFiles(
     });
   }
 
-  files.forEach((file, index) => {
-    if (earlier && !changed.has(index)) copyRows(earlier, index);
-    else resolveRows(file, index);
-    rowStarts[index + 1] = importeds.length;
+  changed.forEach((index, count) => {
+    resolveRows(at(files, index), index);
+    rowStarts[count + 1] = importeds.length;
   });
-
-  const { modules, finalIds } = table.finish();
-  const final = (id: number): number => (id === UNRESOLVED ? id : (finalIds[id] as number));
-  return {
-    modules,
-    fileModules: fileModules.map(final),
+  const resolved = {
     rowStarts,
-    importeds: new Int32Array(importeds).map(final),
+    importeds: new Int32Array(importeds),
     ordinals: new Int32Array(ordinals),
     flags: new Uint8Array(flags),
   };
+  const rows = earlier ? withRowsReplaced(earlier, changed, resolved) : resolved;
+
+  const { modules, finalIds } = table.finish([fileModules, deletedModules, rows.importeds]);
+  if (!finalIds) return { ...rows, modules, fileModules };
+  const final = (id: number): number => (id === UNRESOLVED ? id : (finalIds[id] as number));
+  return { ...rows, modules, fileModules: fileModules.map(final), importeds: rows.importeds.map(final) };
 }
 
 /** All that a file's rows depend on. */

@@ -1,18 +1,51 @@
+import { at } from "../../base/collections.js";
 import type { ModuleInfo } from "../../graph/types.js";
 
 /** Stands in `importeds` for an import that leads nowhere. */
 export const UNRESOLVED = -1;
 
-/** The resolved imports of all files, in columns. There is a row for each target of each import. */
-export interface LinkedGraph {
-  /** Sorted by name. */
-  readonly modules: readonly ModuleInfo[];
-  /** The module of each file. */
-  readonly fileModules: Int32Array;
+/** The resolved imports of some files, in columns. There is a row for each target of each import. */
+interface Rows {
   /** Where each file's rows start, and where the last one's end. */
   readonly rowStarts: Int32Array;
   readonly importeds: Int32Array;
   /** Which of its file's parsed imports a row comes from. */
   readonly ordinals: Int32Array;
   readonly flags: Uint8Array;
+}
+
+/** The rows of all files, and the modules that they number. */
+export interface LinkedGraph extends Rows {
+  /** Sorted by name. The list and its ids stay the same through edits, until a module comes or goes. */
+  readonly modules: readonly ModuleInfo[];
+  /** The module of each file. */
+  readonly fileModules: Int32Array;
+}
+
+/** `others` has the rows of the files with these indexes, which ascend. */
+export function withRowsReplaced(all: Rows, indexes: readonly number[], others: Rows): Rows {
+  const room = all.importeds.length + others.importeds.length;
+  const [importeds, ordinals, flags] = [new Int32Array(room), new Int32Array(room), new Uint8Array(room)];
+  const rowStarts = new Int32Array(all.rowStarts.length);
+  let [file, size] = [0, 0];
+  function append(from: Rows, firstFile: number, endFile: number): void {
+    const [start, end] = [at(from.rowStarts, firstFile), at(from.rowStarts, endFile)];
+    importeds.set(from.importeds.subarray(start, end), size);
+    ordinals.set(from.ordinals.subarray(start, end), size);
+    flags.set(from.flags.subarray(start, end), size);
+    for (let each = firstFile + 1; each <= endFile; each++)
+      rowStarts[++file] = size + (from.rowStarts[each] as number) - start;
+    size += end - start;
+  }
+  indexes.forEach((index, count) => {
+    append(all, file, index);
+    append(others, count, count + 1);
+  });
+  append(all, file, rowStarts.length - 1);
+  return {
+    rowStarts,
+    importeds: importeds.subarray(0, size),
+    ordinals: ordinals.subarray(0, size),
+    flags: flags.subarray(0, size),
+  };
 }

@@ -10,26 +10,64 @@ export class ModuleTable {
   readonly #local = new Map<string, number>();
   readonly #external = new Map<string, number>();
 
+  /** The modules of an earlier table keep their ids, and new ones are numbered after them. */
+  constructor(private readonly earlier: readonly ModuleInfo[] = []) {}
+
   addFile(name: string, file: string | undefined, scanned: boolean): number {
+    const known = this.#earlierId(name);
+    if (known >= 0 && at(this.earlier, known).file !== undefined) return known;
     const id = this.#add(this.#local, { name, kind: "file", file, scanned });
     at(this.#drafts, id).scanned ||= scanned;
-    return id;
+    return this.earlier.length + id;
   }
 
   addExternal(name: string, kind: "package" | "builtin"): number {
-    const plain = kind === "package" ? name.replace(/^npm:/, "") : name;
-    return this.#add(this.#external, { name: plain, kind, file: undefined, scanned: false });
+    const plain = kind === "package" && name.startsWith("npm:") ? name.slice("npm:".length) : name;
+    if (this.earlier.length > 0) {
+      const known = [plain, `npm:${plain}`].map((each) => this.#earlierId(each));
+      const same = known.find((id) => this.earlier[id]?.kind === kind);
+      if (same !== undefined) return same;
+    }
+    const draft = { name: plain, kind, file: undefined, scanned: false };
+    return this.earlier.length + this.#add(this.#external, draft);
   }
 
-  /** A module of an earlier table. */
-  addAgain({ name, kind, file, scanned }: ModuleInfo): number {
-    return kind === "package" || kind === "builtin"
-      ? this.addExternal(name, kind)
-      : this.addFile(name, file, scanned);
+  /**
+   * The modules whose ids are in use, with their folders. `finalIds` leads from the ids given out so
+   * far to places in `modules`. It is missing if those are the earlier modules, whose ids then hold.
+   */
+  finish(inUse: readonly ArrayLike<number>[]): { modules: readonly ModuleInfo[]; finalIds?: Int32Array } {
+    const { earlier } = this;
+    if (earlier.length === 0) return this.#sort();
+    const isUsed = new Uint8Array(earlier.length + this.#drafts.length);
+    for (const ids of inUse)
+      for (let index = 0; index < ids.length; index++) isUsed[ids[index] as number] = 1;
+    const isBareFolder = ({ kind, file }: ModuleInfo): boolean => kind === "folder" && file === undefined;
+    if (this.#drafts.length === 0 && earlier.every((module, id) => isUsed[id] === 1 || isBareFolder(module)))
+      return { modules: earlier };
+
+    const table = new ModuleTable();
+    const ids = [...earlier, ...this.#drafts].map(({ name, kind, file, scanned }, id) => {
+      if (!isUsed[id]) return 0;
+      return kind === "package" || kind === "builtin"
+        ? table.addExternal(name, kind)
+        : table.addFile(name, file, scanned);
+    });
+    const { modules, finalIds } = table.#sort();
+    return { modules, finalIds: Int32Array.from(ids, (id) => at(finalIds, id)) };
   }
 
-  /** `finalIds` leads from the numbers given out so far to places in `modules`. */
-  finish(): { modules: ModuleInfo[]; finalIds: Int32Array } {
+  #earlierId(name: string): number {
+    let [low, high] = [0, this.earlier.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (at(this.earlier, middle).name < name) low = middle + 1;
+      else high = middle;
+    }
+    return this.earlier[low]?.name === name ? low : -1;
+  }
+
+  #sort(): { modules: ModuleInfo[]; finalIds: Int32Array } {
     for (const name of this.#local.keys()) {
       const folder = folderOf(name);
       if (isRootOrAncestor(folder)) continue;

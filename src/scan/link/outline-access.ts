@@ -11,15 +11,14 @@ export interface OutlineAccess {
 
 export function createOutlineAccess(graph: LinkedGraph, records: SourceRecords): OutlineAccess {
   const { files } = records;
-  const indexes = once(() => new Map(files.map((file, index) => [file, index])));
   const filesOfModules = once(() => groupBy(files.keys(), (index) => at(graph.fileModules, index)));
   return {
     outlineOf(file) {
-      const index = indexes().get(file);
+      const index = records.indexOf(file);
       return index === undefined ? undefined : records.outlineAt(index);
     },
     filesImportedAt(file, { line, column }) {
-      const index = indexes().get(file);
+      const index = records.indexOf(file);
       if (index === undefined) return [];
       const { imports } = records.parsedAt(index);
       for (let row = at(graph.rowStarts, index); row < at(graph.rowStarts, index + 1); row++) {

@@ -1,8 +1,9 @@
 import { at } from "../../base/collections.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { decodeText } from "../../base/text-decoding.js";
+import { countBefore } from "../../base/text-search.js";
 import { disk } from "../../fs/disk.js";
-import type { FileOutline, ParsedFile, ParsedImport } from "../parse/parsed-file.js";
+import type { FileOutline, ParsedFile } from "../parse/parsed-file.js";
 import type { ScanOptions } from "../scan.js";
 import { readAll } from "./read-all.js";
 import { readSource, type ReadSettings, type ReadTask } from "./read-source.js";
@@ -120,9 +121,14 @@ export class SourceRecords {
     return parsedOf(this.#recordAt(index));
   }
 
-  /** What a file that this scan parsed had imported before. */
-  earlierImportsAt(index: number): readonly ParsedImport[] {
-    return parsedOf(this.#replaced.get(index) ?? this.#recordAt(index)).imports;
+  /** What a file said before this scan. */
+  earlierAt(index: number): ParsedFile {
+    return parsedOf(this.#replaced.get(index) ?? this.#recordAt(index));
+  }
+
+  indexOf(file: string): number | undefined {
+    const index = countBefore(this.files, file);
+    return this.files[index] === file ? index : undefined;
   }
 
   hasIgnoreComments(index: number): boolean {

@@ -1,0 +1,191 @@
+import { at, groupBy, once } from "../../base/collections.js";
+import { isWithin } from "../../graph/hierarchy.js";
+import type { SearchMade } from "../../graph/import-graph.js";
+import { findDownstream, findUpstream } from "../../graph/reach.js";
+import { type GraphStore, nameOf } from "../../graph/store.js";
+import type {
+  ChainSearch,
+  ImportGraph,
+  ModulePair,
+  ModuleSet,
+  SiblingDependency,
+} from "../../graph/types.js";
+import type { Edits, Scan } from "../../scan/scan.js";
+import type { Project } from "../../select/project.js";
+import type { Outcome } from "./run-contract.js";
+
+// A built-in contract's outcome follows from the answers that the graph and the project gave it. After an
+// edit it still holds if none of those answers can have changed. In any doubt, the contract runs again.
+
+/** What some edits did to a graph whose modules stayed the same. It holds for every view of the graph. */
+interface Change {
+  /** The modules whose imports differ in any way, if only in their places. */
+  readonly importers: readonly string[];
+  /** What these import, before or after. */
+  readonly importeds: readonly string[];
+  /** The imports that may be new to some view. */
+  readonly added: readonly ModulePair[];
+  /** Whether a module of the set leads to one of the importers, or is led to from one, before or after. */
+  leadsHere(set: ModuleSet): boolean;
+  isLedTo(set: ModuleSet): boolean;
+}
+
+type IsUpset = (change: Change) => boolean;
+
+/** Their answers rest on the modules and the settings alone. */
+const ABOUT_NO_IMPORT = new Set([
+  ...["modules", "findChildren", "findDescendants", "findMatchingModules"],
+  ...["root", "select", "selectUnits", "diagnose", "moduleInfo", "manifests", "tagsOf"],
+]);
+
+/** Stands between one run of a contract and all that it can know, and remembers what it asked. */
+export class Questions {
+  readonly #importers = new Set<unknown>();
+  readonly #importeds = new Set<unknown>();
+  readonly #searches: IsUpset[] = [];
+  #isAboutAnything = false;
+
+  watch<T extends ImportGraph | Project>(target: T): T {
+    const members = new Map<string | symbol, unknown>();
+    return new Proxy(target, {
+      get: (_, name) => {
+        if (!members.has(name)) members.set(name, this.#member(target, name));
+        return members.get(name);
+      },
+    });
+  }
+
+  areUpsetBy(change: Change): boolean {
+    return (
+      this.#isAboutAnything ||
+      change.importers.some((name) => this.#importers.has(name)) ||
+      change.importeds.some((name) => this.#importeds.has(name)) ||
+      (change.importers.length > 0 && this.#searches.some((isUpset) => isUpset(change)))
+    );
+  }
+
+  #member(target: object, name: string | symbol): unknown {
+    const value: unknown = Reflect.get(target, name);
+    if (name === "unfilteredGraph") return this.watch(value as ImportGraph);
+    if (typeof value !== "function") {
+      this.#isAboutAnything ||= !ABOUT_NO_IMPORT.has(String(name));
+      return value;
+    }
+    if (ABOUT_NO_IMPORT.has(String(name))) return value.bind(target);
+    return (...parameters: unknown[]): unknown => {
+      const answer: unknown = Reflect.apply(value, target, parameters);
+      this.#note(name, parameters[0], answer);
+      return answer;
+    };
+  }
+
+  #note(method: string | symbol, subject: unknown, answer: unknown): void {
+    if (method === "getImportDetails" || method === "findModulesDirectlyImportedBy")
+      this.#importers.add(subject);
+    else if (method === "findModulesThatDirectlyImport") this.#importeds.add(subject);
+    else if (method === "findIllegalChains")
+      this.#searches.push(touchesChains(subject as ChainSearch<ModuleSet, ModuleSet>));
+    else if (method === "findKnots") this.#searches.push(touchesCycles);
+    else if (method === "findSiblingCycles")
+      this.#searches.push(touchesSiblings(subject as string, answer as SiblingDependency[]));
+    else this.#isAboutAnything = true;
+  }
+}
+
+function touchesChains({ sources, targets, isIllegal }: ChainSearch<ModuleSet, ModuleSet>): IsUpset {
+  return (change) => {
+    const starts = sources.filter((source) => change.leadsHere(source));
+    return targets.some(
+      (target) => starts.some((source) => isIllegal?.(source, target) ?? true) && change.isLedTo(target),
+    );
+  };
+}
+
+function touchesCycles(change: Change): boolean {
+  return change.leadsHere({ modules: new Set(change.importeds) });
+}
+
+function touchesSiblings(parent: string, onCycles: readonly SiblingDependency[]): IsUpset {
+  const childFor = (name: string): string | undefined =>
+    name !== parent && isWithin(name, parent)
+      ? name.split("/")[parent === "." ? 0 : parent.split("/").length]
+      : undefined;
+  return ({ importers, added }) =>
+    importers.some((name) => onCycles.some(({ importer }) => isWithin(name, importer))) ||
+    added.some(({ importer, imported }) => {
+      const [from, to] = [childFor(importer), childFor(imported)];
+      return from !== undefined && to !== undefined && from !== to;
+    });
+}
+
+interface KnownOutcome {
+  readonly outcome: Outcome;
+  readonly searches: readonly SearchMade[];
+  readonly questions: Questions;
+  readonly scan: Scan;
+  readonly milliseconds: number;
+}
+
+/** An outcome keeps the graph that it was found in alive. */
+const MOST_GRAPHS_KEPT = 3;
+
+/** The outcomes that hold for one state of the project, by contract id. */
+export class KnownOutcomes extends Map<string, KnownOutcome> {
+  /** Those that still hold after the edits of a later scan. */
+  after(before: Scan, later: Scan, edits: Edits): KnownOutcomes {
+    const change = changeBetween(before, later, edits.toImports);
+    const isEdited = edits.files.length > 0;
+    const sound = [...this].filter(([, { questions }]) => !isEdited || !questions.areUpsetBy(change));
+    const costOf = (group: typeof sound): number =>
+      group.reduce((sum, [, { milliseconds }]) => sum + milliseconds, 0);
+    const dearestFirst = [...groupBy(sound, ([, { scan }]) => scan).values()].sort(
+      (a, b) => costOf(b) - costOf(a),
+    );
+    return new KnownOutcomes(dearestFirst.slice(0, MOST_GRAPHS_KEPT).flat());
+  }
+}
+
+function changeBetween(before: Scan, later: Scan, files: readonly string[]): Change {
+  const { store } = later;
+  const importers = files.flatMap((file) => later.files.get(file) ?? []);
+  const ids = importers.flatMap((name) => store.ids.get(name) ?? []);
+  const [old, current] = [importsBy(before.store, ids), importsBy(store, ids)];
+  const importeds = [...new Set([...old.values(), ...current.values()].map(({ imported }) => imported))];
+  // A comment can hide an import from a view, or stop hiding it, whatever else stays the same.
+  const hasComments = files.some((file) => before.ignoreComments.has(file) || later.ignoreComments.has(file));
+  const downstream = once(() => findDownstream(store, ids));
+  const upstream = once(() =>
+    findUpstream(store, [...ids, ...importeds.flatMap((name) => store.ids.get(name) ?? [])]),
+  );
+  const meets = ({ modules }: ModuleSet, reached: Uint8Array): boolean =>
+    idsOf(store, modules).some((id) => reached[id] === 1);
+  return {
+    importers,
+    importeds,
+    added: [...current].flatMap(([key, pair]) => (hasComments || !old.has(key) ? pair : [])),
+    leadsHere: (set) => meets(set, downstream()),
+    isLedTo: (set) => meets(set, upstream()),
+  };
+}
+
+/** By all that decides whether a view has an import. */
+function importsBy(store: GraphStore, ids: readonly number[]): Map<string, ModulePair> {
+  const { importeds, flags } = store.table;
+  return new Map(
+    ids.flatMap((id) =>
+      at(store.outgoing, id).map((row) => {
+        const pair = { importer: nameOf(store, id), imported: nameOf(store, at(importeds, row)) };
+        return [`${id} ${at(importeds, row)} ${at(flags, row)}`, pair] as const;
+      }),
+    ),
+  );
+}
+
+/** A set is dropped with the selections that made it, which is before any id changes. */
+const idsOfSets = new WeakMap<ReadonlySet<string>, Int32Array>();
+
+function idsOf({ ids }: GraphStore, names: ReadonlySet<string>): Int32Array {
+  const known = idsOfSets.get(names) ?? Int32Array.from(names, (name) => ids.get(name) ?? -1);
+  idsOfSets.set(names, known);
+  return known;
+}
