@@ -23,5 +23,7 @@ export interface TextOptions {
   /** Only what is broken, and warnings. */
   readonly quiet?: boolean;
   readonly title?: boolean;
+  /** The branch whose violations are known too, baseline or not. */
+  readonly since?: string | undefined;
   readonly timings?: boolean;
 }

@@ -1,8 +1,6 @@
 import path from "node:path";
-import { UserError } from "../base/diagnostic.js";
-import { didYouMean } from "../base/wording.js";
-import { git, tryGit } from "./git.js";
-import { isShallow } from "./history.js";
+import { findCommit, requireCommit, requireMergeBase, requireWorkTree } from "./commits.js";
+import { git, namesIn, tryGit } from "./git.js";
 
 export interface GitChanges {
   /** Absolute. A renamed file is here under both of its names. */
@@ -15,21 +13,17 @@ export interface GitChanges {
 
 /** What changed since `base` and `head` parted. Without `head`, all that is not yet committed too. */
 export function changesSince(folder: string, base: string, head: string | undefined): GitChanges {
-  const top = topFolder(folder);
-  const from = commitOf(top, "--base", base);
-  const to = commitOf(top, "--head", head ?? "HEAD");
-  const mergeBase = tryGit(top, ["merge-base", from, to])?.trim();
-  if (mergeBase === undefined) {
-    const wayOut = shallowHint(top) || " Name a branch that this one started from.";
-    throw new UserError(`'${base}' and '${head ?? "HEAD"}' have no commit in common.${wayOut}`);
-  }
+  const asker = { name: "--base", instead: "Name the changed files instead." };
+  const top = requireWorkTree(folder, asker);
+  const to = requireCommit(top, head ?? "HEAD", { ...asker, name: "--head" });
+  const mergeBase = requireMergeBase(top, base, head ?? "HEAD", asker);
   const range = head === undefined ? [mergeBase] : [mergeBase, to];
   const changed = git(top, ["diff", "--name-only", "--no-renames", "-z", ...range, "--"]);
   const added = head === undefined ? git(top, ["ls-files", "--others", "--exclude-standard", "-z"]) : "";
   return {
     files: namesIn(changed + added).map((name) => path.resolve(top, name)),
     mergeBase,
-    isCheckedOut: head === undefined || to === resolveCommit(top, "HEAD"),
+    isCheckedOut: head === undefined || to === findCommit(top, "HEAD"),
   };
 }
 
@@ -63,45 +57,4 @@ function lastCommitOf(folder: string, file: string, upTo: string): string | unde
   return namesIn(
     tryGit(folder, ["--literal-pathspecs", "rev-list", "-1", upTo, "--", file]) ?? "",
   )[0]?.trim();
-}
-
-function namesIn(listing: string): string[] {
-  return [...new Set(listing.split("\0"))].filter((name) => name !== "");
-}
-
-function topFolder(folder: string): string {
-  try {
-    return git(folder, ["rev-parse", "--show-toplevel"]).replace(/\r?\n$/, "");
-  } catch (error) {
-    if (!(error instanceof UserError) || !error.message.includes("not a git repository")) throw error;
-    throw new UserError(
-      "--base needs a git repository, and this is not a git repository. Name the changed files instead.",
-    );
-  }
-}
-
-function commitOf(top: string, flag: string, ref: string): string {
-  const commit = resolveCommit(top, ref);
-  if (commit !== undefined) return commit;
-  if (resolveCommit(top, "HEAD") === undefined)
-    throw new UserError("The repository has no commit yet to compare with. Name the changed files instead.");
-  const refs = git(top, ["for-each-ref", "--format=%(refname:short)"]).split("\n").filter(Boolean);
-  const remote = refs.find((name) => name.endsWith(`/${ref}`));
-  const hint = remote === undefined ? didYouMean(ref, refs) : ` Did you mean '${remote}'?`;
-  throw new UserError(
-    `${flag}: git knows no branch, tag or commit '${ref}'.${hint || shallowHint(top) || " Correct it, or fetch it first."}`,
-  );
-}
-
-function resolveCommit(top: string, ref: string): string | undefined {
-  // Git would take it for an option.
-  if (ref.startsWith("-")) return undefined;
-  const commit = tryGit(top, ["rev-parse", "--verify", "--quiet", `${ref}^{commit}`])?.trim();
-  return commit !== undefined && /^[\da-f]+$/.test(commit) ? commit : undefined;
-}
-
-function shallowHint(top: string): string {
-  return isShallow(top)
-    ? " This is a shallow clone: fetch the branch with its history ('git fetch --unshallow', or 'fetch-depth: 0' in GitHub Actions)."
-    : "";
 }

@@ -1,4 +1,4 @@
-import { git, gitBytes, tryGit } from "./git.js";
+import { git, readBlobs, tryGit } from "./git.js";
 
 // Everything here follows first parents, so that a merge is one step, and runs at the top of a checkout.
 
@@ -94,20 +94,11 @@ export function* withContents(
 ): Generator<[FileChange, Buffer | undefined]> {
   for (let start = 0; start < changes.length; start += BLOBS_AT_ONCE) {
     const batch = changes.slice(start, start + BLOBS_AT_ONCE);
-    const output = gitBytes(
+    const contents = readBlobs(
       top,
-      ["cat-file", "--batch"],
-      batch.map(({ blob }) => (blob ? `${blob}\n` : "")).join(""),
+      batch.flatMap(({ blob }) => blob ?? []),
     );
-    let position = 0;
-    const readNext = (): Buffer | undefined => {
-      const lineEnd = output.indexOf("\n", position);
-      const size = / blob (\d+)$/.exec(output.toString("latin1", position, lineEnd));
-      const length = size ? Number(size[1]) : -1;
-      position = lineEnd + length + 2;
-      return size ? output.subarray(lineEnd + 1, position - 1) : undefined;
-    };
-    for (const change of batch) yield [change, change.blob ? readNext() : undefined];
+    for (const change of batch) yield [change, change.blob === undefined ? undefined : contents.shift()];
   }
 }
 

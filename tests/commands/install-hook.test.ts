@@ -37,7 +37,7 @@ test.each([".", "packages/web", ODD])("runs the project's copy for a configurati
   expect([project.install().isNew, project.install().isNew]).toEqual([true, false]);
   const { status, stderr } = project.commit();
   expect(status).toBe(1);
-  expect(stderr).toBe(`local --quiet --config ./${path.posix.join(folder, ".importlinter")}\n`);
+  expect(stderr).toBe(`local --staged --quiet --config ./${path.posix.join(folder, ".importlinter")}\n`);
 });
 
 test("prefers the nearest copy, then the one that installed it, then PATH", () => {
@@ -171,9 +171,21 @@ test("a last line that hides the status before it counts as the check, with a wa
   const project = repository();
   const line = "lint-imports --quiet --config ./.importlinter || exit";
   project.executable(".git/hooks/pre-commit", `#!/bin/sh\nnpm test\n${line}\n`);
-  expect(project.install().warnings).toMatchObject([{ code: "hook-hides-status" }]);
+  expect(project.install().warnings).toMatchObject([
+    { code: "hook-not-staged" },
+    { code: "hook-hides-status" },
+  ]);
   project.write({ ".git/hooks/pre-commit": `#!/bin/sh\nnpm test\n# ${line}\n` });
   expect(() => project.install()).toThrow("already there");
+});
+
+test("a hook of ours that checks the work tree is made to check what is staged, and keeps its edits", () => {
+  const project = repository();
+  const script = (flags) =>
+    `#!/bin/sh\nconfig=./.importlinter\nnpm test\n  lint_imports ${flags} --config "$config" || exit\n`;
+  project.executable(".git/hooks/pre-commit", script("--quiet"));
+  expect([project.install().isNew, project.install().isNew]).toEqual([true, false]);
+  expect(project.read(".git/hooks/pre-commit")).toBe(script("--staged --quiet"));
 });
 
 test("a hook in another language gets no line of shell", () => {

@@ -5,7 +5,7 @@ export interface HookTarget {
   readonly fallback: string | undefined;
 }
 
-const FLAGS = "--quiet";
+const FLAGS = "--staged --quiet";
 
 /** It never calls npx, which would fetch whatever package has the command's name. */
 export function hookScript({ configuration, fallback }: HookTarget): string {
@@ -47,6 +47,12 @@ else
   printf 'import-linter: %s is not in this checkout, so no imports were checked.\\n' "$config" >&2
 fi
 `;
+}
+
+/** Our own hook, if it is one that checks the work tree, changed to check what is staged. Edits to it stay. */
+export function withStaged(script: string, configuration: string): string {
+  if (!script.split(/\r?\n/).includes(configurationLine(configuration))) return script;
+  return script.replace(/^(\s*lint_imports) --quiet(?= --config\b(?!.*--staged))/m, `$1 ${FLAGS}`);
 }
 
 /** The line by which our hook for this configuration is known. */

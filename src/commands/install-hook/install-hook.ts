@@ -1,12 +1,12 @@
 import path from "node:path";
 import { disk } from "../../fs/disk.js";
 import { exists, realPathOf } from "../../fs/file-system.js";
-import { createFile, isExecutable } from "../../fs/write-file.js";
+import { createFile, isExecutable, writeAtomically } from "../../fs/write-file.js";
 import { findHooksFolder } from "../../git/hooks.js";
 import { findWorkTree } from "../../git/work-tree.js";
 import { relativeName } from "../../base/native-paths.js";
 import { messageOf, type Diagnostic, UserError } from "../../base/diagnostic.js";
-import { checks, commandLine, hookScript, lefthookJob, shellLine } from "./hook-script.js";
+import { checks, commandLine, hookScript, lefthookJob, shellLine, withStaged } from "./hook-script.js";
 import { type ProjectOptions, readSetup, requireConfiguration } from "../../engine/setup.js";
 
 export interface HookOptions extends Pick<ProjectOptions, "cwd" | "config"> {
@@ -67,6 +67,11 @@ export function installHook(options: HookOptions): { file: string; isNew: boolea
     const message = "Git skips this hook, as it is not executable. Run 'chmod +x' on it.";
     throw new UserError({ code: "hook-not-executable", message, file: shown(hook) });
   }
+  if (ownFile === hook && upgrade(hook, configuration, file)) return { file, isNew: true, warnings };
+  if (!linesOf(ownFile).some((line) => line.includes("--staged"))) {
+    const message = "It checks the work tree. Add --staged to lint-imports, to check what is committed.";
+    warnings.push({ code: "hook-not-staged", message, file });
+  }
   if (hidesEarlierStatus(linesOf(ownFile))) {
     const message = `As the last line, the check hides a failure of the command before it. Replace it with:\n${shellLine(command)}`;
     warnings.push({ code: "hook-hides-status", message, file });
@@ -108,8 +113,22 @@ function hidesEarlierStatus(lines: readonly string[]): boolean {
 
 /** False if there is something of that name, even a broken link. */
 function create(hook: string, script: string, file: string): boolean {
+  return writing(file, () => createFile(hook, script, 0o755));
+}
+
+function upgrade(hook: string, configuration: string, file: string): boolean {
+  const script = String(disk.read(hook) ?? "");
+  const upgraded = withStaged(script, configuration);
+  if (upgraded !== script)
+    writing(file, () => {
+      writeAtomically(hook, upgraded);
+    });
+  return upgraded !== script;
+}
+
+function writing<T>(file: string, write: () => T): T {
   try {
-    return createFile(hook, script, 0o755);
+    return write();
   } catch (error) {
     const message = `The hook cannot be written (${messageOf(error)}). Check the folder, and 'git config core.hooksPath'.`;
     throw new UserError({ code: "cannot-write", message, file }, { cause: error });

@@ -130,6 +130,17 @@ export function settleBaseline(
   return { baseline: after, fixed: [], moved: [], change };
 }
 
+/** What was found in another state of the project, as a baseline for this one. */
+export function baselineOf(
+  other: readonly Outcome[],
+  outcomes: readonly Outcome[],
+  evidence: MoveEvidence,
+): Baseline {
+  const known = new Baseline(entriesOf(other));
+  const found = new Baseline([...entriesOf(outcomes), ...widerEntriesOf(outcomes, known)]);
+  return followMoves(known, found, outcomes, () => evidence).baseline;
+}
+
 /** The baseline under today's names, and the moves of each contract that has some. */
 function followMoves(
   baseline: Baseline,

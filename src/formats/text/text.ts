@@ -69,13 +69,13 @@ export function renderPrinted(lines: readonly RenderedLine[], colours: Colours):
 
 function verdictLine(
   { name, kept, severity, baselined, warnings, milliseconds }: ContractReport,
-  { colours, timings }: TextOptions,
+  { colours, timings, since }: TextOptions,
 ): string {
   const broken = severity === "warn" ? colours.yellow("BROKEN (warn)") : colours.red("BROKEN");
   return [
     printable(name),
     kept ? colours.green("KEPT") : broken,
-    ...(baselined > 0 ? [`(${baselined} baselined)`] : []),
+    ...(baselined > 0 ? [`(${baselined} ${since === undefined ? "baselined" : "known"})`] : []),
     ...(warnings.length > 0 ? [colours.yellow(`(${countOf(warnings.length, "warning")})`)] : []),
     ...(timings ? [`[${duration(milliseconds)}]`] : []),
   ].join(" ");

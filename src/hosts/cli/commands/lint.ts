@@ -27,11 +27,15 @@ interface LintFlags extends ProjectFlags {
   readonly baseline: boolean;
   readonly updateBaseline?: boolean;
   readonly pruneBaseline?: boolean;
+  readonly staged?: boolean;
+  readonly since?: string;
   readonly watch?: boolean;
   readonly quiet?: boolean;
   readonly logo: boolean;
   readonly showTimings?: boolean;
 }
+
+const ONLY_FOR_THE_WORK_TREE = ["updateBaseline", "pruneBaseline", "watch"];
 
 export function defineLint(command: Command, invocation: string): void {
   command
@@ -58,6 +62,12 @@ export function defineLint(command: Command, invocation: string): void {
       ).conflicts(["baseline", "watch"]),
     )
     .option("--no-baseline", "report baselined violations too")
+    .addOption(new Option("--staged", "check what would be committed").conflicts(ONLY_FOR_THE_WORK_TREE))
+    .addOption(
+      new Option("--since <ref>", "report only what the merge base with this branch did not have").conflicts(
+        ONLY_FOR_THE_WORK_TREE,
+      ),
+    )
     .option("--watch", "check again on each change")
     .option("--quiet", "show only what is broken, and warnings")
     .option("--no-logo", "leave out the title")
@@ -67,6 +77,7 @@ export function defineLint(command: Command, invocation: string): void {
     command,
     invocation,
     `${invocation} --contract layers src/orders`,
+    `${invocation} --since origin/main`,
     `${invocation} --format sarif --output imports.sarif`,
   );
   command.addHelpText(
@@ -84,7 +95,8 @@ async function lint(paths: readonly string[], flags: LintFlags): Promise<Check> 
   const hasFile = !isStandardOutput(output);
   const printsText = format === "text" || hasFile;
   const notes = printsText ? process.stdout : process.stderr;
-  const check = await checkProject({
+  const run = flags.staged ? (await import("../../../commands/lint/staged.js")).checkStaged : checkProject;
+  const whole = await run({
     ...projectOptions(flags),
     contracts: flags.contract,
     paths,
@@ -92,9 +104,14 @@ async function lint(paths: readonly string[], flags: LintFlags): Promise<Check> 
     verbose,
     onOutput: (lines) => notes.write(forLog(`${renderPrinted(lines, coloursOf(notes)).join("\n")}\n`)),
   });
+  const { since } = flags;
+  const check =
+    since === undefined
+      ? whole
+      : await (await import("../../../commands/lint/since.js")).sinceMergeBase(whole, since);
   const { report, baselineChange, skippedAllPaths } = check;
 
-  const style = { verbose, quiet: flags.quiet, title: flags.logo, timings: flags.showTimings };
+  const style = { verbose, quiet: flags.quiet, title: flags.logo, timings: flags.showTimings, since };
   const omissions: Diagnostic[] = [];
   if (format !== "text" || hasFile) {
     const warn = (message: string): void => void omissions.push({ code: "format-limit", message });

@@ -1,0 +1,56 @@
+import path from "node:path";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { relativeName } from "../../base/native-paths.js";
+import { findConfiguration } from "../../config/load.js";
+import { baselineLocation } from "../../engine/baseline/settle.js";
+import type { Check, CheckOptions } from "../../engine/check/check.js";
+import { type ProjectOptions, readSetup } from "../../engine/setup.js";
+import { checkProject } from "../../engine/workspace.js";
+import { disk } from "../../fs/disk.js";
+import { exists, type FileSystem } from "../../fs/file-system.js";
+import { Overlay } from "../../fs/overlay.js";
+import { requireWorkTree } from "../../git/commits.js";
+import { Revisions } from "../../git/revisions.js";
+
+/** Checks what `git commit` would record, under the configuration and baseline that it would record. */
+export async function checkStaged(options: ProjectOptions & CheckOptions): Promise<Check> {
+  const cwd = path.resolve(options.cwd ?? ".");
+  const project = typeof options.config === "string" ? path.dirname(path.resolve(cwd, options.config)) : cwd;
+  const top = requireWorkTree(exists(disk, project) ? project : cwd, { name: "--staged" });
+  const { files, warnings } = withConfiguration(await new Revisions(top).staged(cwd), options, cwd);
+  const check = await checkProject({ ...options, files, cacheSlot: "staged" });
+  const all = [...warnings, ...unstagedCode(check, files), ...check.report.warnings];
+  return { ...check, report: { ...check.report, warnings: all } };
+}
+
+/** Until a configuration is first added, the work tree's serves, so that a new hook does not block every commit. */
+function withConfiguration(
+  staged: FileSystem,
+  options: ProjectOptions,
+  cwd: string,
+): { files: FileSystem; warnings: Diagnostic[] } {
+  const { config } = options;
+  const files = exists(staged, cwd) ? staged : new Overlay(staged).set(path.join(cwd, ".keep"), "");
+  const isStaged =
+    typeof config === "string" ? exists(files, path.resolve(cwd, config)) : findConfiguration(cwd, files);
+  const setup = isStaged ? undefined : readSetup(options);
+  if (!setup?.configuration) return { files, warnings: [] };
+  const overlay = new Overlay(files);
+  for (const each of [setup.configuration, baselineLocation(setup)])
+    overlay.set(each.path, disk.read(each.path) ?? null);
+  const message = "It is not staged, so the one in the work tree is used. Add it to git.";
+  return { files: overlay, warnings: [{ code: "not-staged", message, file: setup.configuration.file }] };
+}
+
+/** Node loads a custom contract from the disk. */
+function unstagedCode({ outcomes, session }: Check, staged: FileSystem): Diagnostic[] {
+  const textIn = (files: FileSystem, file: string): string | undefined =>
+    files.read(file)?.toString().replaceAll("\r\n", "\n");
+  return [...new Set(outcomes.flatMap(({ contract }) => contract.file ?? []))]
+    .filter((file) => textIn(staged, file) !== textIn(disk, file))
+    .map((file) => ({
+      code: "not-staged",
+      message: "This contract's code ran as it is in the work tree, which is not what is staged.",
+      file: relativeName(session.root, file),
+    }));
+}

@@ -1,0 +1,55 @@
+import type { Baseline } from "../baseline/baseline.js";
+import { namesOf } from "../baseline/move-evidence.js";
+import { baselineOf } from "../baseline/settle.js";
+import type { Outcome } from "../check/run-contract.js";
+import { verdictOf } from "../check/verdict.js";
+import type { ContractReport, ReportedViolation } from "../../base/report.js";
+import type { Session } from "../session.js";
+
+/** A state of the project, and what its contracts found. */
+export interface Checked {
+  readonly session: Session;
+  readonly outcomes: readonly Outcome[];
+}
+
+export interface ContractViolation extends ReportedViolation {
+  readonly contract: string;
+  readonly severity: ContractReport["severity"];
+}
+
+/** What the other state found, as a baseline under this state's names. */
+export function knownFrom(
+  other: readonly Outcome[],
+  { session, outcomes }: Checked,
+  renamed: ReadonlyMap<string, string>,
+): Baseline {
+  // A group has no content to tell its rename by.
+  const canBecome = (before: string, after: string): boolean => before[0] === "$" && after[0] === "$";
+  return baselineOf(other, outcomes, { ...namesOf(session), renamed, canBecome });
+}
+
+/** A contract that returns `{ kept }` can only be compared by what it prints. */
+export function isBrokenAlike(outcome: Outcome, others: readonly Outcome[]): boolean {
+  const messageOf = ({ violations }: Outcome): string | undefined => violations[0]?.report().message;
+  return others.some(
+    (other) => other.contract.id === outcome.contract.id && messageOf(other) === messageOf(outcome),
+  );
+}
+
+/** The violations of one state that the other lacks. `renamed` leads from the other's names to this one's. */
+export function violationsOnlyIn(
+  state: Checked,
+  other: readonly Outcome[],
+  renamed: ReadonlyMap<string, string>,
+): ContractViolation[] {
+  const known = knownFrom(other, state, renamed);
+  return state.outcomes.flatMap((outcome) => {
+    if (outcome.isOpaque && isBrokenAlike(outcome, other)) return [];
+    const { violations, severity } = verdictOf(outcome, known, undefined);
+    return violations.map((violation) => ({ ...violation, contract: outcome.contract.id, severity }));
+  });
+}
+
+export function reversed(renamed: ReadonlyMap<string, string>): Map<string, string> {
+  return new Map(Array.from(renamed, ([before, after]) => [after, before]));
+}

@@ -1,0 +1,60 @@
+import { UserError } from "../base/diagnostic.js";
+import { didYouMean } from "../base/wording.js";
+import { git, tryGit } from "./git.js";
+import { isShallow } from "./history.js";
+import { findWorkTree } from "./work-tree.js";
+
+/** The flag or command that the user gave, for messages, and what would do without git. */
+export interface Asker {
+  readonly name: string;
+  readonly instead?: string;
+}
+
+/** The top of the checkout that holds a folder. Git must run there, as a hook's variables are relative to it. */
+export function requireWorkTree(folder: string, { name, instead = "" }: Asker): string {
+  const top = findWorkTree(folder) ?? tryGit(folder, ["rev-parse", "--show-toplevel"])?.replace(/\r?\n$/, "");
+  if (top) return top;
+  throw new UserError(`${name} needs a git repository, and this is not a git repository. ${instead}`.trim());
+}
+
+export function requireCommit(top: string, ref: string, { name, instead = "" }: Asker): string {
+  const commit = findCommit(top, ref);
+  if (commit !== undefined) return commit;
+  // This comes first, as it tells if git is missing or distrusts the checkout.
+  const refs = git(top, ["for-each-ref", "--format=%(refname:short)"]).split("\n").filter(Boolean);
+  if (refs.length === 0 && findCommit(top, "HEAD") === undefined)
+    throw new UserError(`The repository has no commit yet to compare with. ${instead}`.trim());
+  const remote = refs.find((each) => each.endsWith(`/${ref}`));
+  const hint = remote === undefined ? didYouMean(ref, refs) : ` Did you mean '${remote}'?`;
+  const wayOut = hint + shallowHint(top, ref) || " Correct it, or fetch it first.";
+  throw new UserError(`${name}: git knows no branch, tag or commit '${ref}'.${wayOut}`);
+}
+
+/** The commit at which `base` and `head` parted. */
+export function requireMergeBase(top: string, base: string, head: string, asker: Asker): string {
+  const mergeBase = findMergeBase(top, base, head);
+  if (mergeBase !== undefined) return mergeBase;
+  for (const ref of [base, head]) requireCommit(top, ref, asker);
+  const wayOut = shallowHint(top, base) || " Name a branch that this one started from.";
+  throw new UserError(`'${base}' and '${head}' have no commit in common.${wayOut}`);
+}
+
+export function findCommit(top: string, ref: string): string | undefined {
+  // Git would take it for an option.
+  if (ref.startsWith("-")) return undefined;
+  const commit = tryGit(top, ["rev-parse", "--verify", "--quiet", `${ref}^{commit}`])?.trim();
+  return commit !== undefined && /^[\da-f]+$/.test(commit) ? commit : undefined;
+}
+
+function findMergeBase(top: string, base: string, head: string): string | undefined {
+  if ([base, head].some((ref) => /^[-^]/.test(ref))) return undefined;
+  return tryGit(top, ["merge-base", base, head])?.trim();
+}
+
+/** A shallow clone usually has one branch alone, so the other must be asked for by name. */
+function shallowHint(top: string, ref: string): string {
+  if (!isShallow(top)) return "";
+  const branch = /^(?!HEAD$|[\da-f]{7,}$)(?:origin\/)?(\w[\w./-]*)$/.exec(ref)?.[1];
+  const refspec = branch === undefined ? "" : ` origin ${branch}:refs/remotes/origin/${branch}`;
+  return ` This is a shallow clone: fetch the branch with its history ('git fetch --unshallow${refspec}', 'fetch-depth: 0' in GitHub Actions, or 'GIT_DEPTH: 0' in GitLab).`;
+}
