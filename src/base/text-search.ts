@@ -4,6 +4,12 @@ export function matchAt(pattern: RegExp, text: string, position: number): RegExp
   return pattern.exec(text);
 }
 
+/** Where such a match ends, or -1 if there is none. It builds no list of groups. */
+export function endOfMatch(pattern: RegExp, text: string, position: number): number {
+  pattern.lastIndex = position;
+  return pattern.test(text) ? pattern.lastIndex : -1;
+}
+
 /** How many of the sorted items come before this one. */
 export function countBefore<T extends number | string>(sorted: readonly T[], item: T): number {
   let low = 0;

@@ -11,7 +11,6 @@ import { findSources, type Sources } from "./find/find-sources.js";
 import { createLayout, type Layout } from "./layout/layout.js";
 import { linkFiles } from "./link/link-files.js";
 import type { LinkedGraph } from "./link/linked-graph.js";
-import { loadCompilerThrough, saveCompilerTo } from "./parse/compiler.js";
 import { SourceRecords } from "./read/source-records.js";
 import type { Scan, ScanOptions } from "./scan.js";
 
@@ -60,7 +59,6 @@ export class Scanner {
     const cache = folder && new CachedScans(folder, options);
     const fresh = new Disk(options.root, files);
     const key = scanKeyOf(options, fresh.root);
-    loadCompilerThrough(folder);
 
     // After a scan that fails, the disk's answers no longer belong to the last result.
     const last = this.#last?.key === key ? this.#last : undefined;
@@ -101,7 +99,6 @@ export class Scanner {
     this.#isUnsaved ||= !kept;
     const saveCache = (): void => {
       if (!cache || this.#last?.records !== records) return;
-      saveCompilerTo(folder);
       if (!this.#isUnsaved && !records.isWorthSaving) return;
       cache.save({ key, observations: observations(), sources, graph, records: records.toStored() });
       this.#isUnsaved = false;

@@ -1,7 +1,7 @@
 import { folderOf, nameIn } from "./disk/paths.js";
 
-const SOURCE = /\.(?:[jt]sx?|[cm][jt]s|vue|svelte|astro|mdx)$/;
-const SCRIPT_EXTENSION = /(?<=[^/])(?:\.d\.[cm]?ts|\.[jt]sx?|\.[cm][jt]s)$/;
+const SOURCE = /\.(?:[jt]sx?|[cmg][jt]s|vue|svelte|astro|mdx)$/;
+const SCRIPT_EXTENSION = /(?<=[^/])(?:\.d\.[cm]?ts|\.[jt]sx?|\.[cmg][jt]s)$/;
 const DECLARATION = /\.d\.(?:[cm]?ts|[^./]+\.ts)$/;
 
 /** What an import may leave out, in the compiler's order, except that declarations give way to their JavaScript. */
@@ -16,7 +16,7 @@ export function isDeclarationFile(path: string): boolean {
 }
 
 export function isTypeScriptSource(path: string): boolean {
-  return /\.[cm]?tsx?$/.test(path) && !isDeclarationFile(path);
+  return /\.[cmg]?tsx?$/.test(path) && !isDeclarationFile(path);
 }
 
 /** The JavaScript that a declaration file is about. Any other path stays as it is. */

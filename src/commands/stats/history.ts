@@ -14,7 +14,7 @@ import { isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { relativeName } from "../../base/native-paths.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import type { DebtPoint } from "../../formats/stats/figures.js";
-import { IGNORE_MARKER } from "../../scan/parse/triggers.js";
+import { IGNORE_MARKER } from "../../scan/parse/script.js";
 import { isSourceFile } from "../../scan/source-files.js";
 import { baselineLocation } from "../../engine/baseline/settle.js";
 import type { Session } from "../../engine/session.js";

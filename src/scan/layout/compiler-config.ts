@@ -31,6 +31,8 @@ export interface CompilerConfig {
   readonly module: "commonjs" | "esm" | "preserve" | "node";
   readonly allowJs: boolean;
   readonly importHelpers: boolean;
+  /** Whether `import { type A } from "a"` still loads `a`. */
+  readonly keepsInlineTypes: boolean;
 }
 
 /** SvelteKit and Nuxt write these when they first run. What they would say is read from the framework's own settings. */
@@ -82,6 +84,9 @@ export function loadCompilerConfig(disk: Disk, file: string, findBase: BaseFinde
     module: moduleOf(nameOf("module"), nameOf("target"), resolution),
     allowJs: (valueOf("allowJs") ?? valueOf("checkJs")) === true,
     importHelpers: valueOf("importHelpers") === true,
+    keepsInlineTypes:
+      valueOf("verbatimModuleSyntax") === true ||
+      /^(?:preserve|error)$/i.test(asString(valueOf("importsNotUsedAsValues")) ?? ""),
   };
 }
 

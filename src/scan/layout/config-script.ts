@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import { compiler, withCompiler } from "../parse/compiler.js";
+import { compiler } from "../parse/compiler.js";
 import { fixedName, fixedText, parse, unwrap } from "../parse/syntax-tree.js";
 import { asObject, type JsonObject } from "./json.js";
 
@@ -17,7 +17,7 @@ const DEEPEST = 30;
  */
 export function readConfigScript(text: string): JsonObject {
   try {
-    return withCompiler(() => asObject(exportedBy(parse(text, "ts"))));
+    return asObject(exportedBy(parse(text, "ts")));
   } catch (error) {
     // The script is nested too deep for the parser.
     if (error instanceof RangeError) return {};

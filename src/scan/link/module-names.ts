@@ -3,7 +3,17 @@ import type { DiskView } from "../resolve/with-deleted.js";
 import { IMPLIED_EXTENSIONS, withoutScriptExtension } from "../source-files.js";
 
 /** Of the files that share a stem, the first that exists has the short name: it is what an import finds. */
-const PRECEDENCE = [...IMPLIED_EXTENSIONS, ".mts", ".mjs", ".cts", ".cjs", ".d.mts", ".d.cts"];
+const PRECEDENCE = [
+  ...IMPLIED_EXTENSIONS,
+  ".mts",
+  ".mjs",
+  ".cts",
+  ".cjs",
+  ".d.mts",
+  ".d.cts",
+  ".gts",
+  ".gjs",
+];
 const DESCRIBED: Readonly<Record<string, readonly string[] | undefined>> = {
   ".d.ts": [".js", ".jsx"],
   ".d.mts": [".mjs"],

@@ -87,5 +87,17 @@ function sourceOf(text: string, tag: Tag, framework: Framework): FoundImport[] {
   const value = text.indexOf(specifier, matchAt(/\ssrc\s*=/g, text, start)?.index ?? start);
   const quotes = /["']/.test(text.charAt(value - 1)) ? 1 : 0;
   const literal = { start: value - quotes, end: value + specifier.length + quotes };
-  return [{ form: "import", specifier, literal, names, typeOnly: false, dynamic: false, start, end }];
+  return [
+    {
+      form: "import",
+      specifier,
+      literal,
+      names,
+      typeOnly: false,
+      inlineTypes: false,
+      dynamic: false,
+      start,
+      end,
+    },
+  ];
 }

@@ -1,44 +1,82 @@
 import type TS from "typescript";
-import { countBefore } from "../../base/text-search.js";
 import { isRelativeSpecifier } from "../disk/paths.js";
+import { Aliases } from "./aliases.js";
 import { compiler } from "./compiler.js";
-import { importOf } from "./import-forms.js";
-import { plainImportAt } from "./plain-imports.js";
-import type { FoundImport, Span } from "./script.js";
+import { importsOf } from "./import-forms.js";
+import { importStatementAt } from "./quick/statements.js";
+import {
+  createImport,
+  type FoundImport,
+  type Grammar,
+  IGNORE_MARKER,
+  JSDOC_IMPORT,
+  movedBy,
+  type Reading,
+  type Span,
+} from "./script.js";
 import { surroundingsIn } from "./surroundings.js";
-import { errorCount, type Path, spanOf, walk } from "./syntax-tree.js";
+import { errorCount, parseAs, type Path, spanOf, walk } from "./syntax-tree.js";
 
-/** The imports of a parsed script, in order. With `triggers`, only nodes that hold one are looked at. */
-export function findImports(tree: TS.SourceFile, triggers?: readonly number[]): FoundImport[] {
-  // Keyed by start, because the parser may hang one JSDoc comment on two nodes.
-  const found = new Map<number, FoundImport>();
-  const add = (each: FoundImport): void => void found.set(each.start, each);
-  const holdsTrigger = (node: TS.Node): boolean =>
-    !triggers || (triggers[countBefore(triggers, node.pos)] ?? Infinity) < node.end;
-  const visit = (path: Path): void => {
-    const each = importOf(path);
-    if (each)
-      add({
-        ...each,
-        ...spanOf(path.node, tree),
-        literal: spanOf(each.literal, tree),
-        statement: statementAround(path, tree),
-      });
-    for (const comment of (path.node as { jsDoc?: readonly TS.JSDoc[] }).jsDoc ?? []) {
-      if (holdsTrigger(comment)) walk(comment, () => true, visit);
-    }
+/** The compiler's reading of a script, which the quick pass is held to. */
+export function readTree(tree: TS.SourceFile, grammar: Grammar): Reading {
+  const found = [
+    ...importsUnder(tree, tree, new Aliases(tree)),
+    ...referencesOf(tree),
+    ...(grammar === "js" ? importsInJsDoc(tree) : []),
+    ...(errorCount(tree) > 0 ? swallowedStatements(tree) : []),
+  ];
+  return {
+    found: [...new Map(found.map((each) => [each.start, each])).values()].sort((a, b) => a.start - b.start),
+    markedComments: commentsWith(tree, new RegExp(IGNORE_MARKER, "g")),
   };
-  walk(tree, holdsTrigger, visit);
+}
 
+function importsUnder(root: TS.Node, tree: TS.SourceFile, aliases: Aliases): FoundImport[] {
+  const found: FoundImport[] = [];
+  walk(
+    root,
+    () => true,
+    (path) => {
+      for (const { facts, literal, first = path.node, last = first } of importsOf(path, aliases)) {
+        const span = { start: first.getStart(tree), end: last.end };
+        if (facts)
+          found.push({
+            ...facts,
+            ...span,
+            literal: spanOf(literal, tree),
+            statement: statementAround(path, tree),
+          });
+      }
+    },
+  );
+  return found;
+}
+
+function referencesOf(tree: TS.SourceFile): FoundImport[] {
   const typeFiles = tree.typeReferenceDirectives.filter(({ fileName }) => isRelativeSpecifier(fileName));
-  for (const { fileName, pos, end } of [...tree.referencedFiles, ...typeFiles]) {
-    const start = tree.text.lastIndexOf("///", pos);
-    const span = { start, end: tree.text.indexOf("/>", end) + 2, literal: { start: pos - 1, end: end + 1 } };
-    if (fileName)
-      add({ form: "path", specifier: fileName, names: [], typeOnly: true, dynamic: false, ...span });
-  }
-  if (errorCount(tree) > 0) salvage(tree).forEach(add);
-  return [...found.values()].sort((a, b) => a.start - b.start);
+  return [...tree.referencedFiles, ...typeFiles].flatMap(({ fileName, pos, end }) => {
+    const facts = createImport("path", fileName, [], { typeOnly: true });
+    const span = { start: tree.text.lastIndexOf("///", pos), end: tree.text.indexOf("/>", end) + 2 };
+    return facts ? { ...facts, ...span, literal: { start: pos - 1, end: end + 1 } } : [];
+  });
+}
+
+/** Each comment is parsed by itself, so it counts whatever code it stands at. */
+function importsInJsDoc(tree: TS.SourceFile): FoundImport[] {
+  if (!tree.text.includes("/**")) return [];
+  return commentsWith(tree, JSDOC_IMPORT).flatMap(({ start, end }) => {
+    const alone = parseAs(tree.text.slice(start, end), "js", true);
+    const { jsDoc = [] } = alone.endOfFileToken as { jsDoc?: readonly TS.JSDoc[] };
+    return jsDoc
+      .flatMap((comment) => importsUnder(comment, alone, new Aliases(alone)))
+      .map((each) => movedBy(start, each));
+  });
+}
+
+function commentsWith(tree: TS.SourceFile, pattern: RegExp): Span[] {
+  const positions = Array.from(tree.text.matchAll(pattern), ({ index }) => index);
+  const comments = [...surroundingsIn(tree, positions).values()].filter(({ kind }) => kind === "comment");
+  return [...new Map(comments.map(({ start, end }) => [start, { start, end }])).values()];
 }
 
 /** Further out than this, a comment on the statement is not about the call. It also keeps the search short. */
@@ -46,6 +84,7 @@ const NEAR_ANCESTORS = 8;
 
 function statementAround(path: Path, tree: TS.SourceFile): Span | undefined {
   const ts = compiler();
+  if (ts.isModuleDeclaration(path.node)) return spanOf(path.node, tree);
   let outer = path.parent;
   for (let steps = 0; outer && steps < NEAR_ANCESTORS && !ts.isBlock(outer.node); steps++) {
     const { node } = outer;
@@ -58,9 +97,9 @@ function statementAround(path: Path, tree: TS.SourceFile): Span | undefined {
 }
 
 /** After a syntax error the parser may swallow whole statements. This finds those that start a line. */
-function salvage(tree: TS.SourceFile): FoundImport[] {
+function swallowedStatements(tree: TS.SourceFile): FoundImport[] {
   const candidates = [...tree.text.matchAll(/^(?:import|export)\b/gm)].flatMap(
-    ({ index }) => plainImportAt(tree.text, index) ?? [],
+    ({ index }) => importStatementAt(tree.text, index) ?? [],
   );
   const surroundings = surroundingsIn(
     tree,

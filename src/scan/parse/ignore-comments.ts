@@ -1,11 +1,8 @@
-import type TS from "typescript";
 import { entry, groupBy } from "../../base/collections.js";
 import type { Place } from "../../base/lines.js";
 import type { IgnoreComment } from "../source-facts.js";
 import { matchAt } from "../../base/text-search.js";
-import type { FoundImport, Span } from "./script.js";
-import { surroundingsIn } from "./surroundings.js";
-import { IGNORE_MARKER } from "./triggers.js";
+import { type FoundImport, IGNORE_MARKER, type Reading, type Span } from "./script.js";
 
 const DIRECTIVE = new RegExp(String.raw`^\/[/*][/*\s]*${IGNORE_MARKER}(?:[\s:]([^]*))?$`);
 /** The rest of a line that has only comments left. The brace closes a comment in JSX. */
@@ -14,18 +11,11 @@ const COMMENT_LINE_START = /[ \t]*\{?\/[/*]/y;
 
 /** The script's ignore comments, each with the imports that it stands above or beside. */
 export function findIgnoreComments(
-  tree: TS.SourceFile,
-  imports: readonly FoundImport[],
+  text: string,
+  { found, markedComments }: Reading,
   placeOf: (offset: number) => Place,
 ): IgnoreComment[] {
-  const { text } = tree;
-  if (!text.includes(IGNORE_MARKER)) return [];
-  const markers = [...text.matchAll(new RegExp(IGNORE_MARKER, "g"))].map(({ index }) => index);
-  const comments = new Map<number, Span>();
-  for (const each of surroundingsIn(tree, markers).values()) {
-    if (each.kind === "comment") comments.set(each.start, each);
-  }
-  const byLine = importsByLine(imports, placeOf);
+  const byLine = importsByLine(found, placeOf);
   const importsAt = (offset: number): Set<FoundImport> | undefined => byLine.get(placeOf(offset).line);
 
   const importsBelow = (comment: Span): Set<FoundImport> | undefined => {
@@ -42,7 +32,7 @@ export function findIgnoreComments(
     return undefined;
   };
 
-  return [...comments.values()].flatMap((comment) => {
+  return markedComments.flatMap((comment) => {
     const directive = DIRECTIVE.exec(text.slice(comment.start, comment.end).replace(/\*\/$/, ""));
     if (!directive) return [];
     const { line, column } = placeOf(comment.start);

@@ -1,38 +1,54 @@
 import type TS from "typescript";
 import { isRelativeSpecifier } from "../disk/paths.js";
+import type { Aliases } from "./aliases.js";
 import { compiler } from "./compiler.js";
-import type { ImportFacts } from "./script.js";
+import { COMPONENT_FILE_KEYS, type FixedValue, importOfFolder, loaderNamed } from "./loaders.js";
+import { createImport, type ImportFacts } from "./script.js";
 import { fixedName, fixedText, hasModifier, type Path, unwrap } from "./syntax-tree.js";
 import { namesTakenFromModule, namesTakenFromPromise } from "./taken-names.js";
 
-interface Import extends ImportFacts {
+interface Import {
+  readonly facts: ImportFacts | undefined;
   readonly literal: TS.Node;
+  /** Where it starts and ends, if it is not the whole node. */
+  readonly first?: TS.Node;
+  readonly last?: TS.Node;
 }
 
-/** The import that a node is, if it is one. */
-export function importOf(path: Path): Import | undefined {
+/** The imports that a node makes. */
+export function importsOf(path: Path, aliases: Aliases): Import[] {
   const ts = compiler();
   const { node } = path;
-  if (ts.isCallExpression(node)) return ofCall(node, path);
+  if (ts.isCallExpression(node)) return ofCall(node, path, aliases);
   if (ts.isImportDeclaration(node) || ts.isJSDocImportTag(node)) return ofImport(node);
   if (ts.isExportDeclaration(node)) return ofExport(node);
   if (ts.isImportTypeNode(node)) return ofImportType(node);
   if (ts.isNewExpression(node)) return ofUrl(node);
   if (ts.isImportEqualsDeclaration(node) && ts.isExternalModuleReference(node.moduleReference)) {
-    return create("require", node.moduleReference.expression, ["*"], {
-      typeOnly: node.isTypeOnly,
-    });
+    return create("require", node.moduleReference.expression, ["*"], { typeOnly: node.isTypeOnly });
   }
-  return ts.isModuleDeclaration(node) ? ofModuleDeclaration(node, path) : undefined;
+  return ts.isModuleDeclaration(node) ? ofModuleDeclaration(node, path) : [];
+}
+
+function create(
+  form: ImportFacts["form"],
+  written: TS.Expression | undefined,
+  names: readonly string[],
+  rest?: Partial<ImportFacts>,
+): Import[] {
+  return written
+    ? [{ facts: createImport(form, fixedText(written), names, rest), literal: unwrap(written) }]
+    : [];
 }
 
 /** In a module, `declare module` adds to another module. In a global script it makes one up. */
-function ofModuleDeclaration({ name }: TS.ModuleDeclaration, { parent }: Path): Import | undefined {
+function ofModuleDeclaration({ name }: TS.ModuleDeclaration, { parent }: Path): Import[] {
   const ts = compiler();
-  if (!ts.isStringLiteral(name)) return undefined;
-  if (isRelativeSpecifier(name.text)) return create("import", name, [], { typeOnly: true });
+  if (!ts.isStringLiteral(name)) return [];
+  const form = isRelativeSpecifier(name.text) ? "import" : "augmentation";
   const isInModule = parent && ts.isSourceFile(parent.node) && parent.node.statements.some(importsOrExports);
-  return isInModule ? create("augmentation", name, [], { typeOnly: true }) : undefined;
+  if (form === "augmentation" && !isInModule) return [];
+  return create(form, name, [], { typeOnly: true }).map((each) => ({ ...each, last: name }));
 }
 
 function importsOrExports(statement: TS.Statement): boolean {
@@ -46,39 +62,36 @@ function importsOrExports(statement: TS.Statement): boolean {
   );
 }
 
-function create(
-  form: Import["form"],
-  written: TS.Expression | undefined,
-  names: readonly string[],
-  rest?: Partial<Import>,
-): Import | undefined {
-  const specifier = fixedText(written);
-  return written && specifier
-    ? { form, specifier, literal: unwrap(written), names, typeOnly: false, dynamic: false, ...rest }
-    : undefined;
-}
-
-function ofImport(node: TS.ImportDeclaration | TS.JSDocImportTag): Import | undefined {
+function ofImport(node: TS.ImportDeclaration | TS.JSDocImportTag): Import[] {
   const ts = compiler();
   const clause = node.importClause;
   const bindings = clause?.namedBindings;
   const elements = bindings && ts.isNamedImports(bindings) ? bindings.elements : [];
   const whole = clause?.name ? ["default"] : [];
   if (bindings && ts.isNamespaceImport(bindings)) whole.push("*");
-  const typeOnly =
-    ts.isJSDocImportTag(node) ||
-    clause?.phaseModifier === ts.SyntaxKind.TypeKeyword ||
-    (whole.length === 0 && areTypes(elements));
+  const isMarked = ts.isJSDocImportTag(node) || clause?.phaseModifier === ts.SyntaxKind.TypeKeyword;
+  const inlineTypes = !isMarked && whole.length === 0 && areTypes(elements);
   return create("import", node.moduleSpecifier, [...whole, ...elements.map(sourceName)], {
-    typeOnly,
+    typeOnly: isMarked || inlineTypes,
+    inlineTypes,
+    resolutionMode: isMarked ? resolutionModeIn(node.attributes) : undefined,
+  }).map((each) => (ts.isJSDocImportTag(node) ? { ...each, last: each.literal } : each));
+}
+
+function ofExport(node: TS.ExportDeclaration): Import[] {
+  const clause = node.exportClause;
+  const elements = clause && compiler().isNamedExports(clause) ? clause.elements : undefined;
+  const inlineTypes = !node.isTypeOnly && areTypes(elements ?? []);
+  return create("import", node.moduleSpecifier, elements?.map(sourceName) ?? ["*"], {
+    typeOnly: node.isTypeOnly || inlineTypes,
+    inlineTypes,
+    resolutionMode: node.isTypeOnly ? resolutionModeIn(node.attributes) : undefined,
   });
 }
 
-function ofExport(node: TS.ExportDeclaration): Import | undefined {
-  const clause = node.exportClause;
-  const elements = clause && compiler().isNamedExports(clause) ? clause.elements : undefined;
-  const typeOnly = node.isTypeOnly || areTypes(elements ?? []);
-  return create("import", node.moduleSpecifier, elements?.map(sourceName) ?? ["*"], { typeOnly });
+function resolutionModeIn(attributes: TS.ImportAttributes | undefined): ImportFacts["resolutionMode"] {
+  const mode = fixedText(attributes?.elements.find(({ name }) => name.text === "resolution-mode")?.value);
+  return mode === "import" || mode === "require" ? mode : undefined;
 }
 
 /** The `a` of `a as b`. */
@@ -90,25 +103,69 @@ function areTypes(elements: readonly TS.ImportOrExportSpecifier[]): boolean {
   return elements.length > 0 && elements.every((element) => element.isTypeOnly);
 }
 
-function ofImportType({ argument, qualifier }: TS.ImportTypeNode): Import | undefined {
+function ofImportType({ argument, qualifier, attributes }: TS.ImportTypeNode): Import[] {
   const ts = compiler();
-  if (!ts.isLiteralTypeNode(argument)) return undefined;
+  if (!ts.isLiteralTypeNode(argument)) return [];
   let first = qualifier;
   while (first && ts.isQualifiedName(first)) first = first.left;
-  return create("import", argument.literal, [first?.text ?? "*"], { typeOnly: true });
+  return create("import", argument.literal, [first?.text ?? "*"], {
+    typeOnly: true,
+    resolutionMode: resolutionModeIn(attributes),
+  });
 }
 
-function ofCall(call: TS.CallExpression, path: Path): Import | undefined {
+function ofCall(call: TS.CallExpression, path: Path, aliases: Aliases): Import[] {
   const ts = compiler();
-  const callee = call.expression;
   const [first] = call.arguments;
-  const phase = importProperty(callee);
-  if (callee.kind === ts.SyntaxKind.ImportKeyword || phase === "defer" || phase === "source") {
-    return create("import", first, namesTakenFromPromise(path), { dynamic: true });
+  if (!first) return [];
+  const phase = importProperty(call.expression);
+  const isImport =
+    call.expression.kind === ts.SyntaxKind.ImportKeyword || phase === "defer" || phase === "source";
+  const written = unwrap(first);
+  const isFixed = ts.isStringLiteralLike(written) || ts.isArrayLiteralExpression(written);
+  if (!isFixed && !ts.isObjectLiteralExpression(written)) return [];
+  const callee = aliases.meaningOf(call.expression, path);
+  if (ts.isObjectLiteralExpression(written)) {
+    const isComponent = /(?:^|\.)Component$/.test(callee) && path.parent && ts.isDecorator(path.parent.node);
+    return isComponent ? ofComponent(written) : [];
   }
-  if (isRequireCall(call)) return create("require", first, namesTakenFromModule(path));
-  const helper = importMetaProperty(callee);
-  return helper === "glob" || helper === "globEager" ? ofGlob(call, helper === "globEager") : undefined;
+  const loader = isImport ? "import" : loaderNamed(callee);
+  if (loader === undefined) return [];
+  if (loader === "import") return create("import", first, namesTakenFromPromise(path), { dynamic: true });
+  if (loader === "require" || loader === "builtin") {
+    return call.arguments.length === 1 ? create(loader, first, namesTakenFromModule(path)) : [];
+  }
+  const literal = itemsOf(written).find(fixedText);
+  return literal ? [{ facts: importOfFolder(loader, call.arguments.map(fixedValue)), literal }] : [];
+}
+
+/** The template and the styles of an Angular component. */
+function ofComponent({ properties }: TS.ObjectLiteralExpression): Import[] {
+  return properties
+    .filter(compiler().isPropertyAssignment)
+    .filter(({ name }) => COMPONENT_FILE_KEYS.includes(fixedName(name) ?? ""))
+    .flatMap(({ initializer }) => itemsOf(unwrap(initializer)))
+    .flatMap((item) => create("path", item, []).map((each) => ({ ...each, first: item })));
+}
+
+function itemsOf(value: TS.Expression): TS.Expression[] {
+  return compiler().isArrayLiteralExpression(value) ? value.elements.map(unwrap) : [value];
+}
+
+function fixedValue(expression: TS.Expression): FixedValue {
+  const ts = compiler();
+  const node = unwrap(expression);
+  if (ts.isArrayLiteralExpression(node)) return node.elements.map(fixedValue);
+  if (ts.isObjectLiteralExpression(node)) {
+    const assigned = node.properties.filter(ts.isPropertyAssignment);
+    return new Map(assigned.map(({ name, initializer }) => [fixedName(name) ?? "", fixedValue(initializer)]));
+  }
+  if (ts.isRegularExpressionLiteral(node)) {
+    const slash = node.text.lastIndexOf("/");
+    return { source: node.text.slice(1, slash), flags: node.text.slice(slash + 1) };
+  }
+  if (node.kind === ts.SyntaxKind.TrueKeyword) return true;
+  return node.kind === ts.SyntaxKind.FalseKeyword ? false : fixedText(node);
 }
 
 /** Also `(require as any)(…)`, `require!(…)` and `(0, require)(…)`. */
@@ -125,33 +182,11 @@ function isNamed(expression: TS.Expression, name: string): boolean {
   return compiler().isIdentifier(node) && node.text === name;
 }
 
-function ofGlob(call: TS.CallExpression, alwaysEager: boolean): Import | undefined {
-  const ts = compiler();
-  const [first, options] = call.arguments.map(unwrap);
-  const items = first && ts.isArrayLiteralExpression(first) ? [...first.elements] : [first];
-  const option = (name: string): TS.Expression | undefined =>
-    options && ts.isObjectLiteralExpression(options)
-      ? options.properties.filter(ts.isPropertyAssignment).find((each) => fixedName(each.name) === name)
-          ?.initializer
-      : undefined;
-  const base = fixedText(option("base"))?.replace(/\/?$/, "/") ?? "";
-  const patterns = items
-    .flatMap((item) => fixedText(item) ?? [])
-    .filter(Boolean)
-    .map((pattern) => pattern.replace(/(?<=^!?)(?=\.\.?\/)/, () => base));
-  const eager = alwaysEager || option("eager")?.kind === ts.SyntaxKind.TrueKeyword;
-  return create("glob", items.find(fixedText), [fixedText(option("import")) ?? "*"], {
-    specifier: patterns[0] ?? "",
-    patterns,
-    dynamic: !eager,
-  });
-}
-
-function ofUrl(node: TS.NewExpression): Import | undefined {
+function ofUrl(node: TS.NewExpression): Import[] {
   const [target, base] = node.arguments ?? [];
   return isNamed(node.expression, "URL") && base && importMetaProperty(base) === "url"
     ? create("url", target, [])
-    : undefined;
+    : [];
 }
 
 /** The `x` of `import.x`. */

@@ -61,7 +61,7 @@ function endOfCode(text: string, start: number): number {
   const first = blankLineAfter(start);
   for (let end = first, count = 0; count < MOST_PARAGRAPHS; end = blankLineAfter(end), count++) {
     const code = text.slice(start, end);
-    if (errorCount(parseAs(code, "js", false)) === 0) return end;
+    if (errorCount(parseAs(code, "js")) === 0) return end;
     if (end === text.length || !/[{([`<]|\/\*/.test(code)) break;
   }
   return first;

@@ -15,14 +15,18 @@ export interface ParsedFile {
 export interface ParsedImport {
   /**
    * `import` is any ECMAScript or JSDoc form, `require` a call or `import x = require()`, `path` a
-   * triple-slash reference, `url` a `new URL(…, import.meta.url)`, `glob` an `import.meta.glob`
+   * triple-slash reference or a file of an Angular component, `url` a `new URL(…, import.meta.url)`,
+   * `glob` an `import.meta.glob`, `context` a `require.context`, `builtin` a `process.getBuiltinModule`
    * and `augmentation` a `declare module` whose name is no path.
    */
-  readonly form: "import" | "require" | "path" | "url" | "glob" | "augmentation";
-  /** For a glob, its first pattern. */
+  readonly form: "import" | "require" | "path" | "url" | "glob" | "context" | "builtin" | "augmentation";
+  /** For a glob, its first pattern. For a context, its folder. */
   readonly specifier: string;
-  /** All of a glob's patterns, the negated ones too, with its `base` in front. */
-  readonly patterns?: readonly string[];
+  /**
+   * All of a glob's patterns, the negated ones too, with its `base` in front. For a context, `*` or `**`
+   * for its depth, then its `regExp`, `include` and `exclude`, each as `/source/flags` or empty.
+   */
+  readonly patterns?: readonly string[] | undefined;
   readonly line: number;
   readonly column: number;
   /** Just after the statement or call. */
@@ -34,7 +38,11 @@ export interface ParsedImport {
   readonly specifierLength: number;
   readonly names: readonly string[];
   readonly typeOnly: boolean;
+  /** It is type-only just because each name is marked `type`, so the compiler may yet keep the statement. */
+  readonly inlineTypes: boolean;
   readonly dynamic: boolean;
+  /** What a `resolution-mode` attribute says. */
+  readonly resolutionMode?: "import" | "require" | undefined;
 }
 
 export interface FileOutline {

@@ -20,7 +20,7 @@ export interface Span {
 /** What an import says, wherever it stands. */
 export type ImportFacts = Pick<
   ParsedImport,
-  "form" | "specifier" | "patterns" | "names" | "typeOnly" | "dynamic"
+  "form" | "specifier" | "patterns" | "names" | "typeOnly" | "inlineTypes" | "dynamic" | "resolutionMode"
 >;
 
 /** An import at offsets into its script, before lines are counted. */
@@ -31,8 +31,38 @@ export interface FoundImport extends ImportFacts, Span {
   readonly statement?: Span;
 }
 
+/** What the quick pass, or the compiler, finds in a script. */
+export interface Reading {
+  /** In the order of their places. */
+  readonly found: readonly FoundImport[];
+  /** The comments that hold `IGNORE_MARKER`. */
+  readonly markedComments: readonly Span[];
+}
+
+export const IGNORE_MARKER = "import-linter-ignore";
+/** JavaScript has its types in JSDoc comments, so one with a match may hold an import. */
+export const JSDOC_IMPORT = /@import\b|\bimport\s*\(/g;
+
+/** There is no import without a specifier. */
+export function createImport(
+  form: ImportFacts["form"],
+  specifier: string | undefined,
+  names: readonly string[],
+  rest?: Partial<ImportFacts>,
+): ImportFacts | undefined {
+  return specifier
+    ? { form, specifier, names, typeOnly: false, inlineTypes: false, dynamic: false, ...rest }
+    : undefined;
+}
+
+/** The same import, found in a piece of the script that starts at `offset`. */
+export function movedBy(offset: number, found: FoundImport): FoundImport {
+  const literal = { start: offset + found.literal.start, end: offset + found.literal.end };
+  return { ...found, start: offset + found.start, end: offset + found.end, literal };
+}
+
 export function grammarOf(file: string): Grammar {
   if (/\.d\.(?:[cm]?ts|[^./\\]+\.ts)$/i.test(file)) return "d.ts";
-  if (/\.[cm]?ts$/i.test(file)) return "ts";
+  if (/\.[cmg]?ts$/i.test(file)) return "ts";
   return /\.tsx$/i.test(file) ? "tsx" : "js";
 }

@@ -4,24 +4,25 @@ import type { Grammar, Span } from "./script.js";
 
 const FILE_NAMES = { js: "_.jsx", ts: "_.ts", tsx: "_.tsx", "d.ts": "_.d.ts" };
 
-/** Parses without parent pointers, and with JSDoc only where it may hold an import. */
+/** Parses without parent pointers and without JSDoc. */
 export function parse(text: string, grammar: Grammar): TS.SourceFile {
-  if (grammar !== "js") return parseAs(text, grammar, false);
-  const withJsDoc = text.includes("/**") && /@import\b|\bimport\s*\(/.test(text);
-  let best = parseAs(text, "js", withJsDoc);
+  if (grammar !== "js") return parseAs(text, grammar);
+  let best = parseAs(text, "js");
   if (errorCount(best) === 0) return best;
 
   // It may be Flow, which TypeScript's grammars nearly read. The replacement keeps every offset.
-  const typed = text.replace(/\b(import\s+)typeof\b/g, "$1type  ");
+  const typed = text.replace(/\bimport\s+typeof\b|\bimport\b[\w$\s,]*\{[^{}]*\}/g, (clause) =>
+    clause.replace(/\btypeof\b/g, "type  "),
+  );
   for (const other of ["tsx", "ts"] as const) {
-    const tree = parseAs(typed, other, withJsDoc);
+    const tree = parseAs(typed, other);
     if (errorCount(tree) < errorCount(best)) best = tree;
     if (errorCount(best) === 0) break;
   }
   return best;
 }
 
-export function parseAs(text: string, grammar: Grammar, withJsDoc: boolean): TS.SourceFile {
+export function parseAs(text: string, grammar: Grammar, withJsDoc = false): TS.SourceFile {
   const ts = compiler();
   const options: TS.CreateSourceFileOptions = {
     languageVersion: ts.ScriptTarget.Latest,

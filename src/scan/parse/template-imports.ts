@@ -28,6 +28,7 @@ export function templateImports(text: string, { start, end }: Span, framework: F
         literal,
         names: ["*"],
         typeOnly: false,
+        inlineTypes: false,
         dynamic: true,
         ...span,
       });

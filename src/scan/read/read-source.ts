@@ -2,7 +2,6 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import { decodeText } from "../../base/text-decoding.js";
 import { BLOB_ID_LENGTH, blobIdOf, codeOf, type FileSystem } from "../../fs/file-system.js";
 import { cannotRead, howToSkip, reasonOf } from "../disk/unreadable.js";
-import { withCompiler } from "../parse/compiler.js";
 import { parseFile, TooDeepError } from "../parse/parse-file.js";
 import type { Depth, ParsedFile } from "../parse/parsed-file.js";
 
@@ -43,7 +42,7 @@ export function readSource(
   const digest = digests ? blobIdOf(bytes) : NO_DIGEST;
   if (digest === known) return { digest };
   try {
-    return { digest, parsed: withCompiler(() => parseFile(file, decodeText(bytes), depth)) };
+    return { digest, parsed: parseFile(file, decodeText(bytes), depth) };
   } catch (error) {
     if (!(error instanceof TooDeepError)) throw error;
     const message = `This file is nested too deep for the parser. ${howToSkip(file)}`;

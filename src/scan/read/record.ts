@@ -8,7 +8,8 @@ export const HAS_OUTLINE = 1;
 export const HAS_COMMENTS = 2;
 export const MARKS_OFFSET = BLOB_ID_LENGTH;
 
-const FORMS = ["import", "require", "path", "url", "glob", "augmentation"] as const;
+const FORMS = ["import", "require", "path", "url", "glob", "augmentation", "builtin", "context"] as const;
+const MODES = [undefined, "import", "require"] as const;
 
 type Row = [
   kind: number,
@@ -28,7 +29,12 @@ type Body = [Row[], ParsedFile["ignoreComments"], ParsedFile["outline"]?];
 export function encodeRecord(digest: string, { imports, ignoreComments, outline }: ParsedFile): string {
   const rows = imports.map((each): Row => {
     const { form, specifier, line, column, names, typeOnly, dynamic, patterns } = each;
-    const kind = FORMS.indexOf(form) * 4 + (typeOnly ? 2 : 0) + (dynamic ? 1 : 0);
+    const kind =
+      FORMS.indexOf(form) * 32 +
+      MODES.indexOf(each.resolutionMode) * 8 +
+      (each.inlineTypes ? 4 : 0) +
+      (typeOnly ? 2 : 0) +
+      (dynamic ? 1 : 0);
     const row: Row = [
       kind,
       specifier,
@@ -53,8 +59,8 @@ export function decodeRecord(record: string): ParsedFile {
   const [rows, ignoreComments, outline] = JSON.parse(record.slice(MARKS_OFFSET + 1)) as Body;
   const imports = rows.map((row): ParsedImport => {
     const kind = row[0];
-    const parsed = {
-      form: FORMS[kind >> 2] ?? "import",
+    return {
+      form: FORMS[kind >> 5] ?? "import",
       specifier: row[1],
       line: row[2],
       column: row[3],
@@ -66,8 +72,10 @@ export function decodeRecord(record: string): ParsedFile {
       names: row[9],
       typeOnly: (kind & 2) !== 0,
       dynamic: (kind & 1) !== 0,
+      inlineTypes: (kind & 4) !== 0,
+      resolutionMode: MODES[(kind >> 3) & 3],
+      patterns: row[10],
     };
-    return row[10] ? { ...parsed, patterns: row[10] } : parsed;
   });
   return outline ? { imports, ignoreComments, outline } : { imports, ignoreComments };
 }

@@ -32,6 +32,8 @@ const LOOSE = [
   ".svelte",
   ".astro",
   ".mdx",
+  ".gts",
+  ".gjs",
   ".node",
 ];
 

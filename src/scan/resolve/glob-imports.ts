@@ -1,8 +1,9 @@
 import { compileGlob } from "../../base/wildcard.js";
 import { picomatchLibrary } from "../../base/libraries.js";
 import { filesUnder } from "../disk/files-under.js";
-import { folderOf, isRelativeSpecifier } from "../disk/paths.js";
+import { afterNodeModules, folderOf, isRelativeSpecifier } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";
+import type { ParsedImport } from "../parse/parsed-file.js";
 import type { Scope } from "./scope.js";
 
 interface RootedGlob {
@@ -55,6 +56,58 @@ export function matchGlobImport(
     .filter((file) => !anywhere.some((matches) => matches(file.replace(/^(?:\.\.\/)+/, ""))));
   if (found.length === 0 && wanted.some((globs) => globs.length === 0)) return undefined;
   return [...new Set(found.map((file) => layout.links.canonical(file)))].sort();
+}
+
+/**
+ * The files that a `require.context` matches, or nothing if the project has no such folder. As in webpack,
+ * names that start with a dot are skipped, and `./a/index.js` also matches as `./a/index`, `./a/` and `./a`.
+ */
+export function matchContext(
+  { disk, links }: Layout,
+  scope: Scope,
+  folder: string,
+  { specifier, patterns = [] }: ParsedImport,
+  deletedFiles: readonly string[],
+): string[] | undefined {
+  const written = specifier
+    .slice(specifier.lastIndexOf("!") + 1)
+    .replace(/\?.*/s, "")
+    .replace(/(?<=.)\/$/, "");
+  const baseUrl = scope.config?.baseUrl;
+  const bases = isRelativeSpecifier(written)
+    ? [disk.join(folder, written)]
+    : [
+        ...scope.mappedPaths(`${written}/*`).map(folderOf),
+        ...(baseUrl === undefined ? [] : [disk.join(baseUrl, written)]),
+      ];
+  const base = bases.find((path) => disk.kindOf(path) === "folder" && afterNodeModules(path) === undefined);
+  if (base === undefined) return undefined;
+
+  const isDeep = patterns[0] === "**";
+  const [request, include, exclude] = patterns.slice(1).map(regularExpressionOf);
+  const selects = (file: string): boolean => {
+    const way = disk.below(base, file);
+    if (way === undefined || /(?:^|\/)\./.test(way) || (!isDeep && way.includes("/"))) return false;
+    // These two see a whole path, of which the result may depend only on the project's part.
+    if (include?.test(`/${file}`) === false || exclude?.test(`/${file}`)) return false;
+    const stem = `./${way.replace(/\.(?:[jt]sx?|json)$/, "")}`;
+    const spellings = [`./${way}`, stem, stem.replace(/\/index$/, "/"), stem.replace(/\/index$/, "")];
+    return spellings.some((spelling) => request?.test(spelling) ?? true);
+  };
+  const found = [...filesUnder(disk, base, () => isDeep), ...deletedFiles].filter(selects);
+  return [...new Set(found.map((file) => links.canonical(file)))].sort();
+}
+
+/** One that is computed, or that is not valid, leaves no file out. */
+function regularExpressionOf(written: string): RegExp | undefined {
+  const slash = written.lastIndexOf("/");
+  try {
+    return slash > 0
+      ? new RegExp(written.slice(1, slash), written.slice(slash + 1).replace(/[gy]/g, ""))
+      : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 function matcherOf(pattern: string): (way: string) => boolean {

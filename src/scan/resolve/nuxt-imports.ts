@@ -9,7 +9,6 @@ import { type Application, type NuxtLayer, nuxtPath } from "../layout/frameworks
 import { asObject, asString, asStrings } from "../layout/json.js";
 import type { Layout } from "../layout/layout.js";
 import { declaredVersion } from "../layout/package-files.js";
-import { withCompiler } from "../parse/compiler.js";
 import { parseFile, TooDeepError } from "../parse/parse-file.js";
 import { isSourceFile, withoutScriptExtension } from "../source-files.js";
 import { createFileLookup } from "./file-lookup.js";
@@ -155,7 +154,7 @@ function exportedNames(disk: Disk, start: string): string[] {
 
 function parseWhole(file: string, text: string): ReturnType<typeof parseFile> | undefined {
   try {
-    return withCompiler(() => parseFile(file, text, "whole"));
+    return parseFile(file, text, "whole");
   } catch (error) {
     if (error instanceof TooDeepError) return undefined;
     throw error;

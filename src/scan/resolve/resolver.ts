@@ -9,19 +9,17 @@ import type { Layout } from "../layout/layout.js";
 import type { ParsedImport } from "../parse/parsed-file.js";
 import { isSourceFile, withoutScriptExtension } from "../source-files.js";
 import { PathLookup } from "./file-lookup.js";
-import { matchGlobImport } from "./glob-imports.js";
+import { matchContext, matchGlobImport } from "./glob-imports.js";
 import { mappingsOfAliases } from "./mappings.js";
 import { NuxtImports } from "./nuxt-imports.js";
 import { variantsBeside, variantsInsteadOf } from "./platform-variants.js";
 import { type Loader, Scope } from "./scope.js";
-import type { Target } from "./target.js";
+import { builtinTarget, type Target } from "./target.js";
 import { UndeclaredPackages } from "./undeclared-packages.js";
 import type { DiskView } from "./with-deleted.js";
 
 /** The targets of an import: none for one that turns out to be no import, nothing for one that is broken. */
-type ImportResolver = (
-  parsed: ParsedImport & { readonly resolutionMode?: Loader },
-) => readonly Target[] | undefined;
+type ImportResolver = (parsed: ParsedImport) => readonly Target[] | undefined;
 
 /** Each of these starts a scope of its own. */
 const HOME_FILES = [
@@ -84,16 +82,18 @@ export class Resolver {
 
     return (parsed) => {
       const { form, specifier, patterns, dynamic, resolutionMode } = parsed;
-      if (form === "glob") {
-        const matches = matchGlobImport(
-          this.layout,
-          scope,
-          folder,
-          patterns ?? [specifier],
-          this.options.deletedFiles ?? [],
-        );
-        return matches?.filter((name) => name !== file).map((name) => ({ kind: "file", name }));
+      if (form === "glob" || form === "context") {
+        const deleted = this.options.deletedFiles ?? [];
+        const matches =
+          form === "glob"
+            ? matchGlobImport(this.layout, scope, folder, patterns ?? [specifier], deleted)
+            : matchContext(this.layout, scope, folder, parsed, deleted);
+        if (matches) return matches.filter((name) => name !== file).map((name) => ({ kind: "file", name }));
+        // The folder of a context may be a package's.
+        const outside = form === "context" ? resolve(specifier, "require") : undefined;
+        return outside?.kind === "package" ? [outside] : undefined;
       }
+      if (form === "builtin") return [builtinTarget(specifier) ?? []].flat();
       if (scope.application?.framework === "sveltekit" && SVELTEKIT_TYPES.test(specifier)) return [];
       const loader =
         resolutionMode ?? (form === "require" ? "require" : dynamic ? dynamicLoader : staticLoader);
@@ -116,6 +116,11 @@ export class Resolver {
       const variants = variantsBeside(this.view, file, specifier, target.name);
       return [target, ...variants.map((name): Target => ({ kind: "file", name }))];
     };
+  }
+
+  /** Whether nothing of an import is left once the file is compiled. */
+  isTypeOnly(file: string, { typeOnly, inlineTypes }: ParsedImport): boolean {
+    return typeOnly && !(inlineTypes && this.layout.configs.covering(file)?.keepsInlineTypes);
   }
 
   /** What the settings say comes first. Only where they find nothing known are looser readings tried. */

@@ -93,7 +93,7 @@ describe("forms", () => {
 
   it.each([
     'require.resolve("x")',
-    'module.require("x")',
+    'loader.require("x")',
     'require("x", "y")',
     "import(`./${name}`)",
     'new URL("x", location.href)',

@@ -1,10 +1,13 @@
 import { expect } from "vitest";
 import { parseFile } from "../../../src/scan/parse/parse-file.js";
+import { readBothWays } from "./both-ways.js";
 
-/** Parses at both depths, and checks that the shortcuts change nothing. */
+/** Parses at both depths, and checks that they agree, and that the quick pass agrees with the compiler. */
 export function read(text, file = "a.ts") {
   const { outline, ...whole } = parseFile(file, text, "whole");
   expect(parseFile(file, text, "imports")).toEqual(whole);
+  const { quick, compiled } = readBothWays(file, text);
+  if (quick && /\.[cm]?[jt]sx?$/.test(file)) expect(quick).toEqual(compiled());
   return { ...whole, outline };
 }
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { parseFile } from "../../../src/scan/parse/parse-file.js";
-import { readPlainHeader } from "../../../src/scan/parse/plain-imports.js";
-import { findTriggers, prefixEnd } from "../../../src/scan/parse/triggers.js";
+import { hasSyntaxError, readBothWays } from "./both-ways.js";
+import { randomPrograms } from "./random-programs.js";
 import { read, specifiers } from "./reading.js";
 
 /** Each holds one import, of `x`. */
@@ -39,7 +39,7 @@ const DECOYS = [
 
 const programs = fc.array(fc.constantFrom(...REAL, ...DECOYS), { maxLength: 7 });
 
-it("finds the same imports with and without shortcuts, and no others", () => {
+it("finds each import among decoys, and no others", () => {
   const files = fc.constantFrom("a.ts", "a.tsx");
   fc.assert(
     fc.property(programs, fc.constantFrom("\n", "\r\n"), files, (statements, end, file) => {
@@ -50,17 +50,59 @@ it("finds the same imports with and without shortcuts, and no others", () => {
   );
 });
 
-it("reads a plain header without the parser", () => {
-  const text = `#!/bin/node\n"use client"\n/** Docs. */\nimport a from "a"\n// import "no"\nexport * from 'b';
-    post("/documents.import", "Start import", Array.from("ab"), import.meta.env.MODE); // made from
-    // scratch
-    done();`;
-  expect(readPlainHeader(text)?.map((each) => each.specifier)).toEqual(["a", "b"]);
+it("agrees with the compiler on random programs, and reads most of them itself", () => {
+  const next = randomPrograms(7);
+  let compared = 0;
+  for (let count = 0; count < 4000; count++) {
+    const { file, text } = next();
+    const { quick, compiled } = readBothWays(file, text);
+    if (!quick || hasSyntaxError(file, text)) continue;
+    expect(quick, text).toEqual(compiled());
+    compared++;
+  }
+  expect(compared).toBeGreaterThan(1500);
 });
 
-it("stops at the first statement after the last import", () => {
-  const text = 'const a = require(\n"a");\nexport const b = 1;\n';
-  expect(text.slice(0, prefixEnd(text, findTriggers(text).at(-1)))).toBe('const a = require(\n"a");');
+it.each([
+  [
+    "a.ts",
+    '#!/bin/node\n"use client"\n/** Docs. */\nimport {\n  a, // why\n} from "x"\npost("/documents.import");',
+  ],
+  ["a.ts", 'const a = b / 2 / c, d = /["`]/;\nif (d) /\'/.test(a);\nexport * from "x";'],
+  ["a.tsx", 'const a = <p b="\'">it\'s // {`${1}`}</p>;\nconst A = lazy(() => import("x"));'],
+  ["a.tsx", 'const f = <T,>(a: T) => a;\ntype F = <T>(a: T) => T;\nconst { a } = await import("x");'],
+  ["a.ts", 'const routes = [{ path: "a", component: () => import("x") }];'],
+  ["a.ts", 'const routes = [{ load: () => import("x").then((m) => m.A) }];'],
+  ["a.ts", 'let a: import("x").A<B>;'],
+  ["a.ts", 'class A {\n  import = async () => {};\n  b = this.import(required);\n}\nrequire("x");'],
+  ["a.ts", 'const a = await vi.importActual<A>("x");'],
+  ["a.ts", '@Component({ selector: "a", imports: [B], templateUrl: "x" })\nexport class A {}'],
+  ["a.ts", 'const all = import.meta.glob("x", { eager: true });'],
+  ["a.ts", '// import-linter-ignore\nimport "x";'],
+  ["a.d.ts", '/// <reference types="node" />\ndeclare module "x" {}\nexport {};'],
+  ["a.mjs", 'const require = createRequire(import.meta.url);\nconst { a } = require("x");'],
+  ["a.js", '/** @type {import("x").A} */\nmodule.exports = {};'],
+  ["a.js", 'new Worker(new URL("x", import.meta.url));'],
+])("needs no compiler for %s: %j", (file, text) => {
+  expect(readBothWays(file, text).quick).toBeDefined();
+  expect(specifiers(text, file)).toEqual(["x"]);
+});
+
+it("keeps the imports above the cursor while a file is typed", () => {
+  const lines = [
+    'import a from "a";\n',
+    "const b = <p c={`${/'/}`}>it's</p>;\n",
+    'const { d } = await import("d");\n',
+  ];
+  const text = lines.join("");
+  for (let typed = lines[0].length; typed <= text.length; typed++) {
+    for (const rest of ["", '\nimport "z";\n']) {
+      const found = parseFile("a.tsx", text.slice(0, typed) + rest, "imports").imports.map(
+        (each) => each.specifier,
+      );
+      expect(found.join()).toMatch(/^a(,d)?(,z)?$/);
+    }
+  }
 });
 
 it("does not mistake a specifier for punctuation", () => {
@@ -112,7 +154,7 @@ const SCRAPS = [
   ...['/** @import { A } from "x" */', '/** @type {import("x")} */', '/// <reference path="'],
 ];
 
-it.each(["ts", "tsx", "js", "d.ts", "vue", "svelte", "astro", "mdx"])(
+it.each(["ts", "tsx", "js", "d.ts", "vue", "svelte", "astro", "mdx", "gts"])(
   "survives a mangled .%s",
   (extension) => {
     const piece = fc.oneof(

@@ -1,0 +1,94 @@
+import { endOfMatch, matchAt } from "../../../base/text-search.js";
+import type { FixedValue } from "../loaders.js";
+import type { Span } from "../script.js";
+import { DOUBT, type Lexer, REGULAR_EXPRESSION } from "./lexer.js";
+
+const STRING = /"[^"\\\r\n]*"|'[^'\\\r\n]*'|`(?:[^`\\\r\n$]|\$(?!\{))*`/y;
+const KEY = /([\w$]+)\s*:/y;
+/** How an expression starts that cannot be a fixed string. */
+const COMPUTED = /[\w$)[]|\.\.\.|`(?:[^`\\$]|\$(?!\{))*\$\{/y;
+
+/** Where the string ends that starts here, or -1 if none does, or it has an escape. */
+export function endOfString(text: string, start: number): number {
+  return endOfMatch(STRING, text, start);
+}
+
+/** Where the type arguments end that start here. */
+export function endOfTypeArguments(text: string, start: number): number {
+  const token = /=>|"[^"\\\n]*"|'[^'\\\n]*'|\/\/.*|\/\*[^]*?\*\/|[<>"'`]/g;
+  let depth = 0;
+  for (let match = matchAt(token, text, start); match; match = token.exec(text)) {
+    if (match[0] === "<") depth++;
+    else if (match[0] === ">" && --depth === 0) return token.lastIndex;
+    else if (/^["'`]$/.test(match[0])) break;
+  }
+  throw DOUBT;
+}
+
+/** A call's first argument, if it is a fixed string, or nothing if it is computed. */
+export function firstArgument(lexer: Lexer, parenthesis: number): Span | undefined {
+  const start = lexer.after(parenthesis + 1);
+  const end = endOfString(lexer.text, start);
+  if (end < 0) {
+    if (matchAt(COMPUTED, lexer.text, start)) return undefined;
+    throw DOUBT;
+  }
+  const next = lexer.text.charAt(lexer.after(end));
+  if (next === ")" || next === ",") return { start, end };
+  if (next === "+" || next === ".") return undefined;
+  throw DOUBT;
+}
+
+/** Reads literals, and is in doubt at anything else. */
+export class ValueReader {
+  /** Where each string stands that was read. */
+  readonly strings: Span[] = [];
+
+  constructor(
+    private readonly lexer: Lexer,
+    public position: number,
+  ) {}
+
+  /** The arguments of a call, from its opening parenthesis. */
+  arguments(): FixedValue[] {
+    return this.#list(")", () => this.value(1));
+  }
+
+  value(depth = 0): FixedValue {
+    const { text } = this.lexer;
+    const start = (this.position = this.lexer.after(this.position));
+    if (depth > 4) throw DOUBT;
+    if (text[start] === "[") return this.#list("]", () => this.value(depth + 1));
+    if (text[start] === "{") {
+      return new Map(this.#list("}", () => [this.#match(KEY)[1] ?? "", this.value(depth + 1)] as const));
+    }
+    if (text[start] === "/") {
+      const [, source = "", flags = ""] = this.#match(REGULAR_EXPRESSION);
+      return { source, flags };
+    }
+    if (/[tf]/.test(text.charAt(start))) return this.#match(/true|false/y)[0] === "true";
+    const [string] = this.#match(STRING);
+    this.strings.push({ start, end: this.position });
+    return string.slice(1, -1);
+  }
+
+  #list<Item>(closing: string, readItem: () => Item): Item[] {
+    const { lexer } = this;
+    const items: Item[] = [];
+    do {
+      this.position = lexer.after(this.position + 1);
+      if (lexer.text[this.position] === closing) break;
+      items.push(readItem());
+      this.position = lexer.after(this.position);
+    } while (lexer.text[this.position] === ",");
+    if (lexer.text[this.position++] !== closing) throw DOUBT;
+    return items;
+  }
+
+  #match(pattern: RegExp): RegExpExecArray {
+    const match = matchAt(pattern, this.lexer.text, this.position);
+    if (!match) throw DOUBT;
+    this.position = pattern.lastIndex;
+    return match;
+  }
+}
