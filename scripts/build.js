@@ -2,9 +2,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { setFlagsFromString } from "node:v8";
 import { build } from "esbuild";
-import { bundle, bytecode, compileBundle } from "../bin/load-bundle.js";
 
 const CHECK_LIBRARIES = ["commander", "fastest-levenshtein", "flatqueue", "picocolors"];
 
@@ -47,11 +45,11 @@ await build({
   define,
 });
 
-// The check alone, as one script that can start from bytecode.
+// The check alone, as one script, which starts sooner than modules do.
 await build({
   ...forNode,
   entryPoints: ["src/hosts/cli/lint-imports.ts"],
-  outfile: bundle,
+  outfile: "dist/lint-imports.cjs",
   format: "cjs",
   external: Object.keys(dependencies).filter((name) => !CHECK_LIBRARIES.includes(name)),
   supported: { "dynamic-import": false },
@@ -59,11 +57,6 @@ await build({
   banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
   footer: { js: licencesOf(CHECK_LIBRARIES) },
 });
-// V8 would otherwise leave each function uncompiled until its first call.
-setFlagsFromString("--no-lazy");
-const compiled = compileBundle();
-setFlagsFromString("--lazy");
-fs.writeFileSync(bytecode, compiled.createCachedData());
 
 // The pages' script and styles, which are copied into each page.
 await build({

@@ -218,17 +218,6 @@ describe("the folder", () => {
 describe("the built command", () => {
   const configuration = { ".importlinter": "[importlinter]\nroot_package = src\n" };
 
-  it("parses alike with the compiler's bytecode, whole or damaged", () => {
-    const project = projectOf(configuration);
-    const bytecode = path.join(project.root, ".import_linter_cache/import-linter-compiler.cache");
-    const damage = () => fs.writeFileSync(bytecode, fs.readFileSync(bytecode).fill(7, 5000, 90_000));
-    for (const [index, before] of [undefined, undefined, damage].entries()) {
-      before?.();
-      project.write({ "src/a.ts": `export const load = () => <T>require("kit${index}");` });
-      expect(JSON.parse(project.importLinter(["map"]).stdout)).toEqual({ "src/a.ts": [`kit${index}`] });
-    }
-  });
-
   it("gives the same graph on several threads", () => {
     const count = 3100;
     const files = Array.from({ length: count }, (_, index) => [

@@ -148,7 +148,7 @@ function scopeOf(name: string, path: Path): TS.Node | undefined {
         ? // A `var` belongs to the function, or to the script, around its block.
           declares(statement.declarationList.declarations) &&
           ((statement.declarationList.flags & ts.NodeFlags.BlockScoped) !== 0 ||
-            ts.isFunctionLike(outer?.parent?.node))
+            ts.isFunctionLike(outer.parent?.node))
         : ts.isFunctionDeclaration(statement) && statement.name?.text === first;
     if (ts.isBlock(node) && node.statements.some(isOwn)) return node;
   }
