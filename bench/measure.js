@@ -6,7 +6,8 @@ export function runOnce({ label, command: [program, ...parameters], cwd, env, be
   const start = performance.now();
   const result = spawnSync(program, parameters, {
     cwd,
-    env: { ...process.env, ...env },
+    // With it, each start of Node reads all certificates, which would hide the differences.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env },
     stdio: ["ignore", "pipe", "pipe", "pipe"],
     encoding: "utf8",
     maxBuffer: Infinity,

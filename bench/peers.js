@@ -4,7 +4,6 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 
-export const PEERS = ["rev-dep", "dependency-cruiser"];
 export const DEFAULT_PEERS_FOLDER = path.join(os.tmpdir(), "import-linter-peers");
 
 /** Installs into the default folder what it lacks. A folder that was given is used as it is. */
@@ -12,7 +11,7 @@ export function preparePeers(folder, names) {
   const missing = names.filter((name) => !fs.existsSync(path.join(folder, "node_modules", name)));
   if (missing.length === 0) return;
   if (folder !== DEFAULT_PEERS_FOLDER) throw new Error(`${folder} has no node_modules/${missing[0]}.`);
-  console.error(`Installing ${missing.join(" and ")} in ${folder}`);
+  console.error(`Installing ${missing.join(", ")} in ${folder}`);
   fs.mkdirSync(folder, { recursive: true });
   // dependency-cruiser reads TypeScript only if it finds the compiler.
   const packages = missing.includes("dependency-cruiser") ? [...missing, "typescript@6"] : missing;
@@ -34,13 +33,24 @@ function installed(folder, name, command) {
   return { label: `${name} ${version}`, script: path.join(home, bin[command] ?? bin) };
 }
 
-export function revDep(folder) {
+export function revDep(folder, node) {
   const { label, script } = installed(folder, "rev-dep", "rev-dep");
   return {
     label,
-    command: [process.execPath, script, "circular"],
+    command: [node, script, "circular"],
     env: { REV_DEP_TELEMETRY_OFF: "true" },
     succeeded: ({ stdout, stderr }) => /circular dependenc/i.test(stdout + stderr),
+  };
+}
+
+export function fallow(folder, node) {
+  const { label, script } = installed(folder, "fallow", "fallow");
+  return {
+    label,
+    command: [node, script, "dead-code", "--circular-deps", "--no-cache"],
+    env: { DO_NOT_TRACK: "1", FALLOW_UPDATE_CHECK: "off" },
+    succeeded: ({ status, stdout, stderr }) =>
+      status <= 1 && /circular dependenc|No issues/i.test(stdout + stderr),
   };
 }
 

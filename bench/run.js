@@ -1,11 +1,12 @@
 // Times `lint-imports` beside its peers. docs/performance.md explains the method.
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { Command, InvalidArgumentError } from "commander";
 import { generateProject } from "./generate.js";
 import { medianSeconds, runOnce } from "./measure.js";
-import { DEFAULT_PEERS_FOLDER, dependencyCruiser, PEERS, preparePeers, revDep } from "./peers.js";
+import { DEFAULT_PEERS_FOLDER, dependencyCruiser, fallow, preparePeers, revDep } from "./peers.js";
 
 const packageRoot = new URL("..", import.meta.url);
 const launcher = (name) => fs.realpathSync(new URL(`bin/${name}.js`, packageRoot));
@@ -24,9 +25,9 @@ const program = new Command("npm run bench --")
   .option("--files <count>", "the size of the generated project", count, 27_000)
   .option("--rounds <count>", "how many times each run is timed", count, 5)
   .option("--peers <folder>", "a folder with the peers in its node_modules", typedPath, DEFAULT_PEERS_FOLDER)
-  .option("--peer-node <path>", "Node 24 or later, for dependency-cruiser", process.execPath)
+  .option("--node <path>", "the Node that runs every tool", typedPath, process.execPath)
+  .option("--dependency-cruiser", "time that too, once; its latest version needs Node 24")
   .option("--peer-timeout <seconds>", "when to give up on dependency-cruiser", count, 600)
-  .option("--no-dependency-cruiser", "compare with rev-dep alone")
   .parse();
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "import-linter-bench-"));
@@ -40,7 +41,12 @@ try {
 }
 
 function benchmark(folder, options) {
-  preparePeers(options.peers, options.dependencyCruiser ? PEERS : ["rev-dep"]);
+  const { node } = options;
+  preparePeers(options.peers, [
+    "rev-dep",
+    "fallow",
+    ...(options.dependencyCruiser ? ["dependency-cruiser"] : []),
+  ]);
   const project = path.join(scratch, "project");
   const tenth = path.join(scratch, "tenth");
   if (folder) copyProject(folder, project, options.config);
@@ -51,34 +57,29 @@ function benchmark(folder, options) {
 
   const ours = (label, flags, more) => ({
     label,
-    command: [process.execPath, launcher("lint-imports"), ...flags],
+    command: [node, launcher("lint-imports"), ...flags],
     cwd: project,
     succeeded: ({ status, stdout }) => status <= 1 && stdout.includes("Contracts:"),
     ...more,
   });
   const map = {
-    command: [process.execPath, launcher("import-linter"), "map"],
+    command: [node, launcher("import-linter"), "map"],
     succeeded: (it) => it.status === 0,
   };
   const graph = JSON.parse(runOnce(ours("import-linter map", [], map)).stdout);
   const files = Object.keys(graph);
-  const edited = options.edit ?? files.reduce((a, b) => (graph[b].length > graph[a].length ? b : a));
-  const original = fs.readFileSync(path.join(project, edited), "utf8");
-  let edits = 0;
-  // The dearest kind of edit: it changes the graph, and only the compiler can read it.
-  const edit = () =>
-    fs.writeFileSync(path.join(project, edited), `${original}\nvoid import("edit-${edits++}");\n`);
+  const edited = options.edit ?? files.reduce((a, b) => (graph[b].length >= graph[a].length ? b : a));
 
-  const peer = { ...revDep(options.peers), cwd: project };
   const runs = {
-    peer,
-    edited: ours("One file edited", [], { before: edit }),
+    revDep: { ...revDep(options.peers, node), cwd: project },
+    fallow: { ...fallow(options.peers, node), cwd: project },
+    edited: ours("One import added", [], { before: importAdder(project, graph, edited) }),
     warm: ours("Nothing changed", []),
     cold: ours("No cache", ["--no-cache"]),
     ...(!folder && { tenth: ours("A tenth of the files", ["--no-cache"], { cwd: tenth }) }),
   };
   const seconds = medianSeconds(runs, options.rounds);
-  const peers = [{ label: peer.label, seconds: seconds.peer }];
+  const peers = ["revDep", "fallow"].map((key) => ({ label: runs[key].label, seconds: seconds[key] }));
   if (options.dependencyCruiser) peers.push(timeDependencyCruiser(project, files, options));
 
   // The first run needs most memory: it parses everything and writes the cache.
@@ -86,17 +87,40 @@ function benchmark(folder, options) {
   firstRun.command.splice(1, 0, "--import", new URL("bench/peak-memory.js", packageRoot).href);
   const { stdout, output } = runOnce(firstRun);
 
+  const version = execFileSync(node, ["--version"], { encoding: "utf8" });
   console.log(
     `${folder ?? "Generated project"}: ${/Analyzed .*/.exec(stdout)} ${/Contracts: .*/.exec(stdout)}`,
   );
-  console.log(`${os.cpus()[0]?.model}, ${os.availableParallelism()} cores, Node ${process.version}.`);
+  console.log(`${os.cpus()[0]?.model}, ${os.availableParallelism()} cores, Node ${version.trim()}.`);
   console.log(`Medians of ${options.rounds} runs. The edited file is ${edited}.\n`);
   printTable(
-    ["warm", "edited", "cold"].map((key) => ({ label: runs[key].label, seconds: seconds[key] })),
+    ["cold", "edited", "warm"].map((key) => ({ label: runs[key].label, seconds: seconds[key] })),
     peers,
   );
   console.log(`\nPeak memory: ${Math.round(Number(output[3]) / 1024)} MB`);
   if (!folder) console.log(`Ten times the files: ${(seconds.cold / seconds.tenth).toFixed(1)} × the time`);
+}
+
+/**
+ * Each call gives the file one more import, of a file that it reaches already through another. That
+ * changes the graph, as most new imports do, without tying the project into a knot.
+ */
+function importAdder(project, graph, edited) {
+  const reached = new Set([edited]);
+  for (const file of reached) for (const next of graph[file] ?? []) reached.add(next);
+  const targets = [...reached].filter(
+    (file) => file !== edited && file in graph && !graph[edited].includes(file),
+  );
+  if (targets.length < 2) throw new Error(`${edited} reaches too few files. Name another with --edit.`);
+  const original = fs.readFileSync(path.join(project, edited), "utf8");
+  let edits = 0;
+  return () => {
+    const way = path.posix.relative(path.posix.dirname(edited), targets[edits++ % targets.length]);
+    fs.writeFileSync(
+      path.join(project, edited),
+      `${original}\nimport "${way.startsWith("../") ? way : `./${way}`}";\n`,
+    );
+  };
 }
 
 /** The benchmark edits a file and writes a cache, so it works on a copy. */
@@ -112,9 +136,9 @@ function copyProject(folder, project, config) {
 }
 
 /** It can take minutes, so it runs once. */
-function timeDependencyCruiser(project, files, { peers, peerNode, peerTimeout }) {
+function timeDependencyCruiser(project, files, { peers, node, peerTimeout }) {
   const roots = [...new Set(files.map((file) => file.split("/")[0]))];
-  const run = { ...dependencyCruiser(peers, { node: peerNode, project, roots, scratch }), cwd: project };
+  const run = { ...dependencyCruiser(peers, { node, project, roots, scratch }), cwd: project };
   console.error(`Running ${run.label}`);
   try {
     return { label: run.label, seconds: runOnce(run, peerTimeout * 1000).seconds };
@@ -125,17 +149,17 @@ function timeDependencyCruiser(project, files, { peers, peerNode, peerTimeout })
 }
 
 function printTable(ours, peers) {
-  const ratio = (seconds, peer) => (peer.seconds ? `${(seconds / peer.seconds).toPrecision(2)} ×` : "");
+  const ratio = (seconds, peer) => (peer.seconds ? `${(seconds / peer.seconds).toFixed(2)} ×` : "");
   const rows = [
     ["Run", "Time", ...peers.map(({ label }) => `Against ${label}`)],
     ...ours.map(({ label, seconds }) => [
       label,
-      `${seconds.toFixed(2)} s`,
+      `${seconds.toFixed(3)} s`,
       ...peers.map((it) => ratio(seconds, it)),
     ]),
     ...peers.map(({ label, seconds }) => [
       label,
-      seconds ? `${seconds.toFixed(2)} s` : "no result",
+      seconds ? `${seconds.toFixed(3)} s` : "no result",
       ...peers.map(() => ""),
     ]),
   ];

@@ -103,7 +103,15 @@ export class Scanner {
       cache.save({ key, observations: observations(), sources, graph, records: records.toStored() });
       this.#isUnsaved = false;
     };
-    const scan = createScan({ root: options.root, layout, sources, records, graph, saveCache });
+    const scan = createScan({
+      root: options.root,
+      layout,
+      sources,
+      records,
+      graph,
+      last: kept && last,
+      saveCache,
+    });
     this.#last = { key, observations, sources, graph, records, layout, scan };
     this.#earlier = this.#last;
     return scan;
