@@ -29,9 +29,6 @@ export interface Suggestion {
   readonly text: string;
 }
 
-/** @deprecated Its name is `Diagnostic`. */
-export type Problem = Diagnostic;
-
 export function describeProblem({ message, file, line }: Diagnostic): string {
   if (file === undefined) return message;
   return `${file}${line === undefined ? "" : `:${line}`}: ${message}`;

@@ -9,3 +9,11 @@ export const TEST_SUPPORT_FILES = [
   "**/*.{stories,story,bench,test-d}.*",
   "**/{__mocks__,__fixtures__,__snapshots__,e2e,cypress,.storybook}/**",
 ];
+
+/** The above, and the helpers that a package may also ship for the tests of others. */
+export const TEST_CODE = [
+  ...TEST_FILES,
+  ...TEST_SUPPORT_FILES,
+  "**/{setupTests,setup-tests,test-setup,test-utils}.*",
+  "**/{testing,test-utils}/**",
+];

@@ -9,3 +9,4 @@ export { Interface as interface } from "./interface/interface.js";
 export { Layers as layers } from "./layers/layers.js";
 export { Packages as packages } from "./packages/packages.js";
 export { Protected as protected } from "./protected.js";
+export { Required as required } from "./required.js";

@@ -20,6 +20,15 @@ export interface DeclaredDependency {
   readonly line: number;
 }
 
+/** The scanned files that are run or loaded without an import. */
+export interface EntryPoints {
+  readonly production: readonly string[];
+  /** What the configuration of a test runner names. */
+  readonly tests: readonly string[];
+  /** What a file loads by a path that it builds. This reads the file. */
+  loadedBy(file: string): readonly string[];
+}
+
 /** What a file declares at its top level. */
 export interface Declarations {
   /** Such as `use client`. */

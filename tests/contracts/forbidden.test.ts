@@ -92,6 +92,17 @@ test("specifiers of packages cannot be banned when packages are left out", async
   await expect(project.check()).rejects.toThrow("include_external_packages");
 });
 
+test("a unit may not import itself by an alias", async () => {
+  const project = forbid("source_modules = src/*\nallow_self_imports_by_name = false", {
+    "src/a/x": "src/a/y @/a/z @/b",
+    "src/a/y": "",
+    "src/a/z": "",
+    "src/b": "",
+  });
+  project.write({ "tsconfig.json": '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }' });
+  expect(await project.violations()).toEqual(["src/a/x > src/a/z"]);
+});
+
 test("a relative import may not leave its unit, but an alias may", async () => {
   const project = forbid("source_modules = src/*, !**/*.spec\nallow_relative_imports_out = false", {
     "src/a/deep/x": "src/a/y src/b/z src/a/y.spec @/b/w",

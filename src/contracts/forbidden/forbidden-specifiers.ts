@@ -14,8 +14,7 @@ export function specifierViolations(
   if (patterns.length === 0) return [];
   // A trailing slash or a query does not make another specifier.
   const isBanned = globList(patterns.map((pattern) => `${pattern.replace(/(?<=.)\/$/, "")}{,/,?**}`));
-  const imports = [...modulesOf(sources)].sort().flatMap((name) => importsBy(graph, name));
-  return [...new Set(imports.map((details) => details.via?.[0] ?? details))]
+  return writtenImports(graph, sources)
     .filter((details) => isBanned(details.specifier) && namesTaken?.(details).length !== 0)
     .map((details) => ({
       message: `${details.importer} is not allowed to use the specifier "${details.specifier}"`,
@@ -27,36 +26,52 @@ export function specifierViolations(
     }));
 }
 
+export interface PathStyle {
+  readonly allow_relative_imports_out: boolean;
+  readonly allow_self_imports_by_name: boolean;
+}
+
 /**
- * The sources' relative imports that lead out of their unit. The units are whole, since a file that
- * a `!` line frees from the rule still lies in its unit.
+ * The sources' relative imports that lead out of their unit, and their others that stay in it. The units
+ * are whole, since a file that a `!` line frees from the rule still lies in its unit.
  */
-export function leavingViolations(
+export function pathStyleViolations(
   graph: ImportGraph,
   units: readonly Unit[],
   sources: readonly Unit[],
+  style: PathStyle,
 ): Violation[] {
-  const bound = modulesOf(sources);
   // Where units are nested, a file belongs to the innermost.
   const homes = new Map(
     units
       .toSorted((a, b) => b.modules.size - a.modules.size)
       .flatMap((unit) => Array.from(unit.modules, (name) => [name, unit] as const)),
   );
-  return [...bound].sort().flatMap((importer) => {
+  return writtenImports(graph, sources).flatMap((details): Violation | [] => {
+    const { importer, imported, specifier } = details;
     const unit = homes.get(importer);
-    if (!unit) return [];
-    return [...new Set(importsBy(graph, importer).map((details) => details.via?.[0] ?? details))]
-      .filter(
-        ({ specifier, imported }) => /^\.\.?(?:[/\\?]|$)/.test(specifier) && !unit.modules.has(imported),
-      )
-      .map((details) => ({
-        message: `${importer} is not allowed to leave ${unit.name} by the relative path "${details.specifier}"`,
+    const isRelative = /^\.\.?(?:[/\\?]|$)/.test(specifier);
+    const shared = { label: `"${specifier}"`, imports: [details] };
+    if (unit && isRelative && !unit.modules.has(imported) && !style.allow_relative_imports_out) {
+      return {
+        ...shared,
+        message: `${importer} is not allowed to leave ${unit.name} by the relative path "${specifier}"`,
         heading: `Relative imports may not leave ${unit.name}:`,
-        label: `"${details.specifier}"`,
-        imports: [details],
-        target: `${details.imported} by a relative path`,
+        target: "by a relative path",
         footnote: "Import it by its package's name or an alias.",
-      }));
+      };
+    }
+    if (!unit || isRelative || homes.get(imported) !== unit || style.allow_self_imports_by_name) return [];
+    return {
+      ...shared,
+      message: `${importer} is not allowed to import its own ${unit.name} as "${specifier}"`,
+      heading: `${unit.name} may import its own files only by a relative path:`,
+      target: "by name",
+    };
   });
+}
+
+function writtenImports(graph: ImportGraph, sources: readonly Unit[]): ImportDetails[] {
+  const imports = [...modulesOf(sources)].sort().flatMap((name) => importsBy(graph, name));
+  return [...new Set(imports.map((details) => details.via?.[0] ?? details))];
 }

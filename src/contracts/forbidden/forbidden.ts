@@ -25,7 +25,7 @@ import {
   withoutUnits,
 } from "../kit/description.js";
 import { nothingToCheck, takenBackProblems, unscannedProblems } from "../kit/option-problems.js";
-import { leavingViolations, specifierViolations } from "./forbidden-specifiers.js";
+import { pathStyleViolations, specifierViolations } from "./forbidden-specifiers.js";
 
 /** The sources may not import the forbidden modules, nor use the forbidden specifiers. */
 export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
@@ -34,11 +34,14 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
     forbidden_modules: fields.list(fields.moduleExpression(), { default: [] }),
     forbidden_specifiers: fields.list(fields.string(), { default: [] }),
     allow_relative_imports_out: fields.boolean({ default: true }),
+    allow_self_imports_by_name: fields.boolean({ default: true }),
     forbidden_names: fields.list(fields.string(), { default: [] }),
     allow_indirect_imports: fields.boolean({ default: false }),
     as_packages: fields.boolean({ default: true }),
   };
 
+  private readonly bansPathStyle =
+    !this.options.allow_relative_imports_out || !this.options.allow_self_imports_by_name;
   private readonly isForbiddenName = globList(this.options.forbidden_names);
 
   check(graph: ImportGraph): ViolationsResult {
@@ -64,13 +67,14 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
       violations: [
         ...violations,
         ...specifierViolations(graph, sources, this.options.forbidden_specifiers, namesTaken),
-        ...(this.options.allow_relative_imports_out
-          ? []
-          : leavingViolations(
+        ...(this.bansPathStyle
+          ? pathStyleViolations(
               graph,
               this.project.selectUnits(source_modules.filter((line) => !isNegated(line))),
               sources,
-            )),
+              this.options,
+            )
+          : []),
       ],
       problems: this.findProblems(sources, targets),
     };
@@ -102,10 +106,7 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
   private findProblems(sources: readonly Unit[], targets: readonly Unit[]): Diagnostic[] {
     const { source_modules, forbidden_modules, forbidden_specifiers } = this.options;
     const problems = unscannedProblems(this.project, "source_modules", source_modules, sources);
-    if (
-      [...forbidden_modules, ...forbidden_specifiers].every(isNegated) &&
-      this.options.allow_relative_imports_out
-    ) {
+    if ([...forbidden_modules, ...forbidden_specifiers].every(isNegated) && !this.bansPathStyle) {
       const message = "It is missing or empty. List what is forbidden, here or under forbidden_specifiers.";
       problems.push({ message, severity: "error", option: "forbidden_modules" });
     }
@@ -140,7 +141,7 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
     const sentences = [
       ...this.moduleBan(sources),
       ...this.specifierBan(sources),
-      ...this.leavingBan(`the one of ${sources} that it stands in`),
+      ...this.pathStyleBan(`the one of ${sources} that it stands in`),
       ...(as_packages ? [] : [WITHOUT_DESCENDANTS]),
     ];
     return {
@@ -169,7 +170,7 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
             targets.filter((target) => !areApart(unit, target)),
           ),
           ...this.specifierBan(who(subject, unit)),
-          ...this.leavingBan(code(unit.name)),
+          ...this.pathStyleBan(code(unit.name)),
         ]),
         ...(users.length > 0
           ? this.moduleBan(`It is used by ${someCodes(namesOf(users), "and")}, so it`)
@@ -201,8 +202,13 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
     return [`${this.mayNotImport(subject)}anything written as ${codes(specifiers, "or")}.`];
   }
 
-  private leavingBan(unit: string): string[] {
-    return this.options.allow_relative_imports_out ? [] : [`No relative import may lead out of ${unit}.`];
+  private pathStyleBan(unit: string): string[] {
+    return [
+      ...(this.options.allow_relative_imports_out ? [] : [`No relative import may lead out of ${unit}.`]),
+      ...(this.options.allow_self_imports_by_name
+        ? []
+        : [`An import that stays inside ${unit} must be relative.`]),
+    ];
   }
 
   private mayNotImport(subject: string): string {

@@ -86,7 +86,7 @@ function selectModules(project: Project, modules: readonly string[], assert: Ass
     },
     shouldImport(...expressions) {
       const others = required("shouldImport", expressions);
-      assert(title("import", others), RequiredImports, { modules, required_modules: others });
+      assert(title("import", others), RequiredImports, { source_modules: modules, required_modules: others });
     },
     shouldNotBeImportedBy(...expressions) {
       const others = required("shouldNotBeImportedBy", expressions);

@@ -1,0 +1,107 @@
+import { compareText } from "../base/collections.js";
+import { fields } from "../config/fields/fields.js";
+import type { ImportGraph } from "../graph/types.js";
+import { isDeclarationFile } from "../scan/source-files.js";
+import { isNegated } from "../select/expression.js";
+import type { Unit } from "../select/project.js";
+import { isImportOf, modulesOf, unionOf } from "../select/units.js";
+import { BuiltInContract } from "./kit/built-in-contract.js";
+import type { Violation, ViolationsResult } from "./kit/contract.js";
+import { listOf, overlaps, type PathRules, spell, type Subject, type Summary } from "./kit/description.js";
+import { nothingToCheck, unscannedProblems } from "./kit/option-problems.js";
+
+/** Each file of the sources imports something of each required line. */
+export class Required extends BuiltInContract<typeof Required.fields> {
+  static fields = {
+    source_modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
+    required_modules: fields.list(fields.moduleExpression()),
+    allow_indirect_imports: fields.boolean({ default: false }),
+  };
+
+  check(graph: ImportGraph): ViolationsResult {
+    const { source_modules, required_modules } = this.options;
+    const sources = this.project.selectUnits(source_modules);
+    const demands = this.demands();
+    const problems = unscannedProblems(this.project, "source_modules", source_modules, sources);
+    if (demands.length === 0) problems.push(nothingToCheck("It has only '!' items.", "required_modules"));
+    const violations = demands.flatMap((demand) =>
+      this.findLacking(sources, demand, this.importersOf(graph, demand)),
+    );
+    return { violations, problems };
+  }
+
+  protected findLacking(sources: readonly Unit[], demand: Unit, importers: ReadonlySet<string>): Violation[] {
+    const required = spell(this.project, demand.expression);
+    const how = this.options.allow_indirect_imports ? ", even indirectly" : "";
+    return [...modulesOf(sources)].sort(compareText).flatMap((name) => {
+      const { file, scanned } = this.project.moduleInfo(name) ?? {};
+      if (
+        !scanned ||
+        file === undefined ||
+        isDeclarationFile(file) ||
+        importers.has(name) ||
+        demand.modules.has(name)
+      )
+        return [];
+      return {
+        message: `${name} does not import ${required}${how}`,
+        heading: `These files must import ${required}, but do not${how}:`,
+        label: name,
+        // As it is written, since a package gets its name in the graph only once something imports it.
+        key: `${name} (lacks ${demand.expression})`,
+        file,
+      };
+    });
+  }
+
+  summarise(): Summary {
+    const { source_modules } = this.options;
+    return {
+      blocks: [
+        `Each file of ${listOf(this.project, source_modules, "and")} must ${this.inWords(this.demands())}`,
+      ],
+    };
+  }
+
+  rulesFor(subject: Subject): PathRules {
+    if (!overlaps(subject, { modules: modulesOf(this.project.selectUnits(this.options.source_modules)) }))
+      return {};
+    if (subject.file === undefined) return { own: this.summarise().blocks };
+    const demands = this.demands().filter((demand) => !overlaps(subject, demand));
+    return demands.length > 0 && !isDeclarationFile(subject.file)
+      ? { own: [`It must ${this.inWords(demands)}`] }
+      : {};
+  }
+
+  /** One for each line, with all that it selects. */
+  private demands(): Unit[] {
+    const lines = this.options.required_modules;
+    return lines
+      .filter((line) => !isNegated(line))
+      .map((line) => ({
+        name: line,
+        expression: line,
+        ...unionOf(this.project.selectUnits([line, ...lines.filter(isNegated)])),
+      }));
+  }
+
+  private importersOf(graph: ImportGraph, demand: Unit): Set<string> {
+    const importers = new Set(
+      [...demand.modules].flatMap((imported) =>
+        [...graph.findModulesThatDirectlyImport(imported)].filter((importer) =>
+          graph.getImportDetails(importer, imported).some((details) => isImportOf(demand, details)),
+        ),
+      ),
+    );
+    if (this.options.allow_indirect_imports)
+      for (const name of importers)
+        for (const next of graph.findModulesThatDirectlyImport(name)) importers.add(next);
+    return importers;
+  }
+
+  private inWords(demands: readonly Unit[]): string {
+    const { required_modules, allow_indirect_imports } = this.options;
+    const lines = [...demands.map(({ expression }) => expression), ...required_modules.filter(isNegated)];
+    return `import ${listOf(this.project, lines, "and")}${allow_indirect_imports ? ", directly or through other files" : " directly"}.`;
+  }
+}
