@@ -26,3 +26,9 @@ export function once<T>(compute: () => T): () => T {
   let result: { value: T } | undefined;
   return () => (result ??= { value: compute() }).value;
 }
+
+/** Items that are worked out only if somebody goes through them. */
+export function lazily<T>(compute: () => Iterable<T>): Iterable<T> {
+  const items = once(compute);
+  return { [Symbol.iterator]: () => items()[Symbol.iterator]() };
+}

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../base/diagnostic.js";
+import { lazily } from "../base/collections.js";
 import { code } from "../base/markdown.js";
 import { countOf } from "../base/wording.js";
 import { fields } from "../config/fields/fields.js";
@@ -26,7 +27,9 @@ export class AcyclicSiblings extends BuiltInContract<typeof AcyclicSiblings.fiel
     const parents = this.findParents(graph, ancestors, skipped);
     const cycles = parents.map((parent) => ({ parent, dependencies: graph.findSiblingCycles(parent) }));
     return {
-      violations: cycles.flatMap(({ parent, dependencies }) => cutViolations(parent, dependencies)),
+      violations: lazily(() =>
+        cycles.flatMap(({ parent, dependencies }) => cutViolations(parent, dependencies)),
+      ),
       baselineItems: cycles.flatMap(({ parent, dependencies }) =>
         dependencies.map((each) => baselineItem(parent, each)),
       ),

@@ -1,4 +1,4 @@
-import { at, once } from "../base/collections.js";
+import { at, lazily } from "../base/collections.js";
 import type { Diagnostic } from "../base/diagnostic.js";
 import { code } from "../base/markdown.js";
 import { countOf } from "../base/wording.js";
@@ -46,9 +46,9 @@ export class Acyclic extends BuiltInContract<typeof Acyclic.fields> {
       return { ...checkUnitCycles(graph, units), problems: this.findUnitProblems(units) };
     const knots = graph.findKnots(modulesOf(units)).toSorted((a, b) => b.modules.length - a.modules.length);
     return {
-      violations: knots.flatMap((knot) => cutViolations(graph, knot)),
+      violations: lazily(() => knots.flatMap((knot) => cutViolations(graph, knot))),
       baselineItems: knots.flatMap((knot) =>
-        knot.dependencies.map((pair) => baselineItem(graph, knot, pair)),
+        knot.dependencies.map((pair) => new ImportOnCycle(graph, knot, pair)),
       ),
       problems: unscannedProblems(this.project, "modules", this.options.modules, units),
     };
@@ -123,23 +123,41 @@ function cutViolations(graph: ImportGraph, knot: Knot): Violation[] {
   });
 }
 
-/** Most are in the baseline already, so the cycle is only looked for on demand. */
-function baselineItem(graph: ImportGraph, knot: Knot, pair: ModulePair): Violation {
-  const cycle = once(() => knot.cycleThrough(pair, MOST_IMPORTS_IN_A_CYCLE));
-  return {
-    key: `${pair.importer} -> ${pair.imported}`,
-    message: `${pair.importer} imports ${pair.imported}, which lies on a cycle`,
-    heading: "No cycles are allowed, but each of these imports lies on one:",
-    get footnote() {
-      return cycle().length > 0 ? TO_THE_CUTS : `${LONG_CYCLES} ${TO_THE_CUTS}`;
-    },
-    label: `${pair.importer} -> ${pair.imported}`,
-    cause: knot.modules[0],
-    file: graph.getImportDetails(pair.importer, pair.imported)[0]?.file,
-    get imports() {
-      return linksOf(graph, cycle().length > 0 ? cycle() : [pair.importer, pair.imported]);
-    },
-  };
+/** A baseline item. Most are in the baseline already, so the cycle is only looked for on demand. */
+class ImportOnCycle implements Violation {
+  readonly key: string;
+  readonly label: string;
+  readonly heading = "No cycles are allowed, but each of these imports lies on one:";
+  readonly cause: string | undefined;
+  readonly file: string | undefined;
+  #cycle: readonly string[] | undefined;
+
+  constructor(
+    private readonly graph: ImportGraph,
+    private readonly knot: Knot,
+    private readonly pair: ModulePair,
+  ) {
+    this.key = this.label = `${pair.importer} -> ${pair.imported}`;
+    this.cause = knot.modules[0];
+    this.file = graph.getImportDetails(pair.importer, pair.imported)[0]?.file;
+  }
+
+  get message(): string {
+    return `${this.pair.importer} imports ${this.pair.imported}, which lies on a cycle`;
+  }
+
+  get footnote(): string {
+    return this.#findCycle().length > 0 ? TO_THE_CUTS : `${LONG_CYCLES} ${TO_THE_CUTS}`;
+  }
+
+  get imports(): ImportDetails[] {
+    const cycle = this.#findCycle();
+    return linksOf(this.graph, cycle.length > 0 ? cycle : [this.pair.importer, this.pair.imported]);
+  }
+
+  #findCycle(): readonly string[] {
+    return (this.#cycle ??= this.knot.cycleThrough(this.pair, MOST_IMPORTS_IN_A_CYCLE));
+  }
 }
 
 function linksOf(graph: ImportGraph, path: readonly string[]): ImportDetails[] {

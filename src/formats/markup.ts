@@ -2,6 +2,7 @@ import { printableLines } from "./terminal.js";
 
 /** Keeps text as text in HTML or XML, between tags and in attributes. */
 export function escapeMarkup(text: string): string {
+  if (/^[\w ./:@()*,-]*$/.test(text)) return text;
   return printableLines(text)
     .join("\n")
     .replace(/[\ufffe\uffff\p{Surrogate}]/gu, "\ufffd")

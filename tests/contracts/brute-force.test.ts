@@ -22,7 +22,8 @@ function check(Type, options, pairs, focus?: string) {
     Object.entries(Type.fields).map(([key, field]) => [key, field.default]),
   );
   const graph = new Graph({ ...store, focus: focus && new Set([store.ids.get(focus)]) });
-  return new Type({ id: "x", name: "X", options: { ...defaults, ...options }, project }).check(graph);
+  const result = new Type({ id: "x", name: "X", options: { ...defaults, ...options }, project }).check(graph);
+  return { ...result, violations: [...result.violations] };
 }
 
 /** For each statement that leaves a source and each target, every path that makes it a violation. */

@@ -1,8 +1,9 @@
 import path from "node:path";
 import type { Diagram } from "../../formats/diagram/diagram.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
+import { countOf } from "../../base/wording.js";
 import { renderDot } from "../../formats/diagram/dot.js";
-import { MOST_MERMAID_EDGES, renderMermaid } from "../../formats/diagram/mermaid.js";
+import { fitMermaid } from "../../formats/diagram/mermaid.js";
 import { mermaidBlock } from "../../base/markdown.js";
 
 export type DiagramFormat = "dot" | "mermaid" | "svg";
@@ -33,11 +34,11 @@ export async function formatDiagram(
   const arrows = diagram.edges.length;
   if (format === "dot") return { text: renderDot(diagram), warnings: [] };
   if (format === "mermaid") {
-    const text = renderMermaid(diagram);
-    const message = `The picture has ${arrows} arrows, and Mermaid draws ${MOST_MERMAID_EDGES} unless its maxEdges is raised. ${DRAW_LESS}.`;
+    const { text, leftOut } = fitMermaid(diagram);
+    const message = `The picture has ${countOf(arrows, "arrow")}, and leaves out ${leftOut ?? ""} to fit Mermaid's maxEdges and maxTextSize. ${DRAW_LESS}, or get it all with --format dot.`;
     return {
       text: /\.md$/i.test(output) ? `${mermaidBlock(text)}\n` : text,
-      warnings: arrows > MOST_MERMAID_EDGES ? [{ message }] : [],
+      warnings: leftOut === undefined ? [] : [{ code: "format-limit", message }],
     };
   }
   if (arrows > MOST_SVG_EDGES)

@@ -1,14 +1,49 @@
 import { entry, groupBy } from "../../base/collections.js";
+import { countOf } from "../../base/wording.js";
 import { type Diagram, type DiagramEdge, type DiagramFolder, type DiagramNode, nodesIn } from "./diagram.js";
-import { mermaidLabel } from "./mermaid-text.js";
+import { fitted, flowchart, MERMAID_LIMITS, mermaidLabel } from "./mermaid-text.js";
 import { BORDER_COLOUR, breakingLegend, fillOf, labelOfEdge, linesOfNode, TEXT_COLOUR } from "./style.js";
-
-/** Unless its `maxEdges` is raised, Mermaid refuses a diagram with more. */
-export const MOST_MERMAID_EDGES = 500;
 
 const BRACKETS = { file: ["(", ")"], folder: ["[", "]"], package: ["([", "])"] } as const;
 
 export function renderMermaid(diagram: Diagram): string {
+  return fitMermaid(diagram).text;
+}
+
+/** Where not all fits, the arrows that break a contract stay, and then those with most imports. */
+export function fitMermaid(diagram: Diagram): { text: string; leftOut: string | undefined } {
+  const whole = flowchart(linesOf(diagram), undefined);
+  if (diagram.edges.length <= MERMAID_LIMITS.arrows && whole.length <= MERMAID_LIMITS.characters)
+    return { text: whole, leftOut: undefined };
+
+  const ranked = diagram.edges.toSorted((a, b) => b.breaking - a.breaking || b.imports - a.imports);
+  const boxes = [...nodesIn(diagram.folder), ...diagram.packages].map(({ id }) => id);
+  const allBoxesFit = linesOf({ ...diagram, edges: [] }).join("\n  ").length < MERMAID_LIMITS.characters / 2;
+  return fitted(Math.max(ranked.length, boxes.length), (count) => {
+    const arrows = new Set(ranked.slice(0, count));
+    const shown = new Set([...arrows].flatMap(({ from, to }) => [from, to]));
+    for (const id of allBoxesFit ? boxes : boxes.slice(0, count - arrows.size)) shown.add(id);
+    const isShown = ({ id }: DiagramNode): boolean => shown.has(id);
+    const prune = (folder: DiagramFolder): DiagramFolder => ({
+      ...folder,
+      nodes: folder.nodes.filter(isShown),
+      folders: folder.folders.map(prune).filter(({ nodes, folders }) => nodes.length + folders.length > 0),
+    });
+    const part = {
+      ...diagram,
+      folder: prune(diagram.folder),
+      packages: diagram.packages.filter(isShown),
+      edges: diagram.edges.filter((edge) => arrows.has(edge)),
+    };
+    const leftOut = [
+      ...(ranked.length > arrows.size ? [countOf(ranked.length - arrows.size, "arrow")] : []),
+      ...(boxes.length > shown.size ? [countOf(boxes.length - shown.size, "box", "boxes")] : []),
+    ].join(" and ");
+    return { text: flowchart(linesOf(part), leftOut), leftOut };
+  });
+}
+
+function linesOf(diagram: Diagram): string[] {
   // Names never serve as ids, where a word such as `end` would be syntax.
   const ids = new Map<string, string>();
   const idOf = (name: string): string => entry(ids, name, () => `n${ids.size}`);
@@ -29,7 +64,7 @@ export function renderMermaid(diagram: Diagram): string {
   // Mermaid breaks cycles in the order in which it meets them, so those that point down go first.
   const edges = diagram.edges.toSorted((a, b) => Number(a.isAgainstOrder) - Number(b.isAgainstOrder));
   const breaking = edges.flatMap((edge, index) => (edge.breaking > 0 ? index : []));
-  const lines = [
+  return [
     ...folderLines(diagram.folder),
     ...diagram.packages.map(nodeLine),
     ...edges.map(edgeLine),
@@ -37,7 +72,6 @@ export function renderMermaid(diagram: Diagram): string {
     ...styleLines([...nodesIn(diagram.folder), ...diagram.packages], idOf),
     ...(breaking.length > 0 ? [`linkStyle ${breaking.join(",")} stroke:red,stroke-width:3px,color:red`] : []),
   ];
-  return `flowchart TD\n${lines.map((line) => `  ${line}\n`).join("")}`;
 }
 
 /** Left to itself, Mermaid would colour it, which could be taken for a layer. */

@@ -79,7 +79,7 @@ function renderViolations(violations: readonly ReportedViolation[]): Content {
 function renderViolation(violation: ReportedViolation): Markup {
   const { imports, heading, label, message, hasOwnPlace } = violation;
   if (imports.length > 0)
-    return markup`<li><ol class="${isChain(imports) ? "chain" : "imports"}">${imports.map((step) => renderImport(step))}</ol></li>`;
+    return markup`<li><ol class="${isChain(imports) ? "chain" : "imports"}">${imports.map(renderStep)}</ol></li>`;
   const isSaid = heading === undefined || label !== undefined;
   return markup`<li>${!isSaid && message} ${hasOwnPlace && renderPlace(violation)}</li>`;
 }
@@ -89,6 +89,15 @@ function renderVerdict({ kept, severity }: Pick<ContractReport, "kept" | "severi
   return severity === "warn"
     ? markup`<span class="verdict warn">! BROKEN (warn)</span>`
     : markup`<span class="verdict broken">✕ BROKEN</span>`;
+}
+
+const steps = new WeakMap<ReportedImport, Markup>();
+
+/** The chains of a tangle share their imports. */
+function renderStep(step: ReportedImport): Markup {
+  let rendered = steps.get(step);
+  if (!rendered) steps.set(step, (rendered = renderImport(step)));
+  return rendered;
 }
 
 function renderPlace(place: Place): Markup {

@@ -11,10 +11,12 @@ export interface Link {
 
 export function toLinks(imports: readonly ReportedImport[]): Link[] {
   return Array.from(groupBy(imports, pairOf).values(), (group) => {
+    const first = at(group, 0);
+    const { importer, imported } = first;
+    if (group.length === 1 && !first.repeats) return { importer, imported, places: group };
     const places = new Map(
-      group.flatMap((each) => [each, ...(each.repeats ?? [])]).map((place) => [placeText(place), place]),
+      group.flatMap((each) => [each, ...(each.repeats ?? [])]).map((place) => [placeKey(place), place]),
     );
-    const { importer, imported } = at(group, 0);
     return {
       importer,
       imported,
