@@ -84,7 +84,8 @@ export class Overlay implements FileSystem {
   }
 
   isTracked(target: string): boolean | undefined {
-    return this.base.isTracked?.(target);
+    const below = this.base.isTracked?.(target);
+    return below === false ? this.#contents.has(target) || this.#ways.has(target) : below;
   }
 
   #kindAt(real: string): EntryKind | undefined {

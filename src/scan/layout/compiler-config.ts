@@ -35,12 +35,15 @@ export interface CompilerConfig {
   readonly keepsInlineTypes: boolean;
 }
 
-/** SvelteKit and Nuxt write these when they first run. What they would say is read from the framework's own settings. */
+/**
+ * SvelteKit and Nuxt write these when they first run. Both turn on `verbatimModuleSyntax`, and their
+ * aliases are read from the framework's own settings.
+ */
 const GENERATED_CONFIG = /(?:^|\/)\.(?:svelte-kit|nuxt)\/|^\$app\/tsconfig/;
 const CONFIG_DIR = "${configDir}";
 
 export function loadCompilerConfig(disk: Disk, file: string, findBase: BaseFinder): CompilerConfig {
-  const { settings, sources, problems, own } = readWithBases(disk, file, findBase);
+  const { settings, sources, problems, own, awaitsGeneration } = readWithBases(disk, file, findBase);
   const home = folderOf(file);
   const valueOf = (key: string): unknown => settings.get(key)?.value ?? undefined;
   const locate = (folder: string, written: string): string =>
@@ -57,6 +60,7 @@ export function loadCompilerConfig(disk: Disk, file: string, findBase: BaseFinde
   const suffixes = asStrings(valueOf("moduleSuffixes"));
   const nameOf = (key: string): string | undefined => asString(valueOf(key))?.toLowerCase();
   const resolution = resolutionOf(nameOf("moduleResolution") ?? nameOf("module") ?? "");
+  const refersToGenerated = referencePathsIn(own).some((written) => GENERATED_CONFIG.test(written));
   return {
     file,
     sources,
@@ -85,9 +89,13 @@ export function loadCompilerConfig(disk: Disk, file: string, findBase: BaseFinde
     allowJs: (valueOf("allowJs") ?? valueOf("checkJs")) === true,
     importHelpers: valueOf("importHelpers") === true,
     keepsInlineTypes:
-      valueOf("verbatimModuleSyntax") === true ||
+      (valueOf("verbatimModuleSyntax") ?? (awaitsGeneration || refersToGenerated)) === true ||
       /^(?:preserve|error)$/i.test(asString(valueOf("importsNotUsedAsValues")) ?? ""),
   };
+}
+
+function referencePathsIn({ references }: JsonObject): string[] {
+  return [references].flat().flatMap((reference) => asStrings(asObject(reference).path));
 }
 
 function referencesOf(
@@ -97,9 +105,7 @@ function referencesOf(
 ): Pick<CompilerConfig, "references" | "missingReferences"> {
   const references: string[] = [];
   const missingReferences: Diagnostic[] = [];
-  for (const written of [json.references]
-    .flat()
-    .flatMap((reference) => asStrings(asObject(reference).path))) {
+  for (const written of referencePathsIn(json)) {
     const target = disk.join(
       folderOf(file),
       written.endsWith(".json") ? written : `${written}/tsconfig.json`,
@@ -138,10 +144,17 @@ function readWithBases(
   disk: Disk,
   start: string,
   findBase: BaseFinder,
-): { settings: Values; sources: string[]; problems: Diagnostic[]; own: JsonObject } {
+): {
+  settings: Values;
+  sources: string[];
+  problems: Diagnostic[];
+  own: JsonObject;
+  awaitsGeneration: boolean;
+} {
   const problems: Diagnostic[] = [];
   const finished = new Map<string, Values>();
   const contents = new Map<string, JsonObject>();
+  let awaitsGeneration = false;
 
   function read(file: string): Values {
     const known = finished.get(file);
@@ -156,7 +169,8 @@ function readWithBases(
       const fault = base === undefined ? "was not found" : "extends this file in turn";
       if (base !== undefined && (finished.has(base) || !contents.has(base))) {
         for (const [key, setting] of read(base)) settings.set(key, setting);
-      } else if (!GENERATED_CONFIG.test(specifier)) {
+      } else if (GENERATED_CONFIG.test(specifier)) awaitsGeneration = true;
+      else {
         const message = `The base '${specifier}' ${fault}, so imports resolve without its settings.`;
         problems.push({ file, line: lineOfString(disk, file, specifier), message });
       }
@@ -170,5 +184,11 @@ function readWithBases(
   }
 
   const settings = read(start);
-  return { settings, sources: [...contents.keys()], problems, own: contents.get(start) ?? {} };
+  return {
+    settings,
+    sources: [...contents.keys()],
+    problems,
+    own: contents.get(start) ?? {},
+    awaitsGeneration,
+  };
 }

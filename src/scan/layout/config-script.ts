@@ -1,73 +1,114 @@
-import type TS from "typescript";
-import { compiler } from "../parse/compiler.js";
-import { fixedName, fixedText, parse, unwrap } from "../parse/syntax-tree.js";
 import { asObject, type JsonObject } from "./json.js";
 
-/** Stands for a value that only running the script would give. As a key, for an object's spread of one. */
+/** Stands for a value that only running the script would give. As a key, for a spread of one. */
 export const COMPUTED = "...";
 
+/** A word, string or sign, or all that lies between two brackets. */
+type Token = string | { readonly opener: string; readonly tokens: Token[] };
+
+const TOKEN = new RegExp(
+  [
+    /\/\/.*|\/\*[^]*?(?:\*\/|$)/,
+    /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[^]|[^`\\])*`/,
+    // A regular expression, where no value comes before the slash.
+    /\/(?<=[=(,:[!&|?>]\s*\/)(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\[\n])+\//,
+    /[\w$]+(?:\.[\w$]+)*|\.\.\.|\S/,
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+  "g",
+);
 const PATH_FUNCTION = /(?:^|\.)(?:resolve|join|fileURLToPath|URL)$/;
-const OWN_FOLDER = /^(?:__dirname|import\.meta\.(?:url|dirname)|process\.cwd\(\))$/;
-/** Variables that are defined by each other end here. */
-const DEEPEST = 30;
+const OWN_FOLDER = /^(?:__dirname|import\.meta\.(?:url|dirname)|process\.cwd)$/;
+/** No setting of interest lies deeper. */
+const DEEPEST = 12;
 
 /**
- * What a script such as `nuxt.config.ts` exports, as far as it is written out. It is never run.
- * A path that is built from the script's own folder comes out relative to that.
+ * What a script such as `nuxt.config.ts` exports, as far as it is written out. It is never run, and loading
+ * the compiler would take longer than the whole check. A path that is built from the script's own folder
+ * comes out relative to that.
  */
 export function readConfigScript(text: string): JsonObject {
-  try {
-    return asObject(exportedBy(parse(text, "ts")));
-  } catch (error) {
-    // The script is nested too deep for the parser.
-    if (error instanceof RangeError) return {};
-    throw error;
-  }
-}
+  const top = tokensOf(text);
+  const variables = new Map<string, unknown>();
 
-function exportedBy(tree: TS.SourceFile): unknown {
-  const ts = compiler();
-  const variables = new Map(
-    tree.statements
-      .filter(ts.isVariableStatement)
-      .flatMap(({ declarationList }) => [...declarationList.declarations])
-      .map(({ name, initializer }) => [fixedName(name), initializer]),
-  );
-
-  function valueOf(expression: TS.Expression | undefined, depth: number): unknown {
-    if (!expression || depth > DEEPEST) return COMPUTED;
-    const node = unwrap(expression);
-    const inner = (each: TS.Expression | undefined): unknown => valueOf(each, depth + 1);
-    if (node.kind === ts.SyntaxKind.TrueKeyword) return true;
-    if (node.kind === ts.SyntaxKind.FalseKeyword) return false;
-    if (ts.isNumericLiteral(node)) return Number(node.text);
-    if (ts.isArrayLiteralExpression(node)) return node.elements.map(inner);
-    if (ts.isObjectLiteralExpression(node))
-      return Object.fromEntries(node.properties.flatMap((property) => entriesOf(property, inner)));
-    if (OWN_FOLDER.test(node.getText(tree))) return ".";
-    if (ts.isIdentifier(node)) return inner(variables.get(node.text));
-    if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return fixedText(node) ?? COMPUTED;
-
-    const callee = node.expression.getText(tree);
-    const values = (node.arguments ?? []).map(inner);
-    if (/^define\w*Config$/.test(callee)) return values[0];
+  function valueOf(tokens: readonly Token[], depth: number): unknown {
+    const [first, second, third] = tokens[0] === "new" ? tokens.slice(1) : tokens;
+    const isCall = typeof second === "object" && second.opener === "(";
+    if (first === undefined || depth > DEEPEST || continues(isCall ? third : second)) return COMPUTED;
+    const valuesIn = (inner: readonly Token[]): unknown[] =>
+      itemsOf(inner).map((item) => valueOf(item, depth + 1));
+    if (typeof first === "object") {
+      if (first.opener === "{")
+        return Object.fromEntries(itemsOf(first.tokens).flatMap((item) => entriesOf(item, depth + 1)));
+      return first.opener === "[" ? valuesIn(first.tokens) : valueOf(first.tokens, depth + 1);
+    }
+    if (OWN_FOLDER.test(first)) return ".";
+    if (!isCall) return literalOf(first) ?? variables.get(first) ?? COMPUTED;
+    const values = valuesIn(second.tokens);
+    if (/^define\w*Config$/.test(first)) return values[0];
     const isPath =
-      PATH_FUNCTION.test(callee) && values.every((it) => typeof it === "string" && it !== COMPUTED);
+      PATH_FUNCTION.test(first) && values.every((it) => typeof it === "string" && it !== COMPUTED);
     return isPath ? values.join("/") : COMPUTED;
   }
 
-  return valueOf(tree.statements.find(ts.isExportAssignment)?.expression, 0);
+  function entriesOf(item: readonly Token[], depth: number): [string, unknown][] {
+    const [key, colon] = item;
+    if (key === "...") return Object.entries(objectOrComputed(valueOf(item.slice(1), depth)));
+    if (typeof key !== "string") return [[COMPUTED, COMPUTED]];
+    const literal = literalOf(key);
+    return [
+      [typeof literal === "string" ? literal : key, valueOf(colon === ":" ? item.slice(2) : item, depth)],
+    ];
+  }
+
+  const valueAfter = (index: number): unknown => valueOf(top.slice(index + 1, index + 5), 0);
+  let exported: unknown;
+  top.forEach((token, index) => {
+    const next = top[index + 1];
+    if (token === "const" && typeof next === "string")
+      variables.set(next, valueAfter(top.indexOf("=", index)));
+    if ((token === "export" && next === "default") || (token === "module.exports" && next === "="))
+      exported = valueAfter(index + 1);
+  });
+  return objectOrComputed(exported);
 }
 
-function entriesOf(
-  property: TS.ObjectLiteralElementLike,
-  valueOf: (expression: TS.Expression) => unknown,
-): [string, unknown][] {
-  const ts = compiler();
-  if (ts.isShorthandPropertyAssignment(property)) return [[property.name.text, valueOf(property.name)]];
-  if (ts.isPropertyAssignment(property))
-    return [[fixedName(property.name) ?? COMPUTED, valueOf(property.initializer)]];
-  if (!ts.isSpreadAssignment(property)) return [];
-  const spread = valueOf(property.expression);
-  return spread === COMPUTED ? [[COMPUTED, COMPUTED]] : Object.entries(asObject(spread));
+export function objectOrComputed(value: unknown): JsonObject {
+  return value === COMPUTED ? { [COMPUTED]: COMPUTED } : asObject(value);
+}
+
+function tokensOf(text: string): Token[] {
+  const top: Token[] = [];
+  const open: Token[][] = [];
+  for (const [token] of text.matchAll(TOKEN)) {
+    const tokens = open.at(-1) ?? top;
+    if (/^[([{]$/.test(token)) {
+      const group = { opener: token, tokens: [] };
+      tokens.push(group);
+      open.push(group.tokens);
+    } else if (/^[)\]}]$/.test(token)) open.pop();
+    else if (!/^\/[/*]/.test(token)) tokens.push(token);
+  }
+  return top;
+}
+
+function itemsOf(tokens: readonly Token[]): Token[][] {
+  const items: Token[][] = [[]];
+  for (const token of tokens) {
+    if (token === ",") items.push([]);
+    else items.at(-1)?.push(token);
+  }
+  return items.filter((item) => item.length > 0);
+}
+
+/** After a value, a word such as `as` or the next statement's leaves it as it is. A sign computes with it. */
+function continues(token: Token | undefined): boolean {
+  return token !== undefined && (typeof token === "object" || !/^[\w$;,]/.test(token));
+}
+
+function literalOf(token: string): string | number | boolean | undefined {
+  if (token === "true" || token === "false") return token === "true";
+  if (/^\d+$/.test(token)) return Number(token);
+  return /^(?:["']|`(?![^]*\$\{))/.test(token) ? token.slice(1, -1).replace(/\\(.)/g, "$1") : undefined;
 }

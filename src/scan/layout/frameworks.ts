@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Disk } from "../disk/disk.js";
 import { expandGlob } from "../disk/expand-glob.js";
 import { childOf, isAboveRoot, isRelativeSpecifier, nameIn } from "../disk/paths.js";
-import { COMPUTED, readConfigScript } from "./config-script.js";
+import { COMPUTED, objectOrComputed, readConfigScript } from "./config-script.js";
 import { asObject, asString, asStrings, type JsonObject } from "./json.js";
 import { declaredVersion, type PackageFiles } from "./package-files.js";
 
@@ -30,8 +30,6 @@ const SVELTE_CONFIGS = ["svelte.config.js", "svelte.config.ts"];
 const NUXT_CONFIGS = ["nuxt.config.ts", "nuxt.config.js", "nuxt.config.mjs", "nuxt.config.mts"];
 export const FRAMEWORK_CONFIGS = [...SVELTE_CONFIGS, ...NUXT_CONFIGS];
 
-/** A script without these words has the defaults, and needs no parser. */
-const SETTINGS = /\b(?:alias|files|srcDir|serverDir|extends|imports|components|compatibilityVersion)\b/;
 /** Nuxt 3 keeps these in `app`, which is then not the folder of the sources. */
 const NOT_SOURCES = /^(?:router\.options\.\w+|spa-loading-template\.html)$/;
 
@@ -63,7 +61,7 @@ export class Frameworks {
     const manifests = script ? this.packages.around(folder) : [this.packages.in(folder) ?? []].flat();
     const isKit = manifests.some((manifest) => declaredVersion(manifest, "@sveltejs/kit") !== undefined);
     if (!isKit || (!script && this.disk.kindOf(childOf(folder, "src/routes")) !== "folder")) return undefined;
-    const kit = asObject(script?.config.kit);
+    const kit = objectOrComputed(script?.config.kit ?? script?.config[COMPUTED]);
     const files = asObject(kit.files);
     const library = writtenOut(files.lib) ?? `${writtenOut(files.src) ?? "src"}/lib`;
     const aliases = Object.entries({ $lib: library, ...asObject(kit.alias) }).flatMap(([from, value]) => {
@@ -71,7 +69,7 @@ export class Frameworks {
       return to === undefined ? [] : [{ from, to: this.disk.join(folder, to) }];
     });
     const problems = script
-      ? this.#computedAliases(script.file, kit.alias, childOf(folder, ".svelte-kit"), "svelte-kit sync")
+      ? this.#computedAliases(script.file, kit, childOf(folder, ".svelte-kit"), "svelte-kit sync")
       : [];
     return { framework: "sveltekit", folder, aliases, layers: [], problems };
   }
@@ -100,7 +98,7 @@ export class Frameworks {
       layers: host?.layers ?? [...layers.values()],
       problems: this.#computedAliases(
         own.file,
-        own.config.alias,
+        own.config,
         childOf(host?.folder ?? folder, ".nuxt"),
         "nuxt prepare",
       ),
@@ -151,11 +149,14 @@ export class Frameworks {
     if (name === undefined) return undefined;
     const file = childOf(folder, name);
     const text = this.disk.text(file);
-    return { file, config: typeof text === "string" && SETTINGS.test(text) ? readConfigScript(text) : {} };
+    return { file, config: typeof text === "string" ? readConfigScript(text) : {} };
   }
 
-  #computedAliases(file: string, aliases: unknown, generated: string, command: string): Diagnostic[] {
-    const isComputed = aliases === COMPUTED || Object.entries(asObject(aliases)).flat().includes(COMPUTED);
+  #computedAliases(file: string, settings: JsonObject, generated: string, command: string): Diagnostic[] {
+    const text = this.disk.text(file);
+    const mayHaveAliases = typeof text === "string" && /\balias\b/.test(text);
+    const aliases = objectOrComputed(settings.alias ?? (mayHaveAliases && settings[COMPUTED]));
+    const isComputed = Object.values(aliases).includes(COMPUTED);
     if (!isComputed || this.disk.kindIn(generated, "tsconfig.json")) return [];
     const message = `Some aliases here are computed, so imports through them are not checked. Run '${command}' before the check, or write them out.`;
     return [{ code: "computed-aliases", file, message }];

@@ -26,6 +26,7 @@ interface WorkTree {
 export class GitIgnore {
   readonly #byFolder = new Map<string, Rules | null>();
   readonly #workTrees = new Map<string, WorkTree | null>();
+  #isRevision: boolean | undefined;
 
   constructor(private readonly disk: Disk) {}
 
@@ -34,7 +35,8 @@ export class GitIgnore {
     if (isRootOrAncestor(target)) return false;
     const folder = folderOf(target);
     const rules = this.#rulesIn(folder);
-    if (rules === null || !ignoredBy(rules, nameIn(target) + (isFolder ? "/" : ""))) return false;
+    const isNamed = rules !== null && ignoredBy(rules, nameIn(target) + (isFolder ? "/" : ""));
+    if (!isNamed && !this.#isBesideRevision(target, folder, isFolder)) return false;
     const { repository = ".git", top = "." } = this.#workTreeAround(folder) ?? {};
     return !this.disk.isTracked(target, repository, top);
   }
@@ -45,6 +47,19 @@ export class GitIgnore {
     const parent = this.disk.parentOf(folder);
     return (
       parent !== undefined && this.#workTreeAround(folder)?.common === this.#workTreeAround(parent)?.common
+    );
+  }
+
+  /** A revision also shows what git ignores on the disk today, which its own rules need not name. */
+  #isBesideRevision(target: string, folder: string, isFolder: boolean): boolean {
+    const { disk } = this;
+    const isTracked = (inner: string): boolean | undefined => disk.files.isTracked?.(disk.absolute(inner));
+    this.#isRevision ??= isTracked(".") !== undefined;
+    return (
+      this.#isRevision &&
+      !isTracked(target) &&
+      isTracked(folder) === true &&
+      !(isFolder && disk.entryIn(target, ".git"))
     );
   }
 

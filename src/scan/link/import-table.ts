@@ -1,29 +1,36 @@
 import { at, entry } from "../../base/collections.js";
-import { createStore, type GraphStore, withTable } from "../../graph/store.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { createStore, type GraphStore, TYPE_ONLY, withTable } from "../../graph/store.js";
 import type { ImportDetails } from "../../graph/types.js";
 import { splitLines } from "../../base/lines.js";
 import type { UnresolvedImport } from "../scan.js";
 import type { SourceRecords } from "../read/source-records.js";
-import { type LinkedGraph, UNRESOLVED } from "./linked-graph.js";
+import { namesakeWarning } from "../resolve/undeclared-packages.js";
+import { HAS_NAMESAKE, type LinkedGraph, UNRESOLVED } from "./linked-graph.js";
 
 /** The graph's store. An import becomes an object, and its line is read, only when somebody asks. */
 export function storeOf(
   graph: LinkedGraph,
   records: SourceRecords,
   earlier: { readonly graph: LinkedGraph; readonly store: GraphStore } | undefined,
-): { store: GraphStore; unresolved: UnresolvedImport[] } {
+): { store: GraphStore; unresolved: UnresolvedImport[]; warnings: Diagnostic[] } {
   const { modules, fileModules, rowStarts } = graph;
   const size = graph.importeds.length;
   const [importers, importeds] = [new Int32Array(size), new Int32Array(size)];
   const [fileIndexes, ordinals] = [new Int32Array(size), new Int32Array(size)];
   const flags = new Uint8Array(size);
   const unresolved: UnresolvedImport[] = [];
+  const withNamesakes: UnresolvedImport[] = [];
   let count = 0;
   for (let index = 0; index < fileModules.length; index++) {
     for (let row = rowStarts[index] as number; row < (rowStarts[index + 1] as number); row++) {
       if (graph.importeds[row] === UNRESOLVED) {
         const { line, specifier } = at(records.parsedAt(index).imports, at(graph.ordinals, row));
-        unresolved.push({ file: at(records.files, index), line, specifier });
+        (graph.flags[row] === HAS_NAMESAKE ? withNamesakes : unresolved).push({
+          file: at(records.files, index),
+          line,
+          specifier,
+        });
         continue;
       }
       importers[count] = fileModules[index] as number;
@@ -38,7 +45,7 @@ export function storeOf(
   const made = new Map<number, ImportDetails>();
   function describe(row: number): ImportDetails {
     const index = at(fileIndexes, row);
-    const { line, column, specifier, names, typeOnly, dynamic } = at(
+    const { line, column, specifier, names, dynamic } = at(
       records.parsedAt(index).imports,
       at(ordinals, row),
     );
@@ -53,7 +60,7 @@ export function storeOf(
       },
       specifier,
       names,
-      typeOnly,
+      typeOnly: (at(flags, row) & TYPE_ONLY) !== 0,
       dynamic,
     };
   }
@@ -64,8 +71,13 @@ export function storeOf(
     flags: flags.subarray(0, count),
     details: (row: number) => made.get(row) ?? entry(made, row, () => describe(row)),
   };
+  const warnings = namesakeWarning(withNamesakes, records.files);
   // An edit that leaves a file's imports as they were only moves positions.
-  if (earlier?.graph === graph) return { store: { ...earlier.store, table }, unresolved };
+  if (earlier?.graph === graph) return { store: { ...earlier.store, table }, unresolved, warnings };
   const hasSameIds = earlier?.graph.modules === modules;
-  return { store: hasSameIds ? withTable(earlier.store, table) : createStore(modules, table), unresolved };
+  return {
+    store: hasSameIds ? withTable(earlier.store, table) : createStore(modules, table),
+    unresolved,
+    warnings,
+  };
 }

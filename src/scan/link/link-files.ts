@@ -7,7 +7,7 @@ import type { SourceRecords } from "../read/source-records.js";
 import { Resolver } from "../resolve/resolver.js";
 import type { Target } from "../resolve/target.js";
 import { withDeletedFiles } from "../resolve/with-deleted.js";
-import { type LinkedGraph, UNRESOLVED, withRowsReplaced } from "./linked-graph.js";
+import { HAS_NAMESAKE, type LinkedGraph, UNRESOLVED, withRowsReplaced } from "./linked-graph.js";
 import { nameFile } from "./module-names.js";
 import { ModuleTable } from "./module-table.js";
 
@@ -62,11 +62,17 @@ export function linkFiles(
       const targets = resolve(parsed);
       if (!targets) addRow(UNRESOLVED, ordinal, 0);
       for (const target of targets ?? []) {
+        if (target.hasNamesake) addRow(UNRESOLVED, ordinal, HAS_NAMESAKE);
         if (target.kind !== "file" && !options.includeExternalPackages) continue;
         const imported = idOf(target);
         // Declarations that import their own JavaScript, or the reverse, are one module with it.
         const isWithinPair = imported === fileModules[index] && target.name !== file;
-        if (!isWithinPair) addRow(imported, ordinal, flagsOf(parsed));
+        if (!isWithinPair)
+          addRow(
+            imported,
+            ordinal,
+            flagsOf({ typeOnly: resolver.isTypeOnly(file, parsed), dynamic: parsed.dynamic }),
+          );
       }
     });
   }
@@ -92,6 +98,15 @@ export function linkFiles(
 /** All that a file's rows depend on. */
 function keyOf(imports: readonly ParsedImport[]): string {
   return JSON.stringify(
-    imports.map((parsed) => [parsed.form, parsed.specifier, parsed.patterns, flagsOf(parsed)]),
+    imports.map((parsed) => [
+      parsed.form,
+      parsed.specifier,
+      parsed.patterns,
+      parsed.resolutionMode,
+      parsed.inlineTypes,
+      // In Nuxt, the names decide where `#imports` leads.
+      parsed.specifier.startsWith("#") && parsed.names,
+      flagsOf(parsed),
+    ]),
   );
 }

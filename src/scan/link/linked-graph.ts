@@ -3,6 +3,8 @@ import type { ModuleInfo } from "../../graph/types.js";
 
 /** Stands in `importeds` for an import that leads nowhere. */
 export const UNRESOLVED = -1;
+/** The flags of such a row, if the import does lead to a package, but may mean a file of the same name. */
+export const HAS_NAMESAKE = 1;
 
 /** The resolved imports of some files, in columns. There is a row for each target of each import. */
 interface Rows {

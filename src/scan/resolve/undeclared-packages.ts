@@ -1,7 +1,9 @@
 import { entry, once } from "../../base/collections.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { childOf, isAboveRoot } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";
-import { isSourceFile } from "../source-files.js";
+import type { UnresolvedImport } from "../scan.js";
+import { isSourceFile, moduleNameOf } from "../source-files.js";
 import type { Scope } from "./scope.js";
 import type { Target } from "./target.js";
 
@@ -61,6 +63,28 @@ export class UndeclaredPackages {
       });
     return matches.length > 0 && scope.isKnownPackage(specifier) ? [] : matches;
   }
+}
+
+/** One warning for all the imports that stay packages. */
+export function namesakeWarning(
+  imports: readonly UnresolvedImport[],
+  files: readonly string[],
+): Diagnostic[] {
+  const [first] = imports;
+  if (!first) return [];
+  const { file, line, specifier } = first;
+  const ending = `/${moduleNameOf(specifier)}`;
+  const [namesake] = files
+    .filter((each) => each !== file && `/${moduleNameOf(each)}`.endsWith(ending))
+    .sort((a, b) => a.split("/").length - b.split("/").length);
+  const start = namesake === undefined ? "FOLDER/" : moduleNameOf(namesake).slice(0, 1 - ending.length);
+  const others = [...new Set(imports.map((each) => `"${each.specifier}"`))].slice(1);
+  const shown = [...others.slice(0, 3), ...(others.length > 3 ? [`${others.length - 3} more`] : [])];
+  const message =
+    `"${specifier}" is checked as a package, but no package.json declares it, and it may mean ${namesake ?? "a file of the project"}. ` +
+    (others.length > 0 ? `The same holds for ${shown.join(", ")}. ` : "") +
+    `Declare the package, or add this under [importlinter]: aliases = * -> ${start}*`;
+  return [{ code: "package-or-file", file, line, item: specifier, message }];
 }
 
 function firstWordOf(path: string): string {
