@@ -40,6 +40,7 @@ export class Revisions {
         "It has a merge conflict, so nothing can be committed yet. Settle it, then 'git add' it.";
       throw new UserError(
         Array.from(conflicts, (file = "") => ({
+          code: "unreadable",
           message,
           file: relativeName(cwd, path.join(this.top, file)),
         })),
@@ -93,7 +94,11 @@ export class Revisions {
       readBlobs(top, ids).forEach((content, index) => content && fetched.set(ids[index] ?? "", content));
       const content = fetched.get(blob.id);
       if (content) return content;
-      throw new UserError({ message: "Git lacks its content. Run 'git fetch'.", file: blob.file });
+      throw new UserError({
+        code: "unreadable",
+        message: "Git lacks its content. Run 'git fetch'.",
+        file: blob.file,
+      });
     });
   }
 }

@@ -36,6 +36,7 @@ export function unscannedTestWarnings(scan: Scan): Diagnostic[] {
   const folders = [...new Set(missed.map((file) => (file.includes("/") ? file.split("/")[0] : ".")))].sort();
   return [
     {
+      code: "not-scanned",
       message: `The scan leaves out ${countOf(new Set(missed).size, "test file")} in ${folders.join(", ")}, so the list may be incomplete. Have root_packages cover the tests, and do not exclude them.`,
     },
   ];

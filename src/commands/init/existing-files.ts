@@ -13,15 +13,17 @@ export function checkExisting(root: string, force: boolean): void {
   if (first === undefined) return;
   if (first === "setup.cfg") {
     const message = `It has a configuration, which is read before a ${CONFIGURATION_FILE} and which --force does not edit. Remove its [importlinter] sections first.`;
-    throw new UserError({ file: first, message });
+    throw new UserError({ code: "file-in-the-way", file: first, message });
   }
   if (!force)
     throw new UserError({
+      code: "file-in-the-way",
       file: first,
       message: "There is a configuration already. Pass --force to replace it.",
     });
   if (fs.statSync(path.join(root, first), { throwIfNoEntry: false })?.isDirectory()) {
     throw new UserError({
+      code: "file-in-the-way",
       file: first,
       message: "This is a folder, and the configuration needs its name. Move it first.",
     });
@@ -40,7 +42,7 @@ export function writeConfiguration(root: string, text: string, baselineFile: str
     return [...notes, ...noteOnConfigurationAbove(root)];
   } catch (error) {
     const message = `It cannot be written (${messageOf(error)}). Check the folder's permissions.`;
-    throw new UserError({ file: CONFIGURATION_FILE, message }, { cause: error });
+    throw new UserError({ code: "file-in-the-way", file: CONFIGURATION_FILE, message }, { cause: error });
   }
 }
 

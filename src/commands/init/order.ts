@@ -39,6 +39,7 @@ export function resolveOrder(
     const layers = stacks[0]?.names.join(", ") ?? "";
     throw new UserError(
       unknown.map(({ name }) => ({
+        code: "missing-module",
         message: `--order names '${name}', but there is no such module of production code.${didYouMean(name, known) || ` The top ones are ${layers}.`}`,
       })),
     );

@@ -97,10 +97,12 @@ export function debtHistory(session: Session): DebtHistory {
   const warnings = sources
     .flatMap(({ damaged }) => damaged)
     .map(({ commit, file }) => ({
+      code: "incomplete-history",
       message: "A damaged version was passed over; the one before it counts.",
       file: `${commit.slice(0, 7)}:${file}`,
     }));
   const shallow = {
+    code: "incomplete-history",
     message: "This clone is shallow, so its history is cut short. Run 'git fetch --unshallow' for all of it.",
   };
   return { history, warnings: isShallow(top) ? [shallow, ...warnings] : warnings };

@@ -33,7 +33,11 @@ export function readBaseline(
   try {
     bytes = files.read(path);
   } catch (error) {
-    throw new UserError({ message: `The baseline cannot be read: ${messageOf(error)}`, file });
+    throw new UserError({
+      code: "damaged-baseline",
+      message: `The baseline cannot be read: ${messageOf(error)}`,
+      file,
+    });
   }
   return bytes && parse(decodeText(bytes), file);
 }
@@ -57,6 +61,7 @@ export function parseBaseline(text: string, file: string): BaselineEntry[] {
   const lineAt = (offset: number): number => text.slice(0, offset).split("\n").length;
   const damaged = (reason: string, line: number): UserError =>
     new UserError({
+      code: "damaged-baseline",
       message: `The baseline is damaged: ${reason} Restore it from git, or delete it and run 'lint-imports --update-baseline'.`,
       file,
       line,
@@ -66,7 +71,7 @@ export function parseBaseline(text: string, file: string): BaselineEntry[] {
   if (marker !== -1) {
     if (!CONFLICT.test(text)) throw damaged("it has a merge marker without the others.", lineAt(marker));
     const message = "The baseline has merge markers. Run 'lint-imports --prune-baseline' to keep both sides.";
-    throw new UserError({ message, file, line: lineAt(marker) });
+    throw new UserError({ code: "damaged-baseline", message, file, line: lineAt(marker) });
   }
   let content: { version?: unknown; entries?: unknown };
   try {
@@ -81,7 +86,7 @@ export function parseBaseline(text: string, file: string): BaselineEntry[] {
   }
   if (typeof content.version === "number" && content.version > FORMAT_VERSION) {
     const message = `The baseline has format version ${content.version}, and this release reads version ${FORMAT_VERSION}. Upgrade import-linter.`;
-    throw new UserError({ message, file, line: lineAt(text.indexOf('"version"')) });
+    throw new UserError({ code: "damaged-baseline", message, file, line: lineAt(text.indexOf('"version"')) });
   }
   if (content.version !== FORMAT_VERSION || !Array.isArray(content.entries))
     throw damaged('it needs a "version" and a list of "entries".', 1);
@@ -103,7 +108,11 @@ export function writeBaseline({ path, file }: BaselineLocation, entries: readonl
   try {
     writeAtomically(path, `{\n  "version": ${FORMAT_VERSION},\n  "entries": [\n${list}  ]\n}\n`);
   } catch (error) {
-    throw new UserError({ message: `The baseline cannot be written: ${messageOf(error)}`, file });
+    throw new UserError({
+      code: "unwritable",
+      message: `The baseline cannot be written: ${messageOf(error)}`,
+      file,
+    });
   }
 }
 

@@ -48,6 +48,7 @@ function projectPaths({ files, cwd, root }: Session, paths: readonly string[]): 
   if (missing.length > 0) {
     throw new UserError(
       missing.map((file) => ({
+        code: "missing-path",
         message: "There is no such file or folder. Paths are relative to the current folder.",
         file,
       })),

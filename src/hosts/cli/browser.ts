@@ -22,7 +22,10 @@ export function temporaryPage(): string {
 export function openInBrowser(file: string): void {
   spawn(OPENERS[process.platform] ?? "xdg-open", [file], { detached: true, stdio: "ignore" })
     .on("error", () => {
-      printProblems([{ message: "No browser could be started. Open the file above in one." }], "warning");
+      printProblems(
+        [{ code: "no-browser", message: "No browser could be started. Open the file above in one." }],
+        "warning",
+      );
     })
     .unref();
 }

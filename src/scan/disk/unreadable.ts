@@ -6,7 +6,7 @@ export function reasonOf(error: unknown): string {
 }
 
 export function cannotRead(file: string, what: "file" | "folder", reason: string): Diagnostic {
-  return { file, message: `This ${what} cannot be read (${reason}). ${howToSkip(file)}` };
+  return { code: "unreadable", file, message: `This ${what} cannot be read (${reason}). ${howToSkip(file)}` };
 }
 
 export function howToSkip(file: string): string {

@@ -113,7 +113,12 @@ function referencesOf(
     if (disk.kindOf(target) === "file") references.push(target);
     else if (!GENERATED_CONFIG.test(written)) {
       const message = `The referenced project '${written}' was not found, so imports resolve without its settings.`;
-      missingReferences.push({ file, line: lineOfString(disk, file, written), message });
+      missingReferences.push({
+        code: "missing-tsconfig",
+        file,
+        line: lineOfString(disk, file, written),
+        message,
+      });
     }
   }
   return { references, missingReferences };
@@ -172,7 +177,7 @@ function readWithBases(
       } else if (GENERATED_CONFIG.test(specifier)) awaitsGeneration = true;
       else {
         const message = `The base '${specifier}' ${fault}, so imports resolve without its settings.`;
-        problems.push({ file, line: lineOfString(disk, file, specifier), message });
+        problems.push({ code: "missing-tsconfig", file, line: lineOfString(disk, file, specifier), message });
       }
     }
     const { files, include, exclude, compilerOptions } = json.value;

@@ -18,7 +18,7 @@ export function readJson(disk: Disk, file: string): JsonFile | undefined {
   if (text === null) return undefined;
   if (typeof text !== "string") {
     const message = `This file cannot be read (${text.reason}), so imports resolve without it.`;
-    return { value: {}, problems: [{ file, message }] };
+    return { value: {}, problems: [{ code: "unreadable", file, message }] };
   }
   try {
     return { value: asObject(JSON.parse(text)), problems: [] };
@@ -33,12 +33,15 @@ function readLeniently(file: string, text: string): JsonFile {
   try {
     value = jsoncLibrary().parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   } catch {
-    return { value: {}, problems: [{ file, message: "This JSON is nested too deep to be read." }] };
+    return {
+      value: {},
+      problems: [{ code: "unreadable", file, message: "This JSON is nested too deep to be read." }],
+    };
   }
   const message = "This is not valid JSON, so some of the file's settings may be missed.";
   const problems = errors
     .slice(0, 1)
-    .map(({ offset }) => ({ file, line: lineFinder(text)(offset), message }));
+    .map(({ offset }) => ({ code: "unreadable", file, line: lineFinder(text)(offset), message }));
   return { value: asObject(value), problems };
 }
 

@@ -21,9 +21,10 @@ export function findProjects({ disk, packages, workspaces }: Layout, store: Grap
     const written = [asObject(settings).tags ?? []].flat();
     const texts = written.filter((tag) => typeof tag === "string");
     const [fault] = faults;
-    if (fault) problems.push({ file, line: fault.line, message: "It cannot be read as JSON." });
+    if (fault)
+      problems.push({ code: "unreadable", file, line: fault.line, message: "It cannot be read as JSON." });
     else if (texts.length < written.length)
-      problems.push({ file, message: `Its "tags" must be a list of strings.` });
+      problems.push({ code: "unreadable", file, message: `Its "tags" must be a list of strings.` });
     return texts;
   }
 
