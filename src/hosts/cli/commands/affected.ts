@@ -22,7 +22,7 @@ export function defineAffected(command: Command): void {
   addExamples(
     command,
     "import-linter affected src/tax.ts",
-    "import-linter affected --base main --tests | xargs -r npx vitest run",
+    "import-linter affected --base main --tests | tr '\\n' '\\0' | xargs -0 -r node_modules/.bin/vitest run",
   );
   command.action(async (files: string[], flags: AffectedFlags) => {
     const { readChanges } = await import("../../../commands/affected/changes.js");
