@@ -1,98 +1,106 @@
 import path from "node:path";
-import { relativeName } from "../base/native-paths.js";
-import { UserError } from "../base/diagnostic.js";
+import { CONFIGURATION_NAMES } from "../base/configuration-names.js";
+import { type Diagnostic, UserError } from "../base/diagnostic.js";
 import { disk } from "../fs/disk.js";
 import type { FileSystem } from "../fs/file-system.js";
+import { withBases } from "./extends.js";
+import { withIncluded } from "./include.js";
 import { readIni } from "./ini/read-ini.js";
 import type { RawConfiguration } from "./raw-configuration.js";
-import { readConfigurationText } from "./read-text.js";
-import type { Reading } from "./reading.js";
-import { readTree } from "./tree/read-tree.js";
+import {
+  contentOf,
+  type FileContent,
+  isShared,
+  lackOfSettings,
+  type ReadContext,
+  readFile,
+  readIfOurs,
+} from "./read-file.js";
+import { hasRoots } from "./settings.js";
 
-/** In one folder, the first of these that holds a configuration wins. */
-export const HOMES = ["setup.cfg", ".importlinter", ".importlinter.toml", "pyproject.toml", "package.json"];
-const SHARED_WITH_OTHER_TOOLS = new Set(["setup.cfg", "tox.ini", "pyproject.toml", "package.json"]);
-
-const HOW_TO_START = {
-  ini: "There is no [importlinter] section. Add one, with 'root_package = src' under it.",
-  toml: `There is no [tool.importlinter] table. Add one, with 'root_package = "src"' under it.`,
-  json: `There is no "importlinter" key. Add one, such as "importlinter": { "root_package": "src" }.`,
-};
+export { CONFIGURATION_NAMES as HOMES };
+export { readAs } from "./read-file.js";
 
 /** Looks in the folder, and then in each folder above it. */
 export function findConfiguration(cwd: string, files: FileSystem = disk): RawConfiguration | undefined {
-  for (let folder = path.resolve(cwd); ; folder = path.dirname(folder)) {
-    for (const name of HOMES) {
-      const file = path.join(folder, name);
-      const reading = readIfOurs(files, file, cwd);
-      if (reading) return toConfiguration(reading, file, cwd);
-    }
-    if (folder === path.dirname(folder)) return undefined;
-  }
-}
-
-/** The files in one folder that hold a configuration, sound or not. The one that wins is first. */
-export function configurationFilesIn(folder: string, files: FileSystem = disk): string[] {
-  return HOMES.map((name) => path.join(folder, name)).filter((file) => {
-    if (!isShared(file)) return files.kindOf(file) !== undefined;
-    return readIfOurs(files, file, folder) !== undefined;
-  });
+  const context = { files, cwd };
+  const [nearest] = configurationsAround(path.resolve(cwd), context);
+  return nearest && configurationToRun(nearest, context);
 }
 
 export function loadConfiguration(file: string, cwd: string, files: FileSystem = disk): RawConfiguration {
-  const absolute = path.resolve(cwd, file);
-  return toConfiguration(read(files, absolute, cwd), absolute, cwd);
+  const context = { files, cwd };
+  return configurationToRun(readFile(context, path.resolve(cwd, file)), context);
 }
 
 /** For an INI file that is not written yet. */
 export function parseConfiguration(text: string, absolute: string, cwd: string): RawConfiguration {
-  return toConfiguration(readIni(text, false), absolute, cwd);
+  const content = contentOf(readIni(text, false), absolute, cwd);
+  if (!content.hasSettings) throw new UserError(lackOfSettings(content));
+  return assemble(content, { files: disk, cwd });
 }
 
-function readIfOurs(files: FileSystem, file: string, cwd: string): Reading | undefined {
-  // A broken link counts, so that it is reported and not passed over.
-  if (!files.kindOf(file)) return undefined;
-  try {
-    return read(files, file, cwd);
-  } catch (error) {
-    // Nothing says that a shared file which cannot be read is ours.
-    if (error instanceof UserError && isShared(file)) return undefined;
-    throw error;
+/** The files in one folder that hold a configuration, sound or not. The one that wins is first. */
+export function configurationFilesIn(folder: string, files: FileSystem = disk): string[] {
+  return CONFIGURATION_NAMES.map((name) => path.join(folder, name)).filter((file) =>
+    isShared(file) ? readIfOurs({ files, cwd: folder }, file) : files.kindOf(file),
+  );
+}
+
+/** A warning for each of these files, named from the configuration's folder, whose contracts no run would check. */
+export function warnOfUnincluded(
+  configuration: RawConfiguration,
+  candidates: readonly string[],
+  context: ReadContext,
+): Diagnostic[] {
+  const root = path.dirname(configuration.path);
+  const accounted = new Set<string>();
+  const account = ({ sources, leftOut }: RawConfiguration): void => {
+    for (const file of [...sources.map((source) => source.path), ...leftOut]) accounted.add(file);
+  };
+  account(configuration);
+  const unaccounted = (): string[] => candidates.filter((file) => !accounted.has(path.join(root, file)));
+  for (const file of unaccounted()) {
+    try {
+      const content = readIfOurs(context, path.join(root, file));
+      const other = content && assemble(content, context);
+      if (!other) accounted.add(path.join(root, file));
+      // One with roots of its own runs alone, and checks what it includes.
+      else if (hasRoots(other.session)) account(other);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+    }
   }
+  return unaccounted().map((file) => ({
+    code: "not-included",
+    message: `Its contracts are not checked, as nothing includes it. Add '${file}' to include in ${configuration.file}, or '!${file}' to leave it out.`,
+    file,
+  }));
 }
 
-function read(files: FileSystem, file: string, cwd: string): Reading | undefined {
-  return readAs(file, readConfigurationText(files, file, relativeName(cwd, file)));
-}
-
-/** Reads text in the format that the file's name implies. */
-export function readAs(file: string, text: string): Reading | undefined {
-  const format = formatOf(file);
-  return format === "ini" ? readIni(text, isShared(file)) : readTree(text, format, isShared(file));
-}
-
-function toConfiguration(reading: Reading | undefined, absolute: string, cwd: string): RawConfiguration {
-  const file = relativeName(cwd, absolute);
-  const format = formatOf(absolute);
-  const problems = (reading?.faults ?? [])
-    .map((fault) => ({ ...fault, file }))
-    .sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
-  if (!reading?.session) {
-    // A syntax error in TOML or JSON hides the section, which may well be there.
-    const isExplained = format !== "ini" && problems.length > 0;
-    throw new UserError(
-      isExplained ? problems : [{ file, line: 1, message: HOW_TO_START[format] }, ...problems],
-    );
+/** A file without roots of its own stands for the configuration that includes it, if one around it does. */
+function configurationToRun(content: FileContent, context: ReadContext): RawConfiguration {
+  const own = assemble(content, context);
+  if (hasRoots(own.session)) return own;
+  for (const outer of configurationsAround(path.dirname(own.path), context)) {
+    const whole = outer.path === own.path ? own : assemble(outer, context);
+    if (hasRoots(whole.session) && whole.sources.some((source) => source.path === own.path)) return whole;
   }
-  const { session, contracts, groups } = reading;
-  return { path: absolute, file, format, session, contracts, groups, problems };
+  if (!content.hasSettings) throw new UserError(lackOfSettings(content));
+  return own;
 }
 
-function formatOf(file: string): RawConfiguration["format"] {
-  const extension = path.extname(file).toLowerCase();
-  return extension === ".toml" ? "toml" : extension === ".json" ? "json" : "ini";
+function assemble(content: FileContent, context: ReadContext): RawConfiguration {
+  return withIncluded(withBases(content, context), context);
 }
 
-function isShared(file: string): boolean {
-  return SHARED_WITH_OTHER_TOOLS.has(path.basename(file));
+/** The nearest first. */
+function* configurationsAround(start: string, context: ReadContext): Generator<FileContent> {
+  for (let folder = start; ; folder = path.dirname(folder)) {
+    for (const name of CONFIGURATION_NAMES) {
+      const content = readIfOurs(context, path.join(folder, name));
+      if (content) yield content;
+    }
+    if (folder === path.dirname(folder)) return;
+  }
 }

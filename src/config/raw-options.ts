@@ -1,3 +1,22 @@
+export interface ConfigurationFile {
+  /** Absolute. */
+  readonly path: string;
+  /** Relative to the current folder, for messages. */
+  readonly file: string;
+  readonly format: "ini" | "toml" | "json";
+}
+
+/** A file that `include` brings in. */
+export interface Inclusion {
+  /** Where its names are read from, relative to the top configuration's folder. */
+  readonly folder: string;
+  /** What stands before the ids of its sections, such as `packages/cart:`. */
+  readonly prefix: string;
+  readonly session: RawSection;
+  /** Nothing, if the top configuration includes it. */
+  readonly parent: Inclusion | undefined;
+}
+
 export interface RawLine {
   readonly text: string;
   readonly line: number;
@@ -20,6 +39,10 @@ export interface RawOption {
   readonly inherited?: boolean;
   /** Something refers to it as `%(key)s`, so it need not be an option at all. */
   readonly isVariable?: boolean;
+  /** Under `extends`, the options of one section come from several files. */
+  readonly source?: ConfigurationFile | undefined;
+  /** The same option in the file that this one's extends. */
+  readonly overrides?: RawOption | undefined;
 }
 
 export interface RawSection {
@@ -27,4 +50,17 @@ export interface RawSection {
   readonly line: number;
   /** By key, in lower case. */
   readonly options: ReadonlyMap<string, RawOption>;
+  /** The file that `line` is in. */
+  readonly source?: ConfigurationFile | undefined;
+  readonly inclusion?: Inclusion | undefined;
+}
+
+/** The included file, and each one through which it is included. */
+export function inclusionsAround(inclusion: Inclusion | undefined): Inclusion[] {
+  return inclusion ? [inclusion, ...inclusionsAround(inclusion.parent)] : [];
+}
+
+/** What may stand before the name of a group or a type that the section uses, its own file's first. */
+export function idPrefixesOf({ inclusion }: RawSection): string[] {
+  return [...inclusionsAround(inclusion).map(({ prefix }) => prefix), ""];
 }

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../base/diagnostic.js";
 import type { Fields, OptionsOf } from "./fields/field.js";
 import type { Project } from "../select/project.js";
-import type { RawOption, RawSection } from "./raw-options.js";
+import type { ConfigurationFile, RawOption, RawSection } from "./raw-options.js";
 import { closestTo } from "../base/wording.js";
 
 /** A short key can be near an option of another type by chance. */
@@ -34,7 +34,7 @@ export function readSection<F extends Fields>(
     ...(otherKeys === "any" ? [] : otherKeys),
   ];
   const missing = known.filter((key) => fields[key]?.required && !section.options.has(key));
-  for (const [key, { line, inherited, isVariable }] of section.options) {
+  for (const [key, { inherited, isVariable }] of section.options) {
     if (isVariable || known.includes(key)) continue;
     if (otherKeys === "any" && !closestTo(key, missing)) continue;
     // A default may be meant for other sections, unless it is a slip for an option of this one.
@@ -49,7 +49,7 @@ export function readSection<F extends Fields>(
       code: "unknown-option",
       message: `Unknown option '${key}'. ${hint}`,
       severity: "error",
-      line,
+      ...placeOf(section, key),
       item: key,
       suggestion: meant === undefined ? undefined : { replaces: key, text: meant },
     });
@@ -65,6 +65,7 @@ export function readSection<F extends Fields>(
         ...fault,
         message: `${key}: ${fault.message}`,
         option: key,
+        file: sourceOf(section, key)?.file,
         line,
       });
     };
@@ -78,7 +79,7 @@ export function readSection<F extends Fields>(
       const message = option
         ? `${key}: It is empty, and needs a value.`
         : `The option '${key}' is missing. Add it to this section.`;
-      faults.push({ code: "missing-option", message, severity: "error", line: option?.line ?? section.line });
+      faults.push({ code: "missing-option", message, severity: "error", ...placeOf(section, key) });
     }
   }
   return { values: values as OptionsOf<F>, faults, misspelt };
@@ -98,15 +99,41 @@ function swallowedOptions({ options }: RawSection, fields: Fields): Diagnostic[]
       const key = /^([a-z_]\w*)\s*(?:=(?!>)|:\s+\S*[^\s.!?]$)/i.exec(text)?.[1]?.toLowerCase();
       if (line === option.line || key === undefined || !unset.has(key)) return [];
       const message = `'${key}' is indented, so it would be part of '${outer}'. Line it up with the other options.`;
-      return [{ code: "indented-option", message, severity: "error", line, item: key }];
+      return [
+        { code: "indented-option", message, severity: "error", file: option.source?.file, line, item: key },
+      ];
     });
   });
+}
+
+/** The file that an option is written in, else that of its section. */
+export function sourceOf(section: RawSection, key?: string): ConfigurationFile | undefined {
+  return section.options.get(key?.toLowerCase() ?? "")?.source ?? section.source;
+}
+
+/** The file that a contract means by a line of its configuration. The options that it inherits may be in another. */
+export function sourceAt(
+  { options, source, line: header }: RawSection,
+  line: number,
+): ConfigurationFile | undefined {
+  const holders = [...options.values()].filter(({ lines }) => lines.some((each) => each.line === line));
+  return (
+    (holders.find(({ isList }) => isList) ?? (line === header ? undefined : holders[0]))?.source ?? source
+  );
+}
+
+/** Where to blame an option's item that holds this text, else the option, else the section. */
+export function placeOf(
+  section: RawSection,
+  key?: string,
+  item?: string,
+): { file: string | undefined; line: number } {
+  return { file: sourceOf(section, key)?.file, line: lineOf(section, key, item) };
 }
 
 /** A list can have thousands of items, each asked about in turn. */
 const squeezedLines = new WeakMap<RawOption, ReadonlyMap<string, number>>();
 
-/** The line of an option's item that holds this text, else of the option, else of the section. */
 export function lineOf(section: RawSection, key?: string, item?: string): number {
   const option = key === undefined ? undefined : section.options.get(key.toLowerCase());
   if (!option || item === undefined) return option?.line ?? section.line;

@@ -7,9 +7,15 @@ import { readSection } from "./sections.js";
 const ALERTING_LEVELS = ["error", "warn", "none"] as const;
 export type Alerting = (typeof ALERTING_LEVELS)[number];
 
+export const ROOT_SETTINGS = ["root_package", "root_packages"] as const;
+
+const FILE_LIST = fields.list(fields.string(), { default: [] });
+
 const SETTINGS = {
   root_package: fields.list(fields.string(), { default: [] }),
   root_packages: fields.list(fields.string(), { default: [] }),
+  extends: FILE_LIST,
+  include: FILE_LIST,
   exclude: fields.list(fields.string(), { default: [] }),
   aliases: fields.list(fields.importExpression(), { default: [] }),
   include_external_packages: fields.boolean({ default: true }),
@@ -56,4 +62,19 @@ export type CommonOptions = OptionsOf<typeof COMMON_OPTIONS>;
 export function readSettings(section: RawSection): { settings: Settings; faults: readonly Diagnostic[] } {
   const { values, faults } = readSection(section, SETTINGS);
   return { settings: values, faults };
+}
+
+export function isSetting(key: string): boolean {
+  return Object.hasOwn(SETTINGS, key);
+}
+
+export function hasRoots({ options }: RawSection): boolean {
+  return ROOT_SETTINGS.some((key) => options.has(key));
+}
+
+/** These are needed before the other settings are known. A `[DEFAULT]` of the same name is meant for groups and contracts. */
+export function filesNamedBy(section: RawSection, key: "extends" | "include"): readonly string[] {
+  const option = section.options.get(key);
+  if (!option || option.inherited || option.isVariable) return [];
+  return FILE_LIST.read(option, { project: undefined, report: () => undefined }) ?? [];
 }

@@ -19,6 +19,10 @@ export function sortFaults(
   const at = (level: Alerting): Diagnostic[] =>
     faults
       .filter((fault) => levelOf(fault) === level)
-      .map((fault) => ({ ...fault, file, severity: level === "warn" ? "warning" : "error" }));
+      .map((fault) => ({
+        ...fault,
+        file: fault.file ?? file,
+        severity: level === "warn" ? "warning" : "error",
+      }));
   return { problems: at("error"), warnings: at("warn") };
 }

@@ -1,5 +1,6 @@
+import { posix } from "node:path";
 import type { Diagnostic } from "../base/diagnostic.js";
-import { lineOf, readSection } from "../config/sections.js";
+import { placeOf, readSection } from "../config/sections.js";
 import { once } from "../base/collections.js";
 import type { OptionsOf } from "../config/fields/field.js";
 import { fields } from "../config/fields/fields.js";
@@ -12,7 +13,7 @@ import {
   unmetPatterns,
 } from "../config/fields/name-patterns.js";
 import type { Project } from "../select/project.js";
-import type { RawSection } from "../config/raw-options.js";
+import { idPrefixesOf, type RawSection } from "../config/raw-options.js";
 import type { Scan } from "../scan/scan.js";
 import { isNegated, parseExpression } from "../select/expression.js";
 import type { Declarations } from "../scan/source-facts.js";
@@ -40,40 +41,51 @@ export function selectsByDeclarations({ configuration }: Setup): boolean {
 export function readGroups(
   { configuration, settings }: Setup,
   scan: Scan,
-  project: Project,
+  projectOf: (section: RawSection) => Project,
   groups: Map<string, () => readonly string[]>,
 ): SortedFaults {
   const sections = configuration?.groups ?? [];
   // One group may name another, so all are known before any is checked against the project.
-  const criteria = new Map(
-    sections.map((section) => [section.id, readSection(section, GROUP_OPTIONS).values]),
+  const known = new Map(
+    sections.map((section) => [
+      section.id,
+      { section, criteria: readSection(section, GROUP_OPTIONS).values },
+    ]),
   );
-  const loops = sections.flatMap((section) => loopFaults(section, criteria));
-  for (const [id, values] of criteria) {
+  const loops = sections.flatMap((section) => loopFaults(section, known));
+  for (const [id, { section, criteria }] of known) {
     groups.set(
       id,
-      once(() => (loops.length > 0 ? [...scan.files.values()] : membersOf(values, project))),
+      once(() => (loops.length > 0 ? [...scan.files.values()] : membersOf(criteria, projectOf(section)))),
     );
   }
 
   const faults = sections.flatMap((section): readonly Diagnostic[] => {
-    const { values, faults } = readSection(section, GROUP_OPTIONS, { project });
+    const { values, faults } = readSection(section, GROUP_OPTIONS, { project: projectOf(section) });
     if (faults.length > 0 || Object.values(values).some((list) => list.length > 0)) return faults;
     const message = `The group '${section.id}' does not say what it selects. Add one of ${Object.keys(GROUP_OPTIONS).join(", ")}.`;
-    return [{ message, severity: "error", line: section.line }];
+    return [{ message, severity: "error", ...placeOf(section) }];
   });
   return sortFaults([...loops, ...faults], configuration?.file, settings.unmatched_modules_alerting);
 }
 
 function membersOf(criteria: Criteria, project: Project): string[] {
   const { modules, paths, ...declared } = criteria;
-  const inside = modulesOf(project.selectUnits(modules.every(isNegated) ? ["**", ...modules] : modules));
+  const inside = modulesOf(
+    project.selectUnits(modules.every(isNegated) ? [".", "./**", ...modules] : modules),
+  );
   const needsParse = Object.values(declared).some((patterns) => patterns.length > 0);
   return [...inside].sort().filter((name) => {
     const { file, scanned } = project.moduleInfo(name) ?? {};
-    if (file === undefined || !passes(paths, [file])) return false;
+    if (file === undefined || !fitsPaths(paths, file, project)) return false;
     return !needsParse || (scanned && declares(project.declarationsOf(file), criteria));
   });
+}
+
+export function fitsPaths(paths: readonly NamePattern[], file: string, { folder }: Project): boolean {
+  return (
+    paths.length === 0 || passes(paths, [folder === "." ? file : posix.relative(`/${folder}`, `/${file}`)])
+  );
 }
 
 function passes(patterns: readonly NamePattern[], names: readonly string[]): boolean {
@@ -93,14 +105,25 @@ function declares({ classes, functions, directives }: Declarations, criteria: Cr
 }
 
 /** A fault for each line through which the group comes to name itself. */
-function loopFaults(section: RawSection, criteria: ReadonlyMap<string, Criteria>): Diagnostic[] {
-  const linesOf = (id: string): readonly string[] => criteria.get(id)?.modules ?? [];
-  const groupIn = (line: string): string[] => /^\$(.+)/.exec(parseExpression(line).body)?.slice(1) ?? [];
-  return linesOf(section.id).flatMap((line) => {
-    const reached = new Set(groupIn(line));
-    for (const id of reached) for (const next of linesOf(id).flatMap(groupIn)) reached.add(next);
-    if (!reached.has(section.id)) return [];
+function loopFaults(
+  section: RawSection,
+  known: ReadonlyMap<string, { readonly section: RawSection; readonly criteria: Criteria }>,
+): Diagnostic[] {
+  const linesOf = ({ id }: RawSection): readonly string[] => known.get(id)?.criteria.modules ?? [];
+  const groupIn = (line: string, from: RawSection): RawSection[] => {
+    const name = /^\$(.+)/.exec(parseExpression(line).body)?.[1];
+    return name === undefined
+      ? []
+      : idPrefixesOf(from)
+          .flatMap((prefix) => known.get(prefix + name)?.section ?? [])
+          .slice(0, 1);
+  };
+  return linesOf(section).flatMap((line) => {
+    const reached = new Set(groupIn(line, section));
+    for (const group of reached)
+      for (const next of linesOf(group).flatMap((each) => groupIn(each, group))) reached.add(next);
+    if (!reached.has(section)) return [];
     const message = `modules: '${line}' makes the group '${section.id}' depend on itself. Name its modules here instead.`;
-    return { message, severity: "error", line: lineOf(section, "modules", line) };
+    return { message, severity: "error", ...placeOf(section, "modules", line) };
   });
 }

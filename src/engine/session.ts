@@ -1,6 +1,8 @@
 import { Graph } from "../graph/import-graph.js";
 import { infoOf } from "../graph/store.js";
 import type { Diagnostic } from "../base/diagnostic.js";
+import { warnOfUnincluded } from "../config/load.js";
+import { idPrefixesOf, type RawSection } from "../config/raw-options.js";
 import type { Project } from "../select/project.js";
 import type { Scan } from "../scan/scan.js";
 import { Selector } from "../select/selector.js";
@@ -12,6 +14,8 @@ import type { Setup } from "./setup.js";
 export interface Session extends Setup {
   readonly scan: Scan;
   readonly project: Project;
+  /** The project as a section sees it: one of an included file reads names from that file's folder. */
+  readonly projectOf: (section: RawSection) => Project;
   /** Faults that fail the run, though it can still give its answer. */
   readonly errors: readonly Diagnostic[];
   readonly graphMilliseconds: number;
@@ -25,7 +29,20 @@ export interface Selections extends SortedFaults {
 export function readSelections(setup: Setup, scan: Scan): Selections {
   const groups = new Map<string, () => readonly string[]>();
   const selector = new Selector(scan, groups, setup.settings.include_external_packages);
-  return { selector, ...readGroups(setup, scan, createProject(scan, selector), groups) };
+  const { problems, warnings } = readGroups(
+    setup,
+    scan,
+    projectsBySection(createProject(scan, selector), selector),
+    groups,
+  );
+  const { configuration } = setup;
+  const unincluded = configuration ? warnOfUnincluded(configuration, scan.configurationFiles, setup) : [];
+  return { selector, problems, warnings: [...warnings, ...unincluded] };
+}
+
+/** The session as one section sees it. */
+export function sessionFor(session: Session, section: RawSection): Session {
+  return section.inclusion ? { ...session, project: session.projectOf(section) } : session;
 }
 
 /** Carries on past faults in the configuration, which end up in `problems`. */
@@ -46,6 +63,7 @@ export function createSession(
     ...setup,
     scan,
     project,
+    projectOf: projectsBySection(project, selector),
     problems: [...setup.problems, ...problems],
     warnings: [...setup.warnings, ...warnings, ...scan.warnings, ...(alerting === "warn" ? unresolved : [])],
     errors: alerting === "error" ? unresolved : [],
@@ -57,12 +75,27 @@ export function createProject(scan: Scan, selector: Selector): Project {
   return {
     root: scan.root,
     unfilteredGraph: new Graph(scan.store),
-    select: (expressions) => selector.select(expressions),
-    selectUnits: (expressions, options) => selector.selectUnits(expressions, options),
-    diagnose: (expression, options) => selector.diagnose(expression, options),
+    ...namesThrough(selector),
     moduleInfo: (name) => infoOf(scan.store, name),
     tagsOf: (folder) => scan.projects().tags.get(folder),
     manifests: () => scan.manifests(),
     declarationsOf: (file) => scan.declarationsOf(file),
+  };
+}
+
+function projectsBySection(top: Project, selector: Selector): Session["projectOf"] {
+  return (section) => {
+    if (!section.inclusion) return top;
+    const scope = { folder: section.inclusion.folder, prefixes: idPrefixesOf(section) };
+    return { ...top, ...namesThrough(selector.from(scope)) };
+  };
+}
+
+function namesThrough(selector: Selector): Pick<Project, "folder" | "select" | "selectUnits" | "diagnose"> {
+  return {
+    folder: selector.scope.folder,
+    select: (expressions) => selector.select(expressions),
+    selectUnits: (expressions, options) => selector.selectUnits(expressions, options),
+    diagnose: (expression, options) => selector.diagnose(expression, options),
   };
 }

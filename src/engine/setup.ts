@@ -1,8 +1,8 @@
 import path from "node:path";
 import { configurationFilesIn, findConfiguration, loadConfiguration } from "../config/load.js";
 import type { RawConfiguration } from "../config/raw-configuration.js";
-import { lineOf, readSection } from "../config/sections.js";
-import { COMMON_OPTIONS, readSettings, type Settings } from "../config/settings.js";
+import { placeOf, readSection } from "../config/sections.js";
+import { COMMON_OPTIONS, readSettings, ROOT_SETTINGS, type Settings } from "../config/settings.js";
 import { relativeName } from "../base/native-paths.js";
 import { type Diagnostic, UserError } from "../base/diagnostic.js";
 import type { RawSection } from "../config/raw-options.js";
@@ -51,18 +51,15 @@ export function readSetup(options: ProjectOptions, files = options.files ?? disk
   const section = configuration?.session ?? { id: "", line: 1, options: new Map() };
   const { settings, faults } = readSettings(section);
   const file = configuration?.file;
-  const problems: Diagnostic[] = [
-    ...(configuration?.problems ?? []),
-    ...faults.map(({ message, line }) => ({ message, file, line })),
-  ];
+  const problems = [...(configuration?.problems ?? []), ...faults];
 
   // A name from the command line is a path from the current folder, if there is such a path.
   const rebase = (name: string): string =>
     (cwd !== root && exists(files, path.resolve(cwd, name))) || path.isAbsolute(name)
       ? relativeName(root, path.resolve(cwd, name))
       : name;
-  const configured = (["root_package", "root_packages"] as const).flatMap((key) =>
-    settings[key].map((name) => ({ name, file, line: lineOf(section, key, name) })),
+  const configured = ROOT_SETTINGS.flatMap((key) =>
+    settings[key].map((name) => ({ name, ...placeOf(section, key, name) })),
   );
   const defaultRoot = isFolder(files, path.join(root, "src")) ? "src" : ".";
   const rootPackages =
@@ -72,11 +69,11 @@ export function readSetup(options: ProjectOptions, files = options.files ?? disk
     rootPackages.length === 0 &&
     !problems.some(({ message }) => /root_package|\[importlinter\]/.test(message))
   ) {
-    const message = `No folder to scan is named. Add 'root_package = ${defaultRoot}'.`;
+    const message = `No folder to scan is named. Add 'root_package = ${defaultRoot}', or list this file under include in another configuration.`;
     problems.push({
+      code: "no-roots",
       message,
-      file,
-      line: lineOf(section, section.options.has("root_packages") ? "root_packages" : "root_package"),
+      ...placeOf(section, section.options.has("root_packages") ? "root_packages" : "root_package"),
     });
   }
 
@@ -98,7 +95,11 @@ export function readSetup(options: ProjectOptions, files = options.files ?? disk
     onProgress: options.onProgress,
   };
   const passedOver =
-    options.config === undefined && configuration ? configurationFilesIn(root, files).slice(1) : [];
+    options.config === undefined && configuration
+      ? configurationFilesIn(root, files).filter(
+          (other) => !configuration.sources.some((each) => each.path === other),
+        )
+      : [];
   const warnings = passedOver.map((other) => ({
     message: `Its contracts are not checked, as ${file ?? ""} comes first. Move them there, or pass --config.`,
     file: relativeName(cwd, other),
@@ -131,5 +132,7 @@ function needsWholeFiles(configuration: RawConfiguration | undefined, settings: 
     readSection(section, { follow_reexports: COMMON_OPTIONS.follow_reexports }, { otherKeys: "any" }).values
       .follow_reexports ?? settings.follow_reexports;
   const { contracts = [], groups = [] } = configuration ?? {};
-  return contracts.some(follows) || groups.some(({ options }) => !options.has("modules"));
+  return (
+    contracts.some(follows) || groups.some(({ options }) => !options.has("modules") && !options.has("paths"))
+  );
 }

@@ -42,6 +42,7 @@ export function createScan({ root, layout, sources, records, graph, last, saveCa
     edits: hasSameIds ? editsIn(records) : undefined,
     root,
     roots: sources.roots,
+    configurationFiles: sources.configurationFiles,
     impliedSrc: sources.impliedSrc,
     files,
     workspaces: new Map(sources.workspaces),

@@ -58,6 +58,8 @@ export interface Scan {
   readonly files: ReadonlyMap<string, string>;
   /** Each workspace package's folder, by its name. */
   readonly workspaces: ReadonlyMap<string, string>;
+  /** Files below the top, and around the sources, that may hold a configuration. */
+  readonly configurationFiles: readonly string[];
   readonly unresolved: readonly UnresolvedImport[];
   readonly ignoreComments: ReadonlyMap<string, readonly IgnoreComment[]>;
   readonly warnings: readonly Diagnostic[];

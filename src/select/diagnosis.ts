@@ -7,11 +7,13 @@ import type { DiagnosisOptions } from "./project.js";
 import type { Scan } from "../scan/scan.js";
 import { closestTo, withSuggestion } from "../base/wording.js";
 import type { Expression } from "./expression.js";
-import { likelyModule, literalFolderOf } from "./likely-module.js";
+import { likelyModule, likelyModuleFrom, literalFolderOf } from "./likely-module.js";
 import { asPackage, type PackageNames } from "./package-names.js";
 
 export interface Surroundings {
   readonly scan: Scan;
+  /** Where the expression is read from. */
+  readonly folder: string;
   readonly packages: PackageNames;
   readonly groupIds: readonly string[];
   readonly includeExternalPackages: boolean;
@@ -44,8 +46,9 @@ export function diagnoseEmpty(
     );
   }
 
-  const full =
-    options.within === undefined || options.within === PROJECT_ROOT ? body : `${options.within}/${body}`;
+  const from = options.within ?? around.folder;
+  const full = from === PROJECT_ROOT ? body : `${from}/${body}`;
+  const isIncluded = options.within === undefined && from !== PROJECT_ROOT;
   if (isOnDiskOnly({ ...expression, body: full }, scan)) {
     return mustExist
       ? missing("not-scanned", `'${full}' is not scanned. Add it to root_packages, or stop excluding it.`)
@@ -53,21 +56,23 @@ export function diagnoseEmpty(
   }
 
   const meant = options.within === undefined ? asPackage(expression) : undefined;
-  const likely = likelyModule(scan, { ...expression, body: full });
+  const likely = isIncluded
+    ? likelyModuleFrom(scan, from, expression)
+    : likelyModule(scan, { ...expression, body: full });
+  const isLocal = startsInProject(scan, expression, isIncluded ? from : PROJECT_ROOT);
   if (meant && !options.projectOnly) {
-    const isPackage =
-      meant.explicit || around.packages.isDeclared(meant) || (!likely && !startsInProject(scan, expression));
+    const isPackage = meant.explicit || around.packages.isDeclared(meant) || (!likely && !isLocal);
     if (isPackage && (!mustExist || !around.includeExternalPackages)) return diagnosePackage(body, around);
     if (meant.explicit && wildcard) return undefined;
   }
 
-  const mayBePackage = meant && !mustExist && !options.projectOnly && !startsInProject(scan, expression);
+  const mayBePackage = meant && !mustExist && !options.projectOnly && !isLocal;
   const asPackageHint =
     meant?.kind === "builtin"
       ? ` For the built-in, write 'node:${body}'.`
       : ` For a package, write 'npm:${body}'.`;
   const hint = likely === undefined ? "" : ` Did you mean '${likely}'?${mayBePackage ? asPackageHint : ""}`;
-  const prefix = full.slice(0, -body.length);
+  const prefix = isIncluded ? "" : full.slice(0, -body.length);
   const suggestion = likely?.startsWith(prefix)
     ? { replaces: body, text: likely.slice(prefix.length) }
     : undefined;
@@ -123,11 +128,11 @@ function isOnDiskOnly({ body, dotted, wildcard }: Expression, scan: Scan): boole
   });
 }
 
-function startsInProject(scan: Scan, { body, dotted }: Expression): boolean {
+function startsInProject(scan: Scan, { body, dotted }: Expression, folder: string): boolean {
   const top = body.split(dotted ? "." : "/")[0] ?? "";
-  const tops = ["", ...(scan.impliedSrc ? ["src/"] : [])].map(
-    (prefix) => scan.store.modules[scan.store.ids.get(prefix + top) ?? -1],
-  );
+  const folders =
+    folder === PROJECT_ROOT ? ["", ...(scan.impliedSrc ? ["src/"] : [])] : [`${folder}/`, `${folder}/src/`];
+  const tops = folders.map((prefix) => scan.store.modules[scan.store.ids.get(prefix + top) ?? -1]);
   return (
     tops.some((module) => module && !isExternal(module)) ||
     [...scan.workspaces.keys()].some((name) => isWithin(body, name))

@@ -12,6 +12,8 @@ export interface Expression {
   /** Whether it was written as a path, and so cannot be a package. */
   readonly isPath: boolean;
   readonly wildcard: boolean;
+  /** It starts with a slash, so an included file too reads it from the top. */
+  readonly fromTop?: boolean;
   /** It starts with `folder:`. */
   readonly foldersOnly?: boolean;
   /** What follows `tag:`. */
@@ -44,6 +46,7 @@ export function parseExpression(text: string): Expression {
     isPath: /^(\.|\/)/.test(written),
     wildcard,
     foldersOnly,
+    fromTop: written.startsWith("/"),
   };
 }
 

@@ -1,5 +1,6 @@
+import { posix } from "node:path";
 import { matchProjectModules } from "../graph/matching.js";
-import { isExternal } from "../graph/store.js";
+import { infoOf, isExternal } from "../graph/store.js";
 import { compileGlob, firstWildcardIn } from "../base/wildcard.js";
 import type { Scan } from "../scan/scan.js";
 import { closestTo } from "../base/wording.js";
@@ -50,6 +51,27 @@ export function likelyModule(scan: Scan, { body, dotted, wildcard }: Expression)
   // What follows may be wrong too, so only the folder is offered.
   const folder = endingIn(underRoots, first) ?? closestTo(first, scan.roots) ?? endingNear(underRoots, first);
   return folder === first ? undefined : folder;
+}
+
+/** The same for a name in an included file, which may be meant for a module in its folder or for one outside. */
+export function likelyModuleFrom(scan: Scan, folder: string, expression: Expression): string | undefined {
+  const path = expression.dotted ? expression.body.replaceAll(".", "/") : expression.body;
+  const name = expression.wildcard ? literalFolderOf(path) : path;
+  const inside = scan.store.hierarchy.descendantsOf(folder).map((each) => each.slice(folder.length + 1));
+  if (name === "" || inside.includes(name)) return undefined;
+  const near =
+    endingIn(inside, name) ??
+    closestTo(
+      name,
+      inside.filter((each) => name.length > 3 || each.length === 3),
+    ) ??
+    endingNear(inside, name);
+  if (near !== undefined) return near + path.slice(name.length);
+  const isAtTop = ["file", "folder"].includes(infoOf(scan.store, name)?.kind ?? "");
+  const outside = isAtTop ? path : likelyModule(scan, expression);
+  return outside === undefined || outside.startsWith("@")
+    ? outside
+    : posix.relative(`/${folder}`, `/${outside}`) || ".";
 }
 
 function endingIn(names: readonly string[], tail: string): string | undefined {

@@ -1,5 +1,6 @@
+import { posix } from "node:path";
 import { at, groupBy, once } from "../base/collections.js";
-import { parentOf, PROJECT_ROOT } from "../graph/hierarchy.js";
+import { isWithin, parentOf, PROJECT_ROOT } from "../graph/hierarchy.js";
 import { matchProjectModules } from "../graph/matching.js";
 import { infoOf, isExternal } from "../graph/store.js";
 import { compileGlob, compileModulePattern } from "../base/wildcard.js";
@@ -45,6 +46,28 @@ export class ProjectNames {
       }
     }
     return within === undefined && !expression.isPath ? this.#findInWorkspaces(expression) : [];
+  }
+
+  /** For an included file: as `find`, but from its folder, where `src` may be left out. */
+  findFrom(folder: string, expression: Expression): Match[] {
+    const anchored = this.fromTop(folder, expression);
+    if (anchored) return this.find(anchored, undefined);
+    const found = this.find(expression, folder);
+    if (found.length > 0 || expression.isPath) return found;
+    const underSrc = this.has(join(folder, "src")) ? this.find(expression, join(folder, "src")) : [];
+    return underSrc.length > 0 ? underSrc : this.#findInWorkspaces(expression);
+  }
+
+  /**
+   * The expression as the top would write it, if it leads out of an included file's folder. So does
+   * a name as reports spell it, such as `packages/admin` in `packages/cart`.
+   */
+  fromTop(folder: string, expression: Expression): Expression | undefined {
+    const { body, dotted, isPath } = expression;
+    if (folder === PROJECT_ROOT || expression.fromTop) return expression;
+    if (isWithin(body, "..")) return { ...expression, body: posix.join(folder, body), dotted: false };
+    const [first = ""] = body.split(dotted ? "." : "/");
+    return !isPath && isWithin(folder, first) && !this.has(join(folder, first)) ? expression : undefined;
   }
 
   has(name: string): boolean {

@@ -6,6 +6,8 @@ import type { Declarations, Manifest } from "../scan/source-facts.js";
 export interface Project {
   /** The configuration's folder, absolute. */
   readonly root: string;
+  /** The folder that names are read from, relative to `root`: that of an included file, else `.`. */
+  readonly folder: string;
   /** The graph with the ignored imports still in it. */
   readonly unfilteredGraph: ImportGraph;
   /** The modules that the expressions name or match, without their descendants. */

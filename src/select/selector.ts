@@ -15,11 +15,21 @@ import { Tags } from "./tags.js";
 /** For each group's id, a function that finds its modules, so that an unused group costs nothing. */
 export type Groups = ReadonlyMap<string, () => readonly string[]>;
 
+/** Where names are read from. */
+export interface NameScope {
+  readonly folder: string;
+  /** What may stand before the id of a group, the nearest file's first. */
+  readonly prefixes: readonly string[];
+}
+
+const TOP: NameScope = { folder: PROJECT_ROOT, prefixes: [""] };
+
 /** Gives module expressions their meaning in one project. */
 export class Selector {
   readonly #projectNames: ProjectNames;
   readonly #packages: PackageNames;
   readonly #tags: Tags;
+  readonly #scoped = new Map<string, Selector>();
   readonly #matches = new Map<string, readonly Match[]>();
   readonly #contents = new Map<string, ReadonlySet<string>>();
 
@@ -27,10 +37,22 @@ export class Selector {
     private readonly scan: Scan,
     private readonly groups: Groups,
     private readonly includeExternalPackages: boolean,
+    readonly scope = TOP,
+    top?: Selector,
   ) {
-    this.#projectNames = new ProjectNames(scan);
-    this.#packages = new PackageNames(scan);
-    this.#tags = new Tags(scan);
+    this.#projectNames = top ? top.#projectNames : new ProjectNames(scan);
+    this.#packages = top ? top.#packages : new PackageNames(scan);
+    this.#tags = top ? top.#tags : new Tags(scan);
+  }
+
+  /** The selector of an included file. */
+  from(scope: NameScope): Selector {
+    const { scan, groups, includeExternalPackages } = this;
+    return entry(
+      this.#scoped,
+      JSON.stringify(scope),
+      () => new Selector(scan, groups, includeExternalPackages, scope, this),
+    );
   }
 
   select(expressions: string | Iterable<string>): Set<string> {
@@ -81,7 +103,7 @@ export class Selector {
       const ofName = this.diagnose(text.replace("folder:", ""), { ...options, projectOnly: true });
       return ofName ?? { code: "empty-selection", message, severity, item: body };
     }
-    if (this.#groupOf(expression)) {
+    if (this.#groupIdOf(expression) !== undefined) {
       if (matches.length > 0) return undefined;
       return {
         message: `The group '${body}' has no files.`,
@@ -98,22 +120,33 @@ export class Selector {
     const unknownBuiltin = diagnoseBuiltin(expression);
     if (unknownBuiltin || matches.length > 0) return unknownBuiltin;
     const { scan, includeExternalPackages } = this;
-    const groupIds = [...this.groups.keys()];
-    return diagnoseEmpty(expression, options, {
+    const { folder, prefixes } = this.scope;
+    const groupIds = [...this.groups.keys()].map((id) =>
+      id.slice(prefixes.find((each) => id.startsWith(each))?.length),
+    );
+    const fromTop = options.within === undefined ? this.#projectNames.fromTop(folder, expression) : undefined;
+    const diagnostic = diagnoseEmpty(fromTop ?? expression, options, {
       scan,
+      folder: fromTop ? PROJECT_ROOT : folder,
       packages: this.#packages,
       groupIds,
       includeExternalPackages,
     });
+    // Its hint is spelt from the top, and so cannot stand in place of a path that starts with `..`.
+    return diagnostic && fromTop && fromTop !== expression
+      ? { ...diagnostic, item: body, suggestion: undefined }
+      : diagnostic;
   }
 
-  #groupOf({ body }: Expression): (() => readonly string[]) | undefined {
-    return body.startsWith("$") ? this.groups.get(body.slice(1)) : undefined;
+  /** The whole id of the group that an expression names. */
+  #groupIdOf({ body }: Expression): string | undefined {
+    if (!body.startsWith("$")) return undefined;
+    return this.scope.prefixes.map((prefix) => prefix + body.slice(1)).find((id) => this.groups.has(id));
   }
 
   #match(expression: Expression, within: string | undefined): readonly Match[] {
-    const { body, dotted, isPath, foldersOnly, tag } = expression;
-    const key = JSON.stringify([body, dotted, isPath, foldersOnly, within]);
+    const { body, dotted, isPath, foldersOnly, fromTop, tag } = expression;
+    const key = JSON.stringify([body, dotted, isPath, foldersOnly, fromTop, within]);
     return entry(this.#matches, key, () => {
       // A bundler's virtual module may be called `tag:x` too.
       if (tag !== undefined && !this.scan.store.ids.has(body)) return this.#tags.find(tag, within);
@@ -123,21 +156,23 @@ export class Selector {
             !alone && (name === PROJECT_ROOT || infoOf(this.scan.store, name)?.kind === "folder"),
         );
       }
-      const group = this.#groupOf(expression);
+      const groupId = this.#groupIdOf(expression) ?? "";
+      const group = this.groups.get(groupId);
       if (group) {
         const inside = within === undefined ? undefined : this.#packageOf(within);
         const modules = group().filter((name) => inside?.has(name) ?? true);
-        return modules.length > 0 ? [{ name: expression.body, modules, alone: true }] : [];
+        return modules.length > 0 ? [{ name: `$${groupId}`, modules, alone: true }] : [];
       }
       const meant = within === undefined ? asPackage(expression) : undefined;
-      const own = meant?.explicit ? [] : this.#projectNames.find(expression, within);
+      const own = meant?.explicit ? [] : this.#findOwn(expression, within);
       // Whatever a bundler lets a package be called, it can be named as it is imported.
       if (
         !meant &&
         own.length === 0 &&
         within === undefined &&
         !expression.isPath &&
-        this.scan.store.ids.has(expression.body)
+        this.scan.store.ids.has(body) &&
+        !this.#projectNames.has(body)
       )
         return [wholeModule(expression.body)];
       // A scope can hold workspaces and published packages alike.
@@ -146,6 +181,12 @@ export class Selector {
         compareText(a.name, b.name),
       );
     });
+  }
+
+  #findOwn(expression: Expression, within: string | undefined): Match[] {
+    return within === undefined
+      ? this.#projectNames.findFrom(this.scope.folder, expression)
+      : this.#projectNames.find(expression, within);
   }
 
   #contentsOf({ name, modules, alone, contents }: Match, asPackages: boolean): ReadonlySet<string> {

@@ -63,7 +63,7 @@ describe("a file as people write it", () => {
 
   test("keeps lines, inner blank lines and the inside of values", () => {
     const { options } = load(`[importlinter]\nexclude =\n\n  "a", # why\n\n  [id]\n\nname = #1\n`).session;
-    expect(options.get("exclude")).toEqual({
+    expect(options.get("exclude")).toMatchObject({
       line: 2,
       isList: true,
       isIndented: true,
@@ -73,7 +73,7 @@ describe("a file as people write it", () => {
         { text: "[id]", line: 6 },
       ],
     });
-    expect(options.get("name")).toEqual({ line: 8, isList: false, lines: [{ text: "#1", line: 8 }] });
+    expect(options.get("name")).toMatchObject({ line: 8, isList: false, lines: [{ text: "#1", line: 8 }] });
   });
 
   test("leaves 'a = b' in prose and in a custom contract's list", () => {

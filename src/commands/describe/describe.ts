@@ -15,7 +15,7 @@ import { countOf } from "../../base/wording.js";
 import { isInside, overlaps, type SketchArrow, type Subject } from "../../contracts/kit/description.js";
 import { prepareContracts, type PreparedContract } from "../../engine/check/prepare.js";
 import { describeContract, type Description } from "../../engine/describe-contract.js";
-import type { Session } from "../../engine/session.js";
+import { type Session, sessionFor } from "../../engine/session.js";
 import { excludedFlags } from "../../engine/views/checked-imports.js";
 import { createViews, followsReexports } from "../../engine/views/contract-views.js";
 import type { Snapshot } from "../../engine/workspace.js";
@@ -23,11 +23,10 @@ import { renderMermaid } from "../../formats/diagram/mermaid.js";
 import { renderSketch } from "../../formats/diagram/sketch.js";
 import { Graph } from "../../graph/import-graph.js";
 import { DYNAMIC, TYPE_ONLY } from "../../graph/store.js";
-import { modulesOf } from "../../select/units.js";
 import { drawGraph } from "../drawgraph/drawgraph.js";
 import { NO_MARKS } from "../kit/architecture-marks.js";
 import { folderArgument } from "../kit/arguments.js";
-import { describeGroup, membersInWords } from "./groups.js";
+import { describeGroups } from "./groups.js";
 import { findSubject, type FoundSubject } from "./subject.js";
 
 type DescribedContract = PreparedContract & { readonly description: Description };
@@ -36,12 +35,12 @@ const NO_CONTRACTS = "There are no contracts yet. `import-linter init` proposes 
 
 /** The contracts as an `ARCHITECTURE.md`. They are not checked, so it reads the same whether or not they hold. */
 export async function describeProject(session: Session): Promise<string> {
-  const { project, configuration, root } = session;
+  const { configuration, root } = session;
   const summaries = (await contractsOf(session)).map((contract) => ({
     contract,
     ...contract.description.summarise(),
   }));
-  const groups = (configuration?.groups ?? []).map(describeGroup);
+  const groups = describeGroups(session);
   return document([
     "# Architecture",
     configuration && summaries.length > 0
@@ -56,12 +55,13 @@ export async function describeProject(session: Session): Promise<string> {
       const notes = [
         ...uncounted(session, contract),
         ...onlyWarns(contract),
+        ...origin(session, contract),
         ...(exceptions > 0 ? [`\`ignore_imports\` lists ${countOf(exceptions, "exception")}.`] : []),
       ];
       return section(contract, [...blocks, notes.join(" ")]);
     }),
     groups.length > 0 ? "## Groups" : "",
-    bullets(groups.map((group) => `${code(group.name)}: ${membersInWords(group, project)}`)),
+    bullets(groups.map((group) => `${code(group.name)}: ${group.members}`)),
   ]);
 }
 
@@ -98,10 +98,13 @@ export async function describePath(opened: Snapshot, argument: string): Promise<
 
 async function contractsOf(session: Session): Promise<DescribedContract[]> {
   if (!session.configuration?.contracts.length) return [];
-  const { contracts, problems } = await prepareContracts(session, session.project);
+  const { contracts, problems } = await prepareContracts(session, session.projectOf);
   if (problems.length > 0) throw new UserError(problems);
   return Promise.all(
-    contracts.map(async (each) => ({ ...each, description: await describeContract(session, each) })),
+    contracts.map(async (each) => ({
+      ...each,
+      description: await describeContract(sessionFor(session, each.section), each),
+    })),
   );
 }
 
@@ -140,7 +143,14 @@ function onlyWarns({ common }: PreparedContract): string[] {
   return common.severity === "warn" ? ["Breaking it is a warning, and fails no check."] : [];
 }
 
-function exceptionsFor(subject: Subject, { project }: Session, { common }: PreparedContract): string[] {
+function origin({ root, configuration }: Session, { section: { source } }: PreparedContract): string[] {
+  return source && source.path !== configuration?.path
+    ? [`It is stated in ${code(relativeName(root, source.path))}.`]
+    : [];
+}
+
+function exceptionsFor(subject: Subject, session: Session, { common, section }: PreparedContract): string[] {
+  const project = session.projectOf(section);
   const pairs = common.ignore_imports
     .filter(({ importer }) => overlaps(subject, { modules: project.select(importer) }))
     .map(({ importer, imported }) => `${importer} -> ${imported}`);
@@ -155,18 +165,12 @@ function standingOf({ exists, isScanned, suggestion }: FoundSubject): string[] {
   ];
 }
 
-function groupsOf({
-  session: { configuration, project },
-  subject,
-  exists,
-  isScanned,
-}: FoundSubject): string[] {
+function groupsOf({ session, subject, exists, isScanned }: FoundSubject): string[] {
   if (subject.file === undefined || !isScanned) return [];
-  return (configuration?.groups ?? []).map(describeGroup).flatMap((group) => {
-    if (isInside(subject, project.select(group.name)))
-      return `It is in the group ${code(group.name)}: ${membersInWords(group, project)}.`;
-    const mayJoin =
-      !exists && group.condition !== "" && isInside(subject, modulesOf(project.selectUnits(group.scope)));
+  return describeGroups(session).flatMap((group) => {
+    if (isInside(subject, session.project.select(group.name)))
+      return `It is in the group ${code(group.name)}: ${group.members}.`;
+    const mayJoin = !exists && group.condition !== "" && group.mayHold(subject);
     return mayJoin
       ? `With ${group.condition} it would join the group ${code(group.name)}, and come under its rules too.`
       : [];

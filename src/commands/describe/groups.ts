@@ -2,20 +2,28 @@ import { joinWords } from "../../base/markdown.js";
 import type { NamePattern } from "../../config/fields/name-patterns.js";
 import type { RawSection } from "../../config/raw-options.js";
 import { readSection } from "../../config/sections.js";
-import { listOf, patternsOf } from "../../contracts/kit/description.js";
-import { GROUP_OPTIONS } from "../../engine/groups.js";
+import { isInside, listOf, patternsOf, type Subject } from "../../contracts/kit/description.js";
+import { fitsPaths, GROUP_OPTIONS } from "../../engine/groups.js";
+import type { Session } from "../../engine/session.js";
 import { isNegated } from "../../select/expression.js";
 import type { Project } from "../../select/project.js";
+import { modulesOf } from "../../select/units.js";
 
 export interface GroupDescription {
   readonly name: string;
-  /** The expressions that it selects from. */
-  readonly scope: readonly string[];
+  /** What it selects, in words. */
+  readonly members: string;
   /** What a file must have, such as "a class that extends `Model`". Empty if its place is enough. */
   readonly condition: string;
+  /** Whether a file lies where the group selects from. */
+  readonly mayHold: (subject: Subject) => boolean;
 }
 
-export function describeGroup(section: RawSection): GroupDescription {
+export function describeGroups({ configuration, projectOf }: Session): GroupDescription[] {
+  return (configuration?.groups ?? []).map((section) => describeGroup(section, projectOf(section)));
+}
+
+function describeGroup(section: RawSection, project: Project): GroupDescription {
   const { values } = readSection(section, GROUP_OPTIONS);
   const phrase = (words: string, patterns: readonly NamePattern[]): string[] =>
     patterns.length > 0 ? [`${words} ${patternsOf(patterns, "or")}`] : [];
@@ -30,11 +38,20 @@ export function describeGroup(section: RawSection): GroupDescription {
     ...phrase("a function named", values.function_names),
     ...phrase("the directive", values.directives),
   ];
-  const scope = values.modules.every(isNegated) ? ["**", ...values.modules] : values.modules;
-  return { name: `$${section.id}`, scope, condition: conditions.join(", and ") };
-}
-
-export function membersInWords({ scope, condition }: GroupDescription, project: Project): string {
-  const where = scope.join() === "**" ? "" : ` in ${listOf(project, scope, "or")}`;
-  return `the files${where}${condition === "" ? "" : ` with ${condition}`}`;
+  const condition = conditions.join(", and ");
+  const everything = project.folder === "." ? "**" : ".";
+  const scope = values.modules.every(isNegated) ? [everything, ...values.modules] : values.modules;
+  const where = [
+    ...(scope.join() === "**" ? [] : [`in ${listOf(project, scope, "or")}`]),
+    ...phrase("whose path is", values.paths),
+    ...(condition === "" ? [] : [`with ${condition}`]),
+  ];
+  return {
+    name: `$${section.id}`,
+    members: ["the files", ...where].join(" "),
+    condition,
+    mayHold: (subject) =>
+      isInside(subject, modulesOf(project.selectUnits(scope))) &&
+      fitsPaths(values.paths, subject.file ?? "", project),
+  };
 }

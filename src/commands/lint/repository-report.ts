@@ -26,9 +26,9 @@ export function repositoryReport({ session, report, skippedAllPaths }: Check): R
     column: Math.max(1, Math.trunc(place.column) || 1),
   });
 
-  // Problems name these two files from the current folder, and source files from the configuration's.
+  // Problems name these files from the current folder, and source files from the configuration's.
   const configuration = requireConfiguration(session);
-  const ownFiles = [configuration, baselineLocation(session)];
+  const ownFiles = [...configuration.sources, baselineLocation(session)];
   const moveProblem = ({ file = configuration.file, ...problem }: Diagnostic): Diagnostic => {
     const own = ownFiles.find((each) => each.file === file);
     return { ...problem, file: rebase(own ? relativeName(session.root, own.path) : file) };

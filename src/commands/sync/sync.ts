@@ -1,13 +1,13 @@
-import fs from "node:fs";
 import * as builtIn from "../../contracts/built-in.js";
+import { groupBy } from "../../base/collections.js";
 import { type Diagnostic, messageOf, UserError } from "../../base/diagnostic.js";
 import { decodeText } from "../../base/text-decoding.js";
 import { withoutComment } from "../../base/value-syntax.js";
 import { fields } from "../../config/fields/fields.js";
 import { readIni } from "../../config/ini/read-ini.js";
 import type { RawConfiguration } from "../../config/raw-configuration.js";
-import type { RawSection } from "../../config/raw-options.js";
-import { readSection } from "../../config/sections.js";
+import type { ConfigurationFile, RawSection } from "../../config/raw-options.js";
+import { readSection, sourceOf } from "../../config/sections.js";
 import { COMMON_OPTIONS } from "../../config/settings.js";
 import type { ContractClass } from "../../contracts/kit/contract.js";
 import { formatRule, type PlacedRule, type Plan, type RuleSync } from "../../contracts/kit/synced-rules.js";
@@ -16,6 +16,7 @@ import type { Session } from "../../engine/session.js";
 import { requireConfiguration } from "../../engine/setup.js";
 import { createViews } from "../../engine/views/contract-views.js";
 import type { RuleChanges } from "../../formats/sync.js";
+import { kindBehind } from "../../fs/file-system.js";
 import { writeAtomically } from "../../fs/write-file.js";
 import { Graph } from "../../graph/import-graph.js";
 import { editRules } from "./edit-ini.js";
@@ -37,6 +38,8 @@ export interface Sync {
 
 interface PlannedContract {
   readonly section: RawSection;
+  /** The file that has its rules. */
+  readonly source: ConfigurationFile;
   readonly name: string;
   readonly plan: Plan<PlacedRule>;
   readonly sync: RuleSync;
@@ -51,10 +54,18 @@ export async function syncRules(session: Session, { add = false, check = false }
   const configuration = requireConfiguration(session);
   const planned = await planContracts(session, configuration, add);
   const outdated = planned.filter(({ plan }) => differenceOf(plan).length > 0);
-  const written = check ? new Set() : rewrite(configuration, outdated);
+  // A file that is only extended may serve other projects too.
+  const isOwn = ({ section, source }: PlannedContract): boolean =>
+    source.path === (section.inclusion?.session ?? configuration.session).source?.path;
+  const byFile = groupBy(check ? [] : outdated.filter(isOwn), ({ source }) => source);
+  const written = new Set(
+    [...byFile].flatMap(([source, contracts]) => [...rewrite(session, source, contracts)]),
+  );
   return {
     changes: outdated.map((contract) => ({
       name: contract.name,
+      source: contract.source,
+      extendedBy: isOwn(contract) ? undefined : ownerOf(configuration, contract.section),
       line: contract.section.options.get("rules")?.line ?? contract.section.line,
       difference: differenceOf(contract.plan),
       rules: rulesAfter(contract.plan),
@@ -78,7 +89,7 @@ async function planContracts(
   configuration: RawConfiguration,
   addOnly: boolean,
 ): Promise<PlannedContract[]> {
-  const { project, settings, scan } = session;
+  const { projectOf, settings, scan } = session;
   const { file } = configuration;
   const contracts = [];
   for (const section of configuration.contracts) {
@@ -92,7 +103,12 @@ async function planContracts(
     const sync = await contractClass?.sync?.();
     if (!contractClass || !sync) continue;
     const options = { ...contractClass.fields, ...COMMON_OPTIONS, rules: sync.rulesToSync };
-    contracts.push({ section, contractClass, sync, ...readSection(section, options, { project }) });
+    contracts.push({
+      section,
+      contractClass,
+      sync,
+      ...readSection(section, options, { project: projectOf(section) }),
+    });
   }
   if (contracts.length === 0) {
     const types = SYNCED_TYPES.map(([name]) => `'type = ${name}'`).join(" or ");
@@ -112,22 +128,26 @@ async function planContracts(
   const viewOf = createViews(session);
   return contracts.map(({ section, values, contractClass, sync }) => {
     const { store } = viewOf({ id: section.id, section, common: values, contractClass });
-    const plan = sync.planRules(project, new Graph(store), values as never, { addOnly, roots: scan.roots });
-    return { section, name: values.name, plan, sync };
+    const plan = sync.planRules(projectOf(section), new Graph(store), values as never, {
+      addOnly,
+      roots: scan.roots,
+    });
+    return { section, source: sourceOf(section, "rules") ?? configuration, name: values.name, plan, sync };
   });
 }
 
 /** Returns the contracts that it could edit in place. */
 function rewrite(
-  { path, file, format }: RawConfiguration,
+  { files }: Session,
+  { path, file, format }: ConfigurationFile,
   contracts: readonly PlannedContract[],
 ): Set<PlannedContract> {
   const written = new Set<PlannedContract>();
-  if (format !== "ini" || contracts.length === 0 || !fs.statSync(path).isFile()) return written;
-  let bytes: Buffer = fs.readFileSync(path);
+  let bytes = format === "ini" && kindBehind(files, path) === "file" ? files.read(path) : undefined;
+  if (!bytes) return written;
   const encoding = encodingOf(bytes);
   // From the bottom up, so that the lines above keep their numbers.
-  for (const contract of contracts.toReversed()) {
+  for (const contract of contracts.toSorted((a, b) => b.section.line - a.section.line)) {
     const option = contract.section.options.get("rules");
     if (!option || option.inherited) continue;
     const edited = encoding.encode(editRules(encoding.decode(bytes), option.line, contract.plan));
@@ -147,10 +167,22 @@ function rewrite(
 /** An edit can miss, as where `%(key)s` brings in the item to remove. */
 function readsAsPlanned(bytes: Buffer, { section, plan, sync }: PlannedContract): boolean {
   const reading = readIni(decodeText(bytes), true);
-  const edited = reading?.contracts.find(({ id }) => id === section.id);
+  const edited = reading?.contracts.find(({ id }) => id === ownId(section));
   if (!edited || reading?.faults.length) return false;
   const { values, faults } = readSection(edited, { rules: sync.rulesToSync }, { otherKeys: "any" });
   return faults.length === 0 && values.rules.map(formatRule).join("\n") === rulesAfter(plan).join("\n");
+}
+
+/** As its own file writes it. */
+function ownId({ id, inclusion }: RawSection): string {
+  return id.slice(inclusion?.prefix.length);
+}
+
+function ownerOf(
+  configuration: RawConfiguration,
+  section: RawSection,
+): NonNullable<RuleChanges["extendedBy"]> {
+  return { ...(section.inclusion?.session.source ?? configuration), id: ownId(section) };
 }
 
 function rulesAfter({ revised, added }: Plan<PlacedRule>): string[] {

@@ -24,9 +24,12 @@ export function readIni(text: string, isShared: boolean): Reading | undefined {
   if (isShared && sections.every(({ kind }) => kind === "defaults")) return undefined;
 
   const customTypes = declaredTypes(ofKind("session"));
+  // A file that is part of another, or builds on one, may use types that it does not declare.
+  const settings = ofKind("session").flatMap(({ entries }) => entries.map(({ key }) => key));
+  const isWhole = settings.some((key) => key.startsWith("root_package")) && !settings.includes("extends");
   const optionsOf = (entries: readonly IniEntry[]): Map<string, RawOption> => {
     const isCustom = entries.some(
-      ({ key, lines }) => key === "type" && customTypes.has(firstWord(at(lines, 0).text)),
+      ({ key, lines }) => key === "type" && (!isWhole || customTypes.has(firstWord(at(lines, 0).text))),
     );
     const separated = entries.flatMap((entry) => splitAtIndentedKeys(entry, isCustom, faults));
     return collectOptions(

@@ -131,6 +131,7 @@ export class AllowLists<R extends Rule> {
     const freed = modulesOf(this.project.selectUnits(this.#exceptions.map(withoutBang)));
     return [...this.project.unfilteredGraph.modules]
       .filter((name) => !this.#coversByModule.has(name) && !freed.has(name))
+      .filter((name) => this.project.folder === PROJECT_ROOT || isWithin(name, this.project.folder))
       .flatMap((name) => this.project.moduleInfo(name) ?? [])
       .filter(({ scanned }) => scanned);
   }

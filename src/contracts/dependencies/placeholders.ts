@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { at, once } from "../../base/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { compileGlob, compileModulePattern, type Wildcard } from "../../base/wildcard.js";
@@ -49,7 +50,18 @@ export function selectBound(
   if (placeholdersIn(expression).length === 0) return units.map((unit) => ({ unit, bindings: new Map() }));
   const { tag } = parseExpression(expression);
   if (tag !== undefined) return bindTags(project, tag, units);
-  const capture = compileCapture(parseExpression(expression));
+  const parsed = parseExpression(expression);
+  const capture = compileCapture(parsed);
+  const captureFromTop = compileCapture({ body: posix.join(project.folder, parsed.body), dotted: false });
+  // An included file spells names from its own folder.
+  const inFolder = (path: string): Bindings | undefined => {
+    if (project.folder === "." || parsed.fromTop) return undefined;
+    const inner = isWithin(path, project.folder) ? path.slice(project.folder.length + 1) : undefined;
+    return (
+      captureFromTop(path) ??
+      (inner === undefined ? undefined : (capture(inner) ?? capture(inner.replace(/^src\//, ""))))
+    );
+  };
   const workspaces = once(() => project.manifests().filter(({ isWorkspace }) => isWorkspace));
   const byWorkspace = (path: string): string[] =>
     workspaces().flatMap(({ name = "", folder }) => {
@@ -64,6 +76,7 @@ export function selectBound(
     const file = project.moduleInfo(unit.name)?.file ?? unit.name;
     const paths = [unit.name, file, file.replace(/\.\w+$/, "")];
     const bindings =
+      paths.map(inFolder).find(Boolean) ??
       firstMatch(paths) ??
       firstMatch(paths.map((path) => path.replace(/^src\//, "")).concat(`npm:${unit.name}`)) ??
       firstMatch(paths.flatMap(byWorkspace));

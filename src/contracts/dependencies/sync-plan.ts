@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { compareText, entry } from "../../base/collections.js";
 import { splitAtCommas } from "../../base/value-syntax.js";
 import { createField } from "../../config/fields/field.js";
@@ -109,6 +110,9 @@ function subjectsForUncovered(
   roots: readonly string[],
 ): string[] {
   const taken = new Set<string | undefined>([undefined, PROJECT_ROOT, ...(roots.length === 1 ? roots : [])]);
+  if (project.folder !== PROJECT_ROOT)
+    for (const name of [`${project.folder}/src`, project.folder, ...ancestorsOf(project.folder)])
+      taken.add(name);
   for (const module of modulesOf(lists.covers.map(({ unit }) => unit)))
     for (const name of [module, ...ancestorsOf(module)]) taken.add(name);
   const subjects = lists.findUncovered().map(({ name, file = name }) => {
@@ -139,7 +143,7 @@ function spellItem(project: Project, target: string, details: ImportDetails): st
   const isExternal = project.moduleInfo(details.imported)?.file === undefined;
   const candidates = isExternal
     ? [target, `npm:${target}`, target.replace(/[^\w:@.-].*/s, "**")]
-    : pathSpellings(target);
+    : pathSpellings(project, target);
   return candidates.find(
     (item) =>
       survives({ subject: "a", items: [item] }) &&
@@ -155,10 +159,14 @@ function spellSubject(project: Project, unit: string): string {
     survives({ subject, items: [] }) &&
     !project.diagnose(subject) &&
     project.selectUnits(subject).some(({ name }) => name === unit);
-  return pathSpellings(unit).find(isSound) ?? unit;
+  return pathSpellings(project, unit).find(isSound) ?? unit;
 }
 
-function pathSpellings(name: string): string[] {
+/** From the folder of the file that has the rules. */
+function pathSpellings({ folder }: Project, fromTop: string): string[] {
+  if (folder !== PROJECT_ROOT && fromTop.startsWith("$"))
+    return [fromTop.replace(`$${folder}:`, "$"), fromTop];
+  const name = folder === PROJECT_ROOT ? fromTop : posix.relative(`/${folder}`, `/${fromTop}`) || ".";
   return [name, `./${name}`, spell(name)];
 }
 

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { code, codes, someCodes } from "../../base/markdown.js";
 import type { NamePattern } from "../../config/fields/name-patterns.js";
 import type { ImportGraph, ModuleSet } from "../../graph/types.js";
@@ -74,10 +75,17 @@ export function unitsReaching(
 
 /** An expression as the report would name it. A wildcard stays, as it also covers what is to come. */
 export function spell(project: Project, expression: string): string {
-  const { body, wildcard, tag, foldersOnly } = parseExpression(expression);
-  if (foldersOnly) return `folder:${body}`;
-  const units = wildcard || tag !== undefined ? [] : project.selectUnits(body);
-  return units.length === 1 ? (units[0]?.name ?? body) : body;
+  const { body, wildcard, tag, foldersOnly, fromTop: isFromTop } = parseExpression(expression);
+  if (tag !== undefined) return body;
+  const units = project.selectUnits(wildcard ? [] : expression.replace(/^\s*!/, ""));
+  if (units.length === 1) return units[0]?.name ?? body;
+  // A reader of the whole does not know which file a pattern stands in.
+  const fromTop = posix.join(project.folder, body);
+  const isInFolder =
+    project.folder !== "." &&
+    !isFromTop &&
+    project.selectUnits(`/${fromTop.replace(/\{[^,}]+\}/g, "*")}`).length > 0;
+  return (foldersOnly ? "folder:" : "") + (isInFolder ? fromTop : body);
 }
 
 export function spellAll(project: Project, expressions: readonly string[]): string[] {

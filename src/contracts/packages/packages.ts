@@ -49,9 +49,14 @@ export class Packages extends BuiltInContract<typeof Packages.fields> {
       violations: [
         ...this.findIllegalUses(graph),
         ...(this.options.report_unused ? this.findUnused(used()) : []),
-      ],
+      ].filter(({ file, imports }) => this.isOwn(file ?? imports?.[0]?.importer)),
       problems: [...this.findUngoverned(), ...this.findIdleIgnores(used)],
     };
+  }
+
+  /** An included file speaks for its folder alone. */
+  private isOwn(path = "."): boolean {
+    return this.project.folder === "." || isWithin(path, this.project.folder);
   }
 
   private findIllegalUses(graph: ImportGraph): Violation[] {
@@ -120,7 +125,7 @@ export class Packages extends BuiltInContract<typeof Packages.fields> {
     if (project.manifests().every(({ files }) => files.length === 0))
       return [nothingToCheck(`The scanned files have ${lacking}, so there is nothing to check.`, "type")];
     const [first, ...others] = [...project.unfilteredGraph.modules].filter(
-      (name) => project.moduleInfo(name)?.scanned && !this.uses.manifestOf(name),
+      (name) => project.moduleInfo(name)?.scanned && !this.uses.manifestOf(name) && this.isOwn(name),
     );
     if (first === undefined) return [];
     const more = others.length > 0 ? ` and ${countOf(others.length, "more module")}` : "";

@@ -1,10 +1,16 @@
 import { countPairs } from "../../graph/store.js";
 import { describeProblem, type Diagnostic, UserError } from "../../base/diagnostic.js";
+import { relativeName } from "../../base/native-paths.js";
 import type { ContractReport, Report } from "../../base/report.js";
 import type { Session } from "../session.js";
-import type { ProjectOptions, Setup } from "../setup.js";
+import { type ProjectOptions, requireConfiguration, type Setup } from "../setup.js";
 import type { Baseline } from "../baseline/baseline.js";
-import { type BaselineChange, type BaselineMode, settleBaseline } from "../baseline/settle.js";
+import {
+  type BaselineChange,
+  baselineLocation,
+  type BaselineMode,
+  settleBaseline,
+} from "../baseline/settle.js";
 import { checkIgnoreComments } from "../views/ignore-comments.js";
 import { prepareContracts } from "./prepare.js";
 import { type Reuse, type Run, runContracts, type RunsOptions } from "./run-contracts.js";
@@ -75,6 +81,10 @@ export async function checkSession(
       ...(alerting === "warn" ? fixed : []),
     ],
     errors: [...runs.flatMap(staleErrors), ...session.errors, ...(alerting === "error" ? fixed : [])],
+    ownFiles: [...requireConfiguration(session).sources, baselineLocation(session)].map(({ file, path }) => ({
+      shown: file,
+      file: relativeName(session.root, path),
+    })),
     graphMilliseconds: session.graphMilliseconds,
   };
   return {

@@ -32,6 +32,8 @@ export interface FindingContext {
   readonly graph: ImportGraph;
   readonly project: Project;
   readonly contractPlace: Place;
+  /** The configuration's file that has this line of the contract, if not that of `contractPlace`. */
+  readonly fileAt?: (line: number) => string;
 }
 
 export function toFinding(violation: Violation, context: FindingContext): Finding {
@@ -85,7 +87,9 @@ function toReported(violation: Violation, context: FindingContext): ReportedViol
   const imports = [...(violation.imports ?? [])].flatMap((link) => toImports(link, context));
   const [first] = imports;
   const isInConfiguration = violation.line !== undefined && first === undefined;
-  const file = ownFile(violation, context) ?? (isInConfiguration ? context.contractPlace.file : undefined);
+  const file =
+    ownFile(violation, context) ??
+    (isInConfiguration ? (context.fileAt?.(violation.line) ?? context.contractPlace.file) : undefined);
   const start = file === undefined || file === first?.file ? first : undefined;
   const isPlaced = file !== undefined || first !== undefined;
   const place: Place = isPlaced

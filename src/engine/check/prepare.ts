@@ -1,12 +1,14 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
+import { relativeName } from "../../base/native-paths.js";
 import { didYouMean, withSuggestion } from "../../base/wording.js";
 import type { Fields } from "../../config/fields/field.js";
+import { contractIdAt } from "../../config/include.js";
 import type { RawSection } from "../../config/raw-options.js";
-import { lineOf, readSection } from "../../config/sections.js";
+import { placeOf, readSection } from "../../config/sections.js";
 import { COMMON_OPTIONS, type CommonOptions } from "../../config/settings.js";
 import type { Project } from "../../select/project.js";
 import { sortFaults } from "../faults.js";
-import { type ContractType, type ContractTypes, loadContractTypes } from "../plugins/contract-types.js";
+import { type ContractType, loadContractTypes, type TypesByName } from "../plugins/contract-types.js";
 import { requireConfiguration, type Setup } from "../setup.js";
 
 /** A contract section whose options have been given their types. */
@@ -34,14 +36,16 @@ const HOW_TO_ADD_A_CONTRACT = {
 /** Reads the contracts with these ids, or all. Without a project, only the form of options is checked. */
 export async function prepareContracts(
   setup: Setup,
-  project: Project | undefined,
-  ids: readonly string[] = [],
+  projectOf: ((section: RawSection) => Project) | undefined,
+  wanted: readonly string[] = [],
 ): Promise<PreparedContracts> {
-  const { contracts: sections, file, format, session } = requireConfiguration(setup);
-  const { types, problems: typeProblems } = await loadContractTypes(setup);
+  const configuration = requireConfiguration(setup);
+  const { contracts: sections, file, format, session } = configuration;
+  const ids = wanted.map((name) => contractIdAt(configuration, name, relativeName(setup.root, setup.cwd)));
+  const { typesFor, problems: typeProblems } = await loadContractTypes(setup);
   const problems = [...typeProblems];
   const known = sections.map(({ id }) => id);
-  if (sections.length === 0) {
+  if (sections.length === 0 && !configuration.problems.some(({ code }) => code === "missing-file")) {
     const message = `There are no contracts. Add ${HOW_TO_ADD_A_CONTRACT[format]}, or run 'import-linter init --force'.`;
     problems.push({ code: "no-contracts", message, file, line: session.line });
   }
@@ -55,7 +59,11 @@ export async function prepareContracts(
 
   const contracts = sections.flatMap((section) => {
     const isWanted = ids.length === 0 || ids.includes(section.id);
-    const { contract, faults, common } = readContract(section, types, isWanted ? project : undefined);
+    const { contract, faults, common } = readContract(
+      section,
+      typesFor(section),
+      isWanted ? projectOf?.(section) : undefined,
+    );
     const alerting = common.unmatched_modules_alerting ?? setup.settings.unmatched_modules_alerting;
     const sorted = sortFaults(faults, file, alerting);
     for (const problem of sorted.problems) problems.push(problem);
@@ -74,7 +82,7 @@ function commonBeside(ownFields: Fields): Fields {
 
 function readContract(
   section: RawSection,
-  types: ContractTypes["types"],
+  types: TypesByName,
   project: Project | undefined,
 ): { contract?: Omit<PreparedContract, "warnings">; common: CommonOptions; faults: Diagnostic[] } {
   const typeName = readSection(section, { type: COMMON_OPTIONS.type }, { otherKeys: "any" }).values.type as
@@ -104,7 +112,7 @@ function readContract(
         code: "unknown-type",
         message: `Unknown type '${bareName}'.`,
         severity: "error",
-        line: lineOf(section, "type"),
+        ...placeOf(section, "type"),
       },
       bareName,
       types.keys(),

@@ -1,5 +1,5 @@
 import { once } from "../../base/collections.js";
-import { lineOf } from "../../config/sections.js";
+import { placeOf, sourceAt } from "../../config/sections.js";
 import type { ImportGraph } from "../../graph/types.js";
 import type { CheckResult, ContractContext } from "../../contracts/kit/contract.js";
 import { relativeName } from "../../base/native-paths.js";
@@ -67,13 +67,19 @@ async function run(
   } satisfies ContractContext<unknown> as never);
   const result = validated(await unlessStuck(instance.check(graph, recordOutput(printed, verbose))));
 
-  const place = { file: relativeName(root, configuration.path), line: section.line, column: 1 };
-  const context = { graph, project, contractPlace: place };
+  const fileAt = (line: number): string =>
+    relativeName(root, (sourceAt(section, line) ?? configuration).path);
+  const place = {
+    file: relativeName(root, (section.source ?? configuration).path),
+    line: section.line,
+    column: 1,
+  };
+  const context = { graph, project, contractPlace: place, fileAt };
   const toFault = (problem: Diagnostic): Diagnostic => ({
     code: "invalid-value",
     ...problem,
     message: problem.option === undefined ? problem.message : `${problem.option}: ${problem.message}`,
-    line: lineOf(section, problem.option, problem.item),
+    ...placeOf(section, problem.option, problem.item),
   });
   const faults = "violations" in result ? (result.problems ?? []).map(toFault) : [];
   const sorted = sortFaults(

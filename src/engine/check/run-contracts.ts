@@ -2,7 +2,7 @@ import { entry } from "../../base/collections.js";
 import { Graph, type SearchMade } from "../../graph/import-graph.js";
 import type { GraphStore } from "../../graph/store.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
-import type { Session } from "../session.js";
+import { type Session, sessionFor } from "../session.js";
 import { type PreparedContract, prepareContracts } from "./prepare.js";
 import { type KnownOutcomes, Questions } from "./reuse.js";
 import { type Outcome, runContract, type RunOptions } from "./run-contract.js";
@@ -45,7 +45,7 @@ export async function runContracts(
   options: RunsOptions & Reuse = {},
   focus?: ReadonlySet<number>,
 ): Promise<Runs> {
-  const prepared = await prepareContracts(session, session.project, options.contracts);
+  const prepared = await prepareContracts(session, session.projectOf, options.contracts);
   const viewOf = createViews(session);
   const graphs = new Map<GraphStore, Graph>();
   const runs: Run[] = [];
@@ -67,14 +67,15 @@ export async function runContracts(
       let found = known?.get(contract.id);
       if (!found) {
         const questions = new Questions();
+        const own = sessionFor(session, contract.section);
         const outcome = await (known
           ? runContract(
-              { ...session, project: questions.watch(session.project) },
+              { ...own, project: questions.watch(own.project) },
               contract,
               questions.watch(graph),
               options,
             )
-          : runContract(session, contract, graph, options));
+          : runContract(own, contract, graph, options));
         const milliseconds = performance.now() - started;
         found = { outcome, searches: [...searches], questions, scan: session.scan, milliseconds };
         known?.set(contract.id, found);

@@ -1,7 +1,10 @@
-import { lineOf } from "../../config/sections.js";
+import path from "node:path";
+import { type Diagnostic, UserError } from "../../base/diagnostic.js";
+import { idPrefixesOf, type RawOption, type RawSection } from "../../config/raw-options.js";
+import { placeOf } from "../../config/sections.js";
+import { readSettings } from "../../config/settings.js";
 import * as builtIn from "../../contracts/built-in.js";
 import type { ContractClass } from "../../contracts/kit/contract.js";
-import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { cachedContractCode } from "../../scan/cache/contract-code.js";
 import type { Setup } from "../setup.js";
 
@@ -11,25 +14,33 @@ export interface ContractType {
   readonly file?: string;
 }
 
+/** A type whose class could not be loaded is known, but has no value. */
+export type TypesByName = ReadonlyMap<string, ContractType | undefined>;
+
 export interface ContractTypes {
-  /** A type whose class could not be loaded is known, but has no value. */
-  readonly types: ReadonlyMap<string, ContractType | undefined>;
+  /** Those of the section's own file, and of the files that include it. */
+  readonly typesFor: (section: RawSection) => TypesByName;
   /** What the custom classes are made of, absolute. */
   readonly files: ReadonlySet<string>;
   readonly problems: readonly Diagnostic[];
 }
 
+const BUILT_IN: TypesByName = new Map(
+  Object.entries(builtIn).map(([name, contractClass]) => [name, { contractClass }]),
+);
+
 /** The built-in types, and those under `contract_types`. */
 export async function loadContractTypes({
   configuration,
-  settings,
   root,
   scanOptions: { cacheDir },
 }: Setup): Promise<ContractTypes> {
-  const types = new Map<string, ContractType | undefined>();
-  for (const [name, contractClass] of Object.entries(builtIn)) types.set(name, { contractClass });
+  const owners = configuration
+    ? [{ prefix: "", folder: ".", session: configuration.session }, ...configuration.inclusions]
+    : [];
+  const lists = owners.flatMap((owner) => listsIn(owner.session).map((list) => ({ ...owner, ...list })));
   const problems: Diagnostic[] = [];
-  if (!configuration || settings.contract_types.length === 0) return { types, files: new Set(), problems };
+  if (lists.length === 0) return { typesFor: () => BUILT_IN, files: new Set(), problems };
 
   const { createClassLoader } = await import("./load-contract-class.js");
   const { load, files } = createClassLoader({
@@ -37,20 +48,46 @@ export async function loadContractTypes({
     library: await import("../../hosts/library.js"),
     cache: cacheDir === undefined ? undefined : cachedContractCode.bind(undefined, cacheDir),
   });
-  const named = new Set<string>();
-  for (const entry of settings.contract_types) {
-    const [, name, reference] = /^([^\s:=]+)\s*[:=]\s*(\S.*)$/.exec(entry) ?? [];
-    try {
-      if (!name || !reference) throw new UserError(`'${entry}' needs the form 'name: ./file.ts#ClassName'.`);
-      if (named.has(name)) throw new UserError(`The type '${name}' is listed twice. Rename one.`);
-      named.add(name);
-      types.set(name, undefined);
-      types.set(name, await load(reference));
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      const line = lineOf(configuration.session, "contract_types", entry);
-      problems.push({ message: `contract_types: ${error.message}`, file: configuration.file, line });
+  const custom = new Map(owners.map(({ prefix }) => [prefix, new Map<string, ContractType | undefined>()]));
+  for (const { prefix, folder, section, entries } of lists) {
+    const named = new Set<string>();
+    const writtenIn = section.options.get("contract_types")?.source?.path;
+    // A shared file brings its classes along, or names one that each of its users has.
+    const folders = [...(writtenIn === undefined ? [] : [path.dirname(writtenIn)]), path.join(root, folder)];
+    for (const entry of entries) {
+      const [, name, reference] = /^([^\s:=]+)\s*[:=]\s*(\S.*)$/.exec(entry) ?? [];
+      try {
+        if (!name || !reference)
+          throw new UserError(`'${entry}' needs the form 'name: ./file.ts#ClassName'.`);
+        if (named.has(name)) throw new UserError(`The type '${name}' is listed twice. Rename one.`);
+        named.add(name);
+        custom.get(prefix)?.set(name, undefined);
+        custom.get(prefix)?.set(name, await load(reference, folders));
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        problems.push({
+          message: `contract_types: ${error.message}`,
+          ...placeOf(section, "contract_types", entry),
+        });
+      }
     }
   }
-  return { types, files, problems };
+  const typesFor = (section: RawSection): TypesByName =>
+    new Map([
+      ...BUILT_IN,
+      ...idPrefixesOf(section)
+        .toReversed()
+        .flatMap((prefix) => [...(custom.get(prefix) ?? [])]),
+    ]);
+  return { typesFor, files, problems };
+}
+
+/** A file's types add to those of the files that it extends, which come first. */
+function listsIn(session: RawSection): { section: RawSection; entries: readonly string[] }[] {
+  const chain = (option: RawOption | undefined): RawOption[] =>
+    option ? [...chain(option.overrides), option] : [];
+  return chain(session.options.get("contract_types"))
+    .map((option) => ({ ...session, options: new Map([["contract_types", option]]) }))
+    .map((section) => ({ section, entries: readSettings(section).settings.contract_types }))
+    .filter(({ entries }) => entries.length > 0);
 }

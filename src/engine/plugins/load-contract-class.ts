@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { createJiti, type Jiti } from "jiti";
 import { Contract, type ContractClass } from "../../contracts/kit/contract.js";
 import { messageOf, UserError } from "../../base/diagnostic.js";
@@ -25,8 +25,8 @@ export interface LoaderOptions {
 }
 
 export interface ClassLoader {
-  /** Takes `./file.ts#Name`, `./file.ts`, `package#Name` or `folder.file.Name`. It throws a `UserError`. */
-  readonly load: (reference: string) => Promise<LoadedClass>;
+  /** Takes `./file.ts#Name`, `./file.ts`, `package#Name` or `folder.file.Name`. It looks from each folder in turn, and throws a `UserError`. */
+  readonly load: (reference: string, folders: readonly string[]) => Promise<LoadedClass>;
   /** The files that the classes are made of, absolute, but for those that Node loads by itself. */
   readonly files: ReadonlySet<string>;
 }
@@ -43,8 +43,8 @@ export function createClassLoader({ root, library, cache }: LoaderOptions): Clas
     jsx: true,
   });
 
-  async function load(reference: string): Promise<LoadedClass> {
-    const { file, exportName } = locate(jiti, reference);
+  async function load(reference: string, folders: readonly string[]): Promise<LoadedClass> {
+    const { file, exportName } = locate(jiti, reference, folders);
     const exports = await evaluate(jiti, file, path.relative(root, file));
     const found =
       exports[exportName] ?? (exportName === "default" ? exports : propertyOf(exports.default, exportName));
@@ -60,7 +60,11 @@ export function createClassLoader({ root, library, cache }: LoaderOptions): Clas
   return { load, files };
 }
 
-function locate(jiti: Jiti, reference: string): { file: string; exportName: string } {
+function locate(
+  jiti: Jiti,
+  reference: string,
+  folders: readonly string[],
+): { file: string; exportName: string } {
   const hash = reference.lastIndexOf("#");
   const specifier = (hash > 0 ? reference.slice(0, hash) : reference).trim().replaceAll("\\", "/");
   const exportName = hash > 0 ? reference.slice(hash + 1).trim() : "default";
@@ -71,9 +75,12 @@ function locate(jiti: Jiti, reference: string): { file: string; exportName: stri
     const spellings = [`./${module}`, `./src/${module}`, module];
     readings.push(...spellings.map((each) => ({ specifier: each, exportName: reference.slice(dot + 1) })));
   }
-  for (const reading of readings) {
-    const url = jiti.esmResolve(reading.specifier, { try: true });
-    if (url?.startsWith("file:")) return { file: fileURLToPath(url), exportName: reading.exportName };
+  for (const folder of new Set(folders)) {
+    const parentURL = pathToFileURL(path.join(folder, "package.json"));
+    for (const reading of readings) {
+      const url = jiti.esmResolve(reading.specifier, { try: true, parentURL });
+      if (url?.startsWith("file:")) return { file: fileURLToPath(url), exportName: reading.exportName };
+    }
   }
   throw new UserError(
     `Cannot find '${specifier}'. Give a path from the configuration's folder, or install the package.`,

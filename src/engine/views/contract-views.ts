@@ -1,12 +1,12 @@
-import { lineOf } from "../../config/sections.js";
+import { placeOf } from "../../config/sections.js";
 import type { Settings } from "../../config/settings.js";
 import { at, entry } from "../../base/collections.js";
 import { type GraphStore, withoutRows } from "../../graph/store.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { excludedFlags, withoutFlags } from "./checked-imports.js";
 import { followReexports } from "./follow-reexports.js";
-import type { Session } from "../session.js";
-import { rowsAt } from "./ignore-comments.js";
+import { type Session, sessionFor } from "../session.js";
+import { idsNamedBy, rowsAt } from "./ignore-comments.js";
 import { rowsMatching, staleHint } from "./ignore-lines.js";
 import type { PreparedContract } from "../check/prepare.js";
 
@@ -31,14 +31,20 @@ export function createViews(session: Session): (contract: Viewer) => ContractVie
   const byPair = new Map<string, readonly number[]>();
   const followed = new Map<GraphStore, GraphStore>();
   const excused = [...scan.ignoreComments].flatMap(([file, comments]) =>
-    comments.map((comment) => ({ ids: comment.contractIds, rows: rowsAt(session, file, comment) })),
+    comments.map((comment) => ({
+      ids: idsNamedBy(session, file, comment),
+      rows: rowsAt(session, file, comment),
+    })),
   );
 
   return (contract) => {
     const { id, common, section } = contract;
+    const own = sessionFor(session, section);
     const flags = excludedFlags(settings, common);
     const matches = common.ignore_imports.map((pair) =>
-      entry(byPair, `${pair.importer} -> ${pair.imported}`, () => rowsMatching(scan.store, session, pair)),
+      entry(byPair, `${section.inclusion?.prefix ?? ""}\0${pair.importer} -> ${pair.imported}`, () =>
+        rowsMatching(scan.store, own, pair),
+      ),
     );
     const commented = excused.flatMap(({ ids, rows }) => (ids.length === 0 || ids.includes(id) ? rows : []));
     const hidden = new Set([...commented, ...matches.flat()]);
@@ -52,7 +58,7 @@ export function createViews(session: Session): (contract: Viewer) => ContractVie
     if (followsReexports(settings, contract)) {
       const written = store;
       const whole = entry(followed, written, () => followReexports(written, scan));
-      const rowsOf = new Map(common.ignore_imports.map((pair) => [pair, rowsMatching(whole, session, pair)]));
+      const rowsOf = new Map(common.ignore_imports.map((pair) => [pair, rowsMatching(whole, own, pair)]));
       const alsoHidden = new Set([...rowsOf.values()].flat());
       store = withoutRows(whole, alsoHidden);
       unmatched = unmatched.filter((pair) => rowsOf.get(pair)?.length === 0);
@@ -61,9 +67,8 @@ export function createViews(session: Session): (contract: Viewer) => ContractVie
 
     const mostHints = common.unmatched_ignore_imports_alerting === "none" ? 0 : MOST_HINTS;
     const stale = unmatched.map((pair, index) => ({
-      message: `No matches for ignored import ${pair.importer} -> ${pair.imported}.${index < mostHints ? ` ${staleHint(session, pair)}` : ""}`,
-      file: session.configuration?.file,
-      line: lineOf(section, "ignore_imports", `${pair.importer} -> ${pair.imported}`),
+      message: `No matches for ignored import ${pair.importer} -> ${pair.imported}.${index < mostHints ? ` ${staleHint(own, pair)}` : ""}`,
+      ...placeOf(section, "ignore_imports", `${pair.importer} -> ${pair.imported}`),
     }));
     return { store, ignored, stale };
   };

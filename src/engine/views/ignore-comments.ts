@@ -1,12 +1,14 @@
 import type { IgnoreComment } from "../../scan/source-facts.js";
 import { withSuggestion } from "../../base/wording.js";
+import { contractIdAt, contractNameAt } from "../../config/include.js";
 import type { SortedFaults } from "../faults.js";
 import type { Session } from "../session.js";
 
-export function checkIgnoreComments({ scan, configuration }: Session): SortedFaults {
+export function checkIgnoreComments(session: Session): SortedFaults {
+  const { scan, configuration } = session;
   const known = configuration?.contracts.map(({ id }) => id) ?? [];
   const comments = [...scan.ignoreComments].flatMap(([file, list]) =>
-    list.map((comment) => ({ file, ...comment })),
+    list.map((comment) => ({ file, ...comment, contractIds: idsNamedBy(session, file, comment) })),
   );
   return {
     problems: comments.flatMap(({ file, line, contractIds }) =>
@@ -21,7 +23,7 @@ export function checkIgnoreComments({ scan, configuration }: Session): SortedFau
               line,
             },
             id,
-            known,
+            configuration ? known.map((each) => contractNameAt(configuration, each, file)) : [],
             ` The ids are ${known.join(", ")}; a reason goes after ' -- '.`,
           ),
         ),
@@ -36,6 +38,15 @@ export function checkIgnoreComments({ scan, configuration }: Session): SortedFau
         line,
       })),
   };
+}
+
+/** In the folder of an included file, its contracts go by their short ids. */
+export function idsNamedBy(
+  { configuration }: Session,
+  file: string,
+  { contractIds }: IgnoreComment,
+): readonly string[] {
+  return configuration ? contractIds.map((name) => contractIdAt(configuration, name, file)) : contractIds;
 }
 
 /** The rows of the imports that a comment excuses. */

@@ -1,8 +1,9 @@
 import { compareText } from "../../base/collections.js";
+import { CONFIGURATION_NAMES, SHARED_NAMES } from "../../base/configuration-names.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { ScanOptions } from "../scan.js";
 import type { Disk } from "../disk/disk.js";
-import { folderOf, isAboveRoot } from "../disk/paths.js";
+import { folderOf, isAboveRoot, nameIn } from "../disk/paths.js";
 import type { Layout, LayoutFindings } from "../layout/layout.js";
 import { autoImportWarning } from "../resolve/nuxt-imports.js";
 import { isSourceFile } from "../source-files.js";
@@ -16,6 +17,8 @@ export interface Sources extends LayoutFindings {
   readonly impliedSrc: boolean;
   /** The folders under the roots that have a `package.json`. */
   readonly packageFolders: readonly string[];
+  /** Files below the top that may hold a configuration, in or above a folder with sources. */
+  readonly configurationFiles: readonly string[];
   readonly workspaces: readonly (readonly [name: string, folder: string])[];
   readonly warnings: readonly Diagnostic[];
 }
@@ -49,7 +52,13 @@ export function findSources(
     filled.has(path) || (isSourceFile(path) && files.includes(path));
   const emptyRoots = matches
     .filter(({ paths }) => !paths.some((path) => hasSources(links.canonical(path))))
-    .map(({ root: { name, file, line }, paths }) => ({ file, line, message: whyEmpty(layout, name, paths) }));
+    .map(({ root: { name, file, line }, paths }) => ({
+      code: "empty-root",
+      item: name,
+      file,
+      line,
+      message: whyEmpty(layout, name, paths),
+    }));
 
   layout.roots.push(...roots.filter((root) => filled.has(root) || isSourceFile(root)));
   const sources = {
@@ -59,6 +68,7 @@ export function findSources(
     impliedSrc,
     mounts: [...links.mounts],
     packageFolders: [...folders].filter((folder) => disk.entryIn(folder, "package.json")).sort(compareText),
+    configurationFiles: configurationFilesIn(layout, sourceFolders),
     workspaces: workspacesAround(layout, [".", ...sourceFolders]),
     warnings: warningsAbout(layout, files, sourceFolders),
   };
@@ -69,6 +79,20 @@ export function findSources(
 export function findUnscannedFiles(layout: Layout, { roots, files }: Sources): string[] {
   const scanned = new Set(files);
   return walk(layout, roots, { entersFolder: () => true, takesFile: (file) => !scanned.has(file) }).files;
+}
+
+function configurationFilesIn({ disk, gitIgnore }: Layout, folders: Iterable<string>): string[] {
+  const mayBeOurs = (file: string): boolean => {
+    const text = SHARED_NAMES.has(nameIn(file)) ? disk.text(file) : "importlinter";
+    return typeof text === "string" && text.includes("importlinter") && !gitIgnore.ignores(file, false);
+  };
+  return [...folders]
+    .filter((folder) => folder !== "." && !isAboveRoot(folder))
+    .flatMap((folder) =>
+      CONFIGURATION_NAMES.flatMap((name) => (disk.entryIn(folder, name) ? `${folder}/${name}` : [])),
+    )
+    .filter(mayBeOurs)
+    .sort(compareText);
 }
 
 function withAncestors(disk: Disk, paths: Iterable<string>): Set<string> {

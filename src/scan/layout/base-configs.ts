@@ -15,7 +15,7 @@ export function createBaseFinder(
   packages: PackageFiles,
   workspaces: Workspaces,
 ): BaseFinder {
-  const plugAndPlay = new PlugAndPlay(disk);
+  const foldersOf = createPackageFinder(disk, packages, workspaces);
   const fileAt = (path: string): string | undefined =>
     [path, `${path}.json`, childOf(path, "tsconfig.json")].find((file) => disk.kindOf(file) === "file");
 
@@ -33,13 +33,28 @@ export function createBaseFinder(
   return (from, specifier) => {
     if (isRelativeSpecifier(specifier) || isAbsolute(specifier)) return fileAt(disk.join(from, specifier));
     const { name, subpath } = splitPackageSpecifier(specifier);
+    for (const folder of foldersOf(from, name)) {
+      const found = inPackage(folder, subpath);
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  };
+}
+
+/** Where a package may be, the likeliest first: in the workspace, installed, or in Yarn's store. */
+export function createPackageFinder(
+  disk: Disk,
+  packages: PackageFiles,
+  workspaces: Workspaces,
+): (from: string, name: string) => Iterable<string> {
+  const plugAndPlay = new PlugAndPlay(disk);
+  return function* (from, name) {
     const local =
       workspaces.find(from, name) ?? packages.around(from).find((manifest) => manifest.name === name);
-    let found = local && inPackage(local.folder, subpath);
-    for (let folder: string | undefined = from; folder !== undefined; folder = disk.parentOf(folder)) {
-      found ??= inPackage(childOf(folder, `node_modules/${name}`), subpath);
-    }
-    const packed = found === undefined ? plugAndPlay.locate(from, name) : undefined;
-    return packed === undefined ? found : inPackage(packed, subpath);
+    if (local) yield local.folder;
+    for (let folder: string | undefined = from; folder !== undefined; folder = disk.parentOf(folder))
+      yield childOf(folder, `node_modules/${name}`);
+    const packed = plugAndPlay.locate(from, name);
+    if (packed !== undefined) yield packed;
   };
 }

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { requireConfiguration } from "../../../engine/setup.js";
 import type { SyncFlags } from "../../../commands/sync/sync.js";
 import { addExamples } from "../program.js";
 import { addProjectFlags, type ProjectFlags } from "../project-flags.js";
@@ -18,9 +17,8 @@ export function defineSync(command: Command): void {
     const { renderSync } = await import("../../../formats/sync.js");
     await withSession(flags, async (session) => {
       const { changes, warnings } = await syncRules(session, flags);
-      const { file, format } = requireConfiguration(session);
       const check = flags.check ?? false;
-      emit(renderSync(changes, { file, format, check, colours: coloursOf(process.stdout) }));
+      emit(renderSync(changes, { check, colours: coloursOf(process.stdout) }));
       printProblems(warnings, "warning", flags.verbose);
       return check && changes.length > 0 ? EXIT.broken : EXIT.kept;
     });

@@ -1,0 +1,134 @@
+import path from "node:path";
+import { CONFIGURATION_NAMES } from "../base/configuration-names.js";
+import { UserError } from "../base/diagnostic.js";
+import { withoutComment } from "../base/value-syntax.js";
+import { didYouMean } from "../base/wording.js";
+import { kindBehind, realPathOf } from "../fs/file-system.js";
+import { Disk } from "../scan/disk/disk.js";
+import { createPackageFinder } from "../scan/layout/base-configs.js";
+import { createLayout } from "../scan/layout/layout.js";
+import { splitPackageSpecifier } from "../scan/layout/package-files.js";
+import { targetsOf } from "../scan/layout/package-targets.js";
+import type { RawConfiguration } from "./raw-configuration.js";
+import type { ConfigurationFile, RawOption, RawSection } from "./raw-options.js";
+import { type ReadContext, readFile, readIfOurs, requireSections } from "./read-file.js";
+import { placeOf } from "./sections.js";
+import { filesNamedBy, ROOT_SETTINGS } from "./settings.js";
+
+/** The configuration laid over the files that it extends. A fault in finding them throws, as all else would only echo it. */
+export function withBases(
+  own: RawConfiguration,
+  context: ReadContext,
+  extenders: readonly ConfigurationFile[] = [],
+): RawConfiguration {
+  const chain = [...extenders, own];
+  const realOf = (file: ConfigurationFile): string => realPathOf(context.files, file.path);
+  const bases = filesNamedBy(own.session, "extends").map((written) => {
+    const refusal = (code: string, message: string): UserError =>
+      new UserError([
+        ...own.problems,
+        { code, message: `extends: ${message}`, item: written, ...placeOf(own.session, "extends", written) },
+      ]);
+    const found = findBase(written, own.path, context);
+    if (found === undefined) throw refusal("missing-file", whyNotFound(written, own.path, context));
+    const base = readFile(context, found);
+    const start = chain.findIndex((each) => realOf(each) === realOf(base));
+    if (start >= 0) {
+      const loop = [...chain.slice(start), base].map(({ file }) => file).join(" -> ");
+      throw refusal(
+        "configuration-loop",
+        `These files extend each other in a loop: ${loop}. Remove one link.`,
+      );
+    }
+    return withBases(requireSections(base), context, chain);
+  });
+  return [...bases, own].reduce(layOver);
+}
+
+function layOver(base: RawConfiguration, own: RawConfiguration): RawConfiguration {
+  const settings = new Map(base.session.options);
+  // The two are one setting.
+  if (ROOT_SETTINGS.some((key) => own.session.options.has(key)))
+    for (const key of ROOT_SETTINGS) settings.delete(key);
+  return {
+    ...own,
+    session: overridden({ ...base.session, options: settings }, own.session),
+    contracts: mergedById(base.contracts, own.contracts),
+    groups: mergedById(base.groups, own.groups),
+    sources: [...own.sources, ...base.sources],
+    problems: [...own.problems, ...base.problems],
+  };
+}
+
+/** A section that is overridden keeps its place in the order. */
+function mergedById(base: readonly RawSection[], own: readonly RawSection[]): RawSection[] {
+  const byId = new Map(base.map((section) => [section.id, section]));
+  const typeOf = ({ options }: RawSection): string =>
+    withoutComment(options.get("type")?.lines[0]?.text ?? "");
+  for (const section of own) {
+    const earlier = byId.get(section.id);
+    // The options of another type would mean nothing to this one.
+    const isOtherType =
+      earlier && !section.options.get("type")?.inherited && ![typeOf(earlier), ""].includes(typeOf(section));
+    const options = [...(earlier?.options ?? [])].filter(([key]) => !isOtherType || key === "name");
+    byId.set(section.id, earlier ? overridden({ ...earlier, options: new Map(options) }, section) : section);
+  }
+  return [...byId.values()];
+}
+
+function overridden(base: RawSection, own: RawSection): RawSection {
+  const options = new Map(base.options);
+  for (const [key, option] of own.options) {
+    const overrides = options.get(key);
+    // A `[DEFAULT]` only fills gaps.
+    if (!option.inherited || !overrides || overrides.inherited) options.set(key, laidOver(option, overrides));
+  }
+  return { ...own, options };
+}
+
+function laidOver(option: RawOption, base: RawOption | undefined): RawOption {
+  return { ...option, overrides: option.overrides ? laidOver(option.overrides, base) : base };
+}
+
+/** A path from the extending file, or a file of a package that is installed or in the workspace. */
+function findBase(written: string, from: string, context: ReadContext): string | undefined {
+  const fileAt = (target: string): string | undefined => {
+    const kind = kindBehind(context.files, target);
+    if (kind !== "folder") return kind && target;
+    return CONFIGURATION_NAMES.map((name) => path.join(target, name)).find((file) =>
+      readIfOurs(context, file),
+    );
+  };
+  const specifier = written.replaceAll("\\", "/");
+  const beside = fileAt(path.resolve(path.dirname(from), specifier));
+  if (beside !== undefined || isPath(specifier)) return beside;
+
+  // A package's own dependencies lie beside where it really is.
+  const disk = new Disk(path.dirname(from), context.files);
+  const { packages, workspaces } = createLayout(disk);
+  const { name, subpath } = splitPackageSpecifier(specifier);
+  for (const folder of createPackageFinder(disk, packages, workspaces)(".", name)) {
+    const manifest = packages.in(folder);
+    const exported = manifest ? targetsOf(manifest, subpath, ["node", "import", "require"]) : [];
+    for (const target of [...exported.filter((each) => !/\.[cm]?[jt]sx?$/.test(each)), subpath]) {
+      const found = fileAt(path.resolve(disk.absolute(folder), target));
+      if (found !== undefined) return found;
+    }
+  }
+  return undefined;
+}
+
+function isPath(specifier: string): boolean {
+  return specifier.startsWith(".") || path.isAbsolute(specifier);
+}
+
+function whyNotFound(written: string, from: string, { files }: ReadContext): string {
+  const folder = path.resolve(path.dirname(from), path.dirname(written));
+  const names = kindBehind(files, folder) === "folder" ? (files.list(folder) ?? []) : [];
+  const hint = didYouMean(
+    path.basename(written),
+    names.map(({ name }) => name),
+  );
+  const wayOut = ` Give a path from this file's folder${isPath(written) ? "" : ", or install the package"}.`;
+  return `Cannot find a configuration at '${written}'.${hint || wayOut}`;
+}

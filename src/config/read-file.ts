@@ -1,0 +1,134 @@
+import path from "node:path";
+import { SHARED_NAMES } from "../base/configuration-names.js";
+import { type Diagnostic, messageOf, UserError } from "../base/diagnostic.js";
+import { relativeName } from "../base/native-paths.js";
+import { decodeText } from "../base/text-decoding.js";
+import { codeOf, type FileSystem } from "../fs/file-system.js";
+import { readIni } from "./ini/read-ini.js";
+import type { RawConfiguration } from "./raw-configuration.js";
+import type { ConfigurationFile, RawSection } from "./raw-options.js";
+import type { Reading } from "./reading.js";
+import { readTree } from "./tree/read-tree.js";
+
+const MAX_BYTES = 5 * 1024 * 1024;
+
+const HOW_TO_START = {
+  ini: "There is no [importlinter] section. Add one, with 'root_package = src' under it.",
+  toml: `There is no [tool.importlinter] table. Add one, with 'root_package = "src"' under it.`,
+  json: `There is no "importlinter" key. Add one, such as "importlinter": { "root_package": "src" }.`,
+};
+
+/** Where configurations are read from. Messages name files from `cwd`. */
+export interface ReadContext {
+  readonly files: FileSystem;
+  readonly cwd: string;
+}
+
+/** One file, before its `extends` and `include` are followed. */
+export interface FileContent extends RawConfiguration {
+  /** Without an `[importlinter]` section, it can only be part of another configuration. */
+  readonly hasSettings: boolean;
+}
+
+export function readFile({ files, cwd }: ReadContext, absolute: string): FileContent {
+  return contentOf(readAs(absolute, readText(files, absolute, relativeName(cwd, absolute))), absolute, cwd);
+}
+
+/** Nothing, if there is no such file, or if it is shared with other tools and holds nothing of ours. */
+export function readIfOurs({ files, cwd }: ReadContext, absolute: string): FileContent | undefined {
+  // A broken link counts, so that it is reported and not passed over.
+  if (!files.kindOf(absolute)) return undefined;
+  let text: string;
+  try {
+    text = readText(files, absolute, relativeName(cwd, absolute));
+  } catch (error) {
+    // Nothing says that a shared file which cannot be read is ours.
+    if (error instanceof UserError && isShared(absolute)) return undefined;
+    throw error;
+  }
+  const reading = readAs(absolute, text);
+  return reading && contentOf(reading, absolute, cwd);
+}
+
+/** Reads text in the format that the file's name implies. */
+export function readAs(file: string, text: string): Reading | undefined {
+  const format = formatOf(file);
+  return format === "ini" ? readIni(text, isShared(file)) : readTree(text, format, isShared(file));
+}
+
+export function contentOf(reading: Reading | undefined, absolute: string, cwd: string): FileContent {
+  const source = { path: absolute, file: relativeName(cwd, absolute), format: formatOf(absolute) };
+  const placed = (section: RawSection): RawSection => ({
+    ...section,
+    source,
+    options: new Map(Array.from(section.options, ([key, option]) => [key, { ...option, source }])),
+  });
+  return {
+    ...source,
+    hasSettings: reading?.session !== undefined,
+    session: placed(reading?.session ?? { id: "", line: 1, options: new Map() }),
+    contracts: reading?.contracts.map(placed) ?? [],
+    groups: reading?.groups.map(placed) ?? [],
+    sources: [source],
+    inclusions: [],
+    leftOut: [],
+    problems: (reading?.faults ?? [])
+      .map((fault) => ({ ...fault, file: source.file }))
+      .sort((a, b) => (a.line ?? 0) - (b.line ?? 0)),
+  };
+}
+
+/** Why a file that has no settings cannot be used. */
+export function lackOfSettings({ file, format, problems }: FileContent): readonly Diagnostic[] {
+  // A syntax error in TOML or JSON hides the section, which may well be there.
+  if (format !== "ini" && problems.length > 0) return problems;
+  return [{ code: "no-settings", file, line: 1, message: HOW_TO_START[format] }, ...problems];
+}
+
+/** It throws if a file that is to be part of a configuration has nothing to add. */
+export function requireSections(content: FileContent): FileContent {
+  const { hasSettings, contracts, groups, problems, file, format } = content;
+  if (hasSettings || contracts.length > 0 || groups.length > 0) return content;
+  const where = {
+    ini: "[importlinter…] section",
+    toml: "[tool.importlinter] table",
+    json: '"importlinter" key',
+  };
+  const message = `It has no ${where[format]}, so it adds nothing. Is it the right file?`;
+  throw new UserError(problems.length > 0 ? problems : { code: "no-settings", message, file, line: 1 });
+}
+
+export function isShared(file: string): boolean {
+  return SHARED_NAMES.has(path.basename(file));
+}
+
+function formatOf(file: string): ConfigurationFile["format"] {
+  const extension = path.extname(file).toLowerCase();
+  return extension === ".toml" ? "toml" : extension === ".json" ? "json" : "ini";
+}
+
+/** The text of a configuration file. A refusal calls the file by its `shown` name. */
+function readText(files: FileSystem, file: string, shown: string): string {
+  const refusal = (message: string, cause?: unknown): UserError =>
+    new UserError({ file: shown, message }, { cause });
+  let bytes: Buffer | undefined;
+  try {
+    bytes = files.read(file, MAX_BYTES);
+  } catch (error) {
+    throw refusal(whyUnreadable(error), error);
+  }
+  if (!bytes)
+    throw refusal(
+      "Could not find this configuration file. Check the path, or write one with 'import-linter init'.",
+    );
+  const text = decodeText(bytes);
+  if (text.includes("\0")) throw refusal("This is not a text file. Save the configuration as UTF-8.");
+  return text;
+}
+
+function whyUnreadable(error: unknown): string {
+  const code = codeOf(error);
+  if (code === "EISDIR") return "This is a folder, but a configuration is a file, such as .importlinter.";
+  if (code === "EFBIG") return "It is over 5 MB, the limit for a configuration. Is it the right file?";
+  return `It cannot be read: ${messageOf(error)}`;
+}
