@@ -9,4 +9,5 @@ export { Interface as interface } from "./interface/interface.js";
 export { Layers as layers } from "./layers/layers.js";
 export { Packages as packages } from "./packages/packages.js";
 export { Protected as protected } from "./protected.js";
+export { Reachable as reachable } from "./reachable.js";
 export { Required as required } from "./required.js";

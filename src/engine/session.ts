@@ -78,6 +78,7 @@ export function createProject(scan: Scan, selector: Selector): Project {
     ...namesThrough(selector),
     moduleInfo: (name) => infoOf(scan.store, name),
     tagsOf: (folder) => scan.projects().tags.get(folder),
+    entryPoints: () => scan.entryPoints(),
     manifests: () => scan.manifests(),
     declarationsOf: (file) => scan.declarationsOf(file),
   };

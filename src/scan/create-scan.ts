@@ -54,6 +54,10 @@ export function createScan({ root, layout, sources, records, graph, last, saveCa
       return (disk.kindOf(path) ?? createFileLookup(disk).fileAt(path)) !== undefined;
     },
     projects: once(() => findProjects(layout, linked.store)),
+    async entryPoints() {
+      const { findEntryPoints } = await import("./entry-points/entry-points.js");
+      return findEntryPoints(layout, this.files, this.unscannedFiles());
+    },
     manifests: once(() => listManifests(layout, sources.files, sources.packageFolders)),
     declarationsOf: (file) => entry(declarations, file, () => declarationsIn(outlines, file)),
     exportsOf: (file) => outlines.outlineOf(file)?.exports ?? { declared: [], reexports: [] },

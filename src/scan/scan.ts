@@ -3,7 +3,14 @@ import type { GraphStore } from "../graph/store.js";
 import type { Diagnostic } from "../base/diagnostic.js";
 import type { Place } from "../base/report.js";
 import type { Projects } from "./layout/projects.js";
-import type { Declarations, FileExports, IgnoreComment, ImportRanges, Manifest } from "./source-facts.js";
+import type {
+  Declarations,
+  EntryPoints,
+  FileExports,
+  IgnoreComment,
+  ImportRanges,
+  Manifest,
+} from "./source-facts.js";
 
 export interface ScanOptions {
   /** Absolute. Every other path, in and out, is relative to it and has forward slashes. */
@@ -71,6 +78,7 @@ export interface Scan {
   /** The projects of a monorepo, with their tags. */
   projects(): Projects;
   manifests(): readonly Manifest[];
+  entryPoints(): Promise<EntryPoints>;
   /** These two parse on demand. A file that was not scanned has nothing. */
   declarationsOf(file: string): Declarations;
   exportsOf(file: string): FileExports;

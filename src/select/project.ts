@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../base/diagnostic.js";
 import type { ImportGraph, ModuleInfo, ModuleSet } from "../graph/types.js";
-import type { Declarations, Manifest } from "../scan/source-facts.js";
+import type { Declarations, EntryPoints, Manifest } from "../scan/source-facts.js";
 
 /** What a contract can know besides its graph. */
 export interface Project {
@@ -20,6 +20,8 @@ export interface Project {
   /** The tags of a monorepo's project, by its folder. Any other folder gives `undefined`. */
   tagsOf(folder: string): readonly string[] | undefined;
   manifests(): readonly Manifest[];
+  /** @internal */
+  entryPoints(): Promise<EntryPoints>;
   declarationsOf(file: string): Declarations;
 }
 

@@ -176,3 +176,69 @@ test.each([
   expect(stderr).toContain(message);
   expect(stderr).not.toContain("    at ");
 });
+
+test.each([
+  'graph.getImportDetails("src.a", "src.b").length === 1',
+  'graph.directImportExists("./src/a.ts", "src.b") && graph.chainExists("src.a", "npm:zod")',
+  '!graph.directImportExists("src.a", "zod/mini")',
+  'graph.findModulesThatDirectlyImport("src.b").has("src/a") && graph.findUpstreamModules("src.a").has("src/b")',
+  'graph.findIllegalDependenciesForLayers(["src.b", new Set(["src.a"])]).size === 1',
+  'graph.findMatchingDirectImports("src/a.ts -> src.*").length === 1',
+  'this.project.unfilteredGraph.directImportExists("src.a", "src.b")',
+  '((copy) => (copy.removeImport("src.a", "src.b"), copy.countImports() === 1))(graph.copy())',
+  'this.sessionOptions.root_packages[0] === "src"',
+])("a class finds that %s", async (claim) => {
+  const { contracts } = await inline(`check(graph) { return { kept: ${claim} }; }`).check();
+  expect(contracts[0].kept).toBe(true);
+});
+
+test("a name in the options that the graph is asked about in vain gets a warning", async () => {
+  const { contracts } = await inline(
+    `static fields = { from: fields.string() };
+     check(graph) { return { kept: !graph.chainExists(this.options.from, "src/probe") }; }`,
+    "from = src.aa",
+  ).check();
+  expect(contracts[0].warnings).toEqual([expect.stringContaining("from: Module 'src.aa' does not exist.")]);
+});
+
+test.each([
+  ['validate() { throw new Error("Too low."); }', "failed at rule.ts:4: Too low."],
+  ['async validate() { throw { errors: { limit: "Too low." } }; }', ".importlinter:7: limit: Too low."],
+])("%s refuses the options", async (hook, message) => {
+  const body = `static fields = { limit: fields.integer() };\n${hook}\ncheck() { return { kept: true }; }`;
+  await expect(inline(body, "limit = 1").check()).rejects.toThrow(message);
+});
+
+test.each([
+  "validate(name) { return name.length > 0; } check() { return { kept: true }; }",
+  "validate() { return this.graph.modules.size > 0; } check(graph) { this.graph = graph; return { kept: this.validate() }; }",
+  "get sessionOptions() { return 1; } check() { return { kept: this.sessionOptions === 1 }; }",
+])("a class keeps its own members: %s", async (body) => {
+  expect((await inline(body).check()).contracts[0].kept).toBe(true);
+});
+
+test("a class's own field wins over a common option, which still has its effect if it can", async () => {
+  const project = inline(
+    `static fields = { follow_reexports: fields.string(), ignore_imports: fields.list(fields.string()) };
+     check(graph) { return { violations: [{ message: JSON.stringify([this.options, graph.countImports()]) }] }; }`,
+    "follow_reexports = far\nignore_imports = src/a -> zod",
+  );
+  expect(await project.violations()).toEqual([
+    '[{"follow_reexports":"far","ignore_imports":["src/a -> zod"]},1]',
+  ]);
+});
+
+test.each([
+  ["check() { process.exit(0); }", 2, "'X' failed at rule.ts:3: It calls process.exit()"],
+  ["check() { try { process.exit(0); } catch {} return { kept: true }; }", 2, "It calls process.exit()"],
+  [
+    "check() { setTimeout(() => process.exit(0), 50); return { kept: false }; }",
+    2,
+    "It calls process.exit()",
+  ],
+  ["static early = process.exit(0); check() {}", 2, "rule.ts could not be loaded: It calls process.exit()"],
+  ["check() {} }\nawait new Promise(() => {}); {", 2, "rule.ts could not be loaded: It waits"],
+  ["check() { setInterval(() => {}, 100); return { kept: false }; }", 1, ""],
+])("the command survives %s", (body, status, message) => {
+  expect(inline(body).lintImports()).toMatchObject({ status, stderr: expect.stringContaining(message) });
+});

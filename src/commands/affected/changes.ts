@@ -66,7 +66,7 @@ export async function readChanges(
     formerPackages: formerPackageNames(root, paths, fromGit?.mergeBase),
     modules: others.filter((text) => !mistakes.has(text)),
     doubtful,
-    warnings: fromGit?.isCheckedOut === false ? [{ code: "missing-path", message }] : [],
+    warnings: fromGit?.isCheckedOut === false ? [{ code: "not-checked-out", message }] : [],
   };
 }
 

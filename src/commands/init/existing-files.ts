@@ -42,7 +42,7 @@ export function writeConfiguration(root: string, text: string, baselineFile: str
     return [...notes, ...noteOnConfigurationAbove(root)];
   } catch (error) {
     const message = `It cannot be written (${messageOf(error)}). Check the folder's permissions.`;
-    throw new UserError({ code: "file-in-the-way", file: CONFIGURATION_FILE, message }, { cause: error });
+    throw new UserError({ code: "unwritable", file: CONFIGURATION_FILE, message }, { cause: error });
   }
 }
 

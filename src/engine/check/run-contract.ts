@@ -5,6 +5,7 @@ import type { CheckResult, ContractContext } from "../../contracts/kit/contract.
 import { relativeName } from "../../base/native-paths.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Place, RenderedLine } from "../../base/report.js";
+import type { checkCustom } from "../plugins/check-custom.js";
 import { sortFaults } from "../faults.js";
 import type { Session } from "../session.js";
 import { requireConfiguration } from "../setup.js";
@@ -40,8 +41,11 @@ export async function runContract(
   options: RunOptions,
 ): Promise<Outcome> {
   const printed: RenderedLine[] = [];
+  const work = (): Promise<Outcome> => run(session, contract, graph, printed, options.verbose ?? false);
   try {
-    return await run(session, contract, graph, printed, options.verbose ?? false);
+    if (contract.file === undefined) return await work();
+    const { runUserCode } = await import("../plugins/user-code.js");
+    return await runUserCode(work, (reason) => blamed(reason, contract, session));
   } catch (error) {
     throw blamed(error, contract, session);
   } finally {
@@ -57,15 +61,17 @@ async function run(
   verbose: boolean,
 ): Promise<Outcome> {
   const { project, settings, root } = session;
-  const { id, common, options, section, contractClass } = contract;
+  const { common, section } = contract;
   const configuration = requireConfiguration(session);
-  const instance = new contractClass({
-    id,
-    name: common.name,
-    options,
-    project,
-  } satisfies ContractContext<unknown> as never);
-  const result = validated(await unlessStuck(instance.check(graph, recordOutput(printed, verbose))));
+  const check =
+    contract.file === undefined ? checkBuiltIn : (await import("../plugins/check-custom.js")).checkCustom;
+  const { instance, problems, ...answer } = await check(
+    session,
+    contract,
+    graph,
+    recordOutput(printed, verbose),
+  );
+  const result = validated(answer.result);
 
   const fileAt = (line: number): string =>
     relativeName(root, (sourceAt(section, line) ?? configuration).path);
@@ -81,7 +87,7 @@ async function run(
     message: problem.option === undefined ? problem.message : `${problem.option}: ${problem.message}`,
     ...placeOf(section, problem.option, problem.item),
   });
-  const faults = "violations" in result ? (result.problems ?? []).map(toFault) : [];
+  const faults = [...problems, ...("violations" in result ? (result.problems ?? []) : [])].map(toFault);
   const sorted = sortFaults(
     faults,
     configuration.file,
@@ -131,21 +137,16 @@ async function run(
   };
 }
 
-/** Node would end in silence once a promise that never settles is all that is left. */
-async function unlessStuck<T>(result: T | Promise<T>): Promise<T> {
-  let giveUp = (): void => undefined;
-  const stuck = new Promise<never>((_, reject) => {
-    giveUp = () => {
-      reject(new Error("check() waits for something that never comes."));
-    };
-  });
-  process.once("beforeExit", giveUp);
-  try {
-    return await Promise.race([result, stuck]);
-  } finally {
-    process.off("beforeExit", giveUp);
-  }
-}
+const checkBuiltIn: typeof checkCustom = async (
+  { project },
+  { id, common, options, contractClass },
+  graph,
+  output,
+) => {
+  const context: ContractContext<unknown> = { id, name: common.name, options, project };
+  const instance = new contractClass(context as never);
+  return { instance, result: await instance.check(graph, output), problems: [] };
+};
 
 /** A result that says neither must never pass for kept. */
 function validated(result: unknown): CheckResult {
