@@ -106,6 +106,7 @@ export class Selector {
     if (this.#groupIdOf(expression) !== undefined) {
       if (matches.length > 0) return undefined;
       return {
+        code: "empty-selection",
         message: `The group '${body}' has no files.`,
         severity: expression.negated ? "warning" : "unmatched",
       };
@@ -113,6 +114,7 @@ export class Selector {
     if (matches.length > 1 && dotted && !wildcard && !body.startsWith("@")) {
       const names = matches.map(({ name }) => `'${name}'`).join(" or ");
       return {
+        code: "ambiguous-name",
         message: `'${body}' could be ${names}. Write the one you mean, with slashes.`,
         severity: "error",
       };

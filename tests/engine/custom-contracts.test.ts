@@ -229,12 +229,16 @@ test("a class's own field wins over a common option, which still has its effect 
 });
 
 test.each([
-  ["check() { process.exit(0); }", 2, "'X' failed at rule.ts:3: It calls process.exit()"],
-  ["check() { try { process.exit(0); } catch {} return { kept: true }; }", 2, "It calls process.exit()"],
+  ["check() { process.exit(0); }", 2, "'X' failed at rule.ts:3: The type 'own' calls process.exit()"],
+  [
+    "check() { try { process.exit(0); } catch {} return { kept: true }; }",
+    2,
+    "The type 'own' calls process.exit()",
+  ],
   [
     "check() { setTimeout(() => process.exit(0), 50); return { kept: false }; }",
     2,
-    "It calls process.exit()",
+    "The type 'own' calls process.exit()",
   ],
   ["static early = process.exit(0); check() {}", 2, "rule.ts could not be loaded: It calls process.exit()"],
   ["check() {} }\nawait new Promise(() => {}); {", 2, "rule.ts could not be loaded: It waits"],

@@ -19,8 +19,7 @@ import type { RuleChanges } from "../../formats/sync.js";
 import { kindBehind } from "../../fs/file-system.js";
 import { writeAtomically } from "../../fs/write-file.js";
 import { Graph } from "../../graph/import-graph.js";
-import { editRules } from "./edit-ini.js";
-import { encodingOf } from "./encoding.js";
+import { editRules, encodingOf } from "./edit-ini.js";
 
 export interface SyncFlags {
   /** Remove nothing. */
@@ -73,6 +72,7 @@ export async function syncRules(session: Session, { add = false, check = false }
     })),
     warnings: planned.flatMap(({ name, plan }) =>
       plan.refused.map(({ details: { imported, file, line }, ban }) => ({
+        code: "stays-broken",
         message:
           ban === undefined
             ? `'${name}' stays broken: no rule can name ${imported}. Allow it with a wildcard.`

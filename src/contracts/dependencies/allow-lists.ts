@@ -1,21 +1,20 @@
-import { at, entry } from "../../base/collections.js";
+import { at, entry, groupBy } from "../../base/collections.js";
+import { hasWildcard } from "../../base/wildcard.js";
 import { ancestorsOf, isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import type { ImportDetails, ImportGraph, ModuleInfo } from "../../graph/types.js";
 import { isNegated, isTag } from "../../select/expression.js";
 import type { Project, Unit } from "../../select/project.js";
-import { modulesOf } from "../../select/units.js";
-import { type ImportKind, kindOf } from "../kit/import-kinds.js";
+import { isImportOf, modulesOf } from "../../select/units.js";
 import type { Rule } from "../kit/synced-rules.js";
-import { withoutBang } from "./dependency-rules.js";
-import { selectBound } from "./placeholders.js";
+import { type ImportKind, kindOf, withoutBang } from "./dependency-rules.js";
 import {
-  createTargetFinder,
-  holds,
-  mentions,
-  type TargetFinder,
-  type Targets,
-  toTargets,
-} from "./rule-targets.js";
+  type Bindings,
+  type BoundUnit,
+  fillIn,
+  placeholdersIn,
+  placeholdersInAlternatives,
+  selectBound,
+} from "./placeholders.js";
 
 export interface AllowListOptions<R extends Rule> {
   readonly rules: readonly R[];
@@ -185,4 +184,57 @@ function withSubpath({ imported, specifier }: ImportDetails): string {
   const written = specifier.replace(/^(npm|node):|\?.*/g, "");
   const name = imported.replace(/^(npm|node):/, "");
   return isWithin(written, name) ? imported + written.slice(name.length) : imported;
+}
+
+/** What an expression on the right of a rule selects. */
+interface Targets {
+  readonly whole: ReadonlySet<string>;
+  /** Packages of which only a subpath is meant. */
+  readonly partial: readonly Unit[];
+}
+
+type TargetFinder = (expression: string, bindings: Bindings) => Targets;
+
+/** It remembers its answers, as many units ask the same. */
+function createTargetFinder(project: Project): TargetFinder {
+  const known = new Map<string, Targets>();
+  const indexes = new Map<string, Map<string, BoundUnit[]>>();
+  return (expression, bindings) => {
+    const names = placeholdersIn(expression);
+    const keyOf = (values: Bindings): string => names.map((name) => values.get(name)).join("/");
+    const key = keyOf(bindings);
+    return entry(known, `${expression}\0${key}`, () => {
+      const filled = fillIn(expression, bindings);
+      if (names.length === 0 || !hasWildcard(filled)) return toTargets(project.selectUnits(filled));
+      // One search serves all units, and takes a `*` in a unit's own name for the letter that it is.
+      const index = entry(indexes, expression, () =>
+        groupBy(selectBound(project, expression), (each) => keyOf(each.bindings)),
+      );
+      // A package's subpath and one of several alternatives have no name to read the value from.
+      const isIndexed =
+        index.size > 0 && !index.has("*") && placeholdersInAlternatives(expression).length === 0;
+      return toTargets(
+        isIndexed || hasWildcard(key)
+          ? (index.get(key) ?? []).map(({ unit }) => unit)
+          : project.selectUnits(filled),
+      );
+    });
+  };
+}
+
+function toTargets(units: readonly Unit[]): Targets {
+  const whole = units.filter(({ accepts }) => !accepts);
+  return {
+    whole: whole.length === 1 ? at(whole, 0).modules : modulesOf(whole),
+    partial: units.filter(({ accepts }) => accepts),
+  };
+}
+
+/** Whether some import of the module could be one of the targets. */
+function mentions({ whole, partial }: Targets, module: string): boolean {
+  return whole.has(module) || partial.some(({ modules }) => modules.has(module));
+}
+
+function holds({ whole, partial }: Targets, details: ImportDetails): boolean {
+  return whole.has(details.imported) || partial.some((unit) => isImportOf(unit, details));
 }

@@ -19,11 +19,18 @@ import {
   type Summary,
   who,
 } from "../kit/description.js";
-import { IMPORT_KINDS, kindOf, kindsNamedBy } from "../kit/import-kinds.js";
 import { nothingToCheck } from "../kit/option-problems.js";
 import { formatRule, type PlacedRule } from "../kit/synced-rules.js";
 import { AllowLists, type Cover, type Trespass } from "./allow-lists.js";
-import { diagnoseItem, diagnoseSubject, ruleField, withoutBang } from "./dependency-rules.js";
+import {
+  diagnoseItem,
+  diagnoseSubject,
+  IMPORT_KINDS,
+  kindOf,
+  kindsNamedBy,
+  ruleField,
+  withoutBang,
+} from "./dependency-rules.js";
 import { fillIn, placeholdersIn, selectBound } from "./placeholders.js";
 
 const KINDS = { local: "the project's own modules", npm: "packages", node: "Node's built-ins" };

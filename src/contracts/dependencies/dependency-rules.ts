@@ -2,7 +2,9 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import { splitAtCommas, unquote, withoutComment } from "../../base/value-syntax.js";
 import { didYouMean } from "../../base/wording.js";
 import { createField, type Field } from "../../config/fields/field.js";
-import { isNegated } from "../../select/expression.js";
+import type { ModuleInfo } from "../../graph/types.js";
+import { isNegated, parseExpression } from "../../select/expression.js";
+import { asPackage } from "../../select/package-names.js";
 import type { Project } from "../../select/project.js";
 import type { PlacedRule, Rule } from "../kit/synced-rules.js";
 import { asWildcard, placeholdersIn, placeholdersInAlternatives } from "./placeholders.js";
@@ -86,3 +88,22 @@ export const ruleField: Field<PlacedRule> = createField<PlacedRule, undefined>(
     return { ...rule, line };
   },
 );
+
+/** The values of `restrict`. */
+export const IMPORT_KINDS = ["local", "npm", "node"] as const;
+export type ImportKind = (typeof IMPORT_KINDS)[number];
+
+export function kindOf(info: Pick<ModuleInfo, "kind"> | undefined): ImportKind {
+  return info?.kind === "package" ? "npm" : info?.kind === "builtin" ? "node" : "local";
+}
+
+/** The kinds of import that an item of a rule is about, also if nothing imports it yet. */
+export function kindsNamedBy(project: Project, item: string): ImportKind[] {
+  const expression = asWildcard(withoutBang(item));
+  const kinds = new Set(Array.from(project.select(expression), (name) => kindOf(project.moduleInfo(name))));
+  if (kinds.size > 0) return [...kinds];
+  const parsed = parseExpression(expression);
+  const meant = asPackage(parsed);
+  // A path that is only on disk so far has the look of a package with a subpath.
+  return [meant && project.moduleInfo(meant.name)?.kind !== "folder" ? kindOf(meant) : "local"];
+}

@@ -66,6 +66,7 @@ export async function checkSession(
     ({ isOpaque, violations }) => isOpaque && (mode === "update" || (scope && violations.length > 0)),
   );
   const limits = opaque.map(({ contract }) => ({
+    code: "opaque-contract",
     message: `'${contract.common.name}' returns { kept } and no violations, so it cannot be baselined or filtered by path.`,
   }));
   const alerting = settings.unmatched_baseline_alerting;

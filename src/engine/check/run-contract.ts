@@ -45,7 +45,12 @@ export async function runContract(
   try {
     if (contract.file === undefined) return await work();
     const { runUserCode } = await import("../plugins/user-code.js");
-    return await runUserCode(work, (reason) => blamed(reason, contract, session));
+    return await runUserCode(
+      work,
+      (reason) => blamed(reason, contract, session),
+      undefined,
+      `The type '${contract.common.type}'`,
+    );
   } catch (error) {
     throw blamed(error, contract, session);
   } finally {

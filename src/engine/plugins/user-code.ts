@@ -12,15 +12,18 @@ export async function runUserCode<T>(
   work: () => T | Promise<T>,
   failure: (reason: Error) => unknown,
   mostSeconds?: number,
+  who = "It",
 ): Promise<T> {
   guardExit();
   let abort: (error: unknown) => void = () => undefined;
   const aborted = new Promise<never>((_, reject) => (abort = reject));
   const giveUp = (): void => {
-    abort(failure(new Error("It waits for something that never comes.")));
+    abort(failure(new Error(`${who} waits for something that never comes.`)));
   };
   const exit = (): never => {
-    const error = failure(new Error("It calls process.exit(). Return a result or throw an error instead."));
+    const error = failure(
+      new Error(`${who} calls process.exit(). Return a result or throw an error instead.`),
+    );
     abort(error);
     throw error;
   };

@@ -1,15 +1,15 @@
+import { UserError } from "../../base/diagnostic.js";
+import { splitAtCommas } from "../../base/value-syntax.js";
 import { Acyclic } from "../../contracts/acyclic.js";
 import { Dependencies } from "../../contracts/dependencies/dependencies.js";
-import { formatRule } from "../../contracts/kit/synced-rules.js";
+import { kindsNamedBy } from "../../contracts/dependencies/dependency-rules.js";
 import { Forbidden } from "../../contracts/forbidden/forbidden.js";
-import { kindsNamedBy } from "../../contracts/kit/import-kinds.js";
+import { formatRule } from "../../contracts/kit/synced-rules.js";
 import { Protected } from "../../contracts/protected.js";
-import { splitAtCommas } from "../../base/value-syntax.js";
-import { UserError } from "../../base/diagnostic.js";
-import type { Project } from "../../select/project.js";
+import { openSession } from "../../engine/workspace.js";
 import { renderProblems } from "../../formats/problems.js";
 import { coloursFor } from "../../formats/terminal.js";
-import { openSession } from "../../engine/workspace.js";
+import type { Project } from "../../select/project.js";
 import { type AssertContract, createAssertion } from "./assert-contract.js";
 import { RequiredImports } from "./required-imports.js";
 
