@@ -1,9 +1,10 @@
 import picocolors from "picocolors";
+import type { Colors } from "picocolors/types.js";
 import { printable } from "../base/printable.js";
 
 export { printable, printableLines } from "../base/printable.js";
 
-export type Colours = ReturnType<typeof picocolors.createColors>;
+export type Colours = Colors;
 
 export function coloursFor(enabled: boolean): Colours {
   return picocolors.createColors(enabled);

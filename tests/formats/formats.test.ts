@@ -265,7 +265,7 @@ describe("paths", () => {
   });
 });
 
-test.each(["web"])("JSON has each error with its place, when run from %s", async (cwd) => {
+test.each([".", "web/src"])("JSON has each error with its place, when run from %s", async (cwd) => {
   const project = troubled();
   const { errors } = await parsed(project, "json", {
     cwd,

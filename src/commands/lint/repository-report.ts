@@ -6,8 +6,7 @@ import { disk } from "../../fs/disk.js";
 import { realPathOf } from "../../fs/file-system.js";
 import { relativeName } from "../../base/native-paths.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import type { Place, Report } from "../../base/report.js";
-import { baselineLocation } from "../../engine/baseline/settle.js";
+import { fromConfiguration, type Place, type Report, type ReportedImport } from "../../base/report.js";
 import type { Check } from "../../engine/check/check.js";
 import { requireConfiguration } from "../../engine/setup.js";
 
@@ -26,13 +25,16 @@ export function repositoryReport({ session, report, skippedAllPaths }: Check): R
     column: Math.max(1, Math.trunc(place.column) || 1),
   });
 
-  // Problems name these files from the current folder, and source files from the configuration's.
-  const configuration = requireConfiguration(session);
-  const ownFiles = [...configuration.sources, baselineLocation(session)];
-  const moveProblem = ({ file = configuration.file, ...problem }: Diagnostic): Diagnostic => {
-    const own = ownFiles.find((each) => each.file === file);
-    return { ...problem, file: rebase(own ? relativeName(session.root, own.path) : file) };
-  };
+  const moved = new Map<ReportedImport, ReportedImport>();
+  const moveImport = (link: ReportedImport): ReportedImport =>
+    entry(moved, link, () => ({ ...move(link), repeats: link.repeats?.map(move) }));
+  const moveProblem = ({
+    file = requireConfiguration(session).file,
+    ...problem
+  }: Diagnostic): Diagnostic => ({
+    ...problem,
+    file: rebase(fromConfiguration(report, file)),
+  });
 
   return {
     ...report,
@@ -44,7 +46,7 @@ export function repositoryReport({ session, report, skippedAllPaths }: Check): R
       warnings: skippedAllPaths ? [] : contract.warnings,
       violations: contract.violations.map((violation) => ({
         ...move(violation),
-        imports: violation.imports.map((link) => ({ ...move(link), repeats: link.repeats?.map(move) })),
+        imports: violation.imports.map(moveImport),
       })),
     })),
   };

@@ -84,7 +84,8 @@ function validate({
 function toReported(violation: Violation, context: FindingContext): ReportedViolation {
   const { message, heading, label, footnote } = violation;
   validate(violation);
-  const imports = [...(violation.imports ?? [])].flatMap((link) => toImports(link, context));
+  const imports: ReportedImport[] = [];
+  for (const link of violation.imports ?? []) imports.push(...sharedImportsOf(link, context));
   const [first] = imports;
   const isInConfiguration = violation.line !== undefined && first === undefined;
   const file =
@@ -128,6 +129,16 @@ export function chainKey({ importer, imported }: ModulePair, target: string): st
 function ownFile({ file }: Violation, { project }: FindingContext): string | undefined {
   if (file === undefined || !/^[./]|\\|^\w:/.test(file)) return file;
   return relativeName(project.root, path.resolve(project.root, file));
+}
+
+const reportedImports = new WeakMap<ModulePair, readonly ReportedImport[]>();
+
+/** The chains of a tangle pass the same statements again and again. The graph's own details never change. */
+function sharedImportsOf(link: ModulePair, context: FindingContext): readonly ReportedImport[] {
+  if (!Object.hasOwn(link, "lineContents")) return toImports(link, context);
+  let imports = reportedImports.get(link);
+  if (!imports) reportedImports.set(link, (imports = toImports(link, context)));
+  return imports;
 }
 
 /** A bare pair gets its place from the graph, and an import through barrels is shown as written. */

@@ -2,8 +2,8 @@ import { createRequire } from "node:module";
 import type ts from "typescript";
 import { UserError } from "../../base/diagnostic.js";
 
-/** An older one cannot parse today's syntax. */
-const OLDEST_MAJOR_VERSION = 5;
+/** In older ones, the syntax tree marks `import type` in another way. */
+const OLDEST = { major: 5, minor: 9 };
 
 let loaded: typeof ts | undefined;
 
@@ -17,9 +17,10 @@ function load(): typeof ts {
   const require = createRequire(import.meta.url);
   const library = require("typescript") as Partial<typeof ts>;
   const { version = "of an unknown version", createSourceFile } = library;
-  if (createSourceFile && parseInt(version) >= OLDEST_MAJOR_VERSION) return library as typeof ts;
+  const [major = 0, minor = 0] = version.split(".").map(Number);
+  if (createSourceFile && (major - OLDEST.major || minor - OLDEST.minor) >= 0) return library as typeof ts;
   throw new UserError({
     code: "unusable-compiler",
-    message: `import-linter needs typescript 5 or 6, and was given typescript ${version} (${require.resolve("typescript")}). If 'overrides' or 'resolutions' force that on every package, make an exception that gives import-linter typescript ^6.`,
+    message: `import-linter needs typescript 5.9 or 6, and was given typescript ${version} (${require.resolve("typescript")}). If 'overrides' or 'resolutions' force that on every package, make an exception that gives import-linter typescript ^6.`,
   });
 }
