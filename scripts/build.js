@@ -35,7 +35,10 @@ await build({
   entryPoints: {
     index: "src/index.ts",
     testing: "src/testing.ts",
+    eslint: "src/eslint.ts",
     "import-linter": "src/hosts/cli/import-linter.ts",
+    "lsp-checker": "src/hosts/lsp/checker.ts",
+    "eslint-worker": "src/hosts/eslint/worker.ts",
     "scan-worker": "src/scan/read/scan-worker.ts",
   },
   outdir: "dist",

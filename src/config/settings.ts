@@ -11,7 +11,7 @@ export const ROOT_SETTINGS = ["root_package", "root_packages"] as const;
 
 const FILE_LIST = fields.list(fields.string(), { default: [] });
 
-const SETTINGS = {
+export const SETTINGS = {
   root_package: fields.list(fields.string(), { default: [] }),
   root_packages: fields.list(fields.string(), { default: [] }),
   extends: FILE_LIST,

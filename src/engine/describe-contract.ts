@@ -13,9 +13,10 @@ export type Description = Pick<
 >;
 
 /** Undefined for a custom class, which is made only to be checked. */
-export function builtInOf({ project }: Session, contract: PreparedContract): BuiltInContract | undefined {
+export function builtInOf(session: Session, contract: PreparedContract): BuiltInContract | undefined {
   if (contract.file !== undefined) return undefined;
   const { id, common, options, contractClass } = contract;
+  const project = session.projectOf(contract.section);
   const instance: object = new contractClass({ id, name: common.name, options, project } as never);
   return instance instanceof BuiltInContract ? (instance as BuiltInContract) : undefined;
 }
@@ -36,34 +37,45 @@ export async function describeContract(session: Session, contract: PreparedContr
   };
 }
 
-/** The file of the entry point that gives out the very thing that an import takes, under the same name. */
+/** The entry point that gives out the very thing that an import takes, and its name there: the same, if it can be. */
 export function entryPointExporting(
   session: Session,
   contract: PreparedContract,
   pair: ModulePair,
   name: string,
-): string | undefined {
+): { file: string; name: string } | undefined {
   const { scan, project } = session;
+  const builtIn = builtInOf(session, contract);
+  if (!builtIn?.entryPointsFor || name === "*") return undefined;
   const barrels = new Barrels(scan.store, scan);
-  const origins = (module: string): string[] => {
+  const origins = (module: string, exported: string): string[] => {
     const id = scan.store.ids.get(module);
     return id === undefined
       ? []
-      : barrels.destinationsOf(id, name).map((each) => `${each.module} ${each.name}`);
+      : barrels.destinationsOf(id, exported).map((each) => `${each.module} ${each.name}`);
   };
-  const wanted = name === "*" ? [] : origins(pair.imported);
-  const entries = builtInOf(session, contract)?.entryPointsFor?.(pair, name) ?? [];
-  const found = entries.find((entry) => origins(entry).some((origin) => wanted.includes(origin)));
-  return found && project.moduleInfo(found)?.file;
+  const wanted = origins(pair.imported, name);
+  const entriesFor = (exported: string): readonly string[] => builtIn.entryPointsFor?.(pair, exported) ?? [];
+  const others = entriesFor(name).flatMap((entry) =>
+    scan.exportsOf(project.moduleInfo(entry)?.file ?? "").reexports.filter((each) => each.imported === name),
+  );
+  for (const exported of new Set([name, ...others.map((each) => each.exported)])) {
+    const found = entriesFor(exported).find((entry) =>
+      origins(entry, exported).some((each) => wanted.includes(each)),
+    );
+    const file = found && project.moduleInfo(found)?.file;
+    if (file) return { file, name: exported };
+  }
+  return undefined;
 }
 
 /** A class may have a `describe` for ends of its own, so whatever gives no sentences is passed over. */
-async function ownSentences({ project }: Session, contract: PreparedContract): Promise<string[] | undefined> {
+async function ownSentences(session: Session, contract: PreparedContract): Promise<string[] | undefined> {
   const { id, common, options, contractClass } = contract;
   const { describe } = contractClass;
   if (typeof describe !== "function") return undefined;
   try {
-    const context = { id, name: common.name, options, project };
+    const context = { id, name: common.name, options, project: session.projectOf(contract.section) };
     const result: unknown = await runUserCode(
       (): unknown => Reflect.apply(describe, contractClass, [context]),
       (reason) => reason,

@@ -55,6 +55,8 @@ export function createSession(
   const project = createProject(scan, selector);
   const alerting = setup.settings.unresolved_imports_alerting;
   const unresolved = scan.unresolved.map(({ file, line, specifier }) => ({
+    code: "unresolved-import",
+    item: specifier,
     message: `Cannot resolve "${specifier}", so it is not checked.${/^\./.test(specifier) ? "" : " If it is a bundler's alias, list it under aliases."}`,
     file,
     line,

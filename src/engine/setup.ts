@@ -31,6 +31,8 @@ export interface ProjectOptions {
 
 /** The configuration, understood as far as is possible before the scan. */
 export interface Setup {
+  /** Only in a workspace that stays in memory. It gets each file that Node reads for the check. */
+  readonly dependOn?: (file: string) => void;
   /** What is read through it counts among the workspace's inputs. */
   readonly files: FileSystem;
   readonly cwd: string;

@@ -111,7 +111,7 @@ export class Workspace {
     try {
       const isSameSetup = before && changed?.every((file) => this.#isPlainEdit(before.session, file));
       if (!isSameSetup) this.#recorder = new Recorder(this.#recorder.base);
-      setup = isSameSetup ? before.setup : readSetup(this.options, this.#recorder);
+      setup = isSameSetup ? before.setup : this.#readSetup();
       if (setup.scanOptions.rootPackages.length === 0) throw new UserError([]);
       const started = performance.now();
       const options = { ...setup.scanOptions, isResident: this.isResident };
@@ -127,6 +127,11 @@ export class Workspace {
       if (!(error instanceof UserError)) throw error;
       return { setup, fault: error };
     }
+  }
+
+  #readSetup(): Setup {
+    const setup = readSetup(this.options, this.#recorder);
+    return this.isResident ? { ...setup, dependOn: this.#recorder.dependOn.bind(this.#recorder) } : setup;
   }
 
   /** Whether it is a source file, before and after, that nothing but the scan has read. */

@@ -4,7 +4,8 @@ import { entryPointExporting } from "../../src/engine/describe-contract.js";
 import { contracts, sessionOf } from "../support/session.js";
 
 test.each([
-  ["total", "", "src/cart/index.ts"],
+  ["total", "", { file: "src/cart/index.ts", name: "total" }],
+  ["tax", "", { file: "src/cart/index.ts", name: "cartTax" }],
   ["secret", "", undefined],
   ["twin", "", undefined],
   ["total", "expose = other", undefined],
@@ -12,11 +13,11 @@ test.each([
   const session = await sessionOf({
     ...contracts({ doors: `type = interface\nmodules = src/cart\n${more}` }),
     "src/shop.ts": "",
-    "src/cart/index.ts": 'export { total } from "./sum"; export const twin = 0;',
-    "src/cart/sum.ts": "export const total = 1, secret = 2, twin = 3;",
+    "src/cart/index.ts": 'export { total, tax as cartTax } from "./sum"; export const twin = 0;',
+    "src/cart/sum.ts": "export const total = 1, tax = 0, secret = 2, twin = 3;",
   });
-  const [contract] = (await prepareContracts(session, session.project)).contracts;
+  const [contract] = (await prepareContracts(session, session.projectOf)).contracts;
   expect(
     entryPointExporting(session, contract, { importer: "src/shop", imported: "src/cart/sum" }, name),
-  ).toBe(expected);
+  ).toEqual(expected);
 });

@@ -40,10 +40,11 @@ export const fields = {
   },
 
   boolean<const S extends FieldSettings<boolean>>(settings?: S): FieldWith<boolean, S> {
-    return word(
+    const field = word<boolean, S>(
       settings,
       (text) => BOOLEANS.get(text.toLowerCase()) ?? new Refusal(`Write true or false, not '${text}'.`),
     );
+    return { ...field, choices: ["true", "false"] };
   },
 
   integer<const S extends FieldSettings<number> & { readonly minimum?: number }>(
@@ -64,7 +65,7 @@ export const fields = {
   ): FieldWith<Value, S> {
     if (!(Symbol.iterator in Object(values)))
       throw new TypeError('fields.enum takes its values first: fields.enum(["a", "b"]).');
-    return word<Value, S>(
+    const field = word<Value, S>(
       settings,
       (text) =>
         values.find((value) => value === text) ??
@@ -73,6 +74,7 @@ export const fields = {
           withSuggestion({ message: `'${text}' is not one of ${values.join(", ")}.` }, text, values),
         ),
     );
+    return { ...field, choices: [...values] };
   },
 
   /** One module in any spelling. The value is its name in the graph. */

@@ -38,11 +38,12 @@ export async function prepareContracts(
   setup: Setup,
   projectOf: ((section: RawSection) => Project) | undefined,
   wanted: readonly string[] = [],
+  { builtInOnly = false } = {},
 ): Promise<PreparedContracts> {
   const configuration = requireConfiguration(setup);
   const { contracts: sections, file, format, session } = configuration;
   const ids = wanted.map((name) => contractIdAt(configuration, name, relativeName(setup.root, setup.cwd)));
-  const { typesFor, problems: typeProblems } = await loadContractTypes(setup);
+  const { typesFor, problems: typeProblems } = await loadContractTypes(setup, { builtInOnly });
   const problems = [...typeProblems];
   const known = sections.map(({ id }) => id);
   if (sections.length === 0 && !configuration.problems.some(({ code }) => code === "missing-file")) {

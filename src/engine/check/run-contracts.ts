@@ -45,14 +45,15 @@ export async function runContracts(
   options: RunsOptions & Reuse = {},
   focus?: ReadonlySet<number>,
 ): Promise<Runs> {
-  const prepared = await prepareContracts(session, session.projectOf, options.contracts);
+  const prepared = await prepareContracts(session, session.projectOf, options.contracts, {
+    builtInOnly: options.quick,
+  });
   const viewOf = createViews(session);
   const graphs = new Map<GraphStore, Graph>();
   const runs: Run[] = [];
   const failures: UserError[] = [];
   const searches: SearchMade[] = [];
   for (const contract of prepared.contracts) {
-    if (options.quick && contract.file !== undefined) continue;
     searches.length = 0;
     const started = performance.now();
     const view = viewOf(contract);

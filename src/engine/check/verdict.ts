@@ -7,14 +7,16 @@ import type { Scope } from "./scope.js";
 
 /** What is left of a contract's findings once the baseline and the paths have had their say. */
 export function verdictOf(
-  { contract, violations, baselineItems, isOpaque }: Outcome,
+  outcome: Outcome,
   baseline: Baseline | undefined,
   scope: Scope | undefined,
 ): Pick<ContractReport, "kept" | "severity" | "violations" | "baselined"> {
+  // Its violations are not read unless they are needed, as that ranks the cuts of cycles.
+  const { contract, baselineItems, isOpaque } = outcome;
   const isRecorded = (key: string): boolean => baseline?.has({ contract: contract.id, key }) ?? false;
   const isKnown = ({ keys, widerKey }: Finding): boolean =>
     !isOpaque && (keys.every(isRecorded) || (widerKey !== undefined && isRecorded(widerKey)));
-  const candidates = baseline ? (baselineItems ?? violations) : violations;
+  const candidates = (baseline && baselineItems) ?? outcome.violations;
   const newPartOf = createChainFilter(isRecorded);
   // A folded finding's own key speaks only for the targets that the baseline has too.
   const fresh = baseline

@@ -7,6 +7,7 @@ import * as builtIn from "../../contracts/built-in.js";
 import type { ContractClass } from "../../contracts/kit/contract.js";
 import { cachedContractCode } from "../../scan/cache/contract-code.js";
 import type { Setup } from "../setup.js";
+import type { ClassLoader } from "./load-contract-class.js";
 
 export interface ContractType {
   readonly contractClass: ContractClass;
@@ -20,34 +21,24 @@ export type TypesByName = ReadonlyMap<string, ContractType | undefined>;
 export interface ContractTypes {
   /** Those of the section's own file, and of the files that include it. */
   readonly typesFor: (section: RawSection) => TypesByName;
-  /** What the custom classes are made of, absolute. */
-  readonly files: ReadonlySet<string>;
   readonly problems: readonly Diagnostic[];
 }
 
-const BUILT_IN: TypesByName = new Map(
+export const BUILT_IN: TypesByName = new Map(
   Object.entries(builtIn).map(([name, contractClass]) => [name, { contractClass }]),
 );
 
-/** The built-in types, and those under `contract_types`. */
-export async function loadContractTypes({
-  configuration,
-  root,
-  scanOptions: { cacheDir },
-}: Setup): Promise<ContractTypes> {
+/** The built-in types, and those under `contract_types`. With `builtInOnly`, those are known but not loaded. */
+export async function loadContractTypes(setup: Setup, { builtInOnly = false } = {}): Promise<ContractTypes> {
+  const { configuration, root } = setup;
   const owners = configuration
     ? [{ prefix: "", folder: ".", session: configuration.session }, ...configuration.inclusions]
     : [];
   const lists = owners.flatMap((owner) => listsIn(owner.session).map((list) => ({ ...owner, ...list })));
   const problems: Diagnostic[] = [];
-  if (lists.length === 0) return { typesFor: () => BUILT_IN, files: new Set(), problems };
+  if (lists.length === 0) return { typesFor: () => BUILT_IN, problems };
 
-  const { createClassLoader } = await import("./load-contract-class.js");
-  const { load, files } = createClassLoader({
-    root,
-    library: await import("../../hosts/library.js"),
-    cache: cacheDir === undefined ? undefined : cachedContractCode.bind(undefined, cacheDir),
-  });
+  const load = builtInOnly ? undefined : await classLoaderFor(setup);
   const custom = new Map(owners.map(({ prefix }) => [prefix, new Map<string, ContractType | undefined>()]));
   for (const { prefix, folder, section, entries } of lists) {
     const named = new Set<string>();
@@ -62,7 +53,7 @@ export async function loadContractTypes({
         if (named.has(name)) throw new UserError(`The type '${name}' is listed twice. Rename one.`);
         named.add(name);
         custom.get(prefix)?.set(name, undefined);
-        custom.get(prefix)?.set(name, await load(reference, folders));
+        custom.get(prefix)?.set(name, await load?.(reference, folders));
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         problems.push({
@@ -79,7 +70,22 @@ export async function loadContractTypes({
         .toReversed()
         .flatMap((prefix) => [...(custom.get(prefix) ?? [])]),
     ]);
-  return { typesFor, files, problems };
+  return { typesFor, problems };
+}
+
+async function classLoaderFor({
+  root,
+  files,
+  dependOn,
+  scanOptions: { cacheDir },
+}: Setup): Promise<ClassLoader> {
+  const { createClassLoader } = await import("./load-contract-class.js");
+  return createClassLoader({
+    root,
+    library: await import("../../hosts/library.js"),
+    cache: cacheDir === undefined ? undefined : cachedContractCode.bind(undefined, cacheDir),
+    watched: dependOn && { dependOn, files },
+  });
 }
 
 /** A file's types add to those of the files that it extends, which come first. */

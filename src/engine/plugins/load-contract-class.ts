@@ -1,10 +1,11 @@
-import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { createJiti, type Jiti } from "jiti";
+import { createJiti, type Jiti, type ModuleCache } from "jiti";
 import { Contract, type ContractClass } from "../../contracts/kit/contract.js";
 import { messageOf, UserError } from "../../base/diagnostic.js";
 import { didYouMean } from "../../base/wording.js";
+import { disk } from "../../fs/disk.js";
+import { type Helpers, type Watched, watchedHelpers } from "./helpers.js";
 import { type CodeCache, createTranspiler } from "./transpiler.js";
 import { runUserCode } from "./user-code.js";
 
@@ -22,30 +23,44 @@ export interface LoaderOptions {
   /** What `import "import-linter"` gives, so that a contract extends the running copy's class. */
   readonly library: object;
   readonly cache: CodeCache | undefined;
+  /** For a process that loads the classes again when their files change. */
+  readonly watched: Watched | undefined;
 }
 
-export interface ClassLoader {
-  /** Takes `./file.ts#Name`, `./file.ts`, `package#Name` or `folder.file.Name`. It looks from each folder in turn, and throws a `UserError`. */
-  readonly load: (reference: string, folders: readonly string[]) => Promise<LoadedClass>;
-  /** The files that the classes are made of, absolute, but for those that Node loads by itself. */
-  readonly files: ReadonlySet<string>;
-}
+/** Takes `./file.ts#Name`, `./file.ts`, `package#Name` or `folder.file.Name`. It looks from each folder in turn, and throws a `UserError`. */
+export type ClassLoader = (reference: string, folders: readonly string[]) => Promise<LoadedClass>;
 
-export function createClassLoader({ root, library, cache }: LoaderOptions): ClassLoader {
-  const { transform, files } = createTranspiler(cache);
+export function createClassLoader({ root, library, cache, watched }: LoaderOptions): ClassLoader {
   const jiti = createJiti(path.join(root, "package.json"), {
     virtualModules: { "import-linter": library },
     // A long-lived process must see an edited contract.
     moduleCache: false,
     fsCache: false,
-    transform,
+    transform: createTranspiler(cache),
     interopDefault: true,
     jsx: true,
   });
 
   async function load(reference: string, folders: readonly string[]): Promise<LoadedClass> {
+    const helpers = watched && watchedHelpers(jiti, watched);
+    try {
+      return await loadClass(reference, folders, helpers);
+    } catch (error) {
+      helpers?.lookFor(folders.map((folder) => path.resolve(folder, reference)));
+      throw error;
+    } finally {
+      helpers?.release();
+    }
+  }
+
+  async function loadClass(
+    reference: string,
+    folders: readonly string[],
+    helpers?: Helpers,
+  ): Promise<LoadedClass> {
     const { file, exportName } = locate(jiti, reference, folders);
-    const exports = await evaluate(jiti, file, path.relative(root, file));
+    helpers?.add(file);
+    const exports = await evaluate(jiti, file, path.relative(root, file), helpers?.cache);
     const found =
       exports[exportName] ?? (exportName === "default" ? exports : propertyOf(exports.default, exportName));
     if (isContractClass(found)) return { contractClass: withSoundFields(found), file };
@@ -57,7 +72,7 @@ export function createClassLoader({ root, library, cache }: LoaderOptions): Clas
       `${path.relative(root, file)} has ${what} that extends Contract and has a check method.${hint}`,
     );
   }
-  return { load, files };
+  return load;
 }
 
 function locate(
@@ -87,7 +102,12 @@ function locate(
   );
 }
 
-async function evaluate(jiti: Jiti, file: string, shownName: string): Promise<Record<string, unknown>> {
+async function evaluate(
+  jiti: Jiti,
+  file: string,
+  shownName: string,
+  cache?: ModuleCache,
+): Promise<Record<string, unknown>> {
   const failure = (error: unknown): UserError => {
     const reason = messageOf(error).split("\nRequire stack")[0] ?? "";
     return error instanceof UserError
@@ -95,10 +115,10 @@ async function evaluate(jiti: Jiti, file: string, shownName: string): Promise<Re
       : new UserError(`${shownName} could not be loaded: ${reason}`, { cause: error });
   };
   try {
-    const source = await readFile(file, "utf8");
+    const source = disk.read(file)?.toString() ?? "";
     // Loaded natively, plain JavaScript would find another copy of the library, or none.
     const load = (): unknown =>
-      jiti.evalModule(source, { filename: file, async: true, forceTranspile: true });
+      jiti.evalModule(source, { filename: file, async: true, forceTranspile: true, ...(cache && { cache }) });
     return (await runUserCode(load, failure, LONGEST_LOAD_SECONDS)) as Record<string, unknown>;
   } catch (error) {
     throw failure(error);

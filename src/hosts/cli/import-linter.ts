@@ -5,6 +5,7 @@ import { defineExplore } from "./commands/explore.js";
 import { defineInit } from "./commands/init.js";
 import { defineInstallHook } from "./commands/install-hook.js";
 import { defineLint } from "./commands/lint.js";
+import { defineLsp } from "./commands/lsp.js";
 import { defineMap } from "./commands/map.js";
 import { defineReport } from "./commands/report.js";
 import { defineStats } from "./commands/stats.js";
@@ -27,5 +28,6 @@ export async function runImportLinter(argv: readonly string[]): Promise<void> {
   defineStats(program.command("stats"));
   defineInstallHook(program.command("install-hook"));
   defineExplore(program.command("explore"));
+  defineLsp(program.command("lsp"));
   await run(program, argv);
 }

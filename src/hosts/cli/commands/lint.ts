@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../../base/diagnostic.js";
 import { failsRun } from "../../../base/report.js";
 import type { BaselineMode } from "../../../engine/baseline/settle.js";
 import { type Check, checkProject } from "../../../engine/check/check.js";
+import type { Workspace } from "../../../engine/workspace.js";
 import { formatReport } from "../../../commands/lint/format-report.js";
 import { describeBaselineChange } from "../../../commands/lint/baseline-change.js";
 import { type FormatName, FORMATS } from "../../../formats/formats.js";
@@ -86,16 +87,18 @@ export function defineLint(command: Command, invocation: string): void {
   );
   command.action(async (paths: string[], flags: LintFlags) => {
     if (!flags.watch) await lint(paths, flags);
-    else await (await import("../watch.js")).watch(flags, () => lint(paths, flags));
+    else await (await import("../watch.js")).watch(flags, (workspace) => lint(paths, flags, workspace));
   });
 }
 
-async function lint(paths: readonly string[], flags: LintFlags): Promise<Check> {
+async function lint(paths: readonly string[], flags: LintFlags, watched?: Workspace): Promise<Check> {
   const { format, output, verbose = false } = flags;
   const hasFile = !isStandardOutput(output);
   const printsText = format === "text" || hasFile;
   const notes = printsText ? process.stdout : process.stderr;
-  const run = flags.staged ? (await import("../../../commands/lint/staged.js")).checkStaged : checkProject;
+  const run: typeof checkProject = flags.staged
+    ? (await import("../../../commands/lint/staged.js")).checkStaged
+    : (watched?.check.bind(watched) ?? checkProject);
   const whole = await run({
     ...projectOptions(flags),
     contracts: flags.contract,

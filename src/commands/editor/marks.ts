@@ -1,0 +1,187 @@
+import path from "node:path";
+import { at, entry, groupBy, once } from "../../base/collections.js";
+import type { Diagnostic, Suggestion } from "../../base/diagnostic.js";
+import { splitLines } from "../../base/lines.js";
+import { type Place, placeKey, type ReportedImport } from "../../base/report.js";
+import { decodeText } from "../../base/text-decoding.js";
+import { countOf } from "../../base/wording.js";
+import type { Run } from "../../engine/check/run-contracts.js";
+import type { Session } from "../../engine/session.js";
+import type { FileSystem } from "../../fs/file-system.js";
+import type { TextRange } from "../../scan/source-facts.js";
+import { type ContractReasons, isChain, type Reason } from "./reasons.js";
+
+/** What an editor underlines, or ESLint reports. It is plain data, and its paths are absolute. */
+export interface Mark {
+  readonly file: string;
+  readonly range: TextRange;
+  readonly severity: "error" | "warning" | "information";
+  /** A violation's is the id of its contract. */
+  readonly code: string | undefined;
+  readonly message: string;
+  readonly isViolation: boolean;
+  /** The other imports of its chain. */
+  readonly related: readonly Pick<Mark, "file" | "range" | "message">[];
+  readonly suggestion?: Suggestion | undefined;
+}
+
+export type Notice = Omit<Diagnostic, "severity"> & Pick<Mark, "severity">;
+
+/** Where a project is, which is known even if it cannot be read. */
+export interface ProjectFiles {
+  readonly files: FileSystem;
+  /** Absolute. Its folder is the workspace's `cwd`. A fault that names no file is marked here. */
+  readonly configuration: string;
+}
+
+const MOST_REASONS = 3;
+const MOST_RELATED = 20;
+const MOST_NAMES_IN_A_CHAIN = 8;
+
+/** The marks of one check: one for each import and contract, and one for each fault or warning. */
+export class Marks {
+  readonly #lines = new Map<string, readonly string[]>();
+  readonly #noticesByFile = once(() =>
+    groupBy(
+      this.notices.flatMap((notice) => this.#markOfNotice(notice) ?? []),
+      ({ file }) => file,
+    ),
+  );
+
+  constructor(
+    private readonly project: ProjectFiles,
+    readonly session: Session | undefined,
+    readonly contracts: readonly ContractReasons[],
+    readonly notices: readonly Notice[],
+    /** Faults kept the check from giving its verdicts, so `lint-imports` would print only those. */
+    readonly hasFailed = false,
+  ) {}
+
+  withNotices(notices: readonly Notice[]): Marks {
+    return new Marks(this.project, this.session, this.contracts, notices, this.hasFailed);
+  }
+
+  /** For a file that is being read, by its path from the configuration's folder. */
+  inFile(file: string, { related = true } = {}): Mark[] {
+    return [
+      ...this.contracts.flatMap((each) => this.#marksOf(each.run, each.inFile(file), related)),
+      ...(this.#noticesByFile().get(this.#absolute(file)) ?? []),
+    ];
+  }
+
+  /** For a list of all problems: each violation once, where the report has it. */
+  everywhere({ related = true } = {}): Mark[] {
+    return [
+      ...this.contracts.flatMap((each) => this.#marksOf(each.run, each.atStarts(), related)),
+      ...[...this.#noticesByFile().values()].flat(),
+    ];
+  }
+
+  /** What fails the check though it lies in no source file, such as a stale `ignore_imports` line. */
+  readonly unplacedErrors = once((): Mark[] => {
+    const isInSource = ({ file }: Notice): boolean => this.session?.scan.files.has(file ?? "") ?? false;
+    return [
+      ...this.contracts.flatMap((each) => this.#marksOf(each.run, each.unplaced(), false)),
+      ...this.notices.flatMap((notice) => (isInSource(notice) ? [] : (this.#markOfNotice(notice) ?? []))),
+    ].filter(({ severity }) => severity === "error");
+  });
+
+  #marksOf({ contract: { id, common } }: Run, reasons: readonly Reason[], withRelated: boolean): Mark[] {
+    return Array.from(groupBy(reasons, ({ place }) => placeKey(place)).values(), (group): Mark => {
+      const { place, imports } = at(group, 0);
+      const links = imports();
+      const messages = [...new Set(group.map(({ message }) => message))];
+      const more = messages.length - MOST_REASONS;
+      const lines = [
+        asSentence(at(messages, 0)),
+        links.length > 1 && isChain(links) ? chainInWords(links) : undefined,
+        ...messages.slice(1, MOST_REASONS).map(asSentence),
+        more > 0 ? `It breaks the contract in ${countOf(more, "more way")}.` : undefined,
+        common.broken_contract_guidance,
+      ];
+      const others = withRelated ? links.filter((link) => placeKey(link) !== placeKey(place)) : [];
+      return {
+        ...this.#placed(place),
+        severity: common.severity === "warn" ? "warning" : "error",
+        code: id,
+        message: lines.filter(Boolean).join("\n"),
+        isViolation: true,
+        related: others
+          .slice(0, MOST_RELATED)
+          .map((link) => ({ ...this.#placed(link), message: `${link.importer} imports ${link.imported}` })),
+      };
+    });
+  }
+
+  #placed(place: Place): Pick<Mark, "file" | "range"> {
+    const file = this.#absolute(place.file);
+    const { line, column } = place;
+    const range =
+      this.session?.scan.rangesOf(place)?.statement ??
+      rangeOnLine(this.#lineAt(file, line), { line, column });
+    return { file, range };
+  }
+
+  #markOfNotice(notice: Notice): Mark | undefined {
+    const { message, severity, code, suggestion, line = 1 } = notice;
+    const file = this.#absolute(notice.file ?? this.project.configuration);
+    const text = this.#lineAt(file, line);
+    if (code === "unresolved-import" && hasOpenQuote(text)) return undefined;
+    const range = rangeOnLine(text, { ...notice, line });
+    return { file, range, severity, code, message, isViolation: false, related: [], suggestion };
+  }
+
+  #absolute(file: string): string {
+    return path.resolve(path.dirname(this.project.configuration), file);
+  }
+
+  #lineAt(file: string, line: number): string {
+    return entry(this.#lines, file, () => splitLines(textOf(this.project.files, file)))[line - 1] ?? "";
+  }
+}
+
+/** As an editor has it: without a byte order mark, and empty if it cannot be read. */
+export function textOf(files: FileSystem, file: string): string {
+  try {
+    const bytes = files.read(file);
+    return bytes ? decodeText(bytes) : "";
+  } catch {
+    return "";
+  }
+}
+
+/** The piece that a diagnostic is about, or else the line from its column on. */
+function rangeOnLine(
+  text: string,
+  place: Omit<Diagnostic, "message" | "severity"> & { line: number },
+): TextRange {
+  const { line, column, item = place.suggestion?.replaces } = place;
+  const found = column === undefined && item ? indexOfWord(text, item) : -1;
+  const start = found >= 0 ? found : Math.max((column ?? 1) - 1, text.search(/\S/));
+  const end = found >= 0 ? found + (item?.length ?? 0) : text.trimEnd().length;
+  return { line, column: start + 1, endLine: line, endColumn: place.endColumn ?? Math.max(start, end) + 1 };
+}
+
+/** Where a piece stands as a whole, so that `layer` is not found in `layers = `. Failing that, anywhere. */
+export function indexOfWord(text: string, word: string): number {
+  for (let start = text.indexOf(word); start >= 0; start = text.indexOf(word, start + 1))
+    if (!/[\w/.-]/.test(text.charAt(start - 1) + text.charAt(start + word.length))) return start;
+  return text.indexOf(word);
+}
+
+/** A specifier that is still being typed. */
+function hasOpenQuote(line: string): boolean {
+  return /["']/.test(line.replace(/"[^"]*"|'[^']*'|\/[/*].*/g, ""));
+}
+
+function asSentence(message: string): string {
+  return /[.!?:]$|\n/.test(message) ? message : `${message}.`;
+}
+
+function chainInWords(links: readonly ReportedImport[]): string {
+  const names = [at(links, 0).importer, ...links.map(({ imported }) => imported)];
+  const skipped = names.length - MOST_NAMES_IN_A_CHAIN;
+  return (
+    skipped > 1 ? names.toSpliced(MOST_NAMES_IN_A_CHAIN - 2, skipped, `(${skipped} more)`) : names
+  ).join(" -> ");
+}

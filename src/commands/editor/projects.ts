@@ -1,0 +1,79 @@
+import path from "node:path";
+import { CONFIGURATION_NAMES } from "../../base/configuration-names.js";
+import { UserError } from "../../base/diagnostic.js";
+import { configurationFilesIn, loadConfiguration } from "../../config/load.js";
+import type { RawConfiguration } from "../../config/raw-configuration.js";
+import { hasRoots } from "../../config/settings.js";
+import type { FileSystem } from "../../fs/file-system.js";
+import { Disk } from "../../scan/disk/disk.js";
+import { childOf } from "../../scan/disk/paths.js";
+import { GitIgnore } from "../../scan/layout/git-ignore.js";
+
+/** An editor may be opened on a home folder. The nearest folders come first. */
+const MOST_FOLDERS = 20_000;
+
+/** The configurations in a folder and in those above it, the nearest first. */
+export function* configurationsAbove(folder: string, files: FileSystem): Generator<string> {
+  for (let each = folder; ; each = path.dirname(each)) {
+    yield* configurationIn(each, files);
+    if (each === path.dirname(each)) return;
+  }
+}
+
+/** The configurations under a folder, but for those in hidden, installed or git-ignored folders. */
+export function* configurationsBelow(root: string, files: FileSystem): Generator<string> {
+  const disk = new Disk(root, files);
+  const gitIgnore = new GitIgnore(disk);
+  const folders = ["."];
+  for (const folder of folders) {
+    const entries = disk.entries(folder);
+    if (CONFIGURATION_NAMES.some((name) => entries.has(name)))
+      yield* configurationIn(path.join(root, folder), files);
+    for (const [name, kind] of entries) {
+      if (kind !== "folder" || name.startsWith(".") || name === "node_modules") continue;
+      const inner = childOf(folder, name);
+      if (folders.length < MOST_FOLDERS && !gitIgnore.ignores(inner, true)) folders.push(inner);
+    }
+  }
+}
+
+/** The configurations that a check starts from. A file that another includes is no project, nor is a mere base. */
+export function projectsAmong(found: Iterable<string>, files: FileSystem): string[] {
+  const byPath = new Map<string, RawConfiguration | undefined>();
+  for (const file of found) {
+    const configuration = unlessFaulty(() => loadConfiguration(file, path.dirname(file), files));
+    byPath.set(configuration?.path ?? file, configuration);
+  }
+  const all = [...byPath.values()].flatMap((each) => (each && hasRoots(each.session) ? each : []));
+  const included = new Set(
+    all.flatMap(({ contracts }) =>
+      contracts.flatMap(({ inclusion, source }) => (inclusion ? source?.path : [])),
+    ),
+  );
+  const named = new Set(
+    all.flatMap(({ sources, leftOut }) => [...sources.map((each) => each.path), ...leftOut]),
+  );
+  return Array.from(byPath).flatMap(([file, own]) => {
+    const isPart = own && hasRoots(own.session) ? included.has(file) : named.has(file);
+    return isPart ? [] : file;
+  });
+}
+
+/** Whether a change to this path can make a configuration come or go. */
+export function mayHoldConfiguration(file: string): boolean {
+  return [...CONFIGURATION_NAMES, ".gitignore"].includes(path.basename(file));
+}
+
+function configurationIn(folder: string, files: FileSystem): string[] {
+  return unlessFaulty(() => configurationFilesIn(folder, files).slice(0, 1)) ?? [];
+}
+
+/** The check will show the fault. */
+function unlessFaulty<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,124 @@
+import { at, entry, groupBy } from "../base/collections.js";
+import type { SearchMade } from "./import-graph.js";
+import { type GraphStore, rowsBetween, STARTS_CHAINS_ONLY } from "./store.js";
+import type { ImportDetails, ModuleSet } from "./types.js";
+
+type Chain = SearchMade["chains"][number];
+
+/** A chain with the same first import and target as one that was found, led through a given module. */
+export interface ChainThrough {
+  readonly found: Chain;
+  /** The module's statements that carry it on. */
+  readonly own: readonly ImportDetails[];
+  imports(): ImportDetails[];
+}
+
+/** A module between a source and a target: the rows by which the chain comes and goes. */
+interface Stop {
+  readonly found: Chain;
+  readonly before: { readonly stop: Stop; readonly row: number } | undefined;
+  readonly onward: number;
+}
+
+const [UNREACHED, END, BLOCKED] = [-1, -2, -3];
+
+/**
+ * A search shows one chain for each import and target, though many modules may lie between the two.
+ * This gives, for every module at once, what a search with its focus on that module would show.
+ */
+export function indexChainsThrough(made: SearchMade): (module: string) => ChainThrough[] {
+  const { store, search, chains } = made;
+  const avoided = new Set(search.avoiding);
+  const byTarget = new Map<ModuleSet, Chain[]>();
+  for (const chain of chains) {
+    if (chain.imports.length === 1) continue;
+    for (const target of chain.folded?.targets ?? [chain.target])
+      if (search.isIllegal?.(chain.source, target) ?? true) entry(byTarget, target, () => []).push(chain);
+  }
+  if (byTarget.size === 0) return () => [];
+
+  const start = new Int32Array(store.modules.length).fill(UNREACHED);
+  for (const set of avoided) for (const id of idsOf(store, set)) start[id] = BLOCKED;
+  const regions = [...byTarget].flatMap(([target, toTarget]) =>
+    // A chain never returns to its own source. Sources that are avoided anyway can share one search.
+    Array.from(
+      groupBy(toTarget, ({ source }) => (avoided.has(source) ? undefined : source)),
+      ([source, found]) => {
+        const onward = start.slice();
+        for (const id of source ? idsOf(store, source) : []) onward[id] = BLOCKED;
+        searchBackward(store, target, onward);
+        return { target, stops: searchForward(store, found, onward) };
+      },
+    ),
+  );
+
+  return (module) => {
+    const id = store.ids.get(module) ?? -1;
+    return regions.flatMap(({ target, stops }) => {
+      const stop = stops.get(id);
+      if (!stop) return [];
+      const next = at(store.table.importeds, stop.onward);
+      const own = rowsBetween(store, id, next)
+        .map((row) => store.table.details(row))
+        .filter((details) => stops.has(next) || (target.accepts?.(details) ?? true));
+      return { found: stop.found, own, imports: () => importsThrough(store, stop, stops) };
+    });
+  };
+}
+
+/** Gives each module that leads to the target the row to take next. */
+function searchBackward(store: GraphStore, target: ModuleSet, onward: Int32Array): void {
+  const { table } = store;
+  const queue = idsOf(store, target);
+  for (const id of queue) onward[id] = END;
+  for (const id of queue) {
+    for (const row of at(store.incoming, id)) {
+      const importer = table.importers[row] as number;
+      if (onward[importer] !== UNREACHED || (table.flags[row] as number) & STARTS_CHAINS_ONLY) continue;
+      if (onward[id] === END && target.accepts?.(table.details(row)) === false) continue;
+      onward[importer] = row;
+      queue.push(importer);
+    }
+  }
+}
+
+/** Those of them that the chains' first imports lead to. */
+function searchForward(store: GraphStore, chains: readonly Chain[], onward: Int32Array): Map<number, Stop> {
+  const { importeds, flags } = store.table;
+  const stops = new Map<number, Stop>();
+  const isNew = (id: number): boolean => (onward[id] as number) >= 0 && !stops.has(id);
+  for (const found of chains) {
+    const id = store.ids.get(found.imports[0].imported) ?? -1;
+    if (isNew(id)) stops.set(id, { found, before: undefined, onward: at(onward, id) });
+  }
+  for (const [id, stop] of stops) {
+    for (const row of at(store.outgoing, id)) {
+      const next = importeds[row] as number;
+      if (isNew(next) && !((flags[row] as number) & STARTS_CHAINS_ONLY))
+        stops.set(next, { found: stop.found, before: { stop, row }, onward: at(onward, next) });
+    }
+  }
+  return stops;
+}
+
+function importsThrough(
+  { table }: GraphStore,
+  stop: Stop,
+  stops: ReadonlyMap<number, Stop>,
+): ImportDetails[] {
+  const rows: number[] = [];
+  for (let step = stop.before; step; step = step.stop.before) rows.push(step.row);
+  rows.reverse();
+  for (let step: Stop | undefined = stop; step; step = stops.get(at(table.importeds, step.onward)))
+    rows.push(step.onward);
+  return [stop.found.imports[0], ...rows.map((row) => table.details(row))];
+}
+
+function idsOf(store: GraphStore, { modules }: ModuleSet): number[] {
+  const ids: number[] = [];
+  for (const name of modules) {
+    const id = store.ids.get(name);
+    if (id !== undefined) ids.push(id);
+  }
+  return ids;
+}

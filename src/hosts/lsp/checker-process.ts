@@ -1,0 +1,134 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { countOf } from "../../base/wording.js";
+import type { Mark } from "../../commands/editor/marks.js";
+import type {
+  Answers,
+  CustomCode,
+  FromChecker,
+  Question,
+  Scope,
+  StoppedCode,
+  ToChecker,
+} from "./messages.js";
+
+export interface CheckerOptions {
+  /** How long a custom contract may take. */
+  readonly timeoutSeconds: number;
+  readonly onMarks: (file: string, marks: readonly Mark[]) => void;
+  /** It keeps ending for no known reason, and is left alone until the next save. */
+  readonly onGivingUp: (message: string) => void;
+}
+
+const MOST_UNEXPLAINED_ENDS = 3;
+
+/** Runs `checker.ts`, and starts it afresh without a custom contract that hangs or ends it. */
+export class CheckerProcess {
+  #child: ChildProcess | undefined;
+  #scope: Scope;
+  readonly #buffers = new Map<string, string>();
+  readonly #marked = new Set<string>();
+  readonly #waiting = new Map<number, (answer: Answers[keyof Answers]) => void>();
+  #lastQuestion = 0;
+  #running: CustomCode | undefined;
+  #stopped: readonly StoppedCode[] = [];
+  #timer: NodeJS.Timeout | undefined;
+  #unexplainedEnds = 0;
+
+  constructor(
+    scope: Scope,
+    private readonly options: CheckerOptions,
+  ) {
+    this.#scope = scope;
+    this.#start();
+  }
+
+  setScope(scope: Scope): void {
+    this.#scope = scope;
+    this.#send({ kind: "scope", scope });
+  }
+
+  /** Without a text, the buffer is closed. */
+  setBuffer(file: string, text: string | undefined): void {
+    if (text === undefined) this.#buffers.delete(file);
+    else this.#buffers.set(file, text);
+    this.#send({ kind: "buffer", file, text });
+  }
+
+  saved(file: string): void {
+    if (this.#child) this.#send({ kind: "saved", file });
+    else if (this.#unexplainedEnds >= MOST_UNEXPLAINED_ENDS) this.#start();
+  }
+
+  ask<Topic extends keyof Answers>(question: Question & { readonly topic: Topic }): Promise<Answers[Topic]> {
+    return new Promise<Answers[keyof Answers]>((resolve) => {
+      if (!this.#child) resolve([]);
+      else this.#waiting.set(++this.#lastQuestion, resolve);
+      this.#send({ kind: "question", id: this.#lastQuestion, question });
+    }) as Promise<Answers[Topic]>;
+  }
+
+  stop(): void {
+    clearTimeout(this.#timer);
+    // One that is stuck in a loop hears no gentler signal.
+    this.#child?.removeAllListeners("exit").removeAllListeners("message").kill("SIGKILL");
+    this.#child = undefined;
+    for (const resolve of this.#waiting.values()) resolve([]);
+    this.#waiting.clear();
+  }
+
+  #start(): void {
+    // Its standard output is our standard error, which editors show as a log.
+    this.#child = fork(new URL("./lsp-checker.js", import.meta.url), {
+      execArgv: [],
+      stdio: ["ignore", 2, 2, "ipc"],
+    })
+      .on("message", (message: FromChecker) => {
+        this.#receive(message);
+      })
+      .on("exit", (code, signal) => {
+        this.#restart(`ended the process that checks (${signal ?? `exit code ${code ?? ""}`})`);
+      })
+      // A message to a process that has just ended. Its end is dealt with above.
+      .on("error", () => undefined);
+    this.#send({ kind: "scope", scope: this.#scope, stopped: this.#stopped });
+    for (const [file, text] of this.#buffers) this.#send({ kind: "buffer", file, text });
+  }
+
+  #receive(message: FromChecker): void {
+    if (message.kind === "marks") {
+      if (message.marks.length > 0) this.#marked.add(message.file);
+      else this.#marked.delete(message.file);
+      this.options.onMarks(message.file, message.marks);
+    } else if (message.kind === "answer") {
+      this.#waiting.get(message.id)?.(message.answer);
+      this.#waiting.delete(message.id);
+    } else {
+      const { timeoutSeconds } = this.options;
+      [this.#running, this.#stopped] = [message.code, message.stopped];
+      clearTimeout(this.#timer);
+      if (!message.code) return;
+      this.#timer = setTimeout(() => {
+        this.#restart(`was stopped after ${countOf(timeoutSeconds, "second")}`);
+      }, timeoutSeconds * 1000);
+    }
+  }
+
+  #restart(reason: string): void {
+    this.stop();
+    // Nothing would ever take these marks back.
+    for (const file of this.#marked) this.options.onMarks(file, []);
+    this.#marked.clear();
+    const running = this.#running;
+    this.#running = undefined;
+    if (running) this.#stopped = [...this.#stopped, { ...running, reason }];
+    if (running || ++this.#unexplainedEnds < MOST_UNEXPLAINED_ENDS) this.#start();
+    else
+      this.options.onGivingUp(
+        `Something keeps ending the checks. Run 'lint-imports --debug' to see what. Saving a file starts them again.`,
+      );
+  }
+
+  #send(message: ToChecker): void {
+    this.#child?.send(message);
+  }
+}

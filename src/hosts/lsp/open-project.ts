@@ -1,0 +1,248 @@
+import path from "node:path";
+import { groupBy } from "../../base/collections.js";
+import { UserError } from "../../base/diagnostic.js";
+import type { Place } from "../../base/lines.js";
+import { code, document, text as markdownText } from "../../base/markdown.js";
+import { relativeName } from "../../base/native-paths.js";
+import { checkQuickly, failedMarks } from "../../commands/editor/check.js";
+import { completionsAt } from "../../commands/editor/completions.js";
+import { importFixes, suggestedFix } from "../../commands/editor/fixes.js";
+import { type Mark, type Marks, type ProjectFiles, textOf } from "../../commands/editor/marks.js";
+import type { PreparedContract } from "../../engine/check/prepare.js";
+import { describeContract } from "../../engine/describe-contract.js";
+import type { Session } from "../../engine/session.js";
+import { type FileSystem, realPathOf } from "../../fs/file-system.js";
+import { containedCheck, nameOf, placeOf } from "../watch/contained-check.js";
+import { WatchedProject } from "../watch/watched-project.js";
+import { isInside } from "../watch/watcher.js";
+import type { Answers, CustomCode, Question, StoppedCode } from "./messages.js";
+
+export interface Editor {
+  /** The disk with the buffers on top. */
+  readonly files: FileSystem;
+  readonly openFiles: ReadonlySet<string>;
+  onChange(): void;
+  /** The project's marks in these files may differ from before. */
+  onMarks(files: Iterable<string>): void;
+  onCustomCode(running: CustomCode | undefined): void;
+}
+
+/** Ends a check whose result nobody needs any more. */
+class Outdated extends Error {}
+
+/** One configuration's marks, kept up to date in two steps: the open files at once, and the rest in a pause. */
+export class OpenProject {
+  marks: Map<string, readonly Mark[]> = new Map();
+  needsQuickCheck = true;
+  needsFullCheck = true;
+  stopped: readonly StoppedCode[] = [];
+  readonly #watched: WatchedProject;
+  readonly #files: ProjectFiles;
+  readonly #root: string;
+  /** The last that could be read, which serves while the configuration is half typed. */
+  #session: Session | undefined;
+  readonly #contracts = new Map<string, PreparedContract>();
+
+  constructor(
+    readonly configuration: string,
+    isNamed: boolean,
+    private readonly editor: Editor,
+  ) {
+    const { files } = editor;
+    this.#root = path.dirname(configuration);
+    this.#files = { files, configuration };
+    this.#watched = new WatchedProject(
+      { cwd: this.#root, config: isNamed ? configuration : undefined, files },
+      {
+        onChange: (changed) => {
+          this.#noticeOnDisk(changed);
+        },
+      },
+    );
+  }
+
+  /** For a buffer that was opened, edited or closed. */
+  update(file: string): void {
+    if (!this.#concerns(file)) return;
+    this.#watched.update(file);
+    this.#invalidate();
+  }
+
+  /** The watcher may be blind here, as on some network drives. */
+  saved(file: string): void {
+    if (!this.#concerns(file)) return;
+    this.#watched.update(file);
+    this.#noticeOnDisk(file);
+  }
+
+  close(): void {
+    this.#watched.close();
+  }
+
+  async checkOpenFiles(): Promise<void> {
+    this.needsQuickCheck = false;
+    if (![...this.editor.openFiles].some((file) => this.#concerns(file))) return;
+    // The full check meets the same fault, and shows it.
+    const marks = await checkQuickly(this.#watched.read(), this.#files).catch(() => undefined);
+    if (!marks) return;
+    this.#remember(marks);
+    const checked = new Set(marks.contracts.map(({ run }) => run.contract.id));
+    for (const file of this.editor.openFiles) {
+      const slower = this.marks
+        .get(file)
+        ?.filter((mark) => !mark.isViolation || !checked.has(mark.code ?? ""));
+      this.marks.set(file, [...this.#marksIn(marks, file), ...(slower ?? [])]);
+    }
+    this.editor.onMarks(this.editor.openFiles);
+  }
+
+  async checkAll(): Promise<void> {
+    this.needsFullCheck = false;
+    try {
+      const marks = await this.#check();
+      if (!this.#isOutdated()) this.#show(marks);
+    } catch (error) {
+      if (!(error instanceof Outdated)) this.#show(failedMarks(this.#files, error));
+    } finally {
+      this.editor.onCustomCode(undefined);
+    }
+    const problem = await this.#watched.settle();
+    if (!problem) return;
+    const [mark] = failedMarks(this.#files, new UserError(problem)).everywhere();
+    const others = this.marks.get(this.configuration) ?? [];
+    if (mark) this.marks.set(this.configuration, [...others, { ...mark, severity: "warning" }]);
+    this.editor.onMarks([this.configuration]);
+  }
+
+  async answer({ topic, file, start, end }: Question): Promise<Answers[keyof Answers]> {
+    const text = (): string => textOf(this.editor.files, file);
+    if (topic === "completions")
+      return this.#isConfiguration(file) ? completionsAt(file, text(), start, this.#session) : [];
+    const marks = (this.marks.get(file) ?? []).filter(
+      ({ range }) =>
+        !isBefore(end, range) && !isBefore({ line: range.endLine, column: range.endColumn }, start),
+    );
+    const session = this.#session;
+    const contractOf = (mark: Mark): PreparedContract | undefined =>
+      mark.isViolation ? this.#contracts.get(mark.code ?? "") : undefined;
+    if (topic === "hover") {
+      const rules = marks.map(async (mark) => {
+        const contract = contractOf(mark);
+        return session && contract
+          ? { range: mark.range, markdown: await ruleInWords(session, contract) }
+          : [];
+      });
+      return (await Promise.all(rules)).flat();
+    }
+    const name = this.#nameOf(file, session);
+    return marks.flatMap((mark) => {
+      const contract = contractOf(mark);
+      const fixes =
+        contract && session?.scan.files.has(name)
+          ? importFixes({ session, contract, file: name, text: text() }, mark)
+          : suggestedFix(mark, text());
+      return fixes.map((fix) => ({ mark, fix }));
+    });
+  }
+
+  async #check(): Promise<Marks> {
+    const { configuration, editor } = this;
+    const workspace = this.#watched.read();
+    const refuseStopped = (contract: PreparedContract | undefined): void => {
+      const { reason } = this.stopped.find((each) => each.contract === contract?.id) ?? {};
+      if (reason === undefined) return;
+      const message = `${nameOf(contract)} ${reason}. It is run again when you save its code or the configuration.`;
+      throw new UserError({ ...placeOf(contract), code: "contract-failed", message });
+    };
+    // The scan may take long, and must not count as the time of a contract.
+    await workspace.session().catch(() => undefined);
+    refuseStopped(undefined);
+    editor.onCustomCode({ configuration, contract: undefined });
+    return containedCheck(workspace, this.#files, {
+      onStart: (contract) => {
+        if (this.#isOutdated()) throw new Outdated();
+        this.#contracts.set(contract.id, contract);
+        const isCustom = contract.file !== undefined;
+        editor.onCustomCode(isCustom ? { configuration, contract: contract.id } : undefined);
+        refuseStopped(contract);
+      },
+      onRun() {
+        editor.onCustomCode(undefined);
+      },
+      onLateFault: (marks) => {
+        if (!this.#isOutdated()) this.#show(marks);
+      },
+    });
+  }
+
+  #show(marks: Marks): void {
+    this.#remember(marks);
+    const { files, openFiles } = this.editor;
+    const before = this.marks;
+    const open = new Set(Array.from(openFiles, (file) => realPathOf(files, file)));
+    this.marks = groupBy(
+      marks.everywhere().filter(({ file }) => !open.has(file)),
+      ({ file }) => file,
+    );
+    for (const file of openFiles) this.marks.set(file, this.#marksIn(marks, file));
+    this.editor.onMarks(new Set([...before.keys(), ...this.marks.keys()]));
+  }
+
+  #remember({ session, contracts }: Marks): void {
+    this.#session = session ?? this.#session;
+    for (const { run } of contracts) this.#contracts.set(run.contract.id, run.contract);
+  }
+
+  #marksIn(marks: Marks, file: string): Mark[] {
+    return marks.inFile(this.#nameOf(file, marks.session));
+  }
+
+  /** A file may be opened through a link, or the scan may know it through one. */
+  #nameOf(file: string, session: Session | undefined): string {
+    const asOpened = relativeName(this.#root, file);
+    if (session?.scan.files.has(asOpened) || this.#isConfiguration(file)) return asOpened;
+    return relativeName(this.#root, realPathOf(this.editor.files, file));
+  }
+
+  #isConfiguration(file: string): boolean {
+    const sources = this.#session?.configuration?.sources ?? [];
+    return file === this.configuration || sources.some((source) => source.path === file);
+  }
+
+  /** Before the first check nothing is known to be an input, and a new buffer may lie in a folder that does not exist. */
+  #concerns(file: string): boolean {
+    return (
+      !this.#session ||
+      isInside(file, this.#root) ||
+      this.#session.scan.roots.some((root) => isInside(file, path.resolve(this.#root, root))) ||
+      this.#watched.restsOn(realPathOf(this.editor.files, file))
+    );
+  }
+
+  #noticeOnDisk(file: string): void {
+    const isPlainSource = this.#session?.scan.files.has(relativeName(this.#root, file)) === true;
+    this.stopped = this.stopped.filter(
+      ({ contract }) =>
+        contract !== undefined && isPlainSource && this.#contracts.get(contract)?.file !== file,
+    );
+    this.#invalidate();
+  }
+
+  #invalidate(): void {
+    this.needsQuickCheck = this.needsFullCheck = true;
+    this.editor.onChange();
+  }
+
+  #isOutdated(): boolean {
+    return this.needsFullCheck;
+  }
+}
+
+async function ruleInWords(session: Session, contract: PreparedContract): Promise<string> {
+  const { blocks } = (await describeContract(session, contract)).summarise();
+  return document([`**${markdownText(contract.common.name)}** (${code(contract.id)})`, ...blocks]);
+}
+
+function isBefore(a: Place, b: Place): boolean {
+  return a.line < b.line || (a.line === b.line && a.column < b.column);
+}

@@ -1,0 +1,205 @@
+import fs from "node:fs";
+import path from "node:path";
+import { type Diagnostic, messageOf } from "../../base/diagnostic.js";
+import { codeOf } from "../../fs/file-system.js";
+import type { Inputs } from "../../fs/recorder.js";
+import { DEFAULT_CACHE_FOLDER } from "../../scan/cache/cache-folder.js";
+
+export interface WatcherOptions {
+  /** The project's folder, as a real path. */
+  readonly root: string;
+  /** Gets a file, or a folder in which anything may have changed. */
+  readonly onChange: (changed: string) => void;
+  /** Whether one handle serves a whole tree. Node's way to do that on Linux takes a handle for each file. */
+  readonly recursive?: boolean;
+}
+
+/** The file system's clock can lag behind the process's. */
+const CLOCK_SLACK_MILLISECONDS = 20;
+/** Linux drops events in silence from 16,384 in its queue, so no handle is trusted after such a burst. */
+const MOST_EVENTS_TO_TRUST = 8000;
+const MOST_LINKS_IN_A_ROW = 40;
+
+/**
+ * Tells when an input of a check changes, comes or goes. On Linux it holds one handle for each folder.
+ * Elsewhere it holds none inside the project, since Windows cannot rename the folders above a handle.
+ * It keeps no process alive.
+ */
+export class Watcher {
+  readonly #handles = new Map<string, fs.FSWatcher>();
+  #inputs: Inputs = { folders: new Set(), files: new Set() };
+  /** The listed folders, and those on the way to any input. */
+  #folders = new Set<string>();
+  readonly #links = new Set<string>();
+  /** By the path that one leads to, which need not exist. */
+  #linksTo = new Map<string, string[]>();
+  /** The paths that have come or gone since the handles were chosen. */
+  readonly #moved = new Set<string>();
+  /** While a check reads, any event may turn out to be about one of its inputs. */
+  #reading: { readonly since: number; readonly events: Map<string, boolean> } | undefined;
+  #eventCount = 0;
+
+  constructor(private readonly options: WatcherOptions) {
+    this.follow({ folders: new Set([options.root]), files: new Set() });
+  }
+
+  /** Call it before a check, so that `follow` can tell of what changed between the reading and the watching. */
+  beforeReading(): void {
+    this.#reading ??= { since: Date.now() - CLOCK_SLACK_MILLISECONDS, events: new Map() };
+  }
+
+  /** Watches these inputs and no others. It returns what keeps it from doing so. */
+  follow(inputs: Inputs): Diagnostic | undefined {
+    const { since = Infinity, events = [] } = this.#reading ?? {};
+    this.#reading = undefined;
+    if (this.#eventCount > MOST_EVENTS_TO_TRUST) this.close();
+    this.#eventCount = 0;
+    if (inputs === this.#inputs && this.#moved.size === 0 && this.#handles.size > 0) return undefined;
+
+    const before = this.#inputs;
+    this.#inputs = inputs;
+    for (const file of inputs.files)
+      if ((!before.files.has(file) || this.#moved.has(file)) && statsOf(file)?.isSymbolicLink())
+        this.#links.add(file);
+    this.#moved.clear();
+    this.#followLinks();
+    const files = [...inputs.files, ...this.#linksTo.keys()];
+    this.#folders = withAncestors([...inputs.folders, ...files.map((file) => path.dirname(file))]);
+    const { opened, problem } = this.#openHandles();
+
+    for (const [file, cameOrWent] of events) this.#report(file, cameOrWent);
+    const wasUnwatched = (folder: string): boolean => opened.has(this.#handleFor(folder));
+    for (const folder of opened.size > 0 ? this.#folders : [])
+      if (wasUnwatched(folder) && changedSince(since, folder)) this.#report(folder, true);
+    for (const file of opened.size > 0 ? files : [])
+      if (wasUnwatched(path.dirname(file)) && changedSince(since, file)) this.#report(file, false);
+    return problem;
+  }
+
+  /** Whether a check rests on the content of this path or, if it came or went, on its being there. */
+  concerns(file: string, cameOrWent: boolean): boolean {
+    const { files, folders } = this.#inputs;
+    if (files.has(file) || this.#linksTo.has(file)) return true;
+    return cameOrWent && (this.#folders.has(file) || folders.has(path.dirname(file)));
+  }
+
+  close(): void {
+    for (const handle of this.#handles.values()) handle.close();
+    this.#handles.clear();
+  }
+
+  #followLinks(): void {
+    this.#linksTo = new Map();
+    for (const link of this.#links) {
+      const targets = this.#inputs.files.has(link) ? targetsOf(link) : [];
+      if (targets.length === 0) this.#links.delete(link);
+      for (const target of targets) this.#linksTo.set(target, [...(this.#linksTo.get(target) ?? []), link]);
+    }
+  }
+
+  #openHandles(): { opened: ReadonlySet<string>; problem: Diagnostic | undefined } {
+    const wanted = new Set(Array.from(this.#folders, (folder) => this.#handleFor(folder)));
+    for (const folder of this.#handles.keys()) if (!wanted.has(folder)) this.#release(folder);
+    const opened = new Set<string>();
+    for (const folder of wanted) {
+      if (this.#handles.has(folder)) continue;
+      try {
+        this.#handles.set(folder, this.#open(folder));
+        opened.add(folder);
+      } catch (error) {
+        // A folder that is missing is watched through its parent, and the scan reports an unreadable one.
+        if (!["ENOSPC", "EMFILE"].includes(codeOf(error) ?? "")) continue;
+        const message = `Some folders are not watched: ${messageOf(error)}. Raise the system's limit.`;
+        return { opened, problem: { code: "not-watched", message } };
+      }
+    }
+    return { opened, problem: undefined };
+  }
+
+  #open(folder: string): fs.FSWatcher {
+    const recursive = this.#isRecursive && !this.#isAboveProject(folder);
+    const handle = fs.watch(folder, { persistent: false, recursive }, (event, name) => {
+      this.#eventCount++;
+      // Without a name, the system has lost count of what changed.
+      if (name === null) this.#notice(folder, true);
+      else this.#notice(path.resolve(folder, name), event === "rename");
+    });
+    return handle.on("error", () => {
+      this.#notice(folder, true);
+    });
+  }
+
+  #notice(file: string, cameOrWent: boolean): void {
+    if (file.includes(path.sep + DEFAULT_CACHE_FOLDER)) return;
+    if (cameOrWent && this.concerns(file, true)) this.#moved.add(file);
+    // A handle stays with a folder that is moved away, so the one in its place needs another.
+    if (cameOrWent && this.#folders.has(file))
+      for (const folder of this.#handles.keys()) if (isInside(folder, file)) this.#release(folder);
+    if (!this.#report(file, cameOrWent))
+      this.#reading?.events.set(file, cameOrWent || this.#reading.events.get(file) === true);
+  }
+
+  #report(file: string, cameOrWent: boolean): boolean {
+    if (!this.concerns(file, cameOrWent)) return false;
+    for (const changed of [file, ...(this.#linksTo.get(file) ?? [])]) this.options.onChange(changed);
+    return true;
+  }
+
+  #release(folder: string): void {
+    this.#handles.get(folder)?.close();
+    this.#handles.delete(folder);
+  }
+
+  /** The folder whose handle reports on this one. */
+  #handleFor(folder: string): string {
+    let top = folder;
+    while (this.#isRecursive && !this.#isAboveProject(path.dirname(top))) top = path.dirname(top);
+    return top;
+  }
+
+  /** The top of another drive counts too. */
+  #isAboveProject(folder: string): boolean {
+    return folder === path.dirname(folder) || isInside(path.dirname(this.options.root), folder);
+  }
+
+  get #isRecursive(): boolean {
+    return this.options.recursive ?? ["win32", "darwin"].includes(process.platform);
+  }
+}
+
+/** A folder is inside itself. */
+export function isInside(inner: string, folder: string): boolean {
+  return inner === folder || inner.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
+}
+
+function withAncestors(folders: readonly string[]): Set<string> {
+  const all = new Set(folders);
+  for (const folder of all) all.add(path.dirname(folder));
+  return all;
+}
+
+/** Each path that a link leads through, as far as they exist and one further. */
+function targetsOf(link: string): string[] {
+  const targets: string[] = [];
+  try {
+    for (let last = link; targets.length < MOST_LINKS_IN_A_ROW; targets.push(last))
+      last = path.resolve(fs.realpathSync.native(path.dirname(last)), fs.readlinkSync(last));
+  } catch {
+    // The last one is no link.
+  }
+  return targets;
+}
+
+function changedSince(time: number, file: string): boolean {
+  const changed = statsOf(file)?.ctimeMs ?? -Infinity;
+  // A file server's clock may be far ahead, which must not make each file look new.
+  return changed >= time && changed <= Date.now() + CLOCK_SLACK_MILLISECONDS;
+}
+
+function statsOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.lstatSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
