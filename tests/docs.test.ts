@@ -14,6 +14,9 @@ const pages = [
 const blocksOf = (text: string) =>
   Array.from(text.matchAll(/^```(\w*)\n(.*?)^```/gms), ([, language, code]) => ({ language, code }));
 
+/** A block that starts with its file's path is part of the other examples on its page. */
+const NAMED_FILE = /^(?:\/\/ (\S+\.ts)|# (\S+\/\S*(?:importlinter|\.ini)))\n/;
+
 const examples = [
   {
     name: ".importlinter.example",
@@ -24,6 +27,7 @@ const examples = [
   ...pages.flatMap(({ page, text }) =>
     blocksOf(text)
       .filter(({ language }) => language === "ini" || language === "toml")
+      .filter(({ code }) => !NAMED_FILE.test(code))
       .map((block, index) => ({ name: `${page}, example ${index + 1}`, ...block, text })),
   ),
 ];
@@ -57,24 +61,25 @@ function completed(code: string, text: string) {
   const groups = (text.match(/^\[importlinter:group:.*\n(?:[^[`].*\n)*/gm) ?? []).filter(
     (group) => !code.includes(group.split("\n")[0]),
   );
-  const contract = /:contract:|\.contracts\]/.test(code)
+  const contract = /^include =|:contract:|\.contracts\]/m.test(code)
     ? ""
     : "[importlinter:contract:any]\nname = Any\ntype = acyclic\nmodules = src\n";
   return [settings, code, ...new Set(groups), contract].join("\n");
 }
 
 test.each(examples)("$name runs", async ({ language, code, text }) => {
-  const classes = blocksOf(text).flatMap((block) => {
-    const file = /^\/\/ (\S+\.ts)\n/.exec(block.code)?.[1];
+  const namedFiles = blocksOf(text).flatMap((block) => {
+    const file = NAMED_FILE.exec(block.code)?.slice(1).find(Boolean);
     return file ? [[file, block.code]] : [];
   });
   const project = createProject({
     "package.json": '{ "name": "example" }',
+    ...(/^include =/m.test(code) && { "packages/cart/ui.ts": "", "packages/cart/store.ts": "" }),
     "src/client.ts": '"use client";',
     "src/entity.ts": "@Entity() export class User {}",
     ...Object.fromEntries(filesNamedIn(code).map((file) => [file, "export class Example { run() {} }"])),
     ...Object.fromEntries(projectsTaggedIn(code)),
-    ...Object.fromEntries(classes),
+    ...Object.fromEntries(namedFiles),
     [language === "toml" ? ".importlinter.toml" : ".importlinter"]: completed(code, text),
   });
   const check = () => checkProject({ cwd: project.root, cache: false });

@@ -34,7 +34,11 @@ const BAD_IMPORTS = {
   current: { dependencies: ["src/parser/parse.ts", "../printer/print"] },
   monorepo: {
     layers: ["packages/money/src/index.ts", "@shop/ui"],
+    apps: ["apps/web/src/index.ts", "@shop/api"],
     manifests: ["apps/web/src/index.ts", "@shop/money"],
+    "apps/api:layers": ["apps/api/src/prices.ts", "./routes"],
+    "apps/api:no-ui": ["apps/api/src/routes.ts", "@shop/ui"],
+    "apps/web:browser": ["packages/ui/src/index.ts", "node:fs"],
   },
   "custom-contract": { "fan-out": ["src/receipt.ts", "node:path"] },
 };

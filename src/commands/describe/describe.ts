@@ -50,16 +50,9 @@ export async function describeProject(session: Session): Promise<string> {
       session,
       summaries.flatMap(({ arrows }) => arrows ?? []),
     ),
-    ...summaries.flatMap(({ contract, blocks }) => {
-      const exceptions = contract.common.ignore_imports.length;
-      const notes = [
-        ...uncounted(session, contract),
-        ...onlyWarns(contract),
-        ...origin(session, contract),
-        ...(exceptions > 0 ? [`\`ignore_imports\` lists ${countOf(exceptions, "exception")}.`] : []),
-      ];
-      return section(contract, [...blocks, notes.join(" ")]);
-    }),
+    ...summaries.flatMap(({ contract, blocks }) =>
+      section(contract, [...blocks, notesOn(session, contract).join(" ")]),
+    ),
     groups.length > 0 ? "## Groups" : "",
     bullets(groups.map((group) => `${code(group.name)}: ${group.members}`)),
   ]);
@@ -68,24 +61,11 @@ export async function describeProject(session: Session): Promise<string> {
 /** The rules that bind a file or folder, which need not exist. */
 export async function describePath(opened: Snapshot, argument: string): Promise<string> {
   const found = await findSubject(opened, argument);
-  const { session, subject, isScanned } = found;
+  const { session, subject } = found;
   const contracts = await contractsOf(session);
-  const viewOf = createViews(session);
-  const candidates = contracts.map((contract) => {
-    const graph = once(() => new Graph(viewOf(contract).store));
-    const { own = [], ofImporters = [] } = contract.description.rulesFor(subject, graph);
-    const rules = [...new Set([...(isScanned ? own : []), ...ofImporters])];
-    if (rules.length === 0) return [];
-    return section(contract, [
-      bullets([
-        ...rules,
-        ...uncounted(session, contract),
-        ...onlyWarns(contract),
-        ...exceptionsFor(subject, session, contract),
-      ]),
-    ]);
-  });
-  const sections = candidates.filter((blocks) => blocks.length > 0);
+  const sections = rulesBinding(found, contracts).map(({ contract, rules }) =>
+    section(contract, [bullets(rules)]),
+  );
   return document([
     `# Rules for ${code(subject.file ?? subject.name)}`,
     [...standingOf(found), ...groupsOf(found)].join(" "),
@@ -94,6 +74,73 @@ export async function describePath(opened: Snapshot, argument: string): Promise<
       ? sections.flat()
       : [contracts.length > 0 ? "No contract binds it." : NO_CONTRACTS]),
   ]);
+}
+
+/** Either of the two as data. The rules are the same sentences of Markdown. */
+export async function describeAsJson(opened: Snapshot, argument: string | undefined): Promise<object> {
+  const found = argument === undefined ? undefined : await findSubject(opened, argument);
+  const session = found?.session ?? opened;
+  const contracts = await contractsOf(session);
+  const described = found
+    ? rulesBinding(found, contracts)
+    : contracts.map((contract) => ({
+        contract,
+        rules: [...contract.description.summarise().blocks, ...notesOn(session, contract)].filter(Boolean),
+      }));
+  const groups = describeGroups(session).filter(
+    ({ name }) => !found || isInside(found.subject, session.project.select(name)),
+  );
+  return {
+    path: found
+      ? {
+          module: found.subject.name,
+          file: found.subject.file ?? null,
+          exists: found.exists,
+          scanned: found.isScanned,
+          suggestion: found.suggestion ?? null,
+        }
+      : null,
+    contracts: described.map(({ contract: { id, common, section }, rules }) => ({
+      id,
+      name: common.name,
+      type: common.type,
+      severity: common.severity,
+      file: section.source && relativeName(session.root, section.source.path),
+      line: section.line,
+      guidance: common.broken_contract_guidance ?? null,
+      rules,
+    })),
+    groups: groups.map(({ name, members }) => ({ name, members })),
+  };
+}
+
+function rulesBinding(
+  { session, subject, isScanned }: FoundSubject,
+  contracts: readonly DescribedContract[],
+): { contract: DescribedContract; rules: string[] }[] {
+  const viewOf = createViews(session);
+  return contracts.flatMap((contract) => {
+    const graph = once(() => new Graph(viewOf(contract).store));
+    const { own = [], ofImporters = [] } = contract.description.rulesFor(subject, graph);
+    const rules = [...new Set([...(isScanned ? own : []), ...ofImporters])];
+    if (rules.length === 0) return [];
+    const notes = [
+      ...uncounted(session, contract),
+      ...onlyWarns(contract),
+      ...exceptionsFor(subject, session, contract),
+    ];
+    return { contract, rules: [...rules, ...notes] };
+  });
+}
+
+function notesOn(session: Session, contract: DescribedContract): string[] {
+  const exceptions = contract.common.ignore_imports.length;
+  return [
+    ...uncounted(session, contract),
+    ...onlyWarns(contract),
+    ...origin(session, contract),
+    ...(exceptions > 0 ? [`\`ignore_imports\` lists ${countOf(exceptions, "exception")}.`] : []),
+  ];
 }
 
 async function contractsOf(session: Session): Promise<DescribedContract[]> {

@@ -1,11 +1,12 @@
 import type { Command } from "commander";
 import { renderList } from "../../../formats/text/list.js";
+import { addFormatFlag, emitJsonAnswer, type FormatFlag } from "../json-answer.js";
 import { addExamples } from "../program.js";
 import { addProjectFlags, type ProjectFlags, projectOptions } from "../project-flags.js";
 import { emit, printProblems } from "../streams.js";
 import { withSession } from "../with-session.js";
 
-interface AffectedFlags extends ProjectFlags {
+interface AffectedFlags extends ProjectFlags, FormatFlag {
   readonly base?: string;
   readonly head?: string;
   readonly tests?: boolean;
@@ -18,6 +19,7 @@ export function defineAffected(command: Command): void {
     .option("--base <ref>", "take the changes from git, since the merge base with this branch or commit")
     .option("--head <ref>", "stop at this commit, and leave out what is not committed")
     .option("--tests", "list test files only");
+  addFormatFlag(command);
   addProjectFlags(command);
   addExamples(
     command,
@@ -32,7 +34,8 @@ export function defineAffected(command: Command): void {
       flags,
       (session): undefined => {
         const affected = findAffected(session, changes, flags.tests ?? false);
-        emit(renderList(affected.files));
+        if (flags.format === "json") emitJsonAnswer(session, { files: affected.files }, affected.warnings);
+        else emit(renderList(affected.files));
         printProblems(affected.warnings, "warning", flags.verbose);
       },
       { deletedFiles: changes.deleted },

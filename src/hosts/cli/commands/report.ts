@@ -1,12 +1,14 @@
 import type { Command } from "commander";
+import { moduleReportAsJson } from "../../../formats/json-answers.js";
 import { REPORT_PARTS, type ReportPart } from "../../../formats/text/answers.js";
 import { renderList } from "../../../formats/text/list.js";
+import { addFormatFlag, emitJsonAnswer, type FormatFlag } from "../json-answer.js";
 import { addExamples } from "../program.js";
 import { addProjectFlags, collect, type ProjectFlags } from "../project-flags.js";
 import { coloursOf, emit } from "../streams.js";
 import { withSession } from "../with-session.js";
 
-interface ReportFlags extends ProjectFlags, Partial<Record<ReportPart, boolean>> {
+interface ReportFlags extends ProjectFlags, FormatFlag, Partial<Record<ReportPart, boolean>> {
   readonly only?: readonly string[];
   readonly raw?: boolean;
 }
@@ -20,6 +22,7 @@ export function defineReport(command: Command): void {
     .option("--external", "show the packages and built-ins that it imports")
     .option("--only <module>", "keep the imports whose other end is in this module (repeatable)", collect)
     .option("--raw", "print module names alone, one a line");
+  addFormatFlag(command);
   addProjectFlags(command);
   addExamples(
     command,
@@ -30,17 +33,17 @@ export function defineReport(command: Command): void {
     const { reportOnModule } = await import("../../../commands/questions/module-report.js");
     const { namesInModuleReport, renderModuleReport } =
       await import("../../../formats/text/module-report.js");
+    if (flags.raw && flags.format === "json")
+      command.error("error: --raw is a form of text. Leave out it or --format json.");
     const picked = REPORT_PARTS.filter((part) => flags[part]);
     await withSession(flags, (session): undefined => {
       const report = reportOnModule(session, path, {
         parts: picked.length > 0 ? picked : REPORT_PARTS,
         only: flags.only,
       });
-      emit(
-        flags.raw
-          ? renderList(namesInModuleReport(report))
-          : renderModuleReport(report, coloursOf(process.stdout)),
-      );
+      if (flags.format === "json") emitJsonAnswer(session, moduleReportAsJson(report));
+      else if (flags.raw) emit(renderList(namesInModuleReport(report)));
+      else emit(renderModuleReport(report, coloursOf(process.stdout)));
     });
   });
 }

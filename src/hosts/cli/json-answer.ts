@@ -1,0 +1,24 @@
+import { type Command, Option } from "commander";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import type { Session } from "../../engine/session.js";
+import { renderJsonAnswer } from "../../formats/json-answers.js";
+import { emit } from "./streams.js";
+
+export interface FormatFlag {
+  readonly format: "text" | "json";
+}
+
+export function addFormatFlag(command: Command): void {
+  command.addOption(
+    new Option("--format <format>", "for people or for programs").choices(["text", "json"]).default("text"),
+  );
+}
+
+/** It carries what goes to standard error too, so that a program can tell a whole answer from one with gaps. */
+export function emitJsonAnswer(
+  { errors, warnings }: Session,
+  answer: object,
+  more: readonly Diagnostic[] = [],
+): void {
+  emit(renderJsonAnswer(answer, { errors, warnings: [...more, ...warnings] }));
+}
