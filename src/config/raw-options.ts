@@ -35,6 +35,8 @@ export interface RawOption {
   readonly isList: boolean;
   /** It goes on in indented lines, as in INI, where an option that is indented by mistake ends up too. */
   readonly isIndented?: boolean;
+  /** The option above, if this one is written `a : b`, as an item of a list that lost its indent may be. */
+  readonly mayBelongTo?: string;
   /** It came from `[DEFAULT]`, so a section that has no use for it is not at fault. */
   readonly inherited?: boolean;
   /** Something refers to it as `%(key)s`, so it need not be an option at all. */

@@ -73,7 +73,7 @@ export function contentOf(reading: Reading | undefined, absolute: string, cwd: s
     inclusions: [],
     leftOut: [],
     problems: (reading?.faults ?? [])
-      .map((fault) => ({ ...fault, file: source.file }))
+      .map((fault) => ({ code: "syntax", ...fault, file: source.file }))
       .sort((a, b) => (a.line ?? 0) - (b.line ?? 0)),
   };
 }

@@ -34,7 +34,7 @@ export function readSection<F extends Fields>(
     ...(otherKeys === "any" ? [] : otherKeys),
   ];
   const missing = known.filter((key) => fields[key]?.required && !section.options.has(key));
-  for (const [key, { inherited, isVariable }] of section.options) {
+  for (const [key, { inherited, isVariable, mayBelongTo }] of section.options) {
     if (isVariable || known.includes(key)) continue;
     if (otherKeys === "any" && !closestTo(key, missing)) continue;
     // A default may be meant for other sections, unless it is a slip for an option of this one.
@@ -43,8 +43,11 @@ export function readSection<F extends Fields>(
       closestTo(key, known) ??
       known.find((other) => other.endsWith(`_${key}`) || other.startsWith(`${key}_`));
     if (meant !== undefined) misspelt.add(meant);
-    const hint =
-      meant === undefined ? `The options here are ${known.join(", ")}.` : `Did you mean '${meant}'?`;
+    const otherwise =
+      mayBelongTo === undefined
+        ? `The options here are ${known.join(", ")}.`
+        : `If this line belongs to '${mayBelongTo}', indent it.`;
+    const hint = meant === undefined ? otherwise : `Did you mean '${meant}'?`;
     faults.push({
       code: "unknown-option",
       message: `Unknown option '${key}'. ${hint}`,

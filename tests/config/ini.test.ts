@@ -137,7 +137,6 @@ describe("faults", () => {
     [`${start}modules =\n  a\n[id]/page`, /^5: .*indent it/],
     [`${start}forbidden_modules =\n  a\nnode:fs`, /^5: 'node:fs' .*indent it/],
     [`${start}ignore_imports =\na -> node:fs`, /^4: .*indent it/],
-    [`${start}layers =\n  a\nb : c`, /^5: .*indent it/],
     ["[importlinter]\ncontract_types =\nown: ./own.ts#Own", /^3: .*indent it/],
     [`${start}name = X\n type = layers`, /^4: 'type' is indented/],
     [

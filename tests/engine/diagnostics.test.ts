@@ -29,3 +29,16 @@ test.each([
     suggestion: { replaces, text },
   });
 });
+
+test.each([
+  [
+    "type = layers\nlayers =\n  src/api\n  src/data\nui : web",
+    ":9: Unknown option 'ui'. If this line belongs to 'layers', indent it.",
+  ],
+  [
+    "type = independence\nmodules = src/*\nbroken_contract_guidance = Ask.\n\tallow_indirect_imports = true",
+    "'allow_indirect_imports' is indented",
+  ],
+])("a wrong indent in %j is told by the type's own options", async (contract, message) => {
+  await expect(projectWith(contract, modules).check()).rejects.toThrow(message);
+});

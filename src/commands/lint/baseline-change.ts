@@ -3,20 +3,14 @@ import { countOf } from "../../base/wording.js";
 import type { BaselineChange } from "../../engine/baseline/settle.js";
 import { printable } from "../../formats/terminal.js";
 
-/** A first baseline is the whole debt. In a later one, any line may be the import that slipped in. */
-const MOST_NAMED_AT_FIRST = 50;
-
 /** What an update or a prune did to the file. */
 export function describeBaselineChange(change: BaselineChange, verbose: boolean): string {
   const { file, isFirst, added, removed, moved, undecided, total } = change;
   const entries = (count: number): string => countOf(count, "entry", "entries");
   const accepted = added.map(({ contract, key }) => `Accepted in '${contract}': ${key}`).sort(compareText);
-  const named = isFirst && !verbose ? accepted.slice(0, MOST_NAMED_AT_FIRST) : accepted;
   const lines = [
-    ...named,
-    ...(named.length < accepted.length
-      ? [`And ${accepted.length - named.length} more, all in the file.`]
-      : []),
+    // A first baseline is the whole debt. In a later one, any line may be the import that slipped in.
+    ...(isFirst && !verbose ? [] : accepted),
     ...(undecided > 0 ? [`Kept ${entries(undecided)} that an unresolved import may be hiding.`] : []),
     `${file} now has ${entries(total)}: ${added.length} added, ${removed} removed${moved > 0 ? `, ${moved} moved` : ""}.`,
   ];

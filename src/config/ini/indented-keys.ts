@@ -5,16 +5,13 @@ import { type IniEntry, readEntry } from "./syntax.js";
 const ANY_KEY = /^[a-z_]+\s*=(?!>)/i;
 // Prose and a custom contract's lists may hold 'a = b', so only the sure cases count there.
 const KEY_OF_ANY_CONTRACT = /^(?:ignore_imports|broken_contract_guidance|unmatched_\w+_alerting)\s*=/i;
-const BUILT_IN_KEY =
-  /^(?:\w+_(?:imports|importers|alerting|modules|packages|reexports|layers|ignores|descendants|names|specifiers|points|decorators|unused)|exhaustive|exact|containers)\s*=/i;
 
 /** A key that is indented by accident would be swallowed by the value above it. */
 export function splitAtIndentedKeys(entry: IniEntry, isCustom: boolean, faults: Diagnostic[]): IniEntry[] {
   let open: IniEntry = { ...entry, lines: entry.lines.slice(0, 1) };
   const entries = [open];
   for (const line of entry.lines.slice(1)) {
-    const builtInPattern = open.key === PROSE_OPTION ? BUILT_IN_KEY : ANY_KEY;
-    const pattern = isCustom ? KEY_OF_ANY_CONTRACT : builtInPattern;
+    const pattern = isCustom || open.key === PROSE_OPTION ? KEY_OF_ANY_CONTRACT : ANY_KEY;
     const swallowed = pattern.test(line.text) && open.key !== "contract_types" ? readEntry(line) : undefined;
     if (swallowed) {
       const message = `'${swallowed.key}' is indented, so it would be part of '${open.key}'. Line it up with the other options.`;

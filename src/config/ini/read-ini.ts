@@ -93,12 +93,13 @@ function firstWord(text: string): string {
   return /[\w-]+/.exec(text)?.[0] ?? "";
 }
 
-function toOption({ line, lines }: IniEntry): RawOption {
+function toOption({ line, lines, mayBelongTo }: IniEntry): RawOption {
   const isList = lines.some(({ text }, index) => index > 0 && text !== "");
   // 'layers =  # high to low' has a comment where its first item could be; 'name = #1' has not.
   const startsWithComment = (isList ? /^[#;]/ : /^[#;](?:\s|$)/).test(at(lines, 0).text);
   return {
     line,
+    ...(mayBelongTo !== undefined && { mayBelongTo }),
     lines: withoutOuterBlanks(lines.slice(startsWithComment ? 1 : 0)),
     isList,
     isIndented: isList,

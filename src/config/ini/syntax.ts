@@ -8,6 +8,7 @@ export interface IniEntry {
   readonly line: number;
   /** The first is what follows the key on its own line, and may be empty. */
   readonly lines: RawLine[];
+  readonly mayBelongTo?: string | undefined;
 }
 
 export interface IniSection {
@@ -49,7 +50,10 @@ export function parseIni(text: string): IniSection[] {
     } else {
       const entry = readEntry({ text: content, line });
       if (entry && !isListItem(content, open)) {
-        section.entries.push(entry);
+        section.entries.push({
+          ...entry,
+          mayBelongTo: /^[a-z\d-]+ +: /i.test(content) ? open?.key : undefined,
+        });
         keyIndent = indent;
       } else if (open) {
         fault(`'${content}' is not 'option = value'. If it belongs to '${open.key}', indent it.`);
@@ -96,8 +100,5 @@ function readHeader(content: string): { name: string; complaint?: string } {
 function isListItem(content: string, open: IniEntry | undefined): boolean {
   if (!open) return false;
   if (PACKAGE_SCHEME.test(content)) return true;
-  if (open.key === "layers") {
-    return /^[a-z\d-]+ +: /i.test(content) && !/^(?:name|type|containers|exhaustive) /i.test(content);
-  }
   return open.key === "contract_types" && /^(?!exclude|aliases|root_)[\w-]+\s*:\s*\S*[./#]/i.test(content);
 }
