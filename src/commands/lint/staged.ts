@@ -1,9 +1,9 @@
 import path from "node:path";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { relativeName } from "../../base/native-paths.js";
 import { findConfiguration } from "../../config/load.js";
 import { baselineLocation } from "../../engine/baseline/settle.js";
 import type { Check, CheckOptions } from "../../engine/check/check.js";
+import { contractCodeThatDiffers } from "../../engine/compare/contract-code.js";
 import { type ProjectOptions, readSetup } from "../../engine/setup.js";
 import { checkProject } from "../../engine/workspace.js";
 import { disk } from "../../fs/disk.js";
@@ -19,7 +19,7 @@ export async function checkStaged(options: ProjectOptions & CheckOptions): Promi
   const top = requireWorkTree(exists(disk, project) ? project : cwd, { name: "--staged" });
   const { files, warnings } = withConfiguration(await new Revisions(top).staged(cwd), options, cwd);
   const check = await checkProject({ ...options, files, cacheSlot: "staged" });
-  const all = [...warnings, ...unstagedCode(check, files), ...check.report.warnings];
+  const all = [...warnings, ...(await unstagedCode(check, files)), ...check.report.warnings];
   return { ...check, report: { ...check.report, warnings: all } };
 }
 
@@ -36,21 +36,15 @@ function withConfiguration(
   const setup = isStaged ? undefined : readSetup(options);
   if (!setup?.configuration) return { files, warnings: [] };
   const overlay = new Overlay(files);
-  for (const each of [setup.configuration, baselineLocation(setup)])
+  for (const each of [...setup.configuration.sources, baselineLocation(setup)])
     overlay.set(each.path, disk.read(each.path) ?? null);
   const message = "It is not staged, so the one in the work tree is used. Add it to git.";
   return { files: overlay, warnings: [{ code: "not-staged", message, file: setup.configuration.file }] };
 }
 
 /** Node loads a custom contract from the disk. */
-function unstagedCode({ outcomes, session }: Check, staged: FileSystem): Diagnostic[] {
-  const textIn = (files: FileSystem, file: string): string | undefined =>
-    files.read(file)?.toString().replaceAll("\r\n", "\n");
-  return [...new Set(outcomes.flatMap(({ contract }) => contract.file ?? []))]
-    .filter((file) => textIn(staged, file) !== textIn(disk, file))
-    .map((file) => ({
-      code: "not-staged",
-      message: "This contract's code ran as it is in the work tree, which is not what is staged.",
-      file: relativeName(session.root, file),
-    }));
+async function unstagedCode({ session }: Check, staged: FileSystem): Promise<Diagnostic[]> {
+  const message = "This contract code ran as it is in the work tree, which is not what is staged.";
+  const files = await contractCodeThatDiffers(session, staged, disk);
+  return files.map((file) => ({ code: "not-staged", message, file }));
 }

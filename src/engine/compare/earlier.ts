@@ -1,12 +1,13 @@
 import path from "node:path";
-import { UserError } from "../../base/diagnostic.js";
+import { type Diagnostic, unlessUserError, UserError } from "../../base/diagnostic.js";
 import { findConfiguration, HOMES, loadConfiguration } from "../../config/load.js";
 import type { RawConfiguration } from "../../config/raw-configuration.js";
 import type { RawSection } from "../../config/raw-options.js";
 import { type FileSystem, isFolder } from "../../fs/file-system.js";
 import type { Outcome } from "../check/run-contract.js";
+import type { Run } from "../check/run-contracts.js";
 import type { Session } from "../session.js";
-import { type ProjectOptions, readSetup } from "../setup.js";
+import { type ProjectOptions, readSetup, type Setup } from "../setup.js";
 import { Workspace } from "../workspace.js";
 import { findMovedFiles, renamesOf } from "./renames.js";
 
@@ -22,6 +23,13 @@ export interface Earlier {
   readonly movedFiles: ReadonlyMap<string, string>;
   /** From the names of its files, modules and folders to today's. */
   readonly renamed: ReadonlyMap<string, string>;
+}
+
+export interface LenientCheck {
+  readonly session: Session;
+  readonly outcomes: readonly Run[];
+  /** What would have stopped a plain check. */
+  readonly problems: readonly Diagnostic[];
 }
 
 /** Reads other files of today's project, and runs the contracts with these ids on them. */
@@ -43,13 +51,13 @@ export async function openEarlier(
   };
   const configuration = configurationIn(files, today);
   const same = isFolder(files, root)
-    ? await run({ ...options, config: today.configuration ?? false }, contracts)
+    ? await checkRevision({ ...options, config: today.configuration ?? false }, contracts)
     : undefined;
   const changed = configuration ? changedContracts(configuration, today, contracts) : [];
   const isOwnScanNeeded = configuration && (changed.length > 0 || same?.hasAllRoots !== true);
   // Faults in the configuration of that time are no concern today.
   const former = isOwnScanNeeded
-    ? await run({ ...options, config: configuration }, changed).catch(unlessUserError)
+    ? await checkRevision({ ...options, config: configuration }, changed).catch(unlessUserError)
     : undefined;
 
   const session = (same?.hasAllRoots ? same : (former ?? same))?.session;
@@ -64,36 +72,43 @@ export async function openEarlier(
   };
 }
 
-/** Checks what there is to check: roots, groups and contracts may name what these files lack. */
-export async function run(
+/** Runs the contracts with these ids, or all, as far as they go: they may name modules that this state lacks. */
+export async function checkLeniently(
+  workspace: Workspace,
+  contracts?: readonly string[],
+): Promise<LenientCheck> {
+  const session = await workspace.session({ despiteFaults: true });
+  const hasWork = (contracts ?? session.configuration?.contracts ?? []).length > 0;
+  const { runs = [], problems = [] } = hasWork
+    ? await workspace.runContracts({ contracts, quick: true, despiteFaults: true })
+    : {};
+  await workspace.saveCache();
+  return { session, outcomes: runs, problems: [...session.problems, ...problems] };
+}
+
+/** A root may be younger than these files. Nothing, if all are. */
+export async function checkRevision(
   options: ProjectOptions,
-  contracts: readonly string[],
-): Promise<{ session: Session; outcomes: readonly Outcome[]; hasAllRoots: boolean } | undefined> {
-  const workspace = new Workspace(options, false);
+  contracts?: readonly string[],
+): Promise<(LenientCheck & { readonly hasAllRoots: boolean }) | undefined> {
   try {
-    const session = await workspace.session({ despiteFaults: true });
-    const { runs = [] } =
-      contracts.length > 0
-        ? await workspace.runContracts({ contracts, quick: true, despiteFaults: true })
-        : {};
-    await workspace.saveCache();
-    return { session, outcomes: runs, hasAllRoots: options.rootPackages === undefined };
+    return { ...(await checkLeniently(new Workspace(options, false), contracts)), hasAllRoots: true };
   } catch (error) {
-    if (!(error instanceof UserError) || options.rootPackages) throw error;
-    const empty = error.problems.flatMap(({ code, item }) => (code === "empty-root" ? [item] : []));
-    if (empty.length === 0) throw error;
+    if (!(error instanceof UserError) || error.problems.some(({ code }) => code !== "empty-root"))
+      throw error;
+    const empty = error.problems.map(({ item }) => item);
     const roots = readSetup(options).scanOptions.rootPackages.map(({ name }) => name);
     const rootPackages = roots.filter((name) => !empty.includes(name));
-    return rootPackages.every((name) => name.startsWith("!"))
-      ? undefined
-      : run({ ...options, rootPackages }, contracts);
+    if (rootPackages.every((name) => name.startsWith("!"))) return undefined;
+    const check = await checkLeniently(new Workspace({ ...options, rootPackages }, false), contracts);
+    return { ...check, problems: [...error.problems, ...check.problems], hasAllRoots: false };
   }
 }
 
 /** The same project's configuration among other files, where it may have had another format. */
 export function configurationIn(
   files: FileSystem,
-  { root, cwd, configuration }: Session,
+  { root, cwd, configuration }: Setup,
 ): RawConfiguration | undefined {
   try {
     const isUsual = !configuration || HOMES.includes(path.basename(configuration.path));
@@ -104,7 +119,8 @@ export function configurationIn(
       ? loadConfiguration(file, cwd, files)
       : undefined;
   } catch (error) {
-    return unlessUserError(error);
+    unlessUserError(error);
+    return undefined;
   }
 }
 
@@ -131,9 +147,4 @@ function changedContracts(
   return ids.filter(
     (id) => before.contracts.some((each) => each.id === id) && rulesOf(before, id) !== rulesOf(after, id),
   );
-}
-
-function unlessUserError(error: unknown): undefined {
-  if (error instanceof UserError) return undefined;
-  throw error;
 }

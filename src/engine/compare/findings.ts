@@ -14,7 +14,7 @@ export interface Checked {
 
 export interface ContractViolation extends ReportedViolation {
   readonly contract: string;
-  readonly severity: ContractReport["severity"];
+  readonly severity: NonNullable<ContractReport["severity"]>;
 }
 
 /** What the other state found, as a baseline under this state's names. */
@@ -45,7 +45,7 @@ export function violationsOnlyIn(
   const known = knownFrom(other, state, renamed);
   return state.outcomes.flatMap((outcome) => {
     if (outcome.isOpaque && isBrokenAlike(outcome, other)) return [];
-    const { violations, severity } = verdictOf(outcome, known, undefined);
+    const { violations, severity = "error" } = verdictOf(outcome, known, undefined);
     return violations.map((violation) => ({ ...violation, contract: outcome.contract.id, severity }));
   });
 }

@@ -1,0 +1,155 @@
+import { UserError } from "../../base/diagnostic.js";
+import type { ReportedImport } from "../../base/report.js";
+import { settleBaseline } from "../../engine/baseline/settle.js";
+import { verdictOf } from "../../engine/check/verdict.js";
+import { checkRevision, configurationIn, type Earlier, openEarlier } from "../../engine/compare/earlier.js";
+import {
+  type Checked,
+  type ContractViolation,
+  reversed,
+  violationsOnlyIn,
+} from "../../engine/compare/findings.js";
+import type { Session } from "../../engine/session.js";
+import { type ProjectOptions, readSetup } from "../../engine/setup.js";
+import type { ArchitectureDiff, DiffViolation, RuleChange } from "../../formats/diff/architecture-diff.js";
+import { requireCommit, requireMergeBase, requireWorkTree } from "../../git/commits.js";
+import { Revisions } from "../../git/revisions.js";
+import { findParts } from "./parts.js";
+import { baselineChanges, codeChanges, configurationChanges, isTightening, sourceChanges } from "./rules.js";
+import { structureOf, structureOnlyIn, type Translate } from "./structure.js";
+
+/** Compares `head`, or else the work tree, with the commit at which it parted from `base`. */
+export async function diffArchitecture(
+  options: ProjectOptions,
+  base: string,
+  head: string | undefined,
+): Promise<ArchitectureDiff> {
+  const onDisk = readSetup(options);
+  const asker = { name: "diff" };
+  const top = requireWorkTree(onDisk.root, asker);
+  const headCommit = head === undefined ? undefined : requireCommit(top, head, asker);
+  const mergeBase = requireMergeBase(top, base, head ?? "HEAD", asker);
+  const revisions = new Revisions(top);
+  const [oldFiles, files] = await Promise.all([
+    revisions.at(mergeBase),
+    headCommit === undefined ? undefined : revisions.at(headCommit),
+  ]);
+
+  // A commit from before there were contracts is judged by the work tree's.
+  const configuration = files ? configurationIn(files, onDisk) : onDisk.configuration;
+  const config = configuration ?? onDisk.configuration ?? false;
+  const today = await checkRevision({ ...options, files, config, cacheSlot: files && "later" });
+  if (!today)
+    throw new UserError("None of the root packages has source files, so there is nothing to compare.");
+  const { session, outcomes } = today;
+  const earlier = await openEarlier(
+    session,
+    oldFiles,
+    outcomes.map(({ contract }) => contract.id),
+  );
+
+  const forwards: Translate = (name) => earlier.renamed.get(name) ?? name;
+  const oldNames = reversed(earlier.renamed);
+  const backwards: Translate = (name) => oldNames.get(name) ?? name;
+  const parts = findParts(session);
+  const oldParts = new Set([
+    ...(earlier.session ? findParts(earlier.session) : []),
+    ...[...parts].map(backwards),
+  ]);
+  const [before, after] = [
+    earlier.session && structureOf(earlier.session, oldParts),
+    structureOf(session, parts),
+  ];
+  const added = structureOnlyIn(after, before, backwards);
+  const removed = before && structureOnlyIn(before, after, forwards);
+  const rules = [
+    ...configurationChanges(earlier.configuration, configuration),
+    ...(await codeChanges(oldFiles, session)),
+    ...sourceChanges(earlier, session),
+    ...baselineChanges(oldFiles, earlier, today),
+  ];
+  const loosenings = rules.filter((change) => !isTightening(change));
+  return {
+    version: 1,
+    base: mergeBase,
+    head: headCommit ?? null,
+    renamed: [...oldParts].flatMap((from) =>
+      forwards(from) !== from && parts.has(forwards(from)) ? { from, to: forwards(from) } : [],
+    ),
+    dependencies: { added: added.dependencies, removed: removed?.dependencies ?? [] },
+    packages: { added: added.packages, removed: removed?.packages ?? [] },
+    cycles: { added: added.cycles, removed: removed?.cycles ?? [] },
+    violations: {
+      added: newViolations(earlier, today, backwards),
+      removed: fixedViolations(earlier, today, forwards, loosenings),
+    },
+    loosenings,
+    tightenings: rules.filter(isTightening),
+    errors: configuration ? today.problems.map(({ message, file, line }) => ({ message, file, line })) : [],
+  };
+}
+
+function newViolations(earlier: Earlier, today: Checked, backwards: Translate): DiffViolation[] {
+  const violations = violationsOnlyIn(
+    today,
+    [...earlier.outcomes, ...earlier.formerOutcomes],
+    earlier.renamed,
+  );
+  if (violations.length === 0) return [];
+  const coverage = { scope: undefined, allContracts: true, allFiles: true };
+  const { baseline } = settleBaseline(today.session, today.outcomes, "use", coverage);
+  const failing = new Set(
+    today.outcomes.flatMap((outcome) =>
+      baseline
+        ? verdictOf(outcome, baseline, undefined).violations.map(
+            ({ key }) => `${outcome.contract.id}\0${key}`,
+          )
+        : [],
+    ),
+  );
+  return violations.map((violation) => ({
+    ...toDiffViolation(violation, earlier.session, backwards),
+    baselined: baseline !== undefined && !failing.has(`${violation.contract}\0${violation.key}`),
+  }));
+}
+
+/** One that the check merely no longer sees is not fixed. */
+function fixedViolations(
+  { session, outcomes, renamed }: Earlier,
+  today: Checked,
+  forwards: Translate,
+  loosenings: readonly RuleChange[],
+): DiffViolation[] {
+  if (!session) return [];
+  const isHidden = ({ file, imported }: ReportedImport): boolean =>
+    loosenings.some(({ kind, subject, added }) =>
+      kind === "unscanned"
+        ? added.includes(forwards(file))
+        : subject === forwards(file) && (kind === "unresolved" || added.includes(forwards(imported))),
+    );
+  return violationsOnlyIn({ session, outcomes }, today.outcomes, reversed(renamed))
+    .filter(({ imports }) => !imports.some(isHidden))
+    .map((violation) => toDiffViolation(violation, today.session, forwards));
+}
+
+function toDiffViolation(
+  { contract, severity, key, message, file, line, imports }: ContractViolation,
+  other: Session | undefined,
+  translate: Translate,
+): DiffViolation {
+  const graph = other?.project.unfilteredGraph;
+  const isInOther = (link: ReportedImport): boolean => {
+    const [importer, imported] = [translate(link.importer), translate(link.imported)];
+    return (
+      graph?.modules.has(importer) === true &&
+      graph.modules.has(imported) &&
+      graph.directImportExists(importer, imported)
+    );
+  };
+  // Of several, the last is the one that the most chains share.
+  const link = imports.findLast((each) => !isInOther(each)) ?? imports[0];
+  const cause = link
+    ? { importer: link.importer, imported: link.imported, file: link.file, line: link.line }
+    : null;
+  return { contract, severity, key, message, file, line, cause, baselined: false };
+}

@@ -1,0 +1,223 @@
+import { groupBy } from "../../base/collections.js";
+import { UserError } from "../../base/diagnostic.js";
+import { unquote, withoutComment } from "../../base/value-syntax.js";
+import type { RawConfiguration } from "../../config/raw-configuration.js";
+import type { RawOption, RawSection } from "../../config/raw-options.js";
+import {
+  type BaselineEntry,
+  parseMergedBaseline,
+  readBaseline,
+} from "../../engine/baseline/baseline-file.js";
+import { Baseline } from "../../engine/baseline/baseline.js";
+import { evidenceWithoutHistory } from "../../engine/baseline/move-evidence.js";
+import { findMoves } from "../../engine/baseline/moves.js";
+import { baselineLocation } from "../../engine/baseline/settle.js";
+import { contractCodeThatDiffers } from "../../engine/compare/contract-code.js";
+import type { Earlier } from "../../engine/compare/earlier.js";
+import type { Checked } from "../../engine/compare/findings.js";
+import type { Session } from "../../engine/session.js";
+import { readSetup } from "../../engine/setup.js";
+import { rowsAt } from "../../engine/views/ignore-comments.js";
+import type { RuleChange } from "../../formats/diff/architecture-diff.js";
+import { exists, type FileSystem } from "../../fs/file-system.js";
+
+const ONLY_WORDS = new Set(["name", "broken_contract_guidance"]);
+/** Fewer of these can only make the check stricter. */
+const EXCEPTIONS = new Set(["ignore_imports", "exclude"]);
+
+/** Whether a change is sure to let nothing more through. Any other edit of a rule might. */
+export function isTightening({ kind, option, added, removed }: RuleChange): boolean {
+  if (kind === "contract" && option === undefined) return removed.length === 0;
+  const isException = kind === "baseline" || kind === "ignore-comment" || EXCEPTIONS.has(option ?? "");
+  return isException && added.length === 0 && removed.length > 0;
+}
+
+export function configurationChanges(
+  before: RawConfiguration | undefined,
+  after: RawConfiguration | undefined,
+): RuleChange[] {
+  const sectionChanges = (kind: "contract" | "group", key: "contracts" | "groups"): RuleChange[] => {
+    const [old, fresh] = [before, after].map(
+      (each) => new Map(each?.[key].map((section) => [section.id, section])),
+    );
+    return [...new Set([...(old?.keys() ?? []), ...(fresh?.keys() ?? [])])].flatMap(
+      (subject): RuleChange[] => {
+        const [was, is] = [old?.get(subject), fresh?.get(subject)];
+        if (was && is) return optionChanges({ kind, subject }, was, is);
+        // A group does nothing until a contract names it.
+        return kind === "group"
+          ? []
+          : [{ kind, subject, added: is ? [subject] : [], removed: was ? [subject] : [] }];
+      },
+    );
+  };
+  return [
+    ...(before && after
+      ? optionChanges({ kind: "setting", subject: after.file }, before.session, after.session)
+      : []),
+    ...(after?.inclusions ?? []).flatMap(({ prefix, session }) => {
+      const was = before?.inclusions.find((each) => each.prefix === prefix)?.session;
+      const changes = was
+        ? optionChanges({ kind: "setting", subject: session.source?.file ?? prefix }, was, session)
+        : [];
+      // Its other settings show in its contracts.
+      return changes.filter(({ option }) => option === "contract_types");
+    }),
+    ...sectionChanges("group", "groups"),
+    ...sectionChanges("contract", "contracts"),
+  ];
+}
+
+function optionChanges(
+  about: Pick<RuleChange, "kind" | "subject">,
+  before: RawSection,
+  after: RawSection,
+): RuleChange[] {
+  const options = new Set([...before.options.keys(), ...after.options.keys()]);
+  return [...options].flatMap((option) => {
+    const [old, fresh] = [itemsOf(before.options.get(option)), itemsOf(after.options.get(option))];
+    const [added, removed] = [without(fresh, old), without(old, fresh)];
+    const isSame = EXCEPTIONS.has(option) ? added.length + removed.length === 0 : old.join() === fresh.join();
+    return isSame || ONLY_WORDS.has(option) ? [] : { ...about, option, added, removed };
+  });
+}
+
+/** The same however it is laid out, so that a change of format is none of the rules. */
+function itemsOf(option: RawOption | undefined): string[] {
+  return (option?.lines ?? [])
+    .map(({ text }) => withoutComment(text))
+    .flatMap((text) => (/->|[{(/]\S*,\S/.test(text) ? text.replace(/\s*->\s*/, " -> ") : text.split(",")))
+    .map((item) => unquote(item.trim()).replace(/^(?:true|false)$/i, (word) => word.toLowerCase()))
+    .filter((item) => item !== "");
+}
+
+function without(items: readonly string[], others: readonly string[]): string[] {
+  const known = new Set(others);
+  return items.filter((item) => !known.has(item));
+}
+
+/** Entries that came or went, but not those that only moved. */
+export function baselineChanges(
+  files: FileSystem,
+  earlier: Earlier,
+  { session, outcomes }: Checked,
+): RuleChange[] {
+  const { configuration, renamed } = earlier;
+  const before = new Baseline(
+    configuration ? entriesIn(readSetup({ cwd: session.root, config: configuration, files })) : [],
+  );
+  const after = new Baseline(entriesIn(session));
+  const ids = new Set([...before.entries, ...after.entries].map(({ contract }) => contract));
+  return [...ids].flatMap((subject) => {
+    const gone = before.entriesOf(subject).filter((entry) => !after.has(entry));
+    const fresh = after.entriesOf(subject).filter((entry) => !before.has(entry));
+    const contract = outcomes.find((outcome) => outcome.contract.id === subject)?.contract;
+    // The move itself may be older than the base.
+    const guesses = contract && evidenceWithoutHistory(session, contract, before.entriesOf(subject));
+    const isOldMove = (from: string, to: string, votes: number): boolean =>
+      !earlier.session?.scan.store.ids.has(from) && guesses?.canBecome(from, to, votes) === true;
+    const moved = guesses
+      ? findMoves(gone, fresh, { ...guesses, renamed, canBecome: isOldMove }).entries
+      : undefined;
+    const movedTo = new Set(moved?.values());
+    const added = fresh.filter((entry) => !movedTo.has(entry)).map(({ key }) => key);
+    const removed = gone.filter((entry) => !moved?.has(entry)).map(({ key }) => key);
+    return [
+      { kind: "baseline" as const, subject, added, removed: [] },
+      { kind: "baseline" as const, subject, added: [], removed },
+    ].filter((change) => change.added.length + change.removed.length > 0);
+  });
+}
+
+function entriesIn(setup: Parameters<typeof baselineLocation>[0]): BaselineEntry[] {
+  try {
+    return readBaseline(setup.files, baselineLocation(setup), parseMergedBaseline) ?? [];
+  } catch (error) {
+    // A damaged one accepts nothing.
+    if (error instanceof UserError) return [];
+    throw error;
+  }
+}
+
+export async function codeChanges(files: FileSystem, session: Session): Promise<RuleChange[]> {
+  return (await contractCodeThatDiffers(session, files, session.files)).map((subject) => ({
+    kind: "contract-code",
+    subject,
+    added: [],
+    removed: [],
+  }));
+}
+
+/** What takes imports from the check without touching the configuration. */
+export function sourceChanges(earlier: Earlier, after: Session): RuleChange[] {
+  const { session: before, renamed } = earlier;
+  const today = (name: string): string => renamed.get(name) ?? name;
+  const oldComments = before ? commentsIn(before) : [];
+  const comments = commentsIn(after);
+  const keyOf = (rename: (name: string) => string) => (comment: RuleChange) =>
+    JSON.stringify([rename(comment.subject), comment.option, comment.added.map(rename)]);
+  const unscanned = [...(before?.scan.files.keys() ?? [])]
+    .map(today)
+    .filter((file) => !after.scan.files.has(file) && exists(after.files, `${after.root}/${file}`));
+  const failedBefore = new Set(
+    before?.scan.unresolved.map(({ file, specifier }) => `${today(file)}\0${specifier}`),
+  );
+  const unresolved = after.scan.unresolved.filter(
+    ({ file, specifier }) => !failedBefore.has(`${file}\0${specifier}`),
+  );
+  const none = { added: [], removed: [] };
+  return [
+    ...surplus(comments, keyOf(String), oldComments.map(keyOf(today))),
+    ...surplus(oldComments, keyOf(today), comments.map(keyOf(String))).map((comment) => ({
+      ...comment,
+      added: [],
+      removed: comment.added,
+    })),
+    ...(before ? tagChanges(before, after, today) : []),
+    ...(unscanned.length > 0
+      ? [{ ...none, kind: "unscanned", subject: ".", added: unscanned } as const]
+      : []),
+    ...unresolved.map(({ file, line, specifier }): RuleChange => ({
+      ...none,
+      kind: "unresolved",
+      subject: file,
+      line,
+      added: [specifier],
+    })),
+  ];
+}
+
+function commentsIn(session: Session): RuleChange[] {
+  const { ignoreComments, store } = session.scan;
+  return [...ignoreComments].flatMap(([file, comments]) =>
+    comments.flatMap((comment): RuleChange[] => {
+      const added = rowsAt(session, file, comment).map((row) => store.table.details(row).imported);
+      const { line, contractIds } = comment;
+      const option = contractIds.length > 0 ? { option: contractIds.join(", ") } : {};
+      return added.length > 0
+        ? [{ kind: "ignore-comment", subject: file, ...option, added, removed: [], line }]
+        : [];
+    }),
+  );
+}
+
+/** Those of the items that the other keys do not account for, one for one. */
+function surplus<T>(items: readonly T[], keyOf: (item: T) => string, others: readonly string[]): T[] {
+  const known = groupBy(others, String);
+  return items.filter((item) => known.get(keyOf(item))?.pop() === undefined);
+}
+
+/** Tags decide which rules hold for a project, if any rule goes by them. */
+function tagChanges(before: Session, after: Session, today: (name: string) => string): RuleChange[] {
+  const sections = [...(after.configuration?.contracts ?? []), ...(after.configuration?.groups ?? [])];
+  const usesTags = sections.some(({ options }) =>
+    [...options.values()].some(({ lines }) => lines.some(({ text }) => text.includes("tag:"))),
+  );
+  if (!usesTags) return [];
+  return [...before.scan.projects().tags].flatMap(([folder, old]): RuleChange[] => {
+    const subject = today(folder);
+    const tags = after.scan.projects().tags.get(subject) ?? (after.scan.store.ids.has(subject) ? [] : old);
+    const [added, removed] = [without(tags, old), without(old, tags)];
+    return added.length + removed.length > 0 ? [{ kind: "tags", subject, added, removed }] : [];
+  });
+}

@@ -1,0 +1,183 @@
+import { at, compareText, entry, groupBy, once } from "../../base/collections.js";
+import { globList } from "../../base/glob-list.js";
+import { TEST_FILES, TEST_SUPPORT_FILES } from "../../base/test-files.js";
+import type { Session } from "../../engine/session.js";
+import type { Cycle, Dependency, DiffImport } from "../../formats/diff/architecture-diff.js";
+import { Digraph, findComponents } from "../../graph/digraph.js";
+import { DYNAMIC, type GraphStore, isExternal, TYPE_ONLY } from "../../graph/store.js";
+import { partOfEach } from "./parts.js";
+
+/** Parts or files, and what depends on what. */
+interface Network {
+  readonly names: readonly string[];
+  readonly ids: ReadonlyMap<string, number>;
+  readonly successors: readonly (readonly number[])[];
+  /** The imports from one to another. */
+  readonly rowsOf: (from: number, to: number) => readonly number[];
+}
+
+/** One state of the project, at the two sizes at which it is compared. */
+export interface Structure {
+  readonly store: GraphStore;
+  /** Packages too. The imports of tests do not count, since tests may reach anywhere. */
+  readonly parts: Network;
+  readonly isPackage: (part: string) => boolean;
+  /** By the imports that load a file at once: no other closes a cycle at run time. */
+  readonly files: Network;
+}
+
+/** A name of one state as the other has it. */
+export type Translate = (name: string) => string;
+
+/** To find a knot's shortest new cycle, so many of its new dependencies are tried. */
+const MOST_TRIES = 50;
+const isTest = globList([...TEST_FILES, ...TEST_SUPPORT_FILES]);
+
+export function structureOf(session: Session, partNames: ReadonlySet<string>): Structure {
+  const { store } = session.scan;
+  const { modules, outgoing, table } = store;
+  const ids = new Map<string, number>();
+  const partIds = partOfEach(session, partNames).map((name) => entry(ids, name, () => ids.size));
+  const rows = Array.from(ids.keys(), () => new Map<number, number[]>());
+  outgoing.forEach((own, importer) => {
+    const from = at(partIds, importer);
+    for (const row of own) {
+      const to = at(partIds, at(table.importeds, row));
+      if (to !== from) entry(at(rows, from), to, (): number[] => []).push(row);
+    }
+  });
+  const tests = new Map<number, boolean>();
+  const counts = (row: number): boolean => {
+    const importer = at(table.importers, row);
+    return !entry(tests, importer, () => isTest(at(modules, importer).file ?? ""));
+  };
+  const loads = (row: number): boolean => (at(table.flags, row) & (TYPE_ONLY | DYNAMIC)) === 0;
+  return {
+    store,
+    parts: {
+      names: [...ids.keys()],
+      ids,
+      successors: rows.map((byTarget) =>
+        [...byTarget].flatMap(([to, list]) => (list.some(counts) ? to : [])),
+      ),
+      rowsOf: (from, to) => at(rows, from).get(to)?.filter(counts) ?? [],
+    },
+    isPackage(part) {
+      const module = modules[store.ids.get(part) ?? -1];
+      return module !== undefined && isExternal(module);
+    },
+    files: {
+      names: modules.map(({ name }) => name),
+      ids: store.ids,
+      successors: outgoing.map((own) => own.filter(loads).map((row) => at(table.importeds, row))),
+      rowsOf: (from, to) => at(outgoing, from).filter((row) => loads(row) && table.importeds[row] === to),
+    },
+  };
+}
+
+/** The dependencies, packages and cycles that one state has and the other lacks. */
+export function structureOnlyIn(
+  own: Structure,
+  other: Structure | undefined,
+  translate: Translate,
+): { dependencies: Dependency[]; packages: Dependency[]; cycles: Cycle[] } {
+  const { store, parts } = own;
+  const dependencyOf = ([from, to]: Arc, rows = parts.rowsOf(from, to)): Dependency => ({
+    importer: at(parts.names, from),
+    imported: at(parts.names, to),
+    typeOnly: rows.every((row) => at(store.table.flags, row) & TYPE_ONLY),
+    imports: rows.map((row) => importAt(store, row)),
+  });
+  const betweenParts = compare(parts, other?.parts, translate);
+  const arcs = groupBy(betweenParts.arcs, ([, to]) => own.isPackage(at(parts.names, to)));
+  const usedThen = new Set(other?.parts.successors.flat().map((id) => at(other.parts.names, id)));
+  const packages = [...groupBy(arcs.get(true) ?? [], ([, to]) => at(parts.names, to))]
+    .filter(([name]) => !usedThen.has(name) && store.modules[store.ids.get(name) ?? -1]?.kind === "package")
+    .map(([, uses]) =>
+      dependencyOf(
+        at(uses, 0),
+        uses.flatMap(([from, to]) => parts.rowsOf(from, to)),
+      ),
+    );
+
+  const ofParts = cyclesIn(own, "parts", betweenParts);
+  // Two files that are parts of their own make one cycle, not two.
+  const ofFiles = cyclesIn(own, "files", compare(own.files, other?.files, translate)).filter(
+    ({ cycle }) => !ofParts.some((each) => each.cycle.join() === cycle.join()),
+  );
+  return {
+    dependencies: (arcs.get(false) ?? []).map((arc) => dependencyOf(arc)).sort(byNames),
+    packages: packages.sort((a, b) => compareText(a.imported, b.imported)),
+    cycles: [...ofParts, ...ofFiles],
+  };
+}
+
+export function importAt({ table }: GraphStore, row: number): DiffImport {
+  const { importer, imported, file, line } = table.details(row);
+  return { importer, imported, file, line };
+}
+
+type Arc = readonly [from: number, to: number];
+
+interface Comparison {
+  /** Those that the other lacks. */
+  readonly arcs: readonly Arc[];
+  /** The knot that a node is in there. Each that is not there has its own. */
+  readonly knotThere: (node: number) => number;
+}
+
+function compare(own: Network, other: Network | undefined, translate: Translate): Comparison {
+  const there = own.names.map((name) => other?.ids.get(translate(name)) ?? -1);
+  const lastImporter = new Int32Array(other?.names.length ?? 0).fill(-1);
+  const arcs: Arc[] = [];
+  own.successors.forEach((successors, from) => {
+    for (const to of other?.successors[at(there, from)] ?? []) lastImporter[to] = from;
+    for (const to of successors) if (lastImporter[at(there, to)] !== from) arcs.push([from, to]);
+  });
+  const knots = once(() => findComponents(other?.successors ?? []));
+  return { arcs, knotThere: (node) => knots()[at(there, node)] ?? -1 - node };
+}
+
+/** One cycle for each knot that ties together what the other state has apart. */
+function cyclesIn(structure: Structure, between: Cycle["between"], { arcs, knotThere }: Comparison): Cycle[] {
+  if (arcs.length === 0) return [];
+  const { names, successors, rowsOf } = structure[between];
+  const knots = findComponents(successors);
+  const closing = arcs.filter(([from, to]) => knots[from] === knots[to] && knotThere(from) !== knotThere(to));
+  if (closing.length === 0) return [];
+  const digraph = new Digraph(
+    names.length,
+    successors.flatMap((tos, from) =>
+      tos.flatMap((to) => (knots[from] === knots[to] ? { from, to, weight: 1 } : [])),
+    ),
+  );
+  const members = groupBy(names.keys(), (node) => at(knots, node));
+  return Array.from(
+    groupBy(closing, ([from]) => at(knots, from)),
+    ([knot, candidates]) => {
+      const cycle = candidates
+        .slice(0, MOST_TRIES)
+        .map(([from, to]) => [from, ...(digraph.shortestPath(to, from) ?? [])])
+        .reduce((a, b) => (b.length < a.length ? b : a));
+      const nodes = members.get(knot) ?? [];
+      return {
+        between,
+        cycle: cycle.map((node) => at(names, node)),
+        import: importAt(structure.store, at(rowsOf(at(cycle, 0), at(cycle, 1)), 0)),
+        size: nodes.length,
+        sizeWithout: [...groupBy(nodes, knotThere).values()].reduce(
+          (most, { length }) => Math.max(most, length),
+          0,
+        ),
+      };
+    },
+  );
+}
+
+function byNames(a: Dependency, b: Dependency): number {
+  return (
+    Number(a.typeOnly) - Number(b.typeOnly) ||
+    compareText(a.importer, b.importer) ||
+    compareText(a.imported, b.imported)
+  );
+}

@@ -1,0 +1,86 @@
+import type { Diagnostic } from "../../base/diagnostic.js";
+
+/** What a change does to the architecture, as plain data. It is the JSON format too. */
+export interface ArchitectureDiff {
+  readonly version: 1;
+  /** The merge base. */
+  readonly base: string;
+  /** `null` for the work tree. */
+  readonly head: string | null;
+  /** Parts that have another name, and are otherwise compared as the same. */
+  readonly renamed: readonly { readonly from: string; readonly to: string }[];
+  readonly dependencies: Change<Dependency>;
+  /** `imported` is the package, and `importer` the part that has its first import. */
+  readonly packages: Change<Dependency>;
+  readonly cycles: Change<Cycle>;
+  readonly violations: Change<DiffViolation>;
+  /** All that may let more through. */
+  readonly loosenings: readonly RuleChange[];
+  /** What can only let less through. */
+  readonly tightenings: readonly RuleChange[];
+  /** Why some of the rules could not be checked. */
+  readonly errors: readonly Pick<Diagnostic, "message" | "file" | "line">[];
+}
+
+/** What is removed has the names and lines of the base. */
+export interface Change<T> {
+  readonly added: readonly T[];
+  readonly removed: readonly T[];
+}
+
+export interface DiffImport {
+  readonly importer: string;
+  readonly imported: string;
+  readonly file: string;
+  readonly line: number;
+}
+
+export interface Dependency {
+  readonly importer: string;
+  readonly imported: string;
+  readonly typeOnly: boolean;
+  readonly imports: readonly DiffImport[];
+}
+
+export interface Cycle {
+  readonly between: "parts" | "files";
+  /** A shortest one through the import. It ends where it starts. */
+  readonly cycle: readonly string[];
+  readonly import: DiffImport;
+  /** How many reach each other with it, and the most of them that do without the change. */
+  readonly size: number;
+  readonly sizeWithout: number;
+}
+
+export interface DiffViolation {
+  readonly contract: string;
+  readonly severity: "error" | "warn";
+  readonly key: string;
+  readonly message: string;
+  readonly file: string;
+  readonly line: number;
+  /** The import on its chain that came or went, if one did. */
+  readonly cause: DiffImport | null;
+  readonly baselined: boolean;
+}
+
+export interface RuleChange {
+  readonly kind:
+    | "contract"
+    | "group"
+    | "setting"
+    | "ignore-comment"
+    | "baseline"
+    | "contract-code"
+    | "tags"
+    | "unscanned"
+    | "unresolved";
+  /** A contract's or group's id, or a file or folder. */
+  readonly subject: string;
+  /** Nothing, if a whole contract or group came or went. */
+  readonly option?: string;
+  /** Both are empty if only the order changed. */
+  readonly added: readonly string[];
+  readonly removed: readonly string[];
+  readonly line?: number;
+}

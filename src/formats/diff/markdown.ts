@@ -1,0 +1,191 @@
+import { at, entry, groupBy } from "../../base/collections.js";
+import { bullets, code, codes, document, mermaidBlock, text } from "../../base/markdown.js";
+import { countOf } from "../../base/wording.js";
+import { mermaidLabel } from "../diagram/mermaid-text.js";
+import type { ArchitectureDiff, Cycle, Dependency, DiffViolation, RuleChange } from "./architecture-diff.js";
+
+const MOST_LINES = 10;
+const MOST_LOOSENINGS = 40;
+const MOST_NAMES = 8;
+const MOST_ARROWS = 30;
+/** GitHub refuses a comment of more than 65,536 characters. */
+const LONGEST = 60_000;
+
+/** What needs a decision comes first. Unless it is verbose, it fits a pull request's comment. */
+export function renderDiff(diff: ArchitectureDiff, verbose = false): string {
+  const { dependencies, packages, cycles, violations, loosenings, tightenings, renamed, errors } = diff;
+  const most = verbose ? Infinity : MOST_NAMES;
+  const section = (title: string, lines: readonly string[], limit = MOST_LINES): string[] => {
+    const shown = verbose || lines.length <= limit + 1 ? lines : lines.slice(0, limit);
+    const more = shown.length < lines.length ? [`and ${lines.length - shown.length} more`] : [];
+    return lines.length === 0 ? [] : [`**${title}**`, bullets([...shown, ...more])];
+  };
+  const blocks = [
+    ...section(
+      "Not checked",
+      errors.map(
+        ({ file, line, message }) =>
+          `${file === undefined ? "" : `${placeOf(file, line)}: `}${text(message)}`,
+      ),
+    ),
+    ...section(
+      "Rules loosened or changed",
+      loosenings.map((each) => ruleLine(each, most)),
+      MOST_LOOSENINGS,
+    ),
+    ...section("New violations", violationLines(violations.added)),
+    ...section(
+      "New cycles",
+      cycles.added.map((cycle) => cycleLine(cycle, true)),
+    ),
+    ...section("New dependencies", dependencies.added.map(dependencyLine)),
+    ...section("New packages", packages.added.map(packageLine)),
+    ...section("Fixed violations", violationLines(violations.removed)),
+    ...section(
+      "Broken cycles",
+      cycles.removed.map((cycle) => cycleLine(cycle, false)),
+    ),
+    ...section("Dependencies gone", dependencies.removed.map(dependencyLine)),
+    ...section(
+      "Packages no longer imported",
+      packages.removed.length === 0
+        ? []
+        : [
+            codes(
+              packages.removed.map(({ imported }) => imported),
+              "and",
+              most,
+            ),
+          ],
+    ),
+    ...section("Rules tightened", tightenings.map(tighteningLine)),
+    ...section(
+      "Renamed",
+      renamed.map(({ from, to }) => `${code(from)} is now ${code(to)}`),
+    ),
+    ...picture(diff),
+  ];
+  if (blocks.length === 0) return "No change to the architecture.\n";
+  const whole = document(["### Changes to the architecture", ...blocks]);
+  if (verbose || whole.length <= LONGEST) return whole;
+  const end = Math.min(whole.lastIndexOf("\n", LONGEST), `${whole}\n\`\`\`mermaid`.indexOf("\n```mermaid"));
+  return `${whole.slice(0, end)}\n\nThe rest is left out. \`--verbose\` shows it.\n`;
+}
+
+function placeOf(file: string, line: number | undefined): string {
+  return code(line === undefined ? file : `${file}:${line}`);
+}
+
+function dependencyLine(dependency: Dependency): string {
+  const { importer, imported, imports } = dependency;
+  const first = at(imports, 0);
+  const what = first.imported === imported ? "" : ` imports ${code(first.imported)}`;
+  return `${code(importer)} → ${code(imported)}: ${placeOf(first.file, first.line)}${what}${notesOn(dependency)}`;
+}
+
+function packageLine(dependency: Dependency): string {
+  const { file, line } = at(dependency.imports, 0);
+  return `${code(dependency.imported)}: ${placeOf(file, line)}${notesOn(dependency)}`;
+}
+
+function notesOn({ imports, typeOnly }: Dependency): string {
+  const notes = [
+    ...(imports.length > 1 ? [`and ${countOf(imports.length - 1, "more import")}`] : []),
+    ...(typeOnly ? ["types only"] : []),
+  ];
+  return notes.length > 0 ? ` (${notes.join("; ")})` : "";
+}
+
+function cycleLine(
+  { between, cycle, import: { file, line }, size, sizeWithout }: Cycle,
+  isNew: boolean,
+): string {
+  const names = cycle.map(code);
+  const shown =
+    names.length > MOST_NAMES ? names.toSpliced(3, names.length - 5, `(${names.length - 5} more)`) : names;
+  const [from, to] = isNew ? [sizeWithout, size] : [size, sizeWithout];
+  const knot =
+    sizeWithout > 1
+      ? `; a knot of ${from} ${between} ${isNew ? "grows" : "shrinks"} to ${to}`
+      : size >= cycle.length
+        ? `, in a knot of ${size} ${between}`
+        : "";
+  return `${shown.join(" → ")}, by ${placeOf(file, line)}${knot}`;
+}
+
+/** One import can start or end many violations, and is shown once. */
+function violationLines(violations: readonly DiffViolation[]): string[] {
+  const byCause = groupBy(violations, ({ contract, cause, message, baselined }) =>
+    JSON.stringify([contract, baselined, cause ? [cause.importer, cause.imported] : message]),
+  );
+  return Array.from(byCause.values(), (group) => {
+    const { contract, severity, message, cause, baselined, ...own } = at(group, 0);
+    const { file, line } = cause ?? own;
+    const notes = [
+      ...(group.length > 1 ? [`and ${group.length - 1} more`] : []),
+      ...(baselined ? ["baselined"] : severity === "warn" ? ["only warns"] : []),
+    ];
+    const what = cause ? ` imports ${code(cause.imported)}` : "";
+    return `${placeOf(file, line)}${what}: ${text(message)} (${[code(contract), ...notes].join(", ")})`;
+  });
+}
+
+function ruleLine({ kind, subject, option, added, removed, line }: RuleChange, most: number): string {
+  const [gains, loses] = [codes(added, "and", most), codes(removed, "and", most)];
+  const edit = [gains && `adds ${gains}`, loses && `drops ${loses}`].filter(Boolean).join("; ");
+  switch (kind) {
+    case "ignore-comment":
+      return `${placeOf(subject, line)}: a comment ignores ${gains} in ${option === undefined ? "every contract" : code(option)}`;
+    case "baseline":
+      return `The baseline of ${code(subject)} accepts ${gains}`;
+    case "contract-code":
+      return `The contract code in ${code(subject)} is changed`;
+    case "tags":
+      return `Tags of ${code(subject)}: ${edit}`;
+    case "unscanned":
+      return `No longer scanned: ${gains}`;
+    case "unresolved":
+      return `${placeOf(subject, line)}: ${gains} cannot be resolved, so it is not checked`;
+    default: {
+      const name =
+        kind === "setting" ? code(subject) : `${kind === "group" ? "Group" : "Contract"} ${code(subject)}`;
+      return option === undefined
+        ? `${name} is removed`
+        : `${name}: ${code(option)} ${edit || "is in another order"}`;
+    }
+  }
+}
+
+function tighteningLine(change: RuleChange): string {
+  const { kind, subject, option, removed } = change;
+  if (kind === "baseline")
+    return `The baseline of ${code(subject)} loses ${countOf(removed.length, "entry", "entries")}`;
+  if (kind === "ignore-comment")
+    return `${code(subject)}: no comment ignores ${codes(removed, "or")} any more`;
+  return option === undefined ? `Contract ${code(subject)} is new` : ruleLine(change, MOST_NAMES);
+}
+
+function picture({ dependencies, packages }: ArchitectureDiff): string[] {
+  const arrows = [
+    ...dependencies.added.map((each) => ({ ...each, isNew: true, isPackage: false })),
+    ...packages.added.map((each) => ({ ...each, isNew: true, isPackage: true })),
+    ...dependencies.removed.map((each) => ({ ...each, isNew: false, isPackage: false })),
+  ];
+  if (arrows.length === 0) return [];
+  const ids = new Map<string, string>();
+  const nodes: string[] = [];
+  const idOf = (name: string, isPackage = false): string =>
+    entry(ids, name, () => {
+      nodes.push(`n${ids.size}${isPackage ? `([${mermaidLabel(name)}])` : `[${mermaidLabel(name)}]`}`);
+      return `n${ids.size}`;
+    });
+  const edges = arrows
+    .slice(0, MOST_ARROWS)
+    .map(
+      ({ importer, imported, isNew, isPackage }) =>
+        `${idOf(importer)} ${isNew ? "==>|new|" : "-.->|gone|"} ${idOf(imported, isPackage)}`,
+    );
+  const diagram = `flowchart LR\n${[...nodes, ...edges].map((line) => `  ${line}\n`).join("")}`;
+  const hidden = arrows.length - edges.length;
+  return [mermaidBlock(diagram), hidden > 0 ? `The picture leaves out ${countOf(hidden, "arrow")}.` : ""];
+}

@@ -1,0 +1,100 @@
+import path from "node:path";
+import { expect, test } from "vitest";
+import { renderTriedMove } from "../../src/commands/try-move/render.js";
+import { tryMove } from "../../src/commands/try-move/try-move.js";
+import { coloursFor } from "../../src/formats/terminal.js";
+import { configuration, sources } from "../support/check.js";
+import { createProject } from "../support/project.js";
+
+const LAYERS = "type = layers\nlayers = src/api, src/data";
+const FILES = {
+  "tsconfig.json":
+    '{ "compilerOptions": { "paths": { "@/*": ["./src/*"], "@users": ["./src/data/users.ts"] } } }',
+  ...sources({
+    "src/api/request": "",
+    "src/api/login": "src/data/users",
+    "src/data/orders": "src/api/request",
+    "src/data/users": "src/data/db/index",
+    "src/data/db/index": "./schema.json",
+  }),
+  "src/data/db/schema.json": "{}",
+};
+
+function projectWith(files = {}, contract = LAYERS) {
+  const project = createProject({ ...configuration(contract), ...FILES, ...files });
+  const move = (from: string, to: string, cwd = ".") =>
+    tryMove({ cwd: path.join(project.root, cwd), cache: false }, from, to);
+  return {
+    ...project,
+    move,
+    async keys(...args: [string, string]) {
+      const { broken, mended, faults } = await move(...args);
+      return [broken.map(({ key }) => key), mended.map(({ key }) => key), faults];
+    },
+  };
+}
+
+test("says what a move mends, and leaves the files alone", async () => {
+  const project = projectWith();
+  const tried = await project.move("orders.ts", "../api", "src/data");
+  expect(renderTriedMove(tried, { colours: coloursFor(false), verbose: false })).toMatchInlineSnapshot();
+  expect(project.read("src/data/orders.ts")).toBe(FILES["src/data/orders.ts"]);
+});
+
+test.each([
+  'import "./users";',
+  'import "./users.js";',
+  '\ufeff// é😀\r\nimport "@/data/users"; import "./db";',
+  'import type { T } from "@users";',
+  "const a = await import(`./users`);",
+  'const a = require("../data/users.ts?raw");',
+])("follows an importer that says %j", async (text) => {
+  const project = projectWith({ "src/data/report.ts": text });
+  expect(await project.keys("src/data/users.ts", "src/api/")).toEqual([
+    ["src/data/report -> src/api/users (src/api)"],
+    [],
+    [],
+  ]);
+});
+
+test("a violation that only gets another name is neither broken nor mended", async () => {
+  const project = projectWith();
+  for (const [from, to] of [
+    ["src/data/orders", "src/data/deep/purchases"],
+    ["src/api/request.ts", "src/api/index.ts"],
+  ])
+    expect(await project.keys(from, to)).toEqual([[], [], []]);
+});
+
+test("a folder takes its assets and inner imports along", async () => {
+  const tried = await projectWith().move("src/data/db", "src/api/storage");
+  expect(tried).toMatchObject({
+    rewrites: 1,
+    broken: [{ key: "src/data/users -> src/api/storage (src/api)" }],
+  });
+});
+
+test("an alias stays an alias where it can", async () => {
+  const contract = "type = forbidden\nsource_modules = src/ui\nforbidden_specifiers = ../**";
+  const project = projectWith({ "src/ui/page.ts": 'import "@/data/users";' }, contract);
+  expect(await project.keys("src/data/users.ts", "src/people/all.ts")).toEqual([[], [], []]);
+});
+
+test("what the configuration names, or would no longer scan, is not called mended", async () => {
+  const project = projectWith();
+  expect(await project.keys("src/data", "src/store")).toMatchObject([[], [], [{ file: ".importlinter" }]]);
+  expect(await project.move("src/data/orders.ts", "scripts/")).toMatchObject({
+    mended: [],
+    unscanned: ["scripts/orders.ts"],
+  });
+});
+
+test.each([
+  ["src/data/order.ts", "src/api", "Did you mean 'src/data/orders.ts'?"],
+  ["src/data/orders.ts", "src/api/login.ts", "src/api/login.ts: It is there already"],
+  ["src/data/orders.ts", "src/api/login.ts/a.ts", "src/api/login.ts: It is there already"],
+  ["src/data", "src/data/db", "cannot move into itself"],
+  ["tsconfig.json", "src", "Nothing in it is scanned"],
+])("refuses %s to %s", async (from, to, message) => {
+  await expect(projectWith().move(from, to)).rejects.toThrow(message);
+});
