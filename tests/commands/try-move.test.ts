@@ -37,7 +37,19 @@ function projectWith(files = {}, contract = LAYERS) {
 test("says what a move mends, and leaves the files alone", async () => {
   const project = projectWith();
   const tried = await project.move("orders.ts", "../api", "src/data");
-  expect(renderTriedMove(tried, { colours: coloursFor(false), verbose: false })).toMatchInlineSnapshot();
+  expect(renderTriedMove(tried, { colours: coloursFor(false), verbose: false })).toMatchInlineSnapshot(`
+    "Moving src/data/orders.ts to src/api/orders.ts would cause no violation and mend 1.
+    1 import would need another specifier.
+
+    It would mend: X
+    ----------------
+
+    src/data is not allowed to import src/api:
+
+    - src/data/orders -> src/api/request (l.1)
+        src/data/orders.ts:1:1
+    "
+  `);
   expect(project.read("src/data/orders.ts")).toBe(FILES["src/data/orders.ts"]);
 });
 

@@ -1,5 +1,6 @@
 import { defineAffected } from "./commands/affected.js";
 import { defineDescribe } from "./commands/describe.js";
+import { defineDiff } from "./commands/diff.js";
 import { defineDrawgraph } from "./commands/drawgraph.js";
 import { defineExplore } from "./commands/explore.js";
 import { defineInit } from "./commands/init.js";
@@ -10,6 +11,7 @@ import { defineMap } from "./commands/map.js";
 import { defineReport } from "./commands/report.js";
 import { defineStats } from "./commands/stats.js";
 import { defineSync } from "./commands/sync.js";
+import { defineTryMove } from "./commands/try-move.js";
 import { defineWhy } from "./commands/why.js";
 import { createProgram, run } from "./program.js";
 
@@ -23,6 +25,8 @@ export async function runImportLinter(argv: readonly string[]): Promise<void> {
   defineMap(program.command("map"));
   defineSync(program.command("sync"));
   defineAffected(program.command("affected"));
+  defineDiff(program.command("diff"));
+  defineTryMove(program.command("try-move"));
   defineDescribe(program.command("describe"));
   defineDrawgraph(program.command("drawgraph"));
   defineStats(program.command("stats"));
