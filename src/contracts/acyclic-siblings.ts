@@ -46,11 +46,15 @@ export class AcyclicSiblings extends BuiltInContract<typeof AcyclicSiblings.fiel
     const parents = new Set<string>();
     let level = [...ancestors];
     for (let depth = 0; depth <= this.options.depth && level.length > 0; depth++) {
-      const families = level.map((parent) => ({ parent, children: [...graph.findChildren(parent)] }));
-      for (const { parent, children } of families) if (children.length > 0) parents.add(parent);
-      level = families
-        .flatMap(({ children }) => children)
-        .filter((child) => !skipped.has(child) && !takenOut.has(child));
+      const next: string[] = [];
+      for (const parent of level) {
+        for (const child of graph.findChildren(parent)) {
+          parents.add(parent);
+          const isFolder = this.project.moduleInfo(child)?.kind !== "file";
+          if (isFolder && !skipped.has(child) && !takenOut.has(child)) next.push(child);
+        }
+      }
+      level = next;
     }
     return [...parents].sort();
   }

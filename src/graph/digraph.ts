@@ -109,27 +109,32 @@ export function findComponents(successors: Adjacency): Int32Array {
   const lowest = new Int32Array(size);
   const nextSuccessor = new Int32Array(size);
   const unassigned: number[] = [];
+  const path: number[] = [];
   let visited = 0;
 
   for (let root = 0; root < size; root++) {
     if (visitOrder[root] !== 0) continue;
-    const path = [root];
-    for (let node = path.at(-1); node !== undefined; node = path.at(-1)) {
+    path.push(root);
+    while (path.length > 0) {
+      const node = path[path.length - 1] as number;
       if (visitOrder[node] === 0) {
         visitOrder[node] = lowest[node] = ++visited;
         unassigned.push(node);
       }
-      const next = successors[node]?.[nextSuccessor[node] as number];
-      if (next === undefined) {
-        path.pop();
-        if (lowest[node] !== visitOrder[node]) continue;
-        while (component[node] === -1) component[unassigned.pop() ?? node] = node;
-      } else if (visitOrder[next] === 0) {
-        path.push(next);
-      } else {
+      const nexts = successors[node] as readonly number[];
+      let index = nextSuccessor[node] as number;
+      for (; index < nexts.length && visitOrder[nexts[index] as number] !== 0; index++) {
+        const next = nexts[index] as number;
         if (component[next] === -1) lowest[node] = Math.min(lowest[node] as number, lowest[next] as number);
-        nextSuccessor[node] = (nextSuccessor[node] as number) + 1;
       }
+      nextSuccessor[node] = index;
+      if (index < nexts.length) {
+        path.push(nexts[index] as number);
+        continue;
+      }
+      path.pop();
+      if (lowest[node] !== visitOrder[node]) continue;
+      while (component[node] === -1) component[unassigned.pop() ?? node] = node;
     }
   }
   return component;

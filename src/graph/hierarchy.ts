@@ -1,4 +1,4 @@
-import { entry } from "../base/collections.js";
+import { at, entry } from "../base/collections.js";
 import type { ModuleInfo } from "./types.js";
 
 /** The project's own folder. It has children, but is no module. */
@@ -8,6 +8,11 @@ export function parentOf(name: string): string | undefined {
   const slash = name.lastIndexOf("/");
   if (slash > 0) return name.slice(0, slash);
   return name === PROJECT_ROOT || name === ".." ? undefined : PROJECT_ROOT;
+}
+
+/** Quicker than comparing with `parentOf`, which makes a string. In a sorted list, most names follow a sibling. */
+export function isChildOf(name: string, parent: string): boolean {
+  return name.lastIndexOf("/") === parent.length && name.startsWith(parent);
 }
 
 /** The folders around a module, the nearest first. */
@@ -49,7 +54,9 @@ export class Hierarchy {
 
   descendantsOf(name: string): string[] {
     const found = [...this.branchesOf(name)];
-    for (const module of found) for (const child of this.branchesOf(module)) found.push(child);
+    const children = (this.#children ??= this.#index());
+    for (let index = 0; index < found.length; index++)
+      children.get(at(found, index))?.forEach((child) => found.push(child));
     return this.#onlyModules(found);
   }
 
@@ -64,19 +71,25 @@ export class Hierarchy {
 
   #index(): Map<string, string[]> {
     const children = new Map<string, string[]>();
+    let last = { parent: "/", children: [] as string[] };
     const add = (name: string): void => {
+      if (isChildOf(name, last.parent)) {
+        last.children.push(name);
+        return;
+      }
       const parent = parentOf(name);
       if (parent === undefined) return;
       if (parent !== PROJECT_ROOT && !children.has(parent) && !this.ids.has(parent)) {
         this.#hasGaps = true;
         add(parent);
       }
-      entry(children, parent, (): string[] => []).push(name);
+      last = { parent, children: entry(children, parent, (): string[] => []) };
+      last.children.push(name);
     };
-    for (const [name, id] of this.ids) {
+    this.ids.forEach((id, name) => {
       const kind = this.modules[id]?.kind;
       if (kind === "file" || kind === "folder") add(name);
-    }
+    });
     return children;
   }
 }

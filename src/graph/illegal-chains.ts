@@ -1,4 +1,4 @@
-import { at, entry, groupBy } from "../base/collections.js";
+import { at, entry, groupBy, once } from "../base/collections.js";
 import { findUpstream } from "./reach.js";
 import { type GraphStore, nameOf, rowsBetween, STARTS_CHAINS_ONLY, THROUGH_BARRELS } from "./store.js";
 import type { ChainLink, ChainSearch, FoldedChains, IllegalChain, ModuleSet } from "./types.js";
@@ -47,9 +47,9 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
   readonly #ids = new Map<ModuleSet, number[]>();
   readonly #sourcesOf: (Source[] | undefined)[];
   /** Marks the modules that a source imports. Only their ways are kept. */
-  readonly #isImported: Uint8Array;
+  readonly #isImported = once(() => this.#importedBy(this.search.sources));
   readonly #passable: Uint8Array;
-  readonly #verdicts = new Map<Source, Map<Target, boolean>>();
+  readonly #verdicts = new Map<Target, Map<Source, boolean>>();
   readonly #waysAround = new Map<Source, Map<Target, Map<number, Ways>>>();
 
   constructor(
@@ -59,18 +59,15 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
     const { sources, targets, avoiding, directOnly } = search;
     const size = store.modules.length;
     this.#sourcesOf = new Array<Source[] | undefined>(size);
-    this.#isImported = new Uint8Array(size);
     for (const source of sources) {
       const alone = [source];
-      for (const id of this.#idsOf(source)) {
+      for (const id of this.#idsOf(source))
         this.#sourcesOf[id] = this.#sourcesOf[id]?.concat(source) ?? alone;
-        for (const row of at(store.outgoing, id)) this.#isImported[store.table.importeds[row] as number] = 1;
-      }
     }
 
     // Only what the sources reach can lie on a chain. Finding that out pays where searches are many or wide.
     const isWorthPruning = !directOnly && (!avoiding || targets.length > FEW_TARGETS);
-    const starts = isWorthPruning && sources.flatMap((source) => this.#idsOf(source));
+    const starts = isWorthPruning && this.#idsIn(sources);
     this.#passable = starts ? findUpstream(store, starts) : new Uint8Array(size).fill(directOnly ? 0 : 1);
     for (const set of avoiding ?? []) for (const id of this.#idsOf(set)) this.#passable[id] = 0;
   }
@@ -80,7 +77,7 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
     const { sources, targets } = this.search;
     const reach = new Map<number, Map<Target, Ways>>();
     for (const target of targets) {
-      if (!sources.some((source) => this.#isBarred(source, target))) continue;
+      if (!this.#isAnyBarred(sources, target) || !this.#mayBeReached(target)) continue;
       for (const [module, ways] of this.#searchBackward(target, this.#passable))
         entry(reach, module, () => new Map<Target, Ways>()).set(target, ways);
     }
@@ -92,6 +89,31 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
         .flatMap((group) => group.sort((a, b) => a.row - b.row))
         .map((exit) => this.#chainOf(exit));
     });
+  }
+
+  /** Most targets have no chain. This finds that out without building any way. */
+  #mayBeReached(target: Target): boolean {
+    const { incoming, table } = this.store;
+    const { importers } = table;
+    const passable = this.#passable.slice();
+    const queue = this.#idsOf(target).slice();
+    for (const id of queue) passable[id] = 0;
+    let allowed: readonly Source[] | undefined;
+    for (let next = 0; next < queue.length; next++) {
+      const rows = incoming[queue[next] as number] ?? [];
+      for (let index = 0; index < rows.length; index++) {
+        const importer = importers[rows[index] as number] as number;
+        const sources = this.#sourcesOf[importer];
+        if (sources !== allowed && sources) {
+          if (this.#isAnyBarred(sources, target)) return true;
+          allowed = sources;
+        }
+        if (passable[importer] === 0) continue;
+        passable[importer] = 0;
+        queue.push(importer);
+      }
+    }
+    return false;
   }
 
   /** The illegal imports of one module, given its ways to each target that it lies in or leads to. */
@@ -132,7 +154,7 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
     reach: ReadonlyMap<Target, Ways>,
   ): Exit<Source, Target>[] {
     const sources = [...new Set(exits.map(({ source }) => source))];
-    const targets = onward.filter((target) => sources.some((source) => this.#isBarred(source, target)));
+    const targets = onward.filter((target) => this.#isAnyBarred(sources, target));
     const hub = nameOf(this.store, hubOf(targets.flatMap((target) => reach.get(target)?.shortest ?? [])));
     return exits.map((exit) => ({
       ...exit,
@@ -176,17 +198,24 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
     const searches = entry(this.#waysAround, source, () => new Map<Target, Map<number, Ways>>());
     return entry(searches, target, () => {
       const passable = this.#passable.slice();
-      const isImported = new Uint8Array(passable.length);
-      for (const id of this.#idsOf(source)) {
-        passable[id] = 0;
-        for (const row of at(this.store.outgoing, id)) isImported[at(this.store.table.importeds, row)] = 1;
-      }
-      return this.#searchBackward(target, passable, isImported);
+      for (const id of this.#idsOf(source)) passable[id] = 0;
+      return this.#searchBackward(target, passable, this.#importedBy([source]));
     });
   }
 
+  #importedBy(sources: readonly Source[]): Uint8Array {
+    const { outgoing, table } = this.store;
+    const isImported = new Uint8Array(outgoing.length);
+    for (const id of this.#idsIn(sources)) {
+      const rows = at(outgoing, id);
+      for (let index = 0; index < rows.length; index++)
+        isImported[table.importeds[rows[index] as number] as number] = 1;
+    }
+    return isImported;
+  }
+
   /** The ways to the target from each wanted module that has any. */
-  #searchBackward(target: Target, passable: Uint8Array, isWanted = this.#isImported): Map<number, Ways> {
+  #searchBackward(target: Target, passable: Uint8Array, isWanted = this.#isImported()): Map<number, Ways> {
     const [SEEN, SETTLED] = [1, 2];
     const { store } = this;
     const { table, focus } = store;
@@ -227,8 +256,22 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
   #isBarred(source: Source, target: Target): boolean {
     const { isIllegal } = this.search;
     if (!isIllegal) return true;
-    const verdicts = entry(this.#verdicts, source, () => new Map<Target, boolean>());
-    return entry(verdicts, target, () => isIllegal(source, target));
+    let verdicts = this.#verdicts.get(target);
+    if (!verdicts) this.#verdicts.set(target, (verdicts = new Map<Source, boolean>()));
+    let verdict = verdicts.get(source);
+    if (verdict === undefined) verdicts.set(source, (verdict = isIllegal(source, target)));
+    return verdict;
+  }
+
+  #isAnyBarred(sources: readonly Source[], target: Target): boolean {
+    for (const source of sources) if (this.#isBarred(source, target)) return true;
+    return false;
+  }
+
+  #idsIn(sets: readonly ModuleSet[]): number[] {
+    const ids: number[] = [];
+    for (const set of sets) this.#idsOf(set).forEach((id) => ids.push(id));
+    return ids;
   }
 
   #idsOf(set: ModuleSet): number[] {

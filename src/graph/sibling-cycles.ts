@@ -1,7 +1,7 @@
 import { at, compareText, entry, once } from "../base/collections.js";
 import { findComponents } from "./digraph.js";
 import { findFeedbackArcs } from "./feedback-arcs.js";
-import { parentOf } from "./hierarchy.js";
+import { isChildOf, parentOf } from "./hierarchy.js";
 import { toArcs } from "./knots.js";
 import { type GraphStore, isExternal } from "./store.js";
 import type { SiblingDependency } from "./types.js";
@@ -17,7 +17,8 @@ export function indexSiblingCycles(store: GraphStore): (parent: string) => Sibli
   const toSibling = new Int32Array(importeds.length);
   const successors = names.map((): number[] => []);
   store.outgoing.forEach((rows, importer) => {
-    for (const row of rows) {
+    for (let index = 0; index < rows.length; index++) {
+      const row = rows[index] as number;
       let from = importer;
       let to = importeds[row] as number;
       while ((depths[from] as number) > (depths[to] as number)) from = parents[from] as number;
@@ -35,10 +36,11 @@ export function indexSiblingCycles(store: GraphStore): (parent: string) => Sibli
 
   const component = findComponents(successors);
   const rowsByParent = new Map<string, number[]>();
-  fromSibling.forEach((from, row) => {
-    if (from === -1 || component[from] !== component[toSibling[row] as number]) return;
+  for (let row = 0; row < fromSibling.length; row++) {
+    const from = fromSibling[row] as number;
+    if (from === -1 || component[from] !== component[toSibling[row] as number]) continue;
     entry(rowsByParent, at(names, at(parents, from)), (): number[] => []).push(row);
-  });
+  }
 
   return (parent) => {
     const rows = rowsByParent.get(parent);
@@ -66,11 +68,14 @@ function numberFolders(store: GraphStore): { names: string[]; parents: number[];
   const names = store.modules.map(({ name }) => name);
   const unlisted = new Map<string, number>();
   const parents: number[] = [];
-  for (const [id, name] of names.entries()) {
+  const idOfFolder = (name: string | undefined): number =>
+    name === undefined ? -1 : (store.ids.get(name) ?? entry(unlisted, name, () => names.push(name) - 1));
+  for (let id = 0, last = -1; id < names.length; id++) {
+    const name = at(names, id);
     const module = store.modules[id];
-    const parent = module && isExternal(module) ? undefined : parentOf(name);
-    if (parent === undefined) parents.push(-1);
-    else parents.push(store.ids.get(parent) ?? entry(unlisted, parent, () => names.push(parent) - 1));
+    if (module && isExternal(module)) last = -1;
+    else if (last === -1 || !isChildOf(name, at(names, last))) last = idOfFolder(parentOf(name));
+    parents.push(last);
   }
   const depthOf = (id: number): number => (id === -1 ? 0 : depthOf(parents[id] as number) + 1);
   return { names, parents, depths: parents.map(depthOf) };

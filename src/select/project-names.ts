@@ -13,9 +13,10 @@ const COMPONENT_EXTENSIONS = [".vue", ".svelte", ".astro", ".mdx"];
 
 /** Finds the project's own modules, in every spelling that a configuration may use. */
 export class ProjectNames {
-  readonly #modulesByFile = once(() => {
-    const byFile = new Map(this.scan.files);
-    for (const { name, file } of this.scan.store.modules) if (file !== undefined) byFile.set(file, name);
+  readonly #unscannedByFile = once(() => {
+    const byFile = new Map<string, string>();
+    for (const { name, file, scanned } of this.scan.store.modules)
+      if (file !== undefined && !(scanned && this.scan.files.has(file))) byFile.set(file, name);
     return byFile;
   });
 
@@ -92,7 +93,8 @@ export class ProjectNames {
   #findModuleAt(path: string): Match[] {
     if (this.has(path)) return [wholeModule(path)];
     const module =
-      (/\.\w+$/.test(path) ? this.#modulesByFile().get(path) : undefined) ?? this.#scriptAt(path);
+      (/\.\w+$/.test(path) ? (this.scan.files.get(path) ?? this.#unscannedByFile().get(path)) : undefined) ??
+      this.#scriptAt(path);
     if (module !== undefined) return [this.#fileAlone(module, path)];
     return COMPONENT_EXTENSIONS.map((extension) => path + extension)
       .filter((name) => this.has(name))
@@ -135,7 +137,7 @@ export class ProjectNames {
     const last = dotted ? body.slice(body.lastIndexOf(".") + 1) : body.slice(body.lastIndexOf("/") + 1);
     const namesFiles = dotted ? /^(index|[cm]?[jt]sx?)$/.test(last) : /\.|\bindex\b/.test(last);
     if (namesFiles) {
-      for (const [file, module] of this.#modulesByFile()) {
+      for (const [file, module] of [...this.scan.files, ...this.#unscannedByFile()]) {
         if (matches.has(module) || !file.startsWith(prefix)) continue;
         const path = file.slice(prefix.length);
         const stem = path.slice(0, path.lastIndexOf("."));
