@@ -22,7 +22,7 @@ export function blamed(error: unknown, contract: PreparedContract, session: Sess
   if (error instanceof UserError || contract.file === undefined) return error;
   const message = `The contract '${contract.common.name}' failed${placeInStack(error, contract.file, session.cwd)}: ${messageOf(error)}`;
   return new UserError(
-    { message, file: contract.section.source?.file, line: contract.section.line },
+    { code: "contract-failed", message, file: contract.section.source?.file, line: contract.section.line },
     { cause: error },
   );
 }

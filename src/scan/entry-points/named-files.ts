@@ -11,7 +11,7 @@ const OUTPUT_FOLDERS = /^(?:\.?(?:dist|build|out|output|lib|esm|es|cjs|types|dev
 
 /** A text that is a path or a glob, up to a script's extension, such as `jobs/*.job.[jt]s`. */
 const QUOTED_SCRIPT =
-  /["'`}]([^\s"'`$]*[^\s"'`$./](?:\.(?:[cm]?[jt]sx?|\[[jt]{2}\]sx?|[{(][\w,|]+[)}])|\{\.[\w,.]+\}))["'`]/g;
+  /["'`}]([^\s"'`$]{0,200}[^\s"'`$./](?:\.(?:[cm]?[jt]sx?|\[[jt]{2}\]sx?|[{(][\w,|]+[)}])|\{\.[\w,.]+\}))["'`]/g;
 const BUILDS_A_PATH =
   /__dirname|import\.meta\.(?:dirname|url)|process\.cwd|\b(?:import|require)\(\s*[a-zA-Z_]|\bglob(?:by|Sync)?[\s.(]|\b(?:fork|spawn|exec(?:File)?)(?:Sync)?\(/;
 /** A call such as `requireDirectory(__dirname)` or `readdirSync(join(__dirname, "jobs"))`. */
@@ -42,7 +42,10 @@ export class NamedFiles {
     const path = this.layout.disk.join(folder, pattern);
     const paths = [path, ...(this.layout.output.sourcesOf(path) ?? this.#guessedSources(folder, pattern))];
     const matches = globList(paths.map(withoutScriptExtension));
-    return [...this.files.keys()].filter((file) => matches(withoutScriptExtension(file)));
+    const starts = paths.map((each) => each.replace(/[^/]*(?:[*{].*)?$/, ""));
+    return [...this.files.keys()].filter(
+      (file) => starts.some((start) => file.startsWith(start)) && matches(withoutScriptExtension(file)),
+    );
   }
 
   /** What a command line, a configuration or a page names, from the first of the folders that has it. */
