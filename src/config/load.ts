@@ -18,9 +18,6 @@ import {
 } from "./read-file.js";
 import { hasRoots } from "./settings.js";
 
-export { CONFIGURATION_NAMES as HOMES };
-export { readAs } from "./read-file.js";
-
 /** Looks in the folder, and then in each folder above it. */
 export function findConfiguration(cwd: string, files: FileSystem = disk): RawConfiguration | undefined {
   const context = { files, cwd };

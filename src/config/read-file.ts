@@ -7,7 +7,7 @@ import { codeOf, type FileSystem } from "../fs/file-system.js";
 import { readIni } from "./ini/read-ini.js";
 import type { RawConfiguration } from "./raw-configuration.js";
 import type { ConfigurationFile, RawSection } from "./raw-options.js";
-import type { Reading } from "./reading.js";
+import type { FileSections } from "./reading.js";
 import { readTree } from "./tree/read-tree.js";
 
 const MAX_BYTES = 5 * 1024 * 1024;
@@ -51,12 +51,12 @@ export function readIfOurs({ files, cwd }: ReadContext, absolute: string): FileC
 }
 
 /** Reads text in the format that the file's name implies. */
-export function readAs(file: string, text: string): Reading | undefined {
+export function readAs(file: string, text: string): FileSections | undefined {
   const format = formatOf(file);
   return format === "ini" ? readIni(text, isShared(file)) : readTree(text, format, isShared(file));
 }
 
-export function contentOf(reading: Reading | undefined, absolute: string, cwd: string): FileContent {
+export function contentOf(reading: FileSections | undefined, absolute: string, cwd: string): FileContent {
   const source = { path: absolute, file: relativeName(cwd, absolute), format: formatOf(absolute) };
   const placed = (section: RawSection): RawSection => ({
     ...section,

@@ -3,7 +3,7 @@ import type { RawLine, RawOption, RawSection } from "./raw-options.js";
 import { closestTo } from "../base/wording.js";
 
 /** What a format's reader makes of a file's text. */
-export interface Reading {
+export interface FileSections {
   readonly session: RawSection | undefined;
   readonly contracts: readonly RawSection[];
   readonly groups: readonly RawSection[];

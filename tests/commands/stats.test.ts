@@ -182,7 +182,7 @@ describe("history", () => {
     project.commit({ ".importlinter": configuration(), [BASELINE]: baseline(3) });
     project.commit({ [BASELINE]: baseline(2) });
     project.git("clone", "-q", "--depth=1", `file://${project.root}`, "clone");
-    expect(await project.read("clone")).toEqual({
+    expect(await project.read("clone")).toMatchObject({
       debts: ["2+0"],
       warnings: [{ message: expect.stringContaining("shallow") }],
     });
@@ -225,4 +225,26 @@ The debt is 0, down 130 (100%) from its peak of 130 on 2026-01-05.
   test("says when there is nothing to draw", () => {
     expect(renderBurndown([point(0)], style)).toContain("nothing to burn down");
   });
+});
+
+test("the history counts what included and extended files say", async () => {
+  const team = (lines: string) =>
+    `[importlinter:contract:a]\nname = A\ntype = acyclic\nmodules = .\nignore_imports = ${lines}`;
+  const project = createProject({
+    ".importlinter": configuration({ setting: "extends = base.ini\ninclude = src/low" }),
+    "base.ini": "[importlinter]\nbaseline = debt.json",
+    "debt.json": baseline(3),
+    "src/low/.importlinter": team("a -> b, b -> a"),
+    "src/low/a.ts": "",
+  });
+  project.git("init");
+  for (const lines of ["a -> b, b -> a", "a -> b"]) {
+    project.write({ "src/low/.importlinter": team(lines) });
+    project.git("add", ".");
+    project.git("commit", "-m", lines);
+  }
+  expect(debtHistory(await openSession({ cwd: project.root, cache: false })).history).toMatchObject([
+    { baselined: 3, ignored: 2 },
+    { baselined: 3, ignored: 1 },
+  ]);
 });

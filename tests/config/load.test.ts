@@ -8,7 +8,7 @@ import { readConfiguration } from "../../src/config/read-configuration.js";
 import { readTree } from "../../src/config/tree/read-tree.js";
 import { createProject } from "../support/project.js";
 
-const HOMES = {
+const CONFIGURATIONS = {
   "setup.cfg": "[importlinter]",
   ".importlinter": "[importlinter]",
   ".importlinter.toml": "[tool.importlinter]",
@@ -17,8 +17,8 @@ const HOMES = {
 };
 
 test("in one folder, the homes are tried in order", () => {
-  const project = createProject(HOMES);
-  for (const home of Object.keys(HOMES)) {
+  const project = createProject(CONFIGURATIONS);
+  for (const home of Object.keys(CONFIGURATIONS)) {
     expect(findConfiguration(project.root).file).toBe(home);
     project.remove(home);
   }

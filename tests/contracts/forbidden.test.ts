@@ -115,3 +115,16 @@ test("a relative import may not leave its unit, but an alias may", async () => {
   expect(await project.violations()).toEqual(["src/a/deep/x > src/b/z"]);
   expect(await project.text()).toContain("Relative imports may not leave src/a:");
 });
+
+test("a template that is named without a dot is no import by name", async () => {
+  const project = projectWith(
+    "type = forbidden\nsource_modules = src\nallow_self_imports_by_name = false",
+    {},
+  );
+  project.write({
+    "src/a.ts":
+      'import { Component } from "@angular/core";\n@Component({ templateUrl: "a.html" }) class A {}',
+    "src/a.html": "",
+  });
+  expect(await project.check()).toMatchObject({ dependencies: 2, contracts: [{ kept: true }] });
+});

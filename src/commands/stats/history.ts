@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { HOMES } from "../../config/load.js";
+import { CONFIGURATION_NAMES } from "../../base/configuration-names.js";
 import {
   changesTo,
   changesWith,
@@ -22,9 +22,10 @@ import { requireConfiguration } from "../../engine/setup.js";
 import {
   countBaselined,
   countIgnoreComments,
+  countIgnoredLines,
   type PastConfiguration,
   PastFiles,
-  readPastConfiguration,
+  pastConfigurationReader,
 } from "./past-files.js";
 
 export interface DebtHistory {
@@ -49,8 +50,14 @@ export function debtHistory(session: Session): DebtHistory {
     ignoredLines: 0,
   };
 
-  const homes = configurationHomes(top, fromTop(requireConfiguration(session).path));
-  const configurations = new PastFiles(top, changesTo(top, homes), readPastConfiguration);
+  const candidates = pastConfigurationFiles(top, fromTop(requireConfiguration(session).path));
+  const configurations = new PastFiles(top, changesTo(top, candidates), pastConfigurationReader(today));
+  const partFiles = inCheckout(
+    requireConfiguration(session)
+      .sources.slice(1)
+      .map((source) => fromTop(source.path)),
+  );
+  const parts = new PastFiles(top, partFiles.length > 0 ? changesTo(top, partFiles) : [], countIgnoredLines);
   const settings = [today, ...configurations.versions.map(({ value }) => value)];
   const baselineFiles = inCheckout(settings.map(({ baseline }) => baseline));
   const baselines = new PastFiles(
@@ -77,19 +84,20 @@ export function debtHistory(session: Session): DebtHistory {
 
   const history: DebtPoint[] = [];
   const record = ({ id, date }: Commit): void => {
-    const found = homes.map((file) => configurations.current.get(file)).find(Boolean);
+    const found = candidates.map((file) => configurations.current.get(file)).find(Boolean);
     const configuration = found ?? today;
     if (!found && !baselines.current.has(today.baseline)) return;
     const folders = foldersOf(configuration);
     const baselined = baselines.current.get(configuration.baseline) ?? 0;
+    const inParts = [...parts.current.values()].reduce((sum, count) => sum + count, 0);
     const ignored = [...comments.current]
       .filter(([file]) => folders.some((folder) => isWithin(file, folder)))
-      .reduce((sum, [, count]) => sum + count, configuration.ignoredLines);
+      .reduce((sum, [, count]) => sum + count, configuration.ignoredLines + inParts);
     const last = history.at(-1);
     if (last?.baselined !== baselined || last.ignored !== ignored)
       history.push({ commit: id, date, baselined, ignored });
   };
-  const sources = [configurations, baselines, comments];
+  const sources = [configurations, parts, baselines, comments];
   for (const commit of commits) {
     if (sources.map((files) => files.play(commit.id)).includes(true)) record(commit);
   }
@@ -109,13 +117,13 @@ export function debtHistory(session: Session): DebtHistory {
 }
 
 /** Where the configuration may have been, likeliest first. Git sees no rename in a change of format. */
-function configurationHomes(top: string, file: string): string[] {
+function pastConfigurationFiles(top: string, file: string): string[] {
   const names = [file, ...earlierNames(top, file)];
   // A configuration with a name of its own may stand beside the usual one, which is then another.
-  const usual = names.filter((name) => HOMES.includes(path.posix.basename(name)));
+  const usual = names.filter((name) => CONFIGURATION_NAMES.includes(path.posix.basename(name)));
   return inCheckout([
     ...names,
-    ...usual.flatMap((name) => HOMES.map((home) => path.posix.join(name, "..", home))),
+    ...usual.flatMap((name) => CONFIGURATION_NAMES.map((other) => path.posix.join(name, "..", other))),
   ]);
 }
 

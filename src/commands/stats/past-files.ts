@@ -1,7 +1,8 @@
 import path from "node:path";
 import { parseBaseline } from "../../engine/baseline/baseline-file.js";
 import { Baseline } from "../../engine/baseline/baseline.js";
-import { readAs } from "../../config/load.js";
+import type { RawSection } from "../../config/raw-options.js";
+import { readAs } from "../../config/read-file.js";
 import { readSection } from "../../config/sections.js";
 import { COMMON_OPTIONS, readSettings } from "../../config/settings.js";
 import { type FileChange, withContents } from "../../git/history.js";
@@ -53,22 +54,35 @@ export interface PastConfiguration {
   readonly ignoredLines: number;
 }
 
-export const readPastConfiguration: Reader<PastConfiguration> = (text, file) => {
-  const reading = readAs(file, text);
-  if (!reading) return undefined;
-  if (!reading.session || reading.faults.length > 0) return DAMAGED;
-  const { ignore_imports } = COMMON_OPTIONS;
-  const ignored = reading.contracts.flatMap(
-    (section) => readSection(section, { ignore_imports }, { otherKeys: "any" }).values.ignore_imports,
-  );
-  const folder = path.posix.dirname(file);
-  const { baseline } = readSettings(reading.session).settings;
-  return {
-    folder,
-    baseline: path.posix.join(folder, baseline.replaceAll("\\", "/")),
-    ignoredLines: ignored.length,
+/** What a file left to one that it extends is taken to have been as it is today. */
+export function pastConfigurationReader(today: PastConfiguration): Reader<PastConfiguration> {
+  return (text, file) => {
+    const reading = readAs(file, text);
+    if (!reading) return undefined;
+    if (!reading.session || reading.faults.length > 0) return DAMAGED;
+    const folder = path.posix.dirname(file);
+    const { baseline, extends: bases } = readSettings(reading.session).settings;
+    const isInherited = bases.length > 0 && !reading.session.options.has("baseline");
+    return {
+      folder,
+      baseline: isInherited ? today.baseline : path.posix.join(folder, baseline.replaceAll("\\", "/")),
+      ignoredLines: ignoredLinesIn(reading.contracts),
+    };
   };
+}
+
+/** For a file that is included or extended. */
+export const countIgnoredLines: Reader<number> = (text, file) => {
+  const reading = readAs(file, text);
+  return reading?.faults.length ? DAMAGED : reading && ignoredLinesIn(reading.contracts);
 };
+
+function ignoredLinesIn(contracts: readonly RawSection[]): number {
+  const { ignore_imports } = COMMON_OPTIONS;
+  return contracts.flatMap(
+    (section) => readSection(section, { ignore_imports }, { otherKeys: "any" }).values.ignore_imports,
+  ).length;
+}
 
 export const countBaselined: Reader<number> = (text, file) => {
   try {

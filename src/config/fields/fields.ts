@@ -1,15 +1,21 @@
+import { at } from "../../base/collections.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { splitAtCommas, unquote, withoutComment } from "../../base/value-syntax.js";
+import { withSuggestion } from "../../base/wording.js";
 import type { ModulePair } from "../../graph/types.js";
 import type { DiagnosisOptions } from "../../select/project.js";
-import { at } from "../../base/collections.js";
-import { withSuggestion } from "../../base/wording.js";
-import { createField, type Field, type FieldSettings, type FieldWith } from "./field.js";
-import { collection, type ListSettings, onlyLine, Refusal, word } from "./shapes.js";
-import { unquote, withoutComment } from "../../base/value-syntax.js";
+import type { RawLine, RawOption } from "../raw-options.js";
+import { createField, type Field, type FieldContext, type FieldSettings, type FieldWith } from "./field.js";
 
 const BOOLEANS = new Map([
   ...["true", "yes", "on", "1"].map((word) => [word, true] as const),
   ...["false", "no", "off", "0"].map((word) => [word, false] as const),
 ]);
+
+/** Why a text is no value of its field. */
+class InvalidValue {
+  constructor(readonly reason: string | Diagnostic) {}
+}
 
 /** The kinds of option that a contract can declare. Each takes `{ default }` or `{ required: false }`. */
 export const fields = {
@@ -42,7 +48,7 @@ export const fields = {
   boolean<const S extends FieldSettings<boolean>>(settings?: S): FieldWith<boolean, S> {
     const field = word<boolean, S>(
       settings,
-      (text) => BOOLEANS.get(text.toLowerCase()) ?? new Refusal(`Write true or false, not '${text}'.`),
+      (text) => BOOLEANS.get(text.toLowerCase()) ?? new InvalidValue(`Write true or false, not '${text}'.`),
     );
     return { ...field, choices: ["true", "false"] };
   },
@@ -51,11 +57,11 @@ export const fields = {
     settings?: S,
   ): FieldWith<number, S> {
     return word(settings, (text) => {
-      if (!/^[+-]?\d{1,15}$/.test(text)) return new Refusal(`Write a whole number, not '${text}'.`);
+      if (!/^[+-]?\d{1,15}$/.test(text)) return new InvalidValue(`Write a whole number, not '${text}'.`);
       const minimum = settings?.minimum ?? -Infinity;
       return Number(text) >= minimum
         ? Number(text)
-        : new Refusal(`Write a number that is at least ${minimum}.`);
+        : new InvalidValue(`Write a number that is at least ${minimum}.`);
     });
   },
 
@@ -70,7 +76,7 @@ export const fields = {
       (text) =>
         values.find((value) => value === text) ??
         values.find((value) => value.toLowerCase() === text.toLowerCase()) ??
-        new Refusal(
+        new InvalidValue(
           withSuggestion({ message: `'${text}' is not one of ${values.join(", ")}.` }, text, values),
         ),
     );
@@ -80,13 +86,13 @@ export const fields = {
   /** One module in any spelling. The value is its name in the graph. */
   module<const S extends FieldSettings<string>>(settings?: S): FieldWith<string, S> {
     return word(settings, (text, { project, report }, line) => {
-      if (text.includes("*")) return new Refusal(`Name one module here, not the wildcard '${text}'.`);
+      if (text.includes("*")) return new InvalidValue(`Name one module here, not the wildcard '${text}'.`);
       const diagnosis = project?.diagnose(text);
       if (diagnosis) report(diagnosis, line);
       const selected = [...(project?.select(text) ?? [])];
       // `meta` may be `meta.d.ts` and `meta.mjs`.
       return selected.some((name, index) => index > 0 && !name.startsWith(`${at(selected, 0)}.`))
-        ? new Refusal(`Name one module here; '${text}' is several.`)
+        ? new InvalidValue(`Name one module here; '${text}' is several.`)
         : (selected[0] ?? text);
     });
   },
@@ -107,7 +113,7 @@ export const fields = {
     return word(settings, (text) => {
       const [importer, imported, extra] = text.split("->").map((side) => unquote(side.trim()));
       if (importer && imported && extra === undefined) return { importer, imported };
-      return new Refusal(`'${text}' needs the form 'a -> b', with one arrow.`);
+      return new InvalidValue(`'${text}' needs the form 'a -> b', with one arrow.`);
     });
   },
 
@@ -125,3 +131,79 @@ export const fields = {
     return collection(item, settings, (items): ReadonlySet<T> => new Set(items));
   },
 };
+
+export interface ListSettings<T> extends FieldSettings<Iterable<T>> {
+  /** With `line`, each line is one item, whatever commas and arrows it has. */
+  readonly separator?: "comma" | "line";
+}
+
+function onlyLine({ lines }: RawOption, context: FieldContext): RawLine | undefined {
+  const [first, second] = joinWrappedArrows(lines.filter(({ text }) => text !== ""));
+  if (!second) return first;
+  const message = `It takes one value, but '${second.text}' is a second. If that is an option, remove its indent.`;
+  context.report({ message, severity: "error" }, second.line);
+  return undefined;
+}
+
+/** A field whose value is one word or expression, perhaps quoted or followed by a comment. */
+function word<T, Settings>(
+  settings: FieldSettings<T> | undefined,
+  parse: (text: string, context: FieldContext, line: number) => T | InvalidValue,
+): FieldWith<T, Settings> {
+  return createField(settings, (option, context) => {
+    const isEmpty = option.lines.every(({ text }) => text === "");
+    const only = onlyLine(option, context);
+    const value = isEmpty
+      ? new InvalidValue("It needs a value.")
+      : only && parse(unquote(withoutComment(only.text).replace(/,$/, "")), context, only.line);
+    if (!(value instanceof InvalidValue)) return value;
+    const reason = typeof value.reason === "string" ? { message: value.reason } : value.reason;
+    context.report({ ...reason, severity: "error" }, only?.line ?? option.line);
+    return undefined;
+  });
+}
+
+function collection<T, Collection, Settings>(
+  item: Field<T>,
+  settings: ListSettings<T> | undefined,
+  collect: (items: Iterable<T>) => Collection,
+): FieldWith<Collection, Settings> {
+  if (!("read" in Object(item)))
+    throw new TypeError("A list takes the field of its items first: fields.list(fields.string()).");
+  const required = settings?.required ?? !(settings && "default" in settings);
+  return createField(
+    settings?.default ? { default: collect(settings.default) } : { required },
+    (option, context) => {
+      const lines = option.lines
+        .map(({ text, line }) => ({ text: withoutComment(text), line }))
+        .filter(({ text }) => text !== "" && !/^[#;](\s|$)/.test(text));
+      const written =
+        settings?.separator === "line"
+          ? lines
+          : joinWrappedArrows(lines).flatMap(({ text, line }) =>
+              splitAtCommas(text).map((part) => ({ text: part, line })),
+            );
+      const distinct = new Map<string, T>();
+      for (const { text, line } of written) {
+        if (distinct.has(text)) continue;
+        const value = item.read({ line, lines: [{ text, line }], isList: false }, context);
+        if (value !== undefined) distinct.set(text, value);
+      }
+      return distinct.size > 0 ? collect(distinct.values()) : undefined;
+    },
+  );
+}
+
+/** Joins an import that was wrapped before or after its arrow. */
+function joinWrappedArrows(lines: readonly RawLine[]): RawLine[] {
+  const joined: RawLine[] = [];
+  for (const current of lines) {
+    const previous = joined.at(-1);
+    const continues =
+      current.text.startsWith("->") || (previous?.text.endsWith("->") && !current.text.includes("->"));
+    if (previous && continues)
+      joined[joined.length - 1] = { ...previous, text: `${previous.text} ${current.text}` };
+    else joined.push(current);
+  }
+  return joined;
+}

@@ -6,17 +6,16 @@ import {
   TOOL_NAME,
   withoutOuterBlanks,
   withoutRepeatedIds,
-  type Reading,
+  type FileSections,
 } from "../reading.js";
-import { splitAtIndentedKeys } from "./indented-keys.js";
+import { type IniEntry, type IniSection, parseIni, splitAtIndentedKeys } from "./syntax.js";
 import { createInterpolator, variablesIn } from "./interpolation.js";
 import { classifySection, guessSection, type SectionName } from "./section-names.js";
-import { parseIni, type IniEntry, type IniSection } from "./syntax.js";
 
 type NamedSection = IniSection & SectionName;
 
 /** In a shared file, other tools' sections are passed over. Undefined if nothing in it is ours. */
-export function readIni(text: string, isShared: boolean): Reading | undefined {
+export function readIni(text: string, isShared: boolean): FileSections | undefined {
   const faults: Diagnostic[] = [];
   const sections = parseIni(text).flatMap((section) => identify(section, isShared, faults));
   const ofKind = (kind: SectionName["kind"]): NamedSection[] =>

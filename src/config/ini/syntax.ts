@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { splitLines } from "../../base/lines.js";
 import type { RawLine } from "../raw-options.js";
-import { MERGE_CONFLICT, withPlainSpaces } from "../reading.js";
+import { MERGE_CONFLICT, PROSE_OPTION, withPlainSpaces } from "../reading.js";
 
 export interface IniEntry {
   readonly key: string;
@@ -66,7 +66,7 @@ export function parseIni(text: string): IniSection[] {
   return sections;
 }
 
-export function readEntry({ text, line }: RawLine): IniEntry | undefined {
+function readEntry({ text, line }: RawLine): IniEntry | undefined {
   const [, key, value = ""] = KEY.exec(text) ?? [];
   if (key === undefined) return undefined;
   return { key: key.trim().toLowerCase(), line, lines: [{ text: value.trim(), line }] };
@@ -101,4 +101,24 @@ function isListItem(content: string, open: IniEntry | undefined): boolean {
   if (!open) return false;
   if (PACKAGE_SCHEME.test(content)) return true;
   return open.key === "contract_types" && /^(?!exclude|aliases|root_)[\w-]+\s*:\s*\S*[./#]/i.test(content);
+}
+
+const ANY_KEY = /^[a-z_]+\s*=(?!>)/i;
+// Prose and a custom contract's lists may hold 'a = b', so only the sure cases count there.
+const KEY_OF_ANY_CONTRACT = /^(?:ignore_imports|broken_contract_guidance|unmatched_\w+_alerting)\s*=/i;
+
+/** A key that is indented by accident would be swallowed by the value above it. */
+export function splitAtIndentedKeys(entry: IniEntry, isCustom: boolean, faults: Diagnostic[]): IniEntry[] {
+  let open: IniEntry = { ...entry, lines: entry.lines.slice(0, 1) };
+  const entries = [open];
+  for (const line of entry.lines.slice(1)) {
+    const pattern = isCustom || open.key === PROSE_OPTION ? KEY_OF_ANY_CONTRACT : ANY_KEY;
+    const swallowed = pattern.test(line.text) && open.key !== "contract_types" ? readEntry(line) : undefined;
+    if (swallowed) {
+      const message = `'${swallowed.key}' is indented, so it would be part of '${open.key}'. Line it up with the other options.`;
+      faults.push({ line: line.line, message });
+      entries.push((open = swallowed));
+    } else open.lines.push(line);
+  }
+  return entries;
 }

@@ -1,15 +1,15 @@
 import { lineFinder } from "../../base/lines.js";
 
 /** Where a key or an array item is written, and the same for what it holds. */
-export interface TomlPlace {
+export interface TomlLines {
   readonly line: number;
   /** Set for a multi-line string: the line that its text starts on. */
   textLine?: number;
-  readonly inner: Map<string | number, TomlPlace>;
+  readonly inner: Map<string | number, TomlLines>;
 }
 
 /** Finds the lines, which the TOML library does not keep. The text is known to be valid. */
-export function locateToml(text: string, unquote: (key: string) => string): TomlPlace {
+export function locateToml(text: string, unquote: (key: string) => string): TomlLines {
   const lineAt = lineFinder(text);
   const tokens = tokenize(text);
   let next = 0;
@@ -22,13 +22,13 @@ export function locateToml(text: string, unquote: (key: string) => string): Toml
     return true;
   }
 
-  function enter(parent: TomlPlace, key: string | number, line: number): TomlPlace {
-    const place = parent.inner.get(key) ?? { line, inner: new Map<string | number, TomlPlace>() };
+  function enter(parent: TomlLines, key: string | number, line: number): TomlLines {
+    const place = parent.inner.get(key) ?? { line, inner: new Map<string | number, TomlLines>() };
     parent.inner.set(key, place);
     return place;
   }
 
-  function readKey(table: TomlPlace): TomlPlace {
+  function readKey(table: TomlLines): TomlLines {
     let place = table;
     do {
       const line = currentLine();
@@ -40,13 +40,13 @@ export function locateToml(text: string, unquote: (key: string) => string): Toml
     return place;
   }
 
-  function readPair(table: TomlPlace): void {
+  function readPair(table: TomlLines): void {
     const place = readKey(table);
     accept("=");
     readValue(place);
   }
 
-  function readValue(place: TomlPlace): void {
+  function readValue(place: TomlLines): void {
     if (accept("[")) {
       while (next < tokens.length && !accept("]")) {
         if (!accept(",")) readValue(enter(place, place.inner.size, currentLine()));
@@ -63,7 +63,7 @@ export function locateToml(text: string, unquote: (key: string) => string): Toml
     }
   }
 
-  const root: TomlPlace = { line: 1, inner: new Map() };
+  const root: TomlLines = { line: 1, inner: new Map() };
   let table = root;
   while (next < tokens.length) {
     const line = currentLine();

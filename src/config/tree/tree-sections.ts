@@ -7,15 +7,15 @@ import {
   PROSE_OPTION,
   withoutOuterBlanks,
   withoutRepeatedIds,
-  type Reading,
+  type FileSections,
 } from "../reading.js";
-import type { TreeMember, TreeNode } from "./tree.js";
+import type { TreeMember, TreeNode } from "./parse-tree.js";
 
 const LISTS_OF_SECTIONS = ["contracts", "groups"];
 const DESCRIPTIONS = { text: "a single value", array: "a list", table: "a set of options", null: "null" };
 
 /** Reads the `importlinter` table of a TOML or JSON file. */
-export function readSections({ key, line, value }: TreeMember, faults: Diagnostic[]): Reading {
+export function readSections({ key, line, value }: TreeMember, faults: Diagnostic[]): FileSections {
   if (value.kind !== "table") {
     faults.push({ line, message: `'${key}' must hold options, but is ${DESCRIPTIONS[value.kind]}.` });
   }

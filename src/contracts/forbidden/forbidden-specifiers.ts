@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import type { ImportDetails, ImportGraph } from "../../graph/types.js";
 import type { Violation } from "../kit/contract.js";
 import { globList } from "../../base/glob-list.js";
@@ -50,7 +51,9 @@ export function pathStyleViolations(
   return writtenImports(graph, sources).flatMap((details): Violation | [] => {
     const { importer, imported, specifier } = details;
     const unit = homes.get(importer);
-    const isRelative = /^\.\.?(?:[/\\?]|$)/.test(specifier);
+    // Angular's `templateUrl` and the like are relative without a dot.
+    const isRelative =
+      /^\.\.?(?:[/\\?]|$)/.test(specifier) || posix.join(details.file, "..", specifier) === imported;
     const shared = { label: `"${specifier}"`, imports: [details] };
     if (unit && isRelative && !unit.modules.has(imported) && !style.allow_relative_imports_out) {
       return {

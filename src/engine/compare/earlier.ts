@@ -1,6 +1,7 @@
 import path from "node:path";
 import { type Diagnostic, unlessUserError, UserError } from "../../base/diagnostic.js";
-import { findConfiguration, HOMES, loadConfiguration } from "../../config/load.js";
+import { CONFIGURATION_NAMES } from "../../base/configuration-names.js";
+import { findConfiguration, loadConfiguration } from "../../config/load.js";
 import type { RawConfiguration } from "../../config/raw-configuration.js";
 import type { RawSection } from "../../config/raw-options.js";
 import { type FileSystem, isFolder } from "../../fs/file-system.js";
@@ -111,7 +112,7 @@ export function configurationIn(
   { root, cwd, configuration }: Setup,
 ): RawConfiguration | undefined {
   try {
-    const isUsual = !configuration || HOMES.includes(path.basename(configuration.path));
+    const isUsual = !configuration || CONFIGURATION_NAMES.includes(path.basename(configuration.path));
     const isThere =
       configuration && files.kindOf(configuration.path) && !configuration.path.endsWith("package.json");
     const file = isThere || !isUsual ? configuration.path : findConfiguration(root, files)?.path;
