@@ -27,10 +27,12 @@ export interface ProjectOptions {
   readonly cacheSlot?: ScanOptions["cacheSlot"];
   readonly deletedFiles?: ScanOptions["deletedFiles"];
   readonly onProgress?: ScanOptions["onProgress"];
+  /** What a custom contract gets from `import "import-linter"`. Only a host has the whole library. */
+  readonly library?: (() => Promise<object>) | undefined;
 }
 
 /** The configuration, understood as far as is possible before the scan. */
-export interface Setup {
+export interface Setup extends Pick<ProjectOptions, "library"> {
   /** Only in a workspace that stays in memory. It gets each file that Node reads for the check. */
   readonly dependOn?: (file: string) => void;
   /** What is read through it counts among the workspace's inputs. */
@@ -106,7 +108,17 @@ export function readSetup(options: ProjectOptions, files = options.files ?? disk
     message: `Its contracts are not checked, as ${file ?? ""} comes first. Move them there, or pass --config.`,
     file: relativeName(cwd, other),
   }));
-  return { files, cwd, root, configuration, settings, scanOptions, problems, warnings };
+  return {
+    library: options.library,
+    files,
+    cwd,
+    root,
+    configuration,
+    settings,
+    scanOptions,
+    problems,
+    warnings,
+  };
 }
 
 export function requireConfiguration({ configuration }: Pick<Setup, "configuration">): RawConfiguration {

@@ -6,7 +6,13 @@ import { type Inputs, Recorder } from "../fs/recorder.js";
 import { Scanner } from "../scan/scanner.js";
 import { type Check, type CheckOptions, checkSession, faultsWithoutScan } from "./check/check.js";
 import { KnownOutcomes } from "./check/reuse.js";
-import { runContracts, type Runs, type RunsOptions } from "./check/run-contracts.js";
+import {
+  runContracts,
+  runnerOfUnlisted,
+  type Runs,
+  type RunsOptions,
+  type Unlisted,
+} from "./check/run-contracts.js";
 import { selectsByDeclarations } from "./groups.js";
 import { createSession, readSelections, type Selections, type Session } from "./session.js";
 import { type ProjectOptions, readSetup, requireConfiguration, type Setup } from "./setup.js";
@@ -79,6 +85,10 @@ export class Workspace {
   async runContracts(options: RunsOptions & Leniency = {}): Promise<Runs> {
     const { session, known } = sound(await this.#current(), options);
     return runContracts(session, { ...options, known });
+  }
+
+  async unlisted(): Promise<Unlisted> {
+    return runnerOfUnlisted(await this.session());
   }
 
   /** All that the answers so far rest on. A change to anything else needs no update. */

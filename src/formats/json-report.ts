@@ -5,6 +5,7 @@ import {
   fromConfiguration,
   type Place,
   type Report,
+  type ReportedViolation,
 } from "../base/report.js";
 import type { Format } from "./format.js";
 import { printableJson } from "./terminal.js";
@@ -87,18 +88,22 @@ function toJsonContract({
     severity,
     warnings,
     baselined,
-    violations: violations.map(({ message, file, line, column, imports }) => ({
-      message,
+    violations: violations.map(toJsonViolation),
+  };
+}
+
+export function toJsonViolation({ message, file, line, column, imports }: ReportedViolation): JsonViolation {
+  return {
+    message,
+    file,
+    line,
+    column,
+    imports: imports.map(({ importer, imported, file, line, column }) => ({
+      importer,
+      imported,
       file,
       line,
       column,
-      imports: imports.map(({ importer, imported, file, line, column }) => ({
-        importer,
-        imported,
-        file,
-        line,
-        column,
-      })),
     })),
   };
 }

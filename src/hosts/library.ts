@@ -1,11 +1,12 @@
 import type { ImportGraph } from "../graph/types.js";
 import { type JsonReport, toJsonReport } from "../formats/json-report.js";
 import { UserError } from "../base/diagnostic.js";
+import { fields } from "../config/fields/fields.js";
+import { readConfiguration } from "../config/read-configuration.js";
+import { Contract } from "../contracts/kit/contract.js";
 import { checkProject, openSession } from "../engine/workspace.js";
 
-export { readConfiguration } from "../config/read-configuration.js";
-export { Contract } from "../contracts/kit/contract.js";
-export { fields } from "../config/fields/fields.js";
+export { Contract, fields, readConfiguration };
 
 export interface LintOptions {
   /** Where to look for the configuration. By default the current folder. */
@@ -23,7 +24,9 @@ export interface BuildGraphOptions {
 
 /** Checks the contracts and prints nothing. It rejects wherever the command would exit with 2. */
 export async function lintImports({ cwd, config, contracts }: LintOptions = {}): Promise<JsonReport> {
-  const { report } = await checkProject({ cwd, config, contracts });
+  const library = (): Promise<object> =>
+    Promise.resolve({ buildGraph, Contract, fields, lintImports, readConfiguration });
+  const { report } = await checkProject({ cwd, config, contracts, library });
   if (report.errors.length > 0) throw new UserError(report.errors);
   return toJsonReport(report);
 }

@@ -10,8 +10,8 @@ async function open(more = {}) {
   return { root, app: await testing.project({ cwd: root, rootPackages: ["src"] }) };
 }
 
-it("exports project alone, and leaves nothing behind without a configuration", async () => {
-  expect(Object.keys(testing)).toEqual(["project"]);
+it("exports what is documented, and leaves nothing behind without a configuration", async () => {
+  expect(Object.keys(testing)).toEqual(["project", "checkContract"]);
   expect(fs.readdirSync((await open()).root)).toEqual(["src"]);
 });
 

@@ -125,5 +125,3 @@ function inFileOrder(problems: readonly Diagnostic[]): Diagnostic[] {
     (a, b) => (rank.get(a.file) ?? 0) - (rank.get(b.file) ?? 0) || (a.line ?? 0) - (b.line ?? 0),
   );
 }
-
-export { checkProject } from "../workspace.js";

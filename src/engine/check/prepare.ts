@@ -60,17 +60,28 @@ export async function prepareContracts(
 
   const contracts = sections.flatMap((section) => {
     const isWanted = ids.length === 0 || ids.includes(section.id);
-    const { contract, faults, common } = readContract(
+    const one = prepareContract(
+      setup,
       section,
       typesFor(section),
       isWanted ? projectOf?.(section) : undefined,
     );
-    const alerting = common.unmatched_modules_alerting ?? setup.settings.unmatched_modules_alerting;
-    const sorted = sortFaults(faults, file, alerting);
-    for (const problem of sorted.problems) problems.push(problem);
-    return contract && isWanted ? [{ ...contract, warnings: sorted.warnings }] : [];
+    for (const problem of one.problems) problems.push(problem);
+    return isWanted ? one.contracts : [];
   });
   return { contracts, problems };
+}
+
+export function prepareContract(
+  { configuration, settings }: Setup,
+  section: RawSection,
+  types: TypesByName,
+  project: Project | undefined,
+): PreparedContracts {
+  const { contract, faults, common } = readContract(section, types, project);
+  const alerting = common.unmatched_modules_alerting ?? settings.unmatched_modules_alerting;
+  const { problems, warnings } = sortFaults(faults, configuration?.file, alerting);
+  return { contracts: contract ? [{ ...contract, warnings }] : [], problems };
 }
 
 /** A class's own field wins over a common option. */

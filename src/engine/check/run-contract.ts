@@ -5,10 +5,8 @@ import type { CheckResult, ContractContext } from "../../contracts/kit/contract.
 import { relativeName } from "../../base/native-paths.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Place, RenderedLine } from "../../base/report.js";
-import type { checkCustom } from "../plugins/check-custom.js";
 import { sortFaults } from "../faults.js";
 import type { Session } from "../session.js";
-import { requireConfiguration } from "../setup.js";
 import { blamed, guarded } from "./blame.js";
 import { type Finding, toFinding, toLazyFinding } from "./findings.js";
 import type { PreparedContract } from "./prepare.js";
@@ -40,16 +38,13 @@ export async function runContract(
   graph: ImportGraph,
   options: RunOptions,
 ): Promise<Outcome> {
+  if (contract.file === undefined) return runBuiltIn(session, contract, graph);
   const printed: RenderedLine[] = [];
-  const work = (): Promise<Outcome> => run(session, contract, graph, printed, options.verbose ?? false);
   try {
-    if (contract.file === undefined) return await work();
     const { runUserCode } = await import("../plugins/user-code.js");
     return await runUserCode(
-      work,
+      () => runCustom(session, contract, graph, printed, options.verbose ?? false),
       (reason) => blamed(reason, contract, session),
-      undefined,
-      `The type '${contract.common.type}'`,
     );
   } catch (error) {
     throw blamed(error, contract, session);
@@ -58,30 +53,54 @@ export async function runContract(
   }
 }
 
-async function run(
+/** It answers at once, and prints nothing. */
+export function runBuiltIn(session: Session, contract: PreparedContract, graph: ImportGraph): Outcome {
+  const { id, common, options, contractClass } = contract;
+  const context: ContractContext<unknown> = { id, name: common.name, options, project: session.project };
+  const result = new contractClass(context as never).check(graph, recordOutput([], false));
+  return toOutcome(session, contract, graph, { result: validated(result), problems: [], rendered: [] });
+}
+
+async function runCustom(
   session: Session,
   contract: PreparedContract,
   graph: ImportGraph,
   printed: RenderedLine[],
   verbose: boolean,
 ): Promise<Outcome> {
-  const { project, settings, root } = session;
-  const { common, section } = contract;
-  const configuration = requireConfiguration(session);
-  const check =
-    contract.file === undefined ? checkBuiltIn : (await import("../plugins/check-custom.js")).checkCustom;
-  const { instance, problems, ...answer } = await check(
+  const { checkCustom } = await import("../plugins/check-custom.js");
+  const { instance, problems, ...answer } = await checkCustom(
     session,
     contract,
     graph,
     recordOutput(printed, verbose),
   );
   const result = validated(answer.result);
+  const rendered: RenderedLine[] = [];
+  if (!("violations" in result) && !result.kept)
+    await instance.renderBrokenContract?.({ metadata: {}, ...result }, recordOutput(rendered, verbose));
+  return toOutcome(session, contract, graph, { result, problems, rendered });
+}
 
+/** All that came of a class's `check()`. */
+interface Answer {
+  readonly result: CheckResult;
+  readonly problems: readonly Diagnostic[];
+  readonly rendered: readonly RenderedLine[];
+}
+
+function toOutcome(
+  session: Session,
+  contract: PreparedContract,
+  graph: ImportGraph,
+  { result, problems, rendered }: Answer,
+): Outcome {
+  const { project, settings, root, configuration } = session;
+  const { common, section } = contract;
   const fileAt = (line: number): string =>
-    relativeName(root, (sourceAt(section, line) ?? configuration).path);
+    relativeName(root, (sourceAt(section, line) ?? configuration)?.path ?? root);
   const place = {
-    file: relativeName(root, (section.source ?? configuration).path),
+    file: relativeName(root, (section.source ?? configuration)?.path ?? root),
     line: section.line,
     column: 1,
   };
@@ -95,7 +114,7 @@ async function run(
   const faults = [...problems, ...("violations" in result ? (result.problems ?? []) : [])].map(toFault);
   const sorted = sortFaults(
     faults,
-    configuration.file,
+    configuration?.file,
     common.unmatched_modules_alerting ?? settings.unmatched_modules_alerting,
   );
   const warnings = [
@@ -124,9 +143,6 @@ async function run(
     };
   }
 
-  const rendered: RenderedLine[] = [];
-  if (!result.kept)
-    await instance.renderBrokenContract?.({ metadata: {}, ...result }, recordOutput(rendered, verbose));
   const message =
     rendered
       .map(({ text }) => text)
@@ -141,17 +157,6 @@ async function run(
     rendered: rendered.length > 0 ? rendered : undefined,
   };
 }
-
-const checkBuiltIn: typeof checkCustom = async (
-  { project },
-  { id, common, options, contractClass },
-  graph,
-  output,
-) => {
-  const context: ContractContext<unknown> = { id, name: common.name, options, project };
-  const instance = new contractClass(context as never);
-  return { instance, result: await instance.check(graph, output), problems: [] };
-};
 
 /** A result that says neither must never pass for kept. */
 function validated(result: unknown): CheckResult {

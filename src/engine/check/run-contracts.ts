@@ -1,11 +1,13 @@
 import { entry } from "../../base/collections.js";
 import { Graph, type SearchMade } from "../../graph/import-graph.js";
 import type { GraphStore } from "../../graph/store.js";
+import type { RawSection } from "../../config/raw-options.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { type Session, sessionFor } from "../session.js";
-import { type PreparedContract, prepareContracts } from "./prepare.js";
+import { type PreparedContract, prepareContract, prepareContracts } from "./prepare.js";
+import type { ContractType } from "../plugins/contract-types.js";
 import { type KnownOutcomes, Questions } from "./reuse.js";
-import { type Outcome, runContract, type RunOptions } from "./run-contract.js";
+import { type Outcome, runBuiltIn, runContract, type RunOptions } from "./run-contract.js";
 import { type ContractView, createViews, followsReexports } from "../views/contract-views.js";
 
 export interface Run extends Outcome, ContractView {
@@ -96,4 +98,35 @@ export async function runContracts(
   }
   const problems = [prepared, ...runs, ...failures].flatMap((each) => each.problems);
   return { runs, problems, cause: failures[0]?.cause };
+}
+
+/** Runs a contract that no configuration lists, as a test does. Faults in its options throw a `UserError`. */
+export interface Unlisted {
+  runBuiltIn(section: RawSection, type: ContractType): Outcome;
+  runCustom(section: RawSection, type: ContractType): Promise<Outcome>;
+}
+
+export function runnerOfUnlisted(session: Session): Unlisted {
+  const viewOf = createViews(session);
+  function prepare(section: RawSection, type: ContractType): [Session, PreparedContract, Graph] {
+    const name = section.options.get("type")?.lines[0]?.text ?? "";
+    const { contracts, problems } = prepareContract(
+      session,
+      section,
+      new Map([[name, type]]),
+      session.project,
+    );
+    if (!contracts[0] || problems.length > 0) throw new UserError(problems);
+    const { store, stale } = viewOf(contracts[0]);
+    if (stale.length > 0) throw new UserError(stale);
+    return [session, contracts[0], new Graph(store)];
+  }
+  function sound(outcome: Outcome): Outcome {
+    if (outcome.problems.length > 0) throw new UserError(outcome.problems);
+    return outcome;
+  }
+  return {
+    runBuiltIn: (section, type) => sound(runBuiltIn(...prepare(section, type))),
+    runCustom: async (section, type) => sound(await runContract(...prepare(section, type), {})),
+  };
 }

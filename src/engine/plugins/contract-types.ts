@@ -1,10 +1,11 @@
 import path from "node:path";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
+import { fields } from "../../config/fields/fields.js";
 import { idPrefixesOf, type RawOption, type RawSection } from "../../config/raw-options.js";
 import { placeOf } from "../../config/sections.js";
 import { readSettings } from "../../config/settings.js";
 import * as builtIn from "../../contracts/built-in.js";
-import type { ContractClass } from "../../contracts/kit/contract.js";
+import { Contract, type ContractClass } from "../../contracts/kit/contract.js";
 import { cachedContractCode } from "../../scan/cache/contract-code.js";
 import type { Setup } from "../setup.js";
 import type { ClassLoader } from "./load-contract-class.js";
@@ -77,12 +78,13 @@ async function classLoaderFor({
   root,
   files,
   dependOn,
+  library,
   scanOptions: { cacheDir },
 }: Setup): Promise<ClassLoader> {
   const { createClassLoader } = await import("./load-contract-class.js");
   return createClassLoader({
     root,
-    library: await import("../../hosts/library.js"),
+    library: (await library?.()) ?? { Contract, fields },
     cache: cacheDir === undefined ? undefined : cachedContractCode.bind(undefined, cacheDir),
     watched: dependOn && { dependOn, files },
   });

@@ -28,5 +28,12 @@ export function collect(value: string, earlier: readonly string[] = []): string[
 }
 
 export function projectOptions({ config, exclude, cache, cacheDir }: ProjectFlags): ProjectOptions {
-  return { config, exclude, cache, cacheDir, onProgress: progressMeter() };
+  return {
+    config,
+    exclude,
+    cache,
+    cacheDir,
+    onProgress: progressMeter(),
+    library: () => import("../library.js"),
+  };
 }

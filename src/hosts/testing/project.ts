@@ -7,10 +7,9 @@ import { Forbidden } from "../../contracts/forbidden/forbidden.js";
 import { formatRule } from "../../contracts/kit/synced-rules.js";
 import { Protected } from "../../contracts/protected.js";
 import { openSession } from "../../engine/workspace.js";
-import { renderProblems } from "../../formats/problems.js";
-import { coloursFor } from "../../formats/terminal.js";
 import type { Project } from "../../select/project.js";
 import { type AssertContract, createAssertion } from "./assert-contract.js";
+import { raiseFaultsOf } from "./unlisted.js";
 import { RequiredImports } from "./required-imports.js";
 
 export interface ProjectOptions {
@@ -46,13 +45,8 @@ export interface Modules {
 export async function project({ rootPackages, cwd }: ProjectOptions = {}): Promise<TestedProject> {
   const session = await openSession({ cwd, rootPackages: rootPackages && toList([rootPackages]) });
   if (session.configuration) session.scan.saveCache();
-  if (session.errors.length > 0) throw new UserError(session.errors);
-  // An import that could not be resolved is not checked, which a green test would hide.
-  if (session.warnings.length > 0) {
-    const text = renderProblems(session.warnings, "warning", { colours: coloursFor(false), verbose: false });
-    process.emitWarning(`\n${text.trimEnd()}`, "import-linter");
-  }
-  const assert = createAssertion(session);
+  raiseFaultsOf(session);
+  const assert = createAssertion(await session.workspace.unlisted());
   return { modules: (...expressions) => selectModules(session.project, toList(expressions), assert) };
 }
 

@@ -19,7 +19,7 @@ export class WatchedProject {
   readonly #watcher: Watcher;
 
   constructor(options: ProjectOptions, { onChange, isOwnOutput }: WatchOptions) {
-    this.#workspace = new Workspace(options);
+    this.#workspace = new Workspace({ library: () => import("../library.js"), ...options });
     this.#watcher = new Watcher({
       root: realPathOf(disk, path.resolve(options.cwd ?? ".")),
       onChange: (changed) => {

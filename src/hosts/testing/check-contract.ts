@@ -1,0 +1,48 @@
+import path from "node:path";
+import { UserError } from "../../base/diagnostic.js";
+import { configurationFilesIn } from "../../config/load.js";
+import type { ContractClass } from "../../contracts/kit/contract.js";
+import { openSession } from "../../engine/workspace.js";
+import { type JsonViolation, toJsonViolation } from "../../formats/json-report.js";
+import { memoryFiles } from "../../fs/overlay.js";
+import { raiseFaultsOf, reworded, sectionOf } from "./unlisted.js";
+
+export interface ContractTest {
+  /** As in a configuration: text, numbers, booleans, and lists or sets of those. */
+  readonly options?: Readonly<Record<string, unknown>>;
+  /** The whole project, by path. A `tsconfig.json`, `package.json` or `.importlinter` among them counts. */
+  readonly files: Readonly<Record<string, string>>;
+}
+
+/** Runs a contract class on files that exist only in memory. It rejects wherever the command would exit with 2. */
+export async function checkContract(
+  contractClass: ContractClass & { readonly name: string },
+  { options = {}, files: contents }: ContractTest,
+): Promise<{ readonly violations: readonly JsonViolation[] }> {
+  if (Object.keys(Object(contents) as object).length === 0)
+    throw new UserError('checkContract() needs files, such as { files: { "src/a.ts": "" } }.');
+  const root = path.resolve("/project");
+  const files = memoryFiles(root, contents);
+  if (configurationFilesIn(root, files).length === 0)
+    files.set(path.join(root, ".importlinter"), "[importlinter]\nroot_package = .\n");
+  const session = await openSession({ cwd: root, files, cache: false });
+  raiseFaultsOf(session);
+
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  const lines = Object.fromEntries(given.map(([key, value]) => [key, linesOf(value)]));
+  const unlisted = await session.workspace.unlisted();
+  try {
+    const section = sectionOf(contractClass.name || "Contract", lines);
+    const { violations } = await unlisted.runCustom(section, { contractClass, file: "" });
+    return { violations: violations.map((finding) => toJsonViolation(finding.report())) };
+  } catch (error) {
+    throw reworded(error, ({ message }) => message);
+  }
+}
+
+function linesOf(value: unknown): string[] {
+  if (Array.isArray(value) || value instanceof Set) return [...(value as Iterable<unknown>)].flatMap(linesOf);
+  const { importer, imported } = Object(value) as Record<string, unknown>;
+  if (typeof importer === "string" && typeof imported === "string") return [`${importer} -> ${imported}`];
+  return String(value).split(/\r?\n/);
+}
