@@ -10,6 +10,9 @@ import type { SortedFaults } from "./faults.js";
 import { readGroups } from "./groups.js";
 import type { Setup } from "./setup.js";
 
+/** The warnings that `unresolved_imports_alerting = none` silences too. */
+const ABOUT_UNSEEN_IMPORTS = new Set(["auto-imports", "computed-aliases", "package-or-file"]);
+
 /** A scanned project. Every command starts from one. */
 export interface Session extends Setup {
   readonly scan: Scan;
@@ -54,6 +57,9 @@ export function createSession(
 ): Session {
   const project = createProject(scan, selector);
   const alerting = setup.settings.unresolved_imports_alerting;
+  const scanWarnings = scan.warnings.filter(
+    ({ code = "" }) => alerting !== "none" || !ABOUT_UNSEEN_IMPORTS.has(code),
+  );
   const unresolved = scan.unresolved.map(({ file, line, specifier }) => ({
     code: "unresolved-import",
     item: specifier,
@@ -67,7 +73,7 @@ export function createSession(
     project,
     projectOf: projectsBySection(project, selector),
     problems: [...setup.problems, ...problems],
-    warnings: [...setup.warnings, ...warnings, ...scan.warnings, ...(alerting === "warn" ? unresolved : [])],
+    warnings: [...setup.warnings, ...warnings, ...scanWarnings, ...(alerting === "warn" ? unresolved : [])],
     errors: alerting === "error" ? unresolved : [],
     graphMilliseconds,
   };

@@ -47,7 +47,7 @@ export function createScan({ root, layout, sources, records, graph, last, saveCa
     files,
     workspaces: new Map(sources.workspaces),
     ignoreComments,
-    warnings: sources.warnings,
+    warnings: [...sources.warnings, ...linked.warnings],
     unscannedFiles: once(() => findUnscannedFiles(layout, sources)),
     exists(written) {
       const path = disk.join(".", written);

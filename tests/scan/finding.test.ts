@@ -90,7 +90,7 @@ describe("roots", () => {
     });
     const error = await project.scan().catch((it) => it);
     spy.mockRestore();
-    expect(error.problems).toEqual([
+    expect(error.problems).toMatchObject([
       { file, message: expect.stringContaining("cannot be read (permission denied)") },
     ]);
   });

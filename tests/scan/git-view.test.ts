@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { disk } from "../../src/fs/disk.js";
 import { Overlay } from "../../src/fs/overlay.js";
@@ -109,6 +110,66 @@ describe("a tracked file", () => {
     const tree = Object.assign(new Recorder(disk), { isTracked: () => true });
     expect(filesOf(await project.scan({ files: new Overlay(new Recorder(tree)) }))).toEqual(tracked);
   });
+});
+
+it("leaves out of a revision what only lies beside it on the disk, but not a submodule", async () => {
+  const project = projectOf({
+    ...empty("src/a.ts", "src/made.ts", "src/made/b.ts", "src/sub/c.ts"),
+    "src/sub/.git": "gitdir: ../../.git/modules/sub",
+  });
+  const isTracked = (target: string) => !/made|sub/.test(path.relative(project.root, target));
+  const files = new Overlay(Object.assign(new Recorder(disk), { isTracked })).set(
+    path.join(project.root, "src/made-here.ts"),
+    "",
+  );
+  expect(filesOf(await project.scan({ files }))).toEqual(["src/a.ts", "src/made-here.ts", "src/sub/c.ts"]);
+});
+
+it("ignores what git does, for generated rules", async () => {
+  const names = ["a.ts", "ab.ts", "b c.ts", "[a].ts", "a+é.ts"];
+  const project = projectOf(
+    empty(
+      ...["src", "src/a", "src/a/b.d", "src/b"].flatMap((folder) => names.map((name) => `${folder}/${name}`)),
+    ),
+  );
+  project.write({ "main.ts": "" });
+  project.git("init", "-q");
+  const part = fc.constantFrom(
+    "a",
+    "b",
+    "*",
+    "**",
+    "?b.ts",
+    "[ab].ts",
+    "\\[a\\].ts",
+    "a*.ts",
+    "b c.ts",
+    "*é.ts",
+    "b.d",
+    "src",
+  );
+  const rule = fc
+    .tuple(
+      fc.constantFrom("", "", "/", "!"),
+      fc.array(part, { minLength: 1, maxLength: 2 }),
+      fc.constantFrom("", "", "/", " "),
+    )
+    .map(([start, parts, end]) => start + parts.join("/") + end);
+  const rules = fc.array(rule, { maxLength: 3 }).map((lines) => lines.join("\n"));
+  await fc.assert(
+    fc.asyncProperty(rules, rules, rules, async (exclude, top, nested) => {
+      project.write({
+        ".git/info/exclude": exclude,
+        ".gitignore": `${top}\n!/main.ts`,
+        "src/.gitignore": nested,
+      });
+      const listed = project
+        .git("ls-files", "-z", "--others", "--exclude-standard", "*.ts")
+        .stdout.split("\0");
+      expect(filesOf(await project.scan({ roots: ["."] }))).toEqual(listed.filter(Boolean).sort());
+    }),
+    { seed: 5, numRuns: 60 },
+  );
 });
 
 it("lets .gitignore overrule .git/info/exclude, as git does", async () => {

@@ -83,6 +83,15 @@ describe("specifiers", () => {
     expect(unresolvedIn(scan)).toEqual([]);
   });
 
+  it("leads types from a .js file to the declarations of another format", async () => {
+    const scan = await scanOf({
+      "src/a.mjs": '/** @type {import("./b.js").B} */\nlet b;\nimport "./b.js";',
+      "src/b.d.mts": "",
+    });
+    expect(targetsOf(scan, "src/a.mjs")).toEqual(["src/b.d.mts"]);
+    expect(scan.unresolved).toMatchObject([{ line: 3 }]);
+  });
+
   it("reads the escapes of a URL", async () => {
     const scan = await scanOf({
       "src/a.mjs": importing("./b%20c.mjs", "./100%.mjs", "./d%20.mjs"),
@@ -257,7 +266,7 @@ describe("compiler configurations", () => {
       "tsconfig.all.json": { files: [], references: [{ path: "./tsconfig.ap.json" }] },
       "src/a.ts": "",
     });
-    expect(scan.warnings).toEqual([
+    expect(scan.warnings).toMatchObject([
       {
         file: "tsconfig.all.json",
         line: 5,
@@ -265,6 +274,20 @@ describe("compiler configurations", () => {
       },
       { file: "tsconfig.json", line: 5, message: expect.stringContaining("'./gone' was not found") },
     ]);
+  });
+
+  it("does not warn of a missing project while the others include every file", async () => {
+    const project = projectOf({
+      "tsconfig.json": {
+        files: [],
+        references: [{ path: "tsconfig.lib.json" }, { path: "tsconfig.spec.json" }],
+      },
+      "tsconfig.lib.json": { exclude: ["**/*.spec.ts"] },
+      "src/a.ts": "",
+    });
+    expect((await project.scan()).warnings).toEqual([]);
+    project.write({ "src/a.spec.ts": "" });
+    expect((await project.scan()).warnings).toHaveLength(1);
   });
 
   it("survives settings of any shape", async () => {
@@ -365,6 +388,21 @@ describe("workspaces", () => {
     ]);
     expect(filesOf(scan)).toContain("packages/plain/lib/index.js");
     expect(unresolvedIn(scan)).toEqual(["kit/gone"]);
+  });
+
+  it("let an exported stylesheet that only the build makes stand for itself", async () => {
+    const exports = { ".": "./dist/index.js", "./all.css": "./dist/all.css", "./gone": "./dist/gone.js" };
+    const project = projectOf({
+      ...workspace,
+      "packages/kit/package.json": { name: "kit", exports },
+      "packages/kit/src/index.ts": "",
+      "src/a.ts": importing("kit/all.css", "kit/gone"),
+    });
+    const before = await project.scan();
+    expect(targetsOf(before, "src/a.ts")).toEqual(["packages/kit/dist/all.css"]);
+    expect(unresolvedIn(before)).toEqual(["kit/gone"]);
+    project.write({ "packages/kit/dist/all.css": "" });
+    expect(importsOf(await project.scan())).toEqual(importsOf(before));
   });
 
   it("leave output as it is when it is named as a root", async () => {

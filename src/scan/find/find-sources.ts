@@ -1,10 +1,11 @@
-import { compareText } from "../../base/collections.js";
+import { compareText, groupBy } from "../../base/collections.js";
 import { CONFIGURATION_NAMES, SHARED_NAMES } from "../../base/configuration-names.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { ScanOptions } from "../scan.js";
 import type { Disk } from "../disk/disk.js";
-import { folderOf, isAboveRoot, nameIn } from "../disk/paths.js";
+import { folderOf, isAboveRoot, nameIn, isRootOrAncestor } from "../disk/paths.js";
 import type { Layout, LayoutFindings } from "../layout/layout.js";
+import { hasOwnSettings } from "../layout/project-settings.js";
 import { autoImportWarning } from "../resolve/nuxt-imports.js";
 import { isSourceFile } from "../source-files.js";
 import { Exclusions } from "./exclusions.js";
@@ -61,6 +62,9 @@ export function findSources(
     }));
 
   layout.roots.push(...roots.filter((root) => filled.has(root) || isSourceFile(root)));
+  const homes = [...sourceFolders].filter(
+    (folder) => isRootOrAncestor(folder) || hasOwnSettings(disk, folder),
+  );
   const sources = {
     files,
     roots: [...layout.roots],
@@ -69,8 +73,8 @@ export function findSources(
     mounts: [...links.mounts],
     packageFolders: [...folders].filter((folder) => disk.entryIn(folder, "package.json")).sort(compareText),
     configurationFiles: configurationFilesIn(layout, sourceFolders),
-    workspaces: workspacesAround(layout, [".", ...sourceFolders]),
-    warnings: warningsAbout(layout, files, sourceFolders),
+    workspaces: workspacesAround(layout, [".", ...homes]),
+    warnings: warningsAbout(layout, files, homes),
   };
   return { sources, problems: [...emptyRoots, ...problems, ...unreadableSettings(disk)] };
 }
@@ -118,19 +122,25 @@ function unreadableSettings(disk: Disk): Diagnostic[] {
 }
 
 /** Faults in the settings that govern the files. Those of other settings do no harm. */
-function warningsAbout(layout: Layout, files: readonly string[], folders: ReadonlySet<string>): Diagnostic[] {
+function warningsAbout(layout: Layout, files: readonly string[], folders: readonly string[]): Diagnostic[] {
   const { configs, packages, workspaces, frameworks, importMaps } = layout;
-  const applications = [...new Set(files.map(folderOf))].flatMap((folder) => frameworks.around(folder) ?? []);
-  const nearest = new Set(files.map((file) => configs.nearestTo(file)));
-  const governing = new Set([...files.map((file) => configs.covering(file)), ...nearest]);
+  const applications = folders.flatMap((folder) =>
+    isAboveRoot(folder) ? [] : (frameworks.around(folder) ?? []),
+  );
+  const nearest = [...groupBy(files, (file) => configs.nearestTo(file))];
+  const covering = nearest.flatMap(([config, own]) =>
+    config?.references.length ? own.map((file) => configs.covering(file)) : [],
+  );
   const problems = [
-    ...[...governing].flatMap((config) => config?.problems ?? []),
-    ...[...nearest].flatMap((config) => (config ? configs.missingReferencesOf(config) : [])),
-    ...[...folders].flatMap((folder) => workspaces.problemIn(folder) ?? []),
-    ...[...folders]
+    ...[...new Set([...covering, ...nearest.map(([config]) => config)])].flatMap(
+      (config) => config?.problems ?? [],
+    ),
+    ...nearest.flatMap(([config, own]) => (config ? configs.missingReferencesOf(config, own) : [])),
+    ...folders.flatMap((folder) => workspaces.problemIn(folder) ?? []),
+    ...folders
       .filter((folder) => !isAboveRoot(folder))
       .flatMap((folder) => packages.in(folder)?.problems ?? []),
-    ...[...folders].flatMap((folder) => importMaps.problemsIn(folder)),
+    ...folders.flatMap((folder) => importMaps.problemsIn(folder)),
     ...[...new Set(applications)].flatMap((application) => [
       ...application.problems,
       ...autoImportWarning(layout, application),

@@ -21,6 +21,7 @@ const HAND_WRITTEN_ENDINGS = ["", ".js", ".jsx", ".mjs", ".cjs", ".d.ts", "/inde
 /** Where a package's build writes, and which source each output comes from. It never needs the output. */
 export class BuildOutput {
   readonly takenAsSource: Set<string>;
+  readonly #byFolder = new Map<string, readonly CheckedOutput[]>();
   readonly #byPackage = new Map<string, readonly CheckedOutput[]>();
 
   constructor(
@@ -61,8 +62,11 @@ export class BuildOutput {
     return outputs.flatMap((output) => possibleSources(this.settings.disk, output, path));
   }
 
-  #holding(path: string): CheckedOutput[] {
-    return this.#around(folderOf(path)).filter(
+  #holding(path: string): readonly CheckedOutput[] {
+    const parent = folderOf(path);
+    const outputs = this.#byFolder.get(parent) ?? entry(this.#byFolder, parent, () => this.#around(parent));
+    if (outputs.length === 0) return outputs;
+    return outputs.filter(
       ({ folder }) => this.settings.disk.contains(folder, path) && !this.takenAsSource.has(folder),
     );
   }

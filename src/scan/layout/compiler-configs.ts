@@ -65,9 +65,13 @@ export class CompilerConfigs {
     });
   }
 
-  /** Those of the configuration, and of the projects that it leads to. */
-  missingReferencesOf(config: CompilerConfig): Diagnostic[] {
-    return this.#projectsOf(config).flatMap((project) => project.missingReferences);
+  /** Those of the configuration, and of the projects that it leads to. They do no harm if the others include every file. */
+  missingReferencesOf(config: CompilerConfig, files: readonly string[]): Diagnostic[] {
+    const projects = this.#projectsOf(config);
+    const missing = projects.flatMap((project) => project.missingReferences);
+    const isIncluded = (file: string): boolean =>
+      projects.some((project) => project !== config && this.#includes(project, file));
+    return missing.length === 0 || files.every(isIncluded) ? [] : missing;
   }
 
   #nearestIn(folder: string): Nearest | null {

@@ -1,12 +1,16 @@
 import path from "node:path";
 import type { Ignore } from "ignore";
-import { entry } from "../../base/collections.js";
+import { entry, once } from "../../base/collections.js";
 import { ignoreLibrary } from "../../base/libraries.js";
 import type { Disk } from "../disk/disk.js";
 import { childOf, folderOf, isRootOrAncestor, nameIn } from "../disk/paths.js";
 
 interface Rules {
-  readonly matcher: Ignore;
+  /** Those of all levels, or a nested file could not bring back a folder that an outer one ignores. */
+  readonly patterns: readonly string[];
+  /** Only a path with one of these words can be ignored. Few have one, and the others need no matcher. */
+  readonly words: RegExp;
+  readonly matcher: () => Ignore;
   /** The way down to the folder from that of the topmost `.gitignore`, with a slash at its end. */
   readonly prefix: string;
 }
@@ -83,15 +87,22 @@ export class GitIgnore {
     return entry(this.#byFolder, folder, () => {
       const inherited = this.#inheritedBy(folder);
       const common = this.disk.entryIn(folder, ".git") && this.#workTreeAround(folder)?.common;
+      if (!common && !this.disk.entryIn(folder, ".gitignore")) return inherited;
       const text = `${common ? this.#textIn(childOf(common, "info"), "exclude") : ""}\n${this.#textIn(folder, ".gitignore")}`;
       const lines = text.split(/\r?\n/).filter((line) => line.trim() !== "" && !line.startsWith("#"));
       if (lines.length === 0) return inherited;
       const prefix = inherited?.prefix ?? "";
-      // One matcher for all levels, or a nested file could not bring back a folder that an outer one ignores.
-      const matcher = ignoreLibrary()({ ignorecase: false, allowRelativePaths: true });
-      if (inherited) matcher.add(inherited.matcher);
-      for (const line of lines) matcher.add(rebase(line, prefix));
-      return { matcher, prefix };
+      const patterns = [...(inherited?.patterns ?? []), ...lines.map((line) => rebase(line, prefix))];
+      const matcher = once(() =>
+        ignoreLibrary()({ ignorecase: false, allowRelativePaths: true }).add(patterns),
+      );
+      const words = lines.filter((line) => !line.startsWith("!")).map(longestWordOf);
+      return {
+        patterns,
+        words: new RegExp([inherited?.words.source ?? "$^", ...words].join("|")),
+        matcher,
+        prefix,
+      };
     });
   }
 
@@ -104,16 +115,21 @@ export class GitIgnore {
     const parent = this.disk.parentOf(folder);
     const outer = parent === undefined || this.disk.entryIn(folder, ".git") ? null : this.#rulesIn(parent);
     if (!outer) return null;
-    if (!isRootOrAncestor(folder))
-      return { matcher: outer.matcher, prefix: `${outer.prefix}${nameIn(folder)}/` };
+    if (!isRootOrAncestor(folder)) return { ...outer, prefix: `${outer.prefix}${nameIn(folder)}/` };
     // A project that an outer folder ignores as a whole is no part of that folder's repository.
     const name = `${path.basename(path.resolve(this.disk.absolute(folder)))}/`;
-    return ignoredBy(outer, name) ? null : { matcher: outer.matcher, prefix: outer.prefix + name };
+    return ignoredBy(outer, name) ? null : { ...outer, prefix: outer.prefix + name };
   }
 }
 
-function ignoredBy({ matcher, prefix }: Rules, name: string): boolean {
-  return matcher.ignores(prefix + name);
+function ignoredBy({ words, matcher, prefix }: Rules, name: string): boolean {
+  return words.test(prefix + name) && matcher().ignores(prefix + name);
+}
+
+/** As a regular expression. What follows a class or an escape is not looked at. */
+function longestWordOf(pattern: string): string {
+  const words = pattern.replace(/[[\\].*/s, "").match(/[\w.-]+/g) ?? [];
+  return (words.sort((a, b) => b.length - a.length)[0] ?? "").replaceAll(".", "\\.");
 }
 
 /** The same rule as it would be written in the topmost file. */

@@ -1,10 +1,11 @@
 import type { Disk } from "../disk/disk.js";
 import { Links, type Mount } from "../disk/links.js";
+import { isForeign } from "../disk/paths.js";
 import { createBaseFinder } from "./base-configs.js";
 import { CompilerConfigs } from "./compiler-configs.js";
-import { Frameworks } from "./frameworks.js";
+import { FRAMEWORK_CONFIGS, Frameworks } from "./frameworks.js";
 import { GitIgnore } from "./git-ignore.js";
-import { ImportMaps } from "./import-maps.js";
+import { IMPORT_MAP_FILE, ImportMaps } from "./import-maps.js";
 import { PackageFiles } from "./package-files.js";
 import { Workspaces } from "./workspaces.js";
 
@@ -18,6 +19,24 @@ export interface ProjectSettings {
   readonly frameworks: Frameworks;
   readonly importMaps: ImportMaps;
   readonly gitIgnore: GitIgnore;
+}
+
+const SETTINGS_FILES = [
+  "package.json",
+  "pnpm-workspace.yaml",
+  "lerna.json",
+  "deno.json",
+  "deno.jsonc",
+  IMPORT_MAP_FILE,
+  "tsconfig.base.json",
+  ...FRAMEWORK_CONFIGS,
+];
+
+/** Whether a folder may start a package, a workspace or an application. Most do not, and need no closer look. */
+export function hasOwnSettings(disk: Disk, folder: string): boolean {
+  if (folder === ".") return true;
+  const listed = isForeign(folder) ? undefined : disk.entries(folder);
+  return SETTINGS_FILES.some((name) => (listed ? listed.has(name) : disk.entryIn(folder, name)));
 }
 
 export function readProjectSettings(disk: Disk, mounts: readonly Mount[] = []): ProjectSettings {

@@ -2,11 +2,11 @@ import type { Disk } from "../disk/disk.js";
 import { childOf, folderOf, isRootOrAncestor, nameIn, tidyPath } from "../disk/paths.js";
 import { angularEntriesOf } from "../layout/angular.js";
 import type { CompilerConfig } from "../layout/compiler-config.js";
-import { asString, asStrings } from "../layout/json.js";
+import { asStrings } from "../layout/json.js";
 import type { Layout } from "../layout/layout.js";
 import type { PackageFile } from "../layout/package-files.js";
 import { versionedPathsOf } from "../layout/package-targets.js";
-import { describedBy, IMPLIED_EXTENSIONS, isDeclarationFile } from "../source-files.js";
+import { describedBy, IMPLIED_EXTENSIONS } from "../source-files.js";
 import { applyMappings } from "./mappings.js";
 
 const INSTEAD_OF: Readonly<Record<string, readonly string[] | undefined>> = {
@@ -120,7 +120,9 @@ export class PathLookup {
 
   /** What the compiler finds at any of the paths comes before what only a bundler would. */
   firstOf(paths: readonly string[]): string | undefined {
-    return this.existingAmong(paths.flatMap((path) => this.#sourcesOf(path) ?? path));
+    const sources: string[] = [];
+    for (const path of paths) sources.push(...(this.#sourcesOf(path) ?? [path]));
+    return this.existingAmong(sources);
   }
 
   #sourcesOf(path: string): string[] | undefined {
@@ -161,15 +163,9 @@ export function applyTypesVersions(manifest: PackageFile, path: string): readonl
   return applyMappings(versionedPathsOf(manifest), tidyPath(path))?.targets ?? [];
 }
 
-/** A package's entries apart from `exports`, in the compiler's order, except that declarations give way to `main`. */
+/** A package's entries apart from `exports`, in the compiler's order. */
 export function entriesOf(manifest: PackageFile): string[] {
   const { source, typings, types, main } = manifest.json;
-  const typed = asString(typings) ?? asString(types);
-  const compiled = [...applyTypesVersions(manifest, typed ?? asString(main) ?? "index"), ...asStrings(typed)];
-  return [
-    ...asStrings(source),
-    ...compiled.filter((entry) => !isDeclarationFile(entry)),
-    ...asStrings(main),
-    ...compiled.filter(isDeclarationFile),
-  ];
+  const declared = [typings, types, main].flatMap(asStrings);
+  return [...asStrings(source), ...applyTypesVersions(manifest, declared[0] ?? "index"), ...declared];
 }

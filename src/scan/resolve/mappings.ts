@@ -48,5 +48,7 @@ export function mappingsOfAliases(aliases: ScanOptions["aliases"]): Mapping[] {
 /** Like `Disk.join`, but a path that can only mean a folder ends in a slash. */
 export function pathFrom(disk: Disk, folder: string, written: string): string {
   const path = disk.join(folder, written);
-  return /(?:^|[/\\])\.{0,2}$/.test(written) ? `${path}/` : path;
+  const last = written.at(-1) ?? "/";
+  const isFolder = last === "/" || last === "\\" || (last === "." && /(?:^|[/\\])\.\.?$/.test(written));
+  return isFolder ? `${path}/` : path;
 }

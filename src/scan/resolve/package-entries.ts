@@ -4,7 +4,7 @@ import { asStrings } from "../layout/json.js";
 import type { Layout } from "../layout/layout.js";
 import { ENTRY_FIELDS, type PackageFile } from "../layout/package-files.js";
 import { targetsOf } from "../layout/package-targets.js";
-import { describedBy, isDeclarationFile } from "../source-files.js";
+import { describedBy, isDeclarationFile, isSourceFile } from "../source-files.js";
 import { applyTypesVersions, entriesOf, type PathLookup } from "./file-lookup.js";
 
 export interface Conditions {
@@ -72,7 +72,9 @@ export function sourceInPackage(
   const { folder, json } = manifest;
   const isMain = subpath === ".";
   const exported = conditionalTargets(layout, manifest, subpath, conditions);
-  const unexported = isMain ? entriesOf(manifest) : [...applyTypesVersions(manifest, subpath), subpath];
+  const unexported = isMain
+    ? declarationsLast(entriesOf(manifest))
+    : [...applyTypesVersions(manifest, subpath), subpath];
   const fallbacks = isMain
     ? [
         [...unexported, ...ENTRY_FIELDS.flatMap((field) => asStrings(json[field]))],
@@ -85,5 +87,21 @@ export function sourceInPackage(
     ? exported
     : [...unexported, ...(isMain ? ["index"] : []), ...exported];
   const choices = json.exports === undefined ? fallbacks : [first, ...fallbacks];
-  return sourceAmong(layout, lookup, folder, ...choices);
+  return sourceAmong(layout, lookup, folder, ...choices) ?? builtAssetAmong(layout, folder, exported);
+}
+
+/** `main` says what runs, and built declarations may be traced to another source. */
+function declarationsLast(entries: readonly string[]): string[] {
+  return [...entries.filter((entry) => !isDeclarationFile(entry)), ...entries.filter(isDeclarationFile)];
+}
+
+/** A stylesheet that the build puts together has no one source. It stands for itself, built or not. */
+function builtAssetAmong(
+  { disk, output }: Layout,
+  folder: string,
+  targets: readonly string[],
+): string | undefined {
+  return targets
+    .map((target) => disk.join(folder, target))
+    .find((path) => /\.\w+$/.test(path) && !isSourceFile(path) && output.isInOutput(path));
 }

@@ -3,11 +3,11 @@ import { entry } from "../../base/collections.js";
 import type { ScanOptions } from "../scan.js";
 import { childOf, folderOf, isRelativeSpecifier, nameIn } from "../disk/paths.js";
 import type { CompilerConfig } from "../layout/compiler-config.js";
-import { type Application, FRAMEWORK_CONFIGS } from "../layout/frameworks.js";
-import { IMPORT_MAP_FILE } from "../layout/import-maps.js";
+import type { Application } from "../layout/frameworks.js";
 import type { Layout } from "../layout/layout.js";
+import { hasOwnSettings } from "../layout/project-settings.js";
 import type { ParsedImport } from "../parse/parsed-file.js";
-import { isSourceFile, withoutScriptExtension } from "../source-files.js";
+import { isDeclarationFile, isSourceFile, withoutScriptExtension } from "../source-files.js";
 import { PathLookup } from "./file-lookup.js";
 import { matchContext, matchGlobImport } from "./glob-imports.js";
 import { mappingsOfAliases } from "./mappings.js";
@@ -21,16 +21,6 @@ import type { DiskView } from "./with-deleted.js";
 /** The targets of an import: none for one that turns out to be no import, nothing for one that is broken. */
 type ImportResolver = (parsed: ParsedImport) => readonly Target[] | undefined;
 
-/** Each of these starts a scope of its own. */
-const HOME_FILES = [
-  "package.json",
-  "pnpm-workspace.yaml",
-  "deno.json",
-  "deno.jsonc",
-  IMPORT_MAP_FILE,
-  "tsconfig.base.json",
-  ...FRAMEWORK_CONFIGS,
-];
 /** What frameworks write when they first run, and a fresh clone lacks. */
 const GENERATED = /(?:^|\/)(?:\.(?:svelte-kit|nuxt|next|astro|react-router)|\+types)\//;
 const SVELTEKIT_TYPES = /^\.\.?\/(?:.*\/)?\$types(?:\.[\w.]+)?$/;
@@ -110,6 +100,10 @@ export class Resolver {
         return this.#throughNuxt(scope, file, parsed);
       if (!target) {
         if (GENERATED.test(specifier)) return [];
+        const types = parsed.typeOnly
+          ? declarationsFor(specifier, (other) => resolve(other, loader))
+          : undefined;
+        if (types) return [types];
         return isNative ? variantsInsteadOf(specifier, (variant) => resolve(variant, loader)) : undefined;
       }
       if (!isNative || target.kind !== "file") return [target];
@@ -205,8 +199,7 @@ export class Resolver {
     return entry(this.#homes, folder, () => {
       const { disk } = this.layout;
       const parent = disk.parentOf(folder);
-      const isHome = folder === "." || HOME_FILES.some((name) => disk.entryIn(folder, name));
-      return isHome || parent === undefined ? folder : this.#homeOf(parent);
+      return hasOwnSettings(disk, folder) || parent === undefined ? folder : this.#homeOf(parent);
     });
   }
 
@@ -224,6 +217,17 @@ function resolveIn(scope: Scope, folder: string, specifier: string, loader: Load
   if (literal?.kind === "file") return literal;
   const plain = withoutBundlerSyntax(specifier);
   return plain === specifier ? literal : scope.resolve(folder, plain, loader);
+}
+
+/** Types that are imported from `./a.js` may lie in `a.d.mts`. Such a slip lasts, since nothing fails at run time. */
+function declarationsFor(
+  specifier: string,
+  resolve: (other: string) => Target | undefined,
+): Target | undefined {
+  if (!specifier.endsWith(".js")) return undefined;
+  return [".mjs", ".cjs"]
+    .map((extension) => resolve(specifier.replace(/\.js$/, extension)))
+    .find((target) => target?.kind === "file" && isDeclarationFile(target.name));
 }
 
 /** The URL of a folder is no import of its index. */

@@ -32,6 +32,7 @@ export class Scope {
   readonly #paths: CompilerConfig["paths"];
   readonly #known = { import: new Map<string, Target | null>(), require: new Map<string, Target | null>() };
   readonly #atPath = new Map<string, Target | null>();
+  readonly #inRootDirs = new Map<string, Target | null>();
   readonly #declared = new Map<string, boolean>();
 
   constructor(
@@ -92,16 +93,16 @@ export class Scope {
   #relative(folder: string, specifier: string, loader: Loader): Target | undefined {
     const { disk, links } = this.layout;
     const path = pathFrom(disk, folder, specifier);
-    let target = this.#atPath.get(path);
-    if (target === undefined)
-      this.#atPath.set(path, (target = this.#among([path, ...this.#inOtherRootDirs(path)], loader) ?? null));
+    const target = this.config?.rootDirs.length
+      ? (entry(
+          this.#inRootDirs,
+          path,
+          () => this.#among([path, ...this.#inOtherRootDirs(path)], loader) ?? null,
+        ) ?? undefined)
+      : this.#at(path, loader);
     // Node starts from where a linked file really lies.
-    return (
-      target ??
-      (links.mounts.length > 0
-        ? this.#among([pathFrom(disk, links.realPath(folder), specifier)], loader)
-        : undefined)
-    );
+    if (target || links.mounts.length === 0) return target;
+    return this.#at(pathFrom(disk, links.realPath(folder), specifier), loader);
   }
 
   #inOtherRootDirs(path: string): string[] {
@@ -114,8 +115,24 @@ export class Scope {
     return way === undefined ? [] : rootDirs.map((root) => disk.join(root, way) + path.slice(plain.length));
   }
 
+  /** Nearly every import comes to one path in the project, which many others come to as well. */
+  #at(path: string, loader: Loader): Target | undefined {
+    let target = this.#atPath.get(path);
+    if (target === undefined) {
+      const installed = installedSpecifier(path);
+      if (installed !== undefined) return this.#package(installed, loader);
+      const { lookup } = this.settings;
+      this.#atPath.set(
+        path,
+        (target = this.#file(lookup.firstOf([path]) ?? lookup.existingAmong([path])) ?? null),
+      );
+    }
+    return target ?? undefined;
+  }
+
   /** A file at one of the paths, else the package that one of them points into. */
   #among(paths: readonly string[], loader: Loader): Target | undefined {
+    if (paths.length < 2) return paths[0] === undefined ? undefined : this.#at(paths[0], loader);
     const own = paths.filter((path) => installedSpecifier(path) === undefined);
     const file = this.settings.lookup.firstOf(own) ?? this.settings.lookup.existingAmong(own);
     if (file !== undefined) return this.#file(file);
