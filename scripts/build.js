@@ -48,18 +48,32 @@ await build({
   define,
 });
 
-// The check alone, as one script, which starts sooner than modules do.
-await build({
+const asScript = {
   ...forNode,
-  entryPoints: ["src/hosts/cli/lint-imports.ts"],
-  outfile: "dist/lint-imports.cjs",
   format: "cjs",
   external: Object.keys(dependencies).filter((name) => !CHECK_LIBRARIES.includes(name)),
   supported: { "dynamic-import": false },
   define: { ...define, "import.meta.url": "bundleUrl" },
   banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
   footer: { js: licencesOf(CHECK_LIBRARIES) },
+};
+
+// The check alone, as one script, which starts sooner than modules do.
+await build({
+  ...asScript,
+  entryPoints: ["src/hosts/cli/lint-imports.ts"],
+  outfile: "dist/lint-imports.cjs",
 });
+
+// The library for a `require` that cannot load modules, such as Jest's. Its entry points share their classes.
+const required = ["index", "testing"];
+const contents = required.map((name) => `export * as ${name} from "./${name}.js";`).join("");
+await build({ ...asScript, stdin: { contents, resolveDir: "src" }, outfile: "dist/library.cjs" });
+for (const name of required)
+  fs.writeFileSync(`dist/${name}.cjs`, `module.exports = require("./library.cjs").${name};\n`);
+// Declarations that count as CommonJS serve `import` too, but not the other way round.
+fs.mkdirSync("dist/types");
+fs.writeFileSync("dist/types/package.json", '{ "type": "commonjs" }\n');
 
 // The pages' script and styles, which are copied into each page.
 await build({

@@ -12,5 +12,6 @@ export function coloursFor(enabled: boolean): Colours {
 
 /** JSON that is safe to show too: `JSON.stringify` leaves some control characters raw. */
 export function printableJson(value: unknown): string {
-  return `${JSON.stringify(value, undefined, 2).replace(/[\u007f-\u009f\u202a-\u202e\u2066-\u2069]/g, printable)}\n`;
+  const text = `${JSON.stringify(value, undefined, 2)}\n`;
+  return text.replace(/[\u007f-\u009f\u202a-\u202e\u2066-\u2069]/g, printable);
 }

@@ -24,7 +24,8 @@ export function writeAtomically(file: string, content: string | Uint8Array): voi
   makeFolder(path.dirname(target));
   removeLeftovers(target);
   try {
-    fs.writeFileSync(temporary, content);
+    for (const piece of typeof content === "string" ? piecesOf(content) : [content])
+      fs.appendFileSync(temporary, piece);
     if (existing) fs.chmodSync(temporary, existing.mode);
     rename(temporary, target);
   } catch (error) {
@@ -76,8 +77,21 @@ export function descriptorOf(file: string): number | undefined {
 /** Writes all of the text, or throws. Node's own streams drop what a nearly full disk does not take. */
 export function writeToDescriptor(descriptor: number, text: string): void {
   const stream = descriptor === 1 ? process.stdout : descriptor === 2 ? process.stderr : undefined;
-  if (stream && !fs.fstatSync(descriptor).isFile()) stream.write(text);
-  else fs.writeFileSync(descriptor, text);
+  const usesStream = stream && !fs.fstatSync(descriptor).isFile();
+  for (const piece of piecesOf(text)) {
+    if (usesStream) stream.write(piece);
+    else fs.writeFileSync(descriptor, piece);
+  }
+}
+
+/** Whole lines, a megabyte at a time, so that a huge report is not held in memory a second time as bytes. */
+function* piecesOf(text: string): Generator<string> {
+  let start = 0;
+  do {
+    const end = text.indexOf("\n", start + 2 ** 20) + 1 || text.length;
+    yield text.slice(start, end);
+    start = end;
+  } while (start < text.length);
 }
 
 function rename(from: string, to: string): void {

@@ -74,3 +74,10 @@ test.each(["/dev/stdout >> log", "/dev/stderr 2>> log", "/dev/fd/3 3>> log", "li
     expect(read("log")).toMatch(/^earlier\n\{\n {2}"version": 1/);
   },
 );
+
+test.each([0, 1, 400_000])("%i lines are written as they are", (lines) => {
+  const project = createProject();
+  const text = "a😀é\n".repeat(lines).trim();
+  writeAtomically(path.join(project.root, "out"), text);
+  expect(project.read("out") === text).toBe(true);
+});
