@@ -37,7 +37,7 @@ export function medianSeconds(runs, rounds) {
   return Object.fromEntries(entries.map(({ key, times }) => [key, median(times)]));
 }
 
-function median(values) {
+export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
