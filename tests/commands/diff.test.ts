@@ -42,7 +42,52 @@ test("tells each kind of change, with the import that made it", async () => {
     "src/api/login": "src/data/users src/mail/send left-pad",
     "src/mail/send": "src/api/login",
   });
-  expect(await project.markdown()).toMatchInlineSnapshot();
+  expect(await project.markdown()).toMatchInlineSnapshot(`
+    "### Changes to the architecture
+
+    **New cycles**
+
+    - \`src/api\` → \`src/mail\` → \`src/api\`, by \`src/api/login.ts:2\`
+    - \`src/api/login\` → \`src/mail/send\` → \`src/api/login\`, by \`src/api/login.ts:2\`
+
+    **New dependencies**
+
+    - \`src/api\` → \`src/mail\`: \`src/api/login.ts:2\` imports \`src/mail/send\`
+    - \`src/mail\` → \`src/api\`: \`src/mail/send.ts:1\` imports \`src/api/login\`
+
+    **New packages**
+
+    - \`left-pad\`: \`src/api/login.ts:3\`
+
+    **Fixed violations**
+
+    - \`src/data/orders.ts:1\` imports \`src/api/request\`: src/data is not allowed to import src/api (\`x\`)
+
+    **Broken cycles**
+
+    - \`src/data\` → \`src/api\` → \`src/data\`, by \`src/data/orders.ts:1\`
+
+    **Dependencies gone**
+
+    - \`src/data\` → \`src/api\`: \`src/data/orders.ts:1\` imports \`src/api/request\`
+
+    **Packages no longer imported**
+
+    - \`zod\`
+
+    \`\`\`mermaid
+    flowchart LR
+      n0["src/api"]
+      n1["src/mail"]
+      n2(["left-pad"])
+      n3["src/data"]
+      n0 ==>|new| n1
+      n1 ==>|new| n0
+      n0 ==>|new| n2
+      n3 -.->|gone| n0
+    \`\`\`
+    "
+  `);
 });
 
 test("what changes nothing between parts is one line", async () => {
@@ -55,7 +100,7 @@ test("what changes nothing between parts is one line", async () => {
   project.sh("mv src/data/orders.ts src/data/purchases.ts; sed -i 's/name = X/name = Y/' .importlinter");
   expect(await project.markdown()).toBe(NOTHING);
   project.remove(".importlinter");
-  const contracts = [{ id: "x", type: "layers", layers: ["src/api", "src/data"] }];
+  const contracts = [{ id: "x", name: "Z", type: "layers", layers: ["src/api", "src/data"] }];
   project.write({ "package.json": JSON.stringify({ importlinter: { root_package: "src", contracts } }) });
   expect(await project.markdown()).toBe(NOTHING);
 });
@@ -127,10 +172,10 @@ test("so is an edit to a base, an included file, a tag or a custom contract's he
   const project = repository({
     ".importlinter":
       "[importlinter]\nextends = ./base.ini\ninclude = src/api\ncontract_types = own: ./own.ts#Own",
-    "base.ini": `[importlinter]\nroot_package = src\n[importlinter:contract:x]\n${LAYERS}\n[importlinter:contract:y]\ntype = own
-[importlinter:contract:z]\ntype = forbidden\nsource_modules = tag:a\nforbidden_modules = zod`,
+    "base.ini": `[importlinter]\nroot_package = src\n[importlinter:contract:x]\nname = N\n${LAYERS}\n[importlinter:contract:y]\nname = N\ntype = own
+[importlinter:contract:z]\nname = N\ntype = forbidden\nsource_modules = tag:a\nforbidden_modules = zod`,
     "src/api/.importlinter":
-      "[importlinter:contract:inner]\ntype = independence\nmodules = ./login, ./request",
+      "[importlinter:contract:inner]\nname = N\ntype = independence\nmodules = ./login, ./request",
     "src/mail/project.json": '{ "tags": ["a"] }',
     "src/util/project.json": '{ "tags": ["a"] }',
     "own.ts":

@@ -11,7 +11,12 @@ import {
 } from "../../engine/compare/findings.js";
 import type { Session } from "../../engine/session.js";
 import { type ProjectOptions, readSetup } from "../../engine/setup.js";
-import type { ArchitectureDiff, DiffViolation, RuleChange } from "../../formats/diff/architecture-diff.js";
+import type {
+  ArchitectureDiff,
+  DiffImport,
+  DiffViolation,
+  RuleChange,
+} from "../../formats/diff/architecture-diff.js";
 import { requireCommit, requireMergeBase, requireWorkTree } from "../../git/commits.js";
 import { Revisions } from "../../git/revisions.js";
 import { findParts } from "./parts.js";
@@ -133,12 +138,12 @@ function fixedViolations(
 }
 
 function toDiffViolation(
-  { contract, severity, key, message, file, line, imports }: ContractViolation,
+  { contract, severity, key, message, file, line, imports, isOnCycle }: ContractViolation,
   other: Session | undefined,
   translate: Translate,
 ): DiffViolation {
   const graph = other?.project.unfilteredGraph;
-  const isInOther = (link: ReportedImport): boolean => {
+  const isInOther = (link: DiffImport): boolean => {
     const [importer, imported] = [translate(link.importer), translate(link.imported)];
     return (
       graph?.modules.has(importer) === true &&
@@ -146,10 +151,29 @@ function toDiffViolation(
       graph.directImportExists(importer, imported)
     );
   };
-  // Of several, the last is the one that the most chains share.
-  const link = imports.findLast((each) => !isInOther(each)) ?? imports[0];
-  const cause = link
-    ? { importer: link.importer, imported: link.imported, file: link.file, line: link.line }
-    : null;
-  return { contract, severity, key, message, file, line, cause, baselined: false };
+  const links = imports.map(({ importer, imported, file, line }) => ({ importer, imported, file, line }));
+  const isMoved = ({ importer, imported }: DiffImport): boolean =>
+    [importer, imported].some((name) => translate(name) !== name);
+  // A chain is made by any one link, and the last is the one that the most share. A dependency is made by all.
+  const isChain = links.every(
+    ({ importer }, index) => index === 0 || importer === links[index - 1]?.imported,
+  );
+  const changed = isChain
+    ? links.findLast((link) => !isInOther(link))
+    : links.some(isInOther)
+      ? undefined
+      : links[0];
+  const cause = changed ?? links.find(isMoved) ?? null;
+  return {
+    contract,
+    severity,
+    key,
+    message,
+    file,
+    line,
+    chain: isChain ? links : [],
+    cause,
+    isOnCycle,
+    baselined: false,
+  };
 }

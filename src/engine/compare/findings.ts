@@ -14,6 +14,8 @@ export interface Checked {
 
 export interface ContractViolation extends ReportedViolation {
   readonly contract: string;
+  /** Its contract counts the dependencies on cycles, which come and go together. */
+  readonly isOnCycle: boolean;
   readonly severity: NonNullable<ContractReport["severity"]>;
 }
 
@@ -46,7 +48,13 @@ export function violationsOnlyIn(
   return state.outcomes.flatMap((outcome) => {
     if (outcome.isOpaque && isBrokenAlike(outcome, other)) return [];
     const { violations, severity = "error" } = verdictOf(outcome, known, undefined);
-    return violations.map((violation) => ({ ...violation, contract: outcome.contract.id, severity }));
+    const isOnCycle = outcome.baselineItems?.some(({ cause }) => cause !== undefined) ?? false;
+    return violations.map((violation) => ({
+      ...violation,
+      contract: outcome.contract.id,
+      severity,
+      isOnCycle,
+    }));
   });
 }
 

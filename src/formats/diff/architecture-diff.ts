@@ -59,8 +59,12 @@ export interface DiffViolation {
   readonly message: string;
   readonly file: string;
   readonly line: number;
-  /** The import on its chain that came or went, if one did. */
+  /** Empty if it is no import or chain of imports. */
+  readonly chain: readonly DiffImport[];
+  /** The import of it that came, went or moved, if one did. */
   readonly cause: DiffImport | null;
+  /** Whether it is one of several dependencies that lie on cycles together. */
+  readonly isOnCycle: boolean;
   readonly baselined: boolean;
 }
 

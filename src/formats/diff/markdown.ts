@@ -11,10 +11,15 @@ const MOST_ARROWS = 30;
 /** GitHub refuses a comment of more than 65,536 characters. */
 const LONGEST = 60_000;
 
+type Verb = "imports" | "imported";
+
 /** What needs a decision comes first. Unless it is verbose, it fits a pull request's comment. */
 export function renderDiff(diff: ArchitectureDiff, verbose = false): string {
   const { dependencies, packages, cycles, violations, loosenings, tightenings, renamed, errors } = diff;
   const most = verbose ? Infinity : MOST_NAMES;
+  // Where most parts reach each other already, nearly any new one joins them.
+  const isTelling = ({ between, size, sizeWithout }: Cycle): boolean =>
+    verbose || between === "files" || size >= 1.1 * sizeWithout;
   const section = (title: string, lines: readonly string[], limit = MOST_LINES): string[] => {
     const shown = verbose || lines.length <= limit + 1 ? lines : lines.slice(0, limit);
     const more = shown.length < lines.length ? [`and ${lines.length - shown.length} more`] : [];
@@ -33,19 +38,25 @@ export function renderDiff(diff: ArchitectureDiff, verbose = false): string {
       loosenings.map((each) => ruleLine(each, most)),
       MOST_LOOSENINGS,
     ),
-    ...section("New violations", violationLines(violations.added)),
+    ...section("New violations", violationLines(violations.added, "imports")),
     ...section(
       "New cycles",
-      cycles.added.map((cycle) => cycleLine(cycle, true)),
+      cycles.added.filter(isTelling).map((cycle) => cycleLine(cycle, true)),
     ),
-    ...section("New dependencies", dependencies.added.map(dependencyLine)),
+    ...section(
+      "New dependencies",
+      dependencies.added.map((each) => dependencyLine(each, "imports")),
+    ),
     ...section("New packages", packages.added.map(packageLine)),
-    ...section("Fixed violations", violationLines(violations.removed)),
+    ...section("Fixed violations", violationLines(violations.removed, "imported")),
     ...section(
       "Broken cycles",
-      cycles.removed.map((cycle) => cycleLine(cycle, false)),
+      cycles.removed.filter(isTelling).map((cycle) => cycleLine(cycle, false)),
     ),
-    ...section("Dependencies gone", dependencies.removed.map(dependencyLine)),
+    ...section(
+      "Dependencies gone",
+      dependencies.removed.map((each) => dependencyLine(each, "imported")),
+    ),
     ...section(
       "Packages no longer imported",
       packages.removed.length === 0
@@ -76,10 +87,10 @@ function placeOf(file: string, line: number | undefined): string {
   return code(line === undefined ? file : `${file}:${line}`);
 }
 
-function dependencyLine(dependency: Dependency): string {
+function dependencyLine(dependency: Dependency, verb: Verb): string {
   const { importer, imported, imports } = dependency;
   const first = at(imports, 0);
-  const what = first.imported === imported ? "" : ` imports ${code(first.imported)}`;
+  const what = first.imported === imported ? "" : ` ${verb} ${code(first.imported)}`;
   return `${code(importer)} → ${code(imported)}: ${placeOf(first.file, first.line)}${what}${notesOn(dependency)}`;
 }
 
@@ -114,19 +125,33 @@ function cycleLine(
 }
 
 /** One import can start or end many violations, and is shown once. */
-function violationLines(violations: readonly DiffViolation[]): string[] {
-  const byCause = groupBy(violations, ({ contract, cause, message, baselined }) =>
-    JSON.stringify([contract, baselined, cause ? [cause.importer, cause.imported] : message]),
-  );
-  return Array.from(byCause.values(), (group) => {
-    const { contract, severity, message, cause, baselined, ...own } = at(group, 0);
-    const { file, line } = cause ?? own;
-    const notes = [
-      ...(group.length > 1 ? [`and ${group.length - 1} more`] : []),
-      ...(baselined ? ["baselined"] : severity === "warn" ? ["only warns"] : []),
-    ];
-    const what = cause ? ` imports ${code(cause.imported)}` : "";
-    return `${placeOf(file, line)}${what}: ${text(message)} (${[code(contract), ...notes].join(", ")})`;
+function violationLines(violations: readonly DiffViolation[], verb: Verb): string[] {
+  return [...groupBy(violations, ({ contract }) => contract)].flatMap(([contract, own]) => {
+    // An import that closes a cycle puts old ones on it too.
+    const knockOn = new Set(
+      own.some(({ cause }) => cause) ? own.filter(({ cause, isOnCycle }) => !cause && isOnCycle) : [],
+    );
+    const byCause = groupBy(
+      own.filter((violation) => !knockOn.has(violation)),
+      ({ cause, message, baselined }) =>
+        JSON.stringify([baselined, cause ? [cause.importer, cause.imported] : message]),
+    );
+    const lines = Array.from(byCause.values(), (group) => {
+      const { severity, message, cause, chain, baselined, ...place } = at(group, 0);
+      const { file, line } = cause ?? place;
+      const notes = [
+        ...(group.length > 1 ? [`and ${group.length - 1} more`] : []),
+        ...(baselined ? ["baselined"] : severity === "warn" ? ["only warns"] : []),
+      ];
+      const imported = (cause ?? chain[0])?.imported;
+      const what = imported === undefined ? "" : ` ${verb} ${code(imported)}`;
+      const how = chain.length > 1 ? `, in a chain of ${chain.length}` : "";
+      return `${placeOf(file, line)}${what}${how}: ${text(message)} (${[code(contract), ...notes].join(", ")})`;
+    });
+    const others = countOf(knockOn.size, "unchanged dependency", "unchanged dependencies");
+    return knockOn.size > 0
+      ? [...lines, `With that, ${others} on the same cycles (${code(contract)})`]
+      : lines;
   });
 }
 
