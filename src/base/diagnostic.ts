@@ -23,6 +23,8 @@ export interface Diagnostic {
   readonly suggestion?: Suggestion | undefined;
 }
 
+export type WithSeverity = Diagnostic & { readonly severity: Severity };
+
 /** A "did you mean" as data: write `text` where the line has `replaces`. */
 export interface Suggestion {
   readonly replaces: string;

@@ -25,12 +25,12 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
 }
 
 /** Ends a diagnostic about a word with what was probably meant, as a sentence and as data, or else with `otherwise`. */
-export function withSuggestion(
-  diagnostic: Diagnostic,
+export function withSuggestion<const D extends Diagnostic>(
+  diagnostic: D,
   word: string,
   candidates: Iterable<string>,
   otherwise = "",
-): Diagnostic {
+): D & Diagnostic {
   const text = closestTo(word, candidates);
   return {
     item: word,

@@ -19,7 +19,7 @@ export class Required extends BuiltInContract<typeof Required.fields> {
   };
 
   check(graph: ImportGraph): ViolationsResult {
-    const { source_modules, required_modules } = this.options;
+    const { source_modules } = this.options;
     const sources = this.project.selectUnits(source_modules);
     const demands = this.demands();
     const problems = unscannedProblems(this.project, "source_modules", source_modules, sources);

@@ -49,7 +49,8 @@ export interface Setup extends Pick<ProjectOptions, "library"> {
 
 export function readSetup(options: ProjectOptions, files = options.files ?? disk): Setup {
   const cwd = path.resolve(options.cwd ?? ".");
-  if (!exists(files, cwd)) throw new UserError({ message: "There is no such folder to work in.", file: cwd });
+  if (!exists(files, cwd))
+    throw new UserError({ code: "missing-path", message: "There is no such folder to work in.", file: cwd });
   const configuration = configurationOf(options, cwd, files);
   const root = configuration ? path.dirname(configuration.path) : cwd;
   const section = configuration?.session ?? { id: "", line: 1, options: new Map() };
@@ -69,10 +70,12 @@ export function readSetup(options: ProjectOptions, files = options.files ?? disk
   const rootPackages =
     options.rootPackages?.map((name) => ({ name: rebase(name) })) ??
     (configuration ? configured : [{ name: defaultRoot }]);
-  if (
-    rootPackages.length === 0 &&
-    !problems.some(({ message }) => /root_package|\[importlinter\]/.test(message))
-  ) {
+  // A fault may be why no root could be read.
+  const hidesRoots = ({ code, option, suggestion }: Diagnostic): boolean =>
+    code === "syntax" ||
+    code === "unknown-section" ||
+    ROOT_SETTINGS.some((key) => key === option || key === suggestion?.text);
+  if (rootPackages.length === 0 && !problems.some(hidesRoots)) {
     const message = `No folder to scan is named. Add 'root_package = ${defaultRoot}', or list this file under include in another configuration.`;
     problems.push({
       code: "no-roots",
@@ -105,6 +108,7 @@ export function readSetup(options: ProjectOptions, files = options.files ?? disk
         )
       : [];
   const warnings = passedOver.map((other) => ({
+    code: "unread-configuration",
     message: `Its contracts are not checked, as ${file ?? ""} comes first. Move them there, or pass --config.`,
     file: relativeName(cwd, other),
   }));

@@ -1,6 +1,6 @@
 import { builtinModules, isBuiltin } from "node:module";
 import { posix } from "node:path";
-import type { Diagnostic } from "../base/diagnostic.js";
+import type { WithSeverity } from "../base/diagnostic.js";
 import { compileGlob, firstWildcardIn } from "../base/wildcard.js";
 import { closestTo, withSuggestion } from "../base/wording.js";
 import { isWithin, PROJECT_ROOT } from "../graph/hierarchy.js";
@@ -25,11 +25,11 @@ export function diagnoseEmpty(
   expression: Expression,
   options: DiagnosisOptions,
   context: DiagnosisContext,
-): Diagnostic | undefined {
+): WithSeverity | undefined {
   const { body, wildcard, negated } = expression;
   const { scan } = context;
   const mustExist = options.mustExist === true && !negated;
-  const missing = (code: string, message: string): Diagnostic => ({
+  const missing = (code: string, message: string): WithSeverity => ({
     code,
     message,
     item: body,
@@ -93,7 +93,7 @@ export function diagnoseEmpty(
 function diagnosePackage(
   body: string,
   { includeExternalPackages }: DiagnosisContext,
-): Diagnostic | undefined {
+): WithSeverity | undefined {
   if (includeExternalPackages) return undefined;
   return {
     code: "packages-left-out",
@@ -104,7 +104,7 @@ function diagnosePackage(
 }
 
 /** Newer versions of Node have built-ins that this one lacks, so only a near miss is a slip. */
-export function diagnoseBuiltin({ body, wildcard }: Expression): Diagnostic | undefined {
+export function diagnoseBuiltin({ body, wildcard }: Expression): WithSeverity | undefined {
   if (!body.startsWith("node:") || wildcard || isBuiltin(body)) return undefined;
   const closest = closestTo(body.slice("node:".length), builtinModules);
   if (closest === undefined) return undefined;

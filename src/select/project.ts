@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../base/diagnostic.js";
+import type { WithSeverity } from "../base/diagnostic.js";
 import type { ImportGraph, ModuleInfo, ModuleSet } from "../graph/types.js";
 import type { Declarations, EntryPoints, Manifest } from "../scan/source-facts.js";
 
@@ -15,7 +15,7 @@ export interface Project {
   /** One unit for each selected module, with what is in it, and one for each group. */
   selectUnits(expressions: string | Iterable<string>, options?: UnitOptions): readonly Unit[];
   /** Why an expression is a mistake, if it is one. Module fields ask this by themselves. */
-  diagnose(expression: string, options?: DiagnosisOptions): Diagnostic | undefined;
+  diagnose(expression: string, options?: DiagnosisOptions): WithSeverity | undefined;
   moduleInfo(name: string): ModuleInfo | undefined;
   /** The tags of a monorepo's project, by its folder. Any other folder gives `undefined`. */
   tagsOf(folder: string): readonly string[] | undefined;

@@ -1,15 +1,15 @@
-import type { Diagnostic } from "../base/diagnostic.js";
 import { compareText, entry } from "../base/collections.js";
+import type { WithSeverity } from "../base/diagnostic.js";
 import { PROJECT_ROOT } from "../graph/hierarchy.js";
 import { infoOf } from "../graph/store.js";
 import type { ModuleSet } from "../graph/types.js";
-import type { DiagnosisOptions, Unit, UnitOptions } from "./project.js";
 import type { Scan } from "../scan/scan.js";
 import { diagnoseBuiltin, diagnoseEmpty } from "./diagnosis.js";
 import { type Expression, parseExpression } from "./expression.js";
 import { type Match, wholeModule } from "./match.js";
 import { asPackage, PackageNames } from "./package-names.js";
 import { ProjectNames } from "./project-names.js";
+import type { DiagnosisOptions, Unit, UnitOptions } from "./project.js";
 import { Tags } from "./tags.js";
 
 /** For each group's id, a function that finds its modules, so that an unused group costs nothing. */
@@ -92,7 +92,7 @@ export class Selector {
     return [...units.values()];
   }
 
-  diagnose(text: string, options: DiagnosisOptions = {}): Diagnostic | undefined {
+  diagnose(text: string, options: DiagnosisOptions = {}): WithSeverity | undefined {
     const expression = parseExpression(text);
     const { body, wildcard, dotted } = expression;
     const matches = this.#match(expression, options.within);

@@ -1,5 +1,5 @@
 import { entry, once } from "../base/collections.js";
-import { describeProblem, type Diagnostic } from "../base/diagnostic.js";
+import { describeProblem, type WithSeverity } from "../base/diagnostic.js";
 import { compileGlob } from "../base/wildcard.js";
 import { withSuggestion } from "../base/wording.js";
 import { isWithin, PROJECT_ROOT } from "../graph/hierarchy.js";
@@ -38,7 +38,7 @@ export class Tags {
       .filter(({ contents }) => contents.size > 0);
   }
 
-  diagnose(expression: Expression, isFound: boolean, options: DiagnosisOptions): Diagnostic | undefined {
+  diagnose(expression: Expression, isFound: boolean, options: DiagnosisOptions): WithSeverity | undefined {
     const { body, tag = "", wildcard, negated } = expression;
     const [unreadable] = this.scan.projects().problems;
     if (unreadable) {

@@ -1,5 +1,4 @@
 import { at } from "../../base/collections.js";
-import { code } from "../../base/markdown.js";
 import { decodeText } from "../../base/text-decoding.js";
 import { splitAtCommas, unquote, withoutComment } from "../../base/value-syntax.js";
 import { formatRule, type PlacedRule, type Plan, type Rule } from "../../contracts/kit/synced-rules.js";

@@ -20,7 +20,7 @@ import {
   who,
 } from "../kit/description.js";
 import { nothingToCheck } from "../kit/option-problems.js";
-import { formatRule, type PlacedRule } from "../kit/synced-rules.js";
+import { formatRule, type PlacedRule, type RuleSync } from "../kit/synced-rules.js";
 import { AllowLists, type Cover, type Trespass } from "./allow-lists.js";
 import {
   diagnoseItem,
@@ -45,7 +45,7 @@ export class Dependencies extends BuiltInContract<typeof Dependencies.fields> {
     exact: fields.boolean({ default: false }),
   };
 
-  static sync = () => import("./sync-plan.js");
+  static sync = (): Promise<RuleSync> => import("./sync-plan.js");
 
   check(graph: ImportGraph): ViolationsResult {
     const { rules, exhaustive, exact } = this.options;

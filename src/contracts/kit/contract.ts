@@ -1,6 +1,5 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Fields, OptionsOf } from "../../config/fields/field.js";
-import { fields } from "../../config/fields/fields.js";
 import type { ImportGraph, ModulePair } from "../../graph/types.js";
 import type { Project } from "../../select/project.js";
 
@@ -95,8 +94,10 @@ export interface ContractClass {
   readonly readsImportsAsWritten?: boolean;
   /** If it is a function that gives a list of sentences, `describe` shows them. A class may have it for ends of its own. */
   readonly describe?: unknown;
-  new (context: never): {
-    check(graph: ImportGraph, output: Output): CheckResult | Promise<CheckResult>;
-    renderBrokenContract?(check: ContractCheck, output: Output): unknown;
-  };
+  new (context: never): ContractInstance;
+}
+
+export interface ContractInstance {
+  check(graph: ImportGraph, output: Output): CheckResult | Promise<CheckResult>;
+  renderBrokenContract?(check: ContractCheck, output: Output): unknown;
 }

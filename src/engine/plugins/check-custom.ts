@@ -1,13 +1,11 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { sessionOptionsOf } from "../../config/read-configuration.js";
-import type { ContractClass, ContractContext, Output } from "../../contracts/kit/contract.js";
+import type { ContractContext, ContractInstance, Output } from "../../contracts/kit/contract.js";
 import type { ImportGraph } from "../../graph/types.js";
 import type { PreparedContract } from "../check/prepare.js";
 import type { Session } from "../session.js";
 import { requireConfiguration } from "../setup.js";
 import { withAnySpelling } from "./any-spelling.js";
-
-type Instance = InstanceType<ContractClass>;
 
 /** Makes and checks a user's contract. Besides its own problems, it has those of its validation and its names. */
 export async function checkCustom(
@@ -15,7 +13,7 @@ export async function checkCustom(
   { id, common, options, section, contractClass }: PreparedContract,
   graph: ImportGraph,
   output: Output,
-): Promise<{ instance: Instance; result: unknown; problems: Diagnostic[] }> {
+): Promise<{ instance: ContractInstance; result: unknown; problems: Diagnostic[] }> {
   const unknown = new Set<string>();
   const lenient = (each: ImportGraph): ImportGraph =>
     withAnySpelling(each, session.project, (name) => unknown.add(name));
@@ -45,7 +43,7 @@ export async function checkCustom(
 }
 
 /** As in Python, `validate()` throws if the options do not fit together, with `errors` by option if it likes. */
-async function validate(instance: Instance & { validate?: unknown }): Promise<Diagnostic[]> {
+async function validate(instance: ContractInstance & { validate?: unknown }): Promise<Diagnostic[]> {
   const hook = instance.validate;
   if (typeof hook !== "function" || hook.length > 0 || callsValidate(instance.constructor)) return [];
   try {

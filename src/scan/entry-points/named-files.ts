@@ -5,7 +5,7 @@ import { PathLookup } from "../resolve/file-lookup.js";
 import { describedBy, isSourceFile, withoutScriptExtension } from "../source-files.js";
 
 /** Words that could be a path, with the quotes and punctuation of any language left off. */
-const WORD = /[\p{L}\p{N}_@~+$.\/\\-]+/gu;
+const WORD = /[\p{L}\p{N}_@~+$./\\-]+/gu;
 const COMMENT_LINE = /^[ \t]*(?:\/\/|\/?\*|#).*/gm;
 const OUTPUT_FOLDERS = /^(?:\.?(?:dist|build|out|output|lib|esm|es|cjs|types|dev|prod)\/)+/;
 

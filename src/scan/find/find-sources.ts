@@ -117,7 +117,7 @@ function unreadableSettings(disk: Disk): Diagnostic[] {
   return [...disk.texts].flatMap(([file, text]) =>
     typeof text === "string" || text === null || isAboveRoot(file)
       ? []
-      : [{ file, message: `This file cannot be read (${text.reason}).` }],
+      : [{ code: "unreadable", file, message: `This file cannot be read (${text.reason}).` }],
   );
 }
 
