@@ -1,3 +1,4 @@
+import { entry } from "../../base/collections.js";
 import type { Disk } from "../disk/disk.js";
 import { folderOf, nameIn } from "../disk/paths.js";
 import { isSourceFile, withoutScriptExtension } from "../source-files.js";
@@ -24,34 +25,42 @@ export function variantsInsteadOf(
   return files.length > 0 ? files : undefined;
 }
 
-/** The other files that the bundler may take where an import finds this one. */
-export function variantsBeside(
-  disk: Pick<Disk, "kindIn" | "kindOf">,
-  importer: string,
-  specifier: string,
-  found: string,
-): string[] {
-  if (!isSourceFile(found))
-    return ASSET_SUFFIXES.map((suffix) => withSuffix(found, suffix)).filter(
-      (file) => disk.kindOf(file) === "file",
+/** The other files that the bundler may take where an import finds a plain one. */
+export class PlatformVariants {
+  readonly #byFile = new Map<string, readonly string[]>();
+
+  constructor(private readonly disk: Pick<Disk, "kindIn" | "kindOf">) {}
+
+  beside(found: string, importer: string, specifier: string): readonly string[] {
+    const variants = entry(this.#byFile, found, () => this.#allOf(found).filter((file) => file !== found));
+    if (variants.length === 0 || !isSourceFile(found)) return variants;
+    if (nameIn(specifier) === nameIn(found) || platformOf(specifier) !== undefined) return [];
+    const platforms = [undefined, ...platformsWith(importer)];
+    return variants.filter((file) => file !== importer && platforms.includes(platformOf(file)));
+  }
+
+  #allOf(found: string): string[] {
+    if (!isSourceFile(found))
+      return ASSET_SUFFIXES.map((suffix) => withSuffix(found, suffix)).filter(
+        (file) => this.disk.kindOf(file) === "file",
+      );
+    // With `moduleSuffixes`, what is found is a variant itself.
+    const stem = withoutScriptExtension(found).replace(PLATFORM_SUFFIX, "");
+    const starts = nameIn(stem) === "index" && folderOf(stem) !== "." ? [stem, folderOf(stem)] : [stem];
+    const { strictFileAt } = createFileLookup(this.disk);
+    return [stem, ...starts.flatMap((start) => PLATFORMS.map((platform) => `${start}.${platform}`))].flatMap(
+      (path) => strictFileAt(path) ?? [],
     );
-  if (nameIn(specifier) === nameIn(found) || PLATFORM_SUFFIX.test(withoutScriptExtension(specifier)))
-    return [];
-  // With `moduleSuffixes`, what is found is a variant itself.
-  const stem = withoutScriptExtension(found).replace(PLATFORM_SUFFIX, "");
-  const stems = nameIn(stem) === "index" && folderOf(stem) !== "." ? [stem, folderOf(stem)] : [stem];
-  const { strictFileAt } = createFileLookup(disk);
-  const suffixes = ["", ...platformsWith(importer).map((platform) => `.${platform}`)];
-  return stems
-    .flatMap((start) =>
-      suffixes.flatMap((suffix) => ((suffix || start === stem) && strictFileAt(start + suffix)) || []),
-    )
-    .filter((file) => file !== found && file !== importer);
+  }
+}
+
+function platformOf(path: string): string | undefined {
+  return PLATFORM_SUFFIX.exec(withoutScriptExtension(path))?.[1];
 }
 
 /** A file for one platform is never bundled with those for another. */
 function platformsWith(importer: string): readonly string[] {
-  const own = PLATFORM_SUFFIX.exec(withoutScriptExtension(importer))?.[1];
+  const own = platformOf(importer);
   if (own === undefined) return PLATFORMS;
   if (own === "native") return PLATFORMS.filter((platform) => platform !== "web");
   return own === "web" ? [own] : [own, "native"];

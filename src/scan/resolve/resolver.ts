@@ -12,7 +12,7 @@ import { PathLookup } from "./file-lookup.js";
 import { matchContext, matchGlobImport } from "./glob-imports.js";
 import { mappingsOfAliases } from "./mappings.js";
 import { NuxtImports } from "./nuxt-imports.js";
-import { variantsBeside, variantsInsteadOf } from "./platform-variants.js";
+import { PlatformVariants, variantsInsteadOf } from "./platform-variants.js";
 import { type Loader, Scope } from "./scope.js";
 import { builtinTarget, type Target } from "./target.js";
 import { UndeclaredPackages } from "./undeclared-packages.js";
@@ -38,6 +38,7 @@ export class Resolver {
   readonly #exportsScopes = new Map<Scope, Scope>();
   readonly #nuxtImports = new Map<Application, NuxtImports>();
   readonly #undeclared: UndeclaredPackages;
+  readonly #variants: PlatformVariants;
 
   constructor(
     private readonly layout: Layout,
@@ -46,6 +47,7 @@ export class Resolver {
   ) {
     this.#aliases = mappingsOfAliases(options.aliases);
     this.#undeclared = new UndeclaredPackages(layout);
+    this.#variants = new PlatformVariants(view);
   }
 
   forFile(file: string): ImportResolver {
@@ -107,7 +109,7 @@ export class Resolver {
         return isNative ? variantsInsteadOf(specifier, (variant) => resolve(variant, loader)) : undefined;
       }
       if (!isNative || target.kind !== "file") return [target];
-      const variants = variantsBeside(this.view, file, specifier, target.name);
+      const variants = this.#variants.beside(target.name, file, specifier);
       return [target, ...variants.map((name): Target => ({ kind: "file", name }))];
     };
   }

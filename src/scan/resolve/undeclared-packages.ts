@@ -7,6 +7,9 @@ import { isSourceFile, moduleNameOf } from "../source-files.js";
 import type { Scope } from "./scope.js";
 import type { Target } from "./target.js";
 
+/** A name that more of them have, such as `src`, points to none, and trying each would cost their square. */
+const MOST_OTHER_PACKAGES = 20;
+
 /**
  * Babel, webpack, Jest and `NODE_PATH` can each make a folder a place to look for bare imports, and their
  * settings are not read. So `components/Toast` may be a file, if no package of that name is known.
@@ -48,7 +51,10 @@ export class UndeclaredPackages {
 
   #filesNamed(scope: Scope, specifier: string): { start: string; file: string }[] {
     const { disk, roots } = this.layout;
-    const starts = [...(this.#starts().get(firstWordOf(specifier)) ?? [])];
+    const all = [...(this.#starts().get(firstWordOf(specifier)) ?? [])];
+    const isNear = (start: string): boolean =>
+      disk.contains(scope.home, start) || disk.contains(start, scope.home);
+    const starts = all.length > MOST_OTHER_PACKAGES ? all.filter(isNear) : all;
     const own = childOf(scope.home, "src");
     if (!starts.includes(own) && disk.kindOf(own) === "folder") starts.push(own);
     const matches = starts
