@@ -1,8 +1,8 @@
 import path from "node:path";
 import { CONFIGURATION_NAMES } from "../base/configuration-names.js";
-import { UserError } from "../base/diagnostic.js";
+import { type Diagnostic, UserError } from "../base/diagnostic.js";
 import { withoutComment } from "../base/value-syntax.js";
-import { didYouMean } from "../base/wording.js";
+import { didYouMean, withSuggestion } from "../base/wording.js";
 import { kindBehind, realPathOf } from "../fs/file-system.js";
 import { Disk } from "../scan/disk/disk.js";
 import { createPackageFinder } from "../scan/layout/base-configs.js";
@@ -42,7 +42,11 @@ export function withBases(
     }
     return withBases(requireSections(base), context, chain);
   });
-  return [...bases, own].reduce(layOver);
+  if (bases.length === 0) return own;
+  const base = bases.reduce(layOver);
+  // A base may itself be a list of overrides for another that its user names.
+  const missed = extenders.length === 0 ? missedOverrides(base, own) : [];
+  return layOver(base, { ...own, problems: [...own.problems, ...missed] });
 }
 
 function layOver(base: RawConfiguration, own: RawConfiguration): RawConfiguration {
@@ -58,6 +62,25 @@ function layOver(base: RawConfiguration, own: RawConfiguration): RawConfiguratio
     sources: [...own.sources, ...base.sources],
     problems: [...own.problems, ...base.problems],
   };
+}
+
+/** A contract without a type is meant to override one, so a slip in its id is the likely fault. */
+function missedOverrides(base: RawConfiguration, own: RawConfiguration): Diagnostic[] {
+  const ids = base.contracts.map(({ id }) => id);
+  return own.contracts
+    .filter(({ id, options }) => ids.length > 0 && !options.has("type") && !ids.includes(id))
+    .map((section) =>
+      withSuggestion(
+        {
+          code: "unknown-contract",
+          message: `There is no contract '${section.id}' to override.`,
+          ...placeOf(section),
+        },
+        section.id,
+        ids,
+        ` The ids are ${ids.join(", ")}.`,
+      ),
+    );
 }
 
 /** A section that is overridden keeps its place in the order. */

@@ -142,7 +142,17 @@ export function contractIdAt(
   return around.map(({ prefix }) => prefix + name).find(isKnown) ?? name;
 }
 
-/** The reverse: how a comment in this file names the contract. */
+/** The contracts that `--contract` means in a folder. Where nothing nearer has the id, it is each included file's. */
+export function contractIdsAt(configuration: RawConfiguration, name: string, folder: string): string[] {
+  const { contracts } = configuration;
+  const nearest = contractIdAt(configuration, name, folder);
+  const included = contracts.filter(({ id, inclusion }) => inclusion && id === inclusion.prefix + name);
+  return included.length === 0 || contracts.some(({ id }) => id === nearest)
+    ? [nearest]
+    : included.map(({ id }) => id);
+}
+
+/** The reverse of `contractIdAt`: how a comment in this file names the contract. */
 export function contractNameAt(configuration: RawConfiguration, id: string, place: string): string {
   const prefix = configuration.contracts.find((section) => section.id === id)?.inclusion?.prefix ?? "";
   const names = [id.slice(prefix.length), id, TOP_PREFIX + id];

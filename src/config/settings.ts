@@ -27,6 +27,7 @@ export const SETTINGS = {
   unmatched_modules_alerting: fields.enum(ALERTING_LEVELS, { default: "error" }),
   unresolved_imports_alerting: fields.enum(ALERTING_LEVELS, { default: "warn" }),
   unmatched_baseline_alerting: fields.enum(ALERTING_LEVELS, { default: "warn" }),
+  unmatched_ignore_comments_alerting: fields.enum(ALERTING_LEVELS, { default: "none" }),
 };
 
 const severityWord = fields.enum(["error", "warn"], { default: "error" });

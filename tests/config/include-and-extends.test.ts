@@ -100,6 +100,26 @@ describe("include", () => {
     },
   );
 
+  test("the baseline follows a folder that moves with its file, but not a copy", async () => {
+    const project = cart(LAYERS);
+    await project.check({ baseline: "update" });
+    project.write({
+      "packages/basket/.importlinter": LAYERS,
+      ...sources({ "packages/basket/db/store": "packages/basket/ui/page", "packages/basket/ui/page": "" }),
+    });
+    expect(await project.verdicts({ contracts: ["layers"] })).toEqual({
+      "packages/basket:layers": false,
+      "packages/cart:layers": true,
+    });
+    project.remove("packages/cart");
+    expect(await project.check()).toMatchObject({
+      contracts: [{ kept: true, baselined: 1 }],
+      warnings: [{ message: expect.stringContaining("packages/cart is now packages/basket") }],
+    });
+    await project.check({ baseline: "prune" });
+    expect(project.read(".importlinter-baseline.json")).not.toContain("cart");
+  });
+
   test("a wildcard, a group's paths and an exhaustive rule stay in the folder", async () => {
     const rules = contract(
       "rules",
@@ -290,6 +310,17 @@ describe("extends", () => {
       "[importlinter:contract:a]\nseverity = warn",
     ).check();
     expect(contracts[0].violations).toMatchObject([{ file: "base.ini", line: 6 }]);
+  });
+
+  test("a slip in the id of an override is named", async () => {
+    const project = extending(
+      "base.ini",
+      { "base.ini": BAN },
+      "[importlinter:contract:bna]\nseverity = warn",
+    );
+    expect(await project.faults()).toContain(
+      ".importlinter:4: There is no contract 'bna' to override. Did you mean 'ban'?",
+    );
   });
 
   test("teams share one file, each with its own names, and sync leaves it alone", async () => {

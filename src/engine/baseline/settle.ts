@@ -8,6 +8,7 @@ import {
 } from "./baseline-file.js";
 import { entriesInOtherForm, targetEntries } from "./folded.js";
 import { evidenceWithoutHistory } from "./move-evidence.js";
+import { findMovedConfiguration } from "./moved-configuration.js";
 import { findMoves, type MoveEvidence, type Moves } from "./moves.js";
 import { foldRenames } from "../../graph/renames.js";
 import { restsOnUnresolved } from "./unresolved.js";
@@ -149,8 +150,15 @@ function followMoves(
   evidenceFor: (contract: PreparedContract, entries: readonly BaselineEntry[]) => MoveEvidence,
 ): { baseline: Baseline; moves: ReadonlyMap<string, Moves> } {
   const moves = new Map<string, Moves>();
+  const ids = new Set(outcomes.map(({ contract }) => contract.id));
+  let unclaimed = baseline.entries.filter(({ contract }) => !ids.has(contract));
   for (const { contract } of outcomes) {
     const entries = baseline.entriesOf(contract.id);
+    if (entries.length === 0 && unclaimed.length > 0) {
+      const moved = findMovedConfiguration(contract, unclaimed, found, evidenceFor(contract, entries));
+      if (moved) moves.set(contract.id, moved);
+      unclaimed = unclaimed.filter((entry) => !moved?.entries.has(entry));
+    }
     const unmatched = entries.filter((entry) => !found.has(entry));
     if (unmatched.length === 0) continue;
     const fresh = found.entriesOf(contract.id).filter((entry) => !baseline.has(entry));
@@ -158,7 +166,8 @@ function followMoves(
     if (moved.entries.size > 0) moves.set(contract.id, moved);
   }
   if (moves.size === 0) return { baseline, moves };
-  const today = baseline.entries.map((entry) => moves.get(entry.contract)?.entries.get(entry) ?? entry);
+  const moved = new Map([...moves.values()].flatMap(({ entries }) => [...entries]));
+  const today = baseline.entries.map((entry) => moved.get(entry) ?? entry);
   return { baseline: new Baseline(today), moves };
 }
 

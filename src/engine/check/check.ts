@@ -15,6 +15,7 @@ import { checkIgnoreComments } from "../views/ignore-comments.js";
 import { prepareContracts } from "./prepare.js";
 import { type Reuse, type Run, runContracts, type RunsOptions } from "./run-contracts.js";
 import { type Scope, scopeOf } from "./scope.js";
+import { checkUnusedComments } from "./unused-comments.js";
 import { verdictOf } from "./verdict.js";
 
 export interface CheckOptions extends RunsOptions {
@@ -70,6 +71,7 @@ export async function checkSession(
     message: `'${contract.common.name}' returns { kept } and no violations, so it cannot be baselined or filtered by path.`,
   }));
   const alerting = settings.unmatched_baseline_alerting;
+  const unused = await checkUnusedComments(session, runs, coverage);
   const report: Report = {
     files: scan.files.size,
     dependencies: countPairs(scan.store),
@@ -77,11 +79,17 @@ export async function checkSession(
     warnings: [
       ...session.warnings,
       ...comments.warnings,
+      ...unused.warnings,
       ...limits,
       ...(alerting === "none" ? [] : moved),
       ...(alerting === "warn" ? fixed : []),
     ],
-    errors: [...runs.flatMap(staleErrors), ...session.errors, ...(alerting === "error" ? fixed : [])],
+    errors: [
+      ...runs.flatMap(staleErrors),
+      ...unused.problems,
+      ...session.errors,
+      ...(alerting === "error" ? fixed : []),
+    ],
     ownFiles: [...requireConfiguration(session).sources, baselineLocation(session)].map(({ file, path }) => ({
       shown: file,
       file: relativeName(session.root, path),

@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import { relativeName } from "../../base/native-paths.js";
 import { didYouMean, withSuggestion } from "../../base/wording.js";
 import type { Fields } from "../../config/fields/field.js";
-import { contractIdAt } from "../../config/include.js";
+import { contractIdsAt } from "../../config/include.js";
 import type { RawSection } from "../../config/raw-options.js";
 import { placeOf, readSection } from "../../config/sections.js";
 import { COMMON_OPTIONS, type CommonOptions } from "../../config/settings.js";
@@ -42,7 +42,9 @@ export async function prepareContracts(
 ): Promise<PreparedContracts> {
   const configuration = requireConfiguration(setup);
   const { contracts: sections, file, format, session } = configuration;
-  const ids = wanted.map((name) => contractIdAt(configuration, name, relativeName(setup.root, setup.cwd)));
+  const ids = wanted.flatMap((name) =>
+    contractIdsAt(configuration, name, relativeName(setup.root, setup.cwd)),
+  );
   const { typesFor, problems: typeProblems } = await loadContractTypes(setup, { builtInOnly });
   const problems = [...typeProblems];
   const known = sections.map(({ id }) => id);
