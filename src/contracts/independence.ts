@@ -1,5 +1,5 @@
 import { fields } from "../config/fields/fields.js";
-import { layerSearch } from "../graph/layer-order.js";
+import { layerSearch } from "../graph/layers.js";
 import type { ImportGraph } from "../graph/types.js";
 import { isNegated } from "../select/expression.js";
 import { BuiltInContract } from "./kit/built-in-contract.js";

@@ -1,11 +1,10 @@
 import { at, compareText } from "../base/collections.js";
 import { isWithin, PROJECT_ROOT } from "./hierarchy.js";
 import { findIllegalChains } from "./illegal-chains.js";
-import { findKnots } from "./knots.js";
-import { findIllegalDependencies } from "./layer-dependencies.js";
+import { findKnots, indexSiblingCycles } from "./cycles.js";
+import { findIllegalDependencies } from "./layers.js";
 import { matchModules } from "./matching.js";
 import { findDownstream, findShortestChain, findUpstream } from "./reach.js";
-import { indexSiblingCycles } from "./sibling-cycles.js";
 import { StoreEditor } from "./store-editor.js";
 import { countPairs, type GraphStore, idOf, nameOf, rowsBetween } from "./store.js";
 import type * as types from "./types.js";

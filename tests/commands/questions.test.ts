@@ -2,10 +2,13 @@ import { describe, expect, test } from "vitest";
 import { closureOf, mapFiles } from "../../src/commands/questions/map.js";
 import { reportOnModule } from "../../src/commands/questions/module-report.js";
 import { explainDependency } from "../../src/commands/questions/why.js";
-import { REPORT_PARTS } from "../../src/formats/text/answers.js";
+import {
+  namesInModuleReport,
+  renderExplanation,
+  renderModuleReport,
+  REPORT_PARTS,
+} from "../../src/formats/text/answers.js";
 import { coloursFor } from "../../src/formats/terminal.js";
-import { namesInModuleReport, renderModuleReport } from "../../src/formats/text/module-report.js";
-import { renderExplanation } from "../../src/formats/text/why.js";
 import { contracts, sessionOf } from "../support/session.js";
 
 const SHOP = {

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { fitMermaid } from "../../src/formats/diagram/mermaid.js";
-import { renderSketch } from "../../src/formats/diagram/sketch.js";
+import { fitMermaid, renderSketch } from "../../src/formats/diagram/mermaid.js";
 
 function diagramOf(boxes: number, arrows: number, nameLength: number) {
   const ids = Array.from({ length: boxes }, (_, n) => `m${n}`.padEnd(nameLength, "x"));

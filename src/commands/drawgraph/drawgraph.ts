@@ -2,7 +2,7 @@ import path from "node:path";
 import { at, compareText, entry, groupBy } from "../../base/collections.js";
 import { orderByDependency } from "../../graph/feedback-arcs.js";
 import { parentOf } from "../../graph/hierarchy.js";
-import { indexSiblingCycles } from "../../graph/sibling-cycles.js";
+import { indexSiblingCycles } from "../../graph/cycles.js";
 import { idOf, nameOf } from "../../graph/store.js";
 import type { Diagram, DiagramEdge, DiagramFolder, DiagramNode } from "../../formats/diagram/diagram.js";
 import { type ArchitectureMarks, breakingRows, type MarkedLayer } from "../kit/architecture-marks.js";

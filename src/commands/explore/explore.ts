@@ -13,7 +13,7 @@ import { globList } from "../../base/glob-list.js";
 import { describeProblem } from "../../base/diagnostic.js";
 import type { ReportedViolation } from "../../base/report.js";
 import { TEST_FILES, TEST_SUPPORT_FILES } from "../../base/test-files.js";
-import { renderExplorer } from "../../formats/html/explorer.js";
+import { renderExplorer } from "../../formats/html/document.js";
 import { printable, printableLines } from "../../formats/terminal.js";
 import {
   type ArchitectureMarks,

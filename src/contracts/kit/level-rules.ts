@@ -1,5 +1,5 @@
 import { code, someCodes } from "../../base/markdown.js";
-import { layerSearch, type Level } from "../../graph/layer-order.js";
+import { layerSearch, type Level } from "../../graph/layers.js";
 import type { ImportGraph } from "../../graph/types.js";
 import type { Unit } from "../../select/project.js";
 import {

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import type { Level } from "../../graph/layer-order.js";
+import type { Level } from "../../graph/layers.js";
 import { unquote } from "../../base/value-syntax.js";
 import type { Project, Unit } from "../../select/project.js";
 import { isNegated, parseExpression, takenOutBy } from "../../select/expression.js";

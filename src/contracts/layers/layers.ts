@@ -3,7 +3,7 @@ import { code, codes, joinWords, someCodes } from "../../base/markdown.js";
 import { withSuggestion } from "../../base/wording.js";
 import { fields } from "../../config/fields/fields.js";
 import { isWithin } from "../../graph/hierarchy.js";
-import { layerSearch } from "../../graph/layer-order.js";
+import { layerSearch } from "../../graph/layers.js";
 import type { ImportGraph } from "../../graph/types.js";
 import { isNegated, takenOutBy } from "../../select/expression.js";
 import type { Project } from "../../select/project.js";

@@ -1,16 +1,19 @@
-import { type Diagram, type DiagramEdge, type DiagramFolder, type DiagramNode } from "./diagram.js";
-import { escapeMarkup } from "../markup.js";
-import { printable } from "../terminal.js";
 import {
   BORDER_COLOUR,
   BREAKING_SIGN,
   breakingLegend,
+  type Diagram,
+  type DiagramEdge,
+  type DiagramFolder,
+  type DiagramNode,
   emphasisIn,
   fillOf,
   labelOfEdge,
   linesOfNode,
   TEXT_COLOUR,
-} from "./style.js";
+} from "./diagram.js";
+import { escapeMarkup } from "../markup.js";
+import { printable } from "../terminal.js";
 
 type Attributes = Readonly<Record<string, string | number | undefined>>;
 

@@ -1,8 +1,20 @@
 import { entry, groupBy } from "../../base/collections.js";
 import { countOf } from "../../base/wording.js";
-import { type Diagram, type DiagramEdge, type DiagramFolder, type DiagramNode, nodesIn } from "./diagram.js";
-import { fitted, flowchart, MERMAID_LIMITS, mermaidLabel } from "./mermaid-text.js";
-import { BORDER_COLOUR, breakingLegend, fillOf, labelOfEdge, linesOfNode, TEXT_COLOUR } from "./style.js";
+import {
+  BORDER_COLOUR,
+  breakingLegend,
+  type Diagram,
+  type DiagramEdge,
+  type DiagramFolder,
+  type DiagramNode,
+  fillOf,
+  labelOfEdge,
+  linesOfNode,
+  nodesIn,
+  TEXT_COLOUR,
+} from "./diagram.js";
+import type { SketchArrow } from "../../contracts/kit/description.js";
+import { printable } from "../terminal.js";
 
 const BRACKETS = { file: ["(", ")"], folder: ["[", "]"], package: ["([", "])"] } as const;
 
@@ -108,4 +120,62 @@ function styleLines(nodes: readonly DiagramNode[], idOf: (name: string) => strin
       .filter(({ undrawnBreaking }) => undrawnBreaking > 0)
       .map(({ id }) => `style ${idOf(id)} stroke:red`),
   ];
+}
+
+const MOST_LINES = 6;
+const ARROWS: Record<SketchArrow["kind"], string> = {
+  "may import": "-->",
+  "may not import": '-.-x|"may not import"|',
+  "alone may import": '==>|"alone may import"|',
+  independent: 'x-.-x|"independent"|',
+};
+
+/** What the contracts allow and forbid, in Mermaid. It changes with the contracts, and not with the code. */
+export function renderSketch(arrows: readonly SketchArrow[]): string {
+  const distinct = [...new Map(arrows.map((arrow) => [JSON.stringify(arrow), arrow])).values()];
+  return fitted(distinct.length, (count) => {
+    const leftOut = count < distinct.length ? countOf(distinct.length - count, "arrow") : undefined;
+    return { text: flowchart(linesOf(distinct.slice(0, count)), leftOut) };
+  }).text;
+}
+
+function linesOf(arrows: readonly SketchArrow[]): string[] {
+  const ids = new Map<string, string>();
+  const idOf = (lines: readonly string[]): string => {
+    const hidden = lines.length - MOST_LINES + 1;
+    const shown = hidden > 1 ? [...lines.slice(0, MOST_LINES - 1), `and ${hidden} more`] : lines;
+    return entry(ids, mermaidLabel(...shown), () => `n${ids.size}`);
+  };
+  const edges = new Set(arrows.map(({ from, kind, to }) => `${idOf(from)} ${ARROWS[kind]} ${idOf(to)}`));
+  return [...Array.from(ids, ([label, id]) => `${id}[${label}]`), ...edges];
+}
+
+/** Mermaid reads HTML, Markdown, maths and icon names in a label, so only what is inert stays as it is. */
+const ACTIVE =
+  /[^\p{L}\p{N} /.,@()|×“”_:-]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|(?<!^npm|^node):|^-|(?<=^\d+)[.)]|(?<=www)\.|(?<=direction) /gu;
+
+/** A quoted label of one line or more. */
+export function mermaidLabel(...lines: string[]): string {
+  const escaped = lines.map((line) =>
+    printable(line).replace(ACTIVE, (character) => `#${character.codePointAt(0) ?? 0};`),
+  );
+  return `"${escaped.join("<br/>")}"`;
+}
+
+/** Unless its `maxEdges` and `maxTextSize` are raised, Mermaid draws nothing of a larger diagram. */
+export const MERMAID_LIMITS = { arrows: 500, characters: 50_000 };
+
+/** The drawing with as many of its `count` parts as Mermaid takes. */
+export function fitted<T extends { text: string }>(count: number, draw: (count: number) => T): T {
+  let [fits, tooMany] = [0, Math.min(count, MERMAID_LIMITS.arrows) + 1];
+  for (let tried = tooMany - 1; tried > fits; tried = (fits + tooMany) >> 1) {
+    if (draw(tried).text.length <= MERMAID_LIMITS.characters) fits = tried;
+    else tooMany = tried;
+  }
+  return draw(fits);
+}
+
+export function flowchart(lines: readonly string[], leftOut: string | undefined): string {
+  const note = leftOut === undefined ? [] : [`note[${mermaidLabel("Left out, to fit Mermaid", leftOut)}]`];
+  return `flowchart TD\n${[...lines, ...note].map((line) => `  ${line}\n`).join("")}`;
 }

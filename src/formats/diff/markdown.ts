@@ -1,7 +1,7 @@
 import { at, entry, groupBy } from "../../base/collections.js";
 import { bullets, code, codes, document, mermaidBlock, text } from "../../base/markdown.js";
 import { countOf } from "../../base/wording.js";
-import { mermaidLabel } from "../diagram/mermaid-text.js";
+import { mermaidLabel } from "../diagram/mermaid.js";
 import type { ArchitectureDiff, Cycle, Dependency, DiffViolation, RuleChange } from "./architecture-diff.js";
 
 const MOST_LINES = 10;

@@ -8,7 +8,7 @@ import {
 } from "../../base/report.js";
 import { countOf } from "../../base/wording.js";
 import { isChain } from "../annotations.js";
-import { type Content, type Markup, markup } from "./markup.js";
+import { type Content, type Markup, markup } from "./document.js";
 
 /** More than this starts folded, so that the browser lays out only what is asked for. */
 const MOST_UNFOLDED = 20;

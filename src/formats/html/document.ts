@@ -1,5 +1,30 @@
+import { escapeMarkup } from "../markup.js";
 import { createHash } from "node:crypto";
-import { Markup, markup } from "./markup.js";
+import type { ExplorerData } from "../../page/data/explorer-data.js";
+
+/** HTML that is safe to write out as it is. */
+export class Markup {
+  constructor(readonly text: string) {}
+}
+
+export type Content = Markup | string | number | false | undefined | readonly Content[];
+
+const unindented = new WeakMap<TemplateStringsArray, string[]>();
+
+/** A template whose values stay text, unless they are markup already. Its own indentation is dropped. */
+export function markup(template: TemplateStringsArray, ...values: readonly Content[]): Markup {
+  let parts = unindented.get(template);
+  if (!parts) unindented.set(template, (parts = template.map((part) => part.replace(/\n +/g, "\n"))));
+  return new Markup(parts.reduce((text, part, index) => text + part + render(values[index]), ""));
+}
+
+function render(content: Content): string {
+  if (content === undefined || content === false) return "";
+  if (content instanceof Markup) return content.text;
+  if (typeof content !== "object") return escapeMarkup(String(content));
+  // `join` would copy a large page once for each level of its nesting.
+  return content.reduce<string>((text, item) => text + render(item), "");
+}
 
 export interface HtmlDocument {
   readonly title: string;
@@ -38,4 +63,12 @@ export function renderDocument({ title, body, style, script }: HtmlDocument): st
 
 function hashOf(source: string): string {
   return `'sha256-${createHash("sha256").update(source).digest("base64")}'`;
+}
+
+export function renderExplorer(data: ExplorerData, assets: { style: string; script: string }): string {
+  // Without a "<", no name can end the element or start a comment in it.
+  const json = new Markup(JSON.stringify(data).replaceAll("<", "\\u003c"));
+  const body = markup`<noscript>This page needs JavaScript. If a server forbids it, save the file and open it from disk.</noscript>
+    <script type="application/json" id="data">${json}</script>`;
+  return renderDocument({ title: data.project, body, ...assets });
 }

@@ -2,7 +2,7 @@ import { compareText, entry, groupBy } from "../../base/collections.js";
 import { parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import type { JudgedImport, ProjectImports } from "../../base/report.js";
 import { renderImport, renderList } from "./contracts.js";
-import { type Markup, markup } from "./markup.js";
+import { type Markup, markup } from "./document.js";
 
 /** Its counts take in its subfolders. */
 export interface FolderTally {

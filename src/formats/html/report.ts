@@ -2,9 +2,8 @@ import { describeProblem, type Diagnostic } from "../../base/diagnostic.js";
 import type { Report } from "../../base/report.js";
 import { countOf } from "../../base/wording.js";
 import { renderContract, renderList, renderVerdicts } from "./contracts.js";
-import { renderDocument } from "./document.js";
+import { type Content, type Markup, markup, renderDocument } from "./document.js";
 import { renderFolders, shareOf, tallyFolders } from "./folders.js";
-import { type Content, type Markup, markup } from "./markup.js";
 import type { Format, FormatContext } from "../format.js";
 
 export const format: Format = { paths: "configuration", showsAllImports: true, render: renderHtml };

@@ -1,6 +1,7 @@
 import { at, groupBy } from "../../base/collections.js";
 import { type Place, placeKey, type ReportedImport } from "../../base/report.js";
 import { type Colours, printable } from "../terminal.js";
+import type { ImportDetails } from "../../graph/types.js";
 
 /** All the statements between two modules. */
 export interface Link {
@@ -41,4 +42,18 @@ export function renderLink(link: Link, prefix: string, colours: Colours): string
     `${prefix}${printable(pairOf(link))} (${lines})`,
     ...link.places.map((place) => indent + colours.dim(placeText(place))),
   ];
+}
+
+/** The link that the statements between two modules make, with a note if none of them loads it at once. */
+export function renderStatements(
+  statements: readonly ImportDetails[],
+  prefix: string,
+  colours: Colours,
+): string[] {
+  const isTypeOnly = statements.every(({ typeOnly }) => typeOnly);
+  const isDeferred = statements.every(({ typeOnly, dynamic }) => typeOnly || dynamic);
+  const note = isDeferred ? ` ${colours.dim(isTypeOnly ? "[type-only]" : "[dynamic]")}` : "";
+  return toLinks(statements).flatMap((link) =>
+    renderLink(link, prefix, colours).map((line, index) => (index === 0 ? line + note : line)),
+  );
 }

@@ -1,5 +1,5 @@
 import { at, compareText, entry, groupBy } from "../../base/collections.js";
-import type { RowArc } from "../../graph/knots.js";
+import type { RowArc } from "../../graph/cycles.js";
 import { TYPE_ONLY } from "../../graph/store.js";
 import { findCuts, orderNodes } from "./order.js";
 import type { Project } from "./project.js";

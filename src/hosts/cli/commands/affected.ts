@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { renderList } from "../../../formats/text/list.js";
+import { renderList } from "../../../formats/text/answers.js";
 import { addFormatFlag, emitJsonAnswer, type FormatFlag } from "../json-answer.js";
 import { addExamples } from "../program.js";
 import { addProjectFlags, type ProjectFlags, projectOptions } from "../project-flags.js";

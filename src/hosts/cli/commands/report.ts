@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { moduleReportAsJson } from "../../../formats/json-answers.js";
-import { REPORT_PARTS, type ReportPart } from "../../../formats/text/answers.js";
-import { renderList } from "../../../formats/text/list.js";
+import { renderList, REPORT_PARTS, type ReportPart } from "../../../formats/text/answers.js";
 import { addFormatFlag, emitJsonAnswer, type FormatFlag } from "../json-answer.js";
 import { addExamples } from "../program.js";
 import { addProjectFlags, collect, type ProjectFlags } from "../project-flags.js";
@@ -31,8 +30,7 @@ export function defineReport(command: Command): void {
   );
   command.action(async (path: string, flags: ReportFlags) => {
     const { reportOnModule } = await import("../../../commands/questions/module-report.js");
-    const { namesInModuleReport, renderModuleReport } =
-      await import("../../../formats/text/module-report.js");
+    const { namesInModuleReport, renderModuleReport } = await import("../../../formats/text/answers.js");
     if (flags.raw && flags.format === "json")
       command.error("error: --raw is a form of text. Leave out it or --format json.");
     const picked = REPORT_PARTS.filter((part) => flags[part]);

@@ -18,7 +18,7 @@ export function defineWhy(command: Command): void {
   command.addHelpText("after", "\nExit codes: 0 there is a chain, 1 there is none, 2 a mistake.");
   command.action(async (from: string, to: string, flags: ProjectFlags & FormatFlag & { all?: boolean }) => {
     const { explainDependency } = await import("../../../commands/questions/why.js");
-    const { renderExplanation } = await import("../../../formats/text/why.js");
+    const { renderExplanation } = await import("../../../formats/text/answers.js");
     await withSession(flags, (session) => {
       const explanation = explainDependency(session, from, to);
       const all = flags.all ?? false;
