@@ -135,11 +135,11 @@ export function renderSketch(arrows: readonly SketchArrow[]): string {
   const distinct = [...new Map(arrows.map((arrow) => [JSON.stringify(arrow), arrow])).values()];
   return fitted(distinct.length, (count) => {
     const leftOut = count < distinct.length ? countOf(distinct.length - count, "arrow") : undefined;
-    return { text: flowchart(linesOf(distinct.slice(0, count)), leftOut) };
+    return { text: flowchart(sketchLines(distinct.slice(0, count)), leftOut) };
   }).text;
 }
 
-function linesOf(arrows: readonly SketchArrow[]): string[] {
+function sketchLines(arrows: readonly SketchArrow[]): string[] {
   const ids = new Map<string, string>();
   const idOf = (lines: readonly string[]): string => {
     const hidden = lines.length - MOST_LINES + 1;
@@ -163,10 +163,10 @@ export function mermaidLabel(...lines: string[]): string {
 }
 
 /** Unless its `maxEdges` and `maxTextSize` are raised, Mermaid draws nothing of a larger diagram. */
-export const MERMAID_LIMITS = { arrows: 500, characters: 50_000 };
+const MERMAID_LIMITS = { arrows: 500, characters: 50_000 };
 
 /** The drawing with as many of its `count` parts as Mermaid takes. */
-export function fitted<T extends { text: string }>(count: number, draw: (count: number) => T): T {
+function fitted<T extends { text: string }>(count: number, draw: (count: number) => T): T {
   let [fits, tooMany] = [0, Math.min(count, MERMAID_LIMITS.arrows) + 1];
   for (let tried = tooMany - 1; tried > fits; tried = (fits + tooMany) >> 1) {
     if (draw(tried).text.length <= MERMAID_LIMITS.characters) fits = tried;
