@@ -59,8 +59,7 @@ export interface ContractReport {
   /** Where the configuration states it. */
   readonly place: Place;
   readonly kept: boolean;
-  /** `error`, if it is left out. */
-  readonly severity?: ContractSeverity | undefined;
+  readonly severity: ContractSeverity;
   readonly guidance: string | undefined;
   readonly warnings: readonly string[];
   /** Without the baselined ones. A broken contract has at least one. */

@@ -75,7 +75,7 @@ function toJsonContract({
   name,
   type,
   kept,
-  severity = "error",
+  severity,
   warnings,
   baselined,
   violations,

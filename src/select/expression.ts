@@ -1,6 +1,7 @@
 import path from "node:path";
-import { hasWildcard } from "../base/wildcard.js";
 import { unquote } from "../base/value-syntax.js";
+import { hasWildcard } from "../base/wildcard.js";
+import type { ModuleSet } from "../graph/types.js";
 
 /** A module expression with its spelling evened out. */
 export interface Expression {
@@ -61,4 +62,21 @@ export function isTag(text: string): boolean {
 /** What the `!` lines of a list name, without the `!`. */
 export function takenOutBy(lines: readonly string[]): string[] {
   return lines.filter(isNegated).map((line) => line.slice(1));
+}
+
+/** One thing that an expression selects. */
+export interface Match {
+  /** What reports call it. */
+  readonly name: string;
+  /** One module, the scripts that share a name, or the files of a group. */
+  readonly modules: readonly string[];
+  /** Whether the modules are meant without their descendants. */
+  readonly alone: boolean;
+  /** All that is in it, where that is not simply its descendants. */
+  readonly contents?: ReadonlySet<string>;
+  readonly accepts?: ModuleSet["accepts"];
+}
+
+export function wholeModule(name: string): Match {
+  return { name, modules: [name], alone: false };
 }

@@ -4,8 +4,7 @@ import { isExternal } from "../graph/store.js";
 import type { ImportDetails } from "../graph/types.js";
 import { compileGlob } from "../base/wildcard.js";
 import type { Scan } from "../scan/scan.js";
-import type { Expression } from "./expression.js";
-import type { Match } from "./match.js";
+import type { Expression, Match } from "./expression.js";
 
 export interface PackageExpression {
   readonly kind: "package" | "builtin";

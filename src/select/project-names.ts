@@ -6,8 +6,7 @@ import { infoOf, isExternal } from "../graph/store.js";
 import { compileGlob, compileModulePattern } from "../base/wildcard.js";
 import type { Scan } from "../scan/scan.js";
 import { withoutScriptExtension } from "../scan/source-files.js";
-import type { Expression } from "./expression.js";
-import { type Match, wholeModule } from "./match.js";
+import { type Expression, type Match, wholeModule } from "./expression.js";
 
 const COMPONENT_EXTENSIONS = [".vue", ".svelte", ".astro", ".mdx"];
 

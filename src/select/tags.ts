@@ -4,8 +4,7 @@ import { compileGlob } from "../base/wildcard.js";
 import { withSuggestion } from "../base/wording.js";
 import { isWithin, PROJECT_ROOT } from "../graph/hierarchy.js";
 import type { Scan } from "../scan/scan.js";
-import type { Expression } from "./expression.js";
-import type { Match } from "./match.js";
+import type { Expression, Match } from "./expression.js";
 import type { DiagnosisOptions } from "./project.js";
 
 const MOST_TAGS_LISTED = 20;

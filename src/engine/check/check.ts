@@ -107,7 +107,7 @@ export async function checkSession(
   };
 }
 
-function describeRun(run: Run): Omit<ContractReport, "kept" | "violations" | "baselined"> {
+function describeRun(run: Run): Omit<ContractReport, "kept" | "severity" | "violations" | "baselined"> {
   const { contract, place, ignored, rendered, milliseconds } = run;
   const {
     name,

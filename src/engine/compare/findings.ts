@@ -3,7 +3,7 @@ import { namesOf } from "../baseline/move-evidence.js";
 import { baselineOf } from "../baseline/settle.js";
 import type { Outcome } from "../check/run-contract.js";
 import { verdictOf } from "../check/verdict.js";
-import type { ContractReport, ReportedViolation } from "../../base/report.js";
+import type { ContractSeverity, ReportedViolation } from "../../base/report.js";
 import type { Session } from "../session.js";
 
 /** A state of the project, and what its contracts found. */
@@ -16,7 +16,7 @@ export interface ContractViolation extends ReportedViolation {
   readonly contract: string;
   /** Its contract counts the dependencies on cycles, which come and go together. */
   readonly isOnCycle: boolean;
-  readonly severity: NonNullable<ContractReport["severity"]>;
+  readonly severity: ContractSeverity;
 }
 
 /** What the other state found, as a baseline under this state's names. */
@@ -47,7 +47,7 @@ export function violationsOnlyIn(
   const known = knownFrom(other, state, renamed);
   return state.outcomes.flatMap((outcome) => {
     if (outcome.isOpaque && isBrokenAlike(outcome, other)) return [];
-    const { violations, severity = "error" } = verdictOf(outcome, known, undefined);
+    const { violations, severity } = verdictOf(outcome, known, undefined);
     const isOnCycle = outcome.baselineItems?.some(({ cause }) => cause !== undefined) ?? false;
     return violations.map((violation) => ({
       ...violation,
