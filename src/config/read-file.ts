@@ -108,7 +108,7 @@ function formatOf(file: string): ConfigurationFile["format"] {
 }
 
 /** The text of a configuration file. A refusal calls the file by its `shown` name. */
-function readText(files: FileSystem, file: string, shown: string): string {
+export function readText(files: FileSystem, file: string, shown: string): string {
   const refusal = (message: string, cause?: unknown): UserError =>
     new UserError({ file: shown, message }, { cause });
   let bytes: Buffer | undefined;

@@ -26,6 +26,7 @@ import {
 } from "../kit/description.js";
 import { nothingToCheck, takenBackProblems, unscannedProblems } from "../kit/option-problems.js";
 import { pathStyleViolations, specifierViolations } from "./forbidden-specifiers.js";
+import { violationsThroughProjects } from "./through-projects.js";
 
 /** The sources may not import the forbidden modules, nor use the forbidden specifiers. */
 export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
@@ -37,6 +38,7 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
     allow_self_imports_by_name: fields.boolean({ default: true }),
     forbidden_names: fields.list(fields.string(), { default: [] }),
     allow_indirect_imports: fields.boolean({ default: false }),
+    through_projects: fields.boolean({ default: false }),
     as_packages: fields.boolean({ default: true }),
   };
 
@@ -57,11 +59,10 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
       .map((unit) => this.narrowed(unit));
     const search = { sources, targets, isIllegal: areApart, directOnly: allow_indirect_imports };
     const isNarrowed = this.options.forbidden_names.length > 0;
-    const violations = chainViolations(
-      graph,
-      [search],
-      isNarrowed ? (chain) => this.narrowedViolation(chain) : undefined,
-    );
+    const violations =
+      this.options.through_projects && !allow_indirect_imports
+        ? violationsThroughProjects(graph, this.project.selectUnits("tag:*"), search)
+        : chainViolations(graph, [search], isNarrowed ? (chain) => this.narrowedViolation(chain) : undefined);
     const namesTaken = isNarrowed ? (details: ImportDetails) => this.namesTaken(details) : undefined;
     return {
       violations: [
@@ -106,6 +107,15 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
   private findProblems(sources: readonly Unit[], targets: readonly Unit[]): Diagnostic[] {
     const { source_modules, forbidden_modules, forbidden_specifiers } = this.options;
     const problems = unscannedProblems(this.project, "source_modules", source_modules, sources);
+    if (
+      this.options.through_projects &&
+      (this.options.allow_indirect_imports || this.project.diagnose("tag:*"))
+    ) {
+      const message = this.options.allow_indirect_imports
+        ? "It follows indirect imports, which allow_indirect_imports allows. Remove one of the two."
+        : "There are no projects to follow imports through. Remove it.";
+      problems.push({ message, severity: "error", option: "through_projects" });
+    }
     if ([...forbidden_modules, ...forbidden_specifiers].every(isNegated) && !this.bansPathStyle) {
       const message = "It is missing or empty. List what is forbidden, here or under forbidden_specifiers.";
       problems.push({ message, severity: "error", option: "forbidden_modules" });
@@ -193,7 +203,8 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
     const { options, project } = this;
     const lines = withoutUnits(project, options.forbidden_modules, exempt);
     if (lines.every(isNegated)) return [];
-    return [`${this.mayNotImport(subject)}${listOf(project, lines, "or")}${evenIndirectly(options)}.`];
+    const reach = options.through_projects ? ", nor a project that depends on it" : evenIndirectly(options);
+    return [`${this.mayNotImport(subject)}${listOf(project, lines, "or")}${reach}.`];
   }
 
   private specifierBan(subject: string): string[] {

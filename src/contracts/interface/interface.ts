@@ -42,23 +42,38 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
     entry_points: fields.list(fields.string(), { default: [INDEX] }),
     expose: fields.list(grantsField, { default: [], separator: "line" }),
     exclusive: fields.list(fields.moduleExpression({ projectOnly: true }), { default: [] }),
+    nearest_entry_point: fields.boolean({ default: false }),
   };
 
   check(graph: ImportGraph): ViolationsResult {
     const units = this.project.selectUnits(this.options.modules);
     return {
-      violations: this.findBreaches(graph, units).map((breach) => this.toViolation(breach)),
+      violations: this.findBreaches(graph, this.guarded(units)).map((breach) => this.toViolation(breach)),
       problems: this.findProblems(units),
     };
   }
 
+  /** Under `nearest_entry_point`, those that have one, each without the others that lie in it. */
+  private guarded(units: readonly Unit[]): readonly Unit[] {
+    const { nearest_entry_point, entry_points } = this.options;
+    if (!nearest_entry_point) return units;
+    const owners = new Map<string, Unit>();
+    for (const unit of outermostFirst(units).toReversed()) {
+      const own = { ...unit, modules: new Set([...unit.modules].filter((name) => !owners.has(name))) };
+      if (this.entriesOf(own, entry_points).size > 0) for (const name of own.modules) owners.set(name, own);
+    }
+    return [...new Set(owners.values())];
+  }
+
+  private unguardedToo(): readonly Unit[] {
+    return this.guarded(this.project.selectUnits(this.options.modules.filter((line) => !isNegated(line))));
+  }
+
   private findBreaches(graph: ImportGraph, units: readonly Unit[]): Breach[] {
-    const { modules, entry_points, expose, exclusive } = this.options;
+    const { entry_points, expose, exclusive } = this.options;
     const mayTake = expose.length > 0 ? createNameCheck(this.project, expose.flat(), exclusive) : undefined;
     // A file that a `!` line leaves unguarded still lives inside its module.
-    const insides = new Map(
-      this.project.selectUnits(modules.filter((line) => !isNegated(line))).map((unit) => [unit.name, unit]),
-    );
+    const insides = new Map(this.unguardedToo().map((unit) => [unit.name, unit]));
     const breaches = new Map<string, Breach>();
     for (const unit of outermostFirst(units)) {
       const entries = this.entriesOf(unit, entry_points);
@@ -171,16 +186,17 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
 
   summarise(): Summary {
     const { options, project } = this;
-    const rule = `From outside, each of ${listOf(project, options.modules, "and")} may be imported only through its ${codes(options.entry_points, "or")}.`;
+    const only = options.nearest_entry_point
+      ? ", if it has one. A module inside another is no part of it"
+      : "";
+    const rule = `From outside, each of ${listOf(project, options.modules, "and")} may be imported only through its ${codes(options.entry_points, "or")}${only}.`;
     return { blocks: [rule, bullets(grantSentences(options, project))] };
   }
 
   rulesFor(subject: Subject): PathRules {
     const { options, project } = this;
     const { modules, entry_points, expose, exclusive } = options;
-    const homes = project
-      .selectUnits(modules.filter((line) => !isNegated(line)))
-      .filter((unit) => isInside(subject, unit.modules));
+    const homes = this.unguardedToo().filter((unit) => isInside(subject, unit.modules));
     const others = withoutUnits(project, modules, homes);
     const isIn = (expressions: readonly string[]): boolean =>
       isInside(subject, modulesOf(project.selectUnits(expressions)));
@@ -199,8 +215,7 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
         : []),
     ];
 
-    const ofImporters = project
-      .selectUnits(modules)
+    const ofImporters = this.guarded(project.selectUnits(modules))
       .filter((unit) => overlaps(unit, subject))
       .flatMap((unit) => {
         const entries = this.entriesOf(unit, entry_points);
@@ -225,7 +240,7 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
     const { modules, entry_points, expose, exclusive } = this.options;
     if (expose.length > 0 && !createNameCheck(this.project, expose.flat(), exclusive)(importer, name))
       return [];
-    const unit = outermostFirst(this.project.selectUnits(modules)).find(
+    const unit = outermostFirst(this.guarded(this.project.selectUnits(modules))).find(
       (each) => each.modules.has(imported) && !each.modules.has(importer),
     );
     return unit ? [...this.entriesOf(unit, entry_points)].filter((entry) => entry !== imported) : [];

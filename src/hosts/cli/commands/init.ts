@@ -1,11 +1,14 @@
 import { type Command, Option } from "commander";
 import { type Choices, type Preset, PRESETS } from "../../../commands/init/choices.js";
+import type { InitOptions } from "../../../commands/init/init.js";
+import type { Written } from "../../../commands/init/plan.js";
 import { addExamples } from "../program.js";
 import { coloursOf, emit, EXIT, printProblems, progressMeter } from "../streams.js";
 
 interface InitFlags {
   readonly preset?: Preset;
   readonly order?: readonly string[];
+  readonly from?: string;
   readonly yes?: boolean;
   readonly force?: boolean;
 }
@@ -27,6 +30,12 @@ export function defineInit(command: Command): void {
         ])
         .conflicts("preset"),
     )
+    .addOption(
+      new Option(
+        "--from <file>",
+        "translate another tool's boundary rules; runs the file if it is a script",
+      ).conflicts(["preset", "order"]),
+    )
     .option("-y, --yes", "take the proposal without asking")
     .option("--force", "replace the configuration that is there")
     .option("--debug", "show the stack trace of an error");
@@ -35,24 +44,37 @@ export function defineInit(command: Command): void {
     "import-linter init",
     "import-linter init --yes --order ui,services,data",
     "import-linter init --preset hexagonal",
+    "import-linter init --from eslint.config.mjs",
   );
   command.action(runInit);
 }
 
-async function runInit({ preset, order = [], yes = false, force = false }: InitFlags): Promise<void> {
-  const { Init } = await import("../../../commands/init/init.js");
+async function runInit(flags: InitFlags): Promise<void> {
+  const options = { cwd: process.cwd(), force: flags.force ?? false, onProgress: progressMeter() };
+  const written =
+    flags.from === undefined
+      ? await infer(flags, options)
+      : await (await import("../../../commands/init/from/init-from.js")).initFrom(flags.from, options);
+  if (!written) {
+    process.exitCode = EXIT.fault;
+    return;
+  }
   const { renderSummary } = await import("../init/summary.js");
-  const init = await Init.open({ cwd: process.cwd(), force, onProgress: progressMeter() });
+  emit(renderSummary(written, coloursOf(process.stdout)));
+  printProblems(written.report.warnings, "warning");
+}
+
+/** Nothing, if the user quits. */
+async function infer(
+  { preset, order = [], yes = false }: InitFlags,
+  options: InitOptions,
+): Promise<Written | undefined> {
+  const { Init } = await import("../../../commands/init/init.js");
+  const init = await Init.open(options);
   const choices: Choices = { preset, order, leftOut: [], utilities: [] };
   const asks = !yes && process.stdin.isTTY && process.stdout.isTTY && process.env.TERM !== "dumb";
   const plan = asks
     ? await (await import("../init/dialogue.js")).agreeOnPlan(init, choices)
     : await init.plan(choices);
-  if (!plan) {
-    process.exitCode = EXIT.fault;
-    return;
-  }
-  const written = await init.write(plan);
-  emit(renderSummary(written, coloursOf(process.stdout)));
-  printProblems(written.report.warnings, "warning");
+  return plan && init.write(plan);
 }

@@ -1,0 +1,216 @@
+import { isBuiltin } from "node:module";
+import { at, entry } from "../../../../base/collections.js";
+import { ALL_NODE, ALL_NPM, plainGlobsOf } from "../kit/file-sets.js";
+import { isPackage, matches, pinned, sampleOf, tidy, withStars } from "../kit/globs.js";
+import { type Kind, Kinds } from "../kit/kinds.js";
+import { type Fields, isFields, listOf, textsOf } from "../kit/values.js";
+import type { Descriptor, Element, Elements } from "./elements.js";
+import { type Dependency, type Entity, selectorsIn, TEMPLATE } from "./selectors.js";
+
+/** The patterns that policies hold, by the key that they stand under. Those of captured values have a `:` in front. */
+export type Mentions = ReadonlyMap<string, readonly string[]>;
+
+export const UNKNOWN: Kind = { name: "unknown", glob: "**" };
+
+export function mentionsIn(policies: readonly Fields[]): Mentions {
+  const mentions = new Map<string, string[]>();
+  const visit = (value: unknown, key: string): void => {
+    if (typeof value === "string") entry(mentions, key, (): string[] => []).push(value);
+    else if (isFields(value))
+      for (const [name, inner] of Object.entries(value)) visit(inner, key === "captured" ? `:${name}` : name);
+    else if (Array.isArray(value) && selectorsIn(value)[0] === value) visit(value[1], "captured");
+    else if (Array.isArray(value)) for (const each of value) visit(each, key);
+  };
+  visit([...policies], "");
+  return mentions;
+}
+
+/** The globs in a pattern, whether it takes them or rules them out. A template stands for no name in particular. */
+export function globsIn(pattern: string): string[] | undefined {
+  if (pattern.search(TEMPLATE) >= 0) return [];
+  return plainGlobsOf(pattern.replace(/!\(/g, "@(").replace(/^!/, ""))?.filter((glob) => glob !== "");
+}
+
+/** The element types as kinds, each with what the policies tell apart in it. */
+export function kindsOf(elements: Elements, mentions: Mentions, filePatterns: readonly string[]): Kinds {
+  const globsAt = (...keys: string[]): string[] => [
+    ...new Set(keys.flatMap((key) => mentions.get(key) ?? []).flatMap((each) => globsIn(each) ?? [])),
+  ];
+  const whole = [
+    ...globsAt("path", "filePath", "elementPath").flatMap((glob) => [glob, `${glob}/**`]),
+    ...filePatterns.flatMap((each) => globsIn(each) ?? []),
+  ]
+    .map((glob) => tidy(`${elements.folder}/${glob}`))
+    .filter((glob) => /[.*][^/]*$/.test(glob));
+  const inner = globsAt("fileInternalPath", "internalPath");
+
+  const owners = new Map<Kind, Descriptor>();
+  for (const { descriptor, glob } of elements.places()) {
+    let count = 0;
+    const numbered = glob
+      .replace(/(?<!\*)\*(?!\*)(?![^/]*$)/g, () => `{name${count++}}`)
+      .replace(/(?<=^|\/)\*(?=\.[^/]*$)/, "{file}");
+    const sample = sampleOf(numbered, "zq0", glob.endsWith("**") ? "" : "zq0/");
+    const captured = Object.entries(
+      Object.assign(
+        {},
+        ...elements
+          .of(sample)
+          .toReversed()
+          .map((each) => each.captured),
+      ) as Element["captured"],
+    );
+    const keysFor = (text: string): string[] =>
+      captured.filter(([, value]) => value === text).map(([key]) => key);
+    const values = new Map<string, string[]>();
+    const named = numbered.replace(/\{\w+\}/g, (placeholder) => {
+      const keys = keysFor(pinned(placeholder));
+      const name =
+        [...keys.filter((key) => /^\p{L}[\p{L}\p{N}]*$/u.test(key)), "name"]
+          .map((key) => `{${key}}`)
+          .find((each) => !values.has(each)) ?? placeholder;
+      values.set(
+        name,
+        globsAt(...keys.map((key) => `:${key}`)).filter((value) => !/^\*+$|\//.test(value)),
+      );
+      return name;
+    });
+    const fileNames = globsAt(...keysFor(at(sample.split("/").toReversed(), 0)).map((key) => `:${key}`));
+    const folder = withStars(glob).replace(/[^/]*$/, "");
+    const parts = [
+      ...whole,
+      ...[...fileNames, ...(descriptor.isFolder ? [] : inner)].map((each) => `**/${each}`),
+      ...(descriptor.isFolder ? inner.map((each) => folder + each) : []),
+    ];
+    owners.set(
+      {
+        name: descriptor.type ?? descriptor.category ?? "element",
+        glob: named,
+        values,
+        parts: parts.map(tidy),
+      },
+      descriptor,
+    );
+  }
+
+  const sources = globsAt("source", "module").filter((name) => !/^\*+$/.test(name));
+  const subpaths = (name: string): string[] =>
+    [name, ...inner.map((each) => `${name}/${each}`)].map((each) => tidy(`${each}/**`));
+  const isNode = (name: string): boolean => name.startsWith("node:") || isBuiltin(name);
+  const npm = {
+    name: "packages",
+    glob: ALL_NPM,
+    parts: [
+      "npm:/@*/*/**",
+      ...sources
+        .filter((name) => !isNode(name))
+        .flatMap((name) => subpaths(`npm:/${name.replace(/^(@[^/]+)\/\*\*$/, "$1/*")}`)),
+    ],
+  };
+  const node = {
+    name: "built-ins",
+    glob: ALL_NODE,
+    parts: sources.filter(isNode).flatMap((name) => subpaths(`node:/${name.replace("node:", "")}`)),
+  };
+  const unknown = { ...UNKNOWN, parts: whole };
+  const longestFirst = [...owners].sort(([a], [b]) => b.glob.split("/").length - a.glob.split("/").length);
+  const known = new Map<string, Kind | undefined>();
+  return new Kinds([...owners.keys(), unknown, npm, node], (path) =>
+    entry(known, path, () => {
+      if (isPackage(path)) return path.startsWith("npm:") ? npm : node;
+      const [element] = elements.of(path);
+      return element
+        ? longestFirst.find(
+            ([{ glob }, descriptor]) => descriptor === element.descriptor && matches(glob, path),
+          )?.[0]
+        : unknown;
+    }),
+  );
+}
+
+export function describeImport(
+  elements: Elements,
+  importer: string,
+  imported: string,
+  more: Fields,
+): Dependency {
+  const [from, to] = [describe(elements, importer), describe(elements, imported)];
+  const [around, aroundOther] = [importer, imported].map((each) =>
+    isPackage(each) ? [] : elements.of(each).map(({ path }) => path),
+  );
+  const relationship = {
+    to: relationshipOf(around ?? [], aroundOther ?? []),
+    from: relationshipOf(aroundOther ?? [], around ?? []),
+  };
+  const source = listOf(to.module.source).map((name) => [name, ...textsOf(to.module.internalPath)].join("/"));
+  return { from, to, dependency: { source, nodeKind: "import", relationship, ...more } };
+}
+
+function describe(elements: Elements, file: string): Entity {
+  if (isPackage(file)) {
+    // The name of a made-up file in a package stands for the package itself.
+    const [, kind, name = "", rest] =
+      /^(\w+):\/((?:@[^/]+\/)?[^/]+)(?:\/(.+))?$/.exec(file.replace(/(?<!:)\/zq\d\.zq\d$/, "")) ?? [];
+    const module =
+      kind === "npm"
+        ? { origin: "external", source: name }
+        : { origin: "core", source: [name, `node:${name}`] };
+    return {
+      element: { isUnknown: true, isIgnored: false },
+      file: { isUnknown: true, isIgnored: false },
+      module: { ...module, internalPath: rest },
+    };
+  }
+  const filePath = elements.relative(file);
+  const [own, ...parents] = elements
+    .of(file)
+    .map(({ descriptor, types, path, captured }) => ({
+      type: types[0],
+      types,
+      category: descriptor.category,
+      path,
+      elementPath: path,
+      captured,
+    }));
+  const fileInternalPath =
+    own && (own.path === filePath ? filePath.replace(/.*\//, "") : filePath.slice(own.path.length + 1));
+  const categories = elements.categoriesOf(file);
+  return {
+    element: {
+      ...own,
+      filePath,
+      fileInternalPath,
+      parent: parents[0],
+      parents,
+      isUnknown: !own,
+      isIgnored: false,
+    },
+    file: {
+      path: filePath,
+      categories: categories.length > 0 ? categories : undefined,
+      isUnknown: categories.length === 0,
+      isIgnored: false,
+    },
+    module: { origin: "local" },
+  };
+}
+
+/** What the second is to the first. Each is given as its element's path, then those of the elements around it. */
+function relationshipOf(
+  [own, ...around]: readonly string[],
+  [other, ...aroundOther]: readonly string[],
+): string | undefined {
+  if (own === undefined || other === undefined) return undefined;
+  if (own === other) return "internal";
+  if (aroundOther.includes(own)) return aroundOther[0] === own ? "child" : "descendant";
+  if (around[0] !== undefined && around[0] === aroundOther[0]) return "sibling";
+  if (around.includes(other)) return around[0] === other ? "parent" : "ancestor";
+  const common = around.find((path) => aroundOther.includes(path));
+  return common === undefined
+    ? undefined
+    : common === aroundOther[0]
+      ? "uncle"
+      : common === around[0]
+        ? "nephew"
+        : undefined;
+}

@@ -1,0 +1,264 @@
+import { builtinModules } from "node:module";
+import { groupBy } from "../../../../base/collections.js";
+import {
+  ALL_FILES,
+  ALL_NODE,
+  ALL_NPM,
+  type FileSet,
+  has,
+  intersect,
+  mapGlobs,
+  named,
+  NOTHING,
+  setOf,
+  union,
+  without,
+} from "../kit/file-sets.js";
+import { widest } from "../kit/globs.js";
+import {
+  ANY,
+  escapeRegex,
+  globsOf,
+  type Reading,
+  readingsOf,
+  setOfReadings,
+  withPlaceholders,
+} from "../kit/regex-globs.js";
+import type { Origin } from "../kit/translation.js";
+import { type Fields, patternOf, textsOf } from "../kit/values.js";
+
+const NODE_MODULES = "node_modules/";
+const UNKNOWN_PACKAGE = "zq0";
+/** Long gone from Node, yet named by the rule that most configurations start with. */
+const FORMER_BUILT_INS = /^(?:v8\/tools|node-inspect)\/|^_linklist$/;
+
+/** The files of a rule's `from`, and what `$1` stands for with them. */
+export interface Side {
+  readonly files: FileSet;
+  /** Fills in the groups of a regular expression under `to`. */
+  readonly fill: (source: string) => string;
+}
+
+/** What the regular expressions of dependency-cruiser select. It tests them on resolved paths. */
+export class Paths {
+  readonly #packages: readonly string[];
+
+  constructor(private readonly origin: Origin) {
+    const { store } = origin.session.scan;
+    const imported = store.modules
+      .filter(({ kind }) => kind === "package")
+      .map(({ name }) => name.replace(/^npm:/, ""));
+    const declared = origin.session.project
+      .manifests()
+      .flatMap(({ dependencies }) => dependencies.map(({ name }) => name));
+    this.#packages = [...new Set([...imported, ...declared])].sort();
+  }
+
+  /** The files of a `path` and a `pathNot`. */
+  files({ path, pathNot }: Fields): FileSet {
+    const all = this.#inFolder(ALL_FILES);
+    return without(
+      textsOf(path).length === 0 ? all : this.matching(textsOf(path)),
+      this.matching(textsOf(pathNot)),
+    );
+  }
+
+  /** The same, with packages and built-ins. */
+  targets(to: Fields): FileSet {
+    const [path, pathNot] = [textsOf(to.path), textsOf(to.pathNot)];
+    const files = this.files(to);
+    const external = without(
+      path.length === 0 ? setOf(ALL_NPM, ALL_NODE) : this.external(path),
+      this.external(pathNot),
+    );
+    return {
+      include: [...files.include, ...external.include],
+      exclude: [...files.exclude, ...external.exclude],
+    };
+  }
+
+  matching(sources: readonly string[]): FileSet {
+    return union(...sources.map((source) => this.#matching(source)));
+  }
+
+  #matching(source: string): FileSet {
+    const regex = patternOf(source, this.origin.file);
+    const { all, isExact } = readingsOf(source);
+    const set = this.#setOf(all);
+    if (isExact || hasMarks(source)) return set;
+    const { folder } = this.origin;
+    const moved =
+      folder === "."
+        ? regex
+        : new RegExp(
+            source.replace(/\\.|\[(?:\\.|[^\]])*\]|\^/g, (found) =>
+              found === "^" ? `^${escapeRegex(folder)}/` : found,
+            ),
+          );
+    return set.include.length === 0 ? NOTHING : setOf(moved);
+  }
+
+  /** Whether globs say all that these do. Only they can hold a placeholder. */
+  areGlobs(sources: readonly string[]): boolean {
+    return sources.every((source) => !hasMarks(source) || readingsOf(source).isExact);
+  }
+
+  #setOf(readings: readonly Reading[]): FileSet {
+    const { scan } = this.origin.session;
+    const isFile = (glob: string): boolean => {
+      const [top = ""] = glob.split("/");
+      const isPackage =
+        this.#packages.some((name) => has(top, name.split("/")[0] ?? "")) && !top.startsWith("*");
+      const isAtTop =
+        this.origin.files.some((file) => has(this.#inFolder(setOf(`${top}/**`, top)), file)) ||
+        scan.exists(top);
+      // With no extension, a whole path is no file's.
+      return (
+        !glob.includes("node_modules") &&
+        /[.*}][^/]*$/.test(glob) &&
+        (isAtTop || (!isPackage && !top.startsWith("@")))
+      );
+    };
+    return this.#inFolder(setOfReadings(readings, (text) => globsOf(text).filter(isFile)));
+  }
+
+  #inFolder(set: FileSet): FileSet {
+    const { folder } = this.origin;
+    return folder === "." ? set : mapGlobs(set, (glob) => `${folder}/${glob}`);
+  }
+
+  external(sources: readonly string[]): FileSet {
+    return union(...sources.flatMap((source) => [this.#builtIns(source), this.#npm(source)]));
+  }
+
+  #builtIns(source: string): FileSet {
+    const regex = new RegExp(source);
+    const names = builtinModules
+      .map((name) => name.replace(/^node:/, ""))
+      .filter((name) => !FORMER_BUILT_INS.test(name));
+    const [taken, left] = [true, false].map((wanted) =>
+      names.filter((name) => regex.test(name) === wanted),
+    ) as [string[], string[]];
+    const globsFor = (some: readonly string[]): FileSet =>
+      setOf(...widest(some.map((name) => `node:/${name}/**`)));
+    if (regex.test(UNKNOWN_PACKAGE)) return without(setOf(ALL_NODE), globsFor(left));
+    // A word such as `test` or `util` in a rule about folders is not meant for Node.
+    if (!source.includes("^") && !source.includes("$"))
+      return globsFor(taken.filter((name) => name === source));
+    const parts = left.filter((name) => name.includes("/") && taken.includes(name.split("/")[0] ?? ""));
+    return without(globsFor(taken), globsFor(parts));
+  }
+
+  #npm(source: string): FileSet {
+    const regex = new RegExp(source);
+    const pathOf = (name: string): string => `${NODE_MODULES}${name}/`;
+    const globsFor = (text: string): string[] => {
+      const rest = text
+        .replace(/[\ue100-\ue2ff]/g, "")
+        .split(NODE_MODULES)
+        .slice(1)
+        .at(-1);
+      // Some end in a package's name, and some go on into its files.
+      const globs =
+        rest === undefined
+          ? []
+          : globsOf(rest.endsWith(ANY) || /\.\w+$/.test(rest) ? rest : `${rest}/${ANY}`);
+      return globs
+        .filter((glob) => !globs.includes(`${glob}/**`) && !glob.startsWith("."))
+        .map(
+          (glob) =>
+            `npm:/${glob.replace(/^(@[^/]*)\/\*\*$/, "$1/*/**").replace(/\/index\.\w+$|\.[cm]?js$/, "/**")}`,
+        );
+    };
+    const { all, isExact } = readingsOf(source);
+    const byName = isExact ? setOfReadings(all, globsFor) : NOTHING;
+    const isTaken = (name: string): boolean =>
+      regex.test(pathOf(name)) || (source.includes("^") && !this.#isFolder(name) && regex.test(name));
+    const today = (wanted: boolean): FileSet =>
+      setOf(
+        ...this.#packages
+          .filter((name) => isTaken(name) === wanted && has(byName, `npm:/${name}/a.js`) !== wanted)
+          .map((name) => `npm:/${name}/**`),
+      );
+    if (regex.test(pathOf(UNKNOWN_PACKAGE)))
+      return without(setOf(ALL_NPM), setOf(...byName.exclude), today(false));
+    return union(byName, today(true));
+  }
+
+  #isFolder(name: string): boolean {
+    return this.origin.session.scan.exists(
+      this.origin.folder === "." ? name : `${this.origin.folder}/${name}`,
+    );
+  }
+
+  /**
+   * A rule's `from`, in as many pieces as the groups that `to` uses can be filled in. A group over one name
+   * becomes a placeholder. With `today`, or for any other group, there is a piece for each value of today.
+   */
+  sides(from: Fields, to: readonly string[], today = false): { sides: Side[]; isOfToday: boolean } {
+    const source = textsOf(from.path).join("|");
+    const numbers = [...new Set(to.flatMap((each) => each.match(/\$\d/g) ?? []))].map((each) =>
+      Number(each[1]),
+    );
+    const files = this.files(from);
+    const filler = (captured: ReadonlyMap<number, string>) => (text: string) =>
+      text.replace(/\$(\d)/g, (found, number: string) => captured.get(Number(number)) ?? found);
+    if (numbers.length === 0 || source === "")
+      return { sides: [{ files, fill: (text) => text }], isOfToday: false };
+
+    const { all, isExact } = readingsOf(source);
+    const marked = all.map((reading) => withPlaceholders(reading, numbers));
+    const isGeneral = !today && marked.every((each) => each !== undefined);
+    if (isGeneral) {
+      const removed = [
+        this.matching(textsOf(from.pathNot)),
+        ...(isExact ? [] : [named("others", without(ALL_FILES, files))]),
+      ];
+      const sides = [...groupBy(marked, ({ captured }) => [...captured.values()].join("\0")).values()].map(
+        (same) => ({
+          files: without(this.#setOf(same.map(({ reading }) => reading)), ...removed),
+          fill: filler(same[0]?.captured ?? new Map()),
+        }),
+      );
+      return { sides, isOfToday: false };
+    }
+    const regex = new RegExp(source);
+    const offset = this.origin.folder === "." ? 0 : this.origin.folder.length + 1;
+    const found = this.origin.files
+      .filter((file) => has(files, file))
+      .map((file) => ({ file, groups: regex.exec(file.slice(offset)) ?? [] }));
+    const sides = [
+      ...groupBy(found, ({ groups }) => numbers.map((number) => groups[number]).join("\0")).values(),
+    ].map((same) => ({
+      files: intersect(
+        setOf(
+          ...widest(
+            same.map(({ file }) =>
+              this.#widestAround(
+                file,
+                same.map((each) => each.file),
+              ),
+            ),
+          ),
+        ),
+        files,
+      ),
+      fill: filler(new Map(numbers.map((number) => [number, escapeRegex(same[0]?.groups[number] ?? "")]))),
+    }));
+    return { sides, isOfToday: true };
+  }
+
+  /** The folder of a file, for the files in it, if no file there is missing from the list. */
+  #widestAround(file: string, listed: readonly string[]): string {
+    const folder = file.replace(/[^/]*$/, "");
+    const inside = this.origin.files.filter((each) => each.startsWith(folder));
+    if (inside.every((each) => listed.includes(each))) return `${folder}**`;
+    return inside.every((each) => listed.includes(each) || each.includes("/", folder.length))
+      ? `${folder}*`
+      : file;
+  }
+}
+
+function hasMarks(source: string): boolean {
+  return /[\ue010-\ue0ff]/.test(source);
+}

@@ -1,0 +1,58 @@
+import path from "node:path";
+import { ancestorsOf, isWithin } from "../../../../graph/hierarchy.js";
+import { translateBoundaries } from "../boundaries/translate.js";
+import type { Loader } from "../kit/loader.js";
+import { notTranslated, type Origin, together, type Translation } from "../kit/translation.js";
+import { translateNx } from "../nx/translate.js";
+import { translateRestrictedPaths } from "../restricted-paths.js";
+import { findRuleFiles } from "../rule-files.js";
+import { translateSheriff } from "../sheriff/translate.js";
+import { readBlocks } from "./blocks.js";
+import { usesOf } from "./rule-uses.js";
+
+/** Other rules about what may import what, and the contract type for each. */
+const NEIGHBOURS = new Map([
+  ["no-cycle", "acyclic"],
+  ["no-restricted-imports", "forbidden"],
+  ["no-internal-modules", "interface"],
+  ["no-extraneous-dependencies", "packages"],
+  ["no-relative-packages", "forbidden"],
+]);
+
+export async function translateEslint(origin: Origin, loader: Loader): Promise<Translation> {
+  const configuration = await readBlocks(origin, loader);
+  const uses = (rule: RegExp): ReturnType<typeof usesOf> => usesOf(configuration, rule);
+  const sheriffUses = uses(/(?:^|\/)sheriff\/(?:dependency-rule|encapsulation|deep-import)$/);
+  const sheriff = findRuleFiles(origin.session, origin.folder).find(({ tool }) => tool === "Sheriff")?.file;
+  const neighbours = [...NEIGHBOURS].flatMap(([name, type]) =>
+    uses(new RegExp(`(?:^|/)${name}$`)).map(({ rule }) =>
+      notTranslated(rule, `it stays with ESLint, or can be a contract of the type '${type}'`),
+    ),
+  );
+  return together([
+    ...uses(/\/(?:nx-)?enforce-module-boundaries$/).map((use) => translateNx(use, origin)),
+    ...uses(/\/no-restricted-paths$/).map((use) => translateRestrictedPaths(use, origin)),
+    ...uses(/(?:^|^@)boundaries\/|\/element-types$/).map((use) => translateBoundaries(use, origin)),
+    ...(sheriffUses.length > 0
+      ? [await translateSheriff({ ...origin, file: sheriff ?? "" }, loader, sheriffUses)]
+      : []),
+    ...neighbours,
+    { contracts: [], notes: notesOnFilesBelow(origin, loader) },
+  ]);
+}
+
+/** A configuration in a folder below may change the rules there. */
+function notesOnFilesBelow({ session, files, folder }: Origin, loader: Loader): string[] {
+  const folders = new Set(
+    files
+      .flatMap((file) => [...ancestorsOf(file)])
+      .filter((each) => each !== folder && isWithin(each, folder)),
+  );
+  const found = [...folders]
+    .flatMap((each) => findRuleFiles(session, each))
+    .filter(({ file }) => !loader.hasRead(file));
+  const names = found.map(({ file }) => path.posix.normalize(file)).sort();
+  return names.length === 0
+    ? []
+    : [`Not translated, though they set boundary rules for their folders: ${names.join(", ")}.`];
+}

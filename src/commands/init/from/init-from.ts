@@ -1,0 +1,85 @@
+import path from "node:path";
+import { UserError } from "../../../base/diagnostic.js";
+import { relativeName } from "../../../base/native-paths.js";
+import { parseConfiguration } from "../../../config/load.js";
+import type { Session } from "../../../engine/session.js";
+import { openSession } from "../../../engine/workspace.js";
+import { disk } from "../../../fs/disk.js";
+import { exists, kindBehind } from "../../../fs/file-system.js";
+import { type DraftOptions, renderSection } from "../draft.js";
+import { checkExisting, CONFIGURATION_FILE } from "../existing-files.js";
+import type { InitOptions } from "../init.js";
+import { writePlan, type Written } from "../plan.js";
+import { coverageOf } from "./coverage.js";
+import { isDependencyCruiser, translateDependencyCruiser } from "./dependency-cruiser/translate.js";
+import { translateEslint } from "./eslint/translate.js";
+import { Loader } from "./kit/loader.js";
+import type { Origin, Translation } from "./kit/translation.js";
+import { DEPENDENCY_CRUISER_FILE, ESLINT_FILE, findRuleFiles, SHERIFF_FILE } from "./rule-files.js";
+import { sheriffConfigIn, translateSheriff } from "./sheriff/translate.js";
+import { nothingToWrite, planTranslation } from "./write-translation.js";
+
+/** Writes a configuration with the boundary rules of another tool. It runs that tool's file, if it is a script. */
+export async function initFrom(given: string, { cwd, force, onProgress }: InitOptions): Promise<Written> {
+  checkExisting(cwd, force);
+  const file = relativeName(cwd, path.resolve(cwd, given));
+  if (kindBehind(disk, path.join(cwd, file)) !== "file") {
+    const found = findRuleFiles({ root: cwd, files: disk }).map((each) => each.file);
+    const hint =
+      found.length > 0
+        ? `Did you mean ${found.join(" or ")}?`
+        : "Name the configuration of ESLint, dependency-cruiser or Sheriff.";
+    throw new UserError({ file: given, message: `There is no such file. ${hint}` });
+  }
+  const scan = (settings: DraftOptions): Promise<Session> => {
+    const text = renderSection("importlinter", [], settings);
+    return openSession({
+      cwd,
+      config: parseConfiguration(text, path.join(cwd, CONFIGURATION_FILE), cwd),
+      onProgress,
+    });
+  };
+
+  const folder = folderOf(file, cwd);
+  const session = await scan({ root_package: folder });
+  session.scan.saveCache();
+  const imported = session.scan.store.modules.flatMap((module) => module.file ?? []);
+  const origin = { file, folder, session, files: [...new Set([...session.scan.files.keys(), ...imported])] };
+  const loader = new Loader(session);
+  const translation = await translate(origin, loader);
+  const others = findRuleFiles(session, folder).filter((each) => !loader.hasRead(each.file));
+  const notes = [
+    ...translation.notes,
+    ...loader.notes(),
+    ...others.map(
+      (each) => `${each.file} has rules for ${each.tool}, which are not translated: --from takes one file.`,
+    ),
+  ];
+  if (translation.contracts.length === 0) throw nothingToWrite(file, notes);
+
+  const coverage = coverageOf(translation.contracts, origin);
+  const plan = await planTranslation(
+    file,
+    { ...translation, notes },
+    coverage,
+    await scan(coverage.settings),
+  );
+  return writePlan(plan, coverage.roots);
+}
+
+async function translate(origin: Origin, loader: Loader): Promise<Translation> {
+  const name = path.posix.basename(origin.file);
+  const exported = await loader.load(origin.file);
+  if (DEPENDENCY_CRUISER_FILE.test(name) || isDependencyCruiser(exported))
+    return translateDependencyCruiser(origin, loader);
+  if (SHERIFF_FILE.test(name) || sheriffConfigIn(exported)) return translateSheriff(origin, loader);
+  return translateEslint(origin, loader);
+}
+
+/** A tool is run beside its usual file, if that lies in a package. Any other file is one for the current folder. */
+function folderOf(file: string, cwd: string): string {
+  const { dir, base } = path.posix.parse(file);
+  const isUsual = [DEPENDENCY_CRUISER_FILE, ESLINT_FILE, SHERIFF_FILE].some((each) => each.test(base));
+  const isPackage = ["package.json", "tsconfig.json"].some((name) => exists(disk, path.join(cwd, dir, name)));
+  return dir !== "" && !dir.startsWith("..") && isUsual && isPackage ? dir : ".";
+}

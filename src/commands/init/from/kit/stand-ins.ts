@@ -1,0 +1,89 @@
+import { fieldsOf, isFields, listOf } from "./values.js";
+
+const CARRIED = Symbol("carried");
+
+/**
+ * Takes the place of a package that is not installed. It has every member, and each can be called. A call
+ * is taken for one that joins configurations, as `defineConfig(a, b)` does, so its result carries them on.
+ */
+export function standIn(members: object = {}, carried: readonly unknown[] = []): unknown {
+  const carry = (values: readonly unknown[]): unknown =>
+    standIn({}, [...carried, ...values.flatMap(configurationsIn)]);
+  const proxy: unknown = new Proxy(
+    // A bound function can be called and constructed, and has no `prototype` to keep in step.
+    function () {}.bind(undefined),
+    {
+      apply: (_, __, values: unknown[]) => carry(values),
+      construct: () => standIn() as object,
+      has: (_, key) => key === CARRIED || key in members,
+      get(_, key) {
+        if (key in members) return Reflect.get(members, key) as unknown;
+        if (key === CARRIED) return carried;
+        if (key === "__esModule") return true;
+        if (key === "default") return proxy;
+        if (key === Symbol.iterator) return () => carried.values();
+        if (key === Symbol.toPrimitive) return () => "";
+        if (key === "map" || key === "filter" || key === "flatMap") return carried[key].bind(carried);
+        return key === "then" || typeof key === "symbol" ? undefined : standIn({}, carried);
+      },
+    },
+  );
+  return proxy;
+}
+
+/** The objects in a configuration, however they are nested in lists and stand-ins. */
+export function configurationsIn(value: unknown): Readonly<Record<string, unknown>>[] {
+  if (typeof value === "function" && CARRIED in value) return configurationsIn(value[CARRIED]);
+  return Array.isArray(value) ? value.flatMap(configurationsIn) : isFields(value) ? [value] : [];
+}
+
+export const sameTag = ({ from, to }: { from: string; to: string }): boolean => from === to;
+export const anyTag = (): boolean => true;
+
+function boundaries(): Record<string, unknown> {
+  const rules = (names: readonly string[], severity: number): object =>
+    Object.fromEntries(names.map((name) => [`boundaries/${name}`, severity]));
+  const preset = (severity: number): object => ({
+    rules: rules(["no-unknown", "no-unknown-files", "no-ignored"], severity),
+    settings: {},
+  });
+  const [recommended, strict] = [preset(0), preset(2)];
+  const createConfig = (config: unknown): object => ({
+    files: ["**/*.{js,jsx,ts,tsx,mjs,cjs}"],
+    ...fieldsOf(config),
+  });
+  return { recommended, strict, createConfig, configs: { recommended, strict, "strict-legacy": strict } };
+}
+
+function sheriffPlugin(): object {
+  const rules = { "@softarc/sheriff/dependency-rule": "error", "@softarc/sheriff/encapsulation": "error" };
+  const flat = { files: ["**/*.ts", "**/*.js"], rules };
+  return {
+    configs: new Proxy(
+      {},
+      { get: (_, name) => (/^(?:default|legacy)/.test(String(name)) ? { rules } : flat) },
+    ),
+  };
+}
+
+class FlatCompat {
+  config = (config: unknown): unknown[] => [{ ...fieldsOf(config), isLegacy: true }];
+  extends = (...names: unknown[]): unknown[] => this.config({ extends: names });
+  env = (): unknown[] => [];
+  plugins = (): unknown[] => [];
+}
+
+/** The tools themselves are never loaded, so the result is the same before and after an install. */
+export function knownPackage(specifier: string): unknown {
+  const [, plugin, entry] =
+    /^(eslint-plugin-boundaries|@boundaries\/eslint-plugin)(?:\/(\w+))?/.exec(specifier) ?? [];
+  if (plugin !== undefined) return standIn(fieldsOf(boundaries()[entry ?? ""] ?? boundaries()));
+  if (specifier === "@softarc/sheriff-core") return standIn({ sameTag, anyTag, noDependencies: [] });
+  if (specifier === "@softarc/eslint-plugin-sheriff") return standIn(sheriffPlugin());
+  if (specifier === "@eslint/eslintrc") return standIn({ FlatCompat });
+  if (/^(?:eslint\/config|@eslint\/config-helpers)$/.test(specifier))
+    return standIn({ globalIgnores: (ignores: unknown) => ({ ignores: listOf(ignores) }) });
+  const isTool =
+    /^(?:@nx\/|@nrwl\/|@typescript-eslint\/|typescript-eslint$|@?angular-eslint|@rushstack\/eslint-patch|eslint-plugin-import)/;
+  return isTool.test(specifier) ? standIn() : undefined;
+}

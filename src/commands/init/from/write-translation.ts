@@ -1,0 +1,202 @@
+import path from "node:path";
+import { type Diagnostic, UserError } from "../../../base/diagnostic.js";
+import { parseConfiguration } from "../../../config/load.js";
+import type { Session } from "../../../engine/session.js";
+import { printable } from "../../../formats/terminal.js";
+import { idFor } from "../contract-names.js";
+import {
+  type DraftContract,
+  type DraftOptions,
+  renderContract,
+  renderSection,
+  withDistinctIds,
+} from "../draft.js";
+import { CONFIGURATION_FILE } from "../existing-files.js";
+import { type Plan, tryOut } from "../plan.js";
+import { LONGEST_ITEM } from "./kit/checks.js";
+import { type FileSet, intersect, isEmpty, isGlob, named, NOTHING } from "./kit/file-sets.js";
+import { Speller } from "./kit/speller.js";
+import type { Translated, Translation } from "./kit/translation.js";
+import type { Coverage } from "./coverage.js";
+
+const LONGEST_LINE = 120;
+const LONGEST_ID = 60;
+
+interface Written extends DraftContract {
+  readonly differences: readonly string[];
+}
+
+/**
+ * The translation as a file that a check accepts. A rule may be about code that is yet to come, so a
+ * contract that selects nothing today is told not to mind. One that is refused even so is named and left out.
+ */
+export async function planTranslation(
+  file: string,
+  translation: Translation,
+  coverage: Coverage,
+  session: Session,
+): Promise<Plan> {
+  const lenient = new Set<Translated>();
+  const refused = new Map<Translated, string>();
+  for (;;) {
+    const kept = translation.contracts.filter((contract) => !refused.has(contract));
+    const speller = new Speller(session);
+    const contracts = withDistinctIds(
+      kept.map((each) => draftOf(each, speller, coverage, lenient.has(each))),
+    ) as Written[];
+    const notes = [
+      ...translation.notes,
+      ...[...refused].map(
+        ([{ name }, reason]) => `${name} is not translated: its contract is refused. ${reason}`,
+      ),
+    ];
+    if (kept.length === 0) throw nothingToWrite(file, notes);
+    const settings = { ...coverage.settings, ...translation.settings };
+    const text = render(file, notes, settings, speller, contracts);
+
+    const at = contractFinder(text, session.root);
+    let faults: { index: number; message: string }[];
+    try {
+      const tried = await tryOut(session.root, text, session.scan);
+      faults = tried.report.contracts.flatMap(({ warnings }, index) =>
+        warnings.map((message) => ({ index, message })),
+      );
+      faults = faults.filter(({ index }) => !lenient.has(kept[index] as Translated));
+      const differences = contracts.flatMap(({ name, differences }) =>
+        differences.map((each) => `${name}: ${each}`),
+      );
+      if (faults.length === 0) return { ...tried, contracts, notes: [...notes, ...new Set(differences)] };
+    } catch (error) {
+      if (!(error instanceof UserError) || error.problems.some((problem) => at(problem) < 0)) throw error;
+      faults = error.problems.map((problem) => ({ index: at(problem), message: problem.message }));
+    }
+    for (const [index, contract] of kept.entries()) {
+      const fault = faults.find((each) => each.index === index);
+      if (fault && lenient.has(contract)) refused.set(contract, fault.message);
+      else if (fault) lenient.add(contract);
+    }
+  }
+}
+
+export function nothingToWrite(file: string, notes: readonly string[]): UserError {
+  const message =
+    "It has no rule that can be translated, so nothing is written. Plain 'import-linter init' proposes contracts.";
+  return new UserError([...notes, message].map((each) => ({ file, message: each })));
+}
+
+/** The place among the contracts of the one that a fault is in, or -1. */
+function contractFinder(text: string, root: string): (fault: Diagnostic) => number {
+  const { contracts } = parseConfiguration(text, path.join(root, CONFIGURATION_FILE), root);
+  return ({ file, line = 0 }) =>
+    file === CONFIGURATION_FILE ? contracts.findLastIndex((section) => section.line <= line) : -1;
+}
+
+function draftOf(contract: Translated, speller: Speller, coverage: Coverage, isLenient: boolean): Written {
+  const id = idFor(contract.id.replaceAll("/", "-")).slice(0, LONGEST_ID);
+  speller.topic = id;
+  speller.missing.clear();
+  const own = contract.options(speller);
+  const gone = contract.isDerived ? [] : [...speller.missing];
+  const missing =
+    gone.length === 0 ? [] : [`It names what does not exist, and applies if that comes: ${gone.join(", ")}.`];
+  const outside = intersect(coverage.outside(contract.scope), contract.importers);
+  const sideOf = (set: FileSet, name: string): string[] => {
+    if (isEmpty(set)) return [];
+    return set.exclude.length === 0 && set.include.every(isGlob)
+      ? speller.eachFile(set)
+      : [speller.group(named(name, set))];
+  };
+  const ignored = [
+    ...[own.ignore_imports ?? [], contract.common?.ignore_imports ?? []].flat(),
+    ...sideOf(outside, "unchecked").map((importer) => `${importer} -> **`),
+    ...sideOf(contract.spared ?? NOTHING, "ignored").map((imported) => `** -> ${imported}`),
+  ];
+  const differences = [...new Set([...(contract.differences ?? []), ...missing])];
+  return {
+    id,
+    name: asText(shortened(contract.name)),
+    type: contract.type,
+    differences,
+    comment: differences.flatMap((each) => wrap(each, LONGEST_LINE - "# ".length)),
+    options: {
+      ...inFewLines(own),
+      ...contract.common,
+      ignore_imports: ignored,
+      unmatched_ignore_imports_alerting: ignored.length > 0 ? "none" : undefined,
+      unmatched_modules_alerting: isLenient ? "none" : undefined,
+      severity: contract.severity === "warn" ? "warn" : undefined,
+      broken_contract_guidance: guidanceOf(contract.message),
+    },
+  };
+}
+
+function render(
+  file: string,
+  notes: readonly string[],
+  settings: DraftOptions,
+  speller: Speller,
+  contracts: readonly DraftContract[],
+): string {
+  const comment = [`Translated from ${file}. Edit it freely.`, ...(notes.length > 0 ? ["", ...notes] : [])];
+  const sections = [
+    renderSection(
+      "importlinter",
+      comment.flatMap((each) => wrap(each, LONGEST_LINE - "# ".length)),
+      inFewLines(settings),
+    ),
+    ...[...speller.groups].map(([id, options]) =>
+      renderSection(`importlinter:group:${id}`, [], inFewLines(options)),
+    ),
+    ...contracts.map(renderContract),
+  ];
+  return `${sections.join("\n\n")}\n`;
+}
+
+/** A short list goes on the line of its option. Rules and regular expressions get a line each. */
+function inFewLines(options: DraftOptions): DraftOptions {
+  const fit = (key: string, items: readonly string[]): readonly string[] => {
+    const line = items.join(", ");
+    const isShort = `${key} = ${line}`.length <= (items.length === 1 ? LONGEST_LINE : 100);
+    if (isShort)
+      return items.length > 1 && /->|^!?\/|, !?\//.test(line) ? items : items.length > 0 ? [line] : [];
+    return items.length === 1 ? [`\n    ${line}`] : items;
+  };
+  return Object.fromEntries(
+    Object.entries(options).map(([key, value]) => [key, fit(key, [value ?? []].flat())]),
+  );
+}
+
+function guidanceOf(message: string | undefined): string | undefined {
+  const text = asText(message ?? "");
+  if (text === "") return undefined;
+  const room = LONGEST_LINE - "broken_contract_guidance = ".length;
+  if (text.length <= room) return text;
+  const startsLikeComment = /^[#;[]/.test(text);
+  const lines = wrap(text, startsLikeComment ? room : LONGEST_ITEM);
+  return [...(startsLikeComment ? [] : [""]), ...lines].join("\n    ");
+}
+
+/** One line that reads back as it is: quotes around all of a value would be dropped. */
+function asText(text: string): string {
+  const line = printable(text.replace(/\s+/g, " ").trim());
+  const quote = /^(["'])(?:(?!\1).)*\1$/.exec(line)?.[1];
+  const other = quote === '"' ? "'" : '"';
+  return quote === undefined || line.includes(other) ? line : other + line + other;
+}
+
+function shortened(name: string): string {
+  const room = LONGEST_LINE - "name = ''".length;
+  return name.length <= room ? name : `${name.slice(0, room - 1)}…`;
+}
+
+/** No line starts with what would make it a comment or a section. */
+function wrap(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(/\s+(?![#;[\s])/)) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + 1 + word.length <= width)
+      lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}

@@ -1,0 +1,65 @@
+import { entry } from "../../base/collections.js";
+import type { ImportDetails, ImportGraph } from "../../graph/types.js";
+import type { Unit } from "../../select/project.js";
+import { importsBy, isImportOf } from "../../select/units.js";
+import type { Violation } from "../kit/contract.js";
+
+/** The sources' imports of a target, or of a project that depends on it by any of its files. */
+export function violationsThroughProjects(
+  graph: ImportGraph,
+  projects: readonly Unit[],
+  pairs: {
+    sources: readonly Unit[];
+    targets: readonly Unit[];
+    isIllegal: (source: Unit, target: Unit) => boolean;
+  },
+): Violation[] {
+  const owners = new Map(
+    projects.flatMap((project) => Array.from(project.modules, (name) => [name, project] as const)),
+  );
+  const known = new Map<Unit, ImportDetails[]>();
+  const leaving = (unit: Unit): ImportDetails[] =>
+    entry(known, unit, () =>
+      [...unit.modules]
+        .sort()
+        .flatMap((name) => importsBy(graph, name).filter(({ imported }) => !unit.modules.has(imported))),
+    );
+  /** For each project, one import of it by each other. */
+  const dependents = new Map<Unit | undefined, Map<Unit, ImportDetails>>();
+  for (const project of projects) {
+    for (const details of leaving(project))
+      entry(
+        entry(dependents, owners.get(details.imported), () => new Map<Unit, ImportDetails>()),
+        project,
+        () => details,
+      );
+  }
+
+  return pairs.targets.flatMap((target) => {
+    // A map is walked in the order of its entries, so each project gets a shortest way.
+    const ways = new Map<Unit | undefined, ImportDetails[]>();
+    for (const project of projects) {
+      const last = leaving(project).find((details) => isImportOf(target, details));
+      if (last) ways.set(project, [last]);
+    }
+    for (const [project, way] of ways)
+      for (const [dependent, details] of dependents.get(project) ?? [])
+        entry(ways, dependent, () => [details, ...way]);
+
+    return pairs.sources
+      .filter((source) => pairs.isIllegal(source, target))
+      .flatMap((source) =>
+        leaving(source).flatMap((details) => {
+          const owner = owners.get(details.imported);
+          const rest = isImportOf(target, details)
+            ? []
+            : owner === owners.get(details.importer)
+              ? undefined
+              : ways.get(owner);
+          if (!rest || rest.some(({ importer }) => source.modules.has(importer))) return [];
+          const message = `${source.name} is not allowed to import ${target.name}`;
+          return { message, heading: `${message}:`, target: target.name, imports: [details, ...rest] };
+        }),
+      );
+  });
+}
