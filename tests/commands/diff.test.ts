@@ -61,7 +61,7 @@ test("tells each kind of change, with the import that made it", async () => {
 
     **Fixed violations**
 
-    - \`src/data/orders.ts:1\` imports \`src/api/request\`: src/data is not allowed to import src/api (\`x\`)
+    - \`src/data/orders.ts:1\` imported \`src/api/request\`: src/data is not allowed to import src/api (\`x\`)
 
     **Broken cycles**
 
@@ -69,7 +69,7 @@ test("tells each kind of change, with the import that made it", async () => {
 
     **Dependencies gone**
 
-    - \`src/data\` → \`src/api\`: \`src/data/orders.ts:1\` imports \`src/api/request\`
+    - \`src/data\` → \`src/api\`: \`src/data/orders.ts:1\` imported \`src/api/request\`
 
     **Packages no longer imported**
 
@@ -128,7 +128,7 @@ test("many violations are blamed on the one import that made them", async () => 
   );
   project.edit({ "src/mail/send": "src/api/request" });
   expect(await project.markdown()).toContain(
-    "**New violations**\n\n- `src/mail/send.ts:1` imports `src/api/request`: src/data is not allowed to import src/api (`x`, and 1 more)\n\n",
+    "**New violations**\n\n- `src/mail/send.ts:1` imports `src/api/request`, in a chain of 2: src/data is not allowed to import src/api (`x`, and 1 more)\n\n",
   );
 });
 

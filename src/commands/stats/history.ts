@@ -1,14 +1,6 @@
-import fs from "node:fs";
 import path from "node:path";
 import { CONFIGURATION_NAMES } from "../../base/configuration-names.js";
-import {
-  changesTo,
-  changesWith,
-  type Commit,
-  earlierNames,
-  isShallow,
-  listCommits,
-} from "../../git/history.js";
+import { changesTo, changesWith, earlierNames, isShallow, listCommits } from "../../git/history.js";
 import { findWorkTree } from "../../git/work-tree.js";
 import { isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { relativeName } from "../../base/native-paths.js";
@@ -19,14 +11,11 @@ import { isSourceFile } from "../../scan/source-files.js";
 import { baselineLocation } from "../../engine/baseline/settle.js";
 import type { Session } from "../../engine/session.js";
 import { requireConfiguration } from "../../engine/setup.js";
-import {
-  countBaselined,
-  countIgnoreComments,
-  countIgnoredLines,
-  type PastConfiguration,
-  PastFiles,
-  pastConfigurationReader,
-} from "./past-files.js";
+import { parseBaseline } from "../../engine/baseline/baseline-file.js";
+import { Baseline } from "../../engine/baseline/baseline.js";
+import { exists, realPathOf } from "../../fs/file-system.js";
+import { parseFile } from "../../scan/parse/parse-file.js";
+import { type PastConfiguration, pastConfigurations, pastCounts } from "./past-debt.js";
 
 export interface DebtHistory {
   /** A point for each commit that changed the debt, oldest first. */
@@ -36,7 +25,7 @@ export interface DebtHistory {
 
 /** Reads the committed baseline, `ignore_imports` lines and ignore comments. Nothing is checked out. */
 export function debtHistory(session: Session): DebtHistory {
-  const root = fs.realpathSync(session.root);
+  const root = realPathOf(session.files, session.root);
   const top = findWorkTree(root);
   if (top === undefined)
     throw new UserError("--history reads git's history, but the configuration is not in a git repository.");
@@ -50,25 +39,20 @@ export function debtHistory(session: Session): DebtHistory {
     ignoredLines: 0,
   };
 
-  const candidates = pastConfigurationFiles(top, fromTop(requireConfiguration(session).path));
-  const configurations = new PastFiles(top, changesTo(top, candidates), pastConfigurationReader(today));
-  const partFiles = inCheckout(
-    requireConfiguration(session)
-      .sources.slice(1)
-      .map((source) => fromTop(source.path)),
-  );
-  const parts = new PastFiles(top, partFiles.length > 0 ? changesTo(top, partFiles) : [], countIgnoredLines);
-  const settings = [today, ...configurations.versions.map(({ value }) => value)];
+  const [own = "", ...parts] = requireConfiguration(session).sources.map((source) => fromTop(source.path));
+  // A base in an installed package was never committed, and is read as it is today.
+  const committedParts = inCheckout(parts).filter((file) => !file.split("/").includes("node_modules"));
+  const configurations = pastConfigurations(top, pastConfigurationFiles(top, own), committedParts);
+  const settings = [today, ...configurations.byCommit.values()].flatMap((each) => each ?? []);
   const baselineFiles = inCheckout(settings.map(({ baseline }) => baseline));
-  const baselines = new PastFiles(
+  const baselines = pastCounts(
     top,
     baselineFiles.length > 0 ? changesTo(top, baselineFiles) : [],
-    countBaselined,
+    (text, file) => new Baseline(parseBaseline(text, file)).entries.length,
   );
 
   // Searching each commit for comments is the slow part, and none counts before the project has contracts.
-  const inUse = new Set([...configurations.versions, ...baselines.versions].map(({ commit }) => commit));
-  const first = commits.find(({ id }) => inUse.has(id));
+  const first = commits.find(({ id }) => configurations.byCommit.get(id) ?? baselines.byCommit.has(id));
   const foldersOf = ({ folder }: PastConfiguration): string[] =>
     inCheckout([
       folder,
@@ -80,26 +64,34 @@ export function debtHistory(session: Session): DebtHistory {
     ? changesWith(top, inCheckout(settings.flatMap(foldersOf)), IGNORE_MARKER, first.id)
     : [];
   const counted = marked.filter(({ file }) => isOwnSource(session, relativeName(root, path.join(top, file))));
-  const comments = new PastFiles(top, counted, countIgnoreComments);
+  const comments = pastCounts(
+    top,
+    counted,
+    (text, file) =>
+      parseFile(file, text, "imports").ignoreComments.filter(({ imports }) => imports.length > 0).length,
+  );
 
   const history: DebtPoint[] = [];
-  const record = ({ id, date }: Commit): void => {
-    const found = candidates.map((file) => configurations.current.get(file)).find(Boolean);
+  const sources = [configurations, baselines, comments];
+  const entries = new Map<string, number | undefined>();
+  const excused = new Map<string, number | undefined>();
+  let found: PastConfiguration | undefined;
+  for (const { id, date } of commits.filter((commit) =>
+    sources.some(({ byCommit }) => byCommit.has(commit.id)),
+  )) {
+    if (configurations.byCommit.has(id)) found = configurations.byCommit.get(id);
+    baselines.byCommit.get(id)?.forEach((count, file) => entries.set(file, count));
+    comments.byCommit.get(id)?.forEach((count, file) => excused.set(file, count));
+    if (!found && entries.get(today.baseline) === undefined) continue;
     const configuration = found ?? today;
-    if (!found && !baselines.current.has(today.baseline)) return;
     const folders = foldersOf(configuration);
-    const baselined = baselines.current.get(configuration.baseline) ?? 0;
-    const inParts = [...parts.current.values()].reduce((sum, count) => sum + count, 0);
-    const ignored = [...comments.current]
+    const baselined = entries.get(configuration.baseline) ?? 0;
+    const ignored = [...excused]
       .filter(([file]) => folders.some((folder) => isWithin(file, folder)))
-      .reduce((sum, [, count]) => sum + count, configuration.ignoredLines + inParts);
+      .reduce((sum, [, count = 0]) => sum + count, configuration.ignoredLines);
     const last = history.at(-1);
     if (last?.baselined !== baselined || last.ignored !== ignored)
       history.push({ commit: id, date, baselined, ignored });
-  };
-  const sources = [configurations, parts, baselines, comments];
-  for (const commit of commits) {
-    if (sources.map((files) => files.play(commit.id)).includes(true)) record(commit);
   }
 
   const warnings = sources
@@ -132,11 +124,11 @@ function inCheckout(paths: readonly string[]): string[] {
 }
 
 /** A file that is still there counts if it is scanned. One that is gone is judged by its name. */
-function isOwnSource({ scan }: Session, file: string): boolean {
+function isOwnSource({ scan, files }: Session, file: string): boolean {
   if (scan.files.has(file)) return true;
   return (
     isSourceFile(file) &&
     !file.split("/").includes("node_modules") &&
-    !fs.existsSync(path.join(scan.root, file))
+    !exists(files, path.join(scan.root, file))
   );
 }

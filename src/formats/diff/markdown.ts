@@ -18,8 +18,8 @@ export function renderDiff(diff: ArchitectureDiff, verbose = false): string {
   const { dependencies, packages, cycles, violations, loosenings, tightenings, renamed, errors } = diff;
   const most = verbose ? Infinity : MOST_NAMES;
   // Where most parts reach each other already, nearly any new one joins them.
-  const isTelling = ({ between, size, sizeWithout }: Cycle): boolean =>
-    verbose || between === "files" || size >= 1.1 * sizeWithout;
+  const isTelling = ({ between, cycle, size, sizeWithout }: Cycle): boolean =>
+    verbose || between === "files" || cycle.length <= 3 || size >= 1.1 * sizeWithout;
   const section = (title: string, lines: readonly string[], limit = MOST_LINES): string[] => {
     const shown = verbose || lines.length <= limit + 1 ? lines : lines.slice(0, limit);
     const more = shown.length < lines.length ? [`and ${lines.length - shown.length} more`] : [];
@@ -136,11 +136,18 @@ function violationLines(violations: readonly DiffViolation[], verb: Verb): strin
       ({ cause, message, baselined }) =>
         JSON.stringify([baselined, cause ? [cause.importer, cause.imported] : message]),
     );
-    const lines = Array.from(byCause.values(), (group) => {
+    // A new folder reaches the same place by many of its imports.
+    const byEnd = groupBy(byCause.values(), (group) =>
+      at(group, 0).chain.length > 1 ? at(group, 0).message : group,
+    );
+    const lines = Array.from(byEnd.values(), (groups) => {
+      const group = groups.flat();
       const { severity, message, cause, chain, baselined, ...place } = at(group, 0);
       const { file, line } = cause ?? place;
       const notes = [
-        ...(group.length > 1 ? [`and ${group.length - 1} more`] : []),
+        ...(group.length > 1
+          ? [`and ${group.length - 1} more${groups.length > 1 ? `, by ${groups.length} imports in all` : ""}`]
+          : []),
         ...(baselined ? ["baselined"] : severity === "warn" ? ["only warns"] : []),
       ];
       const imported = (cause ?? chain[0])?.imported;
