@@ -54,6 +54,11 @@ export function fallow(folder, node) {
   };
 }
 
+export function fallowServer(folder, node) {
+  const { label, script } = installed(folder, "fallow", "fallow-lsp");
+  return { label: `${label}'s server`, command: [node, script, "--stdio"], env: fallow(folder, node).env };
+}
+
 export function dependencyCruiser(folder, { node, project, roots, scratch }) {
   const { label, script } = installed(folder, "dependency-cruiser", "depcruise");
   const rules = path.join(scratch, "dependency-cruiser.json");

@@ -3,20 +3,11 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { Command, InvalidArgumentError } from "commander";
+import { Command } from "commander";
 import { generateProject } from "./generate.js";
 import { medianSeconds, runOnce } from "./measure.js";
 import { DEFAULT_PEERS_FOLDER, dependencyCruiser, fallow, preparePeers, revDep } from "./peers.js";
-
-const packageRoot = new URL("..", import.meta.url);
-const launcher = (name) => fs.realpathSync(new URL(`bin/${name}.js`, packageRoot));
-// npm runs scripts in the package's folder, but paths are typed in the caller's.
-const typedPath = (text) => path.resolve(process.env.INIT_CWD ?? ".", text);
-
-function count(text) {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number above 0.");
-  return Number(text);
-}
+import { copyProject, count, launcher, packageRoot, typedPath } from "./project.js";
 
 const program = new Command("npm run bench --")
   .argument("[folder]", "a project to measure, in place of a generated one", typedPath)
@@ -121,18 +112,6 @@ function importAdder(project, graph, edited) {
       `${original}\nimport "${way.startsWith("../") ? way : `./${way}`}";\n`,
     );
   };
-}
-
-/** The benchmark edits a file and writes a cache, so it works on a copy. */
-function copyProject(folder, project, config) {
-  const skipped = new Set([".git", "node_modules", ".import_linter_cache"]);
-  const filter = (source) => !skipped.has(path.basename(source));
-  fs.cpSync(folder, project, { recursive: true, verbatimSymlinks: true, filter });
-  if (config)
-    fs.copyFileSync(
-      config,
-      path.join(project, config.endsWith(".toml") ? ".importlinter.toml" : ".importlinter"),
-    );
 }
 
 /** It can take minutes, so it runs once. */

@@ -34,20 +34,24 @@ export async function checkFully(
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     session ??= await workspace.session().catch(() => undefined);
-    const contracts = session?.problems.length === 0 ? soundOf(session, runs, error.problems, false) : [];
+    const contracts = session?.problems.length === 0 ? soundOf(session, runs, error.problems, true) : [];
     return new Marks(project, session, contracts, rated(error.problems, "error"), true);
   }
 }
 
-/** What the built-in contracts find in a file that is being typed. Nothing, if the project is at fault. */
-export async function checkQuickly(workspace: Workspace, project: ProjectFiles): Promise<Marks | undefined> {
+/** Nothing, if the project is at fault. An open file needs no cuts of cycles, which are slow to rank. */
+export async function checkBuiltIn(
+  workspace: Workspace,
+  project: ProjectFiles,
+  { withCuts }: { withCuts: boolean },
+): Promise<Marks | undefined> {
   let session: Session | undefined;
   try {
     const { runs, problems } = await workspace.runContracts({
       quick: true,
       onRun: (_, ofRun) => (session = ofRun),
     });
-    return session && new Marks(project, session, soundOf(session, runs, problems, true), []);
+    return session && new Marks(project, session, soundOf(session, runs, problems, withCuts), []);
   } catch (error) {
     if (error instanceof UserError) return undefined;
     throw error;
@@ -66,7 +70,7 @@ function soundOf(
   session: Session,
   runs: readonly Run[],
   faults: readonly Diagnostic[],
-  isQuick: boolean,
+  withCuts: boolean,
 ): ContractReasons[] {
   const blamed = new Set(faults.map(({ contract }) => contract?.id));
   const sound = runs.filter(({ contract, problems }) => !blamed.has(contract.id) && problems.length === 0);
@@ -74,7 +78,7 @@ function soundOf(
     const coverage = { scope: undefined, allContracts: false, allFiles: true };
     const { baseline } = settleBaseline(session, sound, "use", coverage);
     return sound.map((run) => {
-      const needsNoCuts = isQuick && run.baselineItems && !baseline?.entriesOf(run.contract.id).length;
+      const needsNoCuts = !withCuts && run.baselineItems && !baseline?.entriesOf(run.contract.id).length;
       const verdict = needsNoCuts ? { violations: [], baselined: 0 } : verdictOf(run, baseline, undefined);
       return new ContractReasons(session, run, verdict);
     });

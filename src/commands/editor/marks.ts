@@ -2,12 +2,14 @@ import path from "node:path";
 import { at, entry, groupBy, once } from "../../base/collections.js";
 import type { Diagnostic, Suggestion } from "../../base/diagnostic.js";
 import { splitLines } from "../../base/lines.js";
+import { relativeName } from "../../base/native-paths.js";
 import { type Place, placeKey, type ReportedImport } from "../../base/report.js";
 import { decodeText } from "../../base/text-decoding.js";
 import { countOf } from "../../base/wording.js";
 import type { Run } from "../../engine/check/run-contracts.js";
 import type { Session } from "../../engine/session.js";
-import type { FileSystem } from "../../fs/file-system.js";
+import { disk } from "../../fs/disk.js";
+import { type FileSystem, realPathOf } from "../../fs/file-system.js";
 import type { TextRange } from "../../scan/source-facts.js";
 import { type ContractReasons, isChain, type Reason } from "./reasons.js";
 
@@ -138,6 +140,19 @@ export class Marks {
   #lineAt(file: string, line: number): string {
     return entry(this.#lines, file, () => splitLines(textOf(this.project.files, file)))[line - 1] ?? "";
   }
+}
+
+/** The scan's name for a file, if it has one. The file may be opened through a link, or be scanned through one. */
+export function scannedName(
+  { root, scan, scanOptions: { files = disk } }: Session,
+  file: string,
+): string | undefined {
+  const asOpened = relativeName(root, file);
+  if (scan.files.has(asOpened)) return asOpened;
+  const real = realPathOf(files, file);
+  return [".", ...scan.roots]
+    .map((each) => path.posix.join(each, relativeName(realPathOf(files, path.resolve(root, each)), real)))
+    .find((name) => scan.files.has(name));
 }
 
 /** As an editor has it: without a byte order mark, and empty if it cannot be read. */

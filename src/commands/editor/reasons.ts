@@ -28,7 +28,11 @@ export interface Reason {
 /** Where one contract's violations are marked. It knows no type, only what any contract may return. */
 export class ContractReasons {
   readonly #byPlace = once(() => groupBy(this.verdict.violations.map(atOwnPlace), fileOf));
-  readonly #byLink = once(() => groupBy(this.verdict.violations.flatMap(atEachLink), fileOf));
+  readonly #byLink = once(() => {
+    const { violations } = this.verdict;
+    const ofItems = this.run.baselineItems ? violations.flatMap((each) => this.#atOwnImports(each)) : [];
+    return groupBy([...ofItems, ...violations.flatMap(atEachLink)], fileOf);
+  });
   readonly #chainsThrough = once(() => this.#indexChains());
   readonly #items = once(() => this.#indexItems());
   readonly #itemLinks = new Map<Finding, ReadonlyMap<string, readonly Reason[]>>();
@@ -92,7 +96,9 @@ export class ContractReasons {
     return [...new Set([file, module, ...ancestorsOf(module), undefined])]
       .flatMap((home) => items.get(home) ?? [])
       .flatMap(
-        (item) => entry(this.#itemLinks, item, () => groupBy(this.#reasonsOf(item), fileOf)).get(file) ?? [],
+        (item) =>
+          entry(this.#itemLinks, item, () => groupBy(this.#atOwnImports(item.report()), fileOf)).get(file) ??
+          [],
       );
   }
 
@@ -106,8 +112,8 @@ export class ContractReasons {
     });
   }
 
-  #reasonsOf(item: Finding): Reason[] {
-    const violation = item.report();
+  /** A dependency on a cycle stands for all the statements that make it. */
+  #atOwnImports(violation: ReportedViolation): Reason[] {
     const [first] = violation.imports;
     if (!first || !isChain(violation.imports)) return [atOwnPlace(violation), ...atEachLink(violation)];
     const { store } = this.run;

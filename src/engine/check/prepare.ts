@@ -83,7 +83,10 @@ export function prepareContract(
   const { contract, faults, common } = readContract(section, types, project);
   const alerting = common.unmatched_modules_alerting ?? settings.unmatched_modules_alerting;
   const { problems, warnings } = sortFaults(faults, configuration?.file, alerting);
-  return { contracts: contract ? [{ ...contract, warnings }] : [], problems };
+  return {
+    contracts: contract ? [{ ...contract, warnings }] : [],
+    problems: problems.map((problem) => ({ ...problem, contract: { id: section.id, name: common.name } })),
+  };
 }
 
 /** A class's own field wins over a common option. */

@@ -6,7 +6,7 @@ import { entry } from "../../base/collections.js";
 import { describeProblem, type Diagnostic, messageOf, UserError } from "../../base/diagnostic.js";
 import { placeFinder } from "../../base/lines.js";
 import { relativeName } from "../../base/native-paths.js";
-import { type Mark, type Marks, textOf } from "../../commands/editor/marks.js";
+import { type Mark, type Marks, scannedName, textOf } from "../../commands/editor/marks.js";
 import { configurationsAbove, configurationsBelow, projectsAmong } from "../../commands/editor/projects.js";
 import { disk } from "../../fs/disk.js";
 import { realPathOf } from "../../fs/file-system.js";
@@ -29,18 +29,25 @@ class Project {
   /** Only the text that is being linted counts. ESLint does not say when another is saved or given up. */
   #unsaved: { readonly file: string; readonly text: string } | undefined;
   #isStale = true;
+  #hasByProducts = false;
   /** The system's limit keeps some folders from being watched. */
   #isBlind = false;
 
   constructor(private readonly configuration: string) {
     this.#root = path.dirname(configuration);
     const options = { cwd: this.#root, config: configuration, files: this.#files };
-    this.#watched = new WatchedProject(options, { onChange: () => (this.#isStale = true) });
+    this.#watched = new WatchedProject(options, {
+      onChange: (changed) => {
+        if (this.#isByProduct(changed)) this.#hasByProducts = true;
+        else this.#isStale = true;
+      },
+    });
   }
 
   /** `text` is left out if it is what the disk has. */
   async marksIn(file: string, text: string | undefined, isAfterPause: boolean): Promise<Mark[]> {
     if (isAfterPause && this.#isBlind) this.#update(path.parse(this.#root).root);
+    if (isAfterPause && this.#hasByProducts) this.#isStale = true;
     this.#use(file, text);
     if (this.#isStale || !this.#marks) this.#marks = await this.#check();
     const marks = this.#marks;
@@ -49,9 +56,7 @@ class Project {
       throw new UserError(
         errors.filter(({ isViolation }) => !isViolation).map((mark) => seenFrom(".", mark)),
       );
-    const name = [file, realPathOf(disk, file)]
-      .map((each) => relativeName(this.#root, each))
-      .find((each) => marks.session?.scan.files.has(each));
+    const name = marks.session && scannedName(marks.session, file);
     if (name === undefined) return [];
     // ESLint would never come to these, and the run would pass.
     const atTop = errors.map((mark) => ({
@@ -63,13 +68,22 @@ class Project {
   }
 
   async #check(): Promise<Marks> {
-    this.#isStale = false;
+    this.#isStale = this.#hasByProducts = false;
     const files = { files: this.#files, configuration: this.configuration };
     const marks = await containedCheck(this.#watched.read(), files, {
       onLateFault: (late) => (this.#marks = late),
     });
     this.#isBlind = (await this.#watched.settle()) !== undefined;
     return marks;
+  }
+
+  /** A new file that is neither source nor settings, such as a log. A run does not check again for it. */
+  #isByProduct(file: string): boolean {
+    return (
+      !isSourceFile(file) &&
+      !/^\.|\.(json|toml|ya?ml|ini|cfg)$/.test(path.basename(file)) &&
+      disk.kindOf(file) === "file"
+    );
   }
 
   #use(file: string, text: string | undefined): void {

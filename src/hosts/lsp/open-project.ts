@@ -4,10 +4,16 @@ import { UserError } from "../../base/diagnostic.js";
 import type { Place } from "../../base/lines.js";
 import { code, document, text as markdownText } from "../../base/markdown.js";
 import { relativeName } from "../../base/native-paths.js";
-import { checkQuickly, failedMarks } from "../../commands/editor/check.js";
+import { checkBuiltIn, failedMarks } from "../../commands/editor/check.js";
 import { completionsAt } from "../../commands/editor/completions.js";
 import { importFixes, suggestedFix } from "../../commands/editor/fixes.js";
-import { type Mark, type Marks, type ProjectFiles, textOf } from "../../commands/editor/marks.js";
+import {
+  type Mark,
+  type Marks,
+  type ProjectFiles,
+  scannedName,
+  textOf,
+} from "../../commands/editor/marks.js";
 import type { PreparedContract } from "../../engine/check/prepare.js";
 import { describeContract } from "../../engine/describe-contract.js";
 import type { Session } from "../../engine/session.js";
@@ -83,16 +89,13 @@ export class OpenProject {
     this.needsQuickCheck = false;
     if (![...this.editor.openFiles].some((file) => this.#concerns(file))) return;
     // The full check meets the same fault, and shows it.
-    const marks = await checkQuickly(this.#watched.read(), this.#files).catch(() => undefined);
+    const marks = await checkBuiltIn(this.#watched.read(), this.#files, { withCuts: false }).catch(
+      () => undefined,
+    );
     if (!marks) return;
     this.#remember(marks);
-    const checked = new Set(marks.contracts.map(({ run }) => run.contract.id));
-    for (const file of this.editor.openFiles) {
-      const slower = this.marks
-        .get(file)
-        ?.filter((mark) => !mark.isViolation || !checked.has(mark.code ?? ""));
-      this.marks.set(file, [...this.#marksIn(marks, file), ...(slower ?? [])]);
-    }
+    for (const file of this.editor.openFiles)
+      this.marks.set(file, [...this.#marksIn(marks, file), ...this.#notCoveredBy(marks, file)]);
     this.editor.onMarks(this.editor.openFiles);
   }
 
@@ -154,8 +157,12 @@ export class OpenProject {
       const message = `${nameOf(contract)} ${reason}. It is run again when you save its code or the configuration.`;
       throw new UserError({ ...placeOf(contract), code: "contract-failed", message });
     };
-    // The scan may take long, and must not count as the time of a contract.
-    await workspace.session().catch(() => undefined);
+    // Neither the scan nor the built-in contracts must wait for a custom one, or count as its time.
+    const session = await workspace.session().catch(() => undefined);
+    if (session && hasCustomTypes(session)) {
+      const builtIn = await checkBuiltIn(workspace, this.#files, { withCuts: true });
+      if (builtIn && !this.#isOutdated()) this.#show(builtIn, { isPartial: true });
+    }
     refuseStopped(undefined);
     editor.onCustomCode({ configuration, contract: undefined });
     return containedCheck(workspace, this.#files, {
@@ -175,17 +182,28 @@ export class OpenProject {
     });
   }
 
-  #show(marks: Marks): void {
+  #show(marks: Marks, { isPartial = false } = {}): void {
     this.#remember(marks);
-    const { files, openFiles } = this.editor;
-    const before = this.marks;
-    const open = new Set(Array.from(openFiles, (file) => realPathOf(files, file)));
-    this.marks = groupBy(
+    const { openFiles } = this.editor;
+    const open = new Set(
+      Array.from(openFiles, (file) => path.resolve(this.#root, this.#nameOf(file, marks.session))),
+    );
+    const shown = groupBy(
       marks.everywhere().filter(({ file }) => !open.has(file)),
       ({ file }) => file,
     );
-    for (const file of openFiles) this.marks.set(file, this.#marksIn(marks, file));
-    this.editor.onMarks(new Set([...before.keys(), ...this.marks.keys()]));
+    for (const file of openFiles) shown.set(file, this.#marksIn(marks, file));
+    const before = [...this.marks.keys()];
+    for (const file of isPartial ? before : [])
+      shown.set(file, [...(shown.get(file) ?? []), ...this.#notCoveredBy(marks, file)]);
+    this.marks = shown;
+    this.editor.onMarks(new Set([...before, ...shown.keys()]));
+  }
+
+  /** A check of the built-in contracts leaves the other marks as they were, so that they do not flicker. */
+  #notCoveredBy({ contracts }: Marks, file: string): Mark[] {
+    const isCovered = (mark: Mark): boolean => contracts.some(({ run }) => run.contract.id === mark.code);
+    return (this.marks.get(file) ?? []).filter((mark) => !mark.isViolation || !isCovered(mark));
   }
 
   #remember({ session, contracts }: Marks): void {
@@ -197,11 +215,8 @@ export class OpenProject {
     return marks.inFile(this.#nameOf(file, marks.session));
   }
 
-  /** A file may be opened through a link, or the scan may know it through one. */
   #nameOf(file: string, session: Session | undefined): string {
-    const asOpened = relativeName(this.#root, file);
-    if (session?.scan.files.has(asOpened) || this.#isConfiguration(file)) return asOpened;
-    return relativeName(this.#root, realPathOf(this.editor.files, file));
+    return (session && scannedName(session, file)) ?? relativeName(this.#root, file);
   }
 
   #isConfiguration(file: string): boolean {
@@ -241,6 +256,11 @@ export class OpenProject {
 async function ruleInWords(session: Session, contract: PreparedContract): Promise<string> {
   const { blocks } = (await describeContract(session, contract)).summarise();
   return document([`**${markdownText(contract.common.name)}** (${code(contract.id)})`, ...blocks]);
+}
+
+function hasCustomTypes({ configuration }: Session): boolean {
+  const owners = configuration ? [configuration, ...configuration.inclusions] : [];
+  return owners.some(({ session }) => session.options.has("contract_types"));
 }
 
 function isBefore(a: Place, b: Place): boolean {

@@ -1,0 +1,85 @@
+import { expect, test } from "vitest";
+import { importFixes, suggestedFix } from "../../../src/commands/editor/fixes.js";
+import { configuration } from "../../support/check.js";
+import { marksOf } from "./support.js";
+
+const cart = {
+  ...configuration("type = interface\nmodules = src/cart"),
+  "tsconfig.json":
+    '{ "compilerOptions": { "jsx": "preserve", "paths": { "@/*": ["./src/*"], "@cart/*": ["./src/cart/*"] } } }',
+  "src/cart/index.ts":
+    'export { total, type Sum, default as Cart } from "./lib/sum";\nexport * from "./lib/tax";',
+  "src/cart/lib/sum.ts": "export const total = 1, secret = 2; export type Sum = 1; export default 3;",
+  "src/cart/lib/tax.ts": "export const tax = 1;",
+};
+
+function applied(text: string, { range, text: inserted }) {
+  const lines = text.split(/(?<=\n)/);
+  const offset = (line, column) => lines.slice(0, line - 1).join("").length + column - 1;
+  return (
+    text.slice(0, offset(range.line, range.column)) +
+    inserted +
+    text.slice(offset(range.endLine, range.endColumn))
+  );
+}
+
+async function fixed(file: string, text: string, title: RegExp) {
+  const { marks } = await marksOf({ ...cart, [file]: text });
+  const subject = { session: marks.session, contract: marks.contracts[0].run.contract, file, text };
+  const fix = importFixes(subject, marks.inFile(file)[0]).find((each) => title.test(each.title));
+  return fix && applied(text, fix);
+}
+
+test.each([
+  ['import { total as t } from "./cart/lib/sum";', 'import { total as t } from "./cart";'],
+  ["import { tax } from './cart/lib/tax.js'", "import { tax } from './cart/index.js'"],
+  ['import { tax } from "./cart/lib/tax.ts";', 'import { tax } from "./cart/index.ts";'],
+  ['export type { Sum } from "@/cart/lib/sum";', 'export type { Sum } from "@/cart";'],
+  ['import { total } from "@cart/lib/sum";', 'import { total } from "@cart/index";'],
+  ['import Cart from "./cart/lib/sum";', 'import { Cart } from "./cart";'],
+  ['import Own, { type Sum } from "./cart/lib/sum";', 'import { Cart as Own, type Sum } from "./cart";'],
+  [
+    '// a\r\nimport {\r\n  total,\r\n  secret as s,\r\n} from "./cart/lib/sum"; // b',
+    '// a\r\nimport { total } from "./cart";\r\nimport { secret as s } from "./cart/lib/sum"; // b',
+  ],
+  ['import { total, /* why */ secret } from "./cart/lib/sum";', undefined],
+  ['import { secret } from "./cart/lib/sum";', undefined],
+  ['import * as all from "./cart/lib/sum";', undefined],
+  ['import "./cart/lib/sum";', undefined],
+])("the entry point for %j", async (text, expected) => {
+  expect(await fixed("src/shop.ts", text, /entry point/)).toBe(expected);
+});
+
+const DEEP = '"./cart/lib/sum"';
+
+test.each([
+  [
+    "a.ts",
+    `{\n\tconst a = import(${DEEP});\n}`,
+    `{\n\t// import-linter-ignore x\n\tconst a = import(${DEEP});\n}`,
+  ],
+  [
+    "a.vue",
+    `<script>import ${DEEP};</script>`,
+    `<script>/* import-linter-ignore x */ import ${DEEP};</script>`,
+  ],
+  [
+    "a.tsx",
+    `<p>\n  {import(${DEEP})}\n</p>;`,
+    `<p>\n  {/* import-linter-ignore x */ import(${DEEP})}\n</p>;`,
+  ],
+])("an ignore comment in %s is one that the check obeys", async (name, text, expected) => {
+  const file = `src/${name}`;
+  expect(await fixed(file, text, /Ignore/)).toBe(expected);
+  expect((await marksOf({ ...cart, [file]: expected })).marks.everywhere()).toEqual([]);
+});
+
+test.each([
+  ["type = layer\nlayers = src/cart", "type = layers"],
+  ["type = interface\nmodule = src/cart", "modules = src/cart"],
+  ["type = interface\nmodules = src/cart/lib, src/car", "modules = src/cart/lib, src/cart"],
+])("'did you mean' mends %j", async (contract, expected) => {
+  const text = configuration(contract)[".importlinter"];
+  const [mark] = (await marksOf({ ...cart, ".importlinter": text })).marks.inFile(".importlinter");
+  expect(applied(text, suggestedFix(mark, text)[0]).split("\n")).toContain(expected);
+});

@@ -1,0 +1,18 @@
+import path from "node:path";
+import { checkFully } from "../../../src/commands/editor/check.js";
+import { Workspace } from "../../../src/engine/workspace.js";
+import { memoryFiles } from "../../../src/fs/overlay.js";
+
+export const root = path.resolve("/project");
+
+/** A project in memory, checked as an editor checks it. */
+export async function marksOf(contents: Record<string, string>) {
+  const files = memoryFiles(root, contents);
+  const workspace = new Workspace({ cwd: root, files, cache: false });
+  const configuration = path.join(
+    root,
+    Object.keys(contents).find((name) => name.includes("importlinter")) ?? "",
+  );
+  const project = { files, configuration };
+  return { workspace, project, marks: await checkFully(workspace, project) };
+}
