@@ -39,7 +39,6 @@ await build({
     "import-linter": "src/hosts/cli/import-linter.ts",
     "lsp-checker": "src/hosts/lsp/checker.ts",
     "eslint-worker": "src/hosts/eslint/worker.ts",
-    "scan-worker": "src/scan/read/scan-worker.ts",
   },
   outdir: "dist",
   splitting: true,
@@ -58,11 +57,17 @@ const asScript = {
   footer: { js: licencesOf(CHECK_LIBRARIES) },
 };
 
-// The check alone, as one script, which starts sooner than modules do.
+// The check and its worker, each as one script without indentation, which starts sooner than modules do.
 await build({
   ...asScript,
-  entryPoints: ["src/hosts/cli/lint-imports.ts"],
-  outfile: "dist/lint-imports.cjs",
+  entryPoints: {
+    "lint-imports": "src/hosts/cli/lint-imports.ts",
+    "scan-worker": "src/scan/read/scan-worker.ts",
+  },
+  outdir: "dist",
+  outExtension: { ".js": ".cjs" },
+  minifyWhitespace: true,
+  lineLimit: 200,
 });
 
 // The library for a `require` that cannot load modules, such as Jest's. Its entry points share their classes.

@@ -1,5 +1,5 @@
 import { at } from "./collections.js";
-import { countBefore, matchAt } from "./text-search.js";
+import { countBefore, endOfMatch } from "./text-search.js";
 
 export interface Place {
   readonly line: number;
@@ -17,11 +17,14 @@ export function placeFinder(text: string): (offset: number) => Place {
   const starts = [0];
   let last = 0;
   return (offset) => {
-    while (last <= offset) {
-      last = matchAt(LINE_BREAK, text, last) ? LINE_BREAK.lastIndex : Infinity;
+    while (last <= offset && last <= text.length) {
+      last = endOfMatch(LINE_BREAK, text, last);
+      if (last < 0) last = text.length + 1;
       starts.push(last);
     }
-    const line = countBefore(starts, offset + 1);
+    // Most questions are about the last line that was read.
+    const isOnLast = offset >= at(starts, starts.length - 2);
+    const line = isOnLast ? starts.length - 1 : countBefore(starts, offset + 1);
     return { line, column: offset - at(starts, line - 1) + 1 };
   };
 }

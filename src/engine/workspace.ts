@@ -2,8 +2,8 @@ import path from "node:path";
 import { UserError } from "../base/diagnostic.js";
 import { relativeName } from "../base/native-paths.js";
 import { disk } from "../fs/disk.js";
-import { type Inputs, Recorder } from "../fs/recorder.js";
-import { Scanner } from "../scan/scanner.js";
+import { type Answers, type Inputs, Recorder } from "../fs/recorder.js";
+import { type ScanEvidence, Scanner } from "../scan/scanner.js";
 import { type Check, type CheckOptions, checkSession, faultsWithoutScan } from "./check/check.js";
 import { KnownOutcomes } from "./check/reuse.js";
 import {
@@ -20,6 +20,12 @@ import { type ProjectOptions, readSetup, requireConfiguration, type Setup } from
 /** A session, with the workspace that can check or fork it. */
 export interface Snapshot extends Session {
   readonly workspace: Workspace;
+}
+
+/** The files as a workspace has seen them. It is plain data. */
+export interface Evidence {
+  readonly own: Answers;
+  readonly scan: ScanEvidence | undefined;
 }
 
 interface Leniency {
@@ -98,6 +104,16 @@ export class Workspace {
       folders: new Set([...own.folders, ...scanned.folders]),
       files: new Set([...own.files, ...scanned.files]),
     };
+  }
+
+  /** All that was seen on the way to the answers so far, apart from the code of custom contracts. */
+  evidence(): Evidence {
+    return { own: this.#recorder.answers(), scan: this.#scanner.evidence() };
+  }
+
+  /** Whether the scanned project is as an earlier process saw it. */
+  agreesWith({ own, scan }: Evidence): boolean {
+    return scan !== undefined && this.#scanner.agreesWith(scan) && this.#recorder.agreesWith(own);
   }
 
   /** Leaves what was learnt to the next process. It never fails. */

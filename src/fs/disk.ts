@@ -28,7 +28,7 @@ export const disk: FileSystem = {
     }
   },
 
-  read(file, limit = Infinity) {
+  read(file, limit = Infinity, room = SHARED_ROOM) {
     let descriptor: number;
     try {
       descriptor = fs.openSync(file, "r");
@@ -37,7 +37,7 @@ export const disk: FileSystem = {
       throw error;
     }
     try {
-      return readToEnd(descriptor, limit, file);
+      return readToEnd(descriptor, limit, file, room);
     } finally {
       fs.closeSync(descriptor);
     }
@@ -71,24 +71,18 @@ function kindOf(item: fs.Dirent | fs.Stats): EntryKind | undefined {
   return item.isFile() ? "file" : item.isDirectory() ? "folder" : item.isSymbolicLink() ? "link" : undefined;
 }
 
-const SLAB_BYTES = 1024 * 1024;
-let slab = Buffer.alloc(0);
-let used = 0;
+const SHARED_ROOM = Buffer.allocUnsafeSlow(64 * 1024);
 
-/** Files share slabs of memory, which spares an allocation and a look at the size for each. */
-function readToEnd(descriptor: number, limit: number, file: string): Buffer {
-  let start = used;
-  for (;;) {
-    if (used === slab.length) {
-      const next = Buffer.allocUnsafeSlow(Math.max(SLAB_BYTES, 2 * (used - start)));
-      used = slab.copy(next, 0, start);
-      start = 0;
-      slab = next;
-    }
-    const count = fs.readSync(descriptor, slab, used, slab.length - used, null);
-    if (count === 0) return slab.subarray(start, used);
+/** It takes no look at the size, which would be one more call to the system for each file. */
+function readToEnd(descriptor: number, limit: number, file: string, room: Buffer): Buffer {
+  let bytes = room;
+  for (let used = 0; ;) {
+    if (used === bytes.length) bytes = Buffer.concat([bytes], 2 * used);
+    const count = fs.readSync(descriptor, bytes, used, bytes.length - used, null);
+    if (count === 0)
+      return bytes === SHARED_ROOM ? Buffer.from(bytes.subarray(0, used)) : bytes.subarray(0, used);
     used += count;
-    if (used - start > limit) throw fileError("EFBIG", file);
+    if (used > limit) throw fileError("EFBIG", file);
   }
 }
 

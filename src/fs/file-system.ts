@@ -19,8 +19,8 @@ export interface FileSystem {
   list(folder: string): readonly Entry[] | undefined;
   /** It does not follow a link at the end of the path. */
   kindOf(target: string): EntryKind | undefined;
-  /** More bytes than the limit throw `EFBIG`, and a folder throws `EISDIR`. */
-  read(file: string, limit?: number): Buffer | undefined;
+  /** More bytes than the limit throw `EFBIG`, and a folder throws `EISDIR`. The bytes may be put in `room`, if they fit. */
+  read(file: string, limit?: number, room?: Buffer): Buffer | undefined;
   /** What tells, without reading a file, that it is unchanged. Nothing, if only its content can tell. */
   version(file: string): Version | undefined;
   realPath(target: string): string | undefined;

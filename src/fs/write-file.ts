@@ -11,11 +11,12 @@ const BLOCKED = new Set(["EPERM", "EACCES", "EBUSY"]);
 const RETRY_MILLISECONDS = [10, 20, 50, 100, 200, 400, 800];
 
 /** A reader sees the old content or the new, even if this process is killed. */
-export function writeAtomically(file: string, content: string | Uint8Array): void {
+export function writeAtomically(file: string, content: string | Uint8Array | readonly Uint8Array[]): void {
+  const pieces = typeof content === "string" ? piecesOf(content) : [content].flat();
   const existing = fs.statSync(file, { throwIfNoEntry: false });
   // A device or a named pipe must be written to, never replaced.
   if (existing && !existing.isFile()) {
-    fs.writeFileSync(file, content);
+    fs.writeFileSync(file, typeof content === "string" ? content : Buffer.concat([content].flat()));
     return;
   }
   // Writing through a symbolic link keeps the link.
@@ -24,8 +25,7 @@ export function writeAtomically(file: string, content: string | Uint8Array): voi
   makeFolder(path.dirname(target));
   removeLeftovers(target);
   try {
-    for (const piece of typeof content === "string" ? piecesOf(content) : [content])
-      fs.appendFileSync(temporary, piece);
+    for (const piece of pieces) fs.appendFileSync(temporary, piece);
     if (existing) fs.chmodSync(temporary, existing.mode);
     rename(temporary, target);
   } catch (error) {

@@ -4,12 +4,14 @@ import { UserError } from "../base/diagnostic.js";
 import { disk as realFiles } from "../fs/disk.js";
 import type { Inputs } from "../fs/recorder.js";
 import { CacheFolder } from "./cache/cache-folder.js";
-import { type CachedScan, CachedScans, scanKeyOf } from "./cache/cached-scans.js";
+import { CachedScans, scanKeyOf } from "./cache/cached-scans.js";
+import type { CachedScan } from "./cache/encoding.js";
+import { digestOf } from "./cache/digest.js";
 import { createScan } from "./create-scan.js";
 import { Disk, type Observations } from "./disk/disk.js";
 import { findSources, type Sources } from "./find/find-sources.js";
 import { createLayout, type Layout } from "./layout/layout.js";
-import { linkFiles } from "./link/link-files.js";
+import { createLinker } from "./link/link-files.js";
 import type { LinkedGraph } from "./link/linked-graph.js";
 import { SourceRecords } from "./read/source-records.js";
 import type { Scan, ScanOptions } from "./scan.js";
@@ -27,6 +29,12 @@ interface EarlierScan {
 interface OwnScan extends EarlierScan {
   readonly layout: Layout;
   readonly scan: Scan;
+}
+
+export interface ScanEvidence {
+  /** A digest of the options and of every source. */
+  readonly contents: string;
+  readonly observations: Observations;
 }
 
 /** Where a scan starts from, once it is known what has changed. */
@@ -86,14 +94,15 @@ export class Scanner {
       depth: options.parseWholeFiles ? "whole" : "imports",
       digests: cache !== undefined || options.isResident === true,
     });
-    const unreadable = await records.refresh(mayHaveChanged, options.onProgress);
+    const linker = createLinker(layout, options, records, kept?.graph);
+    const unreadable = await records.refresh(mayHaveChanged, options.onProgress, linker.onReady);
     const gone = unreadable.flatMap(({ code, file }) => (code === "file-gone" ? (file ?? []) : []));
     // An editor or a build removed a file after it was listed, so the listing is out of date.
     if (gone.length > 0 && disk.askAgain((folder) => gone.some((file) => isOnTheWayTo(folder, file))))
       return this.scan(options);
     if (problems.length + unreadable.length > 0) throw new UserError([...problems, ...unreadable]);
 
-    const graph = linkFiles(layout, options, records, kept?.graph);
+    const graph = linker.finish();
     disk.forgetUnusedListings();
     const observations = graph === kept?.graph ? kept.observations : disk.observations();
     this.#isUnsaved ||= !kept;
@@ -117,6 +126,19 @@ export class Scanner {
     return scan;
   }
 
+  /** All that the last scan rests on, with what it was asked afterwards. */
+  evidence(): ScanEvidence | undefined {
+    const last = this.#last;
+    if (!last || last.records.isTorn) return undefined;
+    return { contents: contentsOf(last), observations: last.layout.disk.observations()() };
+  }
+
+  /** Whether the last scan says, and would say on demand, what an earlier one did. */
+  agreesWith({ contents, observations }: ScanEvidence): boolean {
+    const last = this.#last;
+    return last !== undefined && contents === contentsOf(last) && last.layout.disk.agreesWith(observations);
+  }
+
   /** What the last scan looked at or looked for, even if it failed. */
   inputs(): Inputs {
     if (!this.#lookedAt) return { folders: new Set(), files: new Set() };
@@ -126,6 +148,10 @@ export class Scanner {
     const { listings, probes, texts, linkTargets } = disk.questions();
     return { folders: absolute(listings), files: absolute([...files, ...probes, ...texts, ...linkTargets]) };
   }
+}
+
+function contentsOf({ key, records }: OwnScan): string {
+  return digestOf(key, records.digests());
 }
 
 /** Beyond this many, asking about every path is quicker than finding the ones to ask about. */

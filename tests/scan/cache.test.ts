@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
@@ -218,19 +219,46 @@ describe("the folder", () => {
 describe("the built command", () => {
   const configuration = { ".importlinter": "[importlinter]\nroot_package = src\n" };
 
-  it("gives the same graph on several threads", () => {
-    const count = 3100;
-    const files = Array.from({ length: count }, (_, index) => [
-      `src/${index}.ts`,
-      `${(index + 1) % count}.ts`,
-    ]);
+  const count = 2100;
+  const ring = Array.from({ length: count }, (_, index) => [`src/${index}.ts`, `${(index + 1) % count}.ts`]);
+  /** It has the main thread wait until the worker is done, and counts the files that it reads itself. */
+  const observer = (inWorker) => `
+    const fs = require("node:fs"), os = require("node:os"), threads = require("node:worker_threads");
+    const { Worker } = threads, { openSync } = fs, flag = new Int32Array(new SharedArrayBuffer(4));
+    os.availableParallelism = () => 2;
+    threads.Worker = function (script, options) {
+      const code = \`const { flag, script } = require("node:worker_threads").workerData;
+        try { ${inWorker}; require(script); } finally { Atomics.store(flag, 0, 1); Atomics.notify(flag, 0); }\`;
+      const workerData = { ...options.workerData, flag, script: require("node:url").fileURLToPath(script) };
+      const worker = new Worker(code, { ...options, eval: true, workerData });
+      Atomics.wait(flag, 0, 0, 60_000);
+      return worker;
+    };
+    let reads = 0;
+    fs.openSync = (file, ...rest) => ((reads += /src.\\d+\\.ts$/.test(file)), openSync(file, ...rest));
+    require("node:module").syncBuiltinESMExports();
+    process.on("exit", () => fs.writeFileSync("reads", String(reads)));`;
+
+  it.each([
+    ["does all the reading", "", 0],
+    ["fails at once", "throw 1", count],
+    [
+      "dies over its third batch",
+      'let n = 0; require("node:fs").closeSync = () => ++n > 130 && process.exit(Atomics.notify(flag, 0))',
+      count - 128,
+    ],
+  ])("gives the same graph with a worker that %s", (_, inWorker, readsLeft) => {
     const project = projectOf({
-      // Whole files are parsed on two cores already.
-      ".importlinter": `${configuration[".importlinter"]}follow_reexports = true\n`,
-      ...Object.fromEntries(files.map(([file, next]) => [file, importing(`./${next}`)])),
+      ...configuration,
+      ...Object.fromEntries(ring.map(([file, next]) => [file, importing(`./${next}`)])),
+      "observer.cjs": observer(inWorker),
     });
-    const expected = Object.fromEntries(files.map(([file, next]) => [file, [`src/${next}`]]));
-    expect(JSON.parse(project.importLinter(["map"]).stdout)).toEqual(expected);
-    expect(JSON.parse(project.importLinter(["map"]).stdout)).toEqual(expected);
+    const command = ["--require", "./observer.cjs", path.resolve("bin/import-linter.js"), "map"];
+    const map = () =>
+      JSON.parse(execFileSync(process.execPath, command, { cwd: project.root, encoding: "utf8" }));
+    const expected = Object.fromEntries(ring.map(([file, next]) => [file, [`src/${next}`]]));
+    expect(map()).toEqual(expected);
+    expect(Number(fs.readFileSync(path.join(project.root, "reads"), "utf8"))).toBe(readsLeft);
+    expect(map()).toEqual(expected);
   });
 });

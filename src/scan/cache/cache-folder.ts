@@ -5,7 +5,7 @@ import { DIGEST_LENGTH, digestOf } from "./digest.js";
 
 export const DEFAULT_CACHE_FOLDER = ".import_linter_cache";
 const OWN_FILE =
-  /^import-linter-(?:compiler|contract-[\w-]{8}|[\w-]{8}\.[\w-]{8})\.cache(?:\.\d+\.\w+\.tmp)?$/;
+  /^import-linter-(?:compiler|(?:contract|output)-[\w-]{8}|[\w-]{8}\.[\w-]{8})\.cache(?:\.\d+\.\w+\.tmp)?$/;
 /** It names our files only, since the folder may be one that the user keeps other things in. */
 const GIT_IGNORE = "# Written by import-linter.\n/.gitignore\n/import-linter-*.cache*\n";
 const HEADER_LENGTH = 32;
@@ -33,17 +33,14 @@ export class CacheFolder {
     }
   }
 
-  write(name: string, key: string, content: Uint8Array): void {
+  write(name: string, key: string, content: readonly Uint8Array[]): void {
     try {
       makeFolder(this.folder);
       this.#hideFromGit();
       const file = this.#pathOf(name);
       // Never write through a link, or into whatever else has taken the name.
       if (fs.lstatSync(file, { throwIfNoEntry: false })?.isFile() === false) removeFile(file);
-      writeAtomically(
-        file,
-        Buffer.concat([Buffer.from(digestOf(key, content).padEnd(HEADER_LENGTH)), content]),
-      );
+      writeAtomically(file, [Buffer.from(digestOf(key, ...content).padEnd(HEADER_LENGTH)), ...content]);
     } catch {
       // The next run is slower, and that is all.
     }

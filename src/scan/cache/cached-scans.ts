@@ -1,23 +1,9 @@
 import path from "node:path";
-import v8 from "node:v8";
 import type { ScanOptions } from "../scan.js";
-import type { Observations } from "../disk/disk.js";
-import type { Sources } from "../find/find-sources.js";
-import type { LinkedGraph } from "../link/linked-graph.js";
-import type { StoredRecords } from "../read/source-records.js";
 import { buildFingerprint } from "./build-fingerprint.js";
 import type { CacheFolder } from "./cache-folder.js";
+import { type CachedScan, decodeScan, encodeScan } from "./encoding.js";
 import { digestOf } from "./digest.js";
-
-/** What one run leaves for the next. */
-export interface CachedScan {
-  readonly key: string;
-  readonly observations: Observations;
-  readonly sources: Sources;
-  readonly graph: LinkedGraph;
-  /** One for each of `sources.files`. */
-  readonly records: StoredRecords;
-}
 
 const KEPT_FOR_EACH_PROJECT = 6;
 
@@ -59,7 +45,7 @@ export class CachedScans {
   }
 
   save(scan: CachedScan): void {
-    this.folder.write(this.#name, buildFingerprint(), v8.serialize(scan));
+    this.folder.write(this.#name, buildFingerprint(), encodeScan(scan));
     const siblings = this.folder
       .names()
       .filter((name) => name.startsWith(this.#project) && name !== this.#name);
@@ -68,11 +54,6 @@ export class CachedScans {
 
   #read(name: string): CachedScan | undefined {
     const bytes = this.folder.read(name, buildFingerprint());
-    try {
-      return bytes && (v8.deserialize(bytes) as CachedScan);
-    } catch {
-      // A later version of Node wrote it.
-      return undefined;
-    }
+    return bytes && decodeScan(bytes);
   }
 }

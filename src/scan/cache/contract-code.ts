@@ -10,6 +10,6 @@ export function cachedContractCode(folder: string, file: string, input: string, 
   const known = cache.read(name, key);
   if (known) return known.toString();
   const code = make();
-  cache.write(name, key, Buffer.from(code));
+  cache.write(name, key, [Buffer.from(code)]);
   return code;
 }

@@ -11,6 +11,7 @@ export class Listing {
   readonly fault: string | undefined;
   readonly #items: readonly Entry[] = [];
   #entries: Map<string, EntryKind> | undefined;
+  #summary: string | undefined;
 
   constructor(files: FileSystem, absolute: string) {
     try {
@@ -29,9 +30,8 @@ export class Listing {
 
   /** Differs whenever the listing does. */
   get summary(): string {
-    return (
+    return (this.#summary ??=
       this.fault ??
-      this.#items.map(({ name, kind }) => (kind === "file" ? name : `${name}//${kind}`)).join("/")
-    );
+      this.#items.map(({ name, kind }) => (kind === "file" ? name : `${name}//${kind}`)).join("/"));
   }
 }

@@ -1,6 +1,7 @@
 import { entry } from "../../base/collections.js";
 import { compileGlob, type Wildcard } from "../../base/wildcard.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
+import { isChildOf } from "../../graph/hierarchy.js";
 import type { Disk } from "../disk/disk.js";
 import { childOf, folderOf, isAboveRoot, nameIn } from "../disk/paths.js";
 import { type BaseFinder, type CompilerConfig, loadCompilerConfig } from "./compiler-config.js";
@@ -17,6 +18,8 @@ export class CompilerConfigs {
   readonly #projects = new Map<CompilerConfig, readonly CompilerConfig[]>();
   readonly #shared = new Map<string, readonly CompilerConfig[]>();
   readonly #globs = new Map<string, Wildcard>();
+  /** Files are asked about in their order, so most lie beside the one before. */
+  #last: { readonly folder: string; readonly nearest: Nearest | null } = { folder: "\0", nearest: null };
 
   constructor(
     private readonly disk: Disk,
@@ -28,7 +31,11 @@ export class CompilerConfigs {
   }
 
   nearestTo(file: string): CompilerConfig | undefined {
-    const nearest = this.#nearestIn(folderOf(file));
+    if (!isChildOf(file, this.#last.folder)) {
+      const folder = folderOf(file);
+      this.#last = { folder, nearest: this.#nearestIn(folder) };
+    }
+    const { nearest } = this.#last;
     if (!nearest || nearest.typescript === nearest.javascript) return nearest?.typescript;
     return /\.[cm]?tsx?$/.test(file) ? nearest.typescript : nearest.javascript;
   }

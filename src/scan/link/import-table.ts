@@ -41,7 +41,16 @@ export function storeOf(
     }
   }
 
-  const lines = new Map<number, string[]>();
+  const lines = new Map<string, string[]>();
+  // One getter serves all, since V8 is slow with objects that each have their own.
+  const lineContents = {
+    enumerable: true,
+    configurable: true,
+    get(this: ImportDetails): string {
+      const split = (): string[] => splitLines(records.textAt(records.indexOf(this.file) ?? -1));
+      return entry(lines, this.file, split)[this.line - 1]?.trim() ?? "";
+    },
+  };
   const made = new Map<number, ImportDetails>();
   function describe(row: number): ImportDetails {
     const index = at(fileIndexes, row);
@@ -49,20 +58,18 @@ export function storeOf(
       records.parsedAt(index).imports,
       at(ordinals, row),
     );
-    return {
+    const details = {
       importer: at(modules, at(importers, row)).name,
       imported: at(modules, at(importeds, row)).name,
       file: at(records.files, index),
       line,
       column,
-      get lineContents() {
-        return entry(lines, index, () => splitLines(records.textAt(index)))[line - 1]?.trim() ?? "";
-      },
       specifier,
       names,
       typeOnly: (at(flags, row) & TYPE_ONLY) !== 0,
       dynamic,
     };
+    return Object.defineProperty(details, "lineContents", lineContents) as ImportDetails;
   }
 
   const table = {

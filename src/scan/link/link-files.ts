@@ -11,21 +11,41 @@ import { HAS_NAMESAKE, type LinkedGraph, UNRESOLVED, withRowsReplaced } from "./
 import { nameFile } from "./module-names.js";
 import { ModuleTable } from "./module-table.js";
 
+/** Resolves imports file by file, so that it can start while later files are still being read. */
+export interface Linker {
+  /** Says that the records of so many of the first files are up to date. */
+  readonly onReady?: (files: number) => void;
+  finish(): LinkedGraph;
+}
+
 /**
- * Resolves every file's imports. `earlier` is the graph of the same files under the same layout:
- * only files whose imports differ from then are resolved again, and if none does, it is the result.
+ * `earlier` is the graph of the same files under the same layout: only files whose imports differ from
+ * then are resolved again, and if none does, it is the result.
  */
-export function linkFiles(
+export function createLinker(
   layout: Layout,
   options: ScanOptions,
   records: SourceRecords,
   earlier: LinkedGraph | undefined,
-): LinkedGraph {
+): Linker {
+  if (!earlier) return linkerOf([...records.files.keys()], layout, options, records, undefined);
   const differs = (index: number): boolean =>
     keyOf(records.parsedAt(index).imports) !== keyOf(records.earlierAt(index).imports);
-  const changed = earlier ? [...records.reparsed].filter(differs) : [...records.files.keys()];
-  if (earlier && changed.length === 0) return earlier;
+  return {
+    finish() {
+      const changed = [...records.reparsed].filter(differs);
+      return changed.length === 0 ? earlier : linkerOf(changed, layout, options, records, earlier).finish();
+    },
+  };
+}
 
+function linkerOf(
+  changed: readonly number[],
+  layout: Layout,
+  options: ScanOptions,
+  records: SourceRecords,
+  earlier: LinkedGraph | undefined,
+): Linker {
   const { files } = records;
   const deletedFiles = options.deletedFiles ?? [];
   const view = withDeletedFiles(layout.disk, deletedFiles);
@@ -36,7 +56,14 @@ export function linkFiles(
     return table.addFile(name, file, scanned);
   };
   const idsOfFiles = new Map<string, number>();
-  const idOf = ({ kind, name }: Target): number => {
+  // Many imports share one target, which is quicker to look up than its name.
+  const idsOfTargets = new Map<Target, number>();
+  const idOf = (target: Target): number => {
+    let id = idsOfTargets.get(target);
+    if (id === undefined) idsOfTargets.set(target, (id = idByName(target)));
+    return id;
+  };
+  const idByName = ({ kind, name }: Target): number => {
     if (kind !== "file") return table.addExternal(name, kind);
     let id = idsOfFiles.get(name);
     if (id === undefined) idsOfFiles.set(name, (id = idOfFile(name, false)));
@@ -58,7 +85,7 @@ export function linkFiles(
 
   function resolveRows(file: string, index: number): void {
     const resolve = resolver.forFile(file);
-    records.parsedAt(index).imports.forEach((parsed, ordinal) => {
+    records.importsAt(index).forEach((parsed, ordinal) => {
       const targets = resolve(parsed);
       if (!targets) addRow(UNRESOLVED, ordinal, 0);
       for (const target of targets ?? []) {
@@ -77,22 +104,29 @@ export function linkFiles(
     });
   }
 
-  changed.forEach((index, count) => {
-    resolveRows(at(files, index), index);
-    rowStarts[count + 1] = importeds.length;
-  });
-  const resolved = {
-    rowStarts,
-    importeds: new Int32Array(importeds),
-    ordinals: new Int32Array(ordinals),
-    flags: new Uint8Array(flags),
-  };
-  const rows = earlier ? withRowsReplaced(earlier, changed, resolved) : resolved;
+  let done = 0;
+  function onReady(count: number): void {
+    for (; done < count; rowStarts[++done] = importeds.length)
+      resolveRows(at(files, at(changed, done)), at(changed, done));
+  }
 
-  const { modules, finalIds } = table.finish([fileModules, deletedModules, rows.importeds]);
-  if (!finalIds) return { ...rows, modules, fileModules };
-  const final = (id: number): number => (id === UNRESOLVED ? id : (finalIds[id] as number));
-  return { ...rows, modules, fileModules: fileModules.map(final), importeds: rows.importeds.map(final) };
+  function finish(): LinkedGraph {
+    onReady(changed.length);
+    const resolved = {
+      rowStarts,
+      importeds: new Int32Array(importeds),
+      ordinals: new Int32Array(ordinals),
+      flags: new Uint8Array(flags),
+    };
+    const rows = earlier ? withRowsReplaced(earlier, changed, resolved) : resolved;
+
+    const { modules, finalIds } = table.finish([fileModules, deletedModules, rows.importeds]);
+    if (!finalIds) return { ...rows, modules, fileModules };
+    const final = (id: number): number => (id === UNRESOLVED ? id : (finalIds[id] as number));
+    return { ...rows, modules, fileModules: fileModules.map(final), importeds: rows.importeds.map(final) };
+  }
+
+  return { onReady, finish };
 }
 
 /** All that a file's rows depend on. */

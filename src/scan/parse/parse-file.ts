@@ -74,7 +74,7 @@ function placed(found: FoundImport, placeOf: (offset: number) => Place, grammar:
     specifierLine: written.line,
     specifierColumn: written.column,
     specifierLength: literal.end - literal.start,
-    names: (names.length > 1 ? [...new Set(names)] : names).filter(Boolean).map(detach),
+    names: distinct(names),
     typeOnly: found.typeOnly || grammar === "d.ts",
     dynamic: found.dynamic,
     // Flow drops such a statement whatever the settings, and nothing of a declaration file runs.
@@ -82,6 +82,12 @@ function placed(found: FoundImport, placeOf: (offset: number) => Place, grammar:
     resolutionMode: found.resolutionMode,
     patterns: found.patterns?.map(detach),
   };
+}
+
+function distinct(names: readonly string[]): readonly string[] {
+  const [first] = names;
+  if (names.length === 1 && first) return [detach(first)];
+  return [...new Set(names)].filter(Boolean).map(detach);
 }
 
 /** V8 keeps a whole file's text alive for as long as any longer slice of it. */

@@ -1,25 +1,26 @@
-import type { ReadSettings, ReadTask } from "./read-source.js";
+import type { ReadSettings } from "./read-source.js";
 
-/** What each thread is given. They all take batches from the one counter until none is left. */
+/** What each worker is given. All threads take batches from the one counter until none is left. */
 export interface SharedWork {
   /** A worker reads the disk. */
   readonly settings: Omit<ReadSettings, "files">;
-  readonly tasks: readonly ReadTask[];
+  /** The tasks' files and known digests, each list joined by NULs, since one string is quick to send. */
+  readonly files: string;
+  readonly known: string;
   readonly counter: Int32Array;
 }
 
-/** A worker's answer for one batch. A file that it could not read is left to the main thread. */
+/** A worker's answer for one batch. */
 export interface BatchResult {
   readonly start: number;
-  readonly reads: readonly (
-    { readonly digest: string } | { readonly digest: string; readonly text: string } | undefined
-  )[];
+  /** For each file its record, or just its digest if that is the known one. Empty if it could not be read. */
+  readonly records: readonly string[];
 }
 
-export const BATCH_SIZE = 32;
+export const BATCH_SIZE = 64;
 
 /** Where the next batch starts, if there is one. */
-export function claimBatch({ tasks, counter }: SharedWork): number | undefined {
+export function claimBatch(counter: Int32Array, tasks: number): number | undefined {
   const start = Atomics.add(counter, 0, BATCH_SIZE);
-  return start < tasks.length ? start : undefined;
+  return start < tasks ? start : undefined;
 }

@@ -1,83 +1,122 @@
-import os from "node:os";
 import { fileURLToPath } from "node:url";
-import type { Worker } from "node:worker_threads";
 import { at } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { disk } from "../../fs/disk.js";
-import type { ScanOptions } from "../scan.js";
 import { BATCH_SIZE, type BatchResult, claimBatch, type SharedWork } from "./batches.js";
 import { readSource, type ReadSettings, type ReadTask, type SourceRead } from "./read-source.js";
+import { digestIn } from "./record.js";
 
-export type Outcome = SourceRead | Diagnostic | NonNullable<BatchResult["reads"][number]>;
+/** A worker sends a record as text. */
+export type Outcome = SourceRead | Diagnostic | { readonly digest: string; readonly text: string };
 
-/** Each thread has to load and warm up a compiler of its own, which only this many files repay. */
-const FILES_FOR_A_THREAD = { imports: 4000, whole: 1500 };
-/** Reading imports is so light that a core which V8 needs for its own threads gains nothing from a worker. */
-const CORES_KEPT = { imports: 2, whole: 1 };
+/** A worker has to start and to warm up, for whole files with a compiler of its own. Only this many files repay that. */
+const FILES_FOR_A_WORKER = { imports: 2000, whole: 3000 };
 /** More would cost more memory than they save time. */
-const MOST_WORKERS = 3;
+const MOST_WORKERS = 2;
 
-/** Reads and parses files, on several threads where that pays. The outcomes are in the order of the tasks. */
+/**
+ * Reads and parses files, on several threads where that pays, and gives `take` the outcomes in the order
+ * of the tasks. This thread reads only when it has nothing to take. It never waits: what a worker has
+ * not sent in time, failed at or died over is read here, so that no result depends on a thread.
+ */
 export async function readAll(
   settings: ReadSettings,
   tasks: readonly ReadTask[],
-  onProgress: ScanOptions["onProgress"],
-): Promise<Outcome[]> {
-  const outcomes = new Array<Outcome | undefined>(tasks.length).fill(undefined);
-  const { files, ...plain } = settings;
-  const work: SharedWork = { settings: plain, tasks, counter: new Int32Array(new SharedArrayBuffer(4)) };
-  const workers = files === disk ? await startWorkers(work) : [];
-  let batchesLeft = Math.ceil(tasks.length / BATCH_SIZE);
-
-  for (let start = claimBatch(work); start !== undefined; start = claimBatch(work)) {
-    const end = Math.min(start + BATCH_SIZE, tasks.length);
-    for (let index = start; index < end; index++) outcomes[index] = readSource(settings, at(tasks, index));
-    batchesLeft--;
-    if (end < tasks.length) onProgress?.(end, tasks.length);
-  }
-
-  await new Promise<void>((resolve) => {
-    let running = workers.length;
-    if (batchesLeft === 0) resolve();
-    for (const worker of workers) {
-      worker.on("message", ({ start, reads }: BatchResult) => {
-        reads.forEach((read, offset) => (outcomes[start + offset] = read));
-        if (--batchesLeft === 0) resolve();
-      });
-      worker.on("exit", () => {
-        if (--running === 0) resolve();
-      });
+  take: (task: number, outcome: Outcome) => void,
+): Promise<void> {
+  const counter = new Int32Array(new SharedArrayBuffer(4));
+  const workers = await startWorkers(settings, tasks, counter);
+  const readHere = (index: number): Outcome => readSource(settings, at(tasks, index));
+  const batches = new Map<number, Outcome[]>();
+  const outcomeOf = (record: string, index: number): Outcome => {
+    if (record === "") return readHere(index);
+    const digest = digestIn(record);
+    return record === digest ? { digest } : { digest, text: record };
+  };
+  try {
+    for (let next = 0; next < tasks.length;) {
+      const batch = batches.get(next);
+      const sent = batch ? undefined : workers?.receive();
+      if (batch) {
+        batches.delete(next);
+        for (const outcome of batch) take(next++, outcome);
+      } else if (sent) {
+        const { start, records } = sent;
+        if (start >= next)
+          batches.set(
+            start,
+            records.map((record, offset) => outcomeOf(record, start + offset)),
+          );
+      } else {
+        const start = claimBatch(counter, tasks.length) ?? next;
+        const length = Math.min(BATCH_SIZE, tasks.length - start);
+        batches.set(
+          start,
+          Array.from({ length }, (_, offset) => readHere(start + offset)),
+        );
+      }
     }
-  });
-  for (const worker of workers) void worker.terminate();
-
-  // Whatever a worker failed at, or died over, is decided here, so that no result depends on a thread.
-  const complete = outcomes.map((outcome, index) => outcome ?? readSource(settings, at(tasks, index)));
-  if (tasks.length > 0) onProgress?.(tasks.length, tasks.length);
-  return complete;
+  } finally {
+    workers?.stop();
+  }
 }
 
-async function startWorkers(work: SharedWork): Promise<Worker[]> {
-  const { depth } = work.settings;
-  const worthwhile = Math.floor(work.tasks.length / FILES_FOR_A_THREAD[depth]) - 1;
-  const count = Math.min(worthwhile, os.availableParallelism() - CORES_KEPT[depth], MOST_WORKERS);
+interface Workers {
+  receive(): BatchResult | undefined;
+  stop(): void;
+}
+
+async function startWorkers(
+  { files, ...settings }: ReadSettings,
+  tasks: readonly ReadTask[],
+  counter: Int32Array,
+): Promise<Workers | undefined> {
+  const worthwhile = Math.floor(tasks.length / FILES_FOR_A_WORKER[settings.depth]);
+  if (worthwhile < 1 || files !== disk) return undefined;
+  const count = Math.min(worthwhile, (await import("node:os")).availableParallelism() - 1, MOST_WORKERS);
   // Only a build has the script. Without it, the main thread does all the work.
-  const script = new URL("./scan-worker.js", import.meta.url);
-  if (count < 1 || !disk.kindOf(fileURLToPath(script))) return [];
-  const { Worker } = await import("node:worker_threads");
-  const workers: Worker[] = [];
+  const script = new URL("./scan-worker.cjs", import.meta.url);
+  if (count < 1 || !disk.kindOf(fileURLToPath(script))) return undefined;
+
+  const { MessageChannel, receiveMessageOnPort, Worker } = await import("node:worker_threads");
+  const work: SharedWork = {
+    settings,
+    files: tasks.map(({ file }) => file).join("\0"),
+    known: tasks.map(({ known }) => known).join("\0"),
+    counter,
+  };
+  const started: {
+    worker: InstanceType<typeof Worker>;
+    port: InstanceType<typeof MessageChannel>["port1"];
+  }[] = [];
   try {
-    while (workers.length < count) {
-      // A smaller stack than the main thread's: a worker must not accept a file that is too deep for that.
+    while (started.length < count) {
+      const { port1, port2 } = new MessageChannel();
       const worker = new Worker(script, {
-        workerData: work,
+        workerData: { work, port: port2 },
+        transferList: [port2],
         execArgv: [],
-        resourceLimits: { stackSizeMb: 0.7 },
+        // A smaller stack than the main thread's: a worker must not accept a file that is too deep for that.
+        resourceLimits: { stackSizeMb: 0.7, maxYoungGenerationSizeMb: 8 },
       });
-      workers.push(worker.on("error", () => undefined));
+      started.push({ worker: worker.on("error", () => undefined), port: port1 });
     }
   } catch {
     // Threads may be forbidden, or used up.
   }
-  return workers;
+  return {
+    receive() {
+      for (const { port } of started) {
+        const received = receiveMessageOnPort(port);
+        if (received) return received.message as BatchResult;
+      }
+      return undefined;
+    },
+    stop() {
+      for (const { worker, port } of started) {
+        port.close();
+        void worker.terminate();
+      }
+    },
+  };
 }

@@ -24,6 +24,8 @@ export type SourceRead =
   { readonly digest: string } | { readonly digest: string; readonly parsed: ParsedFile };
 
 export const LARGEST_SOURCE = 10 * 1024 * 1024;
+/** The bytes of one file are done with before the next is read. */
+const ROOM = Buffer.allocUnsafeSlow(256 * 1024);
 const NO_DIGEST = "-".repeat(BLOB_ID_LENGTH);
 
 export function readSource(
@@ -32,7 +34,7 @@ export function readSource(
 ): SourceRead | Diagnostic {
   let bytes: Buffer | undefined;
   try {
-    bytes = files.read(`${root}/${file}`, LARGEST_SOURCE);
+    bytes = files.read(`${root}/${file}`, LARGEST_SOURCE, ROOM);
   } catch (error) {
     if (codeOf(error) !== "EFBIG") return cannotRead(file, "file", reasonOf(error));
     const message = `This file is larger than the limit of 10 MB. ${howToSkip(file)}`;

@@ -35,6 +35,8 @@ const MOST_STALE_STAMPS = 50;
 export class SourceRecords {
   /** The files that this scan parsed. */
   readonly reparsed = new Set<number>();
+  /** Whether an outline was taken from a file that had been edited since the scan. */
+  isTorn = false;
   readonly #replaced = new Map<number, SourceRecord>();
   #stored: StoredRecords;
   /** Where the stored records have each file, unless it has been parsed since. */
@@ -81,10 +83,11 @@ export class SourceRecords {
     return records;
   }
 
-  /** Brings every record up to date, and says which files could not be read. */
+  /** Brings every record up to date, and says which files could not be read. `onReady` hears how many of the first are done. */
   async refresh(
     mayHaveChanged: (file: string) => boolean,
     onProgress: ScanOptions["onProgress"],
+    onReady?: (files: number) => void,
   ): Promise<Diagnostic[]> {
     const { files, settings } = this;
     const indexes: number[] = [];
@@ -104,11 +107,13 @@ export class SourceRecords {
     });
 
     const problems: Diagnostic[] = [];
-    (await readAll(settings, tasks, onProgress)).forEach((outcome, task) => {
+    await readAll(settings, tasks, (task, outcome) => {
       const index = at(indexes, task);
       if ("message" in outcome) problems.push(outcome);
       else if ("parsed" in outcome || "text" in outcome) this.#replace(index, outcome);
       else this.#staleStamps++;
+      if (problems.length === 0) onReady?.(index + 1);
+      if (task % 64 === 63 || task === tasks.length - 1) onProgress?.(task + 1, tasks.length);
     });
     return problems;
   }
@@ -121,6 +126,12 @@ export class SourceRecords {
     return parsedOf(this.#recordAt(index));
   }
 
+  /** For one who goes through all files once: a record that is text stays text, which takes far less memory. */
+  importsAt(index: number): ParsedFile["imports"] {
+    const record = this.#recordAt(index);
+    return (record.parsed ?? decodeRecord(textOf(record))).imports;
+  }
+
   /** What a file said before this scan. */
   earlierAt(index: number): ParsedFile {
     return parsedOf(this.#replaced.get(index) ?? this.#recordAt(index));
@@ -129,6 +140,21 @@ export class SourceRecords {
   indexOf(file: string): number | undefined {
     const index = countBefore(this.files, file);
     return this.files[index] === file ? index : undefined;
+  }
+
+  /** The digests of all contents, end to end. */
+  digests(): Buffer {
+    const { bytes, starts } = this.#stored;
+    const all = Buffer.allocUnsafe(this.files.length * MARKS_OFFSET);
+    for (let index = 0, end = 0; index < this.files.length; index++) {
+      const record = this.#records[index];
+      if (record) end += all.write(record.digest, end, "latin1");
+      else {
+        const start = starts[this.#storedIndexes[index] as number] as number;
+        for (let offset = 0; offset < MARKS_OFFSET; offset++) all[end++] = bytes[start + offset] as number;
+      }
+    }
+    return all;
   }
 
   hasIgnoreComments(index: number): boolean {
@@ -145,7 +171,7 @@ export class SourceRecords {
     if (read.digest === this.#recordAt(index).digest) {
       this.#records[index] = read;
       this.#storedIndexes[index] = NOT_STORED;
-    }
+    } else this.isTorn = true;
     return read.parsed.outline;
   }
 
@@ -161,8 +187,9 @@ export class SourceRecords {
 
   toStored(): StoredRecords {
     const earlier = this.#stored;
+    const indexes = this.#storedIndexes;
     const texts = this.#records.map((record, index) =>
-      record && this.#storedIndexes[index] === NOT_STORED ? textOf(record) : undefined,
+      record && indexes[index] === NOT_STORED ? textOf(record) : undefined,
     );
     const room = texts.reduce(
       (sum, text) => sum + (text ? Buffer.byteLength(text) : 0),
@@ -171,14 +198,19 @@ export class SourceRecords {
     const bytes = Buffer.allocUnsafe(room);
     const starts = new Uint32Array(texts.length + 1);
     let end = 0;
-    texts.forEach((text, index) => {
-      const before = at(this.#storedIndexes, index);
-      end += text
-        ? bytes.write(text, end)
-        : earlier.bytes.copy(bytes, end, earlier.starts[before], earlier.starts[before + 1]);
-      starts[index + 1] = end;
-      this.#storedIndexes[index] = index;
-    });
+    for (let index = 0; index < texts.length;) {
+      const text = texts[index];
+      if (text) {
+        starts[++index] = end += bytes.write(text, end);
+        continue;
+      }
+      // Records that were neighbours before are copied as one.
+      let next = at(indexes, index);
+      const from = at(earlier.starts, next);
+      while (indexes[index] === next) starts[++index] = end + at(earlier.starts, ++next) - from;
+      end += earlier.bytes.copy(bytes, end, from, earlier.starts[next]);
+    }
+    for (let index = 0; index < indexes.length; index++) indexes[index] = index;
     this.#staleStamps = 0;
     return (this.#stored = { stamps: this.#stamps, starts, bytes: bytes.subarray(0, end) });
   }

@@ -3,8 +3,8 @@ import type { Diagnostic } from "../../../base/diagnostic.js";
 import { failsRun } from "../../../base/report.js";
 import type { BaselineMode } from "../../../engine/baseline/settle.js";
 import type { Check } from "../../../engine/check/check.js";
-import { checkProject } from "../../../engine/workspace.js";
-import type { Workspace } from "../../../engine/workspace.js";
+import { cachedOutput } from "../../../engine/cached-output.js";
+import { checkProject, Workspace } from "../../../engine/workspace.js";
 import { formatReport } from "../../../commands/lint/format-report.js";
 import { describeBaselineChange } from "../../../commands/lint/baseline-change.js";
 import { type FormatName, FORMATS } from "../../../formats/formats.js";
@@ -87,50 +87,112 @@ export function defineLint(command: Command, invocation: string): void {
     "\nExit codes: 0 all kept, 1 a contract is broken, 2 the check could not be done.",
   );
   command.action(async (paths: string[], flags: LintFlags) => {
-    if (!flags.watch) await lint(paths, flags);
-    else await (await import("../watch.js")).watch(flags, (workspace) => lint(paths, flags, workspace));
+    if (flags.watch)
+      await (await import("../watch.js")).watch(flags, (workspace) => lint(paths, flags, workspace));
+    else await (isRepeatable(flags) ? lintThroughCache : lint)(paths, flags);
   });
 }
 
+/** What is left to print once a check is done. It is plain data, so that the cache can keep it. */
+interface Output {
+  readonly stdout: string;
+  readonly stderr: string;
+  readonly warnings: readonly Diagnostic[];
+  readonly errors: readonly Diagnostic[];
+  readonly exitCode: number;
+}
+
 async function lint(paths: readonly string[], flags: LintFlags, watched?: Workspace): Promise<Check> {
-  const { format, output, verbose = false } = flags;
-  const hasFile = !isStandardOutput(output);
-  const printsText = format === "text" || hasFile;
-  const notes = printsText ? process.stdout : process.stderr;
+  const check = await checkFor(paths, flags, watched);
+  print(await outputOf(check, flags), flags);
+  return check;
+}
+
+/** Whether the output rests on the project's files alone, and the run does nothing but print it. */
+function isRepeatable(flags: LintFlags): boolean {
+  const { updateBaseline, pruneBaseline, staged, since, output, showTimings, verbose, format } = flags;
+  const others = [updateBaseline, pruneBaseline, staged, since, output, showTimings, verbose];
+  return (
+    others.every((flag) => flag === undefined) &&
+    (format === "json" || (format === "text" && !inGithubActions()))
+  );
+}
+
+async function lintThroughCache(paths: readonly string[], flags: LintFlags): Promise<void> {
+  const workspace = new Workspace(projectOptions(flags), false);
+  const request = { kind: [flags, coloursOf(process.stdout).isColorSupported], details: paths };
+  try {
+    print(
+      await cachedOutput(workspace, request, async () =>
+        outputOf(await checkFor(paths, flags, workspace), flags),
+      ),
+      flags,
+    );
+  } finally {
+    await workspace.saveCache();
+  }
+}
+
+function printsText({ format, output }: LintFlags): boolean {
+  return format === "text" || !isStandardOutput(output);
+}
+
+async function checkFor(paths: readonly string[], flags: LintFlags, workspace?: Workspace): Promise<Check> {
+  const { verbose = false, since } = flags;
   const run: typeof checkProject = flags.staged
     ? (await import("../../../commands/lint/staged.js")).checkStaged
-    : (watched?.check.bind(watched) ?? checkProject);
+    : (workspace?.check.bind(workspace) ?? checkProject);
   const whole = await run({
     ...projectOptions(flags),
     contracts: flags.contract,
     paths,
     baseline: baselineMode(flags),
     verbose,
-    onOutput: (lines) => notes.write(forLog(`${renderPrinted(lines, coloursOf(notes)).join("\n")}\n`)),
+    onOutput(lines) {
+      const notes = printsText(flags) ? process.stdout : process.stderr;
+      notes.write(forLog(`${renderPrinted(lines, coloursOf(notes)).join("\n")}\n`));
+    },
   });
-  const { since } = flags;
-  const check =
-    since === undefined
-      ? whole
-      : await (await import("../../../commands/lint/since.js")).sinceMergeBase(whole, since);
-  const { report, baselineChange, skippedAllPaths } = check;
+  return since === undefined
+    ? whole
+    : (await import("../../../commands/lint/since.js")).sinceMergeBase(whole, since);
+}
 
+/** It also writes the file that `--output` names. */
+async function outputOf(check: Check, flags: LintFlags): Promise<Output> {
+  const { format, output, since, verbose = false } = flags;
+  const { report, baselineChange, skippedAllPaths } = check;
   const style = { verbose, quiet: flags.quiet, title: flags.logo, timings: flags.showTimings, since };
   const omissions: Diagnostic[] = [];
-  if (format !== "text" || hasFile) {
-    const warn = (message: string): void => void omissions.push({ code: "format-limit", message });
-    emit(await formatReport(check, format, { text: { ...style, colours: coloursFor(false) }, warn }), output);
-  }
-  if (printsText && !skippedAllPaths)
-    emit(forLog(renderText(report, { ...style, colours: coloursOf(process.stdout) })));
-  if (printsText && inGithubActions()) emit(await formatReport(check, "github"));
-  if (baselineChange) notes.write(forLog(describeBaselineChange(baselineChange, verbose)));
-  if (!skippedAllPaths) printProblems([...omissions, ...report.warnings], "warning", verbose);
-  printProblems(report.errors, "error", verbose);
+  const warn = (message: string): void => void omissions.push({ code: "format-limit", message });
+  const formatted = (): Promise<string> =>
+    formatReport(check, format, { text: { ...style, colours: coloursFor(false) }, warn });
+  const notes = baselineChange ? forLog(describeBaselineChange(baselineChange, verbose)) : "";
 
+  let stdout: string;
+  if (printsText(flags)) {
+    if (!isStandardOutput(output)) emit(await formatted(), output);
+    const text = skippedAllPaths
+      ? ""
+      : forLog(renderText(report, { ...style, colours: coloursOf(process.stdout) }));
+    stdout = text + (inGithubActions() ? await formatReport(check, "github") : "") + notes;
+  } else stdout = await formatted();
   const isBroken = !flags.updateBaseline && report.contracts.some(failsRun);
-  process.exitCode = report.errors.length > 0 ? EXIT.fault : isBroken ? EXIT.broken : EXIT.kept;
-  return check;
+  return {
+    stdout,
+    stderr: printsText(flags) ? "" : notes,
+    warnings: skippedAllPaths ? [] : [...omissions, ...report.warnings],
+    errors: report.errors,
+    exitCode: report.errors.length > 0 ? EXIT.fault : isBroken ? EXIT.broken : EXIT.kept,
+  };
+}
+
+function print({ stdout, stderr, warnings, errors, exitCode }: Output, { verbose }: LintFlags): void {
+  if (stdout !== "") emit(stdout);
+  if (stderr !== "") process.stderr.write(stderr);
+  printProblems(warnings, "warning", verbose);
+  printProblems(errors, "error", verbose);
+  process.exitCode = exitCode;
 }
 
 function baselineMode({ updateBaseline, pruneBaseline, baseline }: LintFlags): BaselineMode {

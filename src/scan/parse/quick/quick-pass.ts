@@ -20,9 +20,13 @@ const WORDS =
   "import|export|from|module|[rR]equire(?:__|Actual|Mock)?|import(?:Actual|Mock)|FromModule|BuiltinModule|templateUrl|styleUrls?";
 const STOPS = new RegExp(String.raw`["'\`/(){}[\]]|(?:${WORDS})\b`, "g");
 const STOPS_WITH_JSX = new RegExp(`<|${STOPS.source}`, "g");
-/** Every import holds one of these, so the code after the last one need not be read. */
+/**
+ * Every import holds one of these, so the code after the last one need not be read. V8 searches fastest
+ * for a few short words of one length, so the words around them are only looked at after a match.
+ */
+const PART_OF_SIGN = /mpor|equi|from|odul|eUrl|<ref/g;
 const SIGN_OF_IMPORT =
-  /import(?:\b(?!\.meta\.(?:env|hot)\b)|Actual|Mock)|equire(?:\b|__|Actual|Mock)|from\s*["'/]|module\s*["'/]|(?:mFrom|kFrom|ltin)Module|(?:late|tyle)Url|<reference/g;
+  /(?<=impor)t(?:\b(?!\.meta\.(?:env|hot)\b)|Actual|Mock)|(?<=equi)re(?:\b|__|Actual|Mock)|(?<=from)\s*["'/]|(?<=modul)e\s*["'/]|(?<=(?:From|Builtin)Modul|<ref)e|(?<=(?:templat|styl)eUrl)/y;
 /** The rest of a destructuring, as in `const { requireActual } = jest`. */
 const TAKEN_FROM_RUNNER = /[^(){}]*\}\s*[=:]|\s*[,:}]/y;
 const SPACE = /\s*/y;
@@ -81,8 +85,10 @@ class QuickPass implements Listener {
 
   isDone(position: number): boolean {
     if (position <= this.#nextSign) return false;
-    this.#nextSign = endOfMatch(SIGN_OF_IMPORT, this.#text, position) - 1;
-    if (this.#nextSign >= 0) return false;
+    for (let end = position; (end = endOfMatch(PART_OF_SIGN, this.#text, end)) >= 0;) {
+      this.#nextSign = end - 1;
+      if (endOfMatch(SIGN_OF_IMPORT, this.#text, end) >= 0) return false;
+    }
     if (!this.#needsAll && this.#markedComments.length === 0) return true;
     this.#nextSign = Infinity;
     return false;
@@ -90,7 +96,7 @@ class QuickPass implements Listener {
 
   comment(span: Span): void {
     const { start, end } = span;
-    // The sign may be the comment's last word.
+    // Such a comment has no sign in it.
     if (end <= this.#nextSign) return;
     const comment = this.#text.slice(start, end);
     if (comment.includes(IGNORE_MARKER)) this.#markedComments.push(span);
