@@ -64,7 +64,8 @@ function describeKnot(store: GraphStore, rows: readonly number[]): Knot {
     if (!shortest || shortest.some((number) => store.focus?.has(at(nodes, number)))) return shortest;
     for (const stop of stops) {
       const there = digraph.shortestPath(from, stop, mostArcs);
-      const back = there && digraph.shortestPath(stop, to, mostArcs - there.length + 1);
+      if (!there || there.slice(0, -1).includes(to)) continue;
+      const back = digraph.shortestPath(stop, to, mostArcs - there.length + 1);
       const detour = back && [...there, ...back.slice(1)];
       if (detour && new Set(detour).size === detour.length) return detour;
     }

@@ -10,7 +10,7 @@ export interface Arc {
 }
 
 /** A step of a search that would look at more arcs than this is put off, if the other end has fewer. */
-const MANY_ARCS = 1000;
+const MANY_ARCS = 300;
 
 /** One end of a search. Its arrays serve every search of a graph, since there are thousands. */
 class Front {

@@ -5,7 +5,7 @@ import { findWorkTree } from "../../git/work-tree.js";
 import { isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { relativeName } from "../../base/native-paths.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
-import type { DebtPoint } from "../../formats/stats/figures.js";
+import type { DebtPoint } from "../../formats/stats/stats.js";
 import { IGNORE_MARKER } from "../../scan/parse/script.js";
 import { isSourceFile } from "../../scan/source-files.js";
 import { baselineLocation } from "../../engine/baseline/settle.js";

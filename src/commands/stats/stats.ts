@@ -1,7 +1,7 @@
 import { at, compareText, groupBy } from "../../base/collections.js";
 import { idOf, isExternal } from "../../graph/store.js";
 import type { Scan } from "../../scan/scan.js";
-import type { Coupling, Stats } from "../../formats/stats/figures.js";
+import type { Coupling, Stats } from "../../formats/stats/stats.js";
 import { judgeImports } from "../kit/breaking-imports.js";
 import type { Check } from "../../engine/check/check.js";
 

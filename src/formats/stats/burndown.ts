@@ -1,7 +1,6 @@
 import { at } from "../../base/collections.js";
-import type { DebtPoint } from "./figures.js";
+import { type DebtPoint, renderTable } from "./stats.js";
 import type { TextStyle } from "../text/violations.js";
-import { renderTable } from "./table.js";
 
 const MOST_ROWS = 24;
 const BAR = { baselined: "█", ignored: "░", narrowest: 10, widest: 60 };
