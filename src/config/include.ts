@@ -3,10 +3,11 @@ import { CONFIGURATION_NAMES } from "../base/configuration-names.js";
 import { type Diagnostic, UserError } from "../base/diagnostic.js";
 import { relativeName } from "../base/native-paths.js";
 import { hasWildcard } from "../base/wildcard.js";
-import { isWithin, PROJECT_ROOT } from "../graph/hierarchy.js";
+import { ancestorsOf, isWithin, PROJECT_ROOT } from "../graph/hierarchy.js";
 import { isFolder, realPathOf } from "../fs/file-system.js";
 import { Disk } from "../scan/disk/disk.js";
 import { expandGlob } from "../scan/disk/expand-glob.js";
+import { createLayout } from "../scan/layout/layout.js";
 import { withBases } from "./extends.js";
 import type { RawConfiguration } from "./raw-configuration.js";
 import { type Inclusion, inclusionsAround, type RawSection } from "./raw-options.js";
@@ -37,8 +38,17 @@ export function withIncluded(top: RawConfiguration, context: ReadContext): RawCo
   };
   const seen = new Set(top.sources.map((source) => realOf(source.path)));
 
+  const { gitIgnore } = createLayout(disk);
+  /** A build's output and a second work tree hold copies. */
+  const isCopy = (found: string): boolean =>
+    ancestorsOf(found).some(
+      (folder) =>
+        folder !== PROJECT_ROOT && (gitIgnore.ignores(folder, true) || gitIgnore.isNestedWorkTree(folder)),
+    );
+
   function filesAt(folder: string, pattern: string): string[] {
     return expandGlob(disk, folder, pattern.replaceAll("\\", "/")).flatMap((found) => {
+      if (hasWildcard(pattern) && isCopy(found)) return [];
       const absolute = path.resolve(root, found);
       if (!isFolder(context.files, absolute)) return absolute;
       const names = CONFIGURATION_NAMES.map((name) => path.join(absolute, name));

@@ -1,5 +1,6 @@
 import { builtinModules, isBuiltin } from "node:module";
 import { posix } from "node:path";
+import { entry } from "../base/collections.js";
 import type { WithSeverity } from "../base/diagnostic.js";
 import { compileGlob, firstWildcardIn } from "../base/wildcard.js";
 import { closestTo, withSuggestion } from "../base/wording.js";
@@ -57,13 +58,17 @@ export function diagnoseEmpty(
   }
 
   const meant = options.within === undefined ? asPackage(expression) : undefined;
+  const isSurePackage =
+    meant && !options.projectOnly && (meant.explicit || context.packages.isDeclared(meant));
+  if (isSurePackage && (!mustExist || !context.includeExternalPackages))
+    return diagnosePackage(body, context);
   const likely = isIncluded
     ? likelyModuleFrom(scan, from, expression)
     : likelyModule(scan, { ...expression, body: full });
   const isLocal = startsInProject(scan, expression, isIncluded ? from : PROJECT_ROOT);
   if (meant && !options.projectOnly) {
-    const isPackage = meant.explicit || context.packages.isDeclared(meant) || (!likely && !isLocal);
-    if (isPackage && (!mustExist || !context.includeExternalPackages)) return diagnosePackage(body, context);
+    if (!likely && !isLocal && (!mustExist || !context.includeExternalPackages))
+      return diagnosePackage(body, context);
     if (meant.explicit && wildcard) return undefined;
   }
 
@@ -154,7 +159,22 @@ function literalFolderOf(path: string): string {
 }
 
 /** The expression with its slip put right: a wrong letter, or leading folders that are wrong or left out. */
-function likelyModule(scan: Scan, { body, dotted, wildcard }: Expression): string | undefined {
+function likelyModule(scan: Scan, expression: Expression): string | undefined {
+  // Each search goes over all modules, and every included file may ask about the same package.
+  const known = searched.get(scan.store) ?? new Map<string, string | null>();
+  searched.set(scan.store, known);
+  return (
+    entry(
+      known,
+      `${expression.dotted} ${expression.body}`,
+      () => searchLikelyModule(scan, expression) ?? null,
+    ) ?? undefined
+  );
+}
+
+const searched = new WeakMap<Scan["store"], Map<string, string | null>>();
+
+function searchLikelyModule(scan: Scan, { body, dotted, wildcard }: Expression): string | undefined {
   const path = dotted ? body.replaceAll(".", "/") : body;
   const name = wildcard ? literalFolderOf(path) : path;
   if (name === "") {

@@ -61,6 +61,7 @@ describe("include", () => {
     expect((await project.check()).contracts).toMatchObject([
       {
         id: "packages/cart:layers",
+        name: "packages/cart: layers",
         place: { file: "packages/cart/.importlinter" },
         violations: [{ file: "packages/cart/db/store.ts" }],
       },
@@ -218,6 +219,12 @@ describe("include", () => {
       expect.stringMatching(/^packages\/cart\/.importlinter:2: include: .* loop/),
     ]);
     expect(await cart(LAYERS, { ".importlinter": `${TOP}include = **/.importlinter` }).faults()).toEqual([]);
+  });
+
+  test("a glob passes over the copies in what git ignores", async () => {
+    const copy = { ".gitignore": "dist", "packages/cart/dist/.importlinter": LAYERS };
+    const project = cart(LAYERS, { ".importlinter": `${TOP}include = **/.importlinter`, ...copy });
+    expect((await project.check()).contracts).toMatchObject([{ id: "packages/cart:layers", name: "layers" }]);
   });
 
   test("sync edits each file, with names from its folder", async () => {

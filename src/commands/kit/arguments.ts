@@ -77,8 +77,8 @@ export function projectPathOf({ cwd, root }: Pick<Session, "cwd" | "root">, text
 function readArgument(session: Session, text: string): { expression: string; within?: string } {
   const { project } = session;
   const here = projectPathOf(session, ".");
-  const { body, isPath, dotted } = parseExpression(text);
-  if (body === "" || (dotted && body.startsWith("$"))) return { expression: text };
+  const { body, isPath, dotted, tag } = parseExpression(text);
+  if (body === "" || tag !== undefined || (dotted && body.startsWith("$"))) return { expression: text };
   const isInside = isWithin(here, PROJECT_ROOT);
   const asPath = `./${projectPathOf(session, text)}`;
   if (path.isAbsolute(text) || (isPath && isInside)) return { expression: asPath };

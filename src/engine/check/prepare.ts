@@ -1,3 +1,4 @@
+import { groupBy } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { relativeName } from "../../base/native-paths.js";
 import { didYouMean, withSuggestion } from "../../base/wording.js";
@@ -71,7 +72,25 @@ export async function prepareContracts(
     for (const problem of one.problems) problems.push(problem);
     return isWanted ? one.contracts : [];
   });
-  return { contracts, problems };
+  return { contracts: withDistinctNames(contracts, sections), problems };
+}
+
+/** Teams that share a file of rules would otherwise have verdicts that nobody can tell apart. */
+function withDistinctNames(
+  contracts: readonly PreparedContract[],
+  sections: readonly RawSection[],
+): PreparedContract[] {
+  const nameOf = ({ options }: RawSection): string | undefined => options.get("name")?.lines[0]?.text;
+  const byName = groupBy(sections, nameOf);
+  return contracts.map((contract) => {
+    const { section, common } = contract;
+    const isShared =
+      section.inclusion &&
+      byName.get(nameOf(section))?.some(({ inclusion }) => inclusion !== section.inclusion);
+    return isShared
+      ? { ...contract, common: { ...common, name: `${section.inclusion.prefix} ${common.name}` } }
+      : contract;
+  });
 }
 
 export function prepareContract(
