@@ -25,7 +25,6 @@ export interface ProjectOptions {
   readonly cache?: boolean | undefined;
   readonly cacheDir?: string | undefined;
   readonly cacheSlot?: ScanOptions["cacheSlot"];
-  readonly deletedFiles?: ScanOptions["deletedFiles"];
   readonly onProgress?: ScanOptions["onProgress"];
   /** What a custom contract gets from `import "import-linter"`. Only a host has the whole library. */
   readonly library?: (() => Promise<object>) | undefined;
@@ -97,7 +96,6 @@ export function readSetup(options: ProjectOptions, files = options.files ?? disk
     includeExternalPackages: settings.include_external_packages,
     cacheDir: options.cache === false ? undefined : cacheDir,
     cacheSlot: options.cacheSlot,
-    deletedFiles: options.deletedFiles,
     parseWholeFiles: needsWholeFiles(configuration, settings),
     onProgress: options.onProgress,
   };

@@ -30,8 +30,6 @@ export interface ScanOptions {
   readonly cacheSlot?: string | undefined;
   /** More scans will follow in this process, so contents must be told apart even without a cache. */
   readonly isResident?: boolean | undefined;
-  /** Resolve imports as if these files still existed. They become modules that are not scanned. */
-  readonly deletedFiles?: readonly string[] | undefined;
   /** The caller will ask for most files' declarations or exports, so parse them whole at once. */
   readonly parseWholeFiles?: boolean | undefined;
   readonly onProgress?: ((done: number, total: number) => void) | undefined;

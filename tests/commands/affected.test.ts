@@ -20,7 +20,7 @@ const TAX = ["src/price.test.ts", "src/price.ts", "src/tax.ts"];
 async function ask(project, { cwd = ".", tests = false, ...request }) {
   const options = { cwd: path.join(project.root, cwd), cache: false };
   const changes = await readChanges(options, { files: [], ...request });
-  return findAffected(await openSession({ ...options, deletedFiles: changes.deleted }), changes, tests);
+  return findAffected(await openSession({ ...options, ...changes.options }), changes, tests);
 }
 
 const affected = async (project, request) => (await ask(project, request)).files;

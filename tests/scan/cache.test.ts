@@ -94,7 +94,6 @@ it("gives the result of a fresh scan after any edits", async () => {
         { aliases: [{ from: "@", to: "lib" }] },
         { includeExternalPackages: false },
         { parseWholeFiles: true },
-        { deletedFiles: ["src/b.ts"] },
       ),
     }),
   );

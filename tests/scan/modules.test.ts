@@ -97,14 +97,6 @@ describe("imports", () => {
     expect(scan.store.modules.map(({ name }) => name)).toEqual(["src", "src/a"]);
     expect(scan.unresolved).toEqual([{ file: "src/a.ts", line: 3, specifier: "./gone" }]);
   });
-
-  it("can lead to deleted files", async () => {
-    const scan = await scanOf(
-      { "src/a.ts": `${importing("./gone", "./b")}import.meta.glob("./gone/*.ts");`, "src/b/index.ts": "" },
-      { deletedFiles: ["src/gone/index.ts", "src/b.ts"] },
-    );
-    expect(targetsOf(scan, "src/a.ts")).toEqual(["src/gone/index.ts", "src/b.ts", "src/gone/index.ts"]);
-  });
 });
 
 describe("what is worked out on demand", () => {

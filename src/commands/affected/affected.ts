@@ -1,6 +1,6 @@
-import fs from "node:fs";
 import path from "node:path";
 import { at } from "../../base/collections.js";
+import { isFolder } from "../../fs/file-system.js";
 import { isWithinAny } from "../../graph/hierarchy.js";
 import { findDownstream } from "../../graph/reach.js";
 import { type GraphStore, idOf } from "../../graph/store.js";
@@ -21,7 +21,7 @@ export interface Affected {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** The changed files and all that reach them. The session must have been opened with the deleted files. */
+/** The changed files and all that reach them. The session must have been opened with the changes' options. */
 export function findAffected(session: Session, changes: Changes, onlyTests: boolean): Affected {
   const { scan, root, cwd } = session;
   const filesOf = filesByModule(scan);
@@ -31,7 +31,9 @@ export function findAffected(session: Session, changes: Changes, onlyTests: bool
   }
 
   const known = [...ids.keys()];
-  const folders = changes.paths.filter((file) => !ids.has(file) && isFolder(path.join(root, file)));
+  const folders = changes.paths.filter(
+    (file) => !ids.has(file) && isFolder(session.files, path.join(root, file)),
+  );
   const changedFiles = [
     ...changes.paths.map(ownerOfSnapshot),
     ...known.filter(isWithinAny(folders)),
@@ -59,10 +61,6 @@ export function findAffected(session: Session, changes: Changes, onlyTests: bool
     files: files.sort(),
     warnings: [...changes.warnings, ...(onlyTests ? unscannedTestWarnings(scan) : [])],
   };
-}
-
-function isFolder(absolute: string): boolean {
-  return fs.existsSync(absolute) && fs.statSync(absolute).isDirectory();
 }
 
 /** No test imports its snapshots, but it is the one that reads them. */

@@ -1,5 +1,9 @@
-import fs from "node:fs";
 import path from "node:path";
+import { CONFIGURATION_NAMES } from "../../base/configuration-names.js";
+import { disk } from "../../fs/disk.js";
+import { exists, kindBehind, realPathOf } from "../../fs/file-system.js";
+import { Overlay } from "../../fs/overlay.js";
+import { ancestorsOf } from "../../graph/hierarchy.js";
 import { changesSince, filesEverAt, wasCommitted } from "../../git/changes.js";
 import { relativeName } from "../../base/native-paths.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
@@ -7,6 +11,8 @@ import { projectPathOf, selectArgument } from "../kit/arguments.js";
 import { openSession } from "../../engine/workspace.js";
 import { type ProjectOptions, readSetup } from "../../engine/setup.js";
 import { formerPackageNames } from "./former-packages.js";
+
+const SETTINGS = /^(?:[tj]sconfig\b.*|deno|angular|project)\.jsonc?$|^pnpm-workspace\.yaml$/;
 
 export interface ChangeRequest {
   readonly files: readonly string[];
@@ -21,6 +27,8 @@ export interface Changes {
   /** Those of the paths that the command line names. */
   readonly named: readonly string[];
   readonly deleted: readonly string[];
+  /** Under these, a scan has the deleted files again, empty, so that their importers lead to them. */
+  readonly options: ProjectOptions;
   /** What the changed `package.json` files were named before. */
   readonly formerPackages: readonly string[];
   /** Arguments that are no paths but other spellings of modules. */
@@ -39,8 +47,8 @@ export async function readChanges(
   if (base === undefined && files.length === 0)
     throw new UserError("Name the changed files, or take them from git with --base, as in '--base main'.");
   const setup = readSetup(options);
-  const root = fs.realpathSync(setup.root);
-  const isOnDisk = (file: string): boolean => fs.existsSync(path.join(root, file));
+  const root = realPathOf(disk, setup.root);
+  const isOnDisk = (file: string): boolean => exists(disk, path.join(root, file));
 
   const pathOf = (text: string): string => projectPathOf(setup, text);
   const isPath = (file: string): boolean =>
@@ -59,15 +67,29 @@ export async function readChanges(
   const fromGit = base === undefined ? undefined : changesSince(root, base, head);
   const paths = [...new Set([...named, ...(fromGit?.files ?? []).map((file) => relativeName(root, file))])];
   const message = `'${head ?? ""}' is not checked out. Its changes are followed through the imports of the files on disk.`;
+  const deleted = paths.filter((file) => !isOnDisk(file)).sort();
   return {
     paths,
     named,
-    deleted: paths.filter((file) => !isOnDisk(file)).sort(),
+    deleted,
+    options: deleted.length > 0 ? { files: withEmptyFiles(root, deleted), cacheSlot: "affected" } : {},
     formerPackages: formerPackageNames(root, paths, fromGit?.mergeBase),
     modules: others.filter((text) => !mistakes.has(text)),
     doubtful,
     warnings: fromGit?.isCheckedOut === false ? [{ code: "not-checked-out", message }] : [],
   };
+}
+
+/** Settings stay away, since empty ones would change the scan. All that they governed is affected anyway. */
+function withEmptyFiles(root: string, files: readonly string[]): Overlay {
+  const overlay = new Overlay(disk);
+  for (const file of files) {
+    const name = path.posix.basename(file);
+    const isBelowFile = ancestorsOf(file).some((each) => kindBehind(disk, path.join(root, each)) === "file");
+    if (!isBelowFile && !CONFIGURATION_NAMES.includes(name) && !SETTINGS.test(name))
+      overlay.set(path.join(root, file), name.endsWith(".json") ? "{}" : "");
+  }
+  return overlay;
 }
 
 /** The arguments that select no module, each with the reason. */

@@ -1,6 +1,6 @@
-import fs from "node:fs";
 import path from "node:path";
-import { withSlashes } from "../../base/native-paths.js";
+import { disk } from "../../fs/disk.js";
+import { exists } from "../../fs/file-system.js";
 import { filesInGit } from "../../git/changes.js";
 import { globList } from "../../base/glob-list.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
@@ -30,7 +30,7 @@ export function unscannedTestWarnings(scan: Scan): Diagnostic[] {
       !scan.files.has(file) &&
       !file.includes("node_modules/") &&
       isTestFile(scan, file) &&
-      fs.existsSync(path.join(scan.root, file)),
+      exists(disk, path.join(scan.root, file)),
   );
   if (missed.length === 0) return [];
   const folders = [...new Set(missed.map((file) => (file.includes("/") ? file.split("/")[0] : ".")))].sort();
@@ -43,11 +43,9 @@ export function unscannedTestWarnings(scan: Scan): Diagnostic[] {
 }
 
 function filesInTestFolders(root: string): string[] {
-  return ["test", "tests", "__tests__"]
-    .filter((folder) => fs.statSync(path.join(root, folder), { throwIfNoEntry: false })?.isDirectory())
-    .flatMap((folder) =>
-      fs
-        .readdirSync(path.join(root, folder), { recursive: true, encoding: "utf8" })
-        .map((name) => `${folder}/${withSlashes(name)}`),
+  const filesIn = (folder: string): string[] =>
+    (disk.list(path.join(root, folder)) ?? []).flatMap(({ name, kind }) =>
+      kind === "folder" ? filesIn(`${folder}/${name}`) : `${folder}/${name}`,
     );
+  return ["test", "tests", "__tests__"].flatMap(filesIn);
 }

@@ -170,7 +170,7 @@ function specifierOf(entry: string, { session, file, parsed }: Subject): string 
   const { root, scan, scanOptions } = session;
   const disk = new Disk(root, scanOptions.files);
   const layout = createLayout(disk, { roots: scan.roots, mounts: [], takenAsSource: [] });
-  const resolve = new Resolver(layout, disk, scanOptions).forFile(file);
+  const resolve = new Resolver(layout, scanOptions).forFile(file);
   return candidates.find((specifier) =>
     resolve({ ...parsed, specifier })?.some(({ name }) => name === entry),
   );

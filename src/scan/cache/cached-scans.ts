@@ -10,7 +10,7 @@ const KEPT_FOR_EACH_PROJECT = 6;
 /** All that a graph rests on, besides the files. */
 export function scanKeyOf(options: ScanOptions, realRoot: string): string {
   // Which modules are built in depends on the version of Node.
-  return JSON.stringify([choicesOf(options), options.deletedFiles ?? [], realRoot, process.version]);
+  return JSON.stringify([choicesOf(options), realRoot, process.version]);
 }
 
 function choicesOf({ rootPackages, exclude, aliases, includeExternalPackages }: ScanOptions): string {

@@ -6,7 +6,6 @@ import type { ParsedImport } from "../parse/parsed-file.js";
 import type { SourceRecords } from "../read/source-records.js";
 import { Resolver } from "../resolve/resolver.js";
 import type { Target } from "../resolve/target.js";
-import { withDeletedFiles } from "../resolve/with-deleted.js";
 import { HAS_NAMESAKE, type LinkedGraph, UNRESOLVED, withRowsReplaced } from "./linked-graph.js";
 import { nameFile } from "./module-names.js";
 import { ModuleTable } from "./module-table.js";
@@ -47,12 +46,10 @@ function linkerOf(
   earlier: LinkedGraph | undefined,
 ): Linker {
   const { files } = records;
-  const deletedFiles = options.deletedFiles ?? [];
-  const view = withDeletedFiles(layout.disk, deletedFiles);
-  const resolver = new Resolver(layout, view, options);
+  const resolver = new Resolver(layout, options);
   const table = new ModuleTable(earlier?.modules);
   const idOfFile = (path: string, scanned: boolean): number => {
-    const { name, file } = nameFile(view, path);
+    const { name, file } = nameFile(layout.disk, path);
     return table.addFile(name, file, scanned);
   };
   const idsOfFiles = new Map<string, number>();
@@ -71,7 +68,6 @@ function linkerOf(
   };
   const fileModules = earlier?.fileModules ?? Int32Array.from(files, (file) => idOfFile(file, true));
   if (!earlier) files.forEach((file, index) => idsOfFiles.set(file, at(fileModules, index)));
-  const deletedModules = deletedFiles.map((file) => idOfFile(file, false));
 
   const rowStarts = new Int32Array(changed.length + 1);
   const importeds: number[] = [];
@@ -120,7 +116,7 @@ function linkerOf(
     };
     const rows = earlier ? withRowsReplaced(earlier, changed, resolved) : resolved;
 
-    const { modules, finalIds } = table.finish([fileModules, deletedModules, rows.importeds]);
+    const { modules, finalIds } = table.finish([fileModules, rows.importeds]);
     if (!finalIds) return { ...rows, modules, fileModules };
     const final = (id: number): number => (id === UNRESOLVED ? id : (finalIds[id] as number));
     return { ...rows, modules, fileModules: fileModules.map(final), importeds: rows.importeds.map(final) };

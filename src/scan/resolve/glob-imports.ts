@@ -21,7 +21,6 @@ export function matchGlobImport(
   scope: Scope,
   folder: string,
   patterns: readonly string[],
-  deletedFiles: readonly string[],
 ): string[] | undefined {
   const { disk } = layout;
   const rooted = (pattern: string): RootedGlob[] => {
@@ -51,7 +50,7 @@ export function matchGlobImport(
   const wanted = patterns.filter((pattern) => !pattern.startsWith("!")).map(rooted);
   const found = wanted
     .flat()
-    .flatMap((glob) => [...candidatesFor(glob), ...deletedFiles].filter((file) => selects(glob, file)))
+    .flatMap((glob) => candidatesFor(glob).filter((file) => selects(glob, file)))
     .filter((file) => !left.some((glob) => selects(glob, file)))
     .filter((file) => !anywhere.some((matches) => matches(file.replace(/^(?:\.\.\/)+/, ""))));
   if (found.length === 0 && wanted.some((globs) => globs.length === 0)) return undefined;
@@ -67,7 +66,6 @@ export function matchContext(
   scope: Scope,
   folder: string,
   { specifier, patterns = [] }: ParsedImport,
-  deletedFiles: readonly string[],
 ): string[] | undefined {
   const written = specifier
     .slice(specifier.lastIndexOf("!") + 1)
@@ -94,7 +92,7 @@ export function matchContext(
     const spellings = [`./${way}`, stem, stem.replace(/\/index$/, "/"), stem.replace(/\/index$/, "")];
     return spellings.some((spelling) => request?.test(spelling) ?? true);
   };
-  const found = [...filesUnder(disk, base, () => isDeep), ...deletedFiles].filter(selects);
+  const found = filesUnder(disk, base, () => isDeep).filter(selects);
   return [...new Set(found.map((file) => links.canonical(file)))].sort();
 }
 

@@ -16,7 +16,6 @@ import { PlatformVariants, variantsInsteadOf } from "./platform-variants.js";
 import { type Loader, Scope } from "./scope.js";
 import { builtinTarget, type Target } from "./target.js";
 import { UndeclaredPackages } from "./undeclared-packages.js";
-import type { DiskView } from "./with-deleted.js";
 
 /** The targets of an import: none for one that turns out to be no import, nothing for one that is broken. */
 type ImportResolver = (parsed: ParsedImport) => readonly Target[] | undefined;
@@ -42,12 +41,11 @@ export class Resolver {
 
   constructor(
     private readonly layout: Layout,
-    private readonly view: DiskView,
-    private readonly options: Pick<ScanOptions, "aliases" | "deletedFiles">,
+    private readonly options: Pick<ScanOptions, "aliases">,
   ) {
     this.#aliases = mappingsOfAliases(options.aliases);
     this.#undeclared = new UndeclaredPackages(layout);
-    this.#variants = new PlatformVariants(view);
+    this.#variants = new PlatformVariants(layout.disk);
   }
 
   forFile(file: string): ImportResolver {
@@ -75,11 +73,10 @@ export class Resolver {
     return (parsed) => {
       const { form, specifier, patterns, dynamic, resolutionMode } = parsed;
       if (form === "glob" || form === "context") {
-        const deleted = this.options.deletedFiles ?? [];
         const matches =
           form === "glob"
-            ? matchGlobImport(this.layout, scope, folder, patterns ?? [specifier], deleted)
-            : matchContext(this.layout, scope, folder, parsed, deleted);
+            ? matchGlobImport(this.layout, scope, folder, patterns ?? [specifier])
+            : matchContext(this.layout, scope, folder, parsed);
         if (matches) return matches.filter((name) => name !== file).map((name) => ({ kind: "file", name }));
         // The folder of a context may be a package's.
         const outside = form === "context" ? resolve(specifier, "require") : undefined;
@@ -162,7 +159,7 @@ export class Resolver {
   #scopeOf(file: string, folder: string): Scope {
     const config = this.layout.configs.covering(file);
     const { lookup, scopes } = entry(this.#byConfig, config, () => ({
-      lookup: new PathLookup(this.layout, this.view, config),
+      lookup: new PathLookup(this.layout, this.layout.disk, config),
       scopes: new Map<string, Scope>(),
     }));
     const home = this.#homeOf(folder);
@@ -178,8 +175,8 @@ export class Resolver {
   #ignoringCase(scope: Scope): Scope {
     return entry(this.#anyCaseScopes, scope, () => {
       const { disk, links } = this.layout;
-      const kindOf: DiskView["kindOf"] = (path) => disk.kindOf(links.realPath(path));
-      const view: DiskView = { kindOf, kindIn: (folder, name) => kindOf(childOf(folder, name)) };
+      const kindOf = (path: string): "file" | "folder" | undefined => disk.kindOf(links.realPath(path));
+      const view = { kindOf, kindIn: (folder: string, name: string) => kindOf(childOf(folder, name)) };
       return new Scope(this.layout, {
         ...scope.settings,
         lookup: new PathLookup(this.layout, view, scope.config),

@@ -38,7 +38,7 @@ export function defineAffected(command: Command): void {
         else emit(renderList(affected.files));
         printProblems(affected.warnings, "warning", flags.verbose);
       },
-      { deletedFiles: changes.deleted },
+      changes.options,
     );
   });
 }
