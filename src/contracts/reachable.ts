@@ -27,10 +27,10 @@ export class Reachable extends BuiltInContract<typeof Reachable.fields> {
   /** A file is in use whatever kind of import leads to it, and even if that one is ignored. */
   override readonly readsImports = false;
 
-  async check(): Promise<ViolationsResult> {
+  check(): ViolationsResult {
     const { project } = this;
     const { modules, entry_points } = this.options;
-    const found = await project.entryPoints();
+    const found = project.entryPoints();
     const names = new Map(
       [...project.unfilteredGraph.modules].flatMap((name) => {
         const { file, scanned } = project.moduleInfo(name) ?? {};

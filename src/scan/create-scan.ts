@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { at, entry, once } from "../base/collections.js";
 import type { Edits, Scan } from "./scan.js";
 import type { Declarations, IgnoreComment, ImportRanges } from "./source-facts.js";
+import { findEntryPoints } from "./entry-points/entry-points.js";
 import { findUnscannedFiles, type Sources } from "./find/find-sources.js";
 import type { Layout } from "./layout/layout.js";
 import { listManifests } from "./layout/manifests.js";
@@ -54,8 +55,7 @@ export function createScan({ root, layout, sources, records, graph, last, saveCa
       return (disk.kindOf(path) ?? createFileLookup(disk).fileAt(path)) !== undefined;
     },
     projects: once(() => findProjects(layout, linked.store)),
-    async entryPoints() {
-      const { findEntryPoints } = await import("./entry-points/entry-points.js");
+    entryPoints() {
       return findEntryPoints(layout, this.files, this.unscannedFiles());
     },
     manifests: once(() => listManifests(layout, sources.files, sources.packageFolders)),

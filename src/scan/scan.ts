@@ -76,7 +76,7 @@ export interface Scan {
   /** The projects of a monorepo, with their tags. */
   projects(): Projects;
   manifests(): readonly Manifest[];
-  entryPoints(): Promise<EntryPoints>;
+  entryPoints(): EntryPoints;
   /** These two parse on demand. A file that was not scanned has nothing. */
   declarationsOf(file: string): Declarations;
   exportsOf(file: string): FileExports;

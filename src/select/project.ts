@@ -21,7 +21,7 @@ export interface Project {
   tagsOf(folder: string): readonly string[] | undefined;
   manifests(): readonly Manifest[];
   /** @internal */
-  entryPoints(): Promise<EntryPoints>;
+  entryPoints(): EntryPoints;
   declarationsOf(file: string): Declarations;
 }
 

@@ -45,6 +45,8 @@ export async function runContract(
     return await runUserCode(
       () => runCustom(session, contract, graph, printed, options.verbose ?? false),
       (reason) => blamed(reason, contract, session),
+      undefined,
+      `The type '${contract.common.type}'`,
     );
   } catch (error) {
     throw blamed(error, contract, session);
