@@ -9,8 +9,12 @@ import { Disk } from "../scan/disk/disk.js";
 import { expandGlob } from "../scan/disk/expand-glob.js";
 import { createLayout } from "../scan/layout/layout.js";
 import { withBases } from "./extends.js";
-import type { RawConfiguration } from "./raw-configuration.js";
-import { type Inclusion, inclusionsAround, type RawSection } from "./raw-options.js";
+import {
+  type Inclusion,
+  inclusionsAround,
+  type RawConfiguration,
+  type RawSection,
+} from "./raw-configuration.js";
 import { type FileContent, type ReadContext, readFile, readIfOurs, requireSections } from "./read-file.js";
 import { placeOf } from "./sections.js";
 import { COMMON_OPTIONS, filesNamedBy, hasRoots, isSetting, readSettings } from "./settings.js";

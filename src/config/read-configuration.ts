@@ -1,5 +1,5 @@
 import { UserError } from "../base/diagnostic.js";
-import type { RawSection } from "./raw-options.js";
+import type { RawSection } from "./raw-configuration.js";
 import { findConfiguration, loadConfiguration } from "./load.js";
 
 type PlainOptions = Record<string, string | string[]>;

@@ -5,8 +5,7 @@ import { relativeName } from "../base/native-paths.js";
 import { decodeText } from "../base/text-decoding.js";
 import { codeOf, type FileSystem } from "../fs/file-system.js";
 import { readIni } from "./ini/read-ini.js";
-import type { RawConfiguration } from "./raw-configuration.js";
-import type { ConfigurationFile, RawSection } from "./raw-options.js";
+import type { ConfigurationFile, RawConfiguration, RawSection } from "./raw-configuration.js";
 import type { FileSections } from "./reading.js";
 import { readTree } from "./tree/read-tree.js";
 

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../base/diagnostic.js";
-import type { RawLine, RawOption, RawSection } from "./raw-options.js";
+import type { RawLine, RawOption, RawSection } from "./raw-configuration.js";
 import { closestTo } from "../base/wording.js";
 
 /** What a format's reader makes of a file's text. */

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../base/diagnostic.js";
 import type { OptionsOf } from "./fields/field.js";
 import { fields } from "./fields/fields.js";
-import type { RawSection } from "./raw-options.js";
+import type { RawSection } from "./raw-configuration.js";
 import { readSection } from "./sections.js";
 
 const ALERTING_LEVELS = ["error", "warn", "none"] as const;

@@ -13,7 +13,7 @@ import {
   unmetPatterns,
 } from "../config/fields/name-patterns.js";
 import type { Project } from "../select/project.js";
-import { idPrefixesOf, type RawSection } from "../config/raw-options.js";
+import { idPrefixesOf, type RawSection } from "../config/raw-configuration.js";
 import type { Scan } from "../scan/scan.js";
 import { isNegated, parseExpression } from "../select/expression.js";
 import type { Declarations } from "../scan/source-facts.js";

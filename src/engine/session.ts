@@ -2,7 +2,7 @@ import { Graph } from "../graph/import-graph.js";
 import { infoOf } from "../graph/store.js";
 import type { Diagnostic } from "../base/diagnostic.js";
 import { warnOfUnincluded } from "../config/load.js";
-import { idPrefixesOf, type RawSection } from "../config/raw-options.js";
+import { idPrefixesOf, type RawSection } from "../config/raw-configuration.js";
 import type { Project } from "../select/project.js";
 import type { Scan } from "../scan/scan.js";
 import { Selector } from "../select/selector.js";

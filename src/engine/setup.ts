@@ -1,11 +1,10 @@
 import path from "node:path";
 import { configurationFilesIn, findConfiguration, loadConfiguration } from "../config/load.js";
-import type { RawConfiguration } from "../config/raw-configuration.js";
+import type { RawConfiguration, RawSection } from "../config/raw-configuration.js";
 import { placeOf, readSection } from "../config/sections.js";
 import { COMMON_OPTIONS, readSettings, ROOT_SETTINGS, type Settings } from "../config/settings.js";
 import { relativeName } from "../base/native-paths.js";
 import { type Diagnostic, UserError } from "../base/diagnostic.js";
-import type { RawSection } from "../config/raw-options.js";
 import type { ScanOptions } from "../scan/scan.js";
 import { disk } from "../fs/disk.js";
 import { exists, type FileSystem, isFolder } from "../fs/file-system.js";

@@ -1,6 +1,6 @@
 import { joinWords } from "../../base/markdown.js";
 import type { NamePattern } from "../../config/fields/name-patterns.js";
-import type { RawSection } from "../../config/raw-options.js";
+import type { RawSection } from "../../config/raw-configuration.js";
 import { readSection } from "../../config/sections.js";
 import { isInside, listOf, patternsOf, type Subject } from "../../contracts/kit/description.js";
 import { fitsPaths, GROUP_OPTIONS } from "../../engine/groups.js";

@@ -1,8 +1,7 @@
 import { groupBy } from "../../base/collections.js";
 import { UserError } from "../../base/diagnostic.js";
 import { unquote, withoutComment } from "../../base/value-syntax.js";
-import type { RawConfiguration } from "../../config/raw-configuration.js";
-import type { RawOption, RawSection } from "../../config/raw-options.js";
+import type { RawConfiguration, RawOption, RawSection } from "../../config/raw-configuration.js";
 import {
   type BaselineEntry,
   parseMergedBaseline,

@@ -4,7 +4,7 @@ import { jsoncLibrary } from "../../base/libraries.js";
 import { type Place, splitLines } from "../../base/lines.js";
 import type { Fields } from "../../config/fields/field.js";
 import { classifySection } from "../../config/ini/section-names.js";
-import { idPrefixesOf, type RawSection } from "../../config/raw-options.js";
+import { idPrefixesOf, type RawSection } from "../../config/raw-configuration.js";
 import { PROSE_OPTION, TOOL_NAME } from "../../config/reading.js";
 import { COMMON_OPTIONS, SETTINGS } from "../../config/settings.js";
 import { GROUP_OPTIONS } from "../../engine/groups.js";

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Project } from "../../select/project.js";
-import type { RawOption } from "../raw-options.js";
+import type { RawOption } from "../raw-configuration.js";
 
 export interface FieldContext {
   /** Missing when the source could not be scanned. Only the form of a value is checked then. */

@@ -4,7 +4,7 @@ import { splitAtCommas, unquote, withoutComment } from "../../base/value-syntax.
 import { withSuggestion } from "../../base/wording.js";
 import type { ModulePair } from "../../graph/types.js";
 import type { DiagnosisOptions } from "../../select/project.js";
-import type { RawLine, RawOption } from "../raw-options.js";
+import type { RawLine, RawOption } from "../raw-configuration.js";
 import { createField, type Field, type FieldContext, type FieldSettings, type FieldWith } from "./field.js";
 
 const BOOLEANS = new Map([

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
-import type { RawLine, RawOption } from "../raw-options.js";
+import type { RawLine, RawOption } from "../raw-configuration.js";
 import { withSuggestion } from "../../base/wording.js";
 
 const REFERENCE = /%%|%\(([^()]+)\)s/g;

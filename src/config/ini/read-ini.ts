@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { at } from "../../base/collections.js";
-import type { RawOption, RawSection } from "../raw-options.js";
+import type { RawOption, RawSection } from "../raw-configuration.js";
 import {
   collectOptions,
   TOOL_NAME,

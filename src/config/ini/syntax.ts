@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { splitLines } from "../../base/lines.js";
-import type { RawLine } from "../raw-options.js";
+import type { RawLine } from "../raw-configuration.js";
 import { MERGE_CONFLICT, PROSE_OPTION, withPlainSpaces } from "../reading.js";
 
 export interface IniEntry {

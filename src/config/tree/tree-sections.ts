@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { splitLines } from "../../base/lines.js";
-import type { RawLine, RawOption, RawSection } from "../raw-options.js";
+import type { RawLine, RawOption, RawSection } from "../raw-configuration.js";
 import { didYouMean } from "../../base/wording.js";
 import {
   collectOptions,

@@ -4,7 +4,7 @@ import { relativeName } from "../../base/native-paths.js";
 import { didYouMean, withSuggestion } from "../../base/wording.js";
 import type { Fields } from "../../config/fields/field.js";
 import { contractIdsAt } from "../../config/include.js";
-import type { RawSection } from "../../config/raw-options.js";
+import type { RawSection } from "../../config/raw-configuration.js";
 import { placeOf, readSection } from "../../config/sections.js";
 import { COMMON_OPTIONS, type CommonOptions } from "../../config/settings.js";
 import type { Project } from "../../select/project.js";

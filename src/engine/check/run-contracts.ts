@@ -1,7 +1,7 @@
 import { entry } from "../../base/collections.js";
 import { Graph, type SearchMade } from "../../graph/import-graph.js";
 import type { GraphStore } from "../../graph/store.js";
-import type { RawSection } from "../../config/raw-options.js";
+import type { RawSection } from "../../config/raw-configuration.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { type Session, sessionFor } from "../session.js";
 import { type PreparedContract, prepareContract, prepareContracts } from "./prepare.js";

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { fields } from "../../config/fields/fields.js";
-import { idPrefixesOf, type RawOption, type RawSection } from "../../config/raw-options.js";
+import { idPrefixesOf, type RawOption, type RawSection } from "../../config/raw-configuration.js";
 import { placeOf } from "../../config/sections.js";
 import { readSettings } from "../../config/settings.js";
 import * as builtIn from "../../contracts/built-in.js";

@@ -1,5 +1,5 @@
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
-import type { RawOption, RawSection } from "../../config/raw-options.js";
+import type { RawOption, RawSection } from "../../config/raw-configuration.js";
 import type { Session } from "../../engine/session.js";
 import { renderProblems } from "../../formats/problems.js";
 import { coloursFor } from "../../formats/terminal.js";
