@@ -298,7 +298,10 @@ function linkOf(store: GraphStore, { module, row, rest }: Way, { accepts }: Modu
     .filter((other) => other !== row)
     .map((other) => table.details(other))
     .filter((details) => rest?.rest !== undefined || (accepts?.(details) ?? true));
-  return repeats.length > 0 ? { ...table.details(row), repeats } : table.details(row);
+  if (repeats.length === 0) return table.details(row);
+  // A spread would read the file, for `lineContents`.
+  const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(table.details(row)));
+  return Object.assign(copy as ChainLink, { repeats });
 }
 
 /** The last module that most of these ways, which start at one module, have in common. */

@@ -31,7 +31,11 @@ export type Translate = (name: string) => string;
 
 /** To find a knot's shortest new cycle, so many of its new dependencies are tried. */
 const MOST_TRIES = 50;
-const isTest = globList([...TEST_FILES, ...TEST_SUPPORT_FILES]);
+const TESTS = [...TEST_FILES, ...TEST_SUPPORT_FILES];
+/** Most files have none of the globs' words, which is far quicker to tell. */
+const WORD_OF_TESTS = new RegExp(TESTS.join().match(/\w+/g)?.join("|") ?? "");
+const matchesTests = globList(TESTS);
+const isTest = (file: string): boolean => WORD_OF_TESTS.test(file) && matchesTests(file);
 
 export function structureOf(session: Session, partNames: ReadonlySet<string>): Structure {
   const { store } = session.scan;

@@ -135,9 +135,10 @@ export function settleBaseline(
 export function baselineOf(
   other: readonly Outcome[],
   outcomes: readonly Outcome[],
-  evidence: MoveEvidence,
+  evidence: MoveEvidence | undefined,
 ): Baseline {
   const known = new Baseline(entriesOf(other));
+  if (!evidence) return known;
   const found = new Baseline([...entriesOf(outcomes), ...widerEntriesOf(outcomes, known)]);
   return followMoves(known, found, outcomes, () => evidence).baseline;
 }

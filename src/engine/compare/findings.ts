@@ -27,7 +27,8 @@ export function knownFrom(
 ): Baseline {
   // A group has no content to tell its rename by.
   const canBecome = (before: string, after: string): boolean => before[0] === "$" && after[0] === "$";
-  return baselineOf(other, outcomes, { ...namesOf(session), renamed, canBecome });
+  const mayHaveMoves = renamed.size > 0 || (session.configuration?.groups.length ?? 0) > 0;
+  return baselineOf(other, outcomes, mayHaveMoves ? { ...namesOf(session), renamed, canBecome } : undefined);
 }
 
 /** A contract that returns `{ kept }` can only be compared by what it prints. */
