@@ -18,4 +18,18 @@ export default defineConfig(
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
     },
   },
+  {
+    files: ["src/**/*.ts"],
+    ignores: ["src/fs/write-file.ts"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector:
+            "MemberExpression[object.name='fs'][property.name=/^(write|append|rename|copy|cp|mk|rm|unlink|chmod)/]",
+          message: "Only src/fs/write-file.ts writes files.",
+        },
+      ],
+    },
+  },
 );

@@ -72,11 +72,16 @@ function writeProject(root, { files, contracts, folder = "area3" }) {
 /** In order: a run with a full baseline finds it as the one before left it. */
 function runsOn({ root, folder, configuration }) {
   const write = (file, text) => fs.writeFileSync(path.join(root, file), text);
+  // With nothing changed, a run would only print its last output again.
+  const touch = () => write(".importlinter", `${configuration}# ${process.hrtime.bigint()}\n`);
   const reset = () => {
-    write(".importlinter", configuration);
+    touch();
     fs.rmSync(path.join(root, BASELINE), { force: true });
   };
-  const emptyBaseline = () => write(BASELINE, '{ "version": 1, "entries": [] }');
+  const emptyBaseline = () => {
+    touch();
+    write(BASELINE, '{ "version": 1, "entries": [] }');
+  };
   const formats = ["text", "json", "github", "gitlab", "sarif", "junit", "html"];
   const reports = [...formats.map((format) => ["--format", format]), [folder]];
   const labelOf = (parameters) => parameters[1] ?? "one folder";
@@ -89,7 +94,7 @@ function runsOn({ root, folder, configuration }) {
       before: emptyBaseline,
     })),
     { label: "--update-baseline", parameters: ["--update-baseline"], before: reset, status: 0 },
-    { label: "all in the baseline", parameters: [], status: 0 },
+    { label: "all in the baseline", parameters: [], before: touch, status: 0 },
     { label: "init", program: "import-linter", parameters: ["init", "--yes", "--force"], status: 0 },
   ].map((run) => ({ ...run, cwd: root }));
 }

@@ -1,5 +1,6 @@
 // The only code that writes, copies or removes files.
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import { codeOf } from "./file-system.js";
 
@@ -57,6 +58,10 @@ export function removeFile(file: string): void {
 
 export function makeFolder(folder: string): void {
   fs.mkdirSync(folder, { recursive: true });
+}
+
+export function makeTemporaryFolder(): string {
+  return fs.mkdtempSync(path.join(os.tmpdir(), "import-linter-"));
 }
 
 /** The open descriptor that a path stands for, such as 1 for `/dev/stdout` or for the log that it goes to. */

@@ -1,7 +1,6 @@
 import { spawn } from "node:child_process";
-import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
+import { makeTemporaryFolder } from "../../fs/write-file.js";
 import { messageOf, UserError } from "../../base/diagnostic.js";
 import { printProblems } from "./streams.js";
 
@@ -10,7 +9,7 @@ const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: "open", win3
 /** A path in a new folder that only this user can read, since the page names all of a project's files. */
 export function temporaryPage(): string {
   try {
-    return path.join(fs.mkdtempSync(path.join(os.tmpdir(), "import-linter-")), "explore.html");
+    return path.join(makeTemporaryFolder(), "explore.html");
   } catch (error) {
     throw new UserError(`No temporary file can be made (${messageOf(error)}). Name a file with --output.`, {
       cause: error,
