@@ -108,3 +108,25 @@ it.each([
 ])("takes Flow's %j as type-only: %s", (text, typeOnly) => {
   expect(read(text, "a.js").imports).toMatchObject([{ typeOnly, inlineTypes: false }]);
 });
+
+it.each([
+  [{}, true],
+  [{ verbatimModuleSyntax: true }, false],
+  [{ importsNotUsedAsValues: "preserve" }, false],
+  [{ importsNotUsedAsValues: "error" }, false],
+  [{ preserveValueImports: true }, true],
+])(
+  "takes names that are each marked as types, under %j, as type-only: %s",
+  async (compilerOptions, typeOnly) => {
+    const inline = 'import { type A } from "./b";';
+    const scan = await scanOf({
+      "base.json": { compilerOptions },
+      "tsconfig.json": { extends: "./base.json" },
+      "src/a.ts": `${inline} export { type B } from "./b"; import type { C } from "./b";`,
+      "src/b.ts": "",
+      "src/c.d.ts": inline,
+      "src/flow.js": inline,
+    });
+    expect(importsOf(scan).map((each) => each.typeOnly)).toEqual([typeOnly, typeOnly, true, true, true]);
+  },
+);

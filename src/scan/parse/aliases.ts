@@ -135,22 +135,29 @@ function writtenName(expression: TS.Expression): string | undefined {
 
 /** The function, block or class that a name belongs to at a place. At the top level there is none. */
 function scopeOf(name: string, path: Path): TS.Node | undefined {
+  const [first = ""] = name.split(".");
+  let outer = path.parent;
+  while (outer && !namesDeclaredBy(outer).has(first)) outer = outer.parent;
+  return outer?.node;
+}
+
+const NO_NAMES = new Set<string>();
+const declaredNames = new WeakMap<TS.Node, ReadonlySet<string>>();
+
+function namesDeclaredBy({ node, parent }: Path): ReadonlySet<string> {
   const ts = compiler();
-  const [first] = name.split(".");
-  const declares = (declarations: readonly { readonly name: TS.BindingName }[]): boolean =>
-    declarations.some((each) => variablesOf(each.name).some((variable) => variable === first));
-  for (let outer = path.parent; outer; outer = outer.parent) {
-    const { node } = outer;
-    if (first === "this" ? ts.isClassLike(node) : ts.isFunctionLike(node) && declares(node.parameters))
-      return node;
-    const isOwn = (statement: TS.Statement): boolean =>
-      ts.isVariableStatement(statement)
-        ? // A `var` belongs to the function, or to the script, around its block.
-          declares(statement.declarationList.declarations) &&
-          ((statement.declarationList.flags & ts.NodeFlags.BlockScoped) !== 0 ||
-            ts.isFunctionLike(outer.parent?.node))
-        : ts.isFunctionDeclaration(statement) && statement.name?.text === first;
-    if (ts.isBlock(node) && node.statements.some(isOwn)) return node;
-  }
-  return undefined;
+  if (ts.isClassLike(node)) return new Set(["this"]);
+  if (ts.isFunctionLike(node)) return new Set(node.parameters.flatMap(({ name }) => variablesOf(name)));
+  if (!ts.isBlock(node)) return NO_NAMES;
+  const namesOf = (statement: TS.Statement): string[] => {
+    if (ts.isFunctionDeclaration(statement)) return statement.name ? [statement.name.text] : [];
+    if (!ts.isVariableStatement(statement)) return [];
+    const { flags, declarations } = statement.declarationList;
+    // A `var` belongs to the function, or to the script, around its block.
+    const isOwn = (flags & ts.NodeFlags.BlockScoped) !== 0 || ts.isFunctionLike(parent?.node);
+    return isOwn ? declarations.flatMap(({ name }) => variablesOf(name)) : [];
+  };
+  const names = declaredNames.get(node) ?? new Set(node.statements.flatMap(namesOf));
+  declaredNames.set(node, names);
+  return names;
 }

@@ -1,4 +1,5 @@
-import { matchAt } from "../../base/text-search.js";
+import { endOfMatch, matchAt } from "../../base/text-search.js";
+import { importStatementAt } from "./quick/statements.js";
 import type { Script } from "./script.js";
 import { errorCount, parseAs } from "./syntax-tree.js";
 
@@ -61,8 +62,15 @@ function endOfCode(text: string, start: number): number {
   const first = blankLineAfter(start);
   for (let end = first, count = 0; count < MOST_PARAGRAPHS; end = blankLineAfter(end), count++) {
     const code = text.slice(start, end);
-    if (errorCount(parseAs(code, "js")) === 0) return end;
+    if (hasOnlyImports(code) || errorCount(parseAs(code, "js")) === 0) return end;
     if (end === text.length || !/[{([`<]|\/\*/.test(code)) break;
   }
   return first;
+}
+
+/** Such code is complete, which spares most pages the compiler. */
+function hasOnlyImports(code: string): boolean {
+  let position = 0;
+  for (let each; (each = importStatementAt(code, position));) position = endOfMatch(/\s*/y, code, each.end);
+  return position === code.length;
 }

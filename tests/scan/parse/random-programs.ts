@@ -110,6 +110,9 @@ const COMMON = {
     'import { createRequire as make } from "module"; const load = make(import.meta.url)',
     "const require = createRequire(import.meta.url)",
     "const load = require",
+    "const { require: load } = module",
+    "const { requireActual: load } = jest",
+    "const load = a?require:b",
   ],
   S: [
     ...["%E", "%E", "%C", "const %P =~%E", "const %P = %C", "let a = %C, %P = %C", "a.b = %E", "a += %C"],
@@ -156,7 +159,7 @@ const TYPED = {
       "{ <T>(a: T): %Y; import(a: %Y): void }",
       "[%Y, %Y]",
     ],
-    ...["import(%L)", "(%Y)", "`a${%Y}`"],
+    ...['import(%L, { with: { "resolution-mode": "import" } }).A', "import(%L)", "(%Y)", "`a${%Y}`"],
   ],
   E: [
     "%C as %Y",

@@ -80,7 +80,7 @@ export function isValueAt(lexer: Lexer, position: number, level = lexer.open.len
   const { text } = lexer;
   const previous = lexer.tokenBefore(position);
   const bracket = lexer.open[level - 1] ?? -1;
-  if (BEFORE_VALUE.has(previous.text) && previous.text !== "...") return true;
+  if (BEFORE_VALUE.has(previous.text)) return previous.text !== "...";
   switch (previous.text) {
     case "=": {
       const target = lexer.before(previous.start);
@@ -119,8 +119,8 @@ export function isValueAt(lexer: Lexer, position: number, level = lexer.open.len
 export function isTypeAt(lexer: Lexer, position: number): boolean {
   const { text, start } = lexer.tokenBefore(position);
   if (TYPE_OPERATORS.has(text)) return text !== "typeof" && text !== "new";
-  if (text === "=") return matchAt(/(?<=\btype\s+[\w$]+(?:<[^;]*>)?\s*)/y, lexer.text, start) !== null;
-  if (text === ":" && /\s/.test(lexer.text.charAt(start - 1))) return false;
+  if (text === "=") return matchAt(/(?<=\btype\s+[\w$]+(?:<[^;]{0,200}>)?\s*)/y, lexer.text, start) !== null;
+  if (text === ":" && matchAt(/(?<=\s|\bcase\b[^:;]*|\bdefault)/y, lexer.text, start)) return false;
   const isDoubled = lexer.text[start - 1] === text;
   const isInList = lexer.text[lexer.open.at(-1) ?? -1] === "[";
   return /^(?:[:<|&,(]|=>)$/.test(text) && !isDoubled && !isInList && !isValueAt(lexer, position);

@@ -4,7 +4,7 @@ import { DOUBT } from "./lexer.js";
 import { importStatementAt } from "./statements.js";
 import { endOfTypeArguments } from "./values.js";
 
-const LINE_START = String.raw`(?:^\/\*\*|\n[ \t]*\*?)[ \t]*`;
+const LINE_START = String.raw`(?:^\/\*\*|\n(?:[ \t]*\*)?)[ \t]*`;
 const TYPE_SO_FAR = String.raw`\{(?:[\w$ .,|&<>[\]]|import\(["'][^"'\n]+["']\))*`;
 /** These look behind an `import`, for the tag whose type it is part of. */
 const IN_TYPE = new RegExp(
@@ -21,6 +21,7 @@ const IMPORT_TYPE =
 
 /** The imports in the types of a JSDoc comment that starts at `offset`. */
 export function importsInJsDoc(comment: string, offset: number): FoundImport[] {
+  if (!comment.includes("import")) return [];
   return Array.from(comment.matchAll(JSDOC_IMPORT), ({ index }) => {
     // An `@` in backticks starts no tag.
     if (comment.slice(0, index).split("`").length % 2 === 0) throw DOUBT;

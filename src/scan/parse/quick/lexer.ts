@@ -1,5 +1,6 @@
+import { entry } from "../../../base/collections.js";
 import { endOfMatch } from "../../../base/text-search.js";
-import type { Span } from "../script.js";
+import type { Grammar, Span } from "../script.js";
 
 /** Ends the quick pass, and leaves the script to the compiler. It is made once, as a stack trace is dear. */
 export const DOUBT = new Error("The quick pass is in doubt.");
@@ -9,7 +10,7 @@ const STRING = /"[^"\\\r\n]*(?:\\(?:\r\n|[^])[^"\\\r\n]*)*"|'[^'\\\r\n]*(?:\\(?:
 const TEMPLATE_TEXT = /[^`\\$]*(?:(?:\\[^]|\$(?!\{))[^`\\$]*)*(?:`|\$\{)/y;
 export const REGULAR_EXPRESSION = /\/((?:[^/\\[\r\n]|\\.|\[(?:[^\]\\\r\n]|\\.)*\])+)\/([a-z]*)/y;
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//y;
-const SPACE_AND_COMMENTS = /\s*(?:(?:\/\/.*|\/\*[^]*?\*\/)\s*)*/y;
+export const SPACE_AND_COMMENTS = /\s*(?:(?:\/\/.*|\/\*[^]*?\*\/)\s*)*/y;
 const JSX_NAME = /(?:[\w$.:-]|[^\0-\x7f\s])*/y;
 const JSX_ATTRIBUTES = /(?:[\w$:=\s\x80-\uffff-]+|"[^"]*"|'[^']*')*/y;
 const JSX_TEXT = /[^<>{}]*/y;
@@ -45,6 +46,7 @@ export class Lexer {
   /** The braces that hold an expression of a template or of JSX. */
   readonly #embedding = new Set<number>();
   readonly #commentsByEnd = new Map<number, number>();
+  readonly #lastClosings = new Map<string, number>();
   /** Where the last regular expression or element ended: its last character looks like an operator. */
   #operandEnd = -1;
   #lastParenthesis = -1;
@@ -52,6 +54,7 @@ export class Lexer {
 
   constructor(
     readonly text: string,
+    readonly grammar: Grammar,
     private readonly listener: Listener,
   ) {}
 
@@ -82,12 +85,17 @@ export class Lexer {
     while (start > 0 && isWordPart(text.charCodeAt(start - 1))) start--;
     if (start < end) {
       const word = text.slice(start, end);
-      const dot = this.before(start);
-      const isMember = text[dot - 1] === "." && !text.endsWith("...", dot);
-      return isMember ? { text: `.${word}`, start: dot - 1, end } : { text: word, start, end };
+      const dot = this.dotBefore(start);
+      return dot >= 0 ? { text: `.${word}`, start: dot, end } : { text: word, start, end };
     }
     start -= text.endsWith("...", end) ? 3 : text.endsWith("=>", end) ? 2 : Math.min(end, 1);
     return { text: text.slice(start, end), start, end };
+  }
+
+  /** Where the dot stands that makes a word a member, or -1. */
+  dotBefore(word: number): number {
+    const end = this.before(word);
+    return this.text[end - 1] === "." && !this.text.endsWith("...", end) ? end - 1 : -1;
   }
 
   hasLineBreak(start: number, end: number): boolean {
@@ -231,7 +239,9 @@ export class Lexer {
     if (name === "" && text[nameEnd] !== ">") return false;
     if (name === "const" || endOfMatch(AFTER_TYPE_PARAMETER, text, nameEnd) >= 0) return false;
     // The type parameter of a signature, `<T>(a: T): T`, looks like a tag that is never closed.
-    if (name !== "" && text.startsWith(">(", nameEnd) && !text.includes(`</${name}`, nameEnd)) return false;
+    const isClosed = (): boolean =>
+      entry(this.#lastClosings, name, () => text.lastIndexOf(`</${name}`)) > start;
+    if (name !== "" && text.startsWith(">(", nameEnd) && !isClosed()) return false;
     if (this.expectsOperand(start)) return true;
     this.#doubtAtStartOfLine(start);
     return false;

@@ -1,5 +1,8 @@
 import { endOfMatch, matchAt } from "../../../base/text-search.js";
-import { type FoundImport, IGNORE_MARKER } from "../script.js";
+import { isRelativeSpecifier } from "../../disk/paths.js";
+import { type FoundImport, IGNORE_MARKER, type Span } from "../script.js";
+import { DOUBT, type Lexer, SPACE_AND_COMMENTS } from "./lexer.js";
+import { endOfCall, endOfString, firstArgument, importOf } from "./values.js";
 
 const NAME = String.raw`[\w$]+`;
 /** A comment that could mean something is not passed over. */
@@ -14,7 +17,9 @@ const STATEMENT = new RegExp(
 );
 const ELEMENT = /\s*(?:(type(?:of)?)\s+)??([\w$]+)(?:\s+as\s+[\w$]+)?\s*(?:,|$)/y;
 const COMMENTS = new RegExp(COMMENT, "g");
-const SPACE_AND_COMMENTS = /\s*(?:(?:\/\/.*|\/\*[^]*?\*\/)\s*)*/y;
+const IMPORT_EQUALS = /import\s+(type\s+)?[\w$]+\s*=\s*(?:(require\s*\()|(?!require\b)[\w$])/y;
+const REFERENCE =
+  /\/{3}[ \t]*<reference +(path|types|lib|no-default-lib) *= *("[^"\n]+"|'[^'\n]+')(?: +preserve="true")? *\/>/dy;
 
 /** The `import` or `export … from` statement at a position, unless it has an escape, an odd name or a stray comment. */
 export function importStatementAt(text: string, start: number): FoundImport | undefined {
@@ -45,4 +50,48 @@ export function importStatementAt(text: string, start: number): FoundImport | un
   const typeOnly = match[1] !== undefined || inlineTypes;
   const specifier = written.slice(1, -1);
   return { form: "import", specifier, names, typeOnly, inlineTypes, dynamic: false, start, end, literal };
+}
+
+/** `import a = require("a")`. It gives nothing for `import a = b.c`, and is in doubt at any other statement. */
+export function importEqualsAt(lexer: Lexer, keyword: number): FoundImport[] {
+  const { text } = lexer;
+  const match = matchAt(IMPORT_EQUALS, text, keyword);
+  if (!match) throw DOUBT;
+  if (match[2] === undefined) return [];
+  const literal = firstArgument(lexer, IMPORT_EQUALS.lastIndex - 1);
+  if (!literal) throw DOUBT;
+  const callEnd = endOfCall(lexer, literal);
+  const next = lexer.after(callEnd);
+  const previous = lexer.tokenBefore(keyword);
+  const span = {
+    start: previous.text === "export" ? previous.start : keyword,
+    end: text[next] === ";" ? next + 1 : callEnd,
+  };
+  return importOf(lexer, "require", literal, span, ["*"], { typeOnly: match[1] !== undefined });
+}
+
+/** At a `module` that a string follows. */
+export function moduleDeclarationAt(lexer: Lexer, keyword: number): FoundImport[] {
+  const end = keyword + "module".length;
+  const start = lexer.after(end);
+  const literal = { start, end: endOfString(lexer.text, start) };
+  const declare = lexer.tokenBefore(keyword);
+  const isPlain =
+    declare.text === "declare" &&
+    lexer.tokenBefore(declare.start).text !== "export" &&
+    !lexer.hasLineBreak(declare.end, start);
+  if (literal.end < 0 || !isPlain || lexer.open.length > 0 || lexer.grammar === "js") throw DOUBT;
+  const form = isRelativeSpecifier(lexer.text.slice(start + 1, literal.end - 1)) ? "import" : "augmentation";
+  return importOf(lexer, form, literal, { start: declare.start, end: literal.end }, [], { typeOnly: true });
+}
+
+/** A triple-slash reference. One to `types` counts only if it is a path. */
+export function referenceIn(lexer: Lexer, { start }: Span): FoundImport[] {
+  const match = matchAt(REFERENCE, lexer.text, start);
+  const [from, to] = match?.indices?.[2] ?? [];
+  if (!match || from === undefined || to === undefined) throw DOUBT;
+  const isPath =
+    match[1] === "path" || (match[1] === "types" && isRelativeSpecifier(lexer.text.slice(from + 1, to - 1)));
+  const span = { start, end: start + match[0].length };
+  return isPath ? importOf(lexer, "path", { start: from, end: to }, span, [], { typeOnly: true }) : [];
 }

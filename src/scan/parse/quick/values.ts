@@ -1,6 +1,6 @@
 import { endOfMatch, matchAt } from "../../../base/text-search.js";
 import type { FixedValue } from "../loaders.js";
-import type { Span } from "../script.js";
+import { createImport, type FoundImport, type ImportFacts, type Span } from "../script.js";
 import { DOUBT, type Lexer, REGULAR_EXPRESSION } from "./lexer.js";
 
 const STRING = /"[^"\\\r\n]*"|'[^'\\\r\n]*'|`(?:[^`\\\r\n$]|\$(?!\{))*`/y;
@@ -91,4 +91,31 @@ export class ValueReader {
     this.position = pattern.lastIndex;
     return match;
   }
+}
+
+/** Where a call ends, given the last argument that matters. */
+export function endOfCall(lexer: Lexer, argument: Span, { mayHaveOptions = false } = {}): number {
+  const { text } = lexer;
+  let position = lexer.after(argument.end);
+  if (text[position] === ",") position = lexer.after(position + 1);
+  if (mayHaveOptions && text[position] === "{") {
+    const reader = new ValueReader(lexer, position);
+    reader.value();
+    position = lexer.after(reader.position);
+  }
+  if (text[position] !== ")") throw DOUBT;
+  return position + 1;
+}
+
+/** The import of what a string says, unless that is empty. */
+export function importOf(
+  { text }: Lexer,
+  form: ImportFacts["form"],
+  literal: Span,
+  { start, end }: Span,
+  names: readonly string[],
+  rest?: Partial<ImportFacts>,
+): FoundImport[] {
+  const facts = createImport(form, text.slice(literal.start + 1, literal.end - 1), names, rest);
+  return facts ? [{ ...facts, start, end, literal }] : [];
 }
