@@ -218,3 +218,11 @@ test("names stay text, and a huge change still fits a comment", async () => {
   expect(markdown).toContain("- and 291 more");
   expect(markdown.length).toBeLessThan(20_000);
 });
+
+test("a package's scope in a message mentions nobody", async () => {
+  const project = repository(
+    withContract("type = forbidden\nsource_modules = src\nforbidden_modules = npm:*"),
+  );
+  project.edit({ "src/mail/send": "@team/kit" });
+  expect(await project.markdown()).toContain("src is not allowed to import `@team/kit` (`x`)");
+});

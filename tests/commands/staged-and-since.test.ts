@@ -142,6 +142,27 @@ describe("--since", () => {
     expect(keysOf(await project.since())).toEqual(["src/low/y -> src/high/x (src/high)"]);
   });
 
+  test("a custom contract is compared too, even one that only says whether it is kept", async () => {
+    const settings = "root_package = src\ncontract_types =\n  own: ./own.mjs#Own\n  plain: ./own.mjs#Plain";
+    const project = repository(OLD, LAYERS, {
+      ...configuration("type = own\n[importlinter:contract:y]\nname = Y\ntype = plain", settings),
+      "own.mjs": `const importers = (graph) => [...graph.findModulesThatDirectlyImport("src/high/x")];
+        export class Own { check(graph) { return { violations: importers(graph).map((name) => ({ message: name })) }; } }
+        export class Plain {
+          check(graph) { return { kept: false, metadata: importers(graph) }; }
+          renderBrokenContract({ metadata }, output) { output.print(metadata.join()); }
+        }`,
+    });
+    const verdicts = async () => (await project.since()).report.contracts.map(({ kept }) => kept);
+    expect(await verdicts()).toEqual([true, true]);
+    project.sh("mv src/low/a.ts src/low/moved.ts");
+    expect(await verdicts()).toEqual([true, false]);
+    project.write({ "src/low/c.ts": BAD });
+    expect(await verdicts()).toEqual([false, false]);
+    project.sh("echo >> own.mjs");
+    expect((await project.staged()).report.warnings).toMatchObject([{ code: "not-staged", file: "own.mjs" }]);
+  });
+
   test("an old unresolved import is no error, and a new one is", async () => {
     const strict = configuration(LAYERS, "root_package = src\nunresolved_imports_alerting = error");
     const project = repository({ "src/low/a": "./old" }, LAYERS, strict);

@@ -48,6 +48,7 @@ export async function openEarlier(
     // With a file of its own in the cache, it is not resolved anew each time.
     cacheSlot: "earlier",
     onProgress: scanOptions.onProgress,
+    library: today.library,
   };
   const configuration = configurationIn(files, today);
   const same = isFolder(files, root)
@@ -78,9 +79,13 @@ export async function checkLeniently(
   contracts?: readonly string[],
 ): Promise<LenientCheck> {
   const session = await workspace.session({ despiteFaults: true });
-  const hasWork = (contracts ?? session.configuration?.contracts ?? []).length > 0;
+  const { configuration } = session;
+  const owners = configuration ? [configuration, ...configuration.inclusions] : [];
+  // It spares the ranking of cuts, but would leave custom contracts out.
+  const quick = !owners.some((owner) => owner.session.options.has("contract_types"));
+  const hasWork = (contracts ?? configuration?.contracts ?? []).length > 0;
   const { runs = [], problems = [] } = hasWork
-    ? await workspace.runContracts({ contracts, quick: true, despiteFaults: true })
+    ? await workspace.runContracts({ contracts, quick, despiteFaults: true })
     : {};
   await workspace.saveCache();
   return { session, outcomes: runs, problems: [...session.problems, ...problems] };

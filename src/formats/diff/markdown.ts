@@ -30,7 +30,7 @@ export function renderDiff(diff: ArchitectureDiff, verbose = false): string {
       "Not checked",
       errors.map(
         ({ file, line, message }) =>
-          `${file === undefined ? "" : `${placeOf(file, line)}: `}${text(message)}`,
+          `${file === undefined ? "" : `${placeOf(file, line)}: `}${sentence(message)}`,
       ),
     ),
     ...section(
@@ -81,6 +81,14 @@ export function renderDiff(diff: ArchitectureDiff, verbose = false): string {
   if (verbose || whole.length <= LONGEST) return whole;
   const end = Math.min(whole.lastIndexOf("\n", LONGEST), `${whole}\n\`\`\`mermaid`.indexOf("\n```mermaid"));
   return `${whole.slice(0, end)}\n\nThe rest is left out. \`--verbose\` shows it.\n`;
+}
+
+/** A code host would take `@scope/name` for a mention and `#1` for a link, but not in a code span. */
+function sentence(message: string): string {
+  return message
+    .split(/\s+/)
+    .map((word) => (/[@#]|:\/\/|www\./.test(word) ? code(word) : text(word)))
+    .join(" ");
 }
 
 function placeOf(file: string, line: number | undefined): string {
@@ -153,7 +161,7 @@ function violationLines(violations: readonly DiffViolation[], verb: Verb): strin
       const imported = (cause ?? chain[0])?.imported;
       const what = imported === undefined ? "" : ` ${verb} ${code(imported)}`;
       const how = chain.length > 1 ? `, in a chain of ${chain.length}` : "";
-      return `${placeOf(file, line)}${what}${how}: ${text(message)} (${[code(contract), ...notes].join(", ")})`;
+      return `${placeOf(file, line)}${what}${how}: ${sentence(message)} (${[code(contract), ...notes].join(", ")})`;
     });
     const others = countOf(knockOn.size, "unchanged dependency", "unchanged dependencies");
     return knockOn.size > 0

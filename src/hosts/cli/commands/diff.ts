@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { printableJson } from "../../../formats/terminal.js";
 import { addExamples } from "../program.js";
 import { addProjectFlags, type ProjectFlags, projectOptions } from "../project-flags.js";
-import { emit, EXIT } from "../streams.js";
+import { emit, EXIT, forLog } from "../streams.js";
 
 interface DiffFlags extends ProjectFlags {
   readonly format: "markdown" | "json";
@@ -24,7 +24,10 @@ export function defineDiff(command: Command): void {
     const { diffArchitecture } = await import("../../../commands/diff/diff.js");
     const { renderDiff } = await import("../../../formats/diff/markdown.js");
     const diff = await diffArchitecture(projectOptions(flags), base, head);
-    emit(flags.format === "json" ? printableJson(diff) : renderDiff(diff, flags.verbose), flags.output);
+    emit(
+      flags.format === "json" ? printableJson(diff) : forLog(renderDiff(diff, flags.verbose)),
+      flags.output,
+    );
     if (diff.errors.length > 0) process.exitCode = EXIT.fault;
   });
 }
