@@ -1,6 +1,7 @@
-import fs from "node:fs";
 import path from "node:path";
 import { configurationFilesIn } from "../../config/load.js";
+import { disk } from "../../fs/disk.js";
+import { exists, isFolder } from "../../fs/file-system.js";
 import { copyFile, removeFile, writeAtomically } from "../../fs/write-file.js";
 import { relativeName } from "../../base/native-paths.js";
 import { messageOf, UserError } from "../../base/diagnostic.js";
@@ -21,7 +22,7 @@ export function checkExisting(root: string, force: boolean): void {
       file: first,
       message: "There is a configuration already. Pass --force to replace it.",
     });
-  if (fs.statSync(path.join(root, first), { throwIfNoEntry: false })?.isDirectory()) {
+  if (isFolder(disk, path.join(root, first))) {
     throw new UserError({
       code: "file-in-the-way",
       file: first,
@@ -58,9 +59,9 @@ function noteOnConfigurationAbove(root: string): string[] {
 
 /** Copies a file aside, never over an earlier copy. Returns its new name, if there was such a file. */
 function setAside(root: string, name: string): string | undefined {
-  if (!fs.existsSync(path.join(root, name))) return undefined;
+  if (!exists(disk, path.join(root, name))) return undefined;
   let backup = `${name}.bak`;
-  for (let number = 2; fs.existsSync(path.join(root, backup)); number++) backup = `${name}.${number}.bak`;
+  for (let number = 2; exists(disk, path.join(root, backup)); number++) backup = `${name}.${number}.bak`;
   copyFile(path.join(root, name), path.join(root, backup));
   return backup;
 }

@@ -1,12 +1,12 @@
 import path from "node:path";
 import { parseConfiguration } from "../../config/load.js";
-import { openSession } from "../../engine/workspace.js";
+import { type Snapshot, Workspace } from "../../engine/workspace.js";
 import type { ProjectOptions } from "../../engine/setup.js";
 import type { Choices } from "./choices.js";
 import { type DraftOptions, inOneLineIfShort, renderDraft } from "./draft.js";
 import { checkExisting, CONFIGURATION_FILE } from "./existing-files.js";
 import { pointToOtherRules } from "./from/rule-files.js";
-import { type Plan, tryOut, writePlan, type Written } from "./plan.js";
+import { type Plan, checkDraft, writePlan, type Written } from "./plan.js";
 import { propose } from "./proposal.js";
 import { findRoots } from "./roots.js";
 import { topModules } from "./stacks.js";
@@ -20,7 +20,7 @@ export interface InitOptions extends Pick<ProjectOptions, "onProgress"> {
 /** Scans a project once, and then plans as often as the user changes their mind. Only `write` writes. */
 export class Init {
   private constructor(
-    private readonly root: string,
+    private readonly session: Snapshot,
     private readonly roots: readonly string[],
     private readonly settings: DraftOptions,
     private readonly survey: Survey,
@@ -38,8 +38,8 @@ export class Init {
       path.join(cwd, CONFIGURATION_FILE),
       cwd,
     );
-    const { scan, project } = await openSession({ cwd, config, onProgress });
-    return new Init(cwd, rootPackages, settings, new Survey(scan, project, parts));
+    const session = await new Workspace({ cwd, config, onProgress }).session();
+    return new Init(session, rootPackages, settings, new Survey(session.scan, session.project, parts));
   }
 
   /** The modules that the user may leave out or mark as utilities. */
@@ -49,11 +49,11 @@ export class Init {
 
   /** `dropped` has ids of contracts. */
   async plan(choices: Choices, dropped: readonly string[] = []): Promise<Plan> {
-    const { root: cwd, settings, survey } = this;
+    const { session, settings, survey } = this;
     const proposal = propose(survey, choices);
     const contracts = proposal.contracts.filter(({ id }) => !dropped.includes(id));
     const text = renderDraft({ settings, tests: survey.tests.pattern, contracts });
-    return { ...proposal, contracts, ...(await tryOut(cwd, text, survey.scan)) };
+    return { ...proposal, contracts, ...(await checkDraft(session, text)) };
   }
 
   write(plan: Plan): Promise<Written> {

@@ -1,13 +1,8 @@
 import path from "node:path";
-import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Report } from "../../base/report.js";
 import { parseConfiguration } from "../../config/load.js";
 import { baselineLocation } from "../../engine/baseline/settle.js";
-import { checkSession } from "../../engine/check/check.js";
-import { createSession, readSelections, type Session } from "../../engine/session.js";
-import { readSetup } from "../../engine/setup.js";
-import { checkIgnoreComments } from "../../engine/views/ignore-comments.js";
-import type { Scan } from "../../scan/scan.js";
+import { type Snapshot, Workspace } from "../../engine/workspace.js";
 import type { Proposal } from "./draft.js";
 import { CONFIGURATION_FILE, writeConfiguration } from "./existing-files.js";
 
@@ -15,7 +10,7 @@ import { CONFIGURATION_FILE, writeConfiguration } from "./existing-files.js";
 export interface Plan extends Proposal {
   readonly text: string;
   readonly report: Report;
-  readonly session: Session;
+  readonly session: Snapshot;
 }
 
 export interface Written {
@@ -27,16 +22,16 @@ export interface Written {
   readonly notes: readonly string[];
 }
 
-/** Checks a configuration that is not written yet. The scan must be one with its settings. */
-export async function tryOut(cwd: string, text: string, scan: Scan): Promise<Omit<Plan, keyof Proposal>> {
-  const config = parseConfiguration(text, path.join(cwd, CONFIGURATION_FILE), cwd);
-  const setup = readSetup({ cwd, config });
-  const whole = createSession(setup, scan, readSelections(setup, scan), 0);
-  // Comments that name the contracts of an earlier configuration are the user's to change, and no reason to stop.
-  const stale = checkIgnoreComments(whole).problems;
-  const session = { ...whole, scan: withoutComments(scan, stale), warnings: [...whole.warnings, ...stale] };
-  const { report } = await checkSession(session, { baseline: "ignore" });
-  return { text, report, session };
+/** Checks a configuration that is not written yet. */
+export async function checkDraft(
+  { root, workspace }: Pick<Snapshot, "root" | "workspace">,
+  text: string,
+): Promise<Omit<Plan, keyof Proposal>> {
+  const fork = workspace.fork({
+    config: parseConfiguration(text, path.join(root, CONFIGURATION_FILE), root),
+  });
+  const { report } = await fork.check({ baseline: "ignore", despiteStaleComments: true });
+  return { text, report, session: await fork.session() };
 }
 
 /** Writes the configuration, and a baseline of what goes against it. */
@@ -47,7 +42,9 @@ export async function writePlan(
   const baselineFile = baselineLocation(session).file;
   const fileNotes = writeConfiguration(session.root, text, baselineFile);
   const isKept = report.contracts.every(({ kept }) => kept);
-  const settled = isKept ? report : (await checkSession(session, { baseline: "update" })).report;
+  const settled = isKept
+    ? report
+    : (await session.workspace.check({ baseline: "update", despiteStaleComments: true })).report;
   session.scan.saveCache();
   return {
     file: CONFIGURATION_FILE,
@@ -58,13 +55,6 @@ export async function writePlan(
   };
 }
 
-function withoutComments(scan: Scan, places: readonly Diagnostic[]): Scan {
-  const kept = [...scan.ignoreComments].map(
-    ([file, comments]) =>
-      [
-        file,
-        comments.filter(({ line }) => !places.some((place) => place.file === file && place.line === line)),
-      ] as const,
-  );
-  return { ...scan, ignoreComments: new Map(kept) };
+export function tryOut(root: string, text: string, ..._: unknown[]): Promise<Omit<Plan, keyof Proposal>> {
+  return checkDraft({ root, workspace: new Workspace({ cwd: root }) }, text);
 }

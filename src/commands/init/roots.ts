@@ -1,8 +1,9 @@
-import fs from "node:fs";
 import path from "node:path";
 import { entry, groupBy } from "../../base/collections.js";
 import { ancestorsOf, isWithin } from "../../graph/hierarchy.js";
 import { UserError } from "../../base/diagnostic.js";
+import { disk } from "../../fs/disk.js";
+import { codeOf } from "../../fs/file-system.js";
 import { Disk } from "../../scan/disk/disk.js";
 import { expandGlob } from "../../scan/disk/expand-glob.js";
 import { childOf, folderOf, nameIn } from "../../scan/disk/paths.js";
@@ -38,7 +39,7 @@ export function findRoots(root: string): Roots {
   const packages = findPackages(layout, [...filesByFolder.keys()]);
   const isOutside = (folder: string): boolean => isForeign(layout, folder, packages, filesByFolder);
   const foreign = outermost([...filesByFolder.keys()].filter(isOutside));
-  const blobs = all.filter((file) => /\.min\.[cm]?js$/.test(file) || sizeOf(root, file) > LARGEST_SOURCE);
+  const blobs = all.filter((file) => /\.min\.[cm]?js$/.test(file) || isTooLarge(path.join(root, file)));
   const left = new Set([...foreign.flatMap((folder) => filesByFolder.get(folder) ?? []), ...blobs]);
   const files = all.filter((file) => !left.has(file));
   const code = indexByFolder(files.filter((file) => !isDeclarationFile(file)));
@@ -172,6 +173,11 @@ function outermost(paths: readonly string[]): string[] {
   return paths.filter((each) => !paths.some((other) => other !== each && isWithin(each, other))).sort();
 }
 
-function sizeOf(root: string, file: string): number {
-  return fs.statSync(path.join(root, file), { throwIfNoEntry: false })?.size ?? 0;
+function isTooLarge(file: string): boolean {
+  try {
+    disk.read(file, LARGEST_SOURCE);
+    return false;
+  } catch (error) {
+    return codeOf(error) === "EFBIG";
+  }
 }

@@ -22,6 +22,8 @@ export interface CheckOptions extends RunsOptions {
   /** Files and folders to limit the report to, relative to the current folder. */
   readonly paths?: readonly string[] | undefined;
   readonly baseline?: BaselineMode | undefined;
+  /** An ignore comment that names an unknown contract only warns: it was written for an earlier configuration. */
+  readonly despiteStaleComments?: boolean | undefined;
 }
 
 export interface Check {
@@ -52,7 +54,10 @@ export async function checkSession(
 ): Promise<Check> {
   const { scan, settings } = session;
   const scope = options.paths?.length ? scopeOf(session, options.paths) : undefined;
-  const comments = checkIgnoreComments(session);
+  const strict = checkIgnoreComments(session);
+  const comments = options.despiteStaleComments
+    ? { problems: [], warnings: [...strict.problems, ...strict.warnings] }
+    : strict;
   const { runs, problems, cause } = await runContracts(session, options, scope?.modules);
   const faults = [...session.problems, ...problems, ...comments.problems];
   const mode = options.baseline ?? "use";
