@@ -69,7 +69,7 @@ export async function checkSession(
   const coverage = { scope, allContracts: !options.contracts?.length, allFiles: !options.exclude?.length };
   const { baseline, fixed, moved, change } = settleBaseline(session, runs, mode, coverage);
   const opaque = runs.filter(
-    ({ isOpaque, violations }) => isOpaque && (mode === "update" || (scope && violations.length > 0)),
+    (run) => run.isOpaque && (mode === "update" || (scope && run.violations.length > 0)),
   );
   const limits = opaque.map(({ contract }) => ({
     code: "opaque-contract",
