@@ -1,4 +1,4 @@
-import { at, entry, groupBy } from "../base/collections.js";
+import { at, entry, groupBy, once } from "../base/collections.js";
 import type { SearchMade } from "./import-graph.js";
 import { type GraphStore, rowsBetween, STARTS_CHAINS_ONLY } from "./store.js";
 import type { ImportDetails, ModuleSet } from "./types.js";
@@ -20,26 +20,51 @@ interface Stop {
   readonly onward: number;
 }
 
+interface Region {
+  readonly target: ModuleSet;
+  readonly stops: ReadonlyMap<number, Stop>;
+}
+
 const [UNREACHED, END, BLOCKED] = [-1, -2, -3];
 
 /**
  * A search shows one chain for each import and target, though many modules may lie between the two.
- * This gives, for every module at once, what a search with its focus on that module would show.
+ * This gives, for every module at once, what a search with its focus on that module would show of the chains that count.
  */
-export function indexChainsThrough(made: SearchMade): (module: string) => ChainThrough[] {
-  const { store, search, chains } = made;
+export function indexChainsThrough(
+  made: SearchMade,
+  counts: (chain: Chain) => boolean,
+): (module: string) => ChainThrough[] {
+  const { store, search } = made;
+  if (made.chains.every(({ imports }) => imports.length === 1)) return () => [];
+  const start = new Int32Array(store.modules.length).fill(UNREACHED);
+  for (const set of search.avoiding ?? []) for (const id of idsOf(store, set)) start[id] = BLOCKED;
+  const regions = once(() => regionsOf({ ...made, chains: made.chains.filter(counts) }, start));
+
+  return (module) => {
+    const id = store.ids.get(module) ?? -1;
+    if (start[id] !== UNREACHED) return [];
+    return regions().flatMap(({ target, stops }) => {
+      const stop = stops.get(id);
+      if (!stop) return [];
+      const next = at(store.table.importeds, stop.onward);
+      const own = rowsBetween(store, id, next)
+        .map((row) => store.table.details(row))
+        .filter((details) => stops.has(next) || (target.accepts?.(details) ?? true));
+      return { found: stop.found, own, imports: () => importsThrough(store, stop, stops) };
+    });
+  };
+}
+
+/** For each target, the modules between it and the chains' first imports. */
+function regionsOf({ store, search, chains }: SearchMade, start: Int32Array): Region[] {
   const avoided = new Set(search.avoiding);
   const byTarget = new Map<ModuleSet, Chain[]>();
   for (const chain of chains) {
-    if (chain.imports.length === 1) continue;
     for (const target of chain.folded?.targets ?? [chain.target])
       if (search.isIllegal?.(chain.source, target) ?? true) entry(byTarget, target, () => []).push(chain);
   }
-  if (byTarget.size === 0) return () => [];
-
-  const start = new Int32Array(store.modules.length).fill(UNREACHED);
-  for (const set of avoided) for (const id of idsOf(store, set)) start[id] = BLOCKED;
-  const regions = [...byTarget].flatMap(([target, toTarget]) =>
+  return [...byTarget].flatMap(([target, toTarget]) =>
     // A chain never returns to its own source. Sources that are avoided anyway can share one search.
     Array.from(
       groupBy(toTarget, ({ source }) => (avoided.has(source) ? undefined : source)),
@@ -51,19 +76,6 @@ export function indexChainsThrough(made: SearchMade): (module: string) => ChainT
       },
     ),
   );
-
-  return (module) => {
-    const id = store.ids.get(module) ?? -1;
-    return regions.flatMap(({ target, stops }) => {
-      const stop = stops.get(id);
-      if (!stop) return [];
-      const next = at(store.table.importeds, stop.onward);
-      const own = rowsBetween(store, id, next)
-        .map((row) => store.table.details(row))
-        .filter((details) => stops.has(next) || (target.accepts?.(details) ?? true));
-      return { found: stop.found, own, imports: () => importsThrough(store, stop, stops) };
-    });
-  };
 }
 
 /** Gives each module that leads to the target the row to take next. */

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { ESLint } from "eslint";
 import { expect, test } from "vitest";
 import importLinter from "../../dist/eslint.js";
@@ -58,6 +59,18 @@ test("it reads the text that it is given, forgets it after, and follows the disk
   await expect.poll(orders).toEqual(["src/data/orders.js:1:1 contracts"]);
   project.lintImports(["--update-baseline"]);
   await expect.poll(orders).toEqual([]);
+});
+
+test("marks that were sent ahead in one run do not outlive an edit", async () => {
+  const names = Array.from({ length: 200 }, (_, index) => `src/data/${index}.js`);
+  const { project, all } = eslintOn({
+    ...layered,
+    ...Object.fromEntries(names.map((name) => [name, 'import "../util/log.js";'])),
+  });
+  expect(await all()).toEqual([]);
+  project.write({ "src/util/log.js": BAD });
+  await sleep(600);
+  expect(await all()).toHaveLength(202);
 });
 
 test("each pass of --fix is checked on its own text", async () => {

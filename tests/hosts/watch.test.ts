@@ -73,7 +73,7 @@ async function watched(files: Record<string, string>, prepare = (_at: (file: str
               `${report.contracts[0].kept ? "kept" : "broken"}${report.warnings.length > 0 ? ", warned" : ""}`,
             () => "at fault",
           );
-        await watching.settle();
+        watching.follow();
         await sleep(30);
       }
       expect(verdict).toBe(expected);

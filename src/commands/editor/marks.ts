@@ -42,6 +42,7 @@ const MOST_NAMES_IN_A_CHAIN = 8;
 
 /** The marks of one check: one for each import and contract, and one for each fault or warning. */
 export class Marks {
+  readonly #paths = new Map<string, string>();
   readonly #lines = new Map<string, readonly string[]>();
   readonly #noticesByFile = once(() =>
     groupBy(
@@ -101,7 +102,9 @@ export class Marks {
         more > 0 ? `It breaks the contract in ${countOf(more, "more way")}.` : undefined,
         common.broken_contract_guidance,
       ];
-      const others = withRelated ? links.filter((link) => placeKey(link) !== placeKey(place)) : [];
+      const others = withRelated
+        ? links.slice(0, MOST_RELATED + 1).filter((link) => placeKey(link) !== placeKey(place))
+        : [];
       return {
         ...this.#placed(place),
         severity: common.severity === "warn" ? "warning" : "error",
@@ -134,7 +137,7 @@ export class Marks {
   }
 
   #absolute(file: string): string {
-    return path.resolve(path.dirname(this.project.configuration), file);
+    return entry(this.#paths, file, () => path.resolve(path.dirname(this.project.configuration), file));
   }
 
   #lineAt(file: string, line: number): string {

@@ -12,12 +12,10 @@ import { GitIgnore } from "../../scan/layout/git-ignore.js";
 /** An editor may be opened on a home folder. The nearest folders come first. */
 const MOST_FOLDERS = 20_000;
 
-/** The configurations in a folder and in those above it, the nearest first. */
-export function* configurationsAbove(folder: string, files: FileSystem): Generator<string> {
-  for (let each = folder; ; each = path.dirname(each)) {
-    yield* configurationIn(each, files);
-    if (each === path.dirname(each)) return;
-  }
+/** The configuration that `lint-imports` would start from in this folder. */
+export function nearestConfiguration(folder: string, files: FileSystem): string[] {
+  const [own, parent] = [configurationIn(folder, files), path.dirname(folder)];
+  return own.length > 0 || parent === folder ? own : nearestConfiguration(parent, files);
 }
 
 /** The configurations under a folder, but for those in hidden, installed or git-ignored folders. */
@@ -64,7 +62,7 @@ export function mayHoldConfiguration(file: string): boolean {
   return [...CONFIGURATION_NAMES, ".gitignore"].includes(path.basename(file));
 }
 
-function configurationIn(folder: string, files: FileSystem): string[] {
+export function configurationIn(folder: string, files: FileSystem): string[] {
   return unlessFaulty(() => configurationFilesIn(folder, files).slice(0, 1)) ?? [];
 }
 

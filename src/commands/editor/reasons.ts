@@ -12,6 +12,7 @@ import type { Run } from "../../engine/check/run-contracts.js";
 import type { Session } from "../../engine/session.js";
 import { indexChainsThrough } from "../../graph/chains-through.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
+import type { SearchMade } from "../../graph/import-graph.js";
 import { rowsBetween } from "../../graph/store.js";
 import type { ImportDetails } from "../../graph/types.js";
 
@@ -27,15 +28,10 @@ export interface Reason {
 
 /** Where one contract's violations are marked. It knows no type, only what any contract may return. */
 export class ContractReasons {
-  readonly #byPlace = once(() => groupBy(this.verdict.violations.map(atOwnPlace), fileOf));
-  readonly #byLink = once(() => {
-    const { violations } = this.verdict;
-    const ofItems = this.run.baselineItems ? violations.flatMap((each) => this.#atOwnImports(each)) : [];
-    return groupBy([...ofItems, ...violations.flatMap(atEachLink)], fileOf);
-  });
+  readonly #byFile = once(() => byEachFile(this.verdict.violations));
   readonly #chainsThrough = once(() => this.#indexChains());
   readonly #items = once(() => this.#indexItems());
-  readonly #itemLinks = new Map<Finding, ReadonlyMap<string, readonly Reason[]>>();
+  readonly #itemsByFile = new Map<string | undefined, ReadonlyMap<string, readonly ReportedViolation[]>>();
 
   constructor(
     private readonly session: Session,
@@ -45,7 +41,7 @@ export class ContractReasons {
 
   /** Each violation at its own place, as the report lists them. */
   atStarts(): Reason[] {
-    return [...this.#byPlace().values()].flat();
+    return this.verdict.violations.map(atOwnPlace);
   }
 
   /** Those that name no place, and so stand at the contract's. */
@@ -56,50 +52,54 @@ export class ContractReasons {
   /** What a check of this file alone would report, at the file's own imports. */
   inFile(file: string): Reason[] {
     const module = this.session.scan.files.get(file);
-    const own = this.#byPlace().get(file) ?? [];
-    if (module === undefined) return own;
-    const onCycles = this.#onCycles(file, module);
+    const violations = this.#byFile().get(file) ?? [];
+    const isHere = ({ place }: Reason): boolean => place.file === file;
+    if (module === undefined) return violations.map(atOwnPlace).filter(isHere);
+    const onCycles = this.#onCycles(file, module).flatMap((item) => this.#atOwnImports(item, file));
     const cyclic = new Set(onCycles.map(({ place }) => placeKey(place)));
     // A quick check has no cuts, and a mark must not change its words when they come.
-    const reported = [...own, ...(this.#byLink().get(file) ?? [])].filter(
-      ({ place }) => !cyclic.has(placeKey(place)),
-    );
+    const reported = [
+      ...violations.flatMap((each) =>
+        this.run.baselineItems ? this.#atOwnImports(each, file) : atOwnPlace(each),
+      ),
+      ...violations.flatMap((each) => atLinksIn(file, each)),
+    ].filter(({ place }) => !cyclic.has(placeKey(place)));
     const through = this.#chainsThrough().flatMap((reasonsIn) => reasonsIn(module));
-    return [...onCycles, ...reported, ...through.filter(({ place }) => place.file === file)];
+    return [...onCycles, ...reported, ...through].filter(isHere);
   }
 
   #indexChains(): ((module: string) => Reason[])[] {
-    const violations = once(
-      () => new Map(this.verdict.violations.map((violation) => [endsOf(violation.imports), violation])),
-    );
+    // A chain with no violation is in the baseline, or the contract has passed over it.
+    const violationOf = ({ imports }: SearchMade["chains"][number]): ReportedViolation | undefined => {
+      const links = asWritten(imports);
+      const [first, last] = [at(links, 0), at(links, links.length - 1)];
+      return this.#byFile()
+        .get(first.file)
+        ?.find((each) => isSame(each.imports[0], first) && isSame(each.imports.at(-1), last));
+    };
     return this.run.searches.map((made) => {
-      // A chain with no violation is in the baseline, or the contract has passed over it.
-      const messages = new Map(
-        made.chains.flatMap((chain) => {
-          const violation = chain.imports.length > 1 && violations().get(endsOf(asWritten(chain.imports)));
-          return violation ? [[chain, violation.message] as const] : [];
-        }),
+      const chainsThrough = indexChainsThrough(
+        made,
+        (chain) => chain.imports.length > 1 && !!violationOf(chain),
       );
-      const chainsThrough = indexChainsThrough({ ...made, chains: [...messages.keys()] });
       return (module) =>
         chainsThrough(module).flatMap((chain) => {
-          const message = messages.get(chain.found) ?? "";
+          const message = violationOf(chain.found)?.message ?? "";
           return chain.own.map((place) => ({ place, message, imports: () => asWritten(chain.imports()) }));
         });
     });
   }
 
   /** The cheapest cut of a cycle may lie anywhere, so a file is marked at each of its own imports on one. */
-  #onCycles(file: string, module: string): Reason[] {
+  #onCycles(file: string, module: string): readonly ReportedViolation[] {
     const items = this.#items();
     if (items.size === 0) return [];
-    return [...new Set([file, module, ...ancestorsOf(module), undefined])]
-      .flatMap((home) => items.get(home) ?? [])
-      .flatMap(
-        (item) =>
-          entry(this.#itemLinks, item, () => groupBy(this.#atOwnImports(item.report()), fileOf)).get(file) ??
-          [],
-      );
+    return [...new Set([file, module, ...ancestorsOf(module), undefined])].flatMap((home) => {
+      const own = items.get(home);
+      const byFile =
+        own && entry(this.#itemsByFile, home, () => byEachFile(own.map((item) => item.report())));
+      return byFile?.get(file) ?? [];
+    });
   }
 
   /** By the file or folder that they lie in, if that is known. Under a baseline, the verdict has the new ones. */
@@ -113,9 +113,10 @@ export class ContractReasons {
   }
 
   /** A dependency on a cycle stands for all the statements that make it. */
-  #atOwnImports(violation: ReportedViolation): Reason[] {
+  #atOwnImports(violation: ReportedViolation, file: string): Reason[] {
     const [first] = violation.imports;
-    if (!first || !isChain(violation.imports)) return [atOwnPlace(violation), ...atEachLink(violation)];
+    if (!first || !isChain(violation.imports)) return [atOwnPlace(violation), ...atLinksIn(file, violation)];
+    if (first.file !== file) return [atOwnPlace(violation)];
     const { store } = this.run;
     const [importer = -1, imported = -1] = [first.importer, first.imported].map((name) =>
       store.ids.get(name),
@@ -137,14 +138,26 @@ function atOwnPlace(violation: ReportedViolation): Reason {
   return { place: link ?? violation, message, imports: () => imports };
 }
 
-function atEachLink({ message, imports }: ReportedViolation): Reason[] {
+function atLinksIn(file: string, { message, imports }: ReportedViolation): Reason[] {
   return imports
+    .filter((link) => link.file === file)
     .flatMap((link) => [link, ...(link.repeats ?? [])])
     .map((place) => ({ place, message, imports: () => imports }));
 }
 
-function fileOf({ place }: Reason): string {
-  return place.file;
+/** Each violation under its own file, and under that of each of its imports. */
+function byEachFile(violations: readonly ReportedViolation[]): Map<string, ReportedViolation[]> {
+  const byFile = new Map<string, ReportedViolation[]>();
+  const add = (file: string, violation: ReportedViolation): void => {
+    const list = byFile.get(file);
+    if (!list) byFile.set(file, [violation]);
+    else if (list.at(-1) !== violation) list.push(violation);
+  };
+  for (const violation of violations) {
+    add(violation.file, violation);
+    for (const { file } of violation.imports) add(file, violation);
+  }
+  return byFile;
 }
 
 /** An import that was followed through barrels is shown as the statements that lead there. */
@@ -152,6 +165,6 @@ function asWritten(imports: readonly ImportDetails[]): ImportDetails[] {
   return imports.flatMap((link) => link.via ?? link);
 }
 
-function endsOf(imports: readonly ReportedImport[]): string {
-  return [imports[0], imports.at(-1)].map((link) => link && `${placeKey(link)} ${link.imported}`).join(" ");
+function isSame(a: ReportedImport | undefined, b: ReportedImport): boolean {
+  return a?.line === b.line && a.column === b.column && a.imported === b.imported && a.file === b.file;
 }

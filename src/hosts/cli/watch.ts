@@ -40,7 +40,8 @@ export async function watch(
     await check(project.read()).catch((error: unknown) => {
       printFailure(error, flags);
     });
-    const problem = await project.settle();
+    const problem = project.follow();
+    await project.saveCache();
     if (problem) printProblems([problem], "warning");
     process.stderr.write("\nWatching for changes. Press Ctrl+C to stop.\n\n");
     // During a check nothing must keep Node busy, or it could not tell that a custom contract is stuck.

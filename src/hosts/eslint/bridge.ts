@@ -2,58 +2,97 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import type { Mark } from "../../commands/editor/marks.js";
 
+/** Its paths are real ones. */
 export interface Request {
   readonly file: string;
-  readonly text: string;
-  /** The text is a piece that a processor has cut out of the file. */
-  readonly isBlock: boolean;
+  /** Left out if it is what the disk has. */
+  readonly text: string | undefined;
   readonly cwd: string;
   readonly config: string | undefined;
+  /** It follows closely on another file. */
+  readonly isInRun: boolean;
 }
 
 export type Reply =
   { readonly marks: readonly Mark[] } | { readonly fault: string; readonly hasEnded?: boolean };
 
+/** The marks of saved files that ESLint has not come to yet. They hold while `changes` is `version`. */
+export interface Ahead extends Pick<Request, "config"> {
+  readonly ahead: readonly (readonly [string, readonly Mark[]])[];
+  readonly version: number;
+}
+
 export interface Line {
   readonly port: MessagePort;
   /** The thread sets it to 1 when its reply is on the port. */
-  readonly signal: Int32Array;
+  readonly replied: Int32Array;
+  /** The thread counts the changes on disk in it. */
+  readonly changes: Int32Array;
+  readonly cwd: string;
 }
 
+/** A run comes to its next file sooner than this, and a person in an editor later. */
+const PAUSE_MILLISECONDS = 500;
 /** Only a contract in an endless loop, or a thread that ran out of memory, takes this long. */
 const LONGEST_WAIT_MINUTES = 5;
 
-let connection: (Line & { readonly worker: Worker }) | undefined;
+export class Bridge {
+  /** Its thread is gone, so the next file needs another bridge. */
+  hasEnded = false;
+  readonly #line: Line;
+  readonly #worker: Worker;
+  readonly #ahead = new Map<string, Omit<Ahead, "ahead"> & { readonly marks: readonly Mark[] }>();
+  readonly #asked = new Set<string>();
+  #lastAnswer = -Infinity;
 
-/** It throws if the project is at fault, which makes ESLint exit with 2, as `lint-imports` does. */
-export function askWorker(request: Request): readonly Mark[] {
-  const { port, signal, worker } = (connection ??= connect());
-  Atomics.store(signal, 0, 0);
-  port.postMessage(request);
-  Atomics.wait(signal, 0, 0, LONGEST_WAIT_MINUTES * 60_000);
-  const reply = (receiveMessageOnPort(port)?.message as Reply | undefined) ?? {
-    fault: `The check was stopped after ${LONGEST_WAIT_MINUTES} minutes. Run 'lint-imports --show-timings' to see why.`,
-    hasEnded: true,
-  };
-  if ("marks" in reply) return reply.marks;
-  if (reply.hasEnded) {
-    connection = undefined;
-    void worker.terminate();
+  /** The thread starts on the project in `cwd` at once. */
+  constructor(cwd: string) {
+    const { port1, port2 } = new MessageChannel();
+    const counter = (): Int32Array => new Int32Array(new SharedArrayBuffer(4));
+    this.#line = { port: port1, replied: counter(), changes: counter(), cwd };
+    this.#worker = new Worker(new URL("./eslint-worker.js", import.meta.url), {
+      workerData: { ...this.#line, port: port2 } satisfies Line,
+      transferList: [port2],
+      execArgv: [],
+    });
+    // ESLint must be able to exit while the thread waits for the next file.
+    this.#worker.on("error", () => (this.hasEnded = true)).unref();
   }
-  const message = `import-linter cannot check this project.\n${reply.fault}\n`;
-  // ESLint prints the stack, which says nothing about a fault in the input.
-  throw Object.assign(new Error(message), { stack: message });
-}
 
-function connect(): Line & { readonly worker: Worker } {
-  const { port1, port2 } = new MessageChannel();
-  const signal = new Int32Array(new SharedArrayBuffer(4));
-  const worker = new Worker(new URL("./eslint-worker.js", import.meta.url), {
-    workerData: { port: port2, signal } satisfies Line,
-    transferList: [port2],
-    execArgv: [],
-  });
-  // ESLint must be able to exit while the thread waits for the next file.
-  worker.on("error", () => (connection = undefined)).unref();
-  return { port: port1, signal, worker };
+  /** It throws if the project is at fault, which makes ESLint exit with 2, as `lint-imports` does. */
+  marksFor(given: Omit<Request, "isInRun">): readonly Mark[] {
+    if (performance.now() - this.#lastAnswer > PAUSE_MILLISECONDS) this.#asked.clear();
+    const isInRun = this.#asked.size > 0 && !this.#asked.has(given.file);
+    this.#asked.add(given.file);
+    const unasked = this.#receive();
+    const known = isInRun && given.text === undefined ? this.#ahead.get(given.file) : undefined;
+    const holds = known?.version === Atomics.load(this.#line.changes, 0) && known.config === given.config;
+    const reply = unasked ?? (holds ? known : this.#ask({ ...given, isInRun }));
+    this.#lastAnswer = performance.now();
+    if ("marks" in reply) return reply.marks;
+    this.hasEnded ||= reply.hasEnded ?? false;
+    if (this.hasEnded) void this.#worker.terminate();
+    const message = `import-linter cannot check this project.\n${reply.fault}\n`;
+    // ESLint prints the stack, which says nothing about a fault in the input.
+    throw Object.assign(new Error(message), { stack: message });
+  }
+
+  #ask(request: Request): Reply {
+    const { port, replied } = this.#line;
+    Atomics.store(replied, 0, 0);
+    port.postMessage(request);
+    Atomics.wait(replied, 0, 0, LONGEST_WAIT_MINUTES * 60_000);
+    const fault = `The check was stopped after ${LONGEST_WAIT_MINUTES} minutes. Run 'lint-imports --show-timings' to see why.`;
+    return this.#receive() ?? { fault, hasEnded: true };
+  }
+
+  /** Takes what has come, up to any reply. */
+  #receive(): Reply | undefined {
+    for (;;) {
+      const message = receiveMessageOnPort(this.#line.port)?.message as Ahead | Reply | undefined;
+      if (!message || !("ahead" in message)) return message;
+      const { ahead, ...validity } = message;
+      for (const [file, marks] of ahead) this.#ahead.set(file, { ...validity, marks });
+    }
+  }
 }

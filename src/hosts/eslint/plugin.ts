@@ -1,35 +1,74 @@
 import path from "node:path";
 import type { ESLint, Linter, Rule } from "eslint";
+import { entry } from "../../base/collections.js";
+import { placeFinder } from "../../base/lines.js";
+import { decodeText } from "../../base/text-decoding.js";
 import { VERSION } from "../../base/version.js";
 import type { Mark } from "../../commands/editor/marks.js";
-import { askWorker } from "./bridge.js";
+import { disk } from "../../fs/disk.js";
+import { realPathOf } from "../../fs/file-system.js";
+import { isSourceFile } from "../../scan/source-files.js";
+import { Bridge } from "./bridge.js";
 
 const NAME = "import-linter";
 
+/** Started with the plug-in, so that the scan runs while ESLint loads its parsers. */
+let bridge = new Bridge(realPathOf(disk, process.cwd()));
 /** The two rules share one answer. */
-const answers = new WeakMap<object, readonly Mark[]>();
+let last: { readonly program: object; readonly marks: readonly Mark[] } | undefined;
+const realFolders = new Map<string, string>();
+let lastWholeFile: string | undefined;
 
-function marksOf({
-  sourceCode,
-  filename,
-  physicalFilename,
-  cwd,
-  settings,
-}: Rule.RuleContext): readonly Mark[] {
-  // Text without a file's name is in no module.
-  if (/^<\w+>$/.test(physicalFilename)) return [];
+function marksOf(context: Rule.RuleContext): readonly Mark[] {
+  const { sourceCode, filename, physicalFilename, settings } = context;
+  const given = path.resolve(context.cwd, physicalFilename);
+  const isBlock = filename !== physicalFilename;
+  // Some processors hand over the whole file and then its scripts, which must not be reported twice.
+  if (!isSourceFile(given) || (isBlock && lastWholeFile === given)) return [];
+  lastWholeFile = isBlock ? undefined : given;
+
+  const cwd = entry(realFolders, context.cwd, () => realPathOf(disk, context.cwd));
+  const file = given.startsWith(context.cwd + path.sep)
+    ? cwd + given.slice(context.cwd.length)
+    : realPathOf(disk, given);
   const { config } = Object(settings[NAME]) as { config?: unknown };
-  const marks =
-    answers.get(sourceCode) ??
-    askWorker({
-      file: path.resolve(cwd, physicalFilename),
-      text: sourceCode.text,
-      isBlock: filename !== physicalFilename,
-      cwd,
-      config: typeof config === "string" ? path.resolve(cwd, config) : undefined,
-    });
-  answers.set(sourceCode, marks);
-  return marks;
+  const saved = savedText(file);
+  if (bridge.hasEnded) bridge = new Bridge(cwd);
+  const marks = bridge.marksFor({
+    file,
+    text: isBlock || sourceCode.text === saved ? undefined : sourceCode.text,
+    cwd,
+    config: typeof config === "string" ? path.resolve(cwd, config) : undefined,
+  });
+  return isBlock ? inBlock(marks, saved ?? "", sourceCode.text) : marks;
+}
+
+function savedText(file: string): string | undefined {
+  try {
+    const bytes = disk.read(file);
+    return bytes && decodeText(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The marks that lie in a block, at their places in it. A block that is not in the saved file has none. */
+function inBlock(marks: readonly Mark[], whole: string, block: string): Mark[] {
+  const offset = whole.indexOf(block);
+  if (offset < 0) return [];
+  const placeOf = placeFinder(whole);
+  const [start, end] = [placeOf(offset), placeOf(offset + block.length)];
+  const shift = (line: number): number => (line === start.line ? start.column - 1 : 0);
+  return marks.flatMap(({ range: { line, column, endLine, endColumn }, ...mark }) => {
+    if (line < start.line || endLine > end.line || column <= shift(line)) return [];
+    const range = {
+      line: line - start.line + 1,
+      column: column - shift(line),
+      endLine: endLine - start.line + 1,
+      endColumn: endColumn - shift(endLine),
+    };
+    return { ...mark, range };
+  });
 }
 
 function ruleFor(severity: Mark["severity"], description: string): Rule.RuleModule {
@@ -41,8 +80,9 @@ function ruleFor(severity: Mark["severity"], description: string): Rule.RuleModu
       messages: { violation: "{{message}} ({{code}})", fault: "{{message}}" },
     },
     create: (context) => ({
-      Program() {
-        for (const { range, message, code = "", isViolation, ...mark } of marksOf(context)) {
+      Program(program) {
+        if (last?.program !== program) last = { program, marks: marksOf(context) };
+        for (const { range, message, code = "", isViolation, ...mark } of last.marks) {
           if (mark.severity !== severity) continue;
           context.report({
             messageId: isViolation ? "violation" : "fault",

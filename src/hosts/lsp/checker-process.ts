@@ -19,6 +19,8 @@ export interface CheckerOptions {
   readonly onGivingUp: (message: string) => void;
 }
 
+/** V8 would let a busy heap grow to several times what is in use. */
+const THRIFTY_HEAP = ["--heap-growing-percent=20", "--max-semi-space-size=8"];
 const MOST_UNEXPLAINED_ENDS = 3;
 
 /** Runs `checker.ts`, and starts it afresh without a custom contract that hangs or ends it. */
@@ -79,7 +81,7 @@ export class CheckerProcess {
   #start(): void {
     // Its standard output is our standard error, which editors show as a log.
     this.#child = fork(new URL("./lsp-checker.js", import.meta.url), {
-      execArgv: [],
+      execArgv: THRIFTY_HEAP,
       stdio: ["ignore", 2, 2, "ipc"],
     })
       .on("message", (message: FromChecker) => {

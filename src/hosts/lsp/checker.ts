@@ -2,7 +2,7 @@
 import path from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import {
-  configurationsAbove,
+  nearestConfiguration,
   configurationsBelow,
   mayHoldConfiguration,
   projectsAmong,
@@ -193,9 +193,8 @@ class Checker implements Editor {
         },
       });
       watcher.beforeReading();
-      const [nearest] = configurationsAbove(root, read);
       const below = folders.length > 0 ? configurationsBelow(root, read) : [];
-      found.push(...projectsAmong(new Set([...(nearest === undefined ? [] : [nearest]), ...below]), read));
+      found.push(...projectsAmong(new Set([...nearestConfiguration(root, read), ...below]), read));
       for (const paths of [read.folders, read.files, read.contents]) normalise(paths);
       watcher.follow(read);
       return { watcher, read };

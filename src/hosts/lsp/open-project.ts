@@ -33,6 +33,8 @@ export interface Editor {
   onCustomCode(running: CustomCode | undefined): void;
 }
 
+const REST_MILLISECONDS = 1000;
+
 /** Ends a check whose result nobody needs any more. */
 class Outdated extends Error {}
 
@@ -48,6 +50,9 @@ export class OpenProject {
   /** The last that could be read, which serves while the configuration is half typed. */
   #session: Session | undefined;
   readonly #contracts = new Map<string, PreparedContract>();
+  #hasDiskChanged = true;
+  #rest: NodeJS.Timeout | undefined;
+  #isClosed = false;
 
   constructor(
     readonly configuration: string,
@@ -82,6 +87,7 @@ export class OpenProject {
   }
 
   close(): void {
+    this.#isClosed = true;
     this.#watched.close();
   }
 
@@ -109,12 +115,16 @@ export class OpenProject {
     } finally {
       this.editor.onCustomCode(undefined);
     }
-    const problem = await this.#watched.settle();
-    if (!problem) return;
-    const [mark] = failedMarks(this.#files, new UserError(problem)).everywhere();
-    const others = this.marks.get(this.configuration) ?? [];
-    if (mark) this.marks.set(this.configuration, [...others, { ...mark, severity: "warning" }]);
-    this.editor.onMarks([this.configuration]);
+    // Typing seldom changes what there is to watch, and never what is worth keeping in the cache.
+    if (!this.#hasDiskChanged) {
+      this.#rest = setTimeout(() => {
+        this.#follow();
+      }, REST_MILLISECONDS).unref();
+      return;
+    }
+    this.#hasDiskChanged = false;
+    this.#follow();
+    await this.#watched.saveCache();
   }
 
   async answer({ topic, file, start, end }: Question): Promise<Answers[keyof Answers]> {
@@ -182,6 +192,15 @@ export class OpenProject {
     });
   }
 
+  #follow(): void {
+    const problem = this.#isClosed ? undefined : this.#watched.follow();
+    if (!problem) return;
+    const [mark] = failedMarks(this.#files, new UserError(problem)).everywhere();
+    const others = this.marks.get(this.configuration) ?? [];
+    if (mark) this.marks.set(this.configuration, [...others, { ...mark, severity: "warning" }]);
+    this.editor.onMarks([this.configuration]);
+  }
+
   #show(marks: Marks, { isPartial = false } = {}): void {
     this.#remember(marks);
     const { openFiles } = this.editor;
@@ -235,6 +254,7 @@ export class OpenProject {
   }
 
   #noticeOnDisk(file: string): void {
+    this.#hasDiskChanged = true;
     const isPlainSource = this.#session?.scan.files.has(relativeName(this.#root, file)) === true;
     this.stopped = this.stopped.filter(
       ({ contract }) =>
@@ -244,6 +264,7 @@ export class OpenProject {
   }
 
   #invalidate(): void {
+    clearTimeout(this.#rest);
     this.needsQuickCheck = this.needsFullCheck = true;
     this.editor.onChange();
   }

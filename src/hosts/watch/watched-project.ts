@@ -30,7 +30,7 @@ export class WatchedProject {
     });
   }
 
-  /** The workspace, to ask it something. Call `settle` some time after. */
+  /** The workspace, to ask it something. Call `follow` some time after. */
   read(): Workspace {
     this.#watcher.beforeReading();
     return this.#workspace;
@@ -45,11 +45,13 @@ export class WatchedProject {
     return this.#watcher.concerns(file, true);
   }
 
-  /** Watches what has been read, and saves the cache. It returns what keeps it from watching. */
-  async settle(): Promise<Diagnostic | undefined> {
-    const problem = this.#watcher.follow(this.#workspace.inputs());
-    await this.#workspace.saveCache();
-    return problem;
+  /** Watches what has been read. It returns what keeps it from doing so. */
+  follow(): Diagnostic | undefined {
+    return this.#watcher.follow(this.#workspace.inputs());
+  }
+
+  saveCache(): Promise<void> {
+    return this.#workspace.saveCache();
   }
 
   close(): void {
