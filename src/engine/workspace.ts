@@ -1,4 +1,5 @@
 import path from "node:path";
+import { now } from "../base/clock.js";
 import { UserError } from "../base/diagnostic.js";
 import { relativeName } from "../base/native-paths.js";
 import { disk } from "../fs/disk.js";
@@ -139,14 +140,14 @@ export class Workspace {
       if (!isSameSetup) this.#recorder = new Recorder(this.#recorder.base);
       setup = isSameSetup ? before.setup : this.#readSetup();
       if (setup.scanOptions.rootPackages.length === 0) throw new UserError([]);
-      const started = performance.now();
+      const started = now();
       const options = { ...setup.scanOptions, isResident: this.isResident };
       // A project at fault was not scanned, so the changes since its last scan are not known.
       const scan = await this.#scanner.scan(options, before && changed);
       const edits = isSameSetup && !selectsByDeclarations(setup) ? scan.edits : undefined;
       const selections = before && edits ? before.selections : readSelections(setup, scan);
       const kept = edits && before?.known?.after(before.session.scan, scan, edits);
-      const session = createSession(setup, scan, selections, performance.now() - started);
+      const session = createSession(setup, scan, selections, now() - started);
       const known = this.isResident ? (kept ?? new KnownOutcomes()) : undefined;
       return { setup, selections, known, session: { ...session, workspace: this } };
     } catch (error) {

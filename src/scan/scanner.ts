@@ -1,5 +1,5 @@
 import path from "node:path";
-import { at } from "../base/collections.js";
+import { at, once } from "../base/collections.js";
 import { UserError } from "../base/diagnostic.js";
 import { disk as realFiles } from "../fs/disk.js";
 import type { Inputs } from "../fs/recorder.js";
@@ -29,6 +29,7 @@ interface EarlierScan {
 interface OwnScan extends EarlierScan {
   readonly layout: Layout;
   readonly scan: Scan;
+  readonly contents: () => string;
 }
 
 export interface ScanEvidence {
@@ -121,7 +122,8 @@ export class Scanner {
       last: kept && last,
       saveCache,
     });
-    this.#last = { key, observations, sources, graph, records, layout, scan };
+    const contents = once(() => digestOf(key, records.digests()));
+    this.#last = { key, observations, sources, graph, records, layout, scan, contents };
     this.#earlier = this.#last;
     return scan;
   }
@@ -130,13 +132,13 @@ export class Scanner {
   evidence(): ScanEvidence | undefined {
     const last = this.#last;
     if (!last || last.records.isTorn) return undefined;
-    return { contents: contentsOf(last), observations: last.layout.disk.observations()() };
+    return { contents: last.contents(), observations: last.layout.disk.observations()() };
   }
 
   /** Whether the last scan says, and would say on demand, what an earlier one did. */
   agreesWith({ contents, observations }: ScanEvidence): boolean {
     const last = this.#last;
-    return last !== undefined && contents === contentsOf(last) && last.layout.disk.agreesWith(observations);
+    return last !== undefined && contents === last.contents() && last.layout.disk.agreesWith(observations);
   }
 
   /** What the last scan looked at or looked for, even if it failed. */
@@ -148,10 +150,6 @@ export class Scanner {
     const { listings, probes, texts, linkTargets } = disk.questions();
     return { folders: absolute(listings), files: absolute([...files, ...probes, ...texts, ...linkTargets]) };
   }
-}
-
-function contentsOf({ key, records }: OwnScan): string {
-  return digestOf(key, records.digests());
 }
 
 /** Beyond this many, asking about every path is quicker than finding the ones to ask about. */

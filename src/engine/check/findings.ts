@@ -14,7 +14,7 @@ export interface Finding {
   /** It is known too if the baseline has this: taking some names is less than taking everything. */
   readonly widerKey?: string;
   /** Set if it is an import that leads to its target through others. */
-  readonly chain?: IndirectChain;
+  readonly chain?: IndirectChain | undefined;
   readonly cause: string | undefined;
   /** The file that it lies in, if that is known without spelling it out. */
   readonly file: string | undefined;
@@ -40,11 +40,10 @@ export function toFinding(violation: Violation, context: FindingContext): Findin
   const reported = toReported(violation, context);
   const { key, file, hasOwnPlace } = reported;
   const { names, cause } = violation;
-  const finding = { keys: [key], cause, file: hasOwnPlace ? file : undefined, report: () => reported };
-  if (names?.length)
-    return { ...finding, keys: names.map((name) => `${key}: ${name}`), widerKey: `${key}: *` };
-  const chain = indirectChainOf(violation, context);
-  return chain ? { ...finding, chain } : finding;
+  const chain = names?.length ? undefined : indirectChainOf(violation, context);
+  const finding = { keys: [key], chain, cause, file: hasOwnPlace ? file : undefined, report: () => reported };
+  if (!names?.length) return finding;
+  return { ...finding, keys: names.map((name) => `${key}: ${name}`), widerKey: `${key}: *` };
 }
 
 function indirectChainOf(violation: Violation, context: FindingContext): IndirectChain | undefined {

@@ -1,3 +1,4 @@
+import { now } from "../../base/clock.js";
 import { entry } from "../../base/collections.js";
 import { Graph, type SearchMade } from "../../graph/import-graph.js";
 import type { GraphStore } from "../../graph/store.js";
@@ -57,7 +58,7 @@ export async function runContracts(
   const searches: SearchMade[] = [];
   for (const contract of prepared.contracts) {
     searches.length = 0;
-    const started = performance.now();
+    const started = now();
     const view = viewOf(contract);
     const { store } = view;
     const graph = entry(graphs, store, () => new Graph({ ...store, focus }, (made) => searches.push(made)));
@@ -79,7 +80,7 @@ export async function runContracts(
               options,
             )
           : runContract(own, contract, graph, options));
-        const milliseconds = performance.now() - started;
+        const milliseconds = now() - started;
         found = { outcome, searches: [...searches], questions, scan: session.scan, milliseconds };
         known?.set(contract.id, found);
       }
@@ -87,7 +88,7 @@ export async function runContracts(
       const outcome = options.quick ? (Object.create(found.outcome) as Outcome) : { ...found.outcome };
       const run = Object.assign(outcome, view, {
         searches: found.searches,
-        milliseconds: performance.now() - started,
+        milliseconds: now() - started,
       });
       runs.push(run);
       options.onRun?.(run, session);

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import { once } from "../../base/collections.js";
+import { VERSION } from "../../base/version.js";
 import { digestOf } from "./digest.js";
 
 const LIBRARIES = ["typescript", "ignore", "jiti", "jsonc-parser", "picomatch", "semver", "yaml"];
@@ -15,7 +16,6 @@ export const buildFingerprint = once((): string => {
     (name) =>
       folders.map((folder) => `${folder}/${name}/package.json`).find((file) => fs.existsSync(file)) ?? [],
   );
-  const own = fs.readFileSync(createRequire(import.meta.url).resolve("import-linter/package.json"));
   const source = typeof SOURCE_DIGEST === "string" ? SOURCE_DIGEST : "";
-  return digestOf(source, own, ...manifests.map((file) => fs.readFileSync(file)));
+  return digestOf(source, VERSION, ...manifests.map((file) => fs.readFileSync(file)));
 });

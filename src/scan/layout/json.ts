@@ -21,7 +21,8 @@ export function readJson(disk: Disk, file: string): JsonFile | undefined {
     return { value: {}, problems: [{ code: "unreadable", file, message }] };
   }
   try {
-    return { value: asObject(JSON.parse(text)), problems: [] };
+    // Most files have at most whole lines of comment, which need no library.
+    return { value: asObject(JSON.parse(text.replace(/^[ \t]*\/\/[^\r\n]*/gm, ""))), problems: [] };
   } catch {
     return readLeniently(file, text);
   }

@@ -2,7 +2,7 @@ import { at } from "../../base/collections.js";
 import { flagsOf } from "../../graph/store.js";
 import type { ScanOptions } from "../scan.js";
 import type { Layout } from "../layout/layout.js";
-import type { ParsedImport } from "../parse/parsed-file.js";
+import type { ImportRequest } from "../parse/parsed-file.js";
 import type { SourceRecords } from "../read/source-records.js";
 import { Resolver } from "../resolve/resolver.js";
 import type { Target } from "../resolve/target.js";
@@ -81,7 +81,7 @@ function linkerOf(
 
   function resolveRows(file: string, index: number): void {
     const resolve = resolver.forFile(file);
-    records.importsAt(index).forEach((parsed, ordinal) => {
+    records.requestsAt(index).forEach((parsed, ordinal) => {
       const targets = resolve(parsed);
       if (!targets) addRow(UNRESOLVED, ordinal, 0);
       for (const target of targets ?? []) {
@@ -126,7 +126,7 @@ function linkerOf(
 }
 
 /** All that a file's rows depend on. */
-function keyOf(imports: readonly ParsedImport[]): string {
+function keyOf(imports: readonly ImportRequest[]): string {
   return JSON.stringify(
     imports.map((parsed) => [
       parsed.form,

@@ -45,6 +45,13 @@ export interface ParsedImport {
   readonly resolutionMode?: "import" | "require" | undefined;
 }
 
+/** What decides where an import leads. The names matter only if its specifier starts with `#`. */
+export type ImportRequest = Pick<
+  ParsedImport,
+  "form" | "specifier" | "patterns" | "typeOnly" | "inlineTypes" | "dynamic" | "resolutionMode"
+> &
+  Partial<Pick<ParsedImport, "names">>;
+
 export interface FileOutline {
   readonly directives: readonly string[];
   readonly classes: readonly ParsedClass[];

@@ -1,7 +1,7 @@
 import { BLOB_ID_LENGTH } from "../../fs/file-system.js";
-import type { ParsedFile, ParsedImport } from "../parse/parsed-file.js";
+import type { ImportRequest, ParsedFile, ParsedImport } from "../parse/parsed-file.js";
 
-// A record is a parsed file as text: the digest of the content, a digit of marks, then compact JSON.
+// A record is a parsed file as text: the digest of the content, a digit of marks, then two lines of JSON.
 // Threads and the cache pass it on as it is, and most are never decoded.
 
 export const HAS_OUTLINE = 1;
@@ -11,9 +11,9 @@ export const MARKS_OFFSET = BLOB_ID_LENGTH;
 const FORMS = ["import", "require", "path", "url", "glob", "augmentation", "builtin", "context"] as const;
 const MODES = [undefined, "import", "require"] as const;
 
+/** For each import in turn, its kind and its specifier. */
+type Requests = (number | string)[];
 type Row = [
-  kind: number,
-  specifier: string,
   line: number,
   column: number,
   linesToEnd: number,
@@ -24,20 +24,14 @@ type Row = [
   names: readonly string[],
   patterns?: readonly string[],
 ];
-type Body = [Row[], ParsedFile["ignoreComments"], ParsedFile["outline"]?];
+type Rest = [Row[], ParsedFile["ignoreComments"], ParsedFile["outline"]?];
 
 export function encodeRecord(digest: string, { imports, ignoreComments, outline }: ParsedFile): string {
+  const requests: Requests = [];
   const rows = imports.map((each): Row => {
-    const { form, specifier, line, column, names, typeOnly, dynamic, patterns } = each;
-    const kind =
-      FORMS.indexOf(form) * 32 +
-      MODES.indexOf(each.resolutionMode) * 8 +
-      (each.inlineTypes ? 4 : 0) +
-      (typeOnly ? 2 : 0) +
-      (dynamic ? 1 : 0);
+    const { line, column, names, patterns } = each;
+    requests.push(kindOf(each), each.specifier);
     const row: Row = [
-      kind,
-      specifier,
       line,
       column,
       each.endLine - line,
@@ -47,37 +41,68 @@ export function encodeRecord(digest: string, { imports, ignoreComments, outline 
       each.specifierLength,
       names,
     ];
-    if (patterns) row[10] = patterns;
+    if (patterns) row[8] = patterns;
     return row;
   });
-  const body: Body = outline ? [rows, ignoreComments, outline] : [rows, ignoreComments];
+  const rest: Rest = outline ? [rows, ignoreComments, outline] : [rows, ignoreComments];
   const marks = (outline ? HAS_OUTLINE : 0) | (ignoreComments.length > 0 ? HAS_COMMENTS : 0);
-  return `${digest}${marks}${JSON.stringify(body)}`;
+  return `${digest}${marks}${JSON.stringify(requests)}\n${JSON.stringify(rest)}`;
 }
 
 export function decodeRecord(record: string): ParsedFile {
-  const [rows, ignoreComments, outline] = JSON.parse(record.slice(MARKS_OFFSET + 1)) as Body;
-  const imports = rows.map((row): ParsedImport => {
-    const kind = row[0];
+  const [rows, ignoreComments, outline] = JSON.parse(record.slice(record.indexOf("\n"))) as Rest;
+  const imports = firstLineOf(record).map((request, index): ParsedImport => {
+    const row = rows[index] as Row;
     return {
+      form: request.form,
+      specifier: request.specifier,
+      line: row[0],
+      column: row[1],
+      endLine: row[0] + row[2],
+      endColumn: row[3],
+      specifierLine: row[0] + row[4],
+      specifierColumn: row[5],
+      specifierLength: row[6],
+      names: row[7],
+      typeOnly: request.typeOnly,
+      dynamic: request.dynamic,
+      inlineTypes: request.inlineTypes,
+      resolutionMode: request.resolutionMode,
+      patterns: row[8],
+    };
+  });
+  return outline ? { imports, ignoreComments, outline } : { imports, ignoreComments };
+}
+
+/** All that resolving needs, which for most files is on the first line. */
+export function decodeRequests(record: string): readonly ImportRequest[] {
+  const requests = firstLineOf(record);
+  const needsRest = requests.some(
+    ({ form, specifier }) => form === "glob" || form === "context" || specifier.startsWith("#"),
+  );
+  return needsRest ? decodeRecord(record).imports : requests;
+}
+
+function kindOf({ form, resolutionMode, inlineTypes, typeOnly, dynamic }: ImportRequest): number {
+  const flags = (inlineTypes ? 4 : 0) + (typeOnly ? 2 : 0) + (dynamic ? 1 : 0);
+  return FORMS.indexOf(form) * 32 + MODES.indexOf(resolutionMode) * 8 + flags;
+}
+
+function firstLineOf(record: string): ImportRequest[] {
+  const items = JSON.parse(record.slice(MARKS_OFFSET + 1, record.indexOf("\n"))) as Requests;
+  const requests: ImportRequest[] = [];
+  for (let index = 0; index < items.length; index += 2) {
+    const kind = items[index] as number;
+    requests.push({
       form: FORMS[kind >> 5] ?? "import",
-      specifier: row[1],
-      line: row[2],
-      column: row[3],
-      endLine: row[2] + row[4],
-      endColumn: row[5],
-      specifierLine: row[2] + row[6],
-      specifierColumn: row[7],
-      specifierLength: row[8],
-      names: row[9],
+      specifier: items[index + 1] as string,
       typeOnly: (kind & 2) !== 0,
       dynamic: (kind & 1) !== 0,
       inlineTypes: (kind & 4) !== 0,
       resolutionMode: MODES[(kind >> 3) & 3],
-      patterns: row[10],
-    };
-  });
-  return outline ? { imports, ignoreComments, outline } : { imports, ignoreComments };
+    });
+  }
+  return requests;
 }
 
 export function digestIn(record: string): string {

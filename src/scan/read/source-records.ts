@@ -3,11 +3,19 @@ import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { decodeText } from "../../base/text-decoding.js";
 import { countBefore } from "../../base/text-search.js";
 import { disk } from "../../fs/disk.js";
-import type { FileOutline, ParsedFile } from "../parse/parsed-file.js";
+import type { FileOutline, ImportRequest, ParsedFile } from "../parse/parsed-file.js";
 import type { ScanOptions } from "../scan.js";
 import { readAll } from "./read-all.js";
 import { readSource, type ReadSettings, type ReadTask } from "./read-source.js";
-import { decodeRecord, digestIn, encodeRecord, HAS_COMMENTS, HAS_OUTLINE, MARKS_OFFSET } from "./record.js";
+import {
+  decodeRecord,
+  decodeRequests,
+  digestIn,
+  encodeRecord,
+  HAS_COMMENTS,
+  HAS_OUTLINE,
+  MARKS_OFFSET,
+} from "./record.js";
 
 /** The records of a list of files, end to end, as the cache holds them. */
 export interface StoredRecords {
@@ -127,9 +135,9 @@ export class SourceRecords {
   }
 
   /** For one who goes through all files once: a record that is text stays text, which takes far less memory. */
-  importsAt(index: number): ParsedFile["imports"] {
+  requestsAt(index: number): readonly ImportRequest[] {
     const record = this.#recordAt(index);
-    return (record.parsed ?? decodeRecord(textOf(record))).imports;
+    return record.parsed?.imports ?? decodeRequests(textOf(record));
   }
 
   /** What a file said before this scan. */
@@ -143,18 +151,12 @@ export class SourceRecords {
   }
 
   /** The digests of all contents, end to end. */
-  digests(): Buffer {
+  digests(): string {
     const { bytes, starts } = this.#stored;
-    const all = Buffer.allocUnsafe(this.files.length * MARKS_OFFSET);
-    for (let index = 0, end = 0; index < this.files.length; index++) {
-      const record = this.#records[index];
-      if (record) end += all.write(record.digest, end, "latin1");
-      else {
-        const start = starts[this.#storedIndexes[index] as number] as number;
-        for (let offset = 0; offset < MARKS_OFFSET; offset++) all[end++] = bytes[start + offset] as number;
-      }
-    }
-    return all;
+    const stored = (start: number): string => bytes.toString("latin1", start, start + MARKS_OFFSET);
+    return this.#records
+      .map((record, index) => record?.digest ?? stored(at(starts, at(this.#storedIndexes, index))))
+      .join("");
   }
 
   hasIgnoreComments(index: number): boolean {

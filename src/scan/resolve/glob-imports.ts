@@ -1,14 +1,14 @@
 import { compileGlob } from "../../base/wildcard.js";
 import { picomatchLibrary } from "../../base/libraries.js";
 import { filesUnder } from "../disk/files-under.js";
-import { afterNodeModules, folderOf, isRelativeSpecifier } from "../disk/paths.js";
+import { afterNodeModules, folderOf, isRelativeSpecifier, nameIn } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";
-import type { ParsedImport } from "../parse/parsed-file.js";
+import type { ImportRequest } from "../parse/parsed-file.js";
 import type { Scope } from "./scope.js";
 
 interface RootedGlob {
   readonly base: string;
-  readonly depth: number;
+  readonly enters: (folder: string, depth: number) => boolean;
   matches(way: string): boolean;
 }
 
@@ -30,15 +30,21 @@ export function matchGlobImport(
     const start = `${parts.slice(0, plain).join("/")}/`;
     const rest = parts.slice(plain).join("/");
     const depth = rest.includes("**") ? Infinity : parts.length - plain;
-    return basesOf(plain === 0 ? "/" : start).map((base) => ({ base, depth, matches: matcherOf(rest) }));
+    // Up to the first part that may stand for several, a plain name rules out all other folders.
+    const open = parts.slice(plain).findIndex((part) => /\*\*|[{(\\]/.test(part));
+    const names = parts
+      .slice(plain, open < 0 ? undefined : plain + open)
+      .map((part) => (/^[\w-]+$/.test(part) ? part : undefined));
+    const enters = (inner: string, level: number): boolean =>
+      level < depth && (names[level - 1] ?? nameIn(inner)) === nameIn(inner);
+    return basesOf(plain === 0 ? "/" : start).map((base) => ({ base, enters, matches: matcherOf(rest) }));
   };
   const basesOf = (start: string): string[] => {
     if (isRelativeSpecifier(start)) return [disk.join(folder, start)];
     if (start.startsWith("/")) return [disk.join(scope.home, `.${start}`)];
     return scope.mappedPaths(`${start}*`).map(folderOf);
   };
-  const candidatesFor = (glob: RootedGlob): string[] =>
-    filesUnder(disk, glob.base, (_, depth) => depth < glob.depth);
+  const candidatesFor = (glob: RootedGlob): string[] => filesUnder(disk, glob.base, glob.enters);
   const selects = (glob: RootedGlob, file: string): boolean => {
     const way = disk.below(glob.base, file);
     return way !== undefined && glob.matches(way);
@@ -65,7 +71,7 @@ export function matchContext(
   { disk, links }: Layout,
   scope: Scope,
   folder: string,
-  { specifier, patterns = [] }: ParsedImport,
+  { specifier, patterns = [] }: ImportRequest,
 ): string[] | undefined {
   const written = specifier
     .slice(specifier.lastIndexOf("!") + 1)

@@ -6,7 +6,7 @@ import type { CompilerConfig } from "../layout/compiler-config.js";
 import type { Application } from "../layout/frameworks.js";
 import type { Layout } from "../layout/layout.js";
 import { hasOwnSettings } from "../layout/project-settings.js";
-import type { ParsedImport } from "../parse/parsed-file.js";
+import type { ImportRequest } from "../parse/parsed-file.js";
 import { isDeclarationFile, isSourceFile, withoutScriptExtension } from "../source-files.js";
 import { PathLookup } from "./file-lookup.js";
 import { matchContext, matchGlobImport } from "./glob-imports.js";
@@ -18,7 +18,7 @@ import { builtinTarget, type Target } from "./target.js";
 import { UndeclaredPackages } from "./undeclared-packages.js";
 
 /** The targets of an import: none for one that turns out to be no import, nothing for one that is broken. */
-type ImportResolver = (parsed: ParsedImport) => readonly Target[] | undefined;
+type ImportResolver = (parsed: ImportRequest) => readonly Target[] | undefined;
 
 /** What frameworks write when they first run, and a fresh clone lacks. */
 const GENERATED = /(?:^|\/)(?:\.(?:svelte-kit|nuxt|next|astro|react-router)|\+types)\//;
@@ -112,7 +112,7 @@ export class Resolver {
   }
 
   /** Whether nothing of an import is left once the file is compiled. */
-  isTypeOnly(file: string, { typeOnly, inlineTypes }: ParsedImport): boolean {
+  isTypeOnly(file: string, { typeOnly, inlineTypes }: ImportRequest): boolean {
     return typeOnly && !(inlineTypes && this.layout.configs.covering(file)?.keepsInlineTypes);
   }
 
@@ -146,7 +146,7 @@ export class Resolver {
       : scope.mappedPaths(specifier).every((path) => GENERATED.test(path));
   }
 
-  #throughNuxt({ application }: Scope, file: string, { specifier, names }: ParsedImport): Target[] {
+  #throughNuxt({ application }: Scope, file: string, { specifier, names = [] }: ImportRequest): Target[] {
     if (!application || (specifier !== "#imports" && specifier !== "#components")) return [NUXT];
     const imports = entry(this.#nuxtImports, application, () => new NuxtImports(this.layout, application));
     const found = names.map((name) => imports.filesOf(file, specifier, name));
