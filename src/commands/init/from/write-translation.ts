@@ -14,7 +14,7 @@ import {
 import { CONFIGURATION_FILE } from "../existing-files.js";
 import { type Plan, tryOut } from "../plan.js";
 import { LONGEST_ITEM } from "./kit/checks.js";
-import { type FileSet, intersect, isEmpty, isGlob, named, NOTHING } from "./kit/file-sets.js";
+import { type FileSet, isEmpty, isGlob, isSet, named, NOTHING, overlap } from "./kit/file-sets.js";
 import { Speller } from "./kit/speller.js";
 import type { Translated, Translation } from "./kit/translation.js";
 import type { Coverage } from "./coverage.js";
@@ -38,6 +38,7 @@ export async function planTranslation(
 ): Promise<Plan> {
   const lenient = new Set<Translated>();
   const refused = new Map<Translated, string>();
+  let hasEmptyGroup = false;
   for (;;) {
     const kept = translation.contracts.filter((contract) => !refused.has(contract));
     const speller = new Speller(session);
@@ -51,7 +52,11 @@ export async function planTranslation(
       ),
     ];
     if (kept.length === 0) throw nothingToWrite(file, notes);
-    const settings = { ...coverage.settings, ...translation.settings };
+    const settings = {
+      ...coverage.settings,
+      ...translation.settings,
+      unmatched_modules_alerting: hasEmptyGroup ? "none" : undefined,
+    };
     const text = render(file, notes, settings, speller, contracts);
 
     const at = contractFinder(text, session.root);
@@ -67,7 +72,13 @@ export async function planTranslation(
       );
       if (faults.length === 0) return { ...tried, contracts, notes: [...notes, ...new Set(differences)] };
     } catch (error) {
-      if (!(error instanceof UserError) || error.problems.some((problem) => at(problem) < 0)) throw error;
+      if (!(error instanceof UserError)) throw error;
+      if (error.problems.some((problem) => at(problem) < 0)) {
+        // A group that is made of others has no alerting of its own.
+        if (hasEmptyGroup) throw error;
+        hasEmptyGroup = true;
+        continue;
+      }
       faults = error.problems.map((problem) => ({ index: at(problem), message: problem.message }));
     }
     for (const [index, contract] of kept.entries()) {
@@ -99,9 +110,15 @@ function draftOf(contract: Translated, speller: Speller, coverage: Coverage, isL
   const gone = contract.isDerived ? [] : [...speller.missing];
   const missing =
     gone.length === 0 ? [] : [`It names what does not exist, and applies if that comes: ${gone.join(", ")}.`];
-  const outside = intersect(coverage.outside(contract.scope), contract.importers);
+  const unchecked = coverage.outside(contract.scope);
+  const outside = {
+    ...unchecked,
+    include: unchecked.include.filter((part) => overlap(contract.importers, part)),
+  };
   const sideOf = (set: FileSet, name: string): string[] => {
-    if (isEmpty(set)) return [];
+    const [only, ...others] = set.include;
+    if (only === undefined) return [];
+    if (isSet(only) && others.length + set.exclude.length === 0) return sideOf(only, only.name ?? name);
     return set.exclude.length === 0 && set.include.every(isGlob)
       ? speller.eachFile(set)
       : [speller.group(named(name, set))];
@@ -149,7 +166,7 @@ function render(
     ),
     ...contracts.map(renderContract),
   ];
-  return `${sections.join("\n\n")}\n`;
+  return `${sections.join("\n\n").replaceAll("= \n", "=\n")}\n`;
 }
 
 /** A short list goes on the line of its option. Rules and regular expressions get a line each. */

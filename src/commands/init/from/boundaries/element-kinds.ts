@@ -32,7 +32,13 @@ export function globsIn(pattern: string): string[] | undefined {
 }
 
 /** The element types as kinds, each with what the policies tell apart in it. */
-export function kindsOf(elements: Elements, mentions: Mentions, filePatterns: readonly string[]): Kinds {
+export function kindsOf(elements: Elements, mentions: Mentions): Kinds {
+  const categories = ["categories", "anyOf", "allOf", "noneOf"]
+    .flatMap((key) => mentions.get(key) ?? [])
+    .flatMap((each) => globsIn(each) ?? ["*"]);
+  const filePatterns = elements.filePatterns((category) =>
+    categories.some((glob) => matches(glob, category)),
+  );
   const globsAt = (...keys: string[]): string[] => [
     ...new Set(keys.flatMap((key) => mentions.get(key) ?? []).flatMap((each) => globsIn(each) ?? [])),
   ];
@@ -112,7 +118,12 @@ export function kindsOf(elements: Elements, mentions: Mentions, filePatterns: re
     glob: ALL_NODE,
     parts: sources.filter(isNode).flatMap((name) => subpaths(`node:/${name.replace("node:", "")}`)),
   };
-  const unknown = { ...UNKNOWN, parts: whole };
+  // A file with a category is checked although it is in no element.
+  const categorised = elements
+    .filePatterns()
+    .flatMap((each) => globsIn(each) ?? [])
+    .map((glob) => tidy(`${elements.folder}/${glob}`));
+  const unknown = { ...UNKNOWN, parts: [...whole, ...categorised] };
   const longestFirst = [...owners].sort(([a], [b]) => b.glob.split("/").length - a.glob.split("/").length);
   const known = new Map<string, Kind | undefined>();
   return new Kinds([...owners.keys(), unknown, npm, node], (path) =>
@@ -134,7 +145,9 @@ export function describeImport(
   imported: string,
   more: Fields,
 ): Dependency {
-  const [from, to] = [describe(elements, importer), describe(elements, imported)];
+  const [from, to] = [importer, imported].map((file) =>
+    entry(elements.entities, file, () => describe(elements, file)),
+  ) as [Entity, Entity];
   const [around, aroundOther] = [importer, imported].map((each) =>
     isPackage(each) ? [] : elements.of(each).map(({ path }) => path),
   );
@@ -162,16 +175,14 @@ function describe(elements: Elements, file: string): Entity {
     };
   }
   const filePath = elements.relative(file);
-  const [own, ...parents] = elements
-    .of(file)
-    .map(({ descriptor, types, path, captured }) => ({
-      type: types[0],
-      types,
-      category: descriptor.category,
-      path,
-      elementPath: path,
-      captured,
-    }));
+  const [own, ...parents] = elements.of(file).map(({ descriptor, types, path, captured }) => ({
+    type: types[0],
+    types,
+    category: descriptor.category,
+    path,
+    elementPath: path,
+    captured,
+  }));
   const fileInternalPath =
     own && (own.path === filePath ? filePath.replace(/.*\//, "") : filePath.slice(own.path.length + 1));
   const categories = elements.categoriesOf(file);

@@ -7,6 +7,7 @@ import { plainGlobsOf } from "../kit/file-sets.js";
 import { matches, tidy } from "../kit/globs.js";
 import type { Origin } from "../kit/translation.js";
 import { type Fields, fieldsOf, listOf, textOf, textsOf } from "../kit/values.js";
+import type { Entity } from "./selectors.js";
 
 /** An item of `boundaries/elements`, for one of its patterns. */
 export interface Descriptor {
@@ -44,6 +45,9 @@ export class Elements {
   readonly descriptors: readonly Descriptor[];
   /** What the patterns start from. */
   readonly folder: string;
+  #places: { descriptor: Descriptor; glob: string }[] | undefined;
+  /** Each file as it has been described for the selectors. */
+  readonly entities = new Map<string, Entity>();
   readonly #known = new Map<string, readonly Element[]>();
 
   constructor(
@@ -104,6 +108,14 @@ export class Elements {
     });
   }
 
+  /** Those of `boundaries/files`, for all categories or for some. */
+  filePatterns(isWanted: (category: string) => boolean = () => true): string[] {
+    const descriptors = listOf(this.settings["boundaries/files"]).map(fieldsOf);
+    return descriptors
+      .filter(({ category }) => textsOf(category).some(isWanted))
+      .flatMap(({ pattern }) => textsOf(pattern));
+  }
+
   /** The categories of `boundaries/files` that a file has. */
   categoriesOf(file: string): string[] {
     const fits = ({ pattern }: Fields): boolean =>
@@ -119,6 +131,10 @@ export class Elements {
 
   /** The globs for each descriptor's files. A pattern that may match at any depth stands where it matches today. */
   places(): { descriptor: Descriptor; glob: string }[] {
+    return (this.#places ??= this.#findPlaces());
+  }
+
+  #findPlaces(): { descriptor: Descriptor; glob: string }[] {
     const files = this.origin.files
       .filter((file) => isWithin(file, this.folder))
       .map((file) => this.relative(file));

@@ -60,6 +60,7 @@ export function render(
   { from, to, dependency }: Dependency,
   main: "from" | "to" = "from",
 ): string {
+  if (!template.includes("{")) return template;
   const side = (entity: Entity): Fields => ({
     ...entity.element,
     ...entity.module,

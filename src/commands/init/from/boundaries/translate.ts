@@ -15,8 +15,6 @@ import {
   without,
 } from "../kit/file-sets.js";
 import { isPackage, tidy, withStars } from "../kit/globs.js";
-import type { Kinds } from "../kit/kinds.js";
-import { contractsFor, type Question, rulesFromVerdicts } from "../kit/rules-from-verdicts.js";
 import {
   differing,
   type Heading,
@@ -28,7 +26,8 @@ import {
 import { type Fields, fieldsOf, isFields, listOf, textOf, textsOf } from "../kit/values.js";
 import { describeImport, globsIn, kindsOf, type Mentions, mentionsIn, UNKNOWN } from "./element-kinds.js";
 import { Elements } from "./elements.js";
-import { decide, type Dependency, render, selectorsIn, TEMPLATE } from "./selectors.js";
+import { Policies } from "./policies.js";
+import { selectorsIn, TEMPLATE } from "./selectors.js";
 
 const NAMES = new Map([
   ["dependencies", "Dependencies between elements"],
@@ -56,8 +55,8 @@ class Boundaries {
   readonly #options: Fields;
   readonly #policies: readonly Fields[];
   readonly #mentions: Mentions;
-  readonly #kinds: Kinds;
   readonly #known: FileSet;
+  readonly #included: FileSet;
   readonly #ignored: FileSet;
   readonly #heading: Heading;
 
@@ -75,10 +74,6 @@ class Boundaries {
       rule === "external" ? fromExternal : rule === "entry-point" ? fromEntryPoint : (policy) => policy,
     );
     this.#mentions = mentionsIn(this.#policies);
-    const filePatterns = listOf(settings["boundaries/files"]).flatMap((each) =>
-      textsOf(fieldsOf(each).pattern),
-    );
-    this.#kinds = kindsOf(elements, this.#mentions, filePatterns);
 
     const setFor = (patterns: readonly string[]): FileSet =>
       mapGlobs(union(...patterns.map(globSet)), (glob) => tidy(`${elements.folder}/${glob}`));
@@ -87,10 +82,11 @@ class Boundaries {
         ? ALL_FILES
         : setFor(textsOf(settings["boundaries/include"]));
     const included = without(include, setFor(textsOf(settings["boundaries/ignore"])));
-    const globs = this.#kinds.all
-      .map(({ glob }) => withStars(glob))
+    const globs = kindsOf(elements, new Map())
+      .all.map(({ glob }) => withStars(glob))
       .filter((glob) => glob !== "**" && !isPackage(glob));
-    this.#known = union(...globs.map((glob) => setOf(glob)), setFor(filePatterns));
+    this.#known = union(...globs.map((glob) => setOf(glob)), setFor(elements.filePatterns()));
+    this.#included = included;
     this.#ignored = union(without(ALL_FILES, include), setOf(...included.exclude));
     const nodes = textsOf(settings["boundaries/dependency-nodes"]);
     this.#heading = {
@@ -134,7 +130,7 @@ class Boundaries {
   contracts(): Translated[] {
     const heading = this.#heading;
     const known = named("elements", this.#known);
-    const unknown = named(UNKNOWN.name, without(ALL_FILES, this.#known, this.#ignored));
+    const unknown = named(UNKNOWN.name, without(this.#included, this.#known));
     if (this.rule === "no-unknown")
       return isEmpty(unknown) ? [] : [{ ...heading, spared: undefined, ...forbid(known, setOf(unknown)) }];
     if (this.rule === "no-ignored")
@@ -161,142 +157,16 @@ class Boundaries {
         },
       ];
     }
+    const policies = new Policies(this.rule, this.#options, this.elements);
+    if (this.rule === "no-private") return policies.privacy(heading);
+    const hasTemplate =
+      this.rule === "entry-point" &&
+      JSON.stringify(this.#options.policies ?? this.#options.rules ?? "").search(TEMPLATE) >= 0;
+    const differences = hasTemplate ? ["A template in an entry point's name stands for any name here."] : [];
     // With no options at all, the plug-in checks nothing.
-    return this.use.options === undefined && this.rule !== "no-private" ? [] : this.#fromPolicies();
-  }
-
-  /** Why an import is reported: the message, or "" for none. Nothing, if it is fine. */
-  #faultOf(dependency: Dependency): string | undefined {
-    const { from, to } = dependency;
-    const { default: fallback, message, checkUnknownLocals, checkInternals, allowUncles } = this.#options;
-    const relationship = fieldsOf(dependency.dependency.relationship).to;
-    const isUnknown = ({ element, file }: Dependency["to"]): boolean =>
-      element.isUnknown === true && file.isUnknown === true;
-    const isLocal = to.module.origin === "local";
-    if (
-      isUnknown(from) ||
-      (isLocal && isUnknown(to) && checkUnknownLocals !== true) ||
-      (relationship === "internal" && checkInternals !== true)
-    )
-      return undefined;
-    if (this.rule === "entry-point" && to.element.isUnknown === true) return undefined;
-    if (this.rule === "no-private") {
-      const near = ["child", "sibling", ...(allowUncles === false ? [] : ["uncle"])];
-      return to.element.parent === undefined || near.includes(String(relationship))
-        ? undefined
-        : (textOf(message) ?? "");
-    }
-    const decision = decide(this.#policies, dependency);
-    return (decision?.isAllowed ?? fallback === "allow")
-      ? undefined
-      : (textOf(decision?.policy.message ?? message) ?? "");
-  }
-
-  #fromPolicies(): Translated[] {
-    const kinds = this.#kinds;
-    const checksAll = this.#options.checkAllOrigins === true;
-    const targets = kinds.all.filter(({ glob }) =>
-      isPackage(glob) ? this.rule === "external" || checksAll : this.rule !== "external",
-    );
-    const usual = textOf(this.#options.message) ?? "";
-    const messages = new Set([
-      usual,
-      ...this.#policies.flatMap(({ message, disallow }) => (disallow === undefined ? [] : textsOf(message))),
-    ]);
-    const isAllowList = this.#options.default !== "allow" && this.rule !== "no-private";
-    const byNames = this.#policies.some(({ allow }) => mentionsIn([{ allow }]).has("specifiers"));
-    const heading = differing(
-      this.#heading,
-      ...(byNames ? ["Where a policy allows some names of a module, all its names are allowed here."] : []),
-      ...(this.rule === "entry-point" && JSON.stringify(this.#options).includes("${")
-        ? ["A template in an entry point's name stands for any name here."]
-        : []),
-    );
-    const policies = this.#mentions.has("specifiers");
-
-    return [...messages].flatMap((message, index) => {
-      const shown = new Set<string>();
-      const allowing =
-        (more: Fields): Question["allows"] =>
-        (importer, imported) => {
-          const dependency = describeImport(this.elements, importer, imported, { kind: "value", ...more });
-          const fault = this.#faultOf(dependency);
-          if (fault === message) shown.add(render(message, dependency));
-          // A list of what is allowed would mislead if it held what another contract bans.
-          return fault === undefined || (fault !== message && !(isAllowList && index === 0));
-        };
-      const anyName = { specifiers: byNames ? this.#namesIn("allow") : [] };
-      const [values, types] = [allowing(anyName), allowing({ ...anyName, kind: "type" })];
-      const [differs, stricter] = [{ types: false }, { types: false }];
-      const compared: Question["allows"] = (importer, imported) => {
-        const [value, type] = [values(importer, imported), types(importer, imported)];
-        differs.types ||= value !== type;
-        stricter.types ||= value && !type;
-        return value;
-      };
-      const style = isAllowList && index === 0 ? "allow" : "ban";
-      const ask = (allows: Question["allows"]): ReturnType<typeof rulesFromVerdicts> =>
-        rulesFromVerdicts({ kinds, targets, allows, style });
-      const ofValues = ask(compared);
-      const ofTypes = differs.types
-        ? ask((importer, imported) => types(importer, imported) || values(importer, imported))
-        : [];
-      const [only = ""] = shown;
-      const text = shown.size === 1 && !/zq\w*\d/.test(only) ? only : message.replace(TEMPLATE, "<$1$2>");
-      const own = differing(
-        {
-          ...heading,
-          ...(index > 0 && { id: `${heading.id}-${index + 1}`, name: `${heading.name}, ${index + 1}` }),
-          message: text,
-        },
-        ...(stricter.types ? ["Where a policy bans only imports of types, they are allowed here."] : []),
-      );
-      const withoutTypes = {
-        ...own,
-        common: { ...own.common, ...(differs.types && { exclude_type_checking_imports: "true" }) },
-      };
-      const byName = (policies ? this.#namesIn("disallow") : []).flatMap((name) => {
-        const named = allowing({ specifiers: [name] });
-        const answers = rulesFromVerdicts({
-          kinds,
-          targets,
-          style: "ban",
-          allows: (importer, imported) => named(importer, imported) || !values(importer, imported),
-        });
-        return contractsFor(
-          { ...withoutTypes, id: `${own.id}-${name}`, name: `${own.name}: ${name}` },
-          answers,
-        ).map((contract): Translated =>
-          contract.type === "forbidden"
-            ? {
-                ...differing(contract, "An import of everything takes that name too."),
-                options: (speller) => ({ ...contract.options(speller), forbidden_names: name }),
-              }
-            : {
-                ...differing(
-                  contract,
-                  "It warns of each import of those modules, as only 'forbidden' can go by names.",
-                ),
-                severity: "warn",
-              },
-        );
-      });
-      return [
-        ...contractsFor(withoutTypes, ofValues),
-        ...contractsFor({ ...own, id: `${own.id}-types`, name: `${own.name}, for types too` }, ofTypes),
-        ...byName,
-      ];
-    });
-  }
-
-  #namesIn(effect: "allow" | "disallow"): string[] {
-    const mentions = mentionsIn(
-      this.#policies.map((policy) => ({
-        effect: policy[effect],
-        outer: policy[effect] && policy.dependency,
-      })),
-    );
-    return [...new Set(mentions.get("specifiers"))];
+    return this.use.options === undefined
+      ? []
+      : policies.contracts(this.#policies, differing(heading, ...differences));
   }
 }
 
@@ -310,7 +180,13 @@ function fromExternal({ from, allow, disallow, importKind, message }: Fields): F
         path === undefined ? undefined : textsOf(path).map((each) => each.replace(/^\//, ""));
       return { to: { module: { source, internalPath } }, dependency: { specifiers } };
     });
-  return { from, allow: convert(allow), disallow: disallow && convert(disallow), importKind, message };
+  return {
+    from,
+    allow: allow && convert(allow),
+    disallow: disallow && convert(disallow),
+    importKind,
+    message,
+  };
 }
 
 function fromEntryPoint({ target, allow, disallow, importKind, message }: Fields): Fields {

@@ -15,6 +15,7 @@ import {
   keyOf,
   mapGlobs,
   named,
+  NOTHING,
   overlap,
   packagesIn,
   placeholdersOf,
@@ -151,12 +152,17 @@ class Rules {
     const targetsOf = (side: Side, fields: Fields): FileSet =>
       intersect(intersect(this.#paths.targets(filled(fields, side)), kinds), this.#seen);
     const more: DraftOptions = reachable === true ? { allow_indirect_imports: undefined } : {};
-    const checksOf = (side: Side): (Check | undefined)[] => {
+    const checksOf = (side: Side): ((Check & Pick<Heading, "spared">) | undefined)[] => {
       const targets = targetsOf(side, to);
       if (isEmpty(side.files) || isEmpty(targets)) return [];
       if (placeholdersOf(targets).length === 0) return [forbid(side.files, targets, more)];
       if (reachable === true || !this.#paths.areGlobs(sourcesOf(to).map(side.fill))) return [undefined];
-      return [banWithPlaceholders(side.files, targets)];
+      const { include, exclude } = this.#seen;
+      const check = banWithPlaceholders(
+        side.files,
+        intersect(intersect(this.#paths.targets(filled(to, side)), kinds), setOf(...include)),
+      );
+      return [check && { ...check, spared: union(check.spared ?? NOTHING, filesIn(setOf(...exclude))) }];
     };
     const general = this.#paths.sides(from, sourcesOf(to));
     const checks = general.sides.flatMap(checksOf);
@@ -166,7 +172,7 @@ class Rules {
     const contracts = found.flatMap((check) => (check ? { ...noted, ...check } : []));
     return contracts.length > 0
       ? { contracts, notes: [] }
-      : skip("it matches no file that is scanned, and no package of the project");
+      : skip("no file or package of the project can match it today");
   }
 
   required(rule: Fields): Translation {
@@ -336,7 +342,7 @@ class Rules {
     const [importers, all] = [this.#paths.files(from), this.#paths.files({})];
     const isAboutDevelopment = textsOf(to.dependencyTypes).includes("npm-dev");
     const spared = packagesIn(this.#paths.external(textsOf(to.pathNot)));
-    const free = isAboutDevelopment ? named("development", without(all, importers)) : all;
+    const free = isAboutDevelopment ? without(all, named("production", importers)) : all;
     const differences = isAboutDevelopment
       ? ["It also reports a package that is not declared at all, and never an import of types."]
       : [

@@ -83,10 +83,13 @@ export function union(...sets: readonly FileSet[]): FileSet {
 }
 
 export function without(set: FileSet, ...removed: readonly FileSet[]): FileSet {
+  const [first, ...rest] = removed;
+  if (first && first.exclude.length > 0 && holdsAll(setOf(...first.include), set))
+    return without(intersect(set, setOf(...first.exclude)), ...rest);
   const parts = removed
     .map((each) => ({ ...each, exclude: each.exclude.filter((part) => overlap(set, part)) }))
     .flatMap(partsOf);
-  const include = set.include.filter((part) => !parts.some((each) => holdsAll(each, part)));
+  const include = set.include.filter((part) => !holdsAll(setOf(...parts), part));
   const exclude = withoutRepeats([...set.exclude, ...parts]).filter((part) =>
     overlap(setOf(...include), part),
   );

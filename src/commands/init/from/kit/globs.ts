@@ -12,6 +12,7 @@ const ANY_NAME = "zq0";
 const LONGEST_WITH_ALTERNATIVES = 80;
 
 const compiled = new Map<string, Wildcard>();
+const meetings = new Map<string, readonly string[]>();
 
 export function isPackage(glob: string): boolean {
   return /^(?:npm|node):\//.test(glob);
@@ -64,7 +65,11 @@ export function widest(globs: readonly string[]): string[] {
 }
 
 /** The globs for what both match. */
-export function meet(a: string, b: string): string[] {
+export function meet(a: string, b: string): readonly string[] {
+  return entry(meetings, `${a}\0${b}`, () => findMeet(a, b));
+}
+
+function findMeet(a: string, b: string): string[] {
   if (isPackage(a) !== isPackage(b)) return [];
   if (covers(a, b)) return [b];
   if (covers(b, a)) return [a];
@@ -143,7 +148,12 @@ export function withAlternatives(
 
 function joinRows(rows: readonly string[][], index: number, longest: number): string[][] {
   if (rows.length === 1) return [...rows];
-  const joined = at(rows, 0).with(index, `{${rows.map((row) => at(row, index)).join(",")}}`);
+  const words = rows.map((row) => at(row, index));
+  const [before, after] = [/^\*./, /.\*$/].map((end) =>
+    words.every((word) => end.test(word)) ? "*" : "",
+  ) as [string, string];
+  const inner = words.map((word) => word.slice(before.length, word.length - after.length));
+  const joined = at(rows, 0).with(index, `${before}{${inner.join(",")}}${after}`);
   if (joined.join("").length <= longest) return [joined];
   const half = Math.ceil(rows.length / 2);
   return [rows.slice(0, half), rows.slice(half)].flatMap((some) => joinRows(some, index, longest));

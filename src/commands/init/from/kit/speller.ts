@@ -94,8 +94,8 @@ export class Speller {
     );
     if (globs.every((part) => isGlob(part) && isWritable(part)))
       return [...withAlternatives(globs.filter(isGlob).map(asFiles)), ...this.exceptions(set)];
-    const others = named(`not-${set.name ?? this.topic}`, without(ALL_FILES, set));
-    return [asFiles("**"), `!${this.group(others)}`];
+    const others = named(`not-${set.name ?? this.topic}`, without(ALL_FILES, setOf(...set.include)));
+    return [asFiles("**"), ...(isEmpty(others) ? [] : [`!${this.group(others)}`]), ...this.exceptions(set)];
   }
 
   group(set: FileSet): string {

@@ -98,7 +98,8 @@ export class Modules {
       kinds.set(pattern, {
         name:
           textsOf(pattern.tags).findLast((tag) => !tag.includes("<")) ??
-          path.posix.basename(pattern.glob).replace(/[{}]/g, ""),
+          pattern.glob.split("/").findLast((name) => !name.includes("{")) ??
+          "modules",
         glob: `${pattern.glob}/**`,
         holes: setOf(...holes.map((folder) => `${folder}/**`)),
         values: new Map(names.map((name) => [name, valuesFor(pattern, name.slice(1, -1))])),

@@ -3,11 +3,11 @@ import { messageOf, UserError } from "../../../../base/diagnostic.js";
 import { isSourceFile } from "../../../../scan/source-files.js";
 import type { RuleUse } from "../eslint/rule-uses.js";
 import { type FileSet, intersect, setOf, union } from "../kit/file-sets.js";
-import { PLACEHOLDER, tidy, withStars } from "../kit/globs.js";
+import { PLACEHOLDER, tidy, withAlternatives, withStars } from "../kit/globs.js";
 import { type Kind, Kinds } from "../kit/kinds.js";
 import type { Loader } from "../kit/loader.js";
 import { escapeRegex, globsOf, readingsOf } from "../kit/regex-globs.js";
-import { contractsFor, rulesFromVerdicts } from "../kit/rules-from-verdicts.js";
+import { contractsFor } from "../kit/verdicts-to-contracts.js";
 import { anyTag, sameTag } from "../kit/stand-ins.js";
 import {
   type Heading,
@@ -185,7 +185,7 @@ class Sheriff {
         );
       const name =
         family === ""
-          ? `Dependency rules${families.size > 1 ? " of the other tags" : ""}`
+          ? `Dependency rules${[...families].some((each) => each !== "") ? " of the other tags" : ""}`
           : `Dependency rules of the ${family} tags`;
       const heading = this.#heading({
         id: family === "" ? "dependency-rules" : `${family}-tags`,
@@ -193,7 +193,7 @@ class Sheriff {
         severity,
         scope,
       });
-      return contractsFor(heading, rulesFromVerdicts({ kinds, targets: kinds.all, allows, style: "allow" }));
+      return contractsFor(heading, { kinds, targets: kinds.all, allows, style: "allow" });
     });
     return { contracts, notes: [] };
   }
@@ -207,6 +207,11 @@ class Sheriff {
       importers: this.#sources,
       options: (speller) => ({ ...units(speller), nearest_entry_point: "true" }),
     });
+    // A plain name would take `index.tsx` too, which is no barrel to Sheriff.
+    const extensions = new Set(origin.files.map((file) => path.posix.extname(file)));
+    const lookalikes = [".ts", ".tsx", ".js", ".jsx"]
+      .filter((each) => extensions.has(each) && !modules.barrelName.endsWith(each))
+      .map((each) => `*${each}`);
     const barrels = guard("barrels", `A folder with an ${modules.barrelName} is imported through it`, () => ({
       modules: this.#sources.include
         .map((glob) => `folder:${String(glob).replace(/^\*\*$/, "./**")}`)
@@ -215,7 +220,7 @@ class Sheriff {
             (folder) => this.#sources.include.includes(`${folder}/**`) && modules.barrels.has(folder),
           ),
         ),
-      entry_points: modules.barrelName,
+      entry_points: [modules.barrelName, ...withAlternatives(lookalikes).map((glob) => `!${glob}`)],
     }));
 
     const pattern = config.encapsulationPattern ?? config.encapsulatedFolderNameForBarrelLess ?? "internal";
@@ -224,18 +229,21 @@ class Sheriff {
     const isRootHidden =
       config.excludeRoot !== true &&
       (config.enableBarrelLess !== true || new RegExp(source).test("src/app/a.ts"));
-    const allows = (importer: string, imported: string): boolean =>
-      modules.ownerOf(imported) !== origin.folder || modules.ownerOf(importer) === origin.folder;
-    const root = this.#heading({
-      id: "root",
-      name: "Modules do not import the files outside all modules",
-      severity,
-      scope,
-    });
-    const hidden =
-      isRootHidden && origin.file !== ""
-        ? contractsFor(root, rulesFromVerdicts({ kinds, targets: kinds.all, allows, style: "ban" }))
-        : [];
+    const root = kinds.all.filter(({ glob }) => glob === "**" && isRootHidden && origin.file !== "");
+    const hidden = root.map((kind): Translated => ({
+      ...this.#heading({
+        id: "root",
+        name: "Modules do not import the files outside all modules",
+        severity,
+        scope,
+      }),
+      type: "protected",
+      importers: this.#sources,
+      options: (speller) => {
+        const files = speller.items(kinds.filesOf(kind), "targets");
+        return { protected_modules: files, allowed_importers: files };
+      },
+    }));
     if (config.enableBarrelLess !== true || modules.patterns.length === 0)
       return { contracts: [barrels, ...hidden], notes: [] };
 

@@ -1,0 +1,108 @@
+import { covers, isPackage, matches, pinned, PLACEHOLDER, withStars } from "./globs.js";
+import type { Case, Kind, Kinds } from "./kinds.js";
+
+/*
+ * Policies that override each other, and rules that are functions, cannot be translated line by line. So we
+ * ask them about a made-up import for each case that they tell apart, and keep the fewest rules with the
+ * same answers: a wide case first, and a narrower one only where its answer differs.
+ */
+
+export interface Question {
+  readonly kinds: Kinds;
+  /** Those that may be imported, packages too. */
+  readonly targets: readonly Kind[];
+  readonly allows: (importer: string, imported: string) => boolean;
+  /** How the original is worded. Bans are written only where they are as exact. */
+  readonly style: "allow" | "ban";
+}
+
+export type Verdict = Case & { readonly isAllowed: boolean };
+
+/** Files of one kind that have the same verdict. */
+export interface Patch {
+  readonly kind: Kind;
+  readonly glob: string;
+  readonly except: string[];
+}
+
+/** What some importers may import. */
+export interface Rule {
+  readonly importer: Case;
+  readonly verdicts: readonly Verdict[];
+  readonly allowed: readonly Patch[];
+  /** Narrower importers that it does not hold for. */
+  readonly except: string[];
+  /** The wider rule that this one only adds to. */
+  readonly adds: Rule | undefined;
+}
+
+/** The rules that restrict something, and globs for files that may import anything, whatever their kind. */
+export function rulesFrom({ kinds, targets, allows, style }: Question): { rules: Rule[]; free: string[] } {
+  const importers = kinds.all.filter(({ glob }) => !isPackage(glob));
+  const table = importers
+    .flatMap((kind) => kinds.importerCases(kind))
+    .map((importer) => ({
+      importer,
+      verdicts: targets
+        .flatMap((target) => kinds.targetCases(target, importer))
+        .map((each) => ({ ...each, isAllowed: allows(importer.sample, each.sample) })),
+    }));
+  const restricts = ({ verdicts }: Pick<Rule, "verdicts">): boolean =>
+    verdicts.some(({ isAllowed }) => !isAllowed);
+  const free = [...new Set(importers.flatMap(({ parts = [] }) => parts))].filter(
+    (part) =>
+      part.startsWith("**/") && !table.some((row) => matches(part, row.importer.sample) && restricts(row)),
+  );
+
+  const rules: Rule[] = [];
+  for (const { importer, verdicts } of table.filter(
+    (row) => !free.some((part) => covers(part, row.importer.glob)),
+  )) {
+    const wider = rules.filter(
+      ({ importer: { kind, glob }, except }) =>
+        kind === importer.kind && isIn({ glob, except }, importer.sample, withStars),
+    );
+    const bases = wider.filter(({ adds }) => !adds);
+    const byWider = (target: Case): boolean =>
+      bases.every((base) =>
+        wider.some((rule) => (rule.adds ?? rule) === base && allowsCase(rule, importer, target)),
+      );
+    if (bases.length > 0 && verdicts.every((each) => byWider(each) === each.isAllowed)) continue;
+    // Nothing can be added to a list that has a ban.
+    const isOpen =
+      style === "allow" &&
+      bases.length === 1 &&
+      wider.every(({ allowed }) => allowed.every(({ except }) => except.length === 0));
+    const onlyAdds = isOpen && verdicts.every((each) => each.isAllowed || !byWider(each));
+    if (!onlyAdds) for (const rule of wider) rule.except.push(withStars(importer.glob));
+    rules.push({
+      importer,
+      verdicts,
+      allowed: patchesOf(verdicts, true),
+      except: [],
+      adds: onlyAdds ? bases[0] : undefined,
+    });
+  }
+  return { rules: rules.filter((rule) => restricts(rule) || rule.adds), free };
+}
+
+/** What a rule says of a narrower importer, whose values then fill its placeholders. */
+export function allowsCase({ importer: own, allowed }: Rule, importer: Case, target: Case): boolean {
+  const fill = (glob: string): string =>
+    pinned(glob.replace(PLACEHOLDER, (name) => importer.values[own.values.indexOf(name)] ?? name));
+  return allowed.some((patch) => patch.kind === target.kind && isIn(patch, target.sample, fill));
+}
+
+export function isIn({ glob, except }: Omit<Patch, "kind">, path: string, fill = pinned): boolean {
+  return matches(fill(glob), path) && !except.some((each) => matches(fill(each), path));
+}
+
+export function patchesOf(verdicts: readonly Verdict[], wanted: boolean): Patch[] {
+  const patches: Patch[] = [];
+  for (const { kind, glob, sample, isAllowed } of verdicts) {
+    const holding = patches.filter((patch) => patch.kind === kind && isIn(patch, sample));
+    if (isAllowed !== wanted) for (const patch of holding) patch.except.push(glob);
+    else if (holding.length === 0) patches.push({ kind, glob, except: [] });
+  }
+  return patches;
+}
