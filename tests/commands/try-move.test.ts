@@ -1,9 +1,10 @@
 import path from "node:path";
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { renderTriedMove } from "../../src/commands/try-move/render.js";
 import { tryMove } from "../../src/commands/try-move/try-move.js";
 import { coloursFor } from "../../src/formats/terminal.js";
-import { configuration, sources } from "../support/check.js";
+import { configuration, projectWith as checkedProject, sources } from "../support/check.js";
 import { createProject } from "../support/project.js";
 
 const LAYERS = "type = layers\nlayers = src/api, src/data";
@@ -110,3 +111,32 @@ test.each([
 ])("refuses %s to %s", async (from, to, message) => {
   await expect(projectWith().move(from, to)).rejects.toThrow(message);
 });
+
+test("it breaks and mends what the same move does when it is made", async () => {
+  const folder = fc.constantFrom("api", "data", "data/deep", "util");
+  const file = fc.record({ folder, imports: fc.uniqueArray(fc.nat(4), { maxLength: 2 }) });
+  const contract = "type = forbidden\nsource_modules = src/data\nforbidden_modules = src/api";
+  const property = fc.asyncProperty(
+    fc.array(file, { minLength: 5, maxLength: 5 }),
+    folder,
+    async (files, target) => {
+      const [from, to] = [`src/${files[0].folder}/f0`, `src/${target}/moved`];
+      const stateWith = async (first: string) => {
+        const nameOf = (index: number) => (index === 0 ? first : `src/${files[index].folder}/f${index}`);
+        const modules = Object.fromEntries(
+          files.map(({ imports }, index) => [nameOf(index), imports.map(nameOf).join(" ")]),
+        );
+        const project = checkedProject(contract, { "src/api/z": "", "src/data/z": "", ...modules });
+        const { violations } = (await project.check()).contracts[0];
+        return { root: project.root, keys: violations.map(({ key }) => key.replaceAll(from, to)) };
+      };
+      const [before, after] = [await stateWith(from), await stateWith(to)];
+      const { broken, mended } = await tryMove({ cwd: before.root, cache: false }, from, to);
+      expect([broken, mended].map((some) => some.map(({ key }) => key.replaceAll(from, to)).sort())).toEqual([
+        after.keys.filter((key) => !before.keys.includes(key)).sort(),
+        before.keys.filter((key) => !after.keys.includes(key)).sort(),
+      ]);
+    },
+  );
+  await fc.assert(property, { seed: 14, numRuns: 50 });
+}, 30_000);

@@ -26,9 +26,13 @@ export function renderTriedMove(move: TriedMove, style: TextStyle): string {
     ]);
   const count = ({ length }: readonly unknown[]): string =>
     length === 0 ? "no violation" : countOf(length, "violation");
+  const outcome =
+    faults.length > 0 && broken.length + mended.length === 0
+      ? "break the configuration"
+      : `cause ${count(broken)} and mend ${mended.length || "none"}`;
   const blocks = [
     [
-      printable(`Moving ${from} to ${to} would cause ${count(broken)} and mend ${mended.length || "none"}.`),
+      printable(`Moving ${from} to ${to} would ${outcome}.`),
       `${countOf(rewrites, "import")} would need another specifier.`,
       ...(unscanned.length > 0
         ? [`${countOf(unscanned.length, "file")} would no longer be scanned, and so not be checked.`]

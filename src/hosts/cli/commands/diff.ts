@@ -23,7 +23,10 @@ export function defineDiff(command: Command): void {
   command.action(async (base: string, head: string | undefined, flags: DiffFlags) => {
     const { diffArchitecture } = await import("../../../commands/diff/diff.js");
     const { renderDiff } = await import("../../../formats/diff/markdown.js");
-    const diff = await diffArchitecture(projectOptions(flags), base, head);
+    // As git takes a range. No ref has two dots in a row.
+    const [from = base, to = head] =
+      head === undefined && base.includes("..") ? base.split(/\.{2,3}/).map((ref) => ref || "HEAD") : [];
+    const diff = await diffArchitecture(projectOptions(flags), from, to);
     emit(
       flags.format === "json" ? printableJson(diff) : forLog(renderDiff(diff, flags.verbose)),
       flags.output,
