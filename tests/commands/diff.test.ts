@@ -226,3 +226,16 @@ test("a package's scope in a message mentions nobody", async () => {
   project.edit({ "src/mail/send": "@team/kit" });
   expect(await project.markdown()).toContain("src is not allowed to import `@team/kit` (`x`)");
 });
+
+test("a part stays the same part when its index moves further in", async () => {
+  const project = repository({
+    "src/mail/index.ts": 'import "../util/log";',
+    "src/api/mailer.ts": 'import "../mail";',
+  });
+  project.remove("src/mail/index.ts");
+  project.write({
+    "src/mail/lib/index.ts": 'import "../../util/log";',
+    "src/api/mailer.ts": 'import "../mail/lib";',
+  });
+  expect(await project.markdown()).toBe(NOTHING);
+});

@@ -226,3 +226,14 @@ test.each([
   await project.check({ baseline: "update" });
   expect(count()).toBe(stored - fixed);
 });
+
+test("among look-alikes, a file goes where the rest of its folder went", async () => {
+  const low = (...names: string[]) => ({
+    ...STAYING,
+    ...Object.fromEntries(names.map((name) => [`src/low/${name}`, "src/high/other"])),
+  });
+  const project = await changed(LAYERS, low("f3/y", "f7/x", "f7/z"), low("f3/x", "g7/x", "g7/z"));
+  expect((await project.check()).warnings[0].message).toContain(
+    "moved: src/low/f7 is now src/low/g7, src/low/f3/y is now src/low/f3/x. Run",
+  );
+});

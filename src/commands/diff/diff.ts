@@ -56,17 +56,20 @@ export async function diffArchitecture(
   const forwards: Translate = (name) => earlier.renamed.get(name) ?? name;
   const oldNames = reversed(earlier.renamed);
   const backwards: Translate = (name) => oldNames.get(name) ?? name;
+  // A folder that is still there is the same part, wherever its index went.
+  const newPart: Translate = (name) => (session.scan.store.ids.has(name) ? name : forwards(name));
+  const oldPart: Translate = (name) => (earlier.session?.scan.store.ids.has(name) ? name : backwards(name));
   const parts = findParts(session);
   const oldParts = new Set([
     ...(earlier.session ? findParts(earlier.session) : []),
-    ...[...parts].map(backwards),
+    ...[...parts].map(oldPart),
   ]);
   const [before, after] = [
     earlier.session && structureOf(earlier.session, oldParts),
     structureOf(session, parts),
   ];
-  const added = structureOnlyIn(after, before, backwards);
-  const removed = before && structureOnlyIn(before, after, forwards);
+  const added = structureOnlyIn(after, before, { parts: oldPart, files: backwards });
+  const removed = before && structureOnlyIn(before, after, { parts: newPart, files: forwards });
   const rules = [
     ...configurationChanges(earlier.configuration, configuration),
     ...(await codeChanges(oldFiles, session)),
@@ -79,7 +82,7 @@ export async function diffArchitecture(
     base: mergeBase,
     head: headCommit ?? null,
     renamed: [...oldParts].flatMap((from) =>
-      forwards(from) !== from && parts.has(forwards(from)) ? { from, to: forwards(from) } : [],
+      newPart(from) !== from && parts.has(newPart(from)) ? { from, to: newPart(from) } : [],
     ),
     dependencies: { added: added.dependencies, removed: removed?.dependencies ?? [] },
     packages: { added: added.packages, removed: removed?.packages ?? [] },

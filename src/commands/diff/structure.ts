@@ -83,7 +83,7 @@ export function structureOf(session: Session, partNames: ReadonlySet<string>): S
 export function structureOnlyIn(
   own: Structure,
   other: Structure | undefined,
-  translate: Translate,
+  translate: Readonly<Record<Cycle["between"], Translate>>,
 ): { dependencies: Dependency[]; packages: Dependency[]; cycles: Cycle[] } {
   const { store, parts } = own;
   const dependencyOf = ([from, to]: Arc, rows = parts.rowsOf(from, to)): Dependency => ({
@@ -92,7 +92,7 @@ export function structureOnlyIn(
     typeOnly: rows.every((row) => at(store.table.flags, row) & TYPE_ONLY),
     imports: rows.map((row) => importAt(store, row)),
   });
-  const betweenParts = compare(parts, other?.parts, translate);
+  const betweenParts = compare(parts, other?.parts, translate.parts);
   const arcs = groupBy(betweenParts.arcs, ([, to]) => own.isPackage(at(parts.names, to)));
   const usedThen = new Set(other?.parts.successors.flat().map((id) => at(other.parts.names, id)));
   const packages = [...groupBy(arcs.get(true) ?? [], ([, to]) => at(parts.names, to))]
@@ -106,7 +106,7 @@ export function structureOnlyIn(
 
   const ofParts = cyclesIn(own, "parts", betweenParts);
   // Two files that are parts of their own make one cycle, not two.
-  const ofFiles = cyclesIn(own, "files", compare(own.files, other?.files, translate)).filter(
+  const ofFiles = cyclesIn(own, "files", compare(own.files, other?.files, translate.files)).filter(
     ({ cycle }) => !ofParts.some((each) => each.cycle.join() === cycle.join()),
   );
   return {

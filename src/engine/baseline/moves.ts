@@ -1,6 +1,6 @@
 import { at, entry, groupBy } from "../../base/collections.js";
 import { isWithin, parentOf } from "../../graph/hierarchy.js";
-import { nameIn } from "../../scan/disk/paths.js";
+import { folderOf, nameIn } from "../../scan/disk/paths.js";
 import { moduleNameOf } from "../../scan/source-files.js";
 import type { BaselineEntry } from "./baseline-file.js";
 import { BEFORE_SPECIFIER, namesBetween, splitKey, withTarget } from "./key-names.js";
@@ -220,17 +220,23 @@ function renamesIn({ old, fresh }: Candidate): [before: string, after: string][]
   );
 }
 
-/** For each possible rename, the number of old entries that it would explain. */
+/** For each possible rename, and that of its folder, the number of old entries that it would explain. */
 function countVotes(candidates: readonly Candidate[]): Map<string, number> {
   const voters = new Map<string, Set<BaselineEntry>>();
   for (const candidate of candidates) {
-    for (const rename of renamesIn(candidate))
-      entry(voters, rename.join("\0"), () => new Set<BaselineEntry>()).add(candidate.old.entry);
+    for (const [before, after] of renamesIn(candidate)) {
+      for (const rename of [`${before}\0${after}`, folderRename(before, after)])
+        entry(voters, rename, () => new Set<BaselineEntry>()).add(candidate.old.entry);
+    }
   }
   return new Map(Array.from(voters, ([rename, entries]) => [rename, entries.size]));
 }
 
-/** Votes decide, and between equals, how much of their start and end the names share. */
+function folderRename(before: string, after: string): string {
+  return `${folderOf(before)}/\0${folderOf(after)}/`;
+}
+
+/** Votes decide. Between equals, those for the folder count, and how much of their start and end the names share. */
 function scoreOf(candidate: Candidate, votes: ReadonlyMap<string, number>): number {
   return renamesIn(candidate).reduce((score, [before, after]) => {
     const longest = Math.min(before.length, after.length);
@@ -238,6 +244,7 @@ function scoreOf(candidate: Candidate, votes: ReadonlyMap<string, number>): numb
     while (start < longest && before[start] === after[start]) start++;
     while (start + end < longest && before.at(-1 - end) === after.at(-1 - end)) end++;
     const likeness = (start + end) / (before.length + after.length);
-    return score + (votes.get(`${before}\0${after}`) ?? 0) + likeness;
+    const byFolder = 1 - 1 / (votes.get(folderRename(before, after)) ?? 1);
+    return score + (votes.get(`${before}\0${after}`) ?? 0) + (byFolder + likeness) / 2;
   }, 0);
 }
