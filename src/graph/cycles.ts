@@ -3,7 +3,7 @@ import { type Arc, Digraph, findComponents } from "./digraph.js";
 import { findFeedbackArcs } from "./feedback-arcs.js";
 import { type GraphStore, idOf, isExternal, nameOf } from "./store.js";
 import type { Knot, ModulePair, SiblingDependency } from "./types.js";
-import { isChildOf, parentOf } from "./hierarchy.js";
+import { type Hierarchy, isChildOf, parentOf } from "./hierarchy.js";
 
 /** A cycle is led through the focus by trying its modules in turn. The dependencies of a knot share these tries. */
 const MOST_DETOURS = 100_000;
@@ -86,12 +86,17 @@ function describeKnot(store: GraphStore, rows: readonly number[]): Knot {
   };
 }
 
+/** Views of a graph, and its later states with the same modules, share a hierarchy. */
+const foldersByHierarchy = new WeakMap<Hierarchy, ReturnType<typeof numberFolders>>();
+
 /**
  * Every import is a dependency between exactly one pair of siblings: the two under the nearest
  * folder that holds both its ends. So one pass finds the cycles of every folder.
  */
 export function indexSiblingCycles(store: GraphStore): (parent: string) => SiblingDependency[] {
-  const { names, parents, depths } = numberFolders(store);
+  const folders = foldersByHierarchy.get(store.hierarchy) ?? numberFolders(store);
+  foldersByHierarchy.set(store.hierarchy, folders);
+  const { names, parents, depths } = folders;
   const { importeds } = store.table;
   const fromSibling = new Int32Array(importeds.length).fill(-1);
   const toSibling = new Int32Array(importeds.length);

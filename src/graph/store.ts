@@ -110,12 +110,18 @@ export function importsOf(store: GraphStore): ImportDetails[] {
 }
 
 function indexRows(size: number, table: ImportTable): Pick<GraphStore, "table" | "outgoing" | "incoming"> {
-  const outgoing = Array.from({ length: size }, (): number[] => []);
-  const incoming = Array.from({ length: size }, (): number[] => []);
-  const { importers, importeds } = table;
-  for (let row = 0; row < importers.length; row++) {
-    outgoing[importers[row] as number]?.push(row);
-    incoming[importeds[row] as number]?.push(row);
+  return { table, outgoing: rowsBy(table.importers, size), incoming: rowsBy(table.importeds, size) };
+}
+
+/** Each list is made at its final size: one that grows by `push` takes three times the memory. */
+function rowsBy(ends: ArrayLike<number>, size: number): number[][] {
+  const counts = new Int32Array(size);
+  for (let row = 0; row < ends.length; row++) (counts[ends[row] as number] as number)++;
+  const lists: number[][] = [];
+  for (let id = 0; id < size; id++) lists.push(new Array<number>(counts[id] as number));
+  for (let row = ends.length - 1; row >= 0; row--) {
+    const id = ends[row] as number;
+    (lists[id] as number[])[--(counts[id] as number)] = row;
   }
-  return { table, outgoing, incoming };
+  return lists;
 }

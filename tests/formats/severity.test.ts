@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { formatReport } from "../../src/commands/lint/format-report.js";
-import { checkProject } from "../../src/engine/check/check.js";
+import { checkProject } from "../../src/engine/workspace.js";
 import { lintImports } from "../../src/hosts/library.js";
 import { projectWith } from "../support/check.js";
 

@@ -21,7 +21,8 @@ export function storeOf(pairs: readonly (readonly string[])[], more: readonly st
     typeOnly: false,
     dynamic: false,
   }));
-  const modules = names.map((name) => ({ name, kind: "file", file: `${name}.ts`, scanned: true }));
+  const kindOf = (name: string) => (names.some((other) => other.startsWith(`${name}/`)) ? "folder" : "file");
+  const modules = names.map((name) => ({ name, kind: kindOf(name), file: `${name}.ts`, scanned: true }));
   const ids = new Map(names.map((name, id) => [name, id]));
   return createStore(modules, {
     importers: imports.map(({ importer }) => ids.get(importer)),

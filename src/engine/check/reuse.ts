@@ -127,7 +127,7 @@ interface KnownOutcome {
 }
 
 /** An outcome keeps the graph that it was found in alive. */
-const MOST_GRAPHS_KEPT = 3;
+const MOST_GRAPHS_KEPT = 2;
 
 /** The outcomes that hold for one state of the project, by contract id. */
 export class KnownOutcomes extends Map<string, KnownOutcome> {

@@ -84,9 +84,8 @@ export async function runContracts(
         found = { outcome, searches: [...searches], questions, scan: session.scan, milliseconds };
         known?.set(contract.id, found);
       }
-      // A quick run must not read the violations, as spreading would.
-      const outcome = options.quick ? (Object.create(found.outcome) as Outcome) : { ...found.outcome };
-      const run = Object.assign(outcome, view, {
+      // Spreading would read the violations, and so rank cuts that a baseline or a quick run has no use for.
+      const run = Object.assign(Object.create(found.outcome) as Outcome, view, {
         searches: found.searches,
         milliseconds: now() - started,
       });
