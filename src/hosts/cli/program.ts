@@ -1,9 +1,16 @@
+import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../../base/version.js";
 import { printableLines } from "../../formats/terminal.js";
 import { emit, EXIT, outputFailure, printFailure } from "./streams.js";
 
 const MILLISECONDS_FOR_LEFTOVER_WORK = 2000;
+
+export function delayOptimiser(): void {
+  // A usual run is over before V8's optimiser has paid for itself, so it is told to start later.
+  // Only the V8 of Node 20 has this flag and was measured with it.
+  if (process.versions.v8.startsWith("11.3.")) setFlagsFromString("--interrupt-budget=450000");
+}
 
 export function createProgram(name: string): Command {
   return new Command(name)

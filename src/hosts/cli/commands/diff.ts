@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { printableJson } from "../../../formats/terminal.js";
-import { addExamples } from "../program.js";
+import { addExamples, delayOptimiser } from "../program.js";
 import { addProjectFlags, type ProjectFlags, projectOptions } from "../project-flags.js";
 import { emit, EXIT, forLog } from "../streams.js";
 
@@ -21,6 +21,7 @@ export function defineDiff(command: Command): void {
   addProjectFlags(command);
   addExamples(command, "import-linter diff origin/main", "import-linter diff v1.0 v2.0 --format json");
   command.action(async (base: string, head: string | undefined, flags: DiffFlags) => {
+    delayOptimiser();
     const { diffArchitecture } = await import("../../../commands/diff/diff.js");
     const { renderDiff } = await import("../../../formats/diff/markdown.js");
     // As git takes a range. No ref has two dots in a row.
