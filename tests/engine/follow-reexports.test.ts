@@ -126,3 +126,25 @@ it("finds the declaring file behind any tower of renames and stars", async () =>
     { seed: 3, numRuns: 20 },
   );
 });
+
+it("leaves a barrel unfollowed, and says so, where hundreds of files take all of hundreds", async () => {
+  const names = Array.from({ length: 250 }, (_, index) => `f${index}`);
+  const { root } = createProject({
+    ".importlinter": `[importlinter]\nroot_package = src\nfollow_reexports = true
+[importlinter:contract:c]\nname = C\ntype = forbidden\nsource_modules = src/app\nforbidden_modules = pg`,
+    ...Object.fromEntries(
+      names.map((name) => [`src/${name}.ts`, `import "./all"; export const ${name} = 1;`]),
+    ),
+    "src/all.ts": [...names, "inner", "safe"].map((name) => `export * from "./${name}";`).join("\n"),
+    "src/inner.ts": 'export * from "./pool";',
+    "src/pool.ts": 'import "pg"; export const pool = 1;',
+    "src/safe.ts": "export const safe = 1;",
+    "src/app/whole.ts": 'import * as all from "../all";',
+    "src/app/named.ts": 'import { safe } from "../all";',
+  });
+  const [{ violations, warnings }] = (await lintImports({ cwd: root })).contracts;
+  expect(violations.map(({ imports }) => imports.map(({ imported }) => imported).join(" "))).toEqual([
+    "src/all src/inner src/pool pg",
+  ]);
+  expect(warnings).toEqual([expect.stringContaining("251 imports take all of src/all")]);
+});

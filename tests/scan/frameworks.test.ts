@@ -242,6 +242,8 @@ describe("Nuxt", () => {
     ["{}", ["composables and utils, or components that"]],
     ["{ imports: { autoImport: false } }", ["not checked: components that"]],
     ["{ imports: { autoImport: false }, components: false }", []],
+    ["{ /* import-linter-allow-auto-imports */ }", []],
+    ["{\r\n  // import-linter-allow-auto-imports -- we know\r\n}", []],
     ["{ imports: { autoImport: false }, components: { dirs: [] } }", []],
   ])("with %s says once which auto-imports are not seen", async (config, parts) => {
     const scan = await scanOf({ ...nuxt(config), ...declaring }, everything);

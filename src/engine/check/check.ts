@@ -120,9 +120,11 @@ function describeRun(run: Run): Omit<ContractReport, "kept" | "severity" | "viol
     broken_contract_guidance: guidance,
     unmatched_ignore_imports_alerting,
   } = contract.common;
-  const warnings = [...run.warnings, ...(unmatched_ignore_imports_alerting === "warn" ? run.stale : [])].map(
-    (warning) => (typeof warning === "string" ? warning : describeProblem(warning)),
-  );
+  const warnings = [
+    ...run.warnings,
+    ...run.limits,
+    ...(unmatched_ignore_imports_alerting === "warn" ? run.stale : []),
+  ].map((warning) => (typeof warning === "string" ? warning : describeProblem(warning)));
   return { id: contract.id, name, type, place, guidance, warnings, ignored, rendered, milliseconds };
 }
 

@@ -1,24 +1,35 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+// Not the globals, which a test that calls checkContract() may have faked.
+import { performance } from "node:perf_hooks";
+import { clearInterval, setInterval } from "node:timers";
 
 /** Ends the work that the calling code belongs to, through any awaits and timers. */
 const exits = new AsyncLocalStorage<() => void>();
 let isExitGuarded = false;
 
+const MOST_SECONDS = 600;
+const MOST_IDLE_SECONDS = 15;
+/** Of each second. A timer that only ticks takes less. */
+const BUSY_MILLISECONDS = 100;
+
 /**
  * Runs a project's own code, so that it cannot end the process with a pass: by `process.exit`, or by
- * waiting until Node has nothing left to do. Either rejects with what `failure` makes of the reason.
+ * waiting until Node has nothing left to do. Nor can it wait for ever. Each rejects with what `failure` makes of the reason.
  */
 export async function runUserCode<T>(
   work: () => T | Promise<T>,
   failure: (reason: Error) => unknown,
-  mostSeconds?: number,
+  mostSeconds = MOST_SECONDS,
   who = "It",
 ): Promise<T> {
   guardExit();
   let abort: (error: unknown) => void = () => undefined;
   const aborted = new Promise<never>((_, reject) => (abort = reject));
-  const giveUp = (): void => {
-    abort(failure(new Error(`${who} waits for something that never comes.`)));
+  const giveUp = (why: string): void => {
+    abort(failure(new Error(`${who} ${why}`)));
+  };
+  const runDry = (): void => {
+    giveUp("waits for something that never comes.");
   };
   const exit = (): never => {
     const error = failure(
@@ -27,14 +38,36 @@ export async function runUserCode<T>(
     abort(error);
     throw error;
   };
-  process.once("beforeExit", giveUp);
-  const timer = mostSeconds && setTimeout(giveUp, mostSeconds * 1000).unref();
+  process.once("beforeExit", runDry);
+  const timer = watchForStall(mostSeconds, giveUp);
   try {
     return await Promise.race([aborted, exits.run(exit, async () => work())]);
   } finally {
-    clearTimeout(timer);
-    process.off("beforeExit", giveUp);
+    clearInterval(timer);
+    process.off("beforeExit", runDry);
   }
+}
+
+/** With a timer running, Node never finds out that work is stuck. One that awaits a file, a socket or a process is not. */
+function watchForStall(mostSeconds: number, giveUp: (why: string) => void): NodeJS.Timeout {
+  const countAwaited = (): number =>
+    process.getActiveResourcesInfo().filter((kind) => kind !== "Timeout").length;
+  let fewestAwaited = countAwaited();
+  let { active } = performance.eventLoopUtilization();
+  let seconds = 0;
+  let idleSeconds = 0;
+  return setInterval(() => {
+    const before = active;
+    ({ active } = performance.eventLoopUtilization());
+    const awaited = countAwaited();
+    fewestAwaited = Math.min(fewestAwaited, awaited);
+    idleSeconds = awaited > fewestAwaited || active - before > BUSY_MILLISECONDS ? 0 : idleSeconds + 1;
+    if (idleSeconds >= MOST_IDLE_SECONDS)
+      giveUp(
+        `has waited for ${idleSeconds} seconds with nothing but a timer running. Settle each promise that it awaits.`,
+      );
+    else if (++seconds >= mostSeconds) giveUp(`has not finished in ${mostSeconds} seconds.`);
+  }, 1000).unref();
 }
 
 function guardExit(): void {

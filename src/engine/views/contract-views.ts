@@ -4,7 +4,7 @@ import { at, entry } from "../../base/collections.js";
 import { type GraphStore, withoutRows } from "../../graph/store.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { excludedFlags, withoutFlags } from "./checked-imports.js";
-import { followReexports } from "./follow-reexports.js";
+import { type FollowedGraph, followReexports } from "./follow-reexports.js";
 import { type Session, sessionFor } from "../session.js";
 import { idsNamedBy, rowsAt } from "./ignore-comments.js";
 import { rowsMatching, staleHint } from "./ignore-lines.js";
@@ -16,6 +16,8 @@ export interface ContractView {
   readonly ignored: number;
   /** The lines of `ignore_imports` that match nothing. */
   readonly stale: readonly Diagnostic[];
+  /** What this graph cannot show. */
+  readonly limits: readonly Diagnostic[];
 }
 
 /** All of a contract that decides which imports count for it. */
@@ -29,7 +31,7 @@ export function createViews(session: Session): (contract: Viewer) => ContractVie
   const { scan, settings } = session;
   const byFlags = new Map<number, GraphStore>();
   const byPair = new Map<string, readonly number[]>();
-  const followed = new Map<GraphStore, GraphStore>();
+  const followed = new Map<GraphStore, FollowedGraph>();
   const excused = [...scan.ignoreComments].flatMap(([file, comments]) =>
     comments.map((comment) => ({
       ids: idsNamedBy(session, file, comment),
@@ -54,10 +56,12 @@ export function createViews(session: Session): (contract: Viewer) => ContractVie
     );
     let unmatched = common.ignore_imports.filter((_, index) => at(matches, index).length === 0);
     let ignored = hidden.size;
+    let limits: readonly Diagnostic[] = [];
 
     if (followsReexports(settings, contract)) {
       const written = store;
-      const whole = entry(followed, written, () => followReexports(written, scan));
+      const { store: whole, warnings } = entry(followed, written, () => followReexports(written, scan));
+      limits = warnings;
       const rowsOf = new Map(common.ignore_imports.map((pair) => [pair, rowsMatching(whole, own, pair)]));
       const alsoHidden = new Set([...rowsOf.values()].flat());
       store = withoutRows(whole, alsoHidden);
@@ -67,10 +71,11 @@ export function createViews(session: Session): (contract: Viewer) => ContractVie
 
     const mostHints = common.unmatched_ignore_imports_alerting === "none" ? 0 : MOST_HINTS;
     const stale = unmatched.map((pair, index) => ({
+      code: "unmatched-ignored-import",
       message: `No matches for ignored import ${pair.importer} -> ${pair.imported}.${index < mostHints ? ` ${staleHint(own, pair)}` : ""}`,
       ...placeOf(section, "ignore_imports", `${pair.importer} -> ${pair.imported}`),
     }));
-    return { store, ignored, stale };
+    return { store, ignored, stale, limits };
   };
 }
 

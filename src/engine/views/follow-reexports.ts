@@ -3,12 +3,15 @@ import {
   type GraphStore,
   type ImportTable,
   isExternal,
+  nameOf,
   STARTS_CHAINS_ONLY,
   THROUGH_BARRELS,
   TYPE_ONLY,
   withTable,
 } from "../../graph/store.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import type { ImportDetails } from "../../graph/types.js";
+import { countOf } from "../../base/wording.js";
 import type { Scan } from "../../scan/scan.js";
 import { Barrels, type Destination } from "./barrels.js";
 
@@ -18,6 +21,16 @@ interface Followed {
   readonly taken?: readonly Destination[];
 }
 
+export interface FollowedGraph {
+  readonly store: GraphStore;
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** An import that leads to more files than this takes a barrel whole, for all that it costs. */
+const MANY_DESTINATIONS = 20;
+/** How many imports all of those may turn into. They number importers times files, which has no other bound. */
+const MOST_ADDED_IMPORTS = 50_000;
+
 /**
  * The graph in which an import of a name from a barrel is an import of the file that declares it.
  *
@@ -26,12 +39,15 @@ interface Followed {
  * imports as written. Taking everything leads to the barrel and to all that it re-exports. A barrel's
  * own re-exports stay, flagged `STARTS_CHAINS_ONLY`, as the barrel is still to blame for them.
  */
-export function followReexports(store: GraphStore, scan: Scan): GraphStore {
+export function followReexports(store: GraphStore, scan: Scan): FollowedGraph {
   const { table } = store;
   const barrels = new Barrels(store, scan);
-  const followed = Array.from(Int32Array.from(store.outgoing.flat()).sort()).flatMap((row) =>
-    follow(store, barrels, row),
-  );
+  const rows = Array.from(Int32Array.from(store.outgoing.flat()).sort());
+  const tooWide = tooWideToFollow(table, barrels, rows);
+  const asWritten = new Set(tooWide.flatMap(([, each]) => each));
+  for (const [barrel] of tooWide)
+    for (const { module } of barrels.destinationsOf(barrel, "*")) barrels.unfollowed.add(module);
+  const followed = rows.flatMap((row) => (asWritten.has(row) ? { row } : follow(store, barrels, row)));
   const passedOn = new Set(
     store.modules.flatMap((_, id) => (barrels.unfollowed.has(id) ? [] : barrels.rowsPassedOn(id))),
   );
@@ -42,21 +58,61 @@ export function followReexports(store: GraphStore, scan: Scan): GraphStore {
     (taken?.every(({ via }) => via.some((step) => at(table.flags, step) & TYPE_ONLY)) ? TYPE_ONLY : 0);
 
   const details = new Map<number, ImportDetails>();
-  return withTable(store, {
+  const view = withTable(store, {
     importers: followed.map(({ row }) => at(table.importers, row)),
     importeds: followed.map(({ row, taken }) => taken?.[0]?.module ?? at(table.importeds, row)),
     flags: followed.map(flagsOf),
     details: (index) =>
       entry(details, index, () => describe(table, at(followed, index), flagsOf(at(followed, index)))),
   });
+  const warnings = tooWide.map(([barrel, { length }]) => ({
+    code: "barrel-not-followed",
+    message:
+      `${countOf(length, "import")} take all of ${nameOf(store, barrel)}, which re-exports too much for follow_reexports to follow each. ` +
+      "They count as imports of the barrel, so a rule about direct imports does not see behind it. Import the names that are used instead.",
+  }));
+  return { store: view, warnings };
+}
+
+/** The barrels, each with the imports of it that must stay as they are written. The cheapest are followed first. */
+function tooWideToFollow(
+  table: ImportTable,
+  barrels: Barrels,
+  rows: readonly number[],
+): [number, number[]][] {
+  const widthOf = (row: number): number => {
+    const barrel = at(table.importeds, row);
+    if (!barrels.isBarrel(barrel)) return 0;
+    return namesTakenBy(table, row).reduce(
+      (most, name) => Math.max(most, barrels.destinationsOf(barrel, name).length),
+      0,
+    );
+  };
+  const wide = rows.filter((row) => widthOf(row) > MANY_DESTINATIONS);
+  const costs = Array.from(
+    groupBy(wide, (row) => at(table.importeds, row)),
+    (barrel) => ({
+      barrel,
+      cost: barrel[1].reduce((sum, row) => sum + widthOf(row), 0),
+    }),
+  );
+  let spent = 0;
+  return costs
+    .sort((a, b) => a.cost - b.cost)
+    .filter(({ cost }) => (spent += cost) > Math.max(MOST_ADDED_IMPORTS, 4 * rows.length))
+    .map(({ barrel }) => barrel);
+}
+
+/** An import for its side effects runs all that the barrel leads to. */
+function namesTakenBy(table: ImportTable, row: number): readonly string[] {
+  const { names } = table.details(row);
+  return names.length > 0 ? names : ["*"];
 }
 
 function follow({ table, modules }: GraphStore, barrels: Barrels, row: number): Followed | Followed[] {
   const barrel = at(table.importeds, row);
   if (!barrels.isBarrel(barrel)) return { row };
-  const { names } = table.details(row);
-  // An import for its side effects runs all that the barrel leads to.
-  const destinations = (names.length > 0 ? names : ["*"])
+  const destinations = namesTakenBy(table, row)
     .flatMap((name) => barrels.destinationsOf(barrel, name))
     .filter(({ module }) => module !== table.importers[row]);
   if (destinations.every(({ via }) => via.length === 0)) return { row };

@@ -16,6 +16,8 @@ import { createFileLookup } from "./file-lookup.js";
 /** The project's files by the names that they are imported under. */
 type Names = Map<string, Set<string>>;
 
+/** In a comment of `nuxt.config.ts`, it says that the team knows what is not checked. */
+const ALLOW_AUTO_IMPORTS = "import-linter-allow-auto-imports";
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 const GENERATED_EXPORT =
   /^export (?:type )?\{(.*)\} from ['"](\..*)['"]|^export const (\w+):.*?import\("(\..*?)"\)/gm;
@@ -81,6 +83,8 @@ export class NuxtImports {
 export function autoImportWarning(layout: Layout, { layers }: Application): Diagnostic[] {
   const [own] = layers;
   if (!own) return [];
+  const text = layout.disk.text(own.file);
+  if (typeof text === "string" && text.includes(ALLOW_AUTO_IMPORTS)) return [];
   const { autoImport, scan } = asObject(own.config.imports);
   const nitro = asObject(own.config.nitro).imports;
   const isOn = {
@@ -100,7 +104,7 @@ export function autoImportWarning(layout: Layout, { layers }: Application): Diag
   const message =
     `Nuxt's auto-imports are not checked: ${unseen.join(", or ")} that a file uses without importing them. ` +
     `To check them, set ${settings.join(" and ")} here, and write the imports. ` +
-    "To silence this, set unresolved_imports_alerting = none.";
+    `To silence this, add the comment // ${ALLOW_AUTO_IMPORTS} here.`;
   return [{ code: "auto-imports", file: own.file, message }];
 }
 
