@@ -59,13 +59,17 @@ async function start(folder: vscode.WorkspaceFolder, log: vscode.LogOutputChanne
     log.info(`${folder.name} has no import-linter among its installed packages, so it is not checked.`);
     return;
   }
-  const config = vscode.workspace.getConfiguration("importLinter", folder).get<string>("config");
+  const settings = vscode.workspace.getConfiguration("importLinter", folder);
+  const flags = ["config", "timeout"].flatMap((name) => {
+    const value = settings.get<string | number>(name);
+    return value ? [`--${name}`, String(value)] : [];
+  });
   const client = new LanguageClient(
     "importLinter",
     "Import Linter",
     {
       module: path.join(copy, "bin", "import-linter.js"),
-      args: config ? ["lsp", "--config", config] : ["lsp"],
+      args: ["lsp", ...flags],
       transport: TransportKind.stdio,
       options: { cwd: folder.uri.fsPath },
     },

@@ -33,14 +33,16 @@ function marksOf(context: Rule.RuleContext): readonly Mark[] {
     : realPathOf(disk, given);
   const { config } = Object(settings[NAME]) as { config?: unknown };
   const saved = savedText(file);
+  // Oxlint hands over a component's script under the component's own name.
+  const isScript = /\.(vue|svelte|astro)$/.test(file) && saved?.includes(sourceCode.text) === true;
   if (bridge.hasEnded) bridge = new Bridge(cwd);
   const marks = bridge.marksFor({
     file,
-    text: isBlock || sourceCode.text === saved ? undefined : sourceCode.text,
+    text: isBlock || isScript || sourceCode.text === saved ? undefined : sourceCode.text,
     cwd,
     config: typeof config === "string" ? path.resolve(cwd, config) : undefined,
   });
-  return isBlock ? inBlock(marks, saved ?? "", sourceCode.text) : marks;
+  return isBlock || isScript ? inBlock(marks, saved ?? "", sourceCode.text) : marks;
 }
 
 function savedText(file: string): string | undefined {
