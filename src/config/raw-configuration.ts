@@ -57,6 +57,13 @@ export interface RawSection {
   /** The file that `line` is in. */
   readonly source?: ConfigurationFile | undefined;
   readonly inclusion?: Inclusion | undefined;
+  /** A test's assertion stands for it, so its author never wrote the names of its options. */
+  readonly isImplied?: boolean;
+}
+
+/** A fault of one option, as it is told. */
+export function aboutOption(section: RawSection, option: string | undefined, message: string): string {
+  return option === undefined || section.isImplied ? message : `${option}: ${message}`;
 }
 
 /** The included file, and each one through which it is included. */

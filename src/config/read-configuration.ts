@@ -17,7 +17,10 @@ export function readConfiguration(file?: string): PlainConfiguration {
   const cwd = process.cwd();
   const configuration = file === undefined ? findConfiguration(cwd) : loadConfiguration(file, cwd);
   if (!configuration) {
-    throw new UserError("Could not find a configuration. Write a .importlinter with 'import-linter init'.");
+    throw new UserError({
+      code: "no-configuration",
+      message: "Could not find a configuration. Write a .importlinter with 'import-linter init'.",
+    });
   }
   if (configuration.problems.length > 0) throw new UserError(configuration.problems);
   return {

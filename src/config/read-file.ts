@@ -109,7 +109,7 @@ function formatOf(file: string): ConfigurationFile["format"] {
 /** The text of a configuration file. A refusal calls the file by its `shown` name. */
 export function readText(files: FileSystem, file: string, shown: string): string {
   const refusal = (message: string, cause?: unknown): UserError =>
-    new UserError({ file: shown, message }, { cause });
+    new UserError({ code: "unreadable", file: shown, message }, { cause });
   let bytes: Buffer | undefined;
   try {
     bytes = files.read(file, MAX_BYTES);

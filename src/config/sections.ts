@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../base/diagnostic.js";
 import type { Fields, OptionsOf } from "./fields/field.js";
 import type { Project } from "../select/project.js";
-import type { ConfigurationFile, RawOption, RawSection } from "./raw-configuration.js";
+import { aboutOption, type ConfigurationFile, type RawOption, type RawSection } from "./raw-configuration.js";
 import { closestTo } from "../base/wording.js";
 
 /** A short key can be near an option of another type by chance. */
@@ -66,7 +66,7 @@ export function readSection<F extends Fields>(
       faults.push({
         code: "invalid-value",
         ...fault,
-        message: `${key}: ${fault.message}`,
+        message: aboutOption(section, key, fault.message),
         option: key,
         file: sourceOf(section, key)?.file,
         line,

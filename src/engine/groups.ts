@@ -64,7 +64,7 @@ export function readGroups(
     const { values, faults } = readSection(section, GROUP_OPTIONS, { project: projectOf(section) });
     if (faults.length > 0 || Object.values(values).some((list) => list.length > 0)) return faults;
     const message = `The group '${section.id}' does not say what it selects. Add one of ${Object.keys(GROUP_OPTIONS).join(", ")}.`;
-    return [{ message, severity: "error", ...placeOf(section) }];
+    return [{ code: "missing-option", message, severity: "error", ...placeOf(section) }];
   });
   return sortFaults([...loops, ...faults], configuration?.file, settings.unmatched_modules_alerting);
 }
@@ -124,6 +124,6 @@ function loopFaults(
       for (const next of linesOf(group).flatMap((each) => groupIn(each, group))) reached.add(next);
     if (!reached.has(section)) return [];
     const message = `modules: '${line}' makes the group '${section.id}' depend on itself. Name its modules here instead.`;
-    return { message, severity: "error", ...placeOf(section, "modules", line) };
+    return { code: "group-loop", message, severity: "error", ...placeOf(section, "modules", line) };
   });
 }

@@ -124,9 +124,11 @@ export function readSetup(options: ProjectOptions, files = options.files ?? disk
 
 export function requireConfiguration({ configuration }: Pick<Setup, "configuration">): RawConfiguration {
   if (configuration) return configuration;
-  throw new UserError(
-    "There is no .importlinter or other configuration here or in a folder above. Run 'import-linter init' to write one, or pass --config FILE.",
-  );
+  throw new UserError({
+    code: "no-configuration",
+    message:
+      "There is no .importlinter or other configuration here or in a folder above. Run 'import-linter init' to write one, or pass --config FILE.",
+  });
 }
 
 function configurationOf(

@@ -14,7 +14,10 @@ export interface Asker {
 export function requireWorkTree(folder: string, { name, instead = "" }: Asker): string {
   const top = findWorkTree(folder) ?? tryGit(folder, ["rev-parse", "--show-toplevel"])?.replace(/\r?\n$/, "");
   if (top) return top;
-  throw new UserError(`${name} needs a git repository, and this is not a git repository. ${instead}`.trim());
+  throw new UserError({
+    code: "no-repository",
+    message: `${name} needs a git repository, and this is not a git repository. ${instead}`.trim(),
+  });
 }
 
 export function requireCommit(top: string, ref: string, { name, instead = "" }: Asker): string {
@@ -23,11 +26,17 @@ export function requireCommit(top: string, ref: string, { name, instead = "" }: 
   // This comes first, as it tells if git is missing or distrusts the checkout.
   const refs = git(top, ["for-each-ref", "--format=%(refname:short)"]).split("\n").filter(Boolean);
   if (refs.length === 0 && findCommit(top, "HEAD") === undefined)
-    throw new UserError(`The repository has no commit yet to compare with. ${instead}`.trim());
+    throw new UserError({
+      code: "no-commit",
+      message: `The repository has no commit yet to compare with. ${instead}`.trim(),
+    });
   const remote = refs.find((each) => each.endsWith(`/${ref}`));
   const hint = remote === undefined ? didYouMean(ref, refs) : ` Did you mean '${remote}'?`;
   const wayOut = hint + shallowHint(top, ref) || " Correct it, or fetch it first.";
-  throw new UserError(`${name}: git knows no branch, tag or commit '${ref}'.${wayOut}`);
+  throw new UserError({
+    code: "unknown-revision",
+    message: `${name}: git knows no branch, tag or commit '${ref}'.${wayOut}`,
+  });
 }
 
 /** The commit at which `base` and `head` parted. */
@@ -36,7 +45,10 @@ export function requireMergeBase(top: string, base: string, head: string, asker:
   if (mergeBase !== undefined) return mergeBase;
   for (const ref of [base, head]) requireCommit(top, ref, asker);
   const wayOut = shallowHint(top, base) || " Name a branch that this one started from.";
-  throw new UserError(`'${base}' and '${head}' have no commit in common.${wayOut}`);
+  throw new UserError({
+    code: "no-merge-base",
+    message: `'${base}' and '${head}' have no commit in common.${wayOut}`,
+  });
 }
 
 export function findCommit(top: string, ref: string): string | undefined {

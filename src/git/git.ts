@@ -50,9 +50,12 @@ function gitBytes(cwd: string, args: readonly string[], input?: string): Buffer 
 }
 
 function cannotRun(cause: unknown): UserError {
-  return new UserError("This needs git, which could not be run. Install it, or put it on PATH.", { cause });
+  return new UserError(
+    { code: "no-git", message: "This needs git, which could not be run. Install it, or put it on PATH." },
+    { cause },
+  );
 }
 
 function failed(args: readonly string[], stderr: string): UserError {
-  return new UserError(`git ${args[0] ?? ""} failed: ${stderr.trim()}`);
+  return new UserError({ code: "git-failed", message: `git ${args[0] ?? ""} failed: ${stderr.trim()}` });
 }

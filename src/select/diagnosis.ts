@@ -8,7 +8,7 @@ import { isWithin, PROJECT_ROOT } from "../graph/hierarchy.js";
 import { matchProjectModules } from "../graph/matching.js";
 import { infoOf, isExternal } from "../graph/store.js";
 import type { Scan } from "../scan/scan.js";
-import type { Expression } from "./expression.js";
+import { type Expression, parseExpression } from "./expression.js";
 import { asPackage, type PackageNames } from "./package-names.js";
 import type { DiagnosisOptions } from "./project.js";
 
@@ -50,10 +50,14 @@ export function diagnoseEmpty(
 
   const from = options.within ?? context.folder;
   const full = from === PROJECT_ROOT ? body : `${from}/${body}`;
+  const shown =
+    options.written === undefined
+      ? full
+      : full.slice(0, -body.length) + parseExpression(options.written).body;
   const isIncluded = options.within === undefined && from !== PROJECT_ROOT;
   if (isOnDiskOnly({ ...expression, body: full }, scan)) {
     return mustExist
-      ? missing("not-scanned", `'${full}' is not scanned. Add it to root_packages, or stop excluding it.`)
+      ? missing("not-scanned", `'${shown}' is not scanned. Add it to root_packages, or stop excluding it.`)
       : undefined;
   }
 
@@ -89,7 +93,7 @@ export function diagnoseEmpty(
   return {
     ...missing(
       "empty-selection",
-      `'${full}' selects no module.${hint || partial || " Correct it or remove it."}`,
+      `'${shown}' selects no module.${hint || partial || " Correct it or remove it."}`,
     ),
     suggestion,
   };

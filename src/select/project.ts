@@ -43,5 +43,7 @@ export interface DiagnosisOptions {
   readonly mustExist?: boolean;
   /** A name cannot be that of a package. */
   readonly projectOnly?: boolean;
+  /** @internal What the user wrote, where the expression was made from it. */
+  readonly written?: string | undefined;
   readonly within?: string | undefined;
 }

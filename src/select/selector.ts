@@ -97,7 +97,7 @@ export class Selector {
     const matches = this.#match(expression, options.within);
     if (expression.tag !== undefined) return this.#tags.diagnose(expression, matches.length > 0, options);
     if (expression.foldersOnly && matches.length === 0) {
-      const message = `'folder:${body}' selects no folder. Correct it or remove it.`;
+      const message = `'folder:${parseExpression(options.written ?? text).body}' selects no folder. Correct it or remove it.`;
       const severity = expression.negated && wildcard ? "warning" : "unmatched";
       const ofName = this.diagnose(text.replace("folder:", ""), { ...options, projectOnly: true });
       return ofName ?? { code: "empty-selection", message, severity, item: body };

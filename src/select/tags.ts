@@ -4,7 +4,7 @@ import { compileGlob } from "../base/wildcard.js";
 import { withSuggestion } from "../base/wording.js";
 import { isWithin, PROJECT_ROOT } from "../graph/hierarchy.js";
 import type { Scan } from "../scan/scan.js";
-import type { Expression, Match } from "./expression.js";
+import { type Expression, type Match, parseExpression } from "./expression.js";
 import type { DiagnosisOptions } from "./project.js";
 
 const MOST_TAGS_LISTED = 20;
@@ -56,7 +56,10 @@ export class Tags {
     const place = options.within === undefined ? "" : ` in '${options.within}'`;
     const listed = all.slice(0, MOST_TAGS_LISTED).join(", ") + (all.length > MOST_TAGS_LISTED ? ", …" : "");
     const diagnostic = withSuggestion(
-      { code: "unknown-tag", message: `No scanned project${place} has the tag '${tag}'.` },
+      {
+        code: "unknown-tag",
+        message: `No scanned project${place} has the tag '${parseExpression(options.written ?? body).tag ?? tag}'.`,
+      },
       tag,
       all.filter((each) => each !== tag && !all.includes(tag)),
       all.length > 0

@@ -42,3 +42,28 @@ test.each([
 ])("a wrong indent in %j is told by the type's own options", async (contract, message) => {
   await expect(projectWith(contract, modules).check()).rejects.toThrow(message);
 });
+
+test.each([
+  ["type = acyclic\nmodules = src\nignore_imports = src/api -> zod", "", "unmatched-ignored-import"],
+  ["type = acyclic\nmodules = src\n[importlinter:group:g]", "", "missing-option"],
+  ["type = acyclic\nmodules = src\n[importlinter:group:g]\nmodules = $g", "", "group-loop"],
+  ["type = own", "contract_types = own: ./gone.ts", "missing-file"],
+  ["type = own", "contract_types = own: ./src/api/index.ts", "not-a-contract"],
+])("the fault of %j with %j has a code", async (contract, settings, code) => {
+  const faults = await projectWith(contract, modules, `root_package = src\n${settings}`)
+    .check()
+    .then(
+      ({ errors }) => errors,
+      ({ problems }) => problems,
+    );
+  expect(faults.map((fault) => fault.code)).toEqual([code]);
+});
+
+test.each([
+  ["src/gone/{x} ->", "'src/gone/{x}' selects no module"],
+  ["./src/gone/{x}/ ->", "'src/gone/{x}' selects no module"],
+  ["tag:scope:{x} ->", "the tag 'scope:{x}'"],
+  ["folder:src/data/{x} ->", "'folder:src/data/{x}' selects no folder"],
+])("the fault of the rule %j shows its placeholder", async (rule, message) => {
+  await expect(projectWith(`type = dependencies\nrules = ${rule}`, modules).check()).rejects.toThrow(message);
+});

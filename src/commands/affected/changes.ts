@@ -43,9 +43,15 @@ export async function readChanges(
   { files, base, head }: ChangeRequest,
 ): Promise<Changes> {
   if (base === undefined && head !== undefined)
-    throw new UserError("--head needs --base, to say where the changes start.");
+    throw new UserError({
+      code: "invalid-arguments",
+      message: "--head needs --base, to say where the changes start.",
+    });
   if (base === undefined && files.length === 0)
-    throw new UserError("Name the changed files, or take them from git with --base, as in '--base main'.");
+    throw new UserError({
+      code: "invalid-arguments",
+      message: "Name the changed files, or take them from git with --base, as in '--base main'.",
+    });
   const setup = readSetup(options);
   const root = realPathOf(disk, setup.root);
   const isOnDisk = (file: string): boolean => exists(disk, path.join(root, file));

@@ -45,7 +45,10 @@ export async function diffArchitecture(
   const config = configuration ?? onDisk.configuration ?? false;
   const today = await checkRevision({ ...options, files, config, cacheSlot: files && "later" });
   if (!today)
-    throw new UserError("None of the root packages has source files, so there is nothing to compare.");
+    throw new UserError({
+      code: "empty-root",
+      message: "None of the root packages has source files, so there is nothing to compare.",
+    });
   const { session, outcomes } = today;
   const earlier = await openEarlier(
     session,

@@ -20,9 +20,10 @@ const DRAW_LESS = "Draw less with --depth, --fold, --hide or --focus";
 export function formatFor(output = ""): DiagramFormat {
   const extension = path.extname(output).toLowerCase();
   if (/^\.(png|jpe?g|gif|webp|pdf)$/.test(extension))
-    throw new UserError(
-      `drawgraph writes no ${extension} files. Write an .svg file, or pipe its output into Graphviz's 'dot'.`,
-    );
+    throw new UserError({
+      code: "unknown-format",
+      message: `drawgraph writes no ${extension} files. Write an .svg file, or pipe its output into Graphviz's 'dot'.`,
+    });
   return FORMATS_BY_EXTENSION.get(extension) ?? "dot";
 }
 
@@ -42,9 +43,10 @@ export async function formatDiagram(
     };
   }
   if (arrows > MOST_SVG_EDGES)
-    throw new UserError(
-      `The picture has ${arrows} arrows, too many to lay out. ${DRAW_LESS}, or use 'import-linter explore'.`,
-    );
+    throw new UserError({
+      code: "too-large",
+      message: `The picture has ${arrows} arrows, too many to lay out. ${DRAW_LESS}, or use 'import-linter explore'.`,
+    });
   const { renderSvg } = await import("../../formats/diagram/svg.js");
   return { text: await renderSvg(diagram), warnings: [] };
 }

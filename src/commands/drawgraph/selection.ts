@@ -34,10 +34,16 @@ export function selectBoxes(session: Session, whole: GraphStore, options: Select
   const folder = folderArgument(session, options.module);
   if (whole.hierarchy.branchesOf(folder).length === 0) {
     const wayOut = `Name a folder, or see its neighbours with 'drawgraph --focus ${options.module ?? folder}'.`;
-    throw new UserError(`'${folder}' has no children to draw. ${wayOut}`);
+    throw new UserError({
+      code: "empty-selection",
+      message: `'${folder}' has no children to draw. ${wayOut}`,
+    });
   }
   if (externals && !session.settings.include_external_packages)
-    throw new UserError("--externals needs the packages in the graph. Set include_external_packages = true.");
+    throw new UserError({
+      code: "packages-left-out",
+      message: "--externals needs the packages in the graph. Set include_external_packages = true.",
+    });
   const unitsOf = (texts: readonly string[] = []): Unit[] =>
     texts.flatMap((text) => unitsOfArgument(session, text));
   const hiddenUnits = unitsOf(options.hide);
@@ -61,7 +67,10 @@ export function selectBoxes(session: Session, whole: GraphStore, options: Select
     const reason = [...inFocus].some((name) => hidden.has(name) || isWithin(name, folder))
       ? "--hide takes it away"
       : `it lies outside '${folder}'. Draw a folder that holds it`;
-    throw new UserError(`The module to focus on is not in the picture: ${reason}.`);
+    throw new UserError({
+      code: "empty-selection",
+      message: `The module to focus on is not in the picture: ${reason}.`,
+    });
   }
 
   const all = arrowsBetween(store, candidates);
@@ -71,7 +80,11 @@ export function selectBoxes(session: Session, whole: GraphStore, options: Select
   const boxes = candidates.filter(
     (box) => near.has(box) && (box.kind !== "package" || imported.has(box) || focused.has(box)),
   );
-  if (boxes.length === 0) throw new UserError(`--hide leaves nothing of '${folder}' to draw. Hide less.`);
+  if (boxes.length === 0)
+    throw new UserError({
+      code: "empty-selection",
+      message: `--hide leaves nothing of '${folder}' to draw. Hide less.`,
+    });
   return { folder, store, boxes, arrows, focused };
 }
 

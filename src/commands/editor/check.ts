@@ -60,7 +60,7 @@ export async function checkBuiltIn(
 
 /** For a bug, or a check that had to be stopped. */
 export function failedMarks(project: ProjectFiles, error: unknown): Marks {
-  const unexpected = { message: `Something unexpected went wrong: ${messageOf(error)}` };
+  const unexpected = { code: "unexpected", message: `Something unexpected went wrong: ${messageOf(error)}` };
   const faults = rated(error instanceof UserError ? error.problems : [unexpected], "error");
   return new Marks(project, undefined, [], faults, true);
 }
@@ -88,10 +88,16 @@ function soundOf(
   }
 }
 
-function warningsOf({ contract, place, warnings, stale }: Run): Diagnostic[] {
+function warningsOf({ contract, place, warnings, limits, stale }: Run): Diagnostic[] {
   const { file, line } = place;
-  return [...warnings, ...(contract.common.unmatched_ignore_imports_alerting === "warn" ? stale : [])].map(
-    (warning) => (typeof warning === "string" ? { message: warning, file, line } : warning),
+  return [
+    ...warnings,
+    ...limits,
+    ...(contract.common.unmatched_ignore_imports_alerting === "warn" ? stale : []),
+  ].map((warning) =>
+    typeof warning === "string"
+      ? { code: "contract-warning", message: warning, file, line }
+      : { file, line, ...warning },
   );
 }
 

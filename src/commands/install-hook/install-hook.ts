@@ -35,7 +35,10 @@ export function installHook(options: HookOptions): { file: string; isNew: boolea
   const configurationPath = path.join(root, path.basename(requireConfiguration(setup).path));
   const top = findWorkTree(root);
   if (top === undefined)
-    throw new UserError("The configuration is not in a git repository. Run 'git init' first.");
+    throw new UserError({
+      code: "no-repository",
+      message: "The configuration is not in a git repository. Run 'git init' first.",
+    });
   const { folder, isPrivate } = findHooksFolder(top);
   const hook = path.join(folder, "pre-commit");
   const shown = (file: string): string => relativeName(realPathOf(disk, setup.cwd), file);

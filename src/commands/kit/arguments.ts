@@ -36,19 +36,29 @@ export function unitsOfArgument(
 ): readonly Unit[] {
   const { project } = session;
   if (parseExpression(text).negated)
-    throw new UserError(`'${text}' only takes modules out of a list. Name what you mean, without the '!'.`);
+    throw new UserError({
+      code: "invalid-arguments",
+      message: `'${text}' only takes modules out of a list. Name what you mean, without the '!'.`,
+    });
   const { expression, within } = readArgument(session, text);
   const units = project.selectUnits(expression, { within });
   const diagnosis = project.diagnose(expression, { within, projectOnly, mustExist: !mayBeUnused });
   if (diagnosis && !mayBeUnused && !projectOnly && units.length === 0 && isKnownPackage(session, expression))
-    throw new UserError(`No scanned file imports the package '${text}'.`);
+    throw new UserError({
+      code: "missing-module",
+      message: `No scanned file imports the package '${text}'.`,
+    });
   if (diagnosis) {
     throw new UserError(diagnosis.suggestion ? diagnosis : withFileHint(session, text, diagnosis));
   }
   const own = projectOnly ? units.filter((unit) => !isPackage(session, unit)) : units;
   if (own.length === 0 && units.length > 0)
-    throw new UserError(`'${text}' is a package. Name a file or folder of the project.`);
-  if (own.length === 0 && !mayBeUnused) throw new UserError(`'${text}' selects no module.`);
+    throw new UserError({
+      code: "invalid-arguments",
+      message: `'${text}' is a package. Name a file or folder of the project.`,
+    });
+  if (own.length === 0 && !mayBeUnused)
+    throw new UserError({ code: "empty-selection", message: `'${text}' selects no module.` });
   if (own.length === 0) refuseMisspeltPackage(session, expression);
   return own;
 }
@@ -60,7 +70,10 @@ export function folderArgument(session: Session, text: string | undefined): stri
   const [first, second] = units;
   if (!first || second || first.name.startsWith("$")) {
     const example = second?.name ?? parentOf([...modulesOf(units)][0] ?? "") ?? PROJECT_ROOT;
-    throw new UserError(`'${text}' stands for several modules. Name one, such as '${example}'.`);
+    throw new UserError({
+      code: "ambiguous-name",
+      message: `'${text}' stands for several modules. Name one, such as '${example}'.`,
+    });
   }
   return session.scan.files.get(first.name) ?? first.name;
 }
@@ -120,7 +133,10 @@ function refuseMisspeltPackage(session: Session, text: string): void {
   if (!meant || isKnownPackage(session, text)) return;
   const hint = didYouMean(meant.name, new PackageNames(session.scan).names);
   if (hint !== "")
-    throw new UserError(`Nothing imports or declares '${text}'.${hint} If not, write 'npm:${text}'.`);
+    throw new UserError({
+      code: "missing-module",
+      message: `Nothing imports or declares '${text}'.${hint} If not, write 'npm:${text}'.`,
+    });
 }
 
 function commonFolder(folders: readonly string[]): string {

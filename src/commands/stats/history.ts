@@ -28,7 +28,10 @@ export function debtHistory(session: Session): DebtHistory {
   const root = realPathOf(session.files, session.root);
   const top = findWorkTree(root);
   if (top === undefined)
-    throw new UserError("--history reads git's history, but the configuration is not in a git repository.");
+    throw new UserError({
+      code: "no-repository",
+      message: "--history reads git's history, but the configuration is not in a git repository.",
+    });
   const commits = listCommits(top);
   if (commits.length === 0) return { history: [], warnings: [] };
   const fromTop = (file: string): string =>

@@ -112,7 +112,7 @@ async function planContracts(
   if (contracts.length === 0) {
     const types = SYNCED_TYPES.map(([name]) => `'type = ${name}'`).join(" or ");
     const message = `There is no contract to sync. Add one with ${types} and an empty 'rules =', and sync will fill it in.`;
-    throw new UserError({ message, file });
+    throw new UserError({ code: "nothing-to-sync", message, file });
   }
   // An import that did not resolve would make its allowance look unused.
   const problems = contracts
@@ -158,7 +158,7 @@ function rewrite(
     if (written.size > 0) writeAtomically(path, bytes);
   } catch (error) {
     const message = `It cannot be written (${messageOf(error)}). 'sync --check' shows what to change.`;
-    throw new UserError({ message, file }, { cause: error });
+    throw new UserError({ code: "cannot-write", message, file }, { cause: error });
   }
   return written;
 }

@@ -25,6 +25,7 @@ export function readMove(session: Session, fromText: string, toText: string): Mo
   if (from === undefined || from === PROJECT_ROOT) {
     const hint = didYouMean(given, [...scan.files.keys(), ...scan.store.ids.keys()]);
     throw new UserError({
+      code: "missing-path",
       file: fromText,
       message: `There is no such file or folder in the project to move.${hint}`,
     });
@@ -46,8 +47,17 @@ export function readMove(session: Session, fromText: string, toText: string): Mo
       : target;
   const obstacle = kindOf(to) ? to : ancestorsOf(to).find((folder) => kindOf(folder) === "file");
   if (obstacle !== undefined)
-    throw new UserError({ file: obstacle, message: "It is there already. Name a path that is free." });
-  if (isWithin(to, from)) throw new UserError({ file: from, message: "A folder cannot move into itself." });
+    throw new UserError({
+      code: "file-in-the-way",
+      file: obstacle,
+      message: "It is there already. Name a path that is free.",
+    });
+  if (isWithin(to, from))
+    throw new UserError({
+      code: "invalid-arguments",
+      file: from,
+      message: "A folder cannot move into itself.",
+    });
 
   const filesIn = (name: string): string[] =>
     files.kindOf(path.join(root, name)) === "folder"
@@ -60,6 +70,7 @@ export function readMove(session: Session, fromText: string, toText: string): Mo
   const moved = new Map(filesIn(from).map((file) => [file, to + file.slice(from.length)]));
   if (![...moved.keys()].some((file) => scan.files.has(file) || scan.store.ids.has(file)))
     throw new UserError({
+      code: "not-scanned",
       file: from,
       message: "Nothing in it is scanned or imported, so no contract is about it.",
     });

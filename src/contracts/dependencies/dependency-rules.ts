@@ -50,7 +50,11 @@ export function diagnoseItem(project: Project, item: string): Diagnostic | undef
 
 function diagnoseSide(project: Project, text: string, isLeft: boolean): Diagnostic | undefined {
   const expression = asWildcard(text);
-  const diagnosis = project.diagnose(expression, { mustExist: isLeft, projectOnly: isLeft });
+  const diagnosis = project.diagnose(expression, {
+    mustExist: isLeft,
+    projectOnly: isLeft,
+    written: expression === text ? undefined : text,
+  });
   if (!diagnosis) return undefined;
   const hint =
     diagnosis.code === "missing-module" && !diagnosis.suggestion
@@ -66,7 +70,7 @@ function diagnoseSide(project: Project, text: string, isLeft: boolean): Diagnost
       .join("/");
   return {
     ...diagnosis,
-    message: diagnosis.message.replace(expression, () => text) + hint,
+    message: diagnosis.message + hint,
     item,
     suggestion: diagnosis.suggestion && { replaces: item, text: restored(diagnosis.suggestion.text) },
   };

@@ -1,4 +1,5 @@
 import { once } from "../../base/collections.js";
+import { aboutOption } from "../../config/raw-configuration.js";
 import { placeOf, sourceAt } from "../../config/sections.js";
 import type { ImportGraph } from "../../graph/types.js";
 import type { CheckResult, ContractContext } from "../../contracts/kit/contract.js";
@@ -110,7 +111,7 @@ function toOutcome(
   const toFault = (problem: Diagnostic): Diagnostic => ({
     code: "invalid-value",
     ...problem,
-    message: problem.option === undefined ? problem.message : `${problem.option}: ${problem.message}`,
+    message: aboutOption(section, problem.option, problem.message),
     ...placeOf(section, problem.option, problem.item),
   });
   const faults = [...problems, ...("violations" in result ? (result.problems ?? []) : [])].map(toFault);

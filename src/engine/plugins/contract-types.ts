@@ -50,14 +50,22 @@ export async function loadContractTypes(setup: Setup, { builtInOnly = false } = 
       const [, name, reference] = /^([^\s:=]+)\s*[:=]\s*(\S.*)$/.exec(entry) ?? [];
       try {
         if (!name || !reference)
-          throw new UserError(`'${entry}' needs the form 'name: ./file.ts#ClassName'.`);
-        if (named.has(name)) throw new UserError(`The type '${name}' is listed twice. Rename one.`);
+          throw new UserError({
+            code: "invalid-value",
+            message: `'${entry}' needs the form 'name: ./file.ts#ClassName'.`,
+          });
+        if (named.has(name))
+          throw new UserError({
+            code: "invalid-value",
+            message: `The type '${name}' is listed twice. Rename one.`,
+          });
         named.add(name);
         custom.get(prefix)?.set(name, undefined);
         custom.get(prefix)?.set(name, await load?.(reference, folders));
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         problems.push({
+          code: error.problems[0]?.code,
           message: `contract_types: ${error.message}`,
           ...placeOf(section, "contract_types", entry),
         });

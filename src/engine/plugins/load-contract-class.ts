@@ -68,9 +68,10 @@ export function createClassLoader({ root, library, cache, watched }: LoaderOptio
     const hint =
       didYouMean(exportName, classes) || (classes[0] ? ` End the line with '#${classes[0]}'.` : "");
     const what = exportName === "default" ? "no default export" : `no export '${exportName}'`;
-    throw new UserError(
-      `${path.relative(root, file)} has ${what} that extends Contract and has a check method.${hint}`,
-    );
+    throw new UserError({
+      code: "not-a-contract",
+      message: `${path.relative(root, file)} has ${what} that extends Contract and has a check method.${hint}`,
+    });
   }
   return load;
 }
@@ -97,9 +98,10 @@ function locate(
       if (url?.startsWith("file:")) return { file: fileURLToPath(url), exportName: reading.exportName };
     }
   }
-  throw new UserError(
-    `Cannot find '${specifier}'. Give a path from the configuration's folder, or install the package.`,
-  );
+  throw new UserError({
+    code: "missing-file",
+    message: `Cannot find '${specifier}'. Give a path from the configuration's folder, or install the package.`,
+  });
 }
 
 async function evaluate(
@@ -112,7 +114,10 @@ async function evaluate(
     const reason = messageOf(error).split("\nRequire stack")[0] ?? "";
     return error instanceof UserError
       ? error
-      : new UserError(`${shownName} could not be loaded: ${reason}`, { cause: error });
+      : new UserError(
+          { code: "cannot-load", message: `${shownName} could not be loaded: ${reason}` },
+          { cause: error },
+        );
   };
   try {
     const source = disk.read(file)?.toString() ?? "";
@@ -137,9 +142,10 @@ function isContractClass(value: unknown): value is ContractClass {
 function withSoundFields(contractClass: ContractClass): ContractClass {
   for (const [key, field] of Object.entries(contractClass.fields ?? {})) {
     if (typeof propertyOf(field, "read") === "function") continue;
-    throw new UserError(
-      `The class's field '${key}' is no field. Write it as a call, such as fields.string().`,
-    );
+    throw new UserError({
+      code: "invalid-field",
+      message: `The class's field '${key}' is no field. Write it as a call, such as fields.string().`,
+    });
   }
   return contractClass;
 }

@@ -10,7 +10,10 @@ export async function renderSvg(diagram: Diagram): Promise<string> {
     return viz.renderString(renderDot(diagram), { format: "svg" });
   } catch (error) {
     throw new UserError(
-      `The picture could not be laid out (${messageOf(error).trim()}). Draw less with --depth, --fold, --hide or --focus.`,
+      {
+        code: "too-large",
+        message: `The picture could not be laid out (${messageOf(error).trim()}). Draw less with --depth, --fold, --hide or --focus.`,
+      },
       { cause: error },
     );
   }

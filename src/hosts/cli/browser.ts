@@ -11,9 +11,15 @@ export function temporaryPage(): string {
   try {
     return path.join(makeTemporaryFolder(), "explore.html");
   } catch (error) {
-    throw new UserError(`No temporary file can be made (${messageOf(error)}). Name a file with --output.`, {
-      cause: error,
-    });
+    throw new UserError(
+      {
+        code: "cannot-write",
+        message: `No temporary file can be made (${messageOf(error)}). Name a file with --output.`,
+      },
+      {
+        cause: error,
+      },
+    );
   }
 }
 

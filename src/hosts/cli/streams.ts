@@ -84,6 +84,7 @@ export function printFailure(
   { debug, verbose }: { debug?: boolean; verbose?: boolean },
 ): void {
   const unexpected = {
+    code: "unexpected",
     message: `Something unexpected went wrong: ${messageOf(error)}\nRun again with --debug for the details to report.`,
   };
   printProblems(error instanceof UserError ? error.problems : [unexpected], "error", verbose);

@@ -51,9 +51,10 @@ function projectsFor({ file, cwd, config }: Request): readonly LintedProject[] {
   const isElsewhere = (): boolean =>
     [...projects.keys()].some((each) => isInside(each, cwd)) || !configurationsBelow(cwd, disk).next().done;
   if (found.length > 0 || projectsOver(cwd, cwd).length > 0 || isElsewhere()) return found;
-  throw new UserError(
-    `There is no .importlinter or other configuration. Run 'import-linter init' to write one, or name it in ESLint's settings: { "import-linter": { config: "FILE" } }.`,
-  );
+  throw new UserError({
+    code: "no-configuration",
+    message: `There is no .importlinter or other configuration. Run 'import-linter init' to write one, or name it in ESLint's settings: { "import-linter": { config: "FILE" } }.`,
+  });
 }
 
 async function answer(request: Request): Promise<void> {

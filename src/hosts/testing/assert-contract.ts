@@ -12,14 +12,13 @@ export function createAssertion(unlisted: Unlisted): AssertContract {
   return (name, contractClass, options) => {
     let found: ReportedViolation[];
     try {
-      const { violations } = unlisted.runBuiltIn(sectionOf("rule", options), { contractClass });
+      const { violations } = unlisted.runBuiltIn(
+        { ...sectionOf("rule", options), isImplied: true },
+        { contractClass },
+      );
       found = violations.map((finding) => finding.report());
     } catch (error) {
-      // A test is written without the names of the options.
-      throw reworded(
-        error,
-        ({ message, option }) => `${name}: ${message.slice(option ? `${option}: `.length : 0)}`,
-      );
+      throw reworded(error, ({ message }) => `${name}: ${message}`);
     }
     if (found.length === 0) return;
     const blocks = renderViolations(found, { colours: coloursFor(false), verbose: true });

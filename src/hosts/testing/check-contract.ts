@@ -20,7 +20,10 @@ export async function checkContract(
   { options = {}, files: contents }: ContractTest,
 ): Promise<{ readonly violations: readonly JsonViolation[] }> {
   if (Object.keys(Object(contents) as object).length === 0)
-    throw new UserError('checkContract() needs files, such as { files: { "src/a.ts": "" } }.');
+    throw new UserError({
+      code: "invalid-arguments",
+      message: 'checkContract() needs files, such as { files: { "src/a.ts": "" } }.',
+    });
   const root = path.resolve("/project");
   const files = memoryFiles(root, contents);
   if (configurationFilesIn(root, files).length === 0)

@@ -54,13 +54,17 @@ function selectModules(project: Project, modules: readonly string[], assert: Ass
   const faults = modules.flatMap((each) => project.diagnose(each) ?? []);
   if (faults.some(({ severity }) => severity !== "warning")) throw new UserError(faults);
   if (project.selectUnits(modules).length === 0)
-    throw new UserError(`modules(${modules.join(", ")}) selects nothing, so there is nothing to check.`);
+    throw new UserError({
+      code: "empty-selection",
+      message: `modules(${modules.join(", ")}) selects nothing, so there is nothing to check.`,
+    });
 
   const title = (verb: string, others: readonly string[]): string =>
     `${modules.join(", ")} should ${verb} ${others.join(", ") || "itself"}`;
   const required = (method: string, expressions: Expressions): string[] => {
     const list = toList(expressions);
-    if (list.length === 0) throw new UserError(`${method}() needs at least one module.`);
+    if (list.length === 0)
+      throw new UserError({ code: "invalid-arguments", message: `${method}() needs at least one module.` });
     return list;
   };
   return {
@@ -105,6 +109,9 @@ function selectModules(project: Project, modules: readonly string[], assert: Ass
 function toList(expressions: Expressions): string[] {
   return expressions.flat().flatMap((each: unknown) => {
     if (typeof each === "string") return splitAtCommas(each);
-    throw new UserError(`Name modules with strings such as "src/domain", not with ${String(each)}.`);
+    throw new UserError({
+      code: "invalid-arguments",
+      message: `Name modules with strings such as "src/domain", not with ${String(each)}.`,
+    });
   });
 }

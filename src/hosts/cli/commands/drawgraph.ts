@@ -44,7 +44,10 @@ export function defineDrawgraph(command: Command): void {
   );
   command.action(async (module: string | undefined, flags: DrawgraphFlags) => {
     if (flags.distance !== undefined && !flags.focus)
-      throw new UserError("--distance needs --focus, to say from where.");
+      throw new UserError({
+        code: "invalid-arguments",
+        message: "--distance needs --focus, to say from where.",
+      });
     const { findArchitectureMarks } = await import("../../../commands/kit/architecture-marks.js");
     const { drawGraph } = await import("../../../commands/drawgraph/drawgraph.js");
     const { formatDiagram, formatFor } = await import("../../../commands/drawgraph/formats.js");

@@ -56,6 +56,7 @@ async function withBases(own: Fields, files: readonly string[], loader: Loader):
     if (typeof loaded.value === "function") continue;
     if (files.includes(loaded.file))
       throw new UserError({
+        code: "extends-loop",
         file,
         message: `It extends '${specifier}', which leads back to itself. Remove one of the two.`,
       });

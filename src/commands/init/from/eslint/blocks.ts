@@ -95,6 +95,7 @@ class BlockReader implements EslintConfiguration {
     for (const each of configurationsIn(config)) {
       if (sources.includes(source))
         throw new UserError({
+          code: "extends-loop",
           file: from,
           message: `It extends '${name}', which leads back to itself. Remove one of the two.`,
         });

@@ -97,7 +97,11 @@ export class Loader {
     if (file === undefined) {
       if (/^\.|^\//.test(specifier) && !/\/\.?(?:nuxt|node_modules)\/|auto-import/.test(specifier)) {
         const message = `It needs '${specifier}', which is not there. Correct the path, or bring that file back.`;
-        throw new UserError({ file: relativeName(this.session.root, importer), message });
+        throw new UserError({
+          code: "cannot-load",
+          file: relativeName(this.session.root, importer),
+          message,
+        });
       }
       this.#missing.add(specifier);
       return standIn();
@@ -163,7 +167,12 @@ export class Loader {
     const reason = at(messageOf(error).split("\n"), 0).trim().replace(/\.$/, "");
     const message = `It cannot be run: ${reason}. Correct it, or install the project's packages first.`;
     return new UserError(
-      { file: relativeName(this.session.root, file), line: Number(line) || undefined, message },
+      {
+        code: "cannot-load",
+        file: relativeName(this.session.root, file),
+        line: Number(line) || undefined,
+        message,
+      },
       { cause: error },
     );
   }
@@ -198,5 +207,9 @@ function parseData(text: string, file: string): unknown {
   const [error] = document.errors;
   if (!error) return document.toJS();
   const message = `This is not valid YAML: ${at(error.message.split(/ at line|\n/), 0)}.`;
-  throw new UserError({ file, ...(faults?.[0] ?? { line: error.linePos?.[0].line, message }) });
+  throw new UserError({
+    code: "cannot-load",
+    file,
+    ...(faults?.[0] ?? { line: error.linePos?.[0].line, message }),
+  });
 }

@@ -30,7 +30,11 @@ export function patternOf(source: string, file: string): RegExp {
     return new RegExp(source);
   } catch (error) {
     throw new UserError(
-      { file, message: `'${source}' is no valid regular expression. Correct it there.` },
+      {
+        code: "invalid-value",
+        file,
+        message: `'${source}' is no valid regular expression. Correct it there.`,
+      },
       { cause: error },
     );
   }
