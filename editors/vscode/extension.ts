@@ -7,7 +7,7 @@ import { LanguageClient, TransportKind } from "vscode-languageclient/node";
 
 /** Sources, and what may hold a configuration, a baseline or the compiler's options. */
 const DOCUMENTS =
-  "**/{*.js,*.jsx,*.cjs,*.mjs,*.ts,*.tsx,*.cts,*.mts,*.vue,*.svelte,*.astro,*.mdx,*.json,*.toml,*.ini,*.cfg,*importlinter*}";
+  "**/{*.js,*.jsx,*.cjs,*.mjs,*.ts,*.tsx,*.cts,*.mts,*.gjs,*.gts,*.vue,*.svelte,*.astro,*.mdx,*.json,*.toml,*.ini,*.cfg,*importlinter*}";
 const LOCK_FILES = "**/{package-lock.json,pnpm-lock.yaml,yarn.lock,bun.lock}";
 /** A package manager may write its lock file before it has linked the packages. */
 const INSTALL_MILLISECONDS = 3000;

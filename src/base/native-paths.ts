@@ -8,3 +8,8 @@ export function withSlashes(native: string): string {
 export function relativeName(folder: string, target: string): string {
   return withSlashes(path.relative(folder, target)) || ".";
 }
+
+/** A folder is in itself. */
+export function isInFolder(inner: string, folder: string): boolean {
+  return inner === folder || inner.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
+}

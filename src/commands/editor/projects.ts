@@ -1,10 +1,11 @@
 import path from "node:path";
 import { CONFIGURATION_NAMES } from "../../base/configuration-names.js";
 import { UserError } from "../../base/diagnostic.js";
+import { isInFolder } from "../../base/native-paths.js";
 import { configurationFilesIn, loadConfiguration } from "../../config/load.js";
 import type { RawConfiguration } from "../../config/raw-configuration.js";
-import { hasRoots } from "../../config/settings.js";
-import type { FileSystem } from "../../fs/file-system.js";
+import { hasRoots, readSettings, ROOT_SETTINGS } from "../../config/settings.js";
+import { exists, type FileSystem } from "../../fs/file-system.js";
 import { Disk } from "../../scan/disk/disk.js";
 import { childOf } from "../../scan/disk/paths.js";
 import { GitIgnore } from "../../scan/layout/git-ignore.js";
@@ -51,10 +52,25 @@ export function projectsAmong(found: Iterable<string>, files: FileSystem): strin
   const named = new Set(
     all.flatMap(({ sources, leftOut }) => [...sources.map((each) => each.path), ...leftOut]),
   );
+  // While the top file is half typed, nothing says which files it includes.
+  const unsound = [...byPath].flatMap(([file, own]) => (own && hasRoots(own.session) ? [] : file));
+  const isUnderUnsound = (file: string): boolean =>
+    unsound.some((other) => other !== file && isInFolder(file, path.dirname(other)));
   return Array.from(byPath).flatMap(([file, own]) => {
-    const isPart = own && hasRoots(own.session) ? included.has(file) : named.has(file);
-    return isPart ? [] : file;
+    if (own && hasRoots(own.session)) return included.has(file) || isForPython(own, files) ? [] : file;
+    return named.has(file) || isUnderUnsound(file) ? [] : file;
   });
+}
+
+/** Python's import-linter reads the same files, and one repository may use both tools. */
+function isForPython({ path: file, session }: RawConfiguration, files: FileSystem): boolean {
+  const { settings } = readSettings(session);
+  const isPackage = (name: string): boolean =>
+    [".", "src"].some((folder) =>
+      exists(files, path.join(file, "..", folder, ...name.split("."), "__init__.py")),
+    );
+  const roots = ROOT_SETTINGS.flatMap((key) => settings[key]);
+  return roots.length > 0 && roots.every(isPackage);
 }
 
 /** Whether a change to this path can make a configuration come or go. */

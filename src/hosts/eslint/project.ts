@@ -6,7 +6,7 @@ import { type Mark, type Marks, type ProjectFiles, scannedName } from "../../com
 import { disk } from "../../fs/disk.js";
 import { Overlay } from "../../fs/overlay.js";
 import { isSourceFile } from "../../scan/source-files.js";
-import { containedCheck } from "../watch/contained-check.js";
+import { containedCheck } from "../contained-check.js";
 import { WatchedProject } from "../watch/watched-project.js";
 
 const FIRST_LINE = { line: 1, column: 1, endLine: 1, endColumn: 1 };

@@ -4,6 +4,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { workerData } from "node:worker_threads";
 import { entry } from "../../base/collections.js";
 import { messageOf, UserError } from "../../base/diagnostic.js";
+import { isInFolder } from "../../base/native-paths.js";
 import type { Marks } from "../../commands/editor/marks.js";
 import {
   configurationIn,
@@ -12,8 +13,7 @@ import {
   projectsAmong,
 } from "../../commands/editor/projects.js";
 import { disk } from "../../fs/disk.js";
-import { containCustomCode } from "../watch/contained-check.js";
-import { isInside } from "../watch/watcher.js";
+import { containCustomCode } from "../contained-check.js";
 import type { Ahead, Line, Reply, Request } from "./bridge.js";
 import { LintedProject, marksIn } from "./project.js";
 
@@ -37,7 +37,7 @@ function projectFor(configuration: string): LintedProject {
 /** Those from the folder up to the one that `lint-imports` would take where ESLint runs. */
 function projectsOver(folder: string, cwd: string): readonly LintedProject[] {
   return entry(projectsByFolder, `${cwd}\0${folder}`, () => {
-    const isBelow = folder !== cwd && isInside(folder, cwd);
+    const isBelow = folder !== cwd && isInFolder(folder, cwd);
     const own = isBelow ? configurationIn(folder, disk) : nearestConfiguration(folder, disk);
     const outer = isBelow ? projectsOver(path.dirname(folder), cwd) : [];
     if (own.length === 0) return outer;
@@ -49,7 +49,7 @@ function projectsFor({ file, cwd, config }: Request): readonly LintedProject[] {
   if (config !== undefined) return [projectFor(config)];
   const found = projectsOver(path.dirname(file), cwd);
   const isElsewhere = (): boolean =>
-    [...projects.keys()].some((each) => isInside(each, cwd)) || !configurationsBelow(cwd, disk).next().done;
+    [...projects.keys()].some((each) => isInFolder(each, cwd)) || !configurationsBelow(cwd, disk).next().done;
   if (found.length > 0 || projectsOver(cwd, cwd).length > 0 || isElsewhere()) return found;
   throw new UserError({
     code: "no-configuration",

@@ -11,7 +11,7 @@ import { disk } from "../../fs/disk.js";
 import { isFolder } from "../../fs/file-system.js";
 import { Overlay } from "../../fs/overlay.js";
 import { Recorder } from "../../fs/recorder.js";
-import { containCustomCode } from "../watch/contained-check.js";
+import { containCustomCode } from "../contained-check.js";
 import { Watcher } from "../watch/watcher.js";
 import type {
   Answers,

@@ -3,7 +3,7 @@ import { groupBy } from "../../base/collections.js";
 import { UserError } from "../../base/diagnostic.js";
 import type { Place } from "../../base/lines.js";
 import { code, document, text as markdownText } from "../../base/markdown.js";
-import { relativeName } from "../../base/native-paths.js";
+import { isInFolder, relativeName } from "../../base/native-paths.js";
 import { checkBuiltIn, failedMarks } from "../../commands/editor/check.js";
 import { completionsAt } from "../../commands/editor/completions.js";
 import { importFixes, suggestedFix } from "../../commands/editor/fixes.js";
@@ -18,9 +18,8 @@ import type { PreparedContract } from "../../engine/check/prepare.js";
 import { describeContract } from "../../engine/describe-contract.js";
 import type { Session } from "../../engine/session.js";
 import { type FileSystem, realPathOf } from "../../fs/file-system.js";
-import { containedCheck, nameOf, placeOf } from "../watch/contained-check.js";
+import { containedCheck, nameOf, placeOf } from "../contained-check.js";
 import { WatchedProject } from "../watch/watched-project.js";
-import { isInside } from "../watch/watcher.js";
 import type { Answers, CustomCode, Question, StoppedCode } from "./messages.js";
 
 export interface Editor {
@@ -247,8 +246,8 @@ export class OpenProject {
   #concerns(file: string): boolean {
     return (
       !this.#session ||
-      isInside(file, this.#root) ||
-      this.#session.scan.roots.some((root) => isInside(file, path.resolve(this.#root, root))) ||
+      isInFolder(file, this.#root) ||
+      this.#session.scan.roots.some((root) => isInFolder(file, path.resolve(this.#root, root))) ||
       this.#watched.restsOn(realPathOf(this.editor.files, file))
     );
   }

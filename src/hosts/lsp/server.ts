@@ -65,6 +65,15 @@ export function serve({ config, timeout }: { readonly config?: string; readonly 
     const folders = parameters.workspaceFolders?.map(({ uri }) => uri) ?? [];
     uris.changeFolders(folders.length === 0 && rootUri ? [rootUri] : folders, []);
     tellsOfFolders = parameters.capabilities.workspace?.workspaceFolders === true;
+    checker = new CheckerProcess(scope(), {
+      timeoutSeconds: timeout,
+      onMarks: publish,
+      onGivingUp: (message) =>
+        void connection.sendNotification(lsp.ShowMessageNotification.type, {
+          type: lsp.MessageType.Error,
+          message,
+        }),
+    });
     return {
       serverInfo: { name: NAME, version: VERSION },
       capabilities: {
@@ -78,15 +87,6 @@ export function serve({ config, timeout }: { readonly config?: string; readonly 
   });
 
   connection.onInitialized(() => {
-    checker = new CheckerProcess(scope(), {
-      timeoutSeconds: timeout,
-      onMarks: publish,
-      onGivingUp: (message) =>
-        void connection.sendNotification(lsp.ShowMessageNotification.type, {
-          type: lsp.MessageType.Error,
-          message,
-        }),
-    });
     const changeFolders = ({ added, removed }: lsp.WorkspaceFoldersChangeEvent): void => {
       uris.changeFolders(
         added.map(({ uri }) => uri),

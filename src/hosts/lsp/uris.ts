@@ -1,8 +1,8 @@
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { isInFolder } from "../../base/native-paths.js";
 import { disk } from "../../fs/disk.js";
 import { realPathOf } from "../../fs/file-system.js";
-import { isInside } from "../watch/watcher.js";
 
 /**
  * The checker knows real paths. An editor knows a file only as it spells it: perhaps through a linked
@@ -43,7 +43,7 @@ export class Uris {
     const written = pathIn(uri);
     if (written === undefined || this.#open.has(uri)) return this.#open.get(uri);
     // Links inside a project stay as they are, since the scan may know a file by such a name.
-    const folder = [...this.#folders.values()].find((each) => isInside(written, each.written));
+    const folder = [...this.#folders.values()].find((each) => isInFolder(written, each.written));
     return folder
       ? path.join(folder.real, path.relative(folder.written, written))
       : realPathOf(disk, written);
@@ -51,7 +51,7 @@ export class Uris {
 
   uriOf(file: string): string {
     for (const [uri, open] of this.#open) if (open === file) return uri;
-    const folder = [...this.#folders.values()].find(({ real }) => isInside(file, real));
+    const folder = [...this.#folders.values()].find(({ real }) => isInFolder(file, real));
     return pathToFileURL(folder ? path.join(folder.written, path.relative(folder.real, file)) : file).href;
   }
 }

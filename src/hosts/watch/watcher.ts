@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { type Diagnostic, messageOf } from "../../base/diagnostic.js";
+import { isInFolder } from "../../base/native-paths.js";
 import { codeOf } from "../../fs/file-system.js";
 import type { Inputs } from "../../fs/recorder.js";
 import { DEFAULT_CACHE_FOLDER } from "../../scan/cache/cache-folder.js";
@@ -134,7 +135,7 @@ export class Watcher {
     if (cameOrWent && this.concerns(file, true)) this.#moved.add(file);
     // A handle stays with a folder that is moved away, so the one in its place needs another.
     if (cameOrWent && this.#folders.has(file))
-      for (const folder of this.#handles.keys()) if (isInside(folder, file)) this.#release(folder);
+      for (const folder of this.#handles.keys()) if (isInFolder(folder, file)) this.#release(folder);
     if (!this.#report(file, cameOrWent))
       this.#reading?.events.set(file, cameOrWent || this.#reading.events.get(file) === true);
   }
@@ -159,17 +160,12 @@ export class Watcher {
 
   /** The top of another drive counts too. */
   #isAboveProject(folder: string): boolean {
-    return folder === path.dirname(folder) || isInside(path.dirname(this.options.root), folder);
+    return folder === path.dirname(folder) || isInFolder(path.dirname(this.options.root), folder);
   }
 
   get #isRecursive(): boolean {
     return this.options.recursive ?? ["win32", "darwin"].includes(process.platform);
   }
-}
-
-/** A folder is inside itself. */
-export function isInside(inner: string, folder: string): boolean {
-  return inner === folder || inner.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
 }
 
 function withAncestors(folders: readonly string[]): Set<string> {

@@ -1,9 +1,9 @@
-import { messageOf } from "../../base/diagnostic.js";
-import { checkFully } from "../../commands/editor/check.js";
-import type { Marks, Notice, ProjectFiles } from "../../commands/editor/marks.js";
-import type { PreparedContract } from "../../engine/check/prepare.js";
-import type { RunsOptions } from "../../engine/check/run-contracts.js";
-import type { Workspace } from "../../engine/workspace.js";
+import { messageOf } from "../base/diagnostic.js";
+import { checkFully } from "../commands/editor/check.js";
+import type { Marks, Notice, ProjectFiles } from "../commands/editor/marks.js";
+import type { PreparedContract } from "../engine/check/prepare.js";
+import type { RunsOptions } from "../engine/check/run-contracts.js";
+import type { Workspace } from "../engine/workspace.js";
 
 const MOST_PRINTED = 2000;
 
