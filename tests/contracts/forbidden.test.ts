@@ -128,3 +128,21 @@ test("a template that is named without a dot is no import by name", async () => 
   });
   expect(await project.check()).toMatchObject({ dependencies: 2, contracts: [{ kept: true }] });
 });
+
+test("through projects, any file of an imported project passes a dependency on", async () => {
+  const project = forbid("source_modules = src/a\nforbidden_modules = src/d\nthrough_projects = true", {
+    "src/a/x": "src/b/index src/free/index src/loose",
+    "src/b/index": "",
+    "src/b/unused": "src/c/index",
+    "src/c/index": "src/d/index",
+    "src/d/index": "",
+    "src/free/index": "",
+    "src/loose": "src/d/index",
+  });
+  await expect(project.check()).rejects.toThrow("There are no projects");
+  project.write(
+    Object.fromEntries(["a", "b", "c", "d", "free"].map((name) => [`src/${name}/project.json`, "{}"])),
+  );
+  expect(await project.violations()).toEqual(["src/a/x > src/b > src/c > src/d"]);
+  expect(await project.text()).toContain("src/b/unused -> src/c (l.1)");
+});

@@ -146,3 +146,15 @@ it.each([
   const project = doors(`modules = src/a\n${option}`, { "src/a/testing": "", "src/main": "" });
   await expect(project.check()).rejects.toThrow(message);
 });
+
+it("with nearest_entry_point, the innermost folder that has one guards a file", async () => {
+  const project = doors("modules = folder:src/**\nnearest_entry_point = true", {
+    "src/a/index": "",
+    "src/a/own": "src/a/plain/x",
+    "src/a/plain/x": "",
+    "src/a/b/index": "src/a/own",
+    "src/open/x": "",
+    "src/main": "src/a/b/index src/a/plain/x src/open/x",
+  });
+  expect((await project.violations()).sort()).toEqual(["src/a/b > src/a/own", "src/main > src/a/plain/x"]);
+});

@@ -2,8 +2,7 @@ import path from "node:path";
 import { UserError } from "../../../base/diagnostic.js";
 import { relativeName } from "../../../base/native-paths.js";
 import { parseConfiguration } from "../../../config/load.js";
-import type { Session } from "../../../engine/session.js";
-import { openSession } from "../../../engine/workspace.js";
+import { openSession, type Snapshot } from "../../../engine/workspace.js";
 import { disk } from "../../../fs/disk.js";
 import { exists, kindBehind } from "../../../fs/file-system.js";
 import { type DraftOptions, renderSection } from "../draft.js";
@@ -31,7 +30,7 @@ export async function initFrom(given: string, { cwd, force, onProgress }: InitOp
         : "Name the configuration of ESLint, dependency-cruiser or Sheriff.";
     throw new UserError({ file: given, message: `There is no such file. ${hint}` });
   }
-  const scan = (settings: DraftOptions): Promise<Session> => {
+  const scan = (settings: DraftOptions): Promise<Snapshot> => {
     const text = renderSection("importlinter", [], settings);
     return openSession({
       cwd,

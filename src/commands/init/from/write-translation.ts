@@ -1,7 +1,7 @@
 import path from "node:path";
 import { type Diagnostic, UserError } from "../../../base/diagnostic.js";
 import { parseConfiguration } from "../../../config/load.js";
-import type { Session } from "../../../engine/session.js";
+import type { Snapshot } from "../../../engine/workspace.js";
 import { printable } from "../../../formats/terminal.js";
 import { idFor } from "../contract-names.js";
 import {
@@ -12,9 +12,9 @@ import {
   withDistinctIds,
 } from "../draft.js";
 import { CONFIGURATION_FILE } from "../existing-files.js";
-import { type Plan, tryOut } from "../plan.js";
+import { checkDraft, type Plan } from "../plan.js";
 import { LONGEST_ITEM } from "./kit/checks.js";
-import { type FileSet, isEmpty, isGlob, isSet, named, NOTHING, overlap } from "./kit/file-sets.js";
+import { named, NOTHING, overlap } from "./kit/file-sets.js";
 import { Speller } from "./kit/speller.js";
 import type { Translated, Translation } from "./kit/translation.js";
 import type { Coverage } from "./coverage.js";
@@ -34,7 +34,7 @@ export async function planTranslation(
   file: string,
   translation: Translation,
   coverage: Coverage,
-  session: Session,
+  session: Snapshot,
 ): Promise<Plan> {
   const lenient = new Set<Translated>();
   const refused = new Map<Translated, string>();
@@ -62,7 +62,7 @@ export async function planTranslation(
     const at = contractFinder(text, session.root);
     let faults: { index: number; message: string }[];
     try {
-      const tried = await tryOut(session.root, text, session.scan);
+      const tried = await checkDraft(session, text);
       faults = tried.report.contracts.flatMap(({ warnings }, index) =>
         warnings.map((message) => ({ index, message })),
       );
@@ -115,18 +115,10 @@ function draftOf(contract: Translated, speller: Speller, coverage: Coverage, isL
     ...unchecked,
     include: unchecked.include.filter((part) => overlap(contract.importers, part)),
   };
-  const sideOf = (set: FileSet, name: string): string[] => {
-    const [only, ...others] = set.include;
-    if (only === undefined) return [];
-    if (isSet(only) && others.length + set.exclude.length === 0) return sideOf(only, only.name ?? name);
-    return set.exclude.length === 0 && set.include.every(isGlob)
-      ? speller.eachFile(set)
-      : [speller.group(named(name, set))];
-  };
   const ignored = [
     ...[own.ignore_imports ?? [], contract.common?.ignore_imports ?? []].flat(),
-    ...sideOf(outside, "unchecked").map((importer) => `${importer} -> **`),
-    ...sideOf(contract.spared ?? NOTHING, "ignored").map((imported) => `** -> ${imported}`),
+    ...speller.side(named("unchecked", outside)).map((importer) => `${importer} -> **`),
+    ...speller.side(named("ignored", contract.spared ?? NOTHING)).map((imported) => `** -> ${imported}`),
   ];
   const differences = [...new Set([...(contract.differences ?? []), ...missing])];
   return {
@@ -188,17 +180,17 @@ function guidanceOf(message: string | undefined): string | undefined {
   if (text === "") return undefined;
   const room = LONGEST_LINE - "broken_contract_guidance = ".length;
   if (text.length <= room) return text;
-  const startsLikeComment = /^[#;[]/.test(text);
+  const startsLikeComment = text.startsWith("[");
   const lines = wrap(text, startsLikeComment ? room : LONGEST_ITEM);
   return [...(startsLikeComment ? [] : [""]), ...lines].join("\n    ");
 }
 
-/** One line that reads back as it is: quotes around all of a value would be dropped. */
+/** One line that reads back as it is: quotes around all of a value would be dropped, and `#` would start a comment. */
 function asText(text: string): string {
   const line = printable(text.replace(/\s+/g, " ").trim());
-  const quote = /^(["'])(?:(?!\1).)*\1$/.exec(line)?.[1];
-  const other = quote === '"' ? "'" : '"';
-  return quote === undefined || line.includes(other) ? line : other + line + other;
+  if (!/^[#;]|^(["'])(?:(?!\1).)*\1$/.test(line)) return line;
+  const quote = ['"', "'"].find((each) => !line.includes(each));
+  return quote === undefined ? `(${line})` : quote + line + quote;
 }
 
 function shortened(name: string): string {

@@ -14,6 +14,9 @@ type Judge = (dependency: Dependency) => string | undefined;
 
 /** The rules that go by policies: `dependencies`, and the older ones that it replaces. */
 export class Policies {
+  /** On what has no contract. */
+  readonly notes = new Set<string>();
+
   constructor(
     private readonly rule: string,
     private readonly options: Fields,
@@ -87,7 +90,18 @@ export class Policies {
       !near.includes(relationshipIn(dependency))
         ? ""
         : undefined;
-    return this.#ask([], judge, { ...heading, message: textOf(this.options.message) }, "ban");
+    const loose = this.elements
+      .places()
+      .filter(({ glob, descriptor }) => (descriptor.isFolder ? glob.slice(0, -2) : glob).includes("**"));
+    const differences = loose.map(
+      ({ descriptor }) => `What ${descriptor.pattern} matches is private to nothing here.`,
+    );
+    return this.#ask(
+      [],
+      judge,
+      { ...differing(heading, ...differences), message: textOf(this.options.message) },
+      "ban",
+    );
   }
 
   #judge(policies: readonly Fields[], isAllowList: boolean): Judge {
@@ -195,11 +209,9 @@ export class Policies {
             ofAll.length > 0 ? renamed(ofValues, "values", "only types may be imported") : ofValues,
             (a, b) => values(a, b) || !types(a, b),
           );
-      const onlyValues = !types
-        ? []
-        : ask(renamed(base, "types", "types"), (a, b) => !values(a, b) || types(a, b)).map(
-            onlyWarning("imports of types"),
-          );
+      const bansOnlyTypes = types && ask(base, (a, b) => !values(a, b) || types(a, b)).length > 0;
+      if (bansOnlyTypes)
+        this.notes.add(`${heading.name}: Where only imports of types are banned, they are allowed here.`);
       const byName = namesIn("disallow").flatMap((name) => {
         const [asValue, asType] = [
           allowing({ specifiers: [name] }),
@@ -209,11 +221,15 @@ export class Policies {
         return ask(
           renamed(sparesTypes ? ofValues : base, name, name),
           (a, b) => asValue(a, b) || !values(a, b),
-        ).map((contract) =>
-          contract.type === "forbidden" ? narrowedTo(name, contract) : onlyWarning("some names")(contract),
-        );
+        ).flatMap((contract) => {
+          if (contract.type === "forbidden") return narrowedTo(name, contract);
+          this.notes.add(
+            `${contract.name} is not translated: only a ban that is the same for all importers can go by names.`,
+          );
+          return [];
+        });
       });
-      return [...ofAll, ...onlyTypes, ...onlyValues, ...byName];
+      return [...ofAll, ...onlyTypes, ...byName];
     });
     // A template is filled in if that gives one text for all imports.
     const [text = ""] = texts;
@@ -240,14 +256,4 @@ function narrowedTo(name: string, contract: Translated): Translated {
     ...differing(contract, "An import of everything takes that name too."),
     options: (speller) => ({ ...contract.options(speller), forbidden_names: name }),
   };
-}
-
-function onlyWarning(what: string): (contract: Translated) => Translated {
-  return (contract) => ({
-    ...differing(
-      contract,
-      `The original bans only ${what}, which this cannot tell from others, so it only warns.`,
-    ),
-    severity: "warn",
-  });
 }

@@ -59,6 +59,7 @@ class Boundaries {
   readonly #included: FileSet;
   readonly #ignored: FileSet;
   readonly #heading: Heading;
+  readonly #translator: Policies;
 
   constructor(
     private readonly rule: string,
@@ -73,6 +74,7 @@ class Boundaries {
     this.#policies = written.map(
       rule === "external" ? fromExternal : rule === "entry-point" ? fromEntryPoint : (policy) => policy,
     );
+    this.#translator = new Policies(rule, this.#options, elements);
     this.#mentions = mentionsIn(this.#policies);
 
     const setFor = (patterns: readonly string[]): FileSet =>
@@ -117,6 +119,10 @@ class Boundaries {
       ...(descriptors.some(({ isAnchored, pattern }) => !isAnchored && !pattern.startsWith("**"))
         ? ["The plug-in finds an element's pattern at any depth. Here each stands where it matches today."]
         : []),
+      ...this.#translator.notes,
+      ...(this.rule === "no-ignored" && settings["boundaries/include"]
+        ? ["The plug-in takes a package for an ignored file. Here it is none."]
+        : []),
       ...odd.map((pattern) => `The pattern ${pattern} is not translated: no wildcard says the same.`),
       ...(nodes.length > 0 && !(nodes.includes("export") && nodes.includes("require"))
         ? ["Re-exports and require() count here, whatever boundaries/dependency-nodes says."]
@@ -157,7 +163,7 @@ class Boundaries {
         },
       ];
     }
-    const policies = new Policies(this.rule, this.#options, this.elements);
+    const policies = this.#translator;
     if (this.rule === "no-private") return policies.privacy(heading);
     const hasTemplate =
       this.rule === "entry-point" &&

@@ -27,6 +27,7 @@ import {
 import type { Origin } from "../kit/translation.js";
 import { type Fields, patternOf, textsOf } from "../kit/values.js";
 
+export const OF_TODAY = "It is spelt out for the folders of today, as no placeholder can stand for its $1.";
 const NODE_MODULES = "node_modules/";
 const UNKNOWN_PACKAGE = "zq0";
 /** Long gone from Node, yet named by the rule that most configurations start with. */
@@ -261,4 +262,12 @@ export class Paths {
 
 function hasMarks(source: string): boolean {
   return /[\ue010-\ue0ff]/.test(source);
+}
+
+export function sourcesOf({ path, pathNot }: Fields): string[] {
+  return [...textsOf(path), ...textsOf(pathNot)];
+}
+
+export function filled({ path, pathNot }: Fields, side: Side): Fields {
+  return { path: textsOf(path).map(side.fill), pathNot: textsOf(pathNot).map(side.fill) };
 }

@@ -1,29 +1,25 @@
 import { at } from "../../../../base/collections.js";
 import type { Speller } from "../kit/speller.js";
 import type { DraftOptions } from "../../draft.js";
-import { type AllowList, allowOnly, forbid } from "../kit/checks.js";
+import { forbid } from "../kit/checks.js";
 import {
   ALL_FILES,
-  ALL_NODE,
-  ALL_NPM,
   filesIn,
   type FileSet,
   has,
   holdsAll,
   intersect,
   isEmpty,
-  keyOf,
   mapGlobs,
   named,
   NOTHING,
-  overlap,
   packagesIn,
   placeholdersOf,
   setOf,
   union,
   without,
 } from "../kit/file-sets.js";
-import { pinned } from "../kit/globs.js";
+import { withStars } from "../kit/globs.js";
 import type { Loader } from "../kit/loader.js";
 import {
   type Check,
@@ -38,9 +34,8 @@ import { type Fields, fieldsOf, isFields, textOf, textsOf } from "../kit/values.
 import { banWithPlaceholders } from "../kit/placeholder-bans.js";
 import { conditionsOf } from "./conditions.js";
 import { type Configuration, foldersInScripts, readConfiguration } from "./configuration.js";
-import { Paths, type Side } from "./paths.js";
-
-const OF_TODAY = "It is spelt out for the folders of today, as no placeholder can stand for its $1.";
+import { translateAllowed } from "./allowed.js";
+import { filled, OF_TODAY, Paths, type Side, sourcesOf } from "./paths.js";
 
 export function isDependencyCruiser(exported: unknown): boolean {
   const { forbidden, allowed, required, extends: bases } = fieldsOf(exported);
@@ -155,7 +150,8 @@ class Rules {
     const checksOf = (side: Side): ((Check & Pick<Heading, "spared">) | undefined)[] => {
       const targets = targetsOf(side, to);
       if (isEmpty(side.files) || isEmpty(targets)) return [];
-      if (placeholdersOf(targets).length === 0) return [forbid(side.files, targets, more)];
+      if (placeholdersOf(targets).length === 0)
+        return [forbid(mapGlobs(side.files, withStars), targets, more)];
       if (reachable === true || !this.#paths.areGlobs(sourcesOf(to).map(side.fill))) return [undefined];
       const { include, exclude } = this.#seen;
       const check = banWithPlaceholders(
@@ -205,68 +201,13 @@ class Rules {
     return { contracts: [{ ...heading, ...check }], notes: [] };
   }
 
-  /** An import must fit one of the rules, whichever. So do the lists of `dependencies` add up. */
   allowed(): Translation {
     const { allowed, allowedSeverity } = this.configuration;
-    const differences: string[] = [];
-    let common: DraftOptions = {};
-    const lists = allowed.flatMap((rule): AllowList[] => {
-      const [from, to] = [fieldsOf(rule.from), fieldsOf(rule.to)];
-      if (textsOf(to.dependencyTypes).join() === "type-only" && sourcesOf({ ...from, ...to }).length === 0) {
-        common = { exclude_type_checking_imports: "true" };
-        return [];
-      }
-      const conditions = conditionsOf(to, this.origin);
-      const isWider = conditions.obstacle !== undefined || Object.keys(conditions.common).length > 0;
-      if (isWider)
-        differences.push(
-          `The rule for ${JSON.stringify(rule.to)} allows each import of its paths, whatever the kind.`,
-        );
-      const { sides, isOfToday } = this.#paths.sides(from, sourcesOf(to));
-      differences.push(...conditions.differences, ...(isOfToday ? [OF_TODAY] : []));
-      return sides.map((side) => {
-        const targets = this.#paths.targets(filled(to, side));
-        const kinds = isEmpty(conditions.kinds) && isWider ? targets : conditions.kinds;
-        const list = { units: side.files, allowed: intersect(targets, kinds) };
-        if (
-          placeholdersOf(list.allowed).length === 0 ||
-          [list.units, list.allowed].every(({ exclude }) => exclude.length === 0)
-        )
-          return list;
-        differences.push(
-          `The rule for ${JSON.stringify(rule.from)} has a $1, and so allows what its pathNot takes out.`,
-        );
-        return { units: setOf(...list.units.include), allowed: setOf(...list.allowed.include) };
-      });
-    });
-    const exact = lists.map((list) => {
-      const own = union(
-        ...lists.filter(({ units }) => holdsAll(units, list.units)).map((each) => each.allowed),
-      );
-      const byFile = !holdsAll(mapGlobs(own, pinned), mapGlobs(list.units, pinned));
-      if (
-        byFile &&
-        keyOf(list.units) !== keyOf(setOf(...list.units.include.filter((part) => typeof part === "string")))
-      )
-        differences.push("The files of a group on the left of a rule may import each other.");
-      return { ...list, byFile };
-    });
-    const all = this.#paths.files({});
-    const rest = lists.some(({ units }) => holdsAll(units, all))
-      ? []
-      : [{ units: all, byFile: true, allowed: setOf() }];
-    const unseen = without(setOf(...ALL_FILES.include), this.#seen);
-    const restrict = [
-      "local",
-      ...(overlap(this.#seen, ALL_NPM) ? ["npm"] : []),
-      ...(overlap(this.#seen, ALL_NODE) ? ["node"] : []),
-    ];
     const heading = this.#headingOf({ name: "not-in-allowed", severity: allowedSeverity });
-    const check = allowOnly([...exact, ...rest], {
-      restrict,
-      utilities: isEmpty(unseen) ? undefined : named("excluded", unseen),
-    });
-    return { contracts: [{ ...differing(heading, ...differences), common, ...check }], notes: [] };
+    return {
+      contracts: [translateAllowed(allowed, heading, this.#paths, this.#seen, this.origin)],
+      notes: [],
+    };
   }
 
   #headingOf({ name, severity, comment }: Fields): Heading {
@@ -379,12 +320,4 @@ class Rules {
       notes: [],
     };
   }
-}
-
-function sourcesOf({ path, pathNot }: Fields): string[] {
-  return [...textsOf(path), ...textsOf(pathNot)];
-}
-
-function filled({ path, pathNot }: Fields, side: Side): Fields {
-  return { path: textsOf(path).map(side.fill), pathNot: textsOf(pathNot).map(side.fill) };
 }

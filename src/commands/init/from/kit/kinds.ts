@@ -1,6 +1,6 @@
 import { entry } from "../../../../base/collections.js";
-import { type FileSet, mapGlobs, named, NOTHING, outline, setOf, without } from "./file-sets.js";
-import { covers, isPackage, meet, PLACEHOLDER, sampleOf, withStars } from "./globs.js";
+import { type FileSet, named, NOTHING, outline, setOf, without } from "./file-sets.js";
+import { covers, isPackage, matches, meet, PLACEHOLDER, sampleOf, withStars } from "./globs.js";
 
 /** Files that a tool treats alike: an element type of eslint-plugin-boundaries, or a pattern of Sheriff's modules. */
 export interface Kind {
@@ -41,9 +41,12 @@ export class Kinds {
   }
 
   sampleIn(kind: Kind, glob: string, name = "zq0"): string | undefined {
-    return ["", `${name}/`]
+    const isInPart = (path: string): boolean =>
+      (kind.parts ?? []).some((part) => matches(part, path) && !covers(part, glob));
+    const samples = ["", `${name}/`]
       .map((folders) => sampleOf(glob, name, folders))
-      .find((path) => this.kindOf(path) === kind);
+      .filter((path) => this.kindOf(path) === kind);
+    return samples.find((path) => !isInPart(path)) ?? samples[0];
   }
 
   /** What lies inside the kind's glob and belongs to another. */
@@ -119,8 +122,8 @@ export class Kinds {
   }
 }
 
-function extentOf(kind: Kind): FileSet {
-  return kind.files
-    ? named(kind.name, kind.files)
-    : without(mapGlobs(setOf(kind.glob), withStars), kind.holes ?? NOTHING);
+/** All that a kind would hold if no other lay in it. */
+export function extentOf(kind: Kind): FileSet {
+  const files = kind.files ?? without(setOf(withStars(kind.glob)), kind.holes ?? NOTHING);
+  return kind.files || files.exclude.length > 0 ? named(kind.name, files) : files;
 }

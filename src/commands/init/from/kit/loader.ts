@@ -1,4 +1,4 @@
-import { createRequire, isBuiltin } from "node:module";
+import nodeModule, { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { createJiti } from "jiti";
@@ -13,6 +13,7 @@ import { kindBehind } from "../../../../fs/file-system.js";
 import { knownPackage, standIn } from "./stand-ins.js";
 import { type Fields, fieldsOf, isFields } from "./values.js";
 
+const LENIENT_MODULE = "import-linter:module";
 const SCRIPT = /\.[cm]?[jt]s$/;
 const ENDINGS = [
   "",
@@ -86,11 +87,14 @@ export class Loader {
       interopDefault: false,
       virtualModules,
     });
-    return jiti.evalModule(text, { filename: file, async, forceTranspile: true });
+    return jiti.evalModule(withLenientRequire(text), { filename: file, async, forceTranspile: true });
   }
 
   #require(specifier: string, importer: string): unknown {
-    const known = knownPackage(specifier);
+    const known =
+      specifier === LENIENT_MODULE
+        ? standIn({ ...nodeModule, createRequire: () => this.#requireFor(importer) })
+        : knownPackage(specifier);
     if (known !== undefined) return known;
     if (isBuiltin(specifier)) return createRequire(importer)(specifier);
     const file = this.#find(specifier, importer);
@@ -117,6 +121,11 @@ export class Loader {
       );
     }
     return this.#loaded.get(file);
+  }
+
+  #requireFor(importer: string): unknown {
+    const resolve = (specifier: string): string => this.#find(specifier, importer) ?? specifier;
+    return Object.assign((specifier: string) => this.#require(specifier, importer), { resolve });
   }
 
   #own(file: string): unknown {
@@ -186,6 +195,13 @@ export function readOptional({ files, root }: Session, file: string): string | u
 
 export function readJson(session: Session, file: string): Fields {
   return fieldsOf(jsoncLibrary().parse(readOptional(session, file) ?? "{}"));
+}
+
+/** `require.resolve` and `createRequire` go straight to Node, which stops at a package that is missing. */
+function withLenientRequire(text: string): string {
+  return text.includes("createRequire")
+    ? text.replace(/(?<=(?:from|require\()\s*["'])(?:node:)?module(?=["'])/g, LENIENT_MODULE)
+    : text.replace(/(?<![\w.$])require(?=\.resolve\()/g, `require("${LENIENT_MODULE}").createRequire()`);
 }
 
 function defaultOf(exported: unknown): unknown {

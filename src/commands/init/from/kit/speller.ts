@@ -98,6 +98,19 @@ export class Speller {
     return [asFiles("**"), ...(isEmpty(others) ? [] : [`!${this.group(others)}`]), ...this.exceptions(set)];
   }
 
+  /** For one side of `ignore_imports`, a line each. */
+  side(set: FileSet): string[] {
+    const [only, ...others] = set.include;
+    if (only === undefined) return [];
+    if (isSet(only) && others.length + set.exclude.length === 0)
+      return this.side({ ...only, name: only.name ?? set.name });
+    const items =
+      set.exclude.length === 0 && set.include.every((part) => isGlob(part) && isWritable(part))
+        ? this.eachFile(set)
+        : [];
+    return items.length > 0 && items.length <= 2 ? items : [this.group(set)];
+  }
+
   group(set: FileSet): string {
     return this.define(set.name ?? this.topic, this.#groupOptions(set));
   }

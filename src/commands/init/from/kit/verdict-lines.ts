@@ -14,6 +14,7 @@ import {
   outline,
   overlap,
   packagesIn,
+  type Part,
   placeholdersOf,
   setOf,
   union,
@@ -47,13 +48,13 @@ export function lineFor(rule: Rule, question: Question): Line {
     byFile: !mayImportItself && !kind.files,
   };
   const isItself = ({ glob }: Patch, set: FileSet): boolean =>
-    isOneUnit && glob === own && holdsAll(files, mapGlobs(set, withStars));
+    isOneUnit && !kind.files && glob === own && holdsAll(files, mapGlobs(set, withStars));
 
   const bans =
     question.style === "ban" ? banListFor(rule, question, files, isOneUnit ? isOwn : undefined) : undefined;
   if (bans) return { ...base, ...bans, others: bans.allowed, isExact: true };
   const list = allowListFor(rule, question, isItself);
-  const isFixed = placeholdersOf(union(list.allowed, list.banned ?? NOTHING)).length === 0;
+  const isFixed = placeholdersOf(setOf(list.allowed, list.banned ?? NOTHING)).length === 0;
   const isAboutFiles = question.targets.some(({ glob }) => !isPackage(glob));
   return {
     ...base,
@@ -187,13 +188,16 @@ function byName(sets: readonly FileSet[], patches: readonly Patch[], { targets }
 
 /** The union, as one list with exceptions if no set's exceptions take from another. */
 export function inOne(sets: readonly FileSet[]): FileSet {
-  const isHeld = (hole: FileSet): boolean =>
-    hole.include.every((part) =>
-      sets.some((set) => holdsAll(setOf(...set.include), part) && !holdsAll(setOf(...set.exclude), part)),
-    );
-  // What another set fills in is no exception. Its own exceptions stay.
+  const fills = (other: FileSet, part: Part): boolean =>
+    holdsAll(setOf(...other.include), part) && !holdsAll(setOf(...other.exclude), part);
+  // What another set fills in is no exception. That set's own exceptions stay.
   const exclude = sets.flatMap((set) =>
-    set.exclude.filter((part) => !isHeld(intersect(setOf(part), setOf(...set.include)))),
+    set.exclude.filter(
+      (hole) =>
+        !intersect(setOf(hole), setOf(...set.include)).include.every((part) =>
+          sets.some((other) => other !== set && fills(other, part)),
+        ),
+    ),
   );
   const isSame = sets.every((set) => !exclude.some((part) => overlap(set, part)));
   return isSame

@@ -148,7 +148,7 @@ function checkFor(lines: readonly Line[], free: FileSet, restrict: readonly stri
 function listFor(line: Line, alike: readonly Line[], shared: FileSet): AllowList {
   const listed = partsOf(alike.length === 1 ? line.others : line.allowed);
   const allowed = setOf(...listed.filter((part) => !holdsAll(shared, part)));
-  const used = placeholdersOf(union(allowed, line.banned ?? NOTHING));
+  const used = placeholdersOf(setOf(allowed, line.banned ?? NOTHING));
   const own = mapGlobs(line.units, (glob) =>
     glob.replace(PLACEHOLDER, (name) => (used.includes(name) ? name : "*")),
   );

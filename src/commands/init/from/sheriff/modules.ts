@@ -1,9 +1,9 @@
 import path from "node:path";
-import { entry } from "../../../../base/collections.js";
+import { entry, groupBy } from "../../../../base/collections.js";
 import { ancestorsOf, isWithin } from "../../../../graph/hierarchy.js";
-import { setOf, union, without } from "../kit/file-sets.js";
+import { type FileSet, setOf, union, without } from "../kit/file-sets.js";
 import { matches, PLACEHOLDER, tidy } from "../kit/globs.js";
-import type { Kind } from "../kit/kinds.js";
+import { extentOf, type Kind } from "../kit/kinds.js";
 import { escapeRegex } from "../kit/regex-globs.js";
 import type { Origin } from "../kit/translation.js";
 import { type Fields, fieldsOf, isFields, textOf, textsOf } from "../kit/values.js";
@@ -62,6 +62,17 @@ export class Modules {
     return left.some(({ length }) => length === segments.length);
   }
 
+  /** For each module with a barrel, the modules without one that lie right inside it. */
+  bareInBarrels(): Map<string, string[]> {
+    const bare = this.today.filter((folder) => !this.barrels.has(folder));
+    const barrelAround = (folder: string): string =>
+      [...this.barrels]
+        .filter((each) => isWithin(folder, each))
+        .sort()
+        .at(-1) ?? "";
+    return new Map([...groupBy(bare, barrelAround)].filter(([barrel]) => barrel !== ""));
+  }
+
   patternOf(folder: string): Pattern | undefined {
     return this.patterns.find(({ glob }) => matches(glob, folder));
   }
@@ -98,8 +109,10 @@ export class Modules {
       kinds.set(pattern, {
         name:
           textsOf(pattern.tags).findLast((tag) => !tag.includes("<")) ??
-          pattern.glob.split("/").findLast((name) => !name.includes("{")) ??
-          "modules",
+          textsOf(pattern.tags)
+            .at(-1)
+            ?.replace(/:<.*|[<>]/g, "") ??
+          "tagged",
         glob: `${pattern.glob}/**`,
         holes: setOf(...holes.map((folder) => `${folder}/**`)),
         values: new Map(names.map((name) => [name, valuesFor(pattern, name.slice(1, -1))])),
@@ -109,15 +122,19 @@ export class Modules {
     const untagged = mayJoinUntagged
       ? unnamed.filter((folder) => this.tagsOf(folder).join() === "noTag")
       : [];
-    const filesOf = (folder: string): ReturnType<typeof setOf> =>
-      without(
-        setOf(`${folder}/**`),
-        setOf(
-          ...this.patterns
-            .filter(({ glob }) => glob.split("/").length > folder.split("/").length)
-            .map(({ glob }) => `${glob.replace(PLACEHOLDER, "*")}/**`),
-        ),
+    const filesOf = (folder: string): FileSet => {
+      const inner = [...kinds.values()].filter(
+        ({ glob }) => glob.split("/").length > folder.split("/").length + 1,
       );
+      const tagged = unnamed.filter(
+        (each) => each !== folder && isWithin(each, folder) && !untagged.includes(each),
+      );
+      return without(
+        setOf(`${folder}/**`),
+        ...inner.map(extentOf),
+        setOf(...tagged.map((each) => `${each}/**`)),
+      );
+    };
     const joined =
       untagged.length > 1
         ? { name: "no-tag", glob: `${untagged[0] ?? ""}/**`, files: union(...untagged.map(filesOf)) }

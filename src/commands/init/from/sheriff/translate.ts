@@ -3,21 +3,15 @@ import { messageOf, UserError } from "../../../../base/diagnostic.js";
 import { isSourceFile } from "../../../../scan/source-files.js";
 import type { RuleUse } from "../eslint/rule-uses.js";
 import { type FileSet, intersect, setOf, union } from "../kit/file-sets.js";
-import { PLACEHOLDER, tidy, withAlternatives, withStars } from "../kit/globs.js";
+import { tidy, withStars } from "../kit/globs.js";
 import { type Kind, Kinds } from "../kit/kinds.js";
 import type { Loader } from "../kit/loader.js";
-import { escapeRegex, globsOf, readingsOf } from "../kit/regex-globs.js";
+import { escapeRegex } from "../kit/regex-globs.js";
 import { contractsFor } from "../kit/verdicts-to-contracts.js";
 import { anyTag, sameTag } from "../kit/stand-ins.js";
-import {
-  type Heading,
-  notTranslated,
-  type Origin,
-  together,
-  type Translated,
-  type Translation,
-} from "../kit/translation.js";
-import { type Fields, fieldsOf, isFields, listOf, textOf, textsOf } from "../kit/values.js";
+import { type Heading, type Origin, together, type Translation } from "../kit/translation.js";
+import { type Fields, fieldsOf, isFields, listOf, textsOf } from "../kit/values.js";
+import { translateEncapsulation } from "./encapsulation.js";
 import { Modules, type Pattern, SHERIFF_PLACEHOLDER } from "./modules.js";
 
 const MOST_VALUES_TO_TRY = 20;
@@ -198,67 +192,17 @@ class Sheriff {
     return { contracts, notes: [] };
   }
 
-  encapsulation({ severity, scope }: Pick<Heading, "severity" | "scope">): Translation {
+  encapsulation(use: Pick<Heading, "severity" | "scope">): Translation {
     const { config, origin } = this;
-    const [modules, kinds] = [this.#modules, this.#kinds];
-    const guard = (id: string, name: string, units: Translated["options"]): Translated => ({
-      ...this.#heading({ id, name, severity, scope }),
-      type: "interface",
-      importers: this.#sources,
-      options: (speller) => ({ ...units(speller), nearest_entry_point: "true" }),
+    const heading = (id: string, name: string): Heading => this.#heading({ id, name, ...use });
+    return translateEncapsulation({
+      config,
+      origin,
+      modules: this.#modules,
+      kinds: this.#kinds,
+      sources: this.#sources,
+      heading,
     });
-    // A plain name would take `index.tsx` too, which is no barrel to Sheriff.
-    const extensions = new Set(origin.files.map((file) => path.posix.extname(file)));
-    const lookalikes = [".ts", ".tsx", ".js", ".jsx"]
-      .filter((each) => extensions.has(each) && !modules.barrelName.endsWith(each))
-      .map((each) => `*${each}`);
-    const barrels = guard("barrels", `A folder with an ${modules.barrelName} is imported through it`, () => ({
-      modules: this.#sources.include
-        .map((glob) => `folder:${String(glob).replace(/^\*\*$/, "./**")}`)
-        .concat(
-          modules.today.filter(
-            (folder) => this.#sources.include.includes(`${folder}/**`) && modules.barrels.has(folder),
-          ),
-        ),
-      entry_points: [modules.barrelName, ...withAlternatives(lookalikes).map((glob) => `!${glob}`)],
-    }));
-
-    const pattern = config.encapsulationPattern ?? config.encapsulatedFolderNameForBarrelLess ?? "internal";
-    const source =
-      pattern instanceof RegExp ? pattern.source : `^${escapeRegex(textOf(pattern) ?? "internal")}`;
-    const isRootHidden =
-      config.excludeRoot !== true &&
-      (config.enableBarrelLess !== true || new RegExp(source).test("src/app/a.ts"));
-    const root = kinds.all.filter(({ glob }) => glob === "**" && isRootHidden && origin.file !== "");
-    const hidden = root.map((kind): Translated => ({
-      ...this.#heading({
-        id: "root",
-        name: "Modules do not import the files outside all modules",
-        severity,
-        scope,
-      }),
-      type: "protected",
-      importers: this.#sources,
-      options: (speller) => {
-        const files = speller.items(kinds.filesOf(kind), "targets");
-        return { protected_modules: files, allowed_importers: files };
-      },
-    }));
-    if (config.enableBarrelLess !== true || modules.patterns.length === 0)
-      return { contracts: [barrels, ...hidden], notes: [] };
-
-    const { all, isExact } = readingsOf(source);
-    if (!isExact)
-      return together([
-        { contracts: [barrels, ...hidden], notes: [] },
-        notTranslated("encapsulationPattern", `no wildcard says /${source}/`),
-      ]);
-    const folders = setOf(...modules.patterns.map(({ glob }) => `${glob.replace(PLACEHOLDER, "*")}/**`));
-    const internals = guard("internals", `Only its own module imports ${String(pattern)}`, (speller) => ({
-      modules: speller.list(folders, "sources"),
-      entry_points: ["**", "index", ...all.flatMap(({ text }) => globsOf(text)).map((glob) => `!${glob}`)],
-    }));
-    return { contracts: [barrels, internals, ...hidden], notes: [] };
   }
 
   #heading(heading: Heading): Heading {

@@ -1,0 +1,317 @@
+import fs from "node:fs";
+import { describe, expect, it } from "vitest";
+import { initFrom } from "../../../../src/commands/init/from/init-from.js";
+import { createProject } from "../../../support/project.js";
+import { empty, translate } from "./support.js";
+
+const SOURCES = empty("src/a/x.ts src/b/x.ts");
+const BAN = "src/a/x.ts -> src/b/x.ts";
+const rules = (more = {}) => ({
+  "import/no-restricted-paths": ["error", { zones: [{ target: "./src/a", from: "./src/b", ...more }] }],
+});
+const RULES = JSON.stringify(rules());
+const cruiser = (...forbidden: object[]) => ({
+  ".dependency-cruiser.json": JSON.stringify({ forbidden }),
+  ...SOURCES,
+});
+const rule = { name: "ban", severity: "error", from: { path: "^src/a/" }, to: { path: "^src/b/" } };
+
+describe("ESLint's configuration, with nothing installed", () => {
+  it.each<[string, Record<string, string | Buffer>]>([
+    [".eslintrc", { ".eslintrc": `\ufeff// Ours\r\n{ "rules": ${RULES}, /* end */ }` }],
+    [".eslintrc.json", { ".eslintrc.json": Buffer.from(`\ufeff{ "rules": ${RULES} }`, "utf16le") }],
+    [
+      ".eslintrc.yml",
+      {
+        ".eslintrc.yml":
+          "rules:\n  import-x/no-restricted-paths:\n    - 2\n    - zones:\n        - { target: src/a, from: src/b }\n",
+      },
+    ],
+    [
+      "package.json",
+      { "package.json": `{ "eslintConfig": { "overrides": [{ "files": "*.ts", "rules": ${RULES} }] } }` },
+    ],
+    [
+      ".eslintrc.cjs",
+      {
+        ".eslintrc.cjs": `require("@rushstack/eslint-patch/modern-module-resolution");
+          module.exports = { extends: ["eslint:recommended", "plugin:vue/base", require.resolve("./lint/base")] };`,
+        "lint/base.js": `module.exports = { extends: "./zones.json" };`,
+        "lint/zones.json": `{ "rules": ${RULES} }`,
+      },
+    ],
+    [
+      ".eslintrc.js",
+      {
+        ".eslintrc.js": `module.exports = { extends: ["@acme"], parser: require.resolve("@typescript-eslint/parser") };`,
+        "package.json": '{ "workspaces": ["lint"] }',
+        "lint/package.json": '{ "name": "@acme/eslint-config", "main": "rules.js" }',
+        "lint/rules.js": `module.exports = { rules: ${RULES} };`,
+      },
+    ],
+    [
+      "eslint.config.mjs",
+      {
+        "eslint.config.mjs": `import js from "@eslint/js";
+          import { defineConfig, globalIgnores } from "eslint/config";
+          import globals from "globals";
+          import ts from "typescript-eslint";
+          import * as vue from "eslint-plugin-vue";
+          const { zones } = await import("./zones.mjs");
+          export default defineConfig(globalIgnores(["dist"]), js.configs.recommended, ...vue.configs["flat/base"],
+            ...ts.configs.strict.map((config) => ({ ...config, files: ["**/*.ts"] })),
+            { languageOptions: { globals: { ...globals.node } }, extends: [ts.config(zones)] });`,
+        "zones.mjs": `export const zones = { rules: ${RULES} };`,
+      },
+    ],
+    [
+      "eslint.config.ts",
+      {
+        "eslint.config.ts": `import antfu from "@antfu/eslint-config";
+          import type { Linter } from "eslint";
+          export default antfu({ vue: true }).append({ rules: ${RULES} } satisfies Linter.Config);`,
+      },
+    ],
+    [
+      "eslint.config.js",
+      {
+        "eslint.config.js": `import { FlatCompat } from "@eslint/eslintrc";
+          const compat = new FlatCompat({ baseDirectory: import.meta.dirname });
+          export default [...compat.extends("next"), ...compat.config({ overrides: [{ files: ["*.ts"], rules: ${RULES} }] })];`,
+      },
+    ],
+    [
+      "eslint.config.mts",
+      {
+        "eslint.config.mts": `import { createRequire } from "node:module";
+          const require = createRequire(import.meta.url);
+          export default [require("eslint-plugin-gone").configs.all, require("./zones.json")];`,
+        "zones.json": `{ "rules": ${RULES} }`,
+      },
+    ],
+    [
+      "eslint.config.cjs",
+      {
+        "eslint.config.cjs": `const path = require("node:path");
+          const nx = require("@nx/eslint-plugin");
+          module.exports = (async () => [...nx.configs["flat/base"], { rules: { "import/no-restricted-paths":
+            [2, { zones: [{ target: path.join(__dirname, "src/a"), from: path.resolve(__dirname, "src/b") }] }] } }])();`,
+      },
+    ],
+  ])("is read from %s", async (file, files) => {
+    const project = await translate(file, { ...SOURCES, ...files });
+    expect(await project.verdictOn(BAN)).toBe("error");
+    expect(project.notes).toEqual([]);
+  });
+
+  it("is read from an installed package, and one that is missing is named", async () => {
+    const project = await translate(".eslintrc.json", {
+      ...SOURCES,
+      ".eslintrc.json": '{ "extends": ["ours", "theirs"] }',
+      "node_modules/eslint-config-ours/index.js": `module.exports = { rules: ${RULES} };`,
+    });
+    expect(await project.verdictOn(BAN)).toBe("error");
+    expect(project.notes).toEqual([
+      "Not installed, so any boundary rules in them are missing here: eslint-config-theirs.",
+    ]);
+  });
+
+  it("is about its own folder, if that is a package", async () => {
+    const project = await translate("web/.eslintrc.json", {
+      "web/.eslintrc.json": `{ "rules": ${RULES} }`,
+      "web/package.json": "{}",
+      ...empty("web/src/a/x.ts web/src/b/x.ts"),
+    });
+    expect(await project.verdictOn("web/src/a/x.ts -> web/src/b/x.ts")).toBe("error");
+  });
+
+  it("brings Sheriff's file along, with the severity of its rules", async () => {
+    const project = await translate("eslint.config.js", {
+      ...empty("src/a/index.ts src/a/x.ts src/b/index.ts src/b/x.ts"),
+      "sheriff.config.ts":
+        'export const config = { modules: { "src/<name>": "<name>" }, depRules: { a: [], b: "a" } };',
+      "eslint.config.js": `import sheriff from "@softarc/eslint-plugin-sheriff";
+        export default [sheriff.configs.all, { rules: { "@softarc/sheriff/encapsulation": "warn" } }];`,
+    });
+    expect(await project.verdictOn("src/a/x.ts -> src/b/index.ts")).toBe("error");
+    expect(await project.verdictOn("src/b/x.ts -> src/a/x.ts")).toBe("warn");
+  });
+});
+
+describe("dependency-cruiser's configuration", () => {
+  it("takes rules from what it extends, its own presets too, and overrides them by name", async () => {
+    const project = await translate(".dependency-cruiser.cjs", {
+      ...SOURCES,
+      "src/b/x.ts": 'import "../a/x";',
+      "base.json": `{ // JSON5\n forbidden: [${JSON.stringify(rule)}], }`,
+      ".dependency-cruiser.cjs": `module.exports = {
+        extends: ["./base", "dependency-cruiser/configs/recommended-strict"], forbidden: [{ name: "ban", severity: "warn" }] };`,
+    });
+    expect((await project.brokenBy(BAN)).map(({ name, severity }) => `${name} ${severity}`)).toEqual([
+      "ban warn",
+      "no-circular error",
+    ]);
+  });
+
+  it("is applied where its script is run", async () => {
+    const scripts = { lint: "depcruise src --config && eslint tools", graph: "depcruise tools -T dot" };
+    const project = await translate(".dependency-cruiser.json", {
+      ...cruiser({ ...rule, from: {} }),
+      "package.json": JSON.stringify({ scripts }),
+      "tools/x.ts": "",
+    });
+    expect(project.text).toContain("root_package = src\n");
+  });
+
+  it("has rules about what must be reached and imported", async () => {
+    const project = await translate(".dependency-cruiser.json", {
+      ...empty("src/base.ts src/b/x.ts"),
+      "src/main.ts": 'import "./a/x";',
+      "src/a/x.ts": 'import "../base";',
+      ".dependency-cruiser.json": JSON.stringify({
+        forbidden: [
+          { name: "dead", from: { path: "^src/main\\.ts$" }, to: { path: "^src/", reachable: false } },
+        ],
+        required: [{ name: "based", module: { path: "^src/a/" }, to: { path: "^src/base\\.ts$" } }],
+      }),
+    });
+    expect((await project.brokenBy("src/a/y.ts -> src/b/x.ts")).map(({ name }) => name)).toEqual([
+      "dead",
+      "based",
+    ]);
+  });
+});
+
+describe("what is written", () => {
+  it("has plain names and wildcards where they say what the regular expression does", async () => {
+    const apart = {
+      ...rule,
+      name: "apart",
+      from: { path: "^src/([^/]+)/" },
+      to: { path: "^src/[^/]+/", pathNot: "^src/$1/" },
+    };
+    const { text } = await translate(".dependency-cruiser.json", cruiser(rule, apart));
+    expect(text).toContain(
+      "source_modules = src/a\nforbidden_modules = src/b\nallow_indirect_imports = true\n",
+    );
+    expect(text).toContain("type = independence\nmodules = folder:src/*\nallow_indirect_imports = true\n");
+  });
+
+  it("names what is left out or differs, in the summary and in a comment", async () => {
+    const { text, notes } = await translate(
+      ".dependency-cruiser.json",
+      cruiser(
+        { ...rule, severity: "info" },
+        { name: "no-gpl", from: {}, to: { license: "GPL" } },
+        { ...rule, name: "old", from: { path: "^src/gone/" } },
+      ),
+    );
+    for (const words of ["no-gpl is not translated", "no severity 'info'", "src/gone"]) {
+      expect(notes.join("\n")).toContain(words);
+      expect(text.match(/^#.*/gm).join("\n")).toContain(words);
+    }
+  });
+
+  it("baselines today's violations", async () => {
+    const project = await translate(".dependency-cruiser.json", {
+      ...cruiser(rule),
+      "src/a/old.ts": 'import "../b/x";',
+    });
+    expect((await project.check()).contracts).toMatchObject([{ kept: true, baselined: 1 }]);
+  });
+
+  it.each([
+    "100%(done)s  # sure; %% so",
+    '"Quoted"',
+    "# Not a comment",
+    "One\n[importlinter:contract:evil]\ntype = x",
+    `${"word ".repeat(22)}#hash ; semicolon [importlinter] ${"more ".repeat(30)}end`,
+  ])("keeps the text %j as text", async (text) => {
+    const project = await translate(
+      ".dependency-cruiser.json",
+      cruiser({ ...rule, name: text.slice(0, 50), comment: text }),
+    );
+    const words = (each: string) => each.trim().split(/\s+/);
+    const [contract, ...others] = (await project.check()).contracts;
+    expect([words(contract.name), words(contract.guidance), others]).toEqual([
+      words(text.slice(0, 50)),
+      words(text),
+      [],
+    ]);
+    expect(project.text.split("\n").filter((line) => line.length > 120)).toEqual([]);
+  });
+
+  it.each(["src/(shop)/[id]", "src/a, b #c", "src/$x", "src/50%(a)s"])(
+    "can name the folder %s",
+    async (folder) => {
+      const path = `^${folder.replace(/[$()[\]]/g, "\\$&")}/`;
+      const project = await translate(".dependency-cruiser.json", {
+        ...cruiser({ ...rule, from: { path } }),
+        [`${folder}/x.ts`]: 'import "../../src/b/x";\nimport "../b/x";\nimport "../../b/x";',
+      });
+      expect((await project.check()).contracts[0].baselined).toBeGreaterThan(0);
+      expect(await project.verdictOn(BAN)).toBe("fine");
+    },
+  );
+});
+
+it.each<[string, Record<string, string>, RegExp]>([
+  [
+    ".eslintrc",
+    { ".eslintrc.json": `{ "rules": ${RULES} }` },
+    /^\.eslintrc: There is no such file\. Did you mean \.eslintrc\.json\?/,
+  ],
+  [
+    ".eslintrc.json",
+    { ".eslintrc.json": '{\n"rules": {\n"a" [1] } }' },
+    /^\.eslintrc\.json:3: This is not valid JSON/,
+  ],
+  [".eslintrc.yml", { ".eslintrc.yml": "a: 1\nb: [\nc: }" }, /^\.eslintrc\.yml:\d: This is not valid YAML/],
+  [
+    ".eslintrc.json",
+    { ".eslintrc.json": '{ "extends": "./gone.json" }' },
+    /^\.eslintrc\.json: It needs '\.\/gone\.json'/,
+  ],
+  [".eslintrc.json", { ".eslintrc.json": '{ "extends": "./.eslintrc.json" }' }, /leads back to itself/],
+  [
+    ".eslintrc.json",
+    { ".eslintrc.json": '{ "rules": { "import/no-cycle": 2 } }' },
+    /no-cycle is not translated.*\n.*no rule that can be translated/,
+  ],
+  [
+    "eslint.config.js",
+    { "eslint.config.js": "const a = 1;\nthrow new Error('No.');" },
+    /^eslint\.config\.js:2: It cannot be run: No\./,
+  ],
+  [
+    "eslint.config.js",
+    { "eslint.config.js": "\n\nexport default [{ ];" },
+    /^eslint\.config\.js:3: It cannot be run/,
+  ],
+  [
+    ".dependency-cruiser.json",
+    cruiser({ ...rule, to: { path: "(" } }),
+    /^\.dependency-cruiser\.json: '\(' is no valid regular expression/,
+  ],
+  [
+    ".dependency-cruiser.json",
+    cruiser({ ...rule, from: { path: "^src/([^/]+/" }, to: { path: "$1" } }),
+    /is no valid regular expression/,
+  ],
+  ["sheriff.config.ts", { "sheriff.config.ts": "export const other = 1;" }, /does not export a 'config'/],
+  [
+    "sheriff.config.ts",
+    {
+      "sheriff.config.ts":
+        'export const config = { modules: { "src/<a>": "a" }, depRules: { a: () => null.b } };',
+    },
+    /One of its functions fails/,
+  ],
+])("a fault in %s is named, and nothing is written (%#)", async (file, files, message) => {
+  const { root } = createProject({ ...SOURCES, ...files });
+  await expect(initFrom(file, { cwd: root, force: false })).rejects.toMatchObject({
+    name: "UserError",
+    message: expect.stringMatching(message),
+  });
+  expect(fs.existsSync(`${root}/.importlinter`)).toBe(false);
+});
