@@ -121,9 +121,10 @@ export function isTypeAt(lexer: Lexer, position: number): boolean {
   if (TYPE_OPERATORS.has(text)) return text !== "typeof" && text !== "new";
   if (text === "=") return matchAt(/(?<=\btype\s+[\w$]+(?:<[^;]{0,200}>)?\s*)/y, lexer.text, start) !== null;
   if (text === ":" && matchAt(/(?<=\s|\bcase\b[^:;]*|\bdefault)/y, lexer.text, start)) return false;
+  if (text === "<") return /[\w$]/.test(lexer.text.charAt(start - 1));
   const isDoubled = lexer.text[start - 1] === text;
   const isInList = lexer.text[lexer.open.at(-1) ?? -1] === "[";
-  return /^(?:[:<|&,(]|=>)$/.test(text) && !isDoubled && !isInList && !isValueAt(lexer, position);
+  return /^[:|&,]$/.test(text) && !isDoubled && !isInList && !isValueAt(lexer, position);
 }
 
 function keyStart(text: string, colon: number): number {
@@ -134,7 +135,8 @@ function keyStart(text: string, colon: number): number {
 export function isCall(lexer: Lexer, parenthesis: number): boolean {
   const { text, end } = lexer.tokenBefore(parenthesis);
   if (TYPE_OPERATORS.has(text) || BEFORE_VALUE.has(text)) return false;
-  if (/^["')\]\w$]/.test(text) && lexer.hasLineBreak(end, parenthesis)) throw DOUBT;
+  if (/[^-+*/%&|^~?:;,=([{]$/.test(text) && text !== "=>" && lexer.hasLineBreak(end, parenthesis))
+    throw DOUBT;
   if (text === ">" && end === parenthesis) return true;
   return !lexer.expectsOperand(parenthesis);
 }
