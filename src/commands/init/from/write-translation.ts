@@ -1,4 +1,5 @@
 import path from "node:path";
+import { groupBy } from "../../../base/collections.js";
 import { type Diagnostic, UserError } from "../../../base/diagnostic.js";
 import { parseConfiguration } from "../../../config/load.js";
 import type { Snapshot } from "../../../engine/workspace.js";
@@ -67,10 +68,7 @@ export async function planTranslation(
         warnings.map((message) => ({ index, message })),
       );
       faults = faults.filter(({ index }) => !lenient.has(kept[index] as Translated));
-      const differences = contracts.flatMap(({ name, differences }) =>
-        differences.map((each) => `${name}: ${each}`),
-      );
-      if (faults.length === 0) return { ...tried, contracts, notes: [...notes, ...new Set(differences)] };
+      if (faults.length === 0) return { ...tried, contracts, notes: summaryOf(notes, contracts) };
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       if (error.problems.some((problem) => at(problem) < 0)) {
@@ -87,6 +85,22 @@ export async function planTranslation(
       else if (fault) lenient.add(contract);
     }
   }
+}
+
+function summaryOf(notes: readonly string[], contracts: readonly Written[]): string[] {
+  const pairs = contracts.flatMap(({ id, differences }) => differences.map((text) => ({ id, text })));
+  const differences = Array.from(
+    groupBy(pairs, ({ text }) => text),
+    ([text, same]) => `${same.map(({ id }) => id).join(", ")}: ${text}`,
+  );
+  const all = [...notes, ...differences];
+  return all.length === 0
+    ? []
+    : [
+        "",
+        "What is left out or differs, as comments in the file say too:",
+        ...all.map((note) => `  - ${note}`),
+      ];
 }
 
 export function nothingToWrite(file: string, notes: readonly string[]): UserError {

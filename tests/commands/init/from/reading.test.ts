@@ -111,9 +111,7 @@ describe("ESLint's configuration, with nothing installed", () => {
       "node_modules/eslint-config-ours/index.js": `module.exports = { rules: ${RULES} };`,
     });
     expect(await project.verdictOn(BAN)).toBe("error");
-    expect(project.notes).toEqual([
-      "Not installed, so any boundary rules in them are missing here: eslint-config-theirs.",
-    ]);
+    expect(project.notes.at(-1)).toMatch(/Not installed, .*: eslint-config-theirs\.$/);
   });
 
   it("is about its own folder, if that is a package", async () => {

@@ -28,14 +28,17 @@ export function foldersInScripts({ session, folder }: Origin): FileSet | undefin
   const calls = scripts.flatMap(
     (script) => script.match(/(?<=\b(?:depcruise|dependency-cruiser?)(?:\.m?js)? )[^|&;>]*/g) ?? [],
   );
-  const words = calls
-    .filter((call) => !/(?:-T|--output-type)[ =](?!err)/.test(call))
-    .flatMap((call) => call.replace(/["']/g, "").split(/\s+/));
-  const folders = words.filter(
-    (word) => word !== "" && isFolder(session.files, path.join(session.root, folder, word)),
-  );
-  const isPlain = folders.length > 0 && !words.some((word) => word.includes("*"));
-  return isPlain ? setOf(...new Set(folders.map((each) => tidy(`${folder}/${each}/**`)))) : undefined;
+  const checks = calls
+    .filter((call) => !/(?:-T|--output-type)[ =](?!err)|--no-config/.test(call))
+    .map((call) => call.replace(/["']/g, "").split(/\s+/));
+  const folders = checks
+    .filter((words) => !words.some((word) => word.includes("*")))
+    .flatMap((words) =>
+      words.filter((word) => word !== "" && isFolder(session.files, path.join(session.root, folder, word))),
+    );
+  return folders.length > 0
+    ? setOf(...new Set(folders.map((each) => tidy(`${folder}/${each}/**`))))
+    : undefined;
 }
 
 async function withBases(own: Fields, files: readonly string[], loader: Loader): Promise<Configuration> {

@@ -203,7 +203,10 @@ export class Paths {
     );
     const files = this.files(from);
     const filler = (captured: ReadonlyMap<number, string>) => (text: string) =>
-      text.replace(/\$(\d)/g, (found, number: string) => captured.get(Number(number)) ?? found);
+      text.replace(/\$(\d)/g, (found, number: string, place: number) => {
+        const value = captured.get(Number(number)) ?? found;
+        return place === 0 ? value : value.replace(/^\^/, "");
+      });
     if (numbers.length === 0 || source === "")
       return { sides: [{ files, fill: (text) => text }], isOfToday: false };
 

@@ -121,7 +121,7 @@ function numberOf(group: AST.CapturingGroup, source: string): number {
 
 /**
  * Turns each wildcard inside these groups into a placeholder. `captured` has, by number, a regular
- * expression for what each group holds. Nothing, if a group may hold any number of folders.
+ * expression for what each group holds, with `^` if it starts the path. Nothing, if a group may hold any number of folders.
  */
 export function withPlaceholders(
   { text, unless }: Reading,
@@ -143,9 +143,13 @@ export function withPlaceholders(
   );
   const texts = numbers.map((number) => marked.slice(...spanOf(number)).replace(GROUP_MARKS, ""));
   if (texts.some((each) => each.includes(ANY))) return undefined;
+  const anchorOf = (number: number): string =>
+    text.slice(0, spanOf(number)[0]).replace(GROUP_MARKS, "") === "" ? "^" : "";
   return {
     reading: { text: marked, unless },
-    captured: new Map(numbers.map((number, index) => [number, escapeRegex(texts[index] ?? "")])),
+    captured: new Map(
+      numbers.map((number, index) => [number, anchorOf(number) + escapeRegex(texts[index] ?? "")]),
+    ),
   };
 }
 
@@ -170,6 +174,7 @@ export function globsOf(marked: string): string[] {
     .replace(GROUP_MARKS, "")
     // No other extension starts with one of these.
     .replace(new RegExp(`(\\.(?:[cm][jt]s|[jt]sx|json|vue|svelte|s?css))${ANY}$`), "$1")
+    .replace(new RegExp(`(\\.[jt]s)${ANY}$`), "$1*")
     .replace(new RegExp(`\\*?${ANY}[*${ANY}]*`, "g"), (run) => (run.startsWith("*") ? `*${ANY}` : ANY))
     .replace(new RegExp(`(^|/)\\*?${ANY}`, "g"), "$1**/*")
     .replace(new RegExp(`${ANY}/`, "g"), "*/**/");
