@@ -1,4 +1,5 @@
 import type { Diagnostic } from "./diagnostic.js";
+import type { ViolationStatus } from "./violation-status.js";
 
 /** The result of a check, as plain data. Files are relative to the configuration's folder. */
 export interface Report {
@@ -30,8 +31,8 @@ export interface ProjectImports {
 
 export interface JudgedImport {
   readonly details: ReportedImport;
-  /** The ids of the contracts that it breaks. None, if it is a good import. */
-  readonly breaks: readonly string[];
+  /** The contracts that it breaks, by name and the worst first. None, if it is a good import. */
+  readonly breaks: readonly { readonly contract: string; readonly status: ViolationStatus }[];
 }
 
 export interface Place {

@@ -1,11 +1,12 @@
+// What lies around the picture.
 import { at } from "../base/collections.js";
-import { layerClass } from "./data/layers.js";
-import type { Filters } from "./data/level.js";
+import { STATUS_SIGNS, STATUSES } from "../base/violation-status.js";
+import type { View } from "./address.js";
+import type { Filters } from "./data/folder-graph.js";
 import { ROOT } from "./data/project.js";
-import { ALARM, button, element, shape } from "./dom.js";
-import { go, type Scene } from "./scene.js";
-
-export type View = "graph" | "matrix";
+import { button, counted, element, shape } from "./dom.js";
+import { hiddenNote } from "./panel/rows.js";
+import { go, layerClass, type Scene } from "./scene.js";
 
 const FILTER_LABELS: readonly (readonly [keyof Filters, string])[] = [
   ["files", "Loose files"],
@@ -13,15 +14,17 @@ const FILTER_LABELS: readonly (readonly [keyof Filters, string])[] = [
   ["types", "Type imports"],
   ["packages", "Packages"],
 ];
+const STATUS_LABELS = { new: "new violation", warning: "warning", baselined: "baselined" };
+const THEME_KEY = "import-linter-theme";
 
 export function drawBreadcrumb(scene: Scene): HTMLElement[] {
-  const { project, level } = scene;
-  return project.pathTo(level.folder).map((folder) =>
+  const { project, graph } = scene;
+  return project.pathTo(graph.folder).map((folder) =>
     element(
       "a",
       {
         href: scene.moduleAddress(folder),
-        "aria-current": folder === level.folder ? "location" : undefined,
+        "aria-current": folder === graph.folder ? "location" : undefined,
       },
       folder === ROOT ? project.data.project : at(project.data.modules.labels, folder),
     ),
@@ -30,12 +33,12 @@ export function drawBreadcrumb(scene: Scene): HTMLElement[] {
 
 /** The controls have ids, by which the focus finds them again once they are redrawn. */
 export function drawToolbar(scene: Scene, shown: View): HTMLElement[] {
-  const { place } = scene;
+  const { filters } = scene.state;
   const tab = (view: View, label: string): HTMLElement =>
     button(
       label,
       () => {
-        go(scene.addressOf({ ...place, view }));
+        go(scene.addressWith({ view }));
       },
       { id: `view-${view}`, "aria-pressed": String(view === shown) },
     );
@@ -43,30 +46,31 @@ export function drawToolbar(scene: Scene, shown: View): HTMLElement[] {
     const box = element("input", {
       type: "checkbox",
       id: `show-${name}`,
-      checked: place.filters[name] ? "" : undefined,
+      checked: filters[name] ? "" : undefined,
     });
     box.addEventListener("change", () => {
-      go(scene.addressOf({ ...place, filters: { ...place.filters, [name]: box.checked } }));
+      go(scene.addressWith({ filters: { ...filters, [name]: box.checked } }));
     });
     return element("label", {}, box, label);
   });
-  const hint =
-    shown === "graph"
-      ? "Arrows lead down, from importer to imported. One that leads up closes a cycle."
-      : "Importers come first. A cell under the diagonal closes a cycle.";
+  const { files, imports } = scene.graph.hidden;
+  const hidden = [
+    ...(files > 0 ? [counted(files, "file")] : []),
+    ...(imports > 0 ? [counted(imports, "import")] : []),
+  ];
   return [
     element("div", { class: "tabs" }, tab("graph", "Graph"), tab("matrix", "Matrix")),
     ...boxes,
-    element("span", { class: "hint muted" }, hint),
+    ...(hidden.length > 0 ? [hiddenNote(scene, `${hidden.join(" and ")} of this picture`)] : []),
   ];
 }
 
-export function drawLegend({ layering }: Scene, view: View): HTMLElement[] {
+export function drawLegend({ graph, layering }: Scene, view: View): HTMLElement[] {
   const key = (sample: Element, text: string): HTMLElement => element("span", { class: "key" }, sample, text);
   const line = (kind: string, width = 1.5): Element =>
     shape(
       "svg",
-      { width: 26, height: 10 },
+      { width: 26, height: 10, "aria-hidden": "true" },
       shape(
         "g",
         { class: `arrow ${kind}`, "stroke-width": width },
@@ -74,20 +78,20 @@ export function drawLegend({ layering }: Scene, view: View): HTMLElement[] {
       ),
     );
   const cell = (kind: string): Element => element("span", { class: `cell ${kind}` });
-  const marks =
-    view === "graph"
+  const sample = view === "graph" ? line : cell;
+  const marks = [
+    ...(view === "graph"
       ? [
+          key(element("b", {}, "name/ ", element("span", { class: "muted" }, "12")), "folder of 12 files"),
           key(line("", 3), "imports (thicker: more)"),
           key(line("minor"), "lesser (hover a box to see)"),
-          key(line("cut"), "suggested cut"),
-          key(line("broken"), `${ALARM} breaks a contract`),
-          key(element("b", {}, "name/ ", element("span", { class: "muted" }, "12")), "folder of 12 files"),
         ]
-      : [
-          key(cell("shade-2"), "number of imports"),
-          key(cell("cut"), "suggested cut"),
-          key(cell("broken"), "breaks a contract"),
-        ];
+      : [key(cell("shade-2"), "number of imports")]),
+    key(sample("cut"), "suggested cut"),
+    ...STATUSES.filter((status) => graph.offenders.some((offender) => offender.status === status)).map(
+      (status) => key(sample(status), `${STATUS_SIGNS[status]} ${STATUS_LABELS[status]}`),
+    ),
+  ];
   if (!layering) return marks;
   const { contract, depths, isMixed } = layering;
   const layers = [...new Set(depths.values())]
@@ -109,14 +113,26 @@ export function drawLegend({ layering }: Scene, view: View): HTMLElement[] {
   ];
 }
 
-/** The page follows the system until this is pressed. */
+/** The page follows the system until this is pressed, and then the browser remembers. */
 export function createThemeButton(): HTMLElement {
   const { style } = document.documentElement;
+  style.colorScheme = withStorage((storage) => storage.getItem(THEME_KEY)) ?? "";
   const toggle = (): void => {
-    const isDark = style.colorScheme
-      ? style.colorScheme === "dark"
-      : matchMedia("(prefers-color-scheme: dark)").matches;
-    style.colorScheme = isDark ? "light" : "dark";
+    const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+    const theme = (style.colorScheme || system) === "dark" ? "light" : "dark";
+    style.colorScheme = theme === system ? "" : theme;
+    withStorage((storage) => {
+      storage.setItem(THEME_KEY, style.colorScheme);
+    });
   };
   return button("◐", toggle, { "aria-label": "Switch between light and dark", title: "Light or dark" });
+}
+
+/** A CI server may show the page in a sandbox, where there is no storage. */
+function withStorage<T>(use: (storage: Storage) => T): T | undefined {
+  try {
+    return use(localStorage);
+  } catch {
+    return undefined;
+  }
 }

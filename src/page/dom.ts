@@ -1,9 +1,14 @@
-type Child = Node | string | false | undefined;
+import { countByStatus, STATUS_SIGNS, STATUSES, type ViolationStatus } from "../base/violation-status.js";
+
+export type Child = Node | string | false | undefined;
 type Attributes = Readonly<Record<string, string | number | undefined>>;
 
-/** A warning sign, as text and not as an emoji. It marks what breaks a contract. */
-export const ALARM = "\u26a0\ufe0e";
-const PAGE_SIZE = 100;
+type WithStatus = Iterable<{ readonly status: ViolationStatus }>;
+
+export interface SignedCount {
+  readonly status: ViolationStatus;
+  readonly text: string;
+}
 
 /** Strings become text nodes. Nothing in the page is ever parsed as markup. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
@@ -37,29 +42,8 @@ export function button(label: string, onClick: () => void, attributes: Attribute
   return made;
 }
 
-/** Makes only the first items, and more when asked, so that a list of any length opens at once. */
-export function pagedList<T>(
-  items: readonly T[],
-  render: (item: T) => HTMLElement,
-  first = PAGE_SIZE,
-): HTMLElement {
-  const list = element("ul", { class: "rows" });
-  const more = button(
-    "",
-    () => {
-      const shown = list.children.length;
-      showUpTo(shown + PAGE_SIZE);
-      list.children[shown]?.querySelector<HTMLElement>("a, summary")?.focus();
-    },
-    { class: "more" },
-  );
-  function showUpTo(end: number): void {
-    list.append(...items.slice(list.children.length, end).map((item) => element("li", {}, render(item))));
-    more.textContent = `Show more (${formatted(items.length - end)} left)`;
-    more.hidden = end >= items.length;
-  }
-  showUpTo(first);
-  return element("div", {}, list, more);
+export function isArrowKey({ key, altKey, ctrlKey, metaKey }: KeyboardEvent): boolean {
+  return key.startsWith("Arrow") && !altKey && !ctrlKey && !metaKey;
 }
 
 export function classes(flags: Readonly<Record<string, boolean>>): string {
@@ -72,8 +56,39 @@ export function formatted(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
+/** Such as "3 of 5", or "5" if it is all. */
+export function partOf(part: number, all: number): string {
+  return part < all ? `${formatted(part)} of ${formatted(all)}` : formatted(all);
+}
+
+/** Such as "3 imports", or "3 of 5 imports" if the filters hide two. */
+export function countedOfAll(shown: number, hidden: number, noun: string): string {
+  return `${partOf(shown, shown + hidden)} ${noun}${shown + hidden === 1 ? "" : "s"}`;
+}
+
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
   return `${formatted(count)} ${count === 1 ? singular : plural}`;
+}
+
+/** Such as "✕1" and "⚑28", the worst first. */
+export function signedCounts(items: WithStatus): SignedCount[] {
+  const counts = countByStatus(items);
+  return STATUSES.filter((status) => counts[status] > 0).map((status) => ({
+    status,
+    text: STATUS_SIGNS[status] + formatted(counts[status]),
+  }));
+}
+
+export function countBadges(items: WithStatus): HTMLElement[] {
+  return signedCounts(items).map(({ status, text }) => element("span", { class: status }, text));
+}
+
+/** Such as "1 new, 28 baselined". */
+export function describeStatuses(items: WithStatus): string {
+  const counts = countByStatus(items);
+  return STATUSES.filter((status) => counts[status] > 0)
+    .map((status) => counted(counts[status], status, status === "warning" ? "warnings" : status))
+    .join(", ");
 }
 
 function fill<T extends Element>(made: T, attributes: Attributes, children: readonly Child[]): T {

@@ -1,129 +1,150 @@
+import { type PageState, readAddress, type View } from "./address.js";
+import { createThemeButton, drawBreadcrumb, drawLegend, drawToolbar } from "./controls.js";
 import type { ExplorerData } from "./data/explorer-data.js";
-import { createThemeButton, drawBreadcrumb, drawLegend, drawToolbar, type View } from "./controls.js";
-import { highlightOf } from "./data/highlight.js";
-import { chooseLayering } from "./data/layers.js";
-import { type Level, openLevel } from "./data/level.js";
+import type { FolderGraph } from "./data/folder-graph.js";
 import { Project, ROOT } from "./data/project.js";
-import { element } from "./dom.js";
+import { button, element, isArrowKey } from "./dom.js";
 import { GraphView } from "./graph/graph-view.js";
 import { MatrixView } from "./matrix/matrix-view.js";
 import { ContractList } from "./panel/contracts.js";
-import { drawDetails } from "./panel/details.js";
-import { type Place, readPlace } from "./place.js";
-import { go, type Picture, Scene } from "./scene.js";
+import { Details } from "./panel/details.js";
+import { go, type Picture, Scene, type Viewport } from "./scene.js";
 import { createSearch } from "./search.js";
 
 /** A folder with more than this starts with the matrix. */
 const MOST_FOR_GRAPH = { items: 40, links: 160 };
-
-const project = new Project(JSON.parse(document.getElementById("data")?.textContent ?? "") as ExplorerData);
-const breadcrumb = element("nav", { class: "breadcrumb", "aria-label": "Breadcrumb" });
-const toolbar = element("div", { class: "toolbar" });
-const stage = element("div", { class: "stage" });
-const legend = element("footer", { class: "legend" });
-const details = element("section", { class: "details", tabindex: -1, "aria-label": "Details" });
-const contracts = new ContractList(project);
-const search = createSearch(project, (module) => {
-  go(scene.moduleAddress(module));
-});
-let scene = openScene(readPlace(project, location.hash));
-let shown: { scene: Scene; view: View; picture: Picture } | undefined;
-
-function openScene(place: Place): Scene {
-  const level = openLevel(project, place.folder, place.filters);
-  return new Scene(project, level, chooseLayering(project, level), place);
-}
-
-function defaultView({ items, links }: Level): View {
-  const own = items.filter(({ kind }) => kind !== "package");
-  const ownLinks = links.filter(({ to }) => !project.isPackage(to));
-  return own.length > MOST_FOR_GRAPH.items || ownLinks.length > MOST_FOR_GRAPH.links ? "matrix" : "graph";
-}
-
-function render(): void {
-  const focused = document.activeElement;
-  const wasInDetails = details.contains(focused);
-  const place = readPlace(project, location.hash);
-  const sceneKey = ({ folder, filters }: Place): string => JSON.stringify([folder, filters]);
-  if (sceneKey(place) === sceneKey(scene.place)) scene.place = place;
-  else scene = openScene(place);
-
-  const view = place.view ?? defaultView(scene.level);
-  document.title = [
-    ...(place.folder === ROOT ? [] : [project.nameOf(place.folder)]),
-    project.data.project,
-  ].join(" · ");
-  breadcrumb.replaceChildren(...drawBreadcrumb(scene));
-  toolbar.replaceChildren(...drawToolbar(scene, view));
-  legend.replaceChildren(...drawLegend(scene, view));
-  details.replaceChildren(drawDetails(scene));
-  details.scrollTop = 0;
-  contracts.update(place);
-  if (shown?.scene !== scene || shown.view !== view) {
-    shown = { scene, view, picture: view === "graph" ? new GraphView(scene) : new MatrixView(scene) };
-    stage.replaceChildren(
-      scene.level.items.length > 0
-        ? shown.picture.element
-        : element("p", { class: "empty muted" }, "The boxes above hide all that is here."),
-    );
-  }
-  shown.picture.show(highlightOf(project, scene.level, place));
-
-  if (focused && !focused.isConnected)
-    (document.getElementById(focused.id) ?? (wasInDetails ? details : shown.picture)).focus();
-}
-
-function press(event: KeyboardEvent): void {
-  if (event.target === search.input || event.ctrlKey || event.metaKey || event.altKey) return;
-  const { folder } = scene.level;
-  const actions: Partial<Record<string, () => void>> = {
-    "/": () => {
-      search.input.focus();
-    },
-    d: () => {
-      details.focus();
-    },
-    p: () => shown?.picture.focus(),
-    g: () => {
-      go(scene.addressOf({ ...scene.place, view: "graph" }));
-    },
-    m: () => {
-      go(scene.addressOf({ ...scene.place, view: "matrix" }));
-    },
-    Escape: () => {
-      go(scene.pickAddress());
-    },
-    Backspace: () => {
-      if (folder !== ROOT) go(scene.moduleAddress(project.parentOf(folder)));
-    },
-  };
-  const action = actions[event.key] ?? actions[event.key.toLowerCase()];
-  if (!action || (event.key === "Escape" && help.matches(":popover-open"))) return;
-  event.preventDefault();
-  action();
-}
-
 const KEYS = [
   ["/", "Find a module"],
   ["G, M", "Show the graph, or the matrix"],
-  ["P, D", "Move to the picture, or to the details"],
-  ["Tab, arrows", "Move between boxes, arrows or cells"],
+  ["P, C, D", "Move to the picture, the contracts or the details"],
+  ["Arrows, Tab", "Move between boxes, cells or rows"],
   ["Shift + ← →", "Move to the row's next filled cell"],
   ["Enter", "Go into a folder, or list imports"],
   ["Space", "Pick a folder without going in"],
   ["Backspace", "Go up a folder"],
   ["Esc", "Drop what is picked"],
 ] as const;
+
+const project = new Project(JSON.parse(document.getElementById("data")?.textContent ?? "") as ExplorerData);
+const breadcrumb = element("nav", { class: "breadcrumb", "aria-label": "Breadcrumb" });
+const toolbar = element("div", { class: "toolbar" });
+const stage = element("div", { class: "stage" });
+const legend = element("section", { class: "legend", tabindex: 0, "aria-label": "Legend" });
+const details = new Details();
+const contracts = new ContractList(project);
 const help = element(
   "dl",
   { id: "keys", popover: "" },
   ...KEYS.flatMap(([key, effect]) => [element("dt", {}, key), element("dd", {}, effect)]),
 );
+const search = createSearch(project, (module) => {
+  go(scene.moduleAddress(module));
+  render();
+  shown?.picture.focus();
+});
+/** Where the reader left each picture. */
+const viewports = new Map<string, Viewport>();
+let scene = new Scene(project, readAddress(project, location.hash));
+let shown: { hash: string; key: string; picture: Picture } | undefined;
 
+function sceneKey({ folder, filters }: PageState): string {
+  return JSON.stringify([folder, filters]);
+}
+
+function defaultView({ items, links }: FolderGraph): View {
+  const own = items.filter(({ kind }) => kind !== "package");
+  const ownLinks = links.filter(({ to }) => !project.isPackage(to));
+  return own.length > MOST_FOR_GRAPH.items || ownLinks.length > MOST_FOR_GRAPH.links ? "matrix" : "graph";
+}
+
+function render(): void {
+  const { hash } = location;
+  if (shown?.hash === hash) return;
+  const focused = document.activeElement;
+  if (shown) viewports.set(shown.key, shown.picture.viewport());
+  const state = readAddress(project, hash);
+  if (sceneKey(state) === sceneKey(scene.state)) scene.state = state;
+  else scene = new Scene(project, state);
+
+  const view = state.view ?? defaultView(scene.graph);
+  const folder = state.folder === ROOT ? [] : [project.nameOf(state.folder)];
+  document.title = [...folder, project.data.project].join(" · ");
+  breadcrumb.replaceChildren(...drawBreadcrumb(scene));
+  toolbar.replaceChildren(...drawToolbar(scene, view));
+  legend.replaceChildren(...drawLegend(scene, view));
+  contracts.show(scene);
+  details.show(scene);
+
+  const key = sceneKey(state) + view;
+  const kept = shown?.key === key ? shown.picture : undefined;
+  const picture = kept ?? (view === "graph" ? new GraphView(scene) : new MatrixView(scene));
+  shown = { hash, key, picture };
+  if (!kept) {
+    const empty = element("p", { class: "empty muted" }, "The filters hide all that is here.");
+    stage.replaceChildren(scene.graph.items.length > 0 ? picture.element : empty);
+  }
+  picture.show(scene.highlight(), kept ? undefined : viewports.get(key));
+
+  if (focused && !focused.isConnected && document.activeElement === document.body)
+    (document.getElementById(focused.id) ?? picture).focus();
+}
+
+/** In a panel, up and down move from row to row. From anywhere else, an arrow key leads into the picture. */
+function pressArrow(event: KeyboardEvent): void {
+  const focused = document.activeElement;
+  if (stage.contains(focused) || focused === legend) return;
+  const panel = [contracts.element, details.element].find((each) => each.contains(focused));
+  if (!panel) {
+    event.preventDefault();
+    shown?.picture.focusInside();
+    return;
+  }
+  const rows = [...panel.querySelectorAll<HTMLElement>("summary, a, button")].filter((row) =>
+    row.checkVisibility(),
+  );
+  const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+  const next = step && rows[rows.findIndex((row) => row === focused) + step];
+  if (!next) return;
+  event.preventDefault();
+  next.focus();
+}
+
+function press(event: KeyboardEvent): void {
+  if (event.target === search.input || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (isArrowKey(event) && !event.defaultPrevented) pressArrow(event);
+  const { folder } = scene.graph;
+  const targets: Partial<Record<string, { focus(): void }>> = {
+    "/": search.input,
+    c: contracts,
+    d: details.element,
+    p: shown?.picture,
+  };
+  const addresses: Partial<Record<string, string>> = {
+    g: scene.addressWith({ view: "graph" }),
+    m: scene.addressWith({ view: "matrix" }),
+    escape: help.matches(":popover-open") ? undefined : scene.pickAddress(),
+    backspace: folder === ROOT ? undefined : scene.moduleAddress(project.parentOf(folder)),
+  };
+  const key = event.key.toLowerCase();
+  const [target, address] = [targets[key], addresses[key]];
+  if (target || address) event.preventDefault();
+  target?.focus();
+  if (address) go(address);
+}
+
+const skip = button(
+  "Go to the contracts (C)",
+  () => {
+    contracts.focus();
+  },
+  { class: "skip" },
+);
 document.body.append(
   element(
     "header",
     {},
+    element("h1", { class: "unseen" }, `The imports of ${project.data.project}`),
+    skip,
     breadcrumb,
     search.element,
     element("button", { type: "button", popovertarget: "keys" }, "Keys"),
@@ -131,7 +152,7 @@ document.body.append(
     createThemeButton(),
   ),
   element("main", {}, toolbar, stage, legend),
-  element("aside", {}, contracts.element, details),
+  element("aside", {}, contracts.element, details.element),
 );
 addEventListener("hashchange", render);
 addEventListener("keydown", press);

@@ -1,10 +1,11 @@
 import { at, once } from "../base/collections.js";
-import { type Project, ROOT } from "./data/project.js";
+import { createModuleFinder } from "./data/find-modules.js";
+import type { Project } from "./data/project.js";
 import { element, formatted } from "./dom.js";
 
 const MOST_RESULTS = 30;
 
-/** A box that finds modules by any parts of their names. */
+/** The box that finds modules, with its list of results. */
 export function createSearch(
   project: Project,
   onChoose: (module: number) => void,
@@ -19,8 +20,14 @@ export function createSearch(
     "aria-controls": "results",
     "aria-expanded": "false",
   });
-  const list = element("ul", { id: "results", role: "listbox", tabindex: -1, hidden: "" });
-  const texts = once(() => project.names.map((name, id) => (project.fileOf(id) ?? name).toLowerCase()));
+  const list = element("ul", {
+    id: "results",
+    role: "listbox",
+    "aria-label": "Modules",
+    tabindex: -1,
+    hidden: "",
+  });
+  const finder = once(() => createModuleFinder(project));
   let found: number[] = [];
   let active = 0;
 
@@ -45,7 +52,7 @@ export function createSearch(
   }
 
   function search(): void {
-    const all = findModules(project, texts(), input.value);
+    const all = finder()(input.value);
     found = all.slice(0, MOST_RESULTS);
     const rest =
       all.length === 0 ? "No module has that name." : `and ${formatted(all.length - found.length)} more`;
@@ -66,10 +73,11 @@ export function createSearch(
       }),
     );
     if (all.length === 0 || all.length > found.length)
-      list.append(element("li", { class: "row muted" }, rest));
+      list.append(element("li", { class: "row muted", role: "option", "aria-disabled": "true" }, rest));
     list.hidden = input.value.trim() === "";
     input.ariaExpanded = String(!list.hidden);
     if (found.length > 0) activate(0);
+    else input.removeAttribute("aria-activedescendant");
   }
 
   input.addEventListener("input", search);
@@ -88,30 +96,4 @@ export function createSearch(
     }
   });
   return { element: element("div", { class: "search" }, input, list), input };
-}
-
-/** Those that have every word. Best is a name that ends in the last word, then a short one. */
-function findModules(project: Project, texts: readonly string[], query: string): number[] {
-  const words = query
-    .toLowerCase()
-    .replaceAll("\\", "/")
-    .split(/\s+/)
-    .map((word) => word.replace(/^\.\/|\/$/g, ""))
-    .filter(Boolean);
-  const last = words.at(-1);
-  if (last === undefined) return [];
-  const scored: { id: number; score: number }[] = [];
-  texts.forEach((text, id) => {
-    // A name may be spelt with dots, as in a contract.
-    if (
-      id === ROOT ||
-      !words.every((word) => text.includes(word) || text.includes(word.replaceAll(".", "/")))
-    )
-      return;
-    const name = `/${project.nameOf(id).toLowerCase()}`;
-    const label = name.slice(name.lastIndexOf("/") + 1);
-    const fit = name.endsWith(`/${last}`) ? 0 : label.startsWith(last) ? 1 : label.includes(last) ? 2 : 3;
-    scored.push({ id, score: fit * 10_000 + name.length });
-  });
-  return scored.sort((a, b) => a.score - b.score).map(({ id }) => id);
 }

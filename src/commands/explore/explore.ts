@@ -1,17 +1,17 @@
+import { createHash } from "node:crypto";
 import path from "node:path";
 import { at, entry } from "../../base/collections.js";
 import { parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { type GraphStore, isExternal } from "../../graph/store.js";
 import type {
+  ExplorerContract,
   ExplorerData,
-  ExplorerImports,
   ExplorerLayer,
   ExplorerModules,
   ExplorerViolation,
 } from "../../page/data/explorer-data.js";
 import { globList } from "../../base/glob-list.js";
 import { describeProblem } from "../../base/diagnostic.js";
-import type { ReportedViolation } from "../../base/report.js";
 import { TEST_FILES, TEST_SUPPORT_FILES } from "../../base/test-files.js";
 import { renderExplorer } from "../../formats/html/document.js";
 import { printable, printableLines } from "../../formats/terminal.js";
@@ -19,12 +19,14 @@ import {
   type ArchitectureMarks,
   findArchitectureMarks,
   findRow,
+  type MarkedContract,
   type MarkedLayer,
 } from "../kit/architecture-marks.js";
 import { folderArgument } from "../kit/arguments.js";
 import { blamedImports } from "../kit/breaking-imports.js";
 import { readPageAsset } from "../kit/page-assets.js";
 import type { Session } from "../../engine/session.js";
+import type { Scan } from "../../scan/scan.js";
 
 /** Each module's position in the page's data, by name. */
 type Positions = ReadonlyMap<string, number>;
@@ -42,43 +44,66 @@ export async function explore(
 }
 
 function describeProject(session: Session, marks: ArchitectureMarks, start: string): ExplorerData {
-  const { store } = session.scan;
-  const { modules, positions } = describeModules(store);
-  const messages = new Map<string, number>();
-  const describeViolation = (violation: ReportedViolation): ExplorerViolation => {
-    const rows = violation.imports.map((step) => findRow(store, step));
-    const chain = rows.every((row) => row !== undefined) ? rows : [];
-    const place = printable(`${violation.file}:${violation.line}`);
-    const message = entry(messages, violation.message, () => messages.size);
-    if (chain.length === 0) return { message, chain, place };
-    return blamedImports(violation).length > 1 ? { message, chain, sideBySide: true } : { message, chain };
-  };
-  const contracts = marks.contracts.map((contract) => ({
+  const { scan } = session;
+  const { modules, positions } = describeModules(scan);
+  const texts = new Map<string, number>();
+  const contracts = marks.contracts.map((contract): ExplorerContract => ({
     id: contract.id,
     name: printable(contract.name),
+    severity: contract.severity,
     guidance: contract.guidance === undefined ? undefined : printableText(contract.guidance),
+    place: printable(`${contract.place.file}:${contract.place.line}`),
     layers: marks.layers
       .filter((layer) => layer.contract === contract)
-      .map((layer) => describeLayer(store, layer, positions)),
-    violations: contract.violations.map(describeViolation),
+      .map((layer) => describeLayer(scan.store, layer, positions)),
+    violations: describeViolations(scan, contract, positions, texts),
     failing: contract.failing,
-    severity: contract.severity,
     baselined: contract.baselined,
   }));
   return {
     project: printable(path.basename(session.root)),
     start: positions.get(start) ?? 0,
     modules,
-    imports: describeImports(store, positions, modules),
+    ...describeImports(scan.store, positions, modules),
     contracts,
-    messages: Array.from(messages.keys(), printableText),
+    texts: Array.from(texts.keys(), printableText),
     warnings: [...session.errors, ...marks.errors, ...marks.warnings, ...session.warnings]
       .map(describeProblem)
       .map(printableText),
   };
 }
 
-function describeModules(store: GraphStore): { modules: ExplorerModules; positions: Positions } {
+/** `texts` numbers each message, and grows. */
+function describeViolations(
+  { store, files }: Scan,
+  { violations }: MarkedContract,
+  positions: Positions,
+  texts: Map<string, number>,
+): ExplorerViolation[] {
+  const numberOf = (text: string): number => entry(texts, text, () => texts.size);
+  const seen = new Map<string, number>();
+  return violations.map((violation) => {
+    const { key, message, footnote, imports, file, line, hasOwnPlace } = violation;
+    // Two statements can share a key.
+    const count = (seen.get(key) ?? 0) + 1;
+    seen.set(key, count);
+    const hash = createHash("sha256").update(key).digest("base64url").slice(0, 8);
+    const common = {
+      id: count > 1 ? `${hash}.${count}` : hash,
+      message: numberOf(message),
+      footnote: footnote === undefined ? undefined : numberOf(footnote),
+    };
+    const chain = imports.flatMap((step) => findRow(store, step) ?? []);
+    if (chain.length > 0 && chain.length === imports.length)
+      return blamedImports(violation).length > 1
+        ? { ...common, chain, sideBySide: true }
+        : { ...common, chain };
+    const module = hasOwnPlace ? positions.get(files.get(file) ?? file) : undefined;
+    return { ...common, chain: [], place: printable(`${file}:${line}`), module };
+  });
+}
+
+function describeModules(scan: Scan): { modules: ExplorerModules; positions: Positions } {
   const isTest = globList([...TEST_FILES, ...TEST_SUPPORT_FILES]);
   const positions = new Map([[PROJECT_ROOT, 0]]);
   const [labels, parents] = [[PROJECT_ROOT], [-1]];
@@ -95,7 +120,7 @@ function describeModules(store: GraphStore): { modules: ExplorerModules; positio
       const parent = positionOf(parentOf(name) ?? PROJECT_ROOT);
       return add(name, parent, path.posix.basename(name));
     });
-  for (const module of store.modules) {
+  for (const module of scan.store.modules) {
     const { name, file } = module;
     if (isExternal(module)) positions.set(name, add(name, -1));
     else if (file === undefined) positionOf(name);
@@ -105,29 +130,54 @@ function describeModules(store: GraphStore): { modules: ExplorerModules; positio
       if (!module.scanned) unscanned.push(positionOf(name));
     }
   }
-  return { modules: { labels, parents, endings, tests, unscanned }, positions };
+  const tags: Record<number, string[]> = {};
+  for (const [folder, own] of scan.projects().tags)
+    if (own.length > 0) tags[positionOf(folder)] = own.map(printable);
+  return { modules: { labels, parents, endings, tests, unscanned, tags }, positions };
 }
 
 function describeImports(
   { modules, table }: GraphStore,
   positions: Positions,
   { endings }: ExplorerModules,
-): ExplorerImports {
+): Pick<ExplorerData, "imports" | "aliases"> {
   const moved = modules.map(({ name }) => positions.get(name) ?? 0);
   const importers = Array.from(table.importers, (id) => at(moved, id));
   const otherFiles: Record<number, string> = {};
+  const specifiers = new Map<string, Set<string>>();
   const lines = importers.map((position, row) => {
-    const { importer, file, line } = table.details(row);
+    const { importer, imported, specifier, file, line } = table.details(row);
+    if (!specifier.startsWith(".") && !isExternal(at(modules, at(table.importeds, row))))
+      entry(specifiers, specifier, () => new Set<string>()).add(imported);
     if (file !== importer + (endings[position] ?? "")) otherFiles[row] = printable(file);
     return line;
   });
-  return {
+  const imports = {
     importerSteps: importers.map((position, row) => position - (importers[row - 1] ?? 0)),
     importeds: Array.from(table.importeds, (id) => at(moved, id)),
     lines,
     flags: Array.from(table.flags),
     otherFiles,
   };
+  return { imports, aliases: findAliases(specifiers) };
+}
+
+/** What is left of each specifier and its module without the end that they share. */
+function findAliases(specifiers: ReadonlyMap<string, ReadonlySet<string>>): ExplorerData["aliases"] {
+  const aliases = new Map<string, [string, string]>();
+  for (const [specifier, modules] of specifiers) {
+    for (const module of modules) {
+      const written = specifier.replace(/\?.*|(\/index)?(\.[cm]?[jt]sx?)?$/, "").split("/");
+      const meant = module.split("/");
+      while (written.length > 1 && meant.length > 0 && written.at(-1) === meant.at(-1)) {
+        written.pop();
+        meant.pop();
+      }
+      const [alias, name] = [printable(written.join("/")), printable(meant.join("/"))];
+      if (alias !== name) aliases.set(`${alias}\n${name}`, [alias, name]);
+    }
+  }
+  return [...aliases.values()];
 }
 
 function describeLayer(
@@ -139,8 +189,8 @@ function describeLayer(
   const locate = (names: readonly string[]): number[] => names.flatMap((each) => positions.get(each) ?? []);
   return {
     name: printable(name),
-    tops: locate(members.filter((member) => !modules.has(parentOf(member) ?? ""))),
-    gaps: locate(
+    included: locate(members.filter((member) => !modules.has(parentOf(member) ?? ""))),
+    excluded: locate(
       members.flatMap((member) => store.hierarchy.branchesOf(member)).filter((child) => !modules.has(child)),
     ),
   };

@@ -1,32 +1,22 @@
 import { entry } from "../../base/collections.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
-import {
-  type ContractSeverity,
-  placeKey,
-  type ReportedImport,
-  type ReportedViolation,
-} from "../../base/report.js";
+import { type ContractSeverity, type Place, placeKey, type ReportedImport } from "../../base/report.js";
 import type { DrawnLayer } from "../../contracts/kit/built-in-contract.js";
 import type { Baseline } from "../../engine/baseline/baseline.js";
 import { settleBaseline } from "../../engine/baseline/settle.js";
 import { type Run, runContracts } from "../../engine/check/run-contracts.js";
-import { verdictOf } from "../../engine/check/verdict.js";
 import { builtInOf } from "../../engine/describe-contract.js";
 import type { Session } from "../../engine/session.js";
 import type { GraphStore } from "../../graph/store.js";
-import { blamedImports } from "./breaking-imports.js";
+import { blamedImports, type ListedViolations, listViolations } from "./breaking-imports.js";
 
-export interface MarkedContract {
+export interface MarkedContract extends ListedViolations {
   readonly id: string;
   readonly name: string;
   readonly severity: ContractSeverity;
   readonly guidance: string | undefined;
-  /** Those that fail the check, then those that the baseline knows. */
-  readonly violations: readonly ReportedViolation[];
-  /** How many of the violations fail the check. */
-  readonly failing: number;
-  /** As the check counts them, which for cycles is not by violation. */
-  readonly baselined: number;
+  /** Where the configuration states it. */
+  readonly place: Place;
 }
 
 export interface MarkedLayer extends DrawnLayer {
@@ -95,21 +85,6 @@ function openBaseline(
 
 function markContract(run: Run, baseline: Baseline | undefined): MarkedContract {
   const { id, common } = run.contract;
-  const { violations: failing, baselined } = verdictOf(run, baseline, undefined);
-  // Under a baseline, a cycle's new imports are reported in place of its cuts, and may be the same ones.
-  const identify = (violation: ReportedViolation): unknown =>
-    run.baselineItems ? placeKey(violation) : violation;
-  const listed = new Set(failing.map(identify));
-  const known = (baselined > 0 ? run.violations : [])
-    .map((finding) => finding.report())
-    .filter((violation) => !listed.has(identify(violation)));
-  return {
-    id,
-    name: common.name,
-    severity: common.severity,
-    guidance: common.broken_contract_guidance,
-    violations: [...failing, ...known],
-    failing: failing.length,
-    baselined,
-  };
+  const { name, severity, broken_contract_guidance: guidance } = common;
+  return { id, name, severity, guidance, place: run.place, ...listViolations(run, baseline) };
 }

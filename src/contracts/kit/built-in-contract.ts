@@ -5,7 +5,7 @@ import type { PathRules, Subject, Summary } from "./description.js";
 
 /** One line of an order of layers, in all of its containers. */
 export interface DrawnLayer {
-  /** Its members, relative to the containers if there are any. */
+  /** Short: its first members, relative to the containers if there are any. A wildcard or a tag stays as written. */
   readonly name: string;
   /** 0 for the highest. */
   readonly depth: number;

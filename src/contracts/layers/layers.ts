@@ -1,3 +1,4 @@
+import { at, groupBy } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { code, codes, joinWords, someCodes } from "../../base/markdown.js";
 import { withSuggestion } from "../../base/wording.js";
@@ -5,7 +6,7 @@ import { fields } from "../../config/fields/fields.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { layerSearch } from "../../graph/layers.js";
 import type { ImportGraph } from "../../graph/types.js";
-import { isNegated, takenOutBy } from "../../select/expression.js";
+import { isNegated, isTag, takenOutBy } from "../../select/expression.js";
 import type { Project } from "../../select/project.js";
 import { modulesOf } from "../../select/units.js";
 import { BuiltInContract, type DrawnLayer } from "../kit/built-in-contract.js";
@@ -213,14 +214,30 @@ export class Layers extends BuiltInContract<typeof Layers.fields> {
     const stacks = resolveStacks(this.options, this.project);
     return (stacks[0]?.levels ?? []).flatMap(({ independent }, depth) => {
       const members = stacks.flatMap(({ levels }) => levels[depth]?.members ?? []);
-      const names = members.map((member) =>
-        stacks[0]?.container === undefined ? member.name : member.expression,
+      const names = Array.from(
+        groupBy(members, ({ expression }) => expression),
+        ([expression, units]) =>
+          units.length === 1 && stacks[0]?.container === undefined && !isTag(expression)
+            ? at(units, 0).name
+            : expression,
       );
-      const name = [...new Set(names)].join(independent ? " | " : " : ");
+      const name = shortList(names, independent ? " | " : " : ");
       const modules = modulesOf(members);
       return modules.size === 0 ? [] : [{ name, depth, modules }];
     });
   }
+}
+
+/** As many of the names as fit in a legend. */
+function shortList(names: readonly string[], separator: string): string {
+  const longest = 60;
+  const whole = names.join(separator);
+  if (whole.length <= longest) return whole;
+  const [first = "", ...rest] = names;
+  let text = first.length > longest ? `${first.slice(0, longest)}…` : first;
+  while (rest.length > 0 && (text + separator + at(rest, 0)).length <= longest - 12)
+    text += separator + at(rest.splice(0, 1), 0);
+  return rest.length > 0 ? `${text} and ${rest.length} more` : text;
 }
 
 /** The lines as the configuration has them, with optional layers that do not exist yet. */

@@ -6,6 +6,7 @@ import {
   type ReportedImport,
   type ReportedViolation,
 } from "../../base/report.js";
+import { countByStatus, STATUS_SIGNS, type StatusCounts } from "../../base/violation-status.js";
 import { countOf } from "../../base/wording.js";
 import { isChain } from "../annotations.js";
 import { type Content, type Markup, markup } from "./document.js";
@@ -14,37 +15,44 @@ import { type Content, type Markup, markup } from "./document.js";
 const MOST_UNFOLDED = 20;
 const BATCH = 100;
 
+export function countViolations(contracts: readonly ContractReport[]): StatusCounts {
+  const counts = countByStatus();
+  for (const { severity, violations, baselined } of contracts) {
+    counts[severity === "warn" ? "warning" : "new"] += violations.length;
+    counts.baselined += baselined;
+  }
+  return counts;
+}
+
 export function renderVerdicts(contracts: readonly ContractReport[]): Markup {
-  const rows = contracts.map(
-    ({ name, type, kept, severity, violations, baselined, ignored }, index) =>
-      markup`<tr><td>${renderVerdict({ kept, severity })}</td><th scope="row"><a href="#contract-${index}">${name}</a></th><td>${type}</td>
-        ${[violations.length, baselined, ignored].map((count) => markup`<td class="number">${count}</td>`)}</tr>`,
-  );
+  const rows = contracts.map((contract) => {
+    const { name, type, violations, baselined, ignored } = contract;
+    return markup`<tr><td>${renderVerdict(contract)}</td><th scope="row"><a href="#${anchorOf(contract)}">${name}</a></th><td>${type}</td>
+      ${[violations.length, baselined, ignored].map((count) => markup`<td class="number">${count}</td>`)}</tr>`;
+  });
   return markup`<table class="card"><thead><tr><th>Verdict</th><th>Contract</th><th>Type</th>
     ${["Violations", "Baselined", "Ignored"].map((title) => markup`<th class="number">${title}</th>`)}
     </tr></thead><tbody>${rows}</tbody></table>`;
 }
 
-export function renderContract(contract: ContractReport, index: number): Markup {
-  const { id, name, type, place, kept, guidance, warnings, violations, baselined, rendered } = contract;
+export function renderContract(contract: ContractReport): Markup {
+  const { id, name, type, place, kept, severity, guidance, warnings, violations, baselined, rendered } =
+    contract;
   const findings = rendered
     ? markup`<pre>${rendered.map(({ text, style }) => markup`<span class="printed-${style}">${text}</span>\n`)}</pre>`
     : renderViolations(violations);
-  return markup`<section class="card contract" id="contract-${index}">
+  return markup`<section class="card contract severity-${severity}" id="${anchorOf(contract)}">
     <h3>${renderVerdict(contract)} ${name}</h3>
     <p class="muted">${type} contract <code>${id}</code> at ${renderPlace(place)}${baselined > 0 && `, ${baselined} baselined`}</p>
     ${!kept && guidance !== undefined && markup`<p class="guidance">${guidance}</p>`}
-    ${warnings.map((warning) => markup`<p class="warning">Warning: ${warning}</p>`)}
+    ${warnings.map((warning) => markup`<p class="warning prose">Warning: ${warning}</p>`)}
     ${!kept && findings}
     </section>`;
 }
 
-export function renderImport(statement: ReportedImport, tags: readonly string[] = []): Markup {
+export function renderImport(statement: ReportedImport, tags: readonly Markup[] = []): Markup {
   const { importer, imported, repeats = [] } = statement;
-  const notes = [
-    ...[statement, ...repeats].map(renderPlace),
-    ...tags.map((tag) => markup`<span class="count">${tag}</span>`),
-  ];
+  const notes = [...[statement, ...repeats].map(renderPlace), ...tags];
   return markup`<li><code>${importer} → ${imported}</code>${notes.map((note) => markup` ${note}`)}</li>`;
 }
 
@@ -65,12 +73,13 @@ function renderViolations(violations: readonly ReportedViolation[]): Content {
   const isOpen = violations.length <= MOST_UNFOLDED;
   const items = Array.from(groups, ([heading, group]) => {
     const footnotes = new Set(group.flatMap(({ footnote }) => footnote ?? []));
-    const labelled = Array.from(groupBy(group, ({ label }) => label ?? ""));
-    const lists = labelled.map(
+    const labelled = groupBy(group, ({ label = "", imports }) => (imports.length > 0 ? label : ""));
+    const lists = Array.from(
+      labelled,
       ([label, some]) =>
         markup`${label !== "" && markup`<h4>${label}</h4>`}${renderList("violations", some.map(renderViolation))}`,
     );
-    return markup`<li><details${isOpen && markup` open`}><summary>${heading} <span class="count">${countOf(group.length, "violation")}</span></summary>
+    return markup`<li><details${isOpen && markup` open`}><summary>${heading} <span class="tag">${countOf(group.length, "violation")}</span></summary>
       ${lists}${Array.from(footnotes, (footnote) => markup`<p class="muted prose">${footnote}</p>`)}</details></li>`;
   });
   return renderList("groups", items);
@@ -80,15 +89,22 @@ function renderViolation(violation: ReportedViolation): Markup {
   const { imports, heading, label, message, hasOwnPlace } = violation;
   if (imports.length > 0)
     return markup`<li><ol class="${isChain(imports) ? "chain" : "imports"}">${imports.map(renderStep)}</ol></li>`;
-  const isSaid = heading === undefined || label !== undefined;
-  return markup`<li>${!isSaid && message} ${hasOwnPlace && renderPlace(violation)}</li>`;
+  const text = label ?? (heading === undefined ? undefined : message);
+  // A label that is only the file's module says nothing that its place does not.
+  const isRepeated = hasOwnPlace && violation.file.replace(/(\/index)?\.\w+$/, "") === label;
+  return markup`<li>${!isRepeated && text} ${hasOwnPlace && renderPlace(violation)}</li>`;
 }
 
-function renderVerdict({ kept, severity }: Pick<ContractReport, "kept" | "severity">): Markup {
-  if (kept) return markup`<span class="verdict kept">✓ KEPT</span>`;
+function renderVerdict({ kept, severity }: ContractReport): Markup {
+  if (kept) return markup`<span class="tag kept">✓ KEPT</span>`;
   return severity === "warn"
-    ? markup`<span class="verdict warn">! BROKEN (warn)</span>`
-    : markup`<span class="verdict broken">✕ BROKEN</span>`;
+    ? markup`<span class="tag warning">${STATUS_SIGNS.warning} BROKEN (warn)</span>`
+    : markup`<span class="tag new">${STATUS_SIGNS.new} BROKEN</span>`;
+}
+
+/** By id, so that an address leads to the same contract in a later report. */
+function anchorOf({ id }: ContractReport): string {
+  return `contract:${id.replace(/[^\w./:-]/g, (character) => `~${character.charCodeAt(0)}~`)}`;
 }
 
 const steps = new WeakMap<ReportedImport, Markup>();

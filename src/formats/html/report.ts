@@ -1,53 +1,70 @@
 import { describeProblem, type Diagnostic } from "../../base/diagnostic.js";
-import type { Report } from "../../base/report.js";
+import type { ContractReport, Report } from "../../base/report.js";
+import { compareCounts, type ViolationStatus } from "../../base/violation-status.js";
 import { countOf } from "../../base/wording.js";
-import { renderContract, renderList, renderVerdicts } from "./contracts.js";
-import { type Content, type Markup, markup, renderDocument } from "./document.js";
-import { renderFolders, shareOf, tallyFolders } from "./folders.js";
 import type { Format, FormatContext } from "../format.js";
+import { countViolations, renderContract, renderList, renderVerdicts } from "./contracts.js";
+import { type Content, type Markup, markup, renderDocument } from "./document.js";
+import { countBad, type FolderTally, renderFolders, shareOf, tallyFolders } from "./folders.js";
 
 export const format: Format = { paths: "configuration", showsAllImports: true, render: renderHtml };
 
 /** Has no script, since many CI servers run none in an artefact. */
 function renderHtml(report: Report, { readPageAsset }: FormatContext): string {
-  const { contracts, files, dependencies, imports = { project: "", files: [], statements: [] } } = report;
+  const { files, dependencies, imports = { project: "", files: [], statements: [] } } = report;
   const { project } = imports;
-  const broken = contracts.filter(({ kept }) => !kept).length;
-  const violations = contracts.reduce((sum, contract) => sum + contract.violations.length, 0);
-  const baselined = contracts.reduce((sum, contract) => sum + contract.baselined, 0);
+  const contracts = report.contracts.toSorted((a, b) =>
+    compareCounts(countViolations([a]), countViolations([b])),
+  );
+  const broken = contracts.filter(({ kept }) => !kept);
+  const kept = contracts.filter(({ kept }) => kept);
   const folders = tallyFolders(imports);
-  const sections = contracts
-    .map((contract, index) => ({ kept: contract.kept, section: renderContract(contract, index) }))
-    .sort((a, b) => Number(a.kept) - Number(b.kept))
-    .map(({ section }) => section);
   const body = markup`<main>
     <h1>Import contracts of ${project}</h1>
     <p class="muted">${countOf(files, "file")}, ${countOf(dependencies, "dependency", "dependencies")}</p>
-    <div class="figures">
-    ${renderFigure(`${broken} broken`, `${countOf(contracts.length - broken, "contract")} kept`, broken > 0)}
-    ${renderFigure(countOf(violations, "violation"), `${baselined} more in the baseline`, violations > 0)}
-    ${renderFigure(shareOf(folders), `of imports break a contract (${folders.bad} of ${folders.total})`, folders.bad > 0)}
-    </div>
+    ${renderFigures(contracts, folders)}
     ${renderProblems(report.errors, "error")}${renderProblems(report.warnings, "warning")}
     <h2>Contracts</h2>
     ${contracts.length > 0 ? renderVerdicts(contracts) : markup`<p>The configuration has no contracts.</p>`}
+    ${broken.length > 0 && markup`<h2>Broken contracts</h2>`}
+    ${broken.map(renderContract)}
     <h2>Imports by folder</h2>
-    <p class="muted">An import is bad if a violation starts with it, even a baselined one. A folder counts the imports in all its files, subfolders included.</p>
+    <p class="muted">An import is bad if a violation starts with it, and only a new one fails the check. A folder counts the imports in all its files, subfolders included.</p>
     ${renderFolders(folders)}
-    ${contracts.length > 0 && markup`<h2>Each contract</h2>`}
-    ${sections}
+    ${kept.length > 0 && markup`<h2>Kept contracts</h2>`}
+    ${kept.map(renderContract)}
     </main>`;
-  return renderDocument({ title: `${project}: ${broken} broken`, body, style: readPageAsset("report.css") });
+  const title = `${project}: ${broken.length} broken`;
+  return renderDocument({ title, body, style: readPageAsset("report.css") });
 }
 
-function renderFigure(figure: string, caption: string, isBad: boolean): Markup {
-  return markup`<p class="card"><strong${isBad && markup` class="bad"`}>${figure}</strong> ${caption}</p>`;
+/** A figure is red only if it fails the check. */
+function renderFigures(contracts: readonly ContractReport[], folders: FolderTally): Markup {
+  const figure = (text: string, caption: string, status?: ViolationStatus): Markup =>
+    markup`<p class="card"><strong${status && markup` class="${status}"`}>${text}</strong> ${caption}</p>`;
+  const broken = contracts.filter(({ kept }) => !kept);
+  const warning = broken.filter(({ severity }) => severity === "warn").length;
+  const counts = countViolations(contracts);
+  const kept = `${countOf(contracts.length - broken.length, "contract")} kept`;
+  const others = [
+    ...(counts.warning > 0 ? [countOf(counts.warning, "warning")] : []),
+    `${counts.baselined} in the baseline`,
+  ];
+  return markup`<div class="figures">
+    ${figure(
+      `${broken.length} broken`,
+      warning > 0 ? `${warning} of them with warnings only, ${kept}` : kept,
+      broken.length > warning ? "new" : warning > 0 ? "warning" : undefined,
+    )}
+    ${figure(countOf(counts.new, "new violation"), others.join(", "), counts.new > 0 ? "new" : undefined)}
+    ${figure(shareOf(folders), `of imports break a contract (${countBad(folders)} of ${folders.total})`)}
+    </div>`;
 }
 
 function renderProblems(problems: readonly Diagnostic[], kind: "error" | "warning"): Content {
   const items = problems.map((problem) => markup`<li class="prose">${describeProblem(problem)}</li>`);
   return (
     problems.length > 0 &&
-    markup`<details class="card problems"${kind === "error" && markup` open`}><summary class="${kind}">${countOf(problems.length, kind)}</summary>${renderList("imports", items)}</details>`
+    markup`<details class="card problems"${kind === "error" && markup` open`}><summary class="${kind}">${countOf(problems.length, kind)} about the check itself</summary>${renderList("imports", items)}</details>`
   );
 }

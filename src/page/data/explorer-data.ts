@@ -9,8 +9,10 @@ export interface ExplorerData {
   readonly modules: ExplorerModules;
   readonly imports: ExplorerImports;
   readonly contracts: readonly ExplorerContract[];
-  /** The violations' messages, each once. */
-  readonly messages: readonly string[];
+  /** The violations' messages and footnotes, each once. */
+  readonly texts: readonly string[];
+  /** How imports start that are not relative, such as `@server`, each with a module that it stands for. */
+  readonly aliases: readonly (readonly [alias: string, module: string])[];
   /** What the picture leaves out, or could not mark. */
   readonly warnings: readonly string[];
 }
@@ -26,6 +28,8 @@ export interface ExplorerModules {
   readonly tests: readonly number[];
   /** Files that are only imported, such as styles and excluded files. */
   readonly unscanned: readonly number[];
+  /** Of the projects in a monorepo. */
+  readonly tags: Readonly<Record<number, readonly string[]>>;
 }
 
 export interface ExplorerImports {
@@ -43,11 +47,13 @@ export interface ExplorerContract {
   readonly name: string;
   readonly severity: "error" | "warn";
   readonly guidance: string | undefined;
+  /** Where the configuration states it. */
+  readonly place: string;
   /** From high to low. */
   readonly layers: readonly ExplorerLayer[];
-  /** Those that fail the check, then those that the baseline knows. */
+  /** Those that the check reports, then those that the baseline knows. */
   readonly violations: readonly ExplorerViolation[];
-  /** How many of the violations fail the check. */
+  /** How many of the violations the check reports. */
   readonly failing: number;
   /** As the check counts them. */
   readonly baselined: number;
@@ -55,17 +61,22 @@ export interface ExplorerContract {
 
 export interface ExplorerLayer {
   readonly name: string;
-  /** These are in the layer with all that they hold, down to the `gaps`. */
-  readonly tops: readonly number[];
-  readonly gaps: readonly number[];
+  /** These are in the layer with all that they hold, down to the `excluded`. */
+  readonly included: readonly number[];
+  readonly excluded: readonly number[];
 }
 
 export interface ExplorerViolation {
+  /** The same in a later page, as long as the baseline would take it for the same violation. */
+  readonly id: string;
   readonly message: number;
+  readonly footnote?: number | undefined;
   /** Rows of the imports, the one to fix first. */
   readonly chain: readonly number[];
   /** They form no chain, and each is one to fix. */
   readonly sideBySide?: true;
   /** Where it lies, if it has no chain to tell. */
   readonly place?: string;
+  /** The file of that place, if it is a module. */
+  readonly module?: number | undefined;
 }

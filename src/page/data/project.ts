@@ -1,7 +1,23 @@
 import { at, entry } from "../../base/collections.js";
-import type { ExplorerContract, ExplorerData } from "./explorer-data.js";
+import { compareStatuses, type ViolationStatus } from "../../base/violation-status.js";
+import type { ExplorerContract, ExplorerData, ExplorerViolation } from "./explorer-data.js";
 
 export const ROOT = 0;
+
+export interface Violation extends ExplorerViolation {
+  readonly contract: ExplorerContract;
+  readonly status: ViolationStatus;
+}
+
+/** What is to be fixed: an import, or a whole file, such as one that nothing reaches. */
+export interface Offender {
+  /** The importer, or the file. */
+  readonly module: number;
+  readonly row: number | undefined;
+  /** The worst first, and for an import one of each contract. */
+  readonly violations: Violation[];
+  readonly status: ViolationStatus;
+}
 
 /** The page's data, unpacked. Modules and imports stay integers. */
 export class Project {
@@ -13,8 +29,10 @@ export class Project {
   readonly fileCounts: Int32Array;
   readonly testCounts: Int32Array;
   readonly tests: ReadonlySet<number>;
-  /** By row, the contracts for which it is the import to fix, each with its first such violation. */
-  readonly breaches = new Map<number, Map<ExplorerContract, number>>();
+  readonly violations: ReadonlyMap<ExplorerContract, readonly Violation[]>;
+  /** The worst first. */
+  readonly offenders: Offender[] = [];
+  readonly offendersByRow = new Map<number, Offender>();
 
   constructor(readonly data: ExplorerData) {
     const { labels, parents, endings, tests } = data.modules;
@@ -33,16 +51,8 @@ export class Project {
     for (let row = 1; row < importers.length; row++)
       importers[row] = (importers[row] as number) + (importers[row - 1] as number);
 
-    for (const contract of data.contracts) {
-      contract.violations.forEach(({ chain, sideBySide }, index) => {
-        for (const row of sideBySide ? chain : chain.slice(0, 1))
-          entry(
-            entry(this.breaches, row, () => new Map<ExplorerContract, number>()),
-            contract,
-            () => index,
-          );
-      });
-    }
+    this.violations = new Map(data.contracts.map((contract) => [contract, violationsOf(contract)]));
+    this.#findOffenders();
   }
 
   nameOf(id: number): string {
@@ -64,6 +74,10 @@ export class Project {
   fileOf(id: number): string | undefined {
     const ending = at(this.data.modules.endings, id);
     return ending === null ? undefined : this.nameOf(id) + ending;
+  }
+
+  tagsOf(id: number): string[] {
+    return (this.data.modules.tags[id] ?? []).map((tag) => `tag:${tag}`);
   }
 
   /** From the project's folder down to the module itself. */
@@ -89,6 +103,23 @@ export class Project {
     return paths[0]?.findLast(holdsAll) ?? ROOT;
   }
 
+  #findOffenders(): void {
+    const byFile = new Map<number, Offender>();
+    const worstFirst = [...this.violations.values()]
+      .flat()
+      .sort((a, b) => compareStatuses(a.status, b.status));
+    for (const violation of worstFirst) {
+      const { chain, sideBySide, module, contract, status } = violation;
+      const add = (module: number, row?: number): Offender =>
+        at(this.offenders, this.offenders.push({ module, row, violations: [], status }) - 1);
+      if (module !== undefined) entry(byFile, module, () => add(module)).violations.push(violation);
+      for (const row of sideBySide ? chain : chain.slice(0, 1)) {
+        const { violations } = entry(this.offendersByRow, row, () => add(at(this.importers, row), row));
+        if (!violations.some((other) => other.contract === contract)) violations.push(violation);
+      }
+    }
+  }
+
   #sumUp(counts: (id: number) => boolean): Int32Array {
     const sums = new Int32Array(this.names.length).map((_, id) => Number(counts(id)));
     for (let id = sums.length - 1; id > ROOT; id--) {
@@ -97,4 +128,13 @@ export class Project {
     }
     return sums;
   }
+}
+
+function violationsOf(contract: ExplorerContract): Violation[] {
+  const reported = contract.severity === "warn" ? "warning" : "new";
+  return contract.violations.map((violation, index) => ({
+    ...violation,
+    contract,
+    status: index < contract.failing ? reported : "baselined",
+  }));
 }

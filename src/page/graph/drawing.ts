@@ -1,12 +1,11 @@
 import { at } from "../../base/collections.js";
-import type { Highlight } from "../data/highlight.js";
-import type { Item, Link } from "../data/level.js";
+import { compareStatuses } from "../../base/violation-status.js";
+import type { Item, Link } from "../data/folder-graph.js";
 import { shape } from "../dom.js";
-import { go, type Scene } from "../scene.js";
+import { go, type Highlight, type Scene } from "../scene.js";
 import { DENSE_LINKS, findMinorLinks } from "./emphasis.js";
-import { drawLabels } from "./labels.js";
 import { layOut, type Point } from "./layout.js";
-import { drawArrow, drawBox, sizeOf } from "./shapes.js";
+import { drawArrow, drawBox, drawLabels, sizeOf } from "./shapes.js";
 
 /** So few arrows have room for their numbers. */
 const MOST_LABELLED = 24;
@@ -33,18 +32,19 @@ export class Drawing {
 
   constructor(scene: Scene, items: readonly Item[], room: { width: number; height: number }) {
     const numbers = new Map(items.map(({ module }, number) => [module, number]));
-    const shown = scene.level.links.filter(({ from, to }) => numbers.has(from) && numbers.has(to));
+    const shown = scene.graph.links.filter(({ from, to }) => numbers.has(from) && numbers.has(to));
     const minor = (this.#minor = findMinorLinks(items, shown));
-    const prominence = (link: Link): number =>
-      minor.has(link) ? 0 : link.broken > 0 ? 3 : link.isCut ? 1 : 2;
-    const links = shown.toSorted((a, b) => prominence(a) - prominence(b));
+    const prominence = (link: Link): number => (minor.has(link) ? 0 : link.status ? 3 : link.isCut ? 1 : 2);
+    const links = shown.toSorted(
+      (a, b) => prominence(a) - prominence(b) || compareStatuses(b.status, a.status),
+    );
     const heaviest = Math.max(1, ...links.map(({ weight }) => weight));
     const sizes = items.map((item) => sizeOf(scene, item));
     const arrows = links.map((link) => ({
       from: numbers.get(link.from) ?? 0,
       to: numbers.get(link.to) ?? 0,
       weight: prominence(link) < 2 ? 0.15 : 1 + 3 * Math.sqrt(link.weight / heaviest),
-      look: String(link.broken > 0),
+      look: link.status ?? "",
       isDirect: minor.has(link) && links.length > DENSE_LINKS,
     }));
     const { width, height, centres, routes, looseTop } = layOut(sizes, arrows, room);
@@ -73,12 +73,15 @@ export class Drawing {
 
     const arrowsOf = (isMinor: boolean): SVGElement[] =>
       [...this.#arrows].filter(([link]) => minor.has(link) === isMinor).map(([, { element }]) => element);
-    const looseTitle = links.length > 0 ? "No imports to or from the others" : "No imports between these";
     this.svg = shape(
       "svg",
       { viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": "Dependency graph" },
       looseTop !== undefined &&
-        shape("text", { class: "caption", x: width / 2, y: looseTop - 12 }, looseTitle),
+        shape(
+          "text",
+          { class: "caption", x: width / 2, y: looseTop - 12 },
+          captionOfLoose(scene, items, links),
+        ),
       shape("g", { class: "arrows" }, ...arrowsOf(true)),
       shape("g", { class: "boxes" }, ...Array.from(this.boxes.values(), ({ element }) => element)),
       shape("g", { class: "arrows" }, ...arrowsOf(false)),
@@ -122,7 +125,9 @@ export class Drawing {
     const isSparse = this.#arrows.size <= MOST_LABELLED;
     const labelled = isOn
       ? lit
-      : [...this.#arrows].filter(([link]) => isSparse || (link.broken > 0 && !this.#minor.has(link)));
+      : [...this.#arrows].filter(
+          ([link]) => isSparse || (link.status !== undefined && !this.#minor.has(link)),
+        );
     this.#labels.replaceChildren(...drawLabels(labelled.reverse(), steps));
   }
 
@@ -155,6 +160,14 @@ export class Drawing {
     }).filter(({ along }) => along > 1);
     ahead.sort((a, b) => a.distance - b.distance)[0]?.element.focus();
   }
+}
+
+/** For the boxes without an arrow. */
+function captionOfLoose({ graph }: Scene, items: readonly Item[], links: readonly Link[]): string {
+  if (items.length === 1) return "";
+  if (graph.hidden.imports > 0) return "No imports that the filters let through";
+  if (items.length < graph.items.length) return "No imports to or from the others drawn";
+  return links.length > 0 ? "No imports to or from the others" : "No imports between these";
 }
 
 function wire(element: SVGElement, addressFor: (key?: string) => string): void {

@@ -1,6 +1,8 @@
 import { groupBy } from "../../base/collections.js";
-import type { Highlight } from "../data/highlight.js";
-import type { Item, Level, Link } from "../data/level.js";
+import { compareStatuses } from "../../base/violation-status.js";
+import type { FolderGraph, Item, Link } from "../data/folder-graph.js";
+import type { Offender } from "../data/project.js";
+import type { Highlight } from "../scene.js";
 
 const MOST_BOXES = 120;
 const MOST_PACKAGES = 16;
@@ -13,14 +15,17 @@ const MOST_MARKED = 5;
 /** A link with this share of the heaviest one's imports is never played down. */
 const HEAVY_SHARE = 0.25;
 
-/** All the items, or as many as can be read: those picked, their neighbours, then the most connected. */
-export function chooseItems({ items, links }: Level, { modules, links: lit }: Highlight): Item[] {
+/** All the items, or as many as can be read: those picked, their neighbours, the bad, then the most connected. */
+export function chooseItems({ items, links }: FolderGraph, { modules, links: lit }: Highlight): Item[] {
   const scores = new Map<number, number>();
   const add = (module: number, score: number): unknown =>
     scores.set(module, (scores.get(module) ?? 0) + score);
+  const scoreOf = (offenders: readonly Offender[]): number =>
+    offenders.length * (offenders[0]?.status === "new" ? 1e6 : 1e3);
   for (const link of links)
     for (const end of [link.from, link.to])
-      add(end, link.weight + link.broken * 1e3 + (lit.has(link) ? 1e9 : 0));
+      add(end, link.weight + scoreOf(link.offenders) + (lit.has(link) ? 1e11 : 0));
+  for (const { module, offenders } of items) add(module, scoreOf(offenders));
   for (const module of modules) add(module, 1e15);
   const ranked = items.toSorted((a, b) => (scores.get(b.module) ?? 0) - (scores.get(a.module) ?? 0));
   const packages = ranked.filter(({ kind }) => kind === "package").slice(0, MOST_PACKAGES);
@@ -40,8 +45,10 @@ export function chooseItems({ items, links }: Level, { modules, links: lit }: Hi
  */
 export function findMinorLinks(items: readonly Item[], links: readonly Link[]): Set<Link> {
   if (links.length <= FEW_LINKS) return new Set();
-  const broken = links.filter((link) => link.broken > 0).sort((a, b) => b.broken - a.broken);
-  const cuts = links.filter((link) => link.isCut && link.broken === 0).sort((a, b) => b.weight - a.weight);
+  const broken = links
+    .filter(({ status }) => status)
+    .sort((a, b) => compareStatuses(a.status, b.status) || b.offenders.length - a.offenders.length);
+  const cuts = links.filter((link) => link.isCut && !link.status).sort((a, b) => b.weight - a.weight);
   const isDense = links.length > DENSE_LINKS;
   const minor = new Set(isDense ? [...broken.slice(MOST_MARKED), ...cuts.slice(MOST_MARKED)] : []);
   const heavy = Math.max(3, HEAVY_SHARE * Math.max(...links.map(({ weight }) => weight)));
@@ -55,8 +62,7 @@ export function findMinorLinks(items: readonly Item[], links: readonly Link[]): 
     const further = new Set(own.flatMap(({ to }) => [...(reach.get(to) ?? [])]));
     const heaviest = own.toSorted((a, b) => b.weight - a.weight).find(({ weight }) => weight >= 3);
     for (const link of own)
-      if (further.has(link.to) && link.broken === 0 && link.weight < heavy && link !== heaviest)
-        minor.add(link);
+      if (further.has(link.to) && !link.status && link.weight < heavy && link !== heaviest) minor.add(link);
     reach.set(module, new Set([...further, ...own.map(({ to }) => to)]));
   }
   return minor;

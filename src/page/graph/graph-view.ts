@@ -1,6 +1,5 @@
-import type { Highlight } from "../data/highlight.js";
-import { button, element, formatted } from "../dom.js";
-import type { Picture, Scene } from "../scene.js";
+import { button, element, formatted, isArrowKey } from "../dom.js";
+import type { Highlight, Picture, Scene, Viewport } from "../scene.js";
 import { Drawing } from "./drawing.js";
 import { chooseItems } from "./emphasis.js";
 
@@ -11,16 +10,16 @@ const SCALE = { least: 0.1, fitting: 1.3, most: 3, step: 1.25 };
 
 /** The drawing in a frame that scrolls, zooms and can be dragged. */
 export class GraphView implements Picture {
-  readonly #frame = element("div", { class: "frame", tabindex: -1 });
-  readonly #notice = element("p", { class: "notice", hidden: "" });
+  readonly #frame = element("div", { class: "frame", tabindex: -1, role: "group", "aria-label": "Picture" });
+  readonly #notice = element("p", { class: "notice" });
   readonly element = element(
     "div",
-    { class: "graph" },
-    this.#notice,
+    { class: "picture" },
     this.#frame,
     element(
       "div",
-      { class: "zoom" },
+      { class: "picture-bar" },
+      this.#notice,
       button(
         "−",
         () => {
@@ -42,10 +41,16 @@ export class GraphView implements Picture {
   );
   #drawing: Drawing | undefined;
   #scale = 1;
+  #picked: SVGElement | undefined;
 
   constructor(private readonly scene: Scene) {
     const frame = this.#frame;
     scrollByDragging(frame);
+    frame.addEventListener("keydown", (event) => {
+      if (event.target !== frame || !isArrowKey(event)) return;
+      event.preventDefault();
+      this.focusInside();
+    });
     frame.addEventListener(
       "wheel",
       (event) => {
@@ -57,25 +62,42 @@ export class GraphView implements Picture {
     );
   }
 
-  show(highlight: Highlight): void {
+  show(highlight: Highlight, viewport?: Viewport): void {
     const modules = [...highlight.modules];
     const isDrawn = modules.every((module) => this.#drawing?.boxes.has(module));
     const drawing = this.#drawing && isDrawn ? this.#drawing : this.#draw(highlight);
     drawing.pick(highlight);
-    if (!this.#frame.contains(document.activeElement))
-      for (const module of modules.reverse())
-        drawing.boxes.get(module)?.element.scrollIntoView({ block: "nearest", inline: "nearest" });
+    if (viewport) {
+      this.#zoom(viewport.scale);
+      this.#frame.scrollTo(viewport.left, viewport.top);
+    }
+    const boxes = modules.flatMap((module) => drawing.boxes.get(module)?.element ?? []);
+    this.#picked = boxes[0];
+    if (!this.#frame.querySelector(":focus"))
+      for (const box of boxes.reverse()) box.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
 
+  viewport(): Viewport {
+    return { left: this.#frame.scrollLeft, top: this.#frame.scrollTop, scale: this.#scale };
+  }
+
+  /** A box with the focus dims the others, so unless one is picked the frame takes it. */
   focus(): void {
-    this.#frame.focus();
+    (this.#picked ?? this.#frame).focus();
+  }
+
+  focusInside(): void {
+    (this.#picked ?? this.#frame.querySelector<SVGElement>(".box"))?.focus();
   }
 
   #draw(highlight: Highlight): Drawing {
-    const { level } = this.scene;
-    const items = chooseItems(level, highlight);
-    this.#notice.hidden = items.length === level.items.length;
-    this.#notice.textContent = `The ${items.length} most connected of ${formatted(level.items.length)} are drawn. The matrix has them all.`;
+    const { graph } = this.scene;
+    const items = chooseItems(graph, highlight);
+    this.#notice.textContent =
+      items.length === graph.items.length
+        ? "Arrows lead down, from importer to imported. One that leads up closes a cycle."
+        : `Only the ${items.length} most connected of ${formatted(graph.items.length)} are drawn. The matrix has them all.`;
+    this.#notice.classList.toggle("muted", items.length === graph.items.length);
     const frame = this.#frame;
     const drawing = new Drawing(this.scene, items, { width: frame.clientWidth, height: frame.clientHeight });
     this.#drawing = drawing;

@@ -1,7 +1,6 @@
 import { at, entry, groupBy } from "../../base/collections.js";
 import type { Arc } from "../../graph/digraph.js";
-import { assignRows, BOX_GAP, type Size, wrap } from "./ranks.js";
-import { type Slot, spreadRows } from "./spread.js";
+import { assignRows, BOX_GAP, type Size, type Slot, spreadRows, wrap } from "./rows.js";
 
 export interface Point {
   readonly x: number;

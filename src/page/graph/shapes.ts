@@ -1,33 +1,38 @@
 import { at, once } from "../../base/collections.js";
-import { layerClass } from "../data/layers.js";
-import type { Item, Link } from "../data/level.js";
-import { ALARM, classes, shape } from "../dom.js";
-import type { Scene } from "../scene.js";
+import type { Item, Link } from "../data/folder-graph.js";
+import { classes, formatted, shape, type SignedCount, signedCounts } from "../dom.js";
+import { type Highlight, layerClass, type Scene } from "../scene.js";
 import type { Point } from "./layout.js";
-import type { Size } from "./ranks.js";
+import type { Size } from "./rows.js";
 
 const LONGEST_LABEL = 36;
 const PADDING = 10;
 const HEAD = 7;
 const MOST_SLOPE = 0.6;
+const LETTER = { width: 7, height: 12 };
+/** Any closer, and two numbers read as one. */
+const LABEL_GAP = 10;
 
 const ruler = once(() => document.createElement("canvas").getContext("2d"));
 
 export function sizeOf(scene: Scene, item: Item): Size {
-  const { label, note, alarm } = textsOf(scene, item);
+  const { label, note, counts } = textsOf(scene, item);
   const isFolder = item.kind === "folder";
-  const extras = [note, alarm].reduce((sum, text) => sum + (text ? widthOf(text, "600 11px") + 6 : 0), 0);
+  const extras = [note, ...counts.map(({ text }) => text)].reduce(
+    (sum, text) => sum + (text ? widthOf(text, "600 11px") + 6 : 0),
+    0,
+  );
   const width = widthOf(label, isFolder ? "600 15px" : "12px") + extras + 2 * PADDING;
   return { width: Math.ceil(width), height: isFolder ? 30 : 20, sinks: item.kind === "package" };
 }
 
 export function drawBox(scene: Scene, item: Item, { width, height }: Size, { x, y }: Point): SVGElement {
-  const { label, note, alarm } = textsOf(scene, item);
+  const { label, note, counts } = textsOf(scene, item);
   const description = scene.describeItem(item);
   return shape(
     "g",
     {
-      class: `box ${item.kind} ${layerClass(scene.depthOf(item))}`,
+      class: `box ${item.kind} ${layerClass(scene.depthOf(item))} ${classes({ fails: counts[0]?.status === "new" })}`,
       transform: `translate(${x.toFixed(1)} ${y.toFixed(1)})`,
       role: "button",
       tabindex: 0,
@@ -46,7 +51,7 @@ export function drawBox(scene: Scene, item: Item, { width, height }: Size, { x, 
       {},
       label,
       note && shape("tspan", { class: "note", dx: 6 }, note),
-      alarm && shape("tspan", { class: "alarm", dx: 6 }, alarm),
+      ...counts.map(({ status, text }) => shape("tspan", { class: status, dx: 6 }, text)),
     ),
   );
 }
@@ -69,7 +74,7 @@ export function drawArrow(
   return shape(
     "g",
     {
-      class: classes({ arrow: true, minor: isMinor, cut: link.isCut, broken: link.broken > 0 }),
+      class: `${classes({ arrow: true, minor: isMinor, cut: link.isCut })} ${link.status ?? ""}`,
       role: "button",
       tabindex: isMinor ? -1 : 0,
       "aria-label": description,
@@ -82,13 +87,13 @@ export function drawArrow(
   );
 }
 
-function textsOf(scene: Scene, item: Item): { label: string; note: string; alarm: string } {
-  const { label, unseenBreaches } = item;
+function textsOf(scene: Scene, item: Item): { label: string; note: string; counts: SignedCount[] } {
+  const { label, offenders } = item;
   const half = LONGEST_LABEL / 2;
   return {
     label: label.length > LONGEST_LABEL ? `${label.slice(0, half)}…${label.slice(1 - half)}` : label,
     note: scene.noteOn(item),
-    alarm: unseenBreaches > 0 ? `${ALARM}${unseenBreaches}` : "",
+    counts: signedCounts(offenders),
   };
 }
 
@@ -97,6 +102,42 @@ function widthOf(text: string, font: string): number {
   if (!context) return text.length * 8;
   context.font = `${font} ${getComputedStyle(document.body).fontFamily}`;
   return context.measureText(text).width;
+}
+
+/** A label that would crowd an earlier one slides along its arrow, or is left out. */
+export function drawLabels(
+  arrows: readonly [Link, { route: readonly Point[] }][],
+  steps: Highlight["steps"],
+): SVGElement[] {
+  const taken: (Point & { width: number })[] = [];
+  return arrows.flatMap(([link, { route }]) => {
+    const numbers = steps.get(link);
+    const text = numbers ? `step ${numbers.join(", ")}` : tallyOf(link);
+    const width = text.length * LETTER.width + LABEL_GAP;
+    const isFree = ({ x, y }: Point): boolean =>
+      taken.every(
+        (other) => Math.abs(other.y - y) > LETTER.height || Math.abs(other.x - x) > (other.width + width) / 2,
+      );
+    const point = [0.5, 0.7, 0.3].map((share) => pointAlong(route, share)).find(isFree);
+    if (!point) return [];
+    taken.push({ ...point, width });
+    return shape("text", { class: link.status, ...point }, text);
+  });
+}
+
+function tallyOf({ weight, offenders }: Link): string {
+  const bad = signedCounts(offenders)
+    .map(({ text }) => text)
+    .join(" ");
+  if (bad === "") return formatted(weight);
+  return offenders.length === weight ? bad : `${bad}/${formatted(weight)}`;
+}
+
+/** Where an arrow's label goes: on the first stretch, which it shares with no other. */
+function pointAlong(route: readonly Point[], share: number): Point {
+  const [from, to] = [at(route, 1), at(route, 2)];
+  const across = share * share * (3 - 2 * share);
+  return { x: from.x + (to.x - from.x) * across, y: from.y + (to.y - from.y) * share };
 }
 
 /** A smooth curve that never swings past a point, and is steep enough at each to clear the boxes beside it. */

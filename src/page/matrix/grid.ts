@@ -1,5 +1,5 @@
 const CELL = { least: 18, most: 48 };
-const HEADER = { width: 230, height: 116 };
+const HEADER = { width: 230, height: 124 };
 
 export interface Cell {
   readonly row: number;
@@ -44,7 +44,7 @@ export class Grid {
     return Math.floor((this.scroller.clientHeight - HEADER.height) / this.#size);
   }
 
-  place(part: HTMLElement, { row, column }: Cell): HTMLElement {
+  position(part: HTMLElement, { row, column }: Cell): HTMLElement {
     part.style.top = `${row * this.#size}px`;
     part.style.left = `${column * this.#size}px`;
     return part;
@@ -56,6 +56,19 @@ export class Grid {
     return {
       row: Math.floor((clientY - top) / this.#size),
       column: Math.floor((clientX - left) / this.#size),
+    };
+  }
+
+  nearestInSight({ row, column }: Cell): Cell {
+    const nearest = (position: number, start: number, length: number): number =>
+      Math.max(
+        Math.floor(start / this.#size),
+        Math.min(position, Math.ceil((start + length) / this.#size) - 1),
+      );
+    const { scrollLeft, scrollTop, clientWidth, clientHeight } = this.scroller;
+    return {
+      row: nearest(row, scrollTop, clientHeight - HEADER.height),
+      column: nearest(column, scrollLeft, clientWidth - HEADER.width),
     };
   }
 
@@ -75,4 +88,37 @@ export class Grid {
       scrolled(row, scrollTop, clientHeight - HEADER.height),
     );
   }
+}
+
+interface Surroundings {
+  readonly count: number;
+  readonly rowsPerPage: number;
+  /** The columns in which the cursor's row has imports. */
+  readonly filled: readonly number[];
+}
+
+/** Where a key takes the cursor, if it is one that moves it. */
+export function cellAfterKey(
+  { key, shiftKey }: KeyboardEvent,
+  { row, column }: Cell,
+  { count, rowsPerPage, filled }: Surroundings,
+): Cell | undefined {
+  const sideways = (direction: number): number => {
+    if (!shiftKey) return direction;
+    const steps = filled.map((other) => (other - column) * direction).filter((step) => step > 0);
+    return steps.length > 0 ? direction * Math.min(...steps) : 0;
+  };
+  const moves: Partial<Record<string, [rows: number, columns: number]>> = {
+    ArrowUp: [-1, 0],
+    ArrowDown: [1, 0],
+    ArrowLeft: [0, sideways(-1)],
+    ArrowRight: [0, sideways(1)],
+    PageUp: [-rowsPerPage, -rowsPerPage],
+    PageDown: [rowsPerPage, rowsPerPage],
+    Home: [-count, -count],
+    End: [count, count],
+  };
+  const move = moves[key];
+  const within = (position: number): number => Math.max(0, Math.min(count - 1, position));
+  return move && { row: within(row + move[0]), column: within(column + move[1]) };
 }

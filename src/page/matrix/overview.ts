@@ -1,19 +1,19 @@
 import { at, groupBy } from "../../base/collections.js";
-import type { Level, Link } from "../data/level.js";
+import { STATUSES } from "../../base/violation-status.js";
+import type { FolderGraph } from "../data/folder-graph.js";
 import { shape } from "../dom.js";
 
 const MOST_DOTS = 140;
 
 /** The whole of a matrix that is too large to see at once, in small. A click or a drag scrolls there. */
 export function createOverview(
-  { items, links, positions }: Level,
+  { items, links, positions }: FolderGraph,
   scroller: HTMLElement,
 ): { element: SVGElement; update(): void } {
   const dots = Math.min(MOST_DOTS, items.length);
   const dotOf = (module: number): number => Math.floor(((positions.get(module) ?? 0) * dots) / items.length);
-  const kindOf = ({ broken, isCut }: Link): string => (broken > 0 ? "broken" : isCut ? "cut" : "plain");
-  const byKind = groupBy(links, kindOf);
-  const layers = ["plain", "cut", "broken"].map((kind) => {
+  const byKind = groupBy(links, ({ status }): string => status ?? "plain");
+  const layers = ["plain", ...STATUSES.toReversed()].map((kind) => {
     const squares = new Set(byKind.get(kind)?.map(({ from, to }) => `M${dotOf(to)} ${dotOf(from)}h1v1h-1z`));
     return shape("path", { class: kind, d: [...squares].join("") });
   });
@@ -40,7 +40,7 @@ export function createOverview(
 
   function update(): void {
     const { scrollLeft, scrollTop, scrollWidth, scrollHeight, clientWidth, clientHeight } = scroller;
-    element.toggleAttribute("hidden", !needsOverview(scroller));
+    element.toggleAttribute("hidden", scrollHeight <= clientHeight && scrollWidth <= clientWidth);
     const shares = {
       x: scrollLeft / scrollWidth,
       y: scrollTop / scrollHeight,
@@ -52,12 +52,8 @@ export function createOverview(
   return { element, update };
 }
 
-export function needsOverview({ scrollHeight, clientHeight }: HTMLElement): boolean {
-  return scrollHeight > 1.5 * clientHeight;
-}
-
 /** Where on the diagonal a square of this many cells holds most links. The first rows often hold none in sight. */
-export function findBusiestStart({ items, links, positions }: Level, span: number): number {
+export function findBusiestStart({ items, links, positions }: FolderGraph, span: number): number {
   const changes = new Int32Array(items.length + 1);
   for (const { from, to } of links) {
     const ends = [from, to].map((module) => positions.get(module) ?? 0);

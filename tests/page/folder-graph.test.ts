@@ -1,22 +1,19 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { explore } from "../../src/commands/explore/explore.js";
-import { openSession } from "../../src/engine/workspace.js";
-import { chooseLayering } from "../../src/page/data/layers.js";
-import { openLevel } from "../../src/page/data/level.js";
-import { Project } from "../../src/page/data/project.js";
+import { readAddress } from "../../src/page/address.js";
+import { filesIn, hiddenIn, openFolder, weightOf } from "../../src/page/data/folder-graph.js";
+import { Scene } from "../../src/page/scene.js";
 import { configuration, sources } from "../support/check.js";
-import { createProject } from "../support/project.js";
+import { loadExplorerData } from "../support/explorer.js";
 
 const ALL = { files: true, tests: true, types: true, packages: false };
 
 async function load(files: Record<string, string>) {
-  const session = await openSession({ cwd: createProject(files).root, cache: false });
-  const { page } = await explore(session, undefined);
-  const project = new Project(JSON.parse(/id="data">(.*?)<\/script>/.exec(page)?.[1] ?? ""));
+  const { session, project } = await loadExplorerData(files);
   const open = (folder: string, filters = {}) =>
-    openLevel(project, project.ids.get(folder) ?? -1, { ...ALL, ...filters });
-  return { session, project, open };
+    openFolder(project, project.ids.get(folder) ?? -1, { ...ALL, ...filters });
+  const layeringIn = (folder: string) => new Scene(project, readAddress(project, `#in=${folder}`)).layering;
+  return { session, project, open, layeringIn };
 }
 
 test("only cuts lead backwards, and they are those that the cycle contract suggests", async () => {
@@ -75,15 +72,55 @@ test("each import keeps its own file, also beside a folder or a declaration file
 });
 
 test("a folder counts the breaking imports that no link shows, and takes its layer from above", async () => {
-  const { project, open } = await load({
+  const { open, layeringIn } = await load({
     ...configuration("type = layers\ncontainers = src/shop\nlayers = high, low"),
     ...sources({ "src/shop/high/a": "", "src/shop/low/deep/b": "src/shop/high/a", "src/other": "" }),
   });
-  const breaches = (folder: string) =>
-    open(folder).items.map(({ label, unseenBreaches }) => `${label} ${unseenBreaches}`);
-  expect(breaches("src")).toEqual(["other.ts 0", "shop/ 1"]);
-  expect(breaches("src/shop")).toEqual(["low/ 0", "high/ 0"]);
-  expect(breaches("src/shop/low")).toEqual(["deep/ 1"]);
-  expect(chooseLayering(project, open("src"))).toBeUndefined();
-  expect([...(chooseLayering(project, open("src/shop/low"))?.depths.values() ?? [])]).toEqual([1]);
+  const counts = (folder: string) =>
+    open(folder).items.map(({ label, offenders }) => `${label} ${offenders.length}`);
+  expect(counts("src")).toEqual(["other.ts 0", "shop/ 1"]);
+  expect(counts("src/shop")).toEqual(["low/ 0", "high/ 0"]);
+  expect(counts("src/shop/low")).toEqual(["deep/ 1"]);
+  expect(layeringIn("src")).toBeUndefined();
+  expect([...(layeringIn("src/shop/low")?.depths.values() ?? [])]).toEqual([1]);
+});
+
+test("under any filters, what is shown and what is hidden add up to the whole", async () => {
+  const { open } = await load({
+    ...configuration("type = layers\nlayers = src/b, src/a"),
+    "src/a/x.ts": 'import type { T } from "../b/y";\nimport "../loose";\nimport "zod";',
+    "src/a/x.test.ts": 'import "../b/y";\nimport "vitest";',
+    "src/b/y.ts": "",
+    "src/loose.ts": 'import "./b/y";',
+    "src/loose.test.ts": 'import "./loose";',
+  });
+  for (let bits = 0; bits < 16; bits++) {
+    const graph = open("src", {
+      files: !!(bits & 1),
+      tests: !!(bits & 2),
+      types: !!(bits & 4),
+      packages: !!(bits & 8),
+    });
+    expect(filesIn(graph.items) + graph.hidden.files).toBe(5);
+    expect(weightOf(graph.allLinks) + hiddenIn(graph.allLinks)).toBe(7);
+    expect([...graph.items, ...graph.links].flatMap(({ offenders }) => offenders)).toHaveLength(3);
+  }
+});
+
+test.each([
+  ["a wildcard", "packages/*", "packages/*"],
+  [
+    "a long line",
+    Array.from({ length: 38 }, (_, index) => `packages/package-${index}`).join(" | "),
+    "packages/package-0 | packages/package-1 and 36 more",
+  ],
+])("a layer of many packages has a short name: %s", async (_, line, name) => {
+  const { project } = await load({
+    ...configuration(`type = layers\nlayers =\n  app\n  ${line}`, "root_packages = app, packages"),
+    ...Object.fromEntries(
+      Array.from({ length: 38 }, (_, index) => [`packages/package-${index}/index.ts`, ""]),
+    ),
+    "app/main.ts": "",
+  });
+  expect(project.data.contracts[0].layers.map((layer) => layer.name)).toEqual(["app", name]);
 });
