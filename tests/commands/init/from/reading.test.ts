@@ -296,7 +296,11 @@ it.each<[string, Record<string, string>, RegExp]>([
     cruiser({ ...rule, from: { path: "^src/([^/]+/" }, to: { path: "$1" } }),
     /is no valid regular expression/,
   ],
-  ["sheriff.config.ts", { "sheriff.config.ts": "export const other = 1;" }, /does not export a 'config'/],
+  [
+    "sheriff.config.ts",
+    { "sheriff.config.ts": "export const other = 1;" },
+    /does not export an object with 'depRules'/,
+  ],
   [
     "sheriff.config.ts",
     {

@@ -126,16 +126,19 @@ export function kindsOf(elements: Elements, mentions: Mentions): Kinds {
   const unknown = { ...UNKNOWN, parts: [...whole, ...categorised] };
   const longestFirst = [...owners].sort(([a], [b]) => b.glob.split("/").length - a.glob.split("/").length);
   const known = new Map<string, Kind | undefined>();
-  return new Kinds([...owners.keys(), unknown, npm, node], (path) =>
-    entry(known, path, () => {
-      if (isPackage(path)) return path.startsWith("npm:") ? npm : node;
-      const [element] = elements.of(path);
-      return element
-        ? longestFirst.find(
-            ([{ glob }, descriptor]) => descriptor === element.descriptor && matches(glob, path),
-          )?.[0]
-        : unknown;
-    }),
+  return new Kinds(
+    [...owners.keys(), unknown, npm, node],
+    (path) =>
+      entry(known, path, () => {
+        if (isPackage(path)) return path.startsWith("npm:") ? npm : node;
+        const [element] = elements.of(path);
+        return element
+          ? longestFirst.find(
+              ([{ glob }, descriptor]) => descriptor === element.descriptor && matches(glob, path),
+            )?.[0]
+          : unknown;
+      }),
+    elements.origin.files,
   );
 }
 

@@ -52,7 +52,7 @@ export class Elements {
 
   constructor(
     private readonly settings: Fields,
-    private readonly origin: Origin,
+    readonly origin: Origin,
   ) {
     const { root } = origin.session;
     this.folder =

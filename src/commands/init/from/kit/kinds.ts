@@ -36,6 +36,7 @@ export class Kinds {
   constructor(
     kinds: readonly Kind[],
     private readonly kindOf: (path: string) => Kind | undefined,
+    private readonly today: readonly string[],
   ) {
     this.all = kinds.filter((kind) => this.sampleIn(kind, kind.glob) !== undefined);
   }
@@ -52,10 +53,19 @@ export class Kinds {
   /** What lies inside the kind's glob and belongs to another. */
   othersIn(kind: Kind): readonly FileSet[] {
     return entry(this.#others, kind, () => {
+      const own = withStars(kind.glob);
+      // `src/ui` and `src/*/api` would meet in `src/ui/api`, which is worth an exception only if it is there.
+      const isLikely = (glob: string, shared: string): boolean =>
+        covers(own, glob) ||
+        glob.startsWith("**") ||
+        own.startsWith("**") ||
+        this.today.some((file) => matches(shared, file));
       const takesFrom = (other: Kind): boolean =>
-        outline(extentOf(other))
-          .flatMap((glob) => meet(withStars(kind.glob), glob))
-          .some((glob) => this.sampleIn(kind, glob) === undefined);
+        outline(extentOf(other)).some((glob) =>
+          meet(own, glob).some(
+            (shared) => this.sampleIn(kind, shared) === undefined && isLikely(glob, shared),
+          ),
+        );
       const others = this.all.filter((other) => other !== kind && other.glob !== "**" && takesFrom(other));
       return [...(kind.holes?.include.length ? [kind.holes] : []), ...others.map(extentOf)];
     });

@@ -186,7 +186,8 @@ export class Speller {
       return selected.length === wanted.size && selected.every((name) => wanted.has(name));
     };
     return (
-      (isWritable(glob) ? candidates.find(fits) : undefined) ?? this.group(named(idFor(folder ?? glob), set))
+      (isWritable(glob) ? candidates.find(fits) : undefined) ??
+      this.group(named((folder ?? glob).replace(/^(?:.*\/)?src\//, ""), set))
     );
   }
 }

@@ -20,7 +20,7 @@ import {
   union,
   without,
 } from "./file-sets.js";
-import { isPackage, matches, meet, pinned, sampleOf, withStars } from "./globs.js";
+import { hasPlaceholder, isPackage, matches, meet, pinned, sampleOf, withStars } from "./globs.js";
 import type { Kind } from "./kinds.js";
 import { allowsCase, isIn, type Patch, patchesOf, type Question, type Rule } from "./verdicts.js";
 
@@ -161,7 +161,8 @@ function filesOf(
       (each) => each.isAllowed === wanted || !has(other, each.sample) || !matches(pinned(glob), each.sample),
     );
   const others = kinds.othersIn(kind).filter((other) => glob === "**" || !agrees(other));
-  const files = kinds.filesOf(kind, glob, others);
+  // With all its exceptions, a kind is the same group wherever it stands.
+  const files = kinds.filesOf(kind, glob, others.length === 0 || hasPlaceholder(glob) ? others : undefined);
   return except.length === 0
     ? files
     : {

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { isWithin } from "../../../../graph/hierarchy.js";
 import { forbid } from "../kit/checks.js";
-import { type FileSet, outline, setOf, without } from "../kit/file-sets.js";
+import { outline, setOf, without } from "../kit/file-sets.js";
 import { matches, widest, withAlternatives, withStars } from "../kit/globs.js";
 import type { Kinds } from "../kit/kinds.js";
 import { escapeRegex, globsOf, readingsOf } from "../kit/regex-globs.js";
@@ -22,8 +22,6 @@ interface Setting {
   readonly origin: Origin;
   readonly modules: Modules;
   readonly kinds: Kinds;
-  /** The folders that Sheriff looks at. */
-  readonly sources: FileSet;
   readonly heading: (id: string, name: string) => Heading;
 }
 
@@ -43,14 +41,14 @@ export function translateEncapsulation(setting: Setting): Translation {
   ]);
 }
 
-function barrels({ origin, modules, sources, heading }: Setting): Translated[] {
+function barrels({ origin, modules, heading }: Setting): Translated[] {
   const { barrelName } = modules;
   // A plain name would take `index.tsx` too, which is no barrel to Sheriff.
   const extensions = new Set(origin.files.map((file) => path.posix.extname(file)));
   const lookalikes = [".ts", ".tsx", ".js", ".jsx"].filter(
     (each) => extensions.has(each) && !barrelName.endsWith(each),
   );
-  const tops = outline(sources).flatMap((glob) => [
+  const tops = outline(modules.sources).flatMap((glob) => [
     `folder:${glob === "**" ? "./**" : glob}`,
     ...(modules.barrels.has(glob.slice(0, -3)) ? [glob.slice(0, -3)] : []),
   ]);
@@ -68,7 +66,7 @@ function barrels({ origin, modules, sources, heading }: Setting): Translated[] {
         : []),
     ),
     type: "interface",
-    importers: sources,
+    importers: modules.sources,
     isDerived: true,
     options: (speller) => ({
       modules: [...tops, ...speller.exceptions({ include: [], exclude: widest(open) })],
@@ -95,13 +93,13 @@ function barrels({ origin, modules, sources, heading }: Setting): Translated[] {
   return [doors, ...fromInside];
 }
 
-function root({ kinds, sources, heading }: Setting): Translated[] {
+function root({ kinds, modules, heading }: Setting): Translated[] {
   return kinds.all
     .filter(({ glob }) => glob === "**")
     .map((kind) => ({
       ...heading("root", "Modules do not import the files outside all modules"),
       type: "protected",
-      importers: sources,
+      importers: modules.sources,
       options(speller) {
         const files = speller.items(kinds.filesOf(kind), "targets");
         return { protected_modules: files, allowed_importers: files };
@@ -109,14 +107,14 @@ function root({ kinds, sources, heading }: Setting): Translated[] {
     }));
 }
 
-function internals({ modules, sources, heading }: Setting, hidden: RegExp, shown = "internal"): Translation {
+function internals({ modules, heading }: Setting, hidden: RegExp, shown = "internal"): Translation {
   const { all, isExact } = readingsOf(hidden.source);
   if (!isExact || all.some(({ unless }) => unless.length > 0))
     return notTranslated("encapsulationPattern", `no wildcard says ${shown}`);
   const contract: Translated = {
     ...heading("internals", `Only its own module imports ${shown}`),
     type: "interface",
-    importers: sources,
+    importers: modules.sources,
     isDerived: true,
     options: (speller) => ({
       modules: speller.list(

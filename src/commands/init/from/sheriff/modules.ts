@@ -1,8 +1,8 @@
 import path from "node:path";
 import { entry, groupBy } from "../../../../base/collections.js";
 import { ancestorsOf, isWithin } from "../../../../graph/hierarchy.js";
-import { type FileSet, setOf, union, without } from "../kit/file-sets.js";
-import { matches, PLACEHOLDER, tidy } from "../kit/globs.js";
+import { type FileSet, has, setOf, union, without } from "../kit/file-sets.js";
+import { matches, PLACEHOLDER, tidy, withStars } from "../kit/globs.js";
 import { extentOf, type Kind } from "../kit/kinds.js";
 import { escapeRegex } from "../kit/regex-globs.js";
 import type { Origin } from "../kit/translation.js";
@@ -21,6 +21,8 @@ export interface Pattern {
 export class Modules {
   readonly patterns: readonly Pattern[];
   readonly barrelName: string;
+  /** The top folders of the modules and entry files, which is where Sheriff looks. */
+  readonly sources: FileSet;
   /** The folders of today's modules. */
   readonly today: readonly string[];
   readonly barrels: ReadonlySet<string>;
@@ -36,7 +38,17 @@ export class Modules {
     this.#tree = fieldsOf(config.modules ?? config.tagging);
     this.patterns = patternsIn(this.#tree, origin.folder);
     this.barrelName = textOf(config.barrelFileName) ?? "index.ts";
-    const inside = origin.files.filter((file) => isWithin(file, origin.folder));
+    const entries = textsOf([config.entryFile, ...Object.values(fieldsOf(config.entryPoints))]).map((file) =>
+      path.posix.dirname(tidy(`${origin.folder}/${file}`)),
+    );
+    const depth = origin.folder === "." ? 1 : origin.folder.split("/").length + 1;
+    const tops = [...entries, ...this.patterns.map(({ glob }) => withStars(glob))].map((each) =>
+      each.split("/").slice(0, depth).join("/"),
+    );
+    this.sources = union(
+      ...(tops.length > 0 ? tops : [origin.folder]).map((top) => setOf(tidy(`${top}/**`))),
+    );
+    const inside = origin.files.filter((file) => has(this.sources, file));
     this.#folders = new Set(
       inside
         .flatMap((file) => [...ancestorsOf(file)])

@@ -2,8 +2,8 @@ import path from "node:path";
 import { messageOf, UserError } from "../../../../base/diagnostic.js";
 import { isSourceFile } from "../../../../scan/source-files.js";
 import type { RuleUse } from "../eslint/rule-uses.js";
-import { type FileSet, intersect, setOf, union } from "../kit/file-sets.js";
-import { tidy, withStars } from "../kit/globs.js";
+import { type FileSet, intersect, setOf } from "../kit/file-sets.js";
+import { tidy } from "../kit/globs.js";
 import { type Kind, Kinds } from "../kit/kinds.js";
 import type { Loader } from "../kit/loader.js";
 import { escapeRegex } from "../kit/regex-globs.js";
@@ -17,7 +17,7 @@ import { Modules, type Pattern, SHERIFF_PLACEHOLDER } from "./modules.js";
 const MOST_VALUES_TO_TRY = 20;
 
 export function sheriffConfigIn(exported: unknown): Fields | undefined {
-  return [fieldsOf(exported).config, exported].filter(isFields).find((each) => "depRules" in each);
+  return [exported, ...Object.values(fieldsOf(exported))].filter(isFields).find((each) => "depRules" in each);
 }
 
 /** `uses` are its rules in ESLint, if that is where it is switched on. With no file, it only guards index files. */
@@ -30,7 +30,7 @@ export async function translateSheriff(
   if (!config)
     throw new UserError({
       file: origin.file,
-      message: "It does not export a 'config' with 'depRules', as Sheriff's does.",
+      message: "It does not export an object with 'depRules', as Sheriff's does.",
     });
   const headings = (rule: RegExp): Pick<Heading, "severity" | "scope">[] =>
     uses?.filter((use) => rule.test(use.rule)) ?? [
@@ -59,9 +59,8 @@ class Sheriff {
   readonly #rules: readonly (readonly [string, unknown])[];
   readonly #kinds: Kinds;
   readonly #hasFunctions: boolean;
-  /** Sheriff follows imports of scripts only, and from the entry files. */
+  /** Sheriff follows imports of scripts only. */
   readonly #assets: FileSet;
-  readonly #sources: FileSet;
 
   constructor(
     private readonly config: Fields,
@@ -78,32 +77,26 @@ class Sheriff {
     );
     const mayJoin = this.#allowsTag("noTag", ["noTag"], "a", "b") && !this.#hasFunctions;
     const kinds = modules.kinds((pattern, name) => this.#valuesFor(pattern, name), mayJoin);
-    this.#kinds = new Kinds([...new Set(kinds.values())], (file): Kind | undefined => {
-      const owner = modules.ownerOf(file);
-      return kinds.get(owner) ?? kinds.get(modules.patternOf(owner) ?? owner);
-    });
+    this.#kinds = new Kinds(
+      [...new Set(kinds.values())],
+      (file): Kind | undefined => {
+        const owner = modules.ownerOf(file);
+        return kinds.get(owner) ?? kinds.get(modules.patternOf(owner) ?? owner);
+      },
+      origin.files,
+    );
     const extensions = new Set(
       origin.files.filter((file) => !isSourceFile(file)).map((file) => path.posix.extname(file)),
     );
     this.#assets = setOf(...[...extensions].filter((each) => each !== "").map((each) => `**/*${each}`));
-    const entries = [...textsOf(config.entryFile), ...textsOf(Object.values(fieldsOf(config.entryPoints)))];
-    const places = [
-      ...entries.map((file) => tidy(`${origin.folder}/${file}`)),
-      ...modules.patterns.map(({ glob }) => `${glob}/a`),
-    ];
-    const depth = origin.folder === "." ? 1 : origin.folder.split("/").length + 1;
-    const tops = places.map((each) => withStars(each).split("/").slice(0, -1).slice(0, depth).join("/"));
-    this.#sources = union(
-      ...(tops.length > 0 ? tops : [origin.folder]).map((top) => setOf(tidy(`${top}/**`))),
-    );
   }
 
   notes(): string[] {
     if (this.origin.file === "") return [];
     const later =
-      this.config.enableBarrelLess === true ? "" : `, even before it has an ${this.#modules.barrelName}`;
+      this.config.enableBarrelLess === true ? "" : `, even before it has its ${this.#modules.barrelName}`;
     return [
-      `A folder that is added later gets its tags if 'modules' names it${later}. Any other keeps those of the module around it, where Sheriff would give it noTag for having an ${this.#modules.barrelName}.`,
+      `A folder that is added later gets its tags if 'modules' names it${later}. Any other keeps those of the module around it, where Sheriff would give it noTag for its ${this.#modules.barrelName}.`,
       ...(this.#hasFunctions
         ? [
             "Functions in the configuration were tried on the names of today and on a new name, and their answers written down.",
@@ -200,12 +193,12 @@ class Sheriff {
       origin,
       modules: this.#modules,
       kinds: this.#kinds,
-      sources: this.#sources,
+
       heading,
     });
   }
 
   #heading(heading: Heading): Heading {
-    return { ...heading, scope: intersect(heading.scope, this.#sources), spared: this.#assets };
+    return { ...heading, scope: intersect(heading.scope, this.#modules.sources), spared: this.#assets };
   }
 }
