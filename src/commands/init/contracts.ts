@@ -1,11 +1,20 @@
+import { at } from "../../base/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { isNegated } from "../../select/expression.js";
 import { childOf } from "../../scan/disk/paths.js";
 import type { Choices } from "./choices.js";
-import { type DraftContract, type DraftOptions, inOneLineIfShort } from "./draft.js";
-import { ignoredImportOf } from "./loaders.js";
+import { idFor } from "./contract-names.js";
+import {
+  anyOf,
+  type DraftContract,
+  type DraftOptions,
+  inOneLineIfShort,
+  inRows,
+  LONGEST_ITEM,
+} from "./draft.js";
+import { ignoredImportOf } from "./plugin-loaders.js";
 import { spell } from "../../select/spelling.js";
-import type { Survey } from "./survey.js";
+import { type Codebase, topOf } from "./codebase.js";
 
 /** What a proposal says about a contract, as opposed to what it checks. */
 export type Heading = Pick<DraftContract, "id" | "name" | "comment">;
@@ -17,87 +26,109 @@ export interface NamedLine {
 }
 
 export function layersContract(
-  survey: Survey,
+  codebase: Codebase,
   heading: Heading,
   containers: readonly string[],
   lines: readonly NamedLine[],
   more: DraftOptions = {},
 ): DraftContract {
-  // Files come and go, so only a folder must stay.
+  const within = containers.join() === "." ? undefined : codebase.spellTogether(containers);
+  // Files come and go, and a container that is added later starts with few of the layers.
   const isRequired = (name: string): boolean =>
-    containers.every((container) => survey.isFolder(childOf(container, name)));
+    containers.length === 1 && containers.every((container) => codebase.isFolder(childOf(container, name)));
   const spellLayer = (name: string): string => {
     // `user.model` could also be user/model.
-    const isAmbiguous = containers.some(
-      (within) => survey.project.selectUnits(spell(name), { within }).length > 1,
-    );
+    const isAmbiguous =
+      name.includes(".") &&
+      containers.some((within) => codebase.project.selectUnits(spell(name), { within }).length > 1);
     const written = isAmbiguous ? `./${spell(name)}` : spell(name);
     return isRequired(name) ? written : `(${written})`;
   };
-  const layers = lines.map(({ names, tangled }) => names.map(spellLayer).join(tangled ? " : " : " | "));
-  const within = containers.join() === "." ? undefined : survey.spellTogether(containers);
+  const groups: Record<string, DraftOptions> = {};
+  const layers = lines.flatMap(({ names, tangled }) => {
+    const rows = inRows(names.map(spellLayer), LONGEST_ITEM, " | ".length);
+    // Modules that do not touch may as well stand on several lines.
+    if (!tangled || rows.length === 1) return rows.map((row) => row.join(tangled ? " : " : " | "));
+    // A group would reach across the containers.
+    if (containers.length > 1) return at(rows, 0).join(" : ");
+    const id = `${heading.id}-${idFor(at(names, 0))}-and-others`;
+    const prefix = within ? `${within.join()}/` : "./";
+    const parts = inRows(names.map(spellSegment), LONGEST_ITEM - prefix.length - 2, 1);
+    groups[id] = { modules: parts.map((row) => prefix + anyOf(row)) };
+    return `$${id}`;
+  });
   return {
     ...heading,
     type: "layers",
-    options: { containers: within, layers, ...more, ...ignoring(survey, more.ignore_imports) },
+    groups,
+    options: { containers: within, layers, ...more, ...ignoring(codebase, more.ignore_imports) },
   };
+}
+
+/** A name, as it is written after a slash. */
+export function spellSegment(name: string): string {
+  return spell(`_/${name}`).replace(/^(?:\.\/)?_\//, "");
 }
 
 /** A wildcard, so that a folder which is added later is held to it too. */
 export function childrenOfAll(
-  survey: Survey,
+  codebase: Codebase,
   folders: readonly string[],
   { leftOut, utilities }: Choices,
+  exceptions: readonly string[] = [],
 ): string[] {
-  const without = [...leftOut, ...utilities];
-  const { hierarchy } = survey.scan.store;
-  const slicesOf = (folder: string): string[] =>
-    survey.foldersIn(folder).length > 0 ? survey.foldersIn(folder) : survey.childrenOf(folder);
-  const members = new Set(folders.flatMap(slicesOf).filter((each) => !without.includes(each)));
+  const { hierarchy } = codebase.scan.store;
+  const children = folders.flatMap((folder) => hierarchy.childrenOf(folder));
+  const isLoose = (child: string): boolean =>
+    !codebase.isFolder(child) && (codebase.sizeOf(child) > 0 || codebase.isImported(child));
   // Files beside the folders, such as a registry of them, are no members. Tests import nothing that counts.
-  const others = folders
-    .flatMap((folder) => hierarchy.childrenOf(folder))
-    .filter((child) => !members.has(child) && (survey.sizeOf(child) > 0 || survey.isImported(child)));
+  const onlyFolders = children.some(isLoose) && folders.some((each) => codebase.foldersIn(each).length > 0);
+  const isImportedNonCode = (child: string): boolean =>
+    codebase.sizeOf(child) === 0 && (!onlyFolders || codebase.isFolder(child)) && codebase.isImported(child);
+  const without = new Set([...leftOut, ...utilities, ...exceptions]);
   return [
-    ...survey.spellTogether(folders).map((folder) => `${folder}/*`),
-    ...others.filter((other) => survey.canName(other)).map((other) => `!${spell(other)}`),
+    ...codebase.spellTogether(folders).map((folder) => `${onlyFolders ? "folder:" : ""}${folder}/*`),
+    ...children
+      .filter((child) => without.has(child) || isImportedNonCode(child))
+      .map((other) => `!${spell(other)}`),
   ];
 }
 
 export function independenceContract(
-  survey: Survey,
+  codebase: Codebase,
   heading: Heading,
   modules: readonly string[],
 ): DraftContract {
-  return { ...heading, type: "independence", options: { modules, ...survey.tests.sparing } };
+  return { ...heading, type: "independence", options: { modules, ...codebase.tests.ignoreOptions } };
 }
 
 export function independentChildren(
-  survey: Survey,
+  codebase: Codebase,
   heading: Heading,
   folders: readonly string[],
   choices: Choices,
+  exceptions: readonly string[] = [],
 ): DraftContract[] {
-  const modules = childrenOfAll(survey, folders, choices);
-  const count = survey.project.selectUnits(modules).length;
+  const modules = childrenOfAll(codebase, folders, choices, exceptions);
+  const count = codebase.project.selectUnits(modules).length;
   if (count === 0) return [];
-  const contract = independenceContract(survey, heading, modules);
-  const loaders = survey.loaders.filter(({ folder }) => folders.some((each) => isWithin(each, folder)));
+  const contract = independenceContract(codebase, heading, modules);
+  const loaders = codebase.loaders.filter(({ folder }) => folders.some((each) => isWithin(each, folder)));
   // A lone child awaits its siblings. Deleting one of two, or an exception, is no fault either.
-  const mayDwindle = count === 2 || modules.some(isNegated);
+  const mayShrink = count === 2 || modules.some(isNegated);
   const options = {
     ...contract.options,
-    ...ignoring(survey, loaders.map(ignoredImportOf)),
-    unmatched_modules_alerting: count === 1 ? "none" : mayDwindle ? "warn" : undefined,
+    ...ignoring(codebase, loaders.map(ignoredImportOf)),
+    unmatched_modules_alerting: count === 1 ? "none" : mayShrink ? "warn" : undefined,
   };
   return [{ ...contract, options }];
 }
 
-export function noTestsContract(survey: Survey): DraftContract[] {
-  const parts = survey.parts.filter((part) => survey.sizeOf(part) > 0);
+export function noTestsContract(codebase: Codebase): DraftContract[] {
+  const { parts } = codebase;
   if (parts.length === 0) return [];
-  const { expression: tests, areFew } = survey.tests;
-  const sources = [...new Set(parts.map((part) => part.replace(/\/.*/s, "")))].map(spell);
+  const { expression: tests, areFew } = codebase.tests;
+  const sources = [...new Set(parts.map(topOf))].map(spell);
   const options = {
     source_modules: inOneLineIfShort([...sources, `!${tests}`]),
     forbidden_modules: tests,
@@ -111,7 +142,7 @@ export function noTestsContract(survey: Survey): DraftContract[] {
   return [{ id: "no-tests", name: "No tests in production code", type: "forbidden", comment, options }];
 }
 
-function ignoring(survey: Survey, more: DraftOptions[string] = []): DraftOptions {
-  const { sparing } = survey.tests;
-  return { ...sparing, ignore_imports: [sparing.ignore_imports ?? [], more].flat() };
+function ignoring(codebase: Codebase, more: DraftOptions[string] = []): DraftOptions {
+  const { ignoreOptions } = codebase.tests;
+  return { ...ignoreOptions, ignore_imports: [ignoreOptions.ignore_imports ?? [], more].flat() };
 }

@@ -9,7 +9,12 @@ export interface DraftContract {
   readonly type: string;
   readonly comment: readonly string[];
   readonly options: DraftOptions;
+  /** The groups that its options may name. */
+  readonly groups?: DraftGroups;
 }
+
+/** The options of each group, by its id. */
+export type DraftGroups = Readonly<Record<string, DraftOptions>>;
 
 export interface Proposal {
   readonly contracts: readonly DraftContract[];
@@ -20,13 +25,16 @@ export interface Proposal {
 /** A configuration that is not written yet. Its values are spelt as the file needs them. */
 export interface Draft {
   readonly settings: DraftOptions;
-  /** The modules of the `$tests` group, which is written if a contract uses it. */
-  readonly tests: readonly string[];
+  /** The groups for `$tests`, which are written if a contract uses it. */
+  readonly tests: DraftGroups;
   readonly contracts: readonly DraftContract[];
 }
 
 export const TESTS = "$tests";
 const LONGEST_JOINED_LIST = 70;
+/** An item of this length fills a line of 120 characters. */
+export const LONGEST_ITEM = 116;
+const LONGEST_LINE = 120;
 
 export function renderDraft({ settings, tests, contracts }: Draft): string {
   const usesTests = contracts.some(({ options }) =>
@@ -34,9 +42,13 @@ export function renderDraft({ settings, tests, contracts }: Draft): string {
       .flat()
       .some((value) => value?.replace(/^!/, "").startsWith(TESTS)),
   );
+  const groups = contracts.reduce(
+    (all, contract) => ({ ...all, ...contract.groups }),
+    usesTests ? tests : {},
+  );
   const sections = [
     renderSection("importlinter", ["The architecture that `lint-imports` keeps. Edit it freely."], settings),
-    ...(usesTests ? [renderSection("importlinter:group:tests", [], { modules: tests })] : []),
+    ...Object.entries(groups).map(([id, options]) => renderSection(`importlinter:group:${id}`, [], options)),
     ...contracts.map(renderContract),
   ];
   return `${sections.join("\n\n")}\n`;
@@ -50,6 +62,26 @@ export function lengthOf(contract: DraftContract): number {
 export function inOneLineIfShort(items: readonly string[]): readonly string[] {
   const line = items.join(", ");
   return line.length <= LONGEST_JOINED_LIST ? [line] : items;
+}
+
+/** The items in as few rows as hold them, where a row has so much room and a separator so many characters. */
+export function inRows(items: readonly string[], room: number, separator: number): string[][] {
+  const rows: string[][] = [];
+  let left = 0;
+  for (const item of items) {
+    if (rows.length === 0 || item.length + separator > left) {
+      rows.push([]);
+      left = room + separator;
+    }
+    rows.at(-1)?.push(item);
+    left -= item.length + separator;
+  }
+  return rows;
+}
+
+/** A wildcard for any of the items. */
+export function anyOf(items: readonly string[]): string {
+  return items.length === 1 ? items.join() : `{${items.join(",")}}`;
 }
 
 /** Numbers an id that an earlier contract has taken. */
@@ -71,7 +103,8 @@ export function renderSection(header: string, comment: readonly string[], option
   const escape = (text: string): string => text.replace(/%(?=[%(])/g, "%%");
   const lines = Object.entries(options).flatMap(([key, value]) => {
     const items = [value ?? []].flat().map(escape);
-    if (items.length <= 1) return items.map((item) => `${key} = ${item}`);
+    const inline = items.map((item) => `${key} = ${item}`);
+    if (inline.length <= 1 && inline.every(({ length }) => length <= LONGEST_LINE)) return inline;
     return [`${key} =`, ...items.map((item) => `    ${item}`)];
   });
   return [...comment.map((line) => `# ${printable(line)}`.trimEnd()), `[${header}]`, ...lines].join("\n");

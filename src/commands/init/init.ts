@@ -8,9 +8,9 @@ import { checkExisting, CONFIGURATION_FILE } from "./existing-files.js";
 import { pointToOtherRules } from "./from/rule-files.js";
 import { type Plan, checkDraft, writePlan, type Written } from "./plan.js";
 import { propose } from "./proposal.js";
-import { findRoots } from "./roots.js";
-import { topModules } from "./stacks.js";
-import { Survey } from "./survey.js";
+import { findRoots, noteOnUnscanned, type Roots } from "./roots.js";
+import { topModules } from "./infer/stacks.js";
+import { Codebase } from "./codebase.js";
 
 export interface InitOptions extends Pick<ProjectOptions, "onProgress"> {
   readonly cwd: string;
@@ -21,42 +21,47 @@ export interface InitOptions extends Pick<ProjectOptions, "onProgress"> {
 export class Init {
   private constructor(
     private readonly session: Snapshot,
-    private readonly roots: readonly string[],
+    private readonly roots: Roots,
     private readonly settings: DraftOptions,
-    private readonly survey: Survey,
+    private readonly codebase: Codebase,
   ) {}
 
   static async open({ cwd, force, onProgress }: InitOptions): Promise<Init> {
     checkExisting(cwd, force);
-    const { rootPackages, exclude, parts } = findRoots(cwd);
+    const roots = findRoots(cwd);
+    const { rootPackages, exclude } = roots;
     const settings = {
       [rootPackages.length > 1 ? "root_packages" : "root_package"]: inOneLineIfShort(rootPackages),
       exclude,
     };
     const config = parseConfiguration(
-      renderDraft({ settings, tests: [], contracts: [] }),
+      renderDraft({ settings, tests: {}, contracts: [] }),
       path.join(cwd, CONFIGURATION_FILE),
       cwd,
     );
     const session = await new Workspace({ cwd, config, onProgress }).session();
-    return new Init(session, rootPackages, settings, new Survey(session.scan, session.project, parts));
+    return new Init(session, roots, settings, new Codebase(session.scan, session.project, roots));
   }
 
   /** The modules that the user may leave out or mark as utilities. */
   get modules(): { name: string; files: number }[] {
-    return topModules(this.survey).map((name) => ({ name, files: this.survey.sizeOf(name) }));
+    return topModules(this.codebase).map((name) => ({ name, files: this.codebase.sizeOf(name) }));
   }
 
   /** `dropped` has ids of contracts. */
   async plan(choices: Choices, dropped: readonly string[] = []): Promise<Plan> {
-    const { session, settings, survey } = this;
-    const proposal = propose(survey, choices);
+    const { session, settings, codebase } = this;
+    const proposal = propose(codebase, choices);
     const contracts = proposal.contracts.filter(({ id }) => !dropped.includes(id));
-    const text = renderDraft({ settings, tests: survey.tests.pattern, contracts });
-    return { ...proposal, contracts, ...(await checkDraft(session, text)) };
+    const text = renderDraft({ settings, tests: codebase.tests.groups, contracts });
+    const notes = [...proposal.notes, ...noteOnUnscanned(this.roots, session.scan.files)];
+    return { contracts, notes, ...(await checkDraft(session, text)) };
   }
 
   write(plan: Plan): Promise<Written> {
-    return writePlan({ ...plan, notes: [...plan.notes, ...pointToOtherRules(plan.session)] }, this.roots);
+    return writePlan(
+      { ...plan, notes: [...plan.notes, ...pointToOtherRules(plan.session)] },
+      this.roots.rootPackages,
+    );
   }
 }

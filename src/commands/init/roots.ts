@@ -1,7 +1,8 @@
 import path from "node:path";
 import { entry, groupBy } from "../../base/collections.js";
-import { ancestorsOf, isWithin } from "../../graph/hierarchy.js";
+import { ancestorsOf, isWithin, isWithinAny } from "../../graph/hierarchy.js";
 import { UserError } from "../../base/diagnostic.js";
+import { countOf } from "../../base/wording.js";
 import { disk } from "../../fs/disk.js";
 import { codeOf } from "../../fs/file-system.js";
 import { Disk } from "../../scan/disk/disk.js";
@@ -10,103 +11,154 @@ import { childOf, folderOf, nameIn } from "../../scan/disk/paths.js";
 import { walk } from "../../scan/find/walk.js";
 import { createLayout, type Layout } from "../../scan/layout/layout.js";
 import { LARGEST_SOURCE } from "../../scan/read/read-source.js";
-import { isDeclarationFile, isSourceFile } from "../../scan/source-files.js";
-import { AUXILIARY, BUILD_OUTPUT, isTestFolder, LIKELY_TESTS } from "./folder-names.js";
-import { isForeign } from "./foreign-code.js";
-import { spell, spellTogether } from "../../select/spelling.js";
+import { isDeclarationFile, isSourceFile, isTypeScriptSource } from "../../scan/source-files.js";
+import { AUXILIARY, BUILD_OUTPUT, isTestFolder, SAMPLES, VENDORED } from "./folder-names.js";
+import { spell } from "../../select/spelling.js";
+import { topOf } from "./codebase.js";
 import { FEW_TESTS } from "./tests.js";
 
 export interface Roots {
   /** These two are spelt for the configuration. */
   readonly rootPackages: readonly string[];
   readonly exclude: readonly string[];
-  /** The largest pieces of the project: its packages, and its other top folders. */
+  /** The packages, apps and libraries of a monorepo, none inside another. */
+  readonly projects: readonly string[];
+  /** Those, and the other top folders. */
   readonly parts: readonly string[];
+  /** With the ones that are left out. */
+  readonly sourceFiles: readonly string[];
 }
+
+/** For each folder, the files in it at any depth. */
+type FilesByFolder = ReadonlyMap<string, readonly string[]>;
 
 const TOOL_FILE = /^\.|[.-](?:config|conf|setup|workspace)\.|^(?:build|gulpfile|gruntfile|setupTests)\./i;
 const ENTRY_FILE = /^(?:index|main|app|server|cli)\./;
-const DEEPEST_UNDECLARED_PACKAGE = 3;
+const HIDDEN_TOP = /^\.[^/]+$/;
+const MOST_NAMED_PLACES = 5;
 
 /** Where a project keeps the code that is its own. */
 export function findRoots(root: string): Roots {
   const layout = createLayout(new Disk(root));
-  const { files: all } = walk(layout, ["."], {
-    entersFolder: (folder) => folder === "." || !folder.startsWith("."),
-    takesFile: isSourceFile,
-  });
+  const { files: all } = walk(layout, ["."], { entersFolder: () => true, takesFile: isSourceFile });
   const filesByFolder = indexByFolder(all);
-  const packages = findPackages(layout, [...filesByFolder.keys()]);
-  const isOutside = (folder: string): boolean => isForeign(layout, folder, packages, filesByFolder);
-  const foreign = outermost([...filesByFolder.keys()].filter(isOutside));
-  const blobs = all.filter((file) => /\.min\.[cm]?js$/.test(file) || isTooLarge(path.join(root, file)));
-  const left = new Set([...foreign.flatMap((folder) => filesByFolder.get(folder) ?? []), ...blobs]);
-  const files = all.filter((file) => !left.has(file));
+  const packages = findPackages(layout, filesByFolder);
+  const foreign = outermost(
+    [...filesByFolder.keys()].filter((folder) => isOthersCode(layout, folder, packages, filesByFolder)),
+  );
+  const isInForeign = isWithinAny(foreign);
+  const blobs = new Set(
+    all.filter(
+      (file) => !isInForeign(file) && (/\.min\.[cm]?js$/.test(file) || isTooLarge(path.join(root, file))),
+    ),
+  );
+  const files = all.filter((file) => !isInForeign(file) && !blobs.has(file));
   const code = indexByFolder(files.filter((file) => !isDeclarationFile(file)));
 
-  const ownPackages = packages.filter((folder) => code.has(folder));
-  const tops = [...code.keys()].filter(
+  const ownPackages = [...packages].filter((folder) => code.has(folder));
+  const holders = new Set(ownPackages.flatMap(ancestorsOf));
+  const neighbours = [...code.keys()].filter(
     (folder) =>
-      folder !== "." && folderOf(folder) === "." && !packages.some((each) => isWithin(each, folder)),
+      folderOf(folder) !== "." &&
+      holders.has(folderOf(folder)) &&
+      !holders.has(folder) &&
+      !packages.has(folder),
   );
-  const folders = chooseTopFolders(layout, tops, ownPackages.length > 0);
-  const loose =
-    code.has("src") || ownPackages.length > 0
-      ? []
-      : (code.get(".") ?? []).filter((file) => folderOf(file) === "." && !TOOL_FILE.test(file));
-  const parts = [...ownPackages, ...folders].sort();
-  if (parts.length === 0 && loose.length === 0) {
+  // One with a manifest is what the list of workspaces leaves out.
+  const unlisted = neighbours.filter((folder) => layout.packages.in(folder) || isAuxiliary(nameIn(folder)));
+  const projects = [...ownPackages, ...neighbours.filter((folder) => !unlisted.includes(folder))].sort();
+
+  const taken = new Set([...packages].map(topOf));
+  const tops = [...code.keys()].filter(
+    (folder) => folder !== "." && folderOf(folder) === "." && !taken.has(folder),
+  );
+  const folders = chooseTopFolders(layout, tops, projects.length > 0);
+  const isFlat =
+    !code.has("src") &&
+    projects.length === 0 &&
+    (code.get(".") ?? []).some((file) => folderOf(file) === "." && !TOOL_FILE.test(file));
+  if (projects.length + folders.length === 0 && !isFlat) {
     throw new UserError(
       "There are no source files here or below, leaving aside build output, vendored code and examples. Run 'import-linter init' in the project's folder.",
     );
   }
 
-  const sourceOf = (folder: string): string =>
-    keepsAllInSrc(folder, code) ? childOf(folder, "src") : folder;
-  const expand = (pattern: string): string[] =>
-    expandGlob(layout.disk, ".", pattern).filter((folder) => filesByFolder.has(folder));
-  const families = [...groupBy(ownPackages, folderOf).values()].map((family) =>
-    family.every((folder) => sourceOf(folder) !== folder) || family.length === 1
-      ? family.map(sourceOf)
-      : family,
-  );
-  const roots = loose.length > 0 ? ["."] : [...families.flat(), ...folders];
+  const patterns = [...groupBy(projects, topOf)].map(([top, family]) => rootOf(top, family, code));
+  const roots = isFlat
+    ? ["."]
+    : [...patterns.flatMap((each) => expandGlob(layout.disk, ".", each)), ...folders];
   const skipped = [
     ...foreign,
     ...blobs,
-    ...(loose.length > 0 ? tops.filter((top) => !folders.includes(top)) : []),
+    ...unlisted,
+    ...(isFlat ? tops.filter((top) => !folders.includes(top)) : []),
   ];
+  const [isInRoot, aroundRoots] = [isWithinAny(roots), new Set(roots.flatMap(ancestorsOf))];
+  // The scan passes over hidden folders at the top by itself.
+  const excluded = outermost(skipped).filter(
+    (each) => (isInRoot(each) || aroundRoots.has(each)) && !HIDDEN_TOP.test(each),
+  );
   return {
-    rootPackages:
-      loose.length > 0
-        ? roots
-        : [
-            ...families.flatMap((family) => spellTogether(family, expand)),
-            ...spellFolders(folders, code),
-          ].sort(),
-    exclude: spellExclusions(
-      outermost(skipped).filter((each) => roots.some((top) => isWithin(each, top))),
-      files,
-    ),
-    parts: loose.length > 0 ? ["."] : parts,
+    rootPackages: isFlat ? roots : [...patterns, ...spellFolders(folders, code)].sort(),
+    exclude: spellExclusions(excluded, files),
+    projects,
+    parts: isFlat ? ["."] : [...projects, ...folders].sort(),
+    sourceFiles: all,
   };
 }
 
-/** The declared workspaces, or else the folders that have a manifest of their own. */
-function findPackages(layout: Layout, folders: readonly string[]): string[] {
+/** Says how many source files the scan lacks, and where most of them are. */
+export function noteOnUnscanned({ sourceFiles }: Roots, scanned: ReadonlyMap<string, string>): string[] {
+  const left = sourceFiles.filter((file) => !scanned.has(file));
+  if (left.length === 0) return [];
+  const entered = new Set([...scanned.keys()].flatMap(ancestorsOf));
+  const outermostOf = (file: string): string =>
+    [file, ...ancestorsOf(file)]
+      .filter((each) => !entered.has(each))
+      .sort((a, b) => a.length - b.length)[0] ?? file;
+  const places = [...groupBy([...groupBy(left, outermostOf)], ([place]) => nameIn(place))]
+    .flatMap(([name, same]): typeof same =>
+      same.length > 2 ? [[`**/${name}`, same.flatMap(([, files]) => files)]] : same,
+    )
+    .sort(([, a], [, b]) => b.length - a.length);
+  const named = places
+    .slice(0, MOST_NAMED_PLACES)
+    .map(([place, files]) => (place === files[0] ? place : `${place} (${files.length})`));
+  const rest = places.slice(MOST_NAMED_PLACES).flatMap(([, files]) => files).length;
+  return [
+    `${countOf(left.length, "source file is", "source files are")} left out, and not checked: ${named.join(", ")}${rest > 0 ? ` and ${rest} more` : ""}.`,
+  ];
+}
+
+/** One root for all the projects in a top folder, which also takes in those that are added later. */
+function rootOf(top: string, projects: readonly string[], code: FilesByFolder): string {
+  const depth = Math.max(...projects.map((folder) => folder.split("/").length));
+  if (depth > 2) return spell(top);
+  const inside = projects.every((folder) => keepsAllInSrc(folder, code)) ? "/src" : "";
+  return `${spell(top)}${depth === 2 ? "/*" : ""}${inside}`;
+}
+
+/** The declared workspaces and Nx's projects. Without a list of workspaces, any folder with a manifest of its own. */
+function findPackages(layout: Layout, files: FilesByFolder): Set<string> {
   const members = new Set([...layout.workspaces.visibleFrom(".").values()].map(({ folder }) => folder));
-  const declared = folders.filter((folder) => folder !== "." && members.has(folder));
-  const isProject = (folder: string): boolean => {
-    const segments = folder.split("/");
-    return (
-      segments.length <= DEEPEST_UNDECLARED_PACKAGE &&
-      !segments.some((name) => name === "src" || LIKELY_TESTS.includes(name) || BUILD_OUTPUT.test(name)) &&
-      !AUXILIARY.test(segments[0] ?? "") &&
-      (layout.packages.in(folder)?.name !== undefined ||
-        layout.disk.entryIn(folder, "project.json") !== undefined)
-    );
-  };
-  return outermost(declared.length > 0 ? declared : folders.filter(isProject));
+  const folders = [...files.keys()].filter((folder) => folder !== ".");
+  const hasList = folders.some((folder) => members.has(folder));
+  const isUndeclared = (folder: string): boolean =>
+    (layout.disk.entryIn(folder, "project.json") !== undefined ||
+      (!hasList && layout.packages.in(folder)?.name !== undefined)) &&
+    !AUXILIARY.test(topOf(folder)) &&
+    !isTestFolder(topOf(folder)) &&
+    !folder.split("/").some((name) => name === "src" || BUILD_OUTPUT.test(name)) &&
+    !folderOf(folder).split("/").some(isTestFolder);
+  const found = outermost(folders.filter((folder) => members.has(folder) || isUndeclared(folder)));
+  const sizeOf = (folder: string): number => files.get(folder)?.length ?? 0;
+  // A package that is a small part of an app's folder does not make a monorepo of it.
+  const families = [...groupBy(found, topOf)].filter(
+    ([top, family]) =>
+      family.some((folder) => members.has(folder) && folderOf(folder) === top) ||
+      family.reduce((sum, folder) => sum + sizeOf(folder), 0) * 4 >= sizeOf(top),
+  );
+  return new Set(families.flatMap(([, family]) => family));
 }
 
 function chooseTopFolders(layout: Layout, tops: readonly string[], hasPackages: boolean): string[] {
@@ -126,7 +178,7 @@ function chooseTopFolders(layout: Layout, tops: readonly string[], hasPackages: 
 }
 
 /** Whether a package has nothing beside `src` but tools. A folder of one script counts as a tool. */
-function keepsAllInSrc(folder: string, code: ReadonlyMap<string, readonly string[]>): boolean {
+function keepsAllInSrc(folder: string, code: FilesByFolder): boolean {
   const isElsewhere = (file: string): boolean => {
     const [first = "", ...rest] = file.slice(folder.length + 1).split("/");
     if (rest.length === 0) return ENTRY_FILE.test(first) && !TOOL_FILE.test(first);
@@ -138,7 +190,7 @@ function keepsAllInSrc(folder: string, code: ReadonlyMap<string, readonly string
 }
 
 /** A root that is gone is an error, unless it is one of some alternatives. A few tests may well go. */
-function spellFolders(folders: readonly string[], code: ReadonlyMap<string, readonly string[]>): string[] {
+function spellFolders(folders: readonly string[], code: FilesByFolder): string[] {
   const mayGo = folders.filter(
     (folder) => isTestFolder(folder) && (code.get(folder)?.length ?? 0) < FEW_TESTS,
   );
@@ -160,7 +212,6 @@ function isAuxiliary(name: string): boolean {
   return AUXILIARY.test(name) || ["__mocks__", "e2e", "cypress"].includes(name);
 }
 
-/** For each folder, the files in it at any depth. */
 function indexByFolder(files: readonly string[]): Map<string, string[]> {
   const index = new Map<string, string[]>();
   for (const file of files) {
@@ -170,7 +221,8 @@ function indexByFolder(files: readonly string[]): Map<string, string[]> {
 }
 
 function outermost(paths: readonly string[]): string[] {
-  return paths.filter((each) => !paths.some((other) => other !== each && isWithin(each, other))).sort();
+  const all = new Set(paths);
+  return [...all].filter((each) => !ancestorsOf(each).some((outer) => all.has(outer))).sort();
 }
 
 function isTooLarge(file: string): boolean {
@@ -180,4 +232,43 @@ function isTooLarge(file: string): boolean {
   } catch (error) {
     return codeOf(error) === "EFBIG";
   }
+}
+
+/** Whether a folder holds what was built, copied in or written as a sample. */
+function isOthersCode(
+  layout: Layout,
+  folder: string,
+  packages: ReadonlySet<string>,
+  files: FilesByFolder,
+): boolean {
+  if (folder === ".") return false;
+  if (folder.startsWith(".")) return true;
+  const [parent, name] = [folderOf(folder), nameIn(folder)];
+  const isBuilt = (): boolean => !files.get(folder)?.some(isTypeScriptSource);
+  // `src/features/vendor` may well be a feature, so that name alone is not enough.
+  if (VENDORED.test(name) && !packages.has(folder)) {
+    return (
+      isBuilt() ||
+      (name !== "vendors" && ([".", "src", "lib"].includes(nameIn(parent)) || packages.has(parent))) ||
+      !/^vendors?$/.test(name)
+    );
+  }
+  const config = layout.configs.nearestTo(childOf(folder, "a.ts"));
+  const isLeftOutByCompiler = config && [...config.exclude, ...config.outDirs].includes(folder);
+  if (isLeftOutByCompiler && !isTestFolder(name) && !packages.has(folder) && isBuilt()) return true;
+  if (parent !== "." && !packages.has(parent)) return false;
+  if (SAMPLES.test(name)) return true;
+  if ([...packages].some((each) => isWithin(each, folder))) return false;
+  if (BUILD_OUTPUT.test(name)) return parent === "." || isBuilt();
+  if (/^(?:lib|esm?|cjs|umd)$/.test(name) && isBuilt() && mirrors(folder, childOf(parent, "src"), files))
+    return true;
+  return /^(?:\..*|public|static)$/.test(name);
+}
+
+/** Output has the names of its sources, or is one bundle. */
+function mirrors(output: string, source: string, files: FilesByFolder): boolean {
+  const stemsIn = (folder: string): string[] =>
+    (files.get(folder) ?? []).map((file) => nameIn(file).split(".")[0] ?? "");
+  const [built, written] = [stemsIn(output), new Set(stemsIn(source))];
+  return built.filter((stem) => written.has(stem)).length * 2 > built.length;
 }

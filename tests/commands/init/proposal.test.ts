@@ -103,7 +103,7 @@ test("children that hardly touch are independent, those to come too", async () =
       "src/features/all": ["src/features/a/x"],
     }),
   );
-  expect(shop.optionsOf("independent-features").modules).toEqual(["src/features/*", "!src/features/all"]);
+  expect(shop.optionsOf("independent-features").modules).toEqual(["folder:src/features/*"]);
   expect(await shop.breaks("src/features/c/new", "src/features/a/x")).toEqual(["independent-features"]);
 });
 
@@ -127,11 +127,12 @@ test("modules of one shape share their layers", async () => {
   const shop = await initialise(
     sources({ ...inside("a"), ...inside("b"), "src/modules/b/jobs/x": ["src/modules/b/logic/x"] }),
   );
-  expect(shop.optionsOf("modules-layers")).toMatchObject({
-    containers: ["src/modules/*"],
-    layers: ["api | (jobs)", "logic", "store"],
-  });
-  expect(await shop.breaks("src/modules/a/store/new", "src/modules/a/api/x")).toEqual(["modules-layers"]);
+  expect(shop.optionsOf("kinds-of-folder").layers).toEqual([
+    "src/modules/*/api",
+    "src/modules/*/logic",
+    "src/modules/*/store",
+  ]);
+  expect(await shop.breaks("src/modules/c/store/new", "src/modules/a/logic/x")).toContain("kinds-of-folder");
 });
 
 test("types are left free where only they go both ways", async () => {

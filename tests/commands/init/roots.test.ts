@@ -63,9 +63,7 @@ test("a wildcard takes in no folder that the workspaces leave out", () => {
     "pnpm-workspace.yaml": "packages: ['libs/*', '!libs/old']",
     ...named("libs/a", "libs/b", "libs/old"),
   };
-  expect(rootsOf("libs/a/src/a.ts libs/b/src/b.ts libs/old/src/c.ts", settings)).toBe(
-    "libs/a/src libs/b/src",
-  );
+  expect(rootsOf("libs/a/src/a.ts libs/b/src/b.ts libs/old/src/c.ts", settings)).toBe("libs/*/src -libs/old");
 });
 
 test("packages are found without a list of workspaces", () => {

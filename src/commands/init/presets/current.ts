@@ -1,14 +1,14 @@
 import { ancestorsOf, isWithin, parentOf } from "../../../graph/hierarchy.js";
 import { isExternal } from "../../../graph/store.js";
 import type { Choices } from "../choices.js";
-import type { DraftContract } from "../draft.js";
+import { type DraftContract, inRows, LONGEST_ITEM } from "../draft.js";
 import { spell } from "../../../select/spelling.js";
-import { topModules } from "../stacks.js";
-import type { Survey } from "../survey.js";
+import { topModules } from "../infer/stacks.js";
+import type { Codebase } from "../codebase.js";
 
 /** Today's imports between the top modules, as the only ones allowed. */
-export function currentContracts(survey: Survey, { leftOut, utilities }: Choices): DraftContract[] {
-  const modules = topModules(survey);
+export function currentContracts(codebase: Codebase, { leftOut, utilities }: Choices): DraftContract[] {
+  const modules = topModules(codebase);
   const holders = new Set(["..", ...modules.flatMap(ancestorsOf)]);
 
   /** The top module around an imported one, or the largest folder that lies beside them. */
@@ -20,13 +20,16 @@ export function currentContracts(survey: Survey, { leftOut, utilities }: Choices
 
   const rules = modules
     .filter((module) => !leftOut.includes(module))
-    .map((module) => {
-      const imported = [...new Set(survey.importsOf(module))].filter((name) => {
-        const info = survey.project.moduleInfo(name);
+    .flatMap((module) => {
+      const imported = [...new Set(codebase.importsOf(module))].filter((name) => {
+        const info = codebase.project.moduleInfo(name);
         return info && !isExternal(info) && ![module, ...utilities].some((free) => isWithin(name, free));
       });
       const allowed = [...new Set(imported.map(allowanceFor))].sort().map(spell);
-      return `${spell(module)} -> ${allowed.join(", ")}`.trimEnd();
+      const start = `${spell(module)} -> `;
+      // The rules for one module add up.
+      const rows = inRows(allowed, LONGEST_ITEM - start.length, ", ".length);
+      return (rows.length > 0 ? rows : [[]]).map((row) => `${start}${row.join(", ")}`.trimEnd());
     });
   if (rules.length === 0) return [];
   return [
@@ -38,7 +41,7 @@ export function currentContracts(survey: Survey, { leftOut, utilities }: Choices
         "Each module may import what it does today, and no more.",
         "Add to a rule by hand, or run `import-linter sync` to match the code again.",
       ],
-      options: { rules, utilities: utilities.map(spell), ...survey.tests.sparing },
+      options: { rules, utilities: utilities.map(spell), ...codebase.tests.ignoreOptions },
     },
   ];
 }

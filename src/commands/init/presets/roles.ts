@@ -5,7 +5,7 @@ import { childOf, nameIn } from "../../../scan/disk/paths.js";
 import type { Choices } from "../choices.js";
 import type { NamedLine } from "../contracts.js";
 import type { DraftContract, Proposal } from "../draft.js";
-import type { Survey } from "../survey.js";
+import type { Codebase } from "../codebase.js";
 
 /** A well-known style: its parts from high to low, each with the folder names that it goes by. */
 export interface Style<Role extends string = string> {
@@ -15,13 +15,13 @@ export interface Style<Role extends string = string> {
   /** In words, for when `fits` says no. */
   readonly needs: string;
   /** For a name that plays another part in some projects. */
-  roleByUse?(survey: Survey, module: string): Role | undefined;
+  roleByUse?(codebase: Codebase, module: string): Role | undefined;
   fits(found: ReadonlySet<Role>): boolean;
-  contracts(cast: Cast<Role>, survey: Survey, choices: Choices): DraftContract[];
+  contracts(parts: StyleFolders<Role>, codebase: Codebase, choices: Choices): DraftContract[];
 }
 
 /** Where a style's parts are in a project. */
-export interface Cast<Role extends string = string> {
+export interface StyleFolders<Role extends string = string> {
   readonly containers: readonly string[];
   modulesOf(role: Role): string[];
   /** A line of layers for each of the roles that is played. */
@@ -36,10 +36,10 @@ interface Candidate {
 const DEEPEST_CONTAINER = 4;
 
 /** The style's contracts, and a note on the parts that no folder plays. */
-export function applyStyle(style: Style, survey: Survey, choices: Choices): Proposal {
+export function applyStyle(style: Style, codebase: Codebase, choices: Choices): Proposal {
   const roles = Object.keys(style.roles);
   const roleOf = (module: string): string | undefined =>
-    style.roleByUse?.(survey, module) ??
+    style.roleByUse?.(codebase, module) ??
     roles.find((role) =>
       style.roles[role]?.includes(
         nameIn(module)
@@ -49,17 +49,17 @@ export function applyStyle(style: Style, survey: Survey, choices: Choices): Prop
     );
   // A `core` may be a mere wrapper round the inner parts.
   const unwrap = (module: string): string[] => {
-    const inside = nameIn(module) === "core" ? survey.childrenOf(module) : [];
+    const inside = nameIn(module) === "core" ? codebase.childrenOf(module) : [];
     const played = new Set(inside.map(roleOf));
     return played.size > 1 && !played.has(undefined) ? inside : [module];
   };
   const namesIn = (container: string, role: string): string[] =>
-    survey
+    codebase
       .childrenOf(container)
       .flatMap(unwrap)
       .filter((child) => roleOf(child) === role && !choices.leftOut.some((module) => isWithin(child, module)))
       .map((child) => path.posix.relative(container, child));
-  const candidates = foldersNearTop(survey).map((container) => ({
+  const candidates = foldersNearTop(codebase).map((container) => ({
     container,
     found: new Set(roles.filter((role) => namesIn(container, role).length > 0)),
   }));
@@ -77,7 +77,7 @@ export function applyStyle(style: Style, survey: Survey, choices: Choices): Prop
 
   const namesOf = (role: string): string[] =>
     [...new Set(containers.flatMap((each) => namesIn(each, role)))].sort();
-  const cast: Cast = {
+  const parts: StyleFolders = {
     containers,
     modulesOf: (role) => containers.flatMap((each) => namesIn(each, role).map((name) => childOf(each, name))),
     linesOf: (...wanted) =>
@@ -85,20 +85,20 @@ export function applyStyle(style: Style, survey: Survey, choices: Choices): Prop
   };
   const missing = describeMissing(style, (role) => namesOf(role).length === 0);
   return {
-    contracts: style.contracts(cast, survey, choices),
+    contracts: style.contracts(parts, codebase, choices),
     notes: missing === "" ? [] : [`These folders are missing, so the contracts leave them out: ${missing}.`],
   };
 }
 
 /** Two parts that the style has either way round, in the order that more imports follow. */
 export function inOrderOfUse<Role extends string>(
-  survey: Survey,
-  cast: Cast<Role>,
+  codebase: Codebase,
+  parts: StyleFolders<Role>,
   upper: Role,
   lower: Role,
 ): Role[] {
-  const [above, below] = [cast.modulesOf(upper), cast.modulesOf(lower)];
-  return survey.importsBetween(below, above) > survey.importsBetween(above, below)
+  const [above, below] = [parts.modulesOf(upper), parts.modulesOf(lower)];
+  return codebase.importsBetween(below, above) > codebase.importsBetween(above, below)
     ? [lower, upper]
     : [upper, lower];
 }
@@ -117,10 +117,10 @@ function describeMissing({ roles, optional = [] }: Style, isMissing: (role: stri
     .join("; ");
 }
 
-function foldersNearTop(survey: Survey): string[] {
+function foldersNearTop(codebase: Codebase): string[] {
   const folders = ["."];
   for (const folder of folders) {
-    if (folder.split("/").length < DEEPEST_CONTAINER) folders.push(...survey.foldersIn(folder));
+    if (folder.split("/").length < DEEPEST_CONTAINER) folders.push(...codebase.foldersIn(folder));
   }
   return folders;
 }

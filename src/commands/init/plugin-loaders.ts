@@ -8,14 +8,14 @@ import { spell } from "../../select/spelling.js";
  * A file that takes in plug-ins by `import.meta.glob`, while they import its own side. It gains an
  * import with each new plug-in, so a baseline could never keep up with it: it has to be ignored.
  */
-export interface Loader {
+export interface PluginLoader {
   readonly importer: string;
   /** The folder that holds what it loads. */
   readonly folder: string;
   readonly rows: readonly number[];
 }
 
-export function findLoaders(store: GraphStore): Loader[] {
+export function findPluginLoaders(store: GraphStore): PluginLoader[] {
   const globbed = store.outgoing
     .flat()
     .map((row) => ({ row, details: store.table.details(row) }))
@@ -41,7 +41,7 @@ export function findLoaders(store: GraphStore): Loader[] {
   );
 }
 
-export function ignoredImportOf({ importer, folder }: Loader): string {
+export function ignoredImportOf({ importer, folder }: PluginLoader): string {
   return `${spell(importer)} -> ${spell(folder)}/**`;
 }
 

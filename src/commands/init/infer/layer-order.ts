@@ -1,9 +1,8 @@
-import { at } from "../../base/collections.js";
-import { orderByDependency } from "../../graph/feedback-arcs.js";
-import { type Group, partition, worthOf } from "./partition.js";
-import { totalOf, type Traffic } from "./survey.js";
+import { at } from "../../../base/collections.js";
+import { orderByDependency } from "../../../graph/feedback-arcs.js";
+import { totalOf, type ImportCounts } from "../codebase.js";
 
-/** One line of layers. Its members are indexes into the traffic. */
+/** One line of layers. Its members are indexes into the counts. */
 export interface Line {
   readonly members: readonly number[];
   /** Its members import each other. Otherwise they do not touch. */
@@ -29,28 +28,28 @@ const COST_OF_EXCEPTION = 1.5;
 /** With fewer imports than this against the whole order, each costs less: they are soon fixed. */
 const FEW_EXCEPTIONS = 20;
 /** So many imports are a habit of the team and no slips, so a rule against them costs more. */
-export const HABIT = 10;
+export const MANY_IMPORTS = 10;
 /** Two modules have no order if a habit one way is more than this share of the imports the other way. */
 const MUTUAL = 2 / 3;
 
 /** Orders modules as most imports go. Those that import each other freely have no order, and share a line. */
 export function arrange(
-  traffic: Traffic,
+  counts: ImportCounts,
   { order = [], utilities: marked = [] }: Constraints = {},
 ): Arrangement {
-  const flow = (from: number, to: number): number => at(at(traffic, from), to);
+  const flow = (from: number, to: number): number => at(at(counts, from), to);
   const isFixedAbove = (upper: number, lower: number): boolean =>
     order.includes(upper) && order.indexOf(upper) < order.indexOf(lower);
-  const utilities = withFoundations(traffic, marked, order);
-  const overwhelming = (totalOf(traffic) + traffic.length ** 2) * 10;
+  const utilities = withWhatTheyRestOn(counts, marked, order);
+  const overwhelming = (totalOf(counts) + counts.length ** 2) * 10;
   const against = (groups: readonly Group[]): number => worthOf(groups, (upper, lower) => flow(lower, upper));
 
-  const arcs = traffic
+  const arcs = counts
     .flatMap((row, from) =>
       row.map((count, to) => ({ from, to, weight: isFixedAbove(from, to) ? overwhelming : count })),
     )
     .filter(({ weight }) => weight > 0);
-  const nodes = orderByDependency(traffic.length, arcs).filter((node) => !utilities.includes(node));
+  const nodes = orderByDependency(counts.length, arcs).filter((node) => !utilities.includes(node));
 
   const groupsAt = (cost: number): Group[] =>
     partition(nodes, (upper, lower) =>
@@ -72,13 +71,17 @@ export function arrange(
 }
 
 /** The utilities, and the modules that they rest on and that need nothing higher. */
-function withFoundations(traffic: Traffic, utilities: readonly number[], fixed: readonly number[]): number[] {
+function withWhatTheyRestOn(
+  counts: ImportCounts,
+  utilities: readonly number[],
+  fixed: readonly number[],
+): number[] {
   const importsOf = (node: number): number[] =>
-    at(traffic, node).flatMap((count, to) => (count > 0 ? [to] : []));
+    at(counts, node).flatMap((count, to) => (count > 0 ? [to] : []));
   const low = new Set<number>(utilities);
   for (let before = 0; low.size > before;) {
     before = low.size;
-    for (const node of traffic.keys()) {
+    for (const node of counts.keys()) {
       if (!fixed.includes(node) && importsOf(node).every((to) => low.has(to) && !utilities.includes(to)))
         low.add(node);
     }
@@ -91,9 +94,9 @@ function withFoundations(traffic: Traffic, utilities: readonly number[], fixed: 
 /** A rule is worth more the more imports follow it, less what those that go against it cost. */
 function worthOfRule(forth: number, back: number, cost: number): number {
   const lead = Math.max(0, forth - back);
-  const isMutual = forth > 0 && (lead === 0 || (back >= HABIT && back > forth * MUTUAL));
+  const isMutual = forth > 0 && (lead === 0 || (back >= MANY_IMPORTS && back > forth * MUTUAL));
   const worth = isMutual ? 0 : 1 + Math.sqrt(lead) + lead / 25;
-  const isHabit = back >= HABIT && back > forth / 20;
+  const isHabit = back >= MANY_IMPORTS && back > forth / 20;
   return worth - back * cost * (isHabit ? 3 : 1);
 }
 
@@ -121,4 +124,80 @@ function toLines(groups: readonly Group[], mustBeAbove: (upper: Group, lower: Gr
         .map((group) => ({ members: byIndex(group), tangled: true })),
     ])
     .filter(({ members }) => members.length > 0);
+}
+
+/** Nodes that share a place in an order. */
+type Group = readonly number[];
+/** What it is worth that one node is above another. Two nodes in one group are worth nothing. */
+type Gain = (upper: number, lower: number) => number;
+
+const MOST_ROUNDS = 20;
+/** Rounding must not pass for an improvement. */
+const LEAST_GAIN = 1e-6;
+
+/** An order of groups that is worth much, found by local search from an order of the nodes. */
+function partition(order: readonly number[], gain: Gain): Group[] {
+  const improve = (start: Group[]): Group[] => {
+    let groups = start;
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      const moved = order.reduce<readonly Group[]>((current, node) => relocate(current, node, gain), groups);
+      const next = cut(
+        moved.flatMap((group) => order.filter((node) => group.includes(node))),
+        gain,
+      );
+      if (worthOf(next, gain) < worthOf(groups, gain) + LEAST_GAIN) break;
+      groups = next;
+    }
+    return groups;
+  };
+  const [fromApart, fromTogether] = [improve(cut(order, gain)), improve([order])];
+  return worthOf(fromTogether, gain) > worthOf(fromApart, gain) + LEAST_GAIN ? fromTogether : fromApart;
+}
+
+function worthOf(groups: readonly Group[], gain: Gain): number {
+  return groups.reduce(
+    (sum, upper, index) => sum + gainBetween(upper, groups.slice(index + 1).flat(), gain),
+    0,
+  );
+}
+
+function gainBetween(uppers: Group, lowers: Group, gain: Gain): number {
+  return uppers.reduce((sum, upper) => lowers.reduce((inner, lower) => inner + gain(upper, lower), sum), 0);
+}
+
+/** The best places to cut a fixed order into groups. */
+function cut(order: readonly number[], gain: Gain): Group[] {
+  // For each place at which the last group may start: the best groups before it, and the worth with that group.
+  const starts = [{ before: [] as Group[], worth: 0 }];
+  for (const [index, node] of order.entries()) {
+    let fromAbove = 0;
+    let best = 0;
+    for (const [start, candidate] of starts.entries()) {
+      candidate.worth += fromAbove;
+      if (candidate.worth > at(starts, best).worth - LEAST_GAIN) best = start;
+      fromAbove += gain(at(order, start), node);
+    }
+    const { before, worth } = at(starts, best);
+    starts.push({ before: [...before, order.slice(best, index + 1)], worth });
+  }
+  return at(starts, order.length).before;
+}
+
+/** Moves a node into the group, or the gap between two, where it is worth most. */
+function relocate(groups: readonly Group[], node: number, gain: Gain): readonly Group[] {
+  const rest = groups.map((group) => group.filter((other) => other !== node));
+  // The worth of each place, against that of the gap at the top.
+  const inGap = [0];
+  const inGroup = rest.map((group, index) => {
+    const joined = at(inGap, index) - gainBetween([node], group, gain);
+    inGap.push(joined + gainBetween(group, [node], gain));
+    return joined;
+  });
+  const places = [...inGap, ...inGroup];
+  const home = inGap.length + groups.findIndex((group) => group.includes(node));
+  const best = places.reduce((a, worth, b) => (worth > at(places, a) + LEAST_GAIN ? b : a), home);
+  if (best === home) return groups;
+  const index = best - inGap.length;
+  const moved = index < 0 ? rest.toSpliced(best, 0, [node]) : rest.with(index, [...at(rest, index), node]);
+  return moved.filter(({ length }) => length > 0);
 }

@@ -1,9 +1,9 @@
-import { isWithin } from "../../graph/hierarchy.js";
-import { UserError } from "../../base/diagnostic.js";
-import { didYouMean } from "../../base/wording.js";
-import { childOf, folderOf, nameIn, tidyPath } from "../../scan/disk/paths.js";
+import { isWithin } from "../../../graph/hierarchy.js";
+import { UserError } from "../../../base/diagnostic.js";
+import { didYouMean } from "../../../base/wording.js";
+import { childOf, folderOf, nameIn, tidyPath } from "../../../scan/disk/paths.js";
 import { type Stack, topModules } from "./stacks.js";
-import type { Survey } from "./survey.js";
+import type { Codebase } from "../codebase.js";
 
 export interface FixedOrder {
   readonly stack: Stack;
@@ -13,7 +13,7 @@ export interface FixedOrder {
 
 /** Finds what `--order` names: layers of one of the stacks if it can, else modules of their own. */
 export function resolveOrder(
-  survey: Survey,
+  codebase: Codebase,
   written: readonly string[],
   stacks: readonly Stack[],
 ): FixedOrder {
@@ -21,16 +21,14 @@ export function resolveOrder(
     throw new UserError(
       "--order needs two modules or more, from high to low, such as --order ui,services,data.",
     );
-  const all = survey.scan.store.modules
-    .map(({ name }) => name)
-    .filter((name) => survey.sizeOf(name) > 0 && survey.canName(name));
-  const indexFiles = topModules(survey).filter((module) => survey.isIndexFile(module));
+  const all = codebase.scan.store.modules.map(({ name }) => name).filter((name) => codebase.sizeOf(name) > 0);
+  const indexFiles = topModules(codebase).filter((module) => codebase.isIndexFile(module));
   const meanings = written.map((name) => {
     const bare = tidyPath(name).replace(/\.[cm]?[jt]sx?$/, "");
     const index = indexFiles.find((each) => `/${each}`.endsWith(`/${bare}`));
     if (index !== undefined) return { name, modules: [index] };
     const ending = `/${tidyPath(name)}`;
-    const exact = [...survey.project.select(name)].filter((module) => survey.sizeOf(module) > 0);
+    const exact = [...codebase.project.select(name)].filter((module) => codebase.sizeOf(module) > 0);
     return { name, modules: [...new Set([...exact, ...all.filter((module) => module.endsWith(ending))])] };
   });
   const unknown = meanings.filter(({ modules }) => modules.length === 0);

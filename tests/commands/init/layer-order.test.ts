@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { arrange } from "../../../src/commands/init/arrange.js";
+import { arrange } from "../../../src/commands/init/infer/layer-order.js";
 
 /** Modules are letters, and `ab: 3` means that a imports b three times. */
 function linesOf(counts: Record<string, number>, constraints = {}) {

@@ -1,14 +1,14 @@
-import { at } from "../../base/collections.js";
-import { isWithin } from "../../graph/hierarchy.js";
-import { childOf } from "../../scan/disk/paths.js";
-import { arrange, type Arrangement, HABIT, type Line } from "./arrange.js";
-import type { Choices } from "./choices.js";
-import { layersContract } from "./contracts.js";
-import type { DraftContract } from "./draft.js";
-import { ignoredImportOf } from "./loaders.js";
-import { idFor, wordsFor } from "./contract-names.js";
+import { at } from "../../../base/collections.js";
+import { isWithin } from "../../../graph/hierarchy.js";
+import { childOf } from "../../../scan/disk/paths.js";
+import { arrange, type Arrangement, type Constraints, MANY_IMPORTS, type Line } from "./layer-order.js";
+import type { Choices } from "../choices.js";
+import { layersContract } from "../contracts.js";
+import type { DraftContract } from "../draft.js";
+import { ignoredImportOf } from "../plugin-loaders.js";
+import { idFor, wordsFor } from "../contract-names.js";
 import type { Stack } from "./stacks.js";
-import { type Survey, totalOf, type Traffic } from "./survey.js";
+import { type Codebase, totalOf, type ImportCounts } from "../codebase.js";
 
 export interface Layering extends Arrangement {
   readonly stack: Stack;
@@ -20,9 +20,15 @@ export interface Layering extends Arrangement {
 const FILES_FOR_A_STRAY_IMPORT = 100;
 const ENTRY_FILE = /^(?:index|main)$/;
 
+export const HOW_TO_READ = [
+  "From high to low: a layer may import those below it, never those above.",
+  "On one line, `a | b` may not import each other, and `a : b` may. `(a)` need not exist.",
+];
+export const TYPES_ARE_FREE = "Imports of types go both ways today, so they are left free.";
+
 /** Finds the order of a stack. `order` has names of the stack that are to keep theirs. */
 export function findLayering(
-  survey: Survey,
+  codebase: Codebase,
   whole: Stack,
   order: readonly string[],
   choices: Choices,
@@ -32,7 +38,7 @@ export function findLayering(
   // An index that its own siblings import is a barrel, and only a way from one layer to another.
   const barrels = whole.containers
     .map((each) => childOf(each, "index"))
-    .filter((index) => survey.isIndexFile(index) && survey.isImported(index));
+    .filter((index) => codebase.isIndexFile(index) && codebase.isImported(index));
   const names = [...new Set([...whole.names, ...order])].filter(
     (name) => order.includes(name) || !isAmong([...choices.leftOut, ...barrels])(name),
   );
@@ -43,24 +49,31 @@ export function findLayering(
       .filter((name) => isAmong(choices.utilities)(name) && !order.includes(name))
       .map((name) => names.indexOf(name)),
   };
-  const [all, runtime] = [trafficIn(survey, stack, true), trafficIn(survey, stack, false)];
-  const strict = arrange(all, constraints);
-  // Some teams let types go any way. Then the order of the other imports is much clearer.
-  const loose = arrange(runtime, constraints);
-  const merit = (arrangement: Arrangement): number => ruledPairs(arrangement) - arrangement.against;
-  const isClearer =
-    totalOf(all) - totalOf(runtime) >= HABIT &&
-    merit(loose) - merit(strict) >=
-      Math.max(ruledPairs(loose) > ruledPairs(strict) ? 1 : HABIT, ruledPairs(strict) / 8);
-  const { lines, against } = isClearer ? loose : strict;
+  const [all, runtime] = [countImportsIn(codebase, stack, true), countImportsIn(codebase, stack, false)];
+  const { lines, against, ignoresTypes } = clearerOf(all, runtime, constraints);
   const isEntry = (name: string, index: number): boolean =>
     ENTRY_FILE.test(name) &&
     !order.includes(name) &&
     !constraints.utilities.includes(index) &&
-    !stack.containers.some((container) => survey.isFolder(childOf(container, name))) &&
+    !stack.containers.some((container) => codebase.isFolder(childOf(container, name))) &&
     all.every((row) => at(row, index) === 0);
   const entries = names.flatMap((name, index) => (isEntry(name, index) ? [index] : []));
-  return { lines: raised(lines, entries), against, stack, ignoresTypes: isClearer };
+  return { lines: raised(lines, entries), against, stack, ignoresTypes };
+}
+
+/** Some teams let types go any way. Then the order of the other imports is much clearer. */
+export function clearerOf(
+  all: ImportCounts,
+  runtime: ImportCounts,
+  constraints: Constraints,
+): Omit<Layering, "stack"> {
+  const [strict, loose] = [arrange(all, constraints), arrange(runtime, constraints)];
+  const merit = (arrangement: Arrangement): number => ruledPairs(arrangement) - arrangement.against;
+  const ignoresTypes =
+    totalOf(all) - totalOf(runtime) >= MANY_IMPORTS &&
+    merit(loose) - merit(strict) >=
+      Math.max(ruledPairs(loose) > ruledPairs(strict) ? 1 : MANY_IMPORTS, ruledPairs(strict) / 8);
+  return { ...(ignoresTypes ? loose : strict), ignoresTypes };
 }
 
 /** An entry file is there to import the rest, whatever it imports today. */
@@ -87,30 +100,25 @@ function pairsOf({ length }: readonly unknown[]): number {
 }
 
 export function proposeLayers(
-  survey: Survey,
+  codebase: Codebase,
   { stack, lines, ignoresTypes }: Layering,
   isFirst: boolean,
 ): DraftContract {
   const { containers, names } = stack;
-  const [where = ".", ...others] = survey.spellTogether(containers);
+  const [where = ".", ...others] = codebase.spellTogether(containers);
   const place = where === "." ? "the project" : wordsFor(where) + (others.length > 0 ? " and its like" : "");
-  const loaders = survey.loaders.filter(({ importer }) =>
+  const loaders = codebase.loaders.filter(({ importer }) =>
     containers.some((each) => isWithin(importer, each)),
   );
   const comment = [
-    ...(isFirst
-      ? [
-          "From high to low: a layer may import those below it, never those above.",
-          "On one line, `a | b` may not import each other, and `a : b` may. `(a)` need not exist.",
-        ]
-      : [`The order that imports follow inside ${place}.`]),
-    ...(ignoresTypes ? ["Imports of types go both ways today, so they are left free."] : []),
+    ...(isFirst ? HOW_TO_READ : [`The order that imports follow inside ${place}.`]),
+    ...(ignoresTypes ? [TYPES_ARE_FREE] : []),
     ...(isFirst && loaders.length > 0
       ? ["Besides the tests, what loads plug-ins by a glob is ignored."]
       : []),
   ];
   return layersContract(
-    survey,
+    codebase,
     { id: isFirst ? "layers" : `${idFor(where)}-layers`, name: `Layers of ${place}`, comment },
     containers,
     lines.map(({ members, tangled }) => ({ names: members.map((index) => at(names, index)), tangled })),
@@ -122,16 +130,21 @@ export function proposeLayers(
 }
 
 /** The sum over all its containers, without strays. */
-function trafficIn(survey: Survey, { containers, names }: Stack, withTypes: boolean): Traffic {
+function countImportsIn(codebase: Codebase, { containers, names }: Stack, withTypes: boolean): ImportCounts {
   const modules = containers.map((container) => names.map((name) => childOf(container, name)));
-  const each = modules.map((members) => survey.trafficBetween(members, { withTypes }));
+  const each = modules.map((members) => codebase.countImports(members, { withTypes }));
   const sizes = names.map((_, index) =>
-    Math.max(...modules.map((members) => survey.sizeOf(at(members, index)))),
+    Math.max(...modules.map((members) => codebase.sizeOf(at(members, index)))),
   );
   return names.map((_, from) =>
     names.map((_, to) => {
-      const count = each.reduce((sum, traffic) => sum + at(at(traffic, from), to), 0);
-      return count * FILES_FOR_A_STRAY_IMPORT <= Math.min(at(sizes, from), at(sizes, to)) ? 0 : count;
+      const count = each.reduce((sum, counts) => sum + at(at(counts, from), to), 0);
+      return areStrays(count, at(sizes, from), at(sizes, to)) ? 0 : count;
     }),
   );
+}
+
+/** Whether so many imports between two modules of these sizes say nothing about their order. */
+export function areStrays(count: number, ...sizes: number[]): boolean {
+  return count * FILES_FOR_A_STRAY_IMPORT <= Math.min(...sizes);
 }
