@@ -24,6 +24,11 @@ export class Required extends BuiltInContract<typeof Required.fields> {
     const demands = this.demands();
     const problems = unscannedProblems(this.project, "source_modules", source_modules, sources);
     if (demands.length === 0) problems.push(nothingToCheck("It has only '!' items.", "required_modules"));
+    for (const demand of problems.length > 0 ? [] : demands) {
+      if (sources.length === 0 || this.findLacking(sources, demand, new Set()).length > 0) continue;
+      const reason = `Every source file lies in '${demand.expression}' or only declares types, so none has to import it. Narrow one of the two.`;
+      problems.push(nothingToCheck(reason, "required_modules", demand.expression));
+    }
     const violations = demands.flatMap((demand) =>
       this.findLacking(sources, demand, this.importersOf(graph, demand)),
     );

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import type { Diagnostic } from "../base/diagnostic.js";
 import { placeOf, readSection } from "../config/sections.js";
 import { once } from "../base/collections.js";
+import { compileGlob } from "../base/wildcard.js";
 import type { OptionsOf } from "../config/fields/field.js";
 import { fields } from "../config/fields/fields.js";
 import {
@@ -62,11 +63,38 @@ export function readGroups(
 
   const faults = sections.flatMap((section): readonly Diagnostic[] => {
     const { values, faults } = readSection(section, GROUP_OPTIONS, { project: projectOf(section) });
-    if (faults.length > 0 || Object.values(values).some((list) => list.length > 0)) return faults;
+    if (faults.length > 0) return faults;
+    if (Object.values(values).some((list) => list.length > 0))
+      return values.paths.flatMap((pattern) => nearMissOf(pattern, section, scan, projectOf(section)));
     const message = `The group '${section.id}' does not say what it selects. Add one of ${Object.keys(GROUP_OPTIONS).join(", ")}.`;
     return [{ code: "missing-option", message, severity: "error", ...placeOf(section) }];
   });
   return sortFaults([...loops, ...faults], configuration?.file, settings.unmatched_modules_alerting);
+}
+
+/** A path that fits no file may be meant for later. One that would fit at any depth, as a folder or with an extension is a slip. */
+function nearMissOf(pattern: NamePattern, section: RawSection, scan: Scan, project: Project): Diagnostic[] {
+  const fitsAFile = (matches: NamePattern["matches"]): boolean =>
+    scan.store.modules.some(
+      ({ file }) => file !== undefined && fitsPaths([{ text: "", negated: false, matches }], file, project),
+    );
+  if (pattern.text.startsWith("/") || fitsAFile((path) => pattern.matches(path))) return [];
+  const text = pattern.text.replace(/^\.\/|\/$/g, "");
+  const meant = [`${text}/**`, `${text}.*`, ...(text.includes("/") ? [] : [`**/${text}`])].find((each) => {
+    const glob = compileGlob(each);
+    return fitsAFile((path) => glob.matches(path));
+  });
+  if (meant === undefined) return [];
+  return [
+    {
+      code: "empty-selection",
+      message: `paths: No file has the whole path '${pattern.text}'. Did you mean '${meant}'?`,
+      severity: "warning",
+      ...placeOf(section, "paths", pattern.text),
+      item: pattern.text,
+      suggestion: { replaces: pattern.text, text: meant },
+    },
+  ];
 }
 
 function membersOf(criteria: Criteria, project: Project): string[] {

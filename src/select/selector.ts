@@ -125,6 +125,8 @@ export class Selector {
     const groupIds = [...this.groups.keys()].map((id) =>
       id.slice(prefixes.find((each) => id.startsWith(each))?.length),
     );
+    const wrongPrefix = this.#diagnosePrefix(expression, groupIds);
+    if (wrongPrefix) return wrongPrefix;
     const fromTop = options.within === undefined ? this.#projectNames.fromTop(folder, expression) : undefined;
     const diagnostic = diagnoseEmpty(fromTop ?? expression, options, {
       scan,
@@ -137,6 +139,24 @@ export class Selector {
     return diagnostic && fromTop && fromTop !== expression
       ? { ...diagnostic, item: body, suggestion: undefined }
       : diagnostic;
+  }
+
+  /** `type:ui` and `tags:ui` have the form of a virtual module, which may be banned before anything imports it. */
+  #diagnosePrefix({ body }: Expression, groupIds: readonly string[]): WithSeverity | undefined {
+    const [, prefix = "", rest = ""] = /^([^/:]+):(.+)$/.exec(body) ?? [];
+    if (["", "npm", "node"].includes(prefix)) return undefined;
+    const tag = this.#tags.meantBy(body);
+    const own = /^(tag|folder)s?$/i.exec(prefix)?.[1]?.toLowerCase();
+    const group = /^groups?$/i.test(prefix) && groupIds.includes(rest) ? `$${rest}` : undefined;
+    const text = tag === undefined ? (own ? `${own}:${rest}` : group) : `tag:${tag}`;
+    if (text === undefined) return undefined;
+    return {
+      code: "missing-module",
+      message: `'${body}' selects nothing. Did you mean '${text}'? For a package, write 'npm:${body}'.`,
+      severity: "unmatched",
+      item: body,
+      suggestion: { replaces: body, text },
+    };
   }
 
   /** The whole id of the group that an expression names. */

@@ -1,7 +1,7 @@
 import { entry, once } from "../base/collections.js";
 import { describeProblem, type WithSeverity } from "../base/diagnostic.js";
 import { compileGlob } from "../base/wildcard.js";
-import { withSuggestion } from "../base/wording.js";
+import { closestTo, withSuggestion } from "../base/wording.js";
 import { isWithin, PROJECT_ROOT } from "../graph/hierarchy.js";
 import type { Scan } from "../scan/scan.js";
 import { type Expression, type Match, parseExpression } from "./expression.js";
@@ -35,6 +35,13 @@ export class Tags {
         contents: this.#contentsOf(folder),
       }))
       .filter(({ contents }) => contents.size > 0);
+  }
+
+  /** The tag that a name with a colon was meant for, if one starts as it does. */
+  meantBy(name: string): string | undefined {
+    const kin = this.#all().filter((tag) => tag.startsWith(name.slice(0, name.indexOf(":") + 1)));
+    if (kin.length === 0) return undefined;
+    return this.find(name, undefined).length > 0 ? name : (closestTo(name, kin) ?? name);
   }
 
   diagnose(expression: Expression, isFound: boolean, options: DiagnosisOptions): WithSeverity | undefined {

@@ -29,6 +29,8 @@ test.each([
 test.each([
   ["src/clint", "Did you mean 'src/client'?"],
   ["!src/client", "only '!' items"],
+  ["server-only, src/server", "Every source file lies in 'src/server'"],
+  ["src/**", "Every source file lies in 'src/**'"],
 ])("refuses %j", async (list, message) => {
   await expect(server(`required_modules = ${list}`).check()).rejects.toThrow(message);
 });

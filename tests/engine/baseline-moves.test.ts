@@ -227,6 +227,21 @@ test.each([
   expect(count()).toBe(stored - fixed);
 });
 
+test.each([
+  ["its base is missing", "@acme/shell", '{ "extends": "@gone/base" }', 1],
+  ["it cannot be read", "@acme/shell", '{ "compilerOptions" }', 1],
+  ["the alias is gone", "@high/x", "{}", 1],
+  ["the import means a package", "zod", '{ "extends": "@gone/base" }', 0],
+])("an alias that falls back to a package fixes nothing: %s", async (_, specifier, tsconfig, left) => {
+  const project = projectWith(LAYERS, { ...STAYING, "src/low/a": specifier, "src/high/x": "" });
+  const paths = { [specifier]: ["./src/high/x"] };
+  project.write({ "tsconfig.json": JSON.stringify({ compilerOptions: { paths } }) });
+  await project.check({ baseline: "update" });
+  project.write({ "tsconfig.json": tsconfig, "package.json": '{ "dependencies": { "zod": "4" } }' });
+  await project.check({ baseline: "prune" });
+  expect(JSON.parse(project.read(FILE)).entries).toHaveLength(left);
+});
+
 test("among look-alikes, a file goes where the rest of its folder went", async () => {
   const low = (...names: string[]) => ({
     ...STAYING,

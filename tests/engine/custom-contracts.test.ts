@@ -246,3 +246,15 @@ test.each([
 ])("the command survives %s", (body, status, message) => {
   expect(inline(body).lintImports()).toMatchObject({ status, stderr: expect.stringContaining(message) });
 });
+
+test("the sets that the graph gives know a module by its dotted name too", async () => {
+  const project = inline(`check(graph) {
+    const copy = graph.copy();
+    const before = copy.modules.has("src.b");
+    copy.removeModule("src.b");
+    const imported = graph.findModulesDirectlyImportedBy("src.a");
+    const answers = [graph.modules.has("src.a"), imported.has("src.b"), imported.has("src.a"), before, copy.modules.has("src.b")];
+    return { violations: [{ message: [...answers, ...[...imported].sort()].join() }] };
+  }`);
+  expect(await project.violations()).toEqual(["true,true,false,true,false,src/b,zod"]);
+});

@@ -67,3 +67,22 @@ test.each([
 ])("the fault of the rule %j shows its placeholder", async (rule, message) => {
   await expect(projectWith(`type = dependencies\nrules = ${rule}`, modules).check()).rejects.toThrow(message);
 });
+
+test.each([
+  ["type:ui", "tag:type:ui"],
+  ["type:*", "tag:type:*"],
+  ["type:iu", "tag:type:ui"],
+  ["tags:type:ui", "tag:type:ui"],
+  ["Tag:type:ui", "tag:type:ui"],
+  ["folders:src/*", "folder:src/*"],
+  ["group:g", "$g"],
+])("%s is taken for a slip, not for a package", async (written, meant) => {
+  const project = projectWith(
+    `type = forbidden\nsource_modules = src/api\nforbidden_modules = virtual:pwa, npm:ui, pg, ${written}
+[importlinter:group:g]\nmodules = src/data`,
+    modules,
+  );
+  project.write({ "src/data/project.json": '{ "tags": ["type:ui", "ui", "npm:ui"] }' });
+  const { problems } = await project.check().catch((error) => error);
+  expect(problems).toMatchObject([{ suggestion: { replaces: written, text: meant } }]);
+});

@@ -52,3 +52,16 @@ it.each([
 ])("refuses %j", async (options, message) => {
   await expect(members(options)).rejects.toThrow(message);
 });
+
+it.each([
+  ["*.css, src/db/*", ["Did you mean '**/*.css'?"]],
+  ["src/ui, src/db/*", ["Did you mean 'src/ui/**'?"]],
+  ["src/db/user, src/ui/*", ["Did you mean 'src/db/user.*'?"]],
+  ["**/*.scss, src/db/*, /none/, !old.ts", ["Did you mean '**/old.ts'?"]],
+  ["*.ts, **/*.vue", []],
+])("paths = %s warns of a pattern that only just misses", async (paths, hints) => {
+  const configuration = `[importlinter]\nroot_package = .\n[importlinter:group:g]\npaths = ${paths}`;
+  const { root } = createProject({ ".importlinter": configuration, "main.ts": "", ...FILES });
+  const { warnings } = await openSession({ cwd: root, cache: false });
+  expect(warnings).toMatchObject(hints.map((hint) => ({ line: 4, message: expect.stringContaining(hint) })));
+});

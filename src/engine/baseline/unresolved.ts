@@ -2,21 +2,29 @@ import path from "node:path";
 import { groupBy, once } from "../../base/collections.js";
 import { isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { findDownstream } from "../../graph/reach.js";
-import { idOf } from "../../graph/store.js";
+import { idOf, isExternal } from "../../graph/store.js";
 import { isRelativeSpecifier, nameIn } from "../../scan/disk/paths.js";
 import type { Scan, UnresolvedImport } from "../../scan/scan.js";
 import { moduleNameOf } from "../../scan/source-files.js";
 import type { BaselineEntry } from "./baseline-file.js";
 import { pairIn } from "./key-names.js";
 
+/** The warnings that say that some aliases may not be known. */
+const LOST_SETTINGS = new Set([
+  "missing-tsconfig",
+  "missing-import-map",
+  "computed-aliases",
+  "unreadable",
+  "unreadable-settings",
+]);
+
 /** No chain goes on from these. */
 const ASSET = /\.(?:css|scss|sass|less|json|svg|png|jpe?g|gif|webp|woff2?|ttf|html|md|txt)(?:\?.*)?$/;
 
 /** Whether an entry may only look fixed, as an import that it could rest on failed to resolve. */
-export function restsOnUnresolved(
-  { store, files, unresolved }: Scan,
-  followsReexports: boolean,
-): (entry: BaselineEntry) => boolean {
+export function restsOnUnresolved(scan: Scan, followsReexports: boolean): (entry: BaselineEntry) => boolean {
+  const { store, files } = scan;
+  const unresolved = [...scan.unresolved, ...lostAliases(scan)];
   if (unresolved.length === 0) return () => false;
   const byFile = groupBy(unresolved, ({ file }) => file);
   const scripts = unresolved.filter(({ specifier }) => !ASSET.test(specifier));
@@ -54,6 +62,28 @@ export function restsOnUnresolved(
     // The import is there, and what is missing is the rest of its chain or cycle.
     return leadsToHole(imported);
   };
+}
+
+/**
+ * An alias whose setting is lost, such as `@acme/ui`, has the form of a package. So one that nothing declares is in
+ * doubt while some settings cannot be read, or if its subpath ends like a module of the project.
+ */
+function lostAliases(scan: Scan): UnresolvedImport[] {
+  const { store } = scan;
+  const lacksSettings = scan.warnings.some(({ code = "" }) => LOST_SETTINGS.has(code));
+  const declared = new Set(
+    scan.manifests().flatMap(({ dependencies }) => dependencies.map(({ name }) => name)),
+  );
+  const endings = new Set(store.modules.filter((each) => !isExternal(each)).map(({ name }) => nameIn(name)));
+  return store.modules
+    .flatMap(({ kind, name }, id) =>
+      kind === "package" && !declared.has(name.replace(/^npm:/, "")) ? (store.incoming[id] ?? []) : [],
+    )
+    .map((row) => store.table.details(row))
+    .filter(
+      ({ specifier }) =>
+        lacksSettings || (specifier.includes("/") && endings.has(nameIn(moduleNameOf(specifier)))),
+    );
 }
 
 /** An alias may lead anywhere. */

@@ -33,6 +33,16 @@ export function withAnySpelling<G extends ImportGraph>(
     );
   };
 
+  // The graph's own sets are shared with other contracts, so it is a copy that learns dotted names.
+  const lenient = (names: ReadonlySet<unknown>): ReadonlySet<unknown> => {
+    const copy = new Set(names);
+    const holds = Set.prototype.has.bind(copy);
+    const has = (name: unknown): boolean =>
+      holds(name) || (typeof name === "string" && /^[^/]+\.[^/]+$/.test(name) && holds(spell(name)));
+    return Object.defineProperty(copy, "has", { value: has });
+  };
+  let modules: ReadonlySet<unknown> | undefined;
+
   const special: Record<string | symbol, unknown> = {
     __proto__: null,
     findMatchingModules: match,
@@ -70,16 +80,19 @@ export function withAnySpelling<G extends ImportGraph>(
   };
   return new Proxy(graph, {
     get(target, key) {
+      if (key === "modules") return (modules ??= lenient(target.modules));
       const member: unknown = Reflect.get(target, key);
       if (typeof member !== "function" || key === "constructor") return member;
       // In every other method, each text among the arguments is a module.
       return (special[key] ??= (...values: unknown[]): unknown => {
         if (key === "addModule") spellings.set(String(values[0]), String(values[0]));
-        return Reflect.apply(
+        if (/^(?:add|remove|squash)/.test(String(key))) modules = undefined;
+        const answer: unknown = Reflect.apply(
           member,
           target,
           values.map((value) => (typeof value === "string" ? spell(value) : value)),
         );
+        return answer instanceof Set ? lenient(answer) : answer;
       });
     },
   });
