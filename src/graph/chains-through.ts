@@ -4,6 +4,7 @@ import { type GraphStore, rowsBetween, STARTS_CHAINS_ONLY } from "./store.js";
 import type { ImportDetails, ModuleSet } from "./types.js";
 
 type Chain = SearchMade["chains"][number];
+type Test = (chain: Chain) => boolean;
 
 /** A chain with the same first import and target as one that was found, led through a given module. */
 export interface ChainThrough {
@@ -31,15 +32,12 @@ const [UNREACHED, END, BLOCKED] = [-1, -2, -3];
  * A search shows one chain for each import and target, though many modules may lie between the two.
  * This gives, for every module at once, what a search with its focus on that module would show of the chains that count.
  */
-export function indexChainsThrough(
-  made: SearchMade,
-  counts: (chain: Chain) => boolean,
-): (module: string) => ChainThrough[] {
+export function indexChainsThrough(made: SearchMade, counts: Test): (module: string) => ChainThrough[] {
   const { store, search } = made;
   if (made.chains.every(({ imports }) => imports.length === 1)) return () => [];
   const start = new Int32Array(store.modules.length).fill(UNREACHED);
   for (const set of search.avoiding ?? []) for (const id of idsOf(store, set)) start[id] = BLOCKED;
-  const regions = once(() => regionsOf({ ...made, chains: made.chains.filter(counts) }, start));
+  const regions = once(() => regionsOf(made, counts, start));
 
   return (module) => {
     const id = store.ids.get(module) ?? -1;
@@ -57,10 +55,11 @@ export function indexChainsThrough(
 }
 
 /** For each target, the modules between it and the chains' first imports. */
-function regionsOf({ store, search, chains }: SearchMade, start: Int32Array): Region[] {
+function regionsOf({ store, search, chains }: SearchMade, counts: Test, start: Int32Array): Region[] {
   const avoided = new Set(search.avoiding);
   const byTarget = new Map<ModuleSet, Chain[]>();
   for (const chain of chains) {
+    if (chain.imports.length === 1) continue;
     for (const target of chain.folded?.targets ?? [chain.target])
       if (search.isIllegal?.(chain.source, target) ?? true) entry(byTarget, target, () => []).push(chain);
   }
@@ -69,10 +68,11 @@ function regionsOf({ store, search, chains }: SearchMade, start: Int32Array): Re
     Array.from(
       groupBy(toTarget, ({ source }) => (avoided.has(source) ? undefined : source)),
       ([source, found]) => {
+        if (!found.some(counts)) return { target, stops: new Map() };
         const onward = start.slice();
         for (const id of source ? idsOf(store, source) : []) onward[id] = BLOCKED;
         searchBackward(store, target, onward);
-        return { target, stops: searchForward(store, found, onward) };
+        return { target, stops: searchForward(store, found, counts, onward) };
       },
     ),
   );
@@ -95,13 +95,18 @@ function searchBackward(store: GraphStore, target: ModuleSet, onward: Int32Array
 }
 
 /** Those of them that the chains' first imports lead to. */
-function searchForward(store: GraphStore, chains: readonly Chain[], onward: Int32Array): Map<number, Stop> {
+function searchForward(
+  store: GraphStore,
+  chains: readonly Chain[],
+  counts: Test,
+  onward: Int32Array,
+): Map<number, Stop> {
   const { importeds, flags } = store.table;
   const stops = new Map<number, Stop>();
   const isNew = (id: number): boolean => (onward[id] as number) >= 0 && !stops.has(id);
   for (const found of chains) {
     const id = store.ids.get(found.imports[0].imported) ?? -1;
-    if (isNew(id)) stops.set(id, { found, before: undefined, onward: at(onward, id) });
+    if (isNew(id) && counts(found)) stops.set(id, { found, before: undefined, onward: at(onward, id) });
   }
   for (const [id, stop] of stops) {
     for (const row of at(store.outgoing, id)) {

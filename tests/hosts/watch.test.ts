@@ -48,10 +48,10 @@ test("--watch follows edits and a configuration that breaks, outlives a stuck co
 });
 
 /** Checks only when the watcher says so. */
-async function watched(files: Record<string, string>, prepare = (_at: (file: string) => string) => {}) {
+async function watched(files: Record<string, string>, prepare?) {
   const project = createProject(files);
   const at = (file: string) => path.join(project.root, file);
-  prepare(at);
+  prepare?.(at);
   // Files that are this new would be reported for that alone.
   await sleep(60);
   let isChanged = true;

@@ -36,6 +36,8 @@ export interface ProjectFiles {
   readonly configuration: string;
 }
 
+/** One import can break a contract in tens of thousands of files, which would stall the editor. */
+const MOST_LISTED = 3000;
 const MOST_REASONS = 3;
 const MOST_RELATED = 20;
 const MOST_NAMES_IN_A_CHAIN = 8;
@@ -73,9 +75,18 @@ export class Marks {
   }
 
   /** For a list of all problems: each violation once, where the report has it. */
-  everywhere({ related = true } = {}): Mark[] {
+  everywhere(): Mark[] {
     return [
-      ...this.contracts.flatMap((each) => this.#marksOf(each.run, each.atStarts(), related)),
+      ...this.contracts.flatMap((each) => {
+        const { reasons, leftOut } = each.atStarts(MOST_LISTED);
+        const { file, line } = each.run.place;
+        const message = `Not listed: ${countOf(leftOut, "more violation")}. Each is marked when its file is opened, and lint-imports reports them all.`;
+        const note =
+          leftOut > 0
+            ? this.#markOfNotice({ file, line, code: "not-listed", severity: "information", message })
+            : undefined;
+        return [...this.#marksOf(each.run, reasons, true), ...(note ? [note] : [])];
+      }),
       ...[...this.#noticesByFile().values()].flat(),
     ];
   }

@@ -39,9 +39,13 @@ export class ContractReasons {
     private readonly verdict: Verdict,
   ) {}
 
-  /** Each violation at its own place, as the report lists them. */
-  atStarts(): Reason[] {
-    return this.verdict.violations.map(atOwnPlace);
+  /** Each violation at its own place, as the report lists them, up to a limit. */
+  atStarts(most: number): { reasons: Reason[]; leftOut: number } {
+    const { violations } = this.verdict;
+    return {
+      reasons: violations.slice(0, most).map(atOwnPlace),
+      leftOut: Math.max(0, violations.length - most),
+    };
   }
 
   /** Those that name no place, and so stand at the contract's. */
@@ -78,10 +82,7 @@ export class ContractReasons {
         ?.find((each) => isSame(each.imports[0], first) && isSame(each.imports.at(-1), last));
     };
     return this.run.searches.map((made) => {
-      const chainsThrough = indexChainsThrough(
-        made,
-        (chain) => chain.imports.length > 1 && !!violationOf(chain),
-      );
+      const chainsThrough = indexChainsThrough(made, (chain) => violationOf(chain) !== undefined);
       return (module) =>
         chainsThrough(module).flatMap((chain) => {
           const message = violationOf(chain.found)?.message ?? "";

@@ -119,6 +119,19 @@ test("faults and warnings are marked at their words, and a faulty contract hides
   expect(marks.inFile("src/b.ts").map(({ code }) => code)).toEqual(["x"]);
 });
 
+test("a flood of violations is cut short and counted, but an open file has its own", async () => {
+  const { marks } = await marksOf({
+    ...configuration("type = forbidden\nsource_modules = src/data\nforbidden_modules = src/api"),
+    ...sources({ "src/api": "", "src/data/a": "src/api ".repeat(3000), "src/data/z": "src/api" }),
+  });
+  const listed = marks.everywhere();
+  expect([listed.length, listed.at(-1).message]).toEqual([
+    3001,
+    expect.stringContaining("1 more violation."),
+  ]);
+  expect(marks.inFile("src/data/z.ts")).toHaveLength(1);
+});
+
 test("an unresolved import is a warning, but not while its quote is open", async () => {
   const { marks } = await marksOf({
     ...configuration("type = acyclic\nmodules = src"),
