@@ -4,7 +4,7 @@ import { STATUS_SIGNS, STATUSES } from "../base/violation-status.js";
 import type { View } from "./address.js";
 import type { Filters } from "./data/folder-graph.js";
 import { ROOT } from "./data/project.js";
-import { button, counted, element, shape } from "./dom.js";
+import { button, countedKinds, element, shape } from "./dom.js";
 import { hiddenNote } from "./panel/rows.js";
 import { go, layerClass, type Scene } from "./scene.js";
 
@@ -53,15 +53,11 @@ export function drawToolbar(scene: Scene, shown: View): HTMLElement[] {
     });
     return element("label", {}, box, label);
   });
-  const { files, imports } = scene.graph.hidden;
-  const hidden = [
-    ...(files > 0 ? [counted(files, "file")] : []),
-    ...(imports > 0 ? [counted(imports, "import")] : []),
-  ];
+  const hidden = countedKinds({ file: scene.graph.hidden.files, import: scene.graph.hidden.imports });
   return [
     element("div", { class: "tabs" }, tab("graph", "Graph"), tab("matrix", "Matrix")),
     ...boxes,
-    ...(hidden.length > 0 ? [hiddenNote(scene, `${hidden.join(" and ")} of this picture`)] : []),
+    ...(hidden !== "" ? [hiddenNote(scene, `${hidden} of this picture`)] : []),
   ];
 }
 

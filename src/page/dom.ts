@@ -1,4 +1,10 @@
-import { countByStatus, STATUS_SIGNS, STATUSES, type ViolationStatus } from "../base/violation-status.js";
+import {
+  countByStatus,
+  STATUS_SIGNS,
+  type StatusCounts,
+  STATUSES,
+  type ViolationStatus,
+} from "../base/violation-status.js";
 
 export type Child = Node | string | false | undefined;
 type Attributes = Readonly<Record<string, string | number | undefined>>;
@@ -70,6 +76,13 @@ export function counted(count: number, singular: string, plural = `${singular}s`
   return `${formatted(count)} ${count === 1 ? singular : plural}`;
 }
 
+/** Such as "2 files and 1 import", without the kinds of which there are none. */
+export function countedKinds(counts: Readonly<Record<string, number>>): string {
+  return Object.entries(counts)
+    .flatMap(([noun, count]) => (count > 0 ? counted(count, noun) : []))
+    .join(" and ");
+}
+
 /** Such as "✕1" and "⚑28", the worst first. */
 export function signedCounts(items: WithStatus): SignedCount[] {
   const counts = countByStatus(items);
@@ -84,11 +97,14 @@ export function countBadges(items: WithStatus): HTMLElement[] {
 }
 
 /** Such as "1 new, 28 baselined". */
-export function describeStatuses(items: WithStatus): string {
-  const counts = countByStatus(items);
+export function describeCounts(counts: StatusCounts): string {
   return STATUSES.filter((status) => counts[status] > 0)
     .map((status) => counted(counts[status], status, status === "warning" ? "warnings" : status))
     .join(", ");
+}
+
+export function describeStatuses(items: WithStatus): string {
+  return describeCounts(countByStatus(items));
 }
 
 function fill<T extends Element>(made: T, attributes: Attributes, children: readonly Child[]): T {

@@ -306,7 +306,7 @@ describe.skipIf(skipsBrowser)("the explorer in Chromium", () => {
       const page = await openFile(await writeExplorer(await createMonorepo()), "#in=libs/util");
       await texts(page, ".details section:first-of-type .import").toEqual([
         "libs/util/new.ts:1→ libs/cart/ui/page✕ Features over utilities",
-        "libs/util/unused.tslibs/util/unused.ts is not reached from any entry point⚠︎ No dead code (warning)",
+        "libs/util/unused.tsis not reached from any entry point⚠︎ No dead code (warning)",
         "libs/util/index.ts:1→ pg⚠︎ No database (warning)",
         "libs/util/old.ts:1→ libs/cart⚑ Features over utilities (baselined)",
       ]);

@@ -1,10 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { checkProject } from "../../src/engine/workspace.js";
 import { readAddress } from "../../src/page/address.js";
 import { filesIn, hiddenIn, openFolder, weightOf } from "../../src/page/data/folder-graph.js";
 import { Scene } from "../../src/page/scene.js";
 import { configuration, sources } from "../support/check.js";
 import { loadExplorerData } from "../support/explorer.js";
+import { createProject } from "../support/project.js";
 
 const ALL = { files: true, tests: true, types: true, packages: false };
 
@@ -123,4 +125,46 @@ test.each([
     "app/main.ts": "",
   });
   expect(project.data.contracts[0].layers.map((layer) => layer.name)).toEqual(["app", name]);
+});
+
+test("a folder of projects that share a tag lies in their layer", async () => {
+  const tagged = (folder: string, tag: string) => ({
+    [`src/${folder}/project.json`]: JSON.stringify({ tags: [tag] }),
+    [`src/${folder}/index.ts`]: "",
+  });
+  const { project, layeringIn } = await load({
+    ...configuration("type = layers\nlayers = tag:page, tag:util"),
+    ...tagged("pages/shop/cart", "page"),
+    ...tagged("pages/help", "page"),
+    ...tagged("mixed/a", "page"),
+    ...tagged("mixed/b", "util"),
+  });
+  const depths = [...(layeringIn("src")?.depths ?? [])];
+  expect(depths.map(([module, depth]) => [project.nameOf(module), depth])).toEqual([["src/pages", 0]]);
+});
+
+test("an import that leads through a barrel to a new target is new, and not baselined too", async () => {
+  const features = (count: number) => {
+    const names = Array.from({ length: count }, (_, index) => `src/features/f${index}`);
+    const empty = Object.fromEntries(names.map((name) => [name, ""]));
+    return sources({
+      ...empty,
+      "src/all": names.join(" "),
+      "src/core/a": "src/all",
+      "src/core/b": "src/features/f0",
+    });
+  };
+  const contract = configuration(
+    "type = forbidden\nsource_modules = src/core\nforbidden_modules = src/features/*",
+  );
+  const before = createProject({ ...contract, ...features(25) });
+  await checkProject({ cwd: before.root, cache: false, baseline: "update" });
+  const baseline = { ".importlinter-baseline.json": before.read(".importlinter-baseline.json") };
+  const { project } = await load({ ...contract, ...features(26), ...baseline });
+  expect(
+    [...project.violations.values()].flat().map(({ chain, status }) => [project.placeOf(chain[0]), status]),
+  ).toEqual([
+    ["src/core/a.ts:1", "new"],
+    ["src/core/b.ts:1", "baselined"],
+  ]);
 });

@@ -68,7 +68,7 @@ describe.skipIf(skipsBrowser)("the HTML report in Chromium", () => {
   test("what fails comes first, then warnings, and a file that breaks a contract is named once", async () => {
     const { page, shown } = await open(await createMonorepo());
     expect(await shown(".figures p")).toEqual([
-      "5 broken 2 of them with warnings only, 0 contracts kept",
+      "5 broken 2 with severity warn, 0 contracts kept",
       "3 new violations 2 warnings, 1 in the baseline",
       expect.stringContaining("(4 of "),
     ]);

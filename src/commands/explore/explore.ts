@@ -26,6 +26,7 @@ import { folderArgument } from "../kit/arguments.js";
 import { blamedImports } from "../kit/breaking-imports.js";
 import { readPageAsset } from "../kit/page-assets.js";
 import type { Session } from "../../engine/session.js";
+import type { Snapshot } from "../../engine/workspace.js";
 import type { Scan } from "../../scan/scan.js";
 
 /** Each module's position in the page's data, by name. */
@@ -33,7 +34,7 @@ type Positions = ReadonlyMap<string, number>;
 
 /** A page that holds the whole project, and opens at the module. */
 export async function explore(
-  session: Session,
+  session: Snapshot,
   module: string | undefined,
 ): Promise<{ page: string } & Pick<ArchitectureMarks, "errors" | "warnings">> {
   const start = folderArgument(session, module);
@@ -76,14 +77,15 @@ function describeProject(session: Session, marks: ArchitectureMarks, start: stri
 /** `texts` numbers each message, and grows. */
 function describeViolations(
   { store, files }: Scan,
-  { violations }: MarkedContract,
+  { violations, isOpaque }: MarkedContract,
   positions: Positions,
   texts: Map<string, number>,
 ): ExplorerViolation[] {
   const numberOf = (text: string): number => entry(texts, text, () => texts.size);
   const seen = new Map<string, number>();
   return violations.map((violation) => {
-    const { key, message, footnote, imports, file, line, hasOwnPlace } = violation;
+    const { message, footnote, imports, file, line, hasOwnPlace } = violation;
+    const key = isOpaque ? "" : violation.key;
     // Two statements can share a key.
     const count = (seen.get(key) ?? 0) + 1;
     seen.set(key, count);
@@ -182,9 +184,17 @@ function findAliases(specifiers: ReadonlyMap<string, ReadonlySet<string>>): Expl
 
 function describeLayer(
   store: GraphStore,
-  { name, modules }: MarkedLayer,
+  { name, modules: selected }: MarkedLayer,
   positions: Positions,
 ): ExplorerLayer {
+  // A folder lies in the layer if all that it holds does, as one of projects that share a tag.
+  const modules = new Set(selected);
+  const innermostFirst = store.modules
+    .filter((each) => each.kind === "folder" && each.file === undefined)
+    .reverse();
+  for (const folder of innermostFirst)
+    if (store.hierarchy.branchesOf(folder.name).every((child) => modules.has(child)))
+      modules.add(folder.name);
   const members = [...modules];
   const locate = (names: readonly string[]): number[] => names.flatMap((each) => positions.get(each) ?? []);
   return {

@@ -4,9 +4,10 @@ import { type ContractSeverity, type Place, placeKey, type ReportedImport } from
 import type { DrawnLayer } from "../../contracts/kit/built-in-contract.js";
 import type { Baseline } from "../../engine/baseline/baseline.js";
 import { settleBaseline } from "../../engine/baseline/settle.js";
-import { type Run, runContracts } from "../../engine/check/run-contracts.js";
+import type { Run } from "../../engine/check/run-contracts.js";
 import { builtInOf } from "../../engine/describe-contract.js";
 import type { Session } from "../../engine/session.js";
+import type { Snapshot } from "../../engine/workspace.js";
 import type { GraphStore } from "../../graph/store.js";
 import { blamedImports, type ListedViolations, listViolations } from "./breaking-imports.js";
 
@@ -17,6 +18,8 @@ export interface MarkedContract extends ListedViolations {
   readonly guidance: string | undefined;
   /** Where the configuration states it. */
   readonly place: Place;
+  /** Its one violation is whatever it printed. */
+  readonly isOpaque: boolean;
 }
 
 export interface MarkedLayer extends DrawnLayer {
@@ -37,9 +40,9 @@ export interface ArchitectureMarks {
 export const NO_MARKS: ArchitectureMarks = { contracts: [], layers: [], errors: [], warnings: [] };
 
 /** Runs the contracts, if there are any. */
-export async function findArchitectureMarks(session: Session): Promise<ArchitectureMarks> {
+export async function findArchitectureMarks(session: Snapshot): Promise<ArchitectureMarks> {
   if (!session.configuration?.contracts.length) return NO_MARKS;
-  const { runs, problems } = await runContracts(session);
+  const { runs, problems } = await session.workspace.runContracts();
   const { baseline, errors } = openBaseline(session, runs);
   const isNarrowed = session.scanOptions.exclude.length > session.settings.exclude.length;
   const marked = runs.map((run) => ({ run, contract: markContract(run, baseline) }));
@@ -86,5 +89,13 @@ function openBaseline(
 function markContract(run: Run, baseline: Baseline | undefined): MarkedContract {
   const { id, common } = run.contract;
   const { name, severity, broken_contract_guidance: guidance } = common;
-  return { id, name, severity, guidance, place: run.place, ...listViolations(run, baseline) };
+  return {
+    id,
+    name,
+    severity,
+    guidance,
+    place: run.place,
+    isOpaque: run.isOpaque,
+    ...listViolations(run, baseline),
+  };
 }

@@ -53,7 +53,7 @@ function renderFigures(contracts: readonly ContractReport[], folders: FolderTall
   return markup`<div class="figures">
     ${figure(
       `${broken.length} broken`,
-      warning > 0 ? `${warning} of them with warnings only, ${kept}` : kept,
+      warning > 0 ? `${warning} with severity warn, ${kept}` : kept,
       broken.length > warning ? "new" : warning > 0 ? "warning" : undefined,
     )}
     ${figure(countOf(counts.new, "new violation"), others.join(", "), counts.new > 0 ? "new" : undefined)}

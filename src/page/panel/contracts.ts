@@ -2,7 +2,7 @@ import { at, once } from "../../base/collections.js";
 import { compareCounts, STATUS_SIGNS, type StatusCounts } from "../../base/violation-status.js";
 import type { ExplorerContract } from "../data/explorer-data.js";
 import type { Project, Violation } from "../data/project.js";
-import { type Child, counted, element, formatted, placeCode, wrappable } from "../dom.js";
+import { type Child, counted, describeCounts, element, placeCode, wrappable } from "../dom.js";
 import type { Scene } from "../scene.js";
 import { lengthenLists, pagedList } from "./paged-list.js";
 import { statusTag } from "./rows.js";
@@ -69,30 +69,9 @@ export class ContractList {
   }
 
   #drawContract(contract: ExplorerContract): HTMLElement {
-    const { name, failing, baselined, severity } = contract;
-    const status = severity === "warn" ? "warning" : "new";
-    const notes = [
-      ...(failing > 0
-        ? [severity === "warn" ? counted(failing, "warning") : `${formatted(failing)} new`]
-        : []),
-      ...(baselined > 0 ? [`${formatted(baselined)} baselined`] : []),
-    ];
-    const summary = [
-      element(
-        "span",
-        { class: "label" },
-        name,
-        notes.length > 0 && " ",
-        notes.length > 0 && element("span", { class: "muted note" }, `(${notes.join(", ")})`),
-      ),
-      failing > 0
-        ? element(
-            "span",
-            { class: `tag ${status}` },
-            `${STATUS_SIGNS[status]} BROKEN${severity === "warn" ? " (warn)" : ""}`,
-          )
-        : element("span", { class: "tag kept" }, "✓ KEPT"),
-    ];
+    const counts = describeCounts(countViolations(contract));
+    const note = counts === "" ? [] : [" ", element("span", { class: "muted note" }, `(${counts})`)];
+    const summary = [element("span", { class: "label" }, contract.name, ...note), verdictTag(contract)];
     const violations = this.project.violations.get(contract) ?? [];
     if (violations.length === 0) return element("p", { class: "entry" }, ...summary);
     const list = foldedList(summary, () =>
@@ -134,6 +113,13 @@ function countViolations({ severity, failing, baselined }: ExplorerContract): St
   return severity === "warn"
     ? { new: 0, warning: failing, baselined }
     : { new: failing, warning: 0, baselined };
+}
+
+function verdictTag({ failing, severity }: ExplorerContract): HTMLElement {
+  if (failing === 0) return element("span", { class: "tag kept" }, "✓ KEPT");
+  return severity === "warn"
+    ? element("span", { class: "tag warning" }, `${STATUS_SIGNS.warning} BROKEN (warn)`)
+    : element("span", { class: "tag new" }, `${STATUS_SIGNS.new} BROKEN`);
 }
 
 function foldedList(summary: readonly Child[], drawList: () => HTMLElement): FoldedList {

@@ -75,7 +75,7 @@ function aboutFolder(scene: Scene): Child[] {
     return linkRow(`${scene.labelOf(from)} → ${scene.labelOf(to)}`, scene.pickAddress({ from, to }), [link]);
   };
   const imports = countedOfAll(weightOf(graph.links), graph.hidden.imports, "import");
-  const among = graph.hidden.imports > 0 ? "among the imports shown" : "between them";
+  const among = graph.hidden.imports > 0 ? " among the imports shown" : "";
   return [
     element(
       "h2",
@@ -86,18 +86,14 @@ function aboutFolder(scene: Scene): Child[] {
     element(
       "p",
       { class: "muted" },
-      `${sizeOf(scene)}. ${imports} between its parts${cuts.length === 0 ? `, and no cycle ${among}` : ""}.`,
+      `${sizeOf(scene)}. ${imports} between its parts${cuts.length === 0 ? `, and no cycle${among}` : ""}.`,
     ),
     offenderSection(scene, graph.offenders),
     cuts.length > 0 &&
       section(
         "Suggested cuts",
         formatted(cuts.length),
-        element(
-          "p",
-          { class: "muted" },
-          `Without these, no cycle is left ${graph.hidden.imports > 0 ? among : "here"}. The cheapest come first.`,
-        ),
+        element("p", { class: "muted" }, `Without these, no cycle is left${among}. The cheapest come first.`),
         shortList(cuts, cutRow),
       ),
     neighbourSection(

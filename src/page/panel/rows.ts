@@ -9,6 +9,7 @@ import {
   type Child,
   countBadges,
   counted,
+  countedKinds,
   countedOfAll,
   describeStatuses,
   element,
@@ -47,10 +48,12 @@ export function offenderSection(scene: Scene, offenders: readonly Offender[]): C
   const reported = offenders.filter(({ status }) => status !== "baselined").length;
   const isShort = offenders.length <= OFFENDERS.longest;
   const first = isShort ? offenders.length : Math.min(OFFENDERS.longest, Math.max(OFFENDERS.first, reported));
+  const files = offenders.filter(({ row }) => row === undefined).length;
+  const kinds = countedKinds({ import: offenders.length - files, file: files });
   return section(
     "Breaking a contract",
     formatted(offenders.length),
-    element("p", { class: "muted" }, describeStatuses(offenders)),
+    element("p", { class: "muted" }, `${kinds}: ${describeStatuses(offenders)}`),
     pagedList(offenders, (offender) => offenderRow(scene, offender), first),
   );
 }
@@ -140,16 +143,17 @@ export function statusTag({ status }: Violation): HTMLElement {
 function offenderRow(scene: Scene, { module, row, violations }: Offender): HTMLElement {
   if (row !== undefined) return importRow(scene, row);
   const { project } = scene;
+  const file = project.fileOf(module) ?? project.nameOf(module);
+  const withoutName = (message: string): string =>
+    message.slice(
+      [`${file} `, `${project.nameOf(module)} `].find((name) => message.startsWith(name))?.length,
+    );
   return element(
     "div",
     { class: "import" },
-    element(
-      "a",
-      { class: "importer", href: scene.moduleAddress(module) },
-      placeCode(project.fileOf(module) ?? project.nameOf(module)),
-    ),
+    element("a", { class: "importer", href: scene.moduleAddress(module) }, placeCode(file)),
     ...violations.flatMap((violation) => [
-      element("span", { class: "target" }, at(project.data.texts, violation.message)),
+      element("span", { class: "target" }, withoutName(at(project.data.texts, violation.message))),
       violationLink(scene, violation),
     ]),
   );
