@@ -69,6 +69,10 @@ await build({
   minifyWhitespace: true,
   lineLimit: 200,
 });
+// One character beyond ASCII, which esbuild leaves in a tagged template, would double the script's size in memory.
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+const check = "dist/lint-imports.cjs";
+fs.writeFileSync(check, fs.readFileSync(check, "utf8").replace(/[\x80-\uffff]/g, escaped));
 
 // The library for a `require` that cannot load modules, such as Jest's. Its entry points share their classes.
 const required = ["index", "testing"];

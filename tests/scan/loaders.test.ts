@@ -73,9 +73,10 @@ it("reports a context without a folder, and marks a lazy one", async () => {
 
 it.each([
   '@Component({ templateUrl: "a.html", styleUrls: ["./a.css", `../b.scss`] })',
+  '@Component({ "templateUrl": "a.html", "styleUrls": ["./a.css", "../b.scss"] })',
   '@Ng({ "templateUrl": "./a.html", styleUrl: "a.css", styleUrls: ["../b.scss", other] })',
 ])("follows the files of %s", async (decorator) => {
-  const text = `import { Component, Component as Ng } from "@angular/core";\n${decorator} class A {}\nroute({ templateUrl: "no.html" });`;
+  const text = `import { Component, Component as Ng } from "@angular/core";\n${decorator} class A {}\n${decorator.includes("@Ng") ? 'route({ templateUrl: "no.html" });' : ""}`;
   const scan = await scanOf({ "src/a/a.ts": text, ...empty("src/a/a.html", "src/a/a.css", "src/b.scss") });
   expect(targetsOf(scan, "src/a/a.ts")).toEqual([
     "@angular/core",

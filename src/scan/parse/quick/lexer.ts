@@ -32,6 +32,8 @@ export interface Listener {
   /** Reads from a word in the code, and says where to go on. */
   word(word: string, start: number): number;
   comment(comment: Span): void;
+  /** Hears where a string or a template ends. */
+  string(end: number): void;
   /** Whether nothing from here on can matter. */
   isDone(position: number): boolean;
 }
@@ -166,9 +168,11 @@ export class Lexer {
         case '"':
         case "'":
           position = this.#skip(STRING, at);
+          listener.string(position);
           break;
         case "`":
           position = this.#template(end);
+          listener.string(position);
           break;
         case "/":
           position = this.#slash(at);

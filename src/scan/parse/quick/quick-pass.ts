@@ -22,6 +22,8 @@ const REST_OF_SIGN = new RegExp(
   ].join("|"),
   "y",
 );
+/** It looks behind the end of a string. `"require"` is a key in many an `exports` map, and is let pass. */
+const QUOTED_KEY = new RegExp(String.raw`(?<=["'\`](?!require\b)\w*(?:${LOADER_WORDS})["'\`])\s*[:\]/]`, "y");
 const SPACE = /\s*/y;
 const RENAMEABLE_LOADERS = ["createRequire", "getBuiltinModule"];
 
@@ -88,6 +90,10 @@ class QuickPass implements Listener {
     if (lexer.grammar === "js" && comment.startsWith("/**")) this.#add(importsInJsDoc(comment, start));
     if (!/^\/\/\/\s*<reference\s/i.test(comment)) return;
     if (start < (this.#firstToken ??= lexer.after(this.#start()))) this.#add(referenceIn(lexer, span));
+  }
+
+  string(end: number): void {
+    if (end > this.#nextSign && matchAt(QUOTED_KEY, this.#lexer.text, end)) throw DOUBT;
   }
 
   word(word: string, start: number): number {
