@@ -41,8 +41,11 @@ export class UserError extends Error {
   override readonly name = "UserError";
   readonly problems: readonly Diagnostic[];
 
-  constructor(problems: string | Diagnostic | readonly Diagnostic[], options?: ErrorOptions) {
-    const list = typeof problems === "string" ? [{ message: problems }] : [problems].flat();
+  constructor(
+    problems: (Diagnostic & { readonly code: string }) | readonly Diagnostic[],
+    options?: ErrorOptions,
+  ) {
+    const list = [problems].flat();
     super(list.map(describeProblem).join("\n"), options);
     this.problems = list;
   }

@@ -62,7 +62,10 @@ export interface ContractReport {
   readonly kept: boolean;
   readonly severity: ContractSeverity;
   readonly guidance: string | undefined;
+  /** Each starts with its place, if it has one. */
   readonly warnings: readonly string[];
+  /** The same without their places, so that they stay the same when lines move. */
+  readonly warningMessages: readonly string[];
   /** Without the baselined ones. A broken contract has at least one. */
   readonly violations: readonly ReportedViolation[];
   readonly baselined: number;

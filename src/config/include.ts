@@ -30,7 +30,12 @@ export function withIncluded(top: RawConfiguration, context: ReadContext): RawCo
   if (!top.session.options.has("include")) return top;
   const root = path.dirname(top.path);
   const disk = new Disk(root, context.files);
-  const realOf = (file: string): string => realPathOf(context.files, file);
+  const realTop = realPathOf(context.files, top.path);
+  /** Names are read from a file's folder, so links to one file from several folders each count. */
+  const realOf = (file: string): string =>
+    realPathOf(context.files, file) === realTop
+      ? realTop
+      : path.join(realPathOf(context.files, path.dirname(file)), path.basename(file));
   const whole = {
     ...top,
     contracts: [...top.contracts],

@@ -10,14 +10,21 @@ import { pairOf } from "./text/links.js";
 /** Hosts cut long messages, which would lose the guidance at the end. */
 const MOST_LINKS = 20;
 
+export interface Notice extends Diagnostic {
+  /** Where the message starts with a place of its own: the rest of it. */
+  readonly withoutPlace?: string | undefined;
+}
+
 /** The errors and warnings of the run, as opposed to its violations. */
-export function noticesOf({ errors, warnings, contracts }: Report): Diagnostic[] {
+export function noticesOf({ errors, warnings, contracts }: Report): Notice[] {
   return [
     ...errors.map((problem): Diagnostic => ({ ...problem, severity: "error" })),
     ...contracts.flatMap((contract) => {
       const { file, line } = contract.place;
-      return contract.warnings.map((message): Diagnostic => ({
+      return contract.warnings.map((message, index): Notice => ({
+        code: "contract-warning",
         message,
+        withoutPlace: contract.warningMessages[index],
         file,
         line,
         severity: "warning",

@@ -17,13 +17,14 @@ function renderGitlab(report: Report): string {
     })),
   );
   const fingerprintOf = createFingerprinter();
-  const notices = noticesOf(report).map(({ severity = "error", contract, message, file = "", line = 1 }) => ({
-    description: contract ? `${contract.name}: ${message}` : message,
-    check_name: `import-linter/${severity}`,
-    // A contract's warning can start with a place of its own.
-    fingerprint: fingerprintOf(severity, file, contract?.id ?? "", message.replace(/^.*?:\d+: /, "")),
-    severity: severity === "error" ? "critical" : "info",
-    location: { path: file, lines: { begin: line } },
-  }));
+  const notices = noticesOf(report).map(
+    ({ severity = "error", contract, message, withoutPlace = message, file = "", line = 1 }) => ({
+      description: contract ? `${contract.name}: ${message}` : message,
+      check_name: `import-linter/${severity}`,
+      fingerprint: fingerprintOf(severity, file, contract?.id ?? "", withoutPlace),
+      severity: severity === "error" ? "critical" : "info",
+      location: { path: file, lines: { begin: line } },
+    }),
+  );
   return printableJson([...violations, ...notices]);
 }

@@ -20,7 +20,7 @@ function renderSarif(report: Report, { warn }: FormatContext): string {
   const omissions = contracts.flatMap((contract): Diagnostic[] => {
     const omitted = contract.violations.length - (shares.get(contract) ?? 0);
     const message = `The SARIF leaves out ${countOf(omitted, "violation")} of '${contract.name}', as code scanning shows only ${MOST.results}. Accept the old ones with --update-baseline, or see them all with --format json.`;
-    return omitted > 0 ? [{ message, severity: "warning", contract }] : [];
+    return omitted > 0 ? [{ code: "format-limit", message, severity: "warning", contract }] : [];
   });
   for (const { message } of omissions) warn(message);
   const notifications = [...omissions, ...noticesOf(report)].map(toNotification);

@@ -135,8 +135,9 @@ export class Selector {
       groupIds,
       includeExternalPackages,
     });
+    if (!diagnostic) return this.#diagnosePlainTag(expression);
     // Its hint is spelt from the top, and so cannot stand in place of a path that starts with `..`.
-    return diagnostic && fromTop && fromTop !== expression
+    return fromTop && fromTop !== expression
       ? { ...diagnostic, item: body, suggestion: undefined }
       : diagnostic;
   }
@@ -149,14 +150,16 @@ export class Selector {
     const own = /^(tag|folder)s?$/i.exec(prefix)?.[1]?.toLowerCase();
     const group = /^groups?$/i.test(prefix) && groupIds.includes(rest) ? `$${rest}` : undefined;
     const text = tag === undefined ? (own ? `${own}:${rest}` : group) : `tag:${tag}`;
-    if (text === undefined) return undefined;
-    return {
-      code: "missing-module",
-      message: `'${body}' selects nothing. Did you mean '${text}'? For a package, write 'npm:${body}'.`,
-      severity: "unmatched",
-      item: body,
-      suggestion: { replaces: body, text },
-    };
+    return text === undefined ? undefined : slipFor(body, text, "unmatched");
+  }
+
+  /** A name that nothing imports or declares may be a package that is banned in advance, so this only warns. */
+  #diagnosePlainTag(expression: Expression): WithSeverity | undefined {
+    const { body, wildcard } = expression;
+    const meant = asPackage(expression);
+    if (wildcard || meant?.kind !== "package" || meant.explicit || this.#packages.isDeclared(meant))
+      return undefined;
+    return this.#tags.find(body, undefined).length > 0 ? slipFor(body, `tag:${body}`, "warning") : undefined;
   }
 
   /** The whole id of the group that an expression names. */
@@ -225,4 +228,14 @@ function narrow({ modules, accepts }: Match, removedSubpaths: readonly Match[]):
   const removed = removedSubpaths.filter((each) => each.modules[0] === modules[0]);
   if (removed.length === 0) return accepts;
   return (details) => (accepts?.(details) ?? true) && !removed.some((each) => each.accepts?.(details));
+}
+
+function slipFor(written: string, meant: string, severity: WithSeverity["severity"]): WithSeverity {
+  return {
+    code: "missing-module",
+    message: `'${written}' selects nothing. Did you mean '${meant}'? For a package, write 'npm:${written}'.`,
+    severity,
+    item: written,
+    suggestion: { replaces: written, text: meant },
+  };
 }

@@ -371,3 +371,11 @@ describe("extends", () => {
     ]);
   });
 });
+
+test("each team that links to one shared file has its contracts", async () => {
+  const { root } = monorepo({ "layers.ini": LAYERS });
+  for (const team of ["cart", "core"])
+    fs.symlinkSync("../../layers.ini", path.join(root, "packages", team, ".importlinter"));
+  const { report } = await checkProject({ cwd: path.join(root, "packages/core"), cache: false });
+  expect(report.contracts.map(({ id }) => id)).toEqual(["packages/cart:layers", "packages/core:layers"]);
+});

@@ -86,3 +86,16 @@ test.each([
   const { problems } = await project.check().catch((error) => error);
   expect(problems).toMatchObject([{ suggestion: { replaces: written, text: meant } }]);
 });
+
+test("a tag's plain name gets a warning, unless a package of that name is declared", async () => {
+  const project = projectWith(
+    "type = forbidden\nsource_modules = src/api\nforbidden_modules = storage, react",
+    modules,
+  );
+  project.write({
+    "src/data/project.json": '{ "tags": ["storage", "react"] }',
+    "package.json": '{ "dependencies": { "react": "19" } }',
+  });
+  const [{ warnings }] = (await project.check()).contracts;
+  expect(warnings).toEqual([expect.stringContaining("Did you mean 'tag:storage'?")]);
+});

@@ -318,3 +318,16 @@ test("sarif fits code scanning's limits, and says what it leaves out", async () 
   expect(warn.mock.calls.map(([message]) => /leaves out (\d+)/.exec(message)[1])).toEqual(["10", "1002"]);
   expect(run.invocations[0].toolExecutionNotifications).toHaveLength(2);
 });
+
+test("gitlab knows a contract's warning again after its line has moved", async () => {
+  const project = createProject({ "web/src/a.ts": "" });
+  const fingerprintsAfter = async (gap: string) => {
+    project.write({
+      "web/.importlinter": `[importlinter]\nroot_package = src\n[importlinter:contract:c]\nname = C\ntype = acyclic${gap}
+modules = src\nignore_imports = src/a -> zod\nunmatched_ignore_imports_alerting = warn`,
+    });
+    return (await parsed(project, "gitlab")).map(({ fingerprint }) => fingerprint);
+  };
+  const [before] = await fingerprintsAfter("");
+  expect(await fingerprintsAfter("\n\n")).toEqual([before]);
+});

@@ -12,9 +12,10 @@ export function propose(codebase: Codebase, choices: Choices): Proposal {
   const { contracts, notes } = proposeStructure(codebase, choices);
   const all = withDistinctIds([...contracts, ...noTestsContract(codebase)]);
   if (all.length === 0)
-    throw new UserError(
-      "There are only tests and declarations here, so there is no architecture to state yet.",
-    );
+    throw new UserError({
+      code: "no-sources",
+      message: "There are only tests and declarations here, so there is no architecture to state yet.",
+    });
   const noOrder =
     "The imports show no structure to keep yet. State one with --order, or add contracts by hand.";
   return { contracts: all, notes: [...notes, ...(contracts.length === 0 ? [noOrder] : [])] };

@@ -78,9 +78,11 @@ export function findRoots(root: string): Roots {
     projects.length === 0 &&
     (code.get(".") ?? []).some((file) => folderOf(file) === "." && !TOOL_FILE.test(file));
   if (projects.length + folders.length === 0 && !isFlat) {
-    throw new UserError(
-      "There are no source files here or below, leaving aside build output, vendored code and examples. Run 'import-linter init' in the project's folder.",
-    );
+    throw new UserError({
+      code: "no-sources",
+      message:
+        "There are no source files here or below, leaving aside build output, vendored code and examples. Run 'import-linter init' in the project's folder.",
+    });
   }
 
   const patterns = [...groupBy(projects, topOf)].map(([top, family]) => rootOf(top, family, code));

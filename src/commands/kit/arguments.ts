@@ -49,7 +49,7 @@ export function unitsOfArgument(
       message: `No scanned file imports the package '${text}'.`,
     });
   if (diagnosis) {
-    throw new UserError(diagnosis.suggestion ? diagnosis : withFileHint(session, text, diagnosis));
+    throw new UserError([diagnosis.suggestion ? diagnosis : withFileHint(session, text, diagnosis)]);
   }
   const own = projectOnly ? units.filter((unit) => !isPackage(session, unit)) : units;
   if (own.length === 0 && units.length > 0)

@@ -124,8 +124,19 @@ function describeRun(run: Run): Omit<ContractReport, "kept" | "severity" | "viol
     ...run.warnings,
     ...run.limits,
     ...(unmatched_ignore_imports_alerting === "warn" ? run.stale : []),
-  ].map((warning) => (typeof warning === "string" ? warning : describeProblem(warning)));
-  return { id: contract.id, name, type, place, guidance, warnings, ignored, rendered, milliseconds };
+  ].map((warning) => (typeof warning === "string" ? { message: warning } : warning));
+  return {
+    id: contract.id,
+    name,
+    type,
+    place,
+    guidance,
+    warnings: warnings.map(describeProblem),
+    warningMessages: warnings.map(({ message }) => message),
+    ignored,
+    rendered,
+    milliseconds,
+  };
 }
 
 function staleErrors({ contract, stale }: Run): readonly Diagnostic[] {

@@ -194,7 +194,7 @@ export class OpenProject {
   #follow(): void {
     const problem = this.#isClosed ? undefined : this.#watched.follow();
     if (!problem) return;
-    const [mark] = failedMarks(this.#files, new UserError(problem)).everywhere();
+    const [mark] = failedMarks(this.#files, new UserError([problem])).everywhere();
     const others = this.marks.get(this.configuration) ?? [];
     if (mark) this.marks.set(this.configuration, [...others, { ...mark, severity: "warning" }]);
     this.editor.onMarks([this.configuration]);

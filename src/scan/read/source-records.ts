@@ -167,7 +167,7 @@ export class SourceRecords {
   outlineAt(index: number): FileOutline | undefined {
     if (this.#has(index, HAS_OUTLINE)) return this.parsedAt(index).outline;
     const read = readSource({ ...this.settings, depth: "whole" }, { file: at(this.files, index) });
-    if ("message" in read) throw new UserError(read);
+    if ("message" in read) throw new UserError([read]);
     if (!("parsed" in read)) return undefined;
     // A file that was edited since the scan no longer fits the graph, so its record stays as it is.
     if (read.digest === this.#recordAt(index).digest) {

@@ -28,7 +28,7 @@ export async function initFrom(given: string, { cwd, force, onProgress }: InitOp
       found.length > 0
         ? `Did you mean ${found.join(" or ")}?`
         : "Name the configuration of ESLint, dependency-cruiser or Sheriff.";
-    throw new UserError({ file: given, message: `There is no such file. ${hint}` });
+    throw new UserError({ code: "missing-file", file: given, message: `There is no such file. ${hint}` });
   }
   const scan = (settings: DraftOptions): Promise<Snapshot> => {
     const text = renderSection("importlinter", [], settings);

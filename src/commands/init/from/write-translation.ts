@@ -106,7 +106,9 @@ function summaryOf(notes: readonly string[], contracts: readonly Written[]): str
 export function nothingToWrite(file: string, notes: readonly string[]): UserError {
   const message =
     "It has no rule that can be translated, so nothing is written. Plain 'import-linter init' proposes contracts.";
-  return new UserError([...notes, message].map((each) => ({ file, message: each })));
+  return new UserError(
+    [...notes, message].map((each) => ({ code: "nothing-translated", file, message: each })),
+  );
 }
 
 /** The place among the contracts of the one that a fault is in, or -1. */

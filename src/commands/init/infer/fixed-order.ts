@@ -18,9 +18,10 @@ export function resolveOrder(
   stacks: readonly Stack[],
 ): FixedOrder {
   if (written.length < 2)
-    throw new UserError(
-      "--order needs two modules or more, from high to low, such as --order ui,services,data.",
-    );
+    throw new UserError({
+      code: "invalid-arguments",
+      message: "--order needs two modules or more, from high to low, such as --order ui,services,data.",
+    });
   const all = codebase.scan.store.modules.map(({ name }) => name).filter((name) => codebase.sizeOf(name) > 0);
   const indexFiles = topModules(codebase).filter((module) => codebase.isIndexFile(module));
   const meanings = written.map((name) => {
@@ -64,17 +65,25 @@ function shallowest(name: string, modules: readonly string[]): string {
   const least = Math.min(...modules.map(depthOf));
   const [first = "", second] = modules.filter((module) => depthOf(module) === least);
   if (second === undefined) return first;
-  throw new UserError(
-    `In --order, '${name}' could be '${first}' or '${second}'. Write the whole path of the one you mean.`,
-  );
+  throw new UserError({
+    code: "ambiguous-name",
+    message: `In --order, '${name}' could be '${first}' or '${second}'. Write the whole path of the one you mean.`,
+  });
 }
 
 function checked(order: FixedOrder): FixedOrder {
   for (const [index, name] of order.names.entries()) {
     const other = order.names.slice(0, index).find((each) => isWithin(each, name) || isWithin(name, each));
-    if (other === name) throw new UserError(`--order names '${name}' twice. Name each module once.`);
+    if (other === name)
+      throw new UserError({
+        code: "overlap",
+        message: `--order names '${name}' twice. Name each module once.`,
+      });
     if (other !== undefined)
-      throw new UserError(`In --order, '${other}' and '${name}' overlap. Name modules that lie apart.`);
+      throw new UserError({
+        code: "overlap",
+        message: `In --order, '${other}' and '${name}' overlap. Name modules that lie apart.`,
+      });
   }
   return order;
 }

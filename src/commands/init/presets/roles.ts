@@ -70,9 +70,10 @@ export function applyStyle(style: Style, codebase: Codebase, choices: Choices): 
   if (containers.length === 0) {
     const found = candidates.map((each) => each.found).sort((a, b) => b.size - a.size)[0];
     const missing = describeMissing(style, (role) => !found?.has(role));
-    throw new UserError(
-      `The preset '${choices.preset ?? ""}' needs ${style.needs}. These folders are missing: ${missing}.\nAdd them, or leave out --preset for a proposal that fits the folders there are.`,
-    );
+    throw new UserError({
+      code: "missing-module",
+      message: `The preset '${choices.preset ?? ""}' needs ${style.needs}. These folders are missing: ${missing}.\nAdd them, or leave out --preset for a proposal that fits the folders there are.`,
+    });
   }
 
   const namesOf = (role: string): string[] =>

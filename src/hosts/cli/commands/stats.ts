@@ -53,7 +53,7 @@ async function showStats(flags: StatsFlags): Promise<void> {
   emit(format === "json" ? renderStatsJson(stats) : forLog(renderStats(stats, style)));
   const { contracts, warnings, errors } = check.report;
   const ofContracts = contracts.flatMap(({ id, warnings }) =>
-    warnings.map((each) => ({ message: `${id}: ${each}` })),
+    warnings.map((each) => ({ code: "contract-warning", message: `${id}: ${each}` })),
   );
   printProblems([...ofContracts, ...warnings], "warning", verbose);
   printProblems(errors, "error", verbose);

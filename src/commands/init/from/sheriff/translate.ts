@@ -29,6 +29,7 @@ export async function translateSheriff(
   const config = origin.file === "" ? {} : sheriffConfigIn(await loader.load(origin.file));
   if (!config)
     throw new UserError({
+      code: "cannot-load",
       file: origin.file,
       message: "It does not export an object with 'depRules', as Sheriff's does.",
     });
@@ -48,7 +49,11 @@ export async function translateSheriff(
   } catch (error) {
     if (!(error instanceof Error) || !error.stack?.includes(path.posix.basename(origin.file))) throw error;
     throw new UserError(
-      { file: origin.file, message: `One of its functions fails: ${messageOf(error)}. Correct it there.` },
+      {
+        code: "cannot-load",
+        file: origin.file,
+        message: `One of its functions fails: ${messageOf(error)}. Correct it there.`,
+      },
       { cause: error },
     );
   }
