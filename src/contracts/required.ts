@@ -98,6 +98,16 @@ export class Required extends BuiltInContract<typeof Required.fields> {
         ),
       ),
     );
+    // Under `follow_reexports`, an import of a barrel leads past it.
+    const passesThrough = (importer: string): boolean =>
+      [...graph.findModulesDirectlyImportedBy(importer)].some((imported) =>
+        graph
+          .getImportDetails(importer, imported)
+          .some(({ via }) => via?.[0] !== undefined && demand.modules.has(via[0].imported)),
+      );
+    for (const imported of demand.modules)
+      for (const importer of this.project.unfilteredGraph.findModulesThatDirectlyImport(imported))
+        if (!importers.has(importer) && passesThrough(importer)) importers.add(importer);
     if (this.options.allow_indirect_imports)
       for (const name of importers)
         for (const next of graph.findModulesThatDirectlyImport(name)) importers.add(next);

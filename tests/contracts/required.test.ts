@@ -52,3 +52,16 @@ test("it is put into words", async () => {
   );
   expect(await describePath(session, "src/client.ts")).toContain("No contract binds it.");
 });
+
+test("under follow_reexports, an import counts for the barrel and for the file behind it", async () => {
+  const project = projectWith(
+    "type = required\nsource_modules = src/app\nrequired_modules = src/auth, src/guard\nfollow_reexports = true",
+    { "src/app/direct": "src/guard", "src/guard": "" },
+  );
+  project.write({
+    "src/app/through.ts": 'import { guard } from "../auth";',
+    "src/auth.ts": 'export * from "./guard";',
+    "src/guard.ts": "export const guard = 1;",
+  });
+  expect(await project.violations()).toEqual(["src/app/direct does not import src/auth"]);
+});
