@@ -12,3 +12,9 @@ test.each(["lint-imports", "import-linter"])("an unbuilt %s says how to build it
     stderr: expect.stringMatching(/^error: This copy of import-linter is not built\..*\n$/),
   });
 });
+
+test("--help puts every command under a purpose", () => {
+  const { stdout } = createProject().importLinter(["--help"]);
+  expect(stdout).not.toContain("Commands:");
+  expect(stdout).toMatch(/^Start:\n {2}init .*^Check:\n {2}lint .*^Review a change:\n {2}diff /ms);
+});

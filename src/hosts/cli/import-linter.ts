@@ -18,20 +18,31 @@ import { createProgram, run } from "./program.js";
 export async function runImportLinter(argv: readonly string[]): Promise<void> {
   const program = createProgram("import-linter").description("Keeps a codebase's architecture true.");
   program.addHelpText("after", "\nExamples:\n  $ import-linter init\n  $ import-linter why src/domain pg");
-  defineLint(program.command("lint"), "import-linter lint");
+  program.commandsGroup("Help:").helpCommand("help [command]", "show a command's options");
+
+  program.commandsGroup("Start:");
   defineInit(program.command("init"));
-  defineWhy(program.command("why"));
-  defineReport(program.command("report"));
-  defineMap(program.command("map"));
+  defineInstallHook(program.command("install-hook"));
   defineSync(program.command("sync"));
-  defineAffected(program.command("affected"));
+
+  program.commandsGroup("Check:");
+  defineLint(program.command("lint"), "import-linter lint");
+  defineLsp(program.command("lsp"));
+
+  program.commandsGroup("Review a change:");
   defineDiff(program.command("diff"));
   defineTryMove(program.command("try-move"));
+  defineAffected(program.command("affected"));
+
+  program.commandsGroup("Ask:");
+  defineWhy(program.command("why"));
+  defineReport(program.command("report"));
   defineDescribe(program.command("describe"));
+  defineMap(program.command("map"));
+
+  program.commandsGroup("See the whole:");
+  defineExplore(program.command("explore"));
   defineDrawgraph(program.command("drawgraph"));
   defineStats(program.command("stats"));
-  defineInstallHook(program.command("install-hook"));
-  defineExplore(program.command("explore"));
-  defineLsp(program.command("lsp"));
   await run(program, argv);
 }
