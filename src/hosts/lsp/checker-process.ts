@@ -21,6 +21,8 @@ export interface CheckerOptions {
 
 /** V8 would let a busy heap grow to several times what is in use. */
 const THRIFTY_HEAP = ["--heap-growing-percent=20", "--max-semi-space-size=8"];
+/** And glibc would keep the columns of old graphs, once freed. */
+const THRIFTY_MALLOC = { MALLOC_MMAP_THRESHOLD_: "131072", MALLOC_ARENA_MAX: "2" };
 const MOST_UNEXPLAINED_ENDS = 3;
 
 /** Runs `checker.ts`, and starts it afresh without a custom contract that hangs or ends it. */
@@ -82,6 +84,7 @@ export class CheckerProcess {
     // Its standard output is our standard error, which editors show as a log.
     this.#child = fork(new URL("./lsp-checker.js", import.meta.url), {
       execArgv: THRIFTY_HEAP,
+      env: { ...THRIFTY_MALLOC, ...process.env },
       stdio: ["ignore", 2, 2, "ipc"],
     })
       .on("message", (message: FromChecker) => {
