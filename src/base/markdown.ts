@@ -12,7 +12,11 @@ export function text(words: string): string {
 
 /** A name. One that could end its code span, or that a careless renderer could take for a tag, is escaped text. */
 export function code(name: string): string {
-  return /[`<]|^$/.test(name) ? text(name) : `\`${printable(name)}\``;
+  if (!/[`<]|^$/.test(name)) return `\`${printable(name)}\``;
+  // Outside a code span, a code host takes `@name` for a mention and `#1` for a link.
+  return text(name).replace(/\\.|([@#][\da-z][\da-z@#/-]*)/gi, (piece, mention?: string) =>
+    mention === undefined ? piece : `\`${mention}\``,
+  );
 }
 
 /** Text that stays text, but for its names in backticks. */

@@ -239,3 +239,51 @@ test("a part stays the same part when its index moves further in", async () => {
   });
   expect(await project.markdown()).toBe(NOTHING);
 });
+
+test("nor does a name that cannot stand in a code span", async () => {
+  const project = repository();
+  project.edit({ "src/<b> @all #1/a": "src/util/log" });
+  expect(await project.markdown()).toContain("- src/\\<b\\> `@all` `#1` →");
+});
+
+test("renaming a required module neither fixes nor hides anything", async () => {
+  const project = repository({
+    ...withContract("type = required\nsource_modules = src\nrequired_modules = src/mail/send"),
+    "src/api/fresh.ts": 'import "../mail/send";',
+  });
+  project.sh("mv src/mail/send.ts src/mail/post.ts; sed -i s,/send,/post, .importlinter src/api/fresh.ts");
+  expect((await project.diff()).violations).toEqual({ added: [], removed: [] });
+  project.write({ "src/api/fresh.ts": "" });
+  expect((await project.diff()).violations).toMatchObject({
+    added: [{ key: "src/api/fresh (lacks src/mail/post)" }],
+    removed: [],
+  });
+});
+
+test("a fix is told though its layer is renamed in the same change", async () => {
+  const project = repository();
+  project.edit({ "src/data/orders": "" });
+  project.sh("mv src/data src/store; sed -i s/data/store/ .importlinter src/*/*.ts");
+  expect((await project.diff()).violations.removed).toMatchObject([{ file: "src/data/orders.ts" }]);
+});
+
+test("a moved folder keeps its included contracts, their baseline and its package.json", async () => {
+  const project = repository({
+    ...configuration("type = packages", "root_package = src\ninclude = src/cart"),
+    "src/cart/.importlinter": configuration("type = layers\nlayers = high, low", "")[".importlinter"],
+    "src/cart/package.json": '{ "name": "cart", "dependencies": { "zod": "1" } }',
+    "src/cart/high/x.ts": "",
+    "src/cart/low/a.ts": 'import "../high/x";',
+  });
+  await checkProject({ cwd: project.root, baseline: "update" });
+  project.commit();
+  project.sh("mv src/cart src/basket; sed -i s/cart/basket/ .importlinter");
+  await checkProject({ cwd: project.root, baseline: "prune" });
+  expect(await project.diff()).toMatchObject({
+    violations: { added: [], removed: [] },
+    loosenings: [{ option: "include" }],
+    tightenings: [],
+  });
+  project.write({ "src/basket/low/b.ts": 'import "../high/x";' });
+  expect((await project.diff()).violations.added).toMatchObject([{ contract: "src/basket:x" }]);
+});

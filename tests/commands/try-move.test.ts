@@ -140,3 +140,10 @@ test("it breaks and mends what the same move does when it is made", async () => 
   );
   await fc.assert(property, { seed: 14, numRuns: 50 });
 }, 30_000);
+
+test("the folder that one stands in can be moved", async () => {
+  expect(await projectWith().move(".", "../store", "src/data/db")).toMatchObject({
+    to: "src/data/store",
+    faults: [],
+  });
+});

@@ -252,3 +252,85 @@ test("among look-alikes, a file goes where the rest of its folder went", async (
     "moved: src/low/f7 is now src/low/g7, src/low/f3/y is now src/low/f3/x. Run",
   );
 });
+
+const REACHABLE = "type = reachable\nmodules = src, !src/*/other\nentry_points = src/high/other";
+const PACKAGES = "type = packages\nreport_unused = false";
+test.each([
+  ["a dead file anywhere, for a deleted folder", REACHABLE, { "src/old/a": "" }, { "src/stray": "" }, 1],
+  ["or in a folder with live files", REACHABLE, { "src/old/a": "" }, { "src/low/stray": "" }, 1],
+  ["a renamed dead file", REACHABLE, { "src/low/a": "" }, { "src/low/b": "" }, 0],
+  [
+    "dead files in a renamed folder, one with a new name",
+    REACHABLE,
+    { "src/old/a": "", "src/old/b": "" },
+    { "src/older/a": "", "src/older/c": "" },
+    0,
+  ],
+  [
+    "a deleted folder's import in another layer",
+    LAYERS,
+    { "src/low/old/a": "src/high/other" },
+    { "src/mid/b": "src/high/other" },
+    1,
+  ],
+  [
+    "another import between the layers, for a deleted feature",
+    LAYERS,
+    { "src/low/cart/a": "src/high/cart/x", "src/high/cart/x": "" },
+    { "src/low/b": "src/high/other" },
+    1,
+  ],
+  [
+    "both files renamed where they are",
+    LAYERS,
+    { "src/low/a": "src/high/x", "src/high/x": "" },
+    { "src/low/b": "src/high/y", "src/high/y": "" },
+    0,
+  ],
+  [
+    "a new name and folder, where the contract has no say",
+    PACKAGES,
+    { "src/a": "zod" },
+    { "src/mid/b": "zod" },
+    0,
+  ],
+  ["another package in a moved file", PACKAGES, { "src/low/a": "zod" }, { "src/low/b": "yup" }, 1],
+  [
+    "names with brackets",
+    LAYERS,
+    { "src/low/other (1)": "src/high/other", "src/low/a": "../high/x_(old)/y", "src/high/x (old)/y": "" },
+    { "src/low/b": "src/high/other", "src/low/a": "src/high/x/y", "src/high/x/y": "" },
+    0,
+  ],
+  ["a dead folder with brackets", REACHABLE, { "src/x (old)/a": "" }, { "src/x/a": "" }, 0],
+])("%s", async (_, contract, before, after, count) => {
+  const project = projectWith(contract, {});
+  const write = (modules) =>
+    project.write(JSON.parse(JSON.stringify(sources({ ...STAYING, ...modules })).replaceAll("_(", " (")));
+  project.write({ "package.json": '{ "name": "p" }' });
+  write(before);
+  await project.check({ baseline: "update" });
+  expect(JSON.parse(project.read(FILE)).entries).not.toEqual([]);
+  project.remove("src");
+  write(after);
+  expect(await project.violations()).toHaveLength(count);
+});
+
+test("a file is followed that is renamed along with the folder of its included configuration", async () => {
+  const team = (folder: string, ...names: string[]) => ({
+    [`src/${folder}/.importlinter`]: configuration("type = layers\nlayers = high, low", "")[".importlinter"],
+    [`src/${folder}/high/x.ts`]: "",
+    ...Object.fromEntries(names.map((name) => [`src/${folder}/low/${name}.ts`, 'import "../high/x";'])),
+  });
+  const project = createProject({
+    ".importlinter": "[importlinter]\nroot_package = src\ninclude = src/*\n",
+    ...team("cart", "a", "b"),
+  });
+  await checkProject({ cwd: project.root, baseline: "update" });
+  project.remove("src");
+  project.write(team("basket", "a", "c"));
+  const check = async () => (await checkProject({ cwd: project.root })).report.contracts[0];
+  expect(await check()).toMatchObject({ kept: true, baselined: 2 });
+  project.write(team("basket", "d"));
+  expect((await check()).violations).toHaveLength(1);
+});

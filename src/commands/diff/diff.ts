@@ -1,6 +1,7 @@
 import { UserError } from "../../base/diagnostic.js";
 import type { ReportedImport } from "../../base/report.js";
 import { settleBaseline } from "../../engine/baseline/settle.js";
+import type { Outcome } from "../../engine/check/run-contract.js";
 import { verdictOf } from "../../engine/check/verdict.js";
 import { checkRevision, configurationIn, type Earlier, openEarlier } from "../../engine/compare/earlier.js";
 import {
@@ -74,7 +75,7 @@ export async function diffArchitecture(
   const added = structureOnlyIn(after, before, { parts: oldPart, files: backwards });
   const removed = before && structureOnlyIn(before, after, { parts: newPart, files: forwards });
   const rules = [
-    ...configurationChanges(earlier.configuration, configuration),
+    ...configurationChanges(earlier, configuration),
     ...(await codeChanges(oldFiles, session)),
     ...sourceChanges(earlier, session),
     ...baselineChanges(oldFiles, earlier, today),
@@ -126,7 +127,7 @@ function newViolations(earlier: Earlier, today: Checked, backwards: Translate): 
 
 /** One that the check merely no longer sees is not fixed. */
 function fixedViolations(
-  { session, outcomes, renamed }: Earlier,
+  { session, outcomes, formerOutcomes, renamed }: Earlier,
   today: Checked,
   forwards: Translate,
   loosenings: readonly RuleChange[],
@@ -138,9 +139,25 @@ function fixedViolations(
         ? added.includes(forwards(file))
         : subject === forwards(file) && (kind === "unresolved" || added.includes(forwards(imported))),
     );
-  return violationsOnlyIn({ session, outcomes }, today.outcomes, reversed(renamed))
+  const goneFrom = (some: readonly Outcome[]): ContractViolation[] =>
+    violationsOnlyIn({ session, outcomes: some }, today.outcomes, reversed(renamed));
+  const has = (some: readonly Outcome[], { contract }: Outcome): boolean =>
+    some.some((each) => each.contract.id === contract.id);
+  // A contract that only ran in its old form may have been loosened too, so an import has to be gone.
+  const ofOldForms = goneFrom(
+    formerOutcomes.filter((each) => has(today.outcomes, each) && !has(outcomes, each)),
+  ).filter(({ imports }) => imports.some((link) => !hasImport(today.session, link, forwards)));
+  return [...goneFrom(outcomes), ...ofOldForms]
     .filter(({ imports }) => !imports.some(isHidden))
     .map((violation) => toDiffViolation(violation, today.session, forwards));
+}
+
+function hasImport({ project }: Session, link: DiffImport, translate: Translate): boolean {
+  const graph = project.unfilteredGraph;
+  const [importer, imported] = [translate(link.importer), translate(link.imported)];
+  return (
+    graph.modules.has(importer) && graph.modules.has(imported) && graph.directImportExists(importer, imported)
+  );
 }
 
 function toDiffViolation(
@@ -148,15 +165,7 @@ function toDiffViolation(
   other: Session | undefined,
   translate: Translate,
 ): DiffViolation {
-  const graph = other?.project.unfilteredGraph;
-  const isInOther = (link: DiffImport): boolean => {
-    const [importer, imported] = [translate(link.importer), translate(link.imported)];
-    return (
-      graph?.modules.has(importer) === true &&
-      graph.modules.has(imported) &&
-      graph.directImportExists(importer, imported)
-    );
-  };
+  const isInOther = (link: DiffImport): boolean => other !== undefined && hasImport(other, link, translate);
   const links = imports.map(({ importer, imported, file, line }) => ({ importer, imported, file, line }));
   const isMoved = ({ importer, imported }: DiffImport): boolean =>
     [importer, imported].some((name) => translate(name) !== name);

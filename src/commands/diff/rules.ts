@@ -9,7 +9,7 @@ import {
 } from "../../engine/baseline/baseline-file.js";
 import { Baseline } from "../../engine/baseline/baseline.js";
 import { evidenceWithoutHistory } from "../../engine/baseline/move-evidence.js";
-import { findMoves } from "../../engine/baseline/moves.js";
+import { findMoves, type Support } from "../../engine/baseline/moves.js";
 import { baselineLocation } from "../../engine/baseline/settle.js";
 import { contractCodeThatDiffers } from "../../engine/compare/contract-code.js";
 import type { Earlier } from "../../engine/compare/earlier.js";
@@ -32,12 +32,12 @@ export function isTightening({ kind, option, added, removed }: RuleChange): bool
 }
 
 export function configurationChanges(
-  before: RawConfiguration | undefined,
+  { configuration: before, movedIds, renamed }: Earlier,
   after: RawConfiguration | undefined,
 ): RuleChange[] {
   const sectionChanges = (kind: "contract" | "group", key: "contracts" | "groups"): RuleChange[] => {
     const [old, fresh] = [before, after].map(
-      (each) => new Map(each?.[key].map((section) => [section.id, section])),
+      (each) => new Map(each?.[key].map((section) => [movedIds.get(section.id) ?? section.id, section])),
     );
     return [...new Set([...(old?.keys() ?? []), ...(fresh?.keys() ?? [])])].flatMap(
       (subject): RuleChange[] => {
@@ -54,8 +54,10 @@ export function configurationChanges(
     ...(before && after
       ? optionChanges({ kind: "setting", subject: after.file }, before.session, after.session)
       : []),
-    ...(after?.inclusions ?? []).flatMap(({ prefix, session }) => {
-      const was = before?.inclusions.find((each) => each.prefix === prefix)?.session;
+    ...(after?.inclusions ?? []).flatMap(({ prefix, folder, session }) => {
+      const was = before?.inclusions.find(
+        (each) => each.prefix === prefix || renamed.get(each.folder) === folder,
+      )?.session;
       const changes = was
         ? optionChanges({ kind: "setting", subject: session.source?.file ?? prefix }, was, session)
         : [];
@@ -101,11 +103,15 @@ export function baselineChanges(
   earlier: Earlier,
   { session, outcomes }: Checked,
 ): RuleChange[] {
-  const { configuration, renamed } = earlier;
-  const before = new Baseline(
+  const { configuration, renamed, movedIds } = earlier;
+  const withTodaysIds = (entries: readonly BaselineEntry[]): Baseline =>
+    new Baseline(
+      entries.map((entry) => ({ ...entry, contract: movedIds.get(entry.contract) ?? entry.contract })),
+    );
+  const before = withTodaysIds(
     configuration ? entriesIn(readSetup({ cwd: session.root, config: configuration, files })) : [],
   );
-  const after = new Baseline(entriesIn(session));
+  const after = withTodaysIds(entriesIn(session));
   const ids = new Set([...before.entries, ...after.entries].map(({ contract }) => contract));
   return [...ids].flatMap((subject) => {
     const gone = before.entriesOf(subject).filter((entry) => !after.has(entry));
@@ -113,8 +119,8 @@ export function baselineChanges(
     const contract = outcomes.find((outcome) => outcome.contract.id === subject)?.contract;
     // The move itself may be older than the base.
     const guesses = contract && evidenceWithoutHistory(session, contract, before.entriesOf(subject));
-    const isOldMove = (from: string, to: string, votes: number): boolean =>
-      !earlier.session?.scan.store.ids.has(from) && guesses?.canBecome(from, to, votes) === true;
+    const isOldMove = (from: string, to: string, support: Support): boolean =>
+      !earlier.session?.scan.store.ids.has(from) && guesses?.canBecome(from, to, support) === true;
     const moved = guesses
       ? findMoves(gone, fresh, { ...guesses, renamed, canBecome: isOldMove }).entries
       : undefined;

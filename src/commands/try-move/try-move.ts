@@ -8,6 +8,7 @@ import type { Session } from "../../engine/session.js";
 import type { ProjectOptions } from "../../engine/setup.js";
 import { Workspace } from "../../engine/workspace.js";
 import { disk } from "../../fs/disk.js";
+import { exists } from "../../fs/file-system.js";
 import { Overlay } from "../../fs/overlay.js";
 import { type Move, readMove } from "./move.js";
 import { rewritten, type TouchedImport, touchedImports } from "./specifiers.js";
@@ -39,6 +40,10 @@ export async function tryMove(options: ProjectOptions, from: string, to: string)
 
   // The scan is the judge of what a specifier leads to, so each is tried until it leads to the same file.
   const overlay = withMove(session, move, options);
+  // The folder that the user stands in may be the one that moves.
+  const cwd = exists(overlay, session.cwd) ? session.cwd : session.root;
+  const config =
+    typeof options.config === "string" ? path.resolve(session.cwd, options.config) : options.config;
   let moved = workspace;
   for (let doubtful: readonly TouchedImport[] = imports; ;) {
     const files = new Set(doubtful.map(({ details }) => details.file));
@@ -47,7 +52,7 @@ export async function tryMove(options: ProjectOptions, from: string, to: string)
       const edits = own.map((each) => ({ details: each.details, specifier: specifierOf(each) }));
       overlay.set(path.join(session.root, move.files.get(file) ?? file), rewritten(session, file, edits));
     }
-    moved = moved.fork({ files: overlay, cache: false });
+    moved = moved.fork({ cwd, config, files: overlay, cache: false });
     const leadsThere = await moved
       .session({ despiteFaults: true })
       .then(createTargetCheck(move), unlessUserError);

@@ -6,10 +6,12 @@ export interface SplitKey {
   readonly names: readonly string[];
 }
 
-const PAIR = /^(.+?) -> ((?:(?! \(|: ).)+)(?:$|(?=: )| \((.+?)\)(?=$|: ))/;
+const PAIR = /^(.+?) -> ((?:(?! \(|: ).| \([^()"]*\)(?!$|: ))+)(?:$|(?=: )| \((.+?)\)(?=$|: ))/;
 const BEFORE_NAME = /[\s("'`[,:=<{]/;
 const AFTER_NAME = /[\s)"'`\],:;.>}/]/;
 const NEVER_IN_A_NAME = / -> |: | \(|\n/;
+/** The space in a name such as `orders (old)/list`. The brackets of a target end the key, or a colon follows. */
+const BEFORE_OWN_BRACKETS = / (?=\([^()"]*\)(?!$|: ))/g;
 const LONGEST_NAME = 400;
 /** What stands before the specifier in the key of an import that is banned for how it is written. */
 export const BEFORE_SPECIFIER = ' (as "';
@@ -58,12 +60,13 @@ export function namesBetween(texts: readonly string[], key: string): string[] | 
   const last = others.at(-1);
   if (last === undefined || !key.startsWith(first) || !key.endsWith(last)) return undefined;
   const names: string[] = [];
+  const masked = key.replace(BEFORE_OWN_BRACKETS, "_");
   let start = first.length;
   for (const [index, text] of others.entries()) {
-    const end = index === others.length - 1 ? key.length - text.length : key.indexOf(text, start + 1);
-    const name = key.slice(start, end);
-    if (end <= start || NEVER_IN_A_NAME.test(name)) return undefined;
-    names.push(name);
+    const next = masked.includes(text, start + 1) ? masked : key;
+    const end = index === others.length - 1 ? key.length - text.length : next.indexOf(text, start + 1);
+    if (end <= start || NEVER_IN_A_NAME.test(masked.slice(start, end))) return undefined;
+    names.push(key.slice(start, end));
     start = end + text.length;
   }
   return names;

@@ -62,23 +62,40 @@ export function evidenceWithoutHistory(
   }
 
   function isNear(before: string, after: string): boolean {
-    const [from, to] = [parentOf(before), parentOf(after)];
     const isInsideRoot = (folder: string): boolean => !scan.roots.some((root) => isWithin(root, folder));
-    return from === to || ancestorsOf(before).some((each) => isWithin(after, each) && isInsideRoot(each));
+    return ancestorsOf(before).some((each) => isWithin(after, each) && isInsideRoot(each));
+  }
+
+  /** Whether the contract may have one rule for the first name's folder and another for the second's. */
+  function mayTellApart(before: string, after: string): boolean {
+    if (/[*$]|tag:|folder:/.test(JSON.stringify(contract.options))) return true;
+    const parts = new Set([...options()].flatMap((word) => word.split("/")));
+    const [from, to] = [before.split("/"), after.split("/")];
+    return [...from, ...to].some((part) => parts.has(part) && from.includes(part) !== to.includes(part));
   }
 
   return {
     ...names,
-    canBecome(before, after, votes) {
+    canBecome(before, after, { entries, followsOthers, part }) {
       if (mayBePackage(before, after) || (before.startsWith("$") && !after.startsWith("$"))) return false;
       // Words of a message that follow a name are no part of it.
-      if (before.includes(" ") && names.isName(before.slice(0, before.indexOf(" ")))) return false;
-      const folder = parentOf(before) ?? PROJECT_ROOT;
-      const isFolderGone = folder !== PROJECT_ROOT && !names.kindOf(folder);
+      const space = before.search(/ (?!\()/);
+      if (space !== -1 && names.isName(before.slice(0, space))) return false;
+      const [from = PROJECT_ROOT, to = PROJECT_ROOT] = [parentOf(before), parentOf(after)];
+      const isFolderGone = from !== PROJECT_ROOT && !names.kindOf(from);
       const keepsName = plainName(before) === plainName(after);
       // It stood beside the old name, unless a merge brought entries from both sides of a folder's move.
       if (recorded().has(after)) return isFolderGone && keepsName;
-      return keepsName || isFolderGone || votes > 1 || isWithin(after, before) || isNear(before, after);
+      if (keepsName || from === to || entries > 1 || followsOthers || isWithin(after, before)) return true;
+      // From here on, both its name and its folder differ, so the rest of the key has to speak for it.
+      if (part === "unsure") return false;
+      if (isNear(before, after)) return true;
+      if (part === "alone") return false;
+      const isFolderRenamed =
+        isFolderGone && (parentOf(from) === parentOf(to) || plainName(from) === plainName(to));
+      return (
+        (isFolderRenamed && !recorded().has(to)) || (part === "importer" && !mayTellApart(before, after))
+      );
     },
   };
 }

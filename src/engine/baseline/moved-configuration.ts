@@ -1,7 +1,9 @@
+import { moduleNameOf } from "../../scan/source-files.js";
 import type { PreparedContract } from "../check/prepare.js";
 import type { BaselineEntry } from "./baseline-file.js";
 import type { Baseline } from "./baseline.js";
-import type { MoveEvidence, Moves } from "./moves.js";
+import { pairIn } from "./key-names.js";
+import { findMoves, type MoveEvidence, type Moves } from "./moves.js";
 
 /**
  * The id of an included contract starts with its folder, so moving the folder changes it. This finds
@@ -11,9 +13,10 @@ export function findMovedConfiguration(
   { id, section: { inclusion } }: PreparedContract,
   unclaimed: readonly BaselineEntry[],
   found: Baseline,
-  evidence: Pick<MoveEvidence, "kindOf">,
+  evidenceFor: (entries: readonly BaselineEntry[]) => MoveEvidence,
 ): Moves | undefined {
   if (!inclusion) return undefined;
+  const evidence = evidenceFor([]);
   const ending = id.slice(inclusion.folder.length);
   const byFolder = new Map<string, Map<BaselineEntry, BaselineEntry>>();
   for (const old of unclaimed) {
@@ -24,7 +27,30 @@ export function findMovedConfiguration(
       byFolder.set(folder, (byFolder.get(folder) ?? new Map<BaselineEntry, BaselineEntry>()).set(old, today));
   }
   const [best] = [...byFolder].sort(([, a], [, b]) => b.size - a.size);
-  return best && { entries: best[1], renamed: new Map([[best[0], inclusion.folder]]) };
+  if (!best) return undefined;
+  // Files may have been renamed along with the folder.
+  const [folder, entries] = best;
+  const own = unclaimed.filter(({ contract }) => contract === folder + ending);
+  const matched = new Set(entries.values());
+  const others = findMoves(
+    own.filter((old) => !entries.has(old)),
+    found.entriesOf(id).filter((today) => !matched.has(today)),
+    { ...evidenceFor(own), renamed: renamesAlong(entries) },
+  );
+  return {
+    entries: new Map([...entries, ...others.entries]),
+    renamed: new Map([[folder, inclusion.folder], ...others.renamed]),
+  };
+}
+
+function renamesAlong(entries: Moves["entries"]): Map<string, string> {
+  const namesIn = ({ key, file }: BaselineEntry): string[] =>
+    Object.values(pairIn(key) ?? (file === undefined ? {} : { name: moduleNameOf(file) }));
+  return new Map(
+    [...entries].flatMap(([old, today]) =>
+      namesIn(old).map((name, place): [string, string] => [name, namesIn(today)[place] ?? name]),
+    ),
+  );
 }
 
 function withFolder(key: string, before: string, after: string): string {

@@ -3,7 +3,7 @@ import { isWithin, parentOf } from "../../graph/hierarchy.js";
 import { folderOf, nameIn } from "../../scan/disk/paths.js";
 import { moduleNameOf } from "../../scan/source-files.js";
 import type { BaselineEntry } from "./baseline-file.js";
-import { BEFORE_SPECIFIER, namesBetween, splitKey, withTarget } from "./key-names.js";
+import { BEFORE_SPECIFIER, namesBetween, pairIn, splitKey, withTarget } from "./key-names.js";
 
 /** What is known of the project's names, today's and the earlier ones. */
 export interface MoveEvidence {
@@ -13,8 +13,18 @@ export interface MoveEvidence {
   kindOf(name: string): "file" | "folder" | undefined;
   /** The renames that are certain. */
   readonly renamed?: ReadonlyMap<string, string>;
-  /** Whether a name that is gone may have become this one, which so many entries suggest. */
-  canBecome(before: string, after: string, entries: number): boolean;
+  /** Whether a name that is gone may have become this one. */
+  canBecome(before: string, after: string, support: Support): boolean;
+}
+
+/** What the entries say in favour of a rename. */
+export interface Support {
+  /** How many it would explain. */
+  readonly entries: number;
+  /** Another file has gone from the same folder to the same folder. */
+  readonly followsOthers: boolean;
+  /** What the name is in its key. `unsure` is one end of an import whose other end is a guess too. */
+  readonly part: "importer" | "imported" | "unsure" | "alone";
 }
 
 export interface Moves {
@@ -73,8 +83,18 @@ export function findMoves(
   const paired = new Set<BaselineEntry>();
   const renamed = new Map(evidence.renamed);
   const taken = new Set(renamed.values());
+  const folders = new Set(Array.from(renamed, (rename) => folderRename(...rename)));
 
-  function accept({ family, old, fresh }: Candidate, votes: ReadonlyMap<string, number>): boolean {
+  function partOf({ family, old, fresh }: Candidate, place: number): Support["part"] {
+    if (!family.isPair) return place === 0 && pairIn(old.entry.key) ? "importer" : "alone";
+    const other = place === 0 ? 1 : 0;
+    const [was, is] = [at(old.names, other), at(fresh.names, other)];
+    const isSure = old.roles[other] !== "gone" || renamed.has(was) || plainName(was) === plainName(is);
+    return !isSure ? "unsure" : place === 0 ? "importer" : "imported";
+  }
+
+  function accept(candidate: Candidate, votes: ReadonlyMap<string, number>): boolean {
+    const { family, old, fresh } = candidate;
     if (paired.has(old.entry) || paired.has(fresh.entry)) return false;
     const guessed = new Map<string, string>();
     const fits = old.roles.every((role, place) => {
@@ -89,7 +109,11 @@ export function findMoves(
       if (known !== undefined) return known === after;
       if (taken.has(after) || [...guessed.values()].includes(after)) return false;
       guessed.set(before, after);
-      return evidence.canBecome(before, after, votes.get(`${before}\0${after}`) ?? 0);
+      return evidence.canBecome(before, after, {
+        entries: votes.get(`${before}\0${after}`) ?? 0,
+        followsOthers: folders.has(folderRename(before, after)),
+        part: partOf(candidate, place),
+      });
     });
     if (!fits) return false;
     old.roles.forEach((role, place) => {
@@ -98,6 +122,7 @@ export function findMoves(
       if (renamed.has(before) || !(role === "gone" || (isFolder && !evidence.kindOf(before)))) return;
       renamed.set(before, at(fresh.names, place));
       taken.add(at(fresh.names, place));
+      folders.add(folderRename(before, at(fresh.names, place)));
     });
     entries.set(old.entry, fresh.entry);
     paired.add(old.entry).add(fresh.entry);

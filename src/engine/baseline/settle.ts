@@ -156,7 +156,7 @@ function followMoves(
   for (const { contract } of outcomes) {
     const entries = baseline.entriesOf(contract.id);
     if (entries.length === 0 && unclaimed.length > 0) {
-      const moved = findMovedConfiguration(contract, unclaimed, found, evidenceFor(contract, entries));
+      const moved = findMovedConfiguration(contract, unclaimed, found, (own) => evidenceFor(contract, own));
       if (moved) moves.set(contract.id, moved);
       unclaimed = unclaimed.filter((entry) => !moved?.entries.has(entry));
     }

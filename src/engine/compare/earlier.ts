@@ -16,13 +16,15 @@ export interface Earlier {
   /** Nothing, if it had no source yet. */
   readonly session: Session | undefined;
   readonly configuration: RawConfiguration | undefined;
-  /** Of the contracts that could run, though they may name modules that came later. */
+  /** Of the contracts that could run, though they may name modules that came later. Not of those that follow a rename. */
   readonly outcomes: readonly Outcome[];
   /** What the same contracts found as they were written then, if that differs: a layer may have had another name. */
   readonly formerOutcomes: readonly Outcome[];
   readonly movedFiles: ReadonlyMap<string, string>;
   /** From the names of its files, modules and folders to today's. */
   readonly renamed: ReadonlyMap<string, string>;
+  /** Today's ids of the contracts and groups whose included configuration has moved. */
+  readonly movedIds: ReadonlyMap<string, string>;
 }
 
 export interface LenientCheck {
@@ -55,21 +57,33 @@ export async function openEarlier(
     ? await checkRevision({ ...options, config: today.configuration ?? false }, contracts)
     : undefined;
   const changed = configuration ? changedContracts(configuration, today, contracts) : [];
-  const isOwnScanNeeded = configuration && (changed.length > 0 || same?.hasAllRoots !== true);
+  const todaysIds = new Set(today.configuration?.contracts.map(({ id }) => id));
+  const mayHaveMoved = (configuration?.contracts ?? []).flatMap(({ id, inclusion }) =>
+    inclusion && !todaysIds.has(id) ? id : [],
+  );
+  const formerIds = [...changed, ...mayHaveMoved];
+  const isOwnScanNeeded = configuration && (formerIds.length > 0 || same?.hasAllRoots !== true);
   // Faults in the configuration of that time are no concern today.
   const former = isOwnScanNeeded
-    ? await checkRevision({ ...options, config: configuration }, changed).catch(unlessUserError)
+    ? await checkRevision({ ...options, config: configuration }, formerIds).catch(unlessUserError)
     : undefined;
 
   const session = (same?.hasAllRoots ? same : (former ?? same))?.session;
   const movedFiles = session ? findMovedFiles(session, today) : new Map<string, string>();
+  const renamed = session ? renamesOf(movedFiles, session, today) : movedFiles;
+  const ids = movedIds(configuration ? [...configuration.contracts, ...configuration.groups] : [], renamed);
+  // If a required module had another name then, today's contract finds that every file lacked it.
+  const isBlind = ({ contract: { id } }: Outcome): boolean =>
+    former?.outcomes.some(({ contract }) => contract.id === id) === true &&
+    followsRename(rulesOf(configuration, id), rulesOf(today.configuration, id), renamed);
   return {
     session,
     configuration,
-    outcomes: same?.outcomes ?? [],
-    formerOutcomes: former?.outcomes ?? [],
+    outcomes: same?.outcomes.filter((outcome) => !isBlind(outcome)) ?? [],
+    formerOutcomes: former?.outcomes.map((outcome) => underId(outcome, ids.get(outcome.contract.id))) ?? [],
     movedFiles,
-    renamed: session ? renamesOf(movedFiles, session, today) : movedFiles,
+    renamed,
+    movedIds: ids,
   };
 }
 
@@ -134,22 +148,50 @@ function changedContracts(
   { configuration: after }: Session,
   ids: readonly string[],
 ): string[] {
-  const textOf = (sections: readonly RawSection[] = []): string =>
-    JSON.stringify(
-      sections.map(({ id, options }) => [
-        id,
-        Array.from(options, ([key, { lines }]) => [key, lines.map(({ text }) => text)]),
-      ]),
-    );
-  const rulesOf = (configuration: RawConfiguration | undefined, id: string): string =>
-    textOf(
-      configuration && [
-        configuration.session,
-        ...configuration.groups,
-        ...configuration.contracts.filter((each) => each.id === id),
-      ],
-    );
   return ids.filter(
     (id) => before.contracts.some((each) => each.id === id) && rulesOf(before, id) !== rulesOf(after, id),
   );
+}
+
+/** All that the configuration says which bears on one contract, as one text. */
+function rulesOf(configuration: RawConfiguration | undefined, id: string): string {
+  const sections = configuration && [
+    configuration.session,
+    ...configuration.groups,
+    ...configuration.contracts.filter((each) => each.id === id),
+  ];
+  return JSON.stringify(
+    (sections ?? []).map(({ id, options }) => [
+      id,
+      Array.from(options, ([key, { lines }]) => [key, lines.map(({ text }) => text)]),
+    ]),
+  );
+}
+
+/** Whether an edit of a contract brought in a name that a move made. */
+function followsRename(before: string, after: string, renamed: ReadonlyMap<string, string>): boolean {
+  const wordsOf = (rules: string): string[] => rules.split(/[\s",|:{}!]+|\/\*+/);
+  const old = new Set(wordsOf(before));
+  const fresh = wordsOf(after).filter((word) => !old.has(word));
+  // A name may be written from a container's or an included folder.
+  return [...renamed.values()].some((name) => fresh.some((word) => `/${name}`.endsWith(`/${word}`)));
+}
+
+/** The id of an included section starts with its folder, and so changes when that moves. */
+function movedIds(
+  sections: readonly RawSection[],
+  renamed: ReadonlyMap<string, string>,
+): Map<string, string> {
+  return new Map(
+    sections.flatMap(({ id, inclusion }): [string, string][] => {
+      const folder = inclusion && renamed.get(inclusion.folder);
+      return inclusion && folder !== undefined ? [[id, folder + id.slice(inclusion.folder.length)]] : [];
+    }),
+  );
+}
+
+/** Not a copy, since an outcome works out its violations only when asked. */
+function underId(outcome: Outcome, id: string | undefined): Outcome {
+  if (id === undefined) return outcome;
+  return Object.create(outcome, { contract: { value: { ...outcome.contract, id } } }) as Outcome;
 }

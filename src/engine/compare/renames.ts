@@ -44,6 +44,11 @@ export function findMovedFiles(before: Session, after: Session): Map<string, str
   }
   // A file that went along with its folder is the same, however much of it was rewritten.
   const folders = movedFolders(moved, before, after);
+  // Manifests all look alike, so that is the only way to follow one.
+  if (folders.size > 0) {
+    for (const file of manifestsOnlyIn(before, after)) gone.add(file);
+    for (const file of manifestsOnlyIn(after, before)) added.add(file);
+  }
   for (const from of gone) pair(from, `${folders.get(folderOf(from)) ?? ""}/${nameIn(from)}`);
   return moved;
 }
@@ -99,6 +104,12 @@ function filesOnlyIn(one: Session, other: Session): string[] {
   const files = [...one.scan.files.keys()].filter((file) => !other.scan.files.has(file));
   const assets = one.scan.store.modules.flatMap(({ file, scanned }) => (scanned ? [] : (file ?? [])));
   return [...files, ...assets].filter((file) => !exists(other.files, `${other.root}/${file}`));
+}
+
+function manifestsOnlyIn(one: Session, other: Session): string[] {
+  return one.scan
+    .manifests()
+    .flatMap(({ file }) => (exists(other.files, `${other.root}/${file}`) ? [] : file));
 }
 
 /** The characters that each distinct line accounts for, and their sum. */
