@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Report } from "../../base/report.js";
 import { parseConfiguration } from "../../config/load.js";
 import { baselineLocation } from "../../engine/baseline/settle.js";
-import { type Snapshot, Workspace } from "../../engine/workspace.js";
+import type { Snapshot } from "../../engine/workspace.js";
 import type { Proposal } from "./draft.js";
 import { CONFIGURATION_FILE, writeConfiguration } from "./existing-files.js";
 
@@ -24,7 +24,7 @@ export interface Written {
 
 /** Checks a configuration that is not written yet. */
 export async function checkDraft(
-  { root, workspace }: Pick<Snapshot, "root" | "workspace">,
+  { root, workspace }: Snapshot,
   text: string,
 ): Promise<Omit<Plan, keyof Proposal>> {
   const fork = workspace.fork({
@@ -53,8 +53,4 @@ export async function writePlan(
     baselineFile: isKept ? undefined : baselineFile,
     notes: [...notes, ...fileNotes],
   };
-}
-
-export function tryOut(root: string, text: string, ..._: unknown[]): Promise<Omit<Plan, keyof Proposal>> {
-  return checkDraft({ root, workspace: new Workspace({ cwd: root }) }, text);
 }

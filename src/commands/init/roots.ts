@@ -34,7 +34,6 @@ type FilesByFolder = ReadonlyMap<string, readonly string[]>;
 
 const TOOL_FILE = /^\.|[.-](?:config|conf|setup|workspace)\.|^(?:build|gulpfile|gruntfile|setupTests)\./i;
 const ENTRY_FILE = /^(?:index|main|app|server|cli)\./;
-const HIDDEN_TOP = /^\.[^/]+$/;
 const MOST_NAMED_PLACES = 5;
 
 /** Where a project keeps the code that is its own. */
@@ -96,10 +95,7 @@ export function findRoots(root: string): Roots {
     ...(isFlat ? tops.filter((top) => !folders.includes(top)) : []),
   ];
   const [isInRoot, aroundRoots] = [isWithinAny(roots), new Set(roots.flatMap(ancestorsOf))];
-  // The scan passes over hidden folders at the top by itself.
-  const excluded = outermost(skipped).filter(
-    (each) => (isInRoot(each) || aroundRoots.has(each)) && !HIDDEN_TOP.test(each),
-  );
+  const excluded = outermost(skipped).filter((each) => isInRoot(each) || aroundRoots.has(each));
   return {
     rootPackages: isFlat ? roots : [...patterns, ...spellFolders(folders, code)].sort(),
     exclude: spellExclusions(excluded, files),

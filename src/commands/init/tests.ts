@@ -47,10 +47,13 @@ export interface Tests {
 export function findTests(project: Project, projects: readonly string[]): Tests {
   const { names, folders, namesakes } = findNames(project, new Set(projects));
   const exceptions = namesakes.map((module) => `!${spell(module)}`);
+  const isUsed = (name: string): boolean => project.select(`**/${name}`).size > 0;
+  const others = names.filter((name) => !folders.includes(name));
   // A `!` would also take out the tests inside a folder of the product, so it gets a group of its own.
-  const hasTwoGroups = namesakes.some((module) => project.unfilteredGraph.findChildren(module).size > 0);
-  const byFile = patternsOf(hasTwoGroups ? names.filter((name) => !folders.includes(name)) : names);
-  const byFolder = hasTwoGroups ? [...patternsOf(folders), ...exceptions] : [];
+  const hasTwoGroups =
+    namesakes.some((module) => project.unfilteredGraph.findChildren(module).size > 0) && others.some(isUsed);
+  const byFile = patternsOf(hasTwoGroups ? others : names, isUsed);
+  const byFolder = hasTwoGroups ? [...patternsOf(folders, isUsed), ...exceptions] : [];
   const lines = [...byFile, ...(hasTwoGroups ? ["$test-folders"] : exceptions)];
   const modules = modulesOf([
     ...project.selectUnits(hasTwoGroups ? byFile : lines),
@@ -75,10 +78,13 @@ export function findTests(project: Project, projects: readonly string[]): Tests 
 }
 
 /** A line that selects nothing is an error, so the names are dealt out: each gets some that the project has. */
-function patternsOf(names: readonly string[]): string[] {
-  const rows = inRows(names, LONGEST_ITEM - "**/{}{,/**} -> **".length, 1);
-  const dealt = rows.map((_, row) => names.filter((_, index) => index % rows.length === row));
-  return dealt.map((row) => `**/${anyOf(row)}`);
+function patternsOf(names: readonly string[], isUsed: (name: string) => boolean): string[] {
+  const { length } = inRows(names, LONGEST_ITEM - "**/{}{,/**} -> **".length, 1);
+  const ordered = length === 1 ? names : [...names.filter(isUsed), ...names.filter((name) => !isUsed(name))];
+  return Array.from(
+    { length },
+    (_, row) => `**/${anyOf(ordered.filter((_, index) => index % length === row))}`,
+  );
 }
 
 interface Names {

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { initialise, many, sources } from "./support.js";
 
 /** Nx projects, from the projects that each imports. */
-function workspace(imports: Record<string, string[]>, tagsOf = (_: string): string[] => []) {
+function workspace(imports: Record<string, string[]>, tagsOf: (folder: string) => string[] = () => []) {
   const folders = [...new Set([...Object.keys(imports), ...Object.values(imports).flat()])];
   const entry = (folder: string) => `${folder}/src/index`;
   return {
@@ -217,6 +217,16 @@ describe("a rule needs evidence", () => {
       expect.stringContaining("No rule is proposed for src/features: 1 import there"),
     ]);
   });
+});
+
+test("a folder of tests beside a package named test needs no other tests", async () => {
+  const shop = await open(workspace({ "libs/cart": ["libs/test"], "libs/test": ["libs/base"] }));
+  const withHelper = await open({
+    ...workspace({ "libs/cart": ["libs/test"] }),
+    "libs/cart/src/test/helper.ts": "",
+  });
+  expect([shop.baselined, withHelper.baselined]).toEqual([0, 0]);
+  expect(await withHelper.breaks("libs/cart/src/new", "libs/cart/src/test/helper")).toEqual(["no-tests"]);
 });
 
 test("the summary says what is not scanned", async () => {

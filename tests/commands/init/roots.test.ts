@@ -72,8 +72,23 @@ test("packages are found without a list of workspaces", () => {
   );
 });
 
+test("projects are found at any depth, and one root takes in those to come", () => {
+  const projects = ["apps/web", "libs/a", "libs/shop/deep/er/b"];
+  const manifests = Object.fromEntries(projects.map((folder) => [`${folder}/project.json`, {}]));
+  expect(rootsOf(projects.map((folder) => `${folder}/src/a.ts`).join(" "), manifests)).toBe(
+    "apps/*/src libs",
+  );
+});
+
+test("a small package inside an app does not stand for the app", () => {
+  const files = "app/a.ts app/b.ts app/c.ts app/d.ts app/tools/plugin/a.ts";
+  expect(rootsOf(files, named("app/tools/plugin"))).toBe("app");
+});
+
 test("a project with its files at the top is scanned whole", () => {
-  expect(rootsOf("index.js db.js routes/a.js dist/a.js docs/a.js")).toBe(". -dist -docs");
+  expect(rootsOf("index.js db.js routes/a.js dist/a.js docs/a.js .github/a.js")).toBe(
+    ". -.github -dist -docs",
+  );
 });
 
 test("a folder with no source is refused", () => {

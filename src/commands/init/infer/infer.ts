@@ -12,7 +12,8 @@ import { type Domains, findDomains, proposeDomains } from "./domains.js";
 import { resolveOrder } from "./fixed-order.js";
 import { type KindOrder, orderKinds, proposeKindLayers } from "./kind-layers.js";
 import type { Kinds } from "./kind-patterns.js";
-import { kindsOfFolders, kindsOfProjects } from "./kinds.js";
+import { kindsOfFolders } from "./folder-kinds.js";
+import { kindsOfProjects } from "./kinds.js";
 import { findLayering, type Layering, proposeLayers, strengthOf } from "./layers.js";
 import { kindsOfTags, proposeNoCycles, proposeScopes } from "./projects.js";
 import {
@@ -36,7 +37,7 @@ const MOST_KINDS_OF_FOLDER = 2;
 const MOST_LISTED_PROJECTS = 12;
 const MOST_NAMED_GAPS = 5;
 const LEAST_INNER_STRENGTH = 0.5;
-/** Two top folders that never meet are a rule only if both are real parts of the product. */
+/** Two top folders that never meet are a rule only if both have so many files and imports. Three or more need half. */
 const LEAST_FILES_OF_A_PART = 10;
 
 /** The contracts that the imports already follow, but for a few. */
@@ -152,7 +153,8 @@ class Inference {
 
   #order(kinds: Kinds): KindOrder[] {
     const order = orderKinds(this.codebase, kinds, this.choices);
-    return order?.isFixed || !this.#hidesKinds(kinds) ? (order ? [order] : []) : [];
+    if (!order?.isFixed && this.#hidesKinds(kinds)) return [];
+    return order ? [order] : [];
   }
 
   #findDomains(
@@ -314,8 +316,8 @@ function proposeSeparateParts(codebase: Codebase, stack: Stack): DraftContract[]
     folderOf(part) !== "." || foldersOfProjects(codebase).includes(part);
   const isLarge = (part: string): boolean =>
     (codebase.projects.length === 0 || !mayBeLibrary(part)) &&
-    codebase.sizeOf(part) >= LEAST_FILES_OF_A_PART &&
-    codebase.importsOf(part).length >= LEAST_FILES_OF_A_PART;
+    Math.min(codebase.sizeOf(part), codebase.importsOf(part).length) >=
+      (all.length > 2 ? LEAST_FILES_OF_A_PART / 2 : LEAST_FILES_OF_A_PART);
   const parts = all.filter((part) => isSide(part) || isLarge(part));
   if (parts.length < 2 || countOfAll(codebase.dependenciesAmong(parts)) > parts.length) return [];
   const heading = {
