@@ -29,7 +29,11 @@ export interface Coverage {
   outside(scope: FileSet): FileSet;
 }
 
-export function coverageOf(contracts: readonly Translated[], { session, folder }: Origin): Coverage {
+export function coverageOf(
+  contracts: readonly Translated[],
+  { session, folder }: Origin,
+  unreadable: readonly string[],
+): Coverage {
   const sources = [...session.scan.files.keys()];
   const scopes = [...new Set(contracts.map(({ scope }) => scope))];
   const known = new Set([
@@ -68,6 +72,7 @@ export function coverageOf(contracts: readonly Translated[], { session, folder }
     ...skipped
       .filter((glob) => !/node_modules/.test(glob) && !skipped.includes(`${glob}/**`))
       .map(spellExclusion),
+    ...unreadable.filter((file) => has(underRoots, file)).map(spellExclusion),
   ];
   return {
     roots,
@@ -106,7 +111,7 @@ function topFolderOf(glob: string, folder: string): string {
 }
 
 /** An item with no slash could be meant at any depth. */
-function spellExclusion(glob: string): string {
+export function spellExclusion(glob: string): string {
   const item = glob.replace(/\/\*\*$/, "");
   return item.includes("/") ? item : `./${item}`;
 }

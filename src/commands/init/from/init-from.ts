@@ -5,11 +5,12 @@ import { parseConfiguration } from "../../../config/load.js";
 import { openSession, type Snapshot } from "../../../engine/workspace.js";
 import { disk } from "../../../fs/disk.js";
 import { exists, kindBehind } from "../../../fs/file-system.js";
+import { spell } from "../../../select/spelling.js";
 import { type DraftOptions, renderSection } from "../draft.js";
 import { checkExisting, CONFIGURATION_FILE } from "../existing-files.js";
 import type { InitOptions } from "../init.js";
 import { writePlan, type Written } from "../plan.js";
-import { coverageOf } from "./coverage.js";
+import { coverageOf, spellExclusion } from "./coverage.js";
 import { isDependencyCruiser, translateDependencyCruiser } from "./dependency-cruiser/translate.js";
 import { translateEslint } from "./eslint/translate.js";
 import { Loader } from "./kit/loader.js";
@@ -40,7 +41,7 @@ export async function initFrom(given: string, { cwd, force, onProgress }: InitOp
   };
 
   const folder = folderOf(file, cwd);
-  const session = await scan({ root_package: folder });
+  const { session, unreadable } = await scanAll(folder, scan);
   session.scan.saveCache();
   const imported = session.scan.store.modules.flatMap((module) => module.file ?? []);
   const origin = { file, folder, session, files: [...new Set([...session.scan.files.keys(), ...imported])] };
@@ -50,13 +51,14 @@ export async function initFrom(given: string, { cwd, force, onProgress }: InitOp
   const notes = [
     ...translation.notes,
     ...loader.notes(),
+    ...unreadable.map((each) => `${each} cannot be scanned, and is excluded.`),
     ...others.map(
       (each) => `${each.file} has rules for ${each.tool}, which are not translated: --from takes one file.`,
     ),
   ];
   if (translation.contracts.length === 0) throw nothingToWrite(file, notes);
 
-  const coverage = coverageOf(translation.contracts, origin);
+  const coverage = coverageOf(translation.contracts, origin, unreadable);
   const plan = await planTranslation(
     file,
     { ...translation, notes },
@@ -64,6 +66,35 @@ export async function initFrom(given: string, { cwd, force, onProgress }: InitOp
     await scan(coverage.settings),
   );
   return writePlan(plan, coverage.roots);
+}
+
+/** There is no configuration yet in which the user could exclude a file that stops the scan, so we do. */
+async function scanAll(
+  folder: string,
+  scan: (settings: DraftOptions) => Promise<Snapshot>,
+): Promise<{ session: Snapshot; unreadable: string[] }> {
+  const unreadable: string[] = [];
+  for (;;) {
+    try {
+      return {
+        session: await scan({ root_package: spell(folder), exclude: unreadable.map(spellExclusion) }),
+        unreadable,
+      };
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      if (error.problems.some(({ code }) => code === "empty-root"))
+        throw new UserError({
+          code: "no-sources",
+          message:
+            "There are no source files here or below. Run 'import-linter init' in the project's folder.",
+        });
+      const more = error.problems.flatMap(({ file }) =>
+        file === undefined || file === CONFIGURATION_FILE || unreadable.includes(file) ? [] : file,
+      );
+      if (more.length === 0) throw error;
+      unreadable.push(...more);
+    }
+  }
 }
 
 async function translate(origin: Origin, loader: Loader): Promise<Translation> {

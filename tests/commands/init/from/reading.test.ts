@@ -151,6 +151,31 @@ describe("dependency-cruiser's configuration", () => {
     ]);
   });
 
+  it("asks for an alias where a rule leaves aliased imports out", async () => {
+    const to = { path: "^src/", pathNot: "$1", dependencyTypesNot: ["aliased-subpath-import"] };
+    const project = await translate(".dependency-cruiser.json", {
+      ...cruiser({ ...rule, from: { path: "(^src/[^/]+/)" }, to }),
+      ...empty("src/a/y.ts tools/x.ts"),
+      "package.json": '{ "imports": { "#b": "./src/b/x.ts" } }',
+    });
+    const verdicts = [];
+    for (const target of ["src/b/x.ts", "#b", "src/a/y.ts", "tools/x.ts"])
+      verdicts.push(await project.verdictOn(`src/a/x.ts -> ${target}`));
+    expect(verdicts).toEqual(["error", "fine", "fine", "fine"]);
+  });
+
+  it("does so for all but some importers too", async () => {
+    const to = { path: "^src/b/", dependencyTypesNot: ["aliased"] };
+    const project = await translate(
+      ".dependency-cruiser.json",
+      cruiser({ ...rule, from: { pathNot: "^src/b/" }, to }),
+    );
+    expect([await project.verdictOn(BAN), await project.verdictOn("src/b/y.ts -> src/b/x.ts")]).toEqual([
+      "error",
+      "fine",
+    ]);
+  });
+
   it("is applied where its script is run", async () => {
     const scripts = { lint: "depcruise src --config && eslint tools", graph: "depcruise tools -T dot" };
     const project = await translate(".dependency-cruiser.json", {
@@ -208,6 +233,26 @@ describe("what is written", () => {
       expect(notes.join("\n")).toContain(words);
       expect(text.match(/^#.*/gm).join("\n")).toContain(words);
     }
+  });
+
+  it("bans a package that is not installed yet", async () => {
+    const project = await translate(
+      ".dependency-cruiser.json",
+      cruiser({ ...rule, to: { path: ["moment", "^@aws-sdk/"] } }),
+    );
+    const verdicts = [];
+    for (const name of ["moment", "@aws-sdk/s3", "react"])
+      verdicts.push(await project.verdictOn(`src/a/x.ts -> ${name}`));
+    expect(verdicts).toEqual(["error", "error", "fine"]);
+  });
+
+  it("excludes a file that is too large to scan", async () => {
+    const project = await translate(".dependency-cruiser.json", {
+      ...cruiser(rule),
+      "src/blob.js": Buffer.alloc(11 << 20, " "),
+    });
+    expect(project.notes.join()).toContain("src/blob.js cannot be scanned");
+    expect(await project.verdictOn(BAN)).toBe("error");
   });
 
   it("baselines today's violations", async () => {

@@ -177,6 +177,7 @@ export const RECORDED = [
       fine   libs/text/src/x.ts -> node:fs
       error  libs/text/src/x.ts -> type @k/users
       fine   libs/text/src/x.ts -> @k/legacy
+      error  libs/text/src/x.ts -> libs/legacy/src/index.ts
       fine   libs/users/src/x.ts -> @k/icons
       error  libs/users/src/x.ts -> @k/text
       error  libs/plain/src/x.ts -> @k/icons

@@ -2,7 +2,7 @@ import { isBuiltin } from "node:module";
 import { at, entry } from "../../../../base/collections.js";
 import { ALL_NODE, ALL_NPM, plainGlobsOf } from "../kit/file-sets.js";
 import { isPackage, matches, pinned, sampleOf, tidy, withStars } from "../kit/globs.js";
-import { type Kind, Kinds } from "../kit/kinds.js";
+import { type Kind, Kinds } from "../kit/verdicts/kinds.js";
 import { type Fields, isFields, listOf, textsOf } from "../kit/values.js";
 import type { Descriptor, Element, Elements } from "./elements.js";
 import { type Dependency, type Entity, selectorsIn, TEMPLATE } from "./selectors.js";

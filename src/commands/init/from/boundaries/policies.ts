@@ -1,10 +1,10 @@
 import { entry } from "../../../../base/collections.js";
 import { isPackage } from "../kit/globs.js";
-import type { Kind, Kinds } from "../kit/kinds.js";
+import type { Kind, Kinds } from "../kit/verdicts/kinds.js";
 import { differing, type Heading, type Translated } from "../kit/translation.js";
 import { type Fields, fieldsOf, textOf, textsOf } from "../kit/values.js";
-import { contractsFor } from "../kit/verdicts-to-contracts.js";
-import type { Question } from "../kit/verdicts.js";
+import { contractsFor } from "../kit/verdicts/contracts.js";
+import type { Question } from "../kit/verdicts/rules.js";
 import { describeImport, kindsOf, mentionsIn } from "./element-kinds.js";
 import type { Elements } from "./elements.js";
 import { decide, type Dependency, render, TEMPLATE } from "./selectors.js";

@@ -23,8 +23,8 @@ import {
   type Translated,
   type Translation,
 } from "../kit/translation.js";
-import { type Fields, fieldsOf, isFields, listOf, textOf, textsOf } from "../kit/values.js";
-import { describeImport, globsIn, kindsOf, type Mentions, mentionsIn, UNKNOWN } from "./element-kinds.js";
+import { type Fields, fieldsOf, isFields, listOf, textsOf } from "../kit/values.js";
+import { globsIn, kindsOf, type Mentions, mentionsIn, UNKNOWN } from "./element-kinds.js";
 import { Elements } from "./elements.js";
 import { Policies } from "./policies.js";
 import { selectorsIn, TEMPLATE } from "./selectors.js";

@@ -101,8 +101,8 @@ function withoutTypes({ from, to }: Fields): Fields {
 
 function listsOf(rule: Fields, paths: Paths, origin: Origin, differences: string[]): AllowList[] {
   const [from, to] = [fieldsOf(rule.from), fieldsOf(rule.to)];
-  const { kinds, obstacle, common, differences: ofKinds } = conditionsOf(to, origin);
-  const isWider = obstacle !== undefined || Object.keys(common).length > 0;
+  const { kinds, obstacle, common, isRelativeOnly, differences: ofKinds } = conditionsOf(to, origin);
+  const isWider = obstacle !== undefined || isRelativeOnly || Object.keys(common).length > 0;
   if (isWider)
     differences.push(
       `The rule for ${JSON.stringify(to)} allows each import of its paths, whatever the kind.`,

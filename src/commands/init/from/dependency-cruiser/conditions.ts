@@ -9,6 +9,8 @@ export interface Conditions {
   readonly kinds: FileSet;
   readonly common: DraftOptions;
   readonly differences: readonly string[];
+  /** It leaves out imports through an alias, so of the project's files only those imported by a relative path count. */
+  readonly isRelativeOnly: boolean;
   /** Why no contract can ask this. */
   readonly obstacle: string | undefined;
 }
@@ -38,7 +40,16 @@ const OBSTACLES: Readonly<Record<string, string>> = {
   exoticRequire: "only import and require() are read",
   exoticRequireNot: "only import and require() are read",
 };
-const HANDLED = ["path", "pathNot", "dependencyTypes", "dependencyTypesNot"];
+const HANDLED = [
+  "path",
+  "pathNot",
+  "dependencyTypes",
+  "dependencyTypesNot",
+  "via",
+  "viaOnly",
+  "viaNot",
+  "viaSomeNot",
+];
 /** With `false` these take nothing out that we would see, or have an option of ours. */
 const HANDLED_IF_FALSE = ["exoticallyRequired", "couldNotResolve", "dynamic", "preCompilationOnly"];
 
@@ -64,12 +75,17 @@ export function conditionsOf(to: Fields, { session }: Origin): Conditions {
       : takes("npm") === takes("npm-dev")
         ? []
         : ["It treats all packages as it treats dependencies, those of devDependencies too."];
+  const aliases = not.filter((each) => each.startsWith("aliased"));
   const known = ["local", "core", ...PACKAGE_TYPES];
   const type =
     only.find(
       (each) =>
         !known.includes(each) && !(UNSEEN.includes(each) && only.some((other) => known.includes(other))),
-    ) ?? not.find((each) => ![...known, ...TYPE_ONLY, ...UNSEEN, "dynamic-import"].includes(each));
+    ) ??
+    not.find(
+      (each) =>
+        ![...known, ...TYPE_ONLY, ...UNSEEN, "dynamic-import"].includes(each) && !aliases.includes(each),
+    );
   const key = Object.keys(to).find(
     (each) =>
       to[each] !== undefined &&
@@ -86,5 +102,5 @@ export function conditionsOf(to: Fields, { session }: Origin): Conditions {
     ...(sparesTypes && { exclude_type_checking_imports: "true" }),
     ...((not.includes("dynamic-import") || to.dynamic === false) && { exclude_dynamic_imports: "true" }),
   };
-  return { kinds, common, differences, obstacle };
+  return { kinds, common, differences, isRelativeOnly: aliases.length > 0, obstacle };
 }

@@ -1,4 +1,4 @@
-import { builtinModules } from "node:module";
+import { builtinModules, isBuiltin } from "node:module";
 import { groupBy } from "../../../../base/collections.js";
 import {
   ALL_FILES,
@@ -153,12 +153,19 @@ export class Paths {
   #npm(source: string): FileSet {
     const regex = new RegExp(source);
     const pathOf = (name: string): string => `${NODE_MODULES}${name}/`;
+    // A bare name that fits no file of the project is meant for a package, though it may not be installed yet.
+    const asPackage = (text: string): string | undefined => {
+      const [rest, name = ""] = new RegExp(`(?<=^${ANY}?)(@?[a-z][\\w-]*)[\\w/-]*${ANY}?$`).exec(text) ?? [];
+      const isOther =
+        name === "node_modules" ||
+        isBuiltin(name) ||
+        this.#isFolder(name) ||
+        this.origin.files.some((file) => regex.test(file));
+      return isOther || (/^[^@].*\//.test(rest ?? "") && !this.#packages.includes(name)) ? undefined : rest;
+    };
     const globsFor = (text: string): string[] => {
-      const rest = text
-        .replace(/[\ue100-\ue2ff]/g, "")
-        .split(NODE_MODULES)
-        .slice(1)
-        .at(-1);
+      const plain = text.replace(/\p{Co}/gu, (mark) => (mark === ANY ? mark : ""));
+      const rest = plain.includes(NODE_MODULES) ? plain.split(NODE_MODULES).at(-1) : asPackage(plain);
       // Some end in a package's name, and some go on into its files.
       const globs =
         rest === undefined
@@ -172,7 +179,11 @@ export class Paths {
         );
     };
     const { all, isExact } = readingsOf(source);
-    const byName = isExact ? setOfReadings(all, globsFor) : NOTHING;
+    const rough = setOfReadings(all, globsFor);
+    const fitsToday = this.#packages.every(
+      (name) => !has(rough, `npm:/${name}/a.js`) || regex.test(pathOf(name)),
+    );
+    const byName = isExact || (source.includes(NODE_MODULES) && fitsToday) ? rough : NOTHING;
     const isTaken = (name: string): boolean =>
       regex.test(pathOf(name)) || (source.includes("^") && !this.#isFolder(name) && regex.test(name));
     const today = (wanted: boolean): FileSet =>
@@ -271,6 +282,6 @@ export function sourcesOf({ path, pathNot }: Fields): string[] {
   return [...textsOf(path), ...textsOf(pathNot)];
 }
 
-export function filled({ path, pathNot }: Fields, side: Side): Fields {
+export function filled({ path, pathNot }: Fields, side: Pick<Side, "fill">): Fields {
   return { path: textsOf(path).map(side.fill), pathNot: textsOf(pathNot).map(side.fill) };
 }

@@ -31,7 +31,7 @@ import {
   type Translation,
 } from "../kit/translation.js";
 import { type Fields, fieldsOf, isFields, textOf, textsOf } from "../kit/values.js";
-import { banWithPlaceholders } from "../kit/placeholder-bans.js";
+import { banRelativeImports, banWithPlaceholders } from "../kit/placeholder-bans.js";
 import { conditionsOf } from "./conditions.js";
 import { type Configuration, foldersInScripts, readConfiguration } from "./configuration.js";
 import { translateAllowed } from "./allowed.js";
@@ -116,17 +116,14 @@ class Rules {
   }
 
   forbidden(rule: Fields): Translation {
-    const [from, { circular, reachable, via, viaOnly, viaNot, viaSomeNot, ...to }] = [
-      fieldsOf(rule.from),
-      fieldsOf(rule.to),
-    ];
+    const [from, { circular, reachable, ...to }] = [fieldsOf(rule.from), fieldsOf(rule.to)];
     const heading = this.#headingOf(rule);
     const skip = (reason: string): Translation => notTranslated(heading.name, reason);
     if (from.orphan !== undefined)
       return skip("no contract looks for lone files. The type 'reachable' finds all that are unused");
     if (rule.module !== undefined) return skip("no contract counts the importers of a file");
     if (to.couldNotResolve === true) return this.#unresolved(heading, from);
-    const { kinds, common, differences, obstacle } = conditionsOf(to, this.origin);
+    const { kinds, common, differences, isRelativeOnly, obstacle } = conditionsOf(to, this.origin);
     if (obstacle !== undefined) return skip(obstacle);
     if (circular === false) return skip("no contract can ask that an import is on no cycle");
     if (circular === true) return this.#cycles({ ...heading, common }, rule);
@@ -142,6 +139,7 @@ class Rules {
 
     const full = differing({ ...heading, common }, ...differences);
     const usesGroups = /\$\d/.test(sourcesOf(to).join());
+    if (isRelativeOnly && reachable === undefined) return this.#relative(full, from, to);
     if (reachable === false)
       return usesGroups ? skip("entry points cannot depend on $1") : this.#reachable(full, from, to);
     const targetsOf = (side: Side, fields: Fields): FileSet =>
@@ -277,6 +275,25 @@ class Rules {
       ],
       notes: [],
     };
+  }
+
+  /** Such a rule asks for an alias where an import leaves its folder. */
+  #relative(heading: Heading, from: Fields, to: Fields): Translation {
+    const { sides, isOfToday } = this.#paths.sides(from, sourcesOf(to));
+    const checks = sides.map(({ files, fill }) =>
+      banRelativeImports(files, intersect(this.#paths.files(filled(to, { fill })), filesIn(this.#seen))),
+    );
+    if (checks.length === 0 || !checks.every((check) => check !== undefined))
+      return notTranslated(
+        heading.name,
+        "a ban on relative imports can spare only the importer's own folder",
+      );
+    const noted = differing(
+      heading,
+      "It allows an alias of any kind, and any import of a package.",
+      ...(isOfToday ? [OF_TODAY] : []),
+    );
+    return { contracts: checks.map((check) => ({ ...noted, ...check })), notes: [] };
   }
 
   #declared(heading: Heading, from: Fields, to: Fields): Translation {

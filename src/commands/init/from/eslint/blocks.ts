@@ -55,10 +55,10 @@ class BlockReader implements EslintConfiguration {
   /** `sources` has the files that led here, this one's last. */
   async read(config: Fields, within: FileSet, inLegacy: boolean, sources: readonly string[]): Promise<void> {
     const isLegacy = inLegacy || config.isLegacy === true;
-    const { files, ignores, name: _, basePath, ...rest } = config;
+    const { files, ignores, basePath, ...rest } = config;
     const from = (pattern: string): string =>
       pattern.replace(/^!?/, (bang) => bang + path.posix.join(textOf(basePath) ?? ".", "/"));
-    if (files === undefined && ignores !== undefined && Object.keys(rest).length === 0) {
+    if (files === undefined && ignores !== undefined && Object.keys(rest).every((key) => key === "name")) {
       this.#ignore(textsOf(ignores).map(from), (pattern) => this.#withContents(pattern));
       return;
     }

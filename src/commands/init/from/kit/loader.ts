@@ -1,4 +1,4 @@
-import nodeModule, { createRequire, isBuiltin } from "node:module";
+import { builtinModules, createRequire, isBuiltin } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { createJiti } from "jiti";
@@ -93,7 +93,7 @@ export class Loader {
   #require(specifier: string, importer: string): unknown {
     const known =
       specifier === LENIENT_MODULE
-        ? standIn({ ...nodeModule, createRequire: () => this.#requireFor(importer) })
+        ? standIn({ builtinModules, isBuiltin, createRequire: () => this.#requireFor(importer) })
         : knownPackage(specifier);
     if (known !== undefined) return known;
     if (isBuiltin(specifier)) return createRequire(importer)(specifier);

@@ -9,8 +9,10 @@ import {
   isEmpty,
   isGlob,
   isSet,
+  keyOf,
   mapGlobs,
   named,
+  outline,
   overlap,
   packagesIn,
   type Part,
@@ -71,7 +73,7 @@ export function banWithPlaceholders(
       holdsAll(siblings, banned) &&
       siblings.include.length === 1 &&
       placeholdersOf(own).length === 1 &&
-      !own.include.join().includes("*/")
+      !outline(own).some((glob) => glob.includes("*/"))
     ) {
       return {
         type: "independence",
@@ -91,4 +93,29 @@ export function banWithPlaceholders(
     ...options,
     utilities: isEmpty(free) ? undefined : free,
   });
+}
+
+/** A ban on relative imports alone. Nothing, if its targets depend on the importer by more than sparing its unit. */
+export function banRelativeImports(
+  from: FileSet,
+  to: FileSet,
+): (Check & Pick<Heading, "spared">) | undefined {
+  const varies = (part: Part): boolean => placeholdersOf(setOf(part)).length > 0;
+  const own = to.exclude.filter(varies);
+  const isOwnUnit = own.length === 0 || keyOf(setOf(...own)) === keyOf(setOf(...from.include));
+  if (to.include.some(varies) || !isOwnUnit) return undefined;
+  const sources = mapGlobs(from, withStars);
+  const targets = { ...to, exclude: to.exclude.filter((part) => !varies(part)) };
+  return {
+    type: "forbidden",
+    importers: sources,
+    spared: named("elsewhere", without(ALL_FILES, targets)),
+    options: (speller) => ({
+      source_modules:
+        own.length === 0 && overlap(setOf(...sources.include), targets)
+          ? speller.eachFile(sources)
+          : speller.list(sources, "sources"),
+      allow_relative_imports_out: "false",
+    }),
+  };
 }

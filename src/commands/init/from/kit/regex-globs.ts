@@ -28,9 +28,9 @@ export interface Readings {
 
 /** The ways in which a regular expression can match a whole text. */
 export function readingsOf(source: string): Readings {
-  let isExact = true;
+  const rough: string[] = [];
   const roughly = (text: string): Reading[] => {
-    isExact = false;
+    rough.push(text);
     return plain(text);
   };
   const plain = (...texts: string[]): Reading[] => texts.map((text) => ({ text, unless: [] }));
@@ -102,7 +102,7 @@ export function readingsOf(source: string): Readings {
   const isLoose = all.some(
     ({ text, unless }) => unless.length > 0 && text.startsWith(ANY) && !source.startsWith("^"),
   );
-  return { all, isExact: isExact && !isLoose };
+  return { all, isExact: rough.length === 0 && !isLoose };
 }
 
 function takesSlash(node: AST.Element): boolean {

@@ -3,7 +3,7 @@ import { isWithin } from "../../../../graph/hierarchy.js";
 import { forbid } from "../kit/checks.js";
 import { outline, setOf, without } from "../kit/file-sets.js";
 import { matches, widest, withAlternatives, withStars } from "../kit/globs.js";
-import type { Kinds } from "../kit/kinds.js";
+import type { Kinds } from "../kit/verdicts/kinds.js";
 import { escapeRegex, globsOf, readingsOf } from "../kit/regex-globs.js";
 import {
   differing,

@@ -1,4 +1,4 @@
-import { covers, isPackage, matches, pinned, PLACEHOLDER, withStars } from "./globs.js";
+import { covers, isPackage, matches, pinned, PLACEHOLDER, withStars } from "../globs.js";
 import type { Case, Kind, Kinds } from "./kinds.js";
 
 /*

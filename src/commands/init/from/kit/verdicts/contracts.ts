@@ -1,5 +1,5 @@
-import { at, groupBy } from "../../../../base/collections.js";
-import { type AllowList, allowOnly, forbid } from "./checks.js";
+import { at, groupBy } from "../../../../../base/collections.js";
+import { type AllowList, allowOnly, forbid } from "../checks.js";
 import {
   ALL_FILES,
   type FileSet,
@@ -16,11 +16,11 @@ import {
   setOf,
   union,
   without,
-} from "./file-sets.js";
-import { covers, isPackage, matches, PLACEHOLDER, withAlternatives, withStars } from "./globs.js";
-import { type Check, differing, type Heading, type Translated } from "./translation.js";
-import { inOne, type Line, lineFor } from "./verdict-lines.js";
-import { type Question, rulesFrom } from "./verdicts.js";
+} from "../file-sets.js";
+import { covers, isPackage, matches, PLACEHOLDER, withAlternatives, withStars } from "../globs.js";
+import { type Check, differing, type Heading, type Translated } from "../translation.js";
+import { inOne, type Line, lineFor } from "./lines.js";
+import { type Question, rulesFrom } from "./rules.js";
 
 const WIDER =
   "It allows a little more than the original, as a rule cannot have an exception to an exception.";

@@ -1,6 +1,6 @@
-import { entry } from "../../../../base/collections.js";
-import { type FileSet, named, NOTHING, outline, setOf, without } from "./file-sets.js";
-import { covers, isPackage, matches, meet, PLACEHOLDER, sampleOf, withStars } from "./globs.js";
+import { entry } from "../../../../../base/collections.js";
+import { type FileSet, named, NOTHING, outline, setOf, without } from "../file-sets.js";
+import { covers, isPackage, matches, meet, PLACEHOLDER, sampleOf, withStars } from "../globs.js";
 
 /** Files that a tool treats alike: an element type of eslint-plugin-boundaries, or a pattern of Sheriff's modules. */
 export interface Kind {

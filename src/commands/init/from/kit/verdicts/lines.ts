@@ -1,5 +1,5 @@
-import { at, groupBy } from "../../../../base/collections.js";
-import type { AllowList } from "./checks.js";
+import { at, groupBy } from "../../../../../base/collections.js";
+import type { AllowList } from "../checks.js";
 import {
   ALL_FILES,
   isSet,
@@ -19,10 +19,10 @@ import {
   setOf,
   union,
   without,
-} from "./file-sets.js";
-import { hasPlaceholder, isPackage, matches, meet, pinned, sampleOf, withStars } from "./globs.js";
+} from "../file-sets.js";
+import { hasPlaceholder, isPackage, matches, meet, pinned, sampleOf, withStars } from "../globs.js";
 import type { Kind } from "./kinds.js";
-import { allowsCase, isIn, type Patch, patchesOf, type Question, type Rule } from "./verdicts.js";
+import { allowsCase, isIn, type Patch, patchesOf, type Question, type Rule } from "./rules.js";
 
 /** A rule in the terms of a `dependencies` contract. */
 export interface Line extends AllowList {

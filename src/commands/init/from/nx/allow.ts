@@ -1,0 +1,73 @@
+import { type FileSet, setOf, union } from "../kit/file-sets.js";
+import { matches, tidy } from "../kit/globs.js";
+import { readJson } from "../kit/loader.js";
+import { globsOf, readingsOf } from "../kit/regex-globs.js";
+import type { Origin } from "../kit/translation.js";
+import { fieldsOf, patternOf, textsOf } from "../kit/values.js";
+import type { Projects } from "./projects.js";
+
+/** What the specifiers under `allow` lead to. */
+export interface Allowed {
+  /** Those that a relative path may lead to. */
+  readonly byPath: FileSet;
+  readonly inProjects: FileSet;
+  readonly packages: readonly string[];
+  readonly notes: readonly string[];
+}
+
+/** As Nx reads an item of `allow`. */
+export function fits(pattern: string, specifier: string, { file }: Origin): boolean {
+  if (pattern.endsWith("/**")) return specifier.startsWith(pattern.slice(0, -2));
+  if (pattern.endsWith("/*"))
+    return specifier.startsWith(pattern.slice(0, -1)) && !specifier.includes("/", pattern.length - 1);
+  const [start = "", end] = pattern.split("/**/");
+  return end === undefined
+    ? patternOf(pattern, file).test(specifier)
+    : specifier.startsWith(start) && specifier.endsWith(end);
+}
+
+export function findAllowed(patterns: readonly string[], projects: Projects, origin: Origin): Allowed {
+  const { project, scan } = origin.session;
+  const isAllowed = (specifier: string): boolean =>
+    patterns.some((pattern) => fits(pattern, specifier, origin));
+  const aliases = ["tsconfig.json", "tsconfig.base.json"].flatMap((file) =>
+    Object.entries(fieldsOf(fieldsOf(readJson(origin.session, file).compilerOptions).paths)),
+  );
+  const imported =
+    patterns.length === 0 ? [] : projects.imports().filter(({ specifier }) => isAllowed(specifier));
+  // The pattern that Nx writes for its own configuration files ends in their name, wherever they lie.
+  const byName = patterns.flatMap((pattern) =>
+    pattern.startsWith("^.*/") && pattern.endsWith("$")
+      ? readingsOf(pattern).all.flatMap(({ text }) => globsOf(text))
+      : [],
+  );
+  const anywhere = byName.map((glob) => glob.replace("**/*/", "**/"));
+  const files = [
+    ...aliases
+      .filter(([alias]) => isAllowed(alias.replace("*", "a")))
+      .flatMap(([, targets]) => textsOf(targets).map((target) => tidy(target.replace(/\*$/, "**")))),
+    ...[...scan.workspaces].filter(([name]) => isAllowed(name)).map(([, folder]) => `${folder}/**`),
+    ...imported.flatMap((details) => project.moduleInfo(details.imported)?.file ?? []),
+  ].filter((file) => !anywhere.some((glob) => matches(glob, file)));
+  const relative = imported
+    .filter(({ specifier }) => specifier.startsWith("."))
+    .map((details) => project.moduleInfo(details.imported)?.file);
+  const sets = (some: readonly string[]): FileSet => union(...some.map((file) => setOf(file)));
+  const packages = new Set(
+    imported.flatMap(({ imported: name }) => (project.moduleInfo(name)?.kind === "package" ? name : [])),
+  );
+  const named = patterns.filter(
+    (pattern) =>
+      /^@?[\w/.-]+$/.test(pattern) &&
+      !aliases.some(([alias]) => alias === pattern) &&
+      !scan.workspaces.has(pattern),
+  );
+  return {
+    inProjects: sets(files.filter((file) => projects.ownerOf(file))),
+    byPath: sets([...anywhere, ...files.filter((file) => relative.includes(file))]),
+    packages: [...new Set([...packages, ...named])],
+    notes: patterns.every((pattern) => pattern.startsWith("^.*/"))
+      ? []
+      : ["'allow' is written as the files that its specifiers lead to today."],
+  };
+}
