@@ -50,10 +50,7 @@ export function readAddress(project: Project, hash: string): PageState {
     const violation = contract && findViolation(project.violations.get(contract) ?? [], id);
     if (violation)
       return { ...(isFolder ? here : stateOfViolation(project, here, violation)), violation, contract };
-    const notice = contract
-      ? `The violation of this address is gone: “${contract.name}” has no such violation in this page.`
-      : `The violation of this address is gone: this page has no contract “${query.get("contract") ?? ""}”.`;
-    return { ...here, contract, notice };
+    return { ...here, contract, notice: whyNoViolation(id, contract, query.get("contract") ?? "") };
   }
 
   const missing = ["in", ...MODULE_KEYS].find((key) => query.has(key) && moduleAt(key) === undefined);
@@ -115,6 +112,14 @@ function findViolation(violations: readonly Violation[], wanted: string): Violat
   return (
     violations.find(({ id }) => id === wanted) ?? violations.find(({ id }) => wanted.startsWith(`${id}.`))
   );
+}
+
+function whyNoViolation(id: string, contract: ExplorerContract | undefined, contractId: string): string {
+  if (!contract) return `The violation of this address is gone: this page has no contract “${contractId}”.`;
+  // Pages of the first release numbered their violations.
+  if (/^\d{1,7}$/.test(id))
+    return `This address is too old to tell which violation of “${contract.name}” it means.`;
+  return `The violation of this address is gone: “${contract.name}” has no such violation in this page.`;
 }
 
 /** The module of this name, or else the innermost folder that is left of its path. */

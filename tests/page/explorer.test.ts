@@ -392,7 +392,7 @@ describe.skipIf(skipsBrowser)("the explorer in Chromium", () => {
         ["in=src/low/deep/old/older", "src/low/deep", "src/low/deep/old/older is gone"],
         ["in=src/high&module=src/high/b", "src/high", "src/high/b is gone"],
         ["in=src&from=src/old&to=src/high", "src", "src/old is gone"],
-        ["in=src&contract=x&violation=1", "src", "has no such violation"],
+        ["in=src&contract=x&violation=1", "src", "too old to tell which violation"],
         ["in=src&contract=y&violation=1", "src", "has no contract “y”"],
       ]) {
         await page.evaluate((hash) => (location.hash = hash), hash);

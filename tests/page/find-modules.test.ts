@@ -36,6 +36,7 @@ test("a module is found as people type it, and as tools print it", async () => {
       "server/models/User.ts#L12-L14",
       "@server/models/User",
       "@server/models/User.js",
+      "@server/models/us",
       "../../server/models/User.js",
       'import User from "@server/models/User";',
       "/home/ann/shop/server/models/User.ts",

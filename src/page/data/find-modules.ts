@@ -12,12 +12,15 @@ export function createModuleFinder(project: Project): (query: string) => number[
   const moduleAt = (path: string): number[] =>
     [byPath.get(path) ?? byPath.get(path.replace(SCRIPT_ENDING, "")) ?? ROOT].filter((id) => id !== ROOT);
 
-  /** As a specifier would lead there: as it is, through an alias, or into a package. */
-  function findSpecifier(path: string): number[] {
-    const aliased = project.data.aliases
+  function expandAliases(path: string): string[] {
+    return project.data.aliases
       .filter(([alias]) => `${path}/`.startsWith(`${alias}/`))
       .map(([alias, module]) => (module + path.slice(alias.length)).replace(/^\//, ""));
-    const found = [path, ...aliased].flatMap(moduleAt);
+  }
+
+  /** As a specifier would lead there: as it is, through an alias, or into a package. */
+  function findSpecifier(path: string): number[] {
+    const found = [path, ...expandAliases(path)].flatMap(moduleAt);
     const packageName = path.split("/", path.startsWith("@") ? 2 : 1).join("/");
     return found.length > 0 ? found : moduleAt(packageName).filter((id) => project.isPackage(id));
   }
@@ -61,7 +64,7 @@ export function createModuleFinder(project: Project): (query: string) => number[
     const path = pathIn(typed);
     const searches = [
       () => [...moduleAt(typed), ...findSpecifier(path), ...findWords(typed)],
-      () => findWords(path),
+      () => [path, ...expandAliases(path)].flatMap(findWords),
       () => findByLongestEnd(path),
       () => findWords(path.replace(SCRIPT_ENDING, "")),
     ];
