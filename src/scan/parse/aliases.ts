@@ -1,8 +1,6 @@
 import type TS from "typescript";
 import { compiler } from "./compiler.js";
-import { variablesOf } from "./bindings.js";
-import { sourceName } from "./import-forms.js";
-import { fixedName, fixedText, type Path, unwrap, walk } from "./syntax-tree.js";
+import { fixedName, fixedText, type Path, unwrap, walk, sourceName, variablesOf } from "./syntax-tree.js";
 
 /** The names that are followed when a script gives them another. */
 const FOLLOWED =

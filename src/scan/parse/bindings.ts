@@ -1,8 +1,8 @@
 import type TS from "typescript";
 import type { Place } from "../../base/lines.js";
 import { compiler } from "./compiler.js";
-import { isRequireCall, sourceName } from "./import-forms.js";
-import { fixedText, unwrap } from "./syntax-tree.js";
+import { isRequireCall } from "./import-forms.js";
+import { fixedText, unwrap, sourceName } from "./syntax-tree.js";
 
 /** A top-level name that an import brings in. Its place is that of the import. */
 interface ImportBinding extends Place {
@@ -57,11 +57,4 @@ function isFixedRequire(node: TS.Node): boolean {
   return (
     compiler().isCallExpression(node) && isRequireCall(node) && fixedText(node.arguments[0]) !== undefined
   );
-}
-
-/** The variables of a declaration, with those of a destructuring. */
-export function variablesOf(binding: TS.BindingName): string[] {
-  const ts = compiler();
-  if (ts.isIdentifier(binding)) return [binding.text];
-  return [...binding.elements].flatMap((each) => (ts.isBindingElement(each) ? variablesOf(each.name) : []));
 }

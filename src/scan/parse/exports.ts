@@ -1,10 +1,9 @@
 import type TS from "typescript";
 import type { Place } from "../../base/lines.js";
 import type { FileExports, Reexport } from "../source-facts.js";
-import { type Bindings, variablesOf } from "./bindings.js";
+import type { Bindings } from "./bindings.js";
 import { compiler } from "./compiler.js";
-import { sourceName } from "./import-forms.js";
-import { dottedName, hasModifier, type Path, unwrap, walk } from "./syntax-tree.js";
+import { dottedName, hasModifier, type Path, unwrap, walk, sourceName, variablesOf } from "./syntax-tree.js";
 
 /** A name that the file exports without a specifier. */
 interface LocalExport {

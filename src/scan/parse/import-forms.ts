@@ -4,7 +4,7 @@ import type { Aliases } from "./aliases.js";
 import { compiler } from "./compiler.js";
 import { COMPONENT_FILE_KEYS, type FixedValue, importOfFolder, loaderNamed } from "./loaders.js";
 import { createImport, type ImportFacts } from "./script.js";
-import { fixedName, fixedText, hasModifier, type Path, unwrap } from "./syntax-tree.js";
+import { fixedName, fixedText, hasModifier, type Path, unwrap, sourceName } from "./syntax-tree.js";
 import { namesTakenFromModule, namesTakenFromPromise } from "./taken-names.js";
 
 interface Import {
@@ -92,11 +92,6 @@ function ofExport(node: TS.ExportDeclaration): Import[] {
 function resolutionModeIn(attributes: TS.ImportAttributes | undefined): ImportFacts["resolutionMode"] {
   const mode = fixedText(attributes?.elements.find(({ name }) => name.text === "resolution-mode")?.value);
   return mode === "import" || mode === "require" ? mode : undefined;
-}
-
-/** The `a` of `a as b`. */
-export function sourceName(element: TS.ImportOrExportSpecifier): string {
-  return (element.propertyName ?? element.name).text;
 }
 
 function areTypes(elements: readonly TS.ImportOrExportSpecifier[]): boolean {

@@ -86,6 +86,18 @@ export function dottedName(expression: TS.Expression): string[] {
   return ts.isIdentifier(node) ? [node.text, ...parts.reverse()] : [];
 }
 
+/** The `a` of `a as b`. */
+export function sourceName(element: TS.ImportOrExportSpecifier): string {
+  return (element.propertyName ?? element.name).text;
+}
+
+/** The variables of a declaration, with those of a destructuring. */
+export function variablesOf(binding: TS.BindingName): string[] {
+  const ts = compiler();
+  if (ts.isIdentifier(binding)) return [binding.text];
+  return [...binding.elements].flatMap((each) => (ts.isBindingElement(each) ? variablesOf(each.name) : []));
+}
+
 export function hasModifier(node: TS.Node, kind: TS.ModifierSyntaxKind): boolean {
   const ts = compiler();
   return ts.canHaveModifiers(node) && (node.modifiers?.some((each) => each.kind === kind) ?? false);

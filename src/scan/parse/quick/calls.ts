@@ -100,8 +100,6 @@ function isLoadingMember(word: string): boolean {
 }
 
 function ofMember(lexer: Lexer, word: string, dot: number, end: number): FoundImport[] {
-  // The dot of `1.` starts no member.
-  if (/^\d/.test(lexer.tokenBefore(dot).text)) throw DOUBT;
   if (word !== "require" && !isLoadingMember(word)) return [];
   const [, written, receiver = ""] = matchAt(RECEIVER, lexer.text, dot) ?? [];
   const start = dot - (written?.length ?? 0);

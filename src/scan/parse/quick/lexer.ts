@@ -11,6 +11,8 @@ const TEMPLATE_TEXT = /[^`\\$]*(?:(?:\\[^]|\$(?!\{))[^`\\$]*)*(?:`|\$\{)/y;
 export const REGULAR_EXPRESSION = /\/((?:[^/\\[\r\n]|\\.|\[(?:[^\]\\\r\n]|\\.)*\])+)\/([a-z]*)/y;
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//y;
 export const SPACE_AND_COMMENTS = /\s*(?:(?:\/\/.*|\/\*[^]*?\*\/)\s*)*/y;
+/** The dots of a spread and of `1.` start no member. */
+const AFTER_OTHER_DOT = /(?<=\.\.\.|(?<![\w$]|[^\0-\x7f\s]|(?<!\.\.)\.)\d[\d_]*\.)/y;
 const JSX_NAME = /(?:[\w$.:-]|[^\0-\x7f\s])*/y;
 const JSX_ATTRIBUTES = /(?:[\w$:=\s\x80-\uffff-]+|"[^"]*"|'[^']*')*/y;
 const JSX_TEXT = /[^<>{}]*/y;
@@ -97,7 +99,7 @@ export class Lexer {
   /** Where the dot stands that makes a word a member, or -1. */
   dotBefore(word: number): number {
     const end = this.before(word);
-    return this.text[end - 1] === "." && !this.text.endsWith("...", end) ? end - 1 : -1;
+    return this.text[end - 1] === "." && endOfMatch(AFTER_OTHER_DOT, this.text, end) < 0 ? end - 1 : -1;
   }
 
   hasLineBreak(start: number, end: number): boolean {
