@@ -182,3 +182,14 @@ describe("--since", () => {
     expect(keysOf(await project.since("origin/main", "copy"))).toEqual([]);
   });
 });
+
+test("--staged says so when a baseline that is not staged may be why it fails", async () => {
+  const project = repository({ "src/low/a": "src/high/x" });
+  const warnings = async () => (await project.staged()).report.warnings;
+  expect(await warnings()).toEqual([]);
+  await checkProject({ cwd: project.root, baseline: "update" });
+  expect(await warnings()).toMatchObject([{ code: "not-staged", file: ".importlinter-baseline.json" }]);
+  project.write({ "src/low/b.ts": BAD });
+  project.sh("git add -A");
+  expect(await warnings()).toEqual([]);
+});

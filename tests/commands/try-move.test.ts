@@ -147,3 +147,7 @@ test("the folder that one stands in can be moved", async () => {
     faults: [],
   });
 });
+
+test("an empty argument, as from a variable that is not set, is not the current folder", async () => {
+  await expect(projectWith().move("src/data/users.ts", "")).rejects.toThrow("neither may be empty");
+});

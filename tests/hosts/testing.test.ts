@@ -78,3 +78,11 @@ it("warns of an import that it could not check", async () => {
   expect(warn.mock.calls[0][0]).toContain('src/db.ts:1: Cannot resolve "./gone"');
   warn.mockRestore();
 });
+
+it.each([
+  [[class {}], "needs files"],
+  [[undefined, { files: { "src/a.ts": "" } }], "needs a contract class"],
+  [[class {}, { files: { src: { "a.ts": "" } } }], "the text of 'src'"],
+])("checkContract says what is wrong with the arguments %j", async (args, message) => {
+  await expect(testing.checkContract(...args)).rejects.toThrow(message);
+});

@@ -7,7 +7,7 @@ import { contractCodeThatDiffers } from "../../engine/compare/contract-code.js";
 import { type ProjectOptions, readSetup } from "../../engine/setup.js";
 import { checkProject } from "../../engine/workspace.js";
 import { disk } from "../../fs/disk.js";
-import { exists, type FileSystem } from "../../fs/file-system.js";
+import { exists, type FileSystem, kindBehind } from "../../fs/file-system.js";
 import { Overlay } from "../../fs/overlay.js";
 import { requireWorkTree } from "../../git/commits.js";
 import { Revisions } from "../../git/revisions.js";
@@ -19,7 +19,12 @@ export async function checkStaged(options: ProjectOptions & CheckOptions): Promi
   const top = requireWorkTree(exists(disk, project) ? project : cwd, { name: "--staged" });
   const { files, warnings } = withConfiguration(await new Revisions(top).staged(cwd), options, cwd);
   const check = await checkProject({ ...options, files, cacheSlot: "staged" });
-  const all = [...warnings, ...(await unstagedCode(check, files)), ...check.report.warnings];
+  const all = [
+    ...warnings,
+    ...(await unstagedCode(check, files)),
+    ...(options.baseline === "ignore" ? [] : unstagedBaseline(check, files)),
+    ...check.report.warnings,
+  ];
   return { ...check, report: { ...check.report, warnings: all } };
 }
 
@@ -40,6 +45,21 @@ function withConfiguration(
     overlay.set(each.path, disk.read(each.path) ?? null);
   const message = "It is not staged, so the one in the work tree is used. Add it to git.";
   return { files: overlay, warnings: [{ code: "not-staged", message, file: setup.configuration.file }] };
+}
+
+/** Otherwise nothing tells why a commit fails right after a plain check has passed. */
+function unstagedBaseline({ session, report }: Check, staged: FileSystem): Diagnostic[] {
+  if (report.contracts.every(({ kept }) => kept)) return [];
+  const location = baselineLocation(session);
+  const [onDisk, inIndex] = [disk, staged].map((files) =>
+    kindBehind(files, location.path) === "file"
+      ? files.read(location.path)?.toString().replaceAll("\r\n", "\n")
+      : undefined,
+  );
+  const message = "Its changes are not staged, so they do not count. If they should, add it to git.";
+  return onDisk === undefined || onDisk === inIndex
+    ? []
+    : [{ code: "not-staged", message, file: location.file }];
 }
 
 /** Node loads a custom contract from the disk. */

@@ -18,6 +18,11 @@ export interface Move {
 
 /** Reads the arguments as `mv` would, except that a file's extension may be left out. */
 export function readMove(session: Session, fromText: string, toText: string): Move {
+  if (fromText === "" || toText === "")
+    throw new UserError({
+      code: "invalid-arguments",
+      message: "try-move needs FROM and TO, and neither may be empty.",
+    });
   const { files, root, project, scan } = session;
   const kindOf = (name: string): "file" | "folder" | undefined => kindBehind(files, path.join(root, name));
   const given = projectPathOf(session, fromText);

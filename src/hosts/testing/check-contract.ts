@@ -17,13 +17,10 @@ export interface ContractTest {
 /** Runs a contract class on files that exist only in memory. It rejects wherever the command would exit with 2. */
 export async function checkContract(
   contractClass: ContractClass & { readonly name: string },
-  { options = {}, files: contents }: ContractTest,
+  test: ContractTest,
 ): Promise<{ readonly violations: readonly JsonViolation[] }> {
-  if (Object.keys(Object(contents) as object).length === 0)
-    throw new UserError({
-      code: "invalid-arguments",
-      message: 'checkContract() needs files, such as { files: { "src/a.ts": "" } }.',
-    });
+  requireArguments(contractClass, test);
+  const { options = {}, files: contents } = test;
   const root = path.resolve("/project");
   const files = memoryFiles(root, contents);
   if (configurationFilesIn(root, files).length === 0)
@@ -41,6 +38,20 @@ export async function checkContract(
   } catch (error) {
     throw reworded(error, ({ message }) => message);
   }
+}
+
+/** A test in JavaScript has no types to tell it. */
+function requireArguments(contractClass: unknown, test: unknown): void {
+  const needs = (what: string): UserError =>
+    new UserError({ code: "invalid-arguments", message: `checkContract() needs ${what}.` });
+  if (typeof contractClass !== "function") throw needs("a contract class first. Check how it is imported");
+  const files = Object.entries(
+    Object((Object(test) as Partial<ContractTest>).files) as Record<string, unknown>,
+  );
+  if (files.length === 0) throw needs('files, such as { files: { "src/a.ts": "" } }');
+  for (const [file, text] of files)
+    if (typeof text !== "string" && !(text instanceof Uint8Array))
+      throw needs(`the text of '${file}' as a string, and each file under its whole path`);
 }
 
 function linesOf(value: unknown): string[] {
