@@ -243,3 +243,17 @@ test.each([
   expect(await editor.exited).toBe(1);
   expect(editor.diagnostics).toEqual({});
 });
+
+test("a typed import's first mark does not wait for the other contracts", async () => {
+  const files = layered();
+  files[".importlinter"] +=
+    "\n[importlinter:contract:y]\nname = Y\ntype = independence\nmodules = src/api, src/data";
+  const { editor, marks } = await editorOn(files);
+  editor.open("src/data/orders.ts", BAD);
+  await marks("src/data/orders.ts", 2);
+  const counts = [];
+  editor.events.on("published", (file) => counts.push(editor.diagnostics[file]?.length));
+  editor.type("src/data/orders.ts", `${BAD}\nimport "../api/request.js";`);
+  expect((await marks("src/data/orders.ts", 4)).map(({ code }) => code)).toEqual(["x", "x", "y", "y"]);
+  expect(counts).toEqual([3, 4]);
+});

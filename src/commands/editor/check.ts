@@ -39,17 +39,29 @@ export async function checkFully(
   }
 }
 
-/** Nothing, if the project is at fault. An open file needs no cuts of cycles, which are slow to rank. */
+interface BuiltInOptions extends Pick<RunsOptions, "costOf"> {
+  /** An open file needs no cuts of cycles, which are slow to rank. */
+  readonly withCuts: boolean;
+  /** Gets the marks of each contract that had to run again, as soon as it has. They are made on demand. */
+  readonly onContract?: (run: Run, marks: () => Marks) => void;
+}
+
+/** Nothing, if the project is at fault. */
 export async function checkBuiltIn(
   workspace: Workspace,
   project: ProjectFiles,
-  { withCuts }: { withCuts: boolean },
+  { withCuts, costOf, onContract }: BuiltInOptions,
 ): Promise<Marks | undefined> {
   let session: Session | undefined;
   try {
     const { runs, problems } = await workspace.runContracts({
       quick: true,
-      onRun: (_, ofRun) => (session = ofRun),
+      costOf,
+      onRun(run, ofRun) {
+        session = ofRun;
+        if (!run.isReused)
+          onContract?.(run, () => new Marks(project, ofRun, soundOf(ofRun, [run], [], withCuts), []));
+      },
     });
     return session && new Marks(project, session, soundOf(session, runs, problems, withCuts), []);
   } catch (error) {

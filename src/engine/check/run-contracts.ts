@@ -13,6 +13,8 @@ import { type ContractView, createViews, followsReexports } from "../views/contr
 
 export interface Run extends Outcome, ContractView {
   readonly milliseconds: number;
+  /** No edit since an earlier run can have changed its outcome. */
+  readonly isReused: boolean;
   /** They tell which other imports lie on its chains. */
   readonly searches: readonly SearchMade[];
 }
@@ -22,6 +24,8 @@ export interface RunsOptions extends RunOptions {
   readonly contracts?: readonly string[] | undefined;
   /** Leaves out what may be slow: custom contracts, and cuts, which are then ranked when they are read. */
   readonly quick?: boolean | undefined;
+  /** The contracts run from the cheapest on. Their results keep the configuration's order. */
+  readonly costOf?: ((id: string) => number) | undefined;
   /** A `UserError` from it counts as the contract's failure. */
   readonly onStart?: ((contract: PreparedContract) => void) | undefined;
   /** Gets each result at once, even if another contract is at fault. */
@@ -56,7 +60,8 @@ export async function runContracts(
   const runs: Run[] = [];
   const failures: UserError[] = [];
   const searches: SearchMade[] = [];
-  for (const contract of prepared.contracts) {
+  const { costOf = () => 0 } = options;
+  for (const contract of prepared.contracts.toSorted((a, b) => costOf(a.id) - costOf(b.id))) {
     searches.length = 0;
     const started = now();
     const view = viewOf(contract);
@@ -69,6 +74,7 @@ export async function runContracts(
         !focus && contract.file === undefined && !followsReexports(session.settings, contract);
       const known = isReusable ? options.known : undefined;
       let found = known?.get(contract.id);
+      const isReused = found !== undefined;
       if (!found) {
         const questions = new Questions();
         const own = sessionFor(session, contract.section);
@@ -87,6 +93,7 @@ export async function runContracts(
       // Spreading would read the violations, and so rank cuts that a baseline or a quick run has no use for.
       const run = Object.assign(Object.create(found.outcome) as Outcome, view, {
         searches: found.searches,
+        isReused,
         milliseconds: now() - started,
       });
       runs.push(run);
@@ -96,6 +103,8 @@ export async function runContracts(
       failures.push(error);
     }
   }
+  const ranks = new Map(prepared.contracts.map(({ id }, rank) => [id, rank]));
+  runs.sort((a, b) => (ranks.get(a.contract.id) ?? 0) - (ranks.get(b.contract.id) ?? 0));
   const problems = [prepared, ...runs, ...failures].flatMap((each) => each.problems);
   return { runs, problems, cause: failures[0]?.cause };
 }

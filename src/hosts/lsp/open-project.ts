@@ -49,6 +49,9 @@ export class OpenProject {
   /** The last that could be read, which serves while the configuration is half typed. */
   #session: Session | undefined;
   readonly #contracts = new Map<string, PreparedContract>();
+  /** How long each sound contract took when it last ran. */
+  readonly #costs = new Map<string, number>();
+  #lastEdited: string | undefined;
   #hasDiskChanged = true;
   #rest: NodeJS.Timeout | undefined;
   #isClosed = false;
@@ -74,6 +77,7 @@ export class OpenProject {
   /** For a buffer that was opened, edited or closed. */
   update(file: string): void {
     if (!this.#concerns(file)) return;
+    this.#lastEdited = file;
     this.#watched.update(file);
     this.#invalidate();
   }
@@ -93,10 +97,17 @@ export class OpenProject {
   async checkOpenFiles(): Promise<void> {
     this.needsQuickCheck = false;
     if (![...this.editor.openFiles].some((file) => this.#concerns(file))) return;
-    // The full check meets the same fault, and shows it.
-    const marks = await checkBuiltIn(this.#watched.read(), this.#files, { withCuts: false }).catch(
-      () => undefined,
-    );
+    let typedIn = this.#lastEdited;
+    const marks = await checkBuiltIn(this.#watched.read(), this.#files, {
+      withCuts: false,
+      costOf: (id) => this.#costs.get(id) ?? 0,
+      // The first new mark of the file that is typed in does not wait for the other contracts.
+      onContract: ({ contract }, marksOf) => {
+        if (typedIn !== undefined && this.#costs.has(contract.id) && this.#showIfMore(typedIn, marksOf()))
+          typedIn = undefined;
+      },
+      // The full check meets the same fault, and shows it.
+    }).catch(() => undefined);
     if (!marks) return;
     this.#remember(marks);
     for (const file of this.editor.openFiles)
@@ -218,6 +229,15 @@ export class OpenProject {
     this.editor.onMarks(new Set([...before, ...shown.keys()]));
   }
 
+  #showIfMore(file: string, marks: Marks): boolean {
+    if (!this.editor.openFiles.has(file)) return false;
+    const all = [...this.#marksIn(marks, file), ...this.#notCoveredBy(marks, file)];
+    if (all.length <= (this.marks.get(file)?.length ?? 0)) return false;
+    this.marks.set(file, all);
+    this.editor.onMarks([file]);
+    return true;
+  }
+
   /** A check of the built-in contracts leaves the other marks as they were, so that they do not flicker. */
   #notCoveredBy({ contracts }: Marks, file: string): Mark[] {
     const isCovered = (mark: Mark): boolean => contracts.some(({ run }) => run.contract.id === mark.code);
@@ -226,7 +246,10 @@ export class OpenProject {
 
   #remember({ session, contracts }: Marks): void {
     this.#session = session ?? this.#session;
-    for (const { run } of contracts) this.#contracts.set(run.contract.id, run.contract);
+    for (const { run } of contracts) {
+      this.#contracts.set(run.contract.id, run.contract);
+      if (!run.isReused) this.#costs.set(run.contract.id, run.milliseconds);
+    }
   }
 
   #marksIn(marks: Marks, file: string): Mark[] {
