@@ -122,7 +122,7 @@ function repeatDomains(parents: readonly string[]): boolean {
   );
 }
 
-/** The same kinds count at other depths too, where a folder is mostly sorted into them. */
+/** The same kinds count at other depths too, where a folder is largely sorted into them. */
 function atAnyDepth(codebase: Codebase, { parents, read }: Family, unsorted: ReadonlySet<string>): Sorted[] {
   const around = new Set([...parents].flatMap(ancestorsOf));
   const sortIn = (parent: string): Sorted[] => {
@@ -134,7 +134,7 @@ function atAnyDepth(codebase: Codebase, { parents, read }: Family, unsorted: Rea
     const deeper = rest.flatMap(sortIn);
     const loose = sum(rest.map((each) => codebase.sizeOf(each))) - sizeOf(codebase, deeper);
     const isSorted =
-      own.length > 2 || (own.length > 1 && sizeOf(codebase, own) * (1 - MOSTLY) >= loose * MOSTLY);
+      own.length > 2 || (own.length > 1 && sizeOf(codebase, own) * (1 - PARTLY) >= loose * PARTLY);
     const counts = parents.has(parent) || (isSorted && !unsorted.has(parent));
     return [...(counts ? own : [...taken].flatMap(sortIn)), ...deeper];
   };

@@ -125,7 +125,7 @@ export function proposeKindLayers(codebase: Codebase, order: KindOrder, choices:
     const names = forbidden.map(({ name }) => name).join(" or ");
     return {
       id: `no-${idFor(names)}`,
-      name: `No imports of ${names} from the other side`,
+      name: `No ${names} in ${at(sources, 0).name}${sources.length > 1 ? " and its like" : ""}`,
       type: "forbidden",
       comment: [`These build on a kind that is kept apart from ${names}, so they keep off it too.`],
       groups,

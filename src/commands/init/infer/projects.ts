@@ -143,8 +143,10 @@ export function proposeNoCycles(codebase: Codebase, { leftOut }: Choices): Draft
     return [];
 
   const { tags, problems } = codebase.scan.projects();
+  // A project at the top holds the settings that all others import, and the tools that import them.
   const areKnown =
     problems.length === 0 &&
+    !tags.has(".") &&
     codebase.projects.filter((folder) => tags.has(folder)).length >= codebase.projects.length * 0.8;
   const all = new Set(codebase.projects);
   const byParent = [...groupBy(codebase.projects, folderOf)].flatMap(([parent, family]) =>
