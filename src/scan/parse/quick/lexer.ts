@@ -1,5 +1,5 @@
 import { entry } from "../../../base/collections.js";
-import { endOfMatch } from "../../../base/text-search.js";
+import { endOfMatch, matchAt } from "../../../base/text-search.js";
 import type { Grammar, Span } from "../script.js";
 
 /** Ends the quick pass, and leaves the script to the compiler. It is made once, as a stack trace is dear. */
@@ -13,6 +13,7 @@ const COMMENT = /\/\/.*|\/\*[^]*?\*\//y;
 export const SPACE_AND_COMMENTS = /\s*(?:(?:\/\/.*|\/\*[^]*?\*\/)\s*)*/y;
 /** The dots of a spread and of `1.` start no member. */
 const AFTER_OTHER_DOT = /(?<=\.\.\.|(?<![\w$]|[^\0-\x7f\s]|(?<!\.\.)\.)\d[\d_]*\.)/y;
+const AFTER_LOOP_VARIABLE = /(?<=\bfor\s*\(\s*(?:const|let|var)\s+[\w$]+\s+)/y;
 const JSX_NAME = /(?:[\w$.:-]|[^\0-\x7f\s])*/y;
 const JSX_ATTRIBUTES = /(?:[\w$:=\s\x80-\uffff-]+|"[^"]*"|'[^']*')*/y;
 const JSX_TEXT = /[^<>{}]*/y;
@@ -116,7 +117,7 @@ export class Lexer {
     if (end === this.#operandEnd) return false;
     if (BEFORE_OPERAND.has(text)) return true;
     if (MOSTLY_BEFORE_OPERAND.has(text)) {
-      const isName = text === "of" && this.tokenBefore(this.open.at(-1) ?? 0).text !== "for";
+      const isName = text === "of" && !matchAt(AFTER_LOOP_VARIABLE, this.text, start);
       if (isName || /[\s=]/.test(this.text.charAt(position + 1))) throw DOUBT;
       return true;
     }
