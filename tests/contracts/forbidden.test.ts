@@ -146,3 +146,10 @@ test("through projects, any file of an imported project passes a dependency on",
   expect(await project.violations()).toEqual(["src/a/x > src/b > src/c > src/d"]);
   expect(await project.text()).toContain("src/b/unused -> src/c (l.1)");
 });
+
+test("a package that a file in the top folder imports is no relative import", async () => {
+  const contract = "type = forbidden\nsource_modules = .\nallow_relative_imports_out = false";
+  expect(
+    await projectWith(contract, { main: "react normalize.css" }, "root_package = .").violations(),
+  ).toEqual([]);
+});

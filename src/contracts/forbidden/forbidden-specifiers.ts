@@ -51,9 +51,11 @@ export function pathStyleViolations(
   return writtenImports(graph, sources).flatMap((details): Violation | [] => {
     const { importer, imported, specifier } = details;
     const unit = homes.get(importer);
-    // Angular's `templateUrl` and the like are relative without a dot.
+    // Angular's `templateUrl` and the like are relative without a dot. A package that a file at the top imports only looks so.
     const isRelative =
-      /^\.\.?(?:[/\\?]|$)/.test(specifier) || posix.join(details.file, "..", specifier) === imported;
+      /^\.\.?(?:[/\\?]|$)/.test(specifier) ||
+      (posix.join(details.file, "..", specifier) === imported &&
+        !/^\s*(?:import|export)\b|\b(?:import|require)\(/.test(details.lineContents));
     const shared = { label: `"${specifier}"`, imports: [details] };
     if (unit && isRelative && !unit.modules.has(imported) && !style.allow_relative_imports_out) {
       return {

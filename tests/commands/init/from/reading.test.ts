@@ -205,6 +205,30 @@ describe("dependency-cruiser's configuration", () => {
   });
 });
 
+it("keeps the project in an Nx workspace's top folder apart from those in it", async () => {
+  const options = {
+    allow: ["^.*/eslint(\\.base)?\\.config\\.[cm]?js$", "^.*/preset(\\.js)?$"],
+    depConstraints: [{ sourceTag: "*", onlyDependOnLibsWithTags: ["lib"] }],
+  };
+  const project = await translate("eslint.config.js", {
+    "eslint.config.js": `export default [{ rules: { "@nx/enforce-module-boundaries": [2, ${JSON.stringify(options)}] } }];`,
+    "project.json": "{}",
+    "package.json": "{}",
+    "tsconfig.json": '{ "compilerOptions": { "paths": { "@k/*": ["./libs/*/index.ts"] } } }',
+    "libs/a/project.json": '{ "tags": ["lib"] }',
+    "libs/a/eslint.config.js": 'import "../../eslint.config.js";',
+    "libs/a/index.ts": 'import "@k/b";',
+    "libs/a/index.test.ts": 'const b: typeof import("@k/b") = await vi.importActual("@k/b");',
+    "libs/b/project.json": '{ "tags": ["lib"] }',
+    "libs/b/index.ts": "",
+  });
+  const { contracts, warnings } = await project.check();
+  expect([contracts.filter(({ baselined }) => baselined > 0), warnings]).toEqual([[], []]);
+  project.write({ "libs/new/project.json": '{ "tags": ["lib"] }', "libs/new/index.ts": "" });
+  expect(await project.verdictOn("libs/a/x.ts -> @k/new")).toBe("fine");
+  expect(await project.verdictOn("libs/b/x.ts -> @k/a")).toBe("error");
+});
+
 describe("what is written", () => {
   it("has plain names and wildcards where they say what the regular expression does", async () => {
     const apart = {

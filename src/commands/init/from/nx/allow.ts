@@ -41,13 +41,19 @@ export function findAllowed(patterns: readonly string[], projects: Projects, ori
       ? readingsOf(pattern).all.flatMap(({ text }) => globsOf(text))
       : [],
   );
-  const anywhere = byName.map((glob) => glob.replace("**/*/", "**/"));
+  const anywhere = byName.map((glob) =>
+    glob.replace("**/*/", "**/").replace(/(?<!\.(?:[cm]?[jt]sx?|json)|\*)$/, ".*"),
+  );
+  const reached = imported.flatMap((details) => project.moduleInfo(details.imported)?.file ?? []);
+  const isInProject = (glob: string): boolean =>
+    projects.ownerOf(".") !== undefined ||
+    reached.some((file) => matches(glob, file) && projects.ownerOf(file));
   const files = [
     ...aliases
       .filter(([alias]) => isAllowed(alias.replace("*", "a")))
       .flatMap(([, targets]) => textsOf(targets).map((target) => tidy(target.replace(/\*$/, "**")))),
     ...[...scan.workspaces].filter(([name]) => isAllowed(name)).map(([, folder]) => `${folder}/**`),
-    ...imported.flatMap((details) => project.moduleInfo(details.imported)?.file ?? []),
+    ...reached,
   ].filter((file) => !anywhere.some((glob) => matches(glob, file)));
   const relative = imported
     .filter(({ specifier }) => specifier.startsWith("."))
@@ -63,7 +69,7 @@ export function findAllowed(patterns: readonly string[], projects: Projects, ori
       !scan.workspaces.has(pattern),
   );
   return {
-    inProjects: sets(files.filter((file) => projects.ownerOf(file))),
+    inProjects: sets([...anywhere.filter(isInProject), ...files.filter((file) => projects.ownerOf(file))]),
     byPath: sets([...anywhere, ...files.filter((file) => relative.includes(file))]),
     packages: [...new Set([...packages, ...named])],
     notes: patterns.every((pattern) => pattern.startsWith("^.*/"))

@@ -19,6 +19,11 @@ export interface NxProject {
   readonly targets: readonly string[];
 }
 
+/** No expression means the project at the top without those in it, so lists of projects leave it out. */
+export function isRoot({ folder }: NxProject): boolean {
+  return folder === ".";
+}
+
 /** The projects as Nx sees them today, less what its plug-ins infer. */
 export class Projects {
   readonly all: readonly NxProject[];
@@ -73,11 +78,13 @@ export class Projects {
     const direct = new Map<NxProject, Set<NxProject>>();
     const excepted = new Set<NxProject | undefined>();
     for (const { file, imported, specifier } of this.imports().filter(
-      ({ dynamic, typeOnly }) => dynamic && !typeOnly,
+      // What a test runner loads is dynamic too, but not to Nx.
+      ({ dynamic, typeOnly, lineContents }) =>
+        dynamic && !typeOnly && /(?<!typeof\s+)\bimport\s*\(/.test(lineContents),
     )) {
       const isOwn = this.origin.session.project.moduleInfo(imported)?.file !== undefined;
       const [from, to] = [this.ownerOf(file), isOwn ? this.ownerOf(imported) : undefined];
-      if (from && to && from !== to) entry(direct, from, () => new Set()).add(to);
+      if (from && to && from !== to && ![from, to].some(isRoot)) entry(direct, from, () => new Set()).add(to);
       if (isExcepted(specifier)) excepted.add(to);
     }
     const loaded = Array.from(direct, ([from, first]): [NxProject, NxProject[]] => {

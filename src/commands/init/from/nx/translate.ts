@@ -6,7 +6,7 @@ import { notTranslated, type Origin, type Translated, type Translation } from ".
 import { fieldsOf, listOf, textsOf } from "../kit/values.js";
 import { fits } from "./allow.js";
 import { Constraints } from "./constraints.js";
-import type { NxProject } from "./projects.js";
+import { isRoot, type NxProject } from "./projects.js";
 import { ALL_PROJECTS, DIRECT, NxRule } from "./rule.js";
 
 export function translateNx(use: RuleUse, origin: Origin): Translation {
@@ -40,15 +40,19 @@ class OtherChecks {
       const [one = [], other = []] = textsOf(pair).map((pattern) => this.#spellProjects(pattern));
       return one.flatMap((a) => other.flatMap((b) => [`${a} -> ${b}`, `${b} -> ${a}`]));
     });
-    const closed = projects.all.filter(
-      ({ type, isRemote }) => type === "e2e" || (type === "app" && !isRemote),
-    );
+    const isClosed = ({ type, isRemote }: NxProject): boolean =>
+      type === "e2e" || (type === "app" && !isRemote);
+    const closed = projects.all.filter((each) => isClosed(each) && !isRoot(each));
+    if (projects.all.some((each) => isClosed(each) && isRoot(each)))
+      this.nx.notes.add("The project in the top folder is an app to Nx. Here an alias may lead into it.");
     const apps = projects.spell(closed, true);
     const later = apps.every((each) => each.endsWith("*"))
       ? []
       : ["It lists the apps of today. Add each new one."];
     if (closed.length === 0)
-      this.nx.notes.add("Nx bans the import of an app. There is none today, so no contract says so.");
+      this.nx.notes.add(
+        "Nx bans the import of an app. There is none below the top folder today, so no contract says so.",
+      );
     const byName = this.nx.options.allowCircularSelfDependency === true ? undefined : "false";
     const secondary = this.nx.origin.session.scan
       .unscannedFiles()
@@ -134,7 +138,7 @@ class OtherChecks {
     } = this.nx.options;
     const contracts: Translated[] = [];
     if (enforceBuildableLibDependency === true) {
-      const libraries = this.nx.projects.all.filter(({ type }) => type === "lib");
+      const libraries = this.nx.projects.all.filter((each) => each.type === "lib" && !isRoot(each));
       const buildable = libraries.filter(({ targets }) =>
         textsOf(buildTargets).some((target) => targets.includes(target)),
       );
