@@ -8,14 +8,15 @@ export interface Diagnostic {
   readonly code?: string | undefined;
   /** Left out where it goes without saying: in a `UserError`, and in a list of errors or of warnings. */
   readonly severity?: Severity | undefined;
-  /** As it is shown to the user. */
+  /** @internal As it is shown to the user. */
   readonly file?: string | undefined;
-  /** From 1, as are the columns. */
+  /** @internal From 1, as are the columns. */
   readonly line?: number | undefined;
+  /** @internal */
   readonly column?: number | undefined;
-  /** The column after its last character. */
+  /** @internal The column after its last character. */
   readonly endColumn?: number | undefined;
-  /** The contract that it is about. */
+  /** @internal The contract that it is about. */
   readonly contract?: { readonly id: string; readonly name: string } | undefined;
   /** A contract knows no lines. It names the option, and a piece of its text, that give the line to blame. */
   readonly option?: string | undefined;
@@ -31,6 +32,7 @@ export interface Suggestion {
   readonly text: string;
 }
 
+/** @internal */
 export function describeProblem({ message, file, line }: Diagnostic): string {
   if (file === undefined) return message;
   return `${file}${line === undefined ? "" : `:${line}`}: ${message}`;

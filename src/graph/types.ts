@@ -47,7 +47,7 @@ export interface ChainSearch<Source extends ModuleSet, Target extends ModuleSet>
   /** Chains may start or end in these, but not pass through them. */
   readonly avoiding?: readonly ModuleSet[];
   readonly directOnly?: boolean;
-  /** An import that leads on to more targets than this gives one chain, which is `folded`. */
+  /** @internal An import that leads on to more targets than this gives one chain, which is `folded`. */
   readonly mostTargets?: number;
 }
 
@@ -56,10 +56,11 @@ export interface IllegalChain<Source, Target> {
   readonly source: Source;
   readonly target: Target;
   readonly imports: readonly [ChainLink, ...ChainLink[]];
+  /** @internal */
   readonly folded?: FoldedChains<Source, Target>;
 }
 
-/** All the indirect chains that start with one import. */
+/** @internal All the indirect chains that start with one import. */
 export interface FoldedChains<Source, Target> {
   /** What the imported module leads to. Its importers share the list, so this one may be allowed some. */
   readonly targets: readonly Target[];

@@ -50,3 +50,17 @@ test.each(typed)("the types of %s resolve under node10", (subpath, { types }) =>
   const { resolvedModule } = ts.resolveModuleName(name, path.join(root, "a.ts"), options, host);
   expect(path.resolve(resolvedModule.resolvedFileName)).toBe(expected);
 });
+
+test.each([
+  ["graph/types.ts", "findIllegalChains", /mostTargets|folded/i],
+  ["select/project.ts", "tagsOf", /entryPoints\(|written/],
+  ["base/diagnostic.ts", "suggestion", /readonly (file|line|column|endColumn|contract)\?/],
+  ["config/fields/field.ts", "required", /choices/],
+])("the published types of %s leave out what is internal", (file, documented, internal) => {
+  const { stripInternal } = readJson("tsconfig.build.json").compilerOptions;
+  const source = fs.readFileSync(path.join(packageRoot, "src", file), "utf8");
+  const { outputText } = ts.transpileDeclaration(source, { compilerOptions: { stripInternal } });
+  expect(source).toMatch(internal);
+  expect(outputText).toContain(documented);
+  expect(outputText).not.toMatch(internal);
+});

@@ -12,7 +12,7 @@ export interface FieldContext {
 export interface Field<T> {
   readonly required: boolean;
   readonly default: T | undefined;
-  /** Its values, if they are few. An editor offers them. */
+  /** @internal Its values, if they are few. An editor offers them. */
   readonly choices?: readonly string[];
   /** Gives nothing for a value that is empty, or faulty and reported. */
   read(option: RawOption, context: FieldContext): T | undefined;
