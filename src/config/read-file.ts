@@ -50,7 +50,7 @@ export function readIfOurs({ files, cwd }: ReadContext, absolute: string): FileC
 }
 
 /** Reads text in the format that the file's name implies. */
-export function readAs(file: string, text: string): FileSections | undefined {
+function readAs(file: string, text: string): FileSections | undefined {
   const format = formatOf(file);
   return format === "ini" ? readIni(text, isShared(file)) : readTree(text, format, isShared(file));
 }

@@ -137,7 +137,7 @@ export function placeOf(
 /** A list can have thousands of items, each asked about in turn. */
 const squeezedLines = new WeakMap<RawOption, ReadonlyMap<string, number>>();
 
-export function lineOf(section: RawSection, key?: string, item?: string): number {
+function lineOf(section: RawSection, key?: string, item?: string): number {
   const option = key === undefined ? undefined : section.options.get(key.toLowerCase());
   if (!option || item === undefined) return option?.line ?? section.line;
   const wanted = squeeze(item);

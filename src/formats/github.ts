@@ -1,6 +1,6 @@
+import { printableLines } from "../base/printable.js";
 import type { Report } from "../base/report.js";
 import { explain, noticesOf } from "./annotations.js";
-import { printableLines } from "./terminal.js";
 import type { Format } from "./format.js";
 
 export const format: Format = { paths: "repository", render: renderGithub };

@@ -1,4 +1,4 @@
-import { printableLines } from "./terminal.js";
+import { printableLines } from "../base/printable.js";
 
 /** Keeps text as text in HTML or XML, between tags and in attributes. */
 export function escapeMarkup(text: string): string {

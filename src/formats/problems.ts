@@ -1,7 +1,8 @@
 import { groupBy } from "../base/collections.js";
 import { describeProblem, type Diagnostic } from "../base/diagnostic.js";
+import { printable, printableLines } from "../base/printable.js";
 import { countOf } from "../base/wording.js";
-import { type Colours, printable, printableLines } from "./terminal.js";
+import type { Colours } from "./terminal.js";
 
 const MOST_MESSAGES = { error: 50, warning: 10 };
 const MOST_PLACES = 3;

@@ -1,4 +1,5 @@
-import { type Colours, printable } from "./terminal.js";
+import { printable } from "../base/printable.js";
+import type { Colours } from "./terminal.js";
 
 /** How the rules of one `dependencies` contract differ from the code. */
 export interface RuleChanges {

@@ -2,8 +2,6 @@ import picocolors from "picocolors";
 import type { Colors } from "picocolors/types.js";
 import { printable } from "../base/printable.js";
 
-export { printable, printableLines } from "../base/printable.js";
-
 export type Colours = Colors;
 
 export function coloursFor(enabled: boolean): Colours {

@@ -14,7 +14,7 @@ export interface RowArc extends Arc {
 }
 
 /** Numbers the nodes that the rows touch from 0, and joins the rows between the same two. */
-export function toArcs(
+function toArcs(
   rows: Iterable<number>,
   fromOf: ArrayLike<number>,
   toOf: ArrayLike<number>,

@@ -116,7 +116,7 @@ export function structureOnlyIn(
   };
 }
 
-export function importAt({ table }: GraphStore, row: number): DiffImport {
+function importAt({ table }: GraphStore, row: number): DiffImport {
   const { importer, imported, file, line } = table.details(row);
   return { importer, imported, file, line };
 }

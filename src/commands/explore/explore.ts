@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import path from "node:path";
 import { at, entry } from "../../base/collections.js";
+import { printable, printableLines } from "../../base/printable.js";
 import { parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { type GraphStore, isExternal } from "../../graph/store.js";
 import type {
@@ -14,7 +15,6 @@ import { globList } from "../../base/glob-list.js";
 import { describeProblem } from "../../base/diagnostic.js";
 import { TEST_FILES, TEST_SUPPORT_FILES } from "../../base/test-files.js";
 import { renderExplorer } from "../../formats/html/document.js";
-import { printable, printableLines } from "../../formats/terminal.js";
 import {
   type ArchitectureMarks,
   findArchitectureMarks,

@@ -1,4 +1,4 @@
-import { printable } from "../../formats/terminal.js";
+import { printable } from "../../base/printable.js";
 
 /** A list is written one item a line. */
 export type DraftOptions = Readonly<Record<string, string | readonly string[] | undefined>>;

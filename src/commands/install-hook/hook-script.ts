@@ -56,7 +56,7 @@ export function withStaged(script: string, configuration: string): string {
 }
 
 /** The line by which our hook for this configuration is known. */
-export function configurationLine(configuration: string): string {
+function configurationLine(configuration: string): string {
   return `config=${quote(`./${configuration}`)}`;
 }
 

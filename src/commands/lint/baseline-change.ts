@@ -1,7 +1,7 @@
 import { compareText } from "../../base/collections.js";
+import { printable } from "../../base/printable.js";
 import { countOf } from "../../base/wording.js";
 import type { BaselineChange } from "../../engine/baseline/settle.js";
-import { printable } from "../../formats/terminal.js";
 
 /** What an update or a prune did to the file. */
 export function describeBaselineChange(change: BaselineChange, verbose: boolean): string {

@@ -1,8 +1,8 @@
 import { groupBy } from "../../base/collections.js";
 import { describeProblem } from "../../base/diagnostic.js";
+import { printable, printableLines } from "../../base/printable.js";
 import { countOf } from "../../base/wording.js";
 import type { ContractViolation } from "../../engine/compare/findings.js";
-import { printable, printableLines } from "../../formats/terminal.js";
 import { renderViolations, type TextStyle } from "../../formats/text/violations.js";
 import type { TriedMove } from "./try-move.js";
 

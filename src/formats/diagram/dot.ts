@@ -1,3 +1,4 @@
+import { printable } from "../../base/printable.js";
 import {
   BORDER_COLOUR,
   BREAKING_SIGN,
@@ -13,7 +14,6 @@ import {
   TEXT_COLOUR,
 } from "./diagram.js";
 import { escapeMarkup } from "../markup.js";
-import { printable } from "../terminal.js";
 
 type Attributes = Readonly<Record<string, string | number | undefined>>;
 

@@ -1,4 +1,5 @@
 import { entry, groupBy } from "../../base/collections.js";
+import { printable } from "../../base/printable.js";
 import { countOf } from "../../base/wording.js";
 import {
   BORDER_COLOUR,
@@ -14,7 +15,6 @@ import {
   TEXT_COLOUR,
 } from "./diagram.js";
 import type { SketchArrow } from "../../contracts/kit/description.js";
-import { printable } from "../terminal.js";
 
 const BRACKETS = { file: ["(", ")"], folder: ["[", "]"], package: ["([", "])"] } as const;
 
@@ -175,7 +175,7 @@ function fitted<T extends { text: string }>(count: number, draw: (count: number)
   return draw(fits);
 }
 
-export function flowchart(lines: readonly string[], leftOut: string | undefined): string {
+function flowchart(lines: readonly string[], leftOut: string | undefined): string {
   const note = leftOut === undefined ? [] : [`note[${mermaidLabel("Left out, to fit Mermaid", leftOut)}]`];
   return `flowchart TD\n${[...lines, ...note].map((line) => `  ${line}\n`).join("")}`;
 }

@@ -1,5 +1,6 @@
+import { printable } from "../../base/printable.js";
 import { countOf } from "../../base/wording.js";
-import { type Colours, printable, printableJson } from "../terminal.js";
+import { type Colours, printableJson } from "../terminal.js";
 import type { TextStyle } from "../text/violations.js";
 import { at } from "../../base/collections.js";
 

@@ -1,6 +1,7 @@
+import { printable } from "../../base/printable.js";
 import type { ChainLink, ImportDetails } from "../../graph/types.js";
 import { countOf } from "../../base/wording.js";
-import { type Colours, printable } from "../terminal.js";
+import type { Colours } from "../terminal.js";
 import { pairOf, renderStatements } from "./links.js";
 import { groupBy } from "../../base/collections.js";
 

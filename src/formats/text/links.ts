@@ -1,6 +1,7 @@
 import { at, groupBy } from "../../base/collections.js";
+import { printable } from "../../base/printable.js";
 import { type Place, placeKey, type ReportedImport } from "../../base/report.js";
-import { type Colours, printable } from "../terminal.js";
+import type { Colours } from "../terminal.js";
 import type { ImportDetails } from "../../graph/types.js";
 
 /** All the statements between two modules. */

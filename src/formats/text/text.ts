@@ -1,6 +1,7 @@
+import { printable, printableLines } from "../../base/printable.js";
 import { type ContractReport, failsRun, type RenderedLine, type Report } from "../../base/report.js";
 import { countOf } from "../../base/wording.js";
-import { type Colours, printable, printableLines } from "../terminal.js";
+import type { Colours } from "../terminal.js";
 import type { Format, TextOptions } from "../format.js";
 import { renderViolations } from "./violations.js";
 

@@ -1,7 +1,8 @@
 import { at, compareText, groupBy } from "../../base/collections.js";
+import { printable, printableLines } from "../../base/printable.js";
 import type { ReportedImport, ReportedViolation } from "../../base/report.js";
 import { countOf } from "../../base/wording.js";
-import { type Colours, printable, printableLines } from "../terminal.js";
+import type { Colours } from "../terminal.js";
 import { type Link, pairOf, placeText, renderLink, toLinks } from "./links.js";
 
 export interface TextStyle {

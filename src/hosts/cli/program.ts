@@ -1,7 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
+import { printableLines } from "../../base/printable.js";
 import { VERSION } from "../../base/version.js";
-import { printableLines } from "../../formats/terminal.js";
 import { emit, EXIT, outputFailure, printFailure } from "./streams.js";
 
 const MILLISECONDS_FOR_LEFTOVER_WORK = 2000;

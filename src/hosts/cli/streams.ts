@@ -1,9 +1,10 @@
 import path from "node:path";
 import { inspect } from "node:util";
+import { printableLines } from "../../base/printable.js";
 import { descriptorOf, writeAtomically, writeToDescriptor } from "../../fs/write-file.js";
 import { messageOf, type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { renderProblems } from "../../formats/problems.js";
-import { type Colours, coloursFor, printableLines } from "../../formats/terminal.js";
+import { type Colours, coloursFor } from "../../formats/terminal.js";
 
 export const EXIT = { kept: 0, broken: 1, fault: 2 } as const;
 

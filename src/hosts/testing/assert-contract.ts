@@ -1,7 +1,8 @@
+import { printable } from "../../base/printable.js";
 import type { ReportedViolation } from "../../base/report.js";
 import type { ContractClass } from "../../contracts/kit/contract.js";
 import type { Unlisted } from "../../engine/check/run-contracts.js";
-import { coloursFor, printable } from "../../formats/terminal.js";
+import { coloursFor } from "../../formats/terminal.js";
 import { renderViolations } from "../../formats/text/violations.js";
 import { type OptionLines, reworded, sectionOf } from "./unlisted.js";
 

@@ -1,9 +1,9 @@
 import path from "node:path";
 import { groupBy } from "../../../base/collections.js";
 import { type Diagnostic, UserError } from "../../../base/diagnostic.js";
+import { printable } from "../../../base/printable.js";
 import { parseConfiguration } from "../../../config/load.js";
 import type { Snapshot } from "../../../engine/workspace.js";
-import { printable } from "../../../formats/terminal.js";
 import { idFor } from "../contract-names.js";
 import {
   type DraftContract,

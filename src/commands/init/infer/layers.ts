@@ -20,7 +20,7 @@ export interface Layering extends Arrangement {
 const FILES_FOR_A_STRAY_IMPORT = 100;
 const ENTRY_FILE = /^(?:index|main)$/;
 
-export const HOW_TO_READ = [
+const HOW_TO_READ = [
   "From high to low: a layer may import those below it, never those above.",
   "On one line, `a | b` may not import each other, and `a : b` may. `(a)` need not exist.",
 ];

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { printable } from "../../../formats/terminal.js";
+import { printable } from "../../../base/printable.js";
 import { addExamples } from "../program.js";
 import { addProjectFlags, type ProjectFlags } from "../project-flags.js";
 import { emit, EXIT, printProblems } from "../streams.js";

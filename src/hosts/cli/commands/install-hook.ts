@@ -1,8 +1,8 @@
 import path from "node:path";
 import type { Command } from "commander";
+import { printable } from "../../../base/printable.js";
 import { disk } from "../../../fs/disk.js";
 import { realPathOf } from "../../../fs/file-system.js";
-import { printable } from "../../../formats/terminal.js";
 import { addExamples } from "../program.js";
 import { emit, printProblems } from "../streams.js";
 

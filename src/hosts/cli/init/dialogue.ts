@@ -1,10 +1,10 @@
 import { cancel, intro, log, multiselect, outro, select } from "@clack/prompts";
+import { printable, printableLines } from "../../../base/printable.js";
 import type { Choices } from "../../../commands/init/choices.js";
 import type { Init } from "../../../commands/init/init.js";
 import type { Plan } from "../../../commands/init/plan.js";
 import { UserError } from "../../../base/diagnostic.js";
 import { countOf } from "../../../base/wording.js";
-import { printable, printableLines } from "../../../formats/terminal.js";
 import { coloursOf } from "../streams.js";
 
 interface Answers {

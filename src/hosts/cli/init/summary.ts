@@ -1,6 +1,7 @@
+import { printable } from "../../../base/printable.js";
 import type { Written } from "../../../commands/init/plan.js";
 import { countOf } from "../../../base/wording.js";
-import { type Colours, printable } from "../../../formats/terminal.js";
+import type { Colours } from "../../../formats/terminal.js";
 
 export function renderSummary(
   { file, roots, report, baselineFile, notes }: Written,
