@@ -90,6 +90,18 @@ test("the report names a folder's move once, and only a prune writes it", async 
   expect(project.read(FILE)).toBe(before);
 });
 
+test("a move is told once, however many contracts have entries that follow it", async () => {
+  const other = (id, source) =>
+    `\n[importlinter:contract:${id}]\nname = ${id}\ntype = forbidden\nsource_modules = ${source}\nforbidden_modules = src/high`;
+  const before = { ...STAYING, "src/high/x": "", "src/low/a": "src/high/x", "src/side/a": "src/high/x" };
+  const { all } = renaming({ "src/low/a": "src/low/b", "src/side/a": "src/side/b" });
+  const project = await changed(LAYERS + other("y", "src/side") + other("z", "src/low"), before, all(before));
+  expect((await project.check()).warnings.map(({ message }) => message.split(". Run")[0])).toEqual([
+    "2 entries of 'x' and 'z' have moved: src/low/a is now src/low/b",
+    "1 entry of 'y' has moved: src/side/a is now src/side/b",
+  ]);
+});
+
 const A = { "src/low/a": "src/high/x", "src/high/x": "", "src/high/y": "" };
 test.each([
   ["a copy", A, { ...A, "src/low/b": "src/high/x" }, 1],

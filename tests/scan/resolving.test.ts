@@ -445,6 +445,17 @@ describe("workspaces", () => {
     expect(targetsOf(scan, "src/a.ts")).toEqual([`packages/kit/${source}`]);
   });
 
+  it("are the projects of a rush.json, which has comments", async () => {
+    const scan = await scanOf({
+      "rush.json":
+        '/** Rush */ { "projects": [{ "packageName": "kit", "projectFolder": "libraries/kit" }, 7, {}] }',
+      "libraries/kit/package.json": { name: "kit", main: "lib/index.js" },
+      "libraries/kit/src/index.ts": "",
+      "src/a.ts": importing("kit"),
+    });
+    expect(targetsOf(scan, "src/a.ts")).toEqual(["libraries/kit/src/index.ts"]);
+  });
+
   it("take the patterns of exports and imports literally", async () => {
     const scan = await scanOf({
       "package.json": {

@@ -104,9 +104,7 @@ export function settleBaseline(
     return {
       baseline: before,
       fixed: fixedProblems(fixed, checked, location),
-      moved: Array.from(moves, ([id, each]) =>
-        movedProblem(id, each, location, (name) => session.scan.store.ids.has(name)),
-      ),
+      moved: movedProblems(moves, location, (name) => session.scan.store.ids.has(name)),
       change: undefined,
     };
 
@@ -224,19 +222,28 @@ function fixedProblems(
   });
 }
 
-function movedProblem(
-  id: string,
-  { entries, renamed }: Moves,
+/** One move is told once, however many contracts have entries that follow it. */
+function movedProblems(
+  moves: ReadonlyMap<string, Moves>,
   { file }: BaselineLocation,
   isThere: (name: string) => boolean,
-): Diagnostic {
-  const renames = foldRenames(renamed, isThere).map(([before, after]) => `${before} is now ${after}`);
-  const more = renames.length - MOST_RENAMES_NAMED;
-  const named = [...renames.slice(0, MOST_RENAMES_NAMED), ...(more > 0 ? [`and ${more} more`] : [])];
-  const [have, names] = entries.size === 1 ? ["has", "its new name"] : ["have", "their new names"];
-  return {
-    message: `${countOf(entries.size, "entry", "entries")} of '${id}' ${have} moved: ${named.join(", ")}. Run ${PRUNE} to write ${names}.`,
-    code: "baseline-moved",
-    file,
+): Diagnostic[] {
+  const inWords = ({ renamed }: Moves): string => {
+    const renames = foldRenames(renamed, isThere).map(([before, after]) => `${before} is now ${after}`);
+    const more = renames.length - MOST_RENAMES_NAMED;
+    return [...renames.slice(0, MOST_RENAMES_NAMED), ...(more > 0 ? [`and ${more} more`] : [])].join(", ");
   };
+  return Array.from(
+    groupBy(moves, ([, each]) => inWords(each)),
+    ([renames, same]) => {
+      const count = same.reduce((sum, [, { entries }]) => sum + entries.size, 0);
+      const ids = new Intl.ListFormat("en-GB").format(same.map(([id]) => `'${id}'`));
+      const [have, names] = count === 1 ? ["has", "its new name"] : ["have", "their new names"];
+      return {
+        message: `${countOf(count, "entry", "entries")} of ${ids} ${have} moved: ${renames}. Run ${PRUNE} to write ${names}.`,
+        code: "baseline-moved",
+        file,
+      };
+    },
+  );
 }

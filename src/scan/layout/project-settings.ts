@@ -25,6 +25,7 @@ const SETTINGS_FILES = [
   "package.json",
   "pnpm-workspace.yaml",
   "lerna.json",
+  "rush.json",
   "deno.json",
   "deno.jsonc",
   IMPORT_MAP_FILE,

@@ -105,12 +105,14 @@ export class Workspaces {
   #patternsIn(folder: string): string[] {
     const declared = this.packages.in(folder)?.json.workspaces;
     const deno = this.packages.denoIn(folder)?.json.workspace;
-    const lerna =
-      this.disk.entryIn(folder, "lerna.json") && readJson(this.disk, childOf(folder, "lerna.json"));
+    const [lerna, rush] = ["lerna.json", "rush.json"].map(
+      (name) => this.disk.entryIn(folder, name) && readJson(this.disk, childOf(folder, name)),
+    );
     const patterns = [
       ...asStrings(asObject(declared).packages ?? declared),
       ...asStrings(this.#yamlIn(folder, PNPM_FILE).packages),
       ...asStrings(lerna?.value.packages),
+      ...[rush?.value.projects].flat().flatMap((project) => asString(asObject(project).projectFolder) ?? []),
       ...asStrings(asObject(deno).members ?? deno),
     ];
     return lerna && patterns.length === 0 ? [LERNA_DEFAULT] : patterns;

@@ -25,6 +25,10 @@ export function readTag(text: string, name: string, start: number): Tag {
   let end = start + 1 + name.length;
   for (let match; (match = matchAt(ATTRIBUTE, text, end));) {
     end = ATTRIBUTE.lastIndex;
+    // A quote that is still being typed seems to close at one in the script, where no attribute could end.
+    const script = match[0].indexOf("\n<script");
+    if (script >= 0 && /[^\s/>]/.test(text.charAt(end)))
+      return { name, attributes, start, end: match.index + script, selfClosing: false };
     if (match[1]) return { name, attributes, start, end, selfClosing: match[1] === "/>" };
     if (match[2]) attributes.set(match[2], match[3] ?? match[4] ?? match[5] ?? "");
     else if (match[0].endsWith("{")) end = afterBraces(text, end);

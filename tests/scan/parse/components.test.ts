@@ -27,6 +27,15 @@ describe("Vue", () => {
     expect(specifiers(`${before}\n<script>import "a"</script>`, "a.vue")).toEqual(["a"]);
   });
 
+  it.each([
+    ['<template>\n<p v-if="a <\n</template>\n<script setup lang="ts">\nimport "a"\n</script>'],
+    ['<template>\r\n<p :b="c" class="\r\n</template>\r\n<script>\r\nimport b from "a"\r\n</script>'],
+    ["<template>\n<p title='b\n</template>\n<script>\nimport 'a'\n</script>"],
+    ['<template><Sample code="\n<script>import \'no\'</script>" /></template>\n<script>import "a"</script>'],
+  ])("does not lose the script to a quote that is still being typed in %j", (text) => {
+    expect(specifiers(text, "a.vue")).toEqual(["a"]);
+  });
+
   it("follows src and import() in a directive", () => {
     const text = `<template><a :is="() => import('b')" /></template>\n<script src=./a.ts />`;
     expect(places(text, "a.vue")).toEqual(["b 1:25", "./a.ts 2:1"]);
