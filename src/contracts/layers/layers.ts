@@ -1,4 +1,4 @@
-import { at, groupBy } from "../../base/collections.js";
+import { at } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { code, codes, joinWords, someCodes } from "../../base/markdown.js";
 import { withSuggestion } from "../../base/wording.js";
@@ -6,7 +6,7 @@ import { fields } from "../../config/fields/fields.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { layerSearch } from "../../graph/layers.js";
 import type { ImportGraph } from "../../graph/types.js";
-import { isNegated, isTag, takenOutBy } from "../../select/expression.js";
+import { isNegated, takenOutBy } from "../../select/expression.js";
 import type { Project } from "../../select/project.js";
 import { modulesOf } from "../../select/units.js";
 import { BuiltInContract, type DrawnLayer } from "../kit/built-in-contract.js";
@@ -214,14 +214,10 @@ export class Layers extends BuiltInContract<typeof Layers.fields> {
     const stacks = resolveStacks(this.options, this.project);
     return (stacks[0]?.levels ?? []).flatMap(({ independent }, depth) => {
       const members = stacks.flatMap(({ levels }) => levels[depth]?.members ?? []);
-      const names = Array.from(
-        groupBy(members, ({ expression }) => expression),
-        ([expression, units]) =>
-          units.length === 1 && stacks[0]?.container === undefined && !isTag(expression)
-            ? at(units, 0).name
-            : expression,
+      const names = members.map((member) =>
+        stacks[0]?.container === undefined ? member.name : member.expression,
       );
-      const name = shortList(names, independent ? " | " : " : ");
+      const name = shortList([...new Set(names)], independent ? " | " : " : ");
       const modules = modulesOf(members);
       return modules.size === 0 ? [] : [{ name, depth, modules }];
     });
