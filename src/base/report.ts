@@ -97,6 +97,11 @@ export interface ReportedImport extends Place {
   readonly repeats?: readonly Place[];
 }
 
+/** Whether each import starts where the last one ended. A violation may also list imports side by side. */
+export function isChain(imports: readonly ReportedImport[]): boolean {
+  return imports.every(({ importer }, index) => index === 0 || importer === imports[index - 1]?.imported);
+}
+
 export interface RenderedLine {
   readonly text: string;
   readonly style: "plain" | "error" | "warning" | "heading";

@@ -2,7 +2,7 @@ import { UserError } from "../base/diagnostic.js";
 import { buildFingerprint } from "../scan/cache/build-fingerprint.js";
 import { CacheFolder } from "../scan/cache/cache-folder.js";
 import { digestOf } from "../scan/cache/digest.js";
-import type { Session } from "./session.js";
+import { hasCustomContracts } from "./setup.js";
 import type { Evidence, Workspace } from "./workspace.js";
 
 const LONGEST_OUTPUT = 20_000_000;
@@ -28,6 +28,7 @@ export async function cachedOutput<Output extends object>(
     if (!(error instanceof UserError)) throw error;
   });
   const cacheDir = session?.scanOptions.cacheDir;
+  // The code of a custom contract may rest on anything, so it always runs.
   if (!session || cacheDir === undefined || hasCustomContracts(session)) return work();
 
   const folder = new CacheFolder(cacheDir);
@@ -47,10 +48,4 @@ export async function cachedOutput<Output extends object>(
   if (text.length <= LONGEST_OUTPUT)
     folder.write(name, key, [Buffer.from(`${JSON.stringify(workspace.evidence())}\n${text}`)]);
   return output;
-}
-
-/** Their code may rest on anything, so they always run. */
-function hasCustomContracts({ configuration }: Session): boolean {
-  const files = configuration ? [configuration, ...configuration.inclusions] : [];
-  return files.some(({ session }) => session.options.has("contract_types"));
 }

@@ -131,6 +131,12 @@ export function requireConfiguration({ configuration }: Pick<Setup, "configurati
   });
 }
 
+/** Whether the configuration, or one that it includes, lists `contract_types`. */
+export function hasCustomContracts({ configuration }: Setup): boolean {
+  const files = configuration ? [configuration, ...configuration.inclusions] : [];
+  return files.some(({ session }) => session.options.has("contract_types"));
+}
+
 function configurationOf(
   { config }: ProjectOptions,
   cwd: string,

@@ -1,9 +1,9 @@
 // What the formats for code hosts share.
 import { createHash } from "node:crypto";
 import path from "node:path";
-import { at, compareText } from "../base/collections.js";
+import { compareText } from "../base/collections.js";
 import type { Diagnostic } from "../base/diagnostic.js";
-import type { ContractReport, Report, ReportedImport, ReportedViolation } from "../base/report.js";
+import type { ContractReport, Report, ReportedViolation } from "../base/report.js";
 import { countOf } from "../base/wording.js";
 import { pairOf } from "./text/links.js";
 
@@ -41,11 +41,6 @@ export function explain({ message, imports, footnote }: ReportedViolation, guida
   const skipped = links.length - MOST_LINKS;
   if (skipped > 1) links.splice(MOST_LINKS / 2, skipped, `  (${countOf(skipped, "more import")})`);
   return [[message, ...links].join("\n"), footnote, guidance].filter(Boolean).join("\n\n");
-}
-
-/** Whether each import starts where the last one ended. A violation may also list imports side by side. */
-export function isChain(imports: readonly ReportedImport[]): boolean {
-  return imports.slice(1).every(({ importer }, index) => importer === at(imports, index).imported);
 }
 
 /** Gives each identity a hash. Repeats are numbered in the order of asking, so no hash is given twice. */

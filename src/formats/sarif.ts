@@ -1,8 +1,8 @@
 import type { Diagnostic } from "../base/diagnostic.js";
-import type { ContractReport, Report, ReportedImport } from "../base/report.js";
+import { type ContractReport, isChain, type Report, type ReportedImport } from "../base/report.js";
 import { VERSION } from "../base/version.js";
 import { countOf } from "../base/wording.js";
-import { explain, fingerprinted, isChain, noticesOf } from "./annotations.js";
+import { explain, fingerprinted, noticesOf } from "./annotations.js";
 import { printableJson } from "./terminal.js";
 import type { Format, FormatContext } from "./format.js";
 

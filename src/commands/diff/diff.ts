@@ -1,5 +1,5 @@
 import { UserError } from "../../base/diagnostic.js";
-import type { ReportedImport } from "../../base/report.js";
+import { isChain, type ReportedImport } from "../../base/report.js";
 import { settleBaseline } from "../../engine/baseline/settle.js";
 import type { Outcome } from "../../engine/check/run-contract.js";
 import { verdictOf } from "../../engine/check/verdict.js";
@@ -170,10 +170,7 @@ function toDiffViolation(
   const isMoved = ({ importer, imported }: DiffImport): boolean =>
     [importer, imported].some((name) => translate(name) !== name);
   // A chain is made by any one link, and the last is the one that the most share. A dependency is made by all.
-  const isChain = links.every(
-    ({ importer }, index) => index === 0 || importer === links[index - 1]?.imported,
-  );
-  const changed = isChain
+  const changed = isChain(imports)
     ? links.findLast((link) => !isInOther(link))
     : links.some(isInOther)
       ? undefined
@@ -186,7 +183,7 @@ function toDiffViolation(
     message,
     file,
     line,
-    chain: isChain ? links : [],
+    chain: isChain(imports) ? links : [],
     cause,
     isOnCycle,
     baselined: false,

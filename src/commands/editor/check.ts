@@ -4,6 +4,7 @@ import { settleBaseline } from "../../engine/baseline/settle.js";
 import type { Run, RunsOptions } from "../../engine/check/run-contracts.js";
 import { verdictOf } from "../../engine/check/verdict.js";
 import type { Session } from "../../engine/session.js";
+import { staleAt } from "../../engine/views/contract-views.js";
 import type { Workspace } from "../../engine/workspace.js";
 import { type Mark, Marks, type Notice, type ProjectFiles } from "./marks.js";
 import { ContractReasons } from "./reasons.js";
@@ -100,13 +101,9 @@ function soundOf(
   }
 }
 
-function warningsOf({ contract, place, warnings, limits, stale }: Run): Diagnostic[] {
-  const { file, line } = place;
-  return [
-    ...warnings,
-    ...limits,
-    ...(contract.common.unmatched_ignore_imports_alerting === "warn" ? stale : []),
-  ].map((warning) =>
+function warningsOf(run: Run): Diagnostic[] {
+  const { file, line } = run.place;
+  return [...run.warnings, ...run.limits, ...staleAt("warn", run)].map((warning) =>
     typeof warning === "string"
       ? { code: "contract-warning", message: warning, file, line }
       : { file, line, ...warning },

@@ -3,7 +3,7 @@ import { at, entry, groupBy, once } from "../../base/collections.js";
 import type { Diagnostic, Suggestion } from "../../base/diagnostic.js";
 import { splitLines } from "../../base/lines.js";
 import { relativeName } from "../../base/native-paths.js";
-import { type Place, placeKey, type ReportedImport } from "../../base/report.js";
+import { isChain, type Place, placeKey, type ReportedImport } from "../../base/report.js";
 import { decodeText } from "../../base/text-decoding.js";
 import { countOf } from "../../base/wording.js";
 import type { Run } from "../../engine/check/run-contracts.js";
@@ -11,7 +11,7 @@ import type { Session } from "../../engine/session.js";
 import { disk } from "../../fs/disk.js";
 import { type FileSystem, realPathOf } from "../../fs/file-system.js";
 import type { TextRange } from "../../scan/source-facts.js";
-import { type ContractReasons, isChain, type Reason } from "./reasons.js";
+import type { ContractReasons, Reason } from "./reasons.js";
 
 /** What an editor underlines, or ESLint reports. It is plain data, and its paths are absolute. */
 export interface Mark {

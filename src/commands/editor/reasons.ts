@@ -1,6 +1,7 @@
 import { at, entry, groupBy, once } from "../../base/collections.js";
 import {
   type ContractReport,
+  isChain,
   type Place,
   placeKey,
   type ReportedImport,
@@ -126,10 +127,6 @@ export class ContractReasons {
       importer < 0 ? [] : rowsBetween(store, importer, imported).map((row) => store.table.details(row));
     return [first, ...repeats].map((place) => ({ ...atOwnPlace(violation), place }));
   }
-}
-
-export function isChain(imports: readonly ReportedImport[]): boolean {
-  return imports.every(({ importer }, index) => index === 0 || importer === at(imports, index - 1).imported);
 }
 
 function atOwnPlace(violation: ReportedViolation): Reason {

@@ -2,6 +2,7 @@ import path from "node:path";
 import { groupBy } from "../../base/collections.js";
 import { importsOf } from "../../graph/store.js";
 import {
+  isChain,
   type JudgedImport,
   type Place,
   placeKey,
@@ -9,7 +10,6 @@ import {
   type ReportedImport,
   type ReportedViolation,
 } from "../../base/report.js";
-import { isChain } from "../../formats/annotations.js";
 import { compareStatuses, type ViolationStatus } from "../../base/violation-status.js";
 import type { Baseline } from "../../engine/baseline/baseline.js";
 import type { Check } from "../../engine/check/check.js";

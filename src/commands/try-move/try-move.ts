@@ -6,6 +6,7 @@ import { type ContractViolation, reversed, violationsOnlyIn } from "../../engine
 import { modulesByFile, renamesOf } from "../../engine/compare/renames.js";
 import type { Session } from "../../engine/session.js";
 import type { ProjectOptions } from "../../engine/setup.js";
+import { staleAt } from "../../engine/views/contract-views.js";
 import { Workspace } from "../../engine/workspace.js";
 import { disk } from "../../fs/disk.js";
 import { exists } from "../../fs/file-system.js";
@@ -73,9 +74,7 @@ export async function tryMove(options: ProjectOptions, from: string, to: string)
   try {
     const after = await checkLeniently(moved);
     const renamed = renamesOf(move.files, session, after.session);
-    const stale = after.outcomes.flatMap((run) =>
-      run.contract.common.unmatched_ignore_imports_alerting === "error" ? run.stale : [],
-    );
+    const stale = after.outcomes.flatMap((run) => staleAt("error", run));
     const staleBefore = new Set(before.report.errors.map(({ message }) => message));
     const faults = [...after.problems, ...stale.filter(({ message }) => !staleBefore.has(message))];
     const unscanned = [...move.files].flatMap(([old, file]) =>

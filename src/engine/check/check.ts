@@ -11,6 +11,7 @@ import {
   type BaselineMode,
   settleBaseline,
 } from "../baseline/settle.js";
+import { staleAt } from "../views/contract-views.js";
 import { checkIgnoreComments } from "../views/ignore-comments.js";
 import { prepareContracts } from "./prepare.js";
 import { type Reuse, type Run, runContracts, type RunsOptions } from "./run-contracts.js";
@@ -60,11 +61,12 @@ export async function checkSession(
     : strict;
   const { runs, problems, cause } = await runContracts(session, options, scope?.modules);
   const faults = [...session.problems, ...problems, ...comments.problems];
+  const stale = runs.flatMap((run) => staleAt("error", run));
   const mode = options.baseline ?? "use";
   // A graph with holes in it would make violations look fixed.
   const endangersBaseline = session.errors.length > 0 && (mode === "update" || mode === "prune");
   if (faults.length > 0 || endangersBaseline)
-    throw new UserError(inFileOrder([...faults, ...runs.flatMap(staleErrors), ...session.errors]), { cause });
+    throw new UserError(inFileOrder([...faults, ...stale, ...session.errors]), { cause });
 
   const coverage = { scope, allContracts: !options.contracts?.length, allFiles: !options.exclude?.length };
   const { baseline, fixed, moved, change } = settleBaseline(session, runs, mode, coverage);
@@ -89,12 +91,7 @@ export async function checkSession(
       ...(alerting === "none" ? [] : moved),
       ...(alerting === "warn" ? fixed : []),
     ],
-    errors: [
-      ...runs.flatMap(staleErrors),
-      ...unused.problems,
-      ...session.errors,
-      ...(alerting === "error" ? fixed : []),
-    ],
+    errors: [...stale, ...unused.problems, ...session.errors, ...(alerting === "error" ? fixed : [])],
     ownFiles: [...requireConfiguration(session).sources, baselineLocation(session)].map(({ file, path }) => ({
       shown: file,
       file: relativeName(session.root, path),
@@ -114,17 +111,10 @@ export async function checkSession(
 
 function describeRun(run: Run): Omit<ContractReport, "kept" | "severity" | "violations" | "baselined"> {
   const { contract, place, ignored, rendered, milliseconds } = run;
-  const {
-    name,
-    type,
-    broken_contract_guidance: guidance,
-    unmatched_ignore_imports_alerting,
-  } = contract.common;
-  const warnings = [
-    ...run.warnings,
-    ...run.limits,
-    ...(unmatched_ignore_imports_alerting === "warn" ? run.stale : []),
-  ].map((warning) => (typeof warning === "string" ? { message: warning } : warning));
+  const { name, type, broken_contract_guidance: guidance } = contract.common;
+  const warnings = [...run.warnings, ...run.limits, ...staleAt("warn", run)].map((warning) =>
+    typeof warning === "string" ? { message: warning } : warning,
+  );
   return {
     id: contract.id,
     name,
@@ -137,10 +127,6 @@ function describeRun(run: Run): Omit<ContractReport, "kept" | "severity" | "viol
     rendered,
     milliseconds,
   };
-}
-
-function staleErrors({ contract, stale }: Run): readonly Diagnostic[] {
-  return contract.common.unmatched_ignore_imports_alerting === "error" ? stale : [];
 }
 
 function inFileOrder(problems: readonly Diagnostic[]): Diagnostic[] {

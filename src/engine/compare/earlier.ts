@@ -7,7 +7,7 @@ import { type FileSystem, isFolder } from "../../fs/file-system.js";
 import type { Outcome } from "../check/run-contract.js";
 import type { Run } from "../check/run-contracts.js";
 import type { Session } from "../session.js";
-import { type ProjectOptions, readSetup, type Setup } from "../setup.js";
+import { hasCustomContracts, type ProjectOptions, readSetup, type Setup } from "../setup.js";
 import { Workspace } from "../workspace.js";
 import { findMovedFiles, renamesOf } from "./renames.js";
 
@@ -94,9 +94,8 @@ export async function checkLeniently(
 ): Promise<LenientCheck> {
   const session = await workspace.session({ despiteFaults: true });
   const { configuration } = session;
-  const owners = configuration ? [configuration, ...configuration.inclusions] : [];
   // It spares the ranking of cuts, but would leave custom contracts out.
-  const quick = !owners.some((owner) => owner.session.options.has("contract_types"));
+  const quick = !hasCustomContracts(session);
   const hasWork = (contracts ?? configuration?.contracts ?? []).length > 0;
   const { runs = [], problems = [] } = hasWork
     ? await workspace.runContracts({ contracts, quick, despiteFaults: true })

@@ -82,3 +82,11 @@ export function createViews(session: Session): (contract: Viewer) => ContractVie
 export function followsReexports(settings: Settings, { common, contractClass }: Viewer): boolean {
   return (common.follow_reexports ?? settings.follow_reexports) && !contractClass.readsImportsAsWritten;
 }
+
+/** The lines of `ignore_imports` that match nothing, if the contract wants them reported at this level. */
+export function staleAt(
+  level: "error" | "warn",
+  { contract, stale }: ContractView & { readonly contract: Viewer },
+): readonly Diagnostic[] {
+  return contract.common.unmatched_ignore_imports_alerting === level ? stale : [];
+}

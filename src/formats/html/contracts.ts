@@ -1,6 +1,7 @@
 import { groupBy } from "../../base/collections.js";
 import {
   type ContractReport,
+  isChain,
   type Place,
   placeKey,
   type ReportedImport,
@@ -8,7 +9,6 @@ import {
 } from "../../base/report.js";
 import { countByStatus, STATUS_SIGNS, type StatusCounts } from "../../base/violation-status.js";
 import { countOf } from "../../base/wording.js";
-import { isChain } from "../annotations.js";
 import { type Content, type Markup, markup } from "./document.js";
 
 /** More than this starts folded, so that the browser lays out only what is asked for. */

@@ -17,6 +17,7 @@ import {
 import type { PreparedContract } from "../../engine/check/prepare.js";
 import { describeContract } from "../../engine/describe-contract.js";
 import type { Session } from "../../engine/session.js";
+import { hasCustomContracts } from "../../engine/setup.js";
 import { type FileSystem, realPathOf } from "../../fs/file-system.js";
 import { containedCheck, nameOf, placeOf } from "../contained-check.js";
 import { WatchedProject } from "../watch/watched-project.js";
@@ -179,7 +180,7 @@ export class OpenProject {
     };
     // Neither the scan nor the built-in contracts must wait for a custom one, or count as its time.
     const session = await workspace.session().catch(() => undefined);
-    if (session && hasCustomTypes(session)) {
+    if (session && hasCustomContracts(session)) {
       const builtIn = await checkBuiltIn(workspace, this.#files, { withCuts: true });
       if (builtIn && !this.#isOutdated()) this.#show(builtIn, { isPartial: true });
     }
@@ -299,11 +300,6 @@ export class OpenProject {
 async function ruleInWords(session: Session, contract: PreparedContract): Promise<string> {
   const { blocks } = (await describeContract(session, contract)).summarise();
   return document([`**${markdownText(contract.common.name)}** (${code(contract.id)})`, ...blocks]);
-}
-
-function hasCustomTypes({ configuration }: Session): boolean {
-  const owners = configuration ? [configuration, ...configuration.inclusions] : [];
-  return owners.some(({ session }) => session.options.has("contract_types"));
 }
 
 function isBefore(a: Place, b: Place): boolean {
