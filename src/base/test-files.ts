@@ -10,10 +10,11 @@ export const TEST_SUPPORT_FILES = [
   "**/{__mocks__,__fixtures__,__snapshots__,e2e,cypress,.storybook}/**",
 ];
 
+export const TESTS_AND_SUPPORT = [...TEST_FILES, ...TEST_SUPPORT_FILES];
+
 /** The above, and the helpers that a package may also ship for the tests of others. */
 export const TEST_CODE = [
-  ...TEST_FILES,
-  ...TEST_SUPPORT_FILES,
+  ...TESTS_AND_SUPPORT,
   "**/{setupTests,setup-tests,test-setup,test-utils}.*",
   "**/{testing,test-utils}/**",
 ];

@@ -10,6 +10,7 @@ import {
   unmetPatterns,
   withShortNames,
 } from "../config/fields/name-patterns.js";
+import { nameIn } from "../scan/disk/paths.js";
 import type { Declaration } from "../scan/source-facts.js";
 import { modulesOf } from "../select/units.js";
 import { BuiltInContract } from "./kit/built-in-contract.js";
@@ -117,7 +118,7 @@ export class Conventions extends BuiltInContract<typeof Conventions.fields> {
       {
         message: `${title ? `The ${title} in ${file}` : file} ${demand}`,
         heading: `${whom} ${demand}:`,
-        label: title ?? file.slice(file.lastIndexOf("/") + 1),
+        label: title ?? nameIn(file),
         key: `${file}: ${title ?? "file"} (${rule})`,
         file,
         line,
@@ -156,7 +157,7 @@ export class Conventions extends BuiltInContract<typeof Conventions.fields> {
 
 /** A file's path and its name, each with and without the extension. */
 function spellingsOf(file: string): string[] {
-  const name = file.slice(file.lastIndexOf("/") + 1);
+  const name = nameIn(file);
   return [file, name].flatMap((each) => [each, each.replace(/(?:\.d)?\.\w+$/, "")]);
 }
 

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import path from "node:path";
+import { decodeText } from "../base/text-decoding.js";
 
 export type EntryKind = "file" | "folder" | "link";
 
@@ -59,6 +60,12 @@ export function exists(files: FileSystem, target: string): boolean {
 
 export function isFolder(files: FileSystem, target: string): boolean {
   return kindBehind(files, target) === "folder";
+}
+
+/** Empty, if there is no such file. */
+export function textIn(files: FileSystem, file: string): string {
+  const bytes = files.read(file);
+  return bytes ? decodeText(bytes) : "";
 }
 
 /** With its links followed, as far as it exists. */

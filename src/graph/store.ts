@@ -82,6 +82,11 @@ export function isExternal({ kind }: ModuleInfo): boolean {
   return kind === "package" || kind === "builtin";
 }
 
+/** A package's module has `npm:` before its name where a folder of the project has the same. */
+export function packageNameOf(module: string): string {
+  return module.replace(/^npm:/, "");
+}
+
 /** The number of distinct pairs of modules with an import between them. */
 export function countPairs({ outgoing, table: { importeds } }: GraphStore): number {
   const lastImporter = new Int32Array(outgoing.length).fill(-1);

@@ -2,7 +2,7 @@ import path from "node:path";
 import { committedText } from "../../git/changes.js";
 import { at } from "../../base/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
-import { isExternal } from "../../graph/store.js";
+import { isExternal, packageNameOf } from "../../graph/store.js";
 import type { Scan } from "../../scan/scan.js";
 import { asObject, asString } from "../../scan/layout/json.js";
 
@@ -16,7 +16,7 @@ export function formerPackageNames(root: string, paths: readonly string[], commi
 /** Once a workspace package is deleted or renamed, an import of its old name leads to none of its files. */
 export function strandedImporters({ store, unresolved }: Scan, names: readonly string[]): string[] {
   const packages = store.modules.flatMap((module, id) =>
-    isExternal(module) && names.includes(module.name.replace(/^npm:/, "")) ? id : [],
+    isExternal(module) && names.includes(packageNameOf(module.name)) ? id : [],
   );
   return [
     ...packages.flatMap((id) => at(store.incoming, id).map((row) => store.table.details(row))),

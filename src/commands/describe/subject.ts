@@ -1,12 +1,11 @@
 import path from "node:path";
 import { UserError } from "../../base/diagnostic.js";
-import { decodeText } from "../../base/text-decoding.js";
 import { hasWildcard } from "../../base/wildcard.js";
 import { closestTo } from "../../base/wording.js";
 import type { Subject } from "../../contracts/kit/description.js";
 import type { Session } from "../../engine/session.js";
 import type { Snapshot } from "../../engine/workspace.js";
-import { exists, kindBehind } from "../../fs/file-system.js";
+import { exists, kindBehind, textIn } from "../../fs/file-system.js";
 import { Overlay } from "../../fs/overlay.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { isSourceFile, moduleNameOf } from "../../scan/source-files.js";
@@ -78,7 +77,7 @@ async function withFile({ workspace, files, root, scan }: Snapshot, file: string
   // A file that is not scanned joins the graph only once something imports it.
   const host = path.join(root, importer);
   const specifier = `./${path.posix.relative(path.posix.dirname(importer), file)}`;
-  overlay.set(host, `${decodeText(files.read(host) ?? Buffer.of())}\n;import(${JSON.stringify(specifier)});`);
+  overlay.set(host, `${textIn(files, host)}\n;import(${JSON.stringify(specifier)});`);
   fork.update([host]);
   return fork.session();
 }

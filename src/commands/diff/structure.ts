@@ -1,6 +1,6 @@
 import { at, compareText, entry, groupBy, once } from "../../base/collections.js";
 import { globList } from "../../base/glob-list.js";
-import { TEST_FILES, TEST_SUPPORT_FILES } from "../../base/test-files.js";
+import { TESTS_AND_SUPPORT } from "../../base/test-files.js";
 import type { Session } from "../../engine/session.js";
 import type { Cycle, Dependency, DiffImport } from "../../formats/diff/architecture-diff.js";
 import { Digraph, findComponents } from "../../graph/digraph.js";
@@ -31,10 +31,9 @@ export type Translate = (name: string) => string;
 
 /** To find a knot's shortest new cycle, so many of its new dependencies are tried. */
 const MOST_TRIES = 50;
-const TESTS = [...TEST_FILES, ...TEST_SUPPORT_FILES];
 /** Most files have none of the globs' words, which is far quicker to tell. */
-const WORD_OF_TESTS = new RegExp(TESTS.join().match(/\w+/g)?.join("|") ?? "");
-const matchesTests = globList(TESTS);
+const WORD_OF_TESTS = new RegExp(TESTS_AND_SUPPORT.join().match(/\w+/g)?.join("|") ?? "");
+const matchesTests = globList(TESTS_AND_SUPPORT);
 const isTest = (file: string): boolean => WORD_OF_TESTS.test(file) && matchesTests(file);
 
 export function structureOf(session: Session, partNames: ReadonlySet<string>): Structure {

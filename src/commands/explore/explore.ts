@@ -13,7 +13,7 @@ import type {
 } from "../../page/data/explorer-data.js";
 import { globList } from "../../base/glob-list.js";
 import { describeProblem } from "../../base/diagnostic.js";
-import { TEST_FILES, TEST_SUPPORT_FILES } from "../../base/test-files.js";
+import { TESTS_AND_SUPPORT } from "../../base/test-files.js";
 import { renderExplorer } from "../../formats/html/document.js";
 import {
   type ArchitectureMarks,
@@ -106,7 +106,7 @@ function describeViolations(
 }
 
 function describeModules(scan: Scan): { modules: ExplorerModules; positions: Positions } {
-  const isTest = globList([...TEST_FILES, ...TEST_SUPPORT_FILES]);
+  const isTest = globList(TESTS_AND_SUPPORT);
   const positions = new Map([[PROJECT_ROOT, 0]]);
   const [labels, parents] = [[PROJECT_ROOT], [-1]];
   const tests: number[] = [];

@@ -1,5 +1,6 @@
 import { entry, groupBy } from "../../base/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
+import { packageNameOf } from "../../graph/store.js";
 import type { ImportDetails, ImportGraph } from "../../graph/types.js";
 import type { Project } from "../../select/project.js";
 import type { DeclaredDependency, Manifest } from "../../scan/source-facts.js";
@@ -67,7 +68,7 @@ export class PackageUses {
           const isDeclared = this.sectionsOf(manifest, name).length > 0;
           if (isDeclared && all().some(({ specifier }) => !specifier.startsWith("node:"))) use(name, false);
         } else if (kind === "package") {
-          const name = imported.replace(/^npm:/, "");
+          const name = packageNameOf(imported);
           if (VIRTUAL.test(name)) use(name.replace(/:.*/s, ""), false);
           else use(name, true, () => all().filter(({ specifier }) => !specifier.startsWith("npm:")));
         } else if (

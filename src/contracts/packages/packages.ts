@@ -2,7 +2,7 @@ import { compareText, entry, once } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { globList } from "../../base/glob-list.js";
 import { code, codes } from "../../base/markdown.js";
-import { TEST_FILES, TEST_SUPPORT_FILES } from "../../base/test-files.js";
+import { TESTS_AND_SUPPORT } from "../../base/test-files.js";
 import { countOf, withSuggestion } from "../../base/wording.js";
 import { fields } from "../../config/fields/fields.js";
 import { isWithin } from "../../graph/hierarchy.js";
@@ -20,8 +20,7 @@ import { type PackageUse, PackageUses } from "./package-uses.js";
 /** Deeper in a package, a file such as `app.config.ts` ships, so only these tools' files are known there. */
 const TOOLS = "vite,vitest,jest,playwright,cypress,karma,webpack,rollup,babel,postcss,tailwind,eslint,tsup";
 const DEVELOPMENT_FILES = [
-  ...TEST_FILES,
-  ...TEST_SUPPORT_FILES,
+  ...TESTS_AND_SUPPORT,
   `**/{${TOOLS}}{,.*,-*}.{config,conf,setup,workspace}.*`,
   "**/{setupTests,setup-tests,test-setup,test-utils,gulpfile,Gruntfile,.*rc}.*",
 ];

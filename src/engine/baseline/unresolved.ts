@@ -2,7 +2,7 @@ import path from "node:path";
 import { groupBy, once } from "../../base/collections.js";
 import { isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { findDownstream } from "../../graph/reach.js";
-import { idOf, isExternal } from "../../graph/store.js";
+import { idOf, isExternal, packageNameOf } from "../../graph/store.js";
 import { isRelativeSpecifier, nameIn } from "../../scan/disk/paths.js";
 import type { Scan, UnresolvedImport } from "../../scan/scan.js";
 import { moduleNameOf } from "../../scan/source-files.js";
@@ -77,7 +77,7 @@ function lostAliases(scan: Scan): UnresolvedImport[] {
   const endings = new Set(store.modules.filter((each) => !isExternal(each)).map(({ name }) => nameIn(name)));
   return store.modules
     .flatMap(({ kind, name }, id) =>
-      kind === "package" && !declared.has(name.replace(/^npm:/, "")) ? (store.incoming[id] ?? []) : [],
+      kind === "package" && !declared.has(packageNameOf(name)) ? (store.incoming[id] ?? []) : [],
     )
     .map((row) => store.table.details(row))
     .filter(

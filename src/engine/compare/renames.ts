@@ -1,6 +1,5 @@
 import { entry, groupBy } from "../../base/collections.js";
-import { decodeText } from "../../base/text-decoding.js";
-import { exists } from "../../fs/file-system.js";
+import { exists, textIn } from "../../fs/file-system.js";
 import { parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import type { Rename } from "../../graph/renames.js";
 import { isExternal } from "../../graph/store.js";
@@ -122,7 +121,7 @@ function contentsOf({ files, root }: Session): (file: string) => { lines: Lines;
   const known = new Map<string, { lines: Lines; withoutPaths: Lines }>();
   return (file) =>
     entry(known, file, () => {
-      const text = decodeText(files.read(`${root}/${file}`) ?? Buffer.alloc(0));
+      const text = textIn(files, `${root}/${file}`);
       return { lines: linesOf(text), withoutPaths: linesOf(text.replace(QUOTED_PATH, '""')) };
     });
 }

@@ -1,3 +1,5 @@
+import { countBefore } from "../../base/text-search.js";
+
 // Git's index is read here, because starting git would cost a warm check more than all else.
 // The format is that of git's own manual, gitformat-index(5).
 
@@ -36,13 +38,7 @@ export class GitIndex {
   }
 
   #firstFrom(name: string): string | undefined {
-    let [low, high] = [0, this.#names.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((this.#names[middle] as string) < name) low = middle + 1;
-      else high = middle;
-    }
-    return this.#names[low];
+    return this.#names[countBefore(this.#names, name)];
   }
 }
 

@@ -1,7 +1,8 @@
 import { messageOf, type Diagnostic } from "../../base/diagnostic.js";
+import { codeOf } from "../../fs/file-system.js";
 
 export function reasonOf(error: unknown): string {
-  const { code } = error as NodeJS.ErrnoException;
+  const code = codeOf(error);
   return code === "EACCES" || code === "EPERM" ? "permission denied" : (code ?? messageOf(error));
 }
 

@@ -1,7 +1,6 @@
 import path from "node:path";
-import { decodeText } from "../../../base/text-decoding.js";
 import type { Setup } from "../../../engine/setup.js";
-import { kindBehind } from "../../../fs/file-system.js";
+import { kindBehind, textIn } from "../../../fs/file-system.js";
 
 export const DEPENDENCY_CRUISER_FILE = /^\.?dependency-cruiser(?:\.config)?\.(?:[cm]?[jt]s|json[c5]?)$/;
 export const SHERIFF_FILE = /^sheriff\.config\.[cm]?[jt]s$/;
@@ -24,7 +23,7 @@ export function findRuleFiles(
     if (SHERIFF_FILE.test(name)) return "Sheriff";
     const file = path.join(root, folder, name);
     if (!ESLINT_FILE.test(name) || kindBehind(files, file) !== "file") return undefined;
-    const text = decodeText(files.read(file) ?? Buffer.alloc(0));
+    const text = textIn(files, file);
     if (name === "package.json" && !text.includes('"eslintConfig"')) return undefined;
     return ESLINT_RULES.find(([sign]) => sign.test(text))?.[1];
   };
