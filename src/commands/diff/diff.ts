@@ -1,6 +1,6 @@
 import { UserError } from "../../base/diagnostic.js";
 import { isChain, type ReportedImport } from "../../base/report.js";
-import { settleBaseline } from "../../engine/baseline/settle.js";
+import { currentBaseline } from "../../engine/baseline/settle.js";
 import type { Outcome } from "../../engine/check/run-contract.js";
 import { verdictOf } from "../../engine/check/verdict.js";
 import { checkRevision, configurationIn, type Earlier, openEarlier } from "../../engine/compare/earlier.js";
@@ -108,8 +108,7 @@ function newViolations(earlier: Earlier, today: Checked, backwards: Translate): 
     earlier.renamed,
   );
   if (violations.length === 0) return [];
-  const coverage = { scope: undefined, allContracts: true, allFiles: true };
-  const { baseline } = settleBaseline(today.session, today.outcomes, "use", coverage);
+  const baseline = currentBaseline(today.session, today.outcomes);
   const failing = new Set(
     today.outcomes.flatMap((outcome) =>
       baseline

@@ -1,6 +1,6 @@
 import { at } from "../../base/collections.js";
 import { type Diagnostic, messageOf, UserError } from "../../base/diagnostic.js";
-import { settleBaseline } from "../../engine/baseline/settle.js";
+import { currentBaseline } from "../../engine/baseline/settle.js";
 import type { Run, RunsOptions } from "../../engine/check/run-contracts.js";
 import { verdictOf } from "../../engine/check/verdict.js";
 import type { Session } from "../../engine/session.js";
@@ -88,8 +88,7 @@ function soundOf(
   const blamed = new Set(faults.map(({ contract }) => contract?.id));
   const sound = runs.filter(({ contract, problems }) => !blamed.has(contract.id) && problems.length === 0);
   try {
-    const coverage = { scope: undefined, allContracts: false, allFiles: true };
-    const { baseline } = settleBaseline(session, sound, "use", coverage);
+    const baseline = currentBaseline(session, sound);
     return sound.map((run) => {
       const needsNoCuts = !withCuts && run.baselineItems && !baseline?.entriesOf(run.contract.id).length;
       const verdict = needsNoCuts ? { violations: [], baselined: 0 } : verdictOf(run, baseline, undefined);

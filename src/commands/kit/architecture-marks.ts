@@ -3,7 +3,7 @@ import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { type ContractSeverity, type Place, placeKey, type ReportedImport } from "../../base/report.js";
 import type { DrawnLayer } from "../../contracts/kit/built-in-contract.js";
 import type { Baseline } from "../../engine/baseline/baseline.js";
-import { settleBaseline } from "../../engine/baseline/settle.js";
+import { currentBaseline } from "../../engine/baseline/settle.js";
 import type { Run } from "../../engine/check/run-contracts.js";
 import { builtInOf } from "../../engine/describe-contract.js";
 import type { Session } from "../../engine/session.js";
@@ -78,8 +78,7 @@ function openBaseline(
   runs: readonly Run[],
 ): { baseline?: Baseline | undefined; errors: readonly Diagnostic[] } {
   try {
-    const coverage = { scope: undefined, allContracts: true, allFiles: true };
-    return { baseline: settleBaseline(session, runs, "use", coverage).baseline, errors: [] };
+    return { baseline: currentBaseline(session, runs), errors: [] };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     return { errors: error.problems };

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { recordedFindings } from "../check/findings.js";
 import {
   type BaselineEntry,
   type BaselineLocation,
@@ -129,6 +130,13 @@ export function settleBaseline(
   return { baseline: after, fixed: [], moved: [], change };
 }
 
+/** The stored baseline under today's names, if there is one. */
+export function currentBaseline(session: Session, outcomes: readonly Outcome[]): Baseline | undefined {
+  // The coverage only decides which entries count as fixed.
+  const coverage = { scope: undefined, allContracts: false, allFiles: true };
+  return settleBaseline(session, outcomes, "use", coverage).baseline;
+}
+
 /** What was found in another state of the project, as a baseline for this one. */
 export function baselineOf(
   other: readonly Outcome[],
@@ -175,9 +183,7 @@ function entriesOf(outcomes: readonly Outcome[], scope?: Scope): BaselineEntry[]
     .filter(({ isOpaque }) => !isOpaque)
     .flatMap((outcome) => {
       const { contract } = outcome;
-      const findings = (outcome.baselineItems ?? outcome.violations).filter(
-        (finding) => scope?.touches(finding) ?? true,
-      );
+      const findings = recordedFindings(outcome).filter((finding) => scope?.touches(finding) ?? true);
       return findings
         .flatMap(({ keys, file }): BaselineEntry[] =>
           keys.map((key) => ({ contract: contract.id, key, file })),
@@ -189,7 +195,7 @@ function entriesOf(outcomes: readonly Outcome[], scope?: Scope): BaselineEntry[]
 function widerEntriesOf(outcomes: readonly Outcome[], stored: Baseline): BaselineEntry[] {
   return outcomes.flatMap((outcome) => {
     const { id } = outcome.contract;
-    const findings = outcome.baselineItems ?? outcome.violations;
+    const findings = recordedFindings(outcome);
     return [
       ...findings.flatMap(({ widerKey, file }) =>
         widerKey === undefined ? [] : { contract: id, key: widerKey, file },

@@ -36,6 +36,14 @@ export interface FindingContext {
   readonly fileAt?: (line: number) => string;
 }
 
+/** What a baseline records of an outcome. Its violations are read only if they are that, as reading ranks the cuts of cycles. */
+export function recordedFindings(outcome: {
+  readonly violations: readonly Finding[];
+  readonly baselineItems: readonly Finding[] | undefined;
+}): readonly Finding[] {
+  return outcome.baselineItems ?? outcome.violations;
+}
+
 export function toFinding(violation: Violation, context: FindingContext): Finding {
   const reported = toReported(violation, context);
   const { key, file, hasOwnPlace } = reported;

@@ -7,7 +7,7 @@ import { type SortedFaults, sortFaults } from "../faults.js";
 import { type Session, sessionFor } from "../session.js";
 import { createViews } from "../views/contract-views.js";
 import { idsNamedBy, rowsAt } from "../views/ignore-comments.js";
-import type { Finding } from "./findings.js";
+import { type Finding, recordedFindings } from "./findings.js";
 import { type Outcome, runContract } from "./run-contract.js";
 
 interface Comment {
@@ -83,7 +83,7 @@ async function unusedAmong(
   session: Session,
 ): Promise<readonly Comment[]> {
   if (suspects.length === 0) return [];
-  const known = new Set(findingsOf(outcome).flatMap(({ keys }) => keys));
+  const known = new Set(recordedFindings(outcome).flatMap(({ keys }) => keys));
   const isNew = ({ keys }: Finding): boolean => keys.some((key) => !known.has(key));
 
   // A report shows one chain of several, so another comment may turn out to be needed in the next round.
@@ -128,9 +128,7 @@ async function findingsWithout(
     Array.from(session.scan.ignoreComments, ([file, list]) => [file, list.filter((each) => !gone.has(each))]),
   );
   const { store } = createViews({ ...session, scan: { ...session.scan, ignoreComments } })(contract);
-  return findingsOf(await runContract(sessionFor(session, contract.section), contract, new Graph(store), {}));
-}
-
-function findingsOf(outcome: Outcome): readonly Finding[] {
-  return outcome.baselineItems ?? outcome.violations;
+  return recordedFindings(
+    await runContract(sessionFor(session, contract.section), contract, new Graph(store), {}),
+  );
 }
