@@ -10,3 +10,7 @@ export function printable(text: string): string {
 export function printableLines(text: string): string[] {
   return text.split(/\r?\n/).map(printable);
 }
+
+export function printableText(text: string): string {
+  return printableLines(text).join("\n");
+}

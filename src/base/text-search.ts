@@ -21,3 +21,8 @@ export function countBefore<T extends number | string>(sorted: readonly T[], ite
   }
   return low;
 }
+
+/** A pattern that matches just this text. */
+export function escapeRegex(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+}

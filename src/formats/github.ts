@@ -1,4 +1,4 @@
-import { printableLines } from "../base/printable.js";
+import { printableText } from "../base/printable.js";
 import type { Report } from "../base/report.js";
 import { explain, noticesOf } from "./annotations.js";
 import type { Format } from "./format.js";
@@ -36,5 +36,5 @@ function command(
 }
 
 function escapeData(text: string): string {
-  return printableLines(text).join("\n").replace(/[%\n]/g, encodeURIComponent);
+  return printableText(text).replace(/[%\n]/g, encodeURIComponent);
 }

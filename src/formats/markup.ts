@@ -1,10 +1,9 @@
-import { printableLines } from "../base/printable.js";
+import { printableText } from "../base/printable.js";
 
 /** Keeps text as text in HTML or XML, between tags and in attributes. */
 export function escapeMarkup(text: string): string {
   if (/^[\w ./:@()*,-]*$/.test(text)) return text;
-  return printableLines(text)
-    .join("\n")
+  return printableText(text)
     .replace(/[\ufffe\uffff\p{Surrogate}]/gu, "\ufffd")
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

@@ -20,7 +20,9 @@ export function spellTogether(
   if (others.length > 0 && others.every(({ length }) => length === first.length)) {
     const pattern = first
       .map((segment, index) =>
-        others.every((other) => other[index] === segment) ? spellSegment(segment, index) : "*",
+        others.every((other) => other[index] === segment)
+          ? (index === 0 ? spell : spellSegment)(segment)
+          : "*",
       )
       .join("/");
     const selected = select(pattern);
@@ -35,6 +37,7 @@ export function spellTogether(
   return paths.map(spell);
 }
 
-function spellSegment(segment: string, index: number): string {
-  return index === 0 ? spell(segment) : spell(`_/${segment}`).replace(/^(?:\.\/)?_\//, "");
+/** A name, as it is written after a slash. */
+export function spellSegment(name: string): string {
+  return spell(`_/${name}`).replace(/^(?:\.\/)?_\//, "");
 }

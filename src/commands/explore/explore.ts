@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import path from "node:path";
 import { at, entry } from "../../base/collections.js";
-import { printable, printableLines } from "../../base/printable.js";
+import { printable, printableText } from "../../base/printable.js";
 import { parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { type GraphStore, isExternal } from "../../graph/store.js";
 import type {
@@ -204,8 +204,4 @@ function describeLayer(
       members.flatMap((member) => store.hierarchy.branchesOf(member)).filter((child) => !modules.has(child)),
     ),
   };
-}
-
-function printableText(text: string): string {
-  return printableLines(text).join("\n");
 }

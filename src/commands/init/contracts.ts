@@ -13,7 +13,7 @@ import {
   LONGEST_ITEM,
 } from "./draft.js";
 import { ignoredImportOf } from "./plugin-loaders.js";
-import { spell } from "../../select/spelling.js";
+import { spell, spellSegment } from "../../select/spelling.js";
 import { type Codebase, topOf } from "./codebase.js";
 
 /** What a proposal says about a contract, as opposed to what it checks. */
@@ -63,11 +63,6 @@ export function layersContract(
     groups,
     options: { containers: within, layers, ...more, ...ignoring(codebase, more.ignore_imports) },
   };
-}
-
-/** A name, as it is written after a slash. */
-export function spellSegment(name: string): string {
-  return spell(`_/${name}`).replace(/^(?:\.\/)?_\//, "");
 }
 
 /** A wildcard, so that a folder which is added later is held to it too. */

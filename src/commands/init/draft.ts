@@ -34,7 +34,7 @@ export const TESTS = "$tests";
 const LONGEST_JOINED_LIST = 70;
 /** An item of this length fills a line of 120 characters. */
 export const LONGEST_ITEM = 116;
-const LONGEST_LINE = 120;
+export const LONGEST_LINE = 120;
 
 export function renderDraft({ settings, tests, contracts }: Draft): string {
   const usesTests = contracts.some(({ options }) =>

@@ -43,7 +43,7 @@ export function writeConfiguration(root: string, text: string, baselineFile: str
     return [...notes, ...noteOnConfigurationAbove(root)];
   } catch (error) {
     const message = `It cannot be written (${messageOf(error)}). Check the folder's permissions.`;
-    throw new UserError({ code: "unwritable", file: CONFIGURATION_FILE, message }, { cause: error });
+    throw new UserError({ code: "cannot-write", file: CONFIGURATION_FILE, message }, { cause: error });
   }
 }
 

@@ -2,6 +2,7 @@ import { entry } from "../../base/collections.js";
 import type { ImportDetails, ImportGraph } from "../../graph/types.js";
 import type { Unit } from "../../select/project.js";
 import { importsBy, isImportOf } from "../../select/units.js";
+import { plainViolation } from "../kit/chain-violations.js";
 import type { Violation } from "../kit/contract.js";
 
 /** The sources' imports of a target, or of a project that depends on it by any of its files. */
@@ -57,8 +58,7 @@ export function violationsThroughProjects(
               ? undefined
               : ways.get(owner);
           if (!rest || rest.some(({ importer }) => source.modules.has(importer))) return [];
-          const message = `${source.name} is not allowed to import ${target.name}`;
-          return { message, heading: `${message}:`, target: target.name, imports: [details, ...rest] };
+          return plainViolation({ source, target, imports: [details, ...rest] });
         }),
       );
   });

@@ -46,7 +46,7 @@ export function chainViolations(
     });
 }
 
-function plainViolation({ source, target, imports }: Chain): Violation {
+export function plainViolation({ source, target, imports }: Chain): Violation {
   const message = `${source.name} is not allowed to import ${target.name}`;
   return { message, heading: `${message}:`, target: target.name, imports };
 }

@@ -109,7 +109,7 @@ export function writeBaseline({ path, file }: BaselineLocation, entries: readonl
     writeAtomically(path, `{\n  "version": ${FORMAT_VERSION},\n  "entries": [\n${list}  ]\n}\n`);
   } catch (error) {
     throw new UserError({
-      code: "unwritable",
+      code: "cannot-write",
       message: `The baseline cannot be written: ${messageOf(error)}`,
       file,
     });

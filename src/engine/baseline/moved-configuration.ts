@@ -1,3 +1,4 @@
+import { escapeRegex } from "../../base/text-search.js";
 import { moduleNameOf } from "../../scan/source-files.js";
 import type { PreparedContract } from "../check/prepare.js";
 import type { BaselineEntry } from "./baseline-file.js";
@@ -54,6 +55,6 @@ function renamesAlong(entries: Moves["entries"]): Map<string, string> {
 }
 
 function withFolder(key: string, before: string, after: string): string {
-  const name = before.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
+  const name = escapeRegex(before);
   return key.replace(new RegExp(`(?<=^|[ ($])${name}(?=$|[ /):])`, "g"), () => after);
 }

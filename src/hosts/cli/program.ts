@@ -1,6 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
-import { printableLines } from "../../base/printable.js";
+import { printableText } from "../../base/printable.js";
 import { VERSION } from "../../base/version.js";
 import { emit, EXIT, outputFailure, printFailure } from "./streams.js";
 
@@ -20,7 +20,7 @@ export function createProgram(name: string): Command {
     .configureOutput({
       writeOut: emit,
       outputError(text, write) {
-        write(printableLines(text).join("\n"));
+        write(printableText(text));
       },
     })
     .exitOverride();

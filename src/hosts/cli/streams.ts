@@ -1,6 +1,6 @@
 import path from "node:path";
 import { inspect } from "node:util";
-import { printableLines } from "../../base/printable.js";
+import { printableText } from "../../base/printable.js";
 import { descriptorOf, writeAtomically, writeToDescriptor } from "../../fs/write-file.js";
 import { messageOf, type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { renderProblems } from "../../formats/problems.js";
@@ -90,5 +90,5 @@ export function printFailure(
   };
   printProblems(error instanceof UserError ? error.problems : [unexpected], "error", verbose);
   const source = error instanceof UserError ? (error.cause ?? error) : error;
-  if (debug) process.stderr.write(`${printableLines(inspect(source)).join("\n")}\n`);
+  if (debug) process.stderr.write(`${printableText(inspect(source))}\n`);
 }

@@ -41,7 +41,7 @@ export class Resolver {
 
   constructor(
     private readonly layout: Layout,
-    private readonly options: Pick<ScanOptions, "aliases">,
+    options: Pick<ScanOptions, "aliases">,
   ) {
     this.#aliases = mappingsOfAliases(options.aliases);
     this.#undeclared = new UndeclaredPackages(layout);

@@ -8,19 +8,19 @@ import { idFor } from "../contract-names.js";
 import {
   type DraftContract,
   type DraftOptions,
+  LONGEST_ITEM,
+  LONGEST_LINE,
   renderContract,
   renderSection,
   withDistinctIds,
 } from "../draft.js";
 import { CONFIGURATION_FILE } from "../existing-files.js";
 import { checkDraft, type Plan } from "../plan.js";
-import { LONGEST_ITEM } from "./kit/checks.js";
 import { named, NOTHING, overlap } from "./kit/file-sets.js";
 import { Speller } from "./kit/speller.js";
 import type { Translated, Translation } from "./kit/translation.js";
 import type { Coverage } from "./coverage.js";
 
-const LONGEST_LINE = 120;
 const LONGEST_ID = 60;
 
 interface Written extends DraftContract {

@@ -1,10 +1,9 @@
 import { groupBy } from "../../../base/collections.js";
 import { isWithinAny } from "../../../graph/hierarchy.js";
 import { folderOf } from "../../../scan/disk/paths.js";
-import { spell } from "../../../select/spelling.js";
+import { spell, spellSegment } from "../../../select/spelling.js";
 import { modulesOf } from "../../../select/units.js";
 import type { Codebase } from "../codebase.js";
-import { spellSegment } from "../contracts.js";
 import { anyOf, inRows, LONGEST_ITEM } from "../draft.js";
 import { KIND_PREFIXES } from "../folder-names.js";
 import { foldersOfProjects } from "./stacks.js";

@@ -1,5 +1,5 @@
 import { cancel, intro, log, multiselect, outro, select } from "@clack/prompts";
-import { printable, printableLines } from "../../../base/printable.js";
+import { printable, printableLines, printableText } from "../../../base/printable.js";
 import type { Choices } from "../../../commands/init/choices.js";
 import type { Init } from "../../../commands/init/init.js";
 import type { Plan } from "../../../commands/init/plan.js";
@@ -53,7 +53,7 @@ export async function agreeOnPlan(init: Init, choices: Choices): Promise<Plan | 
       show(plan);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      log.warn(printableLines(`${error.message}\nThe proposal stays as it was.`).join("\n"));
+      log.warn(printableText(`${error.message}\nThe proposal stays as it was.`));
     }
   }
 }

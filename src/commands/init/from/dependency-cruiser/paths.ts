@@ -1,5 +1,6 @@
 import { builtinModules, isBuiltin } from "node:module";
 import { groupBy } from "../../../../base/collections.js";
+import { escapeRegex } from "../../../../base/text-search.js";
 import {
   ALL_FILES,
   ALL_NODE,
@@ -17,7 +18,6 @@ import {
 import { widest } from "../kit/globs.js";
 import {
   ANY,
-  escapeRegex,
   globsOf,
   type Reading,
   readingsOf,

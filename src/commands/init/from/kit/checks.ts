@@ -1,5 +1,5 @@
 import { at, groupBy } from "../../../../base/collections.js";
-import type { DraftOptions } from "../../draft.js";
+import { type DraftOptions, LONGEST_ITEM } from "../../draft.js";
 import {
   ALL_FILES,
   filesIn,
@@ -18,8 +18,6 @@ import { expandAlternatives, withAlternatives } from "./globs.js";
 import type { Speller } from "./speller.js";
 import type { Check } from "./translation.js";
 
-/** With its indent, such a line has 120 characters. */
-export const LONGEST_ITEM = 116;
 const ARROW = " -> ";
 
 /** No file of one set may import anything in the other, whether or not the two overlap. */

@@ -1,5 +1,6 @@
 import { type AST, RegExpParser } from "@eslint-community/regexpp";
 import { groupBy } from "../../../../base/collections.js";
+import { escapeRegex } from "../../../../base/text-search.js";
 import { type FileSet, setOf, union, without } from "./file-sets.js";
 import { tidy, widest } from "./globs.js";
 
@@ -151,10 +152,6 @@ export function withPlaceholders(
       numbers.map((number, index) => [number, anchorOf(number) + escapeRegex(texts[index] ?? "")]),
     ),
   };
-}
-
-export function escapeRegex(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }
 
 /** The files that the readings match, as `toGlobs` sees them. */

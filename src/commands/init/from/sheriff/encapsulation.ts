@@ -1,10 +1,11 @@
 import path from "node:path";
+import { escapeRegex } from "../../../../base/text-search.js";
 import { isWithin } from "../../../../graph/hierarchy.js";
 import { forbid } from "../kit/checks.js";
 import { outline, setOf, without } from "../kit/file-sets.js";
 import { matches, widest, withAlternatives, withStars } from "../kit/globs.js";
 import type { Kinds } from "../kit/verdicts/kinds.js";
-import { escapeRegex, globsOf, readingsOf } from "../kit/regex-globs.js";
+import { globsOf, readingsOf } from "../kit/regex-globs.js";
 import {
   differing,
   type Heading,

@@ -1,10 +1,10 @@
 import path from "node:path";
 import { entry, groupBy } from "../../../../base/collections.js";
+import { escapeRegex } from "../../../../base/text-search.js";
 import { ancestorsOf, isWithin } from "../../../../graph/hierarchy.js";
 import { type FileSet, has, setOf, union, without } from "../kit/file-sets.js";
 import { matches, PLACEHOLDER, tidy, withStars } from "../kit/globs.js";
 import { extentOf, type Kind } from "../kit/verdicts/kinds.js";
-import { escapeRegex } from "../kit/regex-globs.js";
 import type { Origin } from "../kit/translation.js";
 import { type Fields, fieldsOf, isFields, textOf, textsOf } from "../kit/values.js";
 

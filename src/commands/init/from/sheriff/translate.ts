@@ -1,12 +1,12 @@
 import path from "node:path";
 import { messageOf, UserError } from "../../../../base/diagnostic.js";
+import { escapeRegex } from "../../../../base/text-search.js";
 import { isSourceFile } from "../../../../scan/source-files.js";
 import type { RuleUse } from "../eslint/rule-uses.js";
 import { type FileSet, intersect, setOf } from "../kit/file-sets.js";
 import { tidy } from "../kit/globs.js";
 import { type Kind, Kinds } from "../kit/verdicts/kinds.js";
 import type { Loader } from "../kit/loader.js";
-import { escapeRegex } from "../kit/regex-globs.js";
 import { contractsFor } from "../kit/verdicts/contracts.js";
 import { anyTag, sameTag } from "../kit/stand-ins.js";
 import { type Heading, type Origin, together, type Translation } from "../kit/translation.js";
