@@ -1,7 +1,7 @@
 import { at } from "./collections.js";
 import { countBefore, endOfMatch } from "./text-search.js";
 
-export interface Place {
+export interface Position {
   readonly line: number;
   readonly column: number;
 }
@@ -13,7 +13,7 @@ export function splitLines(text: string): string[] {
 }
 
 /** Turns offsets into lines and columns, from 1. It reads the text only as far as it is asked about. */
-export function placeFinder(text: string): (offset: number) => Place {
+export function placeFinder(text: string): (offset: number) => Position {
   const starts = [0];
   let last = 0;
   return (offset) => {

@@ -9,7 +9,7 @@ import {
   evenIndirectly,
   listOf,
   type PathRules,
-  spellAll,
+  shownNames,
   type Subject,
   type Summary,
 } from "./kit/description.js";
@@ -41,7 +41,7 @@ export class Independence extends BuiltInContract<typeof Independence.fields> {
   summarise(): Summary {
     const { project } = this;
     const { modules } = this.options;
-    const names = spellAll(project, modules);
+    const names = shownNames(project, modules);
     const [first = "", second] = names;
     const isPair = names.length === 2 && second !== undefined && !modules.some(isNegated);
     const whom = names.length === 1 ? "The modules of " : "";

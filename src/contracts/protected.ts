@@ -11,7 +11,7 @@ import {
   listOf,
   overlaps,
   type PathRules,
-  spellAll,
+  shownNames,
   type Subject,
   type Summary,
   WITHOUT_DESCENDANTS,
@@ -46,9 +46,9 @@ export class Protected extends BuiltInContract<typeof Protected.fields> {
       blocks: [as_packages ? rule : `${rule} ${WITHOUT_DESCENDANTS}`],
       arrows: [
         {
-          from: spellAll(project, allowed_importers),
+          from: shownNames(project, allowed_importers),
           kind: "alone may import",
-          to: spellAll(project, protected_modules),
+          to: shownNames(project, protected_modules),
         },
       ],
     };

@@ -7,7 +7,14 @@ import type { Unit } from "../select/project.js";
 import { isImportOf, modulesOf, unionOf } from "../select/units.js";
 import { BuiltInContract } from "./kit/built-in-contract.js";
 import type { Violation, ViolationsResult } from "./kit/contract.js";
-import { listOf, overlaps, type PathRules, spell, type Subject, type Summary } from "./kit/description.js";
+import {
+  listOf,
+  overlaps,
+  type PathRules,
+  shownName,
+  type Subject,
+  type Summary,
+} from "./kit/description.js";
 import { nothingToCheck, unscannedProblems } from "./kit/option-problems.js";
 
 /** Each file of the sources imports something of each required line. */
@@ -36,7 +43,7 @@ export class Required extends BuiltInContract<typeof Required.fields> {
   }
 
   protected findLacking(sources: readonly Unit[], demand: Unit, importers: ReadonlySet<string>): Violation[] {
-    const required = spell(this.project, demand.expression);
+    const required = shownName(this.project, demand.expression);
     const how = this.options.allow_indirect_imports ? ", even indirectly" : "";
     return [...modulesOf(sources)].sort(compareText).flatMap((name) => {
       const { file, scanned } = this.project.moduleInfo(name) ?? {};

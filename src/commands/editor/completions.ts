@@ -1,7 +1,7 @@
 import path from "node:path";
 import { at } from "../../base/collections.js";
 import { jsoncLibrary } from "../../base/libraries.js";
-import { type Place, splitLines } from "../../base/lines.js";
+import { type Position, splitLines } from "../../base/lines.js";
 import type { Fields } from "../../config/fields/field.js";
 import { classifySection } from "../../config/ini/section-names.js";
 import { idPrefixesOf, type RawSection } from "../../config/raw-configuration.js";
@@ -49,7 +49,7 @@ const KEY = /^\s*["']?(\w+)["']?\s*=|^(\w+)\s*:/;
 export async function completionsAt(
   file: string,
   text: string,
-  { line, column }: Place,
+  { line, column }: Position,
   session: Session | undefined,
 ): Promise<Completion[]> {
   const lines = splitLines(text);

@@ -13,8 +13,8 @@ import {
   listOf,
   overlaps,
   type PathRules,
+  shownName,
   type SketchArrow,
-  spell,
   type Subject,
   type Summary,
   who,
@@ -145,7 +145,7 @@ export class Dependencies extends BuiltInContract<typeof Dependencies.fields> {
       );
       const bans =
         banned.length > 0 ? `; never ${codes(banned, "or")}${spares ? ", apart from itself" : ""}` : "";
-      return `${code(spell(project, subject))}: ${allowed.length > 0 ? codes(allowed, "and") : "nothing else"}${bans}`;
+      return `${code(shownName(project, subject))}: ${allowed.length > 0 ? codes(allowed, "and") : "nothing else"}${bans}`;
     });
     const [placeholder] = rules.flatMap(({ subject }) => placeholdersIn(subject));
     const notes = [
@@ -164,13 +164,13 @@ export class Dependencies extends BuiltInContract<typeof Dependencies.fields> {
       ],
       arrows: rules.flatMap(({ subject, items: listed }) =>
         listed.map((item): SketchArrow => ({
-          from: [spell(project, subject)],
+          from: [shownName(project, subject)],
           kind: !isNegated(item)
             ? "may import"
             : withoutBang(item) === subject
               ? "independent"
               : "may not import",
-          to: [spell(project, item)],
+          to: [shownName(project, item)],
         })),
       ),
     };
@@ -252,7 +252,7 @@ function bansTakeIn(project: Project, importer: ModuleSet, items: readonly strin
 
 function split(project: Project, items: readonly string[]): [allowed: string[], banned: string[]] {
   const names = (negated: boolean): string[] =>
-    items.filter((item) => isNegated(item) === negated).map((item) => spell(project, item));
+    items.filter((item) => isNegated(item) === negated).map((item) => shownName(project, item));
   return [names(false), names(true)];
 }
 

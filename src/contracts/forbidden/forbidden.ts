@@ -16,7 +16,7 @@ import {
   namesOf,
   overlaps,
   type PathRules,
-  spellAll,
+  shownNames,
   type Subject,
   type Summary,
   unitsReaching,
@@ -145,7 +145,7 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
     const { source_modules, forbidden_modules, forbidden_names, as_packages } = options;
     const sources = listOf(project, source_modules, "and");
     const to = [
-      ...spellAll(project, forbidden_modules),
+      ...shownNames(project, forbidden_modules),
       ...(forbidden_names.length > 0 ? [`(${forbidden_names.join(", ")})`] : []),
     ];
     const sentences = [
@@ -158,7 +158,7 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
       blocks: [sentences.join(" ")],
       arrows:
         forbidden_modules.length > 0
-          ? [{ from: spellAll(project, source_modules), kind: "may not import", to }]
+          ? [{ from: shownNames(project, source_modules), kind: "may not import", to }]
           : [],
     };
   }

@@ -16,7 +16,7 @@ import {
   overlaps,
   type PathRules,
   patternsOf,
-  spell,
+  shownName,
   type Subject,
   type Summary,
   withoutUnits,
@@ -262,7 +262,7 @@ function grantSentences(
       ([importer, grants]) =>
         importer === undefined
           ? `Of the exported names, importers may take only ${namesIn(grants)}.`
-          : `${code(spell(project, importer))} is given ${namesIn(grants)}.`,
+          : `${code(shownName(project, importer))} is given ${namesIn(grants)}.`,
     ),
     ...(exclusive.length > 0 ? [`${listOf(project, exclusive, "and")} may take nothing else.`] : []),
   ];

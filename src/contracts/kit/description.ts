@@ -74,7 +74,7 @@ export function unitsReaching(
 }
 
 /** An expression as the report would name it. A wildcard stays, as it also covers what is to come. */
-export function spell(project: Project, expression: string): string {
+export function shownName(project: Project, expression: string): string {
   const { body, wildcard, tag, foldersOnly, fromTop: isFromTop } = parseExpression(expression);
   if (tag !== undefined) return body;
   const units = project.selectUnits(wildcard ? [] : expression.replace(/^\s*!/, ""));
@@ -88,16 +88,16 @@ export function spell(project: Project, expression: string): string {
   return (foldersOnly ? "folder:" : "") + (isInFolder ? fromTop : body);
 }
 
-export function spellAll(project: Project, expressions: readonly string[]): string[] {
+export function shownNames(project: Project, expressions: readonly string[]): string[] {
   return expressions.map((each) =>
-    isNegated(each) ? `except ${spell(project, each)}` : spell(project, each),
+    isNegated(each) ? `except ${shownName(project, each)}` : shownName(project, each),
   );
 }
 
 /** `a` and `b` (except `c`). */
 export function listOf(project: Project, expressions: readonly string[], conjunction: "and" | "or"): string {
   const names = (negated: boolean): string[] =>
-    expressions.filter((each) => isNegated(each) === negated).map((each) => spell(project, each));
+    expressions.filter((each) => isNegated(each) === negated).map((each) => shownName(project, each));
   return (
     codes(names(false), conjunction) +
     (names(true).length > 0 ? ` (except ${codes(names(true), "and")})` : "")
@@ -114,7 +114,7 @@ export function withoutUnits(
   expressions: readonly string[],
   units: readonly Unit[],
 ): string[] {
-  const named = units.filter(({ name, expression }) => spell(project, expression) === name);
+  const named = units.filter(({ name, expression }) => shownName(project, expression) === name);
   return [
     ...expressions.filter((line) => !named.some(({ expression }) => expression === line)),
     ...units.filter((unit) => !named.includes(unit)).map(({ name }) => `!${name}`),

@@ -17,8 +17,8 @@ import {
   listOf,
   namesOf,
   type PathRules,
+  shownName,
   type SketchArrow,
-  spell,
   type Subject,
   type Summary,
 } from "../kit/description.js";
@@ -166,7 +166,7 @@ export class Layers extends BuiltInContract<typeof Layers.fields> {
     ];
     const [container = "", other] = containers
       .filter((each) => !isNegated(each))
-      .map((each) => spell(project, each));
+      .map((each) => shownName(project, each));
     const prefix =
       container === "" || container === "." ? "" : `${container}${other === undefined ? "" : " etc. "}/`;
     const boxes = lines.map(({ members }) => members.map(({ name }) => [prefix + name]));
@@ -243,7 +243,7 @@ function writtenLines(
 ): { members: { name: string; notes: string[] }[]; independent: boolean }[] {
   const withins = containers.length > 0 ? [...project.select(containers)] : [undefined];
   const nameOf = (expression: string): string =>
-    containers.length > 0 ? expression : spell(project, expression);
+    containers.length > 0 ? expression : shownName(project, expression);
   const closed = closed_layers.map((each) => nameOf(withoutParentheses(each)));
   return lines
     .filter((line) => !isNegated(line))

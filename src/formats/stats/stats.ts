@@ -4,6 +4,43 @@ import { type Colours, printableJson } from "../terminal.js";
 import type { TextStyle } from "../text/violations.js";
 import { at } from "../../base/collections.js";
 
+/** A project's debt and coupling, as plain data. */
+export interface Stats {
+  readonly contracts: readonly ContractDebt[];
+  /** The most depended-on first. */
+  readonly modules: readonly Coupling[];
+  /** Import statements. Those that break a contract include the baselined ones. */
+  readonly imports: { readonly total: number; readonly breaking: number };
+}
+
+export interface ContractDebt {
+  readonly id: string;
+  /** Without the baselined ones. */
+  readonly violations: number;
+  readonly baselined: number;
+  readonly ignored: number;
+}
+
+export interface Coupling {
+  readonly module: string;
+  readonly files: number;
+  /** The project's modules outside it that import something in it. */
+  readonly fanIn: number;
+  /** The project's modules outside it that something in it imports. */
+  readonly fanOut: number;
+  readonly instability: number;
+}
+
+/** The accepted debt after a commit. */
+export interface DebtPoint {
+  readonly commit: string;
+  /** When it was committed, in ISO 8601. */
+  readonly date: string;
+  readonly baselined: number;
+  /** Lines of `ignore_imports`, and ignore comments. */
+  readonly ignored: number;
+}
+
 const MOST_MODULES = 40;
 const DEBTS = ["violations", "baselined", "ignored"] as const;
 
@@ -54,43 +91,6 @@ function describeShare({ total, breaking }: Stats["imports"]): string {
   const percent = breaking === 0 ? 0 : (100 * breaking) / total;
   const share = percent > 0 && percent < 0.05 ? "under 0.1" : percent.toFixed(1);
   return `${breaking} of ${countOf(total, "import")} (${share}%) ${breaking === 1 ? "breaks" : "break"} a contract, baselined ones included.`;
-}
-
-/** A project's debt and coupling, as plain data. */
-export interface Stats {
-  readonly contracts: readonly ContractDebt[];
-  /** The most depended-on first. */
-  readonly modules: readonly Coupling[];
-  /** Import statements. Those that break a contract include the baselined ones. */
-  readonly imports: { readonly total: number; readonly breaking: number };
-}
-
-export interface ContractDebt {
-  readonly id: string;
-  /** Without the baselined ones. */
-  readonly violations: number;
-  readonly baselined: number;
-  readonly ignored: number;
-}
-
-export interface Coupling {
-  readonly module: string;
-  readonly files: number;
-  /** The project's modules outside it that import something in it. */
-  readonly fanIn: number;
-  /** The project's modules outside it that something in it imports. */
-  readonly fanOut: number;
-  readonly instability: number;
-}
-
-/** The accepted debt after a commit. */
-export interface DebtPoint {
-  readonly commit: string;
-  /** When it was committed, in ISO 8601. */
-  readonly date: string;
-  readonly baselined: number;
-  /** Lines of `ignore_imports`, and ignore comments. */
-  readonly ignored: number;
 }
 
 /** The first column is text, and the others are numbers. */

@@ -1,5 +1,5 @@
 // What the server and its checking process tell each other. Paths are absolute.
-import type { Place } from "../../base/lines.js";
+import type { Position } from "../../base/lines.js";
 import type { Completion } from "../../commands/editor/completions.js";
 import type { Fix } from "../../commands/editor/fixes.js";
 import type { Mark } from "../../commands/editor/marks.js";
@@ -32,8 +32,8 @@ export interface Answers {
 export interface Question {
   readonly topic: keyof Answers;
   readonly file: string;
-  readonly start: Place;
-  readonly end: Place;
+  readonly start: Position;
+  readonly end: Position;
 }
 
 export type ToChecker =

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { groupBy } from "../../base/collections.js";
 import { UserError } from "../../base/diagnostic.js";
-import type { Place } from "../../base/lines.js";
+import type { Position } from "../../base/lines.js";
 import { code, document, text as markdownText } from "../../base/markdown.js";
 import { isInFolder, relativeName } from "../../base/native-paths.js";
 import { checkBuiltIn, failedMarks } from "../../commands/editor/check.js";
@@ -302,6 +302,6 @@ async function ruleInWords(session: Session, contract: PreparedContract): Promis
   return document([`**${markdownText(contract.common.name)}** (${code(contract.id)})`, ...blocks]);
 }
 
-function isBefore(a: Place, b: Place): boolean {
+function isBefore(a: Position, b: Position): boolean {
   return a.line < b.line || (a.line === b.line && a.column < b.column);
 }

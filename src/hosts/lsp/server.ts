@@ -2,7 +2,7 @@
 import path from "node:path";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import * as lsp from "vscode-languageserver/node";
-import type { Place } from "../../base/lines.js";
+import type { Position } from "../../base/lines.js";
 import { VERSION } from "../../base/version.js";
 import type { Completion } from "../../commands/editor/completions.js";
 import type { Mark } from "../../commands/editor/marks.js";
@@ -181,6 +181,6 @@ function toPosition(line: number, column: number): lsp.Position {
   return { line: Math.max(0, line - 1), character: Math.max(0, column - 1) };
 }
 
-function toPlace({ line, character }: lsp.Position): Place {
+function toPlace({ line, character }: lsp.Position): Position {
   return { line: line + 1, column: character + 1 };
 }

@@ -12,7 +12,7 @@ import { type AssertContract, createAssertion } from "./assert-contract.js";
 import { raiseFaultsOf } from "./unlisted.js";
 import { RequiredImports } from "./required-imports.js";
 
-export interface ProjectOptions {
+export interface TestedProjectOptions {
   /** The folders to scan, in place of those of the configuration, if there is one. */
   readonly rootPackages?: readonly string[];
   /** By default the current folder. */
@@ -42,7 +42,7 @@ export interface Modules {
 }
 
 /** Scans the project once, for any number of rules. */
-export async function project({ rootPackages, cwd }: ProjectOptions = {}): Promise<TestedProject> {
+export async function project({ rootPackages, cwd }: TestedProjectOptions = {}): Promise<TestedProject> {
   const session = await openSession({ cwd, rootPackages: rootPackages && toList([rootPackages]) });
   if (session.configuration) session.scan.saveCache();
   raiseFaultsOf(session);

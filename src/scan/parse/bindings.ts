@@ -1,11 +1,11 @@
 import type TS from "typescript";
-import type { Place } from "../../base/lines.js";
+import type { Position } from "../../base/lines.js";
 import { compiler } from "./compiler.js";
 import { isRequireCall } from "./import-forms.js";
 import { fixedText, unwrap, sourceName } from "./syntax-tree.js";
 
 /** A top-level name that an import brings in. Its place is that of the import. */
-interface ImportBinding extends Place {
+interface ImportBinding extends Position {
   /** The name in the other file, or `*` for all of it. */
   readonly imported: string;
   readonly form: "import" | "require";
@@ -16,7 +16,7 @@ export type Bindings = ReadonlyMap<string, ImportBinding>;
 /** The local names that a statement binds to imports. */
 export function importBindingsOf(
   statement: TS.Statement,
-  placeOf: (node: TS.Node) => Place,
+  placeOf: (node: TS.Node) => Position,
 ): [string, ImportBinding][] {
   const ts = compiler();
   const result: [string, ImportBinding][] = [];

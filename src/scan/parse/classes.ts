@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import { groupBy } from "../../base/collections.js";
-import type { Place } from "../../base/lines.js";
+import type { Position } from "../../base/lines.js";
 import type { MethodDeclaration } from "../source-facts.js";
 import type { Bindings } from "./bindings.js";
 import { compiler } from "./compiler.js";
@@ -13,7 +13,7 @@ type ClassShape = Pick<ParsedClass, "base" | "implements" | "decorators" | "meth
 export function shapeOfClass(
   node: TS.ClassLikeDeclaration,
   bindings: Bindings,
-  placeOf: (node: TS.Node) => Place,
+  placeOf: (node: TS.Node) => Position,
 ): ClassShape {
   const ts = compiler();
   const heritage = (token: TS.SyntaxKind): TS.Expression[] =>

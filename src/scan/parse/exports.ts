@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import type { Place } from "../../base/lines.js";
+import type { Position } from "../../base/lines.js";
 import type { FileExports, Reexport } from "../source-facts.js";
 import type { Bindings } from "./bindings.js";
 import { compiler } from "./compiler.js";
@@ -64,7 +64,7 @@ export function exportsOf(
   tree: TS.SourceFile,
   localExports: readonly LocalExport[],
   bindings: Bindings,
-  placeOf: (node: TS.Node) => Place,
+  placeOf: (node: TS.Node) => Position,
 ): FileExports {
   const declared: string[] = [];
   const reexports = tree.statements.flatMap((statement) => directReexportsOf(statement, placeOf));
@@ -82,7 +82,7 @@ export function exportsOf(
   return { declared, reexports };
 }
 
-function directReexportsOf(statement: TS.Statement, placeOf: (node: TS.Node) => Place): Reexport[] {
+function directReexportsOf(statement: TS.Statement, placeOf: (node: TS.Node) => Position): Reexport[] {
   const ts = compiler();
   if (!ts.isExportDeclaration(statement) || !statement.moduleSpecifier) return [];
   const clause = statement.exportClause;
@@ -92,7 +92,7 @@ function directReexportsOf(statement: TS.Statement, placeOf: (node: TS.Node) => 
     : [{ exported: clause?.name.text ?? "*", imported: "*", ...common }];
 }
 
-function keyOf({ line, column }: Place): string {
+function keyOf({ line, column }: Position): string {
   return `${line}:${column}`;
 }
 

@@ -1,5 +1,5 @@
 import { entry, groupBy } from "../../base/collections.js";
-import type { Place } from "../../base/lines.js";
+import type { Position } from "../../base/lines.js";
 import type { IgnoreComment } from "../source-facts.js";
 import { matchAt } from "../../base/text-search.js";
 import { type FoundImport, IGNORE_MARKER, type Reading, type Span } from "./script.js";
@@ -13,7 +13,7 @@ const COMMENT_LINE_START = /[ \t]*\{?\/[/*]/y;
 export function findIgnoreComments(
   text: string,
   { found, markedComments }: Reading,
-  placeOf: (offset: number) => Place,
+  placeOf: (offset: number) => Position,
 ): IgnoreComment[] {
   const byLine = importsByLine(found, placeOf);
   const importsAt = (offset: number): Set<FoundImport> | undefined => byLine.get(placeOf(offset).line);
@@ -56,7 +56,7 @@ function contractIdsIn(rest: string): string[] {
 /** An import answers for its first and last line, and for those of a statement that holds no other. */
 function importsByLine(
   imports: readonly FoundImport[],
-  placeOf: (offset: number) => Place,
+  placeOf: (offset: number) => Position,
 ): Map<number, Set<FoundImport>> {
   const byStatement = groupBy(imports, (each) => each.statement?.start);
   const byLine = new Map<number, Set<FoundImport>>();

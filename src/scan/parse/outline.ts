@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import { groupBy } from "../../base/collections.js";
-import type { Place } from "../../base/lines.js";
+import type { Position } from "../../base/lines.js";
 import type { Declaration } from "../source-facts.js";
 import { importBindingsOf } from "./bindings.js";
 import { shapeOfClass } from "./classes.js";
@@ -12,7 +12,7 @@ import { unwrap } from "./syntax-tree.js";
 export interface PlacedTree {
   readonly tree: TS.SourceFile;
   /** From an offset in the script to a place in its file. */
-  readonly placeOf: (offset: number) => Place;
+  readonly placeOf: (offset: number) => Position;
 }
 
 /** What the scripts of a file declare at their top level. A component is its own default export. */
@@ -43,7 +43,7 @@ interface Named {
 
 function outlineOfScript({ tree, placeOf: placeOfOffset }: PlacedTree): FileOutline {
   const ts = compiler();
-  const placeOf = (node: TS.Node): Place => placeOfOffset(node.getStart(tree));
+  const placeOf = (node: TS.Node): Position => placeOfOffset(node.getStart(tree));
   const bindings = new Map(tree.statements.flatMap((statement) => importBindingsOf(statement, placeOf)));
   const localExports = tree.statements.flatMap(localExportsOf);
   const exportsByLocal = groupBy(localExports, ({ local }) => local);

@@ -1,4 +1,4 @@
-import { type Place, placeFinder } from "../../base/lines.js";
+import { placeFinder, type Position } from "../../base/lines.js";
 import type { IgnoreComment } from "../source-facts.js";
 import { type Parts, splitComponent } from "./components.js";
 import { readTree } from "./find-imports.js";
@@ -37,7 +37,7 @@ function read(file: string, text: string, depth: Depth): ParsedFile {
   const trees: PlacedTree[] = [];
 
   for (const script of scripts) {
-    const placeOf = (offset: number): Place => placeInFile(script.offset + offset);
+    const placeOf = (offset: number): Position => placeInFile(script.offset + offset);
     const tree = depth === "whole" ? parse(script.text, script.grammar) : undefined;
     const reading =
       readQuickly(script) ?? readTree(tree ?? parse(script.text, script.grammar), script.grammar);
@@ -59,7 +59,7 @@ function split(file: string, text: string, format: Format | undefined): Parts {
   return { scripts: [{ text: code, offset: 0, grammar: grammarOf(file) }], markupImports: [] };
 }
 
-function placed(found: FoundImport, placeOf: (offset: number) => Place, grammar: Grammar): ParsedImport {
+function placed(found: FoundImport, placeOf: (offset: number) => Position, grammar: Grammar): ParsedImport {
   const { names, literal } = found;
   const { line, column } = placeOf(found.start);
   const written = placeOf(literal.start);

@@ -7,7 +7,7 @@ import { readSource, type ReadSettings, type ReadTask, type SourceRead } from ".
 import { digestIn } from "./record.js";
 
 /** A worker sends a record as text. */
-export type Outcome = SourceRead | Diagnostic | { readonly digest: string; readonly text: string };
+export type ReadResult = SourceRead | Diagnostic | { readonly digest: string; readonly text: string };
 
 /** A worker has to start and to warm up, for whole files with a compiler of its own. Only this many files repay that. */
 const FILES_FOR_A_WORKER = { imports: 2000, whole: 3000 };
@@ -22,13 +22,13 @@ const MOST_WORKERS = 2;
 export async function readAll(
   settings: ReadSettings,
   tasks: readonly ReadTask[],
-  take: (task: number, outcome: Outcome) => void,
+  take: (task: number, outcome: ReadResult) => void,
 ): Promise<void> {
   const counter = new Int32Array(new SharedArrayBuffer(4));
   const workers = await startWorkers(settings, tasks, counter);
-  const readHere = (index: number): Outcome => readSource(settings, at(tasks, index));
-  const batches = new Map<number, Outcome[]>();
-  const outcomeOf = (record: string, index: number): Outcome => {
+  const readHere = (index: number): ReadResult => readSource(settings, at(tasks, index));
+  const batches = new Map<number, ReadResult[]>();
+  const outcomeOf = (record: string, index: number): ReadResult => {
     if (record === "") return readHere(index);
     const digest = digestIn(record);
     return record === digest ? { digest } : { digest, text: record };

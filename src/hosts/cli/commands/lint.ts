@@ -94,7 +94,7 @@ export function defineLint(command: Command, invocation: string): void {
 }
 
 /** What is left to print once a check is done. It is plain data, so that the cache can keep it. */
-interface Output {
+interface Printout {
   readonly stdout: string;
   readonly stderr: string;
   readonly warnings: readonly Diagnostic[];
@@ -159,7 +159,7 @@ async function checkFor(paths: readonly string[], flags: LintFlags, workspace?: 
 }
 
 /** It also writes the file that `--output` names. */
-async function outputOf(check: Check, flags: LintFlags): Promise<Output> {
+async function outputOf(check: Check, flags: LintFlags): Promise<Printout> {
   const { format, output, since, verbose = false } = flags;
   const { report, baselineChange, skippedAllPaths } = check;
   const style = { verbose, quiet: flags.quiet, title: flags.logo, timings: flags.showTimings, since };
@@ -187,7 +187,7 @@ async function outputOf(check: Check, flags: LintFlags): Promise<Output> {
   };
 }
 
-function print({ stdout, stderr, warnings, errors, exitCode }: Output, { verbose }: LintFlags): void {
+function print({ stdout, stderr, warnings, errors, exitCode }: Printout, { verbose }: LintFlags): void {
   if (stdout !== "") emit(stdout);
   if (stderr !== "") process.stderr.write(stderr);
   printProblems(warnings, "warning", verbose);
