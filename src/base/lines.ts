@@ -13,7 +13,7 @@ export function splitLines(text: string): string[] {
 }
 
 /** Turns offsets into lines and columns, from 1. It reads the text only as far as it is asked about. */
-export function placeFinder(text: string): (offset: number) => Position {
+export function positionFinder(text: string): (offset: number) => Position {
   const starts = [0];
   let last = 0;
   return (offset) => {
@@ -30,6 +30,6 @@ export function placeFinder(text: string): (offset: number) => Position {
 }
 
 export function lineFinder(text: string): (offset: number) => number {
-  const placeOf = placeFinder(text);
-  return (offset) => placeOf(offset).line;
+  const positionOf = positionFinder(text);
+  return (offset) => positionOf(offset).line;
 }

@@ -5,7 +5,7 @@ import { Contract, type ContractClass } from "../../contracts/kit/contract.js";
 import { messageOf, UserError } from "../../base/diagnostic.js";
 import { didYouMean } from "../../base/wording.js";
 import { disk } from "../../fs/disk.js";
-import { type Helpers, type Watched, watchedHelpers } from "./helpers.js";
+import { type WatchedImports, type Watched, watchImports } from "./watched-imports.js";
 import { type CodeCache, createTranspiler } from "./transpiler.js";
 import { runUserCode } from "./user-code.js";
 
@@ -42,25 +42,25 @@ export function createClassLoader({ root, library, cache, watched }: LoaderOptio
   });
 
   async function load(reference: string, folders: readonly string[]): Promise<LoadedClass> {
-    const helpers = watched && watchedHelpers(jiti, watched);
+    const imports = watched && watchImports(jiti, watched);
     try {
-      return await loadClass(reference, folders, helpers);
+      return await loadClass(reference, folders, imports);
     } catch (error) {
-      helpers?.lookFor(folders.map((folder) => path.resolve(folder, reference)));
+      imports?.lookFor(folders.map((folder) => path.resolve(folder, reference)));
       throw error;
     } finally {
-      helpers?.release();
+      imports?.release();
     }
   }
 
   async function loadClass(
     reference: string,
     folders: readonly string[],
-    helpers?: Helpers,
+    imports?: WatchedImports,
   ): Promise<LoadedClass> {
     const { file, exportName } = locate(jiti, reference, folders);
-    helpers?.add(file);
-    const exports = await evaluate(jiti, file, path.relative(root, file), helpers?.cache);
+    imports?.add(file);
+    const exports = await evaluate(jiti, file, path.relative(root, file), imports?.cache);
     const found =
       exports[exportName] ?? (exportName === "default" ? exports : propertyOf(exports.default, exportName));
     if (isContractClass(found)) return { contractClass: withSoundFields(found), file };

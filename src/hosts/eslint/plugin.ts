@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { ESLint, Linter, Rule } from "eslint";
 import { entry } from "../../base/collections.js";
-import { placeFinder } from "../../base/lines.js";
+import { positionFinder } from "../../base/lines.js";
 import { decodeText } from "../../base/text-decoding.js";
 import { VERSION } from "../../base/version.js";
 import type { Mark } from "../../commands/editor/marks.js";
@@ -58,8 +58,8 @@ function savedText(file: string): string | undefined {
 function inBlock(marks: readonly Mark[], whole: string, block: string): Mark[] {
   const offset = whole.indexOf(block);
   if (offset < 0) return [];
-  const placeOf = placeFinder(whole);
-  const [start, end] = [placeOf(offset), placeOf(offset + block.length)];
+  const positionOf = positionFinder(whole);
+  const [start, end] = [positionOf(offset), positionOf(offset + block.length)];
   const shift = (line: number): number => (line === start.line ? start.column - 1 : 0);
   return marks.flatMap(({ range: { line, column, endLine, endColumn }, ...mark }) => {
     if (line < start.line || endLine > end.line || column <= shift(line)) return [];

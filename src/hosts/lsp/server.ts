@@ -57,7 +57,7 @@ export function serve({ config, timeout }: { readonly config?: string; readonly 
     const file = uris.fileOf(uri);
     return file === undefined
       ? undefined
-      : checker?.ask({ topic, file, start: toPlace(start), end: toPlace(end) });
+      : checker?.ask({ topic, file, start: fromPosition(start), end: fromPosition(end) });
   }
 
   connection.onInitialize((parameters): lsp.InitializeResult => {
@@ -181,6 +181,6 @@ function toPosition(line: number, column: number): lsp.Position {
   return { line: Math.max(0, line - 1), character: Math.max(0, column - 1) };
 }
 
-function toPlace({ line, character }: lsp.Position): Position {
+function fromPosition({ line, character }: lsp.Position): Position {
   return { line: line + 1, column: character + 1 };
 }

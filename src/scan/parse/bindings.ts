@@ -16,13 +16,13 @@ export type Bindings = ReadonlyMap<string, ImportBinding>;
 /** The local names that a statement binds to imports. */
 export function importBindingsOf(
   statement: TS.Statement,
-  placeOf: (node: TS.Node) => Position,
+  positionOf: (node: TS.Node) => Position,
 ): [string, ImportBinding][] {
   const ts = compiler();
   const result: [string, ImportBinding][] = [];
   const bind = (local: TS.Identifier, imported: string, node: TS.Node): void => {
     const form = ts.isImportDeclaration(node) ? "import" : "require";
-    result.push([local.text, { ...placeOf(node), imported, form }]);
+    result.push([local.text, { ...positionOf(node), imported, form }]);
   };
 
   if (ts.isImportDeclaration(statement) && statement.importClause) {

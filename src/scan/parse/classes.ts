@@ -13,7 +13,7 @@ type ClassShape = Pick<ParsedClass, "base" | "implements" | "decorators" | "meth
 export function shapeOfClass(
   node: TS.ClassLikeDeclaration,
   bindings: Bindings,
-  placeOf: (node: TS.Node) => Position,
+  positionOf: (node: TS.Node) => Position,
 ): ClassShape {
   const ts = compiler();
   const heritage = (token: TS.SyntaxKind): TS.Expression[] =>
@@ -37,7 +37,7 @@ export function shapeOfClass(
         !hasModifier(method, ts.SyntaxKind.PrivateKeyword) &&
         !hasModifier(method, ts.SyntaxKind.ProtectedKeyword),
       decorators: signatures.flatMap(decoratorsOf),
-      ...placeOf(method.name),
+      ...positionOf(method.name),
     })),
   );
 

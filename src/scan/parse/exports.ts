@@ -64,10 +64,10 @@ export function exportsOf(
   tree: TS.SourceFile,
   localExports: readonly LocalExport[],
   bindings: Bindings,
-  placeOf: (node: TS.Node) => Position,
+  positionOf: (node: TS.Node) => Position,
 ): FileExports {
   const declared: string[] = [];
-  const reexports = tree.statements.flatMap((statement) => directReexportsOf(statement, placeOf));
+  const reexports = tree.statements.flatMap((statement) => directReexportsOf(statement, positionOf));
   let usedImports: ReadonlySet<string> | undefined;
   for (const { exported, local } of localExports) {
     const binding = local === undefined ? undefined : bindings.get(local);
@@ -82,11 +82,11 @@ export function exportsOf(
   return { declared, reexports };
 }
 
-function directReexportsOf(statement: TS.Statement, placeOf: (node: TS.Node) => Position): Reexport[] {
+function directReexportsOf(statement: TS.Statement, positionOf: (node: TS.Node) => Position): Reexport[] {
   const ts = compiler();
   if (!ts.isExportDeclaration(statement) || !statement.moduleSpecifier) return [];
   const clause = statement.exportClause;
-  const common = { ...placeOf(statement), usedLocally: false };
+  const common = { ...positionOf(statement), usedLocally: false };
   return clause && ts.isNamedExports(clause)
     ? clause.elements.map((each) => ({ exported: each.name.text, imported: sourceName(each), ...common }))
     : [{ exported: clause?.name.text ?? "*", imported: "*", ...common }];

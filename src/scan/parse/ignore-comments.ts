@@ -13,17 +13,17 @@ const COMMENT_LINE_START = /[ \t]*\{?\/[/*]/y;
 export function findIgnoreComments(
   text: string,
   { found, markedComments }: Reading,
-  placeOf: (offset: number) => Position,
+  positionOf: (offset: number) => Position,
 ): IgnoreComment[] {
-  const byLine = importsByLine(found, placeOf);
-  const importsAt = (offset: number): Set<FoundImport> | undefined => byLine.get(placeOf(offset).line);
+  const byLine = importsByLine(found, positionOf);
+  const importsAt = (offset: number): Set<FoundImport> | undefined => byLine.get(positionOf(offset).line);
 
   const importsBelow = (comment: Span): Set<FoundImport> | undefined => {
     let position = comment.end;
     while (matchAt(REST_OF_LINE, text, position)) {
       const nextLine = REST_OF_LINE.lastIndex;
       // A JSDoc import may be on any line of the comments in between.
-      for (let line = placeOf(position).line + 1; line <= placeOf(nextLine).line; line++) {
+      for (let line = positionOf(position).line + 1; line <= positionOf(nextLine).line; line++) {
         if (byLine.has(line)) return byLine.get(line);
       }
       if (!matchAt(COMMENT_LINE_START, text, nextLine)) break;
@@ -35,14 +35,14 @@ export function findIgnoreComments(
   return markedComments.flatMap((comment) => {
     const directive = DIRECTIVE.exec(text.slice(comment.start, comment.end).replace(/\*\/$/, ""));
     if (!directive) return [];
-    const { line, column } = placeOf(comment.start);
+    const { line, column } = positionOf(comment.start);
     const startsLine = /^\s*\{?$/.test(text.slice(Math.max(0, comment.start - column + 1), comment.start));
     const excused =
       importsAt(comment.start) ?? (startsLine ? (importsAt(comment.end) ?? importsBelow(comment)) : []);
     return {
       line,
       contractIds: contractIdsIn(directive[1] ?? ""),
-      imports: [...(excused ?? [])].map(({ start }) => placeOf(start)),
+      imports: [...(excused ?? [])].map(({ start }) => positionOf(start)),
     };
   });
 }
@@ -56,7 +56,7 @@ function contractIdsIn(rest: string): string[] {
 /** An import answers for its first and last line, and for those of a statement that holds no other. */
 function importsByLine(
   imports: readonly FoundImport[],
-  placeOf: (offset: number) => Position,
+  positionOf: (offset: number) => Position,
 ): Map<number, Set<FoundImport>> {
   const byStatement = groupBy(imports, (each) => each.statement?.start);
   const byLine = new Map<number, Set<FoundImport>>();
@@ -64,7 +64,7 @@ function importsByLine(
     const { statement } = each;
     const spans = statement && byStatement.get(statement.start)?.length === 1 ? [each, statement] : [each];
     for (const offset of spans.flatMap(({ start, end }) => [start, end - 1])) {
-      entry(byLine, placeOf(offset).line, () => new Set()).add(each);
+      entry(byLine, positionOf(offset).line, () => new Set()).add(each);
     }
   }
   return byLine;

@@ -12,7 +12,7 @@ import { unwrap } from "./syntax-tree.js";
 export interface PlacedTree {
   readonly tree: TS.SourceFile;
   /** From an offset in the script to a place in its file. */
-  readonly placeOf: (offset: number) => Position;
+  readonly positionOf: (offset: number) => Position;
 }
 
 /** What the scripts of a file declare at their top level. A component is its own default export. */
@@ -41,10 +41,10 @@ interface Named {
   readonly exportedAs: readonly string[];
 }
 
-function outlineOfScript({ tree, placeOf: placeOfOffset }: PlacedTree): FileOutline {
+function outlineOfScript({ tree, positionOf: positionOfOffset }: PlacedTree): FileOutline {
   const ts = compiler();
-  const placeOf = (node: TS.Node): Position => placeOfOffset(node.getStart(tree));
-  const bindings = new Map(tree.statements.flatMap((statement) => importBindingsOf(statement, placeOf)));
+  const positionOf = (node: TS.Node): Position => positionOfOffset(node.getStart(tree));
+  const bindings = new Map(tree.statements.flatMap((statement) => importBindingsOf(statement, positionOf)));
   const localExports = tree.statements.flatMap(localExportsOf);
   const exportsByLocal = groupBy(localExports, ({ local }) => local);
 
@@ -63,16 +63,16 @@ function outlineOfScript({ tree, placeOf: placeOfOffset }: PlacedTree): FileOutl
   const classes: ParsedClass[] = [];
   const functions = new Map<string, Declaration>();
   for (const { name, value, nameNode, exportedAs } of values) {
-    const declaration = { name, exported: exportedAs.length > 0, ...placeOf(nameNode) };
+    const declaration = { name, exported: exportedAs.length > 0, ...positionOf(nameNode) };
     if (ts.isClassLike(value))
-      classes.push({ ...declaration, exportedAs, ...shapeOfClass(value, bindings, placeOf) });
+      classes.push({ ...declaration, exportedAs, ...shapeOfClass(value, bindings, positionOf) });
     else if (ts.isFunctionLike(value) && !functions.has(name)) functions.set(name, declaration);
   }
   return {
     directives: directivesOf(tree),
     classes,
     functions: [...functions.values()],
-    exports: exportsOf(tree, localExports, bindings, placeOf),
+    exports: exportsOf(tree, localExports, bindings, positionOf),
   };
 }
 

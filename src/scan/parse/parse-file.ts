@@ -1,4 +1,4 @@
-import { placeFinder, type Position } from "../../base/lines.js";
+import { positionFinder, type Position } from "../../base/lines.js";
 import type { IgnoreComment } from "../source-facts.js";
 import { type Parts, splitComponent } from "./components.js";
 import { readTree } from "./find-imports.js";
@@ -31,21 +31,21 @@ type Format = Framework | "mdx" | "gjs" | "gts";
 function read(file: string, text: string, depth: Depth): ParsedFile {
   const format = /\.(vue|svelte|astro|mdx|g[jt]s)$/i.exec(file)?.[1]?.toLowerCase() as Format | undefined;
   const { scripts, markupImports } = split(file, text, format);
-  const placeInFile = placeFinder(text);
-  const imports = markupImports.map((each) => placed(each, placeInFile, "js"));
+  const positionInFile = positionFinder(text);
+  const imports = markupImports.map((each) => placed(each, positionInFile, "js"));
   const ignoreComments: IgnoreComment[] = [];
   const trees: PlacedTree[] = [];
 
   for (const script of scripts) {
-    const placeOf = (offset: number): Position => placeInFile(script.offset + offset);
+    const positionOf = (offset: number): Position => positionInFile(script.offset + offset);
     const tree = depth === "whole" ? parse(script.text, script.grammar) : undefined;
     const reading =
       readQuickly(script) ?? readTree(tree ?? parse(script.text, script.grammar), script.grammar);
-    for (const each of reading.found) imports.push(placed(each, placeOf, script.grammar));
+    for (const each of reading.found) imports.push(placed(each, positionOf, script.grammar));
     if (reading.markedComments.length > 0) {
-      for (const each of findIgnoreComments(script.text, reading, placeOf)) ignoreComments.push(each);
+      for (const each of findIgnoreComments(script.text, reading, positionOf)) ignoreComments.push(each);
     }
-    if (tree) trees.push({ tree, placeOf });
+    if (tree) trees.push({ tree, positionOf });
   }
   if (markupImports.length > 0) imports.sort((a, b) => a.line - b.line || a.column - b.column);
   if (depth === "imports") return { imports, ignoreComments };
@@ -59,11 +59,15 @@ function split(file: string, text: string, format: Format | undefined): Parts {
   return { scripts: [{ text: code, offset: 0, grammar: grammarOf(file) }], markupImports: [] };
 }
 
-function placed(found: FoundImport, placeOf: (offset: number) => Position, grammar: Grammar): ParsedImport {
+function placed(
+  found: FoundImport,
+  positionOf: (offset: number) => Position,
+  grammar: Grammar,
+): ParsedImport {
   const { names, literal } = found;
-  const { line, column } = placeOf(found.start);
-  const written = placeOf(literal.start);
-  const end = placeOf(found.end);
+  const { line, column } = positionOf(found.start);
+  const written = positionOf(literal.start);
+  const end = positionOf(found.end);
   return {
     form: found.form,
     specifier: detach(found.specifier),

@@ -11,7 +11,7 @@ export interface Watched {
   readonly files: FileSystem;
 }
 
-export interface Helpers {
+export interface WatchedImports {
   /** For jiti, which asks it for each file that a contract imports. */
   readonly cache: ModuleCache;
   add(file: string): void;
@@ -24,7 +24,7 @@ export interface Helpers {
 const INSTALLED = /[\\/]node_modules[\\/]/;
 
 /** Follows what one load of a class imports, and has the project's own files read afresh. */
-export function watchedHelpers(jiti: Jiti, { dependOn, files }: Watched): Helpers {
+export function watchImports(jiti: Jiti, { dependOn, files }: Watched): WatchedImports {
   const { cache: loadedByNode } = createRequire(import.meta.url);
   const before = new Set(Object.keys(loadedByNode));
   const known = new Set<string>();
