@@ -45,7 +45,7 @@ test.each([
   ],
   [
     "layers = ui, extra\ncontainers = src/*",
-    "Missing layer in container 'src/cart': module src/cart/extra does not exist.",
+    "Missing layer in container 'src/cart': module src/cart/extra does not exist. Did you mean 'src/cart/data'? Give a renamed layer its new name here, or write (extra)",
   ],
   ["layers = src/cart, src/cart/ui", "'src/cart' and 'src/cart/ui' overlap"],
   ["layers = src/cart | src/stock/ui : src/stock/data", "mixture of independent and non-independent"],

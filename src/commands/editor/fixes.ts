@@ -43,6 +43,8 @@ interface Binding {
 
 const STATEMENT =
   /^((?:import|export)(?:\s+type(?=[\s{])(?!\s+from\b))?)\s*([\p{ID_Continue}$]+)?\s*,?\s*(?:\{([^}/]*)\})?\s*from\s*["']/u;
+const ABOUT_NEXT_LINE =
+  /\/[/*]\s*(?:[\w-]+-next-line|(?:prettier|biome|deno-lint)-ignore|@ts-(?:ignore|expect-error))\b/;
 const BINDING = /^(type\s+(?!as\s+\S+$))?([\p{ID_Continue}$]+)(?:\s+as\s+([\p{ID_Continue}$]+))?$/u;
 
 /** Applies a "did you mean". */
@@ -67,18 +69,24 @@ function ignoreFix({ session, contract, file, text, parsed: { line, column } }: 
   const own = lines[line - 1] ?? "";
   const name = contractNameAt(requireConfiguration(session), contract.id, file);
   const comment = `${IGNORE_MARKER} ${name}`;
+  // Another tool's comment for the next line must stay right above the import.
+  const top = lines.slice(0, line - 1).findLastIndex((each) => !ABOUT_NEXT_LINE.test(each)) + 2;
   const forms = [
-    { at: 1, inserted: `${indentOf(own)}// ${comment}${lineBreakOf(text)}` },
-    { at: column, inserted: `/* ${comment} */ ` },
+    { row: top, at: 1, inserted: `${indentOf(own)}// ${comment}${lineBreakOf(text)}` },
+    { row: line, at: column, inserted: `/* ${comment} */ ` },
   ];
-  const working = forms.find(({ at, inserted }) => {
-    const edited = lines.with(line - 1, own.slice(0, at - 1) + inserted + own.slice(at - 1)).join("\n");
+  const working = forms.find(({ row, at, inserted }) => {
+    const before = lines[row - 1] ?? "";
+    const edited = lines.with(row - 1, before.slice(0, at - 1) + inserted + before.slice(at - 1)).join("\n");
     return parseFile(file, edited, "imports").ignoreComments.some(
-      (each) => each.line === line && each.imports.length > 0 && each.contractIds.includes(name),
+      (each) =>
+        each.line === row &&
+        each.contractIds.includes(name) &&
+        each.imports.some((place) => place.line === line + splitLines(inserted).length - 1),
     );
   });
   if (!working) return [];
-  const range = { line, column: working.at, endLine: line, endColumn: working.at };
+  const range = { line: working.row, column: working.at, endLine: working.row, endColumn: working.at };
   return [
     { title: `Ignore this import for '${contract.id}'`, range, text: working.inserted, isPreferred: false },
   ];

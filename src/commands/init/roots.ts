@@ -161,12 +161,15 @@ function findPackages(layout: Layout, files: FilesByFolder): Set<string> {
 
 function chooseTopFolders(layout: Layout, tops: readonly string[], hasPackages: boolean): string[] {
   const config = layout.configs.nearestTo("a.ts");
-  const includes = [config, ...(config?.references ?? []).map((file) => layout.configs.load(file))].flatMap(
-    (each) => each?.include ?? [],
-  );
+  const configs = config ? [config, ...config.references.map((file) => layout.configs.load(file))] : [];
+  const includes = configs.flatMap(({ include }) => include ?? []);
   const named = tops.filter((top) => includes.some((pattern) => isWithin(pattern, top)));
-  const takesAll =
-    named.length === 0 || includes.some((pattern) => pattern === "." || pattern.startsWith("**"));
+  // A project further down says nothing about the folders beside it, whose settings may be yet to be generated.
+  const isLimited = configs.some(
+    ({ file, include = [] }) =>
+      folderOf(file) === "." && include.some((pattern) => tops.some((top) => isWithin(pattern, top))),
+  );
+  const takesAll = !isLimited || includes.some((pattern) => pattern === "." || pattern.startsWith("**"));
   const isProduct = (top: string): boolean => !isAuxiliary(top) && !(hasPackages && layout.packages.in(top));
   const chosen = tops.filter(
     (top) => top === "src" || (isProduct(top) && (takesAll || named.includes(top) || isTestFolder(top))),

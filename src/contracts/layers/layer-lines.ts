@@ -127,6 +127,6 @@ function resolveStack(options: LayerOptions, project: Project, within: string | 
 function containerHint(layer: string, container: string | undefined): string {
   if (container === undefined) return "";
   if (!layer.replaceAll(".", "/").startsWith(`${container}/`))
-    return ` Write (${layer}) if the layer is optional.`;
+    return ` Give a renamed layer its new name here, or write (${layer}) if it is optional.`;
   return ` Layers are named from within their container: '${layer.slice(container.length + 1)}'.`;
 }

@@ -68,6 +68,16 @@ test.each([
     `<p>\n  {import(${DEEP})}\n</p>;`,
     `<p>\n  {/* import-linter-ignore x */ import(${DEEP})}\n</p>;`,
   ],
+  [
+    "a.js",
+    `// Why.\n// prettier-ignore\n/* eslint-disable-next-line a */\nimport ${DEEP};`,
+    `// Why.\n// import-linter-ignore x\n// prettier-ignore\n/* eslint-disable-next-line a */\nimport ${DEEP};`,
+  ],
+  [
+    "a.mjs",
+    `import "a"; // eslint-disable-next-line a\nimport ${DEEP};`,
+    `import "a"; // eslint-disable-next-line a\n/* import-linter-ignore x */ import ${DEEP};`,
+  ],
 ])("an ignore comment in %s is one that the check obeys", async (name, text, expected) => {
   const file = `src/${name}`;
   expect(await fixed(file, text, /Ignore/)).toBe(expected);

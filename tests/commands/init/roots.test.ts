@@ -47,6 +47,18 @@ test("tsconfig.json and .gitignore are followed", () => {
   expect(rootsOf("app/a.ts generated/a.ts", { ".gitignore": "generated" })).toBe("app");
 });
 
+test("a referenced project in a folder of its own does not speak for the other folders", () => {
+  const references = [{ path: "./.nuxt/tsconfig.app.json" }, { path: "./worker" }];
+  const settings = {
+    "tsconfig.json": { files: [], references },
+    "worker/tsconfig.json": { include: ["./"] },
+  };
+  expect(rootsOf("app/a.vue server/a.ts worker/a.ts", settings)).toBe("app server worker");
+  const beside = { "tsconfig.app.json": { include: ["app"] } };
+  references.push({ path: "./tsconfig.app.json" });
+  expect(rootsOf("app/a.vue server/a.ts worker/a.ts", { ...settings, ...beside })).toBe("app worker");
+});
+
 test("workspaces become a wildcard, without the examples", () => {
   const settings = {
     "package.json": { workspaces: ["packages/*", "examples/*"] },

@@ -2,6 +2,7 @@ import path from "node:path";
 import { UserError } from "../../../base/diagnostic.js";
 import { relativeName } from "../../../base/native-paths.js";
 import { parseConfiguration } from "../../../config/load.js";
+import { runUserCode } from "../../../engine/plugins/user-code.js";
 import { openSession, type Snapshot } from "../../../engine/workspace.js";
 import { disk } from "../../../fs/disk.js";
 import { exists, kindBehind } from "../../../fs/file-system.js";
@@ -23,13 +24,15 @@ import { nothingToWrite, planTranslation } from "./write-translation.js";
 export async function initFrom(given: string, { cwd, force, onProgress }: InitOptions): Promise<Written> {
   checkExisting(cwd, force);
   const file = relativeName(cwd, path.resolve(cwd, given));
-  if (kindBehind(disk, path.join(cwd, file)) !== "file") {
+  const kind = kindBehind(disk, path.join(cwd, file));
+  if (kind !== "file") {
     const found = findRuleFiles({ root: cwd, files: disk }).map((each) => each.file);
     const hint =
       found.length > 0
         ? `Did you mean ${found.join(" or ")}?`
         : "Name the configuration of ESLint, dependency-cruiser or Sheriff.";
-    throw new UserError({ code: "missing-file", file: given, message: `There is no such file. ${hint}` });
+    const fault = kind === "folder" ? "This is a folder." : "There is no such file.";
+    throw new UserError({ code: "missing-file", file: given, message: `${fault} ${hint}` });
   }
   const scan = (settings: DraftOptions): Promise<Snapshot> => {
     const text = renderSection("importlinter", [], settings);
@@ -46,7 +49,10 @@ export async function initFrom(given: string, { cwd, force, onProgress }: InitOp
   const imported = session.scan.store.modules.flatMap((module) => module.file ?? []);
   const origin = { file, folder, session, files: [...new Set([...session.scan.files.keys(), ...imported])] };
   const loader = new Loader(session);
-  const translation = await translate(origin, loader);
+  const translation = await runUserCode(
+    () => translate(origin, loader),
+    ({ message }) => new UserError({ code: "cannot-load", file, message }),
+  );
   const others = findRuleFiles(session, folder).filter((each) => !loader.hasRead(each.file));
   const notes = [
     ...translation.notes,

@@ -75,6 +75,7 @@ export function translateRestrictedPaths(
 function readZone(zone: Fields, base: string, { session }: Origin, rule: string): Zone {
   const pathFrom = (folder: string, written: string): string =>
     relativeName(session.root, path.resolve(folder, written.replaceAll("\\", "/"))) || ".";
+  const isWrittenAsGlob = (written: string): boolean => GLOB.test(written.replace(session.root, ""));
   const setFor = (name: string, isPattern: boolean): FileSet => {
     const isFile = /\.\w+$/.test(name) && !isFolder(session.files, path.join(session.root, name));
     const set = isPattern ? globSet(name) : setOf(isFile ? name : tidy(`${name}/**`));
@@ -86,10 +87,10 @@ function readZone(zone: Fields, base: string, { session }: Origin, rule: string)
   const differences: string[] = [];
   const restricted = sources.map((source) => {
     const name = pathFrom(base, source);
-    const isPattern = GLOB.test(source);
+    const isPattern = isWrittenAsGlob(source);
     const folder = path.resolve(session.root, name);
     const isValid = exceptions.every((each) =>
-      isPattern ? GLOB.test(each) : isWithin(pathFrom(folder, each), name),
+      isPattern ? isWrittenAsGlob(each) : isWithin(pathFrom(folder, each), name),
     );
     if (!isValid)
       differences.push(
@@ -104,12 +105,12 @@ function readZone(zone: Fields, base: string, { session }: Origin, rule: string)
     });
     return without(setFor(name, isPattern), ...spared);
   });
-  if (new Set(sources.map((source) => GLOB.test(source))).size > 1)
+  if (new Set(sources.map((source) => isWrittenAsGlob(source))).size > 1)
     differences.push(
       "ESLint refuses a 'from' with both globs and paths, and reports every import. Here each is read as meant.",
     );
   const importers = filesIn(
-    union(...textsOf(zone.target).map((each) => setFor(pathFrom(base, each), GLOB.test(each)))),
+    union(...textsOf(zone.target).map((each) => setFor(pathFrom(base, each), isWrittenAsGlob(each)))),
   );
   return { importers, restricted: union(...restricted), message: textOf(zone.message), differences };
 }

@@ -378,6 +378,12 @@ it.each<[string, Record<string, string>, RegExp]>([
     },
     /One of its functions fails/,
   ],
+  [
+    "eslint.config.js",
+    { "eslint.config.js": "process.exit(0);" },
+    /^eslint\.config\.js: It calls process\.exit/,
+  ],
+  ["src", {}, /^src: This is a folder\. Name the configuration/],
 ])("a fault in %s is named, and nothing is written (%#)", async (file, files, message) => {
   const { root } = createProject({ ...SOURCES, ...files });
   await expect(initFrom(file, { cwd: root, force: false })).rejects.toMatchObject({
@@ -385,4 +391,14 @@ it.each<[string, Record<string, string>, RegExp]>([
     message: expect.stringMatching(message),
   });
   expect(fs.existsSync(`${root}/.importlinter`)).toBe(false);
+});
+
+it("takes nothing in the project's own path for a glob", async () => {
+  const { root, read } = createProject({
+    ...empty("[old]/src/a/x.ts [old]/src/b/x.ts"),
+    "[old]/.eslintrc.cjs": `const zones = [{ target: __dirname + "/src/a", from: __dirname + "/src/b" }];
+      module.exports = { rules: { "import/no-restricted-paths": [2, { zones }] } };`,
+  });
+  await initFrom(".eslintrc.cjs", { cwd: `${root}/[old]`, force: false });
+  expect(read("[old]/.importlinter")).toContain("name = src/a may not import src/b");
 });
