@@ -224,8 +224,3 @@ export function totalOf(counts: ImportCounts): number {
 export function countOfAll(dependencies: readonly Dependency[]): number {
   return dependencies.reduce((sum, { count }) => sum + count, 0);
 }
-
-/** The top folder that a path lies in. */
-export function topOf(path: string): string {
-  return path.replace(/\/.*/s, "");
-}

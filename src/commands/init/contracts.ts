@@ -1,7 +1,7 @@
 import { at } from "../../base/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { isNegated } from "../../select/expression.js";
-import { childOf } from "../../scan/disk/paths.js";
+import { childOf, topOf } from "../../scan/disk/paths.js";
 import type { Choices } from "./choices.js";
 import { idFor } from "./contract-names.js";
 import {
@@ -14,7 +14,7 @@ import {
 } from "./draft.js";
 import { ignoredImportOf } from "./plugin-loaders.js";
 import { spell, spellSegment } from "../../select/spelling.js";
-import { type Codebase, topOf } from "./codebase.js";
+import type { Codebase } from "./codebase.js";
 
 /** What a proposal says about a contract, as opposed to what it checks. */
 export type Heading = Pick<DraftContract, "id" | "name" | "comment">;

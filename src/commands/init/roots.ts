@@ -7,14 +7,13 @@ import { disk } from "../../fs/disk.js";
 import { codeOf } from "../../fs/file-system.js";
 import { Disk } from "../../scan/disk/disk.js";
 import { expandGlob } from "../../scan/disk/expand-glob.js";
-import { childOf, folderOf, nameIn } from "../../scan/disk/paths.js";
+import { childOf, folderOf, nameIn, topOf } from "../../scan/disk/paths.js";
 import { walk } from "../../scan/find/walk.js";
 import { createLayout, type Layout } from "../../scan/layout/layout.js";
 import { LARGEST_SOURCE } from "../../scan/read/read-source.js";
 import { isDeclarationFile, isSourceFile, isTypeScriptSource } from "../../scan/source-files.js";
 import { AUXILIARY, BUILD_OUTPUT, isTestFolder, SAMPLES, VENDORED } from "./folder-names.js";
 import { spell } from "../../select/spelling.js";
-import { topOf } from "./codebase.js";
 import { FEW_TESTS } from "./tests.js";
 
 export interface Roots {

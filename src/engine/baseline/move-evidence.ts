@@ -2,6 +2,7 @@ import path from "node:path";
 import { entry, once } from "../../base/collections.js";
 import { ancestorsOf, isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { infoOf, isExternal } from "../../graph/store.js";
+import { topOf } from "../../scan/disk/paths.js";
 import type { PreparedContract } from "../check/prepare.js";
 import type { Session } from "../session.js";
 import type { BaselineEntry } from "./baseline-file.js";
@@ -103,8 +104,4 @@ export function evidenceWithoutHistory(
 function namesRecordedIn({ key, file }: BaselineEntry): string[] {
   const names = [file ?? [], Object.values(pairIn(key) ?? {}), key.split(/:? /)].flat();
   return names.flatMap((name) => [name, ...ancestorsOf(name)]);
-}
-
-function topOf(name: string): string {
-  return name.split("/", 1)[0] ?? name;
 }

@@ -14,6 +14,11 @@ export function nameIn(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 
+/** The top folder that a path lies in. */
+export function topOf(path: string): string {
+  return path.split("/", 1)[0] ?? path;
+}
+
 export function isAboveRoot(path: string): boolean {
   return path.startsWith("..") && (path.length === 2 || path[2] === "/");
 }

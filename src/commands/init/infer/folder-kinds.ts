@@ -1,7 +1,7 @@
 import { groupBy } from "../../../base/collections.js";
 import { ancestorsOf } from "../../../graph/hierarchy.js";
-import { childOf, folderOf, nameIn } from "../../../scan/disk/paths.js";
-import { type Codebase, countOfAll, topOf } from "../codebase.js";
+import { childOf, folderOf, nameIn, topOf } from "../../../scan/disk/paths.js";
+import { type Codebase, countOfAll } from "../codebase.js";
 import {
   hasRank,
   HOLDS_DOMAINS,

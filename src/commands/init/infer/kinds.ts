@@ -1,9 +1,9 @@
 import { groupBy } from "../../../base/collections.js";
 import { ancestorsOf } from "../../../graph/hierarchy.js";
-import { folderOf, nameIn } from "../../../scan/disk/paths.js";
+import { folderOf, nameIn, topOf } from "../../../scan/disk/paths.js";
 import { spellSegment } from "../../../select/spelling.js";
 import { modulesOf } from "../../../select/units.js";
-import { type Codebase, topOf } from "../codebase.js";
+import type { Codebase } from "../codebase.js";
 import { hasRank, isUsualKind, KIND_PREFIXES, kindNamed } from "../folder-names.js";
 import { type Kinds, type Reading, type Sorted, spellAll, spellKinds } from "./kind-patterns.js";
 import { foldersOfProjects } from "./stacks.js";

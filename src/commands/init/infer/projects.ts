@@ -1,10 +1,10 @@
 import { at, groupBy } from "../../../base/collections.js";
 import { findComponents } from "../../../graph/digraph.js";
-import { folderOf } from "../../../scan/disk/paths.js";
+import { folderOf, topOf } from "../../../scan/disk/paths.js";
 import { spell } from "../../../select/spelling.js";
 import { modulesOf } from "../../../select/units.js";
 import type { Choices } from "../choices.js";
-import { type Codebase, countOfAll, topOf } from "../codebase.js";
+import { type Codebase, countOfAll } from "../codebase.js";
 import { idFor } from "../contract-names.js";
 import { type DraftContract, inRows, LONGEST_ITEM } from "../draft.js";
 import { isUsualKind, kindNamed, SHARED } from "../folder-names.js";

@@ -1,7 +1,7 @@
 import { groupBy } from "../../../base/collections.js";
 import { ancestorsOf } from "../../../graph/hierarchy.js";
-import { childOf, nameIn } from "../../../scan/disk/paths.js";
-import { type Codebase, topOf } from "../codebase.js";
+import { childOf, nameIn, topOf } from "../../../scan/disk/paths.js";
+import type { Codebase } from "../codebase.js";
 
 /** Modules that could be layers: the same names in each of some containers. */
 export interface Stack {
