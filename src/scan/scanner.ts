@@ -9,6 +9,7 @@ import type { CachedScan } from "./cache/encoding.js";
 import { digestOf } from "./cache/digest.js";
 import { createScan } from "./create-scan.js";
 import { Disk, type Observations } from "./disk/disk.js";
+import { isRootOrAncestor } from "./disk/paths.js";
 import { findSources, type Sources } from "./find/find-sources.js";
 import { createLayout, type Layout } from "./layout/layout.js";
 import { createLinker } from "./link/link-files.js";
@@ -172,7 +173,7 @@ function startFromLast({ layout: { disk } }: OwnScan, changed: readonly string[]
 /** A path is on the way to itself, and so are the project's root and the folders above it to any path. */
 function isOnTheWayTo(outer: string, inner: string): boolean {
   if (inner.startsWith(outer) && (inner.length === outer.length || inner[outer.length] === "/")) return true;
-  return outer === "." || outer === ".." || outer.endsWith("/..");
+  return isRootOrAncestor(outer);
 }
 
 function fromCache(cached: CachedScan | undefined): EarlierScan | undefined {

@@ -4,6 +4,7 @@ import { isWithin, parentOf, PROJECT_ROOT } from "../graph/hierarchy.js";
 import { matchProjectModules } from "../graph/matching.js";
 import { infoOf, isExternal } from "../graph/store.js";
 import { compileGlob, compileModulePattern } from "../base/wildcard.js";
+import { childOf } from "../scan/disk/paths.js";
 import type { Scan } from "../scan/scan.js";
 import { withoutScriptExtension } from "../scan/source-files.js";
 import { type Expression, type Match, wholeModule } from "./expression.js";
@@ -54,7 +55,7 @@ export class ProjectNames {
     if (anchored) return this.find(anchored, undefined);
     const found = this.find(expression, folder);
     if (found.length > 0 || expression.isPath) return found;
-    const underSrc = this.has(join(folder, "src")) ? this.find(expression, join(folder, "src")) : [];
+    const underSrc = this.has(childOf(folder, "src")) ? this.find(expression, childOf(folder, "src")) : [];
     return underSrc.length > 0 ? underSrc : this.#findInWorkspaces(expression);
   }
 
@@ -67,7 +68,7 @@ export class ProjectNames {
     if (folder === PROJECT_ROOT || expression.fromTop) return expression;
     if (isWithin(body, "..")) return { ...expression, body: posix.join(folder, body), dotted: false };
     const [first = ""] = body.split(dotted ? "." : "/");
-    return !isPath && isWithin(folder, first) && !this.has(join(folder, first)) ? expression : undefined;
+    return !isPath && isWithin(folder, first) && !this.has(childOf(folder, first)) ? expression : undefined;
   }
 
   has(name: string): boolean {
@@ -79,7 +80,7 @@ export class ProjectNames {
     if (expression.body === PROJECT_ROOT) return [wholeModule(folder)];
     if (expression.wildcard) return this.#findByWildcard(folder, expression);
     if (expression.dotted) return this.#findDotted(folder, expression.body);
-    return this.#findByPath(join(folder, expression.body));
+    return this.#findByPath(childOf(folder, expression.body));
   }
 
   /** A name without an extension means each script of that name. */
@@ -110,9 +111,9 @@ export class ProjectNames {
 
   /** Each dot may part two modules or stand in a name, so every reading that exists is tried. */
   #findDotted(folder: string, name: string): Match[] {
-    const matches = this.#findByPath(join(folder, name));
+    const matches = this.#findByPath(childOf(folder, name));
     for (let dot = name.indexOf(".", 1); dot !== -1; dot = name.indexOf(".", dot + 1)) {
-      const inner = join(folder, name.slice(0, dot));
+      const inner = childOf(folder, name.slice(0, dot));
       if (this.has(inner)) matches.push(...this.#findDotted(inner, name.slice(dot + 1)));
     }
     // `shop.css` is the module shop/css before it is the file shop.css.
@@ -126,7 +127,7 @@ export class ProjectNames {
     const matches = new Map(
       matchProjectModules(store, pattern, folder).map((name) => [name, wholeModule(name)]),
     );
-    const prefix = join(folder, "");
+    const prefix = childOf(folder, "");
     for (const [stem, scripts] of this.#namesakes()) {
       const [first, ...others] = scripts.filter((name) => !matches.has(name));
       if (first === undefined || !stem.startsWith(prefix) || !pattern.matches(stem.slice(prefix.length)))
@@ -163,7 +164,7 @@ export class ProjectNames {
       if (rest === "") return [wholeModule(folder)];
       const inner = { ...expression, body: rest, dotted: false };
       const matches = this.#findIn(folder, inner);
-      return matches.length > 0 ? matches : this.#findIn(join(folder, "src"), inner);
+      return matches.length > 0 ? matches : this.#findIn(childOf(folder, "src"), inner);
     });
   }
 
@@ -178,8 +179,4 @@ export class ProjectNames {
 function withNamesakes(match: Match | undefined, namesakes: readonly string[]): Match {
   const modules = [...new Set([...(match?.modules ?? []), ...namesakes])];
   return match ? { ...match, modules } : { name: at(namesakes, 0), modules, alone: true };
-}
-
-function join(folder: string, name: string): string {
-  return folder === PROJECT_ROOT ? name : `${folder}/${name}`;
 }

@@ -201,6 +201,11 @@ export class Disk {
     return parent === folder ? undefined : parent;
   }
 
+  /** Nothing, at the top of a repository. */
+  parentInRepository(folder: string): string | undefined {
+    return this.entryIn(folder, ".git") ? undefined : this.parentOf(folder);
+  }
+
   listing(folder: string): Listing {
     // This is asked for every lookup, so a hit makes no closure.
     return (
@@ -270,6 +275,12 @@ export class Disk {
         return { reason: reasonOf(error) };
       }
     });
+  }
+
+  /** Empty, if it is missing or cannot be read. */
+  textOrEmpty(file: string): string {
+    const text = this.text(file);
+    return typeof text === "string" ? text : "";
   }
 
   /** Only the answer counts for the cache, since git rewrites its index all the time. */

@@ -31,10 +31,6 @@ export function findEntryPoints(
 ): EntryPoints {
   const { disk, packages } = layout;
   const named = new NamedFiles(layout, files);
-  const textOf = (file: string): string => {
-    const text = disk.text(file);
-    return typeof text === "string" ? text : "";
-  };
   const [isConfiguration, isOfTests] = [globList(CONFIGURATIONS), globList(TEST_CONFIGURATIONS)];
   const isTestCode = globList(TEST_CODE);
   const isOfLinter = globList(LINTER_CONFIGURATIONS);
@@ -48,7 +44,7 @@ export function findEntryPoints(
     // The paths in a `project.json` start at the workspace.
     const outerFolders = manifest ? [] : packages.around(home).map(({ folder }) => folder);
     const namedIn = (file: string): string[] =>
-      [file, ...named.inText(textOf(file), [folderOf(file), home, ...outerFolders])].filter(
+      [file, ...named.inText(disk.textOrEmpty(file), [folderOf(file), home, ...outerFolders])].filter(
         (each) => each === file || !isForTests(each),
       );
     const filesIn = (folder: string): string[] =>
@@ -88,7 +84,7 @@ export function findEntryPoints(
     tests.push(inFields(FIELDS_OF_TEST_RUNNERS));
   }
   for (const page of unscanned.filter((file) => file.endsWith(".html"))) {
-    const scripts = textOf(page).match(/<script\b[^>]*>[^<]*/gi) ?? [];
+    const scripts = disk.textOrEmpty(page).match(/<script\b[^>]*>[^<]*/gi) ?? [];
     production.push(
       named.inText(scripts.join(" "), [folderOf(page), packages.governing(folderOf(page))?.folder ?? "."]),
     );

@@ -64,7 +64,7 @@ export class CompilerConfigs {
         ...listed.filter((name) => /^tsconfig\..+\.json$/.test(name)),
       ]);
       const own = [...names].filter((name) => this.disk.kindIn(folder, name) === "file");
-      const parent = this.disk.entryIn(folder, ".git") ? undefined : this.disk.parentOf(folder);
+      const parent = this.disk.parentInRepository(folder);
       return [
         ...own.map((name) => this.load(childOf(folder, name))),
         ...(parent === undefined ? [] : this.sharedAround(parent)),

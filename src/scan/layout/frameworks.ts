@@ -148,13 +148,11 @@ export class Frameworks {
     const name = names.find((each) => this.disk.kindIn(folder, each) === "file");
     if (name === undefined) return undefined;
     const file = childOf(folder, name);
-    const text = this.disk.text(file);
-    return { file, config: typeof text === "string" ? readConfigScript(text) : {} };
+    return { file, config: readConfigScript(this.disk.textOrEmpty(file)) };
   }
 
   #computedAliases(file: string, settings: JsonObject, generated: string, command: string): Diagnostic[] {
-    const text = this.disk.text(file);
-    const mayHaveAliases = typeof text === "string" && /\balias\b/.test(text);
+    const mayHaveAliases = /\balias\b/.test(this.disk.textOrEmpty(file));
     const aliases = objectOrComputed(settings.alias ?? (mayHaveAliases && settings[COMPUTED]));
     const isComputed = Object.values(aliases).includes(COMPUTED);
     if (!isComputed || this.disk.kindIn(generated, "tsconfig.json")) return [];

@@ -107,8 +107,7 @@ export class GitIgnore {
   }
 
   #textIn(folder: string, name: string): string {
-    const text = this.disk.entryIn(folder, name) && this.disk.text(childOf(folder, name));
-    return typeof text === "string" ? text : "";
+    return this.disk.entryIn(folder, name) ? this.disk.textOrEmpty(childOf(folder, name)) : "";
   }
 
   #inheritedBy(folder: string): Rules | null {

@@ -30,7 +30,7 @@ export class ImportMaps {
   /** In the order in which they apply: a workspace member's come before those of the workspace. */
   around(folder: string): readonly ImportMap[] {
     return entry(this.#around, folder, () => {
-      const parent = this.disk.entryIn(folder, ".git") ? undefined : this.disk.parentOf(folder);
+      const parent = this.disk.parentInRepository(folder);
       const outer = parent === undefined ? [] : this.around(parent);
       const own = this.#in(folder);
       return own.length === 0 ? outer : [...own, ...outer];

@@ -61,8 +61,7 @@ export function asStrings(value: unknown): string[] {
 
 /** The first line on which a file has this string. */
 export function lineOfString(disk: Disk, file: string, value: string): number | undefined {
-  const text = disk.text(file);
-  if (typeof text !== "string") return undefined;
+  const text = disk.textOrEmpty(file);
   const offset = text.indexOf(JSON.stringify(value));
   return offset < 0 ? undefined : lineFinder(text)(offset);
 }

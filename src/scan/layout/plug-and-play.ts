@@ -45,7 +45,7 @@ export class PlugAndPlay {
     const { disk } = this;
     const table =
       readJson(disk, childOf(top, ".pnp.data.json"))?.value ??
-      inlinedTable(disk.text(childOf(top, ".pnp.cjs")));
+      inlinedTable(disk.textOrEmpty(childOf(top, ".pnp.cjs")));
     return pairsOf(table.packageRegistryData).flatMap(([name, versions]) =>
       pairsOf(versions).map(([reference, details]) => {
         const { packageLocation, packageDependencies } = asObject(details);
@@ -57,8 +57,7 @@ export class PlugAndPlay {
 }
 
 /** The script has the JSON in one string, with a backslash at the end of each line. */
-function inlinedTable(script: unknown): JsonObject {
-  const text = asString(script) ?? "";
+function inlinedTable(text: string): JsonObject {
   const start = text.indexOf("'{\\");
   const literal = text.slice(start + 1, text.indexOf("\n}'", start) + 2);
   try {

@@ -69,8 +69,8 @@ export class NuxtImports {
   #generated(kind: string): Named[] {
     const { disk } = this.layout;
     const folder = childOf(this.application.folder, ".nuxt");
-    const text = disk.kindOf(folder) && disk.text(childOf(folder, `${kind}.d.ts`));
-    return Array.from(typeof text === "string" ? text.matchAll(GENERATED_EXPORT) : []).flatMap((match) => {
+    const text = disk.kindOf(folder) ? disk.textOrEmpty(childOf(folder, `${kind}.d.ts`)) : "";
+    return Array.from(text.matchAll(GENERATED_EXPORT)).flatMap((match) => {
       const path = disk.join(folder, match[2] ?? match[4] ?? "");
       const file = path.includes("node_modules") ? undefined : createFileLookup(disk).fileAt(path);
       const names = (match[1] ?? match[3] ?? "").match(/[\w$]+(?=\s*(?:,|$))/g) ?? [];
@@ -83,8 +83,7 @@ export class NuxtImports {
 export function autoImportWarning(layout: Layout, { layers }: Application): Diagnostic[] {
   const [own] = layers;
   if (!own) return [];
-  const text = layout.disk.text(own.file);
-  if (typeof text === "string" && text.includes(ALLOW_AUTO_IMPORTS)) return [];
+  if (layout.disk.textOrEmpty(own.file).includes(ALLOW_AUTO_IMPORTS)) return [];
   const { autoImport, scan } = asObject(own.config.imports);
   const nitro = asObject(own.config.nitro).imports;
   const isOn = {
