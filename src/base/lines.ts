@@ -6,6 +6,10 @@ export interface Position {
   readonly column: number;
 }
 
+export function comparePositions(a: Position, b: Position): number {
+  return a.line - b.line || a.column - b.column;
+}
+
 const LINE_BREAK = /\r\n?|\n/g;
 
 export function splitLines(text: string): string[] {

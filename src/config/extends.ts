@@ -1,5 +1,4 @@
 import path from "node:path";
-import { CONFIGURATION_NAMES } from "../base/configuration-names.js";
 import { type Diagnostic, UserError } from "../base/diagnostic.js";
 import { withoutComment } from "../base/value-syntax.js";
 import { didYouMean, withSuggestion } from "../base/wording.js";
@@ -10,7 +9,7 @@ import { createLayout } from "../scan/layout/layout.js";
 import { splitPackageSpecifier } from "../scan/layout/package-files.js";
 import { targetsOf } from "../scan/layout/package-targets.js";
 import type { ConfigurationFile, RawConfiguration, RawOption, RawSection } from "./raw-configuration.js";
-import { type ReadContext, readFile, readIfOurs, requireSections } from "./read-file.js";
+import { configurationFileIn, type ReadContext, readFile, requireSections } from "./read-file.js";
 import { placeOf } from "./sections.js";
 import { filesNamedBy, ROOT_SETTINGS } from "./settings.js";
 
@@ -117,9 +116,7 @@ function findBase(written: string, from: string, context: ReadContext): string |
   const fileAt = (target: string): string | undefined => {
     const kind = kindBehind(context.files, target);
     if (kind !== "folder") return kind && target;
-    return CONFIGURATION_NAMES.map((name) => path.join(target, name)).find((file) =>
-      readIfOurs(context, file),
-    );
+    return configurationFileIn(context, target);
   };
   const specifier = written.replaceAll("\\", "/");
   const beside = fileAt(path.resolve(path.dirname(from), specifier));

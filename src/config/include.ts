@@ -15,7 +15,14 @@ import {
   type RawConfiguration,
   type RawSection,
 } from "./raw-configuration.js";
-import { type FileContent, type ReadContext, readFile, readIfOurs, requireSections } from "./read-file.js";
+import {
+  configurationFileIn,
+  type FileContent,
+  type ReadContext,
+  readFile,
+  readIfOurs,
+  requireSections,
+} from "./read-file.js";
 import { placeOf } from "./sections.js";
 import { COMMON_OPTIONS, filesNamedBy, hasRoots, isSetting, readSettings } from "./settings.js";
 
@@ -60,8 +67,7 @@ export function withIncluded(top: RawConfiguration, context: ReadContext): RawCo
       if (hasWildcard(pattern) && isCopy(found)) return [];
       const absolute = path.resolve(root, found);
       if (!isFolder(context.files, absolute)) return absolute;
-      const names = CONFIGURATION_NAMES.map((name) => path.join(absolute, name));
-      return names.find((file) => readIfOurs(context, file)) ?? [];
+      return configurationFileIn(context, absolute) ?? [];
     });
   }
 

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { SHARED_NAMES } from "../base/configuration-names.js";
+import { CONFIGURATION_NAMES, SHARED_NAMES } from "../base/configuration-names.js";
 import { type Diagnostic, messageOf, UserError } from "../base/diagnostic.js";
 import { relativeName } from "../base/native-paths.js";
 import { decodeText } from "../base/text-decoding.js";
@@ -47,6 +47,11 @@ export function readIfOurs({ files, cwd }: ReadContext, absolute: string): FileC
   }
   const reading = readAs(absolute, text);
   return reading && contentOf(reading, absolute, cwd);
+}
+
+/** The first of the usual names under which a folder holds a configuration. */
+export function configurationFileIn(context: ReadContext, folder: string): string | undefined {
+  return CONFIGURATION_NAMES.map((name) => path.join(folder, name)).find((file) => readIfOurs(context, file));
 }
 
 /** Reads text in the format that the file's name implies. */

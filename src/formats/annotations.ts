@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import path from "node:path";
 import { compareText } from "../base/collections.js";
 import type { Diagnostic } from "../base/diagnostic.js";
+import { comparePositions } from "../base/lines.js";
 import type { ContractReport, Report, ReportedViolation } from "../base/report.js";
 import { countOf } from "../base/wording.js";
 import { pairOf } from "./text/links.js";
@@ -63,7 +64,7 @@ export function fingerprinted(
   // Two projects of one repository may use the same ids and module names.
   const project = path.posix.dirname(place.file);
   return violations
-    .toSorted((a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column)
+    .toSorted((a, b) => compareText(a.file, b.file) || comparePositions(a, b))
     .slice(0, most)
     .map((violation) => ({
       violation,

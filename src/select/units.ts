@@ -1,3 +1,4 @@
+import { comparePositions } from "../base/lines.js";
 import type { ImportDetails, ImportGraph, ModuleSet } from "../graph/types.js";
 import type { Project } from "./project.js";
 
@@ -31,7 +32,7 @@ export function unionOf(units: readonly ModuleSet[]): ModuleSet {
 export function importsBy(graph: ImportGraph, importer: string): ImportDetails[] {
   return [...graph.findModulesDirectlyImportedBy(importer)]
     .flatMap((imported) => graph.getImportDetails(importer, imported))
-    .sort((a, b) => a.line - b.line || a.column - b.column);
+    .sort(comparePositions);
 }
 
 export function hasScannedFile(project: Project, { modules }: ModuleSet): boolean {

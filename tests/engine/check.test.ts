@@ -36,7 +36,12 @@ test("a stale ignored import between folders shows the wildcard that was meant",
     "src/low/a": "src/high/x",
   });
   expect((await project.check()).errors).toEqual([
-    { file: ".importlinter", line: 7, message: expect.stringContaining("write 'src/low/** -> src/high/**'") },
+    {
+      code: "unmatched-ignored-import",
+      file: ".importlinter",
+      line: 7,
+      message: expect.stringContaining("write 'src/low/** -> src/high/**'"),
+    },
   ]);
 });
 

@@ -4,12 +4,11 @@ import type { Diagnostic, Suggestion } from "../../base/diagnostic.js";
 import { splitLines } from "../../base/lines.js";
 import { relativeName } from "../../base/native-paths.js";
 import { isChain, type Place, placeKey, type ReportedImport } from "../../base/report.js";
-import { decodeText } from "../../base/text-decoding.js";
 import { countOf } from "../../base/wording.js";
 import type { Run } from "../../engine/check/run-contracts.js";
 import type { Session } from "../../engine/session.js";
 import { disk } from "../../fs/disk.js";
-import { type FileSystem, realPathOf } from "../../fs/file-system.js";
+import { type FileSystem, realPathOf, textIn } from "../../fs/file-system.js";
 import type { TextRange } from "../../scan/source-facts.js";
 import type { ContractReasons, Reason } from "./reasons.js";
 
@@ -172,8 +171,7 @@ export function scannedName(
 /** As an editor has it: without a byte order mark, and empty if it cannot be read. */
 export function textOf(files: FileSystem, file: string): string {
   try {
-    const bytes = files.read(file);
-    return bytes ? decodeText(bytes) : "";
+    return textIn(files, file);
   } catch {
     return "";
   }

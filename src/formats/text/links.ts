@@ -1,4 +1,5 @@
 import { at, groupBy } from "../../base/collections.js";
+import { comparePositions } from "../../base/lines.js";
 import { printable } from "../../base/printable.js";
 import { type Place, placeKey, type ReportedImport } from "../../base/report.js";
 import type { Colours } from "../terminal.js";
@@ -22,7 +23,7 @@ export function toLinks(imports: readonly ReportedImport[]): Link[] {
     return {
       importer,
       imported,
-      places: [...places.values()].sort((a, b) => a.line - b.line || a.column - b.column),
+      places: [...places.values()].sort(comparePositions),
     };
   });
 }

@@ -1,4 +1,4 @@
-import { positionFinder, type Position } from "../../base/lines.js";
+import { comparePositions, type Position, positionFinder } from "../../base/lines.js";
 import type { IgnoreComment } from "../source-facts.js";
 import { type Parts, splitComponent } from "./components.js";
 import { readTree } from "./find-imports.js";
@@ -47,7 +47,7 @@ function read(file: string, text: string, depth: Depth): ParsedFile {
     }
     if (tree) trees.push({ tree, positionOf });
   }
-  if (markupImports.length > 0) imports.sort((a, b) => a.line - b.line || a.column - b.column);
+  if (markupImports.length > 0) imports.sort(comparePositions);
   if (depth === "imports") return { imports, ignoreComments };
   return { imports, ignoreComments, outline: structuredClone(outlineOf(trees, format !== undefined)) };
 }
