@@ -22,7 +22,7 @@ export interface Ahead extends Pick<Request, "config"> {
   readonly version: number;
 }
 
-export interface Line {
+export interface Channel {
   readonly port: MessagePort;
   /** The thread sets it to 1 when its reply is on the port. */
   readonly replied: Int32Array;
@@ -39,7 +39,7 @@ const LONGEST_WAIT_MINUTES = 5;
 export class Bridge {
   /** Its thread is gone, so the next file needs another bridge. */
   hasEnded = false;
-  readonly #line: Line;
+  readonly #channel: Channel;
   readonly #worker: Worker;
   readonly #ahead = new Map<string, Omit<Ahead, "ahead"> & { readonly marks: readonly Mark[] }>();
   readonly #asked = new Set<string>();
@@ -49,9 +49,9 @@ export class Bridge {
   constructor(cwd: string) {
     const { port1, port2 } = new MessageChannel();
     const counter = (): Int32Array => new Int32Array(new SharedArrayBuffer(4));
-    this.#line = { port: port1, replied: counter(), changes: counter(), cwd };
+    this.#channel = { port: port1, replied: counter(), changes: counter(), cwd };
     this.#worker = new Worker(new URL("./eslint-worker.js", import.meta.url), {
-      workerData: { ...this.#line, port: port2 } satisfies Line,
+      workerData: { ...this.#channel, port: port2 } satisfies Channel,
       transferList: [port2],
       execArgv: [],
     });
@@ -66,7 +66,7 @@ export class Bridge {
     this.#asked.add(given.file);
     const unasked = this.#receive();
     const known = isInRun && given.text === undefined ? this.#ahead.get(given.file) : undefined;
-    const holds = known?.version === Atomics.load(this.#line.changes, 0) && known.config === given.config;
+    const holds = known?.version === Atomics.load(this.#channel.changes, 0) && known.config === given.config;
     const reply = unasked ?? (holds ? known : this.#ask({ ...given, isInRun }));
     this.#lastAnswer = performance.now();
     if ("marks" in reply) return reply.marks;
@@ -78,7 +78,7 @@ export class Bridge {
   }
 
   #ask(request: Request): Reply {
-    const { port, replied } = this.#line;
+    const { port, replied } = this.#channel;
     Atomics.store(replied, 0, 0);
     port.postMessage(request);
     Atomics.wait(replied, 0, 0, LONGEST_WAIT_MINUTES * 60_000);
@@ -89,7 +89,7 @@ export class Bridge {
   /** Takes what has come, up to any reply. */
   #receive(): Reply | undefined {
     for (;;) {
-      const message = receiveMessageOnPort(this.#line.port)?.message as Ahead | Reply | undefined;
+      const message = receiveMessageOnPort(this.#channel.port)?.message as Ahead | Reply | undefined;
       if (!message || !("ahead" in message)) return message;
       const { ahead, ...validity } = message;
       for (const [file, marks] of ahead) this.#ahead.set(file, { ...validity, marks });

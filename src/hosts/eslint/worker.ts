@@ -14,12 +14,12 @@ import {
 } from "../../commands/editor/projects.js";
 import { disk } from "../../fs/disk.js";
 import { containCustomCode } from "../contained-check.js";
-import type { Ahead, Line, Reply, Request } from "./bridge.js";
+import type { Ahead, Channel, Reply, Request } from "./bridge.js";
 import { LintedProject, marksIn } from "./project.js";
 
 const FILES_IN_A_BATCH = 50;
 
-const { port, replied, changes, cwd: firstCwd } = workerData as Line;
+const { port, replied, changes, cwd: firstCwd } = workerData as Channel;
 const projects = new Map<string, LintedProject>();
 const projectsByFolder = new Map<string, readonly LintedProject[]>();
 /** The nearest projects whose marks have been sent ahead since the last change. */

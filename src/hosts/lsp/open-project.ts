@@ -1,7 +1,7 @@
 import path from "node:path";
 import { groupBy } from "../../base/collections.js";
 import { UserError } from "../../base/diagnostic.js";
-import type { Position } from "../../base/lines.js";
+import { comparePositions } from "../../base/lines.js";
 import { code, document, text as markdownText } from "../../base/markdown.js";
 import { isInFolder, relativeName } from "../../base/native-paths.js";
 import { checkBuiltIn, failedMarks } from "../../commands/editor/check.js";
@@ -144,7 +144,8 @@ export class OpenProject {
       return this.#isConfiguration(file) ? completionsAt(file, text(), start, this.#session) : [];
     const marks = (this.marks.get(file) ?? []).filter(
       ({ range }) =>
-        !isBefore(end, range) && !isBefore({ line: range.endLine, column: range.endColumn }, start),
+        comparePositions(range, end) <= 0 &&
+        comparePositions(start, { line: range.endLine, column: range.endColumn }) <= 0,
     );
     const session = this.#session;
     const contractOf = (mark: Mark): PreparedContract | undefined =>
@@ -300,8 +301,4 @@ export class OpenProject {
 async function ruleInWords(session: Session, contract: PreparedContract): Promise<string> {
   const { blocks } = (await describeContract(session, contract)).summarise();
   return document([`**${markdownText(contract.common.name)}** (${code(contract.id)})`, ...blocks]);
-}
-
-function isBefore(a: Position, b: Position): boolean {
-  return a.line < b.line || (a.line === b.line && a.column < b.column);
 }
