@@ -140,9 +140,11 @@ function findPackages(layout: Layout, files: FilesByFolder): Set<string> {
   const members = new Set([...layout.workspaces.visibleFrom(".").values()].map(({ folder }) => folder));
   const folders = [...files.keys()].filter((folder) => folder !== ".");
   const hasList = folders.some((folder) => members.has(folder));
+  const isMonorepo = (folder: string): boolean =>
+    !files.has(childOf(folder, "src")) && layout.workspaces.membersOf(folder).length > 0;
   const isUndeclared = (folder: string): boolean =>
     (layout.disk.entryIn(folder, "project.json") !== undefined ||
-      (!hasList && layout.packages.in(folder)?.name !== undefined)) &&
+      (!hasList && layout.packages.in(folder)?.name !== undefined && !isMonorepo(folder))) &&
     !AUXILIARY.test(topOf(folder)) &&
     !isTestFolder(topOf(folder)) &&
     !folder.split("/").some((name) => name === "src" || BUILD_OUTPUT.test(name)) &&

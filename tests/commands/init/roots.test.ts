@@ -59,6 +59,20 @@ test("a referenced project in a folder of its own does not speak for the other f
   expect(rootsOf("app/a.vue server/a.ts worker/a.ts", { ...settings, ...beside })).toBe("app worker");
 });
 
+test("a monorepo in a folder below has its members for projects", () => {
+  const { root } = createProject({
+    "js/package.json": '{ "name": "js", "workspaces": ["packages/*"] }',
+    "js/packages/a/package.json": '{ "name": "a" }',
+    "js/packages/a/src/index.ts": "",
+    "js/packages/b/package.json": '{ "name": "b" }',
+    "js/packages/b/src/index.ts": "",
+  });
+  expect(findRoots(root)).toMatchObject({
+    rootPackages: ["js"],
+    projects: ["js/packages/a", "js/packages/b"],
+  });
+});
+
 test("workspaces become a wildcard, without the examples", () => {
   const settings = {
     "package.json": { workspaces: ["packages/*", "examples/*"] },

@@ -65,12 +65,11 @@ export async function initFrom(given: string, { cwd, force, onProgress }: InitOp
   if (translation.contracts.length === 0) throw nothingToWrite(file, notes);
 
   const coverage = coverageOf(translation.contracts, origin, unreadable);
-  const plan = await planTranslation(
-    file,
-    { ...translation, notes },
-    coverage,
-    await scan(coverage.settings),
-  );
+  const covered = await scan(coverage.settings).catch((error: unknown) => {
+    if (!isEmptyRoot(error)) throw error;
+    throw nothingToWrite(file, [...notes, "Its boundary rules apply to no source file here."]);
+  });
+  const plan = await planTranslation(file, { ...translation, notes }, coverage, covered);
   return writePlan(plan, coverage.roots);
 }
 
@@ -88,7 +87,7 @@ async function scanAll(
       };
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      if (error.problems.some(({ code }) => code === "empty-root"))
+      if (isEmptyRoot(error))
         throw new UserError({
           code: "no-sources",
           message:
@@ -101,6 +100,10 @@ async function scanAll(
       unreadable.push(...more);
     }
   }
+}
+
+function isEmptyRoot(error: unknown): boolean {
+  return error instanceof UserError && error.problems.some(({ code }) => code === "empty-root");
 }
 
 async function translate(origin: Origin, loader: Loader): Promise<Translation> {

@@ -50,6 +50,19 @@ describe("ESLint's configuration, with nothing installed", () => {
       },
     ],
     [
+      "eslint.config.js",
+      {
+        "eslint.config.js": `module.exports = require("eslint/config").defineConfig([{ rules: ${RULES} }]);`,
+      },
+    ],
+    [
+      "eslint.config.cjs",
+      {
+        "eslint.config.cjs": `module.exports = [...require("./base.cjs")];`,
+        "base.cjs": `module.exports = require("typescript-eslint").config({ rules: ${RULES} });`,
+      },
+    ],
+    [
       "eslint.config.mjs",
       {
         "eslint.config.mjs": `import js from "@eslint/js";
@@ -113,6 +126,19 @@ describe("ESLint's configuration, with nothing installed", () => {
     expect(await project.verdictOn(BAN)).toBe("error");
     expect(project.notes.at(-1)).toMatch(/Not installed, .*: eslint-config-theirs\.$/);
   });
+
+  it.each(["files: [`src/${GLOB}`]", "files: [GLOB]", "ignores: GLOB", "ignores: [(file) => false]"])(
+    "keeps a rule whose patterns cannot be known, and says so: %s",
+    async (patterns) => {
+      const project = await translate("eslint.config.js", {
+        ...SOURCES,
+        "eslint.config.js": `import antfu, { GLOB } from "@antfu/eslint-config";
+          export default antfu({ ${patterns}, rules: ${RULES} });`,
+      });
+      expect(await project.verdictOn(BAN)).toBe("error");
+      expect(project.notes.at(-1)).toMatch(/A pattern under 'files' or 'ignores' is a function/);
+    },
+  );
 
   it("is about its own folder, if that is a package", async () => {
     const project = await translate("web/.eslintrc.json", {
@@ -382,6 +408,11 @@ it.each<[string, Record<string, string>, RegExp]>([
     "eslint.config.js",
     { "eslint.config.js": "process.exit(0);" },
     /^eslint\.config\.js: It calls process\.exit/,
+  ],
+  [
+    "eslint.config.js",
+    { "eslint.config.js": `export default [{ files: ["**/*.vue"], rules: ${RULES} }];` },
+    /^eslint\.config\.js: Its boundary rules apply to no source file here/,
   ],
   ["src", {}, /^src: This is a folder\. Name the configuration/],
 ])("a fault in %s is named, and nothing is written (%#)", async (file, files, message) => {

@@ -2,7 +2,7 @@ import path from "node:path";
 import { UserError } from "../../../../base/diagnostic.js";
 import { ALL_FILES, type FileSet, globSet, intersect, NOTHING, union, without } from "../kit/file-sets.js";
 import { type Loader, readOptional } from "../kit/loader.js";
-import { configurationsIn } from "../kit/stand-ins.js";
+import { configurationsIn, UNKNOWN_TEXT } from "../kit/stand-ins.js";
 import type { Origin } from "../kit/translation.js";
 import { type Fields, fieldsOf, isFields, listOf, textOf, textsOf } from "../kit/values.js";
 
@@ -11,6 +11,8 @@ export interface Block {
   readonly files: FileSet;
   readonly rules: Fields;
   readonly settings: Fields;
+  /** Some of its patterns are passed over, so it may take more files than ESLint gives it. */
+  readonly hasUnknownPatterns: boolean;
 }
 
 export interface EslintConfiguration {
@@ -59,7 +61,7 @@ class BlockReader implements EslintConfiguration {
     const from = (pattern: string): string =>
       pattern.replace(/^!?/, (bang) => bang + path.posix.join(textOf(basePath) ?? ".", "/"));
     if (files === undefined && ignores !== undefined && Object.keys(rest).every((key) => key === "name")) {
-      this.#ignore(textsOf(ignores).map(from), (pattern) => this.#withContents(pattern));
+      this.#ignore(patternsOf(ignores).map(from), (pattern) => this.#withContents(pattern));
       return;
     }
     this.ignoreAsGit(textsOf(config.ignorePatterns));
@@ -68,15 +70,21 @@ class BlockReader implements EslintConfiguration {
       this.inFolder(isLegacy && !pattern.includes("/") ? `**/${pattern}` : from(pattern));
     const matching = (pattern: string): FileSet =>
       pattern.startsWith("!") ? without(ALL_FILES, setFor(pattern.slice(1))) : setFor(pattern);
-    const listed = listOf(files).map((all) => textsOf(all).map(matching).reduce(intersect, ALL_FILES));
-    const spared = inOrder([...textsOf(ignores), ...textsOf(config.excludedFiles)], setFor, NOTHING);
+    const listed = listOf(files).map((all) => patternsOf(all).map(matching).reduce(intersect, ALL_FILES));
+    const spared = inOrder([...patternsOf(ignores), ...patternsOf(config.excludedFiles)], setFor, NOTHING);
     const scope = without(intersect(within, listed.length > 0 ? union(...listed) : setFor("./**")), spared);
 
     for (const base of listOf(config.extends)) {
       if (typeof base === "string") await this.#extend(base, scope, isLegacy, sources);
       else for (const each of configurationsIn(base)) await this.read(each, scope, false, sources);
     }
-    this.blocks.push({ files: scope, rules: fieldsOf(config.rules), settings: fieldsOf(config.settings) });
+    const written = [files, ignores, config.excludedFiles].flatMap(listOf).flat();
+    this.blocks.push({
+      files: scope,
+      rules: fieldsOf(config.rules),
+      settings: fieldsOf(config.settings),
+      hasUnknownPatterns: patternsOf(written).length < written.length,
+    });
     for (const override of listOf(config.overrides))
       await this.read(fieldsOf(override), scope, true, sources);
   }
@@ -129,6 +137,10 @@ class BlockReader implements EslintConfiguration {
       stem === pattern && /[.*][^/]*$/.test(pattern) ? this.inFolder(pattern) : NOTHING,
     );
   }
+}
+
+function patternsOf(value: unknown): string[] {
+  return textsOf(value).filter((pattern) => !pattern.includes(UNKNOWN_TEXT));
 }
 
 /** A pattern with `!` takes back what those before it took. */

@@ -7,7 +7,7 @@ import { translateNx } from "../nx/translate.js";
 import { translateRestrictedPaths } from "../restricted-paths.js";
 import { findRuleFiles } from "../rule-files.js";
 import { translateSheriff } from "../sheriff/translate.js";
-import { readBlocks } from "./blocks.js";
+import { type Block, readBlocks } from "./blocks.js";
 import { usesOf } from "./rule-uses.js";
 
 /** Other rules about what may import what, and the contract type for each. */
@@ -37,8 +37,21 @@ export async function translateEslint(origin: Origin, loader: Loader): Promise<T
       ? [await translateSheriff({ ...origin, file: sheriff ?? "" }, loader, sheriffUses)]
       : []),
     ...neighbours,
-    { contracts: [], notes: notesOnFilesBelow(origin, loader) },
+    {
+      contracts: [],
+      notes: [...notesOnPatterns(configuration.blocks), ...notesOnFilesBelow(origin, loader)],
+    },
   ]);
+}
+
+function notesOnPatterns(blocks: readonly Block[]): string[] {
+  const rules = blocks.flatMap((block) => (block.hasUnknownPatterns ? Object.keys(block.rules) : []));
+  const concerned = new Set(rules.filter((rule) => /boundaries|no-restricted-paths|sheriff/.test(rule)));
+  return Array.from(
+    concerned,
+    (rule) =>
+      `A pattern under 'files' or 'ignores' is a function, or comes from a package that is not installed. ${rule} is set as if it limited nothing.`,
+  );
 }
 
 /** A configuration in a folder below may change the rules there. */

@@ -1,6 +1,8 @@
 import { fieldsOf, isFields, listOf } from "./values.js";
 
 const CARRIED = Symbol("carried");
+/** What a stand-in gives where it is made part of a text. */
+export const UNKNOWN_TEXT = "<not installed>";
 
 /**
  * Takes the place of a package that is not installed. It has every member, and each can be called. A call
@@ -22,9 +24,11 @@ export function standIn(members: object = {}, carried: readonly unknown[] = []):
         if (key === "__esModule") return true;
         if (key === "default") return proxy;
         if (key === Symbol.iterator) return () => carried.values();
-        if (key === Symbol.toPrimitive) return () => "";
+        if (key === Symbol.toPrimitive) return () => UNKNOWN_TEXT;
         if (key === "map" || key === "filter" || key === "flatMap") return carried[key].bind(carried);
-        return key === "then" || typeof key === "symbol" ? undefined : standIn({}, carried);
+        // jiti looks in a module's exports for the error of its own transpiler.
+        const isAbsent = typeof key === "symbol" || key === "then" || key.startsWith("__JITI");
+        return isAbsent ? undefined : standIn({}, carried);
       },
     },
   );
