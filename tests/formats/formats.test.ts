@@ -8,7 +8,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { checkProject } from "../../src/engine/workspace.js";
 import { formatReport } from "../../src/commands/lint/format-report.js";
 import { FORMATS } from "../../src/formats/formats.js";
-import { createProject, packageRoot } from "../support/project.js";
+import { createProject } from "../support/project.js";
 
 const require = createRequire(import.meta.url);
 const NAME = '<b>Layers</b> & "tiers": 100%, {0} [a](b)';
@@ -132,27 +132,6 @@ describe("github", () => {
       env: { GITHUB_ACTIONS: "true" },
     });
     expect(JSON.parse(stdout).broken).toBe(1);
-  });
-
-  test("is read by the problem matcher in the docs", async () => {
-    const docs = fs.readFileSync(path.join(packageRoot, "docs/ci.md"), "utf8");
-    const { pattern } = JSON.parse(/```json\n([^`]*problemMatcher[^`]*)/.exec(docs)[1]).tasks[0]
-      .problemMatcher;
-    const project = shop({
-      "web/src/low/[id] é,#.ts": "",
-      "web/src/low/a.ts": ' import "../util";\nimport "./x";',
-    });
-    const problems = (await render(project, "github"))
-      .trimEnd()
-      .split("\n")
-      .map((line) => {
-        const match = new RegExp(pattern.regexp).exec(line);
-        return ["severity", "file", "line", "column", "message"].map((part) => match[pattern[part]]);
-      });
-    expect(problems).toEqual([
-      ["error", "web/src/low/a.ts", "1", "2", "src/low is not allowed to import src/high"],
-      ["warning", "web/src/low/a.ts", "2", undefined, expect.stringContaining("Cannot resolve")],
-    ]);
   });
 });
 

@@ -16,7 +16,9 @@ function answers(files, root: string, names: string[]) {
   };
   return names.map((name) => {
     const file = `${root}/${name}`;
-    return [name, files.kindOf(file), files.realPath(file), files.list(file), read(file)];
+    // Other tests come and go in the folder above.
+    const entries = name === ".." ? undefined : files.list(file);
+    return [name, files.kindOf(file), files.realPath(file), entries, read(file)];
   });
 }
 
