@@ -11,7 +11,12 @@ import { readGroups } from "./groups.js";
 import type { Setup } from "./setup.js";
 
 /** The warnings that `unresolved_imports_alerting = none` silences too. */
-const ABOUT_UNSEEN_IMPORTS = new Set(["auto-imports", "computed-aliases", "package-or-file"]);
+const ABOUT_UNSEEN_IMPORTS = new Set([
+  "auto-imports",
+  "computed-aliases",
+  "package-or-file",
+  "missing-local-package",
+]);
 
 /** A scanned project. Every command starts from one. */
 export interface Session extends Setup {

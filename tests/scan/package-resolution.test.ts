@@ -208,3 +208,39 @@ it("names a package without its registry, version and subpath", async () => {
   });
   expect(targetsOf(scan, "src/a.ts")).toEqual(["pg", "pg", "@a/b", "@std/path", "events"]);
 });
+
+const unlisted = (version: string, name = "@acme/ui") => ({
+  "app/package.json": { name: "app", dependencies: { "@acme/ui": version, unused: "workspace:*" } },
+  "app/src/a.ts": importing("@acme/ui"),
+  "app/src/b.ts": importing("@acme/ui"),
+  "ui/package.json": { name },
+  "ui/src/index.ts": "",
+});
+const UNLISTED_ROOTS = { roots: ["app/src", "ui/src"] };
+
+it.each([["workspace:*"], ["workspace:kit@^", "kit"], ["link:../moved"], ["file:../moved"]])(
+  "finds an unlisted package among the scanned ones: %s",
+  async (version, name?: string) => {
+    const project = projectOf(unlisted(version, name));
+    const options = { ...UNLISTED_ROOTS, cacheDir: path.join(project.root, ".cache") };
+    const scan = await project.scan(options);
+    expect([targetsOf(scan, "app/src/a.ts"), scan.warnings]).toEqual([["ui/src/index.ts"], []]);
+    expect(scan.workspaces.get(name ?? "@acme/ui")).toBe("ui");
+    scan.saveCache();
+    project.write({ "app/src/a.ts": importing("./b", "@acme/ui") });
+    expect(targetsOf(await project.scan(options), "app/src/a.ts")).toContain("ui/src/index.ts");
+  },
+);
+
+it.each([
+  ["workspace:*", 1],
+  ["link:../moved", 1],
+  ["file:../ui.tgz", 0],
+  ["link:../../outside", 0],
+  ["^1.0.0", 0],
+])("warns once of an unlisted package that is not scanned: %s", async (version, count) => {
+  const scan = await scanOf(unlisted(version, "other"), UNLISTED_ROOTS);
+  expect(targetsOf(scan, "app/src/a.ts")).toEqual(["@acme/ui"]);
+  const warning = { code: "missing-local-package", file: "app/src/a.ts", line: 1, item: "@acme/ui" };
+  expect(scan.warnings).toMatchObject(Array(count).fill(warning));
+});

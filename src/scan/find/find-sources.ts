@@ -65,10 +65,13 @@ export function findSources(
   const homes = [...sourceFolders].filter(
     (folder) => isRootOrAncestor(folder) || hasOwnSettings(disk, folder),
   );
+  const unlistedPackages = layout.workspaces.unlistedAmong(homes);
+  for (const [name, folder] of unlistedPackages) layout.unlistedPackages.set(name, folder);
   const sources = {
     files,
     roots: [...layout.roots],
     takenAsSource: [...layout.output.takenAsSource],
+    unlistedPackages,
     impliedSrc,
     mounts: [...links.mounts],
     packageFolders: [...folders].filter((folder) => disk.entryIn(folder, "package.json")).sort(compareText),
@@ -105,11 +108,15 @@ function withAncestors(disk: Disk, paths: Iterable<string>): Set<string> {
   return all;
 }
 
-function workspacesAround({ workspaces, links }: Layout, folders: readonly string[]): Sources["workspaces"] {
+function workspacesAround(
+  { workspaces, unlistedPackages, links }: Layout,
+  folders: readonly string[],
+): Sources["workspaces"] {
   const found = new Map<string, string>();
   for (const members of new Set(folders.map((folder) => workspaces.visibleFrom(folder)))) {
     for (const [name, { folder }] of members) if (!found.has(name)) found.set(name, links.canonical(folder));
   }
+  for (const [name, folder] of unlistedPackages) if (!found.has(name)) found.set(name, folder);
   return [...found];
 }
 

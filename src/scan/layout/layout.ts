@@ -8,6 +8,8 @@ export interface Layout extends ProjectSettings {
   readonly output: BuildOutput;
   /** Empty until the sources are found. */
   readonly roots: string[];
+  /** Likewise. */
+  readonly unlistedPackages: Map<string, string>;
 }
 
 /** What finding the sources adds to a layout. */
@@ -16,6 +18,8 @@ export interface LayoutFindings {
   readonly mounts: readonly Mount[];
   /** Output folders that hold a root. */
   readonly takenAsSource: readonly string[];
+  /** Scanned packages that a local dependency asks for, and that no workspace lists. */
+  readonly unlistedPackages: readonly (readonly [name: string, folder: string])[];
 }
 
 export function createLayout(disk: Disk, findings?: LayoutFindings): Layout {
@@ -23,6 +27,7 @@ export function createLayout(disk: Disk, findings?: LayoutFindings): Layout {
   return {
     ...settings,
     roots: [...(findings?.roots ?? [])],
+    unlistedPackages: new Map(findings?.unlistedPackages),
     output: new BuildOutput(settings, findings?.takenAsSource),
   };
 }

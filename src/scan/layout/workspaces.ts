@@ -3,10 +3,11 @@ import { yamlLibrary } from "../../base/libraries.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Disk } from "../disk/disk.js";
 import { expandGlob } from "../disk/expand-glob.js";
-import { childOf, tidyPath } from "../disk/paths.js";
+import { childOf, isAboveRoot, tidyPath } from "../disk/paths.js";
 import { asObject, asString, asStrings, type JsonObject, readJson } from "./json.js";
 import {
   declaredVersion,
+  DEPENDENCY_SECTIONS,
   type PackageFile,
   type PackageFiles,
   splitPackageSpecifier,
@@ -14,6 +15,8 @@ import {
 
 const PNPM_FILE = "pnpm-workspace.yaml";
 const LERNA_DEFAULT = "packages/*";
+const PATH_VERSION = /^(?:file:|link:|portal:|workspace:(?=\.)|(?=\.\.?\/))(.+)$/;
+const RENAMED_MEMBER = /^workspace:(.[^@]*)@/;
 
 /** Workspace packages as their manifests declare them, so that nothing has to be installed. */
 export class Workspaces {
@@ -50,7 +53,7 @@ export class Workspaces {
           ) ?? declared)
         : declared;
       if (version.startsWith("npm:") && /^npm:.[^@]*@/.test(version)) return undefined;
-      const path = /^(?:file:|link:|portal:|workspace:(?=\.)|(?=\.\.?\/))(.+)$/.exec(version)?.[1];
+      const path = PATH_VERSION.exec(version)?.[1];
       if (path !== undefined)
         return this.packages.in(this.disk.join(manifest.folder, path)) ?? members.get(name);
       if (!version.startsWith("workspace:")) {
@@ -58,10 +61,39 @@ export class Workspaces {
         return member && maySatisfy(member, version, manifest) ? member : undefined;
       }
       // The package at the top belongs to its workspace without being listed.
-      const wanted = /^workspace:(.[^@]*)@/.exec(version)?.[1] ?? name;
+      const wanted = RENAMED_MEMBER.exec(version)?.[1] ?? name;
       return members.get(wanted) ?? this.packages.around(folder).find((outer) => outer.name === wanted);
     }
     return members.get(name);
+  }
+
+  /** The name of the package that a dependency asks for, if it is declared to lie in the project. */
+  localNameOf(folder: string, name: string): string | undefined {
+    for (const manifest of this.packages.around(folder)) {
+      const version = declaredVersion(manifest, name);
+      if (version === undefined) continue;
+      const path = PATH_VERSION.exec(version)?.[1];
+      if (path === undefined)
+        return version.startsWith("workspace:") ? (RENAMED_MEMBER.exec(version)?.[1] ?? name) : undefined;
+      const isArchive = /\.(?:tgz|tar|tar\.gz)$/.test(path);
+      return isArchive || isAboveRoot(this.disk.join(manifest.folder, path)) ? undefined : name;
+    }
+    return undefined;
+  }
+
+  /** The folders, by name, of the packages that others among them ask for and that no workspace lists. */
+  unlistedAmong(folders: readonly string[]): [name: string, folder: string][] {
+    const manifests = folders.flatMap((folder) => this.packages.in(folder) ?? []);
+    const wanted = new Set<string | undefined>();
+    for (const { folder, json } of manifests) {
+      for (const name of DEPENDENCY_SECTIONS.flatMap((section) => Object.keys(asObject(json[section])))) {
+        const local = this.localNameOf(folder, name);
+        if (local !== undefined && !this.find(folder, name)) wanted.add(local);
+      }
+    }
+    return manifests
+      .sort((a, b) => a.folder.split("/").length - b.folder.split("/").length)
+      .flatMap(({ name, folder }) => (name !== undefined && wanted.delete(name) ? [[name, folder]] : []));
   }
 
   /** The path that a name in the configuration means, if it starts with the name of a member. */

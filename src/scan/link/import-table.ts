@@ -5,8 +5,8 @@ import type { ImportDetails } from "../../graph/types.js";
 import { splitLines } from "../../base/lines.js";
 import type { UnresolvedImport } from "../scan.js";
 import type { SourceRecords } from "../read/source-records.js";
-import { namesakeWarning } from "../resolve/undeclared-packages.js";
-import { HAS_NAMESAKE, type LinkedGraph, UNRESOLVED } from "./linked-graph.js";
+import { missingLocalWarning, namesakeWarning } from "../resolve/undeclared-packages.js";
+import { HAS_NAMESAKE, IS_MISSING_LOCAL, type LinkedGraph, UNRESOLVED } from "./linked-graph.js";
 
 /** The graph's store. An import becomes an object, and its line is read, only when somebody asks. */
 export function storeOf(
@@ -21,12 +21,14 @@ export function storeOf(
   const flags = new Uint8Array(size);
   const unresolved: UnresolvedImport[] = [];
   const withNamesakes: UnresolvedImport[] = [];
+  const missingLocal: UnresolvedImport[] = [];
   let count = 0;
   for (let index = 0; index < fileModules.length; index++) {
     for (let row = rowStarts[index] as number; row < (rowStarts[index + 1] as number); row++) {
       if (graph.importeds[row] === UNRESOLVED) {
         const { line, specifier } = at(records.parsedAt(index).imports, at(graph.ordinals, row));
-        (graph.flags[row] === HAS_NAMESAKE ? withNamesakes : unresolved).push({
+        const flag = graph.flags[row];
+        (flag === HAS_NAMESAKE ? withNamesakes : flag === IS_MISSING_LOCAL ? missingLocal : unresolved).push({
           file: at(records.files, index),
           line,
           specifier,
@@ -78,7 +80,7 @@ export function storeOf(
     flags: flags.subarray(0, count),
     details: (row: number) => made.get(row) ?? entry(made, row, () => describe(row)),
   };
-  const warnings = namesakeWarning(withNamesakes, records.files);
+  const warnings = [...namesakeWarning(withNamesakes, records.files), ...missingLocalWarning(missingLocal)];
   // An edit that leaves a file's imports as they were only moves positions.
   if (earlier?.graph === graph) return { store: { ...earlier.store, table }, unresolved, warnings };
   const hasSameIds = earlier?.graph.modules === modules;

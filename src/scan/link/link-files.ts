@@ -6,7 +6,13 @@ import type { ImportRequest } from "../parse/parsed-file.js";
 import type { SourceRecords } from "../read/source-records.js";
 import { Resolver } from "../resolve/resolver.js";
 import type { Target } from "../resolve/target.js";
-import { HAS_NAMESAKE, type LinkedGraph, UNRESOLVED, withRowsReplaced } from "./linked-graph.js";
+import {
+  HAS_NAMESAKE,
+  IS_MISSING_LOCAL,
+  type LinkedGraph,
+  UNRESOLVED,
+  withRowsReplaced,
+} from "./linked-graph.js";
 import { nameFile } from "./module-names.js";
 import { ModuleTable } from "./module-table.js";
 
@@ -86,6 +92,7 @@ function linkerOf(
       if (!targets) addRow(UNRESOLVED, ordinal, 0);
       for (const target of targets ?? []) {
         if (target.hasNamesake) addRow(UNRESOLVED, ordinal, HAS_NAMESAKE);
+        if (target.isMissingLocal) addRow(UNRESOLVED, ordinal, IS_MISSING_LOCAL);
         if (target.kind !== "file" && !options.includeExternalPackages) continue;
         const imported = idOf(target);
         // Declarations that import their own JavaScript, or the reverse, are one module with it.

@@ -5,6 +5,8 @@ import type { ModuleInfo } from "../../graph/types.js";
 export const UNRESOLVED = -1;
 /** The flags of such a row, if the import does lead to a package, but may mean a file of the same name. */
 export const HAS_NAMESAKE = 1;
+/** Likewise, for a local dependency that is not found. */
+export const IS_MISSING_LOCAL = 2;
 
 /** The resolved imports of some files, in columns. There is a row for each target of each import. */
 interface Rows {

@@ -36,7 +36,14 @@ export function splitComponent(text: string, framework: Framework): Parts {
   const markup = framework === "vue" ? VUE_MARKUP : MARKUP;
   for (let match; (match = matchAt(markup, text, position));) {
     position = markup.lastIndex;
-    if (match[0].startsWith("<!--")) skip(match.index, position);
+    if (match[0].startsWith("<!--")) {
+      // A comment that is never closed hides no script.
+      if (!match[0].endsWith("-->")) {
+        position = matchAt(/<script\b/gi, text, match.index)?.index ?? position;
+        openTemplates = 0;
+      }
+      skip(match.index, position);
+    }
     if (match[1] === undefined) continue;
     const tag = readTag(text, match[1], match.index);
     position = tag.end;

@@ -6,7 +6,7 @@ import { errorCount, parseAs } from "./syntax-tree.js";
 const FRONTMATTER = /^(---|\+\+\+)[ \t]*\r?\n(?:[^]*?\n)??\1[ \t]*(?:\r?\n|$)/;
 const LINE = /([^\r\n]*)(?:\r\n?|\n|$)/y;
 const FENCE = /^[\s>]*(?:(?:[-*+]|\d+[.)])\s+)?(`{3,}(?!.*`)|~{3,})/;
-const COMMENT = /[ \t]*(?:\{\s*\/\*[^]*?(?:\*\/|$)|<!--[^]*?(?:-->|$))/y;
+const COMMENT_START = /[ \t]*(\{\s*\/\*|<!--)/y;
 /** In inline code, in a quoted attribute or after a backslash, the start of a comment is text. */
 const CODE_OR_COMMENT_START = /``.*?``|`[^`]*`|="[^"]*"|\\.|(\{\s*\/\*|<!--)/g;
 /** A line up to the end of an expression that is one template, as samples of code are passed to a component. */
@@ -26,6 +26,7 @@ export function splitMdx(text: string): Script[] {
   while (position < text.length) {
     const line = matchAt(LINE, text, position)?.[1] ?? "";
     let next = LINE.lastIndex;
+    let commentEnd: number | undefined;
     const marker = FENCE.exec(line)?.[1];
     if (fence) {
       if (marker?.startsWith(fence) && line.trimEnd().endsWith(marker)) fence = undefined;
@@ -35,7 +36,7 @@ export function splitMdx(text: string): Script[] {
     } else if (!inParagraph && /^(?:import|export)[\s{*"']/.test(line)) {
       next = endOfCode(text, position);
       scripts.push({ text: text.slice(position, next), offset: position, grammar: "js" });
-    } else if (matchAt(COMMENT, text, position)) next = COMMENT.lastIndex;
+    } else if ((commentEnd = endOfCommentAt(text, position))) next = commentEnd;
     else if (line.includes("`") && matchAt(TEMPLATE, text, position)) next = TEMPLATE.lastIndex;
     else {
       next = Math.max(next, endOfLateComment(text, position, line));
@@ -46,13 +47,19 @@ export function splitMdx(text: string): Script[] {
   return scripts;
 }
 
+/** A comment that never ends is none, so that it hides no import. */
+function endOfCommentAt(text: string, start: number): number | undefined {
+  const opening = matchAt(COMMENT_START, text, start);
+  if (!opening) return undefined;
+  const closing = opening[1] === "<!--" ? "-->" : "*/";
+  const end = text.indexOf(closing, start + opening[0].length);
+  return end < 0 ? undefined : end + closing.length;
+}
+
 /** Where the last comment that starts within a line ends. Without one, or if it never ends, the line's start. */
 function endOfLateComment(text: string, start: number, line: string): number {
   const opening = [...line.matchAll(CODE_OR_COMMENT_START)].findLast((match) => match[1] !== undefined);
-  if (!opening) return start;
-  const closing = opening[1] === "<!--" ? "-->" : "*/";
-  const end = text.indexOf(closing, start + opening.index + opening[0].length);
-  return end < 0 ? start : end + closing.length;
+  return (opening && endOfCommentAt(text, start + opening.index)) ?? start;
 }
 
 /** As in MDX itself, code ends at the first blank line before which it is complete. */

@@ -212,10 +212,16 @@ export class Scope {
     const { name, subpath } = splitPackageSpecifier(
       specifier.startsWith("jsr:") ? withoutRegistry(specifier) : specifier,
     );
-    const { packages, workspaces } = this.layout;
+    const { packages, workspaces, unlistedPackages } = this.layout;
     const own = packages.governing(this.home);
     const isSelf = own?.name === name && own.json.exports !== undefined;
-    const local = isSelf ? own : workspaces.find(this.home, name);
+    let local = isSelf ? own : workspaces.find(this.home, name);
+    const wanted = local ? undefined : workspaces.localNameOf(this.home, name);
+    if (wanted !== undefined) {
+      const folder = unlistedPackages.get(wanted);
+      if (folder === undefined) return { kind: "package", name, isMissingLocal: true };
+      local = packages.in(folder);
+    }
     if (!local)
       return (
         packageTarget(specifier) ?? (this.isKnownPackage(specifier) ? { kind: "package", name } : undefined)

@@ -9,6 +9,8 @@ export interface Target {
   readonly name: string;
   /** For a package that nothing declares: a file of the project may be meant. */
   readonly hasNamesake?: boolean;
+  /** For a package that is declared to lie in the project, and is not found there. */
+  readonly isMissingLocal?: boolean;
 }
 
 const PACKAGE_NAME = /^(?:@[\w-][\w.~-]*\/[\w.~-]+|[a-z\d-][\w.~-]*)$/i;
