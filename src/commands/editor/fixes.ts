@@ -177,7 +177,12 @@ function specifierOf(entry: string, { session, file, parsed }: Subject): string 
   // A disk of its own, so that these tries do not become inputs of the check.
   const { root, scan, scanOptions } = session;
   const disk = new Disk(root, scanOptions.files);
-  const layout = createLayout(disk, { roots: scan.roots, mounts: [], takenAsSource: [] });
+  const layout = createLayout(disk, {
+    roots: scan.roots,
+    mounts: [],
+    takenAsSource: [],
+    unlistedPackages: [...scan.workspaces],
+  });
   const resolve = new Resolver(layout, scanOptions).forFile(file);
   return candidates.find((specifier) =>
     resolve({ ...parsed, specifier })?.some(({ name }) => name === entry),

@@ -3,11 +3,11 @@ import { isWithin } from "../../graph/hierarchy.js";
 import { isNegated } from "../../select/expression.js";
 import { childOf, topOf } from "../../scan/disk/paths.js";
 import type { Choices } from "./choices.js";
-import { idFor } from "./contract-names.js";
 import {
   anyOf,
   type DraftContract,
   type DraftOptions,
+  idFor,
   inOneLineIfShort,
   inRows,
   LONGEST_ITEM,
@@ -45,12 +45,16 @@ export function layersContract(
     return isRequired(name) ? written : `(${written})`;
   };
   const groups: Record<string, DraftOptions> = {};
+  const leftOut: string[] = [];
   const layers = lines.flatMap(({ names, tangled }) => {
     const rows = inRows(names.map(spellLayer), LONGEST_ITEM, " | ".length);
     // Modules that do not touch may as well stand on several lines.
     if (!tangled || rows.length === 1) return rows.map((row) => row.join(tangled ? " : " : " | "));
     // A group would reach across the containers.
-    if (containers.length > 1) return at(rows, 0).join(" : ");
+    if (containers.length > 1) {
+      leftOut.push(...names.slice(at(rows, 0).length));
+      return at(rows, 0).join(" : ");
+    }
     const id = `${heading.id}-${idFor(at(names, 0))}-and-others`;
     const prefix = within ? `${within.join()}/` : "./";
     const parts = inRows(names.map(spellSegment), LONGEST_ITEM - prefix.length - 2, 1);
@@ -61,6 +65,12 @@ export function layersContract(
     ...heading,
     type: "layers",
     groups,
+    notes:
+      leftOut.length === 0
+        ? []
+        : [
+            `In "${heading.name}", these do not fit on their line, so they have no layer: ${leftOut.join(", ")}.`,
+          ],
     options: { containers: within, layers, ...more, ...ignoring(codebase, more.ignore_imports) },
   };
 }

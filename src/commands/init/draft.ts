@@ -1,4 +1,5 @@
 import { printable } from "../../base/printable.js";
+import { nameIn } from "../../scan/disk/paths.js";
 
 /** A list is written one item a line. */
 export type DraftOptions = Readonly<Record<string, string | readonly string[] | undefined>>;
@@ -11,6 +12,8 @@ export interface DraftContract {
   readonly options: DraftOptions;
   /** The groups that its options may name. */
   readonly groups?: DraftGroups;
+  /** What the summary should say about it. */
+  readonly notes?: readonly string[];
 }
 
 /** The options of each group, by its id. */
@@ -82,6 +85,21 @@ export function inRows(items: readonly string[], room: number, separator: number
 /** A wildcard for any of the items. */
 export function anyOf(items: readonly string[]): string {
   return items.length === 1 ? items.join() : `{${items.join(",")}}`;
+}
+
+/** A few words of a contract's name, which is one line of text. */
+export function wordsFor(expression: string): string {
+  return expression.replace(/^\.\//, "").replace(/^[#;"']/, "");
+}
+
+export function idFor(path: string): string {
+  const name = path.split("/").findLast((segment) => segment !== "src" && segment !== "*") ?? nameIn(path);
+  return (
+    name
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}]+/gu, "-")
+      .replace(/^-|-$/g, "") || "top"
+  );
 }
 
 /** Numbers an id that an earlier contract has taken. */

@@ -18,7 +18,14 @@ export function propose(codebase: Codebase, choices: Choices): Proposal {
     });
   const noOrder =
     "The imports show no structure to keep yet. State one with --order, or add contracts by hand.";
-  return { contracts: all, notes: [...notes, ...(contracts.length === 0 ? [noOrder] : [])] };
+  return {
+    contracts: all,
+    notes: [
+      ...notes,
+      ...all.flatMap((each) => each.notes ?? []),
+      ...(contracts.length === 0 ? [noOrder] : []),
+    ],
+  };
 }
 
 function proposeStructure(codebase: Codebase, choices: Choices): Proposal {

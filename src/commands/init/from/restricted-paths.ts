@@ -3,7 +3,7 @@ import { at, groupBy } from "../../../base/collections.js";
 import { relativeName } from "../../../base/native-paths.js";
 import { isFolder } from "../../../fs/file-system.js";
 import { isWithin } from "../../../graph/hierarchy.js";
-import { idFor } from "../contract-names.js";
+import { idFor } from "../draft.js";
 import type { RuleUse } from "./eslint/rule-uses.js";
 import { allowOnly, forbid } from "./kit/checks.js";
 import {

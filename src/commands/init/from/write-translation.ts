@@ -4,10 +4,10 @@ import { type Diagnostic, UserError } from "../../../base/diagnostic.js";
 import { printable } from "../../../base/printable.js";
 import { parseConfiguration } from "../../../config/load.js";
 import type { Snapshot } from "../../../engine/workspace.js";
-import { idFor } from "../contract-names.js";
 import {
   type DraftContract,
   type DraftOptions,
+  idFor,
   LONGEST_ITEM,
   LONGEST_LINE,
   renderContract,

@@ -5,9 +5,8 @@ import { isNegated } from "../../../select/expression.js";
 import { spell } from "../../../select/spelling.js";
 import type { Choices } from "../choices.js";
 import { type Codebase, countOfAll, type Dependency, totalOf } from "../codebase.js";
-import { idFor, wordsFor } from "../contract-names.js";
 import { childrenOfAll, independentChildren } from "../contracts.js";
-import type { DraftContract } from "../draft.js";
+import { type DraftContract, idFor, wordsFor } from "../draft.js";
 import { HOLDS_DOMAINS, HOLDS_HELPERS, isUsualKind, kindNamed, SHARED } from "../folder-names.js";
 
 /** Folders whose children are meant to stay apart, such as `src/features`. Those of one name in several apps go together. */

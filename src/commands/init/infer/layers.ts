@@ -4,9 +4,8 @@ import { childOf } from "../../../scan/disk/paths.js";
 import { arrange, type Arrangement, type Constraints, MANY_IMPORTS, type Line } from "./layer-order.js";
 import type { Choices } from "../choices.js";
 import { layersContract } from "../contracts.js";
-import type { DraftContract } from "../draft.js";
+import { type DraftContract, idFor, wordsFor } from "../draft.js";
 import { ignoredImportOf } from "../plugin-loaders.js";
-import { idFor, wordsFor } from "../contract-names.js";
 import type { Stack } from "./stacks.js";
 import { type Codebase, totalOf, type ImportCounts } from "../codebase.js";
 

@@ -5,8 +5,7 @@ import { spell } from "../../../select/spelling.js";
 import { modulesOf } from "../../../select/units.js";
 import type { Choices } from "../choices.js";
 import { type Codebase, countOfAll } from "../codebase.js";
-import { idFor } from "../contract-names.js";
-import { type DraftContract, inRows, LONGEST_ITEM } from "../draft.js";
+import { type DraftContract, idFor, inRows, LONGEST_ITEM } from "../draft.js";
 import { isUsualKind, kindNamed, SHARED } from "../folder-names.js";
 import type { Kind, Kinds } from "./kind-patterns.js";
 

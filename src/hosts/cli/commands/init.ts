@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { messageOf, UserError } from "../../../base/diagnostic.js";
 import { type Choices, type Preset, PRESETS } from "../../../commands/init/choices.js";
 import type { InitOptions } from "../../../commands/init/init.js";
 import type { Written } from "../../../commands/init/plan.js";
@@ -51,6 +52,7 @@ export function defineInit(command: Command): void {
 
 async function runInit(flags: InitFlags): Promise<void> {
   const options = { cwd: process.cwd(), force: flags.force ?? false, onProgress: progressMeter() };
+  if (flags.from !== undefined) blameLateFailuresOn(flags.from);
   const written =
     flags.from === undefined
       ? await infer(flags, options)
@@ -62,6 +64,21 @@ async function runInit(flags: InitFlags): Promise<void> {
   const { renderSummary } = await import("../init/summary.js");
   emit(renderSummary(written, coloursOf(process.stdout)));
   printProblems(written.report.warnings, "warning");
+}
+
+/** A script may start work that it does not await, which can fail at any time until the process ends. */
+function blameLateFailuresOn(file: string): void {
+  // Taken before the script runs, since a call from its work is refused.
+  const exit = process.exit.bind(process);
+  process.prependListener("uncaughtException", (error) => {
+    const reason = messageOf(error).replace(/\.$/, "");
+    const message = `Work that it started has failed: ${reason}. Correct it, or install the project's packages first.`;
+    printProblems(
+      error instanceof UserError ? error.problems : [{ code: "cannot-load", file, message }],
+      "error",
+    );
+    exit(EXIT.fault);
+  });
 }
 
 /** Nothing, if the user quits. */

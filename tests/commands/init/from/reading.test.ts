@@ -433,3 +433,35 @@ it("takes nothing in the project's own path for a glob", async () => {
   await initFrom(".eslintrc.cjs", { cwd: `${root}/[old]`, force: false });
   expect(read("[old]/.importlinter")).toContain("name = src/a may not import src/b");
 });
+
+it.each([
+  "const a = {}; a.extends = [a]; export default [a];",
+  "const a = {}; a.overrides = [{ extends: [a] }]; export default [a];",
+])("refuses a configuration object that takes itself in: %s", async (text) => {
+  await expect(translate("eslint.config.js", { ...SOURCES, "eslint.config.js": text })).rejects.toThrow(
+    /^eslint\.config\.js: .* leads back to itself/,
+  );
+});
+
+it("reads a list that holds itself, and an object that is extended twice", async () => {
+  const text = `const a = { rules: ${RULES} }, all = [{ extends: [a, a] }]; all.push(all); export default all;`;
+  const project = await translate("eslint.config.js", { ...SOURCES, "eslint.config.js": text });
+  expect(await project.verdictOn(BAN)).toBe("error");
+});
+
+it("names a missing configuration as require.resolve was given it", async () => {
+  const text = `module.exports = { extends: [require.resolve("@acme/guide/node")], rules: ${RULES} };`;
+  const { notes } = await translate(".eslintrc.cjs", { ...SOURCES, ".eslintrc.cjs": text });
+  expect(notes.join("\n")).toContain("missing here: @acme/guide/node.");
+});
+
+it.each(["Promise.reject(new Error('Late.'));", "setTimeout(() => { throw new Error('Late.'); });"])(
+  "blames the file for work that fails later: %s",
+  (work) => {
+    const text = `${work} await new Promise((go) => setTimeout(go, 50)); export default [];`;
+    const project = createProject({ ...SOURCES, "eslint.config.mjs": text });
+    const { status, stderr } = project.importLinter(["init", "--from", "eslint.config.mjs"]);
+    expect(stderr).toMatch(/eslint\.config\.mjs: Work that it started has failed: Late\./);
+    expect([status, stderr.includes("unexpected")]).toEqual([2, false]);
+  },
+);

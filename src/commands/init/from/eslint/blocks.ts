@@ -44,6 +44,8 @@ export async function readBlocks(origin: Origin, loader: Loader): Promise<Eslint
 class BlockReader implements EslintConfiguration {
   readonly blocks: Block[] = [];
   ignored = NOTHING;
+  /** The objects that led to the one that is being read. */
+  readonly #open = new Set<Fields>();
 
   constructor(
     private readonly folder: string,
@@ -56,6 +58,12 @@ class BlockReader implements EslintConfiguration {
 
   /** `sources` has the files that led here, this one's last. */
   async read(config: Fields, within: FileSet, inLegacy: boolean, sources: readonly string[]): Promise<void> {
+    if (this.#open.has(config))
+      throw new UserError({
+        code: "extends-loop",
+        file: sources.at(-1),
+        message: "An object's 'extends' or 'overrides' leads back to itself. Remove that entry.",
+      });
     const isLegacy = inLegacy || config.isLegacy === true;
     const { files, ignores, basePath, ...rest } = config;
     const from = (pattern: string): string =>
@@ -74,6 +82,7 @@ class BlockReader implements EslintConfiguration {
     const spared = inOrder([...patternsOf(ignores), ...patternsOf(config.excludedFiles)], setFor, NOTHING);
     const scope = without(intersect(within, listed.length > 0 ? union(...listed) : setFor("./**")), spared);
 
+    this.#open.add(config);
     for (const base of listOf(config.extends)) {
       if (typeof base === "string") await this.#extend(base, scope, isLegacy, sources);
       else for (const each of configurationsIn(base)) await this.read(each, scope, false, sources);
@@ -87,6 +96,7 @@ class BlockReader implements EslintConfiguration {
     });
     for (const override of listOf(config.overrides))
       await this.read(fieldsOf(override), scope, true, sources);
+    this.#open.delete(config);
   }
 
   async #extend(name: string, scope: FileSet, isLegacy: boolean, sources: readonly string[]): Promise<void> {

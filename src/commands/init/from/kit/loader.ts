@@ -35,6 +35,8 @@ const PLUG_IN =
 export class Loader {
   readonly #loaded = new Map<string, unknown>();
   readonly #missing = new Set<string>();
+  /** The packages that `require.resolve` did not find, by the path that it gave for each. */
+  readonly #unresolved = new Map<string, string>();
 
   constructor(private readonly session: Session) {}
 
@@ -90,7 +92,8 @@ export class Loader {
     return jiti.evalModule(withLenientRequire(text), { filename: file, async, forceTranspile: true });
   }
 
-  #require(specifier: string, importer: string): unknown {
+  #require(written: string, importer: string): unknown {
+    const specifier = this.#unresolved.get(written) ?? written;
     const known =
       specifier === LENIENT_MODULE
         ? standIn({ builtinModules, isBuiltin, createRequire: () => this.#requireFor(importer) })
@@ -124,7 +127,14 @@ export class Loader {
   }
 
   #requireFor(importer: string): unknown {
-    const resolve = (specifier: string): string => this.#find(specifier, importer) ?? specifier;
+    const resolve = (specifier: string): string => {
+      const found = this.#find(specifier, importer);
+      if (found !== undefined || /^\.|^\//.test(specifier)) return found ?? specifier;
+      // A bare name in `extends` would be taken for the short form of another.
+      const file = path.join(this.session.root, "node_modules", specifier);
+      this.#unresolved.set(file, specifier);
+      return file;
+    };
     return Object.assign((specifier: string) => this.#require(specifier, importer), { resolve });
   }
 

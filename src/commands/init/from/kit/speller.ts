@@ -2,8 +2,7 @@ import { at, entry, once } from "../../../../base/collections.js";
 import type { Session } from "../../../../engine/session.js";
 import { modulesOf } from "../../../../select/units.js";
 import { spell } from "../../../../select/spelling.js";
-import { idFor } from "../../contract-names.js";
-import type { DraftOptions } from "../../draft.js";
+import { type DraftOptions, idFor } from "../../draft.js";
 import {
   ALL_FILES,
   filesIn,

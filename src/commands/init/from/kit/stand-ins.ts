@@ -1,4 +1,4 @@
-import { fieldsOf, isFields, listOf } from "./values.js";
+import { type Fields, fieldsOf, isFields, listOf } from "./values.js";
 
 const CARRIED = Symbol("carried");
 /** What a stand-in gives where it is made part of a text. */
@@ -37,8 +37,12 @@ export function standIn(members: object = {}, carried: readonly unknown[] = []):
 
 /** The objects in a configuration, however they are nested in lists and stand-ins. */
 export function configurationsIn(value: unknown): Readonly<Record<string, unknown>>[] {
-  if (typeof value === "function" && CARRIED in value) return configurationsIn(value[CARRIED]);
-  return Array.isArray(value) ? value.flatMap(configurationsIn) : isFields(value) ? [value] : [];
+  const within = (item: unknown, lists: readonly unknown[]): Fields[] => {
+    if (typeof item === "function" && CARRIED in item) return within(item[CARRIED], lists);
+    if (!Array.isArray(item)) return isFields(item) ? [item] : [];
+    return lists.includes(item) ? [] : item.flatMap((each) => within(each, [...lists, item]));
+  };
+  return within(value, []);
 }
 
 export const sameTag = ({ from, to }: { from: string; to: string }): boolean => from === to;

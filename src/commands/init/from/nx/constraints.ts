@@ -1,6 +1,5 @@
 import { escapeCharacters } from "../../../../base/wildcard.js";
-import { idFor } from "../../contract-names.js";
-import type { DraftOptions } from "../../draft.js";
+import { type DraftOptions, idFor } from "../../draft.js";
 import { matches } from "../kit/globs.js";
 import { ANY, readingsOf } from "../kit/regex-globs.js";
 import type { Speller } from "../kit/speller.js";
