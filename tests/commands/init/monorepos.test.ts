@@ -246,3 +246,26 @@ test.each([undefined, "current"])("long lines are broken, with the preset %s", a
   for (const name of [names[0], names[8]])
     expect(await shop.breaks("src/base/new", name)).toEqual([shop.ids[0]]);
 });
+
+test("many kinds that import each other share a group, which keeps their line short", async () => {
+  const tangled = ["alpha", "bravo", "charlie", "delta", "echo", "foxtrot"].map(
+    (name) => `type:${name}-widgets`,
+  );
+  const kinds = ["type:feature", ...tangled, "type:util"];
+  const librariesOf = (some: string[]) =>
+    some.flatMap((kind) => [0, 1].map((n) => `libs/k${kinds.indexOf(kind)}x${n}`));
+  const imports = Object.fromEntries(
+    kinds.flatMap((kind) =>
+      librariesOf([kind]).map((library) => [
+        library,
+        kind === "type:util" ? [] : librariesOf([...tangled, "type:util"].filter((other) => other !== kind)),
+      ]),
+    ),
+  );
+  const { text, link } = await open(
+    workspace(imports, (folder) => [kinds[Number(folder[6])]]),
+    { order: ["feature", "util"] },
+  );
+  expect(text).toContain("-and-others");
+  expect(await link("libs/k7x0", "libs/k3x0")).toContain("kinds-of-project");
+});

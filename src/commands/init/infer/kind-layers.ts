@@ -2,7 +2,7 @@ import { at, groupBy } from "../../../base/collections.js";
 import { spell } from "../../../select/spelling.js";
 import type { Choices } from "../choices.js";
 import { type Codebase, type ImportCounts, totalOf } from "../codebase.js";
-import { type DraftContract, idFor, LONGEST_ITEM } from "../draft.js";
+import { type DraftContract, type DraftOptions, idFor, inRows, LONGEST_ITEM } from "../draft.js";
 import { areOppositeSides, isUsuallyAbove, kindNamed } from "../folder-names.js";
 import type { Kind, Kinds } from "./kind-patterns.js";
 import type { Line } from "./layer-order.js";
@@ -81,25 +81,31 @@ export function proposeKindLayers(codebase: Codebase, order: KindOrder, choices:
     ...order.exceptions,
     ...[...choices.leftOut, ...choices.utilities].filter(isAmongKinds).map((module) => `!${spell(module)}`),
   ];
-  const spellLines = (nameOf: (kind: Kind) => string): string[] =>
-    lines.map(({ members, tangled }) =>
-      members
-        .map((index) => at(kinds, index))
-        .map((kind) => (kind.count > 1 ? nameOf(kind) : `(${nameOf(kind)})`))
-        .join(tangled ? " : " : " | "),
-    );
+  const namesOn = ({ members }: Line, nameOf: (kind: Kind) => string): string[] =>
+    members
+      .map((index) => at(kinds, index))
+      .map((kind) => (kind.count > 1 ? nameOf(kind) : `(${nameOf(kind)})`));
   const inline = ({ expressions }: Kind): string => expressions.join();
   const fits =
     kinds.every(({ expressions, paths = [] }) => expressions.length + paths.length === 1) &&
-    spellLines(inline).every(({ length }) => length <= LONGEST_ITEM);
+    lines.every((line) => namesOn(line, inline).join(" | ").length <= LONGEST_ITEM);
   const groupOf = ({ name }: Kind): string =>
     `${idFor(name)}-${subject === "folder" ? "folders" : "libraries"}`;
   const nameOf = fits ? inline : (kind: Kind): string => `$${groupOf(kind)}`;
-  const groups = fits
+  const groups: Record<string, DraftOptions> = fits
     ? {}
     : Object.fromEntries(
         kinds.map((kind) => [groupOf(kind), { modules: kind.expressions, paths: kind.paths }]),
       );
+  const spelt = lines.flatMap((line) => {
+    const rows = inRows(namesOn(line, nameOf), LONGEST_ITEM, " | ".length);
+    if (!line.tangled || rows.length === 1) return rows.map((row) => row.join(line.tangled ? " : " : " | "));
+    // Kinds that may all import each other are as good as one.
+    const members = line.members.map((index) => at(kinds, index));
+    const group = `${groupOf(at(members, 0))}-and-others`;
+    groups[group] = { modules: members.map(nameOf) };
+    return `$${group}`;
+  });
   const common = {
     exclude_type_checking_imports: ignoresTypes ? "true" : undefined,
     ...codebase.tests.ignoreOptions,
@@ -118,7 +124,7 @@ export function proposeKindLayers(codebase: Codebase, order: KindOrder, choices:
       ...(ignoresTypes ? [TYPES_ARE_FREE] : []),
     ],
     groups,
-    options: { layers: [...spellLines(nameOf), ...exceptions], ...common },
+    options: { layers: [...spelt, ...exceptions], ...common },
   };
   const bans = findBans(order).map(({ sources, forbidden }) => {
     const names = forbidden.map(({ name }) => name).join(" or ");
