@@ -79,10 +79,14 @@ it("warns of an import that it could not check", async () => {
   warn.mockRestore();
 });
 
+class Idle {
+  check = () => ({ kept: true });
+}
+
 it.each([
-  [[class {}], "needs files"],
+  [[Idle], "needs files"],
   [[undefined, { files: { "src/a.ts": "" } }], "needs a contract class"],
-  [[class {}, { files: { src: { "a.ts": "" } } }], "the text of 'src'"],
+  [[Idle, { files: { src: { "a.ts": "" } } }], "the text of 'src'"],
 ])("checkContract says what is wrong with the arguments %j", async (args, message) => {
   await expect(testing.checkContract(...args)).rejects.toThrow(message);
 });

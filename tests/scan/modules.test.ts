@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { isSourceFile, moduleNameOf } from "../../src/scan/source-files.js";
-import { empty, importing, importsOf, scanOf, targetsOf } from "./support.js";
+import { empty, importing, importsOf, scanOf } from "./support.js";
 
 describe("module names", () => {
   it.each([
