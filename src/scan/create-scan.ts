@@ -63,7 +63,7 @@ export function createScan({ root, layout, sources, records, graph, last, saveCa
     exportsOf: (file) => outlines.outlineOf(file)?.exports ?? { declared: [], reexports: [] },
     rangesOf({ file, line, column }) {
       const index = records.indexOf(file);
-      const imports = index === undefined ? [] : records.parsedAt(index).imports;
+      const imports = index === undefined ? [] : records.importsAt(index);
       const found = imports.find((each) => each.line === line && each.column === column);
       return found && rangesOf(found);
     },

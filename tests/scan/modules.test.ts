@@ -89,6 +89,13 @@ describe("imports", () => {
     expect(scan.store.table.details(0)).toBe(scan.store.table.details(0));
   });
 
+  it("of two scans each quote their own line", async () => {
+    const lines = ['import "./b"; // one', 'import "./b"; // other'];
+    const scans = await Promise.all(lines.map((line) => scanOf({ "src/a.ts": line, "src/b.ts": "" })));
+    const details = scans.map(({ store }) => store.table.details(0));
+    expect(details.map(({ lineContents }) => lineContents)).toEqual(lines);
+  });
+
   it("leave packages out on request", async () => {
     const scan = await scanOf(
       { "src/a.ts": importing("react", "fs", "./gone") },

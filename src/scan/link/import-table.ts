@@ -8,6 +8,16 @@ import type { SourceRecords } from "../read/source-records.js";
 import { missingLocalWarning, namesakeWarning } from "../resolve/undeclared-packages.js";
 import { HAS_NAMESAKE, IS_MISSING_LOCAL, type LinkedGraph, UNRESOLVED } from "./linked-graph.js";
 
+const READ_LINE = Symbol("readLine");
+/** One getter serves every graph: with a second, V8 gives each import a dictionary of four times the size. */
+const LINE_CONTENTS = {
+  enumerable: true,
+  configurable: true,
+  get(this: ImportDetails & { [READ_LINE]: (file: string, line: number) => string }): string {
+    return this[READ_LINE](this.file, this.line);
+  },
+};
+
 /** The graph's store. An import becomes an object, and its line is read, only when somebody asks. */
 export function storeOf(
   graph: LinkedGraph,
@@ -26,7 +36,7 @@ export function storeOf(
   for (let index = 0; index < fileModules.length; index++) {
     for (let row = rowStarts[index] as number; row < (rowStarts[index + 1] as number); row++) {
       if (graph.importeds[row] === UNRESOLVED) {
-        const { line, specifier } = at(records.parsedAt(index).imports, at(graph.ordinals, row));
+        const { line, specifier } = at(records.importsAt(index), at(graph.ordinals, row));
         const flag = graph.flags[row];
         (flag === HAS_NAMESAKE ? withNamesakes : flag === IS_MISSING_LOCAL ? missingLocal : unresolved).push({
           file: at(records.files, index),
@@ -44,22 +54,16 @@ export function storeOf(
   }
 
   const lines = new Map<string, string[]>();
-  // One getter serves all, since V8 is slow with objects that each have their own.
-  const lineContents = {
-    enumerable: true,
-    configurable: true,
-    get(this: ImportDetails): string {
-      const split = (): string[] => splitLines(records.textAt(records.indexOf(this.file) ?? -1));
-      return entry(lines, this.file, split)[this.line - 1]?.trim() ?? "";
+  const readLine = {
+    value(file: string, line: number): string {
+      const split = (): string[] => splitLines(records.textAt(records.indexOf(file) ?? -1));
+      return entry(lines, file, split)[line - 1]?.trim() ?? "";
     },
   };
   const made = new Map<number, ImportDetails>();
   function describe(row: number): ImportDetails {
     const index = at(fileIndexes, row);
-    const { line, column, specifier, names, dynamic } = at(
-      records.parsedAt(index).imports,
-      at(ordinals, row),
-    );
+    const { line, column, specifier, names, dynamic } = at(records.importsAt(index), at(ordinals, row));
     const details = {
       importer: at(modules, at(importers, row)).name,
       imported: at(modules, at(importeds, row)).name,
@@ -71,7 +75,8 @@ export function storeOf(
       typeOnly: (at(flags, row) & TYPE_ONLY) !== 0,
       dynamic,
     };
-    return Object.defineProperty(details, "lineContents", lineContents) as ImportDetails;
+    Object.defineProperty(details, READ_LINE, readLine);
+    return Object.defineProperty(details, "lineContents", LINE_CONTENTS) as ImportDetails;
   }
 
   const table = {

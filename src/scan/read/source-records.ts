@@ -1,9 +1,9 @@
-import { at } from "../../base/collections.js";
+import { at, entry } from "../../base/collections.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { decodeText } from "../../base/text-decoding.js";
 import { countBefore } from "../../base/text-search.js";
 import { disk } from "../../fs/disk.js";
-import type { FileOutline, ImportRequest, ParsedFile } from "../parse/parsed-file.js";
+import type { FileOutline, ImportRequest, ParsedFile, ParsedImport } from "../parse/parsed-file.js";
 import type { ScanOptions } from "../scan.js";
 import { readAll } from "./read-all.js";
 import { readSource, type ReadSettings, type ReadTask } from "./read-source.js";
@@ -38,6 +38,8 @@ const NOTHING_STORED: StoredRecords = {
 const NOT_STORED = -1;
 /** Up to here, hashing the files again on each run is cheaper than writing the cache. */
 const MOST_STALE_STAMPS = 50;
+/** A file's imports take several times the memory as objects that they take as text. */
+const MOST_DECODED = 1000;
 
 /** What each scanned file says, by its index: as before where the content is the same, else parsed. */
 export class SourceRecords {
@@ -46,6 +48,7 @@ export class SourceRecords {
   /** Whether an outline was taken from a file that had been edited since the scan. */
   isTorn = false;
   readonly #replaced = new Map<number, SourceRecord>();
+  readonly #decoded = new Map<number, readonly ParsedImport[]>();
   #stored: StoredRecords;
   /** Where the stored records have each file, unless it has been parsed since. */
   #storedIndexes: Int32Array;
@@ -131,10 +134,18 @@ export class SourceRecords {
   }
 
   parsedAt(index: number): ParsedFile {
-    return parsedOf(this.#recordAt(index));
+    return parsedOf((this.#records[index] ??= this.#recordAt(index)));
   }
 
-  /** For one who goes through all files once: a record that is text stays text, which takes far less memory. */
+  /** Unlike `parsedAt`, it keeps only the latest that it has decoded. */
+  importsAt(index: number): readonly ParsedImport[] {
+    const parsed = this.#records[index]?.parsed;
+    if (parsed) return parsed.imports;
+    if (this.#decoded.size > MOST_DECODED) this.#decoded.clear();
+    return entry(this.#decoded, index, () => decodeRecord(textOf(this.#recordAt(index))).imports);
+  }
+
+  /** For one who goes through all files once. It keeps nothing. */
   requestsAt(index: number): readonly ImportRequest[] {
     const record = this.#recordAt(index);
     return record.parsed?.imports ?? decodeRequests(textOf(record));
@@ -212,7 +223,11 @@ export class SourceRecords {
       while (indexes[index] === next) starts[++index] = end + at(earlier.starts, ++next) - from;
       end += earlier.bytes.copy(bytes, end, from, earlier.starts[next]);
     }
-    for (let index = 0; index < indexes.length; index++) indexes[index] = index;
+    for (let index = 0; index < indexes.length; index++) {
+      indexes[index] = index;
+      // The bytes have it all now. An outline is read again after each edit, so it stays decoded.
+      if (!this.#records[index]?.parsed?.outline) this.#records[index] = undefined;
+    }
     this.#staleStamps = 0;
     return (this.#stored = { stamps: this.#stamps, starts, bytes: bytes.subarray(0, end) });
   }
@@ -234,7 +249,7 @@ export class SourceRecords {
     const { bytes, starts } = this.#stored;
     const stored = at(this.#storedIndexes, index);
     const text = bytes.toString("utf8", starts[stored], starts[stored + 1]);
-    return (this.#records[index] = { digest: digestIn(text), text });
+    return { digest: digestIn(text), text };
   }
 
   #has(index: number, mark: typeof HAS_OUTLINE | typeof HAS_COMMENTS): boolean {
