@@ -22,6 +22,11 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   return groups;
 }
 
+/** For short lists that are kept by the thousand: `push` leaves room for sixteen more items. */
+export function trimmed<List extends readonly unknown[]>(list: List): List {
+  return list.slice() as unknown as List;
+}
+
 /** Orders text by code unit, so that output is the same in every locale. */
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;

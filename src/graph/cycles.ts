@@ -89,11 +89,20 @@ function describeKnot(store: GraphStore, rows: readonly number[]): Knot {
 /** Views of a graph, and its later states with the same modules, share a hierarchy. */
 const foldersByHierarchy = new WeakMap<Hierarchy, ReturnType<typeof numberFolders>>();
 
+interface RowsOnSiblingCycles {
+  /** The modules and folders, which the other columns give by their place here. */
+  readonly names: readonly string[];
+  readonly fromSibling: Int32Array;
+  readonly toSibling: Int32Array;
+  readonly component: Int32Array;
+  readonly rowsByParent: ReadonlyMap<string, readonly number[]>;
+}
+
 /**
  * Every import is a dependency between exactly one pair of siblings: the two under the nearest
  * folder that holds both its ends. So one pass finds the cycles of every folder.
  */
-export function indexSiblingCycles(store: GraphStore): (parent: string) => SiblingDependency[] {
+function findRowsOnSiblingCycles(store: GraphStore): RowsOnSiblingCycles {
   const folders = foldersByHierarchy.get(store.hierarchy) ?? numberFolders(store);
   foldersByHierarchy.set(store.hierarchy, folders);
   const { names, parents, depths } = folders;
@@ -126,7 +135,12 @@ export function indexSiblingCycles(store: GraphStore): (parent: string) => Sibli
     if (from === -1 || component[from] !== component[toSibling[row] as number]) continue;
     entry(rowsByParent, at(names, at(parents, from)), (): number[] => []).push(row);
   }
+  return { names, fromSibling, toSibling, component, rowsByParent };
+}
 
+export function indexSiblingCycles(store: GraphStore): (parent: string) => SiblingDependency[] {
+  // Found apart, so that the answers do not keep the whole search alive.
+  const { names, fromSibling, toSibling, component, rowsByParent } = findRowsOnSiblingCycles(store);
   return (parent) => {
     const rows = rowsByParent.get(parent);
     if (!rows) return [];

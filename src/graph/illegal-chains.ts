@@ -1,4 +1,4 @@
-import { at, entry, groupBy, once } from "../base/collections.js";
+import { at, entry, groupBy, once, trimmed } from "../base/collections.js";
 import { findUpstream } from "./reach.js";
 import { type GraphStore, nameOf, rowsBetween, STARTS_CHAINS_ONLY, THROUGH_BARRELS } from "./store.js";
 import type { ChainLink, ChainSearch, FoldedChains, IllegalChain, ModuleSet } from "./types.js";
@@ -247,9 +247,10 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
   }
 
   #chainOf({ source, row, target, way, folded }: Exit<Source, Target>): IllegalChain<Source, Target> {
-    const imports: [ChainLink, ...ChainLink[]] = [this.store.table.details(row)];
+    const links: [ChainLink, ...ChainLink[]] = [this.store.table.details(row)];
     for (let step = way; step.rest; step = step.rest)
-      imports.push((step.link ??= linkOf(this.store, step, target)));
+      links.push((step.link ??= linkOf(this.store, step, target)));
+    const imports = trimmed(links);
     return folded ? { source, target, imports, folded } : { source, target, imports };
   }
 

@@ -45,6 +45,8 @@ const MOST_NAMES_IN_A_CHAIN = 8;
 export class Marks {
   readonly #paths = new Map<string, string>();
   readonly #lines = new Map<string, readonly string[]>();
+  /** Thousands of chains may share one import. */
+  readonly #related = new Map<ReportedImport, Mark["related"][number]>();
   readonly #noticesByFile = once(() =>
     groupBy(
       this.notices.flatMap((notice) => this.#markOfNotice(notice) ?? []),
@@ -116,25 +118,31 @@ export class Marks {
         ? links.slice(0, MOST_RELATED + 1).filter((link) => placeKey(link) !== placeKey(place))
         : [];
       return {
-        ...this.#placed(place),
+        file: this.#absolute(place.file),
+        range: this.#rangeOf(place),
         severity: common.severity === "warn" ? "warning" : "error",
         code: id,
         message: lines.filter(Boolean).join("\n"),
         isViolation: true,
-        related: others
-          .slice(0, MOST_RELATED)
-          .map((link) => ({ ...this.#placed(link), message: `${link.importer} imports ${link.imported}` })),
+        related: others.slice(0, MOST_RELATED).map((link) => this.#relatedOf(link)),
       };
     });
   }
 
-  #placed(place: Place): Pick<Mark, "file" | "range"> {
-    const file = this.#absolute(place.file);
-    const { line, column } = place;
-    const range =
+  #relatedOf(link: ReportedImport): Mark["related"][number] {
+    return entry(this.#related, link, () => ({
+      file: this.#absolute(link.file),
+      range: this.#rangeOf(link),
+      message: `${link.importer} imports ${link.imported}`,
+    }));
+  }
+
+  #rangeOf(place: Place): TextRange {
+    const { file, line, column } = place;
+    return (
       this.session?.scan.rangesOf(place)?.statement ??
-      rangeOnLine(this.#lineAt(file, line), { line, column });
-    return { file, range };
+      rangeOnLine(this.#lineAt(this.#absolute(file), line), { line, column })
+    );
   }
 
   #markOfNotice(notice: Notice): Mark | undefined {

@@ -1,4 +1,4 @@
-import { at, entry, groupBy, once } from "../../base/collections.js";
+import { at, entry, groupBy, once, trimmed } from "../../base/collections.js";
 import {
   type ContractReport,
   isChain,
@@ -68,7 +68,7 @@ export class ContractReasons {
         this.run.baselineItems ? this.#atOwnImports(each, file) : atOwnPlace(each),
       ),
       ...violations.flatMap((each) => atLinksIn(file, each)),
-    ].filter(({ place }) => !cyclic.has(placeKey(place)));
+    ].filter((reason) => isHere(reason) && (cyclic.size === 0 || !cyclic.has(placeKey(reason.place))));
     const through = this.#chainsThrough().flatMap((reasonsIn) => reasonsIn(module));
     return [...onCycles, ...reported, ...through].filter(isHere);
   }
@@ -155,6 +155,7 @@ function byEachFile(violations: readonly ReportedViolation[]): Map<string, Repor
     add(violation.file, violation);
     for (const { file } of violation.imports) add(file, violation);
   }
+  for (const [file, list] of byFile) byFile.set(file, trimmed(list));
   return byFile;
 }
 

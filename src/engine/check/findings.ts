@@ -1,5 +1,5 @@
 import path from "node:path";
-import { once } from "../../base/collections.js";
+import { once, trimmed } from "../../base/collections.js";
 import type { ChainLink, ImportDetails, ImportGraph, ModulePair } from "../../graph/types.js";
 import { type Fold, folds } from "../../contracts/kit/chain-violations.js";
 import type { Violation } from "../../contracts/kit/contract.js";
@@ -115,7 +115,7 @@ function toReported(violation: Violation, context: FindingContext): ReportedViol
     column: place.column,
     hasOwnPlace: isPlaced,
     key,
-    imports,
+    imports: trimmed(imports),
     heading,
     label,
     footnote,

@@ -1,4 +1,5 @@
 // The process in which the language server checks. Nothing that a custom contract does here can reach the editor's stream.
+import { createHash } from "node:crypto";
 import path from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import {
@@ -35,7 +36,7 @@ class Checker implements Editor {
   readonly #projects = new Map<string, OpenProject>();
   #needsSearch = true;
   #searches: readonly { readonly watcher: Watcher; readonly read: Recorder }[] = [];
-  /** The marks that the editor has, as JSON. A file without any is left out. */
+  /** A digest of the marks that the editor has. A file without any is left out. */
   readonly #published = new Map<string, string>();
   #quickChecks: Promise<void> | undefined;
   #isCheckingAll = false;
@@ -74,9 +75,10 @@ class Checker implements Editor {
       // Two configurations over one file each warn of its unresolved imports.
       const distinct = new Map(all.map((mark) => [JSON.stringify(mark), mark]));
       const json = [...distinct.keys()].join();
-      if (json === (this.#published.get(file) ?? "")) continue;
-      if (json === "") this.#published.delete(file);
-      else this.#published.set(file, json);
+      const digest = json && createHash("sha1").update(json).digest("base64");
+      if (digest === (this.#published.get(file) ?? "")) continue;
+      if (digest === "") this.#published.delete(file);
+      else this.#published.set(file, digest);
       this.send({ kind: "marks", file, marks: [...distinct.values()] });
     }
   }

@@ -1,5 +1,6 @@
 // Speaks the protocol, and nothing else: all checking is done in a process of its own.
 import path from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import * as lsp from "vscode-languageserver/node";
 import type { Position } from "../../base/lines.js";
@@ -30,6 +31,9 @@ const ICONS: Record<Completion["kind"], lsp.CompletionItemKind> = {
 
 /** Serves on the standard streams until the editor says to exit, or is gone. */
 export function serve({ config, timeout }: { readonly config?: string; readonly timeout: number }): void {
+  // Passing on thousands of marks at once would double the process for good. The editor gives it no flags.
+  setFlagsFromString("--semi-space-growth-factor=1");
+  setFlagsFromString("--heap-growing-percent=20");
   const connection = lsp.createConnection(process.stdin, process.stdout);
   const documents = new lsp.TextDocuments(TextDocument);
   const uris = new Uris();
