@@ -7,13 +7,8 @@ import { type Answers, type Inputs, Recorder } from "../fs/recorder.js";
 import { type ScanEvidence, Scanner } from "../scan/scanner.js";
 import { type Check, type CheckOptions, checkSession, faultsWithoutScan } from "./check/check.js";
 import { KnownOutcomes } from "./check/reuse.js";
-import {
-  runContracts,
-  runnerOfUnlisted,
-  type Runs,
-  type RunsOptions,
-  type Unlisted,
-} from "./check/run-contracts.js";
+import { runContracts, type Runs, type RunsOptions } from "./check/run-contracts.js";
+import { createSectionRunner, type SectionRunner } from "./check/section-runner.js";
 import { selectsByDeclarations } from "./groups.js";
 import { createSession, readSelections, type Selections, type Session } from "./session.js";
 import { type ProjectOptions, readSetup, requireConfiguration, type Setup } from "./setup.js";
@@ -94,8 +89,8 @@ export class Workspace {
     return runContracts(session, { ...options, known });
   }
 
-  async unlisted(): Promise<Unlisted> {
-    return runnerOfUnlisted(await this.session());
+  async sectionRunner(): Promise<SectionRunner> {
+    return createSectionRunner(await this.session());
   }
 
   /** All that the answers so far rest on. A change to anything else needs no update. */

@@ -2,13 +2,12 @@ import { now } from "../../base/clock.js";
 import { entry } from "../../base/collections.js";
 import { Graph, type SearchMade } from "../../graph/import-graph.js";
 import type { GraphStore } from "../../graph/store.js";
-import type { RawSection } from "../../config/raw-configuration.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
+import type { Project } from "../../select/project.js";
 import { type Session, sessionFor } from "../session.js";
-import { type PreparedContract, prepareContract, prepareContracts } from "./prepare.js";
-import type { ContractType } from "../plugins/contract-types.js";
+import { type PreparedContract, prepareContracts } from "./prepare.js";
 import { type KnownOutcomes, Questions } from "./reuse.js";
-import { type Outcome, runBuiltIn, runContract, type RunOptions } from "./run-contract.js";
+import { type Outcome, runContract, type RunOptions } from "./run-contract.js";
 import { type ContractView, createViews, followsReexports } from "../views/contract-views.js";
 
 export interface Run extends Outcome, ContractView {
@@ -69,23 +68,19 @@ export async function runContracts(
     const graph = entry(graphs, store, () => new Graph({ ...store, focus }, (made) => searches.push(made)));
     try {
       options.onStart?.(contract);
-      // A custom class may ask more than the graph, and following names reads what files export.
-      const isReusable =
-        !focus && contract.file === undefined && !followsReexports(session.settings, contract);
-      const known = isReusable ? options.known : undefined;
+      const known = !focus && isReusable(session, contract) ? options.known : undefined;
       let found = known?.get(contract.id);
       const isReused = found !== undefined;
       if (!found) {
         const questions = new Questions();
+        const watched = <T extends Graph | Project>(asked: T): T => (known ? questions.watch(asked) : asked);
         const own = sessionFor(session, contract.section);
-        const outcome = await (known
-          ? runContract(
-              { ...own, project: questions.watch(own.project) },
-              contract,
-              questions.watch(graph),
-              options,
-            )
-          : runContract(own, contract, graph, options));
+        const outcome = await runContract(
+          { ...own, project: watched(own.project) },
+          contract,
+          watched(graph),
+          options,
+        );
         const milliseconds = now() - started;
         found = { outcome, searches: [...searches], questions, scan: session.scan, milliseconds };
         known?.set(contract.id, found);
@@ -109,33 +104,7 @@ export async function runContracts(
   return { runs, problems, cause: failures[0]?.cause };
 }
 
-/** Runs a contract that no configuration lists, as a test does. Faults in its options throw a `UserError`. */
-export interface Unlisted {
-  runBuiltIn(section: RawSection, type: ContractType): Outcome;
-  runCustom(section: RawSection, type: ContractType): Promise<Outcome>;
-}
-
-export function runnerOfUnlisted(session: Session): Unlisted {
-  const viewOf = createViews(session);
-  function prepare(section: RawSection, type: ContractType): [Session, PreparedContract, Graph] {
-    const name = section.options.get("type")?.lines[0]?.text ?? "";
-    const { contracts, problems } = prepareContract(
-      session,
-      section,
-      new Map([[name, type]]),
-      session.project,
-    );
-    if (!contracts[0] || problems.length > 0) throw new UserError(problems);
-    const { store, stale } = viewOf(contracts[0]);
-    if (stale.length > 0) throw new UserError(stale);
-    return [session, contracts[0], new Graph(store)];
-  }
-  function sound(outcome: Outcome): Outcome {
-    if (outcome.problems.length > 0) throw new UserError(outcome.problems);
-    return outcome;
-  }
-  return {
-    runBuiltIn: (section, type) => sound(runBuiltIn(...prepare(section, type))),
-    runCustom: async (section, type) => sound(await runContract(...prepare(section, type), {})),
-  };
+/** A custom class may ask more than the graph, and following names reads what files export. */
+function isReusable({ settings }: Session, contract: PreparedContract): boolean {
+  return contract.file === undefined && !followsReexports(settings, contract);
 }

@@ -1,19 +1,19 @@
 import { printable } from "../../base/printable.js";
 import type { ReportedViolation } from "../../base/report.js";
 import type { ContractClass } from "../../contracts/kit/contract.js";
-import type { Unlisted } from "../../engine/check/run-contracts.js";
+import type { SectionRunner } from "../../engine/check/section-runner.js";
 import { coloursFor } from "../../formats/terminal.js";
 import { renderViolations } from "../../formats/text/violations.js";
-import { type OptionLines, reworded, sectionOf } from "./unlisted.js";
+import { type OptionLines, reworded, sectionOf } from "./section.js";
 
 /** Throws unless the built-in contract with these options is sound and kept. */
 export type AssertContract = (name: string, contractClass: ContractClass, options: OptionLines) => void;
 
-export function createAssertion(unlisted: Unlisted): AssertContract {
+export function createAssertion(runner: SectionRunner): AssertContract {
   return (name, contractClass, options) => {
     let found: ReportedViolation[];
     try {
-      const { violations } = unlisted.runBuiltIn(
+      const { violations } = runner.runBuiltIn(
         { ...sectionOf("rule", options), isImplied: true },
         { contractClass },
       );

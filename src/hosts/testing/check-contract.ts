@@ -5,7 +5,7 @@ import type { ContractClass } from "../../contracts/kit/contract.js";
 import { openSession } from "../../engine/workspace.js";
 import { type JsonViolation, toJsonViolation } from "../../formats/json-report.js";
 import { memoryFiles } from "../../fs/overlay.js";
-import { raiseFaultsOf, reworded, sectionOf } from "./unlisted.js";
+import { raiseFaultsOf, reworded, sectionOf } from "./section.js";
 
 export interface ContractTest {
   /** As in a configuration: text, numbers, booleans, and lists or sets of those. */
@@ -30,10 +30,10 @@ export async function checkContract(
 
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const lines = Object.fromEntries(given.map(([key, value]) => [key, linesOf(value)]));
-  const unlisted = await session.workspace.unlisted();
+  const runner = await session.workspace.sectionRunner();
   try {
     const section = sectionOf(contractClass.name || "Contract", lines);
-    const { violations } = await unlisted.runCustom(section, { contractClass, file: "" });
+    const { violations } = await runner.runCustom(section, { contractClass, file: "" });
     return { violations: violations.map((finding) => toJsonViolation(finding.report())) };
   } catch (error) {
     throw reworded(error, ({ message }) => message);

@@ -9,7 +9,7 @@ import { Protected } from "../../contracts/protected.js";
 import { openSession } from "../../engine/workspace.js";
 import type { Project } from "../../select/project.js";
 import { type AssertContract, createAssertion } from "./assert-contract.js";
-import { raiseFaultsOf } from "./unlisted.js";
+import { raiseFaultsOf } from "./section.js";
 import { RequiredImports } from "./required-imports.js";
 
 export interface TestedProjectOptions {
@@ -46,7 +46,7 @@ export async function project({ rootPackages, cwd }: TestedProjectOptions = {}):
   const session = await openSession({ cwd, rootPackages: rootPackages && toList([rootPackages]) });
   if (session.configuration) session.scan.saveCache();
   raiseFaultsOf(session);
-  const assert = createAssertion(await session.workspace.unlisted());
+  const assert = createAssertion(await session.workspace.sectionRunner());
   return { modules: (...expressions) => selectModules(session.project, toList(expressions), assert) };
 }
 
