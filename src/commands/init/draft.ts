@@ -26,7 +26,7 @@ export interface Proposal {
 }
 
 /** A configuration that is not written yet. Its values are spelt as the file needs them. */
-export interface Draft {
+interface Draft {
   readonly settings: DraftOptions;
   /** The groups for `$tests`, which are written if a contract uses it. */
   readonly tests: DraftGroups;
@@ -38,6 +38,7 @@ const LONGEST_JOINED_LIST = 70;
 /** An item of this length fills a line of 120 characters. */
 export const LONGEST_ITEM = 116;
 export const LONGEST_LINE = 120;
+export const ARROW = " -> ";
 
 export function renderDraft({ settings, tests, contracts }: Draft): string {
   const usesTests = contracts.some(({ options }) =>
@@ -82,6 +83,17 @@ export function inRows(items: readonly string[], room: number, separator: number
   return rows;
 }
 
+/** A rule of a `dependencies` contract. It cannot continue on the next line, but the lists of several add up. */
+export function ruleLines(subject: string, items: readonly string[]): string[] {
+  const rows = inRows(items, roomAfter(subject), ", ".length);
+  return (rows.length > 0 ? rows : [[]]).map((row) => (subject + ARROW + row.join(", ")).trimEnd());
+}
+
+/** How long the right side of a rule may be. */
+export function roomAfter(subject: string): number {
+  return LONGEST_ITEM - subject.length - ARROW.length;
+}
+
 /** A wildcard for any of the items. */
 export function anyOf(items: readonly string[]): string {
   return items.length === 1 ? items.join() : `{${items.join(",")}}`;
@@ -92,6 +104,7 @@ export function wordsFor(expression: string): string {
   return expression.replace(/^\.\//, "").replace(/^[#;"']/, "");
 }
 
+/** An id from the last part of a path that says something. */
 export function idFor(path: string): string {
   const name = path.split("/").findLast((segment) => segment !== "src" && segment !== "*") ?? nameIn(path);
   return (
@@ -102,12 +115,22 @@ export function idFor(path: string): string {
   );
 }
 
-/** Numbers an id that an earlier contract has taken. */
-export function withDistinctIds(contracts: readonly DraftContract[]): DraftContract[] {
+/** An id from all the words of a text. */
+export function idForText(text: string): string {
+  return idFor(text.replaceAll("/", "-"));
+}
+
+/** The id, with a number after it if it is taken. */
+export function freeId(wanted: string, taken: { has(id: string): boolean }): string {
+  let id = wanted;
+  for (let number = 2; taken.has(id); number++) id = `${wanted}-${number}`;
+  return id;
+}
+
+export function withDistinctIds<T extends DraftContract>(contracts: readonly T[]): T[] {
   const taken = new Set<string>();
   return contracts.map((contract) => {
-    let { id } = contract;
-    for (let number = 2; taken.has(id); number++) id = `${contract.id}-${number}`;
+    const id = freeId(contract.id, taken);
     taken.add(id);
     return { ...contract, id };
   });

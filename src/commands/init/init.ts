@@ -1,12 +1,10 @@
-import path from "node:path";
-import { parseConfiguration } from "../../config/load.js";
 import { type Snapshot, Workspace } from "../../engine/workspace.js";
 import type { ProjectOptions } from "../../engine/setup.js";
 import type { Choices } from "./choices.js";
-import { type DraftOptions, inOneLineIfShort, renderDraft } from "./draft.js";
-import { checkExisting, CONFIGURATION_FILE } from "./existing-files.js";
+import { type DraftOptions, inOneLineIfShort, renderDraft, renderSection } from "./draft.js";
+import { checkExisting } from "./existing-files.js";
 import { pointToOtherRules } from "./from/rule-files.js";
-import { type Plan, checkDraft, writePlan, type Written } from "./plan.js";
+import { checkDraft, parseDraft, type Plan, writePlan, type Written } from "./plan.js";
 import { propose } from "./proposal.js";
 import { findRoots, noteOnUnscanned, type Roots } from "./roots.js";
 import { topModules } from "./infer/stacks.js";
@@ -34,11 +32,7 @@ export class Init {
       [rootPackages.length > 1 ? "root_packages" : "root_package"]: inOneLineIfShort(rootPackages),
       exclude,
     };
-    const config = parseConfiguration(
-      renderDraft({ settings, tests: {}, contracts: [] }),
-      path.join(cwd, CONFIGURATION_FILE),
-      cwd,
-    );
+    const config = parseDraft(renderSection("importlinter", [], settings), cwd);
     const session = await new Workspace({ cwd, config, onProgress }).session();
     return new Init(session, roots, settings, new Codebase(session.scan, session.project, roots));
   }

@@ -22,14 +22,17 @@ export interface Written {
   readonly notes: readonly string[];
 }
 
+/** Reads a text as if it were the project's configuration file. */
+export function parseDraft(text: string, root: string): ReturnType<typeof parseConfiguration> {
+  return parseConfiguration(text, path.join(root, CONFIGURATION_FILE), root);
+}
+
 /** Checks a configuration that is not written yet. */
 export async function checkDraft(
   { root, workspace }: Snapshot,
   text: string,
 ): Promise<Omit<Plan, keyof Proposal>> {
-  const fork = workspace.fork({
-    config: parseConfiguration(text, path.join(root, CONFIGURATION_FILE), root),
-  });
+  const fork = workspace.fork({ config: parseDraft(text, root) });
   const { report } = await fork.check({ baseline: "ignore", despiteStaleComments: true });
   return { text, report, session: await fork.session() };
 }

@@ -110,9 +110,7 @@ export function noteOnUnscanned({ sourceFiles }: Roots, scanned: ReadonlyMap<str
   if (left.length === 0) return [];
   const entered = new Set([...scanned.keys()].flatMap(ancestorsOf));
   const outermostOf = (file: string): string =>
-    [file, ...ancestorsOf(file)]
-      .filter((each) => !entered.has(each))
-      .sort((a, b) => a.length - b.length)[0] ?? file;
+    ancestorsOf(file).findLast((each) => !entered.has(each)) ?? file;
   const places = [...groupBy([...groupBy(left, outermostOf)], ([place]) => nameIn(place))]
     .flatMap(([name, same]): typeof same =>
       same.length > 2 ? [[`**/${name}`, same.flatMap(([, files]) => files)]] : same,

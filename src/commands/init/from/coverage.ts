@@ -93,13 +93,8 @@ function globsIn(part: Part): string[] {
 }
 
 function plainGlobsIn(part: Part): string[] {
-  return isSet(part)
-    ? part.exclude.length === 0
-      ? part.include.flatMap(plainGlobsIn)
-      : []
-    : isGlob(part)
-      ? [part]
-      : [];
+  if (isGlob(part)) return [part];
+  return isSet(part) && part.exclude.length === 0 ? part.include.flatMap(plainGlobsIn) : [];
 }
 
 /** The child of the folder that holds all that the glob matches, or else the folder. */

@@ -1,7 +1,6 @@
 import path from "node:path";
 import { UserError } from "../../../base/diagnostic.js";
 import { relativeName } from "../../../base/native-paths.js";
-import { parseConfiguration } from "../../../config/load.js";
 import { runUserCode } from "../../../engine/plugins/user-code.js";
 import { openSession, type Snapshot } from "../../../engine/workspace.js";
 import { disk } from "../../../fs/disk.js";
@@ -10,7 +9,7 @@ import { spell } from "../../../select/spelling.js";
 import { type DraftOptions, renderSection } from "../draft.js";
 import { checkExisting, CONFIGURATION_FILE } from "../existing-files.js";
 import type { InitOptions } from "../init.js";
-import { writePlan, type Written } from "../plan.js";
+import { parseDraft, writePlan, type Written } from "../plan.js";
 import { coverageOf, spellExclusion } from "./coverage.js";
 import { isDependencyCruiser, translateDependencyCruiser } from "./dependency-cruiser/translate.js";
 import { translateEslint } from "./eslint/translate.js";
@@ -34,16 +33,10 @@ export async function initFrom(given: string, { cwd, force, onProgress }: InitOp
     const fault = kind === "folder" ? "This is a folder." : "There is no such file.";
     throw new UserError({ code: "missing-file", file: given, message: `${fault} ${hint}` });
   }
-  const scan = (settings: DraftOptions): Promise<Snapshot> => {
-    const text = renderSection("importlinter", [], settings);
-    return openSession({
-      cwd,
-      config: parseConfiguration(text, path.join(cwd, CONFIGURATION_FILE), cwd),
-      onProgress,
-    });
-  };
+  const scan = (settings: DraftOptions): Promise<Snapshot> =>
+    openSession({ cwd, config: parseDraft(renderSection("importlinter", [], settings), cwd), onProgress });
 
-  const folder = folderOf(file, cwd);
+  const folder = toolFolderOf(file, cwd);
   const { session, unreadable } = await scanAll(folder, scan);
   session.scan.saveCache();
   const imported = session.scan.store.modules.flatMap((module) => module.file ?? []);
@@ -116,7 +109,7 @@ async function translate(origin: Origin, loader: Loader): Promise<Translation> {
 }
 
 /** A tool is run beside its usual file, if that lies in a package. Any other file is one for the current folder. */
-function folderOf(file: string, cwd: string): string {
+function toolFolderOf(file: string, cwd: string): string {
   const { dir, base } = path.posix.parse(file);
   const isUsual = [DEPENDENCY_CRUISER_FILE, ESLINT_FILE, SHERIFF_FILE].some((each) => each.test(base));
   const isPackage = ["package.json", "tsconfig.json"].some((name) => exists(disk, path.join(cwd, dir, name)));

@@ -74,7 +74,7 @@ export function translateRestrictedPaths(
 
 function readZone(zone: Fields, base: string, { session }: Origin, rule: string): Zone {
   const pathFrom = (folder: string, written: string): string =>
-    relativeName(session.root, path.resolve(folder, written.replaceAll("\\", "/"))) || ".";
+    relativeName(session.root, path.resolve(folder, written.replaceAll("\\", "/")));
   const isWrittenAsGlob = (written: string): boolean => GLOB.test(written.replace(session.root, ""));
   const setFor = (name: string, isPattern: boolean): FileSet => {
     const isFile = /\.\w+$/.test(name) && !isFolder(session.files, path.join(session.root, name));

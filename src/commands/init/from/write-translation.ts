@@ -1,13 +1,11 @@
-import path from "node:path";
-import { groupBy } from "../../../base/collections.js";
+import { at, groupBy } from "../../../base/collections.js";
 import { type Diagnostic, UserError } from "../../../base/diagnostic.js";
 import { printable } from "../../../base/printable.js";
-import { parseConfiguration } from "../../../config/load.js";
 import type { Snapshot } from "../../../engine/workspace.js";
 import {
   type DraftContract,
   type DraftOptions,
-  idFor,
+  idForText,
   LONGEST_ITEM,
   LONGEST_LINE,
   renderContract,
@@ -15,7 +13,7 @@ import {
   withDistinctIds,
 } from "../draft.js";
 import { CONFIGURATION_FILE } from "../existing-files.js";
-import { checkDraft, type Plan } from "../plan.js";
+import { checkDraft, parseDraft, type Plan } from "../plan.js";
 import { named, NOTHING, overlap } from "./kit/file-sets.js";
 import { Speller } from "./kit/speller.js";
 import type { Translated, Translation } from "./kit/translation.js";
@@ -23,7 +21,7 @@ import type { Coverage } from "./coverage.js";
 
 const LONGEST_ID = 60;
 
-interface Written extends DraftContract {
+interface TranslatedDraft extends DraftContract {
   readonly differences: readonly string[];
 }
 
@@ -45,7 +43,7 @@ export async function planTranslation(
     const speller = new Speller(session);
     const contracts = withDistinctIds(
       kept.map((each) => draftOf(each, speller, coverage, lenient.has(each))),
-    ) as Written[];
+    );
     const notes = [
       ...translation.notes,
       ...[...refused].map(
@@ -60,24 +58,24 @@ export async function planTranslation(
     };
     const text = render(file, notes, settings, speller, contracts);
 
-    const at = contractFinder(text, session.root);
     let faults: { index: number; message: string }[];
     try {
       const tried = await checkDraft(session, text);
       faults = tried.report.contracts.flatMap(({ warnings }, index) =>
         warnings.map((message) => ({ index, message })),
       );
-      faults = faults.filter(({ index }) => !lenient.has(kept[index] as Translated));
+      faults = faults.filter(({ index }) => !lenient.has(at(kept, index)));
       if (faults.length === 0) return { ...tried, contracts, notes: summaryOf(notes, contracts) };
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      if (error.problems.some((problem) => at(problem) < 0)) {
+      const indexOf = contractFinder(text, session.root);
+      faults = error.problems.map((problem) => ({ index: indexOf(problem), message: problem.message }));
+      if (faults.some(({ index }) => index < 0)) {
         // A group that is made of others has no alerting of its own.
         if (hasEmptyGroup) throw error;
         hasEmptyGroup = true;
         continue;
       }
-      faults = error.problems.map((problem) => ({ index: at(problem), message: problem.message }));
     }
     for (const [index, contract] of kept.entries()) {
       const fault = faults.find((each) => each.index === index);
@@ -87,7 +85,7 @@ export async function planTranslation(
   }
 }
 
-function summaryOf(notes: readonly string[], contracts: readonly Written[]): string[] {
+function summaryOf(notes: readonly string[], contracts: readonly TranslatedDraft[]): string[] {
   const pairs = contracts.flatMap(({ id, differences }) => differences.map((text) => ({ id, text })));
   const differences = Array.from(
     groupBy(pairs, ({ text }) => text),
@@ -113,13 +111,18 @@ export function nothingToWrite(file: string, notes: readonly string[]): UserErro
 
 /** The place among the contracts of the one that a fault is in, or -1. */
 function contractFinder(text: string, root: string): (fault: Diagnostic) => number {
-  const { contracts } = parseConfiguration(text, path.join(root, CONFIGURATION_FILE), root);
+  const { contracts } = parseDraft(text, root);
   return ({ file, line = 0 }) =>
     file === CONFIGURATION_FILE ? contracts.findLastIndex((section) => section.line <= line) : -1;
 }
 
-function draftOf(contract: Translated, speller: Speller, coverage: Coverage, isLenient: boolean): Written {
-  const id = idFor(contract.id.replaceAll("/", "-")).slice(0, LONGEST_ID);
+function draftOf(
+  contract: Translated,
+  speller: Speller,
+  coverage: Coverage,
+  isLenient: boolean,
+): TranslatedDraft {
+  const id = idForText(contract.id).slice(0, LONGEST_ID);
   speller.topic = id;
   speller.missing.clear();
   const own = contract.options(speller);
@@ -142,7 +145,7 @@ function draftOf(contract: Translated, speller: Speller, coverage: Coverage, isL
     name: asText(shortened(contract.name)),
     type: contract.type,
     differences,
-    comment: differences.flatMap((each) => wrap(each, LONGEST_LINE - "# ".length)),
+    comment: asComment(differences),
     options: {
       ...inFewLines(own),
       ...contract.common,
@@ -164,11 +167,7 @@ function render(
 ): string {
   const comment = [`Translated from ${file}. Edit it freely.`, ...(notes.length > 0 ? ["", ...notes] : [])];
   const sections = [
-    renderSection(
-      "importlinter",
-      comment.flatMap((each) => wrap(each, LONGEST_LINE - "# ".length)),
-      inFewLines(settings),
-    ),
+    renderSection("importlinter", asComment(comment), inFewLines(settings)),
     ...[...speller.groups].map(([id, options]) =>
       renderSection(`importlinter:group:${id}`, [], inFewLines(options)),
     ),
@@ -196,9 +195,9 @@ function guidanceOf(message: string | undefined): string | undefined {
   if (text === "") return undefined;
   const room = LONGEST_LINE - "broken_contract_guidance = ".length;
   if (text.length <= room) return text;
-  const startsLikeComment = text.startsWith("[");
-  const lines = wrap(text, startsLikeComment ? room : LONGEST_ITEM);
-  return [...(startsLikeComment ? [] : [""]), ...lines].join("\n    ");
+  const startsLikeSection = text.startsWith("[");
+  const lines = wrap(text, startsLikeSection ? room : LONGEST_ITEM);
+  return [...(startsLikeSection ? [] : [""]), ...lines].join("\n    ");
 }
 
 /** One line that reads back as it is: quotes around all of a value would be dropped, and `#` would start a comment. */
@@ -212,6 +211,10 @@ function asText(text: string): string {
 function shortened(name: string): string {
   const room = LONGEST_LINE - "name = ''".length;
   return name.length <= room ? name : `${name.slice(0, room - 1)}…`;
+}
+
+function asComment(sentences: readonly string[]): string[] {
+  return sentences.flatMap((each) => wrap(each, LONGEST_LINE - "# ".length));
 }
 
 /** No line starts with what would make it a comment or a section. */

@@ -5,7 +5,7 @@ import { spell } from "../../../select/spelling.js";
 import { modulesOf } from "../../../select/units.js";
 import type { Choices } from "../choices.js";
 import { type Codebase, countOfAll } from "../codebase.js";
-import { type DraftContract, idFor, inRows, LONGEST_ITEM } from "../draft.js";
+import { type DraftContract, idFor, ruleLines } from "../draft.js";
 import { isUsualKind, kindNamed, SHARED } from "../folder-names.js";
 import type { Kind, Kinds } from "./kind-patterns.js";
 
@@ -100,16 +100,12 @@ export function proposeScopes(
       if (meant.length > scopes.length) return [];
 
       const tagOf = (scope: Kind): string => at(scope.expressions, 0);
-      const rule = (left: string, allowed: readonly string[]): string[] =>
-        inRows(allowed, LONGEST_ITEM - left.length - " -> ".length, 2).map(
-          (row) => `${left} -> ${row.join(", ")}`,
-        );
       const own = `tag:${prefix}{name}`;
       const rules = [
-        ...rule(own, [own, ...shared.map(tagOf)]),
-        ...hosts.flatMap((host) => rule(tagOf(host), [`tag:${prefix}*`])),
+        ...ruleLines(own, [own, ...shared.map(tagOf)]),
+        ...hosts.flatMap((host) => ruleLines(tagOf(host), [`tag:${prefix}*`])),
         ...[...groupBy(meant, ({ from }) => from)].flatMap(([from, all]) =>
-          rule(tagOf(at(scopes, from)), all.map(({ to }) => tagOf(at(scopes, to))).sort()),
+          ruleLines(tagOf(at(scopes, from)), all.map(({ to }) => tagOf(at(scopes, to))).sort()),
         ),
         ...leftOut.map((module) => `!${spell(module)}`),
       ];

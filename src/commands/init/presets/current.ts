@@ -1,7 +1,7 @@
 import { ancestorsOf, isWithin, parentOf } from "../../../graph/hierarchy.js";
 import { isExternal } from "../../../graph/store.js";
 import type { Choices } from "../choices.js";
-import { type DraftContract, inRows, LONGEST_ITEM } from "../draft.js";
+import { type DraftContract, ruleLines } from "../draft.js";
 import { spell } from "../../../select/spelling.js";
 import { topModules } from "../infer/stacks.js";
 import type { Codebase } from "../codebase.js";
@@ -25,11 +25,7 @@ export function currentContracts(codebase: Codebase, { leftOut, utilities }: Cho
         const info = codebase.project.moduleInfo(name);
         return info && !isExternal(info) && ![module, ...utilities].some((free) => isWithin(name, free));
       });
-      const allowed = [...new Set(imported.map(allowanceFor))].sort().map(spell);
-      const start = `${spell(module)} -> `;
-      // The rules for one module add up.
-      const rows = inRows(allowed, LONGEST_ITEM - start.length, ", ".length);
-      return (rows.length > 0 ? rows : [[]]).map((row) => `${start}${row.join(", ")}`.trimEnd());
+      return ruleLines(spell(module), [...new Set(imported.map(allowanceFor))].sort().map(spell));
     });
   if (rules.length === 0) return [];
   return [

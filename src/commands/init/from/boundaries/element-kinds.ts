@@ -1,7 +1,7 @@
 import { isBuiltin } from "node:module";
 import { at, entry } from "../../../../base/collections.js";
 import { ALL_NODE, ALL_NPM, plainGlobsOf } from "../kit/file-sets.js";
-import { isPackage, matches, pinned, sampleOf, tidy, withStars } from "../kit/globs.js";
+import { ANY_NAME, isPackage, matches, pinned, sampleOf, tidy, withStars } from "../kit/globs.js";
 import { type Kind, Kinds } from "../kit/verdicts/kinds.js";
 import { type Fields, isFields, listOf, textsOf } from "../kit/values.js";
 import type { Descriptor, Element, Elements } from "./elements.js";
@@ -56,7 +56,7 @@ export function kindsOf(elements: Elements, mentions: Mentions): Kinds {
     const numbered = glob
       .replace(/(?<!\*)\*(?!\*)(?![^/]*$)/g, () => `{name${count++}}`)
       .replace(/(?<=^|\/)\*(?=\.[^/]*$)/, "{file}");
-    const sample = sampleOf(numbered, "zq0", glob.endsWith("**") ? "" : "zq0/");
+    const sample = sampleOf(numbered, ANY_NAME, glob.endsWith("**") ? "" : `${ANY_NAME}/`);
     const captured = Object.entries(
       Object.assign(
         {},

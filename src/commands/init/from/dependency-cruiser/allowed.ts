@@ -1,22 +1,19 @@
-import { type AllowList, allowOnly } from "../kit/checks.js";
+import { type AllowList, allowOnly, restrictionFor } from "../kit/checks.js";
 import {
   ALL_FILES,
-  ALL_NODE,
-  ALL_NPM,
-  filesIn,
   type FileSet,
+  filesIn,
   holdsAll,
   intersect,
   isEmpty,
   isGlob,
+  isPlain,
   mapGlobs,
   named,
   NOTHING,
-  overlap,
   packagesIn,
-  placeholdersOf,
-  setOf,
   union,
+  varies,
   without,
 } from "../kit/file-sets.js";
 import { pinned } from "../kit/globs.js";
@@ -57,9 +54,7 @@ export function translateAllowed(
 
   // The files of a group on the left of a rule may import each other, which those of an ignored import may not.
   const isExcuse = ({ units, byFile, allowed }: AllowList): boolean =>
-    byFile === true &&
-    (units.exclude.length > 0 || !units.include.every(isGlob)) &&
-    packagesIn(allowed).exclude.length === 0;
+    byFile === true && !isPlain(units) && packagesIn(allowed).exclude.length === 0;
   const excuses = (speller: Speller): string[] =>
     lists.filter(isExcuse).flatMap(({ units, allowed }) => {
       const files = filesIn(allowed);
@@ -75,13 +70,8 @@ export function translateAllowed(
     ? []
     : [{ units: all, byFile: true, allowed: NOTHING }];
   const unseen = without(ALL_FILES, seen);
-  const restrict = [
-    "local",
-    ...(overlap(seen, ALL_NPM) ? ["npm"] : []),
-    ...(overlap(seen, ALL_NODE) ? ["node"] : []),
-  ];
   const check = allowOnly([...ruled, ...rest], {
-    restrict,
+    restrict: restrictionFor(seen),
     utilities: isEmpty(unseen) ? undefined : named("excluded", unseen),
   });
   return {
@@ -114,12 +104,11 @@ function listsOf(rule: Fields, paths: Paths, origin: Origin, differences: string
       return { units: side.files, allowed: isEmpty(kinds) && isWider ? targets : intersect(targets, kinds) };
     });
     // No group can hold a placeholder, and only a group can hold an exception.
-    const isPlain = ({ include, exclude }: FileSet): boolean => exclude.length === 0 && include.every(isGlob);
     const canSay = ({ units, allowed }: AllowList): boolean =>
-      placeholdersOf(allowed).length === 0 ||
+      !varies(allowed) ||
       (isPlain(units) &&
         allowed.exclude.length === 0 &&
-        allowed.include.every((part) => isGlob(part) || placeholdersOf(setOf(part)).length === 0));
+        allowed.include.every((part) => isGlob(part) || !varies(part)));
     if (
       !today &&
       !(lists.every(canSay) && sides.every(({ fill }) => paths.areGlobs(sourcesOf(to).map(fill))))

@@ -1,10 +1,9 @@
 import path from "node:path";
-import { UserError } from "../../../../base/diagnostic.js";
 import { isFolder } from "../../../../fs/file-system.js";
 import { type FileSet, setOf } from "../kit/file-sets.js";
 import { tidy } from "../kit/globs.js";
 import type { Origin } from "../kit/translation.js";
-import { type Loader, readJson } from "../kit/loader.js";
+import { extendsLoop, type Loader, readJson } from "../kit/loader.js";
 import { type Fields, fieldsOf, listOf, textsOf } from "../kit/values.js";
 
 /** dependency-cruiser's configuration, with all that it extends merged in. */
@@ -57,12 +56,7 @@ async function withBases(own: Fields, files: readonly string[], loader: Loader):
       ? { file: specifier, value: recommended(preset[1]) }
       : await loader.loadExtended(specifier, file);
     if (typeof loaded.value === "function") continue;
-    if (files.includes(loaded.file))
-      throw new UserError({
-        code: "extends-loop",
-        file,
-        message: `It extends '${specifier}', which leads back to itself. Remove one of the two.`,
-      });
+    if (files.includes(loaded.file)) throw extendsLoop(file, specifier);
     const base = await withBases(fieldsOf(loaded.value), [...files, loaded.file], loader);
     merged = {
       forbidden: mergeRules(merged.forbidden, base.forbidden),

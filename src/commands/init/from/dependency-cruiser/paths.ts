@@ -15,7 +15,7 @@ import {
   union,
   without,
 } from "../kit/file-sets.js";
-import { widest } from "../kit/globs.js";
+import { ANY_NAME, widest } from "../kit/globs.js";
 import {
   ANY,
   globsOf,
@@ -29,7 +29,6 @@ import { type Fields, patternOf, textsOf } from "../kit/values.js";
 
 export const OF_TODAY = "It is spelt out for the folders of today, as no placeholder can stand for its $1.";
 const NODE_MODULES = "node_modules/";
-const UNKNOWN_PACKAGE = "zq0";
 /** Long gone from Node, yet named by the rule that most configurations start with. */
 const FORMER_BUILT_INS = /^(?:v8\/tools|node-inspect)\/|^_linklist$/;
 
@@ -142,7 +141,7 @@ export class Paths {
     ) as [string[], string[]];
     const globsFor = (some: readonly string[]): FileSet =>
       setOf(...widest(some.map((name) => `node:/${name}/**`)));
-    if (regex.test(UNKNOWN_PACKAGE)) return without(setOf(ALL_NODE), globsFor(left));
+    if (regex.test(ANY_NAME)) return without(setOf(ALL_NODE), globsFor(left));
     // A word such as `test` or `util` in a rule about folders is not meant for Node.
     if (!source.includes("^") && !source.includes("$"))
       return globsFor(taken.filter((name) => name === source));
@@ -192,8 +191,7 @@ export class Paths {
           .filter((name) => isTaken(name) === wanted && has(byName, `npm:/${name}/a.js`) !== wanted)
           .map((name) => `npm:/${name}/**`),
       );
-    if (regex.test(pathOf(UNKNOWN_PACKAGE)))
-      return without(setOf(ALL_NPM), setOf(...byName.exclude), today(false));
+    if (regex.test(pathOf(ANY_NAME))) return without(setOf(ALL_NPM), setOf(...byName.exclude), today(false));
     return union(byName, today(true));
   }
 

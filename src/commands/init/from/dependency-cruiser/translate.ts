@@ -4,8 +4,8 @@ import type { DraftOptions } from "../../draft.js";
 import { forbid } from "../kit/checks.js";
 import {
   ALL_FILES,
-  filesIn,
   type FileSet,
+  filesIn,
   has,
   holdsAll,
   intersect,
@@ -14,9 +14,9 @@ import {
   named,
   NOTHING,
   packagesIn,
-  placeholdersOf,
   setOf,
   union,
+  varies,
   without,
 } from "../kit/file-sets.js";
 import { withStars } from "../kit/globs.js";
@@ -145,11 +145,10 @@ class Rules {
     const targetsOf = (side: Side, fields: Fields): FileSet =>
       intersect(intersect(this.#paths.targets(filled(fields, side)), kinds), this.#seen);
     const more: DraftOptions = reachable === true ? { allow_indirect_imports: undefined } : {};
-    const checksOf = (side: Side): ((Check & Pick<Heading, "spared">) | undefined)[] => {
+    const checksOf = (side: Side): (Check | undefined)[] => {
       const targets = targetsOf(side, to);
       if (isEmpty(side.files) || isEmpty(targets)) return [];
-      if (placeholdersOf(targets).length === 0)
-        return [forbid(mapGlobs(side.files, withStars), targets, more)];
+      if (!varies(targets)) return [forbid(mapGlobs(side.files, withStars), targets, more)];
       if (reachable === true || !this.#paths.areGlobs(sourcesOf(to).map(side.fill))) return [undefined];
       const { include, exclude } = this.#seen;
       const check = banWithPlaceholders(

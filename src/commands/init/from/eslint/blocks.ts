@@ -1,7 +1,7 @@
 import path from "node:path";
 import { UserError } from "../../../../base/diagnostic.js";
 import { ALL_FILES, type FileSet, globSet, intersect, NOTHING, union, without } from "../kit/file-sets.js";
-import { type Loader, readOptional } from "../kit/loader.js";
+import { extendsLoop, type Loader, readOptional } from "../kit/loader.js";
 import { configurationsIn, UNKNOWN_TEXT } from "../kit/stand-ins.js";
 import type { Origin } from "../kit/translation.js";
 import { type Fields, fieldsOf, isFields, listOf, textOf, textsOf } from "../kit/values.js";
@@ -111,12 +111,7 @@ class BlockReader implements EslintConfiguration {
       plugin === undefined ? value : Reflect.get(Object(Reflect.get(Object(value), "configs")), preset);
     const source = plugin === undefined ? file : name;
     for (const each of configurationsIn(config)) {
-      if (sources.includes(source))
-        throw new UserError({
-          code: "extends-loop",
-          file: from,
-          message: `It extends '${name}', which leads back to itself. Remove one of the two.`,
-        });
+      if (sources.includes(source)) throw extendsLoop(from, name);
       await this.read(
         each,
         scope,

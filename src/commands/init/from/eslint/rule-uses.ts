@@ -1,4 +1,4 @@
-import { groupBy } from "../../../../base/collections.js";
+import { at, groupBy } from "../../../../base/collections.js";
 import { type FileSet, intersect, isEmpty, overlap, union, without } from "../kit/file-sets.js";
 import { type Fields, fieldsOf, listOf } from "../kit/values.js";
 import type { EslintConfiguration } from "./blocks.js";
@@ -14,7 +14,8 @@ export interface RuleUse {
 
 interface Region {
   readonly files: FileSet;
-  readonly severity: unknown;
+  /** Undefined where the rule is off. */
+  readonly severity: RuleUse["severity"] | undefined;
   readonly options: unknown;
 }
 
@@ -27,7 +28,8 @@ export function usesOf({ blocks, ignored }: EslintConfiguration, isWanted: RegEx
     .flatMap((rule) => {
       let regions: Region[] = [];
       for (const { files, rules } of blocks.filter((block) => block.rules[rule] !== undefined)) {
-        const [severity, options] = listOf(rules[rule]);
+        const [level, options] = listOf(rules[rule]);
+        const severity = severityOf(level);
         // A severity alone keeps the options that the files had.
         const kept =
           options === undefined
@@ -39,21 +41,22 @@ export function usesOf({ blocks, ignored }: EslintConfiguration, isWanted: RegEx
           { severity, options, files: without(files, ...kept.map((region) => region.files)) },
         ].filter((region) => !isEmpty(region.files));
       }
-      const on = regions.filter(({ severity }) => severityOf(severity) !== undefined);
-      const alike = groupBy(on, ({ severity, options }) => JSON.stringify([severityOf(severity), options]));
-      return [...alike.values()].flatMap((same): RuleUse[] => {
+      const on = regions.flatMap(({ severity, ...region }) => (severity ? { ...region, severity } : []));
+      const alike = groupBy(on, ({ severity, options }) => JSON.stringify([severity, options]));
+      return Array.from(alike.values(), (same): RuleUse => {
+        const { severity, options } = at(same, 0);
         const scope = without(union(...same.map(({ files }) => files)), ignored);
         const settings = Object.assign(
           {},
           ...blocks.filter(({ files }) => overlap(files, scope)).map((block) => block.settings),
         ) as Fields;
-        return same.slice(0, 1).map(({ severity, options }) => ({
+        return {
           rule,
-          severity: severityOf(severity) ?? "error",
+          severity,
           options: options === undefined ? undefined : fieldsOf(options),
           settings,
           scope,
-        }));
+        };
       });
     })
     .filter(({ scope }) => !isEmpty(scope));

@@ -1,4 +1,3 @@
-import path from "node:path";
 import { ancestorsOf, isWithin } from "../../../../graph/hierarchy.js";
 import { translateBoundaries } from "../boundaries/translate.js";
 import type { Loader } from "../kit/loader.js";
@@ -8,7 +7,7 @@ import { translateRestrictedPaths } from "../restricted-paths.js";
 import { findRuleFiles } from "../rule-files.js";
 import { translateSheriff } from "../sheriff/translate.js";
 import { type Block, readBlocks } from "./blocks.js";
-import { usesOf } from "./rule-uses.js";
+import { type RuleUse, usesOf } from "./rule-uses.js";
 
 /** Other rules about what may import what, and the contract type for each. */
 const NEIGHBOURS = new Map([
@@ -21,7 +20,7 @@ const NEIGHBOURS = new Map([
 
 export async function translateEslint(origin: Origin, loader: Loader): Promise<Translation> {
   const configuration = await readBlocks(origin, loader);
-  const uses = (rule: RegExp): ReturnType<typeof usesOf> => usesOf(configuration, rule);
+  const uses = (rule: RegExp): RuleUse[] => usesOf(configuration, rule);
   const sheriffUses = uses(/(?:^|\/)sheriff\/(?:dependency-rule|encapsulation|deep-import)$/);
   const sheriff = findRuleFiles(origin.session, origin.folder).find(({ tool }) => tool === "Sheriff")?.file;
   const neighbours = [...NEIGHBOURS].flatMap(([name, type]) =>
@@ -57,14 +56,12 @@ function notesOnPatterns(blocks: readonly Block[]): string[] {
 /** A configuration in a folder below may change the rules there. */
 function notesOnFilesBelow({ session, files, folder }: Origin, loader: Loader): string[] {
   const folders = new Set(
-    files
-      .flatMap((file) => [...ancestorsOf(file)])
-      .filter((each) => each !== folder && isWithin(each, folder)),
+    files.flatMap(ancestorsOf).filter((each) => each !== folder && isWithin(each, folder)),
   );
   const found = [...folders]
     .flatMap((each) => findRuleFiles(session, each))
     .filter(({ file }) => !loader.hasRead(file));
-  const names = found.map(({ file }) => path.posix.normalize(file)).sort();
+  const names = found.map(({ file }) => file).sort();
   return names.length === 0
     ? []
     : [`Not translated, though they set boundary rules for their folders: ${names.join(", ")}.`];

@@ -1,12 +1,14 @@
 import { at, groupBy } from "../../../../base/collections.js";
-import { type DraftOptions, LONGEST_ITEM } from "../../draft.js";
+import { ARROW, type DraftOptions, LONGEST_ITEM, roomAfter, ruleLines } from "../../draft.js";
 import {
   ALL_FILES,
-  filesIn,
+  ALL_NODE,
+  ALL_NPM,
   type FileSet,
+  filesIn,
   holdsAll,
   isEmpty,
-  isGlob,
+  isPlain,
   keyOf,
   outline,
   overlap,
@@ -17,8 +19,6 @@ import {
 import { expandAlternatives, withAlternatives } from "./globs.js";
 import type { Speller } from "./speller.js";
 import type { Check } from "./translation.js";
-
-const ARROW = " -> ";
 
 /** No file of one set may import anything in the other, whether or not the two overlap. */
 export function forbid(from: FileSet, to: FileSet, more: DraftOptions = {}): Check {
@@ -61,7 +61,7 @@ export interface AllowList {
   readonly banned?: FileSet | undefined;
 }
 
-export interface AllowListOptions {
+interface AllowListOptions {
   readonly exempt?: FileSet | undefined;
   readonly utilities?: FileSet | undefined;
   readonly restrict?: readonly string[] | undefined;
@@ -77,9 +77,9 @@ export function allowOnly(
     options: (speller) => ({
       rules: [
         ...[...groupBy(lists, ({ allowed, banned }) => keyOf(setOf(allowed, banned ?? ""))).values()].flatMap(
-          (same) => ruleLines(same, speller),
+          (same) => linesOfLists(same, speller),
         ),
-        ...(exempt ? speller.exceptions({ include: [], exclude: exempt.include }) : []),
+        ...(exempt ? speller.exceptions(exempt.include) : []),
       ],
       utilities: utilities && speller.items(utilities, "targets"),
       restrict: restrict.join() === "local" ? undefined : restrict.join(", "),
@@ -87,10 +87,18 @@ export function allowOnly(
   };
 }
 
+/** The `restrict` for rules that are about files, and about any of these packages. */
+export function restrictionFor(packages: FileSet): string[] {
+  return [
+    "local",
+    ...(overlap(packages, ALL_NPM) ? ["npm"] : []),
+    ...(overlap(packages, ALL_NODE) ? ["node"] : []),
+  ];
+}
+
 /** The lists all have the same right side. */
-function ruleLines(lists: readonly AllowList[], speller: Speller): string[] {
-  const isByFile = ({ units, byFile }: AllowList): boolean =>
-    byFile === true && units.exclude.length === 0 && units.include.every(isGlob);
+function linesOfLists(lists: readonly AllowList[], speller: Speller): string[] {
+  const isByFile = ({ units, byFile }: AllowList): boolean => byFile === true && isPlain(units);
   const partsOf = (some: readonly AllowList[]): FileSet =>
     setOf(...new Set(some.flatMap(({ units }) => (units.exclude.length > 0 ? [units] : units.include))));
   const subjects = [
@@ -98,25 +106,15 @@ function ruleLines(lists: readonly AllowList[], speller: Speller): string[] {
     ...speller.eachFile(partsOf(lists.filter(isByFile))),
   ];
   const { allowed, banned } = at(lists, 0);
-  const items = [
-    ...speller.items(allowed, "targets"),
-    ...(banned ? speller.exceptions({ include: [], exclude: [banned] }) : []),
-  ];
+  const items = [...speller.items(allowed, "targets"), ...(banned ? speller.exceptions([banned]) : [])];
   const widest = Math.max(0, ...items.map(({ length }) => length));
   const room = LONGEST_ITEM - ARROW.length - Math.min(widest, LONGEST_ITEM / 2);
   return within(room, withAlternatives(subjects)).flatMap((subject) => linesFor(subject, items));
 }
 
-/** A rule cannot continue on the next line, but the lists of several add up. */
+/** The lines of a rule, with any item that is too long for one split at its alternatives. */
 export function linesFor(subject: string, items: readonly string[]): string[] {
-  const room = LONGEST_ITEM - subject.length - ARROW.length;
-  const lines: string[][] = [[]];
-  for (const item of within(room, items)) {
-    const last = at(lines, lines.length - 1);
-    if (last.length > 0 && [...last, item].join(", ").length > room) lines.push([item]);
-    else last.push(item);
-  }
-  return lines.map((line) => (subject + ARROW + line.join(", ")).trimEnd());
+  return ruleLines(subject, within(roomAfter(subject), items));
 }
 
 function within(room: number, expressions: readonly string[]): string[] {

@@ -1,5 +1,15 @@
 import { picomatchLibrary } from "../../../../base/libraries.js";
-import { covers, expandAlternatives, isPackage, matches, meet, PLACEHOLDER, tidy, widest } from "./globs.js";
+import {
+  covers,
+  expandAlternatives,
+  hasPlaceholder,
+  isPackage,
+  matches,
+  meet,
+  PLACEHOLDER,
+  tidy,
+  widest,
+} from "./globs.js";
 
 /** Files and packages, those of today and those to come: what one of `include` has and none of `exclude`. */
 export interface FileSet {
@@ -35,6 +45,11 @@ export function isSet(part: Part): part is FileSet {
 
 export function isEmpty({ include }: FileSet): boolean {
   return include.length === 0;
+}
+
+/** Whether it is nothing but a list of globs. */
+export function isPlain({ include, exclude }: FileSet): boolean {
+  return exclude.length === 0 && include.every(isGlob);
 }
 
 export function has(part: Part, path: string): boolean {
@@ -115,7 +130,7 @@ function intersectParts(a: Part, b: Part): readonly Part[] {
 }
 
 /** It stays in one piece if it has exceptions, or a name to go by. */
-function partsOf(set: FileSet): readonly Part[] {
+export function partsOf(set: FileSet): readonly Part[] {
   if (isEmpty(set)) return [];
   return set.exclude.length === 0 && set.name === undefined ? set.include : [set];
 }
@@ -139,6 +154,11 @@ export function mapGlobs(set: FileSet, change: (glob: string) => string | readon
 
 export function placeholdersOf(set: FileSet): string[] {
   return [...new Set(keyOf(set).match(PLACEHOLDER))];
+}
+
+/** Whether it has a placeholder, and so depends on the importer. */
+export function varies(part: Part): boolean {
+  return hasPlaceholder(keyOf(part));
 }
 
 export function filesIn(set: FileSet): FileSet {

@@ -8,7 +8,9 @@ import { compileGlob, type Wildcard } from "../../../../base/wildcard.js";
 
 export const PLACEHOLDER = /\{\p{L}[\p{L}\p{N}_-]*\}/gu;
 /** Stands for any name in a made-up path. No rule is likely to mention it. */
-const ANY_NAME = "zq0";
+export const ANY_NAME = "zq0";
+/** The same for what is imported, which must differ from its importer. */
+export const OTHER_NAME = "zq1";
 const LONGEST_WITH_ALTERNATIVES = 80;
 
 const compiled = new Map<string, Wildcard>();
@@ -149,9 +151,8 @@ export function withAlternatives(
 function joinRows(rows: readonly string[][], index: number, longest: number): string[][] {
   if (rows.length === 1) return [...rows];
   const words = rows.map((row) => at(row, index));
-  const [before, after] = [/^\*./, /.\*$/].map((end) =>
-    words.every((word) => end.test(word)) ? "*" : "",
-  ) as [string, string];
+  const starAt = (end: RegExp): string => (words.every((word) => end.test(word)) ? "*" : "");
+  const [before, after] = [starAt(/^\*./), starAt(/.\*$/)];
   const inner = words.map((word) => word.slice(before.length, word.length - after.length));
   const joined = at(rows, 0).with(index, `${before}{${inner.join(",")}}${after}`);
   if (joined.join("").length <= longest) return [joined];

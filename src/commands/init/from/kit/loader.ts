@@ -197,6 +197,11 @@ export class Loader {
   }
 }
 
+export function extendsLoop(file: string, base: string): UserError {
+  const message = `It extends '${base}', which leads back to itself. Remove one of the two.`;
+  return new UserError({ code: "extends-loop", file, message });
+}
+
 /** A file of the project, if it is there. */
 export function readOptional({ files, root }: Session, file: string): string | undefined {
   const absolute = path.join(root, file);

@@ -1,10 +1,10 @@
-import { allowOnly } from "./checks.js";
+import { allowOnly, restrictionFor } from "./checks.js";
 import {
   ALL_FILES,
   ALL_NODE,
   ALL_NPM,
-  filesIn,
   type FileSet,
+  filesIn,
   holdsAll,
   isEmpty,
   isGlob,
@@ -19,20 +19,17 @@ import {
   placeholdersOf,
   setOf,
   union,
+  varies,
   without,
 } from "./file-sets.js";
 import { pinned, withStars } from "./globs.js";
-import type { Check, Heading } from "./translation.js";
+import type { Check } from "./translation.js";
 
 /**
  * A ban whose targets depend on the importer, such as "no feature but its own". Only `dependencies` has
  * placeholders. Nothing, if it would need them both in a ban and in an exception to that.
  */
-export function banWithPlaceholders(
-  from: FileSet,
-  to: FileSet,
-): (Check & Pick<Heading, "spared">) | undefined {
-  const varies = (part: Part): boolean => placeholdersOf(setOf(part)).length > 0;
+export function banWithPlaceholders(from: FileSet, to: FileSet): Check | undefined {
   const flat = (parts: readonly Part[]): Part[] =>
     parts.flatMap((part) =>
       isSet(part) && varies(part) && part.exclude.length === 0 ? flat(part.include) : [part],
@@ -43,13 +40,8 @@ export function banWithPlaceholders(
   const [banned, spared, own] = [setOf(...include), setOf(...exclude.filter(varies)), setOf(...from.include)];
   const always = setOf(...exclude.filter((part) => !varies(part)));
   const packages = packagesIn(banned);
-  const restrict = [
-    "local",
-    ...(overlap(packages, ALL_NPM) ? ["npm"] : []),
-    ...(overlap(packages, ALL_NODE) ? ["node"] : []),
-  ];
   const external = setOf(...[ALL_NPM, ALL_NODE].filter((all) => overlap(packages, all)));
-  const options = { exempt: setOf(...from.exclude), restrict };
+  const options = { exempt: setOf(...from.exclude), restrict: restrictionFor(packages) };
   const pin = (set: FileSet): FileSet => mapGlobs(set, pinned);
 
   if (include.some(varies)) {
@@ -96,11 +88,7 @@ export function banWithPlaceholders(
 }
 
 /** A ban on relative imports alone. Nothing, if its targets depend on the importer by more than sparing its unit. */
-export function banRelativeImports(
-  from: FileSet,
-  to: FileSet,
-): (Check & Pick<Heading, "spared">) | undefined {
-  const varies = (part: Part): boolean => placeholdersOf(setOf(part)).length > 0;
+export function banRelativeImports(from: FileSet, to: FileSet): Check | undefined {
   const own = to.exclude.filter(varies);
   const isOwnUnit = own.length === 0 || keyOf(setOf(...own)) === keyOf(setOf(...from.include));
   if (to.include.some(varies) || !isOwnUnit) return undefined;

@@ -12,6 +12,7 @@ const FIRST_PLACEHOLDER = 0xe010;
 const FIRST_OPENING = 0xe100;
 const FIRST_CLOSING = 0xe200;
 const GROUP_MARKS = /[\ue100-\ue2ff]/g;
+const GROUP_AT_END = new RegExp(`[\ue010-\ue0ff][\ue200-\ue2ff]+${ANY}$`);
 const MOST_READINGS = 200;
 
 /** One way to match a regular expression: plain text, with `*` for part of a name and `ANY` for any text. */
@@ -21,7 +22,7 @@ export interface Reading {
   readonly unless: readonly string[];
 }
 
-export interface Readings {
+interface Readings {
   readonly all: readonly Reading[];
   /** If not, they match more than the regular expression does. */
   readonly isExact: boolean;
@@ -64,10 +65,8 @@ export function readingsOf(source: string): Readings {
         return either(node.alternatives);
       case "CapturingGroup": {
         const number = numberOf(node, source);
-        const [opening, closing] = [FIRST_OPENING, FIRST_CLOSING].map((first) =>
-          plain(String.fromCharCode(first + number)),
-        );
-        return follow(follow(opening ?? [], either(node.alternatives)), closing ?? []);
+        const mark = (first: number): Reading[] => plain(String.fromCharCode(first + number));
+        return follow(follow(mark(FIRST_OPENING), either(node.alternatives)), mark(FIRST_CLOSING));
       }
       case "Quantifier":
         if (node.min === 0 && node.max === 1) return [...plain(""), ...read(node.element)];
@@ -190,8 +189,6 @@ export function globsOf(marked: string): string[] {
       ),
     );
 }
-
-const GROUP_AT_END = new RegExp(`[\ue010-\ue0ff][\ue200-\ue2ff]+${ANY}$`);
 
 /** `a/b` and `a/**\/*\/b` are `a/**\/b`. */
 function atAnyDepth(globs: readonly string[]): string[] {

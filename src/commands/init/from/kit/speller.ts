@@ -2,11 +2,11 @@ import { at, entry, once } from "../../../../base/collections.js";
 import type { Session } from "../../../../engine/session.js";
 import { modulesOf } from "../../../../select/units.js";
 import { spell } from "../../../../select/spelling.js";
-import { type DraftOptions, idFor } from "../../draft.js";
+import { type DraftOptions, freeId, idForText } from "../../draft.js";
 import {
   ALL_FILES,
-  filesIn,
   type FileSet,
+  filesIn,
   has,
   isEmpty,
   isGlob,
@@ -17,12 +17,16 @@ import {
   packagesIn,
   type Part,
   setOf,
+  varies,
   without,
 } from "./file-sets.js";
 import { hasPlaceholder, isPackage, PLACEHOLDER, withAlternatives, withStars } from "./globs.js";
 
 const LONGEST_WITHOUT_A_GROUP = 40;
 const LONGEST_WITHOUT_ALTERNATIVES = 60;
+
+/** Sources must exist, while targets may be yet to come. */
+type Role = "sources" | "targets";
 
 /** Writes sets of files as module expressions, and as groups where no expression selects just them. */
 export class Speller {
@@ -39,8 +43,8 @@ export class Speller {
 
   constructor(private readonly session: Session) {}
 
-  /** For an option that takes `!` lines. Those of `sources` must exist. */
-  list(set: FileSet, role: "sources" | "targets"): string[] {
+  /** For an option that takes `!` lines. */
+  list(set: FileSet, role: Role): string[] {
     const [only] = set.include;
     if (
       only !== undefined &&
@@ -51,17 +55,16 @@ export class Speller {
     )
       return this.list(only, role);
     if (set.name !== undefined && set.exclude.length === 0) return this.items(setOf(set), role);
-    return [...this.items(setOf(...set.include), role), ...this.exceptions(set)];
+    return [...this.items(setOf(...set.include), role), ...this.exceptions(set.exclude)];
   }
 
-  exceptions({ exclude }: FileSet): string[] {
-    return this.items(setOf(...exclude), "targets").flatMap((item) =>
-      item.startsWith("!") ? [] : `!${item}`,
-    );
+  /** The `!` lines that take these out. */
+  exceptions(parts: readonly Part[]): string[] {
+    return this.items(setOf(...parts), "targets").flatMap((item) => (item.startsWith("!") ? [] : `!${item}`));
   }
 
   /** Items that add up. Only packages can need a `!`, as no group holds them. */
-  items(set: FileSet, role: "sources" | "targets"): string[] {
+  items(set: FileSet, role: Role): string[] {
     const files = filesIn(set);
     const parts = files.exclude.length > 0 && !isEmpty(files) ? [files] : files.include;
     const globs = parts.filter(isGlob);
@@ -92,9 +95,13 @@ export class Speller {
       isSet(part) && part.exclude.length === 0 ? part.include : [part],
     );
     if (globs.every((part) => isGlob(part) && isWritable(part)))
-      return [...withAlternatives(globs.filter(isGlob).map(asFiles)), ...this.exceptions(set)];
+      return [...withAlternatives(globs.filter(isGlob).map(asFiles)), ...this.exceptions(set.exclude)];
     const others = named(`not-${set.name ?? this.topic}`, without(ALL_FILES, setOf(...set.include)));
-    return [asFiles("**"), ...(isEmpty(others) ? [] : [`!${this.group(others)}`]), ...this.exceptions(set)];
+    return [
+      asFiles("**"),
+      ...(isEmpty(others) ? [] : [`!${this.group(others)}`]),
+      ...this.exceptions(set.exclude),
+    ];
   }
 
   /** For one side of `ignore_imports`, a line each. */
@@ -117,9 +124,7 @@ export class Speller {
   /** The group with these options, under a name like this one unless it has one already. */
   define(name: string, options: DraftOptions): string {
     const id = entry(this.#groupIds, JSON.stringify(options), () => {
-      const wanted = idFor(name.replaceAll("/", "-"));
-      let free = wanted;
-      for (let number = 2; this.groups.has(free); number++) free = `${wanted}-${number}`;
+      const free = freeId(idForText(name), this.groups);
       this.groups.set(free, options);
       return free;
     });
@@ -153,14 +158,14 @@ export class Speller {
     };
   }
 
-  #inlineOrGroup(set: FileSet, role: "sources" | "targets"): string[] {
+  #inlineOrGroup(set: FileSet, role: Role): string[] {
     const isShort = outline(set).join(", ").length <= LONGEST_WITHOUT_A_GROUP;
-    const isInline = set.exclude.length === 0 && (isShort || hasPlaceholder(keyOf(set)));
+    const isInline = set.exclude.length === 0 && (isShort || varies(set));
     return isInline ? this.items(set, role) : [this.group(set)];
   }
 
   /** A name also means a file of that name beside the folder, so each candidate is tried on today's files. */
-  #expressionFor(glob: string, withFiles: boolean, role: "sources" | "targets"): string {
+  #expressionFor(glob: string, withFiles: boolean, role: Role): string {
     if (glob === "**") return ".";
     const folder = glob.endsWith("/**") ? glob.slice(0, -3) : undefined;
     const path = (text: string): string =>

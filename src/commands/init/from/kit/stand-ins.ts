@@ -36,7 +36,7 @@ export function standIn(members: object = {}, carried: readonly unknown[] = []):
 }
 
 /** The objects in a configuration, however they are nested in lists and stand-ins. */
-export function configurationsIn(value: unknown): Readonly<Record<string, unknown>>[] {
+export function configurationsIn(value: unknown): Fields[] {
   const within = (item: unknown, lists: readonly unknown[]): Fields[] => {
     if (typeof item === "function" && CARRIED in item) return within(item[CARRIED], lists);
     if (!Array.isArray(item)) return isFields(item) ? [item] : [];

@@ -36,6 +36,8 @@ export interface Check {
   readonly isDerived?: boolean;
   /** The files whose imports it needs. */
   readonly importers: FileSet;
+  /** As in the heading, whose value it replaces. */
+  readonly spared?: FileSet | undefined;
   options(speller: Speller): DraftOptions;
 }
 

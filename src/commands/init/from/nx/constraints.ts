@@ -1,5 +1,5 @@
 import { escapeCharacters } from "../../../../base/wildcard.js";
-import { type DraftOptions, idFor } from "../../draft.js";
+import { type DraftOptions, idForText } from "../../draft.js";
 import { matches } from "../kit/globs.js";
 import { ANY, readingsOf } from "../kit/regex-globs.js";
 import type { Speller } from "../kit/speller.js";
@@ -15,7 +15,7 @@ export class Constraints {
     const [first = "*", ...others] = textsOf(constraint.allSourceTags ?? constraint.sourceTag);
     const label = [first, ...others].join(" and ");
     const [id, subject] =
-      first === "*" ? ["all", "A project"] : [idFor(label.replaceAll("/", "-")), `A project tagged ${label}`];
+      first === "*" ? ["all", "A project"] : [idForText(label), `A project tagged ${label}`];
     const isUnused = [first, ...others].some((tag) =>
       this.#spellTags([tag]).every((each) => this.nx.origin.session.project.diagnose(each)),
     );

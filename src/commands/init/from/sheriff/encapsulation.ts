@@ -18,7 +18,7 @@ import {
 import { type Fields, textOf } from "../kit/values.js";
 import type { Modules } from "./modules.js";
 
-interface Setting {
+interface Context {
   readonly config: Fields;
   readonly origin: Origin;
   readonly modules: Modules;
@@ -27,22 +27,22 @@ interface Setting {
 }
 
 /** A module with a barrel shows only that. One without hides `internal`, if such modules are switched on, and else all. */
-export function translateEncapsulation(setting: Setting): Translation {
-  const { config, modules } = setting;
+export function translateEncapsulation(context: Context): Translation {
+  const { config, modules } = context;
   const pattern = config.encapsulationPattern ?? config.encapsulatedFolderNameForBarrelLess ?? "internal";
   const hidden =
     pattern instanceof RegExp ? pattern : new RegExp(`^${escapeRegex(textOf(pattern) ?? "internal")}`);
   const isBarrelLess = config.enableBarrelLess === true;
   const isRootHidden = config.excludeRoot !== true && (!isBarrelLess || hidden.test("src/app/a.ts"));
   return together([
-    { contracts: [...barrels(setting), ...(isRootHidden ? root(setting) : [])], notes: [] },
+    { contracts: [...barrels(context), ...(isRootHidden ? root(context) : [])], notes: [] },
     ...(isBarrelLess && modules.patterns.length > 0
-      ? [internals(setting, hidden, pattern instanceof RegExp ? String(pattern) : textOf(pattern))]
+      ? [internals(context, hidden, pattern instanceof RegExp ? String(pattern) : textOf(pattern))]
       : []),
   ]);
 }
 
-function barrels({ origin, modules, heading }: Setting): Translated[] {
+function barrels({ origin, modules, heading }: Context): Translated[] {
   const { barrelName } = modules;
   // A plain name would take `index.tsx` too, which is no barrel to Sheriff.
   const extensions = new Set(origin.files.map((file) => path.posix.extname(file)));
@@ -70,7 +70,7 @@ function barrels({ origin, modules, heading }: Setting): Translated[] {
     importers: modules.sources,
     isDerived: true,
     options: (speller) => ({
-      modules: [...tops, ...speller.exceptions({ include: [], exclude: widest(open) })],
+      modules: [...tops, ...speller.exceptions(widest(open))],
       entry_points: [
         barrelName,
         ...withAlternatives(lookalikes.map((each) => `*${each}`)).map((glob) => `!${glob}`),
@@ -94,7 +94,7 @@ function barrels({ origin, modules, heading }: Setting): Translated[] {
   return [doors, ...fromInside];
 }
 
-function root({ kinds, modules, heading }: Setting): Translated[] {
+function root({ kinds, modules, heading }: Context): Translated[] {
   return kinds.all
     .filter(({ glob }) => glob === "**")
     .map((kind) => ({
@@ -108,7 +108,7 @@ function root({ kinds, modules, heading }: Setting): Translated[] {
     }));
 }
 
-function internals({ modules, heading }: Setting, hidden: RegExp, shown = "internal"): Translation {
+function internals({ modules, heading }: Context, hidden: RegExp, shown = "internal"): Translation {
   const { all, isExact } = readingsOf(hidden.source);
   if (!isExact || all.some(({ unless }) => unless.length > 0))
     return notTranslated("encapsulationPattern", `no wildcard says ${shown}`);

@@ -51,7 +51,7 @@ export class Modules {
     const inside = origin.files.filter((file) => has(this.sources, file));
     this.#folders = new Set(
       inside
-        .flatMap((file) => [...ancestorsOf(file)])
+        .flatMap(ancestorsOf)
         .filter((folder) => folder !== origin.folder && isWithin(folder, origin.folder)),
     );
     const barrels = inside
@@ -78,10 +78,7 @@ export class Modules {
   bareInBarrels(): Map<string, string[]> {
     const bare = this.today.filter((folder) => !this.barrels.has(folder));
     const barrelAround = (folder: string): string =>
-      [...this.barrels]
-        .filter((each) => isWithin(folder, each))
-        .sort()
-        .at(-1) ?? "";
+      ancestorsOf(folder).find((each) => this.barrels.has(each)) ?? "";
     return new Map([...groupBy(bare, barrelAround)].filter(([barrel]) => barrel !== ""));
   }
 
@@ -94,8 +91,7 @@ export class Modules {
     return entry(this.#owners, file, () => {
       const isModule = (folder: string): boolean =>
         this.#folders.has(folder) ? this.today.includes(folder) : this.patternOf(folder) !== undefined;
-      const folders = [...ancestorsOf(file)].sort((a, b) => b.length - a.length);
-      return folders.find((folder) => folder !== "." && isModule(folder)) ?? this.origin.folder;
+      return ancestorsOf(file).find((folder) => folder !== "." && isModule(folder)) ?? this.origin.folder;
     });
   }
 

@@ -193,14 +193,7 @@ class Sheriff {
   encapsulation(use: Pick<Heading, "severity" | "scope">): Translation {
     const { config, origin } = this;
     const heading = (id: string, name: string): Heading => this.#heading({ id, name, ...use });
-    return translateEncapsulation({
-      config,
-      origin,
-      modules: this.#modules,
-      kinds: this.#kinds,
-
-      heading,
-    });
+    return translateEncapsulation({ config, origin, modules: this.#modules, kinds: this.#kinds, heading });
   }
 
   #heading(heading: Heading): Heading {

@@ -12,9 +12,11 @@ import {
   outline,
   overlap,
   type Part,
+  partsOf,
   placeholdersOf,
   setOf,
   union,
+  varies,
   without,
 } from "../file-sets.js";
 import { covers, isPackage, matches, PLACEHOLDER, withAlternatives, withStars } from "../globs.js";
@@ -123,7 +125,7 @@ function exemptBy({ units, byFile, isUniform }: Line): FileSet {
 
 function checkFor(lines: readonly Line[], free: FileSet, restrict: readonly string[]): Check {
   const isShared = (part: Part): boolean =>
-    placeholdersOf(setOf(part)).length === 0 &&
+    !varies(part) &&
     !outline(part).some(isPackage) &&
     lines.every(({ allowed, units }) => holdsAll(allowed, part) || keyOf(units) === keyOf(part));
   const mayShare = lines.length > 1 && !lines.some(({ allowed }) => holdsAll(allowed, ALL_FILES));
@@ -155,8 +157,4 @@ function listFor(line: Line, alike: readonly Line[], shared: FileSet): AllowList
   const name = own.name ?? (own.exclude.length > 0 ? line.rule.importer.kind.name : undefined);
   const units = isEmpty(exemptBy(line)) ? setOf(...partsOf({ ...own, name })) : setOf(...own.include);
   return { units, byFile: line.byFile, allowed, banned: line.banned };
-}
-
-function partsOf(set: FileSet): readonly Part[] {
-  return set.exclude.length > 0 || set.name !== undefined ? [set] : set.include;
 }

@@ -1,6 +1,16 @@
 import { entry } from "../../../../../base/collections.js";
 import { type FileSet, named, NOTHING, outline, setOf, without } from "../file-sets.js";
-import { covers, isPackage, matches, meet, PLACEHOLDER, sampleOf, withStars } from "../globs.js";
+import {
+  ANY_NAME,
+  covers,
+  isPackage,
+  matches,
+  meet,
+  OTHER_NAME,
+  PLACEHOLDER,
+  sampleOf,
+  withStars,
+} from "../globs.js";
 
 /** Files that a tool treats alike: an element type of eslint-plugin-boundaries, or a pattern of Sheriff's modules. */
 export interface Kind {
@@ -41,7 +51,7 @@ export class Kinds {
     this.all = kinds.filter((kind) => this.sampleIn(kind, kind.glob) !== undefined);
   }
 
-  sampleIn(kind: Kind, glob: string, name = "zq0"): string | undefined {
+  sampleIn(kind: Kind, glob: string, name = ANY_NAME): string | undefined {
     const isInPart = (path: string): boolean =>
       (kind.parts ?? []).some((part) => matches(part, path) && !covers(part, glob));
     const samples = ["", `${name}/`]
@@ -80,7 +90,7 @@ export class Kinds {
 
   /** As importers, from the widest case to the narrowest. A value that no rule names stays a placeholder. */
   importerCases(kind: Kind): Case[] {
-    return this.#cases(kind, "zq0", (name) => [
+    return this.#cases(kind, ANY_NAME, (name) => [
       name,
       ...(kind.values?.get(name) ?? []).map((value) => value.replace("*", name)),
     ]);
@@ -91,7 +101,7 @@ export class Kinds {
     const choices = (name: string): string[] => [
       ...new Set(["*", ...(kind.values?.get(name) ?? []), ...importer.values]),
     ];
-    return this.#cases(kind, "zq1", choices, importer.values).filter(
+    return this.#cases(kind, OTHER_NAME, choices, importer.values).filter(
       ({ sample }) => sample !== importer.sample,
     );
   }

@@ -2,25 +2,34 @@ import { at, groupBy } from "../../../../../base/collections.js";
 import type { AllowList } from "../checks.js";
 import {
   ALL_FILES,
-  isSet,
-  NOTHING,
-  intersect,
   type FileSet,
   has,
   holdsAll,
+  intersect,
   isEmpty,
+  isSet,
   mapGlobs,
   named,
+  NOTHING,
   outline,
   overlap,
   packagesIn,
   type Part,
-  placeholdersOf,
   setOf,
   union,
+  varies,
   without,
 } from "../file-sets.js";
-import { hasPlaceholder, isPackage, matches, meet, pinned, sampleOf, withStars } from "../globs.js";
+import {
+  hasPlaceholder,
+  isPackage,
+  matches,
+  meet,
+  OTHER_NAME,
+  pinned,
+  sampleOf,
+  withStars,
+} from "../globs.js";
 import type { Kind } from "./kinds.js";
 import { allowsCase, isIn, type Patch, patchesOf, type Question, type Rule } from "./rules.js";
 
@@ -54,7 +63,7 @@ export function lineFor(rule: Rule, question: Question): Line {
     question.style === "ban" ? banListFor(rule, question, files, isOneUnit ? isOwn : undefined) : undefined;
   if (bans) return { ...base, ...bans, others: bans.allowed, isExact: true };
   const list = allowListFor(rule, question, isItself);
-  const isFixed = placeholdersOf(setOf(list.allowed, list.banned ?? NOTHING)).length === 0;
+  const isFixed = !varies(list.allowed) && !varies(list.banned ?? NOTHING);
   const isAboutFiles = question.targets.some(({ glob }) => !isPackage(glob));
   return {
     ...base,
@@ -81,11 +90,10 @@ function banListFor(
     return bans.every(isOneItem) ? union(...byName(bans, denied, question)) : undefined;
   };
   const exact = bansWithout(() => false);
-  if (exact && (!isOwn || exact.exclude.length + exact.include.filter(isSet).length === 0))
-    return { allowed: all, banned: exact, isUniform: placeholdersOf(exact).length === 0 };
-  const banned = isOwn && bansWithout(isOwn);
-  if (!banned || placeholdersOf(banned).length > 0)
-    return exact && { allowed: all, banned: exact, isUniform: placeholdersOf(exact).length === 0 };
+  const exactly = exact && { allowed: all, banned: exact, isUniform: !varies(exact) };
+  if (!isOwn || (exact?.exclude.length === 0 && !exact.include.some(isSet))) return exactly;
+  const banned = bansWithout(isOwn);
+  if (!banned || varies(banned)) return exactly;
   const touching = (banned.exclude.length > 0 ? [banned] : banned.include).filter((part) =>
     overlap(files, part),
   );
@@ -114,7 +122,7 @@ function allowListFor(
   const rest = all.filter((each) => !plain.includes(each) && each !== itself).map(({ set }) => set);
 
   // Their exceptions become bans, which win over every allowance.
-  const fixed = plain.map(({ set }) => set).filter((set) => placeholdersOf(set).length === 0);
+  const fixed = plain.map(({ set }) => set).filter((set) => !varies(set));
   const exceptions = rest.map((set) => without(setOf(...set.exclude), ...fixed));
   const isSafe = (ban: FileSet): boolean =>
     isOneItem(ban) &&
@@ -143,7 +151,7 @@ function allowListFor(
 
 /** A set with exceptions is written as a group, and no group can hold a placeholder or a package. */
 function isOneItem(set: FileSet): boolean {
-  return set.exclude.length === 0 || (placeholdersOf(set).length === 0 && isEmpty(packagesIn(set)));
+  return set.exclude.length === 0 || (!varies(set) && isEmpty(packagesIn(set)));
 }
 
 /** Another kind that lies inside a patch is taken out of it, unless it has the same verdict. */
@@ -156,7 +164,7 @@ function filesOf(
   const agrees = (other: FileSet): boolean =>
     outline(other)
       .flatMap((each) => meet(glob, each))
-      .every((each) => allows(importer.sample, sampleOf(each, "zq1")) === wanted) &&
+      .every((each) => allows(importer.sample, sampleOf(each, OTHER_NAME)) === wanted) &&
     verdicts.every(
       (each) => each.isAllowed === wanted || !has(other, each.sample) || !matches(pinned(glob), each.sample),
     );
