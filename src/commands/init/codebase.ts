@@ -39,7 +39,9 @@ export type Member = string | ReadonlySet<string>;
 export class Codebase {
   /** The projects of a monorepo that have production code. */
   readonly projects: readonly string[];
-  /** Those, and the other top folders that have. */
+  /** The folders that they are sorted into, such as `libs` and `libs/shop`, the outer first. */
+  readonly holders: readonly string[];
+  /** The projects, and the other top folders that have production code. */
   readonly parts: readonly string[];
   readonly tests: Tests;
   readonly loaders: readonly PluginLoader[];
@@ -75,12 +77,18 @@ export class Codebase {
         this.#sizes.set(name, (this.#sizes.get(name) ?? 0) + 1);
     }
     this.projects = projects.filter((folder) => this.sizeOf(folder) > 0);
+    const around = this.projects.length > 1 ? new Set(this.projects.flatMap(ancestorsOf)) : [];
+    this.holders = [...around].filter((folder) => folder !== ".").sort();
     this.parts = parts.filter((folder) => this.sizeOf(folder) > 0);
   }
 
   /** The number of production files in a module. */
   sizeOf(module: string): number {
     return this.#sizes.get(module) ?? Number(this.isIndexFile(module));
+  }
+
+  sizeOfAll(modules: readonly string[]): number {
+    return sum(modules.map((module) => this.sizeOf(module)));
   }
 
   isFolder(module: string): boolean {
@@ -118,14 +126,13 @@ export class Codebase {
   }
 
   /** Counts as the `layers` and `independence` contracts would: chains through other modules too. */
-  countImports(modules: readonly Member[], { withTypes = true, directOnly = false } = {}): ImportCounts {
+  countImports(modules: readonly Member[], { withTypes = true } = {}): ImportCounts {
     const members = modules.map((name, index) => ({ index, modules: new Set(this.#packageOf(name)) }));
     const counts = modules.map(() => modules.map(() => 0));
     const chains = (withTypes ? this.#ordinaryGraph : this.#runtimeGraph()).findIllegalChains({
       sources: members,
       targets: members,
       avoiding: members,
-      directOnly,
       isIllegal: (source, target) => source !== target,
       mostTargets: MOST_CHAINS_OF_AN_IMPORT,
     });
@@ -201,9 +208,7 @@ export class Codebase {
       for (const imported of this.#graph.findModulesDirectlyImportedBy(module))
         if (owners.get(imported) !== owner && this.#sizes.has(imported)) known++;
     }
-    return weights.reduce((sum, weight) => sum + weight, 0) > known * MOST_HIDDEN_SHARE[claim]
-      ? weights.length
-      : 0;
+    return sum(weights) > known * MOST_HIDDEN_SHARE[claim] ? weights.length : 0;
   }
 
   #ownersOf(members: readonly Member[]): Map<string, number> {
@@ -217,10 +222,14 @@ export class Codebase {
   }
 }
 
+export function sum(numbers: readonly number[]): number {
+  return numbers.reduce((total, each) => total + each, 0);
+}
+
 export function totalOf(counts: ImportCounts): number {
-  return counts.flat().reduce((sum, count) => sum + count, 0);
+  return sum(counts.flat());
 }
 
 export function countOfAll(dependencies: readonly Dependency[]): number {
-  return dependencies.reduce((sum, { count }) => sum + count, 0);
+  return sum(dependencies.map(({ count }) => count));
 }

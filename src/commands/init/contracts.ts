@@ -17,7 +17,7 @@ import { spell, spellSegment } from "../../select/spelling.js";
 import type { Codebase } from "./codebase.js";
 
 /** What a proposal says about a contract, as opposed to what it checks. */
-export type Heading = Pick<DraftContract, "id" | "name" | "comment">;
+type Heading = Pick<DraftContract, "id" | "name" | "comment">;
 
 export interface NamedLine {
   readonly names: readonly string[];

@@ -12,23 +12,15 @@ export const CONFIGURATION_FILE = ".importlinter";
 export function checkExisting(root: string, force: boolean): void {
   const [first] = configurationFilesIn(root).map((file) => path.basename(file));
   if (first === undefined) return;
-  if (first === "setup.cfg") {
-    const message = `It has a configuration, which is read before a ${CONFIGURATION_FILE} and which --force does not edit. Remove its [importlinter] sections first.`;
-    throw new UserError({ code: "file-in-the-way", file: first, message });
-  }
-  if (!force)
-    throw new UserError({
-      code: "file-in-the-way",
-      file: first,
-      message: "There is a configuration already. Pass --force to replace it.",
-    });
-  if (isFolder(disk, path.join(root, first))) {
-    throw new UserError({
-      code: "file-in-the-way",
-      file: first,
-      message: "This is a folder, and the configuration needs its name. Move it first.",
-    });
-  }
+  const inTheWay = (message: string): UserError =>
+    new UserError({ code: "file-in-the-way", file: first, message });
+  if (first === "setup.cfg")
+    throw inTheWay(
+      `It has a configuration, which is read before a ${CONFIGURATION_FILE} and which --force does not edit. Remove its [importlinter] sections first.`,
+    );
+  if (!force) throw inTheWay("There is a configuration already. Pass --force to replace it.");
+  if (isFolder(disk, path.join(root, first)))
+    throw inTheWay("This is a folder, and the configuration needs its name. Move it first.");
 }
 
 /** An earlier baseline speaks of other contracts, so it goes too. Returns notes on what was there. */

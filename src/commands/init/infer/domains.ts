@@ -22,7 +22,7 @@ export interface Domains {
   readonly areMeant: boolean;
 }
 
-export interface Hints {
+interface Hints {
   /** Folders whose children have the same kinds inside, or are the scopes of a monorepo. */
   readonly likely: ReadonlySet<string>;
   /** Folders that are worth a look without any such sign. */
@@ -46,8 +46,7 @@ export function findDomains(codebase: Codebase, hints: Hints, choices: Choices):
     .filter((folder) => isChosen(folder) && !hints.taken(folder))
     .flatMap((folder) => domainsIn(codebase, folder, hints) ?? []);
 
-  const sizeOf = (domains: Domains): number =>
-    domains.folders.reduce((sum, folder) => sum + codebase.sizeOf(folder), 0);
+  const sizeOf = (domains: Domains): number => codebase.sizeOfAll(domains.folders);
   const together = (family: readonly Domains[]): readonly Domains[] => {
     const all = family.flatMap((each) => each.folders);
     // One contract can hold the children of them all, as it can in apps that never meet.
@@ -190,13 +189,8 @@ export function proposeDomains(codebase: Codebase, domains: Domains, choices: Ch
         },
       };
     }
-    if (
-      !meetIndirectly(
-        codebase,
-        folders.flatMap((folder) => codebase.foldersIn(folder)),
-      )
-    )
-      return contract;
+    const members = folders.flatMap((folder) => codebase.foldersIn(folder));
+    if (!meetIndirectly(codebase, members)) return contract;
     const comment = [
       "None of these may import another. Their host imports some of them, so only direct imports count.",
     ];

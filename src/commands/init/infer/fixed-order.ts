@@ -5,7 +5,7 @@ import { childOf, folderOf, nameIn, tidyPath } from "../../../scan/disk/paths.js
 import { type Stack, topModules } from "./stacks.js";
 import type { Codebase } from "../codebase.js";
 
-export interface FixedOrder {
+interface FixedOrder {
   readonly stack: Stack;
   /** Names within the stack's containers, from high to low. */
   readonly names: readonly string[];
@@ -74,16 +74,12 @@ function shallowest(name: string, modules: readonly string[]): string {
 function checked(order: FixedOrder): FixedOrder {
   for (const [index, name] of order.names.entries()) {
     const other = order.names.slice(0, index).find((each) => isWithin(each, name) || isWithin(name, each));
-    if (other === name)
-      throw new UserError({
-        code: "overlap",
-        message: `--order names '${name}' twice. Name each module once.`,
-      });
-    if (other !== undefined)
-      throw new UserError({
-        code: "overlap",
-        message: `In --order, '${other}' and '${name}' overlap. Name modules that lie apart.`,
-      });
+    if (other === undefined) continue;
+    const message =
+      other === name
+        ? `--order names '${name}' twice. Name each module once.`
+        : `In --order, '${other}' and '${name}' overlap. Name modules that lie apart.`;
+    throw new UserError({ code: "overlap", message });
   }
   return order;
 }

@@ -12,8 +12,7 @@ import {
   SORTS_FILES,
 } from "../folder-names.js";
 import { type Kinds, shapeOf, type Sorted, spellKinds } from "./kind-patterns.js";
-import { FEW_FOLDERS, type Reader, readerOf, repeats, sum } from "./kinds.js";
-import { foldersOfProjects } from "./stacks.js";
+import { FEW_FOLDERS, type Reader, readerOf, repeats } from "./kinds.js";
 
 /** Folders that are sorted alike, such as the `src` of each package. */
 interface Family {
@@ -33,7 +32,7 @@ const SOURCE_FOLDER = /^(?:src|lib)$/;
 
 /** The kinds of folder that repeat from package to package or from domain to domain, the best attested first. */
 export function kindsOfFolders(codebase: Codebase, topFolder: string): Kinds[] {
-  const unsorted = new Set([topFolder, ...foldersOfProjects(codebase)]);
+  const unsorted = new Set([topFolder, ...codebase.holders]);
   return listsOfPeers(codebase)
     .flatMap((parents) => familyOf(codebase, parents) ?? [])
     .sort((a, b) => b.score - a.score)
@@ -46,7 +45,7 @@ export function kindsOfFolders(codebase: Codebase, topFolder: string): Kinds[] {
 
 /** The projects; and each large folder, its children, and their children. */
 function listsOfPeers(codebase: Codebase): string[][] {
-  const [projects, holders] = [new Set(codebase.projects), new Set(foldersOfProjects(codebase))];
+  const [projects, holders] = [new Set(codebase.projects), new Set(codebase.holders)];
   const sourceOf = (folder: string): string => {
     const inner = codebase.foldersIn(folder).find((each) => SOURCE_FOLDER.test(nameIn(each)));
     return inner !== undefined && codebase.sizeOf(inner) * 2 > codebase.sizeOf(folder)
@@ -88,18 +87,14 @@ function familyOf(codebase: Codebase, parents: readonly string[]): Family | unde
   // A route may be called `app` or `pages` too.
   const usual = sorted.filter(({ kind }) => isUsualKind(kind) && !/^(?:app|page)$/.test(kind));
   const isUsual = sizeOf(codebase, usual) * 2 > size && new Set(usual.map(({ kind }) => kind)).size > 1;
+  const misread = sorted.filter(({ folder }) => namesNoKind(folder));
   const isSound =
     repeats(sorted, () => 1) &&
     byParent.filter(({ length }) => length > 1).length >= (isUsual ? 1 : 2) &&
     (sorted.length > 4 || sorted.some(({ kind }) => hasRank(kind) || isSide(kind))) &&
-    size >= sum(folders.map((folder) => codebase.sizeOf(folder))) * (isUsual ? PARTLY : MOSTLY) &&
+    size >= codebase.sizeOfAll(folders) * (isUsual ? PARTLY : MOSTLY) &&
     (isUsual || !repeatDomains(parents)) &&
-    sizeOf(
-      codebase,
-      sorted.filter(({ folder }) => namesNoKind(folder)),
-    ) *
-      2 <
-      size;
+    sizeOf(codebase, misread) * 2 < size;
   if (!isSound) return undefined;
 
   const paths = sorted.map(({ folder }) => folderOf(folder).split("/"));
@@ -132,7 +127,7 @@ function atAnyDepth(codebase: Codebase, { parents, read }: Family, unsorted: Rea
     const taken = new Set(own.map(({ folder }) => folder));
     const rest = codebase.foldersIn(parent).filter((each) => !taken.has(each));
     const deeper = rest.flatMap(sortIn);
-    const loose = sum(rest.map((each) => codebase.sizeOf(each))) - sizeOf(codebase, deeper);
+    const loose = codebase.sizeOfAll(rest) - sizeOf(codebase, deeper);
     const isSorted =
       own.length > 2 || (own.length > 1 && sizeOf(codebase, own) * (1 - PARTLY) >= loose * PARTLY);
     const counts = parents.has(parent) || (isSorted && !unsorted.has(parent));
@@ -167,5 +162,5 @@ function namesNoKind(folder: string): boolean {
 }
 
 function sizeOf(codebase: Codebase, sorted: readonly Sorted[]): number {
-  return sum(sorted.map(({ folder }) => codebase.sizeOf(folder)));
+  return codebase.sizeOfAll(sorted.map(({ folder }) => folder));
 }

@@ -1,13 +1,18 @@
 import { groupBy } from "../../../base/collections.js";
-import { countOf } from "../../../base/wording.js";
-import { isWithin, isWithinAny } from "../../../graph/hierarchy.js";
-import { childOf, folderOf, nameIn } from "../../../scan/disk/paths.js";
-import { spell } from "../../../select/spelling.js";
+import { isWithinAny } from "../../../graph/hierarchy.js";
+import { folderOf, nameIn } from "../../../scan/disk/paths.js";
 import type { Choices } from "../choices.js";
-import { type Claim, type Codebase, countOfAll, type Member } from "../codebase.js";
-import { independenceContract } from "../contracts.js";
-import { type DraftContract, lengthOf, type Proposal } from "../draft.js";
-import { areOppositeSides, HOLDS_DOMAINS, HOLDS_HELPERS, kindNamed } from "../folder-names.js";
+import { type Codebase, sum } from "../codebase.js";
+import { lengthOf, type Proposal } from "../draft.js";
+import { HOLDS_DOMAINS } from "../folder-names.js";
+import {
+  innerStacks,
+  isWorthLayering,
+  MOST_INNER_STACKS,
+  noteOnGaps,
+  outerStacks,
+  proposeSeparateParts,
+} from "./choose-stacks.js";
 import { type Domains, findDomains, proposeDomains } from "./domains.js";
 import { resolveOrder } from "./fixed-order.js";
 import { type KindOrder, orderKinds, proposeKindLayers } from "./kind-layers.js";
@@ -15,30 +20,16 @@ import type { Kinds } from "./kind-patterns.js";
 import { kindsOfFolders } from "./folder-kinds.js";
 import { kindsOfProjects } from "./kinds.js";
 import { findLayering, type Layering, proposeLayers, strengthOf } from "./layers.js";
-import { kindsOfTags, proposeNoCycles, proposeScopes } from "./projects.js";
-import {
-  foldersOfProjects,
-  isReadable,
-  modulesIn,
-  sizeOfStack,
-  sourceFolderOf,
-  type Stack,
-  stacksInside,
-  topModules,
-  topStack,
-} from "./stacks.js";
+import { proposeNoCycles, proposeScopes, readTags } from "./projects.js";
+import { isReadable, sourceFolderOf, type Stack, topModules, topStack } from "./stacks.js";
+import { UnresolvedImports } from "./unresolved-imports.js";
 
 /** A proposal is to be read, so layers inside the top modules are added only until about a page is full. */
 const MOST_LINES = 80;
-const MOST_INNER_STACKS = 3;
+
 const MOST_DOMAIN_FOLDERS = 4;
 const MOST_KINDS_OF_FOLDER = 2;
-/** The order of more projects than this is mostly accident. */
-const MOST_LISTED_PROJECTS = 12;
-const MOST_NAMED_GAPS = 5;
 const LEAST_INNER_STRENGTH = 0.5;
-/** Two top folders that never meet are a rule only if both have so many files and imports. Three or more need half. */
-const LEAST_FILES_OF_A_PART = 10;
 
 /** The contracts that the imports already follow, but for a few. */
 export function inferContracts(codebase: Codebase, choices: Choices): Proposal {
@@ -48,27 +39,28 @@ export function inferContracts(codebase: Codebase, choices: Choices): Proposal {
 /** Names that repeat come first, then domains. Only where neither says anything are modules listed in their order. */
 class Inference {
   readonly #top: Stack;
-  readonly #holders: readonly string[];
-  /** The places that get no rule because of unresolved imports, with the number of those. */
-  readonly #hidden = new Map<string, number>();
+  readonly #unresolved: UnresolvedImports;
 
   constructor(
     private readonly codebase: Codebase,
     private readonly choices: Choices,
   ) {
     this.#top = topStack(codebase);
-    this.#holders = foldersOfProjects(codebase);
+    this.#unresolved = new UnresolvedImports(codebase);
   }
 
   propose(): Proposal {
     const { codebase, choices } = this;
-    const ofProjects = this.#orderProjectKinds();
+    const tags = readTags(codebase);
+    const ofProjects = this.#orderProjectKinds(tags.kinds);
     const kinds = [...ofProjects, ...this.#orderFolderKinds()];
-    const scopes = proposeScopes(codebase, choices, (tags) => this.#hidesKinds(tags));
-    const pieces = topModules(codebase).filter(
+    const scopes = tags.scopes
+      .filter((set) => !this.#unresolved.hideKinds(set))
+      .flatMap((set) => proposeScopes(codebase, set, choices));
+    const topFolders = topModules(codebase).filter(
       (each) => !choices.leftOut.includes(each) && codebase.isFolder(each),
     );
-    const sources = pieces.map((piece) => sourceFolderOf(codebase, piece));
+    const sources = topFolders.map((folder) => sourceFolderOf(codebase, folder));
     const nearTop = [
       ...this.#top.containers,
       ...sources,
@@ -81,13 +73,14 @@ class Inference {
       ...kinds.flatMap(({ folders }) => folders.map(folderOf)),
     ]);
     const isFree = ({ containers }: Stack): boolean => !containers.some((each) => spokenFor.has(each));
-    const outer = this.#outerStacks(ofProjects.length + scopes.length > 0);
-    const inner = innerStacks(codebase, pieces, nearTop);
+    const outer = outerStacks(codebase, this.#top, ofProjects.length + scopes.length > 0, choices);
+    const inner = innerStacks(codebase, topFolders, nearTop);
     const isOrdered = choices.order.length === 0 || kinds.some(({ isFixed }) => isFixed);
     const fixed = isOrdered ? undefined : resolveOrder(codebase, choices.order, [...outer, ...inner]);
     const layeringOf = (stack: Stack): Layering =>
       findLayering(codebase, stack, stack === fixed?.stack ? fixed.names : [], choices);
-    const isSound = (stack: Stack): boolean => isFree(stack) && isReadable(stack) && !this.#hidesStack(stack);
+    const isSound = (stack: Stack): boolean =>
+      isFree(stack) && isReadable(stack) && !this.#unresolved.hideStack(stack);
 
     const main = [...new Set([...outer.filter(isSound), ...(fixed ? [fixed.stack] : [])])]
       .map(layeringOf)
@@ -105,26 +98,27 @@ class Inference {
       ...kinds.flatMap((order) => proposeKindLayers(codebase, order, choices)),
       ...scopes,
       ...main
-        .filter(({ lines, stack }) => lines.length === 1 && !this.#hidesStack(stack, "independence"))
+        .filter(
+          ({ lines, stack }) => lines.length === 1 && !this.#unresolved.hideStack(stack, "independence"),
+        )
         .flatMap(({ stack }) => proposeSeparateParts(codebase, stack)),
       ...domains.flatMap((each) => proposeDomains(codebase, each, choices)),
-      ...(this.#hides("the projects", codebase.projects, codebase.projects)
+      ...(this.#unresolved.hide("the projects", codebase.projects, codebase.projects)
         ? []
         : proposeNoCycles(codebase, choices)),
     ];
-    const length = (): number =>
-      [...layers, ...others].reduce((sum, contract) => sum + lengthOf(contract), 0);
+    const length = (): number => sum([...layers, ...others].map(lengthOf));
     while (layers.length > ordered.length + 1 && length() > MOST_LINES) layers.pop();
 
     const isTopLayered =
-      main.some(({ stack }) => stack.containers === this.#top.containers) && this.#holders.length === 0;
-    const notes = [...(isTopLayered ? noteOnGaps(codebase, this.#top) : []), ...this.#noteOnHidden()];
+      main.some(({ stack }) => stack.containers === this.#top.containers) && codebase.holders.length === 0;
+    const notes = [...(isTopLayered ? noteOnGaps(codebase, this.#top) : []), ...this.#unresolved.notes()];
     return { contracts: [...layers, ...others], notes };
   }
 
   /** By each set of tags, or else by the likeliest reading of their paths. */
-  #orderProjectKinds(): KindOrder[] {
-    const byTags = kindsOfTags(this.codebase).flatMap((kinds) => this.#order(kinds));
+  #orderProjectKinds(tagged: readonly Kinds[]): KindOrder[] {
+    const byTags = tagged.flatMap((kinds) => this.#order(kinds));
     if (byTags.length > 0) return byTags;
     for (const kinds of kindsOfProjects(this.codebase)) {
       const order = this.#order(kinds);
@@ -142,7 +136,7 @@ class Inference {
       const hasSameNames = orders.some((order) =>
         order.kinds.some(({ name }) => kinds.kinds.some((kind) => kind.name === name)),
       );
-      const size = kinds.folders.reduce((sum, folder) => sum + this.codebase.sizeOf(folder), 0);
+      const size = this.codebase.sizeOfAll(kinds.folders);
       const hasRoom =
         orders.length === 0 ||
         (orders.length < MOST_KINDS_OF_FOLDER && size * 5 >= this.codebase.sizeOf("."));
@@ -153,7 +147,7 @@ class Inference {
 
   #order(kinds: Kinds): KindOrder[] {
     const order = orderKinds(this.codebase, kinds, this.choices);
-    if (!order?.isFixed && this.#hidesKinds(kinds)) return [];
+    if (!order?.isFixed && this.#unresolved.hideKinds(kinds)) return [];
     return order ? [order] : [];
   }
 
@@ -164,7 +158,7 @@ class Inference {
     hasScopes: boolean,
   ): Domains[] {
     const { codebase } = this;
-    const [holders, projects] = [new Set(this.#holders), new Set(codebase.projects)];
+    const [holders, projects] = [new Set(codebase.holders), new Set(codebase.projects)];
     const withKinds = kinds.flatMap(({ folders }) =>
       folders.map((folder) => folderOf(folder).replace(/\/src$/, "")),
     );
@@ -192,138 +186,7 @@ class Inference {
       .slice(0, MOST_DOMAIN_FOLDERS)
       .filter(({ folders }) => {
         const members = folders.flatMap((folder) => codebase.foldersIn(folder));
-        return !this.#hides(folders.join(", "), members, members, "independence");
+        return !this.#unresolved.hide(folders.join(", "), members, members, "independence");
       });
   }
-
-  /** The top folders, and in a monorepo without kinds the few projects in each. */
-  #outerStacks(hasKinds: boolean): Stack[] {
-    const { codebase } = this;
-    const { parts, projects } = codebase;
-    if (projects.length < 2) return [this.#top];
-    const tops = this.#top.names;
-    const connected = new Set(codebase.dependenciesAmong(tops).flatMap(({ from, to }) => [from, to]));
-    const names = connected.size > 0 ? tops.filter((_, index) => connected.has(index)) : tops;
-    const top = { ...this.#top, names };
-    const isFewTops = names.length <= MOST_LISTED_PROJECTS;
-    if (hasKinds) return isFewTops ? [top] : [];
-    // As where `packages` has both an app and what the `plugins` build on.
-    if (
-      parts.length <= MOST_LISTED_PROJECTS &&
-      names.length > 1 &&
-      strengthOf(findLayering(codebase, top, [], this.choices)) < 1
-    )
-      return [{ containers: ["."], names: parts }];
-    const inside = this.#holders
-      .map((holder) => ({ containers: [holder], names: codebase.foldersIn(holder).map(nameIn) }))
-      .filter(
-        (stack) =>
-          stack.names.length <= MOST_LISTED_PROJECTS &&
-          stack.containers.every(
-            (holder) => folderOf(holder) === "." || codebase.foldersIn(folderOf(holder)).length === 1,
-          ) &&
-          sizeOfStack(codebase, stack) * 10 >= codebase.sizeOf("."),
-      );
-    return [...(isFewTops ? [top] : []), ...inside];
-  }
-
-  #hidesKinds({ subject, kinds, folders }: Kinds): boolean {
-    return this.#hides(
-      `the kinds of ${subject}`,
-      kinds.map(({ modules }) => modules),
-      folders,
-    );
-  }
-
-  #hidesStack(stack: Stack, claim: Claim = "order"): boolean {
-    const place =
-      stack.containers.join() === "."
-        ? "the top folders"
-        : this.codebase.spellTogether(stack.containers).join(", ");
-    const modules = modulesIn(this.codebase, stack);
-    return this.#hides(place, modules, [...modules, ...this.codebase.projects], claim);
-  }
-
-  /** Whether unresolved imports may hide the truth about some modules. If so, the summary says it. */
-  #hides(
-    place: string,
-    members: readonly Member[],
-    places: readonly string[],
-    claim: Claim = "order",
-  ): boolean {
-    const count = this.codebase.hiddenImportsAmong(members, places, claim);
-    if (count > 0) this.#hidden.set(place, count);
-    return count > 0;
-  }
-
-  #noteOnHidden(): string[] {
-    if (this.#hidden.size === 0) return [];
-    const count = countOf(Math.max(...this.#hidden.values()), "import");
-    return [
-      `No rule is proposed for ${[...this.#hidden.keys()].join(", ")}: ${count} there cannot be resolved, and may hide what depends on what. Install or generate what is missing, or put the aliases in tsconfig.json, and run init again with --force.`,
-    ];
-  }
-}
-
-/** Says which of the top modules a stack had no room for. */
-function noteOnGaps(codebase: Codebase, top: Stack): string[] {
-  const layers = modulesIn(codebase, top);
-  const gaps = topModules(codebase).filter((module) => !layers.some((layer) => isWithin(module, layer)));
-  if (gaps.length === 0) return [];
-  const named = gaps.slice(0, MOST_NAMED_GAPS).join(", ");
-  const more = gaps.length > MOST_NAMED_GAPS ? ` and ${gaps.length - MOST_NAMED_GAPS} more` : "";
-  return [`To keep the layers readable, these have none: ${named}${more}.`];
-}
-
-/** Inside each top module, and inside the features or modules that have one shape. */
-function innerStacks(codebase: Codebase, pieces: readonly string[], nearTop: readonly string[]): Stack[] {
-  const slices = nearTop
-    .filter((folder) => HOLDS_DOMAINS.test(nameIn(folder)))
-    .flatMap((folder) => codebase.foldersIn(folder))
-    .filter((slice) => !pieces.includes(slice));
-  return [
-    ...stacksInside(codebase, pieces),
-    ...stacksInside(codebase, slices).filter(({ containers }) => containers.length > 1),
-  ];
-}
-
-/** A large share of the project, in folders that play different parts. */
-function isWorthLayering(codebase: Codebase, stack: Stack): boolean {
-  const { containers, names } = stack;
-  const isToolbox = containers.every(
-    (each) => HOLDS_HELPERS.test(nameIn(each)) && !codebase.parts.includes(each),
-  );
-  const isMostlyLoose = containers.some((each) => codebase.childrenOf(each).length > names.length * 2);
-  const folders = names.filter((name) => containers.some((each) => codebase.isFolder(childOf(each, name))));
-  const isLarge = sizeOfStack(codebase, stack) >= codebase.sizeOf(".") / 5;
-  return (
-    isReadable(stack) &&
-    isLarge &&
-    codebase.spellTogether(containers).length <= MOST_INNER_STACKS &&
-    !isToolbox &&
-    !isMostlyLoose &&
-    (folders.length >= 3 || containers.length > 1)
-  );
-}
-
-/** The top modules do not touch at all, so they have no order. */
-function proposeSeparateParts(codebase: Codebase, stack: Stack): DraftContract[] {
-  const all = modulesIn(codebase, stack);
-  const isSide = (part: string): boolean =>
-    all.some((other) => areOppositeSides(kindNamed(nameIn(part)), kindNamed(nameIn(other))));
-  // Libraries that do not import each other today may well do so tomorrow.
-  const mayBeLibrary = (part: string): boolean =>
-    folderOf(part) !== "." || foldersOfProjects(codebase).includes(part);
-  const isLarge = (part: string): boolean =>
-    (codebase.projects.length === 0 || !mayBeLibrary(part)) &&
-    Math.min(codebase.sizeOf(part), codebase.importsOf(part).length) >=
-      (all.length > 2 ? LEAST_FILES_OF_A_PART / 2 : LEAST_FILES_OF_A_PART);
-  const parts = all.filter((part) => isSide(part) || isLarge(part));
-  if (parts.length < 2 || countOfAll(codebase.dependenciesAmong(parts)) > parts.length) return [];
-  const heading = {
-    id: "independent",
-    name: "Independent parts",
-    comment: ["None of these imports another today."],
-  };
-  return [independenceContract(codebase, heading, parts.map(spell))];
 }

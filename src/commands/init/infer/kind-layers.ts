@@ -1,7 +1,7 @@
 import { at, groupBy } from "../../../base/collections.js";
 import { spell } from "../../../select/spelling.js";
 import type { Choices } from "../choices.js";
-import { type Codebase, type ImportCounts, totalOf } from "../codebase.js";
+import { type Codebase, type ImportCounts, sum, totalOf } from "../codebase.js";
 import { type DraftContract, type DraftOptions, idFor, inRows, LONGEST_ITEM } from "../draft.js";
 import { areOppositeSides, isUsuallyAbove, kindNamed } from "../folder-names.js";
 import type { Kind, Kinds } from "./kind-patterns.js";
@@ -30,12 +30,8 @@ export function orderKinds(codebase: Codebase, found: Kinds, choices: Choices): 
     kinds.findIndex((kind) => kind.name === kindNamed(name.replace(/-\*$/, ""))),
   );
   const isFixed = named.length > 1 && !named.includes(-1) && new Set(named).size === named.length;
-  const [all, runtime] = [true, false].map((withTypes) =>
-    codebase.countImports(
-      kinds.map(({ modules }) => modules),
-      { withTypes },
-    ),
-  ) as [ImportCounts, ImportCounts];
+  const files = kinds.map(({ modules }) => modules);
+  const [all, runtime] = [codebase.countImports(files), codebase.countImports(files, { withTypes: false })];
   const [weighed, weighedRuntime] = [weigh(kinds, all), weigh(kinds, runtime)];
   const arrangement = clearerOf(weighed, weighedRuntime, { order: isFixed ? named : [] });
   const { lines, ignoresTypes } = arrangement;
@@ -63,7 +59,7 @@ function weigh(kinds: readonly Kind[], counts: ImportCounts): ImportCounts {
   return kinds.map((upper, from) =>
     kinds.map((lower, to) => {
       const count = at(at(counts, from), to);
-      const isSlip = areOppositeSides(upper.name, lower.name) && count * 4 <= totalOf([at(counts, from)]);
+      const isSlip = areOppositeSides(upper.name, lower.name) && count * 4 <= sum(at(counts, from));
       const meant = isSlip || areStrays(count, upper.modules.size, lower.modules.size) ? 0 : count;
       return meant + (isUsuallyAbove(upper.name, lower.name) ? WEIGHT_OF_USAGE : 0);
     }),
@@ -74,9 +70,9 @@ export function proposeKindLayers(codebase: Codebase, order: KindOrder, choices:
   const { subject, kinds, lines, ignoresTypes } = order;
   const id = `kinds-of-${idFor(subject)}`;
   const isAmongKinds = (module: string): boolean =>
-    kinds.some(({ modules }) =>
-      [...codebase.scan.store.hierarchy.packageOf(module)].some((each) => modules.has(each)),
-    );
+    codebase.scan.store.hierarchy
+      .packageOf(module)
+      .some((each) => kinds.some(({ modules }) => modules.has(each)));
   const exceptions = [
     ...order.exceptions,
     ...[...choices.leftOut, ...choices.utilities].filter(isAmongKinds).map((module) => `!${spell(module)}`),

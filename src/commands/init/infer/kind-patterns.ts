@@ -3,10 +3,9 @@ import { isWithinAny } from "../../../graph/hierarchy.js";
 import { folderOf } from "../../../scan/disk/paths.js";
 import { spell, spellSegment } from "../../../select/spelling.js";
 import { modulesOf } from "../../../select/units.js";
-import type { Codebase } from "../codebase.js";
+import { type Codebase, sum } from "../codebase.js";
 import { anyOf, inRows, LONGEST_ITEM } from "../draft.js";
 import { KIND_PREFIXES } from "../folder-names.js";
-import { foldersOfProjects } from "./stacks.js";
 
 /** The code that has one of the names or tags that repeat across a project, such as every `browser` folder. */
 export interface Kind {
@@ -35,6 +34,7 @@ export interface Reading {
   readonly kind: string;
   readonly form: string;
 }
+/** A folder, and the kind that its name gives it. */
 export type Sorted = Reading & { readonly folder: string };
 
 const MOST_EXCEPTIONS = 6;
@@ -63,7 +63,7 @@ export function spellKinds(
       forms: [...new Set(forms)].sort(),
       // A name that comes once may mean something else elsewhere.
       parents: all.length > 1 || isPrefix ? everywhere : parentsOf(all),
-      count: all.reduce((sum, each) => sum + weightOf(each), 0),
+      count: sum(all.map(weightOf)),
     };
   });
 
@@ -121,7 +121,7 @@ export function spellAll(codebase: Codebase, folders: readonly string[]): string
 
 /** One for each top folder and depth. Any project's name is a `*`, since more of them will come. */
 function spellParents(codebase: Codebase, parents: readonly string[]): string[] {
-  const named = new Set([...foldersOfProjects(codebase), ...codebase.projects]);
+  const named = new Set([...codebase.holders, ...codebase.projects]);
   const families = [...groupBy(parents, shapeOf).values()].map((family) => {
     const [first = [], ...others] = family.map((folder) => folder.split("/"));
     const segments = first.map((name, index) => {

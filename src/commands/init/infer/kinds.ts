@@ -3,10 +3,9 @@ import { ancestorsOf } from "../../../graph/hierarchy.js";
 import { folderOf, nameIn, topOf } from "../../../scan/disk/paths.js";
 import { spellSegment } from "../../../select/spelling.js";
 import { modulesOf } from "../../../select/units.js";
-import type { Codebase } from "../codebase.js";
+import { type Codebase, sum } from "../codebase.js";
 import { hasRank, isUsualKind, KIND_PREFIXES, kindNamed } from "../folder-names.js";
 import { type Kinds, type Reading, type Sorted, spellAll, spellKinds } from "./kind-patterns.js";
-import { foldersOfProjects } from "./stacks.js";
 
 export type Reader = (name: string) => Reading | undefined;
 
@@ -16,7 +15,7 @@ const MOST_KINDS = 12;
 
 /** The ways to read kinds from the paths of a monorepo's projects, the likeliest first. */
 export function kindsOfProjects(codebase: Codebase): Kinds[] {
-  const holders = new Set(foldersOfProjects(codebase).filter((folder) => topOf(folder) !== "apps"));
+  const holders = new Set(codebase.holders.filter((folder) => topOf(folder) !== "apps"));
   const libraries = codebase.projects.filter((folder) => holders.has(folderOf(folder)));
   const folders = [...holders, ...libraries].filter((folder) => folderOf(folder) !== ".");
   const sizes = groupBy(
@@ -171,8 +170,4 @@ function byRepeatedWord(folders: readonly string[], place: 0 | -1): Reader {
     if (!/^\w+$/.test(word) || (byWord.get(word)?.length ?? 0) < 3) return undefined;
     return { kind: kindNamed(word), form: place === 0 ? `${word}-*` : `*-${word}` };
   };
-}
-
-export function sum(numbers: readonly number[]): number {
-  return numbers.reduce((total, each) => total + each, 0);
 }

@@ -22,8 +22,13 @@ const MOST_TWICE_TAGGED = 3;
 /** So many imports from one scope to another are meant. */
 const LEAST_MEANT_IMPORTS = 3;
 
-export function kindsOfTags(codebase: Codebase): Kinds[] {
-  return tagSets(codebase).filter(({ prefix }) => !SCOPE.test(prefix));
+/** The sets of tags that say what a project is, and those that say what it belongs to. */
+export function readTags(codebase: Codebase): { kinds: TagSet[]; scopes: TagSet[] } {
+  const sets = tagSets(codebase);
+  return {
+    kinds: sets.filter(({ prefix }) => !SCOPE.test(prefix)),
+    scopes: sets.filter(({ prefix }) => SCOPE.test(prefix)),
+  };
 }
 
 function tagSets(codebase: Codebase): TagSet[] {
@@ -69,61 +74,57 @@ function tagSets(codebase: Codebase): TagSet[] {
 /** Each scope may import itself and the shared ones, and what it is in the habit of importing. */
 export function proposeScopes(
   codebase: Codebase,
+  { prefix, kinds: scopes, folders }: TagSet,
   { leftOut, utilities }: Choices,
-  isHidden: (kinds: Kinds) => boolean,
 ): DraftContract[] {
-  return tagSets(codebase)
-    .filter((set) => SCOPE.test(set.prefix) && !isHidden(set))
-    .flatMap(({ prefix, kinds: scopes, folders }) => {
-      const dependencies = codebase.dependenciesAmong(scopes.map(({ modules }) => modules));
-      const [incoming, outgoing] = [
-        groupBy(dependencies, ({ to }) => to),
-        groupBy(dependencies, ({ from }) => from),
-      ];
-      const isShared = ({ name }: Kind, index: number): boolean =>
-        SHARED.test(name) ||
-        (!outgoing.has(index) &&
-          (incoming.get(index)?.length ?? 0) >= Math.min(scopes.length - 1, Math.max(2, scopes.length / 2)));
-      const shared = scopes.filter(isShared);
-      const crossings = dependencies.filter(({ to }) => !shared.includes(at(scopes, to)));
-      const isApp = ({ modules }: Kind): boolean =>
-        folders.filter((folder) => modules.has(folder)).every((folder) => topOf(folder) === "apps");
-      const hosts = scopes.filter(
-        (scope, index) => isApp(scope) && crossings.some(({ from }) => from === index),
-      );
-      const meant = crossings.filter(
-        ({ from, to, count }) =>
-          ![...hosts, ...shared].includes(at(scopes, from)) &&
-          count >= LEAST_MEANT_IMPORTS &&
-          !outgoing.get(to)?.some((back) => back.to === from && back.count > count),
-      );
-      if (meant.length > scopes.length) return [];
+  const dependencies = codebase.dependenciesAmong(scopes.map(({ modules }) => modules));
+  const [incoming, outgoing] = [
+    groupBy(dependencies, ({ to }) => to),
+    groupBy(dependencies, ({ from }) => from),
+  ];
+  const isShared = ({ name }: Kind, index: number): boolean =>
+    SHARED.test(name) ||
+    (!outgoing.has(index) &&
+      (incoming.get(index)?.length ?? 0) >= Math.min(scopes.length - 1, Math.max(2, scopes.length / 2)));
+  const shared = scopes.filter(isShared);
+  const crossings = dependencies.filter(({ to }) => !shared.includes(at(scopes, to)));
+  const isApp = ({ modules }: Kind): boolean =>
+    folders.filter((folder) => modules.has(folder)).every((folder) => topOf(folder) === "apps");
+  const hosts = scopes.filter((scope, index) => isApp(scope) && crossings.some(({ from }) => from === index));
+  const meant = crossings.filter(
+    ({ from, to, count }) =>
+      ![...hosts, ...shared].includes(at(scopes, from)) &&
+      count >= LEAST_MEANT_IMPORTS &&
+      !outgoing.get(to)?.some((back) => back.to === from && back.count > count),
+  );
+  if (meant.length > scopes.length) return [];
 
-      const tagOf = (scope: Kind): string => at(scope.expressions, 0);
-      const own = `tag:${prefix}{name}`;
-      const rules = [
-        ...ruleLines(own, [own, ...shared.map(tagOf)]),
-        ...hosts.flatMap((host) => ruleLines(tagOf(host), [`tag:${prefix}*`])),
-        ...[...groupBy(meant, ({ from }) => from)].flatMap(([from, all]) =>
-          ruleLines(tagOf(at(scopes, from)), all.map(({ to }) => tagOf(at(scopes, to))).sort()),
-        ),
-        ...leftOut.map((module) => `!${spell(module)}`),
-      ];
-      const word = prefix.slice(0, -1);
-      const unscoped = [".", `!tag:${prefix}*`];
-      const hasUnscoped = [...modulesOf(codebase.project.selectUnits(unscoped))].some(
-        (module) => codebase.project.moduleInfo(module)?.file !== undefined,
-      );
-      const free = [...(hasUnscoped ? [`$no-${idFor(word)}`] : []), ...[...leftOut, ...utilities].map(spell)];
-      return {
-        id: `${idFor(word)}s`,
-        name: `Each ${word} keeps to itself`,
-        type: "dependencies",
-        comment: [`A project may import those of its own ${word}, and what the lines for its ${word} add.`],
-        groups: hasUnscoped ? { [`no-${idFor(word)}`]: { modules: unscoped.join(", ") } } : {},
-        options: { rules, utilities: free, ...codebase.tests.ignoreOptions },
-      };
-    });
+  const tagOf = (scope: Kind): string => at(scope.expressions, 0);
+  const own = `tag:${prefix}{name}`;
+  const rules = [
+    ...ruleLines(own, [own, ...shared.map(tagOf)]),
+    ...hosts.flatMap((host) => ruleLines(tagOf(host), [`tag:${prefix}*`])),
+    ...[...groupBy(meant, ({ from }) => from)].flatMap(([from, all]) =>
+      ruleLines(tagOf(at(scopes, from)), all.map(({ to }) => tagOf(at(scopes, to))).sort()),
+    ),
+    ...leftOut.map((module) => `!${spell(module)}`),
+  ];
+  const word = prefix.slice(0, -1);
+  const unscoped = [".", `!tag:${prefix}*`];
+  const hasUnscoped = [...modulesOf(codebase.project.selectUnits(unscoped))].some(
+    (module) => codebase.project.moduleInfo(module)?.file !== undefined,
+  );
+  const free = [...(hasUnscoped ? [`$no-${idFor(word)}`] : []), ...[...leftOut, ...utilities].map(spell)];
+  return [
+    {
+      id: `${idFor(word)}s`,
+      name: `Each ${word} keeps to itself`,
+      type: "dependencies",
+      comment: [`A project may import those of its own ${word}, and what the lines for its ${word} add.`],
+      groups: hasUnscoped ? { [`no-${idFor(word)}`]: { modules: unscoped.join(", ") } } : {},
+      options: { rules, utilities: free, ...codebase.tests.ignoreOptions },
+    },
+  ];
 }
 
 /** It says nothing about which library imports which, and holds for those that are added later. */

@@ -1,5 +1,4 @@
 import { groupBy } from "../../../base/collections.js";
-import { ancestorsOf } from "../../../graph/hierarchy.js";
 import { childOf, nameIn, topOf } from "../../../scan/disk/paths.js";
 import type { Codebase } from "../codebase.js";
 
@@ -37,12 +36,6 @@ export function topModules(codebase: Codebase): readonly string[] {
   return source === undefined ? codebase.parts : codebase.childrenAndIndexOf(source);
 }
 
-/** The folders that the projects of a monorepo are sorted into, such as `libs` and `libs/shop`, the outer first. */
-export function foldersOfProjects({ projects }: Codebase): string[] {
-  const folders = projects.length > 1 ? new Set(projects.flatMap(ancestorsOf)) : [];
-  return [...folders].filter((folder) => folder !== ".").sort();
-}
-
 /** The stacks inside some folders, the largest first. Folders of the same shape share one. */
 export function stacksInside(codebase: Codebase, folders: readonly string[]): Stack[] {
   const families: string[][] = [];
@@ -50,27 +43,26 @@ export function stacksInside(codebase: Codebase, folders: readonly string[]): St
     folders
       .map((folder) => sourceFolderOf(codebase, folder))
       .sort((a, b) => codebase.sizeOf(b) - codebase.sizeOf(a))
-      .map((core) => [core, layerNamesIn(codebase, core)]),
+      .map((source) => [source, layerNamesIn(codebase, source)]),
   );
-  for (const [core, names] of shapes) {
+  for (const [source, names] of shapes) {
     if (names.length < 2) continue;
     const family = families.find(([first = ""]) => likeness(shapes.get(first) ?? [], names) >= LIKENESS);
-    if (family) family.push(core);
-    else families.push([core]);
+    if (family) family.push(source);
+    else families.push([source]);
   }
   return families
-    .map((family) => stackIn(codebase, family.sort()))
-    .sort((a, b) => sizeOfStack(codebase, b) - sizeOfStack(codebase, a));
+    .map((family) => ({
+      containers: family.sort(),
+      names: [...new Set(family.flatMap((each) => shapes.get(each) ?? []))].sort(),
+    }))
+    .sort((a, b) => codebase.sizeOfAll(b.containers) - codebase.sizeOfAll(a.containers));
 }
 
 export function modulesIn(codebase: Codebase, { containers, names }: Stack): string[] {
   return containers
     .flatMap((container) => names.map((name) => childOf(container, name)))
     .filter((module) => codebase.sizeOf(module) > 0);
-}
-
-export function sizeOfStack(codebase: Codebase, { containers }: Stack): number {
-  return containers.reduce((sum, container) => sum + codebase.sizeOf(container), 0);
 }
 
 export function isReadable({ names }: Stack): boolean {
@@ -89,13 +81,6 @@ export function sourceFolderOf(codebase: Codebase, folder: string): string {
         codebase.foldersIn(inner).length > 1 &&
         codebase.sizeOf(inner) * 2 > codebase.sizeOf(folder)));
   return holdsAll ? sourceFolderOf(codebase, inner) : folder;
-}
-
-function stackIn(codebase: Codebase, containers: readonly string[]): Stack {
-  return {
-    containers,
-    names: [...new Set(containers.flatMap((each) => layerNamesIn(codebase, each)))].sort(),
-  };
 }
 
 function layerNamesIn(codebase: Codebase, container: string): string[] {
