@@ -1,7 +1,6 @@
 import { type AllowList, allowOnly, restrictionFor } from "../kit/checks.js";
 import {
   ALL_FILES,
-  type FileSet,
   filesIn,
   holdsAll,
   intersect,
@@ -18,25 +17,25 @@ import {
 } from "../kit/file-sets.js";
 import { pinned } from "../kit/globs.js";
 import type { Speller } from "../kit/speller.js";
-import { differing, type Heading, type Origin, type Translated } from "../kit/translation.js";
+import { differing, type Translated, type Translation } from "../kit/translation.js";
 import { type Fields, fieldsOf, textsOf } from "../kit/values.js";
 import { conditionsOf } from "./conditions.js";
-import { filled, OF_TODAY, type Paths, sourcesOf } from "./paths.js";
+import { type Context, headingOf } from "./options.js";
+import { areGlobs, type Paths, sourcesOf } from "./paths.js";
+import { filled, OF_TODAY, sidesOf } from "./sides.js";
 
 /** An import must fit one of the rules, whichever. So do the lists of `dependencies` add up. */
 export function translateAllowed(
   rules: readonly Fields[],
-  heading: Heading,
-  paths: Paths,
-  seen: FileSet,
-  origin: Origin,
-): Translated {
+  severity: unknown,
+  { paths, seen, scope }: Context,
+): Translation {
   const allowsAllTypes = ({ from, to }: Fields): boolean =>
     textsOf(fieldsOf(to).dependencyTypes).includes("type-only") &&
     [from, to].every((side) => sourcesOf(fieldsOf(side)).length === 0);
   const differences: string[] = [];
   const written = rules.flatMap((rule) =>
-    listsOf(allowsAllTypes(rule) ? withoutTypes(rule) : rule, paths, origin, differences),
+    listsOf(allowsAllTypes(rule) ? withoutTypes(rule) : rule, paths, differences),
   );
   const lists = written
     .filter(({ units, allowed }) => !isEmpty(units) && !isEmpty(allowed))
@@ -74,12 +73,13 @@ export function translateAllowed(
     restrict: restrictionFor(seen),
     utilities: isEmpty(unseen) ? undefined : named("excluded", unseen),
   });
-  return {
-    ...differing(heading, ...differences),
+  const contract: Translated = {
+    ...differing(headingOf({ name: "not-in-allowed", severity }, scope), ...differences),
     common: rules.some(allowsAllTypes) ? { exclude_type_checking_imports: "true" } : {},
     ...check,
     options: (speller) => ({ ...check.options(speller), ignore_imports: excuses(speller) }),
   };
+  return { contracts: [contract], notes: [] };
 }
 
 function withoutTypes({ from, to }: Fields): Fields {
@@ -89,16 +89,16 @@ function withoutTypes({ from, to }: Fields): Fields {
     : { from: { path: "^$" }, to: {} };
 }
 
-function listsOf(rule: Fields, paths: Paths, origin: Origin, differences: string[]): AllowList[] {
+function listsOf(rule: Fields, paths: Paths, differences: string[]): AllowList[] {
   const [from, to] = [fieldsOf(rule.from), fieldsOf(rule.to)];
-  const { kinds, obstacle, common, isRelativeOnly, differences: ofKinds } = conditionsOf(to, origin);
+  const { kinds, obstacle, common, isRelativeOnly, differences: ofKinds } = conditionsOf(to, paths.origin);
   const isWider = obstacle !== undefined || isRelativeOnly || Object.keys(common).length > 0;
   if (isWider)
     differences.push(
       `The rule for ${JSON.stringify(to)} allows each import of its paths, whatever the kind.`,
     );
   const listsFor = (today: boolean): AllowList[] => {
-    const { sides, isOfToday } = paths.sides(from, sourcesOf(to), today);
+    const { sides, isOfToday } = sidesOf(paths, from, to, today);
     const lists = sides.map((side) => {
       const targets = paths.targets(filled(to, side));
       return { units: side.files, allowed: isEmpty(kinds) && isWider ? targets : intersect(targets, kinds) };
@@ -109,10 +109,7 @@ function listsOf(rule: Fields, paths: Paths, origin: Origin, differences: string
       (isPlain(units) &&
         allowed.exclude.length === 0 &&
         allowed.include.every((part) => isGlob(part) || !varies(part)));
-    if (
-      !today &&
-      !(lists.every(canSay) && sides.every(({ fill }) => paths.areGlobs(sourcesOf(to).map(fill))))
-    )
+    if (!today && !(lists.every(canSay) && sides.every(({ fill }) => areGlobs(sourcesOf(to).map(fill)))))
       return listsFor(true);
     if (isOfToday) differences.push(`The rule for ${JSON.stringify(from)}: ${OF_TODAY}`);
     return lists;

@@ -4,7 +4,7 @@ import type { Origin } from "../kit/translation.js";
 import { type Fields, textsOf } from "../kit/values.js";
 
 /** What a rule's `to` asks of an import, besides its path. */
-export interface Conditions {
+interface Conditions {
   /** What such an import can lead to. */
   readonly kinds: FileSet;
   readonly common: DraftOptions;
@@ -15,13 +15,9 @@ export interface Conditions {
   readonly obstacle: string | undefined;
 }
 
-const TYPE_ONLY = [
-  "type-only",
-  "type-import",
-  "pre-compilation-only",
-  "triple-slash-type-reference",
-  "jsdoc",
-];
+/** To leave out any of these is to leave out imports of types. */
+const OF_TYPES = ["type-only", "type-import", "pre-compilation-only"];
+const TYPE_ONLY = [...OF_TYPES, "triple-slash-type-reference", "jsdoc"];
 const PACKAGE_TYPES = ["npm", "npm-dev", "npm-peer", "npm-optional", "npm-no-pkg", "npm-unknown"];
 const SECTIONS = new Map([
   ["npm-dev", "devDependencies"],
@@ -96,8 +92,7 @@ export function conditionsOf(to: Fields, { session }: Origin): Conditions {
     key !== undefined
       ? (OBSTACLES[key] ?? `no contract can ask for ${key}: ${JSON.stringify(to[key])}`)
       : type && `no contract tells imports of the kind '${type}' from others`;
-  const sparesTypes =
-    not.some((each) => TYPE_ONLY.slice(0, 3).includes(each)) || to.preCompilationOnly === false;
+  const sparesTypes = not.some((each) => OF_TYPES.includes(each)) || to.preCompilationOnly === false;
   const common = {
     ...(sparesTypes && { exclude_type_checking_imports: "true" }),
     ...((not.includes("dynamic-import") || to.dynamic === false) && { exclude_dynamic_imports: "true" }),

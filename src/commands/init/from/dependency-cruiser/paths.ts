@@ -1,49 +1,32 @@
 import { builtinModules, isBuiltin } from "node:module";
-import { groupBy } from "../../../../base/collections.js";
 import { escapeRegex } from "../../../../base/text-search.js";
+import { childOf } from "../../../../scan/disk/paths.js";
 import {
   ALL_FILES,
   ALL_NODE,
   ALL_NPM,
   type FileSet,
   has,
-  intersect,
   mapGlobs,
-  named,
   NOTHING,
   setOf,
   union,
   without,
 } from "../kit/file-sets.js";
 import { ANY_NAME, widest } from "../kit/globs.js";
-import {
-  ANY,
-  globsOf,
-  type Reading,
-  readingsOf,
-  setOfReadings,
-  withPlaceholders,
-} from "../kit/regex-globs.js";
+import { ANY, globsOf, type Reading, readingsOf, setOfReadings } from "../kit/regex-globs.js";
 import type { Origin } from "../kit/translation.js";
 import { type Fields, patternOf, textsOf } from "../kit/values.js";
 
-export const OF_TODAY = "It is spelt out for the folders of today, as no placeholder can stand for its $1.";
 const NODE_MODULES = "node_modules/";
 /** Long gone from Node, yet named by the rule that most configurations start with. */
 const FORMER_BUILT_INS = /^(?:v8\/tools|node-inspect)\/|^_linklist$/;
-
-/** The files of a rule's `from`, and what `$1` stands for with them. */
-export interface Side {
-  readonly files: FileSet;
-  /** Fills in the groups of a regular expression under `to`. */
-  readonly fill: (source: string) => string;
-}
 
 /** What the regular expressions of dependency-cruiser select. It tests them on resolved paths. */
 export class Paths {
   readonly #packages: readonly string[];
 
-  constructor(private readonly origin: Origin) {
+  constructor(readonly origin: Origin) {
     const { store } = origin.session.scan;
     const imported = store.modules
       .filter(({ kind }) => kind === "package")
@@ -84,8 +67,8 @@ export class Paths {
   #matching(source: string): FileSet {
     const regex = patternOf(source, this.origin.file);
     const { all, isExact } = readingsOf(source);
-    const set = this.#setOf(all);
-    if (isExact || hasMarks(source)) return set;
+    const set = this.filesOf(all);
+    if (isExact || hasPlaceholders(source)) return set;
     const { folder } = this.origin;
     const moved =
       folder === "."
@@ -98,12 +81,8 @@ export class Paths {
     return set.include.length === 0 ? NOTHING : setOf(moved);
   }
 
-  /** Whether globs say all that these do. Only they can hold a placeholder. */
-  areGlobs(sources: readonly string[]): boolean {
-    return sources.every((source) => !hasMarks(source) || readingsOf(source).isExact);
-  }
-
-  #setOf(readings: readonly Reading[]): FileSet {
+  /** Those of the readings that can mean files of the project. */
+  filesOf(readings: readonly Reading[]): FileSet {
     const { scan } = this.origin.session;
     const isFile = (glob: string): boolean => {
       const [top = ""] = glob.split("/");
@@ -136,9 +115,8 @@ export class Paths {
     const names = builtinModules
       .map((name) => name.replace(/^node:/, ""))
       .filter((name) => !FORMER_BUILT_INS.test(name));
-    const [taken, left] = [true, false].map((wanted) =>
-      names.filter((name) => regex.test(name) === wanted),
-    ) as [string[], string[]];
+    const taken = names.filter((name) => regex.test(name));
+    const left = names.filter((name) => !regex.test(name));
     const globsFor = (some: readonly string[]): FileSet =>
       setOf(...widest(some.map((name) => `node:/${name}/**`)));
     if (regex.test(ANY_NAME)) return without(setOf(ALL_NODE), globsFor(left));
@@ -196,90 +174,20 @@ export class Paths {
   }
 
   #isFolder(name: string): boolean {
-    return this.origin.session.scan.exists(
-      this.origin.folder === "." ? name : `${this.origin.folder}/${name}`,
-    );
-  }
-
-  /**
-   * A rule's `from`, in as many pieces as the groups that `to` uses can be filled in. A group over one name
-   * becomes a placeholder. With `today`, or for any other group, there is a piece for each value of today.
-   */
-  sides(from: Fields, to: readonly string[], today = false): { sides: Side[]; isOfToday: boolean } {
-    const source = textsOf(from.path).join("|");
-    const numbers = [...new Set(to.flatMap((each) => each.match(/\$\d/g) ?? []))].map((each) =>
-      Number(each[1]),
-    );
-    const files = this.files(from);
-    const filler = (captured: ReadonlyMap<number, string>) => (text: string) =>
-      text.replace(/\$(\d)/g, (found, number: string, place: number) => {
-        const value = captured.get(Number(number)) ?? found;
-        return place === 0 ? value : value.replace(/^\^/, "");
-      });
-    if (numbers.length === 0 || source === "")
-      return { sides: [{ files, fill: (text) => text }], isOfToday: false };
-
-    const { all, isExact } = readingsOf(source);
-    const marked = all.map((reading) => withPlaceholders(reading, numbers));
-    const isGeneral = !today && marked.every((each) => each !== undefined);
-    if (isGeneral) {
-      const removed = [
-        this.matching(textsOf(from.pathNot)),
-        ...(isExact ? [] : [named("others", without(ALL_FILES, files))]),
-      ];
-      const sides = [...groupBy(marked, ({ captured }) => [...captured.values()].join("\0")).values()].map(
-        (same) => ({
-          files: without(this.#setOf(same.map(({ reading }) => reading)), ...removed),
-          fill: filler(same[0]?.captured ?? new Map()),
-        }),
-      );
-      return { sides, isOfToday: false };
-    }
-    const regex = new RegExp(source);
-    const offset = this.origin.folder === "." ? 0 : this.origin.folder.length + 1;
-    const found = this.origin.files
-      .filter((file) => has(files, file))
-      .map((file) => ({ file, groups: regex.exec(file.slice(offset)) ?? [] }));
-    const sides = [
-      ...groupBy(found, ({ groups }) => numbers.map((number) => groups[number]).join("\0")).values(),
-    ].map((same) => ({
-      files: intersect(
-        setOf(
-          ...widest(
-            same.map(({ file }) =>
-              this.#widestAround(
-                file,
-                same.map((each) => each.file),
-              ),
-            ),
-          ),
-        ),
-        files,
-      ),
-      fill: filler(new Map(numbers.map((number) => [number, escapeRegex(same[0]?.groups[number] ?? "")]))),
-    }));
-    return { sides, isOfToday: true };
-  }
-
-  /** The folder of a file, for the files in it, if no file there is missing from the list. */
-  #widestAround(file: string, listed: readonly string[]): string {
-    const folder = file.replace(/[^/]*$/, "");
-    const inside = this.origin.files.filter((each) => each.startsWith(folder));
-    if (inside.every((each) => listed.includes(each))) return `${folder}**`;
-    return inside.every((each) => listed.includes(each) || each.includes("/", folder.length))
-      ? `${folder}*`
-      : file;
+    return this.origin.session.scan.exists(childOf(this.origin.folder, name));
   }
 }
 
-function hasMarks(source: string): boolean {
+/** Whether globs say all that these do. Only they can hold a placeholder. */
+export function areGlobs(sources: readonly string[]): boolean {
+  return sources.every((source) => !hasPlaceholders(source) || readingsOf(source).isExact);
+}
+
+/** Whether placeholders were filled into it. */
+function hasPlaceholders(source: string): boolean {
   return /[\ue010-\ue0ff]/.test(source);
 }
 
 export function sourcesOf({ path, pathNot }: Fields): string[] {
   return [...textsOf(path), ...textsOf(pathNot)];
-}
-
-export function filled({ path, pathNot }: Fields, side: Pick<Side, "fill">): Fields {
-  return { path: textsOf(path).map(side.fill), pathNot: textsOf(pathNot).map(side.fill) };
 }

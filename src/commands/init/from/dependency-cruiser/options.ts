@@ -1,0 +1,76 @@
+import { ALL_FILES, type FileSet, intersect, named, without } from "../kit/file-sets.js";
+import type { Heading, Origin, Translation } from "../kit/translation.js";
+import { type Fields, fieldsOf, isFields, textOf, textsOf } from "../kit/values.js";
+import { foldersInScripts } from "./configuration.js";
+import { Paths } from "./paths.js";
+
+/** What the options mean for each rule. */
+export interface Context {
+  readonly origin: Origin;
+  readonly paths: Paths;
+  /** What `includeOnly` and `exclude` leave of the graph. */
+  readonly seen: FileSet;
+  /** The files whose imports are read. */
+  readonly scope: FileSet;
+}
+
+export function contextOf(options: Fields, origin: Origin): Context {
+  const pathOf = (key: string): string[] => {
+    const value = options[key];
+    return textsOf(isFields(value) ? value.path : value);
+  };
+  const paths = new Paths(origin);
+  const excluded = named("excluded", paths.matching(pathOf("exclude")));
+  const isGone = paths.external(pathOf("exclude").filter((source) => source.includes("node_modules")));
+  const seen = without(paths.targets({ path: pathOf("includeOnly") }), excluded, isGone);
+  const cruised = intersect(
+    paths.files({ path: pathOf("includeOnly") }),
+    foldersInScripts(origin) ?? ALL_FILES,
+  );
+  const scope = without(cruised, excluded, paths.matching(pathOf("doNotFollow")));
+  return { origin, paths, seen, scope };
+}
+
+export function translateOptions(options: Fields, origin: Origin): Translation {
+  const { tsPreCompilationDeps, parser, exclude, maxDepth, focus, reaches, webpackConfig, moduleSystems } =
+    options;
+  const seesTypes = Boolean(tsPreCompilationDeps) || parser === "tsc" || parser === "swc";
+  const hasTypeScript = origin.files.some((file) => /\.[cm]?tsx?$/.test(file));
+  const narrowing = Object.entries({ maxDepth, focus, reaches }).flatMap(([key, value]) =>
+    value ? key : [],
+  );
+  const systems = textsOf(moduleSystems);
+  if (systems.length > 0 && !(systems.includes("cjs") && systems.includes("es6")))
+    narrowing.push("moduleSystems");
+  return {
+    contracts: [],
+    settings: {
+      exclude_type_checking_imports: seesTypes ? undefined : "true",
+      exclude_dynamic_imports: fieldsOf(exclude).dynamic === true ? "true" : undefined,
+    },
+    notes: [
+      ...(!seesTypes && hasTypeScript
+        ? [
+            "Imports of types do not count, as in dependency-cruiser. Here they must be written 'import type' for that.",
+          ]
+        : []),
+      ...narrowing.map((key) => `The option ${key} is not translated, so more imports count here.`),
+      ...(webpackConfig
+        ? ["Aliases that only webpack knows are not translated. List them under 'aliases'."]
+        : []),
+    ],
+  };
+}
+
+export function headingOf({ name, severity, comment }: Fields, scope: FileSet): Heading {
+  const id = textOf(name)?.trim() || "unnamed";
+  const differences = severity === "info" ? ["It warns, as there is no severity 'info'."] : [];
+  return {
+    id,
+    name: id,
+    severity: severity === "error" ? "error" : "warn",
+    message: textOf(comment),
+    scope,
+    differences,
+  };
+}
