@@ -3,9 +3,9 @@ import { at, entry } from "../../../../base/collections.js";
 import { ALL_NODE, ALL_NPM, plainGlobsOf } from "../kit/file-sets.js";
 import { ANY_NAME, isPackage, matches, pinned, sampleOf, tidy, withStars } from "../kit/globs.js";
 import { type Kind, Kinds } from "../kit/verdicts/kinds.js";
-import { type Fields, isFields, listOf, textsOf } from "../kit/values.js";
+import { type Fields, isFields } from "../kit/values.js";
 import type { Descriptor, Element, Elements } from "./elements.js";
-import { type Dependency, type Entity, selectorsIn, TEMPLATE } from "./selectors.js";
+import { selectorsIn, TEMPLATE } from "./selectors.js";
 
 /** The patterns that policies hold, by the key that they stand under. Those of captured values have a `:` in front. */
 export type Mentions = ReadonlyMap<string, readonly string[]>;
@@ -140,91 +140,4 @@ export function kindsOf(elements: Elements, mentions: Mentions): Kinds {
       }),
     elements.origin.files,
   );
-}
-
-export function describeImport(
-  elements: Elements,
-  importer: string,
-  imported: string,
-  more: Fields,
-): Dependency {
-  const [from, to] = [importer, imported].map((file) =>
-    entry(elements.entities, file, () => describe(elements, file)),
-  ) as [Entity, Entity];
-  const [around, aroundOther] = [importer, imported].map((each) =>
-    isPackage(each) ? [] : elements.of(each).map(({ path }) => path),
-  );
-  const relationship = {
-    to: relationshipOf(around ?? [], aroundOther ?? []),
-    from: relationshipOf(aroundOther ?? [], around ?? []),
-  };
-  const source = listOf(to.module.source).map((name) => [name, ...textsOf(to.module.internalPath)].join("/"));
-  return { from, to, dependency: { source, nodeKind: "import", relationship, ...more } };
-}
-
-function describe(elements: Elements, file: string): Entity {
-  if (isPackage(file)) {
-    // The name of a made-up file in a package stands for the package itself.
-    const [, kind, name = "", rest] =
-      /^(\w+):\/((?:@[^/]+\/)?[^/]+)(?:\/(.+))?$/.exec(file.replace(/(?<!:)\/zq\d\.zq\d$/, "")) ?? [];
-    const module =
-      kind === "npm"
-        ? { origin: "external", source: name }
-        : { origin: "core", source: [name, `node:${name}`] };
-    return {
-      element: { isUnknown: true, isIgnored: false },
-      file: { isUnknown: true, isIgnored: false },
-      module: { ...module, internalPath: rest },
-    };
-  }
-  const filePath = elements.relative(file);
-  const [own, ...parents] = elements.of(file).map(({ descriptor, types, path, captured }) => ({
-    type: types[0],
-    types,
-    category: descriptor.category,
-    path,
-    elementPath: path,
-    captured,
-  }));
-  const fileInternalPath =
-    own && (own.path === filePath ? filePath.replace(/.*\//, "") : filePath.slice(own.path.length + 1));
-  const categories = elements.categoriesOf(file);
-  return {
-    element: {
-      ...own,
-      filePath,
-      fileInternalPath,
-      parent: parents[0],
-      parents,
-      isUnknown: !own,
-      isIgnored: false,
-    },
-    file: {
-      path: filePath,
-      categories: categories.length > 0 ? categories : undefined,
-      isUnknown: categories.length === 0,
-      isIgnored: false,
-    },
-    module: { origin: "local" },
-  };
-}
-
-/** What the second is to the first. Each is given as its element's path, then those of the elements around it. */
-function relationshipOf(
-  [own, ...around]: readonly string[],
-  [other, ...aroundOther]: readonly string[],
-): string | undefined {
-  if (own === undefined || other === undefined) return undefined;
-  if (own === other) return "internal";
-  if (aroundOther.includes(own)) return aroundOther[0] === own ? "child" : "descendant";
-  if (around[0] !== undefined && around[0] === aroundOther[0]) return "sibling";
-  if (around.includes(other)) return around[0] === other ? "parent" : "ancestor";
-  const common = around.find((path) => aroundOther.includes(path));
-  return common === undefined
-    ? undefined
-    : common === aroundOther[0]
-      ? "uncle"
-      : common === around[0]
-        ? "nephew"
-        : undefined;
 }

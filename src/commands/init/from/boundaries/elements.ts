@@ -1,5 +1,5 @@
 import path from "node:path";
-import { at, entry, groupBy } from "../../../../base/collections.js";
+import { at, entry, groupBy, once } from "../../../../base/collections.js";
 import { picomatchLibrary } from "../../../../base/libraries.js";
 import { relativeName } from "../../../../base/native-paths.js";
 import { isWithin } from "../../../../graph/hierarchy.js";
@@ -28,6 +28,11 @@ export interface Element {
   readonly captured: Readonly<Record<string, string>>;
 }
 
+interface Place {
+  readonly descriptor: Descriptor;
+  readonly glob: string;
+}
+
 const regexes = new Map<string, RegExp>();
 
 function capture(pattern: string, text: string, names: unknown): Record<string, string> | undefined {
@@ -45,7 +50,8 @@ export class Elements {
   readonly descriptors: readonly Descriptor[];
   /** What the patterns start from. */
   readonly folder: string;
-  #places: { descriptor: Descriptor; glob: string }[] | undefined;
+  /** The globs for each descriptor's files. A pattern that may match at any depth stands where it matches today. */
+  readonly places = once(() => this.#findPlaces());
   /** Each file as it has been described for the selectors. */
   readonly entities = new Map<string, Entity>();
   readonly #known = new Map<string, readonly Element[]>();
@@ -55,11 +61,8 @@ export class Elements {
     readonly origin: Origin,
   ) {
     const { root } = origin.session;
-    this.folder =
-      relativeName(
-        root,
-        path.resolve(root, origin.folder, textOf(settings["boundaries/root-path"]) ?? "."),
-      ) || ".";
+    const written = textOf(settings["boundaries/root-path"]) ?? ".";
+    this.folder = relativeName(root, path.resolve(root, origin.folder, written));
     this.descriptors = listOf(settings["boundaries/elements"] ?? settings["boundaries/types"]).flatMap(
       (item) => {
         const fields: Fields =
@@ -129,12 +132,7 @@ export class Elements {
     return counted.flatMap(({ category }) => textsOf(category));
   }
 
-  /** The globs for each descriptor's files. A pattern that may match at any depth stands where it matches today. */
-  places(): { descriptor: Descriptor; glob: string }[] {
-    return (this.#places ??= this.#findPlaces());
-  }
-
-  #findPlaces(): { descriptor: Descriptor; glob: string }[] {
+  #findPlaces(): Place[] {
     const files = this.origin.files
       .filter((file) => isWithin(file, this.folder))
       .map((file) => this.relative(file));
@@ -168,7 +166,7 @@ export class Elements {
         (prefix) => prefix,
       ),
     ].sort((a, b) => b[1].length - a[1].length)[0]?.[0];
-    const places: { descriptor: Descriptor; glob: string }[] = [];
+    const places: Place[] = [];
     const located = found.flatMap(({ descriptor, glob, prefixes }) => {
       const isAtTop = this.origin.session.scan.exists(path.posix.join(this.folder, at(glob.split("/"), 0)));
       return (prefixes.length > 0 ? prefixes : [isAtTop ? "" : (usual ?? "")]).map((prefix) => ({

@@ -5,7 +5,8 @@ import { differing, type Heading, type Translated } from "../kit/translation.js"
 import { type Fields, fieldsOf, textOf, textsOf } from "../kit/values.js";
 import { contractsFor } from "../kit/verdicts/contracts.js";
 import type { Question } from "../kit/verdicts/rules.js";
-import { describeImport, kindsOf, mentionsIn } from "./element-kinds.js";
+import { describeImport } from "./describe-import.js";
+import { kindsOf, type Mentions, mentionsIn } from "./element-kinds.js";
 import type { Elements } from "./elements.js";
 import { decide, type Dependency, render, TEMPLATE } from "./selectors.js";
 
@@ -33,10 +34,10 @@ export class Policies {
     const banned = new Map(
       policies
         .filter(({ disallow }) => disallow !== undefined)
-        .map((policy) => [
-          policy,
-          all.filter((each) => this.#judge(banOf(policy), false)(each.dependency) !== undefined),
-        ]),
+        .map((policy) => {
+          const judge = this.#judge(banOf(policy), false);
+          return [policy, all.filter(({ dependency }) => judge(dependency) !== undefined)];
+        }),
     );
     const isFinal = (policy: Fields): boolean =>
       banned.get(policy)?.every(({ dependency }) => judgeOfAll(dependency) !== undefined) ?? false;
@@ -69,12 +70,12 @@ export class Policies {
         imports.every(({ dependency }) => judgeOfRest(dependency) !== undefined)
       )
         return [];
-      const [from, to] = (["from", "to"] as const).map((side) => [
-        ...new Set(imports.map((each) => each[side])),
-      ]) as [string[], string[]];
+      const from = [...new Set(imports.map((each) => each.from))];
+      const to = [...new Set(imports.map((each) => each.to))];
+      const number = policies.indexOf(policy) + 1;
       const own = {
-        id: `${heading.id}-${policies.indexOf(policy) + 1}`,
-        name: `${heading.name}, policy ${policies.indexOf(policy) + 1}${from.length + to.length > 6 ? "" : `: ${from.join(", ")} -> ${to.join(", ")}`}`,
+        id: `${heading.id}-${number}`,
+        name: `${heading.name}, policy ${number}${from.length + to.length > 6 ? "" : `: ${from.join(", ")} -> ${to.join(", ")}`}`,
         message: textOf(policy.message) ?? usual,
       };
       return this.#ask(banOf(policy), this.#judge(banOf(policy), false), { ...heading, ...own }, "ban");
@@ -125,9 +126,8 @@ export class Policies {
 
   /** Files and packages are asked about apart, which keeps each list short. */
   #targetsIn(kinds: Kinds): { targets: Kind[]; suffix: string }[] {
-    const [packages, files] = [true, false].map((wanted) =>
-      kinds.all.filter(({ glob }) => isPackage(glob) === wanted),
-    ) as [Kind[], Kind[]];
+    const packages = kinds.all.filter(({ glob }) => isPackage(glob));
+    const files = kinds.all.filter(({ glob }) => !isPackage(glob));
     if (this.rule === "external") return [{ targets: packages, suffix: "" }];
     return [
       { targets: files, suffix: "" },
@@ -141,7 +141,7 @@ export class Policies {
     const mentions = mentionsIn(policies);
     const kinds = kindsOf(this.elements, mentions);
     const targets = this.#targetsIn(kinds).flatMap((each) => each.targets);
-    const ways = ["value", ...(tellsTypesApart(policies) ? ["type"] : [])].flatMap((kind) =>
+    const ways = ["value", ...(tellsTypesApart(mentions) ? ["type"] : [])].flatMap((kind) =>
       [[], ...(mentions.get("specifiers") ?? []).map((name) => [name])].map((specifiers) => ({
         kind,
         specifiers,
@@ -163,7 +163,8 @@ export class Policies {
   }
 
   #ask(policies: readonly Fields[], judge: Judge, heading: Heading, style: Question["style"]): Translated[] {
-    const kinds = kindsOf(this.elements, mentionsIn(policies));
+    const mentions = mentionsIn(policies);
+    const kinds = kindsOf(this.elements, mentions);
     const namesIn = (effect: string): string[] => [
       ...new Set(
         mentionsIn(
@@ -190,7 +191,7 @@ export class Policies {
         });
     };
     const values = allowing({});
-    const types = tellsTypesApart(policies) ? allowing({ kind: "type" }) : undefined;
+    const types = tellsTypesApart(mentions) ? allowing({ kind: "type" }) : undefined;
 
     const contracts = this.#targetsIn(kinds).flatMap(({ targets, suffix }) => {
       const base = differing(
@@ -239,8 +240,8 @@ export class Policies {
   }
 }
 
-function tellsTypesApart(policies: readonly Fields[]): boolean {
-  return ["kind", "importKind"].some((key) => mentionsIn(policies).has(key));
+function tellsTypesApart(mentions: Mentions): boolean {
+  return mentions.has("kind") || mentions.has("importKind");
 }
 
 function relationshipIn({ dependency }: Dependency): string {

@@ -24,7 +24,7 @@ import {
   type Translation,
 } from "../kit/translation.js";
 import { type Fields, fieldsOf, isFields, listOf, textsOf } from "../kit/values.js";
-import { globsIn, kindsOf, type Mentions, mentionsIn, UNKNOWN } from "./element-kinds.js";
+import { globsIn, kindsOf, mentionsIn, UNKNOWN } from "./element-kinds.js";
 import { Elements } from "./elements.js";
 import { Policies } from "./policies.js";
 import { selectorsIn, TEMPLATE } from "./selectors.js";
@@ -54,7 +54,7 @@ class Boundaries {
   readonly elements: Elements;
   readonly #options: Fields;
   readonly #policies: readonly Fields[];
-  readonly #mentions: Mentions;
+
   readonly #known: FileSet;
   readonly #included: FileSet;
   readonly #ignored: FileSet;
@@ -75,7 +75,6 @@ class Boundaries {
       rule === "external" ? fromExternal : rule === "entry-point" ? fromEntryPoint : (policy) => policy,
     );
     this.#translator = new Policies(rule, this.#options, elements);
-    this.#mentions = mentionsIn(this.#policies);
 
     const setFor = (patterns: readonly string[]): FileSet =>
       mapGlobs(union(...patterns.map(globSet)), (glob) => tidy(`${elements.folder}/${glob}`));
@@ -111,7 +110,7 @@ class Boundaries {
     const nodes = textsOf(settings["boundaries/dependency-nodes"]);
     const odd = [
       ...descriptors.map(({ pattern }) => pattern).filter((pattern) => !plainGlobsOf(pattern)),
-      ...[...this.#mentions]
+      ...[...mentionsIn(this.#policies)]
         .filter(([key]) => /^:|path$/i.test(key))
         .flatMap(([, patterns]) => patterns.filter((each) => !globsIn(each))),
     ];
@@ -135,33 +134,23 @@ class Boundaries {
 
   contracts(): Translated[] {
     const heading = this.#heading;
+    const strict = { ...heading, spared: undefined };
     const known = named("elements", this.#known);
-    const unknown = named(UNKNOWN.name, without(this.#included, this.#known));
-    if (this.rule === "no-unknown")
-      return isEmpty(unknown) ? [] : [{ ...heading, spared: undefined, ...forbid(known, setOf(unknown)) }];
-    if (this.rule === "no-ignored")
-      return isEmpty(this.#ignored)
-        ? []
-        : [
-            {
-              ...heading,
-              spared: undefined,
-              ...forbid(without(known, this.#ignored), named("ignored", this.#ignored)),
-            },
-          ];
+    if (this.rule === "no-unknown") {
+      const unknown = named(UNKNOWN.name, without(this.#included, this.#known));
+      return isEmpty(unknown) ? [] : [{ ...strict, ...forbid(known, setOf(unknown)) }];
+    }
+    if (this.rule === "no-ignored") {
+      const ignored = named("ignored", this.#ignored);
+      return isEmpty(ignored) ? [] : [{ ...strict, ...forbid(without(known, this.#ignored), ignored) }];
+    }
     if (this.rule === "no-unknown-files") {
       const free = named("known", union(this.#known, without(ALL_FILES, heading.scope)));
-      const { scope } = heading;
-      return [
-        {
-          ...heading,
-          spared: undefined,
-          common: {},
-          type: "dependencies",
-          importers: scope,
-          options: (speller) => ({ rules: `${speller.group(free)} -> .`, exhaustive: "true" }),
-        },
-      ];
+      const options: Translated["options"] = (speller) => ({
+        rules: `${speller.group(free)} -> .`,
+        exhaustive: "true",
+      });
+      return [{ ...strict, common: {}, type: "dependencies", importers: heading.scope, options }];
     }
     const policies = this.#translator;
     if (this.rule === "no-private") return policies.privacy(heading);

@@ -56,9 +56,8 @@ export class Constraints {
 
     const reach = this.nx.options.checkNestedExternalImports === true ? { through_projects: "true" } : DIRECT;
     const common = { ignore_imports: this.nx.allowed.packages.map((name) => `** -> ${name}`) };
-    const [banned, allowed] = [tagsOf("bannedExternalImports"), tagsOf("allowedExternalImports")].map(
-      (list) => list.map((each) => each.replace(/\.?\*+/g, "*")),
-    ) as [string[], string[]];
+    const packagesOf = (key: string): string[] => tagsOf(key).map((each) => each.replace(/\.?\*+/g, "*"));
+    const [banned, allowed] = [packagesOf("bannedExternalImports"), packagesOf("allowedExternalImports")];
     // Without a wildcard, Nx means that specifier alone, and none of the package's subpaths.
     const isExact = (name: string): boolean => !name.endsWith("*") && reach === DIRECT;
     if (banned.length > 0) {

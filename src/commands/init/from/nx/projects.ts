@@ -1,5 +1,5 @@
 import path from "node:path";
-import { entry } from "../../../../base/collections.js";
+import { entry, once } from "../../../../base/collections.js";
 import { isWithin } from "../../../../graph/hierarchy.js";
 import type { ImportDetails } from "../../../../graph/types.js";
 import { importsBy } from "../../../../select/units.js";
@@ -27,6 +27,10 @@ export function isRoot({ folder }: NxProject): boolean {
 /** The projects as Nx sees them today, less what its plug-ins infer. */
 export class Projects {
   readonly all: readonly NxProject[];
+  readonly imports = once((): ImportDetails[] => {
+    const { scan, project } = this.origin.session;
+    return [...new Set(scan.files.values())].flatMap((module) => importsBy(project.unfilteredGraph, module));
+  });
 
   constructor(private readonly origin: Origin) {
     const layout = fieldsOf(readJson(origin.session, "nx.json").workspaceLayout);
@@ -66,11 +70,6 @@ export class Projects {
     return this.all
       .filter(({ folder }) => isWithin(name, folder))
       .sort((a, b) => b.folder.length - a.folder.length)[0];
-  }
-
-  imports(): ImportDetails[] {
-    const { scan, project } = this.origin.session;
-    return [...new Set(scan.files.values())].flatMap((module) => importsBy(project.unfilteredGraph, module));
   }
 
   /** For each project, those that it loads with `import()`, also in several steps. */

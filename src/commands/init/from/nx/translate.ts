@@ -6,7 +6,7 @@ import { notTranslated, type Origin, type Translated, type Translation } from ".
 import { fieldsOf, listOf, textsOf } from "../kit/values.js";
 import { fits } from "./allow.js";
 import { Constraints } from "./constraints.js";
-import { isRoot, type NxProject } from "./projects.js";
+import { isRoot, type NxProject, type Projects } from "./projects.js";
 import { ALL_PROJECTS, DIRECT, NxRule } from "./rule.js";
 
 export function translateNx(use: RuleUse, origin: Origin): Translation {
@@ -19,175 +19,139 @@ export function translateNx(use: RuleUse, origin: Origin): Translation {
   if (nx.projects.all.length === 0)
     return notTranslated(use.rule, "no folder here has a project.json or is a workspace's member");
   const written = listOf(nx.options.depConstraints).map(fieldsOf);
-  const [constraints, others] = [new Constraints(nx), new OtherChecks(nx)];
+  const constraints = new Constraints(nx);
   const contracts = [
     ...written.flatMap((each) => constraints.constraint(each)),
     ...constraints.unconstrained(written),
-    ...others.always(),
-    ...others.byOption(),
+    noCycles(nx),
+    importByName(nx),
+    ...noImportOfApps(nx),
+    ...lazyStaysLazy(nx),
+    ...buildableLibraries(nx),
+    ...declaredPackages(nx),
   ];
   return { contracts, notes: [...nx.notes] };
 }
 
-/** What the rule checks besides its constraints. */
-class OtherChecks {
-  constructor(private readonly nx: NxRule) {}
+function noCycles(nx: NxRule): Translated {
+  const pairs = listOf(nx.options.ignoredCircularDependencies).flatMap((pair) => {
+    const [one = [], other = []] = textsOf(pair).map((pattern) => spellProjects(pattern, nx.projects));
+    return one.flatMap((a) => other.flatMap((b) => [`${a} -> ${b}`, `${b} -> ${a}`]));
+  });
+  const common = { ignore_imports: pairs };
+  return nx.contract(
+    "no-cycles",
+    "No cycles between projects",
+    "acyclic",
+    { modules: ALL_PROJECTS },
+    { common },
+  );
+}
 
-  /** What the rule checks whatever its options are. */
-  always(): Translated[] {
-    const { projects } = this.nx;
-    const pairs = listOf(this.nx.options.ignoredCircularDependencies).flatMap((pair) => {
-      const [one = [], other = []] = textsOf(pair).map((pattern) => this.#spellProjects(pattern));
-      return one.flatMap((a) => other.flatMap((b) => [`${a} -> ${b}`, `${b} -> ${a}`]));
-    });
-    const isClosed = ({ type, isRemote }: NxProject): boolean =>
-      type === "e2e" || (type === "app" && !isRemote);
-    const closed = projects.all.filter((each) => isClosed(each) && !isRoot(each));
-    if (projects.all.some((each) => isClosed(each) && isRoot(each)))
-      this.nx.notes.add("The project in the top folder is an app to Nx. Here an alias may lead into it.");
-    const apps = projects.spell(closed, true);
-    const later = apps.every((each) => each.endsWith("*"))
-      ? []
-      : ["It lists the apps of today. Add each new one."];
-    if (closed.length === 0)
-      this.nx.notes.add(
-        "Nx bans the import of an app. There is none below the top folder today, so no contract says so.",
-      );
-    const byName = this.nx.options.allowCircularSelfDependency === true ? undefined : "false";
-    const secondary = this.nx.origin.session.scan
-      .unscannedFiles()
-      .some(
-        (file) =>
-          file.endsWith("/ng-package.json") &&
-          !projects.all.some(({ folder }) => file === `${folder}/ng-package.json`),
-      );
-    return [
-      this.nx.contract(
-        "no-cycles",
-        "No cycles between projects",
-        "acyclic",
-        { modules: ALL_PROJECTS },
-        { common: { ignore_imports: pairs } },
-      ),
-      this.nx.contract(
-        "by-name",
-        `A project is imported by its name${byName ? ", and its own files by a relative path" : ""}`,
-        "forbidden",
-        {
-          source_modules: ALL_PROJECTS,
-          allow_relative_imports_out: "false",
-          allow_self_imports_by_name: byName,
-        },
-        {
-          spared: this.nx.allowed.byPath,
-          differences:
-            byName && secondary
-              ? ["Nx lets one entry point of a project import another by name. Here that is reported."]
-              : [],
-        },
-      ),
-      ...(closed.length === 0
-        ? []
-        : [
-            this.nx.contract(
-              "no-apps",
-              "Apps and e2e projects are not imported",
-              "forbidden",
-              { source_modules: ALL_PROJECTS, forbidden_modules: apps, ...DIRECT },
-              { differences: later },
-            ),
-          ]),
-      ...this.#lazy(),
-    ];
-  }
+function importByName(nx: NxRule): Translated {
+  const bansOwnName = nx.options.allowCircularSelfDependency !== true;
+  const isSecondaryEntry = (file: string): boolean =>
+    file.endsWith("/ng-package.json") &&
+    !nx.projects.all.some(({ folder }) => file === `${folder}/ng-package.json`);
+  const differences =
+    bansOwnName && nx.origin.session.scan.unscannedFiles().some(isSecondaryEntry)
+      ? ["Nx lets one entry point of a project import another by name. Here that is reported."]
+      : [];
+  const name = `A project is imported by its name${bansOwnName ? ", and its own files by a relative path" : ""}`;
+  const options = {
+    source_modules: ALL_PROJECTS,
+    allow_relative_imports_out: "false",
+    allow_self_imports_by_name: bansOwnName ? "false" : undefined,
+  };
+  return nx.contract("by-name", name, "forbidden", options, { spared: nx.allowed.byPath, differences });
+}
 
-  #lazy(): Translated[] {
-    const exceptions = textsOf(this.nx.options.checkDynamicDependenciesExceptions);
-    const loaded = this.nx.projects.lazilyLoaded((specifier) =>
-      exceptions.some((pattern) => fits(pattern, specifier, this.nx.origin)),
+function noImportOfApps(nx: NxRule): Translated[] {
+  const all = nx.projects.all.filter(({ type, isRemote }) => type === "e2e" || (type === "app" && !isRemote));
+  if (all.some(isRoot))
+    nx.notes.add("The project in the top folder is an app to Nx. Here an alias may lead into it.");
+  const below = all.filter((each) => !isRoot(each));
+  if (below.length === 0) {
+    nx.notes.add(
+      "Nx bans the import of an app. There is none below the top folder today, so no contract says so.",
     );
-    const rules = [...loaded].flatMap(([from, targets]) =>
-      linesFor(spell(from.folder), [
-        ".",
-        ...this.nx.projects.spell(targets).flatMap((each) => (each.startsWith("!") ? [] : `!${each}`)),
-      ]),
+    return [];
+  }
+  const apps = nx.projects.spell(below, true);
+  const differences = apps.every((each) => each.endsWith("*"))
+    ? []
+    : ["It lists the apps of today. Add each new one."];
+  const options = { source_modules: ALL_PROJECTS, forbidden_modules: apps, ...DIRECT };
+  return [
+    nx.contract("no-apps", "Apps and e2e projects are not imported", "forbidden", options, { differences }),
+  ];
+}
+
+function lazyStaysLazy(nx: NxRule): Translated[] {
+  const exceptions = textsOf(nx.options.checkDynamicDependenciesExceptions);
+  const loaded = nx.projects.lazilyLoaded((specifier) =>
+    exceptions.some((pattern) => fits(pattern, specifier, nx.origin)),
+  );
+  const rules = [...loaded].flatMap(([from, targets]) =>
+    linesFor(spell(from.folder), [
+      ".",
+      ...nx.projects.spell(targets).flatMap((each) => (each.startsWith("!") ? [] : `!${each}`)),
+    ]),
+  );
+  if (rules.length === 0) {
+    nx.notes.add(
+      "Nx bans the static import of a project that the importer also loads lazily. None is today, so no contract says so.",
     );
-    if (rules.length === 0) {
-      this.nx.notes.add(
-        "Nx bans the static import of a project that the importer also loads lazily. None is today, so no contract says so.",
-      );
-      return [];
-    }
-    const options = { rules, exclude_dynamic_imports: "true", exclude_type_checking_imports: "true" };
-    return [
-      this.nx.contract(
-        "lazy",
-        "What is loaded lazily is not imported statically too",
-        "dependencies",
-        options,
-        { differences: ["It lists what is loaded lazily today."] },
-      ),
-    ];
+    return [];
   }
+  const options = { rules, exclude_dynamic_imports: "true", exclude_type_checking_imports: "true" };
+  return [
+    nx.contract("lazy", "What is loaded lazily is not imported statically too", "dependencies", options, {
+      differences: ["It lists what is loaded lazily today."],
+    }),
+  ];
+}
 
-  byOption(): Translated[] {
-    const {
-      enforceBuildableLibDependency,
-      buildTargets = ["build"],
-      banTransitiveDependencies,
-    } = this.nx.options;
-    const contracts: Translated[] = [];
-    if (enforceBuildableLibDependency === true) {
-      const libraries = this.nx.projects.all.filter((each) => each.type === "lib" && !isRoot(each));
-      const buildable = libraries.filter(({ targets }) =>
-        textsOf(buildTargets).some((target) => targets.includes(target)),
-      );
-      const names = this.nx.projects.spell(buildable).filter((each) => !each.startsWith("!"));
-      const options = {
-        source_modules: names,
-        forbidden_modules: [ALL_PROJECTS, ...names.map((each) => `!${each}`)],
-        ...DIRECT,
-      };
-      const differences = ["It lists the libraries that declare a build target today. Add each new one."];
-      if (buildable.length === 0)
-        this.nx.notes.add(
-          "enforceBuildableLibDependency is not translated: no library declares a build target today.",
-        );
-      else
-        contracts.push(
-          this.nx.contract(
-            "buildable",
-            "A buildable library imports only buildable ones",
-            "forbidden",
-            options,
-            { differences },
-          ),
-        );
-    }
-    if (banTransitiveDependencies === true) {
-      const differences = [
-        "A project with a package.json of its own must declare its packages there. For Nx the root's will do.",
-      ];
-      contracts.push(
-        this.nx.contract(
-          "declared",
-          "Only declared packages are imported",
-          "packages",
-          { development_modules: ".", report_unused: "false" },
-          { differences },
-        ),
-      );
-    }
-    return contracts;
+function buildableLibraries(nx: NxRule): Translated[] {
+  const { enforceBuildableLibDependency, buildTargets = ["build"] } = nx.options;
+  if (enforceBuildableLibDependency !== true) return [];
+  const buildable = nx.projects.all
+    .filter((each) => each.type === "lib" && !isRoot(each))
+    .filter(({ targets }) => textsOf(buildTargets).some((target) => targets.includes(target)));
+  if (buildable.length === 0) {
+    nx.notes.add(
+      "enforceBuildableLibDependency is not translated: no library declares a build target today.",
+    );
+    return [];
   }
+  const names = nx.projects.spell(buildable).filter((each) => !each.startsWith("!"));
+  const options = {
+    source_modules: names,
+    forbidden_modules: [ALL_PROJECTS, ...names.map((each) => `!${each}`)],
+    ...DIRECT,
+  };
+  const name = "A buildable library imports only buildable ones";
+  const differences = ["It lists the libraries that declare a build target today. Add each new one."];
+  return [nx.contract("buildable", name, "forbidden", options, { differences })];
+}
 
-  /** A side of `ignore_imports` for the projects that one of Nx's project patterns names. */
-  #spellProjects(pattern: string): string[] {
-    const [, prefix, rest = ""] = /^(?:(tag|name|directory):)?(.*)$/.exec(pattern) ?? [];
-    const isNamed = ({ name, folder, tags }: NxProject): boolean =>
-      (prefix === "tag" ? tags : [name, folder]).some((each) => matches(rest.replace(/\*+/g, "**"), each));
-    return pattern === "*"
-      ? ["**"]
-      : this.nx.projects.all.filter(isNamed).map(({ folder }) => `${spell(folder)}/**/*.*`);
-  }
+function declaredPackages(nx: NxRule): Translated[] {
+  if (nx.options.banTransitiveDependencies !== true) return [];
+  const options = { development_modules: ".", report_unused: "false" };
+  const differences = [
+    "A project with a package.json of its own must declare its packages there. For Nx the root's will do.",
+  ];
+  return [
+    nx.contract("declared", "Only declared packages are imported", "packages", options, { differences }),
+  ];
+}
+
+/** A side of `ignore_imports` for the projects that one of Nx's project patterns names. */
+function spellProjects(pattern: string, projects: Projects): string[] {
+  const [, prefix, rest = ""] = /^(?:(tag|name|directory):)?(.*)$/.exec(pattern) ?? [];
+  const isNamed = ({ name, folder, tags }: NxProject): boolean =>
+    (prefix === "tag" ? tags : [name, folder]).some((each) => matches(rest.replace(/\*+/g, "**"), each));
+  return pattern === "*"
+    ? ["**"]
+    : projects.all.filter(isNamed).map(({ folder }) => `${spell(folder)}/**/*.*`);
 }

@@ -16,7 +16,7 @@ export interface Question {
   readonly style: "allow" | "ban";
 }
 
-export type Verdict = Case & { readonly isAllowed: boolean };
+type Verdict = Case & { readonly isAllowed: boolean };
 
 /** Files of one kind that have the same verdict. */
 export interface Patch {
