@@ -79,7 +79,7 @@ export function pick({ folder, view, filters }: PageState, picked: Picked = {}):
   return { folder, view, filters, ...picked };
 }
 
-export function hidingNothing({ packages }: Filters): Filters {
+export function hidingNothing({ packages }: Pick<Filters, "packages">): Filters {
   return { ...DEFAULT_FILTERS, packages };
 }
 
@@ -104,7 +104,7 @@ export function stateOfViolation(
   const packages = here.filters.packages || rows.some((row) => project.isPackage(project.endsOf(row)[1]));
   const folder =
     module === undefined ? project.folderAround(rows) : stateOfModule(project, module, here).folder;
-  return { folder, view: here.view, filters: { ...DEFAULT_FILTERS, packages }, violation };
+  return { folder, view: here.view, filters: hidingNothing({ packages }), violation };
 }
 
 /** Statements that make the same violation are numbered after a dot, and the numbers shift when one goes. */
@@ -116,7 +116,7 @@ function findViolation(violations: readonly Violation[], wanted: string): Violat
 
 function whyNoViolation(id: string, contract: ExplorerContract | undefined, contractId: string): string {
   if (!contract) return `The violation of this address is gone: this page has no contract “${contractId}”.`;
-  // Pages of the first release numbered their violations.
+  // A bookmark may be from a page that numbered its violations.
   if (/^\d{1,7}$/.test(id))
     return `This address is too old to tell which violation of “${contract.name}” it means.`;
   return `The violation of this address is gone: “${contract.name}” has no such violation in this page.`;

@@ -2,9 +2,10 @@
 import { at } from "../base/collections.js";
 import { STATUS_SIGNS, STATUSES } from "../base/violation-status.js";
 import type { View } from "./address.js";
+import { countedKinds } from "./counts.js";
 import type { Filters } from "./data/folder-graph.js";
 import { ROOT } from "./data/project.js";
-import { button, countedKinds, element, shape } from "./dom.js";
+import { button, element, shape } from "./dom.js";
 import { hiddenNote } from "./panel/rows.js";
 import { go, layerClass, type Scene } from "./scene.js";
 

@@ -8,10 +8,10 @@ import {
   stateOfViolation,
   writeAddress,
 } from "./address.js";
+import { counted, countedOfAll, describeStatuses, partOf } from "./counts.js";
 import type { ExplorerContract } from "./data/explorer-data.js";
 import { type FolderGraph, type Item, type Link, openFolder } from "./data/folder-graph.js";
 import type { Project, Violation } from "./data/project.js";
-import { counted, countedOfAll, describeStatuses, partOf } from "./dom.js";
 
 const LAYER_COLOURS = 8;
 
@@ -43,7 +43,7 @@ export interface Picture {
 }
 
 /** The layers that colour the picture. */
-export interface Layering {
+interface Layering {
   readonly contract: ExplorerContract;
   /** By an item's module. 0 is the highest layer. */
   readonly depths: ReadonlyMap<number, number>;
@@ -126,7 +126,7 @@ export class Scene {
   fullNameOf(module: number): string {
     const { project, graph } = this;
     const isWhole = project.isFolder(module) && !project.pathTo(graph.folder).includes(module);
-    return isWhole ? `${project.nameOf(module)}/` : (project.fileOf(module) ?? project.nameOf(module));
+    return isWhole ? `${project.nameOf(module)}/` : project.fileOrNameOf(module);
   }
 
   /** The item's layer, where that tells it from others. */

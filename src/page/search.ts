@@ -1,7 +1,8 @@
 import { at, once } from "../base/collections.js";
+import { formatted } from "./counts.js";
 import { createModuleFinder } from "./data/find-modules.js";
 import type { Project } from "./data/project.js";
-import { element, formatted } from "./dom.js";
+import { element } from "./dom.js";
 
 const MOST_RESULTS = 30;
 
@@ -59,7 +60,7 @@ export function createSearch(
     list.replaceChildren(
       ...found.map((module, index) => {
         const kind = project.isPackage(module) ? "package" : project.isFolder(module) ? "folder" : "file";
-        const name = (kind === "file" ? project.fileOf(module) : undefined) ?? project.nameOf(module);
+        const name = kind === "file" ? project.fileOrNameOf(module) : project.nameOf(module);
         const option = element(
           "li",
           { id: `result-${index}`, role: "option", class: "row" },

@@ -32,7 +32,7 @@ export interface ExplorerModules {
   readonly tags: Readonly<Record<number, readonly string[]>>;
 }
 
-export interface ExplorerImports {
+interface ExplorerImports {
   /** Each importer, less the one before it. */
   readonly importerSteps: readonly number[];
   readonly importeds: readonly number[];

@@ -4,11 +4,11 @@ const SCRIPT_ENDING = /(\/index)?(\.d)?\.[cm]?[jt]sx?$|\/index$/;
 
 /** Finds modules by any parts of their names, or by a path or a specifier as it was copied. The best come first. */
 export function createModuleFinder(project: Project): (query: string) => number[] {
-  const texts = project.names.map((name, id) =>
-    [project.fileOf(id) ?? name, ...project.tagsOf(id)].join(" ").toLowerCase(),
+  const texts = project.names.map((_, id) =>
+    [project.fileOrNameOf(id), ...project.tagsOf(id)].join(" ").toLowerCase(),
   );
   const byPath = new Map(project.ids);
-  project.names.forEach((name, id) => byPath.set(project.fileOf(id) ?? name, id));
+  project.names.forEach((_, id) => byPath.set(project.fileOrNameOf(id), id));
   const moduleAt = (path: string): number[] =>
     [byPath.get(path) ?? byPath.get(path.replace(SCRIPT_ENDING, "")) ?? ROOT].filter((id) => id !== ROOT);
 

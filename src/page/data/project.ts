@@ -76,6 +76,10 @@ export class Project {
     return ending === null ? undefined : this.nameOf(id) + ending;
   }
 
+  fileOrNameOf(id: number): string {
+    return this.fileOf(id) ?? this.nameOf(id);
+  }
+
   tagsOf(id: number): string[] {
     return (this.data.modules.tags[id] ?? []).map((tag) => `tag:${tag}`);
   }

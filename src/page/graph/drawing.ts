@@ -56,7 +56,7 @@ export class Drawing {
       const touching = new Set(links.filter(({ from, to }) => from === item.module || to === item.module));
       this.boxes.set(item.module, { element, centre });
       this.#preview(element, { modules: new Set([item.module]), links: touching, steps: new Map() });
-      wire(element, (key) =>
+      goOnActivation(element, (key) =>
         key === " " ? scene.pickAddress({ module: item.module }) : scene.itemAddress(item),
       );
       element.addEventListener("keydown", (event) => {
@@ -68,7 +68,7 @@ export class Drawing {
       const route = at(routes, number);
       const element = drawArrow(scene, link, route, minor.has(link), heaviest);
       this.#arrows.set(link, { element, route });
-      wire(element, () => scene.pickAddress({ from, to }));
+      goOnActivation(element, () => scene.pickAddress({ from, to }));
     });
 
     const arrowsOf = (isMinor: boolean): SVGElement[] =>
@@ -170,7 +170,7 @@ function captionOfLoose({ graph }: Scene, items: readonly Item[], links: readonl
   return links.length > 0 ? "No imports to or from the others" : "No imports between these";
 }
 
-function wire(element: SVGElement, addressFor: (key?: string) => string): void {
+function goOnActivation(element: SVGElement, addressFor: (key?: string) => string): void {
   element.addEventListener("click", () => {
     go(addressFor());
   });

@@ -1,4 +1,5 @@
-import { button, element, formatted, isArrowKey } from "../dom.js";
+import { formatted } from "../counts.js";
+import { button, element, isArrowKey } from "../dom.js";
 import type { Highlight, Picture, Scene, Viewport } from "../scene.js";
 import { Drawing } from "./drawing.js";
 import { chooseItems } from "./emphasis.js";

@@ -8,7 +8,7 @@ export interface Point {
 }
 
 /** Its weight is how much it matters that it runs straight. One to a lower number leads up. */
-export interface Arrow extends Arc {
+interface Arrow extends Arc {
   /** Arrows to the same node share a lane if they look the same, which keeps a dense graph legible. */
   readonly look: string;
   /** It goes straight to its end, behind any box, and takes no room. */
@@ -31,7 +31,7 @@ const ROW_GAP = { least: 26, most: 90, loose: 10 };
 const LOOSE_HEADING = 52;
 const MOST_STRETCH = 1.7;
 
-/** Lays the nodes out in rows, to fit the room if they can.  */
+/** Lays the nodes out in rows, to fit the room if they can. */
 export function layOut(
   sizes: readonly Size[],
   arrows: readonly Arrow[],

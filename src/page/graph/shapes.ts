@@ -1,6 +1,7 @@
 import { at, once } from "../../base/collections.js";
+import { formatted, type SignedCount, signedCounts } from "../counts.js";
 import type { Item, Link } from "../data/folder-graph.js";
-import { classes, formatted, shape, type SignedCount, signedCounts } from "../dom.js";
+import { classes, shape } from "../dom.js";
 import { type Highlight, layerClass, type Scene } from "../scene.js";
 import type { Point } from "./layout.js";
 import type { Size } from "./rows.js";

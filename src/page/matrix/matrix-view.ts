@@ -1,6 +1,7 @@
 import { at, groupBy } from "../../base/collections.js";
+import { countBadges } from "../counts.js";
 import type { Item, Link } from "../data/folder-graph.js";
-import { classes, countBadges, element } from "../dom.js";
+import { classes, element } from "../dom.js";
 import { go, type Highlight, layerClass, type Picture, type Scene, type Viewport } from "../scene.js";
 import { type Cell, cellAfterKey, Grid } from "./grid.js";
 import { createOverview, findBusiestStart } from "./overview.js";

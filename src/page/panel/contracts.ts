@@ -1,8 +1,9 @@
 import { at, once } from "../../base/collections.js";
 import { compareCounts, STATUS_SIGNS, type StatusCounts } from "../../base/violation-status.js";
+import { counted, describeCounts } from "../counts.js";
 import type { ExplorerContract } from "../data/explorer-data.js";
 import type { Project, Violation } from "../data/project.js";
-import { type Child, counted, describeCounts, element, placeCode, wrappable } from "../dom.js";
+import { type Child, element, placeCode, wrappable } from "../dom.js";
 import type { Scene } from "../scene.js";
 import { lengthenLists, pagedList } from "./paged-list.js";
 import { statusTag } from "./rows.js";

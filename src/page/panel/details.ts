@@ -1,17 +1,9 @@
 import { at } from "../../base/collections.js";
 import { compareStatuses, type ViolationStatus } from "../../base/violation-status.js";
+import { countedOfAll, describeStatuses, formatted, partOf } from "../counts.js";
 import { filesIn, hiddenIn, type Link, weightOf } from "../data/folder-graph.js";
 import { ROOT, type Violation } from "../data/project.js";
-import {
-  type Child,
-  countedOfAll,
-  describeStatuses,
-  element,
-  formatted,
-  partOf,
-  placeCode,
-  wrappable,
-} from "../dom.js";
+import { type Child, element, placeCode, tag, wrappable } from "../dom.js";
 import { linksBetween, type Scene } from "../scene.js";
 import { lengthenLists, listLengths, pagedList } from "./paged-list.js";
 import {
@@ -199,7 +191,7 @@ function aboutViolation(scene: Scene, violation: Violation): Child[] {
 }
 
 function tagsOf({ project }: Scene, module: number): Child {
-  const tags = project.tagsOf(module).flatMap((tag) => [element("span", { class: "tag" }, tag), " "]);
+  const tags = project.tagsOf(module).flatMap((each) => [tag(each), " "]);
   return tags.length > 0 && element("p", {}, ...tags);
 }
 

@@ -1,4 +1,5 @@
-import { button, element, formatted } from "../dom.js";
+import { formatted } from "../counts.js";
+import { button, element } from "../dom.js";
 
 const PAGE_SIZE = 100;
 

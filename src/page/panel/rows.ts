@@ -3,21 +3,18 @@ import { at, groupBy } from "../../base/collections.js";
 import { compareStatuses, STATUS_SIGNS } from "../../base/violation-status.js";
 import { DYNAMIC, TYPE_ONLY } from "../../graph/store.js";
 import type { Picked } from "../address.js";
-import { hiddenIn, isImportShown, type Link, weightOf } from "../data/folder-graph.js";
-import type { Offender, Violation } from "../data/project.js";
 import {
-  type Child,
   countBadges,
   counted,
   countedKinds,
   countedOfAll,
   describeStatuses,
-  element,
   formatted,
   partOf,
-  placeCode,
-  wrappable,
-} from "../dom.js";
+} from "../counts.js";
+import { hiddenIn, isImportShown, type Link, weightOf } from "../data/folder-graph.js";
+import type { Offender, Violation } from "../data/project.js";
+import { type Child, element, placeCode, tag, wrappable } from "../dom.js";
 import type { Scene } from "../scene.js";
 import { pagedList } from "./paged-list.js";
 
@@ -26,7 +23,7 @@ const LINKS = { longest: 7, first: 6 };
 const OFFENDERS = { longest: 15, first: 5 };
 
 export function section(title: string, count: string, ...children: Child[]): HTMLElement {
-  const heading = element("h3", {}, `${title} `, element("span", { class: "tag" }, count));
+  const heading = element("h3", {}, `${title} `, tag(count));
   return element("section", {}, heading, ...children);
 }
 
@@ -124,7 +121,7 @@ export function importTarget(scene: Scene, row: number): HTMLElement {
   const { project } = scene;
   const [, imported] = project.endsOf(row);
   const flags = at(project.data.imports.flags, row);
-  const tag = (text: string): HTMLElement => element("span", { class: "tag" }, text);
+
   return element(
     "span",
     { class: "target" },
@@ -143,7 +140,7 @@ export function statusTag({ status }: Violation): HTMLElement {
 function offenderRow(scene: Scene, { module, row, violations }: Offender): HTMLElement {
   if (row !== undefined) return importRow(scene, row);
   const { project } = scene;
-  const file = project.fileOf(module) ?? project.nameOf(module);
+  const file = project.fileOrNameOf(module);
   const withoutName = (message: string): string =>
     message.slice(
       [`${file} `, `${project.nameOf(module)} `].find((name) => message.startsWith(name))?.length,
