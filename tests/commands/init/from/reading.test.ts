@@ -229,6 +229,30 @@ describe("dependency-cruiser's configuration", () => {
       "based",
     ]);
   });
+
+  const requiring = (path: string) => ({
+    "src/a/x.ts": 'import "node:fs"; import "@acme/log"; import "react";',
+    ".dependency-cruiser.json": JSON.stringify({
+      forbidden: [{ name: "cycles", from: {}, to: { circular: true } }],
+      required: [{ name: "needs", module: { path: "^src/a/" }, to: { path } }],
+    }),
+  });
+
+  it.each([
+    ["^fs$", "node:fs", "node:fs/promises"],
+    ["^(fs|path)$", "path", "node:os"],
+    ["node_modules/@acme/(log|trace)/", "@acme/trace", "@acme/other"],
+    ["node_modules/(react|vue)/", "vue", "svelte"],
+  ])("requires any one of the packages of %s", async (path, enough, notEnough) => {
+    const project = await translate(".dependency-cruiser.json", requiring(path));
+    expect(await project.verdictOn(`src/a/y.ts -> ${enough}`)).toBe("fine");
+    expect(await project.verdictOn(`src/a/y.ts -> ${notEnough}`)).toBe("warn");
+  });
+
+  it("says so if no one line can name the packages that would do", async () => {
+    const project = await translate(".dependency-cruiser.json", requiring("node_modules/(react|@acme/log)/"));
+    expect(project.notes.join()).toContain("needs is not translated");
+  });
 });
 
 it("keeps the project in an Nx workspace's top folder apart from those in it", async () => {

@@ -241,7 +241,7 @@ function spellPattern(part: string | RegExp): string {
   return `/${safe}/`;
 }
 
-function spellPackages({ include, exclude }: FileSet): string[] {
+export function spellPackages({ include, exclude }: FileSet): string[] {
   const spellOne = (glob: string): string => {
     const [, kind = "", name = ""] = /^(\w+):\/(.*?)(?:\/\*\*)?$/.exec(glob) ?? [];
     return `${kind}:${name === "**" ? "*" : name}`.replace(/^npm:(?=@)/, "");
