@@ -29,6 +29,15 @@ export function firstWildcardIn(pattern: string): number {
   return pattern.search(new RegExp(`[*{]|${ESCAPE.source}`));
 }
 
+/** `src/{a,b}/*` names `src/a` and `src/b`. Braces after a wildcard, or inside a name, are a pattern and name nothing. */
+export function namesInBraces(pattern: string): string[] {
+  const separator = pattern.includes("/") ? "/" : ".";
+  const [, before = "", list = "", after = ""] =
+    new RegExp(`^(!?(?:[^*{]*[:${separator}])?)\\{([^{}]*,[^{}]*)\\}([^${separator}]*)`).exec(pattern) ?? [];
+  const names = list === "" ? [] : list.split(",").map((each) => before + each + after);
+  return names.filter((name) => firstWildcardIn(name) < 0);
+}
+
 /** `*` stays within a path segment, `**` crosses segments, and `a/**` is all that is under `a`. */
 export function compileGlob(pattern: string): Wildcard {
   return compile(pattern, false);

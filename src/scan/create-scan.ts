@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { at, entry, once } from "../base/collections.js";
-import type { Edits, Scan } from "./scan.js";
+import type { Edits, Scan, ScanOptions } from "./scan.js";
 import type { Declarations, IgnoreComment, ImportRanges } from "./source-facts.js";
 import { findEntryPoints } from "./entry-points/entry-points.js";
-import { findUnscannedFiles, type Sources } from "./find/find-sources.js";
+import { findUnscannedFiles, missingRootWarnings, type Sources } from "./find/find-sources.js";
 import type { Layout } from "./layout/layout.js";
 import { listManifests } from "./layout/manifests.js";
 import { findProjects } from "./layout/projects.js";
@@ -15,7 +15,8 @@ import type { ParsedFile, ParsedImport } from "./parse/parsed-file.js";
 import type { SourceRecords } from "./read/source-records.js";
 import { createFileLookup } from "./resolve/file-lookup.js";
 
-interface ScanParts extends Pick<Scan, "root" | "saveCache"> {
+interface ScanParts extends Pick<Scan, "saveCache"> {
+  readonly options: ScanOptions;
   readonly layout: Layout;
   readonly sources: Sources;
   readonly records: SourceRecords;
@@ -25,7 +26,7 @@ interface ScanParts extends Pick<Scan, "root" | "saveCache"> {
 }
 
 /** The scan as the rest of the program sees it. What only some commands need is worked out when they ask. */
-export function createScan({ root, layout, sources, records, graph, last, saveCache }: ScanParts): Scan {
+export function createScan({ options, layout, sources, records, graph, last, saveCache }: ScanParts): Scan {
   const { disk, configs } = layout;
   const hasSameIds = last?.graph.modules === graph.modules;
   const files = hasSameIds ? last.scan.files : modulesByFile(sources.files, graph);
@@ -41,14 +42,18 @@ export function createScan({ root, layout, sources, records, graph, last, saveCa
   return {
     ...linked,
     edits: hasSameIds ? editsIn(records) : undefined,
-    root,
+    root: options.root,
     roots: sources.roots,
     configurationFiles: sources.configurationFiles,
     impliedSrc: sources.impliedSrc,
     files,
     workspaces: new Map(sources.workspaces),
     ignoreComments,
-    warnings: [...sources.warnings, ...linked.warnings],
+    warnings: [
+      ...missingRootWarnings(sources, options.rootPackages),
+      ...sources.warnings,
+      ...linked.warnings,
+    ],
     unscannedFiles: once(() => findUnscannedFiles(layout, sources)),
     exists(written) {
       const path = disk.join(".", written);

@@ -114,15 +114,7 @@ export class Scanner {
       cache.save({ key, observations: observations(), sources, graph, records: records.toStored() });
       this.#isUnsaved = false;
     };
-    const scan = createScan({
-      root: options.root,
-      layout,
-      sources,
-      records,
-      graph,
-      last: kept && last,
-      saveCache,
-    });
+    const scan = createScan({ options, layout, sources, records, graph, last: kept && last, saveCache });
     const contents = once(() => digestOf(key, records.digests()));
     this.#last = { key, observations, sources, graph, records, layout, scan, contents };
     this.#earlier = this.#last;

@@ -241,3 +241,47 @@ test.each([
   expect(outcome.includes(":8: 'depth' is indented")).toBe(isOption);
   expect(outcome === "").toBe(!isOption);
 });
+
+const BRACED = { "src/home/a": "", "src/search/b": "", "src/shell/c": "src/home/a" };
+const forbidding = (names: string) =>
+  `type = forbidden\nsource_modules = src/shell\nforbidden_modules = ${names}`;
+async function warningsOf(contract: string, settings?: string) {
+  const { contracts, warnings } = await projectWith(contract, BRACED, settings).check();
+  return [...contracts[0].warnings, ...warnings.map(({ line, message }) => `${line}: ${message}`)];
+}
+
+test.each([
+  forbidding("src/{billing,search}"),
+  forbidding("src/{billing,search}/**"),
+  forbidding("src.{billing,search}"),
+  "type = dependencies\nrules = src/shell -> src, !src/{billing,search}",
+  "type = dependencies\nrules = src/{billing,shell} -> src",
+  "type = layers\nlayers = src/shell, src/{billing,search}",
+])("a name in braces that does not exist is warned of: %j", async (contract) => {
+  expect(await warningsOf(contract)).toEqual([
+    expect.stringMatching(
+      /Module 'src.billing' does not exist\. Correct it in '!?src.\{billing,\w+\}[/*]*', or take it out/,
+    ),
+  ]);
+});
+
+test("so is a root in braces, at its line", async () => {
+  expect(await warningsOf(forbidding("src/home"), "root_packages = src/{shell,home,billing}")).toEqual([
+    "2: The root package 'src/billing' does not exist. Correct it in 'src/{shell,home,billing}', or take it out.",
+  ]);
+});
+
+test.each([
+  "src/{home,search}",
+  "src/*/{a,later}",
+  "src/home/a.{ts,css}",
+  "{lodash,underscore}",
+  "src/{home,later*}",
+])("braces that are a pattern, or name what exists or a package, are fine: %s", async (names) => {
+  expect(await warningsOf(forbidding(names))).toEqual([]);
+});
+
+test("a report calls . the project", async () => {
+  const text = await projectWith(forbidding("., !src/shell"), BRACED).text();
+  expect(text).toContain("src/shell is not allowed to import the rest of the project:");
+});

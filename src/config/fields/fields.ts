@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import { splitAtCommas, unquote, withoutComment } from "../../base/value-syntax.js";
 import { withSuggestion } from "../../base/wording.js";
 import type { ModulePair } from "../../graph/types.js";
+import { diagnoseAlternatives } from "../../select/alternatives.js";
 import type { DiagnosisOptions } from "../../select/project.js";
 import type { RawLine, RawOption } from "../raw-configuration.js";
 import { createField, type Field, type FieldContext, type FieldSettings, type FieldWith } from "./field.js";
@@ -102,8 +103,10 @@ export const fields = {
     settings?: S,
   ): FieldWith<string, S> {
     return word(settings, (text, { project, report }, line) => {
-      const diagnosis = project?.diagnose(text, settings);
-      if (diagnosis) report(diagnosis, line);
+      if (!project) return text;
+      const diagnosis = project.diagnose(text, settings);
+      for (const each of diagnosis ? [diagnosis] : diagnoseAlternatives(project, text, settings))
+        report(each, line);
       return text;
     });
   },

@@ -3,6 +3,7 @@ import { splitAtCommas, unquote, withoutComment } from "../../base/value-syntax.
 import { didYouMean } from "../../base/wording.js";
 import { createField, type Field } from "../../config/fields/field.js";
 import type { ModuleInfo } from "../../graph/types.js";
+import { diagnoseAlternatives } from "../../select/alternatives.js";
 import { isNegated, parseExpression } from "../../select/expression.js";
 import { asPackage } from "../../select/package-names.js";
 import type { Project } from "../../select/project.js";
@@ -58,7 +59,7 @@ function diagnoseSide(project: Project, text: string, isLeft: boolean): Diagnost
   if (!diagnosis) return undefined;
   const hint =
     diagnosis.code === "missing-module" && !diagnosis.suggestion
-      ? " If it is gone, 'import-linter sync' removes it."
+      ? " If it was renamed, write its new name here. If it is gone, 'import-linter sync' removes it."
       : "";
   if (expression === text) return { ...diagnosis, message: diagnosis.message + hint };
   // The user wrote placeholders where the diagnosis has stars.
@@ -86,9 +87,12 @@ export const ruleField: Field<PlacedRule> = createField<PlacedRule, undefined>(
     }
     const { project } = context;
     const diagnoses = project
-      ? [diagnoseSubject(project, rule.subject), ...rule.items.map((item) => diagnoseItem(project, item))]
+      ? [
+          diagnoseSubject(project, rule.subject) ?? diagnoseAlternatives(project, rule.subject),
+          ...rule.items.map((item) => diagnoseItem(project, item) ?? diagnoseAlternatives(project, item)),
+        ]
       : [];
-    for (const diagnosis of diagnoses) if (diagnosis) context.report(diagnosis, line);
+    for (const diagnosis of diagnoses.flat()) context.report(diagnosis, line);
     return { ...rule, line };
   },
 );

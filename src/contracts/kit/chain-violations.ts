@@ -1,4 +1,5 @@
 import { compareText, entry } from "../../base/collections.js";
+import { PROJECT_ROOT } from "../../graph/hierarchy.js";
 import type { ChainSearch, IllegalChain, ImportGraph } from "../../graph/types.js";
 import type { Violation } from "./contract.js";
 import type { Unit } from "../../select/project.js";
@@ -47,7 +48,9 @@ export function chainViolations(
 }
 
 export function plainViolation({ source, target, imports }: Chain): Violation {
-  const message = `${source.name} is not allowed to import ${target.name}`;
+  const importer = source.name === PROJECT_ROOT ? "The project" : source.name;
+  const imported = target.name === PROJECT_ROOT ? "the rest of the project" : target.name;
+  const message = `${importer} is not allowed to import ${imported}`;
   return { message, heading: `${message}:`, target: target.name, imports };
 }
 

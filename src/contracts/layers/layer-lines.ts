@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Level } from "../../graph/layers.js";
 import { unquote } from "../../base/value-syntax.js";
+import { diagnoseAlternatives } from "../../select/alternatives.js";
 import type { Project, Unit } from "../../select/project.js";
 import { isNegated, parseExpression, takenOutBy } from "../../select/expression.js";
 import { modulesOf, unionOf } from "../../select/units.js";
@@ -94,6 +95,9 @@ function resolveStack(options: LayerOptions, project: Project, within: string | 
         item: written,
       });
     }
+    if (!diagnosis && !isOptional)
+      for (const each of diagnoseAlternatives(project, expression, { within }))
+        problems.push({ ...each, option: "layers" });
     const [first] = units;
     if (!first) return [];
     // A layer that is repeated in another spelling counts once.

@@ -1,6 +1,7 @@
 import { compareText, groupBy } from "../../base/collections.js";
 import { CONFIGURATION_NAMES, SHARED_NAMES } from "../../base/configuration-names.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
+import { namesInBraces } from "../../base/wildcard.js";
 import type { ScanOptions } from "../scan.js";
 import type { Disk } from "../disk/disk.js";
 import { folderOf, isAboveRoot, nameIn, isRootOrAncestor } from "../disk/paths.js";
@@ -21,6 +22,8 @@ export interface Sources extends LayoutFindings {
   /** Files below the top that may hold a configuration, in or above a folder with sources. */
   readonly configurationFiles: readonly string[];
   readonly workspaces: readonly (readonly [name: string, folder: string])[];
+  /** What the braces of a root name in vain. The root's line is no part of the cache's key, so it is added later. */
+  readonly missingRoots: readonly (readonly [root: string, name: string])[];
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -77,9 +80,25 @@ export function findSources(
     packageFolders: [...folders].filter((folder) => disk.entryIn(folder, "package.json")).sort(compareText),
     configurationFiles: configurationFilesIn(layout, sourceFolders),
     workspaces: workspacesAround(layout, [".", ...homes]),
+    missingRoots: matches.flatMap(({ root }) =>
+      namesInBraces(root.name)
+        .filter((name) => matchRoot(layout, name).paths.length === 0)
+        .map((name) => [root.name, name] as const),
+    ),
     warnings: warningsAbout(layout, files, homes),
   };
   return { sources, problems: [...emptyRoots, ...problems, ...unreadableSettings(disk)] };
+}
+
+export function missingRootWarnings(
+  { missingRoots }: Sources,
+  roots: ScanOptions["rootPackages"],
+): Diagnostic[] {
+  return missingRoots.map(([written, name]) => {
+    const { file, line } = roots.find((root) => root.name === written) ?? {};
+    const message = `The root package '${name}' does not exist. Correct it in '${written}', or take it out.`;
+    return { code: "missing-module", message, file, line, item: written };
+  });
 }
 
 /** Files under the roots that are excluded or no source files. */
