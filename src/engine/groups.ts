@@ -65,7 +65,9 @@ export function readGroups(
     const { values, faults } = readSection(section, GROUP_OPTIONS, { project: projectOf(section) });
     if (faults.length > 0) return faults;
     if (Object.values(values).some((list) => list.length > 0))
-      return values.paths.flatMap((pattern) => nearMissOf(pattern, section, scan, projectOf(section)));
+      return values.paths
+        .flatMap((pattern) => nearMissOf(pattern, section, scan, projectOf(section)))
+        .filter(({ suggestion }) => !values.paths.some(({ text }) => text === suggestion?.text));
     const message = `The group '${section.id}' does not say what it selects. Add one of ${Object.keys(GROUP_OPTIONS).join(", ")}.`;
     return [{ code: "missing-option", message, severity: "error", ...placeOf(section) }];
   });

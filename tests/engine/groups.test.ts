@@ -59,6 +59,7 @@ it.each([
   ["src/db/user, src/ui/*", ["Did you mean 'src/db/user.*'?"]],
   ["**/*.scss, src/db/*, /none/, !old.ts", ["Did you mean '**/old.ts'?"]],
   ["*.ts, **/*.vue", []],
+  ["src/ui, src/ui/**", []],
 ])("paths = %s warns of a pattern that only just misses", async (paths, hints) => {
   const configuration = `[importlinter]\nroot_package = .\n[importlinter:group:g]\npaths = ${paths}`;
   const { root } = createProject({ ".importlinter": configuration, "main.ts": "", ...FILES });
