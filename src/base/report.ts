@@ -88,6 +88,8 @@ export interface ReportedViolation extends Place {
   readonly heading: string | undefined;
   readonly label: string | undefined;
   readonly footnote: string | undefined;
+  /** It is one of the dependencies on a cycle, which come and go together. */
+  readonly isOnCycle: boolean;
 }
 
 export interface ReportedImport extends Place {

@@ -117,7 +117,7 @@ test("a renamed layer is the same part, with the same violations and baseline", 
     dependencies: same,
     cycles: same,
     violations: same,
-    loosenings: [{ option: "layers", added: ["src/store"], removed: ["src/data"] }],
+    loosenings: [],
     tightenings: [],
   });
 });
@@ -281,9 +281,31 @@ test("a moved folder keeps its included contracts, their baseline and its packag
   await checkProject({ cwd: project.root, baseline: "prune" });
   expect(await project.diff()).toMatchObject({
     violations: { added: [], removed: [] },
-    loosenings: [{ option: "include" }],
+    loosenings: [],
     tightenings: [],
   });
   project.write({ "src/basket/low/b.ts": 'import "../high/x";' });
   expect((await project.diff()).violations.added).toMatchObject([{ contract: "src/basket:x" }]);
 });
+
+test.each([
+  ["src/mail", "src/post", "git mv src/mail src/post", []],
+  ["src.mail", "src.post", "git mv src/mail src/post", []],
+  ["src/mail/*", "src/post/*", "git mv src/mail src/post", []],
+  [
+    "src/mail",
+    "src/util",
+    "git mv src/mail/send.ts src/util",
+    [{ added: ["src/util"], removed: ["src/mail"] }],
+  ],
+])(
+  "a rule that goes from %s to %s with `%s` has changed only if a folder was merged",
+  async (from, to, move, changes) => {
+    const rule = (name: string) =>
+      configuration(`type = protected\nprotected_modules = src/api\nallowed_importers = ${name}`);
+    const project = repository({ ...rule(from), "src/mail/send.ts": "export const send = 1;\n" });
+    project.sh(move);
+    project.write(rule(to));
+    expect((await project.diff()).loosenings).toMatchObject(changes);
+  },
+);

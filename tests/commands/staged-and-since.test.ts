@@ -3,6 +3,8 @@ import { describe, expect, test } from "vitest";
 import { sinceMergeBase } from "../../src/commands/lint/since.js";
 import { checkStaged } from "../../src/commands/lint/staged.js";
 import { checkProject } from "../../src/engine/workspace.js";
+import { coloursFor } from "../../src/formats/terminal.js";
+import { renderText } from "../../src/formats/text/text.js";
 import { configuration, sources } from "../support/check.js";
 import { createRepository } from "../support/repository.js";
 
@@ -192,4 +194,16 @@ test("--staged says so when a baseline that is not staged may be why it fails", 
   project.write({ "src/low/b.ts": BAD });
   project.sh("git add -A");
   expect(await warnings()).toEqual([]);
+});
+
+test("--since shows a new cycle once, from the import that closed it", async () => {
+  const ring = { "src/low/a": "src/low/b", "src/low/b": "src/low/z", "src/low/z": "" };
+  const project = repository(ring, "type = acyclic\nmodules = src");
+  project.write({ "src/low/z.ts": 'import "./a";\n' });
+  const check = await project.since();
+  const itemsOf = (verbose: boolean) =>
+    renderText(check.report, { colours: coloursFor(false), verbose }).match(/^- .*/gm);
+  expect(keysOf(check)).toHaveLength(3);
+  expect(itemsOf(false)).toEqual(["- src/low/z -> src/low/a (l.1)"]);
+  expect(itemsOf(true)).toHaveLength(3);
 });

@@ -7,6 +7,7 @@ import { checkRevision, configurationIn, type Earlier, openEarlier } from "../..
 import {
   type Checked,
   type ContractViolation,
+  hasImport,
   reversed,
   violationsOnlyIn,
 } from "../../engine/compare/findings.js";
@@ -75,7 +76,7 @@ export async function diffArchitecture(
   const added = structureOnlyIn(after, before, { parts: oldPart, files: backwards });
   const removed = before && structureOnlyIn(before, after, { parts: newPart, files: forwards });
   const rules = [
-    ...configurationChanges(earlier, configuration),
+    ...configurationChanges(earlier, configuration, session),
     ...(await codeChanges(oldFiles, session)),
     ...sourceChanges(earlier, session),
     ...baselineChanges(oldFiles, earlier, today),
@@ -149,14 +150,6 @@ function fixedViolations(
   return [...goneFrom(outcomes), ...ofOldForms]
     .filter(({ imports }) => !imports.some(isHidden))
     .map((violation) => toDiffViolation(violation, today.session, forwards));
-}
-
-function hasImport({ project }: Session, link: DiffImport, translate: Translate): boolean {
-  const graph = project.unfilteredGraph;
-  const [importer, imported] = [translate(link.importer), translate(link.imported)];
-  return (
-    graph.modules.has(importer) && graph.modules.has(imported) && graph.directImportExists(importer, imported)
-  );
 }
 
 function toDiffViolation(

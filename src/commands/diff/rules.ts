@@ -19,6 +19,7 @@ import { readSetup } from "../../engine/setup.js";
 import { rowsAt } from "../../engine/views/ignore-comments.js";
 import type { RuleChange } from "../../formats/diff/architecture-diff.js";
 import { exists, type FileSystem } from "../../fs/file-system.js";
+import { ancestorsOf } from "../../graph/hierarchy.js";
 
 const ONLY_WORDS = new Set(["name", "broken_contract_guidance"]);
 /** Fewer of these can only make the check stricter. */
@@ -32,9 +33,17 @@ export function isTightening({ kind, option, added, removed }: RuleChange): bool
 }
 
 export function configurationChanges(
-  { configuration: before, movedIds, renamed }: Earlier,
+  earlier: Earlier,
   after: RawConfiguration | undefined,
+  today: Session,
 ): RuleChange[] {
+  const { configuration: before, movedIds, renamed } = earlier;
+  const withNewNames = renamerOf(earlier, today);
+  const optionChanges = (
+    about: Pick<RuleChange, "kind" | "subject">,
+    was: RawSection,
+    is: RawSection,
+  ): RuleChange[] => changedOptions(was, is, withNewNames).map((change) => ({ ...about, ...change }));
   const sectionChanges = (kind: "contract" | "group", key: "contracts" | "groups"): RuleChange[] => {
     const [old, fresh] = [before, after].map(
       (each) => new Map(each?.[key].map((section) => [movedIds.get(section.id) ?? section.id, section])),
@@ -69,17 +78,38 @@ export function configurationChanges(
   ];
 }
 
-function optionChanges(
-  about: Pick<RuleChange, "kind" | "subject">,
+/** Gives the paths in an item of a rule their new names. A folder that was split, or merged into another, has none. */
+function renamerOf({ session, renamed }: Earlier, today: Session): (item: string) => string {
+  const isRenamed = (name: string): boolean => {
+    const to = renamed.get(name);
+    return to !== undefined && !today.scan.store.ids.has(name) && !session?.scan.store.ids.has(to);
+  };
+  return (item) =>
+    item.replace(/[^\s,|:!{}()]+/g, (written) => {
+      const isDotted = !written.includes("/");
+      const path = isDotted ? written.replaceAll(".", "/") : written;
+      const moved = [path, ...ancestorsOf(path)].find(isRenamed);
+      if (moved === undefined) return written;
+      const now = (renamed.get(moved) ?? moved) + path.slice(moved.length);
+      return isDotted ? now.replaceAll("/", ".") : now;
+    });
+}
+
+/** An item that only follows a rename says what it said before. */
+function changedOptions(
   before: RawSection,
   after: RawSection,
-): RuleChange[] {
+  withNewNames: (item: string) => string,
+): Pick<RuleChange, "option" | "added" | "removed">[] {
   const options = new Set([...before.options.keys(), ...after.options.keys()]);
   return [...options].flatMap((option) => {
-    const [old, fresh] = [itemsOf(before.options.get(option)), itemsOf(after.options.get(option))];
+    const fresh = itemsOf(after.options.get(option));
+    const old = itemsOf(before.options.get(option)).map((item) =>
+      fresh.includes(withNewNames(item)) && !fresh.includes(item) ? withNewNames(item) : item,
+    );
     const [added, removed] = [without(fresh, old), without(old, fresh)];
     const isSame = EXCEPTIONS.has(option) ? added.length + removed.length === 0 : old.join() === fresh.join();
-    return isSame || ONLY_WORDS.has(option) ? [] : { ...about, option, added, removed };
+    return isSame || ONLY_WORDS.has(option) ? [] : { option, added, removed };
   });
 }
 

@@ -1,9 +1,10 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
+import type { ReportedViolation } from "../../base/report.js";
 import { Baseline } from "../../engine/baseline/baseline.js";
 import type { Check } from "../../engine/check/check.js";
 import { verdictOf } from "../../engine/check/verdict.js";
-import { openEarlier } from "../../engine/compare/earlier.js";
-import { isBrokenAlike, knownFrom } from "../../engine/compare/findings.js";
+import { type Earlier, openEarlier } from "../../engine/compare/earlier.js";
+import { hasImport, isBrokenAlike, knownFrom, reversed } from "../../engine/compare/findings.js";
 import { requireMergeBase, requireWorkTree } from "../../git/commits.js";
 import { Revisions } from "../../git/revisions.js";
 
@@ -24,9 +25,10 @@ export async function sinceMergeBase(check: Check, ref: string): Promise<Check> 
   const contracts = report.contracts.map((contract) => {
     const outcome = outcomes.find((each) => each.contract.id === contract.id);
     if (!outcome) return contract;
-    return outcome.isOpaque && isBrokenAlike(outcome, before)
-      ? { ...contract, kept: true, violations: [], rendered: undefined, baselined: 1 }
-      : { ...contract, ...verdictOf(outcome, known, scope) };
+    if (outcome.isOpaque && isBrokenAlike(outcome, before))
+      return { ...contract, kept: true, violations: [], rendered: undefined, baselined: 1 };
+    const verdict = verdictOf(outcome, known, scope);
+    return { ...contract, ...verdict, violations: newImportsFirst(verdict.violations, earlier) };
   });
 
   // Under `unresolved_imports_alerting = error`, an import that did not resolve then either is no news.
@@ -37,4 +39,15 @@ export async function sinceMergeBase(check: Check, ref: string): Promise<Check> 
   const errors = report.errors.filter((error) => !isOld(error));
   const warnings = [...report.warnings, ...report.errors.filter(isOld)];
   return { ...check, baseline: known, report: { ...report, contracts, errors, warnings } };
+}
+
+/** One new import puts all the others of its cycle on one too, but it is the one to look at. */
+function newImportsFirst(
+  violations: readonly ReportedViolation[],
+  { session, renamed }: Earlier,
+): ReportedViolation[] {
+  const oldNames = reversed(renamed);
+  const isOld = ({ isOnCycle, imports: [first] }: ReportedViolation): boolean =>
+    isOnCycle && !!session && !!first && hasImport(session, first, (name) => oldNames.get(name) ?? name);
+  return [...violations.filter((each) => !isOld(each)), ...violations.filter(isOld)];
 }

@@ -69,7 +69,7 @@ function indirectChainOf(violation: Violation, context: FindingContext): Indirec
 export function toLazyFinding(item: Violation, context: FindingContext): Finding {
   if (item.key === undefined) return toFinding(item, context);
   validate(item);
-  const report = once(() => toReported(item, context));
+  const report = once(() => toReported(item, context, item.cause !== undefined));
   return { keys: [item.key], cause: item.cause, file: ownFile(item, context), report };
 }
 
@@ -88,7 +88,7 @@ function validate({
     throw new Error("A violation's key and file must be strings.");
 }
 
-function toReported(violation: Violation, context: FindingContext): ReportedViolation {
+function toReported(violation: Violation, context: FindingContext, isOnCycle = false): ReportedViolation {
   const { message, heading, label, footnote } = violation;
   validate(violation);
   const imports: ReportedImport[] = [];
@@ -119,6 +119,7 @@ function toReported(violation: Violation, context: FindingContext): ReportedViol
     heading,
     label,
     footnote,
+    isOnCycle,
   };
 }
 

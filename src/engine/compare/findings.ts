@@ -4,6 +4,7 @@ import { baselineOf } from "../baseline/settle.js";
 import type { Outcome } from "../check/run-contract.js";
 import { verdictOf } from "../check/verdict.js";
 import type { ContractSeverity, ReportedViolation } from "../../base/report.js";
+import type { ModulePair } from "../../graph/types.js";
 import type { Session } from "../session.js";
 
 /** A state of the project, and what its contracts found. */
@@ -14,8 +15,6 @@ export interface Checked {
 
 export interface ContractViolation extends ReportedViolation {
   readonly contract: string;
-  /** Its contract counts the dependencies on cycles, which come and go together. */
-  readonly isOnCycle: boolean;
   readonly severity: ContractSeverity;
 }
 
@@ -49,14 +48,21 @@ export function violationsOnlyIn(
   return state.outcomes.flatMap((outcome) => {
     if (outcome.isOpaque && isBrokenAlike(outcome, other)) return [];
     const { violations, severity } = verdictOf(outcome, known, undefined);
-    const isOnCycle = outcome.baselineItems?.some(({ cause }) => cause !== undefined) ?? false;
-    return violations.map((violation) => ({
-      ...violation,
-      contract: outcome.contract.id,
-      severity,
-      isOnCycle,
-    }));
+    return violations.map((violation) => ({ ...violation, contract: outcome.contract.id, severity }));
   });
+}
+
+/** Whether a state has an import of another, whose names `translate` turns into its own. */
+export function hasImport(
+  { project }: Session,
+  link: ModulePair,
+  translate: (name: string) => string,
+): boolean {
+  const graph = project.unfilteredGraph;
+  const [importer, imported] = [translate(link.importer), translate(link.imported)];
+  return (
+    graph.modules.has(importer) && graph.modules.has(imported) && graph.directImportExists(importer, imported)
+  );
 }
 
 export function reversed(renamed: ReadonlyMap<string, string>): Map<string, string> {

@@ -1,6 +1,6 @@
 import { at, compareText, groupBy } from "../../base/collections.js";
 import { printable, printableLines } from "../../base/printable.js";
-import type { ReportedImport, ReportedViolation } from "../../base/report.js";
+import { isChain, type ReportedImport, type ReportedViolation } from "../../base/report.js";
 import { countOf } from "../../base/wording.js";
 import type { Colours } from "../terminal.js";
 import { type Link, pairOf, placeText, renderLink, toLinks } from "./links.js";
@@ -31,7 +31,7 @@ export function renderViolations(violations: readonly ReportedViolation[], style
         chains.map(({ imports }) => imports),
         style,
       ),
-      ...renderItems(items, style),
+      ...renderItems(style.verbose ? items : eachCycleOnce(items), style),
       ...Array.from(footnotes, printableLines),
     ].filter((block) => block.length > 0);
   });
@@ -100,6 +100,18 @@ function renderOnward(links: readonly Link[], prefix: string, style: TextStyle):
   const half = MOST_LINKS / 2;
   const gap = `${prefix}(${countOf(links.length - MOST_LINKS, "more link")}; --verbose shows all)`;
   return [...render(links.slice(0, half)), gap, ...render(links.slice(-half))];
+}
+
+/** Every import on a cycle has that cycle for its evidence, so one that was shown as a link needs no item. */
+function eachCycleOnce(violations: readonly ReportedViolation[]): ReportedViolation[] {
+  const shown = new Set<string>();
+  return violations.filter(({ isOnCycle, imports }) => {
+    const [first] = imports;
+    if (!isOnCycle || !first || imports.at(-1)?.imported !== first.importer || !isChain(imports)) return true;
+    if (shown.has(pairOf(first))) return false;
+    for (const link of imports) shown.add(pairOf(link));
+    return true;
+  });
 }
 
 function renderItems(violations: readonly ReportedViolation[], style: TextStyle): Block[] {
