@@ -253,6 +253,27 @@ describe("dependency-cruiser's configuration", () => {
     const project = await translate(".dependency-cruiser.json", requiring("node_modules/(react|@acme/log)/"));
     expect(project.notes.join()).toContain("needs is not translated");
   });
+
+  it.each([
+    ["^src/log/|node_modules/react/", true],
+    ["^src/log/", false],
+  ])("says if what is required by %s loses a package", async (path, isSaid) => {
+    const project = await translate(".dependency-cruiser.json", { ...requiring(path), "src/log/a.ts": "" });
+    expect(project.notes.join().includes("it fits a package too")).toBe(isSaid);
+  });
+
+  it.each([
+    ["lodash[.]js$", true],
+    ["[.]spec[.]js$", false],
+    ["[.]js$", false],
+    ["legacy[.]js$", false],
+  ])("says if a ban on %s is meant for a file inside a package", async (path, isSaid) => {
+    const project = await translate(".dependency-cruiser.json", {
+      "src/legacy.js": 'import "lodash";',
+      ".dependency-cruiser.json": JSON.stringify({ forbidden: [{ name: "ban", from: {}, to: { path } }] }),
+    });
+    expect(project.notes.join().includes("It cannot see node_modules/")).toBe(isSaid);
+  });
 });
 
 it("keeps the project in an Nx workspace's top folder apart from those in it", async () => {

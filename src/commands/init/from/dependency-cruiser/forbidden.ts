@@ -80,7 +80,12 @@ function bans(
   const checks = general.sides.flatMap(checksOf);
   const isGeneral = checks.every((check) => check !== undefined);
   const found = isGeneral ? checks : sidesOf(paths, from, to, true).sides.flatMap(checksOf);
-  const noted = isGeneral && !general.isOfToday ? heading : differing(heading, OF_TODAY);
+  const inPackages = textsOf(to.path).flatMap((source) => paths.fileInPackage(source) ?? []);
+  const noted = differing(
+    heading,
+    ...(isGeneral && !general.isOfToday ? [] : [OF_TODAY]),
+    ...inPackages.map((file) => `It cannot see ${file}. To ban a package, add its name.`),
+  );
   const contracts = found.flatMap((check) => (check ? { ...noted, ...check } : []));
   return contracts.length > 0
     ? { contracts, notes: [] }

@@ -7,6 +7,7 @@ import {
   ALL_NPM,
   type FileSet,
   has,
+  isEmpty,
   mapGlobs,
   NOTHING,
   setOf,
@@ -108,6 +109,15 @@ export class Paths {
 
   external(sources: readonly string[]): FileSet {
     return union(...sources.flatMap((source) => [this.#builtIns(source), this.#npm(source)]));
+  }
+
+  /** The file of a package that a pattern such as `lodash[.]js$` is meant for. The graph has packages only as wholes. */
+  fileInPackage(source: string): string | undefined {
+    const [name] = /[a-z][\w-]+/.exec(source) ?? [];
+    const regex = patternOf(source, this.origin.file);
+    const file = `${NODE_MODULES}${name ?? ""}/${name ?? ""}.js`;
+    const isOther = this.origin.files.some((each) => regex.test(each)) || regex.test(`${ANY_NAME}.js`);
+    return regex.test(file) && !isOther && isEmpty(this.external([source])) ? file : undefined;
   }
 
   #builtIns(source: string): FileSet {

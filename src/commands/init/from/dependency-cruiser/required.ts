@@ -1,8 +1,8 @@
 import { isNegated } from "../../../../select/expression.js";
 import { anyOf } from "../../draft.js";
 import { type Speller, spellPackages } from "../kit/speller.js";
-import { filesIn, has, intersect, packagesIn, without } from "../kit/file-sets.js";
-import { type Check, notTranslated, type Translation } from "../kit/translation.js";
+import { filesIn, has, intersect, isEmpty, packagesIn, without } from "../kit/file-sets.js";
+import { type Check, differing, notTranslated, type Translation } from "../kit/translation.js";
 import { type Fields, fieldsOf } from "../kit/values.js";
 import { type Context, headingOf } from "./options.js";
 import { groupsUsedBy } from "./sides.js";
@@ -31,7 +31,11 @@ export function translateRequired(rule: Fields, { origin, paths, scope }: Contex
       allow_indirect_imports: to.reachable === true ? "true" : undefined,
     }),
   };
-  return { contracts: [{ ...heading, ...check }], notes: [] };
+  const losesPackages = packages.length === 0 && !isEmpty(packagesIn(targets));
+  const differences = losesPackages
+    ? ["Only a file of the project meets it, though it fits a package too."]
+    : [];
+  return { contracts: [{ ...differing(heading, ...differences), ...check }], notes: [] };
 }
 
 /** One item for them all, then the `!` lines. Braces can hold neither a slash nor `npm:` or `node:`. */
