@@ -10,7 +10,8 @@ import type { Session } from "../../engine/session.js";
 import { disk } from "../../fs/disk.js";
 import { type FileSystem, realPathOf, textIn } from "../../fs/file-system.js";
 import type { TextRange } from "../../scan/source-facts.js";
-import type { ContractReasons, Reason } from "./reasons.js";
+import type { ContractReasons } from "./reasons.js";
+import type { Reason } from "./violation-index.js";
 
 /** What an editor underlines, or ESLint reports. It is plain data, and its paths are absolute. */
 export interface Mark {
