@@ -20,7 +20,7 @@ export interface CheckerOptions {
 }
 
 /** V8 would let a busy heap grow to several times what is in use. */
-const THRIFTY_HEAP = ["--heap-growing-percent=20", "--max-semi-space-size=8"];
+const THRIFTY_HEAP = ["--heap-growing-percent=10", "--max-semi-space-size=4"];
 /** And glibc would keep the columns of old graphs, once freed. */
 const THRIFTY_MALLOC = { MALLOC_MMAP_THRESHOLD_: "131072", MALLOC_ARENA_MAX: "2" };
 const MOST_UNEXPLAINED_ENDS = 3;
