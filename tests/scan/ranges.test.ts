@@ -34,8 +34,11 @@ it.each([
 );
 
 it("keeps the places of more files than it holds decoded, once their records are stored", async () => {
-  const lines = Array.from({ length: 1100 }, (_, index) => index + 1);
-  const files = lines.map((line) => [`src/a${line + 1000}.ts`, `${"\n".repeat(line - 1)}import "./b";`]);
+  const lines = Array.from({ length: 4100 }, (_, index) => (index % 7) + 1);
+  const files = lines.map((line, index) => [
+    `src/a${index + 1000}.ts`,
+    `${"\n".repeat(line - 1)}import "./b";`,
+  ]);
   const project = projectOf({ ...Object.fromEntries(files), "src/b.ts": "" });
   const scan = await project.scan({ cacheDir: path.join(project.root, ".cache") });
   scan.saveCache();

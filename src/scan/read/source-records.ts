@@ -38,8 +38,9 @@ const NOTHING_STORED: StoredRecords = {
 const NOT_STORED = -1;
 /** Up to here, hashing the files again on each run is cheaper than writing the cache. */
 const MOST_STALE_STAMPS = 50;
-/** A file's imports take several times the memory as objects that they take as text. */
-const MOST_DECODED = 1000;
+/** Imports take several times the memory as objects that they take as text, so a larger project keeps only a few so. */
+const MOST_FILES_KEPT_DECODED = 4000;
+const FEW_DECODED = 500;
 
 /** What each scanned file says, by its index: as before where the content is the same, else parsed. */
 export class SourceRecords {
@@ -137,11 +138,10 @@ export class SourceRecords {
     return parsedOf((this.#records[index] ??= this.#recordAt(index)));
   }
 
-  /** Unlike `parsedAt`, it keeps only the latest that it has decoded. */
+  /** Unlike `parsedAt`, it keeps only the latest that it has decoded of a large project. */
   importsAt(index: number): readonly ParsedImport[] {
-    const parsed = this.#records[index]?.parsed;
-    if (parsed) return parsed.imports;
-    if (this.#decoded.size > MOST_DECODED) this.#decoded.clear();
+    if (!this.#isLarge || this.#records[index]?.parsed) return this.parsedAt(index).imports;
+    if (this.#decoded.size > FEW_DECODED) this.#decoded.clear();
     return entry(this.#decoded, index, () => decodeRecord(textOf(this.#recordAt(index))).imports);
   }
 
@@ -226,10 +226,14 @@ export class SourceRecords {
     for (let index = 0; index < indexes.length; index++) {
       indexes[index] = index;
       // The bytes have it all now. An outline is read again after each edit, so it stays decoded.
-      if (!this.#records[index]?.parsed?.outline) this.#records[index] = undefined;
+      if (this.#isLarge && !this.#records[index]?.parsed?.outline) this.#records[index] = undefined;
     }
     this.#staleStamps = 0;
     return (this.#stored = { stamps: this.#stamps, starts, bytes: bytes.subarray(0, end) });
+  }
+
+  get #isLarge(): boolean {
+    return this.files.length > MOST_FILES_KEPT_DECODED;
   }
 
   #isKnown(index: number): boolean {
