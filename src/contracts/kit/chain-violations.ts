@@ -47,11 +47,23 @@ export function chainViolations(
     });
 }
 
+/** Thousands of chains may lead from one unit to another, and they share their words. */
+const wordings = new WeakMap<Unit, Map<string, Wording>>();
+
+type Wording = Pick<Violation, "message" | "heading">;
+
 export function plainViolation({ source, target, imports }: Chain): Violation {
+  const byTarget = wordings.get(source) ?? new Map<string, Wording>();
+  wordings.set(source, byTarget);
+  const { message, heading } = entry(byTarget, target.name, () => wordingOf(source, target));
+  return { message, heading, target: target.name, imports };
+}
+
+function wordingOf(source: Unit, target: Unit): Wording {
   const importer = source.name === PROJECT_ROOT ? "The project" : source.name;
   const imported = target.name === PROJECT_ROOT ? "the rest of the project" : target.name;
   const message = `${importer} is not allowed to import ${imported}`;
-  return { message, heading: `${message}:`, target: target.name, imports };
+  return { message, heading: `${message}:` };
 }
 
 interface Hub {
