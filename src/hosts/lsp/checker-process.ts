@@ -19,7 +19,7 @@ export interface CheckerOptions {
   readonly onGivingUp: (message: string) => void;
 }
 
-/** V8 would let a busy heap grow to several times what is in use. */
+/** V8 would let a busy heap grow to several times what is in use. The price is a slightly later mark. */
 const THRIFTY_HEAP = ["--heap-growing-percent=10", "--max-semi-space-size=4"];
 /** And glibc would keep the columns of old graphs, once freed. */
 const THRIFTY_MALLOC = { MALLOC_MMAP_THRESHOLD_: "131072", MALLOC_ARENA_MAX: "2" };
