@@ -3,8 +3,14 @@ export function at<T>(items: ArrayLike<T>, index: number): T {
   return items[index] as T;
 }
 
+/** A `Map` or a `WeakMap`. */
+interface AnyMap<Key, Value> {
+  get(key: Key): Value | undefined;
+  set(key: Key, value: Value): unknown;
+}
+
 /** The map's value for a key, created first if there is none. */
-export function entry<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
+export function entry<Key, Value>(map: AnyMap<Key, Value>, key: Key, create: () => Value): Value {
   let value = map.get(key);
   if (value === undefined) map.set(key, (value = create()));
   return value;

@@ -103,9 +103,7 @@ interface RowsOnSiblingCycles {
  * folder that holds both its ends. So one pass finds the cycles of every folder.
  */
 function findRowsOnSiblingCycles(store: GraphStore): RowsOnSiblingCycles {
-  const folders = foldersByHierarchy.get(store.hierarchy) ?? numberFolders(store);
-  foldersByHierarchy.set(store.hierarchy, folders);
-  const { names, parents, depths } = folders;
+  const { names, parents, depths } = entry(foldersByHierarchy, store.hierarchy, () => numberFolders(store));
   const { importeds } = store.table;
   const fromSibling = new Int32Array(importeds.length).fill(-1);
   const toSibling = new Int32Array(importeds.length);

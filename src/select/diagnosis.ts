@@ -165,8 +165,7 @@ function literalFolderOf(path: string): string {
 /** The expression with its slip put right: a wrong letter, or leading folders that are wrong or left out. */
 function likelyModule(scan: Scan, expression: Expression): string | undefined {
   // Each search goes over all modules, and every included file may ask about the same package.
-  const known = searched.get(scan.store) ?? new Map<string, string | null>();
-  searched.set(scan.store, known);
+  const known = entry(searched, scan.store, () => new Map<string, string | null>());
   return (
     entry(
       known,

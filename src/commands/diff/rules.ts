@@ -104,9 +104,11 @@ function changedOptions(
   const options = new Set([...before.options.keys(), ...after.options.keys()]);
   return [...options].flatMap((option) => {
     const fresh = itemsOf(after.options.get(option));
-    const old = itemsOf(before.options.get(option)).map((item) =>
-      fresh.includes(withNewNames(item)) && !fresh.includes(item) ? withNewNames(item) : item,
-    );
+    const written = new Set(fresh);
+    const old = itemsOf(before.options.get(option)).map((item) => {
+      const renamed = written.has(item) ? item : withNewNames(item);
+      return written.has(renamed) ? renamed : item;
+    });
     const [added, removed] = [without(fresh, old), without(old, fresh)];
     const isSame = EXCEPTIONS.has(option) ? added.length + removed.length === 0 : old.join() === fresh.join();
     return isSame || ONLY_WORDS.has(option) ? [] : { option, added, removed };

@@ -1,3 +1,4 @@
+import { groupBy } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { ReportedViolation } from "../../base/report.js";
 import { Baseline } from "../../engine/baseline/baseline.js";
@@ -49,5 +50,6 @@ function newImportsFirst(
   const oldNames = reversed(renamed);
   const isOld = ({ isOnCycle, imports: [first] }: ReportedViolation): boolean =>
     isOnCycle && !!session && !!first && hasImport(session, first, (name) => oldNames.get(name) ?? name);
-  return [...violations.filter((each) => !isOld(each)), ...violations.filter(isOld)];
+  const byAge = groupBy(violations, isOld);
+  return [false, true].flatMap((wasThere) => byAge.get(wasThere) ?? []);
 }

@@ -53,8 +53,7 @@ const wordings = new WeakMap<Unit, Map<string, Wording>>();
 type Wording = Pick<Violation, "message" | "heading">;
 
 export function plainViolation({ source, target, imports }: Chain): Violation {
-  const byTarget = wordings.get(source) ?? new Map<string, Wording>();
-  wordings.set(source, byTarget);
+  const byTarget = entry(wordings, source, () => new Map<string, Wording>());
   const { message, heading } = entry(byTarget, target.name, () => wordingOf(source, target));
   return { message, heading, target: target.name, imports };
 }

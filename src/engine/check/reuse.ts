@@ -1,4 +1,4 @@
-import { at, groupBy, once } from "../../base/collections.js";
+import { at, entry, groupBy, once } from "../../base/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import type { SearchMade } from "../../graph/import-graph.js";
 import { findDownstream, findUpstream } from "../../graph/reach.js";
@@ -185,7 +185,5 @@ function importsBy(store: GraphStore, ids: readonly number[]): Map<string, Modul
 const idsOfSets = new WeakMap<ReadonlySet<string>, Int32Array>();
 
 function idsOf({ ids }: GraphStore, names: ReadonlySet<string>): Int32Array {
-  const known = idsOfSets.get(names) ?? Int32Array.from(names, (name) => ids.get(name) ?? -1);
-  idsOfSets.set(names, known);
-  return known;
+  return entry(idsOfSets, names, () => Int32Array.from(names, (name) => ids.get(name) ?? -1));
 }

@@ -1,5 +1,4 @@
 // The process in which the language server checks. Nothing that a custom contract does here can reach the editor's stream.
-import { createHash } from "node:crypto";
 import path from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import {
@@ -12,6 +11,7 @@ import { disk } from "../../fs/disk.js";
 import { isFolder } from "../../fs/file-system.js";
 import { Overlay } from "../../fs/overlay.js";
 import { Recorder } from "../../fs/recorder.js";
+import { digestOf } from "../../scan/cache/digest.js";
 import { containCustomCode } from "../contained-check.js";
 import { Watcher } from "../watch/watcher.js";
 import type {
@@ -75,7 +75,7 @@ class Checker implements Editor {
       // Two configurations over one file each warn of its unresolved imports.
       const distinct = new Map(all.map((mark) => [JSON.stringify(mark), mark]));
       const json = [...distinct.keys()].join();
-      const digest = json && createHash("sha1").update(json).digest("base64");
+      const digest = json && digestOf(json);
       if (digest === (this.#published.get(file) ?? "")) continue;
       if (digest === "") this.#published.delete(file);
       else this.#published.set(file, digest);
