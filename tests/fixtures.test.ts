@@ -2,8 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { checkProject } from "../src/engine/workspace.js";
-import { PRESETS } from "../src/commands/init/choices.js";
-import { initialise } from "./commands/init/support.js";
+import { PRESETS } from "../src/infer/choices.js";
+import { initialise } from "./infer/support.js";
 import { createProject, packageRoot } from "./support/project.js";
 
 const FIXTURES = path.join(packageRoot, "fixtures");

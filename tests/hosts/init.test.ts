@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { Init } from "../../src/commands/init/init.js";
 import { agreeOnPlan } from "../../src/hosts/cli/init/dialogue.js";
-import { sources } from "../commands/init/support.js";
+import { sources } from "../infer/support.js";
 import { createProject } from "../support/project.js";
 
 const { answers, shown, CANCEL } = vi.hoisted(() => ({ answers: [], shown: [], CANCEL: Symbol("cancel") }));

@@ -1,14 +1,14 @@
 import { type Snapshot, Workspace } from "../../engine/workspace.js";
 import type { ProjectOptions } from "../../engine/setup.js";
-import type { Choices } from "./choices.js";
-import { type DraftOptions, inOneLineIfShort, renderDraft, renderSection } from "./draft.js";
-import { checkExisting } from "./existing-files.js";
-import { pointToOtherRules } from "./from/rule-files.js";
-import { checkDraft, parseDraft, type Plan, writePlan, type Written } from "./plan.js";
-import { propose } from "./proposal.js";
-import { findRoots, noteOnUnscanned, type Roots } from "./roots.js";
-import { topModules } from "./infer/stacks.js";
-import { Codebase } from "./codebase.js";
+import type { Choices } from "../../infer/choices.js";
+import { type DraftOptions, inOneLineIfShort, renderDraft, renderSection } from "../../draft/draft.js";
+import { checkExisting } from "../../draft/existing-files.js";
+import { pointToOtherRules } from "../../translate/rule-files.js";
+import { checkDraft, parseDraft, type Plan, writePlan, type Written } from "../../draft/plan.js";
+import { propose } from "../../infer/proposal.js";
+import { findRoots, noteOnUnscanned, type Roots } from "../../infer/roots.js";
+import { topModules } from "../../infer/structure/stacks.js";
+import { Codebase } from "../../infer/codebase.js";
 
 export interface InitOptions extends Pick<ProjectOptions, "onProgress"> {
   readonly cwd: string;

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { messageOf, UserError } from "../../../base/diagnostic.js";
-import { type Choices, type Preset, PRESETS } from "../../../commands/init/choices.js";
+import { type Choices, type Preset, PRESETS } from "../../../infer/choices.js";
 import type { InitOptions } from "../../../commands/init/init.js";
-import type { Written } from "../../../commands/init/plan.js";
+import type { Written } from "../../../draft/plan.js";
 import { addExamples } from "../program.js";
 import { coloursOf, emit, EXIT, printProblems, progressMeter } from "../streams.js";
 
@@ -56,7 +56,7 @@ async function runInit(flags: InitFlags): Promise<void> {
   const written =
     flags.from === undefined
       ? await infer(flags, options)
-      : await (await import("../../../commands/init/from/init-from.js")).initFrom(flags.from, options);
+      : await (await import("../../../commands/init/init-from.js")).initFrom(flags.from, options);
   if (!written) {
     process.exitCode = EXIT.fault;
     return;

@@ -1,8 +1,8 @@
 import { cancel, intro, log, multiselect, outro, select } from "@clack/prompts";
 import { printable, printableLines, printableText } from "../../../base/printable.js";
-import type { Choices } from "../../../commands/init/choices.js";
+import type { Choices } from "../../../infer/choices.js";
 import type { Init } from "../../../commands/init/init.js";
-import type { Plan } from "../../../commands/init/plan.js";
+import type { Plan } from "../../../draft/plan.js";
 import { UserError } from "../../../base/diagnostic.js";
 import { countOf } from "../../../base/wording.js";
 import { coloursOf } from "../streams.js";

@@ -1,5 +1,5 @@
 import { printable } from "../../../base/printable.js";
-import type { Written } from "../../../commands/init/plan.js";
+import type { Written } from "../../../draft/plan.js";
 import { countOf } from "../../../base/wording.js";
 import type { Colours } from "../../../formats/terminal.js";
 

@@ -1,0 +1,59 @@
+import path from "node:path";
+import { configurationFilesIn } from "../config/load.js";
+import { disk } from "../fs/disk.js";
+import { exists, isFolder } from "../fs/file-system.js";
+import { copyFile, removeFile, writeAtomically } from "../fs/write-file.js";
+import { relativeName } from "../base/native-paths.js";
+import { messageOf, UserError } from "../base/diagnostic.js";
+
+export const CONFIGURATION_FILE = ".importlinter";
+
+/** Refuses to replace or hide a configuration, unless that is allowed. */
+export function checkExisting(root: string, force: boolean): void {
+  const [first] = configurationFilesIn(root).map((file) => path.basename(file));
+  if (first === undefined) return;
+  const inTheWay = (message: string): UserError =>
+    new UserError({ code: "file-in-the-way", file: first, message });
+  if (first === "setup.cfg")
+    throw inTheWay(
+      `It has a configuration, which is read before a ${CONFIGURATION_FILE} and which --force does not edit. Remove its [importlinter] sections first.`,
+    );
+  if (!force) throw inTheWay("There is a configuration already. Pass --force to replace it.");
+  if (isFolder(disk, path.join(root, first)))
+    throw inTheWay("This is a folder, and the configuration needs its name. Move it first.");
+}
+
+/** An earlier baseline speaks of other contracts, so it goes too. Returns notes on what was there. */
+export function writeConfiguration(root: string, text: string, baselineFile: string): string[] {
+  try {
+    const notes = [CONFIGURATION_FILE, baselineFile].flatMap((file) => {
+      const copy = setAside(root, file);
+      return copy === undefined ? [] : [`The earlier ${file} is saved as ${copy}.`];
+    });
+    writeAtomically(path.join(root, CONFIGURATION_FILE), text);
+    removeFile(path.join(root, baselineFile));
+    return [...notes, ...noteOnConfigurationAbove(root)];
+  } catch (error) {
+    const message = `It cannot be written (${messageOf(error)}). Check the folder's permissions.`;
+    throw new UserError({ code: "cannot-write", file: CONFIGURATION_FILE, message }, { cause: error });
+  }
+}
+
+function noteOnConfigurationAbove(root: string): string[] {
+  for (let folder = root; folder !== path.dirname(folder);) {
+    folder = path.dirname(folder);
+    const [file] = configurationFilesIn(folder);
+    if (file !== undefined)
+      return [`The configuration in ${relativeName(root, file)} is untouched, but is no longer read here.`];
+  }
+  return [];
+}
+
+/** Copies a file aside, never over an earlier copy. Returns its new name, if there was such a file. */
+function setAside(root: string, name: string): string | undefined {
+  if (!exists(disk, path.join(root, name))) return undefined;
+  let backup = `${name}.bak`;
+  for (let number = 2; exists(disk, path.join(root, backup)); number++) backup = `${name}.${number}.bak`;
+  copyFile(path.join(root, name), path.join(root, backup));
+  return backup;
+}

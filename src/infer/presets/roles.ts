@@ -1,0 +1,127 @@
+import path from "node:path";
+import { isWithin } from "../../graph/hierarchy.js";
+import { UserError } from "../../base/diagnostic.js";
+import { childOf, nameIn } from "../../scan/disk/paths.js";
+import type { Choices } from "../choices.js";
+import type { NamedLine } from "../contracts.js";
+import type { DraftContract, Proposal } from "../../draft/draft.js";
+import type { Codebase } from "../codebase.js";
+
+/** A well-known style: its parts from high to low, each with the folder names that it goes by. */
+export interface Style<Role extends string = string> {
+  readonly roles: Readonly<Record<Role, readonly string[]>>;
+  /** The parts that are not worth a note when they are missing. */
+  readonly optional?: readonly Role[];
+  /** In words, for when `fits` says no. */
+  readonly needs: string;
+  /** For a name that plays another part in some projects. */
+  roleByUse?(codebase: Codebase, module: string): Role | undefined;
+  fits(found: ReadonlySet<Role>): boolean;
+  contracts(parts: StyleFolders<Role>, codebase: Codebase, choices: Choices): DraftContract[];
+}
+
+/** Where a style's parts are in a project. */
+export interface StyleFolders<Role extends string = string> {
+  readonly containers: readonly string[];
+  modulesOf(role: Role): string[];
+  /** A line of layers for each of the roles that is played. */
+  linesOf(...roles: Role[]): NamedLine[];
+}
+
+interface Candidate {
+  readonly container: string;
+  readonly found: ReadonlySet<string>;
+}
+
+const DEEPEST_CONTAINER = 4;
+
+/** The style's contracts, and a note on the parts that no folder plays. */
+export function applyStyle(style: Style, codebase: Codebase, choices: Choices): Proposal {
+  const roles = Object.keys(style.roles);
+  const roleOf = (module: string): string | undefined =>
+    style.roleByUse?.(codebase, module) ??
+    roles.find((role) =>
+      style.roles[role]?.includes(
+        nameIn(module)
+          .toLowerCase()
+          .replace(/^[\d_@-]+/, ""),
+      ),
+    );
+  // A `core` may be a mere wrapper round the inner parts.
+  const unwrap = (module: string): string[] => {
+    const inside = nameIn(module) === "core" ? codebase.childrenOf(module) : [];
+    const played = new Set(inside.map(roleOf));
+    return played.size > 1 && !played.has(undefined) ? inside : [module];
+  };
+  const namesIn = (container: string, role: string): string[] =>
+    codebase
+      .childrenOf(container)
+      .flatMap(unwrap)
+      .filter((child) => roleOf(child) === role && !choices.leftOut.some((module) => isWithin(child, module)))
+      .map((child) => path.posix.relative(container, child));
+  const candidates = foldersNearTop(codebase).map((container) => ({
+    container,
+    found: new Set(roles.filter((role) => namesIn(container, role).length > 0)),
+  }));
+  const fitting = candidates.filter(({ found }) => style.fits(found));
+  const containers = fitting
+    .filter((each) => !fitting.some((other) => displaces(other, each)))
+    .map(({ container }) => container);
+  if (containers.length === 0) {
+    const found = candidates.map((each) => each.found).sort((a, b) => b.size - a.size)[0];
+    const missing = describeMissing(style, (role) => !found?.has(role));
+    throw new UserError({
+      code: "missing-module",
+      message: `The preset '${choices.preset ?? ""}' needs ${style.needs}. These folders are missing: ${missing}.\nAdd them, or leave out --preset for a proposal that fits the folders there are.`,
+    });
+  }
+
+  const namesOf = (role: string): string[] =>
+    [...new Set(containers.flatMap((each) => namesIn(each, role)))].sort();
+  const parts: StyleFolders = {
+    containers,
+    modulesOf: (role) => containers.flatMap((each) => namesIn(each, role).map((name) => childOf(each, name))),
+    linesOf: (...wanted) =>
+      wanted.map((role) => ({ names: namesOf(role), tangled: true })).filter(({ names }) => names.length > 0),
+  };
+  const missing = describeMissing(style, (role) => namesOf(role).length === 0);
+  return {
+    contracts: style.contracts(parts, codebase, choices),
+    notes: missing === "" ? [] : [`These folders are missing, so the contracts leave them out: ${missing}.`],
+  };
+}
+
+/** Two parts that the style has either way round, in the order that more imports follow. */
+export function inOrderOfUse<Role extends string>(
+  codebase: Codebase,
+  parts: StyleFolders<Role>,
+  upper: Role,
+  lower: Role,
+): Role[] {
+  const [above, below] = [parts.modulesOf(upper), parts.modulesOf(lower)];
+  return codebase.importsBetween(below, above) > codebase.importsBetween(above, below)
+    ? [lower, upper]
+    : [upper, lower];
+}
+
+/** Of two that lie inside each other, the one with more of the parts is meant, or else the outer. */
+function displaces(rival: Candidate, { container, found }: Candidate): boolean {
+  if (rival.container === container) return false;
+  if (isWithin(container, rival.container)) return rival.found.size >= found.size;
+  return isWithin(rival.container, container) && rival.found.size > found.size;
+}
+
+function describeMissing({ roles, optional = [] }: Style, isMissing: (role: string) => boolean): string {
+  return Object.entries(roles)
+    .filter(([role]) => isMissing(role) && !optional.includes(role))
+    .map(([role, names]) => (names.length > 1 ? `${role} (or ${names.slice(1, 4).join(", ")})` : role))
+    .join("; ");
+}
+
+function foldersNearTop(codebase: Codebase): string[] {
+  const folders = ["."];
+  for (const folder of folders) {
+    if (folder.split("/").length < DEEPEST_CONTAINER) folders.push(...codebase.foldersIn(folder));
+  }
+  return folders;
+}

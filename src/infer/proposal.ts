@@ -1,0 +1,36 @@
+import { UserError } from "../base/diagnostic.js";
+import type { Choices } from "./choices.js";
+import { noTestsContract } from "./contracts.js";
+import { type Proposal, withDistinctIds } from "../draft/draft.js";
+import { currentContracts } from "./presets/current.js";
+import { applyStyle } from "./presets/roles.js";
+import { STYLES } from "./presets/styles.js";
+import { inferContracts } from "./structure/infer.js";
+import type { Codebase } from "./codebase.js";
+
+export function propose(codebase: Codebase, choices: Choices): Proposal {
+  const { contracts, notes } = proposeStructure(codebase, choices);
+  const all = withDistinctIds([...contracts, ...noTestsContract(codebase)]);
+  if (all.length === 0)
+    throw new UserError({
+      code: "no-sources",
+      message: "There are only tests and declarations here, so there is no architecture to state yet.",
+    });
+  const noOrder =
+    "The imports show no structure to keep yet. State one with --order, or add contracts by hand.";
+  return {
+    contracts: all,
+    notes: [
+      ...notes,
+      ...all.flatMap((each) => each.notes ?? []),
+      ...(contracts.length === 0 ? [noOrder] : []),
+    ],
+  };
+}
+
+function proposeStructure(codebase: Codebase, choices: Choices): Proposal {
+  const { preset } = choices;
+  if (preset === undefined) return inferContracts(codebase, choices);
+  if (preset === "current") return { contracts: currentContracts(codebase, choices), notes: [] };
+  return applyStyle(STYLES[preset], codebase, choices);
+}

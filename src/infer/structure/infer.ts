@@ -1,0 +1,192 @@
+import { groupBy } from "../../base/collections.js";
+import { isWithinAny } from "../../graph/hierarchy.js";
+import { folderOf, nameIn } from "../../scan/disk/paths.js";
+import type { Choices } from "../choices.js";
+import { type Codebase, sum } from "../codebase.js";
+import { lengthOf, type Proposal } from "../../draft/draft.js";
+import { HOLDS_DOMAINS } from "../folder-names.js";
+import {
+  innerStacks,
+  isWorthLayering,
+  MOST_INNER_STACKS,
+  noteOnGaps,
+  outerStacks,
+  proposeSeparateParts,
+} from "./choose-stacks.js";
+import { type Domains, findDomains, proposeDomains } from "./domains.js";
+import { resolveOrder } from "./fixed-order.js";
+import { type KindOrder, orderKinds, proposeKindLayers } from "./kind-layers.js";
+import type { Kinds } from "./kind-patterns.js";
+import { kindsOfFolders } from "./folder-kinds.js";
+import { kindsOfProjects } from "./kinds.js";
+import { findLayering, type Layering, proposeLayers, strengthOf } from "./layers.js";
+import { proposeNoCycles, proposeScopes, readTags } from "./projects.js";
+import { isReadable, sourceFolderOf, type Stack, topModules, topStack } from "./stacks.js";
+import { UnresolvedImports } from "./unresolved-imports.js";
+
+/** A proposal is to be read, so layers inside the top modules are added only until about a page is full. */
+const MOST_LINES = 80;
+
+const MOST_DOMAIN_FOLDERS = 4;
+const MOST_KINDS_OF_FOLDER = 2;
+const LEAST_INNER_STRENGTH = 0.5;
+
+/** The contracts that the imports already follow, but for a few. */
+export function inferContracts(codebase: Codebase, choices: Choices): Proposal {
+  return new Inference(codebase, choices).propose();
+}
+
+/** Names that repeat come first, then domains. Only where neither says anything are modules listed in their order. */
+class Inference {
+  readonly #top: Stack;
+  readonly #unresolved: UnresolvedImports;
+
+  constructor(
+    private readonly codebase: Codebase,
+    private readonly choices: Choices,
+  ) {
+    this.#top = topStack(codebase);
+    this.#unresolved = new UnresolvedImports(codebase);
+  }
+
+  propose(): Proposal {
+    const { codebase, choices } = this;
+    const tags = readTags(codebase);
+    const ofProjects = this.#orderProjectKinds(tags.kinds);
+    const kinds = [...ofProjects, ...this.#orderFolderKinds()];
+    const scopes = tags.scopes
+      .filter((set) => !this.#unresolved.hideKinds(set))
+      .flatMap((set) => proposeScopes(codebase, set, choices));
+    const topFolders = topModules(codebase).filter(
+      (each) => !choices.leftOut.includes(each) && codebase.isFolder(each),
+    );
+    const sources = topFolders.map((folder) => sourceFolderOf(codebase, folder));
+    const nearTop = [
+      ...this.#top.containers,
+      ...sources,
+      ...sources.flatMap((each) => codebase.foldersIn(each)),
+    ];
+    const domains = this.#findDomains(kinds, ofProjects, nearTop, scopes.length > 0);
+
+    const spokenFor = new Set([
+      ...domains.filter(({ areApart }) => areApart).flatMap(({ folders }) => folders),
+      ...kinds.flatMap(({ folders }) => folders.map(folderOf)),
+    ]);
+    const isFree = ({ containers }: Stack): boolean => !containers.some((each) => spokenFor.has(each));
+    const outer = outerStacks(codebase, this.#top, ofProjects.length + scopes.length > 0, choices);
+    const inner = innerStacks(codebase, topFolders, nearTop);
+    const isOrdered = choices.order.length === 0 || kinds.some(({ isFixed }) => isFixed);
+    const fixed = isOrdered ? undefined : resolveOrder(codebase, choices.order, [...outer, ...inner]);
+    const layeringOf = (stack: Stack): Layering =>
+      findLayering(codebase, stack, stack === fixed?.stack ? fixed.names : [], choices);
+    const isSound = (stack: Stack): boolean =>
+      isFree(stack) && isReadable(stack) && !this.#unresolved.hideStack(stack);
+
+    const main = [...new Set([...outer.filter(isSound), ...(fixed ? [fixed.stack] : [])])]
+      .map(layeringOf)
+      .filter((layering) => strengthOf(layering) > 0);
+    const further = inner
+      .filter((stack) => stack !== fixed?.stack && isWorthLayering(codebase, stack) && isSound(stack))
+      .map(layeringOf)
+      .filter((layering) => layering.lines.length > 2 && strengthOf(layering) >= LEAST_INNER_STRENGTH)
+      .slice(0, MOST_INNER_STACKS);
+    const ordered = main.filter(({ lines }) => lines.length > 1);
+    const layers = [...ordered, ...further].map((layering, index) =>
+      proposeLayers(codebase, layering, index === 0),
+    );
+    const others = [
+      ...kinds.flatMap((order) => proposeKindLayers(codebase, order, choices)),
+      ...scopes,
+      ...main
+        .filter(
+          ({ lines, stack }) => lines.length === 1 && !this.#unresolved.hideStack(stack, "independence"),
+        )
+        .flatMap(({ stack }) => proposeSeparateParts(codebase, stack)),
+      ...domains.flatMap((each) => proposeDomains(codebase, each, choices)),
+      ...(this.#unresolved.hide("the projects", codebase.projects, codebase.projects)
+        ? []
+        : proposeNoCycles(codebase, choices)),
+    ];
+    const length = (): number => sum([...layers, ...others].map(lengthOf));
+    while (layers.length > ordered.length + 1 && length() > MOST_LINES) layers.pop();
+
+    const isTopLayered =
+      main.some(({ stack }) => stack.containers === this.#top.containers) && codebase.holders.length === 0;
+    const notes = [...(isTopLayered ? noteOnGaps(codebase, this.#top) : []), ...this.#unresolved.notes()];
+    return { contracts: [...layers, ...others], notes };
+  }
+
+  /** By each set of tags, or else by the likeliest reading of their paths. */
+  #orderProjectKinds(tagged: readonly Kinds[]): KindOrder[] {
+    const byTags = tagged.flatMap((kinds) => this.#order(kinds));
+    if (byTags.length > 0) return byTags;
+    for (const kinds of kindsOfProjects(this.codebase)) {
+      const order = this.#order(kinds);
+      if (order.length > 0) return order;
+    }
+    return [];
+  }
+
+  #orderFolderKinds(): KindOrder[] {
+    const orders: KindOrder[] = [];
+    for (const kinds of kindsOfFolders(this.codebase, this.#top.containers.join())) {
+      const isRead = orders.some(
+        ({ folders }) => kinds.folders.some(isWithinAny(folders)) || folders.some(isWithinAny(kinds.folders)),
+      );
+      const hasSameNames = orders.some((order) =>
+        order.kinds.some(({ name }) => kinds.kinds.some((kind) => kind.name === name)),
+      );
+      const size = this.codebase.sizeOfAll(kinds.folders);
+      const hasRoom =
+        orders.length === 0 ||
+        (orders.length < MOST_KINDS_OF_FOLDER && size * 5 >= this.codebase.sizeOf("."));
+      if (hasRoom && !isRead && !hasSameNames) orders.push(...this.#order(kinds));
+    }
+    return orders;
+  }
+
+  #order(kinds: Kinds): KindOrder[] {
+    const order = orderKinds(this.codebase, kinds, this.choices);
+    if (!order?.isFixed && this.#unresolved.hideKinds(kinds)) return [];
+    return order ? [order] : [];
+  }
+
+  #findDomains(
+    kinds: readonly KindOrder[],
+    ofProjects: readonly KindOrder[],
+    nearTop: readonly string[],
+    hasScopes: boolean,
+  ): Domains[] {
+    const { codebase } = this;
+    const [holders, projects] = [new Set(codebase.holders), new Set(codebase.projects)];
+    const withKinds = kinds.flatMap(({ folders }) =>
+      folders.map((folder) => folderOf(folder).replace(/\/src$/, "")),
+    );
+    const alike = [...new Set([...withKinds, ...holders])].filter((folder) => !projects.has(folder));
+    const likely = [...groupBy(alike, folderOf)]
+      .filter(([parent, { length }]) => length > 1 && length * 2 >= codebase.foldersIn(parent).length)
+      .map(([parent]) => parent);
+    const kindFolders = ofProjects.flatMap(({ folders }) => folders.filter((folder) => holders.has(folder)));
+    const sortedByKind = new Set([...kindFolders, ...kindFolders.map(folderOf)]);
+    // Which library imports which is an accident, unless the folder's name says otherwise.
+    const taken = (folder: string): boolean =>
+      holders.has(folder) &&
+      (HOLDS_DOMAINS.test(nameIn(folder))
+        ? kindFolders.includes(folder)
+        : hasScopes ||
+          !likely.includes(folder) ||
+          (sortedByKind.has(folder) && !withKinds.some((each) => folderOf(each) === folder)));
+    const found = findDomains(
+      codebase,
+      { likely: new Set(likely), nearTop: new Set(nearTop), taken },
+      this.choices,
+    );
+    return found
+      .filter((each, index) => each.areMeant || index < 2)
+      .slice(0, MOST_DOMAIN_FOLDERS)
+      .filter(({ folders }) => {
+        const members = folders.flatMap((folder) => codebase.foldersIn(folder));
+        return !this.#unresolved.hide(folders.join(", "), members, members, "independence");
+      });
+  }
+}

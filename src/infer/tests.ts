@@ -1,0 +1,161 @@
+import { at } from "../base/collections.js";
+import type { Project } from "../select/project.js";
+import { modulesOf } from "../select/units.js";
+import { folderOf, nameIn } from "../scan/disk/paths.js";
+import { anyOf, type DraftGroups, type DraftOptions, inRows, LONGEST_ITEM, TESTS } from "../draft/draft.js";
+import { LIKELY_TESTS, SURELY_TESTS } from "./folder-names.js";
+import { spell } from "../select/spelling.js";
+
+const USUAL_NAMES = ["*.test", "*.spec", "*.stories", ...SURELY_TESTS];
+const RARER_NAMES = [
+  "*-e2e",
+  "*.e2e",
+  "*.cy",
+  "*.story",
+  "*_test",
+  "*_spec",
+  "*.mock",
+  "*.fixture",
+  "*.bench",
+  "*.test.*",
+  "setupTests",
+];
+/** As in `cart.slow-spec`, `cart.int-test` and `cart.test-d`. */
+const TEST_SUFFIX = /\.(?:\w+[-_])*(?:spec|test)s?(?:[-_]\w)?$/;
+/** Where a project's first folder of tests is likely to go. */
+const FUTURE_FOLDERS = ["test", "tests"];
+/** More importers than this among production code make a folder part of the product. */
+const MOST_STRAY_IMPORTERS = 2;
+const LEAST_FILES_OF_A_FEATURE = 20;
+
+/** With fewer tests than this, a project may well be left with none. */
+export const FEW_TESTS = 10;
+
+/** A project's tests, stories and mocks, and how its configuration speaks of them. */
+export interface Tests {
+  readonly modules: ReadonlySet<string>;
+  /** What selects them: a group, or else the pattern itself, because an empty group is an error. */
+  readonly expression: string;
+  /** That group, and any that it rests on. */
+  readonly groups: DraftGroups;
+  /** The rules about them must hold even if there are none. */
+  readonly areFew: boolean;
+  /** What a contract needs to leave their imports alone. */
+  readonly ignoreOptions: DraftOptions;
+}
+
+export function findTests(project: Project, projects: readonly string[]): Tests {
+  const { names, folders, namesakes } = findNames(project, new Set(projects));
+  const exceptions = namesakes.map((module) => `!${spell(module)}`);
+  const isUsed = (name: string): boolean => project.select(`**/${name}`).size > 0;
+  const others = names.filter((name) => !folders.includes(name));
+  // A `!` would also take out the tests inside a folder of the product, so it gets a group of its own.
+  const hasTwoGroups =
+    namesakes.some((module) => project.unfilteredGraph.findChildren(module).size > 0) && others.some(isUsed);
+  const byFile = patternsOf(hasTwoGroups ? others : names, isUsed);
+  const byFolder = hasTwoGroups ? [...patternsOf(folders, isUsed), ...exceptions] : [];
+  const lines = [...byFile, ...(hasTwoGroups ? ["$test-folders"] : exceptions)];
+  const modules = modulesOf([
+    ...project.selectUnits(hasTwoGroups ? byFile : lines),
+    ...project.selectUnits(byFolder),
+  ]);
+  const importing = [...modules].filter(
+    (module) => project.unfilteredGraph.findModulesDirectlyImportedBy(module).size > 0,
+  );
+  const areFew = importing.length < FEW_TESTS;
+  // Only a group can have exceptions on the left of an ignored import.
+  const isGroup = !areFew || lines.length > 1;
+  const expression = isGroup ? TESTS : at(lines, 0);
+  const ignoreOptions = {
+    ignore_imports: `${expression}${isGroup ? "" : "{,/**}"} -> **`,
+    unmatched_ignore_imports_alerting: areFew ? "none" : undefined,
+  };
+  const groups = {
+    ...(hasTwoGroups && { "test-folders": { modules: byFolder } }),
+    tests: { modules: lines },
+  };
+  return { modules, expression, groups, areFew, ignoreOptions };
+}
+
+/** A line that selects nothing is an error, so the names are dealt out: each gets some that the project has. */
+function patternsOf(names: readonly string[], isUsed: (name: string) => boolean): string[] {
+  const { length } = inRows(names, LONGEST_ITEM - "**/{}{,/**} -> **".length, 1);
+  const ordered = length === 1 ? names : [...names.filter(isUsed), ...names.filter((name) => !isUsed(name))];
+  return Array.from(
+    { length },
+    (_, row) => `**/${anyOf(ordered.filter((_, index) => index % length === row))}`,
+  );
+}
+
+interface Names {
+  readonly names: readonly string[];
+  /** Those of the names that a namesake has. */
+  readonly folders: readonly string[];
+  /** Modules of the product that have one of the names. */
+  readonly namesakes: readonly string[];
+}
+
+/** The usual names, and the rarer ones that the project has. */
+function findNames(project: Project, projects: ReadonlySet<string>): Names {
+  const graph = project.unfilteredGraph;
+  const selectedBy = (names: readonly string[]): Set<string> =>
+    modulesOf(project.selectUnits(`**/${anyOf(names)}`));
+  const suffixes = [...project.select("**/*.*{spec,test}*")].flatMap(
+    (module) => TEST_SUFFIX.exec(module) ?? [],
+  );
+  const candidates = [
+    ...new Set([...LIKELY_TESTS, ...RARER_NAMES, ...suffixes.sort().map((each) => `*${each}`)]),
+  ];
+  const testLike = selectedBy([...USUAL_NAMES, ...candidates]);
+  const importersOf = (modules: Iterable<string>): string[] => {
+    const own = new Set(modules);
+    const all = [...own].flatMap((module) => [...graph.findModulesThatDirectlyImport(module)]);
+    return [...new Set(all)].filter((importer) => !own.has(importer));
+  };
+  const isUsedByProduct = (importers: readonly string[], mostStrays: number): boolean => {
+    const byProduct = importers.filter((importer) => !testLike.has(importer)).length;
+    return byProduct * 2 > importers.length && byProduct > mostStrays;
+  };
+
+  function isProduct(module: string): boolean {
+    const inside = [module, ...graph.findDescendants(module)];
+    const importers = importersOf(inside);
+    // The name of a folder also fits a file, such as a `tests.ts` that is about tests.
+    if (inside.length === 1 && project.moduleInfo(module)?.kind === "file")
+      return importers.some((importer) => !testLike.has(importer));
+    const tests = inside.filter((each) => TEST_SUFFIX.test(each)).length;
+    if (!projects.has(module)) {
+      // A large feature about tests has tests of its own elsewhere, which import it more than the product does.
+      const isFeature = inside.length >= LEAST_FILES_OF_A_FEATURE && tests === 0;
+      return isUsedByProduct(
+        isFeature ? importers.filter((each) => !testLike.has(each)) : importers,
+        MOST_STRAY_IMPORTERS,
+      );
+    }
+    if (importers.length > 0) return importers.some((importer) => !testLike.has(importer));
+    // A package that nothing imports is for tests if it runs them, or is made of them.
+    const files = inside.filter((each) => project.moduleInfo(each)?.scanned).length;
+    return folderOf(module) !== "." && /^(?:test|testing|spec)$/.test(nameIn(module)) && tests * 2 <= files;
+  }
+
+  const names = [...USUAL_NAMES];
+  const namesakes: string[] = [];
+  const tests = selectedBy(names);
+  for (const name of candidates) {
+    const matches = [...project.select(`**/${name}`)].filter((module) => !tests.has(module));
+    const own = LIKELY_TESTS.includes(name) ? matches.filter(isProduct) : [];
+    const added = [
+      ...modulesOf(project.selectUnits([`**/${name}`, ...own.map((each) => `!${spell(each)}`)])),
+    ].filter((module) => !tests.has(module));
+    if (!added.some((module) => project.moduleInfo(module)?.scanned)) continue;
+    const importers = [
+      ...new Set(added.flatMap((module) => [...graph.findModulesThatDirectlyImport(module)])),
+    ];
+    if (isUsedByProduct(importers, name.includes("test") ? MOST_STRAY_IMPORTERS : 0)) continue;
+    names.push(name);
+    namesakes.push(...own);
+    for (const module of added) tests.add(module);
+  }
+  names.push(...FUTURE_FOLDERS.filter((name) => selectedBy([name]).size === 0));
+  return { names, folders: [...new Set(namesakes.map(nameIn))], namesakes };
+}

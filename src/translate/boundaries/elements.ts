@@ -1,0 +1,229 @@
+import path from "node:path";
+import { at, entry, groupBy, once } from "../../base/collections.js";
+import { picomatchLibrary } from "../../base/libraries.js";
+import { relativeName } from "../../base/native-paths.js";
+import { isWithin } from "../../graph/hierarchy.js";
+import { plainGlobsOf } from "../kit/file-sets.js";
+import { matches, tidy } from "../kit/globs.js";
+import type { Origin } from "../kit/translation.js";
+import { type Fields, fieldsOf, listOf, textOf, textsOf } from "../kit/values.js";
+import type { Entity } from "./selectors.js";
+
+/** An item of `boundaries/elements`, for one of its patterns. */
+export interface Descriptor {
+  readonly type: string | undefined;
+  readonly category: string | undefined;
+  readonly pattern: string;
+  /** An element is a folder, or each file is one. */
+  readonly isFolder: boolean;
+  /** Otherwise the pattern may match the end of a path. */
+  readonly isAnchored: boolean;
+  readonly fields: Fields;
+}
+
+export interface Element {
+  readonly descriptor: Descriptor;
+  readonly types: readonly string[];
+  readonly path: string;
+  readonly captured: Readonly<Record<string, string>>;
+}
+
+interface Place {
+  readonly descriptor: Descriptor;
+  readonly glob: string;
+}
+
+const regexes = new Map<string, RegExp>();
+
+function capture(pattern: string, text: string, names: unknown): Record<string, string> | undefined {
+  const regex = entry(regexes, pattern, () =>
+    picomatchLibrary().makeRe(pattern, { capture: true, dot: true }),
+  );
+  const found = regex.exec(text);
+  return found
+    ? Object.fromEntries(textsOf(names).map((name, index) => [name, found[index + 1] ?? ""]))
+    : undefined;
+}
+
+/** Which element each file belongs to, and where in the project the elements of each type lie. */
+export class Elements {
+  readonly descriptors: readonly Descriptor[];
+  /** What the patterns start from. */
+  readonly folder: string;
+  /** The globs for each descriptor's files. A pattern that may match at any depth stands where it matches today. */
+  readonly places = once(() => this.#findPlaces());
+  /** Each file as it has been described for the selectors. */
+  readonly entities = new Map<string, Entity>();
+  readonly #known = new Map<string, readonly Element[]>();
+
+  constructor(
+    private readonly settings: Fields,
+    readonly origin: Origin,
+  ) {
+    const { root } = origin.session;
+    const written = textOf(settings["boundaries/root-path"]) ?? ".";
+    this.folder = relativeName(root, path.resolve(root, origin.folder, written));
+    this.descriptors = listOf(settings["boundaries/elements"] ?? settings["boundaries/types"]).flatMap(
+      (item) => {
+        const fields: Fields =
+          typeof item === "string"
+            ? { type: item, pattern: `${item}/*`, capture: ["elementName"] }
+            : fieldsOf(item);
+        const isFolder = fields.partialMatch === false || (fields.mode ?? "folder") === "folder";
+        const isAnchored = fields.partialMatch === false || fields.mode === "full";
+        return textsOf(fields.pattern).map((pattern) => ({
+          type: textOf(fields.type),
+          category: textOf(fields.category),
+          pattern,
+          isFolder,
+          isAnchored,
+          fields,
+        }));
+      },
+    );
+  }
+
+  relative(file: string): string {
+    return this.folder === "." ? file : path.posix.relative(this.folder, file);
+  }
+
+  /** A file's element, then those around it. The shortest end of the path that a pattern matches wins, then the first pattern. */
+  of(file: string): readonly Element[] {
+    return entry(this.#known, file, () => {
+      const segments = this.relative(file).split("/");
+      const isSingle =
+        (this.settings["boundaries/elements-single-match"] ??
+          this.settings["boundaries/elements-single-type"]) !== false;
+      const elements: Element[] = [];
+      for (let start = segments.length - 1, end = segments.length; start >= 0; start--) {
+        const found = this.descriptors.flatMap(
+          (descriptor) => matchAt(descriptor, segments, start, end, elements.length === 0) ?? [],
+        );
+        const [first] = found;
+        if (!first) continue;
+        const all = isSingle ? [first] : found;
+        const captured = Object.assign({}, ...all.map((each) => each.captured)) as Element["captured"];
+        if (first.path !== elements[0]?.path)
+          elements.push({ ...first, types: all.flatMap(({ types }) => types), captured });
+        end = start;
+      }
+      return elements;
+    });
+  }
+
+  /** Those of `boundaries/files`, for all categories or for some. */
+  filePatterns(isWanted: (category: string) => boolean = () => true): string[] {
+    const descriptors = listOf(this.settings["boundaries/files"]).map(fieldsOf);
+    return descriptors
+      .filter(({ category }) => textsOf(category).some(isWanted))
+      .flatMap(({ pattern }) => textsOf(pattern));
+  }
+
+  /** The categories of `boundaries/files` that a file has. */
+  categoriesOf(file: string): string[] {
+    const fits = ({ pattern }: Fields): boolean =>
+      textsOf(pattern).some((each) => capture(each, this.relative(file), []));
+    const found = listOf(this.settings["boundaries/files"]).map(fieldsOf).filter(fits);
+    const last = found.findIndex(
+      ({ exclusive, stopMatching }) =>
+        exclusive ?? stopMatching ?? this.settings["boundaries/files-single-match"],
+    );
+    const counted = last < 0 ? found : found.slice(at(found, last).exclusive ? last : 0, last + 1);
+    return counted.flatMap(({ category }) => textsOf(category));
+  }
+
+  #findPlaces(): Place[] {
+    const files = this.origin.files
+      .filter((file) => isWithin(file, this.folder))
+      .map((file) => this.relative(file));
+    const found = this.descriptors.flatMap((descriptor) =>
+      (plainGlobsOf(descriptor.pattern) ?? []).map((written) => {
+        const glob =
+          descriptor.isFolder && !written.endsWith("**")
+            ? `${written}/**`
+            : descriptor.isFolder && descriptor.pattern.endsWith("**/*")
+              ? `${written.slice(0, -2)}*/**`
+              : written;
+        const prefixOf = (file: string): string[] => {
+          const segments = file.split("/");
+          const start = segments.findLastIndex((_, index) => matches(glob, segments.slice(index).join("/")));
+          return start < 0 ||
+            !this.of(path.posix.join(this.folder, file)).some((each) => each.descriptor === descriptor)
+            ? []
+            : [segments.slice(0, start).join("/")];
+        };
+        const isFixed = descriptor.isAnchored || glob.startsWith("**");
+        return {
+          descriptor,
+          glob: !isFixed && !glob.includes("/") ? `**/${glob}` : glob,
+          prefixes: isFixed || !glob.includes("/") ? [""] : [...new Set(files.flatMap(prefixOf))],
+        };
+      }),
+    );
+    const usual = [
+      ...groupBy(
+        found.filter(({ descriptor }) => !descriptor.isAnchored).flatMap(({ prefixes }) => prefixes),
+        (prefix) => prefix,
+      ),
+    ].sort((a, b) => b[1].length - a[1].length)[0]?.[0];
+    const places: Place[] = [];
+    const located = found.flatMap(({ descriptor, glob, prefixes }) => {
+      const isAtTop = this.origin.session.scan.exists(path.posix.join(this.folder, at(glob.split("/"), 0)));
+      return (prefixes.length > 0 ? prefixes : [isAtTop ? "" : (usual ?? "")]).map((prefix) => ({
+        descriptor,
+        glob,
+        prefix,
+      }));
+    });
+    // Inside one element, it is expected inside all of that type.
+    for (const { descriptor, glob, prefix } of located.toSorted(
+      (a, b) => a.prefix.length - b.prefix.length,
+    )) {
+      const outer = places
+        .filter(
+          (each) =>
+            each.descriptor.isFolder &&
+            !each.glob.slice(0, -2).includes("**") &&
+            prefix !== "" &&
+            matches(each.glob, `${prefix}/a`),
+        )
+        .at(-1);
+      const around = outer?.glob.split("/").slice(0, -1) ?? [];
+      const whole = tidy([...around, ...prefix.split("/").slice(around.length), glob].join("/"));
+      if (!places.some((each) => each.descriptor === descriptor && each.glob === whole))
+        places.push({ descriptor, glob: whole });
+    }
+    return places.map(({ descriptor, glob }) => ({ descriptor, glob: tidy(`${this.folder}/${glob}`) }));
+  }
+}
+
+function matchAt(
+  descriptor: Descriptor,
+  segments: readonly string[],
+  start: number,
+  end: number,
+  isInnermost: boolean,
+): Element | undefined {
+  const { pattern, isFolder, isAnchored, fields, type } = descriptor;
+  const from = isAnchored && isInnermost ? 0 : start;
+  const whole = isFolder && isInnermost ? `${pattern}/**/*` : pattern;
+  const captured = capture(whole, segments.slice(from, end).join("/"), fields.capture);
+  const base =
+    typeof fields.basePattern === "string"
+      ? capture(`${fields.basePattern}/**/${whole}`, segments.slice(0, end).join("/"), fields.baseCapture)
+      : {};
+  if (!captured || !base) return undefined;
+  const last =
+    isAnchored && !isFolder
+      ? -1
+      : segments.findIndex(
+          (_, index) =>
+            index >= from && index < end && capture(pattern, segments.slice(from, index + 1).join("/"), []),
+        );
+  return {
+    descriptor,
+    types: textsOf(type),
+    path: segments.slice(0, last < 0 ? end : last + 1).join("/"),
+    captured: { ...base, ...captured },
+  };
+}

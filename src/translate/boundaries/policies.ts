@@ -1,0 +1,260 @@
+import { entry } from "../../base/collections.js";
+import { isPackage } from "../kit/globs.js";
+import type { Kind, Kinds } from "../kit/verdicts/kinds.js";
+import { differing, type Heading, type Translated } from "../kit/translation.js";
+import { type Fields, fieldsOf, textOf, textsOf } from "../kit/values.js";
+import { contractsFor } from "../kit/verdicts/contracts.js";
+import type { Question } from "../kit/verdicts/rules.js";
+import { describeImport } from "./describe-import.js";
+import { kindsOf, type Mentions, mentionsIn } from "./element-kinds.js";
+import type { Elements } from "./elements.js";
+import { decide, type Dependency, render, TEMPLATE } from "./selectors.js";
+
+/** Why an import is reported: the message, or "" for none. Nothing, if it is fine. */
+type Judge = (dependency: Dependency) => string | undefined;
+
+/** The rules that go by policies: `dependencies`, and the older ones that it replaces. */
+export class Policies {
+  /** On what has no contract. */
+  readonly notes = new Set<string>();
+
+  constructor(
+    private readonly rule: string,
+    private readonly options: Fields,
+    private readonly elements: Elements,
+  ) {}
+
+  /** A ban that nothing later lifts is a contract of its own. The rest can only be read together. */
+  contracts(policies: readonly Fields[], heading: Heading): Translated[] {
+    const usual = textOf(this.options.message) ?? "";
+    const isAllowList = this.options.default !== "allow";
+    const all = this.#importsFor(policies);
+    const judgeOfAll = this.#judge(policies, isAllowList);
+    const banOf = (policy: Fields): Fields[] => [{ ...policy, allow: undefined }];
+    const banned = new Map(
+      policies
+        .filter(({ disallow }) => disallow !== undefined)
+        .map((policy) => {
+          const judge = this.#judge(banOf(policy), false);
+          return [policy, all.filter(({ dependency }) => judge(dependency) !== undefined)];
+        }),
+    );
+    const isFinal = (policy: Fields): boolean =>
+      banned.get(policy)?.every(({ dependency }) => judgeOfAll(dependency) !== undefined) ?? false;
+    const rest = policies
+      .map((policy) => (isFinal(policy) ? { ...policy, disallow: undefined } : policy))
+      .filter(({ allow, disallow }) => allow ?? disallow);
+    const judgeOfRest = this.#judge(rest, isAllowList);
+
+    const messages = new Set([
+      usual,
+      ...rest.flatMap(({ message, disallow }) => (disallow === undefined ? [] : textsOf(message))),
+    ]);
+    const together = [...messages].flatMap((message, index) => {
+      // A list of what is allowed would mislead if it held what another contract bans.
+      const isWhole = isAllowList && index === 0;
+      const judge: Judge = (dependency) => {
+        const fault = judgeOfRest(dependency);
+        return isWhole || fault === message ? fault : undefined;
+      };
+      const own =
+        index === 0
+          ? heading
+          : { ...heading, id: `${heading.id}-${index + 1}`, name: `${heading.name}, ${index + 1}` };
+      return this.#ask(rest, judge, { ...own, message }, isWhole ? "allow" : "ban");
+    });
+    const apart = policies.filter(isFinal).flatMap((policy) => {
+      const imports = banned.get(policy) ?? [];
+      if (
+        policy.message === undefined &&
+        imports.every(({ dependency }) => judgeOfRest(dependency) !== undefined)
+      )
+        return [];
+      const from = [...new Set(imports.map((each) => each.from))];
+      const to = [...new Set(imports.map((each) => each.to))];
+      const number = policies.indexOf(policy) + 1;
+      const own = {
+        id: `${heading.id}-${number}`,
+        name: `${heading.name}, policy ${number}${from.length + to.length > 6 ? "" : `: ${from.join(", ")} -> ${to.join(", ")}`}`,
+        message: textOf(policy.message) ?? usual,
+      };
+      return this.#ask(banOf(policy), this.#judge(banOf(policy), false), { ...heading, ...own }, "ban");
+    });
+    return [...together, ...apart];
+  }
+
+  privacy(heading: Heading): Translated[] {
+    const near = ["child", "sibling", ...(this.options.allowUncles === false ? [] : ["uncle"])];
+    const judge: Judge = (dependency) =>
+      this.#isChecked(dependency) &&
+      dependency.to.element.parent !== undefined &&
+      !near.includes(relationshipIn(dependency))
+        ? ""
+        : undefined;
+    const loose = this.elements
+      .places()
+      .filter(({ glob, descriptor }) => (descriptor.isFolder ? glob.slice(0, -2) : glob).includes("**"));
+    const differences = loose.map(
+      ({ descriptor }) => `What ${descriptor.pattern} matches is private to nothing here.`,
+    );
+    return this.#ask(
+      [],
+      judge,
+      { ...differing(heading, ...differences), message: textOf(this.options.message) },
+      "ban",
+    );
+  }
+
+  #judge(policies: readonly Fields[], isAllowList: boolean): Judge {
+    return (dependency) => {
+      if (!this.#isChecked(dependency)) return undefined;
+      const decision = decide(policies, dependency);
+      return (decision?.isAllowed ?? !isAllowList)
+        ? undefined
+        : (textOf(decision?.policy.message ?? this.options.message) ?? "");
+    };
+  }
+
+  #isChecked(dependency: Dependency): boolean {
+    const { from, to } = dependency;
+    const isUnknown = ({ element, file }: Dependency["to"]): boolean =>
+      element.isUnknown === true && file.isUnknown === true;
+    if (isUnknown(from) || (this.rule === "entry-point" && to.element.isUnknown === true)) return false;
+    if (to.module.origin === "local" && isUnknown(to)) return this.options.checkUnknownLocals === true;
+    return relationshipIn(dependency) !== "internal" || this.options.checkInternals === true;
+  }
+
+  /** Files and packages are asked about apart, which keeps each list short. */
+  #targetsIn(kinds: Kinds): { targets: Kind[]; suffix: string }[] {
+    const packages = kinds.all.filter(({ glob }) => isPackage(glob));
+    const files = kinds.all.filter(({ glob }) => !isPackage(glob));
+    if (this.rule === "external") return [{ targets: packages, suffix: "" }];
+    return [
+      { targets: files, suffix: "" },
+      ...(this.options.checkAllOrigins === true ? [{ targets: packages, suffix: "packages" }] : []),
+    ];
+  }
+
+  /** One made-up import for each case that the policies tell apart, with the names of its two kinds. */
+  #importsFor(policies: readonly Fields[]): { dependency: Dependency; from: string; to: string }[] {
+    if (policies.every(({ disallow }) => disallow === undefined)) return [];
+    const mentions = mentionsIn(policies);
+    const kinds = kindsOf(this.elements, mentions);
+    const targets = this.#targetsIn(kinds).flatMap((each) => each.targets);
+    const ways = ["value", ...(tellsTypesApart(mentions) ? ["type"] : [])].flatMap((kind) =>
+      [[], ...(mentions.get("specifiers") ?? []).map((name) => [name])].map((specifiers) => ({
+        kind,
+        specifiers,
+      })),
+    );
+    return kinds.all
+      .flatMap((kind) => (isPackage(kind.glob) ? [] : kinds.importerCases(kind)))
+      .flatMap((importer) =>
+        targets
+          .flatMap((kind) => kinds.targetCases(kind, importer))
+          .flatMap(({ sample, kind }) =>
+            ways.map((way) => ({
+              dependency: describeImport(this.elements, importer.sample, sample, way),
+              from: importer.kind.name,
+              to: kind.name,
+            })),
+          ),
+      );
+  }
+
+  #ask(policies: readonly Fields[], judge: Judge, heading: Heading, style: Question["style"]): Translated[] {
+    const mentions = mentionsIn(policies);
+    const kinds = kindsOf(this.elements, mentions);
+    const namesIn = (effect: string): string[] => [
+      ...new Set(
+        mentionsIn(
+          policies
+            .filter((policy) => policy[effect])
+            .map((policy) => ({ effect: policy[effect], outer: policy.dependency })),
+        ).get("specifiers"),
+      ),
+    ];
+    const allowedNames = namesIn("allow");
+    const texts = new Set<string>();
+    const allowing = (more: Fields): Question["allows"] => {
+      const known = new Map<string, boolean>();
+      return (importer, imported) =>
+        entry(known, `${importer}\0${imported}`, () => {
+          const dependency = describeImport(this.elements, importer, imported, {
+            kind: "value",
+            specifiers: allowedNames,
+            ...more,
+          });
+          const isAllowed = judge(dependency) === undefined;
+          if (!isAllowed) texts.add(render(heading.message ?? "", dependency));
+          return isAllowed;
+        });
+    };
+    const values = allowing({});
+    const types = tellsTypesApart(mentions) ? allowing({ kind: "type" }) : undefined;
+
+    const contracts = this.#targetsIn(kinds).flatMap(({ targets, suffix }) => {
+      const base = differing(
+        suffix === "" || heading.name.endsWith(suffix) ? heading : renamed(heading, suffix, suffix),
+        ...(allowedNames.length > 0
+          ? ["Where a policy allows some names of a module, all its names are allowed here."]
+          : []),
+      );
+      const ask = (own: Heading, allows: Question["allows"], how: Question["style"] = "ban"): Translated[] =>
+        contractsFor(own, { kinds, targets, allows, style: how });
+      const ofValues = { ...base, common: { ...base.common, exclude_type_checking_imports: "true" } };
+      const ofAll = ask(base, (a, b) => values(a, b) || (types?.(a, b) ?? false), style);
+      const onlyTypes = !types
+        ? []
+        : ask(
+            ofAll.length > 0 ? renamed(ofValues, "values", "only types may be imported") : ofValues,
+            (a, b) => values(a, b) || !types(a, b),
+          );
+      const bansOnlyTypes = types && ask(base, (a, b) => !values(a, b) || types(a, b)).length > 0;
+      if (bansOnlyTypes)
+        this.notes.add(`${heading.name}: Where only imports of types are banned, they are allowed here.`);
+      const byName = namesIn("disallow").flatMap((name) => {
+        const [asValue, asType] = [
+          allowing({ specifiers: [name] }),
+          allowing({ specifiers: [name], kind: "type" }),
+        ];
+        const sparesTypes = ask(base, (a, b) => asType(a, b) || !values(a, b)).length === 0;
+        return ask(
+          renamed(sparesTypes ? ofValues : base, name, name),
+          (a, b) => asValue(a, b) || !values(a, b),
+        ).flatMap((contract) => {
+          if (contract.type === "forbidden") return narrowedTo(name, contract);
+          this.notes.add(
+            `${contract.name} is not translated: only a ban that is the same for all importers can go by names.`,
+          );
+          return [];
+        });
+      });
+      return [...ofAll, ...onlyTypes, ...byName];
+    });
+    // A template is filled in if that gives one text for all imports.
+    const [text = ""] = texts;
+    const message =
+      texts.size === 1 && !/zq\w*\d/.test(text) ? text : heading.message?.replace(TEMPLATE, "<$1$2>");
+    return contracts.map((contract) => ({ ...contract, message }));
+  }
+}
+
+function tellsTypesApart(mentions: Mentions): boolean {
+  return mentions.has("kind") || mentions.has("importKind");
+}
+
+function relationshipIn({ dependency }: Dependency): string {
+  return textOf(fieldsOf(dependency.relationship).to) ?? "";
+}
+
+function renamed(heading: Heading, id: string, name: string): Heading {
+  return { ...heading, id: `${heading.id}-${id}`, name: `${heading.name}: ${name}` };
+}
+
+function narrowedTo(name: string, contract: Translated): Translated {
+  return {
+    ...differing(contract, "An import of everything takes that name too."),
+    options: (speller) => ({ ...contract.options(speller), forbidden_names: name }),
+  };
+}

@@ -1,0 +1,176 @@
+import { entry } from "../../base/collections.js";
+import { picomatchLibrary } from "../../base/libraries.js";
+import { type Fields, fieldsOf, isFields, listOf, textsOf } from "../kit/values.js";
+
+/** One end of an import, in the plug-in's words. */
+export interface Entity {
+  readonly element: Fields;
+  readonly file: Fields;
+  readonly module: Fields;
+}
+
+export interface Dependency {
+  readonly from: Entity;
+  readonly to: Entity;
+  readonly dependency: Fields;
+}
+
+export const TEMPLATE = /\$\{\s*([^{}]+?)\s*\}|\{\{\{?\s*([^{}]+?)\s*\}?\}\}/g;
+const matchers = new Map<string, (text: string) => boolean>();
+
+/** The policy that decides, and how. The last that matches wins, and within one `disallow` does. */
+export function decide(
+  policies: readonly Fields[],
+  dependency: Dependency,
+): { policy: Fields; isAllowed: boolean } | undefined {
+  for (const policy of policies.toReversed()) {
+    const matcher = new Matcher(dependency, policy.from === undefined ? "to" : "from");
+    const fits = (effect: unknown): boolean =>
+      selectorsIn(effect).some((selector) => {
+        if (isFields(selector) && ["from", "to", "dependency"].some((key) => key in selector))
+          return matcher.dependency(policy) && matcher.dependency(selector, policy.importKind);
+        const side = policy.from === undefined && policy.to !== undefined ? "from" : "to";
+        return (
+          matcher.dependency({ from: policy.from, to: policy.to }) &&
+          matcher.dependency({ [side]: [selector] }, policy.importKind)
+        );
+      });
+    if (fits(policy.disallow)) return { policy, isAllowed: false };
+    if (fits(policy.allow)) return { policy, isAllowed: true };
+  }
+  return undefined;
+}
+
+/** `["type", { name: "a" }]` is one selector, and any other list is several. */
+export function selectorsIn(value: unknown): unknown[] {
+  const list = listOf(value);
+  const isKey = (key: string): boolean =>
+    ["type", "types", "captured", "element", "file", "module", "from", "to", "dependency"].includes(key);
+  const isPair =
+    list.length === 2 &&
+    typeof list[0] === "string" &&
+    isFields(list[1]) &&
+    !Object.keys(list[1]).some(isKey);
+  return isPair ? [list] : list;
+}
+
+/** Fills in `${from.name}` and `{{ from.captured.name }}`. */
+export function render(
+  template: string,
+  { from, to, dependency }: Dependency,
+  main: "from" | "to" = "from",
+): string {
+  if (!template.includes("{")) return template;
+  const side = (entity: Entity): Fields => ({
+    ...entity.element,
+    ...entity.module,
+    ...entity,
+    ...fieldsOf(entity.element.captured),
+  });
+  const data = {
+    ...fieldsOf((main === "from" ? from : to).element.captured),
+    from: side(from),
+    file: side(from),
+    to: side(to),
+    target: side(to),
+    dependency: { ...side(to), ...dependency },
+  };
+  return template.replace(TEMPLATE, (_, old?: string, current?: string) => {
+    const value = (old ?? current ?? "")
+      .split(".")
+      .reduce<unknown>((object, key) => Reflect.get(Object(object), key.replace(/^\[|\]$/g, "")), data);
+    return textsOf(value).join(",");
+  });
+}
+
+class Matcher {
+  constructor(
+    private readonly subject: Dependency,
+    private readonly main: "from" | "to",
+  ) {}
+
+  dependency({ from, to, dependency }: Fields, importKind?: unknown): boolean {
+    const { subject } = this;
+    const about = { ...subject.dependency, module: subject.to.module.source };
+    const infos = dependency === undefined ? [{}] : listOf(dependency).map(fieldsOf);
+    return (
+      this.#entity(from, subject.from) &&
+      this.#entity(to, subject.to) &&
+      infos.some((info) => this.#fields({ kind: importKind, ...info }, about))
+    );
+  }
+
+  #entity(selectors: unknown, entity: Entity): boolean {
+    if (selectors === undefined) return true;
+    const { element, module } = entity;
+    return selectorsIn(selectors).some((selector) => {
+      if (!isFields(selector)) return this.#element(selector, element);
+      if (["element", "file", "module"].some((key) => key in selector)) {
+        const isElement =
+          selector.element === undefined ||
+          selectorsIn(selector.element).some((each) => this.#element(each, element));
+        return isElement && this.#fields({ file: selector.file, module: selector.module }, { ...entity });
+      }
+      // Version 6 has all on one level.
+      const isOlder = ["origin", "elementPath", "internalPath"].some((key) => key in selector);
+      const internalPath = module.internalPath ?? element.fileInternalPath;
+      return this.#fields(selector, {
+        ...element,
+        origin: module.origin,
+        elementPath: element.path,
+        internalPath,
+        ...(isOlder && { path: element.filePath }),
+      });
+    });
+  }
+
+  #element(selector: unknown, element: Fields): boolean {
+    const [type, captured] = listOf(selector);
+    return this.#fields(isFields(selector) ? selector : { type, captured }, {
+      ...element,
+      elementPath: element.path,
+      internalPath: element.fileInternalPath,
+    });
+  }
+
+  #fields(selector: Fields, object: Fields): boolean {
+    return Object.entries(selector).every(
+      ([key, wanted]) => wanted === undefined || this.#value(wanted, object[key]),
+    );
+  }
+
+  #value(wanted: unknown, value: unknown): boolean {
+    if (Array.isArray(wanted)) return wanted.some((each) => this.#value(each, value));
+    if (wanted === null) return value === undefined;
+    if (typeof wanted === "boolean") return wanted === value;
+    if (isFields(wanted))
+      return Array.isArray(value)
+        ? this.#query(wanted, value)
+        : this.#fields(wanted, fieldsOf(value)) && (value !== undefined || Object.keys(wanted).length === 0);
+    const pattern = typeof wanted === "string" ? render(wanted, this.subject, this.main) : "";
+    return (
+      pattern !== "" &&
+      textsOf(value).some(
+        (text) => text !== "" && entry(matchers, pattern, () => picomatchLibrary()(pattern))(text),
+      )
+    );
+  }
+
+  #query(
+    { anyOf, allOf, noneOf, hasLength, equalsTo, atIndex }: Fields,
+    values: readonly unknown[],
+  ): boolean {
+    const isAmong = (wanted: unknown): boolean => values.some((value) => this.#value(wanted, value));
+    const { index = 0, matches } = fieldsOf(atIndex);
+    return (
+      (anyOf === undefined || listOf(anyOf).some(isAmong)) &&
+      listOf(allOf).every(isAmong) &&
+      !listOf(noneOf).some(isAmong) &&
+      (hasLength === undefined || hasLength === values.length) &&
+      (!Array.isArray(equalsTo) ||
+        (equalsTo.length === values.length &&
+          equalsTo.every((each, place) => this.#value(each, values[place])))) &&
+      (atIndex === undefined || this.#value(matches, values.at(Number(index))))
+    );
+  }
+}

@@ -1,0 +1,195 @@
+import { at } from "../../base/collections.js";
+import type { RuleUse } from "../eslint/rule-uses.js";
+import { forbid } from "../kit/checks.js";
+import {
+  ALL_FILES,
+  type FileSet,
+  globSet,
+  intersect,
+  isEmpty,
+  mapGlobs,
+  named,
+  plainGlobsOf,
+  setOf,
+  union,
+  without,
+} from "../kit/file-sets.js";
+import { isPackage, tidy, withStars } from "../kit/globs.js";
+import {
+  differing,
+  type Heading,
+  notTranslated,
+  type Origin,
+  type Translated,
+  type Translation,
+} from "../kit/translation.js";
+import { type Fields, fieldsOf, isFields, listOf, textsOf } from "../kit/values.js";
+import { globsIn, kindsOf, mentionsIn, UNKNOWN } from "./element-kinds.js";
+import { Elements } from "./elements.js";
+import { Policies } from "./policies.js";
+import { selectorsIn, TEMPLATE } from "./selectors.js";
+
+const NAMES = new Map([
+  ["dependencies", "Dependencies between elements"],
+  ["element-types", "Dependencies between elements"],
+  ["external", "Packages that elements may import"],
+  ["entry-point", "Entry points of elements"],
+  ["no-private", "An element inside another is private to it"],
+  ["no-unknown", "Elements import no unknown files"],
+  ["no-ignored", "Elements import no ignored files"],
+  ["no-unknown-files", "Each file belongs to an element"],
+]);
+
+export function translateBoundaries(use: RuleUse, origin: Origin): Translation {
+  const rule = at(use.rule.split("/").toReversed(), 0).replace(/(?<=^no-.+)-dependencies$/, "");
+  const name = NAMES.get(rule);
+  if (name === undefined) return notTranslated(use.rule, "it is no rule that we know");
+  const boundaries = new Boundaries(rule, name, use, origin);
+  if (boundaries.elements.descriptors.length === 0 && use.settings["boundaries/files"] === undefined)
+    return notTranslated(use.rule, "the setting boundaries/elements names no element");
+  return { contracts: boundaries.contracts(), notes: boundaries.notes() };
+}
+
+class Boundaries {
+  readonly elements: Elements;
+  readonly #options: Fields;
+  readonly #policies: readonly Fields[];
+
+  readonly #known: FileSet;
+  readonly #included: FileSet;
+  readonly #ignored: FileSet;
+  readonly #heading: Heading;
+  readonly #translator: Policies;
+
+  constructor(
+    private readonly rule: string,
+    name: string,
+    private readonly use: RuleUse,
+    origin: Origin,
+  ) {
+    const { settings, severity } = use;
+    const elements = (this.elements = new Elements(settings, origin));
+    this.#options = use.options ?? {};
+    const written = listOf(this.#options.policies ?? this.#options.rules).map(fieldsOf);
+    this.#policies = written.map(
+      rule === "external" ? fromExternal : rule === "entry-point" ? fromEntryPoint : (policy) => policy,
+    );
+    this.#translator = new Policies(rule, this.#options, elements);
+
+    const setFor = (patterns: readonly string[]): FileSet =>
+      mapGlobs(union(...patterns.map(globSet)), (glob) => tidy(`${elements.folder}/${glob}`));
+    const include =
+      settings["boundaries/include"] === undefined
+        ? ALL_FILES
+        : setFor(textsOf(settings["boundaries/include"]));
+    const included = without(include, setFor(textsOf(settings["boundaries/ignore"])));
+    const globs = kindsOf(elements, new Map())
+      .all.map(({ glob }) => withStars(glob))
+      .filter((glob) => glob !== "**" && !isPackage(glob));
+    this.#known = union(...globs.map((glob) => setOf(glob)), setFor(elements.filePatterns()));
+    this.#included = included;
+    this.#ignored = union(without(ALL_FILES, include), setOf(...included.exclude));
+    const nodes = textsOf(settings["boundaries/dependency-nodes"]);
+    this.#heading = {
+      id: rule,
+      name,
+      severity,
+      scope: intersect(use.scope, included),
+      spared:
+        rule === "external"
+          ? undefined
+          : union(without(this.#known, include), intersect(setOf(...included.exclude), ALL_FILES)),
+      common:
+        nodes.length > 0 && !nodes.includes("dynamic-import") ? { exclude_dynamic_imports: "true" } : {},
+    };
+  }
+
+  notes(): string[] {
+    const { descriptors } = this.elements;
+    const { settings } = this.use;
+    const nodes = textsOf(settings["boundaries/dependency-nodes"]);
+    const odd = [
+      ...descriptors.map(({ pattern }) => pattern).filter((pattern) => !plainGlobsOf(pattern)),
+      ...[...mentionsIn(this.#policies)]
+        .filter(([key]) => /^:|path$/i.test(key))
+        .flatMap(([, patterns]) => patterns.filter((each) => !globsIn(each))),
+    ];
+    return [
+      ...(descriptors.some(({ isAnchored, pattern }) => !isAnchored && !pattern.startsWith("**"))
+        ? ["The plug-in finds an element's pattern at any depth. Here each stands where it matches today."]
+        : []),
+      ...this.#translator.notes,
+      ...(this.rule === "no-ignored" && settings["boundaries/include"]
+        ? ["The plug-in takes a package for an ignored file. Here it is none."]
+        : []),
+      ...odd.map((pattern) => `The pattern ${pattern} is not translated: no wildcard says the same.`),
+      ...(nodes.length > 0 && !(nodes.includes("export") && nodes.includes("require"))
+        ? ["Re-exports and require() count here, whatever boundaries/dependency-nodes says."]
+        : []),
+      ...["additional-dependency-nodes", "flag-as-external"].flatMap((key) =>
+        settings[`boundaries/${key}`] ? `The setting boundaries/${key} is not translated.` : [],
+      ),
+    ];
+  }
+
+  contracts(): Translated[] {
+    const heading = this.#heading;
+    const strict = { ...heading, spared: undefined };
+    const known = named("elements", this.#known);
+    if (this.rule === "no-unknown") {
+      const unknown = named(UNKNOWN.name, without(this.#included, this.#known));
+      return isEmpty(unknown) ? [] : [{ ...strict, ...forbid(known, setOf(unknown)) }];
+    }
+    if (this.rule === "no-ignored") {
+      const ignored = named("ignored", this.#ignored);
+      return isEmpty(ignored) ? [] : [{ ...strict, ...forbid(without(known, this.#ignored), ignored) }];
+    }
+    if (this.rule === "no-unknown-files") {
+      const free = named("known", union(this.#known, without(ALL_FILES, heading.scope)));
+      const options: Translated["options"] = (speller) => ({
+        rules: `${speller.group(free)} -> .`,
+        exhaustive: "true",
+      });
+      return [{ ...strict, common: {}, type: "dependencies", importers: heading.scope, options }];
+    }
+    const policies = this.#translator;
+    if (this.rule === "no-private") return policies.privacy(heading);
+    const hasTemplate =
+      this.rule === "entry-point" &&
+      JSON.stringify(this.#options.policies ?? this.#options.rules ?? "").search(TEMPLATE) >= 0;
+    const differences = hasTemplate ? ["A template in an entry point's name stands for any name here."] : [];
+    // With no options at all, the plug-in checks nothing.
+    return this.use.options === undefined
+      ? []
+      : policies.contracts(this.#policies, differing(heading, ...differences));
+  }
+}
+
+/** The older rules are policies of `dependencies` in other words. */
+function fromExternal({ from, allow, disallow, importKind, message }: Fields): Fields {
+  const convert = (selectors: unknown): unknown[] =>
+    selectorsIn(selectors).map((selector) => {
+      const [source, options] = listOf(selector);
+      const { specifiers, path } = fieldsOf(options);
+      const internalPath =
+        path === undefined ? undefined : textsOf(path).map((each) => each.replace(/^\//, ""));
+      return { to: { module: { source, internalPath } }, dependency: { specifiers } };
+    });
+  return {
+    from,
+    allow: allow && convert(allow),
+    disallow: disallow && convert(disallow),
+    importKind,
+    message,
+  };
+}
+
+function fromEntryPoint({ target, allow, disallow, importKind, message }: Fields): Fields {
+  const convert = (patterns: unknown): unknown =>
+    patterns === undefined || isFields(patterns)
+      ? undefined
+      : {
+          to: { element: { fileInternalPath: textsOf(patterns).map((each) => each.replace(TEMPLATE, "*")) } },
+        };
+  return { to: target, allow: convert(allow), disallow: convert(disallow), importKind, message };
+}

@@ -1,0 +1,101 @@
+import type { DraftOptions } from "../../draft/draft.js";
+import { ALL_FILES, ALL_NODE, ALL_NPM, type FileSet, setOf } from "../kit/file-sets.js";
+import type { Origin } from "../kit/translation.js";
+import { type Fields, textsOf } from "../kit/values.js";
+
+/** What a rule's `to` asks of an import, besides its path. */
+interface Conditions {
+  /** What such an import can lead to. */
+  readonly kinds: FileSet;
+  readonly common: DraftOptions;
+  readonly differences: readonly string[];
+  /** It leaves out imports through an alias, so of the project's files only those imported by a relative path count. */
+  readonly isRelativeOnly: boolean;
+  /** Why no contract can ask this. */
+  readonly obstacle: string | undefined;
+}
+
+/** To leave out any of these is to leave out imports of types. */
+const OF_TYPES = ["type-only", "type-import", "pre-compilation-only"];
+const TYPE_ONLY = [...OF_TYPES, "triple-slash-type-reference", "jsdoc"];
+const PACKAGE_TYPES = ["npm", "npm-dev", "npm-peer", "npm-optional", "npm-no-pkg", "npm-unknown"];
+const SECTIONS = new Map([
+  ["npm-dev", "devDependencies"],
+  ["npm-peer", "peerDependencies"],
+  ["npm-optional", "optionalDependencies"],
+]);
+/** We see no such import, so to leave them out changes nothing. */
+const UNSEEN = ["exotic-require", "unknown", "undetermined", "localmodule", "deprecated", "npm-bundled"];
+
+const OBSTACLES: Readonly<Record<string, string>> = {
+  license: "licences are another tool's job",
+  licenseNot: "licences are another tool's job",
+  moreUnstable: "no contract measures stability",
+  moreThanOneDependencyType: "no contract looks for a package that is declared twice",
+  ancestor: "no contract tells the folders above a file from others",
+  exoticRequire: "only import and require() are read",
+  exoticRequireNot: "only import and require() are read",
+};
+const HANDLED = [
+  "path",
+  "pathNot",
+  "dependencyTypes",
+  "dependencyTypesNot",
+  "via",
+  "viaOnly",
+  "viaNot",
+  "viaSomeNot",
+];
+/** With `false` these take nothing out that we would see, or have an option of ours. */
+const HANDLED_IF_FALSE = ["exoticallyRequired", "couldNotResolve", "dynamic", "preCompilationOnly"];
+
+export function conditionsOf(to: Fields, { session }: Origin): Conditions {
+  const [only, not] = [textsOf(to.dependencyTypes), textsOf(to.dependencyTypesNot)];
+  const takes = (type: string): boolean => (only.length === 0 || only.includes(type)) && !not.includes(type);
+  const sections = [...SECTIONS].flatMap(([type, section]) =>
+    only.includes(type) && takes(type) ? section : [],
+  );
+  const declared = session.project
+    .manifests()
+    .flatMap(({ dependencies }) => dependencies.filter(({ section }) => sections.includes(section)))
+    .map(({ name }) => `npm:/${name}/**`);
+  const kinds = setOf(
+    ...(takes("local") ? ALL_FILES.include : []),
+    ...(takes("core") ? [ALL_NODE] : []),
+    ...(takes("npm") ? [ALL_NPM] : new Set(declared)),
+  );
+
+  const differences =
+    !takes("npm") && sections.length > 0
+      ? [`It lists the ${sections.join(" and ")} of today.`]
+      : takes("npm") === takes("npm-dev")
+        ? []
+        : ["It treats all packages as it treats dependencies, those of devDependencies too."];
+  const aliases = not.filter((each) => each.startsWith("aliased"));
+  const known = ["local", "core", ...PACKAGE_TYPES];
+  const type =
+    only.find(
+      (each) =>
+        !known.includes(each) && !(UNSEEN.includes(each) && only.some((other) => known.includes(other))),
+    ) ??
+    not.find(
+      (each) =>
+        ![...known, ...TYPE_ONLY, ...UNSEEN, "dynamic-import"].includes(each) && !aliases.includes(each),
+    );
+  const key = Object.keys(to).find(
+    (each) =>
+      to[each] !== undefined &&
+      !HANDLED.includes(each) &&
+      !(HANDLED_IF_FALSE.includes(each) && to[each] === false),
+  );
+  const obstacle =
+    key !== undefined
+      ? (OBSTACLES[key] ?? `no contract can ask for ${key}: ${JSON.stringify(to[key])}`)
+      : type && `no contract tells imports of the kind '${type}' from others`;
+  const sparesTypes = not.some((each) => OF_TYPES.includes(each)) || to.preCompilationOnly === false;
+  const common = {
+    ...(sparesTypes && { exclude_type_checking_imports: "true" }),
+    ...((not.includes("dynamic-import") || to.dynamic === false) && { exclude_dynamic_imports: "true" }),
+  };
+  return { kinds, common, differences, isRelativeOnly: aliases.length > 0, obstacle };
+}

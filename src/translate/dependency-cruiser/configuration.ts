@@ -1,0 +1,105 @@
+import path from "node:path";
+import { isFolder } from "../../fs/file-system.js";
+import { type FileSet, setOf } from "../kit/file-sets.js";
+import { tidy } from "../kit/globs.js";
+import type { Origin } from "../kit/translation.js";
+import { extendsLoop, type Loader, readJson } from "../kit/loader.js";
+import { type Fields, fieldsOf, listOf, textsOf } from "../kit/values.js";
+
+/** dependency-cruiser's configuration, with all that it extends merged in. */
+export interface Configuration {
+  readonly forbidden: readonly Fields[];
+  readonly required: readonly Fields[];
+  readonly allowed: readonly Fields[];
+  readonly allowedSeverity: unknown;
+  readonly options: Fields;
+}
+
+const PRESET = /(?:^|\/)dependency-cruiser\/configs\/recommended(?:-(strict|warn-only))?(?:\.c?js)?$/;
+
+export async function readConfiguration(file: string, loader: Loader): Promise<Configuration> {
+  return withBases(fieldsOf(await loader.load(file)), [file], loader);
+}
+
+/** The configuration does not say where to look, but a script in `package.json` usually does. */
+export function foldersInScripts({ session, folder }: Origin): FileSet | undefined {
+  const scripts = textsOf(Object.values(fieldsOf(readJson(session, `${folder}/package.json`).scripts)));
+  const calls = scripts.flatMap(
+    (script) => script.match(/(?<=\b(?:depcruise|dependency-cruiser?)(?:\.m?js)? )[^|&;>]*/g) ?? [],
+  );
+  const checks = calls
+    .filter((call) => !/(?:-T|--output-type)[ =](?!err)|--no-config/.test(call))
+    .map((call) => call.replace(/["']/g, "").split(/\s+/));
+  const folders = checks
+    .filter((words) => !words.some((word) => word.includes("*")))
+    .flatMap((words) =>
+      words.filter((word) => word !== "" && isFolder(session.files, path.join(session.root, folder, word))),
+    );
+  return folders.length > 0
+    ? setOf(...new Set(folders.map((each) => tidy(`${folder}/${each}/**`))))
+    : undefined;
+}
+
+async function withBases(own: Fields, files: readonly string[], loader: Loader): Promise<Configuration> {
+  const file = files.at(-1) ?? "";
+  const rulesOf = (key: string): Fields[] => listOf(own[key]).map(fieldsOf);
+  let merged: Configuration = {
+    forbidden: rulesOf("forbidden"),
+    required: rulesOf("required"),
+    allowed: rulesOf("allowed"),
+    allowedSeverity: own.allowedSeverity,
+    options: fieldsOf(own.options),
+  };
+  for (const specifier of textsOf(own.extends)) {
+    const preset = PRESET.exec(specifier);
+    const loaded = preset
+      ? { file: specifier, value: recommended(preset[1]) }
+      : await loader.loadExtended(specifier, file);
+    if (typeof loaded.value === "function") continue;
+    if (files.includes(loaded.file)) throw extendsLoop(file, specifier);
+    const base = await withBases(fieldsOf(loaded.value), [...files, loaded.file], loader);
+    merged = {
+      forbidden: mergeRules(merged.forbidden, base.forbidden),
+      required: mergeRules(merged.required, base.required),
+      allowed: [...merged.allowed, ...base.allowed],
+      allowedSeverity: merged.allowedSeverity ?? base.allowedSeverity,
+      options: { ...base.options, ...merged.options },
+    };
+  }
+  return merged;
+}
+
+/** A rule takes the keys that it lacks from the base's rule of the same name. */
+function mergeRules(own: readonly Fields[], base: readonly Fields[]): Fields[] {
+  const namesake = (rule: Fields, among: readonly Fields[]): Fields | undefined =>
+    rule.name === undefined ? undefined : among.find(({ name }) => name === rule.name);
+  return [
+    ...own.map((rule) => ({ ...namesake(rule, base), ...rule })),
+    ...base.filter((rule) => !namesake(rule, own)),
+  ];
+}
+
+/** What its own presets check, known here so that it need not be installed. */
+function recommended(variant: string | undefined): Fields {
+  const rule = (name: string, severity: string, to: Fields, from: Fields = {}): Fields => ({
+    name,
+    severity: variant === undefined ? severity : variant === "strict" ? "error" : "warn",
+    from,
+    to,
+  });
+  const deprecated = ["punycode", "domain", "constants", "sys", "_linklist", "_stream_wrap"];
+  return {
+    forbidden: [
+      rule("no-orphans", "warn", {}, { orphan: true }),
+      rule("no-circular", "error", { circular: true }),
+      rule("no-deprecated-core", "error", {
+        dependencyTypes: ["core"],
+        path: deprecated.map((name) => `^${name}$`),
+      }),
+      rule("no-duplicate-dep-types", "warn", { moreThanOneDependencyType: true }),
+      rule("no-non-package-json", "error", { dependencyTypes: ["npm-no-pkg", "npm-unknown"] }),
+      rule("not-to-deprecated", "warn", { dependencyTypes: ["deprecated"] }),
+      rule("not-to-unresolvable", "error", { couldNotResolve: true }),
+    ],
+  };
+}

@@ -1,0 +1,203 @@
+import { builtinModules, isBuiltin } from "node:module";
+import { escapeRegex } from "../../base/text-search.js";
+import { childOf } from "../../scan/disk/paths.js";
+import {
+  ALL_FILES,
+  ALL_NODE,
+  ALL_NPM,
+  type FileSet,
+  has,
+  isEmpty,
+  mapGlobs,
+  NOTHING,
+  setOf,
+  union,
+  without,
+} from "../kit/file-sets.js";
+import { ANY_NAME, widest } from "../kit/globs.js";
+import { ANY, globsOf, type Reading, readingsOf, setOfReadings } from "../kit/regex-globs.js";
+import type { Origin } from "../kit/translation.js";
+import { type Fields, patternOf, textsOf } from "../kit/values.js";
+
+const NODE_MODULES = "node_modules/";
+/** Long gone from Node, yet named by the rule that most configurations start with. */
+const FORMER_BUILT_INS = /^(?:v8\/tools|node-inspect)\/|^_linklist$/;
+
+/** What the regular expressions of dependency-cruiser select. It tests them on resolved paths. */
+export class Paths {
+  readonly #packages: readonly string[];
+
+  constructor(readonly origin: Origin) {
+    const { store } = origin.session.scan;
+    const imported = store.modules
+      .filter(({ kind }) => kind === "package")
+      .map(({ name }) => name.replace(/^npm:/, ""));
+    const declared = origin.session.project
+      .manifests()
+      .flatMap(({ dependencies }) => dependencies.map(({ name }) => name));
+    this.#packages = [...new Set([...imported, ...declared])].sort();
+  }
+
+  /** The files of a `path` and a `pathNot`. */
+  files({ path, pathNot }: Fields): FileSet {
+    const all = this.#inFolder(ALL_FILES);
+    return without(
+      textsOf(path).length === 0 ? all : this.matching(textsOf(path)),
+      this.matching(textsOf(pathNot)),
+    );
+  }
+
+  /** The same, with packages and built-ins. */
+  targets(to: Fields): FileSet {
+    const [path, pathNot] = [textsOf(to.path), textsOf(to.pathNot)];
+    const files = this.files(to);
+    const external = without(
+      path.length === 0 ? setOf(ALL_NPM, ALL_NODE) : this.external(path),
+      this.external(pathNot),
+    );
+    return {
+      include: [...files.include, ...external.include],
+      exclude: [...files.exclude, ...external.exclude],
+    };
+  }
+
+  matching(sources: readonly string[]): FileSet {
+    return union(...sources.map((source) => this.#matching(source)));
+  }
+
+  #matching(source: string): FileSet {
+    const regex = patternOf(source, this.origin.file);
+    const { all, isExact } = readingsOf(source);
+    const set = this.filesOf(all);
+    if (isExact || hasPlaceholders(source)) return set;
+    const { folder } = this.origin;
+    const moved =
+      folder === "."
+        ? regex
+        : new RegExp(
+            source.replace(/\\.|\[(?:\\.|[^\]])*\]|\^/g, (found) =>
+              found === "^" ? `^${escapeRegex(folder)}/` : found,
+            ),
+          );
+    return set.include.length === 0 ? NOTHING : setOf(moved);
+  }
+
+  /** Those of the readings that can mean files of the project. */
+  filesOf(readings: readonly Reading[]): FileSet {
+    const { scan } = this.origin.session;
+    const isFile = (glob: string): boolean => {
+      const [top = ""] = glob.split("/");
+      const isPackage =
+        this.#packages.some((name) => has(top, name.split("/")[0] ?? "")) && !top.startsWith("*");
+      const isAtTop =
+        this.origin.files.some((file) => has(this.#inFolder(setOf(`${top}/**`, top)), file)) ||
+        scan.exists(top);
+      // With no extension, a whole path is no file's.
+      return (
+        !glob.includes("node_modules") &&
+        /[.*}][^/]*$/.test(glob) &&
+        (isAtTop || (!isPackage && !top.startsWith("@")))
+      );
+    };
+    return this.#inFolder(setOfReadings(readings, (text) => globsOf(text).filter(isFile)));
+  }
+
+  #inFolder(set: FileSet): FileSet {
+    const { folder } = this.origin;
+    return folder === "." ? set : mapGlobs(set, (glob) => `${folder}/${glob}`);
+  }
+
+  external(sources: readonly string[]): FileSet {
+    return union(...sources.flatMap((source) => [this.#builtIns(source), this.#npm(source)]));
+  }
+
+  /** The file of a package that a pattern such as `lodash[.]js$` is meant for. The graph has packages only as wholes. */
+  fileInPackage(source: string): string | undefined {
+    const [name] = /[a-z][\w-]+/.exec(source) ?? [];
+    const regex = patternOf(source, this.origin.file);
+    const file = `${NODE_MODULES}${name ?? ""}/${name ?? ""}.js`;
+    const isOther = this.origin.files.some((each) => regex.test(each)) || regex.test(`${ANY_NAME}.js`);
+    return regex.test(file) && !isOther && isEmpty(this.external([source])) ? file : undefined;
+  }
+
+  #builtIns(source: string): FileSet {
+    const regex = new RegExp(source);
+    const names = builtinModules
+      .map((name) => name.replace(/^node:/, ""))
+      .filter((name) => !FORMER_BUILT_INS.test(name));
+    const taken = names.filter((name) => regex.test(name));
+    const left = names.filter((name) => !regex.test(name));
+    const globsFor = (some: readonly string[]): FileSet =>
+      setOf(...widest(some.map((name) => `node:/${name}/**`)));
+    if (regex.test(ANY_NAME)) return without(setOf(ALL_NODE), globsFor(left));
+    // A word such as `test` or `util` in a rule about folders is not meant for Node.
+    if (!source.includes("^") && !source.includes("$"))
+      return globsFor(taken.filter((name) => name === source));
+    const parts = left.filter((name) => name.includes("/") && taken.includes(name.split("/")[0] ?? ""));
+    return without(globsFor(taken), globsFor(parts));
+  }
+
+  #npm(source: string): FileSet {
+    const regex = new RegExp(source);
+    const pathOf = (name: string): string => `${NODE_MODULES}${name}/`;
+    // A bare name that fits no file of the project is meant for a package, though it may not be installed yet.
+    const asPackage = (text: string): string | undefined => {
+      const [rest, name = ""] = new RegExp(`(?<=^${ANY}?)(@?[a-z][\\w-]*)[\\w/-]*${ANY}?$`).exec(text) ?? [];
+      const isOther =
+        name === "node_modules" ||
+        isBuiltin(name) ||
+        this.#isFolder(name) ||
+        this.origin.files.some((file) => regex.test(file));
+      return isOther || (/^[^@].*\//.test(rest ?? "") && !this.#packages.includes(name)) ? undefined : rest;
+    };
+    const globsFor = (text: string): string[] => {
+      const plain = text.replace(/\p{Co}/gu, (mark) => (mark === ANY ? mark : ""));
+      const rest = plain.includes(NODE_MODULES) ? plain.split(NODE_MODULES).at(-1) : asPackage(plain);
+      // Some end in a package's name, and some go on into its files.
+      const globs =
+        rest === undefined
+          ? []
+          : globsOf(rest.endsWith(ANY) || /\.\w+$/.test(rest) ? rest : `${rest}/${ANY}`);
+      return globs
+        .filter((glob) => !globs.includes(`${glob}/**`) && !glob.startsWith("."))
+        .map(
+          (glob) =>
+            `npm:/${glob.replace(/^(@[^/]*)\/\*\*$/, "$1/*/**").replace(/\/index\.\w+$|\.[cm]?js$/, "/**")}`,
+        );
+    };
+    const { all, isExact } = readingsOf(source);
+    const rough = setOfReadings(all, globsFor);
+    const fitsToday = this.#packages.every(
+      (name) => !has(rough, `npm:/${name}/a.js`) || regex.test(pathOf(name)),
+    );
+    const byName = isExact || (source.includes(NODE_MODULES) && fitsToday) ? rough : NOTHING;
+    const isTaken = (name: string): boolean =>
+      regex.test(pathOf(name)) || (source.includes("^") && !this.#isFolder(name) && regex.test(name));
+    const today = (wanted: boolean): FileSet =>
+      setOf(
+        ...this.#packages
+          .filter((name) => isTaken(name) === wanted && has(byName, `npm:/${name}/a.js`) !== wanted)
+          .map((name) => `npm:/${name}/**`),
+      );
+    if (regex.test(pathOf(ANY_NAME))) return without(setOf(ALL_NPM), setOf(...byName.exclude), today(false));
+    return union(byName, today(true));
+  }
+
+  #isFolder(name: string): boolean {
+    return this.origin.session.scan.exists(childOf(this.origin.folder, name));
+  }
+}
+
+/** Whether globs say all that these do. Only they can hold a placeholder. */
+export function areGlobs(sources: readonly string[]): boolean {
+  return sources.every((source) => !hasPlaceholders(source) || readingsOf(source).isExact);
+}
+
+/** Whether placeholders were filled into it. */
+function hasPlaceholders(source: string): boolean {
+  return /[\ue010-\ue0ff]/.test(source);
+}
+
+export function sourcesOf({ path, pathNot }: Fields): string[] {
+  return [...textsOf(path), ...textsOf(pathNot)];
+}

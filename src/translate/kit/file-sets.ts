@@ -1,0 +1,198 @@
+import { picomatchLibrary } from "../../base/libraries.js";
+import {
+  covers,
+  expandAlternatives,
+  hasPlaceholder,
+  isPackage,
+  matches,
+  meet,
+  PLACEHOLDER,
+  tidy,
+  widest,
+} from "./globs.js";
+
+/** Files and packages, those of today and those to come: what one of `include` has and none of `exclude`. */
+export interface FileSet {
+  readonly include: readonly Part[];
+  readonly exclude: readonly Part[];
+  /** What to call it, if it has to be written as a group. */
+  readonly name?: string | undefined;
+}
+
+/** A glob, or a regular expression over paths. */
+export type Part = string | RegExp | FileSet;
+
+export const NOTHING = setOf();
+export const ALL_FILES = setOf("**");
+export const ALL_NPM = "npm:/**";
+export const ALL_NODE = "node:/**";
+
+export function setOf(...include: readonly Part[]): FileSet {
+  return { include, exclude: [] };
+}
+
+export function named(name: string, set: FileSet): FileSet {
+  return { ...set, name };
+}
+
+export function isGlob(part: Part): part is string {
+  return typeof part === "string";
+}
+
+export function isSet(part: Part): part is FileSet {
+  return typeof part === "object" && !(part instanceof RegExp);
+}
+
+export function isEmpty({ include }: FileSet): boolean {
+  return include.length === 0;
+}
+
+/** Whether it is nothing but a list of globs. */
+export function isPlain({ include, exclude }: FileSet): boolean {
+  return exclude.length === 0 && include.every(isGlob);
+}
+
+export function has(part: Part, path: string): boolean {
+  if (isGlob(part)) return matches(part, path);
+  if (!isSet(part)) return !isPackage(path) && part.test(path);
+  return part.include.some((each) => has(each, path)) && !part.exclude.some((each) => has(each, path));
+}
+
+/** The globs that hold all of it, and maybe more. */
+export function outline(part: Part): string[] {
+  return isGlob(part) ? [part] : isSet(part) ? part.include.flatMap(outline) : ["**"];
+}
+
+/** When in doubt, yes. */
+export function overlap(a: Part, b: Part): boolean {
+  if (isSet(a))
+    return !a.exclude.some((each) => holdsAll(each, b)) && a.include.some((each) => overlap(each, b));
+  if (isSet(b)) return overlap(b, a);
+  return outline(a).some((x) => outline(b).some((y) => meet(x, y).length > 0));
+}
+
+/** When in doubt, no. */
+export function holdsAll(outer: Part, inner: Part): boolean {
+  if (keyOf(outer) === keyOf(inner)) return true;
+  if (isSet(inner) && inner.include.every((each) => holdsAll(outer, each))) return true;
+  if (isSet(outer)) {
+    const rest = isSet(inner) && inner.exclude.length > 0 ? inner.include : [inner];
+    return (
+      rest.every((part) => outer.include.some((each) => holdsAll(each, part))) &&
+      !outer.exclude.some((each) => overlap(inner, each))
+    );
+  }
+  return isGlob(outer) && outline(inner).every((glob) => covers(outer, glob));
+}
+
+export function keyOf(part: Part): string {
+  return isSet(part)
+    ? `(${part.include.map(keyOf).join()} - ${part.exclude.map(keyOf).join()})`
+    : String(part);
+}
+
+export function union(...sets: readonly FileSet[]): FileSet {
+  const [only, ...others] = sets.filter((set) => !isEmpty(set));
+  if (only && others.length === 0) return only;
+  return setOf(...withoutRepeats(sets.flatMap(partsOf)));
+}
+
+export function without(set: FileSet, ...removed: readonly FileSet[]): FileSet {
+  const [first, ...rest] = removed;
+  if (first && first.exclude.length > 0 && holdsAll(setOf(...first.include), set))
+    return without(intersect(set, setOf(...first.exclude)), ...rest);
+  const parts = removed
+    .map((each) => ({ ...each, exclude: each.exclude.filter((part) => overlap(set, part)) }))
+    .flatMap(partsOf);
+  const include = set.include.filter((part) => !holdsAll(setOf(...parts), part));
+  const exclude = withoutRepeats([...set.exclude, ...parts]).filter((part) =>
+    overlap(setOf(...include), part),
+  );
+  return { include, exclude, name: set.name };
+}
+
+export function intersect(a: FileSet, b: FileSet): FileSet {
+  const [x, y] = [setOf(...a.include), setOf(...b.include)];
+  const removed = setOf(...a.exclude, ...b.exclude);
+  if (holdsAll(y, x)) return without({ ...x, name: a.name }, removed);
+  if (holdsAll(x, y)) return without({ ...y, name: a.name ?? b.name }, removed);
+  const both = a.include.flatMap((p) => b.include.flatMap((q) => intersectParts(p, q)));
+  return without({ ...setOf(...withoutRepeats(both)), name: a.name }, removed);
+}
+
+function intersectParts(a: Part, b: Part): readonly Part[] {
+  if (isGlob(a) && isGlob(b)) return meet(a, b);
+  if (!overlap(a, b)) return [];
+  if (isSet(a)) return partsOf(intersect(a, setOf(b)));
+  if (isSet(b)) return partsOf(intersect(b, setOf(a)));
+  if (holdsAll(a, b) || holdsAll(b, a)) return [holdsAll(a, b) ? b : a];
+  return [{ include: [a], exclude: [{ include: ["**"], exclude: [b] }] }];
+}
+
+/** It stays in one piece if it has exceptions, or a name to go by. */
+export function partsOf(set: FileSet): readonly Part[] {
+  if (isEmpty(set)) return [];
+  return set.exclude.length === 0 && set.name === undefined ? set.include : [set];
+}
+
+function withoutRepeats(parts: readonly Part[]): Part[] {
+  const globs = widest(parts.filter(isGlob));
+  const distinct = [...new Map(parts.map((part) => [keyOf(part), part])).values()];
+  return distinct.filter((part) =>
+    isGlob(part) ? globs.includes(part) : !globs.some((glob) => holdsAll(glob, part)),
+  );
+}
+
+export function mapGlobs(set: FileSet, change: (glob: string) => string | readonly string[]): FileSet {
+  const map = (parts: readonly Part[]): Part[] =>
+    parts.flatMap((part): readonly Part[] => {
+      if (!isSet(part)) return isGlob(part) ? [change(part)].flat() : [part];
+      return partsOf(mapGlobs(part, change));
+    });
+  return { include: map(set.include), exclude: map(set.exclude), name: set.name };
+}
+
+export function placeholdersOf(set: FileSet): string[] {
+  return [...new Set(keyOf(set).match(PLACEHOLDER))];
+}
+
+/** Whether it has a placeholder, and so depends on the importer. */
+export function varies(part: Part): boolean {
+  return hasPlaceholder(keyOf(part));
+}
+
+export function filesIn(set: FileSet): FileSet {
+  return mapGlobs(set, (glob) => (isPackage(glob) ? [] : glob));
+}
+
+export function packagesIn(set: FileSet): FileSet {
+  const keep = (parts: readonly Part[]): Part[] =>
+    parts.flatMap((part) =>
+      isSet(part) ? partsOf(packagesIn(part)) : isGlob(part) && isPackage(part) ? [part] : [],
+    );
+  return { include: keep(set.include), exclude: keep(set.exclude) };
+}
+
+/** The same as globs alone, if it has only alternatives that we can write. `!(a)` and `?` are none. */
+export function plainGlobsOf(pattern: string): string[] | undefined {
+  const listed = (items: string): string => `{${items.replaceAll("|", ",")},${items.split("|")[0] ?? ""}}`;
+  const plain = pattern
+    .replace(/\?\(([^()]*)\)/g, (_, items: string) => listed(`|${items}`))
+    .replace(/[@+]\(([^()]*)\)|(?<![!*])\(([^()]*\|[^()]*)\)/g, (_, one?: string, bare?: string) =>
+      listed(one ?? bare ?? ""),
+    )
+    .replace(/(?<!\\)\[(\w+)\]/g, (_, letters: string) => listed(Array.from(letters).join("|")));
+  if (/[!*+]\(|\?|(?<!\\)\[|\{[^,]*?\}/.test(plain.replace(/\{[^{}]*,[^{}]*\}/g, ""))) return undefined;
+  return expandAlternatives(plain.replace(/\\(.)/g, "$1")).map(tidy);
+}
+
+/** What a pattern of ESLint and its plug-ins matches. */
+export function globSet(pattern: string): FileSet {
+  const globs = plainGlobsOf(pattern);
+  if (globs) return setOf(...globs);
+  const [, before = "", names, after = ""] =
+    /^((?:[^!]*\/)?)!\(([^()/]*)\)((?:\/[^!]*)?)$/.exec(pattern) ?? [];
+  if (names !== undefined)
+    return without(globSet(`${before}*${after}`), globSet(`${before}@(${names})${after}`));
+  return setOf(picomatchLibrary().makeRe(tidy(pattern), { dot: true }));
+}

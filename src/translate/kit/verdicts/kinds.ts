@@ -1,0 +1,149 @@
+import { entry } from "../../../base/collections.js";
+import { type FileSet, named, NOTHING, outline, setOf, without } from "../file-sets.js";
+import {
+  ANY_NAME,
+  covers,
+  isPackage,
+  matches,
+  meet,
+  OTHER_NAME,
+  PLACEHOLDER,
+  sampleOf,
+  withStars,
+} from "../globs.js";
+
+/** Files that a tool treats alike: an element type of eslint-plugin-boundaries, or a pattern of Sheriff's modules. */
+export interface Kind {
+  readonly name: string;
+  /** It has a placeholder for each wildcard. */
+  readonly glob: string;
+  /** For a kind that is one unit in many places: all of them. The glob is then one of those. */
+  readonly files?: FileSet | undefined;
+  /** What the glob matches and is no part of the kind, besides other kinds. */
+  readonly holes?: FileSet | undefined;
+  /** For each placeholder, the names and wildcards that the rules tell apart from all others. */
+  readonly values?: ReadonlyMap<string, readonly string[]> | undefined;
+  /** Globs for files that the rules tell apart. */
+  readonly parts?: readonly string[] | undefined;
+}
+
+/** Some files of a kind that no rule tells apart, and a made-up one of them to ask the rules about. */
+export interface Case {
+  readonly kind: Kind;
+  readonly glob: string;
+  readonly sample: string;
+  /** What stands in the glob for each placeholder of the kind. */
+  readonly values: readonly string[];
+}
+
+const MOST_NAMED_VALUES = 2;
+
+/** All kinds of a project. Where two match a file, `kindOf` says which one wins. */
+export class Kinds {
+  readonly all: readonly Kind[];
+  readonly #others = new Map<Kind, FileSet[]>();
+
+  constructor(
+    kinds: readonly Kind[],
+    private readonly kindOf: (path: string) => Kind | undefined,
+    private readonly today: readonly string[],
+  ) {
+    this.all = kinds.filter((kind) => this.sampleIn(kind, kind.glob) !== undefined);
+  }
+
+  sampleIn(kind: Kind, glob: string, name = ANY_NAME): string | undefined {
+    const isInPart = (path: string): boolean =>
+      (kind.parts ?? []).some((part) => matches(part, path) && !covers(part, glob));
+    const samples = ["", `${name}/`]
+      .map((folders) => sampleOf(glob, name, folders))
+      .filter((path) => this.kindOf(path) === kind);
+    return samples.find((path) => !isInPart(path)) ?? samples[0];
+  }
+
+  /** What lies inside the kind's glob and belongs to another. */
+  othersIn(kind: Kind): readonly FileSet[] {
+    return entry(this.#others, kind, () => {
+      const own = withStars(kind.glob);
+      // `src/ui` and `src/*/api` would meet in `src/ui/api`, which is worth an exception only if it is there.
+      const isLikely = (glob: string, shared: string): boolean =>
+        covers(own, glob) ||
+        glob.startsWith("**") ||
+        own.startsWith("**") ||
+        this.today.some((file) => matches(shared, file));
+      const takesFrom = (other: Kind): boolean =>
+        outline(extentOf(other)).some((glob) =>
+          meet(own, glob).some(
+            (shared) => this.sampleIn(kind, shared) === undefined && isLikely(glob, shared),
+          ),
+        );
+      const others = this.all.filter((other) => other !== kind && other.glob !== "**" && takesFrom(other));
+      return [...(kind.holes?.include.length ? [kind.holes] : []), ...others.map(extentOf)];
+    });
+  }
+
+  /** Those files of a glob that are of the kind. */
+  filesOf(kind: Kind, glob = withStars(kind.glob), others = this.othersIn(kind)): FileSet {
+    if (kind.files) return named(kind.name, kind.files);
+    const files = without(setOf(glob), ...others);
+    return files.exclude.length > 0 ? named(kind.name, files) : files;
+  }
+
+  /** As importers, from the widest case to the narrowest. A value that no rule names stays a placeholder. */
+  importerCases(kind: Kind): Case[] {
+    return this.#cases(kind, ANY_NAME, (name) => [
+      name,
+      ...(kind.values?.get(name) ?? []).map((value) => value.replace("*", name)),
+    ]);
+  }
+
+  /** As what an importer may import, which includes the cases that share a value with it. */
+  targetCases(kind: Kind, importer: Case): Case[] {
+    const choices = (name: string): string[] => [
+      ...new Set(["*", ...(kind.values?.get(name) ?? []), ...importer.values]),
+    ];
+    return this.#cases(kind, OTHER_NAME, choices, importer.values).filter(
+      ({ sample }) => sample !== importer.sample,
+    );
+  }
+
+  #cases(
+    kind: Kind,
+    name: string,
+    choicesFor: (placeholder: string) => string[],
+    shared: readonly string[] = [],
+  ): Case[] {
+    const placeholders = [...new Set(kind.glob.match(PLACEHOLDER))];
+    const isNamed = (value: string): boolean =>
+      value !== "*" && !placeholders.includes(value) && !shared.includes(value);
+    const combinations = placeholders.reduce<string[][]>(
+      (rows, placeholder) =>
+        rows
+          .flatMap((row) => choicesFor(placeholder).map((value) => [...row, value]))
+          .filter((row) => row.filter(isNamed).length <= MOST_NAMED_VALUES),
+      [[]],
+    );
+    const cases = combinations.flatMap((values) => {
+      const whole = kind.glob.replace(
+        PLACEHOLDER,
+        (placeholder) => values[placeholders.indexOf(placeholder)] ?? "*",
+      );
+      const parts = (kind.parts ?? []).flatMap((part) => (covers(part, whole) ? [] : meet(whole, part)));
+      return [...new Set([whole, ...parts])].flatMap((glob) => {
+        const sample = this.sampleIn(kind, glob, name);
+        return sample === undefined ? [] : { kind, glob, sample, values };
+      });
+    });
+    // A narrower glob has more that is spelt out.
+    const narrowness = ({ glob }: Case): number => {
+      const text = shared.length > 0 ? glob : withStars(glob);
+      return text.replace(/\*\*\/?|\*/g, "").length + (isPackage(glob) || text.includes("**") ? 0 : 0.5);
+    };
+    return cases.sort((a, b) => narrowness(a) - narrowness(b));
+  }
+}
+
+/** All that a kind would hold if no other lay in it. */
+export function extentOf(kind: Kind): FileSet {
+  const files = kind.files ?? without(setOf(withStars(kind.glob)), kind.holes ?? NOTHING);
+  return kind.files || files.exclude.length > 0 ? named(kind.name, files) : files;
+}

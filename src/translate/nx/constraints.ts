@@ -1,0 +1,169 @@
+import { escapeCharacters } from "../../base/wildcard.js";
+import { type DraftOptions, idForText } from "../../draft/draft.js";
+import { matches } from "../kit/globs.js";
+import { ANY, readingsOf } from "../kit/regex-globs.js";
+import type { Speller } from "../kit/speller.js";
+import type { Translated } from "../kit/translation.js";
+import { type Fields, patternOf, textsOf } from "../kit/values.js";
+import { ALL_PROJECTS, DIRECT, type NxRule } from "./rule.js";
+
+/** Each of `depConstraints` that fits a project applies to it, so each is a contract of its own. */
+export class Constraints {
+  constructor(private readonly nx: NxRule) {}
+
+  constraint(constraint: Fields): Translated[] {
+    const [first = "*", ...others] = textsOf(constraint.allSourceTags ?? constraint.sourceTag);
+    const label = [first, ...others].join(" and ");
+    const [id, subject] =
+      first === "*" ? ["all", "A project"] : [idForText(label), `A project tagged ${label}`];
+    const isUnused = [first, ...others].some((tag) =>
+      this.#spellTags([tag]).every((each) => this.nx.origin.session.project.diagnose(each)),
+    );
+    const differences = isUnused ? ["No project has that tag today."] : [];
+    const ban = (
+      suffix: string,
+      name: string,
+      options: DraftOptions,
+      more?: Partial<Translated>,
+    ): Translated =>
+      this.nx.contract(
+        `${id}${suffix}`,
+        `${subject} ${name}`,
+        "forbidden",
+        (speller) => ({ source_modules: this.#sources([first, ...others], speller), ...options }),
+        { differences, ...more },
+      );
+    const tagsOf = (key: string): string[] => textsOf(constraint[key]);
+    const [only, not] = [tagsOf("onlyDependOnLibsWithTags"), tagsOf("notDependOnLibsWithTags")];
+    const contracts: Translated[] = [];
+    if (only.length > 0 && !only.includes("*")) {
+      const forbidden = [ALL_PROJECTS, ...this.#spellTags(only).map((tag) => `!${tag}`)];
+      contracts.push(
+        ban("", `may depend only on ${only.join(", ")}`, { forbidden_modules: forbidden, ...DIRECT }),
+      );
+    } else if (Array.isArray(constraint.onlyDependOnLibsWithTags) && only.length === 0) {
+      contracts.push(
+        ban("", "may not depend on any project with tags", { forbidden_modules: "tag:**", ...DIRECT }),
+      );
+    }
+    if (not.length > 0)
+      contracts.push(
+        ban("-not", `may not depend on ${not.join(", ")}`, {
+          forbidden_modules: this.#spellTags(not),
+          through_projects: "true",
+        }),
+      );
+
+    const reach = this.nx.options.checkNestedExternalImports === true ? { through_projects: "true" } : DIRECT;
+    const common = { ignore_imports: this.nx.allowed.packages.map((name) => `** -> ${name}`) };
+    const packagesOf = (key: string): string[] => tagsOf(key).map((each) => each.replace(/\.?\*+/g, "*"));
+    const [banned, allowed] = [packagesOf("bannedExternalImports"), packagesOf("allowedExternalImports")];
+    // Without a wildcard, Nx means that specifier alone, and none of the package's subpaths.
+    const isExact = (name: string): boolean => !name.endsWith("*") && reach === DIRECT;
+    if (banned.length > 0) {
+      const options = {
+        forbidden_modules: banned.filter((name) => !isExact(name)).flatMap(spellPackages),
+        forbidden_specifiers: banned.filter(isExact).map((name) => name.replaceAll("*", "**")),
+      };
+      contracts.push(
+        ban("-banned-packages", `may not import ${banned.join(", ")}`, { ...options, ...reach }, { common }),
+      );
+    }
+    if (Array.isArray(constraint.allowedExternalImports) && !allowed.includes("*")) {
+      const subpaths = allowed.filter(
+        (name) =>
+          isExact(name) && !allowed.some((other) => matches(other.replaceAll("*", "**"), `${name}/a`)),
+      );
+      const options = {
+        forbidden_modules: ["npm:*", ...allowed.flatMap(spellPackages).map((name) => `!${name}`)],
+        forbidden_specifiers:
+          subpaths.length === 0
+            ? []
+            : [
+                ...subpaths.map((name) => `${name}/**`),
+                ...allowed
+                  .filter((name) => subpaths.some((each) => name.startsWith(`${each}/`)))
+                  .map((name) => `!${name}`),
+              ],
+      };
+      const name =
+        allowed.length === 0 ? "may not import packages" : `may import no packages but ${allowed.join(", ")}`;
+      contracts.push(ban("-allowed-packages", name, { ...options, ...reach }, { common }));
+    }
+    return contracts;
+  }
+
+  /** Once there is a constraint, a project that none fits may depend on no other. */
+  unconstrained(constraints: readonly Fields[]): Translated[] {
+    const sources = constraints.map((each) => textsOf(each.allSourceTags ?? each.sourceTag));
+    if (sources.length === 0 || sources.some((tags) => tags.join() === "*")) return [];
+    const covered = (tags: readonly string[], speller: Speller): string[] =>
+      tags.length === 1
+        ? this.#spellTags(tags)
+        : [speller.define(tags.join("-and-"), { modules: this.#sources(tags, speller) })];
+    const options = (speller: Speller): DraftOptions => ({
+      source_modules: [
+        ALL_PROJECTS,
+        ...new Set(sources.flatMap((tags) => covered(tags, speller)).map((each) => `!${each}`)),
+      ],
+      forbidden_modules: ALL_PROJECTS,
+      ...DIRECT,
+    });
+    return [
+      this.nx.contract(
+        "no-constraint",
+        "A project that no constraint fits may not depend on another",
+        "forbidden",
+        options,
+      ),
+    ];
+  }
+
+  /** The projects that have all of the tags. */
+  #sources([first = "*", ...others]: readonly string[], speller: Speller): string[] {
+    const lacking = (tag: string): string =>
+      speller.define(`not-${tag}`, {
+        modules: [ALL_PROJECTS, ...this.#spellTags([tag]).map((each) => `!${each}`)],
+      });
+    return [...this.#spellTags([first]), ...others.map((tag) => `!${lacking(tag)}`)];
+  }
+
+  #spellTags(tags: readonly string[]): string[] {
+    const names = tags.flatMap((tag) => {
+      if (tag.startsWith("npm:"))
+        this.nx.notes.add(`Nx makes up the tag ${tag}. Here only the tags that a project declares count.`);
+      return /^\/.+\/$/.test(tag) ? this.#wildcardsFor(tag.slice(1, -1)) : tag;
+    });
+    return [...new Set(names)].map((name) => `tag:${name.replace(/[\s,{}%"'#;|\\>]/g, escapeCharacters)}`);
+  }
+
+  #wildcardsFor(source: string): string[] {
+    const regex = patternOf(source, this.nx.origin.file);
+    const { all, isExact } = readingsOf(source);
+    // `tag:*` has the projects without tags too.
+    const wildcardFor = (text: string): string =>
+      text
+        .replaceAll(ANY, "*")
+        .replace(/\p{Co}/gu, "")
+        .replace(/\*+/g, "*")
+        .replace(/^\*$/, "**");
+    if (isExact && all.every(({ unless }) => unless.length === 0))
+      return all.map(({ text }) => wildcardFor(text));
+    this.nx.notes.add(`/${source}/ is written as the tags that match it today.`);
+    const today = this.nx.projects.all.flatMap(({ tags }) => tags).filter((tag) => regex.test(tag));
+    return today.length > 0 ? today : ["none-today"];
+  }
+}
+
+/** In Nx a wildcard crosses slashes, so one at the start may stand for a scope too. */
+function spellPackages(pattern: string): string[] {
+  if (pattern === "*") return ["npm:*"];
+  if (pattern.startsWith("*"))
+    return [
+      `npm:${pattern}`,
+      `@${pattern.replace(/\*?$/, "*")}/*`.replace(/\/.*\/\*$/, "/*"),
+      `@*/${pattern}`,
+    ];
+  const name = pattern.replace(/^(@[^/]*\*)$/, "$1/*");
+  return [name.startsWith("@") ? name : `npm:${name}`];
+}

@@ -1,0 +1,114 @@
+import path from "node:path";
+import { entry, once } from "../../base/collections.js";
+import { isWithin } from "../../graph/hierarchy.js";
+import type { ImportDetails } from "../../graph/types.js";
+import { importsBy } from "../../select/units.js";
+import { spell } from "../../select/spelling.js";
+import { matches, withAlternatives } from "../kit/globs.js";
+import type { Origin } from "../kit/translation.js";
+import { readJson, readOptional } from "../kit/loader.js";
+import { fieldsOf, textOf } from "../kit/values.js";
+
+export interface NxProject {
+  readonly name: string;
+  readonly folder: string;
+  readonly tags: readonly string[];
+  readonly type: "app" | "e2e" | "lib";
+  /** Module federation lets such an app be imported. */
+  readonly isRemote: boolean;
+  readonly targets: readonly string[];
+}
+
+/** No expression means the project at the top without those in it, so lists of projects leave it out. */
+export function isRoot({ folder }: NxProject): boolean {
+  return folder === ".";
+}
+
+/** The projects as Nx sees them today, less what its plug-ins infer. */
+export class Projects {
+  readonly all: readonly NxProject[];
+  readonly imports = once((): ImportDetails[] => {
+    const { scan, project } = this.origin.session;
+    return [...new Set(scan.files.values())].flatMap((module) => importsBy(project.unfilteredGraph, module));
+  });
+
+  constructor(private readonly origin: Origin) {
+    const layout = fieldsOf(readJson(origin.session, "nx.json").workspaceLayout);
+    this.all = Array.from(origin.session.scan.projects().tags, ([folder, tags]) => {
+      const manifest = readJson(origin.session, `${folder}/package.json`);
+      const settings = { ...fieldsOf(manifest.nx), ...readJson(origin.session, `${folder}/project.json`) };
+      const name = textOf(settings.name) ?? textOf(manifest.name) ?? path.posix.basename(folder);
+      const hasFile = (file: string): boolean =>
+        readOptional(origin.session, `${folder}/${file}`) !== undefined;
+      const inLayout = (key: string): boolean =>
+        hasFile("package.json") &&
+        layout.appsDir !== layout.libsDir &&
+        isWithin(folder, textOf(layout[key]) ?? "\0");
+      const declared =
+        settings.projectType ??
+        (inLayout("appsDir") ? "application" : inLayout("libsDir") ? "library" : undefined);
+      const hasEntry = ["exports", "main", "module", "bin"].some((key) => manifest[key]);
+      const looksLikeApp =
+        !hasFile("tsconfig.lib.json") &&
+        (hasFile("tsconfig.app.json") || (hasFile("package.json") && !hasEntry));
+      const isApp = declared === undefined ? looksLikeApp : declared !== "library";
+      const federation =
+        readOptional(origin.session, `${folder}/module-federation.config.js`) ??
+        readOptional(origin.session, `${folder}/module-federation.config.ts`);
+      return {
+        name,
+        folder,
+        tags,
+        type: !isApp ? "lib" : /(?:^|-)e2e$/.test(name) ? "e2e" : "app",
+        isRemote: /exposes["']?:/.test(federation ?? ""),
+        targets: [...Object.keys(fieldsOf(settings.targets)), ...Object.keys(fieldsOf(manifest.scripts))],
+      };
+    });
+  }
+
+  ownerOf(name: string): NxProject | undefined {
+    return this.all
+      .filter(({ folder }) => isWithin(name, folder))
+      .sort((a, b) => b.folder.length - a.folder.length)[0];
+  }
+
+  /** For each project, those that it loads with `import()`, also in several steps. */
+  lazilyLoaded(isExcepted: (specifier: string) => boolean): Map<NxProject, NxProject[]> {
+    const direct = new Map<NxProject, Set<NxProject>>();
+    const excepted = new Set<NxProject | undefined>();
+    for (const { file, imported, specifier } of this.imports().filter(
+      // What a test runner loads is dynamic too, but not to Nx.
+      ({ dynamic, typeOnly, lineContents }) =>
+        dynamic && !typeOnly && /(?<!typeof\s+)\bimport\s*\(/.test(lineContents),
+    )) {
+      const isOwn = this.origin.session.project.moduleInfo(imported)?.file !== undefined;
+      const [from, to] = [this.ownerOf(file), isOwn ? this.ownerOf(imported) : undefined];
+      if (from && to && from !== to && ![from, to].some(isRoot)) entry(direct, from, () => new Set()).add(to);
+      if (isExcepted(specifier)) excepted.add(to);
+    }
+    const loaded = Array.from(direct, ([from, first]): [NxProject, NxProject[]] => {
+      const reached = new Set(first);
+      for (const each of reached) for (const next of direct.get(each) ?? []) reached.add(next);
+      return [from, [...reached].filter((each) => each !== from && !excepted.has(each))];
+    });
+    return new Map(loaded.filter(([, targets]) => targets.length > 0));
+  }
+
+  /** Expressions for just these projects. With `wildcards`, a folder of such projects also stands for those to come. */
+  spell(chosen: readonly NxProject[], wildcards = false): string[] {
+    const around = (folder: string): string => folder.replace(/[^/]+$/, "*");
+    const fits = (glob: string): boolean =>
+      glob.includes("/") &&
+      this.all.every(
+        (each) =>
+          chosen.includes(each) || !(matches(glob, each.folder) || matches(`${glob}/**`, each.folder)),
+      );
+    const names = chosen.flatMap(({ folder }) => {
+      const inner = this.all.filter((each) => !chosen.includes(each) && isWithin(each.folder, folder));
+      return wildcards && fits(around(folder))
+        ? `folder:${around(folder)}`
+        : [spell(folder), ...inner.map((each) => `!${spell(each.folder)}`)];
+    });
+    return names.length > 3 ? withAlternatives(names) : [...new Set(names)];
+  }
+}

@@ -1,0 +1,207 @@
+import path from "node:path";
+import { entry, groupBy } from "../../base/collections.js";
+import { escapeRegex } from "../../base/text-search.js";
+import { ancestorsOf, isWithin } from "../../graph/hierarchy.js";
+import { type FileSet, has, setOf, union, without } from "../kit/file-sets.js";
+import { matches, PLACEHOLDER, tidy, withStars } from "../kit/globs.js";
+import { extentOf, type Kind } from "../kit/verdicts/kinds.js";
+import type { Origin } from "../kit/translation.js";
+import { type Fields, fieldsOf, isFields, textOf, textsOf } from "../kit/values.js";
+
+export const SHERIFF_PLACEHOLDER = /<([\w-]+)>/g;
+
+/** A key of `modules`, joined with the keys around it. */
+export interface Pattern {
+  /** For the module's folder, from the project's. */
+  readonly glob: string;
+  readonly tags: unknown;
+}
+
+/** Sheriff's modules: each folder with an index file, and without barrels each folder that `modules` names too. */
+export class Modules {
+  readonly patterns: readonly Pattern[];
+  readonly barrelName: string;
+  /** The top folders of the modules and entry files, which is where Sheriff looks. */
+  readonly sources: FileSet;
+  /** The folders of today's modules. */
+  readonly today: readonly string[];
+  readonly barrels: ReadonlySet<string>;
+  readonly #folders: ReadonlySet<string>;
+  readonly #tree: Fields;
+  readonly #tags = new Map<string, readonly string[]>();
+  readonly #owners = new Map<string, string>();
+
+  constructor(
+    config: Fields,
+    private readonly origin: Origin,
+  ) {
+    this.#tree = fieldsOf(config.modules ?? config.tagging);
+    this.patterns = patternsIn(this.#tree, origin.folder);
+    this.barrelName = textOf(config.barrelFileName) ?? "index.ts";
+    const entries = textsOf([config.entryFile, ...Object.values(fieldsOf(config.entryPoints))]).map((file) =>
+      path.posix.dirname(tidy(`${origin.folder}/${file}`)),
+    );
+    const depth = origin.folder === "." ? 1 : origin.folder.split("/").length + 1;
+    const tops = [...entries, ...this.patterns.map(({ glob }) => withStars(glob))].map((each) =>
+      each.split("/").slice(0, depth).join("/"),
+    );
+    this.sources = union(
+      ...(tops.length > 0 ? tops : [origin.folder]).map((top) => setOf(tidy(`${top}/**`))),
+    );
+    const inside = origin.files.filter((file) => has(this.sources, file));
+    this.#folders = new Set(
+      inside
+        .flatMap(ancestorsOf)
+        .filter((folder) => folder !== origin.folder && isWithin(folder, origin.folder)),
+    );
+    const barrels = inside
+      .filter((file) => path.posix.basename(file) === this.barrelName)
+      .map((file) => path.posix.dirname(file));
+    this.barrels = new Set(barrels.filter((folder) => folder !== origin.folder));
+    const isModule = (folder: string): boolean =>
+      this.barrels.has(folder) || (config.enableBarrelLess === true && this.#isFound(folder));
+    this.today = [...this.#folders].filter(isModule).sort();
+  }
+
+  /** At each level, Sheriff follows only the first key that fits. */
+  #isFound(folder: string): boolean {
+    let left = this.patterns.map(({ glob }) => glob.replace(PLACEHOLDER, "*").split("/"));
+    const segments = folder.split("/");
+    for (const [depth, segment] of segments.entries()) {
+      const key = left.find((each) => each[depth] !== undefined && matches(each[depth], segment))?.[depth];
+      left = left.filter((each) => key !== undefined && each[depth] === key);
+    }
+    return left.some(({ length }) => length === segments.length);
+  }
+
+  /** For each module with a barrel, the modules without one that lie right inside it. */
+  bareInBarrels(): Map<string, string[]> {
+    const bare = this.today.filter((folder) => !this.barrels.has(folder));
+    const barrelAround = (folder: string): string =>
+      ancestorsOf(folder).find((each) => this.barrels.has(each)) ?? "";
+    return new Map([...groupBy(bare, barrelAround)].filter(([barrel]) => barrel !== ""));
+  }
+
+  patternOf(folder: string): Pattern | undefined {
+    return this.patterns.find(({ glob }) => matches(glob, folder));
+  }
+
+  /** The folder of a file's module. One that is not there today counts if a pattern names it. */
+  ownerOf(file: string): string {
+    return entry(this.#owners, file, () => {
+      const isModule = (folder: string): boolean =>
+        this.#folders.has(folder) ? this.today.includes(folder) : this.patternOf(folder) !== undefined;
+      return ancestorsOf(file).find((folder) => folder !== "." && isModule(folder)) ?? this.origin.folder;
+    });
+  }
+
+  tagsOf(folder: string): readonly string[] {
+    const { folder: top } = this.origin;
+    const segments = (top === "." ? folder : folder.slice(top.length + 1)).split("/");
+    return entry(this.#tags, folder, () =>
+      folder === top ? ["root"] : (findTags(this.#tree, segments, {}) ?? ["noTag"]),
+    );
+  }
+
+  /** The kind of each pattern, and one for each module of today that no pattern names. */
+  kinds(
+    valuesFor: (pattern: Pattern, name: string) => readonly string[],
+    mayJoinUntagged: boolean,
+  ): Map<Pattern | string, Kind> {
+    const kinds = new Map<Pattern | string, Kind>();
+    for (const pattern of this.patterns) {
+      const holes = [...this.#folders].filter(
+        (folder) => this.patternOf(folder) === pattern && !this.today.includes(folder),
+      );
+      const names = pattern.glob.match(PLACEHOLDER) ?? [];
+      kinds.set(pattern, {
+        name:
+          textsOf(pattern.tags).findLast((tag) => !tag.includes("<")) ??
+          textsOf(pattern.tags)
+            .at(-1)
+            ?.replace(/:<.*|[<>]/g, "") ??
+          "tagged",
+        glob: `${pattern.glob}/**`,
+        holes: setOf(...holes.map((folder) => `${folder}/**`)),
+        values: new Map(names.map((name) => [name, valuesFor(pattern, name.slice(1, -1))])),
+      });
+    }
+    const unnamed = this.today.filter((folder) => !this.patternOf(folder));
+    const untagged = mayJoinUntagged
+      ? unnamed.filter((folder) => this.tagsOf(folder).join() === "noTag")
+      : [];
+    const filesOf = (folder: string): FileSet => {
+      const inner = [...kinds.values()].filter(
+        ({ glob }) => glob.split("/").length > folder.split("/").length + 1,
+      );
+      const tagged = unnamed.filter(
+        (each) => each !== folder && isWithin(each, folder) && !untagged.includes(each),
+      );
+      return without(
+        setOf(`${folder}/**`),
+        ...inner.map(extentOf),
+        setOf(...tagged.map((each) => `${each}/**`)),
+      );
+    };
+    const joined =
+      untagged.length > 1
+        ? { name: "no-tag", glob: `${untagged[0] ?? ""}/**`, files: union(...untagged.map(filesOf)) }
+        : undefined;
+    for (const folder of unnamed)
+      kinds.set(
+        folder,
+        (untagged.includes(folder) ? joined : undefined) ?? {
+          name: path.posix.basename(folder),
+          glob: `${folder}/**`,
+        },
+      );
+    return kinds.set(this.origin.folder, { name: "root", glob: "**" });
+  }
+}
+
+function patternsIn(tree: Fields, folder: string): Pattern[] {
+  return Object.entries(tree).flatMap(([key, tags]) => {
+    // The modules that a regular expression names are taken as they are today.
+    if (isRegex(key)) return [];
+    const glob = tidy(`${folder}/${key.replace(SHERIFF_PLACEHOLDER, "{$1}")}`);
+    return isFields(tags) ? patternsIn(tags, glob) : [{ glob, tags }];
+  });
+}
+
+function isRegex(key: string): boolean {
+  return /^\/.*\/$/.test(key);
+}
+
+/** The first key that fits decides, and a nested object is never left again. */
+function findTags(
+  tree: Fields,
+  segments: readonly string[],
+  outer: Readonly<Record<string, string>>,
+): string[] | undefined {
+  for (const [key, value] of Object.entries(tree)) {
+    const length = isRegex(key) ? 1 : key.split("/").length;
+    const text = segments.slice(0, length).join("/");
+    const names = Array.from(key.matchAll(SHERIFF_PLACEHOLDER), ([, name = ""]) => name);
+    const source = isRegex(key)
+      ? `^(?:${key.slice(1, -1)})$`
+      : names.length > 0
+        ? escapeRegex(key).replace(SHERIFF_PLACEHOLDER, "(.+)")
+        : `^${escapeRegex(key)}$`;
+    const found = length <= segments.length ? new RegExp(source).exec(text) : null;
+    if (!found) continue;
+    const values = {
+      ...outer,
+      ...Object.fromEntries(names.map((name, index) => [name, found[index + 1] ?? ""])),
+    };
+    if (isFields(value)) return findTags(value, segments.slice(length), values);
+    if (length < segments.length) continue;
+    const tags: unknown =
+      typeof value === "function"
+        ? Reflect.apply(value, undefined, [values, { segment: segments[0], regexMatch: found }])
+        : value;
+    return textsOf(tags).map((tag) =>
+      tag.replace(SHERIFF_PLACEHOLDER, (whole, name: string) => values[name] ?? whole),
+    );
+  }
+  return undefined;
+}

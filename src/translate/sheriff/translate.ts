@@ -1,0 +1,202 @@
+import path from "node:path";
+import { messageOf, UserError } from "../../base/diagnostic.js";
+import { escapeRegex } from "../../base/text-search.js";
+import { isSourceFile } from "../../scan/source-files.js";
+import type { RuleUse } from "../eslint/rule-uses.js";
+import { type FileSet, intersect, setOf } from "../kit/file-sets.js";
+import { tidy } from "../kit/globs.js";
+import { type Kind, Kinds } from "../kit/verdicts/kinds.js";
+import type { Loader } from "../kit/loader.js";
+import { contractsFor } from "../kit/verdicts/contracts.js";
+import { anyTag, sameTag } from "../kit/stand-ins.js";
+import { type Heading, type Origin, together, type Translation } from "../kit/translation.js";
+import { type Fields, fieldsOf, isFields, listOf, textsOf } from "../kit/values.js";
+import { translateEncapsulation } from "./encapsulation.js";
+import { Modules, type Pattern, SHERIFF_PLACEHOLDER } from "./modules.js";
+
+const MOST_VALUES_TO_TRY = 20;
+
+export function sheriffConfigIn(exported: unknown): Fields | undefined {
+  return [exported, ...Object.values(fieldsOf(exported))].filter(isFields).find((each) => "depRules" in each);
+}
+
+/** `uses` are its rules in ESLint, if that is where it is switched on. With no file, it only guards index files. */
+export async function translateSheriff(
+  origin: Origin,
+  loader: Loader,
+  uses?: readonly RuleUse[],
+): Promise<Translation> {
+  const config = origin.file === "" ? {} : sheriffConfigIn(await loader.load(origin.file));
+  if (!config)
+    throw new UserError({
+      code: "cannot-load",
+      file: origin.file,
+      message: "It does not export an object with 'depRules', as Sheriff's does.",
+    });
+  const headings = (rule: RegExp): Pick<Heading, "severity" | "scope">[] =>
+    uses?.filter((use) => rule.test(use.rule)) ?? [
+      { severity: "error", scope: setOf(tidy(`${origin.folder}/**`)) },
+    ];
+  try {
+    const sheriff = new Sheriff(config, origin);
+    return together([
+      { contracts: [], notes: sheriff.notes() },
+      ...(origin.file === ""
+        ? []
+        : headings(/dependency-rule$/).map((heading) => sheriff.dependencyRules(heading))),
+      ...headings(/encapsulation$|deep-import$/).map((heading) => sheriff.encapsulation(heading)),
+    ]);
+  } catch (error) {
+    if (!(error instanceof Error) || !error.stack?.includes(path.posix.basename(origin.file))) throw error;
+    throw new UserError(
+      {
+        code: "cannot-load",
+        file: origin.file,
+        message: `One of its functions fails: ${messageOf(error)}. Correct it there.`,
+      },
+      { cause: error },
+    );
+  }
+}
+
+class Sheriff {
+  readonly #modules: Modules;
+  readonly #rules: readonly (readonly [string, unknown])[];
+  readonly #kinds: Kinds;
+  readonly #hasFunctions: boolean;
+  /** Sheriff follows imports of scripts only. */
+  readonly #assets: FileSet;
+
+  constructor(
+    private readonly config: Fields,
+    private readonly origin: Origin,
+  ) {
+    const modules = (this.#modules = new Modules(config, origin));
+    this.#rules = Object.entries(fieldsOf(config.depRules));
+    const written = [
+      ...this.#rules.flatMap(([, value]) => listOf(value)),
+      ...modules.patterns.map(({ tags }) => tags),
+    ];
+    this.#hasFunctions = written.some(
+      (each) => typeof each === "function" && each !== sameTag && each !== anyTag,
+    );
+    const mayJoin = this.#allowsTag("noTag", ["noTag"], "a", "b") && !this.#hasFunctions;
+    const kinds = modules.kinds((pattern, name) => this.#valuesFor(pattern, name), mayJoin);
+    this.#kinds = new Kinds(
+      [...new Set(kinds.values())],
+      (file): Kind | undefined => {
+        const owner = modules.ownerOf(file);
+        return kinds.get(owner) ?? kinds.get(modules.patternOf(owner) ?? owner);
+      },
+      origin.files,
+    );
+    const extensions = new Set(
+      origin.files.filter((file) => !isSourceFile(file)).map((file) => path.posix.extname(file)),
+    );
+    this.#assets = setOf(...[...extensions].filter((each) => each !== "").map((each) => `**/*${each}`));
+  }
+
+  notes(): string[] {
+    if (this.origin.file === "") return [];
+    const later =
+      this.config.enableBarrelLess === true ? "" : `, even before it has its ${this.#modules.barrelName}`;
+    return [
+      `A folder that is added later gets its tags if 'modules' names it${later}. Any other keeps those of the module around it, where Sheriff would give it noTag for its ${this.#modules.barrelName}.`,
+      ...(this.#hasFunctions
+        ? [
+            "Functions in the configuration were tried on the names of today and on a new name, and their answers written down.",
+          ]
+        : []),
+    ];
+  }
+
+  /** The names that some tag spells out in a placeholder's place. Of a function we know none, so today's are tried. */
+  #valuesFor({ glob, tags }: Pattern, name: string): string[] {
+    const spelt = [
+      ...this.#rules.flatMap(([tag, value]) => [tag, ...textsOf(value)]),
+      ...this.#modules.patterns.flatMap((each) => textsOf(each.tags)),
+    ];
+    const quoted = this.#rules
+      .flatMap(([, value]) => listOf(value))
+      .flatMap((each) =>
+        typeof each === "function" ? (String(each).match(/(?<=["'`])[\w:-]+(?=["'`])/g) ?? []) : [],
+      );
+    const finder = (template: string, marks: RegExp): RegExp =>
+      new RegExp(
+        `^${template
+          .split(marks)
+          .map(escapeRegex)
+          .join("\0")
+          .replace(/\0([\w-]+)\0/g, (_, each) => (each === name ? "([^/]+)" : "[^/]+"))}$`,
+      );
+    const inTags = textsOf(tags).flatMap((tag) =>
+      [...spelt, ...quoted].flatMap((text) => finder(tag, SHERIFF_PLACEHOLDER).exec(text)?.[1] ?? []),
+    );
+    const ofToday = this.#hasFunctions
+      ? this.#modules.today.flatMap((folder) => finder(glob, /\{([\w-]+)\}/).exec(folder)?.[1] ?? [])
+      : [];
+    const values = inTags.filter((value) => !/^\*+$|[<:]/.test(value) && !["root", "noTag"].includes(value));
+    return [...new Set([...values, ...[...new Set(ofToday)].slice(0, MOST_VALUES_TO_TRY)])];
+  }
+
+  /** One rule that fits the importer's tag must allow one of the other's. A tag without a rule allows nothing. */
+  #allowsTag(from: string, tags: readonly string[], importer: string, imported: string): boolean {
+    const fits = (wildcard: string, tag: string): boolean =>
+      new RegExp(`^${wildcard.split("*").map(escapeRegex).join(".*")}$`).test(tag);
+    const [fromFilePath, fromModulePath, toModulePath] = [
+      importer,
+      this.#modules.ownerOf(importer),
+      this.#modules.ownerOf(imported),
+    ].map((each) => path.join(this.origin.session.root, each));
+    const context = { from, fromModulePath, toModulePath, fromFilePath, toFilePath: toModulePath };
+    const allows = (matcher: unknown, to: string): boolean =>
+      typeof matcher === "function"
+        ? Boolean(Reflect.apply(matcher, undefined, [{ ...context, to }]))
+        : typeof matcher === "string" && fits(matcher, to);
+    return this.#rules.some(
+      ([key, value]) =>
+        fits(key, from) && tags.some((to) => listOf(value).some((matcher) => allows(matcher, to))),
+    );
+  }
+
+  /** Each tag of the importer has a say. Tags with one prefix, such as `type:`, get a contract together. */
+  dependencyRules({ severity, scope }: Pick<Heading, "severity" | "scope">): Translation {
+    const [modules, kinds] = [this.#modules, this.#kinds];
+    const familyOf = (tag: string): string => (tag.includes(":") ? tag.slice(0, tag.indexOf(":")) : "");
+    const tagsOf = (file: string): readonly string[] => modules.tagsOf(modules.ownerOf(file));
+    const families = new Set(
+      kinds.all
+        .flatMap((kind) => kinds.importerCases(kind))
+        .flatMap(({ sample }) => tagsOf(sample).map(familyOf)),
+    );
+    const contracts = [...families].flatMap((family) => {
+      const allows = (importer: string, imported: string): boolean =>
+        modules.ownerOf(importer) === modules.ownerOf(imported) ||
+        tagsOf(importer).every(
+          (tag) => familyOf(tag) !== family || this.#allowsTag(tag, tagsOf(imported), importer, imported),
+        );
+      const name =
+        family === ""
+          ? `Dependency rules${[...families].some((each) => each !== "") ? " of the other tags" : ""}`
+          : `Dependency rules of the ${family} tags`;
+      const heading = this.#heading({
+        id: family === "" ? "dependency-rules" : `${family}-tags`,
+        name,
+        severity,
+        scope,
+      });
+      return contractsFor(heading, { kinds, targets: kinds.all, allows, style: "allow" });
+    });
+    return { contracts, notes: [] };
+  }
+
+  encapsulation(use: Pick<Heading, "severity" | "scope">): Translation {
+    const { config, origin } = this;
+    const heading = (id: string, name: string): Heading => this.#heading({ id, name, ...use });
+    return translateEncapsulation({ config, origin, modules: this.#modules, kinds: this.#kinds, heading });
+  }
+
+  #heading(heading: Heading): Heading {
+    return { ...heading, scope: intersect(heading.scope, this.#modules.sources), spared: this.#assets };
+  }
+}

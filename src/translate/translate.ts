@@ -1,0 +1,119 @@
+import path from "node:path";
+import { UserError } from "../base/diagnostic.js";
+import { relativeName } from "../base/native-paths.js";
+import { runUserCode } from "../engine/plugins/user-code.js";
+import { openSession, type Snapshot } from "../engine/workspace.js";
+import { disk } from "../fs/disk.js";
+import { exists, kindBehind } from "../fs/file-system.js";
+import { spell } from "../select/spelling.js";
+import { type DraftOptions, renderSection } from "../draft/draft.js";
+import { CONFIGURATION_FILE } from "../draft/existing-files.js";
+import type { ProjectOptions } from "../engine/setup.js";
+import { parseDraft, type Plan } from "../draft/plan.js";
+import { coverageOf, spellExclusion } from "./coverage.js";
+import { isDependencyCruiser, translateDependencyCruiser } from "./dependency-cruiser/translate.js";
+import { translateEslint } from "./eslint/translate.js";
+import { Loader } from "./kit/loader.js";
+import type { Origin, Translation } from "./kit/translation.js";
+import { DEPENDENCY_CRUISER_FILE, ESLINT_FILE, findRuleFiles, SHERIFF_FILE } from "./rule-files.js";
+import { sheriffConfigIn, translateSheriff } from "./sheriff/translate.js";
+import { nothingToWrite, planTranslation } from "./write-translation.js";
+
+/** Plans a configuration with the boundary rules of another tool. It runs that tool's file, if it is a script. */
+export async function translateFile(
+  given: string,
+  { cwd, onProgress }: { cwd: string } & Pick<ProjectOptions, "onProgress">,
+): Promise<{ plan: Plan; roots: readonly string[] }> {
+  const file = relativeName(cwd, path.resolve(cwd, given));
+  const kind = kindBehind(disk, path.join(cwd, file));
+  if (kind !== "file") {
+    const found = findRuleFiles({ root: cwd, files: disk }).map((each) => each.file);
+    const hint =
+      found.length > 0
+        ? `Did you mean ${found.join(" or ")}?`
+        : "Name the configuration of ESLint, dependency-cruiser or Sheriff.";
+    const fault = kind === "folder" ? "This is a folder." : "There is no such file.";
+    throw new UserError({ code: "missing-file", file: given, message: `${fault} ${hint}` });
+  }
+  const scan = (settings: DraftOptions): Promise<Snapshot> =>
+    openSession({ cwd, config: parseDraft(renderSection("importlinter", [], settings), cwd), onProgress });
+
+  const folder = toolFolderOf(file, cwd);
+  const { session, unreadable } = await scanAll(folder, scan);
+  session.scan.saveCache();
+  const imported = session.scan.store.modules.flatMap((module) => module.file ?? []);
+  const origin = { file, folder, session, files: [...new Set([...session.scan.files.keys(), ...imported])] };
+  const loader = new Loader(session);
+  const translation = await runUserCode(
+    () => translate(origin, loader),
+    ({ message }) => new UserError({ code: "cannot-load", file, message }),
+  );
+  const others = findRuleFiles(session, folder).filter((each) => !loader.hasRead(each.file));
+  const notes = [
+    ...translation.notes,
+    ...loader.notes(),
+    ...unreadable.map((each) => `${each} cannot be scanned, and is excluded.`),
+    ...others.map(
+      (each) => `${each.file} has rules for ${each.tool}, which are not translated: --from takes one file.`,
+    ),
+  ];
+  if (translation.contracts.length === 0) throw nothingToWrite(file, notes);
+
+  const coverage = coverageOf(translation.contracts, origin, unreadable);
+  const covered = await scan(coverage.settings).catch((error: unknown) => {
+    if (!isEmptyRoot(error)) throw error;
+    throw nothingToWrite(file, [...notes, "Its boundary rules apply to no source file here."]);
+  });
+  const plan = await planTranslation(file, { ...translation, notes }, coverage, covered);
+  return { plan, roots: coverage.roots };
+}
+
+/** There is no configuration yet in which the user could exclude a file that stops the scan, so we do. */
+async function scanAll(
+  folder: string,
+  scan: (settings: DraftOptions) => Promise<Snapshot>,
+): Promise<{ session: Snapshot; unreadable: string[] }> {
+  const unreadable: string[] = [];
+  for (;;) {
+    try {
+      return {
+        session: await scan({ root_package: spell(folder), exclude: unreadable.map(spellExclusion) }),
+        unreadable,
+      };
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      if (isEmptyRoot(error))
+        throw new UserError({
+          code: "no-sources",
+          message:
+            "There are no source files here or below. Run 'import-linter init' in the project's folder.",
+        });
+      const more = error.problems.flatMap(({ file }) =>
+        file === undefined || file === CONFIGURATION_FILE || unreadable.includes(file) ? [] : file,
+      );
+      if (more.length === 0) throw error;
+      unreadable.push(...more);
+    }
+  }
+}
+
+function isEmptyRoot(error: unknown): boolean {
+  return error instanceof UserError && error.problems.some(({ code }) => code === "empty-root");
+}
+
+async function translate(origin: Origin, loader: Loader): Promise<Translation> {
+  const name = path.posix.basename(origin.file);
+  const exported = await loader.load(origin.file);
+  if (DEPENDENCY_CRUISER_FILE.test(name) || isDependencyCruiser(exported))
+    return translateDependencyCruiser(origin, loader);
+  if (SHERIFF_FILE.test(name) || sheriffConfigIn(exported)) return translateSheriff(origin, loader);
+  return translateEslint(origin, loader);
+}
+
+/** A tool is run beside its usual file, if that lies in a package. Any other file is one for the current folder. */
+function toolFolderOf(file: string, cwd: string): string {
+  const { dir, base } = path.posix.parse(file);
+  const isUsual = [DEPENDENCY_CRUISER_FILE, ESLINT_FILE, SHERIFF_FILE].some((each) => each.test(base));
+  const isPackage = ["package.json", "tsconfig.json"].some((name) => exists(disk, path.join(cwd, dir, name)));
+  return dir !== "" && !dir.startsWith("..") && isUsual && isPackage ? dir : ".";
+}

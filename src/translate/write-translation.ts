@@ -1,0 +1,230 @@
+import { at, groupBy } from "../base/collections.js";
+import { type Diagnostic, UserError } from "../base/diagnostic.js";
+import { printable } from "../base/printable.js";
+import type { Snapshot } from "../engine/workspace.js";
+import {
+  type DraftContract,
+  type DraftOptions,
+  idForText,
+  LONGEST_ITEM,
+  LONGEST_LINE,
+  renderContract,
+  renderSection,
+  withDistinctIds,
+} from "../draft/draft.js";
+import { CONFIGURATION_FILE } from "../draft/existing-files.js";
+import { checkDraft, parseDraft, type Plan } from "../draft/plan.js";
+import { named, NOTHING, overlap } from "./kit/file-sets.js";
+import { Speller } from "./kit/speller.js";
+import type { Translated, Translation } from "./kit/translation.js";
+import type { Coverage } from "./coverage.js";
+
+const LONGEST_ID = 60;
+
+interface TranslatedDraft extends DraftContract {
+  readonly differences: readonly string[];
+}
+
+/**
+ * The translation as a file that a check accepts. A rule may be about code that is yet to come, so a
+ * contract that selects nothing today is told not to mind. One that is refused even so is named and left out.
+ */
+export async function planTranslation(
+  file: string,
+  translation: Translation,
+  coverage: Coverage,
+  session: Snapshot,
+): Promise<Plan> {
+  const lenient = new Set<Translated>();
+  const refused = new Map<Translated, string>();
+  let hasEmptyGroup = false;
+  for (;;) {
+    const kept = translation.contracts.filter((contract) => !refused.has(contract));
+    const speller = new Speller(session);
+    const contracts = withDistinctIds(
+      kept.map((each) => draftOf(each, speller, coverage, lenient.has(each))),
+    );
+    const notes = [
+      ...translation.notes,
+      ...[...refused].map(
+        ([{ name }, reason]) => `${name} is not translated: its contract is refused. ${reason}`,
+      ),
+    ];
+    if (kept.length === 0) throw nothingToWrite(file, notes);
+    const settings = {
+      ...coverage.settings,
+      ...translation.settings,
+      unmatched_modules_alerting: hasEmptyGroup ? "none" : undefined,
+    };
+    const text = render(file, notes, settings, speller, contracts);
+
+    let faults: { index: number; message: string }[];
+    try {
+      const tried = await checkDraft(session, text);
+      faults = tried.report.contracts.flatMap(({ warnings }, index) =>
+        warnings.map((message) => ({ index, message })),
+      );
+      faults = faults.filter(({ index }) => !lenient.has(at(kept, index)));
+      if (faults.length === 0) return { ...tried, contracts, notes: summaryOf(notes, contracts) };
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      const indexOf = contractFinder(text, session.root);
+      faults = error.problems.map((problem) => ({ index: indexOf(problem), message: problem.message }));
+      if (faults.some(({ index }) => index < 0)) {
+        // A group that is made of others has no alerting of its own.
+        if (hasEmptyGroup) throw error;
+        hasEmptyGroup = true;
+        continue;
+      }
+    }
+    for (const [index, contract] of kept.entries()) {
+      const fault = faults.find((each) => each.index === index);
+      if (fault && lenient.has(contract)) refused.set(contract, fault.message);
+      else if (fault) lenient.add(contract);
+    }
+  }
+}
+
+function summaryOf(notes: readonly string[], contracts: readonly TranslatedDraft[]): string[] {
+  const pairs = contracts.flatMap(({ id, differences }) => differences.map((text) => ({ id, text })));
+  const differences = Array.from(
+    groupBy(pairs, ({ text }) => text),
+    ([text, same]) => `${same.map(({ id }) => id).join(", ")}: ${text}`,
+  );
+  const all = [...notes, ...differences];
+  return all.length === 0
+    ? []
+    : [
+        "",
+        "What is left out or differs, as comments in the file say too:",
+        ...all.map((note) => `  - ${note}`),
+      ];
+}
+
+export function nothingToWrite(file: string, notes: readonly string[]): UserError {
+  const message =
+    "It has no rule that can be translated, so nothing is written. Plain 'import-linter init' proposes contracts.";
+  return new UserError(
+    [...notes, message].map((each) => ({ code: "nothing-translated", file, message: each })),
+  );
+}
+
+/** The place among the contracts of the one that a fault is in, or -1. */
+function contractFinder(text: string, root: string): (fault: Diagnostic) => number {
+  const { contracts } = parseDraft(text, root);
+  return ({ file, line = 0 }) =>
+    file === CONFIGURATION_FILE ? contracts.findLastIndex((section) => section.line <= line) : -1;
+}
+
+function draftOf(
+  contract: Translated,
+  speller: Speller,
+  coverage: Coverage,
+  isLenient: boolean,
+): TranslatedDraft {
+  const id = idForText(contract.id).slice(0, LONGEST_ID);
+  speller.topic = id;
+  speller.missing.clear();
+  const own = contract.options(speller);
+  const gone = contract.isDerived ? [] : [...speller.missing];
+  const missing =
+    gone.length === 0 ? [] : [`It names what does not exist, and applies if that comes: ${gone.join(", ")}.`];
+  const unchecked = coverage.outside(contract.scope);
+  const outside = {
+    ...unchecked,
+    include: unchecked.include.filter((part) => overlap(contract.importers, part)),
+  };
+  const ignored = [
+    ...[own.ignore_imports ?? [], contract.common?.ignore_imports ?? []].flat(),
+    ...speller.side(named("unchecked", outside)).map((importer) => `${importer} -> **`),
+    ...speller.side(named("ignored", contract.spared ?? NOTHING)).map((imported) => `** -> ${imported}`),
+  ];
+  const differences = [...new Set([...(contract.differences ?? []), ...missing])];
+  return {
+    id,
+    name: asText(shortened(contract.name)),
+    type: contract.type,
+    differences,
+    comment: asComment(differences),
+    options: {
+      ...inFewLines(own),
+      ...contract.common,
+      ignore_imports: ignored,
+      unmatched_ignore_imports_alerting: ignored.length > 0 ? "none" : undefined,
+      unmatched_modules_alerting: isLenient ? "none" : undefined,
+      severity: contract.severity === "warn" ? "warn" : undefined,
+      broken_contract_guidance: guidanceOf(contract.message),
+    },
+  };
+}
+
+function render(
+  file: string,
+  notes: readonly string[],
+  settings: DraftOptions,
+  speller: Speller,
+  contracts: readonly DraftContract[],
+): string {
+  const comment = [`Translated from ${file}. Edit it freely.`, ...(notes.length > 0 ? ["", ...notes] : [])];
+  const sections = [
+    renderSection("importlinter", asComment(comment), inFewLines(settings)),
+    ...[...speller.groups].map(([id, options]) =>
+      renderSection(`importlinter:group:${id}`, [], inFewLines(options)),
+    ),
+    ...contracts.map(renderContract),
+  ];
+  return `${sections.join("\n\n").replaceAll("= \n", "=\n")}\n`;
+}
+
+/** A short list goes on the line of its option. Rules and regular expressions get a line each. */
+function inFewLines(options: DraftOptions): DraftOptions {
+  const fit = (key: string, items: readonly string[]): readonly string[] => {
+    const line = items.join(", ");
+    const isShort = `${key} = ${line}`.length <= (items.length === 1 ? LONGEST_LINE : 100);
+    if (isShort)
+      return items.length > 1 && /->|^!?\/|, !?\//.test(line) ? items : items.length > 0 ? [line] : [];
+    return items.length === 1 ? [`\n    ${line}`] : items;
+  };
+  return Object.fromEntries(
+    Object.entries(options).map(([key, value]) => [key, fit(key, [value ?? []].flat())]),
+  );
+}
+
+function guidanceOf(message: string | undefined): string | undefined {
+  const text = asText(message ?? "");
+  if (text === "") return undefined;
+  const room = LONGEST_LINE - "broken_contract_guidance = ".length;
+  if (text.length <= room) return text;
+  const startsLikeSection = text.startsWith("[");
+  const lines = wrap(text, startsLikeSection ? room : LONGEST_ITEM);
+  return [...(startsLikeSection ? [] : [""]), ...lines].join("\n    ");
+}
+
+/** One line that reads back as it is: quotes around all of a value would be dropped, and `#` would start a comment. */
+function asText(text: string): string {
+  const line = printable(text.replace(/\s+/g, " ").trim());
+  if (!/^[#;]|^(["'])(?:(?!\1).)*\1$/.test(line)) return line;
+  const quote = ['"', "'"].find((each) => !line.includes(each));
+  return quote === undefined ? `(${line})` : quote + line + quote;
+}
+
+function shortened(name: string): string {
+  const room = LONGEST_LINE - "name = ''".length;
+  return name.length <= room ? name : `${name.slice(0, room - 1)}…`;
+}
+
+function asComment(sentences: readonly string[]): string[] {
+  return sentences.flatMap((each) => wrap(each, LONGEST_LINE - "# ".length));
+}
+
+/** No line starts with what would make it a comment or a section. */
+function wrap(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(/\s+(?![#;[\s])/)) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + 1 + word.length <= width)
+      lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}
