@@ -2,8 +2,8 @@ import path from "node:path";
 import { type Diagnostic, UserError } from "../base/diagnostic.js";
 import { withoutComment } from "../base/value-syntax.js";
 import { didYouMean, withSuggestion } from "../base/wording.js";
-import { kindBehind, realPathOf } from "../fs/file-system.js";
-import { Disk } from "../scan/disk/disk.js";
+import { kindFollowingLinks, realPathOf } from "../fs/file-system.js";
+import { CachedFileSystem } from "../scan/disk/cached-file-system.js";
 import { createPackageFinder } from "../scan/layout/base-configs.js";
 import { createLayout } from "../scan/layout/layout.js";
 import { splitPackageSpecifier } from "../scan/layout/package-files.js";
@@ -114,7 +114,7 @@ function laidOver(option: RawOption, base: RawOption | undefined): RawOption {
 /** A path from the extending file, or a file of a package that is installed or in the workspace. */
 function findBase(written: string, from: string, context: ReadContext): string | undefined {
   const fileAt = (target: string): string | undefined => {
-    const kind = kindBehind(context.files, target);
+    const kind = kindFollowingLinks(context.files, target);
     if (kind !== "folder") return kind && target;
     return configurationFileIn(context, target);
   };
@@ -123,7 +123,7 @@ function findBase(written: string, from: string, context: ReadContext): string |
   if (beside !== undefined || isPath(specifier)) return beside;
 
   // A package's own dependencies lie beside where it really is.
-  const disk = new Disk(path.dirname(from), context.files);
+  const disk = new CachedFileSystem(path.dirname(from), context.files);
   const { packages, workspaces } = createLayout(disk);
   const { name, subpath } = splitPackageSpecifier(specifier);
   for (const folder of createPackageFinder(disk, packages, workspaces)(".", name)) {
@@ -143,7 +143,7 @@ function isPath(specifier: string): boolean {
 
 function whyNotFound(written: string, from: string, { files }: ReadContext): string {
   const folder = path.resolve(path.dirname(from), path.dirname(written));
-  const names = kindBehind(files, folder) === "folder" ? (files.list(folder) ?? []) : [];
+  const names = kindFollowingLinks(files, folder) === "folder" ? (files.list(folder) ?? []) : [];
   const hint = didYouMean(
     path.basename(written),
     names.map(({ name }) => name),

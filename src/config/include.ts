@@ -5,7 +5,7 @@ import { relativeName } from "../base/native-paths.js";
 import { hasWildcard } from "../base/wildcard.js";
 import { ancestorsOf, isWithin, PROJECT_ROOT } from "../graph/hierarchy.js";
 import { isFolder, realPathOf } from "../fs/file-system.js";
-import { Disk } from "../scan/disk/disk.js";
+import { CachedFileSystem } from "../scan/disk/cached-file-system.js";
 import { expandGlob } from "../scan/disk/expand-glob.js";
 import { createLayout } from "../scan/layout/layout.js";
 import { withBases } from "./extends.js";
@@ -36,7 +36,7 @@ const TOP_PREFIX = `${PROJECT_ROOT}:`;
 export function withIncluded(top: RawConfiguration, context: ReadContext): RawConfiguration {
   if (!top.session.options.has("include")) return top;
   const root = path.dirname(top.path);
-  const disk = new Disk(root, context.files);
+  const disk = new CachedFileSystem(root, context.files);
   const realTop = realPathOf(context.files, top.path);
   /** Names are read from a file's folder, so links to one file from several folders each count. */
   const realOf = (file: string): string =>

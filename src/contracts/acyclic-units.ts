@@ -7,7 +7,7 @@ import type { Unit } from "../select/project.js";
 import type { Violation, ViolationsResult } from "./kit/contract.js";
 
 /** The imports from one unit into another, which are known by their places in the list. */
-interface Dependency extends Arc {
+interface UnitDependency extends Arc {
   readonly pairs: readonly ModulePair[];
 }
 
@@ -25,7 +25,7 @@ export function checkUnitCycles(graph: ImportGraph, units: readonly Unit[]): Vio
   const labelOf = ({ from, to }: Arc): string => `${nameOf(from)} -> ${nameOf(to)}`;
   const cycleThrough = ({ from, to }: Arc): string =>
     [from, ...(digraph.shortestPath(to, from) ?? [])].map(nameOf).join(" -> ");
-  const importsOf = ({ pairs }: Dependency): ImportDetails[] =>
+  const importsOf = ({ pairs }: UnitDependency): ImportDetails[] =>
     pairs.flatMap(({ importer, imported }) => graph.getImportDetails(importer, imported));
 
   const knots = [...groupBy(onCycles, ({ from }) => nameOf(at(knotOf, from)))];
@@ -79,7 +79,7 @@ export function unitsDependingOn(graph: ImportGraph, units: readonly Unit[], uni
 }
 
 /** Where units are nested, a module belongs to the narrowest. */
-function dependenciesBetween(graph: ImportGraph, units: readonly Unit[]): Dependency[] {
+function dependenciesBetween(graph: ImportGraph, units: readonly Unit[]): UnitDependency[] {
   const owners = new Map<string, number>();
   const widestFirst = [...units.entries()].sort(([, a], [, b]) => b.modules.size - a.modules.size);
   for (const [index, { modules }] of widestFirst) for (const name of modules) owners.set(name, index);

@@ -10,7 +10,7 @@ import {
   unmetPatterns,
   withShortNames,
 } from "../config/fields/name-patterns.js";
-import { nameIn } from "../scan/disk/paths.js";
+import { baseName } from "../scan/disk/paths.js";
 import type { Declaration } from "../scan/source-facts.js";
 import { modulesOf } from "../select/units.js";
 import { BuiltInContract } from "./kit/built-in-contract.js";
@@ -34,7 +34,7 @@ type Rule = keyof typeof WORDING;
 const RULES = Object.keys(WORDING) as readonly Rule[];
 
 /** A file, class, function or method, with the names that one rule is matched against. */
-interface Named extends Partial<Pick<Declaration, "line" | "column">> {
+interface NamedItem extends Partial<Pick<Declaration, "line" | "column">> {
   readonly rule: Rule;
   readonly file: string;
   /** Such as `class Order`. A file has none. */
@@ -74,8 +74,8 @@ export class Conventions extends BuiltInContract<typeof Conventions.fields> {
     };
   }
 
-  private subjectsIn(file: string): Named[] {
-    const subjects: Named[] = [{ rule: "file_names", file, names: spellingsOf(file) }];
+  private subjectsIn(file: string): NamedItem[] {
+    const subjects: NamedItem[] = [{ rule: "file_names", file, names: spellingsOf(file) }];
     // File names alone need no parse.
     if (this.rules.every((rule) => rule === "file_names")) return subjects;
 
@@ -103,7 +103,7 @@ export class Conventions extends BuiltInContract<typeof Conventions.fields> {
     return subjects;
   }
 
-  private judge({ rule, file, title, names, line, column }: Named): Violation[] {
+  private judge({ rule, file, title, names, line, column }: NamedItem): Violation[] {
     // Only a pattern with folders in it is matched against the path.
     const patterns = this.options[rule].map((pattern) => ({
       ...pattern,
@@ -118,7 +118,7 @@ export class Conventions extends BuiltInContract<typeof Conventions.fields> {
       {
         message: `${title ? `The ${title} in ${file}` : file} ${demand}`,
         heading: `${whom} ${demand}:`,
-        label: title ?? nameIn(file),
+        label: title ?? baseName(file),
         key: `${file}: ${title ?? "file"} (${rule})`,
         file,
         line,
@@ -157,7 +157,7 @@ export class Conventions extends BuiltInContract<typeof Conventions.fields> {
 
 /** A file's path and its name, each with and without the extension. */
 function spellingsOf(file: string): string[] {
-  const name = nameIn(file);
+  const name = baseName(file);
   return [file, name].flatMap((each) => [each, each.replace(/(?:\.d)?\.\w+$/, "")]);
 }
 

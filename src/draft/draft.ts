@@ -1,5 +1,5 @@
 import { printable } from "../base/printable.js";
-import { nameIn } from "../scan/disk/paths.js";
+import { baseName } from "../scan/disk/paths.js";
 
 /** A list is written one item a line. */
 export type DraftOptions = Readonly<Record<string, string | readonly string[] | undefined>>;
@@ -106,7 +106,7 @@ export function wordsFor(expression: string): string {
 
 /** An id from the last part of a path that says something. */
 export function idFor(path: string): string {
-  const name = path.split("/").findLast((segment) => segment !== "src" && segment !== "*") ?? nameIn(path);
+  const name = path.split("/").findLast((segment) => segment !== "src" && segment !== "*") ?? baseName(path);
   return (
     name
       .toLowerCase()

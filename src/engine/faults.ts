@@ -1,17 +1,17 @@
 import type { Alerting } from "../config/settings.js";
 import type { Diagnostic } from "../base/diagnostic.js";
 
-export interface SortedFaults {
+export interface ProblemsAndWarnings {
   readonly problems: readonly Diagnostic[];
   readonly warnings: readonly Diagnostic[];
 }
 
 /** Parts what stops the run from what is only said, by `unmatched_modules_alerting`. */
-export function sortFaults(
+export function splitBySeverity(
   faults: readonly Diagnostic[],
   file: string | undefined,
   alerting: Alerting,
-): SortedFaults {
+): ProblemsAndWarnings {
   const levelOf = ({ severity }: Diagnostic): Alerting => {
     if (severity === "warning") return alerting === "none" ? "none" : "warn";
     return severity === "error" ? "error" : alerting;

@@ -19,7 +19,7 @@ import type { Scan } from "../scan/scan.js";
 import { isNegated, parseExpression } from "../select/expression.js";
 import type { Declarations } from "../scan/source-facts.js";
 import { modulesOf } from "../select/units.js";
-import { type SortedFaults, sortFaults } from "./faults.js";
+import { type ProblemsAndWarnings, splitBySeverity } from "./faults.js";
 import type { Setup } from "./setup.js";
 
 export const GROUP_OPTIONS = {
@@ -44,7 +44,7 @@ export function readGroups(
   scan: Scan,
   projectOf: (section: RawSection) => Project,
   groups: Map<string, () => readonly string[]>,
-): SortedFaults {
+): ProblemsAndWarnings {
   const sections = configuration?.groups ?? [];
   // One group may name another, so all are known before any is checked against the project.
   const known = new Map(
@@ -71,7 +71,7 @@ export function readGroups(
     const message = `The group '${section.id}' does not say what it selects. Add one of ${Object.keys(GROUP_OPTIONS).join(", ")}.`;
     return [{ code: "missing-option", message, severity: "error", ...placeOf(section) }];
   });
-  return sortFaults([...loops, ...faults], configuration?.file, settings.unmatched_modules_alerting);
+  return splitBySeverity([...loops, ...faults], configuration?.file, settings.unmatched_modules_alerting);
 }
 
 /** A path that fits no file may be meant for later. One that would fit at any depth, as a folder or with an extension is a slip. */

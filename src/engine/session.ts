@@ -6,7 +6,7 @@ import { idPrefixesOf, type RawSection } from "../config/raw-configuration.js";
 import type { Project } from "../select/project.js";
 import type { Scan } from "../scan/scan.js";
 import { Selector } from "../select/selector.js";
-import type { SortedFaults } from "./faults.js";
+import type { ProblemsAndWarnings } from "./faults.js";
 import { readGroups } from "./groups.js";
 import type { Setup } from "./setup.js";
 
@@ -30,7 +30,7 @@ export interface Session extends Setup {
 }
 
 /** What names mean. It holds for as long as the settings and the modules do. */
-export interface Selections extends SortedFaults {
+export interface Selections extends ProblemsAndWarnings {
   readonly selector: Selector;
 }
 

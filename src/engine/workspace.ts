@@ -6,7 +6,7 @@ import { disk } from "../fs/disk.js";
 import { type Answers, type Inputs, Recorder } from "../fs/recorder.js";
 import { type ScanEvidence, Scanner } from "../scan/scanner.js";
 import { type Check, type CheckOptions, checkSession, faultsWithoutScan } from "./check/check.js";
-import { KnownOutcomes } from "./check/reuse.js";
+import { OutcomeCache } from "./check/reuse.js";
 import { runContracts, type Runs, type RunsOptions } from "./check/run-contracts.js";
 import { createSectionRunner, type SectionRunner } from "./check/section-runner.js";
 import { selectsByDeclarations } from "./groups.js";
@@ -33,7 +33,7 @@ interface Scanned {
   readonly setup: Setup;
   readonly session: Snapshot;
   readonly selections: Selections;
-  readonly known: KnownOutcomes | undefined;
+  readonly known: OutcomeCache | undefined;
 }
 
 /** How far the project could be read. */
@@ -71,7 +71,7 @@ export class Workspace {
 
   /** The scanned project. It throws a `UserError` if the settings, the groups or the sources are at fault. */
   async session(leniency: Leniency = {}): Promise<Snapshot> {
-    return sound(await this.#current(), leniency).session;
+    return assertValid(await this.#current(), leniency).session;
   }
 
   /** If the project is at fault, the `UserError` has every fault found. */
@@ -85,7 +85,7 @@ export class Workspace {
 
   /** What each sound contract finds, before the baseline, and with the faults of the others. */
   async runContracts(options: RunsOptions & Leniency = {}): Promise<Runs> {
-    const { session, known } = sound(await this.#current(), options);
+    const { session, known } = assertValid(await this.#current(), options);
     return runContracts(session, { ...options, known });
   }
 
@@ -143,7 +143,7 @@ export class Workspace {
       const selections = before && edits ? before.selections : readSelections(setup, scan);
       const kept = edits && before?.known?.after(before.session.scan, scan, edits);
       const session = createSession(setup, scan, selections, now() - started);
-      const known = this.isResident ? (kept ?? new KnownOutcomes()) : undefined;
+      const known = this.isResident ? (kept ?? new OutcomeCache()) : undefined;
       return { setup, selections, known, session: { ...session, workspace: this } };
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
@@ -163,7 +163,7 @@ export class Workspace {
   }
 }
 
-function sound(state: State, { despiteFaults }: Leniency): Scanned {
+function assertValid(state: State, { despiteFaults }: Leniency): Scanned {
   if (despiteFaults && state.session) return state;
   const problems = state.setup?.problems.length ? state.setup.problems : state.session?.problems;
   if (problems?.length) throw new UserError(problems);

@@ -46,7 +46,7 @@ export function codeOf(error: unknown): string | undefined {
 }
 
 /** What a path leads to, through any links. */
-export function kindBehind(files: FileSystem, target: string): "file" | "folder" | undefined {
+export function kindFollowingLinks(files: FileSystem, target: string): "file" | "folder" | undefined {
   const kind = files.kindOf(target);
   if (kind !== "link") return kind;
   const real = files.realPath(target);
@@ -55,15 +55,15 @@ export function kindBehind(files: FileSystem, target: string): "file" | "folder"
 }
 
 export function exists(files: FileSystem, target: string): boolean {
-  return kindBehind(files, target) !== undefined;
+  return kindFollowingLinks(files, target) !== undefined;
 }
 
 export function isFolder(files: FileSystem, target: string): boolean {
-  return kindBehind(files, target) === "folder";
+  return kindFollowingLinks(files, target) === "folder";
 }
 
 /** Empty, if there is no such file. */
-export function textIn(files: FileSystem, file: string): string {
+export function readTextOrEmpty(files: FileSystem, file: string): string {
   const bytes = files.read(file);
   return bytes ? decodeText(bytes) : "";
 }

@@ -1,14 +1,14 @@
 import { at, entry, groupBy, once } from "../base/collections.js";
-import type { SearchMade } from "./import-graph.js";
+import type { CompletedSearch } from "./import-graph.js";
 import { type GraphStore, rowsBetween, STARTS_CHAINS_ONLY } from "./store.js";
 import type { ImportDetails, ModuleSet } from "./types.js";
 
-type Chain = SearchMade["chains"][number];
-type Test = (chain: Chain) => boolean;
+type FoundChain = CompletedSearch["chains"][number];
+type Test = (chain: FoundChain) => boolean;
 
 /** A chain with the same first import and target as one that was found, led through a given module. */
 export interface ChainThrough {
-  readonly found: Chain;
+  readonly found: FoundChain;
   /** The module's statements that carry it on. */
   readonly own: readonly ImportDetails[];
   imports(): ImportDetails[];
@@ -16,7 +16,7 @@ export interface ChainThrough {
 
 /** A module between a source and a target: the rows by which the chain comes and goes. */
 interface Stop {
-  readonly found: Chain;
+  readonly found: FoundChain;
   readonly before: { readonly stop: Stop; readonly row: number } | undefined;
   readonly onward: number;
 }
@@ -32,7 +32,7 @@ const [UNREACHED, END, BLOCKED] = [-1, -2, -3];
  * A search shows one chain for each import and target, though many modules may lie between the two.
  * This gives, for every module at once, what a search with its focus on that module would show of the chains that count.
  */
-export function indexChainsThrough(made: SearchMade, counts: Test): (module: string) => ChainThrough[] {
+export function indexChainsThrough(made: CompletedSearch, counts: Test): (module: string) => ChainThrough[] {
   const { store, search } = made;
   if (made.chains.every(({ imports }) => imports.length === 1)) return () => [];
   const start = new Int32Array(store.modules.length).fill(UNREACHED);
@@ -55,9 +55,9 @@ export function indexChainsThrough(made: SearchMade, counts: Test): (module: str
 }
 
 /** For each target, the modules between it and the chains' first imports. */
-function regionsOf({ store, search, chains }: SearchMade, counts: Test, start: Int32Array): Region[] {
+function regionsOf({ store, search, chains }: CompletedSearch, counts: Test, start: Int32Array): Region[] {
   const avoided = new Set(search.avoiding);
-  const byTarget = new Map<ModuleSet, Chain[]>();
+  const byTarget = new Map<ModuleSet, FoundChain[]>();
   for (const chain of chains) {
     if (chain.imports.length === 1) continue;
     for (const target of chain.folded?.targets ?? [chain.target])
@@ -97,7 +97,7 @@ function searchBackward(store: GraphStore, target: ModuleSet, onward: Int32Array
 /** Those of them that the chains' first imports lead to. */
 function searchForward(
   store: GraphStore,
-  chains: readonly Chain[],
+  chains: readonly FoundChain[],
   counts: Test,
   onward: Int32Array,
 ): Map<number, Stop> {

@@ -10,7 +10,7 @@ import { countPairs, type GraphStore, idOf, nameOf, rowsBetween } from "./store.
 import type * as types from "./types.js";
 
 /** A search for illegal chains, with what it found. */
-export interface SearchMade {
+export interface CompletedSearch {
   readonly store: GraphStore;
   readonly search: types.ChainSearch<types.ModuleSet, types.ModuleSet>;
   readonly chains: readonly types.IllegalChain<types.ModuleSet, types.ModuleSet>[];
@@ -21,11 +21,11 @@ export class Graph implements types.ImportGraph {
   #modules: ReadonlySet<string> | undefined;
   #siblingCycles: ReturnType<typeof indexSiblingCycles> | undefined;
 
-  readonly #onSearch: ((made: SearchMade) => void) | undefined;
+  readonly #onSearch: ((made: CompletedSearch) => void) | undefined;
 
   constructor(
     protected readonly store: GraphStore,
-    onSearch?: (made: SearchMade) => void,
+    onSearch?: (made: CompletedSearch) => void,
   ) {
     this.#onSearch = onSearch;
   }
@@ -123,7 +123,7 @@ export class Graph implements types.ImportGraph {
     search: types.ChainSearch<Source, Target>,
   ): readonly types.IllegalChain<Source, Target>[] {
     const chains = findIllegalChains(this.store, search);
-    this.#onSearch?.({ store: this.store, search: search as unknown as SearchMade["search"], chains });
+    this.#onSearch?.({ store: this.store, search: search as unknown as CompletedSearch["search"], chains });
     return chains;
   }
 

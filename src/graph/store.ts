@@ -110,7 +110,7 @@ export function rowsBetween({ outgoing, incoming, table }: GraphStore, from: num
 }
 
 /** Every import statement of this view. */
-export function importsOf(store: GraphStore): ImportDetails[] {
+export function allImports(store: GraphStore): ImportDetails[] {
   return store.outgoing.flatMap((rows) => rows.map((row) => store.table.details(row)));
 }
 

@@ -22,8 +22,8 @@ export function containCustomCode(): void {
     };
   }
   process.on("uncaughtException", (error) => {
-    const message = `${nameOf(speaker)} failed in work that it did not await: ${messageOf(error)}`;
-    onStrayError?.({ ...placeOf(speaker), code: "contract-failed", severity: "error", message });
+    const message = `${contractTitle(speaker)} failed in work that it did not await: ${messageOf(error)}`;
+    onStrayError?.({ ...contractLocation(speaker), code: "contract-failed", severity: "error", message });
   });
 }
 
@@ -57,11 +57,11 @@ export async function containedCheck(
   return marks.withNotices(notices);
 }
 
-export function placeOf(contract: PreparedContract | undefined): Pick<Notice, "file" | "line"> {
+export function contractLocation(contract: PreparedContract | undefined): Pick<Notice, "file" | "line"> {
   return { file: contract?.section.source?.file, line: contract?.section.line };
 }
 
-export function nameOf(contract: PreparedContract | undefined): string {
+export function contractTitle(contract: PreparedContract | undefined): string {
   return contract ? `The contract '${contract.common.name}'` : "A file under contract_types";
 }
 
@@ -73,14 +73,14 @@ function record(text: string): void {
 function withPrinted(notices: readonly Notice[]): Notice[] {
   const all = [...notices];
   for (const [contract, text] of printed) {
-    const { file, line } = placeOf(contract);
+    const { file, line } = contractLocation(contract);
     const index = all.findIndex(
       (each) => each.severity === "error" && each.file === file && each.line === line,
     );
     const failure = all[index];
     if (failure) all[index] = { ...failure, message: `${failure.message}\nIt printed: ${text.trimEnd()}` };
     else {
-      const message = `${nameOf(contract)} printed: ${text.trimEnd()}`;
+      const message = `${contractTitle(contract)} printed: ${text.trimEnd()}`;
       all.push({ file, line, code: "contract-printed", severity: "information", message });
     }
   }

@@ -5,7 +5,7 @@ import { Graph } from "../graph/import-graph.js";
 import { nameOf, TYPE_ONLY, withoutRows } from "../graph/store.js";
 import type { Project } from "../select/project.js";
 import type { Scan } from "../scan/scan.js";
-import { childOf, folderOf, isRelativeSpecifier, nameIn } from "../scan/disk/paths.js";
+import { childOf, folderOf, isRelativeSpecifier, baseName } from "../scan/disk/paths.js";
 import { isDeclarationFile } from "../scan/source-files.js";
 import { withoutFlags } from "../engine/views/checked-imports.js";
 import { findPluginLoaders, type PluginLoader } from "./plugin-loaders.js";
@@ -178,7 +178,7 @@ export class Codebase {
   hiddenImportsAmong(members: readonly Member[], places: readonly string[], claim: Claim): number {
     if (this.scan.unresolved.length === 0) return 0;
     const owners = this.#ownersOf(members);
-    const named = groupBy(places, (place) => nameIn(place).toLowerCase());
+    const named = groupBy(places, (place) => baseName(place).toLowerCase());
     const weights = this.scan.unresolved.flatMap(({ file, specifier }) => {
       const module = this.scan.files.get(file) ?? "";
       const owner = owners.get(module);

@@ -5,9 +5,9 @@ import { UserError } from "../base/diagnostic.js";
 import { countOf } from "../base/wording.js";
 import { disk } from "../fs/disk.js";
 import { codeOf } from "../fs/file-system.js";
-import { Disk } from "../scan/disk/disk.js";
+import { CachedFileSystem } from "../scan/disk/cached-file-system.js";
 import { expandGlob } from "../scan/disk/expand-glob.js";
-import { childOf, folderOf, nameIn, topOf } from "../scan/disk/paths.js";
+import { childOf, folderOf, baseName, topOf } from "../scan/disk/paths.js";
 import { walk } from "../scan/find/walk.js";
 import { createLayout, type Layout } from "../scan/layout/layout.js";
 import { LARGEST_SOURCE } from "../scan/read/read-source.js";
@@ -37,7 +37,7 @@ const MOST_NAMED_PLACES = 5;
 
 /** Where a project keeps the code that is its own. */
 export function findRoots(root: string): Roots {
-  const layout = createLayout(new Disk(root));
+  const layout = createLayout(new CachedFileSystem(root));
   const { files: all } = walk(layout, ["."], { entersFolder: () => true, takesFile: isSourceFile });
   const filesByFolder = indexByFolder(all);
   const packages = findPackages(layout, filesByFolder);
@@ -63,7 +63,7 @@ export function findRoots(root: string): Roots {
       !packages.has(folder),
   );
   // One with a manifest is what the list of workspaces leaves out.
-  const unlisted = neighbours.filter((folder) => layout.packages.in(folder) || isAuxiliary(nameIn(folder)));
+  const unlisted = neighbours.filter((folder) => layout.packages.in(folder) || isAuxiliary(baseName(folder)));
   const projects = [...ownPackages, ...neighbours.filter((folder) => !unlisted.includes(folder))].sort();
 
   const taken = new Set([...packages].map(topOf));
@@ -111,7 +111,7 @@ export function noteOnUnscanned({ sourceFiles }: Roots, scanned: ReadonlyMap<str
   const entered = new Set([...scanned.keys()].flatMap(ancestorsOf));
   const outermostOf = (file: string): string =>
     ancestorsOf(file).findLast((each) => !entered.has(each)) ?? file;
-  const places = [...groupBy([...groupBy(left, outermostOf)], ([place]) => nameIn(place))]
+  const places = [...groupBy([...groupBy(left, outermostOf)], ([place]) => baseName(place))]
     .flatMap(([name, same]): typeof same =>
       same.length > 2 ? [[`**/${name}`, same.flatMap(([, files]) => files)]] : same,
     )
@@ -200,7 +200,7 @@ function spellFolders(folders: readonly string[], code: FilesByFolder): string[]
 }
 
 function spellExclusions(paths: readonly string[], kept: readonly string[]): string[] {
-  return [...groupBy(paths, nameIn)].flatMap(([name, same]) =>
+  return [...groupBy(paths, baseName)].flatMap(([name, same]) =>
     same.length > 2 && !kept.some((file) => file.split("/").includes(name))
       ? [spell(`_/${name}`).replace("_", "**")]
       : same.map(spell),
@@ -243,13 +243,13 @@ function isOthersCode(
 ): boolean {
   if (folder === ".") return false;
   if (folder.startsWith(".")) return true;
-  const [parent, name] = [folderOf(folder), nameIn(folder)];
+  const [parent, name] = [folderOf(folder), baseName(folder)];
   const isBuilt = (): boolean => !files.get(folder)?.some(isTypeScriptSource);
   // `src/features/vendor` may well be a feature, so that name alone is not enough.
   if (VENDORED.test(name) && !packages.has(folder)) {
     return (
       isBuilt() ||
-      (name !== "vendors" && ([".", "src", "lib"].includes(nameIn(parent)) || packages.has(parent))) ||
+      (name !== "vendors" && ([".", "src", "lib"].includes(baseName(parent)) || packages.has(parent))) ||
       !/^vendors?$/.test(name)
     );
   }
@@ -268,7 +268,7 @@ function isOthersCode(
 /** Output has the names of its sources, or is one bundle. */
 function mirrors(output: string, source: string, files: FilesByFolder): boolean {
   const stemsIn = (folder: string): string[] =>
-    (files.get(folder) ?? []).map((file) => nameIn(file).split(".")[0] ?? "");
+    (files.get(folder) ?? []).map((file) => baseName(file).split(".")[0] ?? "");
   const [built, written] = [stemsIn(output), new Set(stemsIn(source))];
   return built.filter((stem) => written.has(stem)).length * 2 > built.length;
 }

@@ -1,7 +1,7 @@
 import { at } from "../base/collections.js";
 import type { Project } from "../select/project.js";
 import { modulesOf } from "../select/units.js";
-import { folderOf, nameIn } from "../scan/disk/paths.js";
+import { folderOf, baseName } from "../scan/disk/paths.js";
 import { anyOf, type DraftGroups, type DraftOptions, inRows, LONGEST_ITEM, TESTS } from "../draft/draft.js";
 import { LIKELY_TESTS, SURELY_TESTS } from "./folder-names.js";
 import { spell } from "../select/spelling.js";
@@ -135,7 +135,7 @@ function findNames(project: Project, projects: ReadonlySet<string>): Names {
     if (importers.length > 0) return importers.some((importer) => !testLike.has(importer));
     // A package that nothing imports is for tests if it runs them, or is made of them.
     const files = inside.filter((each) => project.moduleInfo(each)?.scanned).length;
-    return folderOf(module) !== "." && /^(?:test|testing|spec)$/.test(nameIn(module)) && tests * 2 <= files;
+    return folderOf(module) !== "." && /^(?:test|testing|spec)$/.test(baseName(module)) && tests * 2 <= files;
   }
 
   const names = [...USUAL_NAMES];
@@ -157,5 +157,5 @@ function findNames(project: Project, projects: ReadonlySet<string>): Names {
     for (const module of added) tests.add(module);
   }
   names.push(...FUTURE_FOLDERS.filter((name) => selectedBy([name]).size === 0));
-  return { names, folders: [...new Set(namesakes.map(nameIn))], namesakes };
+  return { names, folders: [...new Set(namesakes.map(baseName))], namesakes };
 }

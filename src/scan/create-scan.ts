@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { at, entry, once } from "../base/collections.js";
-import type { Edits, Scan, ScanOptions } from "./scan.js";
+import type { EditedFiles, Scan, ScanOptions } from "./scan.js";
 import type { Declarations, IgnoreComment, ImportRanges } from "./source-facts.js";
 import { findEntryPoints } from "./entry-points/entry-points.js";
 import { findUnscannedFiles, missingRootWarnings, type Sources } from "./find/find-sources.js";
@@ -87,7 +87,7 @@ function modulesByFile(files: readonly string[], { modules, fileModules }: Linke
   return byFile;
 }
 
-function editsIn(records: SourceRecords): Edits {
+function editsIn(records: SourceRecords): EditedFiles {
   const edited = [...records.reparsed];
   const keyOf = ({ imports, ignoreComments }: ParsedFile): unknown => [imports, ignoreComments];
   const toImports = edited.filter(

@@ -42,7 +42,7 @@ export interface UnresolvedImport {
 }
 
 /** Files that were edited, where none came or went and every module kept its id. */
-export interface Edits {
+export interface EditedFiles {
   readonly files: readonly string[];
   /** Those of them whose imports or ignore comments differ, if only in their places. */
   readonly toImports: readonly string[];
@@ -51,7 +51,7 @@ export interface Edits {
 /** All that is known about a project's source. */
 export interface Scan {
   /** What parts it from its scanner's last scan, if nothing else does. */
-  readonly edits: Edits | undefined;
+  readonly edits: EditedFiles | undefined;
   readonly root: string;
   /** Modules are sorted by name and imports by file and place, so that every result is stable. */
   readonly store: GraphStore;

@@ -8,7 +8,7 @@ import { CachedScans, scanKeyOf } from "./cache/cached-scans.js";
 import type { CachedScan } from "./cache/encoding.js";
 import { digestOf } from "./cache/digest.js";
 import { createScan } from "./create-scan.js";
-import { Disk, type Observations } from "./disk/disk.js";
+import { CachedFileSystem, type Observations } from "./disk/cached-file-system.js";
 import { isRootOrAncestor } from "./disk/paths.js";
 import { findSources, type Sources } from "./find/find-sources.js";
 import { createLayout, type Layout } from "./layout/layout.js";
@@ -41,7 +41,7 @@ export interface ScanEvidence {
 
 /** Where a scan starts from, once it is known what has changed. */
 interface Start {
-  readonly disk: Disk;
+  readonly disk: CachedFileSystem;
   readonly isSameLayout: boolean;
   readonly mayHaveChanged: (file: string) => boolean;
 }
@@ -53,7 +53,7 @@ interface Start {
 export class Scanner {
   #last: OwnScan | undefined;
   #earlier: EarlierScan | undefined;
-  #lookedAt: { disk: Disk; files: readonly string[] } | undefined;
+  #lookedAt: { disk: CachedFileSystem; files: readonly string[] } | undefined;
   #isUnsaved = false;
 
   fork(): Scanner {
@@ -67,7 +67,7 @@ export class Scanner {
     const { files = realFiles, cacheDir } = options;
     const folder = cacheDir === undefined ? undefined : new CacheFolder(cacheDir);
     const cache = folder && new CachedScans(folder, options);
-    const fresh = new Disk(options.root, files);
+    const fresh = new CachedFileSystem(options.root, files);
     const key = scanKeyOf(options, fresh.root);
 
     // After a scan that fails, the disk's answers no longer belong to the last result.
@@ -100,7 +100,7 @@ export class Scanner {
     const unreadable = await records.refresh(mayHaveChanged, options.onProgress, linker.onReady);
     const gone = unreadable.flatMap(({ code, file }) => (code === "file-gone" ? (file ?? []) : []));
     // An editor or a build removed a file after it was listed, so the listing is out of date.
-    if (gone.length > 0 && disk.askAgain((folder) => gone.some((file) => isOnTheWayTo(folder, file))))
+    if (gone.length > 0 && disk.askAgain((folder) => gone.some((file) => isAncestorOrSelf(folder, file))))
       return this.scan(options);
     if (problems.length + unreadable.length > 0) throw new UserError([...problems, ...unreadable]);
 
@@ -124,7 +124,7 @@ export class Scanner {
   /** All that the last scan rests on, with what it was asked afterwards. */
   evidence(): ScanEvidence | undefined {
     const last = this.#last;
-    if (!last || last.records.isTorn) return undefined;
+    if (!last || last.records.changedDuringScan) return undefined;
     return { contents: last.contents(), observations: last.layout.disk.observations()() };
   }
 
@@ -151,19 +151,20 @@ const MOST_CHANGES_TO_FOLLOW = 32;
 function startFromLast({ layout: { disk } }: OwnScan, changed: readonly string[] | undefined): Start {
   const isWide = !changed || changed.length > MOST_CHANGES_TO_FOLLOW;
   const paths = isWide ? ["."] : changed.flatMap((each) => disk.namesOf(each));
-  const isEverything = paths.some((each) => isOnTheWayTo(each, "."));
+  const isEverything = paths.some((each) => isAncestorOrSelf(each, "."));
   const mayHaveChanged = (inner: string): boolean => {
-    for (let index = 0; index < paths.length; index++) if (isOnTheWayTo(at(paths, index), inner)) return true;
+    for (let index = 0; index < paths.length; index++)
+      if (isAncestorOrSelf(at(paths, index), inner)) return true;
     return isEverything;
   };
   const differs = disk.askAgain(
-    (asked) => mayHaveChanged(asked) || paths.some((each) => isOnTheWayTo(asked, each)),
+    (asked) => mayHaveChanged(asked) || paths.some((each) => isAncestorOrSelf(asked, each)),
   );
   return { disk, isSameLayout: !differs, mayHaveChanged };
 }
 
 /** A path is on the way to itself, and so are the project's root and the folders above it to any path. */
-function isOnTheWayTo(outer: string, inner: string): boolean {
+function isAncestorOrSelf(outer: string, inner: string): boolean {
   if (inner.startsWith(outer) && (inner.length === outer.length || inner[outer.length] === "/")) return true;
   return isRootOrAncestor(outer);
 }

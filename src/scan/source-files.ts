@@ -1,4 +1,4 @@
-import { folderOf, nameIn } from "./disk/paths.js";
+import { folderOf, baseName } from "./disk/paths.js";
 
 const SOURCE = /\.(?:[jt]sx?|[cmg][jt]s|vue|svelte|astro|mdx)$/;
 const SCRIPT_EXTENSION = /(?<=[^/])(?:\.d\.[cm]?ts|\.[jt]sx?|\.[cmg][jt]s)$/;
@@ -20,7 +20,7 @@ export function isTypeScriptSource(path: string): boolean {
 }
 
 /** The JavaScript that a declaration file is about. Any other path stays as it is. */
-export function describedBy(path: string): string {
+export function implementationOf(path: string): string {
   return path.replace(/\.d\.([cm]?)ts$/, ".$1js");
 }
 
@@ -33,5 +33,5 @@ export function withoutScriptExtension(file: string): string {
 export function moduleNameOf(file: string): string {
   const stem = withoutScriptExtension(file);
   const folder = folderOf(stem);
-  return stem !== file && nameIn(stem) === "index" && folder !== "." ? folder : stem;
+  return stem !== file && baseName(stem) === "index" && folder !== "." ? folder : stem;
 }

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Setup } from "../engine/setup.js";
-import { kindBehind, textIn } from "../fs/file-system.js";
+import { kindFollowingLinks, readTextOrEmpty } from "../fs/file-system.js";
 
 export const DEPENDENCY_CRUISER_FILE = /^\.?dependency-cruiser(?:\.config)?\.(?:[cm]?[jt]s|json[c5]?)$/;
 export const SHERIFF_FILE = /^sheriff\.config\.[cm]?[jt]s$/;
@@ -22,8 +22,8 @@ export function findRuleFiles(
     if (DEPENDENCY_CRUISER_FILE.test(name)) return "dependency-cruiser";
     if (SHERIFF_FILE.test(name)) return "Sheriff";
     const file = path.join(root, folder, name);
-    if (!ESLINT_FILE.test(name) || kindBehind(files, file) !== "file") return undefined;
-    const text = textIn(files, file);
+    if (!ESLINT_FILE.test(name) || kindFollowingLinks(files, file) !== "file") return undefined;
+    const text = readTextOrEmpty(files, file);
     if (name === "package.json" && !text.includes('"eslintConfig"')) return undefined;
     return ESLINT_RULES.find(([sign]) => sign.test(text))?.[1];
   };

@@ -4,7 +4,7 @@ import { relativeName } from "../base/native-paths.js";
 import { runUserCode } from "../engine/plugins/user-code.js";
 import { openSession, type Snapshot } from "../engine/workspace.js";
 import { disk } from "../fs/disk.js";
-import { exists, kindBehind } from "../fs/file-system.js";
+import { exists, kindFollowingLinks } from "../fs/file-system.js";
 import { spell } from "../select/spelling.js";
 import { type DraftOptions, renderSection } from "../draft/draft.js";
 import { CONFIGURATION_FILE } from "../draft/existing-files.js";
@@ -25,7 +25,7 @@ export async function translateFile(
   { cwd, onProgress }: { cwd: string } & Pick<ProjectOptions, "onProgress">,
 ): Promise<{ plan: Plan; roots: readonly string[] }> {
   const file = relativeName(cwd, path.resolve(cwd, given));
-  const kind = kindBehind(disk, path.join(cwd, file));
+  const kind = kindFollowingLinks(disk, path.join(cwd, file));
   if (kind !== "file") {
     const found = findRuleFiles({ root: cwd, files: disk }).map((each) => each.file);
     const hint =

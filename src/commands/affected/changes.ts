@@ -1,7 +1,7 @@
 import path from "node:path";
 import { CONFIGURATION_NAMES } from "../../base/configuration-names.js";
 import { disk } from "../../fs/disk.js";
-import { exists, kindBehind, realPathOf } from "../../fs/file-system.js";
+import { exists, kindFollowingLinks, realPathOf } from "../../fs/file-system.js";
 import { Overlay } from "../../fs/overlay.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
 import { changesSince, filesEverAt, wasCommitted } from "../../git/changes.js";
@@ -91,7 +91,9 @@ function withEmptyFiles(root: string, files: readonly string[]): Overlay {
   const overlay = new Overlay(disk);
   for (const file of files) {
     const name = path.posix.basename(file);
-    const isBelowFile = ancestorsOf(file).some((each) => kindBehind(disk, path.join(root, each)) === "file");
+    const isBelowFile = ancestorsOf(file).some(
+      (each) => kindFollowingLinks(disk, path.join(root, each)) === "file",
+    );
     if (!isBelowFile && !CONFIGURATION_NAMES.includes(name) && !SETTINGS.test(name))
       overlay.set(path.join(root, file), name.endsWith(".json") ? "{}" : "");
   }

@@ -5,7 +5,7 @@ import { closestTo } from "../../base/wording.js";
 import type { Subject } from "../../contracts/kit/description.js";
 import type { Session } from "../../engine/session.js";
 import type { Snapshot } from "../../engine/workspace.js";
-import { exists, kindBehind, textIn } from "../../fs/file-system.js";
+import { exists, kindFollowingLinks, readTextOrEmpty } from "../../fs/file-system.js";
 import { Overlay } from "../../fs/overlay.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { isSourceFile, moduleNameOf } from "../../scan/source-files.js";
@@ -51,8 +51,8 @@ async function addSubject(
   suggestion: string | undefined,
 ): Promise<FoundSubject> {
   const { root, files } = session;
-  const place = placeOf(session, argument);
-  const kind = kindBehind(files, path.join(root, place));
+  const place = resolvePathArgument(session, argument);
+  const kind = kindFollowingLinks(files, path.join(root, place));
   const isFolder = kind ? kind === "folder" : /[/\\]$/.test(argument);
   const file = isFolder ? `${place}/index.ts` : kind || path.extname(place) !== "" ? place : `${place}.ts`;
   const extended = await withFile(session, file);
@@ -77,7 +77,7 @@ async function withFile({ workspace, files, root, scan }: Snapshot, file: string
   // A file that is not scanned joins the graph only once something imports it.
   const host = path.join(root, importer);
   const specifier = `./${path.posix.relative(path.posix.dirname(importer), file)}`;
-  overlay.set(host, `${textIn(files, host)}\n;import(${JSON.stringify(specifier)});`);
+  overlay.set(host, `${readTextOrEmpty(files, host)}\n;import(${JSON.stringify(specifier)});`);
   fork.update([host]);
   return fork.session();
 }
@@ -89,7 +89,7 @@ function isSlipFor(name: string, suggestion: string): boolean {
 }
 
 /** From the current folder, unless the path's first folder is only found from the project's. */
-function placeOf(session: Session, argument: string): string {
+function resolvePathArgument(session: Session, argument: string): string {
   const { cwd, root, scan, files } = session;
   const [top = "", ...rest] = argument.split(/[/\\]/);
   const bases =

@@ -2,7 +2,7 @@ import { at, compareText, entry, groupBy, once } from "../../base/collections.js
 import { globList } from "../../base/glob-list.js";
 import { TESTS_AND_SUPPORT } from "../../base/test-files.js";
 import type { Session } from "../../engine/session.js";
-import type { Cycle, Dependency, DiffImport } from "../../formats/diff/architecture-diff.js";
+import type { Cycle, DiffDependency, DiffImport } from "../../formats/diff/architecture-diff.js";
 import { Digraph, findComponents } from "../../graph/digraph.js";
 import { DYNAMIC, type GraphStore, isExternal, TYPE_ONLY } from "../../graph/store.js";
 import { partOfEach } from "./parts.js";
@@ -83,9 +83,9 @@ export function structureOnlyIn(
   own: Structure,
   other: Structure | undefined,
   translate: Readonly<Record<Cycle["between"], Translate>>,
-): { dependencies: Dependency[]; packages: Dependency[]; cycles: Cycle[] } {
+): { dependencies: DiffDependency[]; packages: DiffDependency[]; cycles: Cycle[] } {
   const { store, parts } = own;
-  const dependencyOf = ([from, to]: Arc, rows = parts.rowsOf(from, to)): Dependency => ({
+  const dependencyOf = ([from, to]: Arc, rows = parts.rowsOf(from, to)): DiffDependency => ({
     importer: at(parts.names, from),
     imported: at(parts.names, to),
     typeOnly: rows.every((row) => at(store.table.flags, row) & TYPE_ONLY),
@@ -177,7 +177,7 @@ function cyclesIn(structure: Structure, between: Cycle["between"], { arcs, knotT
   );
 }
 
-function byNames(a: Dependency, b: Dependency): number {
+function byNames(a: DiffDependency, b: DiffDependency): number {
   return (
     Number(a.typeOnly) - Number(b.typeOnly) ||
     compareText(a.importer, b.importer) ||

@@ -7,7 +7,7 @@ import type { PreparedContract } from "../../engine/check/prepare.js";
 import { entryPointExporting } from "../../engine/describe-contract.js";
 import type { Session } from "../../engine/session.js";
 import { requireConfiguration } from "../../engine/setup.js";
-import { Disk } from "../../scan/disk/disk.js";
+import { CachedFileSystem } from "../../scan/disk/cached-file-system.js";
 import { createLayout } from "../../scan/layout/layout.js";
 import { parseFile } from "../../scan/parse/parse-file.js";
 import type { ParsedImport } from "../../scan/parse/parsed-file.js";
@@ -176,7 +176,7 @@ function specifierOf(entry: string, { session, file, parsed }: Subject): string 
 
   // A disk of its own, so that these tries do not become inputs of the check.
   const { root, scan, scanOptions } = session;
-  const disk = new Disk(root, scanOptions.files);
+  const disk = new CachedFileSystem(root, scanOptions.files);
   const layout = createLayout(disk, {
     roots: scan.roots,
     mounts: [],

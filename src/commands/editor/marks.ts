@@ -8,7 +8,7 @@ import { countOf } from "../../base/wording.js";
 import type { Run } from "../../engine/check/run-contracts.js";
 import type { Session } from "../../engine/session.js";
 import { disk } from "../../fs/disk.js";
-import { type FileSystem, realPathOf, textIn } from "../../fs/file-system.js";
+import { type FileSystem, realPathOf, readTextOrEmpty } from "../../fs/file-system.js";
 import type { TextRange } from "../../scan/source-facts.js";
 import type { ContractReasons } from "./reasons.js";
 import type { Reason } from "./violation-index.js";
@@ -180,7 +180,7 @@ export function scannedName(
 /** As an editor has it: without a byte order mark, and empty if it cannot be read. */
 export function textOf(files: FileSystem, file: string): string {
   try {
-    return textIn(files, file);
+    return readTextOrEmpty(files, file);
   } catch {
     return "";
   }

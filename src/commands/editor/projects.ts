@@ -6,7 +6,7 @@ import { configurationFilesIn, loadConfiguration } from "../../config/load.js";
 import type { RawConfiguration } from "../../config/raw-configuration.js";
 import { hasRoots, readSettings, ROOT_SETTINGS } from "../../config/settings.js";
 import { exists, type FileSystem } from "../../fs/file-system.js";
-import { Disk } from "../../scan/disk/disk.js";
+import { CachedFileSystem } from "../../scan/disk/cached-file-system.js";
 import { childOf } from "../../scan/disk/paths.js";
 import { GitIgnore } from "../../scan/layout/git-ignore.js";
 
@@ -21,7 +21,7 @@ export function nearestConfiguration(folder: string, files: FileSystem): string[
 
 /** The configurations under a folder, but for those in hidden, installed or git-ignored folders. */
 export function* configurationsBelow(root: string, files: FileSystem): Generator<string> {
-  const disk = new Disk(root, files);
+  const disk = new CachedFileSystem(root, files);
   const gitIgnore = new GitIgnore(disk);
   const folders = ["."];
   for (const folder of folders) {

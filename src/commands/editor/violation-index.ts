@@ -1,7 +1,7 @@
 import { at, once, trimmed } from "../../base/collections.js";
 import type { Place, ReportedImport, ReportedViolation } from "../../base/report.js";
 import { indexChainsThrough } from "../../graph/chains-through.js";
-import type { SearchMade } from "../../graph/import-graph.js";
+import type { CompletedSearch } from "../../graph/import-graph.js";
 import type { ImportDetails } from "../../graph/types.js";
 
 /** One reason to mark a place. */
@@ -13,7 +13,7 @@ export interface Reason {
 }
 
 /** By the searches of an outcome, which stay the same while no edit can have changed it. */
-const indexes = new WeakMap<readonly SearchMade[], ViolationIndex>();
+const indexes = new WeakMap<readonly CompletedSearch[], ViolationIndex>();
 
 /** Finds a contract's violations by the files that they touch. */
 export class ViolationIndex {
@@ -24,11 +24,11 @@ export class ViolationIndex {
 
   private constructor(
     private readonly violations: readonly ReportedViolation[],
-    private readonly searches: readonly SearchMade[],
+    private readonly searches: readonly CompletedSearch[],
   ) {}
 
   /** Making one for each keystroke would stall a project with thousands of violations. */
-  static of(violations: readonly ReportedViolation[], searches: readonly SearchMade[]): ViolationIndex {
+  static of(violations: readonly ReportedViolation[], searches: readonly CompletedSearch[]): ViolationIndex {
     const known = indexes.get(searches);
     const isSameVerdict =
       known?.violations.length === violations.length &&
@@ -54,7 +54,7 @@ export class ViolationIndex {
   }
 
   /** A chain with no violation is in the baseline, or the contract has passed over it. */
-  #violationOf({ imports }: SearchMade["chains"][number]): ReportedViolation | undefined {
+  #violationOf({ imports }: CompletedSearch["chains"][number]): ReportedViolation | undefined {
     const links = asWritten(imports);
     const [first, last] = [at(links, 0), at(links, links.length - 1)];
     return this.inFile(first.file).find(

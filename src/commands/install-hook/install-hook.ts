@@ -47,7 +47,7 @@ export function installHook(options: HookOptions): { file: string; isNew: boolea
   const spelling = relativeName(cwd, configurationPath);
   const command = commandLine(words, spelling);
   const hasCheck = (file: string): boolean =>
-    linesOf(file).some((line) => checks(line, configuration) || checks(line, spelling));
+    readTrimmedLines(file).some((line) => checks(line, configuration) || checks(line, spelling));
 
   const manager = findManager(top, hook, command);
   const warnings: Diagnostic[] = [];
@@ -71,11 +71,11 @@ export function installHook(options: HookOptions): { file: string; isNew: boolea
     throw new UserError({ code: "hook-not-executable", message, file: shown(hook) });
   }
   if (ownFile === hook && upgrade(hook, configuration, file)) return { file, isNew: true, warnings };
-  if (!linesOf(ownFile).some((line) => line.includes("--staged"))) {
+  if (!readTrimmedLines(ownFile).some((line) => line.includes("--staged"))) {
     const message = "It checks the work tree. Add --staged to lint-imports, to check what is committed.";
     warnings.push({ code: "hook-not-staged", message, file });
   }
-  if (hidesEarlierStatus(linesOf(ownFile))) {
+  if (hidesEarlierStatus(readTrimmedLines(ownFile))) {
     const message = `As the last line, the check hides a failure of the command before it. Replace it with:\n${shellLine(command)}`;
     warnings.push({ code: "hook-hides-status", message, file });
   }
@@ -87,7 +87,7 @@ function findManager(top: string, hook: string, command: string): HookManager | 
   const lefthook = {
     name: "lefthook",
     file: lefthookFile ?? path.join(top, "lefthook.yml"),
-    isSetUp: linesOf(hook).some((line) => line.startsWith("call_lefthook")),
+    isSetUp: readTrimmedLines(hook).some((line) => line.startsWith("call_lefthook")),
     advice: `add this command to those of pre-commit:\n${lefthookJob(command)}`,
   };
   // Husky's generated hook only calls the one in the folder above.
@@ -103,7 +103,7 @@ function findManager(top: string, hook: string, command: string): HookManager | 
 }
 
 function adviceFor(hook: string, command: string): string {
-  const [first = ""] = linesOf(hook);
+  const [first = ""] = readTrimmedLines(hook);
   return first.startsWith("#!") && !/\b(?:ba|da|k|z|a)?sh\b/.test(first)
     ? `Have it run this command, and fail if that fails:\n${command}`
     : `Add this line to it, before any exit or exec:\n${shellLine(command)}`;
@@ -143,7 +143,7 @@ function isThere(file: string): boolean {
 }
 
 /** Trimmed. A file that cannot be read counts as empty. */
-function linesOf(file: string): string[] {
+function readTrimmedLines(file: string): string[] {
   try {
     return String(disk.read(file) ?? "")
       .split("\n")
@@ -162,7 +162,7 @@ function localCommand(top: string, root: string): { words: string[]; cwd: string
 
   // Yarn Plug'n'Play has no node_modules, and gives a command only to the workspace that declares it.
   const workspace = folders.find((each) =>
-    linesOf(path.join(each, "package.json")).some((line) => /"import-linter" *:/.test(line)),
+    readTrimmedLines(path.join(each, "package.json")).some((line) => /"import-linter" *:/.test(line)),
   );
   if (workspace === undefined || !folders.some((each) => isThere(path.join(each, ".pnp.cjs"))))
     return { words: ["lint-imports"], cwd: top };

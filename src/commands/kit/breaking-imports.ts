@@ -1,6 +1,6 @@
 import path from "node:path";
 import { groupBy } from "../../base/collections.js";
-import { importsOf } from "../../graph/store.js";
+import { allImports } from "../../graph/store.js";
 import {
   isChain,
   type JudgedImport,
@@ -44,7 +44,7 @@ export function judgeImports({ session, outcomes }: Check, baseline?: Baseline):
   blamed.sort((a, b) => compareStatuses(a.status, b.status));
   const byStatement = groupBy(blamed, ({ key }) => key);
   // A glob import is one statement, however many modules it takes in.
-  const statements = groupBy(importsOf(session.scan.store), placeKey);
+  const statements = groupBy(allImports(session.scan.store), placeKey);
   return [...statements].flatMap(([key, [details]]) => {
     if (!details) return [];
     const { importer, imported, file, line, column } = details;

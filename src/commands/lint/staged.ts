@@ -7,7 +7,7 @@ import { contractCodeThatDiffers } from "../../engine/compare/contract-code.js";
 import { type ProjectOptions, readSetup } from "../../engine/setup.js";
 import { checkProject } from "../../engine/workspace.js";
 import { disk } from "../../fs/disk.js";
-import { exists, type FileSystem, kindBehind } from "../../fs/file-system.js";
+import { exists, type FileSystem, kindFollowingLinks } from "../../fs/file-system.js";
 import { Overlay } from "../../fs/overlay.js";
 import { requireWorkTree } from "../../git/commits.js";
 import { Revisions } from "../../git/revisions.js";
@@ -52,7 +52,7 @@ function unstagedBaseline({ session, report }: Check, staged: FileSystem): Diagn
   if (report.contracts.every(({ kept }) => kept)) return [];
   const location = baselineLocation(session);
   const [onDisk, inIndex] = [disk, staged].map((files) =>
-    kindBehind(files, location.path) === "file"
+    kindFollowingLinks(files, location.path) === "file"
       ? files.read(location.path)?.toString().replaceAll("\r\n", "\n")
       : undefined,
   );

@@ -2,7 +2,7 @@ import { at, groupBy } from "../../base/collections.js";
 import { findIllegalChains } from "../../graph/illegal-chains.js";
 import { type GraphStore, idOf } from "../../graph/store.js";
 import type { ImportDetails, ModuleSet } from "../../graph/types.js";
-import type { Chain, Explanation } from "../../formats/text/answers.js";
+import type { ImportChain, Explanation } from "../../formats/text/answers.js";
 import { contains } from "../../select/units.js";
 import { selectArgument } from "../kit/arguments.js";
 import { checkedImports } from "../../engine/views/checked-imports.js";
@@ -23,7 +23,7 @@ export function explainDependency(session: Session, from: string, to: string): E
 }
 
 /** Where one lies inside the other, the outer one stands for the rest of itself. */
-function findChains(store: GraphStore, source: ModuleSet, target: ModuleSet): Chain[] {
+function findChains(store: GraphStore, source: ModuleSet, target: ModuleSet): ImportChain[] {
   const rest = contains(target, source)
     ? { ...target, modules: new Set([...target.modules].filter((name) => !source.modules.has(name))) }
     : target;
@@ -32,14 +32,14 @@ function findChains(store: GraphStore, source: ModuleSet, target: ModuleSet): Ch
       ? findCycles(store, source)
       : findIllegalChains(store, { sources: [source], targets: [rest] }).map(({ imports }) => imports);
   const byFirstLink = groupBy(chains, ([first]) => `${first.importer}\0${first.imported}`);
-  return Array.from(byFirstLink.values(), (group): Chain => {
+  return Array.from(byFirstLink.values(), (group): ImportChain => {
     const [first, ...onward] = at(group, 0);
     return [{ ...first, repeats: group.slice(1).map(([repeat]) => repeat) }, ...onward];
   }).sort((a, b) => a.length - b.length);
 }
 
 /** For each import that leaves the module, the shortest way back into it. */
-function findCycles(store: GraphStore, module: ModuleSet): Chain[] {
+function findCycles(store: GraphStore, module: ModuleSet): ImportChain[] {
   const exits = [...module.modules]
     .flatMap((name) => at(store.outgoing, idOf(store, name)).map((row) => store.table.details(row)))
     .filter(({ importer, imported }) => !module.modules.has(imported) || importer === imported);
@@ -53,7 +53,7 @@ function findCycles(store: GraphStore, module: ModuleSet): Chain[] {
   for (const { source, imports } of findIllegalChains(store, { sources, targets: [module] })) {
     if (imports.length < (waysBack.get(source.name)?.length ?? Infinity)) waysBack.set(source.name, imports);
   }
-  return exits.flatMap((exit): Chain[] => {
+  return exits.flatMap((exit): ImportChain[] => {
     const back = waysBack.get(exit.imported);
     return back ? [[exit, ...back]] : [];
   });

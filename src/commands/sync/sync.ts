@@ -10,12 +10,12 @@ import { readSection, sourceOf } from "../../config/sections.js";
 import { COMMON_OPTIONS } from "../../config/settings.js";
 import type { ContractClass } from "../../contracts/kit/contract.js";
 import { formatRule, type PlacedRule, type Plan, type RuleSync } from "../../contracts/kit/synced-rules.js";
-import { sortFaults } from "../../engine/faults.js";
+import { splitBySeverity } from "../../engine/faults.js";
 import type { Session } from "../../engine/session.js";
 import { requireConfiguration } from "../../engine/setup.js";
 import { createViews } from "../../engine/views/contract-views.js";
 import type { RuleChanges } from "../../formats/sync.js";
-import { kindBehind } from "../../fs/file-system.js";
+import { kindFollowingLinks } from "../../fs/file-system.js";
 import { writeAtomically } from "../../fs/write-file.js";
 import { Graph } from "../../graph/import-graph.js";
 import { editRules, encodingOf } from "./edit-ini.js";
@@ -118,8 +118,11 @@ async function planContracts(
   const problems = contracts
     .flatMap(
       ({ values, faults }) =>
-        sortFaults(faults, file, values.unmatched_modules_alerting ?? settings.unmatched_modules_alerting)
-          .problems,
+        splitBySeverity(
+          faults,
+          file,
+          values.unmatched_modules_alerting ?? settings.unmatched_modules_alerting,
+        ).problems,
     )
     .concat(session.errors);
   if (problems.length > 0) throw new UserError(problems);
@@ -142,7 +145,7 @@ function rewrite(
   contracts: readonly PlannedContract[],
 ): Set<PlannedContract> {
   const written = new Set<PlannedContract>();
-  let bytes = format === "ini" && kindBehind(files, path) === "file" ? files.read(path) : undefined;
+  let bytes = format === "ini" && kindFollowingLinks(files, path) === "file" ? files.read(path) : undefined;
   if (!bytes) return written;
   const encoding = encodingOf(bytes);
   // From the bottom up, so that the lines above keep their numbers.

@@ -2,10 +2,10 @@ import path from "node:path";
 import { UserError } from "../../base/diagnostic.js";
 import { didYouMean } from "../../base/wording.js";
 import type { Session } from "../../engine/session.js";
-import { kindBehind } from "../../fs/file-system.js";
+import { kindFollowingLinks } from "../../fs/file-system.js";
 import { ancestorsOf, isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { NEVER_SCANNED } from "../../scan/disk/listing.js";
-import { childOf, nameIn } from "../../scan/disk/paths.js";
+import { childOf, baseName } from "../../scan/disk/paths.js";
 import { projectPathOf } from "../kit/arguments.js";
 
 /** A file or folder and its new path, as the project spells them. */
@@ -24,7 +24,8 @@ export function readMove(session: Session, fromText: string, toText: string): Mo
       message: "try-move needs FROM and TO, and neither may be empty.",
     });
   const { files, root, project, scan } = session;
-  const kindOf = (name: string): "file" | "folder" | undefined => kindBehind(files, path.join(root, name));
+  const kindOf = (name: string): "file" | "folder" | undefined =>
+    kindFollowingLinks(files, path.join(root, name));
   const given = projectPathOf(session, fromText);
   const from = kindOf(given) ? given : project.moduleInfo(given)?.file;
   if (from === undefined || from === PROJECT_ROOT) {
@@ -40,13 +41,13 @@ export function readMove(session: Session, fromText: string, toText: string): Mo
   const extension = kindOf(from) === "file" ? path.extname(from) : "";
   const lacksExtension =
     extension !== "" && path.extname(target) !== extension && !/\.[cm]?[jt]sx?$/.test(target);
-  const isModuleName = from !== given || nameIn(target) + extension === nameIn(from);
+  const isModuleName = from !== given || baseName(target) + extension === baseName(from);
   const isInto =
     /[/\\]$/.test(toText) ||
     kindOf(target) === "folder" ||
     (lacksExtension && !isModuleName && path.extname(target) === "");
   const to = isInto
-    ? childOf(target, nameIn(from))
+    ? childOf(target, baseName(from))
     : lacksExtension && isModuleName
       ? target + extension
       : target;

@@ -2,7 +2,7 @@ import path from "node:path";
 import { at, groupBy } from "../../base/collections.js";
 import { placeKey } from "../../base/report.js";
 import type { Session } from "../../engine/session.js";
-import { textIn } from "../../fs/file-system.js";
+import { readTextOrEmpty } from "../../fs/file-system.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
 import { moduleNameOf, withoutScriptExtension } from "../../scan/source-files.js";
@@ -79,7 +79,7 @@ export function rewritten(
   file: string,
   edits: readonly { details: ImportDetails; specifier: string }[],
 ): string {
-  const text = textIn(files, path.join(root, file));
+  const text = readTextOrEmpty(files, path.join(root, file));
   const lines = text.split(/(?<=\n|\r(?!\n)|[\u2028\u2029])/);
   const placed = edits.flatMap((edit) => {
     const range = scan.rangesOf(edit.details)?.specifier;

@@ -6,7 +6,7 @@ import { isNegated, isTag } from "../../select/expression.js";
 import type { Project, Unit } from "../../select/project.js";
 import { isImportOf, modulesOf } from "../../select/units.js";
 import type { Rule } from "../kit/synced-rules.js";
-import { type ImportKind, kindOf, withoutBang } from "./dependency-rules.js";
+import { type ImportKind, importKindOf, withoutBang } from "./dependency-rules.js";
 import {
   type Bindings,
   type BoundUnit,
@@ -23,7 +23,7 @@ export interface AllowListOptions<R extends Rule> {
 }
 
 /** An item of a rule, with its placeholders filled in. */
-export interface Listing extends Targets {
+export interface RuleItem extends Targets {
   readonly item: string;
 }
 
@@ -31,8 +31,8 @@ export interface Listing extends Targets {
 export interface Cover<R extends Rule> {
   readonly rule: R;
   readonly unit: Unit;
-  readonly allowances: readonly Listing[];
-  readonly bans: readonly Listing[];
+  readonly allowances: readonly RuleItem[];
+  readonly bans: readonly RuleItem[];
 }
 
 export interface Trespass<R extends Rule> {
@@ -74,7 +74,7 @@ export class AllowLists<R extends Rule> {
     const found: Trespass<R>[] = [];
     for (const [importer, covers] of this.#coversByModule) {
       for (const imported of graph.findModulesDirectlyImportedBy(importer)) {
-        if (!this.options.restrict.has(kindOf(this.project.moduleInfo(imported)))) continue;
+        if (!this.options.restrict.has(importKindOf(this.project.moduleInfo(imported)))) continue;
         const isWhollyAllowed =
           this.#utilities.whole.has(imported) ||
           covers.some(
@@ -139,7 +139,7 @@ export class AllowLists<R extends Rule> {
     if (isNegated(rule.subject)) return [];
     const [bans, allowances] = [rule.items.filter(isNegated), rule.items.filter((item) => !isNegated(item))];
     return selectBound(this.project, rule.subject, this.#exceptions).map(({ unit, bindings }) => {
-      const list = (item: string): Listing => ({ item, ...this.#targetsOf(withoutBang(item), bindings) });
+      const list = (item: string): RuleItem => ({ item, ...this.#targetsOf(withoutBang(item), bindings) });
       return { rule, unit, allowances: allowances.map(list), bans: bans.map(list) };
     });
   }
@@ -147,7 +147,7 @@ export class AllowLists<R extends Rule> {
   /** The narrowest unit around the import's end, else the module there that is as deep as the importer's unit. */
   #targetOf(from: Unit, { importer, imported }: ImportDetails): string {
     const info = this.project.moduleInfo(imported);
-    if (kindOf(info) !== "local") return imported;
+    if (importKindOf(info) !== "local") return imported;
     const isProject = (name: string): boolean =>
       name !== PROJECT_ROOT && this.project.tagsOf(name) !== undefined;
     const other = isTag(from.expression) ? [imported, ...ancestorsOf(imported)].find(isProject) : undefined;

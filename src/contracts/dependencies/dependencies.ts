@@ -26,7 +26,7 @@ import {
   diagnoseItem,
   diagnoseSubject,
   IMPORT_KINDS,
-  kindOf,
+  importKindOf,
   kindsNamedBy,
   ruleField,
   withoutBang,
@@ -74,7 +74,7 @@ export class Dependencies extends BuiltInContract<typeof Dependencies.fields> {
       return tags ? `${name} [${tags.join(", ") || "no tags"}]` : name;
     };
     const unit = withTags(cover.unit.name);
-    const isLocal = kindOf(this.project.moduleInfo(details.imported)) === "local";
+    const isLocal = importKindOf(this.project.moduleInfo(details.imported)) === "local";
     // The name that a rule would list shifts with the rules, so only a subpath joins the identity.
     const reached = isLocal ? details.imported : target;
     const reason = ban === undefined ? `no rule for ${unit} lists it` : `a rule for ${unit} says ${ban}`;

@@ -4,7 +4,7 @@ import type { ChainSearch, IllegalChain, ImportGraph } from "../../graph/types.j
 import type { Violation } from "./contract.js";
 import type { Unit } from "../../select/project.js";
 
-type Chain = IllegalChain<Unit, Unit>;
+type UnitChain = IllegalChain<Unit, Unit>;
 
 /** An import that leads on to more targets is one violation, or a barrel would give millions. */
 const MOST_TARGETS = 20;
@@ -24,7 +24,7 @@ export const folds = new WeakMap<Violation, Fold>();
 export function chainViolations(
   graph: ImportGraph,
   searches: readonly ChainSearch<Unit, Unit>[],
-  violationOf: (chain: Chain) => Violation = plainViolation,
+  violationOf: (chain: UnitChain) => Violation = plainViolation,
 ): Violation[] {
   const hubs = new Map<string, Hub>();
   return searches
@@ -34,7 +34,8 @@ export function chainViolations(
       const { folded } = chain;
       if (!folded) return violationOf(chain);
       const hub = entry(hubs, folded.hub, () => describeHub(graph, folded.hub));
-      const describe = (each: Chain): Violation => foldedViolation(violationOf(each), hub, folded.targets);
+      const describe = (each: UnitChain): Violation =>
+        foldedViolation(violationOf(each), hub, folded.targets);
       const violation = describe(chain);
       folds.set(violation, {
         targets: folded.targets,
@@ -52,7 +53,7 @@ const wordings = new WeakMap<Unit, Map<string, Wording>>();
 
 type Wording = Pick<Violation, "message" | "heading">;
 
-export function plainViolation({ source, target, imports }: Chain): Violation {
+export function plainViolation({ source, target, imports }: UnitChain): Violation {
   const byTarget = entry(wordings, source, () => new Map<string, Wording>());
   const { message, heading } = entry(byTarget, target.name, () => wordingOf(source, target));
   return { message, heading, target: target.name, imports };

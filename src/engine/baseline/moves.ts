@@ -1,6 +1,6 @@
 import { at, entry, groupBy } from "../../base/collections.js";
 import { isWithin, parentOf } from "../../graph/hierarchy.js";
-import { folderOf, nameIn } from "../../scan/disk/paths.js";
+import { folderOf, baseName } from "../../scan/disk/paths.js";
 import { moduleNameOf } from "../../scan/source-files.js";
 import type { BaselineEntry } from "./baseline-file.js";
 import { BEFORE_SPECIFIER, namesBetween, pairIn, splitKey, withTarget } from "./key-names.js";
@@ -39,7 +39,7 @@ export interface Moves {
  */
 type Role = "stays" | "gone" | number;
 
-interface Named {
+interface NamedEntry {
   readonly entry: BaselineEntry;
   readonly names: readonly string[];
 }
@@ -48,14 +48,14 @@ interface Named {
 interface Family {
   readonly texts: readonly string[];
   readonly isPair: boolean;
-  readonly old: readonly (Named & { readonly roles: readonly Role[] })[];
-  readonly fresh: readonly Named[];
+  readonly old: readonly (NamedEntry & { readonly roles: readonly Role[] })[];
+  readonly fresh: readonly NamedEntry[];
 }
 
 interface Candidate {
   readonly family: Family;
   readonly old: Family["old"][number];
-  readonly fresh: Named;
+  readonly fresh: NamedEntry;
 }
 
 /** What a name may have kept in a move, the most telling first. */
@@ -147,7 +147,7 @@ export function findMoves(
 
 /** The last part of a name, whatever its case and punctuation: `OrderList` is `order-list`. */
 export function plainName(name: string): string {
-  return nameIn(moduleNameOf(name))
+  return baseName(moduleNameOf(name))
     .toLowerCase()
     .replace(/[-_. ]/g, "");
 }
@@ -175,7 +175,7 @@ function familiesOf(
 }
 
 function rolesOf(
-  { entry: { file }, names }: Named,
+  { entry: { file }, names }: NamedEntry,
   texts: readonly string[],
   isPair: boolean,
   evidence: MoveEvidence,

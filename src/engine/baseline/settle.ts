@@ -22,7 +22,7 @@ import type { Session } from "../session.js";
 import type { Setup } from "../setup.js";
 import type { PreparedContract } from "../check/prepare.js";
 import type { Outcome } from "../check/run-contract.js";
-import type { Scope } from "../check/scope.js";
+import type { PathScope } from "../check/scope.js";
 
 export type BaselineMode = "use" | "ignore" | "update" | "prune";
 
@@ -49,7 +49,7 @@ export interface SettledBaseline {
 
 /** How much of the project a run looked at. It speaks for no entry beyond that. */
 export interface Coverage {
-  readonly scope: Scope | undefined;
+  readonly scope: PathScope | undefined;
   readonly allContracts: boolean;
   readonly allFiles: boolean;
 }
@@ -96,7 +96,7 @@ export function settleBaseline(
       !current.has(entry) &&
       (coverage.allContracts || checked.has(entry.contract)) &&
       (coverage.allFiles || session.scan.files.has(entry.file ?? "")) &&
-      (coverage.scope?.hasFile(placeOf(entry)) ?? true),
+      (coverage.scope?.hasFile(pathOfEntry(entry)) ?? true),
   );
   const fixed = new Set(
     unmatched.filter((entry) => found.has(entry) || !checked.get(entry.contract)?.()(entry)),
@@ -178,7 +178,7 @@ function followMoves(
   return { baseline: new Baseline(today), moves };
 }
 
-function entriesOf(outcomes: readonly Outcome[], scope?: Scope): BaselineEntry[] {
+function entriesOf(outcomes: readonly Outcome[], scope?: PathScope): BaselineEntry[] {
   return outcomes
     .filter(({ isOpaque }) => !isOpaque)
     .flatMap((outcome) => {
@@ -206,7 +206,7 @@ function widerEntriesOf(outcomes: readonly Outcome[], stored: Baseline): Baselin
 }
 
 /** A dependency between siblings has no one file, but lies in the folder that its key starts with. */
-function placeOf({ file, key }: BaselineEntry): string {
+function pathOfEntry({ file, key }: BaselineEntry): string {
   return file ?? key.split(" -> ")[0] ?? key;
 }
 

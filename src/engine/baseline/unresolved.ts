@@ -3,7 +3,7 @@ import { groupBy, once } from "../../base/collections.js";
 import { isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { findDownstream } from "../../graph/reach.js";
 import { idOf, isExternal, packageNameOf } from "../../graph/store.js";
-import { isRelativeSpecifier, nameIn } from "../../scan/disk/paths.js";
+import { isRelativeSpecifier, baseName } from "../../scan/disk/paths.js";
 import type { Scan, UnresolvedImport } from "../../scan/scan.js";
 import { moduleNameOf } from "../../scan/source-files.js";
 import type { BaselineEntry } from "./baseline-file.js";
@@ -74,7 +74,9 @@ function lostAliases(scan: Scan): UnresolvedImport[] {
   const declared = new Set(
     scan.manifests().flatMap(({ dependencies }) => dependencies.map(({ name }) => name)),
   );
-  const endings = new Set(store.modules.filter((each) => !isExternal(each)).map(({ name }) => nameIn(name)));
+  const endings = new Set(
+    store.modules.filter((each) => !isExternal(each)).map(({ name }) => baseName(name)),
+  );
   return store.modules
     .flatMap(({ kind, name }, id) =>
       kind === "package" && !declared.has(packageNameOf(name)) ? (store.incoming[id] ?? []) : [],
@@ -82,7 +84,7 @@ function lostAliases(scan: Scan): UnresolvedImport[] {
     .map((row) => store.table.details(row))
     .filter(
       ({ specifier }) =>
-        lacksSettings || (specifier.includes("/") && endings.has(nameIn(moduleNameOf(specifier)))),
+        lacksSettings || (specifier.includes("/") && endings.has(baseName(moduleNameOf(specifier)))),
     );
 }
 
@@ -95,5 +97,5 @@ function mayLeadTo(unresolved: UnresolvedImport, module: string): boolean {
 }
 
 function endsLike({ specifier }: UnresolvedImport, module: string): boolean {
-  return nameIn(moduleNameOf(specifier.replace(/(?:\/index|\/)?(?:\?.*)?$/, ""))) === nameIn(module);
+  return baseName(moduleNameOf(specifier.replace(/(?:\/index|\/)?(?:\?.*)?$/, ""))) === baseName(module);
 }

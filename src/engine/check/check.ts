@@ -15,7 +15,7 @@ import { staleAt } from "../views/contract-views.js";
 import { checkIgnoreComments } from "../views/ignore-comments.js";
 import { prepareContracts } from "./prepare.js";
 import { type Reuse, type Run, runContracts, type RunsOptions } from "./run-contracts.js";
-import { type Scope, scopeOf } from "./scope.js";
+import { type PathScope, scopeOf } from "./scope.js";
 import { checkUnusedComments } from "./unused-comments.js";
 import { verdictOf } from "./verdict.js";
 
@@ -33,7 +33,7 @@ export interface Check {
   /** What each contract found, before the baseline and the paths had their say. */
   readonly outcomes: readonly Run[];
   readonly baseline: Baseline | undefined;
-  readonly scope: Scope | undefined;
+  readonly scope: PathScope | undefined;
   readonly baselineChange: BaselineChange | undefined;
   /** Paths were given, but none of them is a scanned file. */
   readonly skippedAllPaths: boolean;

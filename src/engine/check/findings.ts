@@ -168,14 +168,14 @@ function toImports(
     return details.via.map((step) => ({
       importer: step.importer,
       imported: step.imported,
-      ...placeOf(step),
+      ...copyPlace(step),
     }));
   const { file = project.moduleInfo(importer)?.file ?? importer, line = 1, column = 1 } = details;
   return [
-    { importer, imported, file, line, column, ...(link.repeats && { repeats: link.repeats.map(placeOf) }) },
+    { importer, imported, file, line, column, ...(link.repeats && { repeats: link.repeats.map(copyPlace) }) },
   ];
 }
 
-function placeOf({ file, line, column }: Place): Place {
+function copyPlace({ file, line, column }: Place): Place {
   return { file, line, column };
 }

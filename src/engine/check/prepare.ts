@@ -8,7 +8,7 @@ import type { RawSection } from "../../config/raw-configuration.js";
 import { placeOf, readSection } from "../../config/sections.js";
 import { COMMON_OPTIONS, type CommonOptions } from "../../config/settings.js";
 import type { Project } from "../../select/project.js";
-import { sortFaults } from "../faults.js";
+import { splitBySeverity } from "../faults.js";
 import { type ContractType, loadContractTypes, type TypesByName } from "../plugins/contract-types.js";
 import { requireConfiguration, type Setup } from "../setup.js";
 
@@ -101,7 +101,7 @@ export function prepareContract(
 ): PreparedContracts {
   const { contract, faults, common } = readContract(section, types, project);
   const alerting = common.unmatched_modules_alerting ?? settings.unmatched_modules_alerting;
-  const { problems, warnings } = sortFaults(faults, configuration?.file, alerting);
+  const { problems, warnings } = splitBySeverity(faults, configuration?.file, alerting);
   return {
     contracts: contract ? [{ ...contract, warnings }] : [],
     problems: problems.map((problem) => ({ ...problem, contract: { id: section.id, name: common.name } })),

@@ -1,6 +1,6 @@
 import { at, entry, groupBy, once } from "../../base/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
-import type { SearchMade } from "../../graph/import-graph.js";
+import type { CompletedSearch } from "../../graph/import-graph.js";
 import { findDownstream, findUpstream } from "../../graph/reach.js";
 import { type GraphStore, nameOf } from "../../graph/store.js";
 import type {
@@ -10,7 +10,7 @@ import type {
   ModuleSet,
   SiblingDependency,
 } from "../../graph/types.js";
-import type { Edits, Scan } from "../../scan/scan.js";
+import type { EditedFiles, Scan } from "../../scan/scan.js";
 import type { Project } from "../../select/project.js";
 import type { Outcome } from "./run-contract.js";
 
@@ -18,7 +18,7 @@ import type { Outcome } from "./run-contract.js";
 // edit it still holds if none of those answers can have changed. In any doubt, the contract runs again.
 
 /** What some edits did to a graph whose modules stayed the same. It holds for every view of the graph. */
-interface Change {
+interface GraphChange {
   /** The modules whose imports differ in any way, if only in their places. */
   readonly importers: readonly string[];
   /** What these import, before or after. */
@@ -30,7 +30,7 @@ interface Change {
   isLedTo(set: ModuleSet): boolean;
 }
 
-type IsUpset = (change: Change) => boolean;
+type IsUpset = (change: GraphChange) => boolean;
 
 /** Their answers rest on the modules and the settings alone. */
 const ABOUT_NO_IMPORT = new Set([
@@ -39,7 +39,7 @@ const ABOUT_NO_IMPORT = new Set([
 ]);
 
 /** Stands between one run of a contract and all that it can know, and remembers what it asked. */
-export class Questions {
+export class QueryLog {
   readonly #importers = new Set<unknown>();
   readonly #importeds = new Set<unknown>();
   readonly #searches: IsUpset[] = [];
@@ -55,7 +55,7 @@ export class Questions {
     });
   }
 
-  areUpsetBy(change: Change): boolean {
+  isInvalidatedBy(change: GraphChange): boolean {
     return (
       this.#isAboutAnything ||
       change.importers.some((name) => this.#importers.has(name)) ||
@@ -101,7 +101,7 @@ function touchesChains({ sources, targets, isIllegal }: ChainSearch<ModuleSet, M
   };
 }
 
-function touchesCycles(change: Change): boolean {
+function touchesCycles(change: GraphChange): boolean {
   return change.leadsHere({ modules: new Set(change.importeds) });
 }
 
@@ -120,8 +120,8 @@ function touchesSiblings(parent: string, onCycles: readonly SiblingDependency[])
 
 interface KnownOutcome {
   readonly outcome: Outcome;
-  readonly searches: readonly SearchMade[];
-  readonly questions: Questions;
+  readonly searches: readonly CompletedSearch[];
+  readonly questions: QueryLog;
   readonly scan: Scan;
   readonly milliseconds: number;
 }
@@ -130,26 +130,26 @@ interface KnownOutcome {
 const MOST_GRAPHS_KEPT = 2;
 
 /** The outcomes that hold for one state of the project, by contract id. */
-export class KnownOutcomes extends Map<string, KnownOutcome> {
+export class OutcomeCache extends Map<string, KnownOutcome> {
   /** Those that still hold after the edits of a later scan. */
-  after(before: Scan, later: Scan, edits: Edits): KnownOutcomes {
+  after(before: Scan, later: Scan, edits: EditedFiles): OutcomeCache {
     const change = changeBetween(before, later, edits.toImports);
     const isEdited = edits.files.length > 0;
-    const sound = [...this].filter(([, { questions }]) => !isEdited || !questions.areUpsetBy(change));
+    const sound = [...this].filter(([, { questions }]) => !isEdited || !questions.isInvalidatedBy(change));
     const costOf = (group: typeof sound): number =>
       group.reduce((sum, [, { milliseconds }]) => sum + milliseconds, 0);
     const dearestFirst = [...groupBy(sound, ([, { scan }]) => scan).values()].sort(
       (a, b) => costOf(b) - costOf(a),
     );
-    return new KnownOutcomes(dearestFirst.slice(0, MOST_GRAPHS_KEPT).flat());
+    return new OutcomeCache(dearestFirst.slice(0, MOST_GRAPHS_KEPT).flat());
   }
 }
 
-function changeBetween(before: Scan, later: Scan, files: readonly string[]): Change {
+function changeBetween(before: Scan, later: Scan, files: readonly string[]): GraphChange {
   const { store } = later;
   const importers = files.flatMap((file) => later.files.get(file) ?? []);
   const ids = importers.flatMap((name) => store.ids.get(name) ?? []);
-  const [old, current] = [importsBy(before.store, ids), importsBy(store, ids)];
+  const [old, current] = [importsByIdentity(before.store, ids), importsByIdentity(store, ids)];
   const importeds = [...new Set([...old.values(), ...current.values()].map(({ imported }) => imported))];
   // A comment can hide an import from a view, or stop hiding it, whatever else stays the same.
   const hasComments = files.some((file) => before.ignoreComments.has(file) || later.ignoreComments.has(file));
@@ -169,7 +169,7 @@ function changeBetween(before: Scan, later: Scan, files: readonly string[]): Cha
 }
 
 /** By all that decides whether a view has an import. */
-function importsBy(store: GraphStore, ids: readonly number[]): Map<string, ModulePair> {
+function importsByIdentity(store: GraphStore, ids: readonly number[]): Map<string, ModulePair> {
   const { importeds, flags } = store.table;
   return new Map(
     ids.flatMap((id) =>

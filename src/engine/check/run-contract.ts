@@ -6,9 +6,9 @@ import type { CheckResult, ContractContext } from "../../contracts/kit/contract.
 import { relativeName } from "../../base/native-paths.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Place, RenderedLine } from "../../base/report.js";
-import { sortFaults } from "../faults.js";
+import { splitBySeverity } from "../faults.js";
 import type { Session } from "../session.js";
-import { blamed, guarded } from "./blame.js";
+import { wrapPluginError, withPluginErrorsWrapped } from "./plugin-errors.js";
 import { type Finding, toFinding, toLazyFinding } from "./findings.js";
 import type { PreparedContract } from "./prepare.js";
 import { recordOutput } from "./recorded-output.js";
@@ -45,12 +45,12 @@ export async function runContract(
     const { runUserCode } = await import("../plugins/user-code.js");
     return await runUserCode(
       () => runCustom(session, contract, graph, printed, options.verbose ?? false),
-      (reason) => blamed(reason, contract, session),
+      (reason) => wrapPluginError(reason, contract, session),
       undefined,
       `The type '${contract.common.type}'`,
     );
   } catch (error) {
-    throw blamed(error, contract, session);
+    throw wrapPluginError(error, contract, session);
   } finally {
     if (printed.length > 0) options.onOutput?.(printed);
   }
@@ -115,7 +115,7 @@ function toOutcome(
     ...placeOf(section, problem.option, problem.item),
   });
   const faults = [...problems, ...("violations" in result ? (result.problems ?? []) : [])].map(toFault);
-  const sorted = sortFaults(
+  const sorted = splitBySeverity(
     faults,
     configuration?.file,
     common.unmatched_modules_alerting ?? settings.unmatched_modules_alerting,
@@ -134,7 +134,9 @@ function toOutcome(
     if (contract.file !== undefined) violations();
     const baselineItems =
       result.baselineItems &&
-      Array.from(result.baselineItems, (item) => guarded(toLazyFinding(item, context), contract, session));
+      Array.from(result.baselineItems, (item) =>
+        withPluginErrorsWrapped(toLazyFinding(item, context), contract, session),
+      );
     return {
       ...shared,
       get violations() {

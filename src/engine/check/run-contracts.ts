@@ -1,12 +1,12 @@
 import { now } from "../../base/clock.js";
 import { entry } from "../../base/collections.js";
-import { Graph, type SearchMade } from "../../graph/import-graph.js";
+import { Graph, type CompletedSearch } from "../../graph/import-graph.js";
 import type { GraphStore } from "../../graph/store.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import type { Project } from "../../select/project.js";
 import { type Session, sessionFor } from "../session.js";
 import { type PreparedContract, prepareContracts } from "./prepare.js";
-import { type KnownOutcomes, Questions } from "./reuse.js";
+import { type OutcomeCache, QueryLog } from "./reuse.js";
 import { type Outcome, runContract, type RunOptions } from "./run-contract.js";
 import { type ContractView, createViews, followsReexports } from "../views/contract-views.js";
 
@@ -15,7 +15,7 @@ export interface Run extends Outcome, ContractView {
   /** No edit since an earlier run can have changed its outcome. */
   readonly isReused: boolean;
   /** They tell which other imports lie on its chains. */
-  readonly searches: readonly SearchMade[];
+  readonly searches: readonly CompletedSearch[];
 }
 
 export interface RunsOptions extends RunOptions {
@@ -34,7 +34,7 @@ export interface RunsOptions extends RunOptions {
 /** What the workspace adds. */
 export interface Reuse {
   /** The outcomes that still hold. New ones are added to it. */
-  readonly known?: KnownOutcomes | undefined;
+  readonly known?: OutcomeCache | undefined;
 }
 
 export interface Runs {
@@ -58,7 +58,7 @@ export async function runContracts(
   const graphs = new Map<GraphStore, Graph>();
   const runs: Run[] = [];
   const failures: UserError[] = [];
-  const searches: SearchMade[] = [];
+  const searches: CompletedSearch[] = [];
   const { costOf = () => 0 } = options;
   for (const contract of prepared.contracts.toSorted((a, b) => costOf(a.id) - costOf(b.id))) {
     searches.length = 0;
@@ -72,7 +72,7 @@ export async function runContracts(
       let found = known?.get(contract.id);
       const isReused = found !== undefined;
       if (!found) {
-        const questions = new Questions();
+        const questions = new QueryLog();
         const watched = <T extends Graph | Project>(asked: T): T => (known ? questions.watch(asked) : asked);
         const own = sessionFor(session, contract.section);
         const outcome = await runContract(

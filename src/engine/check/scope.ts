@@ -8,7 +8,7 @@ import type { Session } from "../session.js";
 import type { Finding } from "./findings.js";
 
 /** The files and folders that a check was limited to. */
-export interface Scope {
+export interface PathScope {
   /** The ids of the modules that have a scanned file in it. */
   readonly modules: ReadonlySet<number>;
   hasFile(file: string): boolean;
@@ -16,7 +16,7 @@ export interface Scope {
   touches(finding: Finding): boolean;
 }
 
-export function scopeOf(session: Session, paths: readonly string[]): Scope {
+export function scopeOf(session: Session, paths: readonly string[]): PathScope {
   const { scan } = session;
   const given = projectPaths(session, paths);
   const files = new Set(given.filter((name) => scan.files.has(name)));

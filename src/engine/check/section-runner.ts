@@ -28,12 +28,12 @@ export function createSectionRunner(session: Session): SectionRunner {
     if (stale.length > 0) throw new UserError(stale);
     return [session, contracts[0], new Graph(store)];
   }
-  function sound(outcome: Outcome): Outcome {
+  function assertValid(outcome: Outcome): Outcome {
     if (outcome.problems.length > 0) throw new UserError(outcome.problems);
     return outcome;
   }
   return {
-    runBuiltIn: (section, type) => sound(runBuiltIn(...prepare(section, type))),
-    runCustom: async (section, type) => sound(await runContract(...prepare(section, type), {})),
+    runBuiltIn: (section, type) => assertValid(runBuiltIn(...prepare(section, type))),
+    runCustom: async (section, type) => assertValid(await runContract(...prepare(section, type), {})),
   };
 }

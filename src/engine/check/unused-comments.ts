@@ -3,7 +3,7 @@ import { placeKey } from "../../base/report.js";
 import { Graph } from "../../graph/import-graph.js";
 import type { IgnoreComment } from "../../scan/source-facts.js";
 import type { Coverage } from "../baseline/settle.js";
-import { type SortedFaults, sortFaults } from "../faults.js";
+import { type ProblemsAndWarnings, splitBySeverity } from "../faults.js";
 import { type Session, sessionFor } from "../session.js";
 import { createViews } from "../views/contract-views.js";
 import { idsNamedBy, rowsAt } from "../views/ignore-comments.js";
@@ -22,11 +22,11 @@ export async function checkUnusedComments(
   session: Session,
   outcomes: readonly Outcome[],
   { scope, allFiles }: Coverage,
-): Promise<SortedFaults> {
+): Promise<ProblemsAndWarnings> {
   const alerting = session.settings.unmatched_ignore_comments_alerting;
   // A file that is left out of the scan may be the one that needs a comment.
   const unused = alerting === "none" || !allFiles ? [] : await findUnusedComments(session, outcomes);
-  return sortFaults(
+  return splitBySeverity(
     unused.filter(({ file = "" }) => scope?.hasFile(file) ?? true),
     undefined,
     alerting,

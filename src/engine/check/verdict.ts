@@ -3,13 +3,13 @@ import { createChainFilter } from "../baseline/folded.js";
 import type { ContractReport } from "../../base/report.js";
 import type { Finding } from "./findings.js";
 import type { Outcome } from "./run-contract.js";
-import type { Scope } from "./scope.js";
+import type { PathScope } from "./scope.js";
 
 /** What is left of a contract's findings once the baseline and the paths have had their say. */
 export function verdictOf(
   outcome: Outcome,
   baseline: Baseline | undefined,
-  scope: Scope | undefined,
+  scope: PathScope | undefined,
 ): Pick<ContractReport, "kept" | "severity" | "violations" | "baselined"> {
   // Its violations are not read unless they are needed, as that ranks the cuts of cycles.
   const { contract, baselineItems, isOpaque } = outcome;
@@ -36,7 +36,7 @@ export function verdictOf(
 }
 
 /** The cheapest cut of a cycle may lie elsewhere, but a file that was asked about is on it too. */
-function unshownCauses(items: readonly Finding[], shown: readonly Finding[], scope: Scope): Finding[] {
+function unshownCauses(items: readonly Finding[], shown: readonly Finding[], scope: PathScope): Finding[] {
   const causes = new Set(shown.map(({ cause }) => cause));
   return items.filter(
     (item) =>

@@ -1,5 +1,5 @@
 import { relativeName } from "../../base/native-paths.js";
-import { type FileSystem, kindBehind } from "../../fs/file-system.js";
+import { type FileSystem, kindFollowingLinks } from "../../fs/file-system.js";
 import { loadContractTypes } from "../plugins/contract-types.js";
 import type { Session } from "../session.js";
 
@@ -13,7 +13,9 @@ export async function contractCodeThatDiffers(
   await loadContractTypes({ ...session, dependOn: (file) => files.add(file) });
   return [...files].flatMap((file) => {
     const [a, b] = [one, other].map((each) =>
-      kindBehind(each, file) === "file" ? each.read(file)?.toString().replaceAll("\r\n", "\n") : undefined,
+      kindFollowingLinks(each, file) === "file"
+        ? each.read(file)?.toString().replaceAll("\r\n", "\n")
+        : undefined,
     );
     return a !== undefined && b !== undefined && a !== b ? relativeName(session.root, file) : [];
   });

@@ -1,9 +1,9 @@
 import { entry, groupBy } from "../../base/collections.js";
-import { exists, textIn } from "../../fs/file-system.js";
+import { exists, readTextOrEmpty } from "../../fs/file-system.js";
 import { parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import type { Rename } from "../../graph/renames.js";
 import { isExternal } from "../../graph/store.js";
-import { folderOf, nameIn } from "../../scan/disk/paths.js";
+import { folderOf, baseName } from "../../scan/disk/paths.js";
 import { plainName } from "../baseline/moves.js";
 import type { Session } from "../session.js";
 
@@ -48,7 +48,7 @@ export function findMovedFiles(before: Session, after: Session): Map<string, str
     for (const file of manifestsOnlyIn(before, after)) gone.add(file);
     for (const file of manifestsOnlyIn(after, before)) added.add(file);
   }
-  for (const from of gone) pair(from, `${folders.get(folderOf(from)) ?? ""}/${nameIn(from)}`);
+  for (const from of gone) pair(from, `${folders.get(folderOf(from)) ?? ""}/${baseName(from)}`);
   return moved;
 }
 
@@ -79,7 +79,7 @@ function movedFolders(
       [from, to] = [parentOf(from) ?? PROJECT_ROOT, parentOf(to) ?? PROJECT_ROOT];
       if (from === PROJECT_ROOT || to === PROJECT_ROOT || after.scan.store.ids.has(from)) break;
       entry(votes, from, (): string[] => []).push(to);
-      if (nameIn(from) !== nameIn(to) && before.scan.store.ids.has(parentOf(to) ?? "")) break;
+      if (baseName(from) !== baseName(to) && before.scan.store.ids.has(parentOf(to) ?? "")) break;
     }
   }
   return new Map(
@@ -121,12 +121,12 @@ function contentsOf({ files, root }: Session): (file: string) => { lines: Lines;
   const known = new Map<string, { lines: Lines; withoutPaths: Lines }>();
   return (file) =>
     entry(known, file, () => {
-      const text = textIn(files, `${root}/${file}`);
-      return { lines: linesOf(text), withoutPaths: linesOf(text.replace(QUOTED_PATH, '""')) };
+      const text = readTextOrEmpty(files, `${root}/${file}`);
+      return { lines: weighLines(text), withoutPaths: weighLines(text.replace(QUOTED_PATH, '""')) };
     });
 }
 
-function linesOf(text: string): Lines {
+function weighLines(text: string): Lines {
   const weights = new Map<string, number>();
   let total = 0;
   for (const line of text.split("\n").map((each) => each.trim())) {

@@ -11,16 +11,16 @@ export interface Destination {
   readonly via: readonly number[];
 }
 
-interface Link extends Reexport {
+interface ReexportRow extends Reexport {
   /** Missing if the import is ignored or unresolved. */
   readonly row: number | undefined;
 }
 
 interface ModuleExports {
   readonly declared: ReadonlySet<string>;
-  readonly links: readonly Link[];
+  readonly links: readonly ReexportRow[];
   /** By the name that importers see, so `*` has each `export *`. */
-  readonly linksByName: ReadonlyMap<string, readonly Link[]>;
+  readonly linksByName: ReadonlyMap<string, readonly ReexportRow[]>;
 }
 
 type Route = Omit<Destination, "name">;

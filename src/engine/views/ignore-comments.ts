@@ -1,10 +1,10 @@
 import type { IgnoreComment } from "../../scan/source-facts.js";
 import { withSuggestion } from "../../base/wording.js";
 import { contractIdAt, contractNameAt } from "../../config/include.js";
-import type { SortedFaults } from "../faults.js";
+import type { ProblemsAndWarnings } from "../faults.js";
 import type { Session } from "../session.js";
 
-export function checkIgnoreComments(session: Session): SortedFaults {
+export function checkIgnoreComments(session: Session): ProblemsAndWarnings {
   const { scan, configuration } = session;
   const known = configuration?.contracts.map(({ id }) => id) ?? [];
   const comments = [...scan.ignoreComments].flatMap(([file, list]) =>

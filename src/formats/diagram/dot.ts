@@ -51,7 +51,7 @@ function folderLines({ nodes, folders }: DiagramFolder): string[] {
 
 function nodeLine(node: DiagramNode): string {
   const { id, kind, layer, isFocus, undrawnBreaking } = node;
-  return `${quote(id)} ${listOf({
+  return `${quote(id)} ${formatAttributes({
     label: quote(...linesOfNode(node)),
     shape: { file: undefined, folder: "folder", package: "ellipse" }[kind],
     style: kind === "folder" ? "filled" : undefined,
@@ -73,7 +73,7 @@ function edgeLine(
   const grey = `"#424a53${Math.round(opacity * 255)
     .toString(16)
     .padStart(2, "0")}"`;
-  return `${quote(edge.from)} -> ${quote(edge.to)} ${listOf({
+  return `${quote(edge.from)} -> ${quote(edge.to)} ${formatAttributes({
     // A plain label gets room of its own, which would double the size of a crowded picture.
     [isCrowded && label === BREAKING_SIGN ? "xlabel" : "label"]:
       label === undefined ? undefined : quote(label),
@@ -106,7 +106,7 @@ function legendOf(diagram: Diagram): string {
   return `<table border="0" cellspacing="2" cellpadding="3">${rows.join("")}</table>`;
 }
 
-function listOf(attributes: Attributes): string {
+function formatAttributes(attributes: Attributes): string {
   const pairs = Object.entries(attributes).flatMap(([key, value]) =>
     value === undefined ? [] : `${key}=${value}`,
   );

@@ -24,13 +24,14 @@ export function renderMermaid(diagram: Diagram): string {
 
 /** Where not all fits, the arrows that break a contract stay, and then those with most imports. */
 export function fitMermaid(diagram: Diagram): { text: string; leftOut: string | undefined } {
-  const whole = flowchart(linesOf(diagram), undefined);
+  const whole = flowchart(diagramLines(diagram), undefined);
   if (diagram.edges.length <= MERMAID_LIMITS.arrows && whole.length <= MERMAID_LIMITS.characters)
     return { text: whole, leftOut: undefined };
 
   const ranked = diagram.edges.toSorted((a, b) => b.breaking - a.breaking || b.imports - a.imports);
   const boxes = [...nodesIn(diagram.folder), ...diagram.packages].map(({ id }) => id);
-  const allBoxesFit = linesOf({ ...diagram, edges: [] }).join("\n  ").length < MERMAID_LIMITS.characters / 2;
+  const allBoxesFit =
+    diagramLines({ ...diagram, edges: [] }).join("\n  ").length < MERMAID_LIMITS.characters / 2;
   return fitted(Math.max(ranked.length, boxes.length), (count) => {
     const arrows = new Set(ranked.slice(0, count));
     const shown = new Set([...arrows].flatMap(({ from, to }) => [from, to]));
@@ -51,11 +52,11 @@ export function fitMermaid(diagram: Diagram): { text: string; leftOut: string | 
       ...(ranked.length > arrows.size ? [countOf(ranked.length - arrows.size, "arrow")] : []),
       ...(boxes.length > shown.size ? [countOf(boxes.length - shown.size, "box", "boxes")] : []),
     ].join(" and ");
-    return { text: flowchart(linesOf(part), leftOut), leftOut };
+    return { text: flowchart(diagramLines(part), leftOut), leftOut };
   });
 }
 
-function linesOf(diagram: Diagram): string[] {
+function diagramLines(diagram: Diagram): string[] {
   // Names never serve as ids, where a word such as `end` would be syntax.
   const ids = new Map<string, string>();
   const idOf = (name: string): string => entry(ids, name, () => `n${ids.size}`);

@@ -9,11 +9,11 @@ export interface ArchitectureDiff {
   readonly head: string | null;
   /** Parts that have another name, and are otherwise compared as the same. */
   readonly renamed: readonly { readonly from: string; readonly to: string }[];
-  readonly dependencies: Change<Dependency>;
+  readonly dependencies: DiffChange<DiffDependency>;
   /** `imported` is the package, and `importer` the part that has its first import. */
-  readonly packages: Change<Dependency>;
-  readonly cycles: Change<Cycle>;
-  readonly violations: Change<DiffViolation>;
+  readonly packages: DiffChange<DiffDependency>;
+  readonly cycles: DiffChange<Cycle>;
+  readonly violations: DiffChange<DiffViolation>;
   /** All that may let more through. */
   readonly loosenings: readonly RuleChange[];
   /** What can only let less through. */
@@ -23,7 +23,7 @@ export interface ArchitectureDiff {
 }
 
 /** What is removed has the names and lines of the base. */
-export interface Change<T> {
+export interface DiffChange<T> {
   readonly added: readonly T[];
   readonly removed: readonly T[];
 }
@@ -35,7 +35,7 @@ export interface DiffImport {
   readonly line: number;
 }
 
-export interface Dependency {
+export interface DiffDependency {
   readonly importer: string;
   readonly imported: string;
   readonly typeOnly: boolean;

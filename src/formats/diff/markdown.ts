@@ -2,7 +2,13 @@ import { at, entry, groupBy } from "../../base/collections.js";
 import { bullets, code, codes, document, mermaidBlock, text } from "../../base/markdown.js";
 import { countOf } from "../../base/wording.js";
 import { mermaidLabel } from "../diagram/mermaid.js";
-import type { ArchitectureDiff, Cycle, Dependency, DiffViolation, RuleChange } from "./architecture-diff.js";
+import type {
+  ArchitectureDiff,
+  Cycle,
+  DiffDependency,
+  DiffViolation,
+  RuleChange,
+} from "./architecture-diff.js";
 
 const MOST_LINES = 10;
 const MOST_LOOSENINGS = 40;
@@ -30,7 +36,7 @@ export function renderDiff(diff: ArchitectureDiff, verbose = false): string {
       "Not checked",
       errors.map(
         ({ file, line, message }) =>
-          `${file === undefined ? "" : `${placeOf(file, line)}: `}${sentence(message)}`,
+          `${file === undefined ? "" : `${formatPlace(file, line)}: `}${sentence(message)}`,
       ),
     ),
     ...section(
@@ -91,23 +97,23 @@ function sentence(message: string): string {
     .join(" ");
 }
 
-function placeOf(file: string, line: number | undefined): string {
+function formatPlace(file: string, line: number | undefined): string {
   return code(line === undefined ? file : `${file}:${line}`);
 }
 
-function dependencyLine(dependency: Dependency, verb: Verb): string {
+function dependencyLine(dependency: DiffDependency, verb: Verb): string {
   const { importer, imported, imports } = dependency;
   const first = at(imports, 0);
   const what = first.imported === imported ? "" : ` ${verb} ${code(first.imported)}`;
-  return `${code(importer)} → ${code(imported)}: ${placeOf(first.file, first.line)}${what}${notesOn(dependency)}`;
+  return `${code(importer)} → ${code(imported)}: ${formatPlace(first.file, first.line)}${what}${notesOn(dependency)}`;
 }
 
-function packageLine(dependency: Dependency): string {
+function packageLine(dependency: DiffDependency): string {
   const { file, line } = at(dependency.imports, 0);
-  return `${code(dependency.imported)}: ${placeOf(file, line)}${notesOn(dependency)}`;
+  return `${code(dependency.imported)}: ${formatPlace(file, line)}${notesOn(dependency)}`;
 }
 
-function notesOn({ imports, typeOnly }: Dependency): string {
+function notesOn({ imports, typeOnly }: DiffDependency): string {
   const notes = [
     ...(imports.length > 1 ? [`and ${countOf(imports.length - 1, "more import")}`] : []),
     ...(typeOnly ? ["types only"] : []),
@@ -129,7 +135,7 @@ function cycleLine(
       : size >= cycle.length
         ? `, in a knot of ${size} ${between}`
         : "";
-  return `${shown.join(" → ")}, by ${placeOf(file, line)}${knot}`;
+  return `${shown.join(" → ")}, by ${formatPlace(file, line)}${knot}`;
 }
 
 /** One import can start or end many violations, and is shown once. */
@@ -161,7 +167,7 @@ function violationLines(violations: readonly DiffViolation[], verb: Verb): strin
       const imported = (cause ?? chain[0])?.imported;
       const what = imported === undefined ? "" : ` ${verb} ${code(imported)}`;
       const how = chain.length > 1 ? `, in a chain of ${chain.length}` : "";
-      return `${placeOf(file, line)}${what}${how}: ${sentence(message)} (${[code(contract), ...notes].join(", ")})`;
+      return `${formatPlace(file, line)}${what}${how}: ${sentence(message)} (${[code(contract), ...notes].join(", ")})`;
     });
     const others = countOf(knockOn.size, "unchanged dependency", "unchanged dependencies");
     return knockOn.size > 0
@@ -175,7 +181,7 @@ function ruleLine({ kind, subject, option, added, removed, line }: RuleChange, m
   const edit = [gains && `adds ${gains}`, loses && `drops ${loses}`].filter(Boolean).join("; ");
   switch (kind) {
     case "ignore-comment":
-      return `${placeOf(subject, line)}: a comment ignores ${gains} in ${option === undefined ? "every contract" : code(option)}`;
+      return `${formatPlace(subject, line)}: a comment ignores ${gains} in ${option === undefined ? "every contract" : code(option)}`;
     case "baseline":
       return `The baseline of ${code(subject)} accepts ${gains}`;
     case "contract-code":
@@ -185,7 +191,7 @@ function ruleLine({ kind, subject, option, added, removed, line }: RuleChange, m
     case "unscanned":
       return `No longer scanned: ${gains}`;
     case "unresolved":
-      return `${placeOf(subject, line)}: ${gains} cannot be resolved, so it is not checked`;
+      return `${formatPlace(subject, line)}: ${gains} cannot be resolved, so it is not checked`;
     default: {
       const name =
         kind === "setting" ? code(subject) : `${kind === "group" ? "Group" : "Contract"} ${code(subject)}`;

@@ -6,14 +6,14 @@ import { pairOf, renderStatements } from "./links.js";
 import { groupBy } from "../../base/collections.js";
 
 /** Its first link has the other statements between the same two modules as `repeats` too. */
-export type Chain = readonly [ChainLink, ...ChainLink[]];
+export type ImportChain = readonly [ChainLink, ...ChainLink[]];
 
 /** How one module comes to depend on another. */
 export interface Explanation {
   readonly from: string;
   readonly to: string;
   /** One for each import that leaves `from` and leads there, the shortest first. */
-  readonly chains: readonly Chain[];
+  readonly chains: readonly ImportChain[];
   /** With no chain, what comes nearest to one. */
   readonly nearMiss?: "unused" | "reverse" | "excluded" | undefined;
 }
@@ -44,7 +44,7 @@ export function renderExplanation(explanation: Explanation, all: boolean, colour
   return `${blocks.map((lines) => lines.join("\n")).join("\n\n")}\n`;
 }
 
-function renderChain(chain: Chain, colours: Colours): string[] {
+function renderChain(chain: ImportChain, colours: Colours): string[] {
   return chain.flatMap((link, index) =>
     renderStatements([link, ...(link.repeats ?? [])], index === 0 ? "- " : "  ", colours),
   );

@@ -6,13 +6,13 @@ import type { Colours } from "../terminal.js";
 import type { ImportDetails } from "../../graph/types.js";
 
 /** All the statements between two modules. */
-export interface Link {
+export interface ImportGroup {
   readonly importer: string;
   readonly imported: string;
   readonly places: readonly Place[];
 }
 
-export function toLinks(imports: readonly ReportedImport[]): Link[] {
+export function toLinks(imports: readonly ReportedImport[]): ImportGroup[] {
   return Array.from(groupBy(imports, pairOf).values(), (group) => {
     const first = at(group, 0);
     const { importer, imported } = first;
@@ -28,7 +28,7 @@ export function toLinks(imports: readonly ReportedImport[]): Link[] {
   });
 }
 
-export function pairOf({ importer, imported }: Pick<Link, "importer" | "imported">): string {
+export function pairOf({ importer, imported }: Pick<ImportGroup, "importer" | "imported">): string {
   return `${importer} -> ${imported}`;
 }
 
@@ -37,7 +37,7 @@ export function placeText(place: Place): string {
 }
 
 /** `a -> b (l.1, l.2)` after the prefix, with a clickable place for each statement under it. */
-export function renderLink(link: Link, prefix: string, colours: Colours): string[] {
+export function renderLink(link: ImportGroup, prefix: string, colours: Colours): string[] {
   const lines = [...new Set(link.places.map(({ line }) => `l.${line}`))].join(", ");
   const indent = " ".repeat(prefix.length + 2);
   return [

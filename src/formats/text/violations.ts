@@ -3,7 +3,7 @@ import { printable, printableLines } from "../../base/printable.js";
 import { isChain, type ReportedImport, type ReportedViolation } from "../../base/report.js";
 import { countOf } from "../../base/wording.js";
 import type { Colours } from "../terminal.js";
-import { type Link, pairOf, placeText, renderLink, toLinks } from "./links.js";
+import { type ImportGroup, pairOf, placeText, renderLink, toLinks } from "./links.js";
 
 export interface TextStyle {
   readonly colours: Colours;
@@ -11,7 +11,7 @@ export interface TextStyle {
 }
 
 type Block = readonly string[];
-type Chain = readonly ReportedImport[];
+type ReportedChain = readonly ReportedImport[];
 
 const MOST_SHOWN = 10;
 /** A longer chain loses its middle, where nobody would look for the cause. */
@@ -38,9 +38,9 @@ export function renderViolations(violations: readonly ReportedViolation[], style
 }
 
 /** Direct imports first. Chains that end in the same import have one cause, and are shown as one. */
-function renderChains(chains: readonly Chain[], style: TextStyle): Block[] {
-  const lastPairOf = (chain: Chain): string => pairOf(at(chain, chain.length - 1));
-  const byLastPair = (some: readonly Chain[]): Chain[][] =>
+function renderChains(chains: readonly ReportedChain[], style: TextStyle): Block[] {
+  const lastPairOf = (chain: ReportedChain): string => pairOf(at(chain, chain.length - 1));
+  const byLastPair = (some: readonly ReportedChain[]): ReportedChain[][] =>
     [...groupBy(some, lastPairOf)].sort(([a], [b]) => compareText(a, b)).map(([, group]) => group);
   const direct = byLastPair(chains.filter(({ length }) => length === 1));
   const indirect = byLastPair(chains.filter(({ length }) => length > 1));
@@ -55,7 +55,7 @@ function renderChains(chains: readonly Chain[], style: TextStyle): Block[] {
 }
 
 /** Each branch is its first imports, then the links that no branch below it will show. */
-function renderCause(chains: readonly Chain[], style: TextStyle): Block {
+function renderCause(chains: readonly ReportedChain[], style: TextStyle): Block {
   const firstImports = [
     ...groupBy(
       chains.toSorted((a, b) => a.length - b.length),
@@ -67,7 +67,7 @@ function renderCause(chains: readonly Chain[], style: TextStyle): Block {
   const drawn = new Set<string>();
   const lines = branches.flatMap((branch, index) => {
     const heads = toLinks(branch.flat().map((chain) => at(chain, 0)));
-    const onward: Link[] = [];
+    const onward: ImportGroup[] = [];
     for (const link of at(at(branch, 0), 0).slice(1)) {
       if (drawn.has(pairOf(link)) && index > 0) break;
       drawn.add(pairOf(link));
@@ -93,8 +93,8 @@ function renderCause(chains: readonly Chain[], style: TextStyle): Block {
     : lines;
 }
 
-function renderOnward(links: readonly Link[], prefix: string, style: TextStyle): string[] {
-  const render = (some: readonly Link[]): string[] =>
+function renderOnward(links: readonly ImportGroup[], prefix: string, style: TextStyle): string[] {
+  const render = (some: readonly ImportGroup[]): string[] =>
     some.flatMap((link) => renderLink(link, prefix, style.colours));
   if (style.verbose || links.length <= MOST_LINKS) return render(links);
   const half = MOST_LINKS / 2;

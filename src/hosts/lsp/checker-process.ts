@@ -6,7 +6,7 @@ import type {
   CustomCode,
   FromChecker,
   Question,
-  Scope,
+  EditorScope,
   StoppedCode,
   ToChecker,
 } from "./messages.js";
@@ -28,7 +28,7 @@ const MOST_UNEXPLAINED_ENDS = 3;
 /** Runs `checker.ts`, and starts it afresh without a custom contract that hangs or ends it. */
 export class CheckerProcess {
   #child: ChildProcess | undefined;
-  #scope: Scope;
+  #scope: EditorScope;
   readonly #buffers = new Map<string, string>();
   readonly #marked = new Set<string>();
   readonly #waiting = new Map<number, (answer: Answers[keyof Answers]) => void>();
@@ -39,14 +39,14 @@ export class CheckerProcess {
   #unexplainedEnds = 0;
 
   constructor(
-    scope: Scope,
+    scope: EditorScope,
     private readonly options: CheckerOptions,
   ) {
     this.#scope = scope;
     this.#start();
   }
 
-  setScope(scope: Scope): void {
+  setScope(scope: EditorScope): void {
     this.#scope = scope;
     this.#send({ kind: "scope", scope });
   }

@@ -19,7 +19,7 @@ import type {
   CustomCode,
   FromChecker,
   Question,
-  Scope,
+  EditorScope,
   StoppedCode,
   ToChecker,
 } from "./messages.js";
@@ -31,7 +31,7 @@ const PAUSE_MILLISECONDS = 150;
 class Checker implements Editor {
   readonly files = new Overlay(disk);
   readonly openFiles = new Set<string>();
-  #scope: Scope = { folders: [], config: undefined };
+  #scope: EditorScope = { folders: [], config: undefined };
   #stopped: readonly StoppedCode[] = [];
   readonly #projects = new Map<string, OpenProject>();
   #needsSearch = true;

@@ -5,7 +5,7 @@ import type { Fix } from "../../commands/editor/fixes.js";
 import type { Mark } from "../../commands/editor/marks.js";
 import type { TextRange } from "../../scan/source-facts.js";
 
-export interface Scope {
+export interface EditorScope {
   /** The editor's folders. With none, each open file has the configuration above it. */
   readonly folders: readonly string[];
   /** The one configuration to use, in place of those that are found. */
@@ -37,7 +37,7 @@ export interface Question {
 }
 
 export type ToChecker =
-  | { readonly kind: "scope"; readonly scope: Scope; readonly stopped?: readonly StoppedCode[] }
+  | { readonly kind: "scope"; readonly scope: EditorScope; readonly stopped?: readonly StoppedCode[] }
   | { readonly kind: "buffer"; readonly file: string; readonly text: string | undefined }
   | { readonly kind: "saved"; readonly file: string }
   | { readonly kind: "question"; readonly id: number; readonly question: Question };

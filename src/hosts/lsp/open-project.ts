@@ -19,7 +19,7 @@ import { describeContract } from "../../engine/describe-contract.js";
 import type { Session } from "../../engine/session.js";
 import { hasCustomContracts } from "../../engine/setup.js";
 import { type FileSystem, realPathOf } from "../../fs/file-system.js";
-import { containedCheck, nameOf, placeOf } from "../contained-check.js";
+import { containedCheck, contractTitle, contractLocation } from "../contained-check.js";
 import { WatchedProject } from "../watch/watched-project.js";
 import type { Answers, CustomCode, Question, StoppedCode } from "./messages.js";
 
@@ -176,8 +176,8 @@ export class OpenProject {
     const refuseStopped = (contract: PreparedContract | undefined): void => {
       const { reason } = this.stopped.find((each) => each.contract === contract?.id) ?? {};
       if (reason === undefined) return;
-      const message = `${nameOf(contract)} ${reason}. It is run again when you save its code or the configuration.`;
-      throw new UserError({ ...placeOf(contract), code: "contract-failed", message });
+      const message = `${contractTitle(contract)} ${reason}. It is run again when you save its code or the configuration.`;
+      throw new UserError({ ...contractLocation(contract), code: "contract-failed", message });
     };
     // Neither the scan nor the built-in contracts must wait for a custom one, or count as its time.
     const session = await workspace.session().catch(() => undefined);

@@ -11,7 +11,7 @@ import { disk } from "../../fs/disk.js";
 import { realPathOf } from "../../fs/file-system.js";
 import type { TextRange } from "../../scan/source-facts.js";
 import { CheckerProcess } from "./checker-process.js";
-import type { Answers, Scope } from "./messages.js";
+import type { Answers, EditorScope } from "./messages.js";
 import { Uris } from "./uris.js";
 
 const NAME = "import-linter";
@@ -38,7 +38,7 @@ export function serve({ config, timeout }: { readonly config?: string; readonly 
   const documents = new lsp.TextDocuments(TextDocument);
   const uris = new Uris();
   const named = config && path.join(realPathOf(disk, path.resolve(config, "..")), path.basename(config));
-  const scope = (): Scope => ({ folders: uris.folders(), config: named });
+  const scope = (): EditorScope => ({ folders: uris.folders(), config: named });
   /** The spelling under which the editor has each file's marks. */
   const shownAs = new Map<string, string>();
   let checker: CheckerProcess | undefined;

@@ -29,7 +29,7 @@ export async function checkContract(
   raiseFaultsOf(session);
 
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  const lines = Object.fromEntries(given.map(([key, value]) => [key, linesOf(value)]));
+  const lines = Object.fromEntries(given.map(([key, value]) => [key, optionLines(value)]));
   const runner = await session.workspace.sectionRunner();
   try {
     const section = sectionOf(contractClass.name || "Contract", lines);
@@ -54,8 +54,9 @@ function requireArguments(contractClass: unknown, test: unknown): void {
       throw needs(`the text of '${file}' as a string, and each file under its whole path`);
 }
 
-function linesOf(value: unknown): string[] {
-  if (Array.isArray(value) || value instanceof Set) return [...(value as Iterable<unknown>)].flatMap(linesOf);
+function optionLines(value: unknown): string[] {
+  if (Array.isArray(value) || value instanceof Set)
+    return [...(value as Iterable<unknown>)].flatMap(optionLines);
   const { importer, imported } = Object(value) as Record<string, unknown>;
   if (typeof importer === "string" && typeof imported === "string") return [`${importer} -> ${imported}`];
   return String(value).split(/\r?\n/);

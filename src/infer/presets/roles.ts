@@ -1,7 +1,7 @@
 import path from "node:path";
 import { isWithin } from "../../graph/hierarchy.js";
 import { UserError } from "../../base/diagnostic.js";
-import { childOf, nameIn } from "../../scan/disk/paths.js";
+import { childOf, baseName } from "../../scan/disk/paths.js";
 import type { Choices } from "../choices.js";
 import type { NamedLine } from "../contracts.js";
 import type { DraftContract, Proposal } from "../../draft/draft.js";
@@ -42,14 +42,14 @@ export function applyStyle(style: Style, codebase: Codebase, choices: Choices): 
     style.roleByUse?.(codebase, module) ??
     roles.find((role) =>
       style.roles[role]?.includes(
-        nameIn(module)
+        baseName(module)
           .toLowerCase()
           .replace(/^[\d_@-]+/, ""),
       ),
     );
   // A `core` may be a mere wrapper round the inner parts.
   const unwrap = (module: string): string[] => {
-    const inside = nameIn(module) === "core" ? codebase.childrenOf(module) : [];
+    const inside = baseName(module) === "core" ? codebase.childrenOf(module) : [];
     const played = new Set(inside.map(roleOf));
     return played.size > 1 && !played.has(undefined) ? inside : [module];
   };

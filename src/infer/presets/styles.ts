@@ -1,4 +1,4 @@
-import { folderOf, nameIn } from "../../scan/disk/paths.js";
+import { folderOf, baseName } from "../../scan/disk/paths.js";
 import type { Preset } from "../choices.js";
 import type { Codebase } from "../codebase.js";
 import { childrenOfAll, independentChildren, layersContract, type NamedLine } from "../contracts.js";
@@ -46,7 +46,7 @@ const layered: Style<Role> = {
 
 /** A server's `api` is its outside. A front end's is how it gets its data, so the other folders import it. */
 function isApiClient(codebase: Codebase, module: string): boolean {
-  if (nameIn(module) !== "api") return false;
+  if (baseName(module) !== "api") return false;
   const others = codebase.foldersIn(folderOf(module)).filter((each) => each !== module && !ROUTES.test(each));
   return codebase.importsBetween(others, [module]) > codebase.importsBetween([module], others);
 }

@@ -1,5 +1,5 @@
 import { isWithin } from "../../graph/hierarchy.js";
-import { childOf, folderOf, nameIn } from "../../scan/disk/paths.js";
+import { childOf, folderOf, baseName } from "../../scan/disk/paths.js";
 import { spell } from "../../select/spelling.js";
 import type { Choices } from "../choices.js";
 import { type Codebase, countOfAll } from "../codebase.js";
@@ -34,7 +34,7 @@ export function outerStacks(codebase: Codebase, whole: Stack, hasKinds: boolean,
   )
     return [{ containers: ["."], names: parts }];
   const inside = codebase.holders
-    .map((holder) => ({ containers: [holder], names: codebase.foldersIn(holder).map(nameIn) }))
+    .map((holder) => ({ containers: [holder], names: codebase.foldersIn(holder).map(baseName) }))
     .filter(
       (stack) =>
         stack.names.length <= MOST_LISTED_PROJECTS &&
@@ -63,7 +63,7 @@ export function innerStacks(
   nearTop: readonly string[],
 ): Stack[] {
   const slices = nearTop
-    .filter((folder) => HOLDS_DOMAINS.test(nameIn(folder)))
+    .filter((folder) => HOLDS_DOMAINS.test(baseName(folder)))
     .flatMap((folder) => codebase.foldersIn(folder))
     .filter((slice) => !topFolders.includes(slice));
   return [
@@ -75,7 +75,7 @@ export function innerStacks(
 /** A large share of the project, in folders that play different parts. */
 export function isWorthLayering(codebase: Codebase, { containers, names }: Stack): boolean {
   const isToolbox = containers.every(
-    (each) => HOLDS_HELPERS.test(nameIn(each)) && !codebase.parts.includes(each),
+    (each) => HOLDS_HELPERS.test(baseName(each)) && !codebase.parts.includes(each),
   );
   const isMostlyLoose = containers.some((each) => codebase.childrenOf(each).length > names.length * 2);
   const folders = names.filter((name) => containers.some((each) => codebase.isFolder(childOf(each, name))));
@@ -93,7 +93,7 @@ export function isWorthLayering(codebase: Codebase, { containers, names }: Stack
 export function proposeSeparateParts(codebase: Codebase, stack: Stack): DraftContract[] {
   const all = modulesIn(codebase, stack);
   const isSide = (part: string): boolean =>
-    all.some((other) => areOppositeSides(kindNamed(nameIn(part)), kindNamed(nameIn(other))));
+    all.some((other) => areOppositeSides(kindNamed(baseName(part)), kindNamed(baseName(other))));
   // Libraries that do not import each other today may well do so tomorrow.
   const mayBeLibrary = (part: string): boolean => folderOf(part) !== "." || codebase.holders.includes(part);
   const isLarge = (part: string): boolean =>

@@ -1,6 +1,6 @@
 import { at, groupBy } from "../../base/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
-import { childOf, folderOf, nameIn } from "../../scan/disk/paths.js";
+import { childOf, folderOf, baseName } from "../../scan/disk/paths.js";
 import { isNegated } from "../../select/expression.js";
 import { spell } from "../../select/spelling.js";
 import type { Choices } from "../choices.js";
@@ -57,7 +57,7 @@ export function findDomains(codebase: Codebase, hints: Hints, choices: Choices):
     const [shared, hosts] = [family.flatMap((each) => each.shared), family.flatMap((each) => each.hosts)];
     return isOne ? [{ ...at(family, 0), folders: all, shared, hosts }] : family;
   };
-  return [...groupBy(found, (each) => `${nameIn(at(each.folders, 0))}/${each.areMeant}`).values()]
+  return [...groupBy(found, (each) => `${baseName(at(each.folders, 0))}/${each.areMeant}`).values()]
     .flatMap((family) => (family.length > 1 ? together(family) : family))
     .filter(
       (each) =>
@@ -73,7 +73,7 @@ function domainsIn(codebase: Codebase, folder: string, { likely, nearTop }: Hint
   const members = codebase.foldersIn(folder);
   const isNamed = isNamedForDomains(codebase, folder);
   const areMeant = isNamed || likely.has(folder);
-  const isShared = (member: string): boolean => SHARED.test(nameIn(member));
+  const isShared = (member: string): boolean => SHARED.test(baseName(member));
   const hasShared = members.some(isShared);
   if (
     members.length < 2 ||
@@ -93,7 +93,7 @@ function domainsIn(codebase: Codebase, folder: string, { likely, nearTop }: Hint
     (incoming.get(index)?.length ?? 0) >= most && toOwn(index).length === 0;
   const isHost = (index: number): boolean =>
     !incoming.has(index) &&
-    toOwn(index).length >= (/^(?:shell|app)$/.test(nameIn(at(members, index))) ? 1 : most + 1);
+    toOwn(index).length >= (/^(?:shell|app)$/.test(baseName(at(members, index))) ? 1 : most + 1);
   const byUse = (test: (index: number) => boolean): string[] =>
     areMeant || members.length > 8 ? members.filter((member, index) => !isShared(member) && test(index)) : [];
   const [foundations, hosts] = [byUse(isFoundation), byUse(isHost)];
@@ -120,7 +120,7 @@ function domainsIn(codebase: Codebase, folder: string, { likely, nearTop }: Hint
   if (areApart)
     return { folders, shared, hosts: isSharedBelow ? hosts : [...hosts, ...shared], areApart, areMeant };
   // A `common` that nothing marks as the shared domain is more likely one of the kinds.
-  const hasSharedDomain = members.some((each) => isShared(each) && (isNamed || nameIn(each) !== "common"));
+  const hasSharedDomain = members.some((each) => isShared(each) && (isNamed || baseName(each) !== "common"));
   const isWorthARule = areMeant && hasSharedDomain && count > 1 && isSharedBelow && intoShared > 1;
   return isWorthARule
     ? { folders, shared: members.filter(isShared), hosts: [], areApart, areMeant }
@@ -131,8 +131,8 @@ function isNamedForDomains(codebase: Codebase, folder: string): boolean {
   const hasSibling = (name: string): boolean => codebase.sizeOf(childOf(folderOf(folder), name)) > 0;
   const isFeatureSliced = hasSibling("shared") && (hasSibling("entities") || hasSibling("widgets"));
   return (
-    HOLDS_DOMAINS.test(nameIn(folder)) ||
-    (isFeatureSliced && /^(?:pages|widgets|entities)$/.test(nameIn(folder)))
+    HOLDS_DOMAINS.test(baseName(folder)) ||
+    (isFeatureSliced && /^(?:pages|widgets|entities)$/.test(baseName(folder)))
   );
 }
 
@@ -140,20 +140,22 @@ function isNamedForDomains(codebase: Codebase, folder: string): boolean {
 function mayBeDomains(codebase: Codebase, folder: string): boolean {
   const members = codebase.foldersIn(folder);
   const layers = members
-    .map(nameIn)
+    .map(baseName)
     .filter((name) => !SHARED.test(name) && (isUsualKind(kindNamed(name)) || HOLDS_HELPERS.test(name)));
   return (
-    !HOLDS_HELPERS.test(nameIn(folder)) &&
+    !HOLDS_HELPERS.test(baseName(folder)) &&
     layers.length * 4 <= members.length &&
     codebase.childrenOf(folder).length < members.length * 2 &&
-    (members.some((each) => SHARED.test(nameIn(each))) || codebase.sizeOf(folder) >= members.length * 2)
+    (members.some((each) => SHARED.test(baseName(each))) || codebase.sizeOf(folder) >= members.length * 2)
   );
 }
 
 export function proposeDomains(codebase: Codebase, domains: Domains, choices: Choices): DraftContract[] {
   const { folders, shared, hosts, areApart } = domains;
   const [where = ""] = codebase.spellTogether(folders);
-  const what = isNamedForDomains(codebase, at(folders, 0)) ? nameIn(where) : `folders in ${wordsFor(where)}`;
+  const what = isNamedForDomains(codebase, at(folders, 0))
+    ? baseName(where)
+    : `folders in ${wordsFor(where)}`;
   const allBut = (exceptions: readonly string[]): string[] =>
     childrenOfAll(codebase, folders, choices, exceptions);
   const heading = {

@@ -1,7 +1,7 @@
 import { isWithin } from "../../graph/hierarchy.js";
 import { UserError } from "../../base/diagnostic.js";
 import { didYouMean } from "../../base/wording.js";
-import { childOf, folderOf, nameIn, tidyPath } from "../../scan/disk/paths.js";
+import { childOf, folderOf, baseName, tidyPath } from "../../scan/disk/paths.js";
 import { type Stack, topModules } from "./stacks.js";
 import type { Codebase } from "../codebase.js";
 
@@ -34,7 +34,7 @@ export function resolveOrder(
   });
   const unknown = meanings.filter(({ modules }) => modules.length === 0);
   if (unknown.length > 0) {
-    const known = [...all, ...all.map(nameIn)];
+    const known = [...all, ...all.map(baseName)];
     const layers = stacks[0]?.names.join(", ") ?? "";
     throw new UserError(
       unknown.map(({ name }) => ({
@@ -57,7 +57,7 @@ function nameWithin({ containers, names }: Stack, modules: readonly string[]): s
     containers.some((container) => modules.includes(childOf(container, name))),
   );
   if (listed !== undefined || containers.includes(".")) return listed;
-  return modules.filter((module) => containers.includes(folderOf(module))).map(nameIn)[0];
+  return modules.filter((module) => containers.includes(folderOf(module))).map(baseName)[0];
 }
 
 function shallowest(name: string, modules: readonly string[]): string {

@@ -1,6 +1,6 @@
 import { groupBy } from "../../base/collections.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
-import { childOf, folderOf, nameIn, topOf } from "../../scan/disk/paths.js";
+import { childOf, folderOf, baseName, topOf } from "../../scan/disk/paths.js";
 import { type Codebase, countOfAll } from "../codebase.js";
 import {
   hasRank,
@@ -47,7 +47,7 @@ export function kindsOfFolders(codebase: Codebase, topFolder: string): Kinds[] {
 function listsOfPeers(codebase: Codebase): string[][] {
   const [projects, holders] = [new Set(codebase.projects), new Set(codebase.holders)];
   const sourceOf = (folder: string): string => {
-    const inner = codebase.foldersIn(folder).find((each) => SOURCE_FOLDER.test(nameIn(each)));
+    const inner = codebase.foldersIn(folder).find((each) => SOURCE_FOLDER.test(baseName(each)));
     return inner !== undefined && codebase.sizeOf(inner) * 2 > codebase.sizeOf(folder)
       ? sourceOf(inner)
       : folder;
@@ -61,7 +61,7 @@ function listsOfPeers(codebase: Codebase): string[][] {
     folder !== "." &&
     !holders.has(folder) &&
     !isApp(folder) &&
-    (SOURCE_FOLDER.test(nameIn(folder)) || !namesNoKind(folder));
+    (SOURCE_FOLDER.test(baseName(folder)) || !namesNoKind(folder));
 
   const least = codebase.sizeOf(".") * LEAST_SHARE;
   const large = ["."];
@@ -80,7 +80,7 @@ function familyOf(codebase: Codebase, parents: readonly string[]): Family | unde
   const byParent = parents.map((parent) => {
     const own = sortWith(codebase, read, parent);
     // A `common` with one such folder in it is of that kind itself.
-    return read(nameIn(parent)) && sizeOf(codebase, own) * 2 < codebase.sizeOf(parent) ? [] : own;
+    return read(baseName(parent)) && sizeOf(codebase, own) * 2 < codebase.sizeOf(parent) ? [] : own;
   });
   const sorted = byParent.flat();
   const size = sizeOf(codebase, sorted);
@@ -109,7 +109,7 @@ function familyOf(codebase: Codebase, parents: readonly string[]): Family | unde
 /** What repeats in `services/cart` and `controllers/cart`, or in two apps of one product, is no kind. */
 function repeatDomains(parents: readonly string[]): boolean {
   const kinds = parents
-    .map(nameIn)
+    .map(baseName)
     .filter((name) => isUsualKind(kindNamed(name)) || HOLDS_HELPERS.test(name));
   const apps = new Set(parents.map((each) => each.split("/")[1]));
   return (
@@ -152,13 +152,13 @@ function meetThroughBarrels(codebase: Codebase, { kinds, folders }: Kinds): bool
 
 function sortWith(codebase: Codebase, read: Reader, parent: string): Sorted[] {
   return codebase.foldersIn(parent).flatMap((folder) => {
-    const reading = read(nameIn(folder));
+    const reading = read(baseName(folder));
     return reading ? { ...reading, folder } : [];
   });
 }
 
 function namesNoKind(folder: string): boolean {
-  return SORTS_FILES.test(nameIn(folder)) || HOLDS_DOMAINS.test(nameIn(folder));
+  return SORTS_FILES.test(baseName(folder)) || HOLDS_DOMAINS.test(baseName(folder));
 }
 
 function sizeOf(codebase: Codebase, sorted: readonly Sorted[]): number {

@@ -1,6 +1,6 @@
 import { groupBy } from "../../base/collections.js";
 import { isWithinAny } from "../../graph/hierarchy.js";
-import { folderOf, nameIn } from "../../scan/disk/paths.js";
+import { folderOf, baseName } from "../../scan/disk/paths.js";
 import type { Choices } from "../choices.js";
 import { type Codebase, sum } from "../codebase.js";
 import { lengthOf, type Proposal } from "../../draft/draft.js";
@@ -171,7 +171,7 @@ class Inference {
     // Which library imports which is an accident, unless the folder's name says otherwise.
     const taken = (folder: string): boolean =>
       holders.has(folder) &&
-      (HOLDS_DOMAINS.test(nameIn(folder))
+      (HOLDS_DOMAINS.test(baseName(folder))
         ? kindFolders.includes(folder)
         : hasScopes ||
           !likely.includes(folder) ||

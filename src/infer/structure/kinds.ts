@@ -1,6 +1,6 @@
 import { groupBy } from "../../base/collections.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
-import { folderOf, nameIn, topOf } from "../../scan/disk/paths.js";
+import { folderOf, baseName, topOf } from "../../scan/disk/paths.js";
 import { spellSegment } from "../../select/spelling.js";
 import { modulesOf } from "../../select/units.js";
 import { type Codebase, sum } from "../codebase.js";
@@ -22,7 +22,7 @@ export function kindsOfProjects(codebase: Codebase): Kinds[] {
     libraries.flatMap((each) => [each, ...ancestorsOf(each)]),
     (folder) => folder,
   );
-  const namesOfHolders = new Set([...holders].map((folder) => kindNamed(nameIn(folder))));
+  const namesOfHolders = new Set([...holders].map((folder) => kindNamed(baseName(folder))));
   const librariesIn = ({ folder }: Sorted): number => sizes.get(folder)?.length ?? 0;
   const byName = readerOf(
     folders,
@@ -38,14 +38,16 @@ export function kindsOfProjects(codebase: Codebase): Kinds[] {
   return readers
     .map((read) => {
       const holdingKinds = new Set(
-        folders.filter((each) => KIND_PREFIXES.includes(read(nameIn(each))?.kind ?? "")).flatMap(ancestorsOf),
+        folders
+          .filter((each) => KIND_PREFIXES.includes(read(baseName(each))?.kind ?? ""))
+          .flatMap(ancestorsOf),
       );
       // `shared` is a scope and no kind where it is sorted into kinds itself.
       const isScope = (folder: string, { kind }: Reading): boolean =>
         holders.has(folder) && !KIND_PREFIXES.includes(kind) && holdingKinds.has(folder);
       const sortIn = (holder: string): Sorted[] =>
         codebase.foldersIn(holder).flatMap((folder) => {
-          const reading = read(nameIn(folder));
+          const reading = read(baseName(folder));
           if (reading && !isScope(folder, reading)) return { ...reading, folder };
           return holders.has(folder) ? sortIn(folder) : [];
         });
@@ -104,7 +106,7 @@ function withSiblingsOfKinds(sorted: readonly Sorted[], holdersIn: (parent: stri
   const siblings = parents.length === 1 ? parents.flatMap(holdersIn) : [];
   const others = siblings.filter((each) => !sorted.some(({ folder }) => folder === each));
   if (others.length * 2 >= siblings.length) return [...sorted];
-  return [...sorted, ...others.map((folder) => ({ ...byWholeName(nameIn(folder)), folder }))];
+  return [...sorted, ...others.map((folder) => ({ ...byWholeName(baseName(folder)), folder }))];
 }
 
 /** Whether there are two kinds or more, and they are no chance. */
@@ -119,8 +121,8 @@ export function repeats(sorted: readonly Sorted[], weightOf: (each: Sorted) => n
 export function readerOf(folders: readonly string[], countsAlone: (kind: string) => boolean): Reader {
   const prefixOf = (name: string): string => (name.includes("-") ? name.replace(/-.*/s, "") : "");
   const isPrefixed = (name: string): boolean => KIND_PREFIXES.includes(kindNamed(prefixOf(name)));
-  const usesPrefixes = new Set(folders.map(nameIn).filter(isPrefixed)).size > 1;
-  const byKind = groupBy(folders, (folder) => kindNamed(nameIn(folder)));
+  const usesPrefixes = new Set(folders.map(baseName).filter(isPrefixed)).size > 1;
+  const byKind = groupBy(folders, (folder) => kindNamed(baseName(folder)));
   const isFew = new Set(folders.map(folderOf)).size <= FEW_FOLDERS;
   return (name) => {
     if (usesPrefixes && isPrefixed(name))
@@ -152,7 +154,7 @@ function byUsualWord(folders: readonly string[], first: Reader): Reader {
       ? undefined
       : { kind: kindNamed(word), form: `*-${word}${index < last ? "-*" : ""}` };
   };
-  const byKind = groupBy(folders.map(nameIn), (name) => (first(name) ?? read(name))?.kind);
+  const byKind = groupBy(folders.map(baseName), (name) => (first(name) ?? read(name))?.kind);
   return (name) => {
     const reading = first(name) ?? read(name);
     const isKind =
@@ -164,7 +166,7 @@ function byUsualWord(folders: readonly string[], first: Reader): Reader {
 /** Reads any first or last word that three names share, as in `plugin-*` and `preset-*`. */
 function byRepeatedWord(folders: readonly string[], place: 0 | -1): Reader {
   const wordOf = (name: string): string => (name.includes("-") ? (name.split("-").at(place) ?? "") : "");
-  const byWord = groupBy(folders.map(nameIn), wordOf);
+  const byWord = groupBy(folders.map(baseName), wordOf);
   return (name) => {
     const word = wordOf(name);
     if (!/^\w+$/.test(word) || (byWord.get(word)?.length ?? 0) < 3) return undefined;

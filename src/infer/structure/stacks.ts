@@ -1,5 +1,5 @@
 import { groupBy } from "../../base/collections.js";
-import { childOf, nameIn, topOf } from "../../scan/disk/paths.js";
+import { childOf, baseName, topOf } from "../../scan/disk/paths.js";
 import type { Codebase } from "../codebase.js";
 
 /** Modules that could be layers: the same names in each of some containers. */
@@ -21,7 +21,7 @@ export function topStack(codebase: Codebase): Stack {
   if (source !== undefined)
     return {
       containers: [source],
-      names: mostImported(codebase, layersAmong(codebase, topModules(codebase))).map(nameIn),
+      names: mostImported(codebase, layersAmong(codebase, topModules(codebase))).map(baseName),
     };
   const { parts, projects } = codebase;
   return {
@@ -73,7 +73,7 @@ export function isReadable({ names }: Stack): boolean {
 export function sourceFolderOf(codebase: Codebase, folder: string): string {
   const folders = codebase.foldersIn(folder);
   const inner =
-    folders.find((each) => nameIn(each) === "src") ?? (folders.length === 1 ? folders[0] : undefined);
+    folders.find((each) => baseName(each) === "src") ?? (folders.length === 1 ? folders[0] : undefined);
   const holdsAll =
     inner !== undefined &&
     (codebase.sizeOf(inner) >= codebase.sizeOf(folder) * 0.8 ||
@@ -84,7 +84,7 @@ export function sourceFolderOf(codebase: Codebase, folder: string): string {
 }
 
 function layerNamesIn(codebase: Codebase, container: string): string[] {
-  return layersAmong(codebase, codebase.childrenOf(container)).map(nameIn);
+  return layersAmong(codebase, codebase.childrenOf(container)).map(baseName);
 }
 
 /** The folders, and the files too if they are few or the folders make no stack. */

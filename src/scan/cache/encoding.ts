@@ -1,5 +1,5 @@
 import type { ModuleInfo } from "../../graph/types.js";
-import type { Observations } from "../disk/disk.js";
+import type { Observations } from "../disk/cached-file-system.js";
 import type { Sources } from "../find/find-sources.js";
 import type { LinkedGraph } from "../link/linked-graph.js";
 import type { StoredRecords } from "../read/source-records.js";

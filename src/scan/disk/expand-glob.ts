@@ -1,11 +1,16 @@
 import { compareText } from "../../base/collections.js";
 import { compileGlob, firstWildcardIn, hasWildcard } from "../../base/wildcard.js";
-import type { Disk } from "./disk.js";
+import type { CachedFileSystem } from "./cached-file-system.js";
 import { NEVER_SCANNED } from "./listing.js";
 import { childOf } from "./paths.js";
 
 /** The folders and files that a glob, written in a folder, selects. Only what can match is listed. */
-export function expandGlob(disk: Disk, from: string, pattern: string, compile = compileGlob): string[] {
+export function expandGlob(
+  disk: CachedFileSystem,
+  from: string,
+  pattern: string,
+  compile = compileGlob,
+): string[] {
   const parts = pattern.split("/");
   const firstWild = parts.findIndex((part) => firstWildcardIn(part) >= 0);
   if (!hasWildcard(pattern) && compile === compileGlob) {

@@ -1,10 +1,10 @@
-import type { Disk } from "./disk.js";
+import type { CachedFileSystem } from "./cached-file-system.js";
 import { NEVER_SCANNED } from "./listing.js";
 import { childOf } from "./paths.js";
 
 /** The files in a folder and in the subfolders that `enters` allows. Links to folders are not followed. */
 export function filesUnder(
-  disk: Disk,
+  disk: CachedFileSystem,
   top: string,
   enters: (folder: string, depth: number) => boolean,
 ): string[] {

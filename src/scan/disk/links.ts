@@ -1,6 +1,6 @@
 import { entry } from "../../base/collections.js";
-import type { Disk } from "./disk.js";
-import { childOf, folderOf, isForeign, isRootOrAncestor, nameIn } from "./paths.js";
+import type { CachedFileSystem } from "./cached-file-system.js";
+import { childOf, folderOf, isForeign, isRootOrAncestor, baseName } from "./paths.js";
 
 /** A link whose own path names what it leads to: a root, or a link out of the project. */
 export interface Mount {
@@ -14,7 +14,7 @@ export class Links {
   readonly #spellings = new Map<string, ReadonlyMap<string, string>>();
 
   constructor(
-    private readonly disk: Disk,
+    private readonly disk: CachedFileSystem,
     readonly mounts: Mount[] = [],
   ) {}
 
@@ -22,12 +22,12 @@ export class Links {
     if (isRootOrAncestor(path)) return path;
     const written = folderOf(path);
     const folder = entry(this.#realFolders, written, () => this.realPath(written));
-    const kind = this.disk.entryIn(folder, nameIn(path));
+    const kind = this.disk.entryIn(folder, baseName(path));
     if (kind === undefined) {
-      const name = this.#spellingIn(folder, nameIn(path));
+      const name = this.#spellingIn(folder, baseName(path));
       if (name !== undefined) return this.realPath(childOf(folder, name));
     }
-    const inRealFolder = folder === written ? path : this.disk.join(folder, nameIn(path));
+    const inRealFolder = folder === written ? path : this.disk.join(folder, baseName(path));
     if (kind !== "link") return inRealFolder;
     return this.disk.linkTarget(inRealFolder) ?? inRealFolder;
   }

@@ -4,13 +4,13 @@ export function childOf(folder: string, name: string): string {
   return folder === "." ? name : `${folder}/${name}`;
 }
 
-/** Only for a path that ends in a name. `Disk.parentOf` can also climb above the root. */
+/** Only for a path that ends in a name. `CachedFileSystem.parentOf` can also climb above the root. */
 export function folderOf(path: string): string {
   const slash = path.lastIndexOf("/");
   return slash < 0 ? "." : path.slice(0, slash);
 }
 
-export function nameIn(path: string): string {
+export function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 

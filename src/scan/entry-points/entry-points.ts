@@ -2,7 +2,7 @@ import { entry, groupBy } from "../../base/collections.js";
 import { globList } from "../../base/glob-list.js";
 import { TEST_CODE } from "../../base/test-files.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
-import { childOf, folderOf, nameIn } from "../disk/paths.js";
+import { childOf, folderOf, baseName } from "../disk/paths.js";
 import { angularEntriesOf } from "../layout/angular.js";
 import { asObject } from "../layout/json.js";
 import type { Layout } from "../layout/layout.js";
@@ -34,7 +34,7 @@ export function findEntryPoints(
   const [isConfiguration, isOfTests] = [globList(CONFIGURATIONS), globList(TEST_CONFIGURATIONS)];
   const isTestCode = globList(TEST_CODE);
   const isOfLinter = globList(LINTER_CONFIGURATIONS);
-  const isForTests = (file: string): boolean => isTestCode(file) || isOfTests(nameIn(file));
+  const isForTests = (file: string): boolean => isTestCode(file) || isOfTests(baseName(file));
   const production: string[][] = [];
   const tests: string[][] = [];
 
@@ -51,9 +51,9 @@ export function findEntryPoints(
       [...disk.entries(folder)].flatMap(([name, kind]) => (kind === "folder" ? [] : childOf(folder, name)));
 
     for (const file of filesIn(home)) {
-      if (isOfTests(nameIn(file))) tests.push(namedIn(file));
-      else if (isConfiguration(nameIn(file)))
-        production.push(isOfLinter(nameIn(file)) ? [file] : namedIn(file));
+      if (isOfTests(baseName(file))) tests.push(namedIn(file));
+      else if (isConfiguration(baseName(file)))
+        production.push(isOfLinter(baseName(file)) ? [file] : namedIn(file));
     }
     const folders = CONFIGURATION_FOLDERS.map((each) => childOf(home, each)).filter(
       (each) => disk.kindOf(each) === "folder",
@@ -97,7 +97,7 @@ export function findEntryPoints(
     tests: scanned(tests),
     // A glob in a configuration mostly says what to check, to watch or to cover.
     loadedBy: (file) =>
-      isConfiguration(nameIn(file)) && homes.has(folderOf(file))
+      isConfiguration(baseName(file)) && homes.has(folderOf(file))
         ? []
         : named.loadedBy(file).filter((each) => !isForTests(each)),
   };

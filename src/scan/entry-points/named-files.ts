@@ -2,7 +2,7 @@ import { globList } from "../../base/glob-list.js";
 import { folderOf } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";
 import { PathLookup } from "../resolve/file-lookup.js";
-import { describedBy, isSourceFile, withoutScriptExtension } from "../source-files.js";
+import { implementationOf, isSourceFile, withoutScriptExtension } from "../source-files.js";
 
 /** Words that could be a path, with the quotes and punctuation of any language left off. */
 const WORD = /[\p{L}\p{N}_@~+$./\\-]+/gu;
@@ -31,7 +31,7 @@ export class NamedFiles {
 
   /** The file at a path, or the source that it is built from. It need not be scanned. */
   at(folder: string, written: string): string | undefined {
-    const found = this.#lookup.at(this.layout.disk.join(folder, describedBy(written)));
+    const found = this.#lookup.at(this.layout.disk.join(folder, implementationOf(written)));
     if (found !== undefined && this.files.has(found)) return found;
     const sources = this.#guessedSources(folder, written).flatMap((path) => this.#lookup.at(path) ?? []);
     return sources.find((file) => this.files.has(file)) ?? found;
@@ -96,7 +96,7 @@ export class NamedFiles {
   /** For a build that no configuration tells of: `build/server/index.js` from `server/index.ts`. */
   #guessedSources(folder: string, written: string): string[] {
     const { disk, packages } = this.layout;
-    const path = disk.join(folder, describedBy(written));
+    const path = disk.join(folder, implementationOf(written));
     const home = packages.governing(folder)?.folder ?? ".";
     const plain = disk.below(home, path) ?? "";
     const inner = plain.replace(OUTPUT_FOLDERS, "");

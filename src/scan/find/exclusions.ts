@@ -28,7 +28,7 @@ export class Exclusions {
 }
 
 /** One way to read an item: a pattern, and the folder that it starts in. */
-interface Reading {
+interface RootedPattern {
   readonly prefix: string;
   readonly pattern: Wildcard;
   /** It ends in `/**`. */
@@ -38,7 +38,7 @@ interface Reading {
 class Selection {
   readonly #folders = new Map<string, boolean>();
 
-  constructor(private readonly readings: readonly Reading[]) {}
+  constructor(private readonly readings: readonly RootedPattern[]) {}
 
   hasFile(file: string): boolean {
     if (this.readings.length === 0) return false;
@@ -81,11 +81,11 @@ class Selection {
   }
 }
 
-function readingsOf(layout: Layout, written: string, impliedSrc: boolean): Reading[] {
+function readingsOf(layout: Layout, written: string, impliedSrc: boolean): RootedPattern[] {
   const { disk } = layout;
   const item = tidyPath(written).replace(/^\.$/, "**");
   const prefixes = impliedSrc ? ["", "src/"] : [""];
-  const glob = (prefix: string, text: string): Reading => ({
+  const glob = (prefix: string, text: string): RootedPattern => ({
     prefix,
     pattern: compileGlob(text),
     ...(text.endsWith("/**") && { takesContents: compileGlob(text.slice(0, -3)) }),

@@ -3,8 +3,8 @@ import { CONFIGURATION_NAMES, SHARED_NAMES } from "../../base/configuration-name
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { namesInBraces } from "../../base/wildcard.js";
 import type { ScanOptions } from "../scan.js";
-import type { Disk } from "../disk/disk.js";
-import { folderOf, isAboveRoot, nameIn, isRootOrAncestor } from "../disk/paths.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
+import { folderOf, isAboveRoot, baseName, isRootOrAncestor } from "../disk/paths.js";
 import type { Layout, LayoutFindings } from "../layout/layout.js";
 import { hasOwnSettings } from "../layout/project-settings.js";
 import { autoImportWarning } from "../resolve/nuxt-imports.js";
@@ -109,7 +109,7 @@ export function findUnscannedFiles(layout: Layout, { roots, files }: Sources): s
 
 function configurationFilesIn({ disk, gitIgnore }: Layout, folders: Iterable<string>): string[] {
   const mayBeOurs = (file: string): boolean => {
-    const text = SHARED_NAMES.has(nameIn(file)) ? disk.text(file) : "importlinter";
+    const text = SHARED_NAMES.has(baseName(file)) ? disk.text(file) : "importlinter";
     return typeof text === "string" && text.includes("importlinter") && !gitIgnore.ignores(file, false);
   };
   return [...folders]
@@ -121,7 +121,7 @@ function configurationFilesIn({ disk, gitIgnore }: Layout, folders: Iterable<str
     .sort(compareText);
 }
 
-function withAncestors(disk: Disk, paths: Iterable<string>): Set<string> {
+function withAncestors(disk: CachedFileSystem, paths: Iterable<string>): Set<string> {
   const all = new Set(paths);
   for (const path of all) all.add(disk.parentOf(path) ?? path);
   return all;
@@ -139,7 +139,7 @@ function workspacesAround(
   return [...found];
 }
 
-function unreadableSettings(disk: Disk): Diagnostic[] {
+function unreadableSettings(disk: CachedFileSystem): Diagnostic[] {
   return [...disk.texts].flatMap(([file, text]) =>
     typeof text === "string" || text === null || isAboveRoot(file)
       ? []

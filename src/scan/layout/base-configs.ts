@@ -1,4 +1,4 @@
-import type { Disk } from "../disk/disk.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import type { Links } from "../disk/links.js";
 import { childOf, isAbsolute, isRelativeSpecifier } from "../disk/paths.js";
 import type { BaseFinder } from "./compiler-config.js";
@@ -10,7 +10,7 @@ import type { Workspaces } from "./workspaces.js";
 
 /** Finds what `extends` names: a path, or a file in a workspace or an installed package. */
 export function createBaseFinder(
-  disk: Disk,
+  disk: CachedFileSystem,
   links: Links,
   packages: PackageFiles,
   workspaces: Workspaces,
@@ -43,7 +43,7 @@ export function createBaseFinder(
 
 /** Where a package may be, the likeliest first: in the workspace, installed, or in Yarn's store. */
 export function createPackageFinder(
-  disk: Disk,
+  disk: CachedFileSystem,
   packages: PackageFiles,
   workspaces: Workspaces,
 ): (from: string, name: string) => Iterable<string> {

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
-import type { Disk } from "../disk/disk.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import { folderOf } from "../disk/paths.js";
 import { asObject, asString, asStrings, type JsonObject, lineOfString, readJson } from "./json.js";
 
@@ -42,7 +42,11 @@ export interface CompilerConfig {
 const GENERATED_CONFIG = /(?:^|\/)\.(?:svelte-kit|nuxt)\/|^\$app\/tsconfig/;
 const CONFIG_DIR = "${configDir}";
 
-export function loadCompilerConfig(disk: Disk, file: string, findBase: BaseFinder): CompilerConfig {
+export function loadCompilerConfig(
+  disk: CachedFileSystem,
+  file: string,
+  findBase: BaseFinder,
+): CompilerConfig {
   const { settings, sources, problems, own, awaitsGeneration } = readWithBases(disk, file, findBase);
   const home = folderOf(file);
   const valueOf = (key: string): unknown => settings.get(key)?.value ?? undefined;
@@ -99,7 +103,7 @@ function referencePathsIn({ references }: JsonObject): string[] {
 }
 
 function referencesOf(
-  disk: Disk,
+  disk: CachedFileSystem,
   file: string,
   json: JsonObject,
 ): Pick<CompilerConfig, "references" | "missingReferences"> {
@@ -146,7 +150,7 @@ type Values = Map<string, { readonly value: unknown; readonly folder: string }>;
 
 /** The settings of a `tsconfig.json`, laid over those of the files that it extends. */
 function readWithBases(
-  disk: Disk,
+  disk: CachedFileSystem,
   start: string,
   findBase: BaseFinder,
 ): {

@@ -2,8 +2,8 @@ import { entry } from "../../base/collections.js";
 import { compileGlob, type Wildcard } from "../../base/wildcard.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { isChildOf } from "../../graph/hierarchy.js";
-import type { Disk } from "../disk/disk.js";
-import { childOf, folderOf, isAboveRoot, nameIn } from "../disk/paths.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
+import { childOf, folderOf, isAboveRoot, baseName } from "../disk/paths.js";
 import { type BaseFinder, type CompilerConfig, loadCompilerConfig } from "./compiler-config.js";
 
 interface Nearest {
@@ -22,7 +22,7 @@ export class CompilerConfigs {
   #last: { readonly folder: string; readonly nearest: Nearest | null } = { folder: "\0", nearest: null };
 
   constructor(
-    private readonly disk: Disk,
+    private readonly disk: CachedFileSystem,
     private readonly findBase: BaseFinder,
   ) {}
 
@@ -126,7 +126,7 @@ export class CompilerConfigs {
     const way = this.disk.below(base, file);
     if (way === undefined || isAboveRoot(way)) return false;
     const rest = (base === "." ? pattern : pattern.slice(base.length + 1)).replaceAll("?", "*");
-    const glob = /[*.]/.test(nameIn(rest)) ? rest : `${rest}/**`;
+    const glob = /[*.]/.test(baseName(rest)) ? rest : `${rest}/**`;
     return entry(this.#globs, glob, () => compileGlob(glob)).matches(way);
   }
 }

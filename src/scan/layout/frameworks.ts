@@ -1,8 +1,8 @@
 import { entry } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import type { Disk } from "../disk/disk.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import { expandGlob } from "../disk/expand-glob.js";
-import { childOf, isAboveRoot, isRelativeSpecifier, nameIn } from "../disk/paths.js";
+import { childOf, isAboveRoot, isRelativeSpecifier, baseName } from "../disk/paths.js";
 import { COMPUTED, objectOrComputed, readConfigScript } from "./config-script.js";
 import { asObject, asString, asStrings, type JsonObject } from "./json.js";
 import { declaredVersion, type PackageFiles } from "./package-files.js";
@@ -38,7 +38,7 @@ export class Frameworks {
   readonly #around = new Map<string, Application | null>();
 
   constructor(
-    private readonly disk: Disk,
+    private readonly disk: CachedFileSystem,
     private readonly packages: PackageFiles,
   ) {}
 
@@ -140,7 +140,7 @@ export class Frameworks {
       ...["~~", "@@"].map((from) => ({ from, to: own.folder })),
       { from: "#shared", to: childOf(own.folder, "shared") },
       { from: "#server", to: own.serverFolder },
-      ...layers.slice(1).map(({ folder }) => ({ from: `#layers/${nameIn(folder)}`, to: folder })),
+      ...layers.slice(1).map(({ folder }) => ({ from: `#layers/${baseName(folder)}`, to: folder })),
     ];
   }
 
@@ -162,7 +162,7 @@ export class Frameworks {
 }
 
 /** A path in `nuxt.config.ts`, which may start with one of Nuxt's aliases. */
-export function nuxtPath(disk: Disk, layer: NuxtLayer, written: string, from: string): string {
+export function nuxtPath(disk: CachedFileSystem, layer: NuxtLayer, written: string, from: string): string {
   const alias = /^(?:~~?|@@?)(?=\/|$)/.exec(written)?.[0];
   if (alias === undefined) return disk.join(from, written);
   return disk.join(alias.length === 1 ? layer.sourceFolder : layer.folder, `.${written.slice(alias.length)}`);

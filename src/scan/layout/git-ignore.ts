@@ -2,8 +2,8 @@ import path from "node:path";
 import type { Ignore } from "ignore";
 import { entry, once } from "../../base/collections.js";
 import { ignoreLibrary } from "../../base/libraries.js";
-import type { Disk } from "../disk/disk.js";
-import { childOf, folderOf, isRootOrAncestor, nameIn } from "../disk/paths.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
+import { childOf, folderOf, isRootOrAncestor, baseName } from "../disk/paths.js";
 
 interface Rules {
   /** Those of all levels, or a nested file could not bring back a folder that an outer one ignores. */
@@ -32,14 +32,14 @@ export class GitIgnore {
   readonly #workTrees = new Map<string, WorkTree | null>();
   #isRevision: boolean | undefined;
 
-  constructor(private readonly disk: Disk) {}
+  constructor(private readonly disk: CachedFileSystem) {}
 
   /** A folder that holds a tracked file is not ignored, though the other files in it may be. */
   ignores(target: string, isFolder: boolean): boolean {
     if (isRootOrAncestor(target)) return false;
     const folder = folderOf(target);
     const rules = this.#rulesIn(folder);
-    const isNamed = rules !== null && ignoredBy(rules, nameIn(target) + (isFolder ? "/" : ""));
+    const isNamed = rules !== null && ignoredBy(rules, baseName(target) + (isFolder ? "/" : ""));
     if (!isNamed && !this.#isBesideRevision(target, folder, isFolder)) return false;
     const { repository = ".git", top = "." } = this.#workTreeAround(folder) ?? {};
     return !this.disk.isTracked(target, repository, top);
@@ -114,7 +114,7 @@ export class GitIgnore {
     const parent = this.disk.parentOf(folder);
     const outer = parent === undefined || this.disk.entryIn(folder, ".git") ? null : this.#rulesIn(parent);
     if (!outer) return null;
-    if (!isRootOrAncestor(folder)) return { ...outer, prefix: `${outer.prefix}${nameIn(folder)}/` };
+    if (!isRootOrAncestor(folder)) return { ...outer, prefix: `${outer.prefix}${baseName(folder)}/` };
     // A project that an outer folder ignores as a whole is no part of that folder's repository.
     const name = `${path.basename(path.resolve(this.disk.absolute(folder)))}/`;
     return ignoredBy(outer, name) ? null : { ...outer, prefix: outer.prefix + name };

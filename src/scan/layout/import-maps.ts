@@ -1,6 +1,6 @@
 import { entry } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import type { Disk } from "../disk/disk.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import { childOf, folderOf, isAboveRoot } from "../disk/paths.js";
 import type { CompilerConfig } from "./compiler-config.js";
 import { asObject, asString, type JsonObject, lineOfString, readJson } from "./json.js";
@@ -23,7 +23,7 @@ export class ImportMaps {
   readonly #around = new Map<string, readonly ImportMap[]>();
 
   constructor(
-    private readonly disk: Disk,
+    private readonly disk: CachedFileSystem,
     private readonly packages: PackageFiles,
   ) {}
 
@@ -66,7 +66,12 @@ export class ImportMaps {
   }
 }
 
-function mapsIn(disk: Disk, folder: string, { imports, scopes }: JsonObject, scope = folder): ImportMap[] {
+function mapsIn(
+  disk: CachedFileSystem,
+  folder: string,
+  { imports, scopes }: JsonObject,
+  scope = folder,
+): ImportMap[] {
   const scoped = Object.entries(asObject(scopes))
     .map(([written, inner]) => ({ folder, scope: disk.join(folder, written), mappings: mappingsOf(inner) }))
     .sort((a, b) => b.scope.length - a.scope.length);

@@ -2,7 +2,7 @@ import type { ParseError } from "jsonc-parser";
 import { jsoncLibrary } from "../../base/libraries.js";
 import { lineFinder } from "../../base/lines.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import type { Disk } from "../disk/disk.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
@@ -13,7 +13,7 @@ interface JsonFile {
 }
 
 /** Reads JSON that may have comments and trailing commas. */
-export function readJson(disk: Disk, file: string): JsonFile | undefined {
+export function readJson(disk: CachedFileSystem, file: string): JsonFile | undefined {
   const text = disk.text(file);
   if (text === null) return undefined;
   if (typeof text !== "string") {
@@ -60,7 +60,7 @@ export function asStrings(value: unknown): string[] {
 }
 
 /** The first line on which a file has this string. */
-export function lineOfString(disk: Disk, file: string, value: string): number | undefined {
+export function lineOfString(disk: CachedFileSystem, file: string, value: string): number | undefined {
   const text = disk.textOrEmpty(file);
   const offset = text.indexOf(JSON.stringify(value));
   return offset < 0 ? undefined : lineFinder(text)(offset);

@@ -1,4 +1,4 @@
-import type { Disk } from "../disk/disk.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import type { Mount } from "../disk/links.js";
 import { BuildOutput } from "./build-output.js";
 import { type ProjectSettings, readProjectSettings } from "./project-settings.js";
@@ -22,7 +22,7 @@ export interface LayoutFindings {
   readonly unlistedPackages: readonly (readonly [name: string, folder: string])[];
 }
 
-export function createLayout(disk: Disk, findings?: LayoutFindings): Layout {
+export function createLayout(disk: CachedFileSystem, findings?: LayoutFindings): Layout {
   const settings = readProjectSettings(disk, findings?.mounts);
   return {
     ...settings,

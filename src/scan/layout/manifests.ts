@@ -2,7 +2,7 @@ import { compareText, entry } from "../../base/collections.js";
 import { jsoncLibrary } from "../../base/libraries.js";
 import { lineFinder } from "../../base/lines.js";
 import type { DeclaredDependency, Manifest } from "../source-facts.js";
-import type { Disk } from "../disk/disk.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import { folderOf } from "../disk/paths.js";
 import type { Layout } from "./layout.js";
 import { DEPENDENCY_SECTIONS, type PackageFile } from "./package-files.js";
@@ -43,7 +43,7 @@ export function listManifests(
   })).sort((a, b) => compareText(a.file, b.file));
 }
 
-function dependenciesIn(disk: Disk, file: string): DeclaredDependency[] {
+function dependenciesIn(disk: CachedFileSystem, file: string): DeclaredDependency[] {
   const text = disk.text(file);
   if (typeof text !== "string") return [];
   const { parseTree, findNodeAtLocation } = jsoncLibrary();

@@ -1,6 +1,6 @@
-import type { Disk } from "../disk/disk.js";
-import { childOf, folderOf, isAboveRoot, nameIn, tidyPath } from "../disk/paths.js";
-import { describedBy, isTypeScriptSource, withoutScriptExtension } from "../source-files.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
+import { childOf, folderOf, isAboveRoot, baseName, tidyPath } from "../disk/paths.js";
+import { implementationOf, isTypeScriptSource, withoutScriptExtension } from "../source-files.js";
 import { angularDestinationsOf } from "./angular.js";
 import type { CompilerConfig } from "./compiler-config.js";
 import { ENTRY_FIELDS, type PackageFile } from "./package-files.js";
@@ -36,14 +36,18 @@ function isDistFolder(name: string): boolean {
 }
 
 /** The paths that the source of a path in the folder may have, with or without an extension. */
-export function possibleSources(disk: Disk, { folder, sourceRoots }: OutputFolder, path: string): string[] {
+export function possibleSources(
+  disk: CachedFileSystem,
+  { folder, sourceRoots }: OutputFolder,
+  path: string,
+): string[] {
   const way = disk.below(folder, path);
   if (way === undefined) return [];
   return variantsOf(way).flatMap((variant) => sourceRoots.map((root) => disk.join(root, variant)));
 }
 
 export function hasSource(
-  disk: Disk,
+  disk: CachedFileSystem,
   output: OutputFolder,
   path: string,
   endings: readonly string[],
@@ -55,7 +59,7 @@ export function hasSource(
 
 /** `esm/a.min.js` may come from `esm/a.min`, `a.min` or `a`. */
 function variantsOf(output: string): string[] {
-  const ways = [describedBy(output)];
+  const ways = [implementationOf(output)];
   for (const way of ways) if (FORMAT_FOLDER.test(way)) ways.push(way.replace(FORMAT_FOLDER, ""));
   const stems = ways.map(withoutScriptExtension);
   return [...new Set([...ways, ...stems, ...stems.map((stem) => stem.replace(FORMAT_SUFFIX, ""))])];
@@ -99,12 +103,12 @@ function outputOfConfig({ disk }: ProjectSettings, config: CompilerConfig): Outp
     .map((folder) => ({
       folder,
       sourceRoots: [...possible].filter((root) => !disk.contains(folder, root)),
-      isCertain: config.emitsScripts || isDistFolder(nameIn(folder)),
+      isCertain: config.emitsScripts || isDistFolder(baseName(folder)),
     }));
 }
 
 /** A built library has the shape of its folder: each entry point is a folder of the same name. */
-export function angularOutputOf(disk: Disk, library: string): OutputFolder[] {
+export function angularOutputOf(disk: CachedFileSystem, library: string): OutputFolder[] {
   return angularDestinationsOf(disk, library)
     .filter((folder) => !disk.contains(folder, library))
     .map((folder) => ({ folder, sourceRoots: [library, childOf(library, "src")], isCertain: true }));
@@ -113,7 +117,7 @@ export function angularOutputOf(disk: Disk, library: string): OutputFolder[] {
 const USUAL_OUTPUT = /^(?:dist|build|out|lib|esm?|cjs|umd)(?:[-_.]\w+)?$/;
 
 /** A bundler's output is in no `tsconfig.json`, but the entry points show it: `dist/a.js` beside `src/a.ts`. */
-export function impliedOutput(disk: Disk, { folder: home, json }: PackageFile): OutputFolder[] {
+export function impliedOutput(disk: CachedFileSystem, { folder: home, json }: PackageFile): OutputFolder[] {
   const outputs = new Map<string, OutputFolder>();
   for (const target of [...ENTRY_FIELDS, "exports", "imports", "bin"].flatMap((key) =>
     stringsIn(json[key]),

@@ -1,6 +1,6 @@
 import { entry } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import type { Disk } from "../disk/disk.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import { childOf } from "../disk/paths.js";
 import { asObject, asString, type JsonObject, readJson } from "./json.js";
 
@@ -26,7 +26,7 @@ export class PackageFiles {
   readonly #byFile = new Map<string, PackageFile | null>();
   readonly #chains = new Map<string, readonly PackageFile[]>();
 
-  constructor(private readonly disk: Disk) {}
+  constructor(private readonly disk: CachedFileSystem) {}
 
   in(folder: string): PackageFile | undefined {
     return this.#read(folder, "package.json");

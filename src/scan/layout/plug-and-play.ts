@@ -1,5 +1,5 @@
 import { entry } from "../../base/collections.js";
-import type { Disk } from "../disk/disk.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import { childOf } from "../disk/paths.js";
 import { asObject, asString, type JsonObject, readJson } from "./json.js";
 
@@ -15,7 +15,7 @@ interface Installed {
 export class PlugAndPlay {
   readonly #around = new Map<string, readonly Installed[]>();
 
-  constructor(private readonly disk: Disk) {}
+  constructor(private readonly disk: CachedFileSystem) {}
 
   /** The folder of the package that a name means in a folder. It may lie in a zip archive. */
   locate(from: string, name: string): string | undefined {
@@ -29,7 +29,7 @@ export class PlugAndPlay {
             (this.disk.below(a.folder, from) ?? "").length - (this.disk.below(b.folder, from) ?? "").length,
         )[0]
         ?.dependencies.get(name) ?? packages.find((each) => each.name === null)?.dependencies.get(name);
-    const [wanted, reference] = Array.isArray(dependency) ? listOf(dependency) : [name, dependency];
+    const [wanted, reference] = Array.isArray(dependency) ? asArray(dependency) : [name, dependency];
     return packages.find((each) => each.name === wanted && each.reference === reference)?.folder;
   }
 
@@ -74,10 +74,10 @@ function withoutVirtualFolder(location: string): string {
   );
 }
 
-function listOf(value: unknown): unknown[] {
+function asArray(value: unknown): unknown[] {
   return Array.isArray(value) ? (value as unknown[]) : [];
 }
 
 function pairsOf(value: unknown): [unknown, unknown][] {
-  return listOf(value).map((pair) => [listOf(pair)[0], listOf(pair)[1]]);
+  return asArray(value).map((pair) => [asArray(pair)[0], asArray(pair)[1]]);
 }

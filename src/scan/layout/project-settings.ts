@@ -1,4 +1,4 @@
-import type { Disk } from "../disk/disk.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import { Links, type Mount } from "../disk/links.js";
 import { isForeign } from "../disk/paths.js";
 import { createBaseFinder } from "./base-configs.js";
@@ -11,7 +11,7 @@ import { Workspaces } from "./workspaces.js";
 
 /** What a project's own settings say about it. Each part reads only what it is asked about. */
 export interface ProjectSettings {
-  readonly disk: Disk;
+  readonly disk: CachedFileSystem;
   readonly links: Links;
   readonly packages: PackageFiles;
   readonly workspaces: Workspaces;
@@ -34,13 +34,13 @@ const SETTINGS_FILES = [
 ];
 
 /** Whether a folder may start a package, a workspace or an application. Most do not, and need no closer look. */
-export function hasOwnSettings(disk: Disk, folder: string): boolean {
+export function hasOwnSettings(disk: CachedFileSystem, folder: string): boolean {
   if (folder === ".") return true;
   const listed = isForeign(folder) ? undefined : disk.entries(folder);
   return SETTINGS_FILES.some((name) => (listed ? listed.has(name) : disk.entryIn(folder, name)));
 }
 
-export function readProjectSettings(disk: Disk, mounts: readonly Mount[] = []): ProjectSettings {
+export function readProjectSettings(disk: CachedFileSystem, mounts: readonly Mount[] = []): ProjectSettings {
   const links = new Links(disk, [...mounts]);
   const packages = new PackageFiles(disk);
   const workspaces = new Workspaces(disk, packages);

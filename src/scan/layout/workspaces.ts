@@ -1,7 +1,7 @@
 import { entry } from "../../base/collections.js";
 import { yamlLibrary } from "../../base/libraries.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import type { Disk } from "../disk/disk.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import { expandGlob } from "../disk/expand-glob.js";
 import { childOf, isAboveRoot, tidyPath } from "../disk/paths.js";
 import { asObject, asString, asStrings, type JsonObject, readJson } from "./json.js";
@@ -25,7 +25,7 @@ export class Workspaces {
   readonly #problems = new Map<string, Diagnostic>();
 
   constructor(
-    private readonly disk: Disk,
+    private readonly disk: CachedFileSystem,
     private readonly packages: PackageFiles,
   ) {}
 

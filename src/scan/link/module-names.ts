@@ -1,5 +1,5 @@
-import { folderOf, isRootOrAncestor, nameIn } from "../disk/paths.js";
-import type { Disk } from "../disk/disk.js";
+import { folderOf, isRootOrAncestor, baseName } from "../disk/paths.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import { IMPLIED_EXTENSIONS, withoutScriptExtension } from "../source-files.js";
 
 /** Of the files that share a stem, the first that exists has the short name: it is what an import finds. */
@@ -27,11 +27,11 @@ interface NamedFile {
 }
 
 /** Names depend on what is on disk, not on what is scanned, so that `exclude` renames nothing. */
-export function nameFile(disk: Disk, file: string): NamedFile {
+export function nameFile(disk: CachedFileSystem, file: string): NamedFile {
   const stem = withoutScriptExtension(file);
   if (stem === file) return { name: file, file };
   const folder = folderOf(file);
-  const base = nameIn(stem);
+  const base = baseName(stem);
   const extension = file.slice(stem.length);
   const has = (ending: string): boolean => disk.kindIn(folder, base + ending) === "file";
   const isAsset = base.includes(".") && has("");

@@ -2,7 +2,7 @@ import type TS from "typescript";
 import { isRelativeSpecifier } from "../disk/paths.js";
 import { Aliases } from "./aliases.js";
 import { compiler } from "./compiler.js";
-import { importsOf } from "./import-forms.js";
+import { importsOfNode } from "./import-forms.js";
 import { importStatementAt } from "./quick/statements.js";
 import {
   createImport,
@@ -11,14 +11,14 @@ import {
   IGNORE_MARKER,
   JSDOC_IMPORT,
   movedBy,
-  type Reading,
+  type ScriptImports,
   type Span,
 } from "./script.js";
 import { surroundingsIn } from "./surroundings.js";
 import { errorCount, parseAs, type Path, spanOf, walk } from "./syntax-tree.js";
 
 /** The compiler's reading of a script, which the quick pass is held to. */
-export function readTree(tree: TS.SourceFile, grammar: Grammar): Reading {
+export function findImportsInTree(tree: TS.SourceFile, grammar: Grammar): ScriptImports {
   const found = [
     ...importsUnder(tree, tree, new Aliases(tree)),
     ...referencesOf(tree),
@@ -37,7 +37,7 @@ function importsUnder(root: TS.Node, tree: TS.SourceFile, aliases: Aliases): Fou
     root,
     () => true,
     (path) => {
-      for (const { facts, literal, first = path.node, last = first } of importsOf(path, aliases)) {
+      for (const { facts, literal, first = path.node, last = first } of importsOfNode(path, aliases)) {
         const span = { start: first.getStart(tree), end: last.end };
         if (facts)
           found.push({

@@ -2,7 +2,7 @@ import { entry, groupBy } from "../../base/collections.js";
 import type { Position } from "../../base/lines.js";
 import type { IgnoreComment } from "../source-facts.js";
 import { matchAt } from "../../base/text-search.js";
-import { type FoundImport, IGNORE_MARKER, type Reading, type Span } from "./script.js";
+import { type FoundImport, IGNORE_MARKER, type ScriptImports, type Span } from "./script.js";
 
 const DIRECTIVE = new RegExp(String.raw`^\/[/*][/*\s]*${IGNORE_MARKER}(?:[\s:]([^]*))?$`);
 /** The rest of a line that has only comments left. The brace closes a comment in JSX. */
@@ -12,7 +12,7 @@ const COMMENT_LINE_START = /[ \t]*\{?\/[/*]/y;
 /** The script's ignore comments, each with the imports that it stands above or beside. */
 export function findIgnoreComments(
   text: string,
-  { found, markedComments }: Reading,
+  { found, markedComments }: ScriptImports,
   positionOf: (offset: number) => Position,
 ): IgnoreComment[] {
   const byLine = importsByLine(found, positionOf);

@@ -16,7 +16,7 @@ interface Import {
 }
 
 /** The imports that a node makes. */
-export function importsOf(path: Path, aliases: Aliases): Import[] {
+export function importsOfNode(path: Path, aliases: Aliases): Import[] {
   const ts = compiler();
   const { node } = path;
   if (ts.isCallExpression(node)) return ofCall(node, path, aliases);

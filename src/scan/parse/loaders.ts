@@ -60,13 +60,13 @@ export function importOfFolder(loader: FolderLoader, values: readonly FixedValue
       ["regExp", "include", "exclude"].map(option),
     );
   }
-  const base = textOf(option("base"))?.replace(/\/?$/, "/") ?? "";
+  const base = asString(option("base"))?.replace(/\/?$/, "/") ?? "";
   const patterns = (Array.isArray(first) ? first : [first])
-    .flatMap((item) => textOf(item) ?? [])
+    .flatMap((item) => asString(item) ?? [])
     .filter(Boolean)
     .map((pattern) => pattern.replace(/(?<=^!?)(?=\.\.?\/)/, () => base));
   const dynamic = loader === "glob" && option("eager") !== true;
-  return createImport("glob", patterns[0], [textOf(option("import")) ?? "*"], { patterns, dynamic });
+  return createImport("glob", patterns[0], [asString(option("import")) ?? "*"], { patterns, dynamic });
 }
 
 function importOfContext(
@@ -79,12 +79,12 @@ function importOfContext(
     typeof filter === "object" && "source" in filter ? `/${filter.source}/${filter.flags}` : "",
   );
   const patterns = [isDeep === false ? "*" : "**", ...written];
-  return createImport("context", textOf(folder), ["*"], {
+  return createImport("context", asString(folder), ["*"], {
     patterns,
     dynamic: mode !== undefined && mode !== "sync",
   });
 }
 
-function textOf(value: FixedValue): string | undefined {
+function asString(value: FixedValue): string | undefined {
   return typeof value === "string" ? value : undefined;
 }

@@ -34,7 +34,7 @@ export function outlineOf(scripts: readonly PlacedTree[], isComponent: boolean):
 }
 
 /** A top-level value under its name. */
-interface Named {
+interface NamedValue {
   readonly name: string;
   readonly value: TS.Node;
   readonly nameNode: TS.Node;
@@ -48,7 +48,7 @@ function outlineOfScript({ tree, positionOf: positionOfOffset }: PlacedTree): Fi
   const localExports = tree.statements.flatMap(localExportsOf);
   const exportsByLocal = groupBy(localExports, ({ local }) => local);
 
-  const values: Named[] = tree.statements.flatMap(valuesOf).map((each) => ({
+  const values: NamedValue[] = tree.statements.flatMap(valuesOf).map((each) => ({
     ...each,
     exportedAs: [...new Set(exportsByLocal.get(each.name)?.map(({ exported }) => exported))],
   }));
@@ -76,7 +76,7 @@ function outlineOfScript({ tree, positionOf: positionOfOffset }: PlacedTree): Fi
   };
 }
 
-function valuesOf(statement: TS.Statement): Omit<Named, "exportedAs">[] {
+function valuesOf(statement: TS.Statement): Omit<NamedValue, "exportedAs">[] {
   const ts = compiler();
   if (ts.isClassDeclaration(statement) || ts.isFunctionDeclaration(statement)) {
     return [

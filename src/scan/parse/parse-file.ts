@@ -1,7 +1,7 @@
 import { comparePositions, type Position, positionFinder } from "../../base/lines.js";
 import type { IgnoreComment } from "../source-facts.js";
 import { type Parts, splitComponent } from "./components.js";
-import { readTree } from "./find-imports.js";
+import { findImportsInTree } from "./find-imports.js";
 import { findIgnoreComments } from "./ignore-comments.js";
 import { splitMdx } from "./mdx.js";
 import { outlineOf, type PlacedTree } from "./outline.js";
@@ -40,7 +40,7 @@ function read(file: string, text: string, depth: Depth): ParsedFile {
     const positionOf = (offset: number): Position => positionInFile(script.offset + offset);
     const tree = depth === "whole" ? parse(script.text, script.grammar) : undefined;
     const reading =
-      readQuickly(script) ?? readTree(tree ?? parse(script.text, script.grammar), script.grammar);
+      readQuickly(script) ?? findImportsInTree(tree ?? parse(script.text, script.grammar), script.grammar);
     for (const each of reading.found) imports.push(placed(each, positionOf, script.grammar));
     if (reading.markedComments.length > 0) {
       for (const each of findIgnoreComments(script.text, reading, positionOf)) ignoreComments.push(each);

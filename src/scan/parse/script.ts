@@ -32,7 +32,7 @@ export interface FoundImport extends ImportFacts, Span {
 }
 
 /** What the quick pass, or the compiler, finds in a script. */
-export interface Reading {
+export interface ScriptImports {
   /** In the order of their places. */
   readonly found: readonly FoundImport[];
   /** The comments that hold `IGNORE_MARKER`. */

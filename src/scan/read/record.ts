@@ -30,7 +30,7 @@ export function encodeRecord(digest: string, { imports, ignoreComments, outline 
   const requests: Requests = [];
   const rows = imports.map((each): Row => {
     const { line, column, names, patterns } = each;
-    requests.push(kindOf(each), each.specifier);
+    requests.push(encodeKind(each), each.specifier);
     const row: Row = [
       line,
       column,
@@ -83,7 +83,7 @@ export function decodeRequests(record: string): readonly ImportRequest[] {
   return needsRest ? decodeRecord(record).imports : requests;
 }
 
-function kindOf({ form, resolutionMode, inlineTypes, typeOnly, dynamic }: ImportRequest): number {
+function encodeKind({ form, resolutionMode, inlineTypes, typeOnly, dynamic }: ImportRequest): number {
   const flags = (inlineTypes ? 4 : 0) + (typeOnly ? 2 : 0) + (dynamic ? 1 : 0);
   return FORMS.indexOf(form) * 32 + MODES.indexOf(resolutionMode) * 8 + flags;
 }

@@ -47,7 +47,7 @@ export class SourceRecords {
   /** The files that this scan parsed. */
   readonly reparsed = new Set<number>();
   /** Whether an outline was taken from a file that had been edited since the scan. */
-  isTorn = false;
+  changedDuringScan = false;
   readonly #replaced = new Map<number, SourceRecord>();
   readonly #decoded = new Map<number, readonly ParsedImport[]>();
   #stored: StoredRecords;
@@ -142,13 +142,13 @@ export class SourceRecords {
   importsAt(index: number): readonly ParsedImport[] {
     if (!this.#isLarge || this.#records[index]?.parsed) return this.parsedAt(index).imports;
     if (this.#decoded.size > FEW_DECODED) this.#decoded.clear();
-    return entry(this.#decoded, index, () => decodeRecord(textOf(this.#recordAt(index))).imports);
+    return entry(this.#decoded, index, () => decodeRecord(encodedOf(this.#recordAt(index))).imports);
   }
 
   /** For one who goes through all files once. It keeps nothing. */
   requestsAt(index: number): readonly ImportRequest[] {
     const record = this.#recordAt(index);
-    return record.parsed?.imports ?? decodeRequests(textOf(record));
+    return record.parsed?.imports ?? decodeRequests(encodedOf(record));
   }
 
   /** What a file said before this scan. */
@@ -184,7 +184,7 @@ export class SourceRecords {
     if (read.digest === this.#recordAt(index).digest) {
       this.#records[index] = read;
       this.#storedIndexes[index] = NOT_STORED;
-    } else this.isTorn = true;
+    } else this.changedDuringScan = true;
     return read.parsed.outline;
   }
 
@@ -202,7 +202,7 @@ export class SourceRecords {
     const earlier = this.#stored;
     const indexes = this.#storedIndexes;
     const texts = this.#records.map((record, index) =>
-      record && indexes[index] === NOT_STORED ? textOf(record) : undefined,
+      record && indexes[index] === NOT_STORED ? encodedOf(record) : undefined,
     );
     const room = texts.reduce(
       (sum, text) => sum + (text ? Buffer.byteLength(text) : 0),
@@ -272,9 +272,9 @@ export class SourceRecords {
 }
 
 function parsedOf(record: SourceRecord): ParsedFile {
-  return record.parsed ?? ((record as { parsed?: ParsedFile }).parsed = decodeRecord(textOf(record)));
+  return record.parsed ?? ((record as { parsed?: ParsedFile }).parsed = decodeRecord(encodedOf(record)));
 }
 
-function textOf(record: SourceRecord): string {
+function encodedOf(record: SourceRecord): string {
   return record.text ?? encodeRecord(record.digest, parsedOf(record));
 }

@@ -1,12 +1,12 @@
-import type { Disk } from "../disk/disk.js";
-import { childOf, folderOf, isRootOrAncestor, nameIn, tidyPath } from "../disk/paths.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
+import { childOf, folderOf, isRootOrAncestor, baseName, tidyPath } from "../disk/paths.js";
 import { angularEntriesOf } from "../layout/angular.js";
 import type { CompilerConfig } from "../layout/compiler-config.js";
 import { asStrings } from "../layout/json.js";
 import type { Layout } from "../layout/layout.js";
 import type { PackageFile } from "../layout/package-files.js";
 import { versionedPathsOf } from "../layout/package-targets.js";
-import { describedBy, IMPLIED_EXTENSIONS } from "../source-files.js";
+import { implementationOf, IMPLIED_EXTENSIONS } from "../source-files.js";
 import { applyMappings } from "./mappings.js";
 
 const INSTEAD_OF: Readonly<Record<string, readonly string[] | undefined>> = {
@@ -48,7 +48,10 @@ interface FileLookup {
   readonly fileAt: FindFile;
 }
 
-export function createFileLookup(disk: Pick<Disk, "kindIn">, suffixes: readonly string[] = [""]): FileLookup {
+export function createFileLookup(
+  disk: Pick<CachedFileSystem, "kindIn">,
+  suffixes: readonly string[] = [""],
+): FileLookup {
   function firstOf(folder: string, stem: string, extensions: readonly string[]): string | undefined {
     for (const extension of extensions) {
       for (const suffix of suffixes) {
@@ -62,7 +65,7 @@ export function createFileLookup(disk: Pick<Disk, "kindIn">, suffixes: readonly 
   function strictFileAt(path: string, first = firstOf): string | undefined {
     if (isRootOrAncestor(path)) return undefined;
     const folder = folderOf(path);
-    const name = nameIn(path);
+    const name = baseName(path);
     const dot = name.lastIndexOf(".");
     if (dot < 0) return first(folder, name, IMPLIED_EXTENSIONS);
     const [stem, extension] = [name.slice(0, dot), name.slice(dot)];
@@ -75,7 +78,7 @@ export function createFileLookup(disk: Pick<Disk, "kindIn">, suffixes: readonly 
   function looseFileAt(path: string): string | undefined {
     if (isRootOrAncestor(path)) return undefined;
     const folder = folderOf(path);
-    const name = nameIn(path);
+    const name = baseName(path);
     if (disk.kindIn(folder, name) === "file") return path;
     const withoutSuffix = suffixes.includes("") ? undefined : createFileLookup(disk).fileAt(path);
     return firstOf(folder, name, LOOSE) ?? withoutSuffix;
@@ -103,7 +106,7 @@ export class PathLookup {
 
   constructor(
     private readonly layout: Layout,
-    private readonly disk: Pick<Disk, "kindIn" | "kindOf">,
+    private readonly disk: Pick<CachedFileSystem, "kindIn" | "kindOf">,
     config: CompilerConfig | undefined,
   ) {
     const { typedFileAt, strictFileAt, looseFileAt } = createFileLookup(disk, config?.moduleSuffixes);
@@ -147,7 +150,7 @@ export class PathLookup {
     const manifest = this.layout.packages.in(folder);
     const declared = manifest ? [...entriesOf(manifest), ...asStrings(manifest.json.module)] : [];
     const entries = [...declared, ...angularEntriesOf(this.layout.disk, folder)]
-      .map((target) => this.layout.disk.join(folder, describedBy(target)))
+      .map((target) => this.layout.disk.join(folder, implementationOf(target)))
       .flatMap((path) => this.#sourcesOf(path) ?? path);
     for (const path of entries) {
       const found = fileAt(path) ?? fileAt(childOf(path, "index"));

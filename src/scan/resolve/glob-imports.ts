@@ -1,10 +1,10 @@
 import { compileGlob } from "../../base/wildcard.js";
 import { picomatchLibrary } from "../../base/libraries.js";
 import { filesUnder } from "../disk/files-under.js";
-import { afterNodeModules, folderOf, isRelativeSpecifier, nameIn } from "../disk/paths.js";
+import { afterNodeModules, folderOf, isRelativeSpecifier, baseName } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";
 import type { ImportRequest } from "../parse/parsed-file.js";
-import type { Scope } from "./scope.js";
+import type { ResolutionScope } from "./scope.js";
 
 interface RootedGlob {
   readonly base: string;
@@ -18,7 +18,7 @@ interface RootedGlob {
  */
 export function matchGlobImport(
   layout: Layout,
-  scope: Scope,
+  scope: ResolutionScope,
   folder: string,
   patterns: readonly string[],
 ): string[] | undefined {
@@ -36,7 +36,7 @@ export function matchGlobImport(
       .slice(plain, open < 0 ? undefined : plain + open)
       .map((part) => (/^[\w-]+$/.test(part) ? part : undefined));
     const enters = (inner: string, level: number): boolean =>
-      level < depth && (names[level - 1] ?? nameIn(inner)) === nameIn(inner);
+      level < depth && (names[level - 1] ?? baseName(inner)) === baseName(inner);
     return basesOf(plain === 0 ? "/" : start).map((base) => ({ base, enters, matches: matcherOf(rest) }));
   };
   const basesOf = (start: string): string[] => {
@@ -69,7 +69,7 @@ export function matchGlobImport(
  */
 export function matchContext(
   { disk, links }: Layout,
-  scope: Scope,
+  scope: ResolutionScope,
   folder: string,
   { specifier, patterns = [] }: ImportRequest,
 ): string[] | undefined {

@@ -1,5 +1,5 @@
 import type { ScanOptions } from "../scan.js";
-import type { Disk } from "../disk/disk.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import type { CompilerConfig } from "../layout/compiler-config.js";
 
 interface Mapped {
@@ -45,8 +45,8 @@ export function mappingsOfAliases(aliases: ScanOptions["aliases"]): Mapping[] {
   return Array.from(targets, ([pattern, list]) => ({ pattern, targets: list }));
 }
 
-/** Like `Disk.join`, but a path that can only mean a folder ends in a slash. */
-export function pathFrom(disk: Disk, folder: string, written: string): string {
+/** Like `CachedFileSystem.join`, but a path that can only mean a folder ends in a slash. */
+export function pathFrom(disk: CachedFileSystem, folder: string, written: string): string {
   const path = disk.join(folder, written);
   const last = written.at(-1) ?? "/";
   const isFolder = last === "/" || last === "\\" || (last === "." && /(?:^|[/\\])\.\.?$/.test(written));

@@ -1,9 +1,9 @@
 import { entry } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import type { Disk } from "../disk/disk.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import { expandGlob } from "../disk/expand-glob.js";
 import { filesUnder } from "../disk/files-under.js";
-import { childOf, folderOf, isRelativeSpecifier, nameIn } from "../disk/paths.js";
+import { childOf, folderOf, isRelativeSpecifier, baseName } from "../disk/paths.js";
 import { COMPUTED } from "../layout/config-script.js";
 import { type Application, type NuxtLayer, nuxtPath } from "../layout/frameworks.js";
 import { asObject, asString, asStrings } from "../layout/json.js";
@@ -54,7 +54,7 @@ export class NuxtImports {
       kind === "components"
         ? componentsOf(layout.disk, layer)
         : scriptsOf(layout, layer, kind).flatMap((file) =>
-            exportedNames(layout.disk, file).map((name): Named => [name, file]),
+            exportedNames(layout.disk, file).map((name): NamedFile => [name, file]),
           ),
     );
     const names: Names = new Map();
@@ -66,7 +66,7 @@ export class NuxtImports {
     return names;
   }
 
-  #generated(kind: string): Named[] {
+  #generated(kind: string): NamedFile[] {
     const { disk } = this.layout;
     const folder = childOf(this.application.folder, ".nuxt");
     const text = disk.kindOf(folder) ? disk.textOrEmpty(childOf(folder, `${kind}.d.ts`)) : "";
@@ -74,7 +74,7 @@ export class NuxtImports {
       const path = disk.join(folder, match[2] ?? match[4] ?? "");
       const file = path.includes("node_modules") ? undefined : createFileLookup(disk).fileAt(path);
       const names = (match[1] ?? match[3] ?? "").match(/[\w$]+(?=\s*(?:,|$))/g) ?? [];
-      return file === undefined ? [] : names.map((name): Named => [name, file]);
+      return file === undefined ? [] : names.map((name): NamedFile => [name, file]);
     });
   }
 }
@@ -107,7 +107,7 @@ export function autoImportWarning(layout: Layout, { layers }: Application): Diag
   return [{ code: "auto-imports", file: own.file, message }];
 }
 
-type Named = readonly [name: string, file: string];
+type NamedFile = readonly [name: string, file: string];
 
 /** The files whose exports Nuxt imports by itself. */
 function scriptsOf({ disk, packages }: Layout, layer: NuxtLayer, kind: "imports" | "server"): string[] {
@@ -131,7 +131,7 @@ function scriptsOf({ disk, packages }: Layout, layer: NuxtLayer, kind: "imports"
 }
 
 /** A default export goes by the name of its file. */
-function exportedNames(disk: Disk, start: string): string[] {
+function exportedNames(disk: CachedFileSystem, start: string): string[] {
   const names: string[] = [];
   const files = new Set([start]);
   for (const file of files) {
@@ -151,7 +151,7 @@ function exportedNames(disk: Disk, start: string): string[] {
     }
   }
   const stem = withoutScriptExtension(start).replace(/\/index$/, "");
-  const own = nameIn(stem).replace(/[-_.]+(.)/g, (_, letter: string) => letter.toUpperCase());
+  const own = baseName(stem).replace(/[-_.]+(.)/g, (_, letter: string) => letter.toUpperCase());
   return names.map((name) => (name === "default" ? own : name));
 }
 
@@ -164,7 +164,7 @@ function parseWhole(file: string, text: string): ReturnType<typeof parseFile> | 
   }
 }
 
-function componentsOf(disk: Disk, layer: NuxtLayer): Named[] {
+function componentsOf(disk: CachedFileSystem, layer: NuxtLayer): NamedFile[] {
   const { components } = layer.config;
   if (components === false) return [];
   const listed = Array.isArray(components) ? components : asObject(components).dirs;
@@ -178,7 +178,7 @@ function componentsOf(disk: Disk, layer: NuxtLayer): Named[] {
     const files = filesUnder(disk, folder, () => true).filter(
       (file) => isSourceFile(file) && !seen.has(file),
     );
-    return files.map((file): Named => {
+    return files.map((file): NamedFile => {
       seen.add(file);
       const way = disk.below(folder, file) ?? file;
       return [
@@ -191,9 +191,9 @@ function componentsOf(disk: Disk, layer: NuxtLayer): Named[] {
 
 /** The folders' names, then the file's, without the words that it repeats: `base/BaseCard.vue` is `BaseCard`. */
 function componentName(folders: string, file: string): string {
-  const stem = nameIn(file).replace(/(?:\.(?:client|server|global|island))*\.\w+$/, "");
+  const stem = baseName(file).replace(/(?:\.(?:client|server|global|island))*\.\w+$/, "");
   const prefix = wordsIn(folders.replace(/\([^/]*\)/g, ""));
-  const own = wordsIn(stem !== "index" ? stem : prefix.length > 0 ? "" : nameIn(folderOf(file)));
+  const own = wordsIn(stem !== "index" ? stem : prefix.length > 0 ? "" : baseName(folderOf(file)));
   const repeated = prefix.findIndex((_, start) =>
     prefix.slice(start).every((word, index) => word.toLowerCase() === own[index]?.toLowerCase()),
   );

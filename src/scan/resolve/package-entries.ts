@@ -4,7 +4,7 @@ import { asStrings } from "../layout/json.js";
 import type { Layout } from "../layout/layout.js";
 import { ENTRY_FIELDS, type PackageFile } from "../layout/package-files.js";
 import { targetsOf } from "../layout/package-targets.js";
-import { describedBy, isDeclarationFile, isSourceFile } from "../source-files.js";
+import { implementationOf, isDeclarationFile, isSourceFile } from "../source-files.js";
 import { applyTypesVersions, entriesOf, type PathLookup } from "./file-lookup.js";
 
 export interface Conditions {
@@ -53,7 +53,7 @@ export function sourceAmong(
 ): string | undefined {
   let generated: string | undefined;
   for (const targets of choices) {
-    const files = targets.flatMap((target) => lookup.at(disk.join(folder, describedBy(target))) ?? []);
+    const files = targets.flatMap((target) => lookup.at(disk.join(folder, implementationOf(target))) ?? []);
     const own = files.filter((file) => !gitIgnore.ignores(file, false));
     if (own.length > 0) return own.find((file) => !isDeclarationFile(file)) ?? own[0];
     generated ??= files[0];

@@ -1,6 +1,6 @@
 import { entry } from "../../base/collections.js";
-import type { Disk } from "../disk/disk.js";
-import { folderOf, nameIn } from "../disk/paths.js";
+import type { CachedFileSystem } from "../disk/cached-file-system.js";
+import { folderOf, baseName } from "../disk/paths.js";
 import { isSourceFile, withoutScriptExtension } from "../source-files.js";
 import { createFileLookup } from "./file-lookup.js";
 import type { Target } from "./target.js";
@@ -29,12 +29,12 @@ export function variantsInsteadOf(
 export class PlatformVariants {
   readonly #byFile = new Map<string, readonly string[]>();
 
-  constructor(private readonly disk: Pick<Disk, "kindIn" | "kindOf">) {}
+  constructor(private readonly disk: Pick<CachedFileSystem, "kindIn" | "kindOf">) {}
 
   beside(found: string, importer: string, specifier: string): readonly string[] {
     const variants = entry(this.#byFile, found, () => this.#allOf(found).filter((file) => file !== found));
     if (variants.length === 0 || !isSourceFile(found)) return variants;
-    if (nameIn(specifier) === nameIn(found) || platformOf(specifier) !== undefined) return [];
+    if (baseName(specifier) === baseName(found) || platformOf(specifier) !== undefined) return [];
     const platforms = [undefined, ...platformsWith(importer)];
     return variants.filter((file) => file !== importer && platforms.includes(platformOf(file)));
   }
@@ -46,7 +46,7 @@ export class PlatformVariants {
       );
     // With `moduleSuffixes`, what is found is a variant itself.
     const stem = withoutScriptExtension(found).replace(PLATFORM_SUFFIX, "");
-    const starts = nameIn(stem) === "index" && folderOf(stem) !== "." ? [stem, folderOf(stem)] : [stem];
+    const starts = baseName(stem) === "index" && folderOf(stem) !== "." ? [stem, folderOf(stem)] : [stem];
     const { strictFileAt } = createFileLookup(this.disk);
     return [stem, ...starts.flatMap((start) => PLATFORMS.map((platform) => `${start}.${platform}`))].flatMap(
       (path) => strictFileAt(path) ?? [],

@@ -1,7 +1,7 @@
 import querystring from "node:querystring";
 import { entry } from "../../base/collections.js";
 import type { ScanOptions } from "../scan.js";
-import { childOf, folderOf, isRelativeSpecifier, nameIn } from "../disk/paths.js";
+import { childOf, folderOf, isRelativeSpecifier, baseName } from "../disk/paths.js";
 import type { CompilerConfig } from "../layout/compiler-config.js";
 import type { Application } from "../layout/frameworks.js";
 import type { Layout } from "../layout/layout.js";
@@ -13,7 +13,7 @@ import { matchContext, matchGlobImport } from "./glob-imports.js";
 import { mappingsOfAliases } from "./mappings.js";
 import { NuxtImports } from "./nuxt-imports.js";
 import { PlatformVariants, variantsInsteadOf } from "./platform-variants.js";
-import { type Loader, Scope } from "./scope.js";
+import { type ModuleSystem, ResolutionScope } from "./scope.js";
 import { builtinTarget, type Target } from "./target.js";
 import { UndeclaredPackages } from "./undeclared-packages.js";
 
@@ -30,11 +30,11 @@ export class Resolver {
   readonly #aliases: CompilerConfig["paths"];
   readonly #byConfig = new Map<
     CompilerConfig | undefined,
-    { lookup: PathLookup; scopes: Map<string, Scope> }
+    { lookup: PathLookup; scopes: Map<string, ResolutionScope> }
   >();
   readonly #homes = new Map<string, string>();
-  readonly #anyCaseScopes = new Map<Scope, Scope>();
-  readonly #exportsScopes = new Map<Scope, Scope>();
+  readonly #anyCaseScopes = new Map<ResolutionScope, ResolutionScope>();
+  readonly #exportsScopes = new Map<ResolutionScope, ResolutionScope>();
   readonly #nuxtImports = new Map<Application, NuxtImports>();
   readonly #undeclared: UndeclaredPackages;
   readonly #variants: PlatformVariants;
@@ -58,7 +58,7 @@ export class Resolver {
     const isNative = scope.declares("react-native") || scope.declares("expo");
     const isNuxt =
       scope.application?.framework === "nuxt" || scope.declares("nuxt") || scope.declares("@nuxt/kit");
-    const resolve = (specifier: string, loader: Loader, within = scope): Target | undefined =>
+    const resolve = (specifier: string, loader: ModuleSystem, within = scope): Target | undefined =>
       this.#resolve(within, file, folder, specifier, loader);
 
     /** In a reference or a URL, a bare name is a path, unless it is an alias. */
@@ -118,11 +118,11 @@ export class Resolver {
 
   /** What the settings say comes first. Only where they find nothing known are looser readings tried. */
   #resolve(
-    scope: Scope,
+    scope: ResolutionScope,
     file: string,
     folder: string,
     specifier: string,
-    loader: Loader,
+    loader: ModuleSystem,
   ): Target | undefined {
     const mapped = scope.resolveMapped(file, specifier, loader);
     if (mapped) return mapped;
@@ -140,13 +140,17 @@ export class Resolver {
   }
 
   /** Nuxt and its modules make up names such as `#app`, `#build/x` and `#i18n`. */
-  #isNuxtsOwn(scope: Scope, specifier: string, target: Target | undefined): boolean {
+  #isNuxtsOwn(scope: ResolutionScope, specifier: string, target: Target | undefined): boolean {
     return target
       ? /(?:^|\/)\.nuxt\//.test(target.name)
       : scope.mappedPaths(specifier).every((path) => GENERATED.test(path));
   }
 
-  #throughNuxt({ application }: Scope, file: string, { specifier, names = [] }: ImportRequest): Target[] {
+  #throughNuxt(
+    { application }: ResolutionScope,
+    file: string,
+    { specifier, names = [] }: ImportRequest,
+  ): Target[] {
     if (!application || (specifier !== "#imports" && specifier !== "#components")) return [NUXT];
     const imports = entry(this.#nuxtImports, application, () => new NuxtImports(this.layout, application));
     const found = names.map((name) => imports.filesOf(file, specifier, name));
@@ -156,28 +160,28 @@ export class Resolver {
     return found.length > 0 && found.every((each) => each.length > 0) ? targets : [...targets, NUXT];
   }
 
-  #scopeOf(file: string, folder: string): Scope {
+  #scopeOf(file: string, folder: string): ResolutionScope {
     const config = this.layout.configs.covering(file);
     const { lookup, scopes } = entry(this.#byConfig, config, () => ({
       lookup: new PathLookup(this.layout, this.layout.disk, config),
-      scopes: new Map<string, Scope>(),
+      scopes: new Map<string, ResolutionScope>(),
     }));
     const home = this.#homeOf(folder);
     const readsExports = config?.readsExports ?? true;
     return entry(
       scopes,
       home,
-      () => new Scope(this.layout, { lookup, aliases: this.#aliases, config, home, readsExports }),
+      () => new ResolutionScope(this.layout, { lookup, aliases: this.#aliases, config, home, readsExports }),
     );
   }
 
   /** As macOS and Windows find files, whatever system the check runs on. */
-  #ignoringCase(scope: Scope): Scope {
+  #ignoringCase(scope: ResolutionScope): ResolutionScope {
     return entry(this.#anyCaseScopes, scope, () => {
       const { disk, links } = this.layout;
       const kindOf = (path: string): "file" | "folder" | undefined => disk.kindOf(links.realPath(path));
       const view = { kindOf, kindIn: (folder: string, name: string) => kindOf(childOf(folder, name)) };
-      return new Scope(this.layout, {
+      return new ResolutionScope(this.layout, {
         ...scope.settings,
         lookup: new PathLookup(this.layout, view, scope.config),
       });
@@ -185,12 +189,12 @@ export class Resolver {
   }
 
   /** A `resolution-mode` turns on `exports` even under `node10`. */
-  #readingExports(scope: Scope): Scope {
+  #readingExports(scope: ResolutionScope): ResolutionScope {
     if (scope.config?.resolution !== "node10") return scope;
     return entry(
       this.#exportsScopes,
       scope,
-      () => new Scope(this.layout, { ...scope.settings, readsExports: true }),
+      () => new ResolutionScope(this.layout, { ...scope.settings, readsExports: true }),
     );
   }
 
@@ -203,14 +207,19 @@ export class Resolver {
   }
 
   /** An `import` statement in a file that compiles to CommonJS is a `require`. */
-  #staticLoaderOf(file: string, { config, home }: Scope): Loader {
+  #staticLoaderOf(file: string, { config, home }: ResolutionScope): ModuleSystem {
     if (/\.[cm][jt]s$/.test(file)) return file.at(-3) === "c" ? "require" : "import";
     if (config?.module !== "node") return config?.module === "commonjs" ? "require" : "import";
     return this.layout.packages.around(home)[0]?.json.type === "module" ? "import" : "require";
   }
 }
 
-function resolveIn(scope: Scope, folder: string, specifier: string, loader: Loader): Target | undefined {
+function resolveIn(
+  scope: ResolutionScope,
+  folder: string,
+  specifier: string,
+  loader: ModuleSystem,
+): Target | undefined {
   // A file's name may have the characters of a bundler's syntax too.
   const literal = scope.resolve(folder, specifier, loader);
   if (literal?.kind === "file") return literal;
@@ -235,7 +244,7 @@ function namesSourceFile(url: string, { kind, name }: Target): boolean {
   return (
     kind === "file" &&
     isSourceFile(name) &&
-    (isSourceFile(path) || nameIn(path) === nameIn(withoutScriptExtension(name)))
+    (isSourceFile(path) || baseName(path) === baseName(withoutScriptExtension(name)))
   );
 }
 

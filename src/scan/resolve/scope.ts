@@ -11,7 +11,7 @@ import { type Conditions, conditionalTargets, sourceAmong, sourceInPackage } fro
 import type { PathLookup } from "./file-lookup.js";
 import { builtinTarget, installedSpecifier, packageTarget, type Target, withoutRegistry } from "./target.js";
 
-export type Loader = Conditions["loader"];
+export type ModuleSystem = Conditions["loader"];
 
 export interface ScopeSettings {
   readonly lookup: PathLookup;
@@ -23,7 +23,7 @@ export interface ScopeSettings {
 }
 
 /** Resolves specifiers for all the files that share a compiler configuration and a nearest `package.json`. */
-export class Scope {
+export class ResolutionScope {
   readonly config: CompilerConfig | undefined;
   readonly home: string;
   readonly application: Application | undefined;
@@ -46,7 +46,7 @@ export class Scope {
     this.#frameworkAliases = mappingsOfAliases(this.application?.aliases ?? []);
   }
 
-  resolve(folder: string, specifier: string, loader: Loader): Target | undefined {
+  resolve(folder: string, specifier: string, loader: ModuleSystem): Target | undefined {
     if (isRelativeSpecifier(specifier)) return this.#relative(folder, specifier, loader);
     const known = this.#known[loader];
     let target = known.get(specifier);
@@ -55,7 +55,7 @@ export class Scope {
   }
 
   /** What Deno's import maps make of a specifier: `null` if it is mapped to nothing, and nothing if it is not mapped. */
-  resolveMapped(file: string, specifier: string, loader: Loader): Target | null | undefined {
+  resolveMapped(file: string, specifier: string, loader: ModuleSystem): Target | null | undefined {
     const { disk } = this.layout;
     for (const { folder, scope, mappings } of this.#importMaps) {
       const target = disk.contains(scope, file) ? applyMappings(mappings, specifier)?.targets[0] : undefined;
@@ -90,7 +90,7 @@ export class Scope {
     );
   }
 
-  #relative(folder: string, specifier: string, loader: Loader): Target | undefined {
+  #relative(folder: string, specifier: string, loader: ModuleSystem): Target | undefined {
     const { disk, links } = this.layout;
     const path = pathFrom(disk, folder, specifier);
     const target = this.config?.rootDirs.length
@@ -116,7 +116,7 @@ export class Scope {
   }
 
   /** Nearly every import comes to one path in the project, which many others come to as well. */
-  #at(path: string, loader: Loader): Target | undefined {
+  #at(path: string, loader: ModuleSystem): Target | undefined {
     let target = this.#atPath.get(path);
     if (target === undefined) {
       const installed = installedSpecifier(path);
@@ -131,7 +131,7 @@ export class Scope {
   }
 
   /** A file at one of the paths, else the package that one of them points into. */
-  #among(paths: readonly string[], loader: Loader): Target | undefined {
+  #among(paths: readonly string[], loader: ModuleSystem): Target | undefined {
     if (paths.length < 2) return paths[0] === undefined ? undefined : this.#at(paths[0], loader);
     const own = paths.filter((path) => installedSpecifier(path) === undefined);
     const file = this.settings.lookup.firstOf(own) ?? this.settings.lookup.existingAmong(own);
@@ -147,7 +147,7 @@ export class Scope {
     return installed === undefined ? { kind: "file", name } : packageTarget(installed);
   }
 
-  #bare(specifier: string, loader: Loader): Target | undefined {
+  #bare(specifier: string, loader: ModuleSystem): Target | undefined {
     const { disk } = this.layout;
     const pathsOf = (targets: readonly string[] = []): string[] =>
       targets.map((target) => pathFrom(disk, ".", target));
@@ -197,7 +197,7 @@ export class Scope {
   }
 
   /** A bundler serves the package's folder, and its `public` folder, as `/`. */
-  #absolute(specifier: string, loader: Loader): Target | undefined {
+  #absolute(specifier: string, loader: ModuleSystem): Target | undefined {
     const { disk } = this.layout;
     const served = [this.home, childOf(this.home, "public"), "."].map((base) =>
       pathFrom(disk, base, `.${specifier}`),
@@ -205,7 +205,7 @@ export class Scope {
     return this.#among([...served, disk.join(".", specifier)], loader);
   }
 
-  #package(specifier: string, loader: Loader): Target | undefined {
+  #package(specifier: string, loader: ModuleSystem): Target | undefined {
     const builtin = builtinTarget(specifier);
     if (builtin) return builtin;
     // Deno takes a member of the workspace in place of its published version.
@@ -232,14 +232,14 @@ export class Scope {
   }
 
   /** What `imports` in a `package.json` gives a specifier, and the folder that its paths start in. */
-  #imported(specifier: string, loader: Loader): { folder: string; targets: readonly string[] } {
+  #imported(specifier: string, loader: ModuleSystem): { folder: string; targets: readonly string[] } {
     const manifest = this.layout.packages.around(this.home).find(({ json }) => json.imports !== undefined);
     if (!manifest || !specifier.startsWith("#")) return { folder: this.home, targets: [] };
     const targets = conditionalTargets(this.layout, manifest, specifier, this.#conditions(loader));
     return { folder: manifest.folder, targets };
   }
 
-  #subpathImport(specifier: string, loader: Loader): Target | undefined {
+  #subpathImport(specifier: string, loader: ModuleSystem): Target | undefined {
     const { folder, targets } = this.#imported(specifier, loader);
     const [first] = targets;
     if (first !== undefined && !isRelativeSpecifier(first)) return this.#package(first, loader);
@@ -250,7 +250,7 @@ export class Scope {
     return file ?? (external === undefined ? undefined : this.#package(external, loader));
   }
 
-  #conditions(loader: Loader): Conditions {
+  #conditions(loader: ModuleSystem): Conditions {
     return {
       custom: this.config?.customConditions ?? [],
       loader,

@@ -5,7 +5,7 @@ import type { Layout } from "../layout/layout.js";
 import { splitPackageSpecifier } from "../layout/package-files.js";
 import type { UnresolvedImport } from "../scan.js";
 import { isSourceFile, moduleNameOf } from "../source-files.js";
-import type { Scope } from "./scope.js";
+import type { ResolutionScope } from "./scope.js";
 import type { Target } from "./target.js";
 
 /** A name that more of them have, such as `src`, points to none, and trying each would cost their square. */
@@ -30,12 +30,12 @@ export class UndeclaredPackages {
     }
     return starts;
   });
-  readonly #found = new Map<Scope, Map<string, readonly { start: string; file: string }[]>>();
+  readonly #found = new Map<ResolutionScope, Map<string, readonly { start: string; file: string }[]>>();
 
   constructor(private readonly layout: Layout) {}
 
   /** The file, where the import spells out a way to it from a folder around the importer. Else it stays a package. */
-  reconsider(scope: Scope, importer: string, specifier: string, target: Target): Target {
+  reconsider(scope: ResolutionScope, importer: string, specifier: string, target: Target): Target {
     const known = entry(
       this.#found,
       scope,
@@ -50,7 +50,7 @@ export class UndeclaredPackages {
     return others.length > 0 ? { ...target, hasNamesake: true } : target;
   }
 
-  #filesNamed(scope: Scope, specifier: string): { start: string; file: string }[] {
+  #filesNamed(scope: ResolutionScope, specifier: string): { start: string; file: string }[] {
     const { disk, roots } = this.layout;
     const all = [...(this.#starts().get(firstWordOf(specifier)) ?? [])];
     const isNear = (start: string): boolean =>

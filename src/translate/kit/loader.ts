@@ -9,7 +9,7 @@ import { relativeName } from "../../base/native-paths.js";
 import { readText } from "../../config/read-file.js";
 import { parseTree } from "../../config/tree/parse-tree.js";
 import type { Session } from "../../engine/session.js";
-import { kindBehind } from "../../fs/file-system.js";
+import { kindFollowingLinks } from "../../fs/file-system.js";
 import { knownPackage, standIn } from "./stand-ins.js";
 import { type Fields, fieldsOf, isFields } from "./values.js";
 
@@ -159,7 +159,7 @@ export class Loader {
     const { root, files, scan } = this.session;
     const fileAt = (stem: string): string | undefined =>
       [...ENDINGS.map((ending) => stem + ending), stem.replace(/js$/, "ts")].find(
-        (each) => kindBehind(files, each) === "file",
+        (each) => kindFollowingLinks(files, each) === "file",
       );
     if (specifier.startsWith(".") || path.isAbsolute(specifier))
       return fileAt(path.resolve(path.dirname(importer), specifier));
@@ -205,7 +205,7 @@ export function extendsLoop(file: string, base: string): UserError {
 /** A file of the project, if it is there. */
 export function readOptional({ files, root }: Session, file: string): string | undefined {
   const absolute = path.join(root, file);
-  return kindBehind(files, absolute) === "file" ? readText(files, absolute, file) : undefined;
+  return kindFollowingLinks(files, absolute) === "file" ? readText(files, absolute, file) : undefined;
 }
 
 export function readJson(session: Session, file: string): Fields {

@@ -1,4 +1,4 @@
-import { readTree } from "../../../src/scan/parse/find-imports.js";
+import { findImportsInTree } from "../../../src/scan/parse/find-imports.js";
 import { readQuickly } from "../../../src/scan/parse/quick/quick-pass.js";
 import { grammarOf } from "../../../src/scan/parse/script.js";
 import { errorCount, parse, parseAs } from "../../../src/scan/parse/syntax-tree.js";
@@ -17,7 +17,10 @@ function linesOf({ found, markedComments }) {
 export function readBothWays(file, text) {
   const grammar = grammarOf(file);
   const quick = readQuickly({ text, offset: 0, grammar });
-  return { quick: quick && linesOf(quick), compiled: () => linesOf(readTree(parse(text, grammar), grammar)) };
+  return {
+    quick: quick && linesOf(quick),
+    compiled: () => linesOf(findImportsInTree(parse(text, grammar), grammar)),
+  };
 }
 
 export const hasSyntaxError = (file, text) => errorCount(parseAs(text, grammarOf(file))) > 0;

@@ -1,7 +1,7 @@
 // What the code around a call says about it. taken-names.ts answers the same from a syntax tree.
 import { endOfMatch, matchAt } from "../../../base/text-search.js";
 import type { Span } from "../script.js";
-import { DOUBT, type Lexer } from "./lexer.js";
+import { BAIL_OUT, type Lexer } from "./lexer.js";
 
 const EVERYTHING = ["*"];
 const MEMBER = /\??\.\s*([\w$]+)(?![\\\x80-\uffff])/y;
@@ -29,12 +29,12 @@ export function namesTakenFromModule(lexer: Lexer, call: Span): readonly string[
   const { start, end } = withWrappers(lexer, call);
   const previous = lexer.tokenBefore(start);
   const next = lexer.after(end);
-  if (previous.text === "new") throw DOUBT;
+  if (previous.text === "new") throw BAIL_OUT;
   const member = matchAt(MEMBER, text, next)?.[1];
   if (member !== undefined) return [member];
   if (!endsExpression(lexer, end)) {
     if (previous.text === "void" || !matchAt(OPERATOR, text, next) || text.startsWith("?.", next))
-      throw DOUBT;
+      throw BAIL_OUT;
     return EVERYTHING;
   }
   if (previous.text !== "=" || /[=!<>+|&?-]/.test(text.charAt(previous.start - 1))) {
@@ -44,7 +44,7 @@ export function namesTakenFromModule(lexer: Lexer, call: Span): readonly string[
   const pattern = text[target - 1] === "}" ? matchAt(DECLARED_PATTERN, text, target)?.[1] : undefined;
   if (pattern !== undefined) return namesIn(pattern);
   if (matchAt(DECLARED_NAME, text, target) ?? matchAt(ASSIGNED_NAME, text, target)) return EVERYTHING;
-  throw DOUBT;
+  throw BAIL_OUT;
 }
 
 /** The names that the code around an `import()` takes from the module. */
@@ -56,22 +56,22 @@ export function namesTakenFromPromise(lexer: Lexer, call: Span): readonly string
   const member = matchAt(MEMBER, text, next)?.[1];
   if (member === "then") {
     const callback = matchAt(CALLBACK, text, MEMBER.lastIndex);
-    if (!callback) throw DOUBT;
+    if (!callback) throw BAIL_OUT;
     // Without an arrow or the keyword, the parentheses are those of a call or of any expression.
     const isFunction = /^[^{]*\bfunction\b/.test(callback[0]);
     const rest = isFunction ? /[\s,):]/y : callback[1] ? /\s*=>/y : /\s*(?::[^()]*)?\)\s*=>/y;
     if (callback[1] === undefined && callback[2] === undefined) return EVERYTHING;
-    if (!matchAt(rest, text, CALLBACK.lastIndex) || /^\s*\(\s*async\(?\w/.test(callback[0])) throw DOUBT;
+    if (!matchAt(rest, text, CALLBACK.lastIndex) || /^\s*\(\s*async\(?\w/.test(callback[0])) throw BAIL_OUT;
     return callback[2] === undefined ? [] : namesIn(callback[2]);
   }
   if (member !== undefined) return EVERYTHING;
   if (previous.text === "await") {
     // A cast holds the whole `await`, and is then looked at again.
     const awaited = { start: previous.start, end: start === call.start ? call.end : end };
-    if (text[next] === "(" || text[next] === "`") throw DOUBT;
+    if (text[next] === "(" || text[next] === "`") throw BAIL_OUT;
     return namesTakenFromModule(lexer, awaited);
   }
-  if (!endsExpression(lexer, end)) throw DOUBT;
+  if (!endsExpression(lexer, end)) throw BAIL_OUT;
   return isDiscarded(lexer, start, next) ? [] : EVERYTHING;
 }
 
@@ -136,7 +136,7 @@ export function isCall(lexer: Lexer, parenthesis: number): boolean {
   const { text, end } = lexer.tokenBefore(parenthesis);
   if (TYPE_OPERATORS.has(text) || BEFORE_VALUE.has(text)) return false;
   if (/[^-+*/%&|^~?:;,=([{]$/.test(text) && text !== "=>" && lexer.hasLineBreak(end, parenthesis))
-    throw DOUBT;
+    throw BAIL_OUT;
   if (text === ">" && end === parenthesis) return true;
   return !lexer.expectsOperand(parenthesis);
 }
@@ -177,14 +177,14 @@ function isDiscarded(lexer: Lexer, start: number, next: number): boolean {
       matchAt(/(?<=\?\s[^;{}:?]*)/y, text, previous.start)
     )
       return false;
-    throw DOUBT;
+    throw BAIL_OUT;
   }
   const isOnNewLine = lexer.hasLineBreak(previous.end, start);
-  if (isOnNewLine && ["return", "yield", "!", "+", "-", ">"].includes(previous.text)) throw DOUBT;
-  if (previous.text === ">") throw DOUBT;
+  if (isOnNewLine && ["return", "yield", "!", "+", "-", ">"].includes(previous.text)) throw BAIL_OUT;
+  if (previous.text === ">") throw BAIL_OUT;
   if (BEFORE_VALUE.has(previous.text) || lexer.expectsOperand(start)) return false;
   if (isOnNewLine) return true;
-  throw DOUBT;
+  throw BAIL_OUT;
 }
 
 /** The names of a destructuring, given what is between its braces. */
@@ -193,7 +193,7 @@ function namesIn(pattern: string): string[] {
   const names: string[] = [];
   for (let position = 0; position < bindings.length; position = BINDING.lastIndex) {
     const binding = matchAt(BINDING, bindings, position);
-    if (!binding) throw DOUBT;
+    if (!binding) throw BAIL_OUT;
     names.push(binding[1] ?? "*");
   }
   return names;

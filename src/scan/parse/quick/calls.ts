@@ -1,10 +1,10 @@
 // The imports that are expressions or types. Each function is called at a word of the code, and throws
-// `DOUBT` unless it is sure what import, if any, that word is part of.
+// `BAIL_OUT` unless it is sure what import, if any, that word is part of.
 import { endOfMatch, matchAt } from "../../../base/text-search.js";
 import { COMPONENT_FILE_KEYS, importOfFolder, loaderNamed } from "../loaders.js";
 import type { FoundImport } from "../script.js";
 import { isCall, isTypeAt, isValueAt, namesTakenFromModule, namesTakenFromPromise } from "./call-context.js";
-import { DOUBT, type Lexer } from "./lexer.js";
+import { BAIL_OUT, type Lexer } from "./lexer.js";
 import { endOfCall, endOfTypeArguments, firstArgument, importOf, ValueReader } from "./values.js";
 
 /** How the words end that `importsAtWord` wants to see. */
@@ -36,15 +36,15 @@ export function importsInExpression(lexer: Lexer, start: number): FoundImport[] 
 
   if (grammar !== "d.ts" && previous.text !== "typeof" && (isPromise || !qualifier)) {
     const isStatement = /^(?:[;{})]|else|)$/.test(previous.text) && !lexer.embedsExpression(previous.start);
-    if (!isPromise && !isStatement && grammar !== "js" && !isValueAt(lexer, start)) throw DOUBT;
+    if (!isPromise && !isStatement && grammar !== "js" && !isValueAt(lexer, start)) throw BAIL_OUT;
     return importOf(lexer, "import", literal, call, namesTakenFromPromise(lexer, call), { dynamic: true });
   }
   const first = previous.text === "typeof" ? previous.start : start;
-  if (grammar === "js" || isPromise || (grammar !== "d.ts" && !isTypeAt(lexer, first))) throw DOUBT;
-  if (text.slice(literal.end, call.end).includes("resolution-mode")) throw DOUBT;
+  if (grammar === "js" || isPromise || (grammar !== "d.ts" && !isTypeAt(lexer, first))) throw BAIL_OUT;
+  if (text.slice(literal.end, call.end).includes("resolution-mode")) throw BAIL_OUT;
   let end = call.end + (qualifier?.[0].length ?? 0);
   if (text[end] === "<") end = endOfTypeArguments(text, end);
-  else if (matchAt(/[.(<\\\x80-\uffff]|\?\./y, text, lexer.after(end))) throw DOUBT;
+  else if (matchAt(/[.(<\\\x80-\uffff]|\?\./y, text, lexer.after(end))) throw BAIL_OUT;
   return importOf(lexer, "import", literal, { start: first, end }, [qualifier?.[1] ?? "*"], {
     typeOnly: true,
   });
@@ -52,13 +52,13 @@ export function importsInExpression(lexer: Lexer, start: number): FoundImport[] 
 
 function ofImportMeta(lexer: Lexer, start: number): FoundImport[] {
   const property = matchAt(/import\.meta\b(?:\??\.([\w$]+))?/y, lexer.text, start);
-  if (!property) throw DOUBT;
+  if (!property) throw BAIL_OUT;
   const [written, name] = property;
   const end = start + written.length;
   if (name === "url") return ofUrl(lexer, start, end);
   // Inside a wrapper, its member may be any.
   if (name === undefined && !matchAt(/[,;]|(?:\s+as\s+\w+)?\)(?:\??\.env\b|;)/y, lexer.text, end))
-    throw DOUBT;
+    throw BAIL_OUT;
   // The lexer stops at `require` by itself.
   const loader = `import.meta.${name ?? ""}`;
   return name !== "require" && loaderNamed(loader) ? ofLoader(lexer, loader, start, end) : [];
@@ -71,13 +71,13 @@ function ofUrl(lexer: Lexer, start: number, end: number): FoundImport[] {
   const callee = lexer.tokenBefore(parenthesis);
   if (callee.text !== "URL") {
     const isGrouped = lexer.before(start) === parenthesis + 1 && !isCall(lexer, parenthesis);
-    if (isGrouped || /^[)>!]$/.test(callee.text)) throw DOUBT;
+    if (isGrouped || /^[)>!]$/.test(callee.text)) throw BAIL_OUT;
     return [];
   }
   const keyword = lexer.tokenBefore(callee.start);
   const literal = keyword.text === "new" ? firstArgument(lexer, parenthesis) : undefined;
   if (!literal) return [];
-  if (lexer.after(lexer.after(literal.end) + 1) !== start) throw DOUBT;
+  if (lexer.after(lexer.after(literal.end) + 1) !== start) throw BAIL_OUT;
   return importOf(lexer, "url", literal, { start: keyword.start, end: endOfCall(lexer, { start, end }) }, []);
 }
 
@@ -86,12 +86,12 @@ export function importsAtWord(lexer: Lexer, word: string, start: number): FoundI
   const { text } = lexer;
   const end = start + word.length;
   const dot = lexer.dotBefore(start);
-  if (word === "createRequire" && !matchAt(HARMLESS_CREATE_REQUIRE, text, start)) throw DOUBT;
+  if (word === "createRequire" && !matchAt(HARMLESS_CREATE_REQUIRE, text, start)) throw BAIL_OUT;
   if (dot >= 0) return ofMember(lexer, word, dot, end);
   if (word === "require") return ofRequire(lexer, start, end);
   if (COMPONENT_FILE_KEYS.includes(word)) return ofComponentFiles(lexer, start, end);
   if (loaderNamed(word)) return ofLoader(lexer, word, start, end);
-  if (isLoadingMember(word) && matchAt(REST_OF_PATTERN, text, end)) throw DOUBT;
+  if (isLoadingMember(word) && matchAt(REST_OF_PATTERN, text, end)) throw BAIL_OUT;
   return [];
 }
 
@@ -107,7 +107,7 @@ function ofMember(lexer: Lexer, word: string, dot: number, end: number): FoundIm
   const isWhole = written !== undefined && lexer.dotBefore(start) < 0;
   if (isWhole && loaderNamed(name)) return ofLoader(lexer, name, start, end);
   // The receiver may be a loader's owner under another name, or in a wrapper.
-  if (word !== "require" || !isWhole) throw DOUBT;
+  if (word !== "require" || !isWhole) throw BAIL_OUT;
   return [];
 }
 
@@ -121,7 +121,7 @@ function ofRequire(lexer: Lexer, start: number, end: number): FoundImport[] {
   const previous = lexer.tokenBefore(start).text;
   const isKey = previous !== "?" && matchAt(/\??:/y, text, end) && !matchAt(REST_OF_PATTERN, text, end);
   if (previous === "typeof" || isKey || matchAt(/,\s*(?:exports|module)\b|\s*=\s/y, text, end)) return [];
-  throw DOUBT;
+  throw BAIL_OUT;
 }
 
 function ofLoader(lexer: Lexer, name: string, start: number, nameEnd: number): FoundImport[] {
@@ -129,12 +129,12 @@ function ofLoader(lexer: Lexer, name: string, start: number, nameEnd: number): F
   const loader = loaderNamed(name);
   const typeEnd = grammar === "js" ? -1 : endOfMatch(TYPE_ARGUMENT, text, nameEnd);
   const parenthesis = lexer.after(Math.max(nameEnd, typeEnd));
-  if (!loader || text[parenthesis] !== "(" || lexer.tokenBefore(start).text === "new") throw DOUBT;
+  if (!loader || text[parenthesis] !== "(" || lexer.tokenBefore(start).text === "new") throw BAIL_OUT;
   if (loader !== "require" && loader !== "import" && loader !== "builtin") {
     const reader = new ValueReader(lexer, parenthesis);
     const facts = importOfFolder(loader, reader.arguments());
     const [literal] = reader.strings;
-    if (!facts || !literal || literal.end - literal.start === '""'.length) throw DOUBT;
+    if (!facts || !literal || literal.end - literal.start === '""'.length) throw BAIL_OUT;
     return [{ ...facts, start, end: reader.position, literal }];
   }
   const literal = firstArgument(lexer, parenthesis);
@@ -153,9 +153,9 @@ function ofComponentFiles(lexer: Lexer, start: number, end: number): FoundImport
   const isInOptions =
     text.endsWith("@Component(", parenthesis + 1) && lexer.before(brace) === parenthesis + 1;
   const isKey = text[brace] === "{" && text[end] === ":" && /^[{,]$/.test(lexer.tokenBefore(start).text);
-  if (!isInOptions || !isKey) throw DOUBT;
+  if (!isInOptions || !isKey) throw BAIL_OUT;
   const reader = new ValueReader(lexer, end + 1);
   const areStrings = [reader.value()].flat().every((each) => typeof each === "string");
-  if (!areStrings || !/[,}]/.test(text.charAt(lexer.after(reader.position)))) throw DOUBT;
+  if (!areStrings || !/[,}]/.test(text.charAt(lexer.after(reader.position)))) throw BAIL_OUT;
   return reader.strings.flatMap((literal) => importOf(lexer, "path", literal, literal, []));
 }

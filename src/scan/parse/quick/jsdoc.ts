@@ -1,6 +1,6 @@
 import { matchAt } from "../../../base/text-search.js";
 import { type FoundImport, JSDOC_IMPORT, movedBy } from "../script.js";
-import { DOUBT } from "./lexer.js";
+import { BAIL_OUT } from "./lexer.js";
 import { importStatementAt } from "./statements.js";
 import { endOfTypeArguments } from "./values.js";
 
@@ -24,7 +24,7 @@ export function importsInJsDoc(comment: string, offset: number): FoundImport[] {
   if (!comment.includes("import")) return [];
   return Array.from(comment.matchAll(JSDOC_IMPORT), ({ index }) => {
     // An `@` in backticks starts no tag.
-    if (comment.slice(0, index).split("`").length % 2 === 0) throw DOUBT;
+    if (comment.slice(0, index).split("`").length % 2 === 0) throw BAIL_OUT;
     return movedBy(offset, comment[index] === "@" ? importTag(comment, index) : importType(comment, index));
   });
 }
@@ -32,7 +32,7 @@ export function importsInJsDoc(comment: string, offset: number): FoundImport[] {
 function importTag(comment: string, start: number): FoundImport {
   const statement = matchAt(AT_LINE_START, comment, start) && importStatementAt(comment, start + 1);
   if (!statement || statement.names.length === 0 || /^import\s+type\b/.test(comment.slice(start + 1)))
-    throw DOUBT;
+    throw BAIL_OUT;
   return { ...statement, typeOnly: true, inlineTypes: false, start, end: statement.literal.end };
 }
 
@@ -40,7 +40,7 @@ function importType(comment: string, start: number): FoundImport {
   const match =
     (matchAt(IN_TYPE, comment, start) ?? matchAt(IN_PROPERTY, comment, start)) &&
     matchAt(IMPORT_TYPE, comment, start);
-  if (!match) throw DOUBT;
+  if (!match) throw BAIL_OUT;
   const [whole, keyword = "", written = "", name = "*"] = match;
   const end = start + whole.length;
   const quote = start + "import(".length;

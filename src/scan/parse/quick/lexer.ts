@@ -3,7 +3,7 @@ import { endOfMatch, matchAt } from "../../../base/text-search.js";
 import type { Grammar, Span } from "../script.js";
 
 /** Ends the quick pass, and leaves the script to the compiler. It is made once, as a stack trace is dear. */
-export const DOUBT = new Error("The quick pass is in doubt.");
+export const BAIL_OUT = new Error("The quick pass is in doubt.");
 
 const DEEPEST = 300;
 const STRING = /"[^"\\\r\n]*(?:\\(?:\r\n|[^])[^"\\\r\n]*)*"|'[^'\\\r\n]*(?:\\(?:\r\n|[^])[^'\\\r\n]*)*'/y;
@@ -118,7 +118,7 @@ export class Lexer {
     if (BEFORE_OPERAND.has(text)) return true;
     if (MOSTLY_BEFORE_OPERAND.has(text)) {
       const isName = text === "of" && !matchAt(AFTER_LOOP_VARIABLE, this.text, start);
-      if (isName || /[\s=]/.test(this.text.charAt(position + 1))) throw DOUBT;
+      if (isName || /[\s=]/.test(this.text.charAt(position + 1))) throw BAIL_OUT;
       return true;
     }
     switch (text) {
@@ -126,7 +126,7 @@ export class Lexer {
         return BEFORE_CONDITION.has(this.tokenBefore(this.#lastParenthesis).text);
       case "}":
       case ">":
-        throw DOUBT;
+        throw BAIL_OUT;
       case "!":
         return this.#isPrefix(start);
       case "+":
@@ -138,7 +138,7 @@ export class Lexer {
   }
 
   #isPrefix(operator: number): boolean {
-    if (/[!+-]{4}/.test(this.text.slice(Math.max(0, operator - 4), operator))) throw DOUBT;
+    if (/[!+-]{4}/.test(this.text.slice(Math.max(0, operator - 4), operator))) throw BAIL_OUT;
     return this.hasLineBreak(this.before(operator), operator) || this.expectsOperand(operator);
   }
 
@@ -150,14 +150,14 @@ export class Lexer {
       if (opening < 0 && listener.isDone(position)) return position;
       const end = endOfMatch(stops, text, position);
       if (end < 0 && opening < 0) return text.length;
-      if (end < 0) throw DOUBT;
+      if (end < 0) throw BAIL_OUT;
       const at = end - 1;
       position = end;
       switch (text[at]) {
         case "(":
         case "[":
         case "{":
-          if (open.push(at) > DEEPEST) throw DOUBT;
+          if (open.push(at) > DEEPEST) throw BAIL_OUT;
           break;
         case ")":
           this.#lastParenthesis = this.#close("(");
@@ -186,7 +186,7 @@ export class Lexer {
         default: {
           let first = at;
           while (first > 0 && isWordPart(text.charCodeAt(first - 1))) first--;
-          if (text[first - 1] === "\\") throw DOUBT;
+          if (text[first - 1] === "\\") throw BAIL_OUT;
           if (!isWordPart(text.charCodeAt(end))) position = listener.word(text.slice(first, end), first);
         }
       }
@@ -195,18 +195,18 @@ export class Lexer {
 
   #close(bracket: string): number {
     const opening = this.open.pop();
-    if (opening === undefined || this.text[opening] !== bracket) throw DOUBT;
+    if (opening === undefined || this.text[opening] !== bracket) throw BAIL_OUT;
     return opening;
   }
 
   #skip(pattern: RegExp, start: number): number {
     const end = endOfMatch(pattern, this.text, start);
-    if (end < 0) throw DOUBT;
+    if (end < 0) throw BAIL_OUT;
     return end;
   }
 
   #embedded(brace: number): number {
-    if (this.open.push(brace) > DEEPEST) throw DOUBT;
+    if (this.open.push(brace) > DEEPEST) throw BAIL_OUT;
     this.#embedding.add(brace);
     return this.#code(brace + 1, brace);
   }
@@ -227,7 +227,7 @@ export class Lexer {
 
   /** After a type, an import or a `break`, a line may start with an operand and need no semicolon. */
   #doubtAtStartOfLine(operator: number): void {
-    if (this.text[operator + 1] !== " " && this.hasLineBreak(this.before(operator), operator)) throw DOUBT;
+    if (this.text[operator + 1] !== " " && this.hasLineBreak(this.before(operator), operator)) throw BAIL_OUT;
   }
 
   #comment(start: number): number {
@@ -256,7 +256,7 @@ export class Lexer {
 
   #element(start: number): number {
     const { text } = this;
-    if (++this.#depth > DEEPEST) throw DOUBT;
+    if (++this.#depth > DEEPEST) throw BAIL_OUT;
     let position = endOfMatch(JSX_NAME, text, start + 1);
     const closing = `</${text.slice(start + 1, position)}`;
     if (text[position] === "<") position = this.#skip(/<[\w$\s.,|&[\]]+>/y, position);
@@ -271,9 +271,9 @@ export class Lexer {
         if (text.startsWith("</", position)) break;
         if (text[position] === "{") position = this.#embedded(position);
         else if (text[position] === "<") position = this.#element(position);
-        else throw DOUBT;
+        else throw BAIL_OUT;
       }
-      if (!text.startsWith(closing, position)) throw DOUBT;
+      if (!text.startsWith(closing, position)) throw BAIL_OUT;
       position = this.#skip(/\s*>/y, position + closing.length);
     } else position += 2;
     this.#depth--;

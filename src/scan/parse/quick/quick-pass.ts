@@ -1,8 +1,8 @@
 import { endOfMatch, matchAt } from "../../../base/text-search.js";
-import { type FoundImport, IGNORE_MARKER, type Reading, type Script, type Span } from "../script.js";
+import { type FoundImport, IGNORE_MARKER, type ScriptImports, type Script, type Span } from "../script.js";
 import { importsAtWord, importsInExpression, LOADER_WORDS } from "./calls.js";
 import { importsInJsDoc } from "./jsdoc.js";
-import { DOUBT, Lexer, type Listener } from "./lexer.js";
+import { BAIL_OUT, Lexer, type Listener } from "./lexer.js";
 import { importEqualsAt, importStatementAt, moduleDeclarationAt, referenceIn } from "./statements.js";
 
 const STOPS = new RegExp(String.raw`["'\`/(){}[\]]|(?:import|export|from|module|${LOADER_WORDS})\b`, "g");
@@ -11,7 +11,7 @@ const STOPS_WITH_JSX = new RegExp(`<|${STOPS.source}`, "g");
  * Every import holds a sign, so the code after the last one need not be read. V8 searches fastest for a
  * few short words of one length, so the text around such a part is only looked at after a match.
  */
-const PART_OF_SIGN = /mpor|equi|from|odul|eUrl|<ref/g;
+const KEYWORD_FRAGMENT = /mpor|equi|from|odul|eUrl|<ref/g;
 const REST_OF_SIGN = new RegExp(
   [
     String.raw`(?<=impor)t(?:\b(?!\.meta\.(?:env|hot)\b)|Actual|Mock)`,
@@ -31,12 +31,12 @@ const RENAMEABLE_LOADERS = ["createRequire", "getBuiltinModule"];
  * Reads the imports of a script in one pass, without the compiler. It knows the forms that people
  * commonly write, and gives nothing if it meets any other, or is unsure how the compiler would read it.
  */
-export function readQuickly(script: Script): Reading | undefined {
+export function readQuickly(script: Script): ScriptImports | undefined {
   try {
     return new QuickPass(script).read();
   } catch (error) {
     // A pattern runs out of stack in a literal of many megabytes.
-    if (error === DOUBT || error instanceof RangeError) return undefined;
+    if (error === BAIL_OUT || error instanceof RangeError) return undefined;
     throw error;
   }
 }
@@ -59,12 +59,12 @@ class QuickPass implements Listener {
     this.#lexer = new Lexer(text, grammar, this);
   }
 
-  read(): Reading {
+  read(): ScriptImports {
     this.#lexer.run(this.#readStatements(this.#start()));
     const markedComments = this.#markedComments;
     if (this.#others.length === 0) return { found: this.#statements, markedComments };
     // Such a comment is also about the statement around a call, which only the compiler knows.
-    if (markedComments.length > 0) throw DOUBT;
+    if (markedComments.length > 0) throw BAIL_OUT;
     const others = this.#others.filter(({ form }) => form !== "augmentation" || this.#isModule);
     return { found: this.#statements.concat(others).sort((a, b) => a.start - b.start), markedComments };
   }
@@ -72,7 +72,7 @@ class QuickPass implements Listener {
   isDone(position: number): boolean {
     if (position <= this.#nextSign) return false;
     const { text } = this.#lexer;
-    for (let end = position; (end = endOfMatch(PART_OF_SIGN, text, end)) >= 0;) {
+    for (let end = position; (end = endOfMatch(KEYWORD_FRAGMENT, text, end)) >= 0;) {
       this.#nextSign = end - 1;
       if (endOfMatch(REST_OF_SIGN, text, end) >= 0) return false;
     }
@@ -93,7 +93,7 @@ class QuickPass implements Listener {
   }
 
   string(end: number): void {
-    if (end > this.#nextSign && matchAt(QUOTED_KEY, this.#lexer.text, end)) throw DOUBT;
+    if (end > this.#nextSign && matchAt(QUOTED_KEY, this.#lexer.text, end)) throw BAIL_OUT;
   }
 
   word(word: string, start: number): number {
@@ -119,7 +119,7 @@ class QuickPass implements Listener {
       }
       case "from":
         // The statement that this ends was not understood.
-        if (next === '"' || next === "'") throw DOUBT;
+        if (next === '"' || next === "'") throw BAIL_OUT;
         return end;
       case "module":
         if (next !== '"' && next !== "'") return end;
@@ -152,7 +152,7 @@ class QuickPass implements Listener {
         each.names.some((name) => RENAMEABLE_LOADERS.includes(name)) &&
         /\sas\s/.test(text.slice(each.start, end))
       )
-        throw DOUBT;
+        throw BAIL_OUT;
       // Comments before the semicolon are still to be read.
       if (end > each.literal.end + 1 && text.slice(each.literal.end, end).includes("/"))
         return each.literal.end;

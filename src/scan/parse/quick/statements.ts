@@ -1,7 +1,7 @@
 import { endOfMatch, matchAt } from "../../../base/text-search.js";
 import { isRelativeSpecifier } from "../../disk/paths.js";
 import { type FoundImport, IGNORE_MARKER, type Span } from "../script.js";
-import { DOUBT, type Lexer, SPACE_AND_COMMENTS } from "./lexer.js";
+import { BAIL_OUT, type Lexer, SPACE_AND_COMMENTS } from "./lexer.js";
 import { endOfCall, endOfString, firstArgument, importOf } from "./values.js";
 
 const NAME = String.raw`[\w$]+`;
@@ -56,10 +56,10 @@ export function importStatementAt(text: string, start: number): FoundImport | un
 export function importEqualsAt(lexer: Lexer, keyword: number): FoundImport[] {
   const { text } = lexer;
   const match = matchAt(IMPORT_EQUALS, text, keyword);
-  if (!match) throw DOUBT;
+  if (!match) throw BAIL_OUT;
   if (match[2] === undefined) return [];
   const literal = firstArgument(lexer, IMPORT_EQUALS.lastIndex - 1);
-  if (!literal) throw DOUBT;
+  if (!literal) throw BAIL_OUT;
   const callEnd = endOfCall(lexer, literal);
   const next = lexer.after(callEnd);
   const previous = lexer.tokenBefore(keyword);
@@ -80,7 +80,7 @@ export function moduleDeclarationAt(lexer: Lexer, keyword: number): FoundImport[
     declare.text === "declare" &&
     lexer.tokenBefore(declare.start).text !== "export" &&
     !lexer.hasLineBreak(declare.end, start);
-  if (literal.end < 0 || !isPlain || lexer.open.length > 0 || lexer.grammar === "js") throw DOUBT;
+  if (literal.end < 0 || !isPlain || lexer.open.length > 0 || lexer.grammar === "js") throw BAIL_OUT;
   const form = isRelativeSpecifier(lexer.text.slice(start + 1, literal.end - 1)) ? "import" : "augmentation";
   return importOf(lexer, form, literal, { start: declare.start, end: literal.end }, [], { typeOnly: true });
 }
@@ -89,7 +89,7 @@ export function moduleDeclarationAt(lexer: Lexer, keyword: number): FoundImport[
 export function referenceIn(lexer: Lexer, { start }: Span): FoundImport[] {
   const match = matchAt(REFERENCE, lexer.text, start);
   const [from, to] = match?.indices?.[2] ?? [];
-  if (!match || from === undefined || to === undefined) throw DOUBT;
+  if (!match || from === undefined || to === undefined) throw BAIL_OUT;
   const isPath =
     match[1] === "path" || (match[1] === "types" && isRelativeSpecifier(lexer.text.slice(from + 1, to - 1)));
   const span = { start, end: start + match[0].length };

@@ -1,7 +1,7 @@
 import { endOfMatch, matchAt } from "../../../base/text-search.js";
 import type { FixedValue } from "../loaders.js";
 import { createImport, type FoundImport, type ImportFacts, type Span } from "../script.js";
-import { DOUBT, type Lexer, REGULAR_EXPRESSION } from "./lexer.js";
+import { BAIL_OUT, type Lexer, REGULAR_EXPRESSION } from "./lexer.js";
 
 const STRING = /"[^"\\\r\n]*"|'[^'\\\r\n]*'|`(?:[^`\\\r\n$]|\$(?!\{))*`/y;
 const KEY = /([\w$]+)\s*:/y;
@@ -22,7 +22,7 @@ export function endOfTypeArguments(text: string, start: number): number {
     else if (match[0] === ">" && --depth === 0) return token.lastIndex;
     else if (/^["'`]$/.test(match[0])) break;
   }
-  throw DOUBT;
+  throw BAIL_OUT;
 }
 
 /** A call's first argument, if it is a fixed string, or nothing if it is computed. */
@@ -31,12 +31,12 @@ export function firstArgument(lexer: Lexer, parenthesis: number): Span | undefin
   const end = endOfString(lexer.text, start);
   if (end < 0) {
     if (matchAt(COMPUTED, lexer.text, start)) return undefined;
-    throw DOUBT;
+    throw BAIL_OUT;
   }
   const next = lexer.text.charAt(lexer.after(end));
   if (next === ")" || next === ",") return { start, end };
   if (next === "+" || next === ".") return undefined;
-  throw DOUBT;
+  throw BAIL_OUT;
 }
 
 /** Reads literals, and is in doubt at anything else. */
@@ -57,7 +57,7 @@ export class ValueReader {
   value(depth = 0): FixedValue {
     const { text } = this.lexer;
     const start = (this.position = this.lexer.after(this.position));
-    if (depth > 4) throw DOUBT;
+    if (depth > 4) throw BAIL_OUT;
     if (text[start] === "[") return this.#list("]", () => this.value(depth + 1));
     if (text[start] === "{") {
       return new Map(this.#list("}", () => [this.#match(KEY)[1] ?? "", this.value(depth + 1)] as const));
@@ -81,13 +81,13 @@ export class ValueReader {
       items.push(readItem());
       this.position = lexer.after(this.position);
     } while (lexer.text[this.position] === ",");
-    if (lexer.text[this.position++] !== closing) throw DOUBT;
+    if (lexer.text[this.position++] !== closing) throw BAIL_OUT;
     return items;
   }
 
   #match(pattern: RegExp): RegExpExecArray {
     const match = matchAt(pattern, this.lexer.text, this.position);
-    if (!match) throw DOUBT;
+    if (!match) throw BAIL_OUT;
     this.position = pattern.lastIndex;
     return match;
   }
@@ -103,7 +103,7 @@ export function endOfCall(lexer: Lexer, argument: Span, { mayHaveOptions = false
     reader.value();
     position = lexer.after(reader.position);
   }
-  if (text[position] !== ")") throw DOUBT;
+  if (text[position] !== ")") throw BAIL_OUT;
   return position + 1;
 }
 

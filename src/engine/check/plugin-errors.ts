@@ -5,20 +5,24 @@ import type { Finding } from "./findings.js";
 import type { PreparedContract } from "./prepare.js";
 
 /** A baseline item is spelt out after its contract has run, and may fail only then. */
-export function guarded(finding: Finding, contract: PreparedContract, session: Session): Finding {
+export function withPluginErrorsWrapped(
+  finding: Finding,
+  contract: PreparedContract,
+  session: Session,
+): Finding {
   if (contract.file === undefined) return finding;
   const report: Finding["report"] = () => {
     try {
       return finding.report();
     } catch (error) {
-      throw blamed(error, contract, session);
+      throw wrapPluginError(error, contract, session);
     }
   };
   return { ...finding, report };
 }
 
 /** What a custom class throws is a fault in the input. From a built-in one, it is a bug. */
-export function blamed(error: unknown, contract: PreparedContract, session: Session): unknown {
+export function wrapPluginError(error: unknown, contract: PreparedContract, session: Session): unknown {
   if (error instanceof UserError || contract.file === undefined) return error;
   const message = `The contract '${contract.common.name}' failed${placeInStack(error, contract.file, session.cwd)}: ${messageOf(error)}`;
   return new UserError(

@@ -15,7 +15,7 @@ import {
   isForeign,
   isRootOrAncestor,
   joinPlain,
-  nameIn,
+  baseName,
 } from "./paths.js";
 import { reasonOf } from "./unreadable.js";
 import { ZipArchive } from "./zip-archive.js";
@@ -39,7 +39,7 @@ export interface Observations extends Questions {
  * The only way in which finding and resolving see the file system. Each question is asked once and
  * its answer kept, so the cache can tell that a result still holds by asking them all again.
  */
-export class Disk {
+export class CachedFileSystem {
   readonly listings = new Map<string, Listing>();
   readonly probes = new Map<string, EntryKind | null>();
   readonly texts = new Map<string, string | Unreadable | null>();
@@ -240,7 +240,7 @@ export class Disk {
   }
 
   kindOf(target: string): "file" | "folder" | undefined {
-    return isRootOrAncestor(target) ? "folder" : this.kindIn(folderOf(target), nameIn(target));
+    return isRootOrAncestor(target) ? "folder" : this.kindIn(folderOf(target), baseName(target));
   }
 
   probe(target: string): EntryKind | null {
