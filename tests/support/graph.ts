@@ -21,7 +21,8 @@ export function storeOf(pairs: readonly (readonly string[])[], more: readonly st
     typeOnly: false,
     dynamic: false,
   }));
-  const kindOf = (name: string) => (names.some((other) => other.startsWith(`${name}/`)) ? "folder" : "file");
+  const folders = new Set(names.map((name) => name.split("/").slice(0, -1).join("/")));
+  const kindOf = (name: string) => (folders.has(name) ? "folder" : "file");
   const modules = names.map((name) => ({ name, kind: kindOf(name), file: `${name}.ts`, scanned: true }));
   const ids = new Map(names.map((name, id) => [name, id]));
   return createStore(modules, {
