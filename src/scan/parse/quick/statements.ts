@@ -8,7 +8,7 @@ const NAME = String.raw`[\w$]+`;
 /** A comment that could mean something is not passed over. */
 const COMMENT = String.raw`\/\/(?!.*${IGNORE_MARKER}).*[\r\n]|\/\*(?:(?!import|\*\/)[^])*\*\/`;
 const BINDINGS = String.raw`(\*)(?:\s*as\s+${NAME})?|\{([\w$\s,]*(?:(?:${COMMENT})[\w$\s,]*)*)\}`;
-const CLAUSE = String.raw`(?:(type(?:of)?\b\s*)|(?:source|defer)\s+)?(?:(?:(${NAME})\s*,\s*)?(?:${BINDINGS})|(${NAME}))`;
+const CLAUSE = String.raw`(?:(type(?:of)?(?![\w$])\s*)|(?:source|defer)\s+)?(?:(?:(${NAME})\s*,\s*)?(?:${BINDINGS})|(${NAME}))`;
 const SPECIFIER = String.raw`("[^"\\\r\n]+"|'[^'\\\r\n]+')`;
 const ATTRIBUTES = String.raw`\s*with\s*\{[\w\s:,"'-]*\}|[ \t]*assert\s*\{[\w\s:,"'-]*\}`;
 const STATEMENT = new RegExp(
