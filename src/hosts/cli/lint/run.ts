@@ -1,0 +1,67 @@
+import type { Check } from "../../../engine/check/check.js";
+import { cachedOutput } from "../../../engine/cached-output.js";
+import { checkProject, Workspace } from "../../../engine/workspace.js";
+import { renderPrinted } from "../../../formats/text/text.js";
+import { projectOptions } from "../project-flags.js";
+import { coloursOf, forLog, inGithubActions } from "../streams.js";
+import { baselineMode, type LintFlags, printsText } from "./flags.js";
+import { printOutput, renderOutput } from "./output.js";
+
+/** Runs `lint` once, or again on each change under `--watch`. */
+export async function runLint(paths: readonly string[], flags: LintFlags): Promise<void> {
+  if (flags.watch)
+    await (await import("../watch.js")).watch(flags, (workspace) => lint(paths, flags, workspace));
+  else await (isCacheable(flags) ? lintThroughCache : lint)(paths, flags);
+}
+
+async function lint(paths: readonly string[], flags: LintFlags, watched?: Workspace): Promise<Check> {
+  const check = await runCheck(paths, flags, watched);
+  printOutput(await renderOutput(check, flags), flags);
+  return check;
+}
+
+/** The output can be cached if it depends only on the project's files, and the run does nothing but print it. */
+function isCacheable(flags: LintFlags): boolean {
+  const { updateBaseline, pruneBaseline, staged, since, output, showTimings, verbose, format } = flags;
+  const others = [updateBaseline, pruneBaseline, staged, since, output, showTimings, verbose];
+  return (
+    others.every((flag) => flag === undefined) &&
+    (format === "json" || (format === "text" && !inGithubActions()))
+  );
+}
+
+async function lintThroughCache(paths: readonly string[], flags: LintFlags): Promise<void> {
+  const workspace = new Workspace(projectOptions(flags), false);
+  const request = { kind: [flags, coloursOf(process.stdout).isColorSupported], details: paths };
+  try {
+    printOutput(
+      await cachedOutput(workspace, request, async () =>
+        renderOutput(await runCheck(paths, flags, workspace), flags),
+      ),
+      flags,
+    );
+  } finally {
+    await workspace.saveCache();
+  }
+}
+
+async function runCheck(paths: readonly string[], flags: LintFlags, workspace?: Workspace): Promise<Check> {
+  const { verbose = false, since } = flags;
+  const run: typeof checkProject = flags.staged
+    ? (await import("../../../commands/lint/staged.js")).checkStaged
+    : (workspace?.check.bind(workspace) ?? checkProject);
+  const whole = await run({
+    ...projectOptions(flags),
+    contracts: flags.contract,
+    paths,
+    baseline: baselineMode(flags),
+    verbose,
+    onOutput(lines) {
+      const notes = printsText(flags) ? process.stdout : process.stderr;
+      notes.write(forLog(`${renderPrinted(lines, coloursOf(notes)).join("\n")}\n`));
+    },
+  });
+  return since === undefined
+    ? whole
+    : (await import("../../../commands/lint/since.js")).sinceMergeBase(whole, since);
+}
