@@ -1,7 +1,7 @@
 import path from "node:path";
 import { type Diagnostic, UserError } from "../base/diagnostic.js";
 import { withoutComment } from "../base/value-syntax.js";
-import { didYouMean, withSuggestion } from "../base/wording.js";
+import { withSuggestion } from "../base/wording.js";
 import { kindFollowingLinks, realPathOf } from "../fs/file-system.js";
 import { CachedFileSystem } from "../scan/disk/cached-file-system.js";
 import { createPackageFinder } from "../scan/layout/base-configs.js";
@@ -22,10 +22,16 @@ export function withBases(
   const chain = [...extenders, own];
   const realOf = (file: ConfigurationFile): string => realPathOf(context.files, file.path);
   const bases = filesNamedBy(own.session, "extends").map((written) => {
-    const refusal = (code: string, message: string): UserError =>
+    const refusal = (code: string, { message, suggestion }: Diagnostic): UserError =>
       new UserError([
         ...own.problems,
-        { code, message: `extends: ${message}`, item: written, ...placeOf(own.session, "extends", written) },
+        {
+          code,
+          message: `extends: ${message}`,
+          item: written,
+          suggestion,
+          ...placeOf(own.session, "extends", written),
+        },
       ]);
     const found = findBase(written, own.path, context);
     if (found === undefined) throw refusal("missing-file", whyNotFound(written, own.path, context));
@@ -33,10 +39,9 @@ export function withBases(
     const start = chain.findIndex((each) => realOf(each) === realOf(base));
     if (start >= 0) {
       const loop = [...chain.slice(start), base].map(({ file }) => file).join(" -> ");
-      throw refusal(
-        "configuration-loop",
-        `These files extend each other in a loop: ${loop}. Remove one link.`,
-      );
+      throw refusal("configuration-loop", {
+        message: `These files extend each other in a loop: ${loop}. Remove one link.`,
+      });
     }
     return withBases(requireSections(base), context, chain);
   });
@@ -141,13 +146,15 @@ function isPath(specifier: string): boolean {
   return specifier.startsWith(".") || path.isAbsolute(specifier);
 }
 
-function whyNotFound(written: string, from: string, { files }: ReadContext): string {
+function whyNotFound(written: string, from: string, { files }: ReadContext): Diagnostic {
   const folder = path.resolve(path.dirname(from), path.dirname(written));
   const names = kindFollowingLinks(files, folder) === "folder" ? (files.list(folder) ?? []) : [];
-  const hint = didYouMean(
+  const wayOut = ` Give a path from this file's folder${isPath(written) ? "" : ", or install the package"}.`;
+  const message = `Cannot find a configuration at '${written}'.`;
+  return withSuggestion(
+    { message },
     path.basename(written),
     names.map(({ name }) => name),
+    wayOut,
   );
-  const wayOut = ` Give a path from this file's folder${isPath(written) ? "" : ", or install the package"}.`;
-  return `Cannot find a configuration at '${written}'.${hint || wayOut}`;
 }

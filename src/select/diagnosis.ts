@@ -81,11 +81,13 @@ export function diagnoseEmpty(
     meant?.kind === "builtin"
       ? ` For the built-in, write 'node:${body}'.`
       : ` For a package, write 'npm:${body}'.`;
-  const hint = likely === undefined ? "" : ` Did you mean '${likely}'?${mayBePackage ? asPackageHint : ""}`;
   const prefix = isIncluded ? "" : full.slice(0, -body.length);
   const suggestion = likely?.startsWith(prefix)
     ? { replaces: body, text: likely.slice(prefix.length) }
     : undefined;
+  const hint = suggestion
+    ? ` Did you mean '${prefix}${suggestion.text}'?${mayBePackage ? asPackageHint : ""}`
+    : "";
   if (!wildcard)
     return { ...missing("missing-module", `Module '${full}' does not exist.${hint}`), suggestion };
   const partial =

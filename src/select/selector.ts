@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { compareText, entry } from "../base/collections.js";
 import type { WithSeverity } from "../base/diagnostic.js";
 import { PROJECT_ROOT } from "../graph/hierarchy.js";
@@ -136,10 +137,10 @@ export class Selector {
       includeExternalPackages,
     });
     if (!diagnostic) return this.#diagnosePlainTag(expression);
-    // Its hint is spelt from the top, and so cannot stand in place of a path that starts with `..`.
-    return fromTop && fromTop !== expression
-      ? { ...diagnostic, item: body, suggestion: undefined }
-      : diagnostic;
+    if (!fromTop || fromTop === expression) return diagnostic;
+    // The suggestion is a path from the top, but it must replace one that starts with `..`.
+    const meant = diagnostic.suggestion && posix.relative(`/${folder}`, `/${diagnostic.suggestion.text}`);
+    return { ...diagnostic, item: body, suggestion: meant ? { replaces: body, text: meant } : undefined };
   }
 
   /** `type:ui` and `tags:ui` have the form of a virtual module, which may be banned before anything imports it. */

@@ -198,11 +198,16 @@ function rangeOnLine(
   return { line, column: start + 1, endLine: line, endColumn: place.endColumn ?? Math.max(start, end) + 1 };
 }
 
-/** Where a piece stands as a whole, so that `layer` is not found in `layers = `. Failing that, anywhere. */
+/**
+ * Finds a word in a line. The best match is a whole name, so that `layer` is not found in `layers = `. The next
+ * best is a whole part of a path, and the last resort is any text in any case, as options are named in lower case.
+ */
 export function indexOfWord(text: string, word: string): number {
-  for (let start = text.indexOf(word); start >= 0; start = text.indexOf(word, start + 1))
-    if (!/[\w/.-]/.test(text.charAt(start - 1) + text.charAt(start + word.length))) return start;
-  return text.indexOf(word);
+  for (const neighbour of [/[\w/.-]/, /\w/]) {
+    for (let start = text.indexOf(word); start >= 0; start = text.indexOf(word, start + 1))
+      if (!neighbour.test(text.charAt(start - 1) + text.charAt(start + word.length))) return start;
+  }
+  return text.toLowerCase().indexOf(word.toLowerCase());
 }
 
 /** A specifier that is still being typed. */

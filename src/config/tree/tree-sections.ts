@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { splitLines } from "../../base/lines.js";
 import type { RawLine, RawOption, RawSection } from "../raw-configuration.js";
-import { didYouMean } from "../../base/wording.js";
+import { withSuggestion } from "../../base/wording.js";
 import {
   collectOptions,
   PROSE_OPTION,
@@ -76,10 +76,10 @@ function readOptions(members: readonly TreeMember[], faults: Diagnostic[]): Map<
     const items = value.kind === "array" ? value.items : [value];
     const misfit = items.find((item) => item.kind !== "text");
     if (misfit) {
-      const hint =
-        didYouMean(key, LISTS_OF_SECTIONS) || (key === "aliases" ? ` Write ["@ui/* -> src/ui/*"].` : "");
-      const message = `'${key}' takes text, a number, true, false or a list of these, but has ${DESCRIPTIONS[misfit.kind]}${value.kind === "array" ? " in its list" : ""}.${hint}`;
-      faults.push({ line: misfit.line, message });
+      const example = key === "aliases" ? ` Write ["@ui/* -> src/ui/*"].` : "";
+      const message = `'${key}' takes text, a number, true, false or a list of these, but has ${DESCRIPTIONS[misfit.kind]}${value.kind === "array" ? " in its list" : ""}.`;
+      const fault = withSuggestion({ message }, key, LISTS_OF_SECTIONS, example);
+      faults.push({ ...fault, line: fault.suggestion ? line : misfit.line });
       if (!items.some((item) => item.kind === "text")) return [];
     }
     const lines = items.flatMap((item) => linesOf(item, key.toLowerCase() === PROSE_OPTION));

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { splitAtCommas, unquote, withoutComment } from "../../base/value-syntax.js";
-import { didYouMean } from "../../base/wording.js";
+import { withSuggestion } from "../../base/wording.js";
 import { createField, type Field } from "../../config/fields/field.js";
 import type { ModuleInfo } from "../../graph/types.js";
 import { diagnoseAlternatives } from "../../select/alternatives.js";
@@ -11,7 +11,9 @@ import type { PlacedRule, Rule } from "../kit/synced-rules.js";
 import { asWildcard, placeholdersIn, placeholdersInAlternatives } from "./placeholders.js";
 
 /** The rule, or what is wrong with its form. */
-export function parseRule(written: string): Rule | { readonly mistake: string } {
+export function parseRule(
+  written: string,
+): Rule | ({ readonly mistake: string } & Pick<Diagnostic, "suggestion">) {
   const text = unquote(withoutComment(written).replace(/,$/, ""));
   const [left = "", right, extra] = text.split("->");
   const rule = { subject: unquote(left.trim()), items: [...new Set(splitAtCommas(right ?? ""))] };
@@ -30,8 +32,13 @@ export function parseRule(written: string): Rule | { readonly mistake: string } 
   const bound = placeholdersIn(rule.subject);
   const unbound = rule.items.flatMap(placeholdersIn).find((name) => !bound.includes(name));
   if (unbound === undefined) return rule;
-  const hint = didYouMean(unbound, bound) || " Put it there too, or write * for any name.";
-  return { mistake: `'${unbound}' is not on the left of its rule.${hint}` };
+  const { message, suggestion } = withSuggestion(
+    { message: `'${unbound}' is not on the left of its rule.` },
+    unbound,
+    bound,
+    " Put it there too, or write * for any name.",
+  );
+  return { mistake: message, suggestion };
 }
 
 export function withoutBang(item: string): string {
@@ -82,7 +89,7 @@ export const ruleField: Field<PlacedRule> = createField<PlacedRule, undefined>(
   ({ lines, line }, context) => {
     const rule = parseRule(lines[0]?.text ?? "");
     if ("mistake" in rule) {
-      context.report({ message: rule.mistake, severity: "error" }, line);
+      context.report({ message: rule.mistake, suggestion: rule.suggestion, severity: "error" }, line);
       return undefined;
     }
     const { project } = context;

@@ -66,6 +66,7 @@ export async function loadContractTypes(setup: Setup, { builtInOnly = false } = 
         if (!(error instanceof UserError)) throw error;
         problems.push({
           code: error.problems[0]?.code,
+          suggestion: error.problems[0]?.suggestion,
           message: `contract_types: ${error.message}`,
           ...placeOf(section, "contract_types", entry),
         });

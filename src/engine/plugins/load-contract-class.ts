@@ -3,7 +3,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { createJiti, type Jiti, type ModuleCache } from "jiti";
 import { Contract, type ContractClass } from "../../contracts/kit/contract.js";
 import { messageOf, UserError } from "../../base/diagnostic.js";
-import { didYouMean } from "../../base/wording.js";
+import { withSuggestion } from "../../base/wording.js";
 import { disk } from "../../fs/disk.js";
 import { type WatchedImports, type Watched, watchImports } from "./watched-imports.js";
 import { type CodeCache, createTranspiler } from "./transpiler.js";
@@ -65,13 +65,10 @@ export function createClassLoader({ root, library, cache, watched }: LoaderOptio
       exports[exportName] ?? (exportName === "default" ? exports : propertyOf(exports.default, exportName));
     if (isContractClass(found)) return { contractClass: withSoundFields(found), file };
     const classes = Object.keys(exports).filter((name) => isContractClass(exports[name]));
-    const hint =
-      didYouMean(exportName, classes) || (classes[0] ? ` End the line with '#${classes[0]}'.` : "");
+    const wayOut = classes[0] ? ` End the line with '#${classes[0]}'.` : "";
     const what = exportName === "default" ? "no default export" : `no export '${exportName}'`;
-    throw new UserError({
-      code: "not-a-contract",
-      message: `${path.relative(root, file)} has ${what} that extends Contract and has a check method.${hint}`,
-    });
+    const message = `${path.relative(root, file)} has ${what} that extends Contract and has a check method.`;
+    throw new UserError(withSuggestion({ code: "not-a-contract", message }, exportName, classes, wayOut));
   }
   return load;
 }

@@ -70,11 +70,16 @@ export function createViews(session: Session): (contract: Viewer) => ContractVie
     }
 
     const mostHints = common.unmatched_ignore_imports_alerting === "none" ? 0 : MOST_HINTS;
-    const stale = unmatched.map((pair, index) => ({
-      code: "unmatched-ignored-import",
-      message: `No matches for ignored import ${pair.importer} -> ${pair.imported}.${index < mostHints ? ` ${staleHint(own, pair)}` : ""}`,
-      ...placeOf(section, "ignore_imports", `${pair.importer} -> ${pair.imported}`),
-    }));
+    const stale = unmatched.map((pair, index) => {
+      const written = `${pair.importer} -> ${pair.imported}`;
+      const hint = index < mostHints ? staleHint(own, pair) : undefined;
+      return {
+        code: "unmatched-ignored-import",
+        message: `No matches for ignored import ${written}.${hint ? ` ${hint.message}` : ""}`,
+        suggestion: hint?.suggestion,
+        ...placeOf(section, "ignore_imports", written),
+      };
+    });
     return { store, ignored, stale, limits };
   };
 }

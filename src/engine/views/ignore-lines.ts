@@ -1,4 +1,5 @@
 import { at } from "../../base/collections.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
 import { type GraphStore, nameOf } from "../../graph/store.js";
 import type { ModulePair } from "../../graph/types.js";
 import { isTag } from "../../select/expression.js";
@@ -31,11 +32,12 @@ export function rowsMatching(
 }
 
 /** The way out for a line that matches no import. */
-export function staleHint(session: Session, pair: ModulePair): string {
+export function staleHint(session: Session, pair: ModulePair): Diagnostic {
   const { project, scan } = session;
-  if (pair.importer.startsWith("!")) return "A '!' has no meaning here. Narrow the other lines instead.";
+  if (pair.importer.startsWith("!"))
+    return { message: "A '!' has no meaning here. Narrow the other lines instead." };
   const diagnosis = project.diagnose(pair.importer, { projectOnly: true }) ?? project.diagnose(pair.imported);
-  if (diagnosis) return diagnosis.message;
+  if (diagnosis) return diagnosis;
   const widened = (side: string): string[] => [
     side,
     side.includes("/") || !side.includes(".") ? `${side}/**` : `${side}.**`,
@@ -43,8 +45,10 @@ export function staleHint(session: Session, pair: ModulePair): string {
   for (const importer of widened(pair.importer)) {
     for (const imported of widened(pair.imported)) {
       if (rowsMatching(scan.store, session, { importer, imported }).length === 0) continue;
-      return `A folder's name means its index file alone here; for what is in it, write '${importer} -> ${imported}'.`;
+      return {
+        message: `A folder's name means its index file alone here; for what is in it, write '${importer} -> ${imported}'.`,
+      };
     }
   }
-  return "Remove the line if the import is gone.";
+  return { message: "Remove the line if the import is gone." };
 }

@@ -57,11 +57,11 @@ export function findSources(
   const emptyRoots = matches
     .filter(({ paths }) => !paths.some((path) => hasSources(links.canonical(path))))
     .map(({ root: { name, file, line }, paths }) => ({
+      ...whyEmpty(layout, name, paths),
       code: "empty-root",
       item: name,
       file,
       line,
-      message: whyEmpty(layout, name, paths),
     }));
 
   layout.roots.push(...roots.filter((root) => filled.has(root) || isSourceFile(root)));

@@ -1,6 +1,7 @@
 import { compareText } from "../../base/collections.js";
 import { compileGlob, compileModulePattern, hasWildcard } from "../../base/wildcard.js";
-import { didYouMean } from "../../base/wording.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { withSuggestion } from "../../base/wording.js";
 import { expandGlob } from "../disk/expand-glob.js";
 import { childOf, folderOf, isAboveRoot, isAbsolute, isRootOrAncestor, tidyPath } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";
@@ -80,14 +81,18 @@ export function mountRoots({ disk, links }: Layout, paths: readonly string[]): s
   return [...new Set(written.map((root) => links.canonical(root)))];
 }
 
-export function whyEmpty(layout: Layout, name: string, paths: readonly string[]): string {
+export function whyEmpty(layout: Layout, name: string, paths: readonly string[]): Diagnostic {
   const start = `The root package '${name}' has no source files`;
   if (paths.length === 0)
-    return `${start}: there is no such folder.${didYouMean(tidyPath(name), foldersNear(layout, name))}`;
+    return withSuggestion(
+      { message: `${start}: there is no such folder.` },
+      tidyPath(name),
+      foldersNear(layout, name),
+    );
   if (paths.every((path) => layout.gitIgnore.ignores(path, true)))
-    return `${start}: a .gitignore file ignores it, or .git/info/exclude does.`;
+    return { message: `${start}: a .gitignore file ignores it, or .git/info/exclude does.` };
   const { files } = walk(layout, paths, { entersFolder: () => true, takesFile: isSourceFile });
-  return files.length > 0 ? `${start}: 'exclude' leaves out all of them.` : `${start}.`;
+  return { message: files.length > 0 ? `${start}: 'exclude' leaves out all of them.` : `${start}.` };
 }
 
 function foldersNear({ disk }: Layout, name: string): string[] {

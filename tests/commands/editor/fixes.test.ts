@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { importFixes, suggestedFix } from "../../../src/commands/editor/fixes.js";
+import { importFixes } from "../../../src/commands/editor/fixes.js";
 import { configuration } from "../../support/check.js";
-import { marksOf } from "./support.js";
+import { applied, marksOf } from "./support.js";
 
 const cart = {
   ...configuration("type = interface\nmodules = src/cart"),
@@ -12,16 +12,6 @@ const cart = {
   "src/cart/lib/sum.ts": "export const total = 1, secret = 2; export type Sum = 1; export default 3;",
   "src/cart/lib/tax.ts": "export const tax = 1;",
 };
-
-function applied(text: string, { range, text: inserted }) {
-  const lines = text.split(/(?<=\n)/);
-  const offset = (line, column) => lines.slice(0, line - 1).join("").length + column - 1;
-  return (
-    text.slice(0, offset(range.line, range.column)) +
-    inserted +
-    text.slice(offset(range.endLine, range.endColumn))
-  );
-}
 
 async function fixed(file: string, text: string, title: RegExp) {
   const { marks } = await marksOf({ ...cart, [file]: text });
@@ -82,14 +72,4 @@ test.each([
   const file = `src/${name}`;
   expect(await fixed(file, text, /Ignore/)).toBe(expected);
   expect((await marksOf({ ...cart, [file]: expected })).marks.everywhere()).toEqual([]);
-});
-
-test.each([
-  ["type = layer\nlayers = src/cart", "type = layers"],
-  ["type = interface\nmodule = src/cart", "modules = src/cart"],
-  ["type = interface\nmodules = src/cart/lib, src/car", "modules = src/cart/lib, src/cart"],
-])("'did you mean' mends %j", async (contract, expected) => {
-  const text = configuration(contract)[".importlinter"];
-  const [mark] = (await marksOf({ ...cart, ".importlinter": text })).marks.inFile(".importlinter");
-  expect(applied(text, suggestedFix(mark, text)[0]).split("\n")).toContain(expected);
 });

@@ -16,3 +16,14 @@ export async function marksOf(contents: Record<string, string>) {
   const project = { files, configuration };
   return { workspace, project, marks: await checkFully(workspace, project) };
 }
+
+/** The text after a quick fix. */
+export function applied(text: string, { range, text: inserted }) {
+  const lines = text.split(/(?<=\n)/);
+  const offset = (line, column) => lines.slice(0, line - 1).join("").length + column - 1;
+  return (
+    text.slice(0, offset(range.line, range.column)) +
+    inserted +
+    text.slice(offset(range.endLine, range.endColumn))
+  );
+}
