@@ -1,7 +1,7 @@
 import * as builtIn from "../../contracts/built-in.js";
 import { groupBy } from "../../base/collections.js";
 import { type Diagnostic, messageOf, UserError } from "../../base/diagnostic.js";
-import { decodeText } from "../../base/text-decoding.js";
+import { decodeText, encodingOf } from "../../base/text-decoding.js";
 import { withoutComment } from "../../base/value-syntax.js";
 import { fields } from "../../config/fields/fields.js";
 import { readIni } from "../../config/ini/read-ini.js";
@@ -18,7 +18,7 @@ import type { RuleChanges } from "../../formats/sync.js";
 import { kindFollowingLinks } from "../../fs/file-system.js";
 import { writeAtomically } from "../../fs/write-file.js";
 import { Graph } from "../../graph/import-graph.js";
-import { editRules, encodingOf } from "./edit-ini.js";
+import { editRules } from "./edit-ini.js";
 
 export interface SyncFlags {
   /** Remove nothing. */
