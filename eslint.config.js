@@ -20,6 +20,20 @@ export default defineConfig(
   },
   {
     files: ["src/**/*.ts"],
+    ignores: ["src/graph/**", "src/scan/**"],
+    rules: {
+      "no-restricted-properties": [
+        "error",
+        ...["table", "outgoing", "incoming"].map((property) => ({
+          object: "store",
+          property,
+          message: "The graph's columns are private. Use the functions of src/graph/store.ts.",
+        })),
+      ],
+    },
+  },
+  {
+    files: ["src/**/*.ts"],
     ignores: ["src/fs/write-file.ts"],
     rules: {
       "no-restricted-syntax": [

@@ -1,6 +1,6 @@
 import { at, entry, groupBy, once } from "../base/collections.js";
 import type { CompletedSearch } from "./import-graph.js";
-import { type GraphStore, rowsBetween, STARTS_CHAINS_ONLY } from "./store.js";
+import { type GraphStore, idsOf, rowsBetween, STARTS_CHAINS_ONLY } from "./store.js";
 import type { ImportDetails, ModuleSet } from "./types.js";
 
 type FoundChain = CompletedSearch["chains"][number];
@@ -36,7 +36,7 @@ export function indexChainsThrough(made: CompletedSearch, counts: Test): (module
   const { store, search } = made;
   if (made.chains.every(({ imports }) => imports.length === 1)) return () => [];
   const start = new Int32Array(store.modules.length).fill(UNREACHED);
-  for (const set of search.avoiding ?? []) for (const id of idsOf(store, set)) start[id] = BLOCKED;
+  for (const set of search.avoiding ?? []) for (const id of idsOf(store, set.modules)) start[id] = BLOCKED;
   const regions = once(() => regionsOf(made, counts, start));
 
   return (module) => {
@@ -70,7 +70,7 @@ function regionsOf({ store, search, chains }: CompletedSearch, counts: Test, sta
       ([source, found]) => {
         if (!found.some(counts)) return { target, stops: new Map() };
         const onward = start.slice();
-        for (const id of source ? idsOf(store, source) : []) onward[id] = BLOCKED;
+        for (const id of source ? idsOf(store, source.modules) : []) onward[id] = BLOCKED;
         searchBackward(store, target, onward);
         return { target, stops: searchForward(store, found, counts, onward) };
       },
@@ -81,7 +81,7 @@ function regionsOf({ store, search, chains }: CompletedSearch, counts: Test, sta
 /** Gives each module that leads to the target the row to take next. */
 function searchBackward(store: GraphStore, target: ModuleSet, onward: Int32Array): void {
   const { table } = store;
-  const queue = idsOf(store, target);
+  const queue = idsOf(store, target.modules);
   for (const id of queue) onward[id] = END;
   for (const id of queue) {
     for (const row of at(store.incoming, id)) {
@@ -129,13 +129,4 @@ function importsThrough(
   for (let step: Stop | undefined = stop; step; step = stops.get(at(table.importeds, step.onward)))
     rows.push(step.onward);
   return [stop.found.imports[0], ...rows.map((row) => table.details(row))];
-}
-
-function idsOf(store: GraphStore, { modules }: ModuleSet): number[] {
-  const ids: number[] = [];
-  for (const name of modules) {
-    const id = store.ids.get(name);
-    if (id !== undefined) ids.push(id);
-  }
-  return ids;
 }

@@ -1,6 +1,6 @@
 import { at, entry, groupBy, once, trimmed } from "../base/collections.js";
 import { findUpstream } from "./reach.js";
-import { type GraphStore, nameOf, rowsBetween, STARTS_CHAINS_ONLY, THROUGH_BARRELS } from "./store.js";
+import { type GraphStore, idsOf, nameOf, rowsBetween, STARTS_CHAINS_ONLY, THROUGH_BARRELS } from "./store.js";
 import type { ChainLink, ChainSearch, FoldedChains, IllegalChain, ModuleSet } from "./types.js";
 
 const FEW_TARGETS = 3;
@@ -276,14 +276,7 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
   }
 
   #idsOf(set: ModuleSet): number[] {
-    return entry(this.#ids, set, () => {
-      const ids: number[] = [];
-      for (const name of set.modules) {
-        const id = this.store.ids.get(name);
-        if (id !== undefined) ids.push(id);
-      }
-      return ids;
-    });
+    return entry(this.#ids, set, () => idsOf(this.store, set.modules));
   }
 }
 

@@ -6,7 +6,7 @@ import { findIllegalDependencies } from "./layers.js";
 import { matchModules } from "./matching.js";
 import { findDownstream, findShortestChain, findUpstream } from "./reach.js";
 import { StoreEditor } from "./store-editor.js";
-import { countPairs, type GraphStore, idOf, nameOf, rowsBetween } from "./store.js";
+import { countPairs, type GraphStore, idOf, idsOf, importsAt, nameOf, rowsBetween } from "./store.js";
 import type * as types from "./types.js";
 
 /** A search for illegal chains, with what it found. */
@@ -61,9 +61,7 @@ export class Graph implements types.ImportGraph {
   }
 
   getImportDetails(importer: string, imported: string): readonly types.ImportDetails[] {
-    const { ids, table } = this.store;
-    const rows = rowsBetween(this.store, ids.get(importer) ?? -1, ids.get(imported) ?? -1);
-    return rows.map((row) => table.details(row));
+    return importsAt(this.store, rowsBetween(this.store, importer, imported));
   }
 
   countImports(): number {
@@ -165,8 +163,7 @@ export class Graph implements types.ImportGraph {
 
   /** A module that is not in the graph, such as a package that nothing imports, has no imports. */
   #idsOf(module: string, asPackage = false): number[] {
-    const names = asPackage ? this.store.hierarchy.packageOf(module) : [module];
-    return names.flatMap((name) => this.store.ids.get(name) ?? []);
+    return idsOf(this.store, asPackage ? this.store.hierarchy.packageOf(module) : [module]);
   }
 
   #ends(importer: string, imported: string, asPackages = false): [number[], Set<number>] {

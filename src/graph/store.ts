@@ -1,46 +1,39 @@
+// The import graph as data. A module is known by its id, which is its index in the sorted list of modules, and an
+// import statement by its row. The algorithms in this folder work on those integers, and import-graph.ts wraps
+// them in the public `ImportGraph`, which speaks of names. Nothing here does any I/O.
 import { at } from "../base/collections.js";
+import { type ImportColumns, type ImportTable, indexTable } from "./columns.js";
 import { Hierarchy } from "./hierarchy.js";
 import type { ImportDetails, ModuleInfo } from "./types.js";
 
 export const TYPE_ONLY = 1;
 export const DYNAMIC = 2;
-/** The import can start a chain but not carry one on: a barrel's re-export, once names are followed. */
+/** The import can start a chain but not continue one. A barrel's re-export is such, once names are followed. */
 export const STARTS_CHAINS_ONLY = 4;
-
 /** The import was followed through barrels, which its details list under `via`. */
 export const THROUGH_BARRELS = 8;
 
-/** One row for each import statement, in columns, so that large graphs need no object for each. */
-export interface ImportTable {
-  /** Indexes into the list of modules. */
-  readonly importers: ArrayLike<number>;
-  readonly importeds: ArrayLike<number>;
-  readonly flags: ArrayLike<number>;
-  details(row: number): ImportDetails;
-}
-
-/** The data behind a graph. Modules and imports are integers here; views share all that they can. */
-export interface GraphStore {
+/** A graph, or a view of one that lacks some imports. Views share all that they do not change. */
+export interface GraphStore extends ImportColumns {
   readonly modules: readonly ModuleInfo[];
   readonly ids: ReadonlyMap<string, number>;
   readonly hierarchy: Hierarchy;
-  readonly table: ImportTable;
-  /** For each module, the rows of the table that are part of this view. */
-  readonly outgoing: readonly (readonly number[])[];
-  readonly incoming: readonly (readonly number[])[];
   /** Where several chains would do as evidence, one through these modules is preferred. */
   readonly focus?: ReadonlySet<number> | undefined;
 }
 
+/** A module's name or id. One that is `undefined` or not in the graph has no imports. */
+type ModuleReference = string | number | undefined;
+
 export function createStore(modules: readonly ModuleInfo[], table: ImportTable): GraphStore {
   const ids = new Map<string, number>();
   modules.forEach((module, id) => ids.set(module.name, id));
-  return { modules, ids, hierarchy: new Hierarchy(modules, ids), ...indexRows(modules.length, table) };
+  return { modules, ids, hierarchy: new Hierarchy(modules, ids), ...indexTable(table, modules.length) };
 }
 
 /** The same modules with other imports. */
 export function withTable(store: GraphStore, table: ImportTable): GraphStore {
-  return { ...store, ...indexRows(store.modules.length, table) };
+  return { ...store, ...indexTable(table, store.modules.length) };
 }
 
 export function withoutRows(store: GraphStore, rows: ReadonlySet<number>): GraphStore {
@@ -59,6 +52,16 @@ export function withoutRows(store: GraphStore, rows: ReadonlySet<number>): Graph
   };
 }
 
+/** The view without the imports that have any of these flags, except for the rows in `kept`. */
+export function withoutFlags(store: GraphStore, flags: number, kept?: ReadonlySet<number>): GraphStore {
+  if (flags === 0) return store;
+  const rows = new Set<number>();
+  for (let row = 0; row < store.table.flags.length; row++) {
+    if (flagsAt(store, row) & flags && !kept?.has(row)) rows.add(row);
+  }
+  return withoutRows(store, rows);
+}
+
 export function flagsOf({ typeOnly, dynamic }: Pick<ImportDetails, "typeOnly" | "dynamic">): number {
   return (typeOnly ? TYPE_ONLY : 0) | (dynamic ? DYNAMIC : 0);
 }
@@ -69,20 +72,29 @@ export function idOf(store: Pick<GraphStore, "ids">, name: string): number {
   return id;
 }
 
+/** The ids of those of the modules that are in the graph. */
+export function idsOf(store: GraphStore, names: Iterable<string>): number[] {
+  const ids: number[] = [];
+  for (const name of names) {
+    const id = store.ids.get(name);
+    if (id !== undefined) ids.push(id);
+  }
+  return ids;
+}
+
 export function nameOf(store: GraphStore, id: number): string {
   return at(store.modules, id).name;
 }
 
 export function infoOf(store: GraphStore, name: string): ModuleInfo | undefined {
-  const id = store.ids.get(name);
-  return id === undefined ? undefined : store.modules[id];
+  return store.modules[findId(store, name)];
 }
 
 export function isExternal({ kind }: ModuleInfo): boolean {
   return kind === "package" || kind === "builtin";
 }
 
-/** A package's module has `npm:` before its name where a folder of the project has the same. */
+/** A package's module has `npm:` before its name if a folder of the project has the same name. */
 export function packageNameOf(module: string): string {
   return module.replace(/^npm:/, "");
 }
@@ -101,32 +113,55 @@ export function countPairs({ outgoing, table: { importeds } }: GraphStore): numb
   return pairs;
 }
 
-/** The imports from one module to another. A barrel has thousands, so the shorter list is searched. */
-export function rowsBetween({ outgoing, incoming, table }: GraphStore, from: number, to: number): number[] {
-  const [leaving = [], arriving = []] = [outgoing[from], incoming[to]];
+/** The rows of this view, in the order of their importers. */
+export function allRows(store: GraphStore): number[] {
+  return store.outgoing.flat();
+}
+
+export function rowsFrom(store: GraphStore, importer: ModuleReference): readonly number[] {
+  return store.outgoing[findId(store, importer)] ?? [];
+}
+
+export function rowsTo(store: GraphStore, imported: ModuleReference): readonly number[] {
+  return store.incoming[findId(store, imported)] ?? [];
+}
+
+/** A barrel has thousands of imports, so the shorter of the two modules' lists is searched. */
+export function rowsBetween(
+  store: GraphStore,
+  importer: ModuleReference,
+  imported: ModuleReference,
+): number[] {
+  const [from, to] = [findId(store, importer), findId(store, imported)];
+  const [leaving, arriving] = [rowsFrom(store, from), rowsTo(store, to)];
   return leaving.length <= arriving.length
-    ? leaving.filter((row) => table.importeds[row] === to)
-    : arriving.filter((row) => table.importers[row] === from);
+    ? leaving.filter((row) => importedAt(store, row) === to)
+    : arriving.filter((row) => importerAt(store, row) === from);
 }
 
-/** Every import statement of this view. */
-export function allImports(store: GraphStore): ImportDetails[] {
-  return store.outgoing.flatMap((rows) => rows.map((row) => store.table.details(row)));
+/** The id of the module that makes an import. */
+export function importerAt({ table }: GraphStore, row: number): number {
+  return table.importers[row] as number;
 }
 
-function indexRows(size: number, table: ImportTable): Pick<GraphStore, "table" | "outgoing" | "incoming"> {
-  return { table, outgoing: rowsBy(table.importers, size), incoming: rowsBy(table.importeds, size) };
+/** The id of the module that an import leads to. */
+export function importedAt({ table }: GraphStore, row: number): number {
+  return table.importeds[row] as number;
 }
 
-/** Each list is made at its final size: one that grows by `push` takes three times the memory. */
-function rowsBy(ends: ArrayLike<number>, size: number): number[][] {
-  const counts = new Int32Array(size);
-  for (let row = 0; row < ends.length; row++) (counts[ends[row] as number] as number)++;
-  const lists: number[][] = [];
-  for (let id = 0; id < size; id++) lists.push(new Array<number>(counts[id] as number));
-  for (let row = ends.length - 1; row >= 0; row--) {
-    const id = ends[row] as number;
-    (lists[id] as number[])[--(counts[id] as number)] = row;
-  }
-  return lists;
+export function flagsAt({ table }: GraphStore, row: number): number {
+  return table.flags[row] as number;
+}
+
+/** An import as an object. Making one is slow, so code that goes through all imports should prefer the ids. */
+export function importAt({ table }: GraphStore, row: number): ImportDetails {
+  return table.details(row);
+}
+
+export function importsAt({ table }: GraphStore, rows: Iterable<number>): ImportDetails[] {
+  return Array.from(rows, (row) => table.details(row));
+}
+
+function findId({ ids }: GraphStore, module: ModuleReference): number {
+  return (typeof module === "string" ? ids.get(module) : module) ?? -1;
 }

@@ -3,7 +3,7 @@ import { at } from "../../base/collections.js";
 import { isFolder } from "../../fs/file-system.js";
 import { isWithinAny } from "../../graph/hierarchy.js";
 import { findDownstream } from "../../graph/reach.js";
-import { type GraphStore, idOf } from "../../graph/store.js";
+import { type GraphStore, idOf, rowsTo } from "../../graph/store.js";
 import { relativeName } from "../../base/native-paths.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { isDeclarationFile, isSourceFile, moduleNameOf } from "../../scan/source-files.js";
@@ -27,7 +27,7 @@ export function findAffected(session: Session, changes: Changes, onlyTests: bool
   const filesOf = filesByModule(scan);
   const ids = new Map(filesOf.flatMap((files, id) => files.map((file) => [file, id] as const)));
   for (const [file, mistake] of changes.doubtful) {
-    if (!scan.store.incoming[ids.get(file) ?? -1]?.length) throw mistake;
+    if (rowsTo(scan.store, ids.get(file)).length === 0) throw mistake;
   }
 
   const known = [...ids.keys()];

@@ -1,8 +1,7 @@
 import path from "node:path";
 import { committedText } from "../../git/changes.js";
-import { at } from "../../base/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
-import { isExternal, packageNameOf } from "../../graph/store.js";
+import { importsAt, isExternal, packageNameOf, rowsTo } from "../../graph/store.js";
 import type { Scan } from "../../scan/scan.js";
 import { asObject, asString } from "../../scan/layout/json.js";
 
@@ -19,7 +18,7 @@ export function strandedImporters({ store, unresolved }: Scan, names: readonly s
     isExternal(module) && names.includes(packageNameOf(module.name)) ? id : [],
   );
   return [
-    ...packages.flatMap((id) => at(store.incoming, id).map((row) => store.table.details(row))),
+    ...packages.flatMap((id) => importsAt(store, rowsTo(store, id))),
     ...unresolved.filter(({ specifier }) => names.some((name) => isWithin(specifier, name))),
   ].map(({ file }) => file);
 }

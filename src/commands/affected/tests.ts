@@ -7,6 +7,7 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import type { Scan } from "../../scan/scan.js";
 import { NAMED_TEST_FILES, TEST_FILES, TEST_SUPPORT_FILES } from "../../base/test-files.js";
 import { countOf } from "../../base/wording.js";
+import { rowsTo } from "../../graph/store.js";
 import { isDeclarationFile, isSourceFile } from "../../scan/source-files.js";
 
 const isNamedTest = globList(NAMED_TEST_FILES);
@@ -18,8 +19,7 @@ const isAmongTests = globList([
 /** In a folder of tests, a file with a plain name is a helper if another file imports it. */
 export function isTestFile({ store, files }: Scan, file: string): boolean {
   if (!isSourceFile(file) || isDeclarationFile(file)) return false;
-  const importers = store.incoming[store.ids.get(files.get(file) ?? "") ?? -1] ?? [];
-  return isNamedTest(file) || (isAmongTests(file) && importers.length === 0);
+  return isNamedTest(file) || (isAmongTests(file) && rowsTo(store, files.get(file)).length === 0);
 }
 
 /** A list of tests that leaves some out must say so, or a change would pass untested. */

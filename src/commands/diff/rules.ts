@@ -20,6 +20,7 @@ import { rowsAt } from "../../engine/views/ignore-comments.js";
 import type { RuleChange } from "../../formats/diff/architecture-diff.js";
 import { exists, type FileSystem } from "../../fs/file-system.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
+import { importAt } from "../../graph/store.js";
 
 const ONLY_WORDS = new Set(["name", "broken_contract_guidance"]);
 /** Fewer of these can only make the check stricter. */
@@ -228,7 +229,7 @@ function commentsIn(session: Session): RuleChange[] {
   const { ignoreComments, store } = session.scan;
   return [...ignoreComments].flatMap(([file, comments]) =>
     comments.flatMap((comment): RuleChange[] => {
-      const added = rowsAt(session, file, comment).map((row) => store.table.details(row).imported);
+      const added = rowsAt(session, file, comment).map((row) => importAt(store, row).imported);
       const { line, contractIds } = comment;
       const option = contractIds.length > 0 ? { option: contractIds.join(", ") } : {};
       return added.length > 0

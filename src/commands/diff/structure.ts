@@ -4,7 +4,18 @@ import { TESTS_AND_SUPPORT } from "../../base/test-files.js";
 import type { Session } from "../../engine/session.js";
 import type { Cycle, DiffDependency, DiffImport } from "../../formats/diff/architecture-diff.js";
 import { Digraph, findComponents } from "../../graph/digraph.js";
-import { DYNAMIC, type GraphStore, isExternal, TYPE_ONLY } from "../../graph/store.js";
+import {
+  DYNAMIC,
+  flagsAt,
+  type GraphStore,
+  importAt,
+  importedAt,
+  importerAt,
+  isExternal,
+  rowsBetween,
+  rowsFrom,
+  TYPE_ONLY,
+} from "../../graph/store.js";
 import { partOfEach } from "./parts.js";
 
 /** Parts or files, and what depends on what. */
@@ -38,23 +49,22 @@ const isTest = (file: string): boolean => WORD_OF_TESTS.test(file) && matchesTes
 
 export function structureOf(session: Session, partNames: ReadonlySet<string>): Structure {
   const { store } = session.scan;
-  const { modules, outgoing, table } = store;
+  const { modules } = store;
   const ids = new Map<string, number>();
   const partIds = partOfEach(session, partNames).map((name) => entry(ids, name, () => ids.size));
   const rows = Array.from(ids.keys(), () => new Map<number, number[]>());
-  outgoing.forEach((own, importer) => {
-    const from = at(partIds, importer);
-    for (const row of own) {
-      const to = at(partIds, at(table.importeds, row));
+  partIds.forEach((from, importer) => {
+    for (const row of rowsFrom(store, importer)) {
+      const to = at(partIds, importedAt(store, row));
       if (to !== from) entry(at(rows, from), to, (): number[] => []).push(row);
     }
   });
   const tests = new Map<number, boolean>();
   const counts = (row: number): boolean => {
-    const importer = at(table.importers, row);
+    const importer = importerAt(store, row);
     return !entry(tests, importer, () => isTest(at(modules, importer).file ?? ""));
   };
-  const loads = (row: number): boolean => (at(table.flags, row) & (TYPE_ONLY | DYNAMIC)) === 0;
+  const loads = (row: number): boolean => (flagsAt(store, row) & (TYPE_ONLY | DYNAMIC)) === 0;
   return {
     store,
     parts: {
@@ -72,8 +82,12 @@ export function structureOf(session: Session, partNames: ReadonlySet<string>): S
     files: {
       names: modules.map(({ name }) => name),
       ids: store.ids,
-      successors: outgoing.map((own) => own.filter(loads).map((row) => at(table.importeds, row))),
-      rowsOf: (from, to) => at(outgoing, from).filter((row) => loads(row) && table.importeds[row] === to),
+      successors: modules.map((_, id) =>
+        rowsFrom(store, id)
+          .filter(loads)
+          .map((row) => importedAt(store, row)),
+      ),
+      rowsOf: (from, to) => rowsBetween(store, from, to).filter(loads),
     },
   };
 }
@@ -88,8 +102,8 @@ export function structureOnlyIn(
   const dependencyOf = ([from, to]: Arc, rows = parts.rowsOf(from, to)): DiffDependency => ({
     importer: at(parts.names, from),
     imported: at(parts.names, to),
-    typeOnly: rows.every((row) => at(store.table.flags, row) & TYPE_ONLY),
-    imports: rows.map((row) => importAt(store, row)),
+    typeOnly: rows.every((row) => flagsAt(store, row) & TYPE_ONLY),
+    imports: rows.map((row) => diffImportAt(store, row)),
   });
   const betweenParts = compare(parts, other?.parts, translate.parts);
   const arcs = groupBy(betweenParts.arcs, ([, to]) => own.isPackage(at(parts.names, to)));
@@ -115,8 +129,8 @@ export function structureOnlyIn(
   };
 }
 
-function importAt({ table }: GraphStore, row: number): DiffImport {
-  const { importer, imported, file, line } = table.details(row);
+function diffImportAt(store: GraphStore, row: number): DiffImport {
+  const { importer, imported, file, line } = importAt(store, row);
   return { importer, imported, file, line };
 }
 
@@ -166,7 +180,7 @@ function cyclesIn(structure: Structure, between: Cycle["between"], { arcs, knotT
       return {
         between,
         cycle: cycle.map((node) => at(names, node)),
-        import: importAt(structure.store, at(rowsOf(at(cycle, 0), at(cycle, 1)), 0)),
+        import: diffImportAt(structure.store, at(rowsOf(at(cycle, 0), at(cycle, 1)), 0)),
         size: nodes.length,
         sizeWithout: [...groupBy(nodes, knotThere).values()].reduce(
           (most, { length }) => Math.max(most, length),

@@ -1,6 +1,6 @@
 import path from "node:path";
-import { at, entry } from "../../base/collections.js";
-import { type GraphStore, idOf, infoOf, isExternal } from "../../graph/store.js";
+import { entry } from "../../base/collections.js";
+import { type GraphStore, idOf, importedAt, infoOf, isExternal, rowsFrom } from "../../graph/store.js";
 import type { DiagramNode } from "../../formats/diagram/diagram.js";
 
 /** The modules that one node stands for. */
@@ -67,8 +67,8 @@ export function arrowsBetween(store: GraphStore, boxes: readonly Box[]): Arrow[]
   return boxes.flatMap((from) => {
     const arrows = new Map<Box, Arrow>();
     for (const id of from.modules) {
-      for (const row of at(store.outgoing, id)) {
-        const to = boxOf[at(store.table.importeds, row)];
+      for (const row of rowsFrom(store, id)) {
+        const to = boxOf[importedAt(store, row)];
         if (to && to !== from) entry(arrows, to, (): Arrow => ({ from, to, rows: [] })).rows.push(row);
       }
     }

@@ -1,9 +1,9 @@
 import path from "node:path";
-import { at, compareText, entry, groupBy } from "../../base/collections.js";
+import { at, compareText, groupBy } from "../../base/collections.js";
 import { orderByDependency } from "../../graph/feedback-arcs.js";
 import { parentOf } from "../../graph/hierarchy.js";
 import { indexSiblingCycles } from "../../graph/cycles.js";
-import { idOf, nameOf } from "../../graph/store.js";
+import { rowsBetween, rowsFrom } from "../../graph/store.js";
 import type { Diagram, DiagramEdge, DiagramFolder, DiagramNode } from "../../formats/diagram/diagram.js";
 import { type ArchitectureMarks, breakingRows, type MarkedLayer } from "../kit/architecture-marks.js";
 import { checkedImports } from "../../engine/views/checked-imports.js";
@@ -28,7 +28,7 @@ export function drawGraph(session: Session, marks: ArchitectureMarks, options: D
 
   const drawn = new Set(arrows.flatMap(({ rows }) => breakingIn(rows)));
   const breakingOf = new Map(
-    boxes.map((box) => [box, box.modules.flatMap((id) => breakingIn(at(store.outgoing, id)))]),
+    boxes.map((box) => [box, box.modules.flatMap((id) => breakingIn(rowsFrom(store, id)))]),
   );
   const toNode = (box: Box): DiagramNode => {
     const layer = layerOf.get(box);
@@ -77,15 +77,13 @@ export function drawGraph(session: Session, marks: ArchitectureMarks, options: D
 function findCycleBreakers({ folder, store, boxes, arrows }: Selection): Set<Arrow> {
   const open = new Set(boxes.flatMap(({ parent }) => parent ?? []));
   for (const name of open) if (name !== folder) open.add(parentOf(name) ?? folder);
-  const cutsByImporter = new Map<number, Set<string>>();
-  for (const { imports } of [...open].flatMap(indexSiblingCycles(store)).filter(({ isCut }) => isCut)) {
-    for (const { importer, imported } of imports)
-      entry(cutsByImporter, idOf(store, importer), () => new Set<string>()).add(imported);
-  }
-  const { importers, importeds } = store.table;
-  const isCut = (row: number): boolean =>
-    cutsByImporter.get(at(importers, row))?.has(nameOf(store, at(importeds, row))) ?? false;
-  return new Set(arrows.filter(({ rows }) => rows.some(isCut)));
+  const cuts = [...open].flatMap(indexSiblingCycles(store)).filter(({ isCut }) => isCut);
+  const cutRows = new Set(
+    cuts.flatMap(({ imports }) =>
+      imports.flatMap((each) => rowsBetween(store, each.importer, each.imported)),
+    ),
+  );
+  return new Set(arrows.filter(({ rows }) => rows.some((row) => cutRows.has(row))));
 }
 
 /** Importers first. Between two layers their order counts, whichever way the imports go. */

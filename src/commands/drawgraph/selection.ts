@@ -1,6 +1,5 @@
-import { at } from "../../base/collections.js";
 import { isWithin, parentOf } from "../../graph/hierarchy.js";
-import { type GraphStore, idOf, nameOf, withoutRows } from "../../graph/store.js";
+import { type GraphStore, importAt, nameOf, rowsFrom, rowsTo, withoutRows } from "../../graph/store.js";
 import { UserError } from "../../base/diagnostic.js";
 import type { Unit } from "../../select/project.js";
 import { isImportOf, modulesOf } from "../../select/units.js";
@@ -102,9 +101,9 @@ function foldersAround(store: GraphStore, modules: ReadonlySet<string>): Set<str
 
 function withoutUnits(store: GraphStore, units: readonly Unit[]): GraphStore {
   const rows = units.flatMap((unit) =>
-    Array.from(unit.modules, (name) => idOf(store, name)).flatMap((id) => [
-      ...at(store.outgoing, id),
-      ...at(store.incoming, id).filter((row) => !unit.accepts || isImportOf(unit, store.table.details(row))),
+    [...unit.modules].flatMap((name) => [
+      ...rowsFrom(store, name),
+      ...rowsTo(store, name).filter((row) => !unit.accepts || isImportOf(unit, importAt(store, row))),
     ]),
   );
   return withoutRows(store, new Set(rows));

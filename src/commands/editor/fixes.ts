@@ -7,6 +7,7 @@ import type { PreparedContract } from "../../engine/check/prepare.js";
 import { entryPointExporting } from "../../engine/describe-contract.js";
 import type { Session } from "../../engine/session.js";
 import { requireConfiguration } from "../../engine/setup.js";
+import { importsAt, rowsFrom } from "../../graph/store.js";
 import { CachedFileSystem } from "../../scan/disk/cached-file-system.js";
 import { createLayout } from "../../scan/layout/layout.js";
 import { parseFile } from "../../scan/parse/parse-file.js";
@@ -95,9 +96,9 @@ function ignoreFix({ session, contract, file, text, parsed: { line, column } }: 
 function entryPointFix(subject: Subject): Fix[] {
   const { session, contract, file, text, parsed } = subject;
   const { store, files } = session.scan;
-  const details = store.outgoing[store.ids.get(files.get(file) ?? "") ?? -1]
-    ?.map((row) => store.table.details(row))
-    .find((each) => each.file === file && each.line === parsed.line && each.column === parsed.column);
+  const details = importsAt(store, rowsFrom(store, files.get(file))).find(
+    (each) => each.file === file && each.line === parsed.line && each.column === parsed.column,
+  );
   if (!details) return [];
   const moves = new Map(
     details.names.flatMap((name) => {

@@ -5,7 +5,7 @@ import type { Finding } from "../../engine/check/findings.js";
 import type { Run } from "../../engine/check/run-contracts.js";
 import type { Session } from "../../engine/session.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
-import { rowsBetween } from "../../graph/store.js";
+import { importsAt, rowsBetween } from "../../graph/store.js";
 import { byEachFile, type Reason, ViolationIndex } from "./violation-index.js";
 
 export type Verdict = Pick<ContractReport, "violations" | "baselined">;
@@ -82,11 +82,7 @@ export class ContractReasons {
     if (!first || !isChain(violation.imports)) return [atOwnPlace(violation), ...atLinksIn(file, violation)];
     if (first.file !== file) return [atOwnPlace(violation)];
     const { store } = this.run;
-    const [importer = -1, imported = -1] = [first.importer, first.imported].map((name) =>
-      store.ids.get(name),
-    );
-    const repeats =
-      importer < 0 ? [] : rowsBetween(store, importer, imported).map((row) => store.table.details(row));
+    const repeats = importsAt(store, rowsBetween(store, first.importer, first.imported));
     return [first, ...repeats].map((place) => ({ ...atOwnPlace(violation), place }));
   }
 }

@@ -3,7 +3,15 @@ import path from "node:path";
 import { at, entry } from "../../base/collections.js";
 import { printable, printableText } from "../../base/printable.js";
 import { parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
-import { type GraphStore, isExternal } from "../../graph/store.js";
+import {
+  allRows,
+  flagsAt,
+  type GraphStore,
+  importAt,
+  importedAt,
+  importerAt,
+  isExternal,
+} from "../../graph/store.js";
 import type {
   ExplorerContract,
   ExplorerData,
@@ -139,26 +147,29 @@ function describeModules(scan: Scan): { modules: ExplorerModules; positions: Pos
 }
 
 function describeImports(
-  { modules, table }: GraphStore,
+  store: GraphStore,
   positions: Positions,
   { endings }: ExplorerModules,
 ): Pick<ExplorerData, "imports" | "aliases"> {
+  const { modules } = store;
   const moved = modules.map(({ name }) => positions.get(name) ?? 0);
-  const importers = Array.from(table.importers, (id) => at(moved, id));
+  // The page knows an import by its row, so the rows keep their order.
+  const rows = allRows(store).sort((a, b) => a - b);
+  const importers = rows.map((row) => at(moved, importerAt(store, row)));
   const otherFiles: Record<number, string> = {};
   const specifiers = new Map<string, Set<string>>();
   const lines = importers.map((position, row) => {
-    const { importer, imported, specifier, file, line } = table.details(row);
-    if (!specifier.startsWith(".") && !isExternal(at(modules, at(table.importeds, row))))
+    const { importer, imported, specifier, file, line } = importAt(store, row);
+    if (!specifier.startsWith(".") && !isExternal(at(modules, importedAt(store, row))))
       entry(specifiers, specifier, () => new Set<string>()).add(imported);
     if (file !== importer + (endings[position] ?? "")) otherFiles[row] = printable(file);
     return line;
   });
   const imports = {
     importerSteps: importers.map((position, row) => position - (importers[row - 1] ?? 0)),
-    importeds: Array.from(table.importeds, (id) => at(moved, id)),
+    importeds: rows.map((row) => at(moved, importedAt(store, row))),
     lines,
-    flags: Array.from(table.flags),
+    flags: rows.map((row) => flagsAt(store, row)),
     otherFiles,
   };
   return { imports, aliases: findAliases(specifiers) };

@@ -8,7 +8,7 @@ import type { Run } from "../../engine/check/run-contracts.js";
 import { builtInOf } from "../../engine/describe-contract.js";
 import type { Session } from "../../engine/session.js";
 import type { Snapshot } from "../../engine/workspace.js";
-import type { GraphStore } from "../../graph/store.js";
+import { type GraphStore, importAt, rowsBetween } from "../../graph/store.js";
 import { blamedImports, type ListedViolations, listViolations } from "./breaking-imports.js";
 
 export interface MarkedContract extends ListedViolations {
@@ -67,10 +67,9 @@ export function breakingRows(store: GraphStore, marks: ArchitectureMarks): Map<n
 }
 
 /** A custom contract may misplace an import, or name one that the graph lacks. */
-export function findRow({ ids, outgoing, table }: GraphStore, step: ReportedImport): number | undefined {
-  const imported = ids.get(step.imported);
-  const rows = outgoing[ids.get(step.importer) ?? -1]?.filter((row) => table.importeds[row] === imported);
-  return rows?.find((row) => placeKey(table.details(row)) === placeKey(step)) ?? rows?.[0];
+export function findRow(store: GraphStore, step: ReportedImport): number | undefined {
+  const rows = rowsBetween(store, step.importer, step.imported);
+  return rows.find((row) => placeKey(importAt(store, row)) === placeKey(step)) ?? rows[0];
 }
 
 function openBaseline(

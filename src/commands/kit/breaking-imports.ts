@@ -1,6 +1,5 @@
 import path from "node:path";
 import { groupBy } from "../../base/collections.js";
-import { allImports } from "../../graph/store.js";
 import {
   isChain,
   type JudgedImport,
@@ -15,6 +14,7 @@ import type { Baseline } from "../../engine/baseline/baseline.js";
 import type { Check } from "../../engine/check/check.js";
 import type { Run } from "../../engine/check/run-contracts.js";
 import { verdictOf } from "../../engine/check/verdict.js";
+import { allRows, importsAt } from "../../graph/store.js";
 
 export function reportImports(check: Check): ProjectImports {
   const { root, scan } = check.session;
@@ -44,7 +44,8 @@ export function judgeImports({ session, outcomes }: Check, baseline?: Baseline):
   blamed.sort((a, b) => compareStatuses(a.status, b.status));
   const byStatement = groupBy(blamed, ({ key }) => key);
   // A glob import is one statement, however many modules it takes in.
-  const statements = groupBy(allImports(session.scan.store), placeKey);
+  const { store } = session.scan;
+  const statements = groupBy(importsAt(store, allRows(store)), placeKey);
   return [...statements].flatMap(([key, [details]]) => {
     if (!details) return [];
     const { importer, imported, file, line, column } = details;

@@ -1,6 +1,6 @@
 import { at, entry } from "../../base/collections.js";
 import { findDownstream, findUpstream } from "../../graph/reach.js";
-import { idOf, isExternal } from "../../graph/store.js";
+import { idOf, importAt, importedAt, isExternal, rowsFrom } from "../../graph/store.js";
 import type { Scan } from "../../scan/scan.js";
 import { selectArgument } from "../kit/arguments.js";
 import type { Session } from "../../engine/session.js";
@@ -9,15 +9,14 @@ export type Direction = "dependencies" | "dependents";
 
 /** Each scanned file, and the sorted files and packages that it imports, or the reverse. */
 export function mapFiles(scan: Scan, direction: Direction = "dependencies"): Map<string, string[]> {
-  const { table, outgoing, modules } = scan.store;
+  const { store } = scan;
   const filesOf = filesByModule(scan);
   const lists = new Map(Array.from(scan.files.keys(), (file) => [file, new Set<string>()]));
-  outgoing.forEach((rows, id) => {
-    const files = at(filesOf, id);
-    for (const row of rows) {
+  filesOf.forEach((files, id) => {
+    for (const row of rowsFrom(store, id)) {
       // Details are slow to make, and needed only to tell a script from its declaration file.
-      const importer = files.length === 1 ? at(files, 0) : table.details(row).file;
-      const { file, name } = at(modules, at(table.importeds, row));
+      const importer = files.length === 1 ? at(files, 0) : importAt(store, row).file;
+      const { file, name } = at(store.modules, importedAt(store, row));
       if (direction === "dependencies") lists.get(importer)?.add(file ?? name);
       else entry(lists, file ?? name, () => new Set<string>()).add(importer);
     }

@@ -1,5 +1,13 @@
 import { at, compareText, groupBy } from "../../base/collections.js";
-import { type GraphStore, idOf, isExternal } from "../../graph/store.js";
+import {
+  type GraphStore,
+  importAt,
+  importedAt,
+  importerAt,
+  isExternal,
+  rowsFrom,
+  rowsTo,
+} from "../../graph/store.js";
 import type { ImportDetails, ModuleSet } from "../../graph/types.js";
 import type { ModuleReport, ReportPart } from "../../formats/text/answers.js";
 import { isImportOf } from "../../select/units.js";
@@ -33,16 +41,14 @@ export function reportOnModule(
 }
 
 function crossingImports(store: GraphStore, subject: ModuleSet, part: ReportPart): ImportDetails[] {
-  const { table, modules } = store;
-  const [rowsOf, otherEnds] =
-    part === "usages" ? [store.incoming, table.importers] : [store.outgoing, table.importeds];
+  const [rowsOf, otherEndOf] = part === "usages" ? [rowsTo, importerAt] : [rowsFrom, importedAt];
   return [...subject.modules]
-    .flatMap((name) => at(rowsOf, idOf(store, name)))
+    .flatMap((name) => rowsOf(store, name))
     .filter((row) => {
-      const other = at(modules, at(otherEnds, row));
+      const other = at(store.modules, otherEndOf(store, row));
       return !subject.modules.has(other.name) && isExternal(other) === (part === "external");
     })
     .sort((a, b) => a - b)
-    .map((row) => table.details(row))
+    .map((row) => importAt(store, row))
     .filter((details) => part !== "usages" || isImportOf(subject, details));
 }

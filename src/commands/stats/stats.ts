@@ -1,5 +1,5 @@
 import { at, compareText, groupBy } from "../../base/collections.js";
-import { idOf, isExternal } from "../../graph/store.js";
+import { idOf, importedAt, importerAt, isExternal, rowsFrom, rowsTo } from "../../graph/store.js";
 import type { Scan } from "../../scan/scan.js";
 import type { Coupling, Stats } from "../../formats/stats/stats.js";
 import { judgeImports } from "../kit/breaking-imports.js";
@@ -20,17 +20,19 @@ export function statsOf(check: Check): Stats {
 }
 
 export function couplingOf({ store, roots, files }: Scan): Coupling[] {
-  const { hierarchy, modules, table } = store;
+  const { hierarchy, modules } = store;
   const filesByModule = groupBy(files.values(), (module) => module);
   const measure = (module: string): Coupling => {
     const names = hierarchy.packageOf(module);
     const inside = new Set(names.map((name) => idOf(store, name)));
-    const countOutside = (rows: typeof store.outgoing, ends: ArrayLike<number>): number => {
-      const neighbours = new Set([...inside].flatMap((id) => at(rows, id).map((row) => at(ends, row))));
+    const countOutside = (rowsOf: typeof rowsFrom, endOf: typeof importedAt): number => {
+      const neighbours = new Set(
+        names.flatMap((name) => rowsOf(store, name).map((row) => endOf(store, row))),
+      );
       return [...neighbours].filter((id) => !inside.has(id) && !isExternal(at(modules, id))).length;
     };
-    const fanIn = countOutside(store.incoming, table.importers);
-    const fanOut = countOutside(store.outgoing, table.importeds);
+    const fanIn = countOutside(rowsTo, importerAt);
+    const fanOut = countOutside(rowsFrom, importedAt);
     return {
       module,
       files: names.reduce((sum, name) => sum + (filesByModule.get(name)?.length ?? 0), 0),

@@ -4,6 +4,7 @@ import { placeKey } from "../../base/report.js";
 import type { Session } from "../../engine/session.js";
 import { readTextOrEmpty } from "../../fs/file-system.js";
 import { isWithin } from "../../graph/hierarchy.js";
+import { importsAt, rowsFrom, rowsTo } from "../../graph/store.js";
 import { folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
 import { moduleNameOf, withoutScriptExtension } from "../../scan/source-files.js";
 import type { ImportDetails } from "../../graph/types.js";
@@ -21,13 +22,10 @@ export interface TouchedImport {
 export function touchedImports({ scan }: Session, move: Move): TouchedImport[] {
   const { store } = scan;
   const rows = [...move.files.keys()].flatMap((file) => {
-    const id = store.ids.get(scan.files.get(file) ?? (store.ids.has(file) ? file : moduleNameOf(file))) ?? -1;
-    return [...(store.outgoing[id] ?? []), ...(store.incoming[id] ?? [])];
+    const module = scan.files.get(file) ?? (store.ids.has(file) ? file : moduleNameOf(file));
+    return [...rowsFrom(store, module), ...rowsTo(store, module)];
   });
-  const statements = groupBy(
-    Array.from(new Set(rows), (row) => store.table.details(row)),
-    placeKey,
-  );
+  const statements = groupBy(importsAt(store, new Set(rows)), placeKey);
   return Array.from(statements.values(), (all) => {
     const details = at(all, 0);
     const isGlob = all.length > 1 || details.specifier.includes("*");

@@ -2,7 +2,16 @@ import path from "node:path";
 import { groupBy, once } from "../../base/collections.js";
 import { isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { findDownstream } from "../../graph/reach.js";
-import { idOf, isExternal, packageNameOf } from "../../graph/store.js";
+import {
+  idOf,
+  importAt,
+  importedAt,
+  isExternal,
+  nameOf,
+  packageNameOf,
+  rowsFrom,
+  rowsTo,
+} from "../../graph/store.js";
 import { isRelativeSpecifier, baseName } from "../../scan/disk/paths.js";
 import type { Scan, UnresolvedImport } from "../../scan/scan.js";
 import { moduleNameOf } from "../../scan/source-files.js";
@@ -38,9 +47,7 @@ export function restsOnUnresolved(scan: Scan, followsReexports: boolean): (entry
   const leadsToHole = (name: string): boolean => reachesHole()[store.ids.get(name) ?? -1] === 1;
   const imports = (importers: readonly string[], isImported: (name: string) => boolean): boolean =>
     importers.some((importer) =>
-      store.outgoing[store.ids.get(importer) ?? -1]?.some((row) =>
-        isImported(store.modules[store.table.importeds[row] ?? -1]?.name ?? ""),
-      ),
+      rowsFrom(store, importer).some((row) => isImported(nameOf(store, importedAt(store, row)))),
     );
 
   return ({ key, file }) => {
@@ -79,9 +86,9 @@ function lostAliases(scan: Scan): UnresolvedImport[] {
   );
   return store.modules
     .flatMap(({ kind, name }, id) =>
-      kind === "package" && !declared.has(packageNameOf(name)) ? (store.incoming[id] ?? []) : [],
+      kind === "package" && !declared.has(packageNameOf(name)) ? rowsTo(store, id) : [],
     )
-    .map((row) => store.table.details(row))
+    .map((row) => importAt(store, row))
     .filter(
       ({ specifier }) =>
         lacksSettings || (specifier.includes("/") && endings.has(baseName(moduleNameOf(specifier)))),

@@ -1,8 +1,8 @@
-import { at, entry, groupBy, once } from "../../base/collections.js";
+import { entry, groupBy, once } from "../../base/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import type { CompletedSearch } from "../../graph/import-graph.js";
 import { findDownstream, findUpstream } from "../../graph/reach.js";
-import { type GraphStore, nameOf } from "../../graph/store.js";
+import { flagsAt, type GraphStore, idsOf, importedAt, nameOf, rowsFrom } from "../../graph/store.js";
 import type {
   ChainSearch,
   ImportGraph,
@@ -148,17 +148,15 @@ export class OutcomeCache extends Map<string, KnownOutcome> {
 function changeBetween(before: Scan, later: Scan, files: readonly string[]): GraphChange {
   const { store } = later;
   const importers = files.flatMap((file) => later.files.get(file) ?? []);
-  const ids = importers.flatMap((name) => store.ids.get(name) ?? []);
+  const ids = idsOf(store, importers);
   const [old, current] = [importsByIdentity(before.store, ids), importsByIdentity(store, ids)];
   const importeds = [...new Set([...old.values(), ...current.values()].map(({ imported }) => imported))];
   // A comment can hide an import from a view, or stop hiding it, whatever else stays the same.
   const hasComments = files.some((file) => before.ignoreComments.has(file) || later.ignoreComments.has(file));
   const downstream = once(() => findDownstream(store, ids));
-  const upstream = once(() =>
-    findUpstream(store, [...ids, ...importeds.flatMap((name) => store.ids.get(name) ?? [])]),
-  );
+  const upstream = once(() => findUpstream(store, [...ids, ...idsOf(store, importeds)]));
   const meets = ({ modules }: ModuleSet, reached: Uint8Array): boolean =>
-    idsOf(store, modules).some((id) => reached[id] === 1);
+    cachedIdsOf(store, modules).some((id) => reached[id] === 1);
   return {
     importers,
     importeds,
@@ -170,12 +168,11 @@ function changeBetween(before: Scan, later: Scan, files: readonly string[]): Gra
 
 /** By all that decides whether a view has an import. */
 function importsByIdentity(store: GraphStore, ids: readonly number[]): Map<string, ModulePair> {
-  const { importeds, flags } = store.table;
   return new Map(
     ids.flatMap((id) =>
-      at(store.outgoing, id).map((row) => {
-        const pair = { importer: nameOf(store, id), imported: nameOf(store, at(importeds, row)) };
-        return [`${id} ${at(importeds, row)} ${at(flags, row)}`, pair] as const;
+      rowsFrom(store, id).map((row) => {
+        const pair = { importer: nameOf(store, id), imported: nameOf(store, importedAt(store, row)) };
+        return [`${id} ${pair.imported} ${flagsAt(store, row)}`, pair] as const;
       }),
     ),
   );
@@ -184,6 +181,6 @@ function importsByIdentity(store: GraphStore, ids: readonly number[]): Map<strin
 /** A set is dropped with the selections that made it, which is before any id changes. */
 const idsOfSets = new WeakMap<ReadonlySet<string>, Int32Array>();
 
-function idsOf({ ids }: GraphStore, names: ReadonlySet<string>): Int32Array {
+function cachedIdsOf({ ids }: GraphStore, names: ReadonlySet<string>): Int32Array {
   return entry(idsOfSets, names, () => Int32Array.from(names, (name) => ids.get(name) ?? -1));
 }

@@ -1,5 +1,5 @@
-import { at, entry, groupBy } from "../../base/collections.js";
-import { type GraphStore, nameOf } from "../../graph/store.js";
+import { entry, groupBy } from "../../base/collections.js";
+import { type GraphStore, importAt, importedAt, nameOf, rowsFrom } from "../../graph/store.js";
 import { placeKey } from "../../base/report.js";
 import type { Scan } from "../../scan/scan.js";
 import type { Reexport } from "../../scan/source-facts.js";
@@ -128,7 +128,7 @@ export class Barrels {
   }
 
   #along(via: readonly number[], row: number): Route {
-    return { module: at(this.store.table.importeds, row), via: [...via, row] };
+    return { module: importedAt(this.store, row), via: [...via, row] };
   }
 
   #exportsOf(module: number): ModuleExports {
@@ -138,8 +138,8 @@ export class Barrels {
         file,
         ...scan.exportsOf(file),
       }));
-      const rows = files.some(({ reexports }) => reexports.length > 0) ? at(store.outgoing, module) : [];
-      const rowAt = new Map(rows.map((row) => [placeKey(store.table.details(row)), row]));
+      const rows = files.some(({ reexports }) => reexports.length > 0) ? rowsFrom(store, module) : [];
+      const rowAt = new Map(rows.map((row) => [placeKey(importAt(store, row)), row]));
       const links = files.flatMap(({ file, reexports }) =>
         reexports.map((each) => ({ ...each, row: rowAt.get(placeKey({ file, ...each })) })),
       );

@@ -1,6 +1,5 @@
 import type { Settings } from "../../config/settings.js";
-import { at } from "../../base/collections.js";
-import { flagsOf, type GraphStore, withoutRows } from "../../graph/store.js";
+import { flagsOf, type GraphStore, withoutFlags } from "../../graph/store.js";
 import type { Session } from "../session.js";
 
 type Exclusions = {
@@ -13,15 +12,6 @@ export function excludedFlags(settings: Settings, own: Exclusions = {}): number 
     typeOnly: own.exclude_type_checking_imports ?? settings.exclude_type_checking_imports,
     dynamic: own.exclude_dynamic_imports ?? settings.exclude_dynamic_imports,
   });
-}
-
-export function withoutFlags(store: GraphStore, flags: number, kept?: ReadonlySet<number>): GraphStore {
-  if (flags === 0) return store;
-  const rows = new Set<number>();
-  for (let row = 0; row < store.table.flags.length; row++) {
-    if (at(store.table.flags, row) & flags && !kept?.has(row)) rows.add(row);
-  }
-  return withoutRows(store, rows);
 }
 
 /** The graph without the kinds of import that `[importlinter]` excludes, but for the rows to keep. */

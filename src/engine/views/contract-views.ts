@@ -1,9 +1,9 @@
 import { placeOf } from "../../config/sections.js";
 import type { Settings } from "../../config/settings.js";
 import { at, entry } from "../../base/collections.js";
-import { type GraphStore, withoutRows } from "../../graph/store.js";
+import { type GraphStore, withoutFlags, withoutRows } from "../../graph/store.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { excludedFlags, withoutFlags } from "./checked-imports.js";
+import { excludedFlags } from "./checked-imports.js";
 import { type FollowedGraph, followReexports } from "./follow-reexports.js";
 import { type Session, sessionFor } from "../session.js";
 import { idsNamedBy, rowsAt } from "./ignore-comments.js";

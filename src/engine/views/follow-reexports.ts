@@ -1,7 +1,11 @@
 import { at, entry, groupBy } from "../../base/collections.js";
 import {
+  allRows,
+  flagsAt,
   type GraphStore,
-  type ImportTable,
+  importAt,
+  importedAt,
+  importerAt,
   isExternal,
   nameOf,
   STARTS_CHAINS_ONLY,
@@ -40,10 +44,9 @@ const MOST_ADDED_IMPORTS = 50_000;
  * own re-exports stay, flagged `STARTS_CHAINS_ONLY`, as the barrel is still to blame for them.
  */
 export function followReexports(store: GraphStore, scan: Scan): FollowedGraph {
-  const { table } = store;
   const barrels = new Barrels(store, scan);
-  const rows = Array.from(Int32Array.from(store.outgoing.flat()).sort());
-  const tooWide = tooWideToFollow(table, barrels, rows);
+  const rows = allRows(store).sort((a, b) => a - b);
+  const tooWide = tooWideToFollow(store, barrels, rows);
   const asWritten = new Set(tooWide.flatMap(([, each]) => each));
   for (const [barrel] of tooWide)
     for (const { module } of barrels.destinationsOf(barrel, "*")) barrels.unfollowed.add(module);
@@ -52,18 +55,18 @@ export function followReexports(store: GraphStore, scan: Scan): FollowedGraph {
     store.modules.flatMap((_, id) => (barrels.unfollowed.has(id) ? [] : barrels.rowsPassedOn(id))),
   );
   const flagsOf = ({ row, taken }: Followed): number =>
-    at(table.flags, row) |
+    flagsAt(store, row) |
     (taken ? THROUGH_BARRELS : 0) |
     (passedOn.has(row) ? STARTS_CHAINS_ONLY : 0) |
-    (taken?.every(({ via }) => via.some((step) => at(table.flags, step) & TYPE_ONLY)) ? TYPE_ONLY : 0);
+    (taken?.every(({ via }) => via.some((step) => flagsAt(store, step) & TYPE_ONLY)) ? TYPE_ONLY : 0);
 
   const details = new Map<number, ImportDetails>();
   const view = withTable(store, {
-    importers: followed.map(({ row }) => at(table.importers, row)),
-    importeds: followed.map(({ row, taken }) => taken?.[0]?.module ?? at(table.importeds, row)),
+    importers: followed.map(({ row }) => importerAt(store, row)),
+    importeds: followed.map(({ row, taken }) => taken?.[0]?.module ?? importedAt(store, row)),
     flags: followed.map(flagsOf),
     details: (index) =>
-      entry(details, index, () => describe(table, at(followed, index), flagsOf(at(followed, index)))),
+      entry(details, index, () => describe(store, at(followed, index), flagsOf(at(followed, index)))),
   });
   const warnings = tooWide.map(([barrel, { length }]) => ({
     code: "barrel-not-followed",
@@ -75,22 +78,18 @@ export function followReexports(store: GraphStore, scan: Scan): FollowedGraph {
 }
 
 /** The barrels, each with the imports of it that must stay as they are written. The cheapest are followed first. */
-function tooWideToFollow(
-  table: ImportTable,
-  barrels: Barrels,
-  rows: readonly number[],
-): [number, number[]][] {
+function tooWideToFollow(store: GraphStore, barrels: Barrels, rows: readonly number[]): [number, number[]][] {
   const widthOf = (row: number): number => {
-    const barrel = at(table.importeds, row);
+    const barrel = importedAt(store, row);
     if (!barrels.isBarrel(barrel)) return 0;
-    return namesTakenBy(table, row).reduce(
+    return namesTakenBy(store, row).reduce(
       (most, name) => Math.max(most, barrels.destinationsOf(barrel, name).length),
       0,
     );
   };
   const wide = rows.filter((row) => widthOf(row) > MANY_DESTINATIONS);
   const costs = Array.from(
-    groupBy(wide, (row) => at(table.importeds, row)),
+    groupBy(wide, (row) => importedAt(store, row)),
     (barrel) => ({
       barrel,
       cost: barrel[1].reduce((sum, row) => sum + widthOf(row), 0),
@@ -104,29 +103,29 @@ function tooWideToFollow(
 }
 
 /** An import for its side effects runs all that the barrel leads to. */
-function namesTakenBy(table: ImportTable, row: number): readonly string[] {
-  const { names } = table.details(row);
+function namesTakenBy(store: GraphStore, row: number): readonly string[] {
+  const { names } = importAt(store, row);
   return names.length > 0 ? names : ["*"];
 }
 
-function follow({ table, modules }: GraphStore, barrels: Barrels, row: number): Followed | Followed[] {
-  const barrel = at(table.importeds, row);
+function follow(store: GraphStore, barrels: Barrels, row: number): Followed | Followed[] {
+  const barrel = importedAt(store, row);
   if (!barrels.isBarrel(barrel)) return { row };
-  const destinations = namesTakenBy(table, row)
+  const destinations = namesTakenBy(store, row)
     .flatMap((name) => barrels.destinationsOf(barrel, name))
-    .filter(({ module }) => module !== table.importers[row]);
+    .filter(({ module }) => module !== importerAt(store, row));
   if (destinations.every(({ via }) => via.length === 0)) return { row };
   // Two subpaths of one package are one module, but a contract can tell them apart.
   const targetOf = ({ module, via }: Destination): string =>
-    `${module} ${isExternal(at(modules, module)) ? table.details(via.at(-1) ?? row).specifier : ""}`;
+    `${module} ${isExternal(at(store.modules, module)) ? importAt(store, via.at(-1) ?? row).specifier : ""}`;
   return Array.from(groupBy(destinations, targetOf).values(), (taken) => ({ row, taken }));
 }
 
 /** The place is that of the import as written; the specifier and names are those at the far end. */
-function describe(table: ImportTable, { row, taken }: Followed, flags: number): ImportDetails {
-  const written = table.details(row);
+function describe(store: GraphStore, { row, taken }: Followed, flags: number): ImportDetails {
+  const written = importAt(store, row);
   if (!taken) return written;
-  const via = [written, ...at(taken, 0).via.map((step) => table.details(step))];
+  const via = [written, ...at(taken, 0).via.map((step) => importAt(store, step))];
   const { imported, specifier } = at(via, via.length - 1);
   const { importer, file, line, column, dynamic } = written;
   return {

@@ -1,6 +1,7 @@
 import type { IgnoreComment } from "../../scan/source-facts.js";
 import { withSuggestion } from "../../base/wording.js";
 import { contractIdAt, contractNameAt } from "../../config/include.js";
+import { importAt, rowsFrom } from "../../graph/store.js";
 import type { ProblemsAndWarnings } from "../faults.js";
 import type { Session } from "../session.js";
 
@@ -55,9 +56,8 @@ export function rowsAt(
   file: string,
   { imports }: IgnoreComment,
 ): number[] {
-  const rows = store.outgoing[store.ids.get(files.get(file) ?? "") ?? -1] ?? [];
-  return rows.filter((row) => {
-    const details = store.table.details(row);
+  return rowsFrom(store, files.get(file)).filter((row) => {
+    const details = importAt(store, row);
     return (
       details.file === file &&
       imports.some(({ line, column }) => line === details.line && column === details.column)

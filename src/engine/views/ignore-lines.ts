@@ -1,6 +1,5 @@
-import { at } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { type GraphStore, nameOf } from "../../graph/store.js";
+import { type GraphStore, importAt, importedAt, nameOf, rowsFrom } from "../../graph/store.js";
 import type { ModulePair } from "../../graph/types.js";
 import { isTag } from "../../select/expression.js";
 import type { Project } from "../../select/project.js";
@@ -22,13 +21,13 @@ export function rowsMatching(
     return units.length > 1 && project.diagnose(side) ? [] : units;
   };
   const importers = importer === "**" ? store.ids.keys() : modulesOf(unitsOf(importer));
-  const rows = [...importers].flatMap((name) => store.outgoing[store.ids.get(name) ?? -1] ?? []);
+  const rows = [...importers].flatMap((name) => rowsFrom(store, name));
   // Here alone, `**` takes in packages too.
   if (imported === "**") return rows;
   const { modules, accepts } = unionOf(unitsOf(imported));
   return rows
-    .filter((row) => modules.has(nameOf(store, at(store.table.importeds, row))))
-    .filter((row) => accepts?.(store.table.details(row)) ?? true);
+    .filter((row) => modules.has(nameOf(store, importedAt(store, row))))
+    .filter((row) => accepts?.(importAt(store, row)) ?? true);
 }
 
 /** The way out for a line that matches no import. */
