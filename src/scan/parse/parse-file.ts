@@ -28,8 +28,17 @@ export function parseFile(file: string, text: string, depth: Depth): ParsedFile 
 
 type Format = Framework | "mdx" | "gjs" | "gts";
 
+/** The runs of code in a file: the whole text, or the script blocks of a component. */
+export function scriptsOf(file: string, text: string): Parts["scripts"] {
+  return split(file, text, formatOf(file)).scripts;
+}
+
+function formatOf(file: string): Format | undefined {
+  return /\.(vue|svelte|astro|mdx|g[jt]s)$/i.exec(file)?.[1]?.toLowerCase() as Format | undefined;
+}
+
 function read(file: string, text: string, depth: Depth): ParsedFile {
-  const format = /\.(vue|svelte|astro|mdx|g[jt]s)$/i.exec(file)?.[1]?.toLowerCase() as Format | undefined;
+  const format = formatOf(file);
   const { scripts, markupImports } = split(file, text, format);
   const positionInFile = positionFinder(text);
   const imports = markupImports.map((each) => placed(each, positionInFile, "js"));
