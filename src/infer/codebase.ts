@@ -10,25 +10,21 @@ import { isDeclarationFile } from "../scan/source-files.js";
 import { findPluginLoaders, type PluginLoader } from "./plugin-loaders.js";
 import { spellTogether } from "../select/spelling.js";
 import { findTests, type Tests } from "./tests.js";
+import { THRESHOLDS } from "./thresholds.js";
 
-/** More are only counted, not spelt out. */
-const MOST_CHAINS_OF_AN_IMPORT = 10;
-
-/** With more unresolved imports than this, for each that is known to leave a module, the graph is no evidence. */
-const MOST_HIDDEN_SHARE = { order: 0.1, independence: 0.02 };
 const NO_CODE = /\.(?:s?css|less|sass|svg|png|jpe?g|gif|webp|json|html|md|woff2?|wasm)(?:\?.*)?$/;
 
 /** For each of some modules, how many imports lead from it to each of the others. */
 export type ImportCounts = number[][];
 
 /** The direct imports from one of some modules to another, by their indexes. */
-export interface Dependency {
+export interface ImportCount {
   readonly from: number;
   readonly to: number;
   readonly count: number;
 }
 
-/** What a rule says. That modules never touch needs better evidence than their order. */
+/** What a rule claims. To claim that modules never import each other takes better evidence than to order them. */
 export type Claim = "order" | "independence";
 
 /** A module by its name, or the files that some expressions select. */
@@ -38,14 +34,14 @@ export type Member = string | ReadonlySet<string>;
 export class Codebase {
   /** The projects of a monorepo that have production code. */
   readonly projects: readonly string[];
-  /** The folders that they are sorted into, such as `libs` and `libs/shop`, the outer first. */
-  readonly holders: readonly string[];
+  /** The folders that hold projects, such as `libs` and `libs/shop`, outermost first. */
+  readonly projectParents: readonly string[];
   /** The projects, and the other top folders that have production code. */
   readonly parts: readonly string[];
   readonly tests: Tests;
   readonly loaders: readonly PluginLoader[];
   readonly #graph: Graph;
-  /** These two leave out what the loaders import. */
+  /** These two graphs leave out the imports of plug-in loaders. The second also leaves out type imports. */
   readonly #ordinaryGraph: Graph;
   readonly #runtimeGraph: () => Graph;
   readonly #sizes = new Map<string, number>();
@@ -77,7 +73,7 @@ export class Codebase {
     }
     this.projects = projects.filter((folder) => this.sizeOf(folder) > 0);
     const around = this.projects.length > 1 ? new Set(this.projects.flatMap(ancestorsOf)) : [];
-    this.holders = [...around].filter((folder) => folder !== ".").sort();
+    this.projectParents = [...around].filter((folder) => folder !== ".").sort();
     this.parts = parts.filter((folder) => this.sizeOf(folder) > 0);
   }
 
@@ -110,7 +106,7 @@ export class Codebase {
       .sort();
   }
 
-  /** The same, and the module's own index file. */
+  /** The children that have production code, and the module's own index file. */
   childrenAndIndexOf(module: string): string[] {
     const index = childOf(module, "index");
     return [...new Set([...this.childrenOf(module), ...(this.isIndexFile(index) ? [index] : [])])].sort();
@@ -133,7 +129,7 @@ export class Codebase {
       targets: members,
       avoiding: members,
       isIllegal: (source, target) => source !== target,
-      mostTargets: MOST_CHAINS_OF_AN_IMPORT,
+      mostTargets: THRESHOLDS.maxChainsPerImport,
     });
     for (const { source, target, folded } of chains) {
       const row = at(counts, source.index);
@@ -150,7 +146,7 @@ export class Codebase {
   }
 
   /** Counts only direct imports, so the members may be thousands. */
-  dependenciesAmong(members: readonly Member[]): Dependency[] {
+  dependenciesAmong(members: readonly Member[]): ImportCount[] {
     const owners = this.#ownersOf(members);
     const found = new Map<number, { from: number; to: number; count: number }>();
     for (const [module, from] of owners) {
@@ -173,7 +169,7 @@ export class Codebase {
     return this.#packageOf(module).flatMap((name) => [...this.#graph.findModulesDirectlyImportedBy(name)]);
   }
 
-  /** The number of unresolved imports in some modules, if they are enough to hide how these depend on each other. */
+  /** The number of unresolved imports in the members, or 0 if they are too few to hide how the members depend on each other. */
   hiddenImportsAmong(members: readonly Member[], places: readonly string[], claim: Claim): number {
     if (this.scan.unresolved.length === 0) return 0;
     const owners = this.#ownersOf(members);
@@ -198,7 +194,7 @@ export class Codebase {
       const leads = [...segments, ...segments.flatMap((each) => each.split("-"))].flatMap(
         (word) => named.get(word) ?? [],
       );
-      if (leads.length === 0) return [1 / 4];
+      if (leads.length === 0) return [THRESHOLDS.weightOfUnknownImport];
       // An alias that names one of the places most likely leads there.
       return leads.some((place) => owners.get(place) !== owner) ? [1] : [];
     });
@@ -207,7 +203,9 @@ export class Codebase {
       for (const imported of this.#graph.findModulesDirectlyImportedBy(module))
         if (owners.get(imported) !== owner && this.#sizes.has(imported)) known++;
     }
-    return sum(weights) > known * MOST_HIDDEN_SHARE[claim] ? weights.length : 0;
+    const share =
+      claim === "order" ? THRESHOLDS.maxUnresolvedForOrder : THRESHOLDS.maxUnresolvedForIndependence;
+    return sum(weights) > known * share ? weights.length : 0;
   }
 
   #ownersOf(members: readonly Member[]): Map<string, number> {
@@ -229,6 +227,6 @@ export function totalOf(counts: ImportCounts): number {
   return sum(counts.flat());
 }
 
-export function countOfAll(dependencies: readonly Dependency[]): number {
+export function countOfAll(dependencies: readonly ImportCount[]): number {
   return sum(dependencies.map(({ count }) => count));
 }

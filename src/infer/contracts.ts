@@ -16,7 +16,7 @@ import { ignoredImportOf } from "./plugin-loaders.js";
 import { spell, spellSegment } from "../select/spelling.js";
 import type { Codebase } from "./codebase.js";
 
-/** What a proposal says about a contract, as opposed to what it checks. */
+/** The parts of a contract that are only for its reader. */
 type Heading = Pick<DraftContract, "id" | "name" | "comment">;
 
 export interface NamedLine {
@@ -50,7 +50,7 @@ export function layersContract(
     const rows = inRows(names.map(spellLayer), LONGEST_ITEM, " | ".length);
     // Modules that do not touch may as well stand on several lines.
     if (!tangled || rows.length === 1) return rows.map((row) => row.join(tangled ? " : " : " | "));
-    // A group would reach across the containers.
+    // A group cannot shorten the line here, because it would join the modules of all containers.
     if (containers.length > 1) {
       leftOut.push(...names.slice(at(rows, 0).length));
       return at(rows, 0).join(" : ");
@@ -75,7 +75,7 @@ export function layersContract(
   };
 }
 
-/** A wildcard, so that a folder which is added later is held to it too. */
+/** Selects the children of some folders by a wildcard, so that a child which is added later is checked too. */
 export function childrenOfAll(
   codebase: Codebase,
   folders: readonly string[],
@@ -86,7 +86,7 @@ export function childrenOfAll(
   const children = folders.flatMap((folder) => hierarchy.childrenOf(folder));
   const isLoose = (child: string): boolean =>
     !codebase.isFolder(child) && (codebase.sizeOf(child) > 0 || codebase.isImported(child));
-  // Files beside the folders, such as a registry of them, are no members. Tests import nothing that counts.
+  // A file beside the folders, such as a registry of them, is not a member. The imports of tests are ignored anyway.
   const onlyFolders = children.some(isLoose) && folders.some((each) => codebase.foldersIn(each).length > 0);
   const isImportedNonCode = (child: string): boolean =>
     codebase.sizeOf(child) === 0 && (!onlyFolders || codebase.isFolder(child)) && codebase.isImported(child);
@@ -119,7 +119,7 @@ export function independentChildren(
   if (count === 0) return [];
   const contract = independenceContract(codebase, heading, modules);
   const loaders = codebase.loaders.filter(({ folder }) => folders.some((each) => isWithin(each, folder)));
-  // A lone child awaits its siblings. Deleting one of two, or an exception, is no fault either.
+  // It must not be an error that there is only one child so far, or that one of two children or an exception is deleted.
   const mayShrink = count === 2 || modules.some(isNegated);
   const options = {
     ...contract.options,

@@ -6,7 +6,7 @@ export const VENDORED =
   /^_?(?:vendors?|vendored|third[-_]?party|bower_components|jspm_packages|web_modules)$/i;
 export const SAMPLES =
   /^(?:examples?|samples?|demos?|playgrounds?|sandbox(?:es)?|(?:__)?fixtures(?:__)?|benchmarks?)$/i;
-/** At the top of a package: code, but not the product's. */
+/** At the top of a package, these hold code that is not part of the product. */
 export const AUXILIARY = /^(?:\..*|(?:dev-)?docs?|website|public|static|assets|scripts|patches|flow-typed)$/;
 
 export const SURELY_TESTS = ["__tests__", "__mocks__"];
@@ -29,19 +29,19 @@ export const LIKELY_TESTS = [
   "__stories__",
 ];
 
-/** Their children are meant to stay apart. */
+/** The children of these folders should not import each other. */
 export const HOLDS_DOMAINS =
   /^(?:features|modules|plugins|apps|domains|(?:bounded-?)?contexts|integrations|extensions|adapters|connectors|slices)$/i;
-/** Their children are meant to build on each other, even if they do not yet. */
+/** The children of these folders may import each other, even if they do not yet. */
 export const HOLDS_HELPERS =
   /^(?:components?|ui|utils?|utilities|helpers?|hooks|libs?|types|typings|styles|assets|icons|fonts|locales|i18n|shared|common|core|config|models|constants)$/i;
-/** Among domains, the one that all may use. */
+/** The name of the domain that all other domains may import. */
 export const SHARED = /^[_@]?(?:shared?|common|core|kernel|shared-?kernel)$/i;
 /** Any package may have such a folder, and a barrel mostly exports them all, so they order nothing across packages. */
 export const SORTS_FILES =
   /^(?:components?|hooks|composables|utils?|helpers?|libs?|types|typings|styles|assets|icons|locales|i18n|config|constants|src)$/i;
 
-/** These also start a name, as in `feature-cart`. They are in the singular, as are all kinds. */
+/** Kinds that may also be the prefix of a name, as in `feature-cart`. Like all kinds, they are in the singular. */
 export const KIND_PREFIXES = ["feature", "feat", "ui", "data", "util", "domain"];
 
 /** The order that the usual kinds are meant to have, from high to low. */
@@ -54,10 +54,10 @@ const KINDS_BY_RANK = [
   "shared common util",
   "type",
 ].map((line) => line.split(" "));
-/** From this rank down, any other kind may build on them. */
+/** Any kind may import the kinds of this rank and below. */
 const FOUNDATION = 4;
 
-/** Where code runs. Two of different sides are meant to stay apart. */
+/** Words for where code runs. Code for the browser and code for the server should not import each other. */
 const SIDES = [
   ["browser", "client", "frontend", "web", "react", "renderer", "dom"],
   ["node", "server", "backend", "main"],

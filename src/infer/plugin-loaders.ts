@@ -5,7 +5,7 @@ import { childOf } from "../scan/disk/paths.js";
 import { spell } from "../select/spelling.js";
 
 /**
- * A file that takes in plug-ins by `import.meta.glob`, while they import its own side. It gains an
+ * A file that loads plug-ins by `import.meta.glob`, while the plug-ins import the folder that it is in. It gains an
  * import with each new plug-in, so a baseline could never keep up with it: it has to be ignored.
  */
 export interface PluginLoader {
@@ -45,7 +45,7 @@ export function ignoredImportOf({ importer, folder }: PluginLoader): string {
   return `${spell(importer)} -> ${spell(folder)}/**`;
 }
 
-/** The two siblings at which the paths of two modules part. */
+/** The two sibling folders at which the paths of two modules diverge. */
 function branchesOf(importer: string, imported: string): { home: string; folder: string } {
   const [from, to] = [importer.split("/"), imported.split("/")];
   const fork = to.findIndex((segment, index) => segment !== from[index]);

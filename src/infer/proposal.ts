@@ -1,3 +1,6 @@
+// Inference proposes contracts that a project's imports already follow. `roots.ts` finds the project's own code,
+// `tests.ts` sets the tests apart, and `codebase.ts` answers questions about the rest. `structure/` finds layers,
+// kinds and domains in it, and `presets/` fits a named style instead. `thresholds.ts` has the numbers that they use.
 import { UserError } from "../base/diagnostic.js";
 import type { Choices } from "./choices.js";
 import { noTestsContract } from "./contracts.js";

@@ -14,17 +14,17 @@ import { LARGEST_SOURCE } from "../scan/read/read-source.js";
 import { isDeclarationFile, isSourceFile, isTypeScriptSource } from "../scan/source-files.js";
 import { AUXILIARY, BUILD_OUTPUT, isTestFolder, SAMPLES, VENDORED } from "./folder-names.js";
 import { spell } from "../select/spelling.js";
-import { FEW_TESTS } from "./tests.js";
+import { THRESHOLDS } from "./thresholds.js";
 
 export interface Roots {
-  /** These two are spelt for the configuration. */
+  /** `rootPackages` and `exclude` are written as the configuration needs them. */
   readonly rootPackages: readonly string[];
   readonly exclude: readonly string[];
   /** The packages, apps and libraries of a monorepo, none inside another. */
   readonly projects: readonly string[];
-  /** Those, and the other top folders. */
+  /** The projects, and the other top folders. */
   readonly parts: readonly string[];
-  /** With the ones that are left out. */
+  /** Every source file, including those that are not scanned. */
   readonly sourceFiles: readonly string[];
 }
 
@@ -33,7 +33,7 @@ type FilesByFolder = ReadonlyMap<string, readonly string[]>;
 
 const TOOL_FILE = /^\.|[.-](?:config|conf|setup|workspace)\.|^(?:build|gulpfile|gruntfile|setupTests)\./i;
 const ENTRY_FILE = /^(?:index|main|app|server|cli)\./;
-const MOST_NAMED_PLACES = 5;
+const MAX_NAMED_PLACES = 5;
 
 /** Where a project keeps the code that is its own. */
 export function findRoots(root: string): Roots {
@@ -42,7 +42,7 @@ export function findRoots(root: string): Roots {
   const filesByFolder = indexByFolder(all);
   const packages = findPackages(layout, filesByFolder);
   const foreign = outermost(
-    [...filesByFolder.keys()].filter((folder) => isOthersCode(layout, folder, packages, filesByFolder)),
+    [...filesByFolder.keys()].filter((folder) => isForeignCode(layout, folder, packages, filesByFolder)),
   );
   const isInForeign = isWithinAny(foreign);
   const blobs = new Set(
@@ -54,15 +54,15 @@ export function findRoots(root: string): Roots {
   const code = indexByFolder(files.filter((file) => !isDeclarationFile(file)));
 
   const ownPackages = [...packages].filter((folder) => code.has(folder));
-  const holders = new Set(ownPackages.flatMap(ancestorsOf));
+  const projectParents = new Set(ownPackages.flatMap(ancestorsOf));
   const neighbours = [...code.keys()].filter(
     (folder) =>
       folderOf(folder) !== "." &&
-      holders.has(folderOf(folder)) &&
-      !holders.has(folder) &&
+      projectParents.has(folderOf(folder)) &&
+      !projectParents.has(folder) &&
       !packages.has(folder),
   );
-  // One with a manifest is what the list of workspaces leaves out.
+  // A folder with a manifest that the list of workspaces leaves out was left out on purpose.
   const unlisted = neighbours.filter((folder) => layout.packages.in(folder) || isAuxiliary(baseName(folder)));
   const projects = [...ownPackages, ...neighbours.filter((folder) => !unlisted.includes(folder))].sort();
 
@@ -117,9 +117,9 @@ export function noteOnUnscanned({ sourceFiles }: Roots, scanned: ReadonlyMap<str
     )
     .sort(([, a], [, b]) => b.length - a.length);
   const named = places
-    .slice(0, MOST_NAMED_PLACES)
+    .slice(0, MAX_NAMED_PLACES)
     .map(([place, files]) => (place === files[0] ? place : `${place} (${files.length})`));
-  const rest = places.slice(MOST_NAMED_PLACES).flatMap(([, files]) => files).length;
+  const rest = places.slice(MAX_NAMED_PLACES).flatMap(([, files]) => files).length;
   return [
     `${countOf(left.length, "source file is", "source files are")} left out, and not checked: ${named.join(", ")}${rest > 0 ? ` and ${rest} more` : ""}.`,
   ];
@@ -153,7 +153,7 @@ function findPackages(layout: Layout, files: FilesByFolder): Set<string> {
   const families = [...groupBy(found, topOf)].filter(
     ([top, family]) =>
       family.some((folder) => members.has(folder) && folderOf(folder) === top) ||
-      family.reduce((sum, folder) => sum + sizeOf(folder), 0) * 4 >= sizeOf(top),
+      family.reduce((sum, folder) => sum + sizeOf(folder), 0) >= sizeOf(top) * THRESHOLDS.minPackageShare,
   );
   return new Set(families.flatMap(([, family]) => family));
 }
@@ -189,10 +189,10 @@ function keepsAllInSrc(folder: string, code: FilesByFolder): boolean {
   return code.has(childOf(folder, "src")) && !code.get(folder)?.some(isElsewhere);
 }
 
-/** A root that is gone is an error, unless it is one of some alternatives. A few tests may well go. */
+/** A missing root is an error unless it is an alternative in braces. A small folder of tests may be deleted, so it is written as one. */
 function spellFolders(folders: readonly string[], code: FilesByFolder): string[] {
   const mayGo = folders.filter(
-    (folder) => isTestFolder(folder) && (code.get(folder)?.length ?? 0) < FEW_TESTS,
+    (folder) => isTestFolder(folder) && (code.get(folder)?.length ?? 0) < THRESHOLDS.fewTests,
   );
   const [first, ...others] = folders.filter((folder) => !mayGo.includes(folder));
   if (mayGo.length === 0 || first === undefined || spell(first) !== first) return folders.map(spell);
@@ -207,7 +207,7 @@ function spellExclusions(paths: readonly string[], kept: readonly string[]): str
   );
 }
 
-/** Unit tests are scanned, so that an import of them is caught. */
+/** Folders of unit tests are not auxiliary: they are scanned, so that an import of a test is caught. */
 function isAuxiliary(name: string): boolean {
   return AUXILIARY.test(name) || ["__mocks__", "e2e", "cypress"].includes(name);
 }
@@ -235,7 +235,7 @@ function isTooLarge(file: string): boolean {
 }
 
 /** Whether a folder holds what was built, copied in or written as a sample. */
-function isOthersCode(
+function isForeignCode(
   layout: Layout,
   folder: string,
   packages: ReadonlySet<string>,
@@ -265,10 +265,10 @@ function isOthersCode(
   return /^(?:\..*|public|static)$/.test(name);
 }
 
-/** Output has the names of its sources, or is one bundle. */
+/** Whether most files in a folder have the names of source files, as build output does. */
 function mirrors(output: string, source: string, files: FilesByFolder): boolean {
   const stemsIn = (folder: string): string[] =>
     (files.get(folder) ?? []).map((file) => baseName(file).split(".")[0] ?? "");
   const [built, written] = [stemsIn(output), new Set(stemsIn(source))];
-  return built.filter((stem) => written.has(stem)).length * 2 > built.length;
+  return built.filter((stem) => written.has(stem)).length > built.length * THRESHOLDS.minBuiltShare;
 }

@@ -5,6 +5,7 @@ import { folderOf, baseName } from "../scan/disk/paths.js";
 import { anyOf, type DraftGroups, type DraftOptions, inRows, LONGEST_ITEM, TESTS } from "../draft/draft.js";
 import { LIKELY_TESTS, SURELY_TESTS } from "./folder-names.js";
 import { spell } from "../select/spelling.js";
+import { THRESHOLDS } from "./thresholds.js";
 
 const USUAL_NAMES = ["*.test", "*.spec", "*.stories", ...SURELY_TESTS];
 const RARER_NAMES = [
@@ -22,36 +23,32 @@ const RARER_NAMES = [
 ];
 /** As in `cart.slow-spec`, `cart.int-test` and `cart.test-d`. */
 const TEST_SUFFIX = /\.(?:\w+[-_])*(?:spec|test)s?(?:[-_]\w)?$/;
+/** Names of test folders that are also everyday words for parts of a product. */
+const EVERYDAY_NAME = /^(?:specs?|stories)$/;
 /** Where a project's first folder of tests is likely to go. */
 const FUTURE_FOLDERS = ["test", "tests"];
-/** More importers than this among production code make a folder part of the product. */
-const MOST_STRAY_IMPORTERS = 2;
-const LEAST_FILES_OF_A_FEATURE = 20;
-
-/** With fewer tests than this, a project may well be left with none. */
-export const FEW_TESTS = 10;
 
 /** A project's tests, stories and mocks, and how its configuration speaks of them. */
 export interface Tests {
   readonly modules: ReadonlySet<string>;
-  /** What selects them: a group, or else the pattern itself, because an empty group is an error. */
+  /** The expression that selects them. It is a group, unless they are few, because an empty group is an error. */
   readonly expression: string;
-  /** That group, and any that it rests on. */
+  /** The `tests` group, and any group that it names. */
   readonly groups: DraftGroups;
-  /** The rules about them must hold even if there are none. */
+  /** There are so few that the rules about them must also pass when none is left. */
   readonly areFew: boolean;
   /** What a contract needs to leave their imports alone. */
   readonly ignoreOptions: DraftOptions;
 }
 
 export function findTests(project: Project, projects: readonly string[]): Tests {
-  const { names, folders, namesakes } = findNames(project, new Set(projects));
-  const exceptions = namesakes.map((module) => `!${spell(module)}`);
+  const { names, folders, lookalikes } = findNames(project, new Set(projects));
+  const exceptions = lookalikes.map((module) => `!${spell(module)}`);
   const isUsed = (name: string): boolean => project.select(`**/${name}`).size > 0;
   const others = names.filter((name) => !folders.includes(name));
   // A `!` would also take out the tests inside a folder of the product, so it gets a group of its own.
   const hasTwoGroups =
-    namesakes.some((module) => project.unfilteredGraph.findChildren(module).size > 0) && others.some(isUsed);
+    lookalikes.some((module) => project.unfilteredGraph.findChildren(module).size > 0) && others.some(isUsed);
   const byFile = patternsOf(hasTwoGroups ? others : names, isUsed);
   const byFolder = hasTwoGroups ? [...patternsOf(folders, isUsed), ...exceptions] : [];
   const lines = [...byFile, ...(hasTwoGroups ? ["$test-folders"] : exceptions)];
@@ -62,7 +59,7 @@ export function findTests(project: Project, projects: readonly string[]): Tests 
   const importing = [...modules].filter(
     (module) => project.unfilteredGraph.findModulesDirectlyImportedBy(module).size > 0,
   );
-  const areFew = importing.length < FEW_TESTS;
+  const areFew = importing.length < THRESHOLDS.fewTests;
   // Only a group can have exceptions on the left of an ignored import.
   const isGroup = !areFew || lines.length > 1;
   const expression = isGroup ? TESTS : at(lines, 0);
@@ -77,7 +74,7 @@ export function findTests(project: Project, projects: readonly string[]): Tests 
   return { modules, expression, groups, areFew, ignoreOptions };
 }
 
-/** A line that selects nothing is an error, so the names are dealt out: each gets some that the project has. */
+/** A line that selects nothing is an error, so the names that the project uses are spread over all the lines. */
 function patternsOf(names: readonly string[], isUsed: (name: string) => boolean): string[] {
   const { length } = inRows(names, LONGEST_ITEM - "**/{}{,/**} -> **".length, 1);
   const ordered = length === 1 ? names : [...names.filter(isUsed), ...names.filter((name) => !isUsed(name))];
@@ -89,10 +86,10 @@ function patternsOf(names: readonly string[], isUsed: (name: string) => boolean)
 
 interface Names {
   readonly names: readonly string[];
-  /** Those of the names that a namesake has. */
+  /** The names that a lookalike has. */
   readonly folders: readonly string[];
-  /** Modules of the product that have one of the names. */
-  readonly namesakes: readonly string[];
+  /** Production modules that happen to have one of the names. */
+  readonly lookalikes: readonly string[];
 }
 
 /** The usual names, and the rarer ones that the project has. */
@@ -123,14 +120,15 @@ function findNames(project: Project, projects: ReadonlySet<string>): Names {
     // The name of a folder also fits a file, such as a `tests.ts` that is about tests.
     if (inside.length === 1 && project.moduleInfo(module)?.kind === "file")
       return importers.some((importer) => !testLike.has(importer));
-    const tests = inside.filter((each) => TEST_SUFFIX.test(each)).length;
+    const tests = inside.filter((each) => TEST_SUFFIX.test(each) || each.endsWith(".stories")).length;
     if (!projects.has(module)) {
-      // A large feature about tests has tests of its own elsewhere, which import it more than the product does.
-      const isFeature = inside.length >= LEAST_FILES_OF_A_FEATURE && tests === 0;
-      return isUsedByProduct(
-        isFeature ? importers.filter((each) => !testLike.has(each)) : importers,
-        MOST_STRAY_IMPORTERS,
-      );
+      if (tests > 0) return isUsedByProduct(importers, THRESHOLDS.maxStrayImporters);
+      // The folder holds no test, so only its name speaks against the production code that imports it.
+      // A large feature, or one with an everyday name, may be imported more by its own tests than by the product.
+      const byProduct = importers.filter((each) => !testLike.has(each));
+      if (EVERYDAY_NAME.test(baseName(module))) return byProduct.length > 0;
+      const isLarge = inside.length >= THRESHOLDS.minFeatureFiles;
+      return isUsedByProduct(importers, 0) || (isLarge && byProduct.length > THRESHOLDS.maxStrayImporters);
     }
     if (importers.length > 0) return importers.some((importer) => !testLike.has(importer));
     // A package that nothing imports is for tests if it runs them, or is made of them.
@@ -139,7 +137,7 @@ function findNames(project: Project, projects: ReadonlySet<string>): Names {
   }
 
   const names = [...USUAL_NAMES];
-  const namesakes: string[] = [];
+  const lookalikes: string[] = [];
   const tests = selectedBy(names);
   for (const name of candidates) {
     const matches = [...project.select(`**/${name}`)].filter((module) => !tests.has(module));
@@ -151,11 +149,11 @@ function findNames(project: Project, projects: ReadonlySet<string>): Names {
     const importers = [
       ...new Set(added.flatMap((module) => [...graph.findModulesThatDirectlyImport(module)])),
     ];
-    if (isUsedByProduct(importers, name.includes("test") ? MOST_STRAY_IMPORTERS : 0)) continue;
+    if (isUsedByProduct(importers, name.includes("test") ? THRESHOLDS.maxStrayImporters : 0)) continue;
     names.push(name);
-    namesakes.push(...own);
+    lookalikes.push(...own);
     for (const module of added) tests.add(module);
   }
   names.push(...FUTURE_FOLDERS.filter((name) => selectedBy([name]).size === 0));
-  return { names, folders: [...new Set(namesakes.map(baseName))], namesakes };
+  return { names, folders: [...new Set(lookalikes.map(baseName))], lookalikes };
 }

@@ -8,15 +8,11 @@ import type { DraftContract } from "../../draft/draft.js";
 import { areOppositeSides, HOLDS_DOMAINS, HOLDS_HELPERS, kindNamed } from "../folder-names.js";
 import { findLayering, strengthOf } from "./layers.js";
 import { modulesIn, type Stack, stacksInside, topModules } from "./stacks.js";
+import { THRESHOLDS } from "../thresholds.js";
 
-export const MOST_INNER_STACKS = 3;
-/** The order of more projects than this is mostly accident. */
-const MOST_LISTED_PROJECTS = 12;
-const MOST_NAMED_GAPS = 5;
-/** Two top folders that never meet are a rule only if both have so many files and imports. Three or more need half. */
-const LEAST_FILES_OF_A_PART = 10;
+const MAX_NAMED_GAPS = 5;
 
-/** The top folders, and in a monorepo without kinds the few projects in each. */
+/** The stack of the top folders. A monorepo without kinds also gets a stack for each folder that holds a few projects. */
 export function outerStacks(codebase: Codebase, whole: Stack, hasKinds: boolean, choices: Choices): Stack[] {
   const { parts, projects } = codebase;
   if (projects.length < 2) return [whole];
@@ -24,24 +20,24 @@ export function outerStacks(codebase: Codebase, whole: Stack, hasKinds: boolean,
   const connected = new Set(codebase.dependenciesAmong(tops).flatMap(({ from, to }) => [from, to]));
   const names = connected.size > 0 ? tops.filter((_, index) => connected.has(index)) : tops;
   const top = { ...whole, names };
-  const isFewTops = names.length <= MOST_LISTED_PROJECTS;
+  const isFewTops = names.length <= THRESHOLDS.maxOrderedProjects;
   if (hasKinds) return isFewTops ? [top] : [];
-  // As where `packages` has both an app and what the `plugins` build on.
+  // The top folders may have no order while the projects do, as when `packages` holds both an app and what `plugins` imports.
   if (
-    parts.length <= MOST_LISTED_PROJECTS &&
+    parts.length <= THRESHOLDS.maxOrderedProjects &&
     names.length > 1 &&
     strengthOf(findLayering(codebase, top, [], choices)) < 1
   )
     return [{ containers: ["."], names: parts }];
-  const inside = codebase.holders
+  const inside = codebase.projectParents
     .map((holder) => ({ containers: [holder], names: codebase.foldersIn(holder).map(baseName) }))
     .filter(
       (stack) =>
-        stack.names.length <= MOST_LISTED_PROJECTS &&
+        stack.names.length <= THRESHOLDS.maxOrderedProjects &&
         stack.containers.every(
           (holder) => folderOf(holder) === "." || codebase.foldersIn(folderOf(holder)).length === 1,
         ) &&
-        codebase.sizeOfAll(stack.containers) * 10 >= codebase.sizeOf("."),
+        codebase.sizeOfAll(stack.containers) >= codebase.sizeOf(".") * THRESHOLDS.minProjectFolderShare,
     );
   return [...(isFewTops ? [top] : []), ...inside];
 }
@@ -51,12 +47,12 @@ export function noteOnGaps(codebase: Codebase, top: Stack): string[] {
   const layers = modulesIn(codebase, top);
   const gaps = topModules(codebase).filter((module) => !layers.some((layer) => isWithin(module, layer)));
   if (gaps.length === 0) return [];
-  const named = gaps.slice(0, MOST_NAMED_GAPS).join(", ");
-  const more = gaps.length > MOST_NAMED_GAPS ? ` and ${gaps.length - MOST_NAMED_GAPS} more` : "";
+  const named = gaps.slice(0, MAX_NAMED_GAPS).join(", ");
+  const more = gaps.length > MAX_NAMED_GAPS ? ` and ${gaps.length - MAX_NAMED_GAPS} more` : "";
   return [`To keep the layers readable, these have none: ${named}${more}.`];
 }
 
-/** Inside each top module, and inside the features or modules that have one shape. */
+/** The stacks inside each top module, and inside features that have the same subfolders. */
 export function innerStacks(
   codebase: Codebase,
   topFolders: readonly string[],
@@ -72,34 +68,35 @@ export function innerStacks(
   ];
 }
 
-/** A large share of the project, in folders that play different parts. */
+/** Whether a stack holds a large share of the project, in folders that have different roles. */
 export function isWorthLayering(codebase: Codebase, { containers, names }: Stack): boolean {
   const isToolbox = containers.every(
     (each) => HOLDS_HELPERS.test(baseName(each)) && !codebase.parts.includes(each),
   );
   const isMostlyLoose = containers.some((each) => codebase.childrenOf(each).length > names.length * 2);
   const folders = names.filter((name) => containers.some((each) => codebase.isFolder(childOf(each, name))));
-  const isLarge = codebase.sizeOfAll(containers) >= codebase.sizeOf(".") / 5;
+  const isLarge = codebase.sizeOfAll(containers) >= codebase.sizeOf(".") * THRESHOLDS.minInnerShare;
   return (
     isLarge &&
-    codebase.spellTogether(containers).length <= MOST_INNER_STACKS &&
+    codebase.spellTogether(containers).length <= THRESHOLDS.maxInnerStacks &&
     !isToolbox &&
     !isMostlyLoose &&
     (folders.length >= 3 || containers.length > 1)
   );
 }
 
-/** The top modules do not touch at all, so they have no order. */
+/** Proposes independence for top modules that have no order because they do not import each other. */
 export function proposeSeparateParts(codebase: Codebase, stack: Stack): DraftContract[] {
   const all = modulesIn(codebase, stack);
   const isSide = (part: string): boolean =>
     all.some((other) => areOppositeSides(kindNamed(baseName(part)), kindNamed(baseName(other))));
   // Libraries that do not import each other today may well do so tomorrow.
-  const mayBeLibrary = (part: string): boolean => folderOf(part) !== "." || codebase.holders.includes(part);
+  const mayBeLibrary = (part: string): boolean =>
+    folderOf(part) !== "." || codebase.projectParents.includes(part);
   const isLarge = (part: string): boolean =>
     (codebase.projects.length === 0 || !mayBeLibrary(part)) &&
     Math.min(codebase.sizeOf(part), codebase.importsOf(part).length) >=
-      (all.length > 2 ? LEAST_FILES_OF_A_PART / 2 : LEAST_FILES_OF_A_PART);
+      (all.length > 2 ? THRESHOLDS.minIndependentFiles / 2 : THRESHOLDS.minIndependentFiles);
   const parts = all.filter((part) => isSide(part) || isLarge(part));
   if (parts.length < 2 || countOfAll(codebase.dependenciesAmong(parts)) > parts.length) return [];
   const heading = {

@@ -4,10 +4,11 @@ import { childOf, folderOf, baseName } from "../../scan/disk/paths.js";
 import { isNegated } from "../../select/expression.js";
 import { spell } from "../../select/spelling.js";
 import type { Choices } from "../choices.js";
-import { type Codebase, countOfAll, type Dependency, totalOf } from "../codebase.js";
+import { type Codebase, countOfAll, type ImportCount, totalOf } from "../codebase.js";
 import { childrenOfAll, independentChildren } from "../contracts.js";
 import { type DraftContract, idFor, wordsFor } from "../../draft/draft.js";
 import { HOLDS_DOMAINS, HOLDS_HELPERS, isUsualKind, kindNamed, SHARED } from "../folder-names.js";
+import { THRESHOLDS } from "../thresholds.js";
 
 /** Folders whose children are meant to stay apart, such as `src/features`. Those of one name in several apps go together. */
 export interface Domains {
@@ -16,10 +17,10 @@ export interface Domains {
   readonly shared: readonly string[];
   /** The children that may import the others: those that put them together, and a shared one that knows them. */
   readonly hosts: readonly string[];
-  /** Otherwise they import each other, and all that holds is that the shared ones import none of them. */
+  /** If this is false they import each other, and the only rule is that the shared ones import none of them. */
   readonly areApart: boolean;
-  /** Their name or their shape says that they are domains. Otherwise only the imports do. */
-  readonly areMeant: boolean;
+  /** Their name or their shape says that they are domains. If this is false, only their imports suggest it. */
+  readonly areIntended: boolean;
 }
 
 interface Hints {
@@ -27,23 +28,18 @@ interface Hints {
   readonly likely: ReadonlySet<string>;
   /** Folders that are worth a look without any such sign. */
   readonly nearTop: ReadonlySet<string>;
-  /** Folders that other contracts speak for. */
-  readonly taken: (folder: string) => boolean;
+  /** Whether another contract already covers a folder. */
+  readonly isCovered: (folder: string) => boolean;
 }
 
-/** Each member costs a search of the graph, where indirect imports count. */
-const MOST_SEARCHED = 200;
-/** The share of the project that domains must hold, if their folder is named for them and if not. */
-const LEAST_SHARE = { named: 0.02, other: 0.15 };
-
-/** At any depth, the likeliest first. */
+/** Finds domains at any depth, and returns the likeliest first. */
 export function findDomains(codebase: Codebase, hints: Hints, choices: Choices): Domains[] {
   const isChosen = (folder: string): boolean =>
     ![...choices.leftOut, ...choices.utilities].some((module) => isWithin(folder, module));
   const folders = codebase.foldersIn(".");
   for (const folder of folders) folders.push(...codebase.foldersIn(folder));
   const found = folders
-    .filter((folder) => isChosen(folder) && !hints.taken(folder))
+    .filter((folder) => isChosen(folder) && !hints.isCovered(folder))
     .flatMap((folder) => domainsIn(codebase, folder, hints) ?? []);
 
   const sizeOf = (domains: Domains): number => codebase.sizeOfAll(domains.folders);
@@ -57,27 +53,29 @@ export function findDomains(codebase: Codebase, hints: Hints, choices: Choices):
     const [shared, hosts] = [family.flatMap((each) => each.shared), family.flatMap((each) => each.hosts)];
     return isOne ? [{ ...at(family, 0), folders: all, shared, hosts }] : family;
   };
-  return [...groupBy(found, (each) => `${baseName(at(each.folders, 0))}/${each.areMeant}`).values()]
+  return [...groupBy(found, (each) => `${baseName(at(each.folders, 0))}/${each.areIntended}`).values()]
     .flatMap((family) => (family.length > 1 ? together(family) : family))
     .filter(
       (each) =>
         each.folders.includes("apps") ||
         sizeOf(each) >=
           codebase.sizeOf(".") *
-            LEAST_SHARE[isNamedForDomains(codebase, at(each.folders, 0)) ? "named" : "other"],
+            (isNamedForDomains(codebase, at(each.folders, 0))
+              ? THRESHOLDS.minNamedDomainShare
+              : THRESHOLDS.minOtherDomainShare),
     )
-    .sort((a, b) => Number(b.areMeant) - Number(a.areMeant) || sizeOf(b) - sizeOf(a));
+    .sort((a, b) => Number(b.areIntended) - Number(a.areIntended) || sizeOf(b) - sizeOf(a));
 }
 
 function domainsIn(codebase: Codebase, folder: string, { likely, nearTop }: Hints): Domains | undefined {
   const members = codebase.foldersIn(folder);
   const isNamed = isNamedForDomains(codebase, folder);
-  const areMeant = isNamed || likely.has(folder);
+  const areIntended = isNamed || likely.has(folder);
   const isShared = (member: string): boolean => SHARED.test(baseName(member));
   const hasShared = members.some(isShared);
   if (
     members.length < 2 ||
-    !(areMeant || ((hasShared || nearTop.has(folder)) && mayBeDomains(codebase, folder)))
+    !(areIntended || ((hasShared || nearTop.has(folder)) && mayBeDomains(codebase, folder)))
   )
     return undefined;
 
@@ -86,7 +84,7 @@ function domainsIn(codebase: Codebase, folder: string, { likely, nearTop }: Hint
     groupBy(dependencies, ({ to }) => to),
     groupBy(dependencies, ({ from }) => from),
   ];
-  const toOwn = (index: number): Dependency[] =>
+  const toOwn = (index: number): ImportCount[] =>
     (outgoing.get(index) ?? []).filter(({ to }) => !isShared(at(members, to)));
   const most = Math.max(2, (members.length - 1) / 2);
   const isFoundation = (index: number): boolean =>
@@ -95,7 +93,9 @@ function domainsIn(codebase: Codebase, folder: string, { likely, nearTop }: Hint
     !incoming.has(index) &&
     toOwn(index).length >= (/^(?:shell|app)$/.test(baseName(at(members, index))) ? 1 : most + 1);
   const byUse = (test: (index: number) => boolean): string[] =>
-    areMeant || members.length > 8 ? members.filter((member, index) => !isShared(member) && test(index)) : [];
+    areIntended || members.length > THRESHOLDS.manyDomains
+      ? members.filter((member, index) => !isShared(member) && test(index))
+      : [];
   const [foundations, hosts] = [byUse(isFoundation), byUse(isHost)];
   const shared = [...members.filter(isShared), ...foundations];
   const others = new Set([...shared, ...hosts]);
@@ -105,25 +105,28 @@ function domainsIn(codebase: Codebase, folder: string, { likely, nearTop }: Hint
   const crossings = countOfAll(intoDomains.filter(({ from }) => !others.has(at(members, from))));
   const fromShared = countOfAll(intoDomains.filter(({ from }) => shared.includes(at(members, from))));
   const imports = codebase.importsOf(folder).length;
-  const tolerance = areMeant
-    ? Math.max(count / 2, imports / (isNamed ? 25 : 100))
-    : Math.min(count / 5, imports / 20);
+  const tolerance = areIntended
+    ? Math.max(
+        count / 2,
+        imports * (isNamed ? THRESHOLDS.maxCrossingsIfNamed : THRESHOLDS.maxCrossingsIfAlike),
+      )
+    : Math.min(count / 5, imports * THRESHOLDS.maxCrossingsOtherwise);
   const areApart =
-    count >= (areMeant ? 2 : hasShared ? 3 : 4) &&
+    count >= (areIntended ? 2 : hasShared ? 3 : 4) &&
     foundations.length + hosts.length <= Math.max(1, count / 3) &&
     crossings <= tolerance &&
     // Folders that import nothing at all show nothing by not importing each other.
-    (areMeant || imports >= count);
+    (areIntended || imports >= count);
   const intoShared = countOfAll(dependencies) - countOfAll(intoDomains);
-  const isSharedBelow = fromShared <= Math.max(1, intoShared / 10);
+  const isSharedBelow = fromShared <= Math.max(1, intoShared * THRESHOLDS.maxImportsFromShared);
   const folders = [folder];
   if (areApart)
-    return { folders, shared, hosts: isSharedBelow ? hosts : [...hosts, ...shared], areApart, areMeant };
+    return { folders, shared, hosts: isSharedBelow ? hosts : [...hosts, ...shared], areApart, areIntended };
   // A `common` that nothing marks as the shared domain is more likely one of the kinds.
   const hasSharedDomain = members.some((each) => isShared(each) && (isNamed || baseName(each) !== "common"));
-  const isWorthARule = areMeant && hasSharedDomain && count > 1 && isSharedBelow && intoShared > 1;
+  const isWorthARule = areIntended && hasSharedDomain && count > 1 && isSharedBelow && intoShared > 1;
   return isWorthARule
-    ? { folders, shared: members.filter(isShared), hosts: [], areApart, areMeant }
+    ? { folders, shared: members.filter(isShared), hosts: [], areApart, areIntended }
     : undefined;
 }
 
@@ -136,7 +139,7 @@ function isNamedForDomains(codebase: Codebase, folder: string): boolean {
   );
 }
 
-/** Not helpers, layers or a few stray folders. */
+/** Whether a folder's children could be domains, as opposed to helpers, layers or a few stray folders. */
 function mayBeDomains(codebase: Codebase, folder: string): boolean {
   const members = codebase.foldersIn(folder);
   const layers = members
@@ -202,7 +205,7 @@ export function proposeDomains(codebase: Codebase, domains: Domains, choices: Ch
 
 /** Where a host imports them and they import the host, each reaches every other. */
 function meetIndirectly(codebase: Codebase, members: readonly string[]): boolean {
-  if (members.length > MOST_SEARCHED) return true;
+  if (members.length > THRESHOLDS.maxSearchedDomains) return true;
   return (
     totalOf(codebase.countImports(members)) - countOfAll(codebase.dependenciesAmong(members)) > members.length
   );

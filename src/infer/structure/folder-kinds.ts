@@ -11,41 +11,36 @@ import {
   kindNamed,
   SORTS_FILES,
 } from "../folder-names.js";
-import { type Kinds, shapeOf, type Sorted, spellKinds } from "./kind-patterns.js";
-import { FEW_FOLDERS, type Reader, readerOf, repeats } from "./kinds.js";
+import { type Kinds, shapeOf, type ClassifiedFolder, spellKinds } from "./kind-patterns.js";
+import { type KindClassifier, classifierFor, repeats } from "./kinds.js";
+import { THRESHOLDS } from "../thresholds.js";
 
-/** Folders that are sorted alike, such as the `src` of each package. */
+/** Folders whose subfolders have the same names, such as the `src` of each package. */
 interface Family {
   readonly parents: ReadonlySet<string>;
-  readonly read: Reader;
-  /** How well its kinds are attested. */
+  readonly read: KindClassifier;
+  /** The higher it is, the more evidence there is for its kinds. */
   readonly score: number;
 }
 
-/** The share of a project that kinds of folder must hold to be worth a contract. */
-const LEAST_SHARE = 0.05;
-const MOST_FAMILIES = 8;
-/** The share of a folder that must be sorted into kinds. Names that are usual for kinds need less. */
-const MOSTLY = 0.7;
-const PARTLY = 0.4;
 const SOURCE_FOLDER = /^(?:src|lib)$/;
 
-/** The kinds of folder that repeat from package to package or from domain to domain, the best attested first. */
+/** The kinds of folder that repeat from package to package or from domain to domain, those with the most evidence first. */
 export function kindsOfFolders(codebase: Codebase, topFolder: string): Kinds[] {
-  const unsorted = new Set([topFolder, ...codebase.holders]);
+  const unsorted = new Set([topFolder, ...codebase.projectParents]);
   return listsOfPeers(codebase)
     .flatMap((parents) => familyOf(codebase, parents) ?? [])
     .sort((a, b) => b.score - a.score)
-    .slice(0, MOST_FAMILIES)
+    .slice(0, THRESHOLDS.maxKindCandidates)
     .map((family) => atAnyDepth(codebase, family, unsorted))
-    .filter((sorted) => sizeOf(codebase, sorted) >= codebase.sizeOf(".") * LEAST_SHARE)
+    .filter((sorted) => sizeOf(codebase, sorted) >= codebase.sizeOf(".") * THRESHOLDS.minKindShare)
     .flatMap((sorted) => spellKinds(codebase, "folder", sorted, () => 1))
     .filter((kinds) => !meetThroughBarrels(codebase, kinds));
 }
 
-/** The projects; and each large folder, its children, and their children. */
+/** The lists of folders that may be alike: the projects, and for each large folder itself, its children and its grandchildren. */
 function listsOfPeers(codebase: Codebase): string[][] {
-  const [projects, holders] = [new Set(codebase.projects), new Set(codebase.holders)];
+  const [projects, projectParents] = [new Set(codebase.projects), new Set(codebase.projectParents)];
   const sourceOf = (folder: string): string => {
     const inner = codebase.foldersIn(folder).find((each) => SOURCE_FOLDER.test(baseName(each)));
     return inner !== undefined && codebase.sizeOf(inner) * 2 > codebase.sizeOf(folder)
@@ -59,11 +54,11 @@ function listsOfPeers(codebase: Codebase): string[][] {
     topOf(folder) === "apps" && [folder, folderOf(folder)].some((each) => projects.has(each));
   const mayHoldKinds = (folder: string): boolean =>
     folder !== "." &&
-    !holders.has(folder) &&
+    !projectParents.has(folder) &&
     !isApp(folder) &&
     (SOURCE_FOLDER.test(baseName(folder)) || !namesNoKind(folder));
 
-  const least = codebase.sizeOf(".") * LEAST_SHARE;
+  const least = codebase.sizeOf(".") * THRESHOLDS.minKindShare;
   const large = ["."];
   for (const folder of large)
     large.push(...codebase.foldersIn(folder).filter((each) => codebase.sizeOf(each) >= least));
@@ -73,10 +68,10 @@ function listsOfPeers(codebase: Codebase): string[][] {
   ].map((peers) => peers.filter(mayHoldKinds));
 }
 
-/** Nothing, if the names in these folders do not repeat enough to mean anything. */
+/** Returns `undefined` if the names in these folders do not repeat enough to be kinds. */
 function familyOf(codebase: Codebase, parents: readonly string[]): Family | undefined {
   const folders = parents.flatMap((parent) => codebase.foldersIn(parent));
-  const read = readerOf(folders, (kind) => parents.length <= FEW_FOLDERS && hasRank(kind));
+  const read = classifierFor(folders, (kind) => parents.length <= THRESHOLDS.fewFolders && hasRank(kind));
   const byParent = parents.map((parent) => {
     const own = sortWith(codebase, read, parent);
     // A `common` with one such folder in it is of that kind itself.
@@ -88,25 +83,27 @@ function familyOf(codebase: Codebase, parents: readonly string[]): Family | unde
   const usual = sorted.filter(({ kind }) => isUsualKind(kind) && !/^(?:app|page)$/.test(kind));
   const isUsual = sizeOf(codebase, usual) * 2 > size && new Set(usual.map(({ kind }) => kind)).size > 1;
   const misread = sorted.filter(({ folder }) => namesNoKind(folder));
-  const isSound =
+  const isPlausible =
     repeats(sorted, () => 1) &&
     byParent.filter(({ length }) => length > 1).length >= (isUsual ? 1 : 2) &&
     (sorted.length > 4 || sorted.some(({ kind }) => hasRank(kind) || isSide(kind))) &&
-    size >= codebase.sizeOfAll(folders) * (isUsual ? PARTLY : MOSTLY) &&
+    size >=
+      codebase.sizeOfAll(folders) *
+        (isUsual ? THRESHOLDS.minSortedWithUsualNames : THRESHOLDS.minSortedWithOtherNames) &&
     (isUsual || !repeatDomains(parents)) &&
     sizeOf(codebase, misread) * 2 < size;
-  if (!isSound) return undefined;
+  if (!isPlausible) return undefined;
 
   const paths = sorted.map(({ folder }) => folderOf(folder).split("/"));
   const wildcards = (paths[0] ?? []).filter((name, index) =>
     paths.some((each) => each[index] !== name),
   ).length;
   // Of two families that find nearly the same, the narrower is meant.
-  const score = (sorted.length + usual.length) * 0.85 ** wildcards;
+  const score = (sorted.length + usual.length) * THRESHOLDS.wildcardPenalty ** wildcards;
   return { parents: new Set(sorted.map(({ folder }) => folderOf(folder))), read, score };
 }
 
-/** What repeats in `services/cart` and `controllers/cart`, or in two apps of one product, is no kind. */
+/** Whether the repeated names are domains and not kinds, as `cart` is in `services/cart` and `controllers/cart`, or in two apps. */
 function repeatDomains(parents: readonly string[]): boolean {
   const kinds = parents
     .map(baseName)
@@ -118,9 +115,13 @@ function repeatDomains(parents: readonly string[]): boolean {
 }
 
 /** The same kinds count at other depths too, where a folder is largely sorted into them. */
-function atAnyDepth(codebase: Codebase, { parents, read }: Family, unsorted: ReadonlySet<string>): Sorted[] {
+function atAnyDepth(
+  codebase: Codebase,
+  { parents, read }: Family,
+  unsorted: ReadonlySet<string>,
+): ClassifiedFolder[] {
   const around = new Set([...parents].flatMap(ancestorsOf));
-  const sortIn = (parent: string): Sorted[] => {
+  const sortIn = (parent: string): ClassifiedFolder[] => {
     const own = sortWith(codebase, read, parent).filter(
       ({ folder }) => !parents.has(folder) && !around.has(folder),
     );
@@ -129,14 +130,17 @@ function atAnyDepth(codebase: Codebase, { parents, read }: Family, unsorted: Rea
     const deeper = rest.flatMap(sortIn);
     const loose = codebase.sizeOfAll(rest) - sizeOf(codebase, deeper);
     const isSorted =
-      own.length > 2 || (own.length > 1 && sizeOf(codebase, own) * (1 - PARTLY) >= loose * PARTLY);
+      own.length > 2 ||
+      (own.length > 1 &&
+        sizeOf(codebase, own) * (1 - THRESHOLDS.minSortedWithUsualNames) >=
+          loose * THRESHOLDS.minSortedWithUsualNames);
     const counts = parents.has(parent) || (isSorted && !unsorted.has(parent));
     return [...(counts ? own : [...taken].flatMap(sortIn)), ...deeper];
   };
   const all = [...new Set([...parents].map(topOf))].flatMap(sortIn);
   // A depth that hardly any code has is not worth a wildcard of its own.
   return [...groupBy(all, ({ folder }) => shapeOf(folderOf(folder))).values()]
-    .filter((same) => sizeOf(codebase, same) * 100 >= sizeOf(codebase, all))
+    .filter((same) => sizeOf(codebase, same) >= sizeOf(codebase, all) * THRESHOLDS.minDepthShare)
     .flat();
 }
 
@@ -147,10 +151,13 @@ function meetThroughBarrels(codebase: Codebase, { kinds, folders }: Kinds): bool
   );
   const all = codebase.dependenciesAmong([...kinds.map(({ modules }) => modules), barrels]);
   const fromKinds = all.filter(({ from }) => from < kinds.length);
-  return countOfAll(fromKinds.filter(({ to }) => to === kinds.length)) * 4 > countOfAll(fromKinds);
+  return (
+    countOfAll(fromKinds.filter(({ to }) => to === kinds.length)) >
+    countOfAll(fromKinds) * THRESHOLDS.maxBarrelShare
+  );
 }
 
-function sortWith(codebase: Codebase, read: Reader, parent: string): Sorted[] {
+function sortWith(codebase: Codebase, read: KindClassifier, parent: string): ClassifiedFolder[] {
   return codebase.foldersIn(parent).flatMap((folder) => {
     const reading = read(baseName(folder));
     return reading ? { ...reading, folder } : [];
@@ -161,6 +168,6 @@ function namesNoKind(folder: string): boolean {
   return SORTS_FILES.test(baseName(folder)) || HOLDS_DOMAINS.test(baseName(folder));
 }
 
-function sizeOf(codebase: Codebase, sorted: readonly Sorted[]): number {
+function sizeOf(codebase: Codebase, sorted: readonly ClassifiedFolder[]): number {
   return codebase.sizeOfAll(sorted.map(({ folder }) => folder));
 }

@@ -8,7 +8,6 @@ import { HOLDS_DOMAINS } from "../folder-names.js";
 import {
   innerStacks,
   isWorthLayering,
-  MOST_INNER_STACKS,
   noteOnGaps,
   outerStacks,
   proposeSeparateParts,
@@ -22,21 +21,21 @@ import { kindsOfProjects } from "./kinds.js";
 import { findLayering, type Layering, proposeLayers, strengthOf } from "./layers.js";
 import { proposeNoCycles, proposeScopes, readTags } from "./projects.js";
 import { isReadable, sourceFolderOf, type Stack, topModules, topStack } from "./stacks.js";
-import { UnresolvedImports } from "./unresolved-imports.js";
+import {
+  type Area,
+  areaOfFolders,
+  areaOfKinds,
+  areaOfStack,
+  UnresolvedImports,
+} from "./unresolved-imports.js";
+import { THRESHOLDS } from "../thresholds.js";
 
-/** A proposal is to be read, so layers inside the top modules are added only until about a page is full. */
-const MOST_LINES = 80;
-
-const MOST_DOMAIN_FOLDERS = 4;
-const MOST_KINDS_OF_FOLDER = 2;
-const LEAST_INNER_STRENGTH = 0.5;
-
-/** The contracts that the imports already follow, but for a few. */
+/** Proposes the contracts that nearly all imports already follow. */
 export function inferContracts(codebase: Codebase, choices: Choices): Proposal {
   return new Inference(codebase, choices).propose();
 }
 
-/** Names that repeat come first, then domains. Only where neither says anything are modules listed in their order. */
+/** Looks for kinds first, and then for domains. Modules are listed as layers only where neither covers them. */
 class Inference {
   readonly #top: Stack;
   readonly #unresolved: UnresolvedImports;
@@ -51,11 +50,12 @@ class Inference {
 
   propose(): Proposal {
     const { codebase, choices } = this;
+    const unresolved = this.#unresolved;
     const tags = readTags(codebase);
     const ofProjects = this.#orderProjectKinds(tags.kinds);
     const kinds = [...ofProjects, ...this.#orderFolderKinds()];
-    const scopes = tags.scopes
-      .filter((set) => !this.#unresolved.hideKinds(set))
+    const scopes = unresolved
+      .dropObscured(tags.scopes, areaOfKinds)
       .flatMap((set) => proposeScopes(codebase, set, choices));
     const topFolders = topModules(codebase).filter(
       (each) => !choices.leftOut.includes(each) && codebase.isFolder(each),
@@ -68,55 +68,58 @@ class Inference {
     ];
     const domains = this.#findDomains(kinds, ofProjects, nearTop, scopes.length > 0);
 
-    const spokenFor = new Set([
+    const covered = new Set([
       ...domains.filter(({ areApart }) => areApart).flatMap(({ folders }) => folders),
       ...kinds.flatMap(({ folders }) => folders.map(folderOf)),
     ]);
-    const isFree = ({ containers }: Stack): boolean => !containers.some((each) => spokenFor.has(each));
+    const isFree = ({ containers }: Stack): boolean => !containers.some((each) => covered.has(each));
     const outer = outerStacks(codebase, this.#top, ofProjects.length + scopes.length > 0, choices);
     const inner = innerStacks(codebase, topFolders, nearTop);
     const isOrdered = choices.order.length === 0 || kinds.some(({ isFixed }) => isFixed);
     const fixed = isOrdered ? undefined : resolveOrder(codebase, choices.order, [...outer, ...inner]);
     const layeringOf = (stack: Stack): Layering =>
       findLayering(codebase, stack, stack === fixed?.stack ? fixed.names : [], choices);
-    const isSound = (stack: Stack): boolean =>
-      isFree(stack) && isReadable(stack) && !this.#unresolved.hideStack(stack);
+    const usable = (stacks: readonly Stack[]): Stack[] =>
+      unresolved.dropObscured(stacks.filter(isFree).filter(isReadable), (stack) =>
+        areaOfStack(codebase, stack),
+      );
 
-    const main = [...new Set([...outer.filter(isSound), ...(fixed ? [fixed.stack] : [])])]
+    const main = [...new Set([...usable(outer), ...(fixed ? [fixed.stack] : [])])]
       .map(layeringOf)
       .filter((layering) => strengthOf(layering) > 0);
-    const further = inner
-      .filter((stack) => stack !== fixed?.stack && isWorthLayering(codebase, stack) && isSound(stack))
+    const further = usable(
+      inner.filter((stack) => stack !== fixed?.stack && isWorthLayering(codebase, stack)),
+    )
       .map(layeringOf)
-      .filter((layering) => layering.lines.length > 2 && strengthOf(layering) >= LEAST_INNER_STRENGTH)
-      .slice(0, MOST_INNER_STACKS);
+      .filter((layering) => layering.lines.length > 2 && strengthOf(layering) >= THRESHOLDS.minStrength)
+      .slice(0, THRESHOLDS.maxInnerStacks);
     const ordered = main.filter(({ lines }) => lines.length > 1);
     const layers = [...ordered, ...further].map((layering, index) =>
       proposeLayers(codebase, layering, index === 0),
     );
+    const unordered = main.filter(({ lines }) => lines.length === 1).map(({ stack }) => stack);
     const others = [
       ...kinds.flatMap((order) => proposeKindLayers(codebase, order, choices)),
       ...scopes,
-      ...main
-        .filter(
-          ({ lines, stack }) => lines.length === 1 && !this.#unresolved.hideStack(stack, "independence"),
-        )
-        .flatMap(({ stack }) => proposeSeparateParts(codebase, stack)),
+      ...unresolved
+        .dropObscured(unordered, (stack) => areaOfStack(codebase, stack), "independence")
+        .flatMap((stack) => proposeSeparateParts(codebase, stack)),
       ...domains.flatMap((each) => proposeDomains(codebase, each, choices)),
-      ...(this.#unresolved.hide("the projects", codebase.projects, codebase.projects)
-        ? []
-        : proposeNoCycles(codebase, choices)),
+      ...unresolved
+        .dropObscured([codebase.projects], (projects) => areaOfFolders("the projects", projects))
+        .flatMap(() => proposeNoCycles(codebase, choices)),
     ];
     const length = (): number => sum([...layers, ...others].map(lengthOf));
-    while (layers.length > ordered.length + 1 && length() > MOST_LINES) layers.pop();
+    while (layers.length > ordered.length + 1 && length() > THRESHOLDS.maxLines) layers.pop();
 
     const isTopLayered =
-      main.some(({ stack }) => stack.containers === this.#top.containers) && codebase.holders.length === 0;
-    const notes = [...(isTopLayered ? noteOnGaps(codebase, this.#top) : []), ...this.#unresolved.notes()];
+      main.some(({ stack }) => stack.containers === this.#top.containers) &&
+      codebase.projectParents.length === 0;
+    const notes = [...(isTopLayered ? noteOnGaps(codebase, this.#top) : []), ...unresolved.notes()];
     return { contracts: [...layers, ...others], notes };
   }
 
-  /** By each set of tags, or else by the likeliest reading of their paths. */
+  /** Orders the projects by each set of tags or, without tags, by the likeliest kinds in their paths. */
   #orderProjectKinds(tagged: readonly Kinds[]): KindOrder[] {
     const byTags = tagged.flatMap((kinds) => this.#order(kinds));
     if (byTags.length > 0) return byTags;
@@ -139,7 +142,8 @@ class Inference {
       const size = this.codebase.sizeOfAll(kinds.folders);
       const hasRoom =
         orders.length === 0 ||
-        (orders.length < MOST_KINDS_OF_FOLDER && size * 5 >= this.codebase.sizeOf("."));
+        (orders.length < THRESHOLDS.maxKindContracts &&
+          size >= this.codebase.sizeOf(".") * THRESHOLDS.minSecondKindShare);
       if (hasRoom && !isRead && !hasSameNames) orders.push(...this.#order(kinds));
     }
     return orders;
@@ -147,8 +151,8 @@ class Inference {
 
   #order(kinds: Kinds): KindOrder[] {
     const order = orderKinds(this.codebase, kinds, this.choices);
-    if (!order?.isFixed && this.#unresolved.hideKinds(kinds)) return [];
-    return order ? [order] : [];
+    if (order?.isFixed) return [order];
+    return this.#unresolved.dropObscured([kinds], areaOfKinds).flatMap(() => order ?? []);
   }
 
   #findDomains(
@@ -158,19 +162,21 @@ class Inference {
     hasScopes: boolean,
   ): Domains[] {
     const { codebase } = this;
-    const [holders, projects] = [new Set(codebase.holders), new Set(codebase.projects)];
+    const [projectParents, projects] = [new Set(codebase.projectParents), new Set(codebase.projects)];
     const withKinds = kinds.flatMap(({ folders }) =>
       folders.map((folder) => folderOf(folder).replace(/\/src$/, "")),
     );
-    const alike = [...new Set([...withKinds, ...holders])].filter((folder) => !projects.has(folder));
+    const alike = [...new Set([...withKinds, ...projectParents])].filter((folder) => !projects.has(folder));
     const likely = [...groupBy(alike, folderOf)]
       .filter(([parent, { length }]) => length > 1 && length * 2 >= codebase.foldersIn(parent).length)
       .map(([parent]) => parent);
-    const kindFolders = ofProjects.flatMap(({ folders }) => folders.filter((folder) => holders.has(folder)));
+    const kindFolders = ofProjects.flatMap(({ folders }) =>
+      folders.filter((folder) => projectParents.has(folder)),
+    );
     const sortedByKind = new Set([...kindFolders, ...kindFolders.map(folderOf)]);
     // Which library imports which is an accident, unless the folder's name says otherwise.
-    const taken = (folder: string): boolean =>
-      holders.has(folder) &&
+    const isCovered = (folder: string): boolean =>
+      projectParents.has(folder) &&
       (HOLDS_DOMAINS.test(baseName(folder))
         ? kindFolders.includes(folder)
         : hasScopes ||
@@ -178,15 +184,17 @@ class Inference {
           (sortedByKind.has(folder) && !withKinds.some((each) => folderOf(each) === folder)));
     const found = findDomains(
       codebase,
-      { likely: new Set(likely), nearTop: new Set(nearTop), taken },
+      { likely: new Set(likely), nearTop: new Set(nearTop), isCovered },
       this.choices,
     );
-    return found
-      .filter((each, index) => each.areMeant || index < 2)
-      .slice(0, MOST_DOMAIN_FOLDERS)
-      .filter(({ folders }) => {
-        const members = folders.flatMap((folder) => codebase.foldersIn(folder));
-        return !this.#unresolved.hide(folders.join(", "), members, members, "independence");
-      });
+    const best = found
+      .filter((each, index) => each.areIntended || index < 2)
+      .slice(0, THRESHOLDS.maxDomainContracts);
+    const areaOf = ({ folders }: Domains): Area =>
+      areaOfFolders(
+        folders.join(", "),
+        folders.flatMap((folder) => codebase.foldersIn(folder)),
+      );
+    return this.#unresolved.dropObscured(best, areaOf, "independence");
   }
 }

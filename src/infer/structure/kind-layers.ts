@@ -7,6 +7,7 @@ import { areOppositeSides, isUsuallyAbove, kindNamed } from "../folder-names.js"
 import type { Kind, Kinds } from "./kind-patterns.js";
 import type { Line } from "./layer-order.js";
 import { areStrays, clearerOf, strengthOf, TYPES_ARE_FREE } from "./layers.js";
+import { THRESHOLDS } from "../thresholds.js";
 
 export interface KindOrder extends Kinds {
   readonly lines: readonly Line[];
@@ -17,13 +18,7 @@ export interface KindOrder extends Kinds {
   readonly isFixed: boolean;
 }
 
-/** The usual order of two names counts as so many imports, so that a few stray ones do not turn it round. */
-const WEIGHT_OF_USAGE = 3;
-/** With more of the imports between the kinds against an order, the team has not meant it. */
-const MOST_AGAINST = 0.2;
-const MOST_BANS = 2;
-
-/** Nothing, if the imports show no order between the kinds. */
+/** Returns `undefined` if the imports show no order between the kinds. */
 export function orderKinds(codebase: Codebase, found: Kinds, choices: Choices): KindOrder | undefined {
   const { kinds } = found;
   const named = choices.order.map((name) =>
@@ -45,8 +40,8 @@ export function orderKinds(codebase: Codebase, found: Kinds, choices: Choices): 
   );
   const isShown =
     totalOf(counts) > 1 &&
-    against <= Math.max(1, totalOf(counts) * MOST_AGAINST) &&
-    strengthOf(arrangement) >= 0.5;
+    against <= Math.max(1, totalOf(counts) * THRESHOLDS.maxShareAgainst) &&
+    strengthOf(arrangement) >= THRESHOLDS.minStrength;
   if (!isFixed && !isShown) return undefined;
   const uses = (ignoresTypes ? weighedRuntime : weighed).map((row, from) =>
     row.flatMap((count, to) => (count > 0 && isAllowed(from, to) ? [to] : [])),
@@ -54,14 +49,16 @@ export function orderKinds(codebase: Codebase, found: Kinds, choices: Choices): 
   return { ...found, lines, ignoresTypes, uses, isFixed };
 }
 
-/** The imports without the strays, and with what the names say. */
+/** The counts of imports without the accidental ones, plus a weight for the order that the names usually have. */
 function weigh(kinds: readonly Kind[], counts: ImportCounts): ImportCounts {
   return kinds.map((upper, from) =>
     kinds.map((lower, to) => {
       const count = at(at(counts, from), to);
-      const isSlip = areOppositeSides(upper.name, lower.name) && count * 4 <= sum(at(counts, from));
+      const isSlip =
+        areOppositeSides(upper.name, lower.name) &&
+        count <= sum(at(counts, from)) * THRESHOLDS.maxCrossSideShare;
       const meant = isSlip || areStrays(count, upper.modules.size, lower.modules.size) ? 0 : count;
-      return meant + (isUsuallyAbove(upper.name, lower.name) ? WEIGHT_OF_USAGE : 0);
+      return meant + (isUsuallyAbove(upper.name, lower.name) ? THRESHOLDS.weightOfUsualOrder : 0);
     }),
   );
 }
@@ -141,11 +138,11 @@ export function proposeKindLayers(codebase: Codebase, order: KindOrder, choices:
   return [layers, ...bans];
 }
 
-/** Layers let a kind import both halves of a line below it, as `electron-browser` could `node`. */
+/** Finds bans that layers cannot state. With `browser | node` on a lower line, `electron-browser` could import both. */
 function findBans({ kinds, lines, uses }: KindOrder): { sources: Kind[]; forbidden: Kind[] }[] {
   const size = kinds.reduce((sum, { modules }) => sum + modules.size, 0);
   const isLarge = (index: number): boolean =>
-    at(kinds, index).count > 1 && at(kinds, index).modules.size * 10 >= size;
+    at(kinds, index).count > 1 && at(kinds, index).modules.size >= size * THRESHOLDS.minBannedShare;
   const bans = kinds.flatMap((source, index) => {
     const reached = new Set([index]);
     for (const each of reached) for (const next of at(uses, each)) reached.add(next);
@@ -157,8 +154,10 @@ function findBans({ kinds, lines, uses }: KindOrder): { sources: Kind[]; forbidd
       .flatMap(({ members }) => members.filter((each) => !reached.has(each) && isLarge(each)));
     return source.count > 1 && forbidden.length > 0 ? { source, forbidden } : [];
   });
-  return [...groupBy(bans, ({ forbidden }) => forbidden.join()).values()].slice(0, MOST_BANS).map((same) => ({
-    sources: same.map(({ source }) => source),
-    forbidden: at(same, 0).forbidden.map((index) => at(kinds, index)),
-  }));
+  return [...groupBy(bans, ({ forbidden }) => forbidden.join()).values()]
+    .slice(0, THRESHOLDS.maxBans)
+    .map((same) => ({
+      sources: same.map(({ source }) => source),
+      forbidden: at(same, 0).forbidden.map((index) => at(kinds, index)),
+    }));
 }

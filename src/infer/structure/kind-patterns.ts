@@ -6,19 +6,20 @@ import { modulesOf } from "../../select/units.js";
 import { type Codebase, sum } from "../codebase.js";
 import { anyOf, inRows, LONGEST_ITEM } from "../../draft/draft.js";
 import { KIND_PREFIXES } from "../folder-names.js";
+import { THRESHOLDS } from "../thresholds.js";
 
 /** The code that has one of the names or tags that repeat across a project, such as every `browser` folder. */
 export interface Kind {
   readonly name: string;
   readonly expressions: readonly string[];
-  /** The `paths` that keep out a namesake inside another kind, such as `ui/data-table`. They need a group. */
+  /** The `paths` that leave out a folder of the same name inside another kind, such as `ui/data-table`. They need a group. */
   readonly paths?: readonly string[];
   readonly modules: ReadonlySet<string>;
   /** How many folders or projects are of this kind. */
   readonly count: number;
 }
 
-/** Kinds that part the same code between them. */
+/** A set of kinds that divide the same code between them. */
 export interface Kinds {
   /** What they are, in the words of a contract's name. */
   readonly subject: string;
@@ -30,25 +31,22 @@ export interface Kinds {
 }
 
 /** A name's kind, and the wildcard for names like it, such as `feature-*`. */
-export interface Reading {
+export interface NameKind {
   readonly kind: string;
   readonly form: string;
 }
 /** A folder, and the kind that its name gives it. */
-export type Sorted = Reading & { readonly folder: string };
-
-const MOST_EXCEPTIONS = 6;
-const MOST_NAMED_PARENTS = 3;
+export type ClassifiedFolder = NameKind & { readonly folder: string };
 
 /** Wildcards for each kind, which also select the folders that are added later. No module is of two kinds. */
 export function spellKinds(
   codebase: Codebase,
   subject: string,
-  sorted: readonly Sorted[],
-  weightOf: (each: Sorted) => number,
+  sorted: readonly ClassifiedFolder[],
+  weightOf: (each: ClassifiedFolder) => number,
 ): Kinds[] {
   const { project } = codebase;
-  const parentsOf = (some: readonly Sorted[]): string[] =>
+  const parentsOf = (some: readonly ClassifiedFolder[]): string[] =>
     spellParents(codebase, [...new Set(some.map(({ folder }) => folderOf(folder)))]);
   const everywhere = parentsOf(sorted);
   const usesPrefixes = sorted.some(({ kind, form }) => KIND_PREFIXES.includes(kind) && form.endsWith("-*"));
@@ -91,12 +89,12 @@ export function spellKinds(
     (module) => module,
   );
   const isInMatch = spelt.map(({ matches }) => isWithinAny(matches));
-  const twofold = [...owners.keys()].filter(
+  const ambiguous = [...owners.keys()].filter(
     (module) =>
       spelt.filter((kind, index) => isInMatch[index]?.(module) && !kind.isInAnother(module)).length > 1,
   );
-  if (twofold.length > MOST_EXCEPTIONS) return [];
-  const exceptions = twofold.map((module) => `!${spell(module)}`);
+  if (ambiguous.length > THRESHOLDS.maxKindExceptions) return [];
+  const exceptions = ambiguous.map((module) => `!${spell(module)}`);
   const kinds = spelt
     .map(({ name, expressions, paths, count, isInAnother }) => {
       const selected = modulesOf(project.selectUnits([...expressions, ...exceptions]));
@@ -119,9 +117,9 @@ export function spellAll(codebase: Codebase, folders: readonly string[]): string
   return joinPatterns(spellParents(codebase, folders));
 }
 
-/** One for each top folder and depth. Any project's name is a `*`, since more of them will come. */
+/** Returns one pattern for each top folder and depth. Any project's name is a `*`, since more of them will come. */
 function spellParents(codebase: Codebase, parents: readonly string[]): string[] {
-  const named = new Set([...codebase.holders, ...codebase.projects]);
+  const named = new Set([...codebase.projectParents, ...codebase.projects]);
   const families = [...groupBy(parents, shapeOf).values()].map((family) => {
     const [first = [], ...others] = family.map((folder) => folder.split("/"));
     const segments = first.map((name, index) => {
@@ -134,7 +132,7 @@ function spellParents(codebase: Codebase, parents: readonly string[]): string[] 
   });
   // The few that lie deeper than the rest go by their names, as a `*` there would reach into the kinds.
   const isOutlier = ({ family, pattern }: (typeof families)[number]): boolean =>
-    family.length <= MOST_NAMED_PARENTS &&
+    family.length <= THRESHOLDS.maxNamedParents &&
     families.some(
       (other) => other.family.length >= family.length * 3 && mayLieInChildOf(pattern, other.pattern),
     );
@@ -150,7 +148,7 @@ function mayLieInChildOf(inner: string, outer: string): boolean {
   );
 }
 
-/** What folders have in common that one wildcard stands for. */
+/** A key that is equal for folders which one pattern can select. */
 export function shapeOf(folder: string): string {
   return folder
     .split("/")
@@ -158,7 +156,7 @@ export function shapeOf(folder: string): string {
     .join("/");
 }
 
-/** One wildcard for them all, with what they start with in front of the braces. */
+/** Joins patterns into one with braces, and puts their common start in front of the braces. */
 function joinPatterns(patterns: readonly string[]): string {
   const [first = [], ...others] = patterns.map((pattern) => pattern.split("/"));
   const shortest = Math.min(first.length, ...others.map(({ length }) => length));

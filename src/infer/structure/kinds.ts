@@ -5,26 +5,23 @@ import { spellSegment } from "../../select/spelling.js";
 import { modulesOf } from "../../select/units.js";
 import { type Codebase, sum } from "../codebase.js";
 import { hasRank, isUsualKind, KIND_PREFIXES, kindNamed } from "../folder-names.js";
-import { type Kinds, type Reading, type Sorted, spellAll, spellKinds } from "./kind-patterns.js";
+import { type Kinds, type NameKind, type ClassifiedFolder, spellAll, spellKinds } from "./kind-patterns.js";
+import { THRESHOLDS } from "../thresholds.js";
 
-export type Reader = (name: string) => Reading | undefined;
-
-/** Among more folders than this, a name that comes twice may be chance. */
-export const FEW_FOLDERS = 8;
-const MOST_KINDS = 12;
+export type KindClassifier = (name: string) => NameKind | undefined;
 
 /** The ways to read kinds from the paths of a monorepo's projects, the likeliest first. */
 export function kindsOfProjects(codebase: Codebase): Kinds[] {
-  const holders = new Set(codebase.holders.filter((folder) => topOf(folder) !== "apps"));
-  const libraries = codebase.projects.filter((folder) => holders.has(folderOf(folder)));
-  const folders = [...holders, ...libraries].filter((folder) => folderOf(folder) !== ".");
+  const projectParents = new Set(codebase.projectParents.filter((folder) => topOf(folder) !== "apps"));
+  const libraries = codebase.projects.filter((folder) => projectParents.has(folderOf(folder)));
+  const folders = [...projectParents, ...libraries].filter((folder) => folderOf(folder) !== ".");
   const sizes = groupBy(
     libraries.flatMap((each) => [each, ...ancestorsOf(each)]),
     (folder) => folder,
   );
-  const namesOfHolders = new Set([...holders].map((folder) => kindNamed(baseName(folder))));
-  const librariesIn = ({ folder }: Sorted): number => sizes.get(folder)?.length ?? 0;
-  const byName = readerOf(
+  const namesOfHolders = new Set([...projectParents].map((folder) => kindNamed(baseName(folder))));
+  const librariesIn = ({ folder }: ClassifiedFolder): number => sizes.get(folder)?.length ?? 0;
+  const byName = classifierFor(
     folders,
     (kind) => hasRank(kind) || (isUsualKind(kind) && namesOfHolders.has(kind)),
   );
@@ -43,32 +40,36 @@ export function kindsOfProjects(codebase: Codebase): Kinds[] {
           .flatMap(ancestorsOf),
       );
       // `shared` is a scope and no kind where it is sorted into kinds itself.
-      const isScope = (folder: string, { kind }: Reading): boolean =>
-        holders.has(folder) && !KIND_PREFIXES.includes(kind) && holdingKinds.has(folder);
-      const sortIn = (holder: string): Sorted[] =>
+      const isScope = (folder: string, { kind }: NameKind): boolean =>
+        projectParents.has(folder) && !KIND_PREFIXES.includes(kind) && holdingKinds.has(folder);
+      const sortIn = (holder: string): ClassifiedFolder[] =>
         codebase.foldersIn(holder).flatMap((folder) => {
           const reading = read(baseName(folder));
           if (reading && !isScope(folder, reading)) return { ...reading, folder };
-          return holders.has(folder) ? sortIn(folder) : [];
+          return projectParents.has(folder) ? sortIn(folder) : [];
         });
-      const found = [...holders].filter((folder) => folderOf(folder) === ".").flatMap(sortIn);
+      const found = [...projectParents].filter((folder) => folderOf(folder) === ".").flatMap(sortIn);
       const [byKind, byParent] = [
         groupBy(found, ({ kind }) => kind),
         groupBy(found, ({ folder }) => folderOf(folder)),
       ];
-      const isAlone = ({ kind, folder }: Sorted): boolean =>
+      const isAlone = ({ kind, folder }: ClassifiedFolder): boolean =>
         !KIND_PREFIXES.includes(kind) &&
         byKind.get(kind)?.length === 1 &&
         byParent.get(folderOf(folder))?.length === 1;
       const sorted = withSiblingsOfKinds(
         found.filter((each) => !isAlone(each)),
-        (parent) => codebase.foldersIn(parent).filter((each) => holders.has(each)),
+        (parent) => codebase.foldersIn(parent).filter((each) => projectParents.has(each)),
       );
       const share = sum(sorted.map(librariesIn)) / libraries.length;
       const isUsual = sorted.every(({ kind }) => isUsualKind(kind));
       return {
         sorted,
-        share: repeats(sorted, librariesIn) && share >= (isUsual ? 0.35 : 0.6) ? share + Number(isUsual) : 0,
+        share:
+          repeats(sorted, librariesIn) &&
+          share >= (isUsual ? THRESHOLDS.minLibrariesWithUsualNames : THRESHOLDS.minLibrariesWithOtherNames)
+            ? share + Number(isUsual)
+            : 0,
       };
     })
     .filter(({ share }) => share > 0)
@@ -82,7 +83,7 @@ export function kindsOfProjects(codebase: Codebase): Kinds[] {
 }
 
 /** Beside `cart-backend` and `cart-common`, a plain `cart` is of a kind too. */
-function withUnsuffixed(codebase: Codebase, kinds: Kinds, sorted: readonly Sorted[]): Kinds[] {
+function withUnsuffixed(codebase: Codebase, kinds: Kinds, sorted: readonly ClassifiedFolder[]): Kinds[] {
   const suffixed = sorted.filter(({ form }) => form.startsWith("*-"));
   const parents = [...new Set(suffixed.map(({ folder }) => folderOf(folder)))];
   const taken = new Set(sorted.map(({ folder }) => folder));
@@ -101,7 +102,10 @@ function withUnsuffixed(codebase: Codebase, kinds: Kinds, sorted: readonly Sorte
 }
 
 /** In `libs/{feature,ui,vendor}`, the third is a kind as well. */
-function withSiblingsOfKinds(sorted: readonly Sorted[], holdersIn: (parent: string) => string[]): Sorted[] {
+function withSiblingsOfKinds(
+  sorted: readonly ClassifiedFolder[],
+  holdersIn: (parent: string) => string[],
+): ClassifiedFolder[] {
   const parents = [...new Set(sorted.map(({ folder }) => folderOf(folder)))];
   const siblings = parents.length === 1 ? parents.flatMap(holdersIn) : [];
   const others = siblings.filter((each) => !sorted.some(({ folder }) => folder === each));
@@ -109,21 +113,27 @@ function withSiblingsOfKinds(sorted: readonly Sorted[], holdersIn: (parent: stri
   return [...sorted, ...others.map((folder) => ({ ...byWholeName(baseName(folder)), folder }))];
 }
 
-/** Whether there are two kinds or more, and they are no chance. */
-export function repeats(sorted: readonly Sorted[], weightOf: (each: Sorted) => number): boolean {
+/** Whether there are at least two kinds, and they repeat too often to be chance. */
+export function repeats(
+  sorted: readonly ClassifiedFolder[],
+  weightOf: (each: ClassifiedFolder) => number,
+): boolean {
   const kinds = [...groupBy(sorted, ({ kind }) => kind)];
   const repeated = kinds.filter(([, all]) => sum(all.map(weightOf)) > 1).length;
   const ranked = kinds.filter(([kind]) => hasRank(kind)).length;
-  return kinds.length <= MOST_KINDS && (repeated > 1 || (repeated === 1 && ranked > 1));
+  return kinds.length <= THRESHOLDS.maxKinds && (repeated > 1 || (repeated === 1 && ranked > 1));
 }
 
-/** Reads a prefix such as `feature-`, a name that repeats, or one that says enough alone. */
-export function readerOf(folders: readonly string[], countsAlone: (kind: string) => boolean): Reader {
+/** Classifies by a prefix such as `feature-`, by a name that repeats, or by a name for which `countsAlone` holds. */
+export function classifierFor(
+  folders: readonly string[],
+  countsAlone: (kind: string) => boolean,
+): KindClassifier {
   const prefixOf = (name: string): string => (name.includes("-") ? name.replace(/-.*/s, "") : "");
   const isPrefixed = (name: string): boolean => KIND_PREFIXES.includes(kindNamed(prefixOf(name)));
   const usesPrefixes = new Set(folders.map(baseName).filter(isPrefixed)).size > 1;
   const byKind = groupBy(folders, (folder) => kindNamed(baseName(folder)));
-  const isFew = new Set(folders.map(folderOf)).size <= FEW_FOLDERS;
+  const isFew = new Set(folders.map(folderOf)).size <= THRESHOLDS.fewFolders;
   return (name) => {
     if (usesPrefixes && isPrefixed(name))
       return { kind: kindNamed(prefixOf(name)), form: `${prefixOf(name)}-*` };
@@ -136,13 +146,13 @@ export function readerOf(folders: readonly string[], countsAlone: (kind: string)
   };
 }
 
-function byWholeName(name: string): Reading {
+function byWholeName(name: string): NameKind {
   return { kind: kindNamed(name), form: spellSegment(name) };
 }
 
 /** Also reads `cart-backend` and `shop-feature-cart`. Most words count only if another name has them too. */
-function byUsualWord(folders: readonly string[], first: Reader): Reader {
-  const read: Reader = (name) => {
+function byUsualWord(folders: readonly string[], first: KindClassifier): KindClassifier {
+  const read: KindClassifier = (name) => {
     const words = name.split("-");
     const last = words.length - 1;
     const isKind = (word: string, index: number): boolean =>
@@ -164,7 +174,7 @@ function byUsualWord(folders: readonly string[], first: Reader): Reader {
 }
 
 /** Reads any first or last word that three names share, as in `plugin-*` and `preset-*`. */
-function byRepeatedWord(folders: readonly string[], place: 0 | -1): Reader {
+function byRepeatedWord(folders: readonly string[], place: 0 | -1): KindClassifier {
   const wordOf = (name: string): string => (name.includes("-") ? (name.split("-").at(place) ?? "") : "");
   const byWord = groupBy(folders.map(baseName), wordOf);
   return (name) => {

@@ -1,11 +1,12 @@
 import { at } from "../../base/collections.js";
 import { orderByDependency } from "../../graph/feedback-arcs.js";
 import { totalOf, type ImportCounts } from "../codebase.js";
+import { THRESHOLDS } from "../thresholds.js";
 
 /** One line of layers. Its members are indexes into the counts. */
 export interface Line {
   readonly members: readonly number[];
-  /** Its members import each other. Otherwise they do not touch. */
+  /** Its members import each other. If this is false, none of them imports another. */
   readonly tangled: boolean;
 }
 
@@ -23,15 +24,6 @@ export interface Constraints {
   readonly utilities?: readonly number[];
 }
 
-/** What a baselined import costs, where a rule for one pair of modules is worth 1 or more. */
-const COST_OF_EXCEPTION = 1.5;
-/** With fewer imports than this against the whole order, each costs less: they are soon fixed. */
-const FEW_EXCEPTIONS = 20;
-/** So many imports are a habit of the team and no slips, so a rule against them costs more. */
-export const MANY_IMPORTS = 10;
-/** Two modules have no order if a habit one way is more than this share of the imports the other way. */
-const MUTUAL = 2 / 3;
-
 /** Orders modules as most imports go. Those that import each other freely have no order, and share a line. */
 export function arrange(
   counts: ImportCounts,
@@ -40,7 +32,7 @@ export function arrange(
   const flow = (from: number, to: number): number => at(at(counts, from), to);
   const isFixedAbove = (upper: number, lower: number): boolean =>
     order.includes(upper) && order.indexOf(upper) < order.indexOf(lower);
-  const utilities = withWhatTheyRestOn(counts, marked, order);
+  const utilities = withTheirDependencies(counts, marked, order);
   const overwhelming = (totalOf(counts) + counts.length ** 2) * 10;
   const against = (groups: readonly Group[]): number => worthOf(groups, (upper, lower) => flow(lower, upper));
 
@@ -55,10 +47,11 @@ export function arrange(
     partition(nodes, (upper, lower) =>
       isFixedAbove(upper, lower) ? overwhelming : worthOfRule(flow(upper, lower), flow(lower, upper), cost),
     );
-  const cost = COST_OF_EXCEPTION * Math.min(1, against(nodes.map((node) => [node])) / FEW_EXCEPTIONS);
+  const cost =
+    THRESHOLDS.exceptionCost * Math.min(1, against(nodes.map((node) => [node])) / THRESHOLDS.fewExceptions);
   let groups = groupsAt(cost);
   // A longer baseline is better than no order at all.
-  if (groups.length === 1) groups = groupsAt(cost / 10);
+  if (groups.length === 1) groups = groupsAt(cost * THRESHOLDS.fallbackCostFactor);
 
   const lines = toLines(groups, (uppers, lowers) =>
     uppers.some((a) => lowers.some((b) => flow(a, b) + flow(b, a) > 0 || isFixedAbove(a, b))),
@@ -70,8 +63,8 @@ export function arrange(
   };
 }
 
-/** The utilities, and the modules that they rest on and that need nothing higher. */
-function withWhatTheyRestOn(
+/** The utilities, and those of their dependencies that import nothing higher. */
+function withTheirDependencies(
   counts: ImportCounts,
   utilities: readonly number[],
   fixed: readonly number[],
@@ -94,10 +87,11 @@ function withWhatTheyRestOn(
 /** A rule is worth more the more imports follow it, less what those that go against it cost. */
 function worthOfRule(forth: number, back: number, cost: number): number {
   const lead = Math.max(0, forth - back);
-  const isMutual = forth > 0 && (lead === 0 || (back >= MANY_IMPORTS && back > forth * MUTUAL));
-  const worth = isMutual ? 0 : 1 + Math.sqrt(lead) + lead / 25;
-  const isHabit = back >= MANY_IMPORTS && back > forth / 20;
-  return worth - back * cost * (isHabit ? 3 : 1);
+  const isMutual =
+    forth > 0 && (lead === 0 || (back >= THRESHOLDS.manyImports && back > forth * THRESHOLDS.mutualShare));
+  const worth = isMutual ? 0 : 1 + Math.sqrt(lead) + lead / THRESHOLDS.importsPerWorth;
+  const isHabit = back >= THRESHOLDS.manyImports && back > forth * THRESHOLDS.minHabitShare;
+  return worth - back * cost * (isHabit ? THRESHOLDS.habitCostFactor : 1);
 }
 
 /** Each group sinks as low as its imports let it, except that entry points rise to the top. */
@@ -131,27 +125,26 @@ type Group = readonly number[];
 /** What it is worth that one node is above another. Two nodes in one group are worth nothing. */
 type Gain = (upper: number, lower: number) => number;
 
-const MOST_ROUNDS = 20;
 /** Rounding must not pass for an improvement. */
-const LEAST_GAIN = 1e-6;
+const EPSILON = 1e-6;
 
-/** An order of groups that is worth much, found by local search from an order of the nodes. */
+/** Groups the nodes and orders the groups, by a local search for the highest worth that starts from the given order. */
 function partition(order: readonly number[], gain: Gain): Group[] {
   const improve = (start: Group[]): Group[] => {
     let groups = start;
-    for (let round = 0; round < MOST_ROUNDS; round++) {
+    for (let round = 0; round < THRESHOLDS.maxSearchRounds; round++) {
       const moved = order.reduce<readonly Group[]>((current, node) => relocate(current, node, gain), groups);
       const next = cut(
         moved.flatMap((group) => order.filter((node) => group.includes(node))),
         gain,
       );
-      if (worthOf(next, gain) < worthOf(groups, gain) + LEAST_GAIN) break;
+      if (worthOf(next, gain) < worthOf(groups, gain) + EPSILON) break;
       groups = next;
     }
     return groups;
   };
   const [fromApart, fromTogether] = [improve(cut(order, gain)), improve([order])];
-  return worthOf(fromTogether, gain) > worthOf(fromApart, gain) + LEAST_GAIN ? fromTogether : fromApart;
+  return worthOf(fromTogether, gain) > worthOf(fromApart, gain) + EPSILON ? fromTogether : fromApart;
 }
 
 function worthOf(groups: readonly Group[], gain: Gain): number {
@@ -174,7 +167,7 @@ function cut(order: readonly number[], gain: Gain): Group[] {
     let best = 0;
     for (const [start, candidate] of starts.entries()) {
       candidate.worth += fromAbove;
-      if (candidate.worth > at(starts, best).worth - LEAST_GAIN) best = start;
+      if (candidate.worth > at(starts, best).worth - EPSILON) best = start;
       fromAbove += gain(at(order, start), node);
     }
     const { before, worth } = at(starts, best);
@@ -195,7 +188,7 @@ function relocate(groups: readonly Group[], node: number, gain: Gain): readonly 
   });
   const places = [...inGap, ...inGroup];
   const home = inGap.length + groups.findIndex((group) => group.includes(node));
-  const best = places.reduce((a, worth, b) => (worth > at(places, a) + LEAST_GAIN ? b : a), home);
+  const best = places.reduce((a, worth, b) => (worth > at(places, a) + EPSILON ? b : a), home);
   if (best === home) return groups;
   const index = best - inGap.length;
   const moved = index < 0 ? rest.toSpliced(best, 0, [node]) : rest.with(index, [...at(rest, index), node]);

@@ -1,13 +1,14 @@
 import { at } from "../../base/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { childOf } from "../../scan/disk/paths.js";
-import { arrange, type Arrangement, type Constraints, MANY_IMPORTS, type Line } from "./layer-order.js";
+import { arrange, type Arrangement, type Constraints, type Line } from "./layer-order.js";
 import type { Choices } from "../choices.js";
 import { layersContract } from "../contracts.js";
 import { type DraftContract, idFor, wordsFor } from "../../draft/draft.js";
 import { ignoredImportOf } from "../plugin-loaders.js";
 import type { Stack } from "./stacks.js";
 import { type Codebase, totalOf, type ImportCounts } from "../codebase.js";
+import { THRESHOLDS } from "../thresholds.js";
 
 export interface Layering extends Arrangement {
   readonly stack: Stack;
@@ -15,8 +16,6 @@ export interface Layering extends Arrangement {
   readonly ignoresTypes: boolean;
 }
 
-/** Between two modules of some hundred files, one import does not make one the other's foundation. */
-const FILES_FOR_A_STRAY_IMPORT = 100;
 const ENTRY_FILE = /^(?:index|main)$/;
 
 const HOW_TO_READ = [
@@ -60,7 +59,7 @@ export function findLayering(
   return { lines: raised(lines, entries), against, stack, ignoresTypes };
 }
 
-/** Some teams let types go any way. Then the order of the other imports is much clearer. */
+/** Some teams import types in any direction. This leaves type imports out if the order is then much clearer. */
 export function clearerOf(
   all: ImportCounts,
   runtime: ImportCounts,
@@ -69,13 +68,16 @@ export function clearerOf(
   const [strict, loose] = [arrange(all, constraints), arrange(runtime, constraints)];
   const merit = (arrangement: Arrangement): number => ruledPairs(arrangement) - arrangement.against;
   const ignoresTypes =
-    totalOf(all) - totalOf(runtime) >= MANY_IMPORTS &&
+    totalOf(all) - totalOf(runtime) >= THRESHOLDS.manyImports &&
     merit(loose) - merit(strict) >=
-      Math.max(ruledPairs(loose) > ruledPairs(strict) ? 1 : MANY_IMPORTS, ruledPairs(strict) / 8);
+      Math.max(
+        ruledPairs(loose) > ruledPairs(strict) ? 1 : THRESHOLDS.manyImports,
+        ruledPairs(strict) * THRESHOLDS.minGainWithoutTypes,
+      );
   return { ...(ignoresTypes ? loose : strict), ignoresTypes };
 }
 
-/** An entry file is there to import the rest, whatever it imports today. */
+/** Moves entry files to the top line, because their job is to import the rest. */
 function raised(lines: readonly Line[], entries: readonly number[]): Line[] {
   const rest = lines.map((line) => ({
     ...line,
@@ -128,7 +130,7 @@ export function proposeLayers(
   );
 }
 
-/** The sum over all its containers, without strays. */
+/** Counts the imports between a stack's names over all its containers, without the accidental ones. */
 function countImportsIn(codebase: Codebase, { containers, names }: Stack, withTypes: boolean): ImportCounts {
   const modules = containers.map((container) => names.map((name) => childOf(container, name)));
   const each = modules.map((members) => codebase.countImports(members, { withTypes }));
@@ -145,5 +147,5 @@ function countImportsIn(codebase: Codebase, { containers, names }: Stack, withTy
 
 /** Whether so many imports between two modules of these sizes say nothing about their order. */
 export function areStrays(count: number, ...sizes: number[]): boolean {
-  return count * FILES_FOR_A_STRAY_IMPORT <= Math.min(...sizes);
+  return count * THRESHOLDS.filesPerStrayImport <= Math.min(...sizes);
 }

@@ -8,6 +8,7 @@ import { type Codebase, countOfAll } from "../codebase.js";
 import { type DraftContract, idFor, ruleLines } from "../../draft/draft.js";
 import { isUsualKind, kindNamed, SHARED } from "../folder-names.js";
 import type { Kind, Kinds } from "./kind-patterns.js";
+import { THRESHOLDS } from "../thresholds.js";
 
 /** Tags that answer one question, such as `type:ui` and `type:util`. */
 interface TagSet extends Kinds {
@@ -18,9 +19,6 @@ const SCOPE = /^(?:scope|domain|context|app|area|module|product)\W$/;
 /** These say nothing about who may import whom. */
 const NO_ARCHITECTURE = /^(?:team|owner|status|stability|npm|lang|language|release|ci|publish)\W$/;
 const PLAIN_TAG = /^[\w@.:/-]+$/;
-const MOST_TWICE_TAGGED = 3;
-/** So many imports from one scope to another are meant. */
-const LEAST_MEANT_IMPORTS = 3;
 
 /** The sets of tags that say what a project is, and those that say what it belongs to. */
 export function readTags(codebase: Codebase): { kinds: TagSet[]; scopes: TagSet[] } {
@@ -51,8 +49,8 @@ function tagSets(codebase: Codebase): TagSet[] {
     const exceptions = SCOPE.test(prefix) ? [] : twiceIn(uses).map((folder) => `!${spell(folder)}`);
     if (
       NO_ARCHITECTURE.test(prefix) ||
-      uses.length * 2 < projects.length ||
-      exceptions.length > MOST_TWICE_TAGGED
+      uses.length < projects.length * THRESHOLDS.minTaggedShare ||
+      exceptions.length > THRESHOLDS.maxTwiceTagged
     )
       return [];
     const kinds = [...groupBy(uses, ({ tag }) => tag)]
@@ -94,7 +92,7 @@ export function proposeScopes(
   const meant = crossings.filter(
     ({ from, to, count }) =>
       ![...hosts, ...shared].includes(at(scopes, from)) &&
-      count >= LEAST_MEANT_IMPORTS &&
+      count >= THRESHOLDS.minIntendedImports &&
       !outgoing.get(to)?.some((back) => back.to === from && back.count > count),
   );
   if (meant.length > scopes.length) return [];
@@ -127,7 +125,7 @@ export function proposeScopes(
   ];
 }
 
-/** It says nothing about which library imports which, and holds for those that are added later. */
+/** Proposes a ban on cycles between projects. It fixes no order, so it also holds for projects that are added later. */
 export function proposeNoCycles(codebase: Codebase, { leftOut }: Choices): DraftContract[] {
   const projects = codebase.projects.filter((folder) => !leftOut.includes(folder));
   const dependencies = codebase.dependenciesAmong(projects);
@@ -135,7 +133,11 @@ export function proposeNoCycles(codebase: Codebase, { leftOut }: Choices): Draft
   for (const { from, to } of dependencies) at(successors, from).push(to);
   const components = findComponents(successors);
   const onCycles = dependencies.filter(({ from, to }) => components[from] === components[to]);
-  if (projects.length < 3 || dependencies.length < 2 || countOfAll(onCycles) * 10 > countOfAll(dependencies))
+  if (
+    projects.length < 3 ||
+    dependencies.length < 2 ||
+    countOfAll(onCycles) > countOfAll(dependencies) * THRESHOLDS.maxShareOnCycles
+  )
     return [];
 
   const { tags, problems } = codebase.scan.projects();
@@ -143,7 +145,8 @@ export function proposeNoCycles(codebase: Codebase, { leftOut }: Choices): Draft
   const areKnown =
     problems.length === 0 &&
     !tags.has(".") &&
-    codebase.projects.filter((folder) => tags.has(folder)).length >= codebase.projects.length * 0.8;
+    codebase.projects.filter((folder) => tags.has(folder)).length >=
+      codebase.projects.length * THRESHOLDS.minKnownProjects;
   const all = new Set(codebase.projects);
   const byParent = [...groupBy(codebase.projects, folderOf)].flatMap(([parent, family]) =>
     parent !== "." && codebase.foldersIn(parent).every((each) => all.has(each))

@@ -1,6 +1,7 @@
 import { groupBy } from "../../base/collections.js";
 import { childOf, baseName, topOf } from "../../scan/disk/paths.js";
 import type { Codebase } from "../codebase.js";
+import { THRESHOLDS } from "../thresholds.js";
 
 /** Modules that could be layers: the same names in each of some containers. */
 export interface Stack {
@@ -9,13 +10,7 @@ export interface Stack {
   readonly names: readonly string[];
 }
 
-/** More names than this make lines that nobody reads. */
-const MOST_LAYERS = 120;
-const MOST_LOOSE_FILES = 12;
-/** The share of names that two folders must have in common to be held to the same layers. */
-const LIKENESS = 0.6;
-
-/** The project's top folders, or what is in the only one. */
+/** The stack of the project's top folders or, if there is only one, of its children. */
 export function topStack(codebase: Codebase): Stack {
   const source = soleSourceFolder(codebase);
   if (source !== undefined)
@@ -47,7 +42,9 @@ export function stacksInside(codebase: Codebase, folders: readonly string[]): St
   );
   for (const [source, names] of shapes) {
     if (names.length < 2) continue;
-    const family = families.find(([first = ""]) => likeness(shapes.get(first) ?? [], names) >= LIKENESS);
+    const family = families.find(
+      ([first = ""]) => likeness(shapes.get(first) ?? [], names) >= THRESHOLDS.minLikeness,
+    );
     if (family) family.push(source);
     else families.push([source]);
   }
@@ -66,7 +63,7 @@ export function modulesIn(codebase: Codebase, { containers, names }: Stack): str
 }
 
 export function isReadable({ names }: Stack): boolean {
-  return names.length >= 2 && names.length <= MOST_LAYERS;
+  return names.length >= 2 && names.length <= THRESHOLDS.maxLayers;
 }
 
 /** Goes down through folders such as `src` that hold all the code there is. */
@@ -76,7 +73,7 @@ export function sourceFolderOf(codebase: Codebase, folder: string): string {
     folders.find((each) => baseName(each) === "src") ?? (folders.length === 1 ? folders[0] : undefined);
   const holdsAll =
     inner !== undefined &&
-    (codebase.sizeOf(inner) >= codebase.sizeOf(folder) * 0.8 ||
+    (codebase.sizeOf(inner) >= codebase.sizeOf(folder) * THRESHOLDS.minSourceFolderShare ||
       (folders.length === 1 &&
         codebase.foldersIn(inner).length > 1 &&
         codebase.sizeOf(inner) * 2 > codebase.sizeOf(folder)));
@@ -91,22 +88,22 @@ function layerNamesIn(codebase: Codebase, container: string): string[] {
 function layersAmong(codebase: Codebase, siblings: readonly string[]): string[] {
   const folders = siblings.filter((each) => codebase.isFolder(each));
   const all = siblings.filter((each) => !/[.-]config$/.test(each) || folders.includes(each));
-  return all.length - folders.length <= MOST_LOOSE_FILES || folders.length < 2 ? all : folders;
+  return all.length - folders.length <= THRESHOLDS.maxLooseFiles || folders.length < 2 ? all : folders;
 }
 
 /** As many of them as a stack can hold: the imported ones first, and then the largest. */
 function mostImported(codebase: Codebase, modules: readonly string[]): readonly string[] {
-  if (modules.length <= MOST_LAYERS) return modules;
+  if (modules.length <= THRESHOLDS.maxLayers) return modules;
   const importers = groupBy(codebase.dependenciesAmong(modules), ({ to }) => to);
   return modules
     .map((name, index) => ({ name, importers: importers.get(index)?.length ?? 0 }))
     .sort((a, b) => b.importers - a.importers || codebase.sizeOf(b.name) - codebase.sizeOf(a.name))
-    .slice(0, MOST_LAYERS)
+    .slice(0, THRESHOLDS.maxLayers)
     .map(({ name }) => name)
     .sort();
 }
 
-/** Where the code is, in a project of one part. */
+/** The folder that holds the code, if the project has only one top folder. */
 function soleSourceFolder(codebase: Codebase): string | undefined {
   const [only, ...others] = codebase.parts;
   return only !== undefined && others.length === 0 ? sourceFolderOf(codebase, only) : undefined;

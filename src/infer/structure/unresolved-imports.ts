@@ -3,39 +3,47 @@ import type { Claim, Codebase, Member } from "../codebase.js";
 import type { Kinds } from "./kind-patterns.js";
 import { modulesIn, type Stack } from "./stacks.js";
 
-/** Says where unresolved imports may hide the truth, and keeps those places for the summary. */
+/** The code that a rule would be about. */
+export interface Area {
+  /** What the summary calls it. */
+  readonly name: string;
+  readonly members: readonly Member[];
+  /** The folders that an unresolved alias may be named after. */
+  readonly folders: readonly string[];
+}
+
+export function areaOfFolders(name: string, folders: readonly string[]): Area {
+  return { name, members: folders, folders };
+}
+
+export function areaOfKinds({ subject, kinds, folders }: Kinds): Area {
+  return { name: `the kinds of ${subject}`, members: kinds.map(({ modules }) => modules), folders };
+}
+
+export function areaOfStack(codebase: Codebase, stack: Stack): Area {
+  const { containers } = stack;
+  const name = containers.join() === "." ? "the top folders" : codebase.spellTogether(containers).join(", ");
+  const members = modulesIn(codebase, stack);
+  return { name, members, folders: [...members, ...codebase.projects] };
+}
+
+/** Withholds the rules that unresolved imports could disprove, and remembers them for the summary. */
 export class UnresolvedImports {
-  /** The number of such imports, by the place that gets no rule. */
+  /** The number of unresolved imports, by the name of each area that gets no rule. */
   readonly #counts = new Map<string, number>();
 
   constructor(private readonly codebase: Codebase) {}
 
-  hideKinds({ subject, kinds, folders }: Kinds): boolean {
-    return this.hide(
-      `the kinds of ${subject}`,
-      kinds.map(({ modules }) => modules),
-      folders,
-    );
-  }
-
-  hideStack(stack: Stack, claim: Claim = "order"): boolean {
-    const place =
-      stack.containers.join() === "."
-        ? "the top folders"
-        : this.codebase.spellTogether(stack.containers).join(", ");
-    const modules = modulesIn(this.codebase, stack);
-    return this.hide(place, modules, [...modules, ...this.codebase.projects], claim);
-  }
-
-  hide(
-    place: string,
-    members: readonly Member[],
-    places: readonly string[],
-    claim: Claim = "order",
-  ): boolean {
-    const count = this.codebase.hiddenImportsAmong(members, places, claim);
-    if (count > 0) this.#counts.set(place, count);
-    return count > 0;
+  /** Returns the candidates whose areas have few enough unresolved imports, and notes the others. */
+  dropObscured<T>(candidates: readonly T[], areaOf: (candidate: T) => Area, claim: Claim = "order"): T[] {
+    const kept: T[] = [];
+    for (const candidate of candidates) {
+      const { name, members, folders } = areaOf(candidate);
+      const count = this.codebase.hiddenImportsAmong(members, folders, claim);
+      if (count > 0) this.#counts.set(name, count);
+      else kept.push(candidate);
+    }
+    return kept;
   }
 
   notes(): string[] {
