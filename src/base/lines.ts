@@ -37,3 +37,15 @@ export function lineFinder(text: string): (offset: number) => number {
   const positionOf = positionFinder(text);
   return (offset) => positionOf(offset).line;
 }
+
+/** The reverse of `positionFinder`: it turns lines and columns into offsets. */
+export function offsetFinder(text: string): (position: Position) => number {
+  const starts = [
+    0,
+    ...Array.from(
+      text.matchAll(new RegExp(LINE_BREAK.source, "g")),
+      (match) => match.index + match[0].length,
+    ),
+  ];
+  return ({ line, column }) => (starts[line - 1] ?? text.length) + column - 1;
+}

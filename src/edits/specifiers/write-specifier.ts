@@ -1,0 +1,233 @@
+// A specifier has a start (a relative path, an alias or a package's name) and an ending (an extension, none, or a
+// folder for its index). Candidates are listed with the one most like the example first, and the resolver is the judge.
+import path from "node:path";
+import { entry, once } from "../../base/collections.js";
+import { relativeName } from "../../base/native-paths.js";
+import { ancestorsOf } from "../../graph/hierarchy.js";
+import { baseName, childOf, folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
+import { declaredVersion } from "../../scan/layout/package-files.js";
+import type { ImportRequest } from "../../scan/parse/parsed-file.js";
+import {
+  implementationOf,
+  isSourceFile,
+  moduleNameOf,
+  withoutScriptExtension,
+} from "../../scan/source-files.js";
+import type { EditedProject } from "../edited-project.js";
+import { type Alias, aliasesFor, matchStar } from "./aliases.js";
+import { findSpecifiers } from "./find-specifiers.js";
+
+/** An existing import whose style is to be copied. Its files are named as they were when it was written. */
+export interface Example extends Partial<ImportRequest> {
+  readonly specifier: string;
+  readonly importer: string;
+  /** The file that it leads to. */
+  readonly target: string;
+}
+
+const STATIC_IMPORT = { form: "import", typeOnly: false, inlineTypes: false, dynamic: false } as const;
+
+/**
+ * The specifier by which a file can import another, in the style of the example. Without one, it follows the
+ * importer's other imports, or its neighbours'. The target must exist in the project, and the importer need not.
+ * `undefined` means that no specifier leads there.
+ */
+export function writeSpecifier(
+  project: EditedProject,
+  importer: string,
+  target: string,
+  example?: Example,
+): string | undefined {
+  const like = example ?? nearestExample(project, importer, target);
+  const { loaders, written, query } = splitSpecifier(like?.specifier ?? "./", like?.target ?? "");
+  const names = spellingsOf(target, like && endingOf(written, like.target));
+  const aliases = once(() => aliasesFor(project, importer, target));
+  const through = (fits: (alias: Alias) => boolean): string[] =>
+    aliases()
+      .filter(fits)
+      .flatMap((alias) => specifiersThrough(alias, names))
+      .sort((a, b) => a.rank - b.rank || a.specifier.length - b.specifier.length)
+      .map(({ specifier }) => specifier);
+  const { packages } = project.layout();
+  const packageOf = (file: string) => packages.governing(folderOf(file));
+  const [own, other] = [packageOf(importer), packageOf(target)];
+  const hadOnePackage = !like || packageOf(like.importer) === packageOf(like.target);
+  const isPath = like?.form === "path" || like?.form === "url";
+  const isRelative =
+    isRelativeSpecifier(written) ||
+    (isPath && namesTarget(childOf(folderOf(like.importer), written), like.target));
+
+  function* candidates(): Generator<string> {
+    // A package does not import itself by name just because the import came from outside.
+    if (like && !isRelative && (own !== other || hadOnePackage)) {
+      const used = aliases().filter(({ pattern }) => matchStar(pattern, written) !== undefined);
+      if (example) yield written;
+      yield* through((alias) => used.includes(alias) && alias.kind !== "baseUrl");
+      const kinds = used.map(({ kind }) => kind);
+      yield* through(({ kind }) => kind === (kinds[0] ?? "alias"));
+      if (other?.json.exports === undefined) yield* withSameStart(written, like.target, names);
+    }
+    if (own !== other && !isPath && (hadOnePackage || !isRelative)) {
+      const isDeclared = own && other?.name !== undefined && declaredVersion(own, other.name) !== undefined;
+      yield* through(({ kind }) =>
+        kind === "package" ? Boolean(isDeclared) || !isRelative : kind === "alias",
+      );
+    }
+    const hasEnding = example && (isRelative || /\.\w+$/.test(written));
+    for (const name of hasEnding ? names : spellingsOf(target, usualEnding(project, importer))) {
+      const way = relativePath(project, folderOf(importer), name, name === folderOf(target));
+      const slash = example && written.endsWith("/") && name === folderOf(target) ? "/" : "";
+      const isBare = isPath && isRelative && !isRelativeSpecifier(written);
+      yield (isRelativeSpecifier(way) || isBare ? way : `./${way}`) + slash;
+    }
+  }
+
+  for (const candidate of candidates()) {
+    const specifier = example ? loaders + candidate + query : candidate;
+    const targets = project.resolve(importer, { ...STATIC_IMPORT, ...example, specifier });
+    if (targets?.some(({ kind, name }) => kind === "file" && name === target)) return specifier;
+  }
+  return undefined;
+}
+
+/** From `a/b` the file `a/b.ts` is `../b`, while the index of `a/b` is `.`. */
+function relativePath(project: EditedProject, folder: string, name: string, isFolder: boolean): string {
+  const way = relativeName(project.absolute(folder), project.absolute(isFolder ? name : folderOf(name)));
+  return isFolder ? way : childOf(way, baseName(name));
+}
+
+/** The imports of other files of the project that a file has. */
+export function examplesIn(project: EditedProject, importer: string): readonly Example[] {
+  return entry(
+    entry(EXAMPLES, project, () => new Map<string, Example[]>()),
+    importer,
+    () =>
+      findSpecifiers(importer, project.text(importer)).flatMap(({ specifier, form, callee }) => {
+        if ((form !== "import" && form !== "require") || callee) return [];
+        const [target] = project.resolve(importer, { ...STATIC_IMPORT, form, specifier }) ?? [];
+        return target?.kind === "file" && isScript(target.name)
+          ? { specifier, importer, target: target.name }
+          : [];
+      }),
+  );
+}
+
+const EXAMPLES = new WeakMap<EditedProject, Map<string, Example[]>>();
+const MOST_NEIGHBOURS = 8;
+
+/** The importer's own examples first, then those of the files beside it and in the folders above. */
+function* examplesAround(project: EditedProject, importer: string): Generator<readonly Example[]> {
+  yield examplesIn(project, importer);
+  const { disk } = project.layout();
+  for (const folder of ancestorsOf(importer)) {
+    const files = [...disk.entries(folder)].flatMap(([name, kind]) =>
+      kind === "file" && isSourceFile(name) ? name : [],
+    );
+    const alike = files.filter((name) => isTyped(name) === isTyped(importer)).sort();
+    yield alike.slice(0, MOST_NEIGHBOURS).flatMap((name) => examplesIn(project, childOf(folder, name)));
+    if (disk.entryIn(folder, "package.json")) return;
+  }
+}
+
+/** The import whose target lies nearest to this one, since projects choose between aliases and paths by distance. */
+function nearestExample(project: EditedProject, importer: string, target: string): Example | undefined {
+  const { packages } = project.layout();
+  const home = packages.governing(folderOf(target));
+  const distance = (example: Example): number =>
+    path.posix.relative(folderOf(example.target), folderOf(target)).split("/").filter(Boolean).length;
+  const isBeside = folderOf(importer) === folderOf(target);
+  for (const examples of examplesAround(project, importer)) {
+    const [nearest] = examples
+      .filter((each) => packages.governing(folderOf(each.target)) === home)
+      .filter((each) => !isBeside || folderOf(each.importer) === folderOf(each.target))
+      .sort((a, b) => distance(a) - distance(b));
+    if (nearest) return nearest;
+  }
+  return undefined;
+}
+
+/** `compiled` is `.js` for a `.ts` file. `none` names an index by its folder, and `index` spells it out. */
+type Ending = "exact" | "compiled" | "none" | "index";
+
+function endingOf(written: string, target: string): Ending {
+  if (/\.[cm]?jsx?$/.test(written) && isScript(target)) return "compiled";
+  if (baseName(written) === baseName(target)) return "exact";
+  return baseName(written) === "index" ? "index" : "none";
+}
+
+/** How relative imports end around a file, or else what its settings ask for. */
+function usualEnding(project: EditedProject, importer: string): Ending {
+  for (const examples of examplesAround(project, importer)) {
+    const relative = examples.find(
+      ({ specifier }) => isRelativeSpecifier(specifier) && !/[?!]/.test(specifier),
+    );
+    if (relative) return endingOf(relative.specifier, relative.target);
+  }
+  const config = project.layout().configs.covering(importer);
+  return (config ? config.resolution === "node16" : !isTyped(importer)) ? "compiled" : "none";
+}
+
+/** The paths that may stand for a file in a specifier, the preferred one first. */
+function spellingsOf(target: string, ending: Ending | undefined): string[] {
+  const compiled = implementationOf(target).replace(/\.([cm]?)tsx?$/, ".$1js");
+  if (!isScript(target))
+    return ending === "none" ? [target.replace(/\.(?:json|vue)$/, ""), target] : [target];
+  // The compiler never adds `.mts` or `.cts` by itself.
+  const implied = /\.[cm][jt]s$/.test(target) ? [] : [moduleNameOf(target), withoutScriptExtension(target)];
+  const preferred = { exact: [target], compiled: [compiled], none: implied, index: implied.slice(1) };
+  return [...new Set([...preferred[ending ?? "none"], ...implied, compiled, target])];
+}
+
+function specifiersThrough(
+  { pattern, targets }: Alias,
+  names: readonly string[],
+): { specifier: string; rank: number }[] {
+  if (!pattern.includes("*")) return [{ specifier: pattern, rank: 0 }];
+  return names.flatMap((name, rank) =>
+    targets.flatMap((target) => {
+      const star = matchStar(target, name);
+      // A target with an extension leaves no choice of ending.
+      const specifier = pattern.replace("*", () => star ?? "");
+      return star ? { specifier, rank: target.endsWith("*") ? rank : 0 } : [];
+    }),
+  );
+}
+
+/** For a start that no setting explains: `/src/a.ts` for `web/src/a.ts` shows that `/` stands for `web/`. */
+function withSameStart(written: string, oldTarget: string, names: readonly string[]): string[] {
+  const start = written.split("/");
+  const folder = (spellingsOf(oldTarget, endingOf(written, oldTarget))[0] ?? "").split("/");
+  const specifiers: string[] = [];
+  while (start.length > 1 && start.at(-1) === folder.at(-1)) {
+    start.pop();
+    folder.pop();
+    const prefix = folder.map((part) => `${part}/`).join("");
+    for (const name of names)
+      if (name.startsWith(prefix)) specifiers.push([...start, name.slice(prefix.length)].join("/"));
+  }
+  return specifiers;
+}
+
+/** Sets apart webpack's `loader!` prefixes and a `?query` or `#fragment`, unless they belong to the file's name. */
+function splitSpecifier(
+  specifier: string,
+  target: string,
+): { loaders: string; written: string; query: string } {
+  const start = target.includes("!") ? 0 : specifier.lastIndexOf("!") + 1;
+  const rest = specifier.slice(start);
+  const end = rest.search(target.includes("#") ? /\?/ : /(?<=.)[?#]/s);
+  const written = end < 0 ? rest : rest.slice(0, end);
+  return { loaders: specifier.slice(0, start), written, query: rest.slice(written.length) };
+}
+
+function namesTarget(name: string, target: string): boolean {
+  return withoutScriptExtension(path.posix.normalize(name)) === withoutScriptExtension(target);
+}
+
+function isScript(file: string): boolean {
+  return withoutScriptExtension(file) !== file;
+}
+
+function isTyped(file: string): boolean {
+  return !/\.[cm]?jsx?$/.test(file);
+}
