@@ -2,6 +2,7 @@
 // applies that to an `EditedProject` in memory, has `verify` compare the result with the project as it was, and
 // only then calls `write`. The subfolders work out the edits for one kind of change each.
 import { UserError } from "../base/diagnostic.js";
+import { encodingOf } from "../base/text-decoding.js";
 
 /** Replaces a range of a file's text. Offsets are indexes into the decoded text, which has no byte order mark. */
 export interface TextEdit {
@@ -38,11 +39,8 @@ export function applyEditsToBytes(
   text: string,
   edits: readonly TextEdit[],
 ): Buffer {
-  const encode = ENCODERS.find((each) => bytes.toString("latin1").endsWith(each(text).toString("latin1")));
-  if (encode) {
-    const byteOrderMark = bytes.subarray(0, bytes.length - encode(text).length);
-    return Buffer.concat([byteOrderMark, encode(applyEdits(text, edits))]);
-  }
+  const encoding = encodingOf(bytes);
+  if (encoding.decode(bytes) === text) return encoding.encode(applyEdits(text, edits));
   // The file has a legacy encoding such as Latin-1. Only ASCII is known to mean the same there.
   if (bytes.includes(0) || edits.some((edit) => /\P{ASCII}/u.test(edit.text)))
     throw new UserError({
@@ -59,12 +57,6 @@ export function applyEditsToBytes(
   }));
   return Buffer.from(applyEdits(bytes.toString("latin1"), inBytes), "latin1");
 }
-
-const ENCODERS: readonly ((text: string) => Buffer)[] = [
-  (text) => Buffer.from(text, "utf8"),
-  (text) => Buffer.from(text, "utf16le"),
-  (text) => Buffer.from(text, "utf16le").swap16(),
-];
 
 /** The length of the longest run of bytes that decodes, as UTF-8, to no more than `offset` characters. */
 function byteOffsetOf(bytes: Buffer, offset: number): number {
