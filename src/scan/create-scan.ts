@@ -4,6 +4,7 @@ import type { EditedFiles, Scan, ScanOptions } from "./scan.js";
 import type { Declarations, IgnoreComment, ImportRanges } from "./source-facts.js";
 import { findEntryPoints } from "./entry-points/entry-points.js";
 import { findUnscannedFiles, missingRootWarnings, type Sources } from "./find/find-sources.js";
+import { DEFAULT_EMIT_OPTIONS } from "./layout/emit-options.js";
 import type { Layout } from "./layout/layout.js";
 import { listManifests } from "./layout/manifests.js";
 import { findProjects } from "./layout/projects.js";
@@ -12,6 +13,7 @@ import { storeOf } from "./link/import-table.js";
 import type { LinkedGraph } from "./link/linked-graph.js";
 import { createOutlineAccess } from "./link/outline-access.js";
 import type { ParsedFile, ParsedImport } from "./parse/parsed-file.js";
+import type { Analysis, AnalysisName } from "./read/analyses.js";
 import type { SourceRecords } from "./read/source-records.js";
 import { createFileLookup } from "./resolve/file-lookup.js";
 
@@ -36,6 +38,11 @@ export function createScan({ options, layout, sources, records, graph, last, sav
   });
   const outlines = createOutlineAccess(graph, records);
   const declarations = new Map<string, Declarations>();
+
+  const analysisOf = <Name extends AnalysisName>(file: string, name: Name): Analysis<Name> | undefined => {
+    const index = records.indexOf(file);
+    return index === undefined ? undefined : records.analysisAt(index, name);
+  };
 
   const linked = storeOf(graph, records, last && { graph: last.graph, store: last.scan.store });
 
@@ -66,6 +73,9 @@ export function createScan({ options, layout, sources, records, graph, last, sav
     manifests: once(() => listManifests(layout, sources.files, sources.packageFolders)),
     declarationsOf: (file) => entry(declarations, file, () => declarationsIn(outlines, file)),
     exportsOf: (file) => outlines.outlineOf(file)?.exports ?? { declared: [], reexports: [] },
+    tableOf: (file) => analysisOf(file, "table"),
+    filesImportedAt: (file, position) => outlines.filesImportedAt(file, position),
+    emitOptionsOf: (file) => configs.covering(file)?.emit ?? DEFAULT_EMIT_OPTIONS,
     rangesOf({ file, line, column }) {
       const index = records.indexOf(file);
       const imports = index === undefined ? [] : records.importsAt(index);

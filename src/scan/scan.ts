@@ -2,6 +2,7 @@ import type { FileSystem } from "../fs/file-system.js";
 import type { GraphStore } from "../graph/store.js";
 import type { Diagnostic } from "../base/diagnostic.js";
 import type { Place } from "../base/report.js";
+import type { DeclarationSource } from "../declarations/table.js";
 import type { Projects } from "./layout/projects.js";
 import type {
   Declarations,
@@ -49,7 +50,7 @@ export interface EditedFiles {
 }
 
 /** All that is known about a project's source. */
-export interface Scan {
+export interface Scan extends DeclarationSource {
   /** What parts it from its scanner's last scan, if nothing else does. */
   readonly edits: EditedFiles | undefined;
   readonly root: string;

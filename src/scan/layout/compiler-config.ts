@@ -1,6 +1,8 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
+import type { EmitOptions } from "../../declarations/table.js";
 import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import { folderOf } from "../disk/paths.js";
+import { emitOptionsOf } from "./emit-options.js";
 import { asObject, asString, asStrings, type JsonObject, lineOfString, readJson } from "./json.js";
 
 /** What a `tsconfig.json` and its bases say about resolution. Paths are relative to the project's root. */
@@ -33,6 +35,7 @@ export interface CompilerConfig {
   readonly importHelpers: boolean;
   /** Whether `import { type A } from "a"` still loads `a`. */
   readonly keepsInlineTypes: boolean;
+  readonly emit: EmitOptions;
 }
 
 /**
@@ -65,6 +68,9 @@ export function loadCompilerConfig(
   const nameOf = (key: string): string | undefined => asString(valueOf(key))?.toLowerCase();
   const resolution = resolutionOf(nameOf("moduleResolution") ?? nameOf("module") ?? "");
   const refersToGenerated = referencePathsIn(own).some((written) => GENERATED_CONFIG.test(written));
+  const keepsInlineTypes =
+    (valueOf("verbatimModuleSyntax") ?? (awaitsGeneration || refersToGenerated)) === true ||
+    /^(?:preserve|error)$/i.test(asString(valueOf("importsNotUsedAsValues")) ?? "");
   return {
     file,
     sources,
@@ -92,9 +98,8 @@ export function loadCompilerConfig(
     module: moduleOf(nameOf("module"), nameOf("target"), resolution),
     allowJs: (valueOf("allowJs") ?? valueOf("checkJs")) === true,
     importHelpers: valueOf("importHelpers") === true,
-    keepsInlineTypes:
-      (valueOf("verbatimModuleSyntax") ?? (awaitsGeneration || refersToGenerated)) === true ||
-      /^(?:preserve|error)$/i.test(asString(valueOf("importsNotUsedAsValues")) ?? ""),
+    keepsInlineTypes,
+    emit: emitOptionsOf(valueOf, keepsInlineTypes),
   };
 }
 

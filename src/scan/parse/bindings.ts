@@ -1,15 +1,9 @@
 import type TS from "typescript";
 import type { Position } from "../../base/lines.js";
+import type { ImportBinding } from "../../declarations/table.js";
 import { compiler } from "./compiler.js";
 import { isRequireCall } from "./import-forms.js";
 import { fixedText, unwrap, sourceName } from "./syntax-tree.js";
-
-/** A top-level name that an import brings in. Its place is that of the import. */
-interface ImportBinding extends Position {
-  /** The name in the other file, or `*` for all of it. */
-  readonly imported: string;
-  readonly form: "import" | "require";
-}
 
 export type Bindings = ReadonlyMap<string, ImportBinding>;
 
@@ -17,24 +11,28 @@ export type Bindings = ReadonlyMap<string, ImportBinding>;
 export function importBindingsOf(
   statement: TS.Statement,
   positionOf: (node: TS.Node) => Position,
-): [string, ImportBinding][] {
+): ImportBinding[] {
   const ts = compiler();
-  const result: [string, ImportBinding][] = [];
-  const bind = (local: TS.Identifier, imported: string, node: TS.Node): void => {
+  const result: ImportBinding[] = [];
+  const bind = (local: TS.Identifier, imported: string, node: TS.Node, typeOnly = false): void => {
     const form = ts.isImportDeclaration(node) ? "import" : "require";
-    result.push([local.text, { ...positionOf(node), imported, form }]);
+    result.push({ ...positionOf(node), local: local.text, imported, form, typeOnly });
   };
 
   if (ts.isImportDeclaration(statement) && statement.importClause) {
-    const { name, namedBindings } = statement.importClause;
-    if (name) bind(name, "default", statement);
-    if (namedBindings && ts.isNamespaceImport(namedBindings)) bind(namedBindings.name, "*", statement);
-    else for (const each of namedBindings?.elements ?? []) bind(each.name, sourceName(each), statement);
+    const { name, namedBindings, phaseModifier } = statement.importClause;
+    const isType = phaseModifier === ts.SyntaxKind.TypeKeyword;
+    if (name) bind(name, "default", statement, isType);
+    if (namedBindings && ts.isNamespaceImport(namedBindings))
+      bind(namedBindings.name, "*", statement, isType);
+    else
+      for (const each of namedBindings?.elements ?? [])
+        bind(each.name, sourceName(each), statement, isType || each.isTypeOnly);
   } else if (
     ts.isImportEqualsDeclaration(statement) &&
     ts.isExternalModuleReference(statement.moduleReference)
   ) {
-    bind(statement.name, "*", statement);
+    bind(statement.name, "*", statement, statement.isTypeOnly);
   } else if (ts.isVariableStatement(statement)) {
     for (const { name, initializer } of statement.declarationList.declarations) {
       const value = initializer && unwrap(initializer);

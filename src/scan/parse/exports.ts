@@ -1,5 +1,6 @@
 import type TS from "typescript";
 import type { Position } from "../../base/lines.js";
+import type { ReexportEntry } from "../../declarations/table.js";
 import type { FileExports, Reexport } from "../source-facts.js";
 import type { Bindings } from "./bindings.js";
 import { compiler } from "./compiler.js";
@@ -12,6 +13,7 @@ interface LocalExport {
   readonly local: string | undefined;
   /** The expression, if it is exported in place. */
   readonly value?: TS.Expression;
+  readonly typeOnly?: boolean;
 }
 
 export function localExportsOf(statement: TS.Statement): LocalExport[] {
@@ -21,7 +23,11 @@ export function localExportsOf(statement: TS.Statement): LocalExport[] {
   if (ts.isExportDeclaration(statement)) {
     const clause = statement.exportClause;
     if (statement.moduleSpecifier || !clause || !ts.isNamedExports(clause)) return [];
-    return clause.elements.map((each) => ({ exported: each.name.text, local: sourceName(each) }));
+    return clause.elements.map((each) => ({
+      exported: each.name.text,
+      local: sourceName(each),
+      typeOnly: statement.isTypeOnly || each.isTypeOnly,
+    }));
   }
   if (!hasModifier(statement, ts.SyntaxKind.ExportKeyword)) return [];
   if (ts.isVariableStatement(statement)) {
@@ -67,7 +73,15 @@ export function exportsOf(
   positionOf: (node: TS.Node) => Position,
 ): FileExports {
   const declared: string[] = [];
-  const reexports = tree.statements.flatMap((statement) => directReexportsOf(statement, positionOf));
+  const reexports: Reexport[] = tree.statements
+    .flatMap((statement) => directReexportsOf(statement, positionOf))
+    .map(({ exported, imported, line, column }) => ({
+      exported,
+      imported,
+      line,
+      column,
+      usedLocally: false,
+    }));
   let usedImports: ReadonlySet<string> | undefined;
   for (const { exported, local } of localExports) {
     const binding = local === undefined ? undefined : bindings.get(local);
@@ -82,13 +96,21 @@ export function exportsOf(
   return { declared, reexports };
 }
 
-function directReexportsOf(statement: TS.Statement, positionOf: (node: TS.Node) => Position): Reexport[] {
+export function directReexportsOf(
+  statement: TS.Statement,
+  positionOf: (node: TS.Node) => Position,
+): ReexportEntry[] {
   const ts = compiler();
   if (!ts.isExportDeclaration(statement) || !statement.moduleSpecifier) return [];
   const clause = statement.exportClause;
-  const common = { ...positionOf(statement), usedLocally: false };
+  const common = { ...positionOf(statement), typeOnly: statement.isTypeOnly };
   return clause && ts.isNamedExports(clause)
-    ? clause.elements.map((each) => ({ exported: each.name.text, imported: sourceName(each), ...common }))
+    ? clause.elements.map((each) => ({
+        exported: each.name.text,
+        imported: sourceName(each),
+        ...common,
+        typeOnly: statement.isTypeOnly || each.isTypeOnly,
+      }))
     : [{ exported: clause?.name.text ?? "*", imported: "*", ...common }];
 }
 

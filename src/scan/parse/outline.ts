@@ -44,7 +44,8 @@ interface NamedValue {
 function outlineOfScript({ tree, positionOf: positionOfOffset }: PlacedTree): FileOutline {
   const ts = compiler();
   const positionOf = (node: TS.Node): Position => positionOfOffset(node.getStart(tree));
-  const bindings = new Map(tree.statements.flatMap((statement) => importBindingsOf(statement, positionOf)));
+  const imports = tree.statements.flatMap((statement) => importBindingsOf(statement, positionOf));
+  const bindings = new Map(imports.map((each) => [each.local, each]));
   const localExports = tree.statements.flatMap(localExportsOf);
   const exportsByLocal = groupBy(localExports, ({ local }) => local);
 

@@ -33,6 +33,11 @@ export function scriptsOf(file: string, text: string): Parts["scripts"] {
   return split(file, text, formatOf(file)).scripts;
 }
 
+/** Whether the file has markup beside its code. */
+export function isComponentFile(file: string): boolean {
+  return formatOf(file) !== undefined;
+}
+
 function formatOf(file: string): Format | undefined {
   return /\.(vue|svelte|astro|mdx|g[jt]s)$/i.exec(file)?.[1]?.toLowerCase() as Format | undefined;
 }

@@ -28,10 +28,29 @@ export const LARGEST_SOURCE = 10 * 1024 * 1024;
 const ROOM = Buffer.allocUnsafeSlow(256 * 1024);
 const NO_DIGEST = "-".repeat(BLOB_ID_LENGTH);
 
-export function readSource(
-  { files, root, depth, digests }: ReadSettings,
-  { file, known }: ReadTask,
-): SourceRead | Diagnostic {
+export function readSource(settings: ReadSettings, { file, known }: ReadTask): SourceRead | Diagnostic {
+  const read = readBytes(settings, file);
+  if ("message" in read) return read;
+  if (read.digest === known) return { digest: known };
+  return parseBytes(file, read, (text) => parseFile(file, text, settings.depth));
+}
+
+/** Reads a file, and gives its text to `parse`. */
+export function readText<Result>(
+  settings: ReadSettings,
+  file: string,
+  parse: (text: string) => Result,
+): { readonly digest: string; readonly parsed: Result } | Diagnostic {
+  const read = readBytes(settings, file);
+  return "message" in read ? read : parseBytes(file, read, parse);
+}
+
+interface Content {
+  readonly digest: string;
+  readonly bytes: Buffer;
+}
+
+function readBytes({ files, root, digests }: ReadSettings, file: string): Content | Diagnostic {
   let bytes: Buffer | undefined;
   try {
     bytes = files.read(`${root}/${file}`, LARGEST_SOURCE, ROOM);
@@ -41,12 +60,18 @@ export function readSource(
     return { code: "file-too-large", file, message };
   }
   if (!bytes) return { ...cannotRead(file, "file", "ENOENT"), code: "file-gone" };
-  const digest = digests ? blobIdOf(bytes) : NO_DIGEST;
-  if (digest === known) return { digest };
+  return { digest: digests ? blobIdOf(bytes) : NO_DIGEST, bytes };
+}
+
+function parseBytes<Result>(
+  file: string,
+  { digest, bytes }: Content,
+  parse: (text: string) => Result,
+): { readonly digest: string; readonly parsed: Result } | Diagnostic {
   try {
-    return { digest, parsed: parseFile(file, decodeText(bytes), depth) };
+    return { digest, parsed: parse(decodeText(bytes)) };
   } catch (error) {
-    if (!(error instanceof TooDeepError)) throw error;
+    if (!(error instanceof TooDeepError || error instanceof RangeError)) throw error;
     const message = `This file is nested too deep for the parser. ${howToSkip(file)}`;
     return { code: "file-too-deep", file, message };
   }

@@ -2,6 +2,7 @@ import { BLOB_ID_LENGTH } from "../../fs/file-system.js";
 import type { ImportRequest, ParsedFile, ParsedImport } from "../parse/parsed-file.js";
 
 // A record is a parsed file as text: the digest of the content, a digit of marks, then two lines of JSON.
+// Each analysis that was made on demand adds a line, with its name, a space and its JSON.
 // Threads and the cache pass it on as it is, and most are never decoded.
 
 export const HAS_OUTLINE = 1;
@@ -103,6 +104,14 @@ function firstLineOf(record: string): ImportRequest[] {
     });
   }
   return requests;
+}
+
+/** Separates what every record has from the lines of its analyses. */
+export function splitRecord(record: string): { text: string; analyses?: string[] } {
+  const end = record.indexOf("\n", record.indexOf("\n") + 1);
+  return end < 0
+    ? { text: record }
+    : { text: record.slice(0, end), analyses: record.slice(end + 1).split("\n") };
 }
 
 export function digestIn(record: string): string {

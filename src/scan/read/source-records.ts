@@ -5,8 +5,9 @@ import { countBefore } from "../../base/text-search.js";
 import { disk } from "../../fs/disk.js";
 import type { FileOutline, ImportRequest, ParsedFile, ParsedImport } from "../parse/parsed-file.js";
 import type { ScanOptions } from "../scan.js";
+import { ANALYSES, type Analysis, type AnalysisName } from "./analyses.js";
 import { readAll } from "./read-all.js";
-import { readSource, type ReadSettings, type ReadTask } from "./read-source.js";
+import { readSource, readText, type ReadSettings, type ReadTask } from "./read-source.js";
 import {
   decodeRecord,
   decodeRequests,
@@ -15,6 +16,7 @@ import {
   HAS_COMMENTS,
   HAS_OUTLINE,
   MARKS_OFFSET,
+  splitRecord,
 } from "./record.js";
 
 /** The records of a list of files, end to end, as the cache holds them. */
@@ -26,9 +28,14 @@ export interface StoredRecords {
 }
 
 /** What one content says, as an object or as text. The other is made on demand. */
-type SourceRecord =
-  | { readonly digest: string; readonly parsed: ParsedFile; text?: string }
-  | { readonly digest: string; parsed?: ParsedFile; readonly text: string };
+type SourceRecord = (
+  { readonly parsed: ParsedFile; text?: string } | { parsed?: ParsedFile; readonly text: string }
+) & {
+  readonly digest: string;
+  /** The analyses that were made on demand, each as its line of the record. */
+  analyses?: string[] | undefined;
+  decodedAnalyses?: Map<AnalysisName, unknown>;
+};
 
 const NOTHING_STORED: StoredRecords = {
   stamps: new Float64Array(),
@@ -182,10 +189,32 @@ export class SourceRecords {
     if (!("parsed" in read)) return undefined;
     // A file that was edited since the scan no longer fits the graph, so its record stays as it is.
     if (read.digest === this.#recordAt(index).digest) {
-      this.#records[index] = read;
+      this.#records[index] = { ...read, analyses: this.#recordAt(index).analyses };
       this.#storedIndexes[index] = NOT_STORED;
     } else this.changedDuringScan = true;
     return read.parsed.outline;
+  }
+
+  /** Analyzes the file, unless that has been done for its content. */
+  analysisAt<Name extends AnalysisName>(index: number, name: Name): Analysis<Name> {
+    const record = (this.#records[index] ??= this.#recordAt(index));
+    return entry((record.decodedAnalyses ??= new Map<AnalysisName, unknown>()), name, (): unknown => {
+      const line = record.analyses?.find((each) => each.startsWith(`${name} `));
+      return JSON.parse((line ?? this.#analyze(index, record, name)).slice(name.length));
+    }) as Analysis<Name>;
+  }
+
+  /** Gives the record's new line. Decoding that, and not keeping the result itself, frees the file's text. */
+  #analyze(index: number, record: SourceRecord, name: AnalysisName): string {
+    const file = at(this.files, index);
+    const read = readText(this.settings, file, (text) => ANALYSES[name](file, text));
+    if ("message" in read) throw new UserError([read]);
+    const line = `${name} ${JSON.stringify(read.parsed)}`;
+    if (read.digest === record.digest) {
+      (record.analyses ??= []).push(line);
+      this.#storedIndexes[index] = NOT_STORED;
+    } else this.changedDuringScan = true;
+    return line;
   }
 
   textAt(index: number): string {
@@ -202,7 +231,9 @@ export class SourceRecords {
     const earlier = this.#stored;
     const indexes = this.#storedIndexes;
     const texts = this.#records.map((record, index) =>
-      record && indexes[index] === NOT_STORED ? encodedOf(record) : undefined,
+      record && indexes[index] === NOT_STORED
+        ? [encodedOf(record), ...(record.analyses ?? [])].join("\n")
+        : undefined,
     );
     const room = texts.reduce(
       (sum, text) => sum + (text ? Buffer.byteLength(text) : 0),
@@ -225,8 +256,10 @@ export class SourceRecords {
     }
     for (let index = 0; index < indexes.length; index++) {
       indexes[index] = index;
-      // The bytes have it all now. An outline is read again after each edit, so it stays decoded.
-      if (this.#isLarge && !this.#records[index]?.parsed?.outline) this.#records[index] = undefined;
+      // The bytes have it all now. Outlines and analyses are read again after each edit, so they stay decoded.
+      const record = this.#records[index];
+      if (this.#isLarge && !record?.parsed?.outline && !record?.decodedAnalyses)
+        this.#records[index] = undefined;
     }
     this.#staleStamps = 0;
     return (this.#stored = { stamps: this.#stamps, starts, bytes: bytes.subarray(0, end) });
@@ -253,7 +286,7 @@ export class SourceRecords {
     const { bytes, starts } = this.#stored;
     const stored = at(this.#storedIndexes, index);
     const text = bytes.toString("utf8", starts[stored], starts[stored + 1]);
-    return { digest: digestIn(text), text };
+    return { digest: digestIn(text), ...splitRecord(text) };
   }
 
   #has(index: number, mark: typeof HAS_OUTLINE | typeof HAS_COMMENTS): boolean {

@@ -1,0 +1,18 @@
+import { parseScripts, readDeclarationTable, type ScriptTree } from "../parse/declaration-table.js";
+
+/** What can be read from a file on demand. Each result is plain data, and is cached by the file's content. */
+export const ANALYSES = {
+  table: (file: string, text: string) => readDeclarationTable(file, text, parseOnce(file, text)),
+};
+
+export type AnalysisName = keyof typeof ANALYSES;
+export type Analysis<Name extends AnalysisName> = ReturnType<(typeof ANALYSES)[Name]>;
+
+let latest: { file: string; text: string; scripts: ScriptTree[] } | undefined;
+
+/** The analyses of one file are often asked for one after the other. */
+function parseOnce(file: string, text: string): ScriptTree[] {
+  if (latest?.file !== file || latest.text !== text)
+    latest = { file, text, scripts: parseScripts(file, text) };
+  return latest.scripts;
+}
