@@ -28,6 +28,13 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   return groups;
 }
 
+/** The starts and all that `next` leads to from them, directly or not, in breadth-first order. */
+export function reachableFrom<T>(starts: Iterable<T>, next: (item: T) => Iterable<T> | undefined): Set<T> {
+  const reached = new Set(starts);
+  for (const item of reached) for (const other of next(item) ?? []) reached.add(other);
+  return reached;
+}
+
 /** For short lists that are kept by the thousand: `push` leaves room for sixteen more items. */
 export function trimmed<List extends readonly unknown[]>(list: List): List {
   return list.slice() as unknown as List;

@@ -46,6 +46,11 @@ export function placeKey({ file, line, column }: Place): string {
   return `${file}:${line}:${column}`;
 }
 
+/** `importer -> imported`, as reports and baselines write a dependency. */
+export function pairKey({ importer, imported }: Pick<ReportedImport, "importer" | "imported">): string {
+  return `${importer} -> ${imported}`;
+}
+
 /** With `warn`, a broken contract is reported and the run passes. */
 export type ContractSeverity = "error" | "warn";
 

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../base/diagnostic.js";
-import { lazily } from "../base/collections.js";
+import { entry, reachableFrom } from "../base/collections.js";
 import { code } from "../base/markdown.js";
 import { countOf } from "../base/wording.js";
 import { fields } from "../config/fields/fields.js";
@@ -7,7 +7,8 @@ import { isWithin, isWithinAny } from "../graph/hierarchy.js";
 import type { ImportGraph, SiblingDependency } from "../graph/types.js";
 import { parseExpression, takenOutBy } from "../select/expression.js";
 import { BuiltInContract } from "./kit/built-in-contract.js";
-import type { Violation, ViolationsResult } from "./kit/contract.js";
+import type { ViolationsResult } from "./kit/contract.js";
+import { type CycleGroup, cycleViolations } from "./kit/cycle-violations.js";
 import { listOf, type PathRules, ruledOutToday, type Subject, type Summary } from "./kit/description.js";
 import { hasFaultyLine, nothingToCheck } from "./kit/option-problems.js";
 
@@ -25,14 +26,8 @@ export class AcyclicSiblings extends BuiltInContract<typeof AcyclicSiblings.fiel
     const ancestors = this.project.select(this.options.ancestors);
     const skipped = this.project.select(this.options.skip_descendants);
     const parents = this.findParents(graph, ancestors, skipped);
-    const cycles = parents.map((parent) => ({ parent, dependencies: graph.findSiblingCycles(parent) }));
     return {
-      violations: lazily(() =>
-        cycles.flatMap(({ parent, dependencies }) => cutViolations(parent, dependencies)),
-      ),
-      baselineItems: cycles.flatMap(({ parent, dependencies }) =>
-        dependencies.map((each) => baselineItem(parent, each)),
-      ),
+      ...cycleViolations(parents.map((parent) => cyclesAmongChildren(graph, parent))),
       problems: this.findProblems(ancestors, skipped, parents),
     };
   }
@@ -136,38 +131,23 @@ export class AcyclicSiblings extends BuiltInContract<typeof AcyclicSiblings.fiel
   }
 }
 
-function cutViolations(parent: string, dependencies: readonly SiblingDependency[]): Violation[] {
-  const cuts = dependencies.filter(({ isCut }) => isCut);
-  const heading = `No cycles are allowed in ${parent}.\nIt could be made acyclic by removing ${countOf(cuts.length, "dependency", "dependencies")}:`;
-  return cuts.flatMap((cut) => {
-    const message = `${cut.importer} depends on ${cut.imported}, which closes a cycle in ${parent}`;
-    const label = labelOf(parent, cut);
-    return cut.imports.map((details) => ({
-      message,
-      heading,
-      label,
-      imports: [details],
-      target: cut.imported,
-      cause: cut.knot,
-    }));
-  });
-}
-
-/** Most are in the baseline already, so what only a report needs is worked out on demand. */
-function baselineItem(parent: string, dependency: SiblingDependency): Violation {
+function cyclesAmongChildren(graph: ImportGraph, parent: string): CycleGroup<SiblingDependency> {
+  const dependencies = graph.findSiblingCycles(parent);
+  const labels = new Map<SiblingDependency, { label: string }>();
+  const describe = (each: SiblingDependency): { label: string } =>
+    entry(labels, each, () => ({ label: labelOf(parent, each) }));
   return {
-    key: `${dependency.importer} -> ${dependency.imported}`,
-    message: `${dependency.importer} depends on ${dependency.imported}, which lies on a cycle in ${parent}`,
-    heading: `No cycles are allowed in ${parent}.\nThese dependencies lie on one:`,
-    footnote:
-      "To break the cycles elsewhere, 'lint-imports --no-baseline' shows the few dependencies to cut.",
-    cause: dependency.knot,
-    get label() {
-      return labelOf(parent, dependency);
-    },
-    get imports() {
-      return dependency.imports;
-    },
+    between: "groups of files",
+    folder: parent,
+    dependencies,
+    findCuts: () => dependencies.filter(({ isCut }) => isCut),
+    importsOf: ({ imports }) => imports,
+    knotOf: ({ knot }) => knot,
+    cutsHeading: ({ length }) =>
+      `No cycles are allowed in ${parent}.\nIt could be made acyclic by removing ${countOf(length, "dependency", "dependencies")}:`,
+    closedBy: () => `a cycle in ${parent}`,
+    describeCut: describe,
+    describeDependency: describe,
   };
 }
 
@@ -181,11 +161,10 @@ function siblingsDependingOn(child: string, siblings: readonly string[], graph: 
   const holders = new Map(
     [...contents].flatMap(([name, modules]) => modules.map((module) => [module, name])),
   );
-  const reached = new Set([child]);
-  for (const sibling of reached) {
-    for (const module of contents.get(sibling) ?? [])
-      for (const importer of graph.findModulesThatDirectlyImport(module))
-        reached.add(holders.get(importer) ?? child);
-  }
+  const reached = reachableFrom([child], (sibling) =>
+    (contents.get(sibling) ?? []).flatMap((module) =>
+      Array.from(graph.findModulesThatDirectlyImport(module), (importer) => holders.get(importer) ?? child),
+    ),
+  );
   return [...reached].slice(1).sort();
 }

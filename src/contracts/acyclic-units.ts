@@ -1,13 +1,15 @@
-import { at, compareText, entry, groupBy } from "../base/collections.js";
+import { at, compareText, entry, groupBy, once, reachableFrom } from "../base/collections.js";
+import { pairKey } from "../base/report.js";
 import { countOf } from "../base/wording.js";
 import { type Arc, Digraph, findComponents } from "../graph/digraph.js";
 import { findFeedbackArcs } from "../graph/feedback-arcs.js";
-import type { ImportDetails, ImportGraph, ModulePair } from "../graph/types.js";
+import type { ImportGraph, ModulePair } from "../graph/types.js";
 import type { Unit } from "../select/project.js";
-import type { Violation, ViolationsResult } from "./kit/contract.js";
+import type { ViolationsResult } from "./kit/contract.js";
+import { type CycleGroup, cycleViolations } from "./kit/cycle-violations.js";
 
-/** The imports from one unit into another, which are known by their places in the list. */
-interface UnitDependency extends Arc {
+/** The imports from one unit into another. `from` and `to` are the units' indexes, and the pair has their names. */
+interface UnitDependency extends Arc, ModulePair {
   readonly pairs: readonly ModulePair[];
 }
 
@@ -18,60 +20,35 @@ export function checkUnitCycles(graph: ImportGraph, units: readonly Unit[]): Vio
   for (const { from, to } of dependencies) at(successors, from).push(to);
   const knotOf = findComponents(successors);
   const onCycles = dependencies.filter(({ from, to }) => knotOf[from] === knotOf[to]);
-  const cuts = findFeedbackArcs(units.length, onCycles);
+  const cuts = once(() => findFeedbackArcs(units.length, onCycles));
   const digraph = new Digraph(units.length, onCycles);
 
   const nameOf = (unit: number): string => at(units, unit).name;
-  const labelOf = ({ from, to }: Arc): string => `${nameOf(from)} -> ${nameOf(to)}`;
   const cycleThrough = ({ from, to }: Arc): string =>
     [from, ...(digraph.shortestPath(to, from) ?? [])].map(nameOf).join(" -> ");
-  const importsOf = ({ pairs }: UnitDependency): ImportDetails[] =>
-    pairs.flatMap(({ importer, imported }) => graph.getImportDetails(importer, imported));
-
-  const knots = [...groupBy(onCycles, ({ from }) => nameOf(at(knotOf, from)))];
-  const violations = knots.flatMap(([cause, knot]) => {
-    const ownCuts = knot.filter((each) => cuts.has(each));
-    const size = new Set(knot.map(({ from }) => from)).size;
-    const heading = `No cycles are allowed, but ${size} units depend on each other.\nThey could be untied by removing ${countOf(ownCuts.length, "dependency", "dependencies")}:`;
-    return ownCuts.flatMap((cut) => {
-      const cycle = cycleThrough(cut);
-      const message = `${nameOf(cut.from)} depends on ${nameOf(cut.to)}, which closes the cycle ${cycle}`;
-      const label = `${labelOf(cut)}, which closes ${cycle}`;
-      return importsOf(cut).map((details): Violation => ({
-        message,
-        heading,
-        label,
-        cause,
-        target: nameOf(cut.to),
-        imports: [details],
-      }));
-    });
-  });
-  // Most are in the baseline already, so what only a report needs is worked out on demand.
-  const baselineItems = knots.flatMap(([cause, knot]) =>
-    knot.map((dependency): Violation => ({
-      key: labelOf(dependency),
-      message: `${nameOf(dependency.from)} depends on ${nameOf(dependency.to)}, which lies on a cycle`,
-      heading: "No cycles are allowed, but each of these dependencies lies on one:",
-      footnote:
-        "To break the cycles elsewhere, 'lint-imports --no-baseline' shows the few dependencies to cut.",
-      cause,
-      get label() {
-        return cycleThrough(dependency);
-      },
-      get imports() {
-        return importsOf(dependency);
-      },
+  const knots = groupBy(onCycles, ({ from }) => nameOf(at(knotOf, from)));
+  return cycleViolations(
+    Array.from(knots, ([name, knot]): CycleGroup<UnitDependency> => ({
+      between: "groups of files",
+      dependencies: knot,
+      findCuts: () => knot.filter((each) => cuts().has(each)),
+      importsOf: ({ pairs }) =>
+        pairs.flatMap(({ importer, imported }) => graph.getImportDetails(importer, imported)),
+      knotOf: () => name,
+      cutsHeading: ({ length }) =>
+        `No cycles are allowed, but ${new Set(knot.map(({ from }) => from)).size} units depend on each other.\n` +
+        `They could be untied by removing ${countOf(length, "dependency", "dependencies")}:`,
+      closedBy: (cut) => `the cycle ${cycleThrough(cut)}`,
+      describeCut: (cut) => ({ label: `${pairKey(cut)}, which closes ${cycleThrough(cut)}` }),
+      describeDependency: (dependency) => ({ label: cycleThrough(dependency) }),
     })),
   );
-  return { violations, baselineItems };
 }
 
 /** The names of the units that depend on this one, even through others. */
 export function unitsDependingOn(graph: ImportGraph, units: readonly Unit[], unit: Unit): string[] {
   const byTarget = groupBy(dependenciesBetween(graph, units), ({ to }) => to);
-  const reached = new Set([units.indexOf(unit)]);
-  for (const to of reached) for (const { from } of byTarget.get(to) ?? []) reached.add(from);
+  const reached = reachableFrom([units.indexOf(unit)], (to) => byTarget.get(to)?.map(({ from }) => from));
   return [...reached]
     .slice(1)
     .map((index) => at(units, index).name)
@@ -95,5 +72,10 @@ function dependenciesBetween(graph: ImportGraph, units: readonly Unit[]): UnitDe
       });
     }
   }
-  return [...found].sort(([a], [b]) => a - b).map(([, each]) => ({ ...each, weight: each.pairs.length }));
+  return [...found]
+    .sort(([a], [b]) => a - b)
+    .map(([, { from, to, pairs }]) => {
+      const [importer, imported] = [at(units, from).name, at(units, to).name];
+      return { from, to, importer, imported, pairs, weight: pairs.length };
+    });
 }

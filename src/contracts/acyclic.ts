@@ -1,4 +1,4 @@
-import { at, lazily } from "../base/collections.js";
+import { at, entry, reachableFrom } from "../base/collections.js";
 import type { Diagnostic } from "../base/diagnostic.js";
 import { code } from "../base/markdown.js";
 import { countOf } from "../base/wording.js";
@@ -9,7 +9,8 @@ import type { Unit } from "../select/project.js";
 import { modulesOf } from "../select/units.js";
 import { checkUnitCycles, unitsDependingOn } from "./acyclic-units.js";
 import { BuiltInContract } from "./kit/built-in-contract.js";
-import type { Violation, ViolationsResult } from "./kit/contract.js";
+import type { ViolationsResult } from "./kit/contract.js";
+import { type CycleGroup, cycleViolations } from "./kit/cycle-violations.js";
 import {
   listOf,
   overlaps,
@@ -25,8 +26,6 @@ const MOST_NAMES_IN_A_CYCLE = 12;
 const MOST_IMPORTS_IN_A_CYCLE = 50;
 const CUTS_WITH_ANY_CYCLE = 10;
 const LONG_CYCLES = `Where an import stands alone, its cycle has more than ${MOST_IMPORTS_IN_A_CYCLE} imports.`;
-const TO_THE_CUTS =
-  "To break the cycles elsewhere, 'lint-imports --no-baseline' shows the few imports to cut.";
 
 /** The files of the modules, or the modules as wholes, may not import each other in a cycle. */
 export class Acyclic extends BuiltInContract<typeof Acyclic.fields> {
@@ -46,10 +45,7 @@ export class Acyclic extends BuiltInContract<typeof Acyclic.fields> {
       return { ...checkUnitCycles(graph, units), problems: this.findUnitProblems(units) };
     const knots = graph.findKnots(modulesOf(units)).toSorted((a, b) => b.modules.length - a.modules.length);
     return {
-      violations: lazily(() => knots.flatMap((knot) => cutViolations(graph, knot))),
-      baselineItems: knots.flatMap((knot) =>
-        knot.dependencies.map((pair) => new ImportOnCycle(graph, knot, pair)),
-      ),
+      ...cycleViolations(knots.map((knot) => cyclesOfKnot(graph, knot))),
       problems: unscannedProblems(this.project, "modules", this.options.modules, units),
     };
   }
@@ -87,77 +83,48 @@ export class Acyclic extends BuiltInContract<typeof Acyclic.fields> {
     const modules = modulesOf(units);
     if (!overlaps(subject, { modules })) return {};
     if (subject.file === undefined) return { own: this.summarise().blocks };
-    const reached = new Set([subject.name]);
-    for (const name of reached)
-      for (const importer of graph().findModulesThatDirectlyImport(name))
-        if (modules.has(importer)) reached.add(importer);
+    const reached = reachableFrom([subject.name], (name) =>
+      [...graph().findModulesThatDirectlyImport(name)].filter((importer) => modules.has(importer)),
+    );
     const rule = `It may not import a file of ${listOf(project, options.modules, "or")} that imports it, even indirectly.`;
     return { own: [rule + ruledOutToday([...reached].slice(1))] };
   }
 }
 
-function cutViolations(graph: ImportGraph, knot: Knot): Violation[] {
-  const cuts = knot.cuts.flatMap((pair) => {
-    const cycle = knot.cycleThrough(pair);
-    return graph.getImportDetails(pair.importer, pair.imported).map((details) => ({ details, cycle }));
-  });
-  // Every cycle has a cut on it, so the shortest of these is the knot's shortest.
-  const shortest = cuts.map(({ cycle }) => cycle).reduce((a, b) => (b.length < a.length ? b : a));
+function cyclesOfKnot(graph: ImportGraph, knot: Knot): CycleGroup<ModulePair> {
   const size = countOf(knot.modules.length, "file");
-  const heading = [
-    `No cycles are allowed, but there is a knot of ${size}.`,
-    `Its shortest cycle is ${abridge(shortest)}.`,
-    `It could be untied by removing ${countOf(cuts.length, "import")}:`,
-  ].join("\n");
-  return cuts.map(({ details, cycle }, index) => {
-    const isShown = index < CUTS_WITH_ANY_CYCLE || cycle.length - 1 <= MOST_IMPORTS_IN_A_CYCLE;
-    return {
-      message: `${details.importer} imports ${details.imported}, which closes a cycle in a knot of ${size}`,
-      heading,
-      footnote: isShown ? undefined : LONG_CYCLES,
-      label: `${details.importer} -> ${details.imported}`,
-      target: details.imported,
-      cause: knot.modules[0],
-      imports: [details, ...linksOf(graph, isShown ? cycle.slice(1) : [])],
-    };
-  });
-}
-
-/** A baseline item. Most are in the baseline already, so the cycle is only looked for on demand. */
-class ImportOnCycle implements Violation {
-  readonly key: string;
-  readonly label: string;
-  readonly heading = "No cycles are allowed, but each of these imports lies on one:";
-  readonly cause: string | undefined;
-  readonly file: string | undefined;
-  #cycle: readonly string[] | undefined;
-
-  constructor(
-    private readonly graph: ImportGraph,
-    private readonly knot: Knot,
-    private readonly pair: ModulePair,
-  ) {
-    this.key = this.label = `${pair.importer} -> ${pair.imported}`;
-    this.cause = knot.modules[0];
-    this.file = graph.getImportDetails(pair.importer, pair.imported)[0]?.file;
-  }
-
-  get message(): string {
-    return `${this.pair.importer} imports ${this.pair.imported}, which lies on a cycle`;
-  }
-
-  get footnote(): string {
-    return this.#findCycle().length > 0 ? TO_THE_CUTS : `${LONG_CYCLES} ${TO_THE_CUTS}`;
-  }
-
-  get imports(): ImportDetails[] {
-    const cycle = this.#findCycle();
-    return linksOf(this.graph, cycle.length > 0 ? cycle : [this.pair.importer, this.pair.imported]);
-  }
-
-  #findCycle(): readonly string[] {
-    return (this.#cycle ??= this.knot.cycleThrough(this.pair, MOST_IMPORTS_IN_A_CYCLE));
-  }
+  const importsOf = ({ importer, imported }: ModulePair): readonly ImportDetails[] =>
+    graph.getImportDetails(importer, imported);
+  const cycles = new Map<ModulePair, readonly string[]>();
+  const cycleThrough = (cut: ModulePair): readonly string[] =>
+    entry(cycles, cut, () => knot.cycleThrough(cut));
+  return {
+    between: "files",
+    dependencies: knot.dependencies,
+    findCuts: () => knot.cuts,
+    importsOf,
+    knotOf: () => at(knot.modules, 0),
+    cutsHeading(cuts) {
+      // Every cycle has a cut on it, so the shortest of these is the knot's shortest.
+      const shortest = cuts.map(cycleThrough).reduce((a, b) => (b.length < a.length ? b : a));
+      return [
+        `No cycles are allowed, but there is a knot of ${size}.`,
+        `Its shortest cycle is ${abridge(shortest)}.`,
+        `It could be untied by removing ${countOf(cuts.flatMap(importsOf).length, "import")}:`,
+      ].join("\n");
+    },
+    closedBy: () => `a cycle in a knot of ${size}`,
+    describeCut(cut, details, index) {
+      const cycle = cycleThrough(cut);
+      const isShown = index < CUTS_WITH_ANY_CYCLE || cycle.length - 1 <= MOST_IMPORTS_IN_A_CYCLE;
+      return isShown ? { imports: [details, ...linksOf(graph, cycle.slice(1))] } : { footnote: LONG_CYCLES };
+    },
+    describeDependency(pair) {
+      const cycle = knot.cycleThrough(pair, MOST_IMPORTS_IN_A_CYCLE);
+      if (cycle.length > 0) return { imports: linksOf(graph, cycle) };
+      return { imports: importsOf(pair).slice(0, 1), footnote: LONG_CYCLES };
+    },
+  };
 }
 
 function linksOf(graph: ImportGraph, path: readonly string[]): ImportDetails[] {

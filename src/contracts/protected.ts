@@ -3,7 +3,7 @@ import { fields } from "../config/fields/fields.js";
 import type { ImportGraph } from "../graph/types.js";
 import { isNegated, parseExpression } from "../select/expression.js";
 import type { Unit } from "../select/project.js";
-import { isImportOf, modulesOf } from "../select/units.js";
+import { importsInto, isImportOf, modulesOf } from "../select/units.js";
 import { BuiltInContract } from "./kit/built-in-contract.js";
 import type { Violation, ViolationsResult } from "./kit/contract.js";
 import {
@@ -78,16 +78,13 @@ export class Protected extends BuiltInContract<typeof Protected.fields> {
 
 function findTrespassers(graph: ImportGraph, unit: Unit, allowed: ReadonlySet<string>): Violation[] {
   const via = parseExpression(unit.expression).wildcard ? `\n(via ${unit.expression} expression)` : "";
-  return [...unit.modules].sort().flatMap((imported) =>
-    [...graph.findModulesThatDirectlyImport(imported)]
-      .filter((importer) => !allowed.has(importer) && !unit.modules.has(importer))
-      .flatMap((importer) => graph.getImportDetails(importer, imported))
-      .filter((details) => isImportOf(unit, details))
-      .map((details) => ({
-        message: `${details.importer} is not allowed to import the protected ${unit.name}`,
-        heading: `Illegal imports of protected package ${unit.name}${via}:`,
-        target: unit.name,
-        imports: [details],
-      })),
-  );
+  const isAllowed = (importer: string): boolean => allowed.has(importer) || unit.modules.has(importer);
+  return importsInto(graph, [...unit.modules].sort(), isAllowed)
+    .filter((details) => isImportOf(unit, details))
+    .map((details) => ({
+      message: `${details.importer} is not allowed to import the protected ${unit.name}`,
+      heading: `Illegal imports of protected package ${unit.name}${via}:`,
+      target: unit.name,
+      imports: [details],
+    }));
 }

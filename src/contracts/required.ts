@@ -1,10 +1,10 @@
-import { compareText } from "../base/collections.js";
+import { compareText, reachableFrom } from "../base/collections.js";
 import { fields } from "../config/fields/fields.js";
 import type { ImportGraph } from "../graph/types.js";
 import { isDeclarationFile } from "../scan/source-files.js";
 import { isNegated } from "../select/expression.js";
 import type { Unit } from "../select/project.js";
-import { isImportOf, modulesOf, unionOf } from "../select/units.js";
+import { importsBy, importsInto, isImportOf, modulesOf, unionOf } from "../select/units.js";
 import { BuiltInContract } from "./kit/built-in-contract.js";
 import type { Violation, ViolationsResult } from "./kit/contract.js";
 import {
@@ -98,27 +98,17 @@ export class Required extends BuiltInContract<typeof Required.fields> {
   }
 
   private importersOf(graph: ImportGraph, demand: Unit): Set<string> {
-    const importers = new Set(
-      [...demand.modules].flatMap((imported) =>
-        [...graph.findModulesThatDirectlyImport(imported)].filter((importer) =>
-          graph.getImportDetails(importer, imported).some((details) => isImportOf(demand, details)),
-        ),
-      ),
-    );
+    const direct = importsInto(graph, demand.modules).filter((details) => isImportOf(demand, details));
+    const importers = new Set(direct.map(({ importer }) => importer));
     // Under `follow_reexports`, an import of a barrel leads past it.
     const passesThrough = (importer: string): boolean =>
-      [...graph.findModulesDirectlyImportedBy(importer)].some((imported) =>
-        graph
-          .getImportDetails(importer, imported)
-          .some(({ via }) => via?.[0] !== undefined && demand.modules.has(via[0].imported)),
-      );
-    for (const imported of demand.modules)
-      for (const importer of this.project.unfilteredGraph.findModulesThatDirectlyImport(imported))
-        if (!importers.has(importer) && passesThrough(importer)) importers.add(importer);
-    if (this.options.allow_indirect_imports)
-      for (const name of importers)
-        for (const next of graph.findModulesThatDirectlyImport(name)) importers.add(next);
-    return importers;
+      importsBy(graph, importer).some(({ via }) => via?.[0] && demand.modules.has(via[0].imported));
+    for (const { importer } of importsInto(this.project.unfilteredGraph, demand.modules, (name) =>
+      importers.has(name),
+    ))
+      if (passesThrough(importer)) importers.add(importer);
+    if (!this.options.allow_indirect_imports) return importers;
+    return reachableFrom(importers, (name) => graph.findModulesThatDirectlyImport(name));
   }
 
   private inWords(demands: readonly Unit[]): string {

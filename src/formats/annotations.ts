@@ -4,9 +4,8 @@ import path from "node:path";
 import { compareText } from "../base/collections.js";
 import type { Diagnostic } from "../base/diagnostic.js";
 import { comparePositions } from "../base/lines.js";
-import type { ContractReport, Report, ReportedViolation } from "../base/report.js";
+import { type ContractReport, pairKey, type Report, type ReportedViolation } from "../base/report.js";
 import { countOf } from "../base/wording.js";
-import { pairOf } from "./text/links.js";
 
 /** Hosts cut long messages, which would lose the guidance at the end. */
 const MOST_LINKS = 20;
@@ -38,7 +37,7 @@ export function noticesOf({ errors, warnings, contracts }: Report): Notice[] {
 
 /** Enough to fix a violation by: what is wrong, the imports that make it so, and the guidance. */
 export function explain({ message, imports, footnote }: ReportedViolation, guidance?: string): string {
-  const links = imports.map((link) => `  ${pairOf(link)} (${link.file}:${link.line})`);
+  const links = imports.map((link) => `  ${pairKey(link)} (${link.file}:${link.line})`);
   const skipped = links.length - MOST_LINKS;
   if (skipped > 1) links.splice(MOST_LINKS / 2, skipped, `  (${countOf(skipped, "more import")})`);
   return [[message, ...links].join("\n"), footnote, guidance].filter(Boolean).join("\n\n");

@@ -35,6 +35,19 @@ export function importsBy(graph: ImportGraph, importer: string): ImportDetails[]
     .sort(comparePositions);
 }
 
+/** The statements that import these modules directly, leaving out those of the importers that `isExempt` accepts. */
+export function importsInto(
+  graph: ImportGraph,
+  modules: Iterable<string>,
+  isExempt: (importer: string) => boolean = () => false,
+): ImportDetails[] {
+  return [...modules].flatMap((imported) =>
+    [...graph.findModulesThatDirectlyImport(imported)].flatMap((importer) =>
+      isExempt(importer) ? [] : graph.getImportDetails(importer, imported),
+    ),
+  );
+}
+
 export function hasScannedFile(project: Project, { modules }: ModuleSet): boolean {
   for (const name of modules) if (project.moduleInfo(name)?.scanned) return true;
   return false;

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { at, groupBy } from "../../base/collections.js";
+import { at, entry, groupBy } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { bullets, code, codes, someCodes } from "../../base/markdown.js";
 import { placeKey } from "../../base/report.js";
@@ -7,7 +7,7 @@ import { fields } from "../../config/fields/fields.js";
 import type { ImportDetails, ImportGraph, ModulePair } from "../../graph/types.js";
 import { isNegated, takenOutBy } from "../../select/expression.js";
 import type { Project, Unit } from "../../select/project.js";
-import { modulesOf } from "../../select/units.js";
+import { importsInto, modulesOf } from "../../select/units.js";
 import { BuiltInContract } from "../kit/built-in-contract.js";
 import type { Violation, ViolationsResult } from "../kit/contract.js";
 import {
@@ -78,20 +78,13 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
     for (const unit of outermostFirst(units)) {
       const entries = this.entriesOf(unit, entry_points);
       const inside = (insides.get(unit.name) ?? unit).modules;
-      for (const imported of unit.modules) {
+      const guarded = [...unit.modules].filter((name) => mayTake !== undefined || !entries.has(name));
+      for (const details of importsInto(graph, guarded, (importer) => inside.has(importer))) {
+        const { importer, imported } = details;
         const isEntry = entries.has(imported);
-        if (isEntry && !mayTake) continue;
-        for (const importer of graph.findModulesThatDirectlyImport(imported)) {
-          if (inside.has(importer)) continue;
-          for (const details of graph.getImportDetails(importer, imported)) {
-            const names = isEntry
-              ? [...new Set(details.names)].filter((name) => !mayTake?.(importer, name))
-              : [];
-            if (isEntry && names.length === 0) continue;
-            const statement = `${placeKey(details)}:${imported}`;
-            if (!breaches.has(statement)) breaches.set(statement, { unit, entries, details, names });
-          }
-        }
+        const names = isEntry ? [...new Set(details.names)].filter((name) => !mayTake?.(importer, name)) : [];
+        if (isEntry && names.length === 0) continue;
+        entry(breaches, `${placeKey(details)}:${imported}`, () => ({ unit, entries, details, names }));
       }
     }
     return [...breaches.values()];

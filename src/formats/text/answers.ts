@@ -2,8 +2,9 @@ import { printable } from "../../base/printable.js";
 import type { ChainLink, ImportDetails } from "../../graph/types.js";
 import { countOf } from "../../base/wording.js";
 import type { Colours } from "../terminal.js";
-import { pairOf, renderStatements } from "./links.js";
+import { renderStatements } from "./links.js";
 import { groupBy } from "../../base/collections.js";
+import { pairKey } from "../../base/report.js";
 
 /** Its first link has the other statements between the same two modules as `repeats` too. */
 export type ImportChain = readonly [ChainLink, ...ChainLink[]];
@@ -74,7 +75,7 @@ export function renderModuleReport({ name, parts }: ModuleReport, colours: Colou
   const sections = Array.from(parts, ([part, byOtherEnd]) => {
     const heading = printable(HEADINGS[part](name, byOtherEnd.size));
     if (byOtherEnd.size === 0) return colours.bold(`${heading}.`);
-    const links = [...groupBy([...byOtherEnd.values()].flat(), pairOf).values()];
+    const links = [...groupBy([...byOtherEnd.values()].flat(), pairKey).values()];
     const lines = links.flatMap((statements) => renderStatements(statements, "- ", colours));
     return [colours.bold(`${heading}:`), "", ...lines].join("\n");
   });

@@ -1,7 +1,7 @@
 import { at, groupBy } from "../../base/collections.js";
 import { comparePositions } from "../../base/lines.js";
 import { printable } from "../../base/printable.js";
-import { type Place, placeKey, type ReportedImport } from "../../base/report.js";
+import { pairKey, type Place, placeKey, type ReportedImport } from "../../base/report.js";
 import type { Colours } from "../terminal.js";
 import type { ImportDetails } from "../../graph/types.js";
 
@@ -13,7 +13,7 @@ export interface ImportGroup {
 }
 
 export function toLinks(imports: readonly ReportedImport[]): ImportGroup[] {
-  return Array.from(groupBy(imports, pairOf).values(), (group) => {
+  return Array.from(groupBy(imports, pairKey).values(), (group) => {
     const first = at(group, 0);
     const { importer, imported } = first;
     if (group.length === 1 && !first.repeats) return { importer, imported, places: group };
@@ -28,10 +28,6 @@ export function toLinks(imports: readonly ReportedImport[]): ImportGroup[] {
   });
 }
 
-export function pairOf({ importer, imported }: Pick<ImportGroup, "importer" | "imported">): string {
-  return `${importer} -> ${imported}`;
-}
-
 export function placeText(place: Place): string {
   return printable(placeKey(place));
 }
@@ -41,7 +37,7 @@ export function renderLink(link: ImportGroup, prefix: string, colours: Colours):
   const lines = [...new Set(link.places.map(({ line }) => `l.${line}`))].join(", ");
   const indent = " ".repeat(prefix.length + 2);
   return [
-    `${prefix}${printable(pairOf(link))} (${lines})`,
+    `${prefix}${printable(pairKey(link))} (${lines})`,
     ...link.places.map((place) => indent + colours.dim(placeText(place))),
   ];
 }

@@ -1,9 +1,9 @@
 import { at, compareText, groupBy } from "../../base/collections.js";
 import { printable, printableLines } from "../../base/printable.js";
-import { isChain, type ReportedImport, type ReportedViolation } from "../../base/report.js";
+import { isChain, pairKey, type ReportedImport, type ReportedViolation } from "../../base/report.js";
 import { countOf } from "../../base/wording.js";
 import type { Colours } from "../terminal.js";
-import { type ImportGroup, pairOf, placeText, renderLink, toLinks } from "./links.js";
+import { type ImportGroup, placeText, renderLink, toLinks } from "./links.js";
 
 export interface TextStyle {
   readonly colours: Colours;
@@ -39,7 +39,7 @@ export function renderViolations(violations: readonly ReportedViolation[], style
 
 /** Direct imports first. Chains that end in the same import have one cause, and are shown as one. */
 function renderChains(chains: readonly ReportedChain[], style: TextStyle): Block[] {
-  const lastPairOf = (chain: ReportedChain): string => pairOf(at(chain, chain.length - 1));
+  const lastPairOf = (chain: ReportedChain): string => pairKey(at(chain, chain.length - 1));
   const byLastPair = (some: readonly ReportedChain[]): ReportedChain[][] =>
     [...groupBy(some, lastPairOf)].sort(([a], [b]) => compareText(a, b)).map(([, group]) => group);
   const direct = byLastPair(chains.filter(({ length }) => length === 1));
@@ -59,18 +59,18 @@ function renderCause(chains: readonly ReportedChain[], style: TextStyle): Block 
   const firstImports = [
     ...groupBy(
       chains.toSorted((a, b) => a.length - b.length),
-      (chain) => pairOf(at(chain, 0)),
+      (chain) => pairKey(at(chain, 0)),
     ).values(),
   ];
   const shown = style.verbose ? firstImports : firstImports.slice(0, MOST_SHOWN);
-  const branches = [...groupBy(shown, (group) => at(group, 0).slice(1).map(pairOf).join("\n")).values()];
+  const branches = [...groupBy(shown, (group) => at(group, 0).slice(1).map(pairKey).join("\n")).values()];
   const drawn = new Set<string>();
   const lines = branches.flatMap((branch, index) => {
     const heads = toLinks(branch.flat().map((chain) => at(chain, 0)));
     const onward: ImportGroup[] = [];
     for (const link of at(at(branch, 0), 0).slice(1)) {
-      if (drawn.has(pairOf(link)) && index > 0) break;
-      drawn.add(pairOf(link));
+      if (drawn.has(pairKey(link)) && index > 0) break;
+      drawn.add(pairKey(link));
       onward.push(...toLinks([link]));
     }
     const joins =
@@ -108,8 +108,8 @@ function eachCycleOnce(violations: readonly ReportedViolation[]): ReportedViolat
   return violations.filter(({ isOnCycle, imports }) => {
     const [first] = imports;
     if (!isOnCycle || !first || imports.at(-1)?.imported !== first.importer || !isChain(imports)) return true;
-    if (shown.has(pairOf(first))) return false;
-    for (const link of imports) shown.add(pairOf(link));
+    if (shown.has(pairKey(first))) return false;
+    for (const link of imports) shown.add(pairKey(link));
     return true;
   });
 }
@@ -126,7 +126,7 @@ function renderItem(label: string, violations: readonly ReportedViolation[], sty
   const imports = violations.flatMap((violation) => violation.imports);
   const links = toLinks(imports);
   // An item that is one import needs no line of its own.
-  if (links[0] && pairOf(links[0]) === label) {
+  if (links[0] && pairKey(links[0]) === label) {
     return [...renderLink(links[0], "- ", style.colours), ...renderOnward(links.slice(1), "  ", style)];
   }
   const places = violations.filter((violation) => violation.hasOwnPlace && violation.imports.length === 0);
