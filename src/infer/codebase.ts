@@ -8,7 +8,7 @@ import type { Scan } from "../scan/scan.js";
 import { childOf, folderOf, isRelativeSpecifier, baseName } from "../scan/disk/paths.js";
 import { isDeclarationFile } from "../scan/source-files.js";
 import { findPluginLoaders, type PluginLoader } from "./plugin-loaders.js";
-import { spellTogether } from "../select/spelling.js";
+import { expressionsForPaths } from "../select/escape-path.js";
 import { findTests, type Tests } from "./tests.js";
 import { THRESHOLDS } from "./thresholds.js";
 
@@ -116,8 +116,8 @@ export class Codebase {
     return this.childrenOf(module).filter((child) => this.isFolder(child));
   }
 
-  spellTogether(modules: readonly string[]): string[] {
-    return spellTogether(modules, (pattern) => [...this.project.select(pattern)]);
+  expressionsForPaths(modules: readonly string[]): string[] {
+    return expressionsForPaths(modules, (pattern) => [...this.project.select(pattern)]);
   }
 
   /** Counts as the `layers` and `independence` contracts would: chains through other modules too. */

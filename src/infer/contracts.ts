@@ -13,7 +13,7 @@ import {
   LONGEST_ITEM,
 } from "../draft/draft.js";
 import { ignoredImportOf } from "./plugin-loaders.js";
-import { spell, spellSegment } from "../select/spelling.js";
+import { escapePath, escapeSegment } from "../select/escape-path.js";
 import type { Codebase } from "./codebase.js";
 
 /** The parts of a contract that are only for its reader. */
@@ -32,7 +32,7 @@ export function layersContract(
   lines: readonly NamedLine[],
   more: DraftOptions = {},
 ): DraftContract {
-  const within = containers.join() === "." ? undefined : codebase.spellTogether(containers);
+  const within = containers.join() === "." ? undefined : codebase.expressionsForPaths(containers);
   // Files come and go, and a container that is added later starts with few of the layers.
   const isRequired = (name: string): boolean =>
     containers.length === 1 && containers.every((container) => codebase.isFolder(childOf(container, name)));
@@ -40,8 +40,8 @@ export function layersContract(
     // `user.model` could also be user/model.
     const isAmbiguous =
       name.includes(".") &&
-      containers.some((within) => codebase.project.selectUnits(spell(name), { within }).length > 1);
-    const written = isAmbiguous ? `./${spell(name)}` : spell(name);
+      containers.some((within) => codebase.project.selectUnits(escapePath(name), { within }).length > 1);
+    const written = isAmbiguous ? `./${escapePath(name)}` : escapePath(name);
     return isRequired(name) ? written : `(${written})`;
   };
   const groups: Record<string, DraftOptions> = {};
@@ -57,7 +57,7 @@ export function layersContract(
     }
     const id = `${heading.id}-${idFor(at(names, 0))}-and-others`;
     const prefix = within ? `${within.join()}/` : "./";
-    const parts = inRows(names.map(spellSegment), LONGEST_ITEM - prefix.length - 2, 1);
+    const parts = inRows(names.map(escapeSegment), LONGEST_ITEM - prefix.length - 2, 1);
     groups[id] = { modules: parts.map((row) => prefix + anyOf(row)) };
     return `$${id}`;
   });
@@ -92,10 +92,10 @@ export function childrenOfAll(
     codebase.sizeOf(child) === 0 && (!onlyFolders || codebase.isFolder(child)) && codebase.isImported(child);
   const without = new Set([...leftOut, ...utilities, ...exceptions]);
   return [
-    ...codebase.spellTogether(folders).map((folder) => `${onlyFolders ? "folder:" : ""}${folder}/*`),
+    ...codebase.expressionsForPaths(folders).map((folder) => `${onlyFolders ? "folder:" : ""}${folder}/*`),
     ...children
       .filter((child) => without.has(child) || isImportedNonCode(child))
-      .map((other) => `!${spell(other)}`),
+      .map((other) => `!${escapePath(other)}`),
   ];
 }
 
@@ -133,7 +133,7 @@ export function noTestsContract(codebase: Codebase): DraftContract[] {
   const { parts } = codebase;
   if (parts.length === 0) return [];
   const { expression: tests, areFew } = codebase.tests;
-  const sources = [...new Set(parts.map(topOf))].map(spell);
+  const sources = [...new Set(parts.map(topOf))].map(escapePath);
   const options = {
     source_modules: inOneLineIfShort([...sources, `!${tests}`]),
     forbidden_modules: tests,

@@ -2,7 +2,7 @@ import { at, groupBy } from "../base/collections.js";
 import { isWithin } from "../graph/hierarchy.js";
 import { type GraphStore, nameOf } from "../graph/store.js";
 import { childOf } from "../scan/disk/paths.js";
-import { spell } from "../select/spelling.js";
+import { escapePath } from "../select/escape-path.js";
 
 /**
  * A file that loads plug-ins by `import.meta.glob`, while the plug-ins import the folder that it is in. It gains an
@@ -42,7 +42,7 @@ export function findPluginLoaders(store: GraphStore): PluginLoader[] {
 }
 
 export function ignoredImportOf({ importer, folder }: PluginLoader): string {
-  return `${spell(importer)} -> ${spell(folder)}/**`;
+  return `${escapePath(importer)} -> ${escapePath(folder)}/**`;
 }
 
 /** The two sibling folders at which the paths of two modules diverge. */

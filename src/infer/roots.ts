@@ -13,7 +13,7 @@ import { createLayout, type Layout } from "../scan/layout/layout.js";
 import { LARGEST_SOURCE } from "../scan/read/read-source.js";
 import { isDeclarationFile, isSourceFile, isTypeScriptSource } from "../scan/source-files.js";
 import { AUXILIARY, BUILD_OUTPUT, isTestFolder, SAMPLES, VENDORED } from "./folder-names.js";
-import { spell } from "../select/spelling.js";
+import { escapePath } from "../select/escape-path.js";
 import { THRESHOLDS } from "./thresholds.js";
 
 export interface Roots {
@@ -128,9 +128,9 @@ export function noteOnUnscanned({ sourceFiles }: Roots, scanned: ReadonlyMap<str
 /** One root for all the projects in a top folder, which also takes in those that are added later. */
 function rootOf(top: string, projects: readonly string[], code: FilesByFolder): string {
   const depth = Math.max(...projects.map((folder) => folder.split("/").length));
-  if (depth > 2) return spell(top);
+  if (depth > 2) return escapePath(top);
   const inside = projects.every((folder) => keepsAllInSrc(folder, code)) ? "/src" : "";
-  return `${spell(top)}${depth === 2 ? "/*" : ""}${inside}`;
+  return `${escapePath(top)}${depth === 2 ? "/*" : ""}${inside}`;
 }
 
 /** The declared workspaces and Nx's projects. Without a list of workspaces, any folder with a manifest of its own. */
@@ -195,15 +195,16 @@ function spellFolders(folders: readonly string[], code: FilesByFolder): string[]
     (folder) => isTestFolder(folder) && (code.get(folder)?.length ?? 0) < THRESHOLDS.fewTests,
   );
   const [first, ...others] = folders.filter((folder) => !mayGo.includes(folder));
-  if (mayGo.length === 0 || first === undefined || spell(first) !== first) return folders.map(spell);
-  return [`{${[first, ...mayGo].join(",")}}`, ...others.map(spell)];
+  if (mayGo.length === 0 || first === undefined || escapePath(first) !== first)
+    return folders.map(escapePath);
+  return [`{${[first, ...mayGo].join(",")}}`, ...others.map(escapePath)];
 }
 
 function spellExclusions(paths: readonly string[], kept: readonly string[]): string[] {
   return [...groupBy(paths, baseName)].flatMap(([name, same]) =>
     same.length > 2 && !kept.some((file) => file.split("/").includes(name))
-      ? [spell(`_/${name}`).replace("_", "**")]
-      : same.map(spell),
+      ? [escapePath(`_/${name}`).replace("_", "**")]
+      : same.map(escapePath),
   );
 }
 

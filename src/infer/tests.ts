@@ -4,7 +4,7 @@ import { modulesOf } from "../select/units.js";
 import { folderOf, baseName } from "../scan/disk/paths.js";
 import { anyOf, type DraftGroups, type DraftOptions, inRows, LONGEST_ITEM, TESTS } from "../draft/draft.js";
 import { LIKELY_TESTS, SURELY_TESTS } from "./folder-names.js";
-import { spell } from "../select/spelling.js";
+import { escapePath } from "../select/escape-path.js";
 import { THRESHOLDS } from "./thresholds.js";
 
 const USUAL_NAMES = ["*.test", "*.spec", "*.stories", ...SURELY_TESTS];
@@ -43,7 +43,7 @@ export interface Tests {
 
 export function findTests(project: Project, projects: readonly string[]): Tests {
   const { names, folders, lookalikes } = findNames(project, new Set(projects));
-  const exceptions = lookalikes.map((module) => `!${spell(module)}`);
+  const exceptions = lookalikes.map((module) => `!${escapePath(module)}`);
   const isUsed = (name: string): boolean => project.select(`**/${name}`).size > 0;
   const others = names.filter((name) => !folders.includes(name));
   // A `!` would also take out the tests inside a folder of the product, so it gets a group of its own.
@@ -143,7 +143,7 @@ function findNames(project: Project, projects: ReadonlySet<string>): Names {
     const matches = [...project.select(`**/${name}`)].filter((module) => !tests.has(module));
     const own = LIKELY_TESTS.includes(name) ? matches.filter(isProduct) : [];
     const added = [
-      ...modulesOf(project.selectUnits([`**/${name}`, ...own.map((each) => `!${spell(each)}`)])),
+      ...modulesOf(project.selectUnits([`**/${name}`, ...own.map((each) => `!${escapePath(each)}`)])),
     ].filter((module) => !tests.has(module));
     if (!added.some((module) => project.moduleInfo(module)?.scanned)) continue;
     const importers = [

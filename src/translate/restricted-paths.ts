@@ -5,7 +5,7 @@ import { isFolder } from "../fs/file-system.js";
 import { isWithin } from "../graph/hierarchy.js";
 import { idFor } from "../draft/draft.js";
 import type { RuleUse } from "./eslint/rule-uses.js";
-import { allowOnly, forbid } from "./kit/checks.js";
+import { allowOnly, forbid } from "./kit/contract-bodies.js";
 import {
   filesIn,
   type FileSet,
@@ -15,14 +15,14 @@ import {
   keyOf,
   mapGlobs,
   NOTHING,
-  outline,
+  boundingGlobs,
   setOf,
   union,
   without,
 } from "./kit/file-sets.js";
-import { tidy } from "./kit/globs.js";
-import { notTranslated, type Origin, together, type Translation } from "./kit/translation.js";
-import { type Fields, fieldsOf, listOf, textOf, textsOf } from "./kit/values.js";
+import { normalizeGlob } from "./kit/globs.js";
+import { notTranslated, type Origin, mergeTranslations, type Translation } from "./kit/translation.js";
+import { type ConfigObject, asObject, asList, asString, asStrings } from "./kit/values.js";
 
 /** The rule calls the importers `target`, and what they may not import `from`. */
 interface Zone {
@@ -39,8 +39,8 @@ export function translateRestrictedPaths(
   { rule, options = {}, severity, scope }: RuleUse,
   origin: Origin,
 ): Translation {
-  const base = path.resolve(origin.session.root, origin.folder, textOf(options.basePath) ?? ".");
-  const zones = listOf(options.zones).map((zone) => readZone(fieldsOf(zone), base, origin, rule));
+  const base = path.resolve(origin.session.root, origin.folder, asString(options.basePath) ?? ".");
+  const zones = asList(options.zones).map((zone) => readZone(asObject(zone), base, origin, rule));
   const isIdle = ({ importers, restricted }: Zone): boolean => isEmpty(importers) || isEmpty(restricted);
   // Zones that each keep one folder from the rest of a parent are one contract.
   const groups = groupBy(
@@ -69,21 +69,21 @@ export function translateRestrictedPaths(
   const idle = zones.flatMap((zone, index) =>
     isIdle(zone) ? notTranslated(`Zone ${index + 1} of ${rule}`, "it restricts nothing") : [],
   );
-  return together([{ contracts, notes: [] }, ...idle]);
+  return mergeTranslations([{ contracts, notes: [] }, ...idle]);
 }
 
-function readZone(zone: Fields, base: string, { session }: Origin, rule: string): Zone {
+function readZone(zone: ConfigObject, base: string, { session }: Origin, rule: string): Zone {
   const pathFrom = (folder: string, written: string): string =>
     relativeName(session.root, path.resolve(folder, written.replaceAll("\\", "/")));
   const isWrittenAsGlob = (written: string): boolean => GLOB.test(written.replace(session.root, ""));
   const setFor = (name: string, isPattern: boolean): FileSet => {
     const isFile = /\.\w+$/.test(name) && !isFolder(session.files, path.join(session.root, name));
-    const set = isPattern ? globSet(name) : setOf(isFile ? name : tidy(`${name}/**`));
+    const set = isPattern ? globSet(name) : setOf(isFile ? name : normalizeGlob(`${name}/**`));
     // A pattern is tested on the whole path of a file, so one that ends in a folder's name matches none.
     const files = mapGlobs(set, (glob) => (/[.*][^/]*$/.test(glob) ? glob : []));
     return mapGlobs(files, (glob) => glob.replace(/^(?:.*\/)?node_modules\//, "npm:/"));
   };
-  const [sources, exceptions] = [textsOf(zone.from), textsOf(zone.except)];
+  const [sources, exceptions] = [asStrings(zone.from), asStrings(zone.except)];
   const differences: string[] = [];
   const restricted = sources.map((source) => {
     const name = pathFrom(base, source);
@@ -96,23 +96,23 @@ function readZone(zone: Fields, base: string, { session }: Origin, rule: string)
       differences.push(
         "ESLint refuses the zone's exceptions and reports each such import, so none is made here.",
       );
-    const spared = (isValid ? exceptions : []).map((each) => {
+    const excepted = (isValid ? exceptions : []).map((each) => {
       if (!isPattern) return setFor(pathFrom(folder, each), false);
       // Only import-x reads such a pattern from the base path. Otherwise it must match an absolute path.
       const counts = rule.startsWith("import-x") || each.startsWith("**") || path.isAbsolute(each);
       if (!counts) differences.push(`The exception ${each} matches nothing in ESLint, and is left out.`);
       return counts ? setFor(each.startsWith("**") ? each : pathFrom(base, each), true) : NOTHING;
     });
-    return without(setFor(name, isPattern), ...spared);
+    return without(setFor(name, isPattern), ...excepted);
   });
   if (new Set(sources.map((source) => isWrittenAsGlob(source))).size > 1)
     differences.push(
       "ESLint refuses a 'from' with both globs and paths, and reports every import. Here each is read as meant.",
     );
   const importers = filesIn(
-    union(...textsOf(zone.target).map((each) => setFor(pathFrom(base, each), isWrittenAsGlob(each)))),
+    union(...asStrings(zone.target).map((each) => setFor(pathFrom(base, each), isWrittenAsGlob(each)))),
   );
-  return { importers, restricted: union(...restricted), message: textOf(zone.message), differences };
+  return { importers, restricted: union(...restricted), message: asString(zone.message), differences };
 }
 
 function sparesOnlyItself({ importers, restricted }: Zone): boolean {
@@ -127,7 +127,7 @@ function sparesOnlyItself({ importers, restricted }: Zone): boolean {
 }
 
 function wordsFor(set: FileSet): string[] {
-  return outline(set).map((glob) => glob.replace(/^npm:\/|\/\*\*$/g, ""));
+  return boundingGlobs(set).map((glob) => glob.replace(/^npm:\/|\/\*\*$/g, ""));
 }
 
 /** A long list has the last part of each name. */

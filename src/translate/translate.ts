@@ -5,12 +5,12 @@ import { runUserCode } from "../engine/plugins/user-code.js";
 import { openSession, type Snapshot } from "../engine/workspace.js";
 import { disk } from "../fs/disk.js";
 import { exists, kindFollowingLinks } from "../fs/file-system.js";
-import { spell } from "../select/spelling.js";
+import { escapePath } from "../select/escape-path.js";
 import { type DraftOptions, renderSection } from "../draft/draft.js";
 import { CONFIGURATION_FILE } from "../draft/existing-files.js";
 import type { ProjectOptions } from "../engine/setup.js";
 import { parseDraft, type Plan } from "../draft/plan.js";
-import { coverageOf, spellExclusion } from "./coverage.js";
+import { scanScopeOf, excludeItem } from "./scan-scope.js";
 import { isDependencyCruiser, translateDependencyCruiser } from "./dependency-cruiser/translate.js";
 import { translateEslint } from "./eslint/translate.js";
 import { Loader } from "./kit/loader.js";
@@ -59,13 +59,13 @@ export async function translateFile(
   ];
   if (translation.contracts.length === 0) throw nothingToWrite(file, notes);
 
-  const coverage = coverageOf(translation.contracts, origin, unreadable);
-  const covered = await scan(coverage.settings).catch((error: unknown) => {
+  const scanScope = scanScopeOf(translation.contracts, origin, unreadable);
+  const covered = await scan(scanScope.settings).catch((error: unknown) => {
     if (!isEmptyRoot(error)) throw error;
     throw nothingToWrite(file, [...notes, "Its boundary rules apply to no source file here."]);
   });
-  const plan = await planTranslation(file, { ...translation, notes }, coverage, covered);
-  return { plan, roots: coverage.roots };
+  const plan = await planTranslation(file, { ...translation, notes }, scanScope, covered);
+  return { plan, roots: scanScope.roots };
 }
 
 /** There is no configuration yet in which the user could exclude a file that stops the scan, so we do. */
@@ -77,7 +77,7 @@ async function scanAll(
   for (;;) {
     try {
       return {
-        session: await scan({ root_package: spell(folder), exclude: unreadable.map(spellExclusion) }),
+        session: await scan({ root_package: escapePath(folder), exclude: unreadable.map(excludeItem) }),
         unreadable,
       };
     } catch (error) {

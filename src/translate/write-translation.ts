@@ -14,10 +14,10 @@ import {
 } from "../draft/draft.js";
 import { CONFIGURATION_FILE } from "../draft/existing-files.js";
 import { checkDraft, parseDraft, type Plan } from "../draft/plan.js";
-import { named, NOTHING, overlap } from "./kit/file-sets.js";
-import { Speller } from "./kit/speller.js";
-import type { Translated, Translation } from "./kit/translation.js";
-import type { Coverage } from "./coverage.js";
+import { named, NOTHING, mayOverlap } from "./kit/file-sets.js";
+import { ExpressionWriter } from "./kit/expression-writer.js";
+import type { TranslatedContract, Translation } from "./kit/translation.js";
+import type { ScanScope } from "./scan-scope.js";
 
 const LONGEST_ID = 60;
 
@@ -32,17 +32,17 @@ interface TranslatedDraft extends DraftContract {
 export async function planTranslation(
   file: string,
   translation: Translation,
-  coverage: Coverage,
+  scanScope: ScanScope,
   session: Snapshot,
 ): Promise<Plan> {
-  const lenient = new Set<Translated>();
-  const refused = new Map<Translated, string>();
+  const lenient = new Set<TranslatedContract>();
+  const refused = new Map<TranslatedContract, string>();
   let hasEmptyGroup = false;
   for (;;) {
     const kept = translation.contracts.filter((contract) => !refused.has(contract));
-    const speller = new Speller(session);
+    const writer = new ExpressionWriter(session);
     const contracts = withDistinctIds(
-      kept.map((each) => draftOf(each, speller, coverage, lenient.has(each))),
+      kept.map((each) => draftOf(each, writer, scanScope, lenient.has(each))),
     );
     const notes = [
       ...translation.notes,
@@ -52,11 +52,11 @@ export async function planTranslation(
     ];
     if (kept.length === 0) throw nothingToWrite(file, notes);
     const settings = {
-      ...coverage.settings,
+      ...scanScope.settings,
       ...translation.settings,
       unmatched_modules_alerting: hasEmptyGroup ? "none" : undefined,
     };
-    const text = render(file, notes, settings, speller, contracts);
+    const text = render(file, notes, settings, writer, contracts);
 
     let faults: { index: number; message: string }[];
     try {
@@ -117,27 +117,29 @@ function contractFinder(text: string, root: string): (fault: Diagnostic) => numb
 }
 
 function draftOf(
-  contract: Translated,
-  speller: Speller,
-  coverage: Coverage,
+  contract: TranslatedContract,
+  writer: ExpressionWriter,
+  scanScope: ScanScope,
   isLenient: boolean,
 ): TranslatedDraft {
   const id = idForText(contract.id).slice(0, LONGEST_ID);
-  speller.topic = id;
-  speller.missing.clear();
-  const own = contract.options(speller);
-  const gone = contract.isDerived ? [] : [...speller.missing];
+  writer.topic = id;
+  writer.missing.clear();
+  const own = contract.options(writer);
+  const gone = contract.isDerived ? [] : [...writer.missing];
   const missing =
     gone.length === 0 ? [] : [`It names what does not exist, and applies if that comes: ${gone.join(", ")}.`];
-  const unchecked = coverage.outside(contract.scope);
+  const unchecked = scanScope.outside(contract.scope);
   const outside = {
     ...unchecked,
-    include: unchecked.include.filter((part) => overlap(contract.importers, part)),
+    include: unchecked.include.filter((part) => mayOverlap(contract.importers, part)),
   };
   const ignored = [
     ...[own.ignore_imports ?? [], contract.common?.ignore_imports ?? []].flat(),
-    ...speller.side(named("unchecked", outside)).map((importer) => `${importer} -> **`),
-    ...speller.side(named("ignored", contract.spared ?? NOTHING)).map((imported) => `** -> ${imported}`),
+    ...writer.side(named("unchecked", outside)).map((importer) => `${importer} -> **`),
+    ...writer
+      .side(named("ignored", contract.alwaysAllowed ?? NOTHING))
+      .map((imported) => `** -> ${imported}`),
   ];
   const differences = [...new Set([...(contract.differences ?? []), ...missing])];
   return {
@@ -162,13 +164,13 @@ function render(
   file: string,
   notes: readonly string[],
   settings: DraftOptions,
-  speller: Speller,
+  writer: ExpressionWriter,
   contracts: readonly DraftContract[],
 ): string {
   const comment = [`Translated from ${file}. Edit it freely.`, ...(notes.length > 0 ? ["", ...notes] : [])];
   const sections = [
     renderSection("importlinter", asComment(comment), inFewLines(settings)),
-    ...[...speller.groups].map(([id, options]) =>
+    ...[...writer.groups].map(([id, options]) =>
       renderSection(`importlinter:group:${id}`, [], inFewLines(options)),
     ),
     ...contracts.map(renderContract),

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { openSession } from "../../src/engine/workspace.js";
 import { fields } from "../../src/config/fields/fields.js";
 import { splitAtCommas, withoutComment } from "../../src/base/value-syntax.js";
-import { spell } from "../../src/select/spelling.js";
+import { escapePath } from "../../src/select/escape-path.js";
 import { projectWith, sources } from "../support/check.js";
 import { SEEDED } from "../support/graph.js";
 import { createProject } from "../support/project.js";
@@ -195,7 +195,7 @@ test("a name is spelt so that it selects nothing else", async () => {
     Object.fromEntries(names.map((name) => [`src/${name}/x.ts`, ""])),
   );
   for (const name of names) {
-    const items = splitAtCommas(withoutComment(spell(`src/${name}`)));
+    const items = splitAtCommas(withoutComment(escapePath(`src/${name}`)));
     expect([...project.select(items)]).toEqual([`src/${name}`]);
   }
 });

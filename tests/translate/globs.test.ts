@@ -1,8 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { has } from "../../src/translate/kit/file-sets.js";
-import { expandAlternatives, matches, meet, withAlternatives } from "../../src/translate/kit/globs.js";
-import { readingsOf, setOfReadings } from "../../src/translate/kit/regex-globs.js";
+import { includesPath } from "../../src/translate/kit/file-sets.js";
+import {
+  expandAlternatives,
+  matches,
+  intersectGlobs,
+  withAlternatives,
+} from "../../src/translate/kit/globs.js";
+import { expandRegex, setOfVariants } from "../../src/translate/kit/regex-globs.js";
 
 const joined = (parts: string[], separator: string, maxLength: number) =>
   fc.array(fc.constantFrom(...parts), { minLength: 1, maxLength }).map((each) => each.join(separator));
@@ -20,7 +25,7 @@ test("two globs meet in just what both match", () => {
     fc.property(globs, globs, paths, (a, b, some) => {
       for (const path of some)
         expect(
-          meet(a, b).some((glob) => matches(glob, path)),
+          intersectGlobs(a, b).some((glob) => matches(glob, path)),
           path,
         ).toBe(matches(a, path) && matches(b, path));
     }),
@@ -47,10 +52,10 @@ test("the globs for a regular expression match what it does", () => {
       paths,
       (start, middle, end, some) => {
         const source = start + middle + end;
-        const { all, isExact } = readingsOf(source);
+        const { all, isExact } = expandRegex(source);
         expect(isExact).toBe(true);
-        const set = setOfReadings(all);
-        for (const path of some) expect(has(set, path), path).toBe(new RegExp(source).test(path));
+        const set = setOfVariants(all);
+        for (const path of some) expect(includesPath(set, path), path).toBe(new RegExp(source).test(path));
       },
     ),
     options,

@@ -6,7 +6,7 @@ import { ancestorsOf, isWithin, parentOf, PROJECT_ROOT } from "../../graph/hiera
 import type { ImportDetails, ImportGraph } from "../../graph/types.js";
 import { isNegated, isTag } from "../../select/expression.js";
 import type { Project } from "../../select/project.js";
-import { spell } from "../../select/spelling.js";
+import { escapePath } from "../../select/escape-path.js";
 import { hasScannedFile, isImportOf, modulesOf } from "../../select/units.js";
 import { formatRule, type PlacedRule, type Plan, type Rule, type SyncScope } from "../kit/synced-rules.js";
 import { type AllowListOptions, AllowLists, type Trespass } from "./allow-lists.js";
@@ -167,7 +167,7 @@ function pathSpellings({ folder }: Project, fromTop: string): string[] {
   if (folder !== PROJECT_ROOT && fromTop.startsWith("$"))
     return [fromTop.replace(`$${folder}:`, "$"), fromTop];
   const name = folder === PROJECT_ROOT ? fromTop : posix.relative(`/${folder}`, `/${fromTop}`) || ".";
-  return [name, `./${name}`, spell(name)];
+  return [name, `./${name}`, escapePath(name)];
 }
 
 function survives(rule: Rule): boolean {

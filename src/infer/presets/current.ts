@@ -2,7 +2,7 @@ import { ancestorsOf, isWithin, parentOf } from "../../graph/hierarchy.js";
 import { isExternal } from "../../graph/store.js";
 import type { Choices } from "../choices.js";
 import { type DraftContract, ruleLines } from "../../draft/draft.js";
-import { spell } from "../../select/spelling.js";
+import { escapePath } from "../../select/escape-path.js";
 import { topModules } from "../structure/stacks.js";
 import type { Codebase } from "../codebase.js";
 
@@ -25,7 +25,7 @@ export function currentContracts(codebase: Codebase, { leftOut, utilities }: Cho
         const info = codebase.project.moduleInfo(name);
         return info && !isExternal(info) && ![module, ...utilities].some((free) => isWithin(name, free));
       });
-      return ruleLines(spell(module), [...new Set(imported.map(allowanceFor))].sort().map(spell));
+      return ruleLines(escapePath(module), [...new Set(imported.map(allowanceFor))].sort().map(escapePath));
     });
   if (rules.length === 0) return [];
   return [
@@ -37,7 +37,7 @@ export function currentContracts(codebase: Codebase, { leftOut, utilities }: Cho
         "Each module may import what it does today, and no more.",
         "Add to a rule by hand, or run `import-linter sync` to match the code again.",
       ],
-      options: { rules, utilities: utilities.map(spell), ...codebase.tests.ignoreOptions },
+      options: { rules, utilities: utilities.map(escapePath), ...codebase.tests.ignoreOptions },
     },
   ];
 }

@@ -99,7 +99,7 @@ const hexagonal: Style<"adapters" | "application" | "ports" | "domain"> = {
         type: "forbidden",
         comment: ["To allow one, add a line such as !zod to forbidden_modules."],
         options: {
-          source_modules: codebase.spellTogether(parts.modulesOf("domain")),
+          source_modules: codebase.expressionsForPaths(parts.modulesOf("domain")),
           forbidden_modules: ["npm:*", "node:*"],
           allow_indirect_imports: "true",
           ...codebase.tests.ignoreOptions,
@@ -163,7 +163,11 @@ const modularMonolith: Style<"modules" | "shared"> = {
         name: "No cycles between modules",
         type: "acyclic_siblings",
         comment: ["Two modules that need each other are one module."],
-        options: { ancestors: codebase.spellTogether(folders), depth: "0", ...codebase.tests.ignoreOptions },
+        options: {
+          ancestors: codebase.expressionsForPaths(folders),
+          depth: "0",
+          ...codebase.tests.ignoreOptions,
+        },
       },
     ];
   },

@@ -1,6 +1,6 @@
 import { isWithin } from "../../graph/hierarchy.js";
 import { childOf, folderOf, baseName } from "../../scan/disk/paths.js";
-import { spell } from "../../select/spelling.js";
+import { escapePath } from "../../select/escape-path.js";
 import type { Choices } from "../choices.js";
 import { type Codebase, countOfAll } from "../codebase.js";
 import { independenceContract } from "../contracts.js";
@@ -78,7 +78,7 @@ export function isWorthLayering(codebase: Codebase, { containers, names }: Stack
   const isLarge = codebase.sizeOfAll(containers) >= codebase.sizeOf(".") * THRESHOLDS.minInnerShare;
   return (
     isLarge &&
-    codebase.spellTogether(containers).length <= THRESHOLDS.maxInnerStacks &&
+    codebase.expressionsForPaths(containers).length <= THRESHOLDS.maxInnerStacks &&
     !isToolbox &&
     !isMostlyLoose &&
     (folders.length >= 3 || containers.length > 1)
@@ -104,5 +104,5 @@ export function proposeSeparateParts(codebase: Codebase, stack: Stack): DraftCon
     name: "Independent parts",
     comment: ["None of these imports another today."],
   };
-  return [independenceContract(codebase, heading, parts.map(spell))];
+  return [independenceContract(codebase, heading, parts.map(escapePath))];
 }

@@ -2,7 +2,7 @@ import { at, groupBy } from "../../base/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { childOf, folderOf, baseName } from "../../scan/disk/paths.js";
 import { isNegated } from "../../select/expression.js";
-import { spell } from "../../select/spelling.js";
+import { escapePath } from "../../select/escape-path.js";
 import type { Choices } from "../choices.js";
 import { type Codebase, countOfAll, type ImportCount, totalOf } from "../codebase.js";
 import { childrenOfAll, independentChildren } from "../contracts.js";
@@ -155,7 +155,7 @@ function mayBeDomains(codebase: Codebase, folder: string): boolean {
 
 export function proposeDomains(codebase: Codebase, domains: Domains, choices: Choices): DraftContract[] {
   const { folders, shared, hosts, areApart } = domains;
-  const [where = ""] = codebase.spellTogether(folders);
+  const [where = ""] = codebase.expressionsForPaths(folders);
   const what = isNamedForDomains(codebase, at(folders, 0))
     ? baseName(where)
     : `folders in ${wordsFor(where)}`;
@@ -175,7 +175,7 @@ export function proposeDomains(codebase: Codebase, domains: Domains, choices: Ch
         name: `Shared code knows none of the ${what}`,
         type: "forbidden",
         comment: ["They may import what is shared, never the other way round."],
-        options: { source_modules: shared.map(spell), forbidden_modules: modules, ...directOnly },
+        options: { source_modules: shared.map(escapePath), forbidden_modules: modules, ...directOnly },
       };
     }
     if (shared.length + hosts.length > 0) {

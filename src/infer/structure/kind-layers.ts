@@ -1,5 +1,5 @@
 import { at, groupBy } from "../../base/collections.js";
-import { spell } from "../../select/spelling.js";
+import { escapePath } from "../../select/escape-path.js";
 import type { Choices } from "../choices.js";
 import { type Codebase, type ImportCounts, sum, totalOf } from "../codebase.js";
 import { type DraftContract, type DraftOptions, idFor, inRows, LONGEST_ITEM } from "../../draft/draft.js";
@@ -72,7 +72,9 @@ export function proposeKindLayers(codebase: Codebase, order: KindOrder, choices:
       .some((each) => kinds.some(({ modules }) => modules.has(each)));
   const exceptions = [
     ...order.exceptions,
-    ...[...choices.leftOut, ...choices.utilities].filter(isAmongKinds).map((module) => `!${spell(module)}`),
+    ...[...choices.leftOut, ...choices.utilities]
+      .filter(isAmongKinds)
+      .map((module) => `!${escapePath(module)}`),
   ];
   const namesOn = ({ members }: Line, nameOf: (kind: Kind) => string): string[] =>
     members

@@ -1,7 +1,7 @@
 import { groupBy } from "../../base/collections.js";
 import { isWithinAny } from "../../graph/hierarchy.js";
 import { folderOf } from "../../scan/disk/paths.js";
-import { spell, spellSegment } from "../../select/spelling.js";
+import { escapePath, escapeSegment } from "../../select/escape-path.js";
 import { modulesOf } from "../../select/units.js";
 import { type Codebase, sum } from "../codebase.js";
 import { anyOf, inRows, LONGEST_ITEM } from "../../draft/draft.js";
@@ -94,7 +94,7 @@ export function spellKinds(
       spelt.filter((kind, index) => isInMatch[index]?.(module) && !kind.isInAnother(module)).length > 1,
   );
   if (ambiguous.length > THRESHOLDS.maxKindExceptions) return [];
-  const exceptions = ambiguous.map((module) => `!${spell(module)}`);
+  const exceptions = ambiguous.map((module) => `!${escapePath(module)}`);
   const kinds = spelt
     .map(({ name, expressions, paths, count, isInAnother }) => {
       const selected = modulesOf(project.selectUnits([...expressions, ...exceptions]));
@@ -123,10 +123,10 @@ function spellParents(codebase: Codebase, parents: readonly string[]): string[] 
   const families = [...groupBy(parents, shapeOf).values()].map((family) => {
     const [first = [], ...others] = family.map((folder) => folder.split("/"));
     const segments = first.map((name, index) => {
-      if (index === 0) return spell(name);
+      if (index === 0) return escapePath(name);
       const isOpen =
         named.has(first.slice(0, index + 1).join("/")) || others.some((each) => each[index] !== name);
-      return isOpen ? "*" : spellSegment(name);
+      return isOpen ? "*" : escapeSegment(name);
     });
     return { family, pattern: segments.join("/") };
   });
@@ -136,7 +136,7 @@ function spellParents(codebase: Codebase, parents: readonly string[]): string[] 
     families.some(
       (other) => other.family.length >= family.length * 3 && mayLieInChildOf(pattern, other.pattern),
     );
-  return families.flatMap((each) => (isOutlier(each) ? each.family.map(spell) : each.pattern)).sort();
+  return families.flatMap((each) => (isOutlier(each) ? each.family.map(escapePath) : each.pattern)).sort();
 }
 
 /** Whether one wildcard can select what lies in any child of what another selects. */

@@ -1,7 +1,7 @@
 import { groupBy } from "../../base/collections.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
 import { folderOf, baseName, topOf } from "../../scan/disk/paths.js";
-import { spellSegment } from "../../select/spelling.js";
+import { escapeSegment } from "../../select/escape-path.js";
 import { modulesOf } from "../../select/units.js";
 import { type Codebase, sum } from "../codebase.js";
 import { hasRank, isUsualKind, KIND_PREFIXES, kindNamed } from "../folder-names.js";
@@ -147,7 +147,7 @@ export function classifierFor(
 }
 
 function byWholeName(name: string): NameKind {
-  return { kind: kindNamed(name), form: spellSegment(name) };
+  return { kind: kindNamed(name), form: escapeSegment(name) };
 }
 
 /** Also reads `cart-backend` and `shop-feature-cart`. Most words count only if another name has them too. */

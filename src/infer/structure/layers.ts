@@ -106,7 +106,7 @@ export function proposeLayers(
   isFirst: boolean,
 ): DraftContract {
   const { containers, names } = stack;
-  const [where = ".", ...others] = codebase.spellTogether(containers);
+  const [where = ".", ...others] = codebase.expressionsForPaths(containers);
   const place = where === "." ? "the project" : wordsFor(where) + (others.length > 0 ? " and its like" : "");
   const loaders = codebase.loaders.filter(({ importer }) =>
     containers.some((each) => isWithin(importer, each)),

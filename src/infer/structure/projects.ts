@@ -1,7 +1,7 @@
 import { at, groupBy } from "../../base/collections.js";
 import { findComponents } from "../../graph/digraph.js";
 import { folderOf, topOf } from "../../scan/disk/paths.js";
-import { spell } from "../../select/spelling.js";
+import { escapePath } from "../../select/escape-path.js";
 import { modulesOf } from "../../select/units.js";
 import type { Choices } from "../choices.js";
 import { type Codebase, countOfAll } from "../codebase.js";
@@ -46,7 +46,7 @@ function tagSets(codebase: Codebase): TagSet[] {
       prefix === "" && twiceIn(written).length > 0
         ? written.filter(({ tag }) => isUsualKind(kindNamed(tag)))
         : written;
-    const exceptions = SCOPE.test(prefix) ? [] : twiceIn(uses).map((folder) => `!${spell(folder)}`);
+    const exceptions = SCOPE.test(prefix) ? [] : twiceIn(uses).map((folder) => `!${escapePath(folder)}`);
     if (
       NO_ARCHITECTURE.test(prefix) ||
       uses.length < projects.length * THRESHOLDS.minTaggedShare ||
@@ -105,14 +105,17 @@ export function proposeScopes(
     ...[...groupBy(meant, ({ from }) => from)].flatMap(([from, all]) =>
       ruleLines(tagOf(at(scopes, from)), all.map(({ to }) => tagOf(at(scopes, to))).sort()),
     ),
-    ...leftOut.map((module) => `!${spell(module)}`),
+    ...leftOut.map((module) => `!${escapePath(module)}`),
   ];
   const word = prefix.slice(0, -1);
   const unscoped = [".", `!tag:${prefix}*`];
   const hasUnscoped = [...modulesOf(codebase.project.selectUnits(unscoped))].some(
     (module) => codebase.project.moduleInfo(module)?.file !== undefined,
   );
-  const free = [...(hasUnscoped ? [`$no-${idFor(word)}`] : []), ...[...leftOut, ...utilities].map(spell)];
+  const free = [
+    ...(hasUnscoped ? [`$no-${idFor(word)}`] : []),
+    ...[...leftOut, ...utilities].map(escapePath),
+  ];
   return [
     {
       id: `${idFor(word)}s`,
@@ -150,12 +153,12 @@ export function proposeNoCycles(codebase: Codebase, { leftOut }: Choices): Draft
   const all = new Set(codebase.projects);
   const byParent = [...groupBy(codebase.projects, folderOf)].flatMap(([parent, family]) =>
     parent !== "." && codebase.foldersIn(parent).every((each) => all.has(each))
-      ? `folder:${spell(parent)}/*`
-      : family.map(spell),
+      ? `folder:${escapePath(parent)}/*`
+      : family.map(escapePath),
   );
   const exceptions = codebase.projects
     .filter((each) => leftOut.includes(each))
-    .map((each) => `!${spell(each)}`);
+    .map((each) => `!${escapePath(each)}`);
   return [
     {
       id: "no-cycles",

@@ -22,7 +22,8 @@ export function areaOfKinds({ subject, kinds, folders }: Kinds): Area {
 
 export function areaOfStack(codebase: Codebase, stack: Stack): Area {
   const { containers } = stack;
-  const name = containers.join() === "." ? "the top folders" : codebase.spellTogether(containers).join(", ");
+  const name =
+    containers.join() === "." ? "the top folders" : codebase.expressionsForPaths(containers).join(", ");
   const members = modulesIn(codebase, stack);
   return { name, members, folders: [...members, ...codebase.projects] };
 }

@@ -1,23 +1,25 @@
 import { entry } from "../../base/collections.js";
 import { isPackage } from "../kit/globs.js";
-import { type Fields, listOf, textsOf } from "../kit/values.js";
+import { type ConfigObject, asList, asStrings } from "../kit/values.js";
 import type { Elements } from "./elements.js";
-import type { Dependency, Entity } from "./selectors.js";
+import type { ImportDescription, Entity } from "./selectors.js";
 
 /** An import as the plug-in presents it to its selectors. */
 export function describeImport(
   elements: Elements,
   importer: string,
   imported: string,
-  more: Fields,
-): Dependency {
+  more: ConfigObject,
+): ImportDescription {
   const entityOf = (file: string): Entity => entry(elements.entities, file, () => describe(elements, file));
   const pathsAround = (file: string): string[] =>
     isPackage(file) ? [] : elements.of(file).map(({ path }) => path);
   const [from, to] = [entityOf(importer), entityOf(imported)];
   const [own, other] = [pathsAround(importer), pathsAround(imported)];
   const relationship = { to: relationshipOf(own, other), from: relationshipOf(other, own) };
-  const source = listOf(to.module.source).map((name) => [name, ...textsOf(to.module.internalPath)].join("/"));
+  const source = asList(to.module.source).map((name) =>
+    [name, ...asStrings(to.module.internalPath)].join("/"),
+  );
   return { from, to, dependency: { source, nodeKind: "import", relationship, ...more } };
 }
 

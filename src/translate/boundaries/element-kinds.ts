@@ -1,9 +1,17 @@
 import { isBuiltin } from "node:module";
 import { at, entry } from "../../base/collections.js";
 import { ALL_NODE, ALL_NPM, plainGlobsOf } from "../kit/file-sets.js";
-import { ANY_NAME, isPackage, matches, pinned, sampleOf, tidy, withStars } from "../kit/globs.js";
+import {
+  ANY_NAME,
+  isPackage,
+  matches,
+  withSampleNames,
+  sampleOf,
+  normalizeGlob,
+  withStars,
+} from "../kit/globs.js";
 import { type Kind, Kinds } from "../kit/verdicts/kinds.js";
-import { type Fields, isFields } from "../kit/values.js";
+import { type ConfigObject, isObject } from "../kit/values.js";
 import type { Descriptor, Element, Elements } from "./elements.js";
 import { selectorsIn, TEMPLATE } from "./selectors.js";
 
@@ -12,11 +20,11 @@ export type Mentions = ReadonlyMap<string, readonly string[]>;
 
 export const UNKNOWN: Kind = { name: "unknown", glob: "**" };
 
-export function mentionsIn(policies: readonly Fields[]): Mentions {
+export function mentionsIn(policies: readonly ConfigObject[]): Mentions {
   const mentions = new Map<string, string[]>();
   const visit = (value: unknown, key: string): void => {
     if (typeof value === "string") entry(mentions, key, (): string[] => []).push(value);
-    else if (isFields(value))
+    else if (isObject(value))
       for (const [name, inner] of Object.entries(value)) visit(inner, key === "captured" ? `:${name}` : name);
     else if (Array.isArray(value) && selectorsIn(value)[0] === value) visit(value[1], "captured");
     else if (Array.isArray(value)) for (const each of value) visit(each, key);
@@ -46,7 +54,7 @@ export function kindsOf(elements: Elements, mentions: Mentions): Kinds {
     ...globsAt("path", "filePath", "elementPath").flatMap((glob) => [glob, `${glob}/**`]),
     ...filePatterns.flatMap((each) => globsIn(each) ?? []),
   ]
-    .map((glob) => tidy(`${elements.folder}/${glob}`))
+    .map((glob) => normalizeGlob(`${elements.folder}/${glob}`))
     .filter((glob) => /[.*][^/]*$/.test(glob));
   const inner = globsAt("fileInternalPath", "internalPath");
 
@@ -70,7 +78,7 @@ export function kindsOf(elements: Elements, mentions: Mentions): Kinds {
       captured.filter(([, value]) => value === text).map(([key]) => key);
     const values = new Map<string, string[]>();
     const named = numbered.replace(/\{\w+\}/g, (placeholder) => {
-      const keys = keysFor(pinned(placeholder));
+      const keys = keysFor(withSampleNames(placeholder));
       const name =
         [...keys.filter((key) => /^\p{L}[\p{L}\p{N}]*$/u.test(key)), "name"]
           .map((key) => `{${key}}`)
@@ -93,7 +101,7 @@ export function kindsOf(elements: Elements, mentions: Mentions): Kinds {
         name: descriptor.type ?? descriptor.category ?? "element",
         glob: named,
         values,
-        parts: parts.map(tidy),
+        parts: parts.map(normalizeGlob),
       },
       descriptor,
     );
@@ -101,7 +109,7 @@ export function kindsOf(elements: Elements, mentions: Mentions): Kinds {
 
   const sources = globsAt("source", "module").filter((name) => !/^\*+$/.test(name));
   const subpaths = (name: string): string[] =>
-    [name, ...inner.map((each) => `${name}/${each}`)].map((each) => tidy(`${each}/**`));
+    [name, ...inner.map((each) => `${name}/${each}`)].map((each) => normalizeGlob(`${each}/**`));
   const isNode = (name: string): boolean => name.startsWith("node:") || isBuiltin(name);
   const npm = {
     name: "packages",
@@ -122,7 +130,7 @@ export function kindsOf(elements: Elements, mentions: Mentions): Kinds {
   const categorised = elements
     .filePatterns()
     .flatMap((each) => globsIn(each) ?? [])
-    .map((glob) => tidy(`${elements.folder}/${glob}`));
+    .map((glob) => normalizeGlob(`${elements.folder}/${glob}`));
   const unknown = { ...UNKNOWN, parts: [...whole, ...categorised] };
   const longestFirst = [...owners].sort(([a], [b]) => b.glob.split("/").length - a.glob.split("/").length);
   const known = new Map<string, Kind | undefined>();

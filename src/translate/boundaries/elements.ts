@@ -4,9 +4,9 @@ import { picomatchLibrary } from "../../base/libraries.js";
 import { relativeName } from "../../base/native-paths.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { plainGlobsOf } from "../kit/file-sets.js";
-import { matches, tidy } from "../kit/globs.js";
+import { matches, normalizeGlob } from "../kit/globs.js";
 import type { Origin } from "../kit/translation.js";
-import { type Fields, fieldsOf, listOf, textOf, textsOf } from "../kit/values.js";
+import { type ConfigObject, asObject, asList, asString, asStrings } from "../kit/values.js";
 import type { Entity } from "./selectors.js";
 
 /** An item of `boundaries/elements`, for one of its patterns. */
@@ -18,7 +18,7 @@ export interface Descriptor {
   readonly isFolder: boolean;
   /** Otherwise the pattern may match the end of a path. */
   readonly isAnchored: boolean;
-  readonly fields: Fields;
+  readonly fields: ConfigObject;
 }
 
 export interface Element {
@@ -28,7 +28,7 @@ export interface Element {
   readonly captured: Readonly<Record<string, string>>;
 }
 
-interface Place {
+interface ElementGlob {
   readonly descriptor: Descriptor;
   readonly glob: string;
 }
@@ -41,7 +41,7 @@ function capture(pattern: string, text: string, names: unknown): Record<string, 
   );
   const found = regex.exec(text);
   return found
-    ? Object.fromEntries(textsOf(names).map((name, index) => [name, found[index + 1] ?? ""]))
+    ? Object.fromEntries(asStrings(names).map((name, index) => [name, found[index + 1] ?? ""]))
     : undefined;
 }
 
@@ -57,23 +57,23 @@ export class Elements {
   readonly #known = new Map<string, readonly Element[]>();
 
   constructor(
-    private readonly settings: Fields,
+    private readonly settings: ConfigObject,
     readonly origin: Origin,
   ) {
     const { root } = origin.session;
-    const written = textOf(settings["boundaries/root-path"]) ?? ".";
+    const written = asString(settings["boundaries/root-path"]) ?? ".";
     this.folder = relativeName(root, path.resolve(root, origin.folder, written));
-    this.descriptors = listOf(settings["boundaries/elements"] ?? settings["boundaries/types"]).flatMap(
+    this.descriptors = asList(settings["boundaries/elements"] ?? settings["boundaries/types"]).flatMap(
       (item) => {
-        const fields: Fields =
+        const fields: ConfigObject =
           typeof item === "string"
             ? { type: item, pattern: `${item}/*`, capture: ["elementName"] }
-            : fieldsOf(item);
+            : asObject(item);
         const isFolder = fields.partialMatch === false || (fields.mode ?? "folder") === "folder";
         const isAnchored = fields.partialMatch === false || fields.mode === "full";
-        return textsOf(fields.pattern).map((pattern) => ({
-          type: textOf(fields.type),
-          category: textOf(fields.category),
+        return asStrings(fields.pattern).map((pattern) => ({
+          type: asString(fields.type),
+          category: asString(fields.category),
           pattern,
           isFolder,
           isAnchored,
@@ -113,26 +113,26 @@ export class Elements {
 
   /** Those of `boundaries/files`, for all categories or for some. */
   filePatterns(isWanted: (category: string) => boolean = () => true): string[] {
-    const descriptors = listOf(this.settings["boundaries/files"]).map(fieldsOf);
+    const descriptors = asList(this.settings["boundaries/files"]).map(asObject);
     return descriptors
-      .filter(({ category }) => textsOf(category).some(isWanted))
-      .flatMap(({ pattern }) => textsOf(pattern));
+      .filter(({ category }) => asStrings(category).some(isWanted))
+      .flatMap(({ pattern }) => asStrings(pattern));
   }
 
   /** The categories of `boundaries/files` that a file has. */
   categoriesOf(file: string): string[] {
-    const fits = ({ pattern }: Fields): boolean =>
-      textsOf(pattern).some((each) => capture(each, this.relative(file), []));
-    const found = listOf(this.settings["boundaries/files"]).map(fieldsOf).filter(fits);
+    const fits = ({ pattern }: ConfigObject): boolean =>
+      asStrings(pattern).some((each) => capture(each, this.relative(file), []));
+    const found = asList(this.settings["boundaries/files"]).map(asObject).filter(fits);
     const last = found.findIndex(
       ({ exclusive, stopMatching }) =>
         exclusive ?? stopMatching ?? this.settings["boundaries/files-single-match"],
     );
     const counted = last < 0 ? found : found.slice(at(found, last).exclusive ? last : 0, last + 1);
-    return counted.flatMap(({ category }) => textsOf(category));
+    return counted.flatMap(({ category }) => asStrings(category));
   }
 
-  #findPlaces(): Place[] {
+  #findPlaces(): ElementGlob[] {
     const files = this.origin.files
       .filter((file) => isWithin(file, this.folder))
       .map((file) => this.relative(file));
@@ -166,7 +166,7 @@ export class Elements {
         (prefix) => prefix,
       ),
     ].sort((a, b) => b[1].length - a[1].length)[0]?.[0];
-    const places: Place[] = [];
+    const places: ElementGlob[] = [];
     const located = found.flatMap(({ descriptor, glob, prefixes }) => {
       const isAtTop = this.origin.session.scan.exists(path.posix.join(this.folder, at(glob.split("/"), 0)));
       return (prefixes.length > 0 ? prefixes : [isAtTop ? "" : (usual ?? "")]).map((prefix) => ({
@@ -189,11 +189,14 @@ export class Elements {
         )
         .at(-1);
       const around = outer?.glob.split("/").slice(0, -1) ?? [];
-      const whole = tidy([...around, ...prefix.split("/").slice(around.length), glob].join("/"));
+      const whole = normalizeGlob([...around, ...prefix.split("/").slice(around.length), glob].join("/"));
       if (!places.some((each) => each.descriptor === descriptor && each.glob === whole))
         places.push({ descriptor, glob: whole });
     }
-    return places.map(({ descriptor, glob }) => ({ descriptor, glob: tidy(`${this.folder}/${glob}`) }));
+    return places.map(({ descriptor, glob }) => ({
+      descriptor,
+      glob: normalizeGlob(`${this.folder}/${glob}`),
+    }));
   }
 }
 
@@ -222,7 +225,7 @@ function matchAt(
         );
   return {
     descriptor,
-    types: textsOf(type),
+    types: asStrings(type),
     path: segments.slice(0, last < 0 ? end : last + 1).join("/"),
     captured: { ...base, ...captured },
   };

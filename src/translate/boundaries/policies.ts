@@ -1,17 +1,17 @@
 import { entry } from "../../base/collections.js";
 import { isPackage } from "../kit/globs.js";
 import type { Kind, Kinds } from "../kit/verdicts/kinds.js";
-import { differing, type Heading, type Translated } from "../kit/translation.js";
-import { type Fields, fieldsOf, textOf, textsOf } from "../kit/values.js";
+import { withDifferences, type RuleInfo, type TranslatedContract } from "../kit/translation.js";
+import { type ConfigObject, asObject, asString, asStrings } from "../kit/values.js";
 import { contractsFor } from "../kit/verdicts/contracts.js";
-import type { Question } from "../kit/verdicts/rules.js";
+import type { Policy } from "../kit/verdicts/rules.js";
 import { describeImport } from "./describe-import.js";
 import { kindsOf, type Mentions, mentionsIn } from "./element-kinds.js";
 import type { Elements } from "./elements.js";
-import { decide, type Dependency, render, TEMPLATE } from "./selectors.js";
+import { decide, type ImportDescription, render, TEMPLATE } from "./selectors.js";
 
 /** Why an import is reported: the message, or "" for none. Nothing, if it is fine. */
-type Judge = (dependency: Dependency) => string | undefined;
+type ImportChecker = (dependency: ImportDescription) => string | undefined;
 
 /** The rules that go by policies: `dependencies`, and the older ones that it replaces. */
 export class Policies {
@@ -20,72 +20,70 @@ export class Policies {
 
   constructor(
     private readonly rule: string,
-    private readonly options: Fields,
+    private readonly options: ConfigObject,
     private readonly elements: Elements,
   ) {}
 
   /** A ban that nothing later lifts is a contract of its own. The rest can only be read together. */
-  contracts(policies: readonly Fields[], heading: Heading): Translated[] {
-    const usual = textOf(this.options.message) ?? "";
+  contracts(policies: readonly ConfigObject[], info: RuleInfo): TranslatedContract[] {
+    const usual = asString(this.options.message) ?? "";
     const isAllowList = this.options.default !== "allow";
     const all = this.#importsFor(policies);
-    const judgeOfAll = this.#judge(policies, isAllowList);
-    const banOf = (policy: Fields): Fields[] => [{ ...policy, allow: undefined }];
+    const checkerOfAll = this.#checker(policies, isAllowList);
+    const banOf = (policy: ConfigObject): ConfigObject[] => [{ ...policy, allow: undefined }];
     const banned = new Map(
       policies
         .filter(({ disallow }) => disallow !== undefined)
         .map((policy) => {
-          const judge = this.#judge(banOf(policy), false);
-          return [policy, all.filter(({ dependency }) => judge(dependency) !== undefined)];
+          const checker = this.#checker(banOf(policy), false);
+          return [policy, all.filter(({ dependency }) => checker(dependency) !== undefined)];
         }),
     );
-    const isFinal = (policy: Fields): boolean =>
-      banned.get(policy)?.every(({ dependency }) => judgeOfAll(dependency) !== undefined) ?? false;
+    const isFinal = (policy: ConfigObject): boolean =>
+      banned.get(policy)?.every(({ dependency }) => checkerOfAll(dependency) !== undefined) ?? false;
     const rest = policies
       .map((policy) => (isFinal(policy) ? { ...policy, disallow: undefined } : policy))
       .filter(({ allow, disallow }) => allow ?? disallow);
-    const judgeOfRest = this.#judge(rest, isAllowList);
+    const checkerOfRest = this.#checker(rest, isAllowList);
 
     const messages = new Set([
       usual,
-      ...rest.flatMap(({ message, disallow }) => (disallow === undefined ? [] : textsOf(message))),
+      ...rest.flatMap(({ message, disallow }) => (disallow === undefined ? [] : asStrings(message))),
     ]);
     const together = [...messages].flatMap((message, index) => {
       // A list of what is allowed would mislead if it held what another contract bans.
       const isWhole = isAllowList && index === 0;
-      const judge: Judge = (dependency) => {
-        const fault = judgeOfRest(dependency);
+      const checker: ImportChecker = (dependency) => {
+        const fault = checkerOfRest(dependency);
         return isWhole || fault === message ? fault : undefined;
       };
       const own =
-        index === 0
-          ? heading
-          : { ...heading, id: `${heading.id}-${index + 1}`, name: `${heading.name}, ${index + 1}` };
-      return this.#ask(rest, judge, { ...own, message }, isWhole ? "allow" : "ban");
+        index === 0 ? info : { ...info, id: `${info.id}-${index + 1}`, name: `${info.name}, ${index + 1}` };
+      return this.#ask(rest, checker, { ...own, message }, isWhole ? "allow" : "ban");
     });
     const apart = policies.filter(isFinal).flatMap((policy) => {
       const imports = banned.get(policy) ?? [];
       if (
         policy.message === undefined &&
-        imports.every(({ dependency }) => judgeOfRest(dependency) !== undefined)
+        imports.every(({ dependency }) => checkerOfRest(dependency) !== undefined)
       )
         return [];
       const from = [...new Set(imports.map((each) => each.from))];
       const to = [...new Set(imports.map((each) => each.to))];
       const number = policies.indexOf(policy) + 1;
       const own = {
-        id: `${heading.id}-${number}`,
-        name: `${heading.name}, policy ${number}${from.length + to.length > 6 ? "" : `: ${from.join(", ")} -> ${to.join(", ")}`}`,
-        message: textOf(policy.message) ?? usual,
+        id: `${info.id}-${number}`,
+        name: `${info.name}, policy ${number}${from.length + to.length > 6 ? "" : `: ${from.join(", ")} -> ${to.join(", ")}`}`,
+        message: asString(policy.message) ?? usual,
       };
-      return this.#ask(banOf(policy), this.#judge(banOf(policy), false), { ...heading, ...own }, "ban");
+      return this.#ask(banOf(policy), this.#checker(banOf(policy), false), { ...info, ...own }, "ban");
     });
     return [...together, ...apart];
   }
 
-  privacy(heading: Heading): Translated[] {
+  privacy(info: RuleInfo): TranslatedContract[] {
     const near = ["child", "sibling", ...(this.options.allowUncles === false ? [] : ["uncle"])];
-    const judge: Judge = (dependency) =>
+    const checker: ImportChecker = (dependency) =>
       this.#isChecked(dependency) &&
       dependency.to.element.parent !== undefined &&
       !near.includes(relationshipIn(dependency))
@@ -99,25 +97,25 @@ export class Policies {
     );
     return this.#ask(
       [],
-      judge,
-      { ...differing(heading, ...differences), message: textOf(this.options.message) },
+      checker,
+      { ...withDifferences(info, ...differences), message: asString(this.options.message) },
       "ban",
     );
   }
 
-  #judge(policies: readonly Fields[], isAllowList: boolean): Judge {
+  #checker(policies: readonly ConfigObject[], isAllowList: boolean): ImportChecker {
     return (dependency) => {
       if (!this.#isChecked(dependency)) return undefined;
       const decision = decide(policies, dependency);
       return (decision?.isAllowed ?? !isAllowList)
         ? undefined
-        : (textOf(decision?.policy.message ?? this.options.message) ?? "");
+        : (asString(decision?.policy.message ?? this.options.message) ?? "");
     };
   }
 
-  #isChecked(dependency: Dependency): boolean {
+  #isChecked(dependency: ImportDescription): boolean {
     const { from, to } = dependency;
-    const isUnknown = ({ element, file }: Dependency["to"]): boolean =>
+    const isUnknown = ({ element, file }: ImportDescription["to"]): boolean =>
       element.isUnknown === true && file.isUnknown === true;
     if (isUnknown(from) || (this.rule === "entry-point" && to.element.isUnknown === true)) return false;
     if (to.module.origin === "local" && isUnknown(to)) return this.options.checkUnknownLocals === true;
@@ -136,7 +134,9 @@ export class Policies {
   }
 
   /** One made-up import for each case that the policies tell apart, with the names of its two kinds. */
-  #importsFor(policies: readonly Fields[]): { dependency: Dependency; from: string; to: string }[] {
+  #importsFor(
+    policies: readonly ConfigObject[],
+  ): { dependency: ImportDescription; from: string; to: string }[] {
     if (policies.every(({ disallow }) => disallow === undefined)) return [];
     const mentions = mentionsIn(policies);
     const kinds = kindsOf(this.elements, mentions);
@@ -148,10 +148,10 @@ export class Policies {
       })),
     );
     return kinds.all
-      .flatMap((kind) => (isPackage(kind.glob) ? [] : kinds.importerCases(kind)))
+      .flatMap((kind) => (isPackage(kind.glob) ? [] : kinds.importerSamples(kind)))
       .flatMap((importer) =>
         targets
-          .flatMap((kind) => kinds.targetCases(kind, importer))
+          .flatMap((kind) => kinds.targetSamples(kind, importer))
           .flatMap(({ sample, kind }) =>
             ways.map((way) => ({
               dependency: describeImport(this.elements, importer.sample, sample, way),
@@ -162,7 +162,12 @@ export class Policies {
       );
   }
 
-  #ask(policies: readonly Fields[], judge: Judge, heading: Heading, style: Question["style"]): Translated[] {
+  #ask(
+    policies: readonly ConfigObject[],
+    checker: ImportChecker,
+    info: RuleInfo,
+    style: Policy["style"],
+  ): TranslatedContract[] {
     const mentions = mentionsIn(policies);
     const kinds = kindsOf(this.elements, mentions);
     const namesIn = (effect: string): string[] => [
@@ -176,7 +181,7 @@ export class Policies {
     ];
     const allowedNames = namesIn("allow");
     const texts = new Set<string>();
-    const allowing = (more: Fields): Question["allows"] => {
+    const allowing = (more: ConfigObject): Policy["allows"] => {
       const known = new Map<string, boolean>();
       return (importer, imported) =>
         entry(known, `${importer}\0${imported}`, () => {
@@ -185,8 +190,8 @@ export class Policies {
             specifiers: allowedNames,
             ...more,
           });
-          const isAllowed = judge(dependency) === undefined;
-          if (!isAllowed) texts.add(render(heading.message ?? "", dependency));
+          const isAllowed = checker(dependency) === undefined;
+          if (!isAllowed) texts.add(render(info.message ?? "", dependency));
           return isAllowed;
         });
     };
@@ -194,14 +199,17 @@ export class Policies {
     const types = tellsTypesApart(mentions) ? allowing({ kind: "type" }) : undefined;
 
     const contracts = this.#targetsIn(kinds).flatMap(({ targets, suffix }) => {
-      const base = differing(
-        suffix === "" || heading.name.endsWith(suffix) ? heading : renamed(heading, suffix, suffix),
+      const base = withDifferences(
+        suffix === "" || info.name.endsWith(suffix) ? info : renamed(info, suffix, suffix),
         ...(allowedNames.length > 0
           ? ["Where a policy allows some names of a module, all its names are allowed here."]
           : []),
       );
-      const ask = (own: Heading, allows: Question["allows"], how: Question["style"] = "ban"): Translated[] =>
-        contractsFor(own, { kinds, targets, allows, style: how });
+      const ask = (
+        own: RuleInfo,
+        allows: Policy["allows"],
+        how: Policy["style"] = "ban",
+      ): TranslatedContract[] => contractsFor(own, { kinds, targets, allows, style: how });
       const ofValues = { ...base, common: { ...base.common, exclude_type_checking_imports: "true" } };
       const ofAll = ask(base, (a, b) => values(a, b) || (types?.(a, b) ?? false), style);
       const onlyTypes = !types
@@ -212,7 +220,7 @@ export class Policies {
           );
       const bansOnlyTypes = types && ask(base, (a, b) => !values(a, b) || types(a, b)).length > 0;
       if (bansOnlyTypes)
-        this.notes.add(`${heading.name}: Where only imports of types are banned, they are allowed here.`);
+        this.notes.add(`${info.name}: Where only imports of types are banned, they are allowed here.`);
       const byName = namesIn("disallow").flatMap((name) => {
         const [asValue, asType] = [
           allowing({ specifiers: [name] }),
@@ -235,7 +243,7 @@ export class Policies {
     // A template is filled in if that gives one text for all imports.
     const [text = ""] = texts;
     const message =
-      texts.size === 1 && !/zq\w*\d/.test(text) ? text : heading.message?.replace(TEMPLATE, "<$1$2>");
+      texts.size === 1 && !/zq\w*\d/.test(text) ? text : info.message?.replace(TEMPLATE, "<$1$2>");
     return contracts.map((contract) => ({ ...contract, message }));
   }
 }
@@ -244,17 +252,17 @@ function tellsTypesApart(mentions: Mentions): boolean {
   return mentions.has("kind") || mentions.has("importKind");
 }
 
-function relationshipIn({ dependency }: Dependency): string {
-  return textOf(fieldsOf(dependency.relationship).to) ?? "";
+function relationshipIn({ dependency }: ImportDescription): string {
+  return asString(asObject(dependency.relationship).to) ?? "";
 }
 
-function renamed(heading: Heading, id: string, name: string): Heading {
-  return { ...heading, id: `${heading.id}-${id}`, name: `${heading.name}: ${name}` };
+function renamed(info: RuleInfo, id: string, name: string): RuleInfo {
+  return { ...info, id: `${info.id}-${id}`, name: `${info.name}: ${name}` };
 }
 
-function narrowedTo(name: string, contract: Translated): Translated {
+function narrowedTo(name: string, contract: TranslatedContract): TranslatedContract {
   return {
-    ...differing(contract, "An import of everything takes that name too."),
-    options: (speller) => ({ ...contract.options(speller), forbidden_names: name }),
+    ...withDifferences(contract, "An import of everything takes that name too."),
+    options: (writer) => ({ ...contract.options(writer), forbidden_names: name }),
   };
 }

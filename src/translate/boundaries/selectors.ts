@@ -1,18 +1,18 @@
 import { entry } from "../../base/collections.js";
 import { picomatchLibrary } from "../../base/libraries.js";
-import { type Fields, fieldsOf, isFields, listOf, textsOf } from "../kit/values.js";
+import { type ConfigObject, asObject, isObject, asList, asStrings } from "../kit/values.js";
 
 /** One end of an import, in the plug-in's words. */
 export interface Entity {
-  readonly element: Fields;
-  readonly file: Fields;
-  readonly module: Fields;
+  readonly element: ConfigObject;
+  readonly file: ConfigObject;
+  readonly module: ConfigObject;
 }
 
-export interface Dependency {
+export interface ImportDescription {
   readonly from: Entity;
   readonly to: Entity;
-  readonly dependency: Fields;
+  readonly dependency: ConfigObject;
 }
 
 export const TEMPLATE = /\$\{\s*([^{}]+?)\s*\}|\{\{\{?\s*([^{}]+?)\s*\}?\}\}/g;
@@ -20,14 +20,14 @@ const matchers = new Map<string, (text: string) => boolean>();
 
 /** The policy that decides, and how. The last that matches wins, and within one `disallow` does. */
 export function decide(
-  policies: readonly Fields[],
-  dependency: Dependency,
-): { policy: Fields; isAllowed: boolean } | undefined {
+  policies: readonly ConfigObject[],
+  dependency: ImportDescription,
+): { policy: ConfigObject; isAllowed: boolean } | undefined {
   for (const policy of policies.toReversed()) {
     const matcher = new Matcher(dependency, policy.from === undefined ? "to" : "from");
     const fits = (effect: unknown): boolean =>
       selectorsIn(effect).some((selector) => {
-        if (isFields(selector) && ["from", "to", "dependency"].some((key) => key in selector))
+        if (isObject(selector) && ["from", "to", "dependency"].some((key) => key in selector))
           return matcher.dependency(policy) && matcher.dependency(selector, policy.importKind);
         const side = policy.from === undefined && policy.to !== undefined ? "from" : "to";
         return (
@@ -43,13 +43,13 @@ export function decide(
 
 /** `["type", { name: "a" }]` is one selector, and any other list is several. */
 export function selectorsIn(value: unknown): unknown[] {
-  const list = listOf(value);
+  const list = asList(value);
   const isKey = (key: string): boolean =>
     ["type", "types", "captured", "element", "file", "module", "from", "to", "dependency"].includes(key);
   const isPair =
     list.length === 2 &&
     typeof list[0] === "string" &&
-    isFields(list[1]) &&
+    isObject(list[1]) &&
     !Object.keys(list[1]).some(isKey);
   return isPair ? [list] : list;
 }
@@ -57,18 +57,18 @@ export function selectorsIn(value: unknown): unknown[] {
 /** Fills in `${from.name}` and `{{ from.captured.name }}`. */
 export function render(
   template: string,
-  { from, to, dependency }: Dependency,
+  { from, to, dependency }: ImportDescription,
   main: "from" | "to" = "from",
 ): string {
   if (!template.includes("{")) return template;
-  const side = (entity: Entity): Fields => ({
+  const side = (entity: Entity): ConfigObject => ({
     ...entity.element,
     ...entity.module,
     ...entity,
-    ...fieldsOf(entity.element.captured),
+    ...asObject(entity.element.captured),
   });
   const data = {
-    ...fieldsOf((main === "from" ? from : to).element.captured),
+    ...asObject((main === "from" ? from : to).element.captured),
     from: side(from),
     file: side(from),
     to: side(to),
@@ -79,20 +79,20 @@ export function render(
     const value = (old ?? current ?? "")
       .split(".")
       .reduce<unknown>((object, key) => Reflect.get(Object(object), key.replace(/^\[|\]$/g, "")), data);
-    return textsOf(value).join(",");
+    return asStrings(value).join(",");
   });
 }
 
 class Matcher {
   constructor(
-    private readonly subject: Dependency,
+    private readonly subject: ImportDescription,
     private readonly main: "from" | "to",
   ) {}
 
-  dependency({ from, to, dependency }: Fields, importKind?: unknown): boolean {
+  dependency({ from, to, dependency }: ConfigObject, importKind?: unknown): boolean {
     const { subject } = this;
     const about = { ...subject.dependency, module: subject.to.module.source };
-    const infos = dependency === undefined ? [{}] : listOf(dependency).map(fieldsOf);
+    const infos = dependency === undefined ? [{}] : asList(dependency).map(asObject);
     return (
       this.#entity(from, subject.from) &&
       this.#entity(to, subject.to) &&
@@ -104,7 +104,7 @@ class Matcher {
     if (selectors === undefined) return true;
     const { element, module } = entity;
     return selectorsIn(selectors).some((selector) => {
-      if (!isFields(selector)) return this.#element(selector, element);
+      if (!isObject(selector)) return this.#element(selector, element);
       if (["element", "file", "module"].some((key) => key in selector)) {
         const isElement =
           selector.element === undefined ||
@@ -124,16 +124,16 @@ class Matcher {
     });
   }
 
-  #element(selector: unknown, element: Fields): boolean {
-    const [type, captured] = listOf(selector);
-    return this.#fields(isFields(selector) ? selector : { type, captured }, {
+  #element(selector: unknown, element: ConfigObject): boolean {
+    const [type, captured] = asList(selector);
+    return this.#fields(isObject(selector) ? selector : { type, captured }, {
       ...element,
       elementPath: element.path,
       internalPath: element.fileInternalPath,
     });
   }
 
-  #fields(selector: Fields, object: Fields): boolean {
+  #fields(selector: ConfigObject, object: ConfigObject): boolean {
     return Object.entries(selector).every(
       ([key, wanted]) => wanted === undefined || this.#value(wanted, object[key]),
     );
@@ -143,29 +143,29 @@ class Matcher {
     if (Array.isArray(wanted)) return wanted.some((each) => this.#value(each, value));
     if (wanted === null) return value === undefined;
     if (typeof wanted === "boolean") return wanted === value;
-    if (isFields(wanted))
+    if (isObject(wanted))
       return Array.isArray(value)
         ? this.#query(wanted, value)
-        : this.#fields(wanted, fieldsOf(value)) && (value !== undefined || Object.keys(wanted).length === 0);
+        : this.#fields(wanted, asObject(value)) && (value !== undefined || Object.keys(wanted).length === 0);
     const pattern = typeof wanted === "string" ? render(wanted, this.subject, this.main) : "";
     return (
       pattern !== "" &&
-      textsOf(value).some(
+      asStrings(value).some(
         (text) => text !== "" && entry(matchers, pattern, () => picomatchLibrary()(pattern))(text),
       )
     );
   }
 
   #query(
-    { anyOf, allOf, noneOf, hasLength, equalsTo, atIndex }: Fields,
+    { anyOf, allOf, noneOf, hasLength, equalsTo, atIndex }: ConfigObject,
     values: readonly unknown[],
   ): boolean {
     const isAmong = (wanted: unknown): boolean => values.some((value) => this.#value(wanted, value));
-    const { index = 0, matches } = fieldsOf(atIndex);
+    const { index = 0, matches } = asObject(atIndex);
     return (
-      (anyOf === undefined || listOf(anyOf).some(isAmong)) &&
-      listOf(allOf).every(isAmong) &&
-      !listOf(noneOf).some(isAmong) &&
+      (anyOf === undefined || asList(anyOf).some(isAmong)) &&
+      asList(allOf).every(isAmong) &&
+      !asList(noneOf).some(isAmong) &&
       (hasLength === undefined || hasLength === values.length) &&
       (!Array.isArray(equalsTo) ||
         (equalsTo.length === values.length &&

@@ -1,6 +1,6 @@
 import { at } from "../../base/collections.js";
 import type { RuleUse } from "../eslint/rule-uses.js";
-import { forbid } from "../kit/checks.js";
+import { forbid } from "../kit/contract-bodies.js";
 import {
   ALL_FILES,
   type FileSet,
@@ -14,16 +14,16 @@ import {
   union,
   without,
 } from "../kit/file-sets.js";
-import { isPackage, tidy, withStars } from "../kit/globs.js";
+import { isPackage, normalizeGlob, withStars } from "../kit/globs.js";
 import {
-  differing,
-  type Heading,
+  withDifferences,
+  type RuleInfo,
   notTranslated,
   type Origin,
-  type Translated,
+  type TranslatedContract,
   type Translation,
 } from "../kit/translation.js";
-import { type Fields, fieldsOf, isFields, listOf, textsOf } from "../kit/values.js";
+import { type ConfigObject, asObject, isObject, asList, asStrings } from "../kit/values.js";
 import { globsIn, kindsOf, mentionsIn, UNKNOWN } from "./element-kinds.js";
 import { Elements } from "./elements.js";
 import { Policies } from "./policies.js";
@@ -52,13 +52,13 @@ export function translateBoundaries(use: RuleUse, origin: Origin): Translation {
 
 class Boundaries {
   readonly elements: Elements;
-  readonly #options: Fields;
-  readonly #policies: readonly Fields[];
+  readonly #options: ConfigObject;
+  readonly #policies: readonly ConfigObject[];
 
   readonly #known: FileSet;
   readonly #included: FileSet;
   readonly #ignored: FileSet;
-  readonly #heading: Heading;
+  readonly #info: RuleInfo;
   readonly #translator: Policies;
 
   constructor(
@@ -70,32 +70,32 @@ class Boundaries {
     const { settings, severity } = use;
     const elements = (this.elements = new Elements(settings, origin));
     this.#options = use.options ?? {};
-    const written = listOf(this.#options.policies ?? this.#options.rules).map(fieldsOf);
+    const written = asList(this.#options.policies ?? this.#options.rules).map(asObject);
     this.#policies = written.map(
       rule === "external" ? fromExternal : rule === "entry-point" ? fromEntryPoint : (policy) => policy,
     );
     this.#translator = new Policies(rule, this.#options, elements);
 
     const setFor = (patterns: readonly string[]): FileSet =>
-      mapGlobs(union(...patterns.map(globSet)), (glob) => tidy(`${elements.folder}/${glob}`));
+      mapGlobs(union(...patterns.map(globSet)), (glob) => normalizeGlob(`${elements.folder}/${glob}`));
     const include =
       settings["boundaries/include"] === undefined
         ? ALL_FILES
-        : setFor(textsOf(settings["boundaries/include"]));
-    const included = without(include, setFor(textsOf(settings["boundaries/ignore"])));
+        : setFor(asStrings(settings["boundaries/include"]));
+    const included = without(include, setFor(asStrings(settings["boundaries/ignore"])));
     const globs = kindsOf(elements, new Map())
       .all.map(({ glob }) => withStars(glob))
       .filter((glob) => glob !== "**" && !isPackage(glob));
     this.#known = union(...globs.map((glob) => setOf(glob)), setFor(elements.filePatterns()));
     this.#included = included;
     this.#ignored = union(without(ALL_FILES, include), setOf(...included.exclude));
-    const nodes = textsOf(settings["boundaries/dependency-nodes"]);
-    this.#heading = {
+    const nodes = asStrings(settings["boundaries/dependency-nodes"]);
+    this.#info = {
       id: rule,
       name,
       severity,
       scope: intersect(use.scope, included),
-      spared:
+      alwaysAllowed:
         rule === "external"
           ? undefined
           : union(without(this.#known, include), intersect(setOf(...included.exclude), ALL_FILES)),
@@ -107,7 +107,7 @@ class Boundaries {
   notes(): string[] {
     const { descriptors } = this.elements;
     const { settings } = this.use;
-    const nodes = textsOf(settings["boundaries/dependency-nodes"]);
+    const nodes = asStrings(settings["boundaries/dependency-nodes"]);
     const odd = [
       ...descriptors.map(({ pattern }) => pattern).filter((pattern) => !plainGlobsOf(pattern)),
       ...[...mentionsIn(this.#policies)]
@@ -132,9 +132,9 @@ class Boundaries {
     ];
   }
 
-  contracts(): Translated[] {
-    const heading = this.#heading;
-    const strict = { ...heading, spared: undefined };
+  contracts(): TranslatedContract[] {
+    const info = this.#info;
+    const strict = { ...info, alwaysAllowed: undefined };
     const known = named("elements", this.#known);
     if (this.rule === "no-unknown") {
       const unknown = named(UNKNOWN.name, without(this.#included, this.#known));
@@ -145,15 +145,15 @@ class Boundaries {
       return isEmpty(ignored) ? [] : [{ ...strict, ...forbid(without(known, this.#ignored), ignored) }];
     }
     if (this.rule === "no-unknown-files") {
-      const free = named("known", union(this.#known, without(ALL_FILES, heading.scope)));
-      const options: Translated["options"] = (speller) => ({
-        rules: `${speller.group(free)} -> .`,
+      const free = named("known", union(this.#known, without(ALL_FILES, info.scope)));
+      const options: TranslatedContract["options"] = (writer) => ({
+        rules: `${writer.group(free)} -> .`,
         exhaustive: "true",
       });
-      return [{ ...strict, common: {}, type: "dependencies", importers: heading.scope, options }];
+      return [{ ...strict, common: {}, type: "dependencies", importers: info.scope, options }];
     }
     const policies = this.#translator;
-    if (this.rule === "no-private") return policies.privacy(heading);
+    if (this.rule === "no-private") return policies.privacy(info);
     const hasTemplate =
       this.rule === "entry-point" &&
       JSON.stringify(this.#options.policies ?? this.#options.rules ?? "").search(TEMPLATE) >= 0;
@@ -161,18 +161,18 @@ class Boundaries {
     // With no options at all, the plug-in checks nothing.
     return this.use.options === undefined
       ? []
-      : policies.contracts(this.#policies, differing(heading, ...differences));
+      : policies.contracts(this.#policies, withDifferences(info, ...differences));
   }
 }
 
 /** The older rules are policies of `dependencies` in other words. */
-function fromExternal({ from, allow, disallow, importKind, message }: Fields): Fields {
+function fromExternal({ from, allow, disallow, importKind, message }: ConfigObject): ConfigObject {
   const convert = (selectors: unknown): unknown[] =>
     selectorsIn(selectors).map((selector) => {
-      const [source, options] = listOf(selector);
-      const { specifiers, path } = fieldsOf(options);
+      const [source, options] = asList(selector);
+      const { specifiers, path } = asObject(options);
       const internalPath =
-        path === undefined ? undefined : textsOf(path).map((each) => each.replace(/^\//, ""));
+        path === undefined ? undefined : asStrings(path).map((each) => each.replace(/^\//, ""));
       return { to: { module: { source, internalPath } }, dependency: { specifiers } };
     });
   return {
@@ -184,12 +184,14 @@ function fromExternal({ from, allow, disallow, importKind, message }: Fields): F
   };
 }
 
-function fromEntryPoint({ target, allow, disallow, importKind, message }: Fields): Fields {
+function fromEntryPoint({ target, allow, disallow, importKind, message }: ConfigObject): ConfigObject {
   const convert = (patterns: unknown): unknown =>
-    patterns === undefined || isFields(patterns)
+    patterns === undefined || isObject(patterns)
       ? undefined
       : {
-          to: { element: { fileInternalPath: textsOf(patterns).map((each) => each.replace(TEMPLATE, "*")) } },
+          to: {
+            element: { fileInternalPath: asStrings(patterns).map((each) => each.replace(TEMPLATE, "*")) },
+          },
         };
   return { to: target, allow: convert(allow), disallow: convert(disallow), importKind, message };
 }

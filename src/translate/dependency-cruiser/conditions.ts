@@ -1,7 +1,7 @@
 import type { DraftOptions } from "../../draft/draft.js";
 import { ALL_FILES, ALL_NODE, ALL_NPM, type FileSet, setOf } from "../kit/file-sets.js";
 import type { Origin } from "../kit/translation.js";
-import { type Fields, textsOf } from "../kit/values.js";
+import { type ConfigObject, asStrings } from "../kit/values.js";
 
 /** What a rule's `to` asks of an import, besides its path. */
 interface Conditions {
@@ -49,8 +49,8 @@ const HANDLED = [
 /** With `false` these take nothing out that we would see, or have an option of ours. */
 const HANDLED_IF_FALSE = ["exoticallyRequired", "couldNotResolve", "dynamic", "preCompilationOnly"];
 
-export function conditionsOf(to: Fields, { session }: Origin): Conditions {
-  const [only, not] = [textsOf(to.dependencyTypes), textsOf(to.dependencyTypesNot)];
+export function conditionsOf(to: ConfigObject, { session }: Origin): Conditions {
+  const [only, not] = [asStrings(to.dependencyTypes), asStrings(to.dependencyTypesNot)];
   const takes = (type: string): boolean => (only.length === 0 || only.includes(type)) && !not.includes(type);
   const sections = [...SECTIONS].flatMap(([type, section]) =>
     only.includes(type) && takes(type) ? section : [],

@@ -1,29 +1,29 @@
 import path from "node:path";
 import { isFolder } from "../../fs/file-system.js";
 import { type FileSet, setOf } from "../kit/file-sets.js";
-import { tidy } from "../kit/globs.js";
+import { normalizeGlob } from "../kit/globs.js";
 import type { Origin } from "../kit/translation.js";
 import { extendsLoop, type Loader, readJson } from "../kit/loader.js";
-import { type Fields, fieldsOf, listOf, textsOf } from "../kit/values.js";
+import { type ConfigObject, asObject, asList, asStrings } from "../kit/values.js";
 
 /** dependency-cruiser's configuration, with all that it extends merged in. */
 export interface Configuration {
-  readonly forbidden: readonly Fields[];
-  readonly required: readonly Fields[];
-  readonly allowed: readonly Fields[];
+  readonly forbidden: readonly ConfigObject[];
+  readonly required: readonly ConfigObject[];
+  readonly allowed: readonly ConfigObject[];
   readonly allowedSeverity: unknown;
-  readonly options: Fields;
+  readonly options: ConfigObject;
 }
 
 const PRESET = /(?:^|\/)dependency-cruiser\/configs\/recommended(?:-(strict|warn-only))?(?:\.c?js)?$/;
 
 export async function readConfiguration(file: string, loader: Loader): Promise<Configuration> {
-  return withBases(fieldsOf(await loader.load(file)), [file], loader);
+  return withBases(asObject(await loader.load(file)), [file], loader);
 }
 
 /** The configuration does not say where to look, but a script in `package.json` usually does. */
 export function foldersInScripts({ session, folder }: Origin): FileSet | undefined {
-  const scripts = textsOf(Object.values(fieldsOf(readJson(session, `${folder}/package.json`).scripts)));
+  const scripts = asStrings(Object.values(asObject(readJson(session, `${folder}/package.json`).scripts)));
   const calls = scripts.flatMap(
     (script) => script.match(/(?<=\b(?:depcruise|dependency-cruiser?)(?:\.m?js)? )[^|&;>]*/g) ?? [],
   );
@@ -36,28 +36,32 @@ export function foldersInScripts({ session, folder }: Origin): FileSet | undefin
       words.filter((word) => word !== "" && isFolder(session.files, path.join(session.root, folder, word))),
     );
   return folders.length > 0
-    ? setOf(...new Set(folders.map((each) => tidy(`${folder}/${each}/**`))))
+    ? setOf(...new Set(folders.map((each) => normalizeGlob(`${folder}/${each}/**`))))
     : undefined;
 }
 
-async function withBases(own: Fields, files: readonly string[], loader: Loader): Promise<Configuration> {
+async function withBases(
+  own: ConfigObject,
+  files: readonly string[],
+  loader: Loader,
+): Promise<Configuration> {
   const file = files.at(-1) ?? "";
-  const rulesOf = (key: string): Fields[] => listOf(own[key]).map(fieldsOf);
+  const rulesOf = (key: string): ConfigObject[] => asList(own[key]).map(asObject);
   let merged: Configuration = {
     forbidden: rulesOf("forbidden"),
     required: rulesOf("required"),
     allowed: rulesOf("allowed"),
     allowedSeverity: own.allowedSeverity,
-    options: fieldsOf(own.options),
+    options: asObject(own.options),
   };
-  for (const specifier of textsOf(own.extends)) {
+  for (const specifier of asStrings(own.extends)) {
     const preset = PRESET.exec(specifier);
     const loaded = preset
       ? { file: specifier, value: recommended(preset[1]) }
       : await loader.loadExtended(specifier, file);
     if (typeof loaded.value === "function") continue;
     if (files.includes(loaded.file)) throw extendsLoop(file, specifier);
-    const base = await withBases(fieldsOf(loaded.value), [...files, loaded.file], loader);
+    const base = await withBases(asObject(loaded.value), [...files, loaded.file], loader);
     merged = {
       forbidden: mergeRules(merged.forbidden, base.forbidden),
       required: mergeRules(merged.required, base.required),
@@ -70,8 +74,8 @@ async function withBases(own: Fields, files: readonly string[], loader: Loader):
 }
 
 /** A rule takes the keys that it lacks from the base's rule of the same name. */
-function mergeRules(own: readonly Fields[], base: readonly Fields[]): Fields[] {
-  const namesake = (rule: Fields, among: readonly Fields[]): Fields | undefined =>
+function mergeRules(own: readonly ConfigObject[], base: readonly ConfigObject[]): ConfigObject[] {
+  const namesake = (rule: ConfigObject, among: readonly ConfigObject[]): ConfigObject | undefined =>
     rule.name === undefined ? undefined : among.find(({ name }) => name === rule.name);
   return [
     ...own.map((rule) => ({ ...namesake(rule, base), ...rule })),
@@ -80,8 +84,8 @@ function mergeRules(own: readonly Fields[], base: readonly Fields[]): Fields[] {
 }
 
 /** What its own presets check, known here so that it need not be installed. */
-function recommended(variant: string | undefined): Fields {
-  const rule = (name: string, severity: string, to: Fields, from: Fields = {}): Fields => ({
+function recommended(variant: string | undefined): ConfigObject {
+  const rule = (name: string, severity: string, to: ConfigObject, from: ConfigObject = {}): ConfigObject => ({
     name,
     severity: variant === undefined ? severity : variant === "strict" ? "error" : "warn",
     from,

@@ -1,9 +1,9 @@
 import type { DraftOptions } from "../../draft/draft.js";
-import { forbid } from "../kit/checks.js";
+import { forbid } from "../kit/contract-bodies.js";
 import {
   type FileSet,
   filesIn,
-  holdsAll,
+  isSuperset,
   intersect,
   isEmpty,
   mapGlobs,
@@ -12,41 +12,47 @@ import {
   packagesIn,
   setOf,
   union,
-  varies,
+  dependsOnImporter,
   without,
 } from "../kit/file-sets.js";
 import { withStars } from "../kit/globs.js";
-import { type Check, differing, type Heading, notTranslated, type Translation } from "../kit/translation.js";
-import { type Fields, fieldsOf, isFields, textsOf } from "../kit/values.js";
+import {
+  type ContractBody,
+  withDifferences,
+  type RuleInfo,
+  notTranslated,
+  type Translation,
+} from "../kit/translation.js";
+import { type ConfigObject, asObject, isObject, asStrings } from "../kit/values.js";
 import { banRelativeImports, banWithPlaceholders } from "../kit/placeholder-bans.js";
 import { conditionsOf } from "./conditions.js";
-import { type Context, headingOf } from "./options.js";
+import { type CruiserContext, ruleInfoOf } from "./options.js";
 import { areGlobs, sourcesOf } from "./paths.js";
-import { filled, groupsUsedBy, OF_TODAY, type Side, sidesOf } from "./sides.js";
+import { filled, groupsUsedBy, OF_TODAY, type Importers, importersOf } from "./importers.js";
 
-export function translateForbidden(rule: Fields, context: Context): Translation {
-  const [from, { circular, reachable, ...to }] = [fieldsOf(rule.from), fieldsOf(rule.to)];
-  const heading = headingOf(rule, context.scope);
-  const skip = (reason: string): Translation => notTranslated(heading.name, reason);
+export function translateForbidden(rule: ConfigObject, context: CruiserContext): Translation {
+  const [from, { circular, reachable, ...to }] = [asObject(rule.from), asObject(rule.to)];
+  const info = ruleInfoOf(rule, context.scope);
+  const skip = (reason: string): Translation => notTranslated(info.name, reason);
   if (from.orphan !== undefined)
     return skip("no contract looks for lone files. The type 'reachable' finds all that are unused");
   if (rule.module !== undefined) return skip("no contract counts the importers of a file");
-  if (to.couldNotResolve === true) return unresolved(heading, from, context);
+  if (to.couldNotResolve === true) return unresolved(info, from, context);
   const { kinds, common, differences, isRelativeOnly, obstacle } = conditionsOf(to, context.origin);
   if (obstacle !== undefined) return skip(obstacle);
   if (circular === false) return skip("no contract can ask that an import is on no cycle");
-  if (circular === true) return cycles({ ...heading, common }, rule, context);
+  if (circular === true) return cycles({ ...info, common }, rule, context);
   if (rule.scope === "folder")
     return skip("of the rules between folders, only those against cycles have a contract");
-  const types = textsOf(to.dependencyTypes);
+  const types = asStrings(to.dependencyTypes);
   if (
     types.length > 0 &&
     to.path === undefined &&
     types.every((type) => /^npm-(?:dev|no-pkg|unknown)$/.test(type))
   )
-    return declaredPackages({ ...heading, common }, from, to, context);
+    return declaredPackages({ ...info, common }, from, to, context);
 
-  const full = differing({ ...heading, common }, ...differences);
+  const full = withDifferences({ ...info, common }, ...differences);
 
   if (isRelativeOnly && reachable === undefined) return relativeImports(full, from, to, context);
   if (reachable === false)
@@ -58,41 +64,47 @@ export function translateForbidden(rule: Fields, context: Context): Translation 
 
 /** `kinds` is what an import must lead to, besides the paths of `to`. */
 function bans(
-  heading: Heading,
-  from: Fields,
-  to: Fields,
+  info: RuleInfo,
+  from: ConfigObject,
+  to: ConfigObject,
   kinds: FileSet,
-  { paths, seen }: Context,
+  { paths, seen }: CruiserContext,
 ): Translation {
   const more: DraftOptions = to.reachable === true ? { allow_indirect_imports: undefined } : {};
   // `undefined` stands for a ban that placeholders cannot say.
-  const checksOf = (side: Side): (Check | undefined)[] => {
+  const checksOf = (side: Importers): (ContractBody | undefined)[] => {
     const wanted = intersect(paths.targets(filled(to, side)), kinds);
     const targets = intersect(wanted, seen);
     if (isEmpty(side.files) || isEmpty(targets)) return [];
-    if (!varies(targets)) return [forbid(mapGlobs(side.files, withStars), targets, more)];
+    if (!dependsOnImporter(targets)) return [forbid(mapGlobs(side.files, withStars), targets, more)];
     if (to.reachable === true || !areGlobs(sourcesOf(to).map(side.fill))) return [undefined];
     const { include, exclude } = seen;
     const check = banWithPlaceholders(side.files, intersect(wanted, setOf(...include)));
-    return [check && { ...check, spared: union(check.spared ?? NOTHING, filesIn(setOf(...exclude))) }];
+    return [
+      check && { ...check, alwaysAllowed: union(check.alwaysAllowed ?? NOTHING, filesIn(setOf(...exclude))) },
+    ];
   };
-  const general = sidesOf(paths, from, to);
-  const checks = general.sides.flatMap(checksOf);
+  const general = importersOf(paths, from, to);
+  const checks = general.importerSets.flatMap(checksOf);
   const isGeneral = checks.every((check) => check !== undefined);
-  const found = isGeneral ? checks : sidesOf(paths, from, to, true).sides.flatMap(checksOf);
-  const inPackages = textsOf(to.path).flatMap((source) => paths.fileInPackage(source) ?? []);
-  const noted = differing(
-    heading,
+  const found = isGeneral ? checks : importersOf(paths, from, to, true).importerSets.flatMap(checksOf);
+  const inPackages = asStrings(to.path).flatMap((source) => paths.fileInPackage(source) ?? []);
+  const noted = withDifferences(
+    info,
     ...(isGeneral && !general.isOfToday ? [] : [OF_TODAY]),
     ...inPackages.map((file) => `It cannot see ${file}. To ban a package, add its name.`),
   );
   const contracts = found.flatMap((check) => (check ? { ...noted, ...check } : []));
   return contracts.length > 0
     ? { contracts, notes: [] }
-    : notTranslated(heading.name, "no file or package of the project can match it today");
+    : notTranslated(info.name, "no file or package of the project can match it today");
 }
 
-function unresolved({ name, severity }: Heading, from: Fields, { origin }: Context): Translation {
+function unresolved(
+  { name, severity }: RuleInfo,
+  from: ConfigObject,
+  { origin }: CruiserContext,
+): Translation {
   const isError =
     severity === "error" && origin.session.scan.unresolved.length === 0 && sourcesOf(from).length === 0;
   const level =
@@ -106,53 +118,58 @@ function unresolved({ name, severity }: Heading, from: Fields, { origin }: Conte
   };
 }
 
-function cycles(heading: Heading, rule: Fields, { origin, paths, scope }: Context): Translation {
-  const [from, to] = [fieldsOf(rule.from), fieldsOf(rule.to)];
-  const viaOnly = isFields(to.viaOnly) ? to.viaOnly : { path: to.viaOnly };
+function cycles(info: RuleInfo, rule: ConfigObject, { origin, paths, scope }: CruiserContext): Translation {
+  const [from, to] = [asObject(rule.from), asObject(rule.to)];
+  const viaOnly = isObject(to.viaOnly) ? to.viaOnly : { path: to.viaOnly };
   const { common } = conditionsOf({ dependencyTypesNot: viaOnly.dependencyTypesNot }, origin);
   const ends = intersect(paths.files(from), paths.files(to));
   const modules = intersect(ends, paths.files({ path: viaOnly.path, pathNot: viaOnly.pathNot ?? to.viaNot }));
   if (/\$\d/.test(JSON.stringify(to)) || isEmpty(modules))
-    return notTranslated(heading.name, "a cycle's files must all lie in one list");
+    return notTranslated(info.name, "a cycle's files must all lie in one list");
   const isFolders = rule.scope === "folder";
   const differences = [
     ...(isFolders ? ["It finds cycles between folders that lie beside each other."] : []),
-    ...(holdsAll(ends, scope) || isFolders
+    ...(isSuperset(ends, scope) || isFolders
       ? []
       : ["It leaves out a cycle that also passes through other files."]),
     ...((to.via ?? to.viaSomeNot ?? viaOnly.dependencyTypes)
       ? ["It reports a cycle whatever lies on the way."]
       : []),
-    ...(Object.keys(heading.common ?? {}).some((key) => !(key in common))
+    ...(Object.keys(info.common ?? {}).some((key) => !(key in common))
       ? ["One excluded import on a cycle excuses all of it."]
       : []),
   ];
-  const check: Check = {
+  const check: ContractBody = {
     type: isFolders ? "acyclic_siblings" : "acyclic",
     importers: modules,
-    options: (speller) =>
+    options: (writer) =>
       isFolders
-        ? { ancestors: speller.items(setOf(...modules.include), "sources") }
-        : { modules: speller.list(modules, "sources") },
+        ? { ancestors: writer.items(setOf(...modules.include), "sources") }
+        : { modules: writer.list(modules, "sources") },
   };
   return {
     contracts: [
-      { ...differing(heading, ...differences), common: { ...heading.common, ...common }, ...check },
+      { ...withDifferences(info, ...differences), common: { ...info.common, ...common }, ...check },
     ],
     notes: [],
   };
 }
 
 /** Such a rule asks for an alias where an import leaves its folder. */
-function relativeImports(heading: Heading, from: Fields, to: Fields, { paths, seen }: Context): Translation {
-  const { sides, isOfToday } = sidesOf(paths, from, to);
-  const checks = sides.map((side) =>
+function relativeImports(
+  info: RuleInfo,
+  from: ConfigObject,
+  to: ConfigObject,
+  { paths, seen }: CruiserContext,
+): Translation {
+  const { importerSets, isOfToday } = importersOf(paths, from, to);
+  const checks = importerSets.map((side) =>
     banRelativeImports(side.files, intersect(paths.files(filled(to, side)), filesIn(seen))),
   );
   if (checks.length === 0 || !checks.every((check) => check !== undefined))
-    return notTranslated(heading.name, "a ban on relative imports can spare only the importer's own folder");
-  const noted = differing(
-    heading,
+    return notTranslated(info.name, "a ban on relative imports can spare only the importer's own folder");
+  const noted = withDifferences(
+    info,
     "It allows an alias of any kind, and any import of a package.",
     ...(isOfToday ? [OF_TODAY] : []),
   );
@@ -160,47 +177,55 @@ function relativeImports(heading: Heading, from: Fields, to: Fields, { paths, se
 }
 
 function declaredPackages(
-  heading: Heading,
-  from: Fields,
-  to: Fields,
-  { paths, scope }: Context,
+  info: RuleInfo,
+  from: ConfigObject,
+  to: ConfigObject,
+  { paths, scope }: CruiserContext,
 ): Translation {
   const [importers, all] = [paths.files(from), paths.files({})];
-  const isAboutDevelopment = textsOf(to.dependencyTypes).includes("npm-dev");
-  const spared = packagesIn(paths.external(textsOf(to.pathNot)));
+  const isAboutDevelopment = asStrings(to.dependencyTypes).includes("npm-dev");
+  const excepted = packagesIn(paths.external(asStrings(to.pathNot)));
   const free = isAboutDevelopment ? without(all, named("production", importers)) : all;
   const differences = isAboutDevelopment
     ? ["It also reports a package that is not declared at all, and never an import of types."]
     : [
         "It also reports a package that is not installed, and a workspace that is imported by name and not declared.",
       ];
-  const check: Check = {
+  const check: ContractBody = {
     type: "packages",
     importers,
-    options: (speller) => ({
-      development_modules: isEmpty(free) ? "**/*.d.ts" : speller.list(free, "targets"),
-      ignore_packages: speller
-        .items(spared, "targets")
+    options: (writer) => ({
+      development_modules: isEmpty(free) ? "**/*.d.ts" : writer.list(free, "targets"),
+      ignore_packages: writer
+        .items(excepted, "targets")
         .flatMap((item) => (/^!|^node:/.test(item) ? [] : item.replace(/^npm:/, ""))),
       report_unused: "false",
     }),
   };
   const checked = isAboutDevelopment ? scope : intersect(scope, importers);
-  return { contracts: [{ ...differing(heading, ...differences), scope: checked, ...check }], notes: [] };
+  return { contracts: [{ ...withDifferences(info, ...differences), scope: checked, ...check }], notes: [] };
 }
 
-function unreachable(heading: Heading, from: Fields, to: Fields, { paths }: Context): Translation {
-  const check: Check = {
+function unreachable(
+  info: RuleInfo,
+  from: ConfigObject,
+  to: ConfigObject,
+  { paths }: CruiserContext,
+): Translation {
+  const check: ContractBody = {
     type: "reachable",
     importers: paths.files({}),
-    options: (speller) => ({
-      modules: speller.list(paths.files(to), "sources"),
-      entry_points: speller.eachFile(paths.files(from)),
+    options: (writer) => ({
+      modules: writer.list(paths.files(to), "sources"),
+      entry_points: writer.eachFile(paths.files(from)),
     }),
   };
   return {
     contracts: [
-      { ...differing(heading, "It does not report tests, declaration files or an entry point."), ...check },
+      {
+        ...withDifferences(info, "It does not report tests, declaration files or an entry point."),
+        ...check,
+      },
     ],
     notes: [],
   };

@@ -1,25 +1,25 @@
 import { ALL_FILES, type FileSet, intersect, named, without } from "../kit/file-sets.js";
-import type { Heading, Origin, Translation } from "../kit/translation.js";
-import { type Fields, fieldsOf, isFields, textOf, textsOf } from "../kit/values.js";
+import type { RuleInfo, Origin, Translation } from "../kit/translation.js";
+import { type ConfigObject, asObject, isObject, asString, asStrings } from "../kit/values.js";
 import { foldersInScripts } from "./configuration.js";
-import { Paths } from "./paths.js";
+import { PathMatcher } from "./paths.js";
 
 /** What the options mean for each rule. */
-export interface Context {
+export interface CruiserContext {
   readonly origin: Origin;
-  readonly paths: Paths;
+  readonly paths: PathMatcher;
   /** What `includeOnly` and `exclude` leave of the graph. */
   readonly seen: FileSet;
   /** The files whose imports are read. */
   readonly scope: FileSet;
 }
 
-export function contextOf(options: Fields, origin: Origin): Context {
+export function contextOf(options: ConfigObject, origin: Origin): CruiserContext {
   const pathOf = (key: string): string[] => {
     const value = options[key];
-    return textsOf(isFields(value) ? value.path : value);
+    return asStrings(isObject(value) ? value.path : value);
   };
-  const paths = new Paths(origin);
+  const paths = new PathMatcher(origin);
   const excluded = named("excluded", paths.matching(pathOf("exclude")));
   const isGone = paths.external(pathOf("exclude").filter((source) => source.includes("node_modules")));
   const seen = without(paths.targets({ path: pathOf("includeOnly") }), excluded, isGone);
@@ -31,7 +31,7 @@ export function contextOf(options: Fields, origin: Origin): Context {
   return { origin, paths, seen, scope };
 }
 
-export function translateOptions(options: Fields, origin: Origin): Translation {
+export function translateOptions(options: ConfigObject, origin: Origin): Translation {
   const { tsPreCompilationDeps, parser, exclude, maxDepth, focus, reaches, webpackConfig, moduleSystems } =
     options;
   const seesTypes = Boolean(tsPreCompilationDeps) || parser === "tsc" || parser === "swc";
@@ -39,14 +39,14 @@ export function translateOptions(options: Fields, origin: Origin): Translation {
   const narrowing = Object.entries({ maxDepth, focus, reaches }).flatMap(([key, value]) =>
     value ? key : [],
   );
-  const systems = textsOf(moduleSystems);
+  const systems = asStrings(moduleSystems);
   if (systems.length > 0 && !(systems.includes("cjs") && systems.includes("es6")))
     narrowing.push("moduleSystems");
   return {
     contracts: [],
     settings: {
       exclude_type_checking_imports: seesTypes ? undefined : "true",
-      exclude_dynamic_imports: fieldsOf(exclude).dynamic === true ? "true" : undefined,
+      exclude_dynamic_imports: asObject(exclude).dynamic === true ? "true" : undefined,
     },
     notes: [
       ...(!seesTypes && hasTypeScript
@@ -62,14 +62,14 @@ export function translateOptions(options: Fields, origin: Origin): Translation {
   };
 }
 
-export function headingOf({ name, severity, comment }: Fields, scope: FileSet): Heading {
-  const id = textOf(name)?.trim() || "unnamed";
+export function ruleInfoOf({ name, severity, comment }: ConfigObject, scope: FileSet): RuleInfo {
+  const id = asString(name)?.trim() || "unnamed";
   const differences = severity === "info" ? ["It warns, as there is no severity 'info'."] : [];
   return {
     id,
     name: id,
     severity: severity === "error" ? "error" : "warn",
-    message: textOf(comment),
+    message: asString(comment),
     scope,
     differences,
   };

@@ -6,7 +6,7 @@ import {
   ALL_NODE,
   ALL_NPM,
   type FileSet,
-  has,
+  includesPath,
   isEmpty,
   mapGlobs,
   NOTHING,
@@ -14,17 +14,17 @@ import {
   union,
   without,
 } from "../kit/file-sets.js";
-import { ANY_NAME, widest } from "../kit/globs.js";
-import { ANY, globsOf, type Reading, readingsOf, setOfReadings } from "../kit/regex-globs.js";
+import { ANY_NAME, withoutCoveredGlobs } from "../kit/globs.js";
+import { ANY, globsOf, type RegexVariant, expandRegex, setOfVariants } from "../kit/regex-globs.js";
 import type { Origin } from "../kit/translation.js";
-import { type Fields, patternOf, textsOf } from "../kit/values.js";
+import { type ConfigObject, parseRegex, asStrings } from "../kit/values.js";
 
 const NODE_MODULES = "node_modules/";
 /** Long gone from Node, yet named by the rule that most configurations start with. */
 const FORMER_BUILT_INS = /^(?:v8\/tools|node-inspect)\/|^_linklist$/;
 
 /** What the regular expressions of dependency-cruiser select. It tests them on resolved paths. */
-export class Paths {
+export class PathMatcher {
   readonly #packages: readonly string[];
 
   constructor(readonly origin: Origin) {
@@ -39,17 +39,17 @@ export class Paths {
   }
 
   /** The files of a `path` and a `pathNot`. */
-  files({ path, pathNot }: Fields): FileSet {
+  files({ path, pathNot }: ConfigObject): FileSet {
     const all = this.#inFolder(ALL_FILES);
     return without(
-      textsOf(path).length === 0 ? all : this.matching(textsOf(path)),
-      this.matching(textsOf(pathNot)),
+      asStrings(path).length === 0 ? all : this.matching(asStrings(path)),
+      this.matching(asStrings(pathNot)),
     );
   }
 
   /** The same, with packages and built-ins. */
-  targets(to: Fields): FileSet {
-    const [path, pathNot] = [textsOf(to.path), textsOf(to.pathNot)];
+  targets(to: ConfigObject): FileSet {
+    const [path, pathNot] = [asStrings(to.path), asStrings(to.pathNot)];
     const files = this.files(to);
     const external = without(
       path.length === 0 ? setOf(ALL_NPM, ALL_NODE) : this.external(path),
@@ -66,8 +66,8 @@ export class Paths {
   }
 
   #matching(source: string): FileSet {
-    const regex = patternOf(source, this.origin.file);
-    const { all, isExact } = readingsOf(source);
+    const regex = parseRegex(source, this.origin.file);
+    const { all, isExact } = expandRegex(source);
     const set = this.filesOf(all);
     if (isExact || hasPlaceholders(source)) return set;
     const { folder } = this.origin;
@@ -82,15 +82,15 @@ export class Paths {
     return set.include.length === 0 ? NOTHING : setOf(moved);
   }
 
-  /** Those of the readings that can mean files of the project. */
-  filesOf(readings: readonly Reading[]): FileSet {
+  /** Those of the variants that can mean files of the project. */
+  filesOf(variants: readonly RegexVariant[]): FileSet {
     const { scan } = this.origin.session;
     const isFile = (glob: string): boolean => {
       const [top = ""] = glob.split("/");
       const isPackage =
-        this.#packages.some((name) => has(top, name.split("/")[0] ?? "")) && !top.startsWith("*");
+        this.#packages.some((name) => includesPath(top, name.split("/")[0] ?? "")) && !top.startsWith("*");
       const isAtTop =
-        this.origin.files.some((file) => has(this.#inFolder(setOf(`${top}/**`, top)), file)) ||
+        this.origin.files.some((file) => includesPath(this.#inFolder(setOf(`${top}/**`, top)), file)) ||
         scan.exists(top);
       // With no extension, a whole path is no file's.
       return (
@@ -99,7 +99,7 @@ export class Paths {
         (isAtTop || (!isPackage && !top.startsWith("@")))
       );
     };
-    return this.#inFolder(setOfReadings(readings, (text) => globsOf(text).filter(isFile)));
+    return this.#inFolder(setOfVariants(variants, (text) => globsOf(text).filter(isFile)));
   }
 
   #inFolder(set: FileSet): FileSet {
@@ -114,7 +114,7 @@ export class Paths {
   /** The file of a package that a pattern such as `lodash[.]js$` is meant for. The graph has packages only as wholes. */
   fileInPackage(source: string): string | undefined {
     const [name] = /[a-z][\w-]+/.exec(source) ?? [];
-    const regex = patternOf(source, this.origin.file);
+    const regex = parseRegex(source, this.origin.file);
     const file = `${NODE_MODULES}${name ?? ""}/${name ?? ""}.js`;
     const isOther = this.origin.files.some((each) => regex.test(each)) || regex.test(`${ANY_NAME}.js`);
     return regex.test(file) && !isOther && isEmpty(this.external([source])) ? file : undefined;
@@ -128,7 +128,7 @@ export class Paths {
     const taken = names.filter((name) => regex.test(name));
     const left = names.filter((name) => !regex.test(name));
     const globsFor = (some: readonly string[]): FileSet =>
-      setOf(...widest(some.map((name) => `node:/${name}/**`)));
+      setOf(...withoutCoveredGlobs(some.map((name) => `node:/${name}/**`)));
     if (regex.test(ANY_NAME)) return without(setOf(ALL_NODE), globsFor(left));
     // A word such as `test` or `util` in a rule about folders is not meant for Node.
     if (!source.includes("^") && !source.includes("$"))
@@ -165,10 +165,10 @@ export class Paths {
             `npm:/${glob.replace(/^(@[^/]*)\/\*\*$/, "$1/*/**").replace(/\/index\.\w+$|\.[cm]?js$/, "/**")}`,
         );
     };
-    const { all, isExact } = readingsOf(source);
-    const rough = setOfReadings(all, globsFor);
+    const { all, isExact } = expandRegex(source);
+    const rough = setOfVariants(all, globsFor);
     const fitsToday = this.#packages.every(
-      (name) => !has(rough, `npm:/${name}/a.js`) || regex.test(pathOf(name)),
+      (name) => !includesPath(rough, `npm:/${name}/a.js`) || regex.test(pathOf(name)),
     );
     const byName = isExact || (source.includes(NODE_MODULES) && fitsToday) ? rough : NOTHING;
     const isTaken = (name: string): boolean =>
@@ -176,7 +176,7 @@ export class Paths {
     const today = (wanted: boolean): FileSet =>
       setOf(
         ...this.#packages
-          .filter((name) => isTaken(name) === wanted && has(byName, `npm:/${name}/a.js`) !== wanted)
+          .filter((name) => isTaken(name) === wanted && includesPath(byName, `npm:/${name}/a.js`) !== wanted)
           .map((name) => `npm:/${name}/**`),
       );
     if (regex.test(pathOf(ANY_NAME))) return without(setOf(ALL_NPM), setOf(...byName.exclude), today(false));
@@ -190,7 +190,7 @@ export class Paths {
 
 /** Whether globs say all that these do. Only they can hold a placeholder. */
 export function areGlobs(sources: readonly string[]): boolean {
-  return sources.every((source) => !hasPlaceholders(source) || readingsOf(source).isExact);
+  return sources.every((source) => !hasPlaceholders(source) || expandRegex(source).isExact);
 }
 
 /** Whether placeholders were filled into it. */
@@ -198,6 +198,6 @@ function hasPlaceholders(source: string): boolean {
   return /[\ue010-\ue0ff]/.test(source);
 }
 
-export function sourcesOf({ path, pathNot }: Fields): string[] {
-  return [...textsOf(path), ...textsOf(pathNot)];
+export function sourcesOf({ path, pathNot }: ConfigObject): string[] {
+  return [...asStrings(path), ...asStrings(pathNot)];
 }

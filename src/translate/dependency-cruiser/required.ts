@@ -1,33 +1,35 @@
 import { isNegated } from "../../select/expression.js";
 import { anyOf } from "../../draft/draft.js";
-import { type Speller, spellPackages } from "../kit/speller.js";
-import { filesIn, has, intersect, isEmpty, packagesIn, without } from "../kit/file-sets.js";
-import { type Check, differing, notTranslated, type Translation } from "../kit/translation.js";
-import { type Fields, fieldsOf } from "../kit/values.js";
-import { type Context, headingOf } from "./options.js";
-import { groupsUsedBy } from "./sides.js";
+import { type ExpressionWriter, packageExpressions } from "../kit/expression-writer.js";
+import { filesIn, includesPath, intersect, isEmpty, packagesIn, without } from "../kit/file-sets.js";
+import { type ContractBody, withDifferences, notTranslated, type Translation } from "../kit/translation.js";
+import { type ConfigObject, asObject } from "../kit/values.js";
+import { type CruiserContext, ruleInfoOf } from "./options.js";
+import { groupsUsedBy } from "./importers.js";
 
-export function translateRequired(rule: Fields, { origin, paths, scope }: Context): Translation {
-  const [module, to] = [fieldsOf(rule.module), fieldsOf(rule.to)];
-  const heading = headingOf(rule, scope);
-  if (groupsUsedBy(to).length > 0) return notTranslated(heading.name, "what is required cannot depend on $1");
+export function translateRequired(rule: ConfigObject, { origin, paths, scope }: CruiserContext): Translation {
+  const [module, to] = [asObject(rule.module), asObject(rule.to)];
+  const info = ruleInfoOf(rule, scope);
+  if (groupsUsedBy(to).length > 0) return notTranslated(info.name, "what is required cannot depend on $1");
   const targets = paths.targets({ path: to.path });
   const sources = intersect(without(paths.files(module), filesIn(targets)), scope);
   const files = filesIn(targets);
-  const packages = origin.files.some((file) => has(files, file)) ? [] : spellPackages(packagesIn(targets));
+  const packages = origin.files.some((file) => includesPath(files, file))
+    ? []
+    : packageExpressions(packagesIn(targets));
   // Each item is required, where any match of the pattern will do.
   const anyPackage = asOneItem(packages);
-  if (!anyPackage) return notTranslated(heading.name, "no one wildcard names all the packages that would do");
-  const anyFile = (speller: Speller): string => {
-    const [only, ...others] = speller.items(files, "targets");
-    return only !== undefined && others.length === 0 ? only : speller.group(files);
+  if (!anyPackage) return notTranslated(info.name, "no one wildcard names all the packages that would do");
+  const anyFile = (writer: ExpressionWriter): string => {
+    const [only, ...others] = writer.items(files, "targets");
+    return only !== undefined && others.length === 0 ? only : writer.group(files);
   };
-  const check: Check = {
+  const check: ContractBody = {
     type: "required",
     importers: to.reachable === true ? paths.files({}) : sources,
-    options: (speller) => ({
-      source_modules: speller.list(sources, "sources"),
-      required_modules: packages.length > 0 ? anyPackage : anyFile(speller),
+    options: (writer) => ({
+      source_modules: writer.list(sources, "sources"),
+      required_modules: packages.length > 0 ? anyPackage : anyFile(writer),
       allow_indirect_imports: to.reachable === true ? "true" : undefined,
     }),
   };
@@ -35,7 +37,7 @@ export function translateRequired(rule: Fields, { origin, paths, scope }: Contex
   const differences = losesPackages
     ? ["Only a file of the project meets it, though it fits a package too."]
     : [];
-  return { contracts: [{ ...differing(heading, ...differences), ...check }], notes: [] };
+  return { contracts: [{ ...withDifferences(info, ...differences), ...check }], notes: [] };
 }
 
 /** One item for them all, then the `!` lines. Braces can hold neither a slash nor `npm:` or `node:`. */

@@ -1,6 +1,6 @@
 import type { Loader } from "../kit/loader.js";
-import { type Origin, together, type Translation } from "../kit/translation.js";
-import { type Fields, fieldsOf, textsOf } from "../kit/values.js";
+import { type Origin, mergeTranslations, type Translation } from "../kit/translation.js";
+import { type ConfigObject, asObject, asStrings } from "../kit/values.js";
 import { readConfiguration } from "./configuration.js";
 import { translateAllowed } from "./allowed.js";
 import { translateForbidden } from "./forbidden.js";
@@ -8,10 +8,10 @@ import { contextOf, translateOptions } from "./options.js";
 import { translateRequired } from "./required.js";
 
 export function isDependencyCruiser(exported: unknown): boolean {
-  const { forbidden, allowed, required, extends: bases } = fieldsOf(exported);
+  const { forbidden, allowed, required, extends: bases } = asObject(exported);
   return (
     [forbidden, allowed, required].some(Array.isArray) ||
-    textsOf(bases).some((base) => base.includes("dependency-cruiser"))
+    asStrings(bases).some((base) => base.includes("dependency-cruiser"))
   );
 }
 
@@ -21,8 +21,8 @@ export async function translateDependencyCruiser(origin: Origin, loader: Loader)
     loader,
   );
   const context = contextOf(options, origin);
-  const isOn = ({ severity }: Fields): boolean => severity !== "ignore";
-  return together([
+  const isOn = ({ severity }: ConfigObject): boolean => severity !== "ignore";
+  return mergeTranslations([
     translateOptions(options, origin),
     ...forbidden.filter(isOn).map((rule) => translateForbidden(rule, context)),
     ...required.filter(isOn).map((rule) => translateRequired(rule, context)),

@@ -2,15 +2,15 @@ import path from "node:path";
 import { UserError } from "../../base/diagnostic.js";
 import { ALL_FILES, type FileSet, globSet, intersect, NOTHING, union, without } from "../kit/file-sets.js";
 import { extendsLoop, type Loader, readOptional } from "../kit/loader.js";
-import { configurationsIn, UNKNOWN_TEXT } from "../kit/stand-ins.js";
+import { configurationsIn, UNKNOWN_TEXT } from "../kit/stubs.js";
 import type { Origin } from "../kit/translation.js";
-import { type Fields, fieldsOf, isFields, listOf, textOf, textsOf } from "../kit/values.js";
+import { type ConfigObject, asObject, isObject, asList, asString, asStrings } from "../kit/values.js";
 
 /** Rules and settings for some files. A later block wins over an earlier one. */
 export interface Block {
   readonly files: FileSet;
-  readonly rules: Fields;
-  readonly settings: Fields;
+  readonly rules: ConfigObject;
+  readonly settings: ConfigObject;
   /** Some of its patterns are passed over, so it may take more files than ESLint gives it. */
   readonly hasUnknownPatterns: boolean;
 }
@@ -24,14 +24,14 @@ export interface EslintConfiguration {
 export async function readBlocks(origin: Origin, loader: Loader): Promise<EslintConfiguration> {
   const { dir, base } = path.posix.parse(origin.file);
   const exported = await loader.load(origin.file);
-  const value = base === "package.json" ? fieldsOf(exported).eslintConfig : exported;
+  const value = base === "package.json" ? asObject(exported).eslintConfig : exported;
   const reader = new BlockReader(
     origin.folder === "." && !/^\.eslintrc|^eslint\./.test(base) ? "." : dir || ".",
     loader,
   );
   const isLegacy =
     base.startsWith(".eslintrc") ||
-    (isFields(value) && !base.startsWith("eslint.") && value.files === undefined);
+    (isObject(value) && !base.startsWith("eslint.") && value.files === undefined);
   const all = reader.inFolder("**");
   for (const config of configurationsIn(value)) await reader.read(config, all, isLegacy, [origin.file]);
   const ignoreFile = isLegacy
@@ -45,7 +45,7 @@ class BlockReader implements EslintConfiguration {
   readonly blocks: Block[] = [];
   ignored = NOTHING;
   /** The objects that led to the one that is being read. */
-  readonly #open = new Set<Fields>();
+  readonly #open = new Set<ConfigObject>();
 
   constructor(
     private readonly folder: string,
@@ -57,7 +57,12 @@ class BlockReader implements EslintConfiguration {
   }
 
   /** `sources` has the files that led here, this one's last. */
-  async read(config: Fields, within: FileSet, inLegacy: boolean, sources: readonly string[]): Promise<void> {
+  async read(
+    config: ConfigObject,
+    within: FileSet,
+    inLegacy: boolean,
+    sources: readonly string[],
+  ): Promise<void> {
     if (this.#open.has(config))
       throw new UserError({
         code: "extends-loop",
@@ -67,35 +72,35 @@ class BlockReader implements EslintConfiguration {
     const isLegacy = inLegacy || config.isLegacy === true;
     const { files, ignores, basePath, ...rest } = config;
     const from = (pattern: string): string =>
-      pattern.replace(/^!?/, (bang) => bang + path.posix.join(textOf(basePath) ?? ".", "/"));
+      pattern.replace(/^!?/, (bang) => bang + path.posix.join(asString(basePath) ?? ".", "/"));
     if (files === undefined && ignores !== undefined && Object.keys(rest).every((key) => key === "name")) {
       this.#ignore(patternsOf(ignores).map(from), (pattern) => this.#withContents(pattern));
       return;
     }
-    this.ignoreAsGit(textsOf(config.ignorePatterns));
+    this.ignoreAsGit(asStrings(config.ignorePatterns));
     // In the old form, a pattern without a slash is about a file's name.
     const setFor = (pattern: string): FileSet =>
       this.inFolder(isLegacy && !pattern.includes("/") ? `**/${pattern}` : from(pattern));
     const matching = (pattern: string): FileSet =>
       pattern.startsWith("!") ? without(ALL_FILES, setFor(pattern.slice(1))) : setFor(pattern);
-    const listed = listOf(files).map((all) => patternsOf(all).map(matching).reduce(intersect, ALL_FILES));
-    const spared = inOrder([...patternsOf(ignores), ...patternsOf(config.excludedFiles)], setFor, NOTHING);
-    const scope = without(intersect(within, listed.length > 0 ? union(...listed) : setFor("./**")), spared);
+    const listed = asList(files).map((all) => patternsOf(all).map(matching).reduce(intersect, ALL_FILES));
+    const excepted = inOrder([...patternsOf(ignores), ...patternsOf(config.excludedFiles)], setFor, NOTHING);
+    const scope = without(intersect(within, listed.length > 0 ? union(...listed) : setFor("./**")), excepted);
 
     this.#open.add(config);
-    for (const base of listOf(config.extends)) {
+    for (const base of asList(config.extends)) {
       if (typeof base === "string") await this.#extend(base, scope, isLegacy, sources);
       else for (const each of configurationsIn(base)) await this.read(each, scope, false, sources);
     }
-    const written = [files, ignores, config.excludedFiles].flatMap(listOf).flat();
+    const written = [files, ignores, config.excludedFiles].flatMap(asList).flat();
     this.blocks.push({
       files: scope,
-      rules: fieldsOf(config.rules),
-      settings: fieldsOf(config.settings),
+      rules: asObject(config.rules),
+      settings: asObject(config.settings),
       hasUnknownPatterns: patternsOf(written).length < written.length,
     });
-    for (const override of listOf(config.overrides))
-      await this.read(fieldsOf(override), scope, true, sources);
+    for (const override of asList(config.overrides))
+      await this.read(asObject(override), scope, true, sources);
     this.#open.delete(config);
   }
 
@@ -145,7 +150,7 @@ class BlockReader implements EslintConfiguration {
 }
 
 function patternsOf(value: unknown): string[] {
-  return textsOf(value).filter((pattern) => !pattern.includes(UNKNOWN_TEXT));
+  return asStrings(value).filter((pattern) => !pattern.includes(UNKNOWN_TEXT));
 }
 
 /** A pattern with `!` takes back what those before it took. */

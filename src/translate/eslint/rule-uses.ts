@@ -1,14 +1,14 @@
 import { at, groupBy } from "../../base/collections.js";
-import { type FileSet, intersect, isEmpty, overlap, union, without } from "../kit/file-sets.js";
-import { type Fields, fieldsOf, listOf } from "../kit/values.js";
+import { type FileSet, intersect, isEmpty, mayOverlap, union, without } from "../kit/file-sets.js";
+import { type ConfigObject, asObject, asList } from "../kit/values.js";
 import type { EslintConfiguration } from "./blocks.js";
 
 /** A rule as it is switched on for some files. */
 export interface RuleUse {
   readonly rule: string;
   readonly severity: "error" | "warn";
-  readonly options: Fields | undefined;
-  readonly settings: Fields;
+  readonly options: ConfigObject | undefined;
+  readonly settings: ConfigObject;
   readonly scope: FileSet;
 }
 
@@ -28,7 +28,7 @@ export function usesOf({ blocks, ignored }: EslintConfiguration, isWanted: RegEx
     .flatMap((rule) => {
       let regions: Region[] = [];
       for (const { files, rules } of blocks.filter((block) => block.rules[rule] !== undefined)) {
-        const [level, options] = listOf(rules[rule]);
+        const [level, options] = asList(rules[rule]);
         const severity = severityOf(level);
         // A severity alone keeps the options that the files had.
         const kept =
@@ -48,12 +48,12 @@ export function usesOf({ blocks, ignored }: EslintConfiguration, isWanted: RegEx
         const scope = without(union(...same.map(({ files }) => files)), ignored);
         const settings = Object.assign(
           {},
-          ...blocks.filter(({ files }) => overlap(files, scope)).map((block) => block.settings),
-        ) as Fields;
+          ...blocks.filter(({ files }) => mayOverlap(files, scope)).map((block) => block.settings),
+        ) as ConfigObject;
         return {
           rule,
           severity,
-          options: options === undefined ? undefined : fieldsOf(options),
+          options: options === undefined ? undefined : asObject(options),
           settings,
           scope,
         };

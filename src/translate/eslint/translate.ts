@@ -1,7 +1,7 @@
 import { ancestorsOf, isWithin } from "../../graph/hierarchy.js";
 import { translateBoundaries } from "../boundaries/translate.js";
 import type { Loader } from "../kit/loader.js";
-import { notTranslated, type Origin, together, type Translation } from "../kit/translation.js";
+import { notTranslated, type Origin, mergeTranslations, type Translation } from "../kit/translation.js";
 import { translateNx } from "../nx/translate.js";
 import { translateRestrictedPaths } from "../restricted-paths.js";
 import { findRuleFiles } from "../rule-files.js";
@@ -28,7 +28,7 @@ export async function translateEslint(origin: Origin, loader: Loader): Promise<T
       notTranslated(rule, `it stays with ESLint, or can be a contract of the type '${type}'`),
     ),
   );
-  return together([
+  return mergeTranslations([
     ...uses(/\/(?:nx-)?enforce-module-boundaries$/).map((use) => translateNx(use, origin)),
     ...uses(/\/no-restricted-paths$/).map((use) => translateRestrictedPaths(use, origin)),
     ...uses(/(?:^|^@)boundaries\/|\/element-types$/).map((use) => translateBoundaries(use, origin)),

@@ -5,10 +5,10 @@ import {
   hasPlaceholder,
   isPackage,
   matches,
-  meet,
+  intersectGlobs,
   PLACEHOLDER,
-  tidy,
-  widest,
+  normalizeGlob,
+  withoutCoveredGlobs,
 } from "./globs.js";
 
 /** Files and packages, those of today and those to come: what one of `include` has and none of `exclude`. */
@@ -52,37 +52,40 @@ export function isPlain({ include, exclude }: FileSet): boolean {
   return exclude.length === 0 && include.every(isGlob);
 }
 
-export function has(part: Part, path: string): boolean {
+export function includesPath(part: Part, path: string): boolean {
   if (isGlob(part)) return matches(part, path);
   if (!isSet(part)) return !isPackage(path) && part.test(path);
-  return part.include.some((each) => has(each, path)) && !part.exclude.some((each) => has(each, path));
+  return (
+    part.include.some((each) => includesPath(each, path)) &&
+    !part.exclude.some((each) => includesPath(each, path))
+  );
 }
 
 /** The globs that hold all of it, and maybe more. */
-export function outline(part: Part): string[] {
-  return isGlob(part) ? [part] : isSet(part) ? part.include.flatMap(outline) : ["**"];
+export function boundingGlobs(part: Part): string[] {
+  return isGlob(part) ? [part] : isSet(part) ? part.include.flatMap(boundingGlobs) : ["**"];
 }
 
 /** When in doubt, yes. */
-export function overlap(a: Part, b: Part): boolean {
+export function mayOverlap(a: Part, b: Part): boolean {
   if (isSet(a))
-    return !a.exclude.some((each) => holdsAll(each, b)) && a.include.some((each) => overlap(each, b));
-  if (isSet(b)) return overlap(b, a);
-  return outline(a).some((x) => outline(b).some((y) => meet(x, y).length > 0));
+    return !a.exclude.some((each) => isSuperset(each, b)) && a.include.some((each) => mayOverlap(each, b));
+  if (isSet(b)) return mayOverlap(b, a);
+  return boundingGlobs(a).some((x) => boundingGlobs(b).some((y) => intersectGlobs(x, y).length > 0));
 }
 
 /** When in doubt, no. */
-export function holdsAll(outer: Part, inner: Part): boolean {
+export function isSuperset(outer: Part, inner: Part): boolean {
   if (keyOf(outer) === keyOf(inner)) return true;
-  if (isSet(inner) && inner.include.every((each) => holdsAll(outer, each))) return true;
+  if (isSet(inner) && inner.include.every((each) => isSuperset(outer, each))) return true;
   if (isSet(outer)) {
     const rest = isSet(inner) && inner.exclude.length > 0 ? inner.include : [inner];
     return (
-      rest.every((part) => outer.include.some((each) => holdsAll(each, part))) &&
-      !outer.exclude.some((each) => overlap(inner, each))
+      rest.every((part) => outer.include.some((each) => isSuperset(each, part))) &&
+      !outer.exclude.some((each) => mayOverlap(inner, each))
     );
   }
-  return isGlob(outer) && outline(inner).every((glob) => covers(outer, glob));
+  return isGlob(outer) && boundingGlobs(inner).every((glob) => covers(outer, glob));
 }
 
 export function keyOf(part: Part): string {
@@ -99,14 +102,14 @@ export function union(...sets: readonly FileSet[]): FileSet {
 
 export function without(set: FileSet, ...removed: readonly FileSet[]): FileSet {
   const [first, ...rest] = removed;
-  if (first && first.exclude.length > 0 && holdsAll(setOf(...first.include), set))
+  if (first && first.exclude.length > 0 && isSuperset(setOf(...first.include), set))
     return without(intersect(set, setOf(...first.exclude)), ...rest);
   const parts = removed
-    .map((each) => ({ ...each, exclude: each.exclude.filter((part) => overlap(set, part)) }))
+    .map((each) => ({ ...each, exclude: each.exclude.filter((part) => mayOverlap(set, part)) }))
     .flatMap(partsOf);
-  const include = set.include.filter((part) => !holdsAll(setOf(...parts), part));
+  const include = set.include.filter((part) => !isSuperset(setOf(...parts), part));
   const exclude = withoutRepeats([...set.exclude, ...parts]).filter((part) =>
-    overlap(setOf(...include), part),
+    mayOverlap(setOf(...include), part),
   );
   return { include, exclude, name: set.name };
 }
@@ -114,18 +117,18 @@ export function without(set: FileSet, ...removed: readonly FileSet[]): FileSet {
 export function intersect(a: FileSet, b: FileSet): FileSet {
   const [x, y] = [setOf(...a.include), setOf(...b.include)];
   const removed = setOf(...a.exclude, ...b.exclude);
-  if (holdsAll(y, x)) return without({ ...x, name: a.name }, removed);
-  if (holdsAll(x, y)) return without({ ...y, name: a.name ?? b.name }, removed);
+  if (isSuperset(y, x)) return without({ ...x, name: a.name }, removed);
+  if (isSuperset(x, y)) return without({ ...y, name: a.name ?? b.name }, removed);
   const both = a.include.flatMap((p) => b.include.flatMap((q) => intersectParts(p, q)));
   return without({ ...setOf(...withoutRepeats(both)), name: a.name }, removed);
 }
 
 function intersectParts(a: Part, b: Part): readonly Part[] {
-  if (isGlob(a) && isGlob(b)) return meet(a, b);
-  if (!overlap(a, b)) return [];
+  if (isGlob(a) && isGlob(b)) return intersectGlobs(a, b);
+  if (!mayOverlap(a, b)) return [];
   if (isSet(a)) return partsOf(intersect(a, setOf(b)));
   if (isSet(b)) return partsOf(intersect(b, setOf(a)));
-  if (holdsAll(a, b) || holdsAll(b, a)) return [holdsAll(a, b) ? b : a];
+  if (isSuperset(a, b) || isSuperset(b, a)) return [isSuperset(a, b) ? b : a];
   return [{ include: [a], exclude: [{ include: ["**"], exclude: [b] }] }];
 }
 
@@ -136,10 +139,10 @@ export function partsOf(set: FileSet): readonly Part[] {
 }
 
 function withoutRepeats(parts: readonly Part[]): Part[] {
-  const globs = widest(parts.filter(isGlob));
+  const globs = withoutCoveredGlobs(parts.filter(isGlob));
   const distinct = [...new Map(parts.map((part) => [keyOf(part), part])).values()];
   return distinct.filter((part) =>
-    isGlob(part) ? globs.includes(part) : !globs.some((glob) => holdsAll(glob, part)),
+    isGlob(part) ? globs.includes(part) : !globs.some((glob) => isSuperset(glob, part)),
   );
 }
 
@@ -157,7 +160,7 @@ export function placeholdersOf(set: FileSet): string[] {
 }
 
 /** Whether it has a placeholder, and so depends on the importer. */
-export function varies(part: Part): boolean {
+export function dependsOnImporter(part: Part): boolean {
   return hasPlaceholder(keyOf(part));
 }
 
@@ -183,7 +186,7 @@ export function plainGlobsOf(pattern: string): string[] | undefined {
     )
     .replace(/(?<!\\)\[(\w+)\]/g, (_, letters: string) => listed(Array.from(letters).join("|")));
   if (/[!*+]\(|\?|(?<!\\)\[|\{[^,]*?\}/.test(plain.replace(/\{[^{}]*,[^{}]*\}/g, ""))) return undefined;
-  return expandAlternatives(plain.replace(/\\(.)/g, "$1")).map(tidy);
+  return expandAlternatives(plain.replace(/\\(.)/g, "$1")).map(normalizeGlob);
 }
 
 /** What a pattern of ESLint and its plug-ins matches. */
@@ -194,5 +197,5 @@ export function globSet(pattern: string): FileSet {
     /^((?:[^!]*\/)?)!\(([^()/]*)\)((?:\/[^!]*)?)$/.exec(pattern) ?? [];
   if (names !== undefined)
     return without(globSet(`${before}*${after}`), globSet(`${before}@(${names})${after}`));
-  return setOf(picomatchLibrary().makeRe(tidy(pattern), { dot: true }));
+  return setOf(picomatchLibrary().makeRe(normalizeGlob(pattern), { dot: true }));
 }

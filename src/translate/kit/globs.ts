@@ -14,7 +14,7 @@ export const OTHER_NAME = "zq1";
 const LONGEST_WITH_ALTERNATIVES = 80;
 
 const compiled = new Map<string, Wildcard>();
-const meetings = new Map<string, readonly string[]>();
+const intersections = new Map<string, readonly string[]>();
 
 export function isPackage(glob: string): boolean {
   return /^(?:npm|node):\//.test(glob);
@@ -29,7 +29,7 @@ export function withStars(glob: string): string {
 }
 
 /** Each placeholder becomes a name of its own, which is the same wherever it stands. */
-export function pinned(glob: string): string {
+export function withSampleNames(glob: string): string {
   return glob.replace(PLACEHOLDER, (name) => `zq${name.slice(1, -1)}0`);
 }
 
@@ -42,7 +42,7 @@ export function matches(glob: string, path: string): boolean {
 
 /** A made-up file that the glob matches, and as few other globs as can be. */
 export function sampleOf(glob: string, name = ANY_NAME, folders = ""): string {
-  return pinned(glob)
+  return withSampleNames(glob)
     .replace(/(^|\/)\*\*$/, "$1**/*")
     .replace(/(^|\/)\*$/, "$1*.*")
     .replaceAll("**/", folders)
@@ -51,12 +51,12 @@ export function sampleOf(glob: string, name = ANY_NAME, folders = ""): string {
 
 export function covers(outer: string, inner: string): boolean {
   return ["", `${ANY_NAME}/${ANY_NAME}/`].every((folders) =>
-    matches(pinned(outer), sampleOf(inner, ANY_NAME, folders)),
+    matches(withSampleNames(outer), sampleOf(inner, ANY_NAME, folders)),
   );
 }
 
 /** Without those that another covers. */
-export function widest(globs: readonly string[]): string[] {
+export function withoutCoveredGlobs(globs: readonly string[]): string[] {
   const all = [...new Set(globs)];
   return all.filter(
     (glob, index) =>
@@ -67,11 +67,11 @@ export function widest(globs: readonly string[]): string[] {
 }
 
 /** The globs for what both match. */
-export function meet(a: string, b: string): readonly string[] {
-  return entry(meetings, `${a}\0${b}`, () => findMeet(a, b));
+export function intersectGlobs(a: string, b: string): readonly string[] {
+  return entry(intersections, `${a}\0${b}`, () => findIntersection(a, b));
 }
 
-function findMeet(a: string, b: string): string[] {
+function findIntersection(a: string, b: string): string[] {
   if (isPackage(a) !== isPackage(b)) return [];
   if (covers(a, b)) return [b];
   if (covers(b, a)) return [a];
@@ -81,10 +81,10 @@ function findMeet(a: string, b: string): string[] {
     if (covers(y, x)) return [x];
     const letters = (name: string): string[] => Array.from(withStars(name));
     const names = interleave(letters(x), letters(y), "*", (p, q) => (p === q ? [p] : []));
-    return widest(names.map((name) => name.join("").replace(/\*+/g, "*")));
+    return withoutCoveredGlobs(names.map((name) => name.join("").replace(/\*+/g, "*")));
   };
-  return widest(
-    interleave(segmentsOf(a), segmentsOf(b), "**", meetNames).map((parts) => tidy(parts.join("/"))),
+  return withoutCoveredGlobs(
+    interleave(segmentsOf(a), segmentsOf(b), "**", meetNames).map((parts) => normalizeGlob(parts.join("/"))),
   );
 }
 
@@ -110,7 +110,7 @@ function interleave(
 }
 
 /** One spelling for each meaning. */
-export function tidy(glob: string): string {
+export function normalizeGlob(glob: string): string {
   return glob
     .split("/")
     .filter((segment) => segment !== "" && segment !== ".")

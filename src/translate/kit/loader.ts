@@ -10,8 +10,8 @@ import { readText } from "../../config/read-file.js";
 import { parseTree } from "../../config/tree/parse-tree.js";
 import type { Session } from "../../engine/session.js";
 import { kindFollowingLinks } from "../../fs/file-system.js";
-import { knownPackage, standIn } from "./stand-ins.js";
-import { type Fields, fieldsOf, isFields } from "./values.js";
+import { stubOfKnownPackage, stub } from "./stubs.js";
+import { type ConfigObject, asObject, isObject } from "./values.js";
 
 const LENIENT_MODULE = "import-linter:module";
 const SCRIPT = /\.[cm]?[jt]s$/;
@@ -47,7 +47,7 @@ export class Loader {
       if (!this.#loaded.has(absolute)) this.#loaded.set(absolute, await this.#evaluate(absolute, true));
       return await defaultOf(this.#loaded.get(absolute));
     } catch (error) {
-      throw this.#blamed(error, absolute);
+      throw this.#toUserError(error, absolute);
     }
   }
 
@@ -59,7 +59,7 @@ export class Loader {
     try {
       return { file, value: await defaultOf(this.#require(specifier, importer)) };
     } catch (error) {
-      throw this.#blamed(error, importer);
+      throw this.#toUserError(error, importer);
     }
   }
 
@@ -96,8 +96,8 @@ export class Loader {
     const specifier = this.#unresolved.get(written) ?? written;
     const known =
       specifier === LENIENT_MODULE
-        ? standIn({ builtinModules, isBuiltin, createRequire: () => this.#requireFor(importer) })
-        : knownPackage(specifier);
+        ? stub({ builtinModules, isBuiltin, createRequire: () => this.#requireFor(importer) })
+        : stubOfKnownPackage(specifier);
     if (known !== undefined) return known;
     if (isBuiltin(specifier)) return createRequire(importer)(specifier);
     const file = this.#find(specifier, importer);
@@ -111,7 +111,7 @@ export class Loader {
         });
       }
       this.#missing.add(specifier);
-      return standIn();
+      return stub();
     }
     if (!this.#loaded.has(file)) {
       // Two files may import each other.
@@ -142,7 +142,7 @@ export class Loader {
     try {
       return this.#evaluate(file, false);
     } catch (error) {
-      throw this.#blamed(error, file);
+      throw this.#toUserError(error, file);
     }
   }
 
@@ -151,7 +151,7 @@ export class Loader {
       return createJiti(file, { fsCache: false, interopDefault: false })(file);
     } catch {
       this.#missing.add(specifier);
-      return standIn();
+      return stub();
     }
   }
 
@@ -174,12 +174,12 @@ export class Loader {
       [...scan.workspaces].find(([each]) => `${specifier}/`.startsWith(`${each}/`)) ?? [];
     if (name === undefined || folder === undefined) return undefined;
     const manifest = path.join(root, folder, "package.json");
-    const { main = "" } = fieldsOf(this.#own(manifest));
+    const { main = "" } = asObject(this.#own(manifest));
     const rest = specifier === name && typeof main === "string" ? main : specifier.slice(name.length);
     return resolve(specifier, manifest) ?? fileAt(path.join(root, folder, rest));
   }
 
-  #blamed(error: unknown, file: string): UserError {
+  #toUserError(error: unknown, file: string): UserError {
     if (error instanceof UserError) return error;
     const trace = error instanceof Error ? `${error.message}\n${error.stack ?? ""}` : "";
     const line = /^:(\d+)/.exec(trace.split(file)[1] ?? "")?.[1];
@@ -208,8 +208,8 @@ export function readOptional({ files, root }: Session, file: string): string | u
   return kindFollowingLinks(files, absolute) === "file" ? readText(files, absolute, file) : undefined;
 }
 
-export function readJson(session: Session, file: string): Fields {
-  return fieldsOf(jsoncLibrary().parse(readOptional(session, file) ?? "{}"));
+export function readJson(session: Session, file: string): ConfigObject {
+  return asObject(jsoncLibrary().parse(readOptional(session, file) ?? "{}"));
 }
 
 /** `require.resolve` and `createRequire` go straight to Node, which stops at a package that is missing. */
@@ -220,7 +220,7 @@ function withLenientRequire(text: string): string {
 }
 
 function defaultOf(exported: unknown): unknown {
-  return (isFields(exported) || typeof exported === "function") && "default" in exported
+  return (isObject(exported) || typeof exported === "function") && "default" in exported
     ? exported.default
     : exported;
 }

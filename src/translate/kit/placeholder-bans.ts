@@ -1,77 +1,84 @@
-import { allowOnly, restrictionFor } from "./checks.js";
+import { allowOnly, restrictionFor } from "./contract-bodies.js";
 import {
   ALL_FILES,
   ALL_NODE,
   ALL_NPM,
   type FileSet,
   filesIn,
-  holdsAll,
+  isSuperset,
   isEmpty,
   isGlob,
   isSet,
   keyOf,
   mapGlobs,
   named,
-  outline,
-  overlap,
+  boundingGlobs,
+  mayOverlap,
   packagesIn,
   type Part,
   placeholdersOf,
   setOf,
   union,
-  varies,
+  dependsOnImporter,
   without,
 } from "./file-sets.js";
-import { pinned, withStars } from "./globs.js";
-import type { Check } from "./translation.js";
+import { withSampleNames, withStars } from "./globs.js";
+import type { ContractBody } from "./translation.js";
 
 /**
  * A ban whose targets depend on the importer, such as "no feature but its own". Only `dependencies` has
  * placeholders. Nothing, if it would need them both in a ban and in an exception to that.
  */
-export function banWithPlaceholders(from: FileSet, to: FileSet): Check | undefined {
+export function banWithPlaceholders(from: FileSet, to: FileSet): ContractBody | undefined {
   const flat = (parts: readonly Part[]): Part[] =>
     parts.flatMap((part) =>
-      isSet(part) && varies(part) && part.exclude.length === 0 ? flat(part.include) : [part],
+      isSet(part) && dependsOnImporter(part) && part.exclude.length === 0 ? flat(part.include) : [part],
     );
   const [include, exclude] = [flat(to.include), flat(to.exclude)];
-  if ([...include, ...exclude].some((part) => varies(part) && !isGlob(part)) || !from.include.every(isGlob))
+  if (
+    [...include, ...exclude].some((part) => dependsOnImporter(part) && !isGlob(part)) ||
+    !from.include.every(isGlob)
+  )
     return undefined;
-  const [banned, spared, own] = [setOf(...include), setOf(...exclude.filter(varies)), setOf(...from.include)];
-  const always = setOf(...exclude.filter((part) => !varies(part)));
+  const [banned, excepted, own] = [
+    setOf(...include),
+    setOf(...exclude.filter(dependsOnImporter)),
+    setOf(...from.include),
+  ];
+  const always = setOf(...exclude.filter((part) => !dependsOnImporter(part)));
   const packages = packagesIn(banned);
-  const external = setOf(...[ALL_NPM, ALL_NODE].filter((all) => overlap(packages, all)));
+  const external = setOf(...[ALL_NPM, ALL_NODE].filter((all) => mayOverlap(packages, all)));
   const options = { exempt: setOf(...from.exclude), restrict: restrictionFor(packages) };
-  const pin = (set: FileSet): FileSet => mapGlobs(set, pinned);
+  const pin = (set: FileSet): FileSet => mapGlobs(set, withSampleNames);
 
-  if (include.some(varies)) {
-    if (!isEmpty(spared)) return undefined;
+  if (include.some(dependsOnImporter)) {
+    if (!isEmpty(excepted)) return undefined;
     const list = {
       units: own,
-      byFile: overlap(pin(own), pin(banned)),
+      byFile: mayOverlap(pin(own), pin(banned)),
       allowed: union(ALL_FILES, external),
       banned,
     };
     // A ban that takes in the importer leaves it its unit, which is then one file.
-    return { ...allowOnly([list], options), spared: always };
+    return { ...allowOnly([list], options), alwaysAllowed: always };
   }
 
   const isOwnOnly =
-    holdsAll(pin(spared), pin(own)) && holdsAll(pin(own), pin(spared)) && from.exclude.length === 0;
-  if (isOwnOnly && isEmpty(always) && isEmpty(packages) && include.every((part) => holdsAll(part, own))) {
+    isSuperset(pin(excepted), pin(own)) && isSuperset(pin(own), pin(excepted)) && from.exclude.length === 0;
+  if (isOwnOnly && isEmpty(always) && isEmpty(packages) && include.every((part) => isSuperset(part, own))) {
     const siblings = mapGlobs(own, withStars);
     // Where nothing but the siblings is banned, there is a type for that.
     if (
-      holdsAll(siblings, banned) &&
+      isSuperset(siblings, banned) &&
       siblings.include.length === 1 &&
       placeholdersOf(own).length === 1 &&
-      !outline(own).some((glob) => glob.includes("*/"))
+      !boundingGlobs(own).some((glob) => glob.includes("*/"))
     ) {
       return {
         type: "independence",
         importers: siblings,
-        options: (speller) => ({
-          modules: speller.list(siblings, "sources"),
+        options: (writer) => ({
+          modules: writer.list(siblings, "sources"),
           allow_indirect_imports: "true",
         }),
       };
@@ -80,29 +87,29 @@ export function banWithPlaceholders(from: FileSet, to: FileSet): Check | undefin
   }
   const elsewhere = named("elsewhere", without(ALL_FILES, filesIn(banned)));
   const free = union(isEmpty(elsewhere) ? elsewhere : setOf(elsewhere), always, without(external, packages));
-  const byFile = !holdsAll(union(pin(spared), free), pin(own));
-  return allowOnly([{ units: own, byFile, allowed: spared }], {
+  const byFile = !isSuperset(union(pin(excepted), free), pin(own));
+  return allowOnly([{ units: own, byFile, allowed: excepted }], {
     ...options,
     utilities: isEmpty(free) ? undefined : free,
   });
 }
 
 /** A ban on relative imports alone. Nothing, if its targets depend on the importer by more than sparing its unit. */
-export function banRelativeImports(from: FileSet, to: FileSet): Check | undefined {
-  const own = to.exclude.filter(varies);
+export function banRelativeImports(from: FileSet, to: FileSet): ContractBody | undefined {
+  const own = to.exclude.filter(dependsOnImporter);
   const isOwnUnit = own.length === 0 || keyOf(setOf(...own)) === keyOf(setOf(...from.include));
-  if (to.include.some(varies) || !isOwnUnit) return undefined;
+  if (to.include.some(dependsOnImporter) || !isOwnUnit) return undefined;
   const sources = mapGlobs(from, withStars);
-  const targets = { ...to, exclude: to.exclude.filter((part) => !varies(part)) };
+  const targets = { ...to, exclude: to.exclude.filter((part) => !dependsOnImporter(part)) };
   return {
     type: "forbidden",
     importers: sources,
-    spared: named("elsewhere", without(ALL_FILES, targets)),
-    options: (speller) => ({
+    alwaysAllowed: named("elsewhere", without(ALL_FILES, targets)),
+    options: (writer) => ({
       source_modules:
-        own.length === 0 && overlap(setOf(...sources.include), targets)
-          ? speller.eachFile(sources)
-          : speller.list(sources, "sources"),
+        own.length === 0 && mayOverlap(setOf(...sources.include), targets)
+          ? writer.eachFile(sources)
+          : writer.list(sources, "sources"),
       allow_relative_imports_out: "false",
     }),
   };

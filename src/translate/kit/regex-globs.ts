@@ -2,7 +2,7 @@ import { type AST, RegExpParser } from "@eslint-community/regexpp";
 import { groupBy } from "../../base/collections.js";
 import { escapeRegex } from "../../base/text-search.js";
 import { type FileSet, setOf, union, without } from "./file-sets.js";
-import { tidy, widest } from "./globs.js";
+import { normalizeGlob, withoutCoveredGlobs } from "./globs.js";
 
 // Letters for private use, which no path has, mark what is not plain text.
 export const ANY = "\ue000";
@@ -13,42 +13,42 @@ const FIRST_OPENING = 0xe100;
 const FIRST_CLOSING = 0xe200;
 const GROUP_MARKS = /[\ue100-\ue2ff]/g;
 const GROUP_AT_END = new RegExp(`[\ue010-\ue0ff][\ue200-\ue2ff]+${ANY}$`);
-const MOST_READINGS = 200;
+const MOST_VARIANTS = 200;
 
 /** One way to match a regular expression: plain text, with `*` for part of a name and `ANY` for any text. */
-export interface Reading {
+export interface RegexVariant {
   readonly text: string;
   /** What a negative lookahead rules out. */
   readonly unless: readonly string[];
 }
 
-interface Readings {
-  readonly all: readonly Reading[];
+interface RegexExpansion {
+  readonly all: readonly RegexVariant[];
   /** If not, they match more than the regular expression does. */
   readonly isExact: boolean;
 }
 
 /** The ways in which a regular expression can match a whole text. */
-export function readingsOf(source: string): Readings {
+export function expandRegex(source: string): RegexExpansion {
   const rough: string[] = [];
-  const roughly = (text: string): Reading[] => {
+  const roughly = (text: string): RegexVariant[] => {
     rough.push(text);
     return plain(text);
   };
-  const plain = (...texts: string[]): Reading[] => texts.map((text) => ({ text, unless: [] }));
-  const either = (alternatives: readonly AST.Alternative[]): Reading[] =>
+  const plain = (...texts: string[]): RegexVariant[] => texts.map((text) => ({ text, unless: [] }));
+  const either = (alternatives: readonly AST.Alternative[]): RegexVariant[] =>
     alternatives.flatMap(({ elements }) =>
       elements.reduce((before, element) => follow(before, read(element)), plain("")),
     );
-  const follow = (before: Reading[], after: Reading[]): Reading[] =>
+  const follow = (before: RegexVariant[], after: RegexVariant[]): RegexVariant[] =>
     before.flatMap((first) =>
-      (before.length * after.length > MOST_READINGS ? roughly(ANY) : after).map((second) => ({
+      (before.length * after.length > MOST_VARIANTS ? roughly(ANY) : after).map((second) => ({
         text: first.text + second.text,
         unless: [...first.unless, ...second.unless.map((text) => first.text + text)],
       })),
     );
 
-  function read(node: AST.Element): Reading[] {
+  function read(node: AST.Element): RegexVariant[] {
     switch (node.type) {
       case "Character":
         return /[*{}]/.test(String.fromCodePoint(node.value))
@@ -65,7 +65,7 @@ export function readingsOf(source: string): Readings {
         return either(node.alternatives);
       case "CapturingGroup": {
         const number = numberOf(node, source);
-        const mark = (first: number): Reading[] => plain(String.fromCharCode(first + number));
+        const mark = (first: number): RegexVariant[] => plain(String.fromCharCode(first + number));
         return follow(follow(mark(FIRST_OPENING), either(node.alternatives)), mark(FIRST_CLOSING));
       }
       case "Quantifier":
@@ -80,7 +80,7 @@ export function readingsOf(source: string): Readings {
     }
   }
 
-  function readRepeated({ element, min, max }: AST.Quantifier): Reading[] {
+  function readRepeated({ element, min, max }: AST.Quantifier): RegexVariant[] {
     const isOpen = min <= 1 && max === Infinity;
     if (isOpen && element.raw === ".") return plain(ANY);
     if (isOpen && /^\[\^(?:\\{0,3}\/|\/\\\\)\]$/.test(element.raw)) return plain("*");
@@ -124,9 +124,9 @@ function numberOf(group: AST.CapturingGroup, source: string): number {
  * expression for what each group holds, with `^` if it starts the path. Nothing, if a group may hold any number of folders.
  */
 export function withPlaceholders(
-  { text, unless }: Reading,
+  { text, unless }: RegexVariant,
   numbers: readonly number[],
-): { reading: Reading; captured: Map<number, string> } | undefined {
+): { variant: RegexVariant; captured: Map<number, string> } | undefined {
   const spanOf = (number: number): [number, number] =>
     number === 0
       ? [0, text.length - Number(text.endsWith(ANY))]
@@ -146,20 +146,20 @@ export function withPlaceholders(
   const anchorOf = (number: number): string =>
     text.slice(0, spanOf(number)[0]).replace(GROUP_MARKS, "") === "" ? "^" : "";
   return {
-    reading: { text: marked, unless },
+    variant: { text: marked, unless },
     captured: new Map(
       numbers.map((number, index) => [number, anchorOf(number) + escapeRegex(texts[index] ?? "")]),
     ),
   };
 }
 
-/** The files that the readings match, as `toGlobs` sees them. */
-export function setOfReadings(
-  readings: readonly Reading[],
+/** The files that the variants match, as `toGlobs` sees them. */
+export function setOfVariants(
+  variants: readonly RegexVariant[],
   toGlobs: (text: string) => string[] = globsOf,
 ): FileSet {
   const setFor = (texts: readonly string[]): FileSet => setOf(...atAnyDepth(texts.flatMap(toGlobs)));
-  const groups = [...groupBy(readings, ({ unless }) => unless.join()).values()];
+  const groups = [...groupBy(variants, ({ unless }) => unless.join()).values()];
   return union(
     ...groups.map((same) => without(setFor(same.map(({ text }) => text)), setFor(same[0]?.unless ?? []))),
   );
@@ -180,7 +180,7 @@ export function globsOf(marked: string): string[] {
     .filter((glob) => !/^\/|\/\/|\/$/.test(glob))
     .map((glob) =>
       // A group at the end of a regular expression takes all of its name.
-      tidy(
+      normalizeGlob(
         marked.endsWith(ANY) && GROUP_AT_END.test(marked) ? glob.replace(/([\ue010-\ue0ff])\*/, "$1") : glob,
       ).replace(
         /[\ue010-\ue0ff]/g,
@@ -192,7 +192,7 @@ export function globsOf(marked: string): string[] {
 
 /** `a/b` and `a/**\/*\/b` are `a/**\/b`. */
 function atAnyDepth(globs: readonly string[]): string[] {
-  return widest(
+  return withoutCoveredGlobs(
     globs.map((glob) => (globs.includes(glob.replace("**/*/", "")) ? glob.replace("**/*/", "**/") : glob)),
   );
 }

@@ -1,7 +1,7 @@
 import type { Session } from "../../engine/session.js";
 import type { DraftOptions } from "../../draft/draft.js";
 import type { FileSet } from "./file-sets.js";
-import type { Speller } from "./speller.js";
+import type { ExpressionWriter } from "./expression-writer.js";
 
 /** The file to translate, and the project as it is today, scanned whole. */
 export interface Origin {
@@ -15,7 +15,7 @@ export interface Origin {
 }
 
 /** What a contract keeps of the rule that it comes from. */
-export interface Heading {
+export interface RuleInfo {
   readonly id: string;
   readonly name: string;
   readonly severity: "error" | "warn";
@@ -23,34 +23,34 @@ export interface Heading {
   /** The files that the tool applies the rule to. */
   readonly scope: FileSet;
   /** What may be imported whatever the rule says. */
-  readonly spared?: FileSet | undefined;
+  readonly alwaysAllowed?: FileSet | undefined;
   /** In what the contract differs from the rule, as sentences. */
   readonly differences?: readonly string[] | undefined;
   /** Options that every type has. */
   readonly common?: DraftOptions | undefined;
 }
 
-export interface Check {
+export interface ContractBody {
   readonly type: string;
   /** Its names were put together from patterns, so one that does not exist is no news. */
   readonly isDerived?: boolean;
   /** The files whose imports it needs. */
   readonly importers: FileSet;
-  /** As in the heading, whose value it replaces. */
-  readonly spared?: FileSet | undefined;
-  options(speller: Speller): DraftOptions;
+  /** As in the info, whose value it replaces. */
+  readonly alwaysAllowed?: FileSet | undefined;
+  options(writer: ExpressionWriter): DraftOptions;
 }
 
-export type Translated = Heading & Check;
+export type TranslatedContract = RuleInfo & ContractBody;
 
 export interface Translation {
-  readonly contracts: readonly Translated[];
+  readonly contracts: readonly TranslatedContract[];
   /** Sentences about rules that have no contract, and about what holds for all. */
   readonly notes: readonly string[];
   readonly settings?: DraftOptions | undefined;
 }
 
-export function together(translations: readonly Translation[]): Translation {
+export function mergeTranslations(translations: readonly Translation[]): Translation {
   return {
     contracts: translations.flatMap(({ contracts }) => contracts),
     notes: [...new Set(translations.flatMap(({ notes }) => notes))],
@@ -62,6 +62,6 @@ export function notTranslated(rule: string, reason: string): Translation {
   return { contracts: [], notes: [`${rule} is not translated: ${reason}.`] };
 }
 
-export function differing<T extends Heading>(heading: T, ...differences: readonly string[]): T {
-  return { ...heading, differences: [...(heading.differences ?? []), ...differences] };
+export function withDifferences<T extends RuleInfo>(info: T, ...differences: readonly string[]): T {
+  return { ...info, differences: [...(info.differences ?? []), ...differences] };
 }

@@ -1,9 +1,9 @@
 import { type FileSet, setOf, union } from "../kit/file-sets.js";
-import { matches, tidy } from "../kit/globs.js";
+import { matches, normalizeGlob } from "../kit/globs.js";
 import { readJson } from "../kit/loader.js";
-import { globsOf, readingsOf } from "../kit/regex-globs.js";
+import { globsOf, expandRegex } from "../kit/regex-globs.js";
 import type { Origin } from "../kit/translation.js";
-import { fieldsOf, patternOf, textsOf } from "../kit/values.js";
+import { asObject, parseRegex, asStrings } from "../kit/values.js";
 import type { Projects } from "./projects.js";
 
 /** What the specifiers under `allow` lead to. */
@@ -22,7 +22,7 @@ export function fits(pattern: string, specifier: string, { file }: Origin): bool
     return specifier.startsWith(pattern.slice(0, -1)) && !specifier.includes("/", pattern.length - 1);
   const [start = "", end] = pattern.split("/**/");
   return end === undefined
-    ? patternOf(pattern, file).test(specifier)
+    ? parseRegex(pattern, file).test(specifier)
     : specifier.startsWith(start) && specifier.endsWith(end);
 }
 
@@ -31,14 +31,14 @@ export function findAllowed(patterns: readonly string[], projects: Projects, ori
   const isAllowed = (specifier: string): boolean =>
     patterns.some((pattern) => fits(pattern, specifier, origin));
   const aliases = ["tsconfig.json", "tsconfig.base.json"].flatMap((file) =>
-    Object.entries(fieldsOf(fieldsOf(readJson(origin.session, file).compilerOptions).paths)),
+    Object.entries(asObject(asObject(readJson(origin.session, file).compilerOptions).paths)),
   );
   const imported =
     patterns.length === 0 ? [] : projects.imports().filter(({ specifier }) => isAllowed(specifier));
   // The pattern that Nx writes for its own configuration files ends in their name, wherever they lie.
   const byName = patterns.flatMap((pattern) =>
     pattern.startsWith("^.*/") && pattern.endsWith("$")
-      ? readingsOf(pattern).all.flatMap(({ text }) => globsOf(text))
+      ? expandRegex(pattern).all.flatMap(({ text }) => globsOf(text))
       : [],
   );
   const anywhere = byName.map((glob) =>
@@ -51,7 +51,9 @@ export function findAllowed(patterns: readonly string[], projects: Projects, ori
   const files = [
     ...aliases
       .filter(([alias]) => isAllowed(alias.replace("*", "a")))
-      .flatMap(([, targets]) => textsOf(targets).map((target) => tidy(target.replace(/\*$/, "**")))),
+      .flatMap(([, targets]) =>
+        asStrings(targets).map((target) => normalizeGlob(target.replace(/\*$/, "**"))),
+      ),
     ...[...scan.workspaces].filter(([name]) => isAllowed(name)).map(([, folder]) => `${folder}/**`),
     ...reached,
   ].filter((file) => !anywhere.some((glob) => matches(glob, file)));

@@ -1,43 +1,43 @@
 import { escapeCharacters } from "../../base/wildcard.js";
 import { type DraftOptions, idForText } from "../../draft/draft.js";
 import { matches } from "../kit/globs.js";
-import { ANY, readingsOf } from "../kit/regex-globs.js";
-import type { Speller } from "../kit/speller.js";
-import type { Translated } from "../kit/translation.js";
-import { type Fields, patternOf, textsOf } from "../kit/values.js";
+import { ANY, expandRegex } from "../kit/regex-globs.js";
+import type { ExpressionWriter } from "../kit/expression-writer.js";
+import type { TranslatedContract } from "../kit/translation.js";
+import { type ConfigObject, parseRegex, asStrings } from "../kit/values.js";
 import { ALL_PROJECTS, DIRECT, type NxRule } from "./rule.js";
 
 /** Each of `depConstraints` that fits a project applies to it, so each is a contract of its own. */
 export class Constraints {
   constructor(private readonly nx: NxRule) {}
 
-  constraint(constraint: Fields): Translated[] {
-    const [first = "*", ...others] = textsOf(constraint.allSourceTags ?? constraint.sourceTag);
+  constraint(constraint: ConfigObject): TranslatedContract[] {
+    const [first = "*", ...others] = asStrings(constraint.allSourceTags ?? constraint.sourceTag);
     const label = [first, ...others].join(" and ");
     const [id, subject] =
       first === "*" ? ["all", "A project"] : [idForText(label), `A project tagged ${label}`];
     const isUnused = [first, ...others].some((tag) =>
-      this.#spellTags([tag]).every((each) => this.nx.origin.session.project.diagnose(each)),
+      this.#tagExpressions([tag]).every((each) => this.nx.origin.session.project.diagnose(each)),
     );
     const differences = isUnused ? ["No project has that tag today."] : [];
     const ban = (
       suffix: string,
       name: string,
       options: DraftOptions,
-      more?: Partial<Translated>,
-    ): Translated =>
+      more?: Partial<TranslatedContract>,
+    ): TranslatedContract =>
       this.nx.contract(
         `${id}${suffix}`,
         `${subject} ${name}`,
         "forbidden",
-        (speller) => ({ source_modules: this.#sources([first, ...others], speller), ...options }),
+        (writer) => ({ source_modules: this.#sources([first, ...others], writer), ...options }),
         { differences, ...more },
       );
-    const tagsOf = (key: string): string[] => textsOf(constraint[key]);
+    const tagsOf = (key: string): string[] => asStrings(constraint[key]);
     const [only, not] = [tagsOf("onlyDependOnLibsWithTags"), tagsOf("notDependOnLibsWithTags")];
-    const contracts: Translated[] = [];
+    const contracts: TranslatedContract[] = [];
     if (only.length > 0 && !only.includes("*")) {
-      const forbidden = [ALL_PROJECTS, ...this.#spellTags(only).map((tag) => `!${tag}`)];
+      const forbidden = [ALL_PROJECTS, ...this.#tagExpressions(only).map((tag) => `!${tag}`)];
       contracts.push(
         ban("", `may depend only on ${only.join(", ")}`, { forbidden_modules: forbidden, ...DIRECT }),
       );
@@ -49,7 +49,7 @@ export class Constraints {
     if (not.length > 0)
       contracts.push(
         ban("-not", `may not depend on ${not.join(", ")}`, {
-          forbidden_modules: this.#spellTags(not),
+          forbidden_modules: this.#tagExpressions(not),
           through_projects: "true",
         }),
       );
@@ -62,7 +62,7 @@ export class Constraints {
     const isExact = (name: string): boolean => !name.endsWith("*") && reach === DIRECT;
     if (banned.length > 0) {
       const options = {
-        forbidden_modules: banned.filter((name) => !isExact(name)).flatMap(spellPackages),
+        forbidden_modules: banned.filter((name) => !isExact(name)).flatMap(packagePatternExpressions),
         forbidden_specifiers: banned.filter(isExact).map((name) => name.replaceAll("*", "**")),
       };
       contracts.push(
@@ -75,7 +75,7 @@ export class Constraints {
           isExact(name) && !allowed.some((other) => matches(other.replaceAll("*", "**"), `${name}/a`)),
       );
       const options = {
-        forbidden_modules: ["npm:*", ...allowed.flatMap(spellPackages).map((name) => `!${name}`)],
+        forbidden_modules: ["npm:*", ...allowed.flatMap(packagePatternExpressions).map((name) => `!${name}`)],
         forbidden_specifiers:
           subpaths.length === 0
             ? []
@@ -94,17 +94,17 @@ export class Constraints {
   }
 
   /** Once there is a constraint, a project that none fits may depend on no other. */
-  unconstrained(constraints: readonly Fields[]): Translated[] {
-    const sources = constraints.map((each) => textsOf(each.allSourceTags ?? each.sourceTag));
+  unconstrained(constraints: readonly ConfigObject[]): TranslatedContract[] {
+    const sources = constraints.map((each) => asStrings(each.allSourceTags ?? each.sourceTag));
     if (sources.length === 0 || sources.some((tags) => tags.join() === "*")) return [];
-    const covered = (tags: readonly string[], speller: Speller): string[] =>
+    const covered = (tags: readonly string[], writer: ExpressionWriter): string[] =>
       tags.length === 1
-        ? this.#spellTags(tags)
-        : [speller.define(tags.join("-and-"), { modules: this.#sources(tags, speller) })];
-    const options = (speller: Speller): DraftOptions => ({
+        ? this.#tagExpressions(tags)
+        : [writer.define(tags.join("-and-"), { modules: this.#sources(tags, writer) })];
+    const options = (writer: ExpressionWriter): DraftOptions => ({
       source_modules: [
         ALL_PROJECTS,
-        ...new Set(sources.flatMap((tags) => covered(tags, speller)).map((each) => `!${each}`)),
+        ...new Set(sources.flatMap((tags) => covered(tags, writer)).map((each) => `!${each}`)),
       ],
       forbidden_modules: ALL_PROJECTS,
       ...DIRECT,
@@ -120,15 +120,15 @@ export class Constraints {
   }
 
   /** The projects that have all of the tags. */
-  #sources([first = "*", ...others]: readonly string[], speller: Speller): string[] {
+  #sources([first = "*", ...others]: readonly string[], writer: ExpressionWriter): string[] {
     const lacking = (tag: string): string =>
-      speller.define(`not-${tag}`, {
-        modules: [ALL_PROJECTS, ...this.#spellTags([tag]).map((each) => `!${each}`)],
+      writer.define(`not-${tag}`, {
+        modules: [ALL_PROJECTS, ...this.#tagExpressions([tag]).map((each) => `!${each}`)],
       });
-    return [...this.#spellTags([first]), ...others.map((tag) => `!${lacking(tag)}`)];
+    return [...this.#tagExpressions([first]), ...others.map((tag) => `!${lacking(tag)}`)];
   }
 
-  #spellTags(tags: readonly string[]): string[] {
+  #tagExpressions(tags: readonly string[]): string[] {
     const names = tags.flatMap((tag) => {
       if (tag.startsWith("npm:"))
         this.nx.notes.add(`Nx makes up the tag ${tag}. Here only the tags that a project declares count.`);
@@ -138,8 +138,8 @@ export class Constraints {
   }
 
   #wildcardsFor(source: string): string[] {
-    const regex = patternOf(source, this.nx.origin.file);
-    const { all, isExact } = readingsOf(source);
+    const regex = parseRegex(source, this.nx.origin.file);
+    const { all, isExact } = expandRegex(source);
     // `tag:*` has the projects without tags too.
     const wildcardFor = (text: string): string =>
       text
@@ -156,7 +156,7 @@ export class Constraints {
 }
 
 /** In Nx a wildcard crosses slashes, so one at the start may stand for a scope too. */
-function spellPackages(pattern: string): string[] {
+function packagePatternExpressions(pattern: string): string[] {
   if (pattern === "*") return ["npm:*"];
   if (pattern.startsWith("*"))
     return [

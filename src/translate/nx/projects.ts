@@ -3,11 +3,11 @@ import { entry, once } from "../../base/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import type { ImportDetails } from "../../graph/types.js";
 import { importsBy } from "../../select/units.js";
-import { spell } from "../../select/spelling.js";
+import { escapePath } from "../../select/escape-path.js";
 import { matches, withAlternatives } from "../kit/globs.js";
 import type { Origin } from "../kit/translation.js";
 import { readJson, readOptional } from "../kit/loader.js";
-import { fieldsOf, textOf } from "../kit/values.js";
+import { asObject, asString } from "../kit/values.js";
 
 export interface NxProject {
   readonly name: string;
@@ -33,17 +33,17 @@ export class Projects {
   });
 
   constructor(private readonly origin: Origin) {
-    const layout = fieldsOf(readJson(origin.session, "nx.json").workspaceLayout);
+    const layout = asObject(readJson(origin.session, "nx.json").workspaceLayout);
     this.all = Array.from(origin.session.scan.projects().tags, ([folder, tags]) => {
       const manifest = readJson(origin.session, `${folder}/package.json`);
-      const settings = { ...fieldsOf(manifest.nx), ...readJson(origin.session, `${folder}/project.json`) };
-      const name = textOf(settings.name) ?? textOf(manifest.name) ?? path.posix.basename(folder);
+      const settings = { ...asObject(manifest.nx), ...readJson(origin.session, `${folder}/project.json`) };
+      const name = asString(settings.name) ?? asString(manifest.name) ?? path.posix.basename(folder);
       const hasFile = (file: string): boolean =>
         readOptional(origin.session, `${folder}/${file}`) !== undefined;
       const inLayout = (key: string): boolean =>
         hasFile("package.json") &&
         layout.appsDir !== layout.libsDir &&
-        isWithin(folder, textOf(layout[key]) ?? "\0");
+        isWithin(folder, asString(layout[key]) ?? "\0");
       const declared =
         settings.projectType ??
         (inLayout("appsDir") ? "application" : inLayout("libsDir") ? "library" : undefined);
@@ -61,7 +61,7 @@ export class Projects {
         tags,
         type: !isApp ? "lib" : /(?:^|-)e2e$/.test(name) ? "e2e" : "app",
         isRemote: /exposes["']?:/.test(federation ?? ""),
-        targets: [...Object.keys(fieldsOf(settings.targets)), ...Object.keys(fieldsOf(manifest.scripts))],
+        targets: [...Object.keys(asObject(settings.targets)), ...Object.keys(asObject(manifest.scripts))],
       };
     });
   }
@@ -95,7 +95,7 @@ export class Projects {
   }
 
   /** Expressions for just these projects. With `wildcards`, a folder of such projects also stands for those to come. */
-  spell(chosen: readonly NxProject[], wildcards = false): string[] {
+  expressionsFor(chosen: readonly NxProject[], wildcards = false): string[] {
     const around = (folder: string): string => folder.replace(/[^/]+$/, "*");
     const fits = (glob: string): boolean =>
       glob.includes("/") &&
@@ -107,7 +107,7 @@ export class Projects {
       const inner = this.all.filter((each) => !chosen.includes(each) && isWithin(each.folder, folder));
       return wildcards && fits(around(folder))
         ? `folder:${around(folder)}`
-        : [spell(folder), ...inner.map((each) => `!${spell(each.folder)}`)];
+        : [escapePath(folder), ...inner.map((each) => `!${escapePath(each.folder)}`)];
     });
     return names.length > 3 ? withAlternatives(names) : [...new Set(names)];
   }

@@ -1,9 +1,9 @@
 import type { DraftOptions } from "../../draft/draft.js";
 import type { RuleUse } from "../eslint/rule-uses.js";
 import { ALL_FILES } from "../kit/file-sets.js";
-import type { Speller } from "../kit/speller.js";
-import type { Origin, Translated } from "../kit/translation.js";
-import { type Fields, textsOf } from "../kit/values.js";
+import type { ExpressionWriter } from "../kit/expression-writer.js";
+import type { Origin, TranslatedContract } from "../kit/translation.js";
+import { type ConfigObject, asStrings } from "../kit/values.js";
 import { type Allowed, findAllowed } from "./allow.js";
 import { Projects } from "./projects.js";
 
@@ -12,7 +12,7 @@ export const DIRECT = { allow_indirect_imports: "true" };
 
 /** `enforce-module-boundaries` as it is switched on, and what all its contracts share. */
 export class NxRule {
-  readonly options: Fields;
+  readonly options: ConfigObject;
   readonly projects: Projects;
   readonly allowed: Allowed;
   readonly notes: Set<string>;
@@ -23,7 +23,7 @@ export class NxRule {
   ) {
     this.options = use.options ?? {};
     this.projects = new Projects(origin);
-    this.allowed = findAllowed(textsOf(this.options.allow), this.projects, origin);
+    this.allowed = findAllowed(asStrings(this.options.allow), this.projects, origin);
     this.notes = new Set(this.allowed.notes);
   }
 
@@ -31,9 +31,9 @@ export class NxRule {
     id: string,
     name: string,
     type: string,
-    options: DraftOptions | ((speller: Speller) => DraftOptions),
-    more: Partial<Translated> = {},
-  ): Translated {
+    options: DraftOptions | ((writer: ExpressionWriter) => DraftOptions),
+    more: Partial<TranslatedContract> = {},
+  ): TranslatedContract {
     const { severity, scope } = this.use;
     const optionsOf = typeof options === "function" ? options : (): DraftOptions => options;
     return {
@@ -43,7 +43,7 @@ export class NxRule {
       severity,
       scope,
       importers: ALL_FILES,
-      spared: this.allowed.inProjects,
+      alwaysAllowed: this.allowed.inProjects,
       options: optionsOf,
       ...more,
     };

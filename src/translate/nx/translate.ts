@@ -1,9 +1,9 @@
-import { spell } from "../../select/spelling.js";
+import { escapePath } from "../../select/escape-path.js";
 import type { RuleUse } from "../eslint/rule-uses.js";
-import { linesFor } from "../kit/checks.js";
+import { linesFor } from "../kit/contract-bodies.js";
 import { matches } from "../kit/globs.js";
-import { notTranslated, type Origin, type Translated, type Translation } from "../kit/translation.js";
-import { fieldsOf, listOf, textsOf } from "../kit/values.js";
+import { notTranslated, type Origin, type TranslatedContract, type Translation } from "../kit/translation.js";
+import { asObject, asList, asStrings } from "../kit/values.js";
 import { fits } from "./allow.js";
 import { Constraints } from "./constraints.js";
 import { isRoot, type NxProject, type Projects } from "./projects.js";
@@ -18,7 +18,7 @@ export function translateNx(use: RuleUse, origin: Origin): Translation {
   const nx = new NxRule(use, origin);
   if (nx.projects.all.length === 0)
     return notTranslated(use.rule, "no folder here has a project.json or is a workspace's member");
-  const written = listOf(nx.options.depConstraints).map(fieldsOf);
+  const written = asList(nx.options.depConstraints).map(asObject);
   const constraints = new Constraints(nx);
   const contracts = [
     ...written.flatMap((each) => constraints.constraint(each)),
@@ -33,9 +33,9 @@ export function translateNx(use: RuleUse, origin: Origin): Translation {
   return { contracts, notes: [...nx.notes] };
 }
 
-function noCycles(nx: NxRule): Translated {
-  const pairs = listOf(nx.options.ignoredCircularDependencies).flatMap((pair) => {
-    const [one = [], other = []] = textsOf(pair).map((pattern) => spellProjects(pattern, nx.projects));
+function noCycles(nx: NxRule): TranslatedContract {
+  const pairs = asList(nx.options.ignoredCircularDependencies).flatMap((pair) => {
+    const [one = [], other = []] = asStrings(pair).map((pattern) => projectExpressions(pattern, nx.projects));
     return one.flatMap((a) => other.flatMap((b) => [`${a} -> ${b}`, `${b} -> ${a}`]));
   });
   const common = { ignore_imports: pairs };
@@ -48,7 +48,7 @@ function noCycles(nx: NxRule): Translated {
   );
 }
 
-function importByName(nx: NxRule): Translated {
+function importByName(nx: NxRule): TranslatedContract {
   const bansOwnName = nx.options.allowCircularSelfDependency !== true;
   const isSecondaryEntry = (file: string): boolean =>
     file.endsWith("/ng-package.json") &&
@@ -63,10 +63,13 @@ function importByName(nx: NxRule): Translated {
     allow_relative_imports_out: "false",
     allow_self_imports_by_name: bansOwnName ? "false" : undefined,
   };
-  return nx.contract("by-name", name, "forbidden", options, { spared: nx.allowed.byPath, differences });
+  return nx.contract("by-name", name, "forbidden", options, {
+    alwaysAllowed: nx.allowed.byPath,
+    differences,
+  });
 }
 
-function noImportOfApps(nx: NxRule): Translated[] {
+function noImportOfApps(nx: NxRule): TranslatedContract[] {
   const all = nx.projects.all.filter(({ type, isRemote }) => type === "e2e" || (type === "app" && !isRemote));
   if (all.some(isRoot))
     nx.notes.add("The project in the top folder is an app to Nx. Here an alias may lead into it.");
@@ -77,7 +80,7 @@ function noImportOfApps(nx: NxRule): Translated[] {
     );
     return [];
   }
-  const apps = nx.projects.spell(below, true);
+  const apps = nx.projects.expressionsFor(below, true);
   const differences = apps.every((each) => each.endsWith("*"))
     ? []
     : ["It lists the apps of today. Add each new one."];
@@ -87,15 +90,15 @@ function noImportOfApps(nx: NxRule): Translated[] {
   ];
 }
 
-function lazyStaysLazy(nx: NxRule): Translated[] {
-  const exceptions = textsOf(nx.options.checkDynamicDependenciesExceptions);
+function lazyStaysLazy(nx: NxRule): TranslatedContract[] {
+  const exceptions = asStrings(nx.options.checkDynamicDependenciesExceptions);
   const loaded = nx.projects.lazilyLoaded((specifier) =>
     exceptions.some((pattern) => fits(pattern, specifier, nx.origin)),
   );
   const rules = [...loaded].flatMap(([from, targets]) =>
-    linesFor(spell(from.folder), [
+    linesFor(escapePath(from.folder), [
       ".",
-      ...nx.projects.spell(targets).flatMap((each) => (each.startsWith("!") ? [] : `!${each}`)),
+      ...nx.projects.expressionsFor(targets).flatMap((each) => (each.startsWith("!") ? [] : `!${each}`)),
     ]),
   );
   if (rules.length === 0) {
@@ -112,19 +115,19 @@ function lazyStaysLazy(nx: NxRule): Translated[] {
   ];
 }
 
-function buildableLibraries(nx: NxRule): Translated[] {
+function buildableLibraries(nx: NxRule): TranslatedContract[] {
   const { enforceBuildableLibDependency, buildTargets = ["build"] } = nx.options;
   if (enforceBuildableLibDependency !== true) return [];
   const buildable = nx.projects.all
     .filter((each) => each.type === "lib" && !isRoot(each))
-    .filter(({ targets }) => textsOf(buildTargets).some((target) => targets.includes(target)));
+    .filter(({ targets }) => asStrings(buildTargets).some((target) => targets.includes(target)));
   if (buildable.length === 0) {
     nx.notes.add(
       "enforceBuildableLibDependency is not translated: no library declares a build target today.",
     );
     return [];
   }
-  const names = nx.projects.spell(buildable).filter((each) => !each.startsWith("!"));
+  const names = nx.projects.expressionsFor(buildable).filter((each) => !each.startsWith("!"));
   const options = {
     source_modules: names,
     forbidden_modules: [ALL_PROJECTS, ...names.map((each) => `!${each}`)],
@@ -135,7 +138,7 @@ function buildableLibraries(nx: NxRule): Translated[] {
   return [nx.contract("buildable", name, "forbidden", options, { differences })];
 }
 
-function declaredPackages(nx: NxRule): Translated[] {
+function declaredPackages(nx: NxRule): TranslatedContract[] {
   if (nx.options.banTransitiveDependencies !== true) return [];
   const options = { development_modules: ".", report_unused: "false" };
   const differences = [
@@ -147,11 +150,11 @@ function declaredPackages(nx: NxRule): Translated[] {
 }
 
 /** A side of `ignore_imports` for the projects that one of Nx's project patterns names. */
-function spellProjects(pattern: string, projects: Projects): string[] {
+function projectExpressions(pattern: string, projects: Projects): string[] {
   const [, prefix, rest = ""] = /^(?:(tag|name|directory):)?(.*)$/.exec(pattern) ?? [];
   const isNamed = ({ name, folder, tags }: NxProject): boolean =>
     (prefix === "tag" ? tags : [name, folder]).some((each) => matches(rest.replace(/\*+/g, "**"), each));
   return pattern === "*"
     ? ["**"]
-    : projects.all.filter(isNamed).map(({ folder }) => `${spell(folder)}/**/*.*`);
+    : projects.all.filter(isNamed).map(({ folder }) => `${escapePath(folder)}/**/*.*`);
 }

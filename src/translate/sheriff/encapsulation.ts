@@ -1,55 +1,55 @@
 import path from "node:path";
 import { escapeRegex } from "../../base/text-search.js";
 import { isWithin } from "../../graph/hierarchy.js";
-import { forbid } from "../kit/checks.js";
-import { outline, setOf, without } from "../kit/file-sets.js";
-import { matches, widest, withAlternatives, withStars } from "../kit/globs.js";
+import { forbid } from "../kit/contract-bodies.js";
+import { boundingGlobs, setOf, without } from "../kit/file-sets.js";
+import { matches, withoutCoveredGlobs, withAlternatives, withStars } from "../kit/globs.js";
 import type { Kinds } from "../kit/verdicts/kinds.js";
-import { globsOf, readingsOf } from "../kit/regex-globs.js";
+import { globsOf, expandRegex } from "../kit/regex-globs.js";
 import {
-  differing,
-  type Heading,
+  withDifferences,
+  type RuleInfo,
   notTranslated,
   type Origin,
-  together,
-  type Translated,
+  mergeTranslations,
+  type TranslatedContract,
   type Translation,
 } from "../kit/translation.js";
-import { type Fields, textOf } from "../kit/values.js";
-import type { Modules } from "./modules.js";
+import { type ConfigObject, asString } from "../kit/values.js";
+import type { SheriffModules } from "./modules.js";
 
-interface Context {
-  readonly config: Fields;
+interface SheriffContext {
+  readonly config: ConfigObject;
   readonly origin: Origin;
-  readonly modules: Modules;
+  readonly modules: SheriffModules;
   readonly kinds: Kinds;
-  readonly heading: (id: string, name: string) => Heading;
+  readonly info: (id: string, name: string) => RuleInfo;
 }
 
 /** A module with a barrel shows only that. One without hides `internal`, if such modules are switched on, and else all. */
-export function translateEncapsulation(context: Context): Translation {
+export function translateEncapsulation(context: SheriffContext): Translation {
   const { config, modules } = context;
   const pattern = config.encapsulationPattern ?? config.encapsulatedFolderNameForBarrelLess ?? "internal";
   const hidden =
-    pattern instanceof RegExp ? pattern : new RegExp(`^${escapeRegex(textOf(pattern) ?? "internal")}`);
+    pattern instanceof RegExp ? pattern : new RegExp(`^${escapeRegex(asString(pattern) ?? "internal")}`);
   const isBarrelLess = config.enableBarrelLess === true;
   const isRootHidden = config.excludeRoot !== true && (!isBarrelLess || hidden.test("src/app/a.ts"));
-  return together([
+  return mergeTranslations([
     { contracts: [...barrels(context), ...(isRootHidden ? root(context) : [])], notes: [] },
     ...(isBarrelLess && modules.patterns.length > 0
-      ? [internals(context, hidden, pattern instanceof RegExp ? String(pattern) : textOf(pattern))]
+      ? [internals(context, hidden, pattern instanceof RegExp ? String(pattern) : asString(pattern))]
       : []),
   ]);
 }
 
-function barrels({ origin, modules, heading }: Context): Translated[] {
+function barrels({ origin, modules, info }: SheriffContext): TranslatedContract[] {
   const { barrelName } = modules;
   // A plain name would take `index.tsx` too, which is no barrel to Sheriff.
   const extensions = new Set(origin.files.map((file) => path.posix.extname(file)));
   const lookalikes = [".ts", ".tsx", ".js", ".jsx"].filter(
     (each) => extensions.has(each) && !barrelName.endsWith(each),
   );
-  const tops = outline(modules.sources).flatMap((glob) => [
+  const tops = boundingGlobs(modules.sources).flatMap((glob) => [
     `folder:${glob === "**" ? "./**" : glob}`,
     ...(modules.barrels.has(glob.slice(0, -3)) ? [glob.slice(0, -3)] : []),
   ]);
@@ -59,9 +59,9 @@ function barrels({ origin, modules, heading }: Context): Translated[] {
     return `${[...modules.barrels].some((barrel) => matches(glob, barrel)) ? folder : glob}/**`;
   });
   const name = `A folder that has ${barrelName} is imported through it`;
-  const doors: Translated = {
-    ...differing(
-      heading("barrels", name),
+  const doors: TranslatedContract = {
+    ...withDifferences(
+      info("barrels", name),
       ...(open.length > 0
         ? ["It lists the modules that lie in such a folder today, and have no barrel."]
         : []),
@@ -69,8 +69,8 @@ function barrels({ origin, modules, heading }: Context): Translated[] {
     type: "interface",
     importers: modules.sources,
     isDerived: true,
-    options: (speller) => ({
-      modules: [...tops, ...speller.exceptions(widest(open))],
+    options: (writer) => ({
+      modules: [...tops, ...writer.exceptions(withoutCoveredGlobs(open))],
       entry_points: [
         barrelName,
         ...withAlternatives(lookalikes.map((each) => `*${each}`)).map((glob) => `!${glob}`),
@@ -84,7 +84,7 @@ function barrels({ origin, modules, heading }: Context): Translated[] {
       .map((folder) => `${folder}/**`);
     const own = without(setOf(`${barrel}/**`), setOf(`${barrel}/${barrelName}`, ...others));
     return {
-      ...heading(
+      ...info(
         `inside-${path.posix.basename(barrel)}`,
         `The modules in ${barrel} import it through ${barrelName}`,
       ),
@@ -94,31 +94,31 @@ function barrels({ origin, modules, heading }: Context): Translated[] {
   return [doors, ...fromInside];
 }
 
-function root({ kinds, modules, heading }: Context): Translated[] {
+function root({ kinds, modules, info }: SheriffContext): TranslatedContract[] {
   return kinds.all
     .filter(({ glob }) => glob === "**")
     .map((kind) => ({
-      ...heading("root", "Modules do not import the files outside all modules"),
+      ...info("root", "Modules do not import the files outside all modules"),
       type: "protected",
       importers: modules.sources,
-      options(speller) {
-        const files = speller.items(kinds.filesOf(kind), "targets");
+      options(writer) {
+        const files = writer.items(kinds.filesOf(kind), "targets");
         return { protected_modules: files, allowed_importers: files };
       },
     }));
 }
 
-function internals({ modules, heading }: Context, hidden: RegExp, shown = "internal"): Translation {
-  const { all, isExact } = readingsOf(hidden.source);
+function internals({ modules, info }: SheriffContext, hidden: RegExp, shown = "internal"): Translation {
+  const { all, isExact } = expandRegex(hidden.source);
   if (!isExact || all.some(({ unless }) => unless.length > 0))
     return notTranslated("encapsulationPattern", `no wildcard says ${shown}`);
-  const contract: Translated = {
-    ...heading("internals", `Only its own module imports ${shown}`),
+  const contract: TranslatedContract = {
+    ...info("internals", `Only its own module imports ${shown}`),
     type: "interface",
     importers: modules.sources,
     isDerived: true,
-    options: (speller) => ({
-      modules: speller.list(
+    options: (writer) => ({
+      modules: writer.list(
         setOf(...new Set(modules.patterns.map(({ glob }) => `${withStars(glob)}/**`))),
         "sources",
       ),

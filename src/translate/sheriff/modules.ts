@@ -2,11 +2,11 @@ import path from "node:path";
 import { entry, groupBy } from "../../base/collections.js";
 import { escapeRegex } from "../../base/text-search.js";
 import { ancestorsOf, isWithin } from "../../graph/hierarchy.js";
-import { type FileSet, has, setOf, union, without } from "../kit/file-sets.js";
-import { matches, PLACEHOLDER, tidy, withStars } from "../kit/globs.js";
+import { type FileSet, includesPath, setOf, union, without } from "../kit/file-sets.js";
+import { matches, PLACEHOLDER, normalizeGlob, withStars } from "../kit/globs.js";
 import { extentOf, type Kind } from "../kit/verdicts/kinds.js";
 import type { Origin } from "../kit/translation.js";
-import { type Fields, fieldsOf, isFields, textOf, textsOf } from "../kit/values.js";
+import { type ConfigObject, asObject, isObject, asString, asStrings } from "../kit/values.js";
 
 export const SHERIFF_PLACEHOLDER = /<([\w-]+)>/g;
 
@@ -18,7 +18,7 @@ export interface Pattern {
 }
 
 /** Sheriff's modules: each folder with an index file, and without barrels each folder that `modules` names too. */
-export class Modules {
+export class SheriffModules {
   readonly patterns: readonly Pattern[];
   readonly barrelName: string;
   /** The top folders of the modules and entry files, which is where Sheriff looks. */
@@ -27,28 +27,28 @@ export class Modules {
   readonly today: readonly string[];
   readonly barrels: ReadonlySet<string>;
   readonly #folders: ReadonlySet<string>;
-  readonly #tree: Fields;
+  readonly #tree: ConfigObject;
   readonly #tags = new Map<string, readonly string[]>();
   readonly #owners = new Map<string, string>();
 
   constructor(
-    config: Fields,
+    config: ConfigObject,
     private readonly origin: Origin,
   ) {
-    this.#tree = fieldsOf(config.modules ?? config.tagging);
+    this.#tree = asObject(config.modules ?? config.tagging);
     this.patterns = patternsIn(this.#tree, origin.folder);
-    this.barrelName = textOf(config.barrelFileName) ?? "index.ts";
-    const entries = textsOf([config.entryFile, ...Object.values(fieldsOf(config.entryPoints))]).map((file) =>
-      path.posix.dirname(tidy(`${origin.folder}/${file}`)),
+    this.barrelName = asString(config.barrelFileName) ?? "index.ts";
+    const entries = asStrings([config.entryFile, ...Object.values(asObject(config.entryPoints))]).map(
+      (file) => path.posix.dirname(normalizeGlob(`${origin.folder}/${file}`)),
     );
     const depth = origin.folder === "." ? 1 : origin.folder.split("/").length + 1;
     const tops = [...entries, ...this.patterns.map(({ glob }) => withStars(glob))].map((each) =>
       each.split("/").slice(0, depth).join("/"),
     );
     this.sources = union(
-      ...(tops.length > 0 ? tops : [origin.folder]).map((top) => setOf(tidy(`${top}/**`))),
+      ...(tops.length > 0 ? tops : [origin.folder]).map((top) => setOf(normalizeGlob(`${top}/**`))),
     );
-    const inside = origin.files.filter((file) => has(this.sources, file));
+    const inside = origin.files.filter((file) => includesPath(this.sources, file));
     this.#folders = new Set(
       inside
         .flatMap(ancestorsOf)
@@ -116,8 +116,8 @@ export class Modules {
       const names = pattern.glob.match(PLACEHOLDER) ?? [];
       kinds.set(pattern, {
         name:
-          textsOf(pattern.tags).findLast((tag) => !tag.includes("<")) ??
-          textsOf(pattern.tags)
+          asStrings(pattern.tags).findLast((tag) => !tag.includes("<")) ??
+          asStrings(pattern.tags)
             .at(-1)
             ?.replace(/:<.*|[<>]/g, "") ??
           "tagged",
@@ -159,12 +159,12 @@ export class Modules {
   }
 }
 
-function patternsIn(tree: Fields, folder: string): Pattern[] {
+function patternsIn(tree: ConfigObject, folder: string): Pattern[] {
   return Object.entries(tree).flatMap(([key, tags]) => {
     // The modules that a regular expression names are taken as they are today.
     if (isRegex(key)) return [];
-    const glob = tidy(`${folder}/${key.replace(SHERIFF_PLACEHOLDER, "{$1}")}`);
-    return isFields(tags) ? patternsIn(tags, glob) : [{ glob, tags }];
+    const glob = normalizeGlob(`${folder}/${key.replace(SHERIFF_PLACEHOLDER, "{$1}")}`);
+    return isObject(tags) ? patternsIn(tags, glob) : [{ glob, tags }];
   });
 }
 
@@ -174,7 +174,7 @@ function isRegex(key: string): boolean {
 
 /** The first key that fits decides, and a nested object is never left again. */
 function findTags(
-  tree: Fields,
+  tree: ConfigObject,
   segments: readonly string[],
   outer: Readonly<Record<string, string>>,
 ): string[] | undefined {
@@ -193,13 +193,13 @@ function findTags(
       ...outer,
       ...Object.fromEntries(names.map((name, index) => [name, found[index + 1] ?? ""])),
     };
-    if (isFields(value)) return findTags(value, segments.slice(length), values);
+    if (isObject(value)) return findTags(value, segments.slice(length), values);
     if (length < segments.length) continue;
     const tags: unknown =
       typeof value === "function"
         ? Reflect.apply(value, undefined, [values, { segment: segments[0], regexMatch: found }])
         : value;
-    return textsOf(tags).map((tag) =>
+    return asStrings(tags).map((tag) =>
       tag.replace(SHERIFF_PLACEHOLDER, (whole, name: string) => values[name] ?? whole),
     );
   }

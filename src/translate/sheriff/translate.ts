@@ -4,20 +4,20 @@ import { escapeRegex } from "../../base/text-search.js";
 import { isSourceFile } from "../../scan/source-files.js";
 import type { RuleUse } from "../eslint/rule-uses.js";
 import { type FileSet, intersect, setOf } from "../kit/file-sets.js";
-import { tidy } from "../kit/globs.js";
+import { normalizeGlob } from "../kit/globs.js";
 import { type Kind, Kinds } from "../kit/verdicts/kinds.js";
 import type { Loader } from "../kit/loader.js";
 import { contractsFor } from "../kit/verdicts/contracts.js";
-import { anyTag, sameTag } from "../kit/stand-ins.js";
-import { type Heading, type Origin, together, type Translation } from "../kit/translation.js";
-import { type Fields, fieldsOf, isFields, listOf, textsOf } from "../kit/values.js";
+import { anyTag, sameTag } from "../kit/stubs.js";
+import { type RuleInfo, type Origin, mergeTranslations, type Translation } from "../kit/translation.js";
+import { type ConfigObject, asObject, isObject, asList, asStrings } from "../kit/values.js";
 import { translateEncapsulation } from "./encapsulation.js";
-import { Modules, type Pattern, SHERIFF_PLACEHOLDER } from "./modules.js";
+import { SheriffModules, type Pattern, SHERIFF_PLACEHOLDER } from "./modules.js";
 
 const MOST_VALUES_TO_TRY = 20;
 
-export function sheriffConfigIn(exported: unknown): Fields | undefined {
-  return [exported, ...Object.values(fieldsOf(exported))].filter(isFields).find((each) => "depRules" in each);
+export function sheriffConfigIn(exported: unknown): ConfigObject | undefined {
+  return [exported, ...Object.values(asObject(exported))].filter(isObject).find((each) => "depRules" in each);
 }
 
 /** `uses` are its rules in ESLint, if that is where it is switched on. With no file, it only guards index files. */
@@ -33,18 +33,18 @@ export async function translateSheriff(
       file: origin.file,
       message: "It does not export an object with 'depRules', as Sheriff's does.",
     });
-  const headings = (rule: RegExp): Pick<Heading, "severity" | "scope">[] =>
+  const usesOfRule = (rule: RegExp): Pick<RuleInfo, "severity" | "scope">[] =>
     uses?.filter((use) => rule.test(use.rule)) ?? [
-      { severity: "error", scope: setOf(tidy(`${origin.folder}/**`)) },
+      { severity: "error", scope: setOf(normalizeGlob(`${origin.folder}/**`)) },
     ];
   try {
     const sheriff = new Sheriff(config, origin);
-    return together([
+    return mergeTranslations([
       { contracts: [], notes: sheriff.notes() },
       ...(origin.file === ""
         ? []
-        : headings(/dependency-rule$/).map((heading) => sheriff.dependencyRules(heading))),
-      ...headings(/encapsulation$|deep-import$/).map((heading) => sheriff.encapsulation(heading)),
+        : usesOfRule(/dependency-rule$/).map((info) => sheriff.dependencyRules(info))),
+      ...usesOfRule(/encapsulation$|deep-import$/).map((info) => sheriff.encapsulation(info)),
     ]);
   } catch (error) {
     if (!(error instanceof Error) || !error.stack?.includes(path.posix.basename(origin.file))) throw error;
@@ -60,7 +60,7 @@ export async function translateSheriff(
 }
 
 class Sheriff {
-  readonly #modules: Modules;
+  readonly #modules: SheriffModules;
   readonly #rules: readonly (readonly [string, unknown])[];
   readonly #kinds: Kinds;
   readonly #hasFunctions: boolean;
@@ -68,13 +68,13 @@ class Sheriff {
   readonly #assets: FileSet;
 
   constructor(
-    private readonly config: Fields,
+    private readonly config: ConfigObject,
     private readonly origin: Origin,
   ) {
-    const modules = (this.#modules = new Modules(config, origin));
-    this.#rules = Object.entries(fieldsOf(config.depRules));
+    const modules = (this.#modules = new SheriffModules(config, origin));
+    this.#rules = Object.entries(asObject(config.depRules));
     const written = [
-      ...this.#rules.flatMap(([, value]) => listOf(value)),
+      ...this.#rules.flatMap(([, value]) => asList(value)),
       ...modules.patterns.map(({ tags }) => tags),
     ];
     this.#hasFunctions = written.some(
@@ -113,11 +113,11 @@ class Sheriff {
   /** The names that some tag spells out in a placeholder's place. Of a function we know none, so today's are tried. */
   #valuesFor({ glob, tags }: Pattern, name: string): string[] {
     const spelt = [
-      ...this.#rules.flatMap(([tag, value]) => [tag, ...textsOf(value)]),
-      ...this.#modules.patterns.flatMap((each) => textsOf(each.tags)),
+      ...this.#rules.flatMap(([tag, value]) => [tag, ...asStrings(value)]),
+      ...this.#modules.patterns.flatMap((each) => asStrings(each.tags)),
     ];
     const quoted = this.#rules
-      .flatMap(([, value]) => listOf(value))
+      .flatMap(([, value]) => asList(value))
       .flatMap((each) =>
         typeof each === "function" ? (String(each).match(/(?<=["'`])[\w:-]+(?=["'`])/g) ?? []) : [],
       );
@@ -129,7 +129,7 @@ class Sheriff {
           .join("\0")
           .replace(/\0([\w-]+)\0/g, (_, each) => (each === name ? "([^/]+)" : "[^/]+"))}$`,
       );
-    const inTags = textsOf(tags).flatMap((tag) =>
+    const inTags = asStrings(tags).flatMap((tag) =>
       [...spelt, ...quoted].flatMap((text) => finder(tag, SHERIFF_PLACEHOLDER).exec(text)?.[1] ?? []),
     );
     const ofToday = this.#hasFunctions
@@ -155,18 +155,18 @@ class Sheriff {
         : typeof matcher === "string" && fits(matcher, to);
     return this.#rules.some(
       ([key, value]) =>
-        fits(key, from) && tags.some((to) => listOf(value).some((matcher) => allows(matcher, to))),
+        fits(key, from) && tags.some((to) => asList(value).some((matcher) => allows(matcher, to))),
     );
   }
 
   /** Each tag of the importer has a say. Tags with one prefix, such as `type:`, get a contract together. */
-  dependencyRules({ severity, scope }: Pick<Heading, "severity" | "scope">): Translation {
+  dependencyRules({ severity, scope }: Pick<RuleInfo, "severity" | "scope">): Translation {
     const [modules, kinds] = [this.#modules, this.#kinds];
     const familyOf = (tag: string): string => (tag.includes(":") ? tag.slice(0, tag.indexOf(":")) : "");
     const tagsOf = (file: string): readonly string[] => modules.tagsOf(modules.ownerOf(file));
     const families = new Set(
       kinds.all
-        .flatMap((kind) => kinds.importerCases(kind))
+        .flatMap((kind) => kinds.importerSamples(kind))
         .flatMap(({ sample }) => tagsOf(sample).map(familyOf)),
     );
     const contracts = [...families].flatMap((family) => {
@@ -179,24 +179,24 @@ class Sheriff {
         family === ""
           ? `Dependency rules${[...families].some((each) => each !== "") ? " of the other tags" : ""}`
           : `Dependency rules of the ${family} tags`;
-      const heading = this.#heading({
+      const info = this.#info({
         id: family === "" ? "dependency-rules" : `${family}-tags`,
         name,
         severity,
         scope,
       });
-      return contractsFor(heading, { kinds, targets: kinds.all, allows, style: "allow" });
+      return contractsFor(info, { kinds, targets: kinds.all, allows, style: "allow" });
     });
     return { contracts, notes: [] };
   }
 
-  encapsulation(use: Pick<Heading, "severity" | "scope">): Translation {
+  encapsulation(use: Pick<RuleInfo, "severity" | "scope">): Translation {
     const { config, origin } = this;
-    const heading = (id: string, name: string): Heading => this.#heading({ id, name, ...use });
-    return translateEncapsulation({ config, origin, modules: this.#modules, kinds: this.#kinds, heading });
+    const info = (id: string, name: string): RuleInfo => this.#info({ id, name, ...use });
+    return translateEncapsulation({ config, origin, modules: this.#modules, kinds: this.#kinds, info });
   }
 
-  #heading(heading: Heading): Heading {
-    return { ...heading, scope: intersect(heading.scope, this.#modules.sources), spared: this.#assets };
+  #info(info: RuleInfo): RuleInfo {
+    return { ...info, scope: intersect(info.scope, this.#modules.sources), alwaysAllowed: this.#assets };
   }
 }

@@ -1,74 +1,79 @@
 import { at, groupBy } from "../../../base/collections.js";
-import { type AllowList, allowOnly, forbid } from "../checks.js";
+import { type AllowList, allowOnly, forbid } from "../contract-bodies.js";
 import {
   ALL_FILES,
   type FileSet,
-  holdsAll,
+  isSuperset,
   isEmpty,
   isGlob,
   keyOf,
   mapGlobs,
   NOTHING,
-  outline,
-  overlap,
+  boundingGlobs,
+  mayOverlap,
   type Part,
   partsOf,
   placeholdersOf,
   setOf,
   union,
-  varies,
+  dependsOnImporter,
   without,
 } from "../file-sets.js";
 import { covers, isPackage, matches, PLACEHOLDER, withAlternatives, withStars } from "../globs.js";
-import { type Check, differing, type Heading, type Translated } from "../translation.js";
-import { inOne, type Line, lineFor } from "./lines.js";
-import { type Question, rulesFrom } from "./rules.js";
+import {
+  type ContractBody,
+  withDifferences,
+  type RuleInfo,
+  type TranslatedContract,
+} from "../translation.js";
+import { flatUnion, type RuleLine, lineFor } from "./lines.js";
+import { type Policy, rulesFrom } from "./rules.js";
 
 const WIDER =
   "It allows a little more than the original, as a rule cannot have an exception to an exception.";
 
-/** Contracts that give the answers that the question gets. */
-export function contractsFor(heading: Heading, question: Question): Translated[] {
-  const found = rulesFrom(question);
-  const { kinds, allows } = question;
+/** Contracts that give the answers that the policy gets. */
+export function contractsFor(info: RuleInfo, policy: Policy): TranslatedContract[] {
+  const found = rulesFrom(policy);
+  const { kinds, allows } = policy;
   // Files such as tests lie in every kind, and would split each rule in two.
   const anywhere = [...new Set(kinds.all.flatMap(({ parts = [] }) => parts))].filter(
     (part) =>
       part.startsWith("**/") && found.rules.filter(({ importer }) => covers(part, importer.glob)).length > 1,
   );
-  if (anywhere.length === 0) return write(heading, question, found);
+  if (anywhere.length === 0) return write(info, policy, found);
   const isApart = (importer: string): boolean => anywhere.some((part) => matches(part, importer));
-  const usual: Question = { ...question, allows: (a, b) => isApart(a) || allows(a, b) };
-  const apart: Question = { ...question, style: "ban", allows: (a, b) => !isApart(a) || allows(a, b) };
-  const name = `${heading.name} (${withAlternatives(anywhere).join(", ")})`;
+  const usual: Policy = { ...policy, allows: (a, b) => isApart(a) || allows(a, b) };
+  const apart: Policy = { ...policy, style: "ban", allows: (a, b) => !isApart(a) || allows(a, b) };
+  const name = `${info.name} (${withAlternatives(anywhere).join(", ")})`;
   return [
-    ...write(heading, usual, rulesFrom(usual)),
-    ...write({ ...heading, id: `${heading.id}-files`, name }, apart, rulesFrom(apart)),
+    ...write(info, usual, rulesFrom(usual)),
+    ...write({ ...info, id: `${info.id}-files`, name }, apart, rulesFrom(apart)),
   ];
 }
 
 function write(
-  heading: Heading,
-  question: Question,
+  info: RuleInfo,
+  policy: Policy,
   { rules, free }: ReturnType<typeof rulesFrom>,
-): Translated[] {
-  const lines = joinUniform(rules.map((rule) => lineFor(rule, question)));
+): TranslatedContract[] {
+  const lines = joinUniform(rules.map((rule) => lineFor(rule, policy)));
   const [only, ...others] = lines;
   const isAll = (set: FileSet): boolean =>
-    question.targets.every(({ glob }) => holdsAll(set, isPackage(glob) ? glob : "**"));
+    policy.targets.every(({ glob }) => isSuperset(set, isPackage(glob) ? glob : "**"));
   if (only?.isUniform && only.banned && isAll(only.allowed) && others.length === 0)
-    return [{ ...heading, ...forbid(without(only.units, setOf(...free)), only.banned), isDerived: true }];
+    return [{ ...info, ...forbid(without(only.units, setOf(...free)), only.banned), isDerived: true }];
 
   const restrict = [
-    ...new Set(question.targets.map(({ glob }) => (isPackage(glob) ? at(glob.split(":"), 0) : "local"))),
+    ...new Set(policy.targets.map(({ glob }) => (isPackage(glob) ? at(glob.split(":"), 0) : "local"))),
   ];
   return inContracts(lines).map((together, index) => {
     const names = [...new Set(together.map(({ rule }) => rule.importer.kind.name))];
     return {
-      ...differing(heading, ...(together.every(({ isExact }) => isExact) ? [] : [WIDER])),
+      ...withDifferences(info, ...(together.every(({ isExact }) => isExact) ? [] : [WIDER])),
       ...(index > 0 && {
-        id: `${heading.id}-${at(names, 0)}`,
-        name: `${heading.name} (${names.join(", ")})`,
+        id: `${info.id}-${at(names, 0)}`,
+        name: `${info.name} (${names.join(", ")})`,
       }),
       ...checkFor(together, setOf(...free), restrict),
       isDerived: true,
@@ -77,35 +82,35 @@ function write(
 }
 
 /** Importers with the same uniform list need not be told apart, also where one lies inside another. */
-function joinUniform(lines: readonly Line[]): Line[] {
-  const mayJoin = ({ isUniform, rule }: Line): boolean =>
+function joinUniform(lines: readonly RuleLine[]): RuleLine[] {
+  const mayJoin = ({ isUniform, rule }: RuleLine): boolean =>
     isUniform && !rule.adds && !lines.some((other) => other.rule.adds === rule);
   return [...groupBy(lines, (line) => (mayJoin(line) ? rightSideOf(line) : line)).values()].map((same) => {
     const first = at(same, 0);
     if (!mayJoin(first)) return first;
-    const units = inOne(same.map((line) => mapGlobs(line.units, withStars)));
+    const units = flatUnion(same.map((line) => mapGlobs(line.units, withStars)));
     const [name, ...others] = new Set(same.map(({ rule }) => rule.importer.kind.name));
     const isNamed = others.length === 0 && (same.length > 1 || units.exclude.length > 0);
     return {
       ...first,
       units: { ...units, name: isNamed ? name : undefined },
       others: same.length > 1 ? first.allowed : first.others,
-      byFile: overlap(units, first.banned ?? NOTHING),
+      byFile: mayOverlap(units, first.banned ?? NOTHING),
     };
   });
 }
 
-function rightSideOf({ allowed, banned = NOTHING }: Line): string {
+function rightSideOf({ allowed, banned = NOTHING }: RuleLine): string {
   return keyOf(setOf(allowed, banned));
 }
 
 /** A `!` line frees files from every rule of its contract, so a rule about those files needs another contract. */
-function inContracts(lines: readonly Line[]): Line[][] {
-  const clash = (a: Line, b: Line): boolean =>
-    exemptBy(a).include.some((part) => overlap(mapGlobs(b.units, withStars), part));
-  const contracts: Line[][] = [];
+function inContracts(lines: readonly RuleLine[]): RuleLine[][] {
+  const clash = (a: RuleLine, b: RuleLine): boolean =>
+    exemptBy(a).include.some((part) => mayOverlap(mapGlobs(b.units, withStars), part));
+  const contracts: RuleLine[][] = [];
   for (const line of lines) {
-    const fits = (others: readonly Line[]): boolean =>
+    const fits = (others: readonly RuleLine[]): boolean =>
       line.rule.adds
         ? others.some(({ rule }) => rule === line.rule.adds)
         : others.every((other) => !clash(line, other) && !clash(other, line));
@@ -117,18 +122,18 @@ function inContracts(lines: readonly Line[]): Line[][] {
 }
 
 /** Importers that may be one unit can be a group instead. */
-function exemptBy({ units, byFile, isUniform }: Line): FileSet {
+function exemptBy({ units, byFile, isUniform }: RuleLine): FileSet {
   const isSingle =
     isUniform || units.include.every((part) => !isGlob(part) || /^(?:[^*{]*\/)?\*\*$/.test(part));
   return isSingle && !byFile ? NOTHING : setOf(...units.exclude);
 }
 
-function checkFor(lines: readonly Line[], free: FileSet, restrict: readonly string[]): Check {
+function checkFor(lines: readonly RuleLine[], free: FileSet, restrict: readonly string[]): ContractBody {
   const isShared = (part: Part): boolean =>
-    !varies(part) &&
-    !outline(part).some(isPackage) &&
-    lines.every(({ allowed, units }) => holdsAll(allowed, part) || keyOf(units) === keyOf(part));
-  const mayShare = lines.length > 1 && !lines.some(({ allowed }) => holdsAll(allowed, ALL_FILES));
+    !dependsOnImporter(part) &&
+    !boundingGlobs(part).some(isPackage) &&
+    lines.every(({ allowed, units }) => isSuperset(allowed, part) || keyOf(units) === keyOf(part));
+  const mayShare = lines.length > 1 && !lines.some(({ allowed }) => isSuperset(allowed, ALL_FILES));
   const shared = mayShare
     ? union(
         ...lines
@@ -147,9 +152,9 @@ function checkFor(lines: readonly Line[], free: FileSet, restrict: readonly stri
 }
 
 /** Units with one list share a line, and a unit that is alone need not list itself. */
-function listFor(line: Line, alike: readonly Line[], shared: FileSet): AllowList {
+function listFor(line: RuleLine, alike: readonly RuleLine[], shared: FileSet): AllowList {
   const listed = partsOf(alike.length === 1 ? line.others : line.allowed);
-  const allowed = setOf(...listed.filter((part) => !holdsAll(shared, part)));
+  const allowed = setOf(...listed.filter((part) => !isSuperset(shared, part)));
   const used = placeholdersOf(setOf(allowed, line.banned ?? NOTHING));
   const own = mapGlobs(line.units, (glob) =>
     glob.replace(PLACEHOLDER, (name) => (used.includes(name) ? name : "*")),

@@ -1,11 +1,11 @@
 import { entry } from "../../../base/collections.js";
-import { type FileSet, named, NOTHING, outline, setOf, without } from "../file-sets.js";
+import { type FileSet, named, NOTHING, boundingGlobs, setOf, without } from "../file-sets.js";
 import {
   ANY_NAME,
   covers,
   isPackage,
   matches,
-  meet,
+  intersectGlobs,
   OTHER_NAME,
   PLACEHOLDER,
   sampleOf,
@@ -28,7 +28,7 @@ export interface Kind {
 }
 
 /** Some files of a kind that no rule tells apart, and a made-up one of them to ask the rules about. */
-export interface Case {
+export interface Sample {
   readonly kind: Kind;
   readonly glob: string;
   readonly sample: string;
@@ -71,8 +71,8 @@ export class Kinds {
         own.startsWith("**") ||
         this.today.some((file) => matches(shared, file));
       const takesFrom = (other: Kind): boolean =>
-        outline(extentOf(other)).some((glob) =>
-          meet(own, glob).some(
+        boundingGlobs(extentOf(other)).some((glob) =>
+          intersectGlobs(own, glob).some(
             (shared) => this.sampleIn(kind, shared) === undefined && isLikely(glob, shared),
           ),
         );
@@ -89,29 +89,29 @@ export class Kinds {
   }
 
   /** As importers, from the widest case to the narrowest. A value that no rule names stays a placeholder. */
-  importerCases(kind: Kind): Case[] {
-    return this.#cases(kind, ANY_NAME, (name) => [
+  importerSamples(kind: Kind): Sample[] {
+    return this.#samples(kind, ANY_NAME, (name) => [
       name,
       ...(kind.values?.get(name) ?? []).map((value) => value.replace("*", name)),
     ]);
   }
 
   /** As what an importer may import, which includes the cases that share a value with it. */
-  targetCases(kind: Kind, importer: Case): Case[] {
+  targetSamples(kind: Kind, importer: Sample): Sample[] {
     const choices = (name: string): string[] => [
       ...new Set(["*", ...(kind.values?.get(name) ?? []), ...importer.values]),
     ];
-    return this.#cases(kind, OTHER_NAME, choices, importer.values).filter(
+    return this.#samples(kind, OTHER_NAME, choices, importer.values).filter(
       ({ sample }) => sample !== importer.sample,
     );
   }
 
-  #cases(
+  #samples(
     kind: Kind,
     name: string,
     choicesFor: (placeholder: string) => string[],
     shared: readonly string[] = [],
-  ): Case[] {
+  ): Sample[] {
     const placeholders = [...new Set(kind.glob.match(PLACEHOLDER))];
     const isNamed = (value: string): boolean =>
       value !== "*" && !placeholders.includes(value) && !shared.includes(value);
@@ -127,14 +127,16 @@ export class Kinds {
         PLACEHOLDER,
         (placeholder) => values[placeholders.indexOf(placeholder)] ?? "*",
       );
-      const parts = (kind.parts ?? []).flatMap((part) => (covers(part, whole) ? [] : meet(whole, part)));
+      const parts = (kind.parts ?? []).flatMap((part) =>
+        covers(part, whole) ? [] : intersectGlobs(whole, part),
+      );
       return [...new Set([whole, ...parts])].flatMap((glob) => {
         const sample = this.sampleIn(kind, glob, name);
         return sample === undefined ? [] : { kind, glob, sample, values };
       });
     });
     // A narrower glob has more that is spelt out.
-    const narrowness = ({ glob }: Case): number => {
+    const narrowness = ({ glob }: Sample): number => {
       const text = shared.length > 0 ? glob : withStars(glob);
       return text.replace(/\*\*\/?|\*/g, "").length + (isPackage(glob) || text.includes("**") ? 0 : 0.5);
     };

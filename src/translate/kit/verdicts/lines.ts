@@ -1,40 +1,40 @@
 import { at, groupBy } from "../../../base/collections.js";
-import type { AllowList } from "../checks.js";
+import type { AllowList } from "../contract-bodies.js";
 import {
   ALL_FILES,
   type FileSet,
-  has,
-  holdsAll,
+  includesPath,
+  isSuperset,
   intersect,
   isEmpty,
   isSet,
   mapGlobs,
   named,
   NOTHING,
-  outline,
-  overlap,
+  boundingGlobs,
+  mayOverlap,
   packagesIn,
   type Part,
   setOf,
   union,
-  varies,
+  dependsOnImporter,
   without,
 } from "../file-sets.js";
 import {
   hasPlaceholder,
   isPackage,
   matches,
-  meet,
+  intersectGlobs,
   OTHER_NAME,
-  pinned,
+  withSampleNames,
   sampleOf,
   withStars,
 } from "../globs.js";
 import type { Kind } from "./kinds.js";
-import { allowsCase, isIn, type Patch, patchesOf, type Question, type Rule } from "./rules.js";
+import { allowsSample, isIn, type TargetGlob, targetGlobsOf, type Policy, type Rule } from "./rules.js";
 
 /** A rule in the terms of a `dependencies` contract. */
-export interface Line extends AllowList {
+export interface RuleLine extends AllowList {
   readonly rule: Rule;
   readonly isExact: boolean;
   /** What is allowed besides the unit itself, which need not be listed. */
@@ -43,12 +43,12 @@ export interface Line extends AllowList {
   readonly isUniform: boolean;
 }
 
-export function lineFor(rule: Rule, question: Question): Line {
+export function lineFor(rule: Rule, policy: Policy): RuleLine {
   const { kind, glob: own } = rule.importer;
-  const files = without(question.kinds.filesOf(kind, withStars(own)), setOf(...rule.except));
-  const isOwn = (path: string): boolean => matches(pinned(own), path) && has(files, path);
+  const files = without(policy.kinds.filesOf(kind, withStars(own)), setOf(...rule.except));
+  const isOwn = (path: string): boolean => matches(withSampleNames(own), path) && includesPath(files, path);
   const mayImportItself = rule.verdicts.every(
-    (each) => each.isAllowed || each.kind !== kind || !matches(pinned(own), each.sample),
+    (each) => each.isAllowed || each.kind !== kind || !matches(withSampleNames(own), each.sample),
   );
   const isOneUnit = mayImportItself && /(?:^|\/)\*\*$/.test(own);
   const base = {
@@ -56,88 +56,91 @@ export function lineFor(rule: Rule, question: Question): Line {
     units: kind.files ? files : { ...files, include: [own] },
     byFile: !mayImportItself && !kind.files,
   };
-  const isItself = ({ glob }: Patch, set: FileSet): boolean =>
-    isOneUnit && !kind.files && glob === own && holdsAll(files, mapGlobs(set, withStars));
+  const isItself = ({ glob }: TargetGlob, set: FileSet): boolean =>
+    isOneUnit && !kind.files && glob === own && isSuperset(files, mapGlobs(set, withStars));
 
   const bans =
-    question.style === "ban" ? banListFor(rule, question, files, isOneUnit ? isOwn : undefined) : undefined;
+    policy.style === "ban" ? banListFor(rule, policy, files, isOneUnit ? isOwn : undefined) : undefined;
   if (bans) return { ...base, ...bans, others: bans.allowed, isExact: true };
-  const list = allowListFor(rule, question, isItself);
-  const isFixed = !varies(list.allowed) && !varies(list.banned ?? NOTHING);
-  const isAboutFiles = question.targets.some(({ glob }) => !isPackage(glob));
+  const list = allowListFor(rule, policy, isItself);
+  const isFixed = !dependsOnImporter(list.allowed) && !dependsOnImporter(list.banned ?? NOTHING);
+  const isAboutFiles = policy.targets.some(({ glob }) => !isPackage(glob));
   return {
     ...base,
     ...list,
     isUniform:
-      isFixed && (!isAboutFiles || (holdsAll(list.allowed, files) && isEmpty(list.banned ?? NOTHING))),
+      isFixed && (!isAboutFiles || (isSuperset(list.allowed, files) && isEmpty(list.banned ?? NOTHING))),
   };
 }
 
 /** With `isOwn`, the importer may import its own unit, and a ban is free to take that in. */
 function banListFor(
   rule: Rule,
-  question: Question,
+  policy: Policy,
   files: FileSet,
   isOwn: ((path: string) => boolean) | undefined,
-): Pick<Line, "allowed" | "banned" | "isUniform"> | undefined {
-  const all = setOf(...new Set(question.targets.map(({ glob }) => (isPackage(glob) ? glob : "**"))));
+): Pick<RuleLine, "allowed" | "banned" | "isUniform"> | undefined {
+  const all = setOf(...new Set(policy.targets.map(({ glob }) => (isPackage(glob) ? glob : "**"))));
   const bansWithout = (isSkipped: (path: string) => boolean): FileSet | undefined => {
     const verdicts = rule.verdicts.filter(({ sample }) => !isSkipped(sample));
-    const allows: Question["allows"] = (importer, imported) =>
-      !isSkipped(imported) && question.allows(importer, imported);
-    const denied = patchesOf(verdicts, false);
-    const bans = denied.map((patch) => filesOf(patch, { ...rule, verdicts }, false, { ...question, allows }));
-    return bans.every(isOneItem) ? union(...byName(bans, denied, question)) : undefined;
+    const allows: Policy["allows"] = (importer, imported) =>
+      !isSkipped(imported) && policy.allows(importer, imported);
+    const denied = targetGlobsOf(verdicts, false);
+    const bans = denied.map((targetGlob) =>
+      filesOf(targetGlob, { ...rule, verdicts }, false, { ...policy, allows }),
+    );
+    return bans.every(isOneItem) ? union(...byName(bans, denied, policy)) : undefined;
   };
   const exact = bansWithout(() => false);
-  const exactly = exact && { allowed: all, banned: exact, isUniform: !varies(exact) };
+  const exactly = exact && { allowed: all, banned: exact, isUniform: !dependsOnImporter(exact) };
   if (!isOwn || (exact?.exclude.length === 0 && !exact.include.some(isSet))) return exactly;
   const banned = bansWithout(isOwn);
-  if (!banned || varies(banned)) return exactly;
+  if (!banned || dependsOnImporter(banned)) return exactly;
   const touching = (banned.exclude.length > 0 ? [banned] : banned.include).filter((part) =>
-    overlap(files, part),
+    mayOverlap(files, part),
   );
   // A ban that takes in the importer leaves it its own unit. Any other would not, but a list of the rest does.
-  if (touching.every((part) => holdsAll(part, files)))
+  if (touching.every((part) => isSuperset(part, files)))
     return { allowed: all, banned, isUniform: touching.length === 0 };
   return { allowed: setOf(named("not-banned", without(ALL_FILES, banned))), isUniform: false };
 }
 
 function allowListFor(
   rule: Rule,
-  question: Question,
-  isItself: (patch: Patch, set: FileSet) => boolean,
-): Pick<Line, "allowed" | "others" | "banned" | "isExact"> {
+  policy: Policy,
+  isItself: (targetGlob: TargetGlob, set: FileSet) => boolean,
+): Pick<RuleLine, "allowed" | "others" | "banned" | "isExact"> {
   const { importer, verdicts, adds } = rule;
-  const isNew = (patch: Patch): boolean =>
+  const isNew = (targetGlob: TargetGlob): boolean =>
     !adds ||
     verdicts.some(
-      (each) => each.kind === patch.kind && isIn(patch, each.sample) && !allowsCase(adds, importer, each),
+      (each) =>
+        each.kind === targetGlob.kind && isIn(targetGlob, each.sample) && !allowsSample(adds, importer, each),
     );
   const all = rule.allowed
     .filter(isNew)
-    .map((patch) => ({ patch, set: filesOf(patch, rule, true, question) }));
-  const itself = all.find(({ patch, set }) => isItself(patch, set));
+    .map((targetGlob) => ({ targetGlob, set: filesOf(targetGlob, rule, true, policy) }));
+  const itself = all.find(({ targetGlob, set }) => isItself(targetGlob, set));
   const plain = all.filter(({ set }) => isOneItem(set));
   const rest = all.filter((each) => !plain.includes(each) && each !== itself).map(({ set }) => set);
 
   // Their exceptions become bans, which win over every allowance.
-  const fixed = plain.map(({ set }) => set).filter((set) => !varies(set));
+  const fixed = plain.map(({ set }) => set).filter((set) => !dependsOnImporter(set));
   const exceptions = rest.map((set) => without(setOf(...set.exclude), ...fixed));
   const isSafe = (ban: FileSet): boolean =>
     isOneItem(ban) &&
     !verdicts.some(
       (each) =>
         each.isAllowed &&
-        has(mapGlobs(ban, pinned), each.sample) &&
-        !(has(ban, importer.sample) && matches(pinned(importer.glob), each.sample)),
+        includesPath(mapGlobs(ban, withSampleNames), each.sample) &&
+        !(includesPath(ban, importer.sample) && matches(withSampleNames(importer.glob), each.sample)),
     );
   const listOf = (some: typeof all): FileSet =>
     union(
       ...byName(
         some.map(({ set }) => set),
-        some.map(({ patch }) => patch),
-        question,
+        some.map(({ targetGlob }) => targetGlob),
+        policy,
       ),
       ...rest.map((set) => setOf(...set.include)),
     );
@@ -151,22 +154,25 @@ function allowListFor(
 
 /** A set with exceptions is written as a group, and no group can hold a placeholder or a package. */
 function isOneItem(set: FileSet): boolean {
-  return set.exclude.length === 0 || (!varies(set) && isEmpty(packagesIn(set)));
+  return set.exclude.length === 0 || (!dependsOnImporter(set) && isEmpty(packagesIn(set)));
 }
 
-/** Another kind that lies inside a patch is taken out of it, unless it has the same verdict. */
+/** Another kind that lies inside a targetGlob is taken out of it, unless it has the same verdict. */
 function filesOf(
-  { kind, glob, except }: Patch,
+  { kind, glob, except }: TargetGlob,
   { importer, verdicts }: Rule,
   wanted: boolean,
-  { kinds, allows }: Question,
+  { kinds, allows }: Policy,
 ): FileSet {
   const agrees = (other: FileSet): boolean =>
-    outline(other)
-      .flatMap((each) => meet(glob, each))
+    boundingGlobs(other)
+      .flatMap((each) => intersectGlobs(glob, each))
       .every((each) => allows(importer.sample, sampleOf(each, OTHER_NAME)) === wanted) &&
     verdicts.every(
-      (each) => each.isAllowed === wanted || !has(other, each.sample) || !matches(pinned(glob), each.sample),
+      (each) =>
+        each.isAllowed === wanted ||
+        !includesPath(other, each.sample) ||
+        !matches(withSampleNames(glob), each.sample),
     );
   const others = kinds.othersIn(kind).filter((other) => glob === "**" || !agrees(other));
   // With all its exceptions, a kind is the same group wherever it stands.
@@ -180,25 +186,30 @@ function filesOf(
       };
 }
 
-/** The kinds of one name go by it, if each of them is there whole. The sets are those of the patches. */
-function byName(sets: readonly FileSet[], patches: readonly Patch[], { targets }: Question): FileSet[] {
-  const isWhole = ({ kind, glob, except }: Patch): boolean =>
+/** The kinds of one name go by it, if each of them is there whole. The sets are those of the targetGlobs. */
+function byName(
+  sets: readonly FileSet[],
+  targetGlobs: readonly TargetGlob[],
+  { targets }: Policy,
+): FileSet[] {
+  const isWhole = ({ kind, glob, except }: TargetGlob): boolean =>
     except.length === 0 && glob === withStars(kind.glob);
-  const isThere = (kind: Kind): boolean => patches.some((patch) => patch.kind === kind && isWhole(patch));
+  const isThere = (kind: Kind): boolean =>
+    targetGlobs.some((targetGlob) => targetGlob.kind === kind && isWhole(targetGlob));
   const families = [...groupBy(targets, ({ name }) => name)].filter(
     ([, kinds]) => kinds.length > 1 && kinds.every(isThere),
   );
   const familyOf = (set: FileSet): string | undefined =>
-    families.find(([name]) => name === at(patches, sets.indexOf(set)).kind.name)?.[0];
+    families.find(([name]) => name === at(targetGlobs, sets.indexOf(set)).kind.name)?.[0];
   return [...groupBy(sets, (set) => familyOf(set) ?? set)].map(([key, same]) =>
-    typeof key === "string" ? setOf(named(key, inOne(same))) : key,
+    typeof key === "string" ? setOf(named(key, flatUnion(same))) : key,
   );
 }
 
 /** The union, as one list with exceptions if no set's exceptions take from another. */
-export function inOne(sets: readonly FileSet[]): FileSet {
+export function flatUnion(sets: readonly FileSet[]): FileSet {
   const fills = (other: FileSet, part: Part): boolean =>
-    holdsAll(setOf(...other.include), part) && !holdsAll(setOf(...other.exclude), part);
+    isSuperset(setOf(...other.include), part) && !isSuperset(setOf(...other.exclude), part);
   // What another set fills in is no exception. That set's own exceptions stay.
   const exclude = sets.flatMap((set) =>
     set.exclude.filter(
@@ -208,7 +219,7 @@ export function inOne(sets: readonly FileSet[]): FileSet {
         ),
     ),
   );
-  const isSame = sets.every((set) => !exclude.some((part) => overlap(set, part)));
+  const isSame = sets.every((set) => !exclude.some((part) => mayOverlap(set, part)));
   return isSame
     ? without(union(...sets.map((set) => setOf(...set.include))), setOf(...exclude))
     : union(...sets);

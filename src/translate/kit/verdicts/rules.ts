@@ -1,5 +1,5 @@
-import { covers, isPackage, matches, pinned, PLACEHOLDER, withStars } from "../globs.js";
-import type { Case, Kind, Kinds } from "./kinds.js";
+import { covers, isPackage, matches, withSampleNames, PLACEHOLDER, withStars } from "../globs.js";
+import type { Sample, Kind, Kinds } from "./kinds.js";
 
 /*
  * Policies that override each other, and rules that are functions, cannot be translated line by line. So we
@@ -7,7 +7,7 @@ import type { Case, Kind, Kinds } from "./kinds.js";
  * same answers: a wide case first, and a narrower one only where its answer differs.
  */
 
-export interface Question {
+export interface Policy {
   readonly kinds: Kinds;
   /** Those that may be imported, packages too. */
   readonly targets: readonly Kind[];
@@ -16,10 +16,10 @@ export interface Question {
   readonly style: "allow" | "ban";
 }
 
-type Verdict = Case & { readonly isAllowed: boolean };
+type Verdict = Sample & { readonly isAllowed: boolean };
 
 /** Files of one kind that have the same verdict. */
-export interface Patch {
+export interface TargetGlob {
   readonly kind: Kind;
   readonly glob: string;
   readonly except: string[];
@@ -27,9 +27,9 @@ export interface Patch {
 
 /** What some importers may import. */
 export interface Rule {
-  readonly importer: Case;
+  readonly importer: Sample;
   readonly verdicts: readonly Verdict[];
-  readonly allowed: readonly Patch[];
+  readonly allowed: readonly TargetGlob[];
   /** Narrower importers that it does not hold for. */
   readonly except: string[];
   /** The wider rule that this one only adds to. */
@@ -37,14 +37,14 @@ export interface Rule {
 }
 
 /** The rules that restrict something, and globs for files that may import anything, whatever their kind. */
-export function rulesFrom({ kinds, targets, allows, style }: Question): { rules: Rule[]; free: string[] } {
+export function rulesFrom({ kinds, targets, allows, style }: Policy): { rules: Rule[]; free: string[] } {
   const importers = kinds.all.filter(({ glob }) => !isPackage(glob));
   const table = importers
-    .flatMap((kind) => kinds.importerCases(kind))
+    .flatMap((kind) => kinds.importerSamples(kind))
     .map((importer) => ({
       importer,
       verdicts: targets
-        .flatMap((target) => kinds.targetCases(target, importer))
+        .flatMap((target) => kinds.targetSamples(target, importer))
         .map((each) => ({ ...each, isAllowed: allows(importer.sample, each.sample) })),
     }));
   const restricts = ({ verdicts }: Pick<Rule, "verdicts">): boolean =>
@@ -63,9 +63,9 @@ export function rulesFrom({ kinds, targets, allows, style }: Question): { rules:
         kind === importer.kind && isIn({ glob, except }, importer.sample, withStars),
     );
     const bases = wider.filter(({ adds }) => !adds);
-    const byWider = (target: Case): boolean =>
+    const byWider = (target: Sample): boolean =>
       bases.every((base) =>
-        wider.some((rule) => (rule.adds ?? rule) === base && allowsCase(rule, importer, target)),
+        wider.some((rule) => (rule.adds ?? rule) === base && allowsSample(rule, importer, target)),
       );
     if (bases.length > 0 && verdicts.every((each) => byWider(each) === each.isAllowed)) continue;
     // Nothing can be added to a list that has a ban.
@@ -78,7 +78,7 @@ export function rulesFrom({ kinds, targets, allows, style }: Question): { rules:
     rules.push({
       importer,
       verdicts,
-      allowed: patchesOf(verdicts, true),
+      allowed: targetGlobsOf(verdicts, true),
       except: [],
       adds: onlyAdds ? bases[0] : undefined,
     });
@@ -87,22 +87,28 @@ export function rulesFrom({ kinds, targets, allows, style }: Question): { rules:
 }
 
 /** What a rule says of a narrower importer, whose values then fill its placeholders. */
-export function allowsCase({ importer: own, allowed }: Rule, importer: Case, target: Case): boolean {
+export function allowsSample({ importer: own, allowed }: Rule, importer: Sample, target: Sample): boolean {
   const fill = (glob: string): string =>
-    pinned(glob.replace(PLACEHOLDER, (name) => importer.values[own.values.indexOf(name)] ?? name));
-  return allowed.some((patch) => patch.kind === target.kind && isIn(patch, target.sample, fill));
+    withSampleNames(glob.replace(PLACEHOLDER, (name) => importer.values[own.values.indexOf(name)] ?? name));
+  return allowed.some(
+    (targetGlob) => targetGlob.kind === target.kind && isIn(targetGlob, target.sample, fill),
+  );
 }
 
-export function isIn({ glob, except }: Omit<Patch, "kind">, path: string, fill = pinned): boolean {
+export function isIn(
+  { glob, except }: Omit<TargetGlob, "kind">,
+  path: string,
+  fill = withSampleNames,
+): boolean {
   return matches(fill(glob), path) && !except.some((each) => matches(fill(each), path));
 }
 
-export function patchesOf(verdicts: readonly Verdict[], wanted: boolean): Patch[] {
-  const patches: Patch[] = [];
+export function targetGlobsOf(verdicts: readonly Verdict[], wanted: boolean): TargetGlob[] {
+  const targetGlobs: TargetGlob[] = [];
   for (const { kind, glob, sample, isAllowed } of verdicts) {
-    const holding = patches.filter((patch) => patch.kind === kind && isIn(patch, sample));
-    if (isAllowed !== wanted) for (const patch of holding) patch.except.push(glob);
-    else if (holding.length === 0) patches.push({ kind, glob, except: [] });
+    const holding = targetGlobs.filter((targetGlob) => targetGlob.kind === kind && isIn(targetGlob, sample));
+    if (isAllowed !== wanted) for (const targetGlob of holding) targetGlob.except.push(glob);
+    else if (holding.length === 0) targetGlobs.push({ kind, glob, except: [] });
   }
-  return patches;
+  return targetGlobs;
 }

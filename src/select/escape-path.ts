@@ -4,7 +4,7 @@ import { escapeCharacters, hasWildcard } from "../base/wildcard.js";
 const SYNTAX = /[\p{C}*|:\\"{}\u00a0\u2007\u202f]|(?<=\s)[#;']|,|(?<=-)>|\s$/gu;
 
 /** A path as an item of a list, which selects nothing else. */
-export function spell(path: string): string {
+export function escapePath(path: string): string {
   const plain = path.replace(SYNTAX, escapeCharacters);
   // In front, these would start a comment, an exception, a group, an optional layer or a quotation.
   const isMisleading = /^[#;!$(['\s]|=/.test(plain) || (hasWildcard(plain) && !plain.includes("/"));
@@ -12,7 +12,7 @@ export function spell(path: string): string {
 }
 
 /** One wildcard for the paths if there is one that selects just them, else an item for each. */
-export function spellTogether(
+export function expressionsForPaths(
   paths: readonly string[],
   select: (expression: string) => readonly string[],
 ): string[] {
@@ -21,7 +21,7 @@ export function spellTogether(
     const pattern = first
       .map((segment, index) =>
         others.every((other) => other[index] === segment)
-          ? (index === 0 ? spell : spellSegment)(segment)
+          ? (index === 0 ? escapePath : escapeSegment)(segment)
           : "*",
       )
       .join("/");
@@ -34,10 +34,10 @@ export function spellTogether(
       return [pattern];
     }
   }
-  return paths.map(spell);
+  return paths.map(escapePath);
 }
 
 /** A name, as it is written after a slash. */
-export function spellSegment(name: string): string {
-  return spell(`_/${name}`).replace(/^(?:\.\/)?_\//, "");
+export function escapeSegment(name: string): string {
+  return escapePath(`_/${name}`).replace(/^(?:\.\/)?_\//, "");
 }

@@ -1,16 +1,16 @@
 import { at, groupBy } from "../../base/collections.js";
 import { escapeRegex } from "../../base/text-search.js";
-import { ALL_FILES, type FileSet, has, intersect, named, setOf, without } from "../kit/file-sets.js";
-import { widest } from "../kit/globs.js";
-import { readingsOf, withPlaceholders } from "../kit/regex-globs.js";
+import { ALL_FILES, type FileSet, includesPath, intersect, named, setOf, without } from "../kit/file-sets.js";
+import { withoutCoveredGlobs } from "../kit/globs.js";
+import { expandRegex, withPlaceholders } from "../kit/regex-globs.js";
 import type { Origin } from "../kit/translation.js";
-import { type Fields, textsOf } from "../kit/values.js";
-import { type Paths, sourcesOf } from "./paths.js";
+import { type ConfigObject, asStrings } from "../kit/values.js";
+import { type PathMatcher, sourcesOf } from "./paths.js";
 
 export const OF_TODAY = "It is spelt out for the folders of today, as no placeholder can stand for its $1.";
 
 /** The files of a rule's `from`, and what `$1` stands for with them. */
-export interface Side {
+export interface Importers {
   readonly files: FileSet;
   /** Fills in the groups of a regular expression under `to`. */
   readonly fill: (source: string) => string;
@@ -20,48 +20,56 @@ export interface Side {
  * A rule's `from`, in as many pieces as the groups that `to` uses can be filled in. A group over one name
  * becomes a placeholder. With `today`, or for any other group, there is a piece for each value of today.
  */
-export function sidesOf(
-  paths: Paths,
-  from: Fields,
-  to: Fields,
+export function importersOf(
+  paths: PathMatcher,
+  from: ConfigObject,
+  to: ConfigObject,
   today = false,
-): { sides: Side[]; isOfToday: boolean } {
-  const source = textsOf(from.path).join("|");
+): { importerSets: Importers[]; isOfToday: boolean } {
+  const source = asStrings(from.path).join("|");
   const numbers = groupsUsedBy(to);
   const files = paths.files(from);
   if (numbers.length === 0 || source === "")
-    return { sides: [{ files, fill: (text) => text }], isOfToday: false };
+    return { importerSets: [{ files, fill: (text) => text }], isOfToday: false };
 
-  const { all, isExact } = readingsOf(source);
-  const marked = all.map((reading) => withPlaceholders(reading, numbers));
+  const { all, isExact } = expandRegex(source);
+  const marked = all.map((variant) => withPlaceholders(variant, numbers));
   if (today || !marked.every((each) => each !== undefined))
-    return { sides: sidesOfToday(paths.origin, files, new RegExp(source), numbers), isOfToday: true };
+    return {
+      importerSets: importersOfToday(paths.origin, files, new RegExp(source), numbers),
+      isOfToday: true,
+    };
   const removed = [
-    paths.matching(textsOf(from.pathNot)),
+    paths.matching(asStrings(from.pathNot)),
     ...(isExact ? [] : [named("others", without(ALL_FILES, files))]),
   ];
   const alike = groupBy(marked, ({ captured }) => [...captured.values()].join("\0"));
-  const sides = Array.from(alike.values(), (same) => ({
-    files: without(paths.filesOf(same.map(({ reading }) => reading)), ...removed),
+  const importerSets = Array.from(alike.values(), (same) => ({
+    files: without(paths.filesOf(same.map(({ variant }) => variant)), ...removed),
     fill: filler(at(same, 0).captured),
   }));
-  return { sides, isOfToday: false };
+  return { importerSets, isOfToday: false };
 }
 
 /** The numbers of `$1` and its like. */
-export function groupsUsedBy(to: Fields): number[] {
+export function groupsUsedBy(to: ConfigObject): number[] {
   const references = sourcesOf(to).flatMap((source) => source.match(/\$\d/g) ?? []);
   return Array.from(new Set(references), (each) => Number(each[1]));
 }
 
-export function filled({ path, pathNot }: Fields, side: Side): Fields {
-  return { path: textsOf(path).map(side.fill), pathNot: textsOf(pathNot).map(side.fill) };
+export function filled({ path, pathNot }: ConfigObject, side: Importers): ConfigObject {
+  return { path: asStrings(path).map(side.fill), pathNot: asStrings(pathNot).map(side.fill) };
 }
 
-function sidesOfToday(origin: Origin, files: FileSet, regex: RegExp, numbers: readonly number[]): Side[] {
+function importersOfToday(
+  origin: Origin,
+  files: FileSet,
+  regex: RegExp,
+  numbers: readonly number[],
+): Importers[] {
   const offset = origin.folder === "." ? 0 : origin.folder.length + 1;
   const found = origin.files
-    .filter((file) => has(files, file))
+    .filter((file) => includesPath(files, file))
     .map((file) => ({ file, groups: regex.exec(file.slice(offset)) ?? [] }));
   const alike = groupBy(found, ({ groups }) => numbers.map((number) => groups[number]).join("\0"));
   return Array.from(alike.values(), (same) => ({
@@ -78,10 +86,10 @@ function globsFor(listed: ReadonlySet<string>, { files }: Origin): string[] {
     if (others.length === 0) return `${folder}**`;
     return others.every((file) => file.includes("/", folder.length)) ? `${folder}*` : own;
   });
-  return widest(globs);
+  return withoutCoveredGlobs(globs);
 }
 
-function filler(captured: ReadonlyMap<number, string>): Side["fill"] {
+function filler(captured: ReadonlyMap<number, string>): Importers["fill"] {
   return (source) =>
     source.replace(/\$(\d)/g, (found, number: string, place: number) => {
       const value = captured.get(Number(number)) ?? found;

@@ -6,45 +6,45 @@ import {
   ALL_NPM,
   type FileSet,
   filesIn,
-  holdsAll,
+  isSuperset,
   isEmpty,
   isPlain,
   keyOf,
-  outline,
-  overlap,
+  boundingGlobs,
+  mayOverlap,
   packagesIn,
   setOf,
   union,
 } from "./file-sets.js";
 import { expandAlternatives, withAlternatives } from "./globs.js";
-import type { Speller } from "./speller.js";
-import type { Check } from "./translation.js";
+import type { ExpressionWriter } from "./expression-writer.js";
+import type { ContractBody } from "./translation.js";
 
 /** No file of one set may import anything in the other, whether or not the two overlap. */
-export function forbid(from: FileSet, to: FileSet, more: DraftOptions = {}): Check {
+export function forbid(from: FileSet, to: FileSet, more: DraftOptions = {}): ContractBody {
   const allowed = setOf(...from.exclude);
   const isProtected =
-    holdsAll(setOf(...from.include), ALL_FILES) && !isEmpty(allowed) && holdsAll(allowed, filesIn(to));
+    isSuperset(setOf(...from.include), ALL_FILES) && !isEmpty(allowed) && isSuperset(allowed, filesIn(to));
   if (isProtected && Object.keys(more).length === 0) {
     return {
       type: "protected",
       importers: from,
-      options: (speller) => ({
-        protected_modules: speller.list(to, "targets"),
-        allowed_importers: speller.items(allowed, "targets"),
+      options: (writer) => ({
+        protected_modules: writer.list(to, "targets"),
+        allowed_importers: writer.items(allowed, "targets"),
       }),
     };
   }
   // A pair is skipped if one side contains the other, which two different files never do.
-  const byFile = overlap(from, to);
+  const byFile = mayOverlap(from, to);
   return {
     type: "forbidden",
     importers: from,
-    options: (speller) => ({
-      source_modules: byFile ? speller.eachFile(from) : speller.list(from, "sources"),
+    options: (writer) => ({
+      source_modules: byFile ? writer.eachFile(from) : writer.list(from, "sources"),
       forbidden_modules: byFile
-        ? [...speller.eachFile(filesIn(to)), ...speller.items(packagesIn(to), "targets")]
-        : speller.list(to, "targets"),
+        ? [...writer.eachFile(filesIn(to)), ...writer.items(packagesIn(to), "targets")]
+        : writer.list(to, "targets"),
       allow_indirect_imports: "true",
       ...more,
     }),
@@ -70,18 +70,18 @@ interface AllowListOptions {
 export function allowOnly(
   lists: readonly AllowList[],
   { exempt, utilities, restrict = ["local"] }: AllowListOptions = {},
-): Check {
+): ContractBody {
   return {
     type: "dependencies",
-    importers: union(...lists.map(({ units }) => setOf(...outline(units)))),
-    options: (speller) => ({
+    importers: union(...lists.map(({ units }) => setOf(...boundingGlobs(units)))),
+    options: (writer) => ({
       rules: [
         ...[...groupBy(lists, ({ allowed, banned }) => keyOf(setOf(allowed, banned ?? ""))).values()].flatMap(
-          (same) => linesOfLists(same, speller),
+          (same) => linesOfLists(same, writer),
         ),
-        ...(exempt ? speller.exceptions(exempt.include) : []),
+        ...(exempt ? writer.exceptions(exempt.include) : []),
       ],
-      utilities: utilities && speller.items(utilities, "targets"),
+      utilities: utilities && writer.items(utilities, "targets"),
       restrict: restrict.join() === "local" ? undefined : restrict.join(", "),
     }),
   };
@@ -91,22 +91,22 @@ export function allowOnly(
 export function restrictionFor(packages: FileSet): string[] {
   return [
     "local",
-    ...(overlap(packages, ALL_NPM) ? ["npm"] : []),
-    ...(overlap(packages, ALL_NODE) ? ["node"] : []),
+    ...(mayOverlap(packages, ALL_NPM) ? ["npm"] : []),
+    ...(mayOverlap(packages, ALL_NODE) ? ["node"] : []),
   ];
 }
 
 /** The lists all have the same right side. */
-function linesOfLists(lists: readonly AllowList[], speller: Speller): string[] {
+function linesOfLists(lists: readonly AllowList[], writer: ExpressionWriter): string[] {
   const isByFile = ({ units, byFile }: AllowList): boolean => byFile === true && isPlain(units);
   const partsOf = (some: readonly AllowList[]): FileSet =>
     setOf(...new Set(some.flatMap(({ units }) => (units.exclude.length > 0 ? [units] : units.include))));
   const subjects = [
-    ...speller.items(partsOf(lists.filter((list) => !isByFile(list))), "sources"),
-    ...speller.eachFile(partsOf(lists.filter(isByFile))),
+    ...writer.items(partsOf(lists.filter((list) => !isByFile(list))), "sources"),
+    ...writer.eachFile(partsOf(lists.filter(isByFile))),
   ];
   const { allowed, banned } = at(lists, 0);
-  const items = [...speller.items(allowed, "targets"), ...(banned ? speller.exceptions([banned]) : [])];
+  const items = [...writer.items(allowed, "targets"), ...(banned ? writer.exceptions([banned]) : [])];
   const widest = Math.max(0, ...items.map(({ length }) => length));
   const room = LONGEST_ITEM - ARROW.length - Math.min(widest, LONGEST_ITEM / 2);
   return within(room, withAlternatives(subjects)).flatMap((subject) => linesFor(subject, items));

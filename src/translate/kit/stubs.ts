@@ -1,4 +1,4 @@
-import { type Fields, fieldsOf, isFields, listOf } from "./values.js";
+import { type ConfigObject, asObject, isObject, asList } from "./values.js";
 
 const CARRIED = Symbol("carried");
 /** What a stand-in gives where it is made part of a text. */
@@ -8,15 +8,15 @@ export const UNKNOWN_TEXT = "<not installed>";
  * Takes the place of a package that is not installed. It has every member, and each can be called. A call
  * is taken for one that joins configurations, as `defineConfig(a, b)` does, so its result carries them on.
  */
-export function standIn(members: object = {}, carried: readonly unknown[] = []): unknown {
+export function stub(members: object = {}, carried: readonly unknown[] = []): unknown {
   const carry = (values: readonly unknown[]): unknown =>
-    standIn({}, [...carried, ...values.flatMap(configurationsIn)]);
+    stub({}, [...carried, ...values.flatMap(configurationsIn)]);
   const proxy: unknown = new Proxy(
     // A bound function can be called and constructed, and has no `prototype` to keep in step.
     function () {}.bind(undefined),
     {
       apply: (_, __, values: unknown[]) => carry(values),
-      construct: () => standIn() as object,
+      construct: () => stub() as object,
       has: (_, key) => key === CARRIED || key in members,
       get(_, key) {
         if (key in members) return Reflect.get(members, key) as unknown;
@@ -28,7 +28,7 @@ export function standIn(members: object = {}, carried: readonly unknown[] = []):
         if (key === "map" || key === "filter" || key === "flatMap") return carried[key].bind(carried);
         // jiti looks in a module's exports for the error of its own transpiler.
         const isAbsent = typeof key === "symbol" || key === "then" || key.startsWith("__JITI");
-        return isAbsent ? undefined : standIn({}, carried);
+        return isAbsent ? undefined : stub({}, carried);
       },
     },
   );
@@ -36,10 +36,10 @@ export function standIn(members: object = {}, carried: readonly unknown[] = []):
 }
 
 /** The objects in a configuration, however they are nested in lists and stand-ins. */
-export function configurationsIn(value: unknown): Fields[] {
-  const within = (item: unknown, lists: readonly unknown[]): Fields[] => {
+export function configurationsIn(value: unknown): ConfigObject[] {
+  const within = (item: unknown, lists: readonly unknown[]): ConfigObject[] => {
     if (typeof item === "function" && CARRIED in item) return within(item[CARRIED], lists);
-    if (!Array.isArray(item)) return isFields(item) ? [item] : [];
+    if (!Array.isArray(item)) return isObject(item) ? [item] : [];
     return lists.includes(item) ? [] : item.flatMap((each) => within(each, [...lists, item]));
   };
   return within(value, []);
@@ -58,7 +58,7 @@ function boundaries(): Record<string, unknown> {
   const [recommended, strict] = [preset(0), preset(2)];
   const createConfig = (config: unknown): object => ({
     files: ["**/*.{js,jsx,ts,tsx,mjs,cjs}"],
-    ...fieldsOf(config),
+    ...asObject(config),
   });
   return { recommended, strict, createConfig, configs: { recommended, strict, "strict-legacy": strict } };
 }
@@ -75,23 +75,23 @@ function sheriffPlugin(): object {
 }
 
 class FlatCompat {
-  config = (config: unknown): unknown[] => [{ ...fieldsOf(config), isLegacy: true }];
+  config = (config: unknown): unknown[] => [{ ...asObject(config), isLegacy: true }];
   extends = (...names: unknown[]): unknown[] => this.config({ extends: names });
   env = (): unknown[] => [];
   plugins = (): unknown[] => [];
 }
 
 /** The tools themselves are never loaded, so the result is the same before and after an install. */
-export function knownPackage(specifier: string): unknown {
+export function stubOfKnownPackage(specifier: string): unknown {
   const [, plugin, entry] =
     /^(eslint-plugin-boundaries|@boundaries\/eslint-plugin)(?:\/(\w+))?/.exec(specifier) ?? [];
-  if (plugin !== undefined) return standIn(fieldsOf(boundaries()[entry ?? ""] ?? boundaries()));
-  if (specifier === "@softarc/sheriff-core") return standIn({ sameTag, anyTag, noDependencies: [] });
-  if (specifier === "@softarc/eslint-plugin-sheriff") return standIn(sheriffPlugin());
-  if (specifier === "@eslint/eslintrc") return standIn({ FlatCompat });
+  if (plugin !== undefined) return stub(asObject(boundaries()[entry ?? ""] ?? boundaries()));
+  if (specifier === "@softarc/sheriff-core") return stub({ sameTag, anyTag, noDependencies: [] });
+  if (specifier === "@softarc/eslint-plugin-sheriff") return stub(sheriffPlugin());
+  if (specifier === "@eslint/eslintrc") return stub({ FlatCompat });
   if (/^(?:eslint\/config|@eslint\/config-helpers)$/.test(specifier))
-    return standIn({ globalIgnores: (ignores: unknown) => ({ ignores: listOf(ignores) }) });
+    return stub({ globalIgnores: (ignores: unknown) => ({ ignores: asList(ignores) }) });
   const isTool =
     /^(?:@nx\/|@nrwl\/|@typescript-eslint\/|typescript-eslint$|@?angular-eslint|@rushstack\/eslint-patch|eslint-plugin-import)/;
-  return isTool.test(specifier) ? standIn() : undefined;
+  return isTool.test(specifier) ? stub() : undefined;
 }

@@ -1,23 +1,23 @@
 import { at, entry, once } from "../../base/collections.js";
 import type { Session } from "../../engine/session.js";
 import { modulesOf } from "../../select/units.js";
-import { spell } from "../../select/spelling.js";
+import { escapePath } from "../../select/escape-path.js";
 import { type DraftOptions, freeId, idForText } from "../../draft/draft.js";
 import {
   ALL_FILES,
   type FileSet,
   filesIn,
-  has,
+  includesPath,
   isEmpty,
   isGlob,
   isSet,
   keyOf,
   named,
-  outline,
+  boundingGlobs,
   packagesIn,
   type Part,
   setOf,
-  varies,
+  dependsOnImporter,
   without,
 } from "./file-sets.js";
 import { hasPlaceholder, isPackage, PLACEHOLDER, withAlternatives, withStars } from "./globs.js";
@@ -29,7 +29,7 @@ const LONGEST_WITHOUT_ALTERNATIVES = 60;
 type Role = "sources" | "targets";
 
 /** Writes sets of files as module expressions, and as groups where no expression selects just them. */
-export class Speller {
+export class ExpressionWriter {
   /** The options of each group so far, by its id. */
   readonly groups = new Map<string, DraftOptions>();
   /** Plain names that were asked for and do not exist. */
@@ -85,7 +85,7 @@ export class Speller {
       ...joined(expressions.map((text) => (isBesideFolders(text) ? `folder:${text}` : text))),
       ...(patterns.length > 0 ? [this.group({ ...setOf(...patterns), name: set.name })] : []),
       ...new Set(parts.filter(isSet).flatMap((part) => this.#inlineOrGroup(part, role))),
-      ...spellPackages(packagesIn(set)),
+      ...packageExpressions(packagesIn(set)),
     ];
   }
 
@@ -137,9 +137,7 @@ export class Speller {
     const [include, exclude] = [flat(set.include), flat(set.exclude)];
     const pathsOf = (parts: readonly Part[]): string[] => [
       ...withAlternatives(parts.filter(isGlob).map(withStars).filter(isWritable)),
-      ...parts.flatMap((part) =>
-        isSet(part) || (isGlob(part) && isWritable(part)) ? [] : spellPattern(part),
-      ),
+      ...parts.flatMap((part) => (isSet(part) || (isGlob(part) && isWritable(part)) ? [] : regexItem(part))),
     ];
     // The options of a group must all hold, so paths cannot be added to other groups.
     const plain = include.filter((part) => !isSet(part));
@@ -159,8 +157,8 @@ export class Speller {
   }
 
   #inlineOrGroup(set: FileSet, role: Role): string[] {
-    const isShort = outline(set).join(", ").length <= LONGEST_WITHOUT_A_GROUP;
-    const isInline = set.exclude.length === 0 && (isShort || varies(set));
+    const isShort = boundingGlobs(set).join(", ").length <= LONGEST_WITHOUT_A_GROUP;
+    const isInline = set.exclude.length === 0 && (isShort || dependsOnImporter(set));
     return isInline ? this.items(set, role) : [this.group(set)];
   }
 
@@ -178,7 +176,7 @@ export class Speller {
     if (hasPlaceholder(glob)) return at(candidates, 0);
 
     const set = setOf(glob, ...(withFiles && folder !== undefined ? [folder] : []));
-    const wanted = new Set(this.#files().flatMap(({ name, file }) => (has(set, file) ? name : [])));
+    const wanted = new Set(this.#files().flatMap(({ name, file }) => (includesPath(set, file) ? name : [])));
     const { project } = this.session;
     const isMissing = !glob.replace(/\/\*\*$/, "").includes("*") && !this.session.scan.exists(folder ?? glob);
     if (isMissing) this.missing.add(folder ?? glob);
@@ -218,10 +216,10 @@ function negated(item: string): string {
 
 export function isWritable(glob: string): boolean {
   const plain = `_/${glob.replace(PLACEHOLDER, "_").replaceAll("*", "_")}`;
-  return spell(plain) === plain && !/^[#;!$('"\s]/.test(glob);
+  return escapePath(plain) === plain && !/^[#;!$('"\s]/.test(glob);
 }
 
-function spellPattern(part: string | RegExp): string {
+function regexItem(part: string | RegExp): string {
   const source = isGlob(part)
     ? `^${withStars(part)
         .replace(/[\\^$.+?()[\]{}|/]/g, "\\$&")
@@ -241,15 +239,15 @@ function spellPattern(part: string | RegExp): string {
   return `/${safe}/`;
 }
 
-export function spellPackages({ include, exclude }: FileSet): string[] {
-  const spellOne = (glob: string): string => {
+export function packageExpressions({ include, exclude }: FileSet): string[] {
+  const expressionFor = (glob: string): string => {
     const [, kind = "", name = ""] = /^(\w+):\/(.*?)(?:\/\*\*)?$/.exec(glob) ?? [];
     return `${kind}:${name === "**" ? "*" : name}`.replace(/^npm:(?=@)/, "");
   };
-  const spellAll = (parts: readonly Part[]): string[] =>
+  const expressionsFor = (parts: readonly Part[]): string[] =>
     parts.flatMap((part) =>
-      isSet(part) ? spellPackages(part) : isGlob(part) && isPackage(part) ? [spellOne(part)] : [],
+      isSet(part) ? packageExpressions(part) : isGlob(part) && isPackage(part) ? [expressionFor(part)] : [],
     );
-  const removed = spellAll(exclude).filter((item) => !item.startsWith("!"));
-  return include.length === 0 ? [] : [...new Set([...spellAll(include), ...removed.map(negated)])];
+  const removed = expressionsFor(exclude).filter((item) => !item.startsWith("!"));
+  return include.length === 0 ? [] : [...new Set([...expressionsFor(include), ...removed.map(negated)])];
 }
