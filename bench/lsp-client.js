@@ -6,11 +6,18 @@ import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { createProtocolConnection } from "vscode-languageserver/node";
 
+const CAPABILITIES = {
+  textDocument: {
+    hover: { contentFormat: ["markdown"] },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } } },
+  },
+};
+
 /** Files are named from `root`. `folders` are the workspace's, and `null` is an editor with none. */
 export async function startEditor(
   [program, ...parameters],
   root,
-  { folders = ["."], env, capabilities = {} } = {},
+  { folders = ["."], env, capabilities = CAPABILITIES, initializationOptions } = {},
 ) {
   const server = spawn(program, parameters, { cwd: root, env, stdio: ["pipe", "pipe", "pipe"] });
   const exited = once(server, "exit").then(([code]) => code);
@@ -33,12 +40,15 @@ export async function startEditor(
     else delete diagnostics[file];
     events.emit("published", file);
   });
+  const statuses = [];
+  connection.onNotification("importLinter/status", (status) => statuses.push(status));
   connection.listen();
   await connection.sendRequest("initialize", {
     processId: process.pid,
     rootUri: folders && uriOf(folders[0]),
     workspaceFolders: folders?.map(folderOf) ?? null,
     capabilities,
+    initializationOptions,
   });
   await connection.sendNotification("initialized", {});
 
@@ -50,6 +60,7 @@ export async function startEditor(
     /** By file. One that has none is left out. */
     diagnostics,
     buffers,
+    statuses,
     log: () => log,
     open(file, text = fs.readFileSync(path.resolve(root, file), "utf8")) {
       buffers.set(file, text);

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ESLint } from "eslint";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import importLinter from "../../dist/eslint.js";
 import { configuration } from "../support/check.js";
 import { createProject, packageRoot } from "../support/project.js";
@@ -131,6 +131,48 @@ test("the settings can name a configuration", async () => {
     { settings: { "import-linter": { config: "rules.ini" } } },
   ]);
   expect(await text("src/data/orders.js", BAD)).toEqual(["src/data/orders.js:1:1 contracts"]);
+});
+
+test("the settings name a configuration from ESLint's own, wherever ESLint runs", async () => {
+  const { ".importlinter": rules, ...sources } = layered;
+  const files = { ...sources, "rules.ini": rules, "eslint.config.js": "", "src/data/orders.js": BAD };
+  const project = createProject(
+    Object.fromEntries(Object.entries(files).map(([file, text]) => [`app/${file}`, text])),
+  );
+  const overrideConfig = [
+    importLinter.configs.recommended,
+    { settings: { "import-linter": { config: "rules.ini" } } },
+  ];
+  const reportsFrom = async (folder: string) => {
+    const eslint = new ESLint({
+      cwd: path.join(project.root, folder),
+      overrideConfigFile: true,
+      overrideConfig,
+    });
+    return (await eslint.lintFiles(path.join(project.root, "app/src/data")))[0].errorCount;
+  };
+  expect([await reportsFrom("."), await reportsFrom("app/src")]).toEqual([1, 1]);
+});
+
+test.each([
+  `/* \u2028 */\n${BAD}`,
+  `const text = "\u2029";\n${BAD}`,
+  `/a/.test("") / 2; /* \u2028 */\r\n${BAD}\nrequire(\`./\${name}\`);`,
+])("a report counts lines as ESLint does in %j", async (code) => {
+  expect(await eslintOn(layered).text("src/data/new.js", code)).toEqual(["src/data/new.js:3:1 contracts"]);
+});
+
+test("a wait that is woken early goes on until the answer comes", async () => {
+  vi.spyOn(Atomics, "wait").mockReturnValueOnce("ok");
+  expect(await eslintOn(layered).text("src/data/new.js", BAD)).toHaveLength(1);
+  expect(Atomics.wait).toHaveBeenCalled();
+  vi.restoreAllMocks();
+});
+
+test("require() gives the plug-in that its recommended configuration registers", () => {
+  const script = `const plugin = require(${JSON.stringify(path.join(packageRoot, "dist/eslint.js"))});
+    console.log(plugin === plugin.configs.recommended.plugins["import-linter"], plugin === plugin.default);`;
+  expect(createProject().run(process.execPath, ["-e", script]).stdout).toBe("true true\n");
 });
 
 function command(files) {

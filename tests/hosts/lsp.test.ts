@@ -1,6 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { spawn } from "node:child_process";
+import { createProtocolConnection } from "vscode-languageserver/node";
 import { expect, onTestFinished, test } from "vitest";
 import { startEditor } from "../../bench/lsp-client.js";
 import { configuration } from "../support/check.js";
@@ -64,7 +66,7 @@ test("a typed import is marked along its chain, and nothing but the cache is wri
 
   const position = { line: 1, character: 20 };
   expect((await editor.ask("hover", "src/util/log.ts", { position })).contents.value).toMatch(
-    /\*\*X\*\*[^]*src\/api/,
+    /^A layer [^]*`src\/api`[^]*Contract: X \(`x`\)/,
   );
   expect(await editor.ask("hover", "src/util/log.ts", { position: { line: 0, character: 1 } })).toBeNull();
   const actions = await editor.ask("codeAction", "src/util/log.ts", {
@@ -256,4 +258,71 @@ test("a typed import's first mark does not wait for the other contracts", async 
   editor.type("src/data/orders.ts", `${BAD}\nimport "../api/request.js";`);
   expect((await marks("src/data/orders.ts", 4)).map(({ code }) => code)).toEqual(["x", "x", "y", "y"]);
   expect(counts).toEqual([3, 4]);
+});
+
+test("a tab counts in place of its file only while it has unsaved edits", async () => {
+  const bad = 'import "../api/request";\n';
+  const { project, editor, marks } = await editorOn({ ...layered(), "src/util/log.ts": bad });
+  const range = { start: { line: 0, character: 0 }, end: { line: 0, character: 1 } };
+  const fixes = () => editor.ask("codeAction", "src/util/log.ts", { range, context: { diagnostics: [] } });
+  editor.open("src/util/log.ts", bad.replace("\n", "\r\n"));
+  await marks("src/data/orders.ts", 1);
+  expect(await fixes()).toHaveLength(1);
+  project.write({ "src/util/log.ts": bad + bad });
+  await marks("src/util/log.ts", 2);
+  expect(await fixes()).toEqual([]);
+  project.write({ "src/util/log/index.ts": "" });
+  project.remove("src/util/log.ts");
+  await marks("src/data/orders.ts", 0);
+  await marks("src/util/log.ts", 0);
+  editor.type("src/util/log.ts", `${bad}// edited`);
+  await marks("src/data/orders.ts", 1);
+  await editor.save("src/util/log.ts");
+  await fixes();
+  project.remove("src/util/log.ts");
+  await marks("src/data/orders.ts", 0);
+});
+
+test("a client that asks for it is told which configurations are checked", async () => {
+  const { project, editor } = await editorOn({ "a.ts": "" }, { initializationOptions: { status: true } });
+  const status = expect.poll(() => editor.statuses.at(-1), { timeout: 30_000 });
+  const configuration = path.join(project.root, ".importlinter");
+  await status.toEqual({ projects: [] });
+  project.write(layered());
+  await status.toEqual({ projects: [{ configuration, state: "checking" }] });
+  editor.open(".importlinter", "[importlinter]\nroot_package = nowhere");
+  await status.toEqual({ projects: [{ configuration, state: "failed" }] });
+});
+
+test("a client without Markdown or code action literals gets plain text and commands", async () => {
+  const { editor, marks } = await editorOn({ ...layered(), "src/data/orders.ts": BAD }, { capabilities: {} });
+  await marks("src/data/orders.ts", 1);
+  const position = { line: 0, character: 3 };
+  const { contents } = await editor.ask("hover", "src/data/orders.ts", { position });
+  expect(contents).toEqual({ kind: "plaintext", value: expect.stringContaining("1. src/api\n") });
+  const request = { range: { start: position, end: position }, context: { diagnostics: [] } };
+  const [command] = await editor.ask("codeAction", "src/data/orders.ts", request);
+  expect(Object.keys(command)).toEqual(["title", "command", "arguments"]);
+  const applied = [];
+  editor.connection.onRequest("workspace/applyEdit", ({ edit }) => ({ applied: applied.push(edit) > 0 }));
+  await editor.connection.sendRequest("workspace/executeCommand", command);
+  expect(Object.values(applied[0].changes)).toMatchObject([[{ newText: "// import-linter-ignore x\n" }]]);
+  expect(editor.statuses).toEqual([]);
+});
+
+test("requests before initialize and after shutdown get the protocol's errors", async () => {
+  const server = spawn(process.execPath, [path.join(packageRoot, "bin/import-linter.js"), "lsp", "--stdio"]);
+  onTestFinished(() => void server.kill());
+  const connection = createProtocolConnection(server.stdout, server.stdin);
+  connection.listen();
+  const codeOf = (method, parameters = {}) =>
+    connection.sendRequest(method, parameters).then(
+      () => "answered",
+      ({ code }) => code,
+    );
+  const initialize = () => codeOf("initialize", { processId: null, rootUri: null, capabilities: {} });
+  expect([await codeOf("textDocument/hover"), await codeOf("shutdown")]).toEqual([-32002, -32002]);
+  expect([await initialize(), await initialize()]).toEqual(["answered", -32600]);
+  await connection.sendRequest("shutdown");
+  expect([await codeOf("textDocument/hover"), await codeOf("shutdown")]).toEqual([-32600, -32600]);
 });

@@ -73,7 +73,7 @@ async function watched(files: Record<string, string>, prepare?) {
               `${report.contracts[0].kept ? "kept" : "broken"}${report.warnings.length > 0 ? ", warned" : ""}`,
             () => "at fault",
           );
-        watching.follow();
+        watching.watchInputs();
         await sleep(30);
       }
       expect(verdict).toBe(expected);
@@ -194,7 +194,7 @@ test("a file that changes between the reading and the watching is reported", asy
   onTestFinished(() => watcher.close());
   watcher.beforeReading();
   project.write({ "src/a.ts": "edited" });
-  watcher.follow({ folders: new Set(), files: new Set([file]) });
+  watcher.watch({ folders: new Set(), files: new Set([file]) });
   expect(onChange.mock.calls).toEqual([[file]]);
 });
 
@@ -206,7 +206,7 @@ test("as on Windows, no handle lies inside the project or a neighbour, where it 
   const watch = vi.spyOn(fs, "watch").mockImplementation(() => ({ on: () => ({ close() {} }) }));
   onTestFinished(() => watch.mockRestore());
   const onChange = vi.fn();
-  new Watcher({ root, onChange, recursive: true }).follow({
+  new Watcher({ root, onChange, recursive: true }).watch({
     folders: new Set(),
     files: new Set([own, other]),
   });

@@ -1,3 +1,6 @@
+// What the language server and the ESLint rule show. This file runs a check and returns its `Marks` (`marks.ts`),
+// which `reasons.ts` and `violation-index.ts` place in each file. `fixes.ts` and `completions.ts` answer an editor's
+// requests, and `projects.ts` finds the configurations to check.
 import { at } from "../../base/collections.js";
 import { type Diagnostic, messageOf, UserError } from "../../base/diagnostic.js";
 import { currentBaseline } from "../../engine/baseline/settle.js";
@@ -9,7 +12,7 @@ import type { Workspace } from "../../engine/workspace.js";
 import { type Mark, Marks, type Notice, type ProjectFiles } from "./marks.js";
 import { ContractReasons } from "./reasons.js";
 
-/** Runs every contract. One that is at fault is marked in the configuration, and hides no other's marks. */
+/** Runs every contract. A faulty one is marked in the configuration, and the others still give their marks. */
 export async function checkFully(
   workspace: Workspace,
   project: ProjectFiles,
@@ -30,24 +33,24 @@ export async function checkFully(
     const contracts = runs.map(
       (run, index) => new ContractReasons(session, run, at(report.contracts, index)),
     );
-    const warnings = rated([...report.warnings, ...runs.flatMap(warningsOf)], "warning");
-    return new Marks(project, session, contracts, [...rated(report.errors, "error"), ...warnings]);
+    const warnings = withSeverity([...report.warnings, ...runs.flatMap(warningsOf)], "warning");
+    return new Marks(project, session, contracts, [...withSeverity(report.errors, "error"), ...warnings]);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     session ??= await workspace.session().catch(() => undefined);
-    const contracts = session?.problems.length === 0 ? soundOf(session, runs, error.problems, true) : [];
-    return new Marks(project, session, contracts, rated(error.problems, "error"), true);
+    const contracts = session?.problems.length === 0 ? validReasons(session, runs, error.problems, true) : [];
+    return new Marks(project, session, contracts, withSeverity(error.problems, "error"), true);
   }
 }
 
-interface BuiltInOptions extends Pick<RunsOptions, "costOf"> {
-  /** An open file needs no cuts of cycles, which are slow to rank. */
+export interface BuiltInOptions extends Pick<RunsOptions, "costOf"> {
+  /** Whether to work out where cycles are best cut. That is slow, and the marks of an open file do not need it. */
   readonly withCuts: boolean;
-  /** Gets the marks of each contract that had to run again, as soon as it has. They are made on demand. */
+  /** Called as soon as a contract has had to run again, with a function that computes its marks. */
   readonly onContract?: (run: Run, marks: () => Marks) => void;
 }
 
-/** Nothing, if the project is at fault. */
+/** Runs only the built-in contracts. The result is `undefined` if the project is faulty. */
 export async function checkBuiltIn(
   workspace: Workspace,
   project: ProjectFiles,
@@ -61,35 +64,35 @@ export async function checkBuiltIn(
       onRun(run, ofRun) {
         session = ofRun;
         if (!run.isReused)
-          onContract?.(run, () => new Marks(project, ofRun, soundOf(ofRun, [run], [], withCuts), []));
+          onContract?.(run, () => new Marks(project, ofRun, validReasons(ofRun, [run], [], withCuts), []));
       },
     });
-    return session && new Marks(project, session, soundOf(session, runs, problems, withCuts), []);
+    return session && new Marks(project, session, validReasons(session, runs, problems, withCuts), []);
   } catch (error) {
     if (error instanceof UserError) return undefined;
     throw error;
   }
 }
 
-/** For a bug, or a check that had to be stopped. */
+/** The marks for a check that hit a bug or had to be stopped. */
 export function failedMarks(project: ProjectFiles, error: unknown): Marks {
   const unexpected = { code: "unexpected", message: `Something unexpected went wrong: ${messageOf(error)}` };
-  const faults = rated(error instanceof UserError ? error.problems : [unexpected], "error");
+  const faults = withSeverity(error instanceof UserError ? error.problems : [unexpected], "error");
   return new Marks(project, undefined, [], faults, true);
 }
 
-/** Those of the contracts that no fault is about. None, if the baseline is damaged: all that it accepts would be marked. */
-function soundOf(
+/** The reasons of the contracts that have no fault. A damaged baseline gives none, or all its entries would be marked. */
+function validReasons(
   session: Session,
   runs: readonly Run[],
   faults: readonly Diagnostic[],
   withCuts: boolean,
 ): ContractReasons[] {
   const blamed = new Set(faults.map(({ contract }) => contract?.id));
-  const sound = runs.filter(({ contract, problems }) => !blamed.has(contract.id) && problems.length === 0);
+  const valid = runs.filter(({ contract, problems }) => !blamed.has(contract.id) && problems.length === 0);
   try {
-    const baseline = currentBaseline(session, sound);
-    return sound.map((run) => {
+    const baseline = currentBaseline(session, valid);
+    return valid.map((run) => {
       const needsNoCuts = !withCuts && run.baselineItems && !baseline?.entriesOf(run.contract.id).length;
       const verdict = needsNoCuts ? { violations: [], baselined: 0 } : verdictOf(run, baseline, undefined);
       return new ContractReasons(session, run, verdict);
@@ -109,6 +112,6 @@ function warningsOf(run: Run): Diagnostic[] {
   );
 }
 
-function rated(diagnostics: readonly Diagnostic[], severity: Mark["severity"]): Notice[] {
+function withSeverity(diagnostics: readonly Diagnostic[], severity: Mark["severity"]): Notice[] {
   return diagnostics.map((diagnostic) => ({ ...diagnostic, severity }));
 }

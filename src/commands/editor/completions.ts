@@ -1,11 +1,8 @@
 import path from "node:path";
-import { at } from "../../base/collections.js";
-import { jsoncLibrary } from "../../base/libraries.js";
+import { at, groupBy } from "../../base/collections.js";
 import { type Position, splitLines } from "../../base/lines.js";
-import type { Fields } from "../../config/fields/field.js";
-import { classifySection } from "../../config/ini/section-names.js";
+import type { Field, Fields } from "../../config/fields/field.js";
 import { idPrefixesOf, type RawSection } from "../../config/raw-configuration.js";
-import { PROSE_OPTION, TOOL_NAME } from "../../config/reading.js";
 import { COMMON_OPTIONS, SETTINGS } from "../../config/settings.js";
 import { GROUP_OPTIONS } from "../../engine/groups.js";
 import { BUILT_IN, loadContractTypes } from "../../engine/plugins/contract-types.js";
@@ -13,6 +10,7 @@ import type { Session } from "../../engine/session.js";
 import { requireConfiguration } from "../../engine/setup.js";
 import { isExternal } from "../../graph/store.js";
 import type { TextRange } from "../../scan/source-facts.js";
+import { contextInJson, contextInLines, type CursorContext } from "./cursor-context.js";
 
 export interface Completion {
   readonly label: string;
@@ -20,16 +18,6 @@ export interface Completion {
   readonly detail?: string | undefined;
   readonly range: TextRange;
   readonly text: string;
-}
-
-/** Where the cursor is. The text is read loosely, since a configuration is faulty while it is typed. */
-interface Context {
-  readonly section: "session" | "contract" | "group";
-  /** Those that the section has, with the contract's type. */
-  readonly keys: readonly string[];
-  readonly type: string | undefined;
-  /** The option whose value is being typed. None, if it is an option's name. */
-  readonly option: string | undefined;
 }
 
 /** The project as the file sees it: an included one has types of its own, and reads names from its folder. */
@@ -40,12 +28,28 @@ interface View {
 
 type Choice = Pick<Completion, "label" | "kind" | "detail">;
 
-const FREE_TEXT = ["id", "name", PROSE_OPTION];
+/** The options that hold paths inside the modules of another option, with the name of that option. */
+const RELATIVE_TO = new Map([
+  ...["layers", "closed_layers", "exhaustive_ignores"].map((option) => [option, "containers"] as const),
+  ["entry_points", "modules"],
+]);
+/** The options that hold names, though their fields do not check them as they are read. */
+const WITH_MODULES = [
+  ...RELATIVE_TO.keys(),
+  "root_package",
+  "root_packages",
+  "exclude",
+  "paths",
+  "aliases",
+  "expose",
+  "rules",
+  "ignore_imports",
+];
+const WITH_PACKAGES = ["rules", "ignore_imports", "ignore_packages", "forbidden_specifiers"];
 const WORD_BEFORE = /[^\s,|"'=[\]{()!>]*$/;
 const WORD_AFTER = /^[^\s,|"'=:[\]{}()]*/;
-const KEY = /^\s*["']?(\w+)["']?\s*=|^(\w+)\s*:/;
 
-/** What may be written at a place in a configuration. Without a session, only what needs no project. */
+/** What may be written at a place in a configuration. Without a session, it offers no modules or custom types. */
 export async function completionsAt(
   file: string,
   text: string,
@@ -73,25 +77,80 @@ export async function completionsAt(
     const needsQuotes = [".json", ".toml"].includes(format) && !["true", "false"].includes(label);
     return needsQuotes ? JSON.stringify(label) : label;
   };
-  const choices = await choicesFor(context, typed, session && viewFrom(file, session));
+  const choices = await choicesFor(context, before, session && viewFrom(file, session));
   return choices.map((choice) => ({ ...choice, range, text: spelt(choice) }));
 }
 
-async function choicesFor(context: Context, typed: string, view: View | undefined): Promise<Choice[]> {
-  const { section, keys, type, option } = context;
+async function choicesFor(context: CursorContext, before: string, view: View | undefined): Promise<Choice[]> {
+  const { section, options, option } = context;
+  const typed = WORD_BEFORE.exec(before)?.[0] ?? "";
   const types = view ? (await loadContractTypes(view.session)).typesFor(view.section) : BUILT_IN;
-  const ofContract = { ...COMMON_OPTIONS, ...types.get(type ?? "")?.contractClass.fields };
+  const ofContract = {
+    ...COMMON_OPTIONS,
+    ...types.get(options.get("type")?.[0] ?? "")?.contractClass.fields,
+  };
   const fields: Fields = { session: SETTINGS, group: GROUP_OPTIONS, contract: ofContract }[section];
   if (option === undefined) {
     return Object.entries(fields)
-      .filter(([key]) => key === typed || !keys.includes(key.toLowerCase()))
+      .filter(([key]) => key === typed || !options.has(key.toLowerCase()))
       .map(([label, { required }]) => ({ label, kind: "option", detail: required ? "required" : undefined }));
   }
   if (section === "contract" && option === "type")
     return Array.from(types.keys(), (label) => ({ label, kind: "type" }));
   const field = Object.entries(fields).find(([key]) => key.toLowerCase() === option)?.[1];
   if (field?.choices) return field.choices.map((label) => ({ label, kind: "value" }));
-  return view && !FREE_TEXT.includes(option) ? namesStartingAs(typed, view) : [];
+  if (!view || !field) return [];
+  const containers = options.get(RELATIVE_TO.get(option) ?? "") ?? [];
+  // A layer must exist in every container, unless parentheses make it optional.
+  const isRequired = option === "layers" && !before.endsWith(`(${typed}`);
+  if (containers.length > 0) return namesInside(containers, typed, isRequired, view);
+  const checksModules = isRefusedAsMissing(field, "./no/such/module", view);
+  const isImporter = ["rules", "ignore_imports"].includes(option) && !before.includes("->");
+  const takesPackages = checksModules
+    ? !isRefusedAsMissing(field, "npm:no-such-package", view)
+    : WITH_PACKAGES.includes(option) && !isImporter;
+  const takesModules = checksModules || WITH_MODULES.includes(option);
+  return namesStartingAs(typed, view).filter(({ kind }) =>
+    kind === "package" ? takesPackages : takesModules,
+  );
+}
+
+/** Tries a name on a field. That shows which kinds of name it takes, even if it belongs to a custom contract. */
+function isRefusedAsMissing(field: Field<unknown>, text: string, { session, section }: View): boolean {
+  const codes: string[] = [];
+  const context = { project: session.projectOf(section), report: ({ code = "" }) => codes.push(code) };
+  field.read({ line: 1, lines: [{ text, line: 1 }], isList: false }, context);
+  return codes.includes("missing-module");
+}
+
+/** The paths that can follow what is typed, inside any of the containers or inside all of them. */
+function namesInside(
+  containers: readonly string[],
+  typed: string,
+  inAll: boolean,
+  { session, section }: View,
+): Choice[] {
+  const units = session.projectOf(section).selectUnits(containers);
+  const folder = typed.slice(0, typed.lastIndexOf("/") + 1);
+  const choices = units.flatMap(({ name, modules }) => {
+    const inside = [...modules].flatMap((module) =>
+      module.startsWith(`${name}/`) ? module.slice(name.length + 1) : [],
+    );
+    return childrenOf(folder, inside);
+  });
+  const byLabel = [...groupBy(choices, ({ label }) => label).values()];
+  return byLabel.flatMap((same) => (inAll && same.length < units.length ? [] : at(same, 0)));
+}
+
+/** The files and folders right under a folder, since a project has too many modules to list at once. */
+function childrenOf(folder: string, modules: readonly string[]): Choice[] {
+  const kinds = new Map<string, Choice["kind"]>();
+  for (const name of modules.filter((each) => each.startsWith(folder) && !each.startsWith("."))) {
+    const end = name.indexOf("/", folder.length);
+    if (end >= 0) kinds.set(name.slice(0, end), "folder");
+    else if (!kinds.has(name)) kinds.set(name, "file");
+  }
+  return Array.from(kinds, ([label, kind]) => ({ label, kind }));
 }
 
 function viewFrom(file: string, session: Session): View {
@@ -104,7 +163,7 @@ function viewFrom(file: string, session: Session): View {
   return { session, section: sections.find(({ source }) => source?.path === file) ?? settings };
 }
 
-/** One folder at a time, as a project has too many modules to list. */
+/** The tags, modules, groups and packages that can follow what is typed. */
 function namesStartingAs(typed: string, { session: { scan, configuration }, section }: View): Choice[] {
   if (typed.startsWith("tag:")) {
     const tags = new Set([...scan.projects().tags.values()].flat());
@@ -113,100 +172,21 @@ function namesStartingAs(typed: string, { session: { scan, configuration }, sect
   const [, prefix = "", folder = ""] = /^((?:folder:)?\/?)(.*\/)?/.exec(typed) ?? [];
   const home =
     section.inclusion && !prefix.endsWith("/") ? `${section.inclusion.folder}/`.replace(/^\.\//, "") : "";
-  const found = new Map<string, Choice["kind"]>();
-  for (const module of scan.store.modules) {
-    if (!isExternal(module) && !module.name.startsWith(home)) continue;
-    const name = isExternal(module) ? module.name : module.name.slice(home.length);
-    if (!name.startsWith(folder) || name.startsWith(".")) continue;
-    const end = name.indexOf("/", folder.length);
-    if (isExternal(module)) found.set(name, "package");
-    else if (end >= 0) found.set(name.slice(0, end), "folder");
-    else if (!found.has(name)) found.set(name, module.kind === "folder" ? "folder" : "file");
-  }
-  for (const { id, inclusion } of folder ? [] : (configuration?.groups ?? [])) {
-    const own = inclusion?.prefix ?? "";
-    if (idPrefixesOf(section).includes(own)) found.set(`$${id.slice(own.length)}`, "value");
-  }
-  return Array.from(found, ([name, kind]) => ({ label: prefix + name, kind }));
-}
-
-function contextInLines(
-  lines: readonly string[],
-  index: number,
-  before: string,
-  isToml: boolean,
-): Context | undefined {
-  const isHeader = (line: string): boolean => /^\s*\[[^"',]*[\w"'].*\]\s*([#;].*)?$/.test(line);
-  const start = lines.findLastIndex((line, other) => other <= index && isHeader(line));
-  if (start < 0 || start === index || before.trimStart().startsWith("[")) return undefined;
-  const end = lines.findIndex((line, other) => other > index && isHeader(line));
-  const body = lines.slice(start + 1, end < 0 ? undefined : end);
-  const section = sectionOf(/\[+(.*?)\]/.exec(at(lines, start))?.[1] ?? "", isToml);
-  if (!section) return undefined;
-
-  const above = [...lines.slice(start + 1, index), before];
-  const last = above.findLastIndex((line) => KEY.test(line));
-  const value = above.slice(last).join("\n");
-  const goesOn = isToml ? isOpen(value) : depthOf(before) > depthOf(value);
-  const isValue = last >= 0 && (last === above.length - 1 || goesOn);
-  const typeLine = body.find((line) => keyOf(line) === "type");
-  return {
-    section,
-    keys: body.flatMap((line) => keyOf(line) ?? []),
-    type: typeLine && /[=:]\s*["']?([^\s"']+)/.exec(typeLine)?.[1],
-    option: isValue ? keyOf(at(above, last)) : undefined,
-  };
-}
-
-function sectionOf(header: string, isToml: boolean): Context["section"] | undefined {
-  if (!isToml) {
-    const { kind } = classifySection(header);
-    return kind === "foreign" ? undefined : kind === "defaults" ? "contract" : kind;
-  }
-  return sectionAt(
-    header
-      .replace(/^\s*tool\s*\./, "")
-      .split(".")
-      .map((part) => part.trim()),
+  const { modules } = scan.store;
+  const own = modules.flatMap((each) =>
+    !isExternal(each) && each.name.startsWith(home) ? each.name.slice(home.length) : [],
   );
-}
-
-function sectionAt([tool, list]: readonly unknown[]): Context["section"] | undefined {
-  if (tool !== TOOL_NAME) return undefined;
-  return list === "contracts" ? "contract" : list === "groups" ? "group" : "session";
-}
-
-function contextInJson(lines: readonly string[], index: number, character: number): Context | undefined {
-  const { getLocation, parse } = jsoncLibrary();
-  const text = lines.join("\n");
-  const offset = lines.slice(0, index).reduce((sum, line) => sum + line.length + 1, character);
-  const { path: steps, isAtPropertyKey } = getLocation(text, offset);
-  const section = sectionAt(steps.length > 2 ? steps : steps.slice(0, 1));
-  const depth = section === "session" ? 1 : 3;
-  if (!section || steps.length <= depth) return undefined;
-  const optionsIn = (value: unknown): Record<string, unknown> => Object(value) as Record<string, unknown>;
-  const options = steps
-    .slice(0, depth)
-    .reduce((outer, step) => optionsIn(outer[step]), optionsIn(parse(text)));
-  return {
-    section,
-    keys: Object.keys(options),
-    type: typeof options.type === "string" ? options.type : undefined,
-    option: isAtPropertyKey ? undefined : String(steps[depth]).toLowerCase(),
-  };
-}
-
-function keyOf(line: string): string | undefined {
-  const match = KEY.exec(line);
-  return (match?.[1] ?? match?.[2])?.toLowerCase();
-}
-
-function depthOf(text: string): number {
-  return text.length - text.trimStart().length;
-}
-
-/** Whether a TOML value is an array or a text that has not ended. */
-function isOpen(value: string): boolean {
-  const bare = value.replace(/"""[^]*?"""|"(?!"")[^"\n]*"|'[^'\n]*'|#.*/g, "");
-  return bare.includes('"""') || bare.split("[").length > bare.split("]").length;
+  const groups = (folder ? [] : (configuration?.groups ?? [])).flatMap(({ id, inclusion }): Choice[] => {
+    const idPrefix = inclusion?.prefix ?? "";
+    return idPrefixesOf(section).includes(idPrefix)
+      ? [{ label: `$${id.slice(idPrefix.length)}`, kind: "value" }]
+      : [];
+  });
+  const packages = modules
+    .filter((each) => prefix === "" && isExternal(each) && each.name.startsWith(folder))
+    .map(({ name }): Choice => ({ label: name, kind: "package" }));
+  return [...childrenOf(folder, own), ...groups, ...packages].map(({ label, kind }) => ({
+    label: prefix + label,
+    kind,
+  }));
 }

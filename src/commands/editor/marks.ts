@@ -18,7 +18,7 @@ export interface Mark {
   readonly file: string;
   readonly range: TextRange;
   readonly severity: "error" | "warning" | "information";
-  /** A violation's is the id of its contract. */
+  /** For a violation, this is the id of its contract. */
   readonly code: string | undefined;
   readonly message: string;
   readonly isViolation: boolean;
@@ -32,7 +32,7 @@ export type Notice = Omit<Diagnostic, "severity"> & Pick<Mark, "severity">;
 /** Where a project is, which is known even if it cannot be read. */
 export interface ProjectFiles {
   readonly files: FileSystem;
-  /** Absolute. Its folder is the workspace's `cwd`. A fault that names no file is marked here. */
+  /** An absolute path, whose folder is the workspace's `cwd`. A fault that names no file is marked here. */
   readonly configuration: string;
 }
 
@@ -68,7 +68,7 @@ export class Marks {
     return new Marks(this.project, this.session, this.contracts, notices, this.hasFailed);
   }
 
-  /** For a file that is being read, by its path from the configuration's folder. */
+  /** The marks of an open file, which is given by its path from the configuration's folder. */
   inFile(file: string, { related = true } = {}): Mark[] {
     return [
       ...this.contracts.flatMap((each) => this.#marksOf(each.run, each.inFile(file), related)),
@@ -76,7 +76,7 @@ export class Marks {
     ];
   }
 
-  /** For a list of all problems: each violation once, where the report has it. */
+  /** The marks for an editor's list of all problems. Each violation is marked once, where the report has it. */
   everywhere(): Mark[] {
     return [
       ...this.contracts.flatMap((each) => {
@@ -93,7 +93,7 @@ export class Marks {
     ];
   }
 
-  /** What fails the check though it lies in no source file, such as a stale `ignore_imports` line. */
+  /** The errors that are not in any source file, such as a stale `ignore_imports` line. */
   readonly unplacedErrors = once((): Mark[] => {
     const isInSource = ({ file }: Notice): boolean => this.session?.scan.files.has(file ?? "") ?? false;
     return [
@@ -104,7 +104,7 @@ export class Marks {
 
   #marksOf({ contract: { id, common } }: Run, reasons: readonly Reason[], withRelated: boolean): Mark[] {
     return Array.from(groupBy(reasons, ({ place }) => placeKey(place)).values(), (group): Mark => {
-      const { place, imports } = at(group, 0);
+      const { place, imports, unlisted } = at(group, 0);
       const links = imports();
       const messages = [...new Set(group.map(({ message }) => message))];
       const more = messages.length - MOST_REASONS;
@@ -113,6 +113,9 @@ export class Marks {
         links.length > 1 && isChain(links) ? chainInWords(links) : undefined,
         ...messages.slice(1, MOST_REASONS).map(asSentence),
         more > 0 ? `It breaks the contract in ${countOf(more, "more way")}.` : undefined,
+        unlisted
+          ? `Not listed: ${countOf(unlisted, "more chain")} that ${unlisted === 1 ? "ends" : "end"} in the same import.`
+          : undefined,
         common.broken_contract_guidance,
       ];
       const others = withRelated
@@ -177,7 +180,7 @@ export function scannedName(
     .find((name) => scan.files.has(name));
 }
 
-/** As an editor has it: without a byte order mark, and empty if it cannot be read. */
+/** A file's text as an editor has it, without a byte order mark. It is empty if the file cannot be read. */
 export function textOf(files: FileSystem, file: string): string {
   try {
     return readTextOrEmpty(files, file);
@@ -186,7 +189,7 @@ export function textOf(files: FileSystem, file: string): string {
   }
 }
 
-/** The piece that a diagnostic is about, or else the line from its column on. */
+/** The range of the word that a diagnostic is about, or else the rest of the line from its column. */
 function rangeOnLine(
   text: string,
   place: Omit<Diagnostic, "message" | "severity"> & { line: number },
@@ -210,7 +213,7 @@ export function indexOfWord(text: string, word: string): number {
   return text.toLowerCase().indexOf(word.toLowerCase());
 }
 
-/** A specifier that is still being typed. */
+/** Whether a line has an unclosed quote, as it does while a specifier is being typed. */
 function hasOpenQuote(line: string): boolean {
   return /["']/.test(line.replace(/"[^"]*"|'[^']*'|\/[/*].*/g, ""));
 }

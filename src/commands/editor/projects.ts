@@ -10,7 +10,7 @@ import { CachedFileSystem } from "../../scan/disk/cached-file-system.js";
 import { childOf } from "../../scan/disk/paths.js";
 import { GitIgnore } from "../../scan/layout/git-ignore.js";
 
-/** An editor may be opened on a home folder. The nearest folders come first. */
+/** An editor may be opened on a home folder, so the search, which is breadth first, stops after this many folders. */
 const MOST_FOLDERS = 20_000;
 
 /** The configuration that `lint-imports` would start from in this folder. */
@@ -19,7 +19,7 @@ export function nearestConfiguration(folder: string, files: FileSystem): string[
   return own.length > 0 || parent === folder ? own : nearestConfiguration(parent, files);
 }
 
-/** The configurations under a folder, but for those in hidden, installed or git-ignored folders. */
+/** The configurations under a folder, except those in hidden, installed or git-ignored folders. */
 export function* configurationsBelow(root: string, files: FileSystem): Generator<string> {
   const disk = new CachedFileSystem(root, files);
   const gitIgnore = new GitIgnore(disk);
@@ -36,7 +36,7 @@ export function* configurationsBelow(root: string, files: FileSystem): Generator
   }
 }
 
-/** The configurations that a check starts from. A file that another includes is no project, nor is a mere base. */
+/** The configurations that a check starts from. Files that another one only includes or extends are left out. */
 export function projectsAmong(found: Iterable<string>, files: FileSystem): string[] {
   const byPath = new Map<string, RawConfiguration | undefined>();
   for (const file of found) {
@@ -53,12 +53,12 @@ export function projectsAmong(found: Iterable<string>, files: FileSystem): strin
     all.flatMap(({ sources, leftOut }) => [...sources.map((each) => each.path), ...leftOut]),
   );
   // While the top file is half typed, nothing says which files it includes.
-  const unsound = [...byPath].flatMap(([file, own]) => (own && hasRoots(own.session) ? [] : file));
-  const isUnderUnsound = (file: string): boolean =>
-    unsound.some((other) => other !== file && isInFolder(file, path.dirname(other)));
+  const faulty = [...byPath].flatMap(([file, own]) => (own && hasRoots(own.session) ? [] : file));
+  const isUnderFaulty = (file: string): boolean =>
+    faulty.some((other) => other !== file && isInFolder(file, path.dirname(other)));
   return Array.from(byPath).flatMap(([file, own]) => {
     if (own && hasRoots(own.session)) return included.has(file) || isForPython(own, files) ? [] : file;
-    return named.has(file) || isUnderUnsound(file) ? [] : file;
+    return named.has(file) || isUnderFaulty(file) ? [] : file;
   });
 }
 
@@ -73,7 +73,7 @@ function isForPython({ path: file, session }: RawConfiguration, files: FileSyste
   return roots.length > 0 && roots.every(isPackage);
 }
 
-/** Whether a change to this path can make a configuration come or go. */
+/** Whether a change to this path can add or remove a configuration. */
 export function mayHoldConfiguration(file: string): boolean {
   return [...CONFIGURATION_NAMES, ".gitignore"].includes(path.basename(file));
 }
@@ -82,7 +82,7 @@ export function configurationIn(folder: string, files: FileSystem): string[] {
   return unlessFaulty(() => configurationFilesIn(folder, files).slice(0, 1)) ?? [];
 }
 
-/** The check will show the fault. */
+/** Gives `undefined` for a faulty configuration, since the check will report the fault. */
 function unlessFaulty<T>(read: () => T): T | undefined {
   try {
     return read();

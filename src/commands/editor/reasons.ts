@@ -8,9 +8,12 @@ import { ancestorsOf } from "../../graph/hierarchy.js";
 import { importsAt, rowsBetween } from "../../graph/store.js";
 import { byEachFile, type Reason, ViolationIndex } from "./violation-index.js";
 
+/** One import in a shared file can start chains in hundreds of others, which would bury the mark that matters. */
+const MOST_WITH_ONE_CAUSE = 3;
+
 export type Verdict = Pick<ContractReport, "violations" | "baselined">;
 
-/** Where one contract's violations are marked. It knows no type, only what any contract may return. */
+/** Decides where one contract's violations are marked. It relies only on what any type of contract returns. */
 export class ContractReasons {
   readonly #index = once(() => ViolationIndex.of(this.verdict.violations, this.run.searches));
   readonly #items = once(() => this.#indexItems());
@@ -22,16 +25,24 @@ export class ContractReasons {
     private readonly verdict: Verdict,
   ) {}
 
-  /** Each violation at its own place, as the report lists them, up to a limit. */
+  /** Each violation where the report has it, up to a limit. Of the chains that end in one import, only a few are given. */
   atStarts(most: number): { reasons: Reason[]; leftOut: number } {
-    const { violations } = this.verdict;
-    return {
-      reasons: violations.slice(0, most).map(atOwnPlace),
-      leftOut: Math.max(0, violations.length - most),
+    const causeOf = (violation: ReportedViolation): unknown => {
+      const { imports } = violation;
+      const isIndirect = imports.length > 1 && isChain(imports) && !this.run.baselineItems;
+      return isIndirect ? placeKey(at(imports, imports.length - 1)) : violation;
     };
+    const groups = [...groupBy(this.verdict.violations, causeOf).values()];
+    const reasons = groups.slice(0, most).flatMap((group) =>
+      group.slice(0, MOST_WITH_ONE_CAUSE).map((violation) => ({
+        ...atOwnPlace(violation),
+        unlisted: Math.max(0, group.length - MOST_WITH_ONE_CAUSE),
+      })),
+    );
+    return { reasons, leftOut: groups.slice(most).flat().length };
   }
 
-  /** Those that name no place, and so stand at the contract's. */
+  /** The violations that have no location, which are marked at the contract's section. */
   unplaced(): Reason[] {
     return this.verdict.violations.filter(({ hasOwnPlace }) => !hasOwnPlace).map(atOwnPlace);
   }
@@ -44,7 +55,7 @@ export class ContractReasons {
     if (module === undefined) return violations.map(atOwnPlace).filter(isHere);
     const onCycles = this.#onCycles(file, module).flatMap((item) => this.#atOwnImports(item, file));
     const cyclic = new Set(onCycles.map(({ place }) => placeKey(place)));
-    // A quick check has no cuts, and a mark must not change its words when they come.
+    // A quick check has no cuts, and a mark's message must not change when the full check adds them.
     const reported = [
       ...violations.flatMap((each) =>
         this.run.baselineItems ? this.#atOwnImports(each, file) : atOwnPlace(each),
@@ -66,7 +77,7 @@ export class ContractReasons {
     });
   }
 
-  /** By the file or folder that they lie in, if that is known. Under a baseline, the verdict has the new ones. */
+  /** The dependencies on cycles, by the file or folder that has them. With a baseline, the verdict lists the new ones instead. */
   #indexItems(): Map<string | undefined, Finding[]> {
     const { baselineItems = [], store } = this.run;
     const items = this.verdict.baselined > 0 ? [] : baselineItems.filter(({ cause }) => cause !== undefined);

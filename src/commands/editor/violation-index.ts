@@ -10,9 +10,11 @@ export interface Reason {
   readonly message: string;
   /** Usually a chain. The place is one of them, unless the violation is about no import. */
   readonly imports: () => readonly ReportedImport[];
+  /** How many more violations have the same cause, and are marked only in open files. */
+  readonly unlisted?: number;
 }
 
-/** By the searches of an outcome, which stay the same while no edit can have changed it. */
+/** Cached by a contract's searches, which are the same objects for as long as its result is reused. */
 const indexes = new WeakMap<readonly CompletedSearch[], ViolationIndex>();
 
 /** Finds a contract's violations by the files that they touch. */
@@ -27,7 +29,7 @@ export class ViolationIndex {
     private readonly searches: readonly CompletedSearch[],
   ) {}
 
-  /** Making one for each keystroke would stall a project with thousands of violations. */
+  /** Reuses the last index if it can, since a new one for each keystroke would stall a project with thousands of violations. */
   static of(violations: readonly ReportedViolation[], searches: readonly CompletedSearch[]): ViolationIndex {
     const known = indexes.get(searches);
     const isSameVerdict =
@@ -38,7 +40,7 @@ export class ViolationIndex {
     return index;
   }
 
-  /** Those that are placed in a file, or show one of its imports. */
+  /** The violations that are located in a file, or whose chain includes one of its imports. */
   inFile(file: string): readonly ReportedViolation[] {
     return this.#byFile().get(file) ?? [];
   }
@@ -53,7 +55,7 @@ export class ViolationIndex {
       });
   }
 
-  /** A chain with no violation is in the baseline, or the contract has passed over it. */
+  /** `undefined` means that the chain is in the baseline, or that the contract has allowed it. */
   #violationOf({ imports }: CompletedSearch["chains"][number]): ReportedViolation | undefined {
     const links = asWritten(imports);
     const [first, last] = [at(links, 0), at(links, links.length - 1)];
@@ -63,7 +65,7 @@ export class ViolationIndex {
   }
 }
 
-/** Each violation under its own file, and under that of each of its imports. */
+/** Groups violations by file. Each is listed under its own file, and under the file of each of its imports. */
 export function byEachFile(violations: readonly ReportedViolation[]): Map<string, ReportedViolation[]> {
   const byFile = new Map<string, ReportedViolation[]>();
   const add = (file: string, violation: ReportedViolation): void => {

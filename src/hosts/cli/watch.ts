@@ -40,7 +40,7 @@ export async function watch(
     await check(project.read()).catch((error: unknown) => {
       printFailure(error, flags);
     });
-    const problem = project.follow();
+    const problem = project.watchInputs();
     await project.saveCache();
     if (problem) printProblems([problem], "warning");
     process.stderr.write("\nWatching for changes. Press Ctrl+C to stop.\n\n");

@@ -2,14 +2,14 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import type { Mark } from "../../commands/editor/marks.js";
 
-/** Its paths are real ones. */
+/** Its paths have their symbolic links resolved. */
 export interface Request {
   readonly file: string;
-  /** Left out if it is what the disk has. */
+  /** `undefined` means that the text is the same as on disk. */
   readonly text: string | undefined;
   readonly cwd: string;
   readonly config: string | undefined;
-  /** It follows closely on another file. */
+  /** Whether it closely follows a request for another file, as in a run over many files. */
   readonly isInRun: boolean;
 }
 
@@ -37,7 +37,7 @@ const PAUSE_MILLISECONDS = 500;
 const LONGEST_WAIT_MINUTES = 5;
 
 export class Bridge {
-  /** Its thread is gone, so the next file needs another bridge. */
+  /** Whether its thread has ended, in which case the next file needs a new bridge. */
   hasEnded = false;
   readonly #channel: Channel;
   readonly #worker: Worker;
@@ -79,14 +79,20 @@ export class Bridge {
 
   #ask(request: Request): Reply {
     const { port, replied } = this.#channel;
-    Atomics.store(replied, 0, 0);
+    const deadline = performance.now() + LONGEST_WAIT_MINUTES * 60_000;
     port.postMessage(request);
-    Atomics.wait(replied, 0, 0, LONGEST_WAIT_MINUTES * 60_000);
+    // A late notification of the previous reply can end a wait early, so only a reply ends the loop.
+    while (performance.now() < deadline) {
+      Atomics.store(replied, 0, 0);
+      const reply = this.#receive();
+      if (reply) return reply;
+      Atomics.wait(replied, 0, 0, deadline - performance.now());
+    }
     const fault = `The check was stopped after ${LONGEST_WAIT_MINUTES} minutes. Run 'lint-imports --show-timings' to see why.`;
     return this.#receive() ?? { fault, hasEnded: true };
   }
 
-  /** Takes what has come, up to any reply. */
+  /** Reads the queued messages up to the first reply, and stores the marks that were sent in advance. */
   #receive(): Reply | undefined {
     for (;;) {
       const message = receiveMessageOnPort(this.#channel.port)?.message as Ahead | Reply | undefined;

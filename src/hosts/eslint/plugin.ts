@@ -1,25 +1,34 @@
+// The ESLint plug-in. Its rules ask `bridge.ts` for a file's marks, which waits for the thread in `worker.ts`.
 import path from "node:path";
 import type { ESLint, Linter, Rule } from "eslint";
 import { entry } from "../../base/collections.js";
-import { positionFinder } from "../../base/lines.js";
+import { offsetFinder, type Position } from "../../base/lines.js";
 import { decodeText } from "../../base/text-decoding.js";
 import { VERSION } from "../../base/version.js";
 import type { Mark } from "../../commands/editor/marks.js";
 import { disk } from "../../fs/disk.js";
-import { realPathOf } from "../../fs/file-system.js";
+import { exists, realPathOf } from "../../fs/file-system.js";
 import { isSourceFile } from "../../scan/source-files.js";
 import { Bridge } from "./bridge.js";
 
 const NAME = "import-linter";
+const LINTER_CONFIGURATIONS = [
+  ...["js", "mjs", "cjs", "ts", "mts", "cts"].map((ending) => `eslint.config.${ending}`),
+  ".oxlintrc.json",
+];
+
+/** A mark with its offsets in the text that ESLint has. Lines would not do, as ESLint also ends one at U+2028. */
+type PlacedMark = Mark & { readonly start: number; readonly end: number };
 
 /** Started with the plug-in, so that the scan runs while ESLint loads its parsers. */
 let bridge = new Bridge(realPathOf(disk, process.cwd()));
 /** The two rules share one answer. */
-let last: { readonly program: object; readonly marks: readonly Mark[] } | undefined;
+let last: { readonly program: object; readonly marks: readonly PlacedMark[] } | undefined;
 const realFolders = new Map<string, string>();
+const namedConfigurations = new Map<string, string>();
 let lastWholeFile: string | undefined;
 
-function marksOf(context: Rule.RuleContext): readonly Mark[] {
+function marksOf(context: Rule.RuleContext): readonly PlacedMark[] {
   const { sourceCode, filename, physicalFilename, settings } = context;
   const given = path.resolve(context.cwd, physicalFilename);
   const isBlock = filename !== physicalFilename;
@@ -40,9 +49,25 @@ function marksOf(context: Rule.RuleContext): readonly Mark[] {
     file,
     text: isBlock || isScript || sourceCode.text === saved ? undefined : sourceCode.text,
     cwd,
-    config: typeof config === "string" ? path.resolve(cwd, config) : undefined,
+    config: typeof config === "string" ? findNamedConfiguration(config, file, cwd) : undefined,
   });
-  return isBlock || isScript ? inBlock(marks, saved ?? "", sourceCode.text) : marks;
+  return placeMarks(marks, isBlock || isScript ? (saved ?? "") : sourceCode.text, sourceCode.text);
+}
+
+/** The setting is a path from ESLint's own configuration, and ESLint does not say where that is. */
+function findNamedConfiguration(config: string, file: string, cwd: string): string {
+  return entry(namedConfigurations, [config, path.dirname(file), cwd].join("\0"), () => {
+    const hasLinterConfiguration = (folder: string): boolean =>
+      LINTER_CONFIGURATIONS.some((name) => exists(disk, path.join(folder, name)));
+    const folders = [...foldersFrom(path.dirname(file)).filter(hasLinterConfiguration), ...foldersFrom(cwd)];
+    const found = folders.find((folder) => exists(disk, path.resolve(folder, config)));
+    return path.resolve(found ?? cwd, config);
+  });
+}
+
+/** A folder and its ancestors, nearest first. */
+function foldersFrom(folder: string): string[] {
+  return folder === path.dirname(folder) ? [folder] : [folder, ...foldersFrom(path.dirname(folder))];
 }
 
 function savedText(file: string): string | undefined {
@@ -54,22 +79,17 @@ function savedText(file: string): string | undefined {
   }
 }
 
-/** The marks that lie in a block, at their places in it. A block that is not in the saved file has none. */
-function inBlock(marks: readonly Mark[], whole: string, block: string): Mark[] {
-  const offset = whole.indexOf(block);
-  if (offset < 0) return [];
-  const positionOf = positionFinder(whole);
-  const [start, end] = [positionOf(offset), positionOf(offset + block.length)];
-  const shift = (line: number): number => (line === start.line ? start.column - 1 : 0);
-  return marks.flatMap(({ range: { line, column, endLine, endColumn }, ...mark }) => {
-    if (line < start.line || endLine > end.line || column <= shift(line)) return [];
-    const range = {
-      line: line - start.line + 1,
-      column: column - shift(line),
-      endLine: endLine - start.line + 1,
-      endColumn: endColumn - shift(endLine),
-    };
-    return { ...mark, range };
+/** Places the marks of a file in a block of it, which is usually the whole. Marks outside the block are dropped. */
+function placeMarks(marks: readonly Mark[], whole: string, block: string): PlacedMark[] {
+  const blockStart = marks.length > 0 ? whole.indexOf(block) : -1;
+  if (blockStart < 0) return [];
+  const find = offsetFinder(whole);
+  // A custom contract may name any place, even one beyond the end of the file.
+  const offsetOf = (position: Position): number => Math.min(find(position), whole.length);
+  return marks.flatMap((mark) => {
+    const start = offsetOf(mark.range) - blockStart;
+    const end = offsetOf({ line: mark.range.endLine, column: mark.range.endColumn }) - blockStart;
+    return start < 0 || end > block.length ? [] : { ...mark, start, end };
   });
 }
 
@@ -84,14 +104,14 @@ function ruleFor(severity: Mark["severity"], description: string): Rule.RuleModu
     create: (context) => ({
       Program(program) {
         if (last?.program !== program) last = { program, marks: marksOf(context) };
-        for (const { range, message, code = "", isViolation, ...mark } of last.marks) {
+        for (const { start, end, message, code = "", isViolation, ...mark } of last.marks) {
           if (mark.severity !== severity) continue;
           context.report({
             messageId: isViolation ? "violation" : "fault",
             data: { message: message.replace(/\s*\n\s*/g, " "), code },
             loc: {
-              start: { line: range.line, column: range.column - 1 },
-              end: { line: range.endLine, column: range.endColumn - 1 },
+              start: context.sourceCode.getLocFromIndex(start),
+              end: context.sourceCode.getLocFromIndex(end),
             },
           });
         }
@@ -123,5 +143,7 @@ export const configs: { readonly recommended: Linter.Config } = {
 
 const plugin = { meta, rules, configs };
 plugins[NAME] = plugin;
+// `require()` returns this object, and `require().default` must give it too.
+Object.defineProperty(plugin, "default", { value: plugin });
 
 export default plugin;

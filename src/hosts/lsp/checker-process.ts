@@ -5,6 +5,8 @@ import type {
   Answers,
   CustomCode,
   FromChecker,
+  OpenFile,
+  ProjectStatus,
   Question,
   EditorScope,
   StoppedCode,
@@ -15,13 +17,14 @@ export interface CheckerOptions {
   /** How long a custom contract may take. */
   readonly timeoutSeconds: number;
   readonly onMarks: (file: string, marks: readonly Mark[]) => void;
-  /** It keeps ending for no known reason, and is left alone until the next save. */
+  readonly onStatus: (projects: readonly ProjectStatus[]) => void;
+  /** Called when the process keeps ending for no known reason. It is not started again until the next save. */
   readonly onGivingUp: (message: string) => void;
 }
 
 /** V8 would let a busy heap grow to several times what is in use. The price is a slightly later mark. */
 const THRIFTY_HEAP = ["--heap-growing-percent=10", "--max-semi-space-size=4"];
-/** And glibc would keep the columns of old graphs, once freed. */
+/** Without these settings, glibc would keep the memory of old graphs after it is freed. */
 const THRIFTY_MALLOC = { MALLOC_MMAP_THRESHOLD_: "131072", MALLOC_ARENA_MAX: "2" };
 const MOST_UNEXPLAINED_ENDS = 3;
 
@@ -29,7 +32,7 @@ const MOST_UNEXPLAINED_ENDS = 3;
 export class CheckerProcess {
   #child: ChildProcess | undefined;
   #scope: EditorScope;
-  readonly #buffers = new Map<string, string>();
+  readonly #buffers = new Map<string, OpenFile>();
   readonly #marked = new Set<string>();
   readonly #waiting = new Map<number, (answer: Answers[keyof Answers]) => void>();
   #lastQuestion = 0;
@@ -51,16 +54,15 @@ export class CheckerProcess {
     this.#send({ kind: "scope", scope });
   }
 
-  /** Without a text, the buffer is closed. */
-  setBuffer(file: string, text: string | undefined): void {
-    if (text === undefined) this.#buffers.delete(file);
-    else this.#buffers.set(file, text);
-    this.#send({ kind: "buffer", file, text });
+  setBuffer(kind: "edited" | "saved" | "closed", file: string, unsavedText?: string): void {
+    if (kind === "closed") this.#buffers.delete(file);
+    else this.#buffers.set(file, { file, unsavedText });
+    this.#send({ kind, file, unsavedText });
+    if (kind === "saved" && !this.#child && this.#unexplainedEnds >= MOST_UNEXPLAINED_ENDS) this.#start();
   }
 
-  saved(file: string): void {
-    if (this.#child) this.#send({ kind: "saved", file });
-    else if (this.#unexplainedEnds >= MOST_UNEXPLAINED_ENDS) this.#start();
+  hasUnsavedText(file: string): boolean {
+    return this.#buffers.get(file)?.unsavedText !== undefined;
   }
 
   ask<Topic extends keyof Answers>(question: Question & { readonly topic: Topic }): Promise<Answers[Topic]> {
@@ -73,7 +75,7 @@ export class CheckerProcess {
 
   stop(): void {
     clearTimeout(this.#timer);
-    // One that is stuck in a loop hears no gentler signal.
+    // A process that is stuck in a loop would not react to a gentler signal.
     this.#child?.removeAllListeners("exit").removeAllListeners("message").kill("SIGKILL");
     this.#child = undefined;
     for (const resolve of this.#waiting.values()) resolve([]);
@@ -93,10 +95,10 @@ export class CheckerProcess {
       .on("exit", (code, signal) => {
         this.#restart(`ended the process that checks (${signal ?? `exit code ${code ?? ""}`})`);
       })
-      // A message to a process that has just ended. Its end is dealt with above.
+      // Sending to a process that has just ended gives an error. The handler above deals with the end.
       .on("error", () => undefined);
     this.#send({ kind: "scope", scope: this.#scope, stopped: this.#stopped });
-    for (const [file, text] of this.#buffers) this.#send({ kind: "buffer", file, text });
+    for (const buffer of this.#buffers.values()) this.#send({ kind: "edited", ...buffer });
   }
 
   #receive(message: FromChecker): void {
@@ -104,7 +106,8 @@ export class CheckerProcess {
       if (message.marks.length > 0) this.#marked.add(message.file);
       else this.#marked.delete(message.file);
       this.options.onMarks(message.file, message.marks);
-    } else if (message.kind === "answer") {
+    } else if (message.kind === "status") this.options.onStatus(message.projects);
+    else if (message.kind === "answer") {
       this.#waiting.get(message.id)?.(message.answer);
       this.#waiting.delete(message.id);
     } else {
@@ -120,7 +123,7 @@ export class CheckerProcess {
 
   #restart(reason: string): void {
     this.stop();
-    // Nothing would ever take these marks back.
+    // The new process does not know of these marks, so it would never clear them.
     for (const file of this.#marked) this.options.onMarks(file, []);
     this.#marked.clear();
     const running = this.#running;

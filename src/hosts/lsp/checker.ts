@@ -1,4 +1,4 @@
-// The process in which the language server checks. Nothing that a custom contract does here can reach the editor's stream.
+// The process that runs the checks for the language server. A custom contract here cannot reach the editor's stream.
 import path from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import {
@@ -18,6 +18,7 @@ import type {
   Answers,
   CustomCode,
   FromChecker,
+  OpenFile,
   Question,
   EditorScope,
   StoppedCode,
@@ -25,7 +26,7 @@ import type {
 } from "./messages.js";
 import { type Editor, OpenProject } from "./open-project.js";
 
-/** The pause in typing after which the slow findings are looked for. The quick ones wait for nothing. */
+/** The pause in typing after which the full check starts. The quick check of the open files starts at once. */
 const PAUSE_MILLISECONDS = 150;
 
 class Checker implements Editor {
@@ -38,6 +39,7 @@ class Checker implements Editor {
   #searches: readonly { readonly watcher: Watcher; readonly read: Recorder }[] = [];
   /** A digest of the marks that the editor has. A file without any is left out. */
   readonly #published = new Map<string, string>();
+  #publishedStatus = "";
   #quickChecks: Promise<void> | undefined;
   #isCheckingAll = false;
   #pause: NodeJS.Timeout | undefined;
@@ -50,9 +52,7 @@ class Checker implements Editor {
       this.#scope = message.scope;
       this.#stopped = message.stopped ?? [];
       this.#searchAgain();
-    } else if (message.kind === "buffer") this.#setBuffer(message.file, message.text);
-    else if (message.kind === "saved")
-      for (const project of this.#projects.values()) project.saved(message.file);
+    } else if (message.kind !== "question") this.#setBuffer(message.kind, message);
     else {
       void this.#answer(message.question).then((answer) => {
         this.send({ kind: "answer", id: message.id, answer });
@@ -81,12 +81,13 @@ class Checker implements Editor {
       else this.#published.set(file, digest);
       this.send({ kind: "marks", file, marks: [...distinct.values()] });
     }
+    this.#publishStatus();
   }
 
   onCustomCode(code: CustomCode | undefined): void {
     if (!code && !this.#running) return;
     this.#running = code;
-    // With nothing else to wait for, Node tells the engine of a promise that can never settle.
+    // Node reports a promise that can never settle only if nothing else keeps the process alive.
     if (code) process.channel?.unref();
     else process.channel?.ref();
     this.send({
@@ -96,18 +97,24 @@ class Checker implements Editor {
     });
   }
 
-  #setBuffer(file: string, text: string | undefined): void {
-    const isOpenedOrClosed = text === undefined || !this.openFiles.has(file);
-    if (text === undefined) {
-      this.openFiles.delete(file);
-      this.files.delete(file);
-    } else {
-      this.openFiles.add(file);
-      this.files.set(file, text);
-    }
+  #publishStatus(): void {
+    const projects = Array.from(this.#projects, ([configuration, { status }]) => ({
+      configuration,
+      state: status,
+    }));
+    if (JSON.stringify(projects) !== this.#publishedStatus) this.send({ kind: "status", projects });
+    this.#publishedStatus = JSON.stringify(projects);
+  }
+
+  #setBuffer(event: "edited" | "saved" | "closed", { file, unsavedText }: OpenFile): void {
+    const isOpenedOrClosed = event === "closed" || !this.openFiles.has(file);
+    if (event === "closed") this.openFiles.delete(file);
+    else this.openFiles.add(file);
+    if (unsavedText === undefined) this.files.delete(file);
+    else this.files.set(file, unsavedText);
     // The editor has moved its marks along with the edit, so they are sent again even if they are the same.
     if (this.#published.has(file)) this.#published.set(file, "moved");
-    for (const project of this.#projects.values()) project.update(file);
+    for (const project of this.#projects.values()) project.bufferChanged(file, event === "saved");
     if (this.#mayChangeProjects(file) || (isOpenedOrClosed && this.#scope.folders.length === 0))
       this.#searchAgain();
   }
@@ -159,7 +166,7 @@ class Checker implements Editor {
     this.onChange();
   }
 
-  /** Opens a project for each configuration that has come, and closes those whose configuration has gone. */
+  /** Opens a project for each new configuration, and closes those whose configuration is gone. */
   #search(): void {
     this.#needsSearch = false;
     const { config } = this.#scope;
@@ -177,6 +184,7 @@ class Checker implements Editor {
       this.#projects.set(configuration, project);
     }
     this.#stopped = [];
+    this.#publishStatus();
   }
 
   #findConfigurations(): Set<string> {
@@ -198,7 +206,7 @@ class Checker implements Editor {
       const below = folders.length > 0 ? configurationsBelow(root, read) : [];
       found.push(...projectsAmong(new Set([...nearestConfiguration(root, read), ...below]), read));
       for (const paths of [read.folders, read.files, read.contents]) normalise(paths);
-      watcher.follow(read);
+      watcher.watch(read);
       return { watcher, read };
     });
     for (const { watcher } of replaced) watcher.close();
@@ -211,7 +219,7 @@ class Checker implements Editor {
   }
 }
 
-/** The scan's way to the disk spells a path with `.` and forward slashes. */
+/** The scan records paths with `.` segments and forward slashes, but the watcher needs native ones. */
 function normalise(paths: Set<string>): void {
   for (const each of [...paths]) {
     paths.delete(each);

@@ -1,4 +1,4 @@
-// What the server and its checking process tell each other. Paths are absolute.
+// The messages between the server and its checker process. Paths are absolute.
 import type { Position } from "../../base/lines.js";
 import type { Completion } from "../../commands/editor/completions.js";
 import type { Fix } from "../../commands/editor/fixes.js";
@@ -6,21 +6,33 @@ import type { Mark } from "../../commands/editor/marks.js";
 import type { TextRange } from "../../scan/source-facts.js";
 
 export interface EditorScope {
-  /** The editor's folders. With none, each open file has the configuration above it. */
+  /** The editor's folders. If there are none, each open file is checked by the configuration above it. */
   readonly folders: readonly string[];
   /** The one configuration to use, in place of those that are found. */
   readonly config: string | undefined;
 }
 
-/** A project's own code: one contract or, without an id, the loading of the classes. */
+/** A project's own code that is running: one custom contract or, if `contract` is undefined, the loading of their files. */
 export interface CustomCode {
   readonly configuration: string;
   readonly contract: string | undefined;
 }
 
-/** It is not run again until it may have been mended. */
+/** Custom code that had to be stopped. It is not run again until a change may have mended it. */
 export interface StoppedCode extends CustomCode {
   readonly reason: string;
+}
+
+export interface ProjectStatus {
+  readonly configuration: string;
+  /** `failed` means that faults, which are marked in the configuration, keep the check from giving its verdicts. */
+  readonly state: "starting" | "checking" | "failed";
+}
+
+/** An open file. It has no text unless it has unsaved edits, so the disk counts for it, even if the file is deleted. */
+export interface OpenFile {
+  readonly file: string;
+  readonly unsavedText: string | undefined;
 }
 
 export interface Answers {
@@ -38,12 +50,12 @@ export interface Question {
 
 export type ToChecker =
   | { readonly kind: "scope"; readonly scope: EditorScope; readonly stopped?: readonly StoppedCode[] }
-  | { readonly kind: "buffer"; readonly file: string; readonly text: string | undefined }
-  | { readonly kind: "saved"; readonly file: string }
+  | ({ readonly kind: "edited" | "saved" | "closed" } & OpenFile)
   | { readonly kind: "question"; readonly id: number; readonly question: Question };
 
 export type FromChecker =
   | { readonly kind: "marks"; readonly file: string; readonly marks: readonly Mark[] }
+  | { readonly kind: "status"; readonly projects: readonly ProjectStatus[] }
   | { readonly kind: "answer"; readonly id: number; readonly answer: Answers[keyof Answers] }
   | {
       readonly kind: "running";

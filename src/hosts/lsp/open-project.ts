@@ -3,32 +3,26 @@ import { groupBy } from "../../base/collections.js";
 import { UserError } from "../../base/diagnostic.js";
 import { comparePositions } from "../../base/lines.js";
 import { code, document, text as markdownText } from "../../base/markdown.js";
-import { isInFolder, relativeName } from "../../base/native-paths.js";
-import { checkBuiltIn, failedMarks } from "../../commands/editor/check.js";
+import { relativeName } from "../../base/native-paths.js";
+import { failedMarks } from "../../commands/editor/check.js";
 import { completionsAt } from "../../commands/editor/completions.js";
 import { importFixes, suggestedFix } from "../../commands/editor/fixes.js";
-import {
-  type Mark,
-  type Marks,
-  type ProjectFiles,
-  scannedName,
-  textOf,
-} from "../../commands/editor/marks.js";
+import { type Mark, type Marks, scannedName, textOf } from "../../commands/editor/marks.js";
 import type { PreparedContract } from "../../engine/check/prepare.js";
 import { describeContract } from "../../engine/describe-contract.js";
 import type { Session } from "../../engine/session.js";
 import { hasCustomContracts } from "../../engine/setup.js";
-import { type FileSystem, realPathOf } from "../../fs/file-system.js";
-import { containedCheck, contractTitle, contractLocation } from "../contained-check.js";
-import { WatchedProject } from "../watch/watched-project.js";
-import type { Answers, CustomCode, Question, StoppedCode } from "./messages.js";
+import type { FileSystem } from "../../fs/file-system.js";
+import { contractTitle, contractLocation } from "../contained-check.js";
+import { LiveProject } from "../watch/live-project.js";
+import type { Answers, CustomCode, ProjectStatus, Question, StoppedCode } from "./messages.js";
 
 export interface Editor {
   /** The disk with the buffers on top. */
   readonly files: FileSystem;
   readonly openFiles: ReadonlySet<string>;
   onChange(): void;
-  /** The project's marks in these files may differ from before. */
+  /** Called when the project's marks in these files may have changed. */
   onMarks(files: Iterable<string>): void;
   onCustomCode(running: CustomCode | undefined): void;
 }
@@ -38,22 +32,17 @@ const REST_MILLISECONDS = 1000;
 /** Ends a check whose result nobody needs any more. */
 class Outdated extends Error {}
 
-/** One configuration's marks, kept up to date in two steps: the open files at once, and the rest in a pause. */
+/** Shows a project's marks in two steps: those of the open files at once, and the rest at a pause in typing. */
 export class OpenProject {
   marks: Map<string, readonly Mark[]> = new Map();
   needsQuickCheck = true;
-  needsFullCheck = true;
   stopped: readonly StoppedCode[] = [];
-  readonly #watched: WatchedProject;
-  readonly #files: ProjectFiles;
-  readonly #root: string;
-  /** The last that could be read, which serves while the configuration is half typed. */
-  #session: Session | undefined;
+  status: ProjectStatus["state"] = "starting";
+  readonly #live: LiveProject;
   readonly #contracts = new Map<string, PreparedContract>();
-  /** How long each sound contract took when it last ran. */
+  /** How long each valid contract took when it last ran. */
   readonly #costs = new Map<string, number>();
   #lastEdited: string | undefined;
-  #hasDiskChanged = true;
   #rest: NodeJS.Timeout | undefined;
   #isClosed = false;
 
@@ -62,53 +51,53 @@ export class OpenProject {
     isNamed: boolean,
     private readonly editor: Editor,
   ) {
-    const { files } = editor;
-    this.#root = path.dirname(configuration);
-    this.#files = { files, configuration };
-    this.#watched = new WatchedProject(
-      { cwd: this.#root, config: isNamed ? configuration : undefined, files },
+    this.#live = new LiveProject(
+      { files: editor.files, configuration },
       {
-        onChange: (changed) => {
-          this.#noticeOnDisk(changed);
+        isNamed,
+        onStale: (changedOnDisk) => {
+          if (changedOnDisk !== undefined) this.#resumeStopped(changedOnDisk);
+          clearTimeout(this.#rest);
+          this.needsQuickCheck = true;
+          editor.onChange();
+        },
+        onLateFault: (marks) => {
+          if (!this.needsFullCheck) this.#show(marks);
         },
       },
     );
   }
 
-  /** For a buffer that was opened, edited or closed. */
-  update(file: string): void {
-    if (!this.#concerns(file)) return;
-    this.#lastEdited = file;
-    this.#watched.update(file);
-    this.#invalidate();
+  get needsFullCheck(): boolean {
+    return this.#live.isStale;
   }
 
-  /** The watcher may be blind here, as on some network drives. */
-  saved(file: string): void {
-    if (!this.#concerns(file)) return;
-    this.#watched.update(file);
-    this.#noticeOnDisk(file);
+  bufferChanged(file: string, isSaved: boolean): void {
+    this.#lastEdited = file;
+    this.#live.bufferChanged(file, { isSaved });
   }
 
   close(): void {
     this.#isClosed = true;
-    this.#watched.close();
+    this.#live.close();
   }
 
   async checkOpenFiles(): Promise<void> {
     this.needsQuickCheck = false;
-    if (![...this.editor.openFiles].some((file) => this.#concerns(file))) return;
+    if (![...this.editor.openFiles].some((file) => this.#live.covers(file))) return;
     let typedIn = this.#lastEdited;
-    const marks = await checkBuiltIn(this.#watched.read(), this.#files, {
-      withCuts: false,
-      costOf: (id) => this.#costs.get(id) ?? 0,
-      // The first new mark of the file that is typed in does not wait for the other contracts.
-      onContract: ({ contract }, marksOf) => {
-        if (typedIn !== undefined && this.#costs.has(contract.id) && this.#showIfMore(typedIn, marksOf()))
-          typedIn = undefined;
-      },
-      // The full check meets the same fault, and shows it.
-    }).catch(() => undefined);
+    const marks = await this.#live
+      .checkBuiltIn({
+        withCuts: false,
+        costOf: (id) => this.#costs.get(id) ?? 0,
+        // The first new mark of the file that is typed in does not wait for the other contracts.
+        onContract: ({ contract }, marksOf) => {
+          if (typedIn !== undefined && this.#costs.has(contract.id) && this.#showIfMore(typedIn, marksOf()))
+            typedIn = undefined;
+        },
+        // The full check meets the same fault, and shows it.
+      })
+      .catch(() => undefined);
     if (!marks) return;
     this.#remember(marks);
     for (const file of this.editor.openFiles)
@@ -117,37 +106,35 @@ export class OpenProject {
   }
 
   async checkAll(): Promise<void> {
-    this.needsFullCheck = false;
     try {
       const marks = await this.#check();
-      if (!this.#isOutdated()) this.#show(marks);
+      if (!this.needsFullCheck) this.#show(marks);
     } catch (error) {
-      if (!(error instanceof Outdated)) this.#show(failedMarks(this.#files, error));
+      if (!(error instanceof Outdated)) this.#show(failedMarks(this.#live.files, error));
     } finally {
       this.editor.onCustomCode(undefined);
     }
-    // Typing seldom changes what there is to watch, and never what is worth keeping in the cache.
-    if (!this.#hasDiskChanged) {
-      this.#rest = setTimeout(() => {
-        this.#follow();
-      }, REST_MILLISECONDS).unref();
+    if (this.#live.hasDiskChanged) {
+      this.#watchInputs();
+      await this.#live.saveCache();
       return;
     }
-    this.#hasDiskChanged = false;
-    this.#follow();
-    await this.#watched.saveCache();
+    // Typing seldom changes what there is to watch, so that can wait until the typing rests.
+    this.#rest = setTimeout(() => {
+      this.#watchInputs();
+    }, REST_MILLISECONDS).unref();
   }
 
   async answer({ topic, file, start, end }: Question): Promise<Answers[keyof Answers]> {
     const text = (): string => textOf(this.editor.files, file);
     if (topic === "completions")
-      return this.#isConfiguration(file) ? completionsAt(file, text(), start, this.#session) : [];
+      return this.#isConfiguration(file) ? completionsAt(file, text(), start, this.#live.session) : [];
     const marks = (this.marks.get(file) ?? []).filter(
       ({ range }) =>
         comparePositions(range, end) <= 0 &&
         comparePositions(start, { line: range.endLine, column: range.endColumn }) <= 0,
     );
-    const session = this.#session;
+    const session = this.#live.session;
     const contractOf = (mark: Mark): PreparedContract | undefined =>
       mark.isViolation ? this.#contracts.get(mark.code ?? "") : undefined;
     if (topic === "hover") {
@@ -172,24 +159,28 @@ export class OpenProject {
 
   async #check(): Promise<Marks> {
     const { configuration, editor } = this;
-    const workspace = this.#watched.read();
     const refuseStopped = (contract: PreparedContract | undefined): void => {
       const { reason } = this.stopped.find((each) => each.contract === contract?.id) ?? {};
       if (reason === undefined) return;
       const message = `${contractTitle(contract)} ${reason}. It is run again when you save its code or the configuration.`;
       throw new UserError({ ...contractLocation(contract), code: "contract-failed", message });
     };
-    // Neither the scan nor the built-in contracts must wait for a custom one, or count as its time.
-    const session = await workspace.session().catch(() => undefined);
-    if (session && hasCustomContracts(session)) {
-      const builtIn = await checkBuiltIn(workspace, this.#files, { withCuts: true });
-      if (builtIn && !this.#isOutdated()) this.#show(builtIn, { isPartial: true });
-    }
-    refuseStopped(undefined);
-    editor.onCustomCode({ configuration, contract: undefined });
-    return containedCheck(workspace, this.#files, {
+    return this.#live.check({
+      // Neither the scan nor the built-in contracts must wait for a custom contract, or count towards its timeout.
+      prepare: async () => {
+        const session = await this.#live
+          .read()
+          .session()
+          .catch(() => undefined);
+        if (session && hasCustomContracts(session)) {
+          const builtIn = await this.#live.checkBuiltIn({ withCuts: true });
+          if (builtIn && !this.needsFullCheck) this.#show(builtIn, { isPartial: true });
+        }
+        refuseStopped(undefined);
+        editor.onCustomCode({ configuration, contract: undefined });
+      },
       onStart: (contract) => {
-        if (this.#isOutdated()) throw new Outdated();
+        if (this.needsFullCheck) throw new Outdated();
         this.#contracts.set(contract.id, contract);
         const isCustom = contract.file !== undefined;
         editor.onCustomCode(isCustom ? { configuration, contract: contract.id } : undefined);
@@ -198,16 +189,13 @@ export class OpenProject {
       onRun() {
         editor.onCustomCode(undefined);
       },
-      onLateFault: (marks) => {
-        if (!this.#isOutdated()) this.#show(marks);
-      },
     });
   }
 
-  #follow(): void {
-    const problem = this.#isClosed ? undefined : this.#watched.follow();
+  #watchInputs(): void {
+    const problem = this.#isClosed ? undefined : this.#live.watchInputs();
     if (!problem) return;
-    const [mark] = failedMarks(this.#files, new UserError([problem])).everywhere();
+    const [mark] = failedMarks(this.#live.files, new UserError([problem])).everywhere();
     const others = this.marks.get(this.configuration) ?? [];
     if (mark) this.marks.set(this.configuration, [...others, { ...mark, severity: "warning" }]);
     this.editor.onMarks([this.configuration]);
@@ -215,9 +203,10 @@ export class OpenProject {
 
   #show(marks: Marks, { isPartial = false } = {}): void {
     this.#remember(marks);
+    this.status = marks.hasFailed ? "failed" : "checking";
     const { openFiles } = this.editor;
     const open = new Set(
-      Array.from(openFiles, (file) => path.resolve(this.#root, this.#nameOf(file, marks.session))),
+      Array.from(openFiles, (file) => path.resolve(this.#live.root, this.#nameOf(file, marks.session))),
     );
     const shown = groupBy(
       marks.everywhere().filter(({ file }) => !open.has(file)),
@@ -231,6 +220,7 @@ export class OpenProject {
     this.editor.onMarks(new Set([...before, ...shown.keys()]));
   }
 
+  /** Shows the marks if that adds to those of the file, and returns whether it did. */
   #showIfMore(file: string, marks: Marks): boolean {
     if (!this.editor.openFiles.has(file)) return false;
     const all = [...this.#marksIn(marks, file), ...this.#notCoveredBy(marks, file)];
@@ -246,8 +236,7 @@ export class OpenProject {
     return (this.marks.get(file) ?? []).filter((mark) => !mark.isViolation || !isCovered(mark));
   }
 
-  #remember({ session, contracts }: Marks): void {
-    this.#session = session ?? this.#session;
+  #remember({ contracts }: Marks): void {
     for (const { run } of contracts) {
       this.#contracts.set(run.contract.id, run.contract);
       if (!run.isReused) this.#costs.set(run.contract.id, run.milliseconds);
@@ -259,46 +248,25 @@ export class OpenProject {
   }
 
   #nameOf(file: string, session: Session | undefined): string {
-    return (session && scannedName(session, file)) ?? relativeName(this.#root, file);
+    return (session && scannedName(session, file)) ?? relativeName(this.#live.root, file);
   }
 
   #isConfiguration(file: string): boolean {
-    const sources = this.#session?.configuration?.sources ?? [];
+    const sources = this.#live.session?.configuration?.sources ?? [];
     return file === this.configuration || sources.some((source) => source.path === file);
   }
 
-  /** Before the first check nothing is known to be an input, and a new buffer may lie in a folder that does not exist. */
-  #concerns(file: string): boolean {
-    return (
-      !this.#session ||
-      isInFolder(file, this.#root) ||
-      this.#session.scan.roots.some((root) => isInFolder(file, path.resolve(this.#root, root))) ||
-      this.#watched.restsOn(realPathOf(this.editor.files, file))
-    );
-  }
-
-  #noticeOnDisk(file: string): void {
-    this.#hasDiskChanged = true;
-    const isPlainSource = this.#session?.scan.files.has(relativeName(this.#root, file)) === true;
+  /** Lets stopped custom code run again if this change may have mended it. */
+  #resumeStopped(file: string): void {
+    const isPlainSource = this.#live.session?.scan.files.has(relativeName(this.#live.root, file)) === true;
     this.stopped = this.stopped.filter(
       ({ contract }) =>
         contract !== undefined && isPlainSource && this.#contracts.get(contract)?.file !== file,
     );
-    this.#invalidate();
-  }
-
-  #invalidate(): void {
-    clearTimeout(this.#rest);
-    this.needsQuickCheck = this.needsFullCheck = true;
-    this.editor.onChange();
-  }
-
-  #isOutdated(): boolean {
-    return this.needsFullCheck;
   }
 }
 
 async function ruleInWords(session: Session, contract: PreparedContract): Promise<string> {
   const { blocks } = (await describeContract(session, contract)).summarise();
-  return document([`**${markdownText(contract.common.name)}** (${code(contract.id)})`, ...blocks]);
+  return document([...blocks, `Contract: ${markdownText(contract.common.name)} (${code(contract.id)})`]);
 }

@@ -1,40 +1,30 @@
-// Speaks the protocol, and nothing else: all checking is done in a process of its own.
+// The language server. This file speaks the protocol, with the conversions in `protocol.ts` and `uris.ts`.
+// `checker-process.ts` runs `checker.ts` as a separate process, which holds an `OpenProject` for each configuration.
 import path from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import * as lsp from "vscode-languageserver/node";
-import type { Position } from "../../base/lines.js";
+import { splitLines } from "../../base/lines.js";
 import { VERSION } from "../../base/version.js";
-import type { Completion } from "../../commands/editor/completions.js";
-import type { Mark } from "../../commands/editor/marks.js";
+import { type Mark, textOf } from "../../commands/editor/marks.js";
 import { disk } from "../../fs/disk.js";
-import { realPathOf } from "../../fs/file-system.js";
-import type { TextRange } from "../../scan/source-facts.js";
+import { exists, realPathOf } from "../../fs/file-system.js";
 import { CheckerProcess } from "./checker-process.js";
 import type { Answers, EditorScope } from "./messages.js";
+import { fromPosition, NAME, toCompletionItem, toDiagnostic, toHover, toRange } from "./protocol.js";
 import { Uris } from "./uris.js";
 
-const NAME = "import-linter";
-const SEVERITIES: Record<Mark["severity"], lsp.DiagnosticSeverity> = {
-  error: lsp.DiagnosticSeverity.Error,
-  warning: lsp.DiagnosticSeverity.Warning,
-  information: lsp.DiagnosticSeverity.Information,
-};
-const ICONS: Record<Completion["kind"], lsp.CompletionItemKind> = {
-  type: lsp.CompletionItemKind.Class,
-  option: lsp.CompletionItemKind.Property,
-  value: lsp.CompletionItemKind.EnumMember,
-  folder: lsp.CompletionItemKind.Folder,
-  file: lsp.CompletionItemKind.File,
-  package: lsp.CompletionItemKind.Module,
-};
+/** The command that stands in for a quick fix, for a client that knows no code action literals. */
+const APPLY_FIX = `${NAME}.applyFix`;
+/** The notification for the VS Code extension's status item. Only a client that asks for it gets it. */
+const STATUS = "importLinter/status";
 
 /** Serves on the standard streams until the editor says to exit, or is gone. */
 export function serve({ config, timeout }: { readonly config?: string; readonly timeout: number }): void {
-  // Passing on thousands of marks at once would double the process for good. The editor gives it no flags.
+  // Passing on thousands of marks at once would double the process for good. The editor starts it without V8's flags.
   setFlagsFromString("--semi-space-growth-factor=1");
   setFlagsFromString("--heap-growing-percent=20");
-  const connection = lsp.createConnection(process.stdin, process.stdout);
+  const connection = connect();
   const documents = new lsp.TextDocuments(TextDocument);
   const uris = new Uris();
   const named = config && path.join(realPathOf(disk, path.resolve(config, "..")), path.basename(config));
@@ -42,7 +32,8 @@ export function serve({ config, timeout }: { readonly config?: string; readonly 
   /** The spelling under which the editor has each file's marks. */
   const shownAs = new Map<string, string>();
   let checker: CheckerProcess | undefined;
-  let tellsOfFolders = false;
+  let client: lsp.ClientCapabilities = {};
+  const takesLiterals = (): boolean => Boolean(client.textDocument?.codeAction?.codeActionLiteralSupport);
 
   function publish(file: string, marks: readonly Mark[]): void {
     const [before, uri] = [shownAs.get(file), uris.uriOf(file)];
@@ -68,21 +59,32 @@ export function serve({ config, timeout }: { readonly config?: string; readonly 
     const { rootUri } = parameters as { rootUri?: string | null };
     const folders = parameters.workspaceFolders?.map(({ uri }) => uri) ?? [];
     uris.changeFolders(folders.length === 0 && rootUri ? [rootUri] : folders, []);
-    tellsOfFolders = parameters.capabilities.workspace?.workspaceFolders === true;
+    client = parameters.capabilities;
+    const sendStatus = (status: object): void => {
+      if ((Object(parameters.initializationOptions) as { status?: unknown }).status)
+        void connection.sendNotification(STATUS, status);
+    };
     checker = new CheckerProcess(scope(), {
       timeoutSeconds: timeout,
       onMarks: publish,
-      onGivingUp: (message) =>
+      onStatus(projects) {
+        sendStatus({ projects });
+      },
+      onGivingUp(message) {
+        sendStatus({ projects: [], stopped: message });
         void connection.sendNotification(lsp.ShowMessageNotification.type, {
           type: lsp.MessageType.Error,
           message,
-        }),
+        });
+      },
     });
     return {
       serverInfo: { name: NAME, version: VERSION },
       capabilities: {
         textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
-        codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix] },
+        ...(takesLiterals()
+          ? { codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix] } }
+          : { codeActionProvider: true, executeCommandProvider: { commands: [APPLY_FIX] } }),
         completionProvider: { triggerCharacters: ["/"] },
         hoverProvider: true,
         workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
@@ -99,7 +101,7 @@ export function serve({ config, timeout }: { readonly config?: string; readonly 
       checker?.setScope(scope());
     };
     // The library takes this notification for itself if the editor has announced it.
-    if (tellsOfFolders) connection.workspace.onDidChangeWorkspaceFolders(changeFolders);
+    if (client.workspace?.workspaceFolders) connection.workspace.onDidChangeWorkspaceFolders(changeFolders);
     else {
       connection.onNotification(lsp.DidChangeWorkspaceFoldersNotification.type, ({ event }) => {
         changeFolders(event);
@@ -109,45 +111,56 @@ export function serve({ config, timeout }: { readonly config?: string; readonly 
 
   documents.onDidChangeContent(({ document }) => {
     const file = uris.open(document.uri);
-    if (file !== undefined) checker?.setBuffer(file, document.getText());
+    if (file !== undefined)
+      checker?.setBuffer("edited", file, isSaved(file, document) ? undefined : document.getText());
   });
   documents.onDidSave(({ document }) => {
     const file = uris.fileOf(document.uri);
-    if (file !== undefined) checker?.saved(file);
+    if (file !== undefined) checker?.setBuffer("saved", file);
   });
   documents.onDidClose(({ document }) => {
     const file = uris.close(document.uri);
-    if (file !== undefined) checker?.setBuffer(file, undefined);
+    if (file !== undefined) checker?.setBuffer("closed", file);
   });
 
   connection.onCodeAction(async ({ textDocument, range, context: { only } }) => {
     if (only && !only.some((kind) => kind === "" || kind === lsp.CodeActionKind.QuickFix)) return [];
+    const [file, document] = [uris.fileOf(textDocument.uri), documents.get(textDocument.uri)];
+    // The marks of a tab that lags behind the disk are those of the disk, so their edits would not fit the tab.
+    if (file !== undefined && document && !checker?.hasUnsavedText(file) && !isSaved(file, document))
+      return [];
     const fixes = (await ask("fixes", textDocument, range)) ?? [];
-    return fixes.map(({ mark, fix }): lsp.CodeAction => ({
-      title: fix.title,
-      kind: lsp.CodeActionKind.QuickFix,
-      isPreferred: fix.isPreferred,
-      diagnostics: [toDiagnostic(mark, uris)],
-      edit: { changes: { [textDocument.uri]: [{ range: toRange(fix.range), newText: fix.text }] } },
-    }));
+    return fixes.map(({ mark, fix: { title, isPreferred, ...fix } }) => {
+      const edit = { changes: { [textDocument.uri]: [{ range: toRange(fix.range), newText: fix.text }] } };
+      if (!takesLiterals()) return lsp.Command.create(title, APPLY_FIX, edit);
+      return {
+        title,
+        kind: lsp.CodeActionKind.QuickFix,
+        isPreferred,
+        diagnostics: [toDiagnostic(mark, uris)],
+        edit,
+      };
+    });
   });
 
-  connection.onHover(async ({ textDocument, position }): Promise<lsp.Hover | null> => {
+  connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {
+    if (command !== APPLY_FIX || !lsp.WorkspaceEdit.is(edit))
+      return new lsp.ResponseError(
+        lsp.ErrorCodes.InvalidParams,
+        `The only command is ${APPLY_FIX}, with an edit.`,
+      );
+    await connection.workspace.applyEdit(edit);
+    return null;
+  });
+
+  connection.onHover(async ({ textDocument, position }) => {
     const rules = (await ask("hover", textDocument, { start: position, end: position })) ?? [];
-    const value = rules.map(({ markdown }) => markdown).join("\n---\n\n");
-    return rules[0]
-      ? { contents: { kind: lsp.MarkupKind.Markdown, value }, range: toRange(rules[0].range) }
-      : null;
+    return toHover(rules, client.textDocument);
   });
 
-  connection.onCompletion(async ({ textDocument, position }): Promise<lsp.CompletionItem[]> => {
+  connection.onCompletion(async ({ textDocument, position }) => {
     const completions = (await ask("completions", textDocument, { start: position, end: position })) ?? [];
-    return completions.map(({ label, kind, detail, range, text }) => ({
-      label,
-      kind: ICONS[kind],
-      ...(detail !== undefined && { detail }),
-      textEdit: { range: toRange(range), newText: text },
-    }));
+    return completions.map((each) => toCompletionItem(each, client.textDocument));
   });
 
   const stop = (): void => {
@@ -162,29 +175,35 @@ export function serve({ config, timeout }: { readonly config?: string; readonly 
   connection.listen();
 }
 
-function toDiagnostic({ range, severity, code, message, related }: Mark, uris: Uris): lsp.Diagnostic {
-  return {
-    range: toRange(range),
-    severity: SEVERITIES[severity],
-    source: NAME,
-    ...(code !== undefined && { code }),
-    message,
-    relatedInformation: related.map((each) => ({
-      location: { uri: uris.uriOf(each.file), range: toRange(each.range) },
-      message: each.message,
-    })),
+/** Connects to the standard streams, and refuses messages before `initialize` and after `shutdown`, as the protocol asks. */
+function connect(): lsp.Connection {
+  const writer = new lsp.StreamMessageWriter(process.stdout);
+  let phase: "new" | "running" | "shut down" = "new";
+  function refusalOf(method: string): lsp.ResponseError | undefined {
+    const { ServerNotInitialized, InvalidRequest } = lsp.ErrorCodes;
+    if (method === "exit" || phase === (method === "initialize" ? "new" : "running")) return undefined;
+    if (phase === "new") return new lsp.ResponseError(ServerNotInitialized, "Send 'initialize' first.");
+    return new lsp.ResponseError(InvalidRequest, `The server is already ${phase}.`);
+  }
+  const messageStrategy: lsp.MessageStrategy = {
+    handleMessage(message, next) {
+      const { method } = message as { method?: string };
+      const refusal = method === undefined ? undefined : refusalOf(method);
+      if (!refusal) {
+        phase = method === "initialize" ? "running" : method === "shutdown" ? "shut down" : phase;
+        return next(message);
+      }
+      if (!lsp.Message.isRequest(message)) return undefined;
+      const response: lsp.ResponseMessage = { jsonrpc: "2.0", id: message.id, error: refusal.toJson() };
+      return writer.write(response);
+    },
   };
+  process.stdin.on("close", () => process.exit(phase === "shut down" ? 0 : 1));
+  return lsp.createConnection(new lsp.StreamMessageReader(process.stdin), writer, { messageStrategy });
 }
 
-function toRange({ line, column, endLine, endColumn }: TextRange): lsp.Range {
-  return { start: toPosition(line, column), end: toPosition(endLine, endColumn) };
-}
-
-/** A custom contract may name any line. */
-function toPosition(line: number, column: number): lsp.Position {
-  return { line: Math.max(0, line - 1), character: Math.max(0, column - 1) };
-}
-
-function fromPosition({ line, character }: lsp.Position): Position {
-  return { line: line + 1, column: character + 1 };
+/** Whether a document has the text that is on disk. An editor may have changed its line endings, or added a last one. */
+function isSaved(file: string, document: TextDocument): boolean {
+  const normalised = (text: string): string => splitLines(text).join("\n").replace(/\n$/, "");
+  return exists(disk, file) && normalised(textOf(disk, file)) === normalised(document.getText());
 }

@@ -9,7 +9,7 @@ import { realPathOf } from "../../fs/file-system.js";
  * folder, with another case of the drive's letter, or with other characters escaped.
  */
 export class Uris {
-  /** By URI. */
+  /** The workspace folders, by URI. */
   readonly #folders = new Map<string, { readonly written: string; readonly real: string }>();
   readonly #open = new Map<string, string>();
 
@@ -31,14 +31,14 @@ export class Uris {
     return file;
   }
 
-  /** The file, unless it is still open under another spelling. */
+  /** Returns the file that is now closed, or `undefined` if it is still open under another URI. */
   close(uri: string): string | undefined {
     const file = this.#open.get(uri);
     this.#open.delete(uri);
     return [...this.#open.values()].some((other) => other === file) ? undefined : file;
   }
 
-  /** Nothing for a document that is no file, such as an old revision in a diff. */
+  /** `undefined` means that the document is not a file, such as an old revision in a diff. */
   fileOf(uri: string): string | undefined {
     const written = pathIn(uri);
     if (written === undefined || this.#open.has(uri)) return this.#open.get(uri);

@@ -1,3 +1,5 @@
+// Keeps a project up to date with the disk. `watcher.ts` hears of changes, this file passes them on to a workspace,
+// and `live-project.ts` adds the marks that the language server and the ESLint rule show.
 import path from "node:path";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { ProjectOptions } from "../../engine/setup.js";
@@ -7,13 +9,13 @@ import { realPathOf } from "../../fs/file-system.js";
 import { Watcher } from "./watcher.js";
 
 export interface WatchOptions {
-  /** Called when the workspace has been told, so that the next check is up to date. */
+  /** Called after the workspace has been told of a change, so the next check is up to date. */
   readonly onChange: (changed: string) => void;
-  /** What a check writes must not start the next. */
+  /** Picks the files that a check writes itself, which must not start another check. */
   readonly isOwnOutput?: (file: string) => boolean;
 }
 
-/** A workspace that hears of changes on disk. `--watch`, the language server and the ESLint rule each hold some. */
+/** A workspace that is told of changes on disk. */
 export class WatchedProject {
   readonly #workspace: Workspace;
   readonly #watcher: Watcher;
@@ -30,24 +32,24 @@ export class WatchedProject {
     });
   }
 
-  /** The workspace, to ask it something. Call `follow` some time after. */
+  /** Gives the workspace for a check. Call `watchInputs` some time after the check. */
   read(): Workspace {
     this.#watcher.beforeReading();
     return this.#workspace;
   }
 
-  /** For a change that is not on disk. */
+  /** Tells the workspace of a change that the watcher cannot see, such as an edit to a buffer. */
   update(file: string): void {
     this.#workspace.update([file]);
   }
 
-  restsOn(file: string): boolean {
-    return this.#watcher.concerns(file, true);
+  dependsOn(file: string): boolean {
+    return this.#watcher.isInput(file, true);
   }
 
-  /** Watches what has been read. It returns what keeps it from doing so. */
-  follow(): Diagnostic | undefined {
-    return this.#watcher.follow(this.#workspace.inputs());
+  /** Watches all that has been read. It returns a warning if some folders cannot be watched. */
+  watchInputs(): Diagnostic | undefined {
+    return this.#watcher.watch(this.#workspace.inputs());
   }
 
   saveCache(): Promise<void> {

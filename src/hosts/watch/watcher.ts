@@ -11,46 +11,46 @@ export interface WatcherOptions {
   readonly root: string;
   /** Gets a file, or a folder in which anything may have changed. */
   readonly onChange: (changed: string) => void;
-  /** Whether one handle serves a whole tree. Node's way to do that on Linux takes a handle for each file. */
+  /** Whether one handle watches a whole tree. It is off on Linux, where Node would open a handle for each file. */
   readonly recursive?: boolean;
 }
 
 /** The file system's clock can lag behind the process's. */
 const CLOCK_SLACK_MILLISECONDS = 20;
-/** Linux drops events in silence from 16,384 in its queue, so no handle is trusted after such a burst. */
+/** Linux silently drops events once 16,384 are queued, so all handles are opened again after a large burst. */
 const MOST_EVENTS_TO_TRUST = 8000;
 const MOST_LINKS_IN_A_ROW = 40;
 
 /**
- * Tells when an input of a check changes, comes or goes. On Linux it holds one handle for each folder.
+ * Reports when an input of a check is changed, created or deleted. On Linux it holds one handle for each folder.
  * Elsewhere it holds none inside the project, since Windows cannot rename the folders above a handle.
  * It keeps no process alive.
  */
 export class Watcher {
   readonly #handles = new Map<string, fs.FSWatcher>();
   #inputs: Inputs = { folders: new Set(), files: new Set() };
-  /** The listed folders, and those on the way to any input. */
+  /** The folders that were listed, and the ancestors of every input. */
   #folders = new Set<string>();
   readonly #links = new Set<string>();
-  /** By the path that one leads to, which need not exist. */
+  /** The symbolic links among the inputs, by the path that they point to, which need not exist. */
   #linksTo = new Map<string, string[]>();
-  /** The paths that have come or gone since the handles were chosen. */
+  /** The paths that were created or deleted since the handles were chosen. */
   readonly #moved = new Set<string>();
   /** While a check reads, any event may turn out to be about one of its inputs. */
   #reading: { readonly since: number; readonly events: Map<string, boolean> } | undefined;
   #eventCount = 0;
 
   constructor(private readonly options: WatcherOptions) {
-    this.follow({ folders: new Set([options.root]), files: new Set() });
+    this.watch({ folders: new Set([options.root]), files: new Set() });
   }
 
-  /** Call it before a check, so that `follow` can tell of what changed between the reading and the watching. */
+  /** Call it before a check, so that `watch` can report what changed after it was read and before it was watched. */
   beforeReading(): void {
     this.#reading ??= { since: Date.now() - CLOCK_SLACK_MILLISECONDS, events: new Map() };
   }
 
-  /** Watches these inputs and no others. It returns what keeps it from doing so. */
-  follow(inputs: Inputs): Diagnostic | undefined {
+  /** Watches these inputs and no others. It returns a warning if some folders cannot be watched. */
+  watch(inputs: Inputs): Diagnostic | undefined {
     const { since = Infinity, events = [] } = this.#reading ?? {};
     this.#reading = undefined;
     if (this.#eventCount > MOST_EVENTS_TO_TRUST) this.close();
@@ -68,7 +68,7 @@ export class Watcher {
     this.#folders = withAncestors([...inputs.folders, ...files.map((file) => path.dirname(file))]);
     const { opened, problem } = this.#openHandles();
 
-    for (const [file, cameOrWent] of events) this.#report(file, cameOrWent);
+    for (const [file, isCreatedOrDeleted] of events) this.#report(file, isCreatedOrDeleted);
     const wasUnwatched = (folder: string): boolean => opened.has(this.#handleFor(folder));
     for (const folder of opened.size > 0 ? this.#folders : [])
       if (wasUnwatched(folder) && changedSince(since, folder)) this.#report(folder, true);
@@ -77,11 +77,11 @@ export class Watcher {
     return problem;
   }
 
-  /** Whether a check rests on the content of this path or, if it came or went, on its being there. */
-  concerns(file: string, cameOrWent: boolean): boolean {
+  /** Whether a check depends on the content of this path or, if it was created or deleted, on its existence. */
+  isInput(file: string, isCreatedOrDeleted: boolean): boolean {
     const { files, folders } = this.#inputs;
     if (files.has(file) || this.#linksTo.has(file)) return true;
-    return cameOrWent && (this.#folders.has(file) || folders.has(path.dirname(file)));
+    return isCreatedOrDeleted && (this.#folders.has(file) || folders.has(path.dirname(file)));
   }
 
   close(): void {
@@ -122,26 +122,26 @@ export class Watcher {
     const handle = fs.watch(folder, { persistent: false, recursive }, (event, name) => {
       this.#eventCount++;
       // Without a name, the system has lost count of what changed.
-      if (name === null) this.#notice(folder, true);
-      else this.#notice(path.resolve(folder, name), event === "rename");
+      if (name === null) this.#onEvent(folder, true);
+      else this.#onEvent(path.resolve(folder, name), event === "rename");
     });
     return handle.on("error", () => {
-      this.#notice(folder, true);
+      this.#onEvent(folder, true);
     });
   }
 
-  #notice(file: string, cameOrWent: boolean): void {
+  #onEvent(file: string, isCreatedOrDeleted: boolean): void {
     if (file.includes(path.sep + DEFAULT_CACHE_FOLDER)) return;
-    if (cameOrWent && this.concerns(file, true)) this.#moved.add(file);
-    // A handle stays with a folder that is moved away, so the one in its place needs another.
-    if (cameOrWent && this.#folders.has(file))
+    if (isCreatedOrDeleted && this.isInput(file, true)) this.#moved.add(file);
+    // A handle stays with a folder that is moved away, so a new folder at that path needs a new handle.
+    if (isCreatedOrDeleted && this.#folders.has(file))
       for (const folder of this.#handles.keys()) if (isInFolder(folder, file)) this.#release(folder);
-    if (!this.#report(file, cameOrWent))
-      this.#reading?.events.set(file, cameOrWent || this.#reading.events.get(file) === true);
+    if (!this.#report(file, isCreatedOrDeleted))
+      this.#reading?.events.set(file, isCreatedOrDeleted || this.#reading.events.get(file) === true);
   }
 
-  #report(file: string, cameOrWent: boolean): boolean {
-    if (!this.concerns(file, cameOrWent)) return false;
+  #report(file: string, isCreatedOrDeleted: boolean): boolean {
+    if (!this.isInput(file, isCreatedOrDeleted)) return false;
     for (const changed of [file, ...(this.#linksTo.get(file) ?? [])]) this.options.onChange(changed);
     return true;
   }
@@ -158,7 +158,7 @@ export class Watcher {
     return top;
   }
 
-  /** The top of another drive counts too. */
+  /** The root of another drive also counts as above the project. */
   #isAboveProject(folder: string): boolean {
     return folder === path.dirname(folder) || isInFolder(path.dirname(this.options.root), folder);
   }
@@ -174,14 +174,14 @@ function withAncestors(folders: readonly string[]): Set<string> {
   return all;
 }
 
-/** Each path that a link leads through, as far as they exist and one further. */
+/** Each path in a chain of symbolic links, including a last one that does not exist. */
 function targetsOf(link: string): string[] {
   const targets: string[] = [];
   try {
     for (let last = link; targets.length < MOST_LINKS_IN_A_ROW; targets.push(last))
       last = path.resolve(fs.realpathSync.native(path.dirname(last)), fs.readlinkSync(last));
   } catch {
-    // The last one is no link.
+    // The last path is not a link.
   }
   return targets;
 }

@@ -12,7 +12,7 @@ const JSON_START = '{ "importlinter": { "contracts": [{ "type": "layers", ';
 async function offered(name: string, text: string) {
   const { marks } = await marksOf({
     ...configuration("type = acyclic\nmodules = src\n[importlinter:group:views]\nmodules = src/ui"),
-    ...sources({ "src/ui/page": "react", "src/ui/deep/er": "", "src/main": "" }),
+    ...sources({ "src/ui/page": "react", "src/ui/deep/er": "", "src/main": "", "src/db/page": "" }),
   });
   const lines = text.slice(0, text.indexOf("§")).split("\n");
   const place = { line: lines.length, column: lines.at(-1).length + 1 };
@@ -28,6 +28,21 @@ test.each([
   [".importlinter", `${INI}type = layers\nlayers =\n  src/main\n  §`, "$views", "src/ui"],
   [".importlinter", `${INI}type = layers\nlayers =\n  src/main | src/ui/§`, "src/ui/deep", "src/ui/deep/er"],
   [".importlinter", `${INI}ignore_imports = src/main -> rea§`, "react", "src/main"],
+  [".importlinter", `${INI}type = layers\ncontainers = src/ui, src/db\nlayers = §`, "page", "deep"],
+  [".importlinter", `${INI}type = layers\nlayers = (§\ncontainers =\n  src/*`, "deep", "src"],
+  [
+    ".importlinter.toml",
+    `${TOML}type = "layers"\ncontainers = ["src/ui"]\nlayers = ["deep/§"]`,
+    "deep/er",
+    "react",
+  ],
+  ["package.json", `${JSON_START}"containers": ["src"], "closed_layers": ["§"] }] } }`, "ui", "src"],
+  [".importlinter", `${INI}type = interface\nmodules = src/ui\nentry_points = §`, "page", "src"],
+  [".importlinter", `${INI}type = layers\nlayers = §`, "src", "react"],
+  [".importlinter", `${INI}type = forbidden\nsource_modules = §`, "src", "react"],
+  [".importlinter", `${INI}type = forbidden\nforbidden_modules = §`, "react", "src/ui"],
+  [".importlinter", `${INI}type = packages\nignore_packages = §`, "react", "src"],
+  [".importlinter", `${INI}ignore_imports = §`, "src", "react"],
   [".importlinter", `${INI}severity = §`, "warn", "src"],
   [".importlinter", "[importlinter:group:g]\n§", "directives = ", "type = "],
   [".importlinter.toml", `${TOML}type = §`, '"layers"', "layers"],
@@ -51,6 +66,7 @@ test.each([
 test.each([
   ["setup.cfg", "[flake8]\n§"],
   [".importlinter", `${INI}name = §`],
+  [".importlinter", `${INI}type = forbidden\nforbidden_names = §`],
   [".importlinter", `${INI}# a §`],
   [".importlinter", `${INI}[import§`],
   ["pyproject.toml", "[tool.black]\n§"],

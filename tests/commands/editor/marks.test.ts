@@ -141,3 +141,19 @@ test("an unresolved import is a warning, but not while its quote is open", async
     { severity: "warning", range: { line: 1, column: 9, endColumn: 15 } },
   ]);
 });
+
+test("of the chains that end in one import, only a few are listed, but an open file has its own", async () => {
+  const users = Array.from({ length: 30 }, (_, index) => [`src/data/user${index}`, "src/log"]);
+  const { marks } = await marksOf({
+    ...configuration("type = layers\nlayers = src/api, src/data"),
+    ...sources({
+      ...Object.fromEntries(users),
+      "src/api": "",
+      "src/log": "src/api",
+      "src/data/z": "src/api",
+    }),
+  });
+  const listed = marks.everywhere().map(({ message }) => message.includes("Not listed: 27 more chains"));
+  expect(listed.sort()).toEqual([false, true, true, true]);
+  expect(marks.inFile("src/data/user9.ts")).toHaveLength(1);
+});
