@@ -141,7 +141,7 @@ test("acyclic cuts untie every knot, and none of them is needless", () => {
       const onCycles = pairs.filter(([from, to]) =>
         [...pathsFrom(pairs, [to])].some((path) => path.at(-1) === from),
       );
-      expect(new Set(baselineItems.map(({ key }) => key))).toEqual(
+      expect(new Set(Array.from(baselineItems, ({ key }) => key))).toEqual(
         new Set(onCycles.map((pair) => pair.join(" -> "))),
       );
     }),

@@ -1,42 +1,115 @@
+// A violation takes two steps from a contract to a format. The contract returns a `Violation`, in which nearly
+// everything is optional. The engine holds it as a `Finding`, which is compared with the baseline by its keys.
+// Only one that is to be shown becomes a `ReportedViolation`, the plain data with every place filled in.
 import path from "node:path";
-import { once, trimmed } from "../../base/collections.js";
-import type { ChainLink, ImportDetails, ImportGraph, ModulePair } from "../../graph/types.js";
-import { type Fold, folds } from "../../contracts/kit/chain-violations.js";
-import type { Violation } from "../../contracts/kit/contract.js";
+import { trimmed } from "../../base/collections.js";
 import { relativeName } from "../../base/native-paths.js";
+import { pairKey, type Place, type ReportedImport, type ReportedViolation } from "../../base/report.js";
+import { folds } from "../../contracts/kit/chain-violations.js";
+import type { Violation } from "../../contracts/kit/contract.js";
+import type { ChainLink, ImportDetails, ImportGraph, ModulePair } from "../../graph/types.js";
 import type { Project, Unit } from "../../select/project.js";
-import type { Place, ReportedImport, ReportedViolation } from "../../base/report.js";
 
-/** A violation or a baseline item. Thousands may be known already, so each is spelt out only on demand. */
-export interface Finding {
-  /** It is known once the baseline has them all. */
-  readonly keys: readonly string[];
-  /** It is known too if the baseline has this: taking some names is less than taking everything. */
-  readonly widerKey?: string;
-  /** Set if it is an import that leads to its target through others. */
-  readonly chain?: IndirectChain | undefined;
-  readonly cause: string | undefined;
-  /** The file that it lies in, if that is known without spelling it out. */
-  readonly file: string | undefined;
-  readonly report: () => ReportedViolation;
-}
-
-interface IndirectChain {
-  readonly first: ModulePair;
-  readonly target: string;
-  /** Set if it stands for the chains to many targets. */
-  readonly fold?: Pick<Fold, "targets"> & { leadingTo(target: Unit): Finding | undefined };
-}
-
+/** What is needed to fill in the places of one contract's violations. */
 export interface FindingContext {
   readonly graph: ImportGraph;
   readonly project: Project;
   readonly contractPlace: Place;
-  /** The configuration's file that has this line of the contract, if not that of `contractPlace`. */
-  readonly fileAt?: (line: number) => string;
+  /** The configuration file that holds this line of the contract, which may be one that it extends. */
+  readonly fileAt: (line: number) => string;
+  /** Set for a custom contract. It turns what the contract's code throws into an error that names the contract. */
+  readonly wrapError: ((error: unknown) => unknown) | undefined;
 }
 
-/** What a baseline records of an outcome. Its violations are read only if they are that, as reading ranks the cuts of cycles. */
+/** An import that reaches its target through other modules. */
+interface IndirectChain {
+  readonly first: ModulePair;
+  readonly target: string;
+  /** Set if the finding stands for the chains to many targets. */
+  readonly fold?: { readonly targets: readonly Unit[]; leadingTo(target: Unit): Finding | undefined };
+}
+
+/** A violation or a baseline item. Thousands may be in the baseline already, so its parts are made on demand. */
+export class Finding {
+  readonly cause: string | undefined;
+  readonly #violation: Violation;
+  readonly #context: FindingContext;
+  /** A baseline item that states its own key need not be looked at any further until it is shown. */
+  readonly #isKeyedItem: boolean;
+  #keys: readonly string[] | undefined;
+  #reported: ReportedViolation | undefined;
+
+  constructor(violation: Violation, context: FindingContext, role?: "baseline item") {
+    this.cause = violation.cause;
+    this.#isKeyedItem = role !== undefined && violation.key !== undefined;
+    this.#violation = violation;
+    this.#context = context;
+    if (!context.wrapError) return;
+    // A custom contract's faults must come to light while it is still running.
+    assertWellFormed(violation);
+    if (this.#isKeyedItem) return;
+    this.#reported = toReported(violation, context, false);
+    // Its generator may yield one object again and again, with other values.
+    const { names, key, target, imports } = violation;
+    this.#violation = {
+      message: "",
+      names: names && [...names],
+      key,
+      target,
+      imports: imports && [...imports],
+    };
+  }
+
+  /** The finding is baselined if the baseline has all of these. */
+  get keys(): readonly string[] {
+    return (this.#keys ??= this.#names?.map((name) => `${this.#key}: ${name}`) ?? [this.#key]);
+  }
+
+  /** It is also baselined if the baseline has this key, because importing everything covers importing some names. */
+  get widerKey(): string | undefined {
+    return this.#names && `${this.#key}: *`;
+  }
+
+  get chain(): IndirectChain | undefined {
+    if (this.#violation.key !== undefined || this.#names) return undefined;
+    const { target, imports: [first, second] = [] } = this.#violation;
+    if (target === undefined || !first || !second) return undefined;
+    const fold = folds.get(this.#violation);
+    if (!fold) return { first, target };
+    const leadingTo = (unit: Unit): Finding | undefined => {
+      const other = fold.leadingTo(unit);
+      return other && new Finding(other, this.#context);
+    };
+    return { first, target, fold: { targets: fold.targets, leadingTo } };
+  }
+
+  /** The file that it lies in. For a baseline item, that is known only if the item states it. */
+  get file(): string | undefined {
+    if (this.#isKeyedItem) return ownFile(this.#violation, this.#context);
+    const { hasOwnPlace, file } = this.report();
+    return hasOwnPlace ? file : undefined;
+  }
+
+  report(): ReportedViolation {
+    const isOnCycle = this.#isKeyedItem && this.cause !== undefined;
+    try {
+      return (this.#reported ??= toReported(this.#violation, this.#context, isOnCycle));
+    } catch (error) {
+      throw this.#context.wrapError?.(error) ?? error;
+    }
+  }
+
+  get #key(): string {
+    return this.#reported?.key ?? this.#violation.key ?? keyOfImports(this.#violation) ?? this.report().key;
+  }
+
+  get #names(): readonly string[] | undefined {
+    const { names } = this.#violation;
+    return names?.length && !this.#isKeyedItem ? names : undefined;
+  }
+}
+
+/** What a baseline records of an outcome. `violations` is read only if needed, as reading it chooses cycles' cuts. */
 export function recordedFindings(outcome: {
   readonly violations: readonly Finding[];
   readonly baselineItems: readonly Finding[] | undefined;
@@ -44,77 +117,41 @@ export function recordedFindings(outcome: {
   return outcome.baselineItems ?? outcome.violations;
 }
 
-export function toFinding(violation: Violation, context: FindingContext): Finding {
-  const reported = toReported(violation, context);
-  const { key, file, hasOwnPlace } = reported;
-  const { names, cause } = violation;
-  const chain = names?.length ? undefined : indirectChainOf(violation, context);
-  const finding = { keys: [key], chain, cause, file: hasOwnPlace ? file : undefined, report: () => reported };
-  if (!names?.length) return finding;
-  return { ...finding, keys: names.map((name) => `${key}: ${name}`), widerKey: `${key}: *` };
+export function chainKey(first: ModulePair, target: string): string {
+  return target === first.imported ? pairKey(first) : `${pairKey(first)} (${target})`;
 }
 
-function indirectChainOf(violation: Violation, context: FindingContext): IndirectChain | undefined {
-  const { key, target, imports: [first, second] = [] } = violation;
-  if (key !== undefined || target === undefined || !first || !second) return undefined;
-  const fold = folds.get(violation);
-  if (!fold) return { first, target };
-  const leadingTo = (unit: Unit): Finding | undefined => {
-    const other = fold.leadingTo(unit);
-    return other && toFinding(other, context);
-  };
-  return { first, target, fold: { targets: fold.targets, leadingTo } };
-}
-
-export function toLazyFinding(item: Violation, context: FindingContext): Finding {
-  if (item.key === undefined) return toFinding(item, context);
-  validate(item);
-  const report = once(() => toReported(item, context, item.cause !== undefined));
-  return { keys: [item.key], cause: item.cause, file: ownFile(item, context), report };
-}
-
-/** Contracts written in JavaScript can return anything, and a key ends up in the baseline. */
-function validate({
-  message,
-  key = "",
-  file = "",
-}: {
-  message: unknown;
-  key?: unknown;
-  file?: unknown;
-}): void {
+/** A contract that is written in JavaScript can return anything, and a key ends up in the baseline. */
+function assertWellFormed({ message, key = "", file = "" }: Partial<Record<keyof Violation, unknown>>): void {
   if (typeof message !== "string") throw new Error("Each violation needs a message.");
   if (typeof key !== "string" || typeof file !== "string")
     throw new Error("A violation's key and file must be strings.");
 }
 
-function toReported(violation: Violation, context: FindingContext, isOnCycle = false): ReportedViolation {
-  const { message, heading, label, footnote } = violation;
-  validate(violation);
+function toReported(violation: Violation, context: FindingContext, isOnCycle: boolean): ReportedViolation {
+  const { message, heading, label, footnote, line } = violation;
   const imports: ReportedImport[] = [];
   for (const link of violation.imports ?? []) imports.push(...sharedImportsOf(link, context));
   const [first] = imports;
-  const isInConfiguration = violation.line !== undefined && first === undefined;
+  // A line with no file and no import is a line of the configuration.
   const file =
-    ownFile(violation, context) ??
-    (isInConfiguration ? (context.fileAt?.(violation.line) ?? context.contractPlace.file) : undefined);
+    ownFile(violation, context) ?? (line === undefined || first ? undefined : context.fileAt(line));
   const start = file === undefined || file === first?.file ? first : undefined;
-  const isPlaced = file !== undefined || first !== undefined;
-  const place: Place = isPlaced
+  const hasOwnPlace = file !== undefined || first !== undefined;
+  const place: Place = hasOwnPlace
     ? {
         file: file ?? first?.file ?? "",
-        line: violation.line ?? start?.line ?? 1,
-        column: violation.column ?? (violation.line === undefined ? start?.column : undefined) ?? 1,
+        line: line ?? start?.line ?? 1,
+        column: violation.column ?? (line === undefined ? start?.column : undefined) ?? 1,
       }
     : context.contractPlace;
-  const key = violation.key ?? defaultKey(violation, file);
   return {
     message,
     file: place.file,
     line: place.line,
     column: place.column,
-    hasOwnPlace: isPlaced,
-    key,
+    hasOwnPlace,
+    key: violation.key ?? keyOfImports(violation) ?? (file === undefined ? message : `${file}: ${message}`),
     imports: trimmed(imports),
     heading,
     label,
@@ -123,15 +160,10 @@ function toReported(violation: Violation, context: FindingContext, isOnCycle = f
   };
 }
 
-/** An import through barrels goes by the file that it counts as an import of. */
-function defaultKey({ message, target, imports = [] }: Violation, file: string | undefined): string {
+/** An import that was followed through barrels is keyed by the file that it ends in. */
+function keyOfImports({ target, imports = [] }: Violation): string | undefined {
   const [first] = imports;
-  if (!first) return file === undefined ? message : `${file}: ${message}`;
-  return chainKey(first, target ?? [...imports].at(-1)?.imported ?? "");
-}
-
-export function chainKey({ importer, imported }: ModulePair, target: string): string {
-  return `${importer} -> ${imported}${target === imported ? "" : ` (${target})`}`;
+  return first && chainKey(first, target ?? [...imports].at(-1)?.imported ?? "");
 }
 
 function ownFile({ file }: Violation, { project }: FindingContext): string | undefined {
@@ -141,7 +173,7 @@ function ownFile({ file }: Violation, { project }: FindingContext): string | und
 
 const reportedImports = new WeakMap<ModulePair, readonly ReportedImport[]>();
 
-/** The chains of a tangle pass the same statements again and again. The graph's own details never change. */
+/** Many chains pass through the same statements. The graph's own details never change, so their copies are shared. */
 function sharedImportsOf(link: ModulePair, context: FindingContext): readonly ReportedImport[] {
   if (!Object.hasOwn(link, "lineContents")) return toImports(link, context);
   let imports = reportedImports.get(link);
@@ -149,7 +181,7 @@ function sharedImportsOf(link: ModulePair, context: FindingContext): readonly Re
   return imports;
 }
 
-/** A bare pair gets its place from the graph, and an import through barrels is shown as written. */
+/** A bare pair gets its place from the graph, and an import through barrels is shown as it is written. */
 function toImports(
   link: ModulePair & Partial<ChainLink>,
   { graph, project }: FindingContext,

@@ -1,15 +1,15 @@
+import path from "node:path";
 import { once } from "../../base/collections.js";
+import { type Diagnostic, messageOf, UserError } from "../../base/diagnostic.js";
+import { relativeName } from "../../base/native-paths.js";
+import type { Place, RenderedLine } from "../../base/report.js";
 import { aboutOption } from "../../config/raw-configuration.js";
 import { placeOf, sourceAt } from "../../config/sections.js";
+import type { CheckResult, ContractContext, ViolationsResult } from "../../contracts/kit/contract.js";
 import type { ImportGraph } from "../../graph/types.js";
-import type { CheckResult, ContractContext } from "../../contracts/kit/contract.js";
-import { relativeName } from "../../base/native-paths.js";
-import type { Diagnostic } from "../../base/diagnostic.js";
-import type { Place, RenderedLine } from "../../base/report.js";
 import { splitBySeverity } from "../faults.js";
 import type { Session } from "../session.js";
-import { wrapPluginError, withPluginErrorsWrapped } from "./plugin-errors.js";
-import { type Finding, toFinding, toLazyFinding } from "./findings.js";
+import { Finding } from "./findings.js";
 import type { PreparedContract } from "./prepare.js";
 import { recordOutput } from "./recorded-output.js";
 
@@ -17,9 +17,10 @@ import { recordOutput } from "./recorded-output.js";
 export interface Outcome {
   readonly contract: PreparedContract;
   readonly place: Place;
+  /** These two are worked out when they are first read, since a run seldom needs both. */
   readonly violations: readonly Finding[];
   readonly baselineItems: readonly Finding[] | undefined;
-  /** It returned `{ kept }`, so nothing is known about where it is broken. */
+  /** The contract returned only `{ kept }`, so nothing is known about where it is broken. */
   readonly isOpaque: boolean;
   readonly rendered: readonly RenderedLine[] | undefined;
   readonly warnings: readonly (string | Diagnostic)[];
@@ -28,143 +29,114 @@ export interface Outcome {
 
 export interface RunOptions {
   readonly verbose?: boolean | undefined;
-  /** Gets what a contract prints while it checks. */
+  /** Receives what a contract prints while it checks. */
   readonly onOutput?: ((lines: readonly RenderedLine[]) => void) | undefined;
 }
 
-/** Throws a `UserError` that names the contract if its class fails. */
+type RunContext = Pick<Session, "project" | "settings" | "configuration" | "root" | "cwd">;
+
+/** What came of a class's `check()`. */
+interface Returned {
+  readonly result: CheckResult;
+  readonly problems?: readonly Diagnostic[];
+  readonly rendered?: readonly RenderedLine[];
+}
+
+/** If a custom class fails, this throws a `UserError` that names the contract. */
 export async function runContract(
-  session: Session,
+  context: RunContext,
   contract: PreparedContract,
   graph: ImportGraph,
-  options: RunOptions,
+  { verbose = false, onOutput }: RunOptions = {},
 ): Promise<Outcome> {
-  if (contract.file === undefined) return runBuiltIn(session, contract, graph);
+  if (contract.file === undefined) return runBuiltIn(context, contract, graph);
   const printed: RenderedLine[] = [];
+  const wrapError = (error: unknown): unknown => wrapPluginError(error, contract, context.cwd);
+  const run = async (): Promise<Outcome> => {
+    const { checkCustom } = await import("../plugins/check-custom.js");
+    const checked = await checkCustom(context, contract, graph, recordOutput(printed, verbose));
+    const result = asCheckResult(checked.result);
+    const rendered: RenderedLine[] = [];
+    if (!("violations" in result) && !result.kept)
+      await checked.instance.renderBrokenContract?.(
+        { metadata: {}, ...result },
+        recordOutput(rendered, verbose),
+      );
+    const outcome = toOutcome(context, contract, graph, { ...checked, result, rendered }, wrapError);
+    // Spreading reads the findings, which may run the class's code, while its failures are still caught.
+    return { ...outcome };
+  };
   try {
     const { runUserCode } = await import("../plugins/user-code.js");
-    return await runUserCode(
-      () => runCustom(session, contract, graph, printed, options.verbose ?? false),
-      (reason) => wrapPluginError(reason, contract, session),
-      undefined,
-      `The type '${contract.common.type}'`,
-    );
+    return await runUserCode(run, wrapError, undefined, `The type '${contract.common.type}'`);
   } catch (error) {
-    throw wrapPluginError(error, contract, session);
+    throw wrapError(error);
   } finally {
-    if (printed.length > 0) options.onOutput?.(printed);
+    if (printed.length > 0) onOutput?.(printed);
   }
 }
 
-/** It answers at once, and prints nothing. */
-export function runBuiltIn(session: Session, contract: PreparedContract, graph: ImportGraph): Outcome {
+/** A built-in contract is synchronous, and prints nothing. */
+export function runBuiltIn(context: RunContext, contract: PreparedContract, graph: ImportGraph): Outcome {
   const { id, common, options, contractClass } = contract;
-  const context: ContractContext<unknown> = { id, name: common.name, options, project: session.project };
-  const result = new contractClass(context as never).check(graph, recordOutput([], false));
-  return toOutcome(session, contract, graph, { result: validated(result), problems: [], rendered: [] });
-}
-
-async function runCustom(
-  session: Session,
-  contract: PreparedContract,
-  graph: ImportGraph,
-  printed: RenderedLine[],
-  verbose: boolean,
-): Promise<Outcome> {
-  const { checkCustom } = await import("../plugins/check-custom.js");
-  const { instance, problems, ...answer } = await checkCustom(
-    session,
-    contract,
-    graph,
-    recordOutput(printed, verbose),
-  );
-  const result = validated(answer.result);
-  const rendered: RenderedLine[] = [];
-  if (!("violations" in result) && !result.kept)
-    await instance.renderBrokenContract?.({ metadata: {}, ...result }, recordOutput(rendered, verbose));
-  return toOutcome(session, contract, graph, { result, problems, rendered });
-}
-
-/** All that came of a class's `check()`. */
-interface Answer {
-  readonly result: CheckResult;
-  readonly problems: readonly Diagnostic[];
-  readonly rendered: readonly RenderedLine[];
+  const given: ContractContext<unknown> = { id, name: common.name, options, project: context.project };
+  const result = new contractClass(given as never).check(graph, recordOutput([], false));
+  return toOutcome(context, contract, graph, { result: asCheckResult(result) });
 }
 
 function toOutcome(
-  session: Session,
+  { project, settings, root, configuration }: RunContext,
   contract: PreparedContract,
   graph: ImportGraph,
-  { result, problems, rendered }: Answer,
+  { result, problems = [], rendered = [] }: Returned,
+  wrapError?: (error: unknown) => unknown,
 ): Outcome {
-  const { project, settings, root, configuration } = session;
   const { common, section } = contract;
-  const fileAt = (line: number): string =>
-    relativeName(root, (sourceAt(section, line) ?? configuration)?.path ?? root);
-  const place = {
-    file: relativeName(root, (section.source ?? configuration)?.path ?? root),
-    line: section.line,
-    column: 1,
-  };
-  const context = { graph, project, contractPlace: place, fileAt };
-  const toFault = (problem: Diagnostic): Diagnostic => ({
+  const fileOf = (source: { path: string } | undefined): string =>
+    relativeName(root, (source ?? configuration)?.path ?? root);
+  const place = { file: fileOf(section.source), line: section.line, column: 1 };
+  const fileAt = (line: number): string => fileOf(sourceAt(section, line));
+  const context = { graph, project, contractPlace: place, fileAt, wrapError };
+
+  const isOpaque = !("violations" in result);
+  const printed = rendered.map(({ text }) => text).join("\n");
+  const found: ViolationsResult = isOpaque
+    ? { violations: result.kept ? [] : [{ message: printed.trim() || `${common.name} is broken` }] }
+    : result;
+  const violations = once(() => Array.from(found.violations, (each) => new Finding(each, context)));
+  const baselineItems = once(
+    () =>
+      found.baselineItems &&
+      Array.from(found.baselineItems, (each) => new Finding(each, context, "baseline item")),
+  );
+
+  const faults = [...problems, ...(found.problems ?? [])].map((problem) => ({
     code: "invalid-value",
     ...problem,
     message: aboutOption(section, problem.option, problem.message),
     ...placeOf(section, problem.option, problem.item),
-  });
-  const faults = [...problems, ...("violations" in result ? (result.problems ?? []) : [])].map(toFault);
-  const sorted = splitBySeverity(
-    faults,
-    configuration?.file,
-    common.unmatched_modules_alerting ?? settings.unmatched_modules_alerting,
-  );
-  const warnings = [
-    ...contract.warnings,
-    ...sorted.warnings,
-    ...Array.from(typeof result.warnings === "string" ? [result.warnings] : (result.warnings ?? []), String),
-  ];
-  const shared = { contract, place, warnings, problems: sorted.problems };
-  if ("violations" in result) {
-    const violations = once(() =>
-      Array.from(result.violations, (violation) => toFinding(violation, context)),
-    );
-    // What a custom class throws must be thrown here, where it is blamed for it.
-    if (contract.file !== undefined) violations();
-    const baselineItems =
-      result.baselineItems &&
-      Array.from(result.baselineItems, (item) =>
-        withPluginErrorsWrapped(toLazyFinding(item, context), contract, session),
-      );
-    return {
-      ...shared,
-      get violations() {
-        return violations();
-      },
-      baselineItems,
-      isOpaque: false,
-      rendered: undefined,
-    };
-  }
-
-  const message =
-    rendered
-      .map(({ text }) => text)
-      .join("\n")
-      .trim() || `${common.name} is broken`;
-  const violations = result.kept ? [] : [toFinding({ message }, context)];
+  }));
+  const alerting = common.unmatched_modules_alerting ?? settings.unmatched_modules_alerting;
+  const sorted = splitBySeverity(faults, configuration?.file, alerting);
+  const ownWarnings = typeof result.warnings === "string" ? [result.warnings] : (result.warnings ?? []);
   return {
-    ...shared,
-    violations,
-    baselineItems: undefined,
-    isOpaque: true,
+    contract,
+    place,
+    warnings: [...contract.warnings, ...sorted.warnings, ...Array.from(ownWarnings, String)],
+    problems: sorted.problems,
+    get violations() {
+      return violations();
+    },
+    get baselineItems() {
+      return baselineItems();
+    },
+    isOpaque,
     rendered: rendered.length > 0 ? rendered : undefined,
   };
 }
 
-/** A result that says neither must never pass for kept. */
-function validated(result: unknown): CheckResult {
+/** A result that has neither violations nor `kept` is an error, so that it never counts as kept. */
+function asCheckResult(result: unknown): CheckResult {
   const { violations, kept } = Object(result) as { violations?: unknown; kept?: unknown };
   const isList = typeof violations === "object" && violations !== null && Symbol.iterator in violations;
   if (kept === false && Array.isArray(violations) && violations.length === 0) {
@@ -173,4 +145,21 @@ function validated(result: unknown): CheckResult {
   if (isList || (typeof kept === "boolean" && !("violations" in (result as object))))
     return result as CheckResult;
   throw new Error("check() must return { violations: [...] } or { kept: true or false }.");
+}
+
+/** What a custom class throws is a fault in the user's input, so it is shown as one, with its line if the stack has it. */
+function wrapPluginError(
+  error: unknown,
+  { file = "", common, section }: PreparedContract,
+  cwd: string,
+): unknown {
+  if (error instanceof UserError) return error;
+  const stack = error instanceof Error ? (error.stack ?? "") : "";
+  const line = /^:(\d+)/.exec(stack.slice(stack.indexOf(file) + file.length))?.[1];
+  const where = stack.includes(file) && line !== undefined ? ` at ${path.relative(cwd, file)}:${line}` : "";
+  const message = `The contract '${common.name}' failed${where}: ${messageOf(error)}`;
+  return new UserError(
+    { code: "contract-failed", message, file: section.source?.file, line: section.line },
+    { cause: error },
+  );
 }

@@ -3,6 +3,7 @@ import { entry } from "../../base/collections.js";
 import { Graph, type CompletedSearch } from "../../graph/import-graph.js";
 import type { GraphStore } from "../../graph/store.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
+import type { Settings } from "../../config/settings.js";
 import type { Project } from "../../select/project.js";
 import { type Session, sessionFor } from "../session.js";
 import { type PreparedContract, prepareContracts } from "./prepare.js";
@@ -68,7 +69,7 @@ export async function runContracts(
     const graph = entry(graphs, store, () => new Graph({ ...store, focus }, (made) => searches.push(made)));
     try {
       options.onStart?.(contract);
-      const known = !focus && isReusable(session, contract) ? options.known : undefined;
+      const known = !focus && isReusable(session.settings, contract) ? options.known : undefined;
       let found = known?.get(contract.id);
       const isReused = found !== undefined;
       if (!found) {
@@ -105,6 +106,6 @@ export async function runContracts(
 }
 
 /** A custom class may ask more than the graph, and following names reads what files export. */
-function isReusable({ settings }: Session, contract: PreparedContract): boolean {
+function isReusable(settings: Settings, contract: PreparedContract): boolean {
   return contract.file === undefined && !followsReexports(settings, contract);
 }

@@ -3,7 +3,7 @@ import { entry } from "../../base/collections.js";
 import { isWithinAny } from "../../graph/hierarchy.js";
 import { relativeName } from "../../base/native-paths.js";
 import { UserError } from "../../base/diagnostic.js";
-import { exists, isFolder, realPathOf } from "../../fs/file-system.js";
+import { exists, type FileSystem, isFolder, realPathOf } from "../../fs/file-system.js";
 import type { Session } from "../session.js";
 import type { Finding } from "./findings.js";
 
@@ -16,9 +16,12 @@ export interface PathScope {
   touches(finding: Finding): boolean;
 }
 
-export function scopeOf(session: Session, paths: readonly string[]): PathScope {
+export function scopeOf(
+  session: Pick<Session, "scan" | "files" | "cwd">,
+  paths: readonly string[],
+): PathScope {
   const { scan } = session;
-  const given = projectPaths(session, paths);
+  const given = projectPaths(session.files, session.cwd, scan.root, paths);
   const files = new Set(given.filter((name) => scan.files.has(name)));
   const folders = given.filter(
     (name) => !files.has(name) && isFolder(session.files, path.join(scan.root, name)),
@@ -43,7 +46,7 @@ export function scopeOf(session: Session, paths: readonly string[]): PathScope {
 }
 
 /** Paths from the command line as the project spells them. Each must exist. */
-function projectPaths({ files, cwd, root }: Session, paths: readonly string[]): string[] {
+function projectPaths(files: FileSystem, cwd: string, root: string, paths: readonly string[]): string[] {
   const missing = paths.filter((each) => !exists(files, path.resolve(cwd, each)));
   if (missing.length > 0) {
     throw new UserError(

@@ -34,6 +34,6 @@ export function createSectionRunner(session: Session): SectionRunner {
   }
   return {
     runBuiltIn: (section, type) => assertValid(runBuiltIn(...prepare(section, type))),
-    runCustom: async (section, type) => assertValid(await runContract(...prepare(section, type), {})),
+    runCustom: async (section, type) => assertValid(await runContract(...prepare(section, type))),
   };
 }

@@ -129,6 +129,6 @@ async function findingsWithout(
   );
   const { store } = createViews({ ...session, scan: { ...session.scan, ignoreComments } })(contract);
   return recordedFindings(
-    await runContract(sessionFor(session, contract.section), contract, new Graph(store), {}),
+    await runContract(sessionFor(session, contract.section), contract, new Graph(store)),
   );
 }

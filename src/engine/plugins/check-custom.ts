@@ -9,7 +9,7 @@ import { withAnySpelling } from "./any-spelling.js";
 
 /** Makes and checks a user's contract. Besides its own problems, it has those of its validation and its names. */
 export async function checkCustom(
-  session: Session,
+  session: Pick<Session, "project" | "configuration">,
   { id, common, options, section, contractClass }: PreparedContract,
   graph: ImportGraph,
   output: Output,
