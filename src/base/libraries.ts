@@ -9,6 +9,9 @@ export const jsoncLibrary = once(() => require("jsonc-parser") as typeof import(
 export const tomlLibrary = once(() => require("smol-toml") as typeof import("smol-toml"));
 export const yamlLibrary = once(() => require("yaml") as typeof import("yaml"));
 export const picomatchLibrary = once(() => require("picomatch") as typeof import("picomatch"));
+export const regexppLibrary = once(
+  () => require("@eslint-community/regexpp") as typeof import("@eslint-community/regexpp"),
+);
 export const semverLibrary = once(() => ({
   satisfies: require("semver/functions/satisfies") as (version: string, range: string) => boolean,
 }));

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { entry } from "../base/collections.js";
 import { type Diagnostic, UserError } from "../base/diagnostic.js";
 import { withoutComment } from "../base/value-syntax.js";
 import { withSuggestion } from "../base/wording.js";
@@ -13,11 +14,15 @@ import { configurationFileIn, type ReadContext, readFile, requireSections } from
 import { placeOf } from "./sections.js";
 import { filesNamedBy, ROOT_SETTINGS } from "./settings.js";
 
-/** The configuration laid over the files that it extends. A fault in finding them throws, as all else would only echo it. */
+/**
+ * Merges a configuration with the files that it extends. A missing base throws, since every other error would
+ * follow from it. `merged` holds the bases that are done, so that one which several files share is read once.
+ */
 export function withBases(
   own: RawConfiguration,
   context: ReadContext,
   extenders: readonly ConfigurationFile[] = [],
+  merged = new Map<string, RawConfiguration>(),
 ): RawConfiguration {
   const chain = [...extenders, own];
   const realOf = (file: ConfigurationFile): string => realPathOf(context.files, file.path);
@@ -35,6 +40,8 @@ export function withBases(
       ]);
     const found = findBase(written, own.path, context);
     if (found === undefined) throw refusal("missing-file", whyNotFound(written, own.path, context));
+    const known = merged.get(found);
+    if (known) return known;
     const base = readFile(context, found);
     const start = chain.findIndex((each) => realOf(each) === realOf(base));
     if (start >= 0) {
@@ -43,7 +50,7 @@ export function withBases(
         message: `These files extend each other in a loop: ${loop}. Remove one link.`,
       });
     }
-    return withBases(requireSections(base), context, chain);
+    return entry(merged, found, () => withBases(requireSections(base), context, chain, merged));
   });
   if (bases.length === 0) return own;
   const base = bases.reduce(layOver);
@@ -62,8 +69,8 @@ function layOver(base: RawConfiguration, own: RawConfiguration): RawConfiguratio
     session: overridden({ ...base.session, options: settings }, own.session),
     contracts: mergedById(base.contracts, own.contracts),
     groups: mergedById(base.groups, own.groups),
-    sources: [...own.sources, ...base.sources],
-    problems: [...own.problems, ...base.problems],
+    sources: [...new Set([...own.sources, ...base.sources])],
+    problems: [...new Set([...own.problems, ...base.problems])],
   };
 }
 
@@ -113,7 +120,9 @@ function overridden(base: RawSection, own: RawSection): RawSection {
 }
 
 function laidOver(option: RawOption, base: RawOption | undefined): RawOption {
-  return { ...option, overrides: option.overrides ? laidOver(option.overrides, base) : base };
+  const all = [option, ...(option.overrides ?? []), ...(base ? [base, ...(base.overrides ?? [])] : [])];
+  // A base that several files share is in the list once.
+  return { ...option, overrides: [...new Map(all.map((each) => [each.lines, each])).values()].slice(1) };
 }
 
 /** A path from the extending file, or a file of a package that is installed or in the workspace. */

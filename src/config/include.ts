@@ -27,7 +27,7 @@ import { placeOf } from "./sections.js";
 import { COMMON_OPTIONS, filesNamedBy, hasRoots, isSetting, readSettings } from "./settings.js";
 
 /** The settings of an included file that are about its own contracts, besides the defaults for their options. */
-const LOCAL_SETTINGS = new Set(["include", "extends", "contract_types"]);
+const LOCAL_SETTINGS = new Set(["include", "extends", "contract_types", "aliases"]);
 
 /** What names a contract of the top configuration where an included file has one of the same id. */
 const TOP_PREFIX = `${PROJECT_ROOT}:`;

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { CONFIGURATION_NAMES } from "../base/configuration-names.js";
-import { type Diagnostic, UserError } from "../base/diagnostic.js";
+import { type Diagnostic, unlessUserError, UserError } from "../base/diagnostic.js";
 import { disk } from "../fs/disk.js";
 import type { FileSystem } from "../fs/file-system.js";
 import { withBases } from "./extends.js";
@@ -75,16 +75,33 @@ export function warnOfUnincluded(
   }));
 }
 
-/** A file without roots of its own stands for the configuration that includes it, if one around it does. */
+/** An included file runs alone if it has roots. Otherwise the configuration that includes it runs. */
 function configurationToRun(content: FileContent, context: ReadContext): RawConfiguration {
   const own = assemble(content, context);
-  if (hasRoots(own.session)) return own;
+  if (!hasRoots(own.session)) {
+    const includer = findIncluder(own, context);
+    if (!includer && !content.hasSettings) throw new UserError(lackOfSettings(content));
+    return includer ?? own;
+  }
+  try {
+    const folder = findIncluder(own, context)?.inclusions.find(
+      ({ session }) => session.source?.path === own.path,
+    )?.folder;
+    return folder === undefined ? own : { ...own, includedAt: folder };
+  } catch (error) {
+    // A broken configuration further up must not stop one that can run alone.
+    return unlessUserError(error) ?? own;
+  }
+}
+
+/** The nearest configuration with roots, in the file's folder or above it, that is made partly of the file. */
+function findIncluder(own: RawConfiguration, context: ReadContext): RawConfiguration | undefined {
   for (const outer of configurationsAround(path.dirname(own.path), context)) {
-    const whole = outer.path === own.path ? own : assemble(outer, context);
+    if (outer.path === own.path) continue;
+    const whole = assemble(outer, context);
     if (hasRoots(whole.session) && whole.sources.some((source) => source.path === own.path)) return whole;
   }
-  if (!content.hasSettings) throw new UserError(lackOfSettings(content));
-  return own;
+  return undefined;
 }
 
 function assemble(content: FileContent, context: ReadContext): RawConfiguration {

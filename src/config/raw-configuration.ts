@@ -45,8 +45,8 @@ export interface RawOption {
   readonly isVariable?: boolean;
   /** Under `extends`, the options of one section come from several files. */
   readonly source?: ConfigurationFile | undefined;
-  /** The same option in the file that this one's extends. */
-  readonly overrides?: RawOption | undefined;
+  /** The same option in the files that this file extends, the nearest first. */
+  readonly overrides?: readonly RawOption[];
 }
 
 export interface RawSection {
@@ -84,6 +84,8 @@ export interface RawConfiguration extends ConfigurationFile {
   /** Each file that it is made of, its own first. */
   readonly sources: readonly ConfigurationFile[];
   readonly inclusions: readonly Inclusion[];
+  /** Set when a team's file runs alone: its folder, as the configuration that includes it would name it. */
+  readonly includedAt?: string;
   /** The absolute paths that a `!` line of `include` takes out. */
   readonly leftOut: readonly string[];
   /** Faults that did not stop the reading, so that one run can list them all. */

@@ -4,6 +4,7 @@ import type { Diagnostic } from "../base/diagnostic.js";
 import { warnOfUnincluded } from "../config/load.js";
 import { idPrefixesOf, type RawSection } from "../config/raw-configuration.js";
 import type { Project } from "../select/project.js";
+import { unresolvedWarnings } from "../scan/resolve/warnings.js";
 import type { Scan } from "../scan/scan.js";
 import { Selector } from "../select/selector.js";
 import type { ProblemsAndWarnings } from "./faults.js";
@@ -36,7 +37,8 @@ export interface Selections extends ProblemsAndWarnings {
 
 export function readSelections(setup: Setup, scan: Scan): Selections {
   const groups = new Map<string, () => readonly string[]>();
-  const selector = new Selector(scan, groups, setup.settings.include_external_packages);
+  const scope = { folder: ".", prefixes: [""], includedAt: setup.configuration?.includedAt };
+  const selector = new Selector(scan, groups, setup.settings.include_external_packages, scope);
   const { problems, warnings } = readGroups(
     setup,
     scan,
@@ -65,13 +67,7 @@ export function createSession(
   const scanWarnings = scan.warnings.filter(
     ({ code = "" }) => alerting !== "none" || !ABOUT_UNSEEN_IMPORTS.has(code),
   );
-  const unresolved = scan.unresolved.map(({ file, line, specifier }) => ({
-    code: "unresolved-import",
-    item: specifier,
-    message: `Cannot resolve "${specifier}", so it is not checked.${/^\./.test(specifier) ? "" : " If it is a bundler's alias, list it under aliases."}`,
-    file,
-    line,
-  }));
+  const unresolved = unresolvedWarnings(scan.unresolved);
   return {
     ...setup,
     scan,

@@ -91,7 +91,14 @@ export function readSetup(options: ProjectOptions, files = options.files ?? disk
     files: options.files,
     rootPackages,
     exclude: [...settings.exclude, ...(options.exclude ?? []).map(rebase)],
-    aliases: settings.aliases.map(({ importer, imported }) => ({ from: importer, to: imported })),
+    aliases: [{ session: section, folder: "." }, ...(configuration?.inclusions ?? [])].flatMap(
+      ({ session, folder }) =>
+        readSettings(session).settings.aliases.map(({ importer: from, imported: to }) => ({
+          from,
+          to,
+          folder,
+        })),
+    ),
     includeExternalPackages: settings.include_external_packages,
     cacheDir: options.cache === false ? undefined : cacheDir,
     cacheSlot: options.cacheSlot,

@@ -22,7 +22,8 @@ export interface ScanOptions {
   readonly rootPackages: readonly ({ readonly name: string } & Omit<Diagnostic, "message">)[];
   /** Module expressions or file globs, as the user wrote them. */
   readonly exclude: readonly string[];
-  readonly aliases: readonly { readonly from: string; readonly to: string }[];
+  /** An included file's alias has its `folder`: it applies to the files in it, and its target starts there. */
+  readonly aliases: readonly { readonly from: string; readonly to: string; readonly folder?: string }[];
   /** If false, packages and built-ins are left out of the graph. */
   readonly includeExternalPackages: boolean;
   /** Absolute. Without it nothing is read or stored. */
@@ -40,6 +41,8 @@ export interface UnresolvedImport {
   readonly file: string;
   readonly line: number;
   readonly specifier: string;
+  /** It seems to name a generated or native file, which a fresh clone lacks. */
+  readonly isGenerated?: boolean;
 }
 
 /** Files that were edited, where none came or went and every module kept its id. */

@@ -31,7 +31,11 @@ export class ProjectNames {
     return groupBy(scripts, withoutScriptExtension);
   });
 
-  constructor(private readonly scan: Scan) {}
+  /** `includedAt` is set when a team's file runs alone, so that its names mean what they do in the whole run. */
+  constructor(
+    private readonly scan: Scan,
+    private readonly includedAt = PROJECT_ROOT,
+  ) {}
 
   /** Several matches for a plain name mean that it is ambiguous. */
   find(expression: Expression, within: string | undefined): Match[] {
@@ -65,10 +69,15 @@ export class ProjectNames {
    */
   fromTop(folder: string, expression: Expression): Expression | undefined {
     const { body, dotted, isPath } = expression;
-    if (folder === PROJECT_ROOT || expression.fromTop) return expression;
+    const home = posix.join(this.includedAt, folder);
+    if (home === PROJECT_ROOT) return expression;
     if (isWithin(body, "..")) return { ...expression, body: posix.join(folder, body), dotted: false };
     const [first = ""] = body.split(dotted ? "." : "/");
-    return !isPath && isWithin(folder, first) && !this.has(childOf(folder, first)) ? expression : undefined;
+    const startsAtTop = !isPath && isWithin(home, first) && !this.has(childOf(folder, first));
+    if (!expression.fromTop && !startsAtTop) return undefined;
+    if (this.includedAt === PROJECT_ROOT) return expression;
+    const path = posix.relative(`/${this.includedAt}`, `/${dotted ? body.replaceAll(".", "/") : body}`);
+    return { ...expression, body: path || PROJECT_ROOT, dotted: false };
   }
 
   has(name: string): boolean {

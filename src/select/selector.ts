@@ -20,6 +20,8 @@ export interface NameScope {
   readonly folder: string;
   /** What may stand before the id of a group, the nearest file's first. */
   readonly prefixes: readonly string[];
+  /** See `RawConfiguration.includedAt`. */
+  readonly includedAt?: string | undefined;
 }
 
 const TOP: NameScope = { folder: PROJECT_ROOT, prefixes: [""] };
@@ -40,7 +42,7 @@ export class Selector {
     readonly scope = TOP,
     top?: Selector,
   ) {
-    this.#projectNames = top ? top.#projectNames : new ProjectNames(scan);
+    this.#projectNames = top ? top.#projectNames : new ProjectNames(scan, scope.includedAt);
     this.#packages = top ? top.#packages : new PackageNames(scan);
     this.#tags = top ? top.#tags : new Tags(scan);
   }

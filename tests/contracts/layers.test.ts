@@ -77,3 +77,27 @@ test("a layer counts once in any spelling, its accents included", async () => {
   });
   expect(await project.violations()).toHaveLength(1);
 });
+
+test("allow_indirect_imports leaves only the direct imports", async () => {
+  const modules = { "src/api": "", "src/log": "src/api", "src/data/a": "src/log", "src/data/b": "src/api" };
+  const project = projectWith(
+    "type = layers\nlayers = src/api, src/data\nallow_indirect_imports = true",
+    modules,
+  );
+  expect(await project.violations()).toEqual(["src/data/b > src/api"]);
+});
+
+test.each([
+  ["containers = src\nlayers = (reprots), core", "src/reports"],
+  ["layers = (src/Reports), src/core", "src/reports"],
+  ["layers = (reports), src/core", "src/reports"],
+  ["layers = (src.reprots), src/core", "src/reports"],
+  ["containers = src\nlayers = (report), reports, core", undefined],
+  ["containers = src\nlayers = (reprots), core, !reports", undefined],
+  ["containers = src\nlayers = (admin), core", undefined],
+  ["containers = src/core/deep/down\nlayers = (ui), api", undefined],
+])("an optional layer in %j is taken for a slip for %s", async (options, meant) => {
+  const modules = { "src/reports/index": "", "src/core/deep/down/api": "", "src/core/deep/down/db": "" };
+  const { contracts } = await projectWith(`type = layers\n${options}`, modules).check();
+  expect(contracts[0].warnings).toEqual(meant ? [expect.stringContaining(`${meant} is in no layer`)] : []);
+});

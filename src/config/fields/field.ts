@@ -12,6 +12,8 @@ export interface FieldContext {
 export interface Field<T> {
   readonly required: boolean;
   readonly default: T | undefined;
+  /** What the option means, in Markdown. An editor shows it in completions and hovers. */
+  readonly description?: string | undefined;
   /** @internal Its values, if they are few. An editor offers them. */
   readonly choices?: readonly string[];
   /** Gives nothing for a value that is empty, or faulty and reported. */
@@ -27,6 +29,7 @@ export type OptionsOf<F extends Fields> = {
 export interface FieldSettings<T> {
   readonly default?: T;
   readonly required?: boolean;
+  readonly description?: string | undefined;
 }
 
 /** A field whose option is `undefined` when left out, if its settings allow that. */
@@ -44,6 +47,7 @@ export function createField<T, Settings>(
   const field: Field<T> = {
     required: required && settings?.default === undefined,
     default: settings?.default,
+    description: settings?.description,
     read,
   };
   return field as FieldWith<T, Settings>;

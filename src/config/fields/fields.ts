@@ -174,8 +174,9 @@ function collection<T, Collection, Settings>(
   if (!("read" in Object(item)))
     throw new TypeError("A list takes the field of its items first: fields.list(fields.string()).");
   const required = settings?.required ?? !(settings && "default" in settings);
+  const description = settings?.description;
   return createField(
-    settings?.default ? { default: collect(settings.default) } : { required },
+    settings?.default ? { default: collect(settings.default), description } : { required, description },
     (option, context) => {
       const lines = option.lines
         .map(({ text, line }) => ({ text: withoutComment(text), line }))

@@ -1,3 +1,4 @@
+import { compileRegex } from "../../base/regex.js";
 import { compileGlob } from "../../base/wildcard.js";
 import { createField, type Field } from "./field.js";
 import { fields } from "./fields.js";
@@ -21,7 +22,11 @@ export function namePatterns(tidy = (text: string): string => text): Field<reado
     const negated = written.startsWith("!");
     const text = unquote(written.slice(Number(negated)).trim());
     try {
-      return { text, negated, matches: text.startsWith("/") ? compileRegex(text) : compileName(tidy(text)) };
+      return {
+        text,
+        negated,
+        matches: text.startsWith("/") ? compileLiteral(text) : compileName(tidy(text)),
+      };
     } catch (error) {
       context.report({ message: messageOf(error), severity: "error" }, option.line);
       return undefined;
@@ -30,12 +35,10 @@ export function namePatterns(tidy = (text: string): string => text): Field<reado
   return fields.list(item, { default: [] });
 }
 
-function compileRegex(text: string): NamePattern["matches"] {
+function compileLiteral(text: string): NamePattern["matches"] {
   const [, source, flags] = /^\/(.+)\/([a-z]*)$/.exec(text) ?? [];
   if (source === undefined) throw new Error(`The regular expression '${text}' lacks its closing slash.`);
-  const regex = new RegExp(source, flags);
-  // Unlike `test`, this keeps no position between names under the `g` flag.
-  return (name) => name.search(regex) >= 0;
+  return compileRegex(source, flags);
 }
 
 function compileName(text: string): NamePattern["matches"] {

@@ -18,6 +18,8 @@ export interface Stack {
   readonly container: string | undefined;
   readonly levels: readonly Level<Unit>[];
   readonly problems: readonly Diagnostic[];
+  /** Why each optional layer that does not exist selects nothing. */
+  readonly missing: readonly Diagnostic[];
 }
 
 /** A colon parts siblings, except in a name such as `node:fs` or `tag:type:ui`. */
@@ -60,6 +62,7 @@ export function withoutParentheses(name: string): string {
 
 function resolveStack(options: LayerOptions, project: Project, within: string | undefined): Stack {
   const problems: Diagnostic[] = [];
+  const missing: Diagnostic[] = [];
   const exceptions = options.layers.filter(isNegated);
   const closed = new Set(
     project.selectUnits(options.closed_layers.map(withoutParentheses), { within }).map(({ name }) => name),
@@ -94,7 +97,7 @@ function resolveStack(options: LayerOptions, project: Project, within: string | 
         option: "layers",
         item: written,
       });
-    }
+    } else if (diagnosis) missing.push({ ...diagnosis, item: expression });
     if (!diagnosis && !isOptional)
       for (const each of diagnoseAlternatives(project, expression, { within }))
         problems.push({ ...each, option: "layers" });
@@ -125,7 +128,7 @@ function resolveStack(options: LayerOptions, project: Project, within: string | 
       const members = [...new Set(siblingsOf(line))].flatMap(resolveLayer);
       return { members, independent: line.includes("|"), closed: isClosed };
     });
-  return { container: within, levels, problems };
+  return { container: within, levels, problems, missing };
 }
 
 function containerHint(layer: string, container: string | undefined): string {

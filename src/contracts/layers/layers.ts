@@ -1,18 +1,19 @@
 import { at } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { code, codes, joinWords, someCodes } from "../../base/markdown.js";
-import { withSuggestion } from "../../base/wording.js";
+import { closestTo, withSuggestion } from "../../base/wording.js";
 import { fields } from "../../config/fields/fields.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { layerSearch } from "../../graph/layers.js";
 import type { ImportGraph } from "../../graph/types.js";
-import { isNegated, takenOutBy } from "../../select/expression.js";
+import { isNegated, parseExpression, takenOutBy } from "../../select/expression.js";
 import type { Project } from "../../select/project.js";
-import { modulesOf } from "../../select/units.js";
+import { hasScannedFile, modulesOf } from "../../select/units.js";
 import { BuiltInContract, type DrawnLayer } from "../kit/built-in-contract.js";
 import { chainViolations } from "../kit/chain-violations.js";
 import type { Violation, ViolationsResult } from "../kit/contract.js";
 import {
+  evenIndirectly,
   isInside,
   listOf,
   namesOf,
@@ -41,12 +42,14 @@ export class Layers extends BuiltInContract<typeof Layers.fields> {
     closed_layers: fields.list(fields.string(), { default: [] }),
     exhaustive: fields.boolean({ default: false }),
     exhaustive_ignores: fields.list(fields.string(), { default: [] }),
+    allow_indirect_imports: fields.boolean({ default: false }),
   };
 
   check(graph: ImportGraph): ViolationsResult {
     const stacks = resolveStacks(this.options, this.project);
     const problems = this.findProblems(stacks);
-    const searches = stacks.map(({ levels }) => layerSearch(levels));
+    const directOnly = this.options.allow_indirect_imports;
+    const searches = stacks.map(({ levels }) => ({ ...layerSearch(levels), directOnly }));
     const unlisted = this.options.exhaustive
       ? stacks.flatMap((stack) => this.findUnlisted(graph, stack))
       : [];
@@ -120,7 +123,22 @@ export class Layers extends BuiltInContract<typeof Layers.fields> {
         ),
       );
     }
-    return problems;
+    return [...problems, ...stacks.flatMap((stack) => this.findMisspeltOptionalLayers(stack))];
+  }
+
+  /** An optional layer may be missing, but not while a module of nearly its name lies in no layer. */
+  private findMisspeltOptionalLayers(stack: Stack): Diagnostic[] {
+    const { container: within, missing } = stack;
+    return missing.flatMap(({ item, suggestion }) => {
+      if (!suggestion || !isNearMiss(suggestion.replaces, suggestion.text)) return [];
+      const meant =
+        parseExpression(item ?? "").tag === undefined ? suggestion.text : `tag:${suggestion.text}`;
+      const listed = listedModules(this.options, this.project, stack);
+      const [unit] = this.project.selectUnits(meant, { within });
+      if (!unit || !hasScannedFile(this.project, unit) || listed.has(unit.name)) return [];
+      const message = `The optional layer '${item ?? ""}' does not exist, and ${unit.name} is in no layer. Did you mean '${meant}'? If not, add '!${meant}' to layers.`;
+      return { code: "missing-module", message, severity: "warning", option: "layers", item, suggestion };
+    });
   }
 
   private findUnknownClosedLayers(stacks: readonly Stack[]): Diagnostic[] {
@@ -172,7 +190,7 @@ export class Layers extends BuiltInContract<typeof Layers.fields> {
     const boxes = lines.map(({ members }) => members.map(({ name }) => [prefix + name]));
     return {
       blocks: [
-        `${where} layer may import those below it, and never one above it, even indirectly.`,
+        `${where} layer may import those below it, and never one above it${evenIndirectly(options)}.`,
         items.join("\n"),
         notes.filter(Boolean).join(" "),
       ],
@@ -188,10 +206,7 @@ export class Layers extends BuiltInContract<typeof Layers.fields> {
     const { options, project } = this;
     const all = resolveStacks(options, project).map((stack) => {
       const { container, levels } = stack;
-      const rules = rulesInLevels(subject, levels, graph, {
-        title: "the layer ",
-        allow_indirect_imports: false,
-      });
+      const rules = rulesInLevels(subject, levels, graph, { title: "the layer ", ...options });
       if (!options.exhaustive || container === undefined || subject.file === undefined) return rules;
       const members = levels.flatMap((level) => level.members);
       const listed = listedModules(options, project, stack);
@@ -222,6 +237,12 @@ export class Layers extends BuiltInContract<typeof Layers.fields> {
       return modules.size === 0 ? [] : [{ name, depth, modules }];
     });
   }
+}
+
+/** Whether each part of a name is that of another name, or nearly so. Leading folders may be missing. */
+function isNearMiss(written: string, meant: string): boolean {
+  const [ours = [], theirs = []] = [written, meant].map((name) => name.split(/[./]/).reverse());
+  return ours.every((part, index) => closestTo(part, theirs.slice(index, index + 1)) !== undefined);
 }
 
 /** As many of the names as fit in a legend. */

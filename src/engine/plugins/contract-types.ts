@@ -1,7 +1,7 @@
 import path from "node:path";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { fields } from "../../config/fields/fields.js";
-import { idPrefixesOf, type RawOption, type RawSection } from "../../config/raw-configuration.js";
+import { idPrefixesOf, type RawSection } from "../../config/raw-configuration.js";
 import { placeOf } from "../../config/sections.js";
 import { readSettings } from "../../config/settings.js";
 import * as builtIn from "../../contracts/built-in.js";
@@ -101,9 +101,8 @@ async function classLoaderFor({
 
 /** A file's types add to those of the files that it extends, which come first. */
 function listsIn(session: RawSection): { section: RawSection; entries: readonly string[] }[] {
-  const chain = (option: RawOption | undefined): RawOption[] =>
-    option ? [...chain(option.overrides), option] : [];
-  return chain(session.options.get("contract_types"))
+  const own = session.options.get("contract_types");
+  return (own ? [own, ...(own.overrides ?? [])].reverse() : [])
     .map((option) => ({ ...session, options: new Map([["contract_types", option]]) }))
     .map((section) => ({ section, entries: readSettings(section).settings.contract_types }))
     .filter(({ entries }) => entries.length > 0);

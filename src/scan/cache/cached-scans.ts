@@ -17,7 +17,7 @@ function choicesOf({ rootPackages, exclude, aliases, includeExternalPackages }: 
   return JSON.stringify([
     rootPackages.map(({ name }) => name),
     exclude,
-    aliases.map(({ from, to }) => [from, to]),
+    aliases.map(({ from, to, folder }) => [from, to, folder]),
     includeExternalPackages,
   ]);
 }

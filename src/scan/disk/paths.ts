@@ -19,7 +19,9 @@ export function topOf(path: string): string {
   return path.split("/", 1)[0] ?? path;
 }
 
+/** On Windows, a path on another drive has no relative form, and counts as above the root too. */
 export function isAboveRoot(path: string): boolean {
+  if (path[1] === ":") return /^[a-z]:(?:\/|$)/i.test(path);
   return path.startsWith("..") && (path.length === 2 || path[2] === "/");
 }
 

@@ -1,7 +1,8 @@
-import { compareText, groupBy } from "../../base/collections.js";
+import { at, compareText, groupBy } from "../../base/collections.js";
 import { CONFIGURATION_NAMES, SHARED_NAMES } from "../../base/configuration-names.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { namesInBraces } from "../../base/wildcard.js";
+import { countOf } from "../../base/wording.js";
 import type { ScanOptions } from "../scan.js";
 import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import { folderOf, isAboveRoot, baseName, isRootOrAncestor } from "../disk/paths.js";
@@ -37,6 +38,7 @@ export function findSources(
     .filter((root) => !isNegated(root))
     .map((root) => ({ root, ...matchRoot(layout, root.name) }));
   const impliedSrc = matches.some((match) => match.impliedSrc);
+  layout.impliedSrc = impliedSrc;
   const takenOut = options.rootPackages.filter(isNegated).map(({ name }) => name.slice(1));
   const exclusions = new Exclusions(layout, [...options.exclude, ...takenOut], impliedSrc);
   const roots = mountRoots(
@@ -172,5 +174,14 @@ function warningsAbout(layout: Layout, files: readonly string[], folders: readon
       ...autoImportWarning(layout, application),
     ]),
   ];
-  return [...new Map(problems.map((problem) => [JSON.stringify(problem), problem])).values()];
+  const distinct = new Map(problems.map((problem) => [JSON.stringify(problem), problem]));
+  // Many packages may lack one base, as they do before it is installed or generated.
+  const byCause = groupBy(distinct, ([key, { code, message }]) =>
+    code === "missing-tsconfig" ? message : key,
+  );
+  return Array.from(byCause.values(), (same) => {
+    const [, first] = at(same, 0);
+    const others = ` The same holds in ${countOf(same.length - 1, "other file")}.`;
+    return same.length > 1 ? { ...first, message: first.message + others } : first;
+  });
 }

@@ -6,15 +6,17 @@ import { type ProjectSettings, readProjectSettings } from "./project-settings.js
 /** The settings, and the build output that follows from them. */
 export interface Layout extends ProjectSettings {
   readonly output: BuildOutput;
-  /** Empty until the sources are found. */
+  // These three are filled in when the sources are found. See `LayoutFindings`.
   readonly roots: string[];
-  /** Likewise. */
+  impliedSrc: boolean;
   readonly unlistedPackages: Map<string, string>;
 }
 
 /** What finding the sources adds to a layout. */
 export interface LayoutFindings {
   readonly roots: readonly string[];
+  /** Whether a root was found under `src/` without saying so. */
+  readonly impliedSrc?: boolean;
   readonly mounts: readonly Mount[];
   /** Output folders that hold a root. */
   readonly takenAsSource: readonly string[];
@@ -27,6 +29,7 @@ export function createLayout(disk: CachedFileSystem, findings?: LayoutFindings):
   return {
     ...settings,
     roots: [...(findings?.roots ?? [])],
+    impliedSrc: findings?.impliedSrc ?? false,
     unlistedPackages: new Map(findings?.unlistedPackages),
     output: new BuildOutput(settings, findings?.takenAsSource),
   };

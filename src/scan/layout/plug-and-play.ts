@@ -1,3 +1,4 @@
+import path from "node:path";
 import { entry } from "../../base/collections.js";
 import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import { childOf } from "../disk/paths.js";
@@ -49,7 +50,7 @@ export class PlugAndPlay {
     return pairsOf(table.packageRegistryData).flatMap(([name, versions]) =>
       pairsOf(versions).map(([reference, details]) => {
         const { packageLocation, packageDependencies } = asObject(details);
-        const folder = disk.join(top, withoutVirtualFolder(asString(packageLocation) ?? "."));
+        const folder = disk.join(top, nativePathOf(asString(packageLocation) ?? "."));
         return { name, reference, folder, dependencies: new Map(pairsOf(packageDependencies)) };
       }),
     );
@@ -67,11 +68,15 @@ function inlinedTable(text: string): JsonObject {
   }
 }
 
-/** A package with peers gets a path of its own for each dependent: `__virtual__/name/2/x` stands for `../../x`. */
-function withoutVirtualFolder(location: string): string {
-  return location.replace(/__virtual__\/[^/]+\/(\d{1,3})\//, (_, steps: string) =>
+/**
+ * Yarn gives a package with peers a path for each dependent: `__virtual__/name/2/x` stands for `../../x`.
+ * On Windows it treats drives and network shares as top folders: `../../C:/cache` stands for `C:/cache`.
+ */
+function nativePathOf(location: string): string {
+  const real = location.replace(/__virtual__\/[^/]+\/(\d{1,3})\//, (_, steps: string) =>
     "../".repeat(Number(steps)),
   );
+  return path.sep === "/" ? real : real.replace(/^.*\.\.\/(?=[a-z]:\/)/i, "").replace(/^.*\.\.\/unc\//, "//");
 }
 
 function asArray(value: unknown): unknown[] {

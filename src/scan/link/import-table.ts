@@ -5,8 +5,14 @@ import type { ImportDetails } from "../../graph/types.js";
 import { splitLines } from "../../base/lines.js";
 import type { UnresolvedImport } from "../scan.js";
 import type { SourceRecords } from "../read/source-records.js";
-import { missingLocalWarning, namesakeWarning } from "../resolve/undeclared-packages.js";
-import { HAS_NAMESAKE, IS_MISSING_LOCAL, type LinkedGraph, UNRESOLVED } from "./linked-graph.js";
+import { missingLocalWarning, namesakeWarning } from "../resolve/warnings.js";
+import {
+  HAS_NAMESAKE,
+  IS_GENERATED,
+  IS_MISSING_LOCAL,
+  type LinkedGraph,
+  UNRESOLVED,
+} from "./linked-graph.js";
 
 const READ_LINE = Symbol("readLine");
 /** One getter serves every graph: with a second, V8 gives each import a dictionary of four times the size. */
@@ -42,6 +48,7 @@ export function storeOf(
           file: at(records.files, index),
           line,
           specifier,
+          ...(flag === IS_GENERATED && { isGenerated: true }),
         });
         continue;
       }

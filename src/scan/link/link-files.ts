@@ -8,6 +8,7 @@ import { Resolver } from "../resolve/resolver.js";
 import type { Target } from "../resolve/target.js";
 import {
   HAS_NAMESAKE,
+  IS_GENERATED,
   IS_MISSING_LOCAL,
   type LinkedGraph,
   UNRESOLVED,
@@ -89,7 +90,7 @@ function linkerOf(
     const resolve = resolver.forFile(file);
     records.requestsAt(index).forEach((parsed, ordinal) => {
       const targets = resolve(parsed);
-      if (!targets) addRow(UNRESOLVED, ordinal, 0);
+      if (!targets) addRow(UNRESOLVED, ordinal, resolver.seemsGenerated(file, parsed) ? IS_GENERATED : 0);
       for (const target of targets ?? []) {
         if (target.hasNamesake) addRow(UNRESOLVED, ordinal, HAS_NAMESAKE);
         if (target.isMissingLocal) addRow(UNRESOLVED, ordinal, IS_MISSING_LOCAL);

@@ -7,6 +7,8 @@ export const UNRESOLVED = -1;
 export const HAS_NAMESAKE = 1;
 /** Likewise, for a local dependency that is not found. */
 export const IS_MISSING_LOCAL = 2;
+/** Likewise, for a missing file that seems to be generated or native. */
+export const IS_GENERATED = 3;
 
 /** The resolved imports of some files, in columns. There is a row for each target of each import. */
 interface Rows {

@@ -1,5 +1,6 @@
 import { compileGlob } from "../../base/wildcard.js";
 import { picomatchLibrary } from "../../base/libraries.js";
+import { compileRegex } from "../../base/regex.js";
 import { filesUnder } from "../disk/files-under.js";
 import { afterNodeModules, folderOf, isRelativeSpecifier, baseName } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";
@@ -93,21 +94,21 @@ export function matchContext(
     const way = disk.below(base, file);
     if (way === undefined || /(?:^|\/)\./.test(way) || (!isDeep && way.includes("/"))) return false;
     // These two see a whole path, of which the result may depend only on the project's part.
-    if (include?.test(`/${file}`) === false || exclude?.test(`/${file}`)) return false;
+    if (include?.(`/${file}`) === false || exclude?.(`/${file}`)) return false;
     const stem = `./${way.replace(/\.(?:[jt]sx?|json)$/, "")}`;
     const spellings = [`./${way}`, stem, stem.replace(/\/index$/, "/"), stem.replace(/\/index$/, "")];
-    return spellings.some((spelling) => request?.test(spelling) ?? true);
+    return spellings.some((spelling) => request?.(spelling) ?? true);
   };
   const found = filesUnder(disk, base, () => isDeep).filter(selects);
   return [...new Set(found.map((file) => links.canonical(file)))].sort();
 }
 
 /** One that is computed, or that is not valid, leaves no file out. */
-function regularExpressionOf(written: string): RegExp | undefined {
+function regularExpressionOf(written: string): ((text: string) => boolean) | undefined {
   const slash = written.lastIndexOf("/");
   try {
     return slash > 0
-      ? new RegExp(written.slice(1, slash), written.slice(slash + 1).replace(/[gy]/g, ""))
+      ? compileRegex(written.slice(1, slash), written.slice(slash + 1).replace(/[gy]/g, ""))
       : undefined;
   } catch {
     return undefined;

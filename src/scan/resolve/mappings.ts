@@ -1,6 +1,9 @@
 import type { ScanOptions } from "../scan.js";
 import type { CachedFileSystem } from "../disk/cached-file-system.js";
+import { childOf, isAbsolute } from "../disk/paths.js";
 import type { CompilerConfig } from "../layout/compiler-config.js";
+import type { Layout } from "../layout/layout.js";
+import { declaredVersion, splitPackageSpecifier } from "../layout/package-files.js";
 
 interface Mapped {
   readonly pattern: string;
@@ -25,6 +28,24 @@ export function applyMappings(mappings: readonly Mapping[], specifier: string): 
   const { pattern, targets } = best.mapping;
   const match = specifier.slice(best.star, specifier.length - (pattern.length - best.star - 1));
   return { pattern, targets: targets.map((target) => target.replace("*", () => match)) };
+}
+
+/** The configured aliases that apply in a folder, the nearest file's first, with paths that start at the root. */
+export function aliasesAround(
+  { disk, packages }: Layout,
+  aliases: ScanOptions["aliases"],
+  inner: string,
+): ScanOptions["aliases"] {
+  return aliases
+    .filter(({ folder = "." }) => folder === "." || disk.contains(folder, inner))
+    .sort((a, b) => (b.folder ?? ".").length - (a.folder ?? ".").length)
+    .map(({ from, to, folder = "." }) => {
+      if (folder === ".") return { from, to };
+      const { name } = splitPackageSpecifier(to);
+      const isPackage =
+        !disk.entryIn(folder, name) && packages.around(folder).some((each) => declaredVersion(each, name));
+      return { from, to: isPackage || isAbsolute(to) ? to : childOf(folder, to) };
+    });
 }
 
 /** An alias without `*` covers its subpaths. Lines with the same left side are tried in order. */

@@ -1,7 +1,8 @@
 import querystring from "node:querystring";
-import { entry } from "../../base/collections.js";
+import { entry, once } from "../../base/collections.js";
 import type { ScanOptions } from "../scan.js";
-import { childOf, folderOf, isRelativeSpecifier, baseName } from "../disk/paths.js";
+import { childOf, folderOf, isRelativeSpecifier, isRootOrAncestor, baseName } from "../disk/paths.js";
+import { Exclusions } from "../find/exclusions.js";
 import type { CompilerConfig } from "../layout/compiler-config.js";
 import type { Application } from "../layout/frameworks.js";
 import type { Layout } from "../layout/layout.js";
@@ -10,7 +11,7 @@ import type { ImportRequest } from "../parse/parsed-file.js";
 import { isDeclarationFile, isSourceFile, withoutScriptExtension } from "../source-files.js";
 import { PathLookup } from "./file-lookup.js";
 import { matchContext, matchGlobImport } from "./glob-imports.js";
-import { mappingsOfAliases } from "./mappings.js";
+import { aliasesAround, mappingsOfAliases } from "./mappings.js";
 import { NuxtImports } from "./nuxt-imports.js";
 import { PlatformVariants, variantsInsteadOf } from "./platform-variants.js";
 import { type ModuleSystem, ResolutionScope } from "./scope.js";
@@ -22,12 +23,13 @@ type ImportResolver = (parsed: ImportRequest) => readonly Target[] | undefined;
 
 /** What frameworks write when they first run, and a fresh clone lacks. */
 const GENERATED = /(?:^|\/)(?:\.(?:svelte-kit|nuxt|next|astro|react-router)|\+types)\//;
+/** The usual names of what a code generator or a native build writes. */
+const GENERATED_OR_NATIVE = /(?:^|[/._-])(?:generated|gen|codegen)(?:[/._-]|$)|\.(?:node|wasm)$|\.wasi\b/i;
 const SVELTEKIT_TYPES = /^\.\.?\/(?:.*\/)?\$types(?:\.[\w.]+)?$/;
 const NUXT: Target = { kind: "package", name: "nuxt" };
 
 /** Turns the imports of a file into files and packages. */
 export class Resolver {
-  readonly #aliases: CompilerConfig["paths"];
   readonly #byConfig = new Map<
     CompilerConfig | undefined,
     { lookup: PathLookup; scopes: Map<string, ResolutionScope> }
@@ -38,12 +40,14 @@ export class Resolver {
   readonly #nuxtImports = new Map<Application, NuxtImports>();
   readonly #undeclared: UndeclaredPackages;
   readonly #variants: PlatformVariants;
+  readonly #exclusions = once(
+    () => new Exclusions(this.layout, this.options.exclude ?? [], this.layout.impliedSrc),
+  );
 
   constructor(
     private readonly layout: Layout,
-    options: Pick<ScanOptions, "aliases">,
+    private readonly options: Pick<ScanOptions, "aliases"> & Partial<Pick<ScanOptions, "exclude">>,
   ) {
-    this.#aliases = mappingsOfAliases(options.aliases);
     this.#undeclared = new UndeclaredPackages(layout);
     this.#variants = new PlatformVariants(layout.disk);
   }
@@ -103,7 +107,8 @@ export class Resolver {
           ? declarationsFor(specifier, (other) => resolve(other, loader))
           : undefined;
         if (types) return [types];
-        return isNative ? variantsInsteadOf(specifier, (variant) => resolve(variant, loader)) : undefined;
+        const variants = isNative ? variantsInsteadOf(specifier, (each) => resolve(each, loader)) : undefined;
+        return variants ?? this.#excludedTarget(file, specifier);
       }
       if (!isNative || target.kind !== "file") return [target];
       const variants = this.#variants.beside(target.name, file, specifier);
@@ -114,6 +119,43 @@ export class Resolver {
   /** Whether nothing of an import is left once the file is compiled. */
   isTypeOnly(file: string, { typeOnly, inlineTypes }: ImportRequest): boolean {
     return typeOnly && !(inlineTypes && this.layout.configs.covering(file)?.keepsInlineTypes);
+  }
+
+  /** Whether an unresolved import is of a file that a build makes: by its name, or as git would ignore it. */
+  seemsGenerated(file: string, { specifier }: ImportRequest): boolean {
+    const { gitIgnore, output } = this.layout;
+    return (
+      GENERATED_OR_NATIVE.test(specifier) ||
+      this.#expectedFiles(file, specifier).some(
+        (path) => gitIgnore.ignores(path, false) || output.isInOutput(path),
+      )
+    );
+  }
+
+  /** A missing file that `exclude` names still counts, so that the graph is the same before it is generated. */
+  #excludedTarget(file: string, specifier: string): Target[] | undefined {
+    const isExcluded = (path: string): boolean => this.#exclusions().excludesFile(path);
+    // An item such as `*.js` would fit every misspelt import.
+    const fitsAnyName = (path: string): boolean =>
+      isSourceFile(path) &&
+      isExcluded(childOf(folderOf(file), path.replace(/^.*?((?:\/index)?\.\w+)$/, "_$1")));
+    const name = this.#expectedFiles(file, specifier).find((path) => isExcluded(path) && !fitsAnyName(path));
+    return name === undefined ? undefined : [{ kind: "file", name }];
+  }
+
+  /** The files that an unresolved import may be meant for, the likeliest first. */
+  #expectedFiles(file: string, specifier: string): string[] {
+    const folder = folderOf(file);
+    return this.#scopeOf(file, folder)
+      .expectedPaths(folder, withoutBundlerSyntax(specifier))
+      .filter((path) => !isRootOrAncestor(path))
+      .flatMap((path) => {
+        const endings =
+          /\.(?:node|wasm|json|s?css|svg|png)$/.test(path) || isSourceFile(path)
+            ? [""]
+            : [".ts", ".js", "/index.ts", ""];
+        return [...endings.map((ending) => path + ending), path.replace(/\.([cm]?)js$/, ".$1ts")];
+      });
   }
 
   /** What the settings say comes first. Only where they find nothing known are looser readings tried. */
@@ -167,12 +209,13 @@ export class Resolver {
       scopes: new Map<string, ResolutionScope>(),
     }));
     const home = this.#homeOf(folder);
-    const readsExports = config?.readsExports ?? true;
-    return entry(
-      scopes,
-      home,
-      () => new ResolutionScope(this.layout, { lookup, aliases: this.#aliases, config, home, readsExports }),
-    );
+    // An included file may have aliases for a folder inside a package.
+    const aliases = aliasesAround(this.layout, this.options.aliases, folder);
+    return entry(scopes, aliases.length === 0 ? home : JSON.stringify([home, aliases]), () => {
+      const readsExports = config?.readsExports ?? true;
+      const settings = { lookup, aliases: mappingsOfAliases(aliases), config, home, readsExports };
+      return new ResolutionScope(this.layout, settings);
+    });
   }
 
   /** As macOS and Windows find files, whatever system the check runs on. */

@@ -8,7 +8,7 @@ import { declaredVersion, splitPackageSpecifier } from "../layout/package-files.
 import { isSourceFile } from "../source-files.js";
 import { applyMappings, mappingsOfAliases, pathFrom } from "./mappings.js";
 import { type Conditions, conditionalTargets, sourceAmong, sourceInPackage } from "./package-entries.js";
-import type { PathLookup } from "./file-lookup.js";
+import { entriesOf, type PathLookup } from "./file-lookup.js";
 import { builtinTarget, installedSpecifier, packageTarget, type Target, withoutRegistry } from "./target.js";
 
 export type ModuleSystem = Conditions["loader"];
@@ -76,6 +76,18 @@ export class ResolutionScope {
       applyMappings(this.#paths, specifier);
     const { folder, targets } = mapped ? { folder: ".", ...mapped } : this.#imported(specifier, "import");
     return targets.map((target) => this.layout.disk.join(folder, target));
+  }
+
+  /** The paths at which the file for a specifier would be, if it existed. */
+  expectedPaths(folder: string, specifier: string): string[] {
+    const { disk, workspaces } = this.layout;
+    if (isRelativeSpecifier(specifier)) return [disk.join(folder, specifier)];
+    const { name, subpath } = splitPackageSpecifier(specifier);
+    const member = workspaces.find(this.home, name);
+    if (!member) return this.mappedPaths(specifier);
+    const exported = conditionalTargets(this.layout, member, subpath, this.#conditions("import"));
+    const targets = [...exported, ...(subpath === "." ? entriesOf(member) : [subpath])];
+    return [...this.mappedPaths(specifier), ...targets.map((target) => disk.join(member.folder, target))];
   }
 
   /** Whether the package, or one around it, depends on another. */

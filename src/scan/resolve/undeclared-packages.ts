@@ -1,10 +1,7 @@
 import { entry, once } from "../../base/collections.js";
-import type { Diagnostic } from "../../base/diagnostic.js";
 import { childOf, isAboveRoot } from "../disk/paths.js";
 import type { Layout } from "../layout/layout.js";
-import { splitPackageSpecifier } from "../layout/package-files.js";
-import type { UnresolvedImport } from "../scan.js";
-import { isSourceFile, moduleNameOf } from "../source-files.js";
+import { isSourceFile } from "../source-files.js";
 import type { ResolutionScope } from "./scope.js";
 import type { Target } from "./target.js";
 
@@ -70,44 +67,6 @@ export class UndeclaredPackages {
       });
     return matches.length > 0 && scope.isKnownPackage(specifier) ? [] : matches;
   }
-}
-
-/** One warning for all the imports that stay packages. */
-export function namesakeWarning(
-  imports: readonly UnresolvedImport[],
-  files: readonly string[],
-): Diagnostic[] {
-  const [first] = imports;
-  if (!first) return [];
-  const { file, line, specifier } = first;
-  const ending = `/${moduleNameOf(specifier)}`;
-  const [namesake] = files
-    .filter((each) => each !== file && `/${moduleNameOf(each)}`.endsWith(ending))
-    .sort((a, b) => a.split("/").length - b.split("/").length);
-  const start = namesake === undefined ? "FOLDER/" : moduleNameOf(namesake).slice(0, 1 - ending.length);
-  const others = [...new Set(imports.map((each) => `"${each.specifier}"`))].slice(1);
-  const message =
-    `"${specifier}" is checked as a package, but no package.json declares it, and it may mean ${namesake ?? "a file of the project"}. ` +
-    (others.length > 0 ? `The same holds for ${firstFew(others)}. ` : "") +
-    `Declare the package, or add this under [importlinter]: aliases = * -> ${start}*`;
-  return [{ code: "package-or-file", file, line, item: specifier, message }];
-}
-
-/** One warning for all the imports of local dependencies that are not found. */
-export function missingLocalWarning(imports: readonly UnresolvedImport[]): Diagnostic[] {
-  const [first] = imports;
-  if (!first) return [];
-  const { file, line, specifier } = first;
-  const [name, ...others] = new Set(imports.map((each) => `"${splitPackageSpecifier(each.specifier).name}"`));
-  const message =
-    `${name} is declared as a package of this project, but none has that name, so it is checked as an external one. ` +
-    (others.length > 0 ? `The same holds for ${firstFew(others)}. ` : "") +
-    "List its folder among the workspaces or under root_packages, or correct the dependency in package.json.";
-  return [{ code: "missing-local-package", file, line, item: specifier, message }];
-}
-
-function firstFew(names: readonly string[]): string {
-  return [...names.slice(0, 3), ...(names.length > 3 ? [`${names.length - 3} more`] : [])].join(", ");
 }
 
 function firstWordOf(path: string): string {
