@@ -99,7 +99,7 @@ function* piecesOf(text: string): Generator<string> {
   } while (start < text.length);
 }
 
-function rename(from: string, to: string): void {
+export function rename(from: string, to: string): void {
   for (let attempt = 0; ; attempt++) {
     try {
       fs.renameSync(from, to);
@@ -113,7 +113,7 @@ function rename(from: string, to: string): void {
 }
 
 /** Removes the temporary files of runs that were killed while they wrote this file. */
-function removeLeftovers(target: string): void {
+export function removeLeftovers(target: string): void {
   const { dir, base } = path.parse(target);
   try {
     for (const name of fs.readdirSync(dir)) {

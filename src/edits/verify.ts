@@ -1,0 +1,140 @@
+import { at, entry } from "../base/collections.js";
+import { type Diagnostic, UserError } from "../base/diagnostic.js";
+import { checkLeniently, type LenientCheck } from "../engine/compare/earlier.js";
+import { type ContractViolation, reversed, violationsOnlyIn } from "../engine/compare/findings.js";
+import { renamesOf } from "../engine/compare/renames.js";
+import type { Session } from "../engine/session.js";
+import { staleAt } from "../engine/views/contract-views.js";
+import { importAt, importedAt, rowsFrom } from "../graph/store.js";
+import type { EditedProject } from "./edited-project.js";
+
+/** What the changes between two states of a project do to it. The baseline plays no part. */
+export interface Verification {
+  /** The new violations, under the new names. Those of contracts that only warn are among them. */
+  readonly broken: readonly ContractViolation[];
+  /** The violations that are gone, under the old names. */
+  readonly mended: readonly ContractViolation[];
+  /** Each file that could be loaded first before, and would crash now. */
+  readonly crashes: readonly Diagnostic[];
+  /** Imports that lead nowhere now, or to another file although their specifier is the same. */
+  readonly redirected: readonly Diagnostic[];
+  /** What the configuration says that no longer holds, such as the name of a layer. */
+  readonly faults: readonly Diagnostic[];
+  /** The files that have left the scan. */
+  readonly unscanned: readonly string[];
+}
+
+const CHECKS = new WeakMap<EditedProject, Promise<LenientCheck>>();
+
+/** What the contracts find in a state of the project. Each state is checked only once. */
+export function checkOf(project: EditedProject): Promise<LenientCheck> {
+  return entry(CHECKS, project, () => checkLeniently(project.workspace));
+}
+
+/** Whether the changes may be written without `--force`. */
+export function isSafe({ broken, crashes, redirected, faults }: Verification): boolean {
+  return (
+    crashes.length + redirected.length + faults.length === 0 &&
+    broken.every((each) => each.severity !== "error")
+  );
+}
+
+/** Checks both states in memory and compares them. `after` must have been made from `before`. */
+export async function verify(before: EditedProject, after: EditedProject): Promise<Verification> {
+  const old = await checkOf(before);
+  let now: LenientCheck;
+  try {
+    now = await checkOf(after);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return { broken: [], mended: [], crashes: [], redirected: [], faults: error.problems, unscanned: [] };
+  }
+  const moved = movedFiles(before, after);
+  const renamed = renamesOf(moved, old.session, now.session);
+  const oldFaults = faultsOf(old);
+  const known = new Set(oldFaults.map(({ message }) => message));
+  const faults =
+    faultsOf(now).length > oldFaults.length ? faultsOf(now).filter(({ message }) => !known.has(message)) : [];
+  const unscanned = [...moved].flatMap(([from, to]) =>
+    old.session.scan.files.has(from) && !now.session.scan.files.has(to) ? to : [],
+  );
+  // What a contract no longer sees is not mended.
+  const isBlind = now.problems.length > old.problems.length || unscanned.length > 0;
+  return {
+    broken: violationsOnlyIn(now, old.outcomes, renamed),
+    mended: isBlind ? [] : violationsOnlyIn(old, now.outcomes, reversed(renamed)),
+    crashes: [],
+    redirected: redirectedImports(old.session, now.session, moved),
+    faults,
+    unscanned,
+  };
+}
+
+/** The new path of each file that has another one in the later state. */
+export function movedFiles(before: EditedProject, after: EditedProject): Map<string, string> {
+  const earlier = new Map(Array.from(before.changed, ([file, { origin }]) => [origin, file]));
+  const moved = new Map<string, string>();
+  for (const [file, { origin }] of after.changed) {
+    const from = origin === undefined ? file : (earlier.get(origin) ?? origin);
+    if (from !== file) moved.set(from, file);
+  }
+  return moved;
+}
+
+function faultsOf({ problems, outcomes }: LenientCheck): Diagnostic[] {
+  return [...problems, ...outcomes.flatMap((run) => staleAt("error", run))];
+}
+
+function redirectedImports(
+  before: Session,
+  after: Session,
+  moved: ReadonlyMap<string, string>,
+): Diagnostic[] {
+  const newPath = (file: string): string => moved.get(file) ?? file;
+  const targetsOf = ({ scan: { store } }: Session, module: string): string[] =>
+    rowsFrom(store, module).map((row) => {
+      const { file, name } = at(store.modules, importedAt(store, row));
+      return file ?? name;
+    });
+  const found: Diagnostic[] = [];
+  // A file that moves may spell a broken import in another way, so only the last part is compared.
+  const lastPart = (specifier: string): string => specifier.slice(specifier.lastIndexOf("/") + 1);
+  const wasBroken = new Set(before.scan.unresolved.map(({ specifier }) => lastPart(specifier)));
+  const wasScanned = new Set(Array.from(before.scan.files.keys(), newPath));
+  const arrived = new Set(moved.values());
+  for (const { file, line, specifier } of after.scan.unresolved) {
+    if (wasBroken.has(lastPart(specifier)) || (arrived.has(file) && !wasScanned.has(file))) continue;
+    found.push({ code: "redirected-import", file, line, message: `"${specifier}" would lead nowhere.` });
+  }
+  for (const [file, module] of before.scan.files) {
+    const newModule = after.scan.files.get(newPath(file));
+    if (newModule === undefined) continue;
+    const [was, is] = [targetsOf(before, module).map(newPath), targetsOf(after, newModule)];
+    if (was.length === is.length && was.every((target, index) => target === is[index])) continue;
+    const [oldImports, newImports] = [bySpecifier(before, module, was), bySpecifier(after, newModule, is)];
+    for (const [specifier, { targets, line }] of newImports) {
+      const old = oldImports.get(specifier)?.targets ?? [];
+      // A glob has many targets, and the same relative specifier means something else in a file that has moved.
+      const isComparable =
+        old.length === 1 && !specifier.includes("*") && !(moved.has(file) && specifier.startsWith("."));
+      if (!isComparable || targets.includes(at(old, 0)) || is.includes(at(old, 0))) continue;
+      const message = `"${specifier}" would lead to ${at(targets, 0)} instead of ${at(old, 0)}.`;
+      found.push({ code: "redirected-import", file: newPath(file), line, message });
+    }
+  }
+  return found;
+}
+
+function bySpecifier(
+  { scan: { store } }: Session,
+  module: string,
+  targets: readonly string[],
+): Map<string, { targets: string[]; line: number }> {
+  const imports = new Map<string, { targets: string[]; line: number }>();
+  rowsFrom(store, module).forEach((row, index) => {
+    const { specifier, line } = importAt(store, row);
+    const known = entry(imports, specifier, () => ({ targets: [] as string[], line })).targets;
+    if (!known.includes(at(targets, index))) known.push(at(targets, index));
+  });
+  return imports;
+}
