@@ -1,4 +1,4 @@
-// What lies around the picture.
+// The controls around the picture: the breadcrumb, the toolbar, the legend and the theme button.
 import { at } from "../base/collections.js";
 import { STATUS_SIGNS, STATUSES } from "../base/violation-status.js";
 import type { View } from "./address.js";
@@ -24,6 +24,7 @@ export function drawBreadcrumb(scene: Scene): HTMLElement[] {
     element(
       "a",
       {
+        id: `crumb-${graph.folder}-${folder}`,
         href: scene.moduleAddress(folder),
         "aria-current": folder === graph.folder ? "location" : undefined,
       },
@@ -50,7 +51,7 @@ export function drawToolbar(scene: Scene, shown: View): HTMLElement[] {
       checked: filters[name] ? "" : undefined,
     });
     box.addEventListener("change", () => {
-      go(scene.addressWith({ filters: { ...filters, [name]: box.checked } }));
+      go(scene.addressWith({ filters: { ...filters, [name]: box.checked }, savedFilters: undefined }));
     });
     return element("label", {}, box, label);
   });

@@ -1,3 +1,5 @@
+// The explorer's page. Its whole state is in the address (`address.ts`). Each change of address builds a `Scene` from
+// the project's data (`data/`), which the picture (`graph/` or `matrix/`) and the side panel (`panel/`) then draw.
 import { type PageState, readAddress, type View } from "./address.js";
 import { createThemeButton, drawBreadcrumb, drawLegend, drawToolbar } from "./controls.js";
 import type { ExplorerData } from "./data/explorer-data.js";
@@ -12,7 +14,7 @@ import { go, type Picture, Scene, type Viewport } from "./scene.js";
 import { createSearch } from "./search.js";
 
 /** A folder with more than this starts with the matrix. */
-const MOST_FOR_GRAPH = { items: 40, links: 160 };
+const MAX_FOR_GRAPH = { items: 40, links: 160 };
 const KEYS = [
   ["/", "Find a module"],
   ["G, M", "Show the graph, or the matrix"],
@@ -37,11 +39,16 @@ const help = element(
   { id: "keys", popover: "" },
   ...KEYS.flatMap(([key, effect]) => [element("dt", {}, key), element("dd", {}, effect)]),
 );
-const search = createSearch(project, (module) => {
-  go(scene.moduleAddress(module));
-  render();
-  shown?.picture.focus();
-});
+const search = createSearch(
+  project,
+  (match) => {
+    if (match.kind === "import") go(scene.importAddress(match.module, match.imported));
+    else go(match.kind === "file" ? scene.fileAddress(match.module) : scene.moduleAddress(match.module));
+    render();
+    shown?.picture.focus();
+  },
+  () => shown?.picture.focus(),
+);
 /** Where the reader left each picture. */
 const viewports = new Map<string, Viewport>();
 let scene = new Scene(project, readAddress(project, location.hash));
@@ -54,7 +61,7 @@ function sceneKey({ folder, filters }: PageState): string {
 function defaultView({ items, links }: FolderGraph): View {
   const own = items.filter(({ kind }) => kind !== "package");
   const ownLinks = links.filter(({ to }) => !project.isPackage(to));
-  return own.length > MOST_FOR_GRAPH.items || ownLinks.length > MOST_FOR_GRAPH.links ? "matrix" : "graph";
+  return own.length > MAX_FOR_GRAPH.items || ownLinks.length > MAX_FOR_GRAPH.links ? "matrix" : "graph";
 }
 
 function render(): void {
@@ -122,7 +129,6 @@ function press(event: KeyboardEvent): void {
   const addresses: Partial<Record<string, string>> = {
     g: scene.addressWith({ view: "graph" }),
     m: scene.addressWith({ view: "matrix" }),
-    escape: help.matches(":popover-open") ? undefined : scene.pickAddress(),
     backspace: folder === ROOT ? undefined : scene.moduleAddress(project.parentOf(folder)),
   };
   const key = event.key.toLowerCase();
@@ -130,6 +136,20 @@ function press(event: KeyboardEvent): void {
   if (target || address) event.preventDefault();
   target?.focus();
   if (address) go(address);
+  if (key === "escape" && !help.matches(":popover-open")) location.replace(scene.pickAddress());
+}
+
+/** The first click of a double click may open a folder. The second must not open what then lies under the pointer. */
+function ignoreSecondClicks(area: HTMLElement): void {
+  let folderAtFirstClick = scene.state.folder;
+  const onClick = (event: MouseEvent): void => {
+    if (event.detail <= 1) folderAtFirstClick = scene.state.folder;
+    else if (scene.state.folder !== folderAtFirstClick) {
+      event.stopPropagation();
+      event.preventDefault();
+    }
+  };
+  area.addEventListener("click", onClick, { capture: true });
 }
 
 const skip = button(
@@ -154,6 +174,7 @@ document.body.append(
   element("main", {}, toolbar, stage, legend),
   element("aside", {}, contracts.element, details.element),
 );
+ignoreSecondClicks(document.body);
 addEventListener("hashchange", render);
 addEventListener("keydown", press);
 render();

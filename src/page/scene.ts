@@ -4,6 +4,8 @@ import {
   type PageState,
   pick,
   type Picked,
+  stateOfFile,
+  stateOfImport,
   stateOfModule,
   stateOfViolation,
   writeAddress,
@@ -69,7 +71,7 @@ export class Scene {
   }
 
   unfilteredAddress(): string {
-    return this.addressWith({ filters: hidingNothing(this.state.filters) });
+    return this.addressWith({ filters: hidingNothing(this.state.filters), savedFilters: undefined });
   }
 
   pickAddress(picked?: Picked): string {
@@ -78,6 +80,14 @@ export class Scene {
 
   moduleAddress(module: number): string {
     return writeAddress(this.project, stateOfModule(this.project, module, this.state));
+  }
+
+  fileAddress(module: number): string {
+    return writeAddress(this.project, stateOfFile(this.project, module, this.state));
+  }
+
+  importAddress(importer: number, imported: number): string {
+    return writeAddress(this.project, stateOfImport(this.project, this.state, importer, imported));
   }
 
   violationAddress(violation: Violation, rows?: readonly number[]): string {
@@ -91,7 +101,8 @@ export class Scene {
 
   highlight(): Highlight {
     const { project, graph } = this;
-    const { module, from, to, violation } = this.state;
+    const { module, importer, imported, violation } = this.state;
+    const { from = graph.shownAs[importer ?? -1], to = graph.shownAs[imported ?? -1] } = this.state;
     const steps = new Map<Link, number[]>();
     const among = (modules: (number | undefined)[]): Set<number> =>
       new Set(modules.filter((each): each is number => graph.positions.has(each ?? -1)));
@@ -185,7 +196,7 @@ export function go(address: string): void {
   location.hash = address;
 }
 
-/** The contract whose layers tell most of this folder's items apart. */
+/** Chooses the contract whose layers tell most of this folder's items apart. */
 function chooseLayering(project: Project, { items }: FolderGraph): Layering | undefined {
   const paths = items
     .filter(({ kind }) => kind !== "package")

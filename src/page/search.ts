@@ -1,15 +1,16 @@
 import { at, once } from "../base/collections.js";
 import { formatted } from "./counts.js";
-import { createModuleFinder } from "./data/find-modules.js";
+import { createFinder, type Match } from "./data/find-modules.js";
 import type { Project } from "./data/project.js";
 import { element } from "./dom.js";
 
-const MOST_RESULTS = 30;
+const MAX_RESULTS = 30;
 
 /** The box that finds modules, with its list of results. */
 export function createSearch(
   project: Project,
-  onChoose: (module: number) => void,
+  onChoose: (match: Match) => void,
+  onLeave: () => void,
 ): { element: HTMLElement; input: HTMLInputElement } {
   const input = element("input", {
     type: "search",
@@ -28,8 +29,8 @@ export function createSearch(
     tabindex: -1,
     hidden: "",
   });
-  const finder = once(() => createModuleFinder(project));
-  let found: number[] = [];
+  const finder = once(() => createFinder(project));
+  let found: Match[] = [];
   let active = 0;
 
   function close(): void {
@@ -38,11 +39,11 @@ export function createSearch(
     input.removeAttribute("aria-activedescendant");
   }
 
-  function choose(module: number | undefined): void {
-    if (module === undefined) return;
+  function choose(match: Match | undefined): void {
+    if (!match) return;
     input.value = "";
     input.blur();
-    onChoose(module);
+    onChoose(match);
   }
 
   function activate(index: number): void {
@@ -54,13 +55,14 @@ export function createSearch(
 
   function search(): void {
     const all = finder()(input.value);
-    found = all.slice(0, MOST_RESULTS);
+    found = all.slice(0, MAX_RESULTS);
     const rest =
       all.length === 0 ? "No module has that name." : `and ${formatted(all.length - found.length)} more`;
     list.replaceChildren(
-      ...found.map((module, index) => {
-        const kind = project.isPackage(module) ? "package" : project.isFolder(module) ? "folder" : "file";
-        const name = kind === "file" ? project.fileOrNameOf(module) : project.nameOf(module);
+      ...found.map((match, index) => {
+        const { kind, module } = match;
+        const own = kind === "file" ? project.fileOrNameOf(module) : project.nameOf(module);
+        const name = kind === "import" ? `${own} → ${project.nameOf(match.imported)}` : own;
         const option = element(
           "li",
           { id: `result-${index}`, role: "option", class: "row" },
@@ -68,7 +70,7 @@ export function createSearch(
           element("span", { class: "muted" }, kind),
         );
         option.addEventListener("click", () => {
-          choose(module);
+          choose(match);
         });
         return option;
       }),
@@ -90,8 +92,10 @@ export function createSearch(
   });
   input.addEventListener("keydown", (event) => {
     if (event.key === "Enter") choose(found[active]);
-    else if (event.key === "Escape") input.blur();
-    else if ((event.key === "ArrowDown" || event.key === "ArrowUp") && found.length > 0) {
+    else if (event.key === "Escape") {
+      // The browser empties the box. If it is empty already, the focus goes back to the picture.
+      if (input.value === "") onLeave();
+    } else if ((event.key === "ArrowDown" || event.key === "ArrowUp") && found.length > 0) {
       event.preventDefault();
       activate(active + (event.key === "ArrowDown" ? 1 : -1));
     }

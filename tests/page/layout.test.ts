@@ -13,7 +13,7 @@ test("boxes lie apart and in the picture, and each arrow runs one way from box t
           from: from % sizes.length,
           to: to % sizes.length,
           weight: 1,
-          look: "",
+          lane: "",
           isDirect,
         }))
         .filter(({ from, to }) => from !== to);

@@ -43,6 +43,14 @@ describe.skipIf(skipsBrowser)("the HTML report in Chromium", () => {
     expect(await shown(".folders li")).toEqual(["src/low/b → src/util src/low/b.ts:1:1 ✕ X"]);
   });
 
+  test("on a phone, each folder's name has the width of the page, and nothing sticks out", async () => {
+    const { page } = await open(projectWith(LAYERS, MODULES), { viewport: { width: 390, height: 800 } });
+    expect((await page.locator("summary.folder > :first-child").first().boundingBox()).width).toBeGreaterThan(
+      300,
+    );
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  });
+
   test("a baselined import keeps the contract, and is still a bad import, but not red", async () => {
     const project = projectWith(LAYERS, MODULES);
     await project.check({ baseline: "update" });

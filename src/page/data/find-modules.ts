@@ -73,7 +73,31 @@ export function createModuleFinder(project: Project): (query: string) => number[
   };
 }
 
-/** Without what an import statement, a stack trace, a compiler or a code host puts around it. */
+/** What a search leads to. A folder and its index file are one module, so `kind` tells them apart. */
+export type Match =
+  | { readonly kind: "folder" | "file" | "package"; readonly module: number }
+  | { readonly kind: "import"; readonly module: number; readonly imported: number };
+
+/** A line of a report, such as `- a -> b (l.1)`. */
+const REPORTED_IMPORT = /^[-&\s]*(.+?)\s+(?:->|→)\s+(.+?)(?:\s+\(l\.\d.*)?$/;
+
+/** Finds modules, or the import that a line of a report names. */
+export function createFinder(project: Project): (query: string) => Match[] {
+  const findModules = createModuleFinder(project);
+  return (query) => {
+    const [, importer = "", target = ""] = REPORTED_IMPORT.exec(query.trim()) ?? [];
+    const [[module], [imported]] = [findModules(importer), findModules(target)];
+    if (module !== undefined && imported !== undefined && project.rowsBetween(module, imported).length > 0)
+      return [{ kind: "import", module, imported }];
+    const namesFile = /\bindex\b|\.[cm]?[jt]sx?\b/.test(query);
+    return findModules(query).map((module) => {
+      const isFile = !project.isFolder(module) || (namesFile && project.fileOf(module) !== undefined);
+      return { kind: project.isPackage(module) ? "package" : isFile ? "file" : "folder", module };
+    });
+  };
+}
+
+/** The path in a text, without what an import statement, a stack trace, a compiler or a code host puts around it. */
 function pathIn(text: string): string {
   const inner = /(["'`])(.+)\1/.exec(text)?.[2] ?? /^at .*?\((.+)\)$/.exec(text)?.[1] ?? text;
   const path = inner.replace(/(:\d+(:\d+)?\b.*|\(\d+,\s*\d+\).*|#L\d.*|\?.*|\/)$/, "");

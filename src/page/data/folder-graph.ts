@@ -201,10 +201,10 @@ function findCuts<T extends Arc>(size: number, arcs: readonly T[], ownFile: numb
   const component = findComponents(new Digraph(size, siblings).successors);
   const numbers = new Map<number, number>();
   const numberOf = (node: number): number => entry(numbers, node, () => numbers.size);
-  const knotted = siblings
+  const onCycles = siblings
     .filter(({ from, to }) => component[from] === component[to])
     .map((arc) => ({ from: numberOf(arc.from), to: numberOf(arc.to), weight: arc.weight, arc }));
-  const cuts = new Set(Array.from(findFeedbackArcs(numbers.size, knotted), ({ arc }) => arc));
+  const cuts = new Set(Array.from(findFeedbackArcs(numbers.size, onCycles), ({ arc }) => arc));
 
   const kept = new Digraph(
     size,

@@ -98,6 +98,13 @@ export class Project {
     return `${otherFiles[row] ?? this.fileOf(at(this.importers, row)) ?? ""}:${at(lines, row)}`;
   }
 
+  rowsBetween(importer: number, imported: number): number[] {
+    const { importeds } = this.data.imports;
+    return [...importeds.keys()].filter(
+      (row) => this.importers[row] === importer && importeds[row] === imported,
+    );
+  }
+
   /** The innermost folder that holds both ends of all these imports, packages apart. */
   folderAround(rows: readonly number[]): number {
     const ends = rows.flatMap((row) => this.endsOf(row)).filter((id) => !this.isPackage(id));

@@ -3,12 +3,15 @@ import { compareStatuses } from "../../base/violation-status.js";
 import type { Item, Link } from "../data/folder-graph.js";
 import { shape } from "../dom.js";
 import { go, type Highlight, type Scene } from "../scene.js";
+import { nearestArrow } from "./arrow-at.js";
 import { DENSE_LINKS, findMinorLinks } from "./emphasis.js";
 import { layOut, type Point } from "./layout.js";
 import { drawArrow, drawBox, drawLabels, sizeOf } from "./shapes.js";
 
 /** So few arrows have room for their numbers. */
-const MOST_LABELLED = 24;
+const MAX_LABELLED = 24;
+/** With more prominent arrows than this, a lane for each would make the picture too wide to read. */
+const MAX_OWN_LANES = 100;
 const CHAIN_THICKNESS = 2.5;
 const DIRECTIONS: Partial<Record<string, Point>> = {
   ArrowLeft: { x: -1, y: 0 },
@@ -27,6 +30,8 @@ export class Drawing {
   /** What is lit is drawn again here, undimmed, so that lighting restyles few elements. */
   readonly #lit = shape("g", { class: "lit", "aria-hidden": "true" });
   readonly #labels = shape("g", { class: "labels", "aria-hidden": "true" });
+  /** The link that each arrow and each label stands for. */
+  readonly #linkOf = new WeakMap<Element, Link>();
   readonly #minor: ReadonlySet<Link>;
   #picked: Highlight = { modules: new Set(), links: new Set(), steps: new Map() };
 
@@ -40,12 +45,14 @@ export class Drawing {
     );
     const heaviest = Math.max(1, ...links.map(({ weight }) => weight));
     const sizes = items.map((item) => sizeOf(scene, item));
+    const isDense = links.length > DENSE_LINKS;
     const arrows = links.map((link) => ({
       from: numbers.get(link.from) ?? 0,
       to: numbers.get(link.to) ?? 0,
       weight: prominence(link) < 2 ? 0.15 : 1 + 3 * Math.sqrt(link.weight / heaviest),
-      look: link.status ?? "",
-      isDirect: minor.has(link) && links.length > DENSE_LINKS,
+      // Arrows that share a lane cannot be clicked apart, so they do that only where there is no room for more.
+      lane: links.length - minor.size > MAX_OWN_LANES ? (link.status ?? "") : String(link.from),
+      isDirect: minor.has(link) && isDense,
     }));
     const { width, height, centres, routes, looseTop } = layOut(sizes, arrows, room);
     [this.width, this.height] = [width, height];
@@ -56,7 +63,10 @@ export class Drawing {
       const touching = new Set(links.filter(({ from, to }) => from === item.module || to === item.module));
       this.boxes.set(item.module, { element, centre });
       this.#preview(element, { modules: new Set([item.module]), links: touching, steps: new Map() });
-      goOnActivation(element, (key) =>
+      element.addEventListener("click", () => {
+        go(scene.itemAddress(item));
+      });
+      goOnKey(element, (key) =>
         key === " " ? scene.pickAddress({ module: item.module }) : scene.itemAddress(item),
       );
       element.addEventListener("keydown", (event) => {
@@ -68,7 +78,8 @@ export class Drawing {
       const route = at(routes, number);
       const element = drawArrow(scene, link, route, minor.has(link), heaviest);
       this.#arrows.set(link, { element, route });
-      goOnActivation(element, () => scene.pickAddress({ from, to }));
+      this.#linkOf.set(element, link);
+      goOnKey(element, () => scene.pickAddress({ from, to }));
     });
 
     const arrowsOf = (isMinor: boolean): SVGElement[] =>
@@ -88,6 +99,43 @@ export class Drawing {
       this.#lit,
       this.#labels,
     );
+    this.#followPointer(scene);
+  }
+
+  /** Marks and describes the arrow under the pointer, and picks it on a click. */
+  #followPointer(scene: Scene): void {
+    const tooltip = this.svg.appendChild(shape("title"));
+    let hovered: Link | undefined;
+    const hover = (link: Link | undefined): void => {
+      if (hovered) this.#arrows.get(hovered)?.element.classList.remove("hovered");
+      if (link) this.#arrows.get(link)?.element.classList.add("hovered");
+      tooltip.textContent = link ? scene.describeLink(link) : "";
+      hovered = link;
+    };
+    // A press may redraw the labels before its click arrives, so the link is found when it begins.
+    for (const type of ["pointermove", "pointerdown"] as const)
+      this.svg.addEventListener(type, (event) => {
+        hover(this.#linkAt({ x: event.clientX, y: event.clientY }));
+      });
+    this.svg.addEventListener("mouseleave", () => {
+      hover(undefined);
+    });
+    this.svg.addEventListener("click", ({ target, detail }) => {
+      if (!(target instanceof Element) || target.closest(".box")) return;
+      // A screen reader clicks an element without moving the pointer.
+      const link = detail === 0 ? this.#linkOf.get(target.closest(".arrow") ?? target) : hovered;
+      if (link) go(scene.pickAddress({ from: link.from, to: link.to }));
+    });
+  }
+
+  #linkAt(pointer: Point): Link | undefined {
+    const under = document.elementsFromPoint(pointer.x, pointer.y);
+    const label = [...this.#labels.children].find((each) => {
+      const { left, right, top, bottom } = each.getBoundingClientRect();
+      return pointer.x >= left && pointer.x <= right && pointer.y >= top && pointer.y <= bottom;
+    });
+    const found = under[0]?.closest(".box") ?? label ?? nearestArrow(this.svg, under, pointer);
+    return found && this.#linkOf.get(found);
   }
 
   pick(highlight: Highlight): void {
@@ -122,13 +170,15 @@ export class Drawing {
         return copy;
       }),
     );
-    const isSparse = this.#arrows.size <= MOST_LABELLED;
+    const isSparse = this.#arrows.size <= MAX_LABELLED;
     const labelled = isOn
       ? lit
       : [...this.#arrows].filter(
           ([link]) => isSparse || (link.status !== undefined && !this.#minor.has(link)),
         );
-    this.#labels.replaceChildren(...drawLabels(labelled.reverse(), steps));
+    const labels = drawLabels(labelled.reverse(), steps);
+    for (const [link, label] of labels) this.#linkOf.set(label, link);
+    this.#labels.replaceChildren(...labels.values());
   }
 
   #preview(element: SVGElement, highlight: Highlight): void {
@@ -170,10 +220,7 @@ function captionOfLoose({ graph }: Scene, items: readonly Item[], links: readonl
   return links.length > 0 ? "No imports to or from the others" : "No imports between these";
 }
 
-function goOnActivation(element: SVGElement, addressFor: (key?: string) => string): void {
-  element.addEventListener("click", () => {
-    go(addressFor());
-  });
+function goOnKey(element: SVGElement, addressFor: (key: string) => string): void {
   element.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" && event.key !== " ") return;
     event.preventDefault();

@@ -4,14 +4,14 @@ import type { FolderGraph, Item, Link } from "../data/folder-graph.js";
 import type { Offender } from "../data/project.js";
 import type { Highlight } from "../scene.js";
 
-const MOST_BOXES = 120;
-const MOST_PACKAGES = 16;
-const MOST_ARROWS = 1500;
+const MAX_BOXES = 120;
+const MAX_PACKAGES = 16;
+const MAX_ARROWS = 1500;
 /** So few arrows can all be followed. */
 const FEW_LINKS = 16;
 /** With more, there is no room to lead every arrow round the boxes, or to mark each one boldly. */
 export const DENSE_LINKS = 45;
-const MOST_MARKED = 5;
+const MAX_MARKED = 5;
 /** A link with this share of the heaviest one's imports is never played down. */
 const HEAVY_SHARE = 0.25;
 
@@ -28,14 +28,14 @@ export function chooseItems({ items, links }: FolderGraph, { modules, links: lit
   for (const { module, offenders } of items) add(module, scoreOf(offenders));
   for (const module of modules) add(module, 1e15);
   const ranked = items.toSorted((a, b) => (scores.get(b.module) ?? 0) - (scores.get(a.module) ?? 0));
-  const packages = ranked.filter(({ kind }) => kind === "package").slice(0, MOST_PACKAGES);
+  const packages = ranked.filter(({ kind }) => kind === "package").slice(0, MAX_PACKAGES);
   const own = ranked.filter(({ kind }) => kind !== "package");
   const count = (most: number): number => {
     const some = new Set(own.slice(0, most).map(({ module }) => module));
     const arrows = links.filter(({ from, to }) => some.has(from) && some.has(to)).length;
-    return arrows > MOST_ARROWS ? count(most - 10) : most;
+    return arrows > MAX_ARROWS ? count(most - 10) : most;
   };
-  const chosen = new Set([...own.slice(0, count(MOST_BOXES)), ...packages]);
+  const chosen = new Set([...own.slice(0, count(MAX_BOXES)), ...packages]);
   return items.filter((item) => chosen.has(item));
 }
 
@@ -50,7 +50,7 @@ export function findMinorLinks(items: readonly Item[], links: readonly Link[]): 
     .sort((a, b) => compareStatuses(a.status, b.status) || b.offenders.length - a.offenders.length);
   const cuts = links.filter((link) => link.isCut && !link.status).sort((a, b) => b.weight - a.weight);
   const isDense = links.length > DENSE_LINKS;
-  const minor = new Set(isDense ? [...broken.slice(MOST_MARKED), ...cuts.slice(MOST_MARKED)] : []);
+  const minor = new Set(isDense ? [...broken.slice(MAX_MARKED), ...cuts.slice(MAX_MARKED)] : []);
   const heavy = Math.max(3, HEAVY_SHARE * Math.max(...links.map(({ weight }) => weight)));
   const leaving = groupBy(
     links.filter(({ isCut }) => !isCut),

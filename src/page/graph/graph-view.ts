@@ -5,8 +5,8 @@ import { Drawing } from "./drawing.js";
 import { chooseItems } from "./emphasis.js";
 
 /** Text smaller than this cannot be read, so a larger graph scrolls instead. */
-const LEAST_OPENING_SCALE = 0.68;
-const LEAST_DRAG = 5;
+const MIN_OPENING_SCALE = 0.68;
+const MIN_DRAG = 5;
 const SCALE = { least: 0.1, fitting: 1.3, most: 3, step: 1.25 };
 
 /** The drawing in a frame that scrolls, zooms and can be dragged. */
@@ -103,7 +103,7 @@ export class GraphView implements Picture {
     const drawing = new Drawing(this.scene, items, { width: frame.clientWidth, height: frame.clientHeight });
     this.#drawing = drawing;
     frame.replaceChildren(drawing.svg);
-    this.#zoom(Math.max(LEAST_OPENING_SCALE, this.#fittingScale()));
+    this.#zoom(Math.max(MIN_OPENING_SCALE, this.#fittingScale()));
     frame.scrollTo((frame.scrollWidth - frame.clientWidth) / 2, 0);
     return drawing;
   }
@@ -144,7 +144,7 @@ function scrollByDragging(frame: HTMLElement): void {
   });
   frame.addEventListener("pointermove", ({ clientX: x, clientY: y, buttons }) => {
     if (!grip || buttons !== 1) return;
-    grip.moved ||= Math.hypot(x - grip.x, y - grip.y) > LEAST_DRAG;
+    grip.moved ||= Math.hypot(x - grip.x, y - grip.y) > MIN_DRAG;
     if (grip.moved) frame.scrollTo(grip.left + grip.x - x, grip.top + grip.y - y);
   });
   frame.addEventListener(

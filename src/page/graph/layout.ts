@@ -9,8 +9,8 @@ export interface Point {
 
 /** Its weight is how much it matters that it runs straight. One to a lower number leads up. */
 interface Arrow extends Arc {
-  /** Arrows to the same node share a lane if they look the same, which keeps a dense graph legible. */
-  readonly look: string;
+  /** Arrows to the same node run together if they have the same `lane`, which keeps a dense graph legible. */
+  readonly lane: string;
   /** It goes straight to its end, behind any box, and takes no room. */
   readonly isDirect: boolean;
 }
@@ -29,7 +29,7 @@ export interface Layout {
 const MARGIN = 28;
 const ROW_GAP = { least: 26, most: 90, loose: 10 };
 const LOOSE_HEADING = 52;
-const MOST_STRETCH = 1.7;
+const MAX_STRETCH = 1.7;
 
 /** Lays the nodes out in rows, to fit the room if they can. */
 export function layOut(
@@ -37,16 +37,16 @@ export function layOut(
   arrows: readonly Arrow[],
   room: Pick<Size, "width" | "height">,
 ): Layout {
-  const mostWidth = Math.max(500, room.width * 1.15, Math.sqrt(sizes.length) * 130);
+  const maxWidth = Math.max(500, room.width * 1.15, Math.sqrt(sizes.length) * 130);
   const joined = new Set(arrows.flatMap(({ from, to }) => [from, to]));
-  const { rows, boxes } = placeBoxes(sizes, arrows, joined, mostWidth);
+  const { rows, boxes } = placeBoxes(sizes, arrows, joined, maxWidth);
   const paths = addLanes(rows, boxes, arrows);
   spreadRows(rows);
 
   const looseRows = wrap(
     [...sizes.keys()].filter((node) => !joined.has(node)),
     sizes,
-    mostWidth * 0.8,
+    maxWidth * 0.8,
   );
   const heights = rows.map(() => 0);
   for (const [node, { row }] of boxes) heights[row] = Math.max(at(heights, row), at(sizes, node).height);
@@ -119,7 +119,7 @@ function stretch(slots: readonly Slot[], room: number): { left: number; right: n
     right: slots.reduce((most, { x, width }) => Math.max(most, x + width / 2), -Infinity),
   });
   const { left, right } = measure();
-  const factor = Math.max(1, Math.min(MOST_STRETCH, room / (right - left)));
+  const factor = Math.max(1, Math.min(MAX_STRETCH, room / (right - left)));
   for (const slot of slots) slot.x *= factor;
   return measure();
 }
@@ -128,7 +128,7 @@ function placeBoxes(
   sizes: readonly Size[],
   arrows: readonly Arrow[],
   joined: ReadonlySet<number>,
-  mostWidth: number,
+  maxWidth: number,
 ): { rows: Slot[][]; boxes: Map<number, Slot> } {
   const nodes = [...joined].sort((a, b) => a - b);
   const numbers = new Map(nodes.map((node, number) => [node, number]));
@@ -141,7 +141,7 @@ function placeBoxes(
   const rows = assignRows(
     nodes.map((node) => at(sizes, node)),
     downwards,
-    mostWidth,
+    maxWidth,
   ).map((members, row) =>
     members
       .map((number) => at(nodes, number))
@@ -157,14 +157,14 @@ function addLanes(
   arrows: readonly Arrow[],
 ): Slot[][] {
   const lanes = new Map<string, Slot>();
-  return arrows.map(({ from, to, weight, look, isDirect }) => {
+  return arrows.map(({ from, to, weight, lane, isDirect }) => {
     const [start, end] = [boxes.get(from) as Slot, boxes.get(to) as Slot];
     if (isDirect) return [start, end];
     const path = [start];
     const step = Math.sign(end.row - start.row);
     for (let row = start.row + step; row !== end.row; row += step) {
       const add = (): Slot => at(at(rows, row), at(rows, row).push(createSlot(row, 0)) - 1);
-      path.push(entry(lanes, `${to} ${row} ${look}`, add));
+      path.push(entry(lanes, `${to} ${row} ${lane}`, add));
     }
     path.push(end);
     path.slice(1).forEach((slot, index) => {

@@ -13,7 +13,7 @@ export const BOX_GAP = 18;
 const SETTLING_PASSES = 6;
 
 /** Rows of nodes, top first, such that every arc leads down. Each arc must lead to a higher number. */
-export function assignRows(sizes: readonly Size[], arcs: readonly Arc[], mostWidth: number): number[][] {
+export function assignRows(sizes: readonly Size[], arcs: readonly Arc[], maxWidth: number): number[][] {
   const inner = arcs.filter(({ to }) => !at(sizes, to).sinks);
   const [above, below] = [groupBy(inner, ({ to }) => to), groupBy(inner, ({ from }) => from)];
   const ranks = sizes.map(() => 0);
@@ -31,14 +31,14 @@ export function assignRows(sizes: readonly Size[], arcs: readonly Arc[], mostWid
     }
   }
   const byRank = groupBy(sizes.keys(), (node) => (at(sizes, node).sinks ? sizes.length : at(ranks, node)));
-  return [...byRank].sort(([a], [b]) => a - b).flatMap(([, nodes]) => wrap(nodes, sizes, mostWidth));
+  return [...byRank].sort(([a], [b]) => a - b).flatMap(([, nodes]) => wrap(nodes, sizes, maxWidth));
 }
 
 /** Parts nodes into rows of about the same width. */
-export function wrap(nodes: readonly number[], sizes: readonly Size[], mostWidth: number): number[][] {
+export function wrap(nodes: readonly number[], sizes: readonly Size[], maxWidth: number): number[][] {
   const widthOf = (node: number): number => at(sizes, node).width + BOX_GAP;
   const total = nodes.reduce((sum, node) => sum + widthOf(node), 0);
-  const rowWidth = total / Math.ceil(total / mostWidth);
+  const rowWidth = total / Math.ceil(total / maxWidth);
   let used = 0;
   const rowOf = (node: number): number =>
     Math.floor(((used += widthOf(node)) - widthOf(node) / 2) / rowWidth);
@@ -68,7 +68,7 @@ export function spreadRows(rows: readonly Slot[][]): void {
     const direction = sweep % 2 === 0 ? 1 : -1;
     for (const row of direction === 1 ? rows : rows.toReversed()) {
       const side = sweep < ORDERING_SWEEPS / 2 ? -direction : 0;
-      const wishes = new Map(row.map((slot) => [slot, wishOf(slot, side)]));
+      const wishes = new Map(row.map((slot) => [slot, preferredX(slot, side)]));
       const wish = (slot: Slot): number => wishes.get(slot) ?? 0;
       if (sweep < ORDERING_SWEEPS) row.sort((a, b) => wish(a) - wish(b));
       settle(row, wish);
@@ -77,7 +77,7 @@ export function spreadRows(rows: readonly Slot[][]): void {
 }
 
 /** Amid its neighbours in the row above (-1), the row below (1) or both (0). */
-function wishOf(slot: Slot, side: number): number {
+function preferredX(slot: Slot, side: number): number {
   let [sum, total] = [0, 0];
   for (const [{ x, row }, pull] of slot.pulls) {
     if (side !== 0 && row !== slot.row + side) continue;

@@ -9,7 +9,7 @@ import type { Size } from "./rows.js";
 const LONGEST_LABEL = 36;
 const PADDING = 10;
 const HEAD = 7;
-const MOST_SLOPE = 0.6;
+const MAX_SLOPE = 0.6;
 const LETTER = { width: 7, height: 12 };
 /** Any closer, and two numbers read as one. */
 const LABEL_GAP = 10;
@@ -35,6 +35,7 @@ export function drawBox(scene: Scene, item: Item, { width, height }: Size, { x, 
     {
       class: `box ${item.kind} ${layerClass(scene.depthOf(item))} ${classes({ fails: counts[0]?.status === "new" })}`,
       transform: `translate(${x.toFixed(1)} ${y.toFixed(1)})`,
+      id: `box-${scene.graph.folder}-${item.module}`,
       role: "button",
       tabindex: 0,
       "aria-label": description,
@@ -71,17 +72,15 @@ export function drawArrow(
   // From the tip back, so that the dashes of arrows that share a lane coincide.
   const line = curveThrough([base, ...route.filter(({ y }) => (base.y - y) * down > 0).reverse()]);
   const wing = 2.5 + thickness * 0.7;
-  const description = scene.describeLink(link);
   return shape(
     "g",
     {
       class: `${classes({ arrow: true, minor: isMinor, cut: link.isCut })} ${link.status ?? ""}`,
       role: "button",
       tabindex: isMinor ? -1 : 0,
-      "aria-label": description,
+      "aria-label": scene.describeLink(link),
       "stroke-width": thickness.toFixed(1),
     },
-    shape("title", {}, description),
     shape("path", { class: "reach", d: line }),
     shape("path", { class: "line", d: line }),
     shape("path", { class: "head", d: `M${pair(tip)}l${-wing} ${-down * HEAD}h${2 * wing}z` }),
@@ -109,9 +108,10 @@ function widthOf(text: string, font: string): number {
 export function drawLabels(
   arrows: readonly [Link, { route: readonly Point[] }][],
   steps: Highlight["steps"],
-): SVGElement[] {
+): Map<Link, SVGElement> {
   const taken: (Point & { width: number })[] = [];
-  return arrows.flatMap(([link, { route }]) => {
+  const labels = new Map<Link, SVGElement>();
+  for (const [link, { route }] of arrows) {
     const numbers = steps.get(link);
     const text = numbers ? `step ${numbers.join(", ")}` : tallyOf(link);
     const width = text.length * LETTER.width + LABEL_GAP;
@@ -120,10 +120,11 @@ export function drawLabels(
         (other) => Math.abs(other.y - y) > LETTER.height || Math.abs(other.x - x) > (other.width + width) / 2,
       );
     const point = [0.5, 0.7, 0.3].map((share) => pointAlong(route, share)).find(isFree);
-    if (!point) return [];
+    if (!point) continue;
     taken.push({ ...point, width });
-    return shape("text", { class: link.status, ...point }, text);
-  });
+    labels.set(link, shape("text", { class: link.status, ...point }, text));
+  }
+  return labels;
 }
 
 function tallyOf({ weight, offenders }: Link): string {
@@ -148,7 +149,7 @@ function curveThrough(points: readonly Point[]): string {
     if (!before || !after) return 0;
     const [arriving, leaving] = [(x - before.x) / (y - before.y), (after.x - x) / (after.y - y)];
     if (!(arriving * leaving > 0)) return 0;
-    return Math.sign(arriving) * Math.min(Math.abs(arriving), Math.abs(leaving), MOST_SLOPE);
+    return Math.sign(arriving) * Math.min(Math.abs(arriving), Math.abs(leaving), MAX_SLOPE);
   });
   const steps = points.map((point, index) => {
     const before = points[index - 1];

@@ -9,7 +9,7 @@ import { lengthenLists, pagedList } from "./paged-list.js";
 import { statusTag } from "./rows.js";
 
 /** A list is not drawn further than this just to show the violation that is picked. */
-const MOST_ROWS_UNASKED = 2000;
+const MAX_ROWS_UNASKED = 2000;
 
 interface FoldedList {
   readonly element: HTMLElement;
@@ -57,7 +57,7 @@ export class ContractList {
     const list = contract && this.#lists.get(contract);
     if (!list) return;
     const index = violation ? (this.project.violations.get(contract)?.indexOf(violation) ?? 0) : 0;
-    list.unfold(index < MOST_ROWS_UNASKED ? index + 1 : 0);
+    list.unfold(index < MAX_ROWS_UNASKED ? index + 1 : 0);
     ((violation && this.#rows.get(violation)) ?? list.element.firstElementChild)?.scrollIntoView({
       block: "nearest",
     });

@@ -43,7 +43,7 @@ export class Details {
 }
 
 function drawDetails(scene: Scene): HTMLElement {
-  const { module, from, to, violation, notice } = scene.state;
+  const { module, from, to, importer, imported, violation, notice } = scene.state;
   const close = element(
     "a",
     { class: "close", href: scene.pickAddress(), "aria-label": "Close", title: "Close (Esc)" },
@@ -52,6 +52,8 @@ function drawDetails(scene: Scene): HTMLElement {
   if (module !== undefined) return element("div", {}, close, ...aboutModule(scene, module));
   if (from !== undefined || to !== undefined)
     return element("div", {}, close, ...aboutImports(scene, from, to));
+  if (importer !== undefined && imported !== undefined)
+    return element("div", {}, close, ...aboutStatements(scene, importer, imported));
   if (violation) return element("div", {}, close, ...aboutViolation(scene, violation));
   const gone = notice !== undefined && element("p", { class: "gone", role: "alert" }, notice);
   return element("div", {}, gone, ...aboutFolder(scene));
@@ -66,8 +68,11 @@ function aboutFolder(scene: Scene): Child[] {
     const { from, to } = link;
     return linkRow(`${scene.labelOf(from)} → ${scene.labelOf(to)}`, scene.pickAddress({ from, to }), [link]);
   };
-  const imports = countedOfAll(weightOf(graph.links), graph.hidden.imports, "import");
-  const among = graph.hidden.imports > 0 ? " among the imports shown" : "";
+  const betweenParts = graph.allLinks.filter(
+    ({ from, to }) => graph.isInside(from) && graph.isInside(to) && !project.isPackage(to),
+  );
+  const imports = countedOfAll(weightOf(betweenParts), hiddenIn(betweenParts), "import");
+  const among = hiddenIn(betweenParts) > 0 ? " among the imports shown" : "";
   return [
     element(
       "h2",
@@ -162,6 +167,16 @@ function aboutImports(scene: Scene, from: number | undefined, to: number | undef
       to !== undefined &&
       links.some(({ isCut }) => isCut) &&
       element("p", { class: "cut-note" }, "Suggested cut: this dependency closes a cycle."),
+    pagedList(rows, (row) => importRow(scene, row)),
+  ];
+}
+
+function aboutStatements(scene: Scene, importer: number, imported: number): Child[] {
+  const { project } = scene;
+  const rows = project.rowsBetween(importer, imported);
+  return [
+    element("h2", {}, ...wrappable(`${project.fileOrNameOf(importer)} → ${project.fileOrNameOf(imported)}`)),
+    rows.length === 0 && element("p", { class: "muted" }, "This page has no such import."),
     pagedList(rows, (row) => importRow(scene, row)),
   ];
 }

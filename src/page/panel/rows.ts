@@ -109,7 +109,7 @@ export function importRow(scene: Scene, row: number): HTMLElement {
     { class: "import" },
     element(
       "a",
-      { class: "importer", href: scene.moduleAddress(at(project.importers, row)) },
+      { class: "importer", href: scene.fileAddress(at(project.importers, row)) },
       placeCode(project.placeOf(row)),
     ),
     importTarget(scene, row),
@@ -126,7 +126,7 @@ export function importTarget(scene: Scene, row: number): HTMLElement {
     "span",
     { class: "target" },
     "→ ",
-    element("a", { href: scene.moduleAddress(imported) }, ...wrappable(project.nameOf(imported))),
+    element("a", { href: scene.fileAddress(imported) }, ...wrappable(project.nameOf(imported))),
     (flags & TYPE_ONLY) !== 0 && tag("type"),
     (flags & DYNAMIC) !== 0 && tag("dynamic"),
     !isImportShown(project, row, scene.state.filters) && tag("hidden by the filters"),
@@ -148,7 +148,7 @@ function offenderRow(scene: Scene, { module, row, violations }: Offender): HTMLE
   return element(
     "div",
     { class: "import" },
-    element("a", { class: "importer", href: scene.moduleAddress(module) }, placeCode(file)),
+    element("a", { class: "importer", href: scene.fileAddress(module) }, placeCode(file)),
     ...violations.flatMap((violation) => [
       element("span", { class: "target" }, withoutName(at(project.data.texts, violation.message))),
       violationLink(scene, violation),
