@@ -23,13 +23,14 @@ export interface ChangedFile {
   readonly content: Buffer | undefined;
 }
 
+const TEXTS = new WeakMap<Buffer, string>();
+
 /** A project with any number of changes applied in memory. It is immutable, so a change is undone by dropping it. */
 export class EditedProject {
   /** The project's files with the changes applied. */
   readonly files: FileSystem;
   /** It checks the project with the changes applied, and scans only when it is asked to. */
   readonly workspace: Workspace;
-  readonly #texts = new Map<string, string>();
   readonly #resolvers = new Map<string, ReturnType<Resolver["forFile"]>>();
   readonly #resolver = once(() => new Resolver(this.layout(), this.original.scanOptions));
 
@@ -69,7 +70,8 @@ export class EditedProject {
 
   /** The text that edits to a file must be based on. It is empty if there is no such file. */
   text(file: string): string {
-    return entry(this.#texts, file, () => decodeText(this.#bytes(file) ?? Buffer.alloc(0)));
+    const bytes = this.#bytes(file);
+    return bytes ? entry(TEXTS, bytes, () => decodeText(bytes)) : "";
   }
 
   /** Where an import leads, without a scan. The importer need not exist. `undefined` means that it is broken. */

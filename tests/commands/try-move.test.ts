@@ -1,8 +1,8 @@
 import path from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { renderTriedMove } from "../../src/commands/try-move/render.js";
-import { tryMove } from "../../src/commands/try-move/try-move.js";
+import { renderTriedMove } from "../../src/commands/move/render.js";
+import { tryMove } from "../../src/commands/move/try-move.js";
 import { coloursFor } from "../../src/formats/terminal.js";
 import { configuration, projectWith as checkedProject, sources } from "../support/check.js";
 import { createProject } from "../support/project.js";

@@ -5,7 +5,7 @@ import { entry, once } from "../../base/collections.js";
 import { relativeName } from "../../base/native-paths.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
 import { baseName, childOf, folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
-import { declaredVersion } from "../../scan/layout/package-files.js";
+import { declaredVersion, type PackageFile, splitPackageSpecifier } from "../../scan/layout/package-files.js";
 import type { ImportRequest } from "../../scan/parse/parsed-file.js";
 import {
   implementationOf,
@@ -27,20 +27,26 @@ export interface Example extends Partial<ImportRequest> {
 
 const STATIC_IMPORT = { form: "import", typeOnly: false, inlineTypes: false, dynamic: false } as const;
 
+/** What marks a file as the one for a platform or a screen density. Imports leave it out. */
+export const VARIANT_SUFFIX = /(?:\.(?:android|ios|macos|native|web|windows)|@[\d.]+x)(?=\.\w+$)/;
+
 /**
  * The specifier by which a file can import another, in the style of the example. Without one, it follows the
  * importer's other imports, or its neighbours'. The target must exist in the project, and the importer need not.
- * `undefined` means that no specifier leads there.
+ * `earlier` is the state in which the example was written. `undefined` means that no specifier leads there.
  */
 export function writeSpecifier(
   project: EditedProject,
   importer: string,
   target: string,
   example?: Example,
+  earlier = project,
 ): string | undefined {
   const like = example ?? nearestExample(project, importer, target);
   const { loaders, written, query } = splitSpecifier(like?.specifier ?? "./", like?.target ?? "");
-  const names = spellingsOf(target, like && endingOf(written, like.target));
+  const hidesVariant = example && !VARIANT_SUFFIX.test(written) && !VARIANT_SUFFIX.test(`${written}.x`) && VARIANT_SUFFIX.test(example.target);
+  const plain = (file: string): string => (hidesVariant ? file.replace(VARIANT_SUFFIX, "") : file);
+  const names = spellingsOf(plain(target), like && endingOf(written, plain(like.target)));
   const aliases = once(() => aliasesFor(project, importer, target));
   const through = (fits: (alias: Alias) => boolean): string[] =>
     aliases()
@@ -48,24 +54,24 @@ export function writeSpecifier(
       .flatMap((alias) => specifiersThrough(alias, names))
       .sort((a, b) => a.rank - b.rank || a.specifier.length - b.specifier.length)
       .map(({ specifier }) => specifier);
-  const { packages } = project.layout();
-  const packageOf = (file: string) => packages.governing(folderOf(file));
-  const [own, other] = [packageOf(importer), packageOf(target)];
-  const hadOnePackage = !like || packageOf(like.importer) === packageOf(like.target);
+  const [own, other] = [packageOf(project, importer), packageOf(project, target)];
+  const hadOnePackage = !like || packageOf(earlier, like.importer) === packageOf(earlier, like.target);
   const isPath = like?.form === "path" || like?.form === "url";
-  const isRelative =
-    isRelativeSpecifier(written) ||
-    (isPath && namesTarget(childOf(folderOf(like.importer), written), like.target));
+  // In a reference or a URL, a name without `./` is relative too.
+  const isBare = isPath && namesTarget(childOf(folderOf(like.importer), written), like.target) && !isRelativeSpecifier(written);
+  const isRelative = isRelativeSpecifier(written) || isBare;
 
   function* candidates(): Generator<string> {
-    // A package does not import itself by name just because the import came from outside.
-    if (like && !isRelative && (own !== other || hadOnePackage)) {
-      const used = aliases().filter(({ pattern }) => matchStar(pattern, written) !== undefined);
-      if (example) yield written;
-      yield* through((alias) => used.includes(alias) && alias.kind !== "baseUrl");
-      const kinds = used.map(({ kind }) => kind);
-      yield* through(({ kind }) => kind === (kinds[0] ?? "alias"));
-      if (other?.json.exports === undefined) yield* withSameStart(written, like.target, names);
+    if (like && !isRelative) {
+      const used = aliasOf(written, aliasesFor(earlier, like.importer, like.target));
+      // A package does not import itself by name just because the import came from outside.
+      const isOwnName = own === other && !hadOnePackage && own?.name === splitPackageSpecifier(written).name;
+      const holds = !used || (aliasOf(written, aliases())?.pattern === used.pattern && !isOwnName);
+      if (holds && example) yield written;
+      if (holds && (used?.kind !== "package" || other?.json.exports === undefined))
+        yield* withSameStart(written, plain(like.target), names);
+      if (holds) yield* through(({ pattern }) => pattern === used?.pattern);
+      if (!isOwnName) yield* through(({ kind }) => kind === (used?.kind ?? "alias"));
     }
     if (own !== other && !isPath && (hadOnePackage || !isRelative)) {
       const isDeclared = own && other?.name !== undefined && declaredVersion(own, other.name) !== undefined;
@@ -74,20 +80,43 @@ export function writeSpecifier(
       );
     }
     const hasEnding = example && (isRelative || /\.\w+$/.test(written));
-    for (const name of hasEnding ? names : spellingsOf(target, usualEnding(project, importer))) {
+    for (const name of hasEnding ? names : spellingsOf(plain(target), usualEnding(project, importer))) {
       const way = relativePath(project, folderOf(importer), name, name === folderOf(target));
       const slash = example && written.endsWith("/") && name === folderOf(target) ? "/" : "";
-      const isBare = isPath && isRelative && !isRelativeSpecifier(written);
       yield (isRelativeSpecifier(way) || isBare ? way : `./${way}`) + slash;
     }
   }
 
   for (const candidate of candidates()) {
     const specifier = example ? loaders + candidate + query : candidate;
-    const targets = project.resolve(importer, { ...STATIC_IMPORT, ...example, specifier });
-    if (targets?.some(({ kind, name }) => kind === "file" && name === target)) return specifier;
+    if (leadsTo(project, importer, { ...STATIC_IMPORT, ...example, specifier }, target)) return specifier;
   }
   return undefined;
+}
+
+/** The resolver forgives a name in the wrong letter case. Linux does not, and so neither does this. */
+export function leadsTo(project: EditedProject, importer: string, request: ImportRequest, target: string): boolean {
+  const [found] = project.resolve(importer, request) ?? [];
+  if (found?.kind !== "file" || found.name !== target) return false;
+  const namesIn = (text: string): string[] => text.split("/").map((name) => name.replace(/(?<=.)[.?].*/, ""));
+  const names = namesIn(target);
+  const misspelt = namesIn(request.specifier).filter(
+    (name) => !names.includes(name) && names.some((each) => each.toLowerCase() === name.toLowerCase()),
+  );
+  if (misspelt.length === 0) return true;
+  // An alias has a spelling of its own, as `@ui/button` has for `Button.ts`.
+  const alias = aliasOf(request.specifier, aliasesFor(project, importer, target));
+  return !isRelativeSpecifier(request.specifier) && misspelt.every((name) => alias?.pattern.includes(name));
+}
+
+function packageOf(project: EditedProject, file: string): PackageFile | undefined {
+  return project.layout().packages.governing(folderOf(file));
+}
+
+/** The alias that a specifier uses. `baseUrl` fits any, so it comes last. */
+function aliasOf(written: string, aliases: readonly Alias[]): Alias | undefined {
+  const fitting = aliases.filter(({ pattern }) => matchStar(pattern, written) !== undefined);
+  return fitting.find(({ kind }) => kind !== "baseUrl") ?? fitting[0];
 }
 
 /** From `a/b` the file `a/b.ts` is `../b`, while the index of `a/b` is `.`. */
@@ -149,7 +178,7 @@ function nearestExample(project: EditedProject, importer: string, target: string
 /** `compiled` is `.js` for a `.ts` file. `none` names an index by its folder, and `index` spells it out. */
 type Ending = "exact" | "compiled" | "none" | "index";
 
-function endingOf(written: string, target: string): Ending {
+export function endingOf(written: string, target: string): Ending {
   if (/\.[cm]?jsx?$/.test(written) && isScript(target)) return "compiled";
   if (baseName(written) === baseName(target)) return "exact";
   return baseName(written) === "index" ? "index" : "none";
@@ -168,7 +197,7 @@ function usualEnding(project: EditedProject, importer: string): Ending {
 }
 
 /** The paths that may stand for a file in a specifier, the preferred one first. */
-function spellingsOf(target: string, ending: Ending | undefined): string[] {
+export function spellingsOf(target: string, ending: Ending | undefined): string[] {
   const compiled = implementationOf(target).replace(/\.([cm]?)tsx?$/, ".$1js");
   if (!isScript(target))
     return ending === "none" ? [target.replace(/\.(?:json|vue)$/, ""), target] : [target];

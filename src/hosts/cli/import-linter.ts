@@ -8,10 +8,10 @@ import { defineInstallHook } from "./commands/install-hook.js";
 import { defineLint } from "./commands/lint.js";
 import { defineLsp } from "./commands/lsp.js";
 import { defineMap } from "./commands/map.js";
+import { defineMove, defineTryMove } from "./commands/move.js";
 import { defineReport } from "./commands/report.js";
 import { defineStats } from "./commands/stats.js";
 import { defineSync } from "./commands/sync.js";
-import { defineTryMove } from "./commands/try-move.js";
 import { defineWhy } from "./commands/why.js";
 import { createProgram, run } from "./program.js";
 
@@ -29,9 +29,12 @@ export async function runImportLinter(argv: readonly string[]): Promise<void> {
   defineLint(program.command("lint"), "import-linter lint");
   defineLsp(program.command("lsp"));
 
+  program.commandsGroup("Mend:");
+  defineMove(program.command("move"));
+  defineTryMove(program.command("try-move", { hidden: true }));
+
   program.commandsGroup("Review a change:");
   defineDiff(program.command("diff"));
-  defineTryMove(program.command("try-move"));
   defineAffected(program.command("affected"));
 
   program.commandsGroup("Ask:");

@@ -48,8 +48,8 @@ export class CompilerConfigs {
     // A file that no project lists, such as a component or a test, goes with the scripts beside it.
     const neighbour = childOf(folderOf(file), "neighbour.ts");
     return (
-      projects.find((project) => this.#includes(project, file)) ??
-      projects.find((project) => this.#includes(project, neighbour)) ??
+      projects.find((project) => this.includes(project, file)) ??
+      projects.find((project) => this.includes(project, neighbour)) ??
       projects.find((project) => this.#startsAbove(project, file)) ??
       nearest
     );
@@ -77,7 +77,7 @@ export class CompilerConfigs {
     const projects = this.#projectsOf(config);
     const missing = projects.flatMap((project) => project.missingReferences);
     const isIncluded = (file: string): boolean =>
-      projects.some((project) => project !== config && this.#includes(project, file));
+      projects.some((project) => project !== config && this.includes(project, file));
     return missing.length === 0 || files.every(isIncluded) ? [] : missing;
   }
 
@@ -105,7 +105,7 @@ export class CompilerConfigs {
     });
   }
 
-  #includes(project: CompilerConfig, file: string): boolean {
+  includes(project: CompilerConfig, file: string): boolean {
     if (project.files?.includes(file)) return true;
     const include = project.include ?? (project.files ? [] : [folderOf(project.file)]);
     const matches = (pattern: string): boolean => this.#matches(pattern, file);

@@ -1,0 +1,113 @@
+import { groupBy, once } from "../../base/collections.js";
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { lineFinder } from "../../base/lines.js";
+import { compileGlob } from "../../base/wildcard.js";
+import { countOf } from "../../base/wording.js";
+import { ancestorsOf } from "../../graph/hierarchy.js";
+import { baseName, folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
+import { createFileLookup } from "../../scan/resolve/file-lookup.js";
+import { isSourceFile } from "../../scan/source-files.js";
+import type { EditedProject } from "../edited-project.js";
+import { findSpecifiers } from "../specifiers/find-specifiers.js";
+import { listProject, type MovedPaths } from "./moved-paths.js";
+import { COMPILER_CONFIG } from "./settings.js";
+
+const PATH_CHARACTER = String.raw`[\p{L}\p{N}_@~#$./*{}\[\]-]`;
+const PATH = new RegExp(`${PATH_CHARACTER}+`, "gu");
+const OWN_LOCATION =
+  /\b__(?:dir|file)name\b|(?<!createRequire\(\s*|new URL\(\s*["'`][^"'`]*["'`]\s*,\s*)\bimport\.meta\.(?:url|dirname|filename|dir)\b/g;
+const BINARY = /\.(?:png|jpe?g|gif|webp|avif|ico|woff2?|[ot]tf|eot|wasm|mp[34]|webm|pdf|zip|gz|map)$/i;
+/** Tools' settings, in which a glob selects files for testing, linting or building. */
+const TOOL_SETTINGS = /(?:\.config\.[cm]?[jt]s|rc(?:\.\w+)?|ignore|^package\.json|\.ya?ml|^CODEOWNERS)$/;
+const AS_PATH = { form: "path", typeOnly: false, inlineTypes: false, dynamic: false } as const;
+
+/** What may have gone stale with a move, and is not edited because only a person can tell what it means. */
+export function findMentions(before: EditedProject, after: EditedProject, paths: MovedPaths): Diagnostic[] {
+  const words = new RegExp(paths.words("from"));
+  const ownFiles = new Set([before.original.settings.baseline]);
+  return listProject(before).files.flatMap((old) => {
+    if (BINARY.test(old) || ownFiles.has(old)) return [];
+    const file = paths.newPath(old);
+    const text = after.text(file);
+    const hasMoved = folderOf(file) !== folderOf(old);
+    const isSettings = TOOL_SETTINGS.test(baseName(file));
+    const notes = COMPILER_CONFIG.test(baseName(old)) ? changesToProject(before, after, paths, old) : [];
+    if (baseName(old) === "package.json" && hasMoved)
+      notes.push({ code: "moved-package", file, message: "This package has moved. Install again, to update its links and the lock file." });
+    if (!(hasMoved || isSettings || words.test(text)) || text.includes("\0")) return notes;
+
+    const lineAt = lineFinder(text);
+    const note = (offset: number, code: string, message: string): unknown =>
+      notes.push({ code, file, line: lineAt(offset), message });
+    if (hasMoved && isSourceFile(file))
+      for (const { 0: name, index } of text.matchAll(OWN_LOCATION))
+        note(index, "own-location", `${name} has another value now.`);
+    const specifiers = once(() => (isSourceFile(file) ? findSpecifiers(file, text) : []));
+    for (const { 0: found, index } of text.matchAll(PATH)) {
+      const written = found.replace(/^(?:.*\}(?=\/)|\[)|(?<=\w)[.\]]+$|(?<=\.\w+)#.*/g, "");
+      if (!/\/|\w\.\w/.test(written) || written.length > 300) continue;
+      const mayBeStale = words.test(written) || (hasMoved && isRelativeSpecifier(written));
+      const message =
+        (mayBeStale ? staleness(before, after, paths, old, written) : undefined) ??
+        (isSettings && written.includes("*") ? changesToGlob(before, paths, old, written) : undefined);
+      if (message && !specifiers().some(({ start, end }) => start <= index && index < end))
+        note(index, "stale-path", message);
+    }
+    return notes;
+  });
+}
+
+/** A path in a text may start at its file, at any folder above, or at an alias. In a URL it is only the end. */
+function staleness(before: EditedProject, after: EditedProject, paths: MovedPaths, file: string, written: string): string | undefined {
+  const { disk } = before.layout();
+  const { fileAt } = createFileLookup(disk);
+  const fixed = written.replace(/\/[^/]*[*{$].*$/, "").replace(/^\//, "");
+  const folders = isRelativeSpecifier(written) && !fixed.startsWith("./") ? [folderOf(file)] : ancestorsOf(file);
+  for (const folder of folders) {
+    const name = disk.join(folder, fixed);
+    const target = disk.kindOf(name) ? name : fileAt(name);
+    if (target === undefined) continue;
+    const newFolder = folder === folderOf(file) ? folderOf(paths.newPath(file)) : paths.newPath(folder);
+    const newName = disk.join(newFolder, fixed);
+    const holds = [newName, createFileLookup(after.layout().disk).fileAt(newName)].includes(paths.newPath(target));
+    return holds ? undefined : describe(written, target, paths);
+  }
+  const [aliased] = before.resolve(file, { ...AS_PATH, specifier: written }) ?? [];
+  const [now] = after.resolve(paths.newPath(file), { ...AS_PATH, specifier: written }) ?? [];
+  if (aliased?.kind === "file")
+    return now?.name === paths.newPath(aliased.name) ? undefined : describe(written, aliased.name, paths);
+  const linked = paths.moves.find(({ from }) => written.startsWith("//") && from.includes("/") && `${written}/`.includes(`/${from}/`));
+  return linked && describe(linked.from, linked.from, paths);
+}
+
+function describe(written: string, target: string, paths: MovedPaths): string {
+  const moved = paths.newPath(target);
+  return moved === target ? `"${written}" no longer leads to ${target}.` : `This mentions "${written}", which is now ${moved}.`;
+}
+
+function changesToGlob(project: EditedProject, paths: MovedPaths, file: string, written: string): string | undefined {
+  const { disk } = project.layout();
+  const glob = compileGlob(written.replace(/^\.?\//, ""));
+  const matches = (folder: string, name: string): boolean => glob.matches(disk.below(folder, name) ?? "");
+  for (const [from, to] of paths.files) {
+    const was = matches(folderOf(file), from);
+    if (was !== matches(folderOf(paths.newPath(file)), to))
+      return `The glob "${written}" ${was ? "no longer" : "now"} matches ${to}.`;
+  }
+  return undefined;
+}
+
+/** The files that leave or join the `files`, `include` and `exclude` of a `tsconfig.json`. */
+function changesToProject(before: EditedProject, after: EditedProject, paths: MovedPaths, config: string): Diagnostic[] {
+  const file = paths.newPath(config);
+  const includes = ({ layout }: EditedProject, own: string, name: string): boolean =>
+    layout().configs.includes(layout().configs.load(own), name);
+  const changed = [...paths.files].filter(
+    ([from, to]) => isSourceFile(from) && includes(before, config, from) !== includes(after, file, to),
+  );
+  return [...groupBy(changed, ([from]) => includes(before, config, from))].map(([hasLeft, [first, ...others]]) => ({
+    code: "changed-project",
+    file,
+    message: `This project ${hasLeft ? "no longer" : "now"} includes ${first?.[1] ?? ""}${others.length > 0 ? ` and ${countOf(others.length, "more file")}` : ""}.`,
+  }));
+}

@@ -1,0 +1,175 @@
+import { at } from "../../base/collections.js";
+import { type Diagnostic, UserError } from "../../base/diagnostic.js";
+import { lineFinder } from "../../base/lines.js";
+import { modulesByFile } from "../../engine/compare/renames.js";
+import type { Session } from "../../engine/session.js";
+import { isWithin } from "../../graph/hierarchy.js";
+import { importerAt, rowsTo } from "../../graph/store.js";
+import { folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
+import { declaredVersion, splitPackageSpecifier } from "../../scan/layout/package-files.js";
+import { isSourceFile } from "../../scan/source-files.js";
+import type { TextEdit } from "../change.js";
+import type { EditedProject } from "../edited-project.js";
+import { findSpecifiers, replaceSpecifier, type WrittenSpecifier } from "../specifiers/find-specifiers.js";
+import { leadsTo, writeSpecifier } from "../specifiers/write-specifier.js";
+import { listProject, type MovedPaths } from "./moved-paths.js";
+
+/** The fixed folder that a computed specifier starts with, as in ``import(`./locales/${name}.json`)``. */
+const COMPUTED_START =
+  /\b(?:import|require|new URL(?=[^;]*import\.meta\.url))\(\s*(?:\/\*[^]*?\*\/\s*)*(?:`(?=[^`]*\$\{)|["'](?=[^"'\n]*["']\s*\+))(\.\.?\/(?:[^`"'$\n]*\/)?)/g;
+const NAMES_MANY_FILES = /[mM]ock|\.glob|[cC]ontext\(|\.resolve\(\s*["'`]\.|\(\s*`\.|\/["']\s*\+/;
+
+interface Context {
+  readonly before: EditedProject;
+  /** The files have their new paths here, and their old text. */
+  readonly after: EditedProject;
+  readonly paths: MovedPaths;
+  readonly file: string;
+  readonly note: (line: number, code: string, message: string) => void;
+}
+
+/** The edits that keep each specifier leading to its file, by the importer's new path. */
+export function followInSpecifiers(
+  before: EditedProject,
+  session: Session,
+  after: EditedProject,
+  paths: MovedPaths,
+  notes: Diagnostic[],
+): Map<string, TextEdit[]> {
+  const edits = new Map<string, TextEdit[]>();
+  for (const file of filesToRead(before, session, paths)) {
+    const text = before.text(file);
+    const newFile = paths.newPath(file);
+    const note: Context["note"] = (line, code, message) => notes.push({ code, file: newFile, line, message });
+    const context = { before, after, paths, file, note };
+    const own = findSpecifiers(file, text).flatMap((written) => {
+      if (written.form === "glob" || written.form === "context") return followGlob(context, written);
+      const specifier = followSpecifier(context, written);
+      checkDependency(context, written, specifier);
+      return specifier === written.specifier ? [] : replaceSpecifier(text, written, specifier);
+    });
+    own.push(...followComputed(context));
+    if (own.length > 0) edits.set(newFile, own);
+  }
+  return edits;
+}
+
+/** The scan knows the importers that it has read. Mocks, globs and other files need a look at their text. */
+function filesToRead(project: EditedProject, session: Session, paths: MovedPaths): Set<string> {
+  const { store, files: scanned } = session.scan;
+  const modules = modulesByFile(session);
+  const importers = new Set<string>();
+  for (const file of paths.files.keys()) {
+    const module = modules.get(file);
+    for (const row of module === undefined ? [] : rowsTo(store, module))
+      importers.add(at(store.modules, importerAt(store, row)).name);
+  }
+  // A file at its new path may capture the imports of another with the same name.
+  const words = new RegExp(`(?<![\\w$])(?:${paths.words("from")}|${paths.words("to")})["'\`/.?#@]`);
+  const mayChange = (file: string): boolean => {
+    const module = scanned.get(file);
+    if (paths.files.has(file) || (module !== undefined && importers.has(module))) return true;
+    const text = project.text(file);
+    return words.test(text) || NAMES_MANY_FILES.test(text) || (module === undefined && text.length < 200_000);
+  };
+  const all = new Set([...listProject(project).files, ...scanned.keys(), ...paths.files.keys()]);
+  const { disk } = project.layout();
+  const isFile = (file: string): boolean =>
+    !paths.files.has(file) || project.files.kindOf(disk.absolute(file)) === "file";
+  return new Set([...all].filter((file) => isSourceFile(file) && isFile(file) && mayChange(file)));
+}
+
+function followSpecifier(context: Context, written: WrittenSpecifier): string {
+  const { before, after, paths, file } = context;
+  const { specifier, form, line } = written;
+  // The scan leaves out a URL that names no source file, but it must be followed like any other path.
+  const isAssetUrl = form === "url" && !before.resolve(file, written)?.length;
+  const request = isAssetUrl ? { ...written, form: "path" as const } : written;
+  const [target] = before.resolve(file, request) ?? [];
+  if (target?.kind !== "file" || (isAssetUrl && isSourceFile(target.name))) {
+    const isPath = isRelativeSpecifier(specifier) || (form === "url" && /^(?![\w+.-]+:)[\w-]/.test(specifier));
+    const [, name = "", query = ""] = /^([^?#]*)(.*)$/s.exec(specifier) ?? [];
+    return isPath ? paths.rebase(name, folderOf(file), folderOf(paths.newPath(file))) + query : specifier;
+  }
+  const [newFile, newTarget] = [paths.newPath(file), paths.newPath(target.name)];
+  const stays =
+    newFile === file && newTarget === target.name
+      ? after.resolve(file, request)?.[0]?.name === newTarget
+      : isRelativeSpecifier(specifier) && leadsTo(after, newFile, request, newTarget);
+  if (stays) return specifier;
+  const result = writeSpecifier(after, newFile, newTarget, { ...request, importer: file, target: target.name }, before);
+  if (result !== undefined) return result;
+  const message = `No specifier in place of "${specifier}" would lead to ${newTarget}, since another file takes its name. Choose another path.`;
+  throw new UserError({ code: "no-specifier", file, line, message });
+}
+
+/** Notes an import that now needs something of a package's manifest, or that reaches into another package. */
+function checkDependency({ before, after, paths, file, note }: Context, written: WrittenSpecifier, specifier: string): void {
+  const newFile = paths.newPath(file);
+  if (newFile === file && specifier === written.specifier) return;
+  const [old] = before.resolve(file, written) ?? [];
+  const [target] = after.resolve(newFile, { ...written, specifier }) ?? [];
+  const [oldPackages, newPackages] = [before.layout().packages, after.layout().packages];
+  const [oldHome, home] = [oldPackages.governing(folderOf(file)), newPackages.governing(folderOf(newFile))];
+  if (!old || !target || !home || target.kind === "builtin") return;
+  const other = target.kind === "file" ? newPackages.governing(folderOf(target.name)) : undefined;
+  const name = other?.name ?? target.name;
+  const isByName = splitPackageSpecifier(specifier).name === name;
+  const wasSo =
+    paths.newPath(oldHome?.file ?? "") === home.file &&
+    isByName === (splitPackageSpecifier(written.specifier).name === name) &&
+    (!other || paths.newPath(oldPackages.governing(folderOf(old.name))?.file ?? "") === other.file);
+  if (wasSo || other === home || (target.kind === "file" && !other)) return;
+  // What only the workspace's root declared before is as available as it was.
+  const isShared = oldHome && !other && declaredVersion(oldHome, name) === undefined;
+  if (other && isRelativeSpecifier(specifier))
+    note(written.line, "crosses-packages", `This now reaches into the package ${other.name ?? other.folder} by a relative path, which its build may not allow.`);
+  if (declaredVersion(home, name) === undefined && !isShared && (!other || other.name !== undefined) && !isWithin(home.folder, other?.folder ?? ""))
+    note(written.line, "missing-dependency", `This imports ${name}, which ${home.file} does not declare.`);
+}
+
+/** The fixed start of each pattern follows. Files that the patterns gain or lose can only be named. */
+function followGlob({ before, after, paths, file, note }: Context, written: WrittenSpecifier): TextEdit[] {
+  const text = before.text(file);
+  const newFile = paths.newPath(file);
+  const edits: TextEdit[] = [];
+  let position = written.start - 1;
+  const follow = (pattern: string): string => {
+    const [, not = "", name = ""] = /^(!?)(.*)$/s.exec(pattern) ?? [];
+    const start = text.indexOf(pattern, position);
+    if (!isRelativeSpecifier(name) || start < 0 || !/["'`]/.test(text.charAt(start - 1))) return pattern;
+    position = start + pattern.length;
+    const followed = not + paths.rebase(name, folderOf(file), folderOf(newFile));
+    if (followed !== pattern) edits.push(replaceSpecifier(text, { start, end: position }, followed));
+    return followed;
+  };
+  const request =
+    written.form === "glob"
+      ? { ...written, patterns: written.patterns?.map(follow) }
+      : { ...written, specifier: follow(written.specifier) };
+  const was = (before.resolve(file, written) ?? []).map(({ name }) => name);
+  const is = (after.resolve(newFile, request) ?? []).map(({ name }) => name);
+  const expected = new Set(was.map((name) => paths.newPath(name)));
+  const matched = new Set(is);
+  const say = (what: string): void => note(written.line, "changed-glob", `The glob "${written.specifier}" ${what}.`);
+  for (const name of expected) if (!matched.has(name)) say(`no longer matches ${name}`);
+  for (const name of matched) if (!expected.has(name)) say(`now matches ${name}`);
+  const isRenamed = (name: string): boolean =>
+    matched.has(paths.newPath(name)) && before.layout().disk.below(folderOf(file), name) !== after.layout().disk.below(folderOf(newFile), paths.newPath(name));
+  if ((written.form === "glob" && edits.length > 0) || (edits.length === 0 && was.some(isRenamed)))
+    say("gives its files under other keys now");
+  return edits;
+}
+
+function followComputed({ before, paths, file, note }: Context): TextEdit[] {
+  const text = before.text(file);
+  return [...text.matchAll(COMPUTED_START)].flatMap(({ 0: match, 1: written = "", index }) => {
+    const folder = before.layout().disk.join(folderOf(file), written);
+    const changed = paths.moves.find(({ from, to }) => folderOf(from) === folder || folderOf(to) === folder);
+    if (changed)
+      note(lineFinder(text)(index), "computed-specifier", `This specifier is computed, and may be affected by the move of ${changed.from}.`);
+    const followed = paths.rebase(written, folderOf(file), folderOf(paths.newPath(file)));
+    const end = index + match.length;
+    return followed === written ? [] : { start: end - written.length, end, text: followed };
+  });
+}
