@@ -18,7 +18,7 @@ export interface Request {
  * The output that an earlier process gave to the same request, if every file, folder and source that it
  * looked at or looked for is the same. Otherwise `work` makes it, as plain data, from the workspace alone.
  */
-export async function cachedOutput<Output extends object>(
+export async function cachedOutput<Output extends { readonly dependsOnGit: boolean }>(
   workspace: Workspace,
   { kind, details }: Request,
   work: () => Promise<Output>,
@@ -41,8 +41,9 @@ export async function cachedOutput<Output extends object>(
     return JSON.parse(stored.toString("utf8", lineEnd)) as Output;
   }
   const output = await work();
+  if (output.dependsOnGit) return output;
   // Even to measure a huge output as JSON would hold it in memory several times.
-  if (Object.values(output).some((part) => typeof part === "string" && part.length > LONGEST_OUTPUT))
+  if (Object.values<unknown>(output).some((part) => typeof part === "string" && part.length > LONGEST_OUTPUT))
     return output;
   const text = JSON.stringify(output);
   if (text.length <= LONGEST_OUTPUT)

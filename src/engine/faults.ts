@@ -26,3 +26,8 @@ export function splitBySeverity(
       }));
   return { problems: at("error"), warnings: at("warn") };
 }
+
+/** Whether a line selects nothing, whatever `unmatched_modules_alerting` makes of that. */
+export function hasUnmatchedLine(faults: readonly Diagnostic[]): boolean {
+  return faults.some(({ severity }) => severity === "unmatched");
+}

@@ -7,6 +7,8 @@ export type EntryKind = "file" | "folder" | "link";
 export interface Entry {
   readonly name: string;
   readonly kind: EntryKind;
+  /** Set by a git revision for what it shows from the disk. That is not scanned, so the cache must tell it apart. */
+  readonly isUntracked?: boolean;
 }
 
 /** A number is a stamp, which differs whenever the content does. A text is the `blobIdOf` the content. */

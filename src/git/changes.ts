@@ -16,7 +16,7 @@ export function changesSince(folder: string, base: string, head: string | undefi
   const asker = { name: "--base", instead: "Name the changed files instead." };
   const top = requireWorkTree(folder, asker);
   const to = requireCommit(top, head ?? "HEAD", { ...asker, name: "--head" });
-  const mergeBase = requireMergeBase(top, base, head ?? "HEAD", asker);
+  const mergeBase = requireMergeBase(top, base, head, asker);
   const range = head === undefined ? [mergeBase] : [mergeBase, to];
   const changed = git(top, ["diff", "--name-only", "--no-renames", "-z", ...range, "--"]);
   const added = head === undefined ? git(top, ["ls-files", "--others", "--exclude-standard", "-z"]) : "";
@@ -29,7 +29,7 @@ export function changesSince(folder: string, base: string, head: string | undefi
 
 /** Whether any commit up to this one has the file. */
 export function wasCommitted(folder: string, file: string): boolean {
-  return lastCommitOf(folder, file, "HEAD") !== undefined;
+  return lastCommitOf(folder, [file], "HEAD") !== undefined;
 }
 
 /** What the file said at a commit, or else just before it was deleted. */
@@ -37,7 +37,7 @@ export function committedText(folder: string, file: string, commit = "HEAD"): st
   const textAt = (revision: string): string | undefined =>
     tryGit(folder, ["cat-file", "blob", `${revision}:./${file}`]);
   const text = textAt(commit);
-  const deletion = text === undefined ? lastCommitOf(folder, file, commit) : undefined;
+  const deletion = text === undefined ? lastCommitOf(folder, [file], commit) : undefined;
   return deletion === undefined ? text : textAt(`${deletion}^`);
 }
 
@@ -53,8 +53,8 @@ export function filesInGit(folder: string): string[] | undefined {
   return listing === undefined ? undefined : namesIn(listing);
 }
 
-function lastCommitOf(folder: string, file: string, upTo: string): string | undefined {
-  return namesIn(
-    tryGit(folder, ["--literal-pathspecs", "rev-list", "-1", upTo, "--", file]) ?? "",
-  )[0]?.trim();
+/** The latest commit up to `upTo` that changed any of the paths. In a partial clone, nothing is fetched for it. */
+export function lastCommitOf(folder: string, paths: readonly string[], upTo: string): string | undefined {
+  const args = ["--literal-pathspecs", "rev-list", "-1", upTo, "--", ...paths];
+  return tryGit(folder, args, { env: { ...process.env, GIT_NO_LAZY_FETCH: "1" } })?.trim() || undefined;
 }

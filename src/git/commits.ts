@@ -1,5 +1,8 @@
+import path from "node:path";
 import { UserError } from "../base/diagnostic.js";
 import { didYouMean } from "../base/wording.js";
+import { disk } from "../fs/disk.js";
+import { readTextOrEmpty } from "../fs/file-system.js";
 import { git, tryGit } from "./git.js";
 import { isShallow } from "./history.js";
 import { findWorkTree } from "./work-tree.js";
@@ -39,11 +42,12 @@ export function requireCommit(top: string, ref: string, { name, instead = "" }: 
   });
 }
 
-/** The commit at which `base` and `head` parted. */
-export function requireMergeBase(top: string, base: string, head: string, asker: Asker): string {
-  const mergeBase = findMergeBase(top, base, head);
+/** The commit at which `base` and `ref` parted. Without `ref` it is the work tree, with any merge in progress. */
+export function requireMergeBase(top: string, base: string, ref: string | undefined, asker: Asker): string {
+  const head = ref ?? "HEAD";
+  const mergeBase = findMergeBase(top, [base, head, ...(ref === undefined ? commitsBeingMerged(top) : [])]);
   if (mergeBase !== undefined) return mergeBase;
-  for (const ref of [base, head]) requireCommit(top, ref, asker);
+  for (const each of [base, head]) requireCommit(top, each, asker);
   const wayOut = shallowHint(top, base) || " Name a branch that this one started from.";
   throw new UserError({
     code: "no-merge-base",
@@ -58,9 +62,15 @@ export function findCommit(top: string, ref: string): string | undefined {
   return commit !== undefined && /^[\da-f]+$/.test(commit) ? commit : undefined;
 }
 
-function findMergeBase(top: string, base: string, head: string): string | undefined {
-  if ([base, head].some((ref) => /^[-^]/.test(ref))) return undefined;
-  return tryGit(top, ["merge-base", base, head])?.trim();
+/** Given more than two, git compares the first with a merge of the others. */
+function findMergeBase(top: string, refs: readonly string[]): string | undefined {
+  if (refs.some((ref) => /^[-^]/.test(ref))) return undefined;
+  return tryGit(top, ["merge-base", ...refs])?.trim();
+}
+
+function commitsBeingMerged(top: string): string[] {
+  const file = tryGit(top, ["rev-parse", "--git-path", "MERGE_HEAD"])?.trim();
+  return (file && readTextOrEmpty(disk, path.resolve(top, file)).match(/^\w+/gm)) || [];
 }
 
 /** A shallow clone usually has one branch alone, so the other must be asked for by name. */

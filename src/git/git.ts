@@ -1,52 +1,58 @@
+// This folder is the only code that runs git. This file starts the process. `commits.ts` resolves refs,
+// `revisions.ts` gives a commit or the index as a `FileSystem` (built from `tree-files.ts` and `blobs.ts`),
+// `renames.ts` pairs deleted files with added ones, and `absent-paths.ts` tells what is not checked out.
+// `changes.ts`, `history.ts` and `hooks.ts` serve the commands `affected`, `stats` and `install-hook`.
+
 import { execFile, spawnSync } from "node:child_process";
 import { UserError } from "../base/diagnostic.js";
 
-/** Git's standard output. If git fails, the `UserError` says what it said. */
-export function git(cwd: string, args: readonly string[]): string {
-  return gitBytes(cwd, args).toString();
+export interface GitOptions {
+  readonly input?: string;
+  readonly env?: NodeJS.ProcessEnv | undefined;
+  /** An exit code besides 0 that is no failure. */
+  readonly alsoAccepts?: number;
 }
 
-/** Git works while this process does. */
-export function gitInBackground(cwd: string, args: readonly string[]): Promise<string> {
+/** Runs git and returns its standard output. If git fails, a `UserError` quotes its message. */
+export function git(cwd: string, args: readonly string[], options?: GitOptions): string {
+  return gitBytes(cwd, args, options).toString();
+}
+
+export function gitBytes(cwd: string, args: readonly string[], options: GitOptions = {}): Buffer {
+  const { input, env, alsoAccepts } = options;
+  const { error, status, stdout, stderr } = spawnSync("git", args, { cwd, input, env, maxBuffer: Infinity });
+  if (error) throw cannotRun(error);
+  if (status !== 0 && status !== alsoAccepts) throw failed(args, stderr.toString());
+  return stdout;
+}
+
+export function gitAsync(cwd: string, args: readonly string[], { env }: GitOptions = {}): Promise<string> {
   return new Promise((resolve, reject) => {
-    execFile("git", args, { cwd, maxBuffer: Infinity }, (error, stdout, stderr) => {
+    execFile("git", args, { cwd, env, maxBuffer: Infinity }, (error, stdout, stderr) => {
       if (!error) resolve(stdout);
       else reject(typeof error.code === "string" ? cannotRun(error) : failed(args, stderr));
     });
   });
 }
 
-/** Nothing if git is missing or fails. */
-export function tryGit(cwd: string, args: readonly string[]): string | undefined {
+/** Returns `undefined` if git is missing or fails. */
+export function tryGit(cwd: string, args: readonly string[], options?: GitOptions): string | undefined {
   try {
-    return git(cwd, args);
+    return git(cwd, args, options);
   } catch {
     return undefined;
   }
 }
 
-/** The content for each id or `commit:path`. Nothing, where that is no file. */
-export function readBlobs(cwd: string, names: readonly string[]): (Buffer | undefined)[] {
-  const output = gitBytes(cwd, ["cat-file", "--batch"], names.map((name) => `${name}\n`).join(""));
-  let position = 0;
-  return names.map(() => {
-    const lineEnd = output.indexOf("\n", position);
-    const [, type, size] = / (\w+) (\d+)$/.exec(output.toString("latin1", position, lineEnd)) ?? [];
-    position = lineEnd + (size === undefined ? 1 : Number(size) + 2);
-    return type === "blob" ? output.subarray(lineEnd + 1, position - 1) : undefined;
-  });
+/** In a hook, the environment points git at the hook's repository. Git must not follow that in any other folder. */
+export function outsideThisRepository(): GitOptions {
+  const isPointer = /^GIT_(?:DIR|COMMON_DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|PREFIX)$/;
+  return { env: Object.fromEntries(Object.entries(process.env).filter(([name]) => !isPointer.test(name))) };
 }
 
-/** The names in what git printed under `-z`, each once. */
+/** The distinct paths in what git printed under `-z`. */
 export function namesIn(listing: string): string[] {
   return [...new Set(listing.split("\0"))].filter((name) => name !== "");
-}
-
-function gitBytes(cwd: string, args: readonly string[], input?: string): Buffer {
-  const { error, status, stdout, stderr } = spawnSync("git", args, { cwd, input, maxBuffer: Infinity });
-  if (error) throw cannotRun(error);
-  if (status !== 0) throw failed(args, stderr.toString());
-  return stdout;
 }
 
 function cannotRun(cause: unknown): UserError {

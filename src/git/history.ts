@@ -1,4 +1,5 @@
-import { git, readBlobs, tryGit } from "./git.js";
+import { readBlobs } from "./blobs.js";
+import { git, tryGit } from "./git.js";
 
 // Everything here follows first parents, so that a merge is one step, and runs at the top of a checkout.
 

@@ -1,37 +1,36 @@
 import path from "node:path";
 import { once } from "../base/collections.js";
-import { UserError } from "../base/diagnostic.js";
+import { type Diagnostic, unlessUserError, UserError } from "../base/diagnostic.js";
 import { relativeName } from "../base/native-paths.js";
 import { disk } from "../fs/disk.js";
-import { blobIdOf, type FileSystem } from "../fs/file-system.js";
-import { git, gitInBackground, namesIn, readBlobs } from "./git.js";
-import { type Blob, TreeFiles } from "./tree-files.js";
+import { exists, type FileSystem } from "../fs/file-system.js";
+import { type Blob, BlobReader, parseTree, type Tree, treeListing } from "./blobs.js";
+import { git, gitAsync, type GitOptions, namesIn, outsideThisRepository } from "./git.js";
+import { TreeFiles, type TreePart } from "./tree-files.js";
 
-const SUBMODULE = "160000";
-const LINK = "120000";
 const EMPTY_BLOB = /^(?:e69de29bb2d1d6434b8b|473a0f4c3be8a93681a2)/;
-/** Starting git costs as much as reading hundreds of files, so after these the rest come together. */
-const MOST_SINGLE_READS = 2;
 const MOST_PATHS_ON_A_COMMAND_LINE = 100;
 
-/** The states of a checkout that git keeps. Reading one changes neither the work tree nor the index. */
+/** Gives a commit or the index as a `FileSystem`. Reading one changes neither the work tree nor the index. */
 export class Revisions {
+  /** The submodules that lack the commit which a revision has them at. Each `file` is an absolute path. */
+  readonly missingCommits: (Diagnostic & { readonly file: string })[] = [];
   /** What git ignores, and installed packages even if it does not. */
   readonly #ignored = once(async () => {
     const listing = ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"];
-    const names = namesIn(await gitInBackground(this.top, [...listing, "--exclude=node_modules"]));
+    const names = namesIn(await gitAsync(this.top, [...listing, "--exclude=node_modules"], this.options));
     return [".git", ...names.map((name) => name.replace(/\/$/, ""))];
   });
 
   /** `top` is a real path. */
-  constructor(readonly top: string) {}
+  constructor(
+    readonly top: string,
+    private readonly options: GitOptions = {},
+  ) {}
 
   /** What `git commit` would record. In a hook, that is the index which git names in the environment. */
   async staged(cwd: string): Promise<FileSystem> {
-    const [listing, ignored] = await Promise.all([
-      gitInBackground(this.top, ["ls-files", "-z", "--stage"]),
-      this.#ignored(),
-    ]);
+    const [listing] = await Promise.all([gitAsync(this.top, ["ls-files", "-z", "--stage"]), this.#ignored()]);
     const conflicts = new Set(
       Array.from(listing.matchAll(/(?:^|\0)\d+ \w+ [123]\t([^\0]+)/g), ([, file]) => file),
     );
@@ -46,19 +45,42 @@ export class Revisions {
         })),
       );
     }
-    const { blobs, submodules } = parseListing(listing, /(\d+) (\w+) 0\t([^\0]+)\0/gy);
+    const { blobs, submodules } = parseTree(listing);
     const intended = this.#intendedToAdd(blobs);
     const staged = intended.size > 0 ? blobs.filter(({ file }) => !intended.has(file)) : blobs;
-    return this.#files(staged, [...submodules, ...ignored], ["diff-files"]);
+    return new TreeFiles(this.top, await this.#partsOf({ blobs: staged, submodules }, undefined));
   }
 
   async at(commit: string): Promise<FileSystem> {
-    const [listing, ignored] = await Promise.all([
-      gitInBackground(this.top, ["ls-tree", "-z", "-r", "--full-tree", commit]),
+    return new TreeFiles(this.top, await this.#partsAt(commit));
+  }
+
+  async #partsAt(commit: string): Promise<TreePart[]> {
+    const [listing] = await Promise.all([
+      gitAsync(this.top, treeListing(commit), this.options),
       this.#ignored(),
     ]);
-    const { blobs, submodules } = parseListing(listing, /(\d+) \w+ (\w+)\t([^\0]+)\0/gy);
-    return this.#files(blobs, [...submodules, ...ignored], ["diff-index", commit]);
+    return this.#partsOf(parseTree(listing), commit);
+  }
+
+  async #partsOf({ blobs, submodules }: Tree, commit: string | undefined): Promise<TreePart[]> {
+    const reader = new BlobReader(this.top, blobs, commit, this.options);
+    const inner = await Promise.all(submodules.map((submodule) => this.#partsOfSubmodule(submodule)));
+    const unread = submodules.filter((_, index) => !inner[index]).map(({ file }) => file);
+    const fromDisk = [...unread, ...(await this.#ignored())];
+    return [{ top: this.top, blobs, fromDisk, reader }, ...inner.flatMap((parts) => parts ?? [])];
+  }
+
+  /** Returns `undefined` if the submodule is not checked out, or lacks the commit. */
+  async #partsOfSubmodule({ file, id }: Blob): Promise<TreePart[] | undefined> {
+    const folder = path.join(this.top, file);
+    if (!exists(disk, path.join(folder, ".git"))) return undefined;
+    const submodule = new Revisions(folder, outsideThisRepository());
+    const parts = await submodule.#partsAt(id).catch(unlessUserError);
+    const message = `This submodule lacks the commit ${id}, so it cannot be compared. Run 'git fetch origin ${id}' in it.`;
+    if (!parts) this.missingCommits.push({ code: "unknown-revision", message, file: folder });
+    this.missingCommits.push(...submodule.missingCommits);
+    return parts;
   }
 
   /** `git add --intent-to-add` leaves an empty file in the index, which no commit takes. */
@@ -69,60 +91,4 @@ export class Revisions {
     const listing = ["--literal-pathspecs", "diff-files", "-z", "--name-only", "--diff-filter=A"];
     return new Set(namesIn(git(this.top, [...listing, "--", ...paths])));
   }
-
-  #files(blobs: readonly Blob[], fromDisk: readonly string[], comparison: readonly string[]): FileSystem {
-    const { top } = this;
-    const fetched = new Map<string, Buffer>();
-    const differing = once(
-      () => new Set(namesIn(git(top, [...comparison, "-z", "--name-only", "--ignore-submodules", "--"]))),
-    );
-    let singleReads = 0;
-
-    /** The blob, and those that are likely to be asked for next. Going by extension leaves images alone. */
-    function batchFor(blob: Blob): readonly Blob[] {
-      if (blob.isLink) return blobs.filter(({ isLink }) => isLink);
-      if (singleReads++ < MOST_SINGLE_READS) return [blob];
-      const alike = blobs.filter(({ file }) => path.extname(file) === path.extname(blob.file));
-      // Otherwise a sparse checkout or a filter makes the disk differ where git sees no change.
-      return differing().has(blob.file) ? alike.filter(({ file }) => differing().has(file)) : alike;
-    }
-
-    return new TreeFiles(top, blobs, fromDisk, (blob) => {
-      const known = fetched.get(blob.id) ?? (blob.isLink ? undefined : sameOnDisk(top, blob));
-      if (known) return known;
-      const ids = [...new Set(batchFor(blob).map(({ id }) => id))].filter((id) => !fetched.has(id));
-      readBlobs(top, ids).forEach((content, index) => content && fetched.set(ids[index] ?? "", content));
-      const content = fetched.get(blob.id);
-      if (content) return content;
-      throw new UserError({
-        code: "unreadable",
-        message: "Git lacks its content. Run 'git fetch'.",
-        file: blob.file,
-      });
-    });
-  }
-}
-
-function parseListing(listing: string, record: RegExp): { blobs: Blob[]; submodules: string[] } {
-  const blobs: Blob[] = [];
-  const submodules: string[] = [];
-  for (const [, mode, id = "", file = ""] of listing.matchAll(record)) {
-    if (mode === SUBMODULE) submodules.push(file);
-    else blobs.push({ file, id, isLink: mode === LINK });
-  }
-  return { blobs, submodules };
-}
-
-/** Most files are the same in the work tree, but perhaps for their line ends, and that is far quicker to read. */
-function sameOnDisk(top: string, { file, id }: Blob): Buffer | undefined {
-  const absolute = path.join(top, file);
-  let bytes: Buffer | undefined;
-  try {
-    bytes = disk.kindOf(absolute) === "file" ? disk.read(absolute) : undefined;
-  } catch {
-    return undefined;
-  }
-  if (!bytes || blobIdOf(bytes) === id) return bytes;
-  const asStored = Buffer.from(bytes.toString("latin1").replaceAll("\r\n", "\n"), "latin1");
-  return blobIdOf(asStored) === id ? asStored : undefined;
 }

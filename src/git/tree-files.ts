@@ -1,15 +1,21 @@
 import path from "node:path";
+import { at as itemAt } from "../base/collections.js";
+import { isInFolder, relativeName } from "../base/native-paths.js";
 import { disk } from "../fs/disk.js";
 import { type Entry, type EntryKind, fileError, type FileSystem, type Version } from "../fs/file-system.js";
+import type { Blob, BlobReader } from "./blobs.js";
 
-/** A file or link in git, by its path from the top of the checkout. */
-export interface Blob {
-  readonly file: string;
-  readonly id: string;
-  readonly isLink: boolean;
+/** The files that one repository gives to a revision: those of the project's own, or of a submodule. */
+export interface TreePart {
+  /** The absolute path that the others start from. */
+  readonly top: string;
+  readonly blobs: readonly Blob[];
+  /** The files and folders that git does not hold, and that show as they are on the disk. */
+  readonly fromDisk: readonly string[];
+  readonly reader: BlobReader;
 }
 
-/** A name in a folder: git's, or one that stands for whatever the disk has there. */
+/** A name in a folder is a blob, a folder of the tree, or stands for whatever the disk has there. */
 type Item = Blob | "folder" | "on disk";
 
 /** As many as Linux follows. */
@@ -17,7 +23,7 @@ const MOST_LINKS = 40;
 
 /**
  * A checkout as a commit or the index has it. What lies outside it comes from the disk, and so does what
- * git never holds but imports lead to: installed packages, generated files and submodules.
+ * git never holds but imports lead to: installed packages and generated files.
  */
 export class TreeFiles implements FileSystem {
   /** By real, absolute path. */
@@ -26,9 +32,7 @@ export class TreeFiles implements FileSystem {
 
   constructor(
     private readonly top: string,
-    blobs: readonly Blob[],
-    fromDisk: readonly string[],
-    private readonly contentOf: (blob: Blob) => Buffer,
+    private readonly parts: readonly TreePart[],
   ) {
     this.#folders.set(top, new Map());
     const byName = new Map<string, Map<string, Item> | undefined>([["", this.#folders.get(top)]]);
@@ -44,8 +48,12 @@ export class TreeFiles implements FileSystem {
       if (!items?.has(name)) items?.set(name, item);
       return items?.get(name);
     };
-    for (const blob of blobs) add(blob.file, blob);
-    for (const file of fromDisk) add(file, "on disk");
+    const prefixOf = (part: TreePart): string => (part.top === top ? "" : `${relativeName(top, part.top)}/`);
+    for (const part of parts) {
+      const prefix = prefixOf(part);
+      for (const blob of part.blobs) add(prefix + blob.file, blob);
+    }
+    for (const part of parts) for (const file of part.fromDisk) add(prefixOf(part) + file, "on disk");
   }
 
   /** Whether git holds the file, or something in the folder. */
@@ -64,7 +72,7 @@ export class TreeFiles implements FileSystem {
     for (const name of [...items.keys()].sort()) {
       const item = items.get(name);
       const kind = item === "on disk" ? disk.kindOf(path.join(real, name)) : kindOf(item);
-      if (kind) entries.push({ name, kind });
+      if (kind) entries.push(item === "on disk" ? { name, kind, isUntracked: true } : { name, kind });
     }
     return entries;
   }
@@ -78,7 +86,7 @@ export class TreeFiles implements FileSystem {
     const { item, at } = this.#follow(file);
     if (item === "on disk") return disk.read(at, limit);
     if (item === "folder") throw fileError("EISDIR", file);
-    const content = item && this.contentOf(item);
+    const content = item && this.#contentOf(item, at);
     if (content && content.length > limit) throw fileError("EFBIG", file);
     return content;
   }
@@ -91,6 +99,12 @@ export class TreeFiles implements FileSystem {
   realPath(target: string): string | undefined {
     const { item, at } = this.#follow(target);
     return item === "on disk" ? disk.realPath(at) : item && at;
+  }
+
+  #contentOf(blob: Blob, absolute: string): Buffer {
+    // A submodule comes after the repository that holds it.
+    const part = this.parts.findLast(({ top }) => isInFolder(absolute, top)) ?? itemAt(this.parts, 0);
+    return part.reader.read(blob);
   }
 
   /** What has the path's last name, in its real folder. */
@@ -118,7 +132,7 @@ export class TreeFiles implements FileSystem {
     if (!(isOnDisk ? disk.kindOf(at) === "link" : typeof item === "object" && item.isLink)) return found;
     const next = isOnDisk
       ? disk.realPath(at)
-      : path.resolve(path.dirname(at), this.contentOf(item as Blob).toString());
+      : path.resolve(path.dirname(at), this.#contentOf(item as Blob, at).toString());
     return next === undefined || links >= MOST_LINKS
       ? { item: undefined, at }
       : this.#follow(next, links + 1);

@@ -161,3 +161,23 @@ test.each(["type = acyclic\nmodules = src", "type = acyclic_siblings\nancestors 
     expect(await project.text()).toContain("'lint-imports --no-baseline' shows the few");
   },
 );
+
+test.each([
+  ["warn", "src/lwo/*", 1],
+  ["warn", "src/lwo/*, src/util", 1],
+  ["none", "src/lwo/*", 1],
+  ["none", "src/lwo/*, src/util", 0],
+])(
+  "under %s, the sources '%s' leave %i entries of imports that are still there",
+  async (alerting, slip, left) => {
+    const project = projectWith(
+      `type = forbidden\nsource_modules = src/low/*\nforbidden_modules = src/high\nunmatched_modules_alerting = ${alerting}`,
+      tangle(),
+    );
+    await project.check({ baseline: "update" });
+    project.write({ ".importlinter": project.read(".importlinter").replace("src/low/*", slip) });
+    project.edit({ "src/low/b": "" });
+    await project.check({ baseline: "prune" });
+    expect(JSON.parse(project.read(FILE)).entries).toHaveLength(left);
+  },
+);

@@ -17,7 +17,7 @@ function answers(files, root: string, names: string[]) {
   return names.map((name) => {
     const file = `${root}/${name}`;
     // Other tests come and go in the folder above.
-    const entries = name === ".." ? undefined : files.list(file);
+    const entries = name === ".." ? undefined : files.list(file)?.map(({ name, kind }) => [name, kind]);
     return [name, files.kindOf(file), files.realPath(file), entries, read(file)];
   });
 }
@@ -42,7 +42,7 @@ test("a commit and the index answer as the disk did, whatever has become of it",
   expect(answers(await revisions.staged(project.root), project.root, names)).toEqual(before);
 });
 
-test("line ends are those that git stores, and a submodule comes from the disk", async () => {
+test("line ends are those that git stores, and a submodule's files are there too", async () => {
   const project = createRepository({ ".gitattributes": "*.ts text eol=crlf\n", "a.ts": "a\r\nb\r\n" });
   project.sh(
     "git init -q lib; echo lib > lib/b.ts; cd lib; git add -A; git commit -qm lib; cd ..; git add lib",

@@ -1,5 +1,6 @@
 import { UserError } from "../../base/diagnostic.js";
 import { isChain, type ReportedImport } from "../../base/report.js";
+import type { MoveOptions } from "../../engine/baseline/move-evidence.js";
 import { currentBaseline } from "../../engine/baseline/settle.js";
 import type { Outcome } from "../../engine/check/run-contract.js";
 import { verdictOf } from "../../engine/check/verdict.js";
@@ -11,6 +12,7 @@ import {
   reversed,
   violationsOnlyIn,
 } from "../../engine/compare/findings.js";
+import { ProjectRepository } from "../../engine/compare/project-repository.js";
 import type { Session } from "../../engine/session.js";
 import { type ProjectOptions, readSetup } from "../../engine/setup.js";
 import type {
@@ -35,9 +37,9 @@ export async function diffArchitecture(
   const asker = { name: "diff" };
   const top = requireWorkTree(onDisk.root, asker);
   const headCommit = head === undefined ? undefined : requireCommit(top, head, asker);
-  const mergeBase = requireMergeBase(top, base, head ?? "HEAD", asker);
+  const mergeBase = requireMergeBase(top, base, head, asker);
   const revisions = new Revisions(top);
-  const [oldFiles, files] = await Promise.all([
+  const [baseFiles, files] = await Promise.all([
     revisions.at(mergeBase),
     headCommit === undefined ? undefined : revisions.at(headCommit),
   ]);
@@ -52,6 +54,9 @@ export async function diffArchitecture(
       message: "None of the root packages has source files, so there is nothing to compare.",
     });
   const { session, outcomes } = today;
+  const repository = new ProjectRepository(session, headCommit);
+  const moveOptions = { repository, guessesMoves: false };
+  const oldFiles = repository.withoutAbsentPaths(baseFiles);
   const earlier = await openEarlier(
     session,
     oldFiles,
@@ -79,7 +84,7 @@ export async function diffArchitecture(
     ...configurationChanges(earlier, configuration, session),
     ...(await codeChanges(oldFiles, session)),
     ...sourceChanges(earlier, session),
-    ...baselineChanges(oldFiles, earlier, today),
+    ...baselineChanges(oldFiles, earlier, today, moveOptions),
   ];
   const loosenings = rules.filter((change) => !isTightening(change));
   return {
@@ -93,23 +98,31 @@ export async function diffArchitecture(
     packages: { added: added.packages, removed: removed?.packages ?? [] },
     cycles: { added: added.cycles, removed: removed?.cycles ?? [] },
     violations: {
-      added: newViolations(earlier, today, backwards),
+      added: newViolations(earlier, today, backwards, moveOptions),
       removed: fixedViolations(earlier, today, forwards, loosenings),
     },
     loosenings,
     tightenings: rules.filter(isTightening),
-    errors: configuration ? today.problems.map(({ message, file, line }) => ({ message, file, line })) : [],
+    errors: [...repository.submoduleErrors(revisions), ...(configuration ? today.problems : [])].map(
+      ({ message, file, line }) => ({ message, file, line }),
+    ),
+    warnings: repository.absenceWarnings().map(({ message }) => ({ message })),
   };
 }
 
-function newViolations(earlier: Earlier, today: Checked, backwards: Translate): DiffViolation[] {
+function newViolations(
+  earlier: Earlier,
+  today: Checked,
+  backwards: Translate,
+  moveOptions: MoveOptions,
+): DiffViolation[] {
   const violations = violationsOnlyIn(
     today,
     [...earlier.outcomes, ...earlier.formerOutcomes],
     earlier.renamed,
   );
   if (violations.length === 0) return [];
-  const baseline = currentBaseline(today.session, today.outcomes);
+  const baseline = currentBaseline(today.session, today.outcomes, moveOptions);
   const failing = new Set(
     today.outcomes.flatMap((outcome) =>
       baseline

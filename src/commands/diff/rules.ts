@@ -8,8 +8,8 @@ import {
   readBaseline,
 } from "../../engine/baseline/baseline-file.js";
 import { Baseline } from "../../engine/baseline/baseline.js";
-import { evidenceWithoutHistory } from "../../engine/baseline/move-evidence.js";
-import { findMoves, type Support } from "../../engine/baseline/moves.js";
+import { evidenceForBaseline, type MoveOptions } from "../../engine/baseline/move-evidence.js";
+import { findMoves } from "../../engine/baseline/moves.js";
 import { baselineLocation } from "../../engine/baseline/settle.js";
 import { contractCodeThatDiffers } from "../../engine/compare/contract-code.js";
 import type { Earlier } from "../../engine/compare/earlier.js";
@@ -135,6 +135,7 @@ export function baselineChanges(
   files: FileSystem,
   earlier: Earlier,
   { session, outcomes }: Checked,
+  moveOptions: MoveOptions,
 ): RuleChange[] {
   const { configuration, renamed, movedIds } = earlier;
   const withTodaysIds = (entries: readonly BaselineEntry[]): Baseline =>
@@ -151,12 +152,11 @@ export function baselineChanges(
     const fresh = after.entriesOf(subject).filter((entry) => !before.has(entry));
     const contract = outcomes.find((outcome) => outcome.contract.id === subject)?.contract;
     // The move itself may be older than the base.
-    const guesses = contract && evidenceWithoutHistory(session, contract, before.entriesOf(subject));
-    const isOldMove = (from: string, to: string, support: Support): boolean =>
-      !earlier.session?.scan.store.ids.has(from) && guesses?.canBecome(from, to, support) === true;
-    const moved = guesses
-      ? findMoves(gone, fresh, { ...guesses, renamed, canBecome: isOldMove }).entries
-      : undefined;
+    const evidence =
+      contract && evidenceForBaseline(session, moveOptions, baselineLocation(session).path, contract, gone);
+    const renamesOf = (names: readonly string[]): Map<string, string> =>
+      new Map([...(evidence?.renamesOf(names.filter((name) => !renamed.has(name))) ?? []), ...renamed]);
+    const moved = evidence && findMoves(gone, fresh, { ...evidence, renamesOf }).entries;
     const movedTo = new Set(moved?.values());
     const added = fresh.filter((entry) => !movedTo.has(entry)).map(({ key }) => key);
     const removed = gone.filter((entry) => !moved?.has(entry)).map(({ key }) => key);

@@ -6,6 +6,7 @@ import type { Check } from "../../engine/check/check.js";
 import { verdictOf } from "../../engine/check/verdict.js";
 import { type Earlier, openEarlier } from "../../engine/compare/earlier.js";
 import { hasImport, isBrokenAlike, knownFrom, reversed } from "../../engine/compare/findings.js";
+import { ProjectRepository } from "../../engine/compare/project-repository.js";
 import { requireMergeBase, requireWorkTree } from "../../git/commits.js";
 import { Revisions } from "../../git/revisions.js";
 
@@ -14,11 +15,20 @@ export async function sinceMergeBase(check: Check, ref: string): Promise<Check> 
   const { session, report, baseline, scope } = check;
   const asker = { name: "--since" };
   const top = requireWorkTree(session.root, asker);
-  const commit = requireMergeBase(top, ref, "HEAD", asker);
+  const commit = requireMergeBase(top, ref, undefined, asker);
   const broken = report.contracts.filter(({ kept }) => !kept).map(({ id }) => id);
-  if (broken.length === 0 && session.errors.length === 0) return check;
+  const repository = new ProjectRepository(session);
+  const absences = repository.absenceWarnings();
+  const otherWarnings = report.warnings.filter(({ code }) => code !== "not-checked-out");
+  if (broken.length === 0 && session.errors.length === 0)
+    return { ...check, report: { ...report, warnings: [...otherWarnings, ...absences] } };
 
-  const earlier = await openEarlier(session, await new Revisions(top).at(commit), broken);
+  const revisions = new Revisions(top);
+  const earlier = await openEarlier(
+    session,
+    repository.withoutAbsentPaths(await revisions.at(commit)),
+    broken,
+  );
   const before = [...earlier.outcomes, ...earlier.formerOutcomes];
   const outcomes = check.outcomes.filter(({ contract }) => broken.includes(contract.id));
   const old = knownFrom(before, { session, outcomes }, earlier.renamed);
@@ -37,8 +47,11 @@ export async function sinceMergeBase(check: Check, ref: string): Promise<Check> 
     `${earlier.movedFiles.get(file) ?? file}: ${message}`;
   const oldFaults = new Set(earlier.session?.errors.map(faultOf));
   const isOld = (error: Diagnostic): boolean => oldFaults.has(faultOf(error));
-  const errors = report.errors.filter((error) => !isOld(error));
-  const warnings = [...report.warnings, ...report.errors.filter(isOld)];
+  const errors = [
+    ...repository.submoduleErrors(revisions),
+    ...report.errors.filter((error) => !isOld(error)),
+  ];
+  const warnings = [...otherWarnings, ...absences, ...report.errors.filter(isOld)];
   return { ...check, baseline: known, report: { ...report, contracts, errors, warnings } };
 }
 

@@ -4,6 +4,7 @@ import { findConfiguration } from "../../config/load.js";
 import { baselineLocation } from "../../engine/baseline/settle.js";
 import type { Check, CheckOptions } from "../../engine/check/check.js";
 import { contractCodeThatDiffers } from "../../engine/compare/contract-code.js";
+import { ProjectRepository } from "../../engine/compare/project-repository.js";
 import { type ProjectOptions, readSetup } from "../../engine/setup.js";
 import { checkProject } from "../../engine/workspace.js";
 import { disk } from "../../fs/disk.js";
@@ -17,15 +18,17 @@ export async function checkStaged(options: ProjectOptions & CheckOptions): Promi
   const cwd = path.resolve(options.cwd ?? ".");
   const project = typeof options.config === "string" ? path.dirname(path.resolve(cwd, options.config)) : cwd;
   const top = requireWorkTree(exists(disk, project) ? project : cwd, { name: "--staged" });
-  const { files, warnings } = withConfiguration(await new Revisions(top).staged(cwd), options, cwd);
-  const check = await checkProject({ ...options, files, cacheSlot: "staged" });
+  const revisions = new Revisions(top);
+  const { files, warnings } = withConfiguration(await revisions.staged(cwd), options, cwd);
+  const check = await checkProject({ ...options, files, cacheSlot: "staged", onlyKnownMoves: true });
+  const errors = [...new ProjectRepository(check.session).submoduleErrors(revisions), ...check.report.errors];
   const all = [
     ...warnings,
     ...(await unstagedCode(check, files)),
     ...(options.baseline === "ignore" ? [] : unstagedBaseline(check, files)),
     ...check.report.warnings,
   ];
-  return { ...check, report: { ...check.report, warnings: all } };
+  return { ...check, report: { ...check.report, warnings: all, errors } };
 }
 
 /** Until a configuration is first added, the work tree's serves, so that a new hook does not block every commit. */

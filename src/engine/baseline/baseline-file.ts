@@ -100,13 +100,17 @@ export function parseBaseline(text: string, file: string): BaselineEntry[] {
 }
 
 /** Sorted, with one entry a line, so that two branches' changes merge. */
-export function writeBaseline({ path, file }: BaselineLocation, entries: readonly BaselineEntry[]): void {
+export function formatBaseline(entries: readonly BaselineEntry[]): string {
   const lines = entries
     .toSorted((a, b) => compareText(a.contract, b.contract) || compareText(a.key, b.key))
     .map(({ contract, key, file }) => `    ${JSON.stringify({ contract, key, file })}`);
   const list = lines.length === 0 ? "" : `${lines.join(",\n")}\n`;
+  return `{\n  "version": ${FORMAT_VERSION},\n  "entries": [\n${list}  ]\n}\n`;
+}
+
+export function writeBaseline({ path, file }: BaselineLocation, entries: readonly BaselineEntry[]): void {
   try {
-    writeAtomically(path, `{\n  "version": ${FORMAT_VERSION},\n  "entries": [\n${list}  ]\n}\n`);
+    writeAtomically(path, formatBaseline(entries));
   } catch (error) {
     throw new UserError({
       code: "cannot-write",

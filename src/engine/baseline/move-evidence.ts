@@ -1,13 +1,65 @@
 import path from "node:path";
 import { entry, once } from "../../base/collections.js";
+import { relativeName } from "../../base/native-paths.js";
 import { ancestorsOf, isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { infoOf, isExternal } from "../../graph/store.js";
 import { topOf } from "../../scan/disk/paths.js";
 import type { PreparedContract } from "../check/prepare.js";
+import type { ProjectRepository } from "../compare/project-repository.js";
 import type { Session } from "../session.js";
 import type { BaselineEntry } from "./baseline-file.js";
 import { pairIn } from "./key-names.js";
 import { type MoveEvidence, plainName } from "./moves.js";
+
+/** How entries are followed to new names. */
+export interface MoveOptions {
+  readonly repository: ProjectRepository;
+  /** Whether a rename that git does not show may be guessed from the entries. A check of a change never guesses. */
+  readonly guessesMoves: boolean;
+}
+
+/** Takes the renames from git's history. A guess, where one is allowed, must agree with that history. */
+export function evidenceForBaseline(
+  session: Session,
+  { repository, guessesMoves }: MoveOptions,
+  baselinePath: string,
+  contract: PreparedContract,
+  entries: readonly BaselineEntry[],
+): MoveEvidence {
+  const names = namesOf(session);
+  const guess = createGuesser(session, names, contract, entries);
+  const baselineFile = relativeName(session.root, baselinePath);
+  const isPath = (name: string): boolean => {
+    const info = infoOf(session.scan.store, name);
+    return !/^[$@]|:/.test(name) && !(info && isExternal(info));
+  };
+  return {
+    isName: names.isName,
+    kindOf: (name) => names.kindOf(name) ?? (isPath(name) && repository.absenceOf(name) ? "file" : undefined),
+    renamesOf(gone) {
+      const renamed = new Map<string, string>();
+      // A name without a slash is likely to be a package, which git would search for in vain.
+      for (const name of gone.filter(isPath).sort((a, b) => +b.includes("/") - +a.includes("/"))) {
+        const today = repository.history()?.follow(name);
+        if (today !== undefined) renamed.set(name, today);
+      }
+      return renamed;
+    },
+    canBecome(before, after, support) {
+      if (!guessesMoves || before.startsWith("$"))
+        return isGroupRename(before, after) && guess(before, after, support);
+      return (
+        guess(before, after, support) &&
+        (repository.history()?.mayHaveBecome(before, after, baselineFile) ?? true)
+      );
+    },
+  };
+}
+
+/** A group has no content by which its rename could be told. */
+export function isGroupRename(before: string, after: string): boolean {
+  return before.startsWith("$") && after.startsWith("$");
+}
 
 /** The names that the project has today. */
 export function namesOf({
@@ -40,14 +92,13 @@ export function namesOf({
   };
 }
 
-/** What can be told about moves from a contract's entries and today's project alone. */
-export function evidenceWithoutHistory(
-  session: Session,
+/** Judges a possible rename from a contract's entries and today's project alone. */
+function createGuesser(
+  { scan }: Session,
+  names: Pick<MoveEvidence, "isName" | "kindOf">,
   contract: PreparedContract,
   entries: readonly BaselineEntry[],
-): MoveEvidence {
-  const { scan } = session;
-  const names = namesOf(session);
+): MoveEvidence["canBecome"] {
   const recorded = once(() => new Set(entries.flatMap(namesRecordedIn)));
   const tops = once(() => new Set(entries.flatMap(({ file }) => (file === undefined ? [] : topOf(file)))));
   const options = once(() => new Set(JSON.stringify(contract.options).split(/[^\w@./-]+/)));
@@ -75,29 +126,24 @@ export function evidenceWithoutHistory(
     return [...from, ...to].some((part) => parts.has(part) && from.includes(part) !== to.includes(part));
   }
 
-  return {
-    ...names,
-    canBecome(before, after, { entries, followsOthers, part }) {
-      if (mayBePackage(before, after) || (before.startsWith("$") && !after.startsWith("$"))) return false;
-      // Words of a message that follow a name are no part of it.
-      const space = before.search(/ (?!\()/);
-      if (space !== -1 && names.isName(before.slice(0, space))) return false;
-      const [from = PROJECT_ROOT, to = PROJECT_ROOT] = [parentOf(before), parentOf(after)];
-      const isFolderGone = from !== PROJECT_ROOT && !names.kindOf(from);
-      const keepsName = plainName(before) === plainName(after);
-      // It stood beside the old name, unless a merge brought entries from both sides of a folder's move.
-      if (recorded().has(after)) return isFolderGone && keepsName;
-      if (keepsName || from === to || entries > 1 || followsOthers || isWithin(after, before)) return true;
-      // From here on, both its name and its folder differ, so the rest of the key has to speak for it.
-      if (part === "unsure") return false;
-      if (isNear(before, after)) return true;
-      if (part === "alone") return false;
-      const isFolderRenamed =
-        isFolderGone && (parentOf(from) === parentOf(to) || plainName(from) === plainName(to));
-      return (
-        (isFolderRenamed && !recorded().has(to)) || (part === "importer" && !mayTellApart(before, after))
-      );
-    },
+  return (before, after, { entries, followsOthers, part }) => {
+    if (mayBePackage(before, after) || (before.startsWith("$") && !after.startsWith("$"))) return false;
+    // Words of a message that follow a name are no part of it.
+    const space = before.search(/ (?!\()/);
+    if (space !== -1 && names.isName(before.slice(0, space))) return false;
+    const [from = PROJECT_ROOT, to = PROJECT_ROOT] = [parentOf(before), parentOf(after)];
+    const isFolderGone = from !== PROJECT_ROOT && !names.kindOf(from);
+    const keepsName = plainName(before) === plainName(after);
+    // It stood beside the old name, unless a merge brought entries from both sides of a folder's move.
+    if (recorded().has(after)) return isFolderGone && keepsName;
+    if (keepsName || from === to || entries > 1 || followsOthers || isWithin(after, before)) return true;
+    // From here on, both its name and its folder differ, so the rest of the key has to speak for it.
+    if (part === "unsure") return false;
+    if (isNear(before, after)) return true;
+    if (part === "alone") return false;
+    const isFolderRenamed =
+      isFolderGone && (parentOf(from) === parentOf(to) || plainName(from) === plainName(to));
+    return (isFolderRenamed && !recorded().has(to)) || (part === "importer" && !mayTellApart(before, after));
   };
 }
 

@@ -27,16 +27,24 @@ export function findMovedConfiguration(
     if (today)
       byFolder.set(folder, (byFolder.get(folder) ?? new Map<BaselineEntry, BaselineEntry>()).set(old, today));
   }
-  const [best] = [...byFolder].sort(([, a], [, b]) => b.size - a.size);
+  const support = { entries: 2, followsOthers: true, part: "alone" } as const;
+  const hasMovedHere = (folder: string): boolean =>
+    evidence.renamesOf([folder]).get(folder) === inclusion.folder ||
+    evidence.canBecome(folder, inclusion.folder, support);
+  const best = [...byFolder].sort(([, a], [, b]) => b.size - a.size).find(([folder]) => hasMovedHere(folder));
   if (!best) return undefined;
   // Files may have been renamed along with the folder.
   const [folder, entries] = best;
   const own = unclaimed.filter(({ contract }) => contract === folder + ending);
   const matched = new Set(entries.values());
+  const ownEvidence = evidenceFor(own);
   const others = findMoves(
     own.filter((old) => !entries.has(old)),
     found.entriesOf(id).filter((today) => !matched.has(today)),
-    { ...evidenceFor(own), renamed: renamesAlong(entries) },
+    {
+      ...ownEvidence,
+      renamesOf: (gone) => new Map([...ownEvidence.renamesOf(gone), ...renamesAlong(entries)]),
+    },
   );
   return {
     entries: new Map([...entries, ...others.entries]),

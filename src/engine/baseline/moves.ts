@@ -11,8 +11,8 @@ export interface MoveEvidence {
   isName(name: string): boolean;
   /** A folder with an index counts as a file. */
   kindOf(name: string): "file" | "folder" | undefined;
-  /** The renames that are certain. */
-  readonly renamed?: ReadonlyMap<string, string>;
+  /** The renames that are certain, at least those of these names, which are gone. */
+  renamesOf(gone: readonly string[]): ReadonlyMap<string, string>;
   /** Whether a name that is gone may have become this one. */
   canBecome(before: string, after: string, support: Support): boolean;
 }
@@ -81,7 +81,11 @@ export function findMoves(
   const families = familiesOf(unmatched, fresh, evidence);
   const entries = new Map<BaselineEntry, BaselineEntry>();
   const paired = new Set<BaselineEntry>();
-  const renamed = new Map(evidence.renamed);
+  const gone = families.flatMap(({ old }) =>
+    old.flatMap(({ names, roles }) => names.filter((_, place) => roles[place] === "gone")),
+  );
+  const renamed = new Map(evidence.renamesOf([...new Set(gone)]));
+  const followed = new Map<string, string>();
   const taken = new Set(renamed.values());
   const folders = new Set(Array.from(renamed, (rename) => folderRename(...rename)));
 
@@ -119,10 +123,11 @@ export function findMoves(
     old.roles.forEach((role, place) => {
       const before = at(old.names, place);
       const isFolder = typeof role === "number" && at(family.texts, place) !== BEFORE_SPECIFIER;
-      if (renamed.has(before) || !(role === "gone" || (isFolder && !evidence.kindOf(before)))) return;
-      renamed.set(before, at(fresh.names, place));
-      taken.add(at(fresh.names, place));
-      folders.add(folderRename(before, at(fresh.names, place)));
+      if (!(role === "gone" || (isFolder && !evidence.kindOf(before)))) return;
+      const after = entry(renamed, before, () => at(fresh.names, place));
+      followed.set(before, after);
+      taken.add(after);
+      folders.add(folderRename(before, after));
     });
     entries.set(old.entry, fresh.entry);
     paired.add(old.entry).add(fresh.entry);
@@ -142,7 +147,7 @@ export function findMoves(
     // What was learnt may settle other entries by a better clue.
     if (ranked.filter(({ candidate }) => accept(candidate, votes)).length > 0) round = -1;
   }
-  return { entries, renamed };
+  return { entries, renamed: followed };
 }
 
 /** The last part of a name, whatever its case and punctuation: `OrderList` is `order-list`. */

@@ -8,19 +8,19 @@ import {
   writeBaseline,
 } from "./baseline-file.js";
 import { entriesInOtherForm, targetEntries } from "./folded.js";
-import { evidenceWithoutHistory } from "./move-evidence.js";
-import { findMovedConfiguration } from "./moved-configuration.js";
-import { findMoves, type MoveEvidence, type Moves } from "./moves.js";
+import { followMoves } from "./follow-moves.js";
+import { evidenceForBaseline, type MoveOptions } from "./move-evidence.js";
+import type { MoveEvidence, Moves } from "./moves.js";
+import { ProjectRepository } from "../compare/project-repository.js";
 import { foldRenames } from "../../graph/renames.js";
-import { restsOnUnresolved } from "./unresolved.js";
+import { createUnseenFinder } from "./unseen.js";
 import { Baseline } from "./baseline.js";
-import { groupBy, once } from "../../base/collections.js";
+import { groupBy } from "../../base/collections.js";
 import { relativeName } from "../../base/native-paths.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { countOf } from "../../base/wording.js";
 import type { Session } from "../session.js";
 import type { Setup } from "../setup.js";
-import type { PreparedContract } from "../check/prepare.js";
 import type { Outcome } from "../check/run-contract.js";
 import type { PathScope } from "../check/scope.js";
 
@@ -33,8 +33,8 @@ export interface BaselineChange {
   readonly added: readonly BaselineEntry[];
   readonly removed: number;
   readonly moved: number;
-  /** Entries that match nothing, and stay because an import failed to resolve. */
-  readonly undecided: number;
+  /** How many entries match nothing but stay, by the reason why their violations could not be seen. */
+  readonly unseen: ReadonlyMap<string, number>;
   readonly total: number;
 }
 
@@ -42,8 +42,8 @@ export interface SettledBaseline {
   readonly baseline: Baseline | undefined;
   /** About the entries that no longer match a violation, and are still in the file. */
   readonly fixed: readonly Diagnostic[];
-  /** About the entries that the file has under an old name. */
-  readonly moved: readonly Diagnostic[];
+  /** About the entries that the file has under an old name, or whose files are not checked out. */
+  readonly notes: readonly Diagnostic[];
   readonly change: BaselineChange | undefined;
 }
 
@@ -68,29 +68,23 @@ export function settleBaseline(
   outcomes: readonly Outcome[],
   mode: BaselineMode,
   coverage: Coverage,
+  options: MoveOptions,
 ): SettledBaseline {
   const location = baselineLocation(session);
   const stored =
     mode === "ignore"
       ? undefined
       : readBaseline(session.files, location, mode === "prune" ? parseMergedBaseline : undefined);
-  if (!stored && mode !== "update") return { baseline: undefined, fixed: [], moved: [], change: undefined };
+  if (!stored && mode !== "update") return { baseline: undefined, fixed: [], notes: [], change: undefined };
 
   const asStored = new Baseline(stored ?? []);
-  const found = new Baseline([...entriesOf(outcomes), ...widerEntriesOf(outcomes, asStored)]);
+  const found = entriesToMatch(outcomes, asStored);
   const { baseline: before, moves } = followMoves(asStored, found, outcomes, (...known) =>
-    evidenceWithoutHistory(session, ...known),
+    evidenceForBaseline(session, options, location.path, ...known),
   );
   // An entry for taking everything stays while it covers some names, unless an update records those.
   const current = mode === "update" ? new Baseline(entriesOf(outcomes)) : found;
-  const checked = new Map(
-    outcomes.map(({ contract: { id, common } }) => [
-      id,
-      once(() =>
-        restsOnUnresolved(session.scan, common.follow_reexports ?? session.settings.follow_reexports),
-      ),
-    ]),
-  );
+  const checked = new Set(outcomes.map(({ contract }) => contract.id));
   const unmatched = before.entries.filter(
     (entry) =>
       !current.has(entry) &&
@@ -98,14 +92,22 @@ export function settleBaseline(
       (coverage.allFiles || session.scan.files.has(entry.file ?? "")) &&
       (coverage.scope?.hasFile(pathOfEntry(entry)) ?? true),
   );
-  const fixed = new Set(
-    unmatched.filter((entry) => found.has(entry) || !checked.get(entry.contract)?.()(entry)),
+  const whyUnseen = createUnseenFinder(session, outcomes, options.repository);
+  const byReason = groupBy(unmatched, (entry) => (found.has(entry) ? undefined : whyUnseen(entry)));
+  const fixed = new Set(byReason.get(undefined));
+  const unseen = new Map(
+    [...byReason].flatMap(([reason, { length }]) =>
+      reason === undefined ? [] : [[reason, length] as const],
+    ),
   );
   if (mode === "use")
     return {
       baseline: before,
       fixed: fixedProblems(fixed, checked, location),
-      moved: movedProblems(moves, location, (name) => session.scan.store.ids.has(name)),
+      notes: [
+        ...movedProblems(moves, location, (name) => session.scan.store.ids.has(name)),
+        ...(unseen.size > 0 ? options.repository.absenceWarnings() : []),
+      ],
       change: undefined,
     };
 
@@ -124,17 +126,26 @@ export function settleBaseline(
     added: entries.filter((entry) => !before.has(entry)),
     removed: fixed.size,
     moved: [...moves.values()].reduce((sum, each) => sum + each.entries.size, 0),
-    undecided: unmatched.length - fixed.size,
+    unseen,
     total: entries.length,
   };
-  return { baseline: after, fixed: [], moved: [], change };
+  return { baseline: after, fixed: [], notes: [], change };
 }
 
 /** The stored baseline under today's names, if there is one. */
-export function currentBaseline(session: Session, outcomes: readonly Outcome[]): Baseline | undefined {
-  // The coverage only decides which entries count as fixed.
-  const coverage = { scope: undefined, allContracts: false, allFiles: true };
-  return settleBaseline(session, outcomes, "use", coverage).baseline;
+export function currentBaseline(
+  session: Session,
+  outcomes: readonly Outcome[],
+  options: MoveOptions = { repository: new ProjectRepository(session), guessesMoves: true },
+): Baseline | undefined {
+  const location = baselineLocation(session);
+  const stored = readBaseline(session.files, location);
+  if (!stored) return undefined;
+  const asStored = new Baseline(stored);
+  const found = entriesToMatch(outcomes, asStored);
+  return followMoves(asStored, found, outcomes, (...known) =>
+    evidenceForBaseline(session, options, location.path, ...known),
+  ).baseline;
 }
 
 /** What was found in another state of the project, as a baseline for this one. */
@@ -145,37 +156,13 @@ export function baselineOf(
 ): Baseline {
   const known = new Baseline(entriesOf(other));
   if (!evidence) return known;
-  const found = new Baseline([...entriesOf(outcomes), ...widerEntriesOf(outcomes, known)]);
+  const found = entriesToMatch(outcomes, known);
   return followMoves(known, found, outcomes, () => evidence).baseline;
 }
 
-/** The baseline under today's names, and the moves of each contract that has some. */
-function followMoves(
-  baseline: Baseline,
-  found: Baseline,
-  outcomes: readonly Outcome[],
-  evidenceFor: (contract: PreparedContract, entries: readonly BaselineEntry[]) => MoveEvidence,
-): { baseline: Baseline; moves: ReadonlyMap<string, Moves> } {
-  const moves = new Map<string, Moves>();
-  const ids = new Set(outcomes.map(({ contract }) => contract.id));
-  let unclaimed = baseline.entries.filter(({ contract }) => !ids.has(contract));
-  for (const { contract } of outcomes) {
-    const entries = baseline.entriesOf(contract.id);
-    if (entries.length === 0 && unclaimed.length > 0) {
-      const moved = findMovedConfiguration(contract, unclaimed, found, (own) => evidenceFor(contract, own));
-      if (moved) moves.set(contract.id, moved);
-      unclaimed = unclaimed.filter((entry) => !moved?.entries.has(entry));
-    }
-    const unmatched = entries.filter((entry) => !found.has(entry));
-    if (unmatched.length === 0) continue;
-    const fresh = found.entriesOf(contract.id).filter((entry) => !baseline.has(entry));
-    const moved = findMoves(unmatched, fresh, evidenceFor(contract, entries));
-    if (moved.entries.size > 0) moves.set(contract.id, moved);
-  }
-  if (moves.size === 0) return { baseline, moves };
-  const moved = new Map([...moves.values()].flatMap(({ entries }) => [...entries]));
-  const today = baseline.entries.map((entry) => moved.get(entry) ?? entry);
-  return { baseline: new Baseline(today), moves };
+/** Each entry that would accept something that was found, in any form that the stored entries may have. */
+export function entriesToMatch(outcomes: readonly Outcome[], stored: Baseline): Baseline {
+  return new Baseline([...entriesOf(outcomes), ...widerEntriesOf(outcomes, stored)]);
 }
 
 function entriesOf(outcomes: readonly Outcome[], scope?: PathScope): BaselineEntry[] {
@@ -212,7 +199,7 @@ function pathOfEntry({ file, key }: BaselineEntry): string {
 
 function fixedProblems(
   fixed: Iterable<BaselineEntry>,
-  checked: ReadonlyMap<string, unknown>,
+  checked: ReadonlySet<string>,
   { file }: BaselineLocation,
 ): Diagnostic[] {
   return [...groupBy(fixed, ({ contract }) => contract)].flatMap(([id, entries]) => {

@@ -12,6 +12,7 @@ import {
   rowsFrom,
   rowsTo,
 } from "../../graph/store.js";
+import type { ModulePair } from "../../graph/types.js";
 import { isRelativeSpecifier, baseName } from "../../scan/disk/paths.js";
 import type { Scan, UnresolvedImport } from "../../scan/scan.js";
 import { moduleNameOf } from "../../scan/source-files.js";
@@ -45,10 +46,6 @@ export function restsOnUnresolved(scan: Scan, followsReexports: boolean): (entry
     ),
   );
   const leadsToHole = (name: string): boolean => reachesHole()[store.ids.get(name) ?? -1] === 1;
-  const imports = (importers: readonly string[], isImported: (name: string) => boolean): boolean =>
-    importers.some((importer) =>
-      rowsFrom(store, importer).some((row) => isImported(nameOf(store, importedAt(store, row)))),
-    );
 
   return ({ key, file }) => {
     const pair = pairIn(key);
@@ -60,15 +57,27 @@ export function restsOnUnresolved(scan: Scan, followsReexports: boolean): (entry
     if (!store.ids.has(importer)) return unresolved.some((each) => endsLike(each, imported));
     if (file === undefined) {
       // A dependency between siblings, whose cycle may pass through any other sibling.
-      if (imports(store.hierarchy.packageOf(importer), (name) => isWithin(name, imported)))
+      if (importsWithin(scan, pair, true))
         return scripts.some((each) => isWithin(each.file, parentOf(importer) ?? PROJECT_ROOT));
       return unresolved.some((each) => isWithin(moduleOf(each), importer) && mayBeIt(each));
     }
     if (byFile.get(file)?.some(mayBeIt)) return true;
-    if (!imports([importer], (name) => name === imported)) return followsReexports && leadsToHole(importer);
+    if (!importsWithin(scan, pair, false)) return followsReexports && leadsToHole(importer);
     // The import is there, and what is missing is the rest of its chain or cycle.
     return leadsToHole(imported);
   };
+}
+
+/** Whether one module imports the other. With `asFolders`, each stands for all that is in it. */
+export function importsWithin(
+  { store }: Scan,
+  { importer, imported }: ModulePair,
+  asFolders: boolean,
+): boolean {
+  const isImported = (name: string): boolean => (asFolders ? isWithin(name, imported) : name === imported);
+  return (asFolders ? store.hierarchy.packageOf(importer) : [importer]).some((each) =>
+    rowsFrom(store, each).some((row) => isImported(nameOf(store, importedAt(store, row)))),
+  );
 }
 
 /**

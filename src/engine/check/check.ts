@@ -11,6 +11,7 @@ import {
   type BaselineMode,
   settleBaseline,
 } from "../baseline/settle.js";
+import { ProjectRepository } from "../compare/project-repository.js";
 import { staleAt } from "../views/contract-views.js";
 import { checkIgnoreComments } from "../views/ignore-comments.js";
 import { prepareContracts } from "./prepare.js";
@@ -23,6 +24,8 @@ export interface CheckOptions extends RunsOptions {
   /** Files and folders to limit the report to, relative to the current folder. */
   readonly paths?: readonly string[] | undefined;
   readonly baseline?: BaselineMode | undefined;
+  /** The baseline follows only the renames that git shows, and none is guessed. A check of a change sets it. */
+  readonly onlyKnownMoves?: boolean | undefined;
   /** An ignore comment that names an unknown contract only warns: it was written for an earlier configuration. */
   readonly despiteStaleComments?: boolean | undefined;
 }
@@ -35,6 +38,8 @@ export interface Check {
   readonly baseline: Baseline | undefined;
   readonly scope: PathScope | undefined;
   readonly baselineChange: BaselineChange | undefined;
+  /** Git was asked about the baseline, so the result rests on more than the workspace's inputs. */
+  readonly dependsOnGit: boolean;
   /** Paths were given, but none of them is a scanned file. */
   readonly skippedAllPaths: boolean;
 }
@@ -69,7 +74,9 @@ export async function checkSession(
     throw new UserError(inFileOrder([...faults, ...stale, ...session.errors]), { cause });
 
   const coverage = { scope, allContracts: !options.contracts?.length, allFiles: !options.exclude?.length };
-  const { baseline, fixed, moved, change } = settleBaseline(session, runs, mode, coverage);
+  const repository = new ProjectRepository(session);
+  const moveOptions = { repository, guessesMoves: !options.onlyKnownMoves };
+  const { baseline, fixed, notes, change } = settleBaseline(session, runs, mode, coverage, moveOptions);
   const opaque = runs.filter(
     (run) => run.isOpaque && (mode === "update" || (scope && run.violations.length > 0)),
   );
@@ -88,7 +95,7 @@ export async function checkSession(
       ...comments.warnings,
       ...unused.warnings,
       ...limits,
-      ...(alerting === "none" ? [] : moved),
+      ...(alerting === "none" ? [] : notes),
       ...(alerting === "warn" ? fixed : []),
     ],
     errors: [...stale, ...unused.problems, ...session.errors, ...(alerting === "error" ? fixed : [])],
@@ -105,6 +112,7 @@ export async function checkSession(
     baseline,
     scope,
     baselineChange: change,
+    dependsOnGit: repository.wasAsked,
     skippedAllPaths: scope?.modules.size === 0,
   };
 }

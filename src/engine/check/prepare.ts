@@ -8,7 +8,7 @@ import type { RawSection } from "../../config/raw-configuration.js";
 import { placeOf, readSection } from "../../config/sections.js";
 import { COMMON_OPTIONS, type CommonOptions } from "../../config/settings.js";
 import type { Project } from "../../select/project.js";
-import { splitBySeverity } from "../faults.js";
+import { hasUnmatchedLine, splitBySeverity } from "../faults.js";
 import { type ContractType, loadContractTypes, type TypesByName } from "../plugins/contract-types.js";
 import { requireConfiguration, type Setup } from "../setup.js";
 
@@ -20,6 +20,7 @@ export interface PreparedContract extends ContractType {
   /** As the class's `fields` declare them. */
   readonly options: Readonly<Record<string, unknown>>;
   readonly warnings: readonly Diagnostic[];
+  readonly hasUnmatchedLine: boolean;
 }
 
 export interface PreparedContracts {
@@ -103,7 +104,7 @@ export function prepareContract(
   const alerting = common.unmatched_modules_alerting ?? settings.unmatched_modules_alerting;
   const { problems, warnings } = splitBySeverity(faults, configuration?.file, alerting);
   return {
-    contracts: contract ? [{ ...contract, warnings }] : [],
+    contracts: contract ? [{ ...contract, warnings, hasUnmatchedLine: hasUnmatchedLine(faults) }] : [],
     problems: problems.map((problem) => ({ ...problem, contract: { id: section.id, name: common.name } })),
   };
 }
@@ -120,7 +121,11 @@ function readContract(
   section: RawSection,
   types: TypesByName,
   project: Project | undefined,
-): { contract?: Omit<PreparedContract, "warnings">; common: CommonOptions; faults: Diagnostic[] } {
+): {
+  contract?: Omit<PreparedContract, "warnings" | "hasUnmatchedLine">;
+  common: CommonOptions;
+  faults: Diagnostic[];
+} {
   const typeName = readSection(section, { type: COMMON_OPTIONS.type }, { otherKeys: "any" }).values.type as
     string | undefined;
   const bareName = typeName?.replace(/\s+[#;].*/, "");

@@ -7,7 +7,7 @@ import { aboutOption } from "../../config/raw-configuration.js";
 import { placeOf, sourceAt } from "../../config/sections.js";
 import type { CheckResult, ContractContext, ViolationsResult } from "../../contracts/kit/contract.js";
 import type { ImportGraph } from "../../graph/types.js";
-import { splitBySeverity } from "../faults.js";
+import { hasUnmatchedLine, splitBySeverity } from "../faults.js";
 import type { Session } from "../session.js";
 import { Finding } from "./findings.js";
 import type { PreparedContract } from "./prepare.js";
@@ -22,6 +22,8 @@ export interface Outcome {
   readonly baselineItems: readonly Finding[] | undefined;
   /** The contract returned only `{ kept }`, so nothing is known about where it is broken. */
   readonly isOpaque: boolean;
+  /** A line of its options selects nothing, so it may have checked less than it is meant to. */
+  readonly hasUnmatchedLine: boolean;
   readonly rendered: readonly RenderedLine[] | undefined;
   readonly warnings: readonly (string | Diagnostic)[];
   readonly problems: readonly Diagnostic[];
@@ -124,6 +126,7 @@ function toOutcome(
     place,
     warnings: [...contract.warnings, ...sorted.warnings, ...Array.from(ownWarnings, String)],
     problems: sorted.problems,
+    hasUnmatchedLine: contract.hasUnmatchedLine || hasUnmatchedLine(faults),
     get violations() {
       return violations();
     },

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { once } from "../../base/collections.js";
 import { type Diagnostic, unlessUserError, UserError } from "../../base/diagnostic.js";
 import { CONFIGURATION_NAMES } from "../../base/configuration-names.js";
 import { findConfiguration, loadConfiguration } from "../../config/load.js";
@@ -9,7 +10,10 @@ import type { Run } from "../check/run-contracts.js";
 import type { Session } from "../session.js";
 import { hasCustomContracts, type ProjectOptions, readSetup, type Setup } from "../setup.js";
 import { Workspace } from "../workspace.js";
-import { findMovedFiles, renamesOf } from "./renames.js";
+import { filesOf, findMovedFiles, renamesOf } from "./renames.js";
+
+/** The contract types that are broken when an import is missing. */
+const ABOUT_MISSING_IMPORTS = new Set(["reachable", "required"]);
 
 /** The project as it was, judged by today's rules. */
 export interface Earlier {
@@ -69,17 +73,28 @@ export async function openEarlier(
     : undefined;
 
   const session = (same?.hasAllRoots ? same : (former ?? same))?.session;
-  const movedFiles = session ? findMovedFiles(session, today) : new Map<string, string>();
+  const movedFiles = session ? findMovedFiles(filesOf(session), filesOf(today)) : new Map<string, string>();
   const renamed = session ? renamesOf(movedFiles, session, today) : movedFiles;
   const ids = movedIds(configuration ? [...configuration.contracts, ...configuration.groups] : [], renamed);
-  // If a required module had another name then, today's contract finds that every file lacked it.
-  const isBlind = ({ contract: { id } }: Outcome): boolean =>
-    former?.outcomes.some(({ contract }) => contract.id === id) === true &&
-    followsRename(rulesOf(configuration, id), rulesOf(today.configuration, id), renamed);
+  const goneNames = once(() =>
+    [...(session?.scan.store.ids.keys() ?? []), ...(session?.scan.files.keys() ?? [])].filter(
+      (name) => !today.scan.store.ids.has(name) && !today.scan.files.has(name),
+    ),
+  );
+  // Today's contract misjudges the earlier state if it was edited to follow a rename or a deletion. It would find
+  // that every file lacked a renamed required module, or that all was dead behind a deleted entry point.
+  const misjudges = ({ contract: { id, common } }: Outcome): boolean => {
+    if (!former?.outcomes.some(({ contract }) => contract.id === id)) return false;
+    const [was, is] = [rulesOf(configuration, id), rulesOf(today.configuration, id)];
+    return (
+      addsAnyName(was, is, [...renamed.values()]) ||
+      (ABOUT_MISSING_IMPORTS.has(common.type) && addsAnyName(is, was, goneNames()))
+    );
+  };
   return {
     session,
     configuration,
-    outcomes: same?.outcomes.filter((outcome) => !isBlind(outcome)) ?? [],
+    outcomes: same?.outcomes.filter((outcome) => !misjudges(outcome)) ?? [],
     formerOutcomes: former?.outcomes.map((outcome) => underId(outcome, ids.get(outcome.contract.id))) ?? [],
     movedFiles,
     renamed,
@@ -167,13 +182,15 @@ function rulesOf(configuration: RawConfiguration | undefined, id: string): strin
   );
 }
 
-/** Whether an edit of a contract brought in a name that a move made. */
-function followsRename(before: string, after: string, renamed: ReadonlyMap<string, string>): boolean {
+/** Whether an edit of a contract's rules brings in one of these names. */
+function addsAnyName(before: string, after: string, names: readonly string[]): boolean {
   const wordsOf = (rules: string): string[] => rules.split(/[\s",|:{}!]+|\/\*+/);
   const old = new Set(wordsOf(before));
   const fresh = wordsOf(after).filter((word) => !old.has(word));
   // A name may be written from a container's or an included folder.
-  return [...renamed.values()].some((name) => fresh.some((word) => `/${name}`.endsWith(`/${word}`)));
+  return names.some((name) =>
+    fresh.some((word) => [word, word.replaceAll(".", "/")].some((each) => `/${name}`.endsWith(`/${each}`))),
+  );
 }
 
 /** The id of an included section starts with its folder, and so changes when that moves. */

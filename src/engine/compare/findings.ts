@@ -1,5 +1,5 @@
 import type { Baseline } from "../baseline/baseline.js";
-import { namesOf } from "../baseline/move-evidence.js";
+import { isGroupRename, namesOf } from "../baseline/move-evidence.js";
 import { baselineOf } from "../baseline/settle.js";
 import type { Outcome } from "../check/run-contract.js";
 import { verdictOf } from "../check/verdict.js";
@@ -24,10 +24,9 @@ export function knownFrom(
   { session, outcomes }: Checked,
   renamed: ReadonlyMap<string, string>,
 ): Baseline {
-  // A group has no content to tell its rename by.
-  const canBecome = (before: string, after: string): boolean => before[0] === "$" && after[0] === "$";
   const mayHaveMoves = renamed.size > 0 || (session.configuration?.groups.length ?? 0) > 0;
-  return baselineOf(other, outcomes, mayHaveMoves ? { ...namesOf(session), renamed, canBecome } : undefined);
+  const evidence = { ...namesOf(session), renamesOf: () => renamed, canBecome: isGroupRename };
+  return baselineOf(other, outcomes, mayHaveMoves ? evidence : undefined);
 }
 
 /** A contract that returns `{ kept }` can only be compared by what it prints. */

@@ -1,85 +1,145 @@
-import { entry, groupBy } from "../../base/collections.js";
-import { exists, readTextOrEmpty } from "../../fs/file-system.js";
+// The one detector of renames. It compares two states of a project, each a scan or a commit.
+
+import path from "node:path";
+import { entry, groupBy, once } from "../../base/collections.js";
+import { UserError } from "../../base/diagnostic.js";
+import { disk } from "../../fs/disk.js";
+import { codeOf, exists } from "../../fs/file-system.js";
+import { detectRenames } from "../../git/renames.js";
 import { parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import type { Rename } from "../../graph/renames.js";
 import { isExternal } from "../../graph/store.js";
 import { folderOf, baseName } from "../../scan/disk/paths.js";
+import { isSourceFile } from "../../scan/source-files.js";
 import { plainName } from "../baseline/moves.js";
 import type { Session } from "../session.js";
 
-/** As in git, a file is the same if half of it is. */
-const LEAST_LIKENESS = 0.5;
-const MOST_PAIRS_TO_COMPARE = 100_000;
-/** A move changes the paths in a file, so they do not count. */
-const QUOTED_PATH = /(["'`])(?:\.|[^"'`\s]*\/)[^"'`\s]*\1/g;
+/** The files of one state of a project. Paths are relative to the configuration's folder. */
+export interface ProjectFiles {
+  /** Each source file and asset, with its module. */
+  readonly modules: ReadonlyMap<string, string>;
+  manifests(): readonly string[];
+  /** Whether there is a module or folder of this name. */
+  hasName(name: string): boolean;
+  hasFile(file: string): boolean;
+  /** Says which files are about to be read, in case they are cheaper together. */
+  preload?(files: readonly string[]): void;
+  read(file: string): Buffer | undefined;
+}
 
-/** The files of one state of a project that have another path in a later one, told by their content. */
-export function findMovedFiles(before: Session, after: Session): Map<string, string> {
-  const gone = new Set(filesOnlyIn(before, after));
-  const added = new Set(gone.size > 0 ? filesOnlyIn(after, before) : []);
+type ScannedState = Pick<Session, "scan" | "root" | "scanOptions">;
+
+const QUOTED_PATH = /(["'`])(?:\.|[^"'`\s]*\/)[^"'`\s]*\1/g;
+const IMPORT_OR_COMMENT = /^\s*(?:(?:import|export)\b[^;"'=(]*["'].*|\/\/.*|\/\*[^]*?\*\/)/gm;
+/** Among files with the same text, these tell which went where. The most telling comes first. */
+const NAME_CLUES: readonly ((file: string) => string)[] = [
+  (file) => file.split("/").slice(-3).join("/"),
+  (file) => file.split("/").slice(-2).join("/"),
+  plainName,
+  folderOf,
+  () => "",
+];
+
+export function filesOf(session: ScannedState): ProjectFiles {
+  const { scan, root, scanOptions } = session;
+  const files = scanOptions.files ?? disk;
+  return {
+    modules: modulesByFile(session),
+    manifests: () => scan.manifests().map(({ file }) => file),
+    hasName: (name) => scan.store.ids.has(name),
+    hasFile: (file) => scan.files.has(file) || exists(files, `${root}/${file}`),
+    read: (file) => files.read(`${root}/${file}`),
+  };
+}
+
+/** Scanned files, and the assets that they import. */
+export function modulesByFile({ scan }: Pick<Session, "scan">): Map<string, string> {
+  const modules = new Map(scan.files);
+  for (const module of scan.store.modules)
+    if (module.file !== undefined && !module.scanned && !isExternal(module))
+      modules.set(module.file, module.name);
+  return modules;
+}
+
+/** The files of one state that have another path in a later one. */
+export function findMovedFiles(before: ProjectFiles, after: ProjectFiles): Map<string, string> {
+  const kindOf = (file: string): string => (isSourceFile(file) ? "source" : path.extname(file));
+  const allGone = [...before.modules.keys()].filter((file) => !after.hasFile(file));
+  const goneKinds = new Set(allGone.map(kindOf));
+  const added = new Set(
+    [...after.modules.keys()].filter((file) => goneKinds.has(kindOf(file)) && !before.hasFile(file)),
+  );
+  const addedKinds = new Set(Array.from(added, kindOf));
+  const gone = new Set(allGone.filter((file) => addedKinds.has(kindOf(file))));
+  const [oldTexts, newTexts] = [readTexts(before, gone), readTexts(after, added)];
   const moved = new Map<string, string>();
-  const [oldContent, newContent] = [contentsOf(before), contentsOf(after)];
-  const pair = (from: string, to: string): void => {
-    if (!gone.has(from) || !added.delete(to)) return;
+  const pair = (from: string, to: string | undefined): void => {
+    if (to === undefined || !gone.has(from) || !added.delete(to)) return;
     gone.delete(from);
     moved.set(from, to);
   };
+  const unpaired = (form: TextForm): [Map<string, string>, Map<string, string>] => [
+    new Map([...oldTexts].flatMap(([file, text]) => (gone.has(file) ? [[file, text[form]]] : []))),
+    new Map([...newTexts].flatMap(([file, text]) => (added.has(file) ? [[file, text[form]]] : []))),
+  ];
 
-  const byEnding = (parts: number) => (file: string) => file.split("/").slice(-parts).join("/");
-  for (const clue of [byEnding(3), byEnding(2), plainName, folderOf, () => ""]) {
-    const candidates = groupBy(added, clue);
-    const pairs = [...groupBy(gone, clue)].flatMap(([text, froms]) => {
-      const tos = candidates.get(text) ?? [];
-      if (froms.length * tos.length > MOST_PAIRS_TO_COMPARE) return [];
-      return froms.flatMap((from) =>
-        tos.flatMap((to) => {
-          const [a, b] = [oldContent(from), newContent(to)];
-          const alike = likeness(a.withoutPaths, b.withoutPaths);
-          return alike < LEAST_LIKENESS ? [] : { from, to, score: alike + likeness(a.lines, b.lines) };
-        }),
-      );
-    });
-    for (const { from, to } of pairs.sort((a, b) => b.score - a.score)) pair(from, to);
+  // Git pairs files with the same text in any order, so their names decide first.
+  for (const clue of NAME_CLUES) {
+    for (const [olds, news] of TEXT_FORMS.map(unpaired)) {
+      const keyOf = ([file, text]: [string, string]): string => `${clue(file)}\0${text}`;
+      const heirs = groupBy([...news].filter(([file]) => added.has(file)).reverse(), keyOf);
+      for (const old of olds) if (gone.has(old[0])) pair(old[0], heirs.get(keyOf(old))?.pop()?.[0]);
+    }
   }
-  // A file that went along with its folder is the same, however much of it was rewritten.
+  for (const form of TEXT_FORMS) for (const [from, to] of detectRenames(...unpaired(form))) pair(from, to);
+  if (moved.size === 0) return moved;
+
+  // A file that went along with its folder is the same, however much of it was rewritten. But barrels
+  // look alike everywhere, so only files with code of their own can vouch for a file that has some.
+  const hasCode = (file: string): boolean => oldTexts.get(file)?.hasCode ?? false;
   const folders = movedFolders(moved, before, after);
-  // Manifests all look alike, so that is the only way to follow one.
-  if (folders.size > 0) {
-    for (const file of manifestsOnlyIn(before, after)) gone.add(file);
-    for (const file of manifestsOnlyIn(after, before)) added.add(file);
+  const provenFolders = movedFolders(new Map([...moved].filter(([from]) => hasCode(from))), before, after);
+  // Manifests look alike too, so this is the only way to follow one.
+  for (const file of before.manifests()) if (!after.hasFile(file)) gone.add(file);
+  for (const file of after.manifests()) if (!before.hasFile(file)) added.add(file);
+  for (const from of gone) {
+    const folder = (hasCode(from) ? provenFolders : folders).get(folderOf(from));
+    pair(from, folder && `${folder}/${baseName(from)}`);
   }
-  for (const from of gone) pair(from, `${folders.get(folderOf(from)) ?? ""}/${baseName(from)}`);
   return moved;
 }
 
 /** The new name of each file, module and folder that these moves rename. */
 export function renamesOf(
   movedFiles: ReadonlyMap<string, string>,
-  before: Session,
-  after: Session,
+  before: ScannedState | ProjectFiles,
+  after: ScannedState | ProjectFiles,
 ): Map<string, string> {
   if (movedFiles.size === 0) return new Map();
-  const [oldModules, newModules] = [modulesByFile(before), modulesByFile(after)];
+  const [old, current] = [
+    "scan" in before ? filesOf(before) : before,
+    "scan" in after ? filesOf(after) : after,
+  ];
   const modules = [...movedFiles].flatMap(([from, to]): Rename[] => {
-    const [was, is] = [oldModules.get(from), newModules.get(to)];
+    const [was, is] = [old.modules.get(from), current.modules.get(to)];
     return was === undefined || is === undefined || was === is ? [] : [[was, is]];
   });
-  return new Map([...movedFiles, ...modules, ...movedFolders(movedFiles, before, after)]);
+  return new Map([...movedFiles, ...modules, ...movedFolders(movedFiles, old, current)]);
 }
 
 /** A folder that is gone has become the one that got most of its files. */
 function movedFolders(
   files: ReadonlyMap<string, string>,
-  before: Session,
-  after: Session,
+  before: ProjectFiles,
+  after: ProjectFiles,
 ): Map<string, string> {
   const votes = new Map<string, string[]>();
   for (let [from, to] of files) {
     for (;;) {
       [from, to] = [parentOf(from) ?? PROJECT_ROOT, parentOf(to) ?? PROJECT_ROOT];
-      if (from === PROJECT_ROOT || to === PROJECT_ROOT || after.scan.store.ids.has(from)) break;
+      if (from === PROJECT_ROOT || to === PROJECT_ROOT || after.hasName(from)) break;
       entry(votes, from, (): string[] => []).push(to);
-      if (baseName(from) !== baseName(to) && before.scan.store.ids.has(parentOf(to) ?? "")) break;
+      if (baseName(from) !== baseName(to) && before.hasName(parentOf(to) ?? "")) break;
     }
   }
   return new Map(
@@ -90,57 +150,32 @@ function movedFolders(
   );
 }
 
-/** Scanned files, and the assets that they import. */
-export function modulesByFile({ scan }: Session): Map<string, string> {
-  const modules = new Map(scan.files);
-  for (const module of scan.store.modules)
-    if (module.file !== undefined && !module.scanned && !isExternal(module))
-      modules.set(module.file, module.name);
-  return modules;
-}
+/** A move changes the paths in a file, so files are compared both as they are and without those paths. */
+const TEXT_FORMS = ["whole", "withoutPaths"] as const;
 
-function filesOnlyIn(one: Session, other: Session): string[] {
-  const files = [...one.scan.files.keys()].filter((file) => !other.scan.files.has(file));
-  const assets = one.scan.store.modules.flatMap(({ file, scanned }) => (scanned ? [] : (file ?? [])));
-  return [...files, ...assets].filter((file) => !exists(other.files, `${other.root}/${file}`));
-}
+type TextForm = (typeof TEXT_FORMS)[number];
 
-function manifestsOnlyIn(one: Session, other: Session): string[] {
-  return one.scan
-    .manifests()
-    .flatMap(({ file }) => (exists(other.files, `${other.root}/${file}`) ? [] : file));
-}
+/** `hasCode` means that the file holds more than imports, re-exports and comments. */
+type FileText = Readonly<Record<TextForm, string> & { hasCode: boolean }>;
 
-/** The characters that each distinct line accounts for, and their sum. */
-interface Lines {
-  readonly weights: ReadonlyMap<string, number>;
-  readonly total: number;
-}
-
-function contentsOf({ files, root }: Session): (file: string) => { lines: Lines; withoutPaths: Lines } {
-  const known = new Map<string, { lines: Lines; withoutPaths: Lines }>();
-  return (file) =>
-    entry(known, file, () => {
-      const text = readTextOrEmpty(files, `${root}/${file}`);
-      return { lines: weighLines(text), withoutPaths: weighLines(text.replace(QUOTED_PATH, '""')) };
-    });
-}
-
-function weighLines(text: string): Lines {
-  const weights = new Map<string, number>();
-  let total = 0;
-  for (const line of text.split("\n").map((each) => each.trim())) {
-    weights.set(line, (weights.get(line) ?? 0) + line.length);
-    total += line.length;
+/** A file that cannot be read is left out, and so is paired with none. */
+function readTexts(state: ProjectFiles, files: ReadonlySet<string>): Map<string, FileText> {
+  const texts = new Map<string, FileText>();
+  const preload = once(() => state.preload?.([...files]));
+  for (const file of files) {
+    try {
+      preload();
+      const whole = state.read(file)?.toString("latin1").replaceAll("\r\n", "\n") ?? "";
+      const hasCode = whole.replace(IMPORT_OR_COMMENT, "").trim() !== "";
+      // The paths are all that a barrel says, so their last parts stay.
+      const shorten = (quoted: string): string => (hasCode ? '""' : baseName(quoted.slice(1, -1)));
+      const withoutPaths = whole.replace(QUOTED_PATH, shorten).replace(/^[ \t]+/gm, "");
+      texts.set(file, { whole, withoutPaths, hasCode });
+    } catch (error) {
+      // If git fails, as in a partial clone that is offline, it would fail for each file.
+      if (error instanceof UserError) break;
+      if (codeOf(error) === undefined) throw error;
+    }
   }
-  return { weights, total };
-}
-
-function likeness(a: Lines, b: Lines): number {
-  const total = a.total + b.total;
-  if (total === 0) return 1;
-  if ((2 * Math.min(a.total, b.total)) / total < LEAST_LIKENESS) return 0;
-  let shared = 0;
-  for (const [line, weight] of a.weights) shared += Math.min(weight, b.weights.get(line) ?? 0);
-  return (2 * shared) / total;
+  return texts;
 }

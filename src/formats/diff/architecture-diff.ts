@@ -20,6 +20,8 @@ export interface ArchitectureDiff {
   readonly tightenings: readonly RuleChange[];
   /** Why some of the rules could not be checked. */
   readonly errors: readonly Pick<Diagnostic, "message" | "file" | "line">[];
+  /** Which files were left out of the comparison, since they are not checked out. */
+  readonly warnings: readonly Pick<Diagnostic, "message">[];
 }
 
 /** What is removed has the names and lines of the base. */

@@ -30,8 +30,11 @@ export class Listing {
 
   /** Differs whenever the listing does. */
   get summary(): string {
-    return (this.#summary ??=
-      this.fault ??
-      this.#items.map(({ name, kind }) => (kind === "file" ? name : `${name}//${kind}`)).join("/"));
+    return (this.#summary ??= this.fault ?? this.#items.map(summarise).join("/"));
   }
+}
+
+function summarise({ name, kind, isUntracked }: Entry): string {
+  if (isUntracked) return `${name}//untracked ${kind}`;
+  return kind === "file" ? name : `${name}//${kind}`;
 }

@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { printableJson } from "../../../formats/terminal.js";
 import { addExamples, delayOptimiser } from "../program.js";
 import { addProjectFlags, type ProjectFlags, projectOptions } from "../project-flags.js";
-import { emit, EXIT, forLog } from "../streams.js";
+import { emit, EXIT, forLog, printProblems } from "../streams.js";
 
 interface DiffFlags extends ProjectFlags {
   readonly format: "markdown" | "json";
@@ -32,6 +32,7 @@ export function defineDiff(command: Command): void {
       flags.format === "json" ? printableJson(diff) : forLog(renderDiff(diff, flags.verbose)),
       flags.output,
     );
+    printProblems(diff.warnings, "warning", flags.verbose);
     if (diff.errors.length > 0) process.exitCode = EXIT.fault;
   });
 }

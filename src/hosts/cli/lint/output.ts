@@ -23,6 +23,7 @@ export interface LintOutput {
   readonly warnings: readonly Diagnostic[];
   readonly errors: readonly Diagnostic[];
   readonly exitCode: number;
+  readonly dependsOnGit: boolean;
 }
 
 /** Renders a finished check for the terminal, and writes the file that `--output` names. */
@@ -50,6 +51,7 @@ export async function renderOutput(check: Check, flags: LintFlags): Promise<Lint
     stderr: printsText(flags) ? "" : notes,
     warnings: skippedAllPaths ? [] : [...omissions, ...report.warnings],
     errors: report.errors,
+    dependsOnGit: check.dependsOnGit,
     exitCode: report.errors.length > 0 ? EXIT.fault : isBroken ? EXIT.broken : EXIT.kept,
   };
 }

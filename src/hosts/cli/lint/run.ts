@@ -55,6 +55,7 @@ async function runCheck(paths: readonly string[], flags: LintFlags, workspace?: 
     contracts: flags.contract,
     paths,
     baseline: baselineMode(flags),
+    onlyKnownMoves: since !== undefined,
     verbose,
     onOutput(lines) {
       const notes = printsText(flags) ? process.stdout : process.stderr;

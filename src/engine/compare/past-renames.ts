@@ -1,0 +1,182 @@
+// Finds out from git's history what became of the names that a baseline has and the project no longer does.
+
+import path from "node:path";
+import { entry } from "../../base/collections.js";
+import { relativeName } from "../../base/native-paths.js";
+import { BlobReader, parseTree, treeListing } from "../../git/blobs.js";
+import { lastCommitOf } from "../../git/changes.js";
+import { findCommit } from "../../git/commits.js";
+import { tryGit } from "../../git/git.js";
+import { parentOf } from "../../graph/hierarchy.js";
+import { baseName } from "../../scan/disk/paths.js";
+import { IMPLIED_EXTENSIONS, moduleNameOf } from "../../scan/source-files.js";
+import { findMovedFiles, type ProjectFiles, renamesOf } from "./renames.js";
+
+/** What one commit, or all that is not committed yet, did to the project's names. */
+interface Step {
+  readonly renamed: ReadonlyMap<string, string>;
+  readonly removed: ReadonlySet<string>;
+  /** Without the new names of `renamed`. */
+  readonly added: ReadonlySet<string>;
+}
+
+export interface HistoryStart {
+  readonly top: string;
+  /** The real path of the configuration's folder. */
+  readonly root: string;
+  /** The id of the commit that today's files build on. */
+  readonly head: string;
+  readonly today: ProjectFiles;
+}
+
+const EXTENSIONS = [...IMPLIED_EXTENSIONS, ".mts", ".cts", ".mjs", ".cjs"];
+/** The search for a name that was never committed goes through all of history, so only a few may fail. */
+const MOST_FAILED_SEARCHES = 5;
+
+/** The editor asks again after each edit, so what the commits up to the latest head said is kept. */
+let remembered: { key: string; commits: CommittedHistory } | undefined;
+
+export class PastRenames {
+  readonly #commits: CommittedHistory;
+  readonly #uncommitted: Step;
+  readonly #todaysNames: Names;
+
+  constructor({ top, root, head, today }: HistoryStart) {
+    const key = `${root}\0${head}`;
+    if (remembered?.key !== key) remembered = { key, commits: new CommittedHistory(top, root, head) };
+    this.#commits = remembered.commits;
+    this.#todaysNames = namesOf(today);
+    this.#uncommitted = stepBetween(this.#commits.atHead, today);
+  }
+
+  /** Today's name for a name that is gone, if git can follow it there. */
+  follow(name: string): string | undefined {
+    const seen = new Set<string>();
+    for (let current: string | undefined = name; current !== undefined && !seen.has(current);) {
+      seen.add(current);
+      current = this.#stepThatRemoved(current)?.renamed.get(current);
+      if (current !== undefined && this.#todaysNames.has(current)) return current;
+    }
+    return undefined;
+  }
+
+  /**
+   * Whether a file may have been renamed and rewritten at once, which git cannot see. The new name must
+   * have come just when the old one went. If git never had the old name, the new one must be no older than the baseline.
+   */
+  mayHaveBecome(before: string, after: string, baselineFile: string): boolean {
+    return (
+      this.#stepThatRemoved(before)?.added.has(after) ?? !this.#commits.namesBefore(baselineFile).has(after)
+    );
+  }
+
+  #stepThatRemoved(name: string): Step | undefined {
+    if (this.#uncommitted.removed.has(name)) return this.#uncommitted;
+    return this.#commits.stepThatRemoved(name, this.#todaysNames.has(name));
+  }
+}
+
+class CommittedHistory {
+  readonly atHead: ProjectFiles;
+  readonly #steps: Step[] = [];
+  readonly #neverRemoved = new Set<string>();
+  readonly #namesBefore = new Map<string, Names>();
+
+  constructor(
+    private readonly top: string,
+    private readonly root: string,
+    private readonly head: string,
+  ) {
+    this.atHead = this.#filesAt(head);
+  }
+
+  /** If a folder still has the name, it was the name of a file or of the folder's index. */
+  stepThatRemoved(name: string, isFolderNow: boolean): Step | undefined {
+    const known = this.#steps.find(({ removed }) => removed.has(name));
+    if (known || this.#neverRemoved.has(name) || this.#neverRemoved.size >= MOST_FAILED_SEARCHES)
+      return known;
+    const stems = isFolderNow ? [name, `${name}/index`] : [name];
+    const paths = [
+      ...(isFolderNow ? [] : [name]),
+      ...stems.flatMap((stem) => EXTENSIONS.map((end) => stem + end)),
+    ];
+    const commit = lastCommitOf(
+      this.top,
+      paths.map((each) => this.#fromTop(each)),
+      this.head,
+    );
+    const parent = commit && findCommit(this.top, `${commit}^`);
+    const step = parent ? stepBetween(this.#filesAt(parent), this.#filesAt(commit)) : undefined;
+    if (step?.removed.has(name)) {
+      this.#steps.push(step);
+      return step;
+    }
+    this.#neverRemoved.add(name);
+    return undefined;
+  }
+
+  /** The names that the project had before the last commit that changed a file. A shallow clone may know none. */
+  namesBefore(file: string): Names {
+    return entry(this.#namesBefore, file, () => {
+      const commit = lastCommitOf(this.top, [this.#fromTop(file)], this.head);
+      const parent = commit === undefined ? this.head : findCommit(this.top, `${commit}^`);
+      return parent === undefined ? new Map() : namesOf(this.#filesAt(parent));
+    });
+  }
+
+  #fromTop(name: string): string {
+    return relativeName(this.top, path.join(this.root, name));
+  }
+
+  #filesAt(commit: string): ProjectFiles {
+    const { top, root } = this;
+    const { blobs } = parseTree(tryGit(top, treeListing(commit)) ?? "");
+    const reader = new BlobReader(top, blobs, commit);
+    const nameOf = (file: string): string => (top === root ? file : relativeName(root, path.join(top, file)));
+    const byName = new Map(blobs.map((blob) => [nameOf(blob.file), blob]));
+    const manifests = [...byName.keys()].filter((file) => baseName(file) === "package.json");
+    const modules = new Map(Array.from(byName.keys(), (file) => [file, moduleNameOf(file)]));
+    for (const file of manifests) modules.delete(file);
+    const names = namesOf({ modules, manifests: () => manifests });
+    return {
+      modules,
+      manifests: () => manifests,
+      hasName: (name) => names.has(name),
+      hasFile: (file) => byName.has(file),
+      preload: (files) => reader.load(files.flatMap((file) => byName.get(file) ?? [])),
+      read(file) {
+        const blob = byName.get(file);
+        return blob && reader.read(blob);
+      },
+    };
+  }
+}
+
+/** For each name of a file, module or folder, whether a file has it. A folder with an index counts as a file. */
+type Names = ReadonlyMap<string, boolean>;
+
+function namesOf(files: Pick<ProjectFiles, "modules" | "manifests">): Names {
+  const names = new Map<string, boolean>();
+  for (const [file, module = file] of [
+    ...files.modules,
+    ...files.manifests().map((file) => [file] as const),
+  ]) {
+    names.set(file, true).set(module, true);
+    for (let folder = parentOf(module); folder !== undefined && !names.has(folder); folder = parentOf(folder))
+      names.set(folder, false);
+  }
+  return names;
+}
+
+function stepBetween(before: ProjectFiles, after: ProjectFiles): Step {
+  const renamed = renamesOf(findMovedFiles(before, after), before, after);
+  const [old, current] = [namesOf(before), namesOf(after)];
+  const onlyIn = (one: Names, other: Names): string[] =>
+    [...one].flatMap(([name, isFile]) => (!other.has(name) || (isFile && !other.get(name)) ? name : []));
+  const taken = new Set(renamed.values());
+  return {
+    renamed,
+    removed: new Set(onlyIn(old, current)),
+    added: new Set(onlyIn(current, old).filter((name) => !taken.has(name))),
+  };
+}
