@@ -4,7 +4,6 @@ import path from "node:path";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { relativeName } from "../../base/native-paths.js";
 import { EditedProject } from "../../edits/edited-project.js";
-import { moveFiles } from "../../edits/files/move-files.js";
 import type { Move } from "../../edits/files/moved-paths.js";
 import { isSafe, type Verification, verify } from "../../edits/verify.js";
 import { write } from "../../edits/write.js";
@@ -14,7 +13,7 @@ import { disk } from "../../fs/disk.js";
 import { unfinishedChangeIn } from "../../fs/journal.js";
 import { rollBack } from "../../fs/transaction.js";
 import { isAboveRoot } from "../../scan/disk/paths.js";
-import { readMoves } from "./arguments.js";
+import { planMove } from "./plan-move.js";
 import { findProjectRoot } from "./project-root.js";
 
 export interface MoveOptions extends ProjectOptions {
@@ -37,12 +36,14 @@ export interface MoveResult extends Verification {
 /** Tries a move in memory, and writes it if that is safe. A `UserError` means that nothing was changed. */
 export async function move(options: MoveOptions, from: readonly string[], to: string): Promise<MoveResult> {
   const before = await openProject(options);
-  const planned = await moveFiles(before, readMoves(before, from, to));
+  const planned = await planMove(before, from, to);
   const verification = await verify(before, planned.project);
   const project = planned.project;
-  const message = "This file lies outside the project and would have to change, but nothing is written there.";
+  const message =
+    "This file lies outside the project and would have to change, but nothing is written there.";
   const outside = [...project.changed.keys()].filter(isAboveRoot);
-  if (outside.length > 0) throw new UserError(outside.map((file) => ({ code: "outside-project", file, message })));
+  if (outside.length > 0)
+    throw new UserError(outside.map((file) => ({ code: "outside-project", file, message })));
 
   const notes = [...planned.notes(), ...unsearchedWorkspace(before)];
   const isRefused = !isSafe(verification) && options.force !== true;
@@ -55,7 +56,8 @@ export async function move(options: MoveOptions, from: readonly string[], to: st
 export function restore(options: ProjectOptions): boolean {
   const start = path.resolve(options.cwd ?? ".");
   // The configuration may be half changed, so the journal is looked for by itself.
-  const folders = typeof options.config === "string" ? [path.dirname(path.resolve(start, options.config))] : [];
+  const folders =
+    typeof options.config === "string" ? [path.dirname(path.resolve(start, options.config))] : [];
   for (let folder = start; !folders.includes(folder); folder = path.dirname(folder)) folders.push(folder);
   const root = folders.find((folder) => unfinishedChangeIn(disk, folder));
   if (root !== undefined) rollBack(root);
@@ -68,7 +70,9 @@ async function openProject(options: ProjectOptions): Promise<EditedProject> {
   const root = configuration ? configured : findProjectRoot(files, cwd);
   const unfinished = unfinishedChangeIn(files, root);
   if (unfinished) throw new UserError([unfinished]);
-  const workspace = new Workspace(configuration ? options : { ...options, cwd: root, config: false, rootPackages: ["."] });
+  const workspace = new Workspace(
+    configuration ? options : { ...options, cwd: root, config: false, rootPackages: ["."] },
+  );
   return EditedProject.of({ ...(await workspace.session()), cwd });
 }
 

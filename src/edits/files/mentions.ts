@@ -14,7 +14,7 @@ import { COMPILER_CONFIG } from "./settings.js";
 
 const PATH_CHARACTER = String.raw`[\p{L}\p{N}_@~#$./*{}\[\]-]`;
 const PATH = new RegExp(`${PATH_CHARACTER}+`, "gu");
-const OWN_LOCATION =
+export const OWN_LOCATION =
   /\b__(?:dir|file)name\b|(?<!createRequire\(\s*|new URL\(\s*["'`][^"'`]*["'`]\s*,\s*)\bimport\.meta\.(?:url|dirname|filename|dir)\b/g;
 const BINARY = /\.(?:png|jpe?g|gif|webp|avif|ico|woff2?|[ot]tf|eot|wasm|mp[34]|webm|pdf|zip|gz|map)$/i;
 /** Tools' settings, in which a glob selects files for testing, linting or building. */
@@ -33,7 +33,11 @@ export function findMentions(before: EditedProject, after: EditedProject, paths:
     const isSettings = TOOL_SETTINGS.test(baseName(file));
     const notes = COMPILER_CONFIG.test(baseName(old)) ? changesToProject(before, after, paths, old) : [];
     if (baseName(old) === "package.json" && hasMoved)
-      notes.push({ code: "moved-package", file, message: "This package has moved. Install again, to update its links and the lock file." });
+      notes.push({
+        code: "moved-package",
+        file,
+        message: "This package has moved. Install again, to update its links and the lock file.",
+      });
     if (!(hasMoved || isSettings || words.test(text)) || text.includes("\0")) return notes;
 
     const lineAt = lineFinder(text);
@@ -58,34 +62,52 @@ export function findMentions(before: EditedProject, after: EditedProject, paths:
 }
 
 /** A path in a text may start at its file, at any folder above, or at an alias. In a URL it is only the end. */
-function staleness(before: EditedProject, after: EditedProject, paths: MovedPaths, file: string, written: string): string | undefined {
+function staleness(
+  before: EditedProject,
+  after: EditedProject,
+  paths: MovedPaths,
+  file: string,
+  written: string,
+): string | undefined {
   const { disk } = before.layout();
   const { fileAt } = createFileLookup(disk);
   const fixed = written.replace(/\/[^/]*[*{$].*$/, "").replace(/^\//, "");
-  const folders = isRelativeSpecifier(written) && !fixed.startsWith("./") ? [folderOf(file)] : ancestorsOf(file);
+  const folders =
+    isRelativeSpecifier(written) && !fixed.startsWith("./") ? [folderOf(file)] : ancestorsOf(file);
   for (const folder of folders) {
     const name = disk.join(folder, fixed);
     const target = disk.kindOf(name) ? name : fileAt(name);
     if (target === undefined) continue;
     const newFolder = folder === folderOf(file) ? folderOf(paths.newPath(file)) : paths.newPath(folder);
     const newName = disk.join(newFolder, fixed);
-    const holds = [newName, createFileLookup(after.layout().disk).fileAt(newName)].includes(paths.newPath(target));
+    const holds = [newName, createFileLookup(after.layout().disk).fileAt(newName)].includes(
+      paths.newPath(target),
+    );
     return holds ? undefined : describe(written, target, paths);
   }
   const [aliased] = before.resolve(file, { ...AS_PATH, specifier: written }) ?? [];
   const [now] = after.resolve(paths.newPath(file), { ...AS_PATH, specifier: written }) ?? [];
   if (aliased?.kind === "file")
     return now?.name === paths.newPath(aliased.name) ? undefined : describe(written, aliased.name, paths);
-  const linked = paths.moves.find(({ from }) => written.startsWith("//") && from.includes("/") && `${written}/`.includes(`/${from}/`));
+  const linked = paths.moves.find(
+    ({ from }) => written.startsWith("//") && from.includes("/") && `${written}/`.includes(`/${from}/`),
+  );
   return linked && describe(linked.from, linked.from, paths);
 }
 
 function describe(written: string, target: string, paths: MovedPaths): string {
   const moved = paths.newPath(target);
-  return moved === target ? `"${written}" no longer leads to ${target}.` : `This mentions "${written}", which is now ${moved}.`;
+  return moved === target
+    ? `"${written}" no longer leads to ${target}.`
+    : `This mentions "${written}", which is now ${moved}.`;
 }
 
-function changesToGlob(project: EditedProject, paths: MovedPaths, file: string, written: string): string | undefined {
+function changesToGlob(
+  project: EditedProject,
+  paths: MovedPaths,
+  file: string,
+  written: string,
+): string | undefined {
   const { disk } = project.layout();
   const glob = compileGlob(written.replace(/^\.?\//, ""));
   const matches = (folder: string, name: string): boolean => glob.matches(disk.below(folder, name) ?? "");
@@ -98,16 +120,23 @@ function changesToGlob(project: EditedProject, paths: MovedPaths, file: string, 
 }
 
 /** The files that leave or join the `files`, `include` and `exclude` of a `tsconfig.json`. */
-function changesToProject(before: EditedProject, after: EditedProject, paths: MovedPaths, config: string): Diagnostic[] {
+function changesToProject(
+  before: EditedProject,
+  after: EditedProject,
+  paths: MovedPaths,
+  config: string,
+): Diagnostic[] {
   const file = paths.newPath(config);
   const includes = ({ layout }: EditedProject, own: string, name: string): boolean =>
     layout().configs.includes(layout().configs.load(own), name);
   const changed = [...paths.files].filter(
     ([from, to]) => isSourceFile(from) && includes(before, config, from) !== includes(after, file, to),
   );
-  return [...groupBy(changed, ([from]) => includes(before, config, from))].map(([hasLeft, [first, ...others]]) => ({
-    code: "changed-project",
-    file,
-    message: `This project ${hasLeft ? "no longer" : "now"} includes ${first?.[1] ?? ""}${others.length > 0 ? ` and ${countOf(others.length, "more file")}` : ""}.`,
-  }));
+  return [...groupBy(changed, ([from]) => includes(before, config, from))].map(
+    ([hasLeft, [first, ...others]]) => ({
+      code: "changed-project",
+      file,
+      message: `This project ${hasLeft ? "no longer" : "now"} includes ${first?.[1] ?? ""}${others.length > 0 ? ` and ${countOf(others.length, "more file")}` : ""}.`,
+    }),
+  );
 }

@@ -12,11 +12,12 @@ import {
   readModuleSyntax,
 } from "../../scan/parse/module-syntax.js";
 import type { Span } from "../../scan/parse/script.js";
+import type { TextEdit } from "../change.js";
 import { codeStyleOf, indentAt } from "./code-style.js";
 import { readFormatterSettings } from "./formatter-settings.js";
 import { type Draft, type Placement, placeOf, withName } from "./placement.js";
 import { type CodeStyle, printStatement } from "./print-statement.js";
-import { removalEdits, type TextEdit } from "./removals.js";
+import { removalEdits } from "./removals.js";
 
 /** Names to import or re-export. Without names, it is an import for side effects. */
 export interface Addition {

@@ -28,6 +28,7 @@ interface Place {
 export function placeOf(added: Printable, drafts: readonly Draft[], { near, side }: Placement): Place {
   const before = (draft: Draft): Place => ({ index: drafts.indexOf(draft), anchor: draft.anchor });
   const after = (draft: Draft): Place => ({ index: drafts.indexOf(draft) + 1, anchor: draft.anchor });
+  if (!drafts.some(({ original }) => original)) return { index: drafts.length, anchor: undefined };
   const origin = drafts.find(({ original }) => near && original === near);
   const nextToOrigin = origin && after(drafts.findLast(({ anchor }) => anchor === near) ?? origin);
   if (origin && side === "before") return before(origin);

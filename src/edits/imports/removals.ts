@@ -1,8 +1,5 @@
 import type { Span } from "../../scan/parse/script.js";
-
-export interface TextEdit extends Span {
-  readonly text: string;
-}
+import type { TextEdit } from "../change.js";
 
 /** Removes whole statements. Of the gaps around and between neighbours that go, the widest one stays. */
 export function removalEdits(text: string, spans: readonly Span[], scripts: readonly Span[]): TextEdit[] {

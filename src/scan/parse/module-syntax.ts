@@ -66,10 +66,10 @@ export function parseInPlace({ text, offset, grammar }: Script): TS.SourceFile {
   return parse(" ".repeat(offset) + text, grammar);
 }
 
-export function readModuleSyntax(file: string, text: string): ModuleSyntax {
+export function readModuleSyntax(file: string, text: string, parseScript = parseInPlace): ModuleSyntax {
   const ts = compiler();
   const parsed = scriptsOf(file, text).map((script) => {
-    const tree = parseInPlace(script);
+    const tree = parseScript(script);
     // Flow's `import typeof` is parsed from a changed text.
     const hasErrors = errorCount(tree) > 0 || !tree.text.endsWith(script.text);
     return { tree, hasErrors, ...readScript(tree, script.offset) };
@@ -97,7 +97,9 @@ export function isModuleStatement(node: TS.Node): node is TS.ImportDeclaration |
   return compiler().isImportDeclaration(node) || compiler().isExportDeclaration(node);
 }
 
-export function isDirective(node: TS.Statement): boolean {
+export function isDirective(
+  node: TS.Statement,
+): node is TS.ExpressionStatement & { expression: TS.StringLiteral } {
   return compiler().isExpressionStatement(node) && compiler().isStringLiteral(node.expression);
 }
 

@@ -1,0 +1,72 @@
+import type { Diagnostic } from "../../base/diagnostic.js";
+import { isWithin } from "../../graph/hierarchy.js";
+import { folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
+import { declaredVersion } from "../../scan/layout/package-files.js";
+import type { EditedProject } from "../edited-project.js";
+import { OWN_LOCATION } from "../files/mentions.js";
+import { findSpecifiers } from "../specifiers/find-specifiers.js";
+import type { Move } from "./move.js";
+
+const JSDOC_DEFINITION = /@(?:typedef\s*(?:\{[^]*?\}\s*)?|callback\s+|import\s*\{?\s*)(\w+)/g;
+
+/** What a move of declarations leaves to the user. */
+export function notesOn(move: Move, after: EditedProject, edited: readonly string[]): Diagnostic[] {
+  const { source, target, selection } = move;
+  const { file } = target;
+  const code = selection.moved.map(({ start, end }) => source.syntax.text.slice(start, end)).join("\n");
+  const locations = [...new Set(code.match(OWN_LOCATION))].filter(
+    (name) => folderOf(source.file) !== folderOf(file) || !name.includes("dir"),
+  );
+  const types = Array.from(
+    source.isTyped ? [] : source.syntax.text.matchAll(JSDOC_DEFINITION),
+    ([, name = ""]) => name,
+  ).filter((name) => new RegExp(String.raw`\{[^}]*\b${name}\b`).test(code));
+  return [
+    ...locations.map((name) => ({
+      code: "own-location",
+      file,
+      message: `${name} in the moved code has another value now.`,
+    })),
+    ...types.map((name) => ({
+      code: "jsdoc-type",
+      file,
+      message: `The moved comments name the type ${name}, which a comment in ${source.file} defines.`,
+    })),
+    ...edited.flatMap((each) => newDependencies(move, after, each)),
+  ];
+}
+
+/** The new imports of a file that its package's manifest does not allow for. */
+function newDependencies(
+  { project, source, target }: Move,
+  after: EditedProject,
+  file: string,
+): Diagnostic[] {
+  const packageOf = (name: string) => after.layout().packages.governing(folderOf(name));
+  const [home, oldHome] = [packageOf(file), packageOf(source.file)];
+  if (!home || (home === oldHome && home === packageOf(target.file))) return [];
+  const known = new Set(findSpecifiers(file, project.text(file)).map(({ specifier }) => specifier));
+  return findSpecifiers(file, after.text(file)).flatMap((written) => {
+    const { specifier, line } = written;
+    const [imported] = known.has(specifier) ? [] : (after.resolve(file, written) ?? []);
+    const other = imported?.kind === "file" ? packageOf(imported.name) : undefined;
+    if (other && !isWithin(home.folder, other.folder) && isRelativeSpecifier(specifier))
+      return {
+        code: "crosses-packages",
+        file,
+        line,
+        message: `This now reaches into the package ${other.name ?? other.folder} by a relative path, which its build may not allow.`,
+      };
+    const name = imported?.kind === "package" ? imported.name : other?.name;
+    if (name === undefined || declaredVersion(home, name) !== undefined) return [];
+    // What only the workspace's root declared before is as available as it was.
+    if (other ? isWithin(home.folder, other.folder) : oldHome && declaredVersion(oldHome, name) === undefined)
+      return [];
+    return {
+      code: "missing-dependency",
+      file,
+      line,
+      message: `This imports ${name}, which ${home.file} does not declare.`,
+    };
+  });
+}
