@@ -57,21 +57,30 @@ const asScript = {
   footer: { js: licencesOf(CHECK_LIBRARIES) },
 };
 
+// A run that finds its output in the cache never loads the program.
+const loadProgramLater = {
+  name: "load-program-later",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\.\/lint-program\.js$/ }, () => ({ path: "./lint-program.cjs", external: true })),
+};
+
 // The check and its worker, each as one script without indentation, which starts sooner than modules do.
 await build({
   ...asScript,
   entryPoints: {
     "lint-imports": "src/hosts/cli/lint-imports.ts",
+    "lint-program": "src/hosts/cli/lint-program.ts",
     "scan-worker": "src/scan/read/scan-worker.ts",
   },
   outdir: "dist",
   outExtension: { ".js": ".cjs" },
+  plugins: [loadProgramLater],
   minifyWhitespace: true,
   lineLimit: 200,
 });
 // One character beyond ASCII, which esbuild leaves in a tagged template, would double the script's size in memory.
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-const check = "dist/lint-imports.cjs";
+const check = "dist/lint-program.cjs";
 fs.writeFileSync(check, fs.readFileSync(check, "utf8").replace(/[\x80-\uffff]/g, escaped));
 
 // The library for a `require` that cannot load modules, such as Jest's. Its entry points share their classes.

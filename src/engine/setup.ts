@@ -1,4 +1,5 @@
 import path from "node:path";
+import { DEFAULT_CACHE_FOLDER } from "../base/cache-names.js";
 import { configurationFilesIn, findConfiguration, loadConfiguration } from "../config/load.js";
 import type { RawConfiguration, RawSection } from "../config/raw-configuration.js";
 import { placeOf, readSection } from "../config/sections.js";
@@ -8,7 +9,6 @@ import { type Diagnostic, UserError } from "../base/diagnostic.js";
 import type { ScanOptions } from "../scan/scan.js";
 import { disk } from "../fs/disk.js";
 import { exists, type FileSystem, isFolder } from "../fs/file-system.js";
-import { DEFAULT_CACHE_FOLDER } from "../scan/cache/cache-folder.js";
 
 /** What every command can be told about the project to read. Paths are relative to `cwd`. */
 export interface ProjectOptions {

@@ -3,8 +3,9 @@ import { now } from "../base/clock.js";
 import { UserError } from "../base/diagnostic.js";
 import { relativeName } from "../base/native-paths.js";
 import { disk } from "../fs/disk.js";
-import { type Answers, type Inputs, Recorder } from "../fs/recorder.js";
-import { type ScanEvidence, Scanner } from "../scan/scanner.js";
+import { type Inputs, Recorder } from "../fs/recorder.js";
+import type { RunInputs, SourceStamps } from "../scan/cache/output-cache.js";
+import { Scanner } from "../scan/scanner.js";
 import { type Check, type CheckOptions, checkSession, faultsWithoutScan } from "./check/check.js";
 import { OutcomeCache } from "./check/reuse.js";
 import { runContracts, type Runs, type RunsOptions } from "./check/run-contracts.js";
@@ -16,12 +17,6 @@ import { type ProjectOptions, readSetup, requireConfiguration, type Setup } from
 /** A session, with the workspace that can check or fork it. */
 export interface Snapshot extends Session {
   readonly workspace: Workspace;
-}
-
-/** The files as a workspace has seen them. It is plain data. */
-export interface Evidence {
-  readonly own: Answers;
-  readonly scan: ScanEvidence | undefined;
 }
 
 interface Leniency {
@@ -42,7 +37,7 @@ type State =
 
 /** A project in memory. It is told what changed, and pays for that alone. Nothing else runs a contract. */
 export class Workspace {
-  #scanner = new Scanner();
+  #scanner: Scanner;
   #recorder: Recorder;
   #state: Promise<State> | undefined;
   /** Since the state was asked for. Nothing, if any path may have. */
@@ -52,7 +47,9 @@ export class Workspace {
   constructor(
     private readonly options: ProjectOptions,
     private readonly isResident = true,
+    takenStamps?: SourceStamps,
   ) {
+    this.#scanner = new Scanner(takenStamps);
     this.#recorder = new Recorder(options.files ?? disk);
   }
 
@@ -102,14 +99,10 @@ export class Workspace {
     };
   }
 
-  /** All that was seen on the way to the answers so far, apart from the code of custom contracts. */
-  evidence(): Evidence {
-    return { own: this.#recorder.answers(), scan: this.#scanner.evidence() };
-  }
-
-  /** Whether the scanned project is as an earlier process saw it. */
-  agreesWith({ own, scan }: Evidence): boolean {
-    return scan !== undefined && this.#scanner.agreesWith(scan) && this.#recorder.agreesWith(own);
+  /** All that the answers so far depend on, apart from the code of custom contracts. See `Scanner.fingerprint`. */
+  fingerprint(): RunInputs | undefined {
+    const scanned = this.#scanner.fingerprint();
+    return scanned && { ...scanned, others: [this.#recorder.fingerprint()(), ...scanned.others] };
   }
 
   /** Leaves what was learnt to the next process. It never fails. */

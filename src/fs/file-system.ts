@@ -64,6 +64,15 @@ export function isFolder(files: FileSystem, target: string): boolean {
   return kindFollowingLinks(files, target) === "folder";
 }
 
+/** Treats a file that cannot be read like one that does not exist. */
+export function readOrUndefined(files: FileSystem, file: string): Buffer | undefined {
+  try {
+    return files.read(file);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Empty, if there is no such file. */
 export function readTextOrEmpty(files: FileSystem, file: string): string {
   const bytes = files.read(file);

@@ -1,15 +1,13 @@
-import path from "node:path";
-import { at, once } from "../base/collections.js";
 import { UserError } from "../base/diagnostic.js";
 import { disk as realFiles } from "../fs/disk.js";
-import type { Inputs } from "../fs/recorder.js";
+import type { InputFingerprint, Inputs } from "../fs/recorder.js";
 import { CacheFolder } from "./cache/cache-folder.js";
 import { CachedScans, scanKeyOf } from "./cache/cached-scans.js";
 import type { CachedScan } from "./cache/encoding.js";
-import { digestOf } from "./cache/digest.js";
+import type { RunInputs, SourceStamps } from "./cache/output-cache.js";
 import { createScan } from "./create-scan.js";
-import { CachedFileSystem, type Observations } from "./disk/cached-file-system.js";
-import { isRootOrAncestor } from "./disk/paths.js";
+import { CachedFileSystem } from "./disk/cached-file-system.js";
+import { changedPaths, inputsOf } from "./disk/changed-paths.js";
 import { findSources, type Sources } from "./find/find-sources.js";
 import { createLayout, type Layout } from "./layout/layout.js";
 import { createLinker } from "./link/link-files.js";
@@ -19,9 +17,9 @@ import type { Scan, ScanOptions } from "./scan.js";
 
 /** What a scan can take over from another. The records hold wherever a file's content is the same. */
 interface EarlierScan {
-  /** `sources` and `graph` hold only under the same key, and while the observations do. */
+  /** `sources` and `graph` hold only under the same key, and while the fingerprint does. */
   readonly key: string;
-  readonly observations: () => Observations;
+  readonly fingerprint: () => InputFingerprint;
   readonly sources: Sources;
   readonly graph: LinkedGraph;
   readonly records: SourceRecords;
@@ -30,13 +28,6 @@ interface EarlierScan {
 interface OwnScan extends EarlierScan {
   readonly layout: Layout;
   readonly scan: Scan;
-  readonly contents: () => string;
-}
-
-export interface ScanEvidence {
-  /** A digest of the options and of every source. */
-  readonly contents: string;
-  readonly observations: Observations;
 }
 
 /** Where a scan starts from, once it is known what has changed. */
@@ -55,6 +46,9 @@ export class Scanner {
   #earlier: EarlierScan | undefined;
   #lookedAt: { disk: CachedFileSystem; files: readonly string[] } | undefined;
   #isUnsaved = false;
+
+  /** `takenStamps` were taken from the disk a moment ago, and serve the first scan. */
+  constructor(private takenStamps?: SourceStamps) {}
 
   fork(): Scanner {
     const fork = new Scanner();
@@ -76,13 +70,8 @@ export class Scanner {
     const earlier = (this.#earlier ??= fromCache(cache?.load()));
     const { disk, isSameLayout, mayHaveChanged } = last
       ? startFromLast(last, changed)
-      : {
-          disk: fresh,
-          isSameLayout: earlier?.key === key && fresh.agreesWith(earlier.observations()),
-          mayHaveChanged: () => true,
-        };
+      : startAfresh(fresh, earlier?.key === key ? earlier : undefined);
     const kept = isSameLayout ? earlier : undefined;
-    if (!kept) disk.forgetQuestions();
     this.#lookedAt = { disk, files: [] };
     const layout = (kept && last?.layout) ?? createLayout(disk, kept?.sources);
     const { sources, problems = [] } = kept
@@ -96,85 +85,73 @@ export class Scanner {
       depth: options.parseWholeFiles ? "whole" : "imports",
       digests: cache !== undefined || options.isResident === true,
     });
+    const { takenStamps } = this;
+    this.takenStamps = undefined;
     const linker = createLinker(layout, options, records, kept?.graph);
-    const unreadable = await records.refresh(mayHaveChanged, options.onProgress, linker.onReady);
+    const unreadable = await records.refresh(mayHaveChanged, takenStamps, options.onProgress, linker.onReady);
     const gone = unreadable.flatMap(({ code, file }) => (code === "file-gone" ? (file ?? []) : []));
     // An editor or a build removed a file after it was listed, so the listing is out of date.
-    if (gone.length > 0 && disk.askAgain((folder) => gone.some((file) => isAncestorOrSelf(folder, file))))
+    const removed = gone.map((file) => disk.absolute(file));
+    if (gone.length > 0 && disk.recorder.isOutdated(changedPaths(disk, removed).isSuspect))
       return this.scan(options);
     if (problems.length + unreadable.length > 0) throw new UserError([...problems, ...unreadable]);
 
     const graph = linker.finish();
-    disk.forgetUnusedListings();
-    const observations = graph === kept?.graph ? kept.observations : disk.observations();
+    disk.recorder.dropShortcuts();
+    const fingerprint = graph === kept?.graph ? kept.fingerprint : disk.recorder.fingerprint();
     this.#isUnsaved ||= !kept;
     const saveCache = (): void => {
       if (!cache || this.#last?.records !== records) return;
       if (!this.#isUnsaved && !records.isWorthSaving) return;
-      cache.save({ key, observations: observations(), sources, graph, records: records.toStored() });
+      cache.save({ key, fingerprint: fingerprint(), sources, graph, records: records.toStored() });
       this.#isUnsaved = false;
     };
     const scan = createScan({ options, layout, sources, records, graph, last: kept && last, saveCache });
-    const contents = once(() => digestOf(key, records.digests()));
-    this.#last = { key, observations, sources, graph, records, layout, scan, contents };
+    this.#last = { key, fingerprint, sources, graph, records, layout, scan };
     this.#earlier = this.#last;
     return scan;
   }
 
-  /** All that the last scan rests on, with what it was asked afterwards. */
-  evidence(): ScanEvidence | undefined {
-    const last = this.#last;
-    if (!last || last.records.changedDuringScan) return undefined;
-    return { contents: last.contents(), observations: last.layout.disk.observations()() };
-  }
-
-  /** Whether the last scan says, and would say on demand, what an earlier one did. */
-  agreesWith({ contents, observations }: ScanEvidence): boolean {
-    const last = this.#last;
-    return last !== undefined && contents === last.contents() && last.layout.disk.agreesWith(observations);
+  /** All that the last scan depends on, with what it was asked afterwards. A file that is too new for a stamp prevents this. */
+  fingerprint(): RunInputs | undefined {
+    if (!this.#last) return undefined;
+    const { records, layout } = this.#last;
+    const sources = { root: layout.disk.root, files: records.files, stamps: records.stamps() };
+    return sources.stamps.includes(NaN)
+      ? undefined
+      : { sources, others: [layout.disk.recorder.fingerprint()()] };
   }
 
   /** What the last scan looked at or looked for, even if it failed. */
   inputs(): Inputs {
     if (!this.#lookedAt) return { folders: new Set(), files: new Set() };
-    const { disk, files } = this.#lookedAt;
-    const absolute = (paths: readonly string[]): Set<string> =>
-      new Set(disk.withLinksFollowed(paths).map((each) => path.resolve(disk.root, each)));
-    const { listings, probes, texts, linkTargets } = disk.questions();
-    return { folders: absolute(listings), files: absolute([...files, ...probes, ...texts, ...linkTargets]) };
+    return inputsOf(this.#lookedAt.disk, this.#lookedAt.files);
   }
 }
 
-/** Beyond this many, asking about every path is quicker than finding the ones to ask about. */
-const MOST_CHANGES_TO_FOLLOW = 32;
-
 function startFromLast({ layout: { disk } }: OwnScan, changed: readonly string[] | undefined): Start {
-  const isWide = !changed || changed.length > MOST_CHANGES_TO_FOLLOW;
-  const paths = isWide ? ["."] : changed.flatMap((each) => disk.namesOf(each));
-  const isEverything = paths.some((each) => isAncestorOrSelf(each, "."));
-  const mayHaveChanged = (inner: string): boolean => {
-    for (let index = 0; index < paths.length; index++)
-      if (isAncestorOrSelf(at(paths, index), inner)) return true;
-    return isEverything;
-  };
-  const differs = disk.askAgain(
-    (asked) => mayHaveChanged(asked) || paths.some((each) => isAncestorOrSelf(asked, each)),
-  );
-  return { disk, isSameLayout: !differs, mayHaveChanged };
+  const { mayHaveChanged, isSuspect } = changedPaths(disk, changed);
+  if (!disk.recorder.isOutdated(isSuspect)) return { disk, isSameLayout: true, mayHaveChanged };
+  const restarted = new CachedFileSystem(disk.root, disk.files, disk.recorder.restart(isSuspect));
+  return { disk: restarted, isSameLayout: false, mayHaveChanged };
 }
 
-/** A path is on the way to itself, and so are the project's root and the folders above it to any path. */
-function isAncestorOrSelf(outer: string, inner: string): boolean {
-  if (inner.startsWith(outer) && (inner.length === outer.length || inner[outer.length] === "/")) return true;
-  return isRootOrAncestor(outer);
+function startAfresh(disk: CachedFileSystem, earlier: EarlierScan | undefined): Start {
+  const expected = earlier?.fingerprint();
+  const isSameLayout = expected !== undefined && disk.recorder.replay(expected) === expected.digest;
+  return {
+    disk: isSameLayout ? disk : new CachedFileSystem(disk.root, disk.files, disk.recorder.restart()),
+    isSameLayout,
+    mayHaveChanged: () => true,
+  };
 }
 
 function fromCache(cached: CachedScan | undefined): EarlierScan | undefined {
   if (!cached) return undefined;
-  const { observations, sources, records } = cached;
+  const { fingerprint, sources, records } = cached;
   return {
     ...cached,
-    observations: () => observations,
+    fingerprint: () => fingerprint,
     records: SourceRecords.fromStored(sources.files, records),
   };
 }

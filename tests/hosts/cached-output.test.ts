@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { expect, it, vi } from "vitest";
-import { cachedOutput } from "../../src/engine/cached-output.js";
+import { setTimeout } from "node:timers/promises";
+import { expect, it } from "vitest";
 import { Workspace } from "../../src/engine/workspace.js";
+import { OutputCache } from "../../src/scan/cache/output-cache.js";
 import { createProject } from "../support/project.js";
 
 const contract = (id, lines) => `[importlinter:contract:${id}]\nname = ${id}\n${lines.join("\n")}\n`;
@@ -23,12 +24,17 @@ const files = {
 async function checkThroughCache(root, details = "") {
   const reportOf = async (workspace) =>
     JSON.stringify((await workspace.check()).report, (key, value) => (/illiseconds$/.test(key) ? 0 : value));
-  const workspace = new Workspace({ cwd: root }, false);
-  const work = vi.fn(() => reportOf(workspace));
-  const report = await cachedOutput(workspace, { kind: "test", details }, work);
+  // A file that was written within the last tick of the clock has no stamp.
+  await setTimeout(60);
+  const folder = path.join(root, ".import_linter_cache");
+  const cache = new OutputCache("test", details);
+  const stored = cache.find(folder);
+  const workspace = new Workspace({ cwd: root }, false, cache.takenStamps);
+  const { report } = stored ?? { report: await reportOf(workspace) };
+  if (!stored) cache.save(folder, workspace.fingerprint(), { report });
   await workspace.saveCache();
   expect(report).toBe(await reportOf(new Workspace({ cwd: root, cache: false })));
-  return { report, hasRun: work.mock.calls.length > 0 };
+  return { report, hasRun: !stored };
 }
 
 it.each([
@@ -70,6 +76,20 @@ it("prints the same from the cache, and follows the baseline", () => {
   expect(fs.readdirSync(path.join(project.root, ".import_linter_cache")).join()).toContain("-output-");
   project.lintImports(["--update-baseline"]);
   expect(project.lintImports().status).toBe(0);
+});
+
+it("keeps the outputs of other flags, paths and folders apart", () => {
+  const project = createProject(files);
+  const requests = [
+    [[]],
+    [["--contract", "ban"]],
+    [["--contract", "tags"]],
+    [["tsconfig.json"]],
+    [[], { cwd: "src/db" }],
+  ];
+  const fresh = requests.map(([words, options]) => project.lintImports([...words, "--no-cache"], options));
+  expect(new Set(fresh.map(({ stdout }) => stdout)).size).toBe(requests.length);
+  expect(requests.map((request) => project.lintImports(...request))).toEqual(fresh);
 });
 
 it("always runs a custom contract", () => {

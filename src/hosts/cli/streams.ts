@@ -38,6 +38,26 @@ export function printProblems(
     );
 }
 
+/** What is left to print once a check is done. It is plain data, so that the cache can keep it. */
+export interface LintOutput {
+  readonly stdout: string;
+  readonly stderr: string;
+  readonly warnings: readonly Diagnostic[];
+  readonly errors: readonly Diagnostic[];
+  readonly exitCode: number;
+}
+
+export function printOutput(
+  { stdout, stderr, warnings, errors, exitCode }: LintOutput,
+  verbose = false,
+): void {
+  if (stdout !== "") emit(stdout);
+  if (stderr !== "") process.stderr.write(stderr);
+  printProblems(warnings, "warning", verbose);
+  printProblems(errors, "error", verbose);
+  process.exitCode = exitCode;
+}
+
 /** Whether `--output` is missing, or is only another name for standard output. */
 export function isStandardOutput(file: string | undefined): boolean {
   return file === undefined || file === "-" || descriptorOf(path.resolve(file)) === STANDARD_OUTPUT;

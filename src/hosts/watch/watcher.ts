@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
+import { DEFAULT_CACHE_FOLDER } from "../../base/cache-names.js";
 import { type Diagnostic, messageOf } from "../../base/diagnostic.js";
 import { isInFolder } from "../../base/native-paths.js";
 import { codeOf } from "../../fs/file-system.js";
 import type { Inputs } from "../../fs/recorder.js";
-import { DEFAULT_CACHE_FOLDER } from "../../scan/cache/cache-folder.js";
 
 export interface WatcherOptions {
   /** The project's folder, as a real path. */

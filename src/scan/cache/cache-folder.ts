@@ -1,20 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
+import { belongsToCache, DEFAULT_CACHE_FOLDER, isCacheFile } from "../../base/cache-names.js";
 import { makeFolder, removeFile, writeAtomically } from "../../fs/write-file.js";
 import { DIGEST_LENGTH, digestOf } from "./digest.js";
 
-export const DEFAULT_CACHE_FOLDER = ".import_linter_cache";
-const OWN_FILE =
-  /^import-linter-(?:compiler|(?:contract|output)-[\w-]{8}|[\w-]{8}\.[\w-]{8})\.cache(?:\.\d+\.\w+\.tmp)?$/;
 /** It names our files only, since the folder may be one that the user keeps other things in. */
 const GIT_IGNORE = "# Written by import-linter.\n/.gitignore\n/import-linter-*.cache*\n";
 const HEADER_LENGTH = 32;
 const HOUR = 3_600_000;
-
-/** The scan never sees these, so that writing the cache changes nothing that it depends on. */
-export function belongsToCache(name: string): boolean {
-  return name === DEFAULT_CACHE_FOLDER || (name.startsWith("import-linter-") && OWN_FILE.test(name));
-}
 
 /** Files that are read back whole and undamaged, or not at all. Nothing here throws. */
 export class CacheFolder {
@@ -73,7 +66,7 @@ export class CacheFolder {
     try {
       return fs
         .readdirSync(this.folder)
-        .filter((file) => OWN_FILE.test(file))
+        .filter((file) => isCacheFile(file))
         .map((file) => ({ file, age: Date.now() - fs.lstatSync(path.join(this.folder, file)).mtimeMs }))
         .sort((a, b) => a.age - b.age);
     } catch {

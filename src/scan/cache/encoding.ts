@@ -1,5 +1,5 @@
 import type { ModuleInfo } from "../../graph/types.js";
-import type { Observations } from "../disk/cached-file-system.js";
+import type { InputFingerprint } from "../../fs/recorder.js";
 import type { Sources } from "../find/find-sources.js";
 import type { LinkedGraph } from "../link/linked-graph.js";
 import type { StoredRecords } from "../read/source-records.js";
@@ -7,7 +7,7 @@ import type { StoredRecords } from "../read/source-records.js";
 /** What one run leaves for the next. */
 export interface CachedScan {
   readonly key: string;
-  readonly observations: Observations;
+  readonly fingerprint: InputFingerprint;
   readonly sources: Sources;
   readonly graph: LinkedGraph;
   /** One for each of `sources.files`. */
@@ -15,7 +15,7 @@ export interface CachedScan {
 }
 
 /** All but the columns of numbers and the records, which follow it as they lie in memory. */
-interface Head extends Pick<CachedScan, "key" | "observations" | "sources"> {
+interface Head extends Pick<CachedScan, "key" | "fingerprint" | "sources"> {
   /** Each module's name. For one with a scanned file, just how much of that file's path it is. */
   readonly names: readonly (string | number)[];
   /** Each module's file: a path, an index into the scanned files, or null. */
@@ -28,7 +28,7 @@ const SCANNED = 4;
 /** A column can be used where it lies only if it starts at a multiple of the size of its numbers. */
 const ALIGNMENT = 8;
 
-export function encodeScan({ key, observations, sources, graph, records }: CachedScan): Uint8Array[] {
+export function encodeScan({ key, fingerprint, sources, graph, records }: CachedScan): Uint8Array[] {
   const { modules, fileModules } = graph;
   const names: Head["names"][number][] = modules.map(({ name }) => name);
   const files: Head["files"][number][] = modules.map(({ file }) => file ?? null);
@@ -55,7 +55,7 @@ export function encodeScan({ key, observations, sources, graph, records }: Cache
   ];
   const byteLengths = columns.map(({ byteLength }) => byteLength);
   const head = Buffer.from(
-    JSON.stringify({ key, observations, sources, names, files, byteLengths } satisfies Head),
+    JSON.stringify({ key, fingerprint, sources, names, files, byteLengths } satisfies Head),
   );
   return [Float64Array.of(head.length), head, ...columns].flatMap(({ buffer, byteOffset, byteLength }) => [
     new Uint8Array(buffer, byteOffset, byteLength),
@@ -68,7 +68,7 @@ export function decodeScan(content: Buffer): CachedScan | undefined {
   const headLength = new Float64Array(buffer, byteOffset, 1)[0] ?? 0;
   // A machine with another order of bytes wrote it.
   if (!Number.isInteger(headLength)) return undefined;
-  const { key, observations, sources, names, files, byteLengths } = JSON.parse(
+  const { key, fingerprint, sources, names, files, byteLengths } = JSON.parse(
     content.toString("utf8", ALIGNMENT, ALIGNMENT + headLength),
   ) as Head;
   let [position, count] = [byteOffset + ALIGNMENT + aligned(headLength), 0];
@@ -104,7 +104,7 @@ export function decodeScan(content: Buffer): CachedScan | undefined {
   const [stamps, starts, bytes] = [column(Float64Array), column(Uint32Array), column(Uint8Array)];
   return {
     key,
-    observations,
+    fingerprint,
     sources,
     graph,
     records: { stamps, starts, bytes: Buffer.from(buffer, bytes.byteOffset, bytes.length) },

@@ -3,6 +3,7 @@ import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { decodeText } from "../../base/text-decoding.js";
 import { countBefore } from "../../base/text-search.js";
 import { disk } from "../../fs/disk.js";
+import type { SourceStamps } from "../cache/output-cache.js";
 import type { FileOutline, ImportRequest, ParsedFile, ParsedImport } from "../parse/parsed-file.js";
 import type { ScanOptions } from "../scan.js";
 import { ANALYSES, type Analysis, type AnalysisName } from "./analyses.js";
@@ -53,8 +54,6 @@ const FEW_DECODED = 500;
 export class SourceRecords {
   /** The files that this scan parsed. */
   readonly reparsed = new Set<number>();
-  /** Whether an outline was taken from a file that had been edited since the scan. */
-  changedDuringScan = false;
   readonly #replaced = new Map<number, SourceRecord>();
   readonly #decoded = new Map<number, readonly ParsedImport[]>();
   #stored: StoredRecords;
@@ -105,6 +104,7 @@ export class SourceRecords {
   /** Brings every record up to date, and says which files could not be read. `onReady` hears how many of the first are done. */
   async refresh(
     mayHaveChanged: (file: string) => boolean,
+    taken: SourceStamps | undefined,
     onProgress: ScanOptions["onProgress"],
     onReady?: (files: number) => void,
   ): Promise<Diagnostic[]> {
@@ -116,7 +116,10 @@ export class SourceRecords {
         this.#isKnown(index) && (settings.depth === "imports" || this.#has(index, HAS_OUTLINE));
       if (isUsable && !mayHaveChanged(file)) return;
       // It is taken before the file is read, so that a write during the read shows next time.
-      const version = settings.digests ? settings.files.version(`${settings.root}/${file}`) : undefined;
+      const stamp =
+        taken?.root === settings.root && taken.files[index] === file ? taken.stamps[index] : undefined;
+      const version =
+        stamp ?? (settings.digests ? settings.files.version(`${settings.root}/${file}`) : undefined);
       if (isUsable && version === this.#stamps[index]) return;
       const known = isUsable && settings.digests ? this.#recordAt(index).digest : undefined;
       if (known !== undefined && version === known) return;
@@ -168,13 +171,9 @@ export class SourceRecords {
     return this.files[index] === file ? index : undefined;
   }
 
-  /** The digests of all contents, end to end. */
-  digests(): string {
-    const { bytes, starts } = this.#stored;
-    const stored = (start: number): string => bytes.toString("latin1", start, start + MARKS_OFFSET);
-    return this.#records
-      .map((record, index) => record?.digest ?? stored(at(starts, at(this.#storedIndexes, index))))
-      .join("");
+  /** A file has `NaN` if only its content can tell whether it has changed. */
+  stamps(): number[] {
+    return Array.from(this.#stamps);
   }
 
   hasIgnoreComments(index: number): boolean {
@@ -191,7 +190,7 @@ export class SourceRecords {
     if (read.digest === this.#recordAt(index).digest) {
       this.#records[index] = { ...read, analyses: this.#recordAt(index).analyses };
       this.#storedIndexes[index] = NOT_STORED;
-    } else this.changedDuringScan = true;
+    }
     return read.parsed.outline;
   }
 
@@ -213,7 +212,7 @@ export class SourceRecords {
     if (read.digest === record.digest) {
       (record.analyses ??= []).push(line);
       this.#storedIndexes[index] = NOT_STORED;
-    } else this.changedDuringScan = true;
+    }
     return line;
   }
 

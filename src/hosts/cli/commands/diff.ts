@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { printableJson } from "../../../formats/terminal.js";
-import { addExamples, delayOptimiser } from "../program.js";
+import { delayOptimiser } from "../process.js";
+import { addExamples } from "../program.js";
 import { addProjectFlags, type ProjectFlags, projectOptions } from "../project-flags.js";
 import { emit, EXIT, forLog, printProblems } from "../streams.js";
 

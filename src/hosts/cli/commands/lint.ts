@@ -3,13 +3,16 @@
 
 import { type Command, Option } from "commander";
 import { FORMATS } from "../../../formats/formats.js";
+import { OutputCache } from "../../../scan/cache/output-cache.js";
+import type { LintFlags } from "../lint/flags.js";
 import { runLint } from "../lint/run.js";
 import { addExamples } from "../program.js";
 import { addProjectFlags, collect } from "../project-flags.js";
+import type { LintOutput } from "../streams.js";
 
 const ONLY_FOR_THE_WORK_TREE = ["updateBaseline", "pruneBaseline", "watch"];
 
-export function defineLint(command: Command, invocation: string): void {
+export function defineLint(command: Command, invocation: string, cache?: OutputCache<LintOutput>): void {
   command
     .description("check the project's imports against its contracts")
     .argument("[paths...]", "report only violations in or through these files and folders")
@@ -56,5 +59,5 @@ export function defineLint(command: Command, invocation: string): void {
     "after",
     "\nExit codes: 0 all kept, 1 a contract is broken, 2 the check could not be done.",
   );
-  command.action(runLint);
+  command.action((paths: string[], flags: LintFlags) => runLint(paths, flags, cache));
 }

@@ -12,19 +12,9 @@ import {
   forLog,
   inGithubActions,
   isStandardOutput,
-  printProblems,
+  type LintOutput,
 } from "../streams.js";
 import { type LintFlags, printsText } from "./flags.js";
-
-/** What is left to print once a check is done. It is plain data, so that the cache can keep it. */
-export interface LintOutput {
-  readonly stdout: string;
-  readonly stderr: string;
-  readonly warnings: readonly Diagnostic[];
-  readonly errors: readonly Diagnostic[];
-  readonly exitCode: number;
-  readonly dependsOnGit: boolean;
-}
 
 /** Renders a finished check for the terminal, and writes the file that `--output` names. */
 export async function renderOutput(check: Check, flags: LintFlags): Promise<LintOutput> {
@@ -51,18 +41,6 @@ export async function renderOutput(check: Check, flags: LintFlags): Promise<Lint
     stderr: printsText(flags) ? "" : notes,
     warnings: skippedAllPaths ? [] : [...omissions, ...report.warnings],
     errors: report.errors,
-    dependsOnGit: check.dependsOnGit,
     exitCode: report.errors.length > 0 ? EXIT.fault : isBroken ? EXIT.broken : EXIT.kept,
   };
-}
-
-export function printOutput(
-  { stdout, stderr, warnings, errors, exitCode }: LintOutput,
-  { verbose }: LintFlags,
-): void {
-  if (stdout !== "") emit(stdout);
-  if (stderr !== "") process.stderr.write(stderr);
-  printProblems(warnings, "warning", verbose);
-  printProblems(errors, "error", verbose);
-  process.exitCode = exitCode;
 }

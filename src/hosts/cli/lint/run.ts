@@ -1,22 +1,28 @@
 import type { Check } from "../../../engine/check/check.js";
-import { cachedOutput } from "../../../engine/cached-output.js";
+import { hasCustomContracts } from "../../../engine/setup.js";
 import { checkProject, Workspace } from "../../../engine/workspace.js";
 import { renderPrinted } from "../../../formats/text/text.js";
+import { OutputCache } from "../../../scan/cache/output-cache.js";
 import { projectOptions } from "../project-flags.js";
-import { coloursOf, forLog, inGithubActions } from "../streams.js";
+import { coloursOf, forLog, inGithubActions, type LintOutput, printOutput } from "../streams.js";
 import { baselineMode, type LintFlags, printsText } from "./flags.js";
-import { printOutput, renderOutput } from "./output.js";
+import { renderOutput } from "./output.js";
 
 /** Runs `lint` once, or again on each change under `--watch`. */
-export async function runLint(paths: readonly string[], flags: LintFlags): Promise<void> {
+export async function runLint(
+  paths: readonly string[],
+  flags: LintFlags,
+  cache?: OutputCache<LintOutput>,
+): Promise<void> {
   if (flags.watch)
     await (await import("../watch.js")).watch(flags, (workspace) => lint(paths, flags, workspace));
-  else await (isCacheable(flags) ? lintThroughCache : lint)(paths, flags);
+  else if (cache && isCacheable(flags)) await lintIntoCache(paths, flags, cache);
+  else await lint(paths, flags);
 }
 
 async function lint(paths: readonly string[], flags: LintFlags, watched?: Workspace): Promise<Check> {
   const check = await runCheck(paths, flags, watched);
-  printOutput(await renderOutput(check, flags), flags);
+  printOutput(await renderOutput(check, flags), flags.verbose);
   return check;
 }
 
@@ -30,16 +36,20 @@ function isCacheable(flags: LintFlags): boolean {
   );
 }
 
-async function lintThroughCache(paths: readonly string[], flags: LintFlags): Promise<void> {
-  const workspace = new Workspace(projectOptions(flags), false);
-  const request = { kind: [flags, coloursOf(process.stdout).isColorSupported], details: paths };
+async function lintIntoCache(
+  paths: readonly string[],
+  flags: LintFlags,
+  cache: OutputCache<LintOutput>,
+): Promise<void> {
+  const workspace = new Workspace(projectOptions(flags), false, cache.takenStamps);
   try {
-    printOutput(
-      await cachedOutput(workspace, request, async () =>
-        renderOutput(await runCheck(paths, flags, workspace), flags),
-      ),
-      flags,
-    );
+    const check = await runCheck(paths, flags, workspace);
+    const output = await renderOutput(check, flags);
+    printOutput(output);
+    const { cacheDir } = check.session.scanOptions;
+    // Neither git's answers nor what a custom contract's code looks at are recorded.
+    const inputs = check.dependsOnGit || hasCustomContracts(check.session) ? undefined : workspace.fingerprint();
+    if (inputs && cacheDir !== undefined) cache.save(cacheDir, inputs, output);
   } finally {
     await workspace.saveCache();
   }

@@ -1,4 +1,5 @@
-import { countBefore } from "../../base/text-search.js";
+import { countBefore } from "../base/text-search.js";
+import { type FileSystem, readOrUndefined } from "./file-system.js";
 
 // Git's index is read here, because starting git would cost a warm check more than all else.
 // The format is that of git's own manual, gitformat-index(5).
@@ -20,8 +21,9 @@ interface Index {
 export class GitIndex {
   readonly #names: readonly string[];
 
-  /** `read` gives a file of the repository's own folder. */
-  constructor(read: (name: string) => Buffer | undefined) {
+  /** `repository` is the folder that holds the index, usually `.git`. */
+  constructor(files: FileSystem, repository: string) {
+    const read = (name: string): Buffer | undefined => readOrUndefined(files, `${repository}/${name}`);
     const { names = [], shared } = parseIndex(read("index")) ?? {};
     const others =
       shared && parseIndex(read(shared.file))?.names.filter((_, place) => !shared.deleted.has(place));
