@@ -50,7 +50,7 @@ export function commit(root: string, transaction: Transaction): void {
     const message = `The files cannot be written (${messageOf(error)}). Nothing was changed.`;
     throw new UserError({ code: "cannot-write", message }, { cause: error });
   } finally {
-    setImmediate(() => SIGNALS.map((signal) => process.off(signal, wait)));
+    for (const signal of SIGNALS) process.off(signal, wait);
   }
 }
 

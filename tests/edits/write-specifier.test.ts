@@ -1,18 +1,9 @@
-import path from "node:path";
 import { expect, test } from "vitest";
-import { EditedProject } from "../../src/edits/edited-project.js";
 import { findSpecifiers } from "../../src/edits/specifiers/find-specifiers.js";
 import { writeSpecifier } from "../../src/edits/specifiers/write-specifier.js";
-import { Workspace } from "../../src/engine/workspace.js";
-import { memoryFiles } from "../../src/fs/overlay.js";
+import { openInMemory } from "./support.js";
 
-async function open(contents: Record<string, string | Buffer>): Promise<EditedProject> {
-  const cwd = path.resolve("/project");
-  const files = memoryFiles(cwd, contents);
-  return EditedProject.of(await new Workspace({ cwd, files, cache: false, rootPackages: ["."] }).session());
-}
-
-const project = await open({
+const project = await openInMemory({
   "package.json": JSON.stringify({
     name: "top",
     workspaces: ["packages/*"],
@@ -90,7 +81,7 @@ test.each([
   ["big-endian UTF-16", (text: string) => Buffer.from(`\ufeff${text}`, "utf16le").swap16()],
   ["Latin-1", (text: string) => Buffer.from(text, "latin1")],
 ])("chained changes keep the other bytes of a file in %s", async (_, encode) => {
-  const first = await open({ "a.ts": encode('// Grüße é\r\nimport "./b"; // à') });
+  const first = await openInMemory({ "a.ts": encode('// Grüße é\r\nimport "./b"; // à') });
   const start = first.text("a.ts").indexOf("./b");
   const second = first.apply({ edits: new Map([["a.ts", [{ start, end: start + 3, text: "../c" }]]]) });
   const third = second.apply({ renames: new Map([["a.ts", "x/a.ts"]]) });

@@ -34,7 +34,11 @@ export class MovedPaths {
     const { disk } = project.layout();
     for (const link of new Set([...listProject(project).links, ...this.files.keys()])) {
       const target = disk.entryIn(folderOf(link), baseName(link)) === "link" ? disk.linkTarget(link) : null;
-      if (target === null || wayBetween(link, target) === wayBetween(this.newPath(link), this.newPath(target))) continue;
+      if (
+        target === null ||
+        wayBetween(link, target) === wayBetween(this.newPath(link), this.newPath(target))
+      )
+        continue;
       const message = `This symbolic link would no longer lead to ${target}. Remove it, move the files, and create it again.`;
       throw new UserError({ code: "broken-link", file: link, message });
     }
@@ -74,7 +78,11 @@ export class MovedPaths {
     const isListed = (name: string): boolean =>
       name === PROJECT_ROOT || (isListed(folderOf(name)) && disk.entries(folderOf(name)).has(baseName(name)));
     if (isAboveRoot(from) || isAboveRoot(to) || path.isAbsolute(to))
-      refuse("outside-project", isAboveRoot(from) ? from : to, "This lies outside the project, and nothing is written there.");
+      refuse(
+        "outside-project",
+        isAboveRoot(from) ? from : to,
+        "This lies outside the project, and nothing is written there.",
+      );
     if (to.split("/").some((name, index) => NEVER_SCANNED.has(name) && from.split("/")[index] !== name))
       refuse("invalid-arguments", to, "This folder belongs to git or to the package manager.");
     const isSameFile = to.toLowerCase() === from.toLowerCase() && !isListed(to);
@@ -82,12 +90,17 @@ export class MovedPaths {
       !isSameFile && this.project.files.kindOf(this.project.absolute(to))
         ? to
         : ancestorsOf(to).find((folder) => disk.kindOf(folder) === "file");
-    if (obstacle !== undefined) refuse("file-in-the-way", obstacle, "It is there already. Name a path that is free.");
+    if (obstacle !== undefined)
+      refuse("file-in-the-way", obstacle, "It is there already. Name a path that is free.");
     if (isWithin(to, from)) refuse("invalid-arguments", from, "A folder cannot move into itself.");
     for (const other of this.moves) {
       if (other.from === from && other.to === to) continue;
       if (isWithin(from, other.from) || isWithin(to, other.from))
-        refuse("invalid-arguments", other.from, `This moves too, so ${from} cannot be moved to ${to} in the same step.`);
+        refuse(
+          "invalid-arguments",
+          other.from,
+          `This moves too, so ${from} cannot be moved to ${to} in the same step.`,
+        );
       if (isWithin(to.toLowerCase(), other.to.toLowerCase()))
         refuse("file-in-the-way", other.to, `Both ${from} and ${other.from} would move here.`);
     }
@@ -102,8 +115,8 @@ export class MovedPaths {
   }
 }
 
-function wayBetween(link: string, target: string): string {
-  return path.posix.relative(folderOf(link), target);
+export function wayBetween(file: string, target: string): string {
+  return path.posix.relative(folderOf(file), target);
 }
 
 /** The files that belong to a file by their names: its declarations, platform variants, mock and snapshots. */
@@ -116,7 +129,11 @@ export function siblingsOf(project: EditedProject, { from, to }: Move): Move[] {
     const { stem, variant, extension } = partsOf(name);
     if (stem !== old.stem || old.isScript !== partsOf(name).isScript) return false;
     if (!old.isScript && extension !== old.extension) return false;
-    return folder !== "." || variant !== old.variant || extension.startsWith(".d.") !== old.extension.startsWith(".d.");
+    return (
+      folder !== "." ||
+      variant !== old.variant ||
+      extension.startsWith(".d.") !== old.extension.startsWith(".d.")
+    );
   };
   const moves: Move[] = [];
   const add = (name: string, newName: string): void => {
@@ -125,7 +142,8 @@ export function siblingsOf(project: EditedProject, { from, to }: Move): Move[] {
   };
   for (const folder of [".", "__mocks__"])
     for (const name of disk.entries(disk.join(folderOf(from), folder)).keys())
-      if (isSibling(name, folder)) add(childOf(folder, name), childOf(folder, next.stem + name.slice(old.stem.length)));
+      if (isSibling(name, folder))
+        add(childOf(folder, name), childOf(folder, next.stem + name.slice(old.stem.length)));
   add(`__snapshots__/${baseName(from)}.snap`, `__snapshots__/${baseName(to)}.snap`);
   if (!old.isScript) {
     add(`${baseName(from)}.d.ts`, `${baseName(to)}.d.ts`);
@@ -139,7 +157,12 @@ function partsOf(name: string): { stem: string; variant: string; extension: stri
   const isScript = withoutScriptExtension(name) !== name;
   const base = isScript ? withoutScriptExtension(name) : path.posix.parse(name).name;
   const variant = VARIANT_SUFFIX.exec(`${base}.x`)?.[0] ?? "";
-  return { stem: base.slice(0, base.length - variant.length), variant, extension: name.slice(base.length), isScript };
+  return {
+    stem: base.slice(0, base.length - variant.length),
+    variant,
+    extension: name.slice(base.length),
+    isScript,
+  };
 }
 
 interface ProjectListing {
@@ -158,7 +181,8 @@ export function listProject(project: EditedProject): ProjectListing {
     for (const folder of folders) {
       for (const [name, kind] of disk.entries(folder)) {
         const each = childOf(folder, name);
-        if (NEVER_SCANNED.has(name) || name === JOURNAL_FOLDER || gitIgnore.ignores(each, kind === "folder")) continue;
+        if (NEVER_SCANNED.has(name) || name === JOURNAL_FOLDER || gitIgnore.ignores(each, kind === "folder"))
+          continue;
         if (kind !== "folder") listing[kind === "file" ? "files" : "links"].push(each);
         else if (output.isOutputFolder(each)) listing.files.push(...output.handWrittenIn(each));
         else if (!gitIgnore.isNestedWorkTree(each)) folders.push(each);

@@ -12,7 +12,7 @@ import type { TextEdit } from "../change.js";
 import type { EditedProject } from "../edited-project.js";
 import { findSpecifiers, replaceSpecifier, type WrittenSpecifier } from "../specifiers/find-specifiers.js";
 import { leadsTo, writeSpecifier } from "../specifiers/write-specifier.js";
-import { listProject, type MovedPaths } from "./moved-paths.js";
+import { listProject, type MovedPaths, wayBetween } from "./moved-paths.js";
 
 /** The fixed folder that a computed specifier starts with, as in ``import(`./locales/${name}.json`)``. */
 const COMPUTED_START =
@@ -87,7 +87,8 @@ function followSpecifier(context: Context, written: WrittenSpecifier): string {
   const request = isAssetUrl ? { ...written, form: "path" as const } : written;
   const [target] = before.resolve(file, request) ?? [];
   if (target?.kind !== "file" || (isAssetUrl && isSourceFile(target.name))) {
-    const isPath = isRelativeSpecifier(specifier) || (form === "url" && /^(?![\w+.-]+:)[\w-]/.test(specifier));
+    const isPath =
+      isRelativeSpecifier(specifier) || (form === "url" && /^(?![\w+.-]+:)[\w-]/.test(specifier));
     const [, name = "", query = ""] = /^([^?#]*)(.*)$/s.exec(specifier) ?? [];
     return isPath ? paths.rebase(name, folderOf(file), folderOf(paths.newPath(file))) + query : specifier;
   }
@@ -95,16 +96,28 @@ function followSpecifier(context: Context, written: WrittenSpecifier): string {
   const stays =
     newFile === file && newTarget === target.name
       ? after.resolve(file, request)?.[0]?.name === newTarget
-      : isRelativeSpecifier(specifier) && leadsTo(after, newFile, request, newTarget);
+      : isRelativeSpecifier(specifier) &&
+        wayBetween(file, target.name) === wayBetween(newFile, newTarget) &&
+        leadsTo(after, newFile, request, newTarget);
   if (stays) return specifier;
-  const result = writeSpecifier(after, newFile, newTarget, { ...request, importer: file, target: target.name }, before);
+  const result = writeSpecifier(
+    after,
+    newFile,
+    newTarget,
+    { ...request, importer: file, target: target.name },
+    before,
+  );
   if (result !== undefined) return result;
   const message = `No specifier in place of "${specifier}" would lead to ${newTarget}, since another file takes its name. Choose another path.`;
   throw new UserError({ code: "no-specifier", file, line, message });
 }
 
 /** Notes an import that now needs something of a package's manifest, or that reaches into another package. */
-function checkDependency({ before, after, paths, file, note }: Context, written: WrittenSpecifier, specifier: string): void {
+function checkDependency(
+  { before, after, paths, file, note }: Context,
+  written: WrittenSpecifier,
+  specifier: string,
+): void {
   const newFile = paths.newPath(file);
   if (newFile === file && specifier === written.specifier) return;
   const [old] = before.resolve(file, written) ?? [];
@@ -123,8 +136,17 @@ function checkDependency({ before, after, paths, file, note }: Context, written:
   // What only the workspace's root declared before is as available as it was.
   const isShared = oldHome && !other && declaredVersion(oldHome, name) === undefined;
   if (other && isRelativeSpecifier(specifier))
-    note(written.line, "crosses-packages", `This now reaches into the package ${other.name ?? other.folder} by a relative path, which its build may not allow.`);
-  if (declaredVersion(home, name) === undefined && !isShared && (!other || other.name !== undefined) && !isWithin(home.folder, other?.folder ?? ""))
+    note(
+      written.line,
+      "crosses-packages",
+      `This now reaches into the package ${other.name ?? other.folder} by a relative path, which its build may not allow.`,
+    );
+  if (
+    declaredVersion(home, name) === undefined &&
+    !isShared &&
+    (!other || other.name !== undefined) &&
+    !isWithin(home.folder, other?.folder ?? "")
+  )
     note(written.line, "missing-dependency", `This imports ${name}, which ${home.file} does not declare.`);
 }
 
@@ -151,11 +173,14 @@ function followGlob({ before, after, paths, file, note }: Context, written: Writ
   const is = (after.resolve(newFile, request) ?? []).map(({ name }) => name);
   const expected = new Set(was.map((name) => paths.newPath(name)));
   const matched = new Set(is);
-  const say = (what: string): void => note(written.line, "changed-glob", `The glob "${written.specifier}" ${what}.`);
+  const say = (what: string): void =>
+    note(written.line, "changed-glob", `The glob "${written.specifier}" ${what}.`);
   for (const name of expected) if (!matched.has(name)) say(`no longer matches ${name}`);
   for (const name of matched) if (!expected.has(name)) say(`now matches ${name}`);
   const isRenamed = (name: string): boolean =>
-    matched.has(paths.newPath(name)) && before.layout().disk.below(folderOf(file), name) !== after.layout().disk.below(folderOf(newFile), paths.newPath(name));
+    matched.has(paths.newPath(name)) &&
+    before.layout().disk.below(folderOf(file), name) !==
+      after.layout().disk.below(folderOf(newFile), paths.newPath(name));
   if ((written.form === "glob" && edits.length > 0) || (edits.length === 0 && was.some(isRenamed)))
     say("gives its files under other keys now");
   return edits;
@@ -167,7 +192,11 @@ function followComputed({ before, paths, file, note }: Context): TextEdit[] {
     const folder = before.layout().disk.join(folderOf(file), written);
     const changed = paths.moves.find(({ from, to }) => folderOf(from) === folder || folderOf(to) === folder);
     if (changed)
-      note(lineFinder(text)(index), "computed-specifier", `This specifier is computed, and may be affected by the move of ${changed.from}.`);
+      note(
+        lineFinder(text)(index),
+        "computed-specifier",
+        `This specifier is computed, and may be affected by the move of ${changed.from}.`,
+      );
     const followed = paths.rebase(written, folderOf(file), folderOf(paths.newPath(file)));
     const end = index + match.length;
     return followed === written ? [] : { start: end - written.length, end, text: followed };

@@ -44,7 +44,11 @@ export function writeSpecifier(
 ): string | undefined {
   const like = example ?? nearestExample(project, importer, target);
   const { loaders, written, query } = splitSpecifier(like?.specifier ?? "./", like?.target ?? "");
-  const hidesVariant = example && !VARIANT_SUFFIX.test(written) && !VARIANT_SUFFIX.test(`${written}.x`) && VARIANT_SUFFIX.test(example.target);
+  const hidesVariant =
+    example &&
+    !VARIANT_SUFFIX.test(written) &&
+    !VARIANT_SUFFIX.test(`${written}.x`) &&
+    VARIANT_SUFFIX.test(example.target);
   const plain = (file: string): string => (hidesVariant ? file.replace(VARIANT_SUFFIX, "") : file);
   const names = spellingsOf(plain(target), like && endingOf(written, plain(like.target)));
   const aliases = once(() => aliasesFor(project, importer, target));
@@ -58,7 +62,10 @@ export function writeSpecifier(
   const hadOnePackage = !like || packageOf(earlier, like.importer) === packageOf(earlier, like.target);
   const isPath = like?.form === "path" || like?.form === "url";
   // In a reference or a URL, a name without `./` is relative too.
-  const isBare = isPath && namesTarget(childOf(folderOf(like.importer), written), like.target) && !isRelativeSpecifier(written);
+  const isBare =
+    isPath &&
+    namesTarget(childOf(folderOf(like.importer), written), like.target) &&
+    !isRelativeSpecifier(written);
   const isRelative = isRelativeSpecifier(written) || isBare;
 
   function* candidates(): Generator<string> {
@@ -95,7 +102,12 @@ export function writeSpecifier(
 }
 
 /** The resolver forgives a name in the wrong letter case. Linux does not, and so neither does this. */
-export function leadsTo(project: EditedProject, importer: string, request: ImportRequest, target: string): boolean {
+export function leadsTo(
+  project: EditedProject,
+  importer: string,
+  request: ImportRequest,
+  target: string,
+): boolean {
   const [found] = project.resolve(importer, request) ?? [];
   if (found?.kind !== "file" || found.name !== target) return false;
   const namesIn = (text: string): string[] => text.split("/").map((name) => name.replace(/(?<=.)[.?].*/, ""));
@@ -226,15 +238,14 @@ function specifiersThrough(
 function withSameStart(written: string, oldTarget: string, names: readonly string[]): string[] {
   const start = written.split("/");
   const folder = (spellingsOf(oldTarget, endingOf(written, oldTarget))[0] ?? "").split("/");
-  const specifiers: string[] = [];
+  const starts: Alias[] = [];
   while (start.length > 1 && start.at(-1) === folder.at(-1)) {
-    start.pop();
-    folder.pop();
-    const prefix = folder.map((part) => `${part}/`).join("");
-    for (const name of names)
-      if (name.startsWith(prefix)) specifiers.push([...start, name.slice(prefix.length)].join("/"));
+    for (const parts of [start, folder]) parts.pop();
+    starts.push({ kind: "alias", pattern: [...start, "*"].join("/"), targets: [[...folder, "*"].join("/")] });
   }
-  return specifiers;
+  return names.flatMap((name) =>
+    starts.flatMap((each) => specifiersThrough(each, [name])).map(({ specifier }) => specifier),
+  );
 }
 
 /** Sets apart webpack's `loader!` prefixes and a `?query` or `#fragment`, unless they belong to the file's name. */
