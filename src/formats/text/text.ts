@@ -3,7 +3,7 @@ import { type ContractReport, failsRun, type RenderedLine, type Report } from ".
 import { countOf } from "../../base/wording.js";
 import type { Colours } from "../terminal.js";
 import type { Format, TextOptions } from "../format.js";
-import { renderViolations } from "./violations.js";
+import { renderWithinLimit, SHORTENED_NOTE } from "./long-report.js";
 
 export const format: Format = {
   paths: "configuration",
@@ -39,16 +39,24 @@ export function renderText(report: Report, options: TextOptions): string {
     heading(name),
     warnings.map((warning) => colours.yellow(`- ${printableLines(warning).join("\n  ")}`)),
   ]);
-  const details = broken.flatMap(({ name, severity, rendered, violations, guidance }) => [
-    heading(severity === "warn" ? `${name} (warn)` : name),
-    ...(rendered ? [renderPrinted(rendered, colours)] : renderViolations(violations, options)),
-    guidance === undefined ? [] : printableLines(guidance),
-  ]);
+  const { blocks, isShortened } = renderWithinLimit(
+    broken.filter(({ rendered }) => !rendered),
+    options,
+  );
+  const details = broken.flatMap((contract) => {
+    const { name, severity, rendered = [], guidance } = contract;
+    return [
+      heading(severity === "warn" ? `${name} (warn)` : name),
+      ...(blocks.get(contract) ?? [renderPrinted(rendered, colours)]),
+      guidance === undefined ? [] : printableLines(guidance),
+    ];
+  });
 
   const parts = [
     summary,
     warned.length > 0 ? [heading("Warnings", "-"), ...warnings] : [],
     broken.length > 0 ? [heading("Broken contracts", "-"), ...details] : [],
+    isShortened ? [SHORTENED_NOTE] : [],
   ];
   const text = parts
     .map((blocks) =>

@@ -10,22 +10,32 @@ export interface TextStyle {
   readonly verbose: boolean;
 }
 
-type Block = readonly string[];
+export type Block = readonly string[];
 type ReportedChain = readonly ReportedImport[];
 
 const MOST_SHOWN = 10;
 /** A longer chain loses its middle, where nobody would look for the cause. */
 const MOST_LINKS = 20;
 
-/** The violations of one contract, as blocks of lines that a blank line parts. */
+/** The violations of one contract, as blocks of lines with a blank line between them. */
 export function renderViolations(violations: readonly ReportedViolation[], style: TextStyle): Block[] {
-  const headingOf = ({ heading, message, imports }: ReportedViolation): string =>
-    heading ?? (imports.length > 0 ? message : "");
-  return [...groupBy(violations, headingOf)].flatMap(([heading, group]) => {
+  return [...violationBlocks(violations, style)];
+}
+
+export function headingOf({ heading, message, imports }: ReportedViolation): string {
+  return heading ?? (imports.length > 0 ? message : "");
+}
+
+/** Renders one heading at a time, so that a caller can stop early. */
+export function* violationBlocks(
+  violations: readonly ReportedViolation[],
+  style: TextStyle,
+): Generator<Block> {
+  for (const [heading, group] of groupBy(violations, headingOf)) {
     const chains = group.filter(({ label, imports }) => label === undefined && imports.length > 0);
     const items = group.filter(({ label, imports }) => label !== undefined || imports.length === 0);
     const footnotes = new Set(group.flatMap(({ footnote }) => footnote ?? []));
-    return [
+    yield* [
       heading === "" ? [] : printableLines(heading).map(style.colours.red),
       ...renderChains(
         chains.map(({ imports }) => imports),
@@ -34,7 +44,7 @@ export function renderViolations(violations: readonly ReportedViolation[], style
       ...renderItems(style.verbose ? items : eachCycleOnce(items), style),
       ...Array.from(footnotes, printableLines),
     ].filter((block) => block.length > 0);
-  });
+  }
 }
 
 /** Direct imports first. Chains that end in the same import have one cause, and are shown as one. */
