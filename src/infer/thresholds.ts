@@ -38,8 +38,6 @@ export const THRESHOLDS = {
   filesPerStrayImport: 100,
   /** So many imports in one direction are a habit of the team and not a mistake. */
   manyImports: 10,
-  /** Two modules have no order if the imports one way are more than this share of those the other way. */
-  mutualShare: 2 / 3,
   /** The cost of one import that goes into the baseline. A rule between two modules is worth 1 or more. */
   exceptionCost: 1.5,
   /** With fewer imports against the whole order, each costs less, because they are soon fixed. */
@@ -65,8 +63,6 @@ export const THRESHOLDS = {
   maxLooseFiles: 12,
   /** The order of more projects than this is mostly an accident. */
   maxOrderedProjects: 12,
-  /** The projects in a folder get layers only if they hold this share of the code. */
-  minProjectFolderShare: 0.1,
   /** Two folders share one contract if they have this share of their subfolders' names in common. */
   minLikeness: 0.6,
   /** The inside of a top folder gets layers only if it holds this share of the code. */
@@ -88,8 +84,6 @@ export const THRESHOLDS = {
   maxKinds: 12,
   /** Kinds of folder must hold this share of the code to be worth a contract. */
   minKindShare: 0.05,
-  /** A second contract about kinds of folder needs this share of the code. */
-  minSecondKindShare: 0.2,
   /** The most contracts about kinds of folder. */
   maxKindContracts: 2,
   /** Only so many of the best candidates are worked out, which bounds the time. */
@@ -100,10 +94,6 @@ export const THRESHOLDS = {
   /** The same for the libraries of a monorepo. */
   minLibrariesWithUsualNames: 0.35,
   minLibrariesWithOtherNames: 0.6,
-  /** Each `*` in a pattern multiplies its score by this, so the narrower of two similar patterns wins. */
-  wildcardPenalty: 0.85,
-  /** A depth that holds less than this share of the kinds' code gets no pattern of its own. */
-  minDepthShare: 0.01,
   /** Kinds have no order if more than this share of their imports go through barrels that export several kinds. */
   maxBarrelShare: 0.25,
   /** If more folders than this would be of two kinds, the patterns are wrong. */
@@ -136,15 +126,12 @@ export const THRESHOLDS = {
 
   // Domains: sibling folders that should stay apart, such as those in `src/features`.
 
-  /** The share of the code that they must hold, if their parent has a name such as `features` and if it has not. */
-  minNamedDomainShare: 0.02,
-  minOtherDomainShare: 0.15,
+  /** The share of the code that they must hold, unless their parent has a name such as `features`. */
+  minDomainShare: 0.15,
   /** The share of their imports that may cross between them: with such a name, with a shape that repeats, and with neither. */
   maxCrossingsIfNamed: 0.04,
   maxCrossingsIfAlike: 0.01,
   maxCrossingsOtherwise: 0.05,
-  /** Among more siblings than this, the imports alone may show which are shared and which compose the others. */
-  manyDomains: 8,
   /** A shared folder is below the domains if it imports them at most this share as often as they import it. */
   maxImportsFromShared: 0.1,
   /** Each domain costs a search of the graph, so among more than this only direct imports count. */

@@ -36,8 +36,7 @@ export function outerStacks(codebase: Codebase, whole: Stack, hasKinds: boolean,
         stack.names.length <= THRESHOLDS.maxOrderedProjects &&
         stack.containers.every(
           (holder) => folderOf(holder) === "." || codebase.foldersIn(folderOf(holder)).length === 1,
-        ) &&
-        codebase.sizeOfAll(stack.containers) >= codebase.sizeOf(".") * THRESHOLDS.minProjectFolderShare,
+        ),
     );
   return [...(isFewTops ? [top] : []), ...inside];
 }

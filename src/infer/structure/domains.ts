@@ -57,12 +57,8 @@ export function findDomains(codebase: Codebase, hints: Hints, choices: Choices):
     .flatMap((family) => (family.length > 1 ? together(family) : family))
     .filter(
       (each) =>
-        each.folders.includes("apps") ||
-        sizeOf(each) >=
-          codebase.sizeOf(".") *
-            (isNamedForDomains(codebase, at(each.folders, 0))
-              ? THRESHOLDS.minNamedDomainShare
-              : THRESHOLDS.minOtherDomainShare),
+        isNamedForDomains(codebase, at(each.folders, 0)) ||
+        sizeOf(each) >= codebase.sizeOf(".") * THRESHOLDS.minDomainShare,
     )
     .sort((a, b) => Number(b.areIntended) - Number(a.areIntended) || sizeOf(b) - sizeOf(a));
 }
@@ -93,9 +89,7 @@ function domainsIn(codebase: Codebase, folder: string, { likely, nearTop }: Hint
     !incoming.has(index) &&
     toOwn(index).length >= (/^(?:shell|app)$/.test(baseName(at(members, index))) ? 1 : most + 1);
   const byUse = (test: (index: number) => boolean): string[] =>
-    areIntended || members.length > THRESHOLDS.manyDomains
-      ? members.filter((member, index) => !isShared(member) && test(index))
-      : [];
+    areIntended ? members.filter((member, index) => !isShared(member) && test(index)) : [];
   const [foundations, hosts] = [byUse(isFoundation), byUse(isHost)];
   const shared = [...members.filter(isShared), ...foundations];
   const others = new Set([...shared, ...hosts]);

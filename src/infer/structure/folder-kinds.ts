@@ -1,4 +1,3 @@
-import { groupBy } from "../../base/collections.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
 import { childOf, folderOf, baseName, topOf } from "../../scan/disk/paths.js";
 import { type Codebase, countOfAll } from "../codebase.js";
@@ -11,7 +10,7 @@ import {
   kindNamed,
   SORTS_FILES,
 } from "../folder-names.js";
-import { type Kinds, shapeOf, type ClassifiedFolder, spellKinds } from "./kind-patterns.js";
+import { type Kinds, type ClassifiedFolder, spellKinds } from "./kind-patterns.js";
 import { type KindClassifier, classifierFor, repeats } from "./kinds.js";
 import { THRESHOLDS } from "../thresholds.js";
 
@@ -94,12 +93,7 @@ function familyOf(codebase: Codebase, parents: readonly string[]): Family | unde
     sizeOf(codebase, misread) * 2 < size;
   if (!isPlausible) return undefined;
 
-  const paths = sorted.map(({ folder }) => folderOf(folder).split("/"));
-  const wildcards = (paths[0] ?? []).filter((name, index) =>
-    paths.some((each) => each[index] !== name),
-  ).length;
-  // Of two families that find nearly the same, the narrower is meant.
-  const score = (sorted.length + usual.length) * THRESHOLDS.wildcardPenalty ** wildcards;
+  const score = sorted.length + usual.length;
   return { parents: new Set(sorted.map(({ folder }) => folderOf(folder))), read, score };
 }
 
@@ -137,11 +131,7 @@ function atAnyDepth(
     const counts = parents.has(parent) || (isSorted && !unsorted.has(parent));
     return [...(counts ? own : [...taken].flatMap(sortIn)), ...deeper];
   };
-  const all = [...new Set([...parents].map(topOf))].flatMap(sortIn);
-  // A depth that hardly any code has is not worth a wildcard of its own.
-  return [...groupBy(all, ({ folder }) => shapeOf(folderOf(folder))).values()]
-    .filter((same) => sizeOf(codebase, same) >= sizeOf(codebase, all) * THRESHOLDS.minDepthShare)
-    .flat();
+  return [...new Set([...parents].map(topOf))].flatMap(sortIn);
 }
 
 /** To import an index that exports several kinds is to import them all, so they have no order across folders. */

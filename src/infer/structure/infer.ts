@@ -139,11 +139,7 @@ class Inference {
       const hasSameNames = orders.some((order) =>
         order.kinds.some(({ name }) => kinds.kinds.some((kind) => kind.name === name)),
       );
-      const size = this.codebase.sizeOfAll(kinds.folders);
-      const hasRoom =
-        orders.length === 0 ||
-        (orders.length < THRESHOLDS.maxKindContracts &&
-          size >= this.codebase.sizeOf(".") * THRESHOLDS.minSecondKindShare);
+      const hasRoom = orders.length < THRESHOLDS.maxKindContracts;
       if (hasRoom && !isRead && !hasSameNames) orders.push(...this.#order(kinds));
     }
     return orders;

@@ -149,7 +149,7 @@ function mayLieInChildOf(inner: string, outer: string): boolean {
 }
 
 /** A key that is equal for folders which one pattern can select. */
-export function shapeOf(folder: string): string {
+function shapeOf(folder: string): string {
   return folder
     .split("/")
     .map((name, index) => (index === 0 || name === "src" ? name : "*"))

@@ -87,8 +87,7 @@ function withTheirDependencies(
 /** A rule is worth more the more imports follow it, less what those that go against it cost. */
 function worthOfRule(forth: number, back: number, cost: number): number {
   const lead = Math.max(0, forth - back);
-  const isMutual =
-    forth > 0 && (lead === 0 || (back >= THRESHOLDS.manyImports && back > forth * THRESHOLDS.mutualShare));
+  const isMutual = forth > 0 && lead === 0;
   const worth = isMutual ? 0 : 1 + Math.sqrt(lead) + lead / THRESHOLDS.importsPerWorth;
   const isHabit = back >= THRESHOLDS.manyImports && back > forth * THRESHOLDS.minHabitShare;
   return worth - back * cost * (isHabit ? THRESHOLDS.habitCostFactor : 1);
