@@ -88,6 +88,8 @@ export function createProject(scan: Scan, selector: Selector): Project {
     moduleInfo: (name) => infoOf(scan.store, name),
     tagsOf: (folder) => scan.projects().tags.get(folder),
     entryPoints: () => scan.entryPoints(),
+    packageAt: (folder) => scan.packageAt(folder),
+    packagesLoadedBy: (file) => scan.packagesLoadedBy(file),
     manifests: () => scan.manifests(),
     declarationsOf: (file) => scan.declarationsOf(file),
   };

@@ -3,6 +3,7 @@ import { at, entry, once } from "../base/collections.js";
 import type { EditedFiles, Scan, ScanOptions } from "./scan.js";
 import type { Declarations, IgnoreComment, ImportRanges } from "./source-facts.js";
 import { findEntryPoints } from "./entry-points/entry-points.js";
+import { createPackageFacts, packagesIn } from "./entry-points/package-facts.js";
 import { findUnscannedFiles, missingRootWarnings, type Sources } from "./find/find-sources.js";
 import { DEFAULT_EMIT_OPTIONS } from "./layout/emit-options.js";
 import type { Layout } from "./layout/layout.js";
@@ -16,6 +17,7 @@ import type { ParsedFile, ParsedImport } from "./parse/parsed-file.js";
 import type { Analysis, AnalysisName } from "./read/analyses.js";
 import type { SourceRecords } from "./read/source-records.js";
 import { createFileLookup } from "./resolve/file-lookup.js";
+import { Resolver } from "./resolve/resolver.js";
 
 interface ScanParts extends Pick<Scan, "saveCache"> {
   readonly options: ScanOptions;
@@ -37,6 +39,7 @@ export function createScan({ options, layout, sources, records, graph, last, sav
     if (records.hasIgnoreComments(index)) ignoreComments.set(file, records.parsedAt(index).ignoreComments);
   });
   const outlines = createOutlineAccess(graph, records);
+  const unscannedFiles = once(() => findUnscannedFiles(layout, sources));
   const declarations = new Map<string, Declarations>();
 
   const analysisOf = <Name extends AnalysisName>(file: string, name: Name): Analysis<Name> | undefined => {
@@ -61,15 +64,19 @@ export function createScan({ options, layout, sources, records, graph, last, sav
       ...sources.warnings,
       ...linked.warnings,
     ],
-    unscannedFiles: once(() => findUnscannedFiles(layout, sources)),
+    unscannedFiles,
     exists(written) {
       const path = disk.join(".", written);
       return (disk.kindOf(path) ?? createFileLookup(disk).fileAt(path)) !== undefined;
     },
     projects: once(() => findProjects(layout, linked.store)),
-    entryPoints() {
-      return findEntryPoints(layout, this.files, this.unscannedFiles());
-    },
+    entryPoints: () =>
+      findEntryPoints(layout, files, unscannedFiles(), {
+        resolver: new Resolver(layout, options),
+        loadsOf: (file) => analysisOf(file, "loads"),
+      }),
+    packageAt: createPackageFacts(layout, linked.store, unscannedFiles),
+    packagesLoadedBy: (file) => packagesIn(analysisOf(file, "loads")),
     manifests: once(() => listManifests(layout, sources.files, sources.packageFolders)),
     declarationsOf: (file) => entry(declarations, file, () => declarationsIn(outlines, file)),
     exportsOf: (file) => outlines.outlineOf(file)?.exports ?? { declared: [], reexports: [] },

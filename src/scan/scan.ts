@@ -11,6 +11,7 @@ import type {
   IgnoreComment,
   ImportRanges,
   Manifest,
+  PackageFacts,
 } from "./source-facts.js";
 
 export interface ScanOptions {
@@ -81,6 +82,10 @@ export interface Scan extends DeclarationSource {
   projects(): Projects;
   manifests(): readonly Manifest[];
   entryPoints(): EntryPoints;
+  /** `undefined` means that the folder has no `package.json`. */
+  packageAt(folder: string): PackageFacts | undefined;
+  /** The packages that a scanned file names in `require.resolve` or a computed import. */
+  packagesLoadedBy(file: string): readonly string[];
   /** These two parse on demand. A file that was not scanned has nothing. */
   declarationsOf(file: string): Declarations;
   exportsOf(file: string): FileExports;

@@ -29,6 +29,21 @@ export interface EntryPoints {
   loadedBy(file: string): readonly string[];
 }
 
+/** @internal What a package's settings say, beyond the dependencies that it declares. */
+export interface PackageFacts {
+  /** The sources behind its `exports`, or else behind `main` and the like. */
+  exportedFiles(): readonly string[];
+  /** The sources behind its `bin`. */
+  commandFiles(): readonly string[];
+  /** Whether the runtime supplies a module, as VS Code does `vscode`. */
+  isGivenByHost(name: string): boolean;
+  isRootDevDependency(name: string): boolean;
+  /** The peer dependencies of one of its dependencies, if that is installed or in npm's lock file. */
+  peersOf(name: string): readonly string[];
+  /** Whether a script, a tool's configuration or a stylesheet names a dependency or one of its commands. */
+  isNamedByTools(name: string): boolean;
+}
+
 /** What a file declares at its top level. */
 export interface Declarations {
   /** Such as `use client`. */

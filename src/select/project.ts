@@ -1,6 +1,6 @@
 import type { WithSeverity } from "../base/diagnostic.js";
 import type { ImportGraph, ModuleInfo, ModuleSet } from "../graph/types.js";
-import type { Declarations, EntryPoints, Manifest } from "../scan/source-facts.js";
+import type { Declarations, EntryPoints, Manifest, PackageFacts } from "../scan/source-facts.js";
 
 /** What a contract can know besides its graph. */
 export interface Project {
@@ -22,6 +22,10 @@ export interface Project {
   manifests(): readonly Manifest[];
   /** @internal */
   entryPoints(): EntryPoints;
+  /** @internal */
+  packageAt(folder: string): PackageFacts | undefined;
+  /** @internal */
+  packagesLoadedBy(file: string): readonly string[];
   declarationsOf(file: string): Declarations;
 }
 

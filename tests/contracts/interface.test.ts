@@ -158,3 +158,26 @@ it("with nearest_entry_point, the innermost folder that has one guards a file", 
   });
   expect((await project.violations()).sort()).toEqual(["src/a/b > src/a/own", "src/main > src/a/plain/x"]);
 });
+
+it.each([
+  ["", ["internal/a", "theme"]],
+  ["entry_points = index", ["icons/deep/a", "internal/a", "knob", "look.css", "theme"]],
+])("a package's exports are entry points, unless they are listed: %j", async (options, breaches) => {
+  const inner = ["index", "knob", "theme", "icons/deep/a", "internal/a"].map((name) => `src/ui/src/${name}`);
+  const project = projectWith(`type = interface\nmodules = src/ui\n${options}`, {
+    ...Object.fromEntries(inner.map((name) => [name, ""])),
+    "src/app": `${inner.join(" ")} ./ui/src/look.css`,
+  });
+  const exports = {
+    "./knob": { types: "./dist/knob.d.ts", default: "./dist/knob.js" },
+    "./look": "./src/look.css",
+    "./i/*": "./src/icons/*.ts",
+    "./all/*": "./src/internal/*.ts",
+    "./all/a": null,
+  };
+  project.write({
+    "src/ui/package.json": JSON.stringify({ name: "ui", exports }),
+    "src/ui/src/look.css": "",
+  });
+  expect((await project.violations()).sort()).toEqual(breaches.map((name) => `src/app > src/ui/src/${name}`));
+});

@@ -98,6 +98,8 @@ test.each([
   ["containers = src/core/deep/down\nlayers = (ui), api", undefined],
 ])("an optional layer in %j is taken for a slip for %s", async (options, meant) => {
   const modules = { "src/reports/index": "", "src/core/deep/down/api": "", "src/core/deep/down/db": "" };
-  const { contracts } = await projectWith(`type = layers\n${options}`, modules).check();
-  expect(contracts[0].warnings).toEqual(meant ? [expect.stringContaining(`${meant} is in no layer`)] : []);
+  const { warnings } = await projectWith(`type = layers\n${options}`, modules).check();
+  expect(warnings.map(({ message }) => message)).toEqual(
+    meant ? [expect.stringContaining(`${meant} is in no layer`)] : [],
+  );
 });

@@ -172,3 +172,79 @@ it("never passes for want of a package.json or of packages", async () => {
   const { contracts } = await declared({ "a.ts": "", "b/c.ts": "", "b/package.json": { name: "b" } }).check();
   expect(contracts[0].warnings).toEqual([expect.stringMatching(/Not checked.*: a\.$/)]);
 });
+
+describe("a dependency that nothing imports is in use", () => {
+  const installed = (json: object) => ({ "node_modules/easel/package.json": json });
+  it.each<[string, Record<string, string | object>, object?]>([
+    ["as a peer", installed({ peerDependencies: listing("brush") })],
+    [
+      "as a peer in npm's lock file",
+      { "package-lock.json": { packages: { "node_modules/easel": { peerDependencies: listing("brush") } } } },
+    ],
+    ["in require.resolve", { "b.ts": 'require.resolve("brush/tip.png");' }],
+    ["in a computed import", { "b.ts": "import(`brush/locale/${name}`);" }],
+    ["in a script", {}, { scripts: { start: "brush --wide" } }],
+    [
+      "by its command",
+      { "node_modules/brush/package.json": { bin: { paint: "a.js" } } },
+      { scripts: { a: "paint" } },
+    ],
+    ["in a configuration", { ".toolrc.json": { plugins: ["brush/preset"] } }],
+    ["in a stylesheet", { "a.scss": '@use "~brush/colours";' }],
+  ])("%s", async (_, files, more = {}) => {
+    const manifest = { dependencies: listing("easel", "brush", "idle"), keywords: ["idle"], ...more };
+    const project = declared({
+      "package.json": manifest,
+      "a.ts": imports("easel"),
+      "renovate.json": ["idle"],
+      ...files,
+    });
+    expect(await project.keys()).toEqual(["package.json: idle (unused)"]);
+  });
+
+  it("as the runtime of JSX", async () => {
+    const manifest = { "package.json": { dependencies: listing("react") } };
+    expect(await declared({ ...manifest, "a.tsx": "" }).keys()).toEqual([]);
+    expect(await declared({ ...manifest, "a.ts": "" }).keys()).toEqual(["package.json: react (unused)"]);
+  });
+});
+
+it("asks no declaration of what the host supplies", async () => {
+  const project = declared({
+    "package.json": { engines: listing("atom", "npm"), devDependencies: listing("electron") },
+    "a.ts": imports("atom", "vscode", "electron", "bun", "npm"),
+  });
+  expect(await project.keys()).toEqual(["a -> npm (undeclared)"]);
+});
+
+it.each<[string, Record<string, string | object>, boolean]>([
+  ["apps/a/tool.config.js", { "apps/a/project.json": {} }, true],
+  ["apps/a/src/tool.config.js", { "apps/a/project.json": {} }, false],
+  ["demo/dev.config.js", {}, true],
+  ["demo/dev.config.js", { "main.ts": imports("./demo/dev.config") }, false],
+  ["jest.preset.js", {}, true],
+  ["scripts/a.ts", { "a.test.ts": imports("./scripts/a") }, true],
+  ["tools/a.ts", { "main.ts": imports("./tools/b"), "tools/b.ts": imports("./a") }, false],
+  ["tools/shipped.ts", {}, false],
+  ["src/scripts/a.ts", {}, false],
+  ["src/testing/a.ts", {}, true],
+])("%s beside %j is development code: %s", async (file, files, isDevelopment) => {
+  const manifest = { devDependencies: listing("dev"), bin: "tools/shipped.ts" };
+  const keys = await declared({ "package.json": manifest, [file]: imports("dev"), ...files }).keys();
+  expect(keys).toEqual(isDevelopment ? [] : [expect.stringContaining("-> dev (development only)")]);
+});
+
+it("lets the root's devDependencies serve the members' development code, if asked to", async () => {
+  const files = {
+    "package.json": { workspaces: ["pkg/*"], devDependencies: listing("vitest", "@types/shape") },
+    "pkg/a/package.json": { name: "a" },
+    "pkg/a/a.test.ts": imports("vitest"),
+    "pkg/a/main.ts": `${imports("vitest")}import type {} from "shape";`,
+  };
+  const strict = declared(files, "", "root_package = pkg");
+  expect(await strict.keys()).toHaveLength(3);
+  expect(await strict.text()).toContain("set allow_root_dev_dependencies = true");
+  expect(await declared(files, "allow_root_dev_dependencies = true", "root_package = pkg").keys()).toEqual([
+    "pkg/a/main -> vitest (undeclared)",
+  ]);
+});

@@ -62,6 +62,27 @@ test.each([
   [uses("astro"), "src/pages/a.astro"],
   [uses("@nestjs/core"), "src/main.ts"],
   [manifest({}), "src/db/migrations/001.ts"],
+  [
+    { "tsup.config.ts": 'export default { exclude: [a, b], entry: ["src/jobs/*.{js,ts}"] };' },
+    "src/jobs/a.ts",
+  ],
+  [{ "rollup.config.js": "input: globSync(`${__dirname}/src/jobs/**/*.ts`)" }, "src/jobs/deep/a.ts"],
+  [{ "webpack.config.js": 'module.exports = { entry: { a: "./src/till" } };' }, "src/till/index.js"],
+  [{ "netlify.toml": '[functions]\ndirectory = "src/functions"' }, "src/functions/a.ts"],
+  [{ "serverless.yml": "functions:\n  a:\n    handler: src/weigh.handler" }, "src/weigh.ts"],
+  [{ "src/api/serverless.yml": "handler: main.run" }, "src/api/main.ts"],
+  [{ "some-new-tool.yaml": "ignore:\n- src/app\nstart: src/boot.ts" }, "src/boot.ts"],
+  [manifest({ someNewTool: { hooks: "./src/hooks/*.ts" } }), "src/hooks/a.ts"],
+  [manifest({ scripts: { a: "eslint src/app && esbuild src/edge/*.ts" } }), "src/edge/a.ts"],
+  [manifest({ scripts: { a: "nodemon --watch src/app src/server" } }), "src/server/index.ts"],
+  [{ ...manifest({ scripts: { a: "sh ops/run.sh" } }), "ops/run.sh": "node src/job.js" }, "src/job.js"],
+  [
+    { ...manifest({ scripts: { a: "webpack -c ops/prod.js" } }), "ops/prod.js": 'entry: "./src/a"' },
+    "src/a.js",
+  ],
+  [manifest({ scripts: { a: "next dev src/demo" }, dependencies: { next: "1" } }), "src/demo/app/page.tsx"],
+  [{ ...uses("next"), "src/demo/next.config.js": "" }, "src/demo/pages/a.tsx"],
+  [{ ...uses("next"), "next.config.js": 'x({ pageExtensions: ["site.tsx"] })' }, "src/app/page.site.tsx"],
 ])("%j leads to %s", async (files, entry) => {
   const project = reachable("", { "src/app/dead": "" });
   project.write({ ...files, [entry]: "" });
@@ -74,15 +95,30 @@ test.each([
   ['const known = { b: "./jobs/b.js" };\nimport(known[name]);', ["src/jobs/a.job.ts"]],
   ['glob.sync("src/jobs/*.[jt]s");', []],
   ['fs.readdirSync(path.join(__dirname, "jobs"));', []],
+  ["import(/* @vite-ignore */ `./jobs/${name}.js`);", []],
+  ['require("./jobs/" + name + ".job");', ["src/jobs/b.ts"]],
+  ["import(`@/jobs/${name}`);", []],
+  ["import(`${folder}/b`); new URL(`./jobs/${name}`, base);", ["src/jobs/a.job.ts", "src/jobs/b.ts"]],
+  ['require.resolve("./jobs/b"); import.meta.resolve("@/jobs/a.job");', []],
+  ['new Function(stack, "a", { handler: "src/jobs/b.run" });', ["src/jobs/a.job.ts"]],
+  ['import "#job";', []],
   ['glob("src/**/*.ts");\n// join(__dirname, "jobs/b.js")', ["src/jobs/a.job.ts", "src/jobs/b.ts"]],
 ])("a file with %s leaves %j", async (code, dead) => {
   const project = reachable("entry_points = src/main", { "src/jobs/a.job": "", "src/jobs/b": "" });
-  project.write({ "src/main.ts": code });
+  project.write({
+    "src/main.ts": code,
+    "tsconfig.json": '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }',
+    ...manifest({ imports: { "#job": { worker: "./src/jobs/a.job.ts", default: "./src/jobs/b.ts" } } }),
+  });
   expect(await filesOf(project)).toEqual(dead);
 });
 
 test.each([
   { ".eslintrc.json": '{ "ignorePatterns": ["src/dead.ts"] }' },
+  { "debt.json": '{ "contracts": { "x": { "file": "src/dead.ts" } } }' },
+  { "ci.yml": "filters:\n  - 'src/**'\n  - src/**/*.ts\nexclude:\n  - src/de*.ts" },
+  { "vite.config.ts": 'export default { build: { outDir: "src/dea*" }, root: "./src" };' },
+  manifest({ scripts: { a: "prettier --write src/de*.ts; babel src" }, imports: { "#*": "./src/*.ts" } }),
   { "vite.config.ts": '// entry: "src/dead.ts"' },
   { "vite.config.ts": 'watch(__dirname, "src/dea*.ts")' },
   { "src/main.ts": "readdirSync(`${__dirname}/locales`); readdirSync(join(__dirname, name));" },

@@ -39,11 +39,13 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
   static readsImportsAsWritten = true;
   static fields = {
     modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
-    entry_points: fields.list(fields.string(), { default: [INDEX] }),
+    entry_points: fields.list(fields.string(), { required: false }),
     expose: fields.list(grantsField, { default: [], separator: "line" }),
     exclusive: fields.list(fields.moduleExpression({ projectOnly: true }), { default: [] }),
     nearest_entry_point: fields.boolean({ default: false }),
   };
+
+  private readonly entryPoints = this.options.entry_points ?? [INDEX];
 
   check(graph: ImportGraph): ViolationsResult {
     const units = this.project.selectUnits(this.options.modules);
@@ -55,12 +57,11 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
 
   /** Under `nearest_entry_point`, those that have one, each without the others that lie in it. */
   private guarded(units: readonly Unit[]): readonly Unit[] {
-    const { nearest_entry_point, entry_points } = this.options;
-    if (!nearest_entry_point) return units;
+    if (!this.options.nearest_entry_point) return units;
     const owners = new Map<string, Unit>();
     for (const unit of outermostFirst(units).toReversed()) {
       const own = { ...unit, modules: new Set([...unit.modules].filter((name) => !owners.has(name))) };
-      if (this.entriesOf(own, entry_points).size > 0) for (const name of own.modules) owners.set(name, own);
+      if (this.entriesOf(own).size > 0) for (const name of own.modules) owners.set(name, own);
     }
     return [...new Set(owners.values())];
   }
@@ -70,13 +71,13 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
   }
 
   private findBreaches(graph: ImportGraph, units: readonly Unit[]): Breach[] {
-    const { entry_points, expose, exclusive } = this.options;
+    const { expose, exclusive } = this.options;
     const mayTake = expose.length > 0 ? createNameCheck(this.project, expose.flat(), exclusive) : undefined;
     // A file that a `!` line leaves unguarded still lives inside its module.
     const insides = new Map(this.unguardedToo().map((unit) => [unit.name, unit]));
     const breaches = new Map<string, Breach>();
     for (const unit of outermostFirst(units)) {
-      const entries = this.entriesOf(unit, entry_points);
+      const entries = this.entriesOf(unit);
       const inside = (insides.get(unit.name) ?? unit).modules;
       const guarded = [...unit.modules].filter((name) => mayTake !== undefined || !entries.has(name));
       for (const details of importsInto(graph, guarded, (importer) => inside.has(importer))) {
@@ -90,7 +91,7 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
     return [...breaches.values()];
   }
 
-  private entriesOf(unit: Unit, entryPoints: readonly string[]): ReadonlySet<string> {
+  private entriesOf(unit: Unit, entryPoints = this.entryPoints): ReadonlySet<string> {
     const info = this.project.moduleInfo(unit.name);
     const isGroup = info === undefined && unit.name.startsWith("$");
     if (!isGroup && unit.name !== "." && info?.kind !== "folder") return unit.modules;
@@ -100,7 +101,20 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
         return found.filter((name) => unit.modules.has(name));
       });
     const removed = new Set(find(takenOutBy(entryPoints)));
-    return new Set(find(entryPoints.filter((line) => !isNegated(line))).filter((name) => !removed.has(name)));
+    const listed = find(entryPoints.filter((line) => !isNegated(line))).filter((name) => !removed.has(name));
+    return new Set([...listed, ...this.exportedModules(unit)]);
+  }
+
+  /** Unless `entry_points` is set, what a package exports is an entry point too. */
+  private exportedModules({ name, modules }: Unit): string[] {
+    const files = new Set(this.options.entry_points ? [] : this.project.packageAt(name)?.exportedFiles());
+    if (files.size === 0) return [];
+    return [...modules].filter((each) => files.has(this.project.moduleInfo(each)?.file ?? ""));
+  }
+
+  private orExports(): string {
+    const units = this.project.selectUnits(this.options.modules);
+    return units.some((unit) => this.exportedModules(unit).length > 0) ? ", or what its package exports" : "";
   }
 
   private findIn(folder: string, entryPoint: string): string[] {
@@ -141,7 +155,7 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
     const rule =
       files.length > 0
         ? `may be imported only through ${doors}`
-        : `has no entry point (${this.options.entry_points.join(", ")}) to import it through`;
+        : `has no entry point (${this.entryPoints.join(", ")}) to import it through`;
     return {
       message: `${importer} is not allowed to import ${imported}: ${unit.name} ${rule}`,
       heading: `${unit.name} ${rule}:`,
@@ -150,7 +164,7 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
   }
 
   private findProblems(units: readonly Unit[]): Diagnostic[] {
-    const { modules, entry_points, expose, exclusive } = this.options;
+    const { modules, expose, exclusive } = this.options;
     const problems = unscannedProblems(this.project, "modules", modules, units);
     if (exclusive.length > 0 && expose.length === 0) {
       const message = "It needs 'expose', with an 'importer -> name' line for what they may take.";
@@ -162,7 +176,7 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
     const folders = units.filter(({ name }) => this.project.moduleInfo(name)?.kind !== "file");
     if (units.length === 0) return problems;
     // A module without an index is not a slip in the options: the imports of it are what is reported.
-    for (const line of entry_points.filter((each) => each !== INDEX && !isNegated(each))) {
+    for (const line of this.entryPoints.filter((each) => each !== INDEX && !isNegated(each))) {
       if (folders.some((unit) => this.entriesOf(unit, [line]).size > 0)) continue;
       const within = folders[0]?.name;
       const suggestion = this.project.diagnose(line, { within, projectOnly: true })?.suggestion;
@@ -182,13 +196,13 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
     const only = options.nearest_entry_point
       ? ", if it has one. A module inside another is no part of it"
       : "";
-    const rule = `From outside, each of ${listOf(project, options.modules, "and")} may be imported only through its ${codes(options.entry_points, "or")}${only}.`;
+    const rule = `From outside, each of ${listOf(project, options.modules, "and")} may be imported only through its ${codes(this.entryPoints, "or")}${this.orExports()}${only}.`;
     return { blocks: [rule, bullets(grantSentences(options, project))] };
   }
 
   rulesFor(subject: Subject): PathRules {
     const { options, project } = this;
-    const { modules, entry_points, expose, exclusive } = options;
+    const { modules, expose, exclusive } = options;
     const homes = this.unguardedToo().filter((unit) => isInside(subject, unit.modules));
     const others = withoutUnits(project, modules, homes);
     const isIn = (expressions: readonly string[]): boolean =>
@@ -199,7 +213,7 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
     const reserved = expose.flat().filter((grant) => grant.importer !== undefined && !grants.includes(grant));
     const names = grants.length > 0 ? `only ${namesIn(grants)}` : "no names";
     const own = [
-      `It may import ${listOf(project, others, "and")} only through the entry points: ${codes(entry_points, "and")}.`,
+      `It may import ${listOf(project, others, "and")} only through the entry points: ${codes(this.entryPoints, "and")}${this.orExports()}.`,
       ...(expose.length > 0
         ? [
             `It may take ${names} from them.`,
@@ -211,7 +225,7 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
     const ofImporters = this.guarded(project.selectUnits(modules))
       .filter((unit) => overlaps(unit, subject))
       .flatMap((unit) => {
-        const entries = this.entriesOf(unit, entry_points);
+        const entries = this.entriesOf(unit);
         if (subject.file !== undefined && isInside(subject, entries))
           return [
             `It is an entry point of ${code(unit.name)}, so others may import it.`,
@@ -221,7 +235,7 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
         const doors =
           files.length > 0
             ? someCodes(files, "or")
-            : `its ${codes(entry_points, "or")}, which does not exist yet`;
+            : `its ${codes(this.entryPoints, "or")}, which does not exist yet`;
         return subject.file === undefined
           ? `From outside, ${code(unit.name)} may be imported only through ${doors}.`
           : `Only ${code(unit.name)} may import it. All others must go through ${doors}.`;
@@ -230,13 +244,13 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
   }
 
   override entryPointsFor({ importer, imported }: ModulePair, name: string): string[] {
-    const { modules, entry_points, expose, exclusive } = this.options;
+    const { modules, expose, exclusive } = this.options;
     if (expose.length > 0 && !createNameCheck(this.project, expose.flat(), exclusive)(importer, name))
       return [];
     const unit = outermostFirst(this.guarded(this.project.selectUnits(modules))).find(
       (each) => each.modules.has(imported) && !each.modules.has(importer),
     );
-    return unit ? [...this.entriesOf(unit, entry_points)].filter((entry) => entry !== imported) : [];
+    return unit ? [...this.entriesOf(unit)].filter((entry) => entry !== imported) : [];
   }
 }
 

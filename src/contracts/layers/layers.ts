@@ -137,7 +137,7 @@ export class Layers extends BuiltInContract<typeof Layers.fields> {
       const [unit] = this.project.selectUnits(meant, { within });
       if (!unit || !hasScannedFile(this.project, unit) || listed.has(unit.name)) return [];
       const message = `The optional layer '${item ?? ""}' does not exist, and ${unit.name} is in no layer. Did you mean '${meant}'? If not, add '!${meant}' to layers.`;
-      return { code: "missing-module", message, severity: "warning", option: "layers", item, suggestion };
+      return { code: "misspelt-layer", message, severity: "warning", option: "layers", item, suggestion };
     });
   }
 

@@ -2,7 +2,6 @@ import { compareText, entry, once } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { globList } from "../../base/glob-list.js";
 import { code, codes } from "../../base/markdown.js";
-import { TESTS_AND_SUPPORT } from "../../base/test-files.js";
 import { countOf, withSuggestion } from "../../base/wording.js";
 import { fields } from "../../config/fields/fields.js";
 import { isWithin } from "../../graph/hierarchy.js";
@@ -15,16 +14,13 @@ import { BuiltInContract } from "../kit/built-in-contract.js";
 import type { Violation, ViolationsResult } from "../kit/contract.js";
 import { listOf, type PathRules, type Subject, type Summary } from "../kit/description.js";
 import { nothingToCheck } from "../kit/option-problems.js";
+import { createDevelopmentCheck } from "./development-files.js";
 import { type PackageUse, PackageUses } from "./package-uses.js";
 
-/** Deeper in a package, a file such as `app.config.ts` ships, so only these tools' files are known there. */
-const TOOLS = "vite,vitest,jest,playwright,cypress,karma,webpack,rollup,babel,postcss,tailwind,eslint,tsup";
-const DEVELOPMENT_FILES = [
-  ...TESTS_AND_SUPPORT,
-  `**/{${TOOLS}}{,.*,-*}.{config,conf,setup,workspace}.*`,
-  "**/{setupTests,setup-tests,test-setup,test-utils,gulpfile,Gruntfile,.*rc}.*",
-];
-const FILES_BESIDE_A_MANIFEST = ["*.{config,conf}.*", "{webpack,rollup}.*"];
+/** The compiler adds an import of one of these to a file with JSX. */
+const JSX_RUNTIMES = ["react", "preact", "solid-js"];
+const ROOT_ADVICE =
+  "To let tests and tools use the devDependencies of the workspace's root, set allow_root_dev_dependencies = true.";
 
 /** What the files import agrees with what their `package.json` declares. */
 export class Packages extends BuiltInContract<typeof Packages.fields> {
@@ -33,6 +29,7 @@ export class Packages extends BuiltInContract<typeof Packages.fields> {
     development_modules: fields.list(fields.moduleExpression({ projectOnly: true }), { required: false }),
     ignore_packages: fields.list(fields.string(), { default: [] }),
     report_unused: fields.boolean({ default: true }),
+    allow_root_dev_dependencies: fields.boolean({ default: false }),
   };
 
   private readonly uses = new PackageUses(this.project);
@@ -63,14 +60,29 @@ export class Packages extends BuiltInContract<typeof Packages.fields> {
     const found: Violation[] = [];
     this.uses.forEach(graph, (use) => {
       const sections = this.uses.sectionsOf(use.manifest, use.name);
-      const isDeclared = sections.length > 0;
       if (!use.needsDeclaring || sections.some((section) => section !== "devDependencies")) return;
-      if (this.isIgnored(use.name) || (isDeclared && isDevelopment(use))) return;
-      const hasTypes = isDeclared || this.uses.sectionsOf(use.manifest, typesPackageOf(use.name)).length > 0;
+      const facts = this.project.packageAt(use.manifest.folder);
+      if (this.isIgnored(use.name) || facts?.isGivenByHost(use.name)) return;
+      const isForDevelopment = (name: string): boolean =>
+        this.uses.sectionsOf(use.manifest, name).length > 0 ||
+        (this.options.allow_root_dev_dependencies && facts?.isRootDevDependency(name) === true);
+      if (isForDevelopment(use.name) && isDevelopment(use.importer, use.manifest)) return;
+      const hasTypes = isForDevelopment(use.name) || isForDevelopment(typesPackageOf(use.name));
+      const note =
+        !isForDevelopment(use.name) && hasTypes
+          ? ` (${typesPackageOf(use.name)} covers type-only imports alone)`
+          : "";
+      const rootWouldServe =
+        facts?.isRootDevDependency(use.name) && isDevelopment(use.importer, use.manifest);
       for (const details of use.statements()) {
         if (hasTypes && (details.typeOnly || /\.d(\.\w+)?\.[cm]?ts$/.test(details.file))) continue;
         found.push(
-          isDeclared ? developmentViolation(use, details) : undeclaredViolation(use, details, hasTypes),
+          sections.length > 0
+            ? developmentViolation(use, details)
+            : {
+                ...undeclaredViolation(use, details, note),
+                footnote: rootWouldServe ? ROOT_ADVICE : undefined,
+              },
         );
       }
     });
@@ -78,21 +90,14 @@ export class Packages extends BuiltInContract<typeof Packages.fields> {
     return found.sort((a, b) => compareText(order(a), order(b)));
   }
 
-  private developmentCheck(): (use: Pick<PackageUse, "importer" | "manifest">) => boolean {
+  private developmentCheck(): (module: string, manifest: Manifest) => boolean {
     const { development_modules } = this.options;
-    if (development_modules) {
-      const modules = modulesOf(this.project.selectUnits(development_modules));
-      return ({ importer }) => modules.has(importer);
-    }
-    const [anywhere, besideManifest] = [globList(DEVELOPMENT_FILES), globList(FILES_BESIDE_A_MANIFEST)];
-    return ({ importer, manifest: { folder } }) => {
-      const file = this.project.moduleInfo(importer)?.file ?? importer;
-      const inPackage = folder === "." ? file : isWithin(file, folder) ? file.slice(folder.length + 1) : "";
-      return anywhere(file) || besideManifest(inPackage);
-    };
+    if (!development_modules) return createDevelopmentCheck(this.project);
+    const modules = modulesOf(this.project.selectUnits(development_modules));
+    return (module) => modules.has(module);
   }
 
-  /** By every import, ignored or not. One that its own manifest lacks lives off a manifest above. */
+  /** The packages that each manifest's files import, ignored or not. One that it lacks counts for those above it. */
   private findUsed(): ReadonlyMap<Manifest, ReadonlySet<string>> {
     const used = new Map<Manifest, Set<string>>();
     const usedBy = (manifest: Manifest): Set<string> => entry(used, manifest, () => new Set<string>());
@@ -107,15 +112,31 @@ export class Packages extends BuiltInContract<typeof Packages.fields> {
   }
 
   private findUnused(used: ReadonlyMap<Manifest, ReadonlySet<string>>): Violation[] {
-    // Of a package with no scanned file, nothing is known.
+    // Nothing is known about a package that has no scanned file.
     const manifests = this.project.manifests().filter(({ files }) => files.length > 0);
-    return manifests.flatMap((manifest) =>
-      manifest.dependencies
-        .filter(({ name, section }) => section === "dependencies" && !used.get(manifest)?.has(name))
-        .filter(({ name }) => !name.startsWith("@types/") && !(name === "tslib" && manifest.importHelpers))
-        .filter(({ name }) => !this.isIgnored(name))
-        .map((dependency) => unusedViolation(manifest, dependency)),
-    );
+    return manifests.flatMap((manifest) => {
+      const inUse = new Set(used.get(manifest));
+      const unused = (): DeclaredDependency[] =>
+        manifest.dependencies.filter(
+          ({ name, section }) =>
+            section === "dependencies" &&
+            !inUse.has(name) &&
+            !name.startsWith("@types/") &&
+            !this.isIgnored(name),
+        );
+      if (manifest.importHelpers) inUse.add("tslib");
+      if (manifest.files.some((file) => /\.[jt]sx$/.test(file)))
+        for (const name of JSX_RUNTIMES) inUse.add(name);
+      // Each further kind of use costs more to find, so it is looked for only while something seems unused.
+      const facts = this.project.packageAt(manifest.folder);
+      for (const { name } of unused()) if (facts?.isNamedByTools(name)) inUse.add(name);
+      for (const file of unused().length > 0 ? manifest.files : [])
+        for (const name of this.project.packagesLoadedBy(file)) inUse.add(name);
+      for (const name of unused().length > 0 ? inUse : [])
+        if (this.uses.sectionsOf(manifest, name).length > 0)
+          for (const peer of facts?.peersOf(name) ?? []) inUse.add(peer);
+      return unused().map((dependency) => unusedViolation(manifest, dependency));
+    });
   }
 
   private findUngoverned(): Diagnostic[] {
@@ -162,6 +183,9 @@ export class Packages extends BuiltInContract<typeof Packages.fields> {
     const sentences = [
       "A file may import only the packages that its nearest `package.json` declares.",
       `Only ${developers} may import \`devDependencies\` for more than their types.`,
+      ...(options.allow_root_dev_dependencies
+        ? ["Those of the workspace's root count for every member."]
+        : []),
       ...(report_unused ? ["Every entry of `dependencies` must be imported."] : []),
       ...exempt(options),
     ];
@@ -172,7 +196,7 @@ export class Packages extends BuiltInContract<typeof Packages.fields> {
     if (subject.file === undefined) return { own: this.summarise().blocks };
     const manifest = nearestManifest(this.project, subject.file);
     if (!manifest) return {};
-    const isDevelopment = this.developmentCheck()({ importer: subject.name, manifest });
+    const isDevelopment = this.developmentCheck()(subject.name, manifest);
     const own = [
       `It may import only the packages that ${code(manifest.file)} declares.`,
       isDevelopment
@@ -195,9 +219,8 @@ function typesPackageOf(name: string): string {
   return `@types/${name.replace(/^@([^/]*)\//, "$1__")}`;
 }
 
-function undeclaredViolation(use: PackageUse, details: ImportDetails, hasTypes: boolean): Violation {
+function undeclaredViolation(use: PackageUse, details: ImportDetails, note: string): Violation {
   const { importer, name, manifest } = use;
-  const note = hasTypes ? ` (${typesPackageOf(name)} covers type-only imports alone)` : "";
   return {
     message: `${importer} imports ${name}, which ${manifest.file} does not declare${note}`,
     heading: `${manifest.file} does not declare these imported packages:`,
@@ -226,7 +249,8 @@ function unusedViolation({ file }: Manifest, { name, line }: DeclaredDependency)
     key: `${file}: ${name} (unused)`,
     file,
     line,
-    footnote: "Remove each, or list it under ignore_packages if it is used without an import.",
+    footnote:
+      "Remove each, or list it under ignore_packages if it is used without an import. The peers of a package are known only once it is installed.",
   };
 }
 

@@ -94,6 +94,7 @@ export async function checkSession(
       ...session.warnings,
       ...comments.warnings,
       ...unused.warnings,
+      ...runs.flatMap((run) => run.warnings.filter(isAboutUncheckedCode)),
       ...limits,
       ...(alerting === "none" ? [] : notes),
       ...(alerting === "warn" ? fixed : []),
@@ -117,12 +118,19 @@ export async function checkSession(
   };
 }
 
+/** Such a warning of a contract is shown with those of the whole run, such as unresolved imports. */
+function isAboutUncheckedCode(warning: string | Diagnostic): warning is Diagnostic {
+  return typeof warning !== "string" && warning.code === "misspelt-layer";
+}
+
 function describeRun(run: Run): Omit<ContractReport, "kept" | "severity" | "violations" | "baselined"> {
   const { contract, place, ignored, rendered, milliseconds } = run;
   const { name, type, broken_contract_guidance: guidance } = contract.common;
-  const warnings = [...run.warnings, ...run.limits, ...staleAt("warn", run)].map((warning) =>
-    typeof warning === "string" ? { message: warning } : warning,
-  );
+  const warnings = [
+    ...run.warnings.filter((each) => !isAboutUncheckedCode(each)),
+    ...run.limits,
+    ...staleAt("warn", run),
+  ].map((warning) => (typeof warning === "string" ? { message: warning } : warning));
   return {
     id: contract.id,
     name,

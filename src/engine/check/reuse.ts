@@ -35,7 +35,17 @@ type IsUpset = (change: GraphChange) => boolean;
 /** Their answers rest on the modules and the settings alone. */
 const ABOUT_NO_IMPORT = new Set([
   ...["modules", "findChildren", "findDescendants", "findMatchingModules"],
-  ...["root", "folder", "select", "selectUnits", "diagnose", "moduleInfo", "manifests", "tagsOf"],
+  ...[
+    "root",
+    "folder",
+    "select",
+    "selectUnits",
+    "diagnose",
+    "moduleInfo",
+    "manifests",
+    "tagsOf",
+    "packageAt",
+  ],
 ]);
 
 /** Stands between one run of a contract and all that it can know, and remembers what it asked. */

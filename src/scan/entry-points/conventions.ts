@@ -6,29 +6,47 @@ export const TEST_CONFIGURATIONS = [
   "{.mocharc,jest.preset}.*",
 ];
 
-/** Whether scanned or not, these are read for the files that they name. */
-export const CONFIGURATIONS = [
+/** Scripts that a tool runs as its configuration. */
+export const CONFIGURATION_SCRIPTS = [
   "*.{config,conf}.*",
-  ".*rc",
-  ".*rc.*",
-  "{webpack,rollup,esbuild,gulpfile,Gulpfile,Gruntfile,knexfile,ormconfig,dangerfile,plopfile,.pnpmfile,.eleventy}.*",
-  "{angular,project,ng-package,nest-cli,deno,jsr,manifest,vercel,firebase,nodemon,.size-limit}.json",
-  "{wrangler,netlify,fly}.{toml,json,jsonc}",
-  "{serverless,docker-compose,compose,template,action}.{yml,yaml}",
-  "{Dockerfile,Procfile,Makefile}{,.*}",
-  "*.html",
+  ".*.{js,cjs,mjs,ts}",
+  "{webpack,rollup,esbuild,gulpfile,Gulpfile,Gruntfile,knexfile,ormconfig,dangerfile,plopfile}.*",
 ];
 
-/** These name files to check or to skip, and never to run. */
-export const LINTER_CONFIGURATIONS = ["*{lint,prettier,fmt,knip,tailwind}*"];
+/** The files in a project's folder that are read for what they name. */
+export const TOOL_FILES = [
+  ...CONFIGURATION_SCRIPTS,
+  "*.{json,jsonc,json5,yml,yaml,toml,html,sh}",
+  "{.*rc,Dockerfile,Procfile,Makefile,justfile}{,.*}",
+  // These are inventories, which name files and packages whether or not they are in use.
+  "!{package,tsconfig,jsconfig,pnpm-workspace,.yarnrc,npm-shrinkwrap,migrations}{,.*}.{json,yml,yaml}",
+  "!*{-lock.,baseline,violations,suppressions,renovate,knip,importlinter}*",
+];
 
-/** The folders in which a package keeps more of the above. */
-export const CONFIGURATION_FOLDERS = [".github/workflows", ".husky", ".config"];
+/** These are read at any depth under the roots. */
+export const NESTED_TOOL_FILES = ["**/*.{yml,yaml,toml}", "**/{manifest,function}.json"];
+
+/** The folders in which a project keeps more of its tools' files. */
+export const TOOL_FOLDERS = [".github/workflows", ".husky", ".config"];
+
+/** These name files to check or to skip, and never to run. */
+export const LINTER_CONFIGURATIONS = ["*{lint,prettier,fmt,biome,tailwind,cruiser,codecov,c8rc,nycrc}*"];
+
+/** The fields of a `package.json` that configure test runners. */
+export const TEST_FIELDS = ["jest", "mocha", "ava"];
+
+/** The fields of a `package.json` that describe the package. Any other is taken to configure a tool. */
+export const DESCRIPTIVE_FIELD =
+  /dependencies|lint|^(?:name|description|keywords|repository|homepage|bugs|author|files|directories|sideEffects|imports|exports|typesVersions|publishConfig|workspaces|catalogs?|overrides|resolutions|pnpm|knip|nyc|c8)$/i;
 
 /** In any package. */
-export const LOADED_BY_PLACE = ["{public,static}/**", "**/{migrations,seeders,seeds}/*"];
+export const LOADED_BY_PLACE = [
+  "{public,static}/**",
+  "**/{migrations,seeders,seeds}/*",
+  "**/.*.{js,cjs,mjs,ts}",
+];
 
-const NEXT_FILES =
+export const NEXT_FILES =
   "page,layout,route,template,default,loading,error,global-error,not-found,global-not-found,forbidden,unauthorized," +
   "sitemap,robots,manifest,icon*,apple-icon*,opengraph-image*,twitter-image*";
 const REMIX = [
@@ -75,4 +93,14 @@ export const FRAMEWORK_FILES: Readonly<Record<string, readonly string[]>> = {
   "@vue/cli-service": ["src/main.*"],
   "@nestjs/core": ["{,apps/*/}src/main.*"],
   "@angular/core": ["src/main{,.server}.*"],
+};
+
+/** Modules that a runtime supplies, so that no `package.json` can have them in `dependencies`. */
+export const HOST_MODULES = ["bun", "k6", "pnpapi", "vscode"];
+
+/** The same, by the package whose declaration shows that the runtime is in use. */
+export const HOST_MODULES_BY_PACKAGE: Readonly<Record<string, readonly string[]>> = {
+  electron: ["electron"],
+  obsidian: ["obsidian"],
+  "@docusaurus/core": ["@{docusaurus,generated,site,theme,theme-*}/*"],
 };

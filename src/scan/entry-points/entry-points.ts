@@ -1,93 +1,107 @@
+// This folder finds what a project uses without an import. `reachable` asks for the files, in this file, and
+// `packages` and `interface` ask about packages, in `package-facts.ts`. One rule does most of the work: a string in
+// a tool's configuration or a script that names a file, a folder, a glob or `file.export` is an entry point.
+// `tool-files.ts` finds those texts, `text-paths.ts` the strings in them, and `named-files.ts` the files that the
+// strings stand for. `conventions.ts` lists what frameworks load by its place alone.
+
 import { entry, groupBy } from "../../base/collections.js";
 import { globList } from "../../base/glob-list.js";
 import { TEST_CODE } from "../../base/test-files.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
-import { childOf, folderOf, baseName } from "../disk/paths.js";
+import { baseName, childOf, folderOf, isAboveRoot } from "../disk/paths.js";
 import { angularEntriesOf } from "../layout/angular.js";
-import { asObject } from "../layout/json.js";
+import { asObject, stringsIn } from "../layout/json.js";
 import type { Layout } from "../layout/layout.js";
 import { declaredVersion, ENTRY_FIELDS, type PackageFile } from "../layout/package-files.js";
+import type { Resolver } from "../resolve/resolver.js";
 import type { EntryPoints } from "../source-facts.js";
-import { isDeclarationFile, isSourceFile } from "../source-files.js";
+import { isSourceFile } from "../source-files.js";
 import {
-  CONFIGURATION_FOLDERS,
-  CONFIGURATIONS,
+  CONFIGURATION_SCRIPTS,
   FRAMEWORK_FILES,
   LINTER_CONFIGURATIONS,
   LOADED_BY_PLACE,
+  NESTED_TOOL_FILES,
+  NEXT_FILES,
   TEST_CONFIGURATIONS,
+  TEST_FIELDS,
 } from "./conventions.js";
 import { NamedFiles } from "./named-files.js";
+import { type SourceLoads, withoutSearches, wordsIn } from "./text-paths.js";
+import { isToolFile, readToolFile, toolFieldsOf, toolFilesIn } from "./tool-files.js";
 
-/** Its other fields, such as `files` and `lint-staged`, list what is shipped or checked. */
-const FIELDS_OF_TEST_RUNNERS = ["jest", "mocha", "ava"];
-const FIELDS_OF_TOOLS = ["scripts", "wireit", "nx", "prisma", "tsup", "nodemonConfig", "oclif", "tasks"];
+/** A launcher or a build script is often not scanned, or names the real entry point as a path. */
+const BUILD_SCRIPT = /(?:^|\/)(?:scripts|bin)\/|build\.\w+$/;
 
-/** Where a project's code starts to run, by what its packages, tools and frameworks say. */
 export function findEntryPoints(
   layout: Layout,
   files: ReadonlyMap<string, unknown>,
   unscanned: readonly string[],
+  sources: { readonly resolver: Resolver; readonly loadsOf: (file: string) => SourceLoads | undefined },
 ): EntryPoints {
   const { disk, packages } = layout;
   const named = new NamedFiles(layout, files);
-  const [isConfiguration, isOfTests] = [globList(CONFIGURATIONS), globList(TEST_CONFIGURATIONS)];
-  const isTestCode = globList(TEST_CODE);
-  const isOfLinter = globList(LINTER_CONFIGURATIONS);
+  const [isConfiguration, isOfTests] = [globList(CONFIGURATION_SCRIPTS), globList(TEST_CONFIGURATIONS)];
+  const [isTestCode, isOfLinter] = [globList(TEST_CODE), globList(LINTER_CONFIGURATIONS)];
   const isForTests = (file: string): boolean => isTestCode(file) || isOfTests(baseName(file));
   const production: string[][] = [];
   const tests: string[][] = [];
 
-  const homes = homesOf(layout, files.keys());
+  const namedBy = (text: string, folders: readonly string[], isCommand = false): string[] =>
+    [...named.filesIn(text, folders), ...named.inGlobsAndFolders(text, folders, isCommand)].filter(
+      (file) => !isForTests(file),
+    );
+  const namedIn = (file: string, folders: readonly string[]): string[] =>
+    isOfLinter(baseName(file)) ? [] : namedBy(readToolFile(layout, file), [folderOf(file), ...folders]);
+  const namesMore = (file: string): boolean =>
+    isToolFile(file) || (isSourceFile(file) && (!files.has(file) || BUILD_SCRIPT.test(file)));
+
+  const homes = projectFolders(layout, files.keys());
   for (const [home, inside] of homes) {
     const manifest = packages.in(home) ?? packages.denoIn(home);
     // The paths in a `project.json` start at the workspace.
-    const outerFolders = manifest ? [] : packages.around(home).map(({ folder }) => folder);
-    const namedIn = (file: string): string[] =>
-      [file, ...named.inText(disk.textOrEmpty(file), [folderOf(file), home, ...outerFolders])].filter(
-        (each) => each === file || !isForTests(each),
-      );
-    const filesIn = (folder: string): string[] =>
-      [...disk.entries(folder)].flatMap(([name, kind]) => (kind === "folder" ? [] : childOf(folder, name)));
+    const folders = [home, ...(manifest ? [] : packages.around(home).map(({ folder }) => folder))];
+    const fields = (isWanted: (field: string) => boolean): string =>
+      manifest ? toolFieldsOf(manifest, isWanted) : "";
+    const commands = fields((field) => field === "scripts" || field === "tasks");
+    const ownFiles = toolFilesIn(layout, home);
+    const [ofTests, ofTools] = [ownFiles.filter(isForTests), ownFiles.filter((file) => !isForTests(file))];
+    const testTexts = [
+      fields((field) => TEST_FIELDS.includes(field)),
+      ...ofTests.map((file) => readToolFile(layout, file)),
+    ];
+    tests.push(ofTests, named.filesIn(testTexts.join("\n"), folders));
 
-    for (const file of filesIn(home)) {
-      if (isOfTests(baseName(file))) tests.push(namedIn(file));
-      else if (isConfiguration(baseName(file)))
-        production.push(isOfLinter(baseName(file)) ? [file] : namedIn(file));
-    }
-    const folders = CONFIGURATION_FOLDERS.map((each) => childOf(home, each)).filter(
-      (each) => disk.kindOf(each) === "folder",
-    );
-    production.push(...folders.flatMap(filesIn).map(namedIn));
-
-    // A monorepo's root often declares the framework for all its projects.
-    const uses = (name: string): boolean =>
-      (manifest ? [manifest] : packages.around(home).slice(0, 1)).some(
-        (each) => declaredVersion(each, name) !== undefined,
-      );
-    const routes = Object.entries(FRAMEWORK_FILES).flatMap(([name, globs]) => (uses(name) ? globs : []));
-    const isLoaded = globList([...LOADED_BY_PLACE, ...routes]);
-    production.push(inside.filter((file) => isLoaded(disk.below(home, file) ?? "")));
-    // React Router's table of routes names its files.
-    if (uses("@react-router/dev")) production.push(namedIn(childOf(home, "app/routes.ts")));
-
-    const inFields = (fields: readonly string[]): string[] =>
-      named.inText(fields.flatMap((field) => textsIn(manifest?.json[field])).join(" "), [home]);
     const run = [
       ...offeredBy(layout, named, home, manifest),
-      ...inFields(FIELDS_OF_TOOLS).filter((file) => !isForTests(file)),
+      ...namedBy(commands, folders, true),
+      ...namedBy(
+        fields((field) => !TEST_FIELDS.includes(field)),
+        folders,
+      ),
     ];
-    // A launcher or a build script is often not scanned, or names the real entry as a path.
-    const isScript = (file: string): boolean =>
-      isSourceFile(file) && (!files.has(file) || /(?:^|\/)(?:scripts|bin)\/|build\.\w+$/.test(file));
-    production.push(run, ...run.filter(isScript).map(namedIn));
-    tests.push(inFields(FIELDS_OF_TEST_RUNNERS));
+    const routeTable = childOf(home, "app/routes.ts");
+    const read = [...ofTools, ...run.filter(namesMore), ...(files.has(routeTable) ? [routeTable] : [])];
+    const found = [...new Set(read)].flatMap((file) => namedIn(file, folders));
+    const further = [...new Set(found)].filter((file) => namesMore(file) && !read.includes(file));
+    production.push(run, ofTools, found, ...further.map((file) => namedIn(file, folders)));
+
+    // A command such as `next dev showroom` runs the framework in another folder.
+    const apps = wordsIn(withoutSearches(commands)).map((word) => disk.join(home, word));
+    const isLoaded = globList(frameworkFiles(layout, home, ownFiles));
+    for (const app of new Set([home, ...apps.filter((each) => disk.kindOf(each) === "folder")]))
+      production.push(inside.filter((file) => isLoaded(disk.below(app, file) ?? "")));
   }
-  for (const page of unscanned.filter((file) => file.endsWith(".html"))) {
-    const scripts = disk.textOrEmpty(page).match(/<script\b[^>]*>[^<]*/gi) ?? [];
-    production.push(
-      named.inText(scripts.join(" "), [folderOf(page), packages.governing(folderOf(page))?.folder ?? "."]),
-    );
+
+  const isNestedToolFile = globList(NESTED_TOOL_FILES);
+  for (const file of unscanned) {
+    const folders = [folderOf(file), packages.governing(folderOf(file))?.folder ?? "."];
+    if (isNestedToolFile(file) && isToolFile(file) && !isForTests(file))
+      production.push(namedIn(file, folders));
+    const scripts = file.endsWith(".html")
+      ? disk.textOrEmpty(file).match(/<script\b[^>]*>[^<]*/gi)
+      : undefined;
+    if (scripts) production.push(named.filesIn(scripts.join(" "), folders));
   }
 
   const scanned = (lists: string[][]): string[] =>
@@ -95,32 +109,60 @@ export function findEntryPoints(
   return {
     production: scanned(production),
     tests: scanned(tests),
-    // A glob in a configuration mostly says what to check, to watch or to cover.
-    loadedBy: (file) =>
-      isConfiguration(baseName(file)) && homes.has(folderOf(file))
-        ? []
-        : named.loadedBy(file).filter((each) => !isForTests(each)),
+    loadedBy(file) {
+      // A configuration was read above, where its searches are left out.
+      const loads =
+        isConfiguration(baseName(file)) && homes.has(folderOf(file)) ? undefined : sources.loadsOf(file);
+      return loads ? named.loadedBy(file, loads, sources.resolver).filter((each) => !isForTests(each)) : [];
+    },
   };
 }
 
-/** The folders of the packages and projects around the files, each with the files under it. */
-function homesOf({ disk, packages }: Layout, files: Iterable<string>): Map<string, string[]> {
+/** The folders of the packages, projects and applications around the files, each with the files under it. */
+function projectFolders({ disk, packages }: Layout, files: Iterable<string>): Map<string, string[]> {
+  const known = new Map([[".", true]]);
+  const marksProject = (folder: string, name: string): boolean => {
+    const tool = /^(.+?)\.config\.\w+$/.exec(name)?.[1];
+    if (tool === undefined) return /^(?:package|project|deno)\.jsonc?$/.test(name);
+    return packages
+      .around(folder)
+      .some(
+        ({ json }) =>
+          tool in asObject(json.devDependencies) ||
+          (tool in FRAMEWORK_FILES && tool in asObject(json.dependencies)),
+      );
+  };
+  const isProject = (folder: string): boolean =>
+    entry(known, folder, () =>
+      (isAboveRoot(folder) ? [] : [...disk.entries(folder).keys()]).some((name) =>
+        marksProject(folder, name),
+      ),
+    );
   const homes = new Map<string, string[]>([[".", []]]);
-  const isHome = (folder: string): boolean =>
-    folder === "." ||
-    ["package.json", "project.json", "deno.json", "deno.jsonc"].some((name) => disk.entryIn(folder, name));
   for (const [folder, inside] of groupBy(files, folderOf)) {
-    const around = [
-      ...[folder, ...ancestorsOf(folder)].filter(isHome),
-      ...packages
-        .around(folder)
-        .slice(0, 1)
-        .map((each) => each.folder),
-    ];
-    for (const home of new Set(around))
+    const nearest = packages.around(folder)[0]?.folder ?? [];
+    for (const home of new Set([folder, ...ancestorsOf(folder)].filter(isProject).concat(nearest)))
       for (const file of inside) entry(homes, home, (): string[] => []).push(file);
   }
   return homes;
+}
+
+/** Globs for the files that a project's frameworks load. A monorepo's root often declares them for all. */
+function frameworkFiles({ disk, packages }: Layout, home: string, toolFiles: readonly string[]): string[] {
+  const manifest = packages.in(home) ?? packages.denoIn(home) ?? packages.around(home)[0];
+  const declared = Object.entries(FRAMEWORK_FILES).filter(
+    ([name]) => manifest && declaredVersion(manifest, name),
+  );
+  const pageExtensions = toolFiles
+    .filter((file) => baseName(file).startsWith("next.config."))
+    .flatMap((file) =>
+      wordsIn(/\bpageExtensions\b[^[]{0,40}\[([^\]]*)/.exec(disk.textOrEmpty(file))?.[1] ?? ""),
+    );
+  return [
+    ...LOADED_BY_PLACE,
+    ...declared.flatMap(([, globs]) => globs),
+    ...pageExtensions.map((extension) => `{,src/}app/**/{${NEXT_FILES}}.${extension}`),
+  ];
 }
 
 /** What a package gives to those who import or run it. */
@@ -130,31 +172,16 @@ function offeredBy(
   home: string,
   manifest: PackageFile | undefined,
 ): string[] {
-  const json = manifest?.json ?? {};
-  const targets = [...ENTRY_FIELDS, "react-native", "svelte", "bin", "exports"].flatMap((field) =>
-    textsIn(json[field]),
-  );
-  const [patterns, paths] = [
-    targets.filter((each) => each.includes("*")),
-    targets.filter((each) => !each.includes("*")),
-  ];
-  const stated = [
-    ...[...paths, ...angularEntriesOf(disk, home)].flatMap((target) => named.at(home, target) ?? []),
-    // A pattern for declarations alone lets nothing be loaded.
-    ...patterns
-      .filter((each) => !isDeclarationFile(each))
-      .flatMap((each) => named.matching(home, each.replace(/\/\*(?=\.|$)/, "/**/*").replace(/\*\//, "**/"))),
-  ];
+  const at = (targets: readonly string[]): string[] =>
+    targets.flatMap((target) => named.at(home, target) ?? []);
+  const { main, exports } = manifest?.json ?? {};
   // As for an import of the package, its index stands in for a main file that is missing or that a bundler makes.
-  const hasMain = textsIn(json.main ?? asObject(json.exports)["."] ?? json.exports).some(
-    (target) => named.at(home, target) !== undefined,
-  );
-  return hasMain || (!manifest && home === ".")
-    ? stated
-    : [...stated, ...["index", "src/index"].flatMap((index) => named.at(home, index) ?? [])];
-}
-
-function textsIn(value: unknown): string[] {
-  if (typeof value === "string") return [value];
-  return typeof value === "object" && value !== null ? Object.values(value).flatMap(textsIn) : [];
+  const hasMain = at(stringsIn(main ?? asObject(exports)["."] ?? exports)).length > 0;
+  return [
+    ...(manifest
+      ? named.inFields(manifest, [...ENTRY_FIELDS, "react-native", "svelte", "bin", "exports"])
+      : []),
+    ...at(angularEntriesOf(disk, home)),
+    ...at(hasMain || (!manifest && home === ".") ? [] : ["index", "src/index"]),
+  ];
 }

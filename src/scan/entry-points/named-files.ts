@@ -1,27 +1,26 @@
 import { globList } from "../../base/glob-list.js";
-import { folderOf } from "../disk/paths.js";
+import { baseName, childOf, folderOf } from "../disk/paths.js";
+import { asObject, stringsIn } from "../layout/json.js";
 import type { Layout } from "../layout/layout.js";
+import { ENTRY_FIELDS, type PackageFile } from "../layout/package-files.js";
+import { targetsOf } from "../layout/package-targets.js";
 import { PathLookup } from "../resolve/file-lookup.js";
-import { implementationOf, isSourceFile, withoutScriptExtension } from "../source-files.js";
+import type { Resolver } from "../resolve/resolver.js";
+import {
+  implementationOf,
+  isDeclarationFile,
+  isSourceFile,
+  withoutScriptExtension,
+} from "../source-files.js";
+import { globsIn, simplify, type SourceLoads, withoutSearches, wordsIn } from "./text-paths.js";
 
-/** Words that could be a path, with the quotes and punctuation of any language left off. */
-const WORD = /[\p{L}\p{N}_@~+$./\\-]+/gu;
-const COMMENT_LINE = /^[ \t]*(?:\/\/|\/?\*|#).*/gm;
 const OUTPUT_FOLDERS = /^(?:\.?(?:dist|build|out|output|lib|esm|es|cjs|types|dev|prod)\/)+/;
 
-/** A text that is a path or a glob, up to a script's extension, such as `jobs/*.job.[jt]s`. */
-const QUOTED_SCRIPT =
-  /["'`}]([^\s"'`$]{0,200}[^\s"'`$./](?:\.(?:[cm]?[jt]sx?|\[[jt]{2}\]sx?|[{(][\w,|]+[)}])|\{\.[\w,.]+\}))["'`]/g;
-const BUILDS_A_PATH =
-  /__dirname|import\.meta\.(?:dirname|url)|process\.cwd|\b(?:import|require)\(\s*[a-zA-Z_]|\bglob(?:by|Sync)?[\s.(]|\b(?:fork|spawn|exec(?:File)?)(?:Sync)?\(/;
-/** A call such as `requireDirectory(__dirname)` or `readdirSync(join(__dirname, "jobs"))`. */
-const LOADS_A_FOLDER =
-  /\b(?:(?:require|import|load)(?:Dir|All)\w*|readdir(?:Sync)?|[aA]uto[lL]oad)(?:<[^()]*>)?[(,][^;]{0,40}?(?:__dirname|import\.meta\.dirname)(?:(?:\s*[,+]\s*["'`]|\})([^"'`$]*)["'`]|\s*\)|\s+\})/g;
-
-/** Finds the scanned files that a text names without importing them. */
+/** Finds the files that a manifest, a tool's configuration or a source file names without importing them. */
 export class NamedFiles {
   readonly #lookup: PathLookup;
 
+  /** Patterns are matched against `files`, and a built file is traced back to one of them. */
   constructor(
     private readonly layout: Layout,
     private readonly files: ReadonlyMap<string, unknown>,
@@ -37,7 +36,7 @@ export class NamedFiles {
     return sources.find((file) => this.files.has(file)) ?? found;
   }
 
-  /** The scanned files that a pattern matches, or that its matches are built from. */
+  /** The files that a pattern matches, or that its matches are built from. */
   matching(folder: string, pattern: string): string[] {
     const path = this.layout.disk.join(folder, pattern);
     const paths = [path, ...(this.layout.output.sourcesOf(path) ?? this.#guessedSources(folder, pattern))];
@@ -48,52 +47,113 @@ export class NamedFiles {
     );
   }
 
-  /** What a command line, a configuration or a page names, from the first of the folders that has it. */
-  inText(text: string, folders: readonly string[]): string[] {
-    return [...new Set(withJoinedPaths(text.replace(COMMENT_LINE, "")).match(WORD))].flatMap((word) => {
-      const written = word.replaceAll("\\", "/").replace(/^\/+/, "");
-      // A bare word may be anything, and a folder is mostly named to be searched.
-      const hasExtension = isSourceFile(written);
-      if (!hasExtension && !/[^./]\/[^./]|^\.\.?\/[^./]/.test(written)) return [];
-      for (const folder of folders) {
-        const file = this.at(folder, written);
-        if (
-          file !== undefined &&
-          (hasExtension || !withoutScriptExtension(file).endsWith("/index") || written.endsWith("index"))
+  /** The files that some fields of a `package.json` give, under any condition. */
+  inFields({ folder, json }: PackageFile, fields: readonly string[]): string[] {
+    const filesOf = (target: string): string[] => {
+      if (!target.includes("*")) return [this.at(folder, target) ?? []].flat();
+      // A pattern for declarations alone lets nothing be loaded.
+      return isDeclarationFile(target) ? [] : this.matching(folder, atAnyDepth(target));
+    };
+    // `"./internal/*": null` takes its files out of `"./*": "./src/*.ts"`.
+    const exports = Object.entries(asObject(json.exports));
+    const hiddenFrom = (key: string, target: string): string[] => {
+      const [start = "", end = ""] = key.split("*");
+      return exports
+        .filter(([other, value]) => value === null && key.includes("*") && other.startsWith(start))
+        .map(([other]) =>
+          other.slice(start.length, other.endsWith(end) ? other.length - end.length : undefined),
         )
-          return file;
-      }
-      return [];
+        .flatMap((part) => filesOf(target.replaceAll("*", part)));
+    };
+    const entries = fields.flatMap((field): [string, unknown][] =>
+      field === "exports" && exports.length > 0 ? exports : [[field, json[field]]],
+    );
+    return entries.flatMap(([key, value]) =>
+      stringsIn(value).flatMap((target) => {
+        const hidden = new Set(hiddenFrom(key, target));
+        return filesOf(target).filter((file) => !hidden.has(file));
+      }),
+    );
+  }
+
+  /** The files that a package lets others import. `exports` replaces the older fields. */
+  exportedBy(manifest: PackageFile): string[] {
+    return this.inFields(manifest, manifest.json.exports === undefined ? ENTRY_FIELDS : ["exports"]);
+  }
+
+  /** The single files that a text names, each from the first of the folders that has it. */
+  filesIn(text: string, folders: readonly string[]): string[] {
+    return fromFirstFolder(wordsIn(simplify(text)), folders, (folder, word) => {
+      // A bare word may be anything.
+      if (!/[^./][./][^./]|^\.\.?\/[^./]/.test(word)) return [];
+      // A cloud function is named as `file.export`.
+      const file = this.at(folder, word) ?? this.at(folder, word.replace(/\.(?!json$|s?css$)\w+$/, ".js"));
+      const isFolder =
+        withoutScriptExtension(file ?? "").endsWith("/index") && !baseName(word).startsWith("index");
+      return file === undefined || isFolder ? [] : [file];
+    });
+  }
+
+  /** The files that a text names by a glob or by their folder. A folder stands for its index, if it has one. */
+  inGlobsAndFolders(text: string, folders: readonly string[], isCommand: boolean): string[] {
+    const { disk, roots } = this.layout;
+    const loaded = withoutSearches(simplify(text));
+    const words = wordsIn(loaded).filter((word) => (isCommand ? /\w/ : /\/\w/).test(word));
+    return fromFirstFolder([...globsIn(loaded), ...words], folders, (folder, written) => {
+      // A glob for a whole tree, such as `server/**`, says what to check or to watch.
+      const isSearch =
+        matchesEveryScript(written) || /\*\*(?:\/\*)?$|^(?:\.\/)?[^/]+\/\*\*\/\*\.\w+$/.test(written);
+      if (written.includes("*")) return isSearch ? [] : this.matching(folder, written);
+      const path = disk.join(folder, written);
+      const index = this.at(folder, written);
+      if (index !== undefined) return [index];
+      const isSourceRoot = !written.includes("/") || baseName(path) === "src" || roots.includes(path);
+      return isSourceRoot || disk.kindOf(path) !== "folder" ? [] : this.matching(path, "*{,/index}");
     });
   }
 
   /** What a source file loads by a path that it builds: a folder of plug-ins, a glob of entities, a worker. */
-  loadedBy(file: string): string[] {
-    const { disk, packages } = this.layout;
-    // Past the disk's record of questions, which would keep each text. The file is an input already.
-    const text = disk.files.read(disk.absolute(file))?.toString() ?? "";
-    if (!BUILDS_A_PATH.test(text)) return [];
-    const code = withJoinedPaths(text.replace(COMMENT_LINE, "")).replace(
-      /\b(?:from|import|require|mock)\s*\(?\s*["'].*|import\.meta\.glob.*/gm,
-      "",
-    );
+  loadedBy(
+    file: string,
+    { specifiers, patterns, folders, paths }: SourceLoads,
+    resolver: Resolver,
+  ): string[] {
+    const { packages } = this.layout;
     const own = folderOf(file);
     const home = packages.governing(own)?.folder ?? ".";
-    const inFolders = Array.from(code.matchAll(LOADS_A_FOLDER), ([, inner = ""]) =>
-      this.matching(own, `./${inner}/*`),
-    );
-    const byPath = Array.from(code.matchAll(QUOTED_SCRIPT), ([, quoted = ""]) => {
-      const written = quoted.replace(/^\//, "").replace(/\.\[\w+\]sx?$|\.?[{(][^{(]*$/, ".js");
-      if (!written.includes("*")) return this.at(own, written) ?? this.at(home, written) ?? [];
-      // A pattern for every script is a search, as a linter's is.
-      if (!/[^*/.]/.test(withoutScriptExtension(written).replace(/^(?:\.\/)?src\//, ""))) return [];
-      const near = this.matching(own, written);
-      return near.length > 0 ? near : this.matching(home, written);
-    });
-    return [...inFolders, ...byPath].flat();
+    const mapping = packages.around(own).find(({ json }) => json.imports !== undefined);
+    const targetsOfSpecifier = (specifier: string): string[] => {
+      if (mapping && specifier.startsWith("#"))
+        return targetsOf(mapping, specifier, "all").flatMap(
+          (target) => this.at(mapping.folder, target) ?? [],
+        );
+      // Docusaurus calls the package's folder `@site`.
+      const request = {
+        specifier: specifier.replace(/^@site\//, "/"),
+        typeOnly: false,
+        inlineTypes: false,
+        dynamic: false,
+      };
+      return (
+        resolver
+          .forFile(file)({ form: "require", ...request })
+          ?.map(({ name }) => name) ?? []
+      );
+    };
+    return [
+      ...specifiers.flatMap(targetsOfSpecifier),
+      ...patterns
+        .flatMap((pattern) => resolver.expectedPaths(file, pattern))
+        .flatMap((pattern) => this.matching(".", atAnyDepth(pattern))),
+      ...folders.flatMap((folder) => this.matching(own, `./${folder}/*`)),
+      ...fromFirstFolder(paths, [own, home, childOf(home, "public")], (folder, written) => {
+        if (!written.includes("*")) return [this.at(folder, written) ?? []].flat();
+        return matchesEveryScript(written) ? [] : this.matching(folder, written);
+      }),
+    ];
   }
 
-  /** For a build that no configuration tells of: `build/server/index.js` from `server/index.ts`. */
+  /** For a build that no configuration describes: `build/server/index.js` comes from `server/index.ts`. */
   #guessedSources(folder: string, written: string): string[] {
     const { disk, packages } = this.layout;
     const path = disk.join(folder, implementationOf(written));
@@ -104,7 +164,26 @@ export class NamedFiles {
   }
 }
 
-/** `join("a", "b.js")` names `a/b.js`. */
-function withJoinedPaths(text: string): string {
-  return text.replace(/\b(?:join|resolve)\([^()]*\)/g, (call) => call.replace(/["'`]\s*,\s*["'`]/g, "/"));
+function fromFirstFolder(
+  paths: readonly string[],
+  folders: readonly string[],
+  find: (folder: string, written: string) => string[],
+): string[] {
+  return paths.flatMap((path) =>
+    folders.reduce<string[]>(
+      (found, folder) => (found.length > 0 ? found : find(folder, path.replace(/^\/+/, ""))),
+      [],
+    ),
+  );
+}
+
+/** In `exports` and in a computed specifier, a `*` may stand for several folders. */
+function atAnyDepth(pattern: string): string {
+  return pattern.replace(/\/\*(?=\.|$)/, "/**/*").replace(/(?<!\*)\*\//, "**/");
+}
+
+/** A pattern such as `src/**` is a search, as a linter's is. */
+function matchesEveryScript(pattern: string): boolean {
+  const stem = isSourceFile(pattern) ? pattern.replace(/\.\w+$/, "") : pattern;
+  return /^(?:\.\/)?(?:(?:src|\*)\/)*(?:\*\*[*/.]*|(?<!src\/)\*[*.]*)$/.test(stem);
 }

@@ -59,6 +59,16 @@ export function asStrings(value: unknown): string[] {
   return [value].flat().filter((item) => typeof item === "string");
 }
 
+/** The strings in a value, at any depth. It uses no recursion, since JSON may be nested very deep. */
+export function stringsIn(json: unknown): string[] {
+  const values = [json];
+  for (const value of values) {
+    if (typeof value === "object" && value !== null)
+      for (const inner of Object.values(value)) values.push(inner);
+  }
+  return values.filter((value) => typeof value === "string");
+}
+
 /** The first line on which a file has this string. */
 export function lineOfString(disk: CachedFileSystem, file: string, value: string): number | undefined {
   const text = disk.textOrEmpty(file);

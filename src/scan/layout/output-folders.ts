@@ -3,6 +3,7 @@ import { childOf, folderOf, isAboveRoot, baseName, tidyPath } from "../disk/path
 import { implementationOf, isTypeScriptSource, withoutScriptExtension } from "../source-files.js";
 import { angularDestinationsOf } from "./angular.js";
 import type { CompilerConfig } from "./compiler-config.js";
+import { stringsIn } from "./json.js";
 import { ENTRY_FIELDS, type PackageFile } from "./package-files.js";
 import type { ProjectSettings } from "./project-settings.js";
 
@@ -134,14 +135,4 @@ export function impliedOutput(disk: CachedFileSystem, { folder: home, json }: Pa
     if (isOutput) outputs.set(folder, output);
   }
   return [...outputs.values()];
-}
-
-/** At any depth, and without recursion. */
-function stringsIn(json: unknown): string[] {
-  const values = [json];
-  for (const value of values) {
-    if (typeof value === "object" && value !== null)
-      for (const inner of Object.values(value)) values.push(inner);
-  }
-  return values.filter((value) => typeof value === "string");
 }

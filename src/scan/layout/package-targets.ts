@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { once } from "../../base/collections.js";
 import { semverLibrary } from "../../base/libraries.js";
-import { asObject, asStrings, type JsonObject } from "./json.js";
+import { asObject, asStrings, type JsonObject, stringsIn } from "./json.js";
 import type { PackageFile } from "./package-files.js";
 
 const compilerVersion = once(
@@ -12,7 +12,11 @@ const compilerVersion = once(
  * What `exports` (for `./x`) or `imports` (for `#x`) gives under exactly these conditions. Node takes the
  * first target, and the compiler the first that exists.
  */
-export function targetsOf({ json }: PackageFile, entry: string, conditions: readonly string[]): string[] {
+export function targetsOf(
+  { json }: PackageFile,
+  entry: string,
+  conditions: readonly string[] | "all",
+): string[] {
   const map = entry.startsWith("#") ? asObject(json.imports) : subpathsOf(json.exports);
   if (Object.hasOwn(map, entry)) return applyConditions(map[entry], conditions);
   const pattern = bestPattern(Object.keys(map), entry);
@@ -55,7 +59,8 @@ function bestPattern(keys: readonly string[], entry: string): string | undefined
     .sort((a, b) => startOf(b) - startOf(a) || b.length - a.length)[0];
 }
 
-function applyConditions(value: unknown, conditions: readonly string[]): string[] {
+function applyConditions(value: unknown, conditions: readonly string[] | "all"): string[] {
+  if (conditions === "all") return stringsIn(value);
   const holds = (key: string): boolean =>
     key === "default" ||
     conditions.includes(key) ||

@@ -1,7 +1,9 @@
+import { readSourceLoads } from "../entry-points/text-paths.js";
 import { parseScripts, readDeclarationTable, type ScriptTree } from "../parse/declaration-table.js";
 
 /** What can be read from a file on demand. Each result is plain data, and is cached by the file's content. */
 export const ANALYSES = {
+  loads: (_file: string, text: string) => readSourceLoads(text),
   table: (file: string, text: string) => readDeclarationTable(file, text, parseOnce(file, text)),
 };
 

@@ -143,11 +143,15 @@ export class Resolver {
     return name === undefined ? undefined : [{ kind: "file", name }];
   }
 
+  /** The paths at which the file for a specifier would be, if it existed. */
+  expectedPaths(file: string, specifier: string): string[] {
+    const folder = folderOf(file);
+    return this.#scopeOf(file, folder).expectedPaths(folder, withoutBundlerSyntax(specifier));
+  }
+
   /** The files that an unresolved import may be meant for, the likeliest first. */
   #expectedFiles(file: string, specifier: string): string[] {
-    const folder = folderOf(file);
-    return this.#scopeOf(file, folder)
-      .expectedPaths(folder, withoutBundlerSyntax(specifier))
+    return this.expectedPaths(file, specifier)
       .filter((path) => !isRootOrAncestor(path))
       .flatMap((path) => {
         const endings =
