@@ -7,6 +7,7 @@ import type { ImportDetails, ImportGraph, Knot, ModulePair } from "../graph/type
 import { isNegated, isTag } from "../select/expression.js";
 import type { Unit } from "../select/project.js";
 import { modulesOf } from "../select/units.js";
+import { crashViolations } from "./acyclic-crashes.js";
 import { checkUnitCycles, unitsDependingOn } from "./acyclic-units.js";
 import { BuiltInContract } from "./kit/built-in-contract.js";
 import type { ViolationsResult } from "./kit/contract.js";
@@ -32,6 +33,7 @@ export class Acyclic extends BuiltInContract<typeof Acyclic.fields> {
   static fields = {
     modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
     between: fields.enum(["files", "units"], { required: false }),
+    allow_harmless_cycles: fields.boolean({ default: false }),
   };
 
   /** Tags stand for projects, and a cycle between those is what is usually meant. */
@@ -41,12 +43,27 @@ export class Acyclic extends BuiltInContract<typeof Acyclic.fields> {
 
   check(graph: ImportGraph): ViolationsResult {
     const units = this.project.selectUnits(this.options.modules);
+    if (this.options.allow_harmless_cycles) return this.checkCrashes(graph, units);
     if (this.isBetweenUnits)
       return { ...checkUnitCycles(graph, units), problems: this.findUnitProblems(units) };
     const knots = graph.findKnots(modulesOf(units)).toSorted((a, b) => b.modules.length - a.modules.length);
     return {
       ...cycleViolations(knots.map((knot) => cyclesOfKnot(graph, knot))),
       problems: unscannedProblems(this.project, "modules", this.options.modules, units),
+    };
+  }
+
+  private checkCrashes(graph: ImportGraph, units: readonly Unit[]): ViolationsResult {
+    const { project, options, isBetweenUnits } = this;
+    const isReported = (cycle: readonly string[]): boolean =>
+      !isBetweenUnits || !units.some(({ modules }) => cycle.every((name) => modules.has(name)));
+    return {
+      violations: graph
+        .findKnots(modulesOf(units))
+        .flatMap((knot) => crashViolations(graph, project, knot, isReported)),
+      problems: isBetweenUnits
+        ? this.findUnitProblems(units)
+        : unscannedProblems(project, "modules", options.modules, units),
     };
   }
 
@@ -58,15 +75,16 @@ export class Acyclic extends BuiltInContract<typeof Acyclic.fields> {
 
   summarise(): Summary {
     const { options, project } = this;
+    const cycle = options.allow_harmless_cycles ? "a cycle that can crash while they load" : "a cycle";
     if (this.isBetweenUnits)
       return {
         blocks: [
-          `The units of ${listOf(project, options.modules, "and")} may not depend on each other in a cycle.`,
+          `The units of ${listOf(project, options.modules, "and")} may not depend on each other in ${cycle}.`,
         ],
       };
     return {
       blocks: [
-        `The files of ${listOf(project, options.modules, "and")} may not import each other in a cycle.`,
+        `The files of ${listOf(project, options.modules, "and")} may not import each other in ${cycle}.`,
       ],
     };
   }
@@ -74,6 +92,8 @@ export class Acyclic extends BuiltInContract<typeof Acyclic.fields> {
   rulesFor(subject: Subject, graph: () => ImportGraph): PathRules {
     const { options, project } = this;
     const units = project.selectUnits(options.modules);
+    if (options.allow_harmless_cycles)
+      return units.some((each) => overlaps(subject, each)) ? { own: this.summarise().blocks } : {};
     if (this.isBetweenUnits) {
       const [unit, another] = units.filter((each) => overlaps(subject, each));
       if (!unit || another) return unit ? { own: this.summarise().blocks } : {};

@@ -1,6 +1,7 @@
 import { entry } from "../base/collections.js";
 import type { Position } from "../base/lines.js";
-import type { DeclarationSource, DeclarationTable } from "./table.js";
+import type { ModuleLinks } from "./module-links.js";
+import type { DeclarationSource } from "./table.js";
 
 /** An import or a re-export that a name passes through. */
 export interface ExportLink extends Position {
@@ -21,9 +22,6 @@ export interface Origin {
   /** The links on the way, starting with that of the file that was asked. */
   readonly via: readonly ExportLink[];
 }
-
-/** The parts of a file that say what it exports. */
-export type ModuleLinks = Pick<DeclarationTable, "imports" | "exports">;
 
 export interface LinkSource extends Pick<DeclarationSource, "filesImportedAt"> {
   tableOf(file: string): ModuleLinks | undefined;

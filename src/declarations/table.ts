@@ -1,22 +1,55 @@
 /**
  * This folder knows what a file declares and uses, where a name comes from, and what runs as files load.
  * It works on plain data, which `scan/` reads from a file on demand and caches by content. This file
- * describes that data, and `origins.ts` follows an exported name to its declaration.
+ * and `flow.ts` describe that data.
+ *
+ * - `origins.ts` follows an exported name to its declaration, and `runtime.ts` tells which imports are emitted.
+ * - `interpreter.ts` finds what is read while files load, with `modules.ts`, `objects.ts`, `external-calls.ts` and `heap.ts`.
+ * - `cycles.ts` finds the reads that come too early, and `new-crashes.ts` those that a change brings about.
  */
 import type { Position } from "../base/lines.js";
+import type { FileFlow } from "./flow.js";
+import type { ModuleLinks } from "./module-links.js";
 
 /** The top level of one file. It depends on nothing but the file's text. */
-export interface DeclarationTable {
+export interface DeclarationTable extends ModuleLinks {
   /** All statements but imports and re-exports, in order. Overloads and merged declarations each have their own. */
   readonly statements: readonly TopLevelStatement[];
-  readonly imports: readonly ImportBinding[];
-  readonly exports: readonly ExportEntry[];
   /** The top-level names that a component's markup mentions. */
   readonly templateUses: readonly string[];
   /** The names that `@jsx` and `@jsxFrag` comments make the factories of JSX. */
   readonly jsxPragmas: readonly string[];
   /** After a syntax error, any part of the table may be incomplete. */
   readonly hasErrors: boolean;
+  /** Whether the file, or a script of the component, is JavaScript, whose imports are never erased. */
+  readonly hasJavaScript: boolean;
+}
+
+/** What a look at a file's text shows without a parse. */
+export interface EvidentUses {
+  /**
+   * Each import statement that takes names. `value` means that one of them is plainly used as a value, and `member`
+   * that a member of one is, which may yet be a `const enum`. `empty` is for `import {}` and `export {}`.
+   */
+  readonly imports: readonly (readonly [
+    line: number,
+    column: number,
+    use: "value" | "member" | "empty" | "doubt",
+  ])[];
+  /** The lines that start with a re-export. */
+  readonly reexports: readonly number[];
+  /** The names that it plainly declares and exports as values. */
+  readonly valueExports: readonly string[];
+}
+
+/** An import as the scan has read it. */
+export interface WrittenImport extends Position {
+  readonly form: string;
+  readonly specifier: string;
+  readonly names: readonly string[];
+  readonly typeOnly: boolean;
+  readonly inlineTypes: boolean;
+  readonly dynamic: boolean;
 }
 
 export interface TopLevelStatement {
@@ -44,35 +77,6 @@ export interface Use {
   readonly when: "load" | "call";
 }
 
-/** A top-level name that an import brings in. Its position is that of the import in the graph. */
-export interface ImportBinding extends Position {
-  readonly local: string;
-  /** The name in the other file, or `*` for a namespace import. */
-  readonly imported: string;
-  readonly form: "import" | "require";
-  /** Whether it is marked `type`, by itself or with its whole statement. */
-  readonly typeOnly: boolean;
-}
-
-export type ExportEntry = LocalExport | ReexportEntry;
-
-/** An export of a name that the file declares or imports. */
-export interface LocalExport {
-  readonly exported: string;
-  /** It is `undefined` if an expression is exported. */
-  readonly local: string | undefined;
-  readonly typeOnly: boolean;
-}
-
-/** One name of an `export … from`. Its position is that of the statement. */
-export interface ReexportEntry extends Position {
-  /** It is `*` for `export * from`. */
-  readonly exported: string;
-  /** The name in the other file, or `*` for all of it. */
-  readonly imported: string;
-  readonly typeOnly: boolean;
-}
-
 /** What a file's `tsconfig.json` says about the code that the compiler emits. */
 export interface EmitOptions {
   /** Whether an import stays even if no value of it is used, as under `verbatimModuleSyntax`. */
@@ -91,6 +95,9 @@ export interface EmitOptions {
 export interface DeclarationSource {
   /** It parses the file on demand. A file that was not scanned has no table. */
   tableOf(file: string): DeclarationTable | undefined;
+  flowOf(file: string): FileFlow | undefined;
+  evidentUsesOf(file: string): EvidentUses | undefined;
+  importAt(file: string, position: Position): WrittenImport | undefined;
   /** The scanned files that the import at a position leads to. There are several if a module has twins, such as a `.d.ts`. */
   filesImportedAt(file: string, position: Position): readonly string[];
   emitOptionsOf(file: string): EmitOptions;

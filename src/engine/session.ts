@@ -92,6 +92,7 @@ export function createProject(scan: Scan, selector: Selector): Project {
     packagesLoadedBy: (file) => scan.packagesLoadedBy(file),
     manifests: () => scan.manifests(),
     declarationsOf: (file) => scan.declarationsOf(file),
+    declarationSource: scan,
   };
 }
 

@@ -81,6 +81,9 @@ export function createScan({ options, layout, sources, records, graph, last, sav
     declarationsOf: (file) => entry(declarations, file, () => declarationsIn(outlines, file)),
     exportsOf: (file) => outlines.outlineOf(file)?.exports ?? { declared: [], reexports: [] },
     tableOf: (file) => analysisOf(file, "table"),
+    flowOf: (file) => analysisOf(file, "flow"),
+    evidentUsesOf: (file) => analysisOf(file, "evidentUses"),
+    importAt: (file, position) => outlines.importAt(file, position),
     filesImportedAt: (file, position) => outlines.filesImportedAt(file, position),
     emitOptionsOf: (file) => configs.covering(file)?.emit ?? DEFAULT_EMIT_OPTIONS,
     rangesOf({ file, line, column }) {

@@ -1,4 +1,5 @@
 import type { WithSeverity } from "../base/diagnostic.js";
+import type { DeclarationSource } from "../declarations/table.js";
 import type { ImportGraph, ModuleInfo, ModuleSet } from "../graph/types.js";
 import type { Declarations, EntryPoints, Manifest, PackageFacts } from "../scan/source-facts.js";
 
@@ -27,6 +28,8 @@ export interface Project {
   /** @internal */
   packagesLoadedBy(file: string): readonly string[];
   declarationsOf(file: string): Declarations;
+  /** @internal */
+  readonly declarationSource: DeclarationSource;
 }
 
 export interface Unit extends ModuleSet {

@@ -20,8 +20,5 @@ export function emitOptionsOf(valueOf: (option: string) => unknown, keepsInlineT
   };
 }
 
-/** For a file that no `tsconfig.json` covers. Only a bundler compiles such a file, and one at a time. */
-export const DEFAULT_EMIT_OPTIONS = emitOptionsOf(
-  (option) => option === "isolatedModules" || undefined,
-  false,
-);
+/** For a file that no `tsconfig.json` covers. */
+export const DEFAULT_EMIT_OPTIONS = emitOptionsOf(() => undefined, false);

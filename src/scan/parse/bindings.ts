@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import type { Position } from "../../base/lines.js";
-import type { ImportBinding } from "../../declarations/table.js";
+import type { ImportBinding } from "../../declarations/module-links.js";
 import { compiler } from "./compiler.js";
 import { isRequireCall } from "./import-forms.js";
 import { fixedText, unwrap, sourceName } from "./syntax-tree.js";

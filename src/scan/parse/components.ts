@@ -21,7 +21,7 @@ const SCRIPT_TYPE =
 /** Finds the scripts of a Vue, Svelte or Astro component. */
 export function splitComponent(text: string, framework: Framework): Parts {
   const frontmatter = framework === "astro" ? frontmatterOf(text) : undefined;
-  const scripts = frontmatter ? [frontmatter] : [];
+  const scripts: Script[] = frontmatter ? [{ ...frontmatter, runsPerInstance: true }] : [];
   const markupImports: FoundImport[] = [];
   let position = frontmatter ? frontmatter.offset + frontmatter.text.length : 0;
 
@@ -64,12 +64,24 @@ export function splitComponent(text: string, framework: Framework): Parts {
       const endIfUnclosed = isScript ? text.length : tag.end;
       const end = closing >= 0 ? closing : endIfUnclosed;
       const grammar = isScript ? grammarOfTag(tag, framework) : undefined;
-      if (grammar) scripts.push({ text: text.slice(tag.end, end), offset: tag.end, grammar });
+      if (grammar)
+        scripts.push({
+          text: text.slice(tag.end, end),
+          offset: tag.end,
+          grammar,
+          runsPerInstance: runsPerInstance(tag, framework),
+        });
       skip(tag.start, end);
     } else if (tag.name === "textarea") position = Math.max(position, closingOf(text, tag));
   }
   skip(text.length, text.length);
   return { scripts, markupImports };
+}
+
+/** Astro's script tags run in the browser, so they are no part of loading the component either. */
+function runsPerInstance({ attributes }: Tag, framework: Framework): boolean {
+  if (framework === "vue") return attributes.has("setup");
+  return !attributes.has("module") && attributes.get("context") !== "module";
 }
 
 /** Undefined if the script is data, or in another language. */

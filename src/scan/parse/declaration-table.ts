@@ -1,7 +1,7 @@
 import type TS from "typescript";
 import { type Position, positionFinder } from "../../base/lines.js";
-import type { DeclarationTable, ExportEntry, TopLevelStatement, Use } from "../../declarations/table.js";
-import type { ModuleLinks } from "../../declarations/origins.js";
+import type { DeclarationTable, TopLevelStatement, Use } from "../../declarations/table.js";
+import type { ExportEntry, ModuleLinks } from "../../declarations/module-links.js";
 import { importBindingsOf } from "./bindings.js";
 import { compiler } from "./compiler.js";
 import { directReexportsOf, localExportsOf } from "./exports.js";
@@ -58,7 +58,8 @@ export function readDeclarationTable(
     imports,
     exports,
     templateUses: [...known].filter((name) => words.has(name)),
-    jsxPragmas: Array.from(text.matchAll(/@jsx(?:frag)?\s+([\w$]+)/gi), ([, name = ""]) => name),
+    jsxPragmas: jsxPragmasIn(text),
+    hasJavaScript: scripts.some(({ script }) => script.grammar === "js"),
     hasErrors: scripts.some(({ tree }) => errorCount(tree) > 0),
   };
 }
@@ -86,6 +87,10 @@ export function readLinks(file: string, scripts: readonly ScriptTree[]): ModuleL
 export function topLevelNamesOf(statement: TS.Statement): string[] {
   if (compiler().isExportAssignment(statement)) return ["default"];
   return [...new Set([...namesDeclaredBy(statement).map(([name]) => name), ...hoistedVariables(statement)])];
+}
+
+export function jsxPragmasIn(text: string): string[] {
+  return Array.from(text.matchAll(/@jsx(?:frag)?\s+([\w$]+)/gi), ([, name = ""]) => name);
 }
 
 function kindOf(statement: TS.Statement): TopLevelStatement["kind"] {

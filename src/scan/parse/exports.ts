@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import type { Position } from "../../base/lines.js";
-import type { ReexportEntry } from "../../declarations/table.js";
+import type { ReexportEntry } from "../../declarations/module-links.js";
 import type { FileExports, Reexport } from "../source-facts.js";
 import type { Bindings } from "./bindings.js";
 import { compiler } from "./compiler.js";

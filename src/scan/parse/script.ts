@@ -10,6 +10,8 @@ export interface Script {
   /** Where the text starts in its file. */
   readonly offset: number;
   readonly grammar: Grammar;
+  /** Whether it runs for each instance of a component, as Vue's `<script setup>` does, and not when the file loads. */
+  readonly runsPerInstance?: boolean;
 }
 
 export interface Span {

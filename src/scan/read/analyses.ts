@@ -1,10 +1,14 @@
 import { readSourceLoads } from "../entry-points/text-paths.js";
 import { parseScripts, readDeclarationTable, type ScriptTree } from "../parse/declaration-table.js";
+import { readFileFlow } from "../parse/file-flow.js";
+import { readEvidentUses } from "../parse/quick/evident-uses.js";
 
 /** What can be read from a file on demand. Each result is plain data, and is cached by the file's content. */
 export const ANALYSES = {
   loads: (_file: string, text: string) => readSourceLoads(text),
   table: (file: string, text: string) => readDeclarationTable(file, text, parseOnce(file, text)),
+  flow: (file: string, text: string) => readFileFlow(file, text, parseOnce(file, text)),
+  evidentUses: (_: string, text: string) => readEvidentUses(text),
 };
 
 export type AnalysisName = keyof typeof ANALYSES;

@@ -1,0 +1,81 @@
+/**
+ * Spares most files a parse when the question is only which imports the compiler keeps. It looks for uses that can
+ * only be values, such as a call. All else is left in doubt, and a mistake here can only keep an import.
+ */
+import { positionFinder } from "../../../base/lines.js";
+import { endOfMatch } from "../../../base/text-search.js";
+import type { EvidentUses } from "../../../declarations/table.js";
+
+const NAME = String.raw`[\w$]+`;
+const IMPORT = new RegExp(
+  String.raw`\b(?:import\s*([\w$\s,{}*]+?)\s*from\s*["']|(?<!export\s+)import\s+(${NAME})\s*=\s*require\b|export\s*(\{\s*\})\s*from\b)`,
+  "g",
+);
+const VALUE_EXPORT = new RegExp(
+  String.raw`^export\s+(?:(default)\s+)?(?:abstract\s+|async\s+)?(?:class|function\*?|const(?!\s+enum)|let|var|enum)\s+(${NAME})`,
+  "gm",
+);
+
+const sticky = (...alternatives: string[]): RegExp => new RegExp(alternatives.join("|"), "y");
+// Each of the patterns below is tried at the start of a name.
+const VALUE_USE = sticky(
+  String.raw`(?<=\b(?:new|instanceof|await|return|case|throw) |[@!]|<\/|\w=\{|(?:&&|\|\||\?\?|[=!]==|[+*/%]) )`,
+  String.raw`(?<=\b(?:const|let) ${NAME} = |\bclass ${NAME}(?:<[^<>]*>)?\s+extends )`,
+  String.raw`(?<=[=(>?:[]\s*|\.\.\.)${NAME}\(`,
+  String.raw`${NAME}(?:(?:\.${NAME})+[(\`]|\`|(?:\.${NAME})* (?:[=!]==|&&|\|\||[+*/%]) |\((?:[^(){};]|\([^()]*\))*\);)`,
+  String.raw`(?<=[\s(>{]<)[A-Z][\w$.]*\s+(?:\/>|[\w-]+=[{"])`,
+);
+/** A name that may be declared here could hide the import from all its uses. */
+const MAY_DECLARE = sticky(
+  String.raw`(?<=\b(?:function\*?|class|const|let|var|enum|namespace)\s+)`,
+  String.raw`${NAME}\s*=[^=]`,
+  String.raw`(?<=(?:[(,]|\.\.\.|readonly|private|public|protected)\s*)${NAME}\??:`,
+  String.raw`(?<=(?:[(,{[]|\.\.\.)\s*|[{,]\s*${NAME}:\s*(?=[a-z]))${NAME}\s*(?=[,}\])])[^;()]{0,400}?(?:[}\]]\s*(?:=[^=>]|:|of\b)|\)\s*(?:=>|[{:]))`,
+);
+const IN_COMMENT_OR_STRING = sticky(
+  String.raw`(?<=(?:^|\n)[ \t]*\*.*|\/[/*].*|(?:^|\n)[^"'\`\n]*(?:(?:"[^"\n]*"|'[^'\n]*')[^"'\`\n]*)*["'\`][^"'\`\n]*)`,
+);
+/** The patterns look back to the start of the line, which in minified code would take too long. */
+const LONG_LINE = /^.{2000}/m;
+
+export function readEvidentUses(text: string): EvidentUses {
+  const positionOf = positionFinder(text);
+  const reexports = Array.from(text.matchAll(/^export\s*[{*]/gm), ({ index }) => positionOf(index).line);
+  const statements = Array.from(
+    text.matchAll(IMPORT),
+    ({ index, 0: written, 1: clause, 2: required, 3: empty }) => ({
+      ...positionOf(index),
+      end: index + written.length,
+      isEmpty: /^\{\s*\}$/.test(clause ?? empty ?? ""),
+      locals: (clause ?? required ?? "")
+        .split(/[,{}]/)
+        .flatMap((part) => /^(?!\s*type\s)[^]*?([\w$]+)\s*$/.exec(part)?.[1] ?? []),
+    }),
+  );
+  const codeStart = statements.at(-1)?.end ?? 0;
+  const isReadable = !LONG_LINE.test(text);
+  const imports = statements.map(({ line, column, isEmpty, locals }): EvidentUses["imports"][number] => {
+    let use: "value" | "member" | undefined;
+    for (const name of isReadable ? locals : [])
+      if (use !== "value") use = evidentUseOf(name, text, codeStart) ?? use;
+    return [line, column, isEmpty ? "empty" : (use ?? "doubt")];
+  });
+  return {
+    imports,
+    reexports,
+    valueExports: Array.from(text.matchAll(VALUE_EXPORT), (match) => match[1] ?? match[2] ?? ""),
+  };
+}
+
+function evidentUseOf(name: string, text: string, start: number): "value" | "member" | undefined {
+  let use: "value" | "member" | undefined;
+  for (let index = text.indexOf(name, start); index >= 0; index = text.indexOf(name, index + name.length)) {
+    const [before, after] = [text.charAt(index - 1), text.charAt(index + name.length)];
+    if (/[\w$#]/.test(before) || /[\w$]/.test(after) || (before === "." && text[index - 2] !== ".")) continue;
+    const matches = (pattern: RegExp): boolean => endOfMatch(pattern, text, index) >= 0;
+    if (matches(MAY_DECLARE) && !matches(IN_COMMENT_OR_STRING)) return undefined;
+    if (use === "value" || !matches(VALUE_USE) || matches(IN_COMMENT_OR_STRING)) continue;
+    use = /[.[]/.test(after) && !matches(/[\w$]+\.[\w$]+[(`]/y) ? "member" : "value";
+  }
+  return use;
+}
