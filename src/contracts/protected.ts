@@ -1,6 +1,6 @@
 import { code } from "../base/markdown.js";
 import { fields } from "../config/fields/fields.js";
-import type { ImportGraph } from "../graph/types.js";
+import type { ImportGraph, ModulePair } from "../graph/types.js";
 import { isNegated, parseExpression } from "../select/expression.js";
 import type { Unit } from "../select/project.js";
 import { importsInto, isImportOf, modulesOf } from "../select/units.js";
@@ -73,6 +73,16 @@ export class Protected extends BuiltInContract<typeof Protected.fields> {
         (unit) => `From outside ${code(unit.name)}, only ${importers} may import it directly.`,
       ),
     };
+  }
+
+  /** An allowed importer that passes a name on is the way to it for everyone else. */
+  override entryPointsFor({ importer }: ModulePair): string[] {
+    const { protected_modules, allowed_importers, as_packages: asPackages } = this.options;
+    const units = this.project.selectUnits(protected_modules, { asPackages });
+    const closed = modulesOf(units.filter(({ modules }) => !modules.has(importer)));
+    return [...modulesOf(this.project.selectUnits(allowed_importers, { asPackages }))].filter(
+      (name) => !closed.has(name),
+    );
   }
 }
 

@@ -26,9 +26,15 @@ export interface Verification {
 
 const CHECKS = new WeakMap<EditedProject, Promise<LenientCheck>>();
 
-/** What the contracts find in a state of the project. Each state is checked only once. */
-export function checkOf(project: EditedProject): Promise<LenientCheck> {
-  return entry(CHECKS, project, () => checkLeniently(project.workspace));
+/** What the contracts find in a state of the project. Each state is checked only once, as the first call asks. */
+export function checkOf(project: EditedProject, { builtInOnly = false } = {}): Promise<LenientCheck> {
+  return entry(CHECKS, project, async () => {
+    const { workspace } = project;
+    if (!builtInOnly) return checkLeniently(workspace);
+    const session = await workspace.session({ despiteFaults: true });
+    const { runs, problems } = await workspace.runContracts({ quick: true, despiteFaults: true });
+    return { session, outcomes: runs, problems };
+  });
 }
 
 /** Whether the changes may be written without `--force`. */

@@ -1,11 +1,9 @@
 import { bullets, code, codes, textWithCode } from "../base/markdown.js";
 import { withoutComment } from "../base/value-syntax.js";
 import { BuiltInContract } from "../contracts/kit/built-in-contract.js";
-import type { ModulePair } from "../graph/types.js";
 import type { PreparedContract } from "./check/prepare.js";
 import { runUserCode } from "./plugins/user-code.js";
 import type { Session } from "./session.js";
-import { Barrels } from "./views/barrels.js";
 
 export type Description = Pick<
   BuiltInContract,
@@ -35,38 +33,6 @@ export async function describeContract(session: Session, contract: PreparedContr
     }),
     rulesFor: () => ({ own: [`This rule of ${type} may apply to any file.`, ...settings] }),
   };
-}
-
-/** The entry point that gives out the very thing that an import takes, and its name there: the same, if it can be. */
-export function entryPointExporting(
-  session: Session,
-  contract: PreparedContract,
-  pair: ModulePair,
-  name: string,
-): { file: string; name: string } | undefined {
-  const { scan, project } = session;
-  const builtIn = builtInOf(session, contract);
-  if (!builtIn?.entryPointsFor || name === "*") return undefined;
-  const barrels = new Barrels(scan.store, scan);
-  const origins = (module: string, exported: string): string[] => {
-    const id = scan.store.ids.get(module);
-    return id === undefined
-      ? []
-      : barrels.destinationsOf(id, exported).map((each) => `${each.module} ${each.name}`);
-  };
-  const wanted = origins(pair.imported, name);
-  const entriesFor = (exported: string): readonly string[] => builtIn.entryPointsFor?.(pair, exported) ?? [];
-  const others = entriesFor(name).flatMap((entry) =>
-    scan.exportsOf(project.moduleInfo(entry)?.file ?? "").reexports.filter((each) => each.imported === name),
-  );
-  for (const exported of new Set([name, ...others.map((each) => each.exported)])) {
-    const found = entriesFor(exported).find((entry) =>
-      origins(entry, exported).some((each) => wanted.includes(each)),
-    );
-    const file = found && project.moduleInfo(found)?.file;
-    if (file) return { file, name: exported };
-  }
-  return undefined;
 }
 
 /** A class may have a `describe` for ends of its own, so whatever gives no sentences is passed over. */

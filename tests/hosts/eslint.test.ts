@@ -175,6 +175,25 @@ test("require() gives the plug-in that its recommended configuration registers",
   expect(createProject().run(process.execPath, ["-e", script]).stdout).toBe("true true\n");
 });
 
+test("a report in any file of a run suggests the remedies of --fix", async () => {
+  const deep = 'import { total } from "./cart/sum.js";';
+  const { eslint } = eslintOn({
+    ...configuration("type = interface\nmodules = src/cart"),
+    "src/cart/index.js": 'export * from "./sum.js";',
+    "src/cart/sum.js": "export const total = 1;",
+    "src/shop.js": deep,
+    "src/till.js": `/* \u2028 */\n${deep}`,
+  });
+  const suggestions = (await eslint.lintFiles("src")).flatMap(({ messages }) =>
+    messages.map((each) => each.suggestions),
+  );
+  const suggestion = (start: number) => ({
+    desc: 'Take total from the entry point "./cart/index.js"',
+    fix: { range: [start, start + deep.length], text: deep.replace("sum", "index") },
+  });
+  expect(suggestions).toMatchObject([[suggestion(0)], [suggestion(8)]]);
+});
+
 function command(files) {
   const project = createProject({
     "eslint.config.mjs":

@@ -326,3 +326,32 @@ test("requests before initialize and after shutdown get the protocol's errors", 
   await connection.sendRequest("shutdown");
   expect([await codeOf("textDocument/hover"), await codeOf("shutdown")]).toEqual([-32600, -32600]);
 });
+
+test("a client that can resolve a code action gets a remedy's edit only after its trial", async () => {
+  const codeAction = {
+    codeActionLiteralSupport: { codeActionKind: { valueSet: [] } },
+    resolveSupport: { properties: ["edit"] },
+  };
+  const { editor, marks } = await editorOn(
+    {
+      ...configuration("type = forbidden\nsource_modules = src/app\nforbidden_modules = src/store"),
+      "src/kit.ts": 'export * from "./add";\nexport * from "./store";',
+      "src/add.ts": "export const add = 1;",
+      "src/store.ts": "export const save = 1;",
+      "src/app.ts": 'import { add } from "./kit";\nadd;',
+    },
+    { capabilities: { textDocument: { codeAction } } },
+  );
+  const [{ range }] = await marks("src/app.ts", 1);
+  const [action] = await editor.ask("codeAction", "src/app.ts", { range, context: { diagnostics: [] } });
+  expect([action.title, action.edit]).toEqual(['Take add from "./add"', undefined]);
+  const resolve = () => editor.connection.sendRequest("codeAction/resolve", action);
+  expect(Object.values((await resolve()).edit.changes)).toEqual([
+    [{ range, newText: 'import { add } from "./add";' }],
+  ]);
+  const messages = [];
+  editor.connection.onNotification("window/showMessage", ({ message }) => messages.push(message));
+  editor.open("src/store.ts", "export const save = () => 1;\nsave();");
+  expect((await resolve()).edit).toBeUndefined();
+  expect(messages).toEqual([expect.stringContaining("would stop loading src/store.ts")]);
+});

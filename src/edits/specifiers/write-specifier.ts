@@ -34,6 +34,7 @@ export const VARIANT_SUFFIX = /(?:\.(?:android|ios|macos|native|web|windows)|@[\
  * The specifier by which a file can import another, in the style of the example. Without one, it follows the
  * importer's other imports, or its neighbours'. The target must exist in the project, and the importer need not.
  * `earlier` is the state in which the example was written. `undefined` means that no specifier leads there.
+ * With a `style`, only the ending is copied from the example.
  */
 export function writeSpecifier(
   project: EditedProject,
@@ -41,6 +42,7 @@ export function writeSpecifier(
   target: string,
   example?: Example,
   earlier = project,
+  style?: "alias" | "relative",
 ): string | undefined {
   const like = example ?? nearestExample(project, importer, target);
   const { loaders, written, query } = splitSpecifier(like?.specifier ?? "./", like?.target ?? "");
@@ -69,7 +71,12 @@ export function writeSpecifier(
   const isRelative = isRelativeSpecifier(written) || isBare;
 
   function* candidates(): Generator<string> {
-    if (like && !isRelative) {
+    if (style === "alias") {
+      for (const kind of ["alias", "imports", "baseUrl"]) yield* through((alias) => alias.kind === kind);
+      if (own !== other) yield* through(({ kind }) => kind === "package");
+      return;
+    }
+    if (like && !isRelative && !style) {
       const used = aliasOf(written, aliasesFor(earlier, like.importer, like.target));
       // A package does not import itself by name just because the import came from outside.
       const isOwnName = own === other && !hadOnePackage && own?.name === splitPackageSpecifier(written).name;
@@ -80,7 +87,7 @@ export function writeSpecifier(
       if (holds) yield* through(({ pattern }) => pattern === used?.pattern);
       if (!isOwnName) yield* through(({ kind }) => kind === (used?.kind ?? "alias"));
     }
-    if (own !== other && !isPath && (hadOnePackage || !isRelative)) {
+    if (own !== other && !isPath && !style && (hadOnePackage || !isRelative)) {
       const isDeclared = own && other?.name !== undefined && declaredVersion(own, other.name) !== undefined;
       yield* through(({ kind }) =>
         kind === "package" ? Boolean(isDeclared) || !isRelative : kind === "alias",

@@ -1,5 +1,6 @@
 // A rule must answer at once, but a check is asynchronous. So a thread checks, and the rule sleeps until it is done.
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
+import type { Fix } from "../../commands/editor/fixes.js";
 import type { Mark } from "../../commands/editor/marks.js";
 
 /** Its paths have their symbolic links resolved. */
@@ -13,8 +14,11 @@ export interface Request {
   readonly isInRun: boolean;
 }
 
+/** A mark with the verified remedies that ESLint offers as suggestions. */
+export type FixableMark = Mark & { readonly fixes?: readonly Fix[] };
+
 export type Reply =
-  { readonly marks: readonly Mark[] } | { readonly fault: string; readonly hasEnded?: boolean };
+  { readonly marks: readonly FixableMark[] } | { readonly fault: string; readonly hasEnded?: boolean };
 
 /** The marks of saved files that ESLint has not come to yet. They hold while `changes` is `version`. */
 export interface Ahead extends Pick<Request, "config"> {
@@ -60,7 +64,7 @@ export class Bridge {
   }
 
   /** It throws if the project is at fault, which makes ESLint exit with 2, as `lint-imports` does. */
-  marksFor(given: Omit<Request, "isInRun">): readonly Mark[] {
+  marksFor(given: Omit<Request, "isInRun">): readonly FixableMark[] {
     if (performance.now() - this.#lastAnswer > PAUSE_MILLISECONDS) this.#asked.clear();
     const isInRun = this.#asked.size > 0 && !this.#asked.has(given.file);
     this.#asked.add(given.file);

@@ -8,8 +8,9 @@ import { VERSION } from "../../base/version.js";
 import type { Mark } from "../../commands/editor/marks.js";
 import { disk } from "../../fs/disk.js";
 import { exists, realPathOf } from "../../fs/file-system.js";
+import type { TextRange } from "../../scan/source-facts.js";
 import { isSourceFile } from "../../scan/source-files.js";
-import { Bridge } from "./bridge.js";
+import { Bridge, type FixableMark } from "./bridge.js";
 
 const NAME = "import-linter";
 const LINTER_CONFIGURATIONS = [
@@ -18,7 +19,11 @@ const LINTER_CONFIGURATIONS = [
 ];
 
 /** A mark with its offsets in the text that ESLint has. Lines would not do, as ESLint also ends one at U+2028. */
-type PlacedMark = Mark & { readonly start: number; readonly end: number };
+type PlacedMark = Mark & {
+  readonly start: number;
+  readonly end: number;
+  readonly suggest: Rule.SuggestionReportDescriptor[];
+};
 
 /** Started with the plug-in, so that the scan runs while ESLint loads its parsers. */
 let bridge = new Bridge(realPathOf(disk, process.cwd()));
@@ -80,16 +85,24 @@ function savedText(file: string): string | undefined {
 }
 
 /** Places the marks of a file in a block of it, which is usually the whole. Marks outside the block are dropped. */
-function placeMarks(marks: readonly Mark[], whole: string, block: string): PlacedMark[] {
+function placeMarks(marks: readonly FixableMark[], whole: string, block: string): PlacedMark[] {
   const blockStart = marks.length > 0 ? whole.indexOf(block) : -1;
   if (blockStart < 0) return [];
   const find = offsetFinder(whole);
   // A custom contract may name any place, even one beyond the end of the file.
   const offsetOf = (position: Position): number => Math.min(find(position), whole.length);
-  return marks.flatMap((mark) => {
-    const start = offsetOf(mark.range) - blockStart;
-    const end = offsetOf({ line: mark.range.endLine, column: mark.range.endColumn }) - blockStart;
-    return start < 0 || end > block.length ? [] : { ...mark, start, end };
+  const inBlock = (range: TextRange): [number, number] | undefined => {
+    const start = offsetOf(range) - blockStart;
+    const end = offsetOf({ line: range.endLine, column: range.endColumn }) - blockStart;
+    return start < 0 || end > block.length ? undefined : [start, end];
+  };
+  return marks.flatMap(({ fixes = [], ...mark }) => {
+    const place = inBlock(mark.range);
+    const suggest = fixes.flatMap(({ title, text, ...fix }) => {
+      const range = inBlock(fix.range);
+      return range ? { messageId: "remedy", data: { title }, fix: () => ({ range, text }) } : [];
+    });
+    return place ? { ...mark, start: place[0], end: place[1], suggest } : [];
   });
 }
 
@@ -99,16 +112,18 @@ function ruleFor(severity: Mark["severity"], description: string): Rule.RuleModu
       type: "problem",
       docs: { description, recommended: true },
       schema: [],
-      messages: { violation: "{{message}} ({{code}})", fault: "{{message}}" },
+      hasSuggestions: true,
+      messages: { violation: "{{message}} ({{code}})", fault: "{{message}}", remedy: "{{title}}" },
     },
     create: (context) => ({
       Program(program) {
         if (last?.program !== program) last = { program, marks: marksOf(context) };
-        for (const { start, end, message, code = "", isViolation, ...mark } of last.marks) {
+        for (const { start, end, suggest, message, code = "", isViolation, ...mark } of last.marks) {
           if (mark.severity !== severity) continue;
           context.report({
             messageId: isViolation ? "violation" : "fault",
             data: { message: message.replace(/\s*\n\s*/g, " "), code },
+            suggest,
             loc: {
               start: context.sourceCode.getLocFromIndex(start),
               end: context.sourceCode.getLocFromIndex(end),

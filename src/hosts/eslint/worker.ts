@@ -2,7 +2,7 @@
 import path from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { workerData } from "node:worker_threads";
-import { entry } from "../../base/collections.js";
+import { at, entry } from "../../base/collections.js";
 import { messageOf, UserError } from "../../base/diagnostic.js";
 import { isInFolder } from "../../base/native-paths.js";
 import type { Marks } from "../../commands/editor/marks.js";
@@ -18,7 +18,7 @@ import { isSourceFile } from "../../scan/source-files.js";
 import { containCustomCode } from "../contained-check.js";
 import { LiveProject } from "../watch/live-project.js";
 import type { Ahead, Channel, Reply, Request } from "./bridge.js";
-import { marksIn, throwIfFailed } from "./file-marks.js";
+import { marksIn, mayHaveFixes, throwIfFailed, withFixes } from "./file-marks.js";
 
 const FILES_IN_A_BATCH = 50;
 
@@ -101,7 +101,10 @@ async function answer(request: Request): Promise<void> {
       if (text === undefined) await project.saveCache();
     }
     checks.forEach(throwIfFailed);
-    reply({ marks: checks.flatMap((marks) => marksIn(marks, file)) });
+    const marks = await Promise.all(
+      checks.map((check, index) => withFixes(at(own, index), check, marksIn(check, file))),
+    );
+    reply({ marks: marks.flat() });
     if (isInRun && text === undefined && !sentAhead.has(own[0])) {
       sentAhead.add(own[0]);
       // What fails here fails again when its file is asked about.
@@ -130,7 +133,9 @@ async function sendAhead(request: Request, checks: readonly Marks[], version: nu
     start += FILES_IN_A_BATCH
   ) {
     const batch = files.slice(start, start + FILES_IN_A_BATCH).filter(hasSameProjects);
-    const ahead = batch.map((file) => [file, checks.flatMap((marks) => marksIn(marks, file))] as const);
+    const ahead = batch
+      .map((file) => [file, checks.flatMap((check) => marksIn(check, file))] as const)
+      .filter(([, marks]) => !checks.some((check) => mayHaveFixes(check, marks)));
     port.postMessage({ ahead, version, config: request.config } satisfies Ahead);
     await nextTurn();
   }

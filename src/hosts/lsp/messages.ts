@@ -35,8 +35,18 @@ export interface OpenFile {
   readonly unsavedText: string | undefined;
 }
 
+export interface MarkFix {
+  readonly mark: Mark;
+  readonly fix: Fix;
+  readonly isUnverified?: boolean;
+  /** Why the fix must not be made. */
+  readonly refusal?: string | undefined;
+}
+
 export interface Answers {
-  readonly fixes: readonly { readonly mark: Mark; readonly fix: Fix }[];
+  /** The remedies among these are not verified yet. */
+  readonly fixes: readonly MarkFix[];
+  readonly verifiedFixes: readonly MarkFix[];
   readonly hover: readonly { readonly range: TextRange; readonly markdown: string }[];
   readonly completions: readonly Completion[];
 }

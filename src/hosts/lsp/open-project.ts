@@ -1,12 +1,12 @@
 import path from "node:path";
 import { groupBy } from "../../base/collections.js";
-import { UserError } from "../../base/diagnostic.js";
+import { unlessUserError, UserError } from "../../base/diagnostic.js";
 import { comparePositions } from "../../base/lines.js";
 import { code, document, text as markdownText } from "../../base/markdown.js";
 import { relativeName } from "../../base/native-paths.js";
 import { failedMarks } from "../../commands/editor/check.js";
 import { completionsAt } from "../../commands/editor/completions.js";
-import { importFixes, suggestedFix } from "../../commands/editor/fixes.js";
+import { ignoreFix, remedyFixes, suggestedFix } from "../../commands/editor/fixes.js";
 import { type Mark, type Marks, scannedName, textOf } from "../../commands/editor/marks.js";
 import type { PreparedContract } from "../../engine/check/prepare.js";
 import { describeContract } from "../../engine/describe-contract.js";
@@ -15,7 +15,7 @@ import { hasCustomContracts } from "../../engine/setup.js";
 import type { FileSystem } from "../../fs/file-system.js";
 import { contractTitle, contractLocation } from "../contained-check.js";
 import { LiveProject } from "../watch/live-project.js";
-import type { Answers, CustomCode, ProjectStatus, Question, StoppedCode } from "./messages.js";
+import type { Answers, CustomCode, MarkFix, ProjectStatus, Question, StoppedCode } from "./messages.js";
 
 export interface Editor {
   /** The disk with the buffers on top. */
@@ -147,14 +147,22 @@ export class OpenProject {
       return (await Promise.all(rules)).flat();
     }
     const name = this.#nameOf(file, session);
-    return marks.flatMap((mark) => {
+    const answers: MarkFix[] = [];
+    for (const mark of marks) {
+      for (const { fix, verify } of (await remedyFixes(this.#live.read(), mark).catch(unlessUserError)) ?? [])
+        answers.push({
+          mark,
+          fix,
+          ...(topic === "fixes" ? { isUnverified: true } : { refusal: await verify() }),
+        });
       const contract = contractOf(mark);
-      const fixes =
-        contract && session?.scan.files.has(name)
-          ? importFixes({ session, contract, file: name, text: text() }, mark)
+      const others =
+        contract && session
+          ? ignoreFix({ session, contract, file: name, text: text() }, mark)
           : suggestedFix(mark, text());
-      return fixes.map((fix) => ({ mark, fix }));
-    });
+      answers.push(...others.map((fix) => ({ mark, fix })));
+    }
+    return answers;
   }
 
   async #check(): Promise<Marks> {

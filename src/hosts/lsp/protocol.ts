@@ -2,6 +2,7 @@
 import * as lsp from "vscode-languageserver/node";
 import type { Position } from "../../base/lines.js";
 import type { Completion } from "../../commands/editor/completions.js";
+import type { Fix } from "../../commands/editor/fixes.js";
 import type { Mark } from "../../commands/editor/marks.js";
 import type { TextRange } from "../../scan/source-facts.js";
 import type { Answers } from "./messages.js";
@@ -63,7 +64,11 @@ export function toDiagnostic({ range, severity, code, message, related }: Mark, 
   };
 }
 
-export function toRange({ line, column, endLine, endColumn }: TextRange): lsp.Range {
+export function toWorkspaceEdit(uri: string, { range, text }: Fix): lsp.WorkspaceEdit {
+  return { changes: { [uri]: [{ range: toRange(range), newText: text }] } };
+}
+
+function toRange({ line, column, endLine, endColumn }: TextRange): lsp.Range {
   return { start: toPosition(line, column), end: toPosition(endLine, endColumn) };
 }
 

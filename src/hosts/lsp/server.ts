@@ -11,7 +11,7 @@ import { disk } from "../../fs/disk.js";
 import { exists, realPathOf } from "../../fs/file-system.js";
 import { CheckerProcess } from "./checker-process.js";
 import type { Answers, EditorScope } from "./messages.js";
-import { fromPosition, NAME, toCompletionItem, toDiagnostic, toHover, toRange } from "./protocol.js";
+import { fromPosition, NAME, toCompletionItem, toDiagnostic, toHover, toWorkspaceEdit } from "./protocol.js";
 import { Uris } from "./uris.js";
 
 /** The command that stands in for a quick fix, for a client that knows no code action literals. */
@@ -44,6 +44,10 @@ export function serve({ config, timeout }: { readonly config?: string; readonly 
     void connection.sendDiagnostics({ uri, diagnostics: marks.map((mark) => toDiagnostic(mark, uris)) });
   }
 
+  function showMessage(type: lsp.MessageType, message: string): void {
+    void connection.sendNotification(lsp.ShowMessageNotification.type, { type, message });
+  }
+
   async function ask<Topic extends keyof Answers>(
     topic: Topic,
     { uri }: lsp.TextDocumentIdentifier,
@@ -72,10 +76,7 @@ export function serve({ config, timeout }: { readonly config?: string; readonly 
       },
       onGivingUp(message) {
         sendStatus({ projects: [], stopped: message });
-        void connection.sendNotification(lsp.ShowMessageNotification.type, {
-          type: lsp.MessageType.Error,
-          message,
-        });
+        showMessage(lsp.MessageType.Error, message);
       },
     });
     return {
@@ -83,7 +84,7 @@ export function serve({ config, timeout }: { readonly config?: string; readonly 
       capabilities: {
         textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
         ...(takesLiterals()
-          ? { codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix] } }
+          ? { codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix], resolveProvider: true } }
           : { codeActionProvider: true, executeCommandProvider: { commands: [APPLY_FIX] } }),
         completionProvider: { triggerCharacters: ["/"] },
         hoverProvider: true,
@@ -129,18 +130,42 @@ export function serve({ config, timeout }: { readonly config?: string; readonly 
     // The marks of a tab that lags behind the disk are those of the disk, so their edits would not fit the tab.
     if (file !== undefined && document && !checker?.hasUnsavedText(file) && !isSaved(file, document))
       return [];
-    const fixes = (await ask("fixes", textDocument, range)) ?? [];
-    return fixes.map(({ mark, fix: { title, isPreferred, ...fix } }) => {
-      const edit = { changes: { [textDocument.uri]: [{ range: toRange(fix.range), newText: fix.text }] } };
+    // Editors ask whenever the cursor is on a mark, so the slow trial of a remedy waits until it is chosen, if it can.
+    const canWait =
+      client.textDocument?.codeAction?.resolveSupport?.properties.includes("edit") === true &&
+      takesLiterals();
+    const fixes = (await ask(canWait ? "fixes" : "verifiedFixes", textDocument, range)) ?? [];
+    return fixes.flatMap(({ mark, fix, isUnverified, refusal }): lsp.Command | lsp.CodeAction | [] => {
+      const { title, isPreferred } = fix;
+      const edit = toWorkspaceEdit(textDocument.uri, fix);
+      if (refusal !== undefined) return [];
       if (!takesLiterals()) return lsp.Command.create(title, APPLY_FIX, edit);
-      return {
+      const action = {
         title,
         kind: lsp.CodeActionKind.QuickFix,
         isPreferred,
         diagnostics: [toDiagnostic(mark, uris)],
-        edit,
       };
+      return isUnverified ? { ...action, data: textDocument } : { ...action, edit };
     });
+  });
+
+  connection.onCodeActionResolve(async (action) => {
+    const [textDocument, range] = [
+      action.data as lsp.TextDocumentIdentifier | undefined,
+      action.diagnostics?.[0]?.range,
+    ];
+    if (action.edit || !textDocument || !range) return action;
+    const found = (await ask("verifiedFixes", textDocument, range))?.find(
+      ({ fix }) => fix.title === action.title,
+    );
+    if (found && found.refusal === undefined)
+      return { ...action, edit: toWorkspaceEdit(textDocument.uri, found.fix) };
+    showMessage(
+      lsp.MessageType.Warning,
+      `The import was left alone. ${found?.refusal ?? "The file has changed."}`,
+    );
+    return action;
   });
 
   connection.onExecuteCommand(async ({ command, arguments: [edit] = [] }) => {

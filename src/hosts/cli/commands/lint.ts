@@ -24,6 +24,9 @@ export function defineLint(command: Command, invocation: string, cache?: OutputC
     )
     .option("--output <file>", "write the format to a file, and the text report to standard output")
     .addOption(
+      new Option("--fix", "rewrite the reported imports where that is safe").conflicts(["staged", "watch"]),
+    )
+    .addOption(
       new Option("--update-baseline", "accept today's violations into the baseline").conflicts([
         "baseline",
         "pruneBaseline",
@@ -59,5 +62,8 @@ export function defineLint(command: Command, invocation: string, cache?: OutputC
     "after",
     "\nExit codes: 0 all kept, 1 a contract is broken, 2 the check could not be done.",
   );
-  command.action((paths: string[], flags: LintFlags) => runLint(paths, flags, cache));
+  command.action(async (paths: string[], flags: LintFlags) => {
+    if (flags.fix) await (await import("../lint/fix.js")).fixAndLint(paths, flags);
+    else await runLint(paths, flags, cache);
+  });
 }

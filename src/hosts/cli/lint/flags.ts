@@ -8,6 +8,7 @@ export interface LintFlags extends ProjectFlags {
   readonly format: FormatName;
   readonly output?: string;
   readonly baseline: boolean;
+  readonly fix?: boolean;
   readonly updateBaseline?: boolean;
   readonly pruneBaseline?: boolean;
   readonly staged?: boolean;

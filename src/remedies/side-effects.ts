@@ -1,0 +1,85 @@
+import path from "node:path";
+import { entry, reachableFrom } from "../base/collections.js";
+import { globList } from "../base/glob-list.js";
+import type { EditedProject } from "../edits/edited-project.js";
+import { importsAt, infoOf, rowsFrom } from "../graph/store.js";
+import { folderOf } from "../scan/disk/paths.js";
+import { isComponentFile, parseFile } from "../scan/parse/parse-file.js";
+import type { Scan } from "../scan/scan.js";
+import { isDeclarationFile, isSourceFile } from "../scan/source-files.js";
+
+const KNOWN = new WeakMap<EditedProject, Map<string, boolean>>();
+
+/** Whether loading a file does more than declare names. A manifest's `sideEffects` decides, or else the file's code. */
+export function hasSideEffects(project: EditedProject, scan: Scan, file: string): boolean {
+  const known = entry(KNOWN, project, () => new Map<string, boolean>());
+  return entry(
+    known,
+    file,
+    () => declaredSideEffects(project, file) ?? hasSideEffectsInCode(project, scan, file),
+  );
+}
+
+function declaredSideEffects(project: EditedProject, file: string): boolean | undefined {
+  const { json, folder = "." } = project.layout().packages.governing(folderOf(file)) ?? {};
+  const { sideEffects } = json ?? {};
+  if (!Array.isArray(sideEffects)) return sideEffects === false ? false : undefined;
+  // As bundlers read it, a pattern without a slash matches in any folder.
+  const patterns = sideEffects
+    .map(String)
+    .map((each) => (each.includes("/") ? each.replace(/^\.\//, "") : `**/${each}`));
+  if (globList(patterns)(path.posix.relative(folder, file))) return true;
+  // A list that names built files says nothing about their sources.
+  return sideEffects.some((each) => /^(?:\.\/)?(?:dist|lib|build|out|esm?|cjs)\//.test(String(each)))
+    ? undefined
+    : false;
+}
+
+function hasSideEffectsInCode(project: EditedProject, scan: Scan, file: string): boolean {
+  if (isDeclarationFile(file)) return false;
+  const table = scan.tableOf(file);
+  if (!table) return isSourceFile(file);
+  const { imports } = parseFile(file, project.text(file), "imports");
+  if (
+    table.hasErrors ||
+    imports.some(
+      (each) => each.form === "import" && each.names.length === 0 && !each.dynamic && !each.typeOnly,
+    )
+  )
+    return true;
+  // A component's script runs when it is shown, and not when it is loaded.
+  if (isComponentFile(file)) return false;
+  const needed = new Set([
+    "default",
+    ...table.exports.map((each) => ("local" in each ? each.local : undefined)),
+    ...table.statements.flatMap(({ uses }) => uses.map(({ name }) => name)),
+  ]);
+  // A declaration that nothing uses, such as `const _ = register()`, is there only for its effect.
+  return table.statements.some((each) => each.hasSideEffects && !each.names.some((name) => needed.has(name)));
+}
+
+/** The modules that run when one is loaded. */
+export class LoadGraph {
+  readonly #direct = new Map<string, readonly string[]>();
+
+  constructor(private readonly scan: Scan) {}
+
+  loadedDirectlyBy(module: string): readonly string[] {
+    return entry(this.#direct, module, () => {
+      const { store } = this.scan;
+      const imports = importsAt(store, rowsFrom(store, module));
+      return [
+        ...new Set(imports.filter((each) => !each.dynamic && !each.typeOnly).map(({ imported }) => imported)),
+      ];
+    });
+  }
+
+  /** The module itself, and all that it loads even indirectly. */
+  loadedWith(module: string): Set<string> {
+    return reachableFrom([module], (each) => this.loadedDirectlyBy(each));
+  }
+
+  fileOf(module: string): string | undefined {
+    return infoOf(this.scan.store, module)?.file;
+  }
+}
