@@ -1,5 +1,6 @@
 import { at, entry } from "../base/collections.js";
 import { type Diagnostic, UserError } from "../base/diagnostic.js";
+import { findNewCrashes } from "../declarations/new-crashes.js";
 import { checkLeniently, type LenientCheck } from "../engine/compare/earlier.js";
 import { type ContractViolation, reversed, violationsOnlyIn } from "../engine/compare/findings.js";
 import { renamesOf } from "../engine/compare/renames.js";
@@ -64,12 +65,15 @@ export async function verify(before: EditedProject, after: EditedProject): Promi
   const unscanned = [...moved].flatMap(([from, to]) =>
     old.session.scan.files.has(from) && !now.session.scan.files.has(to) ? to : [],
   );
+  const edited = [...after.changed].flatMap(([file, { content }]) =>
+    content && content !== before.changed.get(file)?.content ? file : [],
+  );
   // What a contract no longer sees is not mended.
   const isBlind = now.problems.length > old.problems.length || unscanned.length > 0;
   return {
     broken: violationsOnlyIn(now, old.outcomes, renamed),
     mended: isBlind ? [] : violationsOnlyIn(old, now.outcomes, reversed(renamed)),
-    crashes: [],
+    crashes: findNewCrashes(old.session.scan, now.session.scan, edited, moved),
     redirected: redirectedImports(old.session, now.session, moved),
     faults,
     unscanned,

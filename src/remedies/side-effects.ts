@@ -1,8 +1,10 @@
 import path from "node:path";
 import { entry, reachableFrom } from "../base/collections.js";
 import { globList } from "../base/glob-list.js";
+import { isEager } from "../declarations/runtime.js";
 import type { EditedProject } from "../edits/edited-project.js";
 import { importsAt, infoOf, rowsFrom } from "../graph/store.js";
+import type { ImportDetails } from "../graph/types.js";
 import { folderOf } from "../scan/disk/paths.js";
 import { isComponentFile, parseFile } from "../scan/parse/parse-file.js";
 import type { Scan } from "../scan/scan.js";
@@ -68,15 +70,18 @@ export class LoadGraph {
     return entry(this.#direct, module, () => {
       const { store } = this.scan;
       const imports = importsAt(store, rowsFrom(store, module));
-      return [
-        ...new Set(imports.filter((each) => !each.dynamic && !each.typeOnly).map(({ imported }) => imported)),
-      ];
+      return [...new Set(imports.filter((each) => this.#isEager(each)).map(({ imported }) => imported))];
     });
   }
 
   /** The module itself, and all that it loads even indirectly. */
   loadedWith(module: string): Set<string> {
     return reachableFrom([module], (each) => this.loadedDirectlyBy(each));
+  }
+
+  #isEager(details: ImportDetails): boolean {
+    const written = this.scan.importAt(details.file, details);
+    return written !== undefined && isEager(this.scan, details.file, written);
   }
 
   fileOf(module: string): string | undefined {

@@ -1,6 +1,6 @@
 // Tries a batch of rewrites in memory, and works out which of them do harm.
 import { entry, groupBy } from "../base/collections.js";
-import { describeProblem } from "../base/diagnostic.js";
+import { describeProblem, type Diagnostic } from "../base/diagnostic.js";
 import { pairKey } from "../base/report.js";
 import type { EditedProject } from "../edits/edited-project.js";
 import { checkOf, verify } from "../edits/verify.js";
@@ -10,6 +10,9 @@ import type { Scan } from "../scan/scan.js";
 import type { Rewrite, Rewriter } from "./rewrites.js";
 import { hasSideEffects, LoadGraph } from "./side-effects.js";
 import { importsOfDependency } from "./suspects.js";
+
+/** In a larger batch, a crash is blamed on the edits to the file that crashes, since halving for each would be slow. */
+const MOST_TO_BISECT = 64;
 
 /** Rewrites of the imports between two modules, which are kept or dropped together. */
 export interface Candidate extends ModulePair {
@@ -75,16 +78,21 @@ export class Trials {
         culprits,
       };
     };
+    const loads = new LoadGraph(scan);
+    const culpritsOfCrash = ({ file = "" }: Diagnostic): Candidate[] => {
+      const module = scan.files.get(file) ?? file;
+      return batch.length > MOST_TO_BISECT ? batch.filter(({ importer }) => importer === module) : [];
+    };
     const harms = [
       ...broken.flatMap(harmOf),
-      ...this.#droppedEffects(batch, new LoadGraph(scan)),
+      ...this.#droppedEffects(batch, loads),
       ...[...redirected, ...faults].map((problem) => ({
         reason: `The edit would cause a fault: ${describeProblem(problem)}`,
         culprits: batch.filter((each) => problem.message.includes(`${pairKey(each)}.`)),
       })),
       ...crashes.map((crash) => ({
         reason: `The edit would cause a crash: ${describeProblem(crash)}`,
-        culprits: [],
+        culprits: culpritsOfCrash(crash),
       })),
     ];
     return { project, harms };

@@ -81,7 +81,7 @@ describe("marking as a type", () => {
     ]);
   });
 
-  test.skip("an import that the compiler erases anyway drops no side effect", async () => {
+  test("an import that the compiler erases anyway drops no side effect", async () => {
     const files = {
       ...project,
       "src/store.ts": "export class Db {}\nnew Db();",
@@ -289,6 +289,20 @@ describe("going through an entry point", () => {
   ])("%s %s", async (names, code, expected, reason) => {
     const { changed, reasons } = await fix({ ...project, ...taking(names, code) });
     expect([changed["src/shop.ts"], reasons]).toEqual([expected, reason]);
+  });
+
+  test("an import stays if the entry point would make a file crash, and its harmless neighbours are fixed", async () => {
+    const { changed, reasons } = await fix({
+      ...project,
+      ...taking("total", "\nexport const sum = total;"),
+      "src/till.ts": 'import { total } from "./cart/sum";\nexport const due = total;',
+      "src/cart/index.ts": 'export * from "./page";\nexport * from "./sum";',
+      "src/cart/page.ts": 'import { sum } from "../shop";\nexport const page = () => sum;',
+    });
+    expect([Object.keys(changed), reasons]).toEqual([
+      ["src/till.ts"],
+      expect.stringContaining("first would crash"),
+    ]);
   });
 
   test.each([
