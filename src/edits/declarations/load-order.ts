@@ -1,7 +1,7 @@
 /** Compares what runs as the program loads, and in which order, before and after declarations have moved. */
 import { at, entry } from "../../base/collections.js";
 import { globList } from "../../base/glob-list.js";
-import type { Place } from "../../base/report.js";
+import { isEmitted } from "../../declarations/runtime.js";
 import { TEST_CODE } from "../../base/test-files.js";
 import {
   DYNAMIC,
@@ -142,11 +142,16 @@ const LOADS = new WeakMap<Scan, Map<string, ReturnType<Loads>>>();
 /** What each file loads. Only the files in `exact` are parsed to leave out the imports that the compiler erases. */
 function loadsIn(scan: Scan, exact: readonly string[]): Loads {
   const { store } = scan;
+  const isErased = (row: number): boolean => {
+    const details = importAt(store, row);
+    const written = scan.importAt(details.file, details);
+    return written !== undefined && !isEmitted(scan, details.file, written);
+  };
   const read = (file: string, isExact: boolean): ReturnType<Loads> => {
     const [now, later]: [string[], string[]] = [[], []];
     for (const row of rowsFrom(store, scan.files.get(file))) {
       const imported = at(store.modules, importedAt(store, row));
-      if (flagsAt(store, row) & TYPE_ONLY || (isExact && isErased(scan, importAt(store, row)))) continue;
+      if (flagsAt(store, row) & TYPE_ONLY || (isExact && isErased(row))) continue;
       if (!imported.scanned && importAt(store, row).names.length > 0) continue;
       (flagsAt(store, row) & DYNAMIC ? later : now).push(imported.file ?? imported.name);
     }
@@ -216,17 +221,4 @@ function displacedIn(old: readonly string[], newIndex: ReadonlyMap<string, numbe
     highest = Math.max(highest, at(places, index));
     return highest !== at(places, index) || highest !== at(sorted, index);
   });
-}
-
-function isErased(scan: Scan, { file, line, column }: Place): boolean {
-  const table = scan.tableOf(file);
-  const locals =
-    table?.imports.filter((each) => each.line === line && each.column === column).map(({ local }) => local) ??
-    [];
-  const { keepsUnusedImports, jsxFactories } = scan.emitOptionsOf(file);
-  if (!table || locals.length === 0 || keepsUnusedImports || !/\.[cm]?tsx?$/.test(file)) return false;
-  const values = table.statements.flatMap(({ uses }) =>
-    uses.filter(({ as }) => as !== "type").map(({ name }) => name),
-  );
-  return ![...values, ...jsxFactories].some((name) => locals.includes(name));
 }

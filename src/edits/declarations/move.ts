@@ -3,6 +3,7 @@ import { originsOf } from "../../declarations/origins.js";
 import { folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
 import type { ModuleStatement } from "../../scan/parse/module-syntax.js";
 import type { Scan } from "../../scan/scan.js";
+import { moduleNameOf, withoutScriptExtension } from "../../scan/source-files.js";
 import type { TextEdit } from "../change.js";
 import type { EditedProject } from "../edited-project.js";
 import { ImportEditor } from "../imports/import-editor.js";
@@ -42,7 +43,7 @@ export function editorOf(
 
 /** How one file names another: as it does already, or else in the style of the example. */
 export function specifierFor(
-  { project }: Move,
+  { project, source }: Move,
   importer: SourceModule,
   file: string,
   example?: Example,
@@ -52,13 +53,26 @@ export function specifierFor(
     (each) => !each.specifier?.includes("?") && importer.targetOf(each) === file,
   );
   const specifier =
-    (isPlain ? existing?.specifier : undefined) ?? writeSpecifier(project, importer.file, file, example);
+    (isPlain ? existing?.specifier : undefined) ??
+    writeSpecifier(project, importer.file, file, example ?? siblingExample(source, importer.file, file));
   if (specifier === undefined)
     throw importer.refusal(
       "no-specifier",
       `This file would have to import ${file}, but no specifier leads there. Choose another target.`,
     );
   return specifier;
+}
+
+/** Two files in one folder name each other as the source names the files beside it. */
+function siblingExample(source: SourceModule, importer: string, file: string): Example | undefined {
+  if (folderOf(importer) !== folderOf(file)) return undefined;
+  for (const statement of source.syntax.statements) {
+    const [{ specifier = "" }, target = ""] = [statement, source.targetOf(statement)];
+    const isPlain = withoutScriptExtension(target) !== target && !specifier.includes("?");
+    if (isPlain && folderOf(moduleNameOf(target)) === folderOf(source.file))
+      return { specifier, importer: source.file, target };
+  }
+  return undefined;
 }
 
 /** A specifier of the source, as the target must write it. `file` is where it leads, if that is in the project. */

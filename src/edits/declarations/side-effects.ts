@@ -55,7 +55,7 @@ export function footprintOf(
       for (const each of [key, ...changed]) reads.add(each);
       for (const each of changed) writes.add(each);
       if (file === undefined || (use.access !== "call" && use.access !== "command")) continue;
-      const body = declaration.flatMap((each) => each.uses.filter(({ isAtLoad }) => !isAtLoad));
+      const body = declaration.flatMap((each) => each.uses.filter(({ isAtCall }) => isAtCall));
       entry(called, key, () => ({ home: moduleOf(project, file), uses: body }));
     }
   return { reads, writes };

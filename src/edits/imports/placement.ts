@@ -50,7 +50,9 @@ export function placeOf(added: Printable, drafts: readonly Draft[], { near, side
   const kind = kindOf(added);
   const peers = block.filter((each) => kindOf(each) === kind);
   const sameScope = peers.filter((each) => scopeOf(each) === scopeOf(added));
-  const group = sameScope.length > 0 ? sameScope : peers;
+  const related = sameScope.length > 0 ? sameScope : peers;
+  const alike = related.filter((each) => sameMark.includes(each));
+  const group = alike.length > 0 ? alike : related;
   const next = group.find(({ specifier = "" }) => compareWords(specifier, added.specifier ?? "") > 0);
   const last = group.at(-1);
   const isOrdered = group.length > 2 && isSorted(group.map(({ specifier = "" }) => specifier));

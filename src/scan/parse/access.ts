@@ -39,21 +39,25 @@ export function accessOf(reference: Path): Access {
   return result.parent && ts.isExpressionStatement(result.parent.node) ? "command" : "call";
 }
 
-/** Whether code runs with its statement: each function around it is called on the spot, or by a method such as `map`. */
-export function runsAtOnce(reference: Path): boolean {
+/** How many functions lie around a reference. One that is called on the spot, or by a method such as `map`, does not count. */
+export function functionDepthOf(reference: Path): number {
   const ts = compiler();
-  for (let path: Path | undefined = reference; path?.parent; path = path.parent) {
+  let depth = 0;
+  for (let path = reference; path.parent; path = path.parent) {
     const { node } = path.parent;
     if (ts.isDecorator(path.node)) continue;
-    if (ts.isPropertyDeclaration(node) && !hasModifier(node, ts.SyntaxKind.StaticKeyword)) return false;
+    if (ts.isPropertyDeclaration(node) && !hasModifier(node, ts.SyntaxKind.StaticKeyword)) depth++;
     if (!ts.isFunctionLike(node)) continue;
     let outer = path.parent;
     while (outer.parent && isWrapper(outer.parent.node)) outer = outer.parent;
     const call = outer.parent?.node;
-    if (!call || !ts.isCallExpression(call)) return false;
-    if (call.expression !== outer.node && !CALLS_BACK_AT_ONCE.test(methodOf(call))) return false;
+    const runsAtOnce =
+      call &&
+      ts.isCallExpression(call) &&
+      (call.expression === outer.node || CALLS_BACK_AT_ONCE.test(methodOf(call)));
+    if (!runsAtOnce) depth++;
   }
-  return true;
+  return depth;
 }
 
 /** The `b` of `a.b`, of `a["b"]` and of `spyOn(a, "b")`. It is `undefined` if all of `a` is used. */

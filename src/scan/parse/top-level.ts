@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import { once } from "../../base/collections.js";
 import type { Use } from "../../declarations/table.js";
-import { type Access, accessOf, memberOf, runsAtOnce } from "./access.js";
+import { type Access, accessOf, functionDepthOf, memberOf } from "./access.js";
 import { compiler } from "./compiler.js";
 import { topLevelNamesOf } from "./declaration-table.js";
 import {
@@ -25,6 +25,8 @@ export interface NameUse extends Span {
   readonly access: Access;
   /** Whether it is evaluated together with its statement, as the file loads. */
   readonly isAtLoad: boolean;
+  /** Whether it is evaluated when the declaration is called, and not only by a function inside that. */
+  readonly isAtCall: boolean;
   /** The one property that is taken from it, with the end of `a.b` if it is written that way. */
   readonly member: ReturnType<typeof memberOf>;
   readonly isShorthand: boolean;
@@ -98,7 +100,8 @@ function readStatement(node: TS.Statement, tree: TS.SourceFile): CodeStatement {
       name,
       as,
       access: as === "value" ? accessOf(path) : "read",
-      isAtLoad: as !== "type" && runsAtOnce(path),
+      isAtLoad: as !== "type" && functionDepthOf(path) === 0,
+      isAtCall: as === "value" && functionDepthOf(path) === 1,
       member: memberOf(path),
       isShorthand: path.parent !== undefined && ts.isShorthandPropertyAssignment(path.parent.node),
     })),
