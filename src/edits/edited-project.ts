@@ -5,6 +5,7 @@ import { decodeText } from "../base/text-decoding.js";
 import type { Snapshot, Workspace } from "../engine/workspace.js";
 import { disk } from "../fs/disk.js";
 import { exists, type FileSystem } from "../fs/file-system.js";
+import { MemoizedFiles } from "../fs/memoized.js";
 import { Overlay } from "../fs/overlay.js";
 import { ancestorsOf, PROJECT_ROOT } from "../graph/hierarchy.js";
 import { CachedFileSystem } from "../scan/disk/cached-file-system.js";
@@ -37,6 +38,7 @@ export class EditedProject {
   private constructor(
     /** The project before the first change. */
     readonly original: Snapshot,
+    private readonly originalFiles: FileSystem,
     /** The bytes that each file had when it was first read, by its original path. `write` compares them with the disk. */
     readonly originalBytes: Map<string, Buffer | undefined>,
     /** By current path. */
@@ -45,7 +47,7 @@ export class EditedProject {
     readonly vacated: ReadonlySet<string>,
     previous?: Workspace,
   ) {
-    this.files = previous ? this.#createOverlay() : this.#originalFiles;
+    this.files = previous ? this.#createOverlay() : this.originalFiles;
     // The folder that the user stands in may be the one that moves.
     const place = exists(this.files, original.cwd)
       ? {}
@@ -54,7 +56,8 @@ export class EditedProject {
   }
 
   static of(session: Snapshot): EditedProject {
-    return new EditedProject(session, new Map(), new Map(), new Set());
+    const files = new MemoizedFiles(session.scanOptions.files ?? disk, session.root);
+    return new EditedProject(session, files, new Map(), new Map(), new Set());
   }
 
   /** The settings that decide where imports lead. Reading them adds nothing to the inputs of a check. */
@@ -107,8 +110,15 @@ export class EditedProject {
       changed.delete(file);
     }
     for (const [file, state] of arriving) changed.set(file, state);
-    for (const file of vacated) if (!this.#originalFiles.kindOf(this.absolute(file))) vacated.delete(file);
-    return new EditedProject(this.original, this.originalBytes, changed, vacated, this.workspace);
+    for (const file of vacated) if (!this.originalFiles.kindOf(this.absolute(file))) vacated.delete(file);
+    return new EditedProject(
+      this.original,
+      this.originalFiles,
+      this.originalBytes,
+      changed,
+      vacated,
+      this.workspace,
+    );
   }
 
   absolute(file: string): string {
@@ -121,7 +131,7 @@ export class EditedProject {
     const folders = [...new Set([...gone].flatMap(ancestorsOf))].filter((each) => each !== PROJECT_ROOT);
     const emptied: string[] = [];
     for (const folder of folders.sort((a, b) => b.length - a.length)) {
-      const entries = this.#originalFiles.list(this.absolute(folder)) ?? [];
+      const entries = this.originalFiles.list(this.absolute(folder)) ?? [];
       if (!entries.every(({ name }) => gone.has(childOf(folder, name)))) continue;
       gone.add(folder);
       emptied.push(folder);
@@ -129,24 +139,20 @@ export class EditedProject {
     return emptied;
   }
 
-  get #originalFiles(): FileSystem {
-    return this.original.scanOptions.files ?? disk;
-  }
-
   #bytes(file: string): Buffer | undefined {
     const origin = this.originOf(file);
     const content = this.changed.get(file)?.content;
     if (content || origin === undefined) return content;
-    return entry(this.originalBytes, origin, () => this.#originalFiles.read(this.absolute(origin)));
+    return entry(this.originalBytes, origin, () => this.originalFiles.read(this.absolute(origin)));
   }
 
   /** One flat overlay, since each further layer would slow every look at a file. */
   #createOverlay(): Overlay {
-    const overlay = new Overlay(this.#originalFiles);
+    const overlay = new Overlay(this.originalFiles);
     for (const file of [...this.vacated, ...this.emptiedFolders()]) overlay.set(this.absolute(file), null);
     for (const [file, { origin = file, content }] of this.changed) {
       // A link or a folder that moves as a whole, such as `node_modules`, is not shown.
-      if (content ?? this.#originalFiles.kindOf(this.absolute(origin)) === "file")
+      if (content ?? this.originalFiles.kindOf(this.absolute(origin)) === "file")
         overlay.set(this.absolute(file), this.#bytes(file) ?? "");
     }
     return overlay;

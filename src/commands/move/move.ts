@@ -3,6 +3,7 @@
 import path from "node:path";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { relativeName } from "../../base/native-paths.js";
+import { followInBaseline } from "../../edits/baseline.js";
 import { EditedProject } from "../../edits/edited-project.js";
 import type { Move } from "../../edits/files/moved-paths.js";
 import { isSafe, type Verification, verify } from "../../edits/verify.js";
@@ -38,7 +39,13 @@ export async function move(options: MoveOptions, from: readonly string[], to: st
   const before = await openProject(options);
   const planned = await planMove(before, from, to);
   const verification = await verify(before, planned.project);
-  const project = planned.project;
+  const donors = planned.moves.flatMap(({ from, to }) =>
+    before.files.kindOf(before.absolute(from)) ? [] : [[from.replace(/#[^#]*$/, ""), to] as const],
+  );
+  const project =
+    verification.faults.length > 0
+      ? planned.project
+      : await followInBaseline(before, planned.project, new Map(donors));
   const message =
     "This file lies outside the project and would have to change, but nothing is written there.";
   const outside = [...project.changed.keys()].filter(isAboveRoot);

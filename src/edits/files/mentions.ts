@@ -1,6 +1,7 @@
 import { groupBy, once } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { lineFinder } from "../../base/lines.js";
+import { matchAt } from "../../base/text-search.js";
 import { compileGlob } from "../../base/wildcard.js";
 import { countOf } from "../../base/wording.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
@@ -8,18 +9,20 @@ import { baseName, folderOf, isRelativeSpecifier } from "../../scan/disk/paths.j
 import { createFileLookup } from "../../scan/resolve/file-lookup.js";
 import { isSourceFile } from "../../scan/source-files.js";
 import type { EditedProject } from "../edited-project.js";
-import { findSpecifiers } from "../specifiers/find-specifiers.js";
+import { findSpecifiers, STATIC_IMPORT } from "../specifiers/find-specifiers.js";
 import { listProject, type MovedPaths } from "./moved-paths.js";
 import { COMPILER_CONFIG } from "./settings.js";
 
 const PATH_CHARACTER = String.raw`[\p{L}\p{N}_@~#$./*{}\[\]-]`;
 const PATH = new RegExp(`${PATH_CHARACTER}+`, "gu");
+const PATH_HERE = new RegExp(PATH, "uy");
+const PATH_BEFORE = new RegExp(`(?<=(${PATH_CHARACTER}{0,300}))`, "uy");
 export const OWN_LOCATION =
   /\b__(?:dir|file)name\b|(?<!createRequire\(\s*|new URL\(\s*["'`][^"'`]*["'`]\s*,\s*)\bimport\.meta\.(?:url|dirname|filename|dir)\b/g;
 const BINARY = /\.(?:png|jpe?g|gif|webp|avif|ico|woff2?|[ot]tf|eot|wasm|mp[34]|webm|pdf|zip|gz|map)$/i;
 /** Tools' settings, in which a glob selects files for testing, linting or building. */
 const TOOL_SETTINGS = /(?:\.config\.[cm]?[jt]s|rc(?:\.\w+)?|ignore|^package\.json|\.ya?ml|^CODEOWNERS)$/;
-const AS_PATH = { form: "path", typeOnly: false, inlineTypes: false, dynamic: false } as const;
+const AS_PATH = { ...STATIC_IMPORT, form: "path" } as const;
 
 /** What may have gone stale with a move, and is not edited because only a person can tell what it means. */
 export function findMentions(before: EditedProject, after: EditedProject, paths: MovedPaths): Diagnostic[] {
@@ -32,7 +35,8 @@ export function findMentions(before: EditedProject, after: EditedProject, paths:
     const hasMoved = folderOf(file) !== folderOf(old);
     const isSettings = TOOL_SETTINGS.test(baseName(file));
     const notes = COMPILER_CONFIG.test(baseName(old)) ? changesToProject(before, after, paths, old) : [];
-    if (baseName(old) === "package.json" && hasMoved)
+    const isManifest = baseName(old) === "package.json";
+    if (isManifest && hasMoved)
       notes.push({
         code: "moved-package",
         file,
@@ -47,18 +51,31 @@ export function findMentions(before: EditedProject, after: EditedProject, paths:
       for (const { 0: name, index } of text.matchAll(OWN_LOCATION))
         note(index, "own-location", `${name} has another value now.`);
     const specifiers = once(() => (isSourceFile(file) ? findSpecifiers(file, text) : []));
-    for (const { 0: found, index } of text.matchAll(PATH)) {
+    for (const { 0: found, index } of hasMoved || isSettings ? text.matchAll(PATH) : pathsWith(words, text)) {
       const written = found.replace(/^(?:.*\}(?=\/)|\[)|(?<=\w)[.\]]+$|(?<=\.\w+)#.*/g, "");
       if (!/\/|\w\.\w/.test(written) || written.length > 300) continue;
       const mayBeStale = words.test(written) || (hasMoved && isRelativeSpecifier(written));
       const message =
         (mayBeStale ? staleness(before, after, paths, old, written) : undefined) ??
-        (isSettings && written.includes("*") ? changesToGlob(before, paths, old, written) : undefined);
+        (isSettings && written.includes("*") && !(isManifest && written.startsWith("./"))
+          ? changesToGlob(before, paths, old, written)
+          : undefined);
       if (message && !specifiers().some(({ start, end }) => start <= index && index < end))
         note(index, "stale-path", message);
     }
     return notes;
   });
+}
+
+/** Looking only around each word is far quicker than splitting a large file into paths. */
+function* pathsWith(words: RegExp, text: string): Generator<RegExpExecArray> {
+  const search = new RegExp(words, "g");
+  for (let word = search.exec(text); word; word = search.exec(text)) {
+    const start = word.index - (matchAt(PATH_BEFORE, text, word.index)?.[1]?.length ?? 0);
+    const found = matchAt(PATH_HERE, text, start);
+    if (found) yield found;
+    search.lastIndex = Math.max(search.lastIndex, start + (found?.[0].length ?? 0));
+  }
 }
 
 /** A path in a text may start at its file, at any folder above, or at an alias. In a URL it is only the end. */

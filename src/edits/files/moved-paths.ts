@@ -73,10 +73,7 @@ export class MovedPaths {
     const refuse = (code: string, file: string, message: string): never => {
       throw new UserError({ code, file, message });
     };
-    // Names are compared in listings, so that `A.ts` is free for `a.ts` where the system ignores letter case.
     const { disk } = this.project.layout();
-    const isListed = (name: string): boolean =>
-      name === PROJECT_ROOT || (isListed(folderOf(name)) && disk.entries(folderOf(name)).has(baseName(name)));
     if (isAboveRoot(from) || isAboveRoot(to) || path.isAbsolute(to))
       refuse(
         "outside-project",
@@ -85,11 +82,9 @@ export class MovedPaths {
       );
     if (to.split("/").some((name, index) => NEVER_SCANNED.has(name) && from.split("/")[index] !== name))
       refuse("invalid-arguments", to, "This folder belongs to git or to the package manager.");
-    const isSameFile = to.toLowerCase() === from.toLowerCase() && !isListed(to);
-    const obstacle =
-      !isSameFile && this.project.files.kindOf(this.project.absolute(to))
-        ? to
-        : ancestorsOf(to).find((folder) => disk.kindOf(folder) === "file");
+    const obstacle = this.project.files.kindOf(this.project.absolute(to))
+      ? to
+      : ancestorsOf(to).find((folder) => disk.kindOf(folder) === "file");
     if (obstacle !== undefined)
       refuse("file-in-the-way", obstacle, "It is there already. Name a path that is free.");
     if (isWithin(to, from)) refuse("invalid-arguments", from, "A folder cannot move into itself.");

@@ -7,6 +7,7 @@ import { createFileLookup } from "../../scan/resolve/file-lookup.js";
 import { implementationOf, withoutScriptExtension } from "../../scan/source-files.js";
 import type { TextEdit } from "../change.js";
 import type { EditedProject } from "../edited-project.js";
+import { matchStar } from "../specifiers/aliases.js";
 import { endingOf, spellingsOf } from "../specifiers/write-specifier.js";
 import { listProject, type MovedPaths } from "./moved-paths.js";
 
@@ -26,7 +27,8 @@ export const COMPILER_CONFIG = /^[jt]sconfig(?:\..+)?\.json$/;
 const SETTINGS: readonly PathSettings[] = [
   {
     file: /^package\.json$/,
-    entry: /^(?:publishConfig\/)?(?:main|module|types|typings|source|browser|bin|exports|imports|typesVersions)(?:\/|$)/,
+    entry:
+      /^(?:publishConfig\/)?(?:main|module|types|typings|source|browser|bin|exports|imports|typesVersions)(?:\/|$)/,
     path: /^(?:files|sideEffects|workspaces|\w*[dD]ependencies)\//,
     onlyRelative: /^(?:imports|browser|\w*[dD]ependencies)\//,
   },
@@ -36,11 +38,20 @@ const SETTINGS: readonly PathSettings[] = [
     path: /^(?:extends|files|include|exclude|references\/\d+\/path|compilerOptions\/(?:baseUrl|rootDirs?|outDir|declarationDir|tsBuildInfoFile|typeRoots|types))(?:\/|$)/,
     onlyRelative: /^(?:extends|compilerOptions\/types)(?:\/|$)/,
   },
-  { file: /^(?:deno\.jsonc?|import_map\.json)$/, entry: /^$/, path: /^(?:imports|exports|workspace)(?:\/|$)/, onlyRelative: /^/ },
+  {
+    file: /^(?:deno\.jsonc?|import_map\.json)$/,
+    entry: /^$/,
+    path: /^(?:imports|exports|workspace)(?:\/|$)/,
+    onlyRelative: /^/,
+  },
 ];
 
 /** The edits to manifests, `tsconfig.json` files and import maps that keep their paths leading to the same files. */
-export function followInSettings(project: EditedProject, paths: MovedPaths, notes: Diagnostic[]): Map<string, TextEdit[]> {
+export function followInSettings(
+  project: EditedProject,
+  paths: MovedPaths,
+  notes: Diagnostic[],
+): Map<string, TextEdit[]> {
   const edits = new Map<string, TextEdit[]>();
   const { disk, configs } = project.layout();
   for (const file of listProject(project).files) {
@@ -55,18 +66,31 @@ export function followInSettings(project: EditedProject, paths: MovedPaths, note
       const isPath = settings.onlyRelative.test(key) ? isRelativeSpecifier(written) : !isAbsolute(written);
       if (!isPath || written.startsWith("${")) return [];
       const baseUrl = key.startsWith("compilerOptions/paths/") ? configs.load(file).baseUrl : undefined;
-      const [oldFolder, newFolder] = baseUrl ? [baseUrl, paths.newPath(baseUrl)] : [folderOf(file), folderOf(newFile)];
+      const [oldFolder, newFolder] = baseUrl
+        ? [baseUrl, paths.newPath(baseUrl)]
+        : [folderOf(file), folderOf(newFile)];
       const note = (message: string): TextEdit[] => {
         notes.push({ code: "stale-setting", file: newFile, line: lineFinder(text)(node.offset), message });
         return [];
       };
       const old = disk.join(oldFolder, written);
       const target = isEntry ? followEntry(project, paths, old, note) : paths.newPath(old);
-      if (isEntry && baseName(file) === "package.json" && !disk.contains(newFolder, target) && disk.contains(oldFolder, old))
+      if (
+        isEntry &&
+        baseName(file) === "package.json" &&
+        !disk.contains(newFolder, target) &&
+        disk.contains(oldFolder, old)
+      )
         return note(`"${written}" has left this package, so those who import it from here will not find it.`);
+      if (key.startsWith("exports/") && written.includes("*"))
+        for (const [from, to] of paths.files)
+          if (matchStar(old, from) && matchStar(old, from) !== matchStar(target, to))
+            note(`Other packages import ${to} under ${matchStar(target, to) ? "another" : "no"} name now.`);
       const followed = paths.rebase(written, oldFolder, newFolder, target);
       if (followed === written) return [];
-      return [{ start: node.offset, end: node.offset + node.length, text: JSON.stringify(prefix + followed) }];
+      return [
+        { start: node.offset, end: node.offset + node.length, text: JSON.stringify(prefix + followed) },
+      ];
     });
     if (own.length > 0) edits.set(file, own);
   }
@@ -74,7 +98,12 @@ export function followInSettings(project: EditedProject, paths: MovedPaths, note
 }
 
 /** The new path of an entry, spelt like the old one. */
-function followEntry(project: EditedProject, paths: MovedPaths, old: string, note: (message: string) => void): string {
+function followEntry(
+  project: EditedProject,
+  paths: MovedPaths,
+  old: string,
+  note: (message: string) => void,
+): string {
   const { disk, output } = project.layout();
   if (paths.newPath(old) !== old) return paths.newPath(old);
   const { fileAt } = createFileLookup(disk);
@@ -85,11 +114,19 @@ function followEntry(project: EditedProject, paths: MovedPaths, old: string, not
   if (!built) return spellingsOf(moved, endingOf(old, source))[0] ?? moved;
 
   // `dist/a/b.js` for `src/a/b.ts` shows that `dist` mirrors `src`.
-  const [outputs, sources] = [withoutScriptExtension(old).split("/"), withoutScriptExtension(source).split("/")];
-  while (outputs.length > 1 && outputs.at(-1) === sources.at(-1)) for (const parts of [outputs, sources]) parts.pop();
+  const [outputs, sources] = [
+    withoutScriptExtension(old).split("/"),
+    withoutScriptExtension(source).split("/"),
+  ];
+  while (outputs.length > 1 && outputs.at(-1) === sources.at(-1))
+    for (const parts of [outputs, sources]) parts.pop();
   const way = disk.below(sources.join("/") || ".", withoutScriptExtension(moved));
-  note(`This is built from ${source}, which has moved. Check that the build writes it where this entry expects it.`);
-  return way === undefined ? old : [...outputs, way].join("/") + old.slice(withoutScriptExtension(old).length);
+  note(
+    `This is built from ${source}, which has moved. Check that the build writes it where this entry expects it.`,
+  );
+  return way === undefined
+    ? old
+    : [...outputs, way].join("/") + old.slice(withoutScriptExtension(old).length);
 }
 
 function stringsIn(node: Node | undefined, key: string): { key: string; node: Node }[] {

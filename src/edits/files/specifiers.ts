@@ -17,7 +17,9 @@ import { listProject, type MovedPaths, wayBetween } from "./moved-paths.js";
 /** The fixed folder that a computed specifier starts with, as in ``import(`./locales/${name}.json`)``. */
 const COMPUTED_START =
   /\b(?:import|require|new URL(?=[^;]*import\.meta\.url))\(\s*(?:\/\*[^]*?\*\/\s*)*(?:`(?=[^`]*\$\{)|["'](?=[^"'\n]*["']\s*\+))(\.\.?\/(?:[^`"'$\n]*\/)?)/g;
-const NAMES_MANY_FILES = /[mM]ock|\.glob|[cC]ontext\(|\.resolve\(\s*["'`]\.|\(\s*`\.|\/["']\s*\+/;
+/** A glob, a computed specifier, or a specifier of dots alone, may name a file without spelling out its name. */
+const NAMES_INDIRECTLY =
+  /meta\.glob|\.context\(|webpackContext\(|\(\s*`\.|\/["']\s*\+|\(\s*["'`]\.[./]*["'`]/;
 
 interface Context {
   readonly before: EditedProject;
@@ -37,7 +39,12 @@ export function followInSpecifiers(
   notes: Diagnostic[],
 ): Map<string, TextEdit[]> {
   const edits = new Map<string, TextEdit[]>();
-  for (const file of filesToRead(before, session, paths)) {
+  // A file at its new path may capture the imports of another with the same name.
+  const words = new RegExp(
+    `(?<![\\w$])(?:${paths.words("from")}|${paths.words("to")})(?:["'\`/.?#@]|$)`,
+    "i",
+  );
+  for (const file of filesToRead(before, session, paths, words)) {
     const text = before.text(file);
     const newFile = paths.newPath(file);
     const note: Context["note"] = (line, code, message) => notes.push({ code, file: newFile, line, message });
@@ -55,7 +62,12 @@ export function followInSpecifiers(
 }
 
 /** The scan knows the importers that it has read. Mocks, globs and other files need a look at their text. */
-function filesToRead(project: EditedProject, session: Session, paths: MovedPaths): Set<string> {
+function filesToRead(
+  project: EditedProject,
+  session: Session,
+  paths: MovedPaths,
+  words: RegExp,
+): Set<string> {
   const { store, files: scanned } = session.scan;
   const modules = modulesByFile(session);
   const importers = new Set<string>();
@@ -64,13 +76,11 @@ function filesToRead(project: EditedProject, session: Session, paths: MovedPaths
     for (const row of module === undefined ? [] : rowsTo(store, module))
       importers.add(at(store.modules, importerAt(store, row)).name);
   }
-  // A file at its new path may capture the imports of another with the same name.
-  const words = new RegExp(`(?<![\\w$])(?:${paths.words("from")}|${paths.words("to")})["'\`/.?#@]`);
   const mayChange = (file: string): boolean => {
     const module = scanned.get(file);
     if (paths.files.has(file) || (module !== undefined && importers.has(module))) return true;
     const text = project.text(file);
-    return words.test(text) || NAMES_MANY_FILES.test(text) || (module === undefined && text.length < 200_000);
+    return words.test(text) || NAMES_INDIRECTLY.test(text) || (module === undefined && text.length < 200_000);
   };
   const all = new Set([...listProject(project).files, ...scanned.keys(), ...paths.files.keys()]);
   const { disk } = project.layout();

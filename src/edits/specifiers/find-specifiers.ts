@@ -1,6 +1,6 @@
 import { lineFinder, offsetFinder } from "../../base/lines.js";
 import { parseFile } from "../../scan/parse/parse-file.js";
-import type { ImportRequest, ParsedImport } from "../../scan/parse/parsed-file.js";
+import type { ImportRequest } from "../../scan/parse/parsed-file.js";
 import { grammarOf } from "../../scan/parse/script.js";
 import type { TextEdit } from "../change.js";
 
@@ -13,37 +13,56 @@ export interface WrittenSpecifier extends ImportRequest {
   readonly callee?: string | undefined;
 }
 
+export const STATIC_IMPORT = { form: "import", typeOnly: false, inlineTypes: false, dynamic: false } as const;
+
 const MOCK =
   /(?:jest|vi|vitest|sb)\s*\.\s*(?:(?:do|un|doUn|dont|set|deepUn)?[mM]ock|unstable_(?:un)?mockModule)/;
 const NAMING_CALL = new RegExp(
-  String.raw`(?<![\w$.])(${MOCK.source}|(?:t\.)?mock\.module|require\.resolve|import\.meta\.resolve)\s*(?:<[^()]*(?:\([^()]*\)[^()]*)?>)?\((?=\s*["'\`])`,
-  "g",
+  String.raw`(?<![\w$.])(${MOCK.source}|(?:t\.)?mock\.module|require\.resolve|import\.meta\.resolve)\s*(?:<[^()]*(?:\([^()]*\)[^()]*)?>)?\((?=\s*(?:/\*.*?\*/\s*|//.*\s*)*(["'\`])([^"'\`\\\n]+)\2\s*[,)])`,
+  "dg",
 );
+const JSDOC = /^[ \t]*\/\*\*(?!\/)[^]*?\*\//gm;
+const JSDOC_SPECIFIER = /(?:\bimport\(\s*|@import\b[^"'@]*\bfrom\s*)(["'])([^"'\\\n]+)\1/dg;
 
 /** Every specifier in a source file: those of its imports, and those in mocks, `require.resolve` and JSDoc. */
 export function findSpecifiers(file: string, text: string): WrittenSpecifier[] {
-  const found = specifiersIn(file, text, 0);
-  // Each such call is disguised as an `import()` of the same length, so that the parser tells code from strings.
-  const callees = new Map<number, string>();
-  const disguised = text.replace(NAMING_CALL, (call: string, callee: string, start: number) => {
-    callees.set(
-      text.slice(start + call.length).search(/\S/) + start + call.length + 1,
-      callee.replace(/\s/g, ""),
-    );
-    return "import(".padEnd(call.length);
-  });
+  const offsetOf = offsetFinder(text);
   const lineAt = lineFinder(text);
-  for (const each of callees.size > 0 ? specifiersIn(file, disguised, 0) : []) {
-    const callee = callees.get(each.start);
-    const form = callee && /^(?:jest|require)\./.test(callee) ? "require" : "import";
-    if (callee) found.push({ ...each, form, callee, names: [] });
-  }
+  const found = parseFile(file, text, "imports").imports.map((parsed): WrittenSpecifier => {
+    const quote = offsetOf({ line: parsed.specifierLine, column: parsed.specifierColumn });
+    return { ...parsed, start: quote + 1, end: quote + parsed.specifierLength - 1 };
+  });
+  const add = (match: RegExpExecArray, offset: number, more: Partial<WrittenSpecifier>): void => {
+    const [start = 0, end = 0] = match.indices?.at(-1)?.map((index) => index + offset) ?? [];
+    if (found.some((each) => each.start === start)) return;
+    found.push({
+      ...STATIC_IMPORT,
+      specifier: text.slice(start, end),
+      start,
+      end,
+      line: lineAt(start),
+      ...more,
+    });
+  };
+
+  // To tell a call from the same words in a string, each is turned into a `require` for the parser to find.
+  const calls = [...text.matchAll(NAMING_CALL)];
+  let count = 0;
+  const probe =
+    calls.length > 0 ? text.replace(NAMING_CALL, () => `f(require("call:${String(count++)}"),`) : "";
+  const inCode = new Set(
+    probe === "" ? [] : parseFile(file, probe, "imports").imports.map(({ specifier }) => specifier),
+  );
+  calls.forEach((call, index) => {
+    const callee = (call[1] ?? "").replace(/\s/g, "");
+    if (inCode.has(`call:${String(index)}`) && !call[3]?.includes("${"))
+      add(call, 0, { callee, names: [], form: /^(?:jest|require)\./.test(callee) ? "require" : "import" });
+  });
   // The compiler ignores the types in the JSDoc of a TypeScript file, but editors follow them.
   if (grammarOf(file) !== "js")
-    for (const { 0: comment, index } of text.matchAll(/(?<=^\s*)\/\*\*(?!\/)[^]*?\*\//gm))
-      if (comment.includes("import")) found.push(...specifiersIn("comment.js", comment, index));
-  const distinct = new Map(found.map((each) => [each.start, { ...each, line: lineAt(each.start) }]));
-  return [...distinct.values()].sort((a, b) => a.start - b.start);
+    for (const { 0: comment, index } of text.matchAll(JSDOC))
+      for (const match of comment.matchAll(JSDOC_SPECIFIER)) add(match, index, { typeOnly: true, names: [] });
+  return found.sort((a, b) => a.start - b.start);
 }
 
 /** The edit that puts another specifier between the same quotes. */
@@ -59,12 +78,4 @@ export function replaceSpecifier(
       : character,
   );
   return { start, end, text: escaped };
-}
-
-function specifiersIn(file: string, text: string, offset: number): WrittenSpecifier[] {
-  const offsetOf = offsetFinder(text);
-  return parseFile(file, text, "imports").imports.map((parsed: ParsedImport) => {
-    const quote = offset + offsetOf({ line: parsed.specifierLine, column: parsed.specifierColumn });
-    return { ...parsed, start: quote + 1, end: quote + parsed.specifierLength - 1 };
-  });
 }

@@ -15,7 +15,7 @@ import {
 } from "../../scan/source-files.js";
 import type { EditedProject } from "../edited-project.js";
 import { type Alias, aliasesFor, matchStar } from "./aliases.js";
-import { findSpecifiers } from "./find-specifiers.js";
+import { findSpecifiers, STATIC_IMPORT } from "./find-specifiers.js";
 
 /** An existing import whose style is to be copied. Its files are named as they were when it was written. */
 export interface Example extends Partial<ImportRequest> {
@@ -24,8 +24,6 @@ export interface Example extends Partial<ImportRequest> {
   /** The file that it leads to. */
   readonly target: string;
 }
-
-const STATIC_IMPORT = { form: "import", typeOnly: false, inlineTypes: false, dynamic: false } as const;
 
 /** What marks a file as the one for a platform or a screen density. Imports leave it out. */
 export const VARIANT_SUFFIX = /(?:\.(?:android|ios|macos|native|web|windows)|@[\d.]+x)(?=\.\w+$)/;
