@@ -19,8 +19,10 @@ export function checkUnitCycles(graph: ImportGraph, units: readonly Unit[]): Vio
   const successors = units.map((): number[] => []);
   for (const { from, to } of dependencies) at(successors, from).push(to);
   const knotOf = findComponents(successors);
-  const onCycles = dependencies.filter(({ from, to }) => knotOf[from] === knotOf[to]);
-  const cuts = once(() => findFeedbackArcs(units.length, onCycles));
+  const onCycles = dependencies
+    .filter(({ from, to }) => knotOf[from] === knotOf[to])
+    .map((each) => ({ ...each, preference: graph.cutPreferenceOf(each.pairs) }));
+  const cuts = once((): ReadonlySet<UnitDependency> => findFeedbackArcs(units.length, onCycles));
   const digraph = new Digraph(units.length, onCycles);
 
   const nameOf = (unit: number): string => at(units, unit).name;

@@ -1,7 +1,8 @@
 import { fields } from "../config/fields/fields.js";
 import { layerSearch } from "../graph/layers.js";
-import type { ImportGraph } from "../graph/types.js";
+import type { ChainSearch, ImportGraph } from "../graph/types.js";
 import { isNegated } from "../select/expression.js";
+import type { Unit } from "../select/project.js";
 import { BuiltInContract } from "./kit/built-in-contract.js";
 import { chainViolations } from "./kit/chain-violations.js";
 import type { ViolationsResult } from "./kit/contract.js";
@@ -31,11 +32,12 @@ export class Independence extends BuiltInContract<typeof Independence.fields> {
       const hint = members[0] ? `, such as '${members[0].name}/*' for its children` : "";
       problems.push(nothingToCheck(`Independence needs two modules or more. List more${hint}.`, "modules"));
     }
-    const search = {
-      ...layerSearch([{ members, independent: true, closed: false }]),
-      directOnly: this.options.allow_indirect_imports,
-    };
+    const search = { ...searchBetween(members), directOnly: this.options.allow_indirect_imports };
     return { violations: chainViolations(graph, [search]), problems };
+  }
+
+  override forbiddenDirections(): ChainSearch<Unit, Unit>[] {
+    return [searchBetween(this.project.selectUnits(this.options.modules))];
   }
 
   summarise(): Summary {
@@ -61,4 +63,8 @@ export class Independence extends BuiltInContract<typeof Independence.fields> {
       ...options,
     });
   }
+}
+
+function searchBetween(members: readonly Unit[]): ChainSearch<Unit, Unit> {
+  return layerSearch([{ members, independent: true, closed: false }]);
 }

@@ -1,12 +1,15 @@
 import { at, compareText, entry, groupBy, once } from "../base/collections.js";
+import { cutPreferenceOf } from "./cut-preferences.js";
 import { type Arc, Digraph, findComponents } from "./digraph.js";
 import { findFeedbackArcs } from "./feedback-arcs.js";
-import { type GraphStore, idOf, isExternal, nameOf } from "./store.js";
+import { flagsAt, type GraphStore, idOf, isExternal, nameOf, REEXPORT } from "./store.js";
 import type { Knot, ModulePair, SiblingDependency } from "./types.js";
 import { type Hierarchy, isChildOf, parentOf } from "./hierarchy.js";
 
 /** A cycle is led through the focus by trying its modules in turn. The dependencies of a knot share these tries. */
 const MOST_DETOURS = 100_000;
+/** An import of a barrel can usually just name the declaring file instead. Any other costs this much more to remove. */
+const COST_OF_A_REAL_CUT = 4;
 
 /** The rows that lead from one node to another. */
 export interface RowArc extends Arc {
@@ -29,6 +32,19 @@ function toArcs(
     rows: group,
   }));
   return { nodes: [...numbers.keys()], arcs };
+}
+
+function findCuts(
+  store: GraphStore,
+  size: number,
+  arcs: readonly RowArc[],
+  costOf: (arc: Arc) => number = () => 1,
+): Set<RowArc> {
+  const ranked = arcs.map((arc) => {
+    const { from, to, weight, rows } = arc;
+    return { from, to, weight: weight * costOf(arc), preference: cutPreferenceOf(store, rows), arc };
+  });
+  return new Set(Array.from(findFeedbackArcs(size, ranked), ({ arc }) => arc));
 }
 
 export function findKnots(store: GraphStore, modules: Iterable<string>): Knot[] {
@@ -55,7 +71,11 @@ function describeKnot(store: GraphStore, rows: readonly number[]): Knot {
   const stops = focused.slice(0, Math.ceil(MOST_DETOURS / arcs.length));
   const pairOf = ({ from, to }: Arc): ModulePair => ({ importer: at(names, from), imported: at(names, to) });
   const cuts = once(() => {
-    const feedback = findFeedbackArcs(nodes.length, arcs);
+    const isReexport = (row: number): boolean => (flagsAt(store, row) & REEXPORT) !== 0;
+    const barrels = new Set(arcs.filter(({ rows }) => rows.some(isReexport)).map(({ from }) => from));
+    const feedback = findCuts(store, nodes.length, arcs, ({ to }) =>
+      barrels.has(to) ? 1 : COST_OF_A_REAL_CUT,
+    );
     return arcs.filter((arc) => feedback.has(arc)).map(pairOf);
   });
 
@@ -143,7 +163,7 @@ export function indexSiblingCycles(store: GraphStore): (parent: string) => Sibli
     const rows = rowsByParent.get(parent);
     if (!rows) return [];
     const { nodes, arcs } = toArcs(rows, fromSibling, toSibling);
-    const cuts = once(() => findFeedbackArcs(nodes.length, arcs));
+    const cuts = once(() => findCuts(store, nodes.length, arcs));
     return arcs
       .map((arc) => ({
         importer: at(names, at(nodes, arc.from)),

@@ -7,6 +7,8 @@ export interface Arc {
   readonly from: number;
   readonly to: number;
   readonly weight: number;
+  /** `CUT_FIRST`, `CUT_LAST` or 0. When cuts are chosen, it counts for more than any weight. */
+  readonly preference?: number;
 }
 
 /** A step of a search that would look at more arcs than this is put off, if the other end has fewer. */

@@ -1,27 +1,70 @@
 import FlatQueue from "flatqueue";
 import { at } from "../base/collections.js";
+import { CUT_FIRST, CUT_LAST } from "./cut-preferences.js";
 import { type Arc, Digraph } from "./digraph.js";
 
 const MOST_SIFTING_PASSES = 8;
 
-/** Few and light arcs whose removal leaves no cycle. Putting any one back makes a cycle again. */
+/** How much more an arc that should be cut last weighs when the nodes are put in order. */
+const WEIGHT_OF_WANTED = 1000;
+
+/**
+ * A few light arcs whose removal leaves no cycle. Putting any one of them back makes a cycle again.
+ * An arc is cut only if it closes a cycle with arcs that are to be cut no sooner than it is.
+ */
 export function findFeedbackArcs<T extends Arc>(size: number, arcs: readonly T[]): Set<T> {
-  const rank = new Int32Array(size);
-  orderByDependency(size, arcs).forEach((node, position) => (rank[node] = position));
-  const pointsForward = ({ from, to }: Arc): boolean => at(rank, from) < at(rank, to);
-  const kept = new Digraph(size, arcs.filter(pointsForward));
-  const backward = arcs.filter((arc) => !pointsForward(arc));
-  return fitIn(kept, backward);
+  const rank = rankNodes(size, arcs);
+  const isSafe = ({ from, to, preference }: Arc): boolean =>
+    preference !== CUT_FIRST && at(rank, from) < at(rank, to);
+  return fitIn(
+    new Digraph(size, arcs.filter(isSafe)),
+    arcs.filter((arc) => !isSafe(arc)),
+  );
 }
 
-/** Adds the arcs to a graph without cycles, the heaviest first. It returns those that would close one. */
+/** Adds the arcs to a graph without cycles, the most wanted and heaviest first. It returns those that would close one. */
 export function fitIn<T extends Arc>(kept: Digraph, arcs: readonly T[]): Set<T> {
+  const worth = ({ preference }: Arc): number =>
+    Number(preference === CUT_LAST) - Number(preference === CUT_FIRST);
   const cuts = new Set<T>();
-  for (const arc of arcs.toSorted((a, b) => b.weight - a.weight)) {
+  for (const arc of arcs.toSorted((a, b) => worth(b) - worth(a) || b.weight - a.weight)) {
     if (kept.shortestPath(arc.to, arc.from)) cuts.add(arc);
     else kept.add(arc);
   }
   return cuts;
+}
+
+/** Each node's place in an order that the arcs to be cut last all follow, unless they form a cycle by themselves. */
+function rankNodes(size: number, arcs: readonly Arc[]): Int32Array {
+  const weighted = arcs
+    .filter(({ preference }) => preference !== CUT_FIRST)
+    .map(({ from, to, weight, preference }) => ({
+      from,
+      to,
+      weight: preference ? weight * WEIGHT_OF_WANTED : weight,
+    }));
+  const rank = new Int32Array(size);
+  orderByDependency(size, weighted).forEach((node, position) => (rank[node] = position));
+  const wanted = arcs.filter(({ preference }) => preference === CUT_LAST);
+  const pointsForward = ({ from, to }: Arc): boolean => at(rank, from) < at(rank, to);
+  if (wanted.every(pointsForward)) return rank;
+
+  // Weights alone guarantee nothing, so this sorts topologically by the wanted arcs, and by rank where they leave a choice.
+  const kept = new Digraph(size, wanted.filter(pointsForward));
+  fitIn(
+    kept,
+    wanted.filter((arc) => !pointsForward(arc)),
+  );
+  const waiting = kept.predecessors.map(({ length }) => length);
+  const ready = new FlatQueue<number>();
+  for (const [node, count] of waiting.entries()) if (count === 0) ready.push(node, at(rank, node));
+  const sorted = new Int32Array(size);
+  for (let position = 0, node; (node = ready.pop()) !== undefined; position++) {
+    sorted[node] = position;
+    for (const next of at(kept.successors, node))
+      if (--(waiting[next] as number) === 0) ready.push(next, at(rank, next));
+  }
+  return sorted;
 }
 
 /** The nodes, importers first, in an order that little weight goes against. */

@@ -1,4 +1,5 @@
 import { at, compareText } from "../base/collections.js";
+import { cutPreferenceOf } from "./cut-preferences.js";
 import { isWithin, PROJECT_ROOT } from "./hierarchy.js";
 import { findIllegalChains } from "./illegal-chains.js";
 import { findKnots, indexSiblingCycles } from "./cycles.js";
@@ -145,6 +146,11 @@ export class Graph implements types.ImportGraph {
     const imports = this.findSiblingCycles(module).flatMap((each) => (each.isCut ? each.imports : []));
     const pairs = imports.map(({ importer, imported }) => [importer, imported] as const);
     return new Set(new Map(pairs.map((pair) => [pair.join("\0"), pair])).values());
+  }
+
+  cutPreferenceOf(imports: readonly types.ModulePair[]): number {
+    const rows = imports.flatMap(({ importer, imported }) => rowsBetween(this.store, importer, imported));
+    return cutPreferenceOf(this.store, rows);
   }
 
   copy(): types.EditableImportGraph {

@@ -12,6 +12,8 @@ export const DYNAMIC = 2;
 export const STARTS_CHAINS_ONLY = 4;
 /** The import was followed through barrels, which its details list under `via`. */
 export const THROUGH_BARRELS = 8;
+/** The statement is an `export … from`. */
+export const REEXPORT = 16;
 
 /** A graph, or a view of one that lacks some imports. Views share all that they do not change. */
 export interface GraphStore extends ImportColumns {
@@ -20,6 +22,8 @@ export interface GraphStore extends ImportColumns {
   readonly hierarchy: Hierarchy;
   /** Where several chains would do as evidence, one through these modules is preferred. */
   readonly focus?: ReadonlySet<number> | undefined;
+  /** Whether some contract forbids the first module to import the second. It guides the cuts of cycles. */
+  readonly isForbidden?: (importer: number, imported: number) => boolean;
 }
 
 /** A module's name or id. One that is `undefined` or not in the graph has no imports. */
@@ -62,8 +66,12 @@ export function withoutFlags(store: GraphStore, flags: number, kept?: ReadonlySe
   return withoutRows(store, rows);
 }
 
-export function flagsOf({ typeOnly, dynamic }: Pick<ImportDetails, "typeOnly" | "dynamic">): number {
-  return (typeOnly ? TYPE_ONLY : 0) | (dynamic ? DYNAMIC : 0);
+export function flagsOf(kind: {
+  typeOnly: boolean;
+  dynamic: boolean;
+  isReexport?: boolean | undefined;
+}): number {
+  return (kind.typeOnly ? TYPE_ONLY : 0) | (kind.dynamic ? DYNAMIC : 0) | (kind.isReexport ? REEXPORT : 0);
 }
 
 export function idOf(store: Pick<GraphStore, "ids">, name: string): number {

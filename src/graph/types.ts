@@ -163,6 +163,9 @@ export interface ImportGraph {
   /** Few imports whose removal leaves no cycle between the module's children. */
   nominateCycleBreakers(module: string): ReadonlySet<readonly [importer: string, imported: string]>;
 
+  /** @internal Whether a dependency that these imports make is to be cut first or last. See cut-preferences.ts. */
+  cutPreferenceOf(imports: readonly ModulePair[]): number;
+
   copy(): EditableImportGraph;
 }
 

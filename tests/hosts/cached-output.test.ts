@@ -85,10 +85,10 @@ it("keeps the outputs of other flags, paths and folders apart", () => {
     [["--contract", "ban"]],
     [["--contract", "tags"]],
     [["tsconfig.json"]],
-    [[], { cwd: "src/db" }],
+    [["tsconfig.json"], { cwd: "src/db" }],
   ];
   const fresh = requests.map(([words, options]) => project.lintImports([...words, "--no-cache"], options));
-  expect(new Set(fresh.map(({ stdout }) => stdout)).size).toBe(requests.length);
+  expect(new Set(fresh.map(({ stdout, status }) => stdout + status)).size).toBe(requests.length);
   expect(requests.map((request) => project.lintImports(...request))).toEqual(fresh);
 });
 

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { at, compareText, groupBy } from "../../base/collections.js";
+import { forbiddenDirections } from "../../engine/directions.js";
 import { orderByDependency } from "../../graph/feedback-arcs.js";
 import { parentOf } from "../../graph/hierarchy.js";
 import { indexSiblingCycles } from "../../graph/cycles.js";
@@ -23,7 +24,9 @@ export function drawGraph(session: Session, marks: ArchitectureMarks, options: D
   const { folder, store, boxes, arrows, focused } = selection;
   const layerOf = layersOfBoxes(store, boxes, marks.layers);
   const layers = marks.layers.filter((layer) => [...layerOf.values()].includes(layer));
-  const cuts = options.showCycleBreakers ? findCycleBreakers(selection) : new Set<Arrow>();
+  const cuts = options.showCycleBreakers
+    ? findCycleBreakers({ ...selection, store: { ...store, isForbidden: forbiddenDirections(session) } })
+    : new Set<Arrow>();
   const breakingIn = (rows: readonly number[]): number[] => rows.filter((row) => broken.has(row));
 
   const drawn = new Set(arrows.flatMap(({ rows }) => breakingIn(rows)));

@@ -22,6 +22,7 @@ import type {
 import { globList } from "../../base/glob-list.js";
 import { describeProblem } from "../../base/diagnostic.js";
 import { TESTS_AND_SUPPORT } from "../../base/test-files.js";
+import { forbiddenDirections } from "../../engine/directions.js";
 import { renderExplorer } from "../../formats/html/document.js";
 import {
   type ArchitectureMarks,
@@ -35,6 +36,7 @@ import { blamedImports } from "../kit/breaking-imports.js";
 import { readPageAsset } from "../kit/page-assets.js";
 import type { Session } from "../../engine/session.js";
 import type { Snapshot } from "../../engine/workspace.js";
+import { cutPreferenceAt } from "../../graph/cut-preferences.js";
 import type { Scan } from "../../scan/scan.js";
 
 /** Each module's position in the page's data, by name. */
@@ -73,7 +75,7 @@ function describeProject(session: Session, marks: ArchitectureMarks, start: stri
     project: printable(path.basename(session.root)),
     start: positions.get(start) ?? 0,
     modules,
-    ...describeImports(scan.store, positions, modules),
+    ...describeImports({ ...scan.store, isForbidden: forbiddenDirections(session) }, positions, modules),
     contracts,
     texts: Array.from(texts.keys(), printableText),
     warnings: [...session.errors, ...marks.errors, ...marks.warnings, ...session.warnings]
@@ -169,7 +171,7 @@ function describeImports(
     importerSteps: importers.map((position, row) => position - (importers[row - 1] ?? 0)),
     importeds: rows.map((row) => at(moved, importedAt(store, row))),
     lines,
-    flags: rows.map((row) => flagsAt(store, row)),
+    flags: rows.map((row) => flagsAt(store, row) | cutPreferenceAt(store, row)),
     otherFiles,
   };
   return { imports, aliases: findAliases(specifiers) };

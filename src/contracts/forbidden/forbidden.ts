@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import { globList } from "../../base/glob-list.js";
 import { code, codes, someCodes } from "../../base/markdown.js";
 import { fields } from "../../config/fields/fields.js";
-import type { IllegalChain, ImportDetails, ImportGraph } from "../../graph/types.js";
+import type { ChainSearch, IllegalChain, ImportDetails, ImportGraph } from "../../graph/types.js";
 import { isNegated, parseExpression } from "../../select/expression.js";
 import type { Unit } from "../../select/project.js";
 import { contains } from "../../select/units.js";
@@ -79,6 +79,15 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
       ],
       problems: this.findProblems(sources, targets),
     };
+  }
+
+  override forbiddenDirections(): ChainSearch<Unit, Unit>[] {
+    const { source_modules, forbidden_modules, forbidden_names, as_packages: asPackages } = this.options;
+    if (forbidden_names.length > 0) return [];
+    const sources = this.project.selectUnits(source_modules, { asPackages });
+    return [
+      { sources, targets: this.project.selectUnits(forbidden_modules, { asPackages }), isIllegal: areApart },
+    ];
   }
 
   private narrowed(unit: Unit): Unit {

@@ -1,5 +1,6 @@
 import type { Fields } from "../../config/fields/field.js";
-import type { ImportGraph, ModulePair } from "../../graph/types.js";
+import type { ChainSearch, ImportGraph, ModulePair } from "../../graph/types.js";
+import type { Unit } from "../../select/project.js";
 import { Contract } from "./contract.js";
 import type { PathRules, Subject, Summary } from "./description.js";
 
@@ -25,6 +26,9 @@ export abstract class BuiltInContract<F extends Fields = Fields> extends Contrac
 
   /** What it asks of one file or folder. `graph` gives the imports that count for the contract. */
   abstract rulesFor(subject: Subject, graph: () => ImportGraph): PathRules;
+
+  /** Which modules it forbids to import which, whatever is imported. The suggested cuts of cycles follow this. */
+  forbiddenDirections?(): ChainSearch<Unit, Unit>[];
 
   /** The layers that a picture of the graph shows, from high to low. */
   drawnLayers?(): DrawnLayer[];

@@ -5,9 +5,9 @@ import { closestTo, withSuggestion } from "../../base/wording.js";
 import { fields } from "../../config/fields/fields.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { layerSearch } from "../../graph/layers.js";
-import type { ImportGraph } from "../../graph/types.js";
+import type { ChainSearch, ImportGraph } from "../../graph/types.js";
 import { isNegated, parseExpression, takenOutBy } from "../../select/expression.js";
-import type { Project } from "../../select/project.js";
+import type { Project, Unit } from "../../select/project.js";
 import { hasScannedFile, modulesOf } from "../../select/units.js";
 import { BuiltInContract, type DrawnLayer } from "../kit/built-in-contract.js";
 import { chainViolations } from "../kit/chain-violations.js";
@@ -223,6 +223,10 @@ export class Layers extends BuiltInContract<typeof Layers.fields> {
       return { ...rules, own: [unlisted, ...rules.own] };
     });
     return { own: all.flatMap(({ own }) => own), ofImporters: all.flatMap(({ ofImporters }) => ofImporters) };
+  }
+
+  override forbiddenDirections(): ChainSearch<Unit, Unit>[] {
+    return resolveStacks(this.options, this.project).map(({ levels }) => layerSearch(levels));
   }
 
   override drawnLayers(): DrawnLayer[] {

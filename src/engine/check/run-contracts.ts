@@ -5,6 +5,7 @@ import type { GraphStore } from "../../graph/store.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import type { Settings } from "../../config/settings.js";
 import type { Project } from "../../select/project.js";
+import { forbiddenDirections } from "../directions.js";
 import { type Session, sessionFor } from "../session.js";
 import { type PreparedContract, prepareContracts } from "./prepare.js";
 import { type OutcomeCache, QueryLog } from "./reuse.js";
@@ -56,6 +57,7 @@ export async function runContracts(
     builtInOnly: options.quick,
   });
   const viewOf = createViews(session);
+  const isForbidden = forbiddenDirections(session);
   const graphs = new Map<GraphStore, Graph>();
   const runs: Run[] = [];
   const failures: UserError[] = [];
@@ -66,7 +68,11 @@ export async function runContracts(
     const started = now();
     const view = viewOf(contract);
     const { store } = view;
-    const graph = entry(graphs, store, () => new Graph({ ...store, focus }, (made) => searches.push(made)));
+    const graph = entry(
+      graphs,
+      store,
+      () => new Graph({ ...store, focus, isForbidden }, (made) => searches.push(made)),
+    );
     try {
       options.onStart?.(contract);
       const known = !focus && isReusable(session.settings, contract) ? options.known : undefined;

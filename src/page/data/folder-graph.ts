@@ -1,5 +1,6 @@
 import { at, compareText, entry, groupBy } from "../../base/collections.js";
 import { compareStatuses, type ViolationStatus } from "../../base/violation-status.js";
+import { commonPreference } from "../../graph/cut-preferences.js";
 import type { RowArc } from "../../graph/cycles.js";
 import { type Arc, Digraph, findComponents } from "../../graph/digraph.js";
 import { findFeedbackArcs, fitIn } from "../../graph/feedback-arcs.js";
@@ -81,6 +82,7 @@ export function openFolder(project: Project, folder: number, filters: Filters): 
     from: numbers.get(link.from) ?? 0,
     to: numbers.get(link.to) ?? 0,
     weight: link.weight,
+    preference: commonPreference(link.rows, (row) => at(project.data.imports.flags, row)),
     link,
   }));
   for (const { link } of findCuts(shown.length, arcs, numbers.get(folder) ?? -1)) link.isCut = true;
@@ -203,7 +205,7 @@ function findCuts<T extends Arc>(size: number, arcs: readonly T[], ownFile: numb
   const numberOf = (node: number): number => entry(numbers, node, () => numbers.size);
   const onCycles = siblings
     .filter(({ from, to }) => component[from] === component[to])
-    .map((arc) => ({ from: numberOf(arc.from), to: numberOf(arc.to), weight: arc.weight, arc }));
+    .map((arc) => ({ ...arc, from: numberOf(arc.from), to: numberOf(arc.to), arc }));
   const cuts = new Set(Array.from(findFeedbackArcs(numbers.size, onCycles), ({ arc }) => arc));
 
   const kept = new Digraph(

@@ -102,7 +102,11 @@ function linkerOf(
           addRow(
             imported,
             ordinal,
-            flagsOf({ typeOnly: resolver.isTypeOnly(file, parsed), dynamic: parsed.dynamic }),
+            flagsOf({
+              typeOnly: resolver.isTypeOnly(file, parsed),
+              dynamic: parsed.dynamic,
+              isReexport: parsed.isReexport,
+            }),
           );
       }
     });

@@ -7,7 +7,7 @@ import { splitMdx } from "./mdx.js";
 import { outlineOf, type PlacedTree } from "./outline.js";
 import type { Depth, ParsedFile, ParsedImport } from "./parsed-file.js";
 import { readQuickly } from "./quick/quick-pass.js";
-import { type Framework, type FoundImport, type Grammar, grammarOf } from "./script.js";
+import { type FoundImport, type Framework, grammarOf, type Script } from "./script.js";
 import { parse } from "./syntax-tree.js";
 import { withoutTemplateTags } from "./template-tags.js";
 
@@ -46,7 +46,7 @@ function read(file: string, text: string, depth: Depth): ParsedFile {
   const format = formatOf(file);
   const { scripts, markupImports } = split(file, text, format);
   const positionInFile = positionFinder(text);
-  const imports = markupImports.map((each) => placed(each, positionInFile, "js"));
+  const imports = markupImports.map((each) => placed(each, positionInFile, { text, grammar: "js" }));
   const ignoreComments: IgnoreComment[] = [];
   const trees: PlacedTree[] = [];
 
@@ -55,7 +55,7 @@ function read(file: string, text: string, depth: Depth): ParsedFile {
     const tree = depth === "whole" ? parse(script.text, script.grammar) : undefined;
     const reading =
       readQuickly(script) ?? findImportsInTree(tree ?? parse(script.text, script.grammar), script.grammar);
-    for (const each of reading.found) imports.push(placed(each, positionOf, script.grammar));
+    for (const each of reading.found) imports.push(placed(each, positionOf, script));
     if (reading.markedComments.length > 0) {
       for (const each of findIgnoreComments(script.text, reading, positionOf)) ignoreComments.push(each);
     }
@@ -76,7 +76,7 @@ function split(file: string, text: string, format: Format | undefined): Parts {
 function placed(
   found: FoundImport,
   positionOf: (offset: number) => Position,
-  grammar: Grammar,
+  { text, grammar }: Pick<Script, "text" | "grammar">,
 ): ParsedImport {
   const { names, literal } = found;
   const { line, column } = positionOf(found.start);
@@ -95,6 +95,7 @@ function placed(
     names: distinct(names),
     typeOnly: found.typeOnly || grammar === "d.ts",
     dynamic: found.dynamic,
+    isReexport: text.startsWith("export", found.start) || undefined,
     // Flow drops such a statement whatever the settings, and nothing of a declaration file runs.
     inlineTypes: found.inlineTypes && (grammar === "ts" || grammar === "tsx"),
     resolutionMode: found.resolutionMode,

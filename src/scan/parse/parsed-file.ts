@@ -41,6 +41,8 @@ export interface ParsedImport {
   /** It is type-only just because each name is marked `type`, so the compiler may yet keep the statement. */
   readonly inlineTypes: boolean;
   readonly dynamic: boolean;
+  /** It is an `export … from` statement. */
+  readonly isReexport?: boolean | undefined;
   /** What a `resolution-mode` attribute says. */
   readonly resolutionMode?: "import" | "require" | undefined;
 }
@@ -48,7 +50,7 @@ export interface ParsedImport {
 /** What decides where an import leads. The names matter only if its specifier starts with `#`. */
 export type ImportRequest = Pick<
   ParsedImport,
-  "form" | "specifier" | "patterns" | "typeOnly" | "inlineTypes" | "dynamic" | "resolutionMode"
+  "form" | "specifier" | "patterns" | "typeOnly" | "inlineTypes" | "dynamic" | "isReexport" | "resolutionMode"
 > &
   Partial<Pick<ParsedImport, "names">>;
 

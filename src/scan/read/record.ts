@@ -67,6 +67,7 @@ export function decodeRecord(record: string): ParsedFile {
       names: row[7],
       typeOnly: request.typeOnly,
       dynamic: request.dynamic,
+      isReexport: request.isReexport,
       inlineTypes: request.inlineTypes,
       resolutionMode: request.resolutionMode,
       patterns: row[8],
@@ -84,8 +85,15 @@ export function decodeRequests(record: string): readonly ImportRequest[] {
   return needsRest ? decodeRecord(record).imports : requests;
 }
 
-function encodeKind({ form, resolutionMode, inlineTypes, typeOnly, dynamic }: ImportRequest): number {
-  const flags = (inlineTypes ? 4 : 0) + (typeOnly ? 2 : 0) + (dynamic ? 1 : 0);
+function encodeKind({
+  form,
+  resolutionMode,
+  inlineTypes,
+  typeOnly,
+  dynamic,
+  isReexport,
+}: ImportRequest): number {
+  const flags = (isReexport ? 256 : 0) + (inlineTypes ? 4 : 0) + (typeOnly ? 2 : 0) + (dynamic ? 1 : 0);
   return FORMS.indexOf(form) * 32 + MODES.indexOf(resolutionMode) * 8 + flags;
 }
 
@@ -95,10 +103,11 @@ function firstLineOf(record: string): ImportRequest[] {
   for (let index = 0; index < items.length; index += 2) {
     const kind = items[index] as number;
     requests.push({
-      form: FORMS[kind >> 5] ?? "import",
+      form: FORMS[(kind >> 5) & 7] ?? "import",
       specifier: items[index + 1] as string,
       typeOnly: (kind & 2) !== 0,
       dynamic: (kind & 1) !== 0,
+      isReexport: (kind & 256) !== 0 || undefined,
       inlineTypes: (kind & 4) !== 0,
       resolutionMode: MODES[(kind >> 3) & 3],
     });
