@@ -2,14 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { checkProject } from "../src/engine/workspace.js";
+import { pages } from "./support/manual.js";
 import { createProject, packageRoot } from "./support/project.js";
-
-const pages = [
-  "README.md",
-  ...fs.readdirSync(path.join(packageRoot, "docs"), { recursive: true }).map((page) => `docs/${page}`),
-]
-  .filter((page) => page.endsWith(".md"))
-  .map((page) => ({ page, text: fs.readFileSync(path.join(packageRoot, page), "utf8") }));
 
 const blocksOf = (text: string) =>
   Array.from(text.matchAll(/^```(\w*)\n(.*?)^```/gms), ([, language, code]) => ({ language, code }));

@@ -64,7 +64,8 @@ async function brokenWith(project, [file, specifier]: string[]) {
 }
 
 test("there is a project for each preset, and each project is tested", () => {
-  const folders = fs.readdirSync(FIXTURES).filter((name) => name !== "README.md");
+  // The manual's examples test the shop.
+  const folders = fs.readdirSync(FIXTURES).filter((name) => !["README.md", "shop"].includes(name));
   expect(folders.sort()).toEqual(Object.keys(BAD_IMPORTS).sort());
   expect(folders).toEqual(expect.arrayContaining([...PRESETS]));
 });

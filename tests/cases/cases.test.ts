@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { createProject, packageRoot } from "../support/project.js";
+import { environmentWithCommands } from "../support/commands.js";
+import { createProject } from "../support/project.js";
 
 const items = (list = "") => list.split(", ").filter(Boolean).sort();
 
@@ -17,14 +18,6 @@ const matchers = {
     expect(JSON.parse(stdout)[file].toSorted()).toEqual(items(list));
   },
 };
-
-function createCommands() {
-  const folder = createProject().root;
-  for (const name of ["lint-imports", "import-linter"]) {
-    fs.symlinkSync(path.join(packageRoot, "bin", `${name}.js`), path.join(folder, name));
-  }
-  return folder;
-}
 
 function createCase(sections: string[]) {
   const project = createProject();
@@ -48,7 +41,7 @@ describe.runIf(process.platform === "linux")("cases", () => {
     const text = fs.readFileSync(path.join(import.meta.dirname, file), "utf8");
     const [script, ...sections] = text.split(/^-- (.+) --$\n?/m);
     const project = createCase(sections);
-    const env = { PATH: `${createCommands()}:${process.env.PATH}`, PACKAGE: packageRoot };
+    const env = environmentWithCommands();
     const steps = script.split(/^\$ /m).slice(1);
     expect(steps).not.toEqual([]);
 
