@@ -12,25 +12,64 @@ export const ROOT_SETTINGS = ["root_package", "root_packages"] as const;
 const FILE_LIST = fields.list(fields.string(), { default: [] });
 
 export const SETTINGS = {
-  root_package: fields.list(fields.string(), { default: [] }),
-  root_packages: fields.list(fields.string(), { default: [] }),
-  extends: FILE_LIST,
-  include: FILE_LIST,
-  exclude: fields.list(fields.string(), { default: [] }),
-  aliases: fields.list(fields.importExpression(), { default: [] }),
-  include_external_packages: fields.boolean({ default: true }),
-  exclude_type_checking_imports: fields.boolean({ default: false }),
-  exclude_dynamic_imports: fields.boolean({ default: false }),
-  follow_reexports: fields.boolean({ default: false }),
-  contract_types: fields.list(fields.string(), { default: [] }),
-  baseline: fields.string({ default: ".importlinter-baseline.json" }),
-  unmatched_modules_alerting: fields.enum(ALERTING_LEVELS, { default: "error" }),
-  unresolved_imports_alerting: fields.enum(ALERTING_LEVELS, { default: "warn" }),
-  unmatched_baseline_alerting: fields.enum(ALERTING_LEVELS, { default: "warn" }),
-  unmatched_ignore_comments_alerting: fields.enum(ALERTING_LEVELS, { default: "none" }),
+  root_package: fields.list(fields.string(), {
+    default: [],
+    description: "The folders to scan. One of the two is required.",
+  }),
+  root_packages: fields.list(fields.string(), {
+    default: [],
+    description: "The folders to scan. One of the two is required.",
+  }),
+  extends: { ...FILE_LIST, description: "Files or packages with shared settings and contracts." },
+  include: { ...FILE_LIST, description: "Paths or globs of the teams' own configurations." },
+  exclude: fields.list(fields.string(), {
+    default: [],
+    description: "Modules or file globs not to scan. An import of such a file still counts.",
+  }),
+  aliases: fields.list(fields.importExpression(), {
+    default: [],
+    description: "Aliases that only a bundler knows, such as `@ui/* -> src/ui/*`.",
+  }),
+  include_external_packages: fields.boolean({
+    default: true,
+    description: "If false, packages are left out of the graph.",
+  }),
+  exclude_type_checking_imports: fields.boolean({
+    default: false,
+    description: "Imports marked `type` do not count.",
+  }),
+  exclude_dynamic_imports: fields.boolean({ default: false, description: "`import()` does not count." }),
+  follow_reexports: fields.boolean({
+    default: false,
+    description: "An import from a barrel counts as one of the file that declares the name.",
+  }),
+  contract_types: fields.list(fields.string(), { default: [], description: "Your custom contract types." }),
+  baseline: fields.string({
+    default: ".importlinter-baseline.json",
+    description: "The path of the baseline.",
+  }),
+  unmatched_modules_alerting: fields.enum(ALERTING_LEVELS, {
+    default: "error",
+    description: "How to report a rule that checks nothing.",
+  }),
+  unresolved_imports_alerting: fields.enum(ALERTING_LEVELS, {
+    default: "warn",
+    description: "How to report an import that leads nowhere.",
+  }),
+  unmatched_baseline_alerting: fields.enum(ALERTING_LEVELS, {
+    default: "warn",
+    description: "How to report a baseline entry that has been fixed.",
+  }),
+  unmatched_ignore_comments_alerting: fields.enum(ALERTING_LEVELS, {
+    default: "none",
+    description: "How to report an ignore comment that suppresses nothing.",
+  }),
 };
 
-const severityWord = fields.enum(["error", "warn"], { default: "error" });
+const severityWord = fields.enum(["error", "warn"], {
+  default: "error",
+  description: "With `warn`, its violations do not fail the run.",
+});
 
 /** Under `[DEFAULT]` or as a `%(variable)s`, another word is meant for a custom contract's own field. */
 const severity: typeof severityWord = {
@@ -44,16 +83,40 @@ const severity: typeof severityWord = {
 
 /** What every contract has, whatever its type. Where one is absent, the setting of that name holds. */
 export const COMMON_OPTIONS = {
-  name: fields.string(),
-  type: fields.string(),
+  name: fields.string({
+    description: "What the report calls the contract. The baseline and `--contract` use its id.",
+  }),
+  type: fields.string({ description: "A built-in type, or one from `contract_types`." }),
   severity,
-  ignore_imports: fields.list(fields.importExpression(), { default: [] }),
-  unmatched_ignore_imports_alerting: fields.enum(ALERTING_LEVELS, { default: "error" }),
-  broken_contract_guidance: fields.text({ required: false }),
-  exclude_type_checking_imports: fields.boolean({ required: false }),
-  exclude_dynamic_imports: fields.boolean({ required: false }),
-  follow_reexports: fields.boolean({ required: false }),
-  unmatched_modules_alerting: fields.enum(ALERTING_LEVELS, { required: false }),
+  ignore_imports: fields.list(fields.importExpression(), {
+    default: [],
+    description:
+      "Lines of `importer -> imported` that do not count. Here `src/a` is the index file alone, `src/a/**` the folder's contents, and `**` anything.",
+  }),
+  unmatched_ignore_imports_alerting: fields.enum(ALERTING_LEVELS, {
+    default: "error",
+    description: "How to report a line of `ignore_imports` that matches nothing.",
+  }),
+  broken_contract_guidance: fields.text({
+    required: false,
+    description: "Text to show when the contract is broken.",
+  }),
+  exclude_type_checking_imports: fields.boolean({
+    required: false,
+    description: "Overrides the setting of the same name.",
+  }),
+  exclude_dynamic_imports: fields.boolean({
+    required: false,
+    description: "Overrides the setting of the same name.",
+  }),
+  follow_reexports: fields.boolean({
+    required: false,
+    description: "Overrides the setting of the same name.",
+  }),
+  unmatched_modules_alerting: fields.enum(ALERTING_LEVELS, {
+    required: false,
+    description: "Overrides the setting of the same name.",
+  }),
 };
 
 /** The options under `[importlinter]`. */

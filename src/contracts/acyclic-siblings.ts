@@ -2,7 +2,7 @@ import type { Diagnostic } from "../base/diagnostic.js";
 import { entry, reachableFrom } from "../base/collections.js";
 import { code } from "../base/markdown.js";
 import { countOf } from "../base/wording.js";
-import { fields } from "../config/fields/fields.js";
+import { existingModule, fields } from "../config/fields/fields.js";
 import { isWithin, isWithinAny } from "../graph/hierarchy.js";
 import type { ImportGraph, SiblingDependency } from "../graph/types.js";
 import { parseExpression, takenOutBy } from "../select/expression.js";
@@ -12,14 +12,19 @@ import { type CycleGroup, cycleViolations } from "./kit/cycle-violations.js";
 import { listOf, type PathRules, ruledOutToday, type Subject, type Summary } from "./kit/description.js";
 import { hasFaultyLine, nothingToCheck } from "./kit/option-problems.js";
 
-const existingModule = fields.moduleExpression({ mustExist: true, projectOnly: true });
-
 /** The children of each ancestor, and theirs in turn, may not depend on each other in a cycle. */
 export class AcyclicSiblings extends BuiltInContract<typeof AcyclicSiblings.fields> {
   static fields = {
-    ancestors: fields.list(existingModule),
-    depth: fields.integer({ default: 10, minimum: 0 }),
-    skip_descendants: fields.list(existingModule, { default: [] }),
+    ancestors: fields.list(existingModule, { description: "The folders to start from." }),
+    depth: fields.integer({
+      default: 10,
+      minimum: 0,
+      description: "How many levels to go down. With 0, only the ancestors' children are checked.",
+    }),
+    skip_descendants: fields.list(existingModule, {
+      default: [],
+      description: "Folders not to look inside. They still count in their parent's check.",
+    }),
   };
 
   check(graph: ImportGraph): ViolationsResult {

@@ -2,7 +2,7 @@ import { at, entry, reachableFrom } from "../base/collections.js";
 import type { Diagnostic } from "../base/diagnostic.js";
 import { code } from "../base/markdown.js";
 import { countOf } from "../base/wording.js";
-import { fields } from "../config/fields/fields.js";
+import { existingModule, fields } from "../config/fields/fields.js";
 import type { ImportDetails, ImportGraph, Knot, ModulePair } from "../graph/types.js";
 import { isNegated, isTag } from "../select/expression.js";
 import type { Unit } from "../select/project.js";
@@ -31,9 +31,18 @@ const LONG_CYCLES = `Where an import stands alone, its cycle has more than ${MOS
 /** The files of the modules, or the modules as wholes, may not import each other in a cycle. */
 export class Acyclic extends BuiltInContract<typeof Acyclic.fields> {
   static fields = {
-    modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
-    between: fields.enum(["files", "units"], { required: false }),
-    allow_harmless_cycles: fields.boolean({ default: false }),
+    modules: fields.list(existingModule, {
+      description: "The modules to check. A cycle that leaves them is not reported.",
+    }),
+    between: fields.enum(["files", "units"], {
+      required: false,
+      description:
+        "With `units`, each selected module counts as one. The default is `units` for a list of tags, and otherwise `files`.",
+    }),
+    allow_harmless_cycles: fields.boolean({
+      default: false,
+      description: "Reports only the cycles that can crash while the files load.",
+    }),
   };
 
   /** Tags stand for projects, and a cycle between those is what is usually meant. */

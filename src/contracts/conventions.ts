@@ -1,10 +1,10 @@
 import type { Diagnostic } from "../base/diagnostic.js";
 import { bullets, codes } from "../base/markdown.js";
-import { fields } from "../config/fields/fields.js";
+import { existingModule, fields } from "../config/fields/fields.js";
 import {
   CLASS_KEYS,
   CLASS_OPTIONS,
-  DECORATOR_PATTERNS,
+  decoratorPatterns,
   namePatterns,
   namesFor,
   unmetPatterns,
@@ -45,11 +45,13 @@ interface NamedItem extends Partial<Pick<Declaration, "line" | "column">> {
 /** Files, and the classes and functions that they export, are named and shaped as agreed. */
 export class Conventions extends BuiltInContract<typeof Conventions.fields> {
   static fields = {
-    modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
+    modules: fields.list(existingModule, { description: "The modules to check." }),
     ...CLASS_OPTIONS,
-    function_names: namePatterns(),
-    method_decorators: DECORATOR_PATTERNS,
-    file_names: namePatterns(),
+    function_names: namePatterns("Patterns for a function's name."),
+    method_decorators: decoratorPatterns("Patterns for a decorator of each public method."),
+    file_names: namePatterns(
+      "Patterns for a file's name, with or without its extension. One with a slash matches the path.",
+    ),
   };
 
   override readonly readsImports = false;

@@ -20,8 +20,11 @@ import { hasFaultyLine, nothingToCheck, overlapProblems } from "./kit/option-pro
 /** None of the modules may import another. */
 export class Independence extends BuiltInContract<typeof Independence.fields> {
   static fields = {
-    modules: fields.list(fields.moduleExpression({ mustExist: true })),
-    allow_indirect_imports: fields.boolean({ default: false }),
+    modules: fields.list(fields.moduleExpression({ mustExist: true }), {
+      description:
+        "Two or more modules that do not overlap. Each match of a wildcard is one, and so is a whole group.",
+    }),
+    allow_indirect_imports: fields.boolean({ default: false, description: "Only direct imports count." }),
   };
 
   check(graph: ImportGraph): ViolationsResult {

@@ -22,9 +22,16 @@ import { takenBackProblems } from "./kit/option-problems.js";
 /** Only the allowed importers may import the protected modules directly. */
 export class Protected extends BuiltInContract<typeof Protected.fields> {
   static fields = {
-    protected_modules: fields.list(fields.moduleExpression()),
-    allowed_importers: fields.list(fields.moduleExpression({ projectOnly: true })),
-    as_packages: fields.boolean({ default: true }),
+    protected_modules: fields.list(fields.moduleExpression(), {
+      description: "The modules, packages or subpaths to protect, also from each other.",
+    }),
+    allowed_importers: fields.list(fields.moduleExpression({ projectOnly: true }), {
+      description: "The modules that may import them.",
+    }),
+    as_packages: fields.boolean({
+      default: true,
+      description: "If false, a name means one file, without the rest of its folder.",
+    }),
   };
 
   check(graph: ImportGraph): ViolationsResult {

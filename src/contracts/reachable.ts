@@ -1,7 +1,7 @@
 import { compareText, once } from "../base/collections.js";
 import { globList } from "../base/glob-list.js";
 import { TEST_CODE } from "../base/test-files.js";
-import { fields } from "../config/fields/fields.js";
+import { existingModule, fields } from "../config/fields/fields.js";
 import { isDeclarationFile } from "../scan/source-files.js";
 import { modulesOf } from "../select/units.js";
 import { BuiltInContract } from "./kit/built-in-contract.js";
@@ -15,12 +15,15 @@ const isTestCode = once(() => globList(TEST_CODE));
 export class Reachable extends BuiltInContract<typeof Reachable.fields> {
   static readsImportsAsWritten = true;
   static fields = {
-    modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
-    entry_points: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true }), {
+    modules: fields.list(existingModule, { description: "The modules to check." }),
+    entry_points: fields.list(existingModule, {
       required: false,
+      description:
+        "Where the code starts to run, in place of the entry points that are found. A folder stands for all its files.",
     }),
-    extra_entry_points: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true }), {
+    extra_entry_points: fields.list(existingModule, {
       default: [],
+      description: "More entry points, such as scripts that are run by hand.",
     }),
   };
 

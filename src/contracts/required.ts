@@ -1,5 +1,5 @@
 import { compareText, reachableFrom } from "../base/collections.js";
-import { fields } from "../config/fields/fields.js";
+import { existingModule, fields } from "../config/fields/fields.js";
 import type { ImportGraph } from "../graph/types.js";
 import { isDeclarationFile } from "../scan/source-files.js";
 import { isNegated } from "../select/expression.js";
@@ -20,9 +20,14 @@ import { nothingToCheck, unscannedProblems } from "./kit/option-problems.js";
 /** Each file of the sources imports something of each required line. */
 export class Required extends BuiltInContract<typeof Required.fields> {
   static fields = {
-    source_modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
-    required_modules: fields.list(fields.moduleExpression()),
-    allow_indirect_imports: fields.boolean({ default: false }),
+    source_modules: fields.list(existingModule, { description: "The modules whose files are checked." }),
+    required_modules: fields.list(fields.moduleExpression(), {
+      description: "Each file must import something of each item, so `src/{auth,guest}` gives a choice.",
+    }),
+    allow_indirect_imports: fields.boolean({
+      default: false,
+      description: "An import through other files is enough.",
+    }),
   };
 
   check(graph: ImportGraph): ViolationsResult {

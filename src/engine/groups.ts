@@ -4,7 +4,7 @@ import { placeOf, readSection } from "../config/sections.js";
 import { once } from "../base/collections.js";
 import { compileGlob } from "../base/wildcard.js";
 import type { OptionsOf } from "../config/fields/field.js";
-import { fields } from "../config/fields/fields.js";
+import { existingModule, fields } from "../config/fields/fields.js";
 import {
   CLASS_KEYS,
   CLASS_OPTIONS,
@@ -23,11 +23,16 @@ import { type ProblemsAndWarnings, splitBySeverity } from "./faults.js";
 import type { Setup } from "./setup.js";
 
 export const GROUP_OPTIONS = {
-  modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true }), { default: [] }),
-  paths: namePatterns((text) => text.replace(/^\.\//, "")),
+  modules: fields.list(existingModule, {
+    default: [],
+    description: "The modules or groups to choose from. The default is the whole project.",
+  }),
+  paths: namePatterns("Patterns for a file's whole path, such as `**/*.stories.tsx`.", (text) =>
+    text.replace(/^\.\//, ""),
+  ),
   ...CLASS_OPTIONS,
-  function_names: namePatterns(),
-  directives: namePatterns(),
+  function_names: namePatterns("Patterns for a function's name."),
+  directives: namePatterns("Patterns for a file's directive, such as `use client`."),
 };
 
 type Criteria = OptionsOf<typeof GROUP_OPTIONS>;

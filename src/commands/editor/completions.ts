@@ -1,6 +1,7 @@
 import path from "node:path";
 import { at, groupBy } from "../../base/collections.js";
 import { type Position, splitLines } from "../../base/lines.js";
+import { code } from "../../base/markdown.js";
 import type { Field, Fields } from "../../config/fields/field.js";
 import { idPrefixesOf, type RawSection } from "../../config/raw-configuration.js";
 import { COMMON_OPTIONS, SETTINGS } from "../../config/settings.js";
@@ -16,6 +17,8 @@ export interface Completion {
   readonly label: string;
   readonly kind: "type" | "option" | "value" | "folder" | "file" | "package";
   readonly detail?: string | undefined;
+  /** What an option means, in Markdown. */
+  readonly documentation?: string | undefined;
   readonly range: TextRange;
   readonly text: string;
 }
@@ -26,7 +29,7 @@ interface View {
   readonly section: RawSection;
 }
 
-type Choice = Pick<Completion, "label" | "kind" | "detail">;
+type Choice = Pick<Completion, "label" | "kind" | "detail" | "documentation">;
 
 /** The options that hold paths inside the modules of another option, with the name of that option. */
 const RELATIVE_TO = new Map([
@@ -81,6 +84,33 @@ export async function completionsAt(
   return choices.map((choice) => ({ ...choice, range, text: spelt(choice) }));
 }
 
+/** What the option means whose name is at a place in a configuration. */
+export async function optionHoverAt(
+  ...[file, text, position, session]: Parameters<typeof completionsAt>
+): Promise<{ range: TextRange; markdown: string }[]> {
+  const line = splitLines(text)[position.line - 1] ?? "";
+  const start = line.slice(0, position.column - 1).search(/\w*$/);
+  const name = /^\w+(?=["']?\s*[=:])/.exec(line.slice(start))?.[0] ?? "";
+  const end = { line: position.line, column: start + name.length + 1 };
+  const completions = name === "" ? [] : await completionsAt(file, text, end, session);
+  return completions.flatMap(({ label, range, documentation }) =>
+    documentation && label.toLowerCase() === name.toLowerCase()
+      ? { range, markdown: `${documentation}\n` }
+      : [],
+  );
+}
+
+function describeField({ description, default: value }: Field<unknown>): string | undefined {
+  // A user's own field may have a `description` of any type.
+  if (typeof description !== "string") return undefined;
+  const shown =
+    Symbol.iterator in Object(value) && typeof value !== "string"
+      ? [...(value as Iterable<unknown>)]
+      : [value];
+  const text = shown.filter((each) => typeof each !== "object").join(", ");
+  return text === "" ? description : `${description} The default is ${code(text)}.`;
+}
+
 async function choicesFor(context: CursorContext, before: string, view: View | undefined): Promise<Choice[]> {
   const { section, options, option } = context;
   const typed = WORD_BEFORE.exec(before)?.[0] ?? "";
@@ -92,8 +122,13 @@ async function choicesFor(context: CursorContext, before: string, view: View | u
   const fields: Fields = { session: SETTINGS, group: GROUP_OPTIONS, contract: ofContract }[section];
   if (option === undefined) {
     return Object.entries(fields)
-      .filter(([key]) => key === typed || !options.has(key.toLowerCase()))
-      .map(([label, { required }]) => ({ label, kind: "option", detail: required ? "required" : undefined }));
+      .filter(([key]) => key.toLowerCase() === typed.toLowerCase() || !options.has(key.toLowerCase()))
+      .map(([label, field]) => ({
+        label,
+        kind: "option",
+        detail: field.required ? "required" : undefined,
+        documentation: describeField(field),
+      }));
   }
   if (section === "contract" && option === "type")
     return Array.from(types.keys(), (label) => ({ label, kind: "type" }));

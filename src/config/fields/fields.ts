@@ -135,6 +135,9 @@ export const fields = {
   },
 };
 
+/** An expression for modules of the project, which must exist. */
+export const existingModule = fields.moduleExpression({ mustExist: true, projectOnly: true });
+
 export interface ListSettings<T> extends FieldSettings<Iterable<T>> {
   /** With `line`, each line is one item, whatever commas and arrows it has. */
   readonly separator?: "comma" | "line";

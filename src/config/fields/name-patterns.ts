@@ -14,8 +14,11 @@ export interface NamePattern {
   matches(name: string): boolean;
 }
 
-/** An optional list of name patterns. `tidy` evens out how a wildcard is spelt. */
-export function namePatterns(tidy = (text: string): string => text): Field<readonly NamePattern[]> {
+/** An optional list of name patterns. `normalize` is applied to each wildcard before it is compiled. */
+export function namePatterns(
+  description?: string,
+  normalize = (text: string): string => text,
+): Field<readonly NamePattern[]> {
   const item: Field<NamePattern> = createField({}, (option, context) => {
     const written = fields.string().read(option, context);
     if (written === undefined) return undefined;
@@ -25,14 +28,14 @@ export function namePatterns(tidy = (text: string): string => text): Field<reado
       return {
         text,
         negated,
-        matches: text.startsWith("/") ? compileLiteral(text) : compileName(tidy(text)),
+        matches: text.startsWith("/") ? compileLiteral(text) : compileName(normalize(text)),
       };
     } catch (error) {
       context.report({ message: messageOf(error), severity: "error" }, option.line);
       return undefined;
     }
   });
-  return fields.list(item, { default: [] });
+  return fields.list(item, { default: [], description });
 }
 
 function compileLiteral(text: string): NamePattern["matches"] {
@@ -63,14 +66,16 @@ export function unmetPatterns(patterns: readonly NamePattern[], names: readonly 
 }
 
 /** `@Entity()` means `Entity`. */
-export const DECORATOR_PATTERNS = namePatterns((text) => text.replace(/^@|\(\)$/g, ""));
+export function decoratorPatterns(description: string): Field<readonly NamePattern[]> {
+  return namePatterns(description, (text) => text.replace(/^@|\(\)$/g, ""));
+}
 
 /** The options about a class, which groups and conventions share. */
 export const CLASS_OPTIONS = {
-  class_names: namePatterns(),
-  extends: namePatterns(),
-  implements: namePatterns(),
-  decorators: DECORATOR_PATTERNS,
+  class_names: namePatterns("Patterns for a class's name."),
+  extends: namePatterns("Patterns for a class's base, or a base of that in the project."),
+  implements: namePatterns("Patterns for an interface in a class's own `implements` clause."),
+  decorators: decoratorPatterns("Patterns for a class's decorator."),
 };
 
 export type ClassOption = keyof typeof CLASS_OPTIONS;

@@ -38,11 +38,20 @@ const KINDS = { local: "the project's own modules", npm: "packages", node: "Node
 /** Each unit may import itself, the utilities, and what its rules list. */
 export class Dependencies extends BuiltInContract<typeof Dependencies.fields> {
   static fields = {
-    rules: fields.list(ruleField, { separator: "line" }),
-    utilities: fields.list(fields.moduleExpression(), { default: [] }),
-    restrict: fields.set(fields.enum(IMPORT_KINDS), { default: ["local"] }),
-    exhaustive: fields.boolean({ default: false }),
-    exact: fields.boolean({ default: false }),
+    rules: fields.list(ruleField, {
+      separator: "line",
+      description: "One `importer -> a, b` rule on each line.",
+    }),
+    utilities: fields.list(fields.moduleExpression(), {
+      default: [],
+      description: "What every module may import.",
+    }),
+    restrict: fields.set(fields.enum(IMPORT_KINDS), {
+      default: ["local"],
+      description: "The kinds of import to check: `local`, `npm` and `node`.",
+    }),
+    exhaustive: fields.boolean({ default: false, description: "Reports each file that no rule covers." }),
+    exact: fields.boolean({ default: false, description: "Reports each allowance that nothing uses." }),
   };
 
   static sync = (): Promise<RuleSync> => import("./sync-plan.js");

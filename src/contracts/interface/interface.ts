@@ -3,7 +3,7 @@ import { at, entry, groupBy } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { bullets, code, codes, someCodes } from "../../base/markdown.js";
 import { placeKey } from "../../base/report.js";
-import { fields } from "../../config/fields/fields.js";
+import { existingModule, fields } from "../../config/fields/fields.js";
 import type { ImportDetails, ImportGraph, ModulePair } from "../../graph/types.js";
 import { isNegated, takenOutBy } from "../../select/expression.js";
 import type { Project, Unit } from "../../select/project.js";
@@ -38,11 +38,27 @@ interface Breach {
 export class Interface extends BuiltInContract<typeof Interface.fields> {
   static readsImportsAsWritten = true;
   static fields = {
-    modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
-    entry_points: fields.list(fields.string(), { required: false }),
-    expose: fields.list(grantsField, { default: [], separator: "line" }),
-    exclusive: fields.list(fields.moduleExpression({ projectOnly: true }), { default: [] }),
-    nearest_entry_point: fields.boolean({ default: false }),
+    modules: fields.list(existingModule, { description: "The modules to guard, also from each other." }),
+    entry_points: fields.list(fields.string(), {
+      required: false,
+      description:
+        "Paths inside each module, such as `index, testing`. The default is `index` and what the module's `package.json` exports.",
+    }),
+    expose: fields.list(grantsField, {
+      default: [],
+      separator: "line",
+      description:
+        "The names that may be taken from an entry point. `importer -> name` reserves a name for that importer.",
+    }),
+    exclusive: fields.list(fields.moduleExpression({ projectOnly: true }), {
+      default: [],
+      description: "Importers that get only the names on their own `expose` lines.",
+    }),
+    nearest_entry_point: fields.boolean({
+      default: false,
+      description:
+        "Guards only the folders that have an entry point. Each file belongs to the innermost one.",
+    }),
   };
 
   private readonly entryPoints = this.options.entry_points ?? [INDEX];

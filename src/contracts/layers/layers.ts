@@ -2,7 +2,7 @@ import { at } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { code, codes, joinWords, someCodes } from "../../base/markdown.js";
 import { closestTo, withSuggestion } from "../../base/wording.js";
-import { fields } from "../../config/fields/fields.js";
+import { existingModule, fields } from "../../config/fields/fields.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { layerSearch } from "../../graph/layers.js";
 import type { ChainSearch, ImportGraph } from "../../graph/types.js";
@@ -37,12 +37,27 @@ import {
 /** Higher layers may import lower ones, never the other way round. */
 export class Layers extends BuiltInContract<typeof Layers.fields> {
   static fields = {
-    layers: fields.list(fields.string()),
-    containers: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true }), { default: [] }),
-    closed_layers: fields.list(fields.string(), { default: [] }),
-    exhaustive: fields.boolean({ default: false }),
-    exhaustive_ignores: fields.list(fields.string(), { default: [] }),
-    allow_indirect_imports: fields.boolean({ default: false }),
+    layers: fields.list(fields.string(), {
+      description:
+        "The layers, from high to low. In `a | b`, the two may not import each other, and in `a : b` they may. `(a)` is optional.",
+    }),
+    containers: fields.list(existingModule, {
+      default: [],
+      description: "Modules that each have these layers inside. Imports between containers are free.",
+    }),
+    closed_layers: fields.list(fields.string(), {
+      default: [],
+      description: "Layers that a higher layer may not skip to reach a lower one.",
+    }),
+    exhaustive: fields.boolean({
+      default: false,
+      description: "Every child of every container must be a layer.",
+    }),
+    exhaustive_ignores: fields.list(fields.string(), {
+      default: [],
+      description: "Children that need not be layers.",
+    }),
+    allow_indirect_imports: fields.boolean({ default: false, description: "Only direct imports count." }),
   };
 
   check(graph: ImportGraph): ViolationsResult {

@@ -26,10 +26,23 @@ const ROOT_ADVICE =
 export class Packages extends BuiltInContract<typeof Packages.fields> {
   static readsImportsAsWritten = true;
   static fields = {
-    development_modules: fields.list(fields.moduleExpression({ projectOnly: true }), { required: false }),
-    ignore_packages: fields.list(fields.string(), { default: [] }),
-    report_unused: fields.boolean({ default: true }),
-    allow_root_dev_dependencies: fields.boolean({ default: false }),
+    development_modules: fields.list(fields.moduleExpression({ projectOnly: true }), {
+      required: false,
+      description:
+        "The modules that may import `devDependencies`, in place of the tests, stories and tools that are recognised.",
+    }),
+    ignore_packages: fields.list(fields.string(), {
+      default: [],
+      description: "Names or wildcards of packages never to report.",
+    }),
+    report_unused: fields.boolean({
+      default: true,
+      description: "Reports the `dependencies` that nothing uses.",
+    }),
+    allow_root_dev_dependencies: fields.boolean({
+      default: false,
+      description: "The `devDependencies` of the workspace's root count for every member.",
+    }),
   };
 
   private readonly uses = new PackageUses(this.project);

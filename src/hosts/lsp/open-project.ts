@@ -5,7 +5,7 @@ import { comparePositions } from "../../base/lines.js";
 import { code, document, text as markdownText } from "../../base/markdown.js";
 import { relativeName } from "../../base/native-paths.js";
 import { failedMarks } from "../../commands/editor/check.js";
-import { completionsAt } from "../../commands/editor/completions.js";
+import { completionsAt, optionHoverAt } from "../../commands/editor/completions.js";
 import { ignoreFix, remedyFixes, suggestedFix } from "../../commands/editor/fixes.js";
 import { type Mark, type Marks, scannedName, textOf } from "../../commands/editor/marks.js";
 import type { PreparedContract } from "../../engine/check/prepare.js";
@@ -144,7 +144,8 @@ export class OpenProject {
           ? { range: mark.range, markdown: await ruleInWords(session, contract) }
           : [];
       });
-      return (await Promise.all(rules)).flat();
+      const options = this.#isConfiguration(file) ? await optionHoverAt(file, text(), start, session) : [];
+      return [...options, ...(await Promise.all(rules)).flat()];
     }
     const name = this.#nameOf(file, session);
     const answers: MarkFix[] = [];

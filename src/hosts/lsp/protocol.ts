@@ -27,15 +27,22 @@ const ICONS: Record<Completion["kind"], lsp.CompletionItemKind> = {
 
 export function toHover(rules: Answers["hover"], client: Capabilities): lsp.Hover | null {
   if (!rules[0]) return null;
-  const kind = client?.hover?.contentFormat?.[0] ?? lsp.MarkupKind.PlainText;
   const markdown = rules.map((rule) => rule.markdown).join("\n---\n\n");
+  return { contents: toMarkup(markdown, client?.hover?.contentFormat), range: toRange(rules[0].range) };
+}
+
+/** The text in the format that the client prefers. */
+function toMarkup(
+  markdown: string,
+  [kind = lsp.MarkupKind.PlainText]: lsp.MarkupKind[] = [],
+): lsp.MarkupContent {
   // Plain text has neither escapes nor the backticks of code spans.
   const value = kind === lsp.MarkupKind.Markdown ? markdown : markdown.replace(/\\(.)|`([^`]*)`/g, "$1$2");
-  return { contents: { kind, value }, range: toRange(rules[0].range) };
+  return { kind, value };
 }
 
 export function toCompletionItem(
-  { label, kind, detail, range, text }: Completion,
+  { label, kind, detail, documentation, range, text }: Completion,
   client: Capabilities,
 ): lsp.CompletionItem {
   // A client that lists no kinds knows only those of the protocol's first version.
@@ -46,6 +53,9 @@ export function toCompletionItem(
     kind: knowsIcon ? ICONS[kind] : lsp.CompletionItemKind.Value,
     sortText: `${kind === "package" ? 2 : 1}${label}`,
     ...(detail !== undefined && { detail }),
+    ...(documentation !== undefined && {
+      documentation: toMarkup(documentation, client?.completion?.completionItem?.documentationFormat),
+    }),
     textEdit: { range: toRange(range), newText: text },
   };
 }

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { expect, test } from "vitest";
-import { completionsAt } from "../../../src/commands/editor/completions.js";
+import { completionsAt, optionHoverAt } from "../../../src/commands/editor/completions.js";
 import { configuration, sources } from "../../support/check.js";
 import { marksOf, root } from "./support.js";
 
@@ -73,4 +73,19 @@ test.each([
   ["package.json", '{ "scripts": { "§" } }'],
 ])("%s offers nothing at %j", async (name, text) => {
   expect(await offered(name, text)).toEqual([]);
+});
+
+test.each([
+  [".importlinter", `${INI}type = layers\nexhau§stive = true`, "must be a layer. The default is `false`."],
+  [".importlinter", `${INI}type = dependencies\n§Restrict: npm`, "The default is `local`."],
+  [".importlinter", "[importlinter]\nexclude§ = a", "An import of such a file still counts.\n"],
+  [".importlinter.toml", `${TOML}type = "protected"\nas_pack§ages = true`, "a name means one file"],
+  ["package.json", `${JSON_START}"conta§iners": [] }] } }`, "Imports between containers are free."],
+  [".importlinter", `${INI}type = layers\nlayers =\n  exhau§stive : b`, undefined],
+  [".importlinter", `${INI}type = layers\nexhau§st = true`, undefined],
+])("in %s, a hover at %j says %j", async (name, text, words) => {
+  const lines = text.slice(0, text.indexOf("§")).split("\n");
+  const place = { line: lines.length, column: lines.at(-1).length + 1 };
+  const hovers = await optionHoverAt(path.join(root, name), text.replace("§", ""), place, undefined);
+  expect(hovers.map(({ markdown }) => markdown)).toEqual(words ? [expect.stringContaining(words)] : []);
 });
