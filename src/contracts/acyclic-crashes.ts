@@ -26,26 +26,23 @@ export function crashViolations(
         return target === undefined ? [] : [{ file, line, column, target, details }];
       });
   });
-  const modules = new Map(imports.map(({ file, details }) => [file, details.importer]));
+  const source = project.declarationSource;
   const between = new Map<string, ImportDetails>();
   const violations = new Map<string, Violation>();
-  for (const cycle of findLoadCycles(project.declarationSource, imports)) {
+  for (const cycle of findLoadCycles(source, imports)) {
     for (const { file, target, details } of cycle.imports)
       entry(between, `${file}\0${target}`, () => details);
     const linksOf = (files: readonly string[]): ImportDetails[] =>
       files.slice(1).flatMap((target, index) => between.get(`${at(files, index)}\0${target}`) ?? []);
     for (const { read, order } of cycle.findEarlyReads().sort((a, b) => compareReads(a.read, b.read))) {
-      const [reader, owner] = [read.file, read.needs.file].map((file) => modules.get(file) ?? file);
+      const [reader, owner] = [read.file, read.needs.file].map((file) => source.files.get(file) ?? file);
       // A file has one finding for each name, so that a baseline is not upset by a further read of it.
       const key = `${reader} -> ${owner}`;
       if (violations.has(`${key} ${read.name}`)) continue;
       const files = order();
-      const chain = linksOf([
-        ...cycle.shortestChain(read.during.file, read.needs.file).slice(0, -1),
-        ...files,
-      ]);
+      const chain = linksOf([...cycle.shortestChain(read.during.file, at(files, 0)).slice(0, -1), ...files]);
       if (!isReported(chain.map(({ importer }) => importer))) continue;
-      const failure = `Loading ${read.needs.file} first fails${files.length > 1 ? `: ${files.join(" -> ")}` : ""}`;
+      const failure = `Loading ${at(files, 0)} first fails${files.length > 1 ? `: ${files.join(" -> ")}` : ""}`;
       violations.set(`${key} ${read.name}`, {
         message: `${describeEarlyRead(read)}. ${failure}`,
         heading: HEADING,

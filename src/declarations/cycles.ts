@@ -1,9 +1,9 @@
 /** Finds the cycles of imports that really load, and the reads in them that come before the value that they need. */
-import { at, entry, groupBy, once } from "../base/collections.js";
-import type { Position } from "../base/lines.js";
+import { at, entry, groupBy, once, reachableFrom } from "../base/collections.js";
+import { comparePositions, type Position } from "../base/lines.js";
 import { Digraph, findComponents } from "../graph/digraph.js";
 import { interpret } from "./interpreter.js";
-import type { LoadTimeRead } from "./modules.js";
+import type { LoadFacts, LoadTimeRead } from "./modules.js";
 import { isEager } from "./runtime.js";
 import type { DeclarationSource } from "./table.js";
 
@@ -14,7 +14,7 @@ export interface FileImport extends Position {
 }
 
 /** Whether the import runs its target while its own file loads, or may do so if it is a `require`. */
-export function runsTarget(source: DeclarationSource, { file, line, column }: FileImport): boolean {
+function runsTarget(source: DeclarationSource, { file, line, column }: FileImport): boolean {
   const written = source.importAt(file, { line, column });
   return (
     written !== undefined &&
@@ -24,7 +24,7 @@ export function runsTarget(source: DeclarationSource, { file, line, column }: Fi
   );
 }
 
-/** The cycles among these imports, once those that load nothing are left out. The order of each file's imports is their order of loading. */
+/** The cycles among these imports, once those that load nothing are left out. */
 export function findLoadCycles<Import extends FileImport>(
   source: DeclarationSource,
   written: readonly Import[],
@@ -43,15 +43,44 @@ export function findLoadCycles<Import extends FileImport>(
   );
 }
 
+/** The imports of a file that run a scanned file, in order. */
+export function loadsOf(
+  source: DeclarationSource,
+  file: string,
+  isWanted: (target: string) => boolean,
+): FileImport[] {
+  return source
+    .importsOf(file)
+    .flatMap(({ line, column }) =>
+      source.filesImportedAt(file, { line, column }).map((target) => ({ file, line, column, target })),
+    )
+    .filter((each) => isWanted(each.target) && runsTarget(source, each));
+}
+
 /** A file that another loads: before its first step if it is an import, or during a step if it is a `require`. */
 interface Load {
+  readonly file: string;
   readonly target: string;
   readonly step: number;
 }
 
+interface Loads {
+  readonly loads: ReadonlyMap<string, readonly Load[]>;
+  readonly brings: ReadonlyMap<string, ReadonlySet<string>>;
+}
+
 const BEFORE_ALL_STEPS = -1;
 
-/** Files that all load each other: a strongly connected component. Its code is read only when a method needs it. */
+export interface EarlyRead {
+  readonly read: LoadTimeRead;
+  /** A chain of imports from a file that fails if it is loaded first, to the file that is running then. */
+  readonly order: () => readonly string[];
+}
+
+/**
+ * Files that all load each other: a strongly connected component. Its code is read only when a method needs it.
+ * A read may also come too early for a file below the cycle, such as one that a barrel has not come to yet.
+ */
 export class LoadCycle<Import extends FileImport = FileImport> {
   readonly files: readonly string[];
   readonly #ids: ReadonlyMap<string, number>;
@@ -61,39 +90,126 @@ export class LoadCycle<Import extends FileImport = FileImport> {
     private readonly source: DeclarationSource,
     readonly imports: readonly Import[],
   ) {
-    this.files = [...new Set(imports.map(({ file }) => file))];
+    this.files = [...new Set(imports.map(({ file }) => file))].sort();
     this.#ids = new Map(this.files.map((file, id) => [file, id]));
   }
 
+  has(file: string): boolean {
+    return this.#ids.has(file);
+  }
+
   readonly #facts = once(() => {
-    const { reads, requires } = interpret(this.source, this.files);
-    const statements = this.imports
-      .filter((each) => this.source.importAt(each.file, each)?.form !== "require")
-      .map(({ file, target }) => ({ file, target, step: BEFORE_ALL_STEPS }));
-    const calls = requires.filter(({ file, target }) => this.#ids.has(file) && this.#ids.has(target));
-    const loads = [...statements, ...calls].sort((a, b) => a.step - b.step);
-    return {
-      reads,
-      loads: groupBy(loads, ({ file }) => file),
-      readsByFile: groupBy(reads, ({ during }) => during.file),
-    };
+    const facts = interpret(this.source, this.files);
+    // Most files below are surely loaded by the way that the read took, so the other ways are seldom looked at.
+    const near = this.#loadsWithin(facts, facts.reads, (file) => facts.files.has(file));
+    const reads = facts.reads.filter(
+      (read) => this.has(read.needs.file) || !this.#isSurelyLoaded(read, near),
+    );
+    const all = reads.every(({ needs }) => this.has(needs.file))
+      ? near
+      : this.#loadsWithin(facts, reads, () => true);
+    return { ...all, reads, readsByFile: groupBy(reads, ({ during }) => during.file) };
   });
 
+  /** What each file of the cycle loads, and which of the needed files each file just below the cycle brings with it. */
+  #loadsWithin(
+    { requires }: LoadFacts,
+    reads: readonly LoadTimeRead[],
+    isWanted: (file: string) => boolean,
+  ): Loads {
+    const loadsBelow = (file: string): FileImport[] =>
+      loadsOf(this.source, file, (target) => !this.has(target) && isWanted(target));
+    const statements = [...this.imports, ...this.files.flatMap(loadsBelow)]
+      .filter((each) => this.source.importAt(each.file, each)?.form !== "require")
+      .sort(comparePositions)
+      .map(({ file, target }) => ({ file, target, step: BEFORE_ALL_STEPS }));
+    const loads = [...statements, ...requires.filter(({ file }) => this.has(file))].sort(
+      (a, b) => a.step - b.step,
+    );
+    const importers = new Map<string, string[]>();
+    const below = new Set(loads.map(({ target }) => target).filter((target) => !this.has(target)));
+    for (const file of below) {
+      for (const { target } of loadsBelow(file)) {
+        below.add(target);
+        entry(importers, target, () => []).push(file);
+      }
+    }
+    const brings = new Map<string, Set<string>>();
+    for (const needed of new Set(reads.map(({ needs }) => needs.file).filter((file) => !this.has(file))))
+      for (const file of reachableFrom([needed], (each) => importers.get(each)))
+        entry(brings, file, () => new Set()).add(needed);
+    return { loads: groupBy(loads, ({ file }) => file), brings };
+  }
+
   /**
-   * The reads that come too early in some order of loading. The worst order always starts with the file that has
-   * the value, since that file then waits for all the others. `order` leads from it to the file that is running.
+   * Whether a file below the cycle is loaded before the read in every order: by the running file, or by a
+   * file that it imports, before that one turns to another file of the cycle.
    */
-  findEarlyReads(): { read: LoadTimeRead; order: () => readonly string[] }[] {
+  #isSurelyLoaded({ needs, during }: LoadTimeRead, { loads, brings }: Loads): boolean {
+    const bringsIt = ({ target }: Load): boolean => brings.get(target)?.has(needs.file) === true;
+    const bringsItFirst = ({ target }: Load): boolean => {
+      const first = loads.get(target)?.find((load) => this.has(load.target) || bringsIt(load));
+      return first !== undefined && bringsIt(first);
+    };
+    return (loads.get(during.file) ?? []).some(
+      (load) => load.step <= during.step && (bringsIt(load) || bringsItFirst(load)),
+    );
+  }
+
+  /** Whether any read is left that an order of loading could make too early. */
+  hasRiskyReads(): boolean {
+    return this.#facts().reads.length > 0;
+  }
+
+  /** The reads that come too early in some order of loading. */
+  findEarlyReads(): EarlyRead[] {
     const { reads, loads } = this.#facts();
     const hasRequires = [...loads.values()].some((each) => each.at(-1)?.step !== BEFORE_ALL_STEPS);
-    return reads.flatMap((read) => {
-      const { needs, during } = read;
-      if (hasRequires) {
-        const order = this.#waitingChain(read);
-        return order ? { read, order: () => order } : [];
-      }
-      return { read, order: () => this.shortestChain(needs.file, during.file) };
+    // For a value in the cycle, the worst order starts with its own file, which then waits for all the others.
+    const early = reads.flatMap((read): EarlyRead | [] => {
+      if (!this.has(read.needs.file)) return [];
+      if (!hasRequires) return { read, order: () => this.shortestChain(read.needs.file, read.during.file) };
+      const order = this.#waitingChain(read);
+      return order ? { read, order: () => order } : [];
     });
+    // For a value below it, each order is tried.
+    const open = new Set(reads.filter(({ needs }) => !this.has(needs.file)));
+    for (const first of this.files) {
+      for (const read of open.size > 0 ? this.#load(first) : [])
+        if (open.delete(read)) early.push({ read, order: () => this.shortestChain(first, read.during.file) });
+    }
+    return early;
+  }
+
+  /** The reads that come too early if the cycle is entered at this file, in the order in which they happen. */
+  earlyReadsFrom(first: string): readonly LoadTimeRead[] {
+    return entry(this.#earlyReadsByFirst, first, () => this.#load(first));
+  }
+
+  #load(first: string): LoadTimeRead[] {
+    const { loads, brings, readsByFile } = this.#facts();
+    const early: LoadTimeRead[] = [];
+    /** The first step of each file that has not ended. */
+    const progress = new Map([[first, BEFORE_ALL_STEPS]]);
+    const stack = readsByFile.size > 0 ? [{ file: first, next: 0 }] : [];
+    for (let top = stack.at(-1); top; top = stack.at(-1)) {
+      const load = loads.get(top.file)?.[top.next++];
+      const [from, to] = [progress.get(top.file) ?? 0, load?.step ?? Infinity];
+      for (const read of from < to ? (readsByFile.get(top.file) ?? []) : []) {
+        const { during, needs } = read;
+        const isReady = needs.file !== top.file && needs.step < (progress.get(needs.file) ?? 0);
+        if (during.step >= from && during.step < to && !isReady) early.push(read);
+      }
+      progress.set(top.file, to);
+      if (!load) stack.pop();
+      else if (!this.has(load.target))
+        for (const file of brings.get(load.target) ?? []) progress.set(file, Infinity);
+      else if (!progress.has(load.target)) {
+        progress.set(load.target, BEFORE_ALL_STEPS);
+        stack.push({ file: load.target, next: 0 });
+      }
+    }
+    return early;
   }
 
   readonly #graph = once(() => {
@@ -110,33 +226,6 @@ export class LoadCycle<Import extends FileImport = FileImport> {
     return (this.#graph().shortestPath(this.#idOf(from), this.#idOf(to)) ?? []).map((id) =>
       at(this.files, id),
     );
-  }
-
-  /** The reads that come too early if the cycle is entered at this file, in the order in which they happen. */
-  earlyReadsFrom(first: string): readonly LoadTimeRead[] {
-    return entry(this.#earlyReadsByFirst, first, () => {
-      const { loads, readsByFile } = this.#facts();
-      const early: LoadTimeRead[] = [];
-      /** The first step of each file that has not ended. */
-      const progress = new Map([[first, BEFORE_ALL_STEPS]]);
-      const stack = readsByFile.size > 0 ? [{ file: first, next: 0 }] : [];
-      for (let top = stack.at(-1); top; top = stack.at(-1)) {
-        const load: Load | undefined = loads.get(top.file)?.[top.next++];
-        const [from, to] = [progress.get(top.file) ?? 0, load?.step ?? Infinity];
-        for (const read of from < to ? (readsByFile.get(top.file) ?? []) : []) {
-          const { during, needs } = read;
-          const isReady = needs.file !== top.file && needs.step < (progress.get(needs.file) ?? 0);
-          if (during.step >= from && during.step < to && !isReady) early.push(read);
-        }
-        progress.set(top.file, to);
-        if (!load) stack.pop();
-        else if (!progress.has(load.target)) {
-          progress.set(load.target, BEFORE_ALL_STEPS);
-          stack.push({ file: load.target, next: 0 });
-        }
-      }
-      return early;
-    });
   }
 
   /** A chain by which the file with the value loads the running file before it has made that value. */

@@ -29,6 +29,8 @@ export interface LoadTimeRead extends Position {
 }
 
 export interface LoadFacts {
+  /** All files that were looked at. */
+  readonly files: ReadonlySet<string>;
   readonly reads: readonly LoadTimeRead[];
   /** The files that steps load with `require`. */
   readonly requires: readonly (StepOfFile & { readonly target: string })[];
@@ -71,14 +73,18 @@ export class Modules {
   ) {
     this.#files = new Set(files);
     this.#links = {
-      tableOf: (file) => source.flowOf(file),
+      tableOf: (file) => this.#module(file).flow,
       filesImportedAt: (file, place) => source.filesImportedAt(file, place),
     };
     for (const file of files) this.#start(file, this.#module(file).flow.steps.keys());
   }
 
   facts(): LoadFacts {
-    return { reads: [...this.#reads.values()], requires: [...this.#requires.values()] };
+    return {
+      files: new Set(this.#modules.keys()),
+      reads: [...this.#reads.values()],
+      requires: [...this.#requires.values()],
+    };
   }
 
   variablesOf(file: string): Value {
@@ -170,7 +176,7 @@ export class Modules {
     const steps = stepsByName.get(name) ?? [];
     const step = name === MODULE_EXPORTS ? steps.at(-1) : steps[0];
     if (!this.#files.has(file)) this.#start(file, [...steps, ...(stepsByName.get("") ?? [])]);
-    else if (step !== undefined) this.#noteRead(written, { file, step });
+    if (step !== undefined) this.#noteRead(written, { file, step });
     return this.objects.read(variables, name);
   }
 

@@ -7,7 +7,6 @@ import {
   DYNAMIC,
   type GraphStore,
   idsOf,
-  importAt,
   importedAt,
   importerAt,
   rowsFrom,
@@ -15,15 +14,13 @@ import {
   TYPE_ONLY,
   withoutFlags,
 } from "../graph/store.js";
-import { describeEarlyRead, type FileImport, findLoadCycles, type LoadCycle, runsTarget } from "./cycles.js";
+import { describeEarlyRead, findLoadCycles, type LoadCycle, loadsOf } from "./cycles.js";
 import type { LoadTimeRead } from "./modules.js";
 import type { DeclarationSource } from "./table.js";
 
 /** A `Scan` is one. */
 export interface ProjectState extends DeclarationSource {
   readonly store: GraphStore;
-  /** The module of each scanned file. */
-  readonly files: ReadonlyMap<string, string>;
 }
 
 /** A read that comes too early after a change. */
@@ -45,22 +42,10 @@ export function findNewCrashes(
   const [old, now] = [loadingOf(before), loadingOf(after)];
   const oldPaths = new Map(Array.from(moved, ([from, to]) => [to, from]));
   const oldPath = (file: string): string => oldPaths.get(file) ?? file;
-  const edited = new Set(changed);
   const crashes: { first: string; read: LoadTimeRead }[] = [];
-  for (const cycle of now.cyclesBelow(edited)) {
-    const isUntouched = !cycle.files.some((file) => edited.has(file));
-    for (const first of now.filesAbove(cycle)) {
-      if (!before.files.has(oldPath(first))) continue;
-      const entered = now.entranceOf(cycle, first);
-      if (entered === undefined) continue;
-      // The same code, entered at the same file, does what it did.
-      const oldCycle = isUntouched ? old.cycleWith(oldPath(entered)) : undefined;
-      if (
-        oldCycle?.files.length === cycle.files.length &&
-        old.entranceOf(oldCycle, oldPath(first)) === oldPath(entered)
-      )
-        continue;
-      const reads = cycle.earlyReadsFrom(entered);
+  for (const cycle of now.cyclesBelow(changed)) {
+    for (const first of cycle.hasRiskyReads() ? now.filesAbove(cycle) : []) {
+      const reads = before.files.has(oldPath(first)) ? now.earlyReadsIn(cycle, first) : [];
       const known = reads.length > 0 ? old.earlyReadsFrom(oldPath(first)) : [];
       // A read that may never happen does not prove that the file crashed before, so it hides only itself.
       if (known.some(({ isCertain }) => isCertain)) continue;
@@ -92,8 +77,6 @@ class ProjectLoading {
   readonly #store: GraphStore;
   readonly #cycles = new Map<number, readonly LoadCycle[]>();
   readonly #above = new Map<LoadCycle, ReadonlySet<string>>();
-  readonly #members = new Map<LoadCycle, ReadonlySet<string>>();
-  readonly #imports = new Map<string, readonly FileImport[]>();
 
   constructor(private readonly state: ProjectState) {
     this.#store = withoutFlags(state.store, TYPE_ONLY | DYNAMIC);
@@ -111,11 +94,6 @@ class ProjectLoading {
     return [...new Set(Array.from(below, (id) => at(heads, id)))].flatMap((head) => this.#cyclesAt(head));
   }
 
-  cycleWith(file: string): LoadCycle | undefined {
-    const cycles = this.#idsOf([file]).flatMap((id) => this.#cyclesAt(at(this.#components().heads, id)));
-    return cycles.find((cycle) => this.#membersOf(cycle).has(file));
-  }
-
   /** The files of the cycle, and all that import one of them as written, even indirectly. */
   filesAbove(cycle: LoadCycle): ReadonlySet<string> {
     return entry(this.#above, cycle, () => {
@@ -127,22 +105,34 @@ class ProjectLoading {
     });
   }
 
-  /** The file of the cycle that is reached first when another file is loaded. The rest of the cycle loads from there. */
-  entranceOf(cycle: LoadCycle, first: string): string | undefined {
-    const [members, above] = [this.#membersOf(cycle), this.filesAbove(cycle)];
-    if (members.has(first)) return first;
-    const seen = new Set([first]);
-    const stack = [this.#importsOf(first).values()];
-    for (let top = stack.at(-1); top; top = stack.at(-1)) {
-      const { done, value: next } = top.next();
-      if (done) stack.pop();
-      else if (above.has(next.target) && !seen.has(next.target) && runsTarget(this.state, next)) {
-        if (members.has(next.target)) return next.target;
-        seen.add(next.target);
-        stack.push(this.#importsOf(next.target).values());
-      }
+  /** The reads in a cycle that come too early when a file is loaded first. */
+  earlyReadsIn(cycle: LoadCycle, first: string): readonly LoadTimeRead[] {
+    const above = this.filesAbove(cycle);
+    const entrance = above.has(first)
+      ? this.#loadUntil(cycle, first, (file) => above.has(file)).entrance
+      : undefined;
+    const reads = entrance === undefined ? [] : cycle.earlyReadsFrom(entrance);
+    if (reads.every(({ needs }) => cycle.has(needs.file))) return reads;
+    // A file below the cycle may have been loaded before the cycle was reached.
+    const { loaded } = this.#loadUntil(cycle, first, () => true);
+    return reads.filter(({ needs }) => cycle.has(needs.file) || !loaded.has(needs.file));
+  }
+
+  /** Loads a file and those of its imports that are wanted, until one of the cycle is reached. The rest of it loads from there. */
+  #loadUntil(
+    cycle: LoadCycle,
+    first: string,
+    isWanted: (file: string) => boolean,
+  ): { entrance?: string; loaded: ReadonlySet<string> } {
+    const loaded = new Set<string>();
+    const pending = [first];
+    for (let file = pending.pop(); file !== undefined; file = pending.pop()) {
+      if (cycle.has(file)) return { entrance: file, loaded };
+      if (loaded.has(file)) continue;
+      loaded.add(file);
+      for (const { target } of loadsOf(this.state, file, isWanted).reverse()) pending.push(target);
     }
-    return undefined;
+    return { loaded };
   }
 
   readonly #allCycles = once(() =>
@@ -150,10 +140,7 @@ class ProjectLoading {
   );
 
   earlyReadsFrom(first: string): LoadTimeRead[] {
-    return this.#allCycles().flatMap((cycle) => {
-      const entered = this.filesAbove(cycle).has(first) ? this.entranceOf(cycle, first) : undefined;
-      return entered === undefined ? [] : cycle.earlyReadsFrom(entered);
-    });
+    return this.#allCycles().flatMap((cycle) => this.earlyReadsIn(cycle, first));
   }
 
   #cyclesAt(head: number): readonly LoadCycle[] {
@@ -163,23 +150,9 @@ class ProjectLoading {
       const files = new Set(ids.flatMap((id) => at(this.#store.modules, id).file ?? []));
       return findLoadCycles(
         this.state,
-        [...files].flatMap((file) => this.#importsOf(file).filter(({ target }) => files.has(target))),
+        [...files].flatMap((file) => loadsOf(this.state, file, (target) => files.has(target))),
       );
     });
-  }
-
-  #membersOf(cycle: LoadCycle): ReadonlySet<string> {
-    return entry(this.#members, cycle, () => new Set(cycle.files));
-  }
-
-  #importsOf(file: string): readonly FileImport[] {
-    return entry(this.#imports, file, () =>
-      rowsFrom(this.#store, this.state.files.get(file)).flatMap((row) => {
-        const { file: importer, line, column } = importAt(this.#store, row);
-        const target = at(this.#store.modules, importedAt(this.#store, row)).file;
-        return importer === file && target !== undefined ? { file, line, column, target } : [];
-      }),
-    );
   }
 
   #importedBy(id: number): number[] {

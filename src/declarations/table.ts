@@ -93,10 +93,13 @@ export interface EmitOptions {
 
 /** A project's files, as this folder sees them. A `Scan` is one. */
 export interface DeclarationSource {
+  /** The module of each scanned file. */
+  readonly files: ReadonlyMap<string, string>;
   /** It parses the file on demand. A file that was not scanned has no table. */
   tableOf(file: string): DeclarationTable | undefined;
   flowOf(file: string): FileFlow | undefined;
   evidentUsesOf(file: string): EvidentUses | undefined;
+  importsOf(file: string): readonly WrittenImport[];
   importAt(file: string, position: Position): WrittenImport | undefined;
   /** The scanned files that the import at a position leads to. There are several if a module has twins, such as a `.d.ts`. */
   filesImportedAt(file: string, position: Position): readonly string[];

@@ -83,6 +83,10 @@ export function createScan({ options, layout, sources, records, graph, last, sav
     tableOf: (file) => analysisOf(file, "table"),
     flowOf: (file) => analysisOf(file, "flow"),
     evidentUsesOf: (file) => analysisOf(file, "evidentUses"),
+    importsOf(file) {
+      const index = records.indexOf(file);
+      return index === undefined ? [] : records.importsAt(index);
+    },
     importAt: (file, position) => outlines.importAt(file, position),
     filesImportedAt: (file, position) => outlines.filesImportedAt(file, position),
     emitOptionsOf: (file) => configs.covering(file)?.emit ?? DEFAULT_EMIT_OPTIONS,

@@ -41,6 +41,22 @@ describe("a cycle of ES modules", () => {
     expect(others).toEqual([]);
   });
 
+  it("crashes on a file below the cycle only if the barrel has not come to it yet", async () => {
+    const files = {
+      "src/user.ts": `import { X } from "./index";\nX;`,
+      "src/value.ts": "export const X = 1;",
+    };
+    const [user, value] = [`export * from "./user";`, `export * from "./value";`];
+    const [early] = await earlyReadsIn({ ...files, "src/index.ts": user + value });
+    expect([early.read.name, early.order()]).toEqual(["X", ["src/index.ts", "src/user.ts"]]);
+    expect(await namesIn({ ...files, "src/index.ts": value + user })).toEqual([]);
+    const byAnotherWay = {
+      "src/user.ts": `import "./other";\n${files["src/user.ts"]}`,
+      "src/other.ts": `import "./value";`,
+    };
+    expect(await namesIn({ ...files, ...byAnotherWay, "src/index.ts": user + value })).toEqual([]);
+  });
+
   it("follows a callback through a file outside the cycle", async () => {
     const outside = {
       "src/c.ts": "const all = []; export const add = (f) => all.push(f); export const run = () => all[0]();",
@@ -103,6 +119,21 @@ describe("the crashes that a change brings", () => {
     expect(findNewCrashes(await scanOf(files), await scanOf(onCycle), ["src/value.js"])).toMatchObject([
       { file: "src/user.js", line: 2, firstFiles: ["src/value.js"] },
     ]);
+  });
+
+  it("notices that a file no longer loads a value before the cycle that needs it", async () => {
+    const barrel = {
+      ...files,
+      "src/user.js": `import { X } from "./index";\nexport const Y = X;`,
+      "src/index.js": `export * from "./user";\nexport * from "./value";`,
+      "src/main.js": `import "./value";\nimport "./index";`,
+    };
+    const crashes = findNewCrashes(
+      await scanOf(barrel),
+      await scanOf({ ...barrel, "src/main.js": `import "./index";` }),
+      ["src/main.js"],
+    );
+    expect(crashes.map(({ firstFiles }) => firstFiles)).toEqual([["src/main.js"]]);
   });
 
   it("notices that a file above a cycle now enters it elsewhere, and passes over what crashed before", async () => {
