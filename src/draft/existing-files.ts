@@ -18,14 +18,15 @@ export function checkExisting(root: string, force: boolean): void {
     throw inTheWay(
       `It has a configuration, which is read before a ${CONFIGURATION_FILE} and which --force does not edit. Remove its [importlinter] sections first.`,
     );
-  if (!force) throw inTheWay("There is a configuration already. Pass --force to replace it.");
+  if (!force)
+    throw inTheWay("There is a configuration already. Pass --add to add to it, or --force to replace it.");
   if (isFolder(disk, path.join(root, first)))
     throw inTheWay("This is a folder, and the configuration needs its name. Move it first.");
 }
 
-/** An earlier baseline speaks of other contracts, so it goes too. Returns notes on what was there. */
+/** Replaces the configuration and removes the baseline, whose contracts are gone. Returns notes on what was there. */
 export function writeConfiguration(root: string, text: string, baselineFile: string): string[] {
-  try {
+  return reportingWriteErrors(() => {
     const notes = [CONFIGURATION_FILE, baselineFile].flatMap((file) => {
       const copy = setAside(root, file);
       return copy === undefined ? [] : [`The earlier ${file} is saved as ${copy}.`];
@@ -33,6 +34,18 @@ export function writeConfiguration(root: string, text: string, baselineFile: str
     writeAtomically(path.join(root, CONFIGURATION_FILE), text);
     removeFile(path.join(root, baselineFile));
     return [...notes, ...noteOnConfigurationAbove(root)];
+  });
+}
+
+export function saveConfiguration(root: string, content: Uint8Array): void {
+  reportingWriteErrors(() => {
+    writeAtomically(path.join(root, CONFIGURATION_FILE), content);
+  });
+}
+
+function reportingWriteErrors<T>(write: () => T): T {
+  try {
+    return write();
   } catch (error) {
     const message = `It cannot be written (${messageOf(error)}). Check the folder's permissions.`;
     throw new UserError({ code: "cannot-write", file: CONFIGURATION_FILE, message }, { cause: error });

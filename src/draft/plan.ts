@@ -15,6 +15,8 @@ export interface Plan extends Proposal {
 
 export interface Written {
   readonly file: string;
+  /** The contracts were added to a configuration, and the report has only them. */
+  readonly isAdded?: boolean;
   readonly roots: readonly string[];
   readonly report: Report;
   /** Undefined if no import goes against the contracts. */

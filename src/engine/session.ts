@@ -90,6 +90,8 @@ export function createProject(scan: Scan, selector: Selector): Project {
     entryPoints: () => scan.entryPoints(),
     packageAt: (folder) => scan.packageAt(folder),
     packagesLoadedBy: (file) => scan.packagesLoadedBy(file),
+    importFormAt: (details) => scan.importFormAt(details),
+    unresolvedImports: () => scan.unresolvedImports(),
     manifests: () => scan.manifests(),
     declarationsOf: (file) => scan.declarationsOf(file),
     declarationSource: scan,

@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { at, entry, once } from "../base/collections.js";
+import { splitLines } from "../base/lines.js";
 import type { EditedFiles, Scan, ScanOptions } from "./scan.js";
-import type { Declarations, IgnoreComment, ImportRanges } from "./source-facts.js";
+import type { Declarations, IgnoreComment, ImportForm, ImportRanges } from "./source-facts.js";
 import { findEntryPoints } from "./entry-points/entry-points.js";
 import { createPackageFacts, packagesIn } from "./entry-points/package-facts.js";
 import { findUnscannedFiles, missingRootWarnings, type Sources } from "./find/find-sources.js";
@@ -90,11 +91,25 @@ export function createScan({ options, layout, sources, records, graph, last, sav
     importAt: (file, position) => outlines.importAt(file, position),
     filesImportedAt: (file, position) => outlines.filesImportedAt(file, position),
     emitOptionsOf: (file) => configs.covering(file)?.emit ?? DEFAULT_EMIT_OPTIONS,
-    rangesOf({ file, line, column }) {
-      const index = records.indexOf(file);
-      const imports = index === undefined ? [] : records.importsAt(index);
-      const found = imports.find((each) => each.line === line && each.column === column);
+    rangesOf(start) {
+      const found = outlines.importAt(start.file, start);
       return found && rangesOf(found);
+    },
+    unresolvedImports() {
+      return this.unresolved.flatMap(({ file, line, specifier }) => {
+        const found = records
+          .importsAt(records.indexOf(file) ?? -1)
+          .find((each) => each.line === line && each.specifier === specifier);
+        const isIgnored = this.ignoreComments
+          .get(file)
+          ?.some(({ imports }) => imports.some((each) => each.line === line));
+        const importer = this.files.get(file) ?? file;
+        return found && !isIgnored ? { ...found, file, importer, imported: specifier, lineContents: "" } : [];
+      });
+    },
+    importFormAt(start) {
+      const found = outlines.importAt(start.file, start);
+      return found && importFormOf(found, records.textAt(records.indexOf(start.file) ?? -1));
     },
     compilerConfigsOf: (file) => [
       ...new Set(
@@ -119,6 +134,17 @@ function editsIn(records: SourceRecords): EditedFiles {
   );
   const fileAt = (index: number): string => at(records.files, index);
   return { files: edited.map(fileAt), toImports: toImports.map(fileAt) };
+}
+
+/** The parser records how an import resolves. Only its first word tells a statement from a call or a type. */
+function importFormOf(
+  { form, line, column, typeOnly, dynamic }: ParsedImport,
+  text: string,
+): ImportForm | undefined {
+  const start = splitLines(text)[line - 1]?.slice(column - 1) ?? "";
+  if (/^(?:import|export)\b(?!\s*[(.])/.test(start)) return typeOnly ? "import type" : "import";
+  if (form === "import" && dynamic && start.startsWith("import")) return "import()";
+  return /^require\b/.test(start) ? "require()" : undefined;
 }
 
 function rangesOf({ line, column, endLine, endColumn, ...written }: ParsedImport): ImportRanges {

@@ -1,5 +1,6 @@
 import type { FileSystem } from "../fs/file-system.js";
 import type { GraphStore } from "../graph/store.js";
+import type { ImportDetails } from "../graph/types.js";
 import type { Diagnostic } from "../base/diagnostic.js";
 import type { Place } from "../base/report.js";
 import type { DeclarationSource } from "../declarations/table.js";
@@ -9,6 +10,7 @@ import type {
   EntryPoints,
   FileExports,
   IgnoreComment,
+  ImportForm,
   ImportRanges,
   Manifest,
   PackageFacts,
@@ -91,6 +93,10 @@ export interface Scan extends DeclarationSource {
   exportsOf(file: string): FileExports;
   /** How far the import reaches that starts at a place, such as that of its details or of a violation. */
   rangesOf(start: Place): ImportRanges | undefined;
+  /** How the import at a place is written. It is `undefined` for rarer forms, such as `import("a").T` or JSDoc. */
+  importFormAt(start: Place): ImportForm | undefined;
+  /** The details of `unresolved`, without the imports that have an ignore comment. `imported` is the specifier. */
+  unresolvedImports(): ImportDetails[];
   /** The `tsconfig.json` or `jsconfig.json` files, bases included, that govern a scanned file. */
   compilerConfigsOf(file: string): readonly string[];
   /** Stores what was learnt, on demand too. It never fails. */

@@ -111,6 +111,10 @@ export interface ImportRanges {
   readonly specifier: TextRange;
 }
 
+/** The ways to write an import that linters tell apart. The first two are statements, re-exports included. */
+export const IMPORT_FORMS = ["import", "import type", "import()", "require()"] as const;
+export type ImportForm = (typeof IMPORT_FORMS)[number];
+
 /** An `import-linter-ignore` comment. */
 export interface IgnoreComment {
   readonly line: number;

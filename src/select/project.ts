@@ -1,7 +1,7 @@
 import type { WithSeverity } from "../base/diagnostic.js";
 import type { DeclarationSource } from "../declarations/table.js";
-import type { ImportGraph, ModuleInfo, ModuleSet } from "../graph/types.js";
-import type { Declarations, EntryPoints, Manifest, PackageFacts } from "../scan/source-facts.js";
+import type { ImportDetails, ImportGraph, ModuleInfo, ModuleSet } from "../graph/types.js";
+import type { Declarations, EntryPoints, ImportForm, Manifest, PackageFacts } from "../scan/source-facts.js";
 
 /** What a contract can know besides its graph. */
 export interface Project {
@@ -27,6 +27,10 @@ export interface Project {
   packageAt(folder: string): PackageFacts | undefined;
   /** @internal */
   packagesLoadedBy(file: string): readonly string[];
+  /** @internal */
+  importFormAt(details: ImportDetails): ImportForm | undefined;
+  /** @internal */
+  unresolvedImports(): readonly ImportDetails[];
   declarationsOf(file: string): Declarations;
   /** @internal */
   readonly declarationSource: DeclarationSource;

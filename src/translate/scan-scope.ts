@@ -1,3 +1,4 @@
+import type { Session } from "../engine/session.js";
 import { isWithin } from "../graph/hierarchy.js";
 import { escapePath } from "../select/escape-path.js";
 import type { DraftOptions } from "../draft/draft.js";
@@ -11,6 +12,7 @@ import {
   boundingGlobs,
   mayOverlap,
   type Part,
+  partsOf,
   setOf,
   union,
   without,
@@ -21,18 +23,23 @@ import type { Origin, TranslatedContract } from "./kit/translation.js";
 
 const SCRIPT_EXTENSIONS = ["ts", "tsx", "mts", "cts", "js", "jsx", "mjs", "cjs"];
 
-/** Which files are scanned: those that some rule is about, less those that the tool applies no rule to. */
+/** Which files are scanned: the top folders that some rule is about, without the files that every rule skips. */
 export interface ScanScope {
   readonly roots: readonly string[];
   readonly settings: DraftOptions;
   /** The scanned files that a rule with this scope leaves alone. */
   outside(scope: FileSet): FileSet;
+  /** The scope, without the conditions that every scanned file meets. */
+  inside(scope: FileSet): FileSet;
 }
+
+/** With `existing`, the configuration that is added to, all that is scanned today stays scanned. */
 
 export function scanScopeOf(
   contracts: readonly TranslatedContract[],
   { session, folder }: Origin,
   unreadable: readonly string[],
+  existing: Session | undefined,
 ): ScanScope {
   const sources = [...session.scan.files.keys()];
   const scopes = [...new Set(contracts.map(({ scope }) => scope))];
@@ -40,7 +47,9 @@ export function scanScopeOf(
     ...SCRIPT_EXTENSIONS,
     ...sources.map((file) => file.slice(file.lastIndexOf(".") + 1)),
   ]);
-  const extensions = [...known].filter((each) => scopes.some((scope) => mayOverlap(scope, `**/*.${each}`)));
+  const extensions = [...known].filter(
+    (each) => existing !== undefined || scopes.some((scope) => mayOverlap(scope, `**/*.${each}`)),
+  );
   const anyExtension = (scope: FileSet): FileSet =>
     mapGlobs(scope, (glob) => {
       const stem = glob.replace(/\.\w+$/, "");
@@ -57,15 +66,20 @@ export function scanScopeOf(
   const checked = union(...scopes);
   const hasCode = (root: string): boolean =>
     sources.some((file) => isWithin(file, root) && includesPath(checked, file));
-  // A root must have files, so one that is yet to come takes all.
-  const roots = needed.includes(folder) || !needed.every(hasCode) ? [folder] : [...new Set(needed)].sort();
-  const underRoots = setOf(...roots.map((root) => normalizeGlob(`${root}/**`)));
+  // A root must have files. So if a rule is about a folder that does not exist yet, everything is scanned.
+  const own = needed.includes(folder) || !needed.every(hasCode) ? [folder] : needed;
+  const earlier = existing?.scan.roots ?? [];
+  const roots = [...new Set([...own, ...earlier])].sort();
+  const under = (folders: readonly string[]): FileSet =>
+    setOf(...folders.map((root) => normalizeGlob(`${root}/**`)));
+  const underRoots = under(roots);
 
-  const skipped = withoutCoveredGlobs(scopes.flatMap(({ exclude }) => exclude.flatMap(plainGlobsIn))).filter(
+  const skipped = withoutCoveredGlobs(scopes.flatMap(exceptionsIn)).filter(
     (glob) =>
       mayOverlap(underRoots, glob) &&
+      (!mayOverlap(under(earlier), glob) || /node_modules/.test(glob)) &&
       isWritable(glob) &&
-      scopes.every(({ exclude }) => isSuperset(setOf(...exclude), glob)),
+      scopes.every((scope) => isSuperset(setOf(...scope.exclude), glob) || !mayOverlap(scope, glob)),
   );
   const exclude = [
     ...[...known].filter((each) => !extensions.includes(each)).map((each) => `*.${each}`),
@@ -78,7 +92,17 @@ export function scanScopeOf(
     roots,
     settings: {
       [roots.length > 1 ? "root_packages" : "root_package"]: roots.map(escapePath),
-      exclude: withAlternatives(exclude),
+      exclude: [...withAlternatives(exclude), ...(existing?.settings.exclude ?? [])],
+    },
+    inside(scope) {
+      const simplify = (set: FileSet): FileSet => ({
+        include: set.include.flatMap((part) => (isSet(part) ? partsOf(simplify(part)) : part)),
+        exclude: without(setOf(...set.exclude), setOf(...skipped)).include.filter(
+          (part) =>
+            mayOverlap(underRoots, part) && !(isGlob(part) && /\.(?:json|md|s?css|ya?ml)$/.test(part)),
+        ),
+      });
+      return simplify(anyExtension(scope));
     },
     outside(scope) {
       const { include, exclude: ignored } = anyExtension(scope);
@@ -92,12 +116,16 @@ function globsIn(part: Part): string[] {
   return isSet(part) ? [...part.include, ...part.exclude].flatMap(globsIn) : isGlob(part) ? [part] : [];
 }
 
+function exceptionsIn({ include, exclude }: FileSet): string[] {
+  return [...exclude.flatMap(plainGlobsIn), ...include.filter(isSet).flatMap(exceptionsIn)];
+}
+
 function plainGlobsIn(part: Part): string[] {
   if (isGlob(part)) return [part];
   return isSet(part) && part.exclude.length === 0 ? part.include.flatMap(plainGlobsIn) : [];
 }
 
-/** The child of the folder that holds all that the glob matches, or else the folder. */
+/** The child of `folder` that holds every match of the glob. If there is none, it is `folder` itself. */
 function topFolderOf(glob: string, folder: string): string {
   const depth = folder === "." ? 1 : folder.split("/").length + 1;
   const segments = glob.split("/");
@@ -105,7 +133,7 @@ function topFolderOf(glob: string, folder: string): string {
   return segments.length > depth && !/[*{]/.test(top) ? top : folder;
 }
 
-/** An item with no slash could be meant at any depth. */
+/** An item for `exclude`. Without a slash it would match at any depth, so it gets `./`. */
 export function excludeItem(glob: string): string {
   const item = glob.replace(/\/\*\*$/, "");
   return item.includes("/") ? item : `./${item}`;

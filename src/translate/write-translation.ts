@@ -17,6 +17,7 @@ import { checkDraft, parseDraft, type Plan } from "../draft/plan.js";
 import { named, NOTHING, mayOverlap } from "./kit/file-sets.js";
 import { ExpressionWriter } from "./kit/expression-writer.js";
 import type { TranslatedContract, Translation } from "./kit/translation.js";
+import { translationMark } from "./rule-files.js";
 import type { ScanScope } from "./scan-scope.js";
 
 const LONGEST_ID = 60;
@@ -26,8 +27,8 @@ interface TranslatedDraft extends DraftContract {
 }
 
 /**
- * The translation as a file that a check accepts. A rule may be about code that is yet to come, so a
- * contract that selects nothing today is told not to mind. One that is refused even so is named and left out.
+ * Writes the translation as a file that a check accepts. A rule may be about code that does not exist yet, so a
+ * contract that selects nothing gets `unmatched_modules_alerting = none`. If it still has errors, it is left out.
  */
 export async function planTranslation(
   file: string,
@@ -35,14 +36,15 @@ export async function planTranslation(
   scanScope: ScanScope,
   session: Snapshot,
 ): Promise<Plan> {
-  const lenient = new Set<TranslatedContract>();
+  /** For each contract that needs `unmatched_modules_alerting = none`, the errors that it has without. */
+  const lenient = new Map<TranslatedContract, readonly Diagnostic[]>();
   const refused = new Map<TranslatedContract, string>();
   let hasEmptyGroup = false;
   for (;;) {
     const kept = translation.contracts.filter((contract) => !refused.has(contract));
     const writer = new ExpressionWriter(session);
     const contracts = withDistinctIds(
-      kept.map((each) => draftOf(each, writer, scanScope, lenient.has(each))),
+      kept.map((each) => draftOf(each, writer, scanScope, lenient.get(each))),
     );
     const notes = [
       ...translation.notes,
@@ -58,7 +60,7 @@ export async function planTranslation(
     };
     const text = render(file, notes, settings, writer, contracts);
 
-    let faults: { index: number; message: string }[];
+    let faults: { index: number; message: string; error?: Diagnostic }[];
     try {
       const tried = await checkDraft(session, text);
       faults = tried.report.contracts.flatMap(({ warnings }, index) =>
@@ -69,7 +71,7 @@ export async function planTranslation(
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       const indexOf = contractFinder(text, session.root);
-      faults = error.problems.map((problem) => ({ index: indexOf(problem), message: problem.message }));
+      faults = error.problems.map((error) => ({ index: indexOf(error), message: error.message, error }));
       if (faults.some(({ index }) => index < 0)) {
         // A group that is made of others has no alerting of its own.
         if (hasEmptyGroup) throw error;
@@ -78,9 +80,13 @@ export async function planTranslation(
       }
     }
     for (const [index, contract] of kept.entries()) {
-      const fault = faults.find((each) => each.index === index);
-      if (fault && lenient.has(contract)) refused.set(contract, fault.message);
-      else if (fault) lenient.add(contract);
+      const own = faults.filter((each) => each.index === index);
+      if (own[0] && lenient.has(contract)) refused.set(contract, own[0].message);
+      else if (own[0])
+        lenient.set(
+          contract,
+          own.flatMap(({ error }) => error ?? []),
+        );
     }
   }
 }
@@ -109,7 +115,7 @@ export function nothingToWrite(file: string, notes: readonly string[]): UserErro
   );
 }
 
-/** The place among the contracts of the one that a fault is in, or -1. */
+/** Gives the index of the contract that a fault is in, or -1 if it is in none. */
 function contractFinder(text: string, root: string): (fault: Diagnostic) => number {
   const { contracts } = parseDraft(text, root);
   return ({ file, line = 0 }) =>
@@ -120,16 +126,16 @@ function draftOf(
   contract: TranslatedContract,
   writer: ExpressionWriter,
   scanScope: ScanScope,
-  isLenient: boolean,
+  unmatched: readonly Diagnostic[] | undefined,
 ): TranslatedDraft {
   const id = idForText(contract.id).slice(0, LONGEST_ID);
   writer.topic = id;
   writer.missing.clear();
-  const own = contract.options(writer);
+  const own = contract.options(writer, scanScope.inside(contract.scope));
   const gone = contract.isDerived ? [] : [...writer.missing];
   const missing =
     gone.length === 0 ? [] : [`It names what does not exist, and applies if that comes: ${gone.join(", ")}.`];
-  const unchecked = scanScope.outside(contract.scope);
+  const unchecked = contract.statesScope ? NOTHING : scanScope.outside(contract.scope);
   const outside = {
     ...unchecked,
     include: unchecked.include.filter((part) => mayOverlap(contract.importers, part)),
@@ -141,7 +147,9 @@ function draftOf(
       .side(named("ignored", contract.alwaysAllowed ?? NOTHING))
       .map((imported) => `** -> ${imported}`),
   ];
-  const differences = [...new Set([...(contract.differences ?? []), ...missing])];
+  const differences = [
+    ...new Set([...(contract.differences ?? []), ...missing, ...noteOnUnmatched(unmatched ?? [], own, gone)]),
+  ];
   return {
     id,
     name: asText(shortened(contract.name)),
@@ -153,11 +161,33 @@ function draftOf(
       ...contract.common,
       ignore_imports: ignored,
       unmatched_ignore_imports_alerting: ignored.length > 0 ? "none" : undefined,
-      unmatched_modules_alerting: isLenient ? "none" : undefined,
+      unmatched_modules_alerting: unmatched ? "none" : undefined,
       severity: contract.severity === "warn" ? "warn" : undefined,
-      broken_contract_guidance: guidanceOf(contract.message),
+      broken_contract_guidance: wrap(asText(contract.message ?? ""), LONGEST_ITEM).filter(
+        (line) => line !== "",
+      ),
     },
   };
+}
+
+/** Says what selects nothing today. It passes over exceptions, and the `missing` paths that another note lists. */
+function noteOnUnmatched(
+  errors: readonly Diagnostic[],
+  options: DraftOptions,
+  missing: readonly string[],
+): string[] {
+  if (errors.some(({ code, item }) => code === "nothing-to-check" && item === undefined))
+    return ["It selects nothing today, so it checks nothing."];
+  const wanted = Object.values(options)
+    .flat()
+    .filter((line) => !line?.startsWith("!"))
+    .join("\n");
+  const items = errors
+    .flatMap(({ message, item = /'(.+?)'/.exec(message)?.[1] }) =>
+      item !== undefined && wanted.includes(item) ? item : [],
+    )
+    .filter((item) => !missing.some((name) => item.endsWith(name)));
+  return items.length > 0 ? [`This selects nothing today: ${[...new Set(items)].join(", ")}.`] : [];
 }
 
 function render(
@@ -167,7 +197,7 @@ function render(
   writer: ExpressionWriter,
   contracts: readonly DraftContract[],
 ): string {
-  const comment = [`Translated from ${file}. Edit it freely.`, ...(notes.length > 0 ? ["", ...notes] : [])];
+  const comment = [`${translationMark(file)} Edit it freely.`, ...(notes.length > 0 ? ["", ...notes] : [])];
   const sections = [
     renderSection("importlinter", asComment(comment), inFewLines(settings)),
     ...[...writer.groups].map(([id, options]) =>
@@ -175,34 +205,23 @@ function render(
     ),
     ...contracts.map(renderContract),
   ];
-  return `${sections.join("\n\n").replaceAll("= \n", "=\n")}\n`;
+  return `${sections.join("\n\n")}\n`;
 }
 
 /** A short list goes on the line of its option. Rules and regular expressions get a line each. */
 function inFewLines(options: DraftOptions): DraftOptions {
   const fit = (key: string, items: readonly string[]): readonly string[] => {
     const line = items.join(", ");
-    const isShort = `${key} = ${line}`.length <= (items.length === 1 ? LONGEST_LINE : 100);
-    if (isShort)
-      return items.length > 1 && /->|^!?\/|, !?\//.test(line) ? items : items.length > 0 ? [line] : [];
-    return items.length === 1 ? [`\n    ${line}`] : items;
+    return items.length > 1 && `${key} = ${line}`.length <= 100 && !/->|(?:^|, )!?\//.test(line)
+      ? [line]
+      : items;
   };
   return Object.fromEntries(
     Object.entries(options).map(([key, value]) => [key, fit(key, [value ?? []].flat())]),
   );
 }
 
-function guidanceOf(message: string | undefined): string | undefined {
-  const text = asText(message ?? "");
-  if (text === "") return undefined;
-  const room = LONGEST_LINE - "broken_contract_guidance = ".length;
-  if (text.length <= room) return text;
-  const startsLikeSection = text.startsWith("[");
-  const lines = wrap(text, startsLikeSection ? room : LONGEST_ITEM);
-  return [...(startsLikeSection ? [] : [""]), ...lines].join("\n    ");
-}
-
-/** One line that reads back as it is: quotes around all of a value would be dropped, and `#` would start a comment. */
+/** Makes a text one line that reads back unchanged. Quotes around a whole value would be dropped, and `#` starts a comment. */
 function asText(text: string): string {
   const line = printable(text.replace(/\s+/g, " ").trim());
   if (!/^[#;]|^(["'])(?:(?!\1).)*\1$/.test(line)) return line;
@@ -219,7 +238,7 @@ function asComment(sentences: readonly string[]): string[] {
   return sentences.flatMap((each) => wrap(each, LONGEST_LINE - "# ".length));
 }
 
-/** No line starts with what would make it a comment or a section. */
+/** Breaks a text into lines, but never before a character that would start a comment or a section. */
 function wrap(text: string, width: number): string[] {
   const lines: string[] = [];
   for (const word of text.split(/\s+(?![#;[\s])/)) {

@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { checkProject } from "../../src/engine/workspace.js";
+import { createProject } from "../support/project.js";
 import { projectWith } from "../support/check.js";
 
 const forbid = (options: string, modules) => projectWith(`type = forbidden\n${options}`, modules);
@@ -152,4 +154,52 @@ test("a package that a file in the top folder imports is no relative import", as
   expect(
     await projectWith(contract, { main: "react normalize.css" }, "root_package = .").violations(),
   ).toEqual([]);
+});
+
+/** The lines of a file that a contract with these options reports. */
+async function reportedLines(options: string, lines: string[]) {
+  const project = createProject({
+    ".importlinter": `[importlinter]\nroot_package = src\n[importlinter:contract:a]\nname = A\ntype = forbidden\nsource_modules = src\n${options}`,
+    "src/a.ts": lines.join("\n"),
+  });
+  const { report } = await checkProject({ cwd: project.root, cache: false });
+  return report.contracts[0].violations.map(({ line }) => lines[line - 1]);
+}
+
+test.each([
+  ["forbidden_specifiers = m", "m m/ m?raw"],
+  ["forbidden_specifiers = m\nspecifier_syntax = exact", "m"],
+  ["forbidden_specifiers = m\nspecifier_syntax = exact\nignore_case = true", "m M"],
+  ["forbidden_specifiers = m, !n/m\nspecifier_syntax = gitignore", "m m/ m/a"],
+  ["forbidden_specifiers = /^m(\\/a)?$/i", "m M m/a"],
+])("%s", async (options, banned) => {
+  const statements = (specifiers: string) => specifiers.split(" ").map((each) => `import "${each}";`);
+  expect((await reportedLines(options, statements("m M m/ m?raw m/a n/m"))).sort()).toEqual(
+    statements(banned).sort(),
+  );
+});
+
+const FORMS = {
+  import: ['import a from "m";', 'export * from "m";', 'import b = require("m");'],
+  "import type": ['import type { A } from "m";', '  export { type B } from "m";'],
+  "import()": ['export const c = import("m");'],
+  "require()": ['export const d = require("m");'],
+};
+
+test.each(Object.entries(FORMS))("import_forms = %s", async (form, lines) => {
+  const all = [...Object.values(FORMS).flat(), 'export type C = import("m").C;', 'vi.importActual("m");'];
+  expect(await reportedLines(`forbidden_specifiers = m\nimport_forms = ${form}`, all)).toEqual(lines);
+});
+
+test("forbidden_names takes a regular expression, and !* allows an import of the whole module", async () => {
+  const lines = ['import { rawA } from "m";', 'import * as m from "m";', 'import { draw } from "m";'];
+  const options = "forbidden_specifiers = m\nforbidden_names = /^raw/";
+  expect(await reportedLines(options, lines)).toEqual(lines.slice(0, 2));
+  expect(await reportedLines(`${options}, !*`, lines)).toEqual(lines.slice(0, 1));
+});
+
+test("a regular expression that is not valid is an error with its option", async () => {
+  await expect(reportedLines("forbidden_specifiers = /^(m/", [])).rejects.toThrow(
+    /forbidden_specifiers: Invalid/,
+  );
 });

@@ -124,7 +124,7 @@ describe("ESLint's configuration, with nothing installed", () => {
       "node_modules/eslint-config-ours/index.js": `module.exports = { rules: ${RULES} };`,
     });
     expect(await project.verdictOn(BAN)).toBe("error");
-    expect(project.notes.at(-1)).toMatch(/Not installed, .*: eslint-config-theirs\.$/);
+    expect(project.notes.at(-1)).toMatch(/Not installed.*: eslint-config-theirs\.$/);
   });
 
   it.each(["files: [`src/${GLOB}`]", "files: [GLOB]", "ignores: GLOB", "ignores: [(file) => false]"])(
@@ -413,7 +413,7 @@ it.each<[string, Record<string, string>, RegExp]>([
   [".eslintrc.json", { ".eslintrc.json": '{ "extends": "./.eslintrc.json" }' }, /leads back to itself/],
   [
     ".eslintrc.json",
-    { ".eslintrc.json": '{ "rules": { "import/no-cycle": 2 } }' },
+    { ".eslintrc.json": '{ "rules": { "import/no-internal-modules": 2 } }' },
     /no-cycle is not translated.*\n.*no rule that can be translated/,
   ],
   [

@@ -2,6 +2,7 @@ import { type Snapshot, Workspace } from "../../engine/workspace.js";
 import type { ProjectOptions } from "../../engine/setup.js";
 import type { Choices } from "../../infer/choices.js";
 import { type DraftOptions, inOneLineIfShort, renderDraft, renderSection } from "../../draft/draft.js";
+import { addPlan, type Existing, openExisting } from "../../draft/add.js";
 import { checkExisting } from "../../draft/existing-files.js";
 import { pointToOtherRules } from "../../translate/rule-files.js";
 import { checkDraft, parseDraft, type Plan, writePlan, type Written } from "../../draft/plan.js";
@@ -13,6 +14,7 @@ import { Codebase } from "../../infer/codebase.js";
 export interface InitOptions extends Pick<ProjectOptions, "onProgress"> {
   readonly cwd: string;
   readonly force: boolean;
+  readonly add?: boolean | undefined;
 }
 
 /** Scans a project once, and then plans as often as the user changes their mind. Only `write` writes. */
@@ -22,19 +24,21 @@ export class Init {
     private readonly roots: Roots,
     private readonly settings: DraftOptions,
     private readonly codebase: Codebase,
+    private readonly existing: Existing | undefined,
   ) {}
 
-  static async open({ cwd, force, onProgress }: InitOptions): Promise<Init> {
-    checkExisting(cwd, force);
+  static async open({ cwd, force, add, onProgress }: InitOptions): Promise<Init> {
+    const existing = add ? await openExisting({ cwd, onProgress }) : undefined;
+    if (!existing) checkExisting(cwd, force);
     const roots = findRoots(cwd);
     const { rootPackages, exclude } = roots;
     const settings = {
       [rootPackages.length > 1 ? "root_packages" : "root_package"]: inOneLineIfShort(rootPackages),
-      exclude,
+      exclude: [...new Set([...exclude, ...(existing?.session.settings.exclude ?? [])])],
     };
     const config = parseDraft(renderSection("importlinter", [], settings), cwd);
     const session = await new Workspace({ cwd, config, onProgress }).session();
-    return new Init(session, roots, settings, new Codebase(session.scan, session.project, roots));
+    return new Init(session, roots, settings, new Codebase(session.scan, session.project, roots), existing);
   }
 
   /** The modules that the user may leave out or mark as utilities. */
@@ -53,9 +57,11 @@ export class Init {
   }
 
   write(plan: Plan): Promise<Written> {
-    return writePlan(
-      { ...plan, notes: [...plan.notes, ...pointToOtherRules(plan.session)] },
-      this.roots.rootPackages,
-    );
+    const { existing, roots } = this;
+    const noted = {
+      ...plan,
+      notes: [...plan.notes, ...pointToOtherRules(plan.session, existing?.text ?? "")],
+    };
+    return existing ? addPlan(existing, noted, roots.rootPackages) : writePlan(noted, roots.rootPackages);
   }
 }

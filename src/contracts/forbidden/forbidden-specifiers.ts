@@ -1,27 +1,30 @@
 import { posix } from "node:path";
 import type { ImportDetails, ImportGraph } from "../../graph/types.js";
 import type { Violation } from "../kit/contract.js";
-import { globList } from "../../base/glob-list.js";
 import type { Unit } from "../../select/project.js";
 import { importsBy, modulesOf } from "../../select/units.js";
 
-/** The sources' imports that are written in a banned way. With `namesTaken`, only those that take some. */
+/** The sources' imports that are written in a banned way. With `namesTaken`, only those that take a banned name. */
 export function specifierViolations(
   graph: ImportGraph,
   sources: readonly Unit[],
+  unresolved: readonly ImportDetails[],
   patterns: readonly string[],
+  isBanned: (details: ImportDetails) => boolean,
   namesTaken: ((details: ImportDetails) => readonly string[]) | undefined,
 ): Violation[] {
   if (patterns.length === 0) return [];
-  // A trailing slash or a query does not make another specifier.
-  const isBanned = globList(patterns.map((pattern) => `${pattern.replace(/(?<=.)\/$/, "")}{,/,?**}`));
-  return writtenImports(graph, sources)
-    .filter((details) => isBanned(details.specifier) && namesTaken?.(details).length !== 0)
+  const importers = modulesOf(sources);
+  return [...writtenImports(graph, sources), ...unresolved.filter(({ importer }) => importers.has(importer))]
+    .filter((details) => isBanned(details) && namesTaken?.(details).length !== 0)
     .map((details) => ({
       message: `${details.importer} is not allowed to use the specifier "${details.specifier}"`,
       heading: `Imports may not be written as ${patterns.join(", ")}:`,
       label: `"${details.specifier}"`,
-      imports: [details],
+      // An unresolved import is not in the graph, so it has only a place.
+      ...(unresolved.includes(details)
+        ? { file: details.file, line: details.line, column: details.column }
+        : { imports: [details] }),
       target: `as "${details.specifier}"`,
       names: namesTaken?.(details),
     }));

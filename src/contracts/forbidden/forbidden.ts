@@ -1,9 +1,10 @@
 import { groupBy } from "../../base/collections.js";
-import type { Diagnostic } from "../../base/diagnostic.js";
-import { globList } from "../../base/glob-list.js";
+import { type Diagnostic, messageOf } from "../../base/diagnostic.js";
 import { code, codes, someCodes } from "../../base/markdown.js";
 import { fields } from "../../config/fields/fields.js";
+import { namePatterns, unmetPatterns } from "../../config/fields/name-patterns.js";
 import type { ChainSearch, IllegalChain, ImportDetails, ImportGraph } from "../../graph/types.js";
+import { IMPORT_FORMS } from "../../scan/source-facts.js";
 import { isNegated, parseExpression } from "../../select/expression.js";
 import type { Unit } from "../../select/project.js";
 import { contains } from "../../select/units.js";
@@ -26,6 +27,7 @@ import {
 } from "../kit/description.js";
 import { nothingToCheck, takenBackProblems, unscannedProblems } from "../kit/option-problems.js";
 import { pathStyleViolations, specifierViolations } from "./forbidden-specifiers.js";
+import { SPECIFIER_SYNTAXES, specifierMatcher } from "./specifier-patterns.js";
 import { violationsThroughProjects } from "./through-projects.js";
 
 /** The sources may not import the forbidden modules, nor use the forbidden specifiers. */
@@ -34,9 +36,23 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
     source_modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
     forbidden_modules: fields.list(fields.moduleExpression(), { default: [] }),
     forbidden_specifiers: fields.list(fields.string(), { default: [] }),
+    specifier_syntax: fields.enum(SPECIFIER_SYNTAXES, {
+      default: "wildcard",
+      description:
+        "How `forbidden_specifiers` is read. With `exact`, a trailing slash or a query makes another specifier. With `gitignore`, the items are lines of such a file.",
+    }),
+    ignore_case: fields.boolean({
+      default: false,
+      description: "`forbidden_specifiers` matches in any letter case.",
+    }),
+    import_forms: fields.list(fields.enum(IMPORT_FORMS), {
+      required: false,
+      description:
+        "Narrows `forbidden_specifiers` to `import` (any statement that imports or re-exports a value), `import type`, `import()` or `require()`.",
+    }),
     allow_relative_imports_out: fields.boolean({ default: true }),
     allow_self_imports_by_name: fields.boolean({ default: true }),
-    forbidden_names: fields.list(fields.string(), { default: [] }),
+    forbidden_names: namePatterns(),
     allow_indirect_imports: fields.boolean({ default: false }),
     through_projects: fields.boolean({ default: false }),
     as_packages: fields.boolean({ default: true }),
@@ -44,7 +60,12 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
 
   private readonly bansPathStyle =
     !this.options.allow_relative_imports_out || !this.options.allow_self_imports_by_name;
-  private readonly isForbiddenName = globList(this.options.forbidden_names);
+  /** The item `!*` does not take every name out. It allows an import of the whole module. */
+  private readonly namePatterns = this.options.forbidden_names.filter(
+    ({ text, negated }) => !negated || text !== "*",
+  );
+  private readonly bansNamespace = this.namePatterns.length === this.options.forbidden_names.length;
+  private readonly names = this.namePatterns.map(({ text, negated }) => (negated ? `!${text}` : text));
 
   check(graph: ImportGraph): ViolationsResult {
     const {
@@ -64,10 +85,20 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
         ? violationsThroughProjects(graph, this.project.selectUnits("tag:*"), search)
         : chainViolations(graph, [search], isNarrowed ? (chain) => this.narrowedViolation(chain) : undefined);
     const namesTaken = isNarrowed ? (details: ImportDetails) => this.namesTaken(details) : undefined;
+    const unresolved = this.options.specifier_syntax === "wildcard" ? [] : this.project.unresolvedImports();
+    const isBanned = this.specifierTest();
+    if (typeof isBanned !== "function") return { violations: [], problems: [isBanned] };
     return {
       violations: [
         ...violations,
-        ...specifierViolations(graph, sources, this.options.forbidden_specifiers, namesTaken),
+        ...specifierViolations(
+          graph,
+          sources,
+          unresolved,
+          this.options.forbidden_specifiers,
+          isBanned,
+          namesTaken,
+        ),
         ...(this.bansPathStyle
           ? pathStyleViolations(
               graph,
@@ -90,6 +121,19 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
     ];
   }
 
+  /** The test for `forbidden_specifiers`, or the error in one of its regular expressions. */
+  private specifierTest(): ((details: ImportDetails) => boolean) | Diagnostic {
+    const { forbidden_specifiers, specifier_syntax, ignore_case, import_forms } = this.options;
+    try {
+      const matches = specifierMatcher(forbidden_specifiers, specifier_syntax, ignore_case);
+      return (details) =>
+        matches(details.specifier) &&
+        (import_forms?.some((form) => form === this.project.importFormAt(details)) ?? true);
+    } catch (error) {
+      return { message: messageOf(error), severity: "error", option: "forbidden_specifiers" };
+    }
+  }
+
   private narrowed(unit: Unit): Unit {
     if (this.options.forbidden_names.length === 0) return unit;
     return {
@@ -102,12 +146,14 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
   private namesTaken({ names, via }: ImportDetails, target?: Unit): string[] {
     const written = via?.[0] && target?.modules.has(via[0].imported) ? via[0].names : [];
     return [...new Set([...names, ...written])]
-      .filter((name) => name === "*" || this.isForbiddenName(name))
+      .filter((name) =>
+        name === "*" ? this.bansNamespace : unmetPatterns(this.namePatterns, [name]).length === 0,
+      )
       .sort();
   }
 
   private narrowedViolation({ source, target, imports }: IllegalChain<Unit, Unit>): Violation {
-    const message = `${source.name} is not allowed to import ${this.options.forbidden_names.join(", ")} from ${target.name}`;
+    const message = `${source.name} is not allowed to import ${this.names.join(", ")} from ${target.name}`;
     // Which names an indirect chain takes depends on the chain, so they are no part of its identity.
     const names = imports.length === 1 ? this.namesTaken(imports[0], target) : undefined;
     return { message, heading: `${message}:`, target: target.name, imports, names };
@@ -134,6 +180,10 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
         "Imports of packages are not in the graph, so they are not checked. Set include_external_packages = true.";
       problems.push({ message, severity: "unmatched", option: "forbidden_specifiers" });
     }
+    if (this.options.import_forms && forbidden_modules.length > 0) {
+      const message = "It narrows only forbidden_specifiers. Put forbidden_modules in a contract of its own.";
+      problems.push({ message, severity: "error", option: "import_forms" });
+    }
     problems.push(...takenBackProblems(this.project, "forbidden_modules", forbidden_modules, targets));
     if (sources.length === 0) return problems;
     for (const [line, units] of groupBy(targets, ({ expression }) => expression)) {
@@ -151,11 +201,11 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
 
   summarise(): Summary {
     const { options, project } = this;
-    const { source_modules, forbidden_modules, forbidden_names, as_packages } = options;
+    const { source_modules, forbidden_modules, as_packages } = options;
     const sources = listOf(project, source_modules, "and");
     const to = [
       ...shownNames(project, forbidden_modules),
-      ...(forbidden_names.length > 0 ? [`(${forbidden_names.join(", ")})`] : []),
+      ...(this.names.length > 0 ? [`(${this.names.join(", ")})`] : []),
     ];
     const sentences = [
       ...this.moduleBan(sources),
@@ -199,10 +249,7 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
         .filter((unit) => overlaps(unit, subject))
         .flatMap((unit) => {
           const barred = namesOf(sources.filter((source) => areApart(source, unit)));
-          const what =
-            options.forbidden_names.length > 0
-              ? `give ${codes(options.forbidden_names, "or")} to`
-              : "be imported by";
+          const what = this.names.length > 0 ? `give ${codes(this.names, "or")} to` : "be imported by";
           return barred.length > 0 ? `${who(subject, unit)} may not ${what} ${someCodes(barred, "or")}.` : [];
         }),
     };
@@ -219,7 +266,8 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
   private specifierBan(subject: string): string[] {
     const specifiers = this.options.forbidden_specifiers;
     if (specifiers.length === 0) return [];
-    return [`${this.mayNotImport(subject)}anything written as ${codes(specifiers, "or")}.`];
+    const forms = this.options.import_forms ? `, by ${codes(this.options.import_forms, "or")}` : "";
+    return [`${this.mayNotImport(subject)}anything written as ${codes(specifiers, "or")}${forms}.`];
   }
 
   private pathStyleBan(unit: string): string[] {
@@ -232,7 +280,7 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
   }
 
   private mayNotImport(subject: string): string {
-    const names = this.options.forbidden_names;
+    const { names } = this;
     return `${subject} may not import ${names.length > 0 ? `${codes(names, "or")} from ` : ""}`;
   }
 }

@@ -46,6 +46,8 @@ const ABOUT_NO_IMPORT = new Set([
     "tagsOf",
     "packageAt",
   ],
+  // These two are about imports of modules whose imports were queried too.
+  ...["importFormAt", "unresolvedImports"],
 ]);
 
 /** Stands between one run of a contract and all that it can know, and remembers what it asked. */

@@ -2,7 +2,7 @@ import { folderOf, baseName } from "../../scan/disk/paths.js";
 import type { Preset } from "../choices.js";
 import type { Codebase } from "../codebase.js";
 import { childrenOfAll, independentChildren, layersContract, type NamedLine } from "../contracts.js";
-import type { DraftContract } from "../../draft/draft.js";
+import { featureSliced } from "./feature-sliced.js";
 import { type StyleFolders, inOrderOfUse, type Style } from "./roles.js";
 
 type Role = "presentation" | "application" | "domain" | "data" | "shared";
@@ -172,62 +172,6 @@ const modularMonolith: Style<"modules" | "shared"> = {
     ];
   },
 };
-
-const LAYERS_OF_SLICES = ["pages", "widgets", "features", "entities"] as const;
-
-const featureSliced: Style<"app" | "processes" | (typeof LAYERS_OF_SLICES)[number] | "shared"> = {
-  roles: {
-    app: ["app"],
-    processes: ["processes"],
-    pages: ["pages", "views", "screens"],
-    widgets: ["widgets"],
-    features: ["features"],
-    entities: ["entities"],
-    shared: ["shared"],
-  },
-  optional: ["processes"],
-  needs: "two layers or more, with features, entities or widgets among them",
-  fits: (found) =>
-    found.size >= 2 && (found.has("features") || found.has("entities") || found.has("widgets")),
-  contracts(parts, codebase, choices) {
-    const order = {
-      id: "layers",
-      name: "Feature-Sliced layers",
-      comment: ["A layer may import only those below it."],
-    };
-    const hasCrossImports = codebase.project.select("**/@x").size > 0;
-    const slices = LAYERS_OF_SLICES.flatMap((role) => {
-      const heading = {
-        id: `independent-${role}`,
-        name: `Independent ${role}`,
-        comment: [`A slice of ${role} may not import another.`],
-      };
-      const contracts = independentChildren(codebase, heading, parts.modulesOf(role), choices);
-      return role === "entities" && hasCrossImports ? contracts.map(allowingCrossImports) : contracts;
-    });
-    return [
-      layersContract(
-        codebase,
-        order,
-        parts.containers,
-        parts.linesOf("app", "processes", ...LAYERS_OF_SLICES, "shared"),
-      ),
-      ...slices,
-    ];
-  },
-};
-
-function allowingCrossImports({ options, ...contract }: DraftContract): DraftContract {
-  return {
-    ...contract,
-    comment: ["An entity may import another only through a file in its @x folder."],
-    options: {
-      ...options,
-      ignore_imports: [options.ignore_imports ?? [], "** -> **/@x/*"].flat(),
-      unmatched_ignore_imports_alerting: "none",
-    },
-  };
-}
 
 const features: Style<"app" | "features" | "shared"> = {
   roles: {

@@ -1,6 +1,6 @@
 import { isBuiltin } from "node:module";
 import { at, entry } from "../../base/collections.js";
-import { ALL_NODE, ALL_NPM, plainGlobsOf } from "../kit/file-sets.js";
+import { ALL_NODE, ALL_NPM, plainGlobsOf, setOf } from "../kit/file-sets.js";
 import {
   ANY_NAME,
   isPackage,
@@ -59,7 +59,7 @@ export function kindsOf(elements: Elements, mentions: Mentions): Kinds {
   const inner = globsAt("fileInternalPath", "internalPath");
 
   const owners = new Map<Kind, Descriptor>();
-  for (const { descriptor, glob } of elements.places()) {
+  for (const { descriptor, glob, holes } of elements.places()) {
     let count = 0;
     const numbered = glob
       .replace(/(?<!\*)\*(?!\*)(?![^/]*$)/g, () => `{name${count++}}`)
@@ -100,6 +100,7 @@ export function kindsOf(elements: Elements, mentions: Mentions): Kinds {
       {
         name: descriptor.type ?? descriptor.category ?? "element",
         glob: named,
+        holes: setOf(...holes),
         values,
         parts: parts.map(normalizeGlob),
       },

@@ -4,7 +4,7 @@ import { picomatchLibrary } from "../../base/libraries.js";
 import { relativeName } from "../../base/native-paths.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { plainGlobsOf } from "../kit/file-sets.js";
-import { matches, normalizeGlob } from "../kit/globs.js";
+import { matches, normalizeGlob, withoutCoveredGlobs } from "../kit/globs.js";
 import type { Origin } from "../kit/translation.js";
 import { type ConfigObject, asObject, asList, asString, asStrings } from "../kit/values.js";
 import type { Entity } from "./selectors.js";
@@ -31,7 +31,11 @@ export interface Element {
 interface ElementGlob {
   readonly descriptor: Descriptor;
   readonly glob: string;
+  /** The files of the glob that a `!(a)` in the pattern takes out. */
+  readonly holes: readonly string[];
 }
+
+export const NEGATED = /!\([^()]*\)/g;
 
 const regexes = new Map<string, RegExp>();
 
@@ -137,20 +141,14 @@ export class Elements {
       .filter((file) => isWithin(file, this.folder))
       .map((file) => this.relative(file));
     const found = this.descriptors.flatMap((descriptor) =>
-      (plainGlobsOf(descriptor.pattern) ?? []).map((written) => {
-        const glob =
-          descriptor.isFolder && !written.endsWith("**")
-            ? `${written}/**`
-            : descriptor.isFolder && descriptor.pattern.endsWith("**/*")
-              ? `${written.slice(0, -2)}*/**`
-              : written;
+      globsOfPattern(descriptor, descriptor.pattern.replace(NEGATED, "*")).map((glob) => {
         const prefixOf = (file: string): string[] => {
           const segments = file.split("/");
           const start = segments.findLastIndex((_, index) => matches(glob, segments.slice(index).join("/")));
           return start < 0 ||
             !this.of(path.posix.join(this.folder, file)).some((each) => each.descriptor === descriptor)
             ? []
-            : [segments.slice(0, start).join("/")];
+            : [withBasePattern(segments.slice(0, start), descriptor)];
         };
         const isFixed = descriptor.isAnchored || glob.startsWith("**");
         return {
@@ -169,7 +167,11 @@ export class Elements {
     const places: ElementGlob[] = [];
     const located = found.flatMap(({ descriptor, glob, prefixes }) => {
       const isAtTop = this.origin.session.scan.exists(path.posix.join(this.folder, at(glob.split("/"), 0)));
-      return (prefixes.length > 0 ? prefixes : [isAtTop ? "" : (usual ?? "")]).map((prefix) => ({
+      return (
+        prefixes.length > 0
+          ? prefixes
+          : [asString(descriptor.fields.basePattern) ?? (isAtTop ? "" : (usual ?? ""))]
+      ).map((prefix) => ({
         descriptor,
         glob,
         prefix,
@@ -189,15 +191,53 @@ export class Elements {
         )
         .at(-1);
       const around = outer?.glob.split("/").slice(0, -1) ?? [];
-      const whole = normalizeGlob([...around, ...prefix.split("/").slice(around.length), glob].join("/"));
-      if (!places.some((each) => each.descriptor === descriptor && each.glob === whole))
-        places.push({ descriptor, glob: whole });
+      const inPlace = (each: string): string =>
+        normalizeGlob([...around, ...prefix.split("/").slice(around.length), each].join("/"));
+      const holes = Array.from(descriptor.pattern.matchAll(NEGATED), ({ index }) =>
+        descriptor.pattern.replace(NEGATED, (found, place) => (place === index ? `@${found.slice(1)}` : "*")),
+      ).flatMap((pattern) => globsOfPattern(descriptor, pattern));
+      const anywhere = glob.startsWith("**/") ? "**/" : "";
+      if (!places.some((each) => each.descriptor === descriptor && each.glob === inPlace(glob)))
+        places.push({
+          descriptor,
+          glob: inPlace(glob),
+          holes: holes.map((hole) => inPlace(anywhere + hole)),
+        });
     }
-    return places.map(({ descriptor, glob }) => ({
+    const inFolder = (glob: string): string => normalizeGlob(`${this.folder}/${glob}`);
+    return places.map(({ descriptor, glob, holes }) => ({
       descriptor,
-      glob: normalizeGlob(`${this.folder}/${glob}`),
+      glob: inFolder(glob),
+      holes: holes.map(inFolder),
     }));
   }
+}
+
+/** The globs for the files of the elements that a pattern matches. There are none if no wildcard says the same. */
+function globsOfPattern({ isFolder }: Descriptor, pattern: string): string[] {
+  const globs = (plainGlobsOf(pattern) ?? []).map((glob) => {
+    if (!isFolder) return glob;
+    return !glob.endsWith("**") ? `${glob}/**` : pattern.endsWith("**/*") ? `${glob.slice(0, -2)}*/**` : glob;
+  });
+  return withoutCoveredGlobs(globs);
+}
+
+/** The folders above an element, with the wildcards of its `basePattern` in place of the names that they match. */
+function withBasePattern(folders: readonly string[], { fields }: Descriptor): string {
+  const startsWith = (glob: string): number =>
+    folders.findIndex((_, index) => matches(glob, folders.slice(0, index + 1).join("/"))) + 1;
+  const base = plainGlobsOf(asString(fields.basePattern)?.replace(NEGATED, "*") ?? "")?.find(
+    (glob) => startsWith(glob) > 0,
+  );
+  if (base === undefined) return folders.join("/");
+  const [end, tail] = [
+    startsWith(base),
+    base
+      .replace(/^.*\*\*\/?/, "")
+      .split("/")
+      .filter(Boolean),
+  ];
+  return [...folders.slice(0, end - tail.length), ...tail, ...folders.slice(end)].join("/");
 }
 
 function matchAt(

@@ -263,6 +263,6 @@ function renamed(info: RuleInfo, id: string, name: string): RuleInfo {
 function narrowedTo(name: string, contract: TranslatedContract): TranslatedContract {
   return {
     ...withDifferences(contract, "An import of everything takes that name too."),
-    options: (writer) => ({ ...contract.options(writer), forbidden_names: name }),
+    options: (writer, scope) => ({ ...contract.options(writer, scope), forbidden_names: name }),
   };
 }

@@ -1,5 +1,5 @@
 import { at } from "../../base/collections.js";
-import type { RuleUse } from "../eslint/rule-uses.js";
+import type { RuleUse } from "../linters/rule-uses.js";
 import { forbid } from "../kit/contract-bodies.js";
 import {
   ALL_FILES,
@@ -14,7 +14,7 @@ import {
   union,
   without,
 } from "../kit/file-sets.js";
-import { isPackage, normalizeGlob, withStars } from "../kit/globs.js";
+import { isPackage, normalizeGlob } from "../kit/globs.js";
 import {
   withDifferences,
   type RuleInfo,
@@ -25,7 +25,8 @@ import {
 } from "../kit/translation.js";
 import { type ConfigObject, asObject, isObject, asList, asStrings } from "../kit/values.js";
 import { globsIn, kindsOf, mentionsIn, UNKNOWN } from "./element-kinds.js";
-import { Elements } from "./elements.js";
+import { extentOf } from "../kit/verdicts/kinds.js";
+import { Elements, NEGATED } from "./elements.js";
 import { Policies } from "./policies.js";
 import { selectorsIn, TEMPLATE } from "./selectors.js";
 
@@ -55,7 +56,10 @@ class Boundaries {
   readonly #options: ConfigObject;
   readonly #policies: readonly ConfigObject[];
 
+  /** The files that are in an element or have a category. */
   readonly #known: FileSet;
+  /** What `no-unknown` lets them import. Its option `require` narrows that. */
+  readonly #importable: FileSet;
   readonly #included: FileSet;
   readonly #ignored: FileSet;
   readonly #info: RuleInfo;
@@ -83,10 +87,12 @@ class Boundaries {
         ? ALL_FILES
         : setFor(asStrings(settings["boundaries/include"]));
     const included = without(include, setFor(asStrings(settings["boundaries/ignore"])));
-    const globs = kindsOf(elements, new Map())
-      .all.map(({ glob }) => withStars(glob))
-      .filter((glob) => glob !== "**" && !isPackage(glob));
-    this.#known = union(...globs.map((glob) => setOf(glob)), setFor(elements.filePatterns()));
+    const kinds = kindsOf(elements, new Map()).all.filter(({ glob }) => glob !== "**" && !isPackage(glob));
+    const [inElements, categorised] = [union(...kinds.map(extentOf)), setFor(elements.filePatterns())];
+    this.#known = union(inElements, categorised);
+    const required = { element: inElements, file: categorised, all: intersect(inElements, categorised) };
+    this.#importable =
+      Object.entries(required).find(([key]) => key === this.#options.require)?.[1] ?? this.#known;
     this.#included = included;
     this.#ignored = union(without(ALL_FILES, include), setOf(...included.exclude));
     const nodes = asStrings(settings["boundaries/dependency-nodes"]);
@@ -109,7 +115,9 @@ class Boundaries {
     const { settings } = this.use;
     const nodes = asStrings(settings["boundaries/dependency-nodes"]);
     const odd = [
-      ...descriptors.map(({ pattern }) => pattern).filter((pattern) => !plainGlobsOf(pattern)),
+      ...descriptors
+        .map(({ pattern }) => pattern)
+        .filter((pattern) => !plainGlobsOf(pattern.replace(NEGATED, "*"))),
       ...[...mentionsIn(this.#policies)]
         .filter(([key]) => /^:|path$/i.test(key))
         .flatMap(([, patterns]) => patterns.filter((each) => !globsIn(each))),
@@ -137,7 +145,7 @@ class Boundaries {
     const strict = { ...info, alwaysAllowed: undefined };
     const known = named("elements", this.#known);
     if (this.rule === "no-unknown") {
-      const unknown = named(UNKNOWN.name, without(this.#included, this.#known));
+      const unknown = named(UNKNOWN.name, without(this.#included, this.#importable));
       return isEmpty(unknown) ? [] : [{ ...strict, ...forbid(known, setOf(unknown)) }];
     }
     if (this.rule === "no-ignored") {

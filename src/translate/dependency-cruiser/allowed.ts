@@ -80,7 +80,7 @@ export function translateAllowed(
     ...withDifferences(ruleInfoOf({ name: "not-in-allowed", severity }, scope), ...differences),
     common: rules.some(allowsAllTypes) ? { exclude_type_checking_imports: "true" } : {},
     ...check,
-    options: (writer) => ({ ...check.options(writer), ignore_imports: excuses(writer) }),
+    options: (writer, own) => ({ ...check.options(writer, own), ignore_imports: excuses(writer) }),
   };
   return { contracts: [contract], notes: [] };
 }

@@ -15,9 +15,9 @@ interface Conditions {
   readonly obstacle: string | undefined;
 }
 
-/** To leave out any of these is to leave out imports of types. */
-const OF_TYPES = ["type-only", "type-import", "pre-compilation-only"];
-const TYPE_ONLY = [...OF_TYPES, "triple-slash-type-reference", "jsdoc"];
+/** Leaving out one of these leaves out `import type`. `type-import` means only `import("a").T`. */
+const OF_TYPES = ["type-only", "pre-compilation-only"];
+const TYPE_ONLY = [...OF_TYPES, "type-import", "triple-slash-type-reference", "jsdoc"];
 const PACKAGE_TYPES = ["npm", "npm-dev", "npm-peer", "npm-optional", "npm-no-pkg", "npm-unknown"];
 const SECTIONS = new Map([
   ["npm-dev", "devDependencies"],
@@ -65,7 +65,7 @@ export function conditionsOf(to: ConfigObject, { session }: Origin): Conditions 
     ...(takes("npm") ? [ALL_NPM] : new Set(declared)),
   );
 
-  const differences =
+  const ofPackages =
     !takes("npm") && sections.length > 0
       ? [`It lists the ${sections.join(" and ")} of today.`]
       : takes("npm") === takes("npm-dev")
@@ -97,5 +97,17 @@ export function conditionsOf(to: ConfigObject, { session }: Origin): Conditions 
     ...(sparesTypes && { exclude_type_checking_imports: "true" }),
     ...((not.includes("dynamic-import") || to.dynamic === false) && { exclude_dynamic_imports: "true" }),
   };
-  return { kinds, common, differences, isRelativeOnly: aliases.length > 0, obstacle };
+  const ofTypes =
+    not.includes("type-import") && !sparesTypes
+      ? ['A type that is written import("a").T counts here.']
+      : not.includes("type-only") && !not.includes("type-import")
+        ? ['A type that is written import("a").T does not count here.']
+        : [];
+  return {
+    kinds,
+    common,
+    differences: [...ofPackages, ...ofTypes],
+    isRelativeOnly: aliases.length > 0,
+    obstacle,
+  };
 }

@@ -22,8 +22,10 @@ export async function readConfiguration(file: string, loader: Loader): Promise<C
 }
 
 /** The configuration does not say where to look, but a script in `package.json` usually does. */
-export function foldersInScripts({ session, folder }: Origin): FileSet | undefined {
-  const scripts = asStrings(Object.values(asObject(readJson(session, `${folder}/package.json`).scripts)));
+export function foldersInScripts({ session, folder }: Origin, packageFolder: string): FileSet | undefined {
+  const scripts = asStrings(
+    Object.values(asObject(readJson(session, `${packageFolder}/package.json`).scripts)),
+  );
   const calls = scripts.flatMap(
     (script) => script.match(/(?<=\b(?:depcruise|dependency-cruiser?)(?:\.m?js)? )[^|&;>]*/g) ?? [],
   );

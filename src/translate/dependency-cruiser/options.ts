@@ -1,3 +1,5 @@
+import path from "node:path";
+import { relativeName } from "../../base/native-paths.js";
 import { ALL_FILES, type FileSet, intersect, named, without } from "../kit/file-sets.js";
 import type { RuleInfo, Origin, Translation } from "../kit/translation.js";
 import { type ConfigObject, asObject, isObject, asString, asStrings } from "../kit/values.js";
@@ -14,7 +16,13 @@ export interface CruiserContext {
   readonly scope: FileSet;
 }
 
-export function contextOf(options: ConfigObject, origin: Origin): CruiserContext {
+export function contextOf(options: ConfigObject, own: Origin): CruiserContext {
+  // Every path starts from `baseDir`, those on the command line too.
+  const { root } = own.session;
+  const origin = {
+    ...own,
+    folder: relativeName(root, path.resolve(root, own.folder, asString(options.baseDir) ?? ".")),
+  };
   const pathOf = (key: string): string[] => {
     const value = options[key];
     return asStrings(isObject(value) ? value.path : value);
@@ -25,7 +33,7 @@ export function contextOf(options: ConfigObject, origin: Origin): CruiserContext
   const seen = without(paths.targets({ path: pathOf("includeOnly") }), excluded, isGone);
   const cruised = intersect(
     paths.files({ path: pathOf("includeOnly") }),
-    foldersInScripts(origin) ?? ALL_FILES,
+    foldersInScripts(origin, own.folder) ?? ALL_FILES,
   );
   const scope = without(cruised, excluded, paths.matching(pathOf("doNotFollow")));
   return { origin, paths, seen, scope };

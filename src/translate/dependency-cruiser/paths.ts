@@ -23,6 +23,9 @@ const NODE_MODULES = "node_modules/";
 /** Long gone from Node, yet named by the rule that most configurations start with. */
 const FORMER_BUILT_INS = /^(?:v8\/tools|node-inspect)\/|^_linklist$/;
 
+/** dependency-cruiser drops `node:` from every built-in but these, which have no other name. */
+const PREFIXED_BUILT_INS = ["node:sea", "node:sqlite", "node:test", "node:test/reporters"];
+
 /** What the regular expressions of dependency-cruiser select. It tests them on resolved paths. */
 export class PathMatcher {
   readonly #packages: readonly string[];
@@ -94,7 +97,7 @@ export class PathMatcher {
         scan.exists(top);
       // With no extension, a whole path is no file's.
       return (
-        !glob.includes("node_modules") &&
+        !/node_modules|^node:/.test(glob) &&
         /[.*}][^/]*$/.test(glob) &&
         (isAtTop || (!isPackage && !top.startsWith("@")))
       );
@@ -122,13 +125,13 @@ export class PathMatcher {
 
   #builtIns(source: string): FileSet {
     const regex = new RegExp(source);
-    const names = builtinModules
-      .map((name) => name.replace(/^node:/, ""))
-      .filter((name) => !FORMER_BUILT_INS.test(name));
+    const names = [...new Set([...builtinModules, ...PREFIXED_BUILT_INS])].filter(
+      (name) => !FORMER_BUILT_INS.test(name),
+    );
     const taken = names.filter((name) => regex.test(name));
     const left = names.filter((name) => !regex.test(name));
     const globsFor = (some: readonly string[]): FileSet =>
-      setOf(...withoutCoveredGlobs(some.map((name) => `node:/${name}/**`)));
+      setOf(...withoutCoveredGlobs(some.map((name) => `node:/${name.replace("node:", "")}/**`)));
     if (regex.test(ANY_NAME)) return without(setOf(ALL_NODE), globsFor(left));
     // A word such as `test` or `util` in a rule about folders is not meant for Node.
     if (!source.includes("^") && !source.includes("$"))

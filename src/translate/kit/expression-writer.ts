@@ -219,7 +219,8 @@ export function isWritable(glob: string): boolean {
   return escapePath(plain) === plain && !/^[#;!$('"\s]/.test(glob);
 }
 
-function regexItem(part: string | RegExp): string {
+/** A regular expression between slashes, as an item of a list. */
+export function regexItem(part: string | RegExp): string {
   const source = isGlob(part)
     ? `^${withStars(part)
         .replace(/[\\^$.+?()[\]{}|/]/g, "\\$&")
@@ -227,14 +228,10 @@ function regexItem(part: string | RegExp): string {
           stars === "*" ? "[^\\/]*" : stars === "**" ? ".+" : "(.*\\/)?",
         )}$`
     : part.source;
-  // After a space, `#` and `;` would start a comment.
-  const safe = source.replace(/\\?[\s\p{Cc}]|\\./gu, (found) =>
-    /[\s\p{Cc}]/u.test(found)
-      ? `\\u${found
-          .charCodeAt(found.length - 1)
-          .toString(16)
-          .padStart(4, "0")}`
-      : found,
+  // After a space, `#` and `;` would start a comment. A slash in brackets would end the item.
+  const codeOf = (text: string): string => text.charCodeAt(text.length - 1).toString(16);
+  const safe = source.replace(/\\?[\s\p{Cc}]|\\.|\//gu, (found) =>
+    /[\s\p{Cc}]/u.test(found) ? `\\u${codeOf(found).padStart(4, "0")}` : found.replace(/^\//, "\\/"),
   );
   return `/${safe}/`;
 }

@@ -1,3 +1,4 @@
+import { at, groupBy } from "../../base/collections.js";
 import { picomatchLibrary } from "../../base/libraries.js";
 import {
   covers,
@@ -121,6 +122,54 @@ export function intersect(a: FileSet, b: FileSet): FileSet {
   if (isSuperset(x, y)) return without({ ...y, name: a.name ?? b.name }, removed);
   const both = a.include.flatMap((p) => b.include.flatMap((q) => intersectParts(p, q)));
   return without({ ...setOf(...withoutRepeats(both)), name: a.name }, removed);
+}
+
+/** The union as one list with exceptions, unless an exception of one set would remove files of another. */
+export function flatUnion(sets: readonly FileSet[]): FileSet {
+  const fills = (other: FileSet, part: Part): boolean =>
+    isSuperset(setOf(...other.include), part) && !isSuperset(setOf(...other.exclude), part);
+  // An exception that another set fills in is dropped. That set's own exceptions stay.
+  const exclude = sets.flatMap((set) =>
+    set.exclude.filter(
+      (hole) =>
+        !intersect(setOf(hole), setOf(...set.include)).include.every((part) =>
+          sets.some((other) => other !== set && fills(other, part)),
+        ),
+    ),
+  );
+  const isSame = sets.every((set) => !exclude.some((part) => mayOverlap(set, part)));
+  return isSame
+    ? without(union(...sets.map((set) => setOf(...set.include))), setOf(...exclude))
+    : union(...sets);
+}
+
+/** The same files without sets inside sets, as far as that is possible. Names are dropped. */
+export function flatten(set: FileSet): FileSet {
+  const termsOf = (part: Part): FileSet[] =>
+    isSet(part) ? part.exclude.reduce(subtract, part.include.flatMap(termsOf)) : [setOf(part)];
+  // X - (A - B) is (X - A) and (X and B).
+  const subtract = (terms: FileSet[], removed: Part): FileSet[] =>
+    termsOf(removed).reduce(
+      (left, { include, exclude }) =>
+        left
+          .flatMap((term) =>
+            mayOverlap(term, setOf(...include))
+              ? [
+                  without(term, setOf(...include)),
+                  intersect(term, intersect(setOf(...include), setOf(...exclude))),
+                ]
+              : term,
+          )
+          .filter((term) => !isEmpty(term)),
+      terms,
+    );
+  const alike = groupBy(termsOf(set), ({ exclude }) => keyOf(setOf(...exclude)));
+  return flatUnion(
+    Array.from(alike.values(), (same) => ({
+      ...at(same, 0),
+      include: same.flatMap(({ include }) => include),
+    })),
+  );
 }
 
 function intersectParts(a: Part, b: Part): readonly Part[] {

@@ -5,13 +5,14 @@ import { createJiti } from "jiti";
 import { at } from "../../base/collections.js";
 import { messageOf, UserError } from "../../base/diagnostic.js";
 import { jsoncLibrary, yamlLibrary } from "../../base/libraries.js";
+import { splitLines } from "../../base/lines.js";
 import { relativeName } from "../../base/native-paths.js";
 import { readText } from "../../config/read-file.js";
 import { parseTree } from "../../config/tree/parse-tree.js";
 import type { Session } from "../../engine/session.js";
 import { kindFollowingLinks } from "../../fs/file-system.js";
-import { stubOfKnownPackage, stub } from "./stubs.js";
-import { type ConfigObject, asObject, isObject } from "./values.js";
+import { configurationsIn, stubOfKnownPackage, stub } from "./stubs.js";
+import { asList, type ConfigObject, asObject, isObject } from "./values.js";
 
 const LENIENT_MODULE = "import-linter:module";
 const SCRIPT = /\.[cm]?[jt]s$/;
@@ -38,7 +39,44 @@ export class Loader {
   /** The packages that `require.resolve` did not find, by the path that it gave for each. */
   readonly #unresolved = new Map<string, string>();
 
+  #runsScripts = true;
+
   constructor(private readonly session: Session) {}
+
+  /** From here on, a script that has not been run yet counts as missing. */
+  stopRunningScripts(): void {
+    this.#runsScripts = false;
+  }
+
+  /** The lines of a file in the same folder as another. A missing file has none. */
+  linesBeside(file: string, name: string): string[] {
+    return splitLines(readOptional(this.session, path.posix.join(file, "..", name)) ?? "");
+  }
+
+  /** A configuration of Oxlint or Biome, after all that it extends. */
+  async loadWithBases(file: string): Promise<ConfigObject[]> {
+    const withBases = async (value: unknown, files: readonly string[]): Promise<ConfigObject[]> => {
+      const from = files.at(-1) ?? "";
+      const all: ConfigObject[] = [];
+      for (const config of configurationsIn(value)) {
+        for (const base of asList(config.extends).filter((each) => each !== "//")) {
+          const isBeside =
+            typeof base === "string" &&
+            readOptional(this.session, path.posix.join(from, "..", base)) !== undefined;
+          const loaded =
+            typeof base === "string"
+              ? await this.loadExtended(isBeside ? `./${base}` : base, from)
+              : { file: from, value: base };
+          if (loaded.file !== from && files.includes(loaded.file)) throw extendsLoop(from, String(base));
+          if (loaded.value === config) throw extendsLoop(from, from);
+          all.push(...(await withBases(loaded.value, [...files, loaded.file])));
+        }
+        all.push(config);
+      }
+      return all;
+    };
+    return withBases(await this.load(file), [file]);
+  }
 
   /** What a file exports or holds. Its path is from the project's folder. */
   async load(file: string): Promise<unknown> {
@@ -71,7 +109,7 @@ export class Loader {
     const names = [...this.#missing].filter((name) => !PLUG_IN.test(name));
     return names.length === 0
       ? []
-      : [`Not installed, so any boundary rules in them are missing here: ${names.join(", ")}.`];
+      : [`Not installed or not run, so any boundary rules in them are missing here: ${names.join(", ")}.`];
   }
 
   #evaluate(file: string, async: boolean): unknown {
@@ -114,6 +152,10 @@ export class Loader {
       return stub();
     }
     if (!this.#loaded.has(file)) {
+      if (!this.#runsScripts && SCRIPT.test(file)) {
+        this.#missing.add(specifier);
+        return stub();
+      }
       // Two files may import each other.
       this.#loaded.set(file, {});
       this.#loaded.set(

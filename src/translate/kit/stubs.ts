@@ -92,6 +92,6 @@ export function stubOfKnownPackage(specifier: string): unknown {
   if (/^(?:eslint\/config|@eslint\/config-helpers)$/.test(specifier))
     return stub({ globalIgnores: (ignores: unknown) => ({ ignores: asList(ignores) }) });
   const isTool =
-    /^(?:@nx\/|@nrwl\/|@typescript-eslint\/|typescript-eslint$|@?angular-eslint|@rushstack\/eslint-patch|eslint-plugin-import)/;
+    /^(?:@nx\/|@nrwl\/|@typescript-eslint\/|typescript-eslint$|@?angular-eslint|@rushstack\/eslint-patch|eslint-plugin-import|oxlint$)/;
   return isTool.test(specifier) ? stub() : undefined;
 }

@@ -32,13 +32,15 @@ export interface RuleInfo {
 
 export interface ContractBody {
   readonly type: string;
-  /** Its names were put together from patterns, so one that does not exist is no news. */
+  /** Its names were put together from patterns, so those that do not exist are not listed one by one. */
   readonly isDerived?: boolean;
   /** The files whose imports it needs. */
   readonly importers: FileSet;
-  /** As in the info, whose value it replaces. */
+  /** It replaces the value in the `RuleInfo`. */
   readonly alwaysAllowed?: FileSet | undefined;
-  options(writer: ExpressionWriter): DraftOptions;
+  /** Its options name just the files of the scope, so the other files need no line under `ignore_imports`. */
+  readonly statesScope?: boolean;
+  options(writer: ExpressionWriter, scope: FileSet): DraftOptions;
 }
 
 export type TranslatedContract = RuleInfo & ContractBody;

@@ -58,7 +58,7 @@ export function findAllowed(patterns: readonly string[], projects: Projects, ori
     ...reached,
   ].filter((file) => !anywhere.some((glob) => matches(glob, file)));
   const relative = imported
-    .filter(({ specifier }) => specifier.startsWith("."))
+    .filter(({ specifier }) => /^(?:\.|\/?(?:apps|libs)\/)/.test(specifier))
     .map((details) => project.moduleInfo(details.imported)?.file);
   const sets = (some: readonly string[]): FileSet => union(...some.map((file) => setOf(file)));
   const packages = new Set(

@@ -1,5 +1,7 @@
+import { isBuiltin } from "node:module";
 import { escapeCharacters } from "../../base/wildcard.js";
 import { type DraftOptions, idForText } from "../../draft/draft.js";
+import { ALL_FILES } from "../kit/file-sets.js";
 import { matches } from "../kit/globs.js";
 import { ANY, expandRegex } from "../kit/regex-globs.js";
 import type { ExpressionWriter } from "../kit/expression-writer.js";
@@ -16,10 +18,6 @@ export class Constraints {
     const label = [first, ...others].join(" and ");
     const [id, subject] =
       first === "*" ? ["all", "A project"] : [idForText(label), `A project tagged ${label}`];
-    const isUnused = [first, ...others].some((tag) =>
-      this.#tagExpressions([tag]).every((each) => this.nx.origin.session.project.diagnose(each)),
-    );
-    const differences = isUnused ? ["No project has that tag today."] : [];
     const ban = (
       suffix: string,
       name: string,
@@ -31,7 +29,7 @@ export class Constraints {
         `${subject} ${name}`,
         "forbidden",
         (writer) => ({ source_modules: this.#sources([first, ...others], writer), ...options }),
-        { differences, ...more },
+        more,
       );
     const tagsOf = (key: string): string[] => asStrings(constraint[key]);
     const [only, not] = [tagsOf("onlyDependOnLibsWithTags"), tagsOf("notDependOnLibsWithTags")];
@@ -55,18 +53,30 @@ export class Constraints {
       );
 
     const reach = this.nx.options.checkNestedExternalImports === true ? { through_projects: "true" } : DIRECT;
-    const common = { ignore_imports: this.nx.allowed.packages.map((name) => `** -> ${name}`) };
     const packagesOf = (key: string): string[] => tagsOf(key).map((each) => each.replace(/\.?\*+/g, "*"));
     const [banned, allowed] = [packagesOf("bannedExternalImports"), packagesOf("allowedExternalImports")];
     // Without a wildcard, Nx means that specifier alone, and none of the package's subpaths.
     const isExact = (name: string): boolean => !name.endsWith("*") && reach === DIRECT;
+    // These options are about npm packages, though a specifier or a built-in may have the same name.
+    const packagesOnly = (specifiers: readonly string[]): Partial<TranslatedContract> => {
+      const builtIns = specifiers.some((each) => isBuiltin(each) || each.startsWith("*")) ? ["node:*"] : [];
+      return {
+        common: { ignore_imports: [...this.nx.allowed.packages, ...builtIns].map((name) => `** -> ${name}`) },
+        ...(specifiers.length > 0 && { alwaysAllowed: ALL_FILES }),
+      };
+    };
     if (banned.length > 0) {
       const options = {
         forbidden_modules: banned.filter((name) => !isExact(name)).flatMap(packagePatternExpressions),
         forbidden_specifiers: banned.filter(isExact).map((name) => name.replaceAll("*", "**")),
       };
       contracts.push(
-        ban("-banned-packages", `may not import ${banned.join(", ")}`, { ...options, ...reach }, { common }),
+        ban(
+          "-banned-packages",
+          `may not import ${banned.join(", ")}`,
+          { ...options, ...reach },
+          packagesOnly(options.forbidden_specifiers),
+        ),
       );
     }
     if (Array.isArray(constraint.allowedExternalImports) && !allowed.includes("*")) {
@@ -88,7 +98,7 @@ export class Constraints {
       };
       const name =
         allowed.length === 0 ? "may not import packages" : `may import no packages but ${allowed.join(", ")}`;
-      contracts.push(ban("-allowed-packages", name, { ...options, ...reach }, { common }));
+      contracts.push(ban("-allowed-packages", name, { ...options, ...reach }, packagesOnly(subpaths)));
     }
     return contracts;
   }
@@ -161,9 +171,8 @@ function packagePatternExpressions(pattern: string): string[] {
   if (pattern.startsWith("*"))
     return [
       `npm:${pattern}`,
-      `@${pattern.replace(/\*?$/, "*")}/*`.replace(/\/.*\/\*$/, "/*"),
-      `@*/${pattern}`,
+      `npm:@${pattern.replace(/\*?$/, "*")}/*`.replace(/\/.*\/\*$/, "/*"),
+      `npm:@*/${pattern}`,
     ];
-  const name = pattern.replace(/^(@[^/]*\*)$/, "$1/*");
-  return [name.startsWith("@") ? name : `npm:${name}`];
+  return [`npm:${pattern.replace(/^(@[^/]*\*)$/, "$1/*")}`];
 }

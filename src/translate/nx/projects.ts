@@ -2,12 +2,13 @@ import path from "node:path";
 import { entry, once } from "../../base/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import type { ImportDetails } from "../../graph/types.js";
+import { isSourceFile } from "../../scan/source-files.js";
 import { importsBy } from "../../select/units.js";
 import { escapePath } from "../../select/escape-path.js";
 import { matches, withAlternatives } from "../kit/globs.js";
 import type { Origin } from "../kit/translation.js";
 import { readJson, readOptional } from "../kit/loader.js";
-import { asObject, asString } from "../kit/values.js";
+import { asObject, asString, isObject } from "../kit/values.js";
 
 export interface NxProject {
   readonly name: string;
@@ -64,6 +65,28 @@ export class Projects {
         targets: [...Object.keys(asObject(settings.targets)), ...Object.keys(asObject(manifest.scripts))],
       };
     });
+  }
+
+  /** Globs for the secondary entry points: a folder with an `ng-package.json`, or a file that `exports` names. */
+  secondaryEntryPoints(): string[] {
+    const { session, files } = this.origin;
+    const folders = session.scan
+      .unscannedFiles()
+      .flatMap((file) => (file.endsWith("/ng-package.json") ? path.posix.dirname(file) : []))
+      .filter((folder) => (this.ownerOf(folder)?.folder ?? folder) !== folder);
+    const fileOf = (target: unknown): unknown => {
+      if (!isObject(target)) return target;
+      return fileOf(target.default ?? target.import ?? target.require ?? target.node);
+    };
+    const exported = this.all.flatMap(({ folder }) =>
+      Object.entries(asObject(readJson(session, `${folder}/package.json`).exports))
+        .filter(([subpath]) => subpath.startsWith("./"))
+        .map(([, target]) => path.posix.join(folder, asString(fileOf(target)) ?? "")),
+    );
+    return [
+      ...folders.map((folder) => `${folder}/**`),
+      ...exported.filter((file) => isSourceFile(file) && files.includes(file)),
+    ];
   }
 
   ownerOf(name: string): NxProject | undefined {

@@ -1,5 +1,5 @@
 import type { DraftOptions } from "../../draft/draft.js";
-import type { RuleUse } from "../eslint/rule-uses.js";
+import type { RuleUse } from "../linters/rule-uses.js";
 import { ALL_FILES } from "../kit/file-sets.js";
 import type { ExpressionWriter } from "../kit/expression-writer.js";
 import type { Origin, TranslatedContract } from "../kit/translation.js";

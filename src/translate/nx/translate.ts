@@ -1,6 +1,9 @@
 import { escapePath } from "../../select/escape-path.js";
-import type { RuleUse } from "../eslint/rule-uses.js";
+import type { RuleUse } from "../linters/rule-uses.js";
 import { linesFor } from "../kit/contract-bodies.js";
+import { anyOf } from "../../draft/draft.js";
+import { setOf, union } from "../kit/file-sets.js";
+import { readJson } from "../kit/loader.js";
 import { matches } from "../kit/globs.js";
 import { notTranslated, type Origin, type TranslatedContract, type Translation } from "../kit/translation.js";
 import { asObject, asList, asStrings } from "../kit/values.js";
@@ -24,7 +27,7 @@ export function translateNx(use: RuleUse, origin: Origin): Translation {
     ...written.flatMap((each) => constraints.constraint(each)),
     ...constraints.unconstrained(written),
     noCycles(nx),
-    importByName(nx),
+    ...importByName(nx),
     ...noImportOfApps(nx),
     ...lazyStaysLazy(nx),
     ...buildableLibraries(nx),
@@ -48,25 +51,35 @@ function noCycles(nx: NxRule): TranslatedContract {
   );
 }
 
-function importByName(nx: NxRule): TranslatedContract {
+function importByName(nx: NxRule): TranslatedContract[] {
+  const { appsDir = "apps", libsDir = "libs" } = asObject(
+    readJson(nx.origin.session, "nx.json").workspaceLayout,
+  );
+  const tops = [...new Set(asStrings([appsDir, libsDir]))].filter((each) => !/^\.?$/.test(each));
   const bansOwnName = nx.options.allowCircularSelfDependency !== true;
-  const isSecondaryEntry = (file: string): boolean =>
-    file.endsWith("/ng-package.json") &&
-    !nx.projects.all.some(({ folder }) => file === `${folder}/ng-package.json`);
-  const differences =
-    bansOwnName && nx.origin.session.scan.unscannedFiles().some(isSecondaryEntry)
-      ? ["Nx lets one entry point of a project import another by name. Here that is reported."]
-      : [];
-  const name = `A project is imported by its name${bansOwnName ? ", and its own files by a relative path" : ""}`;
+  const entryPoints = bansOwnName ? nx.projects.secondaryEntryPoints() : [];
+  const isJoined = bansOwnName && entryPoints.length === 0;
   const options = {
     source_modules: ALL_PROJECTS,
+    forbidden_specifiers: tops.length > 0 ? `{,/}${anyOf(tops)}/**` : undefined,
     allow_relative_imports_out: "false",
-    allow_self_imports_by_name: bansOwnName ? "false" : undefined,
+    allow_self_imports_by_name: isJoined ? "false" : undefined,
   };
-  return nx.contract("by-name", name, "forbidden", options, {
-    alwaysAllowed: nx.allowed.byPath,
-    differences,
-  });
+  const name = `A project is imported by its name${isJoined ? ", and its own files by a relative path" : ""}`;
+  const byName = nx.contract("by-name", name, "forbidden", options, { alwaysAllowed: nx.allowed.byPath });
+  if (entryPoints.length === 0) return [byName];
+  // A file belongs to the innermost unit, so one entry point may import another by name.
+  const units = [ALL_PROJECTS, ...entryPoints.map((glob) => escapePath(glob.replace(/\/\*\*$/, "")))];
+  return [
+    byName,
+    nx.contract(
+      "own-name",
+      "An entry point imports its own files by a relative path",
+      "forbidden",
+      { source_modules: units, allow_self_imports_by_name: "false" },
+      { differences: ["It lists the secondary entry points of today. Add each new one."] },
+    ),
+  ];
 }
 
 function noImportOfApps(nx: NxRule): TranslatedContract[] {
@@ -110,7 +123,10 @@ function lazyStaysLazy(nx: NxRule): TranslatedContract[] {
   const options = { rules, exclude_dynamic_imports: "true", exclude_type_checking_imports: "true" };
   return [
     nx.contract("lazy", "What is loaded lazily is not imported statically too", "dependencies", options, {
-      differences: ["It lists what is loaded lazily today."],
+      differences: [
+        "It lists what is loaded lazily today. A re-export or require() counts as a static import here.",
+      ],
+      alwaysAllowed: union(nx.allowed.inProjects, setOf(...nx.projects.secondaryEntryPoints())),
     }),
   ];
 }

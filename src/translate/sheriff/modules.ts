@@ -107,6 +107,7 @@ export class SheriffModules {
   kinds(
     valuesFor: (pattern: Pattern, name: string) => readonly string[],
     mayJoinUntagged: boolean,
+    parts: readonly string[],
   ): Map<Pattern | string, Kind> {
     const kinds = new Map<Pattern | string, Kind>();
     for (const pattern of this.patterns) {
@@ -122,6 +123,7 @@ export class SheriffModules {
             ?.replace(/:<.*|[<>]/g, "") ??
           "tagged",
         glob: `${pattern.glob}/**`,
+        parts,
         holes: setOf(...holes.map((folder) => `${folder}/**`)),
         values: new Map(names.map((name) => [name, valuesFor(pattern, name.slice(1, -1))])),
       });
@@ -153,9 +155,10 @@ export class SheriffModules {
         (untagged.includes(folder) ? joined : undefined) ?? {
           name: path.posix.basename(folder),
           glob: `${folder}/**`,
+          parts,
         },
       );
-    return kinds.set(this.origin.folder, { name: "root", glob: "**" });
+    return kinds.set(this.origin.folder, { name: "root", glob: "**", parts });
   }
 }
 

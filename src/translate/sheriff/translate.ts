@@ -2,9 +2,10 @@ import path from "node:path";
 import { messageOf, UserError } from "../../base/diagnostic.js";
 import { escapeRegex } from "../../base/text-search.js";
 import { isSourceFile } from "../../scan/source-files.js";
-import type { RuleUse } from "../eslint/rule-uses.js";
-import { type FileSet, intersect, setOf } from "../kit/file-sets.js";
-import { normalizeGlob } from "../kit/globs.js";
+import type { RuleUse } from "../linters/rule-uses.js";
+import { type FileSet, includesPath, intersect, setOf } from "../kit/file-sets.js";
+import { expandRegex, globsOf } from "../kit/regex-globs.js";
+import { intersectGlobs, matches, normalizeGlob, sampleOf } from "../kit/globs.js";
 import { type Kind, Kinds } from "../kit/verdicts/kinds.js";
 import type { Loader } from "../kit/loader.js";
 import { contractsFor } from "../kit/verdicts/contracts.js";
@@ -81,7 +82,11 @@ class Sheriff {
       (each) => typeof each === "function" && each !== sameTag && each !== anyTag,
     );
     const mayJoin = this.#allowsTag("noTag", ["noTag"], "a", "b") && !this.#hasFunctions;
-    const kinds = modules.kinds((pattern, name) => this.#valuesFor(pattern, name), mayJoin);
+    const kinds = modules.kinds(
+      (pattern, name) => this.#valuesFor(pattern, name),
+      mayJoin,
+      this.#fileGlobs(),
+    );
     this.#kinds = new Kinds(
       [...new Set(kinds.values())],
       (file): Kind | undefined => {
@@ -96,6 +101,49 @@ class Sheriff {
     this.#assets = setOf(...[...extensions].filter((each) => each !== "").map((each) => `**/*${each}`));
   }
 
+  /**
+   * Globs for the importers that a function may tell apart by `fromFilePath`. They come from the strings and regular
+   * expressions in its source. A file of today that still gets other answers than its neighbours is listed itself.
+   */
+  #fileGlobs(): string[] {
+    const functions = this.#rules
+      .flatMap(([, value]) => asList(value))
+      .filter((each) => typeof each === "function");
+    if (!this.#hasFunctions) return [];
+    const modules = this.#modules;
+    const tags = [...new Set(["root", ...modules.today.flatMap((folder) => modules.tagsOf(folder))])];
+    const source = functions
+      .map(String)
+      .filter((text) => text.includes("FilePath"))
+      .join("\n");
+    const globs = Array.from(source.matchAll(/(["'`])([\w./-]+)\1|\/((?:\\.|[^\\/\n ])+)\/\.test\(/g))
+      .flatMap(([, , text = "", regex]) =>
+        regex !== undefined
+          ? regex
+          : tags.includes(text)
+            ? []
+            : escapeRegex(text) + (/\.[jt]sx?$/.test(text) ? "$" : ""),
+      )
+      .flatMap((regex) => expandRegex(regex).all.flatMap(({ text }) => globsOf(text)))
+      .map((glob) => glob.replace(/^\*\*\/\*\//, "**/"));
+    const answersFor = (importer: string): string =>
+      modules
+        .tagsOf(modules.ownerOf(importer))
+        .flatMap((from) => tags.map((to) => this.#allowsTag(from, [to], importer, importer)))
+        .join();
+    const isExplained = (file: string): boolean => {
+      const folder = `${modules.ownerOf(file)}/**`;
+      const [own = folder] = globs
+        .flatMap((glob) => intersectGlobs(normalizeGlob(folder), glob))
+        .filter((glob) => matches(glob, file));
+      return answersFor(file) === answersFor(sampleOf(own));
+    };
+    return [
+      ...globs,
+      ...this.origin.files.filter((file) => includesPath(modules.sources, file) && !isExplained(file)),
+    ];
+  }
+
   notes(): string[] {
     if (this.origin.file === "") return [];
     const later =
@@ -104,7 +152,7 @@ class Sheriff {
       `A folder that is added later gets its tags if 'modules' names it${later}. Any other keeps those of the module around it, where Sheriff would give it noTag for its ${this.#modules.barrelName}.`,
       ...(this.#hasFunctions
         ? [
-            "Functions in the configuration were tried on the names of today and on a new name, and their answers written down.",
+            "Functions in the configuration were tried on the files of today, on the paths that they mention and on a new name, and their answers written down.",
           ]
         : []),
     ];

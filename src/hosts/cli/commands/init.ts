@@ -12,6 +12,7 @@ interface InitFlags {
   readonly from?: string;
   readonly yes?: boolean;
   readonly force?: boolean;
+  readonly add?: boolean;
 }
 
 export function defineInit(command: Command): void {
@@ -38,6 +39,7 @@ export function defineInit(command: Command): void {
       ).conflicts(["preset", "order"]),
     )
     .option("-y, --yes", "take the proposal without asking")
+    .addOption(new Option("--add", "add to the configuration that is there").conflicts("force"))
     .option("--force", "replace the configuration that is there")
     .option("--debug", "show the stack trace of an error");
   addExamples(
@@ -51,7 +53,12 @@ export function defineInit(command: Command): void {
 }
 
 async function runInit(flags: InitFlags): Promise<void> {
-  const options = { cwd: process.cwd(), force: flags.force ?? false, onProgress: progressMeter() };
+  const options = {
+    cwd: process.cwd(),
+    force: flags.force ?? false,
+    add: flags.add,
+    onProgress: progressMeter(),
+  };
   if (flags.from !== undefined) blameLateFailuresOn(flags.from);
   const written =
     flags.from === undefined
@@ -81,7 +88,7 @@ function blameLateFailuresOn(file: string): void {
   });
 }
 
-/** Nothing, if the user quits. */
+/** `undefined` means that the user quit. */
 async function infer(
   { preset, order = [], yes = false }: InitFlags,
   options: InitOptions,

@@ -4,13 +4,13 @@ import { countOf } from "../../../base/wording.js";
 import type { Colours } from "../../../formats/terminal.js";
 
 export function renderSummary(
-  { file, roots, report, baselineFile, notes }: Written,
+  { file, isAdded, roots, report, baselineFile, notes }: Written,
   colours: Colours,
 ): string {
   const { contracts, files } = report;
   const total = contracts.reduce((sum, { baselined }) => sum + baselined, 0);
   const lines = [
-    `Wrote ${colours.bold(file)} for ${countOf(files, "file")} in ${printable(roots.join(", ").replace(/^\.$/, "this folder"))}:`,
+    `${isAdded ? "Added to" : "Wrote"} ${colours.bold(file)} for ${countOf(files, "file")} in ${printable(roots.join(", ").replace(/^\.$/, "this folder"))}:`,
     "",
     ...contracts.map(
       ({ name, baselined }) =>

@@ -4,6 +4,7 @@ import {
   ALL_FILES,
   type FileSet,
   isSuperset,
+  flatUnion,
   isEmpty,
   isGlob,
   keyOf,
@@ -26,7 +27,7 @@ import {
   type RuleInfo,
   type TranslatedContract,
 } from "../translation.js";
-import { flatUnion, type RuleLine, lineFor } from "./lines.js";
+import { type RuleLine, lineFor } from "./lines.js";
 import { type Policy, rulesFrom } from "./rules.js";
 
 const WIDER =

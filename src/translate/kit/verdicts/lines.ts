@@ -5,7 +5,7 @@ import {
   type FileSet,
   includesPath,
   isSuperset,
-  intersect,
+  flatUnion,
   isEmpty,
   isSet,
   mapGlobs,
@@ -14,7 +14,6 @@ import {
   boundingGlobs,
   mayOverlap,
   packagesIn,
-  type Part,
   setOf,
   union,
   dependsOnImporter,
@@ -204,23 +203,4 @@ function byName(
   return [...groupBy(sets, (set) => familyOf(set) ?? set)].map(([key, same]) =>
     typeof key === "string" ? setOf(named(key, flatUnion(same))) : key,
   );
-}
-
-/** The union, as one list with exceptions if no set's exceptions take from another. */
-export function flatUnion(sets: readonly FileSet[]): FileSet {
-  const fills = (other: FileSet, part: Part): boolean =>
-    isSuperset(setOf(...other.include), part) && !isSuperset(setOf(...other.exclude), part);
-  // What another set fills in is no exception. That set's own exceptions stay.
-  const exclude = sets.flatMap((set) =>
-    set.exclude.filter(
-      (hole) =>
-        !intersect(setOf(hole), setOf(...set.include)).include.every((part) =>
-          sets.some((other) => other !== set && fills(other, part)),
-        ),
-    ),
-  );
-  const isSame = sets.every((set) => !exclude.some((part) => mayOverlap(set, part)));
-  return isSame
-    ? without(union(...sets.map((set) => setOf(...set.include))), setOf(...exclude))
-    : union(...sets);
 }

@@ -1,11 +1,11 @@
 import path from "node:path";
-import { at, groupBy } from "../base/collections.js";
-import { relativeName } from "../base/native-paths.js";
-import { isFolder } from "../fs/file-system.js";
-import { isWithin } from "../graph/hierarchy.js";
-import { idFor } from "../draft/draft.js";
-import type { RuleUse } from "./eslint/rule-uses.js";
-import { allowOnly, forbid } from "./kit/contract-bodies.js";
+import { at, groupBy } from "../../base/collections.js";
+import { relativeName } from "../../base/native-paths.js";
+import { isFolder } from "../../fs/file-system.js";
+import { isWithin } from "../../graph/hierarchy.js";
+import { idFor } from "../../draft/draft.js";
+import type { RuleUse } from "./rule-uses.js";
+import { allowOnly, forbid } from "../kit/contract-bodies.js";
 import {
   filesIn,
   type FileSet,
@@ -19,10 +19,10 @@ import {
   setOf,
   union,
   without,
-} from "./kit/file-sets.js";
-import { normalizeGlob } from "./kit/globs.js";
-import { notTranslated, type Origin, mergeTranslations, type Translation } from "./kit/translation.js";
-import { type ConfigObject, asObject, asList, asString, asStrings } from "./kit/values.js";
+} from "../kit/file-sets.js";
+import { normalizeGlob } from "../kit/globs.js";
+import { notTranslated, type Origin, mergeTranslations, type Translation } from "../kit/translation.js";
+import { type ConfigObject, asObject, asList, asString, asStrings } from "../kit/values.js";
 
 /** The rule calls the importers `target`, and what they may not import `from`. */
 interface Zone {
@@ -33,7 +33,7 @@ interface Zone {
 }
 
 const LONGEST_LIST_IN_A_NAME = 40;
-const GLOB = /\*|\{.*,.*\}|\[.+\]|[@!?+]\(.*\)|\(.*\|.*\)/;
+const GLOB = /^!|\*|\{.*,.*\}|\[.+\]|[@!?+]\(.*\)|\(.*\|.*\)/;
 
 export function translateRestrictedPaths(
   { rule, options = {}, severity, scope }: RuleUse,
@@ -98,10 +98,14 @@ function readZone(zone: ConfigObject, base: string, { session }: Origin, rule: s
       );
     const excepted = (isValid ? exceptions : []).map((each) => {
       if (!isPattern) return setFor(pathFrom(folder, each), false);
+      const pattern = each.replace(/^!+/, "");
       // Only import-x reads such a pattern from the base path. Otherwise it must match an absolute path.
-      const counts = rule.startsWith("import-x") || each.startsWith("**") || path.isAbsolute(each);
-      if (!counts) differences.push(`The exception ${each} matches nothing in ESLint, and is left out.`);
-      return counts ? setFor(each.startsWith("**") ? each : pathFrom(base, each), true) : NOTHING;
+      const counts = rule.startsWith("import-x") || pattern.startsWith("**") || path.isAbsolute(pattern);
+      if (!counts) differences.push(`The pattern ${pattern} of an exception matches nothing, as in ESLint.`);
+      const matched = counts
+        ? setFor(pattern.startsWith("**") ? pattern : pathFrom(base, pattern), true)
+        : NOTHING;
+      return (each.length - pattern.length) % 2 === 1 ? without(setFor(name, true), matched) : matched;
     });
     return without(setFor(name, isPattern), ...excepted);
   });
