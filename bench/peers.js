@@ -76,3 +76,19 @@ export function dependencyCruiser(folder, { node, project, roots, scratch }) {
     succeeded: ({ stdout }) => /[1-9]\d* modules/.test(stdout),
   };
 }
+
+/** It is a library, so a short script moves the file and saves the project. */
+export function tsMorph(folder, from, to) {
+  const home = path.join(folder, "node_modules", "ts-morph");
+  const { version } = JSON.parse(fs.readFileSync(path.join(home, "package.json"), "utf8"));
+  const script = `
+    const [home, from, to] = process.argv.slice(1);
+    const project = new (require(home).Project)({ tsConfigFilePath: "tsconfig.json" });
+    project.getSourceFileOrThrow(from).move(path.resolve(to));
+    project.saveSync();`;
+  return {
+    label: `ts-morph ${version}`,
+    command: [process.execPath, "--max-old-space-size=4096", "-e", script, home, from, to],
+    succeeded: ({ status }) => status === 0,
+  };
+}

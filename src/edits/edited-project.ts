@@ -14,6 +14,7 @@ import { createLayout, type Layout } from "../scan/layout/layout.js";
 import type { ImportRequest } from "../scan/parse/parsed-file.js";
 import { Resolver } from "../scan/resolve/resolver.js";
 import type { Target } from "../scan/resolve/target.js";
+import { isSourceFile } from "../scan/source-files.js";
 import { applyEditsToBytes, type Change } from "./change.js";
 
 /** A file that the changes so far have moved, edited or created. */
@@ -32,8 +33,10 @@ export class EditedProject {
   readonly files: FileSystem;
   /** It checks the project with the changes applied, and scans only when it is asked to. */
   readonly workspace: Workspace;
-  readonly #resolvers = new Map<string, ReturnType<Resolver["forFile"]>>();
-  readonly #resolver = once(() => new Resolver(this.layout(), this.original.scanOptions));
+  /** The settings that decide where imports lead. Reading them adds nothing to the inputs of a check. */
+  readonly layout: () => Layout;
+  /** Where an import leads, without a scan. The importer need not exist. `undefined` means that it is broken. */
+  readonly resolve: (importer: string, request: ImportRequest) => readonly Target[] | undefined;
 
   private constructor(
     /** The project before the first change. */
@@ -45,14 +48,18 @@ export class EditedProject {
     readonly changed: ReadonlyMap<string, ChangedFile>,
     /** The original paths of the files that have moved or were deleted. */
     readonly vacated: ReadonlySet<string>,
-    previous?: Workspace,
+    previous?: EditedProject,
+    hasSameLayout = false,
   ) {
     this.files = previous ? this.#createOverlay() : this.originalFiles;
     // The folder that the user stands in may be the one that moves.
     const place = exists(this.files, original.cwd)
       ? {}
       : { cwd: original.root, config: original.configuration?.path ?? (false as const) };
-    this.workspace = previous?.fork({ ...place, files: this.files, cache: false }) ?? original.workspace;
+    this.workspace =
+      previous?.workspace.fork({ ...place, files: this.files, cache: false }) ?? original.workspace;
+    ({ layout: this.layout, resolve: this.resolve } =
+      previous && hasSameLayout ? previous : createResolution(original, this.files));
   }
 
   static of(session: Snapshot): EditedProject {
@@ -60,26 +67,10 @@ export class EditedProject {
     return new EditedProject(session, files, new Map(), new Map(), new Set());
   }
 
-  /** The settings that decide where imports lead. Reading them adds nothing to the inputs of a check. */
-  readonly layout = once((): Layout => {
-    const { root, scan } = this.original;
-    return createLayout(new CachedFileSystem(root, this.files), {
-      roots: scan.roots,
-      mounts: [],
-      takenAsSource: [],
-      unlistedPackages: [...scan.workspaces],
-    });
-  });
-
   /** The text that edits to a file must be based on. It is empty if there is no such file. */
   text(file: string): string {
     const bytes = this.#bytes(file);
     return bytes ? entry(TEXTS, bytes, () => decodeText(bytes)) : "";
-  }
-
-  /** Where an import leads, without a scan. The importer need not exist. `undefined` means that it is broken. */
-  resolve(importer: string, request: ImportRequest): readonly Target[] | undefined {
-    return entry(this.#resolvers, importer, () => this.#resolver().forFile(importer))(request);
   }
 
   /** The path that a file had before the first change. A new file has none. */
@@ -111,13 +102,17 @@ export class EditedProject {
     }
     for (const [file, state] of arriving) changed.set(file, state);
     for (const file of vacated) if (!this.originalFiles.kindOf(this.absolute(file))) vacated.delete(file);
+    const hasSameLayout =
+      arriving.size + deleted.length === 0 &&
+      [...(edits?.keys() ?? [])].every((file) => isSourceFile(file) && !file.includes(".config."));
     return new EditedProject(
       this.original,
       this.originalFiles,
       this.originalBytes,
       changed,
       vacated,
-      this.workspace,
+      this,
+      hasSameLayout,
     );
   }
 
@@ -157,4 +152,23 @@ export class EditedProject {
     }
     return overlay;
   }
+}
+
+function createResolution(
+  { root, scan, scanOptions }: Snapshot,
+  files: FileSystem,
+): Pick<EditedProject, "layout" | "resolve"> {
+  const findings = {
+    roots: scan.roots,
+    mounts: [],
+    takenAsSource: [],
+    unlistedPackages: [...scan.workspaces],
+  };
+  const layout = once(() => createLayout(new CachedFileSystem(root, files), findings));
+  const resolver = once(() => new Resolver(layout(), scanOptions));
+  const byImporter = new Map<string, ReturnType<Resolver["forFile"]>>();
+  return {
+    layout,
+    resolve: (importer, request) => entry(byImporter, importer, () => resolver().forFile(importer))(request),
+  };
 }

@@ -46,8 +46,15 @@ export function isSafe({ broken, crashes, redirected, faults }: Verification): b
   );
 }
 
-/** Checks both states in memory and compares them. `after` must have been made from `before`. */
-export async function verify(before: EditedProject, after: EditedProject): Promise<Verification> {
+/**
+ * Checks both states in memory and compares them. `after` must have been made from `before`. If only whole files have
+ * moved, they load in the same order as before, and `onlyFilesMoved` spares the search for crashes.
+ */
+export async function verify(
+  before: EditedProject,
+  after: EditedProject,
+  { onlyFilesMoved = false } = {},
+): Promise<Verification> {
   const old = await checkOf(before);
   let now: LenientCheck;
   try {
@@ -73,7 +80,7 @@ export async function verify(before: EditedProject, after: EditedProject): Promi
   return {
     broken: violationsOnlyIn(now, old.outcomes, renamed),
     mended: isBlind ? [] : violationsOnlyIn(old, now.outcomes, reversed(renamed)),
-    crashes: findNewCrashes(old.session.scan, now.session.scan, edited, moved),
+    crashes: onlyFilesMoved ? [] : findNewCrashes(old.session.scan, now.session.scan, edited, moved),
     redirected: redirectedImports(old.session, now.session, moved),
     faults,
     unscanned,

@@ -38,10 +38,10 @@ export interface MoveResult extends Verification {
 export async function move(options: MoveOptions, from: readonly string[], to: string): Promise<MoveResult> {
   const before = await openProject(options);
   const planned = await planMove(before, from, to);
-  const verification = await verify(before, planned.project);
   const donors = planned.moves.flatMap(({ from, to }) =>
     before.files.kindOf(before.absolute(from)) ? [] : [[from.replace(/#[^#]*$/, ""), to] as const],
   );
+  const verification = await verify(before, planned.project, { onlyFilesMoved: donors.length === 0 });
   const project =
     verification.faults.length > 0
       ? planned.project

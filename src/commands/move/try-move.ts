@@ -22,7 +22,9 @@ export async function tryMove(options: ProjectOptions, from: string, to: string)
   const before = EditedProject.of(session);
   const paths = new MovedPaths(before, readMoves(before, [from], to));
   const move = at(paths.moves, 0);
-  if (![...paths.files.keys()].some((file) => session.scan.files.has(file) || session.scan.store.ids.has(file)))
+  if (
+    ![...paths.files.keys()].some((file) => session.scan.files.has(file) || session.scan.store.ids.has(file))
+  )
     throw new UserError({
       code: "not-scanned",
       file: move.from,
@@ -32,7 +34,7 @@ export async function tryMove(options: ProjectOptions, from: string, to: string)
   const edits = followInSpecifiers(before, session, renamed, paths, []);
   return {
     ...move,
-    ...(await verify(before, renamed.apply({ edits }))),
+    ...(await verify(before, renamed.apply({ edits }), { onlyFilesMoved: true })),
     rewrites: [...edits.values()].flat().length,
     contractNames: new Map(report.contracts.map(({ id, name }) => [id, name])),
   };

@@ -5,7 +5,6 @@ import { relativeName } from "../../base/native-paths.js";
 import { splitAtCommas, withoutComment } from "../../base/value-syntax.js";
 import type { RawSection } from "../../config/raw-configuration.js";
 import { sourceOf } from "../../config/sections.js";
-import { modulesByFile } from "../../engine/compare/renames.js";
 import type { Session } from "../../engine/session.js";
 import { isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { childOf, isForeign } from "../../scan/disk/paths.js";
@@ -46,7 +45,8 @@ export function followInConfiguration(
     const folder = section.inclusion?.folder ?? PROJECT_ROOT;
     for (const [key, option] of section.options) {
       const file = relativeName(root, (sourceOf(section, key) ?? configuration).path);
-      const isInterfaceEntry = key === "entry_points" && section.options.get("type")?.lines[0]?.text === "interface";
+      const isInterfaceEntry =
+        key === "entry_points" && section.options.get("type")?.lines[0]?.text === "interface";
       if (HOLDS_NO_PATHS.test(key) || isInterfaceEntry || isForeign(file)) continue;
       const renames = renamesFor(session, paths, section, key);
       const text = project.text(file);
@@ -60,10 +60,15 @@ export function followInConfiguration(
         position = start + value.length;
         const followName = (name: string): string =>
           name.startsWith("../") ? paths.rebase(name, folder, paths.newPath(folder)) : renamed(name, renames);
-        const note = (message: string): unknown => notes.push({ code: "stale-setting", file: paths.newPath(file), line, message });
+        const note = (message: string): unknown =>
+          notes.push({ code: "stale-setting", file: paths.newPath(file), line, message });
         const followed = value.replace(ITEM, (item) => followItem(item, followName, note));
         if (followed !== value)
-          entry(edits, file, () => new Map<number, TextEdit>()).set(start, { start, end: position, text: followed });
+          entry(edits, file, () => new Map<number, TextEdit>()).set(start, {
+            start,
+            end: position,
+            text: followed,
+          });
       }
     }
   }
@@ -72,14 +77,17 @@ export function followInConfiguration(
 
 function followItem(item: string, follow: (name: string) => string, note: (message: string) => void): string {
   // Brackets around a whole item make a layer optional.
-  const [, before = "", name = "", after = ""] = /^([\s!]*\()(.*)(\)\s*)$/s.exec(item) ?? /^([\s!]*)(.*?)(\s*)$/s.exec(item) ?? [];
+  const [, before = "", name = "", after = ""] =
+    /^([\s!]*\()(.*)(\)\s*)$/s.exec(item) ?? /^([\s!]*)(.*?)(\s*)$/s.exec(item) ?? [];
   const followed = follow(name);
   if (followed !== name) return before + followed + after;
   const [, start, alternatives, end = ""] = /^([^{}\s]*)\{([^{}]*,[^{}]*)\}(\S*)$/.exec(name) ?? [];
-  if (start === undefined || alternatives === undefined) return /\s/.test(name) ? item.replace(/\S+/g, follow) : item;
+  if (start === undefined || alternatives === undefined)
+    return /\s/.test(name) ? item.replace(/\S+/g, follow) : item;
   const inBraces = alternatives.replace(/[^,\s]+/g, (alternative) => {
     const whole = follow(start + alternative + end);
-    if (whole.startsWith(start) && whole.endsWith(end)) return whole.slice(start.length, whole.length - end.length);
+    if (whole.startsWith(start) && whole.endsWith(end))
+      return whole.slice(start.length, whole.length - end.length);
     note(`'${name}' no longer covers what is now ${whole}.`);
     return alternative;
   });
@@ -94,7 +102,10 @@ function renamed(name: string, renames: readonly Rename[]): string {
       return (to.startsWith("/") ? "" : start) + to + body.slice(from.length);
     const dotted = from.replaceAll("/", ".");
     // `cart.css` may be a file beside the folder `cart`.
-    const isInside = isFolder && body.startsWith(`${dotted}.`) && !/^\.(?:[cm]?[jt]sx?|s?css|json)$/.test(body.slice(dotted.length));
+    const isInside =
+      isFolder &&
+      body.startsWith(`${dotted}.`) &&
+      !/^\.(?:[cm]?[jt]sx?|s?css|json)$/.test(body.slice(dotted.length));
     if (name.includes("/") || (body !== dotted && !isInside)) continue;
     const rest = body.slice(dotted.length);
     return to.startsWith("/") ? to + rest.replaceAll(".", "/") : to.replaceAll("/", ".") + rest;
@@ -105,11 +116,10 @@ function renamed(name: string, renames: readonly Rename[]): string {
 /** The renames in each spelling that an option allows: from its file's folder, `src`, a container or a package. */
 function renamesFor(session: Session, paths: MovedPaths, section: RawSection, key: string): Rename[] {
   const { scan } = session;
-  const modules = modulesByFile(session);
   const renames = paths.moves.flatMap(({ from, to }): Rename[] => {
     if (!paths.files.has(from)) return [{ from, to, isFolder: true }];
     const stem = withoutScriptExtension(from);
-    const module = modules.get(from) ?? moduleNameOf(from);
+    const module = scan.files.get(from) ?? moduleNameOf(from);
     // The name of an index file is its folder's too, which stays. Only in `ignore_imports` does it mean the file.
     const isAlone = scan.store.hierarchy.branchesOf(module).length === 0 || key === "ignore_imports";
     return [
@@ -127,14 +137,19 @@ function renamesFor(session: Session, paths: MovedPaths, section: RawSection, ke
       const spelt = (outer: string, name: string): string =>
         name.slice(childOf(outer, "").length).split("/").map(escapeSegment).join("/");
       const fromTop = (home === PROJECT_ROOT ? "" : "/") + spelt(PROJECT_ROOT, to);
-      return { from: prefix + spelt(folder, from), to: isInside ? prefix + spelt(newFolder, to) : fromTop, isFolder };
+      return {
+        from: prefix + spelt(folder, from),
+        to: isInside ? prefix + spelt(newFolder, to) : fromTop,
+        isFolder,
+      };
     });
 
   const containers = (READ_FROM_CONTAINERS.has(key) ? (section.options.get("containers")?.lines ?? []) : [])
     .flatMap(({ text }) => splitAtCommas(withoutComment(text)))
     .flatMap((expression) => session.projectOf(section).selectUnits(expression));
   // A layer of several containers keeps its name, since the other containers still have it.
-  if (containers.length > 0) return containers.length === 1 ? seenFrom(containers[0]?.name ?? "", "", false) : [];
+  if (containers.length > 0)
+    return containers.length === 1 ? seenFrom(containers[0]?.name ?? "", "", false) : [];
   return [
     ...seenFrom(home, "", true),
     ...(scan.impliedSrc || section.inclusion ? seenFrom(childOf(home, "src"), "", true) : []),

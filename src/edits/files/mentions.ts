@@ -1,11 +1,13 @@
 import { groupBy, once } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { lineFinder } from "../../base/lines.js";
+import { decodeText } from "../../base/text-decoding.js";
 import { matchAt } from "../../base/text-search.js";
 import { compileGlob } from "../../base/wildcard.js";
 import { countOf } from "../../base/wording.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
 import { baseName, folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
+import { LARGEST_SOURCE } from "../../scan/read/read-source.js";
 import { createFileLookup } from "../../scan/resolve/file-lookup.js";
 import { isSourceFile } from "../../scan/source-files.js";
 import type { EditedProject } from "../edited-project.js";
@@ -31,7 +33,8 @@ export function findMentions(before: EditedProject, after: EditedProject, paths:
   return listProject(before).files.flatMap((old) => {
     if (BINARY.test(old) || ownFiles.has(old)) return [];
     const file = paths.newPath(old);
-    const text = after.text(file);
+    const text =
+      isSourceFile(file) || after.changed.has(file) ? after.text(file) : textIfReadable(before, file);
     const hasMoved = folderOf(file) !== folderOf(old);
     const isSettings = TOOL_SETTINGS.test(baseName(file));
     const notes = COMPILER_CONFIG.test(baseName(old)) ? changesToProject(before, after, paths, old) : [];
@@ -65,6 +68,15 @@ export function findMentions(before: EditedProject, after: EditedProject, paths:
     }
     return notes;
   });
+}
+
+/** A file that is huge, or that the user may not read, is no reason to stop a move. */
+function textIfReadable(project: EditedProject, file: string): string {
+  try {
+    return decodeText(project.files.read(project.absolute(file), LARGEST_SOURCE) ?? Buffer.alloc(0));
+  } catch {
+    return "";
+  }
 }
 
 /** Looking only around each word is far quicker than splitting a large file into paths. */

@@ -1,10 +1,10 @@
-import { at } from "../../base/collections.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { lineFinder } from "../../base/lines.js";
 import { modulesByFile } from "../../engine/compare/renames.js";
 import type { Session } from "../../engine/session.js";
 import { isWithin } from "../../graph/hierarchy.js";
-import { importerAt, rowsTo } from "../../graph/store.js";
+import { importsAt, rowsTo } from "../../graph/store.js";
+import type { ImportDetails } from "../../graph/types.js";
 import { folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
 import { declaredVersion, splitPackageSpecifier } from "../../scan/layout/package-files.js";
 import { isSourceFile } from "../../scan/source-files.js";
@@ -44,13 +44,18 @@ export function followInSpecifiers(
     `(?<![\\w$])(?:${paths.words("from")}|${paths.words("to")})(?:["'\`/.?#@]|$)`,
     "i",
   );
-  for (const file of filesToRead(before, session, paths, words)) {
+  const imports = importsOfMovedFiles(session, paths);
+  const known = new Set(imports.map(({ specifier }) => specifier));
+  for (const file of filesToRead(before, session, paths, words, new Set(imports.map(({ file }) => file)))) {
     const text = before.text(file);
     const newFile = paths.newPath(file);
     const note: Context["note"] = (line, code, message) => notes.push({ code, file: newFile, line, message });
     const context = { before, after, paths, file, note };
     const own = findSpecifiers(file, text).flatMap((written) => {
       if (written.form === "glob" || written.form === "context") return followGlob(context, written);
+      const mayChange =
+        known.has(written.specifier) || words.test(written.specifier) || !/\w/.test(written.specifier);
+      if (!mayChange && newFile === file && session.scan.files.has(file)) return [];
       const specifier = followSpecifier(context, written);
       checkDependency(context, written, specifier);
       return specifier === written.specifier ? [] : replaceSpecifier(text, written, specifier);
@@ -61,32 +66,36 @@ export function followInSpecifiers(
   return edits;
 }
 
+function importsOfMovedFiles(session: Session, paths: MovedPaths): ImportDetails[] {
+  const { store } = session.scan;
+  const modules = modulesByFile(session);
+  return importsAt(
+    store,
+    [...paths.files.keys()]
+      .flatMap((file) => modules.get(file) ?? [])
+      .flatMap((module) => rowsTo(store, module)),
+  );
+}
+
 /** The scan knows the importers that it has read. Mocks, globs and other files need a look at their text. */
 function filesToRead(
   project: EditedProject,
-  session: Session,
+  { scan }: Session,
   paths: MovedPaths,
   words: RegExp,
-): Set<string> {
-  const { store, files: scanned } = session.scan;
-  const modules = modulesByFile(session);
-  const importers = new Set<string>();
-  for (const file of paths.files.keys()) {
-    const module = modules.get(file);
-    for (const row of module === undefined ? [] : rowsTo(store, module))
-      importers.add(at(store.modules, importerAt(store, row)).name);
-  }
-  const mayChange = (file: string): boolean => {
-    const module = scanned.get(file);
-    if (paths.files.has(file) || (module !== undefined && importers.has(module))) return true;
+  importers: ReadonlySet<string>,
+): string[] {
+  const all = new Set([...listProject(project).files, ...scan.files.keys(), ...paths.files.keys()]);
+  return [...all].filter((file) => {
+    if (!isSourceFile(file)) return false;
+    if (paths.files.has(file)) return project.files.kindOf(project.absolute(file)) === "file";
+    if (importers.has(file)) return true;
     const text = project.text(file);
-    return words.test(text) || NAMES_INDIRECTLY.test(text) || (module === undefined && text.length < 200_000);
-  };
-  const all = new Set([...listProject(project).files, ...scanned.keys(), ...paths.files.keys()]);
-  const { disk } = project.layout();
-  const isFile = (file: string): boolean =>
-    !paths.files.has(file) || project.files.kindOf(disk.absolute(file)) === "file";
-  return new Set([...all].filter((file) => isSourceFile(file) && isFile(file) && mayChange(file)));
+    // Outside the scan, an alias may name a file by any word. Only a bundle is too large to be worth parsing for that.
+    return (
+      words.test(text) || NAMES_INDIRECTLY.test(text) || (!scan.files.has(file) && text.length < 200_000)
+    );
+  });
 }
 
 function followSpecifier(context: Context, written: WrittenSpecifier): string {

@@ -4,6 +4,7 @@ import { relativeName } from "../../base/native-paths.js";
 import type { ContractReport, Report } from "../../base/report.js";
 import type { Session } from "../session.js";
 import { type ProjectOptions, requireConfiguration, type Setup } from "../setup.js";
+import { unfinishedChangeIn } from "../../fs/journal.js";
 import type { Baseline } from "../baseline/baseline.js";
 import {
   type BaselineChange,
@@ -91,6 +92,7 @@ export async function checkSession(
     dependencies: countPairs(scan.store),
     contracts: runs.map((run) => ({ ...describeRun(run), ...verdictOf(run, baseline, scope) })),
     warnings: [
+      ...[unfinishedChangeIn(session.files, session.root) ?? []].flat(),
       ...session.warnings,
       ...comments.warnings,
       ...unused.warnings,
