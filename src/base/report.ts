@@ -74,6 +74,8 @@ export interface ContractReport {
   /** Without the baselined ones. A broken contract has at least one. */
   readonly violations: readonly ReportedViolation[];
   readonly baselined: number;
+  /** All those behind the violations, of which each shows one. They are listed only if the check was asked to. */
+  readonly lastImports?: readonly ReportedLastImport[];
   /** The import statements that `ignore_imports` or a comment hides from it. */
   readonly ignored: number;
   /** What a contract that renders itself printed. Its one violation has the same as plain text. */
@@ -95,6 +97,20 @@ export interface ReportedViolation extends Place {
   readonly footnote: string | undefined;
   /** It is one of the dependencies on a cycle, which come and go together. */
   readonly isOnCycle: boolean;
+  /** The start of its chain is known, and the import to fix is the last one. */
+  readonly isLastImport?: boolean;
+  readonly missingPackage?: MissingPackage;
+}
+
+export interface MissingPackage {
+  /** The `package.json` that does not declare it. */
+  readonly manifest: string;
+  readonly name: string;
+}
+
+/** An import that enters a target, at the end of a chain. */
+export interface ReportedLastImport extends ReportedImport {
+  readonly target: string;
 }
 
 export interface ReportedImport extends Place {

@@ -40,6 +40,8 @@ export interface JsonContract {
   readonly warnings: readonly string[];
   readonly baselined: number;
   readonly violations: readonly JsonViolation[];
+  /** Every import that enters a target behind the violations' chains. A violation shows only the nearest. */
+  readonly lastImports: readonly (JsonViolation["imports"][number] & { readonly target: string })[];
 }
 
 export interface JsonViolation extends Place {
@@ -79,6 +81,7 @@ function toJsonContract({
   warnings,
   baselined,
   violations,
+  lastImports = [],
 }: ContractReport): JsonContract {
   return {
     id,
@@ -89,6 +92,7 @@ function toJsonContract({
     warnings,
     baselined,
     violations: violations.map(toJsonViolation),
+    lastImports,
   };
 }
 

@@ -9,6 +9,7 @@ import { git, outsideThisRepository } from "./git.js";
 export function detectRenames(
   deleted: ReadonlyMap<string, string>,
   added: ReadonlyMap<string, string>,
+  leastPercent: number,
 ): [from: string, to: string][] {
   if (deleted.size === 0 || added.size === 0) return [];
   const all = [...deleted, ...added];
@@ -17,7 +18,17 @@ export function detectRenames(
     const name = path.posix.basename(file).replace(/[^\w.-]/g, "_");
     return [`${index < deleted.size ? "old" : "new"}/${index}/_${name}`, text] as const;
   });
-  const args = ["diff", "--no-index", "--no-ext-diff", "--name-status", "-z", "-M", "-l0", "old", "new"];
+  const args = [
+    "diff",
+    "--no-index",
+    "--no-ext-diff",
+    "--name-status",
+    "-z",
+    `-M${leastPercent}%`,
+    "-l0",
+    "old",
+    "new",
+  ];
   const listing = withTemporaryFiles(copies, (folder) =>
     git(folder, args, { ...outsideThisRepository(), alsoAccepts: 1 }),
   );

@@ -26,7 +26,7 @@ export interface BuildGraphOptions {
 export async function lintImports({ cwd, config, contracts }: LintOptions = {}): Promise<JsonReport> {
   const library = (): Promise<object> =>
     Promise.resolve({ buildGraph, Contract, fields, lintImports, readConfiguration });
-  const { report } = await checkProject({ cwd, config, contracts, library });
+  const { report } = await checkProject({ cwd, config, contracts, library, listsLastImports: true });
   if (report.errors.length > 0) throw new UserError(report.errors);
   return toJsonReport(report);
 }

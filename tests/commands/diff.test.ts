@@ -309,3 +309,39 @@ test.each([
     expect((await project.diff()).loosenings).toMatchObject(changes);
   },
 );
+
+test("a comma stays outside a name, and a line says a long path once", async () => {
+  const project = repository({ ...configuration("type = packages"), "package.json": '{ "name": "p" }' });
+  project.write({
+    "src/features/checkout/a.ts": 'import "@team/kit";\nimport "./b";',
+    "src/features/checkout/b.ts": 'import "@team/kit";\nimport "./a";',
+  });
+  const lines = (await project.markdown()).split("\n");
+  expect(lines.filter((line) => line.includes("does not declare"))).toEqual([
+    "- `src/features/checkout/a.ts:1` imports `@team/kit`: it imports `@team/kit`, which package.json does not declare (`x`, and 1 more)",
+  ]);
+  expect(lines).toContain("- `src/features/checkout/a.ts:2` → `src/features/checkout/b` → back to the first");
+});
+
+test("a baseline's migration is no loosening, but a last import that it accepts is", async () => {
+  const entries = [
+    "src/data/orders -> src/api/request (src/api)",
+    "src/data/users -> src/util/log (src/api)",
+  ];
+  const project = repository({
+    ...sources({ ...MODULES, "src/data/users": "src/util/log", "src/util/log": "src/api/request" }),
+    ".importlinter-baseline.json": JSON.stringify({
+      version: 1,
+      entries: entries.map((key) => ({ contract: "x", key })),
+    }),
+  });
+  await checkProject({ cwd: project.root, baseline: "prune" });
+  expect(await project.markdown()).toBe(NOTHING);
+  project.commit();
+  project.edit({ "src/util/log": "src/api/request src/api/login" });
+  await checkProject({ cwd: project.root, baseline: "update" });
+  expect(await project.diff()).toMatchObject({
+    loosenings: [{ kind: "baseline", added: ["src/util/log -> src/api/login (src/api): last import"] }],
+    violations: { added: [{ file: "src/util/log.ts", baselined: true }] },
+  });
+});

@@ -80,7 +80,10 @@ src/low       3       0        2         1.00
       "src/util.ts": 'import "./high";',
       "src/low.ts": 'import "./util";',
     });
-    expect(statsOf(await checkProject({ cwd: project.root })).imports).toEqual({ total: 2, breaking: 1 });
+    expect(statsOf(await checkProject({ cwd: project.root })).imports).toMatchObject({
+      total: 2,
+      breaking: 1,
+    });
   });
 
   test("copes with a project that has no imports", async () => {
@@ -247,4 +250,24 @@ test("the history counts what included and extended files say", async () => {
     { baselined: 3, ignored: 2 },
     { baselined: 3, ignored: 1 },
   ]);
+});
+
+test("an import counts once, however many contracts ignore it and however many files it leads to", async () => {
+  const second =
+    "[importlinter:contract:apart]\nname = Apart\ntype = independence\nmodules = src/high, src/low";
+  const project = createProject({
+    ".importlinter": configuration({
+      option: `follow_reexports = true\nignore_imports = src/low/b -> src/high/*\n${second}`,
+    }),
+    "src/high/index.ts": 'export * from "./x";\nexport * from "./y";',
+    "src/high/x.ts": "export const x = 1;",
+    "src/high/y.ts": "export const y = 1;",
+    "src/low/a.ts": IGNORED,
+    "src/low/b.ts": 'import { x, y } from "../high";',
+  });
+  expect(renderStats(statsOf(await checkProject({ cwd: project.root })), style)).toContain(`
+layers             0          0        2
+apart              1          0        1
+(all)              1          0        2
+`);
 });

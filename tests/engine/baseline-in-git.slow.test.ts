@@ -60,7 +60,14 @@ describe("a deleted file's entry", () => {
     expect(await project.plain()).toEqual(["src/low/c.ts"]);
   });
 
-  test("passes to a rewritten file only in a plain check, which may guess", async () => {
+  test("does not pass to a new file that has next to nothing in common with it", async () => {
+    const project = await baselined();
+    project.remove("src/low/a.ts");
+    project.write({ "src/low/c.ts": BAD + code("unrelated") });
+    expect(await project.plain()).toEqual(["src/low/c.ts"]);
+  });
+
+  test("passes to a mostly rewritten file only in a plain check, which may guess", async () => {
     const project = await baselined();
     project.remove("src/low/a.ts");
     project.write({ "src/low/c.ts": BAD + code("c") });

@@ -26,8 +26,20 @@ const VERSION_1 = `{
 }
 `;
 
-test("format version 1 is written and read as released", async () => {
-  expect((await baselined()).read(FILE)).toBe(VERSION_1);
+const VERSION_2 = `{
+  "version": 2,
+  "entries": [
+    {"contract":"x","key":"src/low/a -> src/high/x (src/high)","importer":"src/low/a","imported":"src/high/x","target":"src/high","file":"src/low/a.ts"},
+    {"contract":"x","key":"src/low/b -> src/util (src/high)","importer":"src/low/b","imported":"src/util","target":"src/high","file":"src/low/b.ts"}
+  ],
+  "lastImports": [
+    {"contract":"x","importer":"src/util","imported":"src/high/x","target":"src/high","file":"src/util.ts"}
+  ]
+}
+`;
+
+test("format version 2 is written, and version 1 is read as released", async () => {
+  expect((await baselined()).read(FILE)).toBe(VERSION_2);
   const project = projectWith(LAYERS, tangle());
   for (const text of [
     VERSION_1,
@@ -39,12 +51,12 @@ test("format version 1 is written and read as released", async () => {
   }
 });
 
-test("a change further along a known chain is not new, but a new way out of the source is", async () => {
+test("a change in the middle of a known chain is not new, but a new way out of the source is", async () => {
   const project = await baselined();
-  project.edit({ "src/util": "src/other", "src/other": "src/high/y" });
+  project.edit({ "src/util": "src/high/x src/other", "src/other": "src/util" });
   expect(await project.check()).toMatchObject({ warnings: [], contracts: [{ kept: true }] });
   project.edit({ "src/low/b": "src/util src/other" });
-  expect(await project.violations()).toEqual(["src/low/b > src/other > src/high/y"]);
+  expect(await project.violations()).toEqual(["src/low/b > src/other > src/util > src/high/x"]);
 });
 
 test.each([
@@ -56,7 +68,7 @@ test.each([
   project.edit({ "src/low/a": "" });
   const report = await project.check();
   expect([report.warnings.length, report.errors.length]).toEqual([warnings, errors]);
-  expect(project.read(FILE)).toBe(VERSION_1);
+  expect(project.read(FILE)).toBe(VERSION_2);
 });
 
 test("an update of some paths leaves the other entries alone", async () => {
@@ -72,11 +84,13 @@ test("an update of one contract, or without some files, leaves the other entries
   await project.check({ baseline: "update", contracts: ["x"], exclude: ["src/low/b"] });
   expect(project.keys()).toHaveLength(3);
   await project.check({ baseline: "prune" });
-  expect(project.read(FILE)).toBe(VERSION_1);
+  expect(project.read(FILE)).toBe(VERSION_2);
 });
 
 test.each([
-  [VERSION_1.replace("1", "2"), ":2: The baseline has format version 2"],
+  [VERSION_1.replace("1", "3"), ":2: The baseline has format version 3"],
+  [VERSION_2.replace('"importer":"src/util",', ""), ":8: The baseline is damaged: last import 1 needs"],
+  [VERSION_2.replace('"src/high",', "5,"), ":4: The baseline is damaged: entry 1"],
   [VERSION_1.replace("    {", "<<<<<<< ours\n    {"), ":4: The baseline is damaged: it has a merge marker"],
   [VERSION_1.slice(0, 60), "not valid JSON"],
   [VERSION_1.replace('"key"', '"kye"'), ":4: The baseline is damaged: entry 1"],
@@ -91,7 +105,7 @@ test.each([
 
 test("the baseline can live elsewhere", async () => {
   const project = await baselined("root_package = src\nbaseline = debt/imports.json");
-  expect(project.read("debt/imports.json")).toBe(VERSION_1);
+  expect(project.read("debt/imports.json")).toBe(VERSION_2);
 });
 
 test("taking one name where everything was accepted is neither new nor fixed", async () => {
@@ -126,7 +140,7 @@ test("a run that fails on an unresolved import does not prune", async () => {
   const project = await baselined("root_package = src\nunresolved_imports_alerting = error");
   project.edit({ "src/low/a": "@/high/x" });
   await expect(project.check({ baseline: "prune" })).rejects.toThrow("Cannot resolve");
-  expect(project.read(FILE)).toBe(VERSION_1);
+  expect(project.read(FILE)).toBe(VERSION_2);
 });
 
 test("a path that holds two siblings speaks for their entries", async () => {

@@ -166,7 +166,7 @@ function fixedViolations(
 }
 
 function toDiffViolation(
-  { contract, severity, key, message, file, line, imports, isOnCycle }: ContractViolation,
+  { contract, severity, key, message, file, line, imports, isOnCycle, missingPackage }: ContractViolation,
   other: Session | undefined,
   translate: Translate,
 ): DiffViolation {
@@ -192,5 +192,6 @@ function toDiffViolation(
     cause,
     isOnCycle,
     baselined: false,
+    ...(missingPackage && { missingPackage }),
   };
 }

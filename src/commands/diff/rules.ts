@@ -2,11 +2,9 @@ import { groupBy } from "../../base/collections.js";
 import { UserError } from "../../base/diagnostic.js";
 import { unquote, withoutComment } from "../../base/value-syntax.js";
 import type { RawConfiguration, RawOption, RawSection } from "../../config/raw-configuration.js";
-import {
-  type BaselineEntry,
-  parseMergedBaseline,
-  readBaseline,
-} from "../../engine/baseline/baseline-file.js";
+import { type BaselineEntry, withoutAccompanyingLastImports } from "../../engine/baseline/baseline-entry.js";
+import { parseMergedBaseline, readBaseline } from "../../engine/baseline/baseline-file.js";
+import { migrate } from "../../engine/baseline/found-entries.js";
 import { Baseline } from "../../engine/baseline/baseline.js";
 import { evidenceForBaseline, type MoveOptions } from "../../engine/baseline/move-evidence.js";
 import { findMoves } from "../../engine/baseline/moves.js";
@@ -142,10 +140,19 @@ export function baselineChanges(
     new Baseline(
       entries.map((entry) => ({ ...entry, contract: movedIds.get(entry.contract) ?? entry.contract })),
     );
-  const before = withTodaysIds(
-    configuration ? entriesIn(readSetup({ cwd: session.root, config: configuration, files })) : [],
+  const stored = [
+    withTodaysIds(
+      configuration ? entriesIn(readSetup({ cwd: session.root, config: configuration, files })) : [],
+    ),
+    withTodaysIds(entriesIn(session)),
+  ] as const;
+  // A migration to format 2 accepts nothing new, so across one, both sides are compared as they would be migrated.
+  const [wasOld, isOld] = stored.map(({ entries }) =>
+    entries.every((each) => (each.target ?? each.package) === undefined),
   );
-  const after = withTodaysIds(entriesIn(session));
+  const isMigration = wasOld !== isOld;
+  const before = isMigration ? migrate(migrate(stored[0], outcomes), earlier.outcomes) : stored[0];
+  const after = isMigration ? migrate(stored[1], outcomes) : stored[1];
   const ids = new Set([...before.entries, ...after.entries].map(({ contract }) => contract));
   return [...ids].flatMap((subject) => {
     const gone = before.entriesOf(subject).filter((entry) => !after.has(entry));
@@ -158,8 +165,8 @@ export function baselineChanges(
       new Map([...(evidence?.renamesOf(names.filter((name) => !renamed.has(name))) ?? []), ...renamed]);
     const moved = evidence && findMoves(gone, fresh, { ...evidence, renamesOf }).entries;
     const movedTo = new Set(moved?.values());
-    const added = fresh.filter((entry) => !movedTo.has(entry)).map(({ key }) => key);
-    const removed = gone.filter((entry) => !moved?.has(entry)).map(({ key }) => key);
+    const added = keysWorthTelling(fresh.filter((entry) => !movedTo.has(entry)));
+    const removed = keysWorthTelling(gone.filter((entry) => !moved?.has(entry)));
     return [
       { kind: "baseline" as const, subject, added, removed: [] },
       { kind: "baseline" as const, subject, added: [], removed },
@@ -167,9 +174,13 @@ export function baselineChanges(
   });
 }
 
-function entriesIn(setup: Parameters<typeof baselineLocation>[0]): BaselineEntry[] {
+function keysWorthTelling(entries: readonly BaselineEntry[]): string[] {
+  return withoutAccompanyingLastImports(entries).map(({ key }) => key);
+}
+
+function entriesIn(setup: Parameters<typeof baselineLocation>[0]): readonly BaselineEntry[] {
   try {
-    return readBaseline(setup.files, baselineLocation(setup), parseMergedBaseline) ?? [];
+    return readBaseline(setup.files, baselineLocation(setup), parseMergedBaseline)?.entries ?? [];
   } catch (error) {
     // A damaged one accepts nothing.
     if (error instanceof UserError) return [];

@@ -77,7 +77,8 @@ export function listViolations(run: Run, baseline: Baseline | undefined): Listed
   return { violations: [...failing, ...known], failing: failing.length, baselined };
 }
 
-/** A chain is blamed on its first import. A violation that names no import is about something else. */
-export function blamedImports({ imports }: ReportedViolation): readonly ReportedImport[] {
+/** A chain is blamed on its first import, unless that one is known. A violation that names no import is about something else. */
+export function blamedImports({ imports, isLastImport }: ReportedViolation): readonly ReportedImport[] {
+  if (isLastImport) return imports.slice(-1);
   return isChain(imports) ? imports.slice(0, 1) : imports;
 }

@@ -1,5 +1,4 @@
 import { groupBy } from "../../base/collections.js";
-import type { Diagnostic } from "../../base/diagnostic.js";
 import type { ReportedViolation } from "../../base/report.js";
 import { Baseline } from "../../engine/baseline/baseline.js";
 import type { Check } from "../../engine/check/check.js";
@@ -9,6 +8,8 @@ import { hasImport, isBrokenAlike, knownFrom, reversed } from "../../engine/comp
 import { ProjectRepository } from "../../engine/compare/project-repository.js";
 import { requireMergeBase, requireWorkTree } from "../../git/commits.js";
 import { Revisions } from "../../git/revisions.js";
+import { unresolvedWarnings } from "../../scan/resolve/warnings.js";
+import type { UnresolvedImport } from "../../scan/scan.js";
 
 /** The check without what the merge base with `ref` had too. */
 export async function sinceMergeBase(check: Check, ref: string): Promise<Check> {
@@ -38,20 +39,23 @@ export async function sinceMergeBase(check: Check, ref: string): Promise<Check> 
     if (!outcome) return contract;
     if (outcome.isOpaque && isBrokenAlike(outcome, before))
       return { ...contract, kept: true, violations: [], rendered: undefined, baselined: 1 };
-    const verdict = verdictOf(outcome, known, scope);
+    const verdict = verdictOf(outcome, known, scope, contract.lastImports !== undefined);
     return { ...contract, ...verdict, violations: newImportsFirst(verdict.violations, earlier) };
   });
 
-  // Under `unresolved_imports_alerting = error`, an import that did not resolve then either is no news.
-  const faultOf = ({ file = "", message }: Diagnostic): string =>
-    `${earlier.movedFiles.get(file) ?? file}: ${message}`;
-  const oldFaults = new Set(earlier.session?.errors.map(faultOf));
-  const isOld = (error: Diagnostic): boolean => oldFaults.has(faultOf(error));
+  // Under `unresolved_imports_alerting = error`, an import that did not resolve in the base either only warns.
+  const idOf = ({ file, specifier }: UnresolvedImport): string =>
+    `${earlier.movedFiles.get(file) ?? file}\0${specifier}`;
+  const failedBefore = new Set(earlier.session?.scan.unresolved.map(idOf));
+  const failing = groupBy(session.errors.length > 0 ? session.scan.unresolved : [], (each) =>
+    failedBefore.has(idOf(each)),
+  );
   const errors = [
     ...repository.submoduleErrors(revisions),
-    ...report.errors.filter((error) => !isOld(error)),
+    ...report.errors.filter((error) => !session.errors.includes(error)),
+    ...unresolvedWarnings(failing.get(false) ?? []),
   ];
-  const warnings = [...otherWarnings, ...absences, ...report.errors.filter(isOld)];
+  const warnings = [...otherWarnings, ...absences, ...unresolvedWarnings(failing.get(true) ?? [])];
   return { ...check, baseline: known, report: { ...report, contracts, errors, warnings } };
 }
 

@@ -12,6 +12,7 @@ import { baselineLocation } from "../../engine/baseline/settle.js";
 import type { Session } from "../../engine/session.js";
 import { requireConfiguration } from "../../engine/setup.js";
 import { parseBaseline } from "../../engine/baseline/baseline-file.js";
+import { countDebts } from "../../engine/baseline/baseline-entry.js";
 import { Baseline } from "../../engine/baseline/baseline.js";
 import { exists, realPathOf } from "../../fs/file-system.js";
 import { parseFile } from "../../scan/parse/parse-file.js";
@@ -51,7 +52,7 @@ export function debtHistory(session: Session): DebtHistory {
   const baselines = pastCounts(
     top,
     baselineFiles.length > 0 ? changesTo(top, baselineFiles) : [],
-    (text, file) => new Baseline(parseBaseline(text, file)).entries.length,
+    (text, file) => countDebts(new Baseline(parseBaseline(text, file).entries).entries),
   );
 
   // Searching each commit for comments is the slow part, and none counts before the project has contracts.

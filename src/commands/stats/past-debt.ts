@@ -2,6 +2,7 @@ import path from "node:path";
 import { entry, groupBy } from "../../base/collections.js";
 import { UserError } from "../../base/diagnostic.js";
 import { relativeName } from "../../base/native-paths.js";
+import { pairKey } from "../../base/report.js";
 import { decodeText } from "../../base/text-decoding.js";
 import { readIfOurs } from "../../config/read-file.js";
 import { readSection } from "../../config/sections.js";
@@ -60,13 +61,16 @@ function readPast(top: string, config: string, files: Overlay): PastConfiguratio
   const syntaxErrors = problems.filter(({ code }) => code === "syntax");
   if (syntaxErrors.length > 0) throw new UserError(syntaxErrors);
   const { ignore_imports } = COMMON_OPTIONS;
-  const ignored = contracts.flatMap(
-    (section) => readSection(section, { ignore_imports }, { otherKeys: "any" }).values.ignore_imports,
+  // A line that several contracts have, or inherit, ignores the same imports in each.
+  const ignored = contracts.flatMap((section) =>
+    readSection(section, { ignore_imports }, { otherKeys: "any" }).values.ignore_imports.map(
+      (pair) => `${section.inclusion?.folder ?? ""}\0${pairKey(pair)}`,
+    ),
   );
   return {
     folder: relativeName(top, setup.root),
     baseline: baselineLocation(setup).file,
-    ignoredLines: ignored.length,
+    ignoredLines: new Set(ignored).size,
   };
 }
 

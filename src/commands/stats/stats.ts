@@ -7,15 +7,20 @@ import type { Check } from "../../engine/check/check.js";
 
 export function statsOf(check: Check): Stats {
   const imports = judgeImports(check);
+  const ignored = new Map(check.outcomes.map((run) => [run.contract.id, run.ignoredStatements()]));
   return {
-    contracts: check.report.contracts.map(({ id, violations, baselined, ignored }) => ({
+    contracts: check.report.contracts.map(({ id, violations, baselined }) => ({
       id,
       violations: violations.length,
       baselined,
-      ignored,
+      ignored: ignored.get(id)?.size ?? 0,
     })),
     modules: couplingOf(check.session.scan),
-    imports: { total: imports.length, breaking: imports.filter(({ breaks }) => breaks.length > 0).length },
+    imports: {
+      total: imports.length,
+      ignored: new Set([...ignored.values()].flatMap((places) => [...places])).size,
+      breaking: imports.filter(({ breaks }) => breaks.length > 0).length,
+    },
   };
 }
 

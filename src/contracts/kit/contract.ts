@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
+import type { MissingPackage } from "../../base/report.js";
 import type { Fields, OptionsOf } from "../../config/fields/field.js";
 import type { ImportGraph, ModulePair } from "../../graph/types.js";
 import type { Project } from "../../select/project.js";
@@ -26,6 +27,8 @@ export interface Violation {
   readonly label?: string | undefined;
   /** Shown once, after the violations under its heading. */
   readonly footnote?: string | undefined;
+  /** @internal All the imports of a package that one manifest lacks are one debt. */
+  readonly missingPackage?: MissingPackage | undefined;
 }
 
 export interface ViolationsResult {

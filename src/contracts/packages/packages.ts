@@ -239,6 +239,7 @@ function undeclaredViolation(use: PackageUse, details: ImportDetails, note: stri
     heading: `${manifest.file} does not declare these imported packages:`,
     label: name + note,
     key: `${importer} -> ${name} (undeclared)`,
+    missingPackage: { manifest: manifest.file, name },
     imports: [details],
   };
 }

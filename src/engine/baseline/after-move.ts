@@ -1,9 +1,11 @@
-import { readBaseline, formatBaseline, type BaselineEntry } from "./baseline-file.js";
 import type { Checked } from "../compare/findings.js";
+import type { BaselineEntry } from "./baseline-entry.js";
+import { formatBaseline, readBaseline } from "./baseline-file.js";
 import { Baseline } from "./baseline.js";
 import { followMoves } from "./follow-moves.js";
 import { namesOf } from "./move-evidence.js";
-import { baselineLocation, entriesToMatch } from "./settle.js";
+import { entriesToMatch } from "./found-entries.js";
+import { baselineLocation } from "./settle.js";
 
 /**
  * The baseline's new text once files or declarations have moved, or `undefined` if it needs no change.
@@ -15,9 +17,9 @@ export function baselineAfterMove(
   after: Checked,
   renamed: ReadonlyMap<string, string>,
 ): { path: string; text: string } | undefined {
-  const entries = readBaseline(before.session.files, baselineLocation(before.session));
-  if (!entries) return undefined;
-  const stored = new Baseline(entries);
+  const file = readBaseline(before.session.files, baselineLocation(before.session));
+  if (!file) return undefined;
+  const stored = new Baseline(file.entries);
   const [foundBefore, found] = [
     entriesToMatch(before.outcomes, stored),
     entriesToMatch(after.outcomes, stored),
@@ -42,8 +44,8 @@ export function baselineAfterMove(
     ),
     ...moved.entries.filter((entry) => !isMended(entry)),
   ]);
-  const text = formatBaseline(updated.entries);
-  return text === formatBaseline(stored.entries)
+  const text = formatBaseline(updated.entries, file.version);
+  return text === formatBaseline(stored.entries, file.version)
     ? undefined
     : { path: baselineLocation(after.session).path, text };
 }

@@ -1,14 +1,17 @@
 import { entry } from "../../base/collections.js";
-import type { BaselineEntry } from "./baseline-file.js";
+import type { BaselineEntry } from "./baseline-entry.js";
 
-/** The accepted violations, each once. */
+type Identity = Pick<BaselineEntry, "contract" | "key">;
+
+/** The accepted violations, each once. Of two entries with one key the first counts, unless only the second is of format 2. */
 export class Baseline {
   readonly #byContract = new Map<string, Map<string, BaselineEntry>>();
 
   constructor(entries: Iterable<BaselineEntry>) {
     for (const each of entries) {
       const keys = entry(this.#byContract, each.contract, () => new Map<string, BaselineEntry>());
-      if (!keys.has(each.key)) keys.set(each.key, each);
+      const known = keys.get(each.key);
+      if (!known || (known.target === undefined && each.target !== undefined)) keys.set(each.key, each);
     }
   }
 
@@ -20,11 +23,11 @@ export class Baseline {
     return [...(this.#byContract.get(contract)?.values() ?? [])];
   }
 
-  get({ contract, key }: BaselineEntry): BaselineEntry | undefined {
+  get({ contract, key }: Identity): BaselineEntry | undefined {
     return this.#byContract.get(contract)?.get(key);
   }
 
-  has({ contract, key }: BaselineEntry): boolean {
+  has({ contract, key }: Identity): boolean {
     return this.#byContract.get(contract)?.has(key) ?? false;
   }
 }

@@ -5,10 +5,23 @@ import { entry } from "../../base/collections.js";
 import type { ModulePair } from "../../graph/types.js";
 import type { Unit } from "../../select/project.js";
 import { chainKey, type Finding } from "../check/findings.js";
-import type { BaselineEntry } from "./baseline-file.js";
+import { type BaselineEntry, chainEntry } from "./baseline-entry.js";
+import type { Baseline } from "./baseline.js";
 
 const ANY = "*";
 const ANY_IMPORT: ModulePair = { importer: ANY, imported: ANY };
+
+/** The entry, in either form, that accepts a chain from this import to this target. */
+export function acceptingEntry(
+  baseline: Baseline,
+  contract: string,
+  first: ModulePair,
+  target: string,
+): BaselineEntry | undefined {
+  const find = (pair: ModulePair, to: string): BaselineEntry | undefined =>
+    baseline.get({ contract, key: chainKey(pair, to) });
+  return find(first, target) ?? (find(ANY_IMPORT, target) && find(first, ANY));
+}
 
 /** Gives what the baseline does not accept of a chain's finding. A folded one then leads to a new target. */
 export function createChainFilter(
@@ -38,7 +51,7 @@ export function targetEntries(contract: string, findings: readonly Finding[]): B
   const names = new Set<string>();
   for (const targets of new Set(findings.map(({ chain }) => chain?.fold?.targets)))
     for (const { name } of targets ?? []) names.add(name);
-  return Array.from(names, (name) => ({ contract, key: chainKey(ANY_IMPORT, name) }));
+  return Array.from(names, (name) => chainEntry(contract, ANY_IMPORT, name));
 }
 
 /** The findings' entries in the form that an update would not write, as far as the stored ones need them. */
@@ -51,8 +64,8 @@ export function entriesInOtherForm(
   if (stored.some(({ key }) => key.endsWith(` (${ANY})`))) {
     for (const { chain, file } of findings) {
       if (!chain || chain.fold) continue;
-      entries.push({ contract, key: chainKey(chain.first, ANY), file });
-      entries.push({ contract, key: chainKey(ANY_IMPORT, chain.target) });
+      entries.push(chainEntry(contract, chain.first, ANY, file));
+      entries.push(chainEntry(contract, ANY_IMPORT, chain.target));
     }
   }
   if (!findings.some(({ chain }) => chain?.fold)) return entries;
@@ -74,7 +87,7 @@ export function entriesInOtherForm(
       spare -= fold.targets.length;
     }
     for (const target of fold.targets)
-      if (fold.leadingTo(target)) entries.push({ contract, key: chainKey(first, target.name), file });
+      if (fold.leadingTo(target)) entries.push(chainEntry(contract, first, target.name, file));
   }
   return entries;
 }

@@ -1,6 +1,6 @@
 import type { PreparedContract } from "../check/prepare.js";
 import type { Outcome } from "../check/run-contract.js";
-import type { BaselineEntry } from "./baseline-file.js";
+import { type BaselineEntry, withKeyOnly } from "./baseline-entry.js";
 import { Baseline } from "./baseline.js";
 import { findMovedConfiguration } from "./moved-configuration.js";
 import { findMoves, type MoveEvidence, type Moves } from "./moves.js";
@@ -30,6 +30,12 @@ export function followMoves(
   }
   if (moves.size === 0) return { baseline, moves };
   const moved = new Map([...moves.values()].flatMap(({ entries }) => [...entries]));
-  const today = baseline.entries.map((entry) => moved.get(entry) ?? entry);
+  const today = baseline.entries.map((entry) => {
+    const heir = moved.get(entry);
+    // An entry of format 1 stays one, since the baseline does not have its last imports.
+    return heir && entry.importer === undefined && entry.package === undefined
+      ? withKeyOnly(heir)
+      : (heir ?? entry);
+  });
   return { baseline: new Baseline(today), moves };
 }

@@ -7,8 +7,7 @@ import { topOf } from "../../scan/disk/paths.js";
 import type { PreparedContract } from "../check/prepare.js";
 import type { ProjectRepository } from "../compare/project-repository.js";
 import type { Session } from "../session.js";
-import type { BaselineEntry } from "./baseline-file.js";
-import { pairIn } from "./key-names.js";
+import { type BaselineEntry, importOf } from "./baseline-entry.js";
 import { type MoveEvidence, plainName } from "./moves.js";
 
 /** How entries are followed to new names. */
@@ -147,7 +146,8 @@ function createGuesser(
   };
 }
 
-function namesRecordedIn({ key, file }: BaselineEntry): string[] {
-  const names = [file ?? [], Object.values(pairIn(key) ?? {}), key.split(/:? /)].flat();
+function namesRecordedIn(stored: BaselineEntry): string[] {
+  const { key, file } = stored;
+  const names = [file ?? [], Object.values(importOf(stored) ?? {}), key.split(/:? /)].flat();
   return names.flatMap((name) => [name, ...ancestorsOf(name)]);
 }

@@ -1,9 +1,8 @@
 import { escapeRegex } from "../../base/text-search.js";
 import { moduleNameOf } from "../../scan/source-files.js";
 import type { PreparedContract } from "../check/prepare.js";
-import type { BaselineEntry } from "./baseline-file.js";
+import { type BaselineEntry, importOf } from "./baseline-entry.js";
 import type { Baseline } from "./baseline.js";
-import { pairIn } from "./key-names.js";
 import { findMoves, type MoveEvidence, type Moves } from "./moves.js";
 
 /**
@@ -53,8 +52,8 @@ export function findMovedConfiguration(
 }
 
 function renamesAlong(entries: Moves["entries"]): Map<string, string> {
-  const namesIn = ({ key, file }: BaselineEntry): string[] =>
-    Object.values(pairIn(key) ?? (file === undefined ? {} : { name: moduleNameOf(file) }));
+  const namesIn = (stored: BaselineEntry): string[] =>
+    Object.values(importOf(stored) ?? (stored.file === undefined ? {} : { name: moduleNameOf(stored.file) }));
   return new Map(
     [...entries].flatMap(([old, today]) =>
       namesIn(old).map((name, place): [string, string] => [name, namesIn(today)[place] ?? name]),

@@ -2,8 +2,8 @@ import { at, entry, groupBy } from "../../base/collections.js";
 import { isWithin, parentOf } from "../../graph/hierarchy.js";
 import { folderOf, baseName } from "../../scan/disk/paths.js";
 import { moduleNameOf } from "../../scan/source-files.js";
-import type { BaselineEntry } from "./baseline-file.js";
-import { BEFORE_SPECIFIER, namesBetween, pairIn, splitKey, withTarget } from "./key-names.js";
+import { type BaselineEntry, importOf } from "./baseline-entry.js";
+import { BEFORE_SPECIFIER, namesBetween, splitKey, withTarget } from "./key-names.js";
 
 /** What is known of the project's names, today's and the earlier ones. */
 export interface MoveEvidence {
@@ -90,7 +90,7 @@ export function findMoves(
   const folders = new Set(Array.from(renamed, (rename) => folderRename(...rename)));
 
   function partOf({ family, old, fresh }: Candidate, place: number): Support["part"] {
-    if (!family.isPair) return place === 0 && pairIn(old.entry.key) ? "importer" : "alone";
+    if (!family.isPair) return place === 0 && importOf(old.entry) ? "importer" : "alone";
     const other = place === 0 ? 1 : 0;
     const [was, is] = [at(old.names, other), at(fresh.names, other)];
     const isSure = old.roles[other] !== "gone" || renamed.has(was) || plainName(was) === plainName(is);

@@ -16,8 +16,7 @@ import type { ModulePair } from "../../graph/types.js";
 import { isRelativeSpecifier, baseName } from "../../scan/disk/paths.js";
 import type { Scan, UnresolvedImport } from "../../scan/scan.js";
 import { moduleNameOf } from "../../scan/source-files.js";
-import type { BaselineEntry } from "./baseline-file.js";
-import { pairIn } from "./key-names.js";
+import { type BaselineEntry, importOf } from "./baseline-entry.js";
 
 /** The warnings that say that some aliases may not be known. */
 const LOST_SETTINGS = new Set([
@@ -47,8 +46,9 @@ export function restsOnUnresolved(scan: Scan, followsReexports: boolean): (entry
   );
   const leadsToHole = (name: string): boolean => reachesHole()[store.ids.get(name) ?? -1] === 1;
 
-  return ({ key, file }) => {
-    const pair = pairIn(key);
+  return (stored) => {
+    const { file } = stored;
+    const pair = importOf(stored);
     if (!pair) return byFile.has(file ?? "");
     const { importer, imported } = pair;
     const mayBeIt = (each: UnresolvedImport): boolean => mayLeadTo(each, imported);
@@ -63,6 +63,12 @@ export function restsOnUnresolved(scan: Scan, followsReexports: boolean): (entry
     }
     if (byFile.get(file)?.some(mayBeIt)) return true;
     if (!importsWithin(scan, pair, false)) return followsReexports && leadsToHole(importer);
+    // A last import is there, and what is missing is the way to it.
+    if (stored.isLastImport) {
+      const before = findDownstream(store, [idOf(store, importer)]);
+      const names = new Set(store.modules.flatMap(({ name }, id) => (before[id] ? baseName(name) : [])));
+      return scripts.some((each) => names.has(lastPartOf(each)));
+    }
     // The import is there, and what is missing is the rest of its chain or cycle.
     return leadsToHole(imported);
   };
@@ -112,6 +118,10 @@ function mayLeadTo(unresolved: UnresolvedImport, module: string): boolean {
   return isWithin(moduleNameOf(path.posix.join(file, "..", specifier)), module);
 }
 
-function endsLike({ specifier }: UnresolvedImport, module: string): boolean {
-  return baseName(moduleNameOf(specifier.replace(/(?:\/index|\/)?(?:\?.*)?$/, ""))) === baseName(module);
+function endsLike(unresolved: UnresolvedImport, module: string): boolean {
+  return lastPartOf(unresolved) === baseName(module);
+}
+
+function lastPartOf({ specifier }: UnresolvedImport): string {
+  return baseName(moduleNameOf(specifier.replace(/(?:\/index|\/)?(?:\?.*)?$/, "")));
 }

@@ -3,8 +3,7 @@ import { recordedFindings } from "../check/findings.js";
 import type { Outcome } from "../check/run-contract.js";
 import type { ProjectRepository } from "../compare/project-repository.js";
 import type { Session } from "../session.js";
-import type { BaselineEntry } from "./baseline-file.js";
-import { pairIn } from "./key-names.js";
+import { type BaselineEntry, importOf } from "./baseline-entry.js";
 import { importsWithin, restsOnUnresolved } from "./unresolved.js";
 
 /** The codes of the warnings about a group or a root that selects less than it says. */
@@ -35,15 +34,16 @@ export function createUnseenFinder(
   }
 
   /** Whether the import or the file that the entry is about is still written. */
-  function isStillThere({ key, file }: BaselineEntry): boolean {
-    const pair = pairIn(key);
+  function isStillThere(stored: BaselineEntry): boolean {
+    const { file } = stored;
+    const pair = importOf(stored);
     if (!pair) return file === undefined || scan.exists(file);
     if (file !== undefined && !scan.files.has(file)) return scan.exists(file);
     return pair.importer === "*" || importsWithin(scan, pair, file === undefined);
   }
 
   return (stored) => {
-    const pair = pairIn(stored.key);
+    const pair = importOf(stored);
     const names = [stored.file ?? stored.key.split(" ")[0] ?? [], Object.values(pair ?? {})].flat();
     const absence = names.map((name) => repository.absenceOf(name)).find((each) => each !== undefined);
     if (absence !== undefined) return `that could not be checked: ${absence}`;
@@ -54,8 +54,8 @@ export function createUnseenFinder(
     if (entry(unresolved, followsReexports, () => restsOnUnresolved(scan, followsReexports))(stored))
       return "that an unresolved import may be hiding";
     if (!isStillThere(stored)) return undefined;
-    // The rest of its chain or cycle may pass through absent files.
-    const [elsewhere] = pair ? repository.absencesInRoots() : [];
+    // The rest of its chain or cycle may pass through absent files, and a package may be imported there.
+    const [elsewhere] = (pair ?? stored.package) ? repository.absencesInRoots() : [];
     if (elsewhere !== undefined) return `that could not be checked: ${elsewhere}`;
     const isTargetThere = !pair || /^[$*]/.test(pair.target) || scan.store.ids.has(pair.target);
     return isTargetThere && hasSlip(outcome)

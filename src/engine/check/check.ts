@@ -27,6 +27,8 @@ export interface CheckOptions extends RunsOptions {
   readonly baseline?: BaselineMode | undefined;
   /** The baseline follows only the renames that git shows, and none is guessed. A check of a change sets it. */
   readonly onlyKnownMoves?: boolean | undefined;
+  /** The report lists every import that enters a target behind a reported chain, which takes another search. */
+  readonly listsLastImports?: boolean | undefined;
   /** An ignore comment that names an unknown contract only warns: it was written for an earlier configuration. */
   readonly despiteStaleComments?: boolean | undefined;
 }
@@ -90,7 +92,10 @@ export async function checkSession(
   const report: Report = {
     files: scan.files.size,
     dependencies: countPairs(scan.store),
-    contracts: runs.map((run) => ({ ...describeRun(run), ...verdictOf(run, baseline, scope) })),
+    contracts: runs.map((run) => ({
+      ...describeRun(run),
+      ...verdictOf(run, baseline, scope, options.listsLastImports),
+    })),
     warnings: [
       ...[unfinishedChangeIn(session.files, session.root) ?? []].flat(),
       ...session.warnings,

@@ -62,12 +62,45 @@ export class Finding {
 
   /** The finding is baselined if the baseline has all of these. */
   get keys(): readonly string[] {
+    const { missingPackage } = this;
+    if (missingPackage) return [`${missingPackage.manifest}: ${missingPackage.name} (undeclared)`];
     return (this.#keys ??= this.#names?.map((name) => `${this.#key}: ${name}`) ?? [this.#key]);
   }
 
-  /** It is also baselined if the baseline has this key, because importing everything covers importing some names. */
-  get widerKey(): string | undefined {
-    return this.#names && `${this.#key}: *`;
+  /**
+   * It is also baselined if the baseline has this key. Importing everything covers importing some names,
+   * and format 1 has an entry for each importer of a missing package.
+   */
+  get otherKey(): string | undefined {
+    return this.missingPackage ? this.#key : this.#names && `${this.#key}: *`;
+  }
+
+  get missingPackage(): Violation["missingPackage"] {
+    return this.#context.wrapError ? undefined : this.#violation.missingPackage;
+  }
+
+  /** The import that its key names. A key that the contract chose counts only if it is just two modules. */
+  get keyedImport(): (ModulePair & { readonly target?: string }) | undefined {
+    if (this.#violation.key !== undefined) {
+      const [importer = "", imported = "", ...more] = this.#violation.key.split(" -> ");
+      const { modules } = this.#context.graph;
+      return more.length === 0 && modules.has(importer) && modules.has(imported)
+        ? { importer, imported }
+        : undefined;
+    }
+    const { target, imports = [] } = this.#violation;
+    const [first] = imports;
+    const end = target ?? imports.at(-1)?.imported;
+    return first && end !== undefined
+      ? { importer: first.importer, imported: first.imported, target: end }
+      : undefined;
+  }
+
+  /** A finding of the same contract for a new last import. */
+  forLastImport(violation: Violation): Finding {
+    const finding = new Finding(violation, this.#context);
+    finding.#reported = { ...finding.report(), isLastImport: true };
+    return finding;
   }
 
   get chain(): IndirectChain | undefined {
@@ -129,7 +162,7 @@ function assertWellFormed({ message, key = "", file = "" }: Partial<Record<keyof
 }
 
 function toReported(violation: Violation, context: FindingContext, isOnCycle: boolean): ReportedViolation {
-  const { message, heading, label, footnote, line } = violation;
+  const { message, heading, label, footnote, line, missingPackage } = violation;
   const imports: ReportedImport[] = [];
   for (const link of violation.imports ?? []) imports.push(...sharedImportsOf(link, context));
   const [first] = imports;
@@ -157,6 +190,7 @@ function toReported(violation: Violation, context: FindingContext, isOnCycle: bo
     label,
     footnote,
     isOnCycle,
+    ...(missingPackage && !context.wrapError && { missingPackage }),
   };
 }
 

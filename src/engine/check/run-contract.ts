@@ -6,6 +6,7 @@ import type { Place, RenderedLine } from "../../base/report.js";
 import { aboutOption } from "../../config/raw-configuration.js";
 import { placeOf, sourceAt } from "../../config/sections.js";
 import type { CheckResult, ContractContext, ViolationsResult } from "../../contracts/kit/contract.js";
+import type { CompletedSearch } from "../../graph/import-graph.js";
 import type { ImportGraph } from "../../graph/types.js";
 import { hasUnmatchedLine, splitBySeverity } from "../faults.js";
 import type { Session } from "../session.js";
@@ -22,6 +23,8 @@ export interface Outcome {
   readonly baselineItems: readonly Finding[] | undefined;
   /** The contract returned only `{ kept }`, so nothing is known about where it is broken. */
   readonly isOpaque: boolean;
+  /** Its searches for chains, if they were recorded. */
+  readonly searches?: readonly CompletedSearch[];
   /** A line of its options selects nothing, so it may have checked less than it is meant to. */
   readonly hasUnmatchedLine: boolean;
   readonly rendered: readonly RenderedLine[] | undefined;

@@ -1,7 +1,7 @@
 // Finds out from git's history what became of the names that a baseline has and the project no longer does.
 
 import path from "node:path";
-import { entry } from "../../base/collections.js";
+import { entry, once } from "../../base/collections.js";
 import { relativeName } from "../../base/native-paths.js";
 import { BlobReader, parseTree, treeListing } from "../../git/blobs.js";
 import { lastCommitOf } from "../../git/changes.js";
@@ -16,8 +16,8 @@ import { findMovedFiles, type ProjectFiles, renamesOf } from "./renames.js";
 interface Step {
   readonly renamed: ReadonlyMap<string, string>;
   readonly removed: ReadonlySet<string>;
-  /** Without the new names of `renamed`. */
-  readonly added: ReadonlySet<string>;
+  /** The renames that git finds when far less of a file's text has to be the same. */
+  readonly possiblyRenamed: () => ReadonlyMap<string, string>;
 }
 
 export interface HistoryStart {
@@ -32,6 +32,7 @@ export interface HistoryStart {
 const EXTENSIONS = [...IMPLIED_EXTENSIONS, ".mts", ".cts", ".mjs", ".cjs"];
 /** The search for a name that was never committed goes through all of history, so only a few may fail. */
 const MOST_FAILED_SEARCHES = 5;
+const LEAST_PERCENT_FOR_A_GUESS = 20;
 
 /** The editor asks again after each edit, so what the commits up to the latest head said is kept. */
 let remembered: { key: string; commits: CommittedHistory } | undefined;
@@ -61,13 +62,14 @@ export class PastRenames {
   }
 
   /**
-   * Whether a file may have been renamed and rewritten at once, which git cannot see. The new name must
-   * have come just when the old one went. If git never had the old name, the new one must be no older than the baseline.
+   * Whether history allows a guessed rename. The new name must have come just when the old one went, with some
+   * of its text. If git never had the old name, the new one must be no older than the baseline.
    */
   mayHaveBecome(before: string, after: string, baselineFile: string): boolean {
-    return (
-      this.#stepThatRemoved(before)?.added.has(after) ?? !this.#commits.namesBefore(baselineFile).has(after)
-    );
+    const step = this.#stepThatRemoved(before);
+    return step
+      ? step.possiblyRenamed().get(before) === after
+      : !this.#commits.namesBefore(baselineFile).has(after);
   }
 
   #stepThatRemoved(name: string): Step | undefined {
@@ -169,14 +171,15 @@ function namesOf(files: Pick<ProjectFiles, "modules" | "manifests">): Names {
 }
 
 function stepBetween(before: ProjectFiles, after: ProjectFiles): Step {
-  const renamed = renamesOf(findMovedFiles(before, after), before, after);
-  const [old, current] = [namesOf(before), namesOf(after)];
-  const onlyIn = (one: Names, other: Names): string[] =>
-    [...one].flatMap(([name, isFile]) => (!other.has(name) || (isFile && !other.get(name)) ? name : []));
-  const taken = new Set(renamed.values());
+  const current = namesOf(after);
+  const removed = [...namesOf(before)].filter(
+    ([name, isFile]) => !current.has(name) || (isFile && !current.get(name)),
+  );
   return {
-    renamed,
-    removed: new Set(onlyIn(old, current)),
-    added: new Set(onlyIn(current, old).filter((name) => !taken.has(name))),
+    renamed: renamesOf(findMovedFiles(before, after), before, after),
+    removed: new Set(removed.map(([name]) => name)),
+    possiblyRenamed: once(() =>
+      renamesOf(findMovedFiles(before, after, LEAST_PERCENT_FOR_A_GUESS), before, after),
+    ),
   };
 }

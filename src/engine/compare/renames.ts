@@ -61,8 +61,12 @@ export function modulesByFile({ scan }: Pick<Session, "scan">): Map<string, stri
   return modules;
 }
 
-/** The files of one state that have another path in a later one. */
-export function findMovedFiles(before: ProjectFiles, after: ProjectFiles): Map<string, string> {
+/** The files of one state that have another path in a later one. By default, as in git, half of the text must be the same. */
+export function findMovedFiles(
+  before: ProjectFiles,
+  after: ProjectFiles,
+  leastPercent = 50,
+): Map<string, string> {
   const kindOf = (file: string): string => (isSourceFile(file) ? "source" : path.extname(file));
   const allGone = [...before.modules.keys()].filter((file) => !after.hasFile(file));
   const goneKinds = new Set(allGone.map(kindOf));
@@ -91,7 +95,8 @@ export function findMovedFiles(before: ProjectFiles, after: ProjectFiles): Map<s
       for (const old of olds) if (gone.has(old[0])) pair(old[0], heirs.get(keyOf(old))?.pop()?.[0]);
     }
   }
-  for (const form of TEXT_FORMS) for (const [from, to] of detectRenames(...unpaired(form))) pair(from, to);
+  for (const form of TEXT_FORMS)
+    for (const [from, to] of detectRenames(...unpaired(form), leastPercent)) pair(from, to);
   if (moved.size === 0) return moved;
 
   // A file that went along with its folder is the same, however much of it was rewritten. But barrels

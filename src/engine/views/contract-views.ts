@@ -1,8 +1,9 @@
 import { placeOf } from "../../config/sections.js";
 import type { Settings } from "../../config/settings.js";
 import { at, entry } from "../../base/collections.js";
-import { type GraphStore, withoutFlags, withoutRows } from "../../graph/store.js";
+import { type GraphStore, importsAt, withoutFlags, withoutRows } from "../../graph/store.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
+import { placeKey } from "../../base/report.js";
 import { excludedFlags } from "./checked-imports.js";
 import { type FollowedGraph, followReexports } from "./follow-reexports.js";
 import { type Session, sessionFor } from "../session.js";
@@ -14,6 +15,8 @@ import type { PreparedContract } from "../check/prepare.js";
 export interface ContractView {
   readonly store: GraphStore;
   readonly ignored: number;
+  /** The place of each statement that `ignore_imports` or a comment hides from it. */
+  readonly ignoredStatements: () => ReadonlySet<string>;
   /** The lines of `ignore_imports` that match nothing. */
   readonly stale: readonly Diagnostic[];
   /** What this graph cannot show. */
@@ -56,6 +59,7 @@ export function createViews(session: Session): (contract: Viewer) => ContractVie
     );
     let unmatched = common.ignore_imports.filter((_, index) => at(matches, index).length === 0);
     let ignored = hidden.size;
+    let hiddenThroughBarrels: readonly string[] = [];
     let limits: readonly Diagnostic[] = [];
 
     if (followsReexports(settings, contract)) {
@@ -66,7 +70,9 @@ export function createViews(session: Session): (contract: Viewer) => ContractVie
       const alsoHidden = new Set([...rowsOf.values()].flat());
       store = withoutRows(whole, alsoHidden);
       unmatched = unmatched.filter((pair) => rowsOf.get(pair)?.length === 0);
-      ignored += alsoHidden.size;
+      // One statement can lead through a barrel to many files.
+      hiddenThroughBarrels = [...new Set(importsAt(whole, alsoHidden).map(placeKey))];
+      ignored += hiddenThroughBarrels.length;
     }
 
     const mostHints = common.unmatched_ignore_imports_alerting === "none" ? 0 : MOST_HINTS;
@@ -80,7 +86,9 @@ export function createViews(session: Session): (contract: Viewer) => ContractVie
         ...placeOf(section, "ignore_imports", written),
       };
     });
-    return { store, ignored, stale, limits };
+    const ignoredStatements = (): Set<string> =>
+      new Set([...importsAt(scan.store, hidden).map(placeKey), ...hiddenThroughBarrels]);
+    return { store, ignored, ignoredStatements, stale, limits };
   };
 }
 

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
+import type { MissingPackage } from "../../base/report.js";
 
 /** What a change does to the architecture, as plain data. It is the JSON format too. */
 export interface ArchitectureDiff {
@@ -68,6 +69,8 @@ export interface DiffViolation {
   /** Whether it is one of several dependencies that lie on cycles together. */
   readonly isOnCycle: boolean;
   readonly baselined: boolean;
+  /** The violations that have the same one are one debt. */
+  readonly missingPackage?: MissingPackage;
 }
 
 export interface RuleChange {

@@ -1,5 +1,6 @@
 import { at, entry, groupBy } from "../../base/collections.js";
 import { bullets, code, codes, document, mermaidBlock, text } from "../../base/markdown.js";
+import { escapeRegex } from "../../base/text-search.js";
 import { countOf } from "../../base/wording.js";
 import { mermaidLabel } from "../diagram/mermaid.js";
 import type {
@@ -14,6 +15,8 @@ const MOST_LINES = 10;
 const MOST_LOOSENINGS = 40;
 const MOST_NAMES = 8;
 const MOST_ARROWS = 30;
+/** A line names a path of this length only once. */
+const LONG_PATH = 20;
 /** GitHub refuses a comment of more than 65,536 characters. */
 const LONGEST = 60_000;
 
@@ -93,8 +96,31 @@ export function renderDiff(diff: ArchitectureDiff, verbose = false): string {
 function sentence(message: string): string {
   return message
     .split(/\s+/)
-    .map((word) => (/[@#]|:\/\/|www\./.test(word) ? code(word) : text(word)))
+    .map((word) => {
+      const [, before = "", name = "", after = ""] = /^([("']*)(.*?)([,.:;!?)"']*)$/.exec(word) ?? [];
+      return /[@#]|:\/\/|www\./.test(word) ? before + code(name) + after : text(word);
+    })
     .join(" ");
+}
+
+/** The line has named the file and what it imports already, so a pronoun stands for each of those that is long. */
+function withoutRepeats(message: string, file: string, imported = ""): string {
+  const subject = message.slice(0, message.indexOf(" "));
+  const shorter = isLongNameOf(subject, file) ? `it${message.slice(subject.length)}` : message;
+  const name = `${escapeRegex(imported)}(?=$|[,:]? )`;
+  const withoutLastImport = shorter.replace(new RegExp(`through \\S+ -> ${name}`), "through this import");
+  return imported.length < LONG_PATH
+    ? withoutLastImport
+    : withoutLastImport.replace(new RegExp(`(?<= import| imports) ${name}`), " that");
+}
+
+/** Whether a long name is that of the file or of its module. */
+function isLongNameOf(name: string, file: string): boolean {
+  return (
+    name.length >= LONG_PATH &&
+    file.startsWith(name) &&
+    /^(?:(?:\/index)?\.\w+)?$/.test(file.slice(name.length))
+  );
 }
 
 function formatPlace(file: string, line: number | undefined): string {
@@ -105,7 +131,11 @@ function dependencyLine(dependency: DiffDependency, verb: Verb): string {
   const { importer, imported, imports } = dependency;
   const first = at(imports, 0);
   const what = first.imported === imported ? "" : ` ${verb} ${code(first.imported)}`;
-  return `${code(importer)} → ${code(imported)}: ${formatPlace(first.file, first.line)}${what}${notesOn(dependency)}`;
+  const place = formatPlace(first.file, first.line);
+  const arrow = isLongNameOf(importer, first.file)
+    ? `${place} → ${code(imported)}${what && ":"}`
+    : `${code(importer)} → ${code(imported)}: ${place}`;
+  return `${arrow}${what}${notesOn(dependency)}`;
 }
 
 function packageLine(dependency: DiffDependency): string {
@@ -125,7 +155,13 @@ function cycleLine(
   { between, cycle, import: { file, line }, size, sizeWithout }: Cycle,
   isNew: boolean,
 ): string {
-  const names = cycle.map(code);
+  const [start = ""] = cycle;
+  const startsAtFile = isLongNameOf(start, file);
+  const names = [
+    startsAtFile ? formatPlace(file, line) : code(start),
+    ...cycle.slice(1, -1).map(code),
+    start.length < LONG_PATH ? code(start) : "back to the first",
+  ];
   const shown =
     names.length > MOST_NAMES ? names.toSpliced(3, names.length - 5, `(${names.length - 5} more)`) : names;
   const [from, to] = isNew ? [sizeWithout, size] : [size, sizeWithout];
@@ -135,7 +171,7 @@ function cycleLine(
       : size >= cycle.length
         ? `, in a knot of ${size} ${between}`
         : "";
-  return `${shown.join(" → ")}, by ${formatPlace(file, line)}${knot}`;
+  return `${shown.join(" → ")}${startsAtFile ? "" : `, by ${formatPlace(file, line)}`}${knot}`;
 }
 
 /** One import can start or end many violations, and is shown once. */
@@ -147,8 +183,8 @@ function violationLines(violations: readonly DiffViolation[], verb: Verb): strin
     );
     const byCause = groupBy(
       own.filter((violation) => !knockOn.has(violation)),
-      ({ cause, message, baselined }) =>
-        JSON.stringify([baselined, cause ? [cause.importer, cause.imported] : message]),
+      ({ cause, message, baselined, missingPackage }) =>
+        JSON.stringify([baselined, missingPackage ?? (cause ? [cause.importer, cause.imported] : message)]),
     );
     // A new folder reaches the same place by many of its imports.
     const byEnd = groupBy(byCause.values(), (group) =>
@@ -167,7 +203,7 @@ function violationLines(violations: readonly DiffViolation[], verb: Verb): strin
       const imported = (cause ?? chain[0])?.imported;
       const what = imported === undefined ? "" : ` ${verb} ${code(imported)}`;
       const how = chain.length > 1 ? `, in a chain of ${chain.length}` : "";
-      return `${formatPlace(file, line)}${what}${how}: ${sentence(message)} (${[code(contract), ...notes].join(", ")})`;
+      return `${formatPlace(file, line)}${what}${how}: ${sentence(withoutRepeats(message, file, imported))} (${[code(contract), ...notes].join(", ")})`;
     });
     const others = countOf(knockOn.size, "unchanged dependency", "unchanged dependencies");
     return knockOn.size > 0

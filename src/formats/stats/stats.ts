@@ -9,8 +9,8 @@ export interface Stats {
   readonly contracts: readonly ContractDebt[];
   /** The most depended-on first. */
   readonly modules: readonly Coupling[];
-  /** Import statements. Those that break a contract include the baselined ones. */
-  readonly imports: { readonly total: number; readonly breaking: number };
+  /** Import statements. Those that break a contract include the baselined ones. One that several contracts ignore counts once. */
+  readonly imports: { readonly total: number; readonly ignored: number; readonly breaking: number };
 }
 
 export interface ContractDebt {
@@ -55,7 +55,8 @@ export function renderStats({ contracts, modules, imports }: Stats, style: TextS
     contract.id,
     ...DEBTS.map((debt) => contract[debt]),
   ];
-  const total = contracts.length > 1 ? [["(all)", ...DEBTS.map(sumOf)]] : [];
+  const total =
+    contracts.length > 1 ? [["(all)", sumOf("violations"), sumOf("baselined"), imports.ignored]] : [];
   return [
     ...renderTable(
       ["Contract", "Violations", "Baselined", "Ignored"],

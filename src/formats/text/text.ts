@@ -4,6 +4,7 @@ import { countOf } from "../../base/wording.js";
 import type { Colours } from "../terminal.js";
 import type { Format, TextOptions } from "../format.js";
 import { renderWithinLimit, SHORTENED_NOTE } from "./long-report.js";
+import { renderOtherLastImports } from "./violations.js";
 
 export const format: Format = {
   paths: "configuration",
@@ -48,6 +49,7 @@ export function renderText(report: Report, options: TextOptions): string {
     return [
       heading(severity === "warn" ? `${name} (warn)` : name),
       ...(blocks.get(contract) ?? [renderPrinted(rendered, colours)]),
+      ...(options.verbose ? renderOtherLastImports(contract, options) : []),
       guidance === undefined ? [] : printableLines(guidance),
     ];
   });

@@ -1,6 +1,12 @@
 import { at, compareText, groupBy } from "../../base/collections.js";
 import { printable, printableLines } from "../../base/printable.js";
-import { isChain, pairKey, type ReportedImport, type ReportedViolation } from "../../base/report.js";
+import {
+  isChain,
+  pairKey,
+  type ReportedImport,
+  type ContractReport,
+  type ReportedViolation,
+} from "../../base/report.js";
 import { countOf } from "../../base/wording.js";
 import type { Colours } from "../terminal.js";
 import { type ImportGroup, placeText, renderLink, toLinks } from "./links.js";
@@ -45,6 +51,19 @@ export function* violationBlocks(
       ...Array.from(footnotes, printableLines),
     ].filter((block) => block.length > 0);
   }
+}
+
+/** For each target, the imports that enter it and that no chain of the report has shown. */
+export function renderOtherLastImports(
+  { lastImports = [], violations }: ContractReport,
+  { colours }: TextStyle,
+): Block[] {
+  const shown = new Set(violations.flatMap(({ imports }) => imports.slice(-1).map(pairKey)));
+  const others = lastImports.filter((last) => !shown.has(pairKey(last)));
+  return [...groupBy(others, ({ target }) => target)].flatMap(([target, imports]) => [
+    [colours.red(`The same first imports also reach ${printable(target)} through:`)],
+    toLinks(imports).flatMap((link) => renderLink(link, "- ", colours)),
+  ]);
 }
 
 /** Direct imports first. Chains that end in the same import have one cause, and are shown as one. */

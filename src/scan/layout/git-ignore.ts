@@ -62,6 +62,7 @@ export class GitIgnore {
     return (
       this.#isRevision &&
       !isTracked(target) &&
+      disk.entryIn(folder, baseName(target)) !== undefined &&
       isTracked(folder) === true &&
       !(isFolder && disk.entryIn(target, ".git"))
     );

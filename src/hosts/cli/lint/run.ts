@@ -48,7 +48,8 @@ async function lintIntoCache(
     printOutput(output);
     const { cacheDir } = check.session.scanOptions;
     // Neither git's answers nor what a custom contract's code looks at are recorded.
-    const inputs = check.dependsOnGit || hasCustomContracts(check.session) ? undefined : workspace.fingerprint();
+    const inputs =
+      check.dependsOnGit || hasCustomContracts(check.session) ? undefined : workspace.fingerprint();
     if (inputs && cacheDir !== undefined) cache.save(cacheDir, inputs, output);
   } finally {
     await workspace.saveCache();
@@ -65,6 +66,7 @@ async function runCheck(paths: readonly string[], flags: LintFlags, workspace?: 
     contracts: flags.contract,
     paths,
     baseline: baselineMode(flags),
+    listsLastImports: verbose || flags.format === "json",
     onlyKnownMoves: since !== undefined,
     verbose,
     onOutput(lines) {
