@@ -1,7 +1,7 @@
 import { entry } from "./collections.js";
 
 export interface Node {
-  /** The characters that lead on. A node without it only forks. */
+  /** Tells which characters lead to the next nodes. A node without a test leads to them without reading one. */
   readonly test?: (character: string) => boolean;
   readonly next: Node[];
 }
@@ -32,10 +32,10 @@ export class Automaton {
   }
 }
 
-/** How far a text has matched. */
+/** The state of a pattern after it has read some text. */
 export class WildcardState {
   readonly accepting: boolean;
-  /** No continuation can match. */
+  /** The pattern cannot match, whatever text follows. */
   readonly dead: boolean;
   readonly transitions: (WildcardState | undefined)[] = [];
 

@@ -1,4 +1,4 @@
-/** Milliseconds since the process started. The first use of `performance` would cost a few itself. */
+/** Milliseconds since the process started. This avoids `performance`, which takes a few milliseconds to load. */
 export function now(): number {
   return process.uptime() * 1000;
 }

@@ -35,9 +35,16 @@ export function reachableFrom<T>(starts: Iterable<T>, next: (item: T) => Iterabl
   return reached;
 }
 
-/** For short lists that are kept by the thousand: `push` leaves room for sixteen more items. */
+/** A copy without the spare capacity that `push` leaves. It saves memory where thousands of short lists are kept. */
 export function trimmed<List extends readonly unknown[]>(list: List): List {
   return list.slice() as unknown as List;
+}
+
+/** A copy with only these properties, in this order. */
+export function pick<T, Key extends keyof T>(item: T, ...keys: readonly Key[]): Pick<T, Key> {
+  const picked = {} as Pick<T, Key>;
+  for (const key of keys) picked[key] = item[key];
+  return picked;
 }
 
 /** Orders text by code unit, so that output is the same in every locale. */
@@ -50,7 +57,7 @@ export function once<T>(compute: () => T): () => T {
   return () => (result ??= { value: compute() }).value;
 }
 
-/** Items that are worked out only if somebody goes through them. */
+/** An iterable whose items are computed when it is first iterated. */
 export function lazily<T>(compute: () => Iterable<T>): Iterable<T> {
   const items = once(compute);
   return { [Symbol.iterator]: () => items()[Symbol.iterator]() };

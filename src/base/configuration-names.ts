@@ -7,5 +7,5 @@ export const CONFIGURATION_NAMES = [
   "package.json",
 ];
 
-/** Files that other tools read too, so that most of them hold nothing of ours. */
+/** Other tools use these files too, so most of them hold no configuration of this one. */
 export const SHARED_NAMES = new Set(["setup.cfg", "tox.ini", "pyproject.toml", "package.json"]);

@@ -1,4 +1,7 @@
-/** `unmatched` is as grave as `unmatched_modules_alerting` says. */
+// This folder has what every other may use: errors and warnings (this file), the plain data of a report (report.ts),
+// wildcards, and small helpers for text, paths and collections. It knows nothing of files or of the graph.
+
+/** Whether `unmatched` is an error, a warning or silent depends on `unmatched_modules_alerting`. */
 export type Severity = "error" | "unmatched" | "warning";
 
 /** Something that the user can put right. The message says how. */
@@ -6,7 +9,7 @@ export interface Diagnostic {
   readonly message: string;
   /** Its kind, such as `unknown-option`. Programs go by this, never by the message's words. */
   readonly code?: string | undefined;
-  /** Left out where it goes without saying: in a `UserError`, and in a list of errors or of warnings. */
+  /** It is omitted where the context implies it: in a `UserError`, and in a list of errors or of warnings. */
   readonly severity?: Severity | undefined;
   /** @internal As it is shown to the user. */
   readonly file?: string | undefined;
@@ -18,7 +21,7 @@ export interface Diagnostic {
   readonly endColumn?: number | undefined;
   /** @internal The contract that it is about. */
   readonly contract?: { readonly id: string; readonly name: string } | undefined;
-  /** A contract knows no lines. It names the option, and a piece of its text, that give the line to blame. */
+  /** A contract does not know line numbers. It names the option and the item at fault, from which the line is found. */
   readonly option?: string | undefined;
   readonly item?: string | undefined;
   readonly suggestion?: Suggestion | undefined;
@@ -57,7 +60,7 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** For `catch`, where a fault in the input only means that there is no result. A bug is thrown on. */
+/** A `catch` handler that turns a `UserError` into `undefined`, and rethrows anything else. */
 export function unlessUserError(error: unknown): undefined {
   if (error instanceof UserError) return undefined;
   throw error;

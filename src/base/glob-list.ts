@@ -1,6 +1,6 @@
 import { compileGlob } from "./wildcard.js";
 
-/** Whether a text matches one of the patterns and none that starts with `!`. */
+/** Returns a test of whether a text matches one of the patterns, and none that starts with `!`. */
 export function globList(patterns: readonly string[]): (text: string) => boolean {
   const wanted = patterns.filter((pattern) => !pattern.startsWith("!")).map(compileGlob);
   const unwanted = patterns

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { once } from "./collections.js";
 
-// Most runs need few of these, and their callers cannot wait for an `import()`.
+// These libraries are loaded on first use, since most runs need few of them. Their callers are synchronous.
 const require = createRequire(import.meta.url);
 
 export const ignoreLibrary = once(() => require("ignore") as typeof import("ignore"));

@@ -5,12 +5,12 @@ const MOST_LISTED = 12;
 const SYNTAX =
   /[\\`*[\]<>|~$]|&(?=#?\w+;)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|^[#+=-]|(?<=^\d+)[.)](?=\s|$)|#$/gu;
 
-/** One line of text that stays text. */
+/** Escapes one line so that Markdown shows it literally. */
 export function text(words: string): string {
   return printable(words.trim()).replace(SYNTAX, "\\$&");
 }
 
-/** A name. One that could end its code span, or that a careless renderer could take for a tag, is escaped text. */
+/** A name as a code span. If it could end the span, or be taken for an HTML tag, it is written as escaped text instead. */
 export function code(name: string): string {
   if (!/[`<]|^$/.test(name)) return `\`${printable(name)}\``;
   // Outside a code span, a code host takes `@name` for a mention and `#1` for a link.
@@ -19,7 +19,7 @@ export function code(name: string): string {
   );
 }
 
-/** Text that stays text, but for its names in backticks. */
+/** Escapes text, but keeps the parts in backticks as code. */
 export function textWithCode(words: string): string {
   return words
     .trim()
@@ -28,7 +28,7 @@ export function textWithCode(words: string): string {
     );
 }
 
-/** `a`, `b` or `c`. With `most`, those beyond it are counted. */
+/** Lists names as in "`a`, `b` or `c`". Names beyond the first `most` are only counted. */
 export function codes(names: Iterable<string>, conjunction: "and" | "or", most = Infinity): string {
   const all = [...new Set(names)].map(code);
   return joinWords(
@@ -37,7 +37,7 @@ export function codes(names: Iterable<string>, conjunction: "and" | "or", most =
   );
 }
 
-/** For a list that the project's size decides, and not the configuration's. */
+/** Like `codes`, with a limit. Use it for a list that grows with the project. */
 export function someCodes(names: Iterable<string>, conjunction: "and" | "or"): string {
   return codes(names, conjunction, MOST_LISTED);
 }

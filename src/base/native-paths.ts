@@ -4,12 +4,12 @@ export function withSlashes(native: string): string {
   return path.sep === "/" ? native : native.replaceAll(path.sep, "/");
 }
 
-/** The way from a folder to a path as output shows it: with forward slashes, and `.` for the folder itself. */
+/** The relative path from a folder to a target, as output shows it: with forward slashes, and `.` for the folder itself. */
 export function relativeName(folder: string, target: string): string {
   return withSlashes(path.relative(folder, target)) || ".";
 }
 
-/** A folder is in itself. */
+/** A folder counts as being in itself. */
 export function isInFolder(inner: string, folder: string): boolean {
   return inner === folder || inner.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
 }

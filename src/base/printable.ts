@@ -1,4 +1,4 @@
-/** Spells out control characters, which could otherwise move the cursor or forge a line. */
+/** Escapes control characters, which could otherwise move the cursor or forge a line. */
 export function printable(text: string): string {
   if (/^[ -~]*$/.test(text)) return text;
   return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) =>
@@ -6,7 +6,7 @@ export function printable(text: string): string {
   );
 }
 
-/** For text whose line breaks are meant. */
+/** Splits text at its line breaks, and escapes all other control characters. */
 export function printableLines(text: string): string[] {
   return text.split(/\r?\n/).map(printable);
 }

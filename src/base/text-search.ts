@@ -4,7 +4,7 @@ export function matchAt(pattern: RegExp, text: string, position: number): RegExp
   return pattern.exec(text);
 }
 
-/** Where such a match ends, or -1 if there is none. It builds no list of groups. */
+/** Returns where such a match ends, or -1. It is quicker than `matchAt`, since it builds no list of groups. */
 export function endOfMatch(pattern: RegExp, text: string, position: number): number {
   pattern.lastIndex = position;
   return pattern.test(text) ? pattern.lastIndex : -1;

@@ -3,7 +3,7 @@ export const STATUSES = ["new", "warning", "baselined"] as const;
 export type ViolationStatus = (typeof STATUSES)[number];
 export type StatusCounts = Record<ViolationStatus, number>;
 
-/** So that no meaning rests on colour alone. The selector keeps the warning sign from becoming an emoji. */
+/** Each status has a sign, so that no meaning depends on colour alone. U+FE0E keeps the warning sign from becoming an emoji. */
 export const STATUS_SIGNS: Readonly<Record<ViolationStatus, string>> = {
   new: "✕",
   warning: "\u26a0\ufe0e",

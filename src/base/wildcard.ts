@@ -10,7 +10,7 @@ const DEEPEST_BRACES = 32;
 const anything = (): boolean => true;
 const notSlash = (character: string): boolean => character !== "/";
 
-/** A character that a configuration would take for its own syntax, written by its code: `%2C` is a comma. */
+/** A character that is syntax in a configuration can be written by its code: `%2C` is a comma. */
 const ESCAPE = /%(?:[01][\dA-F]|2[0237AC]|3[ABE]|5C|7[BCDF]|u[\dA-F]{4})/;
 
 export function escapeCharacters(text: string): string {
@@ -44,7 +44,7 @@ export function compileGlob(pattern: string): Wildcard {
 }
 
 /**
- * A pattern over module names. With no slash in it, dots part the segments, as in Python: `**` is
+ * A pattern over module names. If it has no slash, dots separate the segments, as in Python: `**` is
  * then one segment or more, and a dot between two plain words may also be a dot in a name.
  */
 export function compileModulePattern(pattern: string): Wildcard {
@@ -95,7 +95,7 @@ function compile(pattern: string, dotted: boolean): Wildcard {
         tail = appendRepeated(append(tail, anything), anything);
       }
     } else if (escape?.index === 0) {
-      // A name may also have these very letters in it.
+      // The escape also matches itself, since a name may really contain `%2C`.
       const [written] = escape;
       const meant = String.fromCharCode(parseInt(written.replace(/^%u?/, ""), 16));
       const asLetters = written

@@ -5,20 +5,20 @@ export function countOf(count: number, singular: string, plural = `${singular}s`
   return `${count} ${count === 1 ? singular : plural}`;
 }
 
-/** The candidate that a word is most likely a slip for, if any is near enough. */
+/** The candidate of which a word is most likely a typo, if any is close enough. */
 export function closestTo(word: string, candidates: Iterable<string>): string | undefined {
   const typed = word.toLowerCase();
   let best: string | undefined;
   let bestDistance = Math.max(1, Math.min(3, Math.floor(word.length / 4))) + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) >= bestDistance) continue;
-    const slips = countSlips(typed, candidate.toLowerCase());
-    if (slips < bestDistance) [best, bestDistance] = [candidate, slips];
+    const typos = countTypos(typed, candidate.toLowerCase());
+    if (typos < bestDistance) [best, bestDistance] = [candidate, typos];
   }
   return best;
 }
 
-/** A sentence to append to a message, or nothing. */
+/** A sentence to append to a message. It is empty if no candidate is close. */
 export function didYouMean(word: string, candidates: Iterable<string>): string {
   const closest = closestTo(word, candidates);
   return closest === undefined ? "" : ` Did you mean '${closest}'?`;
@@ -40,8 +40,8 @@ export function withSuggestion<const D extends Diagnostic>(
   };
 }
 
-/** Edit distance, except that two swapped letters are one slip. */
-function countSlips(a: string, b: string): number {
+/** Edit distance, except that two swapped letters count as one typo. */
+function countTypos(a: string, b: string): number {
   const edits = distance(a, b);
   const letters = (text: string): string => text.split("").sort().join("");
   return edits === 2 && letters(a) === letters(b) ? 1 : edits;

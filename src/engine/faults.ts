@@ -6,7 +6,7 @@ export interface ProblemsAndWarnings {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** Parts what stops the run from what is only said, by `unmatched_modules_alerting`. */
+/** Separates the errors from the warnings. `alerting` decides which of the two an `unmatched` fault is. */
 export function splitBySeverity(
   faults: readonly Diagnostic[],
   file: string | undefined,

@@ -17,9 +17,9 @@ export interface ProjectOptions {
   readonly files?: FileSystem | undefined;
   /** A file, one that has been read already, or false to look for none. */
   readonly config?: string | RawConfiguration | false | undefined;
-  /** In place of the configuration's. */
+  /** These replace the configuration's roots. */
   readonly rootPackages?: readonly string[] | undefined;
-  /** Besides the configuration's. */
+  /** These add to the configuration's `exclude`. */
   readonly exclude?: readonly string[] | undefined;
   readonly cache?: boolean | undefined;
   readonly cacheDir?: string | undefined;
@@ -31,7 +31,7 @@ export interface ProjectOptions {
 
 /** The configuration, understood as far as is possible before the scan. */
 export interface Setup extends Pick<ProjectOptions, "library"> {
-  /** Only in a workspace that stays in memory. It gets each file that Node reads for the check. */
+  /** Records a file that Node reads directly, such as a custom contract's code. Only a resident workspace has it. */
   readonly dependOn?: (file: string) => void;
   /** What is read through it counts among the workspace's inputs. */
   readonly files: FileSystem;
@@ -68,7 +68,7 @@ export function readSetup(options: ProjectOptions, files = options.files ?? disk
   const rootPackages =
     options.rootPackages?.map((name) => ({ name: rebase(name) })) ??
     (configuration ? configured : [{ name: defaultRoot }]);
-  // A fault may be why no root could be read.
+  // If another fault explains why no root was read, a second message would mislead.
   const hidesRoots = ({ code, option, suggestion }: Diagnostic): boolean =>
     code === "syntax" ||
     code === "unknown-section" ||

@@ -1,3 +1,6 @@
+// The engine joins a configuration, a scan and the contracts. setup.ts reads the settings, session.ts adds the scan,
+// and check/ runs each contract on its view of the graph (views/), then applies the baseline (baseline/).
+// compare/ checks an earlier revision too, and plugins/ loads custom contracts. A `Workspace` drives all of it.
 import path from "node:path";
 import { now } from "../base/clock.js";
 import { UserError } from "../base/diagnostic.js";
@@ -20,7 +23,7 @@ export interface Snapshot extends Session {
 }
 
 interface Leniency {
-  /** Goes on wherever there is a scan, as for today's rules on an older revision that lacks what they name. */
+  /** Tolerates faults in the configuration, as when today's rules name modules that an older revision lacks. */
   readonly despiteFaults?: boolean | undefined;
 }
 
@@ -35,15 +38,15 @@ interface Scanned {
 type State =
   Scanned | { readonly setup: Setup | undefined; readonly session?: undefined; readonly fault: UserError };
 
-/** A project in memory. It is told what changed, and pays for that alone. Nothing else runs a contract. */
+/** A project in memory. When told which paths changed, it redoes only the work that depends on them. */
 export class Workspace {
   #scanner: Scanner;
   #recorder: Recorder;
   #state: Promise<State> | undefined;
-  /** Since the state was asked for. Nothing, if any path may have. */
+  /** The paths that changed since the state was last read. `undefined` means that any path may have changed. */
   #changed: Set<string> | undefined;
 
-  /** One that will be neither updated nor forked can spare itself the digests of contents. */
+  /** Set `isResident` to false if it will be neither updated nor forked, which saves hashing the files. */
   constructor(
     private readonly options: ProjectOptions,
     private readonly isResident = true,
@@ -53,7 +56,7 @@ export class Workspace {
     this.#recorder = new Recorder(options.files ?? disk);
   }
 
-  /** Takes note of files and folders that were edited, came or went, by absolute path. Without any list, all are looked at again. */
+  /** Notes the absolute paths that were edited, created or deleted. Without a list, every path is looked at again. */
   update(changed?: readonly string[]): void {
     if (!changed) this.#changed = undefined;
     for (const each of changed ?? []) this.#changed?.add(path.resolve(each));
@@ -80,7 +83,7 @@ export class Workspace {
     throw state.setup ? await faultsWithoutScan(state.setup, state.fault, options) : state.fault;
   }
 
-  /** What each sound contract finds, before the baseline, and with the faults of the others. */
+  /** Runs the contracts whose options are valid, without applying the baseline, and lists the faults of the others. */
   async runContracts(options: RunsOptions & Leniency = {}): Promise<Runs> {
     const { session, known } = assertValid(await this.#current(), options);
     return runContracts(session, { ...options, known });
@@ -90,7 +93,7 @@ export class Workspace {
     return createSectionRunner(await this.session());
   }
 
-  /** All that the answers so far rest on. A change to anything else needs no update. */
+  /** The paths on which the results so far depend. A change to anything else needs no update. */
   inputs(): Inputs {
     const [own, scanned] = [this.#recorder, this.#scanner.inputs()];
     return {
@@ -105,7 +108,7 @@ export class Workspace {
     return scanned && { ...scanned, others: [this.#recorder.fingerprint()(), ...scanned.others] };
   }
 
-  /** Leaves what was learnt to the next process. It never fails. */
+  /** Stores the scan for the next process. It never fails. */
   async saveCache(): Promise<void> {
     (await this.#state?.catch(() => undefined))?.session?.scan.saveCache();
   }
@@ -114,7 +117,7 @@ export class Workspace {
     if (this.#state && this.#changed?.size === 0) return this.#state;
     const [before, changed] = [this.#state, this.#changed && [...this.#changed]];
     this.#changed = new Set();
-    // One after the other, since each starts from the last.
+    // Reads are queued, since each starts from the result of the one before.
     return (this.#state = (before ?? Promise.resolve(undefined)).then(
       (state) => this.#read(state?.session && state, changed),
       () => this.#read(undefined, undefined),
@@ -164,7 +167,7 @@ function assertValid(state: State, { despiteFaults }: Leniency): Scanned {
   return state;
 }
 
-/** For a command that asks once. Call `scan.saveCache()` when done with it. */
+/** Scans a project once, for a command that will not update it. Call `scan.saveCache()` when done with it. */
 export function openSession(options: ProjectOptions): Promise<Snapshot> {
   return new Workspace(options, false).session();
 }

@@ -11,7 +11,7 @@ import { countOf } from "../base/wording.js";
 const MOST_LINKS = 20;
 
 export interface Notice extends Diagnostic {
-  /** Where the message starts with a place of its own: the rest of it. */
+  /** If the message starts with a file and a line, this is the rest of it. */
   readonly withoutPlace?: string | undefined;
 }
 
@@ -35,7 +35,7 @@ export function noticesOf({ errors, warnings, contracts }: Report): Notice[] {
   ];
 }
 
-/** Enough to fix a violation by: what is wrong, the imports that make it so, and the guidance. */
+/** The full text of a violation: what is wrong, the imports that make it so, and the guidance. */
 export function explain({ message, imports, footnote }: ReportedViolation, guidance?: string): string {
   const links = imports.map((link) => `  ${pairKey(link)} (${link.file}:${link.line})`);
   const skipped = links.length - MOST_LINKS;
@@ -54,7 +54,7 @@ export function createFingerprinter(): (...identity: string[]) => string {
   };
 }
 
-/** A contract's violations by place, each with a hash that no line number goes into. */
+/** A contract's violations by place, each with a hash that stays the same when lines move. */
 export function fingerprinted(
   { id, place, rendered, violations }: ContractReport,
   most?: number,

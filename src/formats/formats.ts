@@ -1,3 +1,5 @@
+// Formats are pure functions from plain data to text. The list below has those of a check's report. The other files
+// render the results of other commands: diagram/, diff/, stats/, sync.ts and the answers to questions.
 import type { Format } from "./format.js";
 
 /** Each is loaded only when it is asked for. */

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../base/diagnostic.js";
+import { pick } from "../base/collections.js";
 import type { ImportDetails } from "../graph/types.js";
 import { printableJson } from "./terminal.js";
 import type { Explanation, ModuleReport } from "./text/answers.js";
@@ -39,16 +40,7 @@ export function moduleReportAsJson({ name, parts }: ModuleReport): object {
   return { module: name, ...Object.fromEntries(lists) };
 }
 
-function importAsJson({
-  importer,
-  imported,
-  file,
-  line,
-  column,
-  specifier,
-  names,
-  typeOnly,
-  dynamic,
-}: ImportDetails): object {
-  return { importer, imported, file, line, column, specifier, names, typeOnly, dynamic };
+function importAsJson(details: ImportDetails): object {
+  const place = pick(details, "importer", "imported", "file", "line", "column");
+  return { ...place, ...pick(details, "specifier", "names", "typeOnly", "dynamic") };
 }

@@ -55,7 +55,7 @@ function element(name: string, attributes: Attributes, children: readonly string
   return [`${start}>`, ...children.map((child) => `  ${child}`), `</${name}>`];
 }
 
-/** Nothing, if there are no lines. */
+/** The element is left out if there are no lines. */
 function textElement(name: string, attributes: Attributes, lines: readonly string[]): string[] {
   if (lines.length === 0) return [];
   return [`${startOf(name, attributes)}>${escapeMarkup(lines.join("\n").trimEnd())}</${name}>`];

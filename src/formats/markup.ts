@@ -1,6 +1,6 @@
 import { printableText } from "../base/printable.js";
 
-/** Keeps text as text in HTML or XML, between tags and in attributes. */
+/** Escapes text for HTML or XML, between tags and in attributes. */
 export function escapeMarkup(text: string): string {
   if (/^[\w ./:@()*,-]*$/.test(text)) return text;
   return printableText(text)

@@ -7,7 +7,7 @@ import type { Colours } from "./terminal.js";
 const MOST_MESSAGES = { error: 50, warning: 10 };
 const MOST_PLACES = 3;
 
-/** Problems for standard error. Those that say the same are shown once, so that many bury nothing. */
+/** Problems for standard error. A repeated message is shown once, with its other places, so that it hides no other. */
 export function renderProblems(
   problems: readonly Diagnostic[],
   kind: "error" | "warning",

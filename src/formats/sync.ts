@@ -8,10 +8,10 @@ export interface RuleChanges {
   readonly source: RulesFile;
   /** Where to override them, if that file is one that the configuration only extends. */
   readonly extendedBy: (RulesFile & { readonly id: string }) | undefined;
-  /** Of `rules`. */
+  /** The line of the `rules` option. */
   readonly line: number;
   readonly difference: readonly { readonly before: string | undefined; readonly after: string | undefined }[];
-  /** All of them, as they should be. */
+  /** All the rules, as they should be. */
   readonly rules: readonly string[];
   readonly isWritten: boolean;
 }

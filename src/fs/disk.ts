@@ -66,14 +66,14 @@ export const disk: FileSystem = {
   },
 };
 
-/** Pipes, sockets and devices are nothing: reading one could block for ever. */
+/** Pipes, sockets and devices count as absent, because reading one could block for ever. */
 function kindOf(item: fs.Dirent | fs.Stats): EntryKind | undefined {
   return item.isFile() ? "file" : item.isDirectory() ? "folder" : item.isSymbolicLink() ? "link" : undefined;
 }
 
 const SHARED_ROOM = Buffer.allocUnsafeSlow(64 * 1024);
 
-/** It takes no look at the size, which would be one more call to the system for each file. */
+/** This does not ask for the size first, which would be one more system call for each file. */
 function readToEnd(descriptor: number, limit: number, file: string, room: Buffer): Buffer {
   let bytes = room;
   for (let used = 0; ;) {
@@ -89,7 +89,7 @@ function readToEnd(descriptor: number, limit: number, file: string, room: Buffer
 const stampParts = new Float64Array(4);
 const stampWords = new Int32Array(stampParts.buffer);
 
-/** A hash of 53 bits. It takes in the change time, which no program can set back. */
+/** A hash of 53 bits. It includes the change time, which no program can set back. */
 function stampOf({ size, mtimeMs, ctimeMs, ino }: fs.Stats): number {
   stampParts[0] = size;
   stampParts[1] = mtimeMs;

@@ -1,3 +1,5 @@
+// All reading goes through the `FileSystem` below. disk.ts is the real one, overlay.ts puts other contents on top of
+// one, and recorder.ts notes what was read through one. write-file.ts is the only code that writes.
 import { createHash } from "node:crypto";
 import path from "node:path";
 import { decodeText } from "../base/text-decoding.js";
@@ -11,7 +13,7 @@ export interface Entry {
   readonly isUntracked?: boolean;
 }
 
-/** A number is a stamp, which differs whenever the content does. A text is the `blobIdOf` the content. */
+/** A number is a stamp, which is a hash of a file's size and times. A string is the git blob id of its content. */
 export type Version = number | string;
 
 /**
@@ -24,10 +26,10 @@ export interface FileSystem {
   kindOf(target: string): EntryKind | undefined;
   /** More bytes than the limit throw `EFBIG`, and a folder throws `EISDIR`. The bytes may be put in `room`, if they fit. */
   read(file: string, limit?: number, room?: Buffer): Buffer | undefined;
-  /** What tells, without reading a file, that it is unchanged. Nothing, if only its content can tell. */
+  /** A value that changes whenever the file does. `undefined` means that the content itself must be compared. */
   version(file: string): Version | undefined;
   realPath(target: string): string | undefined;
-  /** Whether git tracks a file, or one in a folder. Without an answer, the repository's index tells. */
+  /** Whether git tracks a file, or one in a folder. `undefined` means that git's index must be consulted. */
   isTracked?(target: string): boolean | undefined;
 }
 
@@ -73,13 +75,13 @@ export function readOrUndefined(files: FileSystem, file: string): Buffer | undef
   }
 }
 
-/** Empty, if there is no such file. */
+/** The text is empty if there is no such file. */
 export function readTextOrEmpty(files: FileSystem, file: string): string {
   const bytes = files.read(file);
   return bytes ? decodeText(bytes) : "";
 }
 
-/** With its links followed, as far as it exists. */
+/** Follows the links in a path, whose last parts need not exist. */
 export function realPathOf(files: FileSystem, target: string): string {
   const folder = path.dirname(target);
   if (folder === target) return target;

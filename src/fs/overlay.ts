@@ -14,7 +14,7 @@ import {
 export class Overlay implements FileSystem {
   /** By real path. `null` hides the file or folder. */
   readonly #contents = new Map<string, Buffer | null>();
-  /** For each folder, the names in it that lead to something that was set. */
+  /** For each folder, the names of its children that were set, or that contain something that was. */
   readonly #ways = new Map<string, Set<string>>();
   readonly #realFolders = new Map<string, string>();
 

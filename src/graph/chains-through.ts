@@ -14,7 +14,7 @@ export interface ChainThrough {
   imports(): ImportDetails[];
 }
 
-/** A module between a source and a target: the rows by which the chain comes and goes. */
+/** A module between a source and a target, with the imports by which a chain enters and leaves it. */
 interface Stop {
   readonly found: FoundChain;
   readonly before: { readonly stop: Stop; readonly row: number } | undefined;
@@ -30,7 +30,8 @@ const [UNREACHED, END, BLOCKED] = [-1, -2, -3];
 
 /**
  * A search shows one chain for each import and target, though many modules may lie between the two.
- * This gives, for every module at once, what a search with its focus on that module would show of the chains that count.
+ * The editor marks those modules too. This index gives, for any module, the chains that could be led through it.
+ * `counts` selects the chains that are of interest.
  */
 export function indexChainsThrough(made: CompletedSearch, counts: Test): (module: string) => ChainThrough[] {
   const { store, search } = made;
@@ -78,7 +79,7 @@ function regionsOf({ store, search, chains }: CompletedSearch, counts: Test, sta
   );
 }
 
-/** Gives each module that leads to the target the row to take next. */
+/** For each module that leads to the target, stores in `onward` the row of the import to take next. */
 function searchBackward(store: GraphStore, target: ModuleSet, onward: Int32Array): void {
   const { table } = store;
   const queue = idsOf(store, target.modules);
@@ -94,7 +95,7 @@ function searchBackward(store: GraphStore, target: ModuleSet, onward: Int32Array
   }
 }
 
-/** Those of them that the chains' first imports lead to. */
+/** Of the modules that lead to the target, finds those that the chains' first imports reach. */
 function searchForward(
   store: GraphStore,
   chains: readonly FoundChain[],

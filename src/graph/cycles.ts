@@ -1,3 +1,5 @@
+// Finds cycles between files, and between the children of a folder. A knot is a strongly connected component: a set
+// of modules that all reach each other. Its cuts are a few dependencies whose removal leaves no cycle.
 import { at, compareText, entry, groupBy, once } from "../base/collections.js";
 import { cutPreferenceOf } from "./cut-preferences.js";
 import { type Arc, Digraph, findComponents } from "./digraph.js";
@@ -6,7 +8,7 @@ import { flagsAt, type GraphStore, idOf, isExternal, nameOf, REEXPORT } from "./
 import type { Knot, ModulePair, SiblingDependency } from "./types.js";
 import { type Hierarchy, isChildOf, parentOf } from "./hierarchy.js";
 
-/** A cycle is led through the focus by trying its modules in turn. The dependencies of a knot share these tries. */
+/** To lead a cycle through the focus, each focused module is tried in turn. This limits the tries for a whole knot. */
 const MOST_DETOURS = 100_000;
 /** An import of a barrel can usually just name the declaring file instead. Any other costs this much more to remove. */
 const COST_OF_A_REAL_CUT = 4;
@@ -110,7 +112,7 @@ function describeKnot(store: GraphStore, rows: readonly number[]): Knot {
 const foldersByHierarchy = new WeakMap<Hierarchy, ReturnType<typeof numberFolders>>();
 
 interface RowsOnSiblingCycles {
-  /** The modules and folders, which the other columns give by their place here. */
+  /** The names of modules and folders. The other columns hold indexes into this list. */
   readonly names: readonly string[];
   readonly fromSibling: Int32Array;
   readonly toSibling: Int32Array;
@@ -157,7 +159,7 @@ function findRowsOnSiblingCycles(store: GraphStore): RowsOnSiblingCycles {
 }
 
 export function indexSiblingCycles(store: GraphStore): (parent: string) => SiblingDependency[] {
-  // Found apart, so that the answers do not keep the whole search alive.
+  // The search is a function of its own, so that the closure below does not keep its working data in memory.
   const { names, fromSibling, toSibling, component, rowsByParent } = findRowsOnSiblingCycles(store);
   return (parent) => {
     const rows = rowsByParent.get(parent);

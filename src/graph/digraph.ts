@@ -11,10 +11,10 @@ export interface Arc {
   readonly preference?: number;
 }
 
-/** A step of a search that would look at more arcs than this is put off, if the other end has fewer. */
+/** If a step would look at more arcs than this, the search advances the end with fewer arcs, not that with fewer nodes. */
 const MANY_ARCS = 300;
 
-/** One end of a search. Its arrays serve every search of a graph, since there are thousands. */
+/** One end of a bidirectional search. Its arrays are reused, since a graph may be searched thousands of times. */
 class Front {
   /** The number of the last search that came to each node. */
   readonly seenIn: Int32Array;
@@ -103,7 +103,7 @@ export class Digraph {
   }
 }
 
-/** For each node, the one that heads its strongly connected component: Tarjan's method, without recursion. */
+/** For each node, the root of its strongly connected component. This is Tarjan's algorithm, without recursion. */
 export function findComponents(successors: Adjacency): Int32Array {
   const size = successors.length;
   const component = new Int32Array(size).fill(-1);

@@ -67,7 +67,7 @@ function rankNodes(size: number, arcs: readonly Arc[]): Int32Array {
   return sorted;
 }
 
-/** The nodes, importers first, in an order that little weight goes against. */
+/** Orders the nodes, importers first, so that the arcs that point backwards weigh little. */
 export function orderByDependency(size: number, arcs: readonly Arc[]): number[] {
   const touching = Array.from({ length: size }, (): Arc[] => []);
   for (const arc of arcs) {
@@ -84,7 +84,7 @@ export function orderByDependency(size: number, arcs: readonly Arc[]): number[] 
   return order;
 }
 
-/** Eades, Lin and Smyth: peel off sinks and sources, else the node that gives most and takes least. */
+/** The heuristic of Eades, Lin and Smyth: remove sinks and sources, or else the node whose arcs lead out the most. */
 function orderGreedily(touching: readonly (readonly Arc[])[]): number[] {
   const nodes = touching.map((arcs, id) => ({
     placed: false,
@@ -122,7 +122,7 @@ function orderGreedily(touching: readonly (readonly Arc[])[]): number[] {
   return front.concat(back.reverse());
 }
 
-/** Moves each node to the place where least weight goes against it. Nothing, if none gains. */
+/** Moves each node to where its backward arcs weigh least. Returns `undefined` if no move is an improvement. */
 function sift(order: readonly number[], touching: readonly (readonly Arc[])[]): number[] | undefined {
   const position = new Float64Array(order.length);
   order.forEach((node, index) => (position[node] = index));

@@ -10,7 +10,7 @@ export function parentOf(name: string): string | undefined {
   return name === PROJECT_ROOT || name === ".." ? undefined : PROJECT_ROOT;
 }
 
-/** Quicker than comparing with `parentOf`, which makes a string. In a sorted list, most names follow a sibling. */
+/** This is quicker than comparing with `parentOf`, which has to make a string. */
 export function isChildOf(name: string, parent: string): boolean {
   return name.lastIndexOf("/") === parent.length && name.startsWith(parent);
 }
@@ -26,7 +26,7 @@ export function isWithin(name: string, ancestor: string): boolean {
   return name.startsWith(ancestor) && (name.length === ancestor.length || name[ancestor.length] === "/");
 }
 
-/** Whether a path lies in any of the folders. One above the project holds all of it. */
+/** Whether a path lies in any of the folders. A folder above the project contains every path. */
 export function isWithinAny(folders: readonly string[]): (path: string) => boolean {
   if (folders.some((folder) => /^\.\.(\/\.\.)*$/.test(folder))) return () => true;
   const holders = new Set(folders);
@@ -43,7 +43,7 @@ export class Hierarchy {
     private readonly ids: ReadonlyMap<string, number>,
   ) {}
 
-  /** In a graph that was edited, this can include a name that only lies on the way to a module. */
+  /** Like `childrenOf`, but it includes folders that are not modules themselves, as a copy that was edited may have. */
   branchesOf(name: string): readonly string[] {
     return (this.#children ??= this.#index()).get(name) ?? [];
   }

@@ -5,30 +5,30 @@ import type { ChainLink, ChainSearch, FoldedChains, IllegalChain, ModuleSet } fr
 
 const FEW_TARGETS = 3;
 
-/** The way from a module to a target. Ways share their ends. */
-interface Way {
+/** A path from a module to a target, as a linked list. Paths with the same end share those links. */
+interface Path {
   readonly module: number;
-  /** The import to take next, and the way on from there. A module of the target has neither. */
+  /** The import to take next, and the path on from there. A module of the target has neither. */
   readonly row: number;
-  readonly rest: Way | undefined;
+  readonly rest: Path | undefined;
   readonly passesFocus: boolean;
   /** The search finds nearer modules first. */
   readonly rank: number;
   link?: ChainLink;
 }
 
-/** The shortest way from a module, and the shortest that passes the focus if that is another. */
-interface Ways {
-  readonly shortest: Way;
-  throughFocus?: Way;
+/** The shortest path from a module, and the shortest that passes the focus if that is another. */
+interface Paths {
+  readonly shortest: Path;
+  throughFocus?: Path;
 }
 
-/** An import that leaves a source, and its way on to one target. */
-interface Exit<Source, Target> {
+/** An import that leaves a source, and its path on to one target. */
+interface ChainStart<Source, Target> {
   readonly source: Source;
   readonly row: number;
   readonly target: Target;
-  readonly way: Way;
+  readonly path: Path;
   readonly folded?: FoldedChains<Source, Target>;
 }
 
@@ -46,11 +46,11 @@ export function findIllegalChains<Source extends ModuleSet, Target extends Modul
 class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
   readonly #ids = new Map<ModuleSet, number[]>();
   readonly #sourcesOf: (Source[] | undefined)[];
-  /** Marks the modules that a source imports. Only their ways are kept. */
+  /** Marks the modules that a source imports. Only their paths are kept. */
   readonly #isImported = once(() => this.#importedBy(this.search.sources));
   readonly #passable: Uint8Array;
   readonly #verdicts = new Map<Target, Map<Source, boolean>>();
-  readonly #waysAround = new Map<Source, Map<Target, Map<number, Ways>>>();
+  readonly #pathsAround = new Map<Source, Map<Target, Map<number, Paths>>>();
 
   constructor(
     private readonly store: GraphStore,
@@ -65,33 +65,33 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
         this.#sourcesOf[id] = this.#sourcesOf[id]?.concat(source) ?? alone;
     }
 
-    // Only what the sources reach can lie on a chain. Finding that out pays where searches are many or wide.
+    // Only what the sources reach can lie on a chain. Computing that first is worthwhile if the searches are many or wide.
     const isWorthPruning = !directOnly && (!avoiding || targets.length > FEW_TARGETS);
     const starts = isWorthPruning && this.#idsIn(sources);
     this.#passable = starts ? findUpstream(store, starts) : new Uint8Array(size).fill(directOnly ? 0 : 1);
     for (const set of avoiding ?? []) for (const id of this.#idsOf(set)) this.#passable[id] = 0;
   }
 
-  /** By target, then by source, the nearest first, then by import. */
+  /** The chains are ordered by target, then by source with the nearest first, then by import. */
   findAll(): IllegalChain<Source, Target>[] {
     const { sources, targets } = this.search;
-    const reach = new Map<number, Map<Target, Ways>>();
+    const reach = new Map<number, Map<Target, Paths>>();
     for (const target of targets) {
-      if (!this.#isAnyBarred(sources, target) || !this.#mayBeReached(target)) continue;
-      for (const [module, ways] of this.#searchBackward(target, this.#passable))
-        entry(reach, module, () => new Map<Target, Ways>()).set(target, ways);
+      if (!this.#isAnyForbidden(sources, target) || !this.#mayBeReached(target)) continue;
+      for (const [module, paths] of this.#searchBackward(target, this.#passable))
+        entry(reach, module, () => new Map<Target, Paths>()).set(target, paths);
     }
-    const exits = [...reach].flatMap(([module, ways]) => this.#exitsTo(module, ways));
-    const byTarget = groupBy(exits, ({ target }) => target);
+    const starts = [...reach].flatMap(([module, paths]) => this.#startsInto(module, paths));
+    const byTarget = groupBy(starts, ({ target }) => target);
     return targets.flatMap((target) => {
-      const nearestFirst = byTarget.get(target)?.sort((a, b) => a.way.rank - b.way.rank || a.row - b.row);
+      const nearestFirst = byTarget.get(target)?.sort((a, b) => a.path.rank - b.path.rank || a.row - b.row);
       return [...groupBy(nearestFirst ?? [], ({ source }) => source).values()]
         .flatMap((group) => group.sort((a, b) => a.row - b.row))
-        .map((exit) => this.#chainOf(exit));
+        .map((start) => this.#chainOf(start));
     });
   }
 
-  /** Most targets have no chain. This finds that out without building any way. */
+  /** Most targets have no chain. This finds that out without building any path. */
   #mayBeReached(target: Target): boolean {
     const { incoming, table } = this.store;
     const { importers } = table;
@@ -105,7 +105,7 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
         const importer = importers[rows[index] as number] as number;
         const sources = this.#sourcesOf[importer];
         if (sources !== allowed && sources) {
-          if (this.#isAnyBarred(sources, target)) return true;
+          if (this.#isAnyForbidden(sources, target)) return true;
           allowed = sources;
         }
         if (passable[importer] === 0) continue;
@@ -116,8 +116,8 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
     return false;
   }
 
-  /** The illegal imports of one module, given its ways to each target that it lies in or leads to. */
-  #exitsTo(module: number, reach: ReadonlyMap<Target, Ways>): Exit<Source, Target>[] {
+  /** The illegal imports of one module, given its paths to each target that it lies in or leads to. */
+  #startsInto(module: number, reach: ReadonlyMap<Target, Paths>): ChainStart<Source, Target>[] {
     const { mostTargets = Infinity } = this.search;
     const own: Target[] = [];
     const inFocus: Target[] = [];
@@ -126,76 +126,76 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
       (!shortest.rest ? own : throughFocus || shortest.passesFocus ? inFocus : others).push(target);
     const onward = [...inFocus, ...others];
 
-    const exits: Exit<Source, Target>[] = [];
-    const folds: Exit<Source, Target>[] = [];
+    const starts: ChainStart<Source, Target>[] = [];
+    const folds: ChainStart<Source, Target>[] = [];
     for (const row of at(this.store.incoming, module)) {
       for (const source of this.#sourcesOf[this.store.table.importers[row] as number] ?? []) {
         for (const target of own) {
-          const exit = this.#exit(source, row, target, reach);
-          if (exit) exits.push(exit);
+          const start = this.#chainStart(source, row, target, reach);
+          if (start) starts.push(start);
         }
         if (this.#sourcesOf[module]?.includes(source)) continue;
-        const found: Exit<Source, Target>[] = [];
+        const found: ChainStart<Source, Target>[] = [];
         for (const target of onward) {
-          const exit = this.#exit(source, row, target, reach);
-          if (exit && found.push(exit) > mostTargets) break;
+          const start = this.#chainStart(source, row, target, reach);
+          if (start && found.push(start) > mostTargets) break;
         }
         if (found.length > mostTargets) folds.push(at(found, 0));
-        else for (const exit of found) exits.push(exit);
+        else for (const start of found) starts.push(start);
       }
     }
-    return folds.length > 0 ? [...exits, ...this.#fold(folds, onward, reach)] : exits;
+    return folds.length > 0 ? [...starts, ...this.#fold(folds, onward, reach)] : starts;
   }
 
   /** Lets each of these imports of one module stand for all its chains, which are then found on demand. */
   #fold(
-    exits: readonly Exit<Source, Target>[],
+    starts: readonly ChainStart<Source, Target>[],
     onward: readonly Target[],
-    reach: ReadonlyMap<Target, Ways>,
-  ): Exit<Source, Target>[] {
-    const sources = [...new Set(exits.map(({ source }) => source))];
-    const targets = onward.filter((target) => this.#isAnyBarred(sources, target));
+    reach: ReadonlyMap<Target, Paths>,
+  ): ChainStart<Source, Target>[] {
+    const sources = [...new Set(starts.map(({ source }) => source))];
+    const targets = onward.filter((target) => this.#isAnyForbidden(sources, target));
     const hub = nameOf(this.store, hubOf(targets.flatMap((target) => reach.get(target)?.shortest ?? [])));
-    return exits.map((exit) => ({
-      ...exit,
+    return starts.map((start) => ({
+      ...start,
       folded: {
         targets,
         hub,
         chainTo: (target) => {
-          const other = this.#exit(exit.source, exit.row, target, reach);
-          return other?.way.rest && this.#chainOf(other);
+          const other = this.#chainStart(start.source, start.row, target, reach);
+          return other?.path.rest && this.#chainOf(other);
         },
       },
     }));
   }
 
-  #exit(
+  #chainStart(
     source: Source,
     row: number,
     target: Target,
-    reach: ReadonlyMap<Target, Ways>,
-  ): Exit<Source, Target> | undefined {
+    reach: ReadonlyMap<Target, Paths>,
+  ): ChainStart<Source, Target> | undefined {
     const { store } = this;
-    let way = this.#isBarred(source, target) ? this.#choose(row, reach.get(target)) : undefined;
-    if (!way || target.modules.has(nameOf(store, store.table.importers[row] as number))) return undefined;
-    if (!way.rest && target.accepts?.(store.table.details(row)) === false) return undefined;
-    if (this.#passesThrough(way, source))
-      way = this.#choose(row, this.#searchAround(source, target).get(way.module));
-    return way && { source, row, target, way };
+    let path = this.#isForbidden(source, target) ? this.#choose(row, reach.get(target)) : undefined;
+    if (!path || target.modules.has(nameOf(store, store.table.importers[row] as number))) return undefined;
+    if (!path.rest && target.accepts?.(store.table.details(row)) === false) return undefined;
+    if (this.#passesThrough(path, source))
+      path = this.#choose(row, this.#searchAround(source, target).get(path.module));
+    return path && { source, row, target, path };
   }
 
-  #choose(row: number, ways: Ways | undefined): Way | undefined {
-    return ways?.throughFocus && !isInFocus(this.store, row) ? ways.throughFocus : ways?.shortest;
+  #choose(row: number, paths: Paths | undefined): Path | undefined {
+    return paths?.throughFocus && !isInFocus(this.store, row) ? paths.throughFocus : paths?.shortest;
   }
 
-  #passesThrough(way: Way, source: Source): boolean {
-    for (let step = way; step.rest; step = step.rest)
+  #passesThrough(path: Path, source: Source): boolean {
+    for (let step = path; step.rest; step = step.rest)
       if (this.#sourcesOf[step.module]?.includes(source)) return true;
     return false;
   }
 
-  #searchAround(source: Source, target: Target): Map<number, Ways> {
-    const searches = entry(this.#waysAround, source, () => new Map<Target, Map<number, Ways>>());
+  #searchAround(source: Source, target: Target): Map<number, Paths> {
+    const searches = entry(this.#pathsAround, source, () => new Map<Target, Map<number, Paths>>());
     return entry(searches, target, () => {
       const passable = this.#passable.slice();
       for (const id of this.#idsOf(source)) passable[id] = 0;
@@ -214,18 +214,18 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
     return isImported;
   }
 
-  /** The ways to the target from each wanted module that has any. */
-  #searchBackward(target: Target, passable: Uint8Array, isWanted = this.#isImported()): Map<number, Ways> {
+  /** The paths to the target from each wanted module that has any. */
+  #searchBackward(target: Target, passable: Uint8Array, isWanted = this.#isImported()): Map<number, Paths> {
     const [SEEN, SETTLED] = [1, 2];
     const { store } = this;
     const { table, focus } = store;
     const { importers, flags } = table;
     const state = new Uint8Array(passable.length);
-    const queue = this.#idsOf(target).map((module, rank): Way => {
+    const queue = this.#idsOf(target).map((module, rank): Path => {
       state[module] = SETTLED;
       return { module, row: -1, rest: undefined, passesFocus: focus?.has(module) ?? false, rank };
     });
-    const found = new Map<number, Ways>();
+    const found = new Map<number, Paths>();
     for (const rest of queue) {
       if (isWanted[rest.module]) {
         const known = found.get(rest.module);
@@ -246,15 +246,15 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
     return found;
   }
 
-  #chainOf({ source, row, target, way, folded }: Exit<Source, Target>): IllegalChain<Source, Target> {
+  #chainOf({ source, row, target, path, folded }: ChainStart<Source, Target>): IllegalChain<Source, Target> {
     const links: [ChainLink, ...ChainLink[]] = [this.store.table.details(row)];
-    for (let step = way; step.rest; step = step.rest)
+    for (let step = path; step.rest; step = step.rest)
       links.push((step.link ??= linkOf(this.store, step, target)));
     const imports = trimmed(links);
     return folded ? { source, target, imports, folded } : { source, target, imports };
   }
 
-  #isBarred(source: Source, target: Target): boolean {
+  #isForbidden(source: Source, target: Target): boolean {
     const { isIllegal } = this.search;
     if (!isIllegal) return true;
     let verdicts = this.#verdicts.get(target);
@@ -264,8 +264,8 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
     return verdict;
   }
 
-  #isAnyBarred(sources: readonly Source[], target: Target): boolean {
-    for (const source of sources) if (this.#isBarred(source, target)) return true;
+  #isAnyForbidden(sources: readonly Source[], target: Target): boolean {
+    for (const source of sources) if (this.#isForbidden(source, target)) return true;
     return false;
   }
 
@@ -286,7 +286,7 @@ function isInFocus({ table, focus, ids }: GraphStore, row: number): boolean {
   return table.details(row).via?.some(({ importer }) => focus?.has(ids.get(importer) ?? -1)) ?? false;
 }
 
-function linkOf(store: GraphStore, { module, row, rest }: Way, { accepts }: ModuleSet): ChainLink {
+function linkOf(store: GraphStore, { module, row, rest }: Path, { accepts }: ModuleSet): ChainLink {
   const { table } = store;
   const repeats = rowsBetween(store, module, at(table.importeds, row))
     .filter((other) => other !== row)
@@ -298,12 +298,12 @@ function linkOf(store: GraphStore, { module, row, rest }: Way, { accepts }: Modu
   return Object.assign(copy as ChainLink, { repeats });
 }
 
-/** The last module that most of these ways, which start at one module, have in common. */
-function hubOf(ways: readonly Way[]): number {
-  for (let together = ways; ;) {
+/** These paths start at one module. This returns the last module that most of them have in common. */
+function hubOf(paths: readonly Path[]): number {
+  for (let together = paths; ;) {
     const onward = together.flatMap(({ rest }) => (rest?.rest ? rest : []));
     const branches = [...groupBy(onward, ({ module }) => module).values()];
-    const main = branches.find(({ length }) => length > ways.length / 2);
+    const main = branches.find(({ length }) => length > paths.length / 2);
     if (!main) return at(together, 0).module;
     together = main;
   }

@@ -1,10 +1,10 @@
-import { at, compareText } from "../base/collections.js";
+import { at } from "../base/collections.js";
 import { cutPreferenceOf } from "./cut-preferences.js";
 import { isWithin, PROJECT_ROOT } from "./hierarchy.js";
 import { findIllegalChains } from "./illegal-chains.js";
 import { findKnots, indexSiblingCycles } from "./cycles.js";
 import { findIllegalDependencies } from "./layers.js";
-import { matchModules } from "./matching.js";
+import { matchingImports, matchModules } from "./matching.js";
 import { findDownstream, findShortestChain, findUpstream } from "./reach.js";
 import { StoreEditor } from "./store-editor.js";
 import { countPairs, type GraphStore, idOf, idsOf, importsAt, nameOf, rowsBetween } from "./store.js";
@@ -17,7 +17,7 @@ export interface CompletedSearch {
   readonly chains: readonly types.IllegalChain<types.ModuleSet, types.ModuleSet>[];
 }
 
-/** Puts names to the queries, which work on the store's integers. */
+/** The public graph. It translates between module names and the ids on which the algorithms work. */
 export class Graph implements types.ImportGraph {
   #modules: ReadonlySet<string> | undefined;
   #siblingCycles: ReturnType<typeof indexSiblingCycles> | undefined;
@@ -70,18 +70,7 @@ export class Graph implements types.ImportGraph {
   }
 
   findMatchingDirectImports(expression: string | types.ModulePair): readonly types.ModulePair[] {
-    const [from, to, extra] =
-      typeof expression === "string" ? expression.split("->") : [expression.importer, expression.imported];
-    if (from === undefined || to === undefined || extra !== undefined) {
-      throw new Error("An import expression has the form 'importer -> imported'.");
-    }
-    const targets = this.findMatchingModules(to.trim());
-    return [...this.findMatchingModules(from.trim())].sort(compareText).flatMap((importer) =>
-      [...this.findModulesDirectlyImportedBy(importer)]
-        .filter((imported) => targets.has(imported))
-        .sort(compareText)
-        .map((imported) => ({ importer, imported })),
-    );
+    return matchingImports(this, expression, (side) => this.findMatchingModules(side));
   }
 
   findDownstreamModules(module: string, options?: types.ReachOptions): ReadonlySet<string> {

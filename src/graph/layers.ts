@@ -3,7 +3,7 @@ import { at, groupBy } from "../base/collections.js";
 import { findIllegalChains } from "./illegal-chains.js";
 import { type GraphStore, idOf } from "./store.js";
 
-/** One line of a list of layers. */
+/** One line of a `layers` contract, which may name several sibling layers. */
 export interface Level<Member extends ModuleSet> {
   readonly members: readonly Member[];
   /** Whether its members may not import each other. */
@@ -12,7 +12,7 @@ export interface Level<Member extends ModuleSet> {
   readonly closed: boolean;
 }
 
-/** The search for all that breaks an order of levels, given from high to low. */
+/** The search that finds every chain against an order of levels, which are given from high to low. */
 export function layerSearch<Member extends ModuleSet>(
   levels: readonly Level<Member>[],
 ): ChainSearch<Member, Member> {

@@ -2,7 +2,7 @@ import { parentOf, PROJECT_ROOT } from "./hierarchy.js";
 
 export type Rename = readonly [before: string, after: string];
 
-/** Tells the renames of many names as that of their folder, where the folder is no longer there. */
+/** Replaces the renames of a folder's contents by one rename of the folder, if the old folder no longer exists. */
 export function foldRenames(renames: Iterable<Rename>, isThere: (folder: string) => boolean): Rename[] {
   const folded = new Map<string, Rename>();
   for (let [before, after] of renames) {

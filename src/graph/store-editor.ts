@@ -3,7 +3,7 @@ import { Hierarchy } from "./hierarchy.js";
 import { flagsOf, type GraphStore } from "./store.js";
 import type { ImportDetails, ModuleInfo } from "./types.js";
 
-/** A store of its own that can be changed. Its lists of rows are replaced, never changed in place. */
+/** A copy of a store that can be changed. It shares lists of rows with the original, so it replaces them and never edits one. */
 export class StoreEditor implements GraphStore {
   readonly modules: ModuleInfo[];
   readonly ids: Map<string, number>;
@@ -49,7 +49,7 @@ export class StoreEditor implements GraphStore {
     this.hierarchy = new Hierarchy(this.modules, this.ids);
   }
 
-  /** Moves the imports between these modules and the rest to one module, and removes them. */
+  /** Removes the parts, and gives their imports to `module`. Imports among them disappear. */
   absorb(module: string, parts: ReadonlySet<string>): void {
     const rename = (name: string): string => (parts.has(name) ? module : name);
     for (const part of parts) {

@@ -20,7 +20,7 @@ export interface ImportDetails extends ModulePair {
   readonly column: number;
   readonly lineContents: string;
   readonly specifier: string;
-  /** As exported: also `default` or `*`, and none for a side effect. */
+  /** The imported names as they are exported, which may be `default` or `*`. An import for side effects has none. */
   readonly names: readonly string[];
   readonly typeOnly: boolean;
   readonly dynamic: boolean;
@@ -90,7 +90,7 @@ export interface IllegalDependency extends ModulePair {
 export interface Knot {
   readonly modules: readonly string[];
   readonly dependencies: readonly ModulePair[];
-  /** Few dependencies whose removal unties it. None of them is needless. */
+  /** A few dependencies whose removal leaves no cycle. Every one of them is needed for that. */
   readonly cuts: readonly ModulePair[];
   /**
    * A shortest cycle that starts with the dependency, and ends at its importer again.
@@ -102,9 +102,9 @@ export interface Knot {
 /** One child's imports of another, those of their descendants included. */
 export interface SiblingDependency extends ModulePair {
   readonly imports: readonly ImportDetails[];
-  /** Whether it is among the few and cheap ones whose removal leaves no cycle. */
+  /** Whether it is among the suggested cuts, whose removal leaves no cycle. */
   readonly isCut: boolean;
-  /** One of the siblings that all reach each other, the same for each dependency among them. */
+  /** Identifies the set of siblings that all reach each other, by the name of one of them. */
   readonly knot: string;
 }
 
@@ -160,7 +160,7 @@ export interface ImportGraph {
   findKnots(modules: Iterable<string>): readonly Knot[];
   /** The dependencies between the module's children that lie on a cycle. */
   findSiblingCycles(module: string): readonly SiblingDependency[];
-  /** Few imports whose removal leaves no cycle between the module's children. */
+  /** A few imports whose removal leaves no cycle between the module's children. */
   nominateCycleBreakers(module: string): ReadonlySet<readonly [importer: string, imported: string]>;
 
   /** @internal Whether a dependency that these imports make is to be cut first or last. See cut-preferences.ts. */

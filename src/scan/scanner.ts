@@ -1,3 +1,5 @@
+// A scan finds the source files (find/), reads and parses them (read/, parse/), resolves their imports (resolve/,
+// with the settings of layout/) and links them into a graph (link/). disk/ is how it sees files, and cache/ stores it.
 import { UserError } from "../base/diagnostic.js";
 import { disk as realFiles } from "../fs/disk.js";
 import type { InputFingerprint, Inputs } from "../fs/recorder.js";
@@ -15,7 +17,7 @@ import type { LinkedGraph } from "./link/linked-graph.js";
 import { SourceRecords } from "./read/source-records.js";
 import type { Scan, ScanOptions } from "./scan.js";
 
-/** What a scan can take over from another. The records hold wherever a file's content is the same. */
+/** What a scan can reuse from an earlier one. A file's record stays valid while its content is the same. */
 interface EarlierScan {
   /** `sources` and `graph` hold only under the same key, and while the fingerprint does. */
   readonly key: string;
@@ -56,7 +58,7 @@ export class Scanner {
     return fork;
   }
 
-  /** `changed` has the absolute paths that may differ since the last scan. Without it, any may. */
+  /** `changed` has the absolute paths that may differ since the last scan. `undefined` means that any path may. */
   async scan(options: ScanOptions, changed?: readonly string[]): Promise<Scan> {
     const { files = realFiles, cacheDir } = options;
     const folder = cacheDir === undefined ? undefined : new CacheFolder(cacheDir);

@@ -14,11 +14,11 @@ export interface DrawnLayer {
 }
 
 /**
- * What the commands and the editor ask of a contract besides its check, so that none knows a type by name.
- * It is apart from `Contract`, where each name could clash with one of a user's class.
+ * What commands and the editor can ask of a built-in contract, so that they need not know its type.
+ * These members are not on `Contract`, where they could clash with those of a user's class.
  */
 export abstract class BuiltInContract<F extends Fields = Fields> extends Contract<F> {
-  /** False if it matters nothing to it which kinds of import count. */
+  /** False for a contract that does not look at imports, so that excluding some makes no difference to it. */
   readonly readsImports: boolean = true;
 
   /** The whole rule in words. */

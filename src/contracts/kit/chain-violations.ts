@@ -6,7 +6,7 @@ import type { Unit } from "../../select/project.js";
 
 type UnitChain = IllegalChain<Unit, Unit>;
 
-/** An import that leads on to more targets is one violation, or a barrel would give millions. */
+/** An import that leads to more targets than this is folded into one violation. Otherwise a barrel could give millions. */
 const MOST_TARGETS = 20;
 
 /** The violations that one import's folded violation stands for. A baseline needs to tell them apart. */
@@ -17,7 +17,7 @@ export interface Fold {
   leadingTo(target: Unit): Violation | undefined;
 }
 
-/** Apart from `Violation`, whose properties a custom contract is free to add to. */
+/** This is not a property of `Violation`, because a custom contract may give its violations any properties it likes. */
 export const folds = new WeakMap<Violation, Fold>();
 
 /** The violations of the contracts that follow chains, in the order of their pairs. */
@@ -48,7 +48,7 @@ export function chainViolations(
     });
 }
 
-/** Thousands of chains may lead from one unit to another, and they share their words. */
+/** Thousands of chains may lead from one unit to another, so their messages are built once and shared. */
 const wordings = new WeakMap<Unit, Map<string, Wording>>();
 
 type Wording = Pick<Violation, "message" | "heading">;

@@ -25,9 +25,9 @@ export interface Summary {
   readonly arrows?: readonly SketchArrow[];
 }
 
-/** Sentences of Markdown. A contract that has none does not bind the subject. */
+/** Sentences in Markdown. If there are none, the contract does not apply to the subject. */
 export interface PathRules {
-  /** About what it imports and declares. They hold only if it is scanned. */
+  /** Rules about what the subject imports and declares. They apply only if it is scanned. */
   readonly own?: readonly string[];
   readonly ofImporters?: readonly string[];
 }
@@ -79,7 +79,7 @@ export function shownName(project: Project, expression: string): string {
   if (tag !== undefined) return body;
   const units = project.selectUnits(wildcard ? [] : expression.replace(/^\s*!/, ""));
   if (units.length === 1) return units[0]?.name ?? body;
-  // A reader of the whole does not know which file a pattern stands in.
+  // A pattern in an included file is relative to that file, which the reader does not see, so it is shown from the top.
   const fromTop = posix.join(project.folder, body);
   const isInFolder =
     project.folder !== "." &&

@@ -3,7 +3,7 @@ import type { ImportDetails, ImportGraph } from "../../graph/types.js";
 import { isNegated } from "../../select/expression.js";
 import type { Project } from "../../select/project.js";
 
-/** One line of `rules`. A line that is only `!a` has no items, and frees `a` from the other rules. */
+/** One line of `rules`. A line that is only `!a` has no items, and exempts `a` from the other rules. */
 export interface Rule {
   /** The left side, as written. */
   readonly subject: string;
@@ -32,7 +32,7 @@ export interface SyncScope {
 
 /** What a class's `static sync()` loads, if `import-linter sync` can bring its `rules` in line with the code. */
 export interface RuleSync {
-  /** Unlike the contract's own field, it keeps repeated lines, and lets names be gone and the list be empty. */
+  /** Unlike the contract's own field, this keeps repeated lines, and accepts missing modules and an empty list. */
   readonly rulesToSync: Field<readonly PlacedRule[]>;
   planRules(project: Project, graph: ImportGraph, options: never, scope: SyncScope): Plan<PlacedRule>;
 }

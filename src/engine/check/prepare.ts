@@ -24,7 +24,7 @@ export interface PreparedContract extends ContractType {
 }
 
 export interface PreparedContracts {
-  /** Those whose options are sound enough to run. */
+  /** The contracts whose options are valid enough for them to run. */
   readonly contracts: readonly PreparedContract[];
   readonly problems: readonly Diagnostic[];
 }
@@ -76,7 +76,7 @@ export async function prepareContracts(
   return { contracts: withDistinctNames(contracts, sections), problems };
 }
 
-/** Teams that share a file of rules would otherwise have verdicts that nobody can tell apart. */
+/** Contracts of several included files may have the same name. Each then gets its file's prefix, to tell them apart. */
 function withDistinctNames(
   contracts: readonly PreparedContract[],
   sections: readonly RawSection[],
@@ -162,7 +162,7 @@ function readContract(
     return { common, faults: [...faults, unknown] };
   }
   const options = Object.fromEntries(Object.entries(values).filter(([key]) => key in ownFields));
-  // A built-in check finds further faults, so it runs on for as long as it has all its lists.
+  // A built-in contract can find further faults, so it runs despite errors as long as none of its lists is missing.
   const hasLists = Object.entries(ownFields).every(
     ([key, field]) =>
       !(field.required && options[key] === undefined) &&

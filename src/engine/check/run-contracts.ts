@@ -16,7 +16,7 @@ export interface Run extends Outcome, ContractView {
   readonly milliseconds: number;
   /** No edit since an earlier run can have changed its outcome. */
   readonly isReused: boolean;
-  /** They tell which other imports lie on its chains. */
+  /** Its searches for chains, from which the editor learns which other imports lie on them. */
   readonly searches: readonly CompletedSearch[];
 }
 
@@ -27,20 +27,20 @@ export interface RunsOptions extends RunOptions {
   readonly quick?: boolean | undefined;
   /** The contracts run from the cheapest on. Their results keep the configuration's order. */
   readonly costOf?: ((id: string) => number) | undefined;
-  /** A `UserError` from it counts as the contract's failure. */
+  /** Called before each contract runs. If it throws a `UserError`, that counts as the contract's failure. */
   readonly onStart?: ((contract: PreparedContract) => void) | undefined;
   /** Gets each result at once, even if another contract is at fault. */
   readonly onRun?: ((run: Run, session: Session) => void) | undefined;
 }
 
-/** What the workspace adds. */
+/** The option that a resident workspace adds to those of its caller. */
 export interface Reuse {
   /** The outcomes that still hold. New ones are added to it. */
   readonly known?: OutcomeCache | undefined;
 }
 
 export interface Runs {
-  /** One for each contract that is sound enough to run. */
+  /** One for each contract whose options are valid enough for it to run. */
   readonly runs: readonly Run[];
   readonly problems: readonly Diagnostic[];
   /** What the first contract that failed threw. */
@@ -92,7 +92,7 @@ export async function runContracts(
         found = { outcome, searches: [...searches], questions, scan: session.scan, milliseconds };
         known?.set(contract.id, found);
       }
-      // Spreading would read the violations, and so rank cuts that a baseline or a quick run has no use for.
+      // The outcome is the prototype, because spreading it would compute its lazy violations.
       const run = Object.assign(Object.create(found.outcome) as Outcome, view, {
         searches: found.searches,
         isReused,
@@ -111,7 +111,7 @@ export async function runContracts(
   return { runs, problems, cause: failures[0]?.cause };
 }
 
-/** A custom class may ask more than the graph, and following names reads what files export. */
+/** A custom class may depend on anything, and `follow_reexports` depends on exports, which no query records. */
 function isReusable(settings: Settings, contract: PreparedContract): boolean {
   return contract.file === undefined && !followsReexports(settings, contract);
 }

@@ -35,7 +35,7 @@ export function scopeOf(
     touches(finding) {
       if (names.size === 0) return false;
       const { hasOwnPlace, file, imports } = finding.report();
-      // What lies nowhere in particular may lie here.
+      // A violation without a place may concern these paths, so it is reported.
       return (
         !hasOwnPlace ||
         hasFile(file) ||
@@ -45,7 +45,7 @@ export function scopeOf(
   };
 }
 
-/** Paths from the command line as the project spells them. Each must exist. */
+/** Makes the paths from the command line relative to the root, in the letter case that is on disk. Each must exist. */
 function projectPaths(files: FileSystem, cwd: string, root: string, paths: readonly string[]): string[] {
   const missing = paths.filter((each) => !exists(files, path.resolve(cwd, each)));
   if (missing.length > 0) {

@@ -35,7 +35,7 @@ export async function checkUnusedComments(
 
 /**
  * The ignore comments that can all go without any contract finding more. Each contract runs again
- * without them, since only it knows which imports it minds.
+ * without them, since only the contract knows which imports break it.
  */
 async function findUnusedComments(session: Session, outcomes: readonly Outcome[]): Promise<Diagnostic[]> {
   const comments = [...session.scan.ignoreComments].flatMap(([file, list]) =>

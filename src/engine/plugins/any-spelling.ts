@@ -1,9 +1,10 @@
 import type { ImportGraph, Layer, ModulePair } from "../../graph/types.js";
 import { entry } from "../../base/collections.js";
 import { hasWildcard } from "../../base/wildcard.js";
+import { matchingImports } from "../../graph/matching.js";
 import type { Project } from "../../select/project.js";
 
-type Spell = (name: string) => string;
+type ResolveName = (name: string) => string;
 
 /**
  * The graph for a user's code, whose queries take a module in any spelling that a configuration may use,
@@ -15,30 +16,30 @@ export function withAnySpelling<G extends ImportGraph>(
   onUnknown?: (name: string) => void,
 ): G {
   const spellings = new Map<string, string>();
-  const spell: Spell = (name) =>
+  const resolveName: ResolveName = (name) =>
     project.moduleInfo(name) || hasWildcard(name) || name.includes("->")
       ? name
       : entry(spellings, name, () => {
           const [unit, other] = name.startsWith("$") ? [] : project.selectUnits(name, { asPackages: false });
           if (!unit) onUnknown?.(name);
-          // A package's subpath is less than its module.
+          // A subpath stands for only part of a package, so it is not replaced by the package's name.
           return unit && !other && !unit.accepts ? unit.name : name;
         });
   // A wildcard is first matched against the graph's own names, as those of a copy may differ from the project's.
   const match = (expression: string): ReadonlySet<string> => {
-    const found = graph.findMatchingModules(spell(expression));
+    const found = graph.findMatchingModules(resolveName(expression));
     if (found.size > 0) return found;
     return new Set(
       [...project.select(expression)].filter((name) => hasWildcard(expression) && graph.modules.has(name)),
     );
   };
 
-  // The graph's own sets are shared with other contracts, so it is a copy that learns dotted names.
+  // Returns a copy whose `has` also accepts dotted names. The graph's own sets are shared with other contracts.
   const lenient = (names: ReadonlySet<unknown>): ReadonlySet<unknown> => {
     const copy = new Set(names);
     const holds = Set.prototype.has.bind(copy);
     const has = (name: unknown): boolean =>
-      holds(name) || (typeof name === "string" && /^[^/]+\.[^/]+$/.test(name) && holds(spell(name)));
+      holds(name) || (typeof name === "string" && /^[^/]+\.[^/]+$/.test(name) && holds(resolveName(name)));
     return Object.defineProperty(copy, "has", { value: has });
   };
   let modules: ReadonlySet<unknown> | undefined;
@@ -48,34 +49,25 @@ export function withAnySpelling<G extends ImportGraph>(
     findMatchingModules: match,
     findMatchingDirectImports(expression: string | ModulePair): readonly ModulePair[] {
       const found = graph.findMatchingDirectImports(expression);
-      if (found.length > 0) return found;
-      const [from = "", to = ""] =
-        typeof expression === "string" ? expression.split("->") : [expression.importer, expression.imported];
-      const targets = match(to.trim());
-      return [...match(from.trim())].sort().flatMap((importer) =>
-        [...graph.findModulesDirectlyImportedBy(importer)]
-          .filter((imported) => targets.has(imported))
-          .sort()
-          .map((imported) => ({ importer, imported })),
-      );
+      return found.length > 0 ? found : matchingImports(graph, expression, match);
     },
     findIllegalDependenciesForLayers(
       layers: readonly Layer[],
       where: Iterable<string> | { containers?: Iterable<string> } = [],
     ) {
-      const containers = Array.from(Symbol.iterator in where ? where : (where.containers ?? []), spell);
-      const spellLayer: Spell = (name) =>
+      const containers = Array.from(Symbol.iterator in where ? where : (where.containers ?? []), resolveName);
+      const resolveLayerName: ResolveName = (name) =>
         containers.length === 0
-          ? spell(name)
+          ? resolveName(name)
           : containers.some((each) => project.moduleInfo(`${each}/${name}`))
             ? name
             : name.replaceAll(".", "/");
       return graph.findIllegalDependenciesForLayers(
-        layers.map((layer) => respell(layer, spellLayer)),
+        layers.map((layer) => resolveLayer(layer, resolveLayerName)),
         containers,
       );
     },
-    findKnots: (modules: Iterable<string>) => graph.findKnots(Array.from(modules, spell)),
+    findKnots: (modules: Iterable<string>) => graph.findKnots(Array.from(modules, resolveName)),
     copy: () => withAnySpelling(graph.copy(), project, onUnknown),
   };
   return new Proxy(graph, {
@@ -90,7 +82,7 @@ export function withAnySpelling<G extends ImportGraph>(
         const answer: unknown = Reflect.apply(
           member,
           target,
-          values.map((value) => (typeof value === "string" ? spell(value) : value)),
+          values.map((value) => (typeof value === "string" ? resolveName(value) : value)),
         );
         return answer instanceof Set ? lenient(answer) : answer;
       });
@@ -98,9 +90,9 @@ export function withAnySpelling<G extends ImportGraph>(
   });
 }
 
-function respell(layer: Layer, spell: Spell): Layer {
-  if (typeof layer === "string") return spell(layer);
+function resolveLayer(layer: Layer, resolveName: ResolveName): Layer {
+  if (typeof layer === "string") return resolveName(layer);
   return Symbol.iterator in layer
-    ? Array.from(layer, spell)
-    : { ...layer, modules: Array.from(layer.modules, spell) };
+    ? Array.from(layer, resolveName)
+    : { ...layer, modules: Array.from(layer.modules, resolveName) };
 }

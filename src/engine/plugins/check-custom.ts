@@ -7,7 +7,7 @@ import type { Session } from "../session.js";
 import { requireConfiguration } from "../setup.js";
 import { withAnySpelling } from "./any-spelling.js";
 
-/** Makes and checks a user's contract. Besides its own problems, it has those of its validation and its names. */
+/** Creates and runs a custom contract. `problems` has what its `validate()` refused, and module names that look mistyped. */
 export async function checkCustom(
   session: Pick<Session, "project" | "configuration">,
   { id, common, options, section, contractClass }: PreparedContract,
@@ -29,7 +29,7 @@ export async function checkCustom(
   if (refusals.length > 0) return { instance, result: { violations: [] }, problems: refusals };
   const result = await instance.check(lenient(graph), output);
 
-  // A class may ask about what need not exist, but a name from its options that is no module is a slip.
+  // A class may ask about modules that do not exist, but if the name comes from its options, it is probably a typo.
   const problems = Object.entries(options).flatMap(([option, value]) => {
     const items: unknown[] = value instanceof Set ? [...value] : [value].flat();
     return [...unknown]

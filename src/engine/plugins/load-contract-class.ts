@@ -63,7 +63,7 @@ export function createClassLoader({ root, library, cache, watched }: LoaderOptio
     const exports = await evaluate(jiti, file, path.relative(root, file), imports?.cache);
     const found =
       exports[exportName] ?? (exportName === "default" ? exports : propertyOf(exports.default, exportName));
-    if (isContractClass(found)) return { contractClass: withSoundFields(found), file };
+    if (isContractClass(found)) return { contractClass: withValidFields(found), file };
     const classes = Object.keys(exports).filter((name) => isContractClass(exports[name]));
     const wayOut = classes[0] ? ` End the line with '#${classes[0]}'.` : "";
     const what = exportName === "default" ? "no default export" : `no export '${exportName}'`;
@@ -136,7 +136,7 @@ function isContractClass(value: unknown): value is ContractClass {
   return value.prototype instanceof Contract || typeof propertyOf(value.prototype, "check") === "function";
 }
 
-function withSoundFields(contractClass: ContractClass): ContractClass {
+function withValidFields(contractClass: ContractClass): ContractClass {
   for (const [key, field] of Object.entries(contractClass.fields ?? {})) {
     if (typeof propertyOf(field, "read") === "function") continue;
     throw new UserError({

@@ -9,7 +9,7 @@ let isExitGuarded = false;
 
 const MOST_SECONDS = 600;
 const MOST_IDLE_SECONDS = 15;
-/** Of each second. A timer that only ticks takes less. */
+/** Work counts as busy if it uses this much of a second. A timer that only ticks uses less. */
 const BUSY_MILLISECONDS = 100;
 
 /**
@@ -48,7 +48,7 @@ export async function runUserCode<T>(
   }
 }
 
-/** With a timer running, Node never finds out that work is stuck. One that awaits a file, a socket or a process is not. */
+/** While a timer runs, Node cannot tell that work is stuck. Work that waits for a file, a socket or a process is not stuck. */
 function watchForStall(mostSeconds: number, giveUp: (why: string) => void): NodeJS.Timeout {
   const countAwaited = (): number =>
     process.getActiveResourcesInfo().filter((kind) => kind !== "Timeout").length;

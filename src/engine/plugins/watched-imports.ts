@@ -5,7 +5,7 @@ import type { Jiti, ModuleCache } from "jiti";
 import { disk } from "../../fs/disk.js";
 import type { FileSystem } from "../../fs/file-system.js";
 
-/** What a workspace lends to have the files of custom contracts among its inputs. */
+/** How a workspace adds the files of custom contracts to its inputs. */
 export interface Watched {
   readonly dependOn: (file: string) => void;
   readonly files: FileSystem;
@@ -15,7 +15,7 @@ export interface WatchedImports {
   /** For jiti, which asks it for each file that a contract imports. */
   readonly cache: ModuleCache;
   add(file: string): void;
-  /** After a failure, a file that comes beside these or the known ones may be the remedy. */
+  /** Watches the folders of these files and of the known ones, since a new file there may mend a failed load. */
   lookFor(files: readonly string[]): void;
   /** Lets the next load read the JSON files again. */
   release(): void;

@@ -88,7 +88,7 @@ export function labelOfEdge(
   return showsTotals ? `${BREAKING_SIGN} ${breaking} of ${imports}` : BREAKING_SIGN;
 }
 
-/** From 0 to 1: how much an arrow stands out, by its imports against those of the busiest. */
+/** How much an arrow should stand out, from 0 to 1, by its number of imports relative to the busiest arrow's. */
 export function emphasisIn({ edges }: Diagram): (edge: DiagramEdge) => number {
   const most = edges.reduce((highest, { imports }) => Math.max(highest, imports), 8);
   return ({ imports }) => Math.log(imports) / Math.log(most);

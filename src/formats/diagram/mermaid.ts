@@ -22,7 +22,7 @@ export function renderMermaid(diagram: Diagram): string {
   return fitMermaid(diagram).text;
 }
 
-/** Where not all fits, the arrows that break a contract stay, and then those with most imports. */
+/** If the diagram exceeds Mermaid's limits, this keeps the arrows that break a contract, then those with most imports. */
 export function fitMermaid(diagram: Diagram): { text: string; leftOut: string | undefined } {
   const whole = flowchart(diagramLines(diagram), undefined);
   if (diagram.edges.length <= MERMAID_LIMITS.arrows && whole.length <= MERMAID_LIMITS.characters)
@@ -87,7 +87,7 @@ function diagramLines(diagram: Diagram): string[] {
   ];
 }
 
-/** Left to itself, Mermaid would colour it, which could be taken for a layer. */
+/** The style removes Mermaid's default fill, which could be taken for a layer's colour. */
 function subgraph(id: string, label: string, lines: readonly string[]): string[] {
   return [
     `subgraph ${id}[${mermaidLabel(label)}]`,

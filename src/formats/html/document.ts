@@ -11,7 +11,7 @@ export type Content = Markup | string | number | false | undefined | readonly Co
 
 const unindented = new WeakMap<TemplateStringsArray, string[]>();
 
-/** A template whose values stay text, unless they are markup already. Its own indentation is dropped. */
+/** A template tag that escapes its values, unless they are `Markup` already. Its own indentation is dropped. */
 export function markup(template: TemplateStringsArray, ...values: readonly Content[]): Markup {
   let parts = unindented.get(template);
   if (!parts) unindented.set(template, (parts = template.map((part) => part.replace(/\n +/g, "\n"))));
@@ -33,7 +33,7 @@ export interface HtmlDocument {
   readonly script?: string;
 }
 
-/** One file. Its policy lets the browser run this style and this script, and fetch nothing. */
+/** A self-contained page. Its policy lets the browser run this style and this script, and fetch nothing. */
 export function renderDocument({ title, body, style, script }: HtmlDocument): string {
   const policy = [
     "default-src 'none'",

@@ -15,7 +15,7 @@ import { type Markup, markup } from "./document.js";
 
 const COLUMN_TITLES = { new: "New", warning: "Warnings", baselined: "Baselined" };
 
-/** Its counts take in its subfolders. */
+/** The imports of a folder, counted together with those of its subfolders. */
 export interface FolderTally {
   readonly name: string;
   total: number;
@@ -52,7 +52,7 @@ export function countBad({ bad }: FolderTally): number {
   return bad.new + bad.warning + bad.baselined;
 }
 
-/** A share that is not nothing or everything never rounds to either. */
+/** The percentage of bad imports. It is shown as 0% or 100% only if it is exactly that. */
 export function shareOf(folder: FolderTally): string {
   const bad = countBad(folder);
   if (bad === 0) return "0%";

@@ -9,7 +9,7 @@ import { countBad, type FolderTally, renderFolders, shareOf, tallyFolders } from
 
 export const format: Format = { paths: "configuration", showsAllImports: true, render: renderHtml };
 
-/** Has no script, since many CI servers run none in an artefact. */
+/** The report has no script, since many CI servers run none in an artefact. */
 function renderHtml(report: Report, { readPageAsset }: FormatContext): string {
   const { files, dependencies, imports = { project: "", files: [], statements: [] } } = report;
   const { project } = imports;

@@ -15,7 +15,7 @@ export interface Explanation {
   readonly to: string;
   /** One for each import that leaves `from` and leads there, the shortest first. */
   readonly chains: readonly ImportChain[];
-  /** With no chain, what comes nearest to one. */
+  /** If there is no chain, this says what almost was one. */
   readonly nearMiss?: "unused" | "reverse" | "excluded" | undefined;
 }
 

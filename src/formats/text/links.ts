@@ -5,7 +5,7 @@ import { pairKey, type Place, placeKey, type ReportedImport } from "../../base/r
 import type { Colours } from "../terminal.js";
 import type { ImportDetails } from "../../graph/types.js";
 
-/** All the statements between two modules. */
+/** One link of a chain: all the import statements between two modules. */
 export interface ImportGroup {
   readonly importer: string;
   readonly imported: string;

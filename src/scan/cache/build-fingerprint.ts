@@ -6,7 +6,7 @@ import { digestOf } from "./digest.js";
 
 const LIBRARIES = ["typescript", "ignore", "jiti", "jsonc-parser", "picomatch", "semver", "yaml"];
 
-/** The build puts a digest of the source here. Tests run the source itself, and have none. */
+/** The build replaces this with a digest of the source. It is undefined in tests, which run the source directly. */
 declare const SOURCE_DIGEST: string | undefined;
 
 /** Changes whenever the code that fills the cache does, even under one version number. */

@@ -1,19 +1,20 @@
+// The folder that holds all three caches. output-cache.ts has an overview of them.
 import fs from "node:fs";
 import path from "node:path";
 import { belongsToCache, DEFAULT_CACHE_FOLDER, isCacheFile } from "../../base/cache-names.js";
 import { makeFolder, removeFile, writeAtomically } from "../../fs/write-file.js";
 import { DIGEST_LENGTH, digestOf } from "./digest.js";
 
-/** It names our files only, since the folder may be one that the user keeps other things in. */
+/** This is for a folder that `--cache-dir` names. It ignores only the cache's files, since the user may keep others there. */
 const GIT_IGNORE = "# Written by import-linter.\n/.gitignore\n/import-linter-*.cache*\n";
 const HEADER_LENGTH = 32;
 const HOUR = 3_600_000;
 
-/** Files that are read back whole and undamaged, or not at all. Nothing here throws. */
+/** Stores files with a checksum, so that a damaged one reads as missing. No method throws. */
 export class CacheFolder {
   constructor(readonly folder: string) {}
 
-  /** Only what was written under the same key is given back. */
+  /** Returns the content only if it was written with the same key. */
   read(name: string, key: string): Buffer | undefined {
     try {
       const file = this.#pathOf(name);
@@ -53,7 +54,7 @@ export class CacheFolder {
       try {
         if (isOld || unwanted.has(target)) removeFile(target);
       } catch {
-        // Another run was first.
+        // Another run has removed it already.
       }
     }
   }

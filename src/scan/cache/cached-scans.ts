@@ -7,7 +7,7 @@ import { digestOf } from "./digest.js";
 
 const KEPT_FOR_EACH_PROJECT = 6;
 
-/** All that a graph rests on, besides the files. */
+/** Everything besides the files on which the graph depends. */
 export function scanKeyOf(options: ScanOptions, realRoot: string): string {
   // Which modules are built in depends on the version of Node.
   return JSON.stringify([choicesOf(options), realRoot, process.version]);
@@ -35,7 +35,7 @@ export class CachedScans {
     this.#name = `${this.#project}.${digestOf(choicesOf(options), options.cacheSlot ?? "").slice(0, 8)}`;
   }
 
-  /** Failing its own, the latest other one: it may have records of the same files. */
+  /** If there is no scan with these options, this loads the latest other one, which may have parsed the same files. */
   load(): CachedScan | undefined {
     const own = this.#read(this.#name);
     if (own) return own;

@@ -2,7 +2,7 @@ import { buildFingerprint } from "./build-fingerprint.js";
 import { CacheFolder } from "./cache-folder.js";
 import { digestOf } from "./digest.js";
 
-/** The transpiled code of a custom contract's file. Making it anew takes as long as a whole warm run. */
+/** Caches the transpiled code of a custom contract, because transpiling takes as long as all the rest of a cached run. */
 export function cachedContractCode(folder: string, file: string, input: string, make: () => string): string {
   const cache = new CacheFolder(folder);
   const name = `contract-${digestOf(file).slice(0, 8)}`;

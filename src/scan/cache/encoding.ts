@@ -1,3 +1,5 @@
+// The stored form of a scan: some JSON, then the typed arrays exactly as they lie in memory, so that reading them back
+// copies nothing. `v8.serialize` would do the job, but takes several times as long on a large project.
 import type { ModuleInfo } from "../../graph/types.js";
 import type { InputFingerprint } from "../../fs/recorder.js";
 import type { Sources } from "../find/find-sources.js";
@@ -14,9 +16,9 @@ export interface CachedScan {
   readonly records: StoredRecords;
 }
 
-/** All but the columns of numbers and the records, which follow it as they lie in memory. */
+/** The part that is stored as JSON. */
 interface Head extends Pick<CachedScan, "key" | "fingerprint" | "sources"> {
-  /** Each module's name. For one with a scanned file, just how much of that file's path it is. */
+  /** Each module's name. If the name is the start of a scanned file's path, this is only its length. */
   readonly names: readonly (string | number)[];
   /** Each module's file: a path, an index into the scanned files, or null. */
   readonly files: readonly (string | number | null)[];
@@ -25,7 +27,7 @@ interface Head extends Pick<CachedScan, "key" | "fingerprint" | "sources"> {
 
 const KINDS = ["file", "folder", "package", "builtin"] as const;
 const SCANNED = 4;
-/** A column can be used where it lies only if it starts at a multiple of the size of its numbers. */
+/** A typed array can be read in place only if it starts at a multiple of the size of its numbers. */
 const ALIGNMENT = 8;
 
 export function encodeScan({ key, fingerprint, sources, graph, records }: CachedScan): Uint8Array[] {

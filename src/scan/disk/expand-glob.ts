@@ -4,7 +4,7 @@ import type { CachedFileSystem } from "./cached-file-system.js";
 import { NEVER_SCANNED } from "./listing.js";
 import { childOf } from "./paths.js";
 
-/** The folders and files that a glob, written in a folder, selects. Only what can match is listed. */
+/** The folders and files that a glob, written in a folder, selects. Folders that cannot hold a match are not listed. */
 export function expandGlob(
   disk: CachedFileSystem,
   from: string,

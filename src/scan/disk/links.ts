@@ -2,7 +2,7 @@ import { entry } from "../../base/collections.js";
 import type { CachedFileSystem } from "./cached-file-system.js";
 import { childOf, folderOf, isForeign, isRootOrAncestor, baseName } from "./paths.js";
 
-/** A link whose own path names what it leads to: a root, or a link out of the project. */
+/** A link whose target's files are named by the link's path. That is so for a root, and for a link out of the project. */
 export interface Mount {
   readonly link: string;
   readonly target: string;
@@ -41,7 +41,7 @@ export class Links {
     return real;
   }
 
-  /** The name in a folder that macOS and Windows take for this one. */
+  /** The name in a folder that differs from this one only in case or Unicode form, which macOS and Windows ignore. */
   #spellingIn(folder: string, name: string): string | undefined {
     if (isForeign(folder)) return undefined;
     const spellings = entry(this.#spellings, folder, () => {

@@ -25,7 +25,7 @@ export function isAboveRoot(path: string): boolean {
   return path.startsWith("..") && (path.length === 2 || path[2] === "/");
 }
 
-/** Folders that are not the project's can be huge and change all the time, so they are not listed. */
+/** Whether a folder lies above the root, or belongs to git or a package manager. Those can be huge, so they are not listed. */
 export function isForeign(folder: string): boolean {
   return isAboveRoot(folder) || FOREIGN.test(folder);
 }
@@ -39,7 +39,7 @@ export function isRootOrAncestor(path: string): boolean {
 /** Leading `./` or `../` steps, then names only. */
 const PLAIN_PATH = /^(?:\.\/)?(?:\.\.\/)*[^./\\:][^/\\]*(?:\/[^./\\][^/\\]*)*$/;
 
-/** Joins nearly every specifier without taking it apart. It gives up on odd ones, and above the root. */
+/** A quick join that serves nearly every specifier. It returns `undefined` for unusual ones, and above the root. */
 export function joinPlain(folder: string, written: string): string | undefined {
   if (!PLAIN_PATH.test(written) || isAboveRoot(folder)) return undefined;
   let end = folder === "." ? -1 : folder.length;
@@ -51,7 +51,7 @@ export function joinPlain(folder: string, written: string): string | undefined {
   return end < 0 ? written.slice(start) : `${folder.slice(0, end)}/${written.slice(start)}`;
 }
 
-/** On any system, since settings travel between them. */
+/** Recognises the absolute paths of every system, since settings files are shared between systems. */
 export function isAbsolute(written: string): boolean {
   return /^(?:\/|[a-z]:[/\\])/i.test(written);
 }
@@ -65,7 +65,7 @@ export function afterNodeModules(path: string): string | undefined {
   return path.includes("node_modules") ? /^(?:.*\/)?node_modules\/(.+)$/s.exec(path)?.[1] : undefined;
 }
 
-/** A path as people type it, in the form used here. */
+/** Normalises a path that a user typed: it gets forward slashes, and loses empty and `.` parts. */
 export function tidyPath(written: string): string {
   const parts = written.split(/[/\\]/).filter((part) => part !== "" && part !== ".");
   return parts.join("/") || ".";

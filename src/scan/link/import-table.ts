@@ -15,7 +15,7 @@ import {
 } from "./linked-graph.js";
 
 const READ_LINE = Symbol("readLine");
-/** One getter serves every graph: with a second, V8 gives each import a dictionary of four times the size. */
+/** All graphs share one getter. With a getter for each, V8 would store imports as dictionaries, at four times the size. */
 const LINE_CONTENTS = {
   enumerable: true,
   configurable: true,
@@ -24,7 +24,7 @@ const LINE_CONTENTS = {
   },
 };
 
-/** The graph's store. An import becomes an object, and its line is read, only when somebody asks. */
+/** The graph's store. An import's details and the text of its line are made only on demand. */
 export function storeOf(
   graph: LinkedGraph,
   records: SourceRecords,

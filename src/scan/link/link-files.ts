@@ -1,3 +1,6 @@
+// Linking turns each file's parsed imports into rows of the graph. This file resolves them, module-names.ts and
+// module-table.ts name and number the modules, and linked-graph.ts is the result as the cache stores it.
+// import-table.ts makes the `GraphStore` from that.
 import { at } from "../../base/collections.js";
 import { flagsOf } from "../../graph/store.js";
 import type { ScanOptions } from "../scan.js";
@@ -19,7 +22,7 @@ import { ModuleTable } from "./module-table.js";
 
 /** Resolves imports file by file, so that it can start while later files are still being read. */
 export interface Linker {
-  /** Says that the records of so many of the first files are up to date. */
+  /** Tells the linker that the first `files` files have been read. */
   readonly onReady?: (files: number) => void;
   finish(): LinkedGraph;
 }
@@ -137,7 +140,7 @@ function linkerOf(
   return { onReady, finish };
 }
 
-/** All that a file's rows depend on. */
+/** Two lists of imports with the same key give the same rows. */
 function keyOf(imports: readonly ImportRequest[]): string {
   return JSON.stringify(
     imports.map((parsed) => [

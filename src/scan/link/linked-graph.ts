@@ -1,11 +1,11 @@
 import { at } from "../../base/collections.js";
 import type { ModuleInfo } from "../../graph/types.js";
 
-/** Stands in `importeds` for an import that leads nowhere. */
+/** The value in `importeds` of an import that could not be resolved. */
 export const UNRESOLVED = -1;
-/** The flags of such a row, if the import does lead to a package, but may mean a file of the same name. */
+/** An `UNRESOLVED` row with this flag is only a warning: the import resolves to a package, but a file has the same name. */
 export const HAS_NAMESAKE = 1;
-/** Likewise, for a local dependency that is not found. */
+/** This flag makes the row a warning that a local dependency's folder was not found. */
 export const IS_MISSING_LOCAL = 2;
 /** Likewise, for a missing file that seems to be generated or native. */
 export const IS_GENERATED = 3;
@@ -28,7 +28,7 @@ export interface LinkedGraph extends Rows {
   readonly fileModules: Int32Array;
 }
 
-/** `others` has the rows of the files with these indexes, which ascend. */
+/** Replaces the rows of some files. `indexes` lists those files in ascending order, and `others` has their new rows. */
 export function withRowsReplaced(all: Rows, indexes: readonly number[], others: Rows): Rows {
   const room = all.importeds.length + others.importeds.length;
   const [importeds, ordinals, flags] = [new Int32Array(room), new Int32Array(room), new Uint8Array(room)];

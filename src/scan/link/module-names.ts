@@ -2,7 +2,7 @@ import { folderOf, isRootOrAncestor, baseName } from "../disk/paths.js";
 import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import { IMPLIED_EXTENSIONS, withoutScriptExtension } from "../source-files.js";
 
-/** Of the files that share a stem, the first that exists has the short name: it is what an import finds. */
+/** Of files that differ only in their extension, the first in this order is what an import finds, so it gets the short name. */
 const PRECEDENCE = [
   ...IMPLIED_EXTENSIONS,
   ".mts",

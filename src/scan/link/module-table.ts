@@ -33,8 +33,8 @@ export class ModuleTable {
   }
 
   /**
-   * The modules whose ids are in use, with their folders. `finalIds` leads from the ids given out so
-   * far to places in `modules`. It is missing if those are the earlier modules, whose ids then hold.
+   * The modules whose ids are in use, with their folders. `finalIds` maps the ids given out so far to
+   * indexes in `modules`. It is missing if the modules are the earlier ones, whose ids then stay valid.
    */
   finish(inUse: readonly ArrayLike<number>[]): { modules: readonly ModuleInfo[]; finalIds?: Int32Array } {
     const { earlier } = this;
