@@ -31,7 +31,7 @@ export interface MoveResult extends Verification {
   readonly notes: readonly Diagnostic[];
   /** Whether it is neither forced nor safe, and so may not be written. */
   readonly isRefused: boolean;
-  readonly isWritten: boolean;
+  readonly isDryRun: boolean;
 }
 
 /** Tries a move in memory, and writes it if that is safe. A `UserError` means that nothing was changed. */
@@ -54,9 +54,9 @@ export async function move(options: MoveOptions, from: readonly string[], to: st
 
   const notes = [...planned.notes(), ...unsearchedWorkspace(before)];
   const isRefused = !isSafe(verification) && options.force !== true;
-  const isWritten = !isRefused && options.dryRun !== true;
-  if (isWritten) write(project);
-  return { ...verification, moves: planned.moves, project, notes, isRefused, isWritten };
+  const isDryRun = options.dryRun === true;
+  if (!isRefused && !isDryRun) write(project);
+  return { ...verification, moves: planned.moves, project, notes, isRefused, isDryRun };
 }
 
 /** Undoes the changes of a run that was killed. It returns false if there are none. */

@@ -15,25 +15,47 @@ type Block = readonly string[];
 const MOST_ITEMS = 20;
 
 export function renderMove(result: MoveResult, style: TextStyle): string {
-  const { project, moves, notes, unscanned, isRefused, isWritten } = result;
+  const { project, moves, notes, unscanned, isRefused, isDryRun } = result;
+  const isWritten = !isRefused && !isDryRun;
+  const showsEdits = isWritten || isDryRun;
   const say = (done: string, planned: string): string => (isWritten ? done : planned);
-  const edited = [...project.changed].flatMap(([file, { content }]) => (content ? file : [])).sort(compareText);
+  const edited = [...project.changed]
+    .flatMap(([file, { content }]) => (content ? file : []))
+    .sort(compareText);
   const contractNames = new Map(
-    project.original.configuration?.contracts.map(({ id, options }) => [id, options.get("name")?.lines[0]?.text ?? id]),
+    project.original.configuration?.contracts.map(({ id, options }) => [
+      id,
+      options.get("name")?.lines[0]?.text ?? id,
+    ]),
   );
-  const unchecked = unscanned.map((file) => ({ file, message: "This is outside the scan, so no contract checks it." }));
+  const unchecked = unscanned.map((file) => ({
+    file,
+    message: "This is outside the scan, so no contract checks it.",
+  }));
   const summary = `${say("Edited", "It would edit")} ${countOf(edited.length, "file")}`;
   return joinBlocks([
     moves.map(({ from, to }) => printable(`${say("Moved", "It would move")} ${from} to ${to}.`)),
-    ...(edited.length === 0 || isRefused
+    ...(edited.length === 0 || !showsEdits
       ? []
       : isWritten
-        ? [[`${summary}:`, ...shortened(edited.map((file) => `  ${printable(file)}`), style)]]
+        ? [
+            [
+              `${summary}:`,
+              ...shortened(
+                edited.map((file) => `  ${printable(file)}`),
+                style,
+              ),
+            ],
+          ]
         : [[`${summary}:`], ...edited.map((file) => editsTo(project, file, style))]),
     ...verificationBlocks(result, contractNames, (verb) => say(`It ${verb}s`, `It would ${verb}`), style),
     ...list("An import would no longer lead to its file", result.redirected, style),
-    ...list("Check these by hand", isRefused ? [] : [...notes, ...unchecked], style),
-    isRefused ? ["Nothing was changed. Pass --force to move it anyway."] : isWritten ? [] : ["Nothing was changed."],
+    ...list("Check these by hand", showsEdits ? [...notes, ...unchecked] : [], style),
+    isRefused
+      ? ["Nothing was changed. Pass --force to move it anyway."]
+      : isWritten
+        ? []
+        : ["Nothing was changed."],
   ]);
 }
 
@@ -64,8 +86,14 @@ function verificationBlocks(
 ): Block[] {
   const section = (verb: string, violations: readonly ContractViolation[], own: TextStyle): Block[] =>
     [...groupBy(violations, ({ contract }) => contract)].flatMap(([id, some]) => [
-      heading(`${conjugate(verb)}: ${contractNames.get(id) ?? id}${some[0]?.severity === "warn" ? " (only warns)" : ""}`, style),
-      ...renderViolations(some.map((violation) => ({ ...violation, footnote: undefined })), own),
+      heading(
+        `${conjugate(verb)}: ${contractNames.get(id) ?? id}${some[0]?.severity === "warn" ? " (only warns)" : ""}`,
+        style,
+      ),
+      ...renderViolations(
+        some.map((violation) => ({ ...violation, footnote: undefined })),
+        own,
+      ),
     ]);
   return [
     ...list(`${conjugate("need")} a change to the configuration`, faults, style),
@@ -85,7 +113,9 @@ function editsTo(project: EditedProject, file: string, { colours }: TextStyle): 
     ...hunks.flatMap(({ lines, oldStart, newStart }) =>
       lines.flatMap((line) => {
         if (line.startsWith("\\")) return [];
-        const [number, colour] = line.startsWith("-") ? [oldStart++, colours.red] : [newStart++, colours.green];
+        const [number, colour] = line.startsWith("-")
+          ? [oldStart++, colours.red]
+          : [newStart++, colours.green];
         const text = printable(line.slice(1).replace(/\r$/, "").replaceAll("\t", "  "));
         return `${String(number).padStart(5)} ${colour(`${line.charAt(0)} ${text}`)}`;
       }),
@@ -108,5 +138,8 @@ function heading(text: string, { colours }: TextStyle): Block {
 }
 
 function joinBlocks(blocks: readonly Block[]): string {
-  return `${blocks.filter(({ length }) => length > 0).map((block) => block.join("\n")).join("\n\n")}\n`;
+  return `${blocks
+    .filter(({ length }) => length > 0)
+    .map((block) => block.join("\n"))
+    .join("\n\n")}\n`;
 }

@@ -95,6 +95,9 @@ function followItem(item: string, follow: (name: string) => string, note: (messa
 }
 
 function renamed(name: string, renames: readonly Rename[]): string {
+  // JSON and TOML double a backslash, but such a line is not found in the file, so these are INI's.
+  if (name.includes("\\") && !name.includes("/"))
+    return renamed(name.replaceAll("\\", "/"), renames).replaceAll("/", "\\");
   const [start = ""] = /^\.?\//.exec(name) ?? [];
   const body = name.slice(start.length);
   for (const { from, to, isFolder } of renames) {
