@@ -223,6 +223,8 @@ it.each<[string, Record<string, string | object>, boolean]>([
   ["demo/dev.config.js", {}, true],
   ["demo/dev.config.js", { "main.ts": imports("./demo/dev.config") }, false],
   ["jest.preset.js", {}, true],
+  ["plugin.ts", { "vite.config.ts": imports("./plugin") }, true],
+  ["plugin.ts", { "plugin.test.ts": imports("./plugin") }, false],
   ["scripts/a.ts", { "a.test.ts": imports("./scripts/a") }, true],
   ["tools/a.ts", { "main.ts": imports("./tools/b"), "tools/b.ts": imports("./a") }, false],
   ["tools/shipped.ts", {}, false],

@@ -51,6 +51,7 @@ test.each([
   [manifest({ scripts: { seed: "tsx ./src/seed.ts", lint: "eslint src 'src/**/*.ts'" } }), "src/seed.ts"],
   [manifest({ scripts: { start: "node build/src/server" } }), "src/server.ts"],
   [{ "index.html": '<script type="module" src="/src/main.tsx?v=1"></script>' }, "src/main.tsx"],
+  [{ ...uses("vitepress"), "src/a.md": '<script setup>\nimport A from "./A.vue";\n</script>' }, "src/A.vue"],
   [{ "src/admin/page.html": "<script src=./admin.js></script>" }, "src/admin/admin.ts"],
   [{ "webpack.config.js": 'module.exports = { entry: "./src/app" };' }, "src/app.js"],
   [{ "angular.json": '{ "browser": "src/boot.ts" }' }, "src/boot.ts"],

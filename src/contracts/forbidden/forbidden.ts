@@ -1,7 +1,7 @@
 import { groupBy } from "../../base/collections.js";
 import { type Diagnostic, messageOf } from "../../base/diagnostic.js";
 import { code, codes, someCodes } from "../../base/markdown.js";
-import { fields } from "../../config/fields/fields.js";
+import { existingModule, fields } from "../../config/fields/fields.js";
 import { namePatterns, unmetPatterns } from "../../config/fields/name-patterns.js";
 import type { ChainSearch, IllegalChain, ImportDetails, ImportGraph } from "../../graph/types.js";
 import { IMPORT_FORMS } from "../../scan/source-facts.js";
@@ -33,13 +33,22 @@ import { violationsThroughProjects } from "./through-projects.js";
 /** The sources may not import the forbidden modules, nor use the forbidden specifiers. */
 export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
   static fields = {
-    source_modules: fields.list(fields.moduleExpression({ mustExist: true, projectOnly: true })),
-    forbidden_modules: fields.list(fields.moduleExpression(), { default: [] }),
-    forbidden_specifiers: fields.list(fields.string(), { default: [] }),
+    source_modules: fields.list(existingModule, {
+      description: "The modules that the ban holds for. Each match of a wildcard is its own source.",
+    }),
+    forbidden_modules: fields.list(fields.moduleExpression(), {
+      default: [],
+      description: "The modules, packages, subpaths and built-ins to ban.",
+    }),
+    forbidden_specifiers: fields.list(fields.string(), {
+      default: [],
+      description:
+        "Wildcards or `/regular expressions/` for how a direct import is written, such as `../**`.",
+    }),
     specifier_syntax: fields.enum(SPECIFIER_SYNTAXES, {
       default: "wildcard",
       description:
-        "How `forbidden_specifiers` is read. With `exact`, a trailing slash or a query makes another specifier. With `gitignore`, the items are lines of such a file.",
+        "With `exact`, a trailing slash or a query makes another specifier. With `gitignore`, the specifiers are lines of such a file.",
     }),
     ignore_case: fields.boolean({
       default: false,
@@ -47,15 +56,28 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
     }),
     import_forms: fields.list(fields.enum(IMPORT_FORMS), {
       required: false,
-      description:
-        "Narrows `forbidden_specifiers` to `import` (any statement that imports or re-exports a value), `import type`, `import()` or `require()`.",
+      description: "Narrows `forbidden_specifiers` to `import`, `import type`, `import()` or `require()`.",
     }),
-    allow_relative_imports_out: fields.boolean({ default: true }),
-    allow_self_imports_by_name: fields.boolean({ default: true }),
-    forbidden_names: namePatterns(),
-    allow_indirect_imports: fields.boolean({ default: false }),
-    through_projects: fields.boolean({ default: false }),
-    as_packages: fields.boolean({ default: true }),
+    allow_relative_imports_out: fields.boolean({
+      default: true,
+      description: "If false, a relative import may not leave its source module.",
+    }),
+    allow_self_imports_by_name: fields.boolean({
+      default: true,
+      description: "If false, a source module must import its own files by relative paths.",
+    }),
+    forbidden_names: namePatterns(
+      "Narrows the ban to imports that take these names, or all names. The item `!*` allows taking all.",
+    ),
+    allow_indirect_imports: fields.boolean({ default: false, description: "Only direct imports count." }),
+    through_projects: fields.boolean({
+      default: false,
+      description: "Importing a project counts as importing all that any of its files imports.",
+    }),
+    as_packages: fields.boolean({
+      default: true,
+      description: "If false, a name means one file, without the rest of its folder.",
+    }),
   };
 
   private readonly bansPathStyle =

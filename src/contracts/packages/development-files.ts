@@ -14,6 +14,7 @@ const DEVELOPMENT_FILES = [
   ...TESTS_AND_SUPPORT,
   ...TEST_CONFIGURATIONS.map((glob) => `**/${glob}`),
   `**/{${TOOLS}}{,.*,-*}.{config,conf,setup,workspace}.*`,
+  "**/.vitepress/**",
   "**/{setupTests,setup-tests,test-setup,test-utils,gulpfile,Gruntfile,.*rc}.*",
 ];
 /** Such a folder mostly holds helpers for development, but some packages ship it. */
@@ -36,16 +37,19 @@ export function createDevelopmentCheck(project: Project): (module: string, manif
     return isNamedAfterTool && importersOf(module).length === 0;
   }
 
+  function offeredBy({ folder }: Manifest): string[] {
+    const facts = project.packageAt(folder);
+    return facts ? [...facts.exportedFiles(), ...facts.commandFiles()] : [];
+  }
+
   /** A folder ships if the package offers one of its files, or if production code imports one. */
   function isShipped(folder: string, manifest: Manifest): boolean {
-    const facts = project.packageAt(manifest.folder);
-    const offered = facts ? [...facts.exportedFiles(), ...facts.commandFiles()] : [];
     const isProduction = (module: string): boolean =>
       helperFolderOf(module, manifest) === undefined &&
       !isAlways(fileOf(module)) &&
       !isToolConfiguration(module, manifest);
     return (
-      offered.some((file) => isWithin(file, folder)) ||
+      offeredBy(manifest).some((file) => isWithin(file, folder)) ||
       [...modulesOf(project.selectUnits(`/${folder}`))].flatMap(importersOf).some(isProduction)
     );
   }
@@ -58,6 +62,10 @@ export function createDevelopmentCheck(project: Project): (module: string, manif
 
   return (module, manifest) => {
     if (isAlways(fileOf(module)) || isToolConfiguration(module, manifest)) return true;
+    const importers = importersOf(module);
+    const servesTools =
+      importers.length > 0 && importers.every((each) => isToolConfiguration(each, manifest));
+    if (servesTools && !offeredBy(manifest).includes(fileOf(module))) return true;
     const folder = helperFolderOf(module, manifest);
     return folder !== undefined && !entry(shippedFolders, folder, () => isShipped(folder, manifest));
   };

@@ -17,8 +17,8 @@ import { nothingToCheck } from "../kit/option-problems.js";
 import { createDevelopmentCheck } from "./development-files.js";
 import { type PackageUse, PackageUses } from "./package-uses.js";
 
-/** The compiler adds an import of one of these to a file with JSX. */
-const JSX_RUNTIMES = ["react", "preact", "solid-js"];
+/** The compiler or the framework imports these for a file with JSX. */
+const JSX_RUNTIMES = ["react", "react-dom", "preact", "solid-js"];
 const ROOT_ADVICE =
   "To let tests and tools use the devDependencies of the workspace's root, set allow_root_dev_dependencies = true.";
 

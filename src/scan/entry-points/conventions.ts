@@ -101,6 +101,7 @@ export const HOST_MODULES = ["bun", "k6", "pnpapi", "vscode"];
 /** The same, by the package whose declaration shows that the runtime is in use. */
 export const HOST_MODULES_BY_PACKAGE: Readonly<Record<string, readonly string[]>> = {
   electron: ["electron"],
+  next: ["{server,client}-only"],
   obsidian: ["obsidian"],
   "@docusaurus/core": ["@{docusaurus,generated,site,theme,theme-*}/*"],
 };

@@ -98,9 +98,11 @@ export function findEntryPoints(
     const folders = [folderOf(file), packages.governing(folderOf(file))?.folder ?? "."];
     if (isNestedToolFile(file) && isToolFile(file) && !isForTests(file))
       production.push(namedIn(file, folders));
-    const scripts = file.endsWith(".html")
-      ? disk.textOrEmpty(file).match(/<script\b[^>]*>[^<]*/gi)
-      : undefined;
+    const isPage =
+      file.endsWith(".html") ||
+      (file.endsWith(".md") &&
+        packages.around(folderOf(file)).some((each) => declaredVersion(each, "vitepress")));
+    const scripts = isPage ? disk.textOrEmpty(file).match(/<script\b[^>]*>[^<]*/gi) : undefined;
     if (scripts) production.push(named.filesIn(scripts.join(" "), folders));
   }
 

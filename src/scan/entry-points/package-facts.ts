@@ -86,6 +86,8 @@ export function createPackageFacts(
           ...asObject(manifestOf(folder, name).peerDependenciesMeta),
         }),
       isNamedByTools: (name) =>
+        // React Native links its native modules without an import.
+        (/^(?:expo|react-native)-/.test(name) && declaredVersion(manifest, "react-native") !== undefined) ||
         // A tool's configuration calls `eslint-plugin-x` just `x`.
         [name, name.replace(/^[\w-]+?-(?:plugin|preset|config)-/, "")].some((each) => words().has(each)) ||
         Object.keys(asObject(manifestOf(folder, name).bin)).some((command) => words().has(command)),
