@@ -1,4 +1,4 @@
-import { once } from "../base/collections.js";
+import { at, entry } from "../base/collections.js";
 import { BuiltInContract } from "../contracts/kit/built-in-contract.js";
 import { type GraphStore, idsOf } from "../graph/store.js";
 import type { ChainSearch } from "../graph/types.js";
@@ -12,32 +12,54 @@ import type { Session } from "./session.js";
  * It goes by the configuration alone, so the cuts are the same whichever contracts run and whatever they ignore.
  */
 export function forbiddenDirections(session: Session): NonNullable<GraphStore["isForbidden"]> {
-  const { store } = session.scan;
-  const unitsByModule = (units: readonly Unit[]): (Unit[] | undefined)[] => {
-    const holders = new Array<Unit[] | undefined>(store.modules.length);
-    for (const unit of units) {
-      const alone = [unit];
-      for (const id of idsOf(store, unit.modules)) holders[id] = holders[id]?.concat(unit) ?? alone;
-    }
-    return holders;
-  };
-  const rules = once(() =>
-    searchesOf(session).map(({ sources, targets, isIllegal = () => true }) => {
-      const from = unitsByModule(sources);
-      return { from, to: targets === sources ? from : unitsByModule(targets), isIllegal };
-    }),
-  );
+  let kinds: readonly Kind[] | undefined;
   return (importer, imported) => {
-    for (const { from, to, isIllegal } of rules()) {
-      const [sources, targets] = [from[importer], to[imported]];
-      if (!sources || !targets) continue;
-      for (const source of sources) for (const target of targets) if (isIllegal(source, target)) return true;
-    }
-    return false;
+    kinds ??= kindsOfModules(session.scan.store, searchesOf(session));
+    const from = kinds[importer] as Kind;
+    const to = kinds[imported] as Kind;
+    return from.verdicts.get(to) ?? entry(from.verdicts, to, () => forbids(from, to));
   };
 }
 
-function searchesOf(session: Session): ChainSearch<Unit, Unit>[] {
+type Search = ChainSearch<Unit, Unit>;
+
+/** Modules that lie in the same units are of one kind, and share their verdicts. */
+interface Kind {
+  readonly memberships: readonly { search: Search; side: "sources" | "targets"; unit: Unit }[];
+  readonly verdicts: Map<Kind, boolean>;
+}
+
+function kindsOfModules(store: GraphStore, searches: readonly Search[]): Kind[] {
+  const kinds = new Array<Kind>(store.modules.length).fill({ memberships: [], verdicts: new Map() });
+  for (const search of searches)
+    for (const side of ["sources", "targets"] as const)
+      for (const unit of search[side]) {
+        const narrower = new Map<Kind, Kind>();
+        for (const id of idsOf(store, unit.modules)) {
+          const old = at(kinds, id);
+          kinds[id] = entry(narrower, old, () => ({
+            memberships: [...old.memberships, { search, side, unit }],
+            verdicts: new Map(),
+          }));
+        }
+      }
+  return kinds;
+}
+
+function forbids(importer: Kind, imported: Kind): boolean {
+  return importer.memberships.some(
+    ({ search, side, unit }) =>
+      side === "sources" &&
+      imported.memberships.some(
+        (other) =>
+          other.search === search &&
+          other.side === "targets" &&
+          (search.isIllegal?.(unit, other.unit) ?? true),
+      ),
+  );
+}
+
+function searchesOf(session: Session): Search[] {
   return (session.configuration?.contracts ?? []).flatMap((section) => {
     const { contracts, problems } = prepareContract(session, section, BUILT_IN, undefined);
     if (!contracts[0] || problems.length > 0) return [];

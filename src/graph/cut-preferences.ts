@@ -1,5 +1,6 @@
 // The fewest cuts are not always cuts that a person would make. This says which imports to blame for a cycle.
 import { isWithin } from "./hierarchy.js";
+import { at } from "../base/collections.js";
 import { flagsAt, type GraphStore, importedAt, importerAt, nameOf, REEXPORT } from "./store.js";
 
 /** These are bits beside those of an import's flags, so that the explorer's data can carry both. */
@@ -12,20 +13,24 @@ export const CUT_LAST = 64;
  * a cycle through one is the fault of whoever imports it.
  */
 export function cutPreferenceAt(store: GraphStore, row: number): number {
-  const [from, to] = [importerAt(store, row), importedAt(store, row)];
+  const from = importerAt(store, row);
+  const to = importedAt(store, row);
   if (store.isForbidden?.(from, to)) return CUT_FIRST;
+  const { kind, name } = at(store.modules, from);
   const isWanted =
     (flagsAt(store, row) & REEXPORT) !== 0 ||
-    isWithin(nameOf(store, to), nameOf(store, from)) ||
+    (kind === "folder" && isWithin(nameOf(store, to), name)) ||
     store.isForbidden?.(to, from);
   return isWanted ? CUT_LAST : 0;
 }
 
 /** A dependency takes the preference of at least half of its imports. */
 export function commonPreference(rows: readonly number[], preferenceAt: (row: number) => number): number {
-  let [first, last] = [0, 0];
-  for (const row of rows) {
-    const preference = preferenceAt(row);
+  let first = 0;
+  let last = 0;
+  // Once more than half have no preference, the rest cannot change the result.
+  for (let index = 0; index < rows.length && 2 * (index - first - last) <= rows.length; index++) {
+    const preference = preferenceAt(at(rows, index));
     if (preference & CUT_FIRST) first++;
     else if (preference & CUT_LAST) last++;
   }

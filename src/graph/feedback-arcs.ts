@@ -126,8 +126,10 @@ function orderGreedily(touching: readonly (readonly Arc[])[]): number[] {
 function sift(order: readonly number[], touching: readonly (readonly Arc[])[]): number[] | undefined {
   const position = new Float64Array(order.length);
   order.forEach((node, index) => (position[node] = index));
+  const pointsForward = ({ from, to }: Arc): boolean => (position[from] as number) < (position[to] as number);
   let moved = false;
   for (const node of order) {
+    if (at(touching, node).every(pointsForward)) continue;
     // Moving past a neighbour turns the arc between them round.
     const passings = at(touching, node)
       .map(({ from, to, weight }) => ({
@@ -138,7 +140,8 @@ function sift(order: readonly number[], touching: readonly (readonly Arc[])[]): 
     let cost = 0;
     let currentCost = 0;
     let best = { cost, place: (passings[0]?.place ?? 0) - 0.5 };
-    for (const [index, { place, cost: step }] of passings.entries()) {
+    for (let index = 0; index < passings.length; index++) {
+      const { place, cost: step } = at(passings, index);
       cost += step;
       if (place < at(position, node)) currentCost = cost;
       const nextPlace = passings[index + 1]?.place ?? place + 1;

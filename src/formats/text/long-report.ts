@@ -63,10 +63,17 @@ function renderLargestCauses({ id, violations }: ContractReport, room: number, s
   const largest = causes.sort((a, b) => b.length - a.length).slice(0, MOST_CAUSES);
   let shown: Block[][] = [];
   for (const examples of EXAMPLE_COUNTS) {
-    shown = largest.map((cause) => renderCause(cause, examples, style));
-    if (countLines(shown.flat()) <= room) break;
+    // An example takes three lines or so, and there is no point in rendering what cannot fit.
+    const count = largest.reduce((sum, { length }) => sum + Math.min(length, examples), 0);
+    if (examples > 1 && 3 * count > room) continue;
+    shown = [];
+    for (const cause of largest) {
+      const blocks = renderCause(cause, examples, style);
+      if (shown.length > 0 && countLines([...shown.flat(), ...blocks]) > room) break;
+      shown.push(blocks);
+    }
+    if (shown.length === largest.length && countLines(shown.flat()) <= room) break;
   }
-  while (shown.length > 1 && countLines(shown.flat()) > room) shown.pop();
 
   const others = causes.slice(shown.length);
   const count = others.reduce((sum, { length }) => sum + length, 0);
@@ -81,7 +88,8 @@ function renderLargestCauses({ id, violations }: ContractReport, room: number, s
 
 function renderCause(violations: readonly ReportedViolation[], count: number, style: TextStyle): Block[] {
   const shortest = violations.reduce((a, b) => (b.imports.length < a.imports.length ? b : a));
-  const alike = violations.filter((each) => headingOf(each) === headingOf(shortest));
+  const heading = headingOf(shortest);
+  const alike = violations.filter((each) => headingOf(each) === heading);
   // Violations with one label are one item, and the items with the shortest evidence are the easiest to follow.
   const examples = [...groupBy(alike, (each) => each.label ?? each).values()]
     .sort((a, b) => at(a, 0).imports.length - at(b, 0).imports.length)

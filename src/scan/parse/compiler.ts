@@ -12,6 +12,10 @@ export function compiler(): typeof ts {
   return (loaded ??= load());
 }
 
+export function isCompilerLoaded(): boolean {
+  return loaded !== undefined;
+}
+
 /** A project's `overrides` or `resolutions` can give us any version, and version 7 has no parser to call. */
 function load(): typeof ts {
   const require = createRequire(import.meta.url);

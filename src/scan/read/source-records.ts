@@ -4,6 +4,7 @@ import { decodeText } from "../../base/text-decoding.js";
 import { countBefore } from "../../base/text-search.js";
 import { disk } from "../../fs/disk.js";
 import type { SourceStamps } from "../cache/output-cache.js";
+import { isCompilerLoaded } from "../parse/compiler.js";
 import type { FileOutline, ImportRequest, ParsedFile, ParsedImport } from "../parse/parsed-file.js";
 import type { ScanOptions } from "../scan.js";
 import { ANALYSES, type Analysis, type AnalysisName } from "./analyses.js";
@@ -140,8 +141,11 @@ export class SourceRecords {
     return problems;
   }
 
+  /** Parsing a few edited files again on each run is cheaper than writing the cache, unless it takes the compiler. */
   get isWorthSaving(): boolean {
-    return this.#storedIndexes.includes(NOT_STORED) || this.#staleStamps > MOST_STALE_STAMPS;
+    const unsaved = this.#storedIndexes.filter((index) => index === NOT_STORED).length;
+    const tolerated = isCompilerLoaded() ? 0 : Math.min(MOST_STALE_STAMPS, this.files.length / 100);
+    return unsaved > tolerated || this.#staleStamps > MOST_STALE_STAMPS;
   }
 
   parsedAt(index: number): ParsedFile {
