@@ -3,7 +3,7 @@ import { findCommit, requireCommit, requireMergeBase, requireWorkTree } from "./
 import { git, namesIn, tryGit } from "./git.js";
 
 export interface GitChanges {
-  /** Absolute. A renamed file is here under both of its names. */
+  /** Absolute paths. A renamed file is listed under both of its names. */
   readonly files: readonly string[];
   /** The commit that they start from. */
   readonly mergeBase: string;
@@ -11,12 +11,12 @@ export interface GitChanges {
   readonly isCheckedOut: boolean;
 }
 
-/** What changed since `base` and `head` parted. Without `head`, all that is not yet committed too. */
+/** What changed since the merge base of `base` and `head`. Without `head`, uncommitted changes count too. */
 export function changesSince(folder: string, base: string, head: string | undefined): GitChanges {
-  const asker = { name: "--base", instead: "Name the changed files instead." };
-  const top = requireWorkTree(folder, asker);
-  const to = requireCommit(top, head ?? "HEAD", { ...asker, name: "--head" });
-  const mergeBase = requireMergeBase(top, base, head, asker);
+  const need = { name: "--base", instead: "Name the changed files instead." };
+  const top = requireWorkTree(folder, need);
+  const to = requireCommit(top, head ?? "HEAD", { ...need, name: "--head" });
+  const mergeBase = requireMergeBase(top, base, head, need);
   const range = head === undefined ? [mergeBase] : [mergeBase, to];
   const changed = git(top, ["diff", "--name-only", "--no-renames", "-z", ...range, "--"]);
   const added = head === undefined ? git(top, ["ls-files", "--others", "--exclude-standard", "-z"]) : "";
@@ -47,7 +47,7 @@ export function filesEverAt(folder: string, file: string): string[] {
   return namesIn(tryGit(folder, ["--literal-pathspecs", ...log, "HEAD", "--", file]) ?? "");
 }
 
-/** The files under the folder that git does not ignore, relative to it. Nothing outside a repository. */
+/** The files under the folder that git does not ignore, relative to it. It is `undefined` outside a repository. */
 export function filesInGit(folder: string): string[] | undefined {
   const listing = tryGit(folder, ["ls-files", "--cached", "--others", "--exclude-standard", "-z"]);
   return listing === undefined ? undefined : namesIn(listing);

@@ -7,14 +7,14 @@ import { git, tryGit } from "./git.js";
 import { isShallow } from "./history.js";
 import { findWorkTree } from "./work-tree.js";
 
-/** The flag or command that the user gave, for messages, and what would do without git. */
-export interface Asker {
+/** For error messages: the flag or command that needs git, and a sentence on what to do without it. */
+export interface GitNeed {
   readonly name: string;
   readonly instead?: string;
 }
 
 /** The top of the checkout that holds a folder. Git must run there, as a hook's variables are relative to it. */
-export function requireWorkTree(folder: string, { name, instead = "" }: Asker): string {
+export function requireWorkTree(folder: string, { name, instead = "" }: GitNeed): string {
   const top = findWorkTree(folder) ?? tryGit(folder, ["rev-parse", "--show-toplevel"])?.replace(/\r?\n$/, "");
   if (top) return top;
   throw new UserError({
@@ -23,10 +23,10 @@ export function requireWorkTree(folder: string, { name, instead = "" }: Asker): 
   });
 }
 
-export function requireCommit(top: string, ref: string, { name, instead = "" }: Asker): string {
+export function requireCommit(top: string, ref: string, { name, instead = "" }: GitNeed): string {
   const commit = findCommit(top, ref);
   if (commit !== undefined) return commit;
-  // This comes first, as it tells if git is missing or distrusts the checkout.
+  // This comes first, since it fails with git's own message if git is missing or distrusts the repository.
   const refs = git(top, ["for-each-ref", "--format=%(refname:short)"]).split("\n").filter(Boolean);
   if (refs.length === 0 && findCommit(top, "HEAD") === undefined)
     throw new UserError({
@@ -43,11 +43,11 @@ export function requireCommit(top: string, ref: string, { name, instead = "" }: 
 }
 
 /** The commit at which `base` and `ref` parted. Without `ref` it is the work tree, with any merge in progress. */
-export function requireMergeBase(top: string, base: string, ref: string | undefined, asker: Asker): string {
+export function requireMergeBase(top: string, base: string, ref: string | undefined, need: GitNeed): string {
   const head = ref ?? "HEAD";
   const mergeBase = findMergeBase(top, [base, head, ...(ref === undefined ? commitsBeingMerged(top) : [])]);
   if (mergeBase !== undefined) return mergeBase;
-  for (const each of [base, head]) requireCommit(top, each, asker);
+  for (const each of [base, head]) requireCommit(top, each, need);
   const wayOut = shallowHint(top, base) || " Name a branch that this one started from.";
   throw new UserError({
     code: "no-merge-base",
@@ -73,7 +73,7 @@ function commitsBeingMerged(top: string): string[] {
   return (file && readTextOrEmpty(disk, path.resolve(top, file)).match(/^\w+/gm)) || [];
 }
 
-/** A shallow clone usually has one branch alone, so the other must be asked for by name. */
+/** A shallow clone usually has only one branch, so the hint fetches the other by name. */
 function shallowHint(top: string, ref: string): string {
   if (!isShallow(top)) return "";
   const branch = /^(?!HEAD$|[\da-f]{7,}$)(?:origin\/)?(\w[\w./-]*)$/.exec(ref)?.[1];

@@ -11,7 +11,7 @@ export interface Commit {
 export interface FileChange {
   readonly commit: string;
   readonly file: string;
-  /** The new content's id. Nothing, if the file is gone or no plain file. */
+  /** The id of the new content. It is `undefined` if the file was deleted, or is a link or a submodule. */
   readonly blob: string | undefined;
 }
 
@@ -30,7 +30,7 @@ const RAW_RECORD =
   /[\0\n]*(?:([0-9a-f]{40,})\0|:\d+ (\d+) \w+ (\w+) (?:([RC])\d*\0([^\0]+)|\w+)\0([^\0]+)\0)/gy;
 const BLOBS_AT_ONCE = 100;
 
-/** Oldest first. None, if nothing has been committed. */
+/** The commits, oldest first. The list is empty if nothing has been committed. */
 export function listCommits(top: string): Commit[] {
   git(top, ["rev-parse", "--git-dir"]);
   if (tryGit(top, ["rev-parse", "--verify", "HEAD"]) === undefined) return [];

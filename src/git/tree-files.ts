@@ -18,7 +18,7 @@ export interface TreePart {
 /** A name in a folder is a blob, a folder of the tree, or stands for whatever the disk has there. */
 type Item = Blob | "folder" | "on disk";
 
-/** As many as Linux follows. */
+/** Linux gives up after this many symbolic links too. */
 const MOST_LINKS = 40;
 
 /**
@@ -68,7 +68,7 @@ export class TreeFiles implements FileSystem {
     const items = this.#folders.get(real);
     if (!items) return disk.list(real);
     const entries: Entry[] = [];
-    // In the order of the disk, so that the cache sees the same listing.
+    // Sorted as the disk lists them, so that both give the same scan.
     for (const name of [...items.keys()].sort()) {
       const item = items.get(name);
       const kind = item === "on disk" ? disk.kindOf(path.join(real, name)) : kindOf(item);
@@ -107,7 +107,7 @@ export class TreeFiles implements FileSystem {
     return part.reader.read(blob);
   }
 
-  /** What has the path's last name, in its real folder. */
+  /** Finds the item that the path names. It follows links in the folders, but not one at the end. */
   #find(target: string, links = 0): { item: Item | undefined; at: string } {
     // Nearly every question is a plain path in the tree.
     const slash = target.lastIndexOf("/");

@@ -1,3 +1,7 @@
+// `affected` lists the files that a change can affect. `changes.ts` finds what changed, `governed.ts` and
+// `former-packages.ts` add the files that changed settings and packages concern, and `tests.ts` picks the
+// tests.
+
 import path from "node:path";
 import { at } from "../../base/collections.js";
 import { isFolder } from "../../fs/file-system.js";
@@ -11,7 +15,7 @@ import { selectArgument } from "../kit/arguments.js";
 import { filesByModule } from "../questions/map.js";
 import type { Session } from "../../engine/session.js";
 import type { Changes } from "./changes.js";
-import { strandedImporters } from "./former-packages.js";
+import { importersOfFormerPackages } from "./former-packages.js";
 import { governedFiles } from "./governed.js";
 import { isTestFile, unscannedTestWarnings } from "./tests.js";
 
@@ -21,12 +25,12 @@ export interface Affected {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** The changed files and all that reach them. The session must have been opened with the changes' options. */
+/** The changed files and all that import them, even indirectly. Open the session with `changes.options`. */
 export function findAffected(session: Session, changes: Changes, onlyTests: boolean): Affected {
   const { scan, root, cwd } = session;
   const filesOf = filesByModule(scan);
   const ids = new Map(filesOf.flatMap((files, id) => files.map((file) => [file, id] as const)));
-  for (const [file, mistake] of changes.doubtful) {
+  for (const [file, mistake] of changes.unknownFiles) {
     if (rowsTo(scan.store, ids.get(file)).length === 0) throw mistake;
   }
 
@@ -35,13 +39,13 @@ export function findAffected(session: Session, changes: Changes, onlyTests: bool
     (file) => !ids.has(file) && isFolder(session.files, path.join(root, file)),
   );
   const changedFiles = [
-    ...changes.paths.map(ownerOfSnapshot),
+    ...changes.paths.map(testOfSnapshot),
     ...known.filter(isWithinAny(folders)),
     ...governedFiles(scan, known, changes),
-    ...strandedImporters(scan, changes.formerPackages),
+    ...importersOfFormerPackages(scan, changes.formerPackages),
   ];
   const reached = findDownstream(scan.store, [
-    ...changedFiles.flatMap((file) => ids.get(file) ?? describedBy(scan.store, file) ?? []),
+    ...changedFiles.flatMap((file) => ids.get(file) ?? moduleOfDeclarationFile(scan.store, file) ?? []),
     ...changes.modules.flatMap((text) =>
       Array.from(selectArgument(session, text).modules, (name) => idOf(scan.store, name)),
     ),
@@ -63,12 +67,12 @@ export function findAffected(session: Session, changes: Changes, onlyTests: bool
   };
 }
 
-/** No test imports its snapshots, but it is the one that reads them. */
-function ownerOfSnapshot(file: string): string {
+/** A test does not import its snapshot file, but a change to that file affects the test. */
+function testOfSnapshot(file: string): string {
   return file.replace(/(?<=^|\/)__snapshots__\/([^/]+)\.snap$/, "$1");
 }
 
 /** A declaration file that is deleted or not scanned still belongs to its script's module. */
-function describedBy(store: GraphStore, file: string): number | undefined {
+function moduleOfDeclarationFile(store: GraphStore, file: string): number | undefined {
   return isDeclarationFile(file) ? store.ids.get(moduleNameOf(file)) : undefined;
 }

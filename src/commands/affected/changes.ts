@@ -24,17 +24,17 @@ export interface ChangeRequest {
 export interface Changes {
   /** Files and folders as the project spells them, deleted ones too. */
   readonly paths: readonly string[];
-  /** Those of the paths that the command line names. */
+  /** The paths that were named on the command line. */
   readonly named: readonly string[];
   readonly deleted: readonly string[];
-  /** Under these, a scan has the deleted files again, empty, so that their importers lead to them. */
+  /** With these options a scan sees each deleted file as an empty one, so that imports of it still resolve. */
   readonly options: ProjectOptions;
   /** What the changed `package.json` files were named before. */
   readonly formerPackages: readonly string[];
-  /** Arguments that are no paths but other spellings of modules. */
+  /** The arguments that name modules in another way than by a path. */
   readonly modules: readonly string[];
-  /** Deleted files that git never had. Unless something imports one, it is this mistake. */
-  readonly doubtful: ReadonlyMap<string, UserError>;
+  /** The missing files that git never had, each with the error to throw if nothing imports it either. */
+  readonly unknownFiles: ReadonlyMap<string, UserError>;
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -62,12 +62,12 @@ export async function readChanges(
   const others = files.filter((text) => text === "" || !isPath(pathOf(text)));
   const mistakes = await findNonModules(options, others);
   const named = files.filter((text) => !others.includes(text)).map(pathOf);
-  const doubtful = new Map<string, UserError>();
+  const unknownFiles = new Map<string, UserError>();
   for (const [text, mistake] of mistakes) {
     // It may be a folder that was deleted.
     const inside = filesEverAt(root, pathOf(text));
     named.push(...(inside.length > 0 ? inside : [pathOf(text)]));
-    if (inside.length === 0) doubtful.set(pathOf(text), mistake);
+    if (inside.length === 0) unknownFiles.set(pathOf(text), mistake);
   }
 
   const fromGit = base === undefined ? undefined : changesSince(root, base, head);
@@ -81,12 +81,12 @@ export async function readChanges(
     options: deleted.length > 0 ? { files: withEmptyFiles(root, deleted), cacheSlot: "affected" } : {},
     formerPackages: formerPackageNames(root, paths, fromGit?.mergeBase),
     modules: others.filter((text) => !mistakes.has(text)),
-    doubtful,
+    unknownFiles,
     warnings: fromGit?.isCheckedOut === false ? [{ code: "not-checked-out", message }] : [],
   };
 }
 
-/** Settings stay away, since empty ones would change the scan. All that they governed is affected anyway. */
+/** Deleted settings files are not put back, since empty ones would change the scan. Their files are affected anyway. */
 function withEmptyFiles(root: string, files: readonly string[]): Overlay {
   const overlay = new Overlay(disk);
   for (const file of files) {

@@ -13,7 +13,7 @@ export function formerPackageNames(root: string, paths: readonly string[], commi
 }
 
 /** Once a workspace package is deleted or renamed, an import of its old name leads to none of its files. */
-export function strandedImporters({ store, unresolved }: Scan, names: readonly string[]): string[] {
+export function importersOfFormerPackages({ store, unresolved }: Scan, names: readonly string[]): string[] {
   const packages = store.modules.flatMap((module, id) =>
     isExternal(module) && names.includes(packageNameOf(module.name)) ? id : [],
   );

@@ -17,7 +17,7 @@ const PACKAGE_FILES = new Set([
   "deno.lock",
 ]);
 
-/** Those of the files whose compiler settings or packages have changed. */
+/** The files, among those given, whose compiler settings or packages have changed. */
 export function governedFiles(scan: Scan, files: readonly string[], { paths, deleted }: Changes): string[] {
   const changed = new Set(paths);
   const unread = new Set(paths.filter((file) => file.endsWith(".json")));
@@ -27,7 +27,7 @@ export function governedFiles(scan: Scan, files: readonly string[], { paths, del
     return configs.length > 0;
   });
 
-  // Whom these governed, or which tool reads them, is not known. Too many is safer than too few.
+  // Which files such a tsconfig applied to is unknown, so all files in its folder count as affected.
   const isStrayConfig = (file: string): boolean =>
     unread.has(file) &&
     (deleted.includes(file) ? /^[tj]sconfig\b/ : /^[tj]sconfig\b.+\.json$/).test(path.posix.basename(file));

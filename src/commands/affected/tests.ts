@@ -22,7 +22,7 @@ export function isTestFile({ store, files }: Scan, file: string): boolean {
   return isNamedTest(file) || (isAmongTests(file) && rowsTo(store, files.get(file)).length === 0);
 }
 
-/** A list of tests that leaves some out must say so, or a change would pass untested. */
+/** Warns about test files that the scan leaves out, since a change could otherwise pass untested. */
 export function unscannedTestWarnings(scan: Scan): Diagnostic[] {
   const candidates = filesInGit(scan.root) ?? [...scan.unscannedFiles(), ...filesInTestFolders(scan.root)];
   const missed = candidates.filter(

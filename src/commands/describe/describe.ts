@@ -1,3 +1,6 @@
+// `describe` puts the contracts into words, for the whole project or for one path. `subject.ts` finds what a
+// path means, even one that does not exist yet, and `groups.ts` describes the groups.
+
 import { once } from "../../base/collections.js";
 import { UserError } from "../../base/diagnostic.js";
 import {
@@ -67,7 +70,7 @@ export async function describePath(opened: Snapshot, argument: string): Promise<
   );
   return document([
     `# Rules for ${code(subject.file ?? subject.name)}`,
-    [...standingOf(found), ...groupsOf(found)].join(" "),
+    [...notesOnSubject(found), ...groupsOf(found)].join(" "),
     sections.length > 1 ? "An import must be allowed by every one of these contracts." : "",
     ...(sections.length > 0
       ? sections.flat()
@@ -75,7 +78,7 @@ export async function describePath(opened: Snapshot, argument: string): Promise<
   ]);
 }
 
-/** Either of the two as data. The rules are the same sentences of Markdown. */
+/** What `describeProject` or `describePath` says, as data. The rules are the same sentences of Markdown. */
 export async function describeAsJson(opened: Snapshot, argument: string | undefined): Promise<object> {
   const found = argument === undefined ? undefined : await findSubject(opened, argument);
   const session = found?.session ?? opened;
@@ -124,8 +127,8 @@ function rulesBinding(
     const rules = [...new Set([...(isScanned ? own : []), ...ofImporters])];
     if (rules.length === 0) return [];
     const notes = [
-      ...uncounted(session, contract),
-      ...onlyWarns(contract),
+      ...notesOnCountedImports(session, contract),
+      ...severityNote(contract),
       ...exceptionsFor(subject, session, contract),
     ];
     return { contract, rules: [...rules, ...notes] };
@@ -135,9 +138,9 @@ function rulesBinding(
 function notesOn(session: Session, contract: DescribedContract): string[] {
   const exceptions = contract.common.ignore_imports.length;
   return [
-    ...uncounted(session, contract),
-    ...onlyWarns(contract),
-    ...origin(session, contract),
+    ...notesOnCountedImports(session, contract),
+    ...severityNote(contract),
+    ...originNote(session, contract),
     ...(exceptions > 0 ? [`\`ignore_imports\` lists ${countOf(exceptions, "exception")}.`] : []),
   ];
 }
@@ -159,7 +162,7 @@ function section({ common }: PreparedContract, blocks: readonly string[]): strin
   return [`## ${text(common.name)}`, ...blocks, guidance === undefined ? "" : quotation(guidance)];
 }
 
-/** The rules between modules, or where the contracts draw none, the imports as they are. */
+/** A diagram of the rules between modules. If the contracts give none, it shows today's imports. */
 function overview(session: Session, arrows: readonly SketchArrow[]): string[] {
   if (arrows.length > 0) return ["A plain arrow means “may import”.", mermaidBlock(renderSketch(arrows))];
   const folder = folderArgument(session, undefined);
@@ -171,7 +174,7 @@ function overview(session: Session, arrows: readonly SketchArrow[]): string[] {
   ];
 }
 
-function uncounted({ settings }: Session, contract: DescribedContract): string[] {
+function notesOnCountedImports({ settings }: Session, contract: DescribedContract): string[] {
   if (!contract.description.readsImports) return [];
   const excluded = excludedFlags(settings, contract.common);
   const kinds = [
@@ -185,11 +188,11 @@ function uncounted({ settings }: Session, contract: DescribedContract): string[]
   ];
 }
 
-function onlyWarns({ common }: PreparedContract): string[] {
+function severityNote({ common }: PreparedContract): string[] {
   return common.severity === "warn" ? ["Breaking it is a warning, and fails no check."] : [];
 }
 
-function origin({ root, configuration }: Session, { section: { source } }: PreparedContract): string[] {
+function originNote({ root, configuration }: Session, { section: { source } }: PreparedContract): string[] {
   return source && source.path !== configuration?.path
     ? [`It is stated in ${code(relativeName(root, source.path))}.`]
     : [];
@@ -203,7 +206,7 @@ function exceptionsFor(subject: Subject, session: Session, { common, section }: 
   return pairs.length > 0 ? [`An exception is made for ${someCodes(pairs, "and")}.`] : [];
 }
 
-function standingOf({ exists, isScanned, suggestion }: FoundSubject): string[] {
+function notesOnSubject({ exists, isScanned, suggestion }: FoundSubject): string[] {
   return [
     ...(exists ? [] : ["It does not exist yet."]),
     ...(suggestion === undefined ? [] : [`${code(suggestion)} does.`]),

@@ -13,7 +13,7 @@ export interface GroupDescription {
   readonly name: string;
   /** What it selects, in words. */
   readonly members: string;
-  /** What a file must have, such as "a class that extends `Model`". Empty if its place is enough. */
+  /** What a file must declare, such as "a class that extends `Model`". It is empty if only the file's path counts. */
   readonly condition: string;
   /** Whether a file lies where the group selects from. */
   readonly mayHold: (subject: Subject) => boolean;

@@ -12,12 +12,12 @@ import { isSourceFile, moduleNameOf } from "../../scan/source-files.js";
 import { projectPathOf, selectArgument } from "../kit/arguments.js";
 
 export interface FoundSubject {
-  /** Its graph has the subject in it, even if the disk has not. */
+  /** Its graph has the subject, even if no such file exists on the disk. */
   readonly session: Session;
   readonly subject: Subject;
   readonly isScanned: boolean;
   readonly exists: boolean;
-  /** What was meant, if the argument looks like a slip. */
+  /** The likely intended path, if the argument looks like a typo. */
   readonly suggestion: string | undefined;
 }
 
@@ -63,7 +63,7 @@ async function addSubject(
     subject: { name, modules: new Set([name]), file: isFolder ? undefined : file },
     isScanned: extended.scan.files.has(file),
     exists: kind !== undefined,
-    suggestion: !kind && suggestion !== undefined && isSlipFor(short, suggestion) ? suggestion : undefined,
+    suggestion: !kind && suggestion !== undefined && isTypoOf(short, suggestion) ? suggestion : undefined,
   };
 }
 
@@ -82,8 +82,8 @@ async function withFile({ workspace, files, root, scan }: Snapshot, file: string
   return fork.session();
 }
 
-/** In a long path any two short file names are close, but a new file is no slip for its neighbour. */
-function isSlipFor(name: string, suggestion: string): boolean {
+/** Compares only the last parts, since two long paths in one folder always look alike. */
+function isTypoOf(name: string, suggestion: string): boolean {
   const meant = isSourceFile(suggestion) ? moduleNameOf(suggestion) : suggestion;
   return closestTo(path.posix.basename(name), [path.posix.basename(meant)]) !== undefined;
 }

@@ -1,3 +1,7 @@
+// `diff` compares two states of a project. This file finds the new and the fixed violations. `structure.ts`
+// compares the dependencies between the parts that `parts.ts` chooses, and `rules.ts` finds the changes to
+// the rules.
+
 import { UserError } from "../../base/diagnostic.js";
 import { isChain, type ReportedImport } from "../../base/report.js";
 import type { MoveOptions } from "../../engine/baseline/move-evidence.js";
@@ -25,7 +29,7 @@ import { requireCommit, requireMergeBase, requireWorkTree } from "../../git/comm
 import { Revisions } from "../../git/revisions.js";
 import { findParts } from "./parts.js";
 import { baselineChanges, codeChanges, configurationChanges, isTightening, sourceChanges } from "./rules.js";
-import { structureOf, structureOnlyIn, type Translate } from "./structure.js";
+import { structureOf, structureOnlyIn, type Renamer } from "./structure.js";
 
 /** Compares `head`, or else the work tree, with the commit at which it parted from `base`. */
 export async function diffArchitecture(
@@ -34,17 +38,17 @@ export async function diffArchitecture(
   head: string | undefined,
 ): Promise<ArchitectureDiff> {
   const onDisk = readSetup(options);
-  const asker = { name: "diff" };
-  const top = requireWorkTree(onDisk.root, asker);
-  const headCommit = head === undefined ? undefined : requireCommit(top, head, asker);
-  const mergeBase = requireMergeBase(top, base, head, asker);
+  const need = { name: "diff" };
+  const top = requireWorkTree(onDisk.root, need);
+  const headCommit = head === undefined ? undefined : requireCommit(top, head, need);
+  const mergeBase = requireMergeBase(top, base, head, need);
   const revisions = new Revisions(top);
   const [baseFiles, files] = await Promise.all([
     revisions.at(mergeBase),
     headCommit === undefined ? undefined : revisions.at(headCommit),
   ]);
 
-  // A commit from before there were contracts is judged by the work tree's.
+  // A commit that has no configuration yet is checked with the one in the work tree.
   const configuration = files ? configurationIn(files, onDisk) : onDisk.configuration;
   const config = configuration ?? onDisk.configuration ?? false;
   const today = await checkRevision({ ...options, files, config, cacheSlot: files && "later" });
@@ -63,12 +67,12 @@ export async function diffArchitecture(
     outcomes.map(({ contract }) => contract.id),
   );
 
-  const forwards: Translate = (name) => earlier.renamed.get(name) ?? name;
+  const forwards: Renamer = (name) => earlier.renamed.get(name) ?? name;
   const oldNames = reversed(earlier.renamed);
-  const backwards: Translate = (name) => oldNames.get(name) ?? name;
+  const backwards: Renamer = (name) => oldNames.get(name) ?? name;
   // A folder that is still there is the same part, wherever its index went.
-  const newPart: Translate = (name) => (session.scan.store.ids.has(name) ? name : forwards(name));
-  const oldPart: Translate = (name) => (earlier.session?.scan.store.ids.has(name) ? name : backwards(name));
+  const newPart: Renamer = (name) => (session.scan.store.ids.has(name) ? name : forwards(name));
+  const oldPart: Renamer = (name) => (earlier.session?.scan.store.ids.has(name) ? name : backwards(name));
   const parts = findParts(session);
   const oldParts = new Set([
     ...(earlier.session ? findParts(earlier.session) : []),
@@ -113,7 +117,7 @@ export async function diffArchitecture(
 function newViolations(
   earlier: Earlier,
   today: Checked,
-  backwards: Translate,
+  backwards: Renamer,
   moveOptions: MoveOptions,
 ): DiffViolation[] {
   const violations = violationsOnlyIn(
@@ -138,11 +142,11 @@ function newViolations(
   }));
 }
 
-/** One that the check merely no longer sees is not fixed. */
+/** A violation that is only hidden now, by an ignore comment or an exclusion, does not count as fixed. */
 function fixedViolations(
   { session, outcomes, formerOutcomes, renamed }: Earlier,
   today: Checked,
-  forwards: Translate,
+  forwards: Renamer,
   loosenings: readonly RuleChange[],
 ): DiffViolation[] {
   if (!session) return [];
@@ -168,13 +172,14 @@ function fixedViolations(
 function toDiffViolation(
   { contract, severity, key, message, file, line, imports, isOnCycle, missingPackage }: ContractViolation,
   other: Session | undefined,
-  translate: Translate,
+  rename: Renamer,
 ): DiffViolation {
-  const isInOther = (link: DiffImport): boolean => other !== undefined && hasImport(other, link, translate);
+  const isInOther = (link: DiffImport): boolean => other !== undefined && hasImport(other, link, rename);
   const links = imports.map(({ importer, imported, file, line }) => ({ importer, imported, file, line }));
   const isMoved = ({ importer, imported }: DiffImport): boolean =>
-    [importer, imported].some((name) => translate(name) !== name);
-  // A chain is made by any one link, and the last is the one that the most share. A dependency is made by all.
+    [importer, imported].some((name) => rename(name) !== name);
+  // Any one new link makes a chain new, and the last link is shared by the most chains. A dependency is new only if
+  // all its imports are.
   const changed = isChain(imports)
     ? links.findLast((link) => !isInOther(link))
     : links.some(isInOther)

@@ -37,7 +37,7 @@ export function findParts({ scan, project, projectOf, configuration }: Session):
   return new Set([...roots, ...children, ...packages, ...named]);
 }
 
-/** For each module, its part. A package is its own, and what lies in none goes by its top folder. */
+/** The part of each module, by id. A package is its own part, and a module outside all parts gets its top folder. */
 export function partOfEach({ scan: { store } }: Session, parts: ReadonlySet<string>): string[] {
   const known = new Map<string, string>();
   const partOf = (name: string): string => {

@@ -20,14 +20,14 @@ import { exists, type FileSystem } from "../../fs/file-system.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
 import { importAt } from "../../graph/store.js";
 
-const ONLY_WORDS = new Set(["name", "broken_contract_guidance"]);
-/** Fewer of these can only make the check stricter. */
-const EXCEPTIONS = new Set(["ignore_imports", "exclude"]);
+const DESCRIPTIVE_OPTIONS = new Set(["name", "broken_contract_guidance"]);
+/** Removing an item from one of these options can only make the check stricter. */
+const EXCEPTION_OPTIONS = new Set(["ignore_imports", "exclude"]);
 
 /** Whether a change is sure to let nothing more through. Any other edit of a rule might. */
 export function isTightening({ kind, option, added, removed }: RuleChange): boolean {
   if (kind === "contract" && option === undefined) return removed.length === 0;
-  const isException = kind === "baseline" || kind === "ignore-comment" || EXCEPTIONS.has(option ?? "");
+  const isException = kind === "baseline" || kind === "ignore-comment" || EXCEPTION_OPTIONS.has(option ?? "");
   return isException && added.length === 0 && removed.length > 0;
 }
 
@@ -69,7 +69,7 @@ export function configurationChanges(
       const changes = was
         ? optionChanges({ kind: "setting", subject: session.source?.file ?? prefix }, was, session)
         : [];
-      // Its other settings show in its contracts.
+      // An included file's other settings show up as changes to its contracts.
       return changes.filter(({ option }) => option === "contract_types");
     }),
     ...sectionChanges("group", "groups"),
@@ -94,7 +94,7 @@ function renamerOf({ session, renamed }: Earlier, today: Session): (item: string
     });
 }
 
-/** An item that only follows a rename says what it said before. */
+/** An item that was edited only to follow a rename is no change. */
 function changedOptions(
   before: RawSection,
   after: RawSection,
@@ -109,12 +109,14 @@ function changedOptions(
       return written.has(renamed) ? renamed : item;
     });
     const [added, removed] = [without(fresh, old), without(old, fresh)];
-    const isSame = EXCEPTIONS.has(option) ? added.length + removed.length === 0 : old.join() === fresh.join();
-    return isSame || ONLY_WORDS.has(option) ? [] : { option, added, removed };
+    const isSame = EXCEPTION_OPTIONS.has(option)
+      ? added.length + removed.length === 0
+      : old.join() === fresh.join();
+    return isSame || DESCRIPTIVE_OPTIONS.has(option) ? [] : { option, added, removed };
   });
 }
 
-/** The same however it is laid out, so that a change of format is none of the rules. */
+/** The items of an option, whatever their layout, so that reformatting a file is no change to the rules. */
 function itemsOf(option: RawOption | undefined): string[] {
   return (option?.lines ?? [])
     .map(({ text }) => withoutComment(text))
@@ -182,7 +184,7 @@ function entriesIn(setup: Parameters<typeof baselineLocation>[0]): readonly Base
   try {
     return readBaseline(setup.files, baselineLocation(setup), parseMergedBaseline)?.entries ?? [];
   } catch (error) {
-    // A damaged one accepts nothing.
+    // A damaged baseline accepts nothing.
     if (error instanceof UserError) return [];
     throw error;
   }
@@ -197,7 +199,7 @@ export async function codeChanges(files: FileSystem, session: Session): Promise<
   }));
 }
 
-/** What takes imports from the check without touching the configuration. */
+/** The changes that hide imports from the check without touching the configuration. */
 export function sourceChanges(earlier: Earlier, after: Session): RuleChange[] {
   const { session: before, renamed } = earlier;
   const today = (name: string): string => renamed.get(name) ?? name;
@@ -250,7 +252,7 @@ function commentsIn(session: Session): RuleChange[] {
   );
 }
 
-/** Those of the items that the other keys do not account for, one for one. */
+/** The items that are left once each of the other keys has cancelled one item. */
 function surplus<T>(items: readonly T[], keyOf: (item: T) => string, others: readonly string[]): T[] {
   const known = groupBy(others, String);
   return items.filter((item) => known.get(keyOf(item))?.pop() === undefined);

@@ -18,8 +18,8 @@ import {
 } from "../../graph/store.js";
 import { partOfEach } from "./parts.js";
 
-/** Parts or files, and what depends on what. */
-interface Network {
+/** A dependency graph of parts or of files. */
+interface DependencyGraph {
   readonly names: readonly string[];
   readonly ids: ReadonlyMap<string, number>;
   readonly successors: readonly (readonly number[])[];
@@ -27,22 +27,22 @@ interface Network {
   readonly rowsOf: (from: number, to: number) => readonly number[];
 }
 
-/** One state of the project, at the two sizes at which it is compared. */
+/** One state of the project, as a graph of parts and as a graph of files. */
 export interface Structure {
   readonly store: GraphStore;
-  /** Packages too. The imports of tests do not count, since tests may reach anywhere. */
-  readonly parts: Network;
+  /** It includes packages. The imports of tests do not count, since tests may import anything. */
+  readonly parts: DependencyGraph;
   readonly isPackage: (part: string) => boolean;
-  /** By the imports that load a file at once: no other closes a cycle at run time. */
-  readonly files: Network;
+  /** It has only the imports that load a file at once, since no other import closes a cycle at run time. */
+  readonly files: DependencyGraph;
 }
 
-/** A name of one state as the other has it. */
-export type Translate = (name: string) => string;
+/** Gives the name that a module of one state has in the other. */
+export type Renamer = (name: string) => string;
 
-/** To find a knot's shortest new cycle, so many of its new dependencies are tried. */
+/** How many of a knot's new dependencies are tried in the search for its shortest new cycle. */
 const MOST_TRIES = 50;
-/** Most files have none of the globs' words, which is far quicker to tell. */
+/** Most paths hold none of the words in the globs, and this tells so far quicker than the globs do. */
 const WORD_OF_TESTS = new RegExp(TESTS_AND_SUPPORT.join().match(/\w+/g)?.join("|") ?? "");
 const matchesTests = globList(TESTS_AND_SUPPORT);
 const isTest = (file: string): boolean => WORD_OF_TESTS.test(file) && matchesTests(file);
@@ -96,7 +96,7 @@ export function structureOf(session: Session, partNames: ReadonlySet<string>): S
 export function structureOnlyIn(
   own: Structure,
   other: Structure | undefined,
-  translate: Readonly<Record<Cycle["between"], Translate>>,
+  rename: Readonly<Record<Cycle["between"], Renamer>>,
 ): { dependencies: DiffDependency[]; packages: DiffDependency[]; cycles: Cycle[] } {
   const { store, parts } = own;
   const dependencyOf = ([from, to]: Arc, rows = parts.rowsOf(from, to)): DiffDependency => ({
@@ -105,7 +105,7 @@ export function structureOnlyIn(
     typeOnly: rows.every((row) => flagsAt(store, row) & TYPE_ONLY),
     imports: rows.map((row) => diffImportAt(store, row)),
   });
-  const betweenParts = compare(parts, other?.parts, translate.parts);
+  const betweenParts = compare(parts, other?.parts, rename.parts);
   const arcs = groupBy(betweenParts.arcs, ([, to]) => own.isPackage(at(parts.names, to)));
   const usedThen = new Set(other?.parts.successors.flat().map((id) => at(other.parts.names, id)));
   const packages = [...groupBy(arcs.get(true) ?? [], ([, to]) => at(parts.names, to))]
@@ -119,7 +119,7 @@ export function structureOnlyIn(
 
   const ofParts = cyclesIn(own, "parts", betweenParts);
   // Two files that are parts of their own make one cycle, not two.
-  const ofFiles = cyclesIn(own, "files", compare(own.files, other?.files, translate.files)).filter(
+  const ofFiles = cyclesIn(own, "files", compare(own.files, other?.files, rename.files)).filter(
     ({ cycle }) => !ofParts.some((each) => each.cycle.join() === cycle.join()),
   );
   return {
@@ -137,14 +137,14 @@ function diffImportAt(store: GraphStore, row: number): DiffImport {
 type Arc = readonly [from: number, to: number];
 
 interface Comparison {
-  /** Those that the other lacks. */
+  /** The dependencies that the other state lacks. */
   readonly arcs: readonly Arc[];
-  /** The knot that a node is in there. Each that is not there has its own. */
-  readonly knotThere: (node: number) => number;
+  /** The knot that a node belongs to in the other state. A node that the other state lacks has a knot of its own. */
+  readonly knotInOther: (node: number) => number;
 }
 
-function compare(own: Network, other: Network | undefined, translate: Translate): Comparison {
-  const there = own.names.map((name) => other?.ids.get(translate(name)) ?? -1);
+function compare(own: DependencyGraph, other: DependencyGraph | undefined, rename: Renamer): Comparison {
+  const there = own.names.map((name) => other?.ids.get(rename(name)) ?? -1);
   const lastImporter = new Int32Array(other?.names.length ?? 0).fill(-1);
   const arcs: Arc[] = [];
   own.successors.forEach((successors, from) => {
@@ -152,15 +152,21 @@ function compare(own: Network, other: Network | undefined, translate: Translate)
     for (const to of successors) if (lastImporter[at(there, to)] !== from) arcs.push([from, to]);
   });
   const knots = once(() => findComponents(other?.successors ?? []));
-  return { arcs, knotThere: (node) => knots()[at(there, node)] ?? -1 - node };
+  return { arcs, knotInOther: (node) => knots()[at(there, node)] ?? -1 - node };
 }
 
-/** One cycle for each knot that ties together what the other state has apart. */
-function cyclesIn(structure: Structure, between: Cycle["between"], { arcs, knotThere }: Comparison): Cycle[] {
+/** One cycle for each knot that joins nodes which are not in one knot in the other state. */
+function cyclesIn(
+  structure: Structure,
+  between: Cycle["between"],
+  { arcs, knotInOther }: Comparison,
+): Cycle[] {
   if (arcs.length === 0) return [];
   const { names, successors, rowsOf } = structure[between];
   const knots = findComponents(successors);
-  const closing = arcs.filter(([from, to]) => knots[from] === knots[to] && knotThere(from) !== knotThere(to));
+  const closing = arcs.filter(
+    ([from, to]) => knots[from] === knots[to] && knotInOther(from) !== knotInOther(to),
+  );
   if (closing.length === 0) return [];
   const digraph = new Digraph(
     names.length,
@@ -182,7 +188,7 @@ function cyclesIn(structure: Structure, between: Cycle["between"], { arcs, knotT
         cycle: cycle.map((node) => at(names, node)),
         import: diffImportAt(structure.store, at(rowsOf(at(cycle, 0), at(cycle, 1)), 0)),
         size: nodes.length,
-        sizeWithout: [...groupBy(nodes, knotThere).values()].reduce(
+        sizeWithout: [...groupBy(nodes, knotInOther).values()].reduce(
           (most, { length }) => Math.max(most, length),
           0,
         ),

@@ -76,7 +76,7 @@ export function arrowsBetween(store: GraphStore, boxes: readonly Box[]): Arrow[]
   });
 }
 
-/** The centres, what they reach along at most so many arrows, and what reaches them so. */
+/** The centres, and the boxes that are at most `distance` arrows before or after one of them. */
 export function boxesNear(centres: ReadonlySet<Box>, arrows: readonly Arrow[], distance: number): Set<Box> {
   const follow = (start: "from" | "to", end: "from" | "to"): Set<Box> => {
     const reached = new Set(centres);

@@ -3,7 +3,10 @@ import type { GraphStore } from "../../graph/store.js";
 import type { MarkedLayer } from "../kit/architecture-marks.js";
 import type { Box } from "./boxes.js";
 
-/** The layer that each box lies in whole. Of several contracts, the one that tells most boxes apart counts. */
+/**
+ * The layer that holds all of each box. If several contracts have layers, the one that gives the most colours is
+ * used.
+ */
 export function layersOfBoxes(
   store: GraphStore,
   boxes: readonly Box[],

@@ -1,3 +1,7 @@
+// `drawgraph` turns the graph into a `Diagram`. `selection.ts` applies the flags, `boxes.ts` groups modules
+// into nodes and imports into arrows, `colouring.ts` finds each node's layer, and `formats.ts` renders the
+// result.
+
 import path from "node:path";
 import { at, compareText, groupBy } from "../../base/collections.js";
 import { forbiddenDirections } from "../../engine/directions.js";
@@ -89,7 +93,7 @@ function findCycleBreakers({ folder, store, boxes, arrows }: Selection): Set<Arr
   return new Set(arrows.filter(({ rows }) => rows.some((row) => cutRows.has(row))));
 }
 
-/** Importers first. Between two layers their order counts, whichever way the imports go. */
+/** Orders the boxes with importers first. Between two layers the layers' order counts, whichever way the imports go. */
 function rankBoxes(
   boxes: readonly Box[],
   arrows: readonly Arrow[],

@@ -21,7 +21,7 @@ export interface SelectionOptions {
 /** What is to be in the picture. */
 export interface Selection {
   readonly folder: string;
-  /** Without the imports from and of hidden modules. */
+  /** The graph without any import by or of a hidden module. */
   readonly store: GraphStore;
   readonly boxes: readonly Box[];
   readonly arrows: readonly Arrow[];

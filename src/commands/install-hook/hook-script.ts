@@ -7,7 +7,7 @@ export interface HookTarget {
 
 const FLAGS = "--staged --quiet";
 
-/** It never calls npx, which would fetch whatever package has the command's name. */
+/** The text of our pre-commit hook. It never calls npx, which would fetch whatever package has the command's name. */
 export function hookScript({ configuration, fallback }: HookTarget): string {
   const installer =
     fallback && `  elif [ -f ${quote(fallback)} ]; then\n    node ${quote(fallback)} "$@" "$config"\n`;
@@ -49,24 +49,24 @@ fi
 `;
 }
 
-/** Our own hook, if it is one that checks the work tree, changed to check what is staged. Edits to it stay. */
+/** Adds `--staged` to a hook that an earlier release wrote. The user's edits to the hook stay. */
 export function withStaged(script: string, configuration: string): string {
   if (!script.split(/\r?\n/).includes(configurationLine(configuration))) return script;
   return script.replace(/^(\s*lint_imports) --quiet(?= --config\b(?!.*--staged))/m, `$1 ${FLAGS}`);
 }
 
-/** The line by which our hook for this configuration is known. */
+/** The line that identifies our hook for this configuration. */
 function configurationLine(configuration: string): string {
   return `config=${quote(`./${configuration}`)}`;
 }
 
-/** The check, for somebody else's hook. */
+/** The command to add to a hook that we did not write. */
 export function commandLine(command: readonly string[], configuration: string): string {
   return `${command.map(quote).join(" ")} ${FLAGS} --config ${quote(`./${configuration}`)}`;
 }
 
-/** Whether a hook has a line that checks this configuration, with whatever flags. */
-export function checks(line: string, configuration: string): boolean {
+/** Whether a line of a hook checks this configuration, with whatever flags. */
+export function checksConfiguration(line: string, configuration: string): boolean {
   const [code = ""] = line.split(/(?:^|\s)#/);
   const argument = `--config ${quote(`./${configuration}`)}`;
   return (

@@ -1,3 +1,6 @@
+// `install-hook` writes a pre-commit hook, or says what to add to an existing one, to husky or to lefthook.
+// `hook-script.ts` has the text of the hook.
+
 import path from "node:path";
 import { disk } from "../../fs/disk.js";
 import { exists, realPathOf } from "../../fs/file-system.js";
@@ -6,7 +9,14 @@ import { findHooksFolder } from "../../git/hooks.js";
 import { findWorkTree } from "../../git/work-tree.js";
 import { relativeName } from "../../base/native-paths.js";
 import { messageOf, type Diagnostic, UserError } from "../../base/diagnostic.js";
-import { checks, commandLine, hookScript, lefthookJob, shellLine, withStaged } from "./hook-script.js";
+import {
+  checksConfiguration,
+  commandLine,
+  hookScript,
+  lefthookJob,
+  shellLine,
+  withStaged,
+} from "./hook-script.js";
 import { type ProjectOptions, readSetup, requireConfiguration } from "../../engine/setup.js";
 
 export interface HookOptions extends Pick<ProjectOptions, "cwd" | "config"> {
@@ -17,9 +27,9 @@ export interface HookOptions extends Pick<ProjectOptions, "cwd" | "config"> {
 /** A program that writes git's hooks itself, and so would drop a line added to them. */
 interface HookManager {
   readonly name: string;
-  /** Where the user says what it runs. */
+  /** The file in which the user lists the commands to run. */
   readonly file: string;
-  /** Whether the hook that git runs is its own. */
+  /** Whether this manager wrote the hook that git runs. */
   readonly isSetUp: boolean;
   readonly advice: string;
 }
@@ -47,7 +57,9 @@ export function installHook(options: HookOptions): { file: string; isNew: boolea
   const spelling = relativeName(cwd, configurationPath);
   const command = commandLine(words, spelling);
   const hasCheck = (file: string): boolean =>
-    readTrimmedLines(file).some((line) => checks(line, configuration) || checks(line, spelling));
+    readTrimmedLines(file).some(
+      (line) => checksConfiguration(line, configuration) || checksConfiguration(line, spelling),
+    );
 
   const manager = findManager(top, hook, command);
   const warnings: Diagnostic[] = [];
@@ -114,7 +126,7 @@ function hidesEarlierStatus(lines: readonly string[]): boolean {
   return commands.length > 1 && /lint-imports.*\|\| exit$/.test(commands.at(-1) ?? "");
 }
 
-/** False if there is something of that name, even a broken link. */
+/** Returns false if a file of that name exists already, even as a broken link. */
 function create(hook: string, script: string, file: string): boolean {
   return writing(file, () => createFile(hook, script, 0o755));
 }
@@ -142,7 +154,7 @@ function isThere(file: string): boolean {
   return exists(disk, file);
 }
 
-/** Trimmed. A file that cannot be read counts as empty. */
+/** A file that cannot be read counts as empty. */
 function readTrimmedLines(file: string): string[] {
   try {
     return String(disk.read(file) ?? "")

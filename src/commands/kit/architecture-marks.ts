@@ -18,7 +18,7 @@ export interface MarkedContract extends ListedViolations {
   readonly guidance: string | undefined;
   /** Where the configuration states it. */
   readonly place: Place;
-  /** Its one violation is whatever it printed. */
+  /** The contract returned only `{ kept }`, so its one violation is whatever it printed. */
   readonly isOpaque: boolean;
 }
 
@@ -33,7 +33,7 @@ export interface ArchitectureMarks {
   readonly layers: readonly MarkedLayer[];
   /** Faults that kept a contract from being marked. The picture is still worth having. */
   readonly errors: readonly Diagnostic[];
-  /** Such faults under `--exclude`, which may well take away what a sound contract names. */
+  /** The same faults under `--exclude`, which may remove modules that a correct contract names. */
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -56,7 +56,7 @@ export async function findArchitectureMarks(session: Snapshot): Promise<Architec
   };
 }
 
-/** By row of the graph's table, the contracts for which that import is the one to fix. */
+/** For each row of the graph, the contracts that this import breaks. */
 export function breakingRows(store: GraphStore, marks: ArchitectureMarks): Map<number, MarkedContract[]> {
   const contractsByRow = new Map<number, MarkedContract[]>();
   for (const contract of marks.contracts) {

@@ -1,3 +1,6 @@
+// This folder has what several commands share. This file reads modules and paths from the command line.
+// `breaking-imports.ts` and `architecture-marks.ts` say which imports break a contract.
+
 import path from "node:path";
 import { isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { isExternal } from "../../graph/store.js";
@@ -14,7 +17,7 @@ import { isSourceFile } from "../../scan/source-files.js";
 import type { Session } from "../../engine/session.js";
 
 export interface ArgumentOptions {
-  /** It cannot be a package. */
+  /** The argument must not name a package. */
   readonly projectOnly?: boolean;
   /** A package or an unscanned file that nothing imports is no mistake. It selects nothing. */
   readonly mayBeUnused?: boolean;
@@ -99,13 +102,13 @@ function readArgument(session: Session, text: string): { expression: string; wit
   if (project.selectUnits(asPath).length > 0) return { expression: asPath };
   if (!isInside || asPackage(parseExpression(text))?.explicit) return { expression: text };
   if (project.selectUnits(text, { within: here }).length > 0) return { expression: text, within: here };
-  // A slip is blamed on the reading that can say what was meant.
+  // For a typo, choose the interpretation that can suggest a correction.
   const suggests = (expression: string): boolean => project.diagnose(expression)?.suggestion !== undefined;
   const isLocalSlip = project.diagnose(text) !== undefined && !suggests(text) && suggests(asPath);
   return { expression: isLocalSlip ? asPath : text };
 }
 
-/** A configuration mostly leaves a file's extension out, but a command line has it. */
+/** Suggests a file with its extension, as people write it on a command line. */
 function withFileHint(session: Session, text: string, diagnosis: Diagnostic): Diagnostic {
   const { files } = session.scan;
   const spellings = [projectPathOf(session, text), text].filter(

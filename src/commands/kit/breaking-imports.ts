@@ -54,11 +54,11 @@ export function judgeImports({ session, outcomes }: Check, baseline?: Baseline):
 }
 
 export interface ListedViolations {
-  /** Those that the check reports, then those that the baseline knows. */
+  /** First the violations that the check reports, then those that are in the baseline. */
   readonly violations: readonly ReportedViolation[];
   /** How many of the violations the check reports. */
   readonly failing: number;
-  /** As the check counts them, which for cycles is not by violation. */
+  /** The count that the check prints. For cycles it counts dependencies rather than violations. */
   readonly baselined: number;
 }
 

@@ -11,7 +11,7 @@ export function describeBaselineChange(change: BaselineChange, verbose: boolean)
   const entries = (count: number): string => countOf(count, "entry", "entries");
   const accepted = added.map(({ contract, key }) => `Accepted in '${contract}': ${key}`).sort(compareText);
   const lines = [
-    // A first baseline is the whole debt. In a later one, any line may be the import that slipped in.
+    // A first baseline is too long to list. A later update lists what it adds, as any line may be a mistake.
     ...(isFirst && !verbose ? [] : accepted),
     ...Array.from(unseen, ([reason, count]) => `Kept ${entries(count)} ${reason}.`),
     ...(isMigrated

@@ -1,10 +1,13 @@
+// This folder has what `lint` adds to a plain check: `staged.ts`, `since.ts` and `fix.ts` for the flags of
+// those names, `baseline-change.ts` for the summary of an update, and this file, which prepares a report for
+// a format.
+
 import type { Check } from "../../engine/check/check.js";
 import type { FormatContext } from "../../formats/format.js";
 import { type FormatName, FORMATS } from "../../formats/formats.js";
 import { coloursFor } from "../../formats/terminal.js";
 import { readPageAsset } from "../kit/page-assets.js";
 
-/** Gives a format the report as it needs it, and returns the text. */
 export async function formatReport(
   check: Check,
   name: FormatName,

@@ -52,7 +52,7 @@ export function repositoryReport({ session, report, skippedAllPaths }: Check): R
   };
 }
 
-/** A job without git gets the repository as an archive, which is unpacked here. */
+/** A CI job without git unpacks the repository into the folder that one of these variables names. */
 function jobFolderAround(root: string): string | undefined {
   return [process.env.GITHUB_WORKSPACE, process.env.CI_PROJECT_DIR]
     .flatMap((folder) => (folder ? realPathOf(disk, path.resolve(folder)) : []))

@@ -11,12 +11,12 @@ import { Revisions } from "../../git/revisions.js";
 import { unresolvedWarnings } from "../../scan/resolve/warnings.js";
 import type { UnresolvedImport } from "../../scan/scan.js";
 
-/** The check without what the merge base with `ref` had too. */
+/** Removes from a check the violations that the merge base with `ref` had too. */
 export async function sinceMergeBase(check: Check, ref: string): Promise<Check> {
   const { session, report, baseline, scope } = check;
-  const asker = { name: "--since" };
-  const top = requireWorkTree(session.root, asker);
-  const commit = requireMergeBase(top, ref, undefined, asker);
+  const need = { name: "--since" };
+  const top = requireWorkTree(session.root, need);
+  const commit = requireMergeBase(top, ref, undefined, need);
   const broken = report.contracts.filter(({ kept }) => !kept).map(({ id }) => id);
   const repository = new ProjectRepository(session);
   const absences = repository.absenceWarnings();
@@ -59,7 +59,7 @@ export async function sinceMergeBase(check: Check, ref: string): Promise<Check> 
   return { ...check, baseline: known, report: { ...report, contracts, errors, warnings } };
 }
 
-/** One new import puts all the others of its cycle on one too, but it is the one to look at. */
+/** An import that closes a cycle makes the cycle's older imports violations too. The new import is listed first. */
 function newImportsFirst(
   violations: readonly ReportedViolation[],
   { session, renamed }: Earlier,

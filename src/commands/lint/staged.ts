@@ -31,7 +31,10 @@ export async function checkStaged(options: ProjectOptions & CheckOptions): Promi
   return { ...check, report: { ...check.report, warnings: all, errors } };
 }
 
-/** Until a configuration is first added, the work tree's serves, so that a new hook does not block every commit. */
+/**
+ * Until a configuration is added to git, the one in the work tree is used, so that a new hook does not block every
+ * commit.
+ */
 function withConfiguration(
   staged: FileSystem,
   options: ProjectOptions,
@@ -50,7 +53,7 @@ function withConfiguration(
   return { files: overlay, warnings: [{ code: "not-staged", message, file: setup.configuration.file }] };
 }
 
-/** Otherwise nothing tells why a commit fails right after a plain check has passed. */
+/** Warns about unstaged changes to the baseline, which explain why a commit fails right after a plain check passed. */
 function unstagedBaseline({ session, report }: Check, staged: FileSystem): Diagnostic[] {
   if (report.contracts.every(({ kept }) => kept)) return [];
   const location = baselineLocation(session);
@@ -65,7 +68,7 @@ function unstagedBaseline({ session, report }: Check, staged: FileSystem): Diagn
     : [{ code: "not-staged", message, file: location.file }];
 }
 
-/** Node loads a custom contract from the disk. */
+/** Warns about a custom contract whose staged code differs, since Node loads it from the work tree. */
 async function unstagedCode({ session }: Check, staged: FileSystem): Promise<Diagnostic[]> {
   const message = "This contract code ran as it is in the work tree, which is not what is staged.";
   const files = await contractCodeThatDiffers(session, staged, disk);

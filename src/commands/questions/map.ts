@@ -35,7 +35,7 @@ export function closureOf(session: Session, argument: string, direction: Directi
     .sort();
 }
 
-/** By module id. A script and its declaration file are one module, and a folder may have no file. */
+/** The files of each module, by id. A script and its declaration file are one module, and a folder may have no file. */
 export function filesByModule({ store, files }: Scan): string[][] {
   const lists = store.modules.map(({ file }) => (file === undefined ? [] : [file]));
   for (const [file, module] of files) {

@@ -1,3 +1,6 @@
+// This folder answers questions about the graph: `why` here, `report` in `module-report.ts` and `map` in
+// `map.ts`.
+
 import { at, groupBy } from "../../base/collections.js";
 import { findIllegalChains } from "../../graph/illegal-chains.js";
 import { type GraphStore, importsAt, rowsFrom } from "../../graph/store.js";
@@ -22,7 +25,10 @@ export function explainDependency(session: Session, from: string, to: string): E
   return { ...names, chains, nearMiss: findChains(store, target, source).length > 0 ? "reverse" : undefined };
 }
 
-/** Where one lies inside the other, the outer one stands for the rest of itself. */
+/**
+ * If the target contains the source, only the rest of the target counts. If nothing is left, the answer is the
+ * cycles.
+ */
 function findChains(store: GraphStore, source: ModuleSet, target: ModuleSet): ImportChain[] {
   const rest = contains(target, source)
     ? { ...target, modules: new Set([...target.modules].filter((name) => !source.modules.has(name))) }

@@ -44,7 +44,7 @@ export function debtHistory(session: Session): DebtHistory {
   };
 
   const [own = "", ...parts] = requireConfiguration(session).sources.map((source) => fromTop(source.path));
-  // A base in an installed package was never committed, and is read as it is today.
+  // An extended configuration in an installed package was never committed, so it is read as it is today.
   const committedParts = inCheckout(parts).filter((file) => !file.split("/").includes("node_modules"));
   const configurations = pastConfigurations(top, pastConfigurationFiles(top, own), committedParts);
   const settings = [today, ...configurations.byCommit.values()].flatMap((each) => each ?? []);
@@ -55,7 +55,7 @@ export function debtHistory(session: Session): DebtHistory {
     (text, file) => countDebts(new Baseline(parseBaseline(text, file).entries).entries),
   );
 
-  // Searching each commit for comments is the slow part, and none counts before the project has contracts.
+  // Searching for ignore comments is the slow part, so it starts at the first commit that has contracts.
   const first = commits.find(({ id }) => configurations.byCommit.get(id) ?? baselines.byCommit.has(id));
   const foldersOf = ({ folder }: PastConfiguration): string[] =>
     inCheckout([
@@ -115,7 +115,7 @@ export function debtHistory(session: Session): DebtHistory {
 /** Where the configuration may have been, likeliest first. Git sees no rename in a change of format. */
 function pastConfigurationFiles(top: string, file: string): string[] {
   const names = [file, ...earlierNames(top, file)];
-  // A configuration with a name of its own may stand beside the usual one, which is then another.
+  // A configuration with an unusual name may stand beside one with a usual name, which is then a different one.
   const usual = names.filter((name) => CONFIGURATION_NAMES.includes(path.posix.basename(name)));
   return inCheckout([
     ...names,

@@ -15,13 +15,13 @@ import { changesTo, type FileChange, withContents } from "../../git/history.js";
 import { TooDeepError } from "../../scan/parse/parse-file.js";
 
 export interface PastConfiguration {
-  /** These two are from the top of the checkout. */
+  /** `folder` and `baseline` are relative to the top of the work tree. */
   readonly folder: string;
   readonly baseline: string;
   readonly ignoredLines: number;
 }
 
-/** What each commit changed. A damaged version changes nothing. */
+/** A value for each commit that changed it. A version that cannot be read is listed as damaged, and skipped. */
 export interface Past<T> {
   readonly byCommit: ReadonlyMap<string, T>;
   readonly damaged: readonly Pick<FileChange, "commit" | "file">[];
@@ -74,7 +74,7 @@ function readPast(top: string, config: string, files: Overlay): PastConfiguratio
   };
 }
 
-/** A count for each version of some files. Nothing, once a file is gone. */
+/** A count for each version of some files. It is `undefined` once a file is deleted. */
 export function pastCounts(
   top: string,
   changes: readonly FileChange[],

@@ -1,3 +1,6 @@
+// `stats` counts today's debt and coupling, which this file does. For `--history`, `history.ts` goes through
+// git's commits, and `past-debt.ts` reads the earlier versions of the configuration and the baseline.
+
 import { at, compareText, groupBy } from "../../base/collections.js";
 import { idOf, importedAt, importerAt, isExternal, rowsFrom, rowsTo } from "../../graph/store.js";
 import type { Scan } from "../../scan/scan.js";

@@ -29,11 +29,11 @@ export function editRules(text: string, keyLine: number, { revised, added }: Pla
       ...more.map((each) => ({ text: each, end: line.end || newline })),
     ];
   });
-  // What follows the last line end is a line too, so the file ends as it did.
+  // The text after the last line end counts as a line, so the file keeps or lacks its final newline as before.
   return edited.map((line, index) => line.text + (index < edited.length - 1 ? line.end : "")).join("");
 }
 
-/** Nothing, if all that the line held is gone. */
+/** Returns `undefined` if the line is to be removed. */
 function editLine(text: string, hasKey: boolean, before: Rule, after: Rule | undefined): string | undefined {
   if (after && formatRule(after) === formatRule(before)) return text;
   const lead = (hasKey ? /^[^=:]*[=:]\s*/ : /^\s*/).exec(text)?.[0] ?? "";
@@ -76,7 +76,7 @@ function indentOfRules(lines: readonly Line[], keyLine: number, lastLine: number
   return indentOf(at(lines, keyLine - 1)) + (lines.some(({ text }) => text.startsWith("\t")) ? "\t" : "    ");
 }
 
-/** Only where a `%` could start an interpolation. */
+/** Doubles `%`, but only if it could start an interpolation. */
 function escape(text: string): string {
   return /%[%(]/.test(text) ? text.replaceAll("%", "%%") : text;
 }

@@ -1,3 +1,6 @@
+// `sync` brings the `rules` of contracts in line with the code. Each contract type plans its own changes, and
+// `edit-ini.ts` makes them in the text of the configuration.
+
 import * as builtIn from "../../contracts/built-in.js";
 import { groupBy } from "../../base/collections.js";
 import { type Diagnostic, messageOf, UserError } from "../../base/diagnostic.js";
@@ -166,7 +169,7 @@ function rewrite(
   return written;
 }
 
-/** An edit can miss, as where `%(key)s` brings in the item to remove. */
+/** Reads the edited file back. An edit can fail, for example where `%(key)s` brings in the item to remove. */
 function readsAsPlanned(bytes: Buffer, { section, plan, sync }: PlannedContract): boolean {
   const reading = readIni(decodeText(bytes), true);
   const edited = reading?.contracts.find(({ id }) => id === ownId(section));
@@ -175,7 +178,7 @@ function readsAsPlanned(bytes: Buffer, { section, plan, sync }: PlannedContract)
   return faults.length === 0 && values.rules.map(formatRule).join("\n") === rulesAfter(plan).join("\n");
 }
 
-/** As its own file writes it. */
+/** The id without the prefix that an including file adds. */
 function ownId({ id, inclusion }: RawSection): string {
   return id.slice(inclusion?.prefix.length);
 }

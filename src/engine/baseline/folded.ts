@@ -23,7 +23,10 @@ export function acceptingEntry(
   return find(first, target) ?? (find(ANY_IMPORT, target) && find(first, ANY));
 }
 
-/** Gives what the baseline does not accept of a chain's finding. A folded one then leads to a new target. */
+/**
+ * Returns a filter that drops the chains which the baseline accepts. For a folded finding, it gives the chain to a
+ * new target.
+ */
 export function createChainFilter(
   isRecorded: (key: string) => boolean,
 ): (finding: Finding) => Finding | undefined {
@@ -54,7 +57,10 @@ export function targetEntries(contract: string, findings: readonly Finding[]): B
   return Array.from(names, (name) => chainEntry(contract, ANY_IMPORT, name));
 }
 
-/** The findings' entries in the form that an update would not write, as far as the stored ones need them. */
+/**
+ * The findings' entries in the form that an update would not write, as far as they are needed to match the stored
+ * ones.
+ */
 export function entriesInOtherForm(
   contract: string,
   findings: readonly Finding[],

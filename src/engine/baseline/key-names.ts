@@ -1,4 +1,4 @@
-// A key is free text. What a move changes in it are the names of modules, files and folders.
+// A key is free text. A move changes only the names of modules, files and folders in it, which this file finds.
 
 /** A key taken apart: a text before each name, and one after the last. */
 export interface SplitKey {
@@ -54,7 +54,9 @@ export function splitKey(key: string, isName: (text: string) => boolean): SplitK
   return { texts: [...texts, key.slice(done)], names };
 }
 
-/** What an old key has between the same texts. Its names may be gone, so only their places tell them. */
+/**
+ * The names that an old key has between the same texts. They may no longer exist, so only their places identify them.
+ */
 export function namesBetween(texts: readonly string[], key: string): string[] | undefined {
   const [first = "", ...others] = texts;
   const last = others.at(-1);

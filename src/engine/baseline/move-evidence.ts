@@ -8,7 +8,7 @@ import type { PreparedContract } from "../check/prepare.js";
 import type { ProjectRepository } from "../compare/project-repository.js";
 import type { Session } from "../session.js";
 import { type BaselineEntry, importOf } from "./baseline-entry.js";
-import { type MoveEvidence, plainName } from "./moves.js";
+import { type MoveEvidence, normalisedName } from "./moves.js";
 
 /** How entries are followed to new names. */
 export interface MoveOptions {
@@ -109,7 +109,7 @@ function createGuesser(
     const isDeclared = scan.manifests().some((each) => each.dependencies.some(({ name }) => name === top));
     if (isDeclared || /^@|:/.test(top) || scan.store.ids.has(top) || options().has(top)) return true;
     const isTopRenamed = before.slice(top.length) === after.slice(topOf(after).length);
-    return !isTopRenamed && plainName(before) !== plainName(after);
+    return !isTopRenamed && normalisedName(before) !== normalisedName(after);
   }
 
   function isNear(before: string, after: string): boolean {
@@ -132,16 +132,17 @@ function createGuesser(
     if (space !== -1 && names.isName(before.slice(0, space))) return false;
     const [from = PROJECT_ROOT, to = PROJECT_ROOT] = [parentOf(before), parentOf(after)];
     const isFolderGone = from !== PROJECT_ROOT && !names.kindOf(from);
-    const keepsName = plainName(before) === plainName(after);
-    // It stood beside the old name, unless a merge brought entries from both sides of a folder's move.
+    const keepsName = normalisedName(before) === normalisedName(after);
+    // The baseline has both names, so they are two files, unless a merge brought entries from before and after a
+    // folder's move.
     if (recorded().has(after)) return isFolderGone && keepsName;
     if (keepsName || from === to || entries > 1 || followsOthers || isWithin(after, before)) return true;
-    // From here on, both its name and its folder differ, so the rest of the key has to speak for it.
+    // From here on, both the name and the folder differ, so the rest of the key must support the rename.
     if (part === "unsure") return false;
     if (isNear(before, after)) return true;
     if (part === "alone") return false;
     const isFolderRenamed =
-      isFolderGone && (parentOf(from) === parentOf(to) || plainName(from) === plainName(to));
+      isFolderGone && (parentOf(from) === parentOf(to) || normalisedName(from) === normalisedName(to));
     return (isFolderRenamed && !recorded().has(to)) || (part === "importer" && !mayTellApart(before, after));
   };
 }

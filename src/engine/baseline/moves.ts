@@ -1,3 +1,7 @@
+// Matches baseline entries whose files were renamed with today's violations. Keys are free text, so each is
+// split into names and the texts between them (`key-names.ts`). `MoveEvidence` decides which renames to
+// believe.
+
 import { at, entry, groupBy } from "../../base/collections.js";
 import { isWithin, parentOf } from "../../graph/hierarchy.js";
 import { folderOf, baseName } from "../../scan/disk/paths.js";
@@ -5,7 +9,7 @@ import { moduleNameOf } from "../../scan/source-files.js";
 import { type BaselineEntry, importOf } from "./baseline-entry.js";
 import { BEFORE_SPECIFIER, namesBetween, splitKey, withTarget } from "./key-names.js";
 
-/** What is known of the project's names, today's and the earlier ones. */
+/** What is known about the project's names, both today's and the earlier ones. */
 export interface MoveEvidence {
   /** Whether today's graph has a module or file of this name. */
   isName(name: string): boolean;
@@ -19,11 +23,11 @@ export interface MoveEvidence {
 
 /** What the entries say in favour of a rename. */
 export interface Support {
-  /** How many it would explain. */
+  /** How many entries the rename would explain. */
   readonly entries: number;
   /** Another file has gone from the same folder to the same folder. */
   readonly followsOthers: boolean;
-  /** What the name is in its key. `unsure` is one end of an import whose other end is a guess too. */
+  /** The name's place in its key. `unsure` means one end of an import whose other end is a guess too. */
   readonly part: "importer" | "imported" | "unsure" | "alone";
 }
 
@@ -58,11 +62,11 @@ interface Candidate {
   readonly fresh: NamedEntry;
 }
 
-/** What a name may have kept in a move, the most telling first. */
+/** The parts of a name that may survive a move. The most telling comes first. */
 const CLUES: readonly ((name: string) => string)[] = [
   (name) => name.split("/").slice(-3).join("/"),
   (name) => name.split("/").slice(-2).join("/"),
-  plainName,
+  normalisedName,
   (name) => parentOf(name) ?? "",
   () => "",
 ];
@@ -93,7 +97,8 @@ export function findMoves(
     if (!family.isPair) return place === 0 && importOf(old.entry) ? "importer" : "alone";
     const other = place === 0 ? 1 : 0;
     const [was, is] = [at(old.names, other), at(fresh.names, other)];
-    const isSure = old.roles[other] !== "gone" || renamed.has(was) || plainName(was) === plainName(is);
+    const isSure =
+      old.roles[other] !== "gone" || renamed.has(was) || normalisedName(was) === normalisedName(is);
     return !isSure ? "unsure" : place === 0 ? "importer" : "imported";
   }
 
@@ -107,7 +112,9 @@ export function findMoves(
       if (role !== "gone") {
         const [was, is] = [at(old.names, role), at(fresh.names, role)];
         const isSure = before === was || renamed.has(was) || !evidence.kindOf(before);
-        return before === after || (isWithin(is, after) && (isSure || plainName(was) === plainName(is)));
+        return (
+          before === after || (isWithin(is, after) && (isSure || normalisedName(was) === normalisedName(is)))
+        );
       }
       const known = renamed.get(before) ?? guessed.get(before);
       if (known !== undefined) return known === after;
@@ -144,14 +151,14 @@ export function findMoves(
         score: scoreOf(candidate, votes),
       }))
       .sort((a, b) => a.guesses - b.guesses || b.score - a.score);
-    // What was learnt may settle other entries by a better clue.
+    // The renames just accepted may let a better clue settle other entries, so start again.
     if (ranked.filter(({ candidate }) => accept(candidate, votes)).length > 0) round = -1;
   }
   return { entries, renamed: followed };
 }
 
 /** The last part of a name, whatever its case and punctuation: `OrderList` is `order-list`. */
-export function plainName(name: string): string {
+export function normalisedName(name: string): string {
   return baseName(moduleNameOf(name))
     .toLowerCase()
     .replace(/[-_. ]/g, "");
@@ -266,7 +273,7 @@ function folderRename(before: string, after: string): string {
   return `${folderOf(before)}/\0${folderOf(after)}/`;
 }
 
-/** Votes decide. Between equals, those for the folder count, and how much of their start and end the names share. */
+/** Ranks a candidate by its votes, then by the votes for its folder's rename, then by how alike the names are. */
 function scoreOf(candidate: Candidate, votes: ReadonlyMap<string, number>): number {
   return renamesIn(candidate).reduce((score, [before, after]) => {
     const longest = Math.min(before.length, after.length);

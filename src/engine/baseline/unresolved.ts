@@ -27,7 +27,7 @@ const LOST_SETTINGS = new Set([
   "unreadable-settings",
 ]);
 
-/** No chain goes on from these. */
+/** These files import nothing, so no chain continues through them. */
 const ASSET = /\.(?:css|scss|sass|less|json|svg|png|jpe?g|gif|webp|woff2?|ttf|html|md|txt)(?:\?.*)?$/;
 
 /** Whether an entry may only look fixed, as an import that it could rest on failed to resolve. */
@@ -38,13 +38,13 @@ export function restsOnUnresolved(scan: Scan, followsReexports: boolean): (entry
   const byFile = groupBy(unresolved, ({ file }) => file);
   const scripts = unresolved.filter(({ specifier }) => !ASSET.test(specifier));
   const moduleOf = ({ file }: UnresolvedImport): string => files.get(file) ?? file;
-  const reachesHole = once(() =>
+  const reachesUnresolved = once(() =>
     findDownstream(
       store,
       scripts.map((each) => idOf(store, moduleOf(each))),
     ),
   );
-  const leadsToHole = (name: string): boolean => reachesHole()[store.ids.get(name) ?? -1] === 1;
+  const leadsToUnresolved = (name: string): boolean => reachesUnresolved()[store.ids.get(name) ?? -1] === 1;
 
   return (stored) => {
     const { file } = stored;
@@ -62,7 +62,7 @@ export function restsOnUnresolved(scan: Scan, followsReexports: boolean): (entry
       return unresolved.some((each) => isWithin(moduleOf(each), importer) && mayBeIt(each));
     }
     if (byFile.get(file)?.some(mayBeIt)) return true;
-    if (!importsWithin(scan, pair, false)) return followsReexports && leadsToHole(importer);
+    if (!importsWithin(scan, pair, false)) return followsReexports && leadsToUnresolved(importer);
     // A last import is there, and what is missing is the way to it.
     if (stored.isLastImport) {
       const before = findDownstream(store, [idOf(store, importer)]);
@@ -70,7 +70,7 @@ export function restsOnUnresolved(scan: Scan, followsReexports: boolean): (entry
       return scripts.some((each) => names.has(lastPartOf(each)));
     }
     // The import is there, and what is missing is the rest of its chain or cycle.
-    return leadsToHole(imported);
+    return leadsToUnresolved(imported);
   };
 }
 

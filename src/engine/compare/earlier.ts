@@ -1,3 +1,7 @@
+// This folder compares two states of a project, for `--since`, `diff` and `move`. This file checks the
+// earlier state, `renames.ts` finds what was renamed, and `findings.ts` tells which violations only one state
+// has. `project-repository.ts` and `past-renames.ts` ask git on behalf of the baseline.
+
 import path from "node:path";
 import { once } from "../../base/collections.js";
 import { type Diagnostic, unlessUserError, UserError } from "../../base/diagnostic.js";
@@ -17,15 +21,15 @@ const ABOUT_MISSING_IMPORTS = new Set(["reachable", "required"]);
 
 /** The project as it was, judged by today's rules. */
 export interface Earlier {
-  /** Nothing, if it had no source yet. */
+  /** It is `undefined` if the project had no source files yet. */
   readonly session: Session | undefined;
   readonly configuration: RawConfiguration | undefined;
-  /** Of the contracts that could run, though they may name modules that came later. Not of those that follow a rename. */
+  /** What today's contracts find in the earlier state. A contract that would misjudge that state is left out. */
   readonly outcomes: readonly Outcome[];
   /** What the same contracts found as they were written then, if that differs: a layer may have had another name. */
   readonly formerOutcomes: readonly Outcome[];
   readonly movedFiles: ReadonlyMap<string, string>;
-  /** From the names of its files, modules and folders to today's. */
+  /** Maps the earlier names of files, modules and folders to today's. */
   readonly renamed: ReadonlyMap<string, string>;
   /** Today's ids of the contracts and groups whose included configuration has moved. */
   readonly movedIds: ReadonlyMap<string, string>;
@@ -51,7 +55,7 @@ export async function openEarlier(
     exclude: scanOptions.exclude.slice(settings.exclude.length),
     cache: scanOptions.cacheDir !== undefined,
     cacheDir: scanOptions.cacheDir,
-    // With a file of its own in the cache, it is not resolved anew each time.
+    // The earlier state gets its own file in the cache, so that its imports are not resolved again each time.
     cacheSlot: "earlier",
     onProgress: scanOptions.onProgress,
     library: today.library,
@@ -109,7 +113,7 @@ export async function checkLeniently(
 ): Promise<LenientCheck> {
   const session = await workspace.session({ despiteFaults: true });
   const { configuration } = session;
-  // It spares the ranking of cuts, but would leave custom contracts out.
+  // A quick run skips ranking the cuts of cycles, but it would skip custom contracts too.
   const quick = !hasCustomContracts(session);
   const hasWork = (contracts ?? configuration?.contracts ?? []).length > 0;
   const { runs = [], problems = [] } = hasWork
@@ -119,7 +123,7 @@ export async function checkLeniently(
   return { session, outcomes: runs, problems: [...session.problems, ...problems] };
 }
 
-/** A root may be younger than these files. Nothing, if all are. */
+/** Checks a revision, which may lack some of today's roots. It returns `undefined` if it lacks them all. */
 export async function checkRevision(
   options: ProjectOptions,
   contracts?: readonly string[],
@@ -138,7 +142,7 @@ export async function checkRevision(
   }
 }
 
-/** The same project's configuration among other files, where it may have had another format. */
+/** Finds the project's configuration in another state, where it may have had another format. */
 export function configurationIn(
   files: FileSystem,
   { root, cwd, configuration }: Setup,
@@ -206,7 +210,7 @@ function movedIds(
   );
 }
 
-/** Not a copy, since an outcome works out its violations only when asked. */
+/** Gives an outcome another id. Copying it would compute its lazy violations. */
 function underId(outcome: Outcome, id: string | undefined): Outcome {
   if (id === undefined) return outcome;
   return Object.create(outcome, { contract: { value: { ...outcome.contract, id } } }) as Outcome;

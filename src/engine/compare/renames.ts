@@ -11,7 +11,7 @@ import type { Rename } from "../../graph/renames.js";
 import { isExternal } from "../../graph/store.js";
 import { folderOf, baseName } from "../../scan/disk/paths.js";
 import { isSourceFile } from "../../scan/source-files.js";
-import { plainName } from "../baseline/moves.js";
+import { normalisedName } from "../baseline/moves.js";
 import type { Session } from "../session.js";
 
 /** The files of one state of a project. Paths are relative to the configuration's folder. */
@@ -35,7 +35,7 @@ const IMPORT_OR_COMMENT = /^\s*(?:(?:import|export)\b[^;"'=(]*["'].*|\/\/.*|\/\*
 const NAME_CLUES: readonly ((file: string) => string)[] = [
   (file) => file.split("/").slice(-3).join("/"),
   (file) => file.split("/").slice(-2).join("/"),
-  plainName,
+  normalisedName,
   folderOf,
   () => "",
 ];

@@ -14,7 +14,7 @@ export function addFormatFlag(command: Command): void {
   );
 }
 
-/** It carries what goes to standard error too, so that a program can tell a whole answer from one with gaps. */
+/** Prints an answer as JSON, with its warnings and errors, so that a program can tell whether it is complete. */
 export function emitJsonAnswer(
   { errors, warnings }: Session,
   answer: object,

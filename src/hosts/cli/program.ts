@@ -1,3 +1,7 @@
+// This folder is the command line. `import-linter.ts` and `lint-imports.ts` are the two entry points, and
+// each file of `commands/` declares one command's flags and loads its code on demand. This file sets up the
+// parser.
+
 import { Command, CommanderError } from "commander";
 import { printableText } from "../../base/printable.js";
 import { VERSION } from "../../base/version.js";

@@ -44,7 +44,8 @@ export async function watch(
     await project.saveCache();
     if (problem) printProblems([problem], "warning");
     process.stderr.write("\nWatching for changes. Press Ctrl+C to stop.\n\n");
-    // During a check nothing must keep Node busy, or it could not tell that a custom contract is stuck.
+    // This timer runs only between checks. During one, Node must be able to go idle, which shows a stuck custom
+    // contract.
     const keepAlive = setInterval(() => undefined, 2 ** 30);
     await changed;
     clearInterval(keepAlive);

@@ -5,7 +5,7 @@ import type { ContractClass } from "../../contracts/kit/contract.js";
 import { openSession } from "../../engine/workspace.js";
 import { type JsonViolation, toJsonViolation } from "../../formats/json-report.js";
 import { memoryFiles } from "../../fs/overlay.js";
-import { raiseFaultsOf, reworded, sectionOf } from "./section.js";
+import { reportScanProblems, reworded, sectionOf } from "./section.js";
 
 export interface ContractTest {
   /** As in a configuration: text, numbers, booleans, and lists or sets of those. */
@@ -26,7 +26,7 @@ export async function checkContract(
   if (configurationFilesIn(root, files).length === 0)
     files.set(path.join(root, ".importlinter"), "[importlinter]\nroot_package = .\n");
   const session = await openSession({ cwd: root, files, cache: false });
-  raiseFaultsOf(session);
+  reportScanProblems(session);
 
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const lines = Object.fromEntries(given.map(([key, value]) => [key, optionLines(value)]));
@@ -40,7 +40,7 @@ export async function checkContract(
   }
 }
 
-/** A test in JavaScript has no types to tell it. */
+/** Checks the arguments, since a test in JavaScript has no types that would. */
 function requireArguments(contractClass: unknown, test: unknown): void {
   const needs = (what: string): UserError =>
     new UserError({ code: "invalid-arguments", message: `checkContract() needs ${what}.` });

@@ -1,3 +1,6 @@
+// This folder is the library for tests, `import-linter/testing`. This file has `project()` with its fluent
+// rules, which `assert-contract.ts` runs as built-in contracts. `check-contract.ts` tests a custom contract.
+
 import { UserError } from "../../base/diagnostic.js";
 import { splitAtCommas } from "../../base/value-syntax.js";
 import { Acyclic } from "../../contracts/acyclic.js";
@@ -9,7 +12,7 @@ import { Protected } from "../../contracts/protected.js";
 import { openSession } from "../../engine/workspace.js";
 import type { Project } from "../../select/project.js";
 import { type AssertContract, createAssertion } from "./assert-contract.js";
-import { raiseFaultsOf } from "./section.js";
+import { reportScanProblems } from "./section.js";
 import { RequiredImports } from "./required-imports.js";
 
 export interface TestedProjectOptions {
@@ -45,7 +48,7 @@ export interface Modules {
 export async function project({ rootPackages, cwd }: TestedProjectOptions = {}): Promise<TestedProject> {
   const session = await openSession({ cwd, rootPackages: rootPackages && toList([rootPackages]) });
   if (session.configuration) session.scan.saveCache();
-  raiseFaultsOf(session);
+  reportScanProblems(session);
   const assert = createAssertion(await session.workspace.sectionRunner());
   return { modules: (...expressions) => selectModules(session.project, toList(expressions), assert) };
 }

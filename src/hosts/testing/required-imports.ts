@@ -2,7 +2,7 @@ import type { Violation } from "../../contracts/kit/contract.js";
 import { Required } from "../../contracts/required.js";
 import type { Unit } from "../../select/project.js";
 
-/** Unlike the contract, `shouldImport` is content with one file of each selected module. */
+/** Unlike the `required` contract, `shouldImport` needs only one file of each selected module to have the import. */
 export class RequiredImports extends Required {
   protected override findLacking(
     sources: readonly Unit[],

@@ -17,15 +17,15 @@ export function sectionOf(name: string, options: OptionLines): RawSection {
   return { id: "", line: 1, options: new Map(entries) };
 }
 
-/** Such a section is in no file, so its faults lose their places. */
+/** Rewrites the messages of a `UserError`, and drops their places, since a test's contract is in no file. */
 export function reworded(error: unknown, reword: (fault: Diagnostic) => string): unknown {
   if (!(error instanceof UserError)) return error;
   const faults = error.problems.map((fault) => ({ code: fault.code, message: reword(fault) }));
   return new UserError(faults, { cause: error.cause });
 }
 
-/** An import that could not be resolved is not checked, which a green test would hide. */
-export function raiseFaultsOf({ errors, warnings }: Session): void {
+/** Throws the scan's errors and emits its warnings, since a passing test would otherwise hide an unresolved import. */
+export function reportScanProblems({ errors, warnings }: Session): void {
   if (errors.length > 0) throw new UserError(errors);
   if (warnings.length === 0) return;
   const text = renderProblems(warnings, "warning", { colours: coloursFor(false), verbose: false });

@@ -25,7 +25,7 @@ export function defineDiff(command: Command): void {
     delayOptimiser();
     const { diffArchitecture } = await import("../../../commands/diff/diff.js");
     const { renderDiff } = await import("../../../formats/diff/markdown.js");
-    // As git takes a range. No ref has two dots in a row.
+    // Accepts `BASE..HEAD` and `BASE...HEAD`, as git does. No ref has two dots in a row.
     const [from = base, to = head] =
       head === undefined && base.includes("..") ? base.split(/\.{2,3}/).map((ref) => ref || "HEAD") : [];
     const diff = await diffArchitecture(projectOptions(flags), from, to);

@@ -75,7 +75,7 @@ async function runInit(flags: InitFlags): Promise<void> {
 
 /** A script may start work that it does not await, which can fail at any time until the process ends. */
 function blameLateFailuresOn(file: string): void {
-  // Taken before the script runs, since a call from its work is refused.
+  // Keep the real `exit` now, since it is replaced while the script runs.
   const exit = process.exit.bind(process);
   process.prependListener("uncaughtException", (error) => {
     const reason = messageOf(error).replace(/\.$/, "");
