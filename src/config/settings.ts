@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../base/diagnostic.js";
-import type { OptionsOf } from "./fields/field.js";
+import type { Field, OptionsOf } from "./fields/field.js";
 import { fields } from "./fields/fields.js";
 import type { RawSection } from "./raw-configuration.js";
 import { readSection } from "./sections.js";
@@ -10,6 +10,19 @@ export type Alerting = (typeof ALERTING_LEVELS)[number];
 export const ROOT_SETTINGS = ["root_package", "root_packages"] as const;
 
 const FILE_LIST = fields.list(fields.string(), { default: [] });
+
+export const IMPORT_LEVELS = ["all", "runtime", "eager"] as const;
+export type ImportLevel = (typeof IMPORT_LEVELS)[number];
+
+/** Under `[DEFAULT]` or as a `%(variable)s`, a value that the option does not take is meant for a custom contract's own field. */
+function sharedWithCustomFields<F extends Field<unknown>>(field: F): F {
+  const read: F["read"] = (option, context) =>
+    field.read(
+      option,
+      option.inherited || option.isVariable ? { ...context, report: () => undefined } : context,
+    );
+  return { ...field, read };
+}
 
 export const SETTINGS = {
   root_package: fields.list(fields.string(), {
@@ -34,6 +47,13 @@ export const SETTINGS = {
     default: true,
     description: "If false, packages are left out of the graph.",
   }),
+  imports: sharedWithCustomFields(
+    fields.enum(IMPORT_LEVELS, {
+      default: "all",
+      description:
+        "Which imports count: `all`, those that the compiler emits (`runtime`), or those of them that load at once (`eager`).",
+    }),
+  ),
   exclude_type_checking_imports: fields.boolean({
     default: false,
     description: "Imports marked `type` do not count.",
@@ -66,28 +86,18 @@ export const SETTINGS = {
   }),
 };
 
-const severityWord = fields.enum(["error", "warn"], {
-  default: "error",
-  description: "With `warn`, its violations do not fail the run.",
-});
-
-/** Under `[DEFAULT]` or as a `%(variable)s`, another word is meant for a custom contract's own field. */
-const severity: typeof severityWord = {
-  ...severityWord,
-  read: (option, context) =>
-    severityWord.read(
-      option,
-      option.inherited || option.isVariable ? { ...context, report: () => undefined } : context,
-    ),
-};
-
 /** What every contract has, whatever its type. Where one is absent, the setting of that name holds. */
 export const COMMON_OPTIONS = {
   name: fields.string({
     description: "What the report calls the contract. The baseline and `--contract` use its id.",
   }),
   type: fields.string({ description: "A built-in type, or one from `contract_types`." }),
-  severity,
+  severity: sharedWithCustomFields(
+    fields.enum(["error", "warn"], {
+      default: "error",
+      description: "With `warn`, its violations do not fail the run.",
+    }),
+  ),
   ignore_imports: fields.list(fields.importExpression(), {
     default: [],
     description:
@@ -101,6 +111,9 @@ export const COMMON_OPTIONS = {
     required: false,
     description: "Text to show when the contract is broken.",
   }),
+  imports: sharedWithCustomFields(
+    fields.enum(IMPORT_LEVELS, { required: false, description: "Overrides the setting of the same name." }),
+  ),
   exclude_type_checking_imports: fields.boolean({
     required: false,
     description: "Overrides the setting of the same name.",

@@ -1,6 +1,7 @@
 /** Which imports are left once a file is compiled, and which of those load together with it. In doubt, an import counts. */
 import { entry } from "../base/collections.js";
 import type { Position } from "../base/lines.js";
+import type { ImportBinding } from "./module-links.js";
 import { originsOf } from "./origins.js";
 import type { DeclarationSource, DeclarationTable, TopLevelStatement, Use, WrittenImport } from "./table.js";
 
@@ -36,7 +37,12 @@ export function isEmitted(source: DeclarationSource, file: string, written: Writ
       return true;
   }
   const table = source.tableOf(file);
-  return !table || table.hasErrors || table.hasJavaScript || isNeeded(source, file, table, written);
+  return (
+    !table ||
+    table.hasErrors ||
+    table.hasJavaScript ||
+    (neededNames(source, file, table, written)?.length ?? 1) > 0
+  );
 }
 
 /** Whether the import is emitted, and loads its target before or while its own file runs. */
@@ -45,43 +51,57 @@ export function isEager(source: DeclarationSource, file: string, written: Writte
   return !isLazy && isEmitted(source, file, written);
 }
 
-function isNeeded(
+/** The names that an emitted import takes as values. Under `follow_reexports`, a type leads nowhere at run time. */
+export function valueNamesOf(
+  source: DeclarationSource,
+  file: string,
+  written: WrittenImport,
+): readonly string[] {
+  const table =
+    written.names.length > 1 && written.form === "import" && MAY_BE_TYPESCRIPT.test(file)
+      ? source.tableOf(file)
+      : undefined;
+  const names =
+    table && !table.hasErrors && !table.hasJavaScript ? neededNames(source, file, table, written) : undefined;
+  return names?.length ? names : written.names;
+}
+
+/** The names of the statement at a place that the compiled code needs, or `undefined` if the table has no such statement. */
+function neededNames(
   source: DeclarationSource,
   file: string,
   table: DeclarationTable,
   place: Position,
-): boolean {
+): string[] | undefined {
   const { isolatedModules, preserveConstEnums, decoratorMetadata, jsxFactories } = source.emitOptionsOf(file);
   const isHere = ({ line, column }: Position): boolean => line === place.line && column === place.column;
   const bindings = table.imports.filter(isHere);
   const reexports = table.exports.flatMap((each) => ("imported" in each && isHere(each) ? each : []));
+  if (bindings.length + reexports.length === 0) return undefined;
   /** A compiler that sees one file at a time cannot know what a name is, and must keep it. */
   const mayBe = (name: string, ...kinds: TopLevelStatement["kind"][]): boolean =>
     isolatedModules || kindsOf(source, file, place, name).some((kind) => kinds.includes(kind));
   const canBeExported = (name: string): boolean =>
     mayBe(name, "value", preserveConstEnums ? "const enum" : "value");
-  if (reexports.some(({ imported, typeOnly }) => !typeOnly && canBeExported(imported))) return true;
-
   const uses = usesByName(table);
   const factories = table.statements.some(({ hasJsx }) => hasJsx)
     ? [...jsxFactories, ...table.jsxPragmas]
     : [];
-  const isUsed = bindings.some(({ local, imported, typeOnly }) => {
+  const isUsed = ({ local, imported }: ImportBinding): boolean => {
     const has = (as: Use["as"]): boolean => uses.get(local)?.has(as) === true;
-    if (typeOnly) return false;
-    if (
-      factories.includes(local) ||
-      (table.templateUses.includes(local) && mayBe(imported, "value", "const enum"))
-    )
-      return true;
-    // The members of a `const enum` are written out where they are used.
-    if (has("value") && mayBe(imported, "value", "type")) return true;
     return (
+      factories.includes(local) ||
+      (table.templateUses.includes(local) && mayBe(imported, "value", "const enum")) ||
+      // The members of a `const enum` are written out where they are used.
+      (has("value") && mayBe(imported, "value", "type")) ||
       (has("export") && canBeExported(imported)) ||
       (has("metadata") && decoratorMetadata && mayBe(imported, "value"))
     );
-  });
-  return isUsed || bindings.length + reexports.length === 0;
+  };
+  return [
+    ...bindings.filter((each) => !each.typeOnly && isUsed(each)),
+    ...reexports.filter((each) => !each.typeOnly && canBeExported(each.imported)),
+  ].map(({ imported }) => imported);
 }
 
 const USES = new WeakMap<DeclarationTable, Map<string, Set<Use["as"]>>>();

@@ -6,8 +6,8 @@ import type { Run } from "../engine/check/run-contracts.js";
 import { builtInOf } from "../engine/describe-contract.js";
 import type { Session } from "../engine/session.js";
 import { excludedFlags } from "../engine/views/checked-imports.js";
-import { followsReexports } from "../engine/views/contract-views.js";
-import { importsAt, rowsBetween, rowsFrom, TYPE_ONLY } from "../graph/store.js";
+import { followsReexports, statementsBetween } from "../engine/views/contract-views.js";
+import { importsAt, rowsFrom, TYPE_ONLY } from "../graph/store.js";
 import type { ImportDetails, ModulePair } from "../graph/types.js";
 import type { Remedy } from "./rewrites.js";
 
@@ -44,11 +44,12 @@ function remediesToCut({ settings }: Session, { contract }: Run, leadsOn: boolea
 
 /** The statements of a suspect that its contract counts, as they are written. */
 export function statementsOf(
-  { settings }: Session,
-  { run: { store, contract }, importer, imported }: Suspect,
+  { settings, scan }: Session,
+  { run, importer, imported }: Suspect,
 ): ImportDetails[] {
+  const { store, contract } = run;
   if (!store.ids.has(importer) || !store.ids.has(imported)) return [];
-  if (!followsReexports(settings, contract)) return importsAt(store, rowsBetween(store, importer, imported));
+  if (!followsReexports(settings, contract)) return statementsBetween(scan, run, { importer, imported });
   const written = importsAt(store, rowsFrom(store, importer)).map((details) => details.via?.[0] ?? details);
   return [...new Set(written)].filter((details) => details.imported === imported);
 }

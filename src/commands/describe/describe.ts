@@ -182,8 +182,12 @@ function notesOnCountedImports({ settings }: Session, contract: DescribedContrac
     ...(excluded & DYNAMIC ? ["the form `import()`"] : []),
   ];
   const follows = followsReexports(settings, contract);
+  const level = contract.common.imports ?? settings.imports;
   return [
     ...(kinds.length > 0 ? [`Imports of ${joinWords(kinds, "or")} do not count.`] : []),
+    ...(level === "all"
+      ? []
+      : [`Nor does any import that the compiler erases${level === "eager" ? ", or that loads later" : ""}.`]),
     ...(follows ? ["A name taken from a barrel counts as an import of the file that declares it."] : []),
   ];
 }

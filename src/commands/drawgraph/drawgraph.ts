@@ -11,6 +11,7 @@ import { indexSiblingCycles } from "../../graph/cycles.js";
 import { rowsBetween, rowsFrom } from "../../graph/store.js";
 import type { Diagram, DiagramEdge, DiagramFolder, DiagramNode } from "../../formats/diagram/diagram.js";
 import { type ArchitectureMarks, breakingRows, type MarkedLayer } from "../kit/architecture-marks.js";
+import type { ImportLevel } from "../../config/settings.js";
 import { checkedImports } from "../../engine/views/checked-imports.js";
 import type { Session } from "../../engine/session.js";
 import type { Arrow, Box } from "./boxes.js";
@@ -18,13 +19,18 @@ import { layersOfBoxes } from "./colouring.js";
 import { selectBoxes, type Selection, type SelectionOptions } from "./selection.js";
 
 export interface DrawOptions extends SelectionOptions {
+  readonly imports?: ImportLevel | undefined;
   readonly showImportTotals?: boolean | undefined;
   readonly showCycleBreakers?: boolean | undefined;
 }
 
 export function drawGraph(session: Session, marks: ArchitectureMarks, options: DrawOptions): Diagram {
   const broken = breakingRows(session.scan.store, marks);
-  const selection = selectBoxes(session, checkedImports(session, new Set(broken.keys())), options);
+  const selection = selectBoxes(
+    session,
+    checkedImports(session, options.imports, new Set(options.imports ? [] : broken.keys())),
+    options,
+  );
   const { folder, store, boxes, arrows, focused } = selection;
   const layerOf = layersOfBoxes(store, boxes, marks.layers);
   const layers = marks.layers.filter((layer) => [...layerOf.values()].includes(layer));

@@ -4,8 +4,8 @@ import { pairIn } from "../../engine/baseline/key-names.js";
 import type { Finding } from "../../engine/check/findings.js";
 import type { Run } from "../../engine/check/run-contracts.js";
 import type { Session } from "../../engine/session.js";
+import { statementsBetween } from "../../engine/views/contract-views.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
-import { importsAt, rowsBetween } from "../../graph/store.js";
 import { byEachFile, type Reason, ViolationIndex } from "./violation-index.js";
 
 /** One import in a shared file can start chains in hundreds of others, which would bury the mark that matters. */
@@ -92,8 +92,7 @@ export class ContractReasons {
     const [first] = violation.imports;
     if (!first || !isChain(violation.imports)) return [atOwnPlace(violation), ...atLinksIn(file, violation)];
     if (first.file !== file) return [atOwnPlace(violation)];
-    const { store } = this.run;
-    const repeats = importsAt(store, rowsBetween(store, first.importer, first.imported));
+    const repeats = statementsBetween(this.session.scan, this.run, first);
     return [first, ...repeats].map((place) => ({ ...atOwnPlace(violation), place }));
   }
 }

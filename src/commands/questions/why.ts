@@ -2,6 +2,7 @@
 // `map.ts`.
 
 import { at, groupBy } from "../../base/collections.js";
+import type { ImportLevel } from "../../config/settings.js";
 import { findIllegalChains } from "../../graph/illegal-chains.js";
 import { type GraphStore, importsAt, rowsFrom } from "../../graph/store.js";
 import type { ImportDetails, ModuleSet } from "../../graph/types.js";
@@ -11,13 +12,18 @@ import { selectArgument } from "../kit/arguments.js";
 import { checkedImports } from "../../engine/views/checked-imports.js";
 import type { Session } from "../../engine/session.js";
 
-export function explainDependency(session: Session, from: string, to: string): Explanation {
+export function explainDependency(
+  session: Session,
+  from: string,
+  to: string,
+  imports?: ImportLevel,
+): Explanation {
   const source = selectArgument(session, from);
   const target = selectArgument(session, to, { mayBeUnused: true });
   const names = { from: source.name, to: target.name };
   if (target.modules.size === 0) return { ...names, chains: [], nearMiss: "unused" };
 
-  const store = checkedImports(session);
+  const store = checkedImports(session, imports);
   const chains = findChains(store, source, target);
   if (chains.length > 0) return { ...names, chains };
   if (store !== session.scan.store && findChains(session.scan.store, source, target).length > 0)

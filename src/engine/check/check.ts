@@ -14,6 +14,7 @@ import {
 } from "../baseline/settle.js";
 import { ProjectRepository } from "../compare/project-repository.js";
 import { staleAt } from "../views/contract-views.js";
+import { withErasedHint } from "../views/erased-hint.js";
 import { checkIgnoreComments } from "../views/ignore-comments.js";
 import { prepareContracts } from "./prepare.js";
 import { type Reuse, type Run, runContracts, type RunsOptions } from "./run-contracts.js";
@@ -92,10 +93,13 @@ export async function checkSession(
   const report: Report = {
     files: scan.files.size,
     dependencies: countPairs(scan.store),
-    contracts: runs.map((run) => ({
-      ...describeRun(run),
-      ...verdictOf(run, baseline, scope, options.listsLastImports),
-    })),
+    contracts: runs.map((run) => {
+      const verdict = verdictOf(run, baseline, scope, options.listsLastImports);
+      const violations = options.quick
+        ? verdict.violations
+        : withErasedHint(session, run.contract.common, verdict.violations);
+      return { ...describeRun(run), ...verdict, violations };
+    }),
     warnings: [
       ...[unfinishedChangeIn(session.files, session.root) ?? []].flat(),
       ...session.warnings,

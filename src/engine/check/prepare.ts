@@ -146,6 +146,7 @@ function readContract(
     ...shared,
     type: name ?? "",
     severity: "severity" in commonBeside(ownFields) ? shared.severity : "error",
+    imports: "imports" in commonBeside(ownFields) ? shared.imports : undefined,
   };
   if (bareName !== undefined && name === undefined) {
     const unknown = withSuggestion(

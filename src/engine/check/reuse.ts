@@ -1,4 +1,5 @@
 import { entry, groupBy, once } from "../../base/collections.js";
+import type { DeclarationSource } from "../../declarations/table.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import type { CompletedSearch } from "../../graph/import-graph.js";
 import { findDownstream, findUpstream } from "../../graph/reach.js";
@@ -19,6 +20,8 @@ import type { Outcome } from "./run-contract.js";
 
 /** What some edits did to a graph whose modules stayed the same. It holds for every view of the graph. */
 interface GraphChange {
+  /** The files whose text differs, even if their imports do not. */
+  readonly files: readonly string[];
   /** The modules whose imports differ in any way, if only in their places. */
   readonly importers: readonly string[];
   /** What these import, before or after. */
@@ -52,6 +55,7 @@ const ABOUT_NO_IMPORT = new Set([
 
 /** Stands between one run of a contract and all that it can know, and remembers what it asked. */
 export class QueryLog {
+  readonly #files = new Set<string>();
   readonly #importers = new Set<unknown>();
   readonly #importeds = new Set<unknown>();
   readonly #searches: IsUpset[] = [];
@@ -67,9 +71,22 @@ export class QueryLog {
     });
   }
 
+  /** Each method of a source answers about one file, which is its first argument. */
+  watchFiles(source: DeclarationSource): DeclarationSource {
+    const members = Object.entries(source).map(([name, member]: [string, unknown]) => {
+      const watched = (file: string, ...rest: unknown[]): unknown => {
+        this.#files.add(file);
+        return Reflect.apply(member as () => unknown, source, [file, ...rest]);
+      };
+      return [name, typeof member === "function" ? watched : member];
+    });
+    return Object.fromEntries(members) as DeclarationSource;
+  }
+
   isInvalidatedBy(change: GraphChange): boolean {
     return (
       this.#isAboutAnything ||
+      change.files.some((file) => this.#files.has(file)) ||
       change.importers.some((name) => this.#importers.has(name)) ||
       change.importeds.some((name) => this.#importeds.has(name)) ||
       (change.importers.length > 0 && this.#searches.some((isUpset) => isUpset(change)))
@@ -79,6 +96,7 @@ export class QueryLog {
   #member(target: object, name: string | symbol): unknown {
     const value: unknown = Reflect.get(target, name);
     if (name === "unfilteredGraph") return this.watch(value as ImportGraph);
+    if (name === "declarationSource") return this.watchFiles(value as DeclarationSource);
     if (typeof value !== "function") {
       this.#isAboutAnything ||= !ABOUT_NO_IMPORT.has(String(name));
       return value;
@@ -145,7 +163,7 @@ const MOST_GRAPHS_KEPT = 2;
 export class OutcomeCache extends Map<string, KnownOutcome> {
   /** Those that still hold after the edits of a later scan. */
   after(before: Scan, later: Scan, edits: EditedFiles): OutcomeCache {
-    const change = changeBetween(before, later, edits.toImports);
+    const change = { ...changeBetween(before, later, edits.toImports), files: edits.files };
     const isEdited = edits.files.length > 0;
     const sound = [...this].filter(([, { questions }]) => !isEdited || !questions.isInvalidatedBy(change));
     const costOf = (group: typeof sound): number =>
@@ -157,7 +175,7 @@ export class OutcomeCache extends Map<string, KnownOutcome> {
   }
 }
 
-function changeBetween(before: Scan, later: Scan, files: readonly string[]): GraphChange {
+function changeBetween(before: Scan, later: Scan, files: readonly string[]): Omit<GraphChange, "files"> {
   const { store } = later;
   const importers = files.flatMap((file) => later.files.get(file) ?? []);
   const ids = idsOf(store, importers);

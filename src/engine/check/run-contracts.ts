@@ -10,6 +10,8 @@ import { type Session, sessionFor } from "../session.js";
 import { type PreparedContract, prepareContracts } from "./prepare.js";
 import { type OutcomeCache, QueryLog } from "./reuse.js";
 import { type Outcome, runContract, type RunOptions } from "./run-contract.js";
+import { importFilter } from "../views/checked-imports.js";
+import { createFilteredGraph } from "../views/filtered-graph.js";
 import { type ContractView, createViews, followsReexports } from "../views/contract-views.js";
 
 export interface Run extends Outcome, ContractView {
@@ -56,23 +58,20 @@ export async function runContracts(
   const prepared = await prepareContracts(session, session.projectOf, options.contracts, {
     builtInOnly: options.quick,
   });
-  const viewOf = createViews(session);
+  const viewOf = createViews(session, { lazily: true });
   const isForbidden = forbiddenDirections(session);
   const graphs = new Map<GraphStore, Graph>();
   const runs: Run[] = [];
   const failures: UserError[] = [];
   const searches: CompletedSearch[] = [];
+  const graphOf = (store: GraphStore): Graph =>
+    entry(graphs, store, () => new Graph({ ...store, focus, isForbidden }, (made) => searches.push(made)));
   const { costOf = () => 0 } = options;
   for (const contract of prepared.contracts.toSorted((a, b) => costOf(a.id) - costOf(b.id))) {
     searches.length = 0;
     const started = now();
     const view = viewOf(contract);
-    const { store } = view;
-    const graph = entry(
-      graphs,
-      store,
-      () => new Graph({ ...store, focus, isForbidden }, (made) => searches.push(made)),
-    );
+    const { store, pendingLevel } = view;
     try {
       options.onStart?.(contract);
       const known = !focus && isReusable(session.settings, contract) ? options.known : undefined;
@@ -81,6 +80,14 @@ export async function runContracts(
       if (!found) {
         const questions = new QueryLog();
         const watched = <T extends Graph | Project>(asked: T): T => (known ? questions.watch(asked) : asked);
+        const graph =
+          pendingLevel === "all"
+            ? graphOf(store)
+            : createFilteredGraph(
+                store,
+                importFilter(questions.watchFiles(session.scan), pendingLevel),
+                graphOf,
+              );
         const own = sessionFor(session, contract.section);
         const outcome = await runContract(
           { ...own, project: watched(own.project) },

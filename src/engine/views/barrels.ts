@@ -4,8 +4,8 @@ import { placeKey } from "../../base/report.js";
 import type { Scan } from "../../scan/scan.js";
 import type { Reexport } from "../../scan/source-facts.js";
 
-/** A name in a module, or `*` for all of it, and the rows of the re-exports that lead there. */
-export interface Destination {
+/** Where an exported name ends up: a name in a module, or `*` for all of it. `via` has the rows of the re-exports on the way. */
+export interface ExportOrigin {
   readonly module: number;
   readonly name: string;
   readonly via: readonly number[];
@@ -23,7 +23,7 @@ interface ModuleExports {
   readonly linksByName: ReadonlyMap<string, readonly ReexportRow[]>;
 }
 
-type Route = Omit<Destination, "name">;
+type Route = Omit<ExportOrigin, "name">;
 
 /** All that a module gets through `export *`, at any depth. */
 interface StarExports {
@@ -42,8 +42,9 @@ export class Barrels {
   readonly unfollowed = new Set<number>();
   readonly #files: ReadonlyMap<string | undefined, readonly string[]>;
   readonly #exports = new Map<number, ModuleExports>();
+  readonly #hasOwnImports = new Map<number, boolean>();
   readonly #stars = new Map<number, StarExports>();
-  readonly #destinations = new Map<string, readonly Destination[]>();
+  readonly #origins = new Map<string, readonly ExportOrigin[]>();
 
   constructor(
     private readonly store: GraphStore,
@@ -56,16 +57,25 @@ export class Barrels {
     return this.#exportsOf(module).links.length > 0;
   }
 
-  /** The module's imports that do nothing but pass names on. */
-  rowsPassedOn(module: number): number[] {
+  /** The module's imports that only re-export names, and that its own code does not use. */
+  reexportRowsOf(module: number): number[] {
     return this.#exportsOf(module).links.flatMap(({ row, usedLocally }) => (usedLocally ? [] : (row ?? [])));
   }
 
-  destinationsOf(module: number, name: string): readonly Destination[] {
-    return entry(this.#destinations, `${module} ${name}`, () => {
+  /** Whether the barrel also imports something for its own code, which runs whichever name is taken from it. */
+  hasOwnImports(barrel: number): boolean {
+    return entry(
+      this.#hasOwnImports,
+      barrel,
+      () => new Set(this.reexportRowsOf(barrel)).size < rowsFrom(this.store, barrel).length,
+    );
+  }
+
+  originsOf(module: number, name: string): readonly ExportOrigin[] {
+    return entry(this.#origins, `${module} ${name}`, () => {
       const start = { module, name, via: [] };
-      const seen = new Map<string, Destination>([[`${module} ${name}`, start]]);
-      const ends: Destination[] = [];
+      const seen = new Map<string, ExportOrigin>([[`${module} ${name}`, start]]);
+      const ends: ExportOrigin[] = [];
       for (const current of seen.values()) {
         const { endsHere, onward } = this.#step(current);
         if (endsHere) ends.push(current);
@@ -76,7 +86,7 @@ export class Barrels {
     });
   }
 
-  #step({ module, name, via }: Destination): { endsHere: boolean; onward: readonly Destination[] } {
+  #step({ module, name, via }: ExportOrigin): { endsHere: boolean; onward: readonly ExportOrigin[] } {
     const { declared, links, linksByName } = this.#exportsOf(module);
     if (links.length === 0) return { endsHere: true, onward: [] };
     if (via.length >= DEEPEST_BARRELS) {

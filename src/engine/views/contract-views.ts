@@ -1,10 +1,12 @@
 import { placeOf } from "../../config/sections.js";
-import type { Settings } from "../../config/settings.js";
+import type { ImportLevel, Settings } from "../../config/settings.js";
 import { at, entry } from "../../base/collections.js";
-import { type GraphStore, importsAt, withoutFlags, withoutRows } from "../../graph/store.js";
+import { type GraphStore, importsAt, rowsBetween, withoutFlags, withoutRows } from "../../graph/store.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
+import type { ImportDetails, ModulePair } from "../../graph/types.js";
+import type { Scan } from "../../scan/scan.js";
 import { placeKey } from "../../base/report.js";
-import { excludedFlags } from "./checked-imports.js";
+import { excludedFlags, filterRows, importFilter } from "./checked-imports.js";
 import { type FollowedGraph, followReexports } from "./follow-reexports.js";
 import { type Session, sessionFor } from "../session.js";
 import { idsNamedBy, rowsAt } from "./ignore-comments.js";
@@ -14,6 +16,8 @@ import type { PreparedContract } from "../check/prepare.js";
 /** The graph as one contract sees it. */
 export interface ContractView {
   readonly store: GraphStore;
+  /** Unless it is `all`, the store may still have imports that this level leaves out. */
+  readonly pendingLevel: ImportLevel;
   readonly ignored: number;
   /** The place of each statement that `ignore_imports` or a comment hides from it. */
   readonly ignoredStatements: () => ReadonlySet<string>;
@@ -24,23 +28,30 @@ export interface ContractView {
 }
 
 /** All of a contract that decides which imports count for it. */
-type Viewer = Pick<PreparedContract, "id" | "common" | "section" | "contractClass">;
+type Viewer = Pick<PreparedContract, "id" | "common" | "section" | "contractClass" | "file"> &
+  Partial<Pick<PreparedContract, "options">>;
 
 /** A hint takes a search of the whole project. */
 const MOST_HINTS = 50;
 
-/** Takes out, once and for every type of contract, the imports that are not to count. */
-export function createViews(session: Session): (contract: Viewer) => ContractView {
+/**
+ * Takes out, once and for every type of contract, the imports that are not to count. With `lazily`, erased
+ * imports may be left in the view of a built-in contract, for `createFilteredGraph` to find where they matter.
+ */
+export function createViews(session: Session, { lazily = false } = {}): (contract: Viewer) => ContractView {
   const { scan, settings } = session;
   const byFlags = new Map<number, GraphStore>();
   const byPair = new Map<string, readonly number[]>();
-  const followed = new Map<GraphStore, FollowedGraph>();
+  const followed = new Map<ImportLevel, Map<GraphStore, FollowedGraph>>();
   const excused = [...scan.ignoreComments].flatMap(([file, comments]) =>
     comments.map((comment) => ({
       ids: idsNamedBy(session, file, comment),
       rows: rowsAt(session, file, comment),
     })),
   );
+
+  const filtered = (store: GraphStore, level: ImportLevel): GraphStore =>
+    level === "all" ? store : filterRows(store, importFilter(scan, level));
 
   return (contract) => {
     const { id, common, section } = contract;
@@ -62,9 +73,15 @@ export function createViews(session: Session): (contract: Viewer) => ContractVie
     let hiddenThroughBarrels: readonly string[] = [];
     let limits: readonly Diagnostic[] = [];
 
+    const level = common.imports ?? settings.imports;
+    const isPending = lazily && contract.file === undefined && !followsReexports(settings, contract);
     if (followsReexports(settings, contract)) {
       const written = store;
-      const { store: whole, warnings } = entry(followed, written, () => followReexports(written, scan));
+      const { store: whole, warnings } = entry(
+        entry(followed, level, () => new Map<GraphStore, FollowedGraph>()),
+        written,
+        () => followReexports(filtered(written, level), scan, level !== "all"),
+      );
       limits = warnings;
       const rowsOf = new Map(common.ignore_imports.map((pair) => [pair, rowsMatching(whole, own, pair)]));
       const alsoHidden = new Set([...rowsOf.values()].flat());
@@ -73,7 +90,7 @@ export function createViews(session: Session): (contract: Viewer) => ContractVie
       // One statement can lead through a barrel to many files.
       hiddenThroughBarrels = [...new Set(importsAt(whole, alsoHidden).map(placeKey))];
       ignored += hiddenThroughBarrels.length;
-    }
+    } else if (!isPending) store = filtered(store, level);
 
     const mostHints = common.unmatched_ignore_imports_alerting === "none" ? 0 : MOST_HINTS;
     const stale = unmatched.map((pair, index) => {
@@ -88,12 +105,28 @@ export function createViews(session: Session): (contract: Viewer) => ContractVie
     });
     const ignoredStatements = (): Set<string> =>
       new Set([...importsAt(scan.store, hidden).map(placeKey), ...hiddenThroughBarrels]);
-    return { store, ignored, ignoredStatements, stale, limits };
+    return { store, pendingLevel: isPending ? level : "all", ignored, ignoredStatements, stale, limits };
   };
 }
 
-export function followsReexports(settings: Settings, { common, contractClass }: Viewer): boolean {
-  return (common.follow_reexports ?? settings.follow_reexports) && !contractClass.readsImportsAsWritten;
+/** The statements between two modules that count in a view. */
+export function statementsBetween(
+  scan: Scan,
+  { store, pendingLevel }: ContractView,
+  { importer, imported }: ModulePair,
+): ImportDetails[] {
+  return importsAt(store, rowsBetween(store, importer, imported)).filter(importFilter(scan, pendingLevel));
+}
+
+export function followsReexports(
+  settings: Settings,
+  { common, contractClass, file, options }: Viewer,
+): boolean {
+  // Whether a cycle crashes depends on the barrels that really load.
+  const needsBarrels =
+    contractClass.readsImportsAsWritten === true ||
+    (file === undefined && options?.allow_harmless_cycles === true);
+  return (common.follow_reexports ?? settings.follow_reexports) && !needsBarrels;
 }
 
 /** The lines of `ignore_imports` that match nothing, if the contract wants them reported at this level. */

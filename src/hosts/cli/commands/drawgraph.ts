@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { DrawOptions } from "../../../commands/drawgraph/drawgraph.js";
 import type { DiagramFormat } from "../../../commands/drawgraph/formats.js";
 import { UserError } from "../../../base/diagnostic.js";
+import { addImportsFlag } from "../imports-flag.js";
 import { addExamples } from "../program.js";
 import { addProjectFlags, collect, type ProjectFlags } from "../project-flags.js";
 import { emit, EXIT, printProblems } from "../streams.js";
@@ -36,6 +37,7 @@ export function defineDrawgraph(command: Command): void {
       wholeNumber(0),
     )
     .option("--externals", "draw packages and built-ins too");
+  addImportsFlag(command);
   addProjectFlags(command);
   addExamples(
     command,

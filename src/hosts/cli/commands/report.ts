@@ -1,13 +1,14 @@
 import type { Command } from "commander";
 import { moduleReportAsJson } from "../../../formats/json-answers.js";
 import { renderList, REPORT_PARTS, type ReportPart } from "../../../formats/text/answers.js";
+import { addImportsFlag, type ImportsFlag } from "../imports-flag.js";
 import { addFormatFlag, emitJsonAnswer, type FormatFlag } from "../json-answer.js";
 import { addExamples } from "../program.js";
 import { addProjectFlags, collect, type ProjectFlags } from "../project-flags.js";
 import { coloursOf, emit } from "../streams.js";
 import { withSession } from "../with-session.js";
 
-interface ReportFlags extends ProjectFlags, FormatFlag, Partial<Record<ReportPart, boolean>> {
+interface ReportFlags extends ProjectFlags, FormatFlag, ImportsFlag, Partial<Record<ReportPart, boolean>> {
   readonly only?: readonly string[];
   readonly raw?: boolean;
 }
@@ -22,6 +23,7 @@ export function defineReport(command: Command): void {
     .option("--only <module>", "keep the imports whose other end is in this module (repeatable)", collect)
     .option("--raw", "print module names alone, one a line");
   addFormatFlag(command);
+  addImportsFlag(command);
   addProjectFlags(command);
   addExamples(
     command,
@@ -31,11 +33,12 @@ export function defineReport(command: Command): void {
   command.action(async (path: string, flags: ReportFlags) => {
     const { reportOnModule } = await import("../../../commands/questions/module-report.js");
     const { namesInModuleReport, renderModuleReport } = await import("../../../formats/text/answers.js");
+    const { withImports } = await import("../../../engine/views/checked-imports.js");
     if (flags.raw && flags.format === "json")
       command.error("error: --raw is a form of text. Leave out it or --format json.");
     const picked = REPORT_PARTS.filter((part) => flags[part]);
     await withSession(flags, (session): undefined => {
-      const report = reportOnModule(session, path, {
+      const report = reportOnModule(withImports(session, flags.imports), path, {
         parts: picked.length > 0 ? picked : REPORT_PARTS,
         only: flags.only,
       });

@@ -8,7 +8,7 @@ import type { EvidentUses } from "../../../declarations/table.js";
 
 const NAME = String.raw`[\w$]+`;
 const IMPORT = new RegExp(
-  String.raw`\b(?:import\s*([\w$\s,{}*]+?)\s*from\s*["']|(?<!export\s+)import\s+(${NAME})\s*=\s*require\b|export\s*(\{\s*\})\s*from\b)`,
+  String.raw`\b(?:import\s*([\w$\s,{}*]+?)\s*from\s*(?=["'])|(?<!export\s+)import\s+(${NAME})\s*=\s*require\b|export\s*(\{\s*\})\s*from\b)`,
   "g",
 );
 const VALUE_EXPORT = new RegExp(
@@ -32,11 +32,7 @@ const MAY_DECLARE = sticky(
   String.raw`(?<=(?:[(,]|\.\.\.|readonly|private|public|protected)\s*)${NAME}\??:`,
   String.raw`(?<=(?:[(,{[]|\.\.\.)\s*|[{,]\s*${NAME}:\s*(?=[a-z]))${NAME}\s*(?=[,}\])])[^;()]{0,400}?(?:[}\]]\s*(?:=[^=>]|:|of\b)|\)\s*(?:=>|[{:]))`,
 );
-const IN_COMMENT_OR_STRING = sticky(
-  String.raw`(?<=(?:^|\n)[ \t]*\*.*|\/[/*].*|(?:^|\n)[^"'\`\n]*(?:(?:"[^"\n]*"|'[^'\n]*')[^"'\`\n]*)*["'\`][^"'\`\n]*)`,
-);
-/** The patterns look back to the start of the line, which in minified code would take too long. */
-const LONG_LINE = /^.{2000}/m;
+const COMMENT_OR_STRING = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`[^`]*`/g;
 
 export function readEvidentUses(text: string): EvidentUses {
   const positionOf = positionFinder(text);
@@ -52,12 +48,12 @@ export function readEvidentUses(text: string): EvidentUses {
         .flatMap((part) => /^(?!\s*type\s)[^]*?([\w$]+)\s*$/.exec(part)?.[1] ?? []),
     }),
   );
-  const codeStart = statements.at(-1)?.end ?? 0;
-  const isReadable = !LONG_LINE.test(text);
+  const code = text
+    .slice(statements.at(-1)?.end ?? text.length)
+    .replace(COMMENT_OR_STRING, (found) => (found.startsWith("/") ? " " : found.charAt(0).repeat(2)));
   const imports = statements.map(({ line, column, isEmpty, locals }): EvidentUses["imports"][number] => {
     let use: "value" | "member" | undefined;
-    for (const name of isReadable ? locals : [])
-      if (use !== "value") use = evidentUseOf(name, text, codeStart) ?? use;
+    for (const name of locals) if (use !== "value") use = evidentUseOf(name, code) ?? use;
     return [line, column, isEmpty ? "empty" : (use ?? "doubt")];
   });
   return {
@@ -67,14 +63,14 @@ export function readEvidentUses(text: string): EvidentUses {
   };
 }
 
-function evidentUseOf(name: string, text: string, start: number): "value" | "member" | undefined {
+function evidentUseOf(name: string, text: string): "value" | "member" | undefined {
   let use: "value" | "member" | undefined;
-  for (let index = text.indexOf(name, start); index >= 0; index = text.indexOf(name, index + name.length)) {
+  for (let index = text.indexOf(name); index >= 0; index = text.indexOf(name, index + name.length)) {
     const [before, after] = [text.charAt(index - 1), text.charAt(index + name.length)];
     if (/[\w$#]/.test(before) || /[\w$]/.test(after) || (before === "." && text[index - 2] !== ".")) continue;
     const matches = (pattern: RegExp): boolean => endOfMatch(pattern, text, index) >= 0;
-    if (matches(MAY_DECLARE) && !matches(IN_COMMENT_OR_STRING)) return undefined;
-    if (use === "value" || !matches(VALUE_USE) || matches(IN_COMMENT_OR_STRING)) continue;
+    if (matches(MAY_DECLARE)) return undefined;
+    if (use === "value" || !matches(VALUE_USE)) continue;
     use = /[.[]/.test(after) && !matches(/[\w$]+\.[\w$]+[(`]/y) ? "member" : "value";
   }
   return use;
