@@ -1,26 +1,21 @@
 // Times --staged, --since and diff against a plain check of the same ten changed files.
 // Usage: node bench/change.js [FOLDER] [ROUNDS]. Without a folder, a project of 27,000 files is generated.
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { generateProject } from "./generate.js";
 import { medianSeconds, runOnce } from "./measure.js";
+import { commitProject, copyProject, launcher } from "./project.js";
 
 const CHANGED_FILES = 10;
 const [folder, rounds = "7"] = process.argv.slice(2);
 const project = fs.mkdtempSync(path.join(os.tmpdir(), "import-linter-bench-"));
-const launcher = (name) => fs.realpathSync(new URL(`../bin/${name}.js`, import.meta.url));
-const identity = ["-c", "user.name=bench", "-c", "user.email=bench@example.com", "-c", "gc.auto=0"];
-const git = (...words) => execFileSync("git", [...identity, ...words], { cwd: project, maxBuffer: Infinity });
+let git;
 
 try {
-  const isWanted = (source) => !/^(?:\.git|\.import_linter_cache|node_modules)$/.test(path.basename(source));
-  if (folder) fs.cpSync(folder, project, { recursive: true, verbatimSymlinks: true, filter: isWanted });
+  if (folder) copyProject(folder, project);
   else generateProject(project, 27_000);
-  git("init", "-q");
-  git("add", "-A");
-  git("commit", "-qm", "base", "--no-verify");
+  git = commitProject(project);
   // A clone has its objects in a pack.
   git("gc", "-q");
 

@@ -30,6 +30,7 @@ export function medianSeconds(runs, rounds) {
   for (let round = 0; round <= rounds; round++) {
     console.error(round === 0 ? "Warming up" : `Round ${round} of ${rounds}`);
     for (const { run, times } of entries) {
+      if (times.reduce((sum, each) => sum + each, 0) > (run.enoughSeconds ?? Infinity)) continue;
       const { seconds } = runOnce(run);
       if (round > 0) times.push(seconds);
     }

@@ -1,6 +1,5 @@
 // Times `import-linter move` against a check without the cache, and against ts-morph.
 // It moves the file whose number of importers is nearest to 50, and then the first declaration that this exports.
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -8,7 +7,7 @@ import { Command } from "commander";
 import { generateProject } from "./generate.js";
 import { medianSeconds, runOnce } from "./measure.js";
 import { DEFAULT_PEERS_FOLDER, preparePeers, tsMorph } from "./peers.js";
-import { copyProject, count, launcher, typedPath } from "./project.js";
+import { commitProject, copyProject, count, launcher, typedPath } from "./project.js";
 
 const IMPORTERS = 50;
 const program = new Command("node bench/move.js")
@@ -21,8 +20,6 @@ const program = new Command("node bench/move.js")
   .parse();
 
 const project = fs.mkdtempSync(path.join(os.tmpdir(), "import-linter-bench-"));
-const identity = ["-c", "user.name=bench", "-c", "user.email=bench@example.com", "-c", "gc.auto=0"];
-const git = (...words) => execFileSync("git", [...identity, ...words], { cwd: project, maxBuffer: Infinity });
 try {
   benchmark(program.processedArgs[0], program.opts());
 } finally {
@@ -33,9 +30,7 @@ function benchmark(folder, options) {
   preparePeers(options.peers, ["ts-morph"]);
   if (folder) copyProject(folder, project, options.config);
   else generateProject(project, options.files);
-  git("init", "-q");
-  git("add", "-A");
-  git("commit", "-qm", "base", "--no-verify");
+  const git = commitProject(project);
   const undo = () => {
     git("checkout", "-q", ".");
     git("clean", "-qfd");

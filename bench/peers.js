@@ -14,7 +14,9 @@ export function preparePeers(folder, names) {
   console.error(`Installing ${missing.join(", ")} in ${folder}`);
   fs.mkdirSync(folder, { recursive: true });
   // dependency-cruiser reads TypeScript only if it finds the compiler.
-  const packages = missing.includes("dependency-cruiser") ? [...missing, "typescript@6"] : missing;
+  const compiler = missing.includes("dependency-cruiser") ? ["typescript@6"] : [];
+  // Without the tag, npm would take the last version that supports the Node that it runs on.
+  const packages = [...missing.map((name) => `${name}@latest`), ...compiler];
   const { status } = spawnSync(
     "npm",
     ["install", "--prefix", folder, "--no-audit", "--no-fund", ...packages],
@@ -29,8 +31,12 @@ export function preparePeers(folder, names) {
 
 function installed(folder, name, command) {
   const home = path.join(folder, "node_modules", name);
-  const { version, bin } = JSON.parse(fs.readFileSync(path.join(home, "package.json"), "utf8"));
-  return { label: `${name} ${version}`, script: path.join(home, bin[command] ?? bin) };
+  const { version, bin, engines } = JSON.parse(fs.readFileSync(path.join(home, "package.json"), "utf8"));
+  return {
+    label: `${name} ${version}`,
+    script: path.join(home, bin[command] ?? bin),
+    nodeRange: engines?.node ?? "*",
+  };
 }
 
 export function revDep(folder, node) {
@@ -44,9 +50,10 @@ export function revDep(folder, node) {
 }
 
 export function fallow(folder, node) {
-  const { label, script } = installed(folder, "fallow", "fallow");
+  const { label, script, nodeRange } = installed(folder, "fallow", "fallow");
   return {
     label,
+    nodeRange,
     command: [node, script, "dead-code", "--circular-deps", "--no-cache"],
     env: { DO_NOT_TRACK: "1", FALLOW_UPDATE_CHECK: "off" },
     succeeded: ({ status, stdout, stderr }) =>

@@ -1,4 +1,5 @@
 // What the benchmarks share: their arguments, and the copy that they work on.
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { InvalidArgumentError } from "commander";
@@ -23,4 +24,15 @@ export function copyProject(folder, project, config) {
       config,
       path.join(project, config.endsWith(".toml") ? ".importlinter.toml" : ".importlinter"),
     );
+}
+
+/** Makes the project a repository with one commit, and returns a function that runs git in it. */
+export function commitProject(project) {
+  const settings = ["-c", "user.name=bench", "-c", "user.email=bench@example.com", "-c", "gc.auto=0"];
+  const git = (...words) =>
+    execFileSync("git", [...settings, ...words], { cwd: project, maxBuffer: Infinity });
+  git("init", "-q");
+  git("add", "-A");
+  git("commit", "-qm", "base", "--no-verify");
+  return git;
 }
