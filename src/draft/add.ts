@@ -71,7 +71,8 @@ export async function addPlan(existing: Existing, plan: Plan, roots: readonly st
     notes: [
       ...plan.notes,
       ...settings.map(
-        ([key, items]) => `Added to ${key}, which holds for the earlier contracts too: ${items.join(", ")}.`,
+        ([key, items]) =>
+          `${key} now also has '${items.join("', '")}'. That holds for the earlier contracts too.`,
       ),
       ...grown.map(
         ({ name }) => `"${name}" now finds more. Read them, then run 'lint-imports --update-baseline'.`,

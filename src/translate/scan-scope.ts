@@ -69,7 +69,10 @@ export function scanScopeOf(
   // A root must have files. So if a rule is about a folder that does not exist yet, everything is scanned.
   const own = needed.includes(folder) || !needed.every(hasCode) ? [folder] : needed;
   const earlier = existing?.scan.roots ?? [];
-  const roots = [...new Set([...own, ...earlier])].sort();
+  const wanted = [...new Set([...own, ...earlier])];
+  const roots = wanted
+    .filter((root) => !wanted.some((other) => other !== root && isWithin(root, other)))
+    .sort();
   const under = (folders: readonly string[]): FileSet =>
     setOf(...folders.map((root) => normalizeGlob(`${root}/**`)));
   const underRoots = under(roots);

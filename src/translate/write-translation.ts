@@ -63,6 +63,10 @@ export async function planTranslation(
     let faults: { index: number; message: string; error?: Diagnostic }[];
     try {
       const tried = await checkDraft(session, text);
+      if (!hasEmptyGroup && tried.report.warnings.some(({ message }) => message.includes("has no files"))) {
+        hasEmptyGroup = true;
+        continue;
+      }
       faults = tried.report.contracts.flatMap(({ warnings }, index) =>
         warnings.map((message) => ({ index, message })),
       );

@@ -15,6 +15,8 @@ export interface Ban {
   readonly names: readonly string[];
   readonly forms: readonly ImportForm[];
   readonly message: string | undefined;
+  /** How the contract will differ from the entry. */
+  readonly difference?: string;
 }
 
 /** The bans in the options of `no-restricted-imports` or `noRestrictedImports`. `file` is for errors. */

@@ -20,6 +20,8 @@ import type { Linter, LinterConfig } from "./blocks.js";
 import { rulesNamed, type RuleUse, usesOfRule } from "./rule-uses.js";
 
 const RULE = /(?:^|\/)no-restricted-imports$|^noRestrictedImports$/;
+const EQUALS_NOTE =
+  "Where only some names are banned, 'import x = require()' counts as 'import * as x' here.";
 const MOST_SPECIFIERS_IN_A_NAME = 3;
 
 /** The bans that one block gives a rule. */
@@ -68,12 +70,16 @@ export function translateRestrictedImports(
     });
   });
 
-  return { contracts, notes: notesOnLostBans(lists, usesBy, origin) };
+  const hasNames = lists.some(({ bans }) => bans.some(({ names }) => names.length > 0));
+  return {
+    contracts,
+    notes: [...notesOnLostBans(lists, usesBy, origin), ...(hasNames ? [EQUALS_NOTE] : [])],
+  };
 }
 
 function contractFor(ban: Ban, use: RuleUse<boolean>, linter: Linter): TranslatedContract {
   const [severity, scope] = [use.severity, flatten(use.scope)];
-  const banned = ban.specifiers.filter((each) => !each.startsWith("!"));
+  const banned = bannedBy(ban);
   const names = ban.names.filter((name) => name !== "!*");
   const allowsNames = names.some((name) => name.startsWith("!"));
   const which =
@@ -102,6 +108,7 @@ function contractFor(ban: Ban, use: RuleUse<boolean>, linter: Linter): Translate
     isDerived: true,
     message: ban.message,
     differences: [
+      ...(ban.difference === undefined ? [] : [ban.difference]),
       ...(bansSideEffects ? [`${linter} also bans an import with no names, which is allowed here.`] : []),
       ...(names.length > 0 && !ban.forms.includes("import type")
         ? ["A banned name that is marked 'type' counts here if the statement also imports a value."]
@@ -125,14 +132,23 @@ function contractFor(ban: Ban, use: RuleUse<boolean>, linter: Linter): Translate
 
 /** In typescript-eslint, `allowTypeImports` on one entry also lifts the other entries' bans on that specifier. */
 function withSharedTypeImports(bans: readonly Ban[]): Ban[] {
-  const lenient = bans
-    .filter(({ forms }) => !forms.includes("import type"))
-    .map(({ specifiers, syntax, ignoreCase }) => specifierMatcher(specifiers, syntax, ignoreCase));
-  return bans.map((ban) =>
-    ban.specifiers.every((each) => each.startsWith("!") || lenient.some((matches) => matches(each)))
-      ? { ...ban, forms: ["import"] }
-      : ban,
-  );
+  const lenient = bans.filter(({ forms }) => !forms.includes("import type"));
+  const covers = ({ specifiers, syntax, ignoreCase }: Ban, specifier: string): boolean =>
+    specifierMatcher(specifiers, syntax, ignoreCase)(specifier);
+  return bans.map((ban) => {
+    if (lenient.includes(ban)) return ban;
+    const isCovered = bannedBy(ban).map((each) => lenient.some((other) => covers(other, each)));
+    if (!isCovered.includes(false)) return { ...ban, forms: ["import"] };
+    const mayOverlap =
+      isCovered.includes(true) || lenient.flatMap(bannedBy).some((each) => covers(ban, each));
+    return mayOverlap
+      ? { ...ban, difference: "It bans imports of types that another entry's allowTypeImports lets through." }
+      : ban;
+  });
+}
+
+function bannedBy({ specifiers }: Ban): string[] {
+  return specifiers.filter((each) => !each.startsWith("!"));
 }
 
 /** A ban is lost for the files to which a block gave it, where the rule is still on but has other bans. */
@@ -143,11 +159,7 @@ function notesOnLostBans(
 ): string[] {
   const rules = [...new Set(lists.map(({ rule }) => rule))];
   const items = lists.flatMap(({ rule, files, bans }) =>
-    bans.flatMap(({ specifiers, names }) =>
-      specifiers
-        .filter((each) => !each.startsWith("!"))
-        .map((specifier) => ({ rule, files, specifier, names })),
-    ),
+    bans.flatMap((ban) => bannedBy(ban).map((specifier) => ({ rule, files, specifier, names: ban.names }))),
   );
   const lostBySignature = new Map<string, FileSet>();
   const losses = Array.from(
