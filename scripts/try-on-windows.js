@@ -151,6 +151,6 @@ function tryCommands(report) {
   step("lint-imports", { has: "1 baselined" });
   for (const file of [".importlinter", ".importlinter-baseline.json"])
     fs.rmSync(path.join(root, file), { force: true });
-  step("import-linter init --yes", { then: () => assert.match(read(".importlinter"), /src\/api/) });
+  step("import-linter init --yes", { then: () => assert.match(read(".importlinter"), /type = layers/) });
   fs.rmSync(root, { recursive: true, force: true });
 }

@@ -1,8 +1,9 @@
-import { at, entry } from "../base/collections.js";
+import { at, entry, once } from "../base/collections.js";
 import { type Diagnostic, UserError } from "../base/diagnostic.js";
+import { escapeRegex } from "../base/text-search.js";
 import { findNewCrashes } from "../declarations/new-crashes.js";
 import { checkLeniently, type LenientCheck } from "../engine/compare/earlier.js";
-import { type ContractViolation, reversed, violationsOnlyIn } from "../engine/compare/findings.js";
+import { type ContractViolation, knownFrom, reversed, violationsOnlyIn } from "../engine/compare/findings.js";
 import { renamesOf } from "../engine/compare/renames.js";
 import type { Session } from "../engine/session.js";
 import { staleAt } from "../engine/views/contract-views.js";
@@ -46,14 +47,19 @@ export function isSafe({ broken, crashes, redirected, faults }: Verification): b
   );
 }
 
-/**
- * Checks both states in memory and compares them. `after` must have been made from `before`. If only whole files have
- * moved, they load in the same order as before, and `onlyFilesMoved` spares the search for crashes.
- */
+export interface VerifyOptions {
+  /**
+   * The file that took the declarations of each file that gave some up. A violation that goes along is not new.
+   * An empty map means that only whole files moved, which cannot change the order of loading.
+   */
+  readonly donors?: ReadonlyMap<string, string>;
+}
+
+/** Checks both states in memory and compares them. `after` must have been made from `before`. */
 export async function verify(
   before: EditedProject,
   after: EditedProject,
-  { onlyFilesMoved = false } = {},
+  { donors }: VerifyOptions = {},
 ): Promise<Verification> {
   const old = await checkOf(before);
   let now: LenientCheck;
@@ -66,9 +72,11 @@ export async function verify(
   const moved = movedFiles(before, after);
   const renamed = renamesOf(moved, old.session, now.session);
   const oldFaults = faultsOf(old);
-  const known = new Set(oldFaults.map(({ message }) => message));
+  const oldMessages = new Set(oldFaults.map(({ message }) => message));
   const faults =
-    faultsOf(now).length > oldFaults.length ? faultsOf(now).filter(({ message }) => !known.has(message)) : [];
+    faultsOf(now).length > oldFaults.length
+      ? faultsOf(now).filter(({ message }) => !oldMessages.has(message))
+      : [];
   const unscanned = [...moved].flatMap(([from, to]) =>
     old.session.scan.files.has(from) && !now.session.scan.files.has(to) ? to : [],
   );
@@ -77,10 +85,20 @@ export async function verify(
   );
   // What a contract no longer sees is not mended.
   const isBlind = now.problems.length > old.problems.length || unscanned.length > 0;
+  const known = once(() => knownFrom(old.outcomes, now, new Map()));
+  const carried = new Set<string>();
+  const broken = violationsOnlyIn(now, old.outcomes, renamed).filter(({ contract, key }) => {
+    const former = [...(donors ?? [])]
+      .map(([from, to]) => withName(key, now.session.scan.files.get(to), old.session.scan.files.get(from)))
+      .find((each) => each !== key && known().has({ contract, key: each }));
+    if (former !== undefined) carried.add(`${contract} ${former}`);
+    return former === undefined;
+  });
+  const mended = isBlind ? [] : violationsOnlyIn(old, now.outcomes, reversed(renamed));
   return {
-    broken: violationsOnlyIn(now, old.outcomes, renamed),
-    mended: isBlind ? [] : violationsOnlyIn(old, now.outcomes, reversed(renamed)),
-    crashes: onlyFilesMoved ? [] : findNewCrashes(old.session.scan, now.session.scan, edited, moved),
+    broken,
+    mended: mended.filter(({ contract, key }) => !carried.has(`${contract} ${key}`)),
+    crashes: donors?.size === 0 ? [] : findNewCrashes(old.session.scan, now.session.scan, edited, moved),
     redirected: redirectedImports(old.session, now.session, moved),
     faults,
     unscanned,
@@ -96,6 +114,10 @@ export function movedFiles(before: EditedProject, after: EditedProject): Map<str
     if (from !== file) moved.set(from, file);
   }
   return moved;
+}
+
+function withName(key: string, name = "", replacement = name): string {
+  return key.replace(new RegExp(`(?<=^|[ (])${escapeRegex(name)}(?=$|[ ):])`, "g"), () => replacement);
 }
 
 function faultsOf({ problems, outcomes }: LenientCheck): Diagnostic[] {

@@ -110,6 +110,16 @@ describe("specifiers", () => {
   });
 });
 
+test("a route's generated types stay beside it, and a closing tag is no path", async () => {
+  const files = { "src/Page.tsx": 'import "./$types";', "src/main.tsx": "<Page></Page>;" };
+  expect(await move(files, "src/Page.tsx -> src/x/Page.tsx")).toMatchObject({ edited: {}, notes: [] });
+});
+
+test("an import that cannot be resolved is named if it may mean the file", async () => {
+  const { notes } = await move({ "src/a.ts": "", "src/main.ts": 'import "~/a";' }, "src/a.ts -> src/b.ts");
+  expect(notes).toEqual(['src/main.ts:1: "~/a" cannot be resolved, and may mean src/a.ts.']);
+});
+
 describe("siblings", () => {
   test("declarations, platform variants, the mock and snapshots go along", async () => {
     const files = [
@@ -201,6 +211,34 @@ describe("packages", () => {
       "src/index.ts -> src/core/main.ts",
     );
     expect(edited).toEqual({ "package.json": manifest("core/main") });
+  });
+
+  test("an import of the build's output, or of a package's folder, goes on naming that", async () => {
+    const files = {
+      "package.json": json({ name: "a" }),
+      "tsconfig.json": json({ compilerOptions: { outDir: "dist", rootDir: "src" }, include: ["src"] }),
+      "src/cli.ts": "",
+      "tool/package.json": json({ main: "start.js" }),
+      "tool/start.js": "",
+      "bin/run.js": 'require("../dist/cli.js"); require("../tool");',
+    };
+    expect((await move(files, "src/cli.ts -> src/app/cli.ts", "tool -> tools/one")).edited).toEqual({
+      "bin/run.js": 'require("../dist/app/cli.js"); require("../tools/one");',
+    });
+  });
+
+  test("an entry that a bundler writes is named, and its importers keep the package's name", async () => {
+    const files = {
+      ...MONOREPO,
+      "packages/ui/package.json": json({ name: "ui", main: "dist/index.js", scripts: { build: "tsup" } }),
+      "packages/ui/tsconfig.json": json({ compilerOptions: { outDir: "dist" }, include: ["src"] }),
+      "packages/ui/src/index.ts": "",
+      "packages/app/src/helper.ts": 'import "ui";',
+      "packages/app/package.json": json({ name: "app" }),
+    };
+    const { edited, notes } = await move(files, "packages/ui/src/index.ts -> packages/ui/src/all/main.ts");
+    expect(edited).toEqual({});
+    expect(notes).toEqual([expect.stringContaining("Make sure that the build still writes it")]);
   });
 
   test("an alias for a folder follows it, so its users stay as they are", async () => {
@@ -330,6 +368,7 @@ test("what cannot be followed is named, and left as it is", async () => {
 
 test.each([
   [["a.ts -> b.ts"], "b.ts: It is there already"],
+  [["a.ts -> X/c.ts"], "x: It is there already, and X differs from it only in letter case"],
   [["a.ts -> ../a.ts"], "outside the project"],
   [["a.ts -> node_modules/a.ts"], "belongs to git or to the package manager"],
   [["a.ts -> c/a.ts", "x/a.ts -> c/a.ts"], "would move here"],
@@ -351,4 +390,20 @@ test("verify finds an import that leads nowhere, or to another file", async () =
     'main.ts:1: "./a" would lead nowhere.',
     'main.ts:2: "./b" would lead to b.ts instead of b/index.ts.',
   ]);
+});
+
+test("a violation that goes along with a declaration is neither new nor mended", async () => {
+  const before = await openInMemory({
+    ".importlinter":
+      "[importlinter]\nroot_package = src\n[importlinter:contract:a]\nname = A\ntype = layers\nlayers = src/api, src/data",
+    "src/api/a.ts": "",
+    "src/data/old.ts": 'import "../api/a";',
+  });
+  const after = before.apply({
+    edits: new Map([["src/data/old.ts", [{ start: 0, end: 18, text: "" }]]]),
+    created: new Map([["src/data/new.ts", 'import "../api/a";']]),
+  });
+  const donors = new Map([["src/data/old.ts", "src/data/new.ts"]]);
+  expect(await verify(before, after, { donors })).toMatchObject({ broken: [], mended: [] });
+  expect((await verify(before, after)).broken).toHaveLength(1);
 });

@@ -38,14 +38,16 @@ export interface MoveResult extends Verification {
 export async function move(options: MoveOptions, from: readonly string[], to: string): Promise<MoveResult> {
   const before = await openProject(options);
   const planned = await planMove(before, from, to);
-  const donors = planned.moves.flatMap(({ from, to }) =>
-    before.files.kindOf(before.absolute(from)) ? [] : [[from.replace(/#[^#]*$/, ""), to] as const],
+  const donors = new Map(
+    planned.moves.flatMap(({ from, to }) =>
+      before.files.kindOf(before.absolute(from)) ? [] : [[from.replace(/#[^#]*$/, ""), to] as const],
+    ),
   );
-  const verification = await verify(before, planned.project, { onlyFilesMoved: donors.length === 0 });
+  const verification = await verify(before, planned.project, { donors });
   const project =
     verification.faults.length > 0
       ? planned.project
-      : await followInBaseline(before, planned.project, new Map(donors));
+      : await followInBaseline(before, planned.project, donors);
   const message =
     "This file lies outside the project and would have to change, but nothing is written there.";
   const outside = [...project.changed.keys()].filter(isAboveRoot);

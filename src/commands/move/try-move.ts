@@ -32,9 +32,13 @@ export async function tryMove(options: ProjectOptions, from: string, to: string)
     });
   const renamed = before.apply({ renames: paths.files });
   const edits = followInSpecifiers(before, session, renamed, paths, []);
+  const verification = await verify(before, renamed.apply({ edits }), { donors: new Map() });
   return {
     ...move,
-    ...(await verify(before, renamed.apply({ edits }), { onlyFilesMoved: true })),
+    ...verification,
+    // It compares the violations that a check without a baseline reports.
+    broken: verification.broken.filter(({ isLastImport }) => !isLastImport),
+    mended: verification.mended.filter(({ isLastImport }) => !isLastImport),
     rewrites: [...edits.values()].flat().length,
     contractNames: new Map(report.contracts.map(({ id, name }) => [id, name])),
   };

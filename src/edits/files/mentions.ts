@@ -37,7 +37,8 @@ export function findMentions(before: EditedProject, after: EditedProject, paths:
       isSourceFile(file) || after.changed.has(file) ? after.text(file) : textIfReadable(before, file);
     const hasMoved = folderOf(file) !== folderOf(old);
     const isSettings = TOOL_SETTINGS.test(baseName(file));
-    const notes = COMPILER_CONFIG.test(baseName(old)) ? changesToProject(before, after, paths, old) : [];
+    const isProject = COMPILER_CONFIG.test(baseName(old)) && !old.endsWith(".base.json");
+    const notes = isProject ? changesToProject(before, after, paths, old) : [];
     const isManifest = baseName(old) === "package.json";
     if (isManifest && hasMoved)
       notes.push({
@@ -56,7 +57,14 @@ export function findMentions(before: EditedProject, after: EditedProject, paths:
     const specifiers = once(() => (isSourceFile(file) ? findSpecifiers(file, text) : []));
     for (const { 0: found, index } of hasMoved || isSettings ? text.matchAll(PATH) : pathsWith(words, text)) {
       const written = found.replace(/^(?:.*\}(?=\/)|\[)|(?<=\w)[.\]]+$|(?<=\.\w+)#.*/g, "");
-      if (!/\/|\w\.\w/.test(written) || written.length > 300) continue;
+      // A closing tag such as `</Button>` and the start of a comment are no paths.
+      if (
+        !/.\/.|\w\.\w/.test(written) ||
+        !/\w/.test(written) ||
+        text[index - 1] === "<" ||
+        written.length > 300
+      )
+        continue;
       const mayBeStale = words.test(written) || (hasMoved && isRelativeSpecifier(written));
       const message =
         (mayBeStale ? staleness(before, after, paths, old, written) : undefined) ??

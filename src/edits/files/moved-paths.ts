@@ -87,6 +87,18 @@ export class MovedPaths {
       : ancestorsOf(to).find((folder) => disk.kindOf(folder) === "file");
     if (obstacle !== undefined)
       refuse("file-in-the-way", obstacle, "It is there already. Name a path that is free.");
+    // Where the system ignores letter case, the two names are one.
+    for (const name of [to, ...ancestorsOf(to).slice(0, -1)]) {
+      const twin = [...disk.entries(folderOf(name)).keys()]
+        .map((each) => childOf(folderOf(name), each))
+        .find((each) => each.toLowerCase() === name.toLowerCase() && this.newPath(each) === each);
+      if (twin !== undefined && !disk.kindOf(name))
+        refuse(
+          "file-in-the-way",
+          twin,
+          `It is there already, and ${name} differs from it only in letter case.`,
+        );
+    }
     if (isWithin(to, from)) refuse("invalid-arguments", from, "A folder cannot move into itself.");
     for (const other of this.moves) {
       if (other.from === from && other.to === to) continue;

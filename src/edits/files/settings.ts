@@ -4,11 +4,11 @@ import { jsoncLibrary } from "../../base/libraries.js";
 import { lineFinder } from "../../base/lines.js";
 import { baseName, childOf, folderOf, isAbsolute, isRelativeSpecifier } from "../../scan/disk/paths.js";
 import { createFileLookup } from "../../scan/resolve/file-lookup.js";
-import { implementationOf, withoutScriptExtension } from "../../scan/source-files.js";
+import { implementationOf, isDeclarationFile, withoutScriptExtension } from "../../scan/source-files.js";
 import type { TextEdit } from "../change.js";
 import type { EditedProject } from "../edited-project.js";
 import { matchStar } from "../specifiers/aliases.js";
-import { endingOf, spellingsOf } from "../specifiers/write-specifier.js";
+import { endingOf, spellingsOf, withSameStart } from "../specifiers/write-specifier.js";
 import { listProject, type MovedPaths } from "./moved-paths.js";
 
 /**
@@ -23,6 +23,9 @@ interface PathSettings {
 }
 
 export const COMPILER_CONFIG = /^[jt]sconfig(?:\..+)?\.json$/;
+
+const BUNDLER =
+  /\b(?:tsup|tsdown|rollup|rolldown|esbuild|webpack|unbuild|microbundle|parcel|(?:vite|bun) build)\b/;
 
 const SETTINGS: readonly PathSettings[] = [
   {
@@ -104,7 +107,7 @@ function followEntry(
   old: string,
   note: (message: string) => void,
 ): string {
-  const { disk, output } = project.layout();
+  const { disk, output, configs, packages } = project.layout();
   if (paths.newPath(old) !== old) return paths.newPath(old);
   const { fileAt } = createFileLookup(disk);
   const built = output.sourcesOf(implementationOf(old));
@@ -113,20 +116,18 @@ function followEntry(
   if (source === undefined || moved === undefined || moved === source) return old;
   if (!built) return spellingsOf(moved, endingOf(old, source))[0] ?? moved;
 
-  // `dist/a/b.js` for `src/a/b.ts` shows that `dist` mirrors `src`.
-  const [outputs, sources] = [
-    withoutScriptExtension(old).split("/"),
-    withoutScriptExtension(source).split("/"),
-  ];
-  while (outputs.length > 1 && outputs.at(-1) === sources.at(-1))
-    for (const parts of [outputs, sources]) parts.pop();
-  const way = disk.below(sources.join("/") || ".", withoutScriptExtension(moved));
-  note(
-    `This is built from ${source}, which has moved. Check that the build writes it where this entry expects it.`,
-  );
-  return way === undefined
-    ? old
-    : [...outputs, way].join("/") + old.slice(withoutScriptExtension(old).length);
+  // The compiler mirrors the sources in its output. What a bundler calls its files is up to its own settings.
+  const config = configs.covering(source);
+  const scripts = JSON.stringify(packages.around(folderOf(source))[0]?.json.scripts ?? {});
+  const isMirrored =
+    config?.outDirs.some((folder) => disk.contains(folder, old)) &&
+    (config.emitsScripts || isDeclarationFile(old)) &&
+    !BUNDLER.test(scripts);
+  const stem = withoutScriptExtension(old);
+  const [mirrored] = isMirrored ? withSameStart(stem, source, [withoutScriptExtension(moved)]) : [];
+  if (mirrored !== undefined) return mirrored + old.slice(stem.length);
+  note(`This is built from ${source}, which is now ${moved}. Make sure that the build still writes it.`);
+  return old;
 }
 
 function stringsIn(node: Node | undefined, key: string): { key: string; node: Node }[] {

@@ -5,9 +5,9 @@ import type { Session } from "../../engine/session.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { importsAt, rowsTo } from "../../graph/store.js";
 import type { ImportDetails } from "../../graph/types.js";
-import { folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
+import { baseName, folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
 import { declaredVersion, splitPackageSpecifier } from "../../scan/layout/package-files.js";
-import { isSourceFile } from "../../scan/source-files.js";
+import { isSourceFile, moduleNameOf } from "../../scan/source-files.js";
 import type { TextEdit } from "../change.js";
 import type { EditedProject } from "../edited-project.js";
 import { findSpecifiers, replaceSpecifier, type WrittenSpecifier } from "../specifiers/find-specifiers.js";
@@ -20,6 +20,9 @@ const COMPUTED_START =
 /** A glob, a computed specifier, or a specifier of dots alone, may name a file without spelling out its name. */
 const NAMES_INDIRECTLY =
   /meta\.glob|\.context\(|webpackContext\(|\(\s*`\.|\/["']\s*\+|\(\s*["'`]\.[./]*["'`]/;
+
+/** SvelteKit and React Router generate these beside each route, wherever that is. */
+const TYPES_BESIDE_ROUTE = /^\.\/(?:\$types\b|\+types\/)/;
 
 interface Context {
   readonly before: EditedProject;
@@ -98,27 +101,43 @@ function filesToRead(
   });
 }
 
-function followSpecifier(context: Context, written: WrittenSpecifier): string {
-  const { before, after, paths, file } = context;
+function followSpecifier({ before, after, paths, file, note }: Context, written: WrittenSpecifier): string {
   const { specifier, form, line } = written;
+  const { disk, packages, output } = before.layout();
+  const newFile = paths.newPath(file);
+  const [, name = "", query = ""] = /^(.[^?#]*)(.*)$/s.exec(specifier) ?? [];
+  const isPath = isRelativeSpecifier(name) || (form === "url" && /^(?![\w+.-]+:)[\w-]/.test(name));
+  const rebased = isPath ? paths.rebase(name, folderOf(file), folderOf(newFile)) + query : specifier;
   // The scan leaves out a URL that names no source file, but it must be followed like any other path.
   const isAssetUrl = form === "url" && !before.resolve(file, written)?.length;
   const request = isAssetUrl ? { ...written, form: "path" as const } : written;
   const [target] = before.resolve(file, request) ?? [];
   if (target?.kind !== "file" || (isAssetUrl && isSourceFile(target.name))) {
-    const isPath =
-      isRelativeSpecifier(specifier) || (form === "url" && /^(?![\w+.-]+:)[\w-]/.test(specifier));
-    const [, name = "", query = ""] = /^([^?#]*)(.*)$/s.exec(specifier) ?? [];
-    return isPath ? paths.rebase(name, folderOf(file), folderOf(paths.newPath(file))) + query : specifier;
+    const isUnknown = !isPath && (!target || target.hasNamesake);
+    const meant =
+      isUnknown &&
+      paths.moves.find(({ from }) =>
+        moduleNameOf(name)
+          .split("/")
+          .includes(baseName(moduleNameOf(from))),
+      );
+    if (meant)
+      note(line, "unresolved-import", `"${specifier}" cannot be resolved, and may mean ${meant.from}.`);
+    return TYPES_BESIDE_ROUTE.test(name) ? specifier : rebased;
   }
-  const [newFile, newTarget] = [paths.newPath(file), paths.newPath(target.name)];
-  const stays =
-    newFile === file && newTarget === target.name
-      ? after.resolve(file, request)?.[0]?.name === newTarget
-      : isRelativeSpecifier(specifier) &&
-        wayBetween(file, target.name) === wayBetween(newFile, newTarget) &&
-        leadsTo(after, newFile, request, newTarget);
-  if (stays) return specifier;
+  const newTarget = paths.newPath(target.name);
+  if (newFile === file && newTarget === target.name && after.resolve(file, request)?.[0]?.name === newTarget)
+    return specifier;
+  // A path to a package's folder, or into its build, says something else than a path to the source would.
+  const meant = disk.join(folderOf(file), name);
+  const isIndirect = packages.in(meant) !== undefined || output.isInOutput(meant);
+  const isSameWay = rebased === specifier && wayBetween(file, target.name) === wayBetween(newFile, newTarget);
+  if (
+    isPath &&
+    (isIndirect || isSameWay) &&
+    leadsTo(after, newFile, { ...request, specifier: rebased }, newTarget)
+  )
+    return rebased;
   const result = writeSpecifier(
     after,
     newFile,
@@ -126,9 +145,14 @@ function followSpecifier(context: Context, written: WrittenSpecifier): string {
     { ...request, importer: file, target: target.name },
     before,
   );
-  if (result !== undefined) return result;
-  const message = `No specifier in place of "${specifier}" would lead to ${newTarget}, since another file takes its name. Choose another path.`;
-  throw new UserError({ code: "no-specifier", file, line, message });
+  if (result === undefined) {
+    const message = `No specifier in place of "${specifier}" would lead to ${newTarget}, since another file takes its name. Choose another path.`;
+    throw new UserError({ code: "no-specifier", file, line, message });
+  }
+  // Importing a package by its name is not given up for a path into its source. The package's entry must change.
+  const home = after.layout().packages.governing(folderOf(newTarget));
+  const isEntry = specifier === home?.name && packages.governing(folderOf(target.name))?.name === specifier;
+  return isEntry && !disk.contains(home.folder, newFile) ? specifier : result;
 }
 
 /** Notes an import that now needs something of a package's manifest, or that reaches into another package. */

@@ -30,7 +30,9 @@ export function findSpecifiers(file: string, text: string): WrittenSpecifier[] {
   const lineAt = lineFinder(text);
   const found = parseFile(file, text, "imports").imports.map((parsed): WrittenSpecifier => {
     const quote = offsetOf({ line: parsed.specifierLine, column: parsed.specifierColumn });
-    return { ...parsed, start: quote + 1, end: quote + parsed.specifierLength - 1 };
+    // In a component's markup, an attribute needs no quotes.
+    const quotes = /["'`]/.test(text.charAt(quote)) ? 1 : 0;
+    return { ...parsed, start: quote + quotes, end: quote + parsed.specifierLength - quotes };
   });
   const add = (match: RegExpExecArray, offset: number, more: Partial<WrittenSpecifier>): void => {
     const [start = 0, end = 0] = match.indices?.at(-1)?.map((index) => index + offset) ?? [];

@@ -92,7 +92,13 @@ export function writeSpecifier(
       );
     }
     const hasEnding = example && (isRelative || /\.\w+$/.test(written));
-    for (const name of hasEnding ? names : spellingsOf(plain(target), usualEnding(project, importer))) {
+    // An import of the build's output goes on naming the output, although it resolves to the source.
+    const { disk, output } = earlier.layout();
+    const meant = example && isRelative ? disk.join(folderOf(example.importer), written) : undefined;
+    const built =
+      example && meant && output.sourcesOf(meant) ? withSameStart(meant, example.target, names) : [];
+    const usual = hasEnding ? names : spellingsOf(plain(target), usualEnding(project, importer));
+    for (const name of [...built, ...usual]) {
       const way = relativePath(project, folderOf(importer), name, name === folderOf(target));
       const slash = example && written.endsWith("/") && name === folderOf(target) ? "/" : "";
       yield (isRelativeSpecifier(way) || isBare ? way : `./${way}`) + slash;
@@ -193,10 +199,10 @@ function nearestExample(project: EditedProject, importer: string, target: string
 }
 
 /** `compiled` is `.js` for a `.ts` file. `none` names an index by its folder, and `index` spells it out. */
-type Ending = "exact" | "compiled" | "none" | "index";
+type Ending = "exact" | "compiled" | "jsx" | "none" | "index";
 
 export function endingOf(written: string, target: string): Ending {
-  if (/\.[cm]?jsx?$/.test(written) && isScript(target)) return "compiled";
+  if (/\.[cm]?jsx?$/.test(written) && isScript(target)) return written.endsWith("x") ? "jsx" : "compiled";
   if (baseName(written) === baseName(target)) return "exact";
   return baseName(written) === "index" ? "index" : "none";
 }
@@ -220,7 +226,14 @@ export function spellingsOf(target: string, ending: Ending | undefined): string[
     return ending === "none" ? [target.replace(/\.(?:json|vue)$/, ""), target] : [target];
   // The compiler never adds `.mts` or `.cts` by itself.
   const implied = /\.[cm][jt]s$/.test(target) ? [] : [moduleNameOf(target), withoutScriptExtension(target)];
-  const preferred = { exact: [target], compiled: [compiled], none: implied, index: implied.slice(1) };
+  const jsx = target.endsWith(".tsx") ? `${compiled}x` : compiled;
+  const preferred = {
+    exact: [target],
+    compiled: [compiled],
+    jsx: [jsx],
+    none: implied,
+    index: implied.slice(1),
+  };
   return [...new Set([...preferred[ending ?? "none"], ...implied, compiled, target])];
 }
 
@@ -240,7 +253,7 @@ function specifiersThrough(
 }
 
 /** For a start that no setting explains: `/src/a.ts` for `web/src/a.ts` shows that `/` stands for `web/`. */
-function withSameStart(written: string, oldTarget: string, names: readonly string[]): string[] {
+export function withSameStart(written: string, oldTarget: string, names: readonly string[]): string[] {
   const start = written.split("/");
   const folder = (spellingsOf(oldTarget, endingOf(written, oldTarget))[0] ?? "").split("/");
   const starts: Alias[] = [];
