@@ -1,4 +1,4 @@
-import { entry } from "./collections.js";
+import { entry, reachableFrom } from "./collections.js";
 
 export interface Node {
   /** Tells which characters lead to the next nodes. A node without a test leads to them without reading one. */
@@ -23,8 +23,7 @@ export class Automaton {
   }
 
   stateOf(from: readonly Node[]): WildcardState {
-    const reached = new Set(from);
-    for (const node of reached) if (!node.test) for (const next of node.next) reached.add(next);
+    const reached = reachableFrom(from, (node) => (node.test ? undefined : node.next));
     const nodes = [...reached].filter((node) => node.test !== undefined || node === this.end);
     if (this.isFull) return new WildcardState(this, nodes);
     const key = nodes.map((node) => entry(this.#numbers, node, () => this.#numbers.size)).sort();

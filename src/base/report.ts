@@ -9,10 +9,10 @@ export interface Report {
   readonly warnings: readonly Diagnostic[];
   /** Faults that fail the run, though the verdicts still hold, such as a stale ignored import. */
   readonly errors: readonly Diagnostic[];
-  /** Errors and warnings name the configuration and the baseline from the current folder, for a terminal. */
+  /** Diagnostics show the configuration and the baseline relative to the current folder. This maps those names back. */
   readonly ownFiles?: readonly { readonly shown: string; readonly file: string }[];
   readonly graphMilliseconds: number;
-  /** Only for a format that asks for them. */
+  /** It is filled in only for a format with `showsAllImports`. */
   readonly imports?: ProjectImports;
 }
 
@@ -31,7 +31,7 @@ export interface ProjectImports {
 
 export interface JudgedImport {
   readonly details: ReportedImport;
-  /** The contracts that it breaks, by name and the worst first. None, if it is a good import. */
+  /** The contracts that it breaks, by name and with the worst first. The list is empty for an allowed import. */
   readonly breaks: readonly { readonly contract: string; readonly status: ViolationStatus }[];
 }
 
@@ -71,7 +71,7 @@ export interface ContractReport {
   readonly warnings: readonly string[];
   /** The same without their places, so that they stay the same when lines move. */
   readonly warningMessages: readonly string[];
-  /** Without the baselined ones. A broken contract has at least one. */
+  /** The violations that are not in the baseline. A broken contract has at least one. */
   readonly violations: readonly ReportedViolation[];
   readonly baselined: number;
   /** All those behind the violations, of which each shows one. They are listed only if the check was asked to. */
@@ -95,7 +95,7 @@ export interface ReportedViolation extends Place {
   readonly heading: string | undefined;
   readonly label: string | undefined;
   readonly footnote: string | undefined;
-  /** It is one of the dependencies on a cycle, which come and go together. */
+  /** It is one of the dependencies on a cycle. Removing any of those can mend the others too. */
   readonly isOnCycle: boolean;
   /** The start of its chain is known, and the import to fix is the last one. */
   readonly isLastImport?: boolean;

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { Diagnostic } from "../base/diagnostic.js";
 import { placeOf, readSection } from "../config/sections.js";
-import { once } from "../base/collections.js";
+import { once, reachableFrom } from "../base/collections.js";
 import { compileGlob } from "../base/wildcard.js";
 import type { OptionsOf } from "../config/fields/field.js";
 import { existingModule, fields } from "../config/fields/fields.js";
@@ -79,7 +79,7 @@ export function readGroups(
   return splitBySeverity([...loops, ...faults], configuration?.file, settings.unmatched_modules_alerting);
 }
 
-/** A path that fits no file may be meant for later. One that would fit at any depth, as a folder or with an extension is a slip. */
+/** A path may match no file yet. It is probably a mistake if it would match at another depth, as a folder or with an extension. */
 function nearMissOf(pattern: NamePattern, section: RawSection, scan: Scan, project: Project): Diagnostic[] {
   const fitsAFile = (matches: NamePattern["matches"]): boolean =>
     scan.store.modules.some(
@@ -154,9 +154,9 @@ function loopFaults(
           .slice(0, 1);
   };
   return linesOf(section).flatMap((line) => {
-    const reached = new Set(groupIn(line, section));
-    for (const group of reached)
-      for (const next of linesOf(group).flatMap((each) => groupIn(each, group))) reached.add(next);
+    const reached = reachableFrom(groupIn(line, section), (group) =>
+      linesOf(group).flatMap((each) => groupIn(each, group)),
+    );
     if (!reached.has(section)) return [];
     const message = `modules: '${line}' makes the group '${section.id}' depend on itself. Name its modules here instead.`;
     return { code: "group-loop", message, severity: "error", ...placeOf(section, "modules", line) };

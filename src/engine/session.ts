@@ -30,7 +30,7 @@ export interface Session extends Setup {
   readonly graphMilliseconds: number;
 }
 
-/** What names mean. It holds for as long as the settings and the modules do. */
+/** What module expressions and groups select. It stays valid while the settings and the modules are the same. */
 export interface Selections extends ProblemsAndWarnings {
   readonly selector: Selector;
 }
@@ -55,7 +55,7 @@ export function sessionFor(session: Session, section: RawSection): Session {
   return section.inclusion ? { ...session, project: session.projectOf(section) } : session;
 }
 
-/** Carries on past faults in the configuration, which end up in `problems`. */
+/** Faults in the configuration are not thrown, but collected in `problems`. */
 export function createSession(
   setup: Setup,
   scan: Scan,

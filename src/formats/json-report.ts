@@ -1,4 +1,5 @@
 import { describeProblem } from "../base/diagnostic.js";
+import { pick } from "../base/collections.js";
 import {
   type ContractReport,
   type ContractSeverity,
@@ -72,42 +73,15 @@ export function toJsonReport(report: Report): JsonReport {
   };
 }
 
-function toJsonContract({
-  id,
-  name,
-  type,
-  kept,
-  severity,
-  warnings,
-  baselined,
-  violations,
-  lastImports = [],
-}: ContractReport): JsonContract {
+function toJsonContract(contract: ContractReport): JsonContract {
   return {
-    id,
-    name,
-    type,
-    kept,
-    severity,
-    warnings,
-    baselined,
-    violations: violations.map(toJsonViolation),
-    lastImports,
+    ...pick(contract, "id", "name", "type", "kept", "severity", "warnings", "baselined"),
+    violations: contract.violations.map(toJsonViolation),
+    lastImports: contract.lastImports ?? [],
   };
 }
 
 export function toJsonViolation({ message, file, line, column, imports }: ReportedViolation): JsonViolation {
-  return {
-    message,
-    file,
-    line,
-    column,
-    imports: imports.map(({ importer, imported, file, line, column }) => ({
-      importer,
-      imported,
-      file,
-      line,
-      column,
-    })),
-  };
+  const links = imports.map((link) => pick(link, "importer", "imported", "file", "line", "column"));
+  return { message, file, line, column, imports: links };
 }

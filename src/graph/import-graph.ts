@@ -1,4 +1,3 @@
-import { at } from "../base/collections.js";
 import { cutPreferenceOf } from "./cut-preferences.js";
 import { isWithin, PROJECT_ROOT } from "./hierarchy.js";
 import { findIllegalChains } from "./illegal-chains.js";
@@ -7,7 +6,19 @@ import { findIllegalDependencies } from "./layers.js";
 import { matchingImports, matchModules } from "./matching.js";
 import { findDownstream, findShortestChain, findUpstream } from "./reach.js";
 import { StoreEditor } from "./store-editor.js";
-import { countPairs, type GraphStore, idOf, idsOf, importsAt, nameOf, rowsBetween } from "./store.js";
+import {
+  countPairs,
+  type GraphStore,
+  idOf,
+  idsOf,
+  importedAt,
+  importerAt,
+  importsAt,
+  nameOf,
+  rowsBetween,
+  rowsFrom,
+  rowsTo,
+} from "./store.js";
 import type * as types from "./types.js";
 
 /** A search for illegal chains, with what it found. */
@@ -49,16 +60,17 @@ export class Graph implements types.ImportGraph {
 
   directImportExists(importer: string, imported: string, options?: types.PackageOptions): boolean {
     const [from, to] = this.#ends(importer, imported, options?.asPackages);
-    const { outgoing, table } = this.store;
-    return from.some((id) => at(outgoing, id).some((row) => to.has(at(table.importeds, row))));
+    return from.some((id) => rowsFrom(this.store, id).some((row) => to.has(importedAt(this.store, row))));
   }
 
   findModulesDirectlyImportedBy(module: string): ReadonlySet<string> {
-    return this.#neighbours(module, this.store.outgoing, this.store.table.importeds);
+    return new Set(
+      rowsFrom(this.store, module).map((row) => nameOf(this.store, importedAt(this.store, row))),
+    );
   }
 
   findModulesThatDirectlyImport(module: string): ReadonlySet<string> {
-    return this.#neighbours(module, this.store.incoming, this.store.table.importers);
+    return new Set(rowsTo(this.store, module).map((row) => nameOf(this.store, importerAt(this.store, row))));
   }
 
   getImportDetails(importer: string, imported: string): readonly types.ImportDetails[] {
@@ -166,11 +178,6 @@ export class Graph implements types.ImportGraph {
       throw new Error(`'${importer}' and '${imported}' overlap, so they cannot be compared as packages.`);
     }
     return [this.#idsOf(importer, asPackages), new Set(this.#idsOf(imported, asPackages))];
-  }
-
-  #neighbours(module: string, lists: GraphStore["outgoing"], ends: ArrayLike<number>): Set<string> {
-    const rows = lists[this.store.ids.get(module) ?? -1] ?? [];
-    return new Set(rows.map((row) => nameOf(this.store, at(ends, row))));
   }
 
   #reach(search: typeof findUpstream, module: string, options?: types.ReachOptions): Set<string> {

@@ -1,7 +1,7 @@
 import { at } from "../base/collections.js";
 import { type GraphStore, STARTS_CHAINS_ONLY } from "./store.js";
 
-/** The modules that these import, even indirectly, and these themselves. */
+/** Marks the given modules, and all that they import, directly or not. */
 export function findUpstream(store: GraphStore, from: Iterable<number>): Uint8Array {
   const { importeds, flags } = store.table;
   const reached = new Uint8Array(store.modules.length);
@@ -19,7 +19,7 @@ export function findUpstream(store: GraphStore, from: Iterable<number>): Uint8Ar
   return reached;
 }
 
-/** The modules that import these, even indirectly, and these themselves. */
+/** Marks the given modules, and all that import them, directly or not. */
 export function findDownstream(store: GraphStore, from: Iterable<number>): Uint8Array {
   const { importers, flags } = store.table;
   const reached = new Uint8Array(store.modules.length);

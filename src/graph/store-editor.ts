@@ -1,6 +1,6 @@
 import { at } from "../base/collections.js";
 import { Hierarchy } from "./hierarchy.js";
-import { flagsOf, type GraphStore } from "./store.js";
+import { flagsOf, type GraphStore, rowsBetween, rowsFrom, rowsTo } from "./store.js";
 import type { ImportDetails, ModuleInfo } from "./types.js";
 
 /** A copy of a store that can be changed. It shares lists of rows with the original, so it replaces them and never edits one. */
@@ -73,14 +73,11 @@ export class StoreEditor implements GraphStore {
   }
 
   removeImport(importer: string, imported: string): void {
-    for (const row of this.outgoing[this.ids.get(importer) ?? -1] ?? []) {
-      if (this.table.importeds[row] === this.ids.get(imported)) this.#removeRow(row);
-    }
+    for (const row of rowsBetween(this, importer, imported)) this.#removeRow(row);
   }
 
   #rowsTouching(name: string): number[] {
-    const id = this.ids.get(name) ?? -1;
-    return [...(this.outgoing[id] ?? []), ...(this.incoming[id] ?? [])];
+    return [...rowsFrom(this, name), ...rowsTo(this, name)];
   }
 
   #removeRow(row: number): void {

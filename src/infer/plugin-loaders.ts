@@ -1,6 +1,6 @@
 import { at, groupBy } from "../base/collections.js";
 import { isWithin } from "../graph/hierarchy.js";
-import { type GraphStore, nameOf } from "../graph/store.js";
+import { allRows, type GraphStore, importAt, importedAt, nameOf, rowsFrom } from "../graph/store.js";
 import { childOf } from "../scan/disk/paths.js";
 import { escapePath } from "../select/escape-path.js";
 
@@ -16,9 +16,8 @@ export interface PluginLoader {
 }
 
 export function findPluginLoaders(store: GraphStore): PluginLoader[] {
-  const globbed = store.outgoing
-    .flat()
-    .map((row) => ({ row, details: store.table.details(row) }))
+  const globbed = allRows(store)
+    .map((row) => ({ row, details: importAt(store, row) }))
     .filter(({ details }) => details.specifier.includes("*"))
     .map(({ row, details: { importer, imported } }) => ({
       row,
@@ -32,8 +31,8 @@ export function findPluginLoaders(store: GraphStore): PluginLoader[] {
       const { importer, home, folder } = at(imports, 0);
       const importsBack = store.hierarchy
         .packageOf(folder)
-        .flatMap((name) => store.outgoing[store.ids.get(name) ?? -1] ?? [])
-        .some((row) => isWithin(nameOf(store, at(store.table.importeds, row)), home));
+        .flatMap((name) => rowsFrom(store, name))
+        .some((row) => isWithin(nameOf(store, importedAt(store, row)), home));
       return importsBack && !isWithin(folder, importer)
         ? [{ importer, folder, rows: imports.map(({ row }) => row) }]
         : [];

@@ -30,7 +30,7 @@ interface ScanParts extends Pick<Scan, "saveCache"> {
   readonly last?: { readonly graph: LinkedGraph; readonly scan: Scan } | undefined;
 }
 
-/** The scan as the rest of the program sees it. What only some commands need is worked out when they ask. */
+/** The scan as the rest of the program sees it. Parts that only some commands need are computed on demand. */
 export function createScan({ options, layout, sources, records, graph, last, saveCache }: ScanParts): Scan {
   const { disk, configs } = layout;
   const hasSameIds = last?.graph.modules === graph.modules;

@@ -57,7 +57,7 @@ export interface EditedFiles {
 
 /** All that is known about a project's source. */
 export interface Scan extends DeclarationSource {
-  /** What parts it from its scanner's last scan, if nothing else does. */
+  /** The files that were edited since the last scan. It is `undefined` if anything else has changed too. */
   readonly edits: EditedFiles | undefined;
   readonly root: string;
   /** Modules are sorted by name and imports by file and place, so that every result is stable. */

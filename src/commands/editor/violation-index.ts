@@ -1,6 +1,6 @@
 import { at, once, trimmed } from "../../base/collections.js";
 import type { Place, ReportedImport, ReportedViolation } from "../../base/report.js";
-import { indexChainsThrough } from "../../graph/chains-through.js";
+import { indexChainsThrough } from "../../graph/indirect-chains.js";
 import type { CompletedSearch } from "../../graph/import-graph.js";
 import type { ImportDetails } from "../../graph/types.js";
 

@@ -1,3 +1,5 @@
+// The public base class of contracts, and what they return. The rest of this folder is private to the built-in ones:
+// turning chains and cycles into violations, describing rules in words, and checking options.
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { MissingPackage } from "../../base/report.js";
 import type { Fields, OptionsOf } from "../../config/fields/field.js";

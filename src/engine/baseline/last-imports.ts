@@ -4,7 +4,7 @@
 import { entry, once } from "../../base/collections.js";
 import { pairKey } from "../../base/report.js";
 import { plainViolation } from "../../contracts/kit/chain-violations.js";
-import { findLastImports } from "../../graph/last-imports.js";
+import { findLastImports } from "../../graph/indirect-chains.js";
 import type { ImportDetails, ModulePair } from "../../graph/types.js";
 import type { Unit } from "../../select/project.js";
 import { chainKey, type Finding } from "../check/findings.js";

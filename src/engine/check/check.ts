@@ -1,3 +1,5 @@
+// A check prepares each contract (prepare.ts), runs it (run-contracts.ts, run-contract.ts), and filters its findings by
+// the baseline and the given paths (verdict.ts, scope.ts). This file puts the results together as a report.
 import { countPairs } from "../../graph/store.js";
 import { describeProblem, type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { relativeName } from "../../base/native-paths.js";
@@ -37,7 +39,7 @@ export interface CheckOptions extends RunsOptions {
 export interface Check {
   readonly session: Session;
   readonly report: Report;
-  /** What each contract found, before the baseline and the paths had their say. */
+  /** What each contract found, before the baseline and the paths were applied. */
   readonly outcomes: readonly Run[];
   readonly baseline: Baseline | undefined;
   readonly scope: PathScope | undefined;
@@ -72,7 +74,7 @@ export async function checkSession(
   const faults = [...session.problems, ...problems, ...comments.problems];
   const stale = runs.flatMap((run) => staleAt("error", run));
   const mode = options.baseline ?? "use";
-  // A graph with holes in it would make violations look fixed.
+  // With unresolved imports, violations could look fixed and be dropped from the baseline.
   const endangersBaseline = session.errors.length > 0 && (mode === "update" || mode === "prune");
   if (faults.length > 0 || endangersBaseline)
     throw new UserError(inFileOrder([...faults, ...stale, ...session.errors]), { cause });

@@ -18,7 +18,7 @@ import type { Outcome } from "./run-contract.js";
 // A built-in contract's outcome follows from the answers that the graph and the project gave it. After an
 // edit it still holds if none of those answers can have changed. In any doubt, the contract runs again.
 
-/** What some edits did to a graph whose modules stayed the same. It holds for every view of the graph. */
+/** What some edits did to a graph whose modules stayed the same. It applies to every view of the graph. */
 interface GraphChange {
   /** The files whose text differs, even if their imports do not. */
   readonly files: readonly string[];
@@ -33,9 +33,9 @@ interface GraphChange {
   isLedTo(set: ModuleSet): boolean;
 }
 
-type IsUpset = (change: GraphChange) => boolean;
+type InvalidationTest = (change: GraphChange) => boolean;
 
-/** Their answers rest on the modules and the settings alone. */
+/** The answers of these members depend only on the modules and the settings. */
 const ABOUT_NO_IMPORT = new Set([
   ...["modules", "findChildren", "findDescendants", "findMatchingModules"],
   ...[
@@ -53,12 +53,12 @@ const ABOUT_NO_IMPORT = new Set([
   ...["importFormAt", "unresolvedImports"],
 ]);
 
-/** Stands between one run of a contract and all that it can know, and remembers what it asked. */
+/** Wraps the graph and the project for one run of a contract, and records the queries that it makes. */
 export class QueryLog {
   readonly #files = new Set<string>();
   readonly #importers = new Set<unknown>();
   readonly #importeds = new Set<unknown>();
-  readonly #searches: IsUpset[] = [];
+  readonly #searches: InvalidationTest[] = [];
   #isAboutAnything = false;
 
   watch<T extends ImportGraph | Project>(target: T): T {
@@ -89,7 +89,7 @@ export class QueryLog {
       change.files.some((file) => this.#files.has(file)) ||
       change.importers.some((name) => this.#importers.has(name)) ||
       change.importeds.some((name) => this.#importeds.has(name)) ||
-      (change.importers.length > 0 && this.#searches.some((isUpset) => isUpset(change)))
+      (change.importers.length > 0 && this.#searches.some((isInvalidated) => isInvalidated(change)))
     );
   }
 
@@ -122,7 +122,7 @@ export class QueryLog {
   }
 }
 
-function touchesChains({ sources, targets, isIllegal }: ChainSearch<ModuleSet, ModuleSet>): IsUpset {
+function touchesChains({ sources, targets, isIllegal }: ChainSearch<ModuleSet, ModuleSet>): InvalidationTest {
   return (change) => {
     const starts = sources.filter((source) => change.leadsHere(source));
     return targets.some(
@@ -135,7 +135,7 @@ function touchesCycles(change: GraphChange): boolean {
   return change.leadsHere({ modules: new Set(change.importeds) });
 }
 
-function touchesSiblings(parent: string, onCycles: readonly SiblingDependency[]): IsUpset {
+function touchesSiblings(parent: string, onCycles: readonly SiblingDependency[]): InvalidationTest {
   const childFor = (name: string): string | undefined =>
     name !== parent && isWithin(name, parent)
       ? name.split("/")[parent === "." ? 0 : parent.split("/").length]
@@ -156,7 +156,7 @@ interface KnownOutcome {
   readonly milliseconds: number;
 }
 
-/** An outcome keeps the graph that it was found in alive. */
+/** An outcome keeps its graph in memory, so only the outcomes of this many graphs are kept. */
 const MOST_GRAPHS_KEPT = 2;
 
 /** The outcomes that hold for one state of the project, by contract id. */
@@ -196,7 +196,7 @@ function changeBetween(before: Scan, later: Scan, files: readonly string[]): Omi
   };
 }
 
-/** By all that decides whether a view has an import. */
+/** The key has everything that decides whether a view includes an import. */
 function importsByIdentity(store: GraphStore, ids: readonly number[]): Map<string, ModulePair> {
   return new Map(
     ids.flatMap((id) =>
@@ -208,7 +208,7 @@ function importsByIdentity(store: GraphStore, ids: readonly number[]): Map<strin
   );
 }
 
-/** A set is dropped with the selections that made it, which is before any id changes. */
+/** These ids never go out of date, because the selections and their sets are replaced whenever ids change. */
 const idsOfSets = new WeakMap<ReadonlySet<string>, Int32Array>();
 
 function cachedIdsOf({ ids }: GraphStore, names: ReadonlySet<string>): Int32Array {

@@ -15,9 +15,9 @@ export interface ArchitectureDiff {
   readonly packages: DiffChange<DiffDependency>;
   readonly cycles: DiffChange<Cycle>;
   readonly violations: DiffChange<DiffViolation>;
-  /** All that may let more through. */
+  /** Changes to the rules that may allow more imports. */
   readonly loosenings: readonly RuleChange[];
-  /** What can only let less through. */
+  /** Changes that can only allow fewer. */
   readonly tightenings: readonly RuleChange[];
   /** Why some of the rules could not be checked. */
   readonly errors: readonly Pick<Diagnostic, "message" | "file" | "line">[];
@@ -86,7 +86,7 @@ export interface RuleChange {
     | "unresolved";
   /** A contract's or group's id, or a file or folder. */
   readonly subject: string;
-  /** Nothing, if a whole contract or group came or went. */
+  /** It is missing if a whole contract or group was added or removed. */
   readonly option?: string;
   /** Both are empty if only the order changed. */
   readonly added: readonly string[];

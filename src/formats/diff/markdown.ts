@@ -12,6 +12,7 @@ import type {
 } from "./architecture-diff.js";
 
 const MOST_LINES = 10;
+const LOOSENINGS = "Rules loosened or changed";
 const MOST_LOOSENINGS = 40;
 const MOST_NAMES = 8;
 const MOST_ARROWS = 30;
@@ -29,62 +30,31 @@ export function renderDiff(diff: ArchitectureDiff, verbose = false): string {
   // Where most parts reach each other already, nearly any new one joins them.
   const isTelling = ({ between, cycle, size, sizeWithout }: Cycle): boolean =>
     verbose || between === "files" || cycle.length <= 3 || size >= 1.1 * sizeWithout;
-  const section = (title: string, lines: readonly string[], limit = MOST_LINES): string[] => {
+  const gone = packages.removed.map(({ imported }) => imported);
+  const sections = {
+    "Not checked": errors.map(
+      ({ file, line, message }) =>
+        `${file === undefined ? "" : `${formatPlace(file, line)}: `}${sentence(message)}`,
+    ),
+    [LOOSENINGS]: loosenings.map((each) => ruleLine(each, most)),
+    "New violations": violationLines(violations.added, "imports"),
+    "New cycles": cycles.added.filter(isTelling).map((cycle) => cycleLine(cycle, true)),
+    "New dependencies": dependencies.added.map((each) => dependencyLine(each, "imports")),
+    "New packages": packages.added.map(packageLine),
+    "Fixed violations": violationLines(violations.removed, "imported"),
+    "Broken cycles": cycles.removed.filter(isTelling).map((cycle) => cycleLine(cycle, false)),
+    "Dependencies gone": dependencies.removed.map((each) => dependencyLine(each, "imported")),
+    "Packages no longer imported": gone.length === 0 ? [] : [codes(gone, "and", most)],
+    "Rules tightened": tightenings.map(tighteningLine),
+    Renamed: renamed.map(({ from, to }) => `${code(from)} is now ${code(to)}`),
+  };
+  const lists = Object.entries(sections).flatMap(([title, lines]) => {
+    const limit = title === LOOSENINGS ? MOST_LOOSENINGS : MOST_LINES;
     const shown = verbose || lines.length <= limit + 1 ? lines : lines.slice(0, limit);
     const more = shown.length < lines.length ? [`and ${lines.length - shown.length} more`] : [];
     return lines.length === 0 ? [] : [`**${title}**`, bullets([...shown, ...more])];
-  };
-  const blocks = [
-    ...section(
-      "Not checked",
-      errors.map(
-        ({ file, line, message }) =>
-          `${file === undefined ? "" : `${formatPlace(file, line)}: `}${sentence(message)}`,
-      ),
-    ),
-    ...section(
-      "Rules loosened or changed",
-      loosenings.map((each) => ruleLine(each, most)),
-      MOST_LOOSENINGS,
-    ),
-    ...section("New violations", violationLines(violations.added, "imports")),
-    ...section(
-      "New cycles",
-      cycles.added.filter(isTelling).map((cycle) => cycleLine(cycle, true)),
-    ),
-    ...section(
-      "New dependencies",
-      dependencies.added.map((each) => dependencyLine(each, "imports")),
-    ),
-    ...section("New packages", packages.added.map(packageLine)),
-    ...section("Fixed violations", violationLines(violations.removed, "imported")),
-    ...section(
-      "Broken cycles",
-      cycles.removed.filter(isTelling).map((cycle) => cycleLine(cycle, false)),
-    ),
-    ...section(
-      "Dependencies gone",
-      dependencies.removed.map((each) => dependencyLine(each, "imported")),
-    ),
-    ...section(
-      "Packages no longer imported",
-      packages.removed.length === 0
-        ? []
-        : [
-            codes(
-              packages.removed.map(({ imported }) => imported),
-              "and",
-              most,
-            ),
-          ],
-    ),
-    ...section("Rules tightened", tightenings.map(tighteningLine)),
-    ...section(
-      "Renamed",
-      renamed.map(({ from, to }) => `${code(from)} is now ${code(to)}`),
-    ),
-    ...picture(diff),
-  ];
+  });
+  const blocks = [...lists, ...picture(diff)];
   if (blocks.length === 0) return "No change to the architecture.\n";
   const whole = document(["### Changes to the architecture", ...blocks]);
   if (verbose || whole.length <= LONGEST) return whole;
