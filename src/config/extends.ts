@@ -53,28 +53,28 @@ export function withBases(
     return entry(merged, found, () => withBases(requireSections(base), context, chain, merged));
   });
   if (bases.length === 0) return own;
-  const base = bases.reduce(layOver);
-  // A base may itself be a list of overrides for another that its user names.
+  const base = bases.reduce(mergeConfigurations);
+  // Only the top file is checked, since a base may override contracts of another base that it does not name itself.
   const missed = extenders.length === 0 ? missedOverrides(base, own) : [];
-  return layOver(base, { ...own, problems: [...own.problems, ...missed] });
+  return mergeConfigurations(base, { ...own, problems: [...own.problems, ...missed] });
 }
 
-function layOver(base: RawConfiguration, own: RawConfiguration): RawConfiguration {
+function mergeConfigurations(base: RawConfiguration, own: RawConfiguration): RawConfiguration {
   const settings = new Map(base.session.options);
-  // The two are one setting.
+  // `root_package` and `root_packages` are one setting, so either replaces both.
   if (ROOT_SETTINGS.some((key) => own.session.options.has(key)))
     for (const key of ROOT_SETTINGS) settings.delete(key);
   return {
     ...own,
-    session: overridden({ ...base.session, options: settings }, own.session),
-    contracts: mergedById(base.contracts, own.contracts),
-    groups: mergedById(base.groups, own.groups),
+    session: mergeSection({ ...base.session, options: settings }, own.session),
+    contracts: mergeById(base.contracts, own.contracts),
+    groups: mergeById(base.groups, own.groups),
     sources: [...new Set([...own.sources, ...base.sources])],
     problems: [...new Set([...own.problems, ...base.problems])],
   };
 }
 
-/** A contract without a type is meant to override one, so a slip in its id is the likely fault. */
+/** Reports each contract that has no type and overrides nothing. Its id is probably misspelt. */
 function missedOverrides(base: RawConfiguration, own: RawConfiguration): Diagnostic[] {
   const ids = base.contracts.map(({ id }) => id);
   return own.contracts
@@ -94,38 +94,42 @@ function missedOverrides(base: RawConfiguration, own: RawConfiguration): Diagnos
 }
 
 /** A section that is overridden keeps its place in the order. */
-function mergedById(base: readonly RawSection[], own: readonly RawSection[]): RawSection[] {
+function mergeById(base: readonly RawSection[], own: readonly RawSection[]): RawSection[] {
   const byId = new Map(base.map((section) => [section.id, section]));
   const typeOf = ({ options }: RawSection): string =>
     withoutComment(options.get("type")?.lines[0]?.text ?? "");
   for (const section of own) {
     const earlier = byId.get(section.id);
-    // The options of another type would mean nothing to this one.
+    // A section that changes the type drops the base's options, which belong to the old type.
     const isOtherType =
       earlier && !section.options.get("type")?.inherited && ![typeOf(earlier), ""].includes(typeOf(section));
     const options = [...(earlier?.options ?? [])].filter(([key]) => !isOtherType || key === "name");
-    byId.set(section.id, earlier ? overridden({ ...earlier, options: new Map(options) }, section) : section);
+    byId.set(
+      section.id,
+      earlier ? mergeSection({ ...earlier, options: new Map(options) }, section) : section,
+    );
   }
   return [...byId.values()];
 }
 
-function overridden(base: RawSection, own: RawSection): RawSection {
+function mergeSection(base: RawSection, own: RawSection): RawSection {
   const options = new Map(base.options);
   for (const [key, option] of own.options) {
     const overrides = options.get(key);
-    // A `[DEFAULT]` only fills gaps.
-    if (!option.inherited || !overrides || overrides.inherited) options.set(key, laidOver(option, overrides));
+    // A value from `[DEFAULT]` does not replace one that the base sets itself.
+    if (!option.inherited || !overrides || overrides.inherited)
+      options.set(key, mergeOption(option, overrides));
   }
   return { ...own, options };
 }
 
-function laidOver(option: RawOption, base: RawOption | undefined): RawOption {
+function mergeOption(option: RawOption, base: RawOption | undefined): RawOption {
   const all = [option, ...(option.overrides ?? []), ...(base ? [base, ...(base.overrides ?? [])] : [])];
   // A base that several files share is in the list once.
   return { ...option, overrides: [...new Map(all.map((each) => [each.lines, each])).values()].slice(1) };
 }
 
-/** A path from the extending file, or a file of a package that is installed or in the workspace. */
+/** Finds a base by its path from the extending file, or in an installed or workspace package. */
 function findBase(written: string, from: string, context: ReadContext): string | undefined {
   const fileAt = (target: string): string | undefined => {
     const kind = kindFollowingLinks(context.files, target);
@@ -136,7 +140,7 @@ function findBase(written: string, from: string, context: ReadContext): string |
   const beside = fileAt(path.resolve(path.dirname(from), specifier));
   if (beside !== undefined || isPath(specifier)) return beside;
 
-  // A package's own dependencies lie beside where it really is.
+  // This follows links, since a linked package's dependencies lie beside its real folder.
   const disk = new CachedFileSystem(path.dirname(from), context.files);
   const { packages, workspaces } = createLayout(disk);
   const { name, subpath } = splitPackageSpecifier(specifier);

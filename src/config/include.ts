@@ -26,19 +26,19 @@ import {
 import { placeOf } from "./sections.js";
 import { COMMON_OPTIONS, filesNamedBy, hasRoots, isSetting, readSettings } from "./settings.js";
 
-/** The settings of an included file that are about its own contracts, besides the defaults for their options. */
+/** The settings that an included file may have, besides those that a contract can override. */
 const LOCAL_SETTINGS = new Set(["include", "extends", "contract_types", "aliases"]);
 
-/** What names a contract of the top configuration where an included file has one of the same id. */
+/** `.:layers` names the top configuration's contract where an included file has one with the same id. */
 const TOP_PREFIX = `${PROJECT_ROOT}:`;
 
-/** The configuration with the contracts and groups of all that it includes, at any depth. */
+/** Adds the contracts and groups of all included files, at any depth. */
 export function withIncluded(top: RawConfiguration, context: ReadContext): RawConfiguration {
   if (!top.session.options.has("include")) return top;
   const root = path.dirname(top.path);
   const disk = new CachedFileSystem(root, context.files);
   const realTop = realPathOf(context.files, top.path);
-  /** Names are read from a file's folder, so links to one file from several folders each count. */
+  /** A file's identity. Links to one file from several folders count separately, as names are read from the folder. */
   const realOf = (file: string): string =>
     realPathOf(context.files, file) === realTop
       ? realTop
@@ -55,7 +55,7 @@ export function withIncluded(top: RawConfiguration, context: ReadContext): RawCo
   const seen = new Set(top.sources.map((source) => realOf(source.path)));
 
   const { gitIgnore } = createLayout(disk);
-  /** A build's output and a second work tree hold copies. */
+  /** Build output and a second work tree hold copies of configurations, which a wildcard must skip. */
   const isCopy = (found: string): boolean =>
     ancestorsOf(found).some(
       (folder) =>
@@ -91,7 +91,7 @@ export function withIncluded(top: RawConfiguration, context: ReadContext): RawCo
       let isUsed = false;
       for (const file of filesAt(folder, line)) {
         const real = realOf(file);
-        // A wildcard may meet the file that it stands in.
+        // A wildcard may match the file that it is written in, which is no loop.
         if (includers.includes(real) && isPattern) continue;
         if (includers.includes(real))
           complain(
@@ -149,8 +149,8 @@ export function withIncluded(top: RawConfiguration, context: ReadContext): RawCo
 }
 
 /**
- * The id that a name stands for in a file or folder of the project: that of the nearest included
- * file around it with such a contract, else the name itself.
+ * Gives the full id for a contract's name as written at a path. The nearest included file around the path that has
+ * such a contract wins. Without one, the name is the id.
  */
 export function contractIdAt(
   { contracts, inclusions }: RawConfiguration,
@@ -167,7 +167,10 @@ export function contractIdAt(
   return around.map(({ prefix }) => prefix + name).find(isKnown) ?? name;
 }
 
-/** The contracts that `--contract` means in a folder. Where nothing nearer has the id, it is each included file's. */
+/**
+ * The ids that `--contract` means in a folder. If no nearer contract has the name, it means that of every included
+ * file.
+ */
 export function contractIdsAt(configuration: RawConfiguration, name: string, folder: string): string[] {
   const { contracts } = configuration;
   const nearest = contractIdAt(configuration, name, folder);
@@ -184,7 +187,7 @@ export function contractNameAt(configuration: RawConfiguration, id: string, plac
   return names.find((name) => contractIdAt(configuration, name, place) === id) ?? id;
 }
 
-/** A setting that a contract can override holds for the contracts of the file that has it, and of those below. */
+/** Gives a contract the overridable settings of its own file and of the files that include that one. */
 function withDefaults(section: RawSection): RawSection {
   const options = new Map(section.options);
   for (const { session } of inclusionsAround(section.inclusion)) {
@@ -198,7 +201,10 @@ function isDefault(key: string): boolean {
   return isSetting(key) && key in COMMON_OPTIONS;
 }
 
-/** One scan serves all, so only the top says how it goes. A file with roots needs the same settings to run alone. */
+/**
+ * Reports the settings that only the top file may have, since one scan serves all files. A file with roots may have
+ * them, because it needs them to run alone.
+ */
 function misplacedSettings({ session, path: own }: RawConfiguration, top: RawConfiguration): Diagnostic[] {
   if (hasRoots(session)) return [];
   return [...session.options]
@@ -212,7 +218,7 @@ function misplacedSettings({ session, path: own }: RawConfiguration, top: RawCon
     }));
 }
 
-/** Only two files in one folder can come to the same id. */
+/** Reports ids that occur twice, which happens only when one folder has two included files. */
 function repeatedIds(sections: readonly RawSection[]): Diagnostic[] {
   const firsts = new Map(sections.toReversed().map((section) => [section.id, section]));
   return sections.flatMap((section) => {

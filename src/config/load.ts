@@ -1,3 +1,7 @@
+// This folder turns configuration files into sections of options, each of which knows its file and line. This file
+// finds the configuration. `read-file.ts` reads one file with `ini/` or `tree/` (TOML and JSON), and `extends.ts` and
+// `include.ts` add the files that it names. The options stay text until `sections.ts` reads them through `fields/`.
+
 import path from "node:path";
 import { CONFIGURATION_NAMES } from "../base/configuration-names.js";
 import { type Diagnostic, unlessUserError, UserError } from "../base/diagnostic.js";
@@ -11,7 +15,7 @@ import {
   contentOf,
   type FileContent,
   isShared,
-  lackOfSettings,
+  missingSettingsErrors,
   type ReadContext,
   readFile,
   readIfOurs,
@@ -30,21 +34,21 @@ export function loadConfiguration(file: string, cwd: string, files: FileSystem =
   return configurationToRun(readFile(context, path.resolve(cwd, file)), context);
 }
 
-/** For an INI file that is not written yet. */
+/** Reads the text of an INI file that has not been written yet. */
 export function parseConfiguration(text: string, absolute: string, cwd: string): RawConfiguration {
   const content = contentOf(readIni(text, false), absolute, cwd);
-  if (!content.hasSettings) throw new UserError(lackOfSettings(content));
+  if (!content.hasSettings) throw new UserError(missingSettingsErrors(content));
   return assemble(content, { files: disk, cwd });
 }
 
-/** The files in one folder that hold a configuration, sound or not. The one that wins is first. */
+/** The files in a folder that hold a configuration, valid or not, in the order of precedence. */
 export function configurationFilesIn(folder: string, files: FileSystem = disk): string[] {
   return CONFIGURATION_NAMES.map((name) => path.join(folder, name)).filter((file) =>
     isShared(file) ? readIfOurs({ files, cwd: folder }, file) : files.kindOf(file),
   );
 }
 
-/** A warning for each of these files, named from the configuration's folder, whose contracts no run would check. */
+/** Warns about each candidate whose contracts no run would check. Paths start at the configuration's folder. */
 export function warnOfUnincluded(
   configuration: RawConfiguration,
   candidates: readonly string[],
@@ -62,7 +66,7 @@ export function warnOfUnincluded(
       const content = readIfOurs(context, path.join(root, file));
       const other = content && assemble(content, context);
       if (!other) accounted.add(path.join(root, file));
-      // One with roots of its own runs alone, and checks what it includes.
+      // A file with its own roots runs alone, and checks the files that it includes.
       else if (hasRoots(other.session)) account(other);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
@@ -80,7 +84,7 @@ function configurationToRun(content: FileContent, context: ReadContext): RawConf
   const own = assemble(content, context);
   if (!hasRoots(own.session)) {
     const includer = findIncluder(own, context);
-    if (!includer && !content.hasSettings) throw new UserError(lackOfSettings(content));
+    if (!includer && !content.hasSettings) throw new UserError(missingSettingsErrors(content));
     return includer ?? own;
   }
   try {
@@ -94,7 +98,7 @@ function configurationToRun(content: FileContent, context: ReadContext): RawConf
   }
 }
 
-/** The nearest configuration with roots, in the file's folder or above it, that is made partly of the file. */
+/** Finds the nearest configuration with roots, in the file's folder or above it, that includes or extends the file. */
 function findIncluder(own: RawConfiguration, context: ReadContext): RawConfiguration | undefined {
   for (const outer of configurationsAround(path.dirname(own.path), context)) {
     if (outer.path === own.path) continue;
@@ -108,7 +112,7 @@ function assemble(content: FileContent, context: ReadContext): RawConfiguration 
   return withIncluded(withBases(content, context), context);
 }
 
-/** The nearest first. */
+/** Yields the configurations in a folder and above it, the nearest first. */
 function* configurationsAround(start: string, context: ReadContext): Generator<FileContent> {
   for (let folder = start; ; folder = path.dirname(folder)) {
     for (const name of CONFIGURATION_NAMES) {

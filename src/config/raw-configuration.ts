@@ -1,9 +1,9 @@
 import type { Diagnostic } from "../base/diagnostic.js";
 
 export interface ConfigurationFile {
-  /** Absolute. */
+  /** The absolute path. */
   readonly path: string;
-  /** Relative to the current folder, for messages. */
+  /** The path from the current folder, for messages. */
   readonly file: string;
   readonly format: "ini" | "toml" | "json";
 }
@@ -12,10 +12,10 @@ export interface ConfigurationFile {
 export interface Inclusion {
   /** Where its names are read from, relative to the top configuration's folder. */
   readonly folder: string;
-  /** What stands before the ids of its sections, such as `packages/cart:`. */
+  /** The prefix of its sections' ids, such as `packages/cart:`. */
   readonly prefix: string;
   readonly session: RawSection;
-  /** Nothing, if the top configuration includes it. */
+  /** `undefined` means that the top configuration includes it directly. */
   readonly parent: Inclusion | undefined;
 }
 
@@ -35,15 +35,15 @@ export interface RawOption {
   readonly lines: readonly RawLine[];
   /** Whether it was written over several lines, or as an array. */
   readonly isList: boolean;
-  /** It goes on in indented lines, as in INI, where an option that is indented by mistake ends up too. */
+  /** Whether the value continues on indented INI lines, where an option that is indented by mistake would end up. */
   readonly isIndented?: boolean;
-  /** The option above, if this one is written `a : b`, as an item of a list that lost its indent may be. */
+  /** For an option written as `a : b`, the option above it. The line may be an item of that list that lost its indent. */
   readonly mayBelongTo?: string;
-  /** It came from `[DEFAULT]`, so a section that has no use for it is not at fault. */
+  /** Whether it comes from `[DEFAULT]`. A section that has no such option does not report it. */
   readonly inherited?: boolean;
-  /** Something refers to it as `%(key)s`, so it need not be an option at all. */
+  /** Whether something refers to it as `%(key)s`, in which case it need not be a known option. */
   readonly isVariable?: boolean;
-  /** Under `extends`, the options of one section come from several files. */
+  /** The file that it is written in. Under `extends`, one section's options come from several files. */
   readonly source?: ConfigurationFile | undefined;
   /** The same option in the files that this file extends, the nearest first. */
   readonly overrides?: readonly RawOption[];
@@ -52,16 +52,16 @@ export interface RawOption {
 export interface RawSection {
   readonly id: string;
   readonly line: number;
-  /** By key, in lower case. */
+  /** The keys are in lower case. */
   readonly options: ReadonlyMap<string, RawOption>;
   /** The file that `line` is in. */
   readonly source?: ConfigurationFile | undefined;
   readonly inclusion?: Inclusion | undefined;
-  /** A test's assertion stands for it, so its author never wrote the names of its options. */
+  /** Whether a test's assertion generated the section. Messages then leave out the options' names, which nobody wrote. */
   readonly isImplied?: boolean;
 }
 
-/** A fault of one option, as it is told. */
+/** Puts the option's name in front of a message about it. */
 export function aboutOption(section: RawSection, option: string | undefined, message: string): string {
   return option === undefined || section.isImplied ? message : `${option}: ${message}`;
 }
@@ -71,17 +71,17 @@ export function inclusionsAround(inclusion: Inclusion | undefined): Inclusion[] 
   return inclusion ? [inclusion, ...inclusionsAround(inclusion.parent)] : [];
 }
 
-/** What may stand before the name of a group or a type that the section uses, its own file's first. */
+/** The prefixes to try for a group or type that the section names, starting with that of its own file. */
 export function idPrefixesOf({ inclusion }: RawSection): string[] {
   return [...inclusionsAround(inclusion).map(({ prefix }) => prefix), ""];
 }
 
-/** A configuration with all that it extends and includes, read but not yet understood. */
+/** A configuration with all that it extends and includes. Its options are still text. */
 export interface RawConfiguration extends ConfigurationFile {
   readonly session: RawSection;
   readonly contracts: readonly RawSection[];
   readonly groups: readonly RawSection[];
-  /** Each file that it is made of, its own first. */
+  /** The files that it is made of, starting with its own. */
   readonly sources: readonly ConfigurationFile[];
   readonly inclusions: readonly Inclusion[];
   /** Set when a team's file runs alone: its folder, as the configuration that includes it would name it. */

@@ -33,15 +33,15 @@ export function readFile({ files, cwd }: ReadContext, absolute: string): FileCon
   return contentOf(readAs(absolute, readText(files, absolute, relativeName(cwd, absolute))), absolute, cwd);
 }
 
-/** Nothing, if there is no such file, or if it is shared with other tools and holds nothing of ours. */
+/** Returns `undefined` if the file does not exist, or is shared with other tools and has no section of ours. */
 export function readIfOurs({ files, cwd }: ReadContext, absolute: string): FileContent | undefined {
-  // A broken link counts, so that it is reported and not passed over.
+  // A broken link counts as a file, so that it is reported and not skipped.
   if (!files.kindOf(absolute)) return undefined;
   let text: string;
   try {
     text = readText(files, absolute, relativeName(cwd, absolute));
   } catch (error) {
-    // Nothing says that a shared file which cannot be read is ours.
+    // A shared file that cannot be read may have nothing to do with us, so it is skipped.
     if (error instanceof UserError && isShared(absolute)) return undefined;
     throw error;
   }
@@ -82,14 +82,14 @@ export function contentOf(reading: FileSections | undefined, absolute: string, c
   };
 }
 
-/** Why a file that has no settings cannot be used. */
-export function lackOfSettings({ file, format, problems }: FileContent): readonly Diagnostic[] {
+/** The errors for a file that has no `[importlinter]` section. */
+export function missingSettingsErrors({ file, format, problems }: FileContent): readonly Diagnostic[] {
   // A syntax error in TOML or JSON hides the section, which may well be there.
   if (format !== "ini" && problems.length > 0) return problems;
   return [{ code: "no-settings", file, line: 1, message: HOW_TO_START[format] }, ...problems];
 }
 
-/** It throws if a file that is to be part of a configuration has nothing to add. */
+/** Throws if a base or an included file has no section of ours. */
 export function requireSections(content: FileContent): FileContent {
   const { hasSettings, contracts, groups, problems, file, format } = content;
   if (hasSettings || contracts.length > 0 || groups.length > 0) return content;
@@ -111,7 +111,7 @@ function formatOf(file: string): ConfigurationFile["format"] {
   return extension === ".toml" ? "toml" : extension === ".json" ? "json" : "ini";
 }
 
-/** The text of a configuration file. A refusal calls the file by its `shown` name. */
+/** Reads the text of a configuration file. Errors call the file by its `shown` name. */
 export function readText(files: FileSystem, file: string, shown: string): string {
   const refusal = (message: string, cause?: unknown): UserError =>
     new UserError({ code: "unreadable", file: shown, message }, { cause });

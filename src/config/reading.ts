@@ -2,7 +2,7 @@ import type { Diagnostic } from "../base/diagnostic.js";
 import type { RawLine, RawOption, RawSection } from "./raw-configuration.js";
 import { closestTo } from "../base/wording.js";
 
-/** What a format's reader makes of a file's text. */
+/** The sections that the INI, TOML or JSON reader finds in a file. */
 export interface FileSections {
   readonly session: RawSection | undefined;
   readonly contracts: readonly RawSection[];
@@ -12,7 +12,7 @@ export interface FileSections {
 
 export const TOOL_NAME = "importlinter";
 
-/** The one built-in option that holds prose, where anything may stand on a line. */
+/** The only built-in option that holds prose, so its lines may contain anything. */
 export const PROSE_OPTION = "broken_contract_guidance";
 
 export const MERGE_CONFLICT = "This is a merge conflict marker. Resolve the conflict and remove it.";
@@ -21,7 +21,7 @@ export function resemblesToolName(word: string): boolean {
   return closestTo(word, [TOOL_NAME, "lintimports"]) !== undefined;
 }
 
-/** Non-breaking spaces become spaces, and those of no width go. */
+/** Turns non-breaking spaces into spaces, and removes zero-width ones. */
 export function withPlainSpaces(text: string): string {
   return text.replace(/[\u00a0\u2007\u202f]/g, " ").replace(/[\u200b\ufeff]/g, "");
 }
@@ -31,7 +31,7 @@ export function withoutOuterBlanks(lines: readonly RawLine[]): RawLine[] {
   return lines.slice(Math.max(0, lines.findIndex(hasText)), lines.findLastIndex(hasText) + 1);
 }
 
-/** The first of a repeated key stays, and the second is a fault. */
+/** Keeps the first of a repeated key, and reports the second. */
 export function collectOptions(
   entries: Iterable<readonly [string, RawOption]>,
   faults: Diagnostic[],

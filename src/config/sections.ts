@@ -4,8 +4,8 @@ import type { Project } from "../select/project.js";
 import { aboutOption, type ConfigurationFile, type RawOption, type RawSection } from "./raw-configuration.js";
 import { closestTo } from "../base/wording.js";
 
-/** A short key can be near an option of another type by chance. */
-const SHORTEST_TELLING_KEY = 10;
+/** A shorter key in `[DEFAULT]` is not taken for a typo, since it can resemble an option by chance. */
+const SHORTEST_SUSPECT_KEY = 10;
 
 export interface ReadSection<F extends Fields> {
   /** Where there is a fault of severity `error`, a required value may be missing. */
@@ -27,7 +27,7 @@ export function readSection<F extends Fields>(
   fields: F,
   { project, otherKeys = [] }: SectionContext = {},
 ): ReadSection<F> {
-  const faults = swallowedOptions(section, fields);
+  const faults = indentedOptions(section, fields);
   const misspelt = new Set<string>();
   const known = [
     ...Object.keys(fields).map((key) => key.toLowerCase()),
@@ -37,8 +37,8 @@ export function readSection<F extends Fields>(
   for (const [key, { inherited, isVariable, mayBelongTo }] of section.options) {
     if (isVariable || known.includes(key)) continue;
     if (otherKeys === "any" && !closestTo(key, missing)) continue;
-    // A default may be meant for other sections, unless it is a slip for an option of this one.
-    if (inherited && (key.length < SHORTEST_TELLING_KEY || !closestTo(key, known))) continue;
+    // A default may be meant for other sections, so it is reported only if it looks like a typo of an option here.
+    if (inherited && (key.length < SHORTEST_SUSPECT_KEY || !closestTo(key, known))) continue;
     const meant =
       closestTo(key, known) ??
       known.find((other) => other.endsWith(`_${key}`) || other.startsWith(`${key}_`));
@@ -88,8 +88,8 @@ export function readSection<F extends Fields>(
   return { values: values as OptionsOf<F>, faults, misspelt };
 }
 
-/** Lines of a text or a list that are really options of the section, indented by mistake. */
-function swallowedOptions({ options }: RawSection, fields: Fields): Diagnostic[] {
+/** Reports the lines of a value that are really options of the section, indented by mistake. */
+function indentedOptions({ options }: RawSection, fields: Fields): Diagnostic[] {
   const unset = new Set(
     Object.keys(fields)
       .map((key) => key.toLowerCase())
@@ -98,7 +98,7 @@ function swallowedOptions({ options }: RawSection, fields: Fields): Diagnostic[]
   return [...options].flatMap(([outer, option]) => {
     if (!option.isIndented || outer === "contract_types") return [];
     return option.lines.flatMap(({ text, line }): Diagnostic[] => {
-      // After a colon, more than one word is a sentence.
+      // A colon followed by several words is prose, not an option.
       const key = /^([a-z_]\w*)\s*(?:=(?!>)|:\s+\S*[^\s.!?]$)/i.exec(text)?.[1]?.toLowerCase();
       if (line === option.line || key === undefined || !unset.has(key)) return [];
       const message = `'${key}' is indented, so it would be part of '${outer}'. Line it up with the other options.`;
@@ -114,7 +114,7 @@ export function sourceOf(section: RawSection, key?: string): ConfigurationFile |
   return section.options.get(key?.toLowerCase() ?? "")?.source ?? section.source;
 }
 
-/** The file that a contract means by a line of its configuration. The options that it inherits may be in another. */
+/** The file that a line number from a contract refers to. With `extends`, it may be that of an inherited option. */
 export function sourceAt(
   { options, source, line: header }: RawSection,
   line: number,
@@ -125,7 +125,7 @@ export function sourceAt(
   );
 }
 
-/** Where to blame an option's item that holds this text, else the option, else the section. */
+/** The place of the option's item that contains the text. It falls back to the option, and then to the section. */
 export function placeOf(
   section: RawSection,
   key?: string,
@@ -134,7 +134,7 @@ export function placeOf(
   return { file: sourceOf(section, key)?.file, line: lineOf(section, key, item) };
 }
 
-/** A list can have thousands of items, each asked about in turn. */
+/** Each option's lines by their text. They are cached, since a list can have thousands of items to look up. */
 const squeezedLines = new WeakMap<RawOption, ReadonlyMap<string, number>>();
 
 function lineOf(section: RawSection, key?: string, item?: string): number {

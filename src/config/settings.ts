@@ -86,7 +86,7 @@ export const SETTINGS = {
   }),
 };
 
-/** What every contract has, whatever its type. Where one is absent, the setting of that name holds. */
+/** The options that every contract has, whatever its type. */
 export const COMMON_OPTIONS = {
   name: fields.string({
     description: "What the report calls the contract. The baseline and `--contract` use its id.",
@@ -149,7 +149,7 @@ export function hasRoots({ options }: RawSection): boolean {
   return ROOT_SETTINGS.some((key) => options.has(key));
 }
 
-/** These are needed before the other settings are known. A `[DEFAULT]` of the same name is meant for groups and contracts. */
+/** Reads `extends` or `include` ahead of the other settings. A `[DEFAULT]` of that name is for other sections. */
 export function filesNamedBy(section: RawSection, key: "extends" | "include"): readonly string[] {
   const option = section.options.get(key);
   if (!option || option.inherited || option.isVariable) return [];

@@ -1,4 +1,5 @@
-// Each built-in type, under the name that a configuration gives it.
+// This folder has a file or folder for each type of contract, with its options, its check and its description in
+// words. `kit/` has what they share. This file lists the types under the names that a configuration gives them.
 export { Acyclic as acyclic } from "./acyclic.js";
 export { AcyclicSiblings as acyclic_siblings } from "./acyclic-siblings.js";
 export { Conventions as conventions } from "./conventions.js";

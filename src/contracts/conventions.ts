@@ -18,7 +18,7 @@ import type { Violation, ViolationsResult } from "./kit/contract.js";
 import { listOf, overlaps, type PathRules, type Subject, type Summary } from "./kit/description.js";
 import { nothingToCheck, unscannedProblems } from "./kit/option-problems.js";
 
-/** For each rule, whom it is about and what it asks. */
+/** For each option, the subject and the verb of its messages. */
 const WORDING = {
   file_names: ["Files", "be named"],
   class_names: ["Exported classes", "be named"],
@@ -68,10 +68,10 @@ export class Conventions extends BuiltInContract<typeof Conventions.fields> {
       .flatMap((file) => this.subjectsIn(file))
       .filter(({ rule }) => this.rules.includes(rule));
     return {
-      violations: subjects.flatMap((subject) => this.judge(subject)),
+      violations: subjects.flatMap((subject) => this.violationsOf(subject)),
       problems: [
         ...unscannedProblems(this.project, "modules", this.options.modules, units),
-        ...this.findIdleRules(files.length > 0 && subjects.length === 0),
+        ...this.findRulesWithNothingToCheck(files.length > 0 && subjects.length === 0),
       ],
     };
   }
@@ -105,7 +105,7 @@ export class Conventions extends BuiltInContract<typeof Conventions.fields> {
     return subjects;
   }
 
-  private judge({ rule, file, title, names, line, column }: NamedItem): Violation[] {
+  private violationsOf({ rule, file, title, names, line, column }: NamedItem): Violation[] {
     // Only a pattern with folders in it is matched against the path.
     const patterns = this.options[rule].map((pattern) => ({
       ...pattern,
@@ -129,13 +129,13 @@ export class Conventions extends BuiltInContract<typeof Conventions.fields> {
     ];
   }
 
-  private findIdleRules(foundNothing: boolean): Diagnostic[] {
+  private findRulesWithNothingToCheck(foundNothing: boolean): Diagnostic[] {
     if (this.rules.length === 0) {
       return [
         { message: `The contract states no convention. Add one of ${RULES.join(", ")}.`, severity: "error" },
       ];
     }
-    // A ban is worth keeping even while there is nothing that could break it.
+    // A contract of bans alone is useful even while nothing could break it, so only a demand is reported.
     const demanding = this.rules.find((rule) => this.options[rule].some(({ negated }) => !negated));
     if (!foundNothing || !demanding) return [];
     const whom = WORDING[demanding][0].toLowerCase();
@@ -144,7 +144,7 @@ export class Conventions extends BuiltInContract<typeof Conventions.fields> {
 
   summarise(): Summary {
     const { options, project } = this;
-    return { blocks: [`In ${listOf(project, options.modules, "and")}:`, bullets(demands(options))] };
+    return { blocks: [`In ${listOf(project, options.modules, "and")}:`, bullets(ruleSentences(options))] };
   }
 
   rulesFor(subject: Subject): PathRules {
@@ -153,7 +153,7 @@ export class Conventions extends BuiltInContract<typeof Conventions.fields> {
     if (!overlaps(subject, { modules })) return {};
     const where =
       subject.file === undefined ? [`These hold in ${listOf(project, options.modules, "and")}.`] : [];
-    return { own: [...demands(options), ...where] };
+    return { own: [...ruleSentences(options), ...where] };
   }
 }
 
@@ -163,7 +163,7 @@ function spellingsOf(file: string): string[] {
   return [file, name].flatMap((each) => [each, each.replace(/(?:\.d)?\.\w+$/, "")]);
 }
 
-function demands(options: Conventions["options"]): string[] {
+function ruleSentences(options: Conventions["options"]): string[] {
   return RULES.flatMap((rule) => {
     const [whom, verb] = WORDING[rule];
     return [false, true].flatMap((negated) => {

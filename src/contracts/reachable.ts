@@ -83,7 +83,7 @@ export class Reachable extends BuiltInContract<typeof Reachable.fields> {
             if (!reached.has(next)) fresh.add(next);
         }
         fresh.clear();
-        // Only if imports leave something out are the files read again, for the paths that they build.
+        // The paths that files build are looked for only if imports alone leave some file unreached.
         if (left().length === 0) break;
         for (const name of unread.splice(0)) {
           const { file, scanned } = project.moduleInfo(name) ?? {};

@@ -33,22 +33,28 @@ export class Required extends BuiltInContract<typeof Required.fields> {
   check(graph: ImportGraph): ViolationsResult {
     const { source_modules } = this.options;
     const sources = this.project.selectUnits(source_modules);
-    const demands = this.demands();
+    const requirements = this.requirements();
     const problems = unscannedProblems(this.project, "source_modules", source_modules, sources);
-    if (demands.length === 0) problems.push(nothingToCheck("It has only '!' items.", "required_modules"));
-    for (const demand of problems.length > 0 ? [] : demands) {
-      if (sources.length === 0 || this.findLacking(sources, demand, new Set()).length > 0) continue;
-      const reason = `Every source file lies in '${demand.expression}' or only declares types, so none has to import it. Narrow one of the two.`;
-      problems.push(nothingToCheck(reason, "required_modules", demand.expression));
+    if (requirements.length === 0)
+      problems.push(nothingToCheck("It has only '!' items.", "required_modules"));
+    for (const requirement of problems.length > 0 ? [] : requirements) {
+      if (sources.length === 0 || this.findMissingImports(sources, requirement, new Set()).length > 0)
+        continue;
+      const reason = `Every source file lies in '${requirement.expression}' or only declares types, so none has to import it. Narrow one of the two.`;
+      problems.push(nothingToCheck(reason, "required_modules", requirement.expression));
     }
-    const violations = demands.flatMap((demand) =>
-      this.findLacking(sources, demand, this.importersOf(graph, demand)),
+    const violations = requirements.flatMap((requirement) =>
+      this.findMissingImports(sources, requirement, this.importersOf(graph, requirement)),
     );
     return { violations, problems };
   }
 
-  protected findLacking(sources: readonly Unit[], demand: Unit, importers: ReadonlySet<string>): Violation[] {
-    const required = shownName(this.project, demand.expression);
+  protected findMissingImports(
+    sources: readonly Unit[],
+    requirement: Unit,
+    importers: ReadonlySet<string>,
+  ): Violation[] {
+    const required = shownName(this.project, requirement.expression);
     const how = this.options.allow_indirect_imports ? ", even indirectly" : "";
     return [...modulesOf(sources)].sort(compareText).flatMap((name) => {
       const { file, scanned } = this.project.moduleInfo(name) ?? {};
@@ -57,15 +63,16 @@ export class Required extends BuiltInContract<typeof Required.fields> {
         file === undefined ||
         isDeclarationFile(file) ||
         importers.has(name) ||
-        demand.modules.has(name)
+        requirement.modules.has(name)
       )
         return [];
       return {
         message: `${name} does not import ${required}${how}`,
         heading: `These files must import ${required}, but do not${how}:`,
         label: name,
-        // As it is written, since a package gets its name in the graph only once something imports it.
-        key: `${name} (lacks ${demand.expression})`,
+        // The key has the expression as written, since a package gets its name in the graph only once something
+        // imports it.
+        key: `${name} (lacks ${requirement.expression})`,
         file,
       };
     });
@@ -75,7 +82,7 @@ export class Required extends BuiltInContract<typeof Required.fields> {
     const { source_modules } = this.options;
     return {
       blocks: [
-        `Each file of ${listOf(this.project, source_modules, "and")} must ${this.inWords(this.demands())}`,
+        `Each file of ${listOf(this.project, source_modules, "and")} must ${this.inWords(this.requirements())}`,
       ],
     };
   }
@@ -84,14 +91,14 @@ export class Required extends BuiltInContract<typeof Required.fields> {
     if (!overlaps(subject, { modules: modulesOf(this.project.selectUnits(this.options.source_modules)) }))
       return {};
     if (subject.file === undefined) return { own: this.summarise().blocks };
-    const demands = this.demands().filter((demand) => !overlaps(subject, demand));
-    return demands.length > 0 && !isDeclarationFile(subject.file)
-      ? { own: [`It must ${this.inWords(demands)}`] }
+    const requirements = this.requirements().filter((requirement) => !overlaps(subject, requirement));
+    return requirements.length > 0 && !isDeclarationFile(subject.file)
+      ? { own: [`It must ${this.inWords(requirements)}`] }
       : {};
   }
 
-  /** One for each line, with all that it selects. */
-  private demands(): Unit[] {
+  /** One unit for each line of `required_modules`, holding all that the line selects. */
+  private requirements(): Unit[] {
     const lines = this.options.required_modules;
     return lines
       .filter((line) => !isNegated(line))
@@ -102,13 +109,15 @@ export class Required extends BuiltInContract<typeof Required.fields> {
       }));
   }
 
-  private importersOf(graph: ImportGraph, demand: Unit): Set<string> {
-    const direct = importsInto(graph, demand.modules).filter((details) => isImportOf(demand, details));
+  private importersOf(graph: ImportGraph, requirement: Unit): Set<string> {
+    const direct = importsInto(graph, requirement.modules).filter((details) =>
+      isImportOf(requirement, details),
+    );
     const importers = new Set(direct.map(({ importer }) => importer));
     // Under `follow_reexports`, an import of a barrel leads past it.
     const passesThrough = (importer: string): boolean =>
-      importsBy(graph, importer).some(({ via }) => via?.[0] && demand.modules.has(via[0].imported));
-    for (const { importer } of importsInto(this.project.unfilteredGraph, demand.modules, (name) =>
+      importsBy(graph, importer).some(({ via }) => via?.[0] && requirement.modules.has(via[0].imported));
+    for (const { importer } of importsInto(this.project.unfilteredGraph, requirement.modules, (name) =>
       importers.has(name),
     ))
       if (passesThrough(importer)) importers.add(importer);
@@ -116,9 +125,12 @@ export class Required extends BuiltInContract<typeof Required.fields> {
     return reachableFrom(importers, (name) => graph.findModulesThatDirectlyImport(name));
   }
 
-  private inWords(demands: readonly Unit[]): string {
+  private inWords(requirements: readonly Unit[]): string {
     const { required_modules, allow_indirect_imports } = this.options;
-    const lines = [...demands.map(({ expression }) => expression), ...required_modules.filter(isNegated)];
+    const lines = [
+      ...requirements.map(({ expression }) => expression),
+      ...required_modules.filter(isNegated),
+    ];
     return `import ${listOf(this.project, lines, "and")}${allow_indirect_imports ? ", directly or through other files" : " directly"}.`;
   }
 }

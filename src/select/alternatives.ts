@@ -3,8 +3,8 @@ import { namesInBraces } from "../base/wildcard.js";
 import type { DiagnosisOptions, Project } from "./project.js";
 
 /**
- * `src/{home,search}` still selects something once `home` is renamed, so each name is asked about alone.
- * It is only a warning, since one may be meant for later.
+ * Checks each name in braces alone, since `src/{home,search}` still selects something after `home` is renamed. A
+ * missing one is only a warning, as it may be meant for later.
  */
 export function diagnoseAlternatives(
   project: Project,

@@ -14,14 +14,14 @@ import type { DiagnosisOptions } from "./project.js";
 
 export interface DiagnosisContext {
   readonly scan: Scan;
-  /** Where the expression is read from. */
+  /** The folder that the expression is read from. */
   readonly folder: string;
   readonly packages: PackageNames;
   readonly groupIds: readonly string[];
   readonly includeExternalPackages: boolean;
 }
 
-/** Tells a slip from a rule about something that is just not imported yet. */
+/** Explains why an expression selects nothing. It returns `undefined` for something that is just not imported yet. */
 export function diagnoseEmpty(
   expression: Expression,
   options: DiagnosisOptions,
@@ -34,7 +34,7 @@ export function diagnoseEmpty(
     code,
     message,
     item: body,
-    // An exception that covers nothing yet lets nothing through.
+    // A `!` wildcard that matches nothing excuses nothing, so it is only a warning.
     severity: negated && wildcard ? "warning" : mustExist && !wildcard ? "error" : "unmatched",
   });
   if (body === "")
@@ -114,7 +114,7 @@ function diagnosePackage(
   };
 }
 
-/** Newer versions of Node have built-ins that this one lacks, so only a near miss is a slip. */
+/** Newer versions of Node have built-ins that this one lacks, so only a near miss is reported. */
 export function diagnoseBuiltin({ body, wildcard }: Expression): WithSeverity | undefined {
   if (!body.startsWith("node:") || wildcard || isBuiltin(body)) return undefined;
   const closest = closestTo(body.slice("node:".length), builtinModules);
@@ -154,7 +154,7 @@ function startsInProject(scan: Scan, { body, dotted }: Expression, folder: strin
   );
 }
 
-/** What people call a root folder. No package of these names has subpaths worth banning. */
+/** The usual names of a root folder. A path that starts with one is not taken for a package's subpath. */
 const USUAL_ROOTS = new Set(["src", "source", "sources", "app", "apps", "lib", "libs", "packages"]);
 /** Shorter words are near each other by chance, as `pg` and `db` are. */
 const SHORTEST_FUZZY_NAME = 5;
@@ -164,7 +164,7 @@ function literalFolderOf(path: string): string {
   return path.slice(0, Math.max(0, path.lastIndexOf("/", firstWildcardIn(path))));
 }
 
-/** The expression with its slip put right: a wrong letter, or leading folders that are wrong or left out. */
+/** Corrects a wrong letter in the expression, or leading folders that are wrong or missing. */
 function likelyModule(scan: Scan, expression: Expression): string | undefined {
   // Each search goes over all modules, and every included file may ask about the same package.
   const known = entry(searched, scan.store, () => new Map<string, string | null>());

@@ -1,9 +1,9 @@
 import { escapeCharacters, hasWildcard } from "../base/wildcard.js";
 
-/** What the configuration's syntax would take for its own, wherever it stands in a name. */
+/** The characters that have a meaning in a configuration, wherever they stand in a name. */
 const SYNTAX = /[\p{C}*|:\\"{}\u00a0\u2007\u202f]|(?<=\s)[#;']|,|(?<=-)>|\s$/gu;
 
-/** A path as an item of a list, which selects nothing else. */
+/** Writes a path as a list item that selects just that path. */
 export function escapePath(path: string): string {
   const plain = path.replace(SYNTAX, escapeCharacters);
   // In front, these would start a comment, an exception, a group, an optional layer or a quotation.
@@ -37,7 +37,7 @@ export function expressionsForPaths(
   return paths.map(escapePath);
 }
 
-/** A name, as it is written after a slash. */
+/** Escapes a name that follows a slash. */
 export function escapeSegment(name: string): string {
   return escapePath(`_/${name}`).replace(/^(?:\.\/)?_\//, "");
 }

@@ -3,19 +3,19 @@ import { unquote } from "../base/value-syntax.js";
 import { hasWildcard } from "../base/wildcard.js";
 import type { ModuleSet } from "../graph/types.js";
 
-/** A module expression with its spelling evened out. */
+/** A module expression in normal form. */
 export interface Expression {
   readonly negated: boolean;
   /** With forward slashes, and without `!`, `folder:`, `./` or a trailing slash. */
   readonly body: string;
-  /** Whether it was written with no slash, so that its dots may part modules. */
+  /** Whether it has no slash, so that its dots may separate modules. */
   readonly dotted: boolean;
   /** Whether it was written as a path, and so cannot be a package. */
   readonly isPath: boolean;
   readonly wildcard: boolean;
-  /** It starts with a slash, so an included file too reads it from the top. */
+  /** Whether it starts with a slash, so that even an included file reads it from the top. */
   readonly fromTop?: boolean;
-  /** It starts with `folder:`. */
+  /** Whether it starts with `folder:`. */
   readonly foldersOnly?: boolean;
   /** What follows `tag:`. */
   readonly tag?: string;
@@ -61,7 +61,11 @@ export function isTag(text: string): boolean {
 
 /** What the `!` lines of a list name, without the `!`. */
 export function takenOutBy(lines: readonly string[]): string[] {
-  return lines.filter(isNegated).map((line) => line.slice(1));
+  return lines.filter(isNegated).map(withoutNegation);
+}
+
+export function withoutNegation(item: string): string {
+  return item.replace(/^!\s*/, "");
 }
 
 /** One thing that an expression selects. */
@@ -72,7 +76,7 @@ export interface Match {
   readonly modules: readonly string[];
   /** Whether the modules are meant without their descendants. */
   readonly alone: boolean;
-  /** All that is in it, where that is not simply its descendants. */
+  /** Its contents, if they are not simply its descendants. */
   readonly contents?: ReadonlySet<string>;
   readonly accepts?: ModuleSet["accepts"];
 }

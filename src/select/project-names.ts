@@ -20,7 +20,7 @@ export class ProjectNames {
     return byFile;
   });
 
-  /** Scripts that keep their extension, as another has the short name: `meta.mjs` beside `meta.d.ts`. */
+  /** The scripts that keep their extension because another has the short name, as `meta.mjs` does beside `meta.d.ts`. */
   readonly #namesakes = once(() => {
     const { store } = this.scan;
     const scripts = store.modules.flatMap(({ name, file }) => {
@@ -40,7 +40,7 @@ export class ProjectNames {
   /** Several matches for a plain name mean that it is ambiguous. */
   find(expression: Expression, within: string | undefined): Match[] {
     const folders = within === undefined ? [PROJECT_ROOT] : [within];
-    // As written, `*` would stop at `src`, which was meant to be left out.
+    // With `src` implied, a wildcard is tried there first. From the top, `*` would match only `src` itself.
     if (within === undefined && this.scan.impliedSrc) folders.splice(expression.wildcard ? 0 : 1, 0, "src");
     // An accent may be saved as one character or two, in the configuration as on disk.
     const { body } = expression;
@@ -53,7 +53,7 @@ export class ProjectNames {
     return within === undefined && !expression.isPath ? this.#findInWorkspaces(expression) : [];
   }
 
-  /** For an included file: as `find`, but from its folder, where `src` may be left out. */
+  /** Like `find`, but from an included file's folder, where `src` may be left out. */
   findFrom(folder: string, expression: Expression): Match[] {
     const anchored = this.fromTop(folder, expression);
     if (anchored) return this.find(anchored, undefined);
@@ -64,8 +64,8 @@ export class ProjectNames {
   }
 
   /**
-   * The expression as the top would write it, if it leads out of an included file's folder. So does
-   * a name as reports spell it, such as `packages/admin` in `packages/cart`.
+   * Rewrites an included file's expression as a path from the top, if it leads out of the folder or is already
+   * written from the top, as `packages/admin` is in `packages/cart`. Otherwise it returns `undefined`.
    */
   fromTop(folder: string, expression: Expression): Expression | undefined {
     const { body, dotted, isPath } = expression;
@@ -118,14 +118,14 @@ export class ProjectNames {
     );
   }
 
-  /** Each dot may part two modules or stand in a name, so every reading that exists is tried. */
+  /** A dot may separate two modules or be part of a name, so every reading that exists is tried. */
   #findDotted(folder: string, name: string): Match[] {
     const matches = this.#findByPath(childOf(folder, name));
     for (let dot = name.indexOf(".", 1); dot !== -1; dot = name.indexOf(".", dot + 1)) {
       const inner = childOf(folder, name.slice(0, dot));
       if (this.has(inner)) matches.push(...this.#findDotted(inner, name.slice(dot + 1)));
     }
-    // `shop.css` is the module shop/css before it is the file shop.css.
+    // `shop.css` means the module shop/css if there is one, and otherwise the file shop.css.
     const whole = matches.filter(({ alone }) => !alone);
     return whole.length > 0 ? whole : matches;
   }
@@ -177,7 +177,7 @@ export class ProjectNames {
     });
   }
 
-  /** It goes by its file's name where its module's name would suggest the whole folder. */
+  /** A match of one file. It is named by its path if its module's name would suggest the whole folder. */
   #fileAlone(module: string, path: string): Match {
     const hasChildren = this.scan.store.hierarchy.branchesOf(module).length > 0;
     const name = hasChildren ? (infoOf(this.scan.store, module)?.file ?? path) : module;

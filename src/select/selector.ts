@@ -1,3 +1,7 @@
+// This folder gives module expressions their meaning. `expression.ts` parses one, and the `Selector` here finds its
+// matches in `project-names.ts`, `package-names.ts`, `tags.ts` or a group. If there are none, `diagnosis.ts` says why.
+// Contracts see all this through the `Project` of `project.ts`, and get units: named sets of modules.
+
 import { posix } from "node:path";
 import { compareText, entry } from "../base/collections.js";
 import type { WithSeverity } from "../base/diagnostic.js";
@@ -18,7 +22,7 @@ export type Groups = ReadonlyMap<string, () => readonly string[]>;
 /** Where names are read from. */
 export interface NameScope {
   readonly folder: string;
-  /** What may stand before the id of a group, the nearest file's first. */
+  /** The prefixes to try before a group's id, starting with that of the nearest file. */
   readonly prefixes: readonly string[];
   /** See `RawConfiguration.includedAt`. */
   readonly includedAt?: string | undefined;
@@ -145,7 +149,7 @@ export class Selector {
     return { ...diagnostic, item: body, suggestion: meant ? { replaces: body, text: meant } : undefined };
   }
 
-  /** `type:ui` and `tags:ui` have the form of a virtual module, which may be banned before anything imports it. */
+  /** Recognises `type:ui` and `tags:ui` as mistakes for a tag. They would otherwise pass for virtual modules. */
   #diagnosePrefix({ body }: Expression, groupIds: readonly string[]): WithSeverity | undefined {
     const [, prefix = "", rest = ""] = /^([^/:]+):(.+)$/.exec(body) ?? [];
     if (["", "npm", "node"].includes(prefix)) return undefined;
@@ -153,16 +157,18 @@ export class Selector {
     const own = /^(tag|folder)s?$/i.exec(prefix)?.[1]?.toLowerCase();
     const group = /^groups?$/i.test(prefix) && groupIds.includes(rest) ? `$${rest}` : undefined;
     const text = tag === undefined ? (own ? `${own}:${rest}` : group) : `tag:${tag}`;
-    return text === undefined ? undefined : slipFor(body, text, "unmatched");
+    return text === undefined ? undefined : didYouMeanProblem(body, text, "unmatched");
   }
 
-  /** A name that nothing imports or declares may be a package that is banned in advance, so this only warns. */
+  /** Warns about a tag without `tag:`. It is no error, since the name may be a package that is banned in advance. */
   #diagnosePlainTag(expression: Expression): WithSeverity | undefined {
     const { body, wildcard } = expression;
     const meant = asPackage(expression);
     if (wildcard || meant?.kind !== "package" || meant.explicit || this.#packages.isDeclared(meant))
       return undefined;
-    return this.#tags.find(body, undefined).length > 0 ? slipFor(body, `tag:${body}`, "warning") : undefined;
+    return this.#tags.find(body, undefined).length > 0
+      ? didYouMeanProblem(body, `tag:${body}`, "warning")
+      : undefined;
   }
 
   /** The whole id of the group that an expression names. */
@@ -192,7 +198,7 @@ export class Selector {
       }
       const meant = within === undefined ? asPackage(expression) : undefined;
       const own = meant?.explicit ? [] : this.#findOwn(expression, within);
-      // Whatever a bundler lets a package be called, it can be named as it is imported.
+      // A bundler allows package names that npm does not, and a configuration may name them as they are imported.
       if (
         !meant &&
         own.length === 0 &&
@@ -233,7 +239,7 @@ function narrow({ modules, accepts }: Match, removedSubpaths: readonly Match[]):
   return (details) => (accepts?.(details) ?? true) && !removed.some((each) => each.accepts?.(details));
 }
 
-function slipFor(written: string, meant: string, severity: WithSeverity["severity"]): WithSeverity {
+function didYouMeanProblem(written: string, meant: string, severity: WithSeverity["severity"]): WithSeverity {
   return {
     code: "missing-module",
     message: `'${written}' selects nothing. Did you mean '${meant}'? For a package, write 'npm:${written}'.`,

@@ -9,7 +9,7 @@ import type { DiagnosisOptions } from "./project.js";
 
 const MOST_TAGS_LISTED = 20;
 
-/** A slash parts nothing in a tag, so it is hidden from wildcards and placeholders. */
+/** A slash is an ordinary character in a tag, so it is hidden from wildcards and placeholders. */
 export function hideSlashes(tag: string): string {
   return tag.replaceAll("/", "\0");
 }
@@ -74,8 +74,8 @@ export class Tags {
         : ` Tags come from "tags" in project.json or turbo.json, and from "nx": { "tags" } in package.json.`,
     );
     // A tag that resembles no other may be there for a project that is still to come.
-    const isSlip = options.mustExist === true && !negated && !wildcard && diagnostic.suggestion !== undefined;
-    return { ...diagnostic, severity: negated && wildcard ? "warning" : isSlip ? "error" : "unmatched" };
+    const isTypo = options.mustExist === true && !negated && !wildcard && diagnostic.suggestion !== undefined;
+    return { ...diagnostic, severity: negated && wildcard ? "warning" : isTypo ? "error" : "unmatched" };
   }
 
   /** A file belongs to the nearest project around it. */

@@ -2,7 +2,7 @@ import { comparePositions } from "../base/lines.js";
 import type { ImportDetails, ImportGraph, ModuleSet } from "../graph/types.js";
 import type { Project } from "./project.js";
 
-/** Whether the import is one of this unit, its subpath considered. */
+/** Whether an import leads into the unit. For a package's subpath, the specifier must match too. */
 export function isImportOf(unit: ModuleSet, details: ImportDetails): boolean {
   return unit.modules.has(details.imported) && (unit.accepts?.(details) ?? true);
 }
@@ -19,7 +19,7 @@ export function modulesOf(units: readonly ModuleSet[]): Set<string> {
   return all;
 }
 
-/** The units as one. An import is one of it if it is one of any of them. */
+/** Joins units into one, which accepts an import if any of them does. */
 export function unionOf(units: readonly ModuleSet[]): ModuleSet {
   const isNarrowed = units.some(({ accepts }) => accepts !== undefined);
   return {

@@ -87,7 +87,7 @@ it("counts an ignored or excluded import as a use", async () => {
 
 it("passes over ignore_packages, and warns of a name that matches nothing", async () => {
   const files = { "package.json": { dependencies: listing("idle") }, "a.ts": imports("@theme/a", "new") };
-  const { contracts } = await declared(files, "ignore_packages = @theme/*, npm:idle, nwe").check();
+  const { contracts } = await declared(files, "ignore_packages = /^@theme\\//, npm:idle, nwe").check();
   expect(contracts[0].violations.map(({ label }) => label)).toEqual(["new"]);
   expect(contracts[0].warnings).toEqual([expect.stringMatching(/:6: .*'nwe'.*Did you mean 'new'/)]);
 });

@@ -52,6 +52,7 @@ test.each([
   [manifest({ scripts: { start: "node build/src/server" } }), "src/server.ts"],
   [{ "index.html": '<script type="module" src="/src/main.tsx?v=1"></script>' }, "src/main.tsx"],
   [{ ...uses("vitepress"), "src/a.md": '<script setup>\nimport A from "./A.vue";\n</script>' }, "src/A.vue"],
+  [manifest({ scripts: { a: "nodemon --ignore=src/app src/boot.ts" } }), "src/boot.ts"],
   [{ "src/admin/page.html": "<script src=./admin.js></script>" }, "src/admin/admin.ts"],
   [{ "webpack.config.js": 'module.exports = { entry: "./src/app" };' }, "src/app.js"],
   [{ "angular.json": '{ "browser": "src/boot.ts" }' }, "src/boot.ts"],
@@ -116,6 +117,7 @@ test.each([
 
 test.each([
   { ".eslintrc.json": '{ "ignorePatterns": ["src/dead.ts"] }' },
+  { "some-tool.json": '{ "exclude": ["src/dead.ts"] }' },
   { "debt.json": '{ "contracts": { "x": { "file": "src/dead.ts" } } }' },
   { "ci.yml": "filters:\n  - 'src/**'\n  - src/**/*.ts\nexclude:\n  - src/de*.ts" },
   { "vite.config.ts": 'export default { build: { outDir: "src/dea*" }, root: "./src" };' },

@@ -3,7 +3,7 @@ import type { Project } from "../../select/project.js";
 import type { RawOption } from "../raw-configuration.js";
 
 export interface FieldContext {
-  /** Missing when the source could not be scanned. Only the form of a value is checked then. */
+  /** `undefined` means that the source could not be scanned, so only the form of a value is checked. */
   readonly project: Project | undefined;
   readonly report: (diagnosis: Diagnostic, line: number) => void;
 }
@@ -14,9 +14,9 @@ export interface Field<T> {
   readonly default: T | undefined;
   /** What the option means, in Markdown. An editor shows it in completions and hovers. */
   readonly description?: string | undefined;
-  /** @internal Its values, if they are few. An editor offers them. */
+  /** @internal The possible values, if there are few. An editor offers them. */
   readonly choices?: readonly string[];
-  /** Gives nothing for a value that is empty, or faulty and reported. */
+  /** Returns `undefined` for an empty value, and for an invalid one after reporting it. */
   read(option: RawOption, context: FieldContext): T | undefined;
 }
 

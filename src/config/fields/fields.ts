@@ -13,12 +13,12 @@ const BOOLEANS = new Map([
   ...["false", "no", "off", "0"].map((word) => [word, false] as const),
 ]);
 
-/** Why a text is no value of its field. */
+/** The reason why a text is not a valid value of its field. */
 class InvalidValue {
   constructor(readonly reason: string | Diagnostic) {}
 }
 
-/** The kinds of option that a contract can declare. Each takes `{ default }` or `{ required: false }`. */
+/** The kinds of option that a contract can declare. Each takes `default`, `required` and `description`. */
 export const fields = {
   /** One line, in which `#` is plain text. */
   string<const S extends FieldSettings<string>>(settings?: S): FieldWith<string, S> {
@@ -91,7 +91,7 @@ export const fields = {
       const diagnosis = project?.diagnose(text);
       if (diagnosis) report(diagnosis, line);
       const selected = [...(project?.select(text) ?? [])];
-      // `meta` may be `meta.d.ts` and `meta.mjs`.
+      // One name may select several scripts, such as `meta.d.ts` and `meta.mjs`. They count as one module.
       return selected.some((name, index) => index > 0 && !name.startsWith(`${at(selected, 0)}.`))
         ? new InvalidValue(`Name one module here; '${text}' is several.`)
         : (selected[0] ?? text);

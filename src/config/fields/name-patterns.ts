@@ -8,7 +8,7 @@ import type { ClassDeclaration } from "../../scan/source-facts.js";
 
 /** A wildcard, or a regular expression in `/…/`. */
 export interface NamePattern {
-  /** Without its `!`. */
+  /** The pattern as it was written, without its `!`. */
   readonly text: string;
   readonly negated: boolean;
   matches(name: string): boolean;
@@ -54,8 +54,8 @@ function compileName(text: string): NamePattern["matches"] {
 }
 
 /**
- * The patterns that the names fail: a negated one that matches one of them, or else all the plain
- * ones if none does. It is empty if the names pass.
+ * Returns the patterns that the names fail: the first negated one that matches, or else all the plain ones if none of
+ * them matches. An empty list means that the names pass.
  */
 export function unmetPatterns(patterns: readonly NamePattern[], names: readonly string[]): NamePattern[] {
   const isMatched = (pattern: NamePattern): boolean => names.some((name) => pattern.matches(name));
@@ -65,7 +65,7 @@ export function unmetPatterns(patterns: readonly NamePattern[], names: readonly 
   return wanted.some(isMatched) ? [] : wanted;
 }
 
-/** `@Entity()` means `Entity`. */
+/** Like `namePatterns`, but `@Entity()` is read as `Entity`. */
 export function decoratorPatterns(description: string): Field<readonly NamePattern[]> {
   return namePatterns(description, (text) => text.replace(/^@|\(\)$/g, ""));
 }
@@ -87,7 +87,7 @@ export function namesFor(option: ClassOption, declaration: ClassDeclaration): re
   return option === "class_names" ? [declaration.name] : withShortNames(declaration[option]);
 }
 
-/** `orm.Entity` also answers to `Entity`. */
+/** Adds the last part of each dotted name, so that the pattern `Entity` matches `orm.Entity`. */
 export function withShortNames(names: readonly string[]): string[] {
   return names.flatMap((name) => (name.includes(".") ? [name, name.slice(name.lastIndexOf(".") + 1)] : name));
 }

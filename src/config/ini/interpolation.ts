@@ -50,7 +50,7 @@ export function createInterpolator(faults: Diagnostic[]): (options: Options) => 
       const lines = option.lines.flatMap(({ text, line }): RawLine[] => {
         let complaint: Diagnostic | undefined;
         const expanded = expand(text, [key], (fault) => (complaint ??= fault));
-        // A default need not make sense in every section. Where it is used, its field refuses it.
+        // A `[DEFAULT]` need not make sense in every section. If a section uses it, the field reports the error.
         if (complaint !== undefined && !option.inherited)
           faults.push({ ...complaint, code: "bad-reference", line });
         return expanded.split("\n").map((part) => ({ text: part.trim(), line }));
@@ -65,7 +65,7 @@ export function createInterpolator(faults: Diagnostic[]): (options: Options) => 
   };
 }
 
-/** A comment or quotes must not land in the middle of the line that refers to the value. */
+/** Strips comments and quotes, which must not end up in the middle of the line that refers to the value. */
 function bareValue(text: string): string {
   const quoted = /^(["'])([^"',#;]*)\1\s*(?:[#;].*)?$/s.exec(text)?.[2];
   return quoted ?? text.replace(/\s[#;].*/s, "").trimEnd();

@@ -14,7 +14,7 @@ import { classifySection, guessSection, type SectionName } from "./section-names
 
 type NamedSection = IniSection & SectionName;
 
-/** In a shared file, other tools' sections are passed over. Undefined if nothing in it is ours. */
+/** Skips other tools' sections in a shared file, and returns `undefined` if that leaves nothing. */
 export function readIni(text: string, isShared: boolean): FileSections | undefined {
   const faults: Diagnostic[] = [];
   const sections = parseIni(text).flatMap((section) => identify(section, isShared, faults));
@@ -94,7 +94,7 @@ function firstWord(text: string): string {
 
 function toOption({ line, lines, mayBelongTo }: IniEntry): RawOption {
   const isList = lines.some(({ text }, index) => index > 0 && text !== "");
-  // 'layers =  # high to low' has a comment where its first item could be; 'name = #1' has not.
+  // In `layers =  # high to low` the first line is a comment, but in `name = #1` it is the value.
   const startsWithComment = (isList ? /^[#;]/ : /^[#;](?:\s|$)/).test(at(lines, 0).text);
   return {
     line,

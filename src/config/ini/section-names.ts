@@ -5,7 +5,7 @@ import { resemblesToolName, TOOL_NAME } from "../reading.js";
 export interface SectionName {
   readonly kind: "session" | "contract" | "group" | "defaults" | "foreign";
   readonly id: string;
-  /** What is wrong with it. The kind and id are then what was most likely meant. */
+  /** An error about the header. If it is set, `kind` and `id` are what was most likely meant. */
   readonly complaint?: string;
   readonly suggestion?: Suggestion;
 }
@@ -27,7 +27,7 @@ export function classifySection(name: string): SectionName {
   return { kind: "foreign", id: "" };
 }
 
-/** For a file that is ours alone, where no section can be another tool's. */
+/** Guesses what an unknown header means in a file that no other tool shares. */
 export function guessSection(name: string): SectionName {
   const parts = name.split(":");
   const start = parts.findIndex((part) => kindNear(part) !== undefined);
@@ -46,7 +46,8 @@ function classifyOwn(name: string, parts: readonly string[]): SectionName {
   const kind = near ?? "contract";
   const id = rest.join(":").trim();
 
-  // The short form, [importlinter:ID]. An id such as 'contract1' is near a kind, but is an id.
+  // `[importlinter:ID]` is the short form of a contract's header, even if the id is as close to a kind as
+  // `contract1`.
   const isKindAlone = /^(?:contracts?|groups?|)$/i.test(word);
   if (rest.length === 0 && !isKindAlone) return { kind: "contract", id: word };
   if (id === "") {

@@ -6,17 +6,17 @@ import { MERGE_CONFLICT, PROSE_OPTION, withPlainSpaces } from "../reading.js";
 export interface IniEntry {
   readonly key: string;
   readonly line: number;
-  /** The first is what follows the key on its own line, and may be empty. */
+  /** The first line is the text after the key, which may be empty. */
   readonly lines: RawLine[];
   readonly mayBelongTo?: string | undefined;
 }
 
 export interface IniSection {
-  /** Undefined for what comes before the first header. */
+  /** The name is `undefined` for the lines before the first header. */
   readonly name: string | undefined;
   readonly line: number;
   readonly entries: IniEntry[];
-  /** Kept by section, because another tool's section is none of our business. */
+  /** Errors are kept by section, so that those in another tool's section can be dropped. */
   readonly faults: Diagnostic[];
 }
 
@@ -72,7 +72,7 @@ function readEntry({ text, line }: RawLine): IniEntry | undefined {
   return { key: key.trim().toLowerCase(), line, lines: [{ text: value.trim(), line }] };
 }
 
-/** Tabs and spaces may be mixed, so either measure will do. */
+/** Tabs and spaces may be mixed, so a line is deeper if it is so by either its length or its width. */
 function isDeeper(indent: string, outer: string): boolean {
   const width = (text: string): number => text.replaceAll("\t", "        ").length;
   return indent.length > outer.length || width(indent) > width(outer);
@@ -104,10 +104,10 @@ function isListItem(content: string, open: IniEntry | undefined): boolean {
 }
 
 const ANY_KEY = /^[a-z_]+\s*=(?!>)/i;
-// Prose and a custom contract's lists may hold 'a = b', so only the sure cases count there.
+// Prose and a custom contract's lists may contain `a = b`, so only these well-known keys are recognised there.
 const KEY_OF_ANY_CONTRACT = /^(?:ignore_imports|broken_contract_guidance|unmatched_\w+_alerting)\s*=/i;
 
-/** A key that is indented by accident would be swallowed by the value above it. */
+/** Reports and splits off each key that is indented by mistake, and would otherwise join the value above it. */
 export function splitAtIndentedKeys(entry: IniEntry, isCustom: boolean, faults: Diagnostic[]): IniEntry[] {
   let open: IniEntry = { ...entry, lines: entry.lines.slice(0, 1) };
   const entries = [open];

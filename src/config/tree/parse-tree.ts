@@ -23,7 +23,7 @@ export type TreeFormat = "toml" | "json";
 
 export type ParsedTree = { readonly root: TreeNode } | { readonly faults: readonly Diagnostic[] };
 
-/** Booleans are spelt as Python's import-linter hands them on. */
+/** Booleans become `True` and `False`, as Python's import-linter passes them to contracts. */
 function scalarText(value: unknown): string {
   if (typeof value === "boolean") return value ? "True" : "False";
   return value instanceof Date ? value.toISOString() : String(value);
@@ -37,7 +37,7 @@ export function parseTree(text: string, format: TreeFormat): ParsedTree {
   const parse = format === "toml" ? parseToml : parseJson;
   try {
     const strict = parse(text);
-    // Text that was pasted from a web page looks right, and so must read right.
+    // Text pasted from a web page may have special spaces, so a failed parse is tried again without them.
     const parsed = "root" in strict ? strict : parse(withPlainSpaces(text).replace(/\r(?!\n)/g, "\n"));
     if ("root" in parsed) return parsed;
     const marker = text.split("\n").findIndex((line) => /^<{7}(?:\s|$)/.test(line));
@@ -67,7 +67,7 @@ function parseJson(text: string): ParsedTree {
     return { kind: "table", line, members };
   }
 
-  // The errors after the first are mostly its echoes.
+  // Only the first error is reported, since the others mostly follow from it.
   const [first] = errors;
   if (root && !first) return { root: convert(root) };
   const code = first ? jsonc.printParseErrorCode(first.error) : "ValueExpected";

@@ -3,13 +3,13 @@ import { type FileSections, resemblesToolName, TOOL_NAME } from "../reading.js";
 import { membersOf, parseTree, type TreeFormat, type TreeMember } from "./parse-tree.js";
 import { readSections } from "./tree-sections.js";
 
-/** A key that opens a table. It spares the parser on most shared files, and decides for broken ones. */
+/** Finds the keys that open a table. It tells without parsing whether a shared file, even a broken one, may be ours. */
 const TABLE_KEY = {
   json: /"([\w -]{8,16})"\s*:\s*[{[]/g,
   toml: /\btool["']?\s*\.\s*["']?([\w-]{8,16})|\b([\w-]{8,16})(?:\.\w|\]|\s*=\s*\{)/g,
 };
 
-/** Undefined if a shared file holds nothing of ours, whatever else is wrong with it. */
+/** Returns `undefined` if a shared file has nothing of ours, even if the file is broken. */
 export function readTree(text: string, format: TreeFormat, isShared: boolean): FileSections | undefined {
   const names = (): string[] =>
     Array.from(text.matchAll(TABLE_KEY[format]), (match) => match[1] ?? match[2] ?? "");
@@ -28,7 +28,7 @@ export function readTree(text: string, format: TreeFormat, isShared: boolean): F
     .sort((a, b) => Number(isExact(b)) - Number(isExact(a)));
 
   const proper = format === "toml" ? `[tool.${TOOL_NAME}]` : `"${TOOL_NAME}"`;
-  const faults = format === "toml" ? findTomlSlips(top, underTool, isShared) : [];
+  const faults = format === "toml" ? findMisplacedKeys(top, underTool, isShared) : [];
   if (!ours) return isShared ? undefined : withoutSession(faults);
   for (const member of [ours, ...others]) {
     const { key, line } = member;
@@ -51,8 +51,8 @@ function withoutSession(faults: readonly Diagnostic[]): FileSections {
 
 const CONTRACT_HEADER = `[[tool.${TOOL_NAME}.contracts]]`;
 
-/** What is meant for us, at the top of a TOML file or under `tool`, but stands where nothing would read it. */
-function findTomlSlips(
+/** Reports keys at the top of a TOML file, or under `tool`, that seem meant for us but would never be read. */
+function findMisplacedKeys(
   top: readonly TreeMember[],
   underTool: readonly TreeMember[],
   isShared: boolean,

@@ -1,6 +1,6 @@
 import { lineFinder } from "../../base/lines.js";
 
-/** Where a key or an array item is written, and the same for what it holds. */
+/** The line of a key or an array item, with the lines of what it contains. */
 export interface TomlLines {
   readonly line: number;
   /** Set for a multi-line string: the line that its text starts on. */

@@ -37,7 +37,7 @@ export function readSections({ key, line, value }: TreeMember, faults: Diagnosti
   };
 }
 
-/** A list of tables, or one table of them by id. */
+/** Reads contracts or groups from a list of tables, or from one table that has them by id. */
 function readList(
   kind: "contract" | "group",
   { key, line, value }: TreeMember,

@@ -2,11 +2,11 @@ import { at, entry, groupBy } from "../../base/collections.js";
 import { hasWildcard } from "../../base/wildcard.js";
 import { ancestorsOf, isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import type { ImportDetails, ImportGraph, ModuleInfo } from "../../graph/types.js";
-import { isNegated, isTag } from "../../select/expression.js";
+import { isNegated, isTag, withoutNegation } from "../../select/expression.js";
 import type { Project, Unit } from "../../select/project.js";
 import { isImportOf, modulesOf } from "../../select/units.js";
 import type { Rule } from "../kit/synced-rules.js";
-import { type ImportKind, importKindOf, withoutBang } from "./dependency-rules.js";
+import { type ImportKind, importKindOf } from "./dependency-rules.js";
 import {
   type Bindings,
   type BoundUnit,
@@ -27,18 +27,18 @@ export interface RuleItem extends Targets {
   readonly item: string;
 }
 
-/** A rule, as it applies to one of its units. */
-export interface Cover<R extends Rule> {
+/** A rule as it applies to one of the units that its left side selects. */
+export interface AppliedRule<R extends Rule> {
   readonly rule: R;
   readonly unit: Unit;
   readonly allowances: readonly RuleItem[];
   readonly bans: readonly RuleItem[];
 }
 
-export interface Trespass<R extends Rule> {
+export interface DisallowedImport<R extends Rule> {
   readonly details: ImportDetails;
-  /** The one with the ban, else the narrowest that holds the importer. */
-  readonly cover: Cover<R>;
+  /** The rule that has the ban, or else the narrowest one that covers the importer. */
+  readonly cover: AppliedRule<R>;
   readonly ban: string | undefined;
   /** The name that a rule would list to allow it. */
   readonly target: string;
@@ -46,9 +46,9 @@ export interface Trespass<R extends Rule> {
 
 /** What the rules of a `dependencies` contract mean in one project. */
 export class AllowLists<R extends Rule> {
-  readonly covers: readonly Cover<R>[];
-  /** For each scanned module under a rule, the narrowest unit first. */
-  readonly #coversByModule = new Map<string, Cover<R>[]>();
+  readonly covers: readonly AppliedRule<R>[];
+  /** The rules that cover each scanned module, the narrowest unit first. */
+  readonly #coversByModule = new Map<string, AppliedRule<R>[]>();
   readonly #exceptions: readonly string[];
   readonly #utilities: Targets;
   readonly #targetsOf: TargetFinder;
@@ -70,8 +70,8 @@ export class AllowLists<R extends Rule> {
   }
 
   /** The imports that the rules do not allow. */
-  findTrespasses(graph: ImportGraph): Trespass<R>[] {
-    const found: Trespass<R>[] = [];
+  findDisallowed(graph: ImportGraph): DisallowedImport<R>[] {
+    const found: DisallowedImport<R>[] = [];
     for (const [importer, covers] of this.#coversByModule) {
       for (const imported of graph.findModulesDirectlyImportedBy(importer)) {
         if (!this.options.restrict.has(importKindOf(this.project.moduleInfo(imported)))) continue;
@@ -99,7 +99,7 @@ export class AllowLists<R extends Rule> {
     return found;
   }
 
-  /** The allowances that no import needs, in any unit of their rule. An ignored import still does. */
+  /** The allowances that no unit of their rule uses. An ignored import counts as a use. */
   findUnused(graph: ImportGraph): { rule: R; item: string }[] {
     const unused = new Map(
       this.covers.map(({ rule }) => [rule, new Set(rule.items.filter((item) => !isNegated(item)))]),
@@ -125,9 +125,9 @@ export class AllowLists<R extends Rule> {
     return [...unused].flatMap(([rule, items]) => Array.from(items, (item) => ({ rule, item })));
   }
 
-  /** The scanned modules that no rule covers or frees. */
+  /** The scanned modules that no rule covers and no `!` line exempts. */
   findUncovered(): ModuleInfo[] {
-    const freed = modulesOf(this.project.selectUnits(this.#exceptions.map(withoutBang)));
+    const freed = modulesOf(this.project.selectUnits(this.#exceptions.map(withoutNegation)));
     return [...this.project.unfilteredGraph.modules]
       .filter((name) => !this.#coversByModule.has(name) && !freed.has(name))
       .filter((name) => this.project.folder === PROJECT_ROOT || isWithin(name, this.project.folder))
@@ -135,16 +135,22 @@ export class AllowLists<R extends Rule> {
       .filter(({ scanned }) => scanned);
   }
 
-  #coversOf(rule: R): Cover<R>[] {
+  #coversOf(rule: R): AppliedRule<R>[] {
     if (isNegated(rule.subject)) return [];
     const [bans, allowances] = [rule.items.filter(isNegated), rule.items.filter((item) => !isNegated(item))];
     return selectBound(this.project, rule.subject, this.#exceptions).map(({ unit, bindings }) => {
-      const list = (item: string): RuleItem => ({ item, ...this.#targetsOf(withoutBang(item), bindings) });
+      const list = (item: string): RuleItem => ({
+        item,
+        ...this.#targetsOf(withoutNegation(item), bindings),
+      });
       return { rule, unit, allowances: allowances.map(list), bans: bans.map(list) };
     });
   }
 
-  /** The narrowest unit around the import's end, else the module there that is as deep as the importer's unit. */
+  /**
+   * The name that a rule would list to allow an import: the narrowest unit around the imported module, or else its
+   * ancestor at the depth of the importer's unit.
+   */
   #targetOf(from: Unit, { importer, imported }: ImportDetails): string {
     const info = this.project.moduleInfo(imported);
     if (importKindOf(info) !== "local") return imported;
@@ -160,16 +166,16 @@ export class AllowLists<R extends Rule> {
       if (name === PROJECT_ROOT) break;
       if (name.split("/").length >= depth && this.project.moduleInfo(name)) target = name;
     }
-    // The name of a folder higher up would allow all of it, where only its index is imported.
+    // A folder's name would allow all its files, so an import of its index is named by the file.
     return target ?? (info?.kind === "folder" ? (info.file ?? imported) : imported);
   }
 }
 
-/** A ban that takes in the importer too, as `!src/features/*` does, leaves it its own unit. */
+/** Finds the ban that forbids an import. A ban that covers the importer too spares imports inside its own unit. */
 function findBan<R extends Rule>(
-  covers: readonly Cover<R>[],
+  covers: readonly AppliedRule<R>[],
   details: ImportDetails,
-): { cover: Cover<R>; item: string } | undefined {
+): { cover: AppliedRule<R>; item: string } | undefined {
   for (const cover of covers) {
     const isInside = cover.unit.modules.has(details.imported);
     const ban = cover.bans.find(
@@ -195,7 +201,7 @@ interface Targets {
 
 type TargetFinder = (expression: string, bindings: Bindings) => Targets;
 
-/** It remembers its answers, as many units ask the same. */
+/** The function caches its answers, since many units ask about the same expression. */
 function createTargetFinder(project: Project): TargetFinder {
   const known = new Map<string, Targets>();
   const indexes = new Map<string, Map<string, BoundUnit[]>>();
@@ -206,11 +212,11 @@ function createTargetFinder(project: Project): TargetFinder {
     return entry(known, `${expression}\0${key}`, () => {
       const filled = fillIn(expression, bindings);
       if (names.length === 0 || !hasWildcard(filled)) return toTargets(project.selectUnits(filled));
-      // One search serves all units, and takes a `*` in a unit's own name for the letter that it is.
+      // One search serves all units. It also treats a `*` in a unit's own name as a plain character.
       const index = entry(indexes, expression, () =>
         groupBy(selectBound(project, expression), (each) => keyOf(each.bindings)),
       );
-      // A package's subpath and one of several alternatives have no name to read the value from.
+      // The index lacks packages' subpaths and placeholders inside `{a,b}`, whose values cannot be read from a name.
       const isIndexed =
         index.size > 0 && !index.has("*") && placeholdersInAlternatives(expression).length === 0;
       return toTargets(

@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../base/diagnostic.js";
 import { bullets, code, codes, joinWords } from "../../base/markdown.js";
 import { fields } from "../../config/fields/fields.js";
 import type { ImportGraph, ModuleInfo, ModuleSet } from "../../graph/types.js";
-import { isNegated, isTag, takenOutBy } from "../../select/expression.js";
+import { isNegated, isTag, takenOutBy, withoutNegation } from "../../select/expression.js";
 import type { Project } from "../../select/project.js";
 import { hasScannedFile, modulesOf } from "../../select/units.js";
 import { BuiltInContract } from "../kit/built-in-contract.js";
@@ -21,7 +21,7 @@ import {
 } from "../kit/description.js";
 import { nothingToCheck } from "../kit/option-problems.js";
 import { formatRule, type PlacedRule, type RuleSync } from "../kit/synced-rules.js";
-import { AllowLists, type Cover, type Trespass } from "./allow-lists.js";
+import { AllowLists, type AppliedRule, type DisallowedImport } from "./allow-lists.js";
 import {
   diagnoseItem,
   diagnoseSubject,
@@ -29,7 +29,6 @@ import {
   importKindOf,
   kindsNamedBy,
   ruleField,
-  withoutBang,
 } from "./dependency-rules.js";
 import { fillIn, placeholdersIn, selectBound } from "./placeholders.js";
 
@@ -59,13 +58,13 @@ export class Dependencies extends BuiltInContract<typeof Dependencies.fields> {
   check(graph: ImportGraph): ViolationsResult {
     const { rules, exhaustive, exact } = this.options;
     const lists = new AllowLists(this.project, this.options);
-    const trespasses = lists
-      .findTrespasses(graph)
+    const disallowed = lists
+      .findDisallowed(graph)
       .sort((a, b) => compareText(a.cover.unit.name, b.cover.unit.name) || compareText(a.target, b.target));
     const covers = groupBy(lists.covers, ({ rule }) => rule);
     return {
       violations: [
-        ...trespasses.map((trespass) => this.trespassViolation(trespass)),
+        ...disallowed.map((each) => this.disallowedViolation(each)),
         ...(exhaustive ? lists.findUncovered().map(uncoveredViolation) : []),
         ...(exact ? lists.findUnused(graph).map(unusedViolation) : []),
       ],
@@ -76,15 +75,15 @@ export class Dependencies extends BuiltInContract<typeof Dependencies.fields> {
     };
   }
 
-  private trespassViolation({ details, cover, ban, target }: Trespass<PlacedRule>): Violation {
-    // Where the rules go by tags, the tags are what explains a verdict.
+  private disallowedViolation({ details, cover, ban, target }: DisallowedImport<PlacedRule>): Violation {
+    // For a rule about tags, the message shows the projects' tags, since they explain the verdict.
     const withTags = (name: string): string => {
       const tags = isTag(cover.rule.subject) ? this.project.tagsOf(name) : undefined;
       return tags ? `${name} [${tags.join(", ") || "no tags"}]` : name;
     };
     const unit = withTags(cover.unit.name);
     const isLocal = importKindOf(this.project.moduleInfo(details.imported)) === "local";
-    // The name that a rule would list shifts with the rules, so only a subpath joins the identity.
+    // The key uses the imported module, since the name that a rule would list changes with the rules.
     const reached = isLocal ? details.imported : target;
     const reason = ban === undefined ? `no rule for ${unit} lists it` : `a rule for ${unit} says ${ban}`;
     return {
@@ -108,7 +107,7 @@ export class Dependencies extends BuiltInContract<typeof Dependencies.fields> {
     return problems;
   }
 
-  private findRuleProblems(rule: PlacedRule, covers: readonly Cover<PlacedRule>[]): Diagnostic[] {
+  private findRuleProblems(rule: PlacedRule, covers: readonly AppliedRule<PlacedRule>[]): Diagnostic[] {
     const { project } = this;
     if (isNegated(rule.subject) || diagnoseSubject(project, rule.subject)) return [];
     const place = { option: "rules", item: formatRule(rule) };
@@ -117,13 +116,13 @@ export class Dependencies extends BuiltInContract<typeof Dependencies.fields> {
       return [{ ...place, message, severity: "unmatched" }];
     }
     return rule.items.flatMap((item) => {
-      const message = this.whyIdle(item, covers);
+      const message = this.whyNoEffect(item, covers);
       return message === undefined ? [] : [{ ...place, message, severity: "warning" as const }];
     });
   }
 
-  /** Why an item whose names are sound still has no effect. */
-  private whyIdle(item: string, covers: readonly Cover<PlacedRule>[]): string | undefined {
+  /** Explains why a valid item has no effect, if it has none. */
+  private whyNoEffect(item: string, covers: readonly AppliedRule<PlacedRule>[]): string | undefined {
     const [placeholder] = placeholdersIn(item);
     if ((placeholder === undefined && !isNegated(item)) || diagnoseItem(this.project, item)) return undefined;
     const kinds = kindsNamedBy(this.project, item);
@@ -146,7 +145,7 @@ export class Dependencies extends BuiltInContract<typeof Dependencies.fields> {
     const items = rules.map(({ subject, items: listed }) => {
       const [allowed, banned] = split(project, listed);
       const spares = selectBound(project, subject).some(({ unit, bindings }) =>
-        bansTakeIn(
+        bansCover(
           project,
           unit,
           listed.map((item) => fillIn(item, bindings)),
@@ -176,7 +175,7 @@ export class Dependencies extends BuiltInContract<typeof Dependencies.fields> {
           from: [shownName(project, subject)],
           kind: !isNegated(item)
             ? "may import"
-            : withoutBang(item) === subject
+            : withoutNegation(item) === subject
               ? "independent"
               : "may not import",
           to: [shownName(project, item)],
@@ -209,9 +208,7 @@ export class Dependencies extends BuiltInContract<typeof Dependencies.fields> {
         all.flatMap(({ items }) => items),
       );
       const listed = [...all.map(({ unit }) => unit.name), ...allowed, ...options.utilities];
-      const spared = all.filter(({ unit, items }) =>
-        bansTakeIn(project, it === "It" ? subject : unit, items),
-      );
+      const spared = all.filter(({ unit, items }) => bansCover(project, it === "It" ? subject : unit, items));
       const apart =
         spared.length > 0
           ? `, apart from ${codes(
@@ -254,8 +251,8 @@ function unusedViolation({ rule, item }: { rule: PlacedRule; item: string }): Vi
   };
 }
 
-/** A ban that takes in the importer too leaves it its own unit. */
-function bansTakeIn(project: Project, importer: ModuleSet, items: readonly string[]): boolean {
+/** Whether one of the bans covers the importer too, in which case it spares the importer's own unit. */
+function bansCover(project: Project, importer: ModuleSet, items: readonly string[]): boolean {
   return takenOutBy(items).some((ban) => isInside(importer, modulesOf(project.selectUnits(ban))));
 }
 

@@ -4,7 +4,7 @@ import { withSuggestion } from "../../base/wording.js";
 import { createField, type Field } from "../../config/fields/field.js";
 import type { ModuleInfo } from "../../graph/types.js";
 import { diagnoseAlternatives } from "../../select/alternatives.js";
-import { isNegated, parseExpression } from "../../select/expression.js";
+import { isNegated, parseExpression, withoutNegation } from "../../select/expression.js";
 import { asPackage } from "../../select/package-names.js";
 import type { Project } from "../../select/project.js";
 import type { PlacedRule, Rule } from "../kit/synced-rules.js";
@@ -41,10 +41,6 @@ export function parseRule(
   return { mistake: message, suggestion };
 }
 
-export function withoutBang(item: string): string {
-  return item.replace(/^!\s*/, "");
-}
-
 export function diagnoseSubject(project: Project, subject: string): Diagnostic | undefined {
   const diagnosis = diagnoseSide(project, subject, true);
   if (!diagnosis || splitAtCommas(subject).length < 2) return diagnosis;
@@ -69,8 +65,8 @@ function diagnoseSide(project: Project, text: string, isLeft: boolean): Diagnost
       ? " If it was renamed, write its new name here. If it is gone, 'import-linter sync' removes it."
       : "";
   if (expression === text) return { ...diagnosis, message: diagnosis.message + hint };
-  // The user wrote placeholders where the diagnosis has stars.
-  const item = withoutBang(text);
+  // The diagnosis is about an expression with `*`, so the user's placeholders are put back into its suggestion.
+  const item = withoutNegation(text);
   const restored = (meant: string): string =>
     meant
       .split("/")
@@ -112,15 +108,15 @@ export function importKindOf(info: Pick<ModuleInfo, "kind"> | undefined): Import
   return info?.kind === "package" ? "npm" : info?.kind === "builtin" ? "node" : "local";
 }
 
-/** The kinds of import that an item of a rule is about, also if nothing imports it yet. */
+/** The kinds of import that an item of a rule names, even if nothing imports it yet. */
 export function kindsNamedBy(project: Project, item: string): ImportKind[] {
-  const expression = asWildcard(withoutBang(item));
+  const expression = asWildcard(withoutNegation(item));
   const kinds = new Set(
     Array.from(project.select(expression), (name) => importKindOf(project.moduleInfo(name))),
   );
   if (kinds.size > 0) return [...kinds];
   const parsed = parseExpression(expression);
   const meant = asPackage(parsed);
-  // A path that is only on disk so far has the look of a package with a subpath.
+  // A path that is not in the graph yet looks like a package with a subpath, unless it starts with a known folder.
   return [meant && project.moduleInfo(meant.name)?.kind !== "folder" ? importKindOf(meant) : "local"];
 }

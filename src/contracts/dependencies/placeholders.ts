@@ -14,7 +14,7 @@ export interface BoundUnit {
   readonly bindings: Bindings;
 }
 
-/** Braces with a comma in them are alternatives instead. */
+/** A placeholder such as `{name}`. Braces that contain a comma are alternatives instead. */
 const PLACEHOLDER = /\{\p{L}[\p{L}\p{N}_-]*\}/gu;
 
 export function placeholdersIn(expression: string): string[] {

@@ -9,7 +9,7 @@ import type { Project } from "../../select/project.js";
 import { escapePath } from "../../select/escape-path.js";
 import { hasScannedFile, isImportOf, modulesOf } from "../../select/units.js";
 import { formatRule, type PlacedRule, type Plan, type Rule, type SyncScope } from "../kit/synced-rules.js";
-import { type AllowListOptions, AllowLists, type Trespass } from "./allow-lists.js";
+import { type AllowListOptions, AllowLists, type DisallowedImport } from "./allow-lists.js";
 import { diagnoseItem, diagnoseSubject, parseRule } from "./dependency-rules.js";
 import { asWildcard, selectBound } from "./placeholders.js";
 
@@ -21,13 +21,13 @@ export const rulesToSync = createField<readonly PlacedRule[], undefined>(undefin
   option.lines.flatMap(({ text, line }) => {
     if (/^([#;](\s|$)|$)/.test(text)) return [];
     const rule = parseRule(text);
-    const mistakes = "mistake" in rule ? [rule.mistake] : lastingMistakes(context.project, { ...rule, line });
+    const mistakes = "mistake" in rule ? [rule.mistake] : unfixableErrors(context.project, { ...rule, line });
     for (const message of mistakes) context.report({ message, severity: "error" }, line);
     return "mistake" in rule ? [] : [{ ...rule, line }];
   }),
 );
 
-/** The least change that makes the rules match the code. */
+/** Works out the smallest change that makes the rules match the code. */
 export function planRules<R extends Rule>(
   project: Project,
   graph: ImportGraph,
@@ -36,7 +36,7 @@ export function planRules<R extends Rule>(
 ): Plan<R> {
   const { rules } = options;
   const exceptions = rules.map(({ subject }) => subject).filter(isNegated);
-  // A group or a tag with no files today is still there to guard the next one.
+  // A rule for an empty group or tag is kept, since it will hold for files that are added later.
   const isEmptyGroup = (subject: string): boolean =>
     (subject.startsWith("$") || isTag(subject)) && project.diagnose(subject)?.severity === "unmatched";
   const isGone = ({ subject }: Rule): boolean =>
@@ -57,7 +57,7 @@ export function planRules<R extends Rule>(
     for (const subject of subjectsForUncovered(project, lists, roots)) added.push({ subject, items: [] });
     if (added.length > 0) lists = listsNow();
   }
-  const trespasses = lists.findTrespasses(graph);
+  const disallowed = lists.findDisallowed(graph);
   if (!addOnly) {
     for (const { rule, item } of lists.findUnused(graph))
       rule.items = rule.items.filter((each) => each !== item);
@@ -66,7 +66,7 @@ export function planRules<R extends Rule>(
         (item) => !isNegated(item) || diagnoseItem(project, item)?.severity !== "unmatched",
       );
   }
-  const refused = allow(project, trespasses, lists, added);
+  const refused = allow(project, disallowed, lists, added);
   return {
     revised: rules.map((before) => ({ before, after: drafts.get(before) })),
     added: added.sort((a, b) => compareText(a.subject, b.subject)),
@@ -74,25 +74,25 @@ export function planRules<R extends Rule>(
   };
 }
 
-/** Adds each import to the rule that is about its unit alone, so that no other unit gains by it. */
+/** Adds each import to a rule for its unit alone, so that no other unit gains it. It returns those that stay banned. */
 function allow(
   project: Project,
-  trespasses: readonly Trespass<Draft>[],
+  disallowed: readonly DisallowedImport<Draft>[],
   lists: AllowLists<Draft>,
   added: Draft[],
 ): Plan<Rule>["refused"] {
   const ownRules = new Map<string, Draft>();
   for (const { rule, unit } of lists.covers.toReversed())
-    if (!/[*{]|^tag:/.test(rule.subject) || rule.subject === spellSubject(project, unit.name))
+    if (!/[*{]|^tag:/.test(rule.subject) || rule.subject === writeSubject(project, unit.name))
       ownRules.set(unit.name, rule);
 
   const spellings = new Map<string, string | null>();
   const gains = new Map<Draft, Set<string>>();
-  const refused = trespasses.filter(({ details, cover: { unit }, ban, target }) => {
-    const item = entry(spellings, target, () => spellItem(project, target, details) ?? null);
+  const refused = disallowed.filter(({ details, cover: { unit }, ban, target }) => {
+    const item = entry(spellings, target, () => writeItem(project, target, details) ?? null);
     if (ban !== undefined || item === null) return true;
     const rule = entry(ownRules, unit.name, () => {
-      const draft: Draft = { subject: spellSubject(project, unit.name), items: [] };
+      const draft: Draft = { subject: writeSubject(project, unit.name), items: [] };
       added.push(draft);
       return draft;
     });
@@ -103,7 +103,7 @@ function allow(
   return refused;
 }
 
-/** For each such file, the widest module under a root that holds it and nothing that has a rule. */
+/** For each uncovered file, finds the widest module around it that lies under a root and contains nothing with a rule. */
 function subjectsForUncovered(
   project: Project,
   lists: AllowLists<Draft>,
@@ -123,11 +123,11 @@ function subjectsForUncovered(
     while (isFree(parentOf(widest) ?? PROJECT_ROOT)) widest = parentOf(widest) ?? widest;
     return widest;
   });
-  return [...new Set(subjects)].map((name) => spellSubject(project, name));
+  return [...new Set(subjects)].map((name) => writeSubject(project, name));
 }
 
-/** What is wrong with a rule's names, other than that they are gone. */
-function lastingMistakes(project: Project | undefined, { subject, items }: PlacedRule): string[] {
+/** The errors in a rule's names that `sync` cannot mend by removing a missing module. */
+function unfixableErrors(project: Project | undefined, { subject, items }: PlacedRule): string[] {
   if (!project) return [];
   const onTheLeft =
     splitAtCommas(subject).length > 1
@@ -138,39 +138,39 @@ function lastingMistakes(project: Project | undefined, { subject, items }: Place
   );
 }
 
-/** How a rule can name an import's target, if it can. */
-function spellItem(project: Project, target: string, details: ImportDetails): string | undefined {
+/** Finds a way to write an import's target on the right of a rule, if there is one. */
+function writeItem(project: Project, target: string, details: ImportDetails): string | undefined {
   const isExternal = project.moduleInfo(details.imported)?.file === undefined;
   const candidates = isExternal
     ? [target, `npm:${target}`, target.replace(/[^\w:@.-].*/s, "**")]
-    : pathSpellings(project, target);
+    : waysToWrite(project, target);
   return candidates.find(
     (item) =>
-      survives({ subject: "a", items: [item] }) &&
+      parsesBack({ subject: "a", items: [item] }) &&
       !project.diagnose(item) &&
       project.selectUnits(item).some((unit) => isImportOf(unit, details)),
   );
 }
 
-/** How the left of a rule can name a unit. */
-function spellSubject(project: Project, unit: string): string {
-  const isSound = (subject: string): boolean =>
+/** Finds a way to write a unit on the left of a rule. */
+function writeSubject(project: Project, unit: string): string {
+  const isValid = (subject: string): boolean =>
     !/^!|\{/.test(subject) &&
-    survives({ subject, items: [] }) &&
+    parsesBack({ subject, items: [] }) &&
     !project.diagnose(subject) &&
     project.selectUnits(subject).some(({ name }) => name === unit);
-  return pathSpellings(project, unit).find(isSound) ?? unit;
+  return waysToWrite(project, unit).find(isValid) ?? unit;
 }
 
-/** From the folder of the file that has the rules. */
-function pathSpellings({ folder }: Project, fromTop: string): string[] {
+/** The ways to write a path from the folder of the file that has the rules. */
+function waysToWrite({ folder }: Project, fromTop: string): string[] {
   if (folder !== PROJECT_ROOT && fromTop.startsWith("$"))
     return [fromTop.replace(`$${folder}:`, "$"), fromTop];
   const name = folder === PROJECT_ROOT ? fromTop : posix.relative(`/${folder}`, `/${fromTop}`) || ".";
   return [name, `./${name}`, escapePath(name)];
 }
 
-function survives(rule: Rule): boolean {
+function parsesBack(rule: Rule): boolean {
   const text = formatRule(rule);
   return !/\p{Cc}|^[#;[]/u.test(text) && JSON.stringify(parseRule(text)) === JSON.stringify(rule);
 }

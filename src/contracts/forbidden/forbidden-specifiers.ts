@@ -36,8 +36,8 @@ export interface PathStyle {
 }
 
 /**
- * The sources' relative imports that lead out of their unit, and their others that stay in it. The units
- * are whole, since a file that a `!` line frees from the rule still lies in its unit.
+ * Reports relative imports that leave their unit, and non-relative ones that stay in it. `units` is selected without
+ * the `!` lines, since an exempt file still lies in its unit.
  */
 export function pathStyleViolations(
   graph: ImportGraph,
@@ -54,7 +54,8 @@ export function pathStyleViolations(
   return writtenImports(graph, sources).flatMap((details): Violation | [] => {
     const { importer, imported, specifier } = details;
     const unit = homes.get(importer);
-    // Angular's `templateUrl` and the like are relative without a dot. A package that a file at the top imports only looks so.
+    // Angular's `templateUrl` is relative without a dot. An `import` of a package from a top-level file is not,
+    // though it looks the same.
     const isRelative =
       /^\.\.?(?:[/\\?]|$)/.test(specifier) ||
       (posix.join(details.file, "..", specifier) === imported &&

@@ -164,7 +164,7 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
     };
   }
 
-  /** A barrel inside the target may give out a name under another one than it is declared with. */
+  /** The banned names that an import takes. Both names count where a barrel inside the target renames one. */
   private namesTaken({ names, via }: ImportDetails, target?: Unit): string[] {
     const written = via?.[0] && target?.modules.has(via[0].imported) ? via[0].names : [];
     return [...new Set([...names, ...written])]
@@ -176,7 +176,7 @@ export class Forbidden extends BuiltInContract<typeof Forbidden.fields> {
 
   private narrowedViolation({ source, target, imports }: IllegalChain<Unit, Unit>): Violation {
     const message = `${source.name} is not allowed to import ${this.names.join(", ")} from ${target.name}`;
-    // Which names an indirect chain takes depends on the chain, so they are no part of its identity.
+    // The names of an indirect chain depend on which chain is shown, so they are left out of its key.
     const names = imports.length === 1 ? this.namesTaken(imports[0], target) : undefined;
     return { message, heading: `${message}:`, target: target.name, imports, names };
   }
@@ -312,8 +312,8 @@ function areApart(source: Unit, target: Unit): boolean {
 }
 
 /**
- * A pattern that goes by a name, wherever it lies, is meant for the source's own files too.
- * One that goes by a place, as `features/{a,b}/internal` does, is about the other features.
+ * Warns if a pattern such as `**\/*.spec` matches files inside a source, where it is not checked. A pattern for a
+ * place, such as `features/{a,b}/internal`, gets no warning, since it is meant for the other features.
  */
 function skippedInside(line: string, targets: readonly Unit[], sources: readonly Unit[]): Diagnostic[] {
   const { body, wildcard, dotted } = parseExpression(line);

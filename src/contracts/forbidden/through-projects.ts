@@ -25,7 +25,7 @@ export function violationsThroughProjects(
         .sort()
         .flatMap((name) => importsBy(graph, name).filter(({ imported }) => !unit.modules.has(imported))),
     );
-  /** For each project, one import of it by each other. */
+  /** For each project, the other projects that import it, each with one of those imports. */
   const dependents = new Map<Unit | undefined, Map<Unit, ImportDetails>>();
   for (const project of projects) {
     for (const details of leaving(project))
@@ -37,7 +37,7 @@ export function violationsThroughProjects(
   }
 
   return pairs.targets.flatMap((target) => {
-    // A map is walked in the order of its entries, so each project gets a shortest way.
+    // A map is iterated in the order of insertion, so this is a breadth-first search that finds shortest chains.
     const ways = new Map<Unit | undefined, ImportDetails[]>();
     for (const project of projects) {
       const last = leaving(project).find((details) => isImportOf(target, details));

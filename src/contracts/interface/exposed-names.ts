@@ -6,7 +6,7 @@ import type { Project } from "../../select/project.js";
 import { isNegated } from "../../select/expression.js";
 import { modulesOf } from "../../select/units.js";
 
-/** Names that `expose` gives out, to everyone unless it has an importer. */
+/** Names that `expose` allows: to one importer, or to everyone if it has none. */
 export interface Grant {
   readonly importer: string | undefined;
   readonly patterns: readonly NamePattern[];
@@ -15,7 +15,7 @@ export interface Grant {
 /** The name that `import * as` and `export *` take. */
 export const EVERYTHING = "*";
 
-/** One line of `expose`. All the names after an arrow go to its importer, so that a comma opens nothing up. */
+/** Reads one line of `expose`. All the names after an arrow belong to its importer, even those after a comma. */
 export const grantsField: Field<readonly Grant[]> = createField<readonly Grant[], undefined>(
   undefined,
   ({ lines, line }, context) => {
@@ -42,7 +42,7 @@ export const grantsField: Field<readonly Grant[]> = createField<readonly Grant[]
   },
 );
 
-/** Returns whether an importer may take a name. */
+/** Returns a function that tells whether an importer may take a name. */
 export function createNameCheck(
   project: Project,
   grants: readonly Grant[],

@@ -26,8 +26,8 @@ import { createNameCheck, EVERYTHING, type Grant, grantsField } from "./exposed-
 
 const INDEX = "index";
 
-/** An import from outside a unit that passes its entry points by, or takes names that it may not. */
-interface Breach {
+/** An import from outside a unit that bypasses its entry points, or takes names that are not exposed. */
+interface IllegalImport {
   readonly unit: Unit;
   readonly entries: ReadonlySet<string>;
   readonly details: ImportDetails;
@@ -66,12 +66,15 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
   check(graph: ImportGraph): ViolationsResult {
     const units = this.project.selectUnits(this.options.modules);
     return {
-      violations: this.findBreaches(graph, this.guarded(units)).map((breach) => this.toViolation(breach)),
+      violations: this.findIllegalImports(graph, this.guarded(units)).map((each) => this.toViolation(each)),
       problems: this.findProblems(units),
     };
   }
 
-  /** Under `nearest_entry_point`, those that have one, each without the others that lie in it. */
+  /**
+   * The units to guard. Under `nearest_entry_point`, those are the ones with an entry point, without nested ones'
+   * files.
+   */
   private guarded(units: readonly Unit[]): readonly Unit[] {
     if (!this.options.nearest_entry_point) return units;
     const owners = new Map<string, Unit>();
@@ -82,16 +85,16 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
     return [...new Set(owners.values())];
   }
 
-  private unguardedToo(): readonly Unit[] {
+  private unitsWithExemptFiles(): readonly Unit[] {
     return this.guarded(this.project.selectUnits(this.options.modules.filter((line) => !isNegated(line))));
   }
 
-  private findBreaches(graph: ImportGraph, units: readonly Unit[]): Breach[] {
+  private findIllegalImports(graph: ImportGraph, units: readonly Unit[]): IllegalImport[] {
     const { expose, exclusive } = this.options;
     const mayTake = expose.length > 0 ? createNameCheck(this.project, expose.flat(), exclusive) : undefined;
     // A file that a `!` line leaves unguarded still lives inside its module.
-    const insides = new Map(this.unguardedToo().map((unit) => [unit.name, unit]));
-    const breaches = new Map<string, Breach>();
+    const insides = new Map(this.unitsWithExemptFiles().map((unit) => [unit.name, unit]));
+    const illegal = new Map<string, IllegalImport>();
     for (const unit of outermostFirst(units)) {
       const entries = this.entriesOf(unit);
       const inside = (insides.get(unit.name) ?? unit).modules;
@@ -101,10 +104,10 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
         const isEntry = entries.has(imported);
         const names = isEntry ? [...new Set(details.names)].filter((name) => !mayTake?.(importer, name)) : [];
         if (isEntry && names.length === 0) continue;
-        entry(breaches, `${placeKey(details)}:${imported}`, () => ({ unit, entries, details, names }));
+        entry(illegal, `${placeKey(details)}:${imported}`, () => ({ unit, entries, details, names }));
       }
     }
-    return [...breaches.values()];
+    return [...illegal.values()];
   }
 
   private entriesOf(unit: Unit, entryPoints = this.entryPoints): ReadonlySet<string> {
@@ -135,18 +138,18 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
 
   private findIn(folder: string, entryPoint: string): string[] {
     const { project } = this;
-    // It is a path first, so that `*.types` is part of a name.
+    // The entry point is first read as a path, so that the dot in `*.types` is part of a name.
     const select = (within: string): readonly Unit[] => {
       const byPath = project.selectUnits(`./${entryPoint}`, { within });
       return byPath.length > 0 ? byPath : project.selectUnits(entryPoint, { within });
     };
     let found = select(folder);
-    // A project's front door is usually under its `src`.
+    // A project's entry point is usually under its `src`.
     const isProject = (): boolean =>
       project.tagsOf(folder) !== undefined ||
       project.manifests().some((manifest) => manifest.folder === folder);
     if (found.length === 0 && isProject()) found = select(folder === "." ? "src" : `${folder}/src`);
-    // A folder stands for its index file, and only without one for what is in it.
+    // A folder stands for its index file, or for all its files if it has none.
     const modules = found.flatMap(({ name, modules }) =>
       project.moduleInfo(name)?.file ? [name] : [...modules],
     );
@@ -154,7 +157,7 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
     return entryPoint === INDEX && project.moduleInfo(folder)?.file ? [folder, ...modules] : modules;
   }
 
-  private toViolation({ unit, entries, details, names }: Breach): Violation {
+  private toViolation({ unit, entries, details, names }: IllegalImport): Violation {
     const { importer, imported } = details;
     if (names.length > 0) {
       const taken = names.map((name) => (name === EVERYTHING ? "everything (*)" : name)).join(", ");
@@ -167,10 +170,10 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
       };
     }
     const files = [...entries].flatMap((name) => this.project.moduleInfo(name)?.file ?? []);
-    const doors = files.length > 4 ? `${at(files, 0)} or another entry point` : files.join(" or ");
+    const entryFiles = files.length > 4 ? `${at(files, 0)} or another entry point` : files.join(" or ");
     const rule =
       files.length > 0
-        ? `may be imported only through ${doors}`
+        ? `may be imported only through ${entryFiles}`
         : `has no entry point (${this.entryPoints.join(", ")}) to import it through`;
     return {
       message: `${importer} is not allowed to import ${imported}: ${unit.name} ${rule}`,
@@ -191,7 +194,7 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
     }
     const folders = units.filter(({ name }) => this.project.moduleInfo(name)?.kind !== "file");
     if (units.length === 0) return problems;
-    // A module without an index is not a slip in the options: the imports of it are what is reported.
+    // A missing index is no error in the options. The imports of such a module are reported instead.
     for (const line of this.entryPoints.filter((each) => each !== INDEX && !isNegated(each))) {
       if (folders.some((unit) => this.entriesOf(unit, [line]).size > 0)) continue;
       const within = folders[0]?.name;
@@ -219,7 +222,7 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
   rulesFor(subject: Subject): PathRules {
     const { options, project } = this;
     const { modules, expose, exclusive } = options;
-    const homes = this.unguardedToo().filter((unit) => isInside(subject, unit.modules));
+    const homes = this.unitsWithExemptFiles().filter((unit) => isInside(subject, unit.modules));
     const others = withoutUnits(project, modules, homes);
     const isIn = (expressions: readonly string[]): boolean =>
       isInside(subject, modulesOf(project.selectUnits(expressions)));
@@ -248,13 +251,13 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
             ...grantSentences(options, project),
           ];
         const files = [...entries].flatMap((name) => project.moduleInfo(name)?.file ?? []);
-        const doors =
+        const entryFiles =
           files.length > 0
             ? someCodes(files, "or")
             : `its ${codes(this.entryPoints, "or")}, which does not exist yet`;
         return subject.file === undefined
-          ? `From outside, ${code(unit.name)} may be imported only through ${doors}.`
-          : `Only ${code(unit.name)} may import it. All others must go through ${doors}.`;
+          ? `From outside, ${code(unit.name)} may be imported only through ${entryFiles}.`
+          : `Only ${code(unit.name)} may import it. All others must go through ${entryFiles}.`;
       });
     return { own: others.every(isNegated) ? [] : own, ofImporters };
   }
@@ -270,7 +273,7 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
   }
 }
 
-/** Where modules are nested, the outermost door is the one to point at. */
+/** Where modules are nested, an import is reported for the outermost one. */
 function outermostFirst(units: readonly Unit[]): Unit[] {
   return units.toSorted((a, b) => a.name.split("/").length - b.name.split("/").length);
 }

@@ -22,8 +22,8 @@ export interface Stack {
   readonly missing: readonly Diagnostic[];
 }
 
-/** A colon parts siblings, except in a name such as `node:fs` or `tag:type:ui`. */
-const COOPERATING =
+/** Matches a colon that separates siblings, but not one in a name such as `node:fs` or `tag:type:ui`. */
+const SIBLING_COLON =
   /\s+:\s*|\s*:\s+|(?<!\b(?:npm|node|bun|virtual|astro|cloudflare|jsr)|(?:^|[\s(|"'])(?:folder|tag(?::\S*)?)):/;
 
 export function resolveStacks(options: LayerOptions, project: Project): Stack[] {
@@ -31,7 +31,7 @@ export function resolveStacks(options: LayerOptions, project: Project): Stack[] 
   return (
     project
       .selectUnits(options.containers)
-      // A wildcard also meets stylesheets and the like, which contain nothing.
+      // A wildcard also matches stylesheets and other assets, which cannot be containers.
       .filter(({ name, modules }) => modules.size > 1 || project.moduleInfo(name)?.scanned)
       .map(({ name }) => resolveStack(options, project, name))
   );
@@ -51,7 +51,7 @@ export function listedModules(
 }
 
 export function siblingsOf(line: string): string[] {
-  return line.split(line.includes("|") ? "|" : COOPERATING).map((name) => unquote(name.trim()));
+  return line.split(line.includes("|") ? "|" : SIBLING_COLON).map((name) => unquote(name.trim()));
 }
 
 /** The name inside the parentheses of an optional layer. */
@@ -72,7 +72,7 @@ function resolveStack(options: LayerOptions, project: Project, within: string | 
 
   function resolveLayer(written: string): Unit[] {
     const names = written.split(":");
-    // Where there are modules of these names, `tag:user` is two siblings.
+    // If modules named `tag` and `user` exist, `tag:user` means those two siblings and not a tag.
     const isSibling = (name: string): boolean =>
       name !== withoutParentheses(name) || project.selectUnits(`./${name}`, { within }).length > 0;
     if (/^(?:tag|folder):/.test(written) && names.every(isSibling)) return names.flatMap(resolveLayer);
@@ -118,7 +118,7 @@ function resolveStack(options: LayerOptions, project: Project, within: string | 
   const levels = options.layers
     .filter((line) => !isNegated(line))
     .map((line) => {
-      if (line.includes("|") && COOPERATING.test(line)) {
+      if (line.includes("|") && SIBLING_COLON.test(line)) {
         const message =
           "Layer cannot have a mixture of independent and non-independent elements. Use either '|' or ':' on one line.";
         problems.push({ message, severity: "error", option: "layers", item: line });

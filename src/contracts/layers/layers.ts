@@ -120,7 +120,8 @@ export class Layers extends BuiltInContract<typeof Layers.fields> {
     const canBreak = ({ levels }: Stack): boolean =>
       levels.filter(({ members }) => members.length > 0).length > 1 ||
       levels.some(({ members, independent }) => independent && members.length > 1);
-    // Optional layers are there for code that is still to come, but one of them must exist.
+    // Missing optional layers are fine, as they are for code that is still to come. But at least one layer must
+    // exist.
     const awaitsLayers =
       layers.flatMap(siblingsOf).some((name) => name !== withoutParentheses(name)) &&
       stacks.some((stack) => membersOf(stack).length > 0);
@@ -141,7 +142,7 @@ export class Layers extends BuiltInContract<typeof Layers.fields> {
     return [...problems, ...stacks.flatMap((stack) => this.findMisspeltOptionalLayers(stack))];
   }
 
-  /** An optional layer may be missing, but not while a module of nearly its name lies in no layer. */
+  /** Warns about a missing optional layer if a module of nearly its name lies in no layer. */
   private findMisspeltOptionalLayers(stack: Stack): Diagnostic[] {
     const { container: within, missing } = stack;
     return missing.flatMap(({ item, suggestion }) => {

@@ -3,14 +3,15 @@ import { isWithin } from "../../graph/hierarchy.js";
 import { packageNameOf } from "../../graph/store.js";
 import type { ImportDetails, ImportGraph } from "../../graph/types.js";
 import type { Project } from "../../select/project.js";
+import { splitPackageSpecifier } from "../../scan/layout/package-files.js";
 import type { DeclaredDependency, Manifest } from "../../scan/source-facts.js";
 
-/** A module's import statements that name one package. They are read only on demand. */
+/** A module's import statements that name one package. The statements are read only on demand. */
 export interface PackageUse {
   readonly manifest: Manifest;
   readonly importer: string;
   readonly name: string;
-  /** False where the package is reached, but need not be declared: by a path, or as a built-in. */
+  /** It is false if the package is imported by a path or as a built-in, which needs no declaration. */
   readonly needsDeclaring: boolean;
   statements(): readonly ImportDetails[];
 }
@@ -77,7 +78,10 @@ export class PackageUses {
         ) {
           use(home.name, false);
         } else {
-          for (const [name, statements] of groupBy(all(), ({ specifier }) => packageNameIn(specifier))) {
+          for (const [name, statements] of groupBy(
+            all(),
+            ({ specifier }) => splitPackageSpecifier(specifier.replace(/\?.*/s, "")).name,
+          )) {
             const isItsName = this.#manifestsByName.get(name)?.some(({ folder }) => isWithin(file, folder));
             if (isItsName || this.sectionsOf(manifest, name).length > 0) use(name, true, () => statements);
           }
@@ -85,9 +89,4 @@ export class PackageUses {
       }
     }
   }
-}
-
-/** `@scope/pkg` of `@scope/pkg/deep?raw`. */
-function packageNameIn(specifier: string): string {
-  return /^(?:@[^/]*\/)?[^/?]*/.exec(specifier)?.[0] ?? specifier;
 }

@@ -1,18 +1,17 @@
 import { compareText, entry, once } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { globList } from "../../base/glob-list.js";
-import { code, codes } from "../../base/markdown.js";
+import { code } from "../../base/markdown.js";
 import { countOf, withSuggestion } from "../../base/wording.js";
 import { fields } from "../../config/fields/fields.js";
+import { namePatterns, unmetPatterns } from "../../config/fields/name-patterns.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import type { ImportDetails, ImportGraph } from "../../graph/types.js";
 import type { DeclaredDependency, Manifest } from "../../scan/source-facts.js";
-import { isNegated } from "../../select/expression.js";
 import type { Project } from "../../select/project.js";
 import { modulesOf } from "../../select/units.js";
 import { BuiltInContract } from "../kit/built-in-contract.js";
 import type { Violation, ViolationsResult } from "../kit/contract.js";
-import { listOf, type PathRules, type Subject, type Summary } from "../kit/description.js";
+import { listOf, type PathRules, patternsOf, type Subject, type Summary } from "../kit/description.js";
 import { nothingToCheck } from "../kit/option-problems.js";
 import { createDevelopmentCheck } from "./development-files.js";
 import { type PackageUse, PackageUses } from "./package-uses.js";
@@ -31,10 +30,7 @@ export class Packages extends BuiltInContract<typeof Packages.fields> {
       description:
         "The modules that may import `devDependencies`, in place of the tests, stories and tools that are recognised.",
     }),
-    ignore_packages: fields.list(fields.string(), {
-      default: [],
-      description: "Names or wildcards of packages never to report.",
-    }),
+    ignore_packages: namePatterns("Patterns for the names of packages never to report.", toPackageGlob),
     report_unused: fields.boolean({
       default: true,
       description: "Reports the `dependencies` that nothing uses.",
@@ -46,7 +42,6 @@ export class Packages extends BuiltInContract<typeof Packages.fields> {
   };
 
   private readonly uses = new PackageUses(this.project);
-  private readonly isIgnored = globList(this.options.ignore_packages.map(toPackageGlob));
 
   check(graph: ImportGraph): ViolationsResult {
     if (this.project.diagnose("npm:*")) {
@@ -59,11 +54,16 @@ export class Packages extends BuiltInContract<typeof Packages.fields> {
         ...this.findIllegalUses(graph),
         ...(this.options.report_unused ? this.findUnused(used()) : []),
       ].filter(({ file, imports }) => this.isOwn(file ?? imports?.[0]?.importer)),
-      problems: [...this.findUngoverned(), ...this.findIdleIgnores(used)],
+      problems: [...this.findFilesWithoutManifest(), ...this.findUnusedIgnores(used)],
     };
   }
 
-  /** An included file speaks for its folder alone. */
+  private isIgnored(name: string): boolean {
+    const patterns = this.options.ignore_packages;
+    return patterns.length > 0 && unmetPatterns(patterns, [name]).length === 0;
+  }
+
+  /** Whether a path is this contract's concern. One in an included file checks only its own folder. */
   private isOwn(path = "."): boolean {
     return this.project.folder === "." || isWithin(path, this.project.folder);
   }
@@ -110,7 +110,7 @@ export class Packages extends BuiltInContract<typeof Packages.fields> {
     return (module) => modules.has(module);
   }
 
-  /** The packages that each manifest's files import, ignored or not. One that it lacks counts for those above it. */
+  /** The packages that each manifest's files import, ignored or not. An undeclared one counts for the manifests above. */
   private findUsed(): ReadonlyMap<Manifest, ReadonlySet<string>> {
     const used = new Map<Manifest, Set<string>>();
     const usedBy = (manifest: Manifest): Set<string> => entry(used, manifest, () => new Set<string>());
@@ -152,7 +152,7 @@ export class Packages extends BuiltInContract<typeof Packages.fields> {
     });
   }
 
-  private findUngoverned(): Diagnostic[] {
+  private findFilesWithoutManifest(): Diagnostic[] {
     const { project } = this;
     const lacking = "no package.json with a name or dependencies";
     if (project.manifests().every(({ files }) => files.length === 0))
@@ -165,14 +165,14 @@ export class Packages extends BuiltInContract<typeof Packages.fields> {
     return [{ message: `Not checked, having ${lacking} above: ${first}${more}.`, severity: "warning" }];
   }
 
-  private findIdleIgnores(used: () => ReadonlyMap<Manifest, ReadonlySet<string>>): Diagnostic[] {
+  private findUnusedIgnores(used: () => ReadonlyMap<Manifest, ReadonlySet<string>>): Diagnostic[] {
     const known = once(() => [
       ...this.project.manifests().flatMap(({ dependencies }) => dependencies.map(({ name }) => name)),
       ...[...used().values()].flatMap((names) => [...names]),
     ]);
     return this.options.ignore_packages
-      .filter((item) => !isNegated(item) && !known().some(globList([toPackageGlob(item)])))
-      .map((item) =>
+      .filter((pattern) => !pattern.negated && !known().some((name) => pattern.matches(name)))
+      .map(({ text: item }) =>
         withSuggestion(
           {
             code: "no-effect",
@@ -222,10 +222,8 @@ export class Packages extends BuiltInContract<typeof Packages.fields> {
 }
 
 function toPackageGlob(item: string): string {
-  return item
-    .replace(/^(!?)\s*(npm:)?/, "$1")
-    .replace(/^(!?)\*$/, "$1**")
-    .replace(/^!?@[^/]*$/, "$&/*");
+  const name = item.replace(/^npm:/, "");
+  return name === "*" ? "**" : name.replace(/^@[^/]*$/, "$&/*");
 }
 
 function typesPackageOf(name: string): string {
@@ -269,7 +267,7 @@ function unusedViolation({ file }: Manifest, { name, line }: DeclaredDependency)
 }
 
 function exempt({ ignore_packages }: Packages["options"]): string[] {
-  return ignore_packages.length > 0 ? [`This does not apply to ${codes(ignore_packages, "or")}.`] : [];
+  return ignore_packages.length > 0 ? [`This does not apply to ${patternsOf(ignore_packages, "or")}.`] : [];
 }
 
 function nearestManifest(project: Project, file: string): Manifest | undefined {

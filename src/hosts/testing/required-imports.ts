@@ -4,7 +4,7 @@ import type { Unit } from "../../select/project.js";
 
 /** Unlike the `required` contract, `shouldImport` needs only one file of each selected module to have the import. */
 export class RequiredImports extends Required {
-  protected override findLacking(
+  protected override findMissingImports(
     sources: readonly Unit[],
     demand: Unit,
     importers: ReadonlySet<string>,

@@ -12,7 +12,14 @@ import {
   isSourceFile,
   withoutScriptExtension,
 } from "../source-files.js";
-import { globsIn, simplify, type SourceLoads, withoutSearches, wordsIn } from "./text-paths.js";
+import {
+  globsIn,
+  simplify,
+  type SourceLoads,
+  withoutExclusions,
+  withoutSearches,
+  wordsIn,
+} from "./text-paths.js";
 
 const OUTPUT_FOLDERS = /^(?:\.?(?:dist|build|out|output|lib|esm|es|cjs|types|dev|prod)\/)+/;
 
@@ -83,7 +90,7 @@ export class NamedFiles {
 
   /** The single files that a text names, each from the first of the folders that has it. */
   filesIn(text: string, folders: readonly string[]): string[] {
-    return fromFirstFolder(wordsIn(simplify(text)), folders, (folder, word) => {
+    return fromFirstFolder(wordsIn(withoutExclusions(simplify(text))), folders, (folder, word) => {
       // A bare word may be anything.
       if (!/[^./][./][^./]|^\.\.?\/[^./]/.test(word)) return [];
       // A cloud function is named as `file.export`.

@@ -5,7 +5,8 @@ import { isSourceFile } from "../source-files.js";
 const COMMENT_LINE = /^[ \t]*(?:\/\/|\/?\*|#).*/gm;
 /** A word that could be a path, without the quotes and punctuation around it. */
 const WORD = /[\p{L}\p{N}_@~+$./\\-]+/gu;
-const KEY = /(?<![\w-])([\w-]+)["']?\s*[:=(]/g;
+/** A key or a function's name. A flag such as `--exclude=x` is none, since its value ends at the next space. */
+const KEY = /(?<![\w-])(\w[\w-]*)["']?\s*[:=(]/g;
 
 // These keys, commands and flags say where to search, watch or write, and not what to load.
 const SEARCH_KEY =
@@ -27,13 +28,22 @@ export function simplify(text: string): string {
 
 /** The text without the values and commands that name a folder or a glob only to search it. */
 export function withoutSearches(text: string): string {
+  return withoutValues(text, SEARCH_KEY).replace(SEARCH_COMMAND, "");
+}
+
+/** The text without the values that name files only to leave them out. */
+export function withoutExclusions(text: string): string {
+  return withoutValues(text, /ignore|exclude/i);
+}
+
+function withoutValues(text: string, keys: RegExp): string {
   let [kept, start] = ["", 0];
   for (const { 0: match, 1: key = "", index } of text.matchAll(KEY)) {
-    if (index < start || !SEARCH_KEY.test(key)) continue;
+    if (index < start || !keys.test(key)) continue;
     kept += text.slice(start, index);
     start = endOfValue(text, index + match.length - 1, index - text.lastIndexOf("\n", index) - 1);
   }
-  return (kept + text.slice(start)).replace(SEARCH_COMMAND, "");
+  return kept + text.slice(start);
 }
 
 /** A value ends at a comma outside its brackets, or before the next line that is not indented under its key. */

@@ -1,5 +1,6 @@
 import { once } from "../../base/collections.js";
 import { globList } from "../../base/glob-list.js";
+import { filesUnder } from "../disk/files-under.js";
 import { baseName, childOf, isAboveRoot } from "../disk/paths.js";
 import { stringsIn } from "../layout/json.js";
 import type { Layout } from "../layout/layout.js";
@@ -18,9 +19,7 @@ export function isToolFile(file: string): boolean {
 /** The configurations and scripts of the tools in a project's folder. */
 export function toolFilesIn({ disk }: Layout, home: string): string[] {
   const filesIn = (folder: string): string[] =>
-    disk.kindOf(folder) === "folder"
-      ? [...disk.entries(folder)].flatMap(([name, kind]) => (kind === "folder" ? [] : childOf(folder, name)))
-      : [];
+    disk.kindOf(folder) === "folder" ? filesUnder(disk, folder, () => false) : [];
   return [
     ...filesIn(home).filter(isToolFile),
     ...TOOL_FOLDERS.flatMap((each) => filesIn(childOf(home, each))),

@@ -5,14 +5,14 @@ import type { Layout } from "../layout/layout.js";
 import { createFileLookup } from "../resolve/file-lookup.js";
 import { withoutScriptExtension } from "../source-files.js";
 
-/** What `exclude` leaves out. An item selects files and folders, and with a folder all that is in it. */
+/** Tells what `exclude` leaves out. An item selects files, or folders with all their contents. */
 export class Exclusions {
   readonly #excluded: Selection;
   readonly #kept: Selection;
 
   constructor(layout: Layout, items: readonly string[], impliedSrc: boolean) {
     const select = (written: readonly string[]): Selection =>
-      new Selection(written.flatMap((item) => readingsOf(layout, item.trim(), impliedSrc)));
+      new Selection(written.flatMap((item) => patternsOf(layout, item.trim(), impliedSrc)));
     this.#excluded = select(items.filter((item) => !item.startsWith("!")));
     this.#kept = select(items.filter((item) => item.startsWith("!")).map((item) => item.slice(1)));
   }
@@ -31,17 +31,17 @@ export class Exclusions {
 interface RootedPattern {
   readonly prefix: string;
   readonly pattern: Wildcard;
-  /** It ends in `/**`. */
+  /** For a pattern that ends in `/**`, the folders whose whole contents it matches. */
   readonly takesContents?: Wildcard;
 }
 
 class Selection {
   readonly #folders = new Map<string, boolean>();
 
-  constructor(private readonly readings: readonly RootedPattern[]) {}
+  constructor(private readonly patterns: readonly RootedPattern[]) {}
 
   hasFile(file: string): boolean {
-    if (this.readings.length === 0) return false;
+    if (this.patterns.length === 0) return false;
     return (
       this.hasAllIn(folderOf(file)) || this.#matches(file) || this.#matches(withoutScriptExtension(file))
     );
@@ -55,7 +55,7 @@ class Selection {
       () =>
         this.hasAllIn(folderOf(folder)) ||
         this.#matches(folder) ||
-        this.readings.some(
+        this.patterns.some(
           ({ prefix, takesContents }) =>
             folder.startsWith(prefix) && takesContents?.matches(folder.slice(prefix.length)),
         ),
@@ -66,7 +66,7 @@ class Selection {
     const inside = `${folder}/`;
     return (
       this.hasAllIn(folder) ||
-      this.readings.some(({ prefix, pattern }) =>
+      this.patterns.some(({ prefix, pattern }) =>
         inside.startsWith(prefix)
           ? !pattern.start.advance(inside.slice(prefix.length)).dead
           : prefix.startsWith(inside),
@@ -75,13 +75,13 @@ class Selection {
   }
 
   #matches(path: string): boolean {
-    return this.readings.some(
+    return this.patterns.some(
       ({ prefix, pattern }) => path.startsWith(prefix) && pattern.matches(path.slice(prefix.length)),
     );
   }
 }
 
-function readingsOf(layout: Layout, written: string, impliedSrc: boolean): RootedPattern[] {
+function patternsOf(layout: Layout, written: string, impliedSrc: boolean): RootedPattern[] {
   const { disk } = layout;
   const item = tidyPath(written).replace(/^\.$/, "**");
   const prefixes = impliedSrc ? ["", "src/"] : [""];
@@ -90,7 +90,7 @@ function readingsOf(layout: Layout, written: string, impliedSrc: boolean): Roote
     pattern: compileGlob(text),
     ...(text.endsWith("/**") && { takesContents: compileGlob(text.slice(0, -3)) }),
   });
-  const readings = prefixes.map((prefix) => glob(prefix, item));
+  const patterns = prefixes.map((prefix) => glob(prefix, item));
 
   const exists = (name: string): boolean =>
     prefixes.some((prefix) => disk.kindOf(prefix + name) ?? createFileLookup(disk).fileAt(prefix + name));
@@ -99,18 +99,18 @@ function readingsOf(layout: Layout, written: string, impliedSrc: boolean): Roote
   if (item.startsWith("@") && hasWildcard(item)) {
     const names = compileGlob(item);
     for (const [name, { folder }] of layout.workspaces.visibleFrom(".")) {
-      if (names.matches(name)) readings.push(glob("", folder));
+      if (names.matches(name)) patterns.push(glob("", folder));
     }
   }
-  if (item.includes("/") || /^\.?[/\\]/.test(written)) return readings;
+  if (item.includes("/") || /^\.?[/\\]/.test(written)) return patterns;
 
   // `*.config.*` is about file names. Read as a dotted name, it would take all of `src/config`.
   if (!/^\*\..*\.(?:\*|\{.*\}|[cm]?[jt]sx?)$/.test(item)) {
     const dotted = compileModulePattern(item);
-    readings.push(...prefixes.map((prefix) => ({ prefix, pattern: dotted })));
+    patterns.push(...prefixes.map((prefix) => ({ prefix, pattern: dotted })));
   }
   // As in a `.gitignore`, a bare name is meant at any depth, unless it names something at the top.
   const [top = ""] = item.split(".");
   const startsAtTop = top !== "" && prefixes.some((prefix) => disk.kindOf(prefix + top) === "folder");
-  return startsAtTop || exists(item) ? readings : [...readings, glob("", `**/${item}`)];
+  return startsAtTop || exists(item) ? patterns : [...patterns, glob("", `**/${item}`)];
 }

@@ -1,3 +1,6 @@
+// This folder finds the files to scan. `roots.ts` turns `root_packages` into paths, `exclusions.ts` reads `exclude`,
+// and `walk.ts` lists the folders.
+
 import { at, compareText, groupBy } from "../../base/collections.js";
 import { CONFIGURATION_NAMES, SHARED_NAMES } from "../../base/configuration-names.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
@@ -14,7 +17,7 @@ import { Exclusions } from "./exclusions.js";
 import { matchRoot, mountRoots, whyEmpty } from "./roots.js";
 import { walk } from "./walk.js";
 
-/** All that follows from the options and the project's settings, whatever the sources say. It is plain data. */
+/** The result of finding the source files. It does not depend on their contents, and is plain data for the cache. */
 export interface Sources extends LayoutFindings {
   readonly files: readonly string[];
   readonly impliedSrc: boolean;
@@ -23,7 +26,7 @@ export interface Sources extends LayoutFindings {
   /** Files below the top that may hold a configuration, in or above a folder with sources. */
   readonly configurationFiles: readonly string[];
   readonly workspaces: readonly (readonly [name: string, folder: string])[];
-  /** What the braces of a root name in vain. The root's line is no part of the cache's key, so it is added later. */
+  /** The names in a root's braces that do not exist. The root's line is added later, as it is not in the cache's key. */
   readonly missingRoots: readonly (readonly [root: string, name: string])[];
   readonly warnings: readonly Diagnostic[];
 }
@@ -52,7 +55,7 @@ export function findSources(
   });
 
   const sourceFolders = withAncestors(disk, files.map(folderOf));
-  // A root that cannot be read has that fault, and is not also empty.
+  // A root that cannot be read is reported for that, and not also as empty.
   const filled = withAncestors(disk, [...sourceFolders, ...problems.flatMap(({ file }) => file ?? [])]);
   const hasSources = (path: string): boolean =>
     filled.has(path) || (isSourceFile(path) && files.includes(path));
@@ -103,7 +106,7 @@ export function missingRootWarnings(
   });
 }
 
-/** Files under the roots that are excluded or no source files. */
+/** The files under the roots that are excluded or are not source files. */
 export function findUnscannedFiles(layout: Layout, { roots, files }: Sources): string[] {
   const scanned = new Set(files);
   return walk(layout, roots, { entersFolder: () => true, takesFile: (file) => !scanned.has(file) }).files;
@@ -149,7 +152,7 @@ function unreadableSettings(disk: CachedFileSystem): Diagnostic[] {
   );
 }
 
-/** Faults in the settings that govern the files. Those of other settings do no harm. */
+/** The warnings about the settings that apply to the scanned files. Other settings are not checked. */
 function warningsAbout(layout: Layout, files: readonly string[], folders: readonly string[]): Diagnostic[] {
   const { configs, packages, workspaces, frameworks, importMaps } = layout;
   const applications = folders.flatMap((folder) =>

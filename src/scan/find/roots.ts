@@ -15,7 +15,7 @@ interface RootMatch {
   readonly impliedSrc: boolean;
 }
 
-/** What one item of `root_packages` comes to. The most literal reading that finds something wins. */
+/** Finds the paths for one item of `root_packages`. The most literal reading that finds something wins. */
 export function matchRoot(layout: Layout, written: string): RootMatch {
   const { disk, output, gitIgnore } = layout;
   const name = isAbsolute(written) ? disk.join(".", written) : tidyPath(written);
@@ -69,7 +69,7 @@ export function matchRoot(layout: Layout, written: string): RootMatch {
   return { paths: [], impliedSrc: false };
 }
 
-/** The roots, each once. One that is a link keeps the name that it was given, unless it leads into another root. */
+/** Returns the distinct roots. A root that is a link keeps its own name, unless it leads into another root. */
 export function mountRoots({ disk, links }: Layout, paths: readonly string[]): string[] {
   const written = [...new Set(paths)].sort(compareText);
   for (const link of written) {

@@ -11,7 +11,7 @@ interface WalkRules {
 }
 
 interface WalkResult {
-  /** Sorted, and each once however many roots and links lead to it. */
+  /** They are sorted and distinct, however many roots and links lead to a file. */
   readonly files: string[];
   readonly folders: ReadonlySet<string>;
   readonly problems: readonly Diagnostic[];
@@ -64,7 +64,7 @@ export function walk(
   }
 
   for (const root of roots) add(root, disk.kindOf(root));
-  // Links wait until all else is found, so that which path names a file does not depend on the order of a listing.
+  // Links are followed last, so that the path which names a file does not depend on the order of a listing.
   do {
     linksFound.splice(0).sort(compareText).forEach(follow);
     for (let folder = unopened.pop(); folder !== undefined; folder = unopened.pop()) open(folder);

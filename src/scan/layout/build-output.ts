@@ -18,7 +18,7 @@ import type { ProjectSettings } from "./project-settings.js";
 
 const HAND_WRITTEN_ENDINGS = ["", ".js", ".jsx", ".mjs", ".cjs", ".d.ts", "/index.js"];
 
-/** Where a package's build writes, and which source each output comes from. It never needs the output. */
+/** Tells where a package's build writes, and which source each output comes from. The output need not exist. */
 export class BuildOutput {
   readonly takenAsSource: Set<string>;
   readonly #byFolder = new Map<string, readonly CheckedOutput[]>();
@@ -55,7 +55,7 @@ export class BuildOutput {
       .filter((file) => this.settings.disk.contains(path, file));
   }
 
-  /** For a path to built output, the paths that its source may have. For any other, nothing. */
+  /** The paths that the source of a built file may have. `undefined` means that the path is not build output. */
   sourcesOf(path: string): string[] | undefined {
     const outputs = this.#holding(path);
     if (outputs.length === 0 || outputs.some((output) => leadsToHandWritten(output, path))) return undefined;
@@ -91,11 +91,11 @@ export class BuildOutput {
     const implied = impliedOutput(this.settings.disk, manifest).filter(
       ({ folder }) => !declared.some((output) => output.folder === folder),
     );
-    return [...declared, ...implied, ...this.#gatheredIn(manifest.folder)];
+    return [...declared, ...implied, ...this.#sharedOutputIn(manifest.folder)];
   }
 
-  /** The members of a workspace may build into a folder of the whole, such as `../../dist/money`. */
-  #gatheredIn(home: string): OutputFolder[] {
+  /** The members of a workspace may build into a shared folder at its top, such as `../../dist/money`. */
+  #sharedOutputIn(home: string): OutputFolder[] {
     const { disk, workspaces } = this.settings;
     const outside = (member: string): OutputFolder[] =>
       declaredOutput(this.settings, member).filter(({ folder }) => !disk.contains(member, folder));
@@ -110,7 +110,7 @@ function leadsToHandWritten({ handWritten }: CheckedOutput, path: string): boole
   return HAND_WRITTEN_ENDINGS.some((ending) => handWritten.has(path + ending));
 }
 
-/** An output folder that has been looked into. */
+/** An output folder whose files have been examined. */
 interface CheckedOutput extends OutputFolder {
   /** The source files in it that no build made. */
   readonly handWritten: ReadonlySet<string>;
@@ -139,10 +139,10 @@ function checkOutput(settings: ProjectSettings, outputs: readonly OutputFolder[]
   }));
 }
 
-/** What git ignores is not opened, so the usual build costs nothing and leaves the cache valid. */
+/** Git-ignored folders are not listed, so that an ordinary build costs nothing and leaves the cache valid. */
 function sourceFilesIn({ disk, packages, gitIgnore }: ProjectSettings, folder: string): string[] {
   const enters = (inner: string): boolean => !gitIgnore.ignores(inner, true);
-  // Outside the project, a folder of no package may be any size, as `/tmp` is.
+  // A folder outside the project that belongs to no package, such as `/tmp`, may be huge and is not listed.
   const isForeign = isAboveRoot(folder) && packages.around(folderOf(folder)).length === 0;
   if (isForeign || disk.kindOf(folder) !== "folder" || !enters(folder)) return [];
   return filesUnder(disk, folder, enters).filter(
@@ -150,7 +150,7 @@ function sourceFilesIn({ disk, packages, gitIgnore }: ProjectSettings, folder: s
   );
 }
 
-/** Bundles and their chunks have no one source. */
+/** Recognises bundles and their chunks, which have no single source. */
 function looksBundled({ disk }: ProjectSettings, file: string): boolean {
   const stem = withoutScriptExtension(file);
   return FORMAT_SUFFIX.test(stem) || HASHED_NAME.test(stem) || disk.kindOf(`${file}.map`) === "file";

@@ -27,7 +27,7 @@ export interface CompilerConfig {
   readonly moduleSuffixes: readonly string[];
   readonly customConditions: readonly string[];
   readonly resolution: "node10" | "node16" | "bundler";
-  /** False under `node10`, and where `resolvePackageJsonExports` is. */
+  /** It is false under `node10`, or if `resolvePackageJsonExports` is off. */
   readonly readsExports: boolean;
   /** What imports compile to. Under `node`, the nearest `package.json` decides. */
   readonly module: "commonjs" | "esm" | "preserve" | "node";

@@ -11,14 +11,14 @@ interface Nearest {
   readonly javascript: CompilerConfig;
 }
 
-/** Which `tsconfig.json` or `jsconfig.json` covers which file. */
+/** Finds the `tsconfig.json` or `jsconfig.json` that applies to a file. */
 export class CompilerConfigs {
   readonly #loaded = new Map<string, CompilerConfig>();
   readonly #nearest = new Map<string, Nearest | null>();
   readonly #projects = new Map<CompilerConfig, readonly CompilerConfig[]>();
   readonly #shared = new Map<string, readonly CompilerConfig[]>();
   readonly #globs = new Map<string, Wildcard>();
-  /** Files are asked about in their order, so most lie beside the one before. */
+  /** The last answer. Files are asked about in order, so most are in the same folder as the one before. */
   #last: { readonly folder: string; readonly nearest: Nearest | null } = { folder: "\0", nearest: null };
 
   constructor(
@@ -40,12 +40,12 @@ export class CompilerConfigs {
     return /\.[cm]?tsx?$/.test(file) ? nearest.typescript : nearest.javascript;
   }
 
-  /** The nearest one, or the project among its references that includes the file. */
+  /** The nearest configuration, or the project among its references that includes the file. */
   covering(file: string): CompilerConfig | undefined {
     const nearest = this.nearestTo(file);
     if (!nearest || nearest.references.length === 0) return nearest;
     const projects = this.#projectsOf(nearest);
-    // A file that no project lists, such as a component or a test, goes with the scripts beside it.
+    // A file that no project lists, such as a component or a test, uses the project of the scripts beside it.
     const neighbour = childOf(folderOf(file), "neighbour.ts");
     return (
       projects.find((project) => this.includes(project, file)) ??
@@ -72,7 +72,7 @@ export class CompilerConfigs {
     });
   }
 
-  /** Those of the configuration, and of the projects that it leads to. They do no harm if the others include every file. */
+  /** Warns about referenced projects that are missing, at any depth, unless the remaining ones include every file. */
   missingReferencesOf(config: CompilerConfig, files: readonly string[]): Diagnostic[] {
     const projects = this.#projectsOf(config);
     const missing = projects.flatMap((project) => project.missingReferences);

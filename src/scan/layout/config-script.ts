@@ -1,9 +1,9 @@
 import { asObject, type JsonObject } from "./json.js";
 
-/** Stands for a value that only running the script would give. As a key, for a spread of one. */
+/** Stands for a value that only running the script would give. As a key, it stands for a spread of such a value. */
 export const COMPUTED = "...";
 
-/** A word, string or sign, or all that lies between two brackets. */
+/** A word, a string or an operator, or all the tokens between two brackets. */
 type Token = string | { readonly opener: string; readonly tokens: Token[] };
 
 const TOKEN = new RegExp(
@@ -35,12 +35,12 @@ export function readConfigScript(text: string): JsonObject {
   function valueOf(tokens: readonly Token[], depth: number): unknown {
     const [first, second, third] = tokens[0] === "new" ? tokens.slice(1) : tokens;
     const isCall = typeof second === "object" && second.opener === "(";
-    if (first === undefined || depth > DEEPEST || continues(isCall ? third : second)) return COMPUTED;
+    if (first === undefined || depth > DEEPEST || computesWithValue(isCall ? third : second)) return COMPUTED;
     const valuesIn = (inner: readonly Token[]): unknown[] =>
       itemsOf(inner).map((item) => valueOf(item, depth + 1));
     if (typeof first === "object") {
       if (first.opener === "{")
-        return Object.fromEntries(itemsOf(first.tokens).flatMap((item) => entriesOf(item, depth + 1)));
+        return Object.fromEntries(itemsOf(first.tokens).flatMap((item) => propertiesOf(item, depth + 1)));
       return first.opener === "[" ? valuesIn(first.tokens) : valueOf(first.tokens, depth + 1);
     }
     if (OWN_FOLDER.test(first)) return ".";
@@ -52,7 +52,7 @@ export function readConfigScript(text: string): JsonObject {
     return isPath ? values.join("/") : COMPUTED;
   }
 
-  function entriesOf(item: readonly Token[], depth: number): [string, unknown][] {
+  function propertiesOf(item: readonly Token[], depth: number): [string, unknown][] {
     const [key, colon] = item;
     if (key === "...") return Object.entries(objectOrComputed(valueOf(item.slice(1), depth)));
     if (typeof key !== "string") return [[COMPUTED, COMPUTED]];
@@ -102,8 +102,8 @@ function itemsOf(tokens: readonly Token[]): Token[][] {
   return items.filter((item) => item.length > 0);
 }
 
-/** After a value, a word such as `as` or the next statement's leaves it as it is. A sign computes with it. */
-function continues(token: Token | undefined): boolean {
+/** Whether a token after a value computes with it. An operator does, and a word such as `as` does not. */
+function computesWithValue(token: Token | undefined): boolean {
   return token !== undefined && (typeof token === "object" || !/^[\w$;,]/.test(token));
 }
 

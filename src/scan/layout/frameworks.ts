@@ -30,7 +30,7 @@ const SVELTE_CONFIGS = ["svelte.config.js", "svelte.config.ts"];
 const NUXT_CONFIGS = ["nuxt.config.ts", "nuxt.config.js", "nuxt.config.mjs", "nuxt.config.mts"];
 export const FRAMEWORK_CONFIGS = [...SVELTE_CONFIGS, ...NUXT_CONFIGS];
 
-/** Nuxt 3 keeps these in `app`, which is then not the folder of the sources. */
+/** Nuxt 3 keeps these files in `app`, so they alone do not make it the source folder. */
 const NOT_SOURCES = /^(?:router\.options\.\w+|spa-loading-template\.html)$/;
 
 /** Reads the frameworks' own settings, so that a fresh clone has the same graph as a prepared one. */
@@ -63,9 +63,9 @@ export class Frameworks {
     if (!isKit || (!script && this.disk.kindOf(childOf(folder, "src/routes")) !== "folder")) return undefined;
     const kit = objectOrComputed(script?.config.kit ?? script?.config[COMPUTED]);
     const files = asObject(kit.files);
-    const library = writtenOut(files.lib) ?? `${writtenOut(files.src) ?? "src"}/lib`;
+    const library = literalString(files.lib) ?? `${literalString(files.src) ?? "src"}/lib`;
     const aliases = Object.entries({ $lib: library, ...asObject(kit.alias) }).flatMap(([from, value]) => {
-      const to = writtenOut(value);
+      const to = literalString(value);
       return to === undefined ? [] : [{ from, to: this.disk.join(folder, to) }];
     });
     const problems = script
@@ -118,8 +118,8 @@ export class Frameworks {
       !isOld &&
       this.disk.kindOf(app) === "folder" &&
       [...this.disk.entries(app).keys()].some((name) => !NOT_SOURCES.test(name));
-    const sourceFolder = this.disk.join(folder, writtenOut(config.srcDir) ?? (usesApp ? "app" : "."));
-    const server = writtenOut(config.serverDir);
+    const sourceFolder = this.disk.join(folder, literalString(config.srcDir) ?? (usesApp ? "app" : "."));
+    const server = literalString(config.serverDir);
     const serverFolder =
       server === undefined
         ? childOf(isOld ? sourceFolder : folder, "server")
@@ -130,7 +130,7 @@ export class Frameworks {
   #nuxtAliases(own: NuxtLayer, layers: readonly NuxtLayer[]): Application["aliases"] {
     const written = layers.flatMap((layer) =>
       Object.entries(asObject(layer.config.alias)).flatMap(([from, value]) => {
-        const to = writtenOut(value);
+        const to = literalString(value);
         return to === undefined ? [] : [{ from, to: nuxtPath(this.disk, layer, to, layer.folder) }];
       }),
     );
@@ -168,6 +168,6 @@ export function nuxtPath(disk: CachedFileSystem, layer: NuxtLayer, written: stri
   return disk.join(alias.length === 1 ? layer.sourceFolder : layer.folder, `.${written.slice(alias.length)}`);
 }
 
-function writtenOut(value: unknown): string | undefined {
+function literalString(value: unknown): string | undefined {
   return value === COMPUTED ? undefined : asString(value);
 }

@@ -6,18 +6,18 @@ import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import { childOf, folderOf, isRootOrAncestor, baseName } from "../disk/paths.js";
 
 interface Rules {
-  /** Those of all levels, or a nested file could not bring back a folder that an outer one ignores. */
+  /** The patterns of all levels, since a nested file may bring back a folder that an outer one ignores. */
   readonly patterns: readonly string[];
   /** Only a path with one of these words can be ignored. Few have one, and the others need no matcher. */
   readonly words: RegExp;
   readonly matcher: () => Ignore;
-  /** The way down to the folder from that of the topmost `.gitignore`, with a slash at its end. */
+  /** The path from the folder of the topmost `.gitignore` down to this one, with a trailing slash. */
   readonly prefix: string;
 }
 
 interface WorkTree {
   readonly top: string;
-  /** The folder with its index. */
+  /** The git folder that holds this work tree's index. */
   readonly repository: string;
   /** The folder that all work trees of the repository share. */
   readonly common: string;
@@ -40,7 +40,7 @@ export class GitIgnore {
     const folder = folderOf(target);
     const rules = this.#rulesIn(folder);
     const isNamed = rules !== null && ignoredBy(rules, baseName(target) + (isFolder ? "/" : ""));
-    if (!isNamed && !this.#isBesideRevision(target, folder, isFolder)) return false;
+    if (!isNamed && !this.#isUntrackedInRevision(target, folder, isFolder)) return false;
     const { repository = ".git", top = "." } = this.#workTreeAround(folder) ?? {};
     return !this.disk.isTracked(target, repository, top);
   }
@@ -54,8 +54,8 @@ export class GitIgnore {
     );
   }
 
-  /** A revision also shows what git ignores on the disk today, which its own rules need not name. */
-  #isBesideRevision(target: string, folder: string, isFolder: boolean): boolean {
+  /** A revision's file system also shows today's untracked files. They count as ignored, whatever its own rules say. */
+  #isUntrackedInRevision(target: string, folder: string, isFolder: boolean): boolean {
     const { disk } = this;
     const isTracked = (inner: string): boolean | undefined => disk.files.isTracked?.(disk.absolute(inner));
     this.#isRevision ??= isTracked(".") !== undefined;
@@ -126,7 +126,7 @@ function ignoredBy({ words, matcher, prefix }: Rules, name: string): boolean {
   return words.test(prefix + name) && matcher().ignores(prefix + name);
 }
 
-/** As a regular expression. What follows a class or an escape is not looked at. */
+/** The pattern's longest plain word, as a regular expression. Anything after a class or an escape is skipped. */
 function longestWordOf(pattern: string): string {
   const words = pattern.replace(/[[\\].*/s, "").match(/[\w.-]+/g) ?? [];
   return (words.sort((a, b) => b.length - a.length)[0] ?? "").replaceAll(".", "\\.");

@@ -27,7 +27,7 @@ export class ImportMaps {
     private readonly packages: PackageFiles,
   ) {}
 
-  /** In the order in which they apply: a workspace member's come before those of the workspace. */
+  /** The import maps for a folder, in the order in which they apply: a member's come before its workspace's. */
   around(folder: string): readonly ImportMap[] {
     return entry(this.#around, folder, () => {
       const parent = this.disk.parentInRepository(folder);

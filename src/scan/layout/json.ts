@@ -7,7 +7,7 @@ import type { CachedFileSystem } from "../disk/cached-file-system.js";
 export type JsonObject = Readonly<Record<string, unknown>>;
 
 interface JsonFile {
-  /** As much as could be read. */
+  /** As much of the value as could be read. */
   readonly value: JsonObject;
   readonly problems: readonly Diagnostic[];
 }
@@ -21,7 +21,7 @@ export function readJson(disk: CachedFileSystem, file: string): JsonFile | undef
     return { value: {}, problems: [{ code: "unreadable", file, message }] };
   }
   try {
-    // Most files have at most whole lines of comment, which need no library.
+    // Most files have only whole-line comments, and can be read without loading the library.
     return { value: asObject(JSON.parse(text.replace(/^[ \t]*\/\/[^\r\n]*/gm, ""))), problems: [] };
   } catch {
     return readLeniently(file, text);

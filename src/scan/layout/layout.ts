@@ -1,9 +1,12 @@
+// This folder reads what a project's own settings say about it, without running any of them: manifests and workspaces,
+// tsconfig files, frameworks, git's ignore rules and build output. A `Layout` holds a lazy reader for each.
+
 import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import type { Mount } from "../disk/links.js";
 import { BuildOutput } from "./build-output.js";
 import { type ProjectSettings, readProjectSettings } from "./project-settings.js";
 
-/** The settings, and the build output that follows from them. */
+/** A project's settings, with the build output that follows from them. */
 export interface Layout extends ProjectSettings {
   readonly output: BuildOutput;
   // These three are filled in when the sources are found. See `LayoutFindings`.

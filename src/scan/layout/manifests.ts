@@ -7,7 +7,7 @@ import { folderOf } from "../disk/paths.js";
 import type { Layout } from "./layout.js";
 import { DEPENDENCY_SECTIONS, type PackageFile } from "./package-files.js";
 
-/** Those that govern a scanned file, and those of the workspace packages under or beside the roots. */
+/** Lists the manifests that govern a scanned file, and those of the workspace packages under or beside the roots. */
 export function listManifests(
   layout: Layout,
   files: Iterable<string>,

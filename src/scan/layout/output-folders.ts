@@ -12,7 +12,7 @@ export interface OutputFolder {
   readonly folder: string;
   /** Where its sources may lie, the likeliest first. */
   readonly sourceRoots: readonly string[];
-  /** Otherwise it only looks like output, and may also hold scripts that are written by hand. */
+  /** If false, the folder only looks like output, and may also hold scripts that are written by hand. */
   readonly isCertain: boolean;
 }
 
@@ -68,7 +68,7 @@ function variantsOf(output: string): string[] {
 
 const USUAL_CONFIGS = ["tsconfig.json", "tsconfig.build.json", "tsconfig.lib.json", "jsconfig.json"];
 
-/** The output folders that the settings of the package in a folder name, the innermost first. */
+/** The output folders that a package's settings declare, the innermost first. */
 export function declaredOutput(settings: ProjectSettings, home: string): OutputFolder[] {
   return [
     ...configsOfPackage(settings, home).flatMap((config) => outputOfConfig(settings, config)),

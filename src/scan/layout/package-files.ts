@@ -37,7 +37,7 @@ export class PackageFiles {
     return this.#read(folder, "deno.json") ?? this.#read(folder, "deno.jsonc");
   }
 
-  /** Those in the folder and above it, the nearest first. */
+  /** The manifests in the folder and above it, the nearest first. */
   around(folder: string): readonly PackageFile[] {
     return entry(this.#chains, folder, () => {
       const parent = this.disk.parentOf(folder);
@@ -47,7 +47,7 @@ export class PackageFiles {
     });
   }
 
-  /** The nearest that is more than a marker such as `{ "type": "module" }`. */
+  /** The nearest manifest with a name or dependencies. A marker such as `{ "type": "module" }` does not count. */
   governing(folder: string): PackageFile | undefined {
     return this.around(folder).find(
       ({ name, json }) => name !== undefined || DEPENDENCY_SECTIONS.some((section) => section in json),
@@ -73,7 +73,7 @@ export function declaredVersion({ json }: PackageFile, name: string): string | u
   );
 }
 
-/** `@scope/pkg/deep` is `@scope/pkg` and `./deep`. */
+/** Splits `@scope/pkg/deep` into `@scope/pkg` and `./deep`. */
 export function splitPackageSpecifier(specifier: string): { name: string; subpath: string } {
   const slash = specifier.indexOf("/", specifier.startsWith("@") ? specifier.indexOf("/") + 1 : 0);
   if (slash < 0) return { name: specifier, subpath: "." };

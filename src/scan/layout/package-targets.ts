@@ -41,7 +41,7 @@ function fitsCompiler(range: string): boolean {
   return range === "*" || semverLibrary().satisfies(compilerVersion(), range);
 }
 
-/** `exports` without subpaths is short for that of `.`. */
+/** `exports` without subpaths is short for `{ ".": exports }`. */
 function subpathsOf(exports: unknown): JsonObject {
   const map = asObject(exports);
   return Object.keys(map).some((key) => key.startsWith(".")) ? map : { ".": exports };

@@ -8,7 +8,7 @@ interface Installed {
   readonly name: unknown;
   readonly reference: unknown;
   readonly folder: string;
-  /** Each is a reference, or another name and its reference. */
+  /** By name. Each value is a reference, or for an alias, the real name and its reference. */
   readonly dependencies: ReadonlyMap<unknown, unknown>;
 }
 

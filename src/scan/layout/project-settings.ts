@@ -9,7 +9,7 @@ import { IMPORT_MAP_FILE, ImportMaps } from "./import-maps.js";
 import { PackageFiles } from "./package-files.js";
 import { Workspaces } from "./workspaces.js";
 
-/** What a project's own settings say about it. Each part reads only what it is asked about. */
+/** A project's settings files. Each part reads them only when it is asked. */
 export interface ProjectSettings {
   readonly disk: CachedFileSystem;
   readonly links: Links;

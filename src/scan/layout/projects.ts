@@ -6,7 +6,7 @@ import type { Layout } from "./layout.js";
 
 /** The projects of a monorepo, as Nx and Turborepo see them. */
 export interface Projects {
-  /** By folder. A project may have none. */
+  /** The tags of each project, by its folder. The list may be empty. */
   readonly tags: ReadonlyMap<string, readonly string[]>;
   /** Files whose tags could not be read. */
   readonly problems: readonly Diagnostic[];
@@ -32,7 +32,7 @@ export function findProjects({ disk, packages, workspaces }: Layout, store: Grap
     if (disk.entryIn(folder, name) === undefined) return undefined;
     const file = childOf(folder, name);
     const json = readJson(disk, file);
-    // One that the code imports is data, such as a page's translations.
+    // A file of this name that the code imports is data, such as a page's translations.
     if (!json || (store.ids.has(file) && !Array.isArray(json.value.tags))) return undefined;
     return tagsIn(file, json.value, json.problems);
   }

@@ -81,7 +81,7 @@ export class Workspaces {
     return undefined;
   }
 
-  /** The folders, by name, of the packages that others among them ask for and that no workspace lists. */
+  /** Finds the packages among these folders that another one depends on locally, but that no workspace lists. */
   unlistedAmong(folders: readonly string[]): [name: string, folder: string][] {
     const manifests = folders.flatMap((folder) => this.packages.in(folder) ?? []);
     const wanted = new Set<string | undefined>();
@@ -104,7 +104,7 @@ export class Workspaces {
     return subpath === "." ? member.folder : childOf(member.folder, subpath.slice("./".length));
   }
 
-  /** The members of the workspace that this very folder defines. */
+  /** The members of the workspace whose top is this folder. */
   membersOf(folder: string): PackageFile[] {
     return this.#declaredIn(folder).map(([, manifest]) => manifest);
   }
@@ -188,7 +188,7 @@ export class Workspaces {
   }
 }
 
-/** A range of another major version asks for a published package that shares a member's name. */
+/** Whether a member can satisfy a range. A range of another major version means the published package. */
 function maySatisfy(member: PackageFile, range: string, dependent: PackageFile): boolean {
   const wanted = /^[~^]?(\d+)(?:\.[\w.+-]+)?$/.exec(range)?.[1];
   const major = /^\d+/.exec(asString(member.json.version) ?? "")?.[0];

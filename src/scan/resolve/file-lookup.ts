@@ -19,7 +19,7 @@ const INSTEAD_OF: Readonly<Record<string, readonly string[] | undefined>> = {
   ".mts": [".mts", ".mjs", ".d.mts"],
   ".cts": [".cts", ".cjs", ".d.cts"],
 };
-/** What only a bundler or Node would add. */
+/** The extensions that only a bundler or Node would add. */
 const LOOSE = [
   ".mts",
   ".mjs",
@@ -99,7 +99,7 @@ export function createFileLookup(
   };
 }
 
-/** From a path to a file, by extensions, folders and build output, under one compiler configuration. */
+/** Finds the file for a path under one compiler configuration, by extensions, index files and build output. */
 export class PathLookup {
   readonly #passes: readonly FindFile[];
   readonly #found = new Map<string, string | null>();
@@ -132,7 +132,7 @@ export class PathLookup {
     return this.layout.output.sourcesOf(path.endsWith("/") ? path.slice(0, -1) : path);
   }
 
-  /** Takes the paths as they are, also those in a build's output. */
+  /** Like `firstOf`, but it does not trace build output back to its source. */
   existingAmong(paths: readonly string[]): string | undefined {
     for (const fileAt of this.#passes) {
       for (const path of paths) {
@@ -148,7 +148,7 @@ export class PathLookup {
   #inFolder(folder: string, fileAt: FindFile): string | undefined {
     if (this.disk.kindOf(folder) !== "folder") return undefined;
     const manifest = this.layout.packages.in(folder);
-    const declared = manifest ? [...entriesOf(manifest), ...asStrings(manifest.json.module)] : [];
+    const declared = manifest ? [...mainFilesOf(manifest), ...asStrings(manifest.json.module)] : [];
     const entries = [...declared, ...angularEntriesOf(this.layout.disk, folder)]
       .map((target) => this.layout.disk.join(folder, implementationOf(target)))
       .flatMap((path) => this.#sourcesOf(path) ?? path);
@@ -167,7 +167,7 @@ export function applyTypesVersions(manifest: PackageFile, path: string): readonl
 }
 
 /** A package's entries apart from `exports`, in the compiler's order. */
-export function entriesOf(manifest: PackageFile): string[] {
+export function mainFilesOf(manifest: PackageFile): string[] {
   const { source, typings, types, main } = manifest.json;
   const declared = [typings, types, main].flatMap(asStrings);
   return [...asStrings(source), ...applyTypesVersions(manifest, declared[0] ?? "index"), ...declared];

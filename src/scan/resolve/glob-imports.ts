@@ -14,8 +14,8 @@ interface RootedGlob {
 }
 
 /**
- * The files that an `import.meta.glob` matches, or nothing if it starts with an unknown alias. As in
- * Vite, wildcards skip names that start with a dot.
+ * The files that an `import.meta.glob` matches, or `undefined` if it starts with an unknown alias. As in Vite,
+ * wildcards skip names that start with a dot.
  */
 export function matchGlobImport(
   layout: Layout,
@@ -31,7 +31,7 @@ export function matchGlobImport(
     const start = `${parts.slice(0, plain).join("/")}/`;
     const rest = parts.slice(plain).join("/");
     const depth = rest.includes("**") ? Infinity : parts.length - plain;
-    // Up to the first part that may stand for several, a plain name rules out all other folders.
+    // Until the first part that can match several folders, only the folder with a part's plain name is entered.
     const open = parts.slice(plain).findIndex((part) => /\*\*|[{(\\]/.test(part));
     const names = parts
       .slice(plain, open < 0 ? undefined : plain + open)
@@ -65,8 +65,8 @@ export function matchGlobImport(
 }
 
 /**
- * The files that a `require.context` matches, or nothing if the project has no such folder. As in webpack,
- * names that start with a dot are skipped, and `./a/index.js` also matches as `./a/index`, `./a/` and `./a`.
+ * The files that a `require.context` matches, or `undefined` if its folder does not exist. As in webpack, names that
+ * start with a dot are skipped, and `./a/index.js` also matches as `./a/index`, `./a/` and `./a`.
  */
 export function matchContext(
   { disk, links }: Layout,
@@ -93,7 +93,7 @@ export function matchContext(
   const selects = (file: string): boolean => {
     const way = disk.below(base, file);
     if (way === undefined || /(?:^|\/)\./.test(way) || (!isDeep && way.includes("/"))) return false;
-    // These two see a whole path, of which the result may depend only on the project's part.
+    // webpack tests these against the absolute path. We give only the project's part, so that every machine agrees.
     if (include?.(`/${file}`) === false || exclude?.(`/${file}`)) return false;
     const stem = `./${way.replace(/\.(?:[jt]sx?|json)$/, "")}`;
     const spellings = [`./${way}`, stem, stem.replace(/\/index$/, "/"), stem.replace(/\/index$/, "")];
@@ -103,7 +103,7 @@ export function matchContext(
   return [...new Set(found.map((file) => links.canonical(file)))].sort();
 }
 
-/** One that is computed, or that is not valid, leaves no file out. */
+/** Returns `undefined` for a computed or invalid expression, which then leaves no file out. */
 function regularExpressionOf(written: string): ((text: string) => boolean) | undefined {
   const slash = written.lastIndexOf("/");
   try {

@@ -16,7 +16,7 @@ import { createFileLookup } from "./file-lookup.js";
 /** The project's files by the names that they are imported under. */
 type Names = Map<string, Set<string>>;
 
-/** In a comment of `nuxt.config.ts`, it says that the team knows what is not checked. */
+/** A comment with this word in `nuxt.config.ts` silences the warning about auto-imports. */
 const ALLOW_AUTO_IMPORTS = "import-linter-allow-auto-imports";
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 const GENERATED_EXPORT =
@@ -31,7 +31,7 @@ export class NuxtImports {
     private readonly application: Application,
   ) {}
 
-  /** The files that declare a name, or any name for `*`. None, if it comes from Nuxt or one of its modules. */
+  /** The files that declare a name, or all names for `*`. The list is empty for a name from Nuxt or its modules. */
   filesOf(importer: string, specifier: "#imports" | "#components", name: string): string[] {
     const { disk } = this.layout;
     const isServer = this.application.layers.some(({ serverFolder }) =>
@@ -79,7 +79,7 @@ export class NuxtImports {
   }
 }
 
-/** A name that is used without an import leaves no edge, so say so wherever the project has such names. */
+/** A name that is used without an import makes no edge, so a project that has such names gets a warning. */
 export function autoImportWarning(layout: Layout, { layers }: Application): Diagnostic[] {
   const [own] = layers;
   if (!own) return [];
@@ -130,7 +130,7 @@ function scriptsOf({ disk, packages }: Layout, layer: NuxtLayer, kind: "imports"
     .filter((file) => SCRIPT.test(file));
 }
 
-/** A default export goes by the name of its file. */
+/** The names that a file exports. A default export has the name of its file. */
 function exportedNames(disk: CachedFileSystem, start: string): string[] {
   const names: string[] = [];
   const files = new Set([start]);

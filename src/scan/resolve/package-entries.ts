@@ -5,7 +5,7 @@ import type { Layout } from "../layout/layout.js";
 import { ENTRY_FIELDS, type PackageFile } from "../layout/package-files.js";
 import { targetsOf } from "../layout/package-targets.js";
 import { implementationOf, isDeclarationFile, isSourceFile } from "../source-files.js";
-import { applyTypesVersions, entriesOf, type PathLookup } from "./file-lookup.js";
+import { applyTypesVersions, mainFilesOf, type PathLookup } from "./file-lookup.js";
 
 export interface Conditions {
   readonly custom: readonly string[];
@@ -37,14 +37,14 @@ export function conditionalTargets(
   ];
   const attempts = [[...usual, "types"], usual, [...usual, "node"], everything];
   const targets = attempts.flatMap((conditions) => targetsOf(manifest, entry, conditions));
-  // What `source` or a custom condition says outright is better than tracing a built file back.
+  // A target under `source` or a custom condition is better than tracing a built file back to its source.
   const [first = "."] = targets;
   const stated = output.sourcesOf(disk.join(manifest.folder, first)) ? targetsOf(manifest, entry, own) : [];
   const isStated = stated[0] !== targetsOf(manifest, entry, [])[0];
   return [...new Set([...(isStated ? stated.slice(0, 1) : []), ...targets])];
 }
 
-/** The first target with a source. Failing that, a declaration file will do, or a generated one. */
+/** Finds the first target that has a source file. It falls back to a declaration file, and then to a generated one. */
 export function sourceAmong(
   { disk, gitIgnore }: Layout,
   lookup: PathLookup,
@@ -73,7 +73,7 @@ export function sourceInPackage(
   const isMain = subpath === ".";
   const exported = conditionalTargets(layout, manifest, subpath, conditions);
   const unexported = isMain
-    ? declarationsLast(entriesOf(manifest))
+    ? declarationsLast(mainFilesOf(manifest))
     : [...applyTypesVersions(manifest, subpath), subpath];
   const fallbacks = isMain
     ? [
@@ -90,12 +90,12 @@ export function sourceInPackage(
   return sourceAmong(layout, lookup, folder, ...choices) ?? builtAssetAmong(layout, folder, exported);
 }
 
-/** `main` says what runs, and built declarations may be traced to another source. */
+/** `main` comes first, since built declarations may be traced to another source than the one that runs. */
 function declarationsLast(entries: readonly string[]): string[] {
   return [...entries.filter((entry) => !isDeclarationFile(entry)), ...entries.filter(isDeclarationFile)];
 }
 
-/** A stylesheet that the build puts together has no one source. It stands for itself, built or not. */
+/** A stylesheet that the build puts together has no single source, so its built path is used even before a build. */
 function builtAssetAmong(
   { disk, output }: Layout,
   folder: string,

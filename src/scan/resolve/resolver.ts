@@ -1,3 +1,7 @@
+// This folder turns specifiers into files and packages. The `Resolver` handles each form of import, and gives each file
+// a scope (`scope.ts`) that applies its aliases and settings. `file-lookup.ts` then finds the file for a path, and
+// `package-entries.ts` the source behind a workspace package. The other files each handle one special case.
+
 import querystring from "node:querystring";
 import { entry, once } from "../../base/collections.js";
 import type { ScanOptions } from "../scan.js";
@@ -18,7 +22,10 @@ import { type ModuleSystem, ResolutionScope } from "./scope.js";
 import { builtinTarget, type Target } from "./target.js";
 import { UndeclaredPackages } from "./undeclared-packages.js";
 
-/** The targets of an import: none for one that turns out to be no import, nothing for one that is broken. */
+/**
+ * Gives an import's targets. An empty list means that it is no import after all, and `undefined` that it is
+ * unresolved.
+ */
 type ImportResolver = (parsed: ImportRequest) => readonly Target[] | undefined;
 
 /** What frameworks write when they first run, and a fresh clone lacks. */
@@ -162,7 +169,7 @@ export class Resolver {
       });
   }
 
-  /** What the settings say comes first. Only where they find nothing known are looser readings tried. */
+  /** Resolves by the settings first, and tries looser readings only if they find nothing known. */
   #resolve(
     scope: ResolutionScope,
     file: string,
@@ -222,7 +229,7 @@ export class Resolver {
     });
   }
 
-  /** As macOS and Windows find files, whatever system the check runs on. */
+  /** A scope that ignores letter case, as macOS and Windows do, whatever system the check runs on. */
   #ignoringCase(scope: ResolutionScope): ResolutionScope {
     return entry(this.#anyCaseScopes, scope, () => {
       const { disk, links } = this.layout;
@@ -274,7 +281,7 @@ function resolveIn(
   return plain === specifier ? literal : scope.resolve(folder, plain, loader);
 }
 
-/** Types that are imported from `./a.js` may lie in `a.d.mts`. Such a slip lasts, since nothing fails at run time. */
+/** Finds `a.d.mts` for an import of types from `./a.js`. That mistake is common, since nothing fails at run time. */
 function declarationsFor(
   specifier: string,
   resolve: (other: string) => Target | undefined,
@@ -285,7 +292,7 @@ function declarationsFor(
     .find((target) => target?.kind === "file" && isDeclarationFile(target.name));
 }
 
-/** The URL of a folder is no import of its index. */
+/** Whether a URL names a source file. The URL of a folder is not an import of its index. */
 function namesSourceFile(url: string, { kind, name }: Target): boolean {
   const path = withoutBundlerSyntax(url);
   return (

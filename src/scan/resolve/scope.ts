@@ -8,7 +8,7 @@ import { declaredVersion, splitPackageSpecifier } from "../layout/package-files.
 import { isSourceFile } from "../source-files.js";
 import { applyMappings, mappingsOfAliases, pathFrom } from "./mappings.js";
 import { type Conditions, conditionalTargets, sourceAmong, sourceInPackage } from "./package-entries.js";
-import { entriesOf, type PathLookup } from "./file-lookup.js";
+import { mainFilesOf, type PathLookup } from "./file-lookup.js";
 import { builtinTarget, installedSpecifier, packageTarget, type Target, withoutRegistry } from "./target.js";
 
 export type ModuleSystem = Conditions["loader"];
@@ -54,14 +54,17 @@ export class ResolutionScope {
     return target ?? undefined;
   }
 
-  /** What Deno's import maps make of a specifier: `null` if it is mapped to nothing, and nothing if it is not mapped. */
+  /**
+   * Resolves by Deno's import maps. `null` means that the mapped target is missing, and `undefined` that no map
+   * applies.
+   */
   resolveMapped(file: string, specifier: string, loader: ModuleSystem): Target | null | undefined {
     const { disk } = this.layout;
     for (const { folder, scope, mappings } of this.#importMaps) {
       const target = disk.contains(scope, file) ? applyMappings(mappings, specifier)?.targets[0] : undefined;
       if (target === undefined || applyMappings(this.settings.aliases, specifier)) continue;
       if (isRelativeSpecifier(target)) return this.#relative(folder, target, loader) ?? null;
-      // A URL names a version and a file, so contracts would have to change with every update.
+      // A URL contains a version, so the package is named by its specifier, which survives an update.
       if (/^https?:/.test(target)) return { kind: "package", name: splitPackageSpecifier(specifier).name };
       return this.resolve(folder, target, loader) ?? null;
     }
@@ -86,7 +89,7 @@ export class ResolutionScope {
     const member = workspaces.find(this.home, name);
     if (!member) return this.mappedPaths(specifier);
     const exported = conditionalTargets(this.layout, member, subpath, this.#conditions("import"));
-    const targets = [...exported, ...(subpath === "." ? entriesOf(member) : [subpath])];
+    const targets = [...exported, ...(subpath === "." ? mainFilesOf(member) : [subpath])];
     return [...this.mappedPaths(specifier), ...targets.map((target) => disk.join(member.folder, target))];
   }
 
@@ -127,7 +130,7 @@ export class ResolutionScope {
     return way === undefined ? [] : rootDirs.map((root) => disk.join(root, way) + path.slice(plain.length));
   }
 
-  /** Nearly every import comes to one path in the project, which many others come to as well. */
+  /** Resolves one path. The answer is cached, since many imports lead to the same path. */
   #at(path: string, loader: ModuleSystem): Target | undefined {
     let target = this.#atPath.get(path);
     if (target === undefined) {
@@ -271,7 +274,7 @@ export class ResolutionScope {
     };
   }
 
-  /** Tells a package that an alias happens to match from a slip in an aliased path. */
+  /** Whether a package is declared or installed. That tells one that an alias happens to match from a misspelt path. */
   isKnownPackage(specifier: string): boolean {
     const { disk, packages, workspaces } = this.layout;
     const { name } = splitPackageSpecifier(specifier);

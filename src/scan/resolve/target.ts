@@ -7,9 +7,9 @@ export interface Target {
   readonly kind: "file" | "package" | "builtin";
   /** A file's path, a package's name, or `node:name`. */
   readonly name: string;
-  /** For a package that nothing declares: a file of the project may be meant. */
+  /** Set for an undeclared package if a file of the project has the same name. */
   readonly hasNamesake?: boolean;
-  /** For a package that is declared to lie in the project, and is not found there. */
+  /** Set for a package that is declared to lie in the project, but is not found there. */
   readonly isMissingLocal?: boolean;
 }
 
@@ -27,7 +27,7 @@ export function withoutRegistry(specifier: string): string {
   return specifier.replace(/^(?:npm|jsr):\/?((?:@[^/@]+\/)?[^/@]+)(?:@[^/]*)?/, "$1");
 }
 
-/** Nothing, if no package can have such a name. */
+/** Returns `undefined` if no package can have such a name. */
 export function packageTarget(specifier: string): Target | undefined {
   const plain = withoutRegistry(specifier);
   if (/^[a-z][\w+.-]+:./i.test(plain)) return { kind: "package", name: plain };

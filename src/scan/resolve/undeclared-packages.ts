@@ -5,7 +5,7 @@ import { isSourceFile } from "../source-files.js";
 import type { ResolutionScope } from "./scope.js";
 import type { Target } from "./target.js";
 
-/** A name that more of them have, such as `src`, points to none, and trying each would cost their square. */
+/** If more folders than this contain a name such as `src`, only the nearby ones are tried, to avoid quadratic time. */
 const MOST_OTHER_PACKAGES = 20;
 
 /**
@@ -13,7 +13,7 @@ const MOST_OTHER_PACKAGES = 20;
  * settings are not read. So `components/Toast` may be a file, if no package of that name is known.
  */
 export class UndeclaredPackages {
-  /** The folders that such an import could start in, by each name that it could then start with. */
+  /** For each first word of an import, the folders that contain something of that name. */
   readonly #starts = once(() => {
     const { disk, roots } = this.layout;
     const folders = new Set(roots.filter((root) => !isSourceFile(root) && !isAboveRoot(root)));
@@ -31,7 +31,7 @@ export class UndeclaredPackages {
 
   constructor(private readonly layout: Layout) {}
 
-  /** The file, where the import spells out a way to it from a folder around the importer. Else it stays a package. */
+  /** Returns the file if the specifier is its path from a folder around the importer. Otherwise it stays a package. */
   reconsider(scope: ResolutionScope, importer: string, specifier: string, target: Target): Target {
     const known = entry(
       this.#found,
