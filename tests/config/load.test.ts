@@ -102,5 +102,5 @@ test.each(Object.entries(SAMPLES))("mangled %s gives a result whose lines exist"
       ({ line }) => line >= 1 && line <= count,
     );
   });
-  fc.assert(property, { seed: 3, numRuns: 1500 });
+  expect(fc.check(property, { seed: 3, numRuns: 1500 })).toMatchObject({ failed: false, numRuns: 1500 });
 });
