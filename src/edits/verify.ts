@@ -1,4 +1,4 @@
-import { at, entry, once } from "../base/collections.js";
+import { at, entry, once, once } from "../base/collections.js";
 import { type Diagnostic, UserError } from "../base/diagnostic.js";
 import { escapeRegex } from "../base/text-search.js";
 import { findNewCrashes } from "../declarations/new-crashes.js";
@@ -16,7 +16,7 @@ export interface Verification {
   readonly broken: readonly ContractViolation[];
   /** The violations that are gone, under the old names. */
   readonly mended: readonly ContractViolation[];
-  /** Each file that could be loaded first before, and would crash now. */
+  /** Each file that could be loaded first before, and would crash now. It is slow to find, and is computed on first use. */
   readonly crashes: readonly Diagnostic[];
   /** Imports that lead nowhere now, or to another file although their specifier is the same. */
   readonly redirected: readonly Diagnostic[];
@@ -83,6 +83,9 @@ export async function verify(
   const edited = [...after.changed].flatMap(([file, { content }]) =>
     content && content !== before.changed.get(file)?.content ? file : [],
   );
+  const crashes = once(() =>
+    donors?.size === 0 ? [] : findNewCrashes(old.session.scan, now.session.scan, edited, moved),
+  );
   // What a contract no longer sees is not mended.
   const isBlind = now.problems.length > old.problems.length || unscanned.length > 0;
   const known = once(() => knownFrom(old.outcomes, now, new Map()));
@@ -98,7 +101,9 @@ export async function verify(
   return {
     broken,
     mended: mended.filter(({ contract, key }) => !carried.has(`${contract} ${key}`)),
-    crashes: donors?.size === 0 ? [] : findNewCrashes(old.session.scan, now.session.scan, edited, moved),
+    get crashes() {
+      return crashes();
+    },
     redirected: redirectedImports(old.session, now.session, moved),
     faults,
     unscanned,

@@ -42,13 +42,15 @@ export function quickFixesAt(session: Snapshot, run: Run, place: Place): QuickFi
 
   async function verify(rewrite: Rewrite): Promise<string | undefined> {
     const candidate = { ...rewrite.details, rewrites: [rewrite] };
-    const { project, harms } = await trials.run([candidate]);
+    const { project, harms, findCrashes } = await trials.run([candidate]);
     const after = (await checkOf(project)).outcomes.find(({ contract }) => contract.id === run.contract.id);
     const added = newPairsOf(session.scan, candidate);
     const isStillMarked = violationsIn(after).some(({ imports }) =>
       imports.some((link) => added.includes(pairKey(link))),
     );
-    return harms[0]?.reason ?? (isStillMarked ? "The new import would break the contract too." : undefined);
+    return isStillMarked
+      ? "The new import would break the contract too."
+      : (harms[0] ?? findCrashes()[0])?.reason;
   }
 
   return entry(fixes, `${run.contract.id} ${placeKey(place)}`, () => {

@@ -69,6 +69,7 @@ export class Rewriter {
     const target = this.session.project.moduleInfo(details.imported)?.file;
     if (remedy === "use-alias" || remedy === "use-relative-path")
       return target === undefined ? {} : this.#respell(remedy, details, target);
+    if (!this.#mayApply(remedy, details, target)) return {};
     if (!this.#open(details.file).editor) return { obstacle: "The file has a syntax error." };
     const statement = this.#statementOf(details);
     if (!statement?.names.length || statement.modifier === "defer") return {};
@@ -97,6 +98,24 @@ export class Rewriter {
     return { edits };
   }
 
+  /** A first look, which spares most files on a cycle a full parse. */
+  #mayApply(
+    remedy: Remedy,
+    { file, line, column, names }: ImportDetails,
+    target: string | undefined,
+  ): boolean {
+    const { scan } = this.session;
+    if (remedy === "mark-as-type")
+      return !scan
+        .evidentUsesOf(file)
+        ?.imports.some((use) => use[0] === line && use[1] === column && use[2] === "value");
+    if (target === undefined || remedy !== "skip-barrel") return target !== undefined;
+    const isBarrel = scan.tableOf(target)?.exports.some((each) => "imported" in each) === true;
+    return names.some((name) =>
+      name === "*" ? isBarrel : originsOf(scan, target, name).some(({ via }) => via.length > 0),
+    );
+  }
+
   #markAsType(details: ImportDetails, statement: ModuleStatement, target: string | undefined): Proposal {
     const uses = statement.names.map((name) =>
       typeUseOf(this.session.scan, details.file, statement, name, target),
@@ -111,9 +130,6 @@ export class Rewriter {
 
   #skipBarrel(details: ImportDetails, statement: ModuleStatement, barrel: string, run: Run): Proposal {
     const { scan, settings } = this.session;
-    const { imports = [], exports = [] } = scan.tableOf(barrel) ?? {};
-    if (!exports.some((each) => "imported" in each || imports.some(({ local }) => local === each.local)))
-      return {};
     const excludesTypes = excludedFlags(settings, run.contract.common) & TYPE_ONLY;
     const isType = (name: ModuleName): boolean =>
       typeUseOf(scan, details.file, statement, name, barrel) === "type";

@@ -19,7 +19,7 @@ import {
   suspectOnCycle,
   suspectsOf,
 } from "./suspects.js";
-import { type Candidate, newPairsOf, Trials } from "./trial.js";
+import { type Candidate, type Harm, newPairsOf, type Trial, Trials } from "./trial.js";
 
 /** A report shows only the shortest chain. This many times, the chains that a trial leaves are taken on as well. */
 const MOST_LOOKS_AHEAD = 6;
@@ -61,27 +61,32 @@ export class Round {
       // Under a baseline, a violation with a new key would fail a check that passes today.
       isInherited: (contract, candidate) => this.#unbaselinedPairs(contract).has(pairKey(candidate)),
     });
-    let findingsOf = findingsIn(this.check.outcomes);
-    this.#chooseForAll(findingsOf);
+    const findingsAtStart = findingsIn(this.check.outcomes);
+    this.#chooseForAll(findingsAtStart);
     for (let looksAhead = 0; this.#chosen.size > 0;) {
       const batch = Array.from(this.#chosen.values(), ({ candidate }) => candidate);
-      const { project, harms } = await trials.run(batch);
-      const blamed = harms.filter(({ culprits }) => culprits.length > 0);
-      if (harms[0] && blamed.length === 0) blamed.push(await trials.bisect(batch, harms[0]));
-      for (const { reason, culprits } of blamed) for (const culprit of culprits) this.#drop(culprit, reason);
-      if (blamed.length > 0) {
-        this.#chooseForAll(findingsIn(this.check.outcomes));
-        continue;
-      }
-      findingsOf = findingsIn((await checkOf(project)).outcomes);
+      const trial = await trials.run(batch);
+      /** Drops the candidates that cause these harms, and returns whether there were any. */
+      const dropHarmful = async (harmsIn: (each: Trial) => Harm[]): Promise<boolean> => {
+        const harms = harmsIn(trial);
+        const blamed = harms.filter(({ culprits }) => culprits.length > 0);
+        if (harms[0] && blamed.length === 0) blamed.push(await trials.bisect(batch, harms[0], harmsIn));
+        for (const { reason, culprits } of blamed)
+          for (const culprit of culprits) this.#drop(culprit, reason);
+        if (harms.length > 0) this.#chooseForAll(findingsAtStart);
+        return harms.length > 0;
+      };
+      if (await dropHarmful(({ harms }) => harms)) continue;
+      const findingsOf = findingsIn((await checkOf(trial.project)).outcomes);
       if (looksAhead++ < MOST_LOOKS_AHEAD) this.#chooseForAll(findingsOf);
       if (this.#chosen.size > batch.length) continue;
       looksAhead = Infinity;
       for (const { candidate, purposes } of this.#chosen.values())
         if (!purposes.some((isServed) => isServed(candidate, findingsOf)))
           this.#drop(candidate, "The edit would mend nothing, since another import leads the same way.");
-      if (this.#chosen.size === batch.length)
-        return { project, rewrites: batch.flatMap(({ rewrites }) => rewrites) };
+      if (this.#chosen.size < batch.length || (await dropHarmful(({ findCrashes }) => findCrashes())))
+        continue;
+      return { project: trial.project, rewrites: batch.flatMap(({ rewrites }) => rewrites) };
     }
     return undefined;
   }

@@ -70,7 +70,7 @@ export class LoadGraph {
     return entry(this.#direct, module, () => {
       const { store } = this.scan;
       const imports = importsAt(store, rowsFrom(store, module));
-      return [...new Set(imports.filter((each) => this.#isEager(each)).map(({ imported }) => imported))];
+      return [...new Set(imports.filter((each) => this.isEager(each)).map(({ imported }) => imported))];
     });
   }
 
@@ -79,7 +79,7 @@ export class LoadGraph {
     return reachableFrom([module], (each) => this.loadedDirectlyBy(each));
   }
 
-  #isEager(details: ImportDetails): boolean {
+  isEager(details: ImportDetails): boolean {
     const written = this.scan.importAt(details.file, details);
     return written !== undefined && isEager(this.scan, details.file, written);
   }

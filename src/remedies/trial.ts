@@ -1,6 +1,6 @@
 // Tries a batch of rewrites in memory, and works out which of them do harm.
 import { entry, groupBy } from "../base/collections.js";
-import { describeProblem, type Diagnostic } from "../base/diagnostic.js";
+import { describeProblem } from "../base/diagnostic.js";
 import { pairKey } from "../base/report.js";
 import type { EditedProject } from "../edits/edited-project.js";
 import { checkOf, verify } from "../edits/verify.js";
@@ -12,7 +12,7 @@ import { hasSideEffects, LoadGraph } from "./side-effects.js";
 import { importsOfDependency } from "./suspects.js";
 
 /** In a larger batch, a crash is blamed on the edits to the file that crashes, since halving for each would be slow. */
-const MOST_TO_BISECT = 64;
+const MOST_TO_BISECT = 16;
 
 /** Rewrites of the imports between two modules, which are kept or dropped together. */
 export interface Candidate extends ModulePair {
@@ -24,6 +24,14 @@ export interface Harm {
   readonly reason: string;
   /** The candidates that cause it. If there are none, only more trials can tell. */
   readonly culprits: readonly Candidate[];
+}
+
+export interface Trial {
+  readonly project: EditedProject;
+  /** All harms but crashes. */
+  readonly harms: Harm[];
+  /** The search for crashes is by far the slowest part, so it is left until all else is settled. */
+  readonly findCrashes: () => Harm[];
 }
 
 /** The pairs of modules between which a candidate writes new imports. */
@@ -48,12 +56,13 @@ export class Trials {
     this.#loads = new LoadGraph(rewriter.session.scan);
   }
 
-  async run(batch: readonly Candidate[]): Promise<{ project: EditedProject; harms: Harm[] }> {
+  async run(batch: readonly Candidate[]): Promise<Trial> {
     const { project: before, session } = this.rewriter;
     const project = before.apply(this.rewriter.changeOf(batch.flatMap(({ rewrites }) => rewrites)));
     await checkOf(before, this.options);
     const { scan } = (await checkOf(project, this.options)).session;
-    const { broken, crashes, redirected, faults } = await verify(before, project);
+    const verification = await verify(before, project);
+    const { broken, redirected, faults } = verification;
     const byNewPair = groupBy(
       batch.flatMap((candidate) => newPairsOf(session.scan, candidate).map((pair) => ({ pair, candidate }))),
       ({ pair }) => pair,
@@ -78,32 +87,36 @@ export class Trials {
         culprits,
       };
     };
-    const loads = new LoadGraph(scan);
-    const culpritsOfCrash = ({ file = "" }: Diagnostic): Candidate[] => {
-      const module = scan.files.get(file) ?? file;
-      return batch.length > MOST_TO_BISECT ? batch.filter(({ importer }) => importer === module) : [];
-    };
     const harms = [
       ...broken.flatMap(harmOf),
-      ...this.#droppedEffects(batch, loads),
+      ...this.#droppedEffects(batch, new LoadGraph(scan)),
       ...[...redirected, ...faults].map((problem) => ({
         reason: `The edit would cause a fault: ${describeProblem(problem)}`,
         culprits: batch.filter((each) => problem.message.includes(`${pairKey(each)}.`)),
       })),
-      ...crashes.map((crash) => ({
-        reason: `The edit would cause a crash: ${describeProblem(crash)}`,
-        culprits: culpritsOfCrash(crash),
-      })),
     ];
-    return { project, harms };
+    const loadsAsBefore = ({ rewrites }: Candidate): boolean =>
+      rewrites.every(
+        ({ details, edit, moves }) =>
+          edit !== undefined || (!this.#loads.isEager(details) && moves.every(({ isType }) => isType)),
+      );
+    const findCrashes = (): Harm[] =>
+      (batch.every(loadsAsBefore) ? [] : verification.crashes).map(({ file, message }) => ({
+        reason: message,
+        culprits:
+          batch.length > MOST_TO_BISECT
+            ? batch.filter(({ importer }) => importer === scan.files.get(file ?? ""))
+            : [],
+      }));
+    return { project, harms, findCrashes };
   }
 
   /** Finds a harmful candidate by halving a batch that is known to do harm. */
-  async bisect(batch: readonly Candidate[], harm: Harm): Promise<Harm> {
+  async bisect(batch: readonly Candidate[], harm: Harm, harmsIn: (trial: Trial) => Harm[]): Promise<Harm> {
     let [harmless, harmful, { reason }] = [0, batch.length, harm];
     while (harmful - harmless > 1) {
       const middle = Math.floor((harmless + harmful) / 2);
-      const [found] = (await this.run(batch.slice(0, middle))).harms;
+      const [found] = harmsIn(await this.run(batch.slice(0, middle)));
       if (found) [harmful, reason] = [middle, found.reason];
       else harmless = middle;
     }
