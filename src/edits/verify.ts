@@ -1,4 +1,4 @@
-import { at, entry, once, once } from "../base/collections.js";
+import { at, entry, once } from "../base/collections.js";
 import { type Diagnostic, UserError } from "../base/diagnostic.js";
 import { escapeRegex } from "../base/text-search.js";
 import { findNewCrashes } from "../declarations/new-crashes.js";

@@ -43,7 +43,7 @@ export function newPairsOf(scan: Scan, { importer, rewrites }: Candidate): strin
 
 export class Trials {
   readonly #loads: LoadGraph;
-  readonly #effects = new Map<string, readonly string[]>();
+  readonly #loadedWith = new Map<string, readonly string[]>();
 
   /** `isInherited` picks the new violations that only carry on one that the candidate's old import had. */
   constructor(
@@ -125,27 +125,27 @@ export class Trials {
 
   /** If each edited file still loads all the side effects that it loaded before, so does every other file. */
   #droppedEffects(batch: readonly Candidate[], after: LoadGraph): Harm[] {
+    const { project, session } = this.rewriter;
+    const before = this.#loads;
     return batch.flatMap((candidate) => {
       const { importer, imported } = candidate;
-      const isDropped =
-        this.#loads.loadedDirectlyBy(importer).includes(imported) &&
-        !after.loadedDirectlyBy(importer).includes(imported);
-      const effects = isDropped ? this.#effectsLoadedWith(imported) : [];
-      const loaded = effects.length > 0 ? after.loadedWith(importer) : undefined;
-      const lost = effects.find((module) => !loaded?.has(module));
+      if (
+        !before.loadedDirectlyBy(importer).includes(imported) ||
+        after.loadedDirectlyBy(importer).includes(imported)
+      )
+        return [];
+      const stillLoaded = after.loadedWith(importer);
+      const lost = entry(this.#loadedWith, imported, () => [...before.loadedWith(imported)]).find(
+        (module) => {
+          const file = stillLoaded.has(module) ? undefined : before.fileOf(module);
+          return file !== undefined && hasSideEffects(project, session.scan, file);
+        },
+      );
       if (lost === undefined) return [];
-      const reason = `The edit would stop loading ${this.#loads.fileOf(lost) ?? lost}, which has side effects.`;
-      return { reason, culprits: [candidate] };
+      return {
+        reason: `The edit would stop loading ${before.fileOf(lost) ?? lost}, which has side effects.`,
+        culprits: [candidate],
+      };
     });
-  }
-
-  #effectsLoadedWith(module: string): readonly string[] {
-    const { project, session } = this.rewriter;
-    return entry(this.#effects, module, () =>
-      [...this.#loads.loadedWith(module)].filter((each) => {
-        const file = this.#loads.fileOf(each);
-        return file !== undefined && hasSideEffects(project, session.scan, file);
-      }),
-    );
   }
 }
