@@ -1,7 +1,10 @@
+// A draft is a configuration that `init` has not written yet. This file renders its text, plan.ts checks and writes
+// it, add.ts appends it to an existing configuration, and existing-files.ts keeps a copy of what it replaces.
+
 import { printable } from "../base/printable.js";
 import { baseName } from "../scan/disk/paths.js";
 
-/** A list is written one item a line. */
+/** The options of a section. A list is written with one item on each line. */
 export type DraftOptions = Readonly<Record<string, string | readonly string[] | undefined>>;
 
 export interface DraftContract {
@@ -12,7 +15,7 @@ export interface DraftContract {
   readonly options: DraftOptions;
   /** The groups that its options may name. */
   readonly groups?: DraftGroups;
-  /** What the summary should say about it. */
+  /** Sentences about the contract for the summary. */
   readonly notes?: readonly string[];
 }
 
@@ -21,14 +24,14 @@ export type DraftGroups = Readonly<Record<string, DraftOptions>>;
 
 export interface Proposal {
   readonly contracts: readonly DraftContract[];
-  /** What the user should know about it. */
+  /** Sentences about the whole proposal for the summary. */
   readonly notes: readonly string[];
 }
 
-/** A configuration that is not written yet. Its values are spelt as the file needs them. */
+/** A configuration that is not written yet. Its values are already escaped as the file needs them. */
 interface Draft {
   readonly settings: DraftOptions;
-  /** The groups for `$tests`, which are written if a contract uses it. */
+  /** The groups that define `$tests`. They are written only if a contract uses it. */
   readonly tests: DraftGroups;
   readonly contracts: readonly DraftContract[];
 }
@@ -58,7 +61,7 @@ export function renderDraft({ settings, tests, contracts }: Draft): string {
   return `${sections.join("\n\n")}\n`;
 }
 
-/** The lines that a contract takes in the file, with the blank one above it. */
+/** The number of lines that a contract takes in the file, with the blank one above it. */
 export function lengthOf(contract: DraftContract): number {
   return renderContract(contract).split("\n").length + 1;
 }
@@ -68,7 +71,10 @@ export function inOneLineIfShort(items: readonly string[]): readonly string[] {
   return line.length <= LONGEST_JOINED_LIST ? [line] : items;
 }
 
-/** The items in as few rows as hold them, where a row has so much room and a separator so many characters. */
+/**
+ * Packs the items into as few rows as possible. `room` is the width of a row, and `separator` the width between two
+ * items.
+ */
 export function inRows(items: readonly string[], room: number, separator: number): string[][] {
   const rows: string[][] = [];
   let left = 0;
@@ -94,17 +100,17 @@ export function roomAfter(subject: string): number {
   return LONGEST_ITEM - subject.length - ARROW.length;
 }
 
-/** A wildcard for any of the items. */
+/** A wildcard that matches any one of the items. */
 export function anyOf(items: readonly string[]): string {
   return items.length === 1 ? items.join() : `{${items.join(",")}}`;
 }
 
-/** A few words of a contract's name, which is one line of text. */
+/** An expression as it can stand in a contract's name, without what would start a comment or a quotation. */
 export function wordsFor(expression: string): string {
   return expression.replace(/^\.\//, "").replace(/^[#;"']/, "");
 }
 
-/** An id from the last part of a path that says something. */
+/** An id made from the last segment of a path that is neither `src` nor `*`. */
 export function idFor(path: string): string {
   const name = path.split("/").findLast((segment) => segment !== "src" && segment !== "*") ?? baseName(path);
   return (

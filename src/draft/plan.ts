@@ -6,7 +6,7 @@ import type { Snapshot } from "../engine/workspace.js";
 import type { Proposal } from "./draft.js";
 import { CONFIGURATION_FILE, writeConfiguration } from "./existing-files.js";
 
-/** A proposal as a file, and what a check of it would say with no baseline. */
+/** A proposal with its text, and the report of a check without a baseline. */
 export interface Plan extends Proposal {
   readonly text: string;
   readonly report: Report;
@@ -19,7 +19,7 @@ export interface Written {
   readonly isAdded?: boolean;
   readonly roots: readonly string[];
   readonly report: Report;
-  /** Undefined if no import goes against the contracts. */
+  /** `undefined` means that no import goes against the contracts. */
   readonly baselineFile: string | undefined;
   readonly notes: readonly string[];
 }

@@ -8,7 +8,7 @@ export const SHERIFF_FILE = /^sheriff\.config\.[cm]?[jt]s$/;
 const ESLINT_FILE =
   /^(?:\.eslintrc(?:\.base)?(?:\.(?:c?js|json|ya?ml))?|eslint(?:\.base)?\.config\.[cm]?[jt]s|package\.json)$/;
 
-/** What gives a rule away in the text of a linter's configuration, and what to call it. */
+/** The text that shows that a linter's configuration has a rule, and the name to give that rule. */
 const LINTER_RULES: readonly (readonly [RegExp, string])[] = [
   [/\/enforce-module-boundaries\b/, "Nx"],
   [/\/no-restricted-paths\b/, "import/no-restricted-paths"],
@@ -47,12 +47,12 @@ export function findRuleFiles(
   });
 }
 
-/** How a translation starts, by which a later `init --add` knows that it is there. */
+/** The comment that starts a translation. A later `init --add` looks for it. */
 export function translationMark(file: string): string {
   return `Translated from ${file}.`;
 }
 
-/** `text` is the configuration so far. */
+/** A note for each file whose rules could be added. `text` is the existing configuration. */
 export function pointToOtherRules(setup: Setup, text: string): string[] {
   return findRuleFiles(setup)
     .filter(({ file }) => !text.includes(translationMark(file)))

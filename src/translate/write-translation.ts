@@ -77,7 +77,7 @@ export async function planTranslation(
       const indexOf = contractFinder(text, session.root);
       faults = error.problems.map((error) => ({ index: indexOf(error), message: error.message, error }));
       if (faults.some(({ index }) => index < 0)) {
-        // A group that is made of others has no alerting of its own.
+        // The fault is in a group that names an empty group. Only the global setting can allow that.
         if (hasEmptyGroup) throw error;
         hasEmptyGroup = true;
         continue;

@@ -46,7 +46,7 @@ export class Init {
     return topModules(this.codebase).map((name) => ({ name, files: this.codebase.sizeOf(name) }));
   }
 
-  /** `dropped` has ids of contracts. */
+  /** `dropped` has the ids of the contracts to leave out. */
   async plan(choices: Choices, dropped: readonly string[] = []): Promise<Plan> {
     const { session, settings, codebase } = this;
     const proposal = propose(codebase, choices);

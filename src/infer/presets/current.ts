@@ -6,12 +6,15 @@ import { escapePath } from "../../select/escape-path.js";
 import { topModules } from "../structure/stacks.js";
 import type { Codebase } from "../codebase.js";
 
-/** Today's imports between the top modules, as the only ones allowed. */
+/** A contract that allows only the imports that the top modules have today. */
 export function currentContracts(codebase: Codebase, { leftOut, utilities }: Choices): DraftContract[] {
   const modules = topModules(codebase);
   const holders = new Set(["..", ...modules.flatMap(ancestorsOf)]);
 
-  /** The top module around an imported one, or the largest folder that lies beside them. */
+  /**
+   * What a rule lists to allow an import: the top module that holds it, or the largest folder beside the top
+   * modules.
+   */
   function allowanceFor(imported: string): string {
     if (holders.has(imported)) return `${imported}/index`;
     const parent = parentOf(imported);

@@ -7,14 +7,14 @@ import type { NamedLine } from "../contracts.js";
 import type { DraftContract, Proposal } from "../../draft/draft.js";
 import type { Codebase } from "../codebase.js";
 
-/** A well-known style: its parts from high to low, each with the folder names that it goes by. */
+/** A well-known style of architecture. `roles` has its parts from high to low, each with its usual folder names. */
 export interface Style<Role extends string = string> {
   readonly roles: Readonly<Record<Role, readonly string[]>>;
   /** The parts that are not worth a note when they are missing. */
   readonly optional?: readonly Role[];
-  /** In words, for when `fits` says no. */
+  /** What the style needs, for the error when `fits` returns false. */
   readonly needs: string;
-  /** For a name that plays another part in some projects. */
+  /** The role of a folder whose name means different things in different projects, judged by its imports. */
   roleByUse?(codebase: Codebase, module: string): Role | undefined;
   fits(found: ReadonlySet<Role>): boolean;
   contracts(parts: StyleFolders<Role>, codebase: Codebase, choices: Choices): DraftContract[];
@@ -24,7 +24,7 @@ export interface Style<Role extends string = string> {
 export interface StyleFolders<Role extends string = string> {
   readonly containers: readonly string[];
   modulesOf(role: Role): string[];
-  /** A line of layers for each of the roles that is played. */
+  /** A line of layers for each of these roles that has a folder. */
   linesOf(...roles: Role[]): NamedLine[];
 }
 
@@ -35,7 +35,7 @@ interface Candidate {
 
 const DEEPEST_CONTAINER = 4;
 
-/** The style's contracts, and a note on the parts that no folder plays. */
+/** The style's contracts, and a note on the roles that have no folder. */
 export function applyStyle(style: Style, codebase: Codebase, choices: Choices): Proposal {
   const roles = Object.keys(style.roles);
   const roleOf = (module: string): string | undefined =>
@@ -47,7 +47,7 @@ export function applyStyle(style: Style, codebase: Codebase, choices: Choices): 
           .replace(/^[\d_@-]+/, ""),
       ),
     );
-  // A `core` may be a mere wrapper round the inner parts.
+  // A folder named `core` may only wrap the inner parts.
   const unwrap = (module: string): string[] => {
     const inside = baseName(module) === "core" ? codebase.childrenOf(module) : [];
     const played = new Set(inside.map(roleOf));
@@ -91,7 +91,7 @@ export function applyStyle(style: Style, codebase: Codebase, choices: Choices): 
   };
 }
 
-/** Two parts that the style has either way round, in the order that more imports follow. */
+/** Orders two roles that the style allows either way round, so that more imports go down than up. */
 export function inOrderOfUse<Role extends string>(
   codebase: Codebase,
   parts: StyleFolders<Role>,
@@ -104,7 +104,10 @@ export function inOrderOfUse<Role extends string>(
     : [upper, lower];
 }
 
-/** Of two that lie inside each other, the one with more of the parts is meant, or else the outer. */
+/**
+ * Whether `rival` is chosen over a candidate around or inside it. The one with more roles wins, and else the outer
+ * one.
+ */
 function displaces(rival: Candidate, { container, found }: Candidate): boolean {
   if (rival.container === container) return false;
   if (isWithin(container, rival.container)) return rival.found.size >= found.size;

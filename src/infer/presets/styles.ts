@@ -1,3 +1,5 @@
+// The presets of `init`. Each style lists its roles and its contracts, and roles.ts finds the folders that play them.
+
 import { folderOf, baseName } from "../../scan/disk/paths.js";
 import type { Preset } from "../choices.js";
 import type { Codebase } from "../codebase.js";
@@ -34,7 +36,7 @@ const layered: Style<Role> = {
       name: "Layered architecture",
       comment: ["From high to low: a layer may import those below it, never those above."],
     };
-    // Both are classic: a domain that calls its storage, and storage that maps the domain's models.
+    // Both orders are common: the domain may call its storage, or the storage may map the domain's models.
     const middle = inOrderOfUse(codebase, parts, "domain", "data");
     const lines = [
       ...presentationLines(codebase, parts),
@@ -44,7 +46,10 @@ const layered: Style<Role> = {
   },
 };
 
-/** A server's `api` is its outside. A front end's is how it gets its data, so the other folders import it. */
+/**
+ * In a server, `api` is the outermost layer. In a front end it fetches data, which shows in the other folders
+ * importing it.
+ */
 function isApiClient(codebase: Codebase, module: string): boolean {
   if (baseName(module) !== "api") return false;
   const others = codebase.foldersIn(folderOf(module)).filter((each) => each !== module && !ROUTES.test(each));

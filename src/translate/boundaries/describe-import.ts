@@ -70,7 +70,10 @@ function describe(elements: Elements, file: string): Entity {
   };
 }
 
-/** What the second is to the first. Each is given as its element's path, then those of the elements around it. */
+/**
+ * How the second element is related to the first. Each is given as its own path, then the paths of the elements
+ * around it.
+ */
 function relationshipOf(
   [own, ...around]: readonly string[],
   [other, ...aroundOther]: readonly string[],

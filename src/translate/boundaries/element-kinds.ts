@@ -15,7 +15,7 @@ import { type ConfigObject, isObject } from "../kit/values.js";
 import type { Descriptor, Element, Elements } from "./elements.js";
 import { selectorsIn, TEMPLATE } from "./selectors.js";
 
-/** The patterns that policies hold, by the key that they stand under. Those of captured values have a `:` in front. */
+/** The patterns in the policies, by their key. The key of a captured value starts with `:`. */
 export type Mentions = ReadonlyMap<string, readonly string[]>;
 
 export const UNKNOWN: Kind = { name: "unknown", glob: "**" };
@@ -33,13 +33,13 @@ export function mentionsIn(policies: readonly ConfigObject[]): Mentions {
   return mentions;
 }
 
-/** The globs in a pattern, whether it takes them or rules them out. A template stands for no name in particular. */
+/** The globs that a pattern mentions, whether it matches or excludes them. A template mentions none. */
 export function globsIn(pattern: string): string[] | undefined {
   if (pattern.search(TEMPLATE) >= 0) return [];
   return plainGlobsOf(pattern.replace(/!\(/g, "@(").replace(/^!/, ""))?.filter((glob) => glob !== "");
 }
 
-/** The element types as kinds, each with what the policies tell apart in it. */
+/** The element types as kinds, each with the values and files that the policies treat differently. */
 export function kindsOf(elements: Elements, mentions: Mentions): Kinds {
   const categories = ["categories", "anyOf", "allOf", "noneOf"]
     .flatMap((key) => mentions.get(key) ?? [])

@@ -14,9 +14,9 @@ export interface Descriptor {
   readonly type: string | undefined;
   readonly category: string | undefined;
   readonly pattern: string;
-  /** An element is a folder, or each file is one. */
+  /** Each match is a folder. Otherwise each matching file is an element. */
   readonly isFolder: boolean;
-  /** Otherwise the pattern may match the end of a path. */
+  /** The pattern must match the whole path. Otherwise it may match only the end. */
   readonly isAnchored: boolean;
   readonly fields: ConfigObject;
 }
@@ -52,11 +52,14 @@ function capture(pattern: string, text: string, names: unknown): Record<string, 
 /** Which element each file belongs to, and where in the project the elements of each type lie. */
 export class Elements {
   readonly descriptors: readonly Descriptor[];
-  /** What the patterns start from. */
+  /** The folder from which the patterns start. */
   readonly folder: string;
-  /** The globs for each descriptor's files. A pattern that may match at any depth stands where it matches today. */
+  /**
+   * The globs for each descriptor's files. A pattern that may match at any depth gets the folders where it matches
+   * today.
+   */
   readonly places = once(() => this.#findPlaces());
-  /** Each file as it has been described for the selectors. */
+  /** The description of each file that the selectors have been asked about. */
   readonly entities = new Map<string, Entity>();
   readonly #known = new Map<string, readonly Element[]>();
 
@@ -91,7 +94,10 @@ export class Elements {
     return this.folder === "." ? file : path.posix.relative(this.folder, file);
   }
 
-  /** A file's element, then those around it. The shortest end of the path that a pattern matches wins, then the first pattern. */
+  /**
+   * A file's element, then the elements around it. The pattern that matches the shortest end of the path wins, and
+   * among those the first.
+   */
   of(file: string): readonly Element[] {
     return entry(this.#known, file, () => {
       const segments = this.relative(file).split("/");
@@ -115,7 +121,7 @@ export class Elements {
     });
   }
 
-  /** Those of `boundaries/files`, for all categories or for some. */
+  /** The patterns of `boundaries/files`, for all categories or for some. */
   filePatterns(isWanted: (category: string) => boolean = () => true): string[] {
     const descriptors = asList(this.settings["boundaries/files"]).map(asObject);
     return descriptors
@@ -177,7 +183,7 @@ export class Elements {
         prefix,
       }));
     });
-    // Inside one element, it is expected inside all of that type.
+    // An element that is found inside one element is expected inside every element of that type.
     for (const { descriptor, glob, prefix } of located.toSorted(
       (a, b) => a.prefix.length - b.prefix.length,
     )) {

@@ -10,12 +10,12 @@ import { kindsOf, type Mentions, mentionsIn } from "./element-kinds.js";
 import type { Elements } from "./elements.js";
 import { decide, type ImportDescription, render, TEMPLATE } from "./selectors.js";
 
-/** Why an import is reported: the message, or "" for none. Nothing, if it is fine. */
+/** Returns the message for a banned import, which may be empty. `undefined` means that the import is allowed. */
 type ImportChecker = (dependency: ImportDescription) => string | undefined;
 
-/** The rules that go by policies: `dependencies`, and the older ones that it replaces. */
+/** Translates the rules that have policies: `dependencies`, and the older rules that it replaces. */
 export class Policies {
-  /** On what has no contract. */
+  /** Sentences about the policies that get no contract. */
   readonly notes = new Set<string>();
 
   constructor(
@@ -24,7 +24,7 @@ export class Policies {
     private readonly elements: Elements,
   ) {}
 
-  /** A ban that nothing later lifts is a contract of its own. The rest can only be read together. */
+  /** A ban that no later policy lifts becomes a contract of its own. The other policies are translated together. */
   contracts(policies: readonly ConfigObject[], info: RuleInfo): TranslatedContract[] {
     const usual = asString(this.options.message) ?? "";
     const isAllowList = this.options.default !== "allow";
@@ -51,7 +51,7 @@ export class Policies {
       ...rest.flatMap(({ message, disallow }) => (disallow === undefined ? [] : asStrings(message))),
     ]);
     const together = [...messages].flatMap((message, index) => {
-      // A list of what is allowed would mislead if it held what another contract bans.
+      // The first contract gets every fault, since an allow-list would mislead if it listed what another contract bans.
       const isWhole = isAllowList && index === 0;
       const checker: ImportChecker = (dependency) => {
         const fault = checkerOfRest(dependency);
@@ -122,7 +122,7 @@ export class Policies {
     return relationshipIn(dependency) !== "internal" || this.options.checkInternals === true;
   }
 
-  /** Files and packages are asked about apart, which keeps each list short. */
+  /** Files and packages get separate contracts, which keeps each list short. */
   #targetsIn(kinds: Kinds): { targets: Kind[]; suffix: string }[] {
     const packages = kinds.all.filter(({ glob }) => isPackage(glob));
     const files = kinds.all.filter(({ glob }) => !isPackage(glob));

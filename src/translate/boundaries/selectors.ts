@@ -2,7 +2,7 @@ import { entry } from "../../base/collections.js";
 import { picomatchLibrary } from "../../base/libraries.js";
 import { type ConfigObject, asObject, isObject, asList, asStrings } from "../kit/values.js";
 
-/** One end of an import, in the plug-in's words. */
+/** The importing or the imported file, with the fields that the plug-in gives it. */
 export interface Entity {
   readonly element: ConfigObject;
   readonly file: ConfigObject;
@@ -18,7 +18,10 @@ export interface ImportDescription {
 export const TEMPLATE = /\$\{\s*([^{}]+?)\s*\}|\{\{\{?\s*([^{}]+?)\s*\}?\}\}/g;
 const matchers = new Map<string, (text: string) => boolean>();
 
-/** The policy that decides, and how. The last that matches wins, and within one `disallow` does. */
+/**
+ * The policy that decides an import, and its verdict. The last matching policy wins, and within one policy
+ * `disallow` wins.
+ */
 export function decide(
   policies: readonly ConfigObject[],
   dependency: ImportDescription,
@@ -111,7 +114,7 @@ class Matcher {
           selectorsIn(selector.element).some((each) => this.#element(each, element));
         return isElement && this.#fields({ file: selector.file, module: selector.module }, { ...entity });
       }
-      // Version 6 has all on one level.
+      // In version 6, a selector has all its fields on one level.
       const isOlder = ["origin", "elementPath", "internalPath"].some((key) => key in selector);
       const internalPath = module.internalPath ?? element.fileInternalPath;
       return this.#fields(selector, {

@@ -1,3 +1,6 @@
+// Translates eslint-plugin-boundaries. elements.ts, describe-import.ts and selectors.ts give the plug-in's verdict on
+// one import. policies.ts asks for that verdict on made-up imports, and kit/verdicts turns the answers into rules.
+
 import { at } from "../../base/collections.js";
 import type { RuleUse } from "../linters/rule-uses.js";
 import { forbid } from "../kit/contract-bodies.js";
@@ -173,7 +176,7 @@ class Boundaries {
   }
 }
 
-/** The older rules are policies of `dependencies` in other words. */
+/** Rewrites a policy of the older rule `external` as one of `dependencies`. */
 function fromExternal({ from, allow, disallow, importKind, message }: ConfigObject): ConfigObject {
   const convert = (selectors: unknown): unknown[] =>
     selectorsIn(selectors).map((selector) => {

@@ -24,7 +24,7 @@ import { type CruiserContext, ruleInfoOf } from "./options.js";
 import { areGlobs, type PathMatcher, sourcesOf } from "./paths.js";
 import { filled, OF_TODAY, importersOf } from "./importers.js";
 
-/** An import must fit one of the rules, whichever. So do the lists of `dependencies` add up. */
+/** An import must match at least one of the rules. The lists of a `dependencies` contract add up in the same way. */
 export function translateAllowed(
   rules: readonly ConfigObject[],
   severity: unknown,
@@ -54,7 +54,7 @@ export function translateAllowed(
   )
     differences.push("A package that one rule takes out is banned, even where another allows it.");
 
-  // The files of a group on the left of a rule may import each other, which those of an ignored import may not.
+  // A group on the left of a rule is one unit, whose files may import each other. `ignore_imports` avoids that.
   const isExcuse = ({ units, byFile, allowed }: AllowList): boolean =>
     byFile === true && !isPlain(units) && packagesIn(allowed).exclude.length === 0;
   const excuses = (writer: ExpressionWriter): string[] =>

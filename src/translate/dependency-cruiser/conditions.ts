@@ -5,13 +5,13 @@ import { type ConfigObject, asStrings } from "../kit/values.js";
 
 /** What a rule's `to` asks of an import, besides its path. */
 interface Conditions {
-  /** What such an import can lead to. */
+  /** The files, packages and built-ins that such an import can lead to. */
   readonly kinds: FileSet;
   readonly common: DraftOptions;
   readonly differences: readonly string[];
-  /** It leaves out imports through an alias, so of the project's files only those imported by a relative path count. */
+  /** The rule skips imports through an alias, so only relative imports of the project's files count. */
   readonly isRelativeOnly: boolean;
-  /** Why no contract can ask this. */
+  /** The reason why no contract can state these conditions, if none can. */
   readonly obstacle: string | undefined;
 }
 
@@ -24,7 +24,7 @@ const SECTIONS = new Map([
   ["npm-peer", "peerDependencies"],
   ["npm-optional", "optionalDependencies"],
 ]);
-/** We see no such import, so to leave them out changes nothing. */
+/** We never see imports of these types, so excluding them changes nothing. */
 const UNSEEN = ["exotic-require", "unknown", "undetermined", "localmodule", "deprecated", "npm-bundled"];
 
 const OBSTACLES: Readonly<Record<string, string>> = {
@@ -46,7 +46,7 @@ const HANDLED = [
   "viaNot",
   "viaSomeNot",
 ];
-/** With `false` these take nothing out that we would see, or have an option of ours. */
+/** With the value `false`, these keys either exclude nothing that we see or match one of our options. */
 const HANDLED_IF_FALSE = ["exoticallyRequired", "couldNotResolve", "dynamic", "preCompilationOnly"];
 
 export function conditionsOf(to: ConfigObject, { session }: Origin): Conditions {

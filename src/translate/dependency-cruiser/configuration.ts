@@ -21,7 +21,7 @@ export async function readConfiguration(file: string, loader: Loader): Promise<C
   return withBases(asObject(await loader.load(file)), [file], loader);
 }
 
-/** The configuration does not say where to look, but a script in `package.json` usually does. */
+/** The folders that a script in `package.json` gives to dependency-cruiser. Its configuration does not name them. */
 export function foldersInScripts({ session, folder }: Origin, packageFolder: string): FileSet | undefined {
   const scripts = asStrings(
     Object.values(asObject(readJson(session, `${packageFolder}/package.json`).scripts)),
@@ -85,7 +85,7 @@ function mergeRules(own: readonly ConfigObject[], base: readonly ConfigObject[])
   ];
 }
 
-/** What its own presets check, known here so that it need not be installed. */
+/** The rules of dependency-cruiser's own presets, listed here so that it need not be installed. */
 function recommended(variant: string | undefined): ConfigObject {
   const rule = (name: string, severity: string, to: ConfigObject, from: ConfigObject = {}): ConfigObject => ({
     name,

@@ -71,7 +71,7 @@ function bans(
   { paths, seen }: CruiserContext,
 ): Translation {
   const more: DraftOptions = to.reachable === true ? { allow_indirect_imports: undefined } : {};
-  // `undefined` stands for a ban that placeholders cannot say.
+  // `undefined` stands for a ban that cannot be written with placeholders.
   const checksOf = (side: Importers): (ContractBody | undefined)[] => {
     const wanted = intersect(paths.targets(filled(to, side)), kinds);
     const targets = intersect(wanted, seen);
@@ -155,7 +155,7 @@ function cycles(info: RuleInfo, rule: ConfigObject, { origin, paths, scope }: Cr
   };
 }
 
-/** Such a rule asks for an alias where an import leaves its folder. */
+/** A rule that skips aliased imports demands an alias wherever an import leaves its folder. */
 function relativeImports(
   info: RuleInfo,
   from: ConfigObject,

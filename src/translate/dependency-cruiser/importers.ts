@@ -9,7 +9,7 @@ import { type PathMatcher, sourcesOf } from "./paths.js";
 
 export const OF_TODAY = "It is spelt out for the folders of today, as no placeholder can stand for its $1.";
 
-/** The files of a rule's `from`, and what `$1` stands for with them. */
+/** Some of the files of a rule's `from`, for which `$1` has one meaning. */
 export interface Importers {
   readonly files: FileSet;
   /** Fills in the groups of a regular expression under `to`. */
@@ -17,8 +17,8 @@ export interface Importers {
 }
 
 /**
- * A rule's `from`, in as many pieces as the groups that `to` uses can be filled in. A group over one name
- * becomes a placeholder. With `today`, or for any other group, there is a piece for each value of today.
+ * Splits a rule's `from` by the values of the groups that `to` refers to. A group that captures one name
+ * becomes a placeholder. With `today`, or for any other group, each value that exists today gets its own item.
  */
 export function importersOf(
   paths: PathMatcher,
@@ -51,7 +51,7 @@ export function importersOf(
   return { importerSets, isOfToday: false };
 }
 
-/** The numbers of `$1` and its like. */
+/** The numbers of the groups that `to` refers to, such as 1 for `$1`. */
 export function groupsUsedBy(to: ConfigObject): number[] {
   const references = sourcesOf(to).flatMap((source) => source.match(/\$\d/g) ?? []);
   return Array.from(new Set(references), (each) => Number(each[1]));
@@ -78,7 +78,7 @@ function importersOfToday(
   }));
 }
 
-/** A folder stands for the files in it, if none of them is missing from the list. */
+/** Globs for exactly these files. A folder stands for its files if all of them are listed. */
 function globsFor(listed: ReadonlySet<string>, { files }: Origin): string[] {
   const byFolder = groupBy(listed, (file) => file.replace(/[^/]*$/, ""));
   const globs = [...byFolder].flatMap(([folder, own]) => {

@@ -10,7 +10,7 @@ import { PathMatcher } from "./paths.js";
 export interface CruiserContext {
   readonly origin: Origin;
   readonly paths: PathMatcher;
-  /** What `includeOnly` and `exclude` leave of the graph. */
+  /** The files and packages that `includeOnly` and `exclude` leave in the graph. */
   readonly seen: FileSet;
   /** The files whose imports are read. */
   readonly scope: FileSet;

@@ -20,7 +20,7 @@ import type { Origin } from "../kit/translation.js";
 import { type ConfigObject, parseRegex, asStrings } from "../kit/values.js";
 
 const NODE_MODULES = "node_modules/";
-/** Long gone from Node, yet named by the rule that most configurations start with. */
+/** These are gone from Node, but dependency-cruiser's default rule still names them. */
 const FORMER_BUILT_INS = /^(?:v8\/tools|node-inspect)\/|^_linklist$/;
 
 /** dependency-cruiser drops `node:` from every built-in but these, which have no other name. */
@@ -50,7 +50,7 @@ export class PathMatcher {
     );
   }
 
-  /** The same, with packages and built-ins. */
+  /** The files, packages and built-ins of a `path` and a `pathNot`. */
   targets(to: ConfigObject): FileSet {
     const [path, pathNot] = [asStrings(to.path), asStrings(to.pathNot)];
     const files = this.files(to);
@@ -85,7 +85,7 @@ export class PathMatcher {
     return set.include.length === 0 ? NOTHING : setOf(moved);
   }
 
-  /** Those of the variants that can mean files of the project. */
+  /** The files of the project that the variants match. */
   filesOf(variants: readonly RegexVariant[]): FileSet {
     const { scan } = this.origin.session;
     const isFile = (glob: string): boolean => {
@@ -95,7 +95,7 @@ export class PathMatcher {
       const isAtTop =
         this.origin.files.some((file) => includesPath(this.#inFolder(setOf(`${top}/**`, top)), file)) ||
         scan.exists(top);
-      // With no extension, a whole path is no file's.
+      // A whole path without an extension cannot be that of a file.
       return (
         !/node_modules|^node:/.test(glob) &&
         /[.*}][^/]*$/.test(glob) &&
@@ -156,7 +156,7 @@ export class PathMatcher {
     const globsFor = (text: string): string[] => {
       const plain = text.replace(/\p{Co}/gu, (mark) => (mark === ANY ? mark : ""));
       const rest = plain.includes(NODE_MODULES) ? plain.split(NODE_MODULES).at(-1) : asPackage(plain);
-      // Some end in a package's name, and some go on into its files.
+      // Some patterns end with a package's name, and others go on into its files.
       const globs =
         rest === undefined
           ? []
@@ -191,12 +191,12 @@ export class PathMatcher {
   }
 }
 
-/** Whether globs say all that these do. Only they can hold a placeholder. */
+/** Whether each regular expression with a placeholder can be written as globs. Only a glob can hold a placeholder. */
 export function areGlobs(sources: readonly string[]): boolean {
   return sources.every((source) => !hasPlaceholders(source) || expandRegex(source).isExact);
 }
 
-/** Whether placeholders were filled into it. */
+/** Whether a `$1` in the regular expression was replaced with a placeholder. */
 function hasPlaceholders(source: string): boolean {
   return /[\ue010-\ue0ff]/.test(source);
 }

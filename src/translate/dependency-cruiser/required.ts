@@ -17,7 +17,7 @@ export function translateRequired(rule: ConfigObject, { origin, paths, scope }: 
   const packages = origin.files.some((file) => includesPath(files, file))
     ? []
     : packageExpressions(packagesIn(targets));
-  // Each item is required, where any match of the pattern will do.
+  // We require every item of the list, while the rule is met by any match. So the packages must be one item.
   const anyPackage = asOneItem(packages);
   if (!anyPackage) return notTranslated(info.name, "no one wildcard names all the packages that would do");
   const anyFile = (writer: ExpressionWriter): string => {
@@ -40,7 +40,10 @@ export function translateRequired(rule: ConfigObject, { origin, paths, scope }: 
   return { contracts: [{ ...withDifferences(info, ...differences), ...check }], notes: [] };
 }
 
-/** One item for them all, then the `!` lines. Braces can hold neither a slash nor `npm:` or `node:`. */
+/**
+ * One item for all the packages, followed by the `!` lines. It is `undefined` if they differ in their scope or in
+ * `npm:` and `node:`.
+ */
 function asOneItem(packages: readonly string[]): string[] | undefined {
   const names = packages.filter((item) => !isNegated(item));
   const [start, ...others] = new Set(names.map((name) => name.replace(/[^/:]*$/, "")));

@@ -1,3 +1,6 @@
+// Translates dependency-cruiser, with a file for each of `forbidden`, `allowed` and `required`. paths.ts turns its
+// regular expressions into sets of files, importers.ts fills in `$1`, and conditions.ts reads the rest of a `to`.
+
 import type { Loader } from "../kit/loader.js";
 import { type Origin, mergeTranslations, type Translation } from "../kit/translation.js";
 import { type ConfigObject, asObject, asStrings } from "../kit/values.js";

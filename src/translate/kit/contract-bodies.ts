@@ -20,7 +20,7 @@ import { expandAlternatives, withAlternatives } from "./globs.js";
 import type { ExpressionWriter } from "./expression-writer.js";
 import type { ContractBody } from "./translation.js";
 
-/** No file of one set may import anything in the other, whether or not the two overlap. */
+/** A contract by which no file of `from` may import anything in `to`. The two sets may overlap. */
 export function forbid(from: FileSet, to: FileSet, more: DraftOptions = {}): ContractBody {
   const allowed = setOf(...from.exclude);
   const isProtected =
@@ -35,7 +35,8 @@ export function forbid(from: FileSet, to: FileSet, more: DraftOptions = {}): Con
       }),
     };
   }
-  // A pair is skipped if one side contains the other, which two different files never do.
+  // `forbidden` skips a source that contains its target. So where the sets overlap, each file is listed as its own
+  // unit.
   const byFile = mayOverlap(from, to);
   return {
     type: "forbidden",
@@ -55,7 +56,7 @@ export function forbid(from: FileSet, to: FileSet, more: DraftOptions = {}): Con
 export interface AllowList {
   /** Each match of one of its globs is a unit, which may import itself. */
   readonly units: FileSet;
-  /** Each file is a unit instead. */
+  /** Each file is a unit, instead of each match of a glob. */
   readonly byFile?: boolean | undefined;
   readonly allowed: FileSet;
   readonly banned?: FileSet | undefined;
@@ -87,7 +88,7 @@ export function allowOnly(
   };
 }
 
-/** The `restrict` for rules that are about files, and about any of these packages. */
+/** The value of `restrict` for rules about the project's files and these packages. */
 export function restrictionFor(packages: FileSet): string[] {
   return [
     "local",
@@ -96,7 +97,7 @@ export function restrictionFor(packages: FileSet): string[] {
   ];
 }
 
-/** The lists all have the same right side. */
+/** The rule lines for allow-lists that all have the same right side. */
 function linesOfLists(lists: readonly AllowList[], writer: ExpressionWriter): string[] {
   const isByFile = ({ units, byFile }: AllowList): boolean => byFile === true && isPlain(units);
   const partsOf = (some: readonly AllowList[]): FileSet =>
@@ -112,7 +113,7 @@ function linesOfLists(lists: readonly AllowList[], writer: ExpressionWriter): st
   return within(room, withAlternatives(subjects)).flatMap((subject) => linesFor(subject, items));
 }
 
-/** The lines of a rule, with any item that is too long for one split at its alternatives. */
+/** The lines of one rule. An item that is too long for a line is split at its alternatives. */
 export function linesFor(subject: string, items: readonly string[]): string[] {
   return ruleLines(subject, within(roomAfter(subject), items));
 }

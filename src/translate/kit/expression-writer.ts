@@ -25,16 +25,16 @@ import { hasPlaceholder, isPackage, PLACEHOLDER, withAlternatives, withStars } f
 const LONGEST_WITHOUT_A_GROUP = 40;
 const LONGEST_WITHOUT_ALTERNATIVES = 60;
 
-/** Sources must exist, while targets may be yet to come. */
+/** A source must exist, while a target may not exist yet. */
 type Role = "sources" | "targets";
 
 /** Writes sets of files as module expressions, and as groups where no expression selects just them. */
 export class ExpressionWriter {
   /** The options of each group so far, by its id. */
   readonly groups = new Map<string, DraftOptions>();
-  /** Plain names that were asked for and do not exist. */
+  /** The plain paths that were written and do not exist. */
   readonly missing = new Set<string>();
-  /** What a group is called that has no name of its own. */
+  /** The id for a group whose set has no name. */
   topic = "files";
   readonly #groupIds = new Map<string, string>();
   readonly #files = once(() =>
@@ -43,7 +43,7 @@ export class ExpressionWriter {
 
   constructor(private readonly session: Session) {}
 
-  /** For an option that takes `!` lines. */
+  /** The items for an option that accepts `!` lines. */
   list(set: FileSet, role: Role): string[] {
     const [only] = set.include;
     if (
@@ -58,24 +58,27 @@ export class ExpressionWriter {
     return [...this.items(setOf(...set.include), role), ...this.exceptions(set.exclude)];
   }
 
-  /** The `!` lines that take these out. */
+  /** The `!` lines that exclude these parts. */
   exceptions(parts: readonly Part[]): string[] {
     return this.items(setOf(...parts), "targets").flatMap((item) => (item.startsWith("!") ? [] : `!${item}`));
   }
 
-  /** Items that add up. Only packages can need a `!`, as no group holds them. */
+  /**
+   * Items whose union is the set. Files with exceptions become a group. Packages cannot be in one, so they may get
+   * `!` lines.
+   */
   items(set: FileSet, role: Role): string[] {
     const files = filesIn(set);
     const parts = files.exclude.length > 0 && !isEmpty(files) ? [files] : files.include;
     const globs = parts.filter(isGlob);
     const patterns = parts.filter((part) => part instanceof RegExp);
-    // `a*` and all in `a*` are one module expression.
+    // The globs `a*` and `a*/**` together are the one module expression `a*`.
     const expressions = globs
       .filter((glob) => !globs.includes(`${glob}/**`))
       .map((glob) =>
         this.#expressionFor(glob, globs.includes(glob.slice(0, -3)) && glob.endsWith("/**"), role),
       );
-    // With the same prefix, siblings can share their braces.
+    // Sibling folders get the same `folder:` prefix, so that they can be joined in braces.
     const parentOf = (text: string): string => text.replace(/[^/]*$/, "");
     const isBesideFolders = (text: string): boolean =>
       globs.includes(`${text}/**`) &&
@@ -89,7 +92,7 @@ export class ExpressionWriter {
     ];
   }
 
-  /** The same files, each as a unit of its own. */
+  /** Items that select each file of the set as a unit of its own. */
   eachFile(set: FileSet): string[] {
     const globs = set.include.flatMap((part) =>
       isSet(part) && part.exclude.length === 0 ? part.include : [part],
@@ -104,7 +107,7 @@ export class ExpressionWriter {
     ];
   }
 
-  /** For one side of `ignore_imports`, a line each. */
+  /** The items for one side of `ignore_imports`. Each needs a line of its own. */
   side(set: FileSet): string[] {
     const [only, ...others] = set.include;
     if (only === undefined) return [];
@@ -121,7 +124,7 @@ export class ExpressionWriter {
     return this.define(set.name ?? this.topic, this.#groupOptions(set));
   }
 
-  /** The group with these options, under a name like this one unless it has one already. */
+  /** Defines a group with these options and returns its `$id`. An equal group that exists already is reused. */
   define(name: string, options: DraftOptions): string {
     const id = entry(this.#groupIds, JSON.stringify(options), () => {
       const free = freeId(idForText(name), this.groups);
@@ -139,7 +142,8 @@ export class ExpressionWriter {
       ...withAlternatives(parts.filter(isGlob).map(withStars).filter(isWritable)),
       ...parts.flatMap((part) => (isSet(part) || (isGlob(part) && isWritable(part)) ? [] : regexItem(part))),
     ];
-    // The options of a group must all hold, so paths cannot be added to other groups.
+    // A file must meet all options of a group. So a union of paths and other groups needs the paths in a group of their
+    // own.
     const plain = include.filter((part) => !isSet(part));
     const isUnion = plain.length < include.length;
     const inner = isUnion ? [...include.filter(isSet), ...(plain.length > 0 ? [setOf(...plain)] : [])] : [];
@@ -162,7 +166,10 @@ export class ExpressionWriter {
     return isInline ? this.items(set, role) : [this.group(set)];
   }
 
-  /** A name also means a file of that name beside the folder, so each candidate is tried on today's files. */
+  /**
+   * The expression for a glob. A folder's name also selects a file of that name beside it, so each candidate is
+   * tried on the existing files.
+   */
   #expressionFor(glob: string, withFiles: boolean, role: Role): string {
     if (glob === "**") return ".";
     const folder = glob.endsWith("/**") ? glob.slice(0, -3) : undefined;
@@ -194,7 +201,7 @@ export class ExpressionWriter {
   }
 }
 
-/** Wildcards are joined where they can be. Plain names are easier to find and to check as they are. */
+/** Joins wildcards with braces. Plain names stay apart unless the list is long, since they are easier to search for. */
 function joined(expressions: readonly string[]): string[] {
   const isLong = expressions.join(", ").length > LONGEST_WITHOUT_ALTERNATIVES;
   const isJoined = (text: string): boolean => isLong || text.includes("*") || hasPlaceholder(text);
@@ -204,7 +211,7 @@ function joined(expressions: readonly string[]): string[] {
   ];
 }
 
-/** A module expression selects files, and not their folders too, if its last part has a dot. */
+/** An expression that selects only files. It takes a dot in the last segment to leave out folders. */
 function asFiles(glob: string): string {
   const files = glob.replace(/(^|\/)\*\*$/, "$1**/*").replace(/(^|\/)([^/.]*[*}])$/, "$1$2.*");
   return files.includes("/") ? files : `./${files}`;

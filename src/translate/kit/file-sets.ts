@@ -12,11 +12,14 @@ import {
   withoutCoveredGlobs,
 } from "./globs.js";
 
-/** Files and packages, those of today and those to come: what one of `include` has and none of `exclude`. */
+/**
+ * A set of files and packages, including those that do not exist yet. A path is in it if an item of `include`
+ * matches and no item of `exclude` does.
+ */
 export interface FileSet {
   readonly include: readonly Part[];
   readonly exclude: readonly Part[];
-  /** What to call it, if it has to be written as a group. */
+  /** The id to use if the set has to be written as a group. */
   readonly name?: string | undefined;
 }
 
@@ -48,7 +51,7 @@ export function isEmpty({ include }: FileSet): boolean {
   return include.length === 0;
 }
 
-/** Whether it is nothing but a list of globs. */
+/** Whether the set is only a list of globs, with no exceptions. */
 export function isPlain({ include, exclude }: FileSet): boolean {
   return exclude.length === 0 && include.every(isGlob);
 }
@@ -62,12 +65,12 @@ export function includesPath(part: Part, path: string): boolean {
   );
 }
 
-/** The globs that hold all of it, and maybe more. */
+/** Globs that match every path of the set, and perhaps more. */
 export function boundingGlobs(part: Part): string[] {
   return isGlob(part) ? [part] : isSet(part) ? part.include.flatMap(boundingGlobs) : ["**"];
 }
 
-/** When in doubt, yes. */
+/** Whether the two may share a path. In doubt the answer is true. */
 export function mayOverlap(a: Part, b: Part): boolean {
   if (isSet(a))
     return !a.exclude.some((each) => isSuperset(each, b)) && a.include.some((each) => mayOverlap(each, b));
@@ -75,7 +78,7 @@ export function mayOverlap(a: Part, b: Part): boolean {
   return boundingGlobs(a).some((x) => boundingGlobs(b).some((y) => intersectGlobs(x, y).length > 0));
 }
 
-/** When in doubt, no. */
+/** Whether `outer` has every path of `inner`. In doubt the answer is false. */
 export function isSuperset(outer: Part, inner: Part): boolean {
   if (keyOf(outer) === keyOf(inner)) return true;
   if (isSet(inner) && inner.include.every((each) => isSuperset(outer, each))) return true;
@@ -147,7 +150,7 @@ export function flatUnion(sets: readonly FileSet[]): FileSet {
 export function flatten(set: FileSet): FileSet {
   const termsOf = (part: Part): FileSet[] =>
     isSet(part) ? part.exclude.reduce(subtract, part.include.flatMap(termsOf)) : [setOf(part)];
-  // X - (A - B) is (X - A) and (X and B).
+  // X - (A - B) is the union of (X - A) and the intersection of X, A and B.
   const subtract = (terms: FileSet[], removed: Part): FileSet[] =>
     termsOf(removed).reduce(
       (left, { include, exclude }) =>
@@ -181,7 +184,7 @@ function intersectParts(a: Part, b: Part): readonly Part[] {
   return [{ include: [a], exclude: [{ include: ["**"], exclude: [b] }] }];
 }
 
-/** It stays in one piece if it has exceptions, or a name to go by. */
+/** The set as items of another set. One with exceptions or a name stays a single item. */
 export function partsOf(set: FileSet): readonly Part[] {
   if (isEmpty(set)) return [];
   return set.exclude.length === 0 && set.name === undefined ? set.include : [set];
@@ -208,7 +211,7 @@ export function placeholdersOf(set: FileSet): string[] {
   return [...new Set(keyOf(set).match(PLACEHOLDER))];
 }
 
-/** Whether it has a placeholder, and so depends on the importer. */
+/** Whether the set has a placeholder, which the importer's path fills in. */
 export function dependsOnImporter(part: Part): boolean {
   return hasPlaceholder(keyOf(part));
 }
@@ -225,7 +228,7 @@ export function packagesIn(set: FileSet): FileSet {
   return { include: keep(set.include), exclude: keep(set.exclude) };
 }
 
-/** The same as globs alone, if it has only alternatives that we can write. `!(a)` and `?` are none. */
+/** Expands a pattern into our globs. `undefined` means that it uses syntax that they lack, such as `!(a)` or `?`. */
 export function plainGlobsOf(pattern: string): string[] | undefined {
   const listed = (items: string): string => `{${items.replaceAll("|", ",")},${items.split("|")[0] ?? ""}}`;
   const plain = pattern
@@ -238,7 +241,7 @@ export function plainGlobsOf(pattern: string): string[] | undefined {
   return expandAlternatives(plain.replace(/\\(.)/g, "$1")).map(normalizeGlob);
 }
 
-/** What a pattern of ESLint and its plug-ins matches. */
+/** The files that a glob of ESLint or one of its plug-ins matches. */
 export function globSet(pattern: string): FileSet {
   const globs = plainGlobsOf(pattern);
   if (globs) return setOf(...globs);

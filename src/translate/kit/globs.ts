@@ -9,7 +9,7 @@ import { compileGlob, type Wildcard } from "../../base/wildcard.js";
 export const PLACEHOLDER = /\{\p{L}[\p{L}\p{N}_-]*\}/gu;
 /** Stands for any name in a made-up path. No rule is likely to mention it. */
 export const ANY_NAME = "zq0";
-/** The same for what is imported, which must differ from its importer. */
+/** The same for the imported file, whose name must differ from its importer's. */
 export const OTHER_NAME = "zq1";
 const LONGEST_WITH_ALTERNATIVES = 80;
 
@@ -28,7 +28,7 @@ export function withStars(glob: string): string {
   return glob.replace(PLACEHOLDER, "\0").replace(/\*?(?:\0\*?)+/g, "*");
 }
 
-/** Each placeholder becomes a name of its own, which is the same wherever it stands. */
+/** Replaces each placeholder with a made-up name. The same placeholder always gets the same name. */
 export function withSampleNames(glob: string): string {
   return glob.replace(PLACEHOLDER, (name) => `zq${name.slice(1, -1)}0`);
 }
@@ -40,7 +40,7 @@ export function matches(glob: string, path: string): boolean {
   );
 }
 
-/** A made-up file that the glob matches, and as few other globs as can be. */
+/** A made-up path that the glob matches, and that other globs are unlikely to match. */
 export function sampleOf(glob: string, name = ANY_NAME, folders = ""): string {
   return withSampleNames(glob)
     .replace(/(^|\/)\*\*$/, "$1**/*")
@@ -55,7 +55,7 @@ export function covers(outer: string, inner: string): boolean {
   );
 }
 
-/** Without those that another covers. */
+/** Drops each glob whose matches are all matched by another. */
 export function withoutCoveredGlobs(globs: readonly string[]): string[] {
   const all = [...new Set(globs)];
   return all.filter(
@@ -66,7 +66,7 @@ export function withoutCoveredGlobs(globs: readonly string[]): string[] {
   );
 }
 
-/** The globs for what both match. */
+/** Globs for the paths that both globs match. */
 export function intersectGlobs(a: string, b: string): readonly string[] {
   return entry(intersections, `${a}\0${b}`, () => findIntersection(a, b));
 }
@@ -88,7 +88,7 @@ function findIntersection(a: string, b: string): string[] {
   );
 }
 
-/** Each sequence that fits both, where `run` stands for any number of parts. */
+/** Every pattern that fits both sequences. `run` is the wildcard that stands for any number of parts. */
 function interleave(
   a: readonly string[],
   b: readonly string[],
@@ -109,7 +109,7 @@ function interleave(
   return from(0, 0);
 }
 
-/** One spelling for each meaning. */
+/** Rewrites a glob so that globs with the same meaning have the same text. */
 export function normalizeGlob(glob: string): string {
   return glob
     .split("/")
@@ -133,7 +133,7 @@ export function withAlternatives(
   expressions: readonly string[],
   longest = LONGEST_WITH_ALTERNATIVES,
 ): string[] {
-  // The odd places hold the separators.
+  // The items at odd indexes are the separators.
   let rows = [...new Set(expressions)].map((expression) => expression.split(/([/.]|^\w+:)/));
   for (let fromEnd = 1; rows.some(({ length }) => length >= fromEnd); fromEnd += 2) {
     const keyOf = (row: string[]): unknown => {

@@ -28,7 +28,7 @@ const ENDINGS = [
   "/index.mjs",
   "/index.ts",
 ];
-/** These bring rules, parsers and styles, and no boundaries of the project's. */
+/** Packages that supply rules, parsers or styles. They hold no boundaries, so a missing one needs no note. */
 const PLUG_IN =
   /eslint-plugin|parser|prettier|resolver|^globals$|^@eslint\/|^@stylistic\/|^eslint(?:\/|$)|^eslint-config-(?:next|airbnb|standard|react-app|expo|turbo|xo|google)\b|^@antfu\//;
 
@@ -36,7 +36,7 @@ const PLUG_IN =
 export class Loader {
   readonly #loaded = new Map<string, unknown>();
   readonly #missing = new Set<string>();
-  /** The packages that `require.resolve` did not find, by the path that it gave for each. */
+  /** The packages that `require.resolve` did not find, by the made-up path that it returned for each. */
   readonly #unresolved = new Map<string, string>();
 
   #runsScripts = true;
@@ -78,7 +78,7 @@ export class Loader {
     return withBases(await this.load(file), [file]);
   }
 
-  /** What a file exports or holds. Its path is from the project's folder. */
+  /** The default export of a script, or the data in any other file. The path starts at the project's folder. */
   async load(file: string): Promise<unknown> {
     const absolute = path.resolve(this.session.root, file);
     try {
@@ -89,7 +89,7 @@ export class Loader {
     }
   }
 
-  /** What an `extends` names: a path from that file, or a package. */
+  /** Loads what an `extends` names, which is a package or a path from the file `from`. */
   async loadExtended(specifier: string, from: string): Promise<{ file: string; value: unknown }> {
     const importer = path.resolve(this.session.root, from);
     const found = this.#find(specifier, importer);
@@ -116,7 +116,7 @@ export class Loader {
     const shown = relativeName(this.session.root, file);
     const text = readText(this.session.files, file, shown);
     if (!SCRIPT.test(file)) return parseData(text, shown);
-    // Every import comes to us, so that none that is missing stops the file.
+    // Every import goes through `#require`, so that a missing package does not stop the script.
     const virtualModules = new Proxy(
       {},
       { has: () => true, get: (_, id) => this.#require(String(id), file) },
@@ -156,7 +156,7 @@ export class Loader {
         this.#missing.add(specifier);
         return stub();
       }
-      // Two files may import each other.
+      // This empty value ends the loop if two files import each other.
       this.#loaded.set(file, {});
       this.#loaded.set(
         file,
@@ -172,7 +172,7 @@ export class Loader {
     const resolve = (specifier: string): string => {
       const found = this.#find(specifier, importer);
       if (found !== undefined || /^\.|^\//.test(specifier)) return found ?? specifier;
-      // A bare name in `extends` would be taken for the short form of another.
+      // A path is returned, since ESLint would read a bare name in `extends` as short for `eslint-config-<name>`.
       const file = path.join(this.session.root, "node_modules", specifier);
       this.#unresolved.set(file, specifier);
       return file;
@@ -211,7 +211,8 @@ export class Loader {
     };
     const installed = resolve(specifier, importer);
     if (installed !== undefined) return installed;
-    // In a fresh clone, a workspace package is not linked yet. From inside, its own name finds its exports.
+    // In a fresh clone, a workspace package is not linked yet. Its exports are found by resolving its name from inside
+    // it.
     const [name, folder] =
       [...scan.workspaces].find(([each]) => `${specifier}/`.startsWith(`${each}/`)) ?? [];
     if (name === undefined || folder === undefined) return undefined;
@@ -244,7 +245,7 @@ export function extendsLoop(file: string, base: string): UserError {
   return new UserError({ code: "extends-loop", file, message });
 }
 
-/** A file of the project, if it is there. */
+/** The text of a file of the project, or `undefined` if there is no such file. */
 export function readOptional({ files, root }: Session, file: string): string | undefined {
   const absolute = path.join(root, file);
   return kindFollowingLinks(files, absolute) === "file" ? readText(files, absolute, file) : undefined;
@@ -254,7 +255,7 @@ export function readJson(session: Session, file: string): ConfigObject {
   return asObject(jsoncLibrary().parse(readOptional(session, file) ?? "{}"));
 }
 
-/** `require.resolve` and `createRequire` go straight to Node, which stops at a package that is missing. */
+/** Redirects `require.resolve` and `createRequire` to us. Node's own would throw for a missing package. */
 function withLenientRequire(text: string): string {
   return text.includes("createRequire")
     ? text.replace(/(?<=(?:from|require\()\s*["'])(?:node:)?module(?=["'])/g, LENIENT_MODULE)
@@ -267,13 +268,13 @@ function defaultOf(exported: unknown): unknown {
     : exported;
 }
 
-/** JSON with comments, JSON5 or YAML. */
+/** Parses JSON with comments, JSON5 or YAML. */
 function parseData(text: string, file: string): unknown {
   const isJson = /\.json[c5]?$/.test(file) || /^\s*(?:\{|\/[/*])/.test(text);
   const parsed = isJson ? parseTree(text, "json") : undefined;
   const faults = parsed && "faults" in parsed ? parsed.faults : undefined;
   if (isJson && !faults) return jsoncLibrary().parse(text);
-  // YAML takes the bare keys and single quotes of JSON5.
+  // The YAML parser also accepts the bare keys and single quotes of JSON5.
   const document = yamlLibrary().parseDocument(isJson ? jsoncLibrary().stripComments(text) : text, {
     merge: true,
   });

@@ -27,7 +27,7 @@ import type { ContractBody } from "./translation.js";
 
 /**
  * A ban whose targets depend on the importer, such as "no feature but its own". Only `dependencies` has
- * placeholders. Nothing, if it would need them both in a ban and in an exception to that.
+ * placeholders. The result is `undefined` if both the ban and an exception to it would need them.
  */
 export function banWithPlaceholders(from: FileSet, to: FileSet): ContractBody | undefined {
   const flat = (parts: readonly Part[]): Part[] =>
@@ -59,7 +59,7 @@ export function banWithPlaceholders(from: FileSet, to: FileSet): ContractBody | 
       allowed: union(ALL_FILES, external),
       banned,
     };
-    // A ban that takes in the importer leaves it its unit, which is then one file.
+    // A ban that covers the importer still lets it import its own unit, so the unit must then be a single file.
     return { ...allowOnly([list], options), alwaysAllowed: always };
   }
 
@@ -67,7 +67,7 @@ export function banWithPlaceholders(from: FileSet, to: FileSet): ContractBody | 
     isSuperset(pin(excepted), pin(own)) && isSuperset(pin(own), pin(excepted)) && from.exclude.length === 0;
   if (isOwnOnly && isEmpty(always) && isEmpty(packages) && include.every((part) => isSuperset(part, own))) {
     const siblings = mapGlobs(own, withStars);
-    // Where nothing but the siblings is banned, there is a type for that.
+    // If only the siblings are banned, `independence` says that more simply.
     if (
       isSuperset(siblings, banned) &&
       siblings.include.length === 1 &&
@@ -94,7 +94,10 @@ export function banWithPlaceholders(from: FileSet, to: FileSet): ContractBody | 
   });
 }
 
-/** A ban on relative imports alone. Nothing, if its targets depend on the importer by more than sparing its unit. */
+/**
+ * A ban on relative imports only. It is `undefined` if the targets depend on the importer, other than by excepting
+ * its own unit.
+ */
 export function banRelativeImports(from: FileSet, to: FileSet): ContractBody | undefined {
   const own = to.exclude.filter(dependsOnImporter);
   const isOwnUnit = own.length === 0 || keyOf(setOf(...own)) === keyOf(setOf(...from.include));

@@ -4,7 +4,7 @@ import { escapeRegex } from "../../base/text-search.js";
 import { type FileSet, setOf, union, without } from "./file-sets.js";
 import { normalizeGlob, withoutCoveredGlobs } from "./globs.js";
 
-// Letters for private use, which no path has, mark what is not plain text.
+// Unicode's private-use characters, which no path has, stand for wildcards, anchors and groups.
 export const ANY = "\ue000";
 const START = "\ue001";
 const END = "\ue002";
@@ -18,17 +18,17 @@ const MOST_VARIANTS = 200;
 /** One way to match a regular expression: plain text, with `*` for part of a name and `ANY` for any text. */
 export interface RegexVariant {
   readonly text: string;
-  /** What a negative lookahead rules out. */
+  /** The texts that a negative lookahead rules out. */
   readonly unless: readonly string[];
 }
 
 interface RegexExpansion {
   readonly all: readonly RegexVariant[];
-  /** If not, they match more than the regular expression does. */
+  /** If this is false, the variants match more than the regular expression does. */
   readonly isExact: boolean;
 }
 
-/** The ways in which a regular expression can match a whole text. */
+/** Expands a regular expression into the wildcard patterns that match the same texts. */
 export function expandRegex(source: string): RegexExpansion {
   const rough: string[] = [];
   const roughly = (text: string): RegexVariant[] => {
@@ -98,7 +98,7 @@ export function expandRegex(source: string): RegexExpansion {
   const all = either(new RegExpParser().parsePattern(source).alternatives).flatMap(({ text, unless }) =>
     anchored(text).map((whole) => ({ text: whole, unless: unless.flatMap(anchored) })),
   );
-  // A lookahead after `.*` can be got round by matching elsewhere.
+  // In an unanchored pattern, a negative lookahead rules nothing out for sure, as the match can start elsewhere.
   const isLoose = all.some(
     ({ text, unless }) => unless.length > 0 && text.startsWith(ANY) && !source.startsWith("^"),
   );
@@ -121,7 +121,8 @@ function numberOf(group: AST.CapturingGroup, source: string): number {
 
 /**
  * Turns each wildcard inside these groups into a placeholder. `captured` has, by number, a regular
- * expression for what each group holds, with `^` if it starts the path. Nothing, if a group may hold any number of folders.
+ * expression for what each group holds, with `^` if it starts the path. The result is `undefined` if a group can span
+ * folders.
  */
 export function withPlaceholders(
   { text, unless }: RegexVariant,
@@ -153,7 +154,7 @@ export function withPlaceholders(
   };
 }
 
-/** The files that the variants match, as `toGlobs` sees them. */
+/** The files that the variants match. `toGlobs` turns the text of one into globs. */
 export function setOfVariants(
   variants: readonly RegexVariant[],
   toGlobs: (text: string) => string[] = globsOf,
@@ -168,7 +169,7 @@ export function setOfVariants(
 export function globsOf(marked: string): string[] {
   const text = marked
     .replace(GROUP_MARKS, "")
-    // No other extension starts with one of these.
+    // No other extension starts with one of these, so nothing can follow it.
     .replace(new RegExp(`(\\.(?:[cm][jt]s|[jt]sx|json|vue|svelte|s?css))${ANY}$`), "$1")
     .replace(new RegExp(`(\\.[jt]s)${ANY}$`), "$1*")
     .replace(new RegExp(`\\*?${ANY}[*${ANY}]*`, "g"), (run) => (run.startsWith("*") ? `*${ANY}` : ANY))
@@ -179,7 +180,7 @@ export function globsOf(marked: string): string[] {
   return spread(text)
     .filter((glob) => !/^\/|\/\/|\/$/.test(glob))
     .map((glob) =>
-      // A group at the end of a regular expression takes all of its name.
+      // A capturing group at the end of a regular expression captures the whole name.
       normalizeGlob(
         marked.endsWith(ANY) && GROUP_AT_END.test(marked) ? glob.replace(/([\ue010-\ue0ff])\*/, "$1") : glob,
       ).replace(
@@ -190,7 +191,7 @@ export function globsOf(marked: string): string[] {
     );
 }
 
-/** `a/b` and `a/**\/*\/b` are `a/**\/b`. */
+/** Merges `a/b` and `a/**\/*\/b` into `a/**\/b`. */
 function atAnyDepth(globs: readonly string[]): string[] {
   return withoutCoveredGlobs(
     globs.map((glob) => (globs.includes(glob.replace("**/*/", "")) ? glob.replace("**/*/", "**/") : glob)),

@@ -1,7 +1,7 @@
 import { type ConfigObject, asObject, isObject, asList } from "./values.js";
 
 const CARRIED = Symbol("carried");
-/** What a stand-in gives where it is made part of a text. */
+/** The text that a stub turns into inside a string. */
 export const UNKNOWN_TEXT = "<not installed>";
 
 /**
@@ -12,7 +12,8 @@ export function stub(members: object = {}, carried: readonly unknown[] = []): un
   const carry = (values: readonly unknown[]): unknown =>
     stub({}, [...carried, ...values.flatMap(configurationsIn)]);
   const proxy: unknown = new Proxy(
-    // A bound function can be called and constructed, and has no `prototype` to keep in step.
+    // A bound function can be called and constructed, and has no `prototype` property that the proxy would have to
+    // report.
     function () {}.bind(undefined),
     {
       apply: (_, __, values: unknown[]) => carry(values),
@@ -35,7 +36,7 @@ export function stub(members: object = {}, carried: readonly unknown[] = []): un
   return proxy;
 }
 
-/** The objects in a configuration, however they are nested in lists and stand-ins. */
+/** The objects in a configuration, however deeply they are nested in lists and stubs. */
 export function configurationsIn(value: unknown): ConfigObject[] {
   const within = (item: unknown, lists: readonly unknown[]): ConfigObject[] => {
     if (typeof item === "function" && CARRIED in item) return within(item[CARRIED], lists);
@@ -81,7 +82,10 @@ class FlatCompat {
   plugins = (): unknown[] => [];
 }
 
-/** The tools themselves are never loaded, so the result is the same before and after an install. */
+/**
+ * A stub for one of the tools themselves. They are never loaded, so the result is the same before and after an
+ * install.
+ */
 export function stubOfKnownPackage(specifier: string): unknown {
   const [, plugin, entry] =
     /^(eslint-plugin-boundaries|@boundaries\/eslint-plugin)(?:\/(\w+))?/.exec(specifier) ?? [];

@@ -3,11 +3,11 @@ import type { DraftOptions } from "../../draft/draft.js";
 import type { FileSet } from "./file-sets.js";
 import type { ExpressionWriter } from "./expression-writer.js";
 
-/** The file to translate, and the project as it is today, scanned whole. */
+/** The file to translate, and a scan of the whole project. */
 export interface Origin {
-  /** As it is shown to the user. */
+  /** The path from the current folder, as the user sees it. */
   readonly file: string;
-  /** Where the tool is run, which its paths start from: `.`, or a folder of the project. */
+  /** The folder in which the tool is run, and from which its paths start. It is `.` or a folder of the project. */
   readonly folder: string;
   readonly session: Session;
   /** Each scanned or imported file. */
@@ -22,11 +22,11 @@ export interface RuleInfo {
   readonly message?: string | undefined;
   /** The files that the tool applies the rule to. */
   readonly scope: FileSet;
-  /** What may be imported whatever the rule says. */
+  /** Files that may be imported whatever the rule says. */
   readonly alwaysAllowed?: FileSet | undefined;
-  /** In what the contract differs from the rule, as sentences. */
+  /** Sentences that say how the contract differs from the rule. */
   readonly differences?: readonly string[] | undefined;
-  /** Options that every type has. */
+  /** Options that every contract type accepts, such as `ignore_imports`. */
   readonly common?: DraftOptions | undefined;
 }
 
@@ -34,7 +34,7 @@ export interface ContractBody {
   readonly type: string;
   /** Its names were put together from patterns, so those that do not exist are not listed one by one. */
   readonly isDerived?: boolean;
-  /** The files whose imports it needs. */
+  /** The files whose imports must be scanned for it. */
   readonly importers: FileSet;
   /** It replaces the value in the `RuleInfo`. */
   readonly alwaysAllowed?: FileSet | undefined;
@@ -47,7 +47,7 @@ export type TranslatedContract = RuleInfo & ContractBody;
 
 export interface Translation {
   readonly contracts: readonly TranslatedContract[];
-  /** Sentences about rules that have no contract, and about what holds for all. */
+  /** Sentences about rules that have no contract, and about differences that apply to all contracts. */
   readonly notes: readonly string[];
   readonly settings?: DraftOptions | undefined;
 }

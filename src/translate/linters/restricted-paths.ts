@@ -42,7 +42,7 @@ export function translateRestrictedPaths(
   const base = path.resolve(origin.session.root, origin.folder, asString(options.basePath) ?? ".");
   const zones = asList(options.zones).map((zone) => readZone(asObject(zone), base, origin, rule));
   const isIdle = ({ importers, restricted }: Zone): boolean => isEmpty(importers) || isEmpty(restricted);
-  // Zones that each keep one folder from the rest of a parent are one contract.
+  // Zones that each keep one folder from importing its siblings are joined into one contract.
   const groups = groupBy(
     zones.filter((zone) => !isIdle(zone)),
     (zone) => (sparesOnlyItself(zone) ? JSON.stringify([zone.restricted.include, zone.message]) : zone),
@@ -134,7 +134,7 @@ function wordsFor(set: FileSet): string[] {
   return boundingGlobs(set).map((glob) => glob.replace(/^npm:\/|\/\*\*$/g, ""));
 }
 
-/** A long list has the last part of each name. */
+/** Joins the names. If the list is long, each is cut to its last segment. */
 function inWords(names: readonly string[]): string {
   const whole = names.join(", ");
   return whole.length <= LONGEST_LIST_IN_A_NAME

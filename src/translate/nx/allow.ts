@@ -6,16 +6,16 @@ import type { Origin } from "../kit/translation.js";
 import { asObject, parseRegex, asStrings } from "../kit/values.js";
 import type { Projects } from "./projects.js";
 
-/** What the specifiers under `allow` lead to. */
+/** The files and packages that the specifiers under `allow` lead to. */
 export interface Allowed {
-  /** Those that a relative path may lead to. */
+  /** The files that may be imported by a path instead of their project's name. */
   readonly byPath: FileSet;
   readonly inProjects: FileSet;
   readonly packages: readonly string[];
   readonly notes: readonly string[];
 }
 
-/** As Nx reads an item of `allow`. */
+/** Whether a specifier matches an item of `allow`, by Nx's own rules. */
 export function fits(pattern: string, specifier: string, { file }: Origin): boolean {
   if (pattern.endsWith("/**")) return specifier.startsWith(pattern.slice(0, -2));
   if (pattern.endsWith("/*"))
@@ -35,7 +35,7 @@ export function findAllowed(patterns: readonly string[], projects: Projects, ori
   );
   const imported =
     patterns.length === 0 ? [] : projects.imports().filter(({ specifier }) => isAllowed(specifier));
-  // The pattern that Nx writes for its own configuration files ends in their name, wherever they lie.
+  // Nx generates a pattern that allows its configuration files by their name, in any folder.
   const byName = patterns.flatMap((pattern) =>
     pattern.startsWith("^.*/") && pattern.endsWith("$")
       ? expandRegex(pattern).all.flatMap(({ text }) => globsOf(text))

@@ -103,7 +103,7 @@ export class Constraints {
     return contracts;
   }
 
-  /** Once there is a constraint, a project that none fits may depend on no other. */
+  /** Once there is any constraint, a project that matches none may not depend on another project. */
   unconstrained(constraints: readonly ConfigObject[]): TranslatedContract[] {
     const sources = constraints.map((each) => asStrings(each.allSourceTags ?? each.sourceTag));
     if (sources.length === 0 || sources.some((tags) => tags.join() === "*")) return [];
@@ -150,7 +150,7 @@ export class Constraints {
   #wildcardsFor(source: string): string[] {
     const regex = parseRegex(source, this.nx.origin.file);
     const { all, isExact } = expandRegex(source);
-    // `tag:*` has the projects without tags too.
+    // `tag:*` would select the projects without tags too, so `**` is written.
     const wildcardFor = (text: string): string =>
       text
         .replaceAll(ANY, "*")

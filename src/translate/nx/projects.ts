@@ -20,12 +20,15 @@ export interface NxProject {
   readonly targets: readonly string[];
 }
 
-/** No expression means the project at the top without those in it, so lists of projects leave it out. */
+/**
+ * Lists of projects leave out the one in the top folder, since no expression selects it without the projects inside
+ * it.
+ */
 export function isRoot({ folder }: NxProject): boolean {
   return folder === ".";
 }
 
-/** The projects as Nx sees them today, less what its plug-ins infer. */
+/** The projects as Nx sees them today, without what its plug-ins infer. */
 export class Projects {
   readonly all: readonly NxProject[];
   readonly imports = once((): ImportDetails[] => {
@@ -95,12 +98,12 @@ export class Projects {
       .sort((a, b) => b.folder.length - a.folder.length)[0];
   }
 
-  /** For each project, those that it loads with `import()`, also in several steps. */
+  /** For each project, the projects that it loads with `import()`, directly or through others. */
   lazilyLoaded(isExcepted: (specifier: string) => boolean): Map<NxProject, NxProject[]> {
     const direct = new Map<NxProject, Set<NxProject>>();
     const excepted = new Set<NxProject | undefined>();
     for (const { file, imported, specifier } of this.imports().filter(
-      // What a test runner loads is dynamic too, but not to Nx.
+      // We count `vi.importActual` and its like as dynamic imports, but Nx does not.
       ({ dynamic, typeOnly, lineContents }) =>
         dynamic && !typeOnly && /(?<!typeof\s+)\bimport\s*\(/.test(lineContents),
     )) {
@@ -117,7 +120,10 @@ export class Projects {
     return new Map(loaded.filter(([, targets]) => targets.length > 0));
   }
 
-  /** Expressions for just these projects. With `wildcards`, a folder of such projects also stands for those to come. */
+  /**
+   * Expressions that select exactly these projects. With `wildcards`, a folder that holds only such projects is
+   * written as `folder/*`.
+   */
   expressionsFor(chosen: readonly NxProject[], wildcards = false): string[] {
     const around = (folder: string): string => folder.replace(/[^/]+$/, "*");
     const fits = (glob: string): boolean =>

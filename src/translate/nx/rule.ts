@@ -10,7 +10,7 @@ import { Projects } from "./projects.js";
 export const ALL_PROJECTS = "tag:*";
 export const DIRECT = { allow_indirect_imports: "true" };
 
-/** `enforce-module-boundaries` as it is switched on, and what all its contracts share. */
+/** One use of `enforce-module-boundaries`, with what all its contracts share. */
 export class NxRule {
   readonly options: ConfigObject;
   readonly projects: Projects;

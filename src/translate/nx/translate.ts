@@ -1,3 +1,6 @@
+// Translates Nx's `enforce-module-boundaries`. constraints.ts has the contracts for `depConstraints`, and this file
+// those for the checks that are always on. projects.ts finds the projects, and allow.ts reads `allow`.
+
 import { escapePath } from "../../select/escape-path.js";
 import type { RuleUse } from "../linters/rule-uses.js";
 import { linesFor } from "../kit/contract-bodies.js";
@@ -165,7 +168,7 @@ function declaredPackages(nx: NxRule): TranslatedContract[] {
   ];
 }
 
-/** A side of `ignore_imports` for the projects that one of Nx's project patterns names. */
+/** The projects that one of Nx's project patterns names, as items for one side of `ignore_imports`. */
 function projectExpressions(pattern: string, projects: Projects): string[] {
   const [, prefix, rest = ""] = /^(?:(tag|name|directory):)?(.*)$/.exec(pattern) ?? [];
   const isNamed = ({ name, folder, tags }: NxProject): boolean =>

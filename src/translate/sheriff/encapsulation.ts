@@ -26,7 +26,10 @@ interface SheriffContext {
   readonly info: (id: string, name: string) => RuleInfo;
 }
 
-/** A module with a barrel shows only that. One without hides `internal`, if such modules are switched on, and else all. */
+/**
+ * A module with a barrel exposes only that file. With `enableBarrelLess`, a module without one exposes all but
+ * `internal`.
+ */
 export function translateEncapsulation(context: SheriffContext): Translation {
   const { config, modules } = context;
   const pattern = config.encapsulationPattern ?? config.encapsulatedFolderNameForBarrelLess ?? "internal";
@@ -44,7 +47,7 @@ export function translateEncapsulation(context: SheriffContext): Translation {
 
 function barrels({ origin, modules, info }: SheriffContext): TranslatedContract[] {
   const { barrelName } = modules;
-  // A plain name would take `index.tsx` too, which is no barrel to Sheriff.
+  // The name without its extension would also match `index.tsx`, which Sheriff does not treat as a barrel.
   const extensions = new Set(origin.files.map((file) => path.posix.extname(file)));
   const lookalikes = [".ts", ".tsx", ".js", ".jsx"].filter(
     (each) => extensions.has(each) && !barrelName.endsWith(each),

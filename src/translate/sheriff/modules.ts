@@ -12,12 +12,15 @@ export const SHERIFF_PLACEHOLDER = /<([\w-]+)>/g;
 
 /** A key of `modules`, joined with the keys around it. */
 export interface Pattern {
-  /** For the module's folder, from the project's. */
+  /** The glob for the module's folder, from the project's folder. */
   readonly glob: string;
   readonly tags: unknown;
 }
 
-/** Sheriff's modules: each folder with an index file, and without barrels each folder that `modules` names too. */
+/**
+ * Sheriff's modules are the folders with an index file. With `enableBarrelLess`, so are all folders that `modules`
+ * names.
+ */
 export class SheriffModules {
   readonly patterns: readonly Pattern[];
   readonly barrelName: string;
@@ -74,7 +77,7 @@ export class SheriffModules {
     return left.some(({ length }) => length === segments.length);
   }
 
-  /** For each module with a barrel, the modules without one that lie right inside it. */
+  /** For each module with a barrel, the modules directly inside it that have none. */
   bareInBarrels(): Map<string, string[]> {
     const bare = this.today.filter((folder) => !this.barrels.has(folder));
     const barrelAround = (folder: string): string =>
@@ -86,7 +89,7 @@ export class SheriffModules {
     return this.patterns.find(({ glob }) => matches(glob, folder));
   }
 
-  /** The folder of a file's module. One that is not there today counts if a pattern names it. */
+  /** The folder of a file's module. A folder that does not exist yet is a module if a pattern names it. */
   ownerOf(file: string): string {
     return entry(this.#owners, file, () => {
       const isModule = (folder: string): boolean =>
@@ -164,7 +167,7 @@ export class SheriffModules {
 
 function patternsIn(tree: ConfigObject, folder: string): Pattern[] {
   return Object.entries(tree).flatMap(([key, tags]) => {
-    // The modules that a regular expression names are taken as they are today.
+    // A regular expression cannot be a glob, so only the existing modules that it matches are known.
     if (isRegex(key)) return [];
     const glob = normalizeGlob(`${folder}/${key.replace(SHERIFF_PLACEHOLDER, "{$1}")}`);
     return isObject(tags) ? patternsIn(tags, glob) : [{ glob, tags }];
@@ -175,7 +178,7 @@ function isRegex(key: string): boolean {
   return /^\/.*\/$/.test(key);
 }
 
-/** The first key that fits decides, and a nested object is never left again. */
+/** The tags of a folder. The first matching key decides, and there is no way back out of a nested object. */
 function findTags(
   tree: ConfigObject,
   segments: readonly string[],

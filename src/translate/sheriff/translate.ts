@@ -1,3 +1,6 @@
+// Translates Sheriff. modules.ts finds the modules and their tags, this file turns `depRules` into contracts through
+// kit/verdicts, and encapsulation.ts has the contracts for barrels and `internal` folders.
+
 import path from "node:path";
 import { messageOf, UserError } from "../../base/diagnostic.js";
 import { escapeRegex } from "../../base/text-search.js";
@@ -21,7 +24,10 @@ export function sheriffConfigIn(exported: unknown): ConfigObject | undefined {
   return [exported, ...Object.values(asObject(exported))].filter(isObject).find((each) => "depRules" in each);
 }
 
-/** `uses` are its rules in ESLint, if that is where it is switched on. With no file, it only guards index files. */
+/**
+ * `uses` has Sheriff's rules if ESLint switches them on. Without a configuration file, Sheriff only guards index
+ * files.
+ */
 export async function translateSheriff(
   origin: Origin,
   loader: Loader,
@@ -158,7 +164,10 @@ class Sheriff {
     ];
   }
 
-  /** The names that some tag spells out in a placeholder's place. Of a function we know none, so today's are tried. */
+  /**
+   * The values of a placeholder that some tag names. A function could look for any value, so then the existing ones
+   * are tried too.
+   */
   #valuesFor({ glob, tags }: Pattern, name: string): string[] {
     const spelt = [
       ...this.#rules.flatMap(([tag, value]) => [tag, ...asStrings(value)]),
@@ -187,7 +196,10 @@ class Sheriff {
     return [...new Set([...values, ...[...new Set(ofToday)].slice(0, MOST_VALUES_TO_TRY)])];
   }
 
-  /** One rule that fits the importer's tag must allow one of the other's. A tag without a rule allows nothing. */
+  /**
+   * Whether some rule for the importer's tag allows one of the imported module's tags. A tag without a rule allows
+   * nothing.
+   */
   #allowsTag(from: string, tags: readonly string[], importer: string, imported: string): boolean {
     const fits = (wildcard: string, tag: string): boolean =>
       new RegExp(`^${wildcard.split("*").map(escapeRegex).join(".*")}$`).test(tag);
@@ -207,7 +219,7 @@ class Sheriff {
     );
   }
 
-  /** Each tag of the importer has a say. Tags with one prefix, such as `type:`, get a contract together. */
+  /** Every tag of the importer must allow the import. Tags with one prefix, such as `type:`, share a contract. */
   dependencyRules({ severity, scope }: Pick<RuleInfo, "severity" | "scope">): Translation {
     const [modules, kinds] = [this.#modules, this.#kinds];
     const familyOf = (tag: string): string => (tag.includes(":") ? tag.slice(0, tag.indexOf(":")) : "");

@@ -9,11 +9,11 @@ import { coloursOf } from "../streams.js";
 
 interface Answers {
   readonly choices: Choices;
-  /** Ids of contracts. */
+  /** The ids of the contracts that the user dropped. */
   readonly dropped: readonly string[];
 }
 
-/** Undefined means that the question was cancelled. */
+/** `undefined` means that the question was cancelled. */
 type Question = (init: Init, answers: Answers) => Promise<Answers | undefined>;
 
 /** Shows the proposal, and again after each change, until the user takes it or leaves. */

@@ -33,11 +33,11 @@ import { type Policy, rulesFrom } from "./rules.js";
 const WIDER =
   "It allows a little more than the original, as a rule cannot have an exception to an exception.";
 
-/** Contracts that give the answers that the policy gets. */
+/** Contracts that allow and ban the same imports as the policy. */
 export function contractsFor(info: RuleInfo, policy: Policy): TranslatedContract[] {
   const found = rulesFrom(policy);
   const { kinds, allows } = policy;
-  // Files such as tests lie in every kind, and would split each rule in two.
+  // Files such as tests occur in every kind and would split each rule in two, so they get a contract of their own.
   const anywhere = [...new Set(kinds.all.flatMap(({ parts = [] }) => parts))].filter(
     (part) =>
       part.startsWith("**/") && found.rules.filter(({ importer }) => covers(part, importer.glob)).length > 1,
@@ -82,7 +82,7 @@ function write(
   });
 }
 
-/** Importers with the same uniform list need not be told apart, also where one lies inside another. */
+/** Merges the uniform lines that have the same right side, even if one importer lies inside another. */
 function joinUniform(lines: readonly RuleLine[]): RuleLine[] {
   const mayJoin = ({ isUniform, rule }: RuleLine): boolean =>
     isUniform && !rule.adds && !lines.some((other) => other.rule.adds === rule);
@@ -105,7 +105,10 @@ function rightSideOf({ allowed, banned = NOTHING }: RuleLine): string {
   return keyOf(setOf(allowed, banned));
 }
 
-/** A `!` line frees files from every rule of its contract, so a rule about those files needs another contract. */
+/**
+ * Sorts the lines into contracts. A `!` line frees files from every rule of its contract, so a rule about those
+ * files needs another contract.
+ */
 function inContracts(lines: readonly RuleLine[]): RuleLine[][] {
   const clash = (a: RuleLine, b: RuleLine): boolean =>
     exemptBy(a).include.some((part) => mayOverlap(mapGlobs(b.units, withStars), part));
@@ -122,7 +125,7 @@ function inContracts(lines: readonly RuleLine[]): RuleLine[][] {
   return contracts;
 }
 
-/** Importers that may be one unit can be a group instead. */
+/** The files that the line needs a `!` line for. There are none if its importers can be written as one group. */
 function exemptBy({ units, byFile, isUniform }: RuleLine): FileSet {
   const isSingle =
     isUniform || units.include.every((part) => !isGlob(part) || /^(?:[^*{]*\/)?\*\*$/.test(part));
@@ -152,7 +155,10 @@ function checkFor(lines: readonly RuleLine[], free: FileSet, restrict: readonly 
   });
 }
 
-/** Units with one list share a line, and a unit that is alone need not list itself. */
+/**
+ * The allow-list for a line. Lines with the same list are written together, and a unit that is alone on its line
+ * need not list itself.
+ */
 function listFor(line: RuleLine, alike: readonly RuleLine[], shared: FileSet): AllowList {
   const listed = partsOf(alike.length === 1 ? line.others : line.allowed);
   const allowed = setOf(...listed.filter((part) => !isSuperset(shared, part)));

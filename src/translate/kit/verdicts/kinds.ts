@@ -15,24 +15,27 @@ import {
 /** Files that a tool treats alike: an element type of eslint-plugin-boundaries, or a pattern of Sheriff's modules. */
 export interface Kind {
   readonly name: string;
-  /** It has a placeholder for each wildcard. */
+  /** A glob with a placeholder for each wildcard. */
   readonly glob: string;
-  /** For a kind that is one unit in many places: all of them. The glob is then one of those. */
+  /** All the files of a kind that is one unit spread over several folders. `glob` is then one of those folders. */
   readonly files?: FileSet | undefined;
-  /** What the glob matches and is no part of the kind, besides other kinds. */
+  /** Files that the glob matches but that are not of this kind, apart from those of other kinds. */
   readonly holes?: FileSet | undefined;
   /** For each placeholder, the names and wildcards that the rules tell apart from all others. */
   readonly values?: ReadonlyMap<string, readonly string[]> | undefined;
-  /** Globs for files that the rules tell apart. */
+  /** Globs for files within the kind that the rules treat differently. */
   readonly parts?: readonly string[] | undefined;
 }
 
-/** Some files of a kind that no rule tells apart, and a made-up one of them to ask the rules about. */
+/**
+ * Files of a kind that every rule treats alike. `sample` is a made-up path among them, which the rules are asked
+ * about.
+ */
 export interface Sample {
   readonly kind: Kind;
   readonly glob: string;
   readonly sample: string;
-  /** What stands in the glob for each placeholder of the kind. */
+  /** The value of each of the kind's placeholders in this glob. */
   readonly values: readonly string[];
 }
 
@@ -60,11 +63,11 @@ export class Kinds {
     return samples.find((path) => !isInPart(path)) ?? samples[0];
   }
 
-  /** What lies inside the kind's glob and belongs to another. */
+  /** The files inside the kind's glob that do not belong to the kind. */
   othersIn(kind: Kind): readonly FileSet[] {
     return entry(this.#others, kind, () => {
       const own = withStars(kind.glob);
-      // `src/ui` and `src/*/api` would meet in `src/ui/api`, which is worth an exception only if it is there.
+      // `src/ui` and `src/*/api` overlap in `src/ui/api`. That gets an exception only if the folder exists.
       const isLikely = (glob: string, shared: string): boolean =>
         covers(own, glob) ||
         glob.startsWith("**") ||
@@ -81,14 +84,17 @@ export class Kinds {
     });
   }
 
-  /** Those files of a glob that are of the kind. */
+  /** The files of a glob that belong to the kind. */
   filesOf(kind: Kind, glob = withStars(kind.glob), others = this.othersIn(kind)): FileSet {
     if (kind.files) return named(kind.name, kind.files);
     const files = without(setOf(glob), ...others);
     return files.exclude.length > 0 ? named(kind.name, files) : files;
   }
 
-  /** As importers, from the widest case to the narrowest. A value that no rule names stays a placeholder. */
+  /**
+   * The kind's samples as importers, from the widest to the narrowest. A value that no rule names stays a
+   * placeholder.
+   */
   importerSamples(kind: Kind): Sample[] {
     return this.#samples(kind, ANY_NAME, (name) => [
       name,
@@ -96,7 +102,7 @@ export class Kinds {
     ]);
   }
 
-  /** As what an importer may import, which includes the cases that share a value with it. */
+  /** The kind's samples as targets of an importer, including those that share a captured value with it. */
   targetSamples(kind: Kind, importer: Sample): Sample[] {
     const choices = (name: string): string[] => [
       ...new Set(["*", ...(kind.values?.get(name) ?? []), ...importer.values]),
@@ -135,7 +141,7 @@ export class Kinds {
         return sample === undefined ? [] : { kind, glob, sample, values };
       });
     });
-    // A narrower glob has more that is spelt out.
+    // The more literal text a glob has, the narrower it is.
     const narrowness = ({ glob }: Sample): number => {
       const text = shared.length > 0 ? glob : withStars(glob);
       return text.replace(/\*\*\/?|\*/g, "").length + (isPackage(glob) || text.includes("**") ? 0 : 0.5);
@@ -144,7 +150,7 @@ export class Kinds {
   }
 }
 
-/** All that a kind would hold if no other lay in it. */
+/** The files of a kind, including those of other kinds that lie inside it. */
 export function extentOf(kind: Kind): FileSet {
   const files = kind.files ?? without(setOf(withStars(kind.glob)), kind.holes ?? NOTHING);
   return kind.files || files.exclude.length > 0 ? named(kind.name, files) : files;

@@ -38,7 +38,7 @@ export interface RuleLine extends AllowList {
   readonly isExact: boolean;
   /** What is allowed besides the unit itself, which need not be listed. */
   readonly others: FileSet;
-  /** It says the same of each importer, whose own unit is no exception. */
+  /** The list is the same for every importer, and makes no exception for the importer's own unit. */
   readonly isUniform: boolean;
 }
 
@@ -72,7 +72,10 @@ export function lineFor(rule: Rule, policy: Policy): RuleLine {
   };
 }
 
-/** With `isOwn`, the importer may import its own unit, and a ban is free to take that in. */
+/**
+ * The rule as a list of bans, if one is exact. `isOwn` tells the importer's own files, which a ban may cover since
+ * a unit can always import itself.
+ */
 function banListFor(
   rule: Rule,
   policy: Policy,
@@ -98,7 +101,8 @@ function banListFor(
   const touching = (banned.exclude.length > 0 ? [banned] : banned.include).filter((part) =>
     mayOverlap(files, part),
   );
-  // A ban that takes in the importer leaves it its own unit. Any other would not, but a list of the rest does.
+  // A ban that covers the whole importer leaves it its own unit. One that covers a part does not, so then what is not
+  // banned is allowed instead.
   if (touching.every((part) => isSuperset(part, files)))
     return { allowed: all, banned, isUniform: touching.length === 0 };
   return { allowed: setOf(named("not-banned", without(ALL_FILES, banned))), isUniform: false };
@@ -123,7 +127,7 @@ function allowListFor(
   const plain = all.filter(({ set }) => isOneItem(set));
   const rest = all.filter((each) => !plain.includes(each) && each !== itself).map(({ set }) => set);
 
-  // Their exceptions become bans, which win over every allowance.
+  // The exceptions of the remaining sets become bans, which win over every allowance.
   const fixed = plain.map(({ set }) => set).filter((set) => !dependsOnImporter(set));
   const exceptions = rest.map((set) => without(setOf(...set.exclude), ...fixed));
   const isSafe = (ban: FileSet): boolean =>
@@ -156,7 +160,7 @@ function isOneItem(set: FileSet): boolean {
   return set.exclude.length === 0 || (!dependsOnImporter(set) && isEmpty(packagesIn(set)));
 }
 
-/** Another kind that lies inside a targetGlob is taken out of it, unless it has the same verdict. */
+/** The files of a target glob. Another kind that lies inside it is taken out, unless that has the same verdict. */
 function filesOf(
   { kind, glob, except }: TargetGlob,
   { importer, verdicts }: Rule,
@@ -174,7 +178,7 @@ function filesOf(
         !matches(withSampleNames(glob), each.sample),
     );
   const others = kinds.othersIn(kind).filter((other) => glob === "**" || !agrees(other));
-  // With all its exceptions, a kind is the same group wherever it stands.
+  // A kind keeps all its exceptions, so that it is the same group in every rule.
   const files = kinds.filesOf(kind, glob, others.length === 0 || hasPlaceholder(glob) ? others : undefined);
   return except.length === 0
     ? files
@@ -185,7 +189,10 @@ function filesOf(
       };
 }
 
-/** The kinds of one name go by it, if each of them is there whole. The sets are those of the targetGlobs. */
+/**
+ * Joins the sets of kinds that share a name into one named set, if all of those kinds are listed whole. The two
+ * lists correspond by index.
+ */
 function byName(
   sets: readonly FileSet[],
   targetGlobs: readonly TargetGlob[],

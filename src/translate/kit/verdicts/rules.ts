@@ -9,10 +9,10 @@ import type { Sample, Kind, Kinds } from "./kinds.js";
 
 export interface Policy {
   readonly kinds: Kinds;
-  /** Those that may be imported, packages too. */
+  /** The kinds that can be imported, including packages. */
   readonly targets: readonly Kind[];
   readonly allows: (importer: string, imported: string) => boolean;
-  /** How the original is worded. Bans are written only where they are as exact. */
+  /** Whether the original lists what is allowed or what is banned. Bans are written only where they are exact. */
   readonly style: "allow" | "ban";
 }
 
@@ -30,13 +30,13 @@ export interface Rule {
   readonly importer: Sample;
   readonly verdicts: readonly Verdict[];
   readonly allowed: readonly TargetGlob[];
-  /** Narrower importers that it does not hold for. */
+  /** Globs for narrower importers to which the rule does not apply. */
   readonly except: string[];
-  /** The wider rule that this one only adds to. */
+  /** A wider rule, if this one only allows more than that. */
   readonly adds: Rule | undefined;
 }
 
-/** The rules that restrict something, and globs for files that may import anything, whatever their kind. */
+/** Returns the rules that restrict something, and in `free` the globs of files that may import anything. */
 export function rulesFrom({ kinds, targets, allows, style }: Policy): { rules: Rule[]; free: string[] } {
   const importers = kinds.all.filter(({ glob }) => !isPackage(glob));
   const table = importers
@@ -68,7 +68,7 @@ export function rulesFrom({ kinds, targets, allows, style }: Policy): { rules: R
         wider.some((rule) => (rule.adds ?? rule) === base && allowsSample(rule, importer, target)),
       );
     if (bases.length > 0 && verdicts.every((each) => byWider(each) === each.isAllowed)) continue;
-    // Nothing can be added to a list that has a ban.
+    // A list with a ban cannot be extended, since the ban would win.
     const isOpen =
       style === "allow" &&
       bases.length === 1 &&
@@ -86,7 +86,7 @@ export function rulesFrom({ kinds, targets, allows, style }: Policy): { rules: R
   return { rules: rules.filter((rule) => restricts(rule) || rule.adds), free };
 }
 
-/** What a rule says of a narrower importer, whose values then fill its placeholders. */
+/** Whether a rule allows an import by a narrower importer, whose values fill the rule's placeholders. */
 export function allowsSample({ importer: own, allowed }: Rule, importer: Sample, target: Sample): boolean {
   const fill = (glob: string): string =>
     withSampleNames(glob.replace(PLACEHOLDER, (name) => importer.values[own.values.indexOf(name)] ?? name));
