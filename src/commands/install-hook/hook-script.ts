@@ -1,3 +1,5 @@
+import { quoteForShell } from "../../base/shell.js";
+
 /** Both paths are from the top of the checkout, where git runs a hook, unless they are absolute. */
 export interface HookTarget {
   readonly configuration: string;
@@ -10,7 +12,8 @@ const FLAGS = "--staged --quiet";
 /** The text of our pre-commit hook. It never calls npx, which would fetch whatever package has the command's name. */
 export function hookScript({ configuration, fallback }: HookTarget): string {
   const installer =
-    fallback && `  elif [ -f ${quote(fallback)} ]; then\n    node ${quote(fallback)} "$@" "$config"\n`;
+    fallback &&
+    `  elif [ -f ${quoteForShell(fallback)} ]; then\n    node ${quoteForShell(fallback)} "$@" "$config"\n`;
   return `#!/bin/sh
 # Written by 'import-linter install-hook'. Delete this file to remove the hook.
 ${configurationLine(configuration)}
@@ -57,18 +60,18 @@ export function withStaged(script: string, configuration: string): string {
 
 /** The line that identifies our hook for this configuration. */
 function configurationLine(configuration: string): string {
-  return `config=${quote(`./${configuration}`)}`;
+  return `config=${quoteForShell(`./${configuration}`)}`;
 }
 
 /** The command to add to a hook that we did not write. */
 export function commandLine(command: readonly string[], configuration: string): string {
-  return `${command.map(quote).join(" ")} ${FLAGS} --config ${quote(`./${configuration}`)}`;
+  return `${command.map(quoteForShell).join(" ")} ${FLAGS} --config ${quoteForShell(`./${configuration}`)}`;
 }
 
 /** Whether a line of a hook checks this configuration, with whatever flags. */
 export function checksConfiguration(line: string, configuration: string): boolean {
   const [code = ""] = line.split(/(?:^|\s)#/);
-  const argument = `--config ${quote(`./${configuration}`)}`;
+  const argument = `--config ${quoteForShell(`./${configuration}`)}`;
   return (
     line === configurationLine(configuration) ||
     (code.includes("lint-imports") &&
@@ -90,8 +93,4 @@ export function shellLine(command: string): string {
 export function lefthookJob(command: string): string {
   const run = /^[\w./ -]+$/.test(command) ? command : JSON.stringify(command);
   return `pre-commit:\n  commands:\n    import-linter:\n      run: ${run}`;
-}
-
-function quote(word: string): string {
-  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

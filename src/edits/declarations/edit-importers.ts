@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { baseName, folderOf } from "../../scan/disk/paths.js";
+import { isKnownByPath } from "../../scan/entry-points/known-by-path.js";
 import type { ModuleName, ModuleStatement } from "../../scan/parse/module-syntax.js";
 import { moduleNameOf } from "../../scan/source-files.js";
 import type { TextEdit } from "../change.js";
@@ -28,7 +29,7 @@ export interface ImporterPlan {
 
 /** `candidates` are the files that may name the source. */
 export function planImporters(move: Move, candidates: Iterable<string>): ImporterPlan {
-  const { project, scan, source, target, exports } = move;
+  const { project, source, target, exports } = move;
   const all = [...candidates].flatMap((file) =>
     findSpecifiers(file, project.text(file))
       .filter((written) =>
@@ -36,7 +37,7 @@ export function planImporters(move: Move, candidates: Iterable<string>): Importe
       )
       .map((written) => ({ file, written })),
   );
-  const isEntryPoint = scan.entryPoints().production.includes(source.file);
+  const isEntryPoint = isKnownByPath(project.layout(), source.file);
   const isBarrel =
     isIndex(source.file) &&
     (isWithin(target.file, folderOf(source.file)) ||

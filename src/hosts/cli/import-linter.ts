@@ -11,6 +11,7 @@ import { defineMap } from "./commands/map.js";
 import { defineMove, defineTryMove } from "./commands/move.js";
 import { defineReport } from "./commands/report.js";
 import { defineStats } from "./commands/stats.js";
+import { defineSuggest } from "./commands/suggest.js";
 import { defineSync } from "./commands/sync.js";
 import { defineWhy } from "./commands/why.js";
 import { createProgram, run } from "./program.js";
@@ -30,6 +31,7 @@ export async function runImportLinter(argv: readonly string[]): Promise<void> {
   defineLsp(program.command("lsp"));
 
   program.commandsGroup("Mend:");
+  defineSuggest(program.command("suggest"));
   defineMove(program.command("move"));
   defineTryMove(program.command("try-move", { hidden: true }));
 

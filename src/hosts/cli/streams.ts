@@ -83,7 +83,9 @@ export function outputFailure(cause: unknown): UserError {
 }
 
 /** A counter on a terminal's standard error, once a scan has taken long enough to need one. */
-export function progressMeter(): ((done: number, total: number) => void) | undefined {
+export function progressMeter(
+  describe = (done: number, total: number): string => `Scanning: ${done} of ${total} files`,
+): ((done: number, total: number) => void) | undefined {
   if (!process.stderr.isTTY || process.env.TERM === "dumb") return undefined;
   let nextUpdate = performance.now() + QUIET_MILLISECONDS;
   let isShown = false;
@@ -92,7 +94,7 @@ export function progressMeter(): ((done: number, total: number) => void) | undef
       if (isShown) process.stderr.write(CLEAR_LINE);
       isShown = false;
     } else if (performance.now() >= nextUpdate) {
-      process.stderr.write(`${CLEAR_LINE}Scanning: ${done} of ${total} files`);
+      process.stderr.write(CLEAR_LINE + describe(done, total));
       isShown = true;
       nextUpdate = performance.now() + 100;
     }
