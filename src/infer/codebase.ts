@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { at, entry, groupBy, once } from "../base/collections.js";
 import { ancestorsOf, isWithin } from "../graph/hierarchy.js";
 import { Graph } from "../graph/import-graph.js";
-import { nameOf, TYPE_ONLY, withoutFlags, withoutRows } from "../graph/store.js";
+import { TYPE_ONLY, withoutFlags, rowsFrom, withoutRows } from "../graph/store.js";
 import type { Project } from "../select/project.js";
 import type { Scan } from "../scan/scan.js";
 import { childOf, folderOf, isRelativeSpecifier, baseName } from "../scan/disk/paths.js";
@@ -52,11 +52,12 @@ export class Codebase {
     readonly scan: Scan,
     readonly project: Project,
     { parts, projects }: { parts: readonly string[]; projects: readonly string[] },
+    private readonly readText: (file: string) => string,
   ) {
     const { store } = scan;
     this.tests = findTests(project, projects);
     const tests = this.tests.modules;
-    const testRows = store.outgoing.flatMap((rows, id) => (tests.has(nameOf(store, id)) ? rows : []));
+    const testRows = [...tests].flatMap((module) => (store.ids.has(module) ? rowsFrom(store, module) : []));
     const production = withoutRows(store, new Set(testRows));
     this.loaders = findPluginLoaders(production);
     const ordinary = withoutRows(production, new Set(this.loaders.flatMap(({ rows }) => rows)));
@@ -75,6 +76,19 @@ export class Codebase {
     const around = this.projects.length > 1 ? new Set(this.projects.flatMap(ancestorsOf)) : [];
     this.projectParents = [...around].filter((folder) => folder !== ".").sort();
     this.parts = parts.filter((folder) => this.sizeOf(folder) > 0);
+  }
+
+  /** Whether a production file has a line that is just this directive. */
+  hasDirective(directive: string): boolean {
+    const line = new RegExp(`^\\s*["']${directive}["']`, "m");
+    return [...this.scan.files].some(
+      ([file, module]) => !this.tests.modules.has(module) && line.test(this.readText(file)),
+    );
+  }
+
+  /** Whether production files import each other in a cycle, leaving out `import type`. */
+  hasCycles(): boolean {
+    return this.#runtimeGraph().findKnots(this.scan.files.values()).length > 0;
   }
 
   /** The number of production files in a module. */

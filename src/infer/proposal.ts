@@ -8,12 +8,18 @@ import { type Proposal, withDistinctIds } from "../draft/draft.js";
 import { currentContracts } from "./presets/current.js";
 import { applyStyle } from "./presets/roles.js";
 import { STYLES } from "./presets/styles.js";
+import { browserContract, crashingCyclesContract } from "./runtime-contracts.js";
 import { inferContracts } from "./structure/infer.js";
 import type { Codebase } from "./codebase.js";
 
 export function propose(codebase: Codebase, choices: Choices): Proposal {
   const { contracts, notes } = proposeStructure(codebase, choices);
-  const all = withDistinctIds([...contracts, ...noTestsContract(codebase)]);
+  const all = withDistinctIds([
+    ...contracts,
+    ...browserContract(codebase),
+    ...crashingCyclesContract(codebase),
+    ...noTestsContract(codebase),
+  ]);
   if (all.length === 0)
     throw new UserError({
       code: "no-sources",

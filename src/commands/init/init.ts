@@ -1,3 +1,5 @@
+import path from "node:path";
+import { readTextOrEmpty } from "../../fs/file-system.js";
 import { type Snapshot, Workspace } from "../../engine/workspace.js";
 import type { ProjectOptions } from "../../engine/setup.js";
 import type { Choices } from "../../infer/choices.js";
@@ -38,7 +40,14 @@ export class Init {
     };
     const config = parseDraft(renderSection("importlinter", [], settings), cwd);
     const session = await new Workspace({ cwd, config, onProgress }).session();
-    return new Init(session, roots, settings, new Codebase(session.scan, session.project, roots), existing);
+    const textOf = (file: string): string => readTextOrEmpty(session.files, path.join(cwd, file));
+    return new Init(
+      session,
+      roots,
+      settings,
+      new Codebase(session.scan, session.project, roots, textOf),
+      existing,
+    );
   }
 
   /** The modules that the user may leave out or mark as utilities. */
