@@ -4,7 +4,7 @@
 
 import path from "node:path";
 import { CONFIGURATION_NAMES } from "../base/configuration-names.js";
-import { type Diagnostic, unlessUserError, UserError } from "../base/diagnostic.js";
+import { type Diagnostic, UserError } from "../base/diagnostic.js";
 import { disk } from "../fs/disk.js";
 import type { FileSystem } from "../fs/file-system.js";
 import { withBases } from "./extends.js";
@@ -94,7 +94,8 @@ function configurationToRun(content: FileContent, context: ReadContext): RawConf
     return folder === undefined ? own : { ...own, includedAt: folder };
   } catch (error) {
     // A broken configuration further up must not stop one that can run alone.
-    return unlessUserError(error) ?? own;
+    if (error instanceof UserError) return own;
+    throw error;
   }
 }
 

@@ -36,6 +36,6 @@ export function readToolFile({ disk, gitIgnore }: Layout, file: string): string 
 export function toolFieldsOf({ json }: PackageFile, isWanted: (field: string) => boolean): string {
   return Object.entries(json)
     .filter(([field]) => !DESCRIPTIVE_FIELD.test(field) && isWanted(field))
-    .map(([field, value]) => stringsIn(value).join("\n"))
+    .map(([, value]) => stringsIn(value).join("\n"))
     .join("\n");
 }
