@@ -72,7 +72,11 @@ export class Rewriter {
     if (!this.#mayApply(remedy, details, target)) return {};
     if (!this.#open(details.file).editor) return { obstacle: "The file has a syntax error." };
     const statement = this.#statementOf(details);
-    if (!statement?.names.length || statement.modifier === "defer") return {};
+    if (!statement)
+      return remedy === "mark-as-type"
+        ? {}
+        : { obstacle: "Only `import` and `export … from` statements are rewritten." };
+    if (statement.names.length === 0 || statement.modifier === "defer") return {};
     if (remedy === "mark-as-type") return this.#markAsType(details, statement, target);
     if (target === undefined) return {};
     return remedy === "skip-barrel"
@@ -135,23 +139,19 @@ export class Rewriter {
       typeUseOf(scan, details.file, statement, name, barrel) === "type";
     const types = excludesTypes ? statement.names.filter(isType) : [];
     const names = statement.names.filter((name) => !types.includes(name));
-    if (
-      names.length === 0 ||
-      names.some(({ name }) => this.#originOf(barrel, name)?.via.length === 0 && name !== "*")
-    )
-      return {};
+    if (names.length === 0) return {};
     const outcomes = names.map((name) => {
       if (name.name === "*") return `It takes all of ${barrel} at once.`;
       const origin = this.#originOf(barrel, name.name);
       if (!origin) return `No single file of the project is known to declare ${name.name}.`;
-      const mocked = origin.via.map(({ file }) => file).find((file) => this.#mocked().has(file));
-      if (mocked !== undefined)
-        return `Going past ${mocked} would bypass its mock in ${this.#mocked().get(mocked) ?? ""}.`;
+      if (origin.via.length === 0) return `${barrel} declares ${name.name} itself.`;
       const mustBeType = origin.via.some(({ typeOnly }) => typeOnly);
       if (mustBeType && typeUseOf(scan, details.file, statement, name, barrel) === "value")
         return `${barrel} exports only the type of ${name.name}.`;
       return (
-        barrelObstacle(this.project, scan, origin) ?? this.#moveTo(origin, details, barrel, name, mustBeType)
+        this.#bypassedMock(origin) ??
+        barrelObstacle(this.project, scan, origin) ??
+        this.#moveTo(origin, details, barrel, name, mustBeType)
       );
     });
     const obstacle = outcomes.find((each) => typeof each === "string");
@@ -168,9 +168,12 @@ export class Rewriter {
     const contract = builtInOf(this.session, run.contract);
     const outcomes = statement.names.map((name) => {
       const origin = this.#originOf(target, name.name);
-      const exporters = origin
-        ? entry(this.#exporters, `${origin.file}\0${origin.exported}`, () => exportersOf(scan, origin))
-        : [];
+      const isStar =
+        statement.keyword === "export" && name.name === "*" && !/^[\p{ID_Start}$_]/u.test(name.alias);
+      if (!origin || isStar) return `No entry point is known to export all that it takes from ${target}.`;
+      const exporters = entry(this.#exporters, `${origin.file}\0${origin.exported}`, () =>
+        exportersOf(scan, origin),
+      );
       const entryPoints = exporters.filter(
         ({ file, exported }) =>
           file !== details.file &&
@@ -184,7 +187,7 @@ export class Rewriter {
       if (!chosen) return `${at(entryPoints, 0).file} exports only the type of ${name.name}.`;
       const mock = this.#mocked().get(chosen.file);
       if (mock !== undefined) return `Going through ${chosen.file} would bring in its mock in ${mock}.`;
-      return this.#moveTo(chosen, details, target, name, chosen.typeOnly);
+      return this.#bypassedMock(origin) ?? this.#moveTo(chosen, details, target, name, chosen.typeOnly);
     });
     const moves = outcomes.filter((each) => typeof each !== "string");
     const obstacle = outcomes.find((each) => typeof each === "string");
@@ -219,6 +222,11 @@ export class Rewriter {
     if (obstacle !== undefined) return { obstacle };
     const edit = replaceSpecifier(text, written, specifier);
     return { rewrite: { remedy, details, title: `Change to "${specifier}"`, moves: [], marked: [], edit } };
+  }
+
+  #bypassedMock({ via }: Origin): string | undefined {
+    const barrel = via.find(({ file }) => this.#mocked().has(file))?.file;
+    return barrel && `Going past ${barrel} would bypass its mock in ${this.#mocked().get(barrel) ?? ""}.`;
   }
 
   /** Gives the move of a name to another file, or the sentence that says why the importer cannot name that file. */

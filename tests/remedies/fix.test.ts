@@ -291,6 +291,16 @@ describe("going through an entry point", () => {
     expect([changed["src/shop.ts"], reasons]).toEqual([expected, reason]);
   });
 
+  test.each([
+    ['import * as all from "./cart/sum";', 'import { sums as all } from "./cart";'],
+    ['export * as all from "./cart/sum";', 'export { sums as all } from "./cart";'],
+    ['export * from "./cart/sum";', undefined],
+    ['import("./cart/sum");', undefined],
+  ])("a namespace that it exports serves %j", async (text, expected) => {
+    const files = { ...project, "src/cart/index.ts": 'export * as sums from "./sum";', "src/shop.ts": text };
+    expect((await fix(files)).changed["src/shop.ts"]).toBe(expected);
+  });
+
   test("an import stays if the entry point would make a file crash, and its harmless neighbours are fixed", async () => {
     const { changed, reasons } = await fix({
       ...project,
