@@ -414,7 +414,7 @@ it.each<[string, Record<string, string>, RegExp]>([
   [
     ".eslintrc.json",
     { ".eslintrc.json": '{ "rules": { "import/no-internal-modules": 2 } }' },
-    /no-cycle is not translated.*\n.*no rule that can be translated/,
+    /no-internal-modules is not translated.*\n.*no rule that can be translated/,
   ],
   [
     "eslint.config.js",
@@ -510,3 +510,29 @@ it.each(["Promise.reject(new Error('Late.'));", "setTimeout(() => { throw new Er
     expect([status, stderr.includes("unexpected")]).toEqual([2, false]);
   },
 );
+
+it("takes the wildcard and the exception of a Feature-Sliced element pattern", async () => {
+  const elements = ["features", "shared"].map((type) => ({ type, pattern: `${type}/!(_*){,/*}` }));
+  const options = { default: "disallow", rules: [{ from: "features", allow: ["shared"] }] };
+  const project = await translate(".eslintrc.json", {
+    ...empty("src/features/a/ui/x.ts src/features/b/x.ts src/features/_all/x.ts src/shared/ui/x.ts"),
+    ".eslintrc.json": JSON.stringify({
+      settings: { "boundaries/elements": elements },
+      rules: { "boundaries/element-types": [2, options] },
+    }),
+  });
+  expect(await project.verdictOn("src/features/a/ui/x.ts -> src/features/b/x.ts")).toBe("error");
+  expect(await project.verdictOn("src/features/_all/x.ts -> src/features/b/x.ts")).toBe("fine");
+});
+
+it("lets a file that an Nx library exports import the library by name", async () => {
+  const project = await translate(".eslintrc.json", {
+    ...empty("libs/kit/src/index.ts libs/kit/src/testing.ts libs/kit/src/part.ts"),
+    "package.json": '{ "workspaces": ["libs/*"] }',
+    "libs/kit/package.json":
+      '{ "name": "kit", "exports": { ".": "./src/index.ts", "./testing": "./src/testing.ts" } }',
+    ".eslintrc.json": '{ "rules": { "@nx/enforce-module-boundaries": ["error", {}] } }',
+  });
+  expect(await project.verdictOn("libs/kit/src/testing.ts -> kit")).toBe("fine");
+  expect(await project.verdictOn("libs/kit/src/part.ts -> kit")).toBe("error");
+});

@@ -7,7 +7,7 @@ import { extendsLoop, type Loader, readJson } from "../kit/loader.js";
 import { type ConfigObject, asObject, asList, asStrings } from "../kit/values.js";
 
 /** dependency-cruiser's configuration, with all that it extends merged in. */
-export interface Configuration {
+interface Configuration {
   readonly forbidden: readonly ConfigObject[];
   readonly required: readonly ConfigObject[];
   readonly allowed: readonly ConfigObject[];

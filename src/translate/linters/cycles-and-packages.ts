@@ -1,4 +1,4 @@
-import { ALL_FILES, isEmpty, union } from "../kit/file-sets.js";
+import { ALL_FILES, isEmpty, isSuperset, union } from "../kit/file-sets.js";
 import type { Origin, TranslatedContract } from "../kit/translation.js";
 import { asStrings } from "../kit/values.js";
 import { globIn, type Linter } from "./blocks.js";
@@ -23,7 +23,7 @@ export function translateNoCycle(
     differences: [
       ...(commonjs === true ? [] : ["A cycle through require() counts here."]),
       ...(Number.isFinite(maxDepth) ? ["It reports a cycle of any length, whatever maxDepth says."] : []),
-      ...(scope.exclude.length > 0
+      ...(!isSuperset(scope, ALL_FILES)
         ? ["It leaves out a cycle that passes through a file where the rule is off."]
         : []),
     ],
