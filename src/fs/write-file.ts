@@ -64,6 +64,20 @@ export function makeTemporaryFolder(): string {
   return fs.mkdtempSync(path.join(os.tmpdir(), "import-linter-"));
 }
 
+/** Writes the files into a new folder, for another program to read, and removes it once `use` has returned. */
+export function withTemporaryFiles<T>(
+  texts: Iterable<readonly [string, string]>,
+  use: (folder: string) => T,
+): T {
+  const folder = makeTemporaryFolder();
+  try {
+    for (const [file, text] of texts) createFile(path.join(folder, file), text);
+    return use(folder);
+  } finally {
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
+}
+
 /** The open descriptor that a path stands for, such as 1 for `/dev/stdout` or for the log that it goes to. */
 export function descriptorOf(file: string): number | undefined {
   const named = STANDARD_STREAMS[file] ?? /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(file)?.[1];

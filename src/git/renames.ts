@@ -1,5 +1,5 @@
 import path from "node:path";
-import { withTemporaryFiles } from "../fs/temporary-files.js";
+import { withTemporaryFiles } from "../fs/write-file.js";
 import { git, outsideThisRepository } from "./git.js";
 
 /**

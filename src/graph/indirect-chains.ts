@@ -24,7 +24,7 @@ export interface LastImport {
   /** A chain that the search found, whose first import leads to this one. */
   readonly start: FoundChain;
   /** The whole chain from that first import. */
-  imports(): ImportDetails[];
+  readonly imports: () => ImportDetails[];
 }
 
 /** A chain with the same first import and target as one that was found, but led through a given module. */
@@ -32,7 +32,7 @@ export interface ChainThrough {
   readonly found: FoundChain;
   /** The module's statements that continue the chain. */
   readonly own: readonly ImportDetails[];
-  imports(): ImportDetails[];
+  readonly imports: () => ImportDetails[];
 }
 
 /** A module between a first import and a target. */

@@ -195,3 +195,14 @@ test.each([
     expect(JSON.parse(project.read(FILE)).entries).toHaveLength(left);
   },
 );
+
+test("a typo in an optional layer fixes nothing", async () => {
+  const project = projectWith("type = layers\nlayers = (src/high), src/mid, src/low", {
+    ...tangle(),
+    "src/mid": "",
+  });
+  await project.check({ baseline: "update" });
+  project.write({ ".importlinter": project.read(".importlinter").replace("high", "hihg") });
+  await project.check({ baseline: "prune" });
+  expect(project.read(FILE)).toBe(VERSION_2);
+});

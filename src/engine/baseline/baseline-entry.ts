@@ -60,6 +60,12 @@ export function importOf(entry: BaselineEntry): (ModulePair & { target: string }
   return { importer, imported, target: target ?? imported };
 }
 
+/** The importer, the imported module and the target, if the entry is about an import. */
+export function modulesIn(entry: BaselineEntry): string[] {
+  const found = importOf(entry);
+  return found ? [found.importer, found.imported, found.target] : [];
+}
+
 /** Counts the entries that stand for a violation, which last imports do not. */
 export function countDebts(entries: Iterable<BaselineEntry>): number {
   return [...entries].filter(({ isLastImport }) => !isLastImport).length;

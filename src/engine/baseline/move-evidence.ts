@@ -7,7 +7,7 @@ import { topOf } from "../../scan/disk/paths.js";
 import type { PreparedContract } from "../check/prepare.js";
 import type { ProjectRepository } from "../compare/project-repository.js";
 import type { Session } from "../session.js";
-import { type BaselineEntry, importOf } from "./baseline-entry.js";
+import { type BaselineEntry, modulesIn } from "./baseline-entry.js";
 import { type MoveEvidence, normalisedName } from "./moves.js";
 
 /** How entries are followed to new names. */
@@ -149,6 +149,6 @@ function createGuesser(
 
 function namesRecordedIn(stored: BaselineEntry): string[] {
   const { key, file } = stored;
-  const names = [file ?? [], Object.values(importOf(stored) ?? {}), key.split(/:? /)].flat();
+  const names = [file ?? [], modulesIn(stored), key.split(/:? /)].flat();
   return names.flatMap((name) => [name, ...ancestorsOf(name)]);
 }

@@ -1,7 +1,7 @@
 import { escapeRegex } from "../../base/text-search.js";
 import { moduleNameOf } from "../../scan/source-files.js";
 import type { PreparedContract } from "../check/prepare.js";
-import { type BaselineEntry, importOf } from "./baseline-entry.js";
+import { type BaselineEntry, importOf, modulesIn } from "./baseline-entry.js";
 import type { Baseline } from "./baseline.js";
 import { findMoves, type MoveEvidence, type Moves } from "./moves.js";
 
@@ -53,7 +53,7 @@ export function findMovedConfiguration(
 
 function renamesAlong(entries: Moves["entries"]): Map<string, string> {
   const namesIn = (stored: BaselineEntry): string[] =>
-    Object.values(importOf(stored) ?? (stored.file === undefined ? {} : { name: moduleNameOf(stored.file) }));
+    importOf(stored) || stored.file === undefined ? modulesIn(stored) : [moduleNameOf(stored.file)];
   return new Map(
     [...entries].flatMap(([old, today]) =>
       namesIn(old).map((name, place): [string, string] => [name, namesIn(today)[place] ?? name]),

@@ -3,7 +3,7 @@ import { recordedFindings } from "../check/findings.js";
 import type { Outcome } from "../check/run-contract.js";
 import type { ProjectRepository } from "../compare/project-repository.js";
 import type { Session } from "../session.js";
-import { type BaselineEntry, importOf } from "./baseline-entry.js";
+import { type BaselineEntry, importOf, modulesIn } from "./baseline-entry.js";
 import { importsWithin, restsOnUnresolved } from "./unresolved.js";
 
 /** The codes of the warnings about a group or a root that selects less than it says. */
@@ -21,15 +21,16 @@ export function createUnseenFinder(
   const { scan, settings, warnings } = session;
   const outcomesById = new Map(outcomes.map((outcome) => [outcome.contract.id, outcome]));
   const unresolved = new Map<boolean, ReturnType<typeof restsOnUnresolved>>();
-  const hasSharedSlip = once(() =>
+  const hasSharedTypo = once(() =>
     warnings.some(({ code = "", message }) => SELECTS_NOTHING.has(code) && !message.includes("'!")),
   );
 
   // Under `none`, a line may select nothing on purpose, so only a contract that finds nothing at all is in doubt.
-  function hasSlip(outcome: Outcome): boolean {
+  function hasTypo(outcome: Outcome): boolean {
     const alerting =
       outcome.contract.common.unmatched_modules_alerting ?? settings.unmatched_modules_alerting;
-    if (!outcome.hasUnmatchedLine) return hasSharedSlip();
+    const suggestsCorrection = outcome.warnings.some((each) => typeof each !== "string" && each.suggestion);
+    if (suggestsCorrection || !outcome.hasUnmatchedLine) return suggestsCorrection || hasSharedTypo();
     return alerting !== "none" || recordedFindings(outcome).length === 0;
   }
 
@@ -44,7 +45,7 @@ export function createUnseenFinder(
 
   return (stored) => {
     const pair = importOf(stored);
-    const names = [stored.file ?? stored.key.split(" ")[0] ?? [], Object.values(pair ?? {})].flat();
+    const names = [stored.file ?? stored.key.split(" ")[0] ?? [], modulesIn(stored)].flat();
     const absence = names.map((name) => repository.absenceOf(name)).find((each) => each !== undefined);
     if (absence !== undefined) return `that could not be checked: ${absence}`;
     const outcome = outcomesById.get(stored.contract);
@@ -58,7 +59,7 @@ export function createUnseenFinder(
     const [elsewhere] = (pair ?? stored.package) ? repository.absencesInRoots() : [];
     if (elsewhere !== undefined) return `that could not be checked: ${elsewhere}`;
     const isTargetThere = !pair || /^[$*]/.test(pair.target) || scan.store.ids.has(pair.target);
-    return isTargetThere && hasSlip(outcome)
+    return isTargetThere && hasTypo(outcome)
       ? `of '${stored.contract}', since a line of the configuration selects nothing. Correct that first`
       : undefined;
   };

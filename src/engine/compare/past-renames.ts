@@ -145,7 +145,9 @@ class CommittedHistory {
       manifests: () => manifests,
       hasName: (name) => names.has(name),
       hasFile: (file) => byName.has(file),
-      preload: (files) => reader.load(files.flatMap((file) => byName.get(file) ?? [])),
+      preload(files) {
+        reader.load(files.flatMap((file) => byName.get(file) ?? []));
+      },
       read(file) {
         const blob = byName.get(file);
         return blob && reader.read(blob);
