@@ -2,7 +2,6 @@ import { bullets, code, codes, textWithCode } from "../base/markdown.js";
 import { withoutComment } from "../base/value-syntax.js";
 import { BuiltInContract } from "../contracts/kit/built-in-contract.js";
 import type { PreparedContract } from "./check/prepare.js";
-import { runUserCode } from "./plugins/user-code.js";
 import type { Session } from "./session.js";
 
 export type Description = Pick<
@@ -10,8 +9,11 @@ export type Description = Pick<
   "summarise" | "rulesFor" | "readsImports" | "drawnLayers" | "entryPointsFor"
 >;
 
-/** Undefined for a custom class, which is made only to be checked. */
-export function builtInOf(session: Session, contract: PreparedContract): BuiltInContract | undefined {
+/** An instance of a built-in contract. A custom class is instantiated only for a check, so it gives `undefined`. */
+export function builtInOf(
+  session: Pick<Session, "projectOf">,
+  contract: PreparedContract,
+): BuiltInContract | undefined {
   if (contract.file !== undefined) return undefined;
   const { id, common, options, contractClass } = contract;
   const project = session.projectOf(contract.section);
@@ -20,7 +22,10 @@ export function builtInOf(session: Session, contract: PreparedContract): BuiltIn
 }
 
 /** A contract in words. `(await describeContract(session, contract)).summarise().blocks` is its rule, in Markdown. */
-export async function describeContract(session: Session, contract: PreparedContract): Promise<Description> {
+export async function describeContract(
+  session: Pick<Session, "projectOf">,
+  contract: PreparedContract,
+): Promise<Description> {
   const builtIn = builtInOf(session, contract);
   if (builtIn) return builtIn;
   const sentences = await ownSentences(session, contract);
@@ -35,11 +40,15 @@ export async function describeContract(session: Session, contract: PreparedContr
   };
 }
 
-/** A class may have a `describe` for ends of its own, so whatever gives no sentences is passed over. */
-async function ownSentences(session: Session, contract: PreparedContract): Promise<string[] | undefined> {
+/** A class may have a `describe` for its own purposes, so a result that is not a list of sentences is ignored. */
+async function ownSentences(
+  session: Pick<Session, "projectOf">,
+  contract: PreparedContract,
+): Promise<string[] | undefined> {
   const { id, common, options, contractClass } = contract;
   const { describe } = contractClass;
   if (typeof describe !== "function") return undefined;
+  const { runUserCode } = await import("./plugins/user-code.js");
   try {
     const context = { id, name: common.name, options, project: session.projectOf(contract.section) };
     const result: unknown = await runUserCode(

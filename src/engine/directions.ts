@@ -1,17 +1,19 @@
 import { at, entry } from "../base/collections.js";
-import { BuiltInContract } from "../contracts/kit/built-in-contract.js";
 import { type GraphStore, idsOf } from "../graph/store.js";
 import type { ChainSearch } from "../graph/types.js";
 import type { Unit } from "../select/project.js";
 import { prepareContract } from "./check/prepare.js";
+import { builtInOf } from "./describe-contract.js";
 import { BUILT_IN } from "./plugins/contract-types.js";
 import type { Session } from "./session.js";
+
+type Configured = Pick<Session, "configuration" | "settings" | "scan" | "projectOf">;
 
 /**
  * Tells whether a contract forbids one module to import another, so that the cuts of cycles can agree with it.
  * It goes by the configuration alone, so the cuts are the same whichever contracts run and whatever they ignore.
  */
-export function forbiddenDirections(session: Session): NonNullable<GraphStore["isForbidden"]> {
+export function forbiddenDirections(session: Configured): NonNullable<GraphStore["isForbidden"]> {
   let kinds: readonly Kind[] | undefined;
   return (importer, imported) => {
     kinds ??= kindsOfModules(session.scan.store, searchesOf(session));
@@ -59,13 +61,12 @@ function forbids(importer: Kind, imported: Kind): boolean {
   );
 }
 
-function searchesOf(session: Session): Search[] {
+function searchesOf(session: Configured): Search[] {
   return (session.configuration?.contracts ?? []).flatMap((section) => {
     const { contracts, problems } = prepareContract(session, section, BUILT_IN, undefined);
-    if (!contracts[0] || problems.length > 0) return [];
-    const { id, common, options, contractClass } = contracts[0];
-    const context = { id, name: common.name, options, project: session.projectOf(section) };
-    const instance = new contractClass(context as never);
-    return (instance instanceof BuiltInContract && instance.forbiddenDirections?.()) || [];
+    return (
+      (contracts[0] && problems.length === 0 && builtInOf(session, contracts[0])?.forbiddenDirections?.()) ||
+      []
+    );
   });
 }

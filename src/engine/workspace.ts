@@ -153,7 +153,7 @@ export class Workspace {
   }
 
   /** Whether it is a source file, before and after, that nothing but the scan has read. */
-  #isPlainEdit({ scan, root }: Session, file: string): boolean {
+  #isPlainEdit({ scan, root }: Pick<Session, "scan" | "root">, file: string): boolean {
     const { contents, base } = this.#recorder;
     return scan.files.has(relativeName(root, file)) && !contents.has(file) && base.kindOf(file) === "file";
   }

@@ -95,7 +95,7 @@ function withDistinctNames(
 }
 
 export function prepareContract(
-  { configuration, settings }: Setup,
+  { configuration, settings }: Pick<Setup, "configuration" | "settings">,
   section: RawSection,
   types: TypesByName,
   project: Project | undefined,

@@ -163,7 +163,7 @@ export function configurationIn(
 
 function changedContracts(
   before: RawConfiguration,
-  { configuration: after }: Session,
+  { configuration: after }: Pick<Session, "configuration">,
   ids: readonly string[],
 ): string[] {
   return ids.filter(

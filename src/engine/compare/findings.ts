@@ -53,7 +53,7 @@ export function violationsOnlyIn(
 
 /** Whether a state has an import of another, whose names `translate` turns into its own. */
 export function hasImport(
-  { project }: Session,
+  { project }: Pick<Session, "project">,
   link: ModulePair,
   translate: (name: string) => string,
 ): boolean {

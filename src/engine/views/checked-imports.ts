@@ -49,7 +49,7 @@ export function filterRows(
  * from `--imports`, takes the place of all three settings.
  */
 export function checkedImports(
-  { scan, settings }: Session,
+  { scan, settings }: Pick<Session, "scan" | "settings">,
   level?: ImportLevel,
   kept?: ReadonlySet<number>,
 ): GraphStore {

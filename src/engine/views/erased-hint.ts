@@ -9,7 +9,7 @@ const MOST_VIOLATIONS = 50;
 
 /** Whoever excludes a kind of import probably means what really loads, so an erased import in the report gets a hint. */
 export function withErasedHint(
-  { scan, settings }: Session,
+  { scan, settings }: Pick<Session, "scan" | "settings">,
   options: CommonOptions,
   violations: readonly ReportedViolation[],
 ): readonly ReportedViolation[] {

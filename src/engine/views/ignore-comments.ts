@@ -5,7 +5,7 @@ import { importAt, rowsFrom } from "../../graph/store.js";
 import type { ProblemsAndWarnings } from "../faults.js";
 import type { Session } from "../session.js";
 
-export function checkIgnoreComments(session: Session): ProblemsAndWarnings {
+export function checkIgnoreComments(session: Pick<Session, "scan" | "configuration">): ProblemsAndWarnings {
   const { scan, configuration } = session;
   const known = configuration?.contracts.map(({ id }) => id) ?? [];
   const comments = [...scan.ignoreComments].flatMap(([file, list]) =>
@@ -43,7 +43,7 @@ export function checkIgnoreComments(session: Session): ProblemsAndWarnings {
 
 /** In the folder of an included file, its contracts go by their short ids. */
 export function idsNamedBy(
-  { configuration }: Session,
+  { configuration }: Pick<Session, "configuration">,
   file: string,
   { contractIds }: IgnoreComment,
 ): readonly string[] {
@@ -52,7 +52,7 @@ export function idsNamedBy(
 
 /** The rows of the imports that a comment excuses. */
 export function rowsAt(
-  { scan: { store, files } }: Session,
+  { scan: { store, files } }: Pick<Session, "scan">,
   file: string,
   { imports }: IgnoreComment,
 ): number[] {

@@ -9,7 +9,7 @@ import type { Session } from "../session.js";
 /** The rows of the imports that a line of `ignore_imports` excuses. */
 export function rowsMatching(
   store: GraphStore,
-  { project, scan }: Session,
+  { project, scan }: Pick<Session, "project" | "scan">,
   { importer, imported }: ModulePair,
 ): number[] {
   // A name that fits two modules must not excuse both.
@@ -31,7 +31,7 @@ export function rowsMatching(
 }
 
 /** The way out for a line that matches no import. */
-export function staleHint(session: Session, pair: ModulePair): Diagnostic {
+export function staleHint(session: Pick<Session, "project" | "scan">, pair: ModulePair): Diagnostic {
   const { project, scan } = session;
   if (pair.importer.startsWith("!"))
     return { message: "A '!' has no meaning here. Narrow the other lines instead." };
