@@ -3,7 +3,7 @@ import { at, entry, groupBy, once, reachableFrom } from "../base/collections.js"
 import { comparePositions, type Position } from "../base/lines.js";
 import { Digraph, findComponents } from "../graph/digraph.js";
 import { interpret } from "./interpreter.js";
-import type { LoadFacts, LoadTimeRead } from "./modules.js";
+import { type LoadFacts, type LoadTimeRead, UNKNOWN_NAME } from "./modules.js";
 import { isEager } from "./runtime.js";
 import type { DeclarationSource } from "./table.js";
 
@@ -251,6 +251,8 @@ export class LoadCycle<Import extends FileImport = FileImport> {
 
 /** Says what goes wrong, as in "Shape is read before src/shape.ts has given it a value". */
 export function describeEarlyRead({ name, file, needs, during }: LoadTimeRead): string {
+  if (name === UNKNOWN_NAME)
+    return "This statement calls too much code to follow, so it may read a name too early";
   const call =
     during.file === file ? "" : `, in a call that ${during.file}:${during.line} makes while it loads`;
   return `${name} is read before ${needs.file} has given it a value${call}`;

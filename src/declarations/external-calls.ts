@@ -107,7 +107,10 @@ export class ExternalCalls {
     const result = objects.make(call.site, "wrapper");
     objects.write(result, name === "bind" ? "bound" : PARENTS, name === "bind" ? given : first);
     objects.write(result, WRAPPED, name === "bind" ? functions : name === "Proxy" ? given : []);
-    if (name !== "bind") this.#addAccessors([result], others.flat());
+    if (name === "create") this.#defineProperties([result], others.flat());
+    // Using any property of a proxy may run any of its traps.
+    for (const kind of name === "Proxy" ? ["get", "set"] : [])
+      objects.write(result, `${kind} ${ANY_KEY}`, this.#functionsIn(others.flat()));
     return [result];
   }
 
@@ -116,16 +119,17 @@ export class ExternalCalls {
     const { objects } = this;
     if (name === "assign") for (const target of targets) objects.copy(target, others);
     else if (name === "setPrototypeOf") for (const target of targets) objects.write(target, PARENTS, others);
-    else if (name.startsWith("definePropert")) this.#addAccessors(targets, others);
+    else if (name === "defineProperties") this.#defineProperties(targets, others);
     else return name === "freeze" || name === "seal" || name === "preventExtensions";
     return true;
   }
 
-  /** Using any property of the targets may run the functions of these descriptors or traps. */
-  #addAccessors(targets: Values, descriptors: Values): void {
-    const functions = this.#functionsIn(descriptors);
-    for (const target of targets)
-      for (const kind of ["value", "get", "set"]) this.objects.write(target, `${kind} ${ANY_KEY}`, functions);
+  #defineProperties(targets: Values, lists: Values): void {
+    const { objects } = this;
+    for (const [slot, descriptors] of lists.flatMap((list) => [...objects.slotsOf(list)]))
+      for (const kind of ["value", "get", "set"])
+        for (const target of targets)
+          objects.write(target, slot.replace("value", kind), objects.get([...descriptors], kind));
   }
 
   /** Any other built-in gives something that it was given, a part of that, a callback's result, or a list of those. */
@@ -180,8 +184,10 @@ export class ExternalCalls {
       objects.write(callee, WRAPPED, given);
     if (keeps) return [result];
     const { run } = objects.frame;
-    const spread = [result, ...given.filter(({ traits }) => !traits.closure)];
-    const callbacks = this.#functionsIn([...wrapped, ...given]);
+    const spread = [result];
+    const callbacks = this.#functionsIn(
+      isMethod && isBuiltinMethod(name) && !/^(?:call|apply)$/.test(name) ? given : [...wrapped, ...given],
+    );
     objects.write(
       result,
       WRAPPED,

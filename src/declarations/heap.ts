@@ -67,10 +67,15 @@ export class Frame {
   }
 }
 
+/** How often one run may look into a value. A step that starts a whole application would otherwise take minutes. */
+const MOST_WORK = 200_000;
+const TOO_MUCH_WORK = new Error("A run has taken too much work.");
+
 /** Runs frames until no value grows any more. A call only queues a frame, so a long chain of calls needs no stack. */
 export class Heap {
   readonly #queue = new Set<Frame>();
   #current: Frame | undefined;
+  #work = 0;
 
   get frame(): Frame {
     if (!this.#current) throw new Error("No frame is running.");
@@ -81,11 +86,20 @@ export class Heap {
     this.#queue.add(frame);
   }
 
-  runAll(run: (frame: Frame) => void): void {
+  /** Gives the runs that were given up because they took too much work. */
+  runAll(run: (frame: Frame) => void): Run[] {
+    const spent = new Map<Run, number>();
     for (const frame of this.#queue) {
       this.#queue.delete(frame);
-      run((this.#current = frame));
+      this.#work = spent.get(frame.run) ?? 0;
+      try {
+        if (this.#work <= MOST_WORK) run((this.#current = frame));
+      } catch (error) {
+        if (error !== TOO_MUCH_WORK) throw error;
+      }
+      spent.set(frame.run, this.#work);
     }
+    return [...spent].flatMap(([each, work]) => (work > MOST_WORK ? each : []));
   }
 
   /** The value that an expression makes in the running frame. A call makes one for each sort of thing that it may call. */
@@ -99,6 +113,7 @@ export class Heap {
   }
 
   slotsOf(owner: Value): Value["slots"] {
+    if (++this.#work > MOST_WORK) throw TOO_MUCH_WORK;
     owner.readers.add(this.frame);
     return owner.slots;
   }

@@ -45,11 +45,11 @@ class Interpreter {
   }
 
   run(): LoadFacts {
-    this.#objects.runAll(({ code }) => {
+    const givenUp = this.#objects.runAll(({ code }) => {
       this.#modules.position = undefined;
       this.#evaluate(code);
     });
-    return this.#modules.facts();
+    return this.#modules.facts(givenUp);
   }
 
   #evaluate(code: Expression, isDecorator = false): Values {

@@ -28,6 +28,9 @@ export interface LoadTimeRead extends Position {
   readonly isCertain: boolean;
 }
 
+/** The name of a read that is only assumed, because a step calls too much code to follow. */
+export const UNKNOWN_NAME = "(unknown)";
+
 export interface LoadFacts {
   /** All files that were looked at. */
   readonly files: ReadonlySet<string>;
@@ -79,12 +82,25 @@ export class Modules {
     for (const file of files) this.#start(file, this.#module(file).flow.steps.keys());
   }
 
-  facts(): LoadFacts {
-    return {
-      files: new Set(this.#modules.keys()),
-      reads: [...this.#reads.values()],
-      requires: [...this.#requires.values()],
-    };
+  /** A step that was given up is taken to read from every other file of the cycle, of which one will do. */
+  facts(givenUp: readonly Run[]): LoadFacts {
+    const unknown = givenUp.flatMap(({ file, step }): LoadTimeRead | [] => {
+      const other = [...this.#files].find((each) => each !== file);
+      const { line } = at(this.#module(file).flow.steps, step);
+      if (other === undefined || !this.#files.has(file)) return [];
+      const needs = { file: other, step: this.#module(other).flow.steps.length };
+      return {
+        file,
+        line,
+        column: 1,
+        name: UNKNOWN_NAME,
+        during: { file, step, line },
+        needs,
+        isCertain: false,
+      };
+    });
+    const reads = [...this.#reads.values(), ...unknown];
+    return { files: new Set(this.#modules.keys()), reads, requires: [...this.#requires.values()] };
   }
 
   variablesOf(file: string): Value {

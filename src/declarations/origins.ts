@@ -1,6 +1,6 @@
-import { entry } from "../base/collections.js";
+import { entry, groupBy } from "../base/collections.js";
 import type { Position } from "../base/lines.js";
-import type { ModuleLinks } from "./module-links.js";
+import type { ExportEntry, ModuleLinks } from "./module-links.js";
 import type { DeclarationSource } from "./table.js";
 
 /** An import or a re-export that a name passes through. */
@@ -27,6 +27,8 @@ export interface LinkSource extends Pick<DeclarationSource, "filesImportedAt"> {
   tableOf(file: string): ModuleLinks | undefined;
 }
 
+const EXPORTS_BY_NAME = new WeakMap<readonly ExportEntry[], Map<string, ExportEntry[]>>();
+
 /**
  * Follows an export of a file through barrels. There is no origin if nothing exports the name. There
  * are several if a module has twins, or if more than one `export *` may give the name.
@@ -47,11 +49,12 @@ export function originsOf(source: LinkSource, file: string, name: string): Origi
       continue;
     }
     const { imports = [], exports = [] } = source.tableOf(file) ?? {};
-    const named = exports.filter(({ exported }) => exported === name);
+    const byName = entry(EXPORTS_BY_NAME, exports, () => groupBy(exports, ({ exported }) => exported));
+    const named = byName.get(name) ?? [];
     // A file's own export hides those of `export *`, which never passes on a default.
     const isThroughStars = named.length === 0 && name !== "default";
     const locals = new Set<string | undefined>();
-    for (const each of isThroughStars ? exports.filter(({ exported }) => exported === "*") : named) {
+    for (const each of isThroughStars ? (byName.get("*") ?? []) : named) {
       if ("imported" in each) {
         follow(each, isThroughStars ? name : each.imported);
         continue;

@@ -117,6 +117,7 @@ export const HARMLESS = [
   "setTimeout(() => X); Promise.resolve().then(() => X);",
   "(async () => { await 1; X; })();",
   "readsX.bind(null);",
+  "const o: any = {}; Object.defineProperties(o, { n: { get: () => X } }); o.other;",
   "const d = (f: unknown) => () => {}; class L { @d(() => K) n = 1; }",
   "const d = () => {}; @d class L { constructor(i: I, all: K[]) {} }",
   "export { X }; export * from './a';",

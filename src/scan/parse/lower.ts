@@ -15,7 +15,7 @@ import { any, argumentsAt, coerce, get, listOfItems, run, runAll } from "./flow-
 import { isRequireCall } from "./import-forms.js";
 import { isAssignment, isErased, isIntrinsicTag } from "./references.js";
 import { localsOf, namesDeclaredBy, VALUE } from "./scopes.js";
-import { fixedName, fixedText, hasModifier, isWrapper, unwrap } from "./syntax-tree.js";
+import { dottedName, fixedName, fixedText, hasModifier, isWrapper, unwrap } from "./syntax-tree.js";
 
 /** What the code of one file shares. */
 export interface FileContext {
@@ -312,6 +312,15 @@ export class Lowering {
     const callee = unwrap(node.expression);
     if (isRequireCall(node) && fixedText(node.arguments[0]) !== undefined)
       return this.#require(node, !parent || !ts.isExpressionStatement(parent));
+    const [object, key, descriptor] = node.arguments;
+    // Flow has no strings, so the key is kept by writing the call as one of `defineProperties`.
+    if (descriptor && /^(?:Object|Reflect)\.defineProperty$/.test(dottedName(callee).join("."))) {
+      const descriptors: Expression = [
+        "object",
+        [["value", fixedText(key) ?? ANY_KEY, any(run(this.lower(key)), this.lower(descriptor))]],
+      ];
+      return ["invoke", ["global", "Object"], "defineProperties", [this.lower(object), descriptors]];
+    }
     const isGlob =
       ts.isPropertyAccessExpression(callee) &&
       ts.isMetaProperty(callee.expression) &&

@@ -19,11 +19,18 @@ const VALUE_EXPORT = new RegExp(
 const sticky = (...alternatives: string[]): RegExp => new RegExp(alternatives.join("|"), "y");
 // Each of the patterns below is tried at the start of a name.
 const VALUE_USE = sticky(
+  // After a keyword, an operator or the start of a closing tag, or as a variable's value or a base class.
   String.raw`(?<=\b(?:new|instanceof|await|return|case|throw) |[@!]|<\/|\w=\{|(?:&&|\|\||\?\?|[=!]==|[+*/%]) )`,
   String.raw`(?<=\b(?:const|let) ${NAME} = |\bclass ${NAME}(?:<[^<>]*>)?\s+extends )`,
-  String.raw`(?<=[=(>?:[]\s*|\.\.\.)${NAME}\(`,
-  String.raw`${NAME}(?:(?:\.${NAME})+[(\`]|\`|(?:\.${NAME})* (?:[=!]==|&&|\|\||[+*/%]) |\((?:[^(){};]|\([^()]*\))*\);)`,
-  String.raw`(?<=[\s(>{]<)[A-Z][\w$.]*\s+(?:\/>|[\w-]+=[{"])`,
+  // A call, but not the definition of a method.
+  String.raw`[\w$.]+(?:\`|\((?!\s*(?:\.\.\.)?${NAME}\??:|[^()]*\)\s*[:{]))`,
+  // An argument, an item on a line of its own, or an opening tag.
+  String.raw`(?<=[\w>]\((?:\(\) => )?|\w\([^()<>:]{1,80}, )[\w$.]+[,)]|(?<=[,[{]\s+)[\w$.]+,\r?\n`,
+  String.raw`(?<=[\s(>{]<)[A-Z][\w$.]*(?:\s(?!extends)|[</])`,
+  // A member that is no type of a namespace or an enum, and a name that is not spelled like a type.
+  String.raw`(?<!typeof |[|&] |<)(?:${NAME}\.[a-z]|(?<=[[(]|\n\s*)${NAME}\.${NAME}[,\])]|(?<=\w: )${NAME}\.${NAME},\r?\n\s*\})`,
+  String.raw`(?<!typeof )(?:[a-z]\w*|[A-Z]+_[A-Z_]+)(?![\w$]|\??[:(<]|\.[A-Z][a-z]| is )(?<!: \w+)`,
+  String.raw`(?<!typeof )${NAME}\.[A-Z]+_[A-Z_]+\b(?!;| \|)`,
 );
 /** A name that may be declared here could hide the import from all its uses. */
 const MAY_DECLARE = sticky(
@@ -48,9 +55,7 @@ export function readEvidentUses(text: string): EvidentUses {
         .flatMap((part) => /^(?!\s*type\s)[^]*?([\w$]+)\s*$/.exec(part)?.[1] ?? []),
     }),
   );
-  const code = text
-    .slice(statements.at(-1)?.end ?? text.length)
-    .replace(COMMENT_OR_STRING, (found) => (found.startsWith("/") ? " " : found.charAt(0).repeat(2)));
+  const code = text.slice(statements.at(-1)?.end ?? text.length).replace(COMMENT_OR_STRING, codeIn);
   const imports = statements.map(({ line, column, isEmpty, locals }): EvidentUses["imports"][number] => {
     let use: "value" | "member" | undefined;
     for (const name of locals) if (use !== "value") use = evidentUseOf(name, code) ?? use;
@@ -61,6 +66,12 @@ export function readEvidentUses(text: string): EvidentUses {
     reexports,
     valueExports: Array.from(text.matchAll(VALUE_EXPORT), (match) => match[1] ?? match[2] ?? ""),
   };
+}
+
+/** What is left of a comment or a string. A template keeps its simple expressions. */
+function codeIn(literal: string): string {
+  if (!literal.startsWith("`")) return literal.startsWith("/") ? " " : '""';
+  return `\`${literal.match(/(?<=\$)\{[^{}]*\}/g)?.join("") ?? ""}\``;
 }
 
 function evidentUseOf(name: string, text: string): "value" | "member" | undefined {
