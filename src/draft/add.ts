@@ -105,7 +105,9 @@ function newSections({ text, session }: Existing, plan: Plan): { sections: strin
     const overrides = kind === "group" ? [] : own.filter(([key]) => !written.includes(`\n${key} =`));
     const section = [
       written.replace(/(?<=\$)[\p{L}\p{N}-]+/gu, (group) => groupIds.get(group) ?? group),
-      ...overrides.map(([key, value]) => `${key} = ${String(value)}`),
+      ...overrides.map(
+        ([key, value]) => `${key} = ${typeof value === "string" ? value : JSON.stringify(value)}`,
+      ),
     ].join("\n");
     if (
       `${text.replaceAll("\r\n", "\n").trimEnd()}\n\n`.includes(
