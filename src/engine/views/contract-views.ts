@@ -1,3 +1,6 @@
+// This folder gives each contract its own view of the graph. A view leaves out the kinds of import that do not count
+// (`checked-imports.ts`, `filtered-graph.ts`) and the ignored ones (`ignore-lines.ts`, `ignore-comments.ts`), and may
+// follow names through barrels (`follow-reexports.ts`, `barrels.ts`).
 import { placeOf } from "../../config/sections.js";
 import type { ImportLevel, Settings } from "../../config/settings.js";
 import { at, entry } from "../../base/collections.js";
@@ -23,15 +26,15 @@ export interface ContractView {
   readonly ignoredStatements: () => ReadonlySet<string>;
   /** The lines of `ignore_imports` that match nothing. */
   readonly stale: readonly Diagnostic[];
-  /** What this graph cannot show. */
+  /** Warnings about imports that this view could not follow. */
   readonly limits: readonly Diagnostic[];
 }
 
-/** All of a contract that decides which imports count for it. */
+/** The parts of a contract that decide which imports count for it. */
 type Viewer = Pick<PreparedContract, "id" | "common" | "section" | "contractClass" | "file"> &
   Partial<Pick<PreparedContract, "options">>;
 
-/** A hint takes a search of the whole project. */
+/** Each hint takes a search of the whole project, so only the first stale lines get one. */
 const MOST_HINTS = 50;
 
 /**

@@ -22,7 +22,7 @@ export function rowsMatching(
   };
   const importers = importer === "**" ? store.ids.keys() : modulesOf(unitsOf(importer));
   const rows = [...importers].flatMap((name) => rowsFrom(store, name));
-  // Here alone, `**` takes in packages too.
+  // Only in `ignore_imports` does `**` match packages too.
   if (imported === "**") return rows;
   const { modules, accepts } = unionOf(unitsOf(imported));
   return rows
@@ -30,7 +30,7 @@ export function rowsMatching(
     .filter((row) => accepts?.(importAt(store, row)) ?? true);
 }
 
-/** The way out for a line that matches no import. */
+/** Advice for a line that matches no import. */
 export function staleHint(session: Pick<Session, "project" | "scan">, pair: ModulePair): Diagnostic {
   const { project, scan } = session;
   if (pair.importer.startsWith("!"))

@@ -2,7 +2,7 @@ import type TS from "typescript";
 import { compiler } from "./compiler.js";
 import { fixedName, fixedText, type Path, unwrap, walk, sourceName, variablesOf } from "./syntax-tree.js";
 
-/** The names that are followed when a script gives them another. */
+/** The loaders that are still recognized when a script gives them another name. */
 const FOLLOWED =
   /^(?:require|__non_webpack_require__|process|jest|vi|vitest|Component)$|(?:^|\.)(?:createRequire|getBuiltinModule|(?:require|import)(?:Actual|Mock))$|^module\.require$/;
 const MAY_HAVE_ALIAS =
@@ -116,7 +116,7 @@ export class Aliases {
   }
 }
 
-/** Of two things that an expression may be, the one that loads. */
+/** If an expression may mean two things, this picks the one that loads a module. */
 function either(first: string, second: string): string {
   return FOLLOWED.test(first) ? first : second;
 }

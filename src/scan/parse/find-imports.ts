@@ -17,7 +17,7 @@ import {
 import { surroundingsIn } from "./surroundings.js";
 import { errorCount, parseAs, type Path, spanOf, walk } from "./syntax-tree.js";
 
-/** The compiler's reading of a script, which the quick pass is held to. */
+/** Finds the imports in a syntax tree. The quick pass must give the same result, and tests compare the two. */
 export function findImportsInTree(tree: TS.SourceFile, grammar: Grammar): ScriptImports {
   const found = [
     ...importsUnder(tree, tree, new Aliases(tree)),

@@ -14,7 +14,7 @@ export function frontmatterOf(text: string): Script | undefined {
   return { text: text.slice(offset, endOfFrontmatter(text, offset)), offset, grammar: "ts" };
 }
 
-/** Dashes in a template or a comment end nothing. Only where one may be open is the parser asked. */
+/** Dashes inside a template or a comment do not end the frontmatter. The parser is asked only if one may be open. */
 function endOfFrontmatter(text: string, start: number): number {
   const dashesAfter = (from: number): number => matchAt(FRONTMATTER_END, text, from)?.index ?? text.length;
   const first = dashesAfter(start);

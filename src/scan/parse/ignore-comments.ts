@@ -53,7 +53,7 @@ function contractIdsIn(rest: string): string[] {
   return [...new Set(ids.filter(Boolean))];
 }
 
-/** An import answers for its first and last line, and for those of a statement that holds no other. */
+/** A comment can excuse an import from the import's first or last line, or from those of a statement with no other import. */
 function importsByLine(
   imports: readonly FoundImport[],
   positionOf: (offset: number) => Position,

@@ -5,7 +5,7 @@ import { compiler } from "./compiler.js";
 import { COMPONENT_FILE_KEYS, type FixedValue, importOfFolder, loaderNamed } from "./loaders.js";
 import { createImport, type ImportFacts } from "./script.js";
 import { fixedName, fixedText, hasModifier, type Path, unwrap, sourceName } from "./syntax-tree.js";
-import { namesTakenFromModule, namesTakenFromPromise } from "./taken-names.js";
+import { namesImportedFromModule, namesImportedFromPromise } from "./imported-names.js";
 
 interface Import {
   readonly facts: ImportFacts | undefined;
@@ -126,9 +126,9 @@ function ofCall(call: TS.CallExpression, path: Path, aliases: Aliases): Import[]
   }
   const loader = isImport ? "import" : loaderNamed(callee);
   if (loader === undefined) return [];
-  if (loader === "import") return create("import", first, namesTakenFromPromise(path), { dynamic: true });
+  if (loader === "import") return create("import", first, namesImportedFromPromise(path), { dynamic: true });
   if (loader === "require" || loader === "builtin") {
-    return call.arguments.length === 1 ? create(loader, first, namesTakenFromModule(path)) : [];
+    return call.arguments.length === 1 ? create(loader, first, namesImportedFromModule(path)) : [];
   }
   const literal = itemsOf(written).find(fixedText);
   return literal ? [{ facts: importOfFolder(loader, call.arguments.map(fixedValue)), literal }] : [];

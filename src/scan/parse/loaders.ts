@@ -1,7 +1,7 @@
 // The calls that load modules, besides `import()`. The quick pass and the compiler's reading share these.
 import { createImport, type ImportFacts } from "./script.js";
 
-/** These take a folder or a pattern. */
+/** The loaders whose argument is a folder or a pattern. */
 type FolderLoader = "glob" | "globEager" | "context" | "webpackContext";
 
 /** `import` gives a promise, as `import()` does. */

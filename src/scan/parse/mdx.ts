@@ -47,7 +47,7 @@ export function splitMdx(text: string): Script[] {
   return scripts;
 }
 
-/** A comment that never ends is none, so that it hides no import. */
+/** A comment that is never closed is treated as text, so that it hides no import. */
 function endOfCommentAt(text: string, start: number): number | undefined {
   const opening = matchAt(COMMENT_START, text, start);
   if (!opening) return undefined;
@@ -75,7 +75,7 @@ function endOfCode(text: string, start: number): number {
   return first;
 }
 
-/** Such code is complete, which spares most pages the compiler. */
+/** Code of this form is known to be complete, so most pages do not need the compiler. */
 function hasOnlyImports(code: string): boolean {
   let position = 0;
   for (let each; (each = importStatementAt(code, position));) position = endOfMatch(/\s*/y, code, each.end);

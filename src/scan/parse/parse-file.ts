@@ -1,3 +1,6 @@
+// This folder reads one file's text. `parseFile` finds the imports: with `quick/` where it can, and otherwise with the
+// compiler (`find-imports.ts`). On demand, `outline.ts` reads classes and exports, `declaration-table.ts` what each
+// statement uses, and `file-flow.ts` what runs. `components.ts` and `mdx.ts` find the scripts in markup.
 import { comparePositions, type Position, positionFinder } from "../../base/lines.js";
 import type { IgnoreComment } from "../source-facts.js";
 import { type Parts, splitComponent } from "./components.js";
@@ -109,7 +112,7 @@ function distinct(names: readonly string[]): readonly string[] {
   return [...new Set(names)].filter(Boolean).map(detach);
 }
 
-/** V8 keeps a whole file's text alive for as long as any longer slice of it. */
+/** Copies a string, because V8 keeps a whole file's text alive for as long as a long slice of it is in use. */
 function detach(slice: string): string {
   return slice.length < 13 ? slice : ` ${slice}`.slice(1);
 }

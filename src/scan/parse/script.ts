@@ -45,7 +45,7 @@ export const IGNORE_MARKER = "import-linter-ignore";
 /** JavaScript has its types in JSDoc comments, so one with a match may hold an import. */
 export const JSDOC_IMPORT = /@import\b|\bimport\s*\(/g;
 
-/** There is no import without a specifier. */
+/** It gives `undefined` if the specifier is missing or empty. */
 export function createImport(
   form: ImportFacts["form"],
   specifier: string | undefined,

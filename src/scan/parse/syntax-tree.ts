@@ -33,14 +33,14 @@ export function parseAs(text: string, grammar: Grammar, withJsDoc = false): TS.S
   try {
     return ts.createSourceFile(FILE_NAMES[grammar], text, options);
   } catch (error) {
-    // The parser forgets a file only when it finishes one.
+    // The parser keeps its state after an error, and parsing an empty file resets it.
     ts.createSourceFile(FILE_NAMES.ts, "", options);
     throw error;
   }
 }
 
 export function errorCount(tree: TS.SourceFile): number {
-  // The public way to these needs a whole program.
+  // The public API gives the syntax errors only for a whole program.
   return (tree as TS.SourceFile & { parseDiagnostics: readonly unknown[] }).parseDiagnostics.length;
 }
 
@@ -103,7 +103,7 @@ export function hasModifier(node: TS.Node, kind: TS.ModifierSyntaxKind): boolean
   return ts.canHaveModifiers(node) && (node.modifiers?.some((each) => each.kind === kind) ?? false);
 }
 
-/** A node with the way back to the root. */
+/** A node with its ancestors. */
 export interface Path {
   readonly node: TS.Node;
   readonly parent: Path | undefined;

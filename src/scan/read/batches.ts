@@ -2,7 +2,7 @@ import type { ReadSettings } from "./read-source.js";
 
 /** What each worker is given. All threads take batches from the one counter until none is left. */
 export interface SharedWork {
-  /** A worker reads the disk. */
+  /** It has no `files`, because a worker always reads the disk. */
   readonly settings: Omit<ReadSettings, "files">;
   /** The tasks' files and known digests, each list joined by NULs, since one string is quick to send. */
   readonly files: string;

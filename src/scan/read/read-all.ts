@@ -9,9 +9,9 @@ import { digestIn } from "./record.js";
 /** A worker sends a record as text. */
 export type ReadResult = SourceRead | Diagnostic | { readonly digest: string; readonly text: string };
 
-/** A worker has to start and to warm up, for whole files with a compiler of its own. Only this many files repay that. */
+/** A worker takes time to start, and more if it must load the compiler. It pays off only from this many files on. */
 const FILES_FOR_A_WORKER = { imports: 2000, whole: 3000 };
-/** More would cost more memory than they save time. */
+/** More workers would cost more memory than they save time. */
 const MOST_WORKERS = 2;
 
 /**
@@ -102,7 +102,7 @@ async function startWorkers(
       started.push({ worker: worker.on("error", () => undefined), port: port1 });
     }
   } catch {
-    // Threads may be forbidden, or used up.
+    // Threads may be forbidden, or the system may have none left.
   }
   return {
     receive() {

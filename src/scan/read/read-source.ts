@@ -19,13 +19,13 @@ export interface ReadTask {
   readonly known?: string | undefined;
 }
 
-/** The digest stands alone if the content is the known one. */
+/** If the content is the known one, it is not parsed again, and there is only the digest. */
 export type SourceRead =
   { readonly digest: string } | { readonly digest: string; readonly parsed: ParsedFile };
 
 export const LARGEST_SOURCE = 10 * 1024 * 1024;
-/** The bytes of one file are done with before the next is read. */
-const ROOM = Buffer.allocUnsafeSlow(256 * 1024);
+/** One buffer serves all files, because each is parsed before the next is read. */
+const READ_BUFFER = Buffer.allocUnsafeSlow(256 * 1024);
 const NO_DIGEST = "-".repeat(BLOB_ID_LENGTH);
 
 export function readSource(settings: ReadSettings, { file, known }: ReadTask): SourceRead | Diagnostic {
@@ -53,7 +53,7 @@ interface Content {
 function readBytes({ files, root, digests }: ReadSettings, file: string): Content | Diagnostic {
   let bytes: Buffer | undefined;
   try {
-    bytes = files.read(`${root}/${file}`, LARGEST_SOURCE, ROOM);
+    bytes = files.read(`${root}/${file}`, LARGEST_SOURCE, READ_BUFFER);
   } catch (error) {
     if (codeOf(error) !== "EFBIG") return cannotRead(file, "file", reasonOf(error));
     const message = `This file is larger than the limit of 10 MB. ${howToSkip(file)}`;

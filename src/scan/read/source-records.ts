@@ -1,3 +1,6 @@
+// This folder reads the scanned files and remembers what they say. `SourceRecords` holds a record for each file, and
+// reads again only what has changed. `read-all.ts` spreads that over threads, `record.ts` is the format of the cache,
+// and `analyses.ts` lists what is read only on demand.
 import { at, entry } from "../../base/collections.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { decodeText } from "../../base/text-decoding.js";
@@ -23,7 +26,7 @@ import {
 
 /** The records of a list of files, end to end, as the cache holds them. */
 export interface StoredRecords {
-  /** `NaN` where only the content can tell. */
+  /** A stamp is `NaN` if only the file's content can tell whether it has changed. */
   readonly stamps: Float64Array;
   readonly starts: Uint32Array;
   readonly bytes: Buffer;
@@ -47,7 +50,7 @@ const NOTHING_STORED: StoredRecords = {
 const NOT_STORED = -1;
 /** Up to here, hashing the files again on each run is cheaper than writing the cache. */
 const MOST_STALE_STAMPS = 50;
-/** Imports take several times the memory as objects that they take as text, so a larger project keeps only a few so. */
+/** Imports take several times the memory as objects that they take as text, so a larger project keeps only a few decoded. */
 const MOST_FILES_KEPT_DECODED = 4000;
 const FEW_DECODED = 500;
 
@@ -92,7 +95,7 @@ export class SourceRecords {
     });
   }
 
-  /** Only for later records to start from. */
+  /** The records of the cache. They only serve as the `earlier` records of a scan. */
   static fromStored(files: readonly string[], stored: StoredRecords): SourceRecords {
     const settings = { files: disk, root: "", depth: "imports", digests: true } as const;
     const records = new SourceRecords(files, undefined, settings);
@@ -102,7 +105,7 @@ export class SourceRecords {
     return records;
   }
 
-  /** Brings every record up to date, and says which files could not be read. `onReady` hears how many of the first are done. */
+  /** Brings every record up to date, and says which files could not be read. `onReady` is told how many of the first files are done. */
   async refresh(
     mayHaveChanged: (file: string) => boolean,
     taken: SourceStamps | undefined,
@@ -159,7 +162,7 @@ export class SourceRecords {
     return entry(this.#decoded, index, () => decodeRecord(encodedOf(this.#recordAt(index))).imports);
   }
 
-  /** For one who goes through all files once. It keeps nothing. */
+  /** This is for a caller that goes through all files once, so it keeps nothing in memory. */
   requestsAt(index: number): readonly ImportRequest[] {
     const record = this.#recordAt(index);
     return record.parsed?.imports ?? decodeRequests(encodedOf(record));

@@ -1,4 +1,4 @@
-// What the code around a call says about it. taken-names.ts answers the same from a syntax tree.
+// What the code around a call says about it. imported-names.ts answers the same from a syntax tree.
 import { endOfMatch, matchAt } from "../../../base/text-search.js";
 import type { Span } from "../script.js";
 import { BAIL_OUT, type Lexer } from "./lexer.js";
@@ -7,12 +7,12 @@ const EVERYTHING = ["*"];
 const MEMBER = /\??\.\s*([\w$]+)(?![\\\x80-\uffff])/y;
 const CAST =
   /[ \t]+as\s+(?:typeof\s+)?(?:import\(\s*["'][^"'\\\n]+["']\s*\)|[\w$.]+(?:<[\w$\s,.]+>)?|\{[^{}"'`/]*\})(?=\s*[;,)])/y;
-/** An operator or a call, which takes the module whole. */
+/** After the module, an operator or a call means that all of it is used. */
 const OPERATOR = /[(*/%&|^?`]|[=!]==?|\+(?!\+)|-(?!-)|in(?:stanceof)?\s/y;
 const BINDING =
   /\s*(?:\.\.\.\s*[\w$]+|([\w$]+)(?:\s*:\s*(?:[\w$]+|\{[\w$\s,:]*\}))?(?:\s*=\s*[\w$]+)?)\s*(?:,|$)/y;
 const PATTERN = String.raw`\{((?:[^{}]|\{[^{}]*\})*)\}`;
-/** These three look behind the place where they are tried. */
+/** These three patterns match the text before the position at which they are tried. */
 const DECLARED_PATTERN = new RegExp(String.raw`(?<=(?<![\w$.])(?:const|let|var)\s*${PATTERN})`, "y");
 const DECLARED_NAME = /(?<=(?<![\w$.])(?:const|let|var)\s+[\w$]+(?:\s*:[\w$\s.<>|,[\]]+)?)/y;
 const ASSIGNED_NAME = /(?<=(?:^|[\n;{}(,=)])[ \t]*(?<![:|&]\s*)[\w$][\w$.]*(?:\[[\w$"'./-]+\])?)/y;
@@ -24,7 +24,7 @@ const BEFORE_VALUE = new Set(["await", "return", "yield", "void", "default", "..
 const TYPE_OPERATORS = new Set(["keyof", "typeof", "extends", "as", "satisfies", "readonly", "new", "is"]);
 
 /** The names that the code around a `require()`, or an awaited `import()`, takes from the module. */
-export function namesTakenFromModule(lexer: Lexer, call: Span): readonly string[] {
+export function namesImportedFromModule(lexer: Lexer, call: Span): readonly string[] {
   const { text } = lexer;
   const { start, end } = withWrappers(lexer, call);
   const previous = lexer.tokenBefore(start);
@@ -48,7 +48,7 @@ export function namesTakenFromModule(lexer: Lexer, call: Span): readonly string[
 }
 
 /** The names that the code around an `import()` takes from the module. */
-export function namesTakenFromPromise(lexer: Lexer, call: Span): readonly string[] {
+export function namesImportedFromPromise(lexer: Lexer, call: Span): readonly string[] {
   const { text } = lexer;
   const { start, end } = withWrappers(lexer, call);
   const previous = lexer.tokenBefore(start);
@@ -69,7 +69,7 @@ export function namesTakenFromPromise(lexer: Lexer, call: Span): readonly string
     // A cast holds the whole `await`, and is then looked at again.
     const awaited = { start: previous.start, end: start === call.start ? call.end : end };
     if (text[next] === "(" || text[next] === "`") throw BAIL_OUT;
-    return namesTakenFromModule(lexer, awaited);
+    return namesImportedFromModule(lexer, awaited);
   }
   if (!endsExpression(lexer, end)) throw BAIL_OUT;
   return isDiscarded(lexer, start, next) ? [] : EVERYTHING;

@@ -3,26 +3,32 @@
 import { endOfMatch, matchAt } from "../../../base/text-search.js";
 import { COMPONENT_FILE_KEYS, importOfFolder, loaderNamed } from "../loaders.js";
 import type { FoundImport } from "../script.js";
-import { isCall, isTypeAt, isValueAt, namesTakenFromModule, namesTakenFromPromise } from "./call-context.js";
+import {
+  isCall,
+  isTypeAt,
+  isValueAt,
+  namesImportedFromModule,
+  namesImportedFromPromise,
+} from "./call-context.js";
 import { BAIL_OUT, type Lexer } from "./lexer.js";
 import { endOfCall, endOfTypeArguments, firstArgument, importOf, ValueReader } from "./values.js";
 
-/** How the words end that `importsAtWord` wants to see. */
+/** The endings of the words at which the lexer must call `importsAtWord`. */
 export const LOADER_WORDS =
   "[rR]equire(?:__|Actual|Mock)?|import(?:Actual|Mock)|FromModule|BuiltinModule|templateUrl|styleUrls?";
 
 const QUALIFIER = /\.([\w$]+)(?:\.[\w$]+)*/y;
 const PROMISE_METHOD = /\.\s*(?:then|catch|finally)\s*\(/y;
 const TYPE_ARGUMENT = /<(?:\s*typeof\s+)?\s*(?:import\(\s*["'][^"'\\\n]+["']\s*\)|[\w$.]+)\s*>/y;
-/** It looks behind a dot. */
+/** This pattern is tried at a dot, and looks at the text before it. */
 const RECEIVER = /(?<=(?<![\w$.#\x80-\uffff])(((?:[\w$]+\??\.)*[\w$]+)\s*\??))/y;
 /** The rest of a destructuring, as in `const { requireActual } = jest`, or too long a list to tell. */
 const REST_OF_PATTERN = /[^(){}]{0,999}\}\s*(?:=(?!>)|:)|[^(){}]{1000}/y;
-/** Its result is called `require`, as it would be anyway, or loads nothing. */
+/** Matches a use of `createRequire` whose result is named `require` or loads nothing, so that no alias must be followed. */
 const HARMLESS_CREATE_REQUIRE =
   /(?<=\b(?:const|let|var)\s+require\s*=\s*(?:[\w$]+\.)?)createRequire\(|createRequire\([\w$.]+\)\.resolve\(/y;
 
-/** At an `import` that a parenthesis or a dot follows. */
+/** Reads the expression that starts with `import(` or `import.`. */
 export function importsInExpression(lexer: Lexer, start: number): FoundImport[] {
   const { text, grammar } = lexer;
   const parenthesis = lexer.after(start + "import".length);
@@ -37,7 +43,7 @@ export function importsInExpression(lexer: Lexer, start: number): FoundImport[] 
   if (grammar !== "d.ts" && previous.text !== "typeof" && (isPromise || !qualifier)) {
     const isStatement = /^(?:[;{})]|else|)$/.test(previous.text) && !lexer.embedsExpression(previous.start);
     if (!isPromise && !isStatement && grammar !== "js" && !isValueAt(lexer, start)) throw BAIL_OUT;
-    return importOf(lexer, "import", literal, call, namesTakenFromPromise(lexer, call), { dynamic: true });
+    return importOf(lexer, "import", literal, call, namesImportedFromPromise(lexer, call), { dynamic: true });
   }
   const first = previous.text === "typeof" ? previous.start : start;
   if (grammar === "js" || isPromise || (grammar !== "d.ts" && !isTypeAt(lexer, first))) throw BAIL_OUT;
@@ -56,7 +62,7 @@ function ofImportMeta(lexer: Lexer, start: number): FoundImport[] {
   const [written, name] = property;
   const end = start + written.length;
   if (name === "url") return ofUrl(lexer, start, end);
-  // Inside a wrapper, its member may be any.
+  // Inside a cast or parentheses, it is not known which member is used.
   if (name === undefined && !matchAt(/[,;]|(?:\s+as\s+\w+)?\)(?:\??\.env\b|;)/y, lexer.text, end))
     throw BAIL_OUT;
   // The lexer stops at `require` by itself.
@@ -64,7 +70,7 @@ function ofImportMeta(lexer: Lexer, start: number): FoundImport[] {
   return name !== "require" && loaderNamed(loader) ? ofLoader(lexer, loader, start, end) : [];
 }
 
-/** At the second argument of `new URL("./worker.ts", import.meta.url)`. */
+/** Reads the import, starting at the second argument of `new URL("./worker.ts", import.meta.url)`. */
 function ofUrl(lexer: Lexer, start: number, end: number): FoundImport[] {
   const parenthesis = lexer.open.at(-1) ?? -1;
   if (lexer.text[parenthesis] !== "(") return [];
@@ -81,7 +87,7 @@ function ofUrl(lexer: Lexer, start: number, end: number): FoundImport[] {
   return importOf(lexer, "url", literal, { start: keyword.start, end: endOfCall(lexer, { start, end }) }, []);
 }
 
-/** At any word but a keyword, or at a member. */
+/** Reads the import that a name or a member is part of, if any. */
 export function importsAtWord(lexer: Lexer, word: string, start: number): FoundImport[] {
   const { text } = lexer;
   const end = start + word.length;
@@ -141,11 +147,11 @@ function ofLoader(lexer: Lexer, name: string, start: number, nameEnd: number): F
   if (!literal) return [];
   const call = { start, end: endOfCall(lexer, literal) };
   return loader === "import"
-    ? importOf(lexer, loader, literal, call, namesTakenFromPromise(lexer, call), { dynamic: true })
-    : importOf(lexer, loader, literal, call, namesTakenFromModule(lexer, call));
+    ? importOf(lexer, loader, literal, call, namesImportedFromPromise(lexer, call), { dynamic: true })
+    : importOf(lexer, loader, literal, call, namesImportedFromModule(lexer, call));
 }
 
-/** At `templateUrl` or its like, which may be an option of an Angular component. */
+/** Reads `templateUrl`, `styleUrl` or `styleUrls`, which may be an option of an Angular component. */
 function ofComponentFiles(lexer: Lexer, start: number, end: number): FoundImport[] {
   const { text } = lexer;
   if (!text.includes("Component")) return [];

@@ -2,8 +2,8 @@ import { entry } from "../../../base/collections.js";
 import { endOfMatch, matchAt } from "../../../base/text-search.js";
 import type { Grammar, Span } from "../script.js";
 
-/** Ends the quick pass, and leaves the script to the compiler. It is made once, as a stack trace is dear. */
-export const BAIL_OUT = new Error("The quick pass is in doubt.");
+/** Ends the quick pass, and leaves the script to the compiler. It is made once, because a stack trace is slow to make. */
+export const BAIL_OUT = new Error("The quick pass cannot read this script.");
 
 const DEEPEST = 300;
 const STRING = /"[^"\\\r\n]*(?:\\(?:\r\n|[^])[^"\\\r\n]*)*"|'[^'\\\r\n]*(?:\\(?:\r\n|[^])[^'\\\r\n]*)*'/y;
@@ -11,7 +11,7 @@ const TEMPLATE_TEXT = /[^`\\$]*(?:(?:\\[^]|\$(?!\{))[^`\\$]*)*(?:`|\$\{)/y;
 export const REGULAR_EXPRESSION = /\/((?:[^/\\[\r\n]|\\.|\[(?:[^\]\\\r\n]|\\.)*\])+)\/([a-z]*)/y;
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//y;
 export const SPACE_AND_COMMENTS = /\s*(?:(?:\/\/.*|\/\*[^]*?\*\/)\s*)*/y;
-/** The dots of a spread and of `1.` start no member. */
+/** The dots of a spread and of `1.` are not followed by a member's name. */
 const AFTER_OTHER_DOT = /(?<=\.\.\.|(?<![\w$]|[^\0-\x7f\s]|(?<!\.\.)\.)\d[\d_]*\.)/y;
 const AFTER_LOOP_VARIABLE = /(?<=\bfor\s*\(\s*(?:const|let|var)\s+[\w$]+\s+)/y;
 const JSX_NAME = /(?:[\w$.:-]|[^\0-\x7f\s])*/y;
@@ -28,14 +28,14 @@ const BEFORE_OPERAND = new Set(
 const MOSTLY_BEFORE_OPERAND = new Set(["await", "yield", "of"]);
 const BEFORE_CONDITION = new Set(["if", "while", "for", "with", "await"]);
 
-/** What a reader wants to be told. */
+/** What the lexer reports to the code that uses it. */
 export interface Listener {
   /** A global pattern for the words that it reads, and for each of ``"'`/(){}[]``, and `<` if there is JSX. */
   readonly stops: RegExp;
   /** Reads from a word in the code, and says where to go on. */
   word(word: string, start: number): number;
   comment(comment: Span): void;
-  /** Hears where a string or a template ends. */
+  /** Is called at the end of each string or template. */
   string(end: number): void;
   /** Whether nothing from here on can matter. */
   isDone(position: number): boolean;
@@ -43,7 +43,7 @@ export interface Listener {
 
 /**
  * Tells code from strings, comments, templates, regular expressions and JSX, and keeps count of the
- * brackets. It leaps from one telling character to the next, and makes no tokens of what lies between.
+ * brackets. It jumps from one significant character to the next, and makes no tokens of the text between.
  */
 export class Lexer {
   /** Where the brackets that are open stand. Those of templates and JSX are among them. */

@@ -8,11 +8,11 @@ import { importEqualsAt, importStatementAt, moduleDeclarationAt, referenceIn } f
 const STOPS = new RegExp(String.raw`["'\`/(){}[\]]|(?:import|export|from|module|${LOADER_WORDS})\b`, "g");
 const STOPS_WITH_JSX = new RegExp(`<|${STOPS.source}`, "g");
 /**
- * Every import holds a sign, so the code after the last one need not be read. V8 searches fastest for a
+ * Every import holds a keyword, so the code after the last one need not be read. V8 searches fastest for a
  * few short words of one length, so the text around such a part is only looked at after a match.
  */
 const KEYWORD_FRAGMENT = /mpor|equi|from|odul|eUrl|<ref/g;
-const REST_OF_SIGN = new RegExp(
+const REST_OF_KEYWORD = new RegExp(
   [
     String.raw`(?<=impor)t(?:\b(?!\.meta\.(?:env|hot)\b)|Actual|Mock)`,
     String.raw`(?<=equi)re(?:\b|__|Actual|Mock)`,
@@ -22,7 +22,7 @@ const REST_OF_SIGN = new RegExp(
   ].join("|"),
   "y",
 );
-/** It looks behind the end of a string. `"require"` is a key in many an `exports` map, and is let pass. */
+/** Matches after a quoted key that names a loader. `"require"` is left out, as many `exports` maps have that key. */
 const QUOTED_KEY = new RegExp(String.raw`(?<=["'\`](?!require\b)\w*(?:${LOADER_WORDS})["'\`])\s*[:\]/]`, "y");
 const SPACE = /\s*/y;
 const RENAMEABLE_LOADERS = ["createRequire", "getBuiltinModule"];
@@ -48,7 +48,7 @@ class QuickPass implements Listener {
   /** All imports but the `import` and `export … from` statements. */
   readonly #others: FoundImport[] = [];
   readonly #markedComments: Span[] = [];
-  #nextSign = -1;
+  #nextKeyword = -1;
   #firstToken: number | undefined;
   #isModule = false;
   /** Whether `declare module "x"` is an import depends on all the rest of the script. */
@@ -70,20 +70,20 @@ class QuickPass implements Listener {
   }
 
   isDone(position: number): boolean {
-    if (position <= this.#nextSign) return false;
+    if (position <= this.#nextKeyword) return false;
     const { text } = this.#lexer;
     for (let end = position; (end = endOfMatch(KEYWORD_FRAGMENT, text, end)) >= 0;) {
-      this.#nextSign = end - 1;
-      if (endOfMatch(REST_OF_SIGN, text, end) >= 0) return false;
+      this.#nextKeyword = end - 1;
+      if (endOfMatch(REST_OF_KEYWORD, text, end) >= 0) return false;
     }
-    this.#nextSign = Infinity;
+    this.#nextKeyword = Infinity;
     return !this.#declaresModule;
   }
 
   comment(span: Span): void {
     const { start, end } = span;
-    // It has no sign in it.
-    if (end <= this.#nextSign) return;
+    // The comment holds no keyword of an import.
+    if (end <= this.#nextKeyword) return;
     const lexer = this.#lexer;
     const comment = lexer.text.slice(start, end);
     if (comment.includes(IGNORE_MARKER)) this.#markedComments.push(span);
@@ -93,7 +93,7 @@ class QuickPass implements Listener {
   }
 
   string(end: number): void {
-    if (end > this.#nextSign && matchAt(QUOTED_KEY, this.#lexer.text, end)) throw BAIL_OUT;
+    if (end > this.#nextKeyword && matchAt(QUOTED_KEY, this.#lexer.text, end)) throw BAIL_OUT;
   }
 
   word(word: string, start: number): number {

@@ -5,7 +5,7 @@ import { BAIL_OUT, type Lexer, SPACE_AND_COMMENTS } from "./lexer.js";
 import { endOfCall, endOfString, firstArgument, importOf } from "./values.js";
 
 const NAME = String.raw`[\w$]+`;
-/** A comment that could mean something is not passed over. */
+/** Matches only comments that hold neither an import nor an ignore marker. */
 const COMMENT = String.raw`\/\/(?!.*${IGNORE_MARKER}).*[\r\n]|\/\*(?:(?!import|\*\/)[^])*\*\/`;
 const BINDINGS = String.raw`(\*)(?:\s*as\s+${NAME})?|\{([\w$\s,]*(?:(?:${COMMENT})[\w$\s,]*)*)\}`;
 const CLAUSE = String.raw`(?:(type(?:of)?(?![\w$])\s*)|(?:source|defer)\s+)?(?:(?:(${NAME})\s*,\s*)?(?:${BINDINGS})|(${NAME}))`;
@@ -52,7 +52,7 @@ export function importStatementAt(text: string, start: number): FoundImport | un
   return { form: "import", specifier, names, typeOnly, inlineTypes, dynamic: false, start, end, literal };
 }
 
-/** `import a = require("a")`. It gives nothing for `import a = b.c`, and is in doubt at any other statement. */
+/** `import a = require("a")`. It gives nothing for `import a = b.c`, and bails out at any other statement. */
 export function importEqualsAt(lexer: Lexer, keyword: number): FoundImport[] {
   const { text } = lexer;
   const match = matchAt(IMPORT_EQUALS, text, keyword);
@@ -70,7 +70,7 @@ export function importEqualsAt(lexer: Lexer, keyword: number): FoundImport[] {
   return importOf(lexer, "require", literal, span, ["*"], { typeOnly: match[1] !== undefined });
 }
 
-/** At a `module` that a string follows. */
+/** Reads `declare module "name"`, given the position of `module`. */
 export function moduleDeclarationAt(lexer: Lexer, keyword: number): FoundImport[] {
   const end = keyword + "module".length;
   const start = lexer.after(end);

@@ -5,15 +5,15 @@ import { BAIL_OUT, type Lexer, REGULAR_EXPRESSION } from "./lexer.js";
 
 const STRING = /"[^"\\\r\n]*"|'[^'\\\r\n]*'|`(?:[^`\\\r\n$]|\$(?!\{))*`/y;
 const KEY = /([\w$]+)\s*:/y;
-/** How an expression starts that cannot be a fixed string. */
+/** Matches the start of an expression that cannot be a fixed string. */
 const COMPUTED = /[\w$)[]|\.\.\.|`(?:[^`\\$]|\$(?!\{))*\$\{/y;
 
-/** Where the string ends that starts here, or -1 if none does, or it has an escape. */
+/** The end of the string that starts here. It is -1 if there is no string, or if the string has an escape. */
 export function endOfString(text: string, start: number): number {
   return endOfMatch(STRING, text, start);
 }
 
-/** Where the type arguments end that start here. */
+/** The end of the type arguments that start here. */
 export function endOfTypeArguments(text: string, start: number): number {
   const token = /=>|"[^"\\\n]*"|'[^'\\\n]*'|\/\/.*|\/\*[^]*?\*\/|[<>"'`]/g;
   let depth = 0;
@@ -39,9 +39,9 @@ export function firstArgument(lexer: Lexer, parenthesis: number): Span | undefin
   throw BAIL_OUT;
 }
 
-/** Reads literals, and is in doubt at anything else. */
+/** Reads literal values, and bails out at anything else. */
 export class ValueReader {
-  /** Where each string stands that was read. */
+  /** The span of each string that was read. */
   readonly strings: Span[] = [];
 
   constructor(
@@ -107,7 +107,7 @@ export function endOfCall(lexer: Lexer, argument: Span, { mayHaveOptions = false
   return position + 1;
 }
 
-/** The import of what a string says, unless that is empty. */
+/** The import whose specifier is this string. An empty string gives none. */
 export function importOf(
   { text }: Lexer,
   form: ImportFacts["form"],

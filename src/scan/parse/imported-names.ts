@@ -5,7 +5,7 @@ import { fixedName, fixedText, isWrapper, type Path, unwrap } from "./syntax-tre
 const EVERYTHING = ["*"];
 
 /** The names that the code around a `require()` takes from the module. */
-export function namesTakenFromModule(path: Path): readonly string[] {
+export function namesImportedFromModule(path: Path): readonly string[] {
   const ts = compiler();
   const { node, parent } = outermostWrapper(path);
   if (!parent) return EVERYTHING;
@@ -19,12 +19,12 @@ export function namesTakenFromModule(path: Path): readonly string[] {
 }
 
 /** The names that the code around an `import()` takes from the module. */
-export function namesTakenFromPromise(path: Path): readonly string[] {
+export function namesImportedFromPromise(path: Path): readonly string[] {
   const ts = compiler();
   const { parent } = outermostWrapper(path);
   if (!parent) return EVERYTHING;
   if (discards(parent.node)) return [];
-  if (ts.isAwaitExpression(parent.node)) return namesTakenFromModule(parent);
+  if (ts.isAwaitExpression(parent.node)) return namesImportedFromModule(parent);
 
   const call = parent.parent?.node;
   const isThen = ts.isPropertyAccessExpression(parent.node) && parent.node.name.text === "then";
