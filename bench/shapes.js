@@ -69,6 +69,12 @@ function writeProject(root, { files, contracts, folder = "area3" }) {
   };
 }
 
+function withLoadingOptions(configuration) {
+  return configuration
+    .replace("[importlinter]", "$&\nimports = runtime")
+    .replace("type = acyclic", "$&\nallow_harmless_cycles = true");
+}
+
 /** In order: a run with a full baseline finds it as the one before left it. */
 function runsOn({ root, folder, configuration }) {
   const write = (file, text) => fs.writeFileSync(path.join(root, file), text);
@@ -93,6 +99,13 @@ function runsOn({ root, folder, configuration }) {
       parameters,
       before: emptyBaseline,
     })),
+    {
+      label: "only what loads",
+      parameters: ["--no-cache"],
+      before: () => write(".importlinter", withLoadingOptions(configuration)),
+      // Their cycles are harmless, so only the other contracts stay broken.
+      status: /independence|layers/.test(configuration) ? 1 : 0,
+    },
     { label: "--update-baseline", parameters: ["--update-baseline"], before: reset, status: 0 },
     { label: "all in the baseline", parameters: [], before: touch, status: 0 },
     { label: "init", program: "import-linter", parameters: ["init", "--yes", "--force"], status: 0 },

@@ -1,6 +1,7 @@
 /** What the language's built-in functions, and packages, are taken to do with the functions that they are given. */
+import { groupBy } from "../base/collections.js";
 import { ANY_KEY } from "./flow.js";
-import { distinct, type External, PARENTS, Value, type Values, WRAPPED } from "./heap.js";
+import { distinct, type External, PARENTS, type Value, type Values, WRAPPED } from "./heap.js";
 import type { Call, Objects } from "./objects.js";
 
 const namesIn = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
@@ -58,19 +59,24 @@ export class ExternalCalls {
   /** Calls functions of any kind. */
   call(callees: Values, call: CallSite): Values {
     const { objects } = this;
-    return distinct(
-      callees.flatMap((callee) => {
-        const { external, closure } = callee.traits;
+    const results = Array.from(
+      groupBy(callees, ({ traits }) => traits.external),
+      ([external, group]) => {
         if (external === "builtin") return this.callBuiltin([], call);
-        if (external) return this.#callPackage(callee, external, call);
-        if (closure) return objects.enterAll([callee], call);
-        const bound = objects.read(callee, "bound");
-        return objects.enterAll(this.#functionsIn(objects.read(callee, WRAPPED)), {
-          self: bound,
-          spread: [...bound, ...allOf(call)],
-        });
-      }),
+        if (external) return this.#callPackage(group, external, call);
+        const wrappers = group.filter(({ traits }) => !traits.closure && !traits.kind);
+        const bound = wrappers.flatMap((each) => objects.read(each, "bound"));
+        const wrapped = this.#functionsIn(wrappers.flatMap((each) => objects.read(each, WRAPPED)));
+        return [
+          ...objects.enterAll(
+            group,
+            call.isDecorator ? { ...call, run: objects.frame.run.decorating } : call,
+          ),
+          ...objects.enterAll(wrapped, { self: bound, spread: [...bound, ...allOf(call)] }),
+        ];
+      },
     );
+    return distinct(results.flat());
   }
 
   construct(classes: Values, call: CallSite): Values {
@@ -166,32 +172,31 @@ export class ExternalCalls {
     return [...items];
   }
 
-  #callPackage(callee: Value, external: External, call: CallSite): Values {
+  #callPackage(callees: Values, external: External, call: CallSite): Values {
     const { objects } = this;
-    const { name, isDecorator } = call;
+    const { name } = call;
+    const { run } = objects.frame;
     const given = allOf(call);
     const result = objects.make(call.site, external, { kind: "result", external });
-    const wrapped = objects.read(callee, WRAPPED);
-    const isMethod = call.self?.includes(callee) === true;
+    const isMethod = call.self?.some(({ traits }) => traits.external) === true;
+    const earlier = callees.filter(({ traits }) => traits.kind === "result");
     const keeps =
-      isDecorator === true ||
+      call.isDecorator === true ||
+      run.decorating === undefined ||
       (external === "lazy package" && !/^(?:safeP|p)arse|^validate/.test(name)) ||
-      (KEEPS_CALLBACKS.has(name) && (isMethod || callee.traits.kind !== "result")) ||
+      (KEEPS_CALLBACKS.has(name) && (isMethod || earlier.length === 0)) ||
       (CALLS_BACK_LATER.has(name) && !this.waits);
-    objects.write(result, WRAPPED, [...wrapped, ...given]);
+    objects.write(result, WRAPPED, [...earlier, ...given]);
     // After `emitter.on("a", callback)`, another method of the emitter may call it.
-    if (keeps && isMethod && callee.traits.kind === "result" && external === "package")
-      objects.write(callee, WRAPPED, given);
+    if (keeps && isMethod && external === "package")
+      for (const each of earlier) objects.write(each, WRAPPED, given);
     if (keeps) return [result];
-    const { run } = objects.frame;
-    const spread = [result];
-    const callbacks = this.#functionsIn(
-      isMethod && isBuiltinMethod(name) && !/^(?:call|apply)$/.test(name) ? given : [...wrapped, ...given],
-    );
+    const isOnData = isMethod && isBuiltinMethod(name) && name !== "call" && name !== "apply";
+    const callbacks = this.#functionsIn(isOnData ? given : [...earlier, ...given]);
     objects.write(
       result,
       WRAPPED,
-      objects.enterAll(callbacks, { self: spread, spread, run: run.uncertain ?? run }),
+      objects.enterAll(callbacks, { self: [result], spread: [result], run: run.uncertain ?? run }),
     );
     return [result];
   }

@@ -48,6 +48,8 @@ export interface Run {
   readonly step: number;
   /** The same run in code that may be skipped, such as a callback of a package. It is `undefined` for such a run itself. */
   readonly uncertain: Run | undefined;
+  /** The same run inside decorators, which give packages callbacks only to register them. It is `undefined` for such a run itself. */
+  readonly decorating: Run | undefined;
 }
 
 /** The variables of a step, or of all calls to one function in one run. */
@@ -67,7 +69,7 @@ export class Frame {
   }
 }
 
-/** How often one run may look into a value. A step that starts a whole application would otherwise take minutes. */
+/** How many reads and writes one run may make. A step that starts a whole application would otherwise take minutes. */
 const MOST_WORK = 200_000;
 const TOO_MUCH_WORK = new Error("A run has taken too much work.");
 
@@ -125,7 +127,10 @@ export class Heap {
   write(owner: Value, slot: string, values: Iterable<Value>): void {
     let held = owner.slots.get(slot);
     const before = held?.size ?? 0;
-    for (const value of values) (held ??= entry(owner.slots, slot, () => new Set<Value>())).add(value);
+    for (const value of values) {
+      this.#work++;
+      (held ??= entry(owner.slots, slot, () => new Set<Value>())).add(value);
+    }
     if (held && held.size > before) for (const reader of owner.readers) this.#queue.add(reader);
   }
 }

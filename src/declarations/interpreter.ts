@@ -145,6 +145,7 @@ class Interpreter {
     const call = { site: code, name, isDecorator, ...this.#arguments(args) };
     this.#modules.position = position;
     const isBuiltin = isBuiltinMethod(name);
+    const externals = new Set<Value>();
     const withoutMethod: Value[] = [];
     const results = receivers.flatMap((receiver) => {
       const { kind, external } = receiver.traits;
@@ -154,8 +155,11 @@ class Interpreter {
       const methods = isInherited ? [] : this.#objects.get([receiver], name);
       if (methods.every(({ traits }) => traits.external === "builtin") && external !== "builtin")
         withoutMethod.push(receiver);
-      return this.#calls.call(methods, { ...call, self: [receiver] });
+      const own = methods.filter(({ traits }) => !traits.external);
+      for (const method of methods) if (method.traits.external) externals.add(method);
+      return own.length > 0 ? this.#calls.call(own, { ...call, self: [receiver] }) : [];
     });
+    results.push(...this.#calls.call([...externals], { ...call, self: [...externals] }));
     const callsBuiltin = isBuiltin && (withoutMethod.length > 0 || receivers.length === 0);
     return distinct(callsBuiltin ? [...results, ...this.#calls.callBuiltin(withoutMethod, call)] : results);
   }

@@ -237,8 +237,9 @@ export class Modules {
       if (started.has(step)) continue;
       started.add(step);
       const { code, hasBranch } = at(flow.steps, step);
-      const uncertain: Run = { file, step, uncertain: undefined };
-      this.objects.schedule(new Frame(file, code, hasBranch ? uncertain : { file, step, uncertain }));
+      const decorating: Run = { file, step, uncertain: undefined, decorating: undefined };
+      const uncertain: Run = { ...decorating, decorating };
+      this.objects.schedule(new Frame(file, code, hasBranch ? uncertain : { ...uncertain, uncertain }));
     }
   }
 

@@ -71,8 +71,9 @@ export class Objects extends Heap {
 
   /** What iterating gives. An iterable gives an iterator, whose `next` gives the results. */
   itemsOf(lists: Values): Values {
-    const iterators = this.get(lists, IMPLICIT_KEY);
-    const results = this.get([...lists, ...iterators], IMPLICIT_KEY);
+    const objects = lists.filter(({ traits }) => traits.kind !== "list" && !traits.external);
+    const iterators = this.get(objects, IMPLICIT_KEY);
+    const results = [...iterators, ...this.get(iterators, IMPLICIT_KEY)];
     const holders = [...lists, ...iterators].filter(
       ({ traits }) => traits.kind === "list" || traits.external,
     );

@@ -73,9 +73,15 @@ describe("a cycle of ES modules", () => {
     [`import { debounce } from "any"; debounce(() => X);`, []],
     [`import React from "react"; React.memo(React.forwardRef(() => X));`, []],
     ['import styled from "styled-components"; styled.div`${() => X}`;', []],
+    [`import { add } from "any"; const d = () => { add(() => X); }; @d class L {}`, []],
     [`import { ManyToOne } from "any"; class L { @ManyToOne(() => K) k: unknown; }`, []],
   ])("takes a package to call a callback, unless it is known not to: %s", async (code, names) => {
     expect(await namesIn(withB(code))).toEqual(names);
+  });
+
+  it("reports a statement that calls too much code to follow", async () => {
+    const code = `const all = [${"{},".repeat(600)}]; function f() { ${"all[0].a;".repeat(600)} }\nf();`;
+    expect(await namesIn(withB(`pure();${code}`))).toEqual(["(unknown)"]);
   });
 
   it("is no cycle if an import on it is erased", async () => {
