@@ -108,6 +108,7 @@ function runsOn({ root, folder, configuration }) {
     },
     { label: "--update-baseline", parameters: ["--update-baseline"], before: reset, status: 0 },
     { label: "all in the baseline", parameters: [], before: touch, status: 0 },
+    { label: "suggest", program: "import-linter", parameters: ["suggest"], status: 0 },
     { label: "init", program: "import-linter", parameters: ["init", "--yes", "--force"], status: 0 },
   ].map((run) => ({ ...run, cwd: root }));
 }

@@ -1,5 +1,9 @@
+import { reachableFrom } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { isWithin } from "../../graph/hierarchy.js";
+import { offsetFinder } from "../../base/lines.js";
+import { ancestorsOf, isWithin } from "../../graph/hierarchy.js";
+import { flagsAt, importsAt, REEXPORT, rowsTo } from "../../graph/store.js";
+import type { ImportDetails } from "../../graph/types.js";
 import { baseName, folderOf } from "../../scan/disk/paths.js";
 import { isKnownByPath } from "../../scan/entry-points/known-by-path.js";
 import type { ModuleName, ModuleStatement } from "../../scan/parse/module-syntax.js";
@@ -9,7 +13,7 @@ import type { ImportEditor } from "../imports/import-editor.js";
 import { findSpecifiers, replaceSpecifier, type WrittenSpecifier } from "../specifiers/find-specifiers.js";
 import { writeSpecifier } from "../specifiers/write-specifier.js";
 import { isEmptied } from "./edit-source.js";
-import { editorOf, type Move, specifierFor } from "./move.js";
+import { declarationOf, editorOf, type Move, specifierFor } from "./move.js";
 import { moduleOf, type SourceModule } from "./source-module.js";
 
 /** A place where a file names the source. */
@@ -24,6 +28,8 @@ export interface ImporterPlan {
   /** Whether the source has nothing left, and nothing names it any more. */
   readonly deletesSource: boolean;
   readonly mentions: readonly Mention[];
+  /** The files that take moved names from a barrel, and that the code has come nearer to than that barrel is. */
+  readonly nearer: readonly ImportDetails[];
   readonly notes: readonly Diagnostic[];
 }
 
@@ -88,7 +94,7 @@ export function planImporters(move: Move, candidates: Iterable<string>): Importe
       file: source.file,
       message: "Nothing is left in this file, so it is deleted.",
     });
-  return { stillExported, deletesSource, mentions, notes };
+  return { stillExported, deletesSource, mentions, nearer: nearerThanBarrels(move), notes };
 }
 
 /** The edits to one importer, other than the target. `usesStar` lets a barrel pass on the whole target. */
@@ -141,7 +147,38 @@ export function editImporter(move: Move, plan: ImporterPlan, file: string, usesS
         { near: statement, side: side === "after" ? "before" : "after" },
       );
   }
+  for (const { line, column } of plan.nearer.filter((each) => each.file === file)) {
+    const statement = editor.statementAt(offsetFinder(module.syntax.text)({ line, column }));
+    const exportOf = (name: ModuleName): string | undefined => {
+      const origin = statement && declarationOf(move, module, { statement, name });
+      return origin?.file === source.file ? exports.get(origin.exported) : undefined;
+    };
+    const moved = statement?.keyword === "import" && !keepsLoading ? statement.names.filter(exportOf) : [];
+    if (statement && moved.length > 0)
+      editor.redirect(statement, moved, specifierFor(move, module, target.file), {
+        rename: (name) => exportOf(name) ?? "",
+      });
+  }
   return [...edits, ...editor.edits()];
+}
+
+function nearerThanBarrels({ scan: { store, files }, source, target, exports }: Move): ImportDetails[] {
+  const incoming = (file: string): readonly number[] => rowsTo(store, files.get(file));
+  const barrels = reachableFrom([source.file], (file) =>
+    importsAt(
+      store,
+      incoming(file).filter((row) => flagsAt(store, row) & REEXPORT),
+    ).map((each) => each.file),
+  );
+  barrels.delete(source.file);
+  return [...barrels].flatMap((barrel) => {
+    const side = ancestorsOf(target.file).findLast((folder) => !isWithin(barrel, folder));
+    return side === undefined || isWithin(target.file, folderOf(barrel))
+      ? []
+      : importsAt(store, incoming(barrel)).filter(
+          ({ file, names }) => isWithin(file, side) && names.some((name) => exports.has(name)),
+        );
+  });
 }
 
 /** Makes a barrel with `export * from` the source go on giving out the moved names. */

@@ -137,7 +137,7 @@ async function attempt(move: Move, candidates: readonly string[]) {
   const edits = new Map([[target.file, whole(target, arrival.text)]]);
   if (!plan.deletesSource) edits.set(source.file, whole(source, editSource(move, plan.stillExported)));
   const usesStar = target.syntax.text === "" && [...offered].every((name) => exports.get(name) === name);
-  for (const { file } of plan.mentions)
+  for (const { file } of [...plan.mentions, ...plan.nearer])
     if (!edits.has(file) && file !== source.file) edits.set(file, editImporter(move, plan, file, usesStar));
   const after = project.apply({ edits, deleted: plan.deletesSource ? [source.file] : [] });
   if (moduleOf(after, target.file).syntax.hasErrors)

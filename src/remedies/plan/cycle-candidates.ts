@@ -127,8 +127,9 @@ class KnotSearch {
 
   #candidate(movable: Movable | undefined, removed: readonly ModulePair[]): Candidate[] {
     const [pair] = removed;
+    if (!movable || !pair) return [];
     const { onCycles, isOnCycle } = this.#without(removed);
-    if (!movable || !pair || onCycles >= this.#onCycles) return [];
+    if (onCycles >= this.#onCycles) return [];
     const gone = new Set(removed.map(pairKey));
     const mended = this.cuts.filter(
       ({ imports: [first] }) => first && (gone.has(pairKey(first)) || !isOnCycle(first)),

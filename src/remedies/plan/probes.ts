@@ -2,7 +2,7 @@
  * Asks the contracts whether imports that do not exist yet would be allowed. All the questions are written into one
  * copy of the project and answered by one check, so this works for every type of contract, custom ones too.
  */
-import path from "node:path";
+import { posix } from "node:path";
 import { groupBy } from "../../base/collections.js";
 import { lineFinder } from "../../base/lines.js";
 import type { TextEdit } from "../../edits/change.js";
@@ -11,7 +11,7 @@ import { writeSpecifier } from "../../edits/specifiers/write-specifier.js";
 import { checkOf } from "../../edits/verify.js";
 import { checkLeniently } from "../../engine/compare/earlier.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
-import { childOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
+import { childOf, folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
 import type { Link, State } from "./movable.js";
 
 export interface Probe {
@@ -21,7 +21,7 @@ export interface Probe {
 
 /** A new file is played by two: one that is only imported and one that only imports. So no chain leads through it. */
 export function standIn(folder: string, role: "imported" | "importer", like: string): string {
-  return childOf(folder, `new-${role}${path.extname(like).replace(/^\.(?:vue|svelte|astro|mdx)$/, ".ts")}`);
+  return childOf(folder, `new-${role}${posix.extname(like).replace(/^\.(?:vue|svelte|astro|mdx)$/, ".ts")}`);
 }
 
 export class Probes {
@@ -48,6 +48,11 @@ export class Probes {
     });
     const projectOf = (file: string): string | undefined =>
       ancestorsOf(file).find((folder) => scan.projects().tags.has(folder));
+    const { outcomes } = await checkOf(project);
+    // Finding the specifier that a move would write is slow, and most contracts do not look at it.
+    const judgesSpecifiers = outcomes.some(
+      ({ contract }) => contract.options.allow_relative_imports_out === false,
+    );
     const byPlace = new Map<string, Probe>();
     const edits = new Map<string, TextEdit[]>();
     for (const [importer, own] of groupBy(open, (each) => each.importer)) {
@@ -55,7 +60,9 @@ export class Probes {
       const lastLine = lineFinder(withStandIns.text(importer))(length);
       const lines = own.map((probe, index) => {
         const { name, isFile, typeOnly } = probe.imported;
-        const specifier = isFile ? writeSpecifier(withStandIns, importer, name) : name;
+        const isPlain = !judgesSpecifiers && projectOf(importer) === projectOf(name);
+        const path = `./${posix.relative(`/${folderOf(importer)}`, `/${name}`)}`;
+        const specifier = isFile ? (isPlain ? path : writeSpecifier(withStandIns, importer, name)) : name;
         const isReachable =
           specifier !== undefined &&
           !(isRelativeSpecifier(specifier) && projectOf(importer) !== projectOf(name));
@@ -68,7 +75,6 @@ export class Probes {
       edits.set(importer, [{ start: length, end: length, text: lines.join("") }]);
     }
 
-    const { outcomes } = await checkOf(project);
     const contracts = outcomes
       .filter(({ contract }) => !contract.common.type.startsWith("acyclic"))
       .map(({ contract }) => contract.id);
