@@ -125,6 +125,12 @@ export function isChain(imports: readonly ReportedImport[]): boolean {
   return imports.every(({ importer }, index) => index === 0 || importer === imports[index - 1]?.imported);
 }
 
+/** A chain is blamed on its first import, unless that one is known. A violation that names no import is about something else. */
+export function blamedImports({ imports, isLastImport }: ReportedViolation): readonly ReportedImport[] {
+  if (isLastImport) return imports.slice(-1);
+  return isChain(imports) ? imports.slice(0, 1) : imports;
+}
+
 export interface RenderedLine {
   readonly text: string;
   readonly style: "plain" | "error" | "warning" | "heading";

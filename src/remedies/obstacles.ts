@@ -1,5 +1,5 @@
 // Reasons not to take a name from another file, which no check of the contracts would show. Each is a sentence.
-import { type Origin } from "../declarations/origins.js";
+import type { Origin } from "../declarations/origins.js";
 import type { EditedProject } from "../edits/edited-project.js";
 import { matchStar } from "../edits/specifiers/aliases.js";
 import { ancestorsOf } from "../graph/hierarchy.js";

@@ -14,7 +14,12 @@ import type { Session } from "../engine/session.js";
 import { excludedFlags } from "../engine/views/checked-imports.js";
 import { TYPE_ONLY } from "../graph/store.js";
 import type { ImportDetails } from "../graph/types.js";
-import type { ModuleName, ModuleStatement } from "../scan/parse/module-syntax.js";
+import {
+  type ModuleName,
+  type ModuleStatement,
+  type ModuleSyntax,
+  readModuleSyntax,
+} from "../scan/parse/module-syntax.js";
 import { exportersOf } from "./exporters.js";
 import { findMockedFiles } from "./mocks.js";
 import { barrelObstacle, packageObstacle } from "./obstacles.js";
@@ -53,10 +58,7 @@ export interface Proposal {
 
 /** Proposes rewrites for one state of a project, and turns them into edits. */
 export class Rewriter {
-  readonly #editors = new Map<
-    string,
-    { editor: ImportEditor | undefined; offsetOf: ReturnType<typeof offsetFinder> }
-  >();
+  readonly #syntax = new Map<string, ModuleSyntax>();
   readonly #exporters = new Map<string, ReturnType<typeof exportersOf>>();
   readonly #mocked = once(() => findMockedFiles(this.project));
 
@@ -70,7 +72,7 @@ export class Rewriter {
     if (remedy === "use-alias" || remedy === "use-relative-path")
       return target === undefined ? {} : this.#respell(remedy, details, target);
     if (!this.#mayApply(remedy, details, target)) return {};
-    if (!this.#open(details.file).editor) return { obstacle: "The file has a syntax error." };
+    if (this.#syntaxOf(details.file).hasErrors) return { obstacle: "The file has a syntax error." };
     const statement = this.#statementOf(details);
     if (!statement)
       return remedy === "mark-as-type"
@@ -87,7 +89,7 @@ export class Rewriter {
   changeOf(rewrites: readonly Rewrite[]): Change {
     const edits = new Map<string, TextEdit[]>();
     for (const [file, own] of groupBy(rewrites, ({ details }) => details.file)) {
-      const syntax = own.some(({ edit }) => !edit) ? this.#open(file).editor?.syntax : undefined;
+      const syntax = own.some(({ edit }) => !edit) ? this.#syntaxOf(file) : undefined;
       const editor = syntax && new ImportEditor(this.project.files, this.project.absolute(file), syntax);
       for (const rewrite of own) {
         const statement = rewrite.edit ? undefined : this.#statementOf(rewrite.details);
@@ -221,7 +223,16 @@ export class Rewriter {
     });
     if (obstacle !== undefined) return { obstacle };
     const edit = replaceSpecifier(text, written, specifier);
-    return { rewrite: { remedy, details, title: `Change to "${specifier}"`, moves: [], marked: [], edit } };
+    return {
+      rewrite: {
+        remedy,
+        details,
+        title: `Change "${details.specifier}" to "${specifier}"`,
+        moves: [],
+        marked: [],
+        edit,
+      },
+    };
   }
 
   #bypassedMock({ via }: Origin): string | undefined {
@@ -256,19 +267,13 @@ export class Rewriter {
   }
 
   #statementOf(details: ImportDetails): ModuleStatement | undefined {
-    const { editor, offsetOf } = this.#open(details.file);
-    const statement = editor?.statementAt(offsetOf(details));
-    return statement?.specifier === details.specifier ? statement : undefined;
+    const { text, statements } = this.#syntaxOf(details.file);
+    const offset = offsetFinder(text)(details);
+    return statements.find(({ start }) => start === offset);
   }
 
-  #open(file: string): { editor: ImportEditor | undefined; offsetOf: ReturnType<typeof offsetFinder> } {
-    return entry(this.#editors, file, () => {
-      const text = this.project.text(file);
-      return {
-        editor: ImportEditor.open(this.project.files, this.project.absolute(file), text),
-        offsetOf: offsetFinder(text),
-      };
-    });
+  #syntaxOf(file: string): ModuleSyntax {
+    return entry(this.#syntax, file, () => readModuleSyntax(file, this.project.text(file)));
   }
 }
 

@@ -2,7 +2,7 @@
 // give way to the next choice, those that mend nothing are dropped, and what is left has been verified as a whole.
 import { at, entry, groupBy } from "../base/collections.js";
 import type { Diagnostic } from "../base/diagnostic.js";
-import { pairKey, placeKey, type ReportedViolation } from "../base/report.js";
+import { blamedImports, pairKey, placeKey, type ReportedViolation } from "../base/report.js";
 import type { EditedProject } from "../edits/edited-project.js";
 import { checkOf } from "../edits/verify.js";
 import { currentBaseline } from "../engine/baseline/settle.js";
@@ -11,7 +11,6 @@ import type { Run } from "../engine/check/run-contracts.js";
 import { verdictOf } from "../engine/check/verdict.js";
 import { type Rewrite, Rewriter } from "./rewrites.js";
 import {
-  importsOfDependency,
   type PairOnCycle,
   pairsOnCycles,
   statementsOf,
@@ -125,7 +124,7 @@ export class Round {
   #chooseOnCycles(run: Run, violations: readonly ReportedViolation[], before: Findings): void {
     const { id } = run.contract;
     const { session, baseline } = this.check;
-    const reported = new Set(violations.flatMap(importsOfDependency).map(pairKey));
+    const reported = new Set(violations.flatMap(blamedImports).map(pairKey));
     for (const [key, pair] of before.onCycles) {
       if (baseline && !this.#unbaselinedPairs(id).has(key)) continue;
       this.#choose(suspectOnCycle(session, run, pair), (candidate, findingsOf) => {
@@ -191,7 +190,7 @@ export class Round {
       if (run && !baseline && run.baselineItems)
         return new Set(findingsIn(outcomes)(contract).onCycles.keys());
       return new Set(
-        (run ? verdictOf(run, baseline, undefined).violations : []).flatMap(importsOfDependency).map(pairKey),
+        (run ? verdictOf(run, baseline, undefined).violations : []).flatMap(blamedImports).map(pairKey),
       );
     });
   }

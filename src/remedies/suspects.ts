@@ -1,7 +1,6 @@
 // Reads a contract's violations as lists of imports that could be rewritten, each with the remedies to try.
-import { isChain, pairKey, type ReportedImport, type ReportedViolation } from "../base/report.js";
+import { blamedImports, isChain, pairKey, type ReportedViolation } from "../base/report.js";
 import { pairIn } from "../engine/baseline/key-names.js";
-import type { Finding } from "../engine/check/findings.js";
 import type { Run } from "../engine/check/run-contracts.js";
 import { builtInOf } from "../engine/describe-contract.js";
 import type { Session } from "../engine/session.js";
@@ -61,20 +60,15 @@ export interface PairOnCycle extends ModulePair {
 
 /** By `pairKey`. It is `undefined` if the contract is not about cycles. */
 export function pairsOnCycles({ baselineItems }: Run): Map<string, PairOnCycle> | undefined {
-  const pairs = baselineItems?.flatMap((item: Finding) => {
+  const pairs = baselineItems?.flatMap((item) => {
     const [dependency = ""] = item.keys;
     // The report of a dependency between files would search for its shortest cycle.
     const pair = item.file === undefined ? undefined : pairIn(dependency);
-    return (pair ? [pair] : importsOfDependency(item.report())).map(({ importer, imported }) => ({
+    return (pair ? [pair] : blamedImports(item.report())).map(({ importer, imported }) => ({
       importer,
       imported,
       dependency,
     }));
   });
   return pairs && new Map(pairs.map((pair) => [pairKey(pair), pair]));
-}
-
-/** A violation about a cycle shows either that cycle, or all the imports of one dependency on it. */
-export function importsOfDependency({ imports }: ReportedViolation): readonly ReportedImport[] {
-  return isChain(imports) ? imports.slice(0, 1) : imports;
 }

@@ -1,7 +1,7 @@
 // Tries a batch of rewrites in memory, and works out which of them do harm.
 import { entry, groupBy } from "../base/collections.js";
 import { describeProblem } from "../base/diagnostic.js";
-import { pairKey } from "../base/report.js";
+import { blamedImports, pairKey } from "../base/report.js";
 import type { EditedProject } from "../edits/edited-project.js";
 import { checkOf, verify } from "../edits/verify.js";
 import type { ContractViolation } from "../engine/compare/findings.js";
@@ -9,7 +9,6 @@ import type { ModulePair } from "../graph/types.js";
 import type { Scan } from "../scan/scan.js";
 import type { Rewrite, Rewriter } from "./rewrites.js";
 import { hasSideEffects, LoadGraph } from "./side-effects.js";
-import { importsOfDependency } from "./suspects.js";
 
 /** In a larger batch, a crash is blamed on the edits to the file that crashes, since halving for each would be slow. */
 const MOST_TO_BISECT = 16;
@@ -74,7 +73,7 @@ export class Trials {
 
     const harmOf = (violation: ContractViolation): Harm | [] => {
       const { contract, message, imports, file, isOnCycle } = violation;
-      const starters = importsOfDependency(violation).flatMap(writersOf);
+      const starters = blamedImports(violation).flatMap(writersOf);
       if (starters.length > 0 && starters.every((each) => this.options.isInherited?.(contract, each)))
         return [];
       const onTheWay = imports.flatMap(writersOf);

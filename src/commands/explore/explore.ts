@@ -1,3 +1,4 @@
+import { blamedImports } from "../../base/report.js";
 import { createHash } from "node:crypto";
 import path from "node:path";
 import { at, entry } from "../../base/collections.js";
@@ -32,7 +33,6 @@ import {
   type MarkedLayer,
 } from "../kit/architecture-marks.js";
 import { folderArgument } from "../kit/arguments.js";
-import { blamedImports } from "../kit/breaking-imports.js";
 import { readPageAsset } from "../kit/page-assets.js";
 import type { Session } from "../../engine/session.js";
 import type { Snapshot } from "../../engine/workspace.js";

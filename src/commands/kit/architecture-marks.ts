@@ -1,6 +1,12 @@
 import { entry } from "../../base/collections.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
-import { type ContractSeverity, type Place, placeKey, type ReportedImport } from "../../base/report.js";
+import {
+  blamedImports,
+  type ContractSeverity,
+  type Place,
+  placeKey,
+  type ReportedImport,
+} from "../../base/report.js";
 import type { DrawnLayer } from "../../contracts/kit/built-in-contract.js";
 import type { Baseline } from "../../engine/baseline/baseline.js";
 import { currentBaseline } from "../../engine/baseline/settle.js";
@@ -9,7 +15,7 @@ import { builtInOf } from "../../engine/describe-contract.js";
 import type { Session } from "../../engine/session.js";
 import type { Snapshot } from "../../engine/workspace.js";
 import { type GraphStore, importAt, rowsBetween } from "../../graph/store.js";
-import { blamedImports, type ListedViolations, listViolations } from "./breaking-imports.js";
+import { type ListedViolations, listViolations } from "./breaking-imports.js";
 
 export interface MarkedContract extends ListedViolations {
   readonly id: string;

@@ -1,12 +1,11 @@
 import path from "node:path";
 import { groupBy } from "../../base/collections.js";
 import {
-  isChain,
+  blamedImports,
   type JudgedImport,
   type Place,
   placeKey,
   type ProjectImports,
-  type ReportedImport,
   type ReportedViolation,
 } from "../../base/report.js";
 import { compareStatuses, type ViolationStatus } from "../../base/violation-status.js";
@@ -75,10 +74,4 @@ export function listViolations(run: Run, baseline: Baseline | undefined): Listed
     .map((finding) => finding.report())
     .filter((each) => !listed.has(identify(each, each.key)));
   return { violations: [...failing, ...known], failing: failing.length, baselined };
-}
-
-/** A chain is blamed on its first import, unless that one is known. A violation that names no import is about something else. */
-export function blamedImports({ imports, isLastImport }: ReportedViolation): readonly ReportedImport[] {
-  if (isLastImport) return imports.slice(-1);
-  return isChain(imports) ? imports.slice(0, 1) : imports;
 }
