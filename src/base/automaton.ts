@@ -6,7 +6,7 @@ export interface Node {
   readonly next: Node[];
 }
 
-const MOST_REMEMBERED_STATES = 2000;
+const MAX_REMEMBERED_STATES = 2000;
 
 /**
  * Runs a pattern's nodes side by side and never backtracks, so no pattern takes exponential time.
@@ -19,7 +19,7 @@ export class Automaton {
   constructor(readonly end: Node) {}
 
   get isFull(): boolean {
-    return this.#states.size >= MOST_REMEMBERED_STATES;
+    return this.#states.size >= MAX_REMEMBERED_STATES;
   }
 
   stateOf(from: readonly Node[]): WildcardState {

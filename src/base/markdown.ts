@@ -1,6 +1,6 @@
 import { printable, printableLines } from "./printable.js";
 
-const MOST_LISTED = 12;
+const MAX_LISTED = 12;
 /** Inline syntax, and what starts a block at the head of a line. An underscore inside a word is inert. */
 const SYNTAX =
   /[\\`*[\]<>|~$]|&(?=#?\w+;)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|^[#+=-]|(?<=^\d+)[.)](?=\s|$)|#$/gu;
@@ -39,7 +39,7 @@ export function codes(names: Iterable<string>, conjunction: "and" | "or", most =
 
 /** Like `codes`, with a limit. Use it for a list that grows with the project. */
 export function someCodes(names: Iterable<string>, conjunction: "and" | "or"): string {
-  return codes(names, conjunction, MOST_LISTED);
+  return codes(names, conjunction, MAX_LISTED);
 }
 
 export function joinWords(items: readonly string[], conjunction: "and" | "or"): string {

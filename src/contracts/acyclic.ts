@@ -22,11 +22,11 @@ import {
 } from "./kit/description.js";
 import { hasFaultyLine, nothingToCheck, unscannedProblems } from "./kit/option-problems.js";
 
-const MOST_NAMES_IN_A_CYCLE = 12;
+const MAX_NAMES_IN_A_CYCLE = 12;
 /** To show a long cycle with each of its imports would cost its square, so only a knot's first cuts show one. */
-const MOST_IMPORTS_IN_A_CYCLE = 50;
+const MAX_IMPORTS_IN_A_CYCLE = 50;
 const CUTS_WITH_ANY_CYCLE = 10;
-const LONG_CYCLES = `Where an import stands alone, its cycle has more than ${MOST_IMPORTS_IN_A_CYCLE} imports.`;
+const LONG_CYCLES = `Where an import stands alone, its cycle has more than ${MAX_IMPORTS_IN_A_CYCLE} imports.`;
 
 /** The files of the modules, or the modules as wholes, may not import each other in a cycle. */
 export class Acyclic extends BuiltInContract<typeof Acyclic.fields> {
@@ -145,11 +145,11 @@ function cyclesOfKnot(graph: ImportGraph, knot: Knot): CycleGroup<ModulePair> {
     closedBy: () => `a cycle in a knot of ${size}`,
     describeCut(cut, details, index) {
       const cycle = cycleThrough(cut);
-      const isShown = index < CUTS_WITH_ANY_CYCLE || cycle.length - 1 <= MOST_IMPORTS_IN_A_CYCLE;
+      const isShown = index < CUTS_WITH_ANY_CYCLE || cycle.length - 1 <= MAX_IMPORTS_IN_A_CYCLE;
       return isShown ? { imports: [details, ...linksOf(graph, cycle.slice(1))] } : { footnote: LONG_CYCLES };
     },
     describeDependency(pair) {
-      const cycle = knot.cycleThrough(pair, MOST_IMPORTS_IN_A_CYCLE);
+      const cycle = knot.cycleThrough(pair, MAX_IMPORTS_IN_A_CYCLE);
       if (cycle.length > 0) return { imports: linksOf(graph, cycle) };
       return { imports: importsOf(pair).slice(0, 1), footnote: LONG_CYCLES };
     },
@@ -161,8 +161,8 @@ function linksOf(graph: ImportGraph, path: readonly string[]): ImportDetails[] {
 }
 
 function abridge(cycle: readonly string[]): string {
-  const skipped = cycle.length - MOST_NAMES_IN_A_CYCLE;
-  return (
-    skipped > 1 ? cycle.toSpliced(MOST_NAMES_IN_A_CYCLE - 1, skipped, `(${skipped} more)`) : cycle
-  ).join(" -> ");
+  const skipped = cycle.length - MAX_NAMES_IN_A_CYCLE;
+  return (skipped > 1 ? cycle.toSpliced(MAX_NAMES_IN_A_CYCLE - 1, skipped, `(${skipped} more)`) : cycle).join(
+    " -> ",
+  );
 }

@@ -37,10 +37,10 @@ interface Draft {
 }
 
 export const TESTS = "$tests";
-const LONGEST_JOINED_LIST = 70;
+const MAX_JOINED_LIST_LENGTH = 70;
 /** An item of this length fills a line of 120 characters. */
-export const LONGEST_ITEM = 116;
-export const LONGEST_LINE = 120;
+export const MAX_ITEM_LENGTH = 116;
+export const MAX_LINE_LENGTH = 120;
 export const ARROW = " -> ";
 
 export function renderDraft({ settings, tests, contracts }: Draft): string {
@@ -68,7 +68,7 @@ export function lengthOf(contract: DraftContract): number {
 
 export function inOneLineIfShort(items: readonly string[]): readonly string[] {
   const line = items.join(", ");
-  return line.length <= LONGEST_JOINED_LIST ? [line] : items;
+  return line.length <= MAX_JOINED_LIST_LENGTH ? [line] : items;
 }
 
 /**
@@ -97,7 +97,7 @@ export function ruleLines(subject: string, items: readonly string[]): string[] {
 
 /** How long the right side of a rule may be. */
 export function roomAfter(subject: string): number {
-  return LONGEST_ITEM - subject.length - ARROW.length;
+  return MAX_ITEM_LENGTH - subject.length - ARROW.length;
 }
 
 /** A wildcard that matches any one of the items. */
@@ -151,7 +151,7 @@ export function renderSection(header: string, comment: readonly string[], option
   const lines = Object.entries(options).flatMap(([key, value]) => {
     const items = [value ?? []].flat().map(escape);
     const inline = items.map((item) => `${key} = ${item}`);
-    if (inline.length <= 1 && inline.every(({ length }) => length <= LONGEST_LINE)) return inline;
+    if (inline.length <= 1 && inline.every(({ length }) => length <= MAX_LINE_LENGTH)) return inline;
     return [`${key} =`, ...items.map((item) => `    ${item}`)];
   });
   return [...comment.map((line) => `# ${printable(line)}`.trimEnd()), `[${header}]`, ...lines].join("\n");

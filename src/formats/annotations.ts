@@ -8,7 +8,7 @@ import { type ContractReport, pairKey, type Report, type ReportedViolation } fro
 import { countOf } from "../base/wording.js";
 
 /** Hosts cut long messages, which would lose the guidance at the end. */
-const MOST_LINKS = 20;
+const MAX_LINKS = 20;
 
 export interface Notice extends Diagnostic {
   /** If the message starts with a file and a line, this is the rest of it. */
@@ -38,8 +38,8 @@ export function noticesOf({ errors, warnings, contracts }: Report): Notice[] {
 /** The full text of a violation: what is wrong, the imports that make it so, and the guidance. */
 export function explain({ message, imports, footnote }: ReportedViolation, guidance?: string): string {
   const links = imports.map((link) => `  ${pairKey(link)} (${link.file}:${link.line})`);
-  const skipped = links.length - MOST_LINKS;
-  if (skipped > 1) links.splice(MOST_LINKS / 2, skipped, `  (${countOf(skipped, "more import")})`);
+  const skipped = links.length - MAX_LINKS;
+  if (skipped > 1) links.splice(MAX_LINKS / 2, skipped, `  (${countOf(skipped, "more import")})`);
   return [[message, ...links].join("\n"), footnote, guidance].filter(Boolean).join("\n\n");
 }
 

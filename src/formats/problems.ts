@@ -4,8 +4,8 @@ import { printable, printableLines } from "../base/printable.js";
 import { countOf } from "../base/wording.js";
 import type { Colours } from "./terminal.js";
 
-const MOST_MESSAGES = { error: 50, warning: 10 };
-const MOST_PLACES = 3;
+const MAX_MESSAGES = { error: 50, warning: 10 };
+const MAX_PLACES = 3;
 
 /** Problems for standard error. A repeated message is shown once, with its other places, so that it hides no other. */
 export function renderProblems(
@@ -15,11 +15,10 @@ export function renderProblems(
 ): string {
   const prefix = kind === "error" ? colours.red("error:") : colours.yellow("warning:");
   const groups = [...groupBy(problems, ({ message }) => message).values()];
-  const shown = verbose ? groups : groups.slice(0, MOST_MESSAGES[kind]);
+  const shown = verbose ? groups : groups.slice(0, MAX_MESSAGES[kind]);
   const lines = shown.flatMap(([first, ...others]) => {
     if (!first) return [];
-    const places =
-      verbose || (kind === "error" && others.length < 20) ? others : others.slice(0, MOST_PLACES);
+    const places = verbose || (kind === "error" && others.length < 20) ? others : others.slice(0, MAX_PLACES);
     const where = places.map(({ file = "", line }) =>
       printable(line === undefined ? file : `${file}:${line}`),
     );

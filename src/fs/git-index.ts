@@ -8,7 +8,7 @@ import { type FileSystem, readOrUndefined } from "./file-system.js";
 const HASH_LENGTHS = [20, 32];
 const STAT_LENGTH = 40;
 const EXTENDED = 0x4000;
-const LONGEST_STATED_NAME = 0xfff;
+const MAX_STATED_NAME_LENGTH = 0xfff;
 
 interface Index {
   /** One character for each byte, so that they are sorted as git sorts them. */
@@ -74,7 +74,7 @@ function parseWith(bytes: Buffer, hashLength: number): Index {
     }
     const end = text.indexOf("\0", start);
     previous = prefix + text.slice(start, end);
-    if (end < 0 || Math.min(previous.length, LONGEST_STATED_NAME) !== (flags & LONGEST_STATED_NAME))
+    if (end < 0 || Math.min(previous.length, MAX_STATED_NAME_LENGTH) !== (flags & MAX_STATED_NAME_LENGTH))
       throw new RangeError("The name has another length than its entry states.");
     names.push(previous);
     position = sharesPrefixes ? end + 1 : position + ((end - position + 8) & ~7);

@@ -21,7 +21,7 @@ export interface Tree {
 export const SUBMODULE_MODE = "160000";
 const LINK_MODE = "120000";
 /** Starting git costs as much as reading hundreds of files, so after this many reads the rest come in batches. */
-const MOST_SINGLE_READS = 2;
+const MAX_SINGLE_READS = 2;
 
 export function treeListing(commit: string): string[] {
   return ["ls-tree", "-z", "-r", "--full-tree", commit];
@@ -110,7 +110,7 @@ export class BlobReader {
   /** The blob, and those that are likely to be read next. Going by extension leaves images alone. */
   #batchFor(blob: Blob): readonly Blob[] {
     if (blob.isLink) return this.blobs.filter(({ isLink }) => isLink);
-    if (this.#singleReads++ < MOST_SINGLE_READS) return [blob];
+    if (this.#singleReads++ < MAX_SINGLE_READS) return [blob];
     const alike = this.blobs.filter(({ file }) => path.extname(file) === path.extname(blob.file));
     // If git sees no change in this file, a sparse checkout or a filter makes it differ, and so may any other.
     const changed = this.#changedOnDisk();

@@ -9,7 +9,7 @@ import { git, gitAsync, type GitOptions, namesIn, outsideThisRepository } from "
 import { TreeFiles, type TreePart } from "./tree-files.js";
 
 const EMPTY_BLOB = /^(?:e69de29bb2d1d6434b8b|473a0f4c3be8a93681a2)/;
-const MOST_PATHS_ON_A_COMMAND_LINE = 100;
+const MAX_PATHS_ON_A_COMMAND_LINE = 100;
 
 /** Gives a commit or the index as a `FileSystem`. Reading one changes neither the work tree nor the index. */
 export class Revisions {
@@ -87,7 +87,7 @@ export class Revisions {
   #intendedToAdd(blobs: readonly Blob[]): Set<string> {
     const empty = blobs.filter(({ id }) => EMPTY_BLOB.test(id)).map(({ file }) => file);
     if (empty.length === 0) return new Set();
-    const paths = empty.length > MOST_PATHS_ON_A_COMMAND_LINE ? [] : empty;
+    const paths = empty.length > MAX_PATHS_ON_A_COMMAND_LINE ? [] : empty;
     const listing = ["--literal-pathspecs", "diff-files", "-z", "--name-only", "--diff-filter=A"];
     return new Set(namesIn(git(this.top, [...listing, "--", ...paths])));
   }

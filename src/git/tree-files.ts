@@ -19,7 +19,7 @@ export interface TreePart {
 type Item = Blob | "folder" | "on disk";
 
 /** Linux gives up after this many symbolic links too. */
-const MOST_LINKS = 40;
+const MAX_LINKS = 40;
 
 /**
  * A checkout as a commit or the index has it. What lies outside it comes from the disk, and so does what
@@ -133,9 +133,7 @@ export class TreeFiles implements FileSystem {
     const next = isOnDisk
       ? disk.realPath(at)
       : path.resolve(path.dirname(at), this.#contentOf(item as Blob, at).toString());
-    return next === undefined || links >= MOST_LINKS
-      ? { item: undefined, at }
-      : this.#follow(next, links + 1);
+    return next === undefined || links >= MAX_LINKS ? { item: undefined, at } : this.#follow(next, links + 1);
   }
 
   #realFolder(folder: string, links = 0): string | undefined {

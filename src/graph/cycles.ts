@@ -9,7 +9,7 @@ import type { Knot, ModulePair, SiblingDependency } from "./types.js";
 import { type Hierarchy, isChildOf, parentOf } from "./hierarchy.js";
 
 /** To lead a cycle through the focus, each focused module is tried in turn. This limits the tries for a whole knot. */
-const MOST_DETOURS = 100_000;
+const MAX_DETOURS = 100_000;
 /** An import of a barrel can usually just name the declaring file instead. Any other costs this much more to remove. */
 const COST_OF_A_REAL_CUT = 4;
 
@@ -70,7 +70,7 @@ function describeKnot(store: GraphStore, rows: readonly number[]): Knot {
   const numbers = new Map(names.map((name, number) => [name, number]));
   const digraph = new Digraph(nodes.length, arcs);
   const focused = nodes.flatMap((id, number) => (store.focus?.has(id) ? [number] : []));
-  const stops = focused.slice(0, Math.ceil(MOST_DETOURS / arcs.length));
+  const stops = focused.slice(0, Math.ceil(MAX_DETOURS / arcs.length));
   const pairOf = ({ from, to }: Arc): ModulePair => ({ importer: at(names, from), imported: at(names, to) });
   const cuts = once(() => {
     const isReexport = (row: number): boolean => (flagsAt(store, row) & REEXPORT) !== 0;

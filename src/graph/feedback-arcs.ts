@@ -3,7 +3,7 @@ import { at } from "../base/collections.js";
 import { CUT_FIRST, CUT_LAST } from "./cut-preferences.js";
 import { type Arc, Digraph } from "./digraph.js";
 
-const MOST_SIFTING_PASSES = 8;
+const MAX_SIFTING_PASSES = 8;
 
 /** How much more an arc that should be cut last weighs when the nodes are put in order. */
 const WEIGHT_OF_WANTED = 1000;
@@ -76,7 +76,7 @@ export function orderByDependency(size: number, arcs: readonly Arc[]): number[] 
     at(touching, arc.to).push(arc);
   }
   let order = orderGreedily(touching);
-  for (let pass = 0; pass < MOST_SIFTING_PASSES; pass++) {
+  for (let pass = 0; pass < MAX_SIFTING_PASSES; pass++) {
     const better = sift(order, touching);
     if (!better) break;
     order = better;

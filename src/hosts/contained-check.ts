@@ -5,7 +5,7 @@ import type { PreparedContract } from "../engine/check/prepare.js";
 import type { RunsOptions } from "../engine/check/run-contracts.js";
 import type { Workspace } from "../engine/workspace.js";
 
-const MOST_PRINTED = 2000;
+const MAX_PRINTED = 2000;
 
 /** The custom contract that was started last. Nothing, while the classes load. */
 let speaker: PreparedContract | undefined;
@@ -66,7 +66,7 @@ export function contractTitle(contract: PreparedContract | undefined): string {
 }
 
 function record(text: string): void {
-  printed.set(speaker, ((printed.get(speaker) ?? "") + text).slice(0, MOST_PRINTED));
+  printed.set(speaker, ((printed.get(speaker) ?? "") + text).slice(0, MAX_PRINTED));
 }
 
 /** What a contract printed before it failed belongs to the failure. */

@@ -10,7 +10,7 @@ import {
   idFor,
   inOneLineIfShort,
   inRows,
-  LONGEST_ITEM,
+  MAX_ITEM_LENGTH,
 } from "../draft/draft.js";
 import { ignoredImportOf } from "./plugin-loaders.js";
 import { escapePath, escapeSegment } from "../select/escape-path.js";
@@ -47,7 +47,7 @@ export function layersContract(
   const groups: Record<string, DraftOptions> = {};
   const leftOut: string[] = [];
   const layers = lines.flatMap(({ names, tangled }) => {
-    const rows = inRows(names.map(spellLayer), LONGEST_ITEM, " | ".length);
+    const rows = inRows(names.map(spellLayer), MAX_ITEM_LENGTH, " | ".length);
     // Modules that do not touch may as well stand on several lines.
     if (!tangled || rows.length === 1) return rows.map((row) => row.join(tangled ? " : " : " | "));
     // A group cannot shorten the line here, because it would join the modules of all containers.
@@ -57,7 +57,7 @@ export function layersContract(
     }
     const id = `${heading.id}-${idFor(at(names, 0))}-and-others`;
     const prefix = within ? `${within.join()}/` : "./";
-    const parts = inRows(names.map(escapeSegment), LONGEST_ITEM - prefix.length - 2, 1);
+    const parts = inRows(names.map(escapeSegment), MAX_ITEM_LENGTH - prefix.length - 2, 1);
     groups[id] = { modules: parts.map((row) => prefix + anyOf(row)) };
     return `$${id}`;
   });

@@ -2,7 +2,14 @@ import { at } from "../base/collections.js";
 import type { Project } from "../select/project.js";
 import { modulesOf } from "../select/units.js";
 import { folderOf, baseName } from "../scan/disk/paths.js";
-import { anyOf, type DraftGroups, type DraftOptions, inRows, LONGEST_ITEM, TESTS } from "../draft/draft.js";
+import {
+  anyOf,
+  type DraftGroups,
+  type DraftOptions,
+  inRows,
+  MAX_ITEM_LENGTH,
+  TESTS,
+} from "../draft/draft.js";
 import { LIKELY_TESTS, SURELY_TESTS } from "./folder-names.js";
 import { escapePath } from "../select/escape-path.js";
 import { THRESHOLDS } from "./thresholds.js";
@@ -76,7 +83,7 @@ export function findTests(project: Project, projects: readonly string[]): Tests 
 
 /** A line that selects nothing is an error, so the names that the project uses are spread over all the lines. */
 function patternsOf(names: readonly string[], isUsed: (name: string) => boolean): string[] {
-  const { length } = inRows(names, LONGEST_ITEM - "**/{}{,/**} -> **".length, 1);
+  const { length } = inRows(names, MAX_ITEM_LENGTH - "**/{}{,/**} -> **".length, 1);
   const ordered = length === 1 ? names : [...names.filter(isUsed), ...names.filter((name) => !isUsed(name))];
   return Array.from(
     { length },

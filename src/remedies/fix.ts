@@ -9,7 +9,7 @@ import type { Rewrite } from "./rewrites.js";
 import { Round } from "./round.js";
 
 /** Every round mends something, so this only guards against a custom contract that changes its mind. */
-const MOST_ROUNDS = 50;
+const MAX_ROUNDS = 50;
 
 export interface FixOptions extends Pick<CheckOptions, "contracts" | "paths" | "onlyKnownMoves"> {
   readonly baseline?: "use" | "ignore" | undefined;
@@ -36,7 +36,7 @@ export async function fixImports(
     const check = await project.workspace.check({ ...options, onOutput: () => undefined });
     const round = new Round(project, (await narrow?.(check)) ?? check);
     const result = await round.run();
-    if (!result || count === MOST_ROUNDS) {
+    if (!result || count === MAX_ROUNDS) {
       const refusals = [...round.refusals.values()].sort(
         (a, b) => compareText(a.file ?? "", b.file ?? "") || (a.line ?? 0) - (b.line ?? 0),
       );

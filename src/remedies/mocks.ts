@@ -9,7 +9,7 @@ const MOCK_CALL = /[mM]ock\w*\(\s*import\(\s*.$/;
 /** A spy on a namespace import replaces a name for those who import that module. */
 const SPY_CALL = /\b(?:spyOn|stub|replaceProperty)\(\s*([\w$]+)\s*,/g;
 const BINDING = /(?:\*\s*as\s+([\w$]+)\s+from\s*|([\w$]+)\s*=\s*(?:require|await import)\(\s*).$/;
-const LONGEST_LEAD = 120;
+const MAX_LEAD_LENGTH = 120;
 
 /** The files that a test replaces with a mock, each with one such test. Tests outside the roots count too. */
 export function findMockedFiles(project: EditedProject): Map<string, string> {
@@ -21,7 +21,7 @@ export function findMockedFiles(project: EditedProject): Map<string, string> {
     if (!/[mM]ock|spyOn|stub|replaceProperty/.test(text)) continue;
     const spied = new Set(Array.from(text.matchAll(SPY_CALL), ([, name]) => name));
     for (const written of findSpecifiers(file, text)) {
-      const lead = text.slice(Math.max(0, written.start - LONGEST_LEAD), written.start);
+      const lead = text.slice(Math.max(0, written.start - MAX_LEAD_LENGTH), written.start);
       const [, namespace, variable] = BINDING.exec(lead) ?? [];
       const isMock =
         /mock/i.test(written.callee ?? "") || MOCK_CALL.test(lead) || spied.has(namespace ?? variable ?? "");

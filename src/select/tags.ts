@@ -7,7 +7,7 @@ import type { Scan } from "../scan/scan.js";
 import { type Expression, type Match, parseExpression } from "./expression.js";
 import type { DiagnosisOptions } from "./project.js";
 
-const MOST_TAGS_LISTED = 20;
+const MAX_TAGS_LISTED = 20;
 
 /** A slash is an ordinary character in a tag, so it is hidden from wildcards and placeholders. */
 export function hideSlashes(tag: string): string {
@@ -61,7 +61,7 @@ export class Tags {
 
     const all = this.#all();
     const place = options.within === undefined ? "" : ` in '${options.within}'`;
-    const listed = all.slice(0, MOST_TAGS_LISTED).join(", ") + (all.length > MOST_TAGS_LISTED ? ", …" : "");
+    const listed = all.slice(0, MAX_TAGS_LISTED).join(", ") + (all.length > MAX_TAGS_LISTED ? ", …" : "");
     const diagnostic = withSuggestion(
       {
         code: "unknown-tag",

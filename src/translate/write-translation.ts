@@ -6,8 +6,8 @@ import {
   type DraftContract,
   type DraftOptions,
   idForText,
-  LONGEST_ITEM,
-  LONGEST_LINE,
+  MAX_ITEM_LENGTH,
+  MAX_LINE_LENGTH,
   renderContract,
   renderSection,
   withDistinctIds,
@@ -20,7 +20,7 @@ import type { TranslatedContract, Translation } from "./kit/translation.js";
 import { translationMark } from "./rule-files.js";
 import type { ScanScope } from "./scan-scope.js";
 
-const LONGEST_ID = 60;
+const MAX_ID_LENGTH = 60;
 
 interface TranslatedDraft extends DraftContract {
   readonly differences: readonly string[];
@@ -132,7 +132,7 @@ function draftOf(
   scanScope: ScanScope,
   unmatched: readonly Diagnostic[] | undefined,
 ): TranslatedDraft {
-  const id = idForText(contract.id).slice(0, LONGEST_ID);
+  const id = idForText(contract.id).slice(0, MAX_ID_LENGTH);
   writer.topic = id;
   writer.missing.clear();
   const own = contract.options(writer, scanScope.inside(contract.scope));
@@ -167,7 +167,7 @@ function draftOf(
       unmatched_ignore_imports_alerting: ignored.length > 0 ? "none" : undefined,
       unmatched_modules_alerting: unmatched ? "none" : undefined,
       severity: contract.severity === "warn" ? "warn" : undefined,
-      broken_contract_guidance: wrap(asText(contract.message ?? ""), LONGEST_ITEM).filter(
+      broken_contract_guidance: wrap(asText(contract.message ?? ""), MAX_ITEM_LENGTH).filter(
         (line) => line !== "",
       ),
     },
@@ -234,12 +234,12 @@ function asText(text: string): string {
 }
 
 function shortened(name: string): string {
-  const room = LONGEST_LINE - "name = ''".length;
+  const room = MAX_LINE_LENGTH - "name = ''".length;
   return name.length <= room ? name : `${name.slice(0, room - 1)}…`;
 }
 
 function asComment(sentences: readonly string[]): string[] {
-  return sentences.flatMap((each) => wrap(each, LONGEST_LINE - "# ".length));
+  return sentences.flatMap((each) => wrap(each, MAX_LINE_LENGTH - "# ".length));
 }
 
 /** Breaks a text into lines, but never before a character that would start a comment or a section. */

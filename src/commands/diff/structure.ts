@@ -41,7 +41,7 @@ export interface Structure {
 export type Renamer = (name: string) => string;
 
 /** How many of a knot's new dependencies are tried in the search for its shortest new cycle. */
-const MOST_TRIES = 50;
+const MAX_TRIES = 50;
 /** Most paths hold none of the words in the globs, and this tells so far quicker than the globs do. */
 const WORD_OF_TESTS = new RegExp(TESTS_AND_SUPPORT.join().match(/\w+/g)?.join("|") ?? "");
 const matchesTests = globList(TESTS_AND_SUPPORT);
@@ -179,7 +179,7 @@ function cyclesIn(
     groupBy(closing, ([from]) => at(knots, from)),
     ([knot, candidates]) => {
       const cycle = candidates
-        .slice(0, MOST_TRIES)
+        .slice(0, MAX_TRIES)
         .map(([from, to]) => [from, ...(digraph.shortestPath(to, from) ?? [])])
         .reduce((a, b) => (b.length < a.length ? b : a));
       const nodes = members.get(knot) ?? [];

@@ -14,7 +14,7 @@ const FORMATS_BY_EXTENSION = new Map<string, DiagramFormat>([
   [".mermaid", "mermaid"],
   [".md", "mermaid"],
 ]);
-const MOST_SVG_EDGES = 2000;
+const MAX_SVG_EDGES = 2000;
 const DRAW_LESS = "Draw less with --depth, --fold, --hide or --focus";
 
 export function formatFor(output = ""): DiagramFormat {
@@ -42,7 +42,7 @@ export async function formatDiagram(
       warnings: leftOut === undefined ? [] : [{ code: "format-limit", message }],
     };
   }
-  if (arrows > MOST_SVG_EDGES)
+  if (arrows > MAX_SVG_EDGES)
     throw new UserError({
       code: "too-large",
       message: `The picture has ${arrows} arrows, too many to lay out. ${DRAW_LESS}, or use 'import-linter explore'.`,

@@ -37,10 +37,10 @@ export interface ProjectFiles {
 }
 
 /** One import can break a contract in tens of thousands of files, which would stall the editor. */
-const MOST_LISTED = 3000;
-const MOST_REASONS = 3;
-const MOST_RELATED = 20;
-const MOST_NAMES_IN_A_CHAIN = 8;
+const MAX_LISTED = 3000;
+const MAX_REASONS = 3;
+const MAX_RELATED = 20;
+const MAX_NAMES_IN_A_CHAIN = 8;
 
 /** The marks of one check: one for each import and contract, and one for each fault or warning. */
 export class Marks {
@@ -80,7 +80,7 @@ export class Marks {
   everywhere(): Mark[] {
     return [
       ...this.contracts.flatMap((each) => {
-        const { reasons, leftOut } = each.atStarts(MOST_LISTED);
+        const { reasons, leftOut } = each.atStarts(MAX_LISTED);
         const { file, line } = each.run.place;
         const message = `Not listed: ${countOf(leftOut, "more violation")}. Each is marked when its file is opened, and lint-imports reports them all.`;
         const note =
@@ -107,11 +107,11 @@ export class Marks {
       const { place, imports, unlisted } = at(group, 0);
       const links = imports();
       const messages = [...new Set(group.map(({ message }) => message))];
-      const more = messages.length - MOST_REASONS;
+      const more = messages.length - MAX_REASONS;
       const lines = [
         asSentence(at(messages, 0)),
         links.length > 1 && isChain(links) ? chainInWords(links) : undefined,
-        ...messages.slice(1, MOST_REASONS).map(asSentence),
+        ...messages.slice(1, MAX_REASONS).map(asSentence),
         more > 0 ? `It breaks the contract in ${countOf(more, "more way")}.` : undefined,
         unlisted
           ? `Not listed: ${countOf(unlisted, "more chain")} that ${unlisted === 1 ? "ends" : "end"} in the same import.`
@@ -119,7 +119,7 @@ export class Marks {
         common.broken_contract_guidance,
       ];
       const others = withRelated
-        ? links.slice(0, MOST_RELATED + 1).filter((link) => placeKey(link) !== placeKey(place))
+        ? links.slice(0, MAX_RELATED + 1).filter((link) => placeKey(link) !== placeKey(place))
         : [];
       return {
         file: this.#absolute(place.file),
@@ -128,7 +128,7 @@ export class Marks {
         code: id,
         message: lines.filter(Boolean).join("\n"),
         isViolation: true,
-        related: others.slice(0, MOST_RELATED).map((link) => this.#relatedOf(link)),
+        related: others.slice(0, MAX_RELATED).map((link) => this.#relatedOf(link)),
       };
     });
   }
@@ -224,8 +224,8 @@ function asSentence(message: string): string {
 
 function chainInWords(links: readonly ReportedImport[]): string {
   const names = [at(links, 0).importer, ...links.map(({ imported }) => imported)];
-  const skipped = names.length - MOST_NAMES_IN_A_CHAIN;
-  return (
-    skipped > 1 ? names.toSpliced(MOST_NAMES_IN_A_CHAIN - 2, skipped, `(${skipped} more)`) : names
-  ).join(" -> ");
+  const skipped = names.length - MAX_NAMES_IN_A_CHAIN;
+  return (skipped > 1 ? names.toSpliced(MAX_NAMES_IN_A_CHAIN - 2, skipped, `(${skipped} more)`) : names).join(
+    " -> ",
+  );
 }

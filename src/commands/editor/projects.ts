@@ -11,7 +11,7 @@ import { childOf } from "../../scan/disk/paths.js";
 import { GitIgnore } from "../../scan/layout/git-ignore.js";
 
 /** An editor may be opened on a home folder, so the search, which is breadth first, stops after this many folders. */
-const MOST_FOLDERS = 20_000;
+const MAX_FOLDERS = 20_000;
 
 /** The configuration that `lint-imports` would start from in this folder. */
 export function nearestConfiguration(folder: string, files: FileSystem): string[] {
@@ -31,7 +31,7 @@ export function* configurationsBelow(root: string, files: FileSystem): Generator
     for (const [name, kind] of entries) {
       if (kind !== "folder" || name.startsWith(".") || name === "node_modules") continue;
       const inner = childOf(folder, name);
-      if (folders.length < MOST_FOLDERS && !gitIgnore.ignores(inner, true)) folders.push(inner);
+      if (folders.length < MAX_FOLDERS && !gitIgnore.ignores(inner, true)) folders.push(inner);
     }
   }
 }

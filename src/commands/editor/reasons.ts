@@ -9,7 +9,7 @@ import { ancestorsOf } from "../../graph/hierarchy.js";
 import { byEachFile, type Reason, ViolationIndex } from "./violation-index.js";
 
 /** One import in a shared file can start chains in hundreds of others, which would bury the mark that matters. */
-const MOST_WITH_ONE_CAUSE = 3;
+const MAX_WITH_ONE_CAUSE = 3;
 
 export type Verdict = Pick<ContractReport, "violations" | "baselined">;
 
@@ -34,9 +34,9 @@ export class ContractReasons {
     };
     const groups = [...groupBy(this.verdict.violations, causeOf).values()];
     const reasons = groups.slice(0, most).flatMap((group) =>
-      group.slice(0, MOST_WITH_ONE_CAUSE).map((violation) => ({
+      group.slice(0, MAX_WITH_ONE_CAUSE).map((violation) => ({
         ...atOwnPlace(violation),
-        unlisted: Math.max(0, group.length - MOST_WITH_ONE_CAUSE),
+        unlisted: Math.max(0, group.length - MAX_WITH_ONE_CAUSE),
       })),
     );
     return { reasons, leftOut: groups.slice(most).flat().length };

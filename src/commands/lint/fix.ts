@@ -8,7 +8,7 @@ import type { ProjectOptions } from "../../engine/setup.js";
 import { Workspace } from "../../engine/workspace.js";
 import { fixImports, type FixOptions, type FixResult } from "../../remedies/fix.js";
 
-const MOST_LISTED = 20;
+const MAX_LISTED = 20;
 
 /** Mends what a check with these options reports, and writes the files. It returns the text that says what it did. */
 export async function fixProject(
@@ -25,7 +25,7 @@ export async function fixProject(
   const result = await fixImports(EditedProject.of(session), options);
   await workspace.saveCache();
   if (result.rewrites.length > 0) write(result.project);
-  return describeFix(result, verbose ? Infinity : MOST_LISTED);
+  return describeFix(result, verbose ? Infinity : MAX_LISTED);
 }
 
 function describeFix({ rewrites, refusals }: FixResult, most: number): string {

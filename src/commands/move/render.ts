@@ -12,7 +12,7 @@ import type { TriedMove } from "./try-move.js";
 
 type Block = readonly string[];
 
-const MOST_ITEMS = 20;
+const MAX_ITEMS = 20;
 
 export function renderMove(result: MoveResult, style: TextStyle): string {
   const { project, moves, notes, unscanned, isRefused, isDryRun } = result;
@@ -129,8 +129,8 @@ function list(title: string, problems: readonly Diagnostic[], style: TextStyle):
 }
 
 function shortened(lines: readonly string[], { verbose }: TextStyle): Block {
-  if (verbose || lines.length <= MOST_ITEMS + 1) return lines;
-  return [...lines.slice(0, MOST_ITEMS), `  and ${lines.length - MOST_ITEMS} more; --verbose shows all.`];
+  if (verbose || lines.length <= MAX_ITEMS + 1) return lines;
+  return [...lines.slice(0, MAX_ITEMS), `  and ${lines.length - MAX_ITEMS} more; --verbose shows all.`];
 }
 
 function heading(text: string, { colours }: TextStyle): Block {

@@ -6,8 +6,8 @@ import type { TextStyle } from "../../formats/text/violations.js";
 import type { Cause } from "../../remedies/plan/debt.js";
 import type { Suggestions } from "./suggest.js";
 
-const MOST_CAUSES = 20;
-const MOST_ITEMS = 5;
+const MAX_CAUSES = 20;
+const MAX_ITEMS = 5;
 
 export function suggestionsAsJson({ violations, steps, remaining, stopped }: Suggestions): object {
   const causes = remaining.map(({ contract, from = null, to = null, violations }) => ({
@@ -49,9 +49,9 @@ export function renderSuggestions(
           ),
         ]
       : [],
-    ...limited(remaining, MOST_CAUSES, style).map((cause) => renderCause(cause, style)),
-    remaining.length > MOST_CAUSES && !style.verbose
-      ? [`There are ${remaining.length - MOST_CAUSES} more causes; --verbose shows all.`]
+    ...limited(remaining, MAX_CAUSES, style).map((cause) => renderCause(cause, style)),
+    remaining.length > MAX_CAUSES && !style.verbose
+      ? [`There are ${remaining.length - MAX_CAUSES} more causes; --verbose shows all.`]
       : [],
     stopped ? [describeStop(stopped)] : [],
   ];
@@ -64,7 +64,7 @@ export function renderSuggestions(
 function renderCause({ contractName, from, to, violations }: Cause, style: TextStyle): string[] {
   const some = (items: readonly string[]): string => {
     const distinct = [...new Set(items)];
-    const shown = limited(distinct, MOST_ITEMS, style);
+    const shown = limited(distinct, MAX_ITEMS, style);
     return (
       shown.join(", ") + (shown.length < distinct.length ? ` and ${distinct.length - shown.length} more` : "")
     );
@@ -76,7 +76,7 @@ function renderCause({ contractName, from, to, violations }: Cause, style: TextS
     const names = all.flatMap((each) => each.names.map((name) => (name === "*" ? "everything" : name)));
     return `${names.length > 0 ? `${some(names)} from ` : ""}${subject}, in ${some(all.map(({ file, line }) => `${file}:${line}`))}`;
   });
-  const shown = limited(lines, MOST_ITEMS, style);
+  const shown = limited(lines, MAX_ITEMS, style);
   return [
     printable(
       `${from === undefined ? "" : `${from} -> ${to ?? ""}: `}${countOf(violations.length, "violation")} of '${contractName}'`,

@@ -7,7 +7,7 @@ import type { Unit } from "../../select/project.js";
 type UnitChain = IllegalChain<Unit, Unit>;
 
 /** An import that leads to more targets than this is folded into one violation. Otherwise a barrel could give millions. */
-const MOST_TARGETS = 20;
+const MAX_TARGETS = 20;
 
 /** The violations that one import's folded violation stands for. A baseline needs to tell them apart. */
 export interface Fold {
@@ -28,7 +28,7 @@ export function chainViolations(
 ): Violation[] {
   const hubs = new Map<string, Hub>();
   return searches
-    .flatMap((search) => graph.findIllegalChains({ ...search, mostTargets: MOST_TARGETS }))
+    .flatMap((search) => graph.findIllegalChains({ ...search, mostTargets: MAX_TARGETS }))
     .sort((a, b) => compareText(a.source.name, b.source.name) || compareText(a.target.name, b.target.name))
     .map((chain) => {
       const { folded } = chain;
@@ -73,7 +73,7 @@ interface Hub {
 
 function describeHub(graph: ImportGraph, module: string): Hub {
   const statements = [...graph.findModulesDirectlyImportedBy(module)]
-    .slice(0, MOST_TARGETS)
+    .slice(0, MAX_TARGETS)
     .flatMap((imported) => graph.getImportDetails(module, imported));
   const file = statements[0]?.file ?? module;
   const isBarrel =
@@ -87,7 +87,7 @@ function foldedViolation(violation: Violation, { name, isBarrel }: Hub, targets:
   return {
     ...violation,
     message: `${violation.message}, one of ${targets.length} modules that it reaches through ${name}${pointer}`,
-    heading: `Each of these imports leads through ${name} to more than ${MOST_TARGETS} modules that are not allowed:`,
+    heading: `Each of these imports leads through ${name} to more than ${MAX_TARGETS} modules that are not allowed:`,
     footnote: isBarrel
       ? "Import from the files that declare the names, or set follow_reexports = true to count only the names that are taken."
       : `Move what is needed from ${name} to a module that does not import them all.`,

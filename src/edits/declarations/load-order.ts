@@ -21,7 +21,7 @@ import { moduleOf } from "./source-module.js";
 /** Stands for the moved code in a list of files. No path has this character. */
 export const MOVED = "\0";
 /** With more entry points than this, the edited files are taken as the starts instead, which is stricter. */
-const MOST_STARTS = 150;
+const MAX_STARTS = 150;
 const STYLE_SHEET = /\.(?:css|s[ac]ss|less|styl)$/;
 
 export interface LoadProblem {
@@ -200,7 +200,7 @@ function startsOf(scan: Scan, edited: readonly string[]): string[] {
     for (const each of importers) upstream.add(each);
     if (importers.length === 0) starts.push(file);
   }
-  return starts.length > 0 && starts.length <= MOST_STARTS ? starts : own;
+  return starts.length > 0 && starts.length <= MAX_STARTS ? starts : own;
 }
 
 function withMoved(order: string[], file: string, isBefore: boolean): string[] {

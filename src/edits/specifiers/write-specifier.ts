@@ -165,7 +165,7 @@ export function examplesIn(project: EditedProject, importer: string): readonly E
 }
 
 const EXAMPLES = new WeakMap<EditedProject, Map<string, Example[]>>();
-const MOST_NEIGHBOURS = 8;
+const MAX_NEIGHBOURS = 8;
 
 /** The importer's own examples first, then those of the files beside it and in the folders above. */
 function* examplesAround(project: EditedProject, importer: string): Generator<readonly Example[]> {
@@ -176,7 +176,7 @@ function* examplesAround(project: EditedProject, importer: string): Generator<re
       kind === "file" && isSourceFile(name) ? name : [],
     );
     const alike = files.filter((name) => isTyped(name) === isTyped(importer)).sort();
-    yield alike.slice(0, MOST_NEIGHBOURS).flatMap((name) => examplesIn(project, childOf(folder, name)));
+    yield alike.slice(0, MAX_NEIGHBOURS).flatMap((name) => examplesIn(project, childOf(folder, name)));
     if (disk.entryIn(folder, "package.json")) return;
   }
 }

@@ -12,7 +12,7 @@ const AFTER_NAME = /[\s)"'`\],:;.>}/]/;
 const NEVER_IN_A_NAME = / -> |: | \(|\n/;
 /** The space in a name such as `orders (old)/list`. The brackets of a target end the key, or a colon follows. */
 const BEFORE_OWN_BRACKETS = / (?=\([^()"]*\)(?!$|: ))/g;
-const LONGEST_NAME = 400;
+const MAX_NAME_LENGTH = 400;
 /** What stands before the specifier in the key of an import that is banned for how it is written. */
 export const BEFORE_SPECIFIER = ' (as "';
 
@@ -38,7 +38,7 @@ export function splitKey(key: string, isName: (text: string) => boolean): SplitK
   const endOfName = (start: number): number | undefined => {
     if (names.length === 2 && key.endsWith(BEFORE_SPECIFIER, start)) return key.indexOf('")', start);
     if (start > 0 && !BEFORE_NAME.test(key.charAt(start - 1))) return undefined;
-    for (let end = Math.min(key.length, start + LONGEST_NAME); end > start; end--) {
+    for (let end = Math.min(key.length, start + MAX_NAME_LENGTH); end > start; end--) {
       if ((end === key.length || AFTER_NAME.test(key.charAt(end))) && isName(key.slice(start, end)))
         return end;
     }

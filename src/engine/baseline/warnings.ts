@@ -9,7 +9,7 @@ import type { BaselineLocation } from "./baseline-file.js";
 import type { Moves } from "./moves.js";
 
 const PRUNE = "'lint-imports --prune-baseline'";
-const MOST_RENAMES_NAMED = 3;
+const MAX_RENAMES_NAMED = 3;
 
 export function fixedProblems(
   fixed: Iterable<BaselineEntry>,
@@ -37,8 +37,8 @@ export function movedProblems(
 ): Diagnostic[] {
   const inWords = ({ renamed }: Moves): string => {
     const renames = foldRenames(renamed, isThere).map(([before, after]) => `${before} is now ${after}`);
-    const more = renames.length - MOST_RENAMES_NAMED;
-    return [...renames.slice(0, MOST_RENAMES_NAMED), ...(more > 0 ? [`and ${more} more`] : [])].join(", ");
+    const more = renames.length - MAX_RENAMES_NAMED;
+    return [...renames.slice(0, MAX_RENAMES_NAMED), ...(more > 0 ? [`and ${more} more`] : [])].join(", ");
   };
   return Array.from(
     groupBy(moves, ([, each]) => inWords(each)),

@@ -157,7 +157,7 @@ interface KnownOutcome {
 }
 
 /** An outcome keeps its graph in memory, so only the outcomes of this many graphs are kept. */
-const MOST_GRAPHS_KEPT = 2;
+const MAX_GRAPHS_KEPT = 2;
 
 /** The outcomes that hold for one state of the project, by contract id. */
 export class OutcomeCache extends Map<string, KnownOutcome> {
@@ -171,7 +171,7 @@ export class OutcomeCache extends Map<string, KnownOutcome> {
     const dearestFirst = [...groupBy(sound, ([, { scan }]) => scan).values()].sort(
       (a, b) => costOf(b) - costOf(a),
     );
-    return new OutcomeCache(dearestFirst.slice(0, MOST_GRAPHS_KEPT).flat());
+    return new OutcomeCache(dearestFirst.slice(0, MAX_GRAPHS_KEPT).flat());
   }
 }
 

@@ -31,8 +31,8 @@ export interface HistoryStart {
 
 const EXTENSIONS = [...IMPLIED_EXTENSIONS, ".mts", ".cts", ".mjs", ".cjs"];
 /** The search for a name that was never committed goes through all of history, so only a few may fail. */
-const MOST_FAILED_SEARCHES = 5;
-const LEAST_PERCENT_FOR_A_GUESS = 20;
+const MAX_FAILED_SEARCHES = 5;
+const MIN_PERCENT_FOR_A_GUESS = 20;
 
 /** The editor asks again after each edit, so what the commits up to the latest head said is kept. */
 let remembered: { key: string; commits: CommittedHistory } | undefined;
@@ -95,8 +95,7 @@ class CommittedHistory {
   /** If a folder still has the name, it was the name of a file or of the folder's index. */
   stepThatRemoved(name: string, isFolderNow: boolean): Step | undefined {
     const known = this.#steps.find(({ removed }) => removed.has(name));
-    if (known || this.#neverRemoved.has(name) || this.#neverRemoved.size >= MOST_FAILED_SEARCHES)
-      return known;
+    if (known || this.#neverRemoved.has(name) || this.#neverRemoved.size >= MAX_FAILED_SEARCHES) return known;
     const stems = isFolderNow ? [name, `${name}/index`] : [name];
     const paths = [
       ...(isFolderNow ? [] : [name]),
@@ -181,7 +180,7 @@ function stepBetween(before: ProjectFiles, after: ProjectFiles): Step {
     renamed: renamesOf(findMovedFiles(before, after), before, after),
     removed: new Set(removed.map(([name]) => name)),
     possiblyRenamed: once(() =>
-      renamesOf(findMovedFiles(before, after, LEAST_PERCENT_FOR_A_GUESS), before, after),
+      renamesOf(findMovedFiles(before, after, MIN_PERCENT_FOR_A_GUESS), before, after),
     ),
   };
 }

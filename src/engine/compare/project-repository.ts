@@ -14,7 +14,7 @@ import type { Session } from "../session.js";
 import { PastRenames } from "./past-renames.js";
 import { filesOf } from "./renames.js";
 
-const MOST_PATHS_NAMED = 5;
+const MAX_PATHS_NAMED = 5;
 
 /** What git knows about a scanned project. Git is started only when an answer is needed, and may be missing. */
 export class ProjectRepository {
@@ -80,8 +80,8 @@ export class ProjectRepository {
 
   absenceWarnings(): Diagnostic[] {
     const absences = this.absencesInRoots();
-    const more = absences.length - MOST_PATHS_NAMED;
-    const clauses = [...absences.slice(0, MOST_PATHS_NAMED), ...(more > 0 ? [`and ${more} more`] : [])];
+    const more = absences.length - MAX_PATHS_NAMED;
+    const clauses = [...absences.slice(0, MAX_PATHS_NAMED), ...(more > 0 ? [`and ${more} more`] : [])];
     const message = `Some files were not checked: ${clauses.join("; ")}.`;
     return absences.length > 0 ? [{ code: "not-checked-out", message }] : [];
   }

@@ -10,7 +10,7 @@ import { type CodeCache, createTranspiler } from "./transpiler.js";
 import { runUserCode } from "./user-code.js";
 
 /** With a timer running, Node never finds out that a load is stuck. */
-const LONGEST_LOAD_SECONDS = 60;
+const MAX_LOAD_SECONDS = 60;
 
 export interface LoadedClass {
   readonly contractClass: ContractClass;
@@ -121,7 +121,7 @@ async function evaluate(
     // Loaded natively, plain JavaScript would find another copy of the library, or none.
     const load = (): unknown =>
       jiti.evalModule(source, { filename: file, async: true, forceTranspile: true, ...(cache && { cache }) });
-    return (await runUserCode(load, failure, LONGEST_LOAD_SECONDS)) as Record<string, unknown>;
+    return (await runUserCode(load, failure, MAX_LOAD_SECONDS)) as Record<string, unknown>;
   } catch (error) {
     throw failure(error);
   }

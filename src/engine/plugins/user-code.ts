@@ -7,8 +7,8 @@ import { clearInterval, setInterval } from "node:timers";
 const exits = new AsyncLocalStorage<() => void>();
 let isExitGuarded = false;
 
-const MOST_SECONDS = 600;
-const MOST_IDLE_SECONDS = 15;
+const MAX_SECONDS = 600;
+const MAX_IDLE_SECONDS = 15;
 /** Work counts as busy if it uses this much of a second. A timer that only ticks uses less. */
 const BUSY_MILLISECONDS = 100;
 
@@ -19,7 +19,7 @@ const BUSY_MILLISECONDS = 100;
 export async function runUserCode<T>(
   work: () => T | Promise<T>,
   failure: (reason: Error) => unknown,
-  mostSeconds = MOST_SECONDS,
+  mostSeconds = MAX_SECONDS,
   who = "It",
 ): Promise<T> {
   guardExit();
@@ -62,7 +62,7 @@ function watchForStall(mostSeconds: number, giveUp: (why: string) => void): Node
     const awaited = countAwaited();
     fewestAwaited = Math.min(fewestAwaited, awaited);
     idleSeconds = awaited > fewestAwaited || active - before > BUSY_MILLISECONDS ? 0 : idleSeconds + 1;
-    if (idleSeconds >= MOST_IDLE_SECONDS)
+    if (idleSeconds >= MAX_IDLE_SECONDS)
       giveUp(
         `has waited for ${idleSeconds} seconds with nothing but a timer running. Settle each promise that it awaits.`,
       );

@@ -35,7 +35,7 @@ type Viewer = Pick<PreparedContract, "id" | "common" | "section" | "contractClas
   Partial<Pick<PreparedContract, "options">>;
 
 /** Each hint takes a search of the whole project, so only the first stale lines get one. */
-const MOST_HINTS = 50;
+const MAX_HINTS = 50;
 
 /**
  * Takes out, once and for every type of contract, the imports that are not to count. With `lazily`, erased
@@ -95,7 +95,7 @@ export function createViews(session: Session, { lazily = false } = {}): (contrac
       ignored += hiddenThroughBarrels.length;
     } else if (!isPending) store = filtered(store, level);
 
-    const mostHints = common.unmatched_ignore_imports_alerting === "none" ? 0 : MOST_HINTS;
+    const mostHints = common.unmatched_ignore_imports_alerting === "none" ? 0 : MAX_HINTS;
     const stale = unmatched.map((pair, index) => {
       const written = `${pair.importer} -> ${pair.imported}`;
       const hint = index < mostHints ? staleHint(own, pair) : undefined;

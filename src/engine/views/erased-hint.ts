@@ -5,7 +5,7 @@ import type { Session } from "../session.js";
 import { excludedFlags, importFilter } from "./checked-imports.js";
 
 /** Each import that is looked at may take a parse. */
-const MOST_VIOLATIONS = 50;
+const MAX_VIOLATIONS = 50;
 
 /** Whoever excludes a kind of import probably means what really loads, so an erased import in the report gets a hint. */
 export function withErasedHint(
@@ -16,7 +16,7 @@ export function withErasedHint(
   const flags = excludedFlags(settings, options);
   if (flags === 0 || (options.imports ?? settings.imports) !== "all") return violations;
   const isEmitted = importFilter(scan, "runtime");
-  for (const [index, violation] of violations.slice(0, MOST_VIOLATIONS).entries()) {
+  for (const [index, violation] of violations.slice(0, MAX_VIOLATIONS).entries()) {
     const erased = violation.imports.find((each) => ![each, ...(each.repeats ?? [])].some(isEmitted));
     if (!erased) continue;
     const eager = flags & DYNAMIC ? ", or imports = eager to leave out what loads later too" : "";

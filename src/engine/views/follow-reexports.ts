@@ -34,7 +34,7 @@ export interface FollowedGraph {
 /** An import that leads to more files than this is as costly to follow as one that takes a barrel whole. */
 const MANY_ORIGINS = 20;
 /** How many imports all such imports may turn into. Without a limit, that would be the importers times the files. */
-const MOST_ADDED_IMPORTS = 50_000;
+const MAX_ADDED_IMPORTS = 50_000;
 
 /**
  * The graph in which an import of a name from a barrel is an import of the file that declares it.
@@ -104,7 +104,7 @@ function tooWideToFollow(store: GraphStore, barrels: Barrels, rows: readonly num
   let spent = 0;
   return costs
     .sort((a, b) => a.cost - b.cost)
-    .filter(({ cost }) => (spent += cost) > Math.max(MOST_ADDED_IMPORTS, 4 * rows.length))
+    .filter(({ cost }) => (spent += cost) > Math.max(MAX_ADDED_IMPORTS, 4 * rows.length))
     .map(({ barrel }) => barrel);
 }
 

@@ -94,10 +94,10 @@ export function emphasisIn({ edges }: Diagram): (edge: DiagramEdge) => number {
   return ({ imports }) => Math.log(imports) / Math.log(most);
 }
 
-const MOST_CONTRACTS_NAMED = 3;
+const MAX_CONTRACTS_NAMED = 3;
 
 export function breakingLegend({ brokenContracts }: Diagram): string {
-  const names = brokenContracts.slice(0, MOST_CONTRACTS_NAMED).map((name) => `“${name}”`);
+  const names = brokenContracts.slice(0, MAX_CONTRACTS_NAMED).map((name) => `“${name}”`);
   const others = brokenContracts.length - names.length;
   return `${BREAKING_SIGN} breaks ${names.join(", ")}${others > 0 ? ` and ${others} more` : ""}`;
 }

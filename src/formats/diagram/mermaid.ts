@@ -123,7 +123,7 @@ function styleLines(nodes: readonly DiagramNode[], idOf: (name: string) => strin
   ];
 }
 
-const MOST_LINES = 6;
+const MAX_LINES = 6;
 const ARROWS: Record<SketchArrow["kind"], string> = {
   "may import": "-->",
   "may not import": '-.-x|"may not import"|',
@@ -143,8 +143,8 @@ export function renderSketch(arrows: readonly SketchArrow[]): string {
 function sketchLines(arrows: readonly SketchArrow[]): string[] {
   const ids = new Map<string, string>();
   const idOf = (lines: readonly string[]): string => {
-    const hidden = lines.length - MOST_LINES + 1;
-    const shown = hidden > 1 ? [...lines.slice(0, MOST_LINES - 1), `and ${hidden} more`] : lines;
+    const hidden = lines.length - MAX_LINES + 1;
+    const shown = hidden > 1 ? [...lines.slice(0, MAX_LINES - 1), `and ${hidden} more`] : lines;
     return entry(ids, mermaidLabel(...shown), () => `n${ids.size}`);
   };
   const edges = new Set(arrows.map(({ from, kind, to }) => `${idOf(from)} ${ARROWS[kind]} ${idOf(to)}`));

@@ -11,11 +11,11 @@ import type {
   RuleChange,
 } from "./architecture-diff.js";
 
-const MOST_LINES = 10;
+const MAX_LINES = 10;
 const LOOSENINGS = "Rules loosened or changed";
-const MOST_LOOSENINGS = 40;
-const MOST_NAMES = 8;
-const MOST_ARROWS = 30;
+const MAX_LOOSENINGS = 40;
+const MAX_NAMES = 8;
+const MAX_ARROWS = 30;
 /** A line names a path of this length only once. */
 const LONG_PATH = 20;
 /** GitHub refuses a comment of more than 65,536 characters. */
@@ -26,7 +26,7 @@ type Verb = "imports" | "imported";
 /** What needs a decision comes first. Unless it is verbose, it fits a pull request's comment. */
 export function renderDiff(diff: ArchitectureDiff, verbose = false): string {
   const { dependencies, packages, cycles, violations, loosenings, tightenings, renamed, errors } = diff;
-  const most = verbose ? Infinity : MOST_NAMES;
+  const most = verbose ? Infinity : MAX_NAMES;
   // Where most parts reach each other already, nearly any new one joins them.
   const isTelling = ({ between, cycle, size, sizeWithout }: Cycle): boolean =>
     verbose || between === "files" || cycle.length <= 3 || size >= 1.1 * sizeWithout;
@@ -49,7 +49,7 @@ export function renderDiff(diff: ArchitectureDiff, verbose = false): string {
     Renamed: renamed.map(({ from, to }) => `${code(from)} is now ${code(to)}`),
   };
   const lists = Object.entries(sections).flatMap(([title, lines]) => {
-    const limit = title === LOOSENINGS ? MOST_LOOSENINGS : MOST_LINES;
+    const limit = title === LOOSENINGS ? MAX_LOOSENINGS : MAX_LINES;
     const shown = verbose || lines.length <= limit + 1 ? lines : lines.slice(0, limit);
     const more = shown.length < lines.length ? [`and ${lines.length - shown.length} more`] : [];
     return lines.length === 0 ? [] : [`**${title}**`, bullets([...shown, ...more])];
@@ -133,7 +133,7 @@ function cycleLine(
     start.length < LONG_PATH ? code(start) : "back to the first",
   ];
   const shown =
-    names.length > MOST_NAMES ? names.toSpliced(3, names.length - 5, `(${names.length - 5} more)`) : names;
+    names.length > MAX_NAMES ? names.toSpliced(3, names.length - 5, `(${names.length - 5} more)`) : names;
   const [from, to] = isNew ? [sizeWithout, size] : [size, sizeWithout];
   const knot =
     sizeWithout > 1
@@ -214,7 +214,7 @@ function tighteningLine(change: RuleChange): string {
     return `The baseline of ${code(subject)} loses ${countOf(removed.length, "entry", "entries")}`;
   if (kind === "ignore-comment")
     return `${code(subject)}: no comment ignores ${codes(removed, "or")} any more`;
-  return option === undefined ? `Contract ${code(subject)} is new` : ruleLine(change, MOST_NAMES);
+  return option === undefined ? `Contract ${code(subject)} is new` : ruleLine(change, MAX_NAMES);
 }
 
 function picture({ dependencies, packages }: ArchitectureDiff): string[] {
@@ -232,7 +232,7 @@ function picture({ dependencies, packages }: ArchitectureDiff): string[] {
       return `n${ids.size}`;
     });
   const edges = arrows
-    .slice(0, MOST_ARROWS)
+    .slice(0, MAX_ARROWS)
     .map(
       ({ importer, imported, isNew, isPackage }) =>
         `${idOf(importer)} ${isNew ? "==>|new|" : "-.->|gone|"} ${idOf(imported, isPackage)}`,

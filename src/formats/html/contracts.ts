@@ -12,7 +12,7 @@ import { countOf } from "../../base/wording.js";
 import { type Content, type Markup, markup } from "./document.js";
 
 /** More than this starts folded, so that the browser lays out only what is asked for. */
-const MOST_UNFOLDED = 20;
+const MAX_UNFOLDED = 20;
 const BATCH = 100;
 
 export function countViolations(contracts: readonly ContractReport[]): StatusCounts {
@@ -70,7 +70,7 @@ export function renderList(className: string, items: readonly Markup[]): Content
 
 function renderViolations(violations: readonly ReportedViolation[]): Content {
   const groups = groupBy(violations, ({ heading, message }) => heading ?? message);
-  const isOpen = violations.length <= MOST_UNFOLDED;
+  const isOpen = violations.length <= MAX_UNFOLDED;
   const items = Array.from(groups, ([heading, group]) => {
     const footnotes = new Set(group.flatMap(({ footnote }) => footnote ?? []));
     const labelled = groupBy(group, ({ label = "", imports }) => (imports.length > 0 ? label : ""));

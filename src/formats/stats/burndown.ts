@@ -2,7 +2,7 @@ import { at } from "../../base/collections.js";
 import { type DebtPoint, renderTable } from "./stats.js";
 import type { TextStyle } from "../text/violations.js";
 
-const MOST_ROWS = 24;
+const MAX_ROWS = 24;
 const BAR = { baselined: "█", ignored: "░", narrowest: 10, widest: 60 };
 
 /** A bar for each commit that changed the debt, oldest first. */
@@ -48,8 +48,8 @@ export function renderBurndown(
 
 /** Evenly spaced, and always with the first, the last and the peak. */
 function sample(history: readonly DebtPoint[], peak: DebtPoint): DebtPoint[] {
-  const step = (history.length - 1) / (MOST_ROWS - 1);
-  const chosen = new Set(Array.from({ length: MOST_ROWS }, (_, row) => Math.round(row * step)));
+  const step = (history.length - 1) / (MAX_ROWS - 1);
+  const chosen = new Set(Array.from({ length: MAX_ROWS }, (_, row) => Math.round(row * step)));
   return history.filter((point, index) => chosen.has(index) || point === peak);
 }
 

@@ -41,7 +41,7 @@ export interface DebtPoint {
   readonly ignored: number;
 }
 
-const MOST_MODULES = 40;
+const MAX_MODULES = 40;
 const DEBTS = ["violations", "baselined", "ignored"] as const;
 
 export function renderStatsJson({ contracts, modules }: Pick<Stats, "contracts" | "modules">): string {
@@ -71,7 +71,7 @@ export function renderStats({ contracts, modules, imports }: Stats, style: TextS
 }
 
 export function renderCoupling(modules: Stats["modules"], { colours, verbose }: TextStyle): string {
-  const shown = verbose ? modules : modules.slice(0, MOST_MODULES);
+  const shown = verbose ? modules : modules.slice(0, MAX_MODULES);
   const rows = shown.map((each) => [
     each.module,
     each.files,

@@ -7,12 +7,12 @@ import { countOf } from "../../base/wording.js";
 import { type Block, headingOf, renderViolations, type TextStyle, violationBlocks } from "./violations.js";
 
 /** A report whose violations take more lines than this is shortened, to about this length. */
-const MOST_LINES = 200;
+const MAX_LINES = 200;
 /** However many contracts are broken, each may use this many lines. */
-const FEWEST_LINES = 20;
+const MIN_LINES = 20;
 /** How many examples of each cause to show. The first number with which the report fits is taken. */
 const EXAMPLE_COUNTS = [10, 3, 1];
-const MOST_CAUSES = 10;
+const MAX_CAUSES = 10;
 
 export const SHORTENED_NOTE = [
   "This report is shortened. --verbose shows every violation, and --contract ID shows more of one contract.",
@@ -24,7 +24,7 @@ export function renderWithinLimit(
   contracts: readonly ContractReport[],
   style: TextStyle,
 ): { blocks: Map<ContractReport, Block[]>; isShortened: boolean } {
-  const limit = style.verbose ? Infinity : MOST_LINES;
+  const limit = style.verbose ? Infinity : MAX_LINES;
   const shortestFirst = contracts
     .map((contract) => ({ contract, ...renderUpTo(limit, contract.violations, style) }))
     .sort((a, b) => a.lines - b.lines);
@@ -33,7 +33,7 @@ export function renderWithinLimit(
   // What a short contract does not use of its share goes to the longer ones.
   let room = limit;
   for (const [index, { contract, lines }] of shortestFirst.entries()) {
-    const share = Math.max(FEWEST_LINES, room / (shortestFirst.length - index));
+    const share = Math.max(MIN_LINES, room / (shortestFirst.length - index));
     const shortened = lines > share ? renderLargestCauses(contract, share, style) : undefined;
     if (shortened) blocks.set(contract, shortened);
     isShortened ||= shortened !== undefined;
@@ -60,7 +60,7 @@ function renderUpTo(
 
 function renderLargestCauses({ id, violations }: ContractReport, room: number, style: TextStyle): Block[] {
   const causes = [...groupBy(violations, (each) => lastImportOf(each) ?? `\n${headingOf(each)}`).values()];
-  const largest = causes.sort((a, b) => b.length - a.length).slice(0, MOST_CAUSES);
+  const largest = causes.sort((a, b) => b.length - a.length).slice(0, MAX_CAUSES);
   let shown: Block[][] = [];
   for (const examples of EXAMPLE_COUNTS) {
     // An example takes three lines or so, and there is no point in rendering what cannot fit.

@@ -19,9 +19,9 @@ export interface TextStyle {
 export type Block = readonly string[];
 type ReportedChain = readonly ReportedImport[];
 
-const MOST_SHOWN = 10;
+const MAX_SHOWN = 10;
 /** A longer chain loses its middle, where nobody would look for the cause. */
-const MOST_LINKS = 20;
+const MAX_LINKS = 20;
 
 /** The violations of one contract, as blocks of lines with a blank line between them. */
 export function renderViolations(violations: readonly ReportedViolation[], style: TextStyle): Block[] {
@@ -91,7 +91,7 @@ function renderCause(chains: readonly ReportedChain[], style: TextStyle): Block 
       (chain) => pairKey(at(chain, 0)),
     ).values(),
   ];
-  const shown = style.verbose ? firstImports : firstImports.slice(0, MOST_SHOWN);
+  const shown = style.verbose ? firstImports : firstImports.slice(0, MAX_SHOWN);
   const branches = [...groupBy(shown, (group) => at(group, 0).slice(1).map(pairKey).join("\n")).values()];
   const drawn = new Set<string>();
   const lines = branches.flatMap((branch, index) => {
@@ -125,9 +125,9 @@ function renderCause(chains: readonly ReportedChain[], style: TextStyle): Block 
 function renderOnward(links: readonly ImportGroup[], prefix: string, style: TextStyle): string[] {
   const render = (some: readonly ImportGroup[]): string[] =>
     some.flatMap((link) => renderLink(link, prefix, style.colours));
-  if (style.verbose || links.length <= MOST_LINKS) return render(links);
-  const half = MOST_LINKS / 2;
-  const gap = `${prefix}(${countOf(links.length - MOST_LINKS, "more link")}; --verbose shows all)`;
+  if (style.verbose || links.length <= MAX_LINKS) return render(links);
+  const half = MAX_LINKS / 2;
+  const gap = `${prefix}(${countOf(links.length - MAX_LINKS, "more link")}; --verbose shows all)`;
   return [...render(links.slice(0, half)), gap, ...render(links.slice(-half))];
 }
 
@@ -180,6 +180,6 @@ function capped<T>(
   render: (item: T) => Block,
   more: (count: number) => Block,
 ): Block[] {
-  if (verbose || items.length <= MOST_SHOWN) return items.map(render);
-  return [...items.slice(0, MOST_SHOWN).map(render), more(items.length - MOST_SHOWN)];
+  if (verbose || items.length <= MAX_SHOWN) return items.map(render);
+  return [...items.slice(0, MAX_SHOWN).map(render), more(items.length - MAX_SHOWN)];
 }

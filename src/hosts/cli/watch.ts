@@ -11,7 +11,7 @@ import { isStandardOutput, printFailure, printProblems } from "./streams.js";
 const CLEAR_SCREEN = "\u001b[2J\u001b[H";
 /** Editors and git write in bursts, which one run should cover. */
 const SETTLING_MILLISECONDS = 80;
-const LONGEST_BURST_MILLISECONDS = 2000;
+const MAX_BURST_MILLISECONDS = 2000;
 
 /** Runs the check now and after each change, until the process is stopped. */
 export async function watch(
@@ -49,7 +49,7 @@ export async function watch(
     const keepAlive = setInterval(() => undefined, 2 ** 30);
     await changed;
     clearInterval(keepAlive);
-    const latest = performance.now() + LONGEST_BURST_MILLISECONDS;
+    const latest = performance.now() + MAX_BURST_MILLISECONDS;
     do await sleep(SETTLING_MILLISECONDS);
     while (performance.now() < Math.min(latest, lastChange + SETTLING_MILLISECONDS / 2));
   }

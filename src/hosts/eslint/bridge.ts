@@ -38,7 +38,7 @@ export interface Channel {
 /** A run comes to its next file sooner than this, and a person in an editor later. */
 const PAUSE_MILLISECONDS = 500;
 /** Only a contract in an endless loop, or a thread that ran out of memory, takes this long. */
-const LONGEST_WAIT_MINUTES = 5;
+const MAX_WAIT_MINUTES = 5;
 
 export class Bridge {
   /** Whether its thread has ended, in which case the next file needs a new bridge. */
@@ -83,7 +83,7 @@ export class Bridge {
 
   #ask(request: Request): Reply {
     const { port, replied } = this.#channel;
-    const deadline = performance.now() + LONGEST_WAIT_MINUTES * 60_000;
+    const deadline = performance.now() + MAX_WAIT_MINUTES * 60_000;
     port.postMessage(request);
     // A late notification of the previous reply can end a wait early, so only a reply ends the loop.
     while (performance.now() < deadline) {
@@ -92,7 +92,7 @@ export class Bridge {
       if (reply) return reply;
       Atomics.wait(replied, 0, 0, deadline - performance.now());
     }
-    const fault = `The check was stopped after ${LONGEST_WAIT_MINUTES} minutes. Run 'lint-imports --show-timings' to see why.`;
+    const fault = `The check was stopped after ${MAX_WAIT_MINUTES} minutes. Run 'lint-imports --show-timings' to see why.`;
     return this.#receive() ?? { fault, hasEnded: true };
   }
 

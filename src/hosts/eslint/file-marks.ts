@@ -7,8 +7,8 @@ import type { LiveProject } from "../watch/live-project.js";
 import type { FixableMark } from "./bridge.js";
 
 const FIRST_LINE = { line: 1, column: 1, endLine: 1, endColumn: 1 };
-const FEWEST_TRIALS = 3;
-const MOST_FILES_TRIED = 5000;
+const MIN_TRIALS = 3;
+const MAX_FILES_TRIED = 5000;
 
 const budgets = new WeakMap<Marks, { trials: number }>();
 
@@ -35,7 +35,7 @@ export async function withFixes(
   marks: readonly Mark[],
 ): Promise<FixableMark[]> {
   const budget = entry(budgets, check, () => ({
-    trials: Math.max(FEWEST_TRIALS, MOST_FILES_TRIED / (check.session?.scan.files.size ?? 1)),
+    trials: Math.max(MIN_TRIALS, MAX_FILES_TRIED / (check.session?.scan.files.size ?? 1)),
   }));
   const result: FixableMark[] = [];
   for (const mark of marks) {

@@ -26,7 +26,7 @@ export interface CheckerOptions {
 const THRIFTY_HEAP = ["--heap-growing-percent=10", "--max-semi-space-size=4"];
 /** Without these settings, glibc would keep the memory of old graphs after it is freed. */
 const THRIFTY_MALLOC = { MALLOC_MMAP_THRESHOLD_: "131072", MALLOC_ARENA_MAX: "2" };
-const MOST_UNEXPLAINED_ENDS = 3;
+const MAX_UNEXPLAINED_ENDS = 3;
 
 /** Runs `checker.ts`, and starts it afresh without a custom contract that hangs or ends it. */
 export class CheckerProcess {
@@ -58,7 +58,7 @@ export class CheckerProcess {
     if (kind === "closed") this.#buffers.delete(file);
     else this.#buffers.set(file, { file, unsavedText });
     this.#send({ kind, file, unsavedText });
-    if (kind === "saved" && !this.#child && this.#unexplainedEnds >= MOST_UNEXPLAINED_ENDS) this.#start();
+    if (kind === "saved" && !this.#child && this.#unexplainedEnds >= MAX_UNEXPLAINED_ENDS) this.#start();
   }
 
   hasUnsavedText(file: string): boolean {
@@ -129,7 +129,7 @@ export class CheckerProcess {
     const running = this.#running;
     this.#running = undefined;
     if (running) this.#stopped = [...this.#stopped, { ...running, reason }];
-    if (running || ++this.#unexplainedEnds < MOST_UNEXPLAINED_ENDS) this.#start();
+    if (running || ++this.#unexplainedEnds < MAX_UNEXPLAINED_ENDS) this.#start();
     else
       this.options.onGivingUp(
         `Something keeps ending the checks. Run 'lint-imports --debug' to see what. Saving a file starts them again.`,

@@ -18,8 +18,8 @@ export interface WatcherOptions {
 /** The file system's clock can lag behind the process's. */
 const CLOCK_SLACK_MILLISECONDS = 20;
 /** Linux silently drops events once 16,384 are queued, so all handles are opened again after a large burst. */
-const MOST_EVENTS_TO_TRUST = 8000;
-const MOST_LINKS_IN_A_ROW = 40;
+const MAX_EVENTS_TO_TRUST = 8000;
+const MAX_LINKS_IN_A_ROW = 40;
 
 /**
  * Reports when an input of a check is changed, created or deleted. On Linux it holds one handle for each folder.
@@ -53,7 +53,7 @@ export class Watcher {
   watch(inputs: Inputs): Diagnostic | undefined {
     const { since = Infinity, events = [] } = this.#reading ?? {};
     this.#reading = undefined;
-    if (this.#eventCount > MOST_EVENTS_TO_TRUST) this.close();
+    if (this.#eventCount > MAX_EVENTS_TO_TRUST) this.close();
     this.#eventCount = 0;
     if (inputs === this.#inputs && this.#moved.size === 0 && this.#handles.size > 0) return undefined;
 
@@ -178,7 +178,7 @@ function withAncestors(folders: readonly string[]): Set<string> {
 function targetsOf(link: string): string[] {
   const targets: string[] = [];
   try {
-    for (let last = link; targets.length < MOST_LINKS_IN_A_ROW; targets.push(last))
+    for (let last = link; targets.length < MAX_LINKS_IN_A_ROW; targets.push(last))
       last = path.resolve(fs.realpathSync.native(path.dirname(last)), fs.readlinkSync(last));
   } catch {
     // The last path is not a link.

@@ -2,7 +2,7 @@ import { at, groupBy } from "../../base/collections.js";
 import { escapePath } from "../../select/escape-path.js";
 import type { Choices } from "../choices.js";
 import { type Codebase, type ImportCounts, sum, totalOf } from "../codebase.js";
-import { type DraftContract, type DraftOptions, idFor, inRows, LONGEST_ITEM } from "../../draft/draft.js";
+import { type DraftContract, type DraftOptions, idFor, inRows, MAX_ITEM_LENGTH } from "../../draft/draft.js";
 import { areOppositeSides, isUsuallyAbove, kindNamed } from "../folder-names.js";
 import type { Kind, Kinds } from "./kind-patterns.js";
 import type { Line } from "./layer-order.js";
@@ -83,7 +83,7 @@ export function proposeKindLayers(codebase: Codebase, order: KindOrder, choices:
   const inline = ({ expressions }: Kind): string => expressions.join();
   const fits =
     kinds.every(({ expressions, paths = [] }) => expressions.length + paths.length === 1) &&
-    lines.every((line) => namesOn(line, inline).join(" | ").length <= LONGEST_ITEM);
+    lines.every((line) => namesOn(line, inline).join(" | ").length <= MAX_ITEM_LENGTH);
   const groupOf = ({ name }: Kind): string =>
     `${idFor(name)}-${subject === "folder" ? "folders" : "libraries"}`;
   const nameOf = fits ? inline : (kind: Kind): string => `$${groupOf(kind)}`;
@@ -93,7 +93,7 @@ export function proposeKindLayers(codebase: Codebase, order: KindOrder, choices:
         kinds.map((kind) => [groupOf(kind), { modules: kind.expressions, paths: kind.paths }]),
       );
   const spelt = lines.flatMap((line) => {
-    const rows = inRows(namesOn(line, nameOf), LONGEST_ITEM, " | ".length);
+    const rows = inRows(namesOn(line, nameOf), MAX_ITEM_LENGTH, " | ".length);
     if (!line.tangled || rows.length === 1) return rows.map((row) => row.join(line.tangled ? " : " : " | "));
     // Kinds that may all import each other are as good as one.
     const members = line.members.map((index) => at(kinds, index));

@@ -4,7 +4,7 @@ import { folderOf } from "../../scan/disk/paths.js";
 import { escapePath, escapeSegment } from "../../select/escape-path.js";
 import { modulesOf } from "../../select/units.js";
 import { type Codebase, sum } from "../codebase.js";
-import { anyOf, inRows, LONGEST_ITEM } from "../../draft/draft.js";
+import { anyOf, inRows, MAX_ITEM_LENGTH } from "../../draft/draft.js";
 import { KIND_PREFIXES } from "../folder-names.js";
 import { THRESHOLDS } from "../thresholds.js";
 
@@ -69,13 +69,13 @@ export function spellKinds(
     const joined = `${joinPatterns(parents)}/${anyOf(forms)}`;
     const apart = parents.map((parent) => `${parent}/${anyOf(forms)}`);
     const expressions =
-      joined.length <= LONGEST_ITEM ? [joined] : apart.filter((each) => project.select(each).size > 0);
+      joined.length <= MAX_ITEM_LENGTH ? [joined] : apart.filter((each) => project.select(each).size > 0);
     const others = shapes.filter((other) => other.name !== name);
     const around = [...new Set(others.flatMap((other) => other.parents))]
       .filter((outer) => parents.some((inner) => mayLieInChildOf(inner, outer)))
       .flatMap((outer) => {
         const names = others.flatMap((other) => (other.parents.includes(outer) ? other.forms : []));
-        return inRows(names, LONGEST_ITEM - `!${outer}/{}/**`.length, 1).map(
+        return inRows(names, MAX_ITEM_LENGTH - `!${outer}/{}/**`.length, 1).map(
           (row) => `${outer}/${anyOf(row)}`,
         );
       });

@@ -6,7 +6,7 @@ import { type Highlight, layerClass, type Scene } from "../scene.js";
 import type { Point } from "./layout.js";
 import type { Size } from "./rows.js";
 
-const LONGEST_LABEL = 36;
+const MAX_LABEL_LENGTH = 36;
 const PADDING = 10;
 const HEAD = 7;
 const MAX_SLOPE = 0.6;
@@ -89,9 +89,9 @@ export function drawArrow(
 
 function textsOf(scene: Scene, item: Item): { label: string; note: string; counts: SignedCount[] } {
   const { label, offenders } = item;
-  const half = LONGEST_LABEL / 2;
+  const half = MAX_LABEL_LENGTH / 2;
   return {
-    label: label.length > LONGEST_LABEL ? `${label.slice(0, half)}…${label.slice(1 - half)}` : label,
+    label: label.length > MAX_LABEL_LENGTH ? `${label.slice(0, half)}…${label.slice(1 - half)}` : label,
     note: scene.noteOn(item),
     counts: signedCounts(offenders),
   };

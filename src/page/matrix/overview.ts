@@ -3,14 +3,14 @@ import { STATUSES } from "../../base/violation-status.js";
 import type { FolderGraph } from "../data/folder-graph.js";
 import { shape } from "../dom.js";
 
-const MOST_DOTS = 140;
+const MAX_DOTS = 140;
 
 /** The whole of a matrix that is too large to see at once, in small. A click or a drag scrolls there. */
 export function createOverview(
   { items, links, positions }: FolderGraph,
   scroller: HTMLElement,
 ): { element: SVGElement; update(): void } {
-  const dots = Math.min(MOST_DOTS, items.length);
+  const dots = Math.min(MAX_DOTS, items.length);
   const dotOf = (module: number): number => Math.floor(((positions.get(module) ?? 0) * dots) / items.length);
   const byKind = groupBy(links, ({ status }): string => status ?? "plain");
   const layers = ["plain", ...STATUSES.toReversed()].map((kind) => {

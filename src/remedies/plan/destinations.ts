@@ -14,7 +14,7 @@ import { isWholeFile, mainFileOf, type Movable, type State } from "./movable.js"
 
 /** Folders that are meant for code which many parts use. */
 export const GENERAL_FOLDER = /^(?:utils?|libs?|helpers?|shared|common|core)$/;
-const MOST_DESTINATIONS = 8;
+const MAX_DESTINATIONS = 8;
 
 export interface Destination {
   readonly folder: string;
@@ -90,7 +90,7 @@ export function destinationsOf(state: State, candidate: Candidate): Destination[
     scored.sort((a, b) => b.score - a.score),
     ({ folder, file }) => file ?? folder,
   );
-  return [...distinct.values()].flatMap((all) => all.slice(0, 1)).slice(0, MOST_DESTINATIONS);
+  return [...distinct.values()].flatMap((all) => all.slice(0, 1)).slice(0, MAX_DESTINATIONS);
 }
 
 /** The usual name of a file for such code, if there is one. */

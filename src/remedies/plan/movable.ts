@@ -10,9 +10,9 @@ import { isKnownByPath } from "../../scan/entry-points/known-by-path.js";
 import type { Scan } from "../../scan/scan.js";
 
 /** A step that is larger than this is too much to review. */
-export const MOST_LINES = 200;
-const MOST_LINES_OF_FILES = 500;
-const MOST_FILES = 3;
+export const MAX_LINES = 200;
+const MAX_LINES_OF_FILES = 500;
+const MAX_FILES = 3;
 
 /** One state of the project. */
 export interface State {
@@ -63,7 +63,7 @@ export function withNeeds(
     for (const [own, locals] of parts) {
       const module = moduleOf(project, own);
       const { needs, moved } = select(module, [...locals], scan);
-      if (parts.size > MOST_FILES || linesOf(module, moved) > MOST_LINES) return undefined;
+      if (parts.size > MAX_FILES || linesOf(module, moved) > MAX_LINES) return undefined;
       for (const [name, as] of needs) {
         if (as === "type" && reach.leavesTypes) continue;
         if (module.declares(name)) locals.add(name);
@@ -112,7 +112,7 @@ export function wholeFile({ project, scan }: State, file: string, folder?: strin
     });
   const files = new Set([file]);
   for (const own of files) {
-    if (files.size > MOST_FILES || !scan.files.has(own)) return undefined;
+    if (files.size > MAX_FILES || !scan.files.has(own)) return undefined;
     for (const { name, isFile } of needsOf(own))
       if (isFile && folder !== undefined && isWithin(name, folder)) files.add(name);
   }
@@ -122,7 +122,7 @@ export function wholeFile({ project, scan }: State, file: string, folder?: strin
     incoming.some((all) => all.length === 0 || all.some(({ specifier }) => specifier.includes("*"))) ||
     [...files].some((own) => isKnownByPath(project.layout(), own) || /(?:^|\/)index\.\w+$/.test(own));
   const lines = [...files].reduce((sum, own) => sum + project.text(own).trimEnd().split("\n").length, 0);
-  if (isFoundByPlace || lines > MOST_LINES_OF_FILES) return undefined;
+  if (isFoundByPlace || lines > MAX_LINES_OF_FILES) return undefined;
   return {
     parts: new Map([...files].map((own) => [own, []])),
     exported: new Set(["*"]),
@@ -181,7 +181,7 @@ function describe(
     }
   }
   const names = new Map([...parts].map(([file, locals]) => [file, [...locals]]));
-  return lines > MOST_LINES
+  return lines > MAX_LINES
     ? undefined
     : { parts: names, exported: exported[0] ?? new Set(), users, needs, lines, hasJsx };
 }

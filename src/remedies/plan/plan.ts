@@ -15,11 +15,11 @@ import { type Proposal, propose } from "./proposals.js";
 import { type Step, type TriedStep, tryFix, tryMove } from "./steps.js";
 
 /** A trial costs about as much as a check, so the number of trials bounds the time. It never depends on the clock. */
-const MOST_TRIALS = 40;
+const MAX_TRIALS = 40;
 /** In a large project there are fewer, so that all trials together scan no more files than this. */
-const MOST_SCANNED_FILES = 120_000;
+const MAX_SCANNED_FILES = 120_000;
 /** The most files that one round parses in each search for candidates. */
-const MOST_FILES = 150;
+const MAX_FILES = 150;
 
 export interface PlanOptions {
   /** Only the violations in these files and folders are worked on. They are relative to the project's root. */
@@ -51,7 +51,7 @@ export async function makePlan(
 ): Promise<Plan> {
   const mostTrials = Math.max(
     8,
-    Math.min(MOST_TRIALS, Math.floor(MOST_SCANNED_FILES / start.original.scan.files.size)),
+    Math.min(MAX_TRIALS, Math.floor(MAX_SCANNED_FILES / start.original.scan.files.size)),
   );
   const [probes, seen, steps] = [new Probes(), new Set<string>(), [] as Step[]];
   let [project, trials, skipped] = [start, 0, 0];
@@ -77,7 +77,7 @@ export async function makePlan(
     known = steps.length;
     const { session } = await checkOf(project);
     const state = { project, scan: session.scan };
-    const found = [findCandidates, findCycleCandidates].map((find) => find(state, session, debt, MOST_FILES));
+    const found = [findCandidates, findCycleCandidates].map((find) => find(state, session, debt, MAX_FILES));
     skipped = found.reduce((sum, each) => sum + each.skipped, 0);
     const proposals = await propose(
       state,

@@ -12,8 +12,8 @@ import { type Link, mainFileOf, type State } from "./movable.js";
 import { type Probe, type Probes, standIn } from "./probes.js";
 
 /** If the best destination fails its trial, the next one is tried, and no more. */
-const MOST_CHOICES = 2;
-const MOST_PROBED_USERS = 20;
+const MAX_CHOICES = 2;
+const MAX_PROBED_USERS = 20;
 
 export interface Proposal extends Candidate {
   readonly destination: Destination;
@@ -40,7 +40,7 @@ export async function propose(
       guardOf(each).every((probe) => !probes.isAllowed(probe)),
   );
   return [...groupBy(allowed, ({ candidate }) => candidate).values()].flatMap((all) =>
-    all.slice(0, MOST_CHOICES),
+    all.slice(0, MAX_CHOICES),
   );
 }
 
@@ -56,7 +56,7 @@ function neededImports({ movable, destination, importer, direction, frees }: Pro
   const imports = [
     ...users
       .flatMap((all) => all.slice(0, 1))
-      .slice(0, MOST_PROBED_USERS)
+      .slice(0, MAX_PROBED_USERS)
       .map((user) => ({
         importer: user.name,
         imported: { ...user, name: endOf(destination, "imported", movable) },

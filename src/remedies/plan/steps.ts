@@ -18,8 +18,8 @@ import { isWholeFile, mainFileOf } from "./movable.js";
 import type { Proposal } from "./proposals.js";
 
 /** A move that edits more files than this is too much to review. */
-const MOST_EDITED_FILES = 120;
-const MOST_NAMES_IN_A_SENTENCE = 3;
+const MAX_EDITED_FILES = 120;
+const MAX_NAMES_IN_A_SENTENCE = 3;
 
 /** Paths are relative to the project's root. */
 export type Action =
@@ -73,7 +73,7 @@ export async function tryMove(before: EditedProject, proposal: Proposal): Promis
   const edited = changedFiles(before, project);
   // An edit to a configuration or a manifest would move a rule or a published path along with the code.
   if (
-    edited.length > MOST_EDITED_FILES ||
+    edited.length > MAX_EDITED_FILES ||
     edited.some((file) => !isSourceFile(file) && project.changed.get(file)?.content)
   )
     return undefined;
@@ -163,7 +163,7 @@ function reasonFor({ movable, direction, importer, imported, debt, frees }: Prop
     ? [...movable.parts.keys()].map(baseName)
     : [...movable.parts.values()].flat();
   const shown =
-    names.length > MOST_NAMES_IN_A_SENTENCE ? [...names.slice(0, 2), `${names.length - 2} more`] : names;
+    names.length > MAX_NAMES_IN_A_SENTENCE ? [...names.slice(0, 2), `${names.length - 2} more`] : names;
   const what = `${new Intl.ListFormat("en-GB").format(shown)} (${countOf(movable.lines, "line")})`;
   const others = new Set(debt.map(({ file }) => file)).size - 1;
   const who = others > 0 ? `${importer} and ${countOf(others, "other file")} need` : `${importer} needs`;

@@ -15,7 +15,7 @@ import { buildFingerprint } from "./build-fingerprint.js";
 import { CacheFolder } from "./cache-folder.js";
 import { digestOf } from "./digest.js";
 
-const LONGEST_OUTPUT = 20_000_000;
+const MAX_OUTPUT_LENGTH = 20_000_000;
 
 /** The stamps of source files. There may be fewer stamps than files, if only the first files were looked at. */
 export interface SourceStamps {
@@ -59,7 +59,7 @@ export class OutputCache<Output extends object> {
 
   save(folder: string, inputs: RunInputs, output: Output): void {
     // Turning a huge output into JSON would hold it in memory several times.
-    if (Object.values(output).some((part) => typeof part === "string" && part.length > LONGEST_OUTPUT))
+    if (Object.values(output).some((part) => typeof part === "string" && part.length > MAX_OUTPUT_LENGTH))
       return;
     const content = Buffer.from(`${JSON.stringify(inputs)}\n${JSON.stringify(output)}`);
     new CacheFolder(folder).write(this.#name, this.#key(), [content]);

@@ -7,7 +7,7 @@ import type { CachedFileSystem } from "./cached-file-system.js";
 import { childOf, isRootOrAncestor } from "./paths.js";
 
 /** With more changes than this, asking about every path again is quicker than finding the ones to ask about. */
-const MOST_CHANGES_TO_FOLLOW = 32;
+const MAX_CHANGES_TO_FOLLOW = 32;
 
 /** What a list of changed files and folders means for a scan. */
 export interface ChangedPaths {
@@ -19,7 +19,7 @@ export interface ChangedPaths {
 
 /** `undefined` means that any path may have changed. */
 export function changedPaths(disk: CachedFileSystem, changed: readonly string[] | undefined): ChangedPaths {
-  const isWide = !changed || changed.length > MOST_CHANGES_TO_FOLLOW;
+  const isWide = !changed || changed.length > MAX_CHANGES_TO_FOLLOW;
   const links = isWide ? [] : linksOf(disk);
   const paths = isWide ? ["."] : changed.flatMap((each) => namesOf(disk, links, each));
   const mayHaveChanged = (inner: string): boolean => {

@@ -8,7 +8,7 @@ import type { PackageFile } from "../layout/package-files.js";
 import { DESCRIPTIVE_FIELD, TOOL_FILES, TOOL_FOLDERS } from "./conventions.js";
 
 /** A longer file is data or a bundle. */
-const LONGEST_TOOL_FILE = 200_000;
+const MAX_TOOL_FILE_LENGTH = 200_000;
 
 const toolFiles = once(() => globList(TOOL_FILES));
 
@@ -29,7 +29,7 @@ export function toolFilesIn({ disk }: Layout, home: string): string[] {
 /** The text of a tool's file. It is empty for output, and for a baseline or a report of ours under any name. */
 export function readToolFile({ disk, gitIgnore }: Layout, file: string): string {
   const text = !isAboveRoot(file) && gitIgnore.ignores(file, false) ? "" : disk.textOrEmpty(file);
-  return text.length > LONGEST_TOOL_FILE || /"contracts"\s*:|\[tool\.importlinter/.test(text) ? "" : text;
+  return text.length > MAX_TOOL_FILE_LENGTH || /"contracts"\s*:|\[tool\.importlinter/.test(text) ? "" : text;
 }
 
 /** The scripts and tools' settings in a `package.json`. */

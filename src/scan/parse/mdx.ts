@@ -15,7 +15,7 @@ const BLANK_LINE = /\n[ \t]*\r?\n/g;
 /** Lines that no paragraph continues from: blank, a heading, a rule, a tag or an expression. */
 const ENDS_BLOCK = /^\s*(?:$|#{1,6}\s|[-=*_]{3,}\s*$|[<{].*[>}]\s*$|\/?>\s*$|\}\s*$)/;
 /** How many blank lines one statement may hold. */
-const MOST_PARAGRAPHS = 100;
+const MAX_PARAGRAPHS = 100;
 
 /** The blocks of an MDX page that start with `import` or `export`. */
 export function splitMdx(text: string): Script[] {
@@ -67,7 +67,7 @@ function endOfCode(text: string, start: number): number {
   const blankLineAfter = (position: number): number =>
     matchAt(BLANK_LINE, text, position + 1)?.index ?? text.length;
   const first = blankLineAfter(start);
-  for (let end = first, count = 0; count < MOST_PARAGRAPHS; end = blankLineAfter(end), count++) {
+  for (let end = first, count = 0; count < MAX_PARAGRAPHS; end = blankLineAfter(end), count++) {
     const code = text.slice(start, end);
     if (hasOnlyImports(code) || errorCount(parseAs(code, "js")) === 0) return end;
     if (end === text.length || !/[{([`<]|\/\*/.test(code)) break;

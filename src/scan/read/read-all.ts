@@ -12,7 +12,7 @@ export type ReadResult = SourceRead | Diagnostic | { readonly digest: string; re
 /** A worker takes time to start, and more if it must load the compiler. It pays off only from this many files on. */
 const FILES_FOR_A_WORKER = { imports: 2000, whole: 3000 };
 /** More workers would cost more memory than they save time. */
-const MOST_WORKERS = 2;
+const MAX_WORKERS = 2;
 
 /**
  * Reads and parses files, on several threads where that pays, and gives `take` the outcomes in the order
@@ -73,7 +73,7 @@ async function startWorkers(
 ): Promise<Workers | undefined> {
   const worthwhile = Math.floor(tasks.length / FILES_FOR_A_WORKER[settings.depth]);
   if (worthwhile < 1 || files !== disk) return undefined;
-  const count = Math.min(worthwhile, (await import("node:os")).availableParallelism() - 1, MOST_WORKERS);
+  const count = Math.min(worthwhile, (await import("node:os")).availableParallelism() - 1, MAX_WORKERS);
   // Only a build has the script. Without it, the main thread does all the work.
   const script = new URL("./scan-worker.cjs", import.meta.url);
   if (count < 1 || !disk.kindOf(fileURLToPath(script))) return undefined;

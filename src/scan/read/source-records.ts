@@ -49,9 +49,9 @@ const NOTHING_STORED: StoredRecords = {
 };
 const NOT_STORED = -1;
 /** Up to here, hashing the files again on each run is cheaper than writing the cache. */
-const MOST_STALE_STAMPS = 50;
+const MAX_STALE_STAMPS = 50;
 /** Imports take several times the memory as objects that they take as text, so a larger project keeps only a few decoded. */
-const MOST_FILES_KEPT_DECODED = 4000;
+const MAX_FILES_KEPT_DECODED = 4000;
 const FEW_DECODED = 500;
 
 /** What each scanned file says, by its index: as before where the content is the same, else parsed. */
@@ -147,8 +147,8 @@ export class SourceRecords {
   /** Parsing a few edited files again on each run is cheaper than writing the cache, unless it takes the compiler. */
   get isWorthSaving(): boolean {
     const unsaved = this.#storedIndexes.filter((index) => index === NOT_STORED).length;
-    const tolerated = isCompilerLoaded() ? 0 : Math.min(MOST_STALE_STAMPS, this.files.length / 100);
-    return unsaved > tolerated || this.#staleStamps > MOST_STALE_STAMPS;
+    const tolerated = isCompilerLoaded() ? 0 : Math.min(MAX_STALE_STAMPS, this.files.length / 100);
+    return unsaved > tolerated || this.#staleStamps > MAX_STALE_STAMPS;
   }
 
   parsedAt(index: number): ParsedFile {
@@ -272,7 +272,7 @@ export class SourceRecords {
   }
 
   get #isLarge(): boolean {
-    return this.files.length > MOST_FILES_KEPT_DECODED;
+    return this.files.length > MAX_FILES_KEPT_DECODED;
   }
 
   #isKnown(index: number): boolean {

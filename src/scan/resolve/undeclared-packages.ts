@@ -6,7 +6,7 @@ import type { ResolutionScope } from "./scope.js";
 import type { Target } from "./target.js";
 
 /** If more folders than this contain a name such as `src`, only the nearby ones are tried, to avoid quadratic time. */
-const MOST_OTHER_PACKAGES = 20;
+const MAX_OTHER_PACKAGES = 20;
 
 /**
  * Babel, webpack, Jest and `NODE_PATH` can each make a folder a place to look for bare imports, and their
@@ -52,7 +52,7 @@ export class UndeclaredPackages {
     const all = [...(this.#starts().get(firstWordOf(specifier)) ?? [])];
     const isNear = (start: string): boolean =>
       disk.contains(scope.home, start) || disk.contains(start, scope.home);
-    const starts = all.length > MOST_OTHER_PACKAGES ? all.filter(isNear) : all;
+    const starts = all.length > MAX_OTHER_PACKAGES ? all.filter(isNear) : all;
     const own = childOf(scope.home, "src");
     if (!starts.includes(own) && disk.kindOf(own) === "folder") starts.push(own);
     const matches = starts

@@ -1,5 +1,5 @@
 import { at, groupBy } from "../../base/collections.js";
-import { ARROW, type DraftOptions, LONGEST_ITEM, roomAfter, ruleLines } from "../../draft/draft.js";
+import { ARROW, type DraftOptions, MAX_ITEM_LENGTH, roomAfter, ruleLines } from "../../draft/draft.js";
 import {
   ALL_FILES,
   ALL_NODE,
@@ -109,7 +109,7 @@ function linesOfLists(lists: readonly AllowList[], writer: ExpressionWriter): st
   const { allowed, banned } = at(lists, 0);
   const items = [...writer.items(allowed, "targets"), ...(banned ? writer.exceptions([banned]) : [])];
   const widest = Math.max(0, ...items.map(({ length }) => length));
-  const room = LONGEST_ITEM - ARROW.length - Math.min(widest, LONGEST_ITEM / 2);
+  const room = MAX_ITEM_LENGTH - ARROW.length - Math.min(widest, MAX_ITEM_LENGTH / 2);
   return within(room, withAlternatives(subjects)).flatMap((subject) => linesFor(subject, items));
 }
 

@@ -22,8 +22,8 @@ import {
 } from "./file-sets.js";
 import { hasPlaceholder, isPackage, PLACEHOLDER, withAlternatives, withStars } from "./globs.js";
 
-const LONGEST_WITHOUT_A_GROUP = 40;
-const LONGEST_WITHOUT_ALTERNATIVES = 60;
+const MAX_LENGTH_WITHOUT_A_GROUP = 40;
+const MAX_LENGTH_WITHOUT_ALTERNATIVES = 60;
 
 /** A source must exist, while a target may not exist yet. */
 type Role = "sources" | "targets";
@@ -161,7 +161,7 @@ export class ExpressionWriter {
   }
 
   #inlineOrGroup(set: FileSet, role: Role): string[] {
-    const isShort = boundingGlobs(set).join(", ").length <= LONGEST_WITHOUT_A_GROUP;
+    const isShort = boundingGlobs(set).join(", ").length <= MAX_LENGTH_WITHOUT_A_GROUP;
     const isInline = set.exclude.length === 0 && (isShort || dependsOnImporter(set));
     return isInline ? this.items(set, role) : [this.group(set)];
   }
@@ -203,7 +203,7 @@ export class ExpressionWriter {
 
 /** Joins wildcards with braces. Plain names stay apart unless the list is long, since they are easier to search for. */
 function joined(expressions: readonly string[]): string[] {
-  const isLong = expressions.join(", ").length > LONGEST_WITHOUT_ALTERNATIVES;
+  const isLong = expressions.join(", ").length > MAX_LENGTH_WITHOUT_ALTERNATIVES;
   const isJoined = (text: string): boolean => isLong || text.includes("*") || hasPlaceholder(text);
   return [
     ...new Set(expressions.filter((text) => !isJoined(text))),

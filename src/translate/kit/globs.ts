@@ -11,7 +11,7 @@ export const PLACEHOLDER = /\{\p{L}[\p{L}\p{N}_-]*\}/gu;
 export const ANY_NAME = "zq0";
 /** The same for the imported file, whose name must differ from its importer's. */
 export const OTHER_NAME = "zq1";
-const LONGEST_WITH_ALTERNATIVES = 80;
+const MAX_LENGTH_WITH_ALTERNATIVES = 80;
 
 const compiled = new Map<string, Wildcard>();
 const intersections = new Map<string, readonly string[]>();
@@ -131,7 +131,7 @@ export function expandAlternatives(glob: string): string[] {
 /** Joins expressions that differ in one word: `*.ts` and `*.tsx` become `*.{ts,tsx}`. */
 export function withAlternatives(
   expressions: readonly string[],
-  longest = LONGEST_WITH_ALTERNATIVES,
+  longest = MAX_LENGTH_WITH_ALTERNATIVES,
 ): string[] {
   // The items at odd indexes are the separators.
   let rows = [...new Set(expressions)].map((expression) => expression.split(/([/.]|^\w+:)/));

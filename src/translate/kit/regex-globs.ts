@@ -13,7 +13,7 @@ const FIRST_OPENING = 0xe100;
 const FIRST_CLOSING = 0xe200;
 const GROUP_MARKS = /[\ue100-\ue2ff]/g;
 const GROUP_AT_END = new RegExp(`[\ue010-\ue0ff][\ue200-\ue2ff]+${ANY}$`);
-const MOST_VARIANTS = 200;
+const MAX_VARIANTS = 200;
 
 /** One way to match a regular expression: plain text, with `*` for part of a name and `ANY` for any text. */
 export interface RegexVariant {
@@ -42,7 +42,7 @@ export function expandRegex(source: string): RegexExpansion {
     );
   const follow = (before: RegexVariant[], after: RegexVariant[]): RegexVariant[] =>
     before.flatMap((first) =>
-      (before.length * after.length > MOST_VARIANTS ? roughly(ANY) : after).map((second) => ({
+      (before.length * after.length > MAX_VARIANTS ? roughly(ANY) : after).map((second) => ({
         text: first.text + second.text,
         unless: [...first.unless, ...second.unless.map((text) => first.text + text)],
       })),

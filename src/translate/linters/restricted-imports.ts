@@ -22,7 +22,7 @@ import { rulesNamed, type RuleUse, usesOfRule } from "./rule-uses.js";
 const RULE = /(?:^|\/)no-restricted-imports$|^noRestrictedImports$/;
 const EQUALS_NOTE =
   "Where only some names are banned, 'import x = require()' counts as 'import * as x' here.";
-const MOST_SPECIFIERS_IN_A_NAME = 3;
+const MAX_SPECIFIERS_IN_A_NAME = 3;
 
 /** The bans that one block gives a rule. */
 interface BanList {
@@ -86,7 +86,7 @@ function contractFor(ban: Ban, use: RuleUse<boolean>, linter: Linter): Translate
     names.length === 0
       ? ""
       : `${allowsNames ? "anything but " : ""}${names.join(", ").replaceAll("!", "")} from `;
-  const shown = banned.slice(0, MOST_SPECIFIERS_IN_A_NAME).map((each) => each.replace(/^\*\*\//, ""));
+  const shown = banned.slice(0, MAX_SPECIFIERS_IN_A_NAME).map((each) => each.replace(/^\*\*\//, ""));
   const more = banned.length > shown.length ? ` and ${banned.length - shown.length} more` : "";
   const bansSideEffects =
     linter === "Oxlint"

@@ -32,7 +32,7 @@ interface Zone {
   readonly differences: readonly string[];
 }
 
-const LONGEST_LIST_IN_A_NAME = 40;
+const MAX_LIST_LENGTH_IN_A_NAME = 40;
 const GLOB = /^!|\*|\{.*,.*\}|\[.+\]|[@!?+]\(.*\)|\(.*\|.*\)/;
 
 export function translateRestrictedPaths(
@@ -137,7 +137,7 @@ function wordsFor(set: FileSet): string[] {
 /** Joins the names. If the list is long, each is cut to its last segment. */
 function inWords(names: readonly string[]): string {
   const whole = names.join(", ");
-  return whole.length <= LONGEST_LIST_IN_A_NAME
+  return whole.length <= MAX_LIST_LENGTH_IN_A_NAME
     ? whole
     : names.map((name) => name.replace(/^.*\/(?=[^*]+$)/, "")).join(", ");
 }

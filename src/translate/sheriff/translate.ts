@@ -18,7 +18,7 @@ import { type ConfigObject, asObject, isObject, asList, asStrings } from "../kit
 import { translateEncapsulation } from "./encapsulation.js";
 import { SheriffModules, type Pattern, SHERIFF_PLACEHOLDER } from "./modules.js";
 
-const MOST_VALUES_TO_TRY = 20;
+const MAX_VALUES_TO_TRY = 20;
 
 export function sheriffConfigIn(exported: unknown): ConfigObject | undefined {
   return [exported, ...Object.values(asObject(exported))].filter(isObject).find((each) => "depRules" in each);
@@ -193,7 +193,7 @@ class Sheriff {
       ? this.#modules.today.flatMap((folder) => finder(glob, /\{([\w-]+)\}/).exec(folder)?.[1] ?? [])
       : [];
     const values = inTags.filter((value) => !/^\*+$|[<:]/.test(value) && !["root", "noTag"].includes(value));
-    return [...new Set([...values, ...[...new Set(ofToday)].slice(0, MOST_VALUES_TO_TRY)])];
+    return [...new Set([...values, ...[...new Set(ofToday)].slice(0, MAX_VALUES_TO_TRY)])];
   }
 
   /**

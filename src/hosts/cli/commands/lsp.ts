@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { addExamples } from "../program.js";
 
-const LONGEST_TIMEOUT_SECONDS = 86_400;
+const MAX_TIMEOUT_SECONDS = 86_400;
 
 export function defineLsp(command: Command): void {
   command
@@ -18,6 +18,6 @@ export function defineLsp(command: Command): void {
 }
 
 function seconds(text: string): number {
-  if (Number(text) > 0) return Math.min(Number(text), LONGEST_TIMEOUT_SECONDS);
+  if (Number(text) > 0) return Math.min(Number(text), MAX_TIMEOUT_SECONDS);
   throw new InvalidArgumentError("It must be a number above 0.");
 }

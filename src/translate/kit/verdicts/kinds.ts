@@ -39,7 +39,7 @@ export interface Sample {
   readonly values: readonly string[];
 }
 
-const MOST_NAMED_VALUES = 2;
+const MAX_NAMED_VALUES = 2;
 
 /** All kinds of a project. Where two match a file, `kindOf` says which one wins. */
 export class Kinds {
@@ -125,7 +125,7 @@ export class Kinds {
       (rows, placeholder) =>
         rows
           .flatMap((row) => choicesFor(placeholder).map((value) => [...row, value]))
-          .filter((row) => row.filter(isNamed).length <= MOST_NAMED_VALUES),
+          .filter((row) => row.filter(isNamed).length <= MAX_NAMED_VALUES),
       [[]],
     );
     const cases = combinations.flatMap((values) => {
