@@ -13,6 +13,10 @@ const BUILTINS =
 const CALLS_BACK =
   namesIn(`forEach map flatMap filter find findIndex findLast findLastIndex some every reduce reduceRight sort
   toSorted from fromAsync groupBy replace replaceAll parse stringify apply construct try Promise getOrInsertComputed`);
+/** These give only primitives, or a list of those. So does `keys`, unless it is a method. */
+const GIVES_PRIMITIVES =
+  namesIn(`getOwnPropertyNames getOwnPropertySymbols ownKeys stringify String Number Boolean isArray
+  has hasOwn includes indexOf findIndex join some every forEach replace replaceAll split match toString`);
 const STORES = namesIn("push unshift concat fill set add");
 /** These call back after the running code has ended. Only a top-level `await` lets that happen while files load. */
 const CALLS_BACK_LATER =
@@ -107,6 +111,7 @@ export class ExternalCalls {
       return receivers;
     }
     if (this.#changeObject(name, first, [...others.flat(), ...(call.spread ?? [])])) return first;
+    if (name === "getOwnPropertyDescriptor") return [this.#describe(first, call)];
     if (name === "getPrototypeOf") return first.flatMap((object) => objects.read(object, PARENTS));
     if (name !== "bind" && name !== "create" && name !== "Proxy") return this.#mix(receivers, call);
 
@@ -130,12 +135,25 @@ export class ExternalCalls {
     return true;
   }
 
+  /** The descriptor of any one property of the owners. */
+  #describe(owners: Values, { site }: CallSite): Value {
+    const descriptor = this.objects.make(site, "descriptor");
+    for (const [slot, values] of owners.flatMap((owner) => [...this.objects.slotsOf(owner)]))
+      if (slot !== "value constructor" && slot.includes(" "))
+        this.objects.write(descriptor, `value ${slot.slice(0, slot.indexOf(" "))}`, values);
+    return descriptor;
+  }
+
   #defineProperties(targets: Values, lists: Values): void {
     const { objects } = this;
     for (const [slot, descriptors] of lists.flatMap((list) => [...objects.slotsOf(list)]))
       for (const kind of ["value", "get", "set"])
         for (const target of targets)
-          objects.write(target, slot.replace("value", kind), objects.get([...descriptors], kind));
+          objects.write(
+            target,
+            slot.replace("value", kind),
+            [...descriptors].flatMap((each) => objects.read(each, `value ${kind}`)),
+          );
   }
 
   /** Any other built-in gives something that it was given, a part of that, a callback's result, or a list of those. */
@@ -169,7 +187,9 @@ export class ExternalCalls {
     }
     objects.write(result, `value ${ANY_KEY}`, items.add(result));
     if (call.name === "splice") for (const list of receivers) objects.write(list, `value ${ANY_KEY}`, given);
-    return [...items];
+    return GIVES_PRIMITIVES.has(call.name) || (call.name === "keys" && receivers.length === 0)
+      ? []
+      : [...items];
   }
 
   #callPackage(callees: Values, external: External, call: CallSite): Values {

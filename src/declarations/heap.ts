@@ -70,7 +70,7 @@ export class Frame {
 }
 
 /** How many reads and writes one run may make. A step that starts a whole application would otherwise take minutes. */
-const MOST_WORK = 200_000;
+const MOST_WORK = 100_000;
 const TOO_MUCH_WORK = new Error("A run has taken too much work.");
 
 /** Runs frames until no value grows any more. A call only queues a frame, so a long chain of calls needs no stack. */

@@ -85,6 +85,10 @@ export const CRASHING = [
   ["function* g() { yield readsX; } for (const f of g()) f();", "X"],
   ["const o = { [Symbol.iterator]: () => ({ next: () => ({ done: X }) }) }; [...o];", "X"],
   ["const o: any = {}; Object.defineProperty(o, 'n', { get: () => X }); o.n;", "X"],
+  [
+    "const o: any = {}; Object.defineProperty(o, 'f', Object.getOwnPropertyDescriptor({ readsX }, 'readsX')!); o.f();",
+    "X",
+  ],
   ["new Proxy({} as any, { get: () => X }).n;", "X"],
   ["Object.assign({ f() {} }, { f: readsX }).f();", "X"],
   ["Object.create({ f: readsX }).f();", "X"],
