@@ -22,6 +22,11 @@ import { moduleOf } from "./source-module.js";
 export const MOVED = "\0";
 /** With more entry points than this, the edited files are taken as the starts instead, which is stricter. */
 const MAX_STARTS = 150;
+/** A move in a large cycle can displace hundreds of files. After this many, one is parsed only if its text hints at a need. */
+const MOST_FILES_READ = 40;
+/** An unindented line that calls something as a statement, starts a block, or names the host. */
+const MAY_TOUCH_STATE =
+  /^(?:[\w$.]+\(|(?:if|for|try|await|void)\b|(?=\w).*\b(?:process|window|globalThis|global)\.)/m;
 const STYLE_SHEET = /\.(?:css|s[ac]ss|less|styl)$/;
 
 export interface LoadProblem {
@@ -66,6 +71,7 @@ export function loadProblems(
     return file === source.file && selection.names.has(name) ? MOVED : file;
   };
   const footprints = new Map<string, Footprint>();
+  const hints = new Map<string, boolean>();
   const footprint = (file: string): Footprint =>
     entry(footprints, file, () => {
       if (file !== MOVED && !scan.files.has(file)) {
@@ -77,10 +83,13 @@ export function loadProblems(
       const { reads, writes } = footprintOf(project, scan, module, code);
       return { reads, writes: new Set([...writes].filter((key) => homeOf(key) !== file)) };
     });
-  const writesOf = (file: string): string[] =>
-    scan.tableOf(file)?.statements.some(({ hasSideEffects }) => hasSideEffects) === false
-      ? []
-      : [...footprint(file).writes];
+  const isRead = (file: string): boolean =>
+    footprints.size < MOST_FILES_READ ||
+    footprints.has(file) ||
+    !scan.files.has(file) ||
+    [source.file, target.file].includes(file) ||
+    entry(hints, file, () => MAY_TOUCH_STATE.test(project.text(file)));
+  const writesOf = (file: string): string[] => (isRead(file) ? [...footprint(file).writes] : []);
   const nameOf = (file: string): string => (file === MOVED ? "the moved code" : file);
 
   const [oldLoads, newLoads] = [loadsIn(scan, edited), loadsIn(after, edited)];
@@ -117,7 +126,10 @@ export function loadProblems(
         [writer, other].sort().join() === [MOVED, source.file].join();
       const other = displaced.find(
         (each) =>
-          isSwapped(writer, each) && !isOwnFile(each) && interfere(footprint(writer), footprint(each)),
+          isSwapped(writer, each) &&
+          !isOwnFile(each) &&
+          isRead(each) &&
+          interfere(footprint(writer), footprint(each)),
       );
       if (other !== undefined)
         report(
@@ -140,7 +152,7 @@ type Loads = (file: string) => { readonly now: readonly string[]; readonly later
 const LOADS = new WeakMap<Scan, Map<string, ReturnType<Loads>>>();
 
 /** What each file loads. Only the files in `exact` are parsed to leave out the imports that the compiler erases. */
-function loadsIn(scan: Scan, exact: readonly string[]): Loads {
+export function loadsIn(scan: Scan, exact: readonly string[]): Loads {
   const { store } = scan;
   const isErased = (row: number): boolean => {
     const details = importAt(store, row);
@@ -163,7 +175,7 @@ function loadsIn(scan: Scan, exact: readonly string[]): Loads {
 }
 
 /** The files in the order in which they run. What `import()` loads comes after all else. */
-function loadOrder(loads: Loads, start: string): string[] {
+export function loadOrder(loads: Loads, start: string): string[] {
   const order: string[] = [];
   const seen = new Set<string>();
   const starts = [start];

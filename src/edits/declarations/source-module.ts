@@ -98,10 +98,8 @@ export class SourceModule {
     for (const { name, as } of statement.uses) if (as !== "type") needs.set(name, "value");
     if (!statement.hasJsx) return needs;
     const { hasAutomaticJsx, jsxFactories } = scan.emitOptionsOf(this.file);
-    const factories = [
-      ...(scan.tableOf(this.file)?.jsxPragmas ?? []),
-      ...(hasAutomaticJsx ? [] : jsxFactories),
-    ];
+    const pragmas = this.syntax.text.includes("@jsx") ? (scan.tableOf(this.file)?.jsxPragmas ?? []) : [];
+    const factories = [...pragmas, ...(hasAutomaticJsx ? [] : jsxFactories)];
     for (const name of factories) if (this.imports.has(name)) needs.set(name, "value");
     return needs;
   }

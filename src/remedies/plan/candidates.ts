@@ -2,6 +2,7 @@
 import { groupBy } from "../../base/collections.js";
 import type { ReportedImport } from "../../base/report.js";
 import { originsOf } from "../../declarations/origins.js";
+import { moduleOf } from "../../edits/declarations/source-module.js";
 import { excludedFlags } from "../../engine/views/checked-imports.js";
 import type { Session } from "../../engine/session.js";
 import { TYPE_ONLY } from "../../graph/store.js";
@@ -10,6 +11,9 @@ import { isWholeFile, type Movable, type State, wholeFile, withNeeds, withUsers 
 
 /** To move code out of what these contracts shield, or to satisfy a rule on names, would only evade them. */
 const NOT_BY_MOVING = new Set(["interface", "protected", "packages", "conventions", "required", "reachable"]);
+
+/** In a longer file, the import is seldom for one small declaration, and finding that out is slow. In characters. */
+const LONGEST_IMPORTER = 20_000;
 
 /** Code whose move would mend violations. Where it goes is decided later. */
 export interface Candidate {
@@ -97,7 +101,8 @@ export function findCandidates(
   ];
   for (const [importer, all] of byImporter.sort((a, b) => b[1].length - a[1].length).slice(0, mostFiles))
     for (const [imported, some] of groupBy(all, ({ target }) => target)) {
-      const part = withUsers(state, importer, imported);
+      const isShort = state.project.text(importer).length <= LONGEST_IMPORTER;
+      const part = isShort ? withUsers(state, importer, imported) : undefined;
       const whole = wholeFile(state, importer);
       if (part)
         candidates.push({
@@ -132,14 +137,17 @@ export function ignoresTypes({ settings }: Session, { contract }: Debt["run"]): 
   return (excludedFlags(settings, contract.common) & TYPE_ONLY) !== 0;
 }
 
-function crossingOf({ scan }: State, debt: Debt, link: ReportedImport | undefined): Crossing[] {
+function crossingOf({ project, scan }: State, debt: Debt, link: ReportedImport | undefined): Crossing[] {
   const [target] = link ? scan.filesImportedAt(link.file, link) : [];
   if (!link || target === undefined) return [];
   const names = namesOf(scan, link);
+  const common = { debt, importer: link.file, target };
+  const module = moduleOf(project, target);
+  if (names.every((name) => name === "*" || module.declares(module.exports().get(name) ?? "")))
+    return [{ ...common, home: target, names }];
   const origins = names.map((name) => originsOf(scan, target, name)[0]);
   const home = origins[0]?.file ?? target;
   const isFromOneFile = origins.every((each) => each?.kind === "declaration" && each.file === home);
-  const common = { debt, importer: link.file, target };
   return [
     isFromOneFile
       ? { ...common, home, names: origins.map((each) => each?.exported ?? "") }

@@ -13,6 +13,7 @@ import { DYNAMIC, flagsAt, type GraphStore, rowsFrom, TYPE_ONLY } from "../../gr
 import { baseName, childOf, folderOf } from "../../scan/disk/paths.js";
 import { isSourceFile, withoutScriptExtension } from "../../scan/source-files.js";
 import { fixImports } from "../fix.js";
+import { sparesCrashAnalysis } from "./cycle-order.js";
 import { countViolations } from "./debt.js";
 import { isWholeFile, mainFileOf } from "./movable.js";
 import type { Proposal } from "./proposals.js";
@@ -78,10 +79,13 @@ export async function tryMove(before: EditedProject, proposal: Proposal): Promis
   )
     return undefined;
 
-  const verification = await verify(before, project);
-  if (!isSafe(verification) || verification.broken.length + verification.unscanned.length > 0)
+  const [old, now] = [await checkOf(before), await checkOf(project).catch(unlessUserError)];
+  if (!now || countViolations(now) >= countViolations(old)) return undefined;
+  const isSpared = isWholeFile(movable) || sparesCrashAnalysis(old.session.scan, now.session.scan, edited);
+  // An empty list of donors tells `verify` that the order of loading is the same.
+  const verification = await verify(before, project, isSpared ? { donors: new Map() } : {});
+  if (verification.broken.length + verification.unscanned.length > 0 || !isSafe(verification))
     return undefined;
-  const [old, now] = [await checkOf(before), await checkOf(project)];
   const isUnscanned = destination.file !== undefined && !now.session.scan.files.has(destination.file);
   if (isUnscanned || countIgnored(now, edited) > countIgnored(old, [...edited, ...files])) return undefined;
   return measure(

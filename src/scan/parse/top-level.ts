@@ -12,7 +12,7 @@ import {
   parseInPlace,
   readModuleSyntax,
 } from "./module-syntax.js";
-import { analyzeStatement } from "./references.js";
+import { analyzeStatement, type Reference } from "./references.js";
 import { holdsOnlyTypes, namesDeclaredBy } from "./scopes.js";
 import type { Span } from "./script.js";
 import { spanWithComments, statementSpan } from "./statement-comments.js";
@@ -95,17 +95,23 @@ function readStatement(node: TS.Statement, tree: TS.SourceFile): CodeStatement {
     declarators: ts.isVariableStatement(node)
       ? node.declarationList.declarations.map((each) => spanOf(each, tree))
       : [],
-    uses: references.map(({ node, name, as, path }) => ({
-      ...spanOf(node, tree),
-      name,
-      as,
-      access: as === "value" ? accessOf(path) : "read",
-      isAtLoad: as !== "type" && functionDepthOf(path) === 0,
-      isAtCall: as === "value" && functionDepthOf(path) === 1,
-      member: memberOf(path),
-      isShorthand: path.parent !== undefined && ts.isShorthandPropertyAssignment(path.parent.node),
-    })),
+    uses: references.map((each) => readUse(each, tree)),
     hasJsx,
+  };
+}
+
+function readUse({ node, name, as, path }: Reference, tree: TS.SourceFile): NameUse {
+  const depth = as === "type" ? undefined : functionDepthOf(path);
+  return {
+    start: node.getStart(tree),
+    end: node.end,
+    name,
+    as,
+    access: as === "value" ? accessOf(path) : "read",
+    isAtLoad: depth === 0,
+    isAtCall: depth === 1,
+    member: memberOf(path),
+    isShorthand: path.parent !== undefined && compiler().isShorthandPropertyAssignment(path.parent.node),
   };
 }
 
