@@ -175,8 +175,13 @@ export class LoadCycle<Import extends FileImport = FileImport> {
     // For a value below it, each order is tried.
     const open = new Set(reads.filter(({ needs }) => !this.has(needs.file)));
     for (const first of this.files) {
-      for (const read of open.size > 0 ? this.#load(first) : [])
-        if (open.delete(read)) early.push({ read, order: () => this.shortestChain(first, read.during.file) });
+      const failing = open.size > 0 ? this.#load(first) : [];
+      // A step that already fails on a value of the cycle would only add that failure's consequences.
+      const stepOf = ({ during }: LoadTimeRead): string => `${during.file}:${during.step}`;
+      const failed = new Set(failing.filter(({ needs }) => this.has(needs.file)).map(stepOf));
+      for (const read of failing)
+        if (!failed.has(stepOf(read)) && open.delete(read))
+          early.push({ read, order: () => this.shortestChain(first, read.during.file) });
     }
     return early;
   }

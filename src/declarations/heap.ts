@@ -69,8 +69,8 @@ export class Frame {
   }
 }
 
-/** How many reads and writes one run may make. A step that starts a whole application would otherwise take minutes. */
-const MOST_WORK = 100_000;
+/** How many values one run may read and write. A step that starts a whole application would otherwise take minutes. */
+const MOST_WORK = 150_000;
 const TOO_MUCH_WORK = new Error("A run has taken too much work.");
 
 /** Runs frames until no value grows any more. A call only queues a frame, so a long chain of calls needs no stack. */
@@ -114,14 +114,21 @@ export class Heap {
     return entry(made, expression, () => new Value(traits));
   }
 
+  /** Counts work, and ends the run if that is too much. */
+  protected spend(work: number): void {
+    if ((this.#work += work) > MOST_WORK) throw TOO_MUCH_WORK;
+  }
+
   slotsOf(owner: Value): Value["slots"] {
-    if (++this.#work > MOST_WORK) throw TOO_MUCH_WORK;
+    this.spend(1);
     owner.readers.add(this.frame);
     return owner.slots;
   }
 
   read(owner: Value, slot: string): Values {
-    return [...(this.slotsOf(owner).get(slot) ?? [])];
+    const values = [...(this.slotsOf(owner).get(slot) ?? [])];
+    this.spend(values.length);
+    return values;
   }
 
   write(owner: Value, slot: string, values: Iterable<Value>): void {

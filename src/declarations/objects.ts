@@ -121,6 +121,7 @@ export class Objects extends Heap {
       }
       if (!ownKeys?.has(key)) for (const parent of slots.get(PARENTS) ?? []) chain.add(parent);
     }
+    this.spend(found.length);
     return found;
   }
 }
