@@ -65,3 +65,22 @@ export function unlessUserError(error: unknown): undefined {
   if (error instanceof UserError) return undefined;
   throw error;
 }
+
+/** Calls a function, and returns `undefined` if it throws a `UserError`. */
+export function tryUnlessUserError<T>(call: () => T): T | undefined {
+  try {
+    return call();
+  } catch (error) {
+    unlessUserError(error);
+    return undefined;
+  }
+}
+
+/** Calls a function, and returns `undefined` if it throws anything. */
+export function tryOrUndefined<T>(call: () => T): T | undefined {
+  try {
+    return call();
+  } catch {
+    return undefined;
+  }
+}

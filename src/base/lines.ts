@@ -12,6 +12,11 @@ export function comparePositions(a: Position, b: Position): number {
 
 const LINE_BREAK = /\r\n?|\n/g;
 
+/** The first line break of a text, if it has one. */
+export function lineBreakOf(text: string): string | undefined {
+  return /\r\n?|\n/.exec(text)?.[0];
+}
+
 export function splitLines(text: string): string[] {
   return text.split(LINE_BREAK);
 }
@@ -40,12 +45,6 @@ export function lineFinder(text: string): (offset: number) => number {
 
 /** The reverse of `positionFinder`: it turns lines and columns into offsets. */
 export function offsetFinder(text: string): (position: Position) => number {
-  const starts = [
-    0,
-    ...Array.from(
-      text.matchAll(new RegExp(LINE_BREAK.source, "g")),
-      (match) => match.index + match[0].length,
-    ),
-  ];
-  return ({ line, column }) => (starts[line - 1] ?? text.length) + column - 1;
+  const ends = Array.from(text.matchAll(new RegExp(LINE_BREAK)), (match) => match.index + match[0].length);
+  return ({ line, column }) => (line === 1 ? 0 : (ends[line - 2] ?? text.length)) + column - 1;
 }

@@ -1,3 +1,6 @@
+import { once } from "./collections.js";
+import { globList } from "./glob-list.js";
+
 /** Globs for the files whose own name says that they are tests. */
 export const NAMED_TEST_FILES = ["**/*.{test,spec,e2e,e2e-spec,cy}.*"];
 
@@ -18,3 +21,9 @@ export const TEST_CODE = [
   "**/{setupTests,setup-tests,test-setup,test-utils}.*",
   "**/{testing,test-utils}/**",
 ];
+
+const testCode = once(() => globList(TEST_CODE));
+
+export function isTestCode(file: string): boolean {
+  return testCode()(file);
+}

@@ -6,7 +6,7 @@ export interface Wildcard {
   matches(text: string): boolean;
 }
 
-const DEEPEST_BRACES = 32;
+const MAX_BRACE_DEPTH = 32;
 const anything = (): boolean => true;
 const notSlash = (character: string): boolean => character !== "/";
 
@@ -73,7 +73,7 @@ function compile(pattern: string, dotted: boolean): Wildcard {
     const group = open.at(-1);
     const close = closingBraces.get(index);
     const escape = character === "%" ? ESCAPE.exec(pattern.slice(index, index + 6)) : null;
-    if (close !== undefined && open.length < DEEPEST_BRACES) {
+    if (close !== undefined && open.length < MAX_BRACE_DEPTH) {
       open.push({ fork: tail, join: { next: [] }, close });
       tail = append(tail);
     } else if (group && (character === "," || index === group.close)) {

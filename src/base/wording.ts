@@ -5,6 +5,16 @@ export function countOf(count: number, singular: string, plural = `${singular}s`
   return `${count} ${count === 1 ? singular : plural}`;
 }
 
+/** The first `max` items, and then "and 3 more" if there are others. */
+export function withRestCounted(items: readonly string[], max: number): readonly string[] {
+  return items.length > max ? [...items.slice(0, max), `and ${items.length - max} more`] : items;
+}
+
+/** Lists items as in "a, b and 3 more". */
+export function listSome(items: readonly string[], max: number): string {
+  return items.slice(0, max).join(", ") + (items.length > max ? ` and ${items.length - max} more` : "");
+}
+
 /** The candidate of which a word is most likely a typo, if any is close enough. */
 export function closestTo(word: string, candidates: Iterable<string>): string | undefined {
   const typed = word.toLowerCase();

@@ -5,7 +5,7 @@ import { aboutOption, type ConfigurationFile, type RawOption, type RawSection } 
 import { closestTo } from "../base/wording.js";
 
 /** A shorter key in `[DEFAULT]` is not taken for a typo, since it can resemble an option by chance. */
-const SHORTEST_SUSPECT_KEY = 10;
+const MIN_SUSPECT_KEY_LENGTH = 10;
 
 export interface ReadSection<F extends Fields> {
   /** Where there is a fault of severity `error`, a required value may be missing. */
@@ -38,7 +38,7 @@ export function readSection<F extends Fields>(
     if (isVariable || known.includes(key)) continue;
     if (otherKeys === "any" && !closestTo(key, missing)) continue;
     // A default may be meant for other sections, so it is reported only if it looks like a typo of an option here.
-    if (inherited && (key.length < SHORTEST_SUSPECT_KEY || !closestTo(key, known))) continue;
+    if (inherited && (key.length < MIN_SUSPECT_KEY_LENGTH || !closestTo(key, known))) continue;
     const meant =
       closestTo(key, known) ??
       known.find((other) => other.endsWith(`_${key}`) || other.startsWith(`${key}_`));

@@ -1,6 +1,5 @@
-import { compareText, once } from "../base/collections.js";
-import { globList } from "../base/glob-list.js";
-import { TEST_CODE } from "../base/test-files.js";
+import { compareText, entry } from "../base/collections.js";
+import { isTestCode } from "../base/test-files.js";
 import { existingModule, fields } from "../config/fields/fields.js";
 import { isDeclarationFile } from "../scan/source-files.js";
 import { modulesOf } from "../select/units.js";
@@ -8,8 +7,6 @@ import { BuiltInContract } from "./kit/built-in-contract.js";
 import type { Violation, ViolationsResult } from "./kit/contract.js";
 import { isInside, listOf, overlaps, type PathRules, type Subject, type Summary } from "./kit/description.js";
 import { hasFaultyLine, nothingToCheck, unscannedProblems } from "./kit/option-problems.js";
-
-const isTestCode = once(() => globList(TEST_CODE));
 
 /** Each file of the modules is imported, even indirectly, from an entry point. */
 export class Reachable extends BuiltInContract<typeof Reachable.fields> {
@@ -95,7 +92,7 @@ export class Reachable extends BuiltInContract<typeof Reachable.fields> {
     };
     // The compiler reads a declaration file whether or not anything imports it.
     const unused = reachFrom([...entries, ...toModules(files.filter(isDeclarationFile))]);
-    if (unused.length > 0) reachFrom(toModules([...found.tests, ...files.filter(isTestCode())]));
+    if (unused.length > 0) reachFrom(toModules([...found.tests, ...files.filter(isTestCode)]));
     const violations = [false, true].flatMap((isTested) =>
       unused
         .filter(([, name]) => reached.has(name) === isTested)
@@ -132,7 +129,7 @@ export class Reachable extends BuiltInContract<typeof Reachable.fields> {
 }
 
 function isExempt(file: string): boolean {
-  return isDeclarationFile(file) || isTestCode()(file);
+  return isDeclarationFile(file) || isTestCode(file);
 }
 
 function toViolation(file: string, name: string, isTested: boolean): Violation {

@@ -52,7 +52,7 @@ export type Expression =
   | readonly ["list", items: readonly Argument[]]
   /** It runs all parts, and may give the value of any. */
   | readonly ["any", parts: readonly Expression[]]
-  /** It runs all parts, and gives nothing. */
+  /** It runs all parts, and has no value. */
   | readonly ["run", parts: readonly Expression[]]
   | readonly ["require", line: number, column: number, isUsed: boolean]
   | readonly ["jsx", parts: Expression, line: number, column: number]

@@ -8,6 +8,7 @@ import { renamesOf } from "../engine/compare/renames.js";
 import type { Session } from "../engine/session.js";
 import { staleAt } from "../engine/views/contract-views.js";
 import { importAt, importedAt, rowsFrom } from "../graph/store.js";
+import { baseName } from "../scan/disk/paths.js";
 import type { EditedProject } from "./edited-project.js";
 
 /** What the changes between two states of a project do to it. The baseline plays no part. */
@@ -142,12 +143,11 @@ function redirectedImports(
     });
   const found: Diagnostic[] = [];
   // A file that moves may spell a broken import in another way, so only the last part is compared.
-  const lastPart = (specifier: string): string => specifier.slice(specifier.lastIndexOf("/") + 1);
-  const wasBroken = new Set(before.scan.unresolved.map(({ specifier }) => lastPart(specifier)));
+  const wasBroken = new Set(before.scan.unresolved.map(({ specifier }) => baseName(specifier)));
   const wasScanned = new Set(Array.from(before.scan.files.keys(), newPath));
   const arrived = new Set(moved.values());
   for (const { file, line, specifier } of after.scan.unresolved) {
-    if (wasBroken.has(lastPart(specifier)) || (arrived.has(file) && !wasScanned.has(file))) continue;
+    if (wasBroken.has(baseName(specifier)) || (arrived.has(file) && !wasScanned.has(file))) continue;
     found.push({ code: "redirected-import", file, line, message: `"${specifier}" would lead nowhere.` });
   }
   for (const [file, module] of before.scan.files) {

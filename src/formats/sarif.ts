@@ -9,7 +9,7 @@ import type { Format, FormatContext } from "./format.js";
 const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
 /** GitHub's code scanning stores no more than this, and refuses a file that has five or ten times as many. */
-const MOST = { results: 5000, steps: 1000, relatedLocations: 100 };
+const LIMITS = { results: 5000, steps: 1000, relatedLocations: 100 };
 
 export const format: Format = { paths: "repository", render: renderSarif };
 
@@ -19,7 +19,7 @@ function renderSarif(report: Report, { warn }: FormatContext): string {
   const shares = sharesOf(contracts);
   const omissions = contracts.flatMap((contract): Diagnostic[] => {
     const omitted = contract.violations.length - (shares.get(contract) ?? 0);
-    const message = `The SARIF leaves out ${countOf(omitted, "violation")} of '${contract.name}', as code scanning shows only ${MOST.results}. Accept the old ones with --update-baseline, or see them all with --format json.`;
+    const message = `The SARIF leaves out ${countOf(omitted, "violation")} of '${contract.name}', as code scanning shows only ${LIMITS.results}. Accept the old ones with --update-baseline, or see them all with --format json.`;
     return omitted > 0 ? [{ code: "format-limit", message, severity: "warning", contract }] : [];
   });
   for (const { message } of omissions) warn(message);
@@ -37,7 +37,7 @@ function renderSarif(report: Report, { warn }: FormatContext): string {
 /** How many results each contract gets: errors before warnings, and no contract crowds out another. */
 function sharesOf(contracts: readonly ContractReport[]): Map<ContractReport, number> {
   const shares = new Map<ContractReport, number>();
-  let room = MOST.results;
+  let room = LIMITS.results;
   for (const level of ["error", "warning"]) {
     const fewestFirst = contracts
       .filter(({ severity }) => levelOf(severity) === level)
@@ -90,8 +90,12 @@ function toEvidence(imports: readonly ReportedImport[]): object {
       };
     });
   return isChain(imports)
-    ? { codeFlows: [{ threadFlows: [{ locations: stepsOf(MOST.steps).map((location) => ({ location })) }] }] }
-    : { relatedLocations: stepsOf(MOST.relatedLocations).map((location, id) => ({ id, ...location })) };
+    ? {
+        codeFlows: [
+          { threadFlows: [{ locations: stepsOf(LIMITS.steps).map((location) => ({ location })) }] },
+        ],
+      }
+    : { relatedLocations: stepsOf(LIMITS.relatedLocations).map((location, id) => ({ id, ...location })) };
 }
 
 function toNotification({ severity: level, message, file, line, contract }: Diagnostic): object {

@@ -1,5 +1,5 @@
 import { printable } from "../base/printable.js";
-import type { Colours } from "./terminal.js";
+import { type Colours, joinBlocks } from "./terminal.js";
 
 /** How the rules of one `dependencies` contract differ from the code. */
 export interface RuleChanges {
@@ -46,7 +46,7 @@ export function renderSync(changes: readonly RuleChanges[], { check, colours }: 
   if (check) blocks.push(["The rules differ from the code. Run 'import-linter sync' to update them."]);
   const updated = new Set(changes.flatMap(({ isWritten, source }) => (isWritten ? source.file : [])));
   if (updated.size > 0) blocks.push(Array.from(updated, (file) => printable(`Updated ${file}.`)));
-  return `${blocks.map((block) => block.join("\n")).join("\n\n")}\n`;
+  return joinBlocks(blocks);
 }
 
 function toPaste(rules: readonly string[], format: RulesFile["format"]): string[] {

@@ -13,3 +13,12 @@ export function printableJson(value: unknown): string {
   const text = `${JSON.stringify(value, undefined, 2)}\n`;
   return text.replace(/[\u007f-\u009f\u202a-\u202e\u2066-\u2069]/g, printable);
 }
+
+/** Lines that belong together. */
+export type Block = readonly string[];
+
+/** Puts a blank line between the blocks, and leaves out the empty ones. */
+export function joinBlocks(blocks: readonly Block[]): string {
+  const texts = blocks.filter(({ length }) => length > 0).map((block) => block.join("\n"));
+  return `${texts.join("\n\n")}\n`;
+}

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { tryOrUndefined } from "../base/diagnostic.js";
 import { codeOf, type Entry, type EntryKind, fileError, type FileSystem } from "./file-system.js";
 
 const NOTHING_THERE = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"]);
@@ -20,12 +21,8 @@ export const disk: FileSystem = {
   },
 
   kindOf(target) {
-    try {
-      const stats = fs.lstatSync(target, { throwIfNoEntry: false });
-      return stats && kindOf(stats);
-    } catch {
-      return undefined;
-    }
+    const stats = tryOrUndefined(() => fs.lstatSync(target, { throwIfNoEntry: false }));
+    return stats && kindOf(stats);
   },
 
   read(file, limit = Infinity, room = SHARED_ROOM) {
@@ -57,12 +54,8 @@ export const disk: FileSystem = {
   },
 
   realPath(target) {
-    try {
-      // The native call also gives the letter case that is on disk, as git does.
-      return fs.realpathSync.native(target);
-    } catch {
-      return undefined;
-    }
+    // The native call also gives the letter case that is on disk, as git does.
+    return tryOrUndefined(() => fs.realpathSync.native(target));
   },
 };
 

@@ -1,7 +1,8 @@
 // All reading goes through the `FileSystem` below. disk.ts is the real one, overlay.ts puts other contents on top of
-// one, and recorder.ts notes what was read through one. write-file.ts is the only code that writes.
+// one, and recorder.ts notes what was read through one. Only write-file.ts and transaction.ts write.
 import { createHash } from "node:crypto";
 import path from "node:path";
+import { tryOrUndefined } from "../base/diagnostic.js";
 import { decodeText } from "../base/text-decoding.js";
 
 export type EntryKind = "file" | "folder" | "link";
@@ -68,17 +69,19 @@ export function isFolder(files: FileSystem, target: string): boolean {
 
 /** Treats a file that cannot be read like one that does not exist. */
 export function readOrUndefined(files: FileSystem, file: string): Buffer | undefined {
-  try {
-    return files.read(file);
-  } catch {
-    return undefined;
-  }
+  return tryOrUndefined(() => files.read(file));
 }
 
 /** The text is empty if there is no such file. */
 export function readTextOrEmpty(files: FileSystem, file: string): string {
   const bytes = files.read(file);
   return bytes ? decodeText(bytes) : "";
+}
+
+/** A file's text with `\n` line breaks, to compare git's copy of it with the one on disk. */
+export function readComparableText(files: FileSystem, file: string): string | undefined {
+  if (kindFollowingLinks(files, file) !== "file") return undefined;
+  return files.read(file)?.toString().replaceAll("\r\n", "\n");
 }
 
 /** Follows the links in a path, whose last parts need not exist. */

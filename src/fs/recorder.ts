@@ -24,7 +24,7 @@ export interface Inputs {
 /** The calls that were made to a file system, and a digest of their answers. It is plain data. */
 export interface InputFingerprint {
   readonly calls: readonly (readonly [method: Method, ...parameters: string[]])[];
-  /** Empty if the answers cannot be relied on, as when a file changed between two reads. */
+  /** It is empty if the answers cannot be relied on, as when a file changed between two reads. */
   readonly digest: string;
 }
 
@@ -188,7 +188,8 @@ function summaryOf(answer: Recorded["answer"]): string {
   let summary = "";
   for (const { name, kind, isUntracked } of answer) {
     if (belongsToCache(name)) continue;
-    summary += kind === "file" && !isUntracked ? `/${name}` : `/${name}//${kind}${isUntracked ? " untracked" : ""}`;
+    summary +=
+      kind === "file" && !isUntracked ? `/${name}` : `/${name}//${kind}${isUntracked ? " untracked" : ""}`;
   }
   return summary;
 }

@@ -1,4 +1,4 @@
-// The only code that writes, copies or removes files.
+// Writes, copies and removes single files. transaction.ts changes several files as one step.
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";

@@ -2,7 +2,7 @@ import path from "node:path";
 import { groupBy, once } from "../base/collections.js";
 import { UserError } from "../base/diagnostic.js";
 import { disk } from "../fs/disk.js";
-import { blobIdOf } from "../fs/file-system.js";
+import { blobIdOf, readOrUndefined } from "../fs/file-system.js";
 import { git, gitBytes, type GitOptions, namesIn, tryGit } from "./git.js";
 
 /** A file or symbolic link in git, by its path from the top of the work tree. */
@@ -133,10 +133,6 @@ export class BlobReader {
 
   #readFromDisk(file: string): Buffer | undefined {
     const absolute = path.join(this.top, file);
-    try {
-      return disk.kindOf(absolute) === "file" ? disk.read(absolute) : undefined;
-    } catch {
-      return undefined;
-    }
+    return disk.kindOf(absolute) === "file" ? readOrUndefined(disk, absolute) : undefined;
   }
 }

@@ -4,7 +4,7 @@
 // `changes.ts`, `history.ts` and `hooks.ts` serve the commands `affected`, `stats` and `install-hook`.
 
 import { execFile, spawnSync } from "node:child_process";
-import { UserError } from "../base/diagnostic.js";
+import { tryOrUndefined, UserError } from "../base/diagnostic.js";
 
 export interface GitOptions {
   readonly input?: string;
@@ -37,11 +37,7 @@ export function gitAsync(cwd: string, args: readonly string[], { env }: GitOptio
 
 /** Returns `undefined` if git is missing or fails. */
 export function tryGit(cwd: string, args: readonly string[], options?: GitOptions): string | undefined {
-  try {
-    return git(cwd, args, options);
-  } catch {
-    return undefined;
-  }
+  return tryOrUndefined(() => git(cwd, args, options));
 }
 
 /** In a hook, the environment points git at the hook's repository. Git must not follow that in any other folder. */

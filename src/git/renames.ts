@@ -9,7 +9,7 @@ import { git, outsideThisRepository } from "./git.js";
 export function detectRenames(
   deleted: ReadonlyMap<string, string>,
   added: ReadonlyMap<string, string>,
-  leastPercent: number,
+  minPercent: number,
 ): [from: string, to: string][] {
   if (deleted.size === 0 || added.size === 0) return [];
   const all = [...deleted, ...added];
@@ -24,7 +24,7 @@ export function detectRenames(
     "--no-ext-diff",
     "--name-status",
     "-z",
-    `-M${leastPercent}%`,
+    `-M${minPercent}%`,
     "-l0",
     "old",
     "new",

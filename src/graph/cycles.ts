@@ -81,13 +81,13 @@ function describeKnot(store: GraphStore, rows: readonly number[]): Knot {
     return arcs.filter((arc) => feedback.has(arc)).map(pairOf);
   });
 
-  function wayBack(from: number, to: number, mostArcs: number): number[] | undefined {
-    const shortest = digraph.shortestPath(from, to, mostArcs);
+  function wayBack(from: number, to: number, maxArcs: number): number[] | undefined {
+    const shortest = digraph.shortestPath(from, to, maxArcs);
     if (!shortest || shortest.some((number) => store.focus?.has(at(nodes, number)))) return shortest;
     for (const stop of stops) {
-      const there = digraph.shortestPath(from, stop, mostArcs);
+      const there = digraph.shortestPath(from, stop, maxArcs);
       if (!there || there.slice(0, -1).includes(to)) continue;
-      const back = digraph.shortestPath(stop, to, mostArcs - there.length + 1);
+      const back = digraph.shortestPath(stop, to, maxArcs - there.length + 1);
       const detour = back && [...there, ...back.slice(1)];
       if (detour && new Set(detour).size === detour.length) return detour;
     }
@@ -100,9 +100,9 @@ function describeKnot(store: GraphStore, rows: readonly number[]): Knot {
     get cuts() {
       return cuts();
     },
-    cycleThrough({ importer, imported }, mostImports = Infinity) {
+    cycleThrough({ importer, imported }, maxImports = Infinity) {
       const ids = { ids: numbers };
-      const way = wayBack(idOf(ids, imported), idOf(ids, importer), mostImports - 1);
+      const way = wayBack(idOf(ids, imported), idOf(ids, importer), maxImports - 1);
       return way ? [importer, ...way.map((number) => at(names, number))] : [];
     },
   };

@@ -83,14 +83,14 @@ export class Digraph {
   }
 
   /** Searches from both ends, which visits few nodes even in a large knot. */
-  shortestPath(from: number, to: number, mostArcs = Infinity): number[] | undefined {
+  shortestPath(from: number, to: number, maxArcs = Infinity): number[] | undefined {
     if (from === to) return [from];
     const forward = this.#forward;
     const backward = this.#backward;
     const search = ++this.#searches;
     forward.start(from, search);
     backward.start(to, search);
-    for (let length = 0; length < mostArcs && forward.arcs > 0 && backward.arcs > 0; length++) {
+    for (let length = 0; length < maxArcs && forward.arcs > 0 && backward.arcs > 0; length++) {
       const goesForward =
         Math.max(forward.arcs, backward.arcs) > MANY_ARCS
           ? forward.arcs <= backward.arcs

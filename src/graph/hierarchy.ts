@@ -26,6 +26,13 @@ export function isWithin(name: string, ancestor: string): boolean {
   return name.startsWith(ancestor) && (name.length === ancestor.length || name[ancestor.length] === "/");
 }
 
+/** The innermost folder that is, or holds, each of these folders. */
+export function commonFolder(folders: readonly string[]): string {
+  const [first = PROJECT_ROOT] = folders;
+  const holdsAll = (outer: string): boolean => folders.every((folder) => isWithin(folder, outer));
+  return [first, ...ancestorsOf(first)].find(holdsAll) ?? PROJECT_ROOT;
+}
+
 /** Whether a path lies in any of the folders. A folder above the project contains every path. */
 export function isWithinAny(folders: readonly string[]): (path: string) => boolean {
   if (folders.some((folder) => /^\.\.(\/\.\.)*$/.test(folder))) return () => true;

@@ -118,7 +118,7 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
 
   /** The illegal imports of one module, given its paths to each target that it lies in or leads to. */
   #startsInto(module: number, reach: ReadonlyMap<Target, Paths>): ChainStart<Source, Target>[] {
-    const { mostTargets = Infinity } = this.search;
+    const { maxTargets = Infinity } = this.search;
     const own: Target[] = [];
     const inFocus: Target[] = [];
     const others: Target[] = [];
@@ -138,9 +138,9 @@ class ChainFinder<Source extends ModuleSet, Target extends ModuleSet> {
         const found: ChainStart<Source, Target>[] = [];
         for (const target of onward) {
           const start = this.#chainStart(source, row, target, reach);
-          if (start && found.push(start) > mostTargets) break;
+          if (start && found.push(start) > maxTargets) break;
         }
-        if (found.length > mostTargets) folds.push(at(found, 0));
+        if (found.length > maxTargets) folds.push(at(found, 0));
         else for (const start of found) starts.push(start);
       }
     }

@@ -170,6 +170,14 @@ export function importsAt({ table }: GraphStore, rows: Iterable<number>): Import
   return Array.from(rows, (row) => table.details(row));
 }
 
+export function importsFrom(store: GraphStore, importer: ModuleReference): ImportDetails[] {
+  return importsAt(store, rowsFrom(store, importer));
+}
+
+export function importsTo(store: GraphStore, imported: ModuleReference): ImportDetails[] {
+  return importsAt(store, rowsTo(store, imported));
+}
+
 function findId({ ids }: GraphStore, module: ModuleReference): number {
   return (typeof module === "string" ? ids.get(module) : module) ?? -1;
 }

@@ -48,7 +48,7 @@ export interface ChainSearch<Source extends ModuleSet, Target extends ModuleSet>
   readonly avoiding?: readonly ModuleSet[];
   readonly directOnly?: boolean;
   /** @internal An import that leads on to more targets than this gives one chain, which is `folded`. */
-  readonly mostTargets?: number;
+  readonly maxTargets?: number;
 }
 
 /** An import that leaves a source, followed by the shortest way on to a target. */
@@ -94,9 +94,9 @@ export interface Knot {
   readonly cuts: readonly ModulePair[];
   /**
    * A shortest cycle that starts with the dependency, and ends at its importer again.
-   * It is empty if it would have more than `mostImports`.
+   * It is empty if it would have more than `maxImports`.
    */
-  cycleThrough(dependency: ModulePair, mostImports?: number): readonly string[];
+  cycleThrough(dependency: ModulePair, maxImports?: number): readonly string[];
 }
 
 /** One child's imports of another, those of their descendants included. */

@@ -7,7 +7,7 @@ import type { Workspace } from "../engine/workspace.js";
 
 const MAX_PRINTED = 2000;
 
-/** The custom contract that was started last. Nothing, while the classes load. */
+/** The custom contract that was started last. It is `undefined` while the classes load. */
 let speaker: PreparedContract | undefined;
 const printed = new Map<PreparedContract | undefined, string>();
 let onStrayError: ((notice: Notice) => void) | undefined;

@@ -143,7 +143,7 @@ export class Codebase {
       targets: members,
       avoiding: members,
       isIllegal: (source, target) => source !== target,
-      mostTargets: THRESHOLDS.maxChainsPerImport,
+      maxTargets: THRESHOLDS.maxChainsPerImport,
     });
     for (const { source, target, folded } of chains) {
       const row = at(counts, source.index);

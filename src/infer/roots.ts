@@ -10,7 +10,7 @@ import { expandGlob } from "../scan/disk/expand-glob.js";
 import { childOf, folderOf, baseName, topOf } from "../scan/disk/paths.js";
 import { walk } from "../scan/find/walk.js";
 import { createLayout, type Layout } from "../scan/layout/layout.js";
-import { LARGEST_SOURCE } from "../scan/read/read-source.js";
+import { MAX_SOURCE_BYTES } from "../scan/read/read-source.js";
 import { isDeclarationFile, isSourceFile, isTypeScriptSource } from "../scan/source-files.js";
 import { AUXILIARY, BUILD_OUTPUT, isTestFolder, SAMPLES, VENDORED } from "./folder-names.js";
 import { escapePath } from "../select/escape-path.js";
@@ -228,7 +228,7 @@ function outermost(paths: readonly string[]): string[] {
 
 function isTooLarge(file: string): boolean {
   try {
-    disk.read(file, LARGEST_SOURCE);
+    disk.read(file, MAX_SOURCE_BYTES);
     return false;
   } catch (error) {
     return codeOf(error) === "EFBIG";

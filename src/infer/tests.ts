@@ -116,9 +116,9 @@ function findNames(project: Project, projects: ReadonlySet<string>): Names {
     const all = [...own].flatMap((module) => [...graph.findModulesThatDirectlyImport(module)]);
     return [...new Set(all)].filter((importer) => !own.has(importer));
   };
-  const isUsedByProduct = (importers: readonly string[], mostStrays: number): boolean => {
+  const isUsedByProduct = (importers: readonly string[], maxStrays: number): boolean => {
     const byProduct = importers.filter((importer) => !testLike.has(importer)).length;
-    return byProduct * 2 > importers.length && byProduct > mostStrays;
+    return byProduct * 2 > importers.length && byProduct > maxStrays;
   };
 
   function isProduct(module: string): boolean {

@@ -21,7 +21,7 @@ import {
 import { type Candidate, type Harm, newPairsOf, type Trial, Trials } from "./trial.js";
 
 /** A report shows only the shortest chain. This many times, the chains that a trial leaves are taken on as well. */
-const MOST_LOOKS_AHEAD = 6;
+const MAX_LOOKAHEADS = 6;
 
 /** What a contract finds in one state of the project. */
 interface Findings {
@@ -77,7 +77,7 @@ export class Round {
       };
       if (await dropHarmful(({ harms }) => harms)) continue;
       const findingsOf = findingsIn((await checkOf(trial.project)).outcomes);
-      if (looksAhead++ < MOST_LOOKS_AHEAD) this.#chooseForAll(findingsOf);
+      if (looksAhead++ < MAX_LOOKAHEADS) this.#chooseForAll(findingsOf);
       if (this.#chosen.size > batch.length) continue;
       looksAhead = Infinity;
       for (const { candidate, purposes } of this.#chosen.values())

@@ -11,7 +11,7 @@ import type { Rewrite, Rewriter } from "./rewrites.js";
 import { hasSideEffects, LoadGraph } from "./side-effects.js";
 
 /** In a larger batch, a crash is blamed on the edits to the file that crashes, since halving for each would be slow. */
-const MOST_TO_BISECT = 16;
+const MAX_TO_BISECT = 16;
 
 /** Rewrites of the imports between two modules, which are kept or dropped together. */
 export interface Candidate extends ModulePair {
@@ -103,7 +103,7 @@ export class Trials {
       (batch.every(loadsAsBefore) ? [] : verification.crashes).map(({ file, message }) => ({
         reason: message,
         culprits:
-          batch.length > MOST_TO_BISECT
+          batch.length > MAX_TO_BISECT
             ? batch.filter(({ importer }) => importer === scan.files.get(file ?? ""))
             : [],
       }));

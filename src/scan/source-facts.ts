@@ -120,6 +120,6 @@ export interface IgnoreComment {
   readonly line: number;
   /** Empty means every contract. */
   readonly contractIds: readonly string[];
-  /** Where each import that it excuses starts. Empty if it stands at no import. */
+  /** Where each import that it excuses starts. The list is empty if the comment stands at no import. */
   readonly imports: readonly { readonly line: number; readonly column: number }[];
 }

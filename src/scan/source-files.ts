@@ -29,6 +29,11 @@ export function withoutScriptExtension(file: string): string {
   return file.replace(SCRIPT_EXTENSION, "");
 }
 
+/** Whether it is JavaScript or TypeScript, as opposed to a component or an asset. */
+export function isScript(file: string): boolean {
+  return SCRIPT_EXTENSION.test(file);
+}
+
 /** The name of a file's module when no neighbour competes for it. The file need not exist. */
 export function moduleNameOf(file: string): string {
   const stem = withoutScriptExtension(file);

@@ -20,7 +20,7 @@ export function diagnoseAlternatives(
   });
 }
 
-/** Leaves out the folders that both names share, since braces may stand between those and the slip. */
+/** Leaves out the folders that both names share, since braces may stand between those and the typo. */
 function differingPart({ replaces, text }: Suggestion): Suggestion {
   const [written, meant] = [replaces.split("/"), text.split("/")];
   const bothHaveMore = (): boolean => written.length > 1 && meant.length > 1;

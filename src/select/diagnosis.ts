@@ -157,7 +157,7 @@ function startsInProject(scan: Scan, { body, dotted }: Expression, folder: strin
 /** The usual names of a root folder. A path that starts with one is not taken for a package's subpath. */
 const USUAL_ROOTS = new Set(["src", "source", "sources", "app", "apps", "lib", "libs", "packages"]);
 /** Shorter words are near each other by chance, as `pg` and `db` are. */
-const SHORTEST_FUZZY_NAME = 5;
+const MIN_FUZZY_NAME_LENGTH = 5;
 
 /** The part of a path before the folder in which its first wildcard stands. */
 function literalFolderOf(path: string): string {
@@ -242,7 +242,7 @@ function endingIn(names: readonly string[], tail: string): string | undefined {
 }
 
 function endingNear(names: readonly string[], tail: string): string | undefined {
-  if (tail.length < SHORTEST_FUZZY_NAME || tail.startsWith("@")) return undefined;
+  if (tail.length < MIN_FUZZY_NAME_LENGTH || tail.startsWith("@")) return undefined;
   const depth = tail.split("/").length;
   const tails = new Map(names.toReversed().map((name) => [name.split("/").slice(-depth).join("/"), name]));
   return tails.get(closestTo(tail, tails.keys()) ?? "");

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { tryOrUndefined } from "../../base/diagnostic.js";
 import { committedText } from "../../git/changes.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { importsAt, isExternal, packageNameOf, rowsTo } from "../../graph/store.js";
@@ -24,9 +25,5 @@ export function importersOfFormerPackages({ store, unresolved }: Scan, names: re
 }
 
 function nameIn(manifest: string): string | undefined {
-  try {
-    return asString(asObject(JSON.parse(manifest.trimStart())).name);
-  } catch {
-    return undefined;
-  }
+  return tryOrUndefined(() => asString(asObject(JSON.parse(manifest.trimStart())).name));
 }

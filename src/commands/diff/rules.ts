@@ -1,5 +1,5 @@
-import { groupBy } from "../../base/collections.js";
-import { UserError } from "../../base/diagnostic.js";
+import { entry, groupBy } from "../../base/collections.js";
+import { tryUnlessUserError } from "../../base/diagnostic.js";
 import { unquote, withoutComment } from "../../base/value-syntax.js";
 import type { RawConfiguration, RawOption, RawSection } from "../../config/raw-configuration.js";
 import { type BaselineEntry, withoutAccompanyingLastImports } from "../../engine/baseline/baseline-entry.js";
@@ -181,13 +181,11 @@ function keysWorthTelling(entries: readonly BaselineEntry[]): string[] {
 }
 
 function entriesIn(setup: Parameters<typeof baselineLocation>[0]): readonly BaselineEntry[] {
-  try {
-    return readBaseline(setup.files, baselineLocation(setup), parseMergedBaseline)?.entries ?? [];
-  } catch (error) {
-    // A damaged baseline accepts nothing.
-    if (error instanceof UserError) return [];
-    throw error;
-  }
+  // A damaged baseline accepts nothing.
+  const stored = tryUnlessUserError(() =>
+    readBaseline(setup.files, baselineLocation(setup), parseMergedBaseline),
+  );
+  return stored?.entries ?? [];
 }
 
 export async function codeChanges(files: FileSystem, session: Session): Promise<RuleChange[]> {

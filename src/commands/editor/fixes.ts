@@ -1,4 +1,4 @@
-import { positionFinder, splitLines } from "../../base/lines.js";
+import { lineBreakOf, positionFinder, splitLines } from "../../base/lines.js";
 import { contractNameAt } from "../../config/include.js";
 import type { PreparedContract } from "../../engine/check/prepare.js";
 import type { Session } from "../../engine/session.js";
@@ -75,7 +75,7 @@ export function ignoreFix(
   // Another tool's comment for the next line must stay right above the import.
   const top = lines.slice(0, line - 1).findLastIndex((each) => !ABOUT_NEXT_LINE.test(each)) + 2;
   const forms = [
-    { row: top, at: 1, inserted: `${indentOf(own)}// ${comment}${lineBreakOf(text)}` },
+    { row: top, at: 1, inserted: `${indentOf(own)}// ${comment}${lineBreakOf(text) ?? "\n"}` },
     { row: line, at: column, inserted: `/* ${comment} */ ` },
   ];
   const working = forms.find(({ row, at, inserted }) => {
@@ -97,8 +97,4 @@ export function ignoreFix(
 
 function indentOf(line: string): string {
   return /^[ \t]*/.exec(line)?.[0] ?? "";
-}
-
-function lineBreakOf(text: string): string {
-  return /\r\n?|\n/.exec(text)?.[0] ?? "\n";
 }

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { at, entry, groupBy, once } from "../../base/collections.js";
-import type { Diagnostic, Suggestion } from "../../base/diagnostic.js";
+import { type Diagnostic, type Suggestion, tryOrUndefined } from "../../base/diagnostic.js";
 import { splitLines } from "../../base/lines.js";
 import { relativeName } from "../../base/native-paths.js";
 import { isChain, type Place, placeKey, type ReportedImport } from "../../base/report.js";
@@ -182,11 +182,7 @@ export function scannedName(
 
 /** A file's text as an editor has it, without a byte order mark. It is empty if the file cannot be read. */
 export function textOf(files: FileSystem, file: string): string {
-  try {
-    return readTextOrEmpty(files, file);
-  } catch {
-    return "";
-  }
+  return tryOrUndefined(() => readTextOrEmpty(files, file)) ?? "";
 }
 
 /** The range of the word that a diagnostic is about, or else the rest of the line from its column. */

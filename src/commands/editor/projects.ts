@@ -1,6 +1,6 @@
 import path from "node:path";
 import { CONFIGURATION_NAMES } from "../../base/configuration-names.js";
-import { UserError } from "../../base/diagnostic.js";
+import { tryUnlessUserError } from "../../base/diagnostic.js";
 import { isInFolder } from "../../base/native-paths.js";
 import { configurationFilesIn, loadConfiguration } from "../../config/load.js";
 import type { RawConfiguration } from "../../config/raw-configuration.js";
@@ -40,7 +40,7 @@ export function* configurationsBelow(root: string, files: FileSystem): Generator
 export function projectsAmong(found: Iterable<string>, files: FileSystem): string[] {
   const byPath = new Map<string, RawConfiguration | undefined>();
   for (const file of found) {
-    const configuration = unlessFaulty(() => loadConfiguration(file, path.dirname(file), files));
+    const configuration = tryUnlessUserError(() => loadConfiguration(file, path.dirname(file), files));
     byPath.set(configuration?.path ?? file, configuration);
   }
   const all = [...byPath.values()].flatMap((each) => (each && hasRoots(each.session) ? each : []));
@@ -79,15 +79,5 @@ export function mayHoldConfiguration(file: string): boolean {
 }
 
 export function configurationIn(folder: string, files: FileSystem): string[] {
-  return unlessFaulty(() => configurationFilesIn(folder, files).slice(0, 1)) ?? [];
-}
-
-/** Gives `undefined` for a faulty configuration, since the check will report the fault. */
-function unlessFaulty<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
+  return tryUnlessUserError(() => configurationFilesIn(folder, files).slice(0, 1)) ?? [];
 }

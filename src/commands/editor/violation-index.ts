@@ -4,7 +4,7 @@ import { indexChainsThrough } from "../../graph/indirect-chains.js";
 import type { CompletedSearch } from "../../graph/import-graph.js";
 import type { ImportDetails } from "../../graph/types.js";
 
-/** One reason to mark a place. */
+/** A violation as it applies to one place in a file. All reasons for one place and contract become one `Mark`. */
 export interface Reason {
   readonly place: Place;
   readonly message: string;

@@ -1,3 +1,4 @@
+// `explore` puts the graph and its violations into one HTML page. The code that runs in the browser is in `src/page`.
 import { blamedImports } from "../../base/report.js";
 import { createHash } from "node:crypto";
 import path from "node:path";

@@ -1,3 +1,5 @@
+// `init` writes a first configuration. `src/infer` proposes the contracts, and `src/draft` checks and writes them.
+// `init-from.ts` does the same with the contracts that `src/translate` makes of the rules of another tool.
 import path from "node:path";
 import { readTextOrEmpty } from "../../fs/file-system.js";
 import { type Snapshot, Workspace } from "../../engine/workspace.js";

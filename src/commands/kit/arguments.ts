@@ -2,7 +2,7 @@
 // `breaking-imports.ts` and `architecture-marks.ts` say which imports break a contract.
 
 import path from "node:path";
-import { isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
+import { commonFolder, isWithin, parentOf, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { isExternal } from "../../graph/store.js";
 import { disk } from "../../fs/disk.js";
 import { realPathOf } from "../../fs/file-system.js";
@@ -104,8 +104,8 @@ function readArgument(session: Session, text: string): { expression: string; wit
   if (project.selectUnits(text, { within: here }).length > 0) return { expression: text, within: here };
   // For a typo, choose the interpretation that can suggest a correction.
   const suggests = (expression: string): boolean => project.diagnose(expression)?.suggestion !== undefined;
-  const isLocalSlip = project.diagnose(text) !== undefined && !suggests(text) && suggests(asPath);
-  return { expression: isLocalSlip ? asPath : text };
+  const isLocalTypo = project.diagnose(text) !== undefined && !suggests(text) && suggests(asPath);
+  return { expression: isLocalTypo ? asPath : text };
 }
 
 /** Suggests a file with its extension, as people write it on a command line. */
@@ -140,11 +140,4 @@ function refuseMisspeltPackage(session: Session, text: string): void {
       code: "missing-module",
       message: `Nothing imports or declares '${text}'.${hint} If not, write 'npm:${text}'.`,
     });
-}
-
-function commonFolder(folders: readonly string[]): string {
-  let common = folders[0] ?? PROJECT_ROOT;
-  while (common !== PROJECT_ROOT && !folders.every((folder) => isWithin(folder, common)))
-    common = parentOf(common) ?? PROJECT_ROOT;
-  return common;
 }

@@ -8,7 +8,7 @@ import { ProjectRepository } from "../../engine/compare/project-repository.js";
 import { type ProjectOptions, readSetup } from "../../engine/setup.js";
 import { checkProject } from "../../engine/workspace.js";
 import { disk } from "../../fs/disk.js";
-import { exists, type FileSystem, kindFollowingLinks } from "../../fs/file-system.js";
+import { exists, type FileSystem, readComparableText } from "../../fs/file-system.js";
 import { Overlay } from "../../fs/overlay.js";
 import { requireWorkTree } from "../../git/commits.js";
 import { Revisions } from "../../git/revisions.js";
@@ -57,11 +57,7 @@ function withConfiguration(
 function unstagedBaseline({ session, report }: Check, staged: FileSystem): Diagnostic[] {
   if (report.contracts.every(({ kept }) => kept)) return [];
   const location = baselineLocation(session);
-  const [onDisk, inIndex] = [disk, staged].map((files) =>
-    kindFollowingLinks(files, location.path) === "file"
-      ? files.read(location.path)?.toString().replaceAll("\r\n", "\n")
-      : undefined,
-  );
+  const [onDisk, inIndex] = [disk, staged].map((files) => readComparableText(files, location.path));
   const message = "Its changes are not staged, so they do not count. If they should, add it to git.";
   return onDisk === undefined || onDisk === inIndex
     ? []

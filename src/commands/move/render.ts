@@ -6,11 +6,10 @@ import { countOf } from "../../base/wording.js";
 import { EditedProject } from "../../edits/edited-project.js";
 import type { Verification } from "../../edits/verify.js";
 import type { ContractViolation } from "../../engine/compare/findings.js";
+import { type Block, joinBlocks } from "../../formats/terminal.js";
 import { renderViolations, type TextStyle } from "../../formats/text/violations.js";
 import type { MoveResult } from "./move.js";
 import type { TriedMove } from "./try-move.js";
-
-type Block = readonly string[];
 
 const MAX_ITEMS = 20;
 
@@ -135,11 +134,4 @@ function shortened(lines: readonly string[], { verbose }: TextStyle): Block {
 
 function heading(text: string, { colours }: TextStyle): Block {
   return [printable(text), "-".repeat(printable(text).length)].map(colours.bold);
-}
-
-function joinBlocks(blocks: readonly Block[]): string {
-  return `${blocks
-    .filter(({ length }) => length > 0)
-    .map((block) => block.join("\n"))
-    .join("\n\n")}\n`;
 }

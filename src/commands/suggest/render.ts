@@ -1,7 +1,8 @@
 import { groupBy } from "../../base/collections.js";
 import { printable } from "../../base/printable.js";
 import { quoteForShell } from "../../base/shell.js";
-import { countOf } from "../../base/wording.js";
+import { countOf, listSome } from "../../base/wording.js";
+import { joinBlocks } from "../../formats/terminal.js";
 import type { TextStyle } from "../../formats/text/violations.js";
 import type { Cause } from "../../remedies/plan/debt.js";
 import type { Suggestions } from "./suggest.js";
@@ -55,20 +56,12 @@ export function renderSuggestions(
       : [],
     stopped ? [describeStop(stopped)] : [],
   ];
-  return `${blocks
-    .filter(({ length }) => length > 0)
-    .map((block) => block.join("\n"))
-    .join("\n\n")}\n`;
+  return joinBlocks(blocks);
 }
 
 function renderCause({ contractName, from, to, violations }: Cause, style: TextStyle): string[] {
-  const some = (items: readonly string[]): string => {
-    const distinct = [...new Set(items)];
-    const shown = limited(distinct, MAX_ITEMS, style);
-    return (
-      shown.join(", ") + (shown.length < distinct.length ? ` and ${distinct.length - shown.length} more` : "")
-    );
-  };
+  const some = (items: readonly string[]): string =>
+    listSome([...new Set(items)], style.verbose ? Infinity : MAX_ITEMS);
   const lines = [
     ...groupBy(violations, ({ imported, file, message }) => imported ?? `${file}: ${message}`),
   ].map(([subject, all]) => {

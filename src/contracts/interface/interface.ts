@@ -66,16 +66,18 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
   check(graph: ImportGraph): ViolationsResult {
     const units = this.project.selectUnits(this.options.modules);
     return {
-      violations: this.findIllegalImports(graph, this.guarded(units)).map((each) => this.toViolation(each)),
+      violations: this.findIllegalImports(graph, this.unitsToProtect(units)).map((each) =>
+        this.toViolation(each),
+      ),
       problems: this.findProblems(units),
     };
   }
 
   /**
-   * The units to guard. Under `nearest_entry_point`, those are the ones with an entry point, without nested ones'
-   * files.
+   * Under `nearest_entry_point`, only a unit with an entry point is protected, and a file belongs only to the
+   * innermost such unit.
    */
-  private guarded(units: readonly Unit[]): readonly Unit[] {
+  private unitsToProtect(units: readonly Unit[]): readonly Unit[] {
     if (!this.options.nearest_entry_point) return units;
     const owners = new Map<string, Unit>();
     for (const unit of outermostFirst(units).toReversed()) {
@@ -86,7 +88,9 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
   }
 
   private unitsWithExemptFiles(): readonly Unit[] {
-    return this.guarded(this.project.selectUnits(this.options.modules.filter((line) => !isNegated(line))));
+    return this.unitsToProtect(
+      this.project.selectUnits(this.options.modules.filter((line) => !isNegated(line))),
+    );
   }
 
   private findIllegalImports(graph: ImportGraph, units: readonly Unit[]): IllegalImport[] {
@@ -241,7 +245,7 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
         : []),
     ];
 
-    const ofImporters = this.guarded(project.selectUnits(modules))
+    const ofImporters = this.unitsToProtect(project.selectUnits(modules))
       .filter((unit) => overlaps(unit, subject))
       .flatMap((unit) => {
         const entries = this.entriesOf(unit);
@@ -266,7 +270,7 @@ export class Interface extends BuiltInContract<typeof Interface.fields> {
     const { modules, expose, exclusive } = this.options;
     if (expose.length > 0 && !createNameCheck(this.project, expose.flat(), exclusive)(importer, name))
       return [];
-    const unit = outermostFirst(this.guarded(this.project.selectUnits(modules))).find(
+    const unit = outermostFirst(this.unitsToProtect(this.project.selectUnits(modules))).find(
       (each) => each.modules.has(imported) && !each.modules.has(importer),
     );
     return unit ? [...this.entriesOf(unit)].filter((entry) => entry !== imported) : [];

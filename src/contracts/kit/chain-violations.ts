@@ -28,7 +28,7 @@ export function chainViolations(
 ): Violation[] {
   const hubs = new Map<string, Hub>();
   return searches
-    .flatMap((search) => graph.findIllegalChains({ ...search, mostTargets: MAX_TARGETS }))
+    .flatMap((search) => graph.findIllegalChains({ ...search, maxTargets: MAX_TARGETS }))
     .sort((a, b) => compareText(a.source.name, b.source.name) || compareText(a.target.name, b.target.name))
     .map((chain) => {
       const { folded } = chain;

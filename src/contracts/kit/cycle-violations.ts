@@ -21,13 +21,13 @@ export interface CycleGroup<Dependency extends ModulePair> {
   /** The text that ends "..., which closes". */
   closedBy(cut: Dependency): string;
   /** What a cut's violation has besides the common parts. `index` counts the group's violations. */
-  describeCut(cut: Dependency, details: ImportDetails, index: number): Evidence;
+  describeCut(cut: Dependency, details: ImportDetails, index: number): CycleDetails;
   /** The folder that holds the cycles, if the messages should name one. */
   readonly folder?: string;
-  describeDependency(dependency: Dependency): Evidence;
+  describeDependency(dependency: Dependency): CycleDetails;
 }
 
-type Evidence = Pick<Violation, "label" | "imports" | "footnote">;
+type CycleDetails = Pick<Violation, "label" | "imports" | "footnote">;
 
 const WORDS = {
   files: { verb: "imports", plural: "imports" },
@@ -69,7 +69,7 @@ class DependencyOnCycle<Dependency extends ModulePair> implements Violation {
   readonly key: string;
   readonly cause: string;
   readonly file: string | undefined;
-  #evidence: Evidence | undefined;
+  #details: CycleDetails | undefined;
 
   constructor(
     private readonly group: CycleGroup<Dependency>,
@@ -106,7 +106,7 @@ class DependencyOnCycle<Dependency extends ModulePair> implements Violation {
     return [this.#describe().footnote ?? [], toTheCuts].flat().join(" ");
   }
 
-  #describe(): Evidence {
-    return (this.#evidence ??= this.group.describeDependency(this.dependency));
+  #describe(): CycleDetails {
+    return (this.#details ??= this.group.describeDependency(this.dependency));
   }
 }

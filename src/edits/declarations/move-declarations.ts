@@ -4,9 +4,8 @@
  * effects still run as they did. All of it happens in memory.
  */
 import { entry, groupBy } from "../../base/collections.js";
-import { globList } from "../../base/glob-list.js";
-import { TEST_CODE } from "../../base/test-files.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
+import { isTestCode } from "../../base/test-files.js";
 import { exists, isFolder } from "../../fs/file-system.js";
 import { importsAt, rowsTo } from "../../graph/store.js";
 import { baseName } from "../../scan/disk/paths.js";
@@ -194,9 +193,8 @@ function withSeparateVariables(
 
 /** The scan knows the importers that it has read. Mocks, and files that it has not read, are found by their text. */
 function filesThatMayImport(project: EditedProject, { store, files }: Scan, file: string): string[] {
-  const isTest = globList(TEST_CODE);
   const listed = entry(OTHER_FILES, project.original, () =>
-    listProject(project).files.filter((each) => isSourceFile(each) && (!files.has(each) || isTest(each))),
+    listProject(project).files.filter((each) => isSourceFile(each) && (!files.has(each) || isTestCode(each))),
   );
   const word = baseName(moduleNameOf(file));
   const mayNameIt = (each: string): boolean => {

@@ -1,5 +1,5 @@
 import { groupBy, once } from "../../base/collections.js";
-import type { Diagnostic } from "../../base/diagnostic.js";
+import { type Diagnostic, tryOrUndefined } from "../../base/diagnostic.js";
 import { lineFinder } from "../../base/lines.js";
 import { decodeText } from "../../base/text-decoding.js";
 import { matchAt } from "../../base/text-search.js";
@@ -7,11 +7,12 @@ import { compileGlob } from "../../base/wildcard.js";
 import { countOf } from "../../base/wording.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
 import { baseName, folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
-import { LARGEST_SOURCE } from "../../scan/read/read-source.js";
+import { STATIC_IMPORT } from "../../scan/parse/parsed-file.js";
+import { MAX_SOURCE_BYTES } from "../../scan/read/read-source.js";
 import { createFileLookup } from "../../scan/resolve/file-lookup.js";
 import { isSourceFile } from "../../scan/source-files.js";
 import type { EditedProject } from "../edited-project.js";
-import { findSpecifiers, STATIC_IMPORT } from "../specifiers/find-specifiers.js";
+import { findSpecifiers } from "../specifiers/find-specifiers.js";
 import { listProject, type MovedPaths } from "./moved-paths.js";
 import { COMPILER_CONFIG } from "./settings.js";
 
@@ -80,11 +81,8 @@ export function findMentions(before: EditedProject, after: EditedProject, paths:
 
 /** A file that is huge, or that the user may not read, is no reason to stop a move. */
 function textIfReadable(project: EditedProject, file: string): string {
-  try {
-    return decodeText(project.files.read(project.absolute(file), LARGEST_SOURCE) ?? Buffer.alloc(0));
-  } catch {
-    return "";
-  }
+  const bytes = tryOrUndefined(() => project.files.read(project.absolute(file), MAX_SOURCE_BYTES));
+  return bytes ? decodeText(bytes) : "";
 }
 
 /** Looking only around each word is far quicker than splitting a large file into paths. */

@@ -62,7 +62,7 @@ export function followInSettings(
     if (!settings) continue;
     const text = project.text(file);
     const newFile = paths.newPath(file);
-    const own = stringsIn(jsoncLibrary().parseTree(text), "").flatMap(({ key, node }): TextEdit[] => {
+    const own = stringNodesIn(jsoncLibrary().parseTree(text), "").flatMap(({ key, node }): TextEdit[] => {
       const [, prefix = "", written = ""] = /^(!|file:|link:|)(.*)$/s.exec(String(node.value)) ?? [];
       const isEntry = settings.entry.test(key);
       if (!isEntry && !settings.path.test(key)) return [];
@@ -130,10 +130,10 @@ function followEntry(
   return old;
 }
 
-function stringsIn(node: Node | undefined, key: string): { key: string; node: Node }[] {
+function stringNodesIn(node: Node | undefined, key: string): { key: string; node: Node }[] {
   if (node?.type === "string") return [{ key, node }];
   return (node?.children ?? []).flatMap((child, index) => {
     const [name, value] = child.type === "property" ? (child.children ?? []) : [{ value: index }, child];
-    return stringsIn(value, `${key && `${key}/`}${String(name?.value)}`);
+    return stringNodesIn(value, `${key && `${key}/`}${String(name?.value)}`);
   });
 }

@@ -1,3 +1,4 @@
+import { lineBreakOf } from "../../base/lines.js";
 import type { ModuleName, ModuleStatement, ModuleSyntax } from "../../scan/parse/module-syntax.js";
 import type { FormatterSettings } from "./formatter-settings.js";
 import { canWrap, printOnOneLine } from "./print-statement.js";
@@ -21,7 +22,7 @@ export function codeStyleOf(
   const marksInline = (each: ModuleStatement): boolean => !each.modifier && each.names.some(isType);
   const marksTypes = statements.some(({ names }) => names.some(isType));
   const style: CodeStyle = {
-    lineBreak: /\r\n?|\n/.exec(text)?.[0] ?? fallback?.lineBreak ?? "\n",
+    lineBreak: lineBreakOf(text) ?? fallback?.lineBreak ?? "\n",
     indent: indentStepOf(text.slice(wrapped?.start)) ?? fallback?.indent ?? "  ",
     quote: syntax.quote ?? fallback?.quote ?? (formatter?.singleQuote === true ? "'" : '"'),
     semicolons: syntax.usesSemicolons ?? fallback?.semicolons ?? formatter?.semi !== false,
@@ -38,7 +39,7 @@ export function codeStyleOf(
   return { ...style, width: widths.find((width) => lists.every((each) => obeys(each, width, style, text))) };
 }
 
-export function isWrapped({ names }: Pick<ModuleStatement, "names">): boolean {
+function isWrapped({ names }: Pick<ModuleStatement, "names">): boolean {
   return names.some(({ startsLine }) => startsLine);
 }
 

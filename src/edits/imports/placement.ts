@@ -1,4 +1,4 @@
-import { at } from "../../base/collections.js";
+import { at, compareText } from "../../base/collections.js";
 import type { ModuleName, ModuleStatement } from "../../scan/parse/module-syntax.js";
 import type { Printable } from "./print-statement.js";
 
@@ -115,8 +115,7 @@ function scopeOf({ specifier = "" }: Printable): string | undefined {
 }
 
 function compareWords(a: string, b: string): number {
-  const [first, second] = [a.toLowerCase(), b.toLowerCase()];
-  return first < second ? -1 : Number(first > second);
+  return compareText(a.toLowerCase(), b.toLowerCase());
 }
 
 function isSorted(words: readonly string[]): boolean {

@@ -1,6 +1,6 @@
 import { childOf, folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
-import { asObject } from "../../scan/layout/json.js";
-import type { PackageFile } from "../../scan/layout/package-files.js";
+import { asObject, stringsIn } from "../../scan/layout/json.js";
+import { subpathsOf } from "../../scan/layout/package-targets.js";
 import { mappingsOfAliases } from "../../scan/resolve/mappings.js";
 import { implementationOf } from "../../scan/source-files.js";
 import type { EditedProject } from "../edited-project.js";
@@ -38,6 +38,9 @@ export function aliasesFor(project: EditedProject, importer: string, target: str
   const [own] = packages.around(folder);
   const home = packages.governing(folderOf(target));
   const isNamed = home?.name !== undefined && (workspaces.find(folder, home.name) ?? own) === home;
+  // Without `exports`, a package lets others import every file, unless it is built first.
+  const exported =
+    home?.json.exports === undefined ? { ".": [], "./*": "./*" } : subpathsOf(home.json.exports);
   return [
     ...mappings.map(({ pattern, targets }): Alias => ({
       pattern,
@@ -55,25 +58,10 @@ export function aliasesFor(project: EditedProject, importer: string, target: str
     ...(config?.baseUrl === undefined
       ? []
       : [{ pattern: "*", targets: [childOf(config.baseUrl, "*")], kind: "baseUrl" as const }]),
-    ...(isNamed ? subpathsOf(home) : []).map(([subpath, targets]) =>
+    ...Object.entries(isNamed ? exported : {}).map(([subpath, targets]) =>
       inFolder(home?.folder ?? ".", "package", (home?.name ?? "") + subpath.slice(1), targets),
     ),
   ];
-}
-
-/** What a package lets others import. Without `exports` that is every file, unless the package is built first. */
-function subpathsOf({ json }: PackageFile): [string, unknown][] {
-  const subpaths = Object.entries(asObject(json.exports)).filter(([key]) => key.startsWith("."));
-  if (json.exports !== undefined) return subpaths.length > 0 ? subpaths : [[".", json.exports]];
-  return [
-    [".", []],
-    ["./*", "./*"],
-  ];
-}
-
-function stringsIn(value: unknown): string[] {
-  if (typeof value === "string") return [value];
-  return typeof value === "object" && value !== null ? Object.values(value).flatMap(stringsIn) : [];
 }
 
 /** What the `*` of a pattern stands for in a text. `undefined` means that the text does not match. */

@@ -1,6 +1,6 @@
 import { lineFinder, offsetFinder } from "../../base/lines.js";
 import { parseFile } from "../../scan/parse/parse-file.js";
-import type { ImportRequest } from "../../scan/parse/parsed-file.js";
+import { type ImportRequest, STATIC_IMPORT } from "../../scan/parse/parsed-file.js";
 import { grammarOf } from "../../scan/parse/script.js";
 import type { TextEdit } from "../change.js";
 
@@ -12,8 +12,6 @@ export interface WrittenSpecifier extends ImportRequest {
   /** The function that it is passed to, such as `vi.mock`, if that names a module without importing it. */
   readonly callee?: string | undefined;
 }
-
-export const STATIC_IMPORT = { form: "import", typeOnly: false, inlineTypes: false, dynamic: false } as const;
 
 const MOCK =
   /(?:jest|vi|vitest|sb)\s*\.\s*(?:(?:do|un|doUn|dont|set|deepUn)?[mM]ock|unstable_(?:un)?mockModule)/;

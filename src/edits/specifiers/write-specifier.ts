@@ -5,17 +5,18 @@ import { entry, once } from "../../base/collections.js";
 import { relativeName } from "../../base/native-paths.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
 import { baseName, childOf, folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
-import { declaredVersion, type PackageFile, splitPackageSpecifier } from "../../scan/layout/package-files.js";
-import type { ImportRequest } from "../../scan/parse/parsed-file.js";
+import { declaredVersion, splitPackageSpecifier } from "../../scan/layout/package-files.js";
+import { type ImportRequest, STATIC_IMPORT } from "../../scan/parse/parsed-file.js";
 import {
   implementationOf,
+  isScript,
   isSourceFile,
   moduleNameOf,
   withoutScriptExtension,
 } from "../../scan/source-files.js";
 import type { EditedProject } from "../edited-project.js";
 import { type Alias, aliasesFor, matchStar } from "./aliases.js";
-import { findSpecifiers, STATIC_IMPORT } from "./find-specifiers.js";
+import { findSpecifiers } from "./find-specifiers.js";
 
 /** An existing import whose style is to be copied. Its files are named as they were when it was written. */
 export interface Example extends Partial<ImportRequest> {
@@ -58,8 +59,9 @@ export function writeSpecifier(
       .flatMap((alias) => specifiersThrough(alias, names))
       .sort((a, b) => a.rank - b.rank || a.specifier.length - b.specifier.length)
       .map(({ specifier }) => specifier);
-  const [own, other] = [packageOf(project, importer), packageOf(project, target)];
-  const hadOnePackage = !like || packageOf(earlier, like.importer) === packageOf(earlier, like.target);
+  const [own, other] = [importer, target].map((file) => project.layout().packages.ofFile(file));
+  const { packages } = earlier.layout();
+  const hadOnePackage = !like || packages.ofFile(like.importer) === packages.ofFile(like.target);
   const isPath = like?.form === "path" || like?.form === "url";
   // In a reference or a URL, a name without `./` is relative too.
   const isBare =
@@ -132,10 +134,6 @@ export function leadsTo(
   return !isRelativeSpecifier(request.specifier) && misspelt.every((name) => alias?.pattern.includes(name));
 }
 
-function packageOf(project: EditedProject, file: string): PackageFile | undefined {
-  return project.layout().packages.governing(folderOf(file));
-}
-
 /** The alias that a specifier uses. `baseUrl` fits any, so it comes last. */
 function aliasOf(written: string, aliases: readonly Alias[]): Alias | undefined {
   const fitting = aliases.filter(({ pattern }) => matchStar(pattern, written) !== undefined);
@@ -149,7 +147,7 @@ function relativePath(project: EditedProject, folder: string, name: string, isFo
 }
 
 /** The imports of other files of the project that a file has. */
-export function examplesIn(project: EditedProject, importer: string): readonly Example[] {
+function examplesIn(project: EditedProject, importer: string): readonly Example[] {
   return entry(
     entry(EXAMPLES, project, () => new Map<string, Example[]>()),
     importer,
@@ -280,10 +278,6 @@ function splitSpecifier(
 
 function namesTarget(name: string, target: string): boolean {
   return withoutScriptExtension(path.posix.normalize(name)) === withoutScriptExtension(target);
-}
-
-function isScript(file: string): boolean {
-  return withoutScriptExtension(file) !== file;
 }
 
 function isTyped(file: string): boolean {

@@ -63,7 +63,7 @@ interface Candidate {
 }
 
 /** The parts of a name that may survive a move. The most telling comes first. */
-const CLUES: readonly ((name: string) => string)[] = [
+export const NAME_CLUES: readonly ((name: string) => string)[] = [
   (name) => name.split("/").slice(-3).join("/"),
   (name) => name.split("/").slice(-2).join("/"),
   normalisedName,
@@ -141,8 +141,10 @@ export function findMoves(
     return true;
   }
 
-  for (let round = 0; round < CLUES.length; round++) {
-    const candidates = families.flatMap((family) => candidatesIn(family, at(CLUES, round), renamed, paired));
+  for (let round = 0; round < NAME_CLUES.length; round++) {
+    const candidates = families.flatMap((family) =>
+      candidatesIn(family, at(NAME_CLUES, round), renamed, paired),
+    );
     const votes = countVotes(candidates);
     const ranked = candidates
       .map((candidate) => ({

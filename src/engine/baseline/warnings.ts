@@ -1,8 +1,8 @@
 // What a plain check says about a baseline that is out of date.
 
-import { groupBy } from "../../base/collections.js";
+import { entry, groupBy } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { countOf } from "../../base/wording.js";
+import { countOf, withRestCounted } from "../../base/wording.js";
 import { foldRenames } from "../../graph/renames.js";
 import { type BaselineEntry, countDebts, withoutAccompanyingLastImports } from "./baseline-entry.js";
 import type { BaselineLocation } from "./baseline-file.js";
@@ -37,8 +37,7 @@ export function movedProblems(
 ): Diagnostic[] {
   const inWords = ({ renamed }: Moves): string => {
     const renames = foldRenames(renamed, isThere).map(([before, after]) => `${before} is now ${after}`);
-    const more = renames.length - MAX_RENAMES_NAMED;
-    return [...renames.slice(0, MAX_RENAMES_NAMED), ...(more > 0 ? [`and ${more} more`] : [])].join(", ");
+    return withRestCounted(renames, MAX_RENAMES_NAMED).join(", ");
   };
   return Array.from(
     groupBy(moves, ([, each]) => inWords(each)),

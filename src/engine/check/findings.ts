@@ -2,7 +2,7 @@
 // everything is optional. The engine holds it as a `Finding`, which is compared with the baseline by its keys.
 // Only one that is to be shown becomes a `ReportedViolation`, the plain data with every place filled in.
 import path from "node:path";
-import { trimmed } from "../../base/collections.js";
+import { entry, trimmed } from "../../base/collections.js";
 import { relativeName } from "../../base/native-paths.js";
 import { pairKey, type Place, type ReportedImport, type ReportedViolation } from "../../base/report.js";
 import { folds } from "../../contracts/kit/chain-violations.js";
@@ -210,9 +210,7 @@ const reportedImports = new WeakMap<ModulePair, readonly ReportedImport[]>();
 /** Many chains pass through the same statements. The graph's own details never change, so their copies are shared. */
 function sharedImportsOf(link: ModulePair, context: FindingContext): readonly ReportedImport[] {
   if (!Object.hasOwn(link, "lineContents")) return toImports(link, context);
-  let imports = reportedImports.get(link);
-  if (!imports) reportedImports.set(link, (imports = toImports(link, context)));
-  return imports;
+  return entry(reportedImports, link, () => toImports(link, context));
 }
 
 /** A bare pair gets its place from the graph, and an import through barrels is shown as it is written. */

@@ -165,10 +165,12 @@ export class OutcomeCache extends Map<string, KnownOutcome> {
   after(before: Scan, later: Scan, edits: EditedFiles): OutcomeCache {
     const change = { ...changeBetween(before, later, edits.toImports), files: edits.files };
     const isEdited = edits.files.length > 0;
-    const sound = [...this].filter(([, { questions }]) => !isEdited || !questions.isInvalidatedBy(change));
-    const costOf = (group: typeof sound): number =>
+    const unaffected = [...this].filter(
+      ([, { questions }]) => !isEdited || !questions.isInvalidatedBy(change),
+    );
+    const costOf = (group: typeof unaffected): number =>
       group.reduce((sum, [, { milliseconds }]) => sum + milliseconds, 0);
-    const dearestFirst = [...groupBy(sound, ([, { scan }]) => scan).values()].sort(
+    const dearestFirst = [...groupBy(unaffected, ([, { scan }]) => scan).values()].sort(
       (a, b) => costOf(b) - costOf(a),
     );
     return new OutcomeCache(dearestFirst.slice(0, MAX_GRAPHS_KEPT).flat());

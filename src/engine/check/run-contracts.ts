@@ -14,6 +14,7 @@ import { importFilter } from "../views/checked-imports.js";
 import { createFilteredGraph } from "../views/filtered-graph.js";
 import { type ContractView, createViews, followsReexports } from "../views/contract-views.js";
 
+/** An `Outcome` together with the view of the graph that its contract was checked on. */
 export interface Run extends Outcome, ContractView {
   readonly milliseconds: number;
   /** No edit since an earlier run can have changed its outcome. */

@@ -1,5 +1,5 @@
 import { relativeName } from "../../base/native-paths.js";
-import { type FileSystem, kindFollowingLinks } from "../../fs/file-system.js";
+import { type FileSystem, readComparableText } from "../../fs/file-system.js";
 import { loadContractTypes } from "../plugins/contract-types.js";
 import type { Session } from "../session.js";
 
@@ -12,11 +12,7 @@ export async function contractCodeThatDiffers(
   const files = new Set<string>();
   await loadContractTypes({ ...session, dependOn: (file) => files.add(file) });
   return [...files].flatMap((file) => {
-    const [a, b] = [one, other].map((each) =>
-      kindFollowingLinks(each, file) === "file"
-        ? each.read(file)?.toString().replaceAll("\r\n", "\n")
-        : undefined,
-    );
+    const [a, b] = [one, other].map((each) => readComparableText(each, file));
     return a !== undefined && b !== undefined && a !== b ? relativeName(session.root, file) : [];
   });
 }

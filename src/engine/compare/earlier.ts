@@ -4,7 +4,7 @@
 
 import path from "node:path";
 import { once } from "../../base/collections.js";
-import { type Diagnostic, unlessUserError, UserError } from "../../base/diagnostic.js";
+import { type Diagnostic, tryUnlessUserError, unlessUserError, UserError } from "../../base/diagnostic.js";
 import { CONFIGURATION_NAMES } from "../../base/configuration-names.js";
 import { findConfiguration, loadConfiguration } from "../../config/load.js";
 import type { RawConfiguration, RawSection } from "../../config/raw-configuration.js";
@@ -147,7 +147,7 @@ export function configurationIn(
   files: FileSystem,
   { root, cwd, configuration }: Setup,
 ): RawConfiguration | undefined {
-  try {
+  return tryUnlessUserError(() => {
     const isUsual = !configuration || CONFIGURATION_NAMES.includes(path.basename(configuration.path));
     const isThere =
       configuration && files.kindOf(configuration.path) && !configuration.path.endsWith("package.json");
@@ -155,10 +155,7 @@ export function configurationIn(
     return file !== undefined && path.dirname(file) === root
       ? loadConfiguration(file, cwd, files)
       : undefined;
-  } catch (error) {
-    unlessUserError(error);
-    return undefined;
-  }
+  });
 }
 
 function changedContracts(

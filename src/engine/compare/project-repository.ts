@@ -1,6 +1,7 @@
 import { once } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { relativeName } from "../../base/native-paths.js";
+import { withRestCounted } from "../../base/wording.js";
 import { disk } from "../../fs/disk.js";
 import { type FileSystem, realPathOf } from "../../fs/file-system.js";
 import { Overlay } from "../../fs/overlay.js";
@@ -80,8 +81,7 @@ export class ProjectRepository {
 
   absenceWarnings(): Diagnostic[] {
     const absences = this.absencesInRoots();
-    const more = absences.length - MAX_PATHS_NAMED;
-    const clauses = [...absences.slice(0, MAX_PATHS_NAMED), ...(more > 0 ? [`and ${more} more`] : [])];
+    const clauses = withRestCounted(absences, MAX_PATHS_NAMED);
     const message = `Some files were not checked: ${clauses.join("; ")}.`;
     return absences.length > 0 ? [{ code: "not-checked-out", message }] : [];
   }

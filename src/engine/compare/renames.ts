@@ -11,7 +11,7 @@ import type { Rename } from "../../graph/renames.js";
 import { isExternal } from "../../graph/store.js";
 import { folderOf, baseName } from "../../scan/disk/paths.js";
 import { isSourceFile } from "../../scan/source-files.js";
-import { normalisedName } from "../baseline/moves.js";
+import { NAME_CLUES } from "../baseline/moves.js";
 import type { Session } from "../session.js";
 
 /** The files of one state of a project. Paths are relative to the configuration's folder. */
@@ -31,14 +31,6 @@ type ScannedState = Pick<Session, "scan" | "root" | "scanOptions">;
 
 const QUOTED_PATH = /(["'`])(?:\.|[^"'`\s]*\/)[^"'`\s]*\1/g;
 const IMPORT_OR_COMMENT = /^\s*(?:(?:import|export)\b[^;"'=(]*["'].*|\/\/.*|\/\*[^]*?\*\/)/gm;
-/** Among files with the same text, these tell which went where. The most telling comes first. */
-const NAME_CLUES: readonly ((file: string) => string)[] = [
-  (file) => file.split("/").slice(-3).join("/"),
-  (file) => file.split("/").slice(-2).join("/"),
-  normalisedName,
-  folderOf,
-  () => "",
-];
 
 export function filesOf(session: ScannedState): ProjectFiles {
   const { scan, root, scanOptions } = session;
@@ -65,7 +57,7 @@ export function modulesByFile({ scan }: Pick<Session, "scan">): Map<string, stri
 export function findMovedFiles(
   before: ProjectFiles,
   after: ProjectFiles,
-  leastPercent = 50,
+  minPercent = 50,
 ): Map<string, string> {
   const kindOf = (file: string): string => (isSourceFile(file) ? "source" : path.extname(file));
   const allGone = [...before.modules.keys()].filter((file) => !after.hasFile(file));
@@ -96,7 +88,7 @@ export function findMovedFiles(
     }
   }
   for (const form of TEXT_FORMS)
-    for (const [from, to] of detectRenames(...unpaired(form), leastPercent)) pair(from, to);
+    for (const [from, to] of detectRenames(...unpaired(form), minPercent)) pair(from, to);
   if (moved.size === 0) return moved;
 
   // A file that went along with its folder is the same, however much of it was rewritten. But barrels

@@ -19,7 +19,7 @@ const BUSY_MILLISECONDS = 100;
 export async function runUserCode<T>(
   work: () => T | Promise<T>,
   failure: (reason: Error) => unknown,
-  mostSeconds = MAX_SECONDS,
+  maxSeconds = MAX_SECONDS,
   who = "It",
 ): Promise<T> {
   guardExit();
@@ -39,7 +39,7 @@ export async function runUserCode<T>(
     throw error;
   };
   process.once("beforeExit", runDry);
-  const timer = watchForStall(mostSeconds, giveUp);
+  const timer = watchForStall(maxSeconds, giveUp);
   try {
     return await Promise.race([aborted, exits.run(exit, async () => work())]);
   } finally {
@@ -49,7 +49,7 @@ export async function runUserCode<T>(
 }
 
 /** While a timer runs, Node cannot tell that work is stuck. Work that waits for a file, a socket or a process is not stuck. */
-function watchForStall(mostSeconds: number, giveUp: (why: string) => void): NodeJS.Timeout {
+function watchForStall(maxSeconds: number, giveUp: (why: string) => void): NodeJS.Timeout {
   const countAwaited = (): number =>
     process.getActiveResourcesInfo().filter((kind) => kind !== "Timeout").length;
   let fewestAwaited = countAwaited();
@@ -66,7 +66,7 @@ function watchForStall(mostSeconds: number, giveUp: (why: string) => void): Node
       giveUp(
         `has waited for ${idleSeconds} seconds with nothing but a timer running. Settle each promise that it awaits.`,
       );
-    else if (++seconds >= mostSeconds) giveUp(`has not finished in ${mostSeconds} seconds.`);
+    else if (++seconds >= maxSeconds) giveUp(`has not finished in ${maxSeconds} seconds.`);
   }, 1000).unref();
 }
 

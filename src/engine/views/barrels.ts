@@ -12,7 +12,7 @@ export interface ExportOrigin {
 }
 
 interface ReexportRow extends Reexport {
-  /** Missing if the import is ignored or unresolved. */
+  /** It is `undefined` if the import is ignored or unresolved. */
   readonly row: number | undefined;
 }
 
@@ -34,7 +34,7 @@ interface StarExports {
 }
 
 /** Each barrel of a chain leads to all below it, so without a limit a long chain would cost its square. */
-const DEEPEST_BARRELS = 20;
+const MAX_BARREL_DEPTH = 20;
 
 /** Finds where the names that modules export are declared. */
 export class Barrels {
@@ -89,7 +89,7 @@ export class Barrels {
   #step({ module, name, via }: ExportOrigin): { endsHere: boolean; onward: readonly ExportOrigin[] } {
     const { declared, links, linksByName } = this.#exportsOf(module);
     if (links.length === 0) return { endsHere: true, onward: [] };
-    if (via.length >= DEEPEST_BARRELS) {
+    if (via.length >= MAX_BARREL_DEPTH) {
       this.unfollowed.add(module);
       return { endsHere: true, onward: [] };
     }
@@ -123,7 +123,7 @@ export class Barrels {
         for (const name of [...declared, ...linksByName.keys()]) entry(byName, name, () => route);
         // Besides packages, this is a CommonJS file that assigns all its exports at once.
         const hasNoNames = links.length === 0 && declared.size === Number(declared.has("default"));
-        if (hasNoNames || route.via.length >= DEEPEST_BARRELS) {
+        if (hasNoNames || route.via.length >= MAX_BARREL_DEPTH) {
           unknown.push(route);
           continue;
         }

@@ -95,10 +95,10 @@ export function createViews(session: Session, { lazily = false } = {}): (contrac
       ignored += hiddenThroughBarrels.length;
     } else if (!isPending) store = filtered(store, level);
 
-    const mostHints = common.unmatched_ignore_imports_alerting === "none" ? 0 : MAX_HINTS;
+    const maxHints = common.unmatched_ignore_imports_alerting === "none" ? 0 : MAX_HINTS;
     const stale = unmatched.map((pair, index) => {
       const written = `${pair.importer} -> ${pair.imported}`;
-      const hint = index < mostHints ? staleHint(own, pair) : undefined;
+      const hint = index < maxHints ? staleHint(own, pair) : undefined;
       return {
         code: "unmatched-ignored-import",
         message: `No matches for ignored import ${written}.${hint ? ` ${hint.message}` : ""}`,

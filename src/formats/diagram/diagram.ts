@@ -1,4 +1,4 @@
-import { countOf } from "../../base/wording.js";
+import { countOf, listSome } from "../../base/wording.js";
 
 /** A picture of modules and their dependencies, before any format. */
 export interface Diagram {
@@ -97,7 +97,6 @@ export function emphasisIn({ edges }: Diagram): (edge: DiagramEdge) => number {
 const MAX_CONTRACTS_NAMED = 3;
 
 export function breakingLegend({ brokenContracts }: Diagram): string {
-  const names = brokenContracts.slice(0, MAX_CONTRACTS_NAMED).map((name) => `“${name}”`);
-  const others = brokenContracts.length - names.length;
-  return `${BREAKING_SIGN} breaks ${names.join(", ")}${others > 0 ? ` and ${others} more` : ""}`;
+  const names = brokenContracts.map((name) => `“${name}”`);
+  return `${BREAKING_SIGN} breaks ${listSome(names, MAX_CONTRACTS_NAMED)}`;
 }

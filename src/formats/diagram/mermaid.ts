@@ -1,6 +1,6 @@
 import { entry, groupBy } from "../../base/collections.js";
 import { printable } from "../../base/printable.js";
-import { countOf } from "../../base/wording.js";
+import { countOf, withRestCounted } from "../../base/wording.js";
 import {
   BORDER_COLOUR,
   breakingLegend,
@@ -143,8 +143,7 @@ export function renderSketch(arrows: readonly SketchArrow[]): string {
 function sketchLines(arrows: readonly SketchArrow[]): string[] {
   const ids = new Map<string, string>();
   const idOf = (lines: readonly string[]): string => {
-    const hidden = lines.length - MAX_LINES + 1;
-    const shown = hidden > 1 ? [...lines.slice(0, MAX_LINES - 1), `and ${hidden} more`] : lines;
+    const shown = lines.length > MAX_LINES ? withRestCounted(lines, MAX_LINES - 1) : lines;
     return entry(ids, mermaidLabel(...shown), () => `n${ids.size}`);
   };
   const edges = new Set(arrows.map(({ from, kind, to }) => `${idOf(from)} ${ARROWS[kind]} ${idOf(to)}`));

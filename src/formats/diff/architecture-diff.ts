@@ -62,7 +62,7 @@ export interface DiffViolation {
   readonly message: string;
   readonly file: string;
   readonly line: number;
-  /** Empty if it is no import or chain of imports. */
+  /** It is empty if the violation is not about imports. */
   readonly chain: readonly DiffImport[];
   /** The import of it that came, went or moved, if one did. */
   readonly cause: DiffImport | null;

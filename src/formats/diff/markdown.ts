@@ -1,7 +1,7 @@
 import { at, entry, groupBy } from "../../base/collections.js";
 import { bullets, code, codes, document, mermaidBlock, text } from "../../base/markdown.js";
 import { escapeRegex } from "../../base/text-search.js";
-import { countOf } from "../../base/wording.js";
+import { countOf, withRestCounted } from "../../base/wording.js";
 import { mermaidLabel } from "../diagram/mermaid.js";
 import type {
   ArchitectureDiff,
@@ -19,7 +19,7 @@ const MAX_ARROWS = 30;
 /** A line names a path of this length only once. */
 const LONG_PATH = 20;
 /** GitHub refuses a comment of more than 65,536 characters. */
-const LONGEST = 60_000;
+const MAX_LENGTH = 60_000;
 
 type Verb = "imports" | "imported";
 
@@ -50,15 +50,17 @@ export function renderDiff(diff: ArchitectureDiff, verbose = false): string {
   };
   const lists = Object.entries(sections).flatMap(([title, lines]) => {
     const limit = title === LOOSENINGS ? MAX_LOOSENINGS : MAX_LINES;
-    const shown = verbose || lines.length <= limit + 1 ? lines : lines.slice(0, limit);
-    const more = shown.length < lines.length ? [`and ${lines.length - shown.length} more`] : [];
-    return lines.length === 0 ? [] : [`**${title}**`, bullets([...shown, ...more])];
+    const shown = verbose || lines.length <= limit + 1 ? lines : withRestCounted(lines, limit);
+    return lines.length === 0 ? [] : [`**${title}**`, bullets(shown)];
   });
   const blocks = [...lists, ...picture(diff)];
   if (blocks.length === 0) return "No change to the architecture.\n";
   const whole = document(["### Changes to the architecture", ...blocks]);
-  if (verbose || whole.length <= LONGEST) return whole;
-  const end = Math.min(whole.lastIndexOf("\n", LONGEST), `${whole}\n\`\`\`mermaid`.indexOf("\n```mermaid"));
+  if (verbose || whole.length <= MAX_LENGTH) return whole;
+  const end = Math.min(
+    whole.lastIndexOf("\n", MAX_LENGTH),
+    `${whole}\n\`\`\`mermaid`.indexOf("\n```mermaid"),
+  );
   return `${whole.slice(0, end)}\n\nThe rest is left out. \`--verbose\` shows it.\n`;
 }
 

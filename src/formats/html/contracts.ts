@@ -1,4 +1,4 @@
-import { groupBy } from "../../base/collections.js";
+import { entry, groupBy } from "../../base/collections.js";
 import {
   type ContractReport,
   isChain,
@@ -111,9 +111,7 @@ const steps = new WeakMap<ReportedImport, Markup>();
 
 /** The chains of a tangle share their imports. */
 function renderStep(step: ReportedImport): Markup {
-  let rendered = steps.get(step);
-  if (!rendered) steps.set(step, (rendered = renderImport(step)));
-  return rendered;
+  return entry(steps, step, () => renderImport(step));
 }
 
 function renderPlace(place: Place): Markup {

@@ -1,7 +1,7 @@
 import { printable } from "../../base/printable.js";
 import type { ChainLink, ImportDetails } from "../../graph/types.js";
 import { countOf } from "../../base/wording.js";
-import type { Colours } from "../terminal.js";
+import { type Colours, joinBlocks } from "../terminal.js";
 import { renderStatements } from "./links.js";
 import { groupBy } from "../../base/collections.js";
 import { pairKey } from "../../base/report.js";
@@ -42,7 +42,7 @@ export function renderExplanation(explanation: Explanation, all: boolean, colour
     ...(all ? chains : [shortest]).map((chain) => renderChain(chain, colours)),
     ...(others > 0 ? [[`(and ${countOf(others, "more chain")}; --all shows each)`]] : []),
   ];
-  return `${blocks.map((lines) => lines.join("\n")).join("\n\n")}\n`;
+  return joinBlocks(blocks);
 }
 
 function renderChain(chain: ImportChain, colours: Colours): string[] {

@@ -4,7 +4,8 @@ import { at, groupBy } from "../../base/collections.js";
 import { printable } from "../../base/printable.js";
 import { type ContractReport, isChain, placeKey, type ReportedViolation } from "../../base/report.js";
 import { countOf } from "../../base/wording.js";
-import { type Block, headingOf, renderViolations, type TextStyle, violationBlocks } from "./violations.js";
+import type { Block } from "../terminal.js";
+import { headingOf, renderViolations, type TextStyle, violationBlocks } from "./violations.js";
 
 /** A report whose violations take more lines than this is shortened, to about this length. */
 const MAX_LINES = 200;

@@ -1,7 +1,7 @@
 import { printable, printableLines } from "../../base/printable.js";
 import { type ContractReport, failsRun, type RenderedLine, type Report } from "../../base/report.js";
 import { countOf } from "../../base/wording.js";
-import type { Colours } from "../terminal.js";
+import { type Colours, joinBlocks } from "../terminal.js";
 import type { Format, TextOptions } from "../format.js";
 import { renderWithinLimit, SHORTENED_NOTE } from "./long-report.js";
 import { renderOtherLastImports } from "./violations.js";
@@ -60,16 +60,10 @@ export function renderText(report: Report, options: TextOptions): string {
     broken.length > 0 ? [heading("Broken contracts", "-"), ...details] : [],
     isShortened ? [SHORTENED_NOTE] : [],
   ];
-  const text = parts
-    .map((blocks) =>
-      blocks
-        .filter((block) => block.length > 0)
-        .map((block) => block.join("\n"))
-        .join("\n\n"),
-    )
-    .filter((part) => part !== "")
-    .join("\n\n\n");
-  return text === "" ? "" : `${text}\n`;
+  return parts
+    .filter((blocks) => blocks.flat().length > 0)
+    .map(joinBlocks)
+    .join("\n\n");
 }
 
 /** What a custom contract printed. */

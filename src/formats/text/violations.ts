@@ -8,7 +8,7 @@ import {
   type ReportedViolation,
 } from "../../base/report.js";
 import { countOf } from "../../base/wording.js";
-import type { Colours } from "../terminal.js";
+import type { Block, Colours } from "../terminal.js";
 import { type ImportGroup, placeText, renderLink, toLinks } from "./links.js";
 
 export interface TextStyle {
@@ -16,7 +16,6 @@ export interface TextStyle {
   readonly verbose: boolean;
 }
 
-export type Block = readonly string[];
 type ReportedChain = readonly ReportedImport[];
 
 const MAX_SHOWN = 10;

@@ -7,7 +7,7 @@ import { decodeText } from "../../base/text-decoding.js";
 import { VERSION } from "../../base/version.js";
 import type { Mark } from "../../commands/editor/marks.js";
 import { disk } from "../../fs/disk.js";
-import { exists, realPathOf } from "../../fs/file-system.js";
+import { exists, readOrUndefined, realPathOf } from "../../fs/file-system.js";
 import type { TextRange } from "../../scan/source-facts.js";
 import { isSourceFile } from "../../scan/source-files.js";
 import { Bridge, type FixableMark } from "./bridge.js";
@@ -76,12 +76,8 @@ function foldersFrom(folder: string): string[] {
 }
 
 function savedText(file: string): string | undefined {
-  try {
-    const bytes = disk.read(file);
-    return bytes && decodeText(bytes);
-  } catch {
-    return undefined;
-  }
+  const bytes = readOrUndefined(disk, file);
+  return bytes && decodeText(bytes);
 }
 
 /** Places the marks of a file in a block of it, which is usually the whole. Marks outside the block are dropped. */

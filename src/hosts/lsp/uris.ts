@@ -1,5 +1,6 @@
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { tryOrUndefined } from "../../base/diagnostic.js";
 import { isInFolder } from "../../base/native-paths.js";
 import { disk } from "../../fs/disk.js";
 import { realPathOf } from "../../fs/file-system.js";
@@ -58,9 +59,7 @@ export class Uris {
 
 /** VS Code calls a file that is not saved yet `untitled`, even if it has a path. */
 function pathIn(uri: string): string | undefined {
-  try {
-    return path.resolve(fileURLToPath(uri.replace(/^untitled:(?=\/|[a-z]%3A)/i, "file:")));
-  } catch {
-    return undefined;
-  }
+  return tryOrUndefined(() =>
+    path.resolve(fileURLToPath(uri.replace(/^untitled:(?=\/|[a-z]%3A)/i, "file:"))),
+  );
 }

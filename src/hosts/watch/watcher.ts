@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { DEFAULT_CACHE_FOLDER } from "../../base/cache-names.js";
-import { type Diagnostic, messageOf } from "../../base/diagnostic.js";
+import { reachableFrom } from "../../base/collections.js";
+import { type Diagnostic, messageOf, tryOrUndefined } from "../../base/diagnostic.js";
 import { isInFolder } from "../../base/native-paths.js";
 import { codeOf } from "../../fs/file-system.js";
 import type { Inputs } from "../../fs/recorder.js";
@@ -65,7 +66,8 @@ export class Watcher {
     this.#moved.clear();
     this.#followLinks();
     const files = [...inputs.files, ...this.#linksTo.keys()];
-    this.#folders = withAncestors([...inputs.folders, ...files.map((file) => path.dirname(file))]);
+    const folders = [...inputs.folders, ...files.map((file) => path.dirname(file))];
+    this.#folders = reachableFrom(folders, (folder) => [path.dirname(folder)]);
     const { opened, problem } = this.#openHandles();
 
     for (const [file, isCreatedOrDeleted] of events) this.#report(file, isCreatedOrDeleted);
@@ -168,12 +170,6 @@ export class Watcher {
   }
 }
 
-function withAncestors(folders: readonly string[]): Set<string> {
-  const all = new Set(folders);
-  for (const folder of all) all.add(path.dirname(folder));
-  return all;
-}
-
 /** Each path in a chain of symbolic links, including a last one that does not exist. */
 function targetsOf(link: string): string[] {
   const targets: string[] = [];
@@ -193,9 +189,5 @@ function changedSince(time: number, file: string): boolean {
 }
 
 function statsOf(file: string): fs.Stats | undefined {
-  try {
-    return fs.lstatSync(file, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
+  return tryOrUndefined(() => fs.lstatSync(file, { throwIfNoEntry: false }));
 }

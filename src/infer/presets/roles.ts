@@ -33,7 +33,7 @@ interface Candidate {
   readonly found: ReadonlySet<string>;
 }
 
-const DEEPEST_CONTAINER = 4;
+const MAX_CONTAINER_DEPTH = 4;
 
 /** The style's contracts, and a note on the roles that have no folder. */
 export function applyStyle(style: Style, codebase: Codebase, choices: Choices): Proposal {
@@ -124,7 +124,7 @@ function describeMissing({ roles, optional = [] }: Style, isMissing: (role: stri
 function foldersNearTop(codebase: Codebase): string[] {
   const folders = ["."];
   for (const folder of folders) {
-    if (folder.split("/").length < DEEPEST_CONTAINER) folders.push(...codebase.foldersIn(folder));
+    if (folder.split("/").length < MAX_CONTAINER_DEPTH) folders.push(...codebase.foldersIn(folder));
   }
   return folders;
 }

@@ -1,3 +1,4 @@
+import { listSome } from "../../base/wording.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import { childOf, folderOf, baseName } from "../../scan/disk/paths.js";
 import { escapePath } from "../../select/escape-path.js";
@@ -46,9 +47,7 @@ export function noteOnGaps(codebase: Codebase, top: Stack): string[] {
   const layers = modulesIn(codebase, top);
   const gaps = topModules(codebase).filter((module) => !layers.some((layer) => isWithin(module, layer)));
   if (gaps.length === 0) return [];
-  const named = gaps.slice(0, MAX_NAMED_GAPS).join(", ");
-  const more = gaps.length > MAX_NAMED_GAPS ? ` and ${gaps.length - MAX_NAMED_GAPS} more` : "";
-  return [`To keep the layers readable, these have none: ${named}${more}.`];
+  return [`To keep the layers readable, these have none: ${listSome(gaps, MAX_NAMED_GAPS)}.`];
 }
 
 /** The stacks inside each top module, and inside features that have the same subfolders. */

@@ -1,3 +1,6 @@
+// This folder finds the structure that a codebase already has. A kind is a sort of file or folder that repeats, such as
+// `*.service.ts` (`kinds.ts`), domains are sibling folders that are kept apart (`domains.ts`), and a stack is a set of
+// modules to be ordered as layers (`stacks.ts`, `layers.ts`).
 import { groupBy } from "../../base/collections.js";
 import { isWithinAny } from "../../graph/hierarchy.js";
 import { folderOf, baseName } from "../../scan/disk/paths.js";

@@ -1,4 +1,4 @@
-import { at, groupBy } from "../../base/collections.js";
+import { at, groupBy, reachableFrom } from "../../base/collections.js";
 import { escapePath } from "../../select/escape-path.js";
 import type { Choices } from "../choices.js";
 import { type Codebase, type ImportCounts, sum, totalOf } from "../codebase.js";
@@ -146,8 +146,7 @@ function findBans({ kinds, lines, uses }: KindOrder): { sources: Kind[]; forbidd
   const isLarge = (index: number): boolean =>
     at(kinds, index).count > 1 && at(kinds, index).modules.size >= size * THRESHOLDS.minBannedShare;
   const bans = kinds.flatMap((source, index) => {
-    const reached = new Set([index]);
-    for (const each of reached) for (const next of at(uses, each)) reached.add(next);
+    const reached = reachableFrom([index], (each) => at(uses, each));
     const forbidden = lines
       .filter(
         ({ members, tangled }) =>

@@ -1,4 +1,4 @@
-import { at } from "../../base/collections.js";
+import { at, reachableFrom } from "../../base/collections.js";
 import { orderByDependency } from "../../graph/feedback-arcs.js";
 import { totalOf, type ImportCounts } from "../codebase.js";
 import { THRESHOLDS } from "../thresholds.js";
@@ -79,8 +79,7 @@ function withTheirDependencies(
         low.add(node);
     }
   }
-  const reached = new Set(utilities);
-  for (const node of reached) for (const to of importsOf(node)) if (low.has(to)) reached.add(to);
+  const reached = reachableFrom(utilities, (node) => importsOf(node).filter((to) => low.has(to)));
   return [...reached].sort((a, b) => a - b);
 }
 

@@ -16,7 +16,7 @@ export function findCycleCandidates(
   state: State,
   session: Session,
   debt: readonly Debt[],
-  mostFiles: number,
+  maxFiles: number,
 ): { candidates: Candidate[]; skipped: number } {
   const cuts = debt.filter(({ cycle }) => cycle === "files");
   // An import that another contract forbids has to go anyway, so no allowed one is cut in its place.
@@ -24,7 +24,7 @@ export function findCycleCandidates(
     debt.flatMap(({ cycle, imports }) => (cycle || imports.length > 1 ? [] : imports.map(pairKey))),
   );
   const candidates: Candidate[] = [];
-  let [room, skipped] = [mostFiles, 0];
+  let [room, skipped] = [maxFiles, 0];
   for (const run of new Set(cuts.map((each) => each.run))) {
     const knots = findKnots(run.store, state.scan.files.values()).sort(
       (a, b) => b.modules.length - a.modules.length,
@@ -66,16 +66,16 @@ class KnotSearch {
   }
 
   /** The most imported files are looked at first. */
-  candidates(mostFiles: number): Candidate[] {
+  candidates(maxFiles: number): Candidate[] {
     const incoming = new Map<string, ModulePair[]>(this.knot.modules.map((name) => [name, []]));
     for (const each of this.knot.dependencies) incoming.get(each.imported)?.push(each);
-    const busiest = [...incoming].sort((a, b) => b[1].length - a[1].length).slice(0, mostFiles);
+    const busiest = [...incoming].sort((a, b) => b[1].length - a[1].length).slice(0, maxFiles);
     const cutPairs = new Set(this.cuts.flatMap(({ imports }) => imports.slice(0, 2).map(pairKey)));
     return [
       ...busiest.flatMap(([module, pairs]) => this.#splitOffNeeded(this.#fileOf(module), pairs)),
       ...this.knot.dependencies
         .filter((each) => cutPairs.has(pairKey(each)))
-        .slice(0, mostFiles)
+        .slice(0, maxFiles)
         .flatMap((pair) => this.#splitOffUsers(pair)),
     ];
   }

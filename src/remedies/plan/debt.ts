@@ -69,15 +69,13 @@ export function causesOf(scan: Scan, debt: readonly Debt[]): Cause[] {
   return [...groups]
     .sort(([a, some], [b, others]) => others.length - some.length || compareText(a, b))
     .flatMap(([, all]) =>
-      all
-        .slice(0, 1)
-        .map(({ contract, contractName, from, to }) => ({
-          contract,
-          contractName,
-          from,
-          to,
-          violations: all.map(({ violation }) => violation),
-        })),
+      all.slice(0, 1).map(({ contract, contractName, from, to }) => ({
+        contract,
+        contractName,
+        from,
+        to,
+        violations: all.map(({ violation }) => violation),
+      })),
     );
 }
 
@@ -88,12 +86,4 @@ export function namesOf(scan: Scan, link: ReportedImport): readonly string[] {
 /** The largest folder around a path that does not hold the other one, or else the path itself. */
 export function sideOf(name: string, other: string): string {
   return ancestorsOf(name).findLast((folder) => folder !== PROJECT_ROOT && !isWithin(other, folder)) ?? name;
-}
-
-/** The innermost folder that holds all of these files. */
-export function commonFolderOf(files: readonly string[]): string {
-  return (
-    ancestorsOf(files[0] ?? "").find((folder) => files.every((file) => isWithin(file, folder))) ??
-    PROJECT_ROOT
-  );
 }

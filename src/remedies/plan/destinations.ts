@@ -1,15 +1,14 @@
 /** Lists the places where a person might put some code, the most fitting first, and names a new file. */
 import path from "node:path";
 import { groupBy } from "../../base/collections.js";
-import { globList } from "../../base/glob-list.js";
-import { TEST_CODE } from "../../base/test-files.js";
+import { isTestCode } from "../../base/test-files.js";
 import { moduleOf } from "../../edits/declarations/source-module.js";
-import { ancestorsOf, isWithin } from "../../graph/hierarchy.js";
+import { ancestorsOf, commonFolder, isWithin } from "../../graph/hierarchy.js";
 import { rowsTo } from "../../graph/store.js";
 import { baseName, childOf, folderOf } from "../../scan/disk/paths.js";
 import { isSourceFile, moduleNameOf, withoutScriptExtension } from "../../scan/source-files.js";
 import type { Candidate } from "./candidates.js";
-import { commonFolderOf, sideOf } from "./debt.js";
+import { sideOf } from "./debt.js";
 import { isWholeFile, mainFileOf, type Movable, type State } from "./movable.js";
 
 /** Folders that are meant for code which many parts use. */
@@ -28,15 +27,15 @@ export function destinationsOf(state: State, candidate: Candidate): Destination[
   const { movable, direction, importer, imported } = candidate;
   const { disk } = project.layout();
   const source = mainFileOf(movable);
-  const isTest = globList(TEST_CODE);
   const kind = kindOf(state, movable);
-  const users = [...new Set(movable.users.map(({ name }) => name))].filter((name) => !isTest(name));
-  const base = commonFolderOf([importer, imported]);
+  const users = [...new Set(movable.users.map(({ name }) => name))].filter((name) => !isTestCode(name));
+  const base = commonFolder([importer, imported].map(folderOf));
+  const folderOfUsers = commonFolder(users.map(folderOf));
   const scored: (Destination & { score: number })[] = [];
   const offerFolder = (folder: string, score: number): void => {
     const file = isWholeFile(movable) ? undefined : newFileIn(state, folder, movable, direction === "apart");
     const isFree = isWholeFile(movable) ? folder !== folderOf(source) : file !== undefined;
-    if (isFree && !isTest(childOf(folder, "x.ts"))) scored.push({ folder, file, isNew: true, score });
+    if (isFree && !isTestCode(childOf(folder, "x.ts"))) scored.push({ folder, file, isNew: true, score });
   };
   const offerFile = (file: string | undefined, score: number): void => {
     const takesIt =
@@ -64,13 +63,13 @@ export function destinationsOf(state: State, candidate: Candidate): Destination[
     const [user] = users;
     // A file that nothing imports is an entry point, and no home for a declaration.
     if (users.length === 1 && rowsTo(scan.store, scan.files.get(user ?? "")).length > 0) offerFile(user, 3);
-    offerFolder(commonFolderOf(users), 2);
+    offerFolder(folderOfUsers, 2);
     offerFolder(sideOf(folderOf(imported), importer), 1);
     offerFolder(folderOf(imported), 1.5);
   } else {
     const related = [baseName(moduleNameOf(source)), baseName(folderOf(source))];
     if (users.length === 1 && users[0] === importer) offerFile(importer, 4);
-    if (!isWithin(source, commonFolderOf(users))) offerFolder(commonFolderOf(users), 3.5);
+    if (!isWithin(source, folderOfUsers)) offerFolder(folderOfUsers, 3.5);
     // A file that is a layer by itself gets a folder of its own name for what belongs to it.
     if (folderOf(importer) === base && moduleNameOf(importer) !== base && isWholeFile(movable))
       offerFolder(moduleNameOf(importer), 1);

@@ -24,7 +24,7 @@ const MAX_FILES = 150;
 export interface PlanOptions {
   /** Only the violations in these files and folders are worked on. They are relative to the project's root. */
   readonly paths?: readonly string[] | undefined;
-  readonly onProgress?: ((trials: number, mostTrials: number) => void) | undefined;
+  readonly onProgress?: ((trials: number, maxTrials: number) => void) | undefined;
 }
 
 export interface Plan {
@@ -49,7 +49,7 @@ export async function makePlan(
   start: EditedProject,
   { paths = [], onProgress }: PlanOptions = {},
 ): Promise<Plan> {
-  const mostTrials = Math.max(
+  const maxTrials = Math.max(
     8,
     Math.min(MAX_TRIALS, Math.floor(MAX_SCANNED_FILES / start.original.scan.files.size)),
   );
@@ -73,7 +73,7 @@ export async function makePlan(
   const violations = debt.length;
 
   // Each round looks for candidates afresh, since a step may open the way for others.
-  for (let known = -1; known < steps.length && debt.length > 0 && trials < mostTrials;) {
+  for (let known = -1; known < steps.length && debt.length > 0 && trials < maxTrials;) {
     known = steps.length;
     const { session } = await checkOf(project);
     const state = { project, scan: session.scan };
@@ -91,9 +91,9 @@ export async function makePlan(
     if (steps.length === 0 || options.length === 0) options.push({ proposal: undefined, removes: Infinity });
 
     let waiting: { option: Option; tried: TriedStep } | undefined;
-    for (let option; trials < mostTrials && (option = options.sort(byMerit).shift());) {
+    for (let option; trials < maxTrials && (option = options.sort(byMerit).shift());) {
       const { proposal } = option;
-      onProgress?.(trials, mostTrials);
+      onProgress?.(trials, maxTrials);
       if (option !== waiting?.option) trials++;
       const tried =
         option === waiting?.option
@@ -104,7 +104,7 @@ export async function makePlan(
         continue;
       }
       const isOvertaken =
-        tried.step.removes < Math.min(option.removes, options[0]?.removes ?? 0) && trials < mostTrials;
+        tried.step.removes < Math.min(option.removes, options[0]?.removes ?? 0) && trials < maxTrials;
       option.removes = tried.step.removes;
       if (isOvertaken) {
         options.push(option);
@@ -122,9 +122,9 @@ export async function makePlan(
       if (proposal?.frees !== undefined && options.every((each) => each.proposal)) break;
     }
   }
-  onProgress?.(mostTrials, mostTrials);
-  const untriedMoves = trials < mostTrials ? 0 : options.filter(({ proposal }) => proposal).length;
-  const isCutShort = debt.length > 0 && (trials >= mostTrials || skipped > 0);
+  onProgress?.(maxTrials, maxTrials);
+  const untriedMoves = trials < maxTrials ? 0 : options.filter(({ proposal }) => proposal).length;
+  const isCutShort = debt.length > 0 && (trials >= maxTrials || skipped > 0);
   const remaining = causesOf((await checkOf(project)).session.scan, debt);
   return {
     violations,

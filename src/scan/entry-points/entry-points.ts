@@ -6,7 +6,7 @@
 
 import { entry, groupBy } from "../../base/collections.js";
 import { globList } from "../../base/glob-list.js";
-import { TEST_CODE } from "../../base/test-files.js";
+import { isTestCode } from "../../base/test-files.js";
 import { ancestorsOf } from "../../graph/hierarchy.js";
 import { baseName, childOf, folderOf, isAboveRoot } from "../disk/paths.js";
 import { angularEntriesOf } from "../layout/angular.js";
@@ -42,7 +42,7 @@ export function findEntryPoints(
   const { disk, packages } = layout;
   const named = new NamedFiles(layout, files);
   const [isConfiguration, isOfTests] = [globList(CONFIGURATION_SCRIPTS), globList(TEST_CONFIGURATIONS)];
-  const [isTestCode, isOfLinter] = [globList(TEST_CODE), globList(LINTER_CONFIGURATIONS)];
+  const isOfLinter = globList(LINTER_CONFIGURATIONS);
   const isForTests = (file: string): boolean => isTestCode(file) || isOfTests(baseName(file));
   const production: string[][] = [];
   const tests: string[][] = [];

@@ -4,6 +4,7 @@ import { asObject, stringsIn } from "../layout/json.js";
 import type { Layout } from "../layout/layout.js";
 import { ENTRY_FIELDS, type PackageFile } from "../layout/package-files.js";
 import { targetsOf } from "../layout/package-targets.js";
+import { STATIC_IMPORT } from "../parse/parsed-file.js";
 import { PathLookup } from "../resolve/file-lookup.js";
 import type { Resolver } from "../resolve/resolver.js";
 import {
@@ -135,17 +136,9 @@ export class NamedFiles {
           (target) => this.at(mapping.folder, target) ?? [],
         );
       // Docusaurus calls the package's folder `@site`.
-      const request = {
-        specifier: specifier.replace(/^@site\//, "/"),
-        typeOnly: false,
-        inlineTypes: false,
-        dynamic: false,
-      };
-      return (
-        resolver
-          .forFile(file)({ form: "require", ...request })
-          ?.map(({ name }) => name) ?? []
-      );
+      const written = specifier.replace(/^@site\//, "/");
+      const targets = resolver.forFile(file)({ ...STATIC_IMPORT, form: "require", specifier: written });
+      return targets?.map(({ name }) => name) ?? [];
     };
     return [
       ...specifiers.flatMap(targetsOfSpecifier),

@@ -1,7 +1,7 @@
 // This folder finds the files to scan. `roots.ts` turns `root_packages` into paths, `exclusions.ts` reads `exclude`,
 // and `walk.ts` lists the folders.
 
-import { at, compareText, groupBy } from "../../base/collections.js";
+import { at, compareText, groupBy, reachableFrom } from "../../base/collections.js";
 import { CONFIGURATION_NAMES, SHARED_NAMES } from "../../base/configuration-names.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { namesInBraces } from "../../base/wildcard.js";
@@ -127,9 +127,7 @@ function configurationFilesIn({ disk, gitIgnore }: Layout, folders: Iterable<str
 }
 
 function withAncestors(disk: CachedFileSystem, paths: Iterable<string>): Set<string> {
-  const all = new Set(paths);
-  for (const path of all) all.add(disk.parentOf(path) ?? path);
-  return all;
+  return reachableFrom(paths, (path) => [disk.parentOf(path) ?? path]);
 }
 
 function workspacesAround(

@@ -21,7 +21,7 @@ const TOKEN = new RegExp(
 const PATH_FUNCTION = /(?:^|\.)(?:resolve|join|fileURLToPath|URL)$/;
 const OWN_FOLDER = /^(?:__dirname|import\.meta\.(?:url|dirname)|process\.cwd)$/;
 /** No setting of interest lies deeper. */
-const DEEPEST = 12;
+const MAX_DEPTH = 12;
 
 /**
  * What a script such as `nuxt.config.ts` exports, as far as it is written out. It is never run, and loading
@@ -35,7 +35,8 @@ export function readConfigScript(text: string): JsonObject {
   function valueOf(tokens: readonly Token[], depth: number): unknown {
     const [first, second, third] = tokens[0] === "new" ? tokens.slice(1) : tokens;
     const isCall = typeof second === "object" && second.opener === "(";
-    if (first === undefined || depth > DEEPEST || computesWithValue(isCall ? third : second)) return COMPUTED;
+    if (first === undefined || depth > MAX_DEPTH || computesWithValue(isCall ? third : second))
+      return COMPUTED;
     const valuesIn = (inner: readonly Token[]): unknown[] =>
       itemsOf(inner).map((item) => valueOf(item, depth + 1));
     if (typeof first === "object") {

@@ -1,7 +1,7 @@
 import { entry } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import type { CachedFileSystem } from "../disk/cached-file-system.js";
-import { childOf } from "../disk/paths.js";
+import { childOf, folderOf } from "../disk/paths.js";
 import { asObject, asString, type JsonObject, readJson } from "./json.js";
 
 export const DEPENDENCY_SECTIONS = [
@@ -52,6 +52,11 @@ export class PackageFiles {
     return this.around(folder).find(
       ({ name, json }) => name !== undefined || DEPENDENCY_SECTIONS.some((section) => section in json),
     );
+  }
+
+  /** The manifest that governs a file. */
+  ofFile(file: string): PackageFile | undefined {
+    return this.governing(folderOf(file));
   }
 
   #read(folder: string, name: string): PackageFile | undefined {

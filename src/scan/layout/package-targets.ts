@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { once } from "../../base/collections.js";
+import { entry, once } from "../../base/collections.js";
 import { semverLibrary } from "../../base/libraries.js";
 import { asObject, asStrings, type JsonObject, stringsIn } from "./json.js";
 import type { PackageFile } from "./package-files.js";
@@ -42,7 +42,7 @@ function fitsCompiler(range: string): boolean {
 }
 
 /** `exports` without subpaths is short for `{ ".": exports }`. */
-function subpathsOf(exports: unknown): JsonObject {
+export function subpathsOf(exports: unknown): JsonObject {
   const map = asObject(exports);
   return Object.keys(map).some((key) => key.startsWith(".")) ? map : { ".": exports };
 }

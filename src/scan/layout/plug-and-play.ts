@@ -1,5 +1,6 @@
 import path from "node:path";
 import { entry } from "../../base/collections.js";
+import { tryOrUndefined } from "../../base/diagnostic.js";
 import type { CachedFileSystem } from "../disk/cached-file-system.js";
 import { childOf } from "../disk/paths.js";
 import { asObject, asString, type JsonObject, readJson } from "./json.js";
@@ -61,11 +62,7 @@ export class PlugAndPlay {
 function inlinedTable(text: string): JsonObject {
   const start = text.indexOf("'{\\");
   const literal = text.slice(start + 1, text.indexOf("\n}'", start) + 2);
-  try {
-    return asObject(JSON.parse(literal.replace(/\\(?:\r?\n|(.))/g, "$1")));
-  } catch {
-    return {};
-  }
+  return asObject(tryOrUndefined((): unknown => JSON.parse(literal.replace(/\\(?:\r?\n|(.))/g, "$1"))));
 }
 
 /**

@@ -84,7 +84,7 @@ function runsPerInstance({ attributes }: Tag, framework: Framework): boolean {
   return !attributes.has("module") && attributes.get("context") !== "module";
 }
 
-/** Undefined if the script is data, or in another language. */
+/** The result is `undefined` if the script is data, or in another language. */
 function grammarOfTag({ attributes }: Tag, framework: Framework): Grammar | undefined {
   const type = attributes.get("type") ?? "";
   if (!SCRIPT_TYPE.test(type)) return undefined;

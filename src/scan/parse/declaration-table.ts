@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import { type Position, positionFinder } from "../../base/lines.js";
+import { positionFinder } from "../../base/lines.js";
 import type { DeclarationTable, TopLevelStatement, Use } from "../../declarations/table.js";
 import type { ExportEntry, ModuleLinks } from "../../declarations/module-links.js";
 import { importBindingsOf } from "./bindings.js";
@@ -8,16 +8,7 @@ import { directReexportsOf, localExportsOf } from "./exports.js";
 import { isComponentFile, scriptsOf } from "./parse-file.js";
 import { analyzeStatement } from "./references.js";
 import { hoistedVariables, holdsOnlyTypes, namesDeclaredBy } from "./scopes.js";
-import type { Script } from "./script.js";
-import { errorCount, hasModifier, parse } from "./syntax-tree.js";
-
-/** One script of a file, parsed. */
-export interface ScriptTree {
-  readonly script: Script;
-  readonly tree: TS.SourceFile;
-  /** Where a node starts in the file. */
-  readonly positionOf: (node: TS.Node) => Position;
-}
+import { errorCount, hasModifier, parse, type ScriptTree } from "./syntax-tree.js";
 
 export function parseScripts(file: string, text: string): ScriptTree[] {
   const positionAt = positionFinder(text);

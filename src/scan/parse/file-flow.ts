@@ -7,13 +7,13 @@ import {
   TOP_LEVEL,
 } from "../../declarations/flow.js";
 import { compiler } from "./compiler.js";
-import { jsxPragmasIn, readLinks, type ScriptTree, topLevelNamesOf } from "./declaration-table.js";
+import { jsxPragmasIn, readLinks, topLevelNamesOf } from "./declaration-table.js";
 import { lowerClass } from "./lower-class.js";
 import { Lowering } from "./lower.js";
 import { isComponentFile } from "./parse-file.js";
 import { isErased } from "./references.js";
 import { holdsOnlyTypes, isVar, namesDeclaredBy } from "./scopes.js";
-import { dottedName, hasModifier, variablesOf, walk } from "./syntax-tree.js";
+import { dottedName, hasModifier, type ScriptTree, variablesOf, walk } from "./syntax-tree.js";
 
 /** Reduces a file to the steps that run when it loads. */
 export function readFileFlow(file: string, text: string, scripts: readonly ScriptTree[]): FileFlow {

@@ -1,4 +1,5 @@
 // The calls that load modules, besides `import()`. The quick pass and the compiler's reading share these.
+import { asString } from "../layout/json.js";
 import { createImport, type ImportFacts } from "./script.js";
 
 /** The loaders whose argument is a folder or a pattern. */
@@ -83,8 +84,4 @@ function importOfContext(
     patterns,
     dynamic: mode !== undefined && mode !== "sync",
   });
-}
-
-function asString(value: FixedValue): string | undefined {
-  return typeof value === "string" ? value : undefined;
 }

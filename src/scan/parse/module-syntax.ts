@@ -4,7 +4,7 @@ import { compiler } from "./compiler.js";
 import { scriptsOf } from "./parse-file.js";
 import type { Script, Span } from "./script.js";
 import { commentsInside, PRAGMA, spanWithComments, statementSpan } from "./statement-comments.js";
-import { errorCount, parse, sourceName, spanOf } from "./syntax-tree.js";
+import { errorCount, isDirective, parse, sourceName, spanOf } from "./syntax-tree.js";
 
 /** One name of an import or export statement. */
 export interface ModuleName {
@@ -95,12 +95,6 @@ export function readModuleSyntax(file: string, text: string, parseScript = parse
 
 export function isModuleStatement(node: TS.Node): node is TS.ImportDeclaration | TS.ExportDeclaration {
   return compiler().isImportDeclaration(node) || compiler().isExportDeclaration(node);
-}
-
-export function isDirective(
-  node: TS.Statement,
-): node is TS.ExpressionStatement & { expression: TS.StringLiteral } {
-  return compiler().isExpressionStatement(node) && compiler().isStringLiteral(node.expression);
 }
 
 function readScript(

@@ -1,22 +1,15 @@
 import type TS from "typescript";
 import { groupBy } from "../../base/collections.js";
-import type { Position } from "../../base/lines.js";
 import type { Declaration } from "../source-facts.js";
 import { importBindingsOf } from "./bindings.js";
 import { shapeOfClass } from "./classes.js";
 import { compiler } from "./compiler.js";
 import { exportsOf, localExportsOf } from "./exports.js";
 import type { FileOutline, ParsedClass } from "./parsed-file.js";
-import { unwrap } from "./syntax-tree.js";
-
-export interface PlacedTree {
-  readonly tree: TS.SourceFile;
-  /** From an offset in the script to a place in its file. */
-  readonly positionOf: (offset: number) => Position;
-}
+import { isDirective, type ScriptTree, unwrap } from "./syntax-tree.js";
 
 /** What the scripts of a file declare at their top level. A component is its own default export. */
-export function outlineOf(scripts: readonly PlacedTree[], isComponent: boolean): FileOutline {
+export function outlineOf(scripts: readonly ScriptTree[], isComponent: boolean): FileOutline {
   const outlines = scripts.map((script) => outlineOfScript(script));
   const declared = new Set(outlines.flatMap(({ exports }) => exports.declared));
   const reexports = outlines.flatMap(({ exports }) => exports.reexports);
@@ -41,9 +34,8 @@ interface NamedValue {
   readonly exportedAs: readonly string[];
 }
 
-function outlineOfScript({ tree, positionOf: positionOfOffset }: PlacedTree): FileOutline {
+function outlineOfScript({ tree, positionOf }: ScriptTree): FileOutline {
   const ts = compiler();
-  const positionOf = (node: TS.Node): Position => positionOfOffset(node.getStart(tree));
   const imports = tree.statements.flatMap((statement) => importBindingsOf(statement, positionOf));
   const bindings = new Map(imports.map((each) => [each.local, each]));
   const localExports = tree.statements.flatMap(localExportsOf);
@@ -93,10 +85,9 @@ function valuesOf(statement: TS.Statement): Omit<NamedValue, "exportedAs">[] {
 }
 
 function directivesOf(tree: TS.SourceFile): string[] {
-  const ts = compiler();
   const directives: string[] = [];
   for (const statement of tree.statements) {
-    if (!ts.isExpressionStatement(statement) || !ts.isStringLiteral(statement.expression)) break;
+    if (!isDirective(statement)) break;
     directives.push(statement.expression.text);
   }
   return directives;

@@ -7,11 +7,11 @@ import { type Parts, splitComponent } from "./components.js";
 import { findImportsInTree } from "./find-imports.js";
 import { findIgnoreComments } from "./ignore-comments.js";
 import { splitMdx } from "./mdx.js";
-import { outlineOf, type PlacedTree } from "./outline.js";
+import { outlineOf } from "./outline.js";
 import type { Depth, ParsedFile, ParsedImport } from "./parsed-file.js";
 import { readQuickly } from "./quick/quick-pass.js";
 import { type FoundImport, type Framework, grammarOf, type Script } from "./script.js";
-import { parse } from "./syntax-tree.js";
+import { parse, type ScriptTree } from "./syntax-tree.js";
 import { withoutTemplateTags } from "./template-tags.js";
 
 /** The file is nested too deep for the parser. */
@@ -51,7 +51,7 @@ function read(file: string, text: string, depth: Depth): ParsedFile {
   const positionInFile = positionFinder(text);
   const imports = markupImports.map((each) => placed(each, positionInFile, { text, grammar: "js" }));
   const ignoreComments: IgnoreComment[] = [];
-  const trees: PlacedTree[] = [];
+  const trees: ScriptTree[] = [];
 
   for (const script of scripts) {
     const positionOf = (offset: number): Position => positionInFile(script.offset + offset);
@@ -62,7 +62,7 @@ function read(file: string, text: string, depth: Depth): ParsedFile {
     if (reading.markedComments.length > 0) {
       for (const each of findIgnoreComments(script.text, reading, positionOf)) ignoreComments.push(each);
     }
-    if (tree) trees.push({ tree, positionOf });
+    if (tree) trees.push({ script, tree, positionOf: (node) => positionOf(node.getStart(tree)) });
   }
   if (markupImports.length > 0) imports.sort(comparePositions);
   if (depth === "imports") return { imports, ignoreComments };

@@ -71,3 +71,6 @@ export interface ParsedClass extends Omit<ClassDeclaration, "extends"> {
     readonly from?: { readonly line: number; readonly column: number; readonly imported: string };
   };
 }
+
+/** The request that a plain `import` statement makes, apart from its specifier. */
+export const STATIC_IMPORT = { form: "import", typeOnly: false, inlineTypes: false, dynamic: false } as const;

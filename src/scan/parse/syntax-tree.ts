@@ -1,8 +1,17 @@
 import type TS from "typescript";
+import type { Position } from "../../base/lines.js";
 import { compiler } from "./compiler.js";
-import type { Grammar, Span } from "./script.js";
+import type { Grammar, Script, Span } from "./script.js";
 
 const FILE_NAMES = { js: "_.jsx", ts: "_.ts", tsx: "_.tsx", "d.ts": "_.d.ts" };
+
+/** One script of a file, parsed. */
+export interface ScriptTree {
+  readonly script: Script;
+  readonly tree: TS.SourceFile;
+  /** Where a node starts in the file. */
+  readonly positionOf: (node: TS.Node) => Position;
+}
 
 /** Parses without parent pointers and without JSDoc. */
 export function parse(text: string, grammar: Grammar): TS.SourceFile {
@@ -96,6 +105,12 @@ export function variablesOf(binding: TS.BindingName): string[] {
   const ts = compiler();
   if (ts.isIdentifier(binding)) return [binding.text];
   return [...binding.elements].flatMap((each) => (ts.isBindingElement(each) ? variablesOf(each.name) : []));
+}
+
+export function isDirective(
+  node: TS.Statement,
+): node is TS.ExpressionStatement & { expression: TS.StringLiteral } {
+  return compiler().isExpressionStatement(node) && compiler().isStringLiteral(node.expression);
 }
 
 export function hasModifier(node: TS.Node, kind: TS.ModifierSyntaxKind): boolean {

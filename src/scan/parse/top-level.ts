@@ -5,18 +5,12 @@ import type { Use } from "../../declarations/table.js";
 import { type Access, accessOf, functionDepthOf, memberOf } from "./access.js";
 import { compiler } from "./compiler.js";
 import { topLevelNamesOf } from "./declaration-table.js";
-import {
-  isDirective,
-  isModuleStatement,
-  type ModuleSyntax,
-  parseInPlace,
-  readModuleSyntax,
-} from "./module-syntax.js";
+import { isModuleStatement, type ModuleSyntax, parseInPlace, readModuleSyntax } from "./module-syntax.js";
 import { analyzeStatement, type Reference } from "./references.js";
 import { holdsOnlyTypes, namesDeclaredBy } from "./scopes.js";
 import type { Span } from "./script.js";
 import { spanWithComments, statementSpan } from "./statement-comments.js";
-import { hasModifier, spanOf, unwrap } from "./syntax-tree.js";
+import { hasModifier, isDirective, spanOf, unwrap } from "./syntax-tree.js";
 
 /** One use of a top-level name, an import or a global. The span is that of the identifier. */
 export interface NameUse extends Span {

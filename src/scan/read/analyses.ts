@@ -1,7 +1,8 @@
 import { readSourceLoads } from "../entry-points/text-paths.js";
-import { parseScripts, readDeclarationTable, type ScriptTree } from "../parse/declaration-table.js";
+import { parseScripts, readDeclarationTable } from "../parse/declaration-table.js";
 import { readFileFlow } from "../parse/file-flow.js";
 import { readEvidentUses } from "../parse/quick/evident-uses.js";
+import type { ScriptTree } from "../parse/syntax-tree.js";
 
 /** What can be read from a file on demand. Each result is plain data, and is cached by the file's content. */
 export const ANALYSES = {

@@ -13,7 +13,7 @@ export interface SharedWork {
 /** A worker's answer for one batch. */
 export interface BatchResult {
   readonly start: number;
-  /** For each file its record, or just its digest if that is the known one. Empty if it could not be read. */
+  /** For each file its record, or just its digest if that is the known one. The entry is empty if the file could not be read. */
   readonly records: readonly string[];
 }
 

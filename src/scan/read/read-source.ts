@@ -23,7 +23,7 @@ export interface ReadTask {
 export type SourceRead =
   { readonly digest: string } | { readonly digest: string; readonly parsed: ParsedFile };
 
-export const LARGEST_SOURCE = 10 * 1024 * 1024;
+export const MAX_SOURCE_BYTES = 10 * 1024 * 1024;
 /** One buffer serves all files, because each is parsed before the next is read. */
 const READ_BUFFER = Buffer.allocUnsafeSlow(256 * 1024);
 const NO_DIGEST = "-".repeat(BLOB_ID_LENGTH);
@@ -53,7 +53,7 @@ interface Content {
 function readBytes({ files, root, digests }: ReadSettings, file: string): Content | Diagnostic {
   let bytes: Buffer | undefined;
   try {
-    bytes = files.read(`${root}/${file}`, LARGEST_SOURCE, READ_BUFFER);
+    bytes = files.read(`${root}/${file}`, MAX_SOURCE_BYTES, READ_BUFFER);
   } catch (error) {
     if (codeOf(error) !== "EFBIG") return cannotRead(file, "file", reasonOf(error));
     const message = `This file is larger than the limit of 10 MB. ${howToSkip(file)}`;

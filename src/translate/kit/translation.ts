@@ -1,3 +1,5 @@
+// What the translators share. This file describes their input and their result. `loader.ts` runs the file to translate,
+// `file-sets.ts` and `globs.ts` describe sets of files, and `expression-writer.ts` writes those as module expressions.
 import type { Session } from "../../engine/session.js";
 import type { DraftOptions } from "../../draft/draft.js";
 import type { FileSet } from "./file-sets.js";

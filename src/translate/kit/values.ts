@@ -1,4 +1,7 @@
 import { UserError } from "../../base/diagnostic.js";
+import { asString } from "../../scan/layout/json.js";
+
+export { asObject, asString, asStrings } from "../../scan/layout/json.js";
 
 /* A configuration of another tool may hold anything, so each value is read through these. */
 
@@ -8,21 +11,9 @@ export function isObject(value: unknown): value is ConfigObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-export function asObject(value: unknown): ConfigObject {
-  return isObject(value) ? value : {};
-}
-
 /** One value counts as a list of one. */
 export function asList(value: unknown): unknown[] {
   return value === undefined || value === null ? [] : Array.isArray(value) ? (value as unknown[]) : [value];
-}
-
-export function asStrings(value: unknown): string[] {
-  return asList(value).filter((item) => typeof item === "string");
-}
-
-export function asString(value: unknown): string | undefined {
-  return typeof value === "string" ? value : undefined;
 }
 
 export function parseRegex(source: string, file: string): RegExp {

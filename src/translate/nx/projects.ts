@@ -1,14 +1,15 @@
 import path from "node:path";
-import { entry, once } from "../../base/collections.js";
+import { entry, once, reachableFrom } from "../../base/collections.js";
 import { isWithin } from "../../graph/hierarchy.js";
 import type { ImportDetails } from "../../graph/types.js";
+import { asString } from "../../scan/layout/json.js";
 import { isSourceFile } from "../../scan/source-files.js";
 import { importsBy } from "../../select/units.js";
 import { escapePath } from "../../select/escape-path.js";
 import { matches, withAlternatives } from "../kit/globs.js";
 import type { Origin } from "../kit/translation.js";
 import { readJson, readOptional } from "../kit/loader.js";
-import { asObject, asString, isObject } from "../kit/values.js";
+import { asObject, isObject } from "../kit/values.js";
 
 export interface NxProject {
   readonly name: string;
@@ -113,8 +114,7 @@ export class Projects {
       if (isExcepted(specifier)) excepted.add(to);
     }
     const loaded = Array.from(direct, ([from, first]): [NxProject, NxProject[]] => {
-      const reached = new Set(first);
-      for (const each of reached) for (const next of direct.get(each) ?? []) reached.add(next);
+      const reached = reachableFrom(first, (each) => direct.get(each));
       return [from, [...reached].filter((each) => each !== from && !excepted.has(each))];
     });
     return new Map(loaded.filter(([, targets]) => targets.length > 0));

@@ -5,7 +5,7 @@ import type { Grammar, Span } from "../script.js";
 /** Ends the quick pass, and leaves the script to the compiler. It is made once, because a stack trace is slow to make. */
 export const BAIL_OUT = new Error("The quick pass cannot read this script.");
 
-const DEEPEST = 300;
+const MAX_DEPTH = 300;
 const STRING = /"[^"\\\r\n]*(?:\\(?:\r\n|[^])[^"\\\r\n]*)*"|'[^'\\\r\n]*(?:\\(?:\r\n|[^])[^'\\\r\n]*)*'/y;
 const TEMPLATE_TEXT = /[^`\\$]*(?:(?:\\[^]|\$(?!\{))[^`\\$]*)*(?:`|\$\{)/y;
 export const REGULAR_EXPRESSION = /\/((?:[^/\\[\r\n]|\\.|\[(?:[^\]\\\r\n]|\\.)*\])+)\/([a-z]*)/y;
@@ -157,7 +157,7 @@ export class Lexer {
         case "(":
         case "[":
         case "{":
-          if (open.push(at) > DEEPEST) throw BAIL_OUT;
+          if (open.push(at) > MAX_DEPTH) throw BAIL_OUT;
           break;
         case ")":
           this.#lastParenthesis = this.#close("(");
@@ -206,7 +206,7 @@ export class Lexer {
   }
 
   #embedded(brace: number): number {
-    if (this.open.push(brace) > DEEPEST) throw BAIL_OUT;
+    if (this.open.push(brace) > MAX_DEPTH) throw BAIL_OUT;
     this.#embedding.add(brace);
     return this.#code(brace + 1, brace);
   }
@@ -256,7 +256,7 @@ export class Lexer {
 
   #element(start: number): number {
     const { text } = this;
-    if (++this.#depth > DEEPEST) throw BAIL_OUT;
+    if (++this.#depth > MAX_DEPTH) throw BAIL_OUT;
     let position = endOfMatch(JSX_NAME, text, start + 1);
     const closing = `</${text.slice(start + 1, position)}`;
     if (text[position] === "<") position = this.#skip(/<[\w$\s.,|&[\]]+>/y, position);

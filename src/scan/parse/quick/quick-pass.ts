@@ -1,3 +1,5 @@
+// The quick pass finds imports without the compiler, which is slow to load. `lexer.ts` skips comments and strings,
+// `statements.ts` reads import statements, `calls.ts` calls such as `require`, and `jsdoc.ts` the imports in types.
 import { endOfMatch, matchAt } from "../../../base/text-search.js";
 import { type FoundImport, IGNORE_MARKER, type ScriptImports, type Script, type Span } from "../script.js";
 import { importsAtWord, importsInExpression, LOADER_WORDS } from "./calls.js";
@@ -29,7 +31,7 @@ const RENAMEABLE_LOADERS = ["createRequire", "getBuiltinModule"];
 
 /**
  * Reads the imports of a script in one pass, without the compiler. It knows the forms that people
- * commonly write, and gives nothing if it meets any other, or is unsure how the compiler would read it.
+ * commonly write, and returns `undefined` if it meets any other, or is unsure how the compiler would read it.
  */
 export function readQuickly(script: Script): ScriptImports | undefined {
   try {

@@ -52,7 +52,7 @@ export function importStatementAt(text: string, start: number): FoundImport | un
   return { form: "import", specifier, names, typeOnly, inlineTypes, dynamic: false, start, end, literal };
 }
 
-/** `import a = require("a")`. It gives nothing for `import a = b.c`, and bails out at any other statement. */
+/** `import a = require("a")`. It finds no import in `import a = b.c`, and bails out at any other statement. */
 export function importEqualsAt(lexer: Lexer, keyword: number): FoundImport[] {
   const { text } = lexer;
   const match = matchAt(IMPORT_EQUALS, text, keyword);

@@ -25,7 +25,7 @@ export function endOfTypeArguments(text: string, start: number): number {
   throw BAIL_OUT;
 }
 
-/** A call's first argument, if it is a fixed string, or nothing if it is computed. */
+/** A call's first argument, if it is a fixed string, or `undefined` if it is computed. */
 export function firstArgument(lexer: Lexer, parenthesis: number): Span | undefined {
   const start = lexer.after(parenthesis + 1);
   const end = endOfString(lexer.text, start);
