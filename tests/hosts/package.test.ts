@@ -52,7 +52,7 @@ test.each(typed)("the types of %s resolve under node10", (subpath, { types }) =>
 });
 
 test.each([
-  ["graph/types.ts", "findIllegalChains", /mostTargets|folded/i],
+  ["graph/types.ts", "findIllegalChains", /maxTargets|folded/i],
   ["select/project.ts", "tagsOf", /entryPoints\(|written/],
   ["base/diagnostic.ts", "suggestion", /readonly (file|line|column|endColumn|contract)\?/],
   ["config/fields/field.ts", "required", /choices/],
