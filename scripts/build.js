@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 
 const CHECK_LIBRARIES = ["commander", "fastest-levenshtein", "flatqueue", "picocolors"];
 
@@ -47,12 +47,17 @@ await build({
   define,
 });
 
-const asScript = {
-  ...forNode,
+const commonJs = {
+  platform: "node",
+  target: "node20",
   format: "cjs",
-  external: Object.keys(dependencies).filter((name) => !CHECK_LIBRARIES.includes(name)),
   supported: { "dynamic-import": false },
   define: { ...define, "import.meta.url": "bundleUrl" },
+};
+const asScript = {
+  ...common,
+  ...commonJs,
+  external: Object.keys(dependencies).filter((name) => !CHECK_LIBRARIES.includes(name)),
   banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
   footer: { js: licencesOf(CHECK_LIBRARIES) },
 };
@@ -64,24 +69,62 @@ const loadProgramLater = {
     onResolve({ filter: /^\.\/lint-program\.js$/ }, () => ({ path: "./lint-program.cjs", external: true })),
 };
 
-// The check and its worker, each as one script without indentation, which starts sooner than modules do.
+// The check and its worker are scripts without indentation, which start sooner than modules do.
+const compact = { minifyWhitespace: true, lineLimit: 200 };
+const inDist = { outdir: "dist", outExtension: { ".js": ".cjs" } };
 await build({
   ...asScript,
+  ...compact,
+  ...inDist,
   entryPoints: {
     "lint-imports": "src/hosts/cli/lint-imports.ts",
-    "lint-program": "src/hosts/cli/lint-program.ts",
     "scan-worker": "src/scan/read/scan-worker.ts",
   },
-  outdir: "dist",
-  outExtension: { ".js": ".cjs" },
   plugins: [loadProgramLater],
-  minifyWhitespace: true,
-  lineLimit: 200,
 });
-// One character beyond ASCII, which esbuild leaves in a tagged template, would double the script's size in memory.
+
+// esbuild puts two files in one chunk if the same entry points reach them. With this, each module that is loaded on
+// demand reaches the whole program, so all that a plain check needs stays in one chunk.
+const PROGRAM = path.resolve("src/hosts/cli/lint-program.ts");
+const keepProgramWhole = {
+  name: "keep-program-whole",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^\./ }, ({ kind, resolveDir, path: file }) =>
+      kind === "dynamic-import"
+        ? { path: path.relative(".", path.join(resolveDir, file)), namespace: "on-demand" }
+        : undefined,
+    );
+    onLoad({ filter: /./, namespace: "on-demand" }, ({ path: file }) => ({
+      contents: `import ${JSON.stringify(PROGRAM)}; export * from ${JSON.stringify(path.resolve(file))};`,
+      resolveDir: ".",
+    }));
+  },
+};
+
+// esbuild can split only modules, so the program is split first, and each chunk then becomes a script.
+const { outputFiles } = await build({
+  ...forNode,
+  ...inDist,
+  entryPoints: [PROGRAM],
+  chunkNames: "lint-[name]-[hash]",
+  splitting: true,
+  format: "esm",
+  external: asScript.external,
+  define,
+  plugins: [keepProgramWhole],
+  write: false,
+});
+// One character beyond ASCII, which esbuild leaves in a tagged template, would double a script's size in memory.
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-const check = "dist/lint-program.cjs";
-fs.writeFileSync(check, fs.readFileSync(check, "utf8").replace(/[\x80-\uffff]/g, escaped));
+for (const { path: file, text } of outputFiles) {
+  const { code } = await transform(text, {
+    ...compact,
+    ...commonJs,
+    banner: asScript.banner.js,
+    footer: text.includes("// node_modules/") ? asScript.footer.js : "",
+  });
+  fs.writeFileSync(file, code.replace(/[\x80-\uffff]/g, escaped));
+}
 
 // The library for a `require` that cannot load modules, such as Jest's. Its entry points share their classes.
 const required = ["index", "testing"];
