@@ -22,6 +22,17 @@ async function move(files: Record<string, string>, ...written: string[]) {
 
 const json = JSON.stringify;
 
+test("paths in the markup and styles of a component, and in style sheets, follow", async () => {
+  const component = (up: string): string =>
+    `<template><img src="${up}/a.png"></template><script src="${up}/a.ts"></script><style>@use '${up}/v'; a { top: url(${up}/a.png?x) }</style>`;
+  const { edited } = await move(
+    { "A.vue": component("."), "a.png": "", "a.ts": "", "a.css": "", "all.css": '@import "./a.css";' },
+    "A.vue -> ui/A.vue",
+    "a.css -> ui/a.css",
+  );
+  expect(edited).toEqual({ "ui/A.vue": component(".."), "all.css": '@import "./ui/a.css";' });
+});
+
 describe("specifiers", () => {
   test.each([
     ['import "./a";', 'import "./lib/b";'],

@@ -1,6 +1,15 @@
+import { readTopLevel } from "../../scan/parse/top-level.js";
 import { applyEdits } from "../change.js";
 import { MOVED } from "./load-order.js";
-import { editorOf, exportEdits, isBare, marksTypes, type Move, specifierFor } from "./move.js";
+import {
+  editorOf,
+  exportEdits,
+  isBare,
+  marksTypes,
+  type Move,
+  semicolonBetween,
+  specifierFor,
+} from "./move.js";
 
 /** The text of the file that the declarations leave. It goes on exporting the names in `stillExported`. */
 export function editSource(move: Move, stillExported: ReadonlySet<string>): string {
@@ -53,9 +62,20 @@ export function editSource(move: Move, stillExported: ReadonlySet<string>): stri
     editor.add({ keyword: "import", specifier: specifier(), names: [] }, placement);
 
   const exports = newlyExported(move).flatMap((name) => exportEdits(source, name, name, editor.style));
-  const result = applyEdits(text, [...exports, ...editor.edits()]);
+  const separators = staying.flatMap(({ start, end, code }, index) => {
+    const previous = staying[index - 1];
+    if (!previous || !moved.some((each) => previous.start < each.start && each.start < start)) return [];
+    const before = text.slice(previous.start, previous.code.end);
+    return {
+      start: code.start,
+      end: code.start,
+      text: semicolonBetween(before, text.slice(start, end), editor.style),
+    };
+  });
+  const result = applyEdits(text, [...exports, ...separators, ...editor.edits()]);
   // Without any import or export, TypeScript would take the file for a global script.
-  if (staying.some(({ exported }) => exported) || /^\s*(?:import|export)\b/m.test(result)) return result;
+  if (staying.some(({ exported }) => exported) || exports.length > 0) return result;
+  if (readTopLevel(source.file, result).statements.length > 0) return result;
   const { lineBreak, semicolons } = editor.style;
   return [result.trimEnd(), `export {}${semicolons ? ";" : ""}${lineBreak}`]
     .filter(Boolean)

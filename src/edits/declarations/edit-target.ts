@@ -4,7 +4,9 @@ import { baseName, folderOf } from "../../scan/disk/paths.js";
 import type { CodeStatement, NameUse } from "../../scan/parse/top-level.js";
 import { applyEdits, type TextEdit } from "../change.js";
 import type { Addition, ImportEditor } from "../imports/import-editor.js";
+import type { CodeStyle } from "../imports/print-statement.js";
 import { findSpecifiers, replaceSpecifier } from "../specifiers/find-specifiers.js";
+import { findComputedStarts, STYLE_SHEET } from "../specifiers/relative-paths.js";
 import { exportedNameOf, isEmptied } from "./edit-source.js";
 import {
   declarationOf,
@@ -15,10 +17,12 @@ import {
   type Move,
   printExportList,
   respell,
+  semicolonBetween,
   specifierFor,
 } from "./move.js";
 import { placeInTarget } from "./place-in-target.js";
 import { directivesFor, hasValues, HOST_GLOBAL } from "./refusals.js";
+import { isMoved } from "./selection.js";
 import { type ListedName, ownersOf, type SourceModule } from "./source-module.js";
 
 /** The comments at the top of a file that a new file for part of its code needs too. */
@@ -33,13 +37,18 @@ export function editTarget(move: Move): { text: string; runsFirst: boolean } {
   const { lineBreak, quote, semicolons } = editor.style;
   const own = dropImportsOfMoved(move, editor);
   const carried = carryImports(move, editor);
-  const code = printMoved(move, [...carried, ...exportMoved(move, editor), ...respellInside(move)]);
+  const code = printMoved(
+    move,
+    [...carried, ...exportMoved(move, editor), ...respellInside(move)],
+    editor.style,
+  );
   const block = [code, ...own.exportLists].join("\n\n").replace(/\r\n?|\n/g, lineBreak);
 
   const next = placeInTarget(move, own.localNames);
   const edits = [...own.edits, ...editor.edits()];
   if (next) {
-    const insertion = { start: next.start, end: next.start, text: block + lineBreak.repeat(2) };
+    const semicolon = semicolonBetween(block, target.syntax.text.slice(next.start), editor.style);
+    const insertion = { start: next.start, end: next.start, text: block + lineBreak.repeat(2) + semicolon };
     return {
       text: applyEdits(target.syntax.text, [
         ...edits.filter(({ end }) => end <= next.start),
@@ -228,7 +237,7 @@ function isBarrelAround({ source, target }: Move, file: string): boolean {
 function needsBareImport(move: Move, specifier: string): boolean {
   const { moved } = move.selection;
   if (isEmptied(move)) return true;
-  if (/\.(?:css|s[ac]ss|less|styl)$/.test(specifier)) return moved.some(({ hasJsx }) => hasJsx);
+  if (STYLE_SHEET.test(specifier)) return moved.some(({ hasJsx }) => hasJsx);
   const mayRelyOnIt = ({ name, access, isAtLoad }: NameUse): boolean =>
     HOST_GLOBAL.test(name) || (isAtLoad && access !== "read");
   return (
@@ -264,19 +273,26 @@ function exportMoved(move: Move, { style }: ImportEditor): TextEdit[] {
 function respellInside(move: Move): TextEdit[] {
   const { project, source, selection } = move;
   const { text } = source.syntax;
-  return findSpecifiers(source.file, text).flatMap((written) => {
-    if (
-      written.patterns ||
-      !selection.moved.some(({ start, end }) => start <= written.start && written.end <= end)
-    )
-      return [];
-    const file = project.resolve(source.file, written)?.find(({ kind }) => kind === "file")?.name;
-    return replaceSpecifier(text, written, respell(move, written, file));
-  });
+  const specifiers = findSpecifiers(source.file, text).filter(
+    (each) => !each.patterns && isMoved(selection, each),
+  );
+  return [
+    ...specifiers.map((written) => {
+      const file = project.resolve(source.file, written)?.find(({ kind }) => kind === "file")?.name;
+      return replaceSpecifier(text, written, respell(move, written, file));
+    }),
+    ...findComputedStarts(text)
+      .filter((each) => isMoved(selection, each))
+      .map((each) => ({ ...each, text: respell(move, { specifier: each.text }, undefined) })),
+  ];
 }
 
 /** Statements that stood together keep the gap between them. */
-function printMoved({ source, selection, exports }: Move, edits: readonly TextEdit[]): string {
+function printMoved(
+  { source, selection, exports }: Move,
+  edits: readonly TextEdit[],
+  style: CodeStyle,
+): string {
   const { text } = source.syntax;
   const isDropped = (each: CodeStatement): boolean =>
     each.exported === "default" && each.subject !== undefined && exports.get("default") !== "default";
@@ -286,7 +302,9 @@ function printMoved({ source, selection, exports }: Move, edits: readonly TextEd
       const own = edits.filter((edit) => start <= edit.start && edit.end <= end);
       const gap = text.slice(all[index - 1]?.end ?? start, start);
       const shifted = own.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
-      return (gap.trim() === "" ? gap : "\n\n") + applyEdits(text.slice(start, end), shifted);
+      const code = applyEdits(text.slice(start, end), shifted);
+      const before = text.slice(0, all[index - 1]?.code.end ?? 0);
+      return (gap.trim() === "" ? gap : `\n\n${semicolonBetween(before, code, style)}`) + code;
     });
   return printed.join("");
 }

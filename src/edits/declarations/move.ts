@@ -1,6 +1,5 @@
-import path from "node:path";
 import { originsOf } from "../../declarations/origins.js";
-import { folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
+import { folderOf } from "../../scan/disk/paths.js";
 import type { ModuleStatement } from "../../scan/parse/module-syntax.js";
 import type { Scan } from "../../scan/scan.js";
 import { moduleNameOf, withoutScriptExtension } from "../../scan/source-files.js";
@@ -8,6 +7,7 @@ import type { TextEdit } from "../change.js";
 import type { EditedProject } from "../edited-project.js";
 import { ImportEditor } from "../imports/import-editor.js";
 import { type CodeStyle, printStatement } from "../imports/print-statement.js";
+import { isRelativePath, pathLike } from "../specifiers/relative-paths.js";
 import { type Example, writeSpecifier } from "../specifiers/write-specifier.js";
 import type { Selection } from "./selection.js";
 import type { ListedName, SourceModule } from "./source-module.js";
@@ -81,15 +81,12 @@ export function respell(
   written: Omit<Example, "importer" | "target">,
   file: string | undefined,
 ): string {
-  const { source, target } = move;
+  const { project, source, target } = move;
   if (file !== undefined)
     return specifierFor(move, target, file, { ...written, importer: source.file, target: file });
-  if (!isRelativeSpecifier(written.specifier)) return written.specifier;
-  const way = path.posix.relative(
-    `/${folderOf(target.file)}`,
-    `/${folderOf(source.file)}/${written.specifier}`,
-  );
-  return isRelativeSpecifier(way) ? way : `./${way}`;
+  if (!isRelativePath(written)) return written.specifier;
+  const meant = project.layout().disk.join(folderOf(source.file), written.specifier);
+  return pathLike(project, written.specifier, folderOf(target.file), meant);
 }
 
 /** The declaration that an imported or re-exported name stands for, through any barrels. */
@@ -146,6 +143,12 @@ export function printExportList(name: string, alias: string, isType: boolean, st
     { keyword: "export", modifier, names, specifier: undefined, attributes: "", otherComments: [] },
     style,
   );
+}
+
+/** The semicolon that keeps a statement which starts with a bracket from continuing the code before it. */
+export function semicolonBetween(before: string, next: string, { semicolons }: CodeStyle): string {
+  const isClosed = before === "" || before.endsWith(";") || (semicolons && before.endsWith("}"));
+  return !isClosed && /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*[([`]/.test(next) ? ";" : "";
 }
 
 export function isBare({ keyword, names }: ModuleStatement): boolean {

@@ -1,7 +1,6 @@
 import type { Diagnostic } from "../../base/diagnostic.js";
-import { isWithin } from "../../graph/hierarchy.js";
-import { folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
-import { declaredVersion } from "../../scan/layout/package-files.js";
+import { folderOf } from "../../scan/disk/paths.js";
+import { notesOnDependency } from "../dependencies.js";
 import type { EditedProject } from "../edited-project.js";
 import { OWN_LOCATION } from "../files/mentions.js";
 import { findSpecifiers } from "../specifiers/find-specifiers.js";
@@ -43,30 +42,10 @@ function newDependencies(
   file: string,
 ): Diagnostic[] {
   const packageOf = (name: string) => after.layout().packages.governing(folderOf(name));
-  const [home, oldHome] = [packageOf(file), packageOf(source.file)];
-  if (!home || (home === oldHome && home === packageOf(target.file))) return [];
+  const oldHome = packageOf(source.file);
+  if (packageOf(file) === oldHome && packageOf(target.file) === oldHome) return [];
   const known = new Set(findSpecifiers(file, project.text(file)).map(({ specifier }) => specifier));
-  return findSpecifiers(file, after.text(file)).flatMap((written) => {
-    const { specifier, line } = written;
-    const [imported] = known.has(specifier) ? [] : (after.resolve(file, written) ?? []);
-    const other = imported?.kind === "file" ? packageOf(imported.name) : undefined;
-    if (other && !isWithin(home.folder, other.folder) && isRelativeSpecifier(specifier))
-      return {
-        code: "crosses-packages",
-        file,
-        line,
-        message: `This now reaches into the package ${other.name ?? other.folder} by a relative path, which its build may not allow.`,
-      };
-    const name = imported?.kind === "package" ? imported.name : other?.name;
-    if (name === undefined || declaredVersion(home, name) !== undefined) return [];
-    // What only the workspace's root declared before is as available as it was.
-    if (other ? isWithin(home.folder, other.folder) : oldHome && declaredVersion(oldHome, name) === undefined)
-      return [];
-    return {
-      code: "missing-dependency",
-      file,
-      line,
-      message: `This imports ${name}, which ${home.file} does not declare.`,
-    };
-  });
+  return findSpecifiers(file, after.text(file))
+    .filter(({ specifier }) => !known.has(specifier))
+    .flatMap((written) => notesOnDependency(after, file, written, oldHome));
 }

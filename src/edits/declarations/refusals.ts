@@ -8,7 +8,7 @@ import { isDeclarationFile, withoutScriptExtension } from "../../scan/source-fil
 import type { EditedProject } from "../edited-project.js";
 import { findSpecifiers } from "../specifiers/find-specifiers.js";
 import type { Move } from "./move.js";
-import { assignmentAcross, type Selection } from "./selection.js";
+import { assignmentAcross, isMoved, type Selection } from "./selection.js";
 import type { SourceModule } from "./source-module.js";
 
 /** The globals through which code reaches the browser or the process. */
@@ -72,6 +72,19 @@ export function assertFits(source: SourceModule, target: SourceModule, selection
         `Both files would need this declare of '${name}', which cannot be imported. Make it a global in a .d.ts file first.`,
         ambient.code.start,
       );
+    const [declaration] = source.statementsOf(name);
+    if (declaration && source.imports.has(name))
+      throw source.refusal(
+        "name-clash",
+        `'${name}' is both an imported type and a value of this file. Rename one of the two first.`,
+        declaration.code.start,
+      );
+    if (declaration && name === "require" && folderOf(source.file) !== folderOf(target.file))
+      throw source.refusal(
+        "unsupported-declaration",
+        "Both files would use this require, which resolves paths from one folder. Choose a file in the same folder.",
+        declaration.code.start,
+      );
   }
 
   const hasJsx = moved.some((each) => each.hasJsx);
@@ -82,10 +95,8 @@ export function assertFits(source: SourceModule, target: SourceModule, selection
       "wrong-extension",
       `The code of ${source.file} cannot stand in a ${extension(target)} file. Choose a ${extension(source)} file.`,
     );
-  const isInMoved = ({ start }: { start: number }): boolean =>
-    moved.some((each) => each.start <= start && start < each.end);
   const glob = findSpecifiers(source.file, source.syntax.text).find(
-    (each) => each.patterns && isInMoved(each),
+    (each) => each.patterns && isMoved(selection, each),
   );
   if (glob && folderOf(source.file) !== folderOf(target.file))
     throw source.refusal(

@@ -51,8 +51,8 @@ export function select(source: SourceModule, locals: readonly string[], scan: Sc
     return found;
   };
   const split = (names: ReadonlySet<string>): Selection => {
-    const isMoved = (each: CodeStatement): boolean => ownersOf(each).some((name) => names.has(name));
-    const [moved, staying] = [source.code.filter(isMoved), source.code.filter((each) => !isMoved(each))];
+    const goes = (each: CodeStatement): boolean => ownersOf(each).some((name) => names.has(name));
+    const [moved, staying] = [source.code.filter(goes), source.code.filter((each) => !goes(each))];
     const needs = needsOfAll(source, moved, scan);
     for (const name of names) needs.delete(name);
     const stillUsed = needsOfAll(source, staying, scan);
@@ -73,6 +73,10 @@ export function select(source: SourceModule, locals: readonly string[], scan: Sc
   const isUsedBehind = [...withOwnHelpers.names].some((name) => withOwnHelpers.stillUsed.has(name));
   const choices = isUsedBehind ? [withAllHelpers, withOwnHelpers] : [withOwnHelpers, withAllHelpers];
   return choices.find((each) => !assignmentAcross(source, each)) ?? withOwnHelpers;
+}
+
+export function isMoved({ moved }: Selection, { start }: { readonly start: number }): boolean {
+  return moved.some((each) => each.start <= start && start < each.end);
 }
 
 /** An assignment to a variable that would be an import afterwards. */

@@ -5,9 +5,10 @@ import { escapeRegex } from "../../base/text-search.js";
 import { JOURNAL_FOLDER } from "../../fs/journal.js";
 import { ancestorsOf, isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { NEVER_SCANNED } from "../../scan/disk/listing.js";
-import { baseName, childOf, folderOf, isAboveRoot, isRelativeSpecifier } from "../../scan/disk/paths.js";
+import { baseName, childOf, folderOf, isAboveRoot } from "../../scan/disk/paths.js";
 import { moduleNameOf, withoutScriptExtension } from "../../scan/source-files.js";
 import type { EditedProject } from "../edited-project.js";
+import { pathLike } from "../specifiers/relative-paths.js";
 import { VARIANT_SUFFIX } from "../specifiers/write-specifier.js";
 
 /** A file or folder and its new path, both from the project's root. */
@@ -55,12 +56,8 @@ export class MovedPaths {
 
   /** The path that leads to the same place from a folder which may have moved too, in the same style. */
   rebase(written: string, oldFolder: string, newFolder: string, target?: string): string {
-    const { disk } = this.project.layout();
-    const wanted = target ?? this.newPath(disk.join(oldFolder, written));
-    if (disk.join(newFolder, written) === wanted) return written;
-    const way = path.posix.relative(`/${disk.root}/${newFolder}`, `/${disk.root}/${wanted}`) || ".";
-    const start = isRelativeSpecifier(written) && !isRelativeSpecifier(way) ? "./" : "";
-    return start + way + (written.endsWith("/") ? "/" : "");
+    const wanted = target ?? this.newPath(this.project.layout().disk.join(oldFolder, written));
+    return pathLike(this.project, written, newFolder, wanted);
   }
 
   /** A pattern for the words of which a path must have one to name something that moves. */

@@ -2,21 +2,23 @@ import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { lineFinder } from "../../base/lines.js";
 import { modulesByFile } from "../../engine/compare/renames.js";
 import type { Session } from "../../engine/session.js";
-import { isWithin } from "../../graph/hierarchy.js";
 import { importsAt, rowsTo } from "../../graph/store.js";
 import type { ImportDetails } from "../../graph/types.js";
 import { baseName, folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
-import { declaredVersion, splitPackageSpecifier } from "../../scan/layout/package-files.js";
 import { isSourceFile, moduleNameOf } from "../../scan/source-files.js";
 import type { TextEdit } from "../change.js";
+import { notesOnDependency } from "../dependencies.js";
 import type { EditedProject } from "../edited-project.js";
 import { findSpecifiers, replaceSpecifier, type WrittenSpecifier } from "../specifiers/find-specifiers.js";
+import {
+  findAssetPaths,
+  findComputedStarts,
+  isRelativePath,
+  STYLE_SHEET,
+} from "../specifiers/relative-paths.js";
 import { leadsTo, writeSpecifier } from "../specifiers/write-specifier.js";
 import { listProject, type MovedPaths, wayBetween } from "./moved-paths.js";
 
-/** The fixed folder that a computed specifier starts with, as in ``import(`./locales/${name}.json`)``. */
-const COMPUTED_START =
-  /\b(?:import|require|new URL(?=[^;]*import\.meta\.url))\(\s*(?:\/\*[^]*?\*\/\s*)*(?:`(?=[^`]*\$\{)|["'](?=[^"'\n]*["']\s*\+))(\.\.?\/(?:[^`"'$\n]*\/)?)/g;
 /** A glob, a computed specifier, or a specifier of dots alone, may name a file without spelling out its name. */
 const NAMES_INDIRECTLY =
   /meta\.glob|\.context\(|webpackContext\(|\(\s*`\.|\/["']\s*\+|\(\s*["'`]\.[./]*["'`]/;
@@ -54,16 +56,17 @@ export function followInSpecifiers(
     const newFile = paths.newPath(file);
     const note: Context["note"] = (line, code, message) => notes.push({ code, file: newFile, line, message });
     const context = { before, after, paths, file, note };
-    const own = findSpecifiers(file, text).flatMap((written) => {
+    const specifiers = isSourceFile(file) ? findSpecifiers(file, text) : [];
+    const own = specifiers.flatMap((written) => {
       if (written.form === "glob" || written.form === "context") return followGlob(context, written);
       const mayChange =
         known.has(written.specifier) || words.test(written.specifier) || !/\w/.test(written.specifier);
       if (!mayChange && newFile === file && session.scan.files.has(file)) return [];
       const specifier = followSpecifier(context, written);
-      checkDependency(context, written, specifier);
+      notes.push(...checkDependency(context, written, specifier));
       return specifier === written.specifier ? [] : replaceSpecifier(text, written, specifier);
     });
-    own.push(...followComputed(context));
+    own.push(...followUnresolved(context, specifiers));
     if (own.length > 0) edits.set(newFile, own);
   }
   return edits;
@@ -90,7 +93,7 @@ function filesToRead(
 ): string[] {
   const all = new Set([...listProject(project).files, ...scan.files.keys(), ...paths.files.keys()]);
   return [...all].filter((file) => {
-    if (!isSourceFile(file)) return false;
+    if (!isSourceFile(file) && !STYLE_SHEET.test(file)) return false;
     if (paths.files.has(file)) return project.files.kindOf(project.absolute(file)) === "file";
     if (importers.has(file)) return true;
     const text = project.text(file);
@@ -106,7 +109,7 @@ function followSpecifier({ before, after, paths, file, note }: Context, written:
   const { disk, packages, output } = before.layout();
   const newFile = paths.newPath(file);
   const [, name = "", query = ""] = /^(.[^?#]*)(.*)$/s.exec(specifier) ?? [];
-  const isPath = isRelativeSpecifier(name) || (form === "url" && /^(?![\w+.-]+:)[\w-]/.test(name));
+  const isPath = isRelativePath({ specifier: name, form });
   const rebased = isPath ? paths.rebase(name, folderOf(file), folderOf(newFile)) + query : specifier;
   // The scan leaves out a URL that names no source file, but it must be followed like any other path.
   const isAssetUrl = form === "url" && !before.resolve(file, written)?.length;
@@ -157,40 +160,25 @@ function followSpecifier({ before, after, paths, file, note }: Context, written:
 
 /** Notes an import that now needs something of a package's manifest, or that reaches into another package. */
 function checkDependency(
-  { before, after, paths, file, note }: Context,
+  { before, after, paths, file }: Context,
   written: WrittenSpecifier,
   specifier: string,
-): void {
+): Diagnostic[] {
   const newFile = paths.newPath(file);
-  if (newFile === file && specifier === written.specifier) return;
+  if (newFile === file && specifier === written.specifier) return [];
   const [old] = before.resolve(file, written) ?? [];
-  const [target] = after.resolve(newFile, { ...written, specifier }) ?? [];
-  const [oldPackages, newPackages] = [before.layout().packages, after.layout().packages];
-  const [oldHome, home] = [oldPackages.governing(folderOf(file)), newPackages.governing(folderOf(newFile))];
-  if (!old || !target || !home || target.kind === "builtin") return;
-  const other = target.kind === "file" ? newPackages.governing(folderOf(target.name)) : undefined;
-  const name = other?.name ?? target.name;
-  const isByName = splitPackageSpecifier(specifier).name === name;
-  const wasSo =
-    paths.newPath(oldHome?.file ?? "") === home.file &&
-    isByName === (splitPackageSpecifier(written.specifier).name === name) &&
-    (!other || paths.newPath(oldPackages.governing(folderOf(old.name))?.file ?? "") === other.file);
-  if (wasSo || other === home || (target.kind === "file" && !other)) return;
-  // What only the workspace's root declared before is as available as it was.
-  const isShared = oldHome && !other && declaredVersion(oldHome, name) === undefined;
-  if (other && isRelativeSpecifier(specifier))
-    note(
-      written.line,
-      "crosses-packages",
-      `This now reaches into the package ${other.name ?? other.folder} by a relative path, which its build may not allow.`,
-    );
-  if (
-    declaredVersion(home, name) === undefined &&
-    !isShared &&
-    (!other || other.name !== undefined) &&
-    !isWithin(home.folder, other?.folder ?? "")
-  )
-    note(written.line, "missing-dependency", `This imports ${name}, which ${home.file} does not declare.`);
+  if (!old) return [];
+  const { packages } = before.layout();
+  const oldHome = packages.governing(folderOf(file));
+  const manifestOf = (name: string): string | undefined =>
+    after.layout().packages.governing(folderOf(name))?.file;
+  const staysInPackage = (name: string): boolean =>
+    paths.newPath(packages.governing(folderOf(name))?.file ?? "") === manifestOf(paths.newPath(name));
+  const isAsBefore =
+    staysInPackage(file) &&
+    (old.kind !== "file" || staysInPackage(old.name)) &&
+    isRelativeSpecifier(specifier) === isRelativeSpecifier(written.specifier);
+  return isAsBefore ? [] : notesOnDependency(after, newFile, { ...written, specifier }, oldHome);
 }
 
 /** The fixed start of each pattern follows. Files that the patterns gain or lose can only be named. */
@@ -229,19 +217,26 @@ function followGlob({ before, after, paths, file, note }: Context, written: Writ
   return edits;
 }
 
-function followComputed({ before, paths, file, note }: Context): TextEdit[] {
+/** Follows the starts of computed specifiers, and the paths in markup and styles. */
+function followUnresolved(
+  { before, paths, file, note }: Context,
+  specifiers: readonly WrittenSpecifier[],
+): TextEdit[] {
   const text = before.text(file);
-  return [...text.matchAll(COMPUTED_START)].flatMap(({ 0: match, 1: written = "", index }) => {
+  const computed = findComputedStarts(text);
+  for (const { start, text: written } of computed) {
     const folder = before.layout().disk.join(folderOf(file), written);
     const changed = paths.moves.find(({ from, to }) => folderOf(from) === folder || folderOf(to) === folder);
     if (changed)
       note(
-        lineFinder(text)(index),
+        lineFinder(text)(start),
         "computed-specifier",
         `This specifier is computed, and may be affected by the move of ${changed.from}.`,
       );
-    const followed = paths.rebase(written, folderOf(file), folderOf(paths.newPath(file)));
-    const end = index + match.length;
-    return followed === written ? [] : { start: end - written.length, end, text: followed };
+  }
+  return [...computed, ...findAssetPaths(file, text)].flatMap((found) => {
+    const followed = paths.rebase(found.text, folderOf(file), folderOf(paths.newPath(file)));
+    const isFollowed = followed === found.text || specifiers.some(({ start }) => start === found.start);
+    return isFollowed ? [] : { ...found, text: followed };
   });
 }

@@ -78,8 +78,11 @@ function readStatement(node: TS.Statement, tree: TS.SourceFile): CodeStatement {
   const subject = subjectOf(node);
   const isDefault = ts.isExportAssignment(node) || hasModifier(node, ts.SyntaxKind.DefaultKeyword);
   const isNamed = hasModifier(node, ts.SyntaxKind.ExportKeyword);
+  const { start, end } = spanWithComments(node, tree);
   return {
-    ...spanWithComments(node, tree),
+    // In code without semicolons, the one at the start of a line belongs to that line.
+    start: /\n[ \t]*;$/.test(tree.text.slice(Math.max(0, start - 40), start)) ? start - 1 : start,
+    end,
     code: statementSpan(node, tree),
     names: subject === undefined ? topLevelNamesOf(node) : [],
     kind: kindOf(node),

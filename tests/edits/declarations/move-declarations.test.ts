@@ -126,6 +126,63 @@ describe("the moved code", () => {
   });
 });
 
+describe("paths that lead to no source file", () => {
+  test.each([
+    ["import(`./locales/${name}.js`)", "import(`../locales/${name}.js`)"],
+    ['new URL("data.txt", import.meta.url)', 'new URL("../data.txt", import.meta.url)'],
+    ['new URL("./data/", import.meta.url)', 'new URL("../data/", import.meta.url)'],
+  ])("%s follows the code", async (old, expected) => {
+    const { files } = await move(
+      { "a.ts": lines(`export const one = () => ${old};`, KEEP) },
+      "one",
+      "a.ts",
+      "lib/b.ts",
+    );
+    expect(files["lib/b.ts"]).toBe(lines(`export const one = () => ${expected};`));
+  });
+
+  test("a require that both files need keeps the code in its folder", async () => {
+    const a =
+      'const require = createRequire(import.meta.url);\nexport const one = require("./c");\nexport const two = require("./c");';
+    await expect(move({ "a.js": a }, "one", "a.js", "lib/b.js")).rejects.toThrow(
+      "Both files would use this require",
+    );
+  });
+});
+
+describe("code without semicolons", () => {
+  test("a statement that starts with a bracket does not continue the one that it now follows", async () => {
+    const a = lines("export const all = [1]", "export function one() {}", "[all].flat()");
+    const { files } = await move({ "a.ts": a }, "one");
+    expect(files["a.ts"]).toBe(lines("export const all = [1]", ";[all].flat()"));
+  });
+
+  test("a semicolon at the start of a line stays with that line", async () => {
+    const { files } = await move(
+      {
+        "a.ts": lines("export const one = {}", ";(one as any).id = 1", "export const keep = 0"),
+        "b.ts": lines("import { one } from './a'", "export const two = 2", ";[one].flat()"),
+      },
+      "one",
+    );
+    expect(files).toEqual({
+      "a.ts": lines("export const keep = 0"),
+      "b.ts": lines(
+        "export const two = 2",
+        "export const one = {}",
+        ";(one as any).id = 1",
+        "",
+        ";[one].flat()",
+      ),
+    });
+  });
+});
+
+test("a file stays a module although only a string in it looks like an import", async () => {
+  const { files } = await move({ "a.ts": lines("export const one = 1;", "f(`", "import x`);") }, "one");
+  expect(files["a.ts"]).toBe(lines("f(`", "import x`);", "", "export {};"));
+});
+
 describe("an existing target", () => {
   test("declares the code before its first use, and drops its own import", async () => {
     const { files } = await move(
@@ -260,6 +317,11 @@ test.each<[string, Files, string]>([
       "d.ts": 'export * from "./b"; export * from "./c";',
     },
     "d.ts",
+  ],
+  [
+    "name-clash",
+    { "a.ts": 'import type { A } from "c"; const A = 1; export const one: A = A, two = A;' },
+    "both an imported type and a value",
   ],
   ["directive-mismatch", { "a.ts": ONE, "b.ts": `"use client"; ${KEEP}` }, "use client"],
   ["unsupported-file", { "a.ts": "const one = 1; module.exports = { one };" }, "no ES module"],
