@@ -20,6 +20,7 @@ import {
   type ModuleSyntax,
   readModuleSyntax,
 } from "../scan/parse/module-syntax.js";
+import { isRelativeSpecifier } from "../scan/disk/paths.js";
 import { exportersOf } from "./exporters.js";
 import { findMockedFiles } from "./mocks.js";
 import { barrelObstacle, packageObstacle } from "./obstacles.js";
@@ -151,7 +152,7 @@ export class Rewriter {
       if (mustBeType && typeUseOf(scan, details.file, statement, name, barrel) === "value")
         return `${barrel} exports only the type of ${name.name}.`;
       return (
-        this.#bypassedMock(origin) ??
+        (isType(name) ? undefined : this.#bypassedMock(origin, name)) ??
         barrelObstacle(this.project, scan, origin) ??
         this.#moveTo(origin, details, barrel, name, mustBeType)
       );
@@ -187,9 +188,10 @@ export class Rewriter {
       const usable = entryPoints.filter(({ typeOnly }) => isType || !typeOnly);
       const chosen = usable.find(({ exported }) => exported === name.name) ?? usable[0];
       if (!chosen) return `${at(entryPoints, 0).file} exports only the type of ${name.name}.`;
-      const mock = this.#mocked().get(chosen.file);
+      const mock = isType ? undefined : this.#mockOf(chosen.file, chosen.exported);
       if (mock !== undefined) return `Going through ${chosen.file} would bring in its mock in ${mock}.`;
-      return this.#bypassedMock(origin) ?? this.#moveTo(chosen, details, target, name, chosen.typeOnly);
+      const bypassed = isType ? undefined : this.#bypassedMock(origin, name);
+      return bypassed ?? this.#moveTo(chosen, details, target, name, chosen.typeOnly);
     });
     const moves = outcomes.filter((each) => typeof each !== "string");
     const obstacle = outcomes.find((each) => typeof each === "string");
@@ -205,6 +207,10 @@ export class Rewriter {
     const start = range && offsetFinder(text)(range) + 1;
     const written = findSpecifiers(file, text).find((each) => each.start === start);
     if (written?.form !== "import" && written?.form !== "require") return {};
+    // Another statement between the same two modules may be spelt rightly already.
+    if (isRelativeSpecifier(written.specifier) !== (remedy === "use-alias")) return {};
+    if (remedy === "use-alias" && /\.config\.\w+$/.test(file))
+      return { obstacle: "A tool loads its configuration without the project's aliases." };
     const style = remedy === "use-alias" ? "alias" : "relative";
     const specifier = writeSpecifier(
       this.project,
@@ -235,9 +241,17 @@ export class Rewriter {
     };
   }
 
-  #bypassedMock({ via }: Origin): string | undefined {
-    const barrel = via.find(({ file }) => this.#mocked().has(file))?.file;
-    return barrel && `Going past ${barrel} would bypass its mock in ${this.#mocked().get(barrel) ?? ""}.`;
+  #bypassedMock({ via, exported }: Origin, { name }: ModuleName): string | undefined {
+    for (const { file } of via) {
+      const mock = this.#mockOf(file, name) ?? this.#mockOf(file, exported);
+      if (mock !== undefined) return `Going past ${file} would bypass its mock in ${mock}.`;
+    }
+    return undefined;
+  }
+
+  /** A test that mocks this export of a file, if there is one. */
+  #mockOf(file: string, name: string): string | undefined {
+    return this.#mocked().get(file) ?? this.#mocked().get(`${file}#${name}`);
   }
 
   /** Gives the move of a name to another file, or the sentence that says why the importer cannot name that file. */

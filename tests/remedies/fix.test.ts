@@ -175,6 +175,7 @@ describe("going past a barrel", () => {
       "package.json": '{ "name": "app", "sideEffects": false }',
     },
     { "src/store.ts": "export const save = (() => 1)();" },
+    { "test/a.js": 'import * as kit from "../src/kit";\njest.spyOn(kit, "save");' },
     { "test/a.js": 'vi.mock("../src/kit/add"); // vi.mock("../src/kit")' },
   ])("%j is none", async (more) => {
     expect((await fix({ ...project, ...more })).changed).toEqual(FIXED);
@@ -340,6 +341,26 @@ describe("spelling a path anew", () => {
     expect((await fix({ ...project, ...tsconfig({ paths: { "@/*": ["./src/*"] } }) })).changed).toEqual({
       "src/a/user.ts": "export * from '@/b';\nimport { own } from './own.js'; // mine\nimport('@/b/index');",
     });
+  });
+
+  test("a statement that is spelt rightly stays, and an index is named by the alias of its folder", async () => {
+    const { changed } = await fix({
+      ...project,
+      ...tsconfig({ paths: { "@b/*": ["./src/b/*"], "@b": ["./src/b/index.ts"] } }),
+      "src/a/user.ts": 'import "@b/index";\nimport "../b";',
+    });
+    expect(changed).toEqual({ "src/a/user.ts": 'import "@b/index";\nimport "@b";' });
+  });
+
+  test("neither a baseUrl that no import uses, nor an alias in a tool's configuration is trusted", async () => {
+    const files = { ...project, ...tsconfig({ baseUrl: "." }), "src/a/user.ts": 'import "../b";' };
+    expect((await fix(files)).changed).toEqual({});
+    const { changed } = await fix({
+      ...files,
+      "src/a/more.ts": 'import "src/b";',
+      "src/a/vite.config.ts": 'import "../b";',
+    });
+    expect(changed).toEqual({ "src/a/user.ts": 'import "src/b";' });
   });
 
   test("without an alias, it says so", async () => {

@@ -72,7 +72,15 @@ export function writeSpecifier(
 
   function* candidates(): Generator<string> {
     if (style === "alias") {
-      for (const kind of ["alias", "imports", "baseUrl"]) yield* through((alias) => alias.kind === kind);
+      // The compiler's `baseUrl` is often unknown to the bundler, so it serves only where other imports rely on it.
+      const usesBaseUrl = [...examplesAround(project, importer)]
+        .flat()
+        .some(
+          (each) =>
+            !isRelativeSpecifier(each.specifier) && aliasOf(each.specifier, aliases())?.kind === "baseUrl",
+        );
+      for (const kind of ["alias", "imports", ...(usesBaseUrl ? ["baseUrl"] : [])])
+        yield* through((alias) => alias.kind === kind);
       if (own !== other) yield* through(({ kind }) => kind === "package");
       return;
     }
@@ -107,7 +115,16 @@ export function writeSpecifier(
     }
   }
 
-  for (const candidate of candidates()) {
+  /** An alias for the files of a folder often has a twin for the folder itself, which reads better than `/index`. */
+  function* shortestFirst(): Generator<string> {
+    for (const candidate of candidates()) {
+      if (!isRelativeSpecifier(candidate) && baseName(written) !== "index" && candidate.endsWith("/index"))
+        yield folderOf(candidate);
+      yield candidate;
+    }
+  }
+
+  for (const candidate of shortestFirst()) {
     const specifier = example ? loaders + candidate + query : candidate;
     if (leadsTo(project, importer, { ...STATIC_IMPORT, ...example, specifier }, target)) return specifier;
   }
