@@ -11,7 +11,7 @@ import { splitPackageSpecifier } from "../scan/layout/package-files.js";
 import { targetsOf } from "../scan/layout/package-targets.js";
 import type { ConfigurationFile, RawConfiguration, RawOption, RawSection } from "./raw-configuration.js";
 import { configurationFileIn, type ReadContext, readFile, requireSections } from "./read-file.js";
-import { placeOf } from "./sections.js";
+import { placeOfOption } from "./sections.js";
 import { filesNamedBy, ROOT_SETTINGS } from "./settings.js";
 
 /**
@@ -35,7 +35,7 @@ export function withBases(
           message: `extends: ${message}`,
           item: written,
           suggestion,
-          ...placeOf(own.session, "extends", written),
+          ...placeOfOption(own.session, "extends", written),
         },
       ]);
     const found = findBase(written, own.path, context);
@@ -84,7 +84,7 @@ function missedOverrides(base: RawConfiguration, own: RawConfiguration): Diagnos
         {
           code: "unknown-contract",
           message: `There is no contract '${section.id}' to override.`,
-          ...placeOf(section),
+          ...placeOfOption(section),
         },
         section.id,
         ids,

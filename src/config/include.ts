@@ -23,7 +23,7 @@ import {
   readIfOurs,
   requireSections,
 } from "./read-file.js";
-import { placeOf } from "./sections.js";
+import { placeOfOption } from "./sections.js";
 import { COMMON_OPTIONS, filesNamedBy, hasRoots, isSetting, readSettings } from "./settings.js";
 
 /** The settings that an included file may have, besides those that a contract can override. */
@@ -84,7 +84,7 @@ export function withIncluded(top: RawConfiguration, context: ReadContext): RawCo
           code,
           message: `include: ${message}`,
           item: line,
-          ...placeOf(session, "include", line),
+          ...placeOfOption(session, "include", line),
         });
       };
       const isPattern = hasWildcard(line);
@@ -214,7 +214,7 @@ function misplacedSettings({ session, path: own }: RawConfiguration, top: RawCon
       code: "misplaced-setting",
       message: `'${key}' is about the whole run, so it has no effect in an included file. Move it to ${top.file}.`,
       item: key,
-      ...placeOf(session, key),
+      ...placeOfOption(session, key),
     }));
 }
 
@@ -224,6 +224,6 @@ function repeatedIds(sections: readonly RawSection[]): Diagnostic[] {
   return sections.flatMap((section) => {
     const first = firsts.get(section.id) ?? section;
     const message = `The id '${section.id}' is already used in ${first.source?.file ?? ""}. Give each its own id.`;
-    return first === section ? [] : { code: "repeated-id", message, ...placeOf(section) };
+    return first === section ? [] : { code: "repeated-id", message, ...placeOfOption(section) };
   });
 }

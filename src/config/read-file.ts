@@ -30,7 +30,11 @@ export interface FileContent extends RawConfiguration {
 }
 
 export function readFile({ files, cwd }: ReadContext, absolute: string): FileContent {
-  return contentOf(readAs(absolute, readText(files, absolute, relativeName(cwd, absolute))), absolute, cwd);
+  return contentOf(
+    readAs(absolute, readConfigurationText(files, absolute, relativeName(cwd, absolute))),
+    absolute,
+    cwd,
+  );
 }
 
 /** Returns `undefined` if the file does not exist, or is shared with other tools and has no section of ours. */
@@ -39,7 +43,7 @@ export function readIfOurs({ files, cwd }: ReadContext, absolute: string): FileC
   if (!files.kindOf(absolute)) return undefined;
   let text: string;
   try {
-    text = readText(files, absolute, relativeName(cwd, absolute));
+    text = readConfigurationText(files, absolute, relativeName(cwd, absolute));
   } catch (error) {
     // A shared file that cannot be read may have nothing to do with us, so it is skipped.
     if (error instanceof UserError && isShared(absolute)) return undefined;
@@ -112,7 +116,7 @@ function formatOf(file: string): ConfigurationFile["format"] {
 }
 
 /** Reads the text of a configuration file. Errors call the file by its `shown` name. */
-export function readText(files: FileSystem, file: string, shown: string): string {
+export function readConfigurationText(files: FileSystem, file: string, shown: string): string {
   const refusal = (message: string, cause?: unknown): UserError =>
     new UserError({ code: "unreadable", file: shown, message }, { cause });
   let bytes: Buffer | undefined;

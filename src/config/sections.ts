@@ -52,7 +52,7 @@ export function readSection<F extends Fields>(
       code: "unknown-option",
       message: `Unknown option '${key}'. ${hint}`,
       severity: "error",
-      ...placeOf(section, key),
+      ...placeOfOption(section, key),
       item: key,
       suggestion: meant === undefined ? undefined : { replaces: key, text: meant },
     });
@@ -82,7 +82,7 @@ export function readSection<F extends Fields>(
       const message = option
         ? `${key}: It is empty, and needs a value.`
         : `The option '${key}' is missing. Add it to this section.`;
-      faults.push({ code: "missing-option", message, severity: "error", ...placeOf(section, key) });
+      faults.push({ code: "missing-option", message, severity: "error", ...placeOfOption(section, key) });
     }
   }
   return { values: values as OptionsOf<F>, faults, misspelt };
@@ -126,7 +126,7 @@ export function sourceAt(
 }
 
 /** The place of the option's item that contains the text. It falls back to the option, and then to the section. */
-export function placeOf(
+export function placeOfOption(
   section: RawSection,
   key?: string,
   item?: string,

@@ -2,9 +2,9 @@ import path from "node:path";
 import { configurationFilesIn } from "../config/load.js";
 import { disk } from "../fs/disk.js";
 import { exists, isFolder } from "../fs/file-system.js";
-import { copyFile, removeFile, writeAtomically } from "../fs/write-file.js";
+import { copyFile, explainWriteFailure, removeFile, writeAtomically } from "../fs/write-file.js";
 import { relativeName } from "../base/native-paths.js";
-import { messageOf, UserError } from "../base/diagnostic.js";
+import { UserError } from "../base/diagnostic.js";
 
 export const CONFIGURATION_FILE = ".importlinter";
 
@@ -44,12 +44,9 @@ export function saveConfiguration(root: string, content: Uint8Array): void {
 }
 
 function reportingWriteErrors<T>(write: () => T): T {
-  try {
-    return write();
-  } catch (error) {
-    const message = `It cannot be written (${messageOf(error)}). Check the folder's permissions.`;
-    throw new UserError({ code: "cannot-write", file: CONFIGURATION_FILE, message }, { cause: error });
-  }
+  const explain = (reason: string): string =>
+    `It cannot be written (${reason}). Check the folder's permissions.`;
+  return explainWriteFailure(CONFIGURATION_FILE, explain, write);
 }
 
 function noteOnConfigurationAbove(root: string): string[] {

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Diagnostic } from "../base/diagnostic.js";
-import { placeOf, readSection } from "../config/sections.js";
+import { placeOfOption, readSection } from "../config/sections.js";
 import { once, reachableFrom } from "../base/collections.js";
 import { compileGlob } from "../base/wildcard.js";
 import type { OptionsOf } from "../config/fields/field.js";
@@ -74,7 +74,7 @@ export function readGroups(
         .flatMap((pattern) => nearMissOf(pattern, section, scan, projectOf(section)))
         .filter(({ suggestion }) => !values.paths.some(({ text }) => text === suggestion?.text));
     const message = `The group '${section.id}' does not say what it selects. Add one of ${Object.keys(GROUP_OPTIONS).join(", ")}.`;
-    return [{ code: "missing-option", message, severity: "error", ...placeOf(section) }];
+    return [{ code: "missing-option", message, severity: "error", ...placeOfOption(section) }];
   });
   return splitBySeverity([...loops, ...faults], configuration?.file, settings.unmatched_modules_alerting);
 }
@@ -97,7 +97,7 @@ function nearMissOf(pattern: NamePattern, section: RawSection, scan: Scan, proje
       code: "empty-selection",
       message: `paths: No file has the whole path '${pattern.text}'. Did you mean '${meant}'?`,
       severity: "warning",
-      ...placeOf(section, "paths", pattern.text),
+      ...placeOfOption(section, "paths", pattern.text),
       item: pattern.text,
       suggestion: { replaces: pattern.text, text: meant },
     },
@@ -159,6 +159,6 @@ function loopFaults(
     );
     if (!reached.has(section)) return [];
     const message = `modules: '${line}' makes the group '${section.id}' depend on itself. Name its modules here instead.`;
-    return { code: "group-loop", message, severity: "error", ...placeOf(section, "modules", line) };
+    return { code: "group-loop", message, severity: "error", ...placeOfOption(section, "modules", line) };
   });
 }

@@ -2,7 +2,7 @@ import path from "node:path";
 import { DEFAULT_CACHE_FOLDER } from "../base/cache-names.js";
 import { configurationFilesIn, findConfiguration, loadConfiguration } from "../config/load.js";
 import type { RawConfiguration, RawSection } from "../config/raw-configuration.js";
-import { placeOf, readSection } from "../config/sections.js";
+import { placeOfOption, readSection } from "../config/sections.js";
 import { COMMON_OPTIONS, readSettings, ROOT_SETTINGS, type Settings } from "../config/settings.js";
 import { relativeName } from "../base/native-paths.js";
 import { type Diagnostic, UserError } from "../base/diagnostic.js";
@@ -62,7 +62,7 @@ export function readSetup(options: ProjectOptions, files = options.files ?? disk
       ? relativeName(root, path.resolve(cwd, name))
       : name;
   const configured = ROOT_SETTINGS.flatMap((key) =>
-    settings[key].map((name) => ({ name, ...placeOf(section, key, name) })),
+    settings[key].map((name) => ({ name, ...placeOfOption(section, key, name) })),
   );
   const defaultRoot = isFolder(files, path.join(root, "src")) ? "src" : ".";
   const rootPackages =
@@ -78,7 +78,7 @@ export function readSetup(options: ProjectOptions, files = options.files ?? disk
     problems.push({
       code: "no-roots",
       message,
-      ...placeOf(section, section.options.has("root_packages") ? "root_packages" : "root_package"),
+      ...placeOfOption(section, section.options.has("root_packages") ? "root_packages" : "root_package"),
     });
   }
 

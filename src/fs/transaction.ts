@@ -19,7 +19,7 @@ export interface Transaction {
   readonly folders: readonly string[];
 }
 
-type Step =
+type JournalStep =
   | { readonly kind: "write"; readonly path: string; readonly blobId: string; readonly backup?: string }
   | { readonly kind: "rename"; readonly path: string; readonly to: string }
   | { readonly kind: "mkdir" | "rmdir"; readonly path: string };
@@ -56,7 +56,8 @@ export function commit(root: string, transaction: Transaction): void {
 
 function takeSteps(root: string, { edited, renames, created, deleted, folders }: Transaction): void {
   const absolute = (file: string): string => path.join(root, file);
-  const log = (step: Step): void => fs.appendFileSync(absolute(JOURNAL_LOG), `${JSON.stringify(step)}\n`);
+  const log = (step: JournalStep): void =>
+    fs.appendFileSync(absolute(JOURNAL_LOG), `${JSON.stringify(step)}\n`);
   let count = 0;
   const placeInJournal = (): string => `${JOURNAL_FOLDER}/${String(++count)}`;
   const makeRoomFor = (file: string): void => {
@@ -112,7 +113,7 @@ export function rollBack(root: string): void {
   let length = lines.reduce((sum, line) => sum + Buffer.byteLength(line) + 1, 0);
   for (const line of lines.reverse()) {
     try {
-      undo(root, JSON.parse(line) as Step);
+      undo(root, JSON.parse(line) as JournalStep);
     } catch (error) {
       const message = `The files cannot all be restored: ${messageOf(error)}. Put that right, and run 'import-linter move --restore'. To keep the files as they are, delete this folder.`;
       throw new UserError({ code: "cannot-restore", file: JOURNAL_FOLDER, message }, { cause: error });
@@ -123,7 +124,7 @@ export function rollBack(root: string): void {
 }
 
 /** The step may not have been taken, or may have been undone already. */
-function undo(root: string, step: Step): void {
+function undo(root: string, step: JournalStep): void {
   const inside = (file: string): string => {
     assertInside(root, file, step.kind === "write" ? file : path.dirname(file));
     return path.join(root, file);

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { messageOf, UserError } from "../base/diagnostic.js";
 import { codeOf } from "./file-system.js";
 
 const STANDARD_STREAMS: Readonly<Record<string, number>> = { "/dev/stdout": 1, "/dev/stderr": 2 };
@@ -32,6 +33,19 @@ export function writeAtomically(file: string, content: string | Uint8Array | rea
   } catch (error) {
     removeFile(temporary);
     throw error;
+  }
+}
+
+/** Turns a failure of `write` into a `UserError` about a file. `explain` makes its message from the system's reason. */
+export function explainWriteFailure<T>(
+  file: string | undefined,
+  explain: (reason: string) => string,
+  write: () => T,
+): T {
+  try {
+    return write();
+  } catch (error) {
+    throw new UserError({ code: "cannot-write", message: explain(messageOf(error)), file }, { cause: error });
   }
 }
 

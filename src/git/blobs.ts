@@ -3,7 +3,7 @@ import { groupBy, once } from "../base/collections.js";
 import { UserError } from "../base/diagnostic.js";
 import { disk } from "../fs/disk.js";
 import { blobIdOf, readOrUndefined } from "../fs/file-system.js";
-import { git, gitBytes, type GitOptions, namesIn, tryGit } from "./git.js";
+import { git, gitBytes, type GitOptions, pathsInListing, tryGit } from "./git.js";
 
 /** A file or symbolic link in git, by its path from the top of the work tree. */
 export interface Blob {
@@ -28,7 +28,7 @@ export function treeListing(commit: string): string[] {
 }
 
 /** Parses the output of `treeListing`, or of `ls-files -z --stage` on an index without conflicts. */
-export function parseTree(listing: string): Tree {
+export function parseTreeListing(listing: string): Tree {
   const blobs: Blob[] = [];
   const submodules: Blob[] = [];
   for (const [, mode, id = "", file = ""] of listing.matchAll(
@@ -68,7 +68,7 @@ export class BlobReader {
   readonly #changedOnDisk = once(() => {
     const command = this.commit === undefined ? ["diff-files"] : ["diff-index", this.commit];
     const args = [...command, "-z", "--name-only", "--ignore-submodules", "--"];
-    return new Set(namesIn(git(this.top, args, this.options)));
+    return new Set(pathsInListing(git(this.top, args, this.options)));
   });
   #singleReads = 0;
 

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { findCommit, requireCommit, requireMergeBase, requireWorkTree } from "./commits.js";
-import { git, namesIn, tryGit } from "./git.js";
+import { git, pathsInListing, tryGit } from "./git.js";
 
 export interface GitChanges {
   /** Absolute paths. A renamed file is listed under both of its names. */
@@ -21,7 +21,7 @@ export function changesSince(folder: string, base: string, head: string | undefi
   const changed = git(top, ["diff", "--name-only", "--no-renames", "-z", ...range, "--"]);
   const added = head === undefined ? git(top, ["ls-files", "--others", "--exclude-standard", "-z"]) : "";
   return {
-    files: namesIn(changed + added).map((name) => path.resolve(top, name)),
+    files: pathsInListing(changed + added).map((name) => path.resolve(top, name)),
     mergeBase,
     isCheckedOut: head === undefined || to === findCommit(top, "HEAD"),
   };
@@ -44,13 +44,13 @@ export function committedText(folder: string, file: string, commit = "HEAD"): st
 /** Each file that any commit up to this one has at or under the path, relative to the folder. */
 export function filesEverAt(folder: string, file: string): string[] {
   const log = ["log", "--format=", "--name-only", "--no-renames", "--no-show-signature", "--relative", "-z"];
-  return namesIn(tryGit(folder, ["--literal-pathspecs", ...log, "HEAD", "--", file]) ?? "");
+  return pathsInListing(tryGit(folder, ["--literal-pathspecs", ...log, "HEAD", "--", file]) ?? "");
 }
 
 /** The files under the folder that git does not ignore, relative to it. It is `undefined` outside a repository. */
 export function filesInGit(folder: string): string[] | undefined {
   const listing = tryGit(folder, ["ls-files", "--cached", "--others", "--exclude-standard", "-z"]);
-  return listing === undefined ? undefined : namesIn(listing);
+  return listing === undefined ? undefined : pathsInListing(listing);
 }
 
 /** The latest commit up to `upTo` that changed any of the paths. In a partial clone, nothing is fetched for it. */

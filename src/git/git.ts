@@ -47,7 +47,7 @@ export function outsideThisRepository(): GitOptions {
 }
 
 /** The distinct paths in what git printed under `-z`. */
-export function namesIn(listing: string): string[] {
+export function pathsInListing(listing: string): string[] {
   return [...new Set(listing.split("\0"))].filter((name) => name !== "");
 }
 

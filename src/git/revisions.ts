@@ -4,8 +4,8 @@ import { type Diagnostic, unlessUserError, UserError } from "../base/diagnostic.
 import { relativeName } from "../base/native-paths.js";
 import { disk } from "../fs/disk.js";
 import { exists, type FileSystem } from "../fs/file-system.js";
-import { type Blob, BlobReader, parseTree, type Tree, treeListing } from "./blobs.js";
-import { git, gitAsync, type GitOptions, namesIn, outsideThisRepository } from "./git.js";
+import { type Blob, BlobReader, parseTreeListing, type Tree, treeListing } from "./blobs.js";
+import { git, gitAsync, type GitOptions, pathsInListing, outsideThisRepository } from "./git.js";
 import { TreeFiles, type TreePart } from "./tree-files.js";
 
 const EMPTY_BLOB = /^(?:e69de29bb2d1d6434b8b|473a0f4c3be8a93681a2)/;
@@ -18,7 +18,9 @@ export class Revisions {
   /** What git ignores, and installed packages even if it does not. */
   readonly #ignored = once(async () => {
     const listing = ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"];
-    const names = namesIn(await gitAsync(this.top, [...listing, "--exclude=node_modules"], this.options));
+    const names = pathsInListing(
+      await gitAsync(this.top, [...listing, "--exclude=node_modules"], this.options),
+    );
     return [".git", ...names.map((name) => name.replace(/\/$/, ""))];
   });
 
@@ -45,7 +47,7 @@ export class Revisions {
         })),
       );
     }
-    const { blobs, submodules } = parseTree(listing);
+    const { blobs, submodules } = parseTreeListing(listing);
     const intended = this.#intendedToAdd(blobs);
     const staged = intended.size > 0 ? blobs.filter(({ file }) => !intended.has(file)) : blobs;
     return new TreeFiles(this.top, await this.#partsOf({ blobs: staged, submodules }, undefined));
@@ -60,7 +62,7 @@ export class Revisions {
       gitAsync(this.top, treeListing(commit), this.options),
       this.#ignored(),
     ]);
-    return this.#partsOf(parseTree(listing), commit);
+    return this.#partsOf(parseTreeListing(listing), commit);
   }
 
   async #partsOf({ blobs, submodules }: Tree, commit: string | undefined): Promise<TreePart[]> {
@@ -89,6 +91,6 @@ export class Revisions {
     if (empty.length === 0) return new Set();
     const paths = empty.length > MAX_PATHS_ON_A_COMMAND_LINE ? [] : empty;
     const listing = ["--literal-pathspecs", "diff-files", "-z", "--name-only", "--diff-filter=A"];
-    return new Set(namesIn(git(this.top, [...listing, "--", ...paths])));
+    return new Set(pathsInListing(git(this.top, [...listing, "--", ...paths])));
   }
 }

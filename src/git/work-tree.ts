@@ -1,4 +1,5 @@
 import path from "node:path";
+import { foldersUpFrom } from "../base/native-paths.js";
 import { disk } from "../fs/disk.js";
 import { exists, type FileSystem, kindFollowingLinks, realPathOf } from "../fs/file-system.js";
 
@@ -7,10 +8,8 @@ import { exists, type FileSystem, kindFollowingLinks, realPathOf } from "../fs/f
  * for the top, and in a container it may be missing or distrust the checkout's owner.
  */
 export function findWorkTree(folder: string, files: FileSystem = disk): string | undefined {
-  for (let current = realPathOf(files, folder); ; current = path.dirname(current)) {
-    const marker = path.join(current, ".git");
-    if (kindFollowingLinks(files, marker) === "file" || exists(files, path.join(marker, "HEAD")))
-      return current;
-    if (current === path.dirname(current)) return undefined;
-  }
+  return foldersUpFrom(realPathOf(files, folder)).find((each) => {
+    const marker = path.join(each, ".git");
+    return kindFollowingLinks(files, marker) === "file" || exists(files, path.join(marker, "HEAD"));
+  });
 }

@@ -1,6 +1,6 @@
 import { messageOf } from "../base/diagnostic.js";
 import { checkFully } from "../commands/editor/check.js";
-import type { Marks, Notice, ProjectFiles } from "../commands/editor/marks.js";
+import type { Marks, EditorNotice, ProjectFiles } from "../commands/editor/marks.js";
 import type { PreparedContract } from "../engine/check/prepare.js";
 import type { RunsOptions } from "../engine/check/run-contracts.js";
 import type { Workspace } from "../engine/workspace.js";
@@ -10,7 +10,7 @@ const MAX_PRINTED = 2000;
 /** The custom contract that was started last. It is `undefined` while the classes load. */
 let speaker: PreparedContract | undefined;
 const printed = new Map<PreparedContract | undefined, string>();
-let onStrayError: ((notice: Notice) => void) | undefined;
+let onStrayError: ((notice: EditorNotice) => void) | undefined;
 
 /** Keeps custom contracts from writing to the streams of this process or thread, and from ending it by an error. */
 export function containCustomCode(): void {
@@ -38,7 +38,7 @@ export async function containedCheck(
 ): Promise<Marks> {
   speaker = undefined;
   printed.clear();
-  const strays: Notice[] = [];
+  const strays: EditorNotice[] = [];
   onStrayError = (notice) => strays.push(notice);
   const marks = await checkFully(workspace, project, {
     ...hooks,
@@ -57,7 +57,9 @@ export async function containedCheck(
   return marks.withNotices(notices);
 }
 
-export function contractLocation(contract: PreparedContract | undefined): Pick<Notice, "file" | "line"> {
+export function contractLocation(
+  contract: PreparedContract | undefined,
+): Pick<EditorNotice, "file" | "line"> {
   return { file: contract?.section.source?.file, line: contract?.section.line };
 }
 
@@ -70,7 +72,7 @@ function record(text: string): void {
 }
 
 /** What a contract printed before it failed belongs to the failure. */
-function withPrinted(notices: readonly Notice[]): Notice[] {
+function withPrinted(notices: readonly EditorNotice[]): EditorNotice[] {
   const all = [...notices];
   for (const [contract, text] of printed) {
     const { file, line } = contractLocation(contract);

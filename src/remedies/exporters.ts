@@ -1,6 +1,6 @@
 import { entry } from "../base/collections.js";
 import { type Origin, originsOf } from "../declarations/origins.js";
-import { importsAt, rowsTo } from "../graph/store.js";
+import { importsTo } from "../graph/store.js";
 import type { Scan } from "../scan/scan.js";
 
 /** A file that exports a declaration, and the name that it gives it. */
@@ -32,7 +32,7 @@ export function exportersOf(scan: Scan, origin: Origin): Exporter[] {
   for (const each of scan.tableOf(origin.file)?.exports ?? [])
     if ("local" in each && each.local === origin.local) consider(origin.file, each.exported);
   for (const { file, exported: name } of found.values()) {
-    const imports = importsAt(scan.store, rowsTo(scan.store, scan.files.get(file) ?? file));
+    const imports = importsTo(scan.store, scan.files.get(file) ?? file);
     for (const { file: importer } of imports.filter(
       ({ names }) => names.includes(name) || names.includes("*"),
     )) {

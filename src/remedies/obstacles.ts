@@ -3,9 +3,9 @@ import type { Origin } from "../declarations/origins.js";
 import type { EditedProject } from "../edits/edited-project.js";
 import { matchStar } from "../edits/specifiers/aliases.js";
 import { ancestorsOf } from "../graph/hierarchy.js";
-import { importsAt, rowsFrom } from "../graph/store.js";
+import { importsFrom } from "../graph/store.js";
 import type { ImportDetails } from "../graph/types.js";
-import { folderOf, isRelativeSpecifier } from "../scan/disk/paths.js";
+import { isRelativeSpecifier } from "../scan/disk/paths.js";
 import { asObject } from "../scan/layout/json.js";
 import type { Scan } from "../scan/scan.js";
 import { hasSideEffects } from "./side-effects.js";
@@ -20,7 +20,7 @@ export function barrelObstacle(project: EditedProject, scan: Scan, origin: Origi
       .directives.find((each) => each !== "use strict" && !own.includes(each));
     if (directive !== undefined) return `Going past ${file} would lose its "${directive}".`;
     if (!/[?!]/.test(project.text(file))) continue;
-    const imports = importsAt(scan.store, rowsFrom(scan.store, scan.files.get(file) ?? file));
+    const imports = importsFrom(scan.store, scan.files.get(file) ?? file);
     const link = imports.find((each) => each.file === file && each.line === line && each.column === column);
     if (link && /[?!]/.test(link.specifier))
       return `${file} gets it through a loader, as "${link.specifier}".`;
@@ -40,8 +40,8 @@ export function packageObstacle(
   }: { readonly file: string; readonly specifier: string; readonly isType: boolean },
 ): string | undefined {
   const { packages, disk } = project.layout();
-  const home = packages.governing(folderOf(file));
-  const isOtherPackage = home !== undefined && home !== packages.governing(folderOf(old.file));
+  const home = packages.ofFile(file);
+  const isOtherPackage = home !== undefined && home !== packages.ofFile(old.file);
   const name = home?.name ?? "";
   const subpath = `${specifier}/`.startsWith(`${name}/`) ? `.${specifier.slice(name.length)}` : undefined;
   if (isOtherPackage && home.json.exports !== undefined && !isExported(home.json.exports, subpath, isType))
@@ -55,12 +55,16 @@ export function packageObstacle(
     !scan.files.has(disk.join(home?.folder ?? ".", main))
   )
     return `${name} is built first, so ${file} is not what its users load.`;
-  const projectOf = (path: string): string | undefined =>
-    ancestorsOf(path).find((folder) => scan.projects().tags.has(folder));
-  const leaves = isOtherPackage || projectOf(file) !== projectOf(old.file);
+  const leaves = isOtherPackage || !inOneProject(scan, file, old.file);
   return leaves && isRelativeSpecifier(specifier) && !isRelativeSpecifier(old.specifier)
     ? `Only a relative path leads to ${file}, which lies in another project.`
     : undefined;
+}
+
+/** Whether two files lie in the same project of a monorepo, or both in none. */
+export function inOneProject(scan: Scan, one: string, other: string): boolean {
+  const projectOf = (file: string) => ancestorsOf(file).find((folder) => scan.projects().tags.has(folder));
+  return projectOf(one) === projectOf(other);
 }
 
 /** A `paths` alias may resolve a subpath that the package itself does not export, or exports only for its types. */

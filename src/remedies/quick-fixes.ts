@@ -5,7 +5,7 @@ import { EditedProject } from "../edits/edited-project.js";
 import { checkOf } from "../edits/verify.js";
 import type { Run } from "../engine/check/run-contracts.js";
 import type { Snapshot } from "../engine/workspace.js";
-import { importsAt, rowsFrom } from "../graph/store.js";
+import { importsFrom } from "../graph/store.js";
 import { type Rewrite, Rewriter } from "./rewrites.js";
 import { suspectOnCycle, suspectsOf } from "./suspects.js";
 import { newPairsOf, Trials } from "./trial.js";
@@ -33,7 +33,7 @@ export function quickFixesAt(session: Snapshot, run: Run, place: Place): QuickFi
     return { rewriter, trials: new Trials(rewriter, OPTIONS), fixes: new Map<string, QuickFix[]>() };
   });
   const { store, files } = session.scan;
-  const details = importsAt(store, rowsFrom(store, files.get(place.file) ?? "")).find(
+  const details = importsFrom(store, files.get(place.file) ?? "").find(
     (each) => placeKey(each) === placeKey(place),
   );
   if (!details) return [];

@@ -3,9 +3,8 @@ import { entry, reachableFrom } from "../base/collections.js";
 import { globList } from "../base/glob-list.js";
 import { isEager } from "../declarations/runtime.js";
 import type { EditedProject } from "../edits/edited-project.js";
-import { importsAt, infoOf, rowsFrom } from "../graph/store.js";
+import { importsFrom, infoOf } from "../graph/store.js";
 import type { ImportDetails } from "../graph/types.js";
-import { folderOf } from "../scan/disk/paths.js";
 import { isComponentFile, parseFile } from "../scan/parse/parse-file.js";
 import type { Scan } from "../scan/scan.js";
 import { isDeclarationFile, isSourceFile } from "../scan/source-files.js";
@@ -23,7 +22,7 @@ export function hasSideEffects(project: EditedProject, scan: Scan, file: string)
 }
 
 function declaredSideEffects(project: EditedProject, file: string): boolean | undefined {
-  const { json, folder = "." } = project.layout().packages.governing(folderOf(file)) ?? {};
+  const { json, folder = "." } = project.layout().packages.ofFile(file) ?? {};
   const { sideEffects } = json ?? {};
   if (!Array.isArray(sideEffects)) return sideEffects === false ? false : undefined;
   // As bundlers read it, a pattern without a slash matches in any folder.
@@ -69,7 +68,7 @@ export class LoadGraph {
   loadedDirectlyBy(module: string): readonly string[] {
     return entry(this.#direct, module, () => {
       const { store } = this.scan;
-      const imports = importsAt(store, rowsFrom(store, module));
+      const imports = importsFrom(store, module);
       return [...new Set(imports.filter((each) => this.isEager(each)).map(({ imported }) => imported))];
     });
   }

@@ -1,4 +1,5 @@
 // Reads a contract's violations as lists of imports that could be rewritten, each with the remedies to try.
+import { entry } from "../base/collections.js";
 import { blamedImports, isChain, pairKey, type ReportedViolation } from "../base/report.js";
 import { pairIn } from "../engine/baseline/key-names.js";
 import type { Run } from "../engine/check/run-contracts.js";
@@ -6,7 +7,7 @@ import { builtInOf } from "../engine/describe-contract.js";
 import type { Session } from "../engine/session.js";
 import { excludedFlags } from "../engine/views/checked-imports.js";
 import { followsReexports, statementsBetween } from "../engine/views/contract-views.js";
-import { importsAt, rowsFrom, TYPE_ONLY } from "../graph/store.js";
+import { importsFrom, TYPE_ONLY } from "../graph/store.js";
 import type { ImportDetails, ModulePair } from "../graph/types.js";
 import type { Remedy } from "./rewrites.js";
 
@@ -49,7 +50,7 @@ export function statementsOf(
   const { store, contract } = run;
   if (!store.ids.has(importer) || !store.ids.has(imported)) return [];
   if (!followsReexports(settings, contract)) return statementsBetween(scan, run, { importer, imported });
-  const written = importsAt(store, rowsFrom(store, importer)).map((details) => details.via?.[0] ?? details);
+  const written = importsFrom(store, importer).map((details) => details.via?.[0] ?? details);
   return [...new Set(written)].filter((details) => details.imported === imported);
 }
 

@@ -34,7 +34,7 @@ interface ScanParts extends Pick<Scan, "saveCache"> {
 export function createScan({ options, layout, sources, records, graph, last, saveCache }: ScanParts): Scan {
   const { disk, configs } = layout;
   const hasSameIds = last?.graph.modules === graph.modules;
-  const files = hasSameIds ? last.scan.files : modulesByFile(sources.files, graph);
+  const files = hasSameIds ? last.scan.files : moduleOfEachFile(sources.files, graph);
   const ignoreComments = new Map<string, readonly IgnoreComment[]>();
   sources.files.forEach((file, index) => {
     if (records.hasIgnoreComments(index)) ignoreComments.set(file, records.parsedAt(index).ignoreComments);
@@ -120,7 +120,10 @@ export function createScan({ options, layout, sources, records, graph, last, sav
   };
 }
 
-function modulesByFile(files: readonly string[], { modules, fileModules }: LinkedGraph): Map<string, string> {
+function moduleOfEachFile(
+  files: readonly string[],
+  { modules, fileModules }: LinkedGraph,
+): Map<string, string> {
   const byFile = new Map<string, string>();
   files.forEach((file, index) => byFile.set(file, at(modules, at(fileModules, index)).name));
   return byFile;

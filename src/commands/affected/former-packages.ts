@@ -2,7 +2,7 @@ import path from "node:path";
 import { tryOrUndefined } from "../../base/diagnostic.js";
 import { committedText } from "../../git/changes.js";
 import { isWithin } from "../../graph/hierarchy.js";
-import { importsAt, isExternal, packageNameOf, rowsTo } from "../../graph/store.js";
+import { importsTo, isExternal, packageNameOf } from "../../graph/store.js";
 import type { Scan } from "../../scan/scan.js";
 import { asObject, asString } from "../../scan/layout/json.js";
 
@@ -19,7 +19,7 @@ export function importersOfFormerPackages({ store, unresolved }: Scan, names: re
     isExternal(module) && names.includes(packageNameOf(module.name)) ? id : [],
   );
   return [
-    ...packages.flatMap((id) => importsAt(store, rowsTo(store, id))),
+    ...packages.flatMap((id) => importsTo(store, id)),
     ...unresolved.filter(({ specifier }) => names.some((name) => isWithin(specifier, name))),
   ].map(({ file }) => file);
 }

@@ -9,7 +9,7 @@ import { verdictOf } from "../../engine/check/verdict.js";
 import type { Session } from "../../engine/session.js";
 import { staleAt } from "../../engine/views/contract-views.js";
 import type { Workspace } from "../../engine/workspace.js";
-import { type Mark, Marks, type Notice, type ProjectFiles } from "./marks.js";
+import { type Mark, Marks, type EditorNotice, type ProjectFiles } from "./marks.js";
 import { ContractReasons } from "./reasons.js";
 
 /** Runs every contract. A faulty one is marked in the configuration, and the others still give their marks. */
@@ -112,6 +112,6 @@ function warningsOf(run: Run): Diagnostic[] {
   );
 }
 
-function withSeverity(diagnostics: readonly Diagnostic[], severity: Mark["severity"]): Notice[] {
+function withSeverity(diagnostics: readonly Diagnostic[], severity: Mark["severity"]): EditorNotice[] {
   return diagnostics.map((diagnostic) => ({ ...diagnostic, severity }));
 }

@@ -27,7 +27,7 @@ export interface Mark {
   readonly suggestion?: Suggestion | undefined;
 }
 
-export type Notice = Omit<Diagnostic, "severity"> & Pick<Mark, "severity">;
+export type EditorNotice = Omit<Diagnostic, "severity"> & Pick<Mark, "severity">;
 
 /** Where a project is, which is known even if it cannot be read. */
 export interface ProjectFiles {
@@ -59,12 +59,12 @@ export class Marks {
     private readonly project: ProjectFiles,
     readonly session: Session | undefined,
     readonly contracts: readonly ContractReasons[],
-    readonly notices: readonly Notice[],
+    readonly notices: readonly EditorNotice[],
     /** Faults kept the check from giving its verdicts, so `lint-imports` would print only those. */
     readonly hasFailed = false,
   ) {}
 
-  withNotices(notices: readonly Notice[]): Marks {
+  withNotices(notices: readonly EditorNotice[]): Marks {
     return new Marks(this.project, this.session, this.contracts, notices, this.hasFailed);
   }
 
@@ -95,7 +95,7 @@ export class Marks {
 
   /** The errors that are not in any source file, such as a stale `ignore_imports` line. */
   readonly unplacedErrors = once((): Mark[] => {
-    const isInSource = ({ file }: Notice): boolean => this.session?.scan.files.has(file ?? "") ?? false;
+    const isInSource = ({ file }: EditorNotice): boolean => this.session?.scan.files.has(file ?? "") ?? false;
     return [
       ...this.contracts.flatMap((each) => this.#marksOf(each.run, each.unplaced(), false)),
       ...this.notices.flatMap((notice) => (isInSource(notice) ? [] : (this.#markOfNotice(notice) ?? []))),
@@ -149,7 +149,7 @@ export class Marks {
     );
   }
 
-  #markOfNotice(notice: Notice): Mark | undefined {
+  #markOfNotice(notice: EditorNotice): Mark | undefined {
     const { message, severity, code, suggestion, line = 1 } = notice;
     const file = this.#absolute(notice.file ?? this.project.configuration);
     const text = this.#lineAt(file, line);

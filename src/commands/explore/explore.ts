@@ -51,11 +51,11 @@ export async function explore(
   const start = folderArgument(session, module);
   const marks = await findArchitectureMarks(session);
   const assets = { style: readPageAsset("explorer.css"), script: readPageAsset("explorer.js") };
-  const page = renderExplorer(describeProject(session, marks, start), assets);
+  const page = renderExplorer(explorerDataOf(session, marks, start), assets);
   return { page, errors: marks.errors, warnings: marks.warnings };
 }
 
-function describeProject(session: Session, marks: ArchitectureMarks, start: string): ExplorerData {
+function explorerDataOf(session: Session, marks: ArchitectureMarks, start: string): ExplorerData {
   const { scan } = session;
   const { modules, positions } = describeModules(scan);
   const texts = new Map<string, number>();

@@ -3,12 +3,12 @@
 
 import path from "node:path";
 import { disk } from "../../fs/disk.js";
-import { exists, realPathOf } from "../../fs/file-system.js";
-import { createFile, isExecutable, writeAtomically } from "../../fs/write-file.js";
+import { exists, readOrUndefined, realPathOf } from "../../fs/file-system.js";
+import { createFile, explainWriteFailure, isExecutable, writeAtomically } from "../../fs/write-file.js";
 import { findHooksFolder } from "../../git/hooks.js";
 import { findWorkTree } from "../../git/work-tree.js";
-import { relativeName } from "../../base/native-paths.js";
-import { messageOf, type Diagnostic, UserError } from "../../base/diagnostic.js";
+import { foldersUpFrom, isInFolder, relativeName } from "../../base/native-paths.js";
+import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import {
   checksConfiguration,
   commandLine,
@@ -142,12 +142,9 @@ function upgrade(hook: string, configuration: string, file: string): boolean {
 }
 
 function writing<T>(file: string, write: () => T): T {
-  try {
-    return write();
-  } catch (error) {
-    const message = `The hook cannot be written (${messageOf(error)}). Check the folder, and 'git config core.hooksPath'.`;
-    throw new UserError({ code: "cannot-write", message, file }, { cause: error });
-  }
+  const explain = (reason: string): string =>
+    `The hook cannot be written (${reason}). Check the folder, and 'git config core.hooksPath'.`;
+  return explainWriteFailure(file, explain, write);
 }
 
 function isThere(file: string): boolean {
@@ -156,19 +153,13 @@ function isThere(file: string): boolean {
 
 /** A file that cannot be read counts as empty. */
 function readTrimmedLines(file: string): string[] {
-  try {
-    return String(disk.read(file) ?? "")
-      .split("\n")
-      .map((line) => line.trim());
-  } catch {
-    return [];
-  }
+  const text = String(readOrUndefined(disk, file) ?? "");
+  return text.split("\n").map((line) => line.trim());
 }
 
 /** How a hook runs the project's own copy, and the folder that it then runs in. */
 function localCommand(top: string, root: string): { words: string[]; cwd: string } {
-  const folders = [root];
-  for (let folder = root; folder !== top;) folders.push((folder = path.dirname(folder)));
+  const folders = foldersUpFrom(root).filter((folder) => isInFolder(folder, top));
   const launcher = folders.map((each) => path.join(each, "node_modules/.bin/lint-imports")).find(isThere);
   if (launcher !== undefined) return { words: [`./${relativeName(top, launcher)}`], cwd: top };
 

@@ -4,7 +4,7 @@
 import { at, groupBy } from "../../base/collections.js";
 import type { ImportLevel } from "../../config/settings.js";
 import { findIllegalChains } from "../../graph/illegal-chains.js";
-import { type GraphStore, importsAt, rowsFrom } from "../../graph/store.js";
+import { type GraphStore, importsFrom } from "../../graph/store.js";
 import type { ImportDetails, ModuleSet } from "../../graph/types.js";
 import type { ImportChain, Explanation } from "../../formats/text/answers.js";
 import { contains } from "../../select/units.js";
@@ -53,7 +53,7 @@ function findChains(store: GraphStore, source: ModuleSet, target: ModuleSet): Im
 /** For each import that leaves the module, the shortest way back into it. */
 function findCycles(store: GraphStore, module: ModuleSet): ImportChain[] {
   const exits = [...module.modules]
-    .flatMap((name) => importsAt(store, rowsFrom(store, name)))
+    .flatMap((name) => importsFrom(store, name))
     .filter(({ importer, imported }) => !module.modules.has(imported) || importer === imported);
   const sources = Array.from(new Set(exits.map(({ imported }) => imported)), (name) => ({
     name,

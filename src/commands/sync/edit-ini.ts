@@ -1,6 +1,6 @@
 import { at } from "../../base/collections.js";
 import { splitAtCommas, unquote, withoutComment } from "../../base/value-syntax.js";
-import { formatRule, type PlacedRule, type Plan, type Rule } from "../../contracts/kit/synced-rules.js";
+import { formatRule, type PlacedRule, type SyncPlan, type Rule } from "../../contracts/kit/synced-rules.js";
 
 interface Line {
   readonly text: string;
@@ -8,7 +8,7 @@ interface Line {
 }
 
 /** Carries a plan out in the text of an INI file. `keyLine` is that of `rules`, counted from 1. */
-export function editRules(text: string, keyLine: number, { revised, added }: Plan<PlacedRule>): string {
+export function editRules(text: string, keyLine: number, { revised, added }: SyncPlan<PlacedRule>): string {
   const pieces = text.split(/(\r\n|\r|\n)/);
   const lines: Line[] = pieces.flatMap((piece, index) =>
     index % 2 === 0 ? [{ text: piece, end: pieces[index + 1] ?? "" }] : [],

@@ -12,7 +12,12 @@ import type { ConfigurationFile, RawConfiguration, RawSection } from "../../conf
 import { readSection, sourceOf } from "../../config/sections.js";
 import { COMMON_OPTIONS } from "../../config/settings.js";
 import type { ContractClass } from "../../contracts/kit/contract.js";
-import { formatRule, type PlacedRule, type Plan, type RuleSync } from "../../contracts/kit/synced-rules.js";
+import {
+  formatRule,
+  type PlacedRule,
+  type SyncPlan,
+  type RuleSync,
+} from "../../contracts/kit/synced-rules.js";
 import { splitBySeverity } from "../../engine/faults.js";
 import type { Session } from "../../engine/session.js";
 import { requireConfiguration } from "../../engine/setup.js";
@@ -42,7 +47,7 @@ interface PlannedContract {
   /** The file that has its rules. */
   readonly source: ConfigurationFile;
   readonly name: string;
-  readonly plan: Plan<PlacedRule>;
+  readonly plan: SyncPlan<PlacedRule>;
   readonly sync: RuleSync;
 }
 
@@ -190,11 +195,11 @@ function ownerOf(
   return { ...(section.inclusion?.session.source ?? configuration), id: ownId(section) };
 }
 
-function rulesAfter({ revised, added }: Plan<PlacedRule>): string[] {
+function rulesAfter({ revised, added }: SyncPlan<PlacedRule>): string[] {
   return [...revised.flatMap(({ after }) => after ?? []), ...added].map(formatRule);
 }
 
-function differenceOf({ revised, added }: Plan<PlacedRule>): RuleChanges["difference"] {
+function differenceOf({ revised, added }: SyncPlan<PlacedRule>): RuleChanges["difference"] {
   return [
     ...revised.map(({ before, after }) => ({
       before: formatRule(before),

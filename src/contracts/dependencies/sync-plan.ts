@@ -8,7 +8,13 @@ import { isNegated, isTag } from "../../select/expression.js";
 import type { Project } from "../../select/project.js";
 import { escapePath } from "../../select/escape-path.js";
 import { hasScannedFile, isImportOf, modulesOf } from "../../select/units.js";
-import { formatRule, type PlacedRule, type Plan, type Rule, type SyncScope } from "../kit/synced-rules.js";
+import {
+  formatRule,
+  type PlacedRule,
+  type SyncPlan,
+  type Rule,
+  type SyncScope,
+} from "../kit/synced-rules.js";
 import { type AllowListOptions, AllowLists, type DisallowedImport } from "./allow-lists.js";
 import { diagnoseItem, diagnoseSubject, parseRule } from "./dependency-rules.js";
 import { asWildcard, selectBound } from "./placeholders.js";
@@ -33,7 +39,7 @@ export function planRules<R extends Rule>(
   graph: ImportGraph,
   options: AllowListOptions<R> & { readonly exhaustive: boolean },
   { addOnly, roots }: SyncScope,
-): Plan<R> {
+): SyncPlan<R> {
   const { rules } = options;
   const exceptions = rules.map(({ subject }) => subject).filter(isNegated);
   // A rule for an empty group or tag is kept, since it will hold for files that are added later.
@@ -80,7 +86,7 @@ function allow(
   disallowed: readonly DisallowedImport<Draft>[],
   lists: AllowLists<Draft>,
   added: Draft[],
-): Plan<Rule>["refused"] {
+): SyncPlan<Rule>["refused"] {
   const ownRules = new Map<string, Draft>();
   for (const { rule, unit } of lists.covers.toReversed())
     if (!/[*{]|^tag:/.test(rule.subject) || rule.subject === writeSubject(project, unit.name))

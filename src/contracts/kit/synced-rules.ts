@@ -16,7 +16,7 @@ export interface PlacedRule extends Rule {
   readonly line: number;
 }
 
-export interface Plan<R extends Rule> {
+export interface SyncPlan<R extends Rule> {
   /** Each rule as it stands, in order, and what becomes of it. */
   readonly revised: readonly { readonly before: R; readonly after: Rule | undefined }[];
   readonly added: readonly Rule[];
@@ -34,7 +34,7 @@ export interface SyncScope {
 export interface RuleSync {
   /** Unlike the contract's own field, this keeps repeated lines, and accepts missing modules and an empty list. */
   readonly rulesToSync: Field<readonly PlacedRule[]>;
-  planRules(project: Project, graph: ImportGraph, options: never, scope: SyncScope): Plan<PlacedRule>;
+  planRules(project: Project, graph: ImportGraph, options: never, scope: SyncScope): SyncPlan<PlacedRule>;
 }
 
 export function formatRule({ subject, items }: Rule): string {

@@ -241,7 +241,7 @@ function canFollow({ project, exports }: Move, { file, written }: Mention): bool
 
 /** An importer keeps using an entry point or a barrel, unless it is as near to the target as the source is. */
 function staysWithSource({ project, source, target }: Move, importer: string): boolean {
-  const packageOf = (file: string): unknown => project.layout().packages.governing(folderOf(file));
+  const packageOf = (file: string): unknown => project.layout().packages.ofFile(file);
   const folder = folderOf(source.file);
   if (isIndex(source.file) && isWithin(target.file, folder)) return !isWithin(importer, folder);
   return packageOf(source.file) === packageOf(target.file) && packageOf(importer) !== packageOf(source.file);

@@ -1,8 +1,7 @@
 /** Compares what runs as the program loads, and in which order, before and after declarations have moved. */
 import { at, entry } from "../../base/collections.js";
-import { globList } from "../../base/glob-list.js";
+import { isTestCode } from "../../base/test-files.js";
 import { isEmitted } from "../../declarations/runtime.js";
-import { TEST_CODE } from "../../base/test-files.js";
 import {
   DYNAMIC,
   flagsAt,
@@ -200,15 +199,14 @@ export function loadOrder(loads: Loads, start: string): string[] {
 /** The files that lead to an edited one, and that no production code imports. In a cycle there may be none. */
 function startsOf(scan: Scan, edited: readonly string[]): string[] {
   const { store } = scan;
-  const isTest = globList(TEST_CODE);
-  const own = edited.filter((file) => scan.files.has(file) && !isTest(file));
+  const own = edited.filter((file) => scan.files.has(file) && !isTestCode(file));
   const upstream = new Set(own);
   const starts: string[] = [];
   for (const file of upstream) {
     const importers = rowsTo(store, scan.files.get(file))
       .filter((row) => !(flagsAt(store, row) & TYPE_ONLY))
       .flatMap((row) => at(store.modules, importerAt(store, row)).file ?? [])
-      .filter((each) => upstream.has(each) || !isTest(each));
+      .filter((each) => upstream.has(each) || !isTestCode(each));
     for (const each of importers) upstream.add(each);
     if (importers.length === 0) starts.push(file);
   }

@@ -7,7 +7,7 @@ import { entry, groupBy } from "../../base/collections.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { isTestCode } from "../../base/test-files.js";
 import { exists, isFolder } from "../../fs/file-system.js";
-import { importsAt, rowsTo } from "../../graph/store.js";
+import { importsTo } from "../../graph/store.js";
 import { baseName } from "../../scan/disk/paths.js";
 import type { Scan } from "../../scan/scan.js";
 import { isSourceFile, moduleNameOf } from "../../scan/source-files.js";
@@ -203,7 +203,7 @@ function filesThatMayImport(project: EditedProject, { store, files }: Scan, file
       ? text.includes(word) && /mock/i.test(text)
       : text.length < 200_000 || text.includes(word);
   };
-  const importers = importsAt(store, rowsTo(store, files.get(file))).map((each) => each.file);
+  const importers = importsTo(store, files.get(file)).map((each) => each.file);
   return [...new Set([...importers, ...[...listed, ...project.changed.keys()].filter(mayNameIt)])];
 }
 

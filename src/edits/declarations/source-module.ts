@@ -1,6 +1,7 @@
 import { entry, groupBy, once } from "../../base/collections.js";
 import { UserError } from "../../base/diagnostic.js";
 import { lineFinder } from "../../base/lines.js";
+import { STATIC_IMPORT } from "../../scan/parse/parsed-file.js";
 import type { Scan } from "../../scan/scan.js";
 import type { ModuleName, ModuleStatement } from "../../scan/parse/module-syntax.js";
 import { grammarOf } from "../../scan/parse/script.js";
@@ -115,13 +116,7 @@ export class SourceModule {
   /** The file of the project that a statement takes names from, if it is one. */
   targetOf({ specifier, modifier }: ModuleStatement): string | undefined {
     if (specifier === undefined) return undefined;
-    const request = {
-      form: "import",
-      specifier,
-      typeOnly: modifier === "type",
-      inlineTypes: false,
-      dynamic: false,
-    } as const;
+    const request = { ...STATIC_IMPORT, specifier, typeOnly: modifier === "type" };
     return this.project.resolve(this.file, request)?.find(({ kind }) => kind === "file")?.name;
   }
 

@@ -22,7 +22,7 @@ const READ_FROM_CONTAINERS = new Set(["layers", "closed_layers", "exhaustive_ign
 const ITEM = /(?:(?!->)[^,|:{}"'=]|\{[^{}]*\})+/g;
 
 /** A name as the configuration may spell it, and what it becomes. A folder's covers what is in it. */
-interface Rename {
+interface SpellingChange {
   readonly from: string;
   readonly to: string;
   readonly isFolder: boolean;
@@ -94,7 +94,7 @@ function followItem(item: string, follow: (name: string) => string, note: (messa
   return `${before}${start}{${inBraces}}${end}${after}`;
 }
 
-function renamed(name: string, renames: readonly Rename[]): string {
+function renamed(name: string, renames: readonly SpellingChange[]): string {
   // JSON and TOML double a backslash, but such a line is not found in the file, so these are INI's.
   if (name.includes("\\") && !name.includes("/"))
     return renamed(name.replaceAll("\\", "/"), renames).replaceAll("/", "\\");
@@ -117,9 +117,9 @@ function renamed(name: string, renames: readonly Rename[]): string {
 }
 
 /** The renames in each spelling that an option allows: from its file's folder, `src`, a container or a package. */
-function renamesFor(session: Session, paths: MovedPaths, section: RawSection, key: string): Rename[] {
+function renamesFor(session: Session, paths: MovedPaths, section: RawSection, key: string): SpellingChange[] {
   const { scan } = session;
-  const renames = paths.moves.flatMap(({ from, to }): Rename[] => {
+  const renames = paths.moves.flatMap(({ from, to }): SpellingChange[] => {
     if (!paths.files.has(from)) return [{ from, to, isFolder: true }];
     const stem = withoutScriptExtension(from);
     const module = scan.files.get(from) ?? moduleNameOf(from);
@@ -132,7 +132,7 @@ function renamesFor(session: Session, paths: MovedPaths, section: RawSection, ke
     ].map((names) => ({ ...names, isFolder: false }));
   });
   const home = section.inclusion?.folder ?? PROJECT_ROOT;
-  const seenFrom = (folder: string, prefix: string, mayLeave: boolean): Rename[] =>
+  const seenFrom = (folder: string, prefix: string, mayLeave: boolean): SpellingChange[] =>
     renames.flatMap(({ from, to, isFolder }) => {
       const newFolder = paths.newPath(folder);
       const isInside = isWithin(to, newFolder) && to !== newFolder;

@@ -118,19 +118,21 @@ function staleness(
     const holds = [newName, createFileLookup(after.layout().disk).fileAt(newName)].includes(
       paths.newPath(target),
     );
-    return holds ? undefined : describe(written, target, paths);
+    return holds ? undefined : describeMention(written, target, paths);
   }
   const [aliased] = before.resolve(file, { ...AS_PATH, specifier: written }) ?? [];
   const [now] = after.resolve(paths.newPath(file), { ...AS_PATH, specifier: written }) ?? [];
   if (aliased?.kind === "file")
-    return now?.name === paths.newPath(aliased.name) ? undefined : describe(written, aliased.name, paths);
+    return now?.name === paths.newPath(aliased.name)
+      ? undefined
+      : describeMention(written, aliased.name, paths);
   const linked = paths.moves.find(
     ({ from }) => written.startsWith("//") && from.includes("/") && `${written}/`.includes(`/${from}/`),
   );
-  return linked && describe(linked.from, linked.from, paths);
+  return linked && describeMention(linked.from, linked.from, paths);
 }
 
-function describe(written: string, target: string, paths: MovedPaths): string {
+function describeMention(written: string, target: string, paths: MovedPaths): string {
   const moved = paths.newPath(target);
   return moved === target
     ? `"${written}" no longer leads to ${target}.`

@@ -15,7 +15,7 @@ import type { Span } from "../../scan/parse/script.js";
 import type { TextEdit } from "../change.js";
 import { codeStyleOf, indentAt } from "./code-style.js";
 import { readFormatterSettings } from "./formatter-settings.js";
-import { type Draft, type Placement, placeOf, withName } from "./placement.js";
+import { type PendingStatement, type Placement, findInsertionPoint, insertName } from "./placement.js";
 import { type CodeStyle, printStatement } from "./print-statement.js";
 import { removalEdits } from "./removals.js";
 
@@ -33,7 +33,7 @@ export interface Addition {
 /** Collects changes to one file. Call `edits()` once they are all made. */
 export class ImportEditor {
   readonly style: CodeStyle;
-  private readonly drafts: Draft[];
+  private readonly drafts: PendingStatement[];
   private readonly removedCode: Span[] = [];
 
   /** `fallback` is the style of a related file, for whatever this file does not show. */
@@ -113,7 +113,7 @@ export class ImportEditor {
       if (holder?.names.some((other) => isSame(other) && (name.isType || !other.isType))) continue;
       if (holder) holder.names = holder.names.filter((other) => !isSame(other));
       const host = hosts.find((draft) => this.canJoin(draft, name));
-      if (host) host.names = withName(host.names, name, host.original !== undefined);
+      if (host) host.names = insertName(host.names, name, host.original !== undefined);
       else this.insert(addition, [name], placement);
       if (holder) holder.isRemoved = holder.names.length === 0;
     }
@@ -122,7 +122,7 @@ export class ImportEditor {
   /** Sorted by offset. They do not overlap, but may touch. */
   edits(): TextEdit[] {
     const { text, scripts } = this.syntax;
-    const byAnchor = new Map<ModuleStatement | undefined, Draft[]>();
+    const byAnchor = new Map<ModuleStatement | undefined, PendingStatement[]>();
     for (const draft of this.drafts) entry(byAnchor, draft.anchor, () => []).push(draft);
     const edits: TextEdit[] = [];
     const removed = [...this.removedCode];
@@ -137,7 +137,7 @@ export class ImportEditor {
     return [...edits, ...removals].sort((a, b) => a.start - b.start || a.end - b.end);
   }
 
-  private draftOf(statement: ModuleStatement): Draft {
+  private draftOf(statement: ModuleStatement): PendingStatement {
     const draft = this.drafts.find(({ original }) => original === statement);
     if (!draft) throw new Error("The statement is not one of this file.");
     return draft;
@@ -146,7 +146,7 @@ export class ImportEditor {
   private possibleHosts(
     { keyword, specifier, attributes = "" }: Addition,
     { near, side }: Placement,
-  ): Draft[] {
+  ): PendingStatement[] {
     return this.drafts.filter(
       (draft) =>
         draft.keyword === keyword &&
@@ -159,7 +159,7 @@ export class ImportEditor {
     );
   }
 
-  private canJoin({ names, keyword }: Draft, name: ModuleName): boolean {
+  private canJoin({ names, keyword }: PendingStatement, name: ModuleName): boolean {
     if (name.name === "*" || names.some((each) => each.name === "*")) return false;
     if (!name.inBraces && names.some(({ inBraces }) => !inBraces)) return false;
     if (names.some(({ isType }) => !isType)) return !name.isType || (this.style.inlineTypes && name.inBraces);
@@ -170,12 +170,12 @@ export class ImportEditor {
   private insert(addition: Addition, names: ModuleName[], placement: Placement): void {
     const { keyword, specifier, attributes = "", comments } = addition;
     const printable = { keyword, specifier, attributes, names, modifier: undefined, otherComments: [] };
-    const { index, anchor } = placeOf(printable, this.drafts, placement);
+    const { index, anchor } = findInsertionPoint(printable, this.drafts, placement);
     this.drafts.splice(index, 0, { ...printable, anchor, comments });
   }
 
   /** A new statement never comes between an old one and its comments, unless it takes the old one's place. */
-  private editsAround(anchor: ModuleStatement, drafts: readonly Draft[]): TextEdit[] {
+  private editsAround(anchor: ModuleStatement, drafts: readonly PendingStatement[]): TextEdit[] {
     const { text } = this.syntax;
     const margin = indentAt(text, anchor.start);
     const newLine = this.style.lineBreak + margin;
@@ -195,7 +195,7 @@ export class ImportEditor {
     return edits.filter((edit) => edit.text !== text.slice(edit.start, edit.end));
   }
 
-  private firstImports(drafts: readonly Draft[], removals: readonly TextEdit[]): TextEdit {
+  private firstImports(drafts: readonly PendingStatement[], removals: readonly TextEdit[]): TextEdit {
     const { text, scripts } = this.syntax;
     const { lineBreak } = this.style;
     const wanted = scripts[0]?.importsStart ?? 0;
@@ -207,7 +207,7 @@ export class ImportEditor {
     return { start: at, end: at, text: (text.slice(0, at).trim() === "" ? "" : lineBreak.repeat(2)) + lines };
   }
 
-  private print(draft: Draft, margin: string): string {
+  private print(draft: PendingStatement, margin: string): string {
     const { original, names, comments = [] } = draft;
     const { text } = this.syntax;
     if (original?.names.length === names.length && names.every((name, i) => name === original.names[i]))

@@ -10,7 +10,7 @@ export interface Placement {
 }
 
 /** A statement as it will be printed. A new one has no original, and is printed beside its anchor. */
-export interface Draft extends Printable {
+export interface PendingStatement extends Printable {
   names: readonly ModuleName[];
   readonly original?: ModuleStatement;
   readonly anchor: ModuleStatement | undefined;
@@ -19,15 +19,25 @@ export interface Draft extends Printable {
 }
 
 /** A place in the list of a file's statements. It has no anchor if the file has no imports at its top. */
-interface Place {
+interface InsertionPoint {
   readonly index: number;
   readonly anchor: ModuleStatement | undefined;
 }
 
 /** Where a person would put a new statement: among its like, and in order if those are sorted. */
-export function placeOf(added: Printable, drafts: readonly Draft[], { near, side }: Placement): Place {
-  const before = (draft: Draft): Place => ({ index: drafts.indexOf(draft), anchor: draft.anchor });
-  const after = (draft: Draft): Place => ({ index: drafts.indexOf(draft) + 1, anchor: draft.anchor });
+export function findInsertionPoint(
+  added: Printable,
+  drafts: readonly PendingStatement[],
+  { near, side }: Placement,
+): InsertionPoint {
+  const before = (draft: PendingStatement): InsertionPoint => ({
+    index: drafts.indexOf(draft),
+    anchor: draft.anchor,
+  });
+  const after = (draft: PendingStatement): InsertionPoint => ({
+    index: drafts.indexOf(draft) + 1,
+    anchor: draft.anchor,
+  });
   if (!drafts.some(({ original }) => original)) return { index: drafts.length, anchor: undefined };
   const origin = drafts.find(({ original }) => near && original === near);
   const nextToOrigin = origin && after(drafts.findLast(({ anchor }) => anchor === near) ?? origin);
@@ -47,8 +57,8 @@ export function placeOf(added: Printable, drafts: readonly Draft[], { near, side
   const twin = block.findLast(({ specifier }) => specifier === added.specifier);
   if (twin) return after(twin);
 
-  const kind = kindOf(added);
-  const peers = block.filter((each) => kindOf(each) === kind);
+  const kind = importGroupOf(added);
+  const peers = block.filter((each) => importGroupOf(each) === kind);
   const sameScope = peers.filter((each) => scopeOf(each) === scopeOf(added));
   const related = sameScope.length > 0 ? sameScope : peers;
   const alike = related.filter((each) => sameMark.includes(each));
@@ -60,7 +70,7 @@ export function placeOf(added: Printable, drafts: readonly Draft[], { near, side
   if (!isOrdered && nextToOrigin && group.includes(origin)) return nextToOrigin;
   if (last) return after(last);
 
-  const lower = block.findLast((each) => kindOf(each) < kind);
+  const lower = block.findLast((each) => importGroupOf(each) < kind);
   if (lower) return after(lower);
   const [first] = block.length > 0 || added.keyword === "export" ? block : reachable;
   if (first) return before(first);
@@ -69,7 +79,11 @@ export function placeOf(added: Printable, drafts: readonly Draft[], { near, side
 }
 
 /** The names with one more. It goes in order if the list is sorted and `mayReorder`, or else at the end. */
-export function withName(names: readonly ModuleName[], added: ModuleName, mayReorder: boolean): ModuleName[] {
+export function insertName(
+  names: readonly ModuleName[],
+  added: ModuleName,
+  mayReorder: boolean,
+): ModuleName[] {
   const listed = names.filter(({ inBraces }) => inBraces);
   const isOrdered = mayReorder && isSorted(listed.map(({ name }) => name));
   const next = isOrdered ? listed.find(({ name }) => compareWords(name, added.name) > 0) : undefined;
@@ -80,8 +94,11 @@ export function withName(names: readonly ModuleName[], added: ModuleName, mayReo
 }
 
 /** An import for side effects may set up what the later imports need, so nothing moves across one. */
-function betweenBareImports(drafts: readonly Draft[], origin: Draft | undefined): readonly Draft[] {
-  const isBare = ({ original }: Draft): boolean =>
+function betweenBareImports(
+  drafts: readonly PendingStatement[],
+  origin: PendingStatement | undefined,
+): readonly PendingStatement[] {
+  const isBare = ({ original }: PendingStatement): boolean =>
     original?.keyword === "import" && original.names.length === 0;
   const lastWithNames = drafts.findLastIndex((each) => each.keyword === "import" && !isBare(each));
   const position = origin ? drafts.indexOf(origin) : lastWithNames;
@@ -92,7 +109,7 @@ function betweenBareImports(drafts: readonly Draft[], origin: Draft | undefined)
 }
 
 /** Whether the `import type` statements stand together after all other imports. */
-function keepsTypesApart(drafts: readonly Draft[]): boolean {
+function keepsTypesApart(drafts: readonly PendingStatement[]): boolean {
   const imports = drafts.flatMap(({ original }) =>
     original?.keyword === "import" && original.names.length > 0 ? original : [],
   );
@@ -105,7 +122,7 @@ function isType({ names, modifier }: Printable): boolean {
 }
 
 /** The usual order of imports: built-in modules, packages, aliases, parent folders, and the file's own folder. */
-function kindOf({ specifier = "." }: Printable): number {
+function importGroupOf({ specifier = "." }: Printable): number {
   return [/^node:/, /^@?\w/, /^[^.]/, /^\.\./, /^/].findIndex((pattern) => pattern.test(specifier));
 }
 

@@ -36,7 +36,7 @@ export function aliasesFor(project: EditedProject, importer: string, target: str
       .flatMap((each) => [each, ...(output.sourcesOf(each) ?? [])]),
   });
   const [own] = packages.around(folder);
-  const home = packages.governing(folderOf(target));
+  const home = packages.ofFile(target);
   const isNamed = home?.name !== undefined && (workspaces.find(folder, home.name) ?? own) === home;
   // Without `exports`, a package lets others import every file, unless it is built first.
   const exported =

@@ -3,7 +3,7 @@ import type { BaselineEntry } from "./baseline-entry.js";
 import { formatBaseline, readBaseline } from "./baseline-file.js";
 import { Baseline } from "./baseline.js";
 import { followMoves } from "./follow-moves.js";
-import { namesOf } from "./move-evidence.js";
+import { currentNamesOf } from "./move-evidence.js";
 import { entriesToMatch } from "./found-entries.js";
 import { baselineLocation } from "./settle.js";
 
@@ -24,7 +24,7 @@ export function baselineAfterMove(
     entriesToMatch(before.outcomes, stored),
     entriesToMatch(after.outcomes, stored),
   ];
-  const names = namesOf(after.session);
+  const names = currentNamesOf(after.session);
   const evidence = {
     isName: names.isName,
     kindOf: (name: string) => (renamed.has(name) ? undefined : names.kindOf(name)),

@@ -1,6 +1,6 @@
 import { compareText } from "../../base/collections.js";
 import type { FileSystem } from "../../fs/file-system.js";
-import { writeAtomically } from "../../fs/write-file.js";
+import { explainWriteFailure, writeAtomically } from "../../fs/write-file.js";
 import { messageOf, UserError } from "../../base/diagnostic.js";
 import { decodeText } from "../../base/text-decoding.js";
 import { type BaselineEntry, lastImportEntry, withKeyOnly } from "./baseline-entry.js";
@@ -152,13 +152,8 @@ export function formatBaseline(entries: readonly BaselineEntry[], version = FORM
 }
 
 export function writeBaseline({ path, file }: BaselineLocation, entries: readonly BaselineEntry[]): void {
-  try {
+  const explain = (reason: string): string => `The baseline cannot be written: ${reason}`;
+  explainWriteFailure(file, explain, () => {
     writeAtomically(path, formatBaseline(entries));
-  } catch (error) {
-    throw new UserError({
-      code: "cannot-write",
-      message: `The baseline cannot be written: ${messageOf(error)}`,
-      file,
-    });
-  }
+  });
 }

@@ -25,7 +25,7 @@ export function evidenceForBaseline(
   contract: PreparedContract,
   entries: readonly BaselineEntry[],
 ): MoveEvidence {
-  const names = namesOf(session);
+  const names = currentNamesOf(session);
   const guess = createGuesser(session, names, contract, entries);
   const baselineFile = relativeName(session.root, baselinePath);
   const isPath = (name: string): boolean => {
@@ -61,7 +61,7 @@ export function isGroupRename(before: string, after: string): boolean {
 }
 
 /** The names that the project has today. */
-export function namesOf({
+export function currentNamesOf({
   scan,
   configuration,
   files,

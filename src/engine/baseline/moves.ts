@@ -41,7 +41,7 @@ export interface Moves {
  * How a name in an old key may differ today. One that `stays` may not. A number is the place of the
  * name that it goes along with: a layer follows the file in it, and a specifier the file that it names.
  */
-type Role = "stays" | "gone" | number;
+type NameRole = "stays" | "gone" | number;
 
 interface NamedEntry {
   readonly entry: BaselineEntry;
@@ -52,11 +52,11 @@ interface NamedEntry {
 interface Family {
   readonly texts: readonly string[];
   readonly isPair: boolean;
-  readonly old: readonly (NamedEntry & { readonly roles: readonly Role[] })[];
+  readonly old: readonly (NamedEntry & { readonly roles: readonly NameRole[] })[];
   readonly fresh: readonly NamedEntry[];
 }
 
-interface Candidate {
+interface Pairing {
   readonly family: Family;
   readonly old: Family["old"][number];
   readonly fresh: NamedEntry;
@@ -93,7 +93,7 @@ export function findMoves(
   const taken = new Set(renamed.values());
   const folders = new Set(Array.from(renamed, (rename) => folderRename(...rename)));
 
-  function partOf({ family, old, fresh }: Candidate, place: number): Support["part"] {
+  function partOf({ family, old, fresh }: Pairing, place: number): Support["part"] {
     if (!family.isPair) return place === 0 && importOf(old.entry) ? "importer" : "alone";
     const other = place === 0 ? 1 : 0;
     const [was, is] = [at(old.names, other), at(fresh.names, other)];
@@ -102,7 +102,7 @@ export function findMoves(
     return !isSure ? "unsure" : place === 0 ? "importer" : "imported";
   }
 
-  function accept(candidate: Candidate, votes: ReadonlyMap<string, number>): boolean {
+  function accept(candidate: Pairing, votes: ReadonlyMap<string, number>): boolean {
     const { family, old, fresh } = candidate;
     if (paired.has(old.entry) || paired.has(fresh.entry)) return false;
     const guessed = new Map<string, string>();
@@ -193,7 +193,7 @@ function rolesOf(
   texts: readonly string[],
   isPair: boolean,
   evidence: MoveEvidence,
-): Role[] {
+): NameRole[] {
   // Moving `a.ts` to `a/b.ts` leaves the name to a bare folder. What a file imports was a file too.
   const own = file === undefined ? -1 : names.indexOf(moduleNameOf(file));
   const isGone = names.map((name, place) => {
@@ -219,7 +219,7 @@ function candidatesIn(
   clue: (name: string) => string,
   renamed: ReadonlyMap<string, string>,
   paired: ReadonlySet<BaselineEntry>,
-): Candidate[] {
+): Pairing[] {
   const tests = { same: (name: string) => name, clue, any: () => "" };
   const open = family.old
     .filter(({ entry }) => !paired.has(entry))
@@ -253,14 +253,14 @@ function candidatesIn(
   });
 }
 
-function renamesIn({ old, fresh }: Candidate): [before: string, after: string][] {
+function renamesIn({ old, fresh }: Pairing): [before: string, after: string][] {
   return old.roles.flatMap((role, place) =>
     role === "gone" ? [[at(old.names, place), at(fresh.names, place)] as [string, string]] : [],
   );
 }
 
 /** For each possible rename, and that of its folder, the number of old entries that it would explain. */
-function countVotes(candidates: readonly Candidate[]): Map<string, number> {
+function countVotes(candidates: readonly Pairing[]): Map<string, number> {
   const voters = new Map<string, Set<BaselineEntry>>();
   for (const candidate of candidates) {
     for (const [before, after] of renamesIn(candidate)) {
@@ -276,7 +276,7 @@ function folderRename(before: string, after: string): string {
 }
 
 /** Ranks a candidate by its votes, then by the votes for its folder's rename, then by how alike the names are. */
-function scoreOf(candidate: Candidate, votes: ReadonlyMap<string, number>): number {
+function scoreOf(candidate: Pairing, votes: ReadonlyMap<string, number>): number {
   return renamesIn(candidate).reduce((score, [before, after]) => {
     const longest = Math.min(before.length, after.length);
     let [start, end] = [0, 0];

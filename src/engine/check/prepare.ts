@@ -5,7 +5,7 @@ import { didYouMean, withSuggestion } from "../../base/wording.js";
 import type { Fields } from "../../config/fields/field.js";
 import { contractIdsAt } from "../../config/include.js";
 import type { RawSection } from "../../config/raw-configuration.js";
-import { placeOf, readSection } from "../../config/sections.js";
+import { placeOfOption, readSection } from "../../config/sections.js";
 import { COMMON_OPTIONS, type CommonOptions } from "../../config/settings.js";
 import type { Project } from "../../select/project.js";
 import { hasUnmatchedLine, splitBySeverity } from "../faults.js";
@@ -154,7 +154,7 @@ function readContract(
         code: "unknown-type",
         message: `Unknown type '${bareName}'.`,
         severity: "error",
-        ...placeOf(section, "type"),
+        ...placeOfOption(section, "type"),
       },
       bareName,
       types.keys(),

@@ -151,7 +151,7 @@ function touchesSiblings(parent: string, onCycles: readonly SiblingDependency[])
 interface KnownOutcome {
   readonly outcome: Outcome;
   readonly searches: readonly CompletedSearch[];
-  readonly questions: QueryLog;
+  readonly queries: QueryLog;
   readonly scan: Scan;
   readonly milliseconds: number;
 }
@@ -165,9 +165,7 @@ export class OutcomeCache extends Map<string, KnownOutcome> {
   after(before: Scan, later: Scan, edits: EditedFiles): OutcomeCache {
     const change = { ...changeBetween(before, later, edits.toImports), files: edits.files };
     const isEdited = edits.files.length > 0;
-    const unaffected = [...this].filter(
-      ([, { questions }]) => !isEdited || !questions.isInvalidatedBy(change),
-    );
+    const unaffected = [...this].filter(([, { queries }]) => !isEdited || !queries.isInvalidatedBy(change));
     const costOf = (group: typeof unaffected): number =>
       group.reduce((sum, [, { milliseconds }]) => sum + milliseconds, 0);
     const dearestFirst = [...groupBy(unaffected, ([, { scan }]) => scan).values()].sort(

@@ -4,7 +4,7 @@ import { type Diagnostic, messageOf, UserError } from "../../base/diagnostic.js"
 import { relativeName } from "../../base/native-paths.js";
 import type { Place, RenderedLine } from "../../base/report.js";
 import { aboutOption } from "../../config/raw-configuration.js";
-import { placeOf, sourceAt } from "../../config/sections.js";
+import { placeOfOption, sourceAt } from "../../config/sections.js";
 import type { CheckResult, ContractContext, ViolationsResult } from "../../contracts/kit/contract.js";
 import type { CompletedSearch } from "../../graph/import-graph.js";
 import type { ImportGraph } from "../../graph/types.js";
@@ -119,7 +119,7 @@ function toOutcome(
     code: "invalid-value",
     ...problem,
     message: aboutOption(section, problem.option, problem.message),
-    ...placeOf(section, problem.option, problem.item),
+    ...placeOfOption(section, problem.option, problem.item),
   }));
   const alerting = common.unmatched_modules_alerting ?? settings.unmatched_modules_alerting;
   const sorted = splitBySeverity(faults, configuration?.file, alerting);

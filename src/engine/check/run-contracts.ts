@@ -79,14 +79,14 @@ export async function runContracts(
       let found = known?.get(contract.id);
       const isReused = found !== undefined;
       if (!found) {
-        const questions = new QueryLog();
-        const watched = <T extends Graph | Project>(asked: T): T => (known ? questions.watch(asked) : asked);
+        const queries = new QueryLog();
+        const watched = <T extends Graph | Project>(asked: T): T => (known ? queries.watch(asked) : asked);
         const graph =
           pendingLevel === "all"
             ? graphOf(store)
             : createFilteredGraph(
                 store,
-                importFilter(questions.watchFiles(session.scan), pendingLevel),
+                importFilter(queries.watchFiles(session.scan), pendingLevel),
                 graphOf,
               );
         const own = sessionFor(session, contract.section);
@@ -97,7 +97,7 @@ export async function runContracts(
           options,
         );
         const milliseconds = now() - started;
-        found = { outcome, searches: [...searches], questions, scan: session.scan, milliseconds };
+        found = { outcome, searches: [...searches], queries, scan: session.scan, milliseconds };
         known?.set(contract.id, found);
       }
       // The outcome is the prototype, because spreading it would compute its lazy violations.

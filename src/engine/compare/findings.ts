@@ -1,5 +1,5 @@
 import type { Baseline } from "../baseline/baseline.js";
-import { isGroupRename, namesOf } from "../baseline/move-evidence.js";
+import { isGroupRename, currentNamesOf } from "../baseline/move-evidence.js";
 import { baselineOf } from "../baseline/settle.js";
 import type { Outcome } from "../check/run-contract.js";
 import { verdictOf } from "../check/verdict.js";
@@ -25,7 +25,7 @@ export function knownFrom(
   renamed: ReadonlyMap<string, string>,
 ): Baseline {
   const mayHaveMoves = renamed.size > 0 || (session.configuration?.groups.length ?? 0) > 0;
-  const evidence = { ...namesOf(session), renamesOf: () => renamed, canBecome: isGroupRename };
+  const evidence = { ...currentNamesOf(session), renamesOf: () => renamed, canBecome: isGroupRename };
   return baselineOf(other, outcomes, mayHaveMoves ? evidence : undefined);
 }
 

@@ -3,17 +3,17 @@
 import path from "node:path";
 import { entry, once } from "../../base/collections.js";
 import { relativeName } from "../../base/native-paths.js";
-import { BlobReader, parseTree, treeListing } from "../../git/blobs.js";
+import { BlobReader, parseTreeListing, treeListing } from "../../git/blobs.js";
 import { lastCommitOf } from "../../git/changes.js";
 import { findCommit } from "../../git/commits.js";
 import { tryGit } from "../../git/git.js";
 import { parentOf } from "../../graph/hierarchy.js";
 import { baseName } from "../../scan/disk/paths.js";
 import { IMPLIED_EXTENSIONS, moduleNameOf } from "../../scan/source-files.js";
-import { findMovedFiles, type ProjectFiles, renamesOf } from "./renames.js";
+import { findMovedFiles, type ComparedFiles, renamesOf } from "./renames.js";
 
 /** What one commit, or all that is not committed yet, did to the project's names. */
-interface Step {
+interface NameChanges {
   readonly renamed: ReadonlyMap<string, string>;
   readonly removed: ReadonlySet<string>;
   /** The renames that git finds when far less of a file's text has to be the same. */
@@ -26,7 +26,7 @@ export interface HistoryStart {
   readonly root: string;
   /** The id of the commit that today's files build on. */
   readonly head: string;
-  readonly today: ProjectFiles;
+  readonly today: ComparedFiles;
 }
 
 const EXTENSIONS = [...IMPLIED_EXTENSIONS, ".mts", ".cts", ".mjs", ".cjs"];
@@ -39,14 +39,14 @@ let remembered: { key: string; commits: CommittedHistory } | undefined;
 
 export class PastRenames {
   readonly #commits: CommittedHistory;
-  readonly #uncommitted: Step;
+  readonly #uncommitted: NameChanges;
   readonly #todaysNames: Names;
 
   constructor({ top, root, head, today }: HistoryStart) {
     const key = `${root}\0${head}`;
     if (remembered?.key !== key) remembered = { key, commits: new CommittedHistory(top, root, head) };
     this.#commits = remembered.commits;
-    this.#todaysNames = namesOf(today);
+    this.#todaysNames = allNamesOf(today);
     this.#uncommitted = stepBetween(this.#commits.atHead, today);
   }
 
@@ -72,15 +72,15 @@ export class PastRenames {
       : !this.#commits.namesBefore(baselineFile).has(after);
   }
 
-  #stepThatRemoved(name: string): Step | undefined {
+  #stepThatRemoved(name: string): NameChanges | undefined {
     if (this.#uncommitted.removed.has(name)) return this.#uncommitted;
     return this.#commits.stepThatRemoved(name, this.#todaysNames.has(name));
   }
 }
 
 class CommittedHistory {
-  readonly atHead: ProjectFiles;
-  readonly #steps: Step[] = [];
+  readonly atHead: ComparedFiles;
+  readonly #steps: NameChanges[] = [];
   readonly #neverRemoved = new Set<string>();
   readonly #namesBefore = new Map<string, Names>();
 
@@ -93,7 +93,7 @@ class CommittedHistory {
   }
 
   /** If a folder still has the name, it was the name of a file or of the folder's index. */
-  stepThatRemoved(name: string, isFolderNow: boolean): Step | undefined {
+  stepThatRemoved(name: string, isFolderNow: boolean): NameChanges | undefined {
     const known = this.#steps.find(({ removed }) => removed.has(name));
     if (known || this.#neverRemoved.has(name) || this.#neverRemoved.size >= MAX_FAILED_SEARCHES) return known;
     const stems = isFolderNow ? [name, `${name}/index`] : [name];
@@ -121,7 +121,7 @@ class CommittedHistory {
     return entry(this.#namesBefore, file, () => {
       const commit = lastCommitOf(this.top, [this.#fromTop(file)], this.head);
       const parent = commit === undefined ? this.head : findCommit(this.top, `${commit}^`);
-      return parent === undefined ? new Map() : namesOf(this.#filesAt(parent));
+      return parent === undefined ? new Map() : allNamesOf(this.#filesAt(parent));
     });
   }
 
@@ -129,16 +129,16 @@ class CommittedHistory {
     return relativeName(this.top, path.join(this.root, name));
   }
 
-  #filesAt(commit: string): ProjectFiles {
+  #filesAt(commit: string): ComparedFiles {
     const { top, root } = this;
-    const { blobs } = parseTree(tryGit(top, treeListing(commit)) ?? "");
+    const { blobs } = parseTreeListing(tryGit(top, treeListing(commit)) ?? "");
     const reader = new BlobReader(top, blobs, commit);
     const nameOf = (file: string): string => (top === root ? file : relativeName(root, path.join(top, file)));
     const byName = new Map(blobs.map((blob) => [nameOf(blob.file), blob]));
     const manifests = [...byName.keys()].filter((file) => baseName(file) === "package.json");
     const modules = new Map(Array.from(byName.keys(), (file) => [file, moduleNameOf(file)]));
     for (const file of manifests) modules.delete(file);
-    const names = namesOf({ modules, manifests: () => manifests });
+    const names = allNamesOf({ modules, manifests: () => manifests });
     return {
       modules,
       manifests: () => manifests,
@@ -158,7 +158,7 @@ class CommittedHistory {
 /** For each name of a file, module or folder, whether a file has it. A folder with an index counts as a file. */
 type Names = ReadonlyMap<string, boolean>;
 
-function namesOf(files: Pick<ProjectFiles, "modules" | "manifests">): Names {
+function allNamesOf(files: Pick<ComparedFiles, "modules" | "manifests">): Names {
   const names = new Map<string, boolean>();
   for (const [file, module = file] of [
     ...files.modules,
@@ -171,9 +171,9 @@ function namesOf(files: Pick<ProjectFiles, "modules" | "manifests">): Names {
   return names;
 }
 
-function stepBetween(before: ProjectFiles, after: ProjectFiles): Step {
-  const current = namesOf(after);
-  const removed = [...namesOf(before)].filter(
+function stepBetween(before: ComparedFiles, after: ComparedFiles): NameChanges {
+  const current = allNamesOf(after);
+  const removed = [...allNamesOf(before)].filter(
     ([name, isFile]) => !current.has(name) || (isFile && !current.get(name)),
   );
   return {

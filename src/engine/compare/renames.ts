@@ -15,7 +15,7 @@ import { NAME_CLUES } from "../baseline/moves.js";
 import type { Session } from "../session.js";
 
 /** The files of one state of a project. Paths are relative to the configuration's folder. */
-export interface ProjectFiles {
+export interface ComparedFiles {
   /** Each source file and asset, with its module. */
   readonly modules: ReadonlyMap<string, string>;
   manifests(): readonly string[];
@@ -32,7 +32,7 @@ type ScannedState = Pick<Session, "scan" | "root" | "scanOptions">;
 const QUOTED_PATH = /(["'`])(?:\.|[^"'`\s]*\/)[^"'`\s]*\1/g;
 const IMPORT_OR_COMMENT = /^\s*(?:(?:import|export)\b[^;"'=(]*["'].*|\/\/.*|\/\*[^]*?\*\/)/gm;
 
-export function filesOf(session: ScannedState): ProjectFiles {
+export function filesOf(session: ScannedState): ComparedFiles {
   const { scan, root, scanOptions } = session;
   const files = scanOptions.files ?? disk;
   return {
@@ -55,8 +55,8 @@ export function modulesByFile({ scan }: Pick<Session, "scan">): Map<string, stri
 
 /** The files of one state that have another path in a later one. By default, as in git, half of the text must be the same. */
 export function findMovedFiles(
-  before: ProjectFiles,
-  after: ProjectFiles,
+  before: ComparedFiles,
+  after: ComparedFiles,
   minPercent = 50,
 ): Map<string, string> {
   const kindOf = (file: string): string => (isSourceFile(file) ? "source" : path.extname(file));
@@ -109,8 +109,8 @@ export function findMovedFiles(
 /** The new name of each file, module and folder that these moves rename. */
 export function renamesOf(
   movedFiles: ReadonlyMap<string, string>,
-  before: ScannedState | ProjectFiles,
-  after: ScannedState | ProjectFiles,
+  before: ScannedState | ComparedFiles,
+  after: ScannedState | ComparedFiles,
 ): Map<string, string> {
   if (movedFiles.size === 0) return new Map();
   const [old, current] = [
@@ -127,8 +127,8 @@ export function renamesOf(
 /** A folder that is gone has become the one that got most of its files. */
 function movedFolders(
   files: ReadonlyMap<string, string>,
-  before: ProjectFiles,
-  after: ProjectFiles,
+  before: ComparedFiles,
+  after: ComparedFiles,
 ): Map<string, string> {
   const votes = new Map<string, string[]>();
   for (let [from, to] of files) {
@@ -156,7 +156,7 @@ type TextForm = (typeof TEXT_FORMS)[number];
 type FileText = Readonly<Record<TextForm, string> & { hasCode: boolean }>;
 
 /** A file that cannot be read is left out, and so is paired with none. */
-function readTexts(state: ProjectFiles, files: ReadonlySet<string>): Map<string, FileText> {
+function readTexts(state: ComparedFiles, files: ReadonlySet<string>): Map<string, FileText> {
   const texts = new Map<string, FileText>();
   const preload = once(() => state.preload?.([...files]));
   for (const file of files) {

@@ -2,7 +2,7 @@ import path from "node:path";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { fields } from "../../config/fields/fields.js";
 import { idPrefixesOf, type RawSection } from "../../config/raw-configuration.js";
-import { placeOf } from "../../config/sections.js";
+import { placeOfOption } from "../../config/sections.js";
 import { readSettings } from "../../config/settings.js";
 import * as builtIn from "../../contracts/built-in.js";
 import { Contract, type ContractClass } from "../../contracts/kit/contract.js";
@@ -68,7 +68,7 @@ export async function loadContractTypes(setup: Setup, { builtInOnly = false } = 
           code: error.problems[0]?.code,
           suggestion: error.problems[0]?.suggestion,
           message: `contract_types: ${error.message}`,
-          ...placeOf(section, "contract_types", entry),
+          ...placeOfOption(section, "contract_types", entry),
         });
       }
     }

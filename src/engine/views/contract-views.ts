@@ -1,7 +1,7 @@
 // This folder gives each contract its own view of the graph. A view leaves out the kinds of import that do not count
 // (`checked-imports.ts`, `filtered-graph.ts`) and the ignored ones (`ignore-lines.ts`, `ignore-comments.ts`), and may
 // follow names through barrels (`follow-reexports.ts`, `barrels.ts`).
-import { placeOf } from "../../config/sections.js";
+import { placeOfOption } from "../../config/sections.js";
 import type { ImportLevel, Settings } from "../../config/settings.js";
 import { at, entry } from "../../base/collections.js";
 import { type GraphStore, importsAt, rowsBetween, withoutFlags, withoutRows } from "../../graph/store.js";
@@ -103,7 +103,7 @@ export function createViews(session: Session, { lazily = false } = {}): (contrac
         code: "unmatched-ignored-import",
         message: `No matches for ignored import ${written}.${hint ? ` ${hint.message}` : ""}`,
         suggestion: hint?.suggestion,
-        ...placeOf(section, "ignore_imports", written),
+        ...placeOfOption(section, "ignore_imports", written),
       };
     });
     const ignoredStatements = (): Set<string> =>

@@ -72,7 +72,7 @@ export function followReexports(store: GraphStore, scan: Scan, atRuntime: boolea
     importeds: followed.map(({ row, origins }) => origins?.[0]?.module ?? importedAt(store, row)),
     flags: followed.map(flagsOf),
     details: (index) =>
-      entry(details, index, () => describe(store, at(followed, index), flagsOf(at(followed, index)))),
+      entry(details, index, () => detailsOf(store, at(followed, index), flagsOf(at(followed, index)))),
   });
   const warnings = tooWide.map(([barrel, { length }]) => ({
     code: "barrel-not-followed",
@@ -142,7 +142,7 @@ function barrelsThatRun(store: GraphStore, barrels: Barrels, { via }: ExportOrig
 }
 
 /** The place is that of the import as written; the specifier and names are those at the far end. */
-function describe(store: GraphStore, { row, origins }: Followed, flags: number): ImportDetails {
+function detailsOf(store: GraphStore, { row, origins }: Followed, flags: number): ImportDetails {
   const written = importAt(store, row);
   if (!origins) return written;
   const via = [written, ...at(origins, 0).via.map((step) => importAt(store, step))];

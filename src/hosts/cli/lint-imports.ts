@@ -3,6 +3,7 @@
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { DEFAULT_CACHE_FOLDER } from "../../base/cache-names.js";
+import { foldersUpFrom } from "../../base/native-paths.js";
 import { disk } from "../../fs/disk.js";
 import { exists } from "../../fs/file-system.js";
 import { OutputCache } from "../../scan/cache/output-cache.js";
@@ -49,10 +50,7 @@ function cacheFolders(args: string[], cwd: string): string[] {
 
 /** A folder and those above it in its repository. Folders above that may belong to someone else. */
 function foldersInRepository(start: string): string[] {
-  const folders = [start];
-  for (let folder = start; !disk.kindOf(path.join(folder, ".git")); folders.push(folder)) {
-    if (folder === path.dirname(folder)) return [start];
-    folder = path.dirname(folder);
-  }
-  return folders;
+  const folders = foldersUpFrom(start);
+  const top = folders.findIndex((folder) => disk.kindOf(path.join(folder, ".git")));
+  return top < 0 ? [start] : folders.slice(0, top + 1);
 }

@@ -17,6 +17,14 @@ export function coloursOf(stream: { readonly isTTY?: boolean }): Colours {
   return coloursFor(stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb");
 }
 
+/** How to render text for standard output. */
+export function textStyle({ verbose = false }: { verbose?: boolean }): {
+  colours: Colours;
+  verbose: boolean;
+} {
+  return { colours: coloursOf(process.stdout), verbose };
+}
+
 export function inGithubActions(): boolean {
   return process.env.GITHUB_ACTIONS === "true";
 }

@@ -6,7 +6,7 @@ import { moduleOf } from "../../edits/declarations/source-module.js";
 import { excludedFlags } from "../../engine/views/checked-imports.js";
 import type { Session } from "../../engine/session.js";
 import { TYPE_ONLY } from "../../graph/store.js";
-import { type Debt, namesOf, sideOf } from "./debt.js";
+import { type Debt, importedNamesOf, sideOf } from "./debt.js";
 import { isWholeFile, type Movable, type State, wholeFile, withNeeds, withUsers } from "./movable.js";
 
 /** To move code out of what these contracts shield, or to satisfy a rule on names, would only evade them. */
@@ -140,7 +140,7 @@ export function ignoresTypes({ settings }: Session, { contract }: Debt["run"]): 
 function crossingOf({ project, scan }: State, debt: Debt, link: ReportedImport | undefined): Crossing[] {
   const [target] = link ? scan.filesImportedAt(link.file, link) : [];
   if (!link || target === undefined) return [];
-  const names = namesOf(scan, link);
+  const names = importedNamesOf(scan, link);
   const common = { debt, importer: link.file, target };
   const module = moduleOf(project, target);
   if (names.every((name) => name === "*" || module.declares(module.exports().get(name) ?? "")))

@@ -55,7 +55,7 @@ export function causesOf(scan: Scan, debt: readonly Debt[]): Cause[] {
       line,
       message,
       imported: first?.imported,
-      names: first ? namesOf(scan, first) : [],
+      names: first ? importedNamesOf(scan, first) : [],
     };
     return {
       contract: run.contract.id,
@@ -79,7 +79,7 @@ export function causesOf(scan: Scan, debt: readonly Debt[]): Cause[] {
     );
 }
 
-export function namesOf(scan: Scan, link: ReportedImport): readonly string[] {
+export function importedNamesOf(scan: Scan, link: ReportedImport): readonly string[] {
   return scan.importAt(link.file, link)?.names ?? [];
 }
 

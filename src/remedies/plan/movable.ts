@@ -5,7 +5,7 @@ import { select } from "../../edits/declarations/selection.js";
 import { moduleOf, ownersOf, type SourceModule } from "../../edits/declarations/source-module.js";
 import type { EditedProject } from "../../edits/edited-project.js";
 import { isWithin } from "../../graph/hierarchy.js";
-import { importsAt, infoOf, rowsFrom, rowsTo } from "../../graph/store.js";
+import { importsFrom, importsTo, infoOf } from "../../graph/store.js";
 import { isKnownByPath } from "../../scan/entry-points/known-by-path.js";
 import type { Scan } from "../../scan/scan.js";
 
@@ -21,7 +21,7 @@ export interface State {
 }
 
 /** The other end of an import. It is a file, or else a package's specifier. */
-export interface Link {
+export interface ImportEnd {
   readonly name: string;
   readonly isFile: boolean;
   readonly typeOnly: boolean;
@@ -33,8 +33,8 @@ export interface Movable {
   readonly parts: ReadonlyMap<string, readonly string[]>;
   /** The names under which the main file exports what moves. */
   readonly exported: ReadonlySet<string>;
-  readonly users: readonly Link[];
-  readonly needs: readonly Link[];
+  readonly users: readonly ImportEnd[];
+  readonly needs: readonly ImportEnd[];
   readonly lines: number;
   readonly hasJsx: boolean;
 }
@@ -82,7 +82,7 @@ export function withNeeds(
       }
     }
   }
-  return describe(state, parts);
+  return toMovable(state, parts);
 }
 
 /** The declarations of a file that use its imports of another file, and those that use them in turn. */
@@ -99,14 +99,14 @@ export function withUsers(state: State, file: string, imported: string): Movable
   const declared = [...names].filter((name) => module.declares(name));
   const exported = new Set(module.exports().values());
   const seeds = declared.filter((name) => exported.has(name));
-  return isLoose || seeds.length === 0 ? undefined : describe(state, new Map([[file, new Set(seeds)]]));
+  return isLoose || seeds.length === 0 ? undefined : toMovable(state, new Map([[file, new Set(seeds)]]));
 }
 
 /** A whole file, with the files of `folder` that it needs. */
 export function wholeFile({ project, scan }: State, file: string, folder?: string): Movable | undefined {
   const { store } = scan;
-  const needsOf = (own: string): Link[] =>
-    importsAt(store, rowsFrom(store, scan.files.get(own))).map(({ imported, specifier, typeOnly }) => {
+  const needsOf = (own: string): ImportEnd[] =>
+    importsFrom(store, scan.files.get(own)).map(({ imported, specifier, typeOnly }) => {
       const target = infoOf(store, imported)?.file;
       return { name: target ?? specifier, isFile: target !== undefined, typeOnly };
     });
@@ -116,7 +116,7 @@ export function wholeFile({ project, scan }: State, file: string, folder?: strin
     for (const { name, isFile } of needsOf(own))
       if (isFile && folder !== undefined && isWithin(name, folder)) files.add(name);
   }
-  const incoming = [...files].map((own) => importsAt(store, rowsTo(store, scan.files.get(own))));
+  const incoming = [...files].map((own) => importsTo(store, scan.files.get(own)));
   // A framework, a tool or a glob finds some files by their place.
   const isFoundByPlace =
     incoming.some((all) => all.length === 0 || all.some(({ specifier }) => specifier.includes("*"))) ||
@@ -144,11 +144,11 @@ export function mainFileOf({ parts }: Movable): string {
 }
 
 /** It is `undefined` if the code is too long, or is nearly all of its file, which should then move as a whole. */
-function describe(
+function toMovable(
   { project, scan }: State,
   parts: ReadonlyMap<string, ReadonlySet<string>>,
 ): Movable | undefined {
-  const [users, needs]: [Link[], Link[]] = [[], []];
+  const [users, needs]: [ImportEnd[], ImportEnd[]] = [[], []];
   const exported: Set<string>[] = [];
   let [lines, hasJsx] = [0, false];
   for (const [file, locals] of parts) {
@@ -164,10 +164,7 @@ function describe(
     exported.push(names);
     lines += linesOf(module, selection.moved);
     hasJsx ||= selection.moved.some((each) => each.hasJsx);
-    for (const { file: name, names: taken, typeOnly } of importsAt(
-      scan.store,
-      rowsTo(scan.store, scan.files.get(file)),
-    ))
+    for (const { file: name, names: taken, typeOnly } of importsTo(scan.store, scan.files.get(file)))
       if (taken.some((each) => names.has(each))) users.push({ name, isFile: true, typeOnly });
     const usedBehind = [...selection.names].flatMap((name) => selection.stillUsed.get(name) ?? []);
     if (usedBehind.length > 0)

@@ -10,13 +10,13 @@ import { printString } from "../../edits/imports/print-statement.js";
 import { writeSpecifier } from "../../edits/specifiers/write-specifier.js";
 import { checkOf } from "../../edits/verify.js";
 import { checkLeniently } from "../../engine/compare/earlier.js";
-import { ancestorsOf } from "../../graph/hierarchy.js";
 import { childOf, folderOf, isRelativeSpecifier } from "../../scan/disk/paths.js";
-import type { Link, State } from "./movable.js";
+import { inOneProject } from "../obstacles.js";
+import type { ImportEnd, State } from "./movable.js";
 
 export interface Probe {
   readonly importer: string;
-  readonly imported: Link;
+  readonly imported: ImportEnd;
 }
 
 /** A new file is played by two: one that is only imported and one that only imports. So no chain leads through it. */
@@ -46,8 +46,6 @@ export class Probes {
         files.filter((file) => !project.files.kindOf(project.absolute(file))).map((file) => [file, ""]),
       ),
     });
-    const projectOf = (file: string): string | undefined =>
-      ancestorsOf(file).find((folder) => scan.projects().tags.has(folder));
     const { outcomes } = await checkOf(project);
     // Finding the specifier that a move would write is slow, and most contracts do not look at it.
     const judgesSpecifiers = outcomes.some(
@@ -60,12 +58,11 @@ export class Probes {
       const lastLine = lineFinder(withStandIns.text(importer))(length);
       const lines = own.map((probe, index) => {
         const { name, isFile, typeOnly } = probe.imported;
-        const isPlain = !judgesSpecifiers && projectOf(importer) === projectOf(name);
+        const isPlain = !judgesSpecifiers && inOneProject(scan, importer, name);
         const path = `./${posix.relative(`/${folderOf(importer)}`, `/${name}`)}`;
         const specifier = isFile ? (isPlain ? path : writeSpecifier(withStandIns, importer, name)) : name;
         const isReachable =
-          specifier !== undefined &&
-          !(isRelativeSpecifier(specifier) && projectOf(importer) !== projectOf(name));
+          specifier !== undefined && (!isRelativeSpecifier(specifier) || inOneProject(scan, importer, name));
         this.#answers.set(keyOf(probe), isReachable);
         byPlace.set(`${importer}:${lastLine + index + 1}`, probe);
         return isReachable

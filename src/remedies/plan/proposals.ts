@@ -8,7 +8,7 @@ import { moduleNameOf } from "../../scan/source-files.js";
 import type { Candidate } from "./candidates.js";
 import { sideOf } from "./debt.js";
 import { type Destination, destinationsOf, GENERAL_FOLDER } from "./destinations.js";
-import { type Link, mainFileOf, type State } from "./movable.js";
+import { type ImportEnd, mainFileOf, type State } from "./movable.js";
 import { type Probe, type Probes, standIn } from "./probes.js";
 
 /** If the best destination fails its trial, the next one is tried, and no more. */
@@ -80,7 +80,7 @@ function guardOf({ movable, destination, direction, importer, imported, debt }: 
     run?.contract.common.type === "independence" &&
     destination.folder.split("/").some((name) => GENERAL_FOLDER.test(name));
   if (direction === "apart" || cycle || isShared || destination.file === importer) return [];
-  const link = (name: string): Link => ({ name, isFile: true, typeOnly: false });
+  const link = (name: string): ImportEnd => ({ name, isFile: true, typeOnly: false });
   return direction === "down"
     ? [{ importer: endOf(destination, "importer", movable), imported: link(imported) }]
     : [{ importer, imported: link(endOf(destination, "imported", movable)) }];
@@ -100,7 +100,7 @@ function closesCycle({ movable, destination, direction, importer, imported, debt
   const [low, high] = [sideOf(importer, imported), sideOf(imported, importer)];
   const isIn =
     (folder: string) =>
-    ({ name }: Link) =>
+    ({ name }: ImportEnd) =>
       isWithin(name, folder);
   return direction === "down"
     ? isWithin(destination.folder, high) ||

@@ -1,7 +1,6 @@
 /** Tries one step in memory, exactly as its command would make it, and says what it is for. */
 import { unlessUserError } from "../../base/diagnostic.js";
-import { globList } from "../../base/glob-list.js";
-import { TEST_CODE } from "../../base/test-files.js";
+import { isTestCode } from "../../base/test-files.js";
 import { countOf } from "../../base/wording.js";
 import { moveDeclarations } from "../../edits/declarations/move-declarations.js";
 import type { EditedProject } from "../../edits/edited-project.js";
@@ -117,7 +116,7 @@ async function makeMove(
   // Finding the notes reads the whole project, and only those about manifests stand in the way.
   const { packages } = before.layout();
   const changesPackage = files.some(
-    (file) => packages.governing(folderOf(file)) !== packages.governing(destination.folder),
+    (file) => packages.ofFile(file) !== packages.governing(destination.folder),
   );
   return changesPackage && notes().length > 0 ? undefined : project;
 }
@@ -136,8 +135,7 @@ async function measure(
 
 /** The imports that these files make at load time and that a contract ignores. Those of tests do not count. */
 function countIgnored({ session: { scan }, outcomes }: LenientCheck, files: readonly string[]): number {
-  const isTest = globList(TEST_CODE);
-  const modules = [...new Set(files)].filter((file) => !isTest(file)).map((file) => scan.files.get(file));
+  const modules = [...new Set(files)].filter((file) => !isTestCode(file)).map((file) => scan.files.get(file));
   const count = (store: GraphStore): number =>
     modules
       .flatMap((module) => rowsFrom(store, module))

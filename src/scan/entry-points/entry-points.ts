@@ -95,7 +95,7 @@ export function findEntryPoints(
 
   const isNestedToolFile = globList(NESTED_TOOL_FILES);
   for (const file of unscanned) {
-    const folders = [folderOf(file), packages.governing(folderOf(file))?.folder ?? "."];
+    const folders = [folderOf(file), packages.ofFile(file)?.folder ?? "."];
     if (isNestedToolFile(file) && isToolFile(file) && !isForTests(file))
       production.push(namedIn(file, folders));
     const isPage =

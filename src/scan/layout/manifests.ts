@@ -3,7 +3,6 @@ import { jsoncLibrary } from "../../base/libraries.js";
 import { lineFinder } from "../../base/lines.js";
 import type { DeclaredDependency, Manifest } from "../source-facts.js";
 import type { CachedFileSystem } from "../disk/cached-file-system.js";
-import { folderOf } from "../disk/paths.js";
 import type { Layout } from "./layout.js";
 import { DEPENDENCY_SECTIONS, type PackageFile } from "./package-files.js";
 
@@ -20,7 +19,7 @@ export function listManifests(
     if (manifest && isWorkspace(manifest)) governed.set(manifest, []);
   }
   for (const file of files) {
-    const manifest = packages.governing(folderOf(file));
+    const manifest = packages.ofFile(file);
     if (manifest) entry(governed, manifest, (): string[] => []).push(file);
   }
   for (const members of new Set(Array.from(governed.keys(), ({ folder }) => workspaces.visibleFrom(folder))))

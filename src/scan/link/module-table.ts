@@ -2,11 +2,11 @@ import { at, compareText } from "../../base/collections.js";
 import type { ModuleInfo } from "../../graph/types.js";
 import { folderOf, isRootOrAncestor } from "../disk/paths.js";
 
-type Draft = { -readonly [Key in keyof ModuleInfo]: ModuleInfo[Key] };
+type PendingModule = { -readonly [Key in keyof ModuleInfo]: ModuleInfo[Key] };
 
 /** Collects modules in any order, then adds their folders and sorts them. */
 export class ModuleTable {
-  readonly #drafts: Draft[] = [];
+  readonly #drafts: PendingModule[] = [];
   readonly #local = new Map<string, number>();
   readonly #external = new Map<string, number>();
 
@@ -89,7 +89,7 @@ export class ModuleTable {
     return { modules: order.map((id) => at(this.#drafts, id)), finalIds };
   }
 
-  #add(ids: Map<string, number>, draft: Draft): number {
+  #add(ids: Map<string, number>, draft: PendingModule): number {
     let id = ids.get(draft.name);
     if (id === undefined) ids.set(draft.name, (id = this.#drafts.push(draft) - 1));
     return id;

@@ -1,8 +1,14 @@
 /** Says what the code around a reference does with the name: read it, call it, change it or assign to it. */
 import type TS from "typescript";
 import { compiler } from "./compiler.js";
-import { isAssignment } from "./references.js";
-import { fixedText, hasModifier, isWrapper, type Path } from "./syntax-tree.js";
+import {
+  fixedText,
+  hasModifier,
+  isAssignment,
+  isWrapper,
+  outermostWrapper,
+  type Path,
+} from "./syntax-tree.js";
 
 /** `mutate` changes the object that the name holds. `command` is a call whose result is thrown away. */
 export type Access = "read" | "call" | "command" | "mutate" | "assign";
@@ -48,8 +54,7 @@ export function functionDepthOf(reference: Path): number {
     if (ts.isDecorator(path.node)) continue;
     if (ts.isPropertyDeclaration(node) && !hasModifier(node, ts.SyntaxKind.StaticKeyword)) depth++;
     if (!ts.isFunctionLike(node)) continue;
-    let outer = path.parent;
-    while (outer.parent && isWrapper(outer.parent.node)) outer = outer.parent;
+    const outer = outermostWrapper(path.parent);
     const call = outer.parent?.node;
     const runsAtOnce =
       call &&

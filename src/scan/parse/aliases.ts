@@ -1,6 +1,16 @@
 import type TS from "typescript";
+import { entry } from "../../base/collections.js";
 import { compiler } from "./compiler.js";
-import { fixedName, fixedText, type Path, unwrap, walk, sourceName, variablesOf } from "./syntax-tree.js";
+import {
+  fixedName,
+  fixedText,
+  isAssignment,
+  type Path,
+  sourceName,
+  unwrap,
+  variablesOf,
+  walk,
+} from "./syntax-tree.js";
 
 /** The loaders that are still recognized when a script gives them another name. */
 const FOLLOWED =
@@ -29,12 +39,8 @@ export class Aliases {
       () => true,
       (path) => {
         const { node } = path;
-        const isAssignment =
-          ts.isBinaryExpression(node) &&
-          node.operatorToken.kind >= ts.SyntaxKind.FirstAssignment &&
-          node.operatorToken.kind <= ts.SyntaxKind.LastAssignment;
         if (
-          isAssignment ||
+          (ts.isBinaryExpression(node) && isAssignment(node)) ||
           ts.isVariableDeclaration(node) ||
           ts.isPropertyDeclaration(node) ||
           ts.isImportDeclaration(node)
@@ -135,14 +141,14 @@ function writtenName(expression: TS.Expression): string | undefined {
 function scopeOf(name: string, path: Path): TS.Node | undefined {
   const [first = ""] = name.split(".");
   let outer = path.parent;
-  while (outer && !namesDeclaredBy(outer).has(first)) outer = outer.parent;
+  while (outer && !namesInScopeOf(outer).has(first)) outer = outer.parent;
   return outer?.node;
 }
 
 const NO_NAMES = new Set<string>();
 const declaredNames = new WeakMap<TS.Node, ReadonlySet<string>>();
 
-function namesDeclaredBy({ node, parent }: Path): ReadonlySet<string> {
+function namesInScopeOf({ node, parent }: Path): ReadonlySet<string> {
   const ts = compiler();
   if (ts.isClassLike(node)) return new Set(["this"]);
   if (ts.isFunctionLike(node)) return new Set(node.parameters.flatMap(({ name }) => variablesOf(name)));
@@ -155,7 +161,5 @@ function namesDeclaredBy({ node, parent }: Path): ReadonlySet<string> {
     const isOwn = (flags & ts.NodeFlags.BlockScoped) !== 0 || ts.isFunctionLike(parent?.node);
     return isOwn ? declarations.flatMap(({ name }) => variablesOf(name)) : [];
   };
-  const names = declaredNames.get(node) ?? new Set(node.statements.flatMap(namesOf));
-  declaredNames.set(node, names);
-  return names;
+  return entry(declaredNames, node, () => new Set(node.statements.flatMap(namesOf)));
 }

@@ -1,5 +1,6 @@
 import { matchAt } from "../../base/text-search.js";
 import { frontmatterOf } from "./frontmatter.js";
+import { STATIC_IMPORT } from "./parsed-file.js";
 import type { FoundImport, Framework, Grammar, Script } from "./script.js";
 import { closesTemplates, closingOf, readTag, type Tag } from "./tags.js";
 import { templateImports } from "./template-imports.js";
@@ -106,17 +107,5 @@ function sourceOf(text: string, tag: Tag, framework: Framework): FoundImport[] {
   const value = text.indexOf(specifier, matchAt(/\ssrc\s*=/g, text, start)?.index ?? start);
   const quotes = /["']/.test(text.charAt(value - 1)) ? 1 : 0;
   const literal = { start: value - quotes, end: value + specifier.length + quotes };
-  return [
-    {
-      form: "import",
-      specifier,
-      literal,
-      names,
-      typeOnly: false,
-      inlineTypes: false,
-      dynamic: false,
-      start,
-      end,
-    },
-  ];
+  return [{ ...STATIC_IMPORT, specifier, literal, names, start, end }];
 }

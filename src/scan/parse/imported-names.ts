@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import { compiler } from "./compiler.js";
-import { fixedName, fixedText, isWrapper, type Path, unwrap } from "./syntax-tree.js";
+import { fixedName, fixedText, outermostWrapper, type Path, unwrap } from "./syntax-tree.js";
 
 const EVERYTHING = ["*"];
 
@@ -33,12 +33,6 @@ export function namesImportedFromPromise(path: Path): readonly string[] {
   if (!callback || !(ts.isArrowFunction(callback) || ts.isFunctionExpression(callback))) return EVERYTHING;
   const [parameter] = callback.parameters;
   return parameter ? namesBoundBy(parameter.name) : [];
-}
-
-function outermostWrapper(path: Path): Path {
-  let outer = path;
-  while (outer.parent && isWrapper(outer.parent.node)) outer = outer.parent;
-  return outer;
 }
 
 function discards(node: TS.Node): boolean {

@@ -13,9 +13,17 @@ import {
 import { compiler } from "./compiler.js";
 import { any, argumentsAt, coerce, get, listOfItems, run, runAll } from "./flow-builders.js";
 import { isRequireCall } from "./import-forms.js";
-import { isAssignment, isErased, isIntrinsicTag } from "./references.js";
+import { isErased, isIntrinsicTag } from "./references.js";
 import { localsOf, namesDeclaredBy, VALUE } from "./scopes.js";
-import { dottedName, fixedName, fixedText, hasModifier, isWrapper, unwrap } from "./syntax-tree.js";
+import {
+  dottedName,
+  fixedName,
+  fixedText,
+  hasModifier,
+  isAssignment,
+  isWrapper,
+  unwrap,
+} from "./syntax-tree.js";
 
 /** What the code of one file shares. */
 export interface FileContext {

@@ -4,7 +4,7 @@ import type { Use } from "../../declarations/table.js";
 import { compiler } from "./compiler.js";
 import { metadataNamesOf } from "./decorator-metadata.js";
 import { ANY_MEANING, type DeclaredName, localsOf, NAMESPACE, TYPE, VALUE } from "./scopes.js";
-import { hasModifier, type Path } from "./syntax-tree.js";
+import { hasModifier, isAssignment, type Path } from "./syntax-tree.js";
 
 /** An identifier that no inner scope declares: a top-level name, an import or a global. */
 export interface Reference extends Use {
@@ -170,9 +170,4 @@ function mayHaveEffect(node: TS.Node): boolean {
     ts.isThrowStatement(node) ||
     ts.isIterationStatement(node, false)
   );
-}
-
-export function isAssignment({ operatorToken: { kind } }: TS.BinaryExpression): boolean {
-  const { FirstAssignment, LastAssignment } = compiler().SyntaxKind;
-  return kind >= FirstAssignment && kind <= LastAssignment;
 }

@@ -74,6 +74,18 @@ export function unwrap(expression: TS.Expression): TS.Expression {
   return inner;
 }
 
+/** The reverse of `unwrap`: the outermost of the wrappers around a node, or else the node itself. */
+export function outermostWrapper(path: Path): Path {
+  let outer = path;
+  while (outer.parent && isWrapper(outer.parent.node)) outer = outer.parent;
+  return outer;
+}
+
+export function isAssignment({ operatorToken: { kind } }: TS.BinaryExpression): boolean {
+  const { FirstAssignment, LastAssignment } = compiler().SyntaxKind;
+  return kind >= FirstAssignment && kind <= LastAssignment;
+}
+
 /** The value of an expression that is a fixed string. */
 export function fixedText(expression: TS.Expression | undefined): string | undefined {
   const inner = expression && unwrap(expression);

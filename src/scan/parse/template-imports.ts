@@ -1,3 +1,4 @@
+import { STATIC_IMPORT } from "./parsed-file.js";
 import type { FoundImport, Framework, Span } from "./script.js";
 
 const TEMPLATE_IMPORT = /(?<=(?:[{(,:?&|="]|=>|\bawait)\s{0,80})import\(\s*(["'`])([^"'`\\\n$]+)\1\s*\)/g;
@@ -21,17 +22,7 @@ export function templateImports(text: string, { start, end }: Span, framework: F
     const span = { start: start + index, end: start + index + call.length };
     const quote = span.start + call.search(/["'`]/);
     const literal = { start: quote, end: quote + specifier.length + 2 };
-    if (isCode)
-      imports.push({
-        form: "import",
-        specifier,
-        literal,
-        names: ["*"],
-        typeOnly: false,
-        inlineTypes: false,
-        dynamic: true,
-        ...span,
-      });
+    if (isCode) imports.push({ ...STATIC_IMPORT, specifier, literal, names: ["*"], dynamic: true, ...span });
   }
   return imports;
 }

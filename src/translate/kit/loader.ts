@@ -7,7 +7,7 @@ import { messageOf, UserError } from "../../base/diagnostic.js";
 import { jsoncLibrary, yamlLibrary } from "../../base/libraries.js";
 import { splitLines } from "../../base/lines.js";
 import { relativeName } from "../../base/native-paths.js";
-import { readText } from "../../config/read-file.js";
+import { readConfigurationText } from "../../config/read-file.js";
 import { parseTree } from "../../config/tree/parse-tree.js";
 import type { Session } from "../../engine/session.js";
 import { kindFollowingLinks } from "../../fs/file-system.js";
@@ -114,7 +114,7 @@ export class Loader {
 
   #evaluate(file: string, async: boolean): unknown {
     const shown = relativeName(this.session.root, file);
-    const text = readText(this.session.files, file, shown);
+    const text = readConfigurationText(this.session.files, file, shown);
     if (!SCRIPT.test(file)) return parseData(text, shown);
     // Every import goes through `#require`, so that a missing package does not stop the script.
     const virtualModules = new Proxy(
@@ -248,7 +248,9 @@ export function extendsLoop(file: string, base: string): UserError {
 /** The text of a file of the project, or `undefined` if there is no such file. */
 export function readOptional({ files, root }: Session, file: string): string | undefined {
   const absolute = path.join(root, file);
-  return kindFollowingLinks(files, absolute) === "file" ? readText(files, absolute, file) : undefined;
+  return kindFollowingLinks(files, absolute) === "file"
+    ? readConfigurationText(files, absolute, file)
+    : undefined;
 }
 
 export function readJson(session: Session, file: string): ConfigObject {

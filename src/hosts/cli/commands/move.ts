@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { UserError } from "../../../base/diagnostic.js";
 import { addExamples } from "../program.js";
 import { addProjectFlags, type ProjectFlags, projectOptions } from "../project-flags.js";
-import { coloursOf, emit, EXIT, forLog } from "../streams.js";
+import { emit, EXIT, forLog, textStyle } from "../streams.js";
 
 interface MoveFlags extends ProjectFlags {
   readonly dryRun?: boolean;
@@ -41,9 +41,13 @@ export function defineMove(command: Command): void {
       emit(restore(projectOptions(flags)) ? "The files are restored.\n" : "There is nothing to restore.\n");
       return;
     }
-    const { dryRun, force, verbose = false } = flags;
-    const result = await move({ ...projectOptions(flags), dryRun, force }, paths.slice(0, -1), paths.at(-1) ?? "");
-    emit(forLog(renderMove(result, { colours: coloursOf(process.stdout), verbose })));
+    const { dryRun, force } = flags;
+    const result = await move(
+      { ...projectOptions(flags), dryRun, force },
+      paths.slice(0, -1),
+      paths.at(-1) ?? "",
+    );
+    emit(forLog(renderMove(result, textStyle(flags))));
     process.exitCode = result.isRefused ? EXIT.broken : EXIT.kept;
   });
 }
@@ -63,9 +67,7 @@ export function defineTryMove(command: Command): void {
     const { tryMove } = await import("../../../commands/move/try-move.js");
     const { renderTriedMove } = await import("../../../commands/move/render.js");
     const tried = await tryMove(projectOptions(flags), from, to);
-    emit(
-      forLog(renderTriedMove(tried, { colours: coloursOf(process.stdout), verbose: flags.verbose ?? false })),
-    );
+    emit(forLog(renderTriedMove(tried, textStyle(flags))));
     const breaks = tried.faults.length > 0 || tried.broken.some(({ severity }) => severity === "error");
     process.exitCode = breaks ? EXIT.broken : EXIT.kept;
   });

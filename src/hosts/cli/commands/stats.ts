@@ -2,13 +2,13 @@ import { type Command, Option } from "commander";
 import { checkProject } from "../../../engine/workspace.js";
 import { readSetup } from "../../../engine/setup.js";
 import { printableJson } from "../../../formats/terminal.js";
+import type { FormatFlag } from "../json-answer.js";
 import { addExamples } from "../program.js";
 import { addProjectFlags, type ProjectFlags, projectOptions } from "../project-flags.js";
-import { coloursOf, emit, EXIT, forLog, printProblems } from "../streams.js";
+import { emit, EXIT, forLog, printProblems, textStyle } from "../streams.js";
 import { withSession } from "../with-session.js";
 
-interface StatsFlags extends ProjectFlags {
-  readonly format: "text" | "json";
+interface StatsFlags extends ProjectFlags, FormatFlag {
   readonly history?: boolean;
 }
 
@@ -29,17 +29,12 @@ export function defineStats(command: Command): void {
 }
 
 async function showCoupling(flags: StatsFlags): Promise<void> {
-  const { format, verbose = false } = flags;
   const { couplingOf } = await import("../../../commands/stats/stats.js");
   const { renderCoupling, renderStatsJson } = await import("../../../formats/stats/stats.js");
   await withSession(flags, ({ scan }): undefined => {
     const modules = couplingOf(scan);
-    const style = { colours: coloursOf(process.stdout), verbose };
-    emit(
-      format === "json"
-        ? renderStatsJson({ contracts: [], modules })
-        : forLog(renderCoupling(modules, style)),
-    );
+    if (flags.format === "json") emit(renderStatsJson({ contracts: [], modules }));
+    else emit(forLog(renderCoupling(modules, textStyle(flags))));
   });
 }
 
@@ -49,8 +44,7 @@ async function showStats(flags: StatsFlags): Promise<void> {
   const { renderStats, renderStatsJson } = await import("../../../formats/stats/stats.js");
   const check = await checkProject(projectOptions(flags));
   const stats = statsOf(check);
-  const style = { colours: coloursOf(process.stdout), verbose };
-  emit(format === "json" ? renderStatsJson(stats) : forLog(renderStats(stats, style)));
+  emit(format === "json" ? renderStatsJson(stats) : forLog(renderStats(stats, textStyle(flags))));
   const { contracts, warnings, errors } = check.report;
   const ofContracts = contracts.flatMap(({ id, warnings }) =>
     warnings.map((each) => ({ code: "contract-warning", message: `${id}: ${each}` })),
@@ -66,7 +60,7 @@ async function showHistory(flags: StatsFlags): Promise<void> {
   const { renderBurndown } = await import("../../../formats/stats/burndown.js");
   await withSession(flags, (session) => {
     const { history, warnings } = debtHistory(session);
-    const style = { colours: coloursOf(process.stdout), verbose, columns: process.stdout.columns || 80 };
+    const style = { ...textStyle(flags), columns: process.stdout.columns || 80 };
     emit(format === "json" ? printableJson({ history }) : renderBurndown(history, style));
     printProblems(warnings, "warning", verbose);
     return EXIT.kept;

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { addFormatFlag, emitJsonAnswer, type FormatFlag } from "../json-answer.js";
 import { addExamples } from "../program.js";
 import { addProjectFlags, type ProjectFlags, projectOptions } from "../project-flags.js";
-import { coloursOf, emit, forLog, printProblems, progressMeter } from "../streams.js";
+import { emit, forLog, printProblems, progressMeter, textStyle } from "../streams.js";
 
 export function defineSuggest(command: Command): void {
   command
@@ -17,9 +17,8 @@ export function defineSuggest(command: Command): void {
     const progress = progressMeter((done, total) => `Trying steps: ${done} of at most ${total}`);
     const suggestions = await suggest(projectOptions(flags), paths, progress);
     const { session } = suggestions;
-    const { verbose = false } = flags;
     if (flags.format === "json") emitJsonAnswer(session, suggestionsAsJson(suggestions));
-    else emit(forLog(renderSuggestions(suggestions, { colours: coloursOf(process.stdout), verbose })));
-    printProblems([...session.errors, ...session.warnings], "warning", verbose);
+    else emit(forLog(renderSuggestions(suggestions, textStyle(flags))));
+    printProblems([...session.errors, ...session.warnings], "warning", flags.verbose);
   });
 }
