@@ -16,7 +16,7 @@ export const TEST_SUPPORT_FILES = [
 export const TESTS_AND_SUPPORT = [...TEST_FILES, ...TEST_SUPPORT_FILES];
 
 /** The above, and the helpers that a package may also ship for the tests of others. */
-export const TEST_CODE = [
+const TEST_CODE = [
   ...TESTS_AND_SUPPORT,
   "**/{setupTests,setup-tests,test-setup,test-utils}.*",
   "**/{testing,test-utils}/**",

@@ -70,7 +70,7 @@ export class Frame {
 }
 
 /** How many values one run may read and write. A step that starts a whole application would otherwise take minutes. */
-const MOST_WORK = 150_000;
+const MAX_WORK = 150_000;
 const TOO_MUCH_WORK = new Error("A run has taken too much work.");
 
 /** Runs frames until no value grows any more. A call only queues a frame, so a long chain of calls needs no stack. */
@@ -95,13 +95,13 @@ export class Heap {
       this.#queue.delete(frame);
       this.#work = spent.get(frame.run) ?? 0;
       try {
-        if (this.#work <= MOST_WORK) run((this.#current = frame));
+        if (this.#work <= MAX_WORK) run((this.#current = frame));
       } catch (error) {
         if (error !== TOO_MUCH_WORK) throw error;
       }
       spent.set(frame.run, this.#work);
     }
-    return [...spent].flatMap(([each, work]) => (work > MOST_WORK ? each : []));
+    return [...spent].flatMap(([each, work]) => (work > MAX_WORK ? each : []));
   }
 
   /** The value that an expression makes in the running frame. A call makes one for each sort of thing that it may call. */
@@ -116,7 +116,7 @@ export class Heap {
 
   /** Counts work, and ends the run if that is too much. */
   protected spend(work: number): void {
-    if ((this.#work += work) > MOST_WORK) throw TOO_MUCH_WORK;
+    if ((this.#work += work) > MAX_WORK) throw TOO_MUCH_WORK;
   }
 
   slotsOf(owner: Value): Value["slots"] {

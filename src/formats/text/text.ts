@@ -61,7 +61,7 @@ export function renderText(report: Report, options: TextOptions): string {
     isShortened ? [SHORTENED_NOTE] : [],
   ];
   return parts
-    .filter((blocks) => blocks.flat().length > 0)
+    .filter((blocks) => blocks.some(({ length }) => length > 0))
     .map(joinBlocks)
     .join("\n\n");
 }

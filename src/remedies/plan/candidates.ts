@@ -13,7 +13,7 @@ import { isWholeFile, type Movable, type State, wholeFile, withNeeds, withUsers 
 const NOT_BY_MOVING = new Set(["interface", "protected", "packages", "conventions", "required", "reachable"]);
 
 /** In a longer file, the import is seldom for one small declaration, and finding that out is slow. In characters. */
-const LONGEST_IMPORTER = 20_000;
+const MAX_IMPORTER_LENGTH = 20_000;
 
 /** Code whose move would mend violations. Where it goes is decided later. */
 export interface Candidate {
@@ -101,7 +101,7 @@ export function findCandidates(
   ];
   for (const [importer, all] of byImporter.sort((a, b) => b[1].length - a[1].length).slice(0, mostFiles))
     for (const [imported, some] of groupBy(all, ({ target }) => target)) {
-      const isShort = state.project.text(importer).length <= LONGEST_IMPORTER;
+      const isShort = state.project.text(importer).length <= MAX_IMPORTER_LENGTH;
       const part = isShort ? withUsers(state, importer, imported) : undefined;
       const whole = wholeFile(state, importer);
       if (part)
