@@ -22,7 +22,7 @@ export const MOVED = "\0";
 /** With more entry points than this, the edited files are taken as the starts instead, which is stricter. */
 const MAX_STARTS = 150;
 /** A move in a large cycle can displace hundreds of files. After this many, one is parsed only if its text hints at a need. */
-const MOST_FILES_READ = 40;
+const MAX_FILES_READ = 40;
 /** An unindented line that calls something as a statement, starts a block, or names the host. */
 const MAY_TOUCH_STATE =
   /^(?:[\w$.]+\(|(?:if|for|try|await|void)\b|(?=\w).*\b(?:process|window|globalThis|global)\.)/m;
@@ -83,7 +83,7 @@ export function loadProblems(
       return { reads, writes: new Set([...writes].filter((key) => homeOf(key) !== file)) };
     });
   const isRead = (file: string): boolean =>
-    footprints.size < MOST_FILES_READ ||
+    footprints.size < MAX_FILES_READ ||
     footprints.has(file) ||
     !scan.files.has(file) ||
     [source.file, target.file].includes(file) ||
@@ -153,6 +153,13 @@ const LOADS = new WeakMap<Scan, Map<string, ReturnType<Loads>>>();
 /** What each file loads. Only the files in `exact` are parsed to leave out the imports that the compiler erases. */
 export function loadsIn(scan: Scan, exact: readonly string[]): Loads {
   const { store } = scan;
+  // A template or a URL names a file too, but does not run it.
+  const isBareImport = (row: number): boolean => {
+    const details = importAt(store, row);
+    return (
+      details.names.length === 0 && !/^(?:path|url)$/.test(scan.importAt(details.file, details)?.form ?? "")
+    );
+  };
   const isErased = (row: number): boolean => {
     const details = importAt(store, row);
     const written = scan.importAt(details.file, details);
@@ -163,7 +170,7 @@ export function loadsIn(scan: Scan, exact: readonly string[]): Loads {
     for (const row of rowsFrom(store, scan.files.get(file))) {
       const imported = at(store.modules, importedAt(store, row));
       if (flagsAt(store, row) & TYPE_ONLY || (isExact && isErased(row))) continue;
-      if (!imported.scanned && importAt(store, row).names.length > 0) continue;
+      if (!imported.scanned && !isBareImport(row)) continue;
       (flagsAt(store, row) & DYNAMIC ? later : now).push(imported.file ?? imported.name);
     }
     return { now, later };
@@ -204,7 +211,6 @@ function startsOf(scan: Scan, edited: readonly string[]): string[] {
   const starts: string[] = [];
   for (const file of upstream) {
     const importers = rowsTo(store, scan.files.get(file))
-      .filter((row) => !(flagsAt(store, row) & TYPE_ONLY))
       .flatMap((row) => at(store.modules, importerAt(store, row)).file ?? [])
       .filter((each) => upstream.has(each) || !isTestCode(each));
     for (const each of importers) upstream.add(each);

@@ -35,11 +35,12 @@ export interface MovedDeclarations {
   readonly notes: readonly Diagnostic[];
 }
 
-/** It throws a `UserError` if the move cannot be made safely. */
+/** It throws a `UserError` if the move cannot be made safely. Without `keepsImports`, no import stays for its side effects. */
 export async function moveDeclarations(
   project: EditedProject,
   sources: readonly Declarations[],
   to: string,
+  { keepsImports = true } = {},
 ): Promise<MovedDeclarations> {
   let result: MovedDeclarations = { project, notes: [] };
   for (const [file, all] of groupBy(sources, (each) => each.file)) {
@@ -48,6 +49,7 @@ export async function moveDeclarations(
       file,
       all.flatMap(({ names }) => names),
       to,
+      keepsImports,
     );
     result = { project: step.project, notes: [...result.notes, ...step.notes] };
   }
@@ -59,6 +61,7 @@ async function moveFromFile(
   from: string,
   names: readonly string[],
   to: string,
+  keepsImports: boolean,
 ): Promise<MovedDeclarations> {
   const isFile = (file: string): boolean =>
     exists(original.files, original.absolute(file)) && !isFolder(original.files, original.absolute(file));
@@ -104,10 +107,8 @@ async function moveFromFile(
   // The second attempt keeps every import that led to the side effects in question, and keeps them in order.
   const files = first.problems.flatMap((each) => each.files);
   const leadsThere = loadsAnyOf(scan, files);
-  const second = await attempt(
-    { ...move, keepsLoading: (file) => (file === MOVED ? files.includes(MOVED) : leadsThere(file)) },
-    candidates,
-  );
+  const keepsLoading = (file: string): boolean => (file === MOVED ? files.includes(MOVED) : leadsThere(file));
+  const second = keepsImports ? await attempt({ ...move, keepsLoading }, candidates) : first;
   const [problem] = second.problems;
   if (problem)
     throw source.refusal(

@@ -10,18 +10,22 @@ import type { EditedProject } from "../edited-project.js";
 import { HOST_GLOBAL } from "./refusals.js";
 import { moduleOf, type SourceModule } from "./source-module.js";
 
-/** State is named `file#name`, or by a package's name, or is `OUTSIDE`. */
+/** State is named `file#name`, by a package's name, or as a global with `GLOBAL` before it. */
 export interface Footprint {
   readonly reads: ReadonlySet<string>;
   readonly writes: ReadonlySet<string>;
 }
 
-/** All state outside the program's modules: globals, the console, the disk. */
+/** What a package's side effect changes is unknown, so it stands for every global. */
 export const OUTSIDE = "";
+const GLOBAL = "\0";
 
 /** Whether it matters which of the two runs first. */
 export function interfere(a: Footprint, b: Footprint): boolean {
-  return [...a.writes].some((key) => b.reads.has(key)) || [...b.writes].some((key) => a.reads.has(key));
+  const affects = ({ writes }: Footprint, { reads }: Footprint): boolean =>
+    [...writes].some((key) => reads.has(key)) ||
+    (writes.has(OUTSIDE) && [...reads].some((key) => key.startsWith(GLOBAL)));
+  return affects(a, b) || affects(b, a);
 }
 
 /** What is written is also among the `reads`. */
@@ -32,12 +36,13 @@ export function footprintOf(
   code: readonly CodeStatement[],
 ): Footprint {
   const [reads, writes] = [new Set<string>(), new Set<string>()];
-  const called = new Map<string, { home: SourceModule; uses: readonly NameUse[] }>();
+  const called = new Map<string, { home: SourceModule; uses: readonly NameUse[]; isCommand: boolean }>();
   called.set(OUTSIDE, {
     home: module,
+    isCommand: true,
     uses: code.flatMap(({ uses }) => uses).filter(({ isAtLoad }) => isAtLoad),
   });
-  for (const { home, uses } of called.values())
+  for (const { home, uses, isCommand } of called.values())
     for (const use of uses) {
       const state = use.as === "value" ? stateOf(scan, home, use) : undefined;
       if (!state) continue;
@@ -49,14 +54,20 @@ export function footprintOf(
       );
       // A command to a package, or to an object that some call made, has an effect that cannot be seen from here.
       const isUnseen =
-        use.access === "command" && (file === undefined || (isObject && use.member !== undefined));
+        use.access === "command" &&
+        (isCommand || key.startsWith(GLOBAL)) &&
+        (file === undefined || (isObject && use.member !== undefined));
       const changed = isUnseen || use.access === "assign" || use.access === "mutate" ? [key] : [];
-      if (isUnseen && file === undefined) changed.push(OUTSIDE);
+      if (isUnseen && file === undefined && !key.startsWith(GLOBAL)) changed.push(OUTSIDE);
       for (const each of [key, ...changed]) reads.add(each);
       for (const each of changed) writes.add(each);
       if (file === undefined || (use.access !== "call" && use.access !== "command")) continue;
       const body = declaration.flatMap((each) => each.uses.filter(({ isAtCall }) => isAtCall));
-      entry(called, key, () => ({ home: moduleOf(project, file), uses: body }));
+      entry(called, key, () => ({
+        home: moduleOf(project, file),
+        uses: body,
+        isCommand: isCommand && use.access === "command",
+      }));
     }
   return { reads, writes };
 }
@@ -75,7 +86,8 @@ function stateOf(
       access === "mutate" ||
       access === "assign" ||
       (access === "command" && /^[a-z]/.test(name));
-    return isState ? { key: OUTSIDE, local: name } : undefined;
+    const own = /^(?:window|globalThis|global|self)$/.test(name) ? (member?.name ?? name) : name;
+    return isState ? { key: GLOBAL + own, local: name } : undefined;
   }
   const target = home.targetOf(imported.statement);
   const exported = imported.name.name === "*" ? (member?.name ?? "*") : imported.name.name;

@@ -4,6 +4,7 @@ import type { Run } from "../../engine/check/run-contracts.js";
 import type { PathScope } from "../../engine/check/scope.js";
 import type { LenientCheck } from "../../engine/compare/earlier.js";
 import { ancestorsOf, isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
+import { folderOf } from "../../scan/disk/paths.js";
 import type { Scan } from "../../scan/scan.js";
 
 /** One violation, baselined or not. */
@@ -48,8 +49,11 @@ export function countViolations({ outcomes }: LenientCheck): number {
 export function causesOf(scan: Scan, debt: readonly Debt[]): Cause[] {
   const described = debt.map(({ run, imports, file, line, message, cycle }) => {
     const [first, last] = [imports[0], cycle ? imports[0] : imports.at(-1)];
-    const sides = first &&
-      last && { from: sideOf(first.importer, last.imported), to: sideOf(last.imported, first.importer) };
+    const sides =
+      first && cycle === "files"
+        ? { from: folderOf(first.file), to: first.imported }
+        : first &&
+          last && { from: sideOf(first.importer, last.imported), to: sideOf(last.imported, first.importer) };
     const violation = {
       file,
       line,

@@ -65,7 +65,14 @@ export function destinationsOf(state: State, candidate: Candidate): Destination[
     if (users.length === 1 && rowsTo(scan.store, scan.files.get(user ?? "")).length > 0) offerFile(user, 3);
     offerFolder(folderOfUsers, 2);
     offerFolder(sideOf(folderOf(imported), importer), 1);
-    offerFolder(folderOf(imported), 1.5);
+    offerFolder(
+      commonFolderOf(
+        candidate.debt.flatMap(({ imports: [first] }) =>
+          first ? scan.filesImportedAt(first.file, first) : [],
+        ),
+      ),
+      1.5,
+    );
   } else {
     const related = [baseName(moduleNameOf(source)), baseName(folderOf(source))];
     if (users.length === 1 && users[0] === importer) offerFile(importer, 4);
@@ -74,7 +81,10 @@ export function destinationsOf(state: State, candidate: Candidate): Destination[
     if (folderOf(importer) === base && moduleNameOf(importer) !== base && isWholeFile(movable))
       offerFolder(moduleNameOf(importer), 1);
     ancestorsOf(importer).forEach((ancestor, distance) => {
-      const penalty = distance / 10 + (isWithin(ancestor, base) ? 0 : 2);
+      const penalty =
+        distance / 10 +
+        (isWithin(ancestor, base) ? 0 : 2) +
+        (users.every((user) => isWithin(user, ancestor)) ? 0 : 0.5);
       offerFolder(ancestor, 2 - penalty);
       offerFile(kindFileIn(ancestor), 4.5 - penalty);
       for (const [name, entryKind] of disk.entries(ancestor)) {
@@ -120,11 +130,13 @@ function newFileIn(state: State, folder: string, movable: Movable, isBeside: boo
     ).values(),
   ].sort((a, b) => b.length - a.length);
   const theme =
-    word !== undefined && repeats.length > 0 && repeats.length + 1 >= names.length / 3 ? word : undefined;
+    word !== undefined && repeats.length > 0 && repeats.length + 1 >= Math.max(3, names.length / 3)
+      ? word
+      : undefined;
   const areHooks = names.every((name) => /^use[A-Z]/.test(name));
   const choices = [
     ...((kind === "constants" || (kind && names.length > 1)) && baseName(folder) !== kind
-      ? [[kind], [...owner, kind]]
+      ? [[kind], ...(owner.includes(kind) ? [] : [[...owner, kind]])]
       : []),
     ...(names.length > 2 && (theme ?? areHooks)
       ? [[...(isBeside ? owner.filter((each) => each !== theme) : []), theme ?? "hooks"]]

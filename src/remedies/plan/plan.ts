@@ -15,7 +15,7 @@ import { type Proposal, propose } from "./proposals.js";
 import { type Step, type TriedStep, tryFix, tryMove } from "./steps.js";
 
 /** A trial costs about as much as a check, so the number of trials bounds the time. It never depends on the clock. */
-const MAX_TRIALS = 40;
+const MAX_TRIALS = 32;
 /** In a large project there are fewer, so that all trials together scan no more files than this. */
 const MAX_SCANNED_FILES = 120_000;
 /** The most files that one round parses in each search for candidates. */

@@ -105,6 +105,7 @@ async function makeMove(
       before,
       Array.from(movable.parts, ([file, names]) => ({ file, names })),
       destination.file,
+      { keepsImports: false },
     );
     return notes.length > 0 ? undefined : project;
   }

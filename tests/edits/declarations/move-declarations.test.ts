@@ -275,6 +275,17 @@ describe("side effects", () => {
     expect(notes).toMatchObject([{ code: "kept-for-side-effects" }]);
   });
 
+  test("a component's template is no side effect, and its path follows", async () => {
+    const component = lines(
+      'import { Component } from "@angular/core";',
+      '@Component({ templateUrl: "./a.html" })',
+      "export class C {}",
+      KEEP,
+    );
+    const { files } = await move({ "a.ts": component, "a.html": "" }, "C", "a.ts", "deep/b.ts");
+    expect(files["deep/b.ts"]).toContain('templateUrl: "../a.html"');
+  });
+
   test("declarations that share state keep their order", async () => {
     const { files } = await move(
       {
