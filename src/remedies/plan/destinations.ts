@@ -66,9 +66,9 @@ export function destinationsOf(state: State, candidate: Candidate): Destination[
     offerFolder(folderOfUsers, 2);
     offerFolder(sideOf(folderOf(imported), importer), 1);
     offerFolder(
-      commonFolderOf(
+      commonFolder(
         candidate.debt.flatMap(({ imports: [first] }) =>
-          first ? scan.filesImportedAt(first.file, first) : [],
+          first ? scan.filesImportedAt(first.file, first).map(folderOf) : [],
         ),
       ),
       1.5,
