@@ -29,7 +29,7 @@ const AS_PATH = { ...STATIC_IMPORT, form: "path" } as const;
 
 /** What may have gone stale with a move, and is not edited because only a person can tell what it means. */
 export function findMentions(before: EditedProject, after: EditedProject, paths: MovedPaths): Diagnostic[] {
-  const words = new RegExp(paths.words("from"));
+  const words = new RegExp(`(?<![\\w+-])(?:${paths.words("from")})(?![\\w+-])`);
   const ownFiles = new Set([before.original.settings.baseline]);
   return listProject(before).files.flatMap((old) => {
     if (BINARY.test(old) || ownFiles.has(old)) return [];
