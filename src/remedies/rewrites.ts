@@ -159,7 +159,14 @@ export class Rewriter {
     });
     const obstacle = outcomes.find((each) => typeof each === "string");
     if (obstacle !== undefined) return { obstacle };
-    const moves = outcomes.filter((each) => typeof each !== "string");
+    // The files load in the barrel's order, since one may set up what a later one needs.
+    const placeOf = ({ name }: Move): string =>
+      this.#originOf(barrel, name.name)
+        ?.via.map(({ line, column }) => `${line}:${column}`)
+        .join() ?? "";
+    const moves = outcomes
+      .filter((each) => typeof each !== "string")
+      .sort((a, b) => placeOf(a).localeCompare(placeOf(b), "en", { numeric: true }));
     const title = `Take ${listOf(names)} from ${specifiersOf(moves)}`;
     return {
       rewrite: { remedy: "skip-barrel", details, title, moves, marked: types.filter((name) => !name.isType) },

@@ -2,6 +2,8 @@ import path from "node:path";
 import { entry, reachableFrom } from "../base/collections.js";
 import { globList } from "../base/glob-list.js";
 import { isEager } from "../declarations/runtime.js";
+import { footprintOf } from "../edits/declarations/side-effects.js";
+import { moduleOf } from "../edits/declarations/source-module.js";
 import type { EditedProject } from "../edits/edited-project.js";
 import { importsFrom, infoOf } from "../graph/store.js";
 import type { ImportDetails } from "../graph/types.js";
@@ -55,8 +57,14 @@ function hasSideEffectsInCode(project: EditedProject, scan: Scan, file: string):
     ...table.exports.map((each) => ("local" in each ? each.local : undefined)),
     ...table.statements.flatMap(({ uses }) => uses.map(({ name }) => name)),
   ]);
+  const running = table.statements.filter((each) => each.hasSideEffects);
+  if (running.length === 0) return false;
   // A declaration that nothing uses, such as `const _ = register()`, is there only for its effect.
-  return table.statements.some((each) => each.hasSideEffects && !each.names.some((name) => needed.has(name)));
+  if (running.some((each) => !each.names.some((name) => needed.has(name)))) return true;
+  // Any declaration may also change a variable of another file, as by adding itself to a list.
+  const module = moduleOf(project, file);
+  const { writes } = footprintOf(project, scan, module, module.code);
+  return [...writes].some((key) => key.includes("#") && !key.startsWith(`${file}#`));
 }
 
 /** The modules that run when one is loaded. */

@@ -33,6 +33,23 @@ test("paths in the markup and styles of a component, and in style sheets, follow
   expect(edited).toEqual({ "ui/A.vue": component(".."), "all.css": '@import "./ui/a.css";' });
 });
 
+test("a file that becomes an ES module gets the extensions that it needs there, and is named", async () => {
+  const { edited, notes } = await move(
+    {
+      "tsconfig.json": json({ compilerOptions: { module: "nodenext" } }),
+      "package.json": "{}",
+      "esm/package.json": json({ type: "module" }),
+      "a.ts": 'import "./b"; import "./c";',
+      "b.ts": "",
+      "c.ts": "",
+    },
+    "a.ts -> esm/a.ts",
+    "b.ts -> esm/b.ts",
+  );
+  expect(edited).toEqual({ "esm/a.ts": 'import "./b.js"; import "../c.js";' });
+  expect(notes).toContain("esm/a.ts: Node takes this file for an ES module now.");
+});
+
 describe("specifiers", () => {
   test.each([
     ['import "./a";', 'import "./lib/b";'],

@@ -120,12 +120,29 @@ describe("going past a barrel", () => {
   test.each([
     ['export { plus } from "./kit";', 'export { add as plus } from "./kit/add";'],
     ['import { maths } from "./kit/index.js";', 'import * as maths from "./kit/add.js";'],
+    [
+      'import { add } from "./kit/add"\nconst a = [add]\nimport { plus } from "./kit";\n[a, plus].join()',
+      'import { add, add as plus } from "./kit/add"\nconst a = [add]\n;[a, plus].join()',
+    ],
     ['export { Sum } from "./kit";', undefined],
     ['import { Sum } from "./kit";\nlet a: Sum;', 'import type { Sum } from "./kit/add";\nlet a: Sum;'],
     ['import { save } from "./kit";', undefined],
     ['import { plus } from "./kit";\nimport("./kit");', undefined],
   ])("%j", async (text, expected) => {
     expect((await fix({ ...project, "src/app.ts": text })).changed["src/app.ts"]).toBe(expected);
+  });
+
+  test("the files load in the order of the barrel, and typings are named by their script", async () => {
+    const { changed } = await fix({
+      ...project,
+      "src/kit/index.ts": `export { first } from "./first";\n${BARREL}`,
+      "src/kit/first.js": "export const first = 1;",
+      "src/kit/first.d.ts": "export declare const first: 1;",
+      "src/app.ts": 'import { plus, first } from "./kit";\nexport const a = plus + first;',
+    });
+    expect(changed["src/app.ts"]).toBe(
+      'import { first } from "./kit/first";\nimport { add as plus } from "./kit/add";\nexport const a = plus + first;',
+    );
   });
 
   test.each([
@@ -136,6 +153,13 @@ describe("going past a barrel", () => {
     ],
     [{ "src/kit/index.ts": `"use client";\n${BARREL}` }, 'would lose its "use client"'],
     [{ "src/kit/index.ts": BARREL.replace("./add", "./add?worker") }, "through a loader"],
+    [
+      {
+        "src/kit/add.ts": "export const add: number[] = [];\nexport class Sum {}",
+        "src/store.ts": 'import { add } from "./kit/add";\nexport const save = add.push(1);',
+      },
+      "would stop loading src/store.ts",
+    ],
     [{ "src/store.ts": "export const save = () => 1;\nsave();" }, "would stop loading src/store.ts"],
     [
       { "src/store.ts": "declare const register: any;\nconst _ = register();\nexport {};" },

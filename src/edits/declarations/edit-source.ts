@@ -1,21 +1,24 @@
 import { readTopLevel } from "../../scan/parse/top-level.js";
 import { applyEdits } from "../change.js";
+import { definesJsDocTypes } from "./jsdoc-types.js";
 import { MOVED } from "./load-order.js";
-import {
-  editorOf,
-  exportEdits,
-  isBare,
-  marksTypes,
-  type Move,
-  semicolonBetween,
-  specifierFor,
-} from "./move.js";
+import { editorOf, exportEdits, isBare, marksTypes, type Move, specifierFor } from "./move.js";
+
+/** Next.js reads these exports from the text of a route's file, and does not follow a re-export. */
+const ROUTE_SETTING =
+  /(?:^|\/)(?:app\/(?:.*\/)?(?:page|layout|route)|pages\/.*|middleware|proxy)\.\w+#(?:config|dynamic(?:Params)?|fetchCache|maxDuration|preferredRegion|revalidate|runtime)$/;
 
 /** The text of the file that the declarations leave. It goes on exporting the names in `stillExported`. */
 export function editSource(move: Move, stillExported: ReadonlySet<string>): string {
   const { source, target, selection, keepsLoading } = move;
   const { moved, staying, names, needs, stillUsed } = selection;
   const { text, statements } = source.syntax;
+  const setting = [...stillExported].find((name) => ROUTE_SETTING.test(`${source.file}#${name}`));
+  if (setting !== undefined)
+    throw source.refusal(
+      "unsupported-declaration",
+      `The framework reads '${setting}' from the text of this file, so it must stay here.`,
+    );
   const editor = editorOf(move, source);
   for (const each of moved) editor.removeCode(each);
   for (const { statement, name } of source.listedExports)
@@ -62,17 +65,8 @@ export function editSource(move: Move, stillExported: ReadonlySet<string>): stri
     editor.add({ keyword: "import", specifier: specifier(), names: [] }, placement);
 
   const exports = newlyExported(move).flatMap((name) => exportEdits(source, name, name, editor.style));
-  const separators = staying.flatMap(({ start, end, code }, index) => {
-    const previous = staying[index - 1];
-    if (!previous || !moved.some((each) => previous.start < each.start && each.start < start)) return [];
-    const before = text.slice(previous.start, previous.code.end);
-    return {
-      start: code.start,
-      end: code.start,
-      text: semicolonBetween(before, text.slice(start, end), editor.style),
-    };
-  });
-  const result = applyEdits(text, [...exports, ...separators, ...editor.edits()]);
+  // A new import and a new `export` keyword may go in at the same place, and the import comes first.
+  const result = applyEdits(text, [...editor.edits(), ...exports]);
   // Without any import or export, TypeScript would take the file for a global script.
   if (staying.some(({ exported }) => exported) || exports.length > 0) return result;
   if (readTopLevel(source.file, result).statements.length > 0) return result;
@@ -101,5 +95,5 @@ export function isEmptied({ source, selection }: Pick<Move, "source" | "selectio
       keyword === "export" &&
       (specifier !== undefined || names.some(({ name }) => !selection.names.has(name))),
   );
-  return selection.staying.length === 0 && !exportsMore;
+  return selection.staying.length === 0 && !exportsMore && !definesJsDocTypes(source);
 }

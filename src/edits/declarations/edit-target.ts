@@ -5,9 +5,11 @@ import type { CodeStatement, NameUse } from "../../scan/parse/top-level.js";
 import { applyEdits, type TextEdit } from "../change.js";
 import type { Addition, ImportEditor } from "../imports/import-editor.js";
 import type { CodeStyle } from "../imports/print-statement.js";
+import { semicolonBetween } from "../imports/removals.js";
 import { findSpecifiers, replaceSpecifier } from "../specifiers/find-specifiers.js";
 import { findComputedStarts, STYLE_SHEET } from "../specifiers/relative-paths.js";
 import { exportedNameOf, isEmptied } from "./edit-source.js";
+import { jsDocImports } from "./jsdoc-types.js";
 import {
   declarationOf,
   editorOf,
@@ -17,7 +19,6 @@ import {
   type Move,
   printExportList,
   respell,
-  semicolonBetween,
   specifierFor,
 } from "./move.js";
 import { placeInTarget } from "./place-in-target.js";
@@ -42,7 +43,10 @@ export function editTarget(move: Move): { text: string; runsFirst: boolean } {
     [...carried, ...exportMoved(move, editor), ...respellInside(move)],
     editor.style,
   );
-  const block = [code, ...own.exportLists].join("\n\n").replace(/\r\n?|\n/g, lineBreak);
+  const block = [jsDocImports(move, quote).join("\n"), code, ...own.exportLists]
+    .filter(Boolean)
+    .join("\n\n")
+    .replace(/\r\n?|\n/g, lineBreak);
 
   const next = placeInTarget(move, own.localNames);
   const edits = [...own.edits, ...editor.edits()];

@@ -145,12 +145,6 @@ export function printExportList(name: string, alias: string, isType: boolean, st
   );
 }
 
-/** The semicolon that keeps a statement which starts with a bracket from continuing the code before it. */
-export function semicolonBetween(before: string, next: string, { semicolons }: CodeStyle): string {
-  const isClosed = before === "" || before.endsWith(";") || (semicolons && before.endsWith("}"));
-  return !isClosed && /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*[([`]/.test(next) ? ";" : "";
-}
-
 export function isBare({ keyword, names }: ModuleStatement): boolean {
   return keyword === "import" && names.length === 0;
 }

@@ -6,8 +6,6 @@ import { OWN_LOCATION } from "../files/mentions.js";
 import { findSpecifiers } from "../specifiers/find-specifiers.js";
 import type { Move } from "./move.js";
 
-const JSDOC_DEFINITION = /@(?:typedef\s*(?:\{[^]*?\}\s*)?|callback\s+|import\s*\{?\s*)(\w+)/g;
-
 /** What a move of declarations leaves to the user. */
 export function notesOn(move: Move, after: EditedProject, edited: readonly string[]): Diagnostic[] {
   const { source, target, selection } = move;
@@ -16,20 +14,11 @@ export function notesOn(move: Move, after: EditedProject, edited: readonly strin
   const locations = [...new Set(code.match(OWN_LOCATION))].filter(
     (name) => folderOf(source.file) !== folderOf(file) || !name.includes("dir"),
   );
-  const types = Array.from(
-    source.isTyped ? [] : source.syntax.text.matchAll(JSDOC_DEFINITION),
-    ([, name = ""]) => name,
-  ).filter((name) => new RegExp(String.raw`\{[^}]*\b${name}\b`).test(code));
   return [
     ...locations.map((name) => ({
       code: "own-location",
       file,
       message: `${name} in the moved code has another value now.`,
-    })),
-    ...types.map((name) => ({
-      code: "jsdoc-type",
-      file,
-      message: `The moved comments name the type ${name}, which a comment in ${source.file} defines.`,
     })),
     ...edited.flatMap((each) => newDependencies(move, after, each)),
   ];

@@ -13,6 +13,7 @@ import { createFileLookup } from "../../scan/resolve/file-lookup.js";
 import { isSourceFile } from "../../scan/source-files.js";
 import type { EditedProject } from "../edited-project.js";
 import { findSpecifiers } from "../specifiers/find-specifiers.js";
+import { isEsModule, needsExtensions } from "../specifiers/write-specifier.js";
 import { listProject, type MovedPaths } from "./moved-paths.js";
 import { COMPILER_CONFIG } from "./settings.js";
 
@@ -47,6 +48,16 @@ export function findMentions(before: EditedProject, after: EditedProject, paths:
         file,
         message: "This package has moved. Install again, to update its links and the lock file.",
       });
+    const matters = /\.[cm]?js$/.test(file) || needsExtensions(before, old) || needsExtensions(after, file);
+    if (
+      file !== old &&
+      isSourceFile(file) &&
+      matters &&
+      isEsModule(before, old) !== isEsModule(after, file)
+    ) {
+      const format = isEsModule(after, file) ? "an ES module" : "CommonJS";
+      notes.push({ code: "module-format", file, message: `Node takes this file for ${format} now.` });
+    }
     if (!(hasMoved || isSettings || words.test(text)) || text.includes("\0")) return notes;
 
     const lineAt = lineFinder(text);

@@ -16,7 +16,7 @@ import {
   isRelativePath,
   STYLE_SHEET,
 } from "../specifiers/relative-paths.js";
-import { leadsTo, writeSpecifier } from "../specifiers/write-specifier.js";
+import { leadsTo, needsExtensions, writeSpecifier } from "../specifiers/write-specifier.js";
 import { listProject, type MovedPaths, wayBetween } from "./moved-paths.js";
 
 /** A glob, a computed specifier, or a specifier of dots alone, may name a file without spelling out its name. */
@@ -134,7 +134,10 @@ function followSpecifier({ before, after, paths, file, note }: Context, written:
   // A path to a package's folder, or into its build, says something else than a path to the source would.
   const meant = disk.join(folderOf(file), name);
   const isIndirect = packages.in(meant) !== undefined || output.isInOutput(meant);
-  const isSameWay = rebased === specifier && wayBetween(file, target.name) === wayBetween(newFile, newTarget);
+  const isSameWay =
+    rebased === specifier &&
+    needsExtensions(before, file) === needsExtensions(after, newFile) &&
+    wayBetween(file, target.name) === wayBetween(newFile, newTarget);
   if (
     isPath &&
     (isIndirect || isSameWay) &&

@@ -131,7 +131,7 @@ export class ImportEditor {
       if (anchor && kept.length === 0) removed.push(anchor.withPragmas);
       else if (anchor) edits.push(...this.editsAround(anchor, kept));
     }
-    const removals = removalEdits(text, removed, scripts);
+    const removals = removalEdits(text, removed, scripts, this.style);
     const first = byAnchor.get(undefined)?.filter(({ isRemoved }) => !isRemoved) ?? [];
     if (first.length > 0) edits.push(this.firstImports(first, removals));
     return [...edits, ...removals].sort((a, b) => a.start - b.start || a.end - b.end);

@@ -51,7 +51,13 @@ export function writeSpecifier(
     !VARIANT_SUFFIX.test(`${written}.x`) &&
     VARIANT_SUFFIX.test(example.target);
   const plain = (file: string): string => (hidesVariant ? file.replace(VARIANT_SUFFIX, "") : file);
-  const names = spellingsOf(plain(target), like && endingOf(written, plain(like.target)));
+  const ending = like && endingOf(written, plain(like.target));
+  const gainsExtension =
+    (ending === "none" || ending === "index") &&
+    like?.form !== "require" &&
+    needsExtensions(project, importer) &&
+    !needsExtensions(earlier, like?.importer ?? importer);
+  const names = spellingsOf(plain(target), gainsExtension ? "compiled" : ending);
   const aliases = once(() => aliasesFor(project, importer, target));
   const through = (fits: (alias: Alias) => boolean): string[] =>
     aliases()
@@ -89,7 +95,7 @@ export function writeSpecifier(
       // A package does not import itself by name just because the import came from outside.
       const isOwnName = own === other && !hadOnePackage && own?.name === splitPackageSpecifier(written).name;
       const holds = !used || (aliasOf(written, aliases())?.pattern === used.pattern && !isOwnName);
-      if (holds && example) yield written;
+      if (holds && example && !(gainsExtension && used?.pattern.endsWith("*"))) yield written;
       if (holds && (used?.kind !== "package" || other?.json.exports === undefined))
         yield* withSameStart(written, plain(like.target), names);
       if (holds) yield* through(({ pattern }) => pattern === used?.pattern);
@@ -139,7 +145,7 @@ export function leadsTo(
   target: string,
 ): boolean {
   const [found] = project.resolve(importer, request) ?? [];
-  if (found?.kind !== "file" || found.name !== target) return false;
+  if (found?.kind !== "file" || ![target, implementationOf(target)].includes(found.name)) return false;
   const namesIn = (text: string): string[] => text.split("/").map((name) => name.replace(/(?<=.)[.?].*/, ""));
   const names = namesIn(target);
   const misspelt = namesIn(request.specifier).filter(
@@ -149,6 +155,19 @@ export function leadsTo(
   // An alias has a spelling of its own, as `@ui/button` has for `Button.ts`.
   const alias = aliasOf(request.specifier, aliasesFor(project, importer, target));
   return !isRelativeSpecifier(request.specifier) && misspelt.every((name) => alias?.pattern.includes(name));
+}
+
+/** Whether Node takes a script for an ES module. */
+export function isEsModule(project: EditedProject, file: string): boolean {
+  const letter = /\.([cm])[jt]s$/.exec(file)?.[1];
+  return letter
+    ? letter === "m"
+    : project.layout().packages.around(folderOf(file))[0]?.json.type === "module";
+}
+
+/** Our resolver forgives a missing extension where the compiler does not. */
+export function needsExtensions(project: EditedProject, file: string): boolean {
+  return project.layout().configs.covering(file)?.resolution === "node16" && isEsModule(project, file);
 }
 
 /** The alias that a specifier uses. `baseUrl` fits any, so it comes last. */

@@ -178,6 +178,42 @@ describe("code without semicolons", () => {
   });
 });
 
+test("a new import comes before a first statement that gains `export`", async () => {
+  const a = lines("const shared = 1;", "export const one = shared;", "export const two = shared;");
+  const { files } = await move({ "a.ts": a, "c.ts": 'export * as a from "./a";' }, "one");
+  expect(files["a.ts"]).toBe(
+    lines('export { one } from "./b";', "", "export const shared = 1;", "export const two = shared;"),
+  );
+});
+
+test("a setting that Next.js reads from a route's text stays there", async () => {
+  const files = {
+    "package.json": '{ "dependencies": { "next": "15" } }',
+    "app/page.tsx": lines("export const revalidate = 60;", "export default function Page() {}"),
+  };
+  await expect(move(files, "revalidate", "app/page.tsx")).rejects.toThrow("so it must stay here");
+});
+
+test("moved JavaScript imports the types that comments define or import", async () => {
+  const types = ['/** @import { Row } from "./row.js" */', "/** @typedef {{ size: number }} Options */"];
+  const code = ["/** @type {(row: Row) => Options} */", "export const one = (row) => row;"];
+  const { files } = await move(
+    { "a.js": lines(...types, "", ...code), "row.js": "" },
+    "one",
+    "a.js",
+    "lib/b.js",
+  );
+  expect(files).toEqual({
+    "a.js": lines(...types, "", "export {};"),
+    "lib/b.js": lines(
+      '/** @import { Row } from "../row.js" */',
+      '/** @import { Options } from "../a.js" */',
+      "",
+      ...code,
+    ),
+  });
+});
+
 test("a file stays a module although only a string in it looks like an import", async () => {
   const { files } = await move({ "a.ts": lines("export const one = 1;", "f(`", "import x`);") }, "one");
   expect(files["a.ts"]).toBe(lines("f(`", "import x`);", "", "export {};"));
