@@ -14,6 +14,8 @@ import { findSources, type Sources } from "./find/find-sources.js";
 import { createLayout, type Layout } from "./layout/layout.js";
 import { createLinker } from "./link/link-files.js";
 import type { LinkedGraph } from "./link/linked-graph.js";
+import type { Depth } from "./parse/parsed-file.js";
+import { ReadWorkers } from "./read/read-workers.js";
 import { SourceRecords } from "./read/source-records.js";
 import type { Scan, ScanOptions } from "./scan.js";
 
@@ -60,6 +62,19 @@ export class Scanner {
 
   /** `changed` has the absolute paths that may differ since the last scan. `undefined` means that any path may. */
   async scan(options: ScanOptions, changed?: readonly string[]): Promise<Scan> {
+    const workers = new ReadWorkers(options.files ?? realFiles, depthOf(options));
+    try {
+      return await this.#scan(options, changed, workers);
+    } finally {
+      workers.stop();
+    }
+  }
+
+  async #scan(
+    options: ScanOptions,
+    changed: readonly string[] | undefined,
+    workers: ReadWorkers,
+  ): Promise<Scan> {
     const { files = realFiles, cacheDir } = options;
     const folder = cacheDir === undefined ? undefined : new CacheFolder(cacheDir);
     const cache = folder && new CachedScans(folder, options);
@@ -76,21 +91,29 @@ export class Scanner {
     const kept = isSameLayout ? earlier : undefined;
     this.#lookedAt = { disk, files: [] };
     const layout = (kept && last?.layout) ?? createLayout(disk, kept?.sources);
+    // Without an earlier scan every file will be read, so workers can start while the rest are listed.
+    const onFound = earlier ? undefined : workers.expect.bind(workers);
     const { sources, problems = [] } = kept
       ? { sources: kept.sources, problems: undefined }
-      : findSources(layout, options);
+      : findSources(layout, options, onFound);
     this.#lookedAt = { disk, files: sources.files };
 
     const records = new SourceRecords(sources.files, earlier?.records, {
       files,
       root: disk.root,
-      depth: options.parseWholeFiles ? "whole" : "imports",
+      depth: depthOf(options),
       digests: cache !== undefined || options.isResident === true,
     });
     const { takenStamps } = this;
     this.takenStamps = undefined;
     const linker = createLinker(layout, options, records, kept?.graph);
-    const unreadable = await records.refresh(mayHaveChanged, takenStamps, options.onProgress, linker.onReady);
+    const unreadable = records.refresh(
+      workers,
+      mayHaveChanged,
+      takenStamps,
+      options.onProgress,
+      linker.onReady,
+    );
     const gone = unreadable.flatMap(({ code, file }) => (code === "file-gone" ? (file ?? []) : []));
     // An editor or a build removed a file after it was listed, so the listing is out of date.
     const removed = gone.map((file) => disk.absolute(file));
@@ -129,6 +152,10 @@ export class Scanner {
     if (!this.#lookedAt) return { folders: new Set(), files: new Set() };
     return inputsOf(this.#lookedAt.disk, this.#lookedAt.files);
   }
+}
+
+function depthOf({ parseWholeFiles }: ScanOptions): Depth {
+  return parseWholeFiles ? "whole" : "imports";
 }
 
 function startFromLast({ layout: { disk } }: OwnScan, changed: readonly string[] | undefined): Start {

@@ -227,10 +227,14 @@ describe("the built command", () => {
     os.availableParallelism = () => 2;
     threads.Worker = function (script, options) {
       const code = \`const { flag, script } = require("node:worker_threads").workerData;
-        try { ${inWorker}; require(script); } finally { Atomics.store(flag, 0, 1); Atomics.notify(flag, 0); }\`;
+        process.on("exit", () => { Atomics.store(flag, 0, 1); Atomics.notify(flag, 0); });
+        ${inWorker}; require(script);\`;
       const workerData = { ...options.workerData, flag, script: require("node:url").fileURLToPath(script) };
       const worker = new Worker(code, { ...options, eval: true, workerData });
-      Atomics.wait(flag, 0, 0, 60_000);
+      worker.postMessage = (work) => {
+        Worker.prototype.postMessage.call(worker, work);
+        Atomics.wait(flag, 0, 0, 60_000);
+      };
       return worker;
     };
     let reads = 0;
@@ -243,7 +247,7 @@ describe("the built command", () => {
     ["fails at once", "throw 1", count],
     [
       "dies over its third batch",
-      'let n = 0; require("node:fs").closeSync = () => ++n > 130 && process.exit(Atomics.notify(flag, 0))',
+      'let n = 0; require("node:fs").closeSync = () => ++n > 130 && process.exit()',
       count - 128,
     ],
   ])("gives the same graph with a worker that %s", (_, inWorker, readsLeft) => {

@@ -34,6 +34,7 @@ export interface Sources extends LayoutFindings {
 export function findSources(
   layout: Layout,
   options: ScanOptions,
+  onFound?: (files: number) => void,
 ): { sources: Sources; problems: Diagnostic[] } {
   const { disk, links } = layout;
   const isNegated = ({ name }: { name: string }): boolean => name.startsWith("!");
@@ -52,6 +53,7 @@ export function findSources(
   const { files, folders, problems } = walk(layout, roots, {
     entersFolder: (folder) => !exclusions.excludesFolder(folder),
     takesFile: (file) => isSourceFile(file) && !exclusions.excludesFile(file),
+    onFound,
   });
 
   const sourceFolders = withAncestors(disk, files.map(folderOf));

@@ -8,6 +8,8 @@ import type { Layout } from "../layout/layout.js";
 interface WalkRules {
   entersFolder(folder: string): boolean;
   takesFile(file: string): boolean;
+  /** After each folder, this is told how many files have been found so far. */
+  readonly onFound?: ((files: number) => void) | undefined;
 }
 
 interface WalkResult {
@@ -49,6 +51,7 @@ export function walk(
         for (const file of output.handWrittenIn(path)) add(links.canonical(file), "file");
       else add(links.mounts.length > 0 ? links.canonical(path) : path, kind);
     }
+    rules.onFound?.(files.size);
   }
 
   function follow(link: string): void {

@@ -1,6 +1,6 @@
 // This folder reads the scanned files and remembers what they say. `SourceRecords` holds a record for each file, and
-// reads again only what has changed. `read-all.ts` spreads that over threads, `record.ts` is the format of the cache,
-// and `analyses.ts` lists what is read only on demand.
+// reads again only what has changed. `read-all.ts` spreads that over the threads of `read-workers.ts`, `record.ts` is
+// the format of the cache, and `analyses.ts` lists what is read only on demand.
 import { at, entry } from "../../base/collections.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { decodeText } from "../../base/text-decoding.js";
@@ -13,6 +13,7 @@ import type { ScanOptions } from "../scan.js";
 import { ANALYSES, type Analysis, type AnalysisName } from "./analyses.js";
 import { readAll } from "./read-all.js";
 import { readSource, readText, type ReadSettings, type ReadTask } from "./read-source.js";
+import type { ReadWorkers } from "./read-workers.js";
 import {
   decodeRecord,
   decodeRequests,
@@ -106,12 +107,13 @@ export class SourceRecords {
   }
 
   /** Brings every record up to date, and says which files could not be read. `onReady` is told how many of the first files are done. */
-  async refresh(
+  refresh(
+    workers: ReadWorkers,
     mayHaveChanged: (file: string) => boolean,
     taken: SourceStamps | undefined,
     onProgress: ScanOptions["onProgress"],
     onReady?: (files: number) => void,
-  ): Promise<Diagnostic[]> {
+  ): Diagnostic[] {
     const { files, settings } = this;
     const indexes: number[] = [];
     const tasks: ReadTask[] = [];
@@ -133,7 +135,7 @@ export class SourceRecords {
     });
 
     const problems: Diagnostic[] = [];
-    await readAll(settings, tasks, (task, outcome) => {
+    readAll(settings, workers, tasks, (task, outcome) => {
       const index = at(indexes, task);
       if ("message" in outcome) problems.push(outcome);
       else if ("parsed" in outcome || "text" in outcome) this.#replace(index, outcome);
