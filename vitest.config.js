@@ -2,10 +2,10 @@ import fs from "node:fs";
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-/** The suites that spend their time waiting for a browser, a server or hundreds of processes. */
+/** The suites that spend their time waiting for a browser, a server or many processes. */
 const SLOW = [
   "tests/cases/*.test.ts",
-  "tests/hosts/{lsp,watch}*.test.ts",
+  "tests/hosts/*.test.ts",
   "tests/page/{explorer,report}*.test.ts",
   "tests/**/*.slow.test.ts",
 ];
@@ -14,7 +14,9 @@ const SLOW = [
 const WITH_MOCKS = fs
   .readdirSync("tests", { recursive: true })
   .map((file) => `tests/${file.replaceAll("\\", "/")}`)
-  .filter((file) => file.endsWith(".test.ts") && /^ *vi\.(mock|doMock)\(/m.test(fs.readFileSync(file, "utf8")));
+  .filter(
+    (file) => file.endsWith(".test.ts") && /^ *vi\.(mock|doMock)\(/m.test(fs.readFileSync(file, "utf8")),
+  );
 
 const project = (name, options) => ({ extends: true, test: { name, ...options } });
 
@@ -28,7 +30,11 @@ export default defineConfig({
     expect: { requireAssertions: true },
     unstubEnvs: true,
     projects: [
-      project("quick", { include: ["tests/**/*.test.ts"], exclude: [...SLOW, ...WITH_MOCKS], isolate: false }),
+      project("quick", {
+        include: ["tests/**/*.test.ts"],
+        exclude: [...SLOW, ...WITH_MOCKS],
+        isolate: false,
+      }),
       project("mocks", { include: WITH_MOCKS, exclude: SLOW }),
       project("slow", { include: SLOW }),
     ],
