@@ -207,8 +207,9 @@ function followGlob({ before, after, paths, file, note }: Context, written: Writ
   const is = (after.resolve(newFile, request) ?? []).map(({ name }) => name);
   const expected = new Set(was.map((name) => paths.newPath(name)));
   const matched = new Set(is);
-  const say = (what: string): void =>
+  const say = (what: string): void => {
     note(written.line, "changed-glob", `The glob "${written.specifier}" ${what}.`);
+  };
   for (const name of expected) if (!matched.has(name)) say(`no longer matches ${name}`);
   for (const name of matched) if (!expected.has(name)) say(`now matches ${name}`);
   const isRenamed = (name: string): boolean =>
