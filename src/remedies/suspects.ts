@@ -1,5 +1,4 @@
 // Reads a contract's violations as lists of imports that could be rewritten, each with the remedies to try.
-import { entry } from "../base/collections.js";
 import { blamedImports, isChain, pairKey, type ReportedViolation } from "../base/report.js";
 import { pairIn } from "../engine/baseline/key-names.js";
 import type { Run } from "../engine/check/run-contracts.js";
