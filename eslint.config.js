@@ -34,14 +34,14 @@ export default defineConfig(
   },
   {
     files: ["src/**/*.ts"],
-    ignores: ["src/fs/write-file.ts"],
+    ignores: ["src/fs/{transaction,write-file}.ts"],
     rules: {
       "no-restricted-syntax": [
         "error",
         {
           selector:
             "MemberExpression[object.name='fs'][property.name=/^(write|append|rename|copy|cp|mk|rm|unlink|chmod)/]",
-          message: "Only src/fs/write-file.ts writes files.",
+          message: "Only write-file.ts and transaction.ts in src/fs write files.",
         },
       ],
     },

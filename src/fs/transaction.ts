@@ -22,7 +22,8 @@ export interface Transaction {
 type JournalStep =
   | { readonly kind: "write"; readonly path: string; readonly blobId: string; readonly backup?: string }
   | { readonly kind: "rename"; readonly path: string; readonly to: string }
-  | { readonly kind: "mkdir" | "rmdir"; readonly path: string };
+  | { readonly kind: "mkdir"; readonly path: string }
+  | { readonly kind: "rmdir"; readonly path: string };
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -56,8 +57,9 @@ export function commit(root: string, transaction: Transaction): void {
 
 function takeSteps(root: string, { edited, renames, created, deleted, folders }: Transaction): void {
   const absolute = (file: string): string => path.join(root, file);
-  const log = (step: JournalStep): void =>
+  const log = (step: JournalStep): void => {
     fs.appendFileSync(absolute(JOURNAL_LOG), `${JSON.stringify(step)}\n`);
+  };
   let count = 0;
   const placeInJournal = (): string => `${JOURNAL_FOLDER}/${String(++count)}`;
   const makeRoomFor = (file: string): void => {
@@ -137,7 +139,7 @@ function undo(root: string, step: JournalStep): void {
     if (disk.kindOf(target)) throw new Error(`${step.to} cannot move back, since ${step.path} exists again`);
     fs.mkdirSync(path.dirname(target), { recursive: true });
     rename(inside(step.to), target);
-  } else if (step.kind === "write") {
+  } else {
     const real = realPathOf(disk, target);
     removeLeftovers(real);
     const content = disk.read(real);

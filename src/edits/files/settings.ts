@@ -133,7 +133,7 @@ function followEntry(
 function stringNodesIn(node: Node | undefined, key: string): { key: string; node: Node }[] {
   if (node?.type === "string") return [{ key, node }];
   return (node?.children ?? []).flatMap((child, index) => {
-    const [name, value] = child.type === "property" ? (child.children ?? []) : [{ value: index }, child];
-    return stringNodesIn(value, `${key && `${key}/`}${String(name?.value)}`);
+    const [name, value] = child.type === "property" ? (child.children ?? []) : [undefined, child];
+    return stringNodesIn(value, `${key && `${key}/`}${String(name?.value ?? index)}`);
   });
 }
