@@ -6,6 +6,7 @@ import { moduleOf } from "../../edits/declarations/source-module.js";
 import { ancestorsOf, commonFolder, isWithin } from "../../graph/hierarchy.js";
 import { rowsTo } from "../../graph/store.js";
 import { baseName, childOf, folderOf } from "../../scan/disk/paths.js";
+import { isKnownByPath } from "../../scan/entry-points/known-by-path.js";
 import { isSourceFile, moduleNameOf, withoutScriptExtension } from "../../scan/source-files.js";
 import type { Candidate } from "./candidates.js";
 import { sideOf } from "./debt.js";
@@ -13,6 +14,7 @@ import { isWholeFile, mainFileOf, type Movable, type State } from "./movable.js"
 
 /** Folders that are meant for code which many parts use. */
 export const GENERAL_FOLDER = /^(?:utils?|libs?|helpers?|shared|common|core)$/;
+const MIN_UNIMPORTED_FILES = 5;
 const MAX_DESTINATIONS = 8;
 
 export interface Destination {
@@ -31,11 +33,22 @@ export function destinationsOf(state: State, candidate: Candidate): Destination[
   const users = [...new Set(movable.users.map(({ name }) => name))].filter((name) => !isTestCode(name));
   const base = commonFolder([importer, imported].map(folderOf));
   const folderOfUsers = commonFolder(users.map(folderOf));
+  // A helper for tests does not become production code.
+  if (isTestCode(source)) return [];
+  // A framework or a loader of plug-ins would run a new file too. Several files that nothing imports show such a folder.
+  const loadsItsFiles = (folder: string): boolean => {
+    const files = Array.from(disk.entries(folder).keys(), (name) => childOf(folder, name));
+    const own = files.filter((file) => scan.files.has(file) && !isTestCode(file) && !file.endsWith(".d.ts"));
+    const unimported = own.filter((file) => rowsTo(scan.store, scan.files.get(file)).length === 0);
+    const isLoadedByPlace = unimported.length >= Math.max(MIN_UNIMPORTED_FILES, own.length / 10);
+    return isLoadedByPlace || isKnownByPath(project.layout(), childOf(folder, `x${path.extname(source)}`));
+  };
   const scored: (Destination & { score: number })[] = [];
   const offerFolder = (folder: string, score: number): void => {
     const file = isWholeFile(movable) ? undefined : newFileIn(state, folder, movable, direction === "apart");
     const isFree = isWholeFile(movable) ? folder !== folderOf(source) : file !== undefined;
-    if (isFree && !isTestCode(childOf(folder, "x.ts"))) scored.push({ folder, file, isNew: true, score });
+    if (isFree && !loadsItsFiles(folder) && !isTestCode(childOf(folder, "x.ts")))
+      scored.push({ folder, file, isNew: true, score });
   };
   const offerFile = (file: string | undefined, score: number): void => {
     const takesIt =

@@ -94,6 +94,17 @@ test.each<[string, string, Record<string, string>]>([
     },
   ],
   [
+    "put a file where a loader of plug-ins would run it",
+    LAYERS,
+    {
+      ...USES_CLIENT,
+      "src/api/client.ts": "export const client = 1;",
+      ...Object.fromEntries(
+        ["a", "b", "c", "d", "e"].map((name) => [`src/data/${name}.ts`, "export default 1;"]),
+      ),
+    },
+  ],
+  [
     "take a package down",
     LAYERS,
     { ...USES_CLIENT, "src/api/client.ts": 'import { Pool } from "pg";\nexport const client = new Pool();' },
