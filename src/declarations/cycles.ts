@@ -100,8 +100,9 @@ export class LoadCycle<Import extends FileImport = FileImport> {
 
   readonly #facts = once(() => {
     const facts = interpret(this.source, this.files);
+    const seen = new Set(facts.files);
     // Most files below are surely loaded by the way that the read took, so the other ways are seldom looked at.
-    const near = this.#loadsWithin(facts, facts.reads, (file) => facts.files.has(file));
+    const near = this.#loadsWithin(facts, facts.reads, (file) => seen.has(file));
     const reads = facts.reads.filter(
       (read) => this.has(read.needs.file) || !this.#isSurelyLoaded(read, near),
     );

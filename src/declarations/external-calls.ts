@@ -1,7 +1,7 @@
 /** What the language's built-in functions, and packages, are taken to do with the functions that they are given. */
 import { groupBy } from "../base/collections.js";
 import { ANY_KEY } from "./flow.js";
-import { distinct, type External, PARENTS, type Value, type Values, WRAPPED } from "./heap.js";
+import { concat, distinct, type External, PARENTS, type Value, type Values, WRAPPED } from "./heap.js";
 import type { Call, Objects } from "./objects.js";
 
 const namesIn = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
@@ -80,7 +80,7 @@ export class ExternalCalls {
         ];
       },
     );
-    return distinct(results.flat());
+    return distinct(concat(results));
   }
 
   construct(classes: Values, call: CallSite): Values {
@@ -245,5 +245,5 @@ function isInspected(value: Value): boolean {
 }
 
 function allOf({ args = [], spread = [] }: Call): Values {
-  return [...args.flat(), ...spread];
+  return concat([...args, spread]);
 }

@@ -145,3 +145,10 @@ export class Heap {
 export function distinct(values: Values): Values {
   return values.length > 1 ? [...new Set(values)] : values;
 }
+
+/** The same as `lists.flat()`, which is many times slower. */
+export function concat(lists: readonly Values[]): Value[] {
+  const all: Value[] = [];
+  for (const list of lists) for (const value of list) all.push(value);
+  return all;
+}

@@ -2,7 +2,7 @@
  * Finds what each top-level statement reads while its file loads, through all the calls that it makes.
  * It is an abstract interpreter: it follows functions and objects, but takes every branch.
  */
-import { entry } from "../base/collections.js";
+import { at, entry } from "../base/collections.js";
 import type { Position } from "../base/lines.js";
 import { ExternalCalls, externalOfGlobal, isBuiltinMethod } from "./external-calls.js";
 import {
@@ -13,10 +13,10 @@ import {
   MODULE_EXPORTS,
   TOP_LEVEL,
 } from "./flow.js";
-import { distinct, PARENTS, Value, type Values } from "./heap.js";
+import { concat, distinct, PARENTS, Value, type Values } from "./heap.js";
 import { type LoadFacts, Modules } from "./modules.js";
 import { type Call, Objects } from "./objects.js";
-import type { DeclarationSource } from "./table.js";
+import type { DeclarationQueries, DeclarationSource } from "./table.js";
 
 type Of<Kind> = Extract<Expression, readonly [Kind, ...unknown[]]>;
 
@@ -24,7 +24,9 @@ const GLOBAL_OBJECT = ["globalThis", "window", "global", "self"];
 
 /** Runs the steps of some files. Of other files, only the steps that give them a value are run. */
 export function interpret(source: DeclarationSource, files: readonly string[]): LoadFacts {
-  return new Interpreter(source, files).run();
+  return source.memoize(at(files, 0), files.join("\0"), source, (recorded) =>
+    new Interpreter(recorded, files).run(),
+  );
 }
 
 class Interpreter {
@@ -36,7 +38,7 @@ class Interpreter {
   readonly #sharedLists = new Map<Expression, Value>();
 
   constructor(
-    private readonly source: DeclarationSource,
+    private readonly source: DeclarationQueries,
     files: readonly string[],
   ) {
     this.#waits = files.some((file) => source.flowOf(file)?.hasTopLevelAwait);
@@ -95,8 +97,8 @@ class Interpreter {
         return [this.#list(code)];
       case "any":
       case "run": {
-        const values = code[1].flatMap((part) => this.#evaluate(part, isDecorator));
-        return code[0] === "any" ? distinct(values) : [];
+        const values = code[1].map((part) => this.#evaluate(part, isDecorator));
+        return code[0] === "any" ? distinct(concat(values)) : [];
       }
       case "require":
         return this.#modules.require({ line: code[1], column: code[2] }, code[3]);
@@ -147,18 +149,20 @@ class Interpreter {
     const isBuiltin = isBuiltinMethod(name);
     const externals = new Set<Value>();
     const withoutMethod: Value[] = [];
-    const results = receivers.flatMap((receiver) => {
-      const { kind, external } = receiver.traits;
-      const isInherited =
-        isBuiltin &&
-        (kind === "list" || (!external && name in Function.prototype && receiver.traits.closure));
-      const methods = isInherited ? [] : this.#objects.get([receiver], name);
-      if (methods.every(({ traits }) => traits.external === "builtin") && external !== "builtin")
-        withoutMethod.push(receiver);
-      const own = methods.filter(({ traits }) => !traits.external);
-      for (const method of methods) if (method.traits.external) externals.add(method);
-      return own.length > 0 ? this.#calls.call(own, { ...call, self: [receiver] }) : [];
-    });
+    const results = concat(
+      receivers.map((receiver) => {
+        const { kind, external } = receiver.traits;
+        const isInherited =
+          isBuiltin &&
+          (kind === "list" || (!external && name in Function.prototype && receiver.traits.closure));
+        const methods = isInherited ? [] : this.#objects.get([receiver], name);
+        if (methods.every(({ traits }) => traits.external === "builtin") && external !== "builtin")
+          withoutMethod.push(receiver);
+        const own = methods.filter(({ traits }) => !traits.external);
+        for (const method of methods) if (method.traits.external) externals.add(method);
+        return own.length > 0 ? this.#calls.call(own, { ...call, self: [receiver] }) : [];
+      }),
+    );
     results.push(...this.#calls.call([...externals], { ...call, self: [...externals] }));
     const callsBuiltin = isBuiltin && (withoutMethod.length > 0 || receivers.length === 0);
     return distinct(callsBuiltin ? [...results, ...this.#calls.callBuiltin(withoutMethod, call)] : results);

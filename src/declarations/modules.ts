@@ -8,7 +8,7 @@ import type { Objects } from "./objects.js";
 import { type LinkSource, type Origin, originsOf } from "./origins.js";
 import { isEager } from "./runtime.js";
 import type { ImportBinding } from "./module-links.js";
-import type { DeclarationSource } from "./table.js";
+import type { DeclarationQueries } from "./table.js";
 
 /** A step of a file, by its index. */
 export interface StepOfFile {
@@ -33,7 +33,7 @@ export const UNKNOWN_NAME = "(unknown)";
 
 export interface LoadFacts {
   /** All files that were looked at. */
-  readonly files: ReadonlySet<string>;
+  readonly files: readonly string[];
   readonly reads: readonly LoadTimeRead[];
   /** The files that steps load with `require`. */
   readonly requires: readonly (StepOfFile & { readonly target: string })[];
@@ -70,7 +70,7 @@ export class Modules {
   readonly #requires = new Map<string, LoadFacts["requires"][number]>();
 
   constructor(
-    private readonly source: DeclarationSource,
+    private readonly source: DeclarationQueries,
     private readonly objects: Objects,
     files: readonly string[],
   ) {
@@ -100,7 +100,7 @@ export class Modules {
       };
     });
     const reads = [...this.#reads.values(), ...unknown];
-    return { files: new Set(this.#modules.keys()), reads, requires: [...this.#requires.values()] };
+    return { files: [...this.#modules.keys()], reads, requires: [...this.#requires.values()] };
   }
 
   variablesOf(file: string): Value {

@@ -1,7 +1,7 @@
 /** How the interpreter reads and writes properties, and calls the project's own functions. */
 import { entry } from "../base/collections.js";
 import { ANY_KEY, IMPLICIT_KEY } from "./flow.js";
-import { distinct, Frame, Heap, PARENTS, type Run, Value, type Values } from "./heap.js";
+import { concat, distinct, Frame, Heap, PARENTS, type Run, Value, type Values } from "./heap.js";
 
 export interface Call {
   readonly self?: Values | undefined;
@@ -22,7 +22,15 @@ const IMPLICITLY_CALLED = [
   "Symbol.asyncIterator",
 ];
 
+type SlotKind = "value" | "get" | "set";
+
 export class Objects extends Heap {
+  readonly #slotNames: Record<SlotKind, Map<string, string>> = {
+    value: new Map(),
+    get: new Map(),
+    set: new Map(),
+  };
+
   /** `onRead` hears of each property that is read from a namespace object or a hoisted value, and gives what it adds. */
   constructor(private readonly onRead: (owner: Value, key: string) => Values) {
     super();
@@ -30,28 +38,29 @@ export class Objects extends Heap {
 
   /** Reads a property, and runs its getters. */
   get(objects: Values, key: string): Values {
-    return distinct(
-      objects.flatMap((object) => {
-        const self = [object];
-        if (key === IMPLICIT_KEY)
-          return this.enterAll(
-            IMPLICITLY_CALLED.flatMap((each) => this.#find(object, "value", each, true)),
-            { self },
-          );
-        if (key === "prototype" && object.traits.closure && !object.slots.has("value prototype"))
-          this.write(object, "value prototype", [new Value()]);
-        return [
-          ...this.#find(object, "value", key),
-          ...this.enterAll(this.#find(object, "get", key), { self }),
-        ];
-      }),
-    );
+    // The interpreter spends most of its time here and in `#find`, so both allocate as little as they can.
+    const found: Value[] = [];
+    for (const object of objects) {
+      if (key === "prototype" && object.traits.closure && !object.slots.has("value prototype"))
+        this.write(object, "value prototype", [new Value()]);
+      const called: Value[] = [];
+      if (key === IMPLICIT_KEY)
+        for (const each of IMPLICITLY_CALLED) this.#find(object, "value", each, called, true);
+      else {
+        this.#find(object, "value", key, found);
+        this.#find(object, "get", key, called);
+      }
+      if (called.length > 0) for (const value of this.enterAll(called, { self: [object] })) found.push(value);
+    }
+    return distinct(found);
   }
 
   set(objects: Values, key: string, values: Values): void {
     for (const object of objects) {
-      this.write(object, `value ${key}`, values);
-      this.enterAll(this.#find(object, "set", key), { self: [object], args: [values] });
+      this.write(object, this.#slotOf("value", key), values);
+      const setters: Value[] = [];
+      this.#find(object, "set", key, setters);
+      this.enterAll(setters, { self: [object], args: [values] });
     }
   }
 
@@ -95,33 +104,54 @@ export class Objects extends Heap {
         return frame;
       });
       this.write(variables, "this", self);
-      this.write(variables, "arguments", [...args.flat(), ...spread]);
+      this.write(variables, "arguments", concat([...args, spread]));
       code.parameters.forEach((name, index) => this.write(variables, name, args[index] ?? spread));
       return this.read(variables, "return");
     });
   }
 
-  /** Looks through an object and its prototypes. Unless `isExact`, what a computed key wrote may be any property. */
-  #find(object: Value, kind: "value" | "get" | "set", key: string, isExact = false): Values {
-    const found: Value[] = [];
-    const chain = new Set([object]);
+  /**
+   * Looks through an object and its prototypes, and adds what it finds to `found`. Unless `isExact`, what a computed
+   * key wrote may be any property.
+   */
+  #find(object: Value, kind: SlotKind, key: string, found: Value[], isExact = false): void {
+    const before = found.length;
+    const name = this.#slotOf(kind, key === ANY_KEY ? "" : key);
+    const computed = isExact ? undefined : this.#slotOf(kind, ANY_KEY);
+    const chain = [object];
+    let seen: Set<Value> | undefined;
     for (const owner of chain) {
       const { external, namespaceOf, ownKeys } = owner.traits;
       const slots = this.slotsOf(owner);
-      const names =
-        key === ANY_KEY
-          ? [...slots.keys()].filter((slot) => slot.startsWith(`${kind} `))
-          : [`${kind} ${key}`];
-      if (key !== ANY_KEY && !isExact) names.push(`${kind} ${ANY_KEY}`);
-      for (const name of names) for (const value of slots.get(name) ?? []) found.push(value);
+      if (key === ANY_KEY) {
+        for (const [slot, values] of slots) if (slot.startsWith(name)) addAll(found, values);
+      } else {
+        addAll(found, slots.get(name));
+        if (computed) addAll(found, slots.get(computed));
+      }
       if (kind === "value" && !isExact) {
         // Nothing is known of a package's properties, so each is the package again.
         if (external) found.push(owner);
         if (namespaceOf ?? owner.hoistedAs) found.push(...this.onRead(owner, key));
       }
-      if (!ownKeys?.has(key)) for (const parent of slots.get(PARENTS) ?? []) chain.add(parent);
+      const parents = slots.get(PARENTS);
+      if (!parents || ownKeys?.has(key)) continue;
+      seen ??= new Set(chain);
+      for (const parent of parents) {
+        if (!seen.has(parent)) chain.push(parent);
+        seen.add(parent);
+      }
     }
-    this.spend(found.length);
-    return found;
+    this.spend(found.length - before);
   }
+
+  /** A map finds a string that it has seen before much sooner than one that was just put together. */
+  #slotOf(kind: SlotKind, key: string): string {
+    const names = this.#slotNames[kind];
+    return names.get(key) ?? entry(names, key, () => `${kind} ${key}`);
+  }
+}
+
+function addAll(list: Value[], values: ReadonlySet<Value> | undefined): void {
+  if (values) for (const value of values) list.push(value);
 }

@@ -1,7 +1,7 @@
 import { entry, groupBy } from "../base/collections.js";
 import type { Position } from "../base/lines.js";
 import type { ExportEntry, ModuleLinks } from "./module-links.js";
-import type { DeclarationSource } from "./table.js";
+import type { DeclarationQueries } from "./table.js";
 
 /** An import or a re-export that a name passes through. */
 export interface ExportLink extends Position {
@@ -23,7 +23,7 @@ export interface Origin {
   readonly via: readonly ExportLink[];
 }
 
-export interface LinkSource extends Pick<DeclarationSource, "filesImportedAt"> {
+export interface LinkSource extends Pick<DeclarationQueries, "filesImportedAt"> {
   tableOf(file: string): ModuleLinks | undefined;
 }
 

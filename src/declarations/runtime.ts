@@ -3,7 +3,7 @@ import { entry } from "../base/collections.js";
 import type { Position } from "../base/lines.js";
 import type { ImportBinding } from "./module-links.js";
 import { originsOf } from "./origins.js";
-import type { DeclarationSource, DeclarationTable, TopLevelStatement, Use, WrittenImport } from "./table.js";
+import type { DeclarationQueries, DeclarationTable, TopLevelStatement, Use, WrittenImport } from "./table.js";
 
 /** The compiler erases no import of JavaScript, so only these files need a closer look. */
 const MAY_BE_TYPESCRIPT = /\.(?:[cmg]?ts|tsx|vue|svelte|astro)$/i;
@@ -11,7 +11,7 @@ const MAY_BE_TYPESCRIPT = /\.(?:[cmg]?ts|tsx|vue|svelte|astro)$/i;
 const LOADS_LATER = /[?&](?:worker|sharedworker|url)(?:&|$)|^worker-loader[!?]/;
 
 /** Whether the compiler emits the import, under the `tsconfig.json` of its file. */
-export function isEmitted(source: DeclarationSource, file: string, written: WrittenImport): boolean {
+export function isEmitted(source: DeclarationQueries, file: string, written: WrittenImport): boolean {
   const { form, typeOnly, inlineTypes, dynamic, names } = written;
   const isStatement = (form === "import" && !dynamic) || form === "require";
   if (typeOnly && !inlineTypes) return false;
@@ -46,14 +46,14 @@ export function isEmitted(source: DeclarationSource, file: string, written: Writ
 }
 
 /** Whether the import is emitted, and loads its target before or while its own file runs. */
-export function isEager(source: DeclarationSource, file: string, written: WrittenImport): boolean {
+export function isEager(source: DeclarationQueries, file: string, written: WrittenImport): boolean {
   const isLazy = written.dynamic || written.form === "url" || LOADS_LATER.test(written.specifier);
   return !isLazy && isEmitted(source, file, written);
 }
 
 /** The names that an emitted import takes as values. Under `follow_reexports`, a type leads nowhere at run time. */
 export function valueNamesOf(
-  source: DeclarationSource,
+  source: DeclarationQueries,
   file: string,
   written: WrittenImport,
 ): readonly string[] {
@@ -68,7 +68,7 @@ export function valueNamesOf(
 
 /** The names of the statement at a place that the compiled code needs, or `undefined` if the table has no such statement. */
 function neededNames(
-  source: DeclarationSource,
+  source: DeclarationQueries,
   file: string,
   table: DeclarationTable,
   place: Position,
@@ -115,7 +115,7 @@ function usesByName(table: DeclarationTable): ReadonlyMap<string, ReadonlySet<Us
   });
 }
 
-function isEvidentValue(source: DeclarationSource, file: string, place: Position, name: string): boolean {
+function isEvidentValue(source: DeclarationQueries, file: string, place: Position, name: string): boolean {
   return source
     .filesImportedAt(file, place)
     .some((target) => source.evidentUsesOf(target)?.valueExports.includes(name));
@@ -123,7 +123,7 @@ function isEvidentValue(source: DeclarationSource, file: string, place: Position
 
 /** What the declarations of an imported name are. Whatever cannot be found out is taken for a value. */
 function kindsOf(
-  source: DeclarationSource,
+  source: DeclarationQueries,
   file: string,
   place: Position,
   name: string,

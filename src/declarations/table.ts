@@ -92,9 +92,23 @@ export interface EmitOptions {
 }
 
 /** A project's files, as this folder sees them. A `Scan` is one. */
-export interface DeclarationSource {
+export interface DeclarationSource extends DeclarationQueries {
   /** The module of each scanned file. */
   readonly files: ReadonlyMap<string, string>;
+  /**
+   * Gives what `compute` makes of `source`, which must be plain data. The result is cached with the file under
+   * the key, and is used again while `source` gives the same answers to all that `compute` asked.
+   */
+  memoize<Result>(
+    file: string,
+    key: string,
+    source: DeclarationQueries,
+    compute: (source: DeclarationQueries) => Result,
+  ): Result;
+}
+
+/** What can be asked about one file. */
+export interface DeclarationQueries {
   /** It parses the file on demand. A file that was not scanned has no table. */
   tableOf(file: string): DeclarationTable | undefined;
   flowOf(file: string): FileFlow | undefined;

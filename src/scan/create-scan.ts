@@ -84,6 +84,10 @@ export function createScan({ options, layout, sources, records, graph, last, sav
     tableOf: (file) => analysisOf(file, "table"),
     flowOf: (file) => analysisOf(file, "flow"),
     evidentUsesOf: (file) => analysisOf(file, "evidentUses"),
+    memoize(file, key, source, compute) {
+      const index = records.indexOf(file);
+      return index === undefined ? compute(source) : records.memoize(index, key, source, compute);
+    },
     importsOf(file) {
       const index = records.indexOf(file);
       return index === undefined ? [] : records.importsAt(index);

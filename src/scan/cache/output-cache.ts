@@ -4,6 +4,7 @@
 //    before the rest of the program is even loaded.
 // 2. The scan (cached-scans.ts, encoding.ts) has two parts. A file's parsed imports hold while its content is the
 //    same. The list of files and the resolved graph hold while the options, listings and settings are the same.
+//    With a file it may keep a memo (memo.ts), which holds while all that its computation looked at is the same.
 // 3. The transpiled code of a custom contract (contract-code.ts) holds while its source is the same.
 //
 // What a run looked at is recorded by fs/recorder.ts, and never guessed. Source files are too many to read again, so

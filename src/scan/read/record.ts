@@ -2,7 +2,7 @@ import { BLOB_ID_LENGTH } from "../../fs/file-system.js";
 import type { ImportRequest, ParsedFile, ParsedImport } from "../parse/parsed-file.js";
 
 // A record is a parsed file as text: the digest of the content, a digit of marks, then two lines of JSON.
-// Each analysis that was made on demand adds a line, with its name, a space and its JSON.
+// Each analysis that was made on demand adds a line, with its name, a space and its JSON. So does each memo.
 // Threads and the cache pass it on as it is, and most are never decoded.
 
 export const HAS_OUTLINE = 1;

@@ -5,7 +5,10 @@ import { at, entry } from "../../base/collections.js";
 import { type Diagnostic, UserError } from "../../base/diagnostic.js";
 import { decodeText } from "../../base/text-decoding.js";
 import { countBefore } from "../../base/text-search.js";
+import type { DeclarationQueries } from "../../declarations/table.js";
 import { disk } from "../../fs/disk.js";
+import { digestOf } from "../cache/digest.js";
+import { createMemo, isUpToDate, type Memo } from "../cache/memo.js";
 import type { SourceStamps } from "../cache/output-cache.js";
 import { isCompilerLoaded } from "../parse/compiler.js";
 import type { FileOutline, ImportRequest, ParsedFile, ParsedImport } from "../parse/parsed-file.js";
@@ -54,6 +57,9 @@ const MAX_STALE_STAMPS = 50;
 /** Imports take several times the memory as objects that they take as text, so a larger project keeps only a few decoded. */
 const MAX_FILES_KEPT_DECODED = 4000;
 const FEW_DECODED = 500;
+const MEMO_PREFIX = "memo-";
+/** Several contracts may each keep one with the same file. */
+const MAX_MEMOS_PER_FILE = 4;
 
 /** What each scanned file says, by its index: as before where the content is the same, else parsed. */
 export class SourceRecords {
@@ -67,6 +73,7 @@ export class SourceRecords {
   #stamps: Float64Array;
   readonly #records: (SourceRecord | undefined)[];
   #staleStamps: number;
+  #hasUnsavedMemo = false;
 
   /** It starts with what the earlier records say, which stay as they are. */
   constructor(
@@ -150,7 +157,7 @@ export class SourceRecords {
   get isWorthSaving(): boolean {
     const unsaved = this.#storedIndexes.filter((index) => index === NOT_STORED).length;
     const tolerated = isCompilerLoaded() ? 0 : Math.min(MAX_STALE_STAMPS, this.files.length / 100);
-    return unsaved > tolerated || this.#staleStamps > MAX_STALE_STAMPS;
+    return unsaved > tolerated || this.#hasUnsavedMemo || this.#staleStamps > MAX_STALE_STAMPS;
   }
 
   parsedAt(index: number): ParsedFile {
@@ -225,6 +232,28 @@ export class SourceRecords {
     return line;
   }
 
+  /** Computes a result, unless the file's record has a memo of it that is up to date. */
+  memoize<Result>(
+    index: number,
+    key: string,
+    source: DeclarationQueries,
+    compute: (source: DeclarationQueries) => Result,
+  ): Result {
+    if (!this.settings.digests) return compute(source);
+    const name = `${MEMO_PREFIX}${digestOf(key)} `;
+    const line = this.#recordAt(index).analyses?.find((each) => each.startsWith(name));
+    const known = line === undefined ? undefined : (JSON.parse(line.slice(name.length)) as Memo);
+    if (known && isUpToDate(known, source)) return known.result as Result;
+    const memo = createMemo(source, compute);
+    const record = (this.#records[index] ??= this.#recordAt(index));
+    const others = record.analyses?.filter((each) => !each.startsWith(name)) ?? [];
+    const oldest = others.filter((each) => each.startsWith(MEMO_PREFIX)).at(-MAX_MEMOS_PER_FILE);
+    record.analyses = [...others.filter((each) => each !== oldest), name + JSON.stringify(memo)];
+    this.#storedIndexes[index] = NOT_STORED;
+    this.#hasUnsavedMemo = true;
+    return memo.result as Result;
+  }
+
   textAt(index: number): string {
     try {
       const bytes = this.settings.files.read(`${this.settings.root}/${at(this.files, index)}`);
@@ -270,6 +299,7 @@ export class SourceRecords {
         this.#records[index] = undefined;
     }
     this.#staleStamps = 0;
+    this.#hasUnsavedMemo = false;
     return (this.#stored = { stamps: this.#stamps, starts, bytes: bytes.subarray(0, end) });
   }
 
