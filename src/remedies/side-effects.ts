@@ -2,7 +2,8 @@ import path from "node:path";
 import { entry, reachableFrom } from "../base/collections.js";
 import { globList } from "../base/glob-list.js";
 import { isEager } from "../declarations/runtime.js";
-import { footprintOf } from "../edits/declarations/side-effects.js";
+import { displacedIn, loadOrder } from "../edits/declarations/load-order.js";
+import { type Footprint, footprintOf, interfere, OUTSIDE } from "../edits/declarations/side-effects.js";
 import { moduleOf } from "../edits/declarations/source-module.js";
 import type { EditedProject } from "../edits/edited-project.js";
 import { importsFrom, infoOf } from "../graph/store.js";
@@ -12,6 +13,7 @@ import type { Scan } from "../scan/scan.js";
 import { isDeclarationFile, isSourceFile } from "../scan/source-files.js";
 
 const KNOWN = new WeakMap<EditedProject, Map<string, boolean>>();
+const FOOTPRINTS = new WeakMap<EditedProject, Map<string, Footprint>>();
 
 /** Whether loading a file does more than declare names. A manifest's `sideEffects` decides, or else the file's code. */
 export function hasSideEffects(project: EditedProject, scan: Scan, file: string): boolean {
@@ -67,6 +69,39 @@ function hasSideEffectsInCode(project: EditedProject, scan: Scan, file: string):
   return [...writes].some((key) => key.includes("#") && !key.startsWith(`${file}#`));
 }
 
+/** Two files that would run in the other order, of which one has a side effect that the other can notice. */
+export function swappedEffect(
+  project: EditedProject,
+  scan: Scan,
+  before: readonly string[],
+  after: readonly string[],
+): [string, string] | undefined {
+  const places = new Map(after.map((file, index) => [file, index]));
+  const displaced = displacedIn(
+    before.filter((file) => places.has(file)),
+    places,
+  );
+  const known = entry(FOOTPRINTS, project, () => new Map<string, Footprint>());
+  const footprint = (file: string): Footprint =>
+    entry(known, file, () => {
+      const module = moduleOf(project, file);
+      const { reads, writes } = footprintOf(project, scan, module, module.code);
+      if (!hasSideEffects(project, scan, file)) return { reads, writes: new Set() };
+      // An effect that changes no known state, such as a bare import, may change any global.
+      return { reads, writes: writes.size > 0 ? writes : new Set([OUTSIDE]) };
+    });
+  const withEffects = new Set(displaced.filter((file) => hasSideEffects(project, scan, file)));
+  for (const [index, first] of withEffects.size > 0 ? displaced.entries() : [])
+    for (const second of displaced.slice(index + 1))
+      if (
+        (withEffects.has(first) || withEffects.has(second)) &&
+        (places.get(first) ?? 0) > (places.get(second) ?? 0) &&
+        interfere(footprint(first), footprint(second))
+      )
+        return [first, second];
+  return undefined;
+}
+
 /** The modules that run when one is loaded. */
 export class LoadGraph {
   readonly #direct = new Map<string, readonly string[]>();
@@ -84,6 +119,13 @@ export class LoadGraph {
   /** The module itself, and all that it loads even indirectly. */
   loadedWith(module: string): Set<string> {
     return reachableFrom([module], (each) => this.loadedDirectlyBy(each));
+  }
+
+  /** The project's source files that run when a module is loaded first, in their order. */
+  orderFrom(module: string): string[] {
+    return loadOrder((each) => ({ now: this.loadedDirectlyBy(each), later: [] }), module)
+      .flatMap((each) => this.fileOf(each) ?? [])
+      .filter((file) => isSourceFile(file) && this.scan.files.has(file));
   }
 
   isEager(details: ImportDetails): boolean {

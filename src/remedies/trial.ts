@@ -8,7 +8,7 @@ import type { ContractViolation } from "../engine/compare/findings.js";
 import type { ModulePair } from "../graph/types.js";
 import type { Scan } from "../scan/scan.js";
 import type { Rewrite, Rewriter } from "./rewrites.js";
-import { hasSideEffects, LoadGraph } from "./side-effects.js";
+import { hasSideEffects, LoadGraph, swappedEffect } from "./side-effects.js";
 
 /** In a larger batch, a crash is blamed on the edits to the file that crashes, since halving for each would be slow. */
 const MAX_TO_BISECT = 16;
@@ -134,15 +134,27 @@ export class Trials {
       )
         return [];
       const stillLoaded = after.loadedWith(importer);
-      const lost = entry(this.#loadedWith, imported, () => [...before.loadedWith(imported)]).find(
-        (module) => {
-          const file = stillLoaded.has(module) ? undefined : before.fileOf(module);
-          return file !== undefined && hasSideEffects(project, session.scan, file);
-        },
+      const loaded = entry(this.#loadedWith, imported, () => [...before.loadedWith(imported)]);
+      const lost = loaded.find((module) => {
+        const file = stillLoaded.has(module) ? undefined : before.fileOf(module);
+        return file !== undefined && hasSideEffects(project, session.scan, file);
+      });
+      if (lost !== undefined)
+        return {
+          reason: `The edit would stop loading ${before.fileOf(lost) ?? lost}, which has side effects.`,
+          culprits: [candidate],
+        };
+      // On a cycle there is no one order to keep, since it depends on which file is loaded first.
+      if (loaded.includes(importer)) return [];
+      const swapped = swappedEffect(
+        project,
+        session.scan,
+        before.orderFrom(importer),
+        after.orderFrom(importer),
       );
-      if (lost === undefined) return [];
+      if (!swapped) return [];
       return {
-        reason: `The edit would stop loading ${before.fileOf(lost) ?? lost}, which has side effects.`,
+        reason: `The edit would run ${swapped.join(" and ")} in the other order, which matters for their side effects.`,
         culprits: [candidate],
       };
     });

@@ -33,10 +33,11 @@ test("paths in the markup and styles of a component, and in style sheets, follow
   expect(edited).toEqual({ "ui/A.vue": component(".."), "all.css": '@import "./ui/a.css";' });
 });
 
-test("a file that becomes an ES module gets the extensions that it needs there, and is named", async () => {
-  const { edited, notes } = await move(
+test("a file that leaves a bundler's project for Node's gets the extensions that it needs there", async () => {
+  const { edited } = await move(
     {
-      "tsconfig.json": json({ compilerOptions: { module: "nodenext" } }),
+      "tsconfig.json": json({ compilerOptions: { moduleResolution: "bundler" } }),
+      "esm/tsconfig.json": json({ compilerOptions: { module: "nodenext" } }),
       "package.json": "{}",
       "esm/package.json": json({ type: "module" }),
       "a.ts": 'import "./b"; import "./c";',
@@ -47,7 +48,48 @@ test("a file that becomes an ES module gets the extensions that it needs there, 
     "b.ts -> esm/b.ts",
   );
   expect(edited).toEqual({ "esm/a.ts": 'import "./b.js"; import "../c.js";' });
-  expect(notes).toContain("esm/a.ts: Node takes this file for an ES module now.");
+});
+
+describe("the module format", () => {
+  const project = (module: string) => ({
+    "tsconfig.json": json({ compilerOptions: { module } }),
+    "package.json": "{}",
+    "esm/package.json": json({ type: "module" }),
+    ...Object.fromEntries(["a.js", "b.ts", "esm/c.js", "esm/d.ts"].map((file) => [file, ""])),
+  });
+
+  test.each([
+    ["esm/c.js -> c.js", "for an ES module, but would take c.js for CommonJS"],
+    ["esm/d.ts -> d.ts", "for an ES module, but would take d.ts for CommonJS"],
+    ["a.js -> esm/a.js", "for CommonJS, but would take esm/a.js for an ES module"],
+    ["b.ts -> esm/b.ts", "for CommonJS, but would take esm/b.ts for an ES module"],
+    ["esm/c.js -> esm/c.cjs", "would take esm/c.cjs for CommonJS"],
+    ["esm/package.json -> other/package.json", "would take esm/c.js for CommonJS"],
+  ])("%s would change it, and is refused", async (written, message) => {
+    await expect(move(project("nodenext"), written)).rejects.toThrow(message);
+  });
+
+  test.each([
+    ["nodenext", "esm/c.js -> c.mjs", "c.mjs"],
+    ["nodenext", "esm -> lib/esm", "lib/esm/c.js"],
+    ["esnext", "esm/d.ts -> d.ts", "d.ts"],
+  ])("under %s, %s keeps it", async (module, written, file) => {
+    expect((await move(project(module), written)).moved).toContain(file);
+  });
+});
+
+test("no import is made to pass through a folder whose name a specifier cannot carry", async () => {
+  const files = { "100%/a.js": 'import "./b.js";', "100%/b.js": "" };
+  await expect(move(files, "100%/a.js -> a.js")).rejects.toThrow("No specifier");
+  expect((await move(files, "100%/b.js -> 100%/c.js")).edited).toEqual({ "100%/a.js": 'import "./c.js";' });
+});
+
+test("a git-ignored importer is named, and not edited", async () => {
+  const files = { ".git/HEAD": "", ".gitignore": "local.ts", "local.ts": 'import "./a";', "a.ts": "" };
+  expect(await move(files, "a.ts -> lib/a.ts")).toMatchObject({
+    edited: {},
+    notes: ['local.ts:1: This mentions "./a", which is now lib/a.ts.'],
+  });
 });
 
 describe("specifiers", () => {
@@ -401,6 +443,9 @@ test.each([
   [["a.ts -> node_modules/a.ts"], "belongs to git or to the package manager"],
   [["a.ts -> c/a.ts", "x/a.ts -> c/a.ts"], "would move here"],
   [["x -> y", "x/a.ts -> z.ts"], "in the same step"],
+  [["a.ts -> a#1.ts"], 'cannot carry the "#"'],
+  [["a.ts -> why?/a.ts"], 'cannot carry the "?"'],
+  [["x -> 100%"], 'cannot carry the "%"'],
   [["x/a.ts -> b.js"], "b.d.ts: It is there already"],
 ])("%j is refused", async (moves, message) => {
   const files = { "a.ts": "", "b.ts": "", "b.d.ts": "", "x/a.ts": "", "x/a.d.ts": "" };

@@ -205,6 +205,40 @@ describe("going past a barrel", () => {
     expect((await fix({ ...project, ...more })).changed).toEqual(FIXED);
   });
 
+  test.each([
+    ['export const save = memo(); save.displayName = "save";', FIXED],
+    ["export function save() {} save.defaults = { size: 1 };", FIXED],
+    ["export class save { static size = 0 } save.size = 1;", FIXED],
+    ["export function save() {} save.id = memo();", {}],
+    ["export const save = memo(); save.ready = true;", {}],
+    ["export const save = { set size(n: number) { memo(n) } }; save.size = 1;", {}],
+    ["export const save = { all: memo }; save.all.size = 1;", {}],
+    ['export const save = 1; memo.displayName = "memo";', {}],
+  ])(
+    "only a plain value for a property of the file's own object is no side effect: %s",
+    async (code, changed) => {
+      const store = `import { memo } from "react";\n${code}`;
+      expect((await fix({ ...project, "src/store.ts": store })).changed).toEqual(changed);
+    },
+  );
+
+  test("a side effect still runs before the file that depends on it", async () => {
+    const files = {
+      ...project,
+      "src/kit/index.ts": `export { first } from "./first";\n${BARREL}`,
+      "src/kit/list.ts": "export const list: number[] = [];",
+      "src/kit/first.ts": 'import { list } from "./list";\nlist.push(1);\nexport const first = 1;',
+      "src/kit/add.ts":
+        'import { list } from "./list";\nexport const add = list.length;\nexport class Sum {}',
+      "src/app.ts": 'import { plus } from "./kit";\nimport { first } from "./kit";\nplus + first;',
+    };
+    expect(await fix(files)).toMatchObject({
+      changed: {},
+      reasons: expect.stringContaining("src/kit/first.ts and src/kit/add.ts in the other order"),
+    });
+    expect((await fix({ ...files, "src/kit/add.ts": project["src/kit/add.ts"] })).left).toBe(0);
+  });
+
   test("an import further along the chain is rewritten if the first cannot be, but only inside the given paths", async () => {
     const files = {
       ...project,

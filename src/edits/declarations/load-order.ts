@@ -229,7 +229,7 @@ function indexesOf(order: readonly string[]): Map<string, number> {
 }
 
 /** The files that have changed places with at least one other. */
-function displacedIn(old: readonly string[], newIndex: ReadonlyMap<string, number>): string[] {
+export function displacedIn(old: readonly string[], newIndex: ReadonlyMap<string, number>): string[] {
   const places = old.map((file) => newIndex.get(file) ?? 0);
   const sorted = places.toSorted((a, b) => a - b);
   let highest = -1;

@@ -14,6 +14,7 @@ import { isSourceFile, moduleNameOf } from "../../scan/source-files.js";
 import type { TextEdit } from "../change.js";
 import type { EditedProject } from "../edited-project.js";
 import { listProject } from "../files/moved-paths.js";
+import { assertSameFormat } from "../module-format.js";
 import { editImporter, planImporters } from "./edit-importers.js";
 import { editSource, exportedNameOf, newlyExported } from "./edit-source.js";
 import { editTarget } from "./edit-target.js";
@@ -81,6 +82,7 @@ async function moveFromFile(
     });
   let project = isFile(to) ? original : original.apply({ created: new Map([[to, ""]]) });
   for (const file of [from, to]) assertMovable(project, moduleOf(project, file));
+  assertSameFormat(project, project, { from, to });
   project = withSeparateVariables(project, from, names);
 
   const scan = await scanOf(original);

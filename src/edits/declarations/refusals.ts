@@ -54,6 +54,22 @@ export function assertFits(source: SourceModule, target: SourceModule, selection
     const message = `'${assignment.name}' is assigned here, and an import cannot be assigned. Move it together with all the code that assigns it.`;
     throw source.refusal("assigned-variable", message, assignment.start);
   }
+  // TypeScript takes `f.a = 1` for a declaration only in the file of `f`.
+  const property = selection.staying
+    .flatMap(({ uses }) => uses)
+    .find(
+      ({ name, isAtLoad, member }) =>
+        isAtLoad &&
+        member?.end !== undefined &&
+        moved.some((each) => each.isFunction && each.names.includes(name)) &&
+        /^\s*=(?!=)/.test(source.syntax.text.slice(member.end)),
+    );
+  if (property)
+    throw source.refusal(
+      "unsupported-declaration",
+      `This declares a property of '${property.name}', and would stay behind. Make it a statement of its own at the top level first.`,
+      property.start,
+    );
   const hoisted = moved.find(({ kind, names }) => kind === "statement" && names.length > 0);
   if (hoisted)
     throw source.refusal(

@@ -13,7 +13,6 @@ import { createFileLookup } from "../../scan/resolve/file-lookup.js";
 import { isSourceFile } from "../../scan/source-files.js";
 import type { EditedProject } from "../edited-project.js";
 import { findSpecifiers } from "../specifiers/find-specifiers.js";
-import { isEsModule, needsExtensions } from "../specifiers/write-specifier.js";
 import { listProject, type MovedPaths } from "./moved-paths.js";
 import { COMPILER_CONFIG } from "./settings.js";
 
@@ -32,8 +31,9 @@ const AS_PATH = { ...STATIC_IMPORT, form: "path" } as const;
 export function findMentions(before: EditedProject, after: EditedProject, paths: MovedPaths): Diagnostic[] {
   const words = new RegExp(`(?<![\\w+-])(?:${paths.words("from")})(?![\\w+-])`);
   const ownFiles = new Set([before.original.settings.baseline]);
-  return listProject(before).files.flatMap((old) => {
-    if (BINARY.test(old) || ownFiles.has(old)) return [];
+  const { files, ignored } = listProject(before);
+  return [...files, ...ignored].flatMap((old) => {
+    if (BINARY.test(old) || ownFiles.has(old) || (ignored.has(old) && paths.files.has(old))) return [];
     const file = paths.newPath(old);
     const text =
       isSourceFile(file) || after.changed.has(file) ? after.text(file) : textIfReadable(before, file);
@@ -48,16 +48,6 @@ export function findMentions(before: EditedProject, after: EditedProject, paths:
         file,
         message: "This package has moved. Install again, to update its links and the lock file.",
       });
-    const matters = /\.[cm]?js$/.test(file) || needsExtensions(before, old) || needsExtensions(after, file);
-    if (
-      file !== old &&
-      isSourceFile(file) &&
-      matters &&
-      isEsModule(before, old) !== isEsModule(after, file)
-    ) {
-      const format = isEsModule(after, file) ? "an ES module" : "CommonJS";
-      notes.push({ code: "module-format", file, message: `Node takes this file for ${format} now.` });
-    }
     if (!(hasMoved || isSettings || words.test(text)) || text.includes("\0")) return notes;
 
     const lineAt = lineFinder(text);
@@ -66,7 +56,9 @@ export function findMentions(before: EditedProject, after: EditedProject, paths:
     if (hasMoved && isSourceFile(file))
       for (const { 0: name, index } of text.matchAll(OWN_LOCATION))
         note(index, "own-location", `${name} has another value now.`);
-    const specifiers = once(() => (isSourceFile(file) ? findSpecifiers(file, text) : []));
+    const specifiers = once(() =>
+      isSourceFile(file) && !ignored.has(old) ? findSpecifiers(file, text) : [],
+    );
     for (const { 0: found, index } of hasMoved || isSettings ? text.matchAll(PATH) : pathsWith(words, text)) {
       const written = found.replace(/^(?:.*\}(?=\/)|\[)|(?<=\w)[.\]]+$|(?<=\.\w+)#.*/g, "");
       // A closing tag such as `</Button>` and the start of a comment are no paths.

@@ -1,10 +1,12 @@
 // Moves files and folders in memory. `moved-paths` works out which files go where, `settings` and `configuration`
 // follow them in the project's settings, `specifiers` in its source, and `mentions` names what is left to the user.
 import type { Diagnostic } from "../../base/diagnostic.js";
+import { baseName } from "../../scan/disk/paths.js";
 import type { EditedProject } from "../edited-project.js";
+import { assertSameFormat } from "../module-format.js";
 import { followInConfiguration } from "./configuration.js";
 import { findMentions } from "./mentions.js";
-import { type Move, MovedPaths, siblingsOf } from "./moved-paths.js";
+import { listProject, type Move, MovedPaths, siblingsOf } from "./moved-paths.js";
 import { followInSettings } from "./settings.js";
 import { followInSpecifiers } from "./specifiers.js";
 
@@ -27,6 +29,14 @@ export async function moveFiles(project: EditedProject, moves: readonly Move[]):
   const configured = project
     .apply({ edits: followInConfiguration(project, session, paths, notes) })
     .apply({ edits: followInSettings(project, paths, notes), renames: paths.files });
+  // A manifest that moves may change the format of files that stay.
+  const movesManifest = [...paths.files].flat().some((file) => baseName(file) === "package.json");
+  for (const from of movesManifest ? listProject(project).files : paths.files.keys())
+    assertSameFormat(project, configured, { from, to: paths.newPath(from) });
   const moved = configured.apply({ edits: followInSpecifiers(project, session, configured, paths, notes) });
-  return { project: moved, moves: paths.moves, notes: () => [...notes, ...findMentions(project, moved, paths)] };
+  return {
+    project: moved,
+    moves: paths.moves,
+    notes: () => [...notes, ...findMentions(project, moved, paths)],
+  };
 }

@@ -6,10 +6,10 @@ import { JOURNAL_FOLDER } from "../../fs/journal.js";
 import { ancestorsOf, isWithin, PROJECT_ROOT } from "../../graph/hierarchy.js";
 import { NEVER_SCANNED } from "../../scan/disk/listing.js";
 import { baseName, childOf, folderOf, isAboveRoot } from "../../scan/disk/paths.js";
-import { moduleNameOf, withoutScriptExtension } from "../../scan/source-files.js";
+import { isSourceFile, moduleNameOf, withoutScriptExtension } from "../../scan/source-files.js";
 import type { EditedProject } from "../edited-project.js";
 import { pathLike } from "../specifiers/relative-paths.js";
-import { VARIANT_SUFFIX } from "../specifiers/write-specifier.js";
+import { newUrlCharacter, VARIANT_SUFFIX } from "../specifiers/write-specifier.js";
 
 /** A file or folder and its new path, both from the project's root. */
 export interface Move {
@@ -79,6 +79,13 @@ export class MovedPaths {
       );
     if (to.split("/").some((name, index) => NEVER_SCANNED.has(name) && from.split("/")[index] !== name))
       refuse("invalid-arguments", to, "This folder belongs to git or to the package manager.");
+    const character = newUrlCharacter(to, from);
+    if (character !== undefined)
+      refuse(
+        "invalid-arguments",
+        to,
+        `A specifier cannot carry the "${character}" in this path. Choose another name.`,
+      );
     const obstacle = this.project.files.kindOf(this.project.absolute(to))
       ? to
       : ancestorsOf(to).find((folder) => disk.kindOf(folder) === "file");
@@ -172,6 +179,8 @@ function partsOf(name: string): { stem: string; variant: string; extension: stri
 interface ProjectListing {
   readonly files: string[];
   readonly links: string[];
+  /** The git-ignored source files that lie beside the others. */
+  readonly ignored: Set<string>;
 }
 
 const LISTINGS = new WeakMap<EditedProject, ProjectListing>();
@@ -180,14 +189,15 @@ const LISTINGS = new WeakMap<EditedProject, ProjectListing>();
 export function listProject(project: EditedProject): ProjectListing {
   return entry(LISTINGS, project, () => {
     const { disk, gitIgnore, output } = project.layout();
-    const listing: ProjectListing = { files: [], links: [] };
+    const listing: ProjectListing = { files: [], links: [], ignored: new Set() };
     const folders = [PROJECT_ROOT];
     for (const folder of folders) {
       for (const [name, kind] of disk.entries(folder)) {
         const each = childOf(folder, name);
-        if (NEVER_SCANNED.has(name) || name === JOURNAL_FOLDER || gitIgnore.ignores(each, kind === "folder"))
-          continue;
-        if (kind !== "folder") listing[kind === "file" ? "files" : "links"].push(each);
+        if (NEVER_SCANNED.has(name) || name === JOURNAL_FOLDER) continue;
+        if (gitIgnore.ignores(each, kind === "folder")) {
+          if (kind === "file" && isSourceFile(name)) listing.ignored.add(each);
+        } else if (kind !== "folder") listing[kind === "file" ? "files" : "links"].push(each);
         else if (output.isOutputFolder(each)) listing.files.push(...output.handWrittenIn(each));
         else if (!gitIgnore.isNestedWorkTree(each)) folders.push(each);
       }

@@ -152,7 +152,7 @@ function followSpecifier({ before, after, paths, file, note }: Context, written:
     before,
   );
   if (result === undefined) {
-    const message = `No specifier in place of "${specifier}" would lead to ${newTarget}, since another file takes its name. Choose another path.`;
+    const message = `No specifier in place of "${specifier}" would lead to ${newTarget}, since another file takes its name or the way there has a "#", "?" or "%". Choose another path.`;
     throw new UserError({ code: "no-specifier", file, line, message });
   }
   // Importing a package by its name is not given up for a path into its source. The package's entry must change.

@@ -131,10 +131,17 @@ export function writeSpecifier(
   }
 
   for (const candidate of shortestFirst()) {
+    // A `#` at the start belongs to an alias.
+    if (newUrlCharacter(candidate.slice(1), written) !== undefined) continue;
     const specifier = example ? loaders + candidate + query : candidate;
     if (leadsTo(project, importer, { ...STATIC_IMPORT, ...example, specifier }, target)) return specifier;
   }
   return undefined;
+}
+
+/** Node reads a specifier as a URL, in which `#`, `?` and `%` have a meaning. This finds one that the old text lacked. */
+export function newUrlCharacter(text: string, old: string): string | undefined {
+  return ["#", "?", "%"].find((character) => text.includes(character) && !old.includes(character, 1));
 }
 
 /** The resolver forgives a name in the wrong letter case. Linux does not, and so neither does this. */

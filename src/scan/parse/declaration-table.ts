@@ -8,7 +8,7 @@ import { directReexportsOf, localExportsOf } from "./exports.js";
 import { isComponentFile, scriptsOf } from "./parse-file.js";
 import { analyzeStatement } from "./references.js";
 import { hoistedVariables, holdsOnlyTypes, namesDeclaredBy } from "./scopes.js";
-import { errorCount, hasModifier, parse, type ScriptTree } from "./syntax-tree.js";
+import { errorCount, hasModifier, parse, type ScriptTree, unwrap } from "./syntax-tree.js";
 
 export function parseScripts(file: string, text: string): ScriptTree[] {
   const positionAt = positionFinder(text);
@@ -34,7 +34,8 @@ export function readDeclarationTable(
   );
   const known = new Set([...imports.map(({ local }) => local), ...own.flatMap(({ names }) => names)]);
   const statements = own.map(({ node, line, names }): TopLevelStatement => {
-    const { references, hasJsx, hasSideEffects } = analyzeStatement(node);
+    const { references, hasJsx, ...facts } = analyzeStatement(node);
+    const hasSideEffects = facts.hasSideEffects && !setsOwnProperty(node, own);
     const uses = new Map<string, Use>();
     for (const { name, as, when } of references) {
       // Svelte reads the store `a` as `$a`.
@@ -82,6 +83,31 @@ export function topLevelNamesOf(statement: TS.Statement): string[] {
 
 export function jsxPragmasIn(text: string): string[] {
   return Array.from(text.matchAll(/@jsx(?:frag)?\s+([\w$]+)/gi), ([, name = ""]) => name);
+}
+
+/** Whether a statement only gives a plain value to a property of something that its file made, as `f.size = 1` does. */
+function setsOwnProperty(
+  statement: TS.Statement,
+  own: readonly { node: TS.Statement; names: readonly string[] }[],
+): boolean {
+  const ts = compiler();
+  if (!ts.isExpressionStatement(statement) || !ts.isBinaryExpression(statement.expression)) return false;
+  const { left, operatorToken, right } = statement.expression;
+  if (operatorToken.kind !== ts.SyntaxKind.EqualsToken || !ts.isPropertyAccessExpression(left)) return false;
+  const owner = unwrap(left.expression);
+  if (!ts.isIdentifier(owner) || analyzeStatement(right).hasSideEffects) return false;
+  const node = own.find((each) => each.names.includes(owner.text) && !holdsOnlyTypes(each.node))?.node;
+  if (!node || hasModifier(node, ts.SyntaxKind.DeclareKeyword)) return false;
+  // What a call returns may belong to another file, but a `displayName` is only a label for debugging.
+  if (left.name.text === "displayName") return true;
+  const variable = ts.isVariableStatement(node)
+    ? node.declarationList.declarations.find(({ name }) => ts.isIdentifier(name) && name.text === owner.text)
+    : undefined;
+  const value = variable?.initializer ? unwrap(variable.initializer) : node;
+  if (ts.isClassLike(value)) return !value.members.some(ts.isSetAccessor);
+  return ts.isObjectLiteralExpression(value)
+    ? !value.properties.some(ts.isSetAccessor)
+    : ts.isFunctionLike(value);
 }
 
 function kindOf(statement: TS.Statement): TopLevelStatement["kind"] {

@@ -35,7 +35,7 @@ interface Visit extends Path {
 }
 
 /** Reads a top-level statement. It does not recurse, so a long expression overflows no stack. */
-export function analyzeStatement(statement: TS.Statement): StatementFacts {
+export function analyzeStatement(statement: TS.Statement | TS.Expression): StatementFacts {
   const ts = compiler();
   const references: Reference[] = [];
   const metadataNames = new Set<TS.Node>();

@@ -42,6 +42,8 @@ export interface CodeStatement extends Span {
   readonly declarators: readonly Span[];
   readonly uses: readonly NameUse[];
   readonly hasJsx: boolean;
+  /** Whether it declares a function, or a variable that holds one and has no written type. */
+  readonly isFunction: boolean;
 }
 
 export interface TopLevel extends ModuleSyntax {
@@ -94,6 +96,11 @@ function readStatement(node: TS.Statement, tree: TS.SourceFile): CodeStatement {
       : [],
     uses: references.map((each) => readUse(each, tree)),
     hasJsx,
+    isFunction: ts.isVariableStatement(node)
+      ? node.declarationList.declarations.some(
+          ({ type, initializer }) => !type && ts.isFunctionLike(initializer),
+        )
+      : ts.isFunctionDeclaration(node),
   };
 }
 

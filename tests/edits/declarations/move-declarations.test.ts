@@ -150,6 +150,29 @@ describe("paths that lead to no source file", () => {
   });
 });
 
+test.each([
+  ["b%.js", "no specifier leads there"],
+  ["old/b.js", "would take old/b.js for CommonJS"],
+])("an ES module's declaration cannot move to %s", async (to, message) => {
+  const files = {
+    "package.json": '{ "type": "module" }',
+    "old/package.json": '{ "type": "commonjs" }',
+    "a.js": ONE,
+    "main.js": 'import { one } from "./a.js";\none;',
+  };
+  await expect(move(files, "one", "a.js", to)).rejects.toThrow(message);
+});
+
+test("a function does not leave behind a statement that declares one of its properties", async () => {
+  const files = (declaration: string) => ({
+    "a.ts": lines(declaration, KEEP, "if (keep) one.debug = true;"),
+  });
+  for (const declaration of ["export function one() {}", "export const one = () => {};"])
+    await expect(move(files(declaration), "one")).rejects.toThrow("declares a property of 'one'");
+  const data = "export const one = { debug: false };";
+  expect((await move(files(data), "one")).files["b.ts"]).toBe(lines(data));
+});
+
 describe("code without semicolons", () => {
   test("a statement that starts with a bracket does not continue the one that it now follows", async () => {
     const a = lines("export const all = [1]", "export function one() {}", "[all].flat()");
