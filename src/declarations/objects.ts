@@ -105,7 +105,9 @@ export class Objects extends Heap {
       });
       this.write(variables, "this", self);
       this.write(variables, "arguments", concat([...args, spread]));
-      code.parameters.forEach((name, index) => this.write(variables, name, args[index] ?? spread));
+      code.parameters.forEach((name, index) => {
+        this.write(variables, name, args[index] ?? spread);
+      });
       return this.read(variables, "return");
     });
   }

@@ -158,6 +158,11 @@ function findRowsOnSiblingCycles(store: GraphStore): RowsOnSiblingCycles {
   return { names, fromSibling, toSibling, component, rowsByParent };
 }
 
+/** The rows that lie on a cycle between the children of any folder. */
+export function rowsOnSiblingCycles(store: GraphStore): number[] {
+  return [...findRowsOnSiblingCycles(store).rowsByParent.values()].flat();
+}
+
 export function indexSiblingCycles(store: GraphStore): (parent: string) => SiblingDependency[] {
   // The search is a function of its own, so that the closure below does not keep its working data in memory.
   const { names, fromSibling, toSibling, component, rowsByParent } = findRowsOnSiblingCycles(store);

@@ -3,6 +3,7 @@
  * take a parse, so each query starts from the imports as written, and looks only at those that its answer rests on.
  */
 import { at, once } from "../../base/collections.js";
+import { rowsOnSiblingCycles } from "../../graph/cycles.js";
 import { findComponents } from "../../graph/digraph.js";
 import { findIllegalChains } from "../../graph/illegal-chains.js";
 import type { Graph } from "../../graph/import-graph.js";
@@ -26,6 +27,7 @@ export function createFilteredGraph(
 ): Graph {
   const written = graphOf(store);
   const whole = once(() => graphOf(filterRows(store, counts)));
+  const forSiblings = once(() => graphOf(filterRows(store, counts, rowsOnSiblingCycles(store))));
   const imports = (importer: string, imported: string): boolean =>
     written.getImportDetails(importer, imported).some(counts);
   const queries: Partial<Graph> = {
@@ -43,7 +45,7 @@ export function createFilteredGraph(
       return graphOf(filterRows(store, counts, rowsOnCycles(store, names))).findKnots(names);
     },
     findSiblingCycles: (module) =>
-      written.findSiblingCycles(module).length > 0 ? whole().findSiblingCycles(module) : [],
+      written.findSiblingCycles(module).length > 0 ? forSiblings().findSiblingCycles(module) : [],
   };
   return new Proxy(written, {
     get(_, name) {
