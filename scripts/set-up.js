@@ -5,7 +5,8 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 
-const INSTALL = "npm ci --include=dev --global=false --location=project --ignore-scripts --no-audit --no-fund";
+const INSTALL =
+  "npm ci --include=dev --global=false --location=project --ignore-scripts --no-audit --no-fund";
 
 if (!existsSync("node_modules/esbuild")) {
   // The output goes to standard error, since tools read the standard output of `npm pack` as the tarball's name.

@@ -1,4 +1,4 @@
-import { compareText, entry } from "../base/collections.js";
+import { compareText } from "../base/collections.js";
 import { isTestCode } from "../base/test-files.js";
 import { existingModule, fields } from "../config/fields/fields.js";
 import { isDeclarationFile } from "../scan/source-files.js";

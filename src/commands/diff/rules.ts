@@ -1,4 +1,4 @@
-import { entry, groupBy } from "../../base/collections.js";
+import { groupBy } from "../../base/collections.js";
 import { tryUnlessUserError } from "../../base/diagnostic.js";
 import { unquote, withoutComment } from "../../base/value-syntax.js";
 import type { RawConfiguration, RawOption, RawSection } from "../../config/raw-configuration.js";

@@ -10,13 +10,17 @@ import { projectPathOf } from "../kit/arguments.js";
 /** Reads the arguments as `mv` would, except that a file's extension may be left out. */
 export function readMoves(project: EditedProject, fromTexts: readonly string[], toText: string): Move[] {
   if (fromTexts.includes("") || toText === "")
-    throw new UserError({ code: "invalid-arguments", message: "A move needs FROM and TO, and neither may be empty." });
+    throw new UserError({
+      code: "invalid-arguments",
+      message: "A move needs FROM and TO, and neither may be empty.",
+    });
   const { disk } = project.layout();
   const target = readPath(project, toText);
   const moves = fromTexts.map((text) => {
     const from = readExistingPath(project, text);
     const extension = disk.kindOf(from) === "file" ? path.extname(from) : "";
-    const lacksExtension = extension !== "" && path.extname(target) !== extension && !/\.[cm]?[jt]sx?$/.test(target);
+    const lacksExtension =
+      extension !== "" && path.extname(target) !== extension && !/\.[cm]?[jt]sx?$/.test(target);
     const isModuleName = from !== readPath(project, text) || baseName(target) + extension === baseName(from);
     const isInto =
       /[/\\]$/.test(toText) ||
@@ -28,7 +32,8 @@ export function readMoves(project: EditedProject, fromTexts: readonly string[], 
         file: toText,
         message: "Several files can only move into a folder. End its name with a slash if it is one.",
       });
-    if (isInto || fromTexts.length > 1) return { from, to: childOf(disk.kindOf(target) ? realPath(project, target) : target, baseName(from)) };
+    if (isInto || fromTexts.length > 1)
+      return { from, to: childOf(disk.kindOf(target) ? realPath(project, target) : target, baseName(from)) };
     return { from, to: lacksExtension && isModuleName ? target + extension : target };
   });
   return [...new Map(moves.map((move) => [move.from, move])).values()];
@@ -49,7 +54,9 @@ export function readExistingPath(project: EditedProject, text: string): string {
 /** The path as the scan spells it, with any links on the way to it followed. It need not exist. */
 export function readPath(project: EditedProject, text: string): string {
   const name = projectPathOf(project.original, text);
-  return name === PROJECT_ROOT || isAboveRoot(name) ? name : childOf(realPath(project, folderOf(name)), baseName(name));
+  return name === PROJECT_ROOT || isAboveRoot(name)
+    ? name
+    : childOf(realPath(project, folderOf(name)), baseName(name));
 }
 
 /** A folder keeps the letter case in which it was typed, since that may be what the move changes. */

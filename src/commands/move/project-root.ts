@@ -12,10 +12,11 @@ export function findProjectRoot(files: FileSystem, start: string): string {
   const has = (folder: string, names: readonly string[]): boolean =>
     names.some((name) => files.kindOf(path.join(folder, name)));
   const folders = [start];
-  for (let folder = start; !has(folder, [".git"]) && folder !== path.dirname(folder); )
+  for (let folder = start; !has(folder, [".git"]) && folder !== path.dirname(folder);)
     folders.push((folder = path.dirname(folder)));
   const isWorkspace = (folder: string): boolean =>
-    has(folder, WORKSPACE_FILES) || /"workspaces"\s*:/.test(readTextOrEmpty(files, path.join(folder, "package.json")));
+    has(folder, WORKSPACE_FILES) ||
+    /"workspaces"\s*:/.test(readTextOrEmpty(files, path.join(folder, "package.json")));
   return (
     folders.findLast(isWorkspace) ??
     folders.find((folder) => has(folder, PACKAGE_FILES)) ??

@@ -64,11 +64,11 @@ interface Pairing {
 
 /** The parts of a name that may survive a move. The most telling comes first. */
 export const NAME_CLUES: readonly ((name: string) => string)[] = [
-  (name) => name.split("/").slice(-3).join("/"),
-  (name) => name.split("/").slice(-2).join("/"),
+  (name: string): string => name.split("/").slice(-3).join("/"),
+  (name: string): string => name.split("/").slice(-2).join("/"),
   normalisedName,
-  (name) => parentOf(name) ?? "",
-  () => "",
+  (name: string): string => parentOf(name) ?? "",
+  (): string => "",
 ];
 /** Thousands of entries may look alike. Each is tried against its neighbours alone, to stay linear. */
 const NEIGHBOURS = 20;

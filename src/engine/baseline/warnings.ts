@@ -1,6 +1,6 @@
 // What a plain check says about a baseline that is out of date.
 
-import { entry, groupBy } from "../../base/collections.js";
+import { groupBy } from "../../base/collections.js";
 import type { Diagnostic } from "../../base/diagnostic.js";
 import { countOf, withRestCounted } from "../../base/wording.js";
 import { foldRenames } from "../../graph/renames.js";

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { entry, once } from "../../base/collections.js";
+import { once } from "../../base/collections.js";
 import { semverLibrary } from "../../base/libraries.js";
 import { asObject, asStrings, type JsonObject, stringsIn } from "./json.js";
 import type { PackageFile } from "./package-files.js";

@@ -6,10 +6,12 @@ import type { ScriptTree } from "../parse/syntax-tree.js";
 
 /** What can be read from a file on demand. Each result is plain data, and is cached by the file's content. */
 export const ANALYSES = {
-  loads: (_file: string, text: string) => readSourceLoads(text),
-  table: (file: string, text: string) => readDeclarationTable(file, text, parseOnce(file, text)),
-  flow: (file: string, text: string) => readFileFlow(file, text, parseOnce(file, text)),
-  evidentUses: (_: string, text: string) => readEvidentUses(text),
+  loads: (_file: string, text: string): ReturnType<typeof readSourceLoads> => readSourceLoads(text),
+  table: (file: string, text: string): ReturnType<typeof readDeclarationTable> =>
+    readDeclarationTable(file, text, parseOnce(file, text)),
+  flow: (file: string, text: string): ReturnType<typeof readFileFlow> =>
+    readFileFlow(file, text, parseOnce(file, text)),
+  evidentUses: (_: string, text: string): ReturnType<typeof readEvidentUses> => readEvidentUses(text),
 };
 
 export type AnalysisName = keyof typeof ANALYSES;

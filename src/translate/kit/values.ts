@@ -1,5 +1,4 @@
 import { UserError } from "../../base/diagnostic.js";
-import { asString } from "../../scan/layout/json.js";
 
 export { asObject, asString, asStrings } from "../../scan/layout/json.js";
 
