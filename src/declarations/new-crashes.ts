@@ -32,21 +32,34 @@ export interface NewCrash extends Diagnostic {
 /**
  * Finds the files that crash when they are loaded first, and did not before. `changed` has the files that were
  * edited or created, and `moved` the new path of each that moved. Only the cycles that those lead to are read.
+ * `donors` has, for each file that gave up declarations, the file that took them.
  */
 export function findNewCrashes(
   before: ProjectState,
   after: ProjectState,
   changed: Iterable<string>,
   moved: ReadonlyMap<string, string> = new Map(),
+  donors: ReadonlyMap<string, string> = new Map(),
 ): NewCrash[] {
   const [old, now] = [loadingOf(before), loadingOf(after)];
   const oldPaths = new Map(Array.from(moved, ([from, to]) => [to, from]));
   const oldPath = (file: string): string => oldPaths.get(file) ?? file;
   const crashes: { first: string; read: LoadTimeRead }[] = [];
   for (const cycle of now.cyclesBelow(changed)) {
+    // A program may avoid a known crash by loading the old file first. That stops working once the file leaves the cycle.
+    const losesSafeStart = (file: string): boolean =>
+      [...donors].some(
+        ([from, to]) =>
+          to === file &&
+          !now.filesAbove(cycle).has(from) &&
+          after.files.has(from) &&
+          old.cyclesBelow([from]).some((each) => each.has(from)) &&
+          old.earlyReadsFrom(from).length === 0,
+      );
     for (const first of cycle.hasRiskyReads() ? now.filesAbove(cycle) : []) {
       const reads = before.files.has(oldPath(first)) ? now.earlyReadsIn(cycle, first) : [];
-      const known = reads.length > 0 ? old.earlyReadsFrom(oldPath(first)) : [];
+      const isExposed = reads.some(({ file, isCertain }) => isCertain && losesSafeStart(file));
+      const known = reads.length > 0 && !isExposed ? old.earlyReadsFrom(oldPath(first)) : [];
       // A read that may never happen does not prove that the file crashed before, so it hides only itself.
       if (known.some(({ isCertain }) => isCertain)) continue;
       const read = reads.find((each) => each.isCertain || !known.some(({ name }) => name === each.name));

@@ -85,7 +85,7 @@ export async function verify(
     content && content !== before.changed.get(file)?.content ? file : [],
   );
   const crashes = once(() =>
-    donors?.size === 0 ? [] : findNewCrashes(old.session.scan, now.session.scan, edited, moved),
+    donors?.size === 0 ? [] : findNewCrashes(old.session.scan, now.session.scan, edited, moved, donors),
   );
   // What a contract no longer sees is not mended.
   const isBlind = now.problems.length > old.problems.length || unscanned.length > 0;

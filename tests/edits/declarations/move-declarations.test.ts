@@ -2,8 +2,10 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { moveDeclarations } from "../../../src/edits/declarations/move-declarations.js";
 import { EditedProject } from "../../../src/edits/edited-project.js";
+import { verify } from "../../../src/edits/verify.js";
 import { Workspace } from "../../../src/engine/workspace.js";
 import { memoryFiles } from "../../../src/fs/overlay.js";
+import { openInMemory } from "../support.js";
 
 const root = path.resolve("/project");
 type Files = Record<string, string>;
@@ -415,4 +417,16 @@ test.each<[string, Files, string]>([
     problems: [{ code }],
     message: expect.stringContaining(words) as string,
   });
+});
+
+test("code that was safe only if its old file was loaded first counts as a new crash", async () => {
+  const before = await openInMemory({
+    "a.js": 'import { two } from "./c.js";\nexport const one = two + 1;\nexport const keep = 0;',
+    "c.js": 'import { one } from "./a.js";\nexport const two = 2;\nexport const get = () => one;',
+  });
+  const { project } = await moveDeclarations(before, [{ file: "a.js", names: ["one"] }], "b.js");
+  const { crashes } = await verify(before, project, { donors: new Map([["a.js", "b.js"]]) });
+  expect(crashes.map(({ message }) => message)).toEqual([
+    expect.stringContaining("Loading c.js first would crash"),
+  ]);
 });
