@@ -297,6 +297,7 @@ describe.skipIf(skipsBrowser)("the explorer in Chromium", () => {
       await texts(page, ".details > div > p").toEqual([
         "1 of 2 imports. Breaking a contract: 1 new.",
         "The filters hide 1 more import. Show all",
+        "Suggested cut: this dependency closes a cycle.",
       ]);
     });
   });
