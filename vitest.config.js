@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-/** The suites that spend their time waiting for a browser, a server or many processes. */
+/** The suites that wait for a browser, a server or many processes, or compare many results with a slower reference. */
 const SLOW = [
   "tests/cases/*.test.ts",
   "tests/hosts/*.test.ts",
