@@ -20,6 +20,12 @@ test("a short report is shown whole", async () => {
   expect(await project.text()).toBe(await project.text({ verbose: true }));
 });
 
+test("a report of some hundred lines still names every pair", async () => {
+  const text = await features(30).text();
+  expect(text.split("\n").length).toBeGreaterThan(400);
+  expect(text).not.toContain("shortened");
+});
+
 test("a long report shows the largest causes first, and counts every violation once", async () => {
   const text = await features(100).text();
   expect(text).toContain("294 violations of the contract 'x' have 100 causes. The largest come first.");

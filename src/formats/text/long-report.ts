@@ -7,8 +7,10 @@ import { countOf } from "../../base/wording.js";
 import type { Block } from "../terminal.js";
 import { headingOf, renderViolations, type TextStyle, violationBlocks } from "./violations.js";
 
-/** A report whose violations take more lines than this is shortened, to about this length. */
-const MAX_LINES = 200;
+/** A report whose violations take more lines than this is shortened. A small project's report stays below it. */
+const MAX_WHOLE_LINES = 1000;
+/** The length of a shortened report, roughly. */
+const SHORTENED_LINES = 200;
 /** However many contracts are broken, each may use this many lines. */
 const MIN_LINES = 20;
 /** How many examples of each cause to show. The first number with which the report fits is taken. */
@@ -25,14 +27,15 @@ export function renderWithinLimit(
   contracts: readonly ContractReport[],
   style: TextStyle,
 ): { blocks: Map<ContractReport, Block[]>; isShortened: boolean } {
-  const limit = style.verbose ? Infinity : MAX_LINES;
+  const limit = style.verbose ? Infinity : MAX_WHOLE_LINES;
   const shortestFirst = contracts
     .map((contract) => ({ contract, ...renderUpTo(limit, contract.violations, style) }))
     .sort((a, b) => a.lines - b.lines);
   const blocks = new Map(shortestFirst.map((each) => [each.contract, each.blocks]));
   let isShortened = false;
+  if (shortestFirst.reduce((sum, { lines }) => sum + lines, 0) <= limit) return { blocks, isShortened };
   // What a short contract does not use of its share goes to the longer ones.
-  let room = limit;
+  let room = SHORTENED_LINES;
   for (const [index, { contract, lines }] of shortestFirst.entries()) {
     const share = Math.max(MIN_LINES, room / (shortestFirst.length - index));
     const shortened = lines > share ? renderLargestCauses(contract, share, style) : undefined;
