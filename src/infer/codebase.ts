@@ -78,7 +78,7 @@ export class Codebase {
     this.parts = parts.filter((folder) => this.sizeOf(folder) > 0);
   }
 
-  /** Whether a production file has a line that is just this directive. */
+  /** Whether a line of any production file starts with this directive. */
   hasDirective(directive: string): boolean {
     const line = new RegExp(`^\\s*["']${directive}["']`, "m");
     return [...this.scan.files].some(
